@@ -1,0 +1,73 @@
+// Turns the density canvas into light: tone mapping, glow and fading.
+
+#import bevy_sprite::mesh2d_view_bindings::view
+
+struct Canvas {
+    // Each area is (left, top, right, bottom) in stage pixels.
+    quad: vec4<f32>,
+    picture_area: vec4<f32>,
+    glow_area: vec4<f32>,
+    // Zero means that weights are plain coverage.
+    contrast: f32,
+    whitening: f32,
+    glow: f32,
+    opacity: f32,
+    fade: f32,
+}
+
+@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> canvas: Canvas;
+@group(#{MATERIAL_BIND_GROUP}) @binding(1) var picture: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(2) var smoothly: sampler;
+@group(#{MATERIAL_BIND_GROUP}) @binding(3) var glow: texture_2d<f32>;
+
+struct Corner {
+    @builtin(position) position: vec4<f32>,
+    @location(0) picture_uv: vec2<f32>,
+    @location(1) glow_uv: vec2<f32>,
+    // Contrast, 1 / log2(1 + contrast), whitening and opacity. A software driver reads these
+    // far faster from here than from the uniform.
+    @location(2) @interpolate(flat) tone: vec4<f32>,
+    @location(3) @interpolate(flat) glow: f32,
+}
+
+fn within(area: vec4<f32>, at: vec2<f32>) -> vec2<f32> {
+    return (at - area.xy) / (area.zw - area.xy);
+}
+
+@vertex
+fn vertex(@location(0) unit: vec3<f32>) -> Corner {
+    let at = mix(canvas.quad.xy, canvas.quad.zw, unit.xy);
+    return Corner(
+        view.clip_from_world * vec4(at, 0.0, 1.0),
+        within(canvas.picture_area, at),
+        within(canvas.glow_area, at),
+        vec4(
+            canvas.contrast,
+            1.0 / max(log2(1.0 + canvas.contrast), 1e-3),
+            canvas.whitening,
+            canvas.opacity * canvas.fade,
+        ),
+        canvas.glow * canvas.opacity * canvas.fade,
+    );
+}
+
+// Keep in step with `Tone::light`, which does the same for thumbnails.
+@fragment
+fn fragment(in: Corner) -> @location(0) vec4<f32> {
+    let cell = textureSampleLevel(picture, smoothly, in.picture_uv, 0.0);
+    let halo = textureSampleLevel(glow, smoothly, in.glow_uv, 0.0).rgb * in.glow;
+
+    // The logarithm is a perceived brightness; squaring it gives linear light.
+    let level = log2(1.0 + in.tone.x * cell.a) * in.tone.y;
+    let light = select(cell.a, level * level, in.tone.x > 0.0);
+    let heat = saturate((light - 0.8) * in.tone.z);
+    let mean = cell.rgb / max(cell.a, 1e-6);
+    // Thin parts gain saturation, where plain dimming would turn pale colours grey.
+    let hue = mean / max(max(mean.r, mean.g), max(mean.b, 1e-6));
+    let rich = mean * mix(vec3(1.0), hue, saturate(1.0 - light) * in.tone.z);
+    let colour = mix(rich, vec3(1.0), heat * heat);
+    // Dark ink on a light ground needs more cover than light on dark to look as strong.
+    let cover = min(light, 1.0);
+    let alpha = select(1.0 - (1.0 - cover) * (1.0 - cover), cover, in.glow > 0.0) * in.tone.w;
+    return vec4(colour * alpha + halo * (1.0 - 0.75 * alpha), alpha);
+}

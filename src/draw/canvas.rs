@@ -1,0 +1,324 @@
+//! The density canvas: a float buffer of colour and weight on which dots pile up.
+
+use std::{
+    ops::Range,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+};
+
+use bevy::{
+    math::DVec2,
+    prelude::*,
+    tasks::{ComputeTaskPool, TaskPool},
+};
+
+use super::{lens::Lens, palette::Palette};
+
+/// Rows in a stripe. Threads take turns by stripe, so none shares a cell with another.
+pub(super) const STRIPE: usize = 16;
+/// More threads than this would spend their time waiting for memory.
+const MAX_LANES: usize = 8;
+/// About how many dots one job of [`Canvas::scatter`] should make.
+pub const DOTS_PER_JOB: f64 = 50_000.0;
+
+/// Red, green and blue in linear light, each times the weight; then the weight.
+pub(super) type Cell = [f32; 4];
+
+/// Whether a picture is about to be replaced, or will be looked at.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Finish {
+    Draft,
+    Full,
+}
+
+/// Tells a painting on another thread that nobody wants it any more.
+#[derive(Debug, Clone, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    pub fn set(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    pub fn is_set(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Dot {
+    /// From the centre of the top left cell.
+    at: Vec2,
+    weight: f32,
+    colour: u16,
+    light: u16,
+}
+
+/// Collects one job's dots, sorted by the thread that will lay them down.
+#[derive(Debug, Default)]
+pub struct Dots {
+    lanes: Vec<Vec<Dot>>,
+    origin: DVec2,
+    limit: Vec2,
+}
+
+impl Dots {
+    /// Adds a dot at a stage pixel.
+    #[inline]
+    pub fn add(&mut self, at: DVec2, weight: f32, tone: f32) {
+        self.add_dimmed(at, weight, tone, 1.0);
+    }
+
+    /// Adds a dot whose colour sinks into the ground as `light` falls from 1 to 0.
+    #[inline]
+    pub fn add_dimmed(&mut self, at: DVec2, weight: f32, tone: f32, light: f32) {
+        let at = DVec2::new(self.origin.x + at.x, self.origin.y - at.y).as_vec2();
+        if !(at.x >= 0.0 && at.y >= 0.0 && at.x < self.limit.x && at.y < self.limit.y) {
+            return;
+        }
+        let dot =
+            Dot { at, weight, colour: Palette::index(tone), light: (light * f32::from(u16::MAX)) as u16 };
+        let (row, mask) = (at.y as u32 as usize, self.lanes.len() - 1);
+        self.lanes[(row / STRIPE) & mask].push(dot);
+        if row % STRIPE == STRIPE - 1 && mask > 0 {
+            self.lanes[(row / STRIPE + 1) & mask].push(dot);
+        }
+    }
+}
+
+/// The columns of a stripe that hold anything.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    const EMPTY: Self = Self { start: usize::MAX, end: 0 };
+
+    #[inline]
+    fn include(&mut self, columns: Range<usize>) {
+        self.start = self.start.min(columns.start);
+        self.end = self.end.max(columns.end);
+    }
+
+    pub fn columns(self) -> Range<usize> {
+        self.start.min(self.end)..self.end
+    }
+}
+
+/// The cells have a border of one all round, so that a dot at the edge needs no special case.
+pub struct Canvas {
+    pub lens: Lens,
+    pub palette: Arc<Palette>,
+    pub finish: Finish,
+    pub(super) cancel: Cancel,
+    pub(super) pool: &'static TaskPool,
+    pub(super) width: usize,
+    pub(super) height: usize,
+    pub(super) cells: Vec<Cell>,
+    pub(super) spans: Vec<Span>,
+    jobs: Vec<Dots>,
+}
+
+impl Canvas {
+    pub fn new(lens: Lens, palette: Arc<Palette>, finish: Finish) -> Self {
+        let (width, height) = Self::dimensions(&lens);
+        Self {
+            lens,
+            palette,
+            finish,
+            cancel: Cancel::default(),
+            pool: ComputeTaskPool::get_or_init(TaskPool::default),
+            width,
+            height,
+            cells: vec![[0.0; 4]; width * height],
+            spans: vec![Span::EMPTY; height.div_ceil(STRIPE)],
+            jobs: Vec::new(),
+        }
+    }
+
+    /// Moves the work to another pool, away from the threads that the frame needs.
+    pub fn on(self, pool: &'static TaskPool) -> Self {
+        Self { pool, ..self }
+    }
+
+    fn dimensions(lens: &Lens) -> (usize, usize) {
+        (lens.size.x.ceil() as usize + 2, lens.size.y.ceil() as usize + 2)
+    }
+
+    /// Starts another picture, touching only the cells that the last one did.
+    pub(super) fn reset(&mut self, lens: Lens, palette: Arc<Palette>, finish: Finish) {
+        if Self::dimensions(&lens) != (self.width, self.height) {
+            *self = Self::new(lens, palette, finish);
+            return;
+        }
+        (self.lens, self.palette, self.finish) = (lens, palette, finish);
+        for (stripe, span) in self.cells.chunks_mut(self.width * STRIPE).zip(&mut self.spans) {
+            for row in stripe.chunks_mut(self.width) {
+                row[span.columns()].fill([0.0; 4]);
+            }
+            *span = Span::EMPTY;
+        }
+    }
+
+    /// Where the middle of the stage lies, from the top left corner of the cells.
+    pub(super) fn origin(&self) -> DVec2 {
+        self.lens.size / 2.0 + 1.0
+    }
+
+    /// The cells of one row, to draw in.
+    #[inline]
+    pub(super) fn row_mut(&mut self, row: usize, columns: Range<usize>) -> &mut [Cell] {
+        self.spans[row / STRIPE].include(columns.clone());
+        &mut self.cells[row * self.width..][columns]
+    }
+
+    /// Makes the dots of many jobs in parallel and lays them down with bilinear weights.
+    ///
+    /// Each cell receives its dots in the order of the jobs, whatever the number of threads.
+    pub fn scatter<J: Sync>(&mut self, jobs: &[J], make: impl Fn(&J, &mut Dots) + Sync) {
+        let lanes = self.pool.thread_num().clamp(1, MAX_LANES).next_power_of_two();
+        let mut slots = std::mem::take(&mut self.jobs);
+        slots.resize_with(lanes, Dots::default);
+        let (origin, limit) = (self.origin() - 0.5, Vec2::new(self.width as f32, self.height as f32) - 1.0);
+        for wave in jobs.chunks(lanes) {
+            if self.cancel.is_set() {
+                break;
+            }
+            self.pool.scope(|scope| {
+                for (job, slot) in wave.iter().zip(&mut slots) {
+                    let make = &make;
+                    scope.spawn(async move {
+                        // On this thread's stack, so that no cache line is shared while it fills.
+                        let mut dots = Dots { lanes: std::mem::take(&mut slot.lanes), origin, limit };
+                        dots.lanes.reserve(2 * MAX_LANES);
+                        dots.lanes.resize_with(lanes, Vec::new);
+                        dots.lanes.iter_mut().for_each(Vec::clear);
+                        make(job, &mut dots);
+                        *slot = dots;
+                    });
+                }
+            });
+            self.lay_down(&slots[..wave.len()], lanes);
+        }
+        self.jobs = slots;
+    }
+
+    fn lay_down(&mut self, jobs: &[Dots], lanes: usize) {
+        let stripes = self.spans.len();
+        let mut owned: Vec<Vec<&mut [Cell]>> =
+            (0..lanes).map(|_| (0..stripes).map(|_| &mut [][..]).collect()).collect();
+        for (index, stripe) in self.cells.chunks_mut(self.width * STRIPE).enumerate() {
+            owned[index % lanes][index] = stripe;
+        }
+        let (width, palette) = (self.width, &*self.palette);
+        let touched = self.pool.scope(|scope| {
+            for (lane, mut stripes) in owned.into_iter().enumerate() {
+                scope.spawn(async move {
+                    let mut spans = vec![Span::EMPTY; stripes.len()];
+                    for job in jobs {
+                        lay_down_lane(&job.lanes[lane], &mut stripes, &mut spans, width, palette);
+                    }
+                    spans
+                });
+            }
+        });
+        for spans in touched {
+            for (span, touched) in self.spans.iter_mut().zip(spans) {
+                span.include(touched.start..touched.end);
+            }
+        }
+    }
+}
+
+#[inline]
+pub(super) fn add(cell: &mut Cell, amount: Vec4) {
+    *cell = (Vec4::from_array(*cell) + amount).to_array();
+}
+
+/// The stripes of other lanes are empty, so a dot that straddles two is laid down half by each.
+fn lay_down_lane(
+    dots: &[Dot],
+    stripes: &mut [&mut [Cell]],
+    spans: &mut [Span],
+    width: usize,
+    palette: &Palette,
+) {
+    let ground = palette.ground().to_vec4();
+    for dot in dots {
+        let (column, row) = (dot.at.x as i32, dot.at.y as i32);
+        let (right, down) = (dot.at.x - column as f32, dot.at.y - row as f32);
+        let (column, row) = (column as usize, row as usize);
+        let light = f32::from(dot.light) * (1.0 / f32::from(u16::MAX));
+        let amount = (ground + (palette.entry(dot.colour) - ground) * light) * dot.weight;
+        let lower = amount * down;
+        for (row, amount) in [(row, amount - lower), (row + 1, lower)] {
+            let first = row % STRIPE * width + column;
+            if let Some([near, far]) = stripes[row / STRIPE].get_mut(first..first + 2) {
+                let to_far = amount * right;
+                add(near, amount - to_far);
+                add(far, to_far);
+                spans[row / STRIPE].include(column..column + 2);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+pub(crate) mod tests {
+    use bevy::tasks::TaskPoolBuilder;
+
+    use super::*;
+    use crate::fractals::geometry::Bounds;
+
+    /// A canvas on which a model unit is one pixel.
+    pub fn blank(side: f64) -> Canvas {
+        let size = DVec2::splat(side);
+        Canvas::new(
+            Lens::fitting(Bounds::centred(size), size, size),
+            Palette::built_in()[0].clone(),
+            Finish::Full,
+        )
+    }
+
+    pub fn total_weight(canvas: &Canvas) -> f32 {
+        canvas.cells.iter().map(|cell| f64::from(cell[3])).sum::<f64>() as f32
+    }
+
+    #[test]
+    fn a_dot_is_shared_among_four_cells_by_area() {
+        let mut canvas = blank(2.0);
+        canvas.scatter(&[()], |(), dots| dots.add(DVec2::new(0.25, 0.0), 8.0, 0.0));
+        let weights = [5, 6, 9, 10].map(|cell| canvas.cells[cell][3]);
+        assert_eq!(weights, [1.0, 3.0, 1.0, 3.0]);
+    }
+
+    #[test]
+    fn the_picture_does_not_depend_on_the_number_of_threads() {
+        let painted = |threads| {
+            let pool = Box::leak(Box::new(TaskPoolBuilder::new().num_threads(threads).build()));
+            let mut canvas = blank(100.0).on(pool);
+            canvas.scatter(&[0.1, 0.7, 1.3, 2.9, 3.1], |&rate, dots| {
+                for step in (0..5_000).map(f64::from) {
+                    dots.add(DVec2::from_angle(step * rate) * step / 105.0, 1.0, step as f32 / 5e3);
+                }
+            });
+            assert!((total_weight(&canvas) - 25_000.0).abs() < 0.1);
+            canvas.cells
+        };
+        assert!(painted(1) == painted(2) && painted(1) == painted(7));
+    }
+
+    #[test]
+    fn dots_outside_or_not_a_number_are_dropped() {
+        let mut canvas = blank(10.0);
+        canvas
+            .scatter(&[DVec2::NAN, DVec2::INFINITY, DVec2::splat(-6.0), DVec2::splat(1e30)], |&at, dots| {
+                dots.add(at, 1.0, 0.0)
+            });
+        assert_eq!(total_weight(&canvas), 0.0);
+    }
+}

@@ -1,0 +1,60 @@
+//! The mapping from model coordinates to stage pixels.
+
+use bevy::math::DVec2;
+
+use crate::fractals::{geometry::Bounds, tree::Piece};
+
+/// Line widths are designed for a picture whose shorter side has this many pixels.
+const DESIGN_SIDE: f64 = 720.0;
+
+/// How the model lies on the stage: its pixels have the origin in the middle, and y up.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Lens {
+    pub(crate) center: DVec2,
+    pub(crate) scale: f64,
+    pub(crate) size: DVec2,
+    pub(crate) zoom: f64,
+}
+
+impl Lens {
+    /// The lens that makes `bounds` as large as fits in `room`, in the middle of a stage.
+    pub(crate) fn fitting(bounds: Bounds, room: DVec2, size: DVec2) -> Self {
+        let scale = (room / bounds.size()).min_element();
+        let is_usable = scale.is_finite() && scale > 0.0;
+        Self { center: bounds.center(), scale: if is_usable { scale } else { 1.0 }, size, zoom: 1.0 }
+    }
+
+    /// Where a model point lies on the stage.
+    pub fn project(&self, point: DVec2) -> DVec2 {
+        (point - self.center) * self.scale
+    }
+
+    /// Pixels per model unit.
+    pub fn scale(&self) -> f64 {
+        self.scale
+    }
+
+    /// The pixels that stand for one on a 1280x720 stage. Multiply line widths by this.
+    pub fn line_unit(&self) -> f64 {
+        self.size.min_element() / DESIGN_SIDE
+    }
+
+    /// The stage, in its own pixels.
+    pub fn window(&self) -> Bounds {
+        Bounds::centred(self.size)
+    }
+
+    /// Pixels per model unit before any zoom.
+    pub(crate) fn unit(&self) -> f64 {
+        self.scale / self.zoom
+    }
+
+    pub(crate) fn place<P: Piece>(&self, piece: P) -> P {
+        piece.magnified(self.center, self.scale)
+    }
+
+    /// The same picture with fewer or more pixels.
+    pub(super) fn resampled(self, factor: f64) -> Self {
+        Self { scale: self.scale * factor, size: self.size * factor, ..self }
+    }
+}

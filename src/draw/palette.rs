@@ -1,0 +1,120 @@
+//! Palettes: a ground colour and a gradient.
+
+use std::sync::{Arc, LazyLock};
+
+use bevy::{color::Oklaba, prelude::*};
+use serde::Deserialize;
+
+/// Steps from one end of the gradient to the other.
+const STEPS: usize = 512;
+
+/// A ground colour and a gradient to draw with.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Palette {
+    name: String,
+    ground: Srgba,
+    stops: Vec<Srgba>,
+    /// The gradient there and back again, in linear light, so that tones can wrap without a seam.
+    table: Box<[Vec4; 2 * STEPS]>,
+}
+
+static BUILT_IN: LazyLock<Vec<Arc<Palette>>> = LazyLock::new(|| {
+    #[derive(Deserialize)]
+    struct File {
+        palette: Vec<Entry>,
+    }
+    #[derive(Deserialize)]
+    struct Entry {
+        name: String,
+        ground: String,
+        stops: Vec<String>,
+    }
+    let colour = |hex: &String| Srgba::hex(hex).expect("built-in colours are hexadecimal");
+    let file: File =
+        toml::from_str(include_str!("../../assets/palettes.toml")).expect("built-in palettes parse");
+    let build = |entry: Entry| {
+        Palette::new(entry.name, colour(&entry.ground), entry.stops.iter().map(colour).collect())
+    };
+    file.palette.into_iter().map(build).map(Arc::new).collect()
+});
+
+impl Palette {
+    /// `stops` must not be empty.
+    pub(crate) fn new(name: String, ground: Srgba, stops: Vec<Srgba>) -> Self {
+        let last = stops.len() - 1;
+        let table = Box::new(std::array::from_fn(|step| {
+            let place = step.min(2 * STEPS - 1 - step) as f32 / (STEPS - 1) as f32 * last as f32;
+            let (from, to) = (stops[place as usize], stops[(place as usize + 1).min(last)]);
+            let blend = Oklaba::from(from).mix(&to.into(), place.fract());
+            LinearRgba::from(blend).to_vec4().clamp(Vec4::ZERO, Vec4::ONE)
+        }));
+        Self { name, ground, stops, table }
+    }
+
+    pub(crate) fn built_in() -> &'static [Arc<Self>] {
+        &BUILT_IN
+    }
+
+    pub(crate) fn named(name: &str) -> Option<Arc<Self>> {
+        BUILT_IN.iter().find(|palette| palette.name.eq_ignore_ascii_case(name)).cloned()
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The colour behind the figure.
+    pub fn ground(&self) -> LinearRgba {
+        self.ground.into()
+    }
+
+    /// The gradient's colour at a tone from 0 to 1. Beyond either end it runs back again.
+    pub fn at(&self, tone: f32) -> LinearRgba {
+        LinearRgba::from_vec4(self.entry(Self::index(tone)))
+    }
+
+    /// A colour that stands out from the ground, for guide lines and highlights.
+    pub fn accent(&self) -> LinearRgba {
+        if self.is_dark() { LinearRgba::rgb(0.95, 0.93, 0.88) } else { LinearRgba::rgb(0.01, 0.01, 0.015) }
+    }
+
+    pub(crate) fn is_dark(&self) -> bool {
+        self.ground().luminance() < 0.2
+    }
+
+    #[inline]
+    pub(super) fn index(tone: f32) -> u16 {
+        (tone * STEPS as f32) as i32 as u16
+    }
+
+    #[inline]
+    pub(super) fn entry(&self, index: u16) -> Vec4 {
+        self.table[usize::from(index) % (2 * STEPS)]
+    }
+}
+
+/// A colour in less light. It gains saturation as it darkens, where plain dimming would turn it grey.
+pub fn shaded(colour: LinearRgba, light: f32) -> LinearRgba {
+    let rgb = colour.to_vec3();
+    let hue = rgb / rgb.max_element().max(1e-6);
+    LinearRgba::from_vec3(rgb * light * hue.lerp(Vec3::ONE, light * light)).with_alpha(colour.alpha)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_gradient_runs_from_stop_to_stop_and_back() {
+        let palette = Palette::new("test".into(), Srgba::BLACK, vec![Srgba::RED, Srgba::BLUE]);
+        let is = |tone, colour: LinearRgba| palette.at(tone).to_vec4().abs_diff_eq(colour.to_vec4(), 0.01);
+        assert!(is(0.0, LinearRgba::RED) && is(1.0, LinearRgba::BLUE) && is(2.0, LinearRgba::RED));
+        assert!(is(-0.25, palette.at(0.25)) && is(1.25, palette.at(0.75)));
+    }
+
+    #[test]
+    fn paper_is_the_only_light_palette() {
+        let light: Vec<_> = Palette::built_in().iter().filter(|p| !p.is_dark()).map(|p| p.name()).collect();
+        assert_eq!(light, ["paper"]);
+    }
+}

@@ -1,0 +1,115 @@
+//! How much work a moving picture may cost. A picture at rest is always the full one.
+
+use std::time::Duration;
+
+use bevy::prelude::*;
+
+/// Drafts never have fewer lines than this, unless the stage has.
+const FEWEST_LINES: f64 = 450.0;
+/// The factor by which a draft's resolution changes in one step.
+const STEP: f64 = 0.84;
+
+/// How much detail a picture keeps while it moves.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Quality {
+    /// At most 720 lines in motion; the default on a software driver
+    Low,
+    /// At most 1200 lines in motion; the default on integrated graphics
+    Medium,
+    /// Up to 2160 lines in motion; the default on a graphics card
+    High,
+}
+
+impl Quality {
+    pub fn for_adapter(kind: wgpu::DeviceType) -> Self {
+        match kind {
+            wgpu::DeviceType::Cpu => Self::Low,
+            wgpu::DeviceType::DiscreteGpu => Self::High,
+            _ => Self::Medium,
+        }
+    }
+
+    fn most_lines(self) -> f64 {
+        match self {
+            Self::Low => 720.0,
+            Self::Medium => 1200.0,
+            Self::High => 2160.0,
+        }
+    }
+
+    /// The time that painting one draft may take. A software driver's frames are long anyway.
+    pub fn budget(self) -> Duration {
+        Duration::from_millis(if self == Self::Low { 14 } else { 6 })
+    }
+}
+
+#[derive(Resource, Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    /// Drafts within a budget while things move, then the full picture from another thread.
+    Live { quality: Quality, budget: Duration },
+    /// The full picture in every frame, however long it takes.
+    Exact,
+}
+
+impl Effort {
+    pub fn live(quality: Quality) -> Self {
+        Self::Live { quality, budget: quality.budget() }
+    }
+}
+
+impl Default for Effort {
+    fn default() -> Self {
+        Self::live(Quality::Medium)
+    }
+}
+
+/// Finds the resolution at which drafts fit their budget.
+#[derive(Debug, Default)]
+pub(super) struct Throttle {
+    steps_down: i32,
+    /// Counts up for drafts over the budget and down for those well under it.
+    strain: i32,
+}
+
+impl Throttle {
+    /// The share of the stage's resolution to draft at.
+    pub fn factor(&self, quality: Quality, lines: f64) -> f64 {
+        let wanted = lines.min(quality.most_lines()) * STEP.powi(self.steps_down);
+        wanted.max(FEWEST_LINES).min(lines) / lines
+    }
+
+    /// `may_sharpen` is off for pictures that pile up, which would have to start again.
+    pub fn record(&mut self, took: Duration, budget: Duration, may_sharpen: bool) {
+        let load = took.div_duration_f64(budget);
+        self.strain = match load {
+            1.0.. => self.strain.max(0) + load.min(3.0).round() as i32,
+            ..0.6 if may_sharpen => self.strain.min(0) - 1,
+            _ => self.strain - self.strain.signum(),
+        };
+        // Quick to give way and slow to come back, so that sharpness does not pump.
+        if !(-30..6).contains(&self.strain) {
+            self.steps_down = (self.steps_down + self.strain.signum()).clamp(0, 9);
+            self.strain = 0;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn drafts_settle_at_a_resolution_that_fits_the_budget() {
+        let budget = Duration::from_millis(6);
+        let mut throttle = Throttle::default();
+        let mut settle = |full_cost: f64| {
+            for _ in 0..400 {
+                let factor = throttle.factor(Quality::High, 2160.0);
+                throttle.record(budget.mul_f64(full_cost * factor * factor), budget, true);
+            }
+            throttle.factor(Quality::High, 2160.0)
+        };
+        assert!((0.38..=0.5).contains(&settle(4.0)));
+        assert_eq!(settle(0.3), 1.0);
+    }
+}

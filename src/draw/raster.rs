@@ -1,0 +1,220 @@
+//! Lines and shapes on the density canvas, each weighted by the area it covers in a cell.
+//!
+//! Exact areas are what keep fine grids from shimmering.
+
+use std::ops::Range;
+
+use bevy::{math::DVec2, prelude::*};
+
+use super::{
+    canvas::{Canvas, add},
+    pen::{Corner, Medium, Nib, Pen},
+};
+use crate::fractals::geometry::{Bounds, Disc};
+
+/// Up to this width, a line is a row of dots.
+const HAIRLINE: f64 = 1.25;
+/// Scan lines per row of a polygon.
+const SCANS: u32 = 4;
+
+/// A colour as the canvas stores it, its opacity being its weight.
+fn amount(colour: LinearRgba) -> Vec4 {
+    colour.with_alpha(1.0).to_vec4() * colour.alpha
+}
+
+/// The cells, of `count`, that the interval from `low` to `high` touches.
+fn touched(low: f64, high: f64, count: usize) -> Range<usize> {
+    let end = ((high + 1.0 - 1e-9) as usize).min(count);
+    (low as usize).min(end)..end
+}
+
+fn overlap(cell: usize, low: f64, high: f64) -> f32 {
+    (high.min(cell as f64 + 1.0) - low.max(cell as f64)) as f32
+}
+
+impl Canvas {
+    /// Draws with a pen. Develop the result with [`Tone::Coverage`](super::plate::Tone::Coverage).
+    pub fn draw(&mut self, drawing: impl FnOnce(&mut Pen)) {
+        let palette = self.palette.clone();
+        drawing(&mut Pen::new(self.lens, &palette, self));
+    }
+
+    fn place(&self, at: DVec2) -> DVec2 {
+        self.origin() + DVec2::new(at.x, -at.y)
+    }
+
+    #[inline]
+    fn splat(&mut self, at: DVec2, amount: Vec4) {
+        let at = (at - 0.5).as_vec2();
+        let (column, row) = (at.x as usize, at.y as usize);
+        if at.min_element() < 0.0 || column + 1 >= self.width || row + 1 >= self.height {
+            return;
+        }
+        let (right, down) = (at.x - column as f32, at.y - row as f32);
+        for (row, amount) in [(row, amount * (1.0 - down)), (row + 1, amount * down)] {
+            let cells = self.row_mut(row, column..column + 2);
+            add(&mut cells[0], amount * (1.0 - right));
+            add(&mut cells[1], amount * right);
+        }
+    }
+
+    #[inline]
+    fn run(&mut self, row: usize, left: f64, right: f64, amount: Vec4) {
+        let columns = touched(left, right, self.width);
+        match self.row_mut(row, columns.clone()) {
+            [] => {}
+            [only] => add(only, amount * overlap(columns.start, left, right)),
+            [first, between @ .., last] => {
+                add(first, amount * overlap(columns.start, left, right));
+                between.iter_mut().for_each(|cell| add(cell, amount));
+                add(last, amount * overlap(columns.end - 1, left, right));
+            }
+        }
+    }
+
+    /// Adds `shade` of each cell's centre to the cells of a row between two edges.
+    fn shade_row(&mut self, row: usize, left: f64, right: f64, shade: impl Fn(DVec2) -> Vec4) {
+        let columns = touched(left, right, self.width);
+        for (column, cell) in columns.clone().zip(self.row_mut(row, columns)) {
+            add(cell, shade(DVec2::new(column as f64, row as f64) + 0.5));
+        }
+    }
+}
+
+impl Medium for Canvas {
+    fn line(&mut self, from: Nib, to: Nib, _joined: bool) {
+        let (start, end) = (self.place(from.at), self.place(to.at));
+        let (length, widest) = (start.distance(end), from.width.max(to.width));
+        let (first, last) = (amount(from.colour), amount(to.colour));
+        if widest <= HAIRLINE || length < 0.05 {
+            let dots = (length * 1.2) as u32 + 1;
+            let step = 1.0 / f64::from(dots);
+            let (first, last) =
+                (first * (from.width * length * step) as f32, last * (to.width * length * step) as f32);
+            for along in (0..dots).map(|dot| (f64::from(dot) + 0.5) * step) {
+                self.splat(start.lerp(end, along), first.lerp(last, along as f32));
+            }
+            return;
+        }
+        let heading = (end - start) / length;
+        // Wide lines reach a little past their ends, which closes the notch at a corner.
+        let overhang = 0.5 + (widest - HAIRLINE) * 0.3;
+        let reach = widest / 2.0 + 0.5;
+        let area = Bounds::around([start - heading * overhang, end + heading * overhang]).grown(reach);
+        for row in touched(area.min.y + 0.5, area.max.y - 0.5, self.height) {
+            let middle = start.x + (row as f64 + 0.5 - start.y) * heading.x / heading.y;
+            let half = reach / heading.y.abs();
+            let (left, right) = (area.min.x.max(middle - half), area.max.x.min(middle + half));
+            self.shade_row(row, left + 0.5, right - 0.5 + 1e-6, |cell| {
+                let (along, across) = ((cell - start).dot(heading), (cell - start).perp_dot(heading).abs());
+                let share = (along / length).clamp(0.0, 1.0);
+                let width = from.width + (to.width - from.width) * share;
+                let sideways = (width / 2.0 + 0.5 - across).clamp(0.0, width.min(1.0));
+                let lengthways =
+                    (along + overhang).clamp(0.0, 1.0) + (length - along + overhang).clamp(0.0, 1.0) - 1.0;
+                first.lerp(last, share as f32) * (sideways * lengthways) as f32
+            });
+        }
+    }
+
+    fn disc(&mut self, Disc { center, radius }: Disc, colour: LinearRgba) {
+        let (center, amount) = (self.place(center), amount(colour));
+        if radius < 0.8 {
+            self.splat(center, amount * (std::f64::consts::PI * radius * radius) as f32);
+            return;
+        }
+        for row in touched(center.y - radius, center.y + radius, self.height) {
+            self.shade_row(row, center.x - radius, center.x + radius, |cell| {
+                amount * (radius + 0.5 - cell.distance(center)).clamp(0.0, 1.0) as f32
+            });
+        }
+    }
+
+    fn polygon(&mut self, corners: &[Corner]) {
+        let amount = corners.iter().map(|corner| amount(corner.1)).sum::<Vec4>() / corners.len() as f32;
+        let area = Bounds::around(corners.iter().map(|corner| self.place(corner.0)));
+        let edges = || corners.iter().zip(corners.iter().cycle().skip(1)).map(|(from, to)| (from.0, to.0));
+        if area.size().max_element() < 2.0 {
+            let first = corners[0].0;
+            let size = edges().map(|(from, to)| (from - first).perp_dot(to - first)).sum::<f64>() / 2.0;
+            self.splat(area.center(), amount * size.abs() as f32);
+            return;
+        }
+        let origin = self.origin();
+        let mut crossings = Vec::with_capacity(8);
+        for row in touched(area.min.y, area.max.y, self.height) {
+            for scan in 0..SCANS {
+                let y = origin.y - row as f64 - (f64::from(scan) + 0.5) / f64::from(SCANS);
+                let crossed = edges().filter(|(from, to)| (from.y < y) != (to.y < y));
+                crossings.clear();
+                crossings.extend(
+                    crossed.map(|(from, to)| {
+                        origin.x + from.x + (to.x - from.x) * (y - from.y) / (to.y - from.y)
+                    }),
+                );
+                crossings.sort_unstable_by(f64::total_cmp);
+                for &[left, right] in crossings.as_chunks().0 {
+                    self.run(row, left, right, amount / SCANS as f32);
+                }
+            }
+        }
+    }
+
+    fn rectangle(&mut self, area: Bounds, colour: LinearRgba) {
+        let (low, high, amount) = (self.place(area.min), self.place(area.max), amount(colour));
+        for row in touched(high.y, low.y, self.height) {
+            self.run(row, low.x, high.x, amount * overlap(row, high.y, low.y));
+        }
+    }
+
+    fn is_abandoned(&self) -> bool {
+        self.cancel.is_set()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::{
+        draw::canvas::tests::{blank, total_weight},
+        fractals::seeded,
+    };
+
+    const WHITE: LinearRgba = LinearRgba::WHITE;
+
+    fn area(drawing: impl FnOnce(&mut Pen)) -> f64 {
+        let mut canvas = blank(100.0);
+        canvas.draw(drawing);
+        total_weight(&canvas).into()
+    }
+
+    #[test]
+    fn shapes_far_larger_than_the_stage_are_clipped_to_it() {
+        let cells = 102.0 * 102.0;
+        assert_eq!(area(|pen| pen.square(DVec2::ZERO, 1e15, WHITE)), cells);
+        assert_eq!(area(|pen| pen.disc(DVec2::ZERO, 1e9, WHITE)), cells);
+        assert_eq!(area(|pen| pen.square(DVec2::splat(1e9), 10.0, WHITE)), 0.0);
+    }
+
+    proptest! {
+        #![proptest_config(seeded(64))]
+
+        #[test]
+        fn a_square_weighs_its_area_wherever_it_lies(x in -9.0..9.0, y in -9.0..9.0, side in 0.01..30.0) {
+            let drawn = area(|pen| pen.square(DVec2::new(x, y), side, WHITE));
+            prop_assert!((drawn / (side * side) - 1.0).abs() < 1e-4);
+        }
+
+        #[test]
+        fn a_line_weighs_its_area_at_any_angle(angle in 0.0..6.3, width in 0.1..4.0) {
+            let drawn = area(|pen| {
+                for end in [-40.0, 40.0] {
+                    pen.line_to(Nib { at: DVec2::from_angle(angle) * end, width, colour: WHITE });
+                }
+            });
+            prop_assert!((drawn / (80.0 * width) - 1.0).abs() < 0.08, "{drawn}");
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! What the viewer has done to the camera: zoom and pan on top of the scene's own framing.
+
+use std::ops::RangeInclusive;
+
+use bevy::{math::DVec2, prelude::*};
+
+use super::lens::Lens;
+use crate::fractals::geometry::Bounds;
+
+/// Beyond the upper end, an `f64` can no longer name a pixel.
+pub const ZOOM_RANGE: RangeInclusive<f64> = 0.01..=1e13;
+/// The share of the stage that a framed figure may fill.
+const FILL: f64 = 0.89;
+/// How fast glides settle, per second.
+const GLIDE_RATE: f64 = 11.0;
+
+/// A viewer's departure from the scene's own framing.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Focus {
+    pub zoom: f64,
+    /// In model coordinates. `None` follows the figure.
+    pub center: Option<DVec2>,
+}
+
+impl Default for Focus {
+    fn default() -> Self {
+        Self { zoom: 1.0, center: None }
+    }
+}
+
+/// How much of the stage a figure takes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Framing {
+    WithMargin,
+    EdgeToEdge,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+enum Glide {
+    #[default]
+    Resting,
+    /// `remaining` is the logarithm of the zoom still to come, about a fixed stage pixel.
+    Zooming {
+        remaining: f64,
+        about: DVec2,
+    },
+    Homing,
+}
+
+#[derive(Resource, Debug, Clone)]
+pub struct View {
+    /// The stage, in physical pixels.
+    pub size: UVec2,
+    pub focus: Focus,
+    /// The share of the stage's width, on the right, that a panel hides.
+    pub covered: f64,
+    /// The scene's own framing, before `focus`.
+    home: Lens,
+    glide: Glide,
+}
+
+impl Default for View {
+    fn default() -> Self {
+        Self::new(UVec2::new(1280, 720), Focus::default())
+    }
+}
+
+impl View {
+    pub fn new(size: UVec2, focus: Focus) -> Self {
+        let home = Lens::fitting(Bounds::centred(DVec2::ONE), size.as_dvec2(), size.as_dvec2());
+        Self { size, focus, covered: 0.0, home, glide: Glide::Resting }
+    }
+
+    pub fn frame(&mut self, bounds: Bounds, framing: Framing) {
+        let size = self.size.as_dvec2();
+        let (fill, hidden) = match framing {
+            Framing::WithMargin => (FILL, DVec2::X * size.x * self.covered),
+            Framing::EdgeToEdge => (1.0, DVec2::ZERO),
+        };
+        self.home = Lens::fitting(bounds, (size - hidden) * fill, size);
+        self.home.center += hidden / 2.0 / self.home.scale;
+    }
+
+    pub fn lens(&self) -> Lens {
+        let Focus { zoom, center } = self.focus;
+        Lens { center: center.unwrap_or(self.home.center), scale: self.home.scale * zoom, zoom, ..self.home }
+    }
+
+    /// Moves the picture by a number of stage pixels.
+    pub fn pan(&mut self, by: DVec2) {
+        let lens = self.lens();
+        self.focus.center = Some(lens.center - by / lens.scale);
+        if matches!(self.glide, Glide::Homing) {
+            self.glide = Glide::Resting;
+        }
+    }
+
+    /// Starts a zoom by `factor` that keeps the stage pixel `about` in place.
+    pub fn zoom(&mut self, factor: f64, about: DVec2) {
+        let pending = if let Glide::Zooming { remaining, .. } = self.glide { remaining } else { 0.0 };
+        self.glide = Glide::Zooming { remaining: pending + factor.ln(), about };
+    }
+
+    pub fn glide_home(&mut self) {
+        self.glide = Glide::Homing;
+    }
+
+    pub fn jump_to(&mut self, focus: Focus) {
+        (self.focus, self.glide) = (focus, Glide::Resting);
+    }
+
+    pub fn is_gliding(&self) -> bool {
+        !matches!(self.glide, Glide::Resting)
+    }
+
+    pub fn advance(&mut self, seconds: f64) {
+        let share = 1.0 - (-GLIDE_RATE * seconds).exp();
+        let before = self.lens();
+        match self.glide {
+            Glide::Resting => {}
+            Glide::Zooming { remaining, about } => {
+                let is_last = remaining.abs() < 0.002;
+                let step = if is_last { remaining } else { remaining * share };
+                self.focus.zoom = (before.zoom * step.exp()).clamp(*ZOOM_RANGE.start(), *ZOOM_RANGE.end());
+                self.focus.center =
+                    Some(before.center + about * (1.0 / before.scale - 1.0 / self.lens().scale));
+                self.glide = if is_last {
+                    Glide::Resting
+                } else {
+                    Glide::Zooming { remaining: remaining - step, about }
+                };
+            }
+            Glide::Homing => {
+                let zoom = before.zoom.powf(1.0 - share * 0.6);
+                // From deep inside, draw back first and slide only once the figure is in sight.
+                let offset = (before.center - self.home.center) * (1.0 - share * 0.6 / zoom.max(1.0));
+                self.focus = Focus { zoom, center: Some(self.home.center + offset) };
+                if zoom.ln().abs() < 0.001 && offset.length() * self.home.scale < 0.3 {
+                    self.jump_to(Focus::default());
+                }
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn settle(view: &mut View) {
+        (0..600).for_each(|_| view.advance(1.0 / 60.0));
+        assert!(!view.is_gliding());
+    }
+
+    #[test]
+    fn a_figure_is_whole_centred_and_large_on_any_screen() {
+        let figure = Bounds { min: DVec2::new(-2.0, 0.0), max: DVec2::new(3.0, 10.0) };
+        for size in [(1280, 720), (3440, 1440), (1080, 1920), (200, 150), (1, 1)] {
+            let mut view = View::new(size.into(), Focus::default());
+            view.frame(figure, Framing::WithMargin);
+            let shown = Bounds::around(figure.corners().map(|corner| view.lens().project(corner)));
+            assert!(shown.center().length() < 1e-9);
+            assert!((0.85..0.95).contains(&(shown.size() / view.size.as_dvec2()).max_element()));
+        }
+    }
+
+    #[test]
+    fn zooming_keeps_the_point_under_the_pointer_and_home_returns() {
+        let mut view = View::default();
+        let point = DVec2::new(0.2, -0.1);
+        let pointer = view.lens().project(point);
+        view.zoom(1e6, pointer);
+        settle(&mut view);
+        assert!((view.focus.zoom / 1e6 - 1.0).abs() < 1e-9);
+        assert!(view.lens().project(point).abs_diff_eq(pointer, 1e-3));
+        view.glide_home();
+        settle(&mut view);
+        assert_eq!(view.focus, Focus::default());
+    }
+}

@@ -1,0 +1,55 @@
+//! Files that appear whole or not at all.
+
+use std::{
+    fs::File,
+    io::{self, BufWriter, Write},
+    path::{Path, PathBuf},
+};
+
+use tempfile::NamedTempFile;
+
+/// A file being written beside its destination. Dropping it leaves no trace.
+#[derive(Debug)]
+pub struct Output {
+    draft: NamedTempFile,
+    destination: PathBuf,
+}
+
+impl Output {
+    /// Fails at once if the destination cannot be written, before any work is spent on it.
+    pub fn create(destination: &Path) -> io::Result<Self> {
+        // Replace the file that a link points to, not the link.
+        let destination = destination.canonicalize().unwrap_or_else(|_| destination.to_owned());
+        let existing = destination.metadata().ok();
+        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+            return Err(io::Error::other("it is not an ordinary file; choose another name"));
+        }
+        let folder =
+            destination.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        if !folder.is_dir() {
+            return Err(io::Error::other(format!(
+                "there is no folder {}; create it first",
+                folder.display()
+            )));
+        }
+        let create = |path: &Path| File::options().write(true).create_new(true).open(path);
+        let draft = tempfile::Builder::new().prefix(".fiddlehead-").make_in(folder, create)?;
+        if let Some(existing) = existing {
+            draft.as_file().set_permissions(existing.permissions())?;
+        }
+        Ok(Self { draft, destination })
+    }
+
+    pub fn fill(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+        let mut out = BufWriter::with_capacity(1 << 16, self.draft.as_file_mut());
+        write(&mut out)?;
+        out.flush()
+    }
+
+    /// Puts the file in place, over any earlier one.
+    pub fn commit(self) -> io::Result<()> {
+        self.draft.as_file().sync_all()?;
+        self.draft.persist(&self.destination)?;
+        Ok(())
+    }
+}

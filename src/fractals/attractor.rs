@@ -1,0 +1,178 @@
+//! The attractor of a plane system: where it lies, and its parts as a tree.
+
+use bevy::math::{DAffine2, DMat2, DVec2};
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+use super::{
+    geometry::{Bounds, Disc},
+    ifs::{Affine, Ifs},
+    tree::{Piece, Tree},
+};
+
+/// Points played to find an attractor's extent.
+const SURVEY: u64 = 30_000;
+/// The first points may still be on their way to the attractor.
+const SETTLING: u64 = 300;
+/// An orbit that gets this far from the origin is not coming back.
+const ESCAPE: f64 = 1e12;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+pub enum NoAttractor {
+    #[error("its orbit escapes to infinity; the maps must shrink on average")]
+    Escapes,
+    #[error("its orbit collapses to a single point; it needs two maps with different fixed points")]
+    Collapses,
+}
+
+/// A sample of a system's attractor, the same on every run.
+pub fn survey<A: Affine>(ifs: &Ifs<A>) -> Vec<(A::Point, f32)> {
+    let mut points = Vec::with_capacity(SURVEY as usize);
+    let rng = ChaCha8Rng::seed_from_u64(0);
+    ifs.play(&rng, SETTLING..SURVEY, |point, tone| points.push((point, tone)));
+    // A map's fixed point is on the attractor, but so rarely visited that it could be left out of frame.
+    let start = points[0];
+    for step in ifs.steps.iter().filter(|step| step.share > 0.0 && step.affine.scale() < 0.57) {
+        points.push(((0..32).fold(start.0, |point, _| step.affine.apply(point)), start.1));
+    }
+    points
+}
+
+/// The interval that holds the values, less any far strays, which would leave the figure tiny.
+pub fn extent(values: impl Iterator<Item = f64>) -> Result<(f64, f64), NoAttractor> {
+    let mut values: Vec<f64> = values.collect();
+    if !values.iter().all(|value| value.abs() < ESCAPE) {
+        return Err(NoAttractor::Escapes);
+    }
+    let (strays, last) = (values.len() / 200, values.len() - 1);
+    let mut ranked = |rank| *values.select_nth_unstable_by(rank, f64::total_cmp).1;
+    let (low, high) = (ranked(strays), ranked(last - strays));
+    let reach = (high - low) * 0.4;
+    Ok((ranked(0).max(low - reach), ranked(last).min(high + reach)))
+}
+
+#[derive(Debug, Clone)]
+pub struct Attractor {
+    pub ifs: Ifs,
+    pub bounds: Bounds,
+    disc: Disc,
+    /// The middle and the width of the range of tones that the points really take.
+    tones: (f32, f32),
+}
+
+impl Attractor {
+    pub fn find(ifs: Ifs) -> Result<Self, NoAttractor> {
+        let points = survey(&ifs);
+        let (left, right) = extent(points.iter().map(|(point, _)| point.x))?;
+        let (bottom, top) = extent(points.iter().map(|(point, _)| point.y))?;
+        let bounds = Bounds { min: DVec2::new(left, bottom), max: DVec2::new(right, top) };
+        let center = bounds.center();
+        if bounds.size().length() < 1e-9 * (1.0 + center.length()) {
+            return Err(NoAttractor::Collapses);
+        }
+        let farthest = points.iter().map(|(point, _)| point.distance(center)).fold(0.0, f64::max);
+        let (low, high) = extent(points.iter().map(|&(_, tone)| f64::from(tone)))?;
+        Ok(Self {
+            ifs,
+            bounds,
+            // The survey misses the rarest points.
+            disc: Disc { center, radius: farthest * 1.15 },
+            tones: (f64::midpoint(low, high) as f32, (high - low).max(0.05) as f32),
+        })
+    }
+
+    /// The place in the palette of a point of `part` that the chaos game gave `tone`.
+    pub fn shading(&self, part: &Part, unit: f64) -> impl Fn(f32) -> f32 + use<> {
+        let (middle, width) = self.tones;
+        let spread = part.spread(unit) / width;
+        let base = part.tone - middle * spread;
+        move |tone| base + tone * spread
+    }
+}
+
+/// The image of the whole attractor under a chain of maps.
+#[derive(Debug, Clone, Copy)]
+pub struct Part {
+    pub affine: DAffine2,
+    /// The logarithm of the share of all points that fall in this part.
+    pub log_share: f64,
+    tone: f32,
+}
+
+impl Part {
+    /// The greatest and least factors by which the part's map stretches a length.
+    pub fn stretches(&self) -> (f64, f64) {
+        let DMat2 { x_axis, y_axis } = self.affine.matrix2;
+        let (turning, mirroring) = ((x_axis - y_axis.perp()).length(), (x_axis + y_axis.perp()).length());
+        (f64::midpoint(turning, mirroring), (turning - mirroring).abs() / 2.0)
+    }
+
+    fn spread(&self, unit: f64) -> f32 {
+        (self.affine.scale() / unit).min(1.0) as f32
+    }
+}
+
+impl Piece for Part {
+    fn magnified(mut self, about: DVec2, factor: f64) -> Self {
+        self.affine.translation = (self.affine.translation - about) * factor;
+        self.affine.matrix2 *= factor;
+        self
+    }
+}
+
+impl Tree for Attractor {
+    type Piece = Part;
+
+    fn root(&self) -> Part {
+        Part { affine: DAffine2::IDENTITY, log_share: 0.0, tone: 0.5 }
+    }
+
+    fn disc(&self, part: &Part) -> Disc {
+        Disc { center: part.affine.apply(self.disc.center), radius: self.disc.radius * part.stretches().0 }
+    }
+
+    /// A part is an ellipse, often a thin one, so look for a gap across it as well as along the axes.
+    fn meets(&self, part: &Part, window: Bounds) -> bool {
+        let matrix = part.affine.matrix2;
+        let offset = part.affine.apply(self.disc.center) - window.center();
+        [DVec2::X, DVec2::Y, matrix.x_axis.perp(), matrix.y_axis.perp()].into_iter().all(|axis| {
+            let reach = self.disc.radius * (matrix.transpose() * axis).length();
+            offset.dot(axis).abs() <= reach + window.size().dot(axis.abs()) / 2.0
+        })
+    }
+
+    fn children(&self, part: &Part, unit: f64, mut each: impl FnMut(Part)) {
+        let shade = self.shading(part, unit);
+        for step in self.ifs.steps.iter().filter(|step| step.share > 0.0) {
+            each(Part {
+                affine: part.affine * step.affine,
+                log_share: part.log_share + step.share.ln(),
+                tone: shade(self.tones.0 * step.keep + step.add).rem_euclid(2.0),
+            });
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fractals::ifs::{Map, tests::FERN};
+
+    fn find(rows: &[[f64; 7]]) -> Result<Attractor, NoAttractor> {
+        let maps: Vec<_> = rows.iter().copied().map(Map::from_row).collect();
+        Attractor::find(Ifs::new(&maps).unwrap())
+    }
+
+    #[test]
+    fn the_fern_is_framed_whole() {
+        let Bounds { min, max } = find(&FERN).unwrap().bounds;
+        assert!(min.abs_diff_eq(DVec2::new(-2.182, 0.0), 0.08));
+        assert!(max.abs_diff_eq(DVec2::new(2.656, 9.999), 0.08));
+    }
+
+    #[test]
+    fn systems_with_nothing_to_show_are_told_apart() {
+        assert_eq!(find(&[[1.5, 0.0, 0.0, 1.5, 1.0, 0.0, 1.0]]).err(), Some(NoAttractor::Escapes));
+        assert_eq!(find(&[[0.5, 0.0, 0.0, 0.5, 1.0, 0.0, 1.0]]).err(), Some(NoAttractor::Collapses));
+    }
+}

@@ -1,0 +1,96 @@
+//! The Sierpinski carpet: cut a square in nine, remove the centre, repeat on the other eight.
+
+use bevy::math::DVec2;
+
+use super::{
+    geometry::Disc,
+    tree::{Piece, Tree},
+};
+
+/// The thirds, across and up, that survive a cut.
+const KEPT: [(u32, u32); 8] = [(0, 0), (1, 0), (2, 0), (0, 1), (2, 1), (0, 2), (1, 2), (2, 2)];
+
+/// How many holes a carpet of this depth has.
+pub fn hole_count(depth: u32) -> u64 {
+    (8u64.pow(depth) - 1) / 7
+}
+
+/// The lowest corner and the side of every hole in the unit square, largest first.
+pub fn holes(depth: u32) -> impl Iterator<Item = (DVec2, f64)> {
+    (0..depth).flat_map(|level| {
+        let across = f64::from(3u32.pow(level + 1));
+        (0..8usize.pow(level)).map(move |path| {
+            let (x, y) = (0..level).rev().fold((0, 0), |(x, y), digit| {
+                let (right, up) = KEPT[(path >> (3 * digit)) & 7];
+                (3 * x + right, 3 * y + up)
+            });
+            (DVec2::new(f64::from(3 * x + 1), f64::from(3 * y + 1)) / across, 1.0 / across)
+        })
+    })
+}
+
+/// A square of cloth. Its middle third is the hole of level `level + 1`.
+#[derive(Debug, Clone, Copy)]
+pub struct Patch {
+    pub center: DVec2,
+    pub side: f64,
+    pub level: u32,
+}
+
+impl Piece for Patch {
+    fn magnified(self, about: DVec2, factor: f64) -> Self {
+        Self { center: (self.center - about) * factor, side: self.side * factor, ..self }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Cloth;
+
+impl Tree for Cloth {
+    type Piece = Patch;
+
+    fn root(&self) -> Patch {
+        Patch { center: DVec2::splat(0.5), side: 1.0, level: 0 }
+    }
+
+    fn disc(&self, patch: &Patch) -> Disc {
+        Disc { center: patch.center, radius: patch.side * std::f64::consts::FRAC_1_SQRT_2 }
+    }
+
+    fn children(&self, patch: &Patch, _unit: f64, mut each: impl FnMut(Patch)) {
+        let side = patch.side / 3.0;
+        for (right, up) in KEPT {
+            let offset = DVec2::new(f64::from(right), f64::from(up)) - 1.0;
+            each(Patch { center: patch.center + offset * side, side, level: patch.level + 1 });
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn depth_five_has_the_known_holes_and_area() {
+        assert_eq!((holes(5).count(), hole_count(5)), (4_681, 4_681));
+        let removed: f64 = holes(5).map(|(_, side)| side * side).sum();
+        assert!((1.0 - removed - (8.0f64 / 9.0).powi(5)).abs() < 1e-12);
+    }
+
+    #[test]
+    fn holes_cover_exactly_the_cells_with_a_shared_middle_digit() {
+        let mut covered = [[0; 81]; 81];
+        for (corner, side) in holes(4) {
+            let (corner, side) = ((corner * 81.0).round().as_usizevec2(), (side * 81.0).round() as usize);
+            for row in &mut covered[corner.y..corner.y + side] {
+                row[corner.x..corner.x + side].iter_mut().for_each(|count| *count += 1);
+            }
+        }
+        for (y, row) in covered.iter().enumerate() {
+            for (x, &count) in row.iter().enumerate() {
+                let in_hole = [1, 3, 9, 27].iter().any(|p| x / p % 3 == 1 && y / p % 3 == 1);
+                assert_eq!(count, i32::from(in_hole), "cell {x}, {y}");
+            }
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! The mathematics. Nothing here knows of entities, windows or files.
+
+pub mod angles;
+pub mod attractor;
+pub mod carpet;
+pub mod curve;
+pub mod dragon;
+pub mod geometry;
+pub mod ifs;
+pub mod splitting;
+pub mod tree;
+
+/// Makes a property test try the same cases on every run.
+#[cfg(test)]
+pub fn seeded(cases: u32) -> proptest::test_runner::Config {
+    proptest::test_runner::Config {
+        cases,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(0xF1DD1E),
+        failure_persistence: None,
+        ..Default::default()
+    }
+}

@@ -1,0 +1,71 @@
+//! A fractal as a tree of ever smaller pieces.
+//!
+//! ```text
+//!             root              Any piece can be subdivided alone, so drawing follows only
+//!           /      \            the branches that meet the view, and stops at the pixel.
+//!       piece      (unseen)
+//!       /   \                   Pieces are moved into the view's own coordinates first. Those
+//!    piece  piece               near its centre then keep their precision at any depth.
+//! ```
+
+use bevy::math::DVec2;
+
+use super::geometry::{Bounds, Disc};
+
+/// A part of a fractal that knows where it lies.
+pub trait Piece: Copy + Send + Sync + 'static {
+    /// The same piece with `about` moved to the origin, and then scaled.
+    #[must_use]
+    fn magnified(self, about: DVec2, factor: f64) -> Self;
+}
+
+/// The rule that subdivides pieces.
+pub trait Tree: Send + Sync + 'static {
+    type Piece: Piece;
+
+    /// The whole figure, in model coordinates.
+    fn root(&self) -> Self::Piece;
+
+    /// A disc that holds the piece and all its descendants.
+    fn disc(&self, piece: &Self::Piece) -> Disc;
+
+    /// Whether any of the piece may lie in `window`.
+    fn meets(&self, piece: &Self::Piece, window: Bounds) -> bool {
+        window.meets(self.disc(piece))
+    }
+
+    /// Hands over the children of a piece.
+    ///
+    /// `unit` is the length of one model unit before any zoom. A piece as large as the unzoomed
+    /// figure spreads its children over the whole palette, which keeps deep views colourful.
+    fn children(&self, piece: &Self::Piece, unit: f64, each: impl FnMut(Self::Piece));
+
+    /// The pieces that meet `window`, subdivided until they are no larger than `radius`.
+    ///
+    /// Stops early, leaving larger pieces, once there are `most` of them.
+    fn cover(
+        &self,
+        pieces: impl IntoIterator<Item = Self::Piece>,
+        window: Bounds,
+        unit: f64,
+        radius: f64,
+        most: usize,
+    ) -> Vec<Self::Piece> {
+        let mut open: std::collections::VecDeque<_> = pieces.into_iter().collect();
+        let mut small = Vec::new();
+        // A rule that barely shrinks could otherwise subdivide for ever.
+        let mut splits_left = most * 16;
+        while let Some(piece) = open.pop_front() {
+            if !self.meets(&piece, window) {
+                continue;
+            }
+            if self.disc(&piece).radius <= radius || splits_left == 0 || small.len() + open.len() >= most {
+                small.push(piece);
+            } else {
+                splits_left -= 1;
+                self.children(&piece, unit, |child| open.push_back(child));
+            }
+        }
+        small
+    }
+}

@@ -1,0 +1,79 @@
+//! What a benchmark run found.
+
+use std::fmt;
+
+use serde::Serialize;
+
+/// The measurements of one frame, in milliseconds and bytes.
+#[derive(Debug, Clone, Copy)]
+pub struct Frame {
+    pub total: f64,
+    pub cpu: f64,
+    pub uploaded: usize,
+}
+
+#[derive(Debug, Clone, Default, Serialize)]
+pub struct Report {
+    pub adapter: String,
+    pub is_software: bool,
+    pub host: &'static str,
+    pub size: [u32; 2],
+    pub cores: usize,
+    pub baseline_ms: f64,
+    pub peak_resident_mb: Option<f64>,
+    pub scenes: Vec<SceneReport>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct SceneReport {
+    pub name: &'static str,
+    pub median_ms: f64,
+    pub median_ratio: f64,
+    pub p95_ratio: f64,
+    /// The slowest frame of the cross-fade into this scene.
+    pub change_ratio: f64,
+    /// The median time in the app's own systems, painting included.
+    pub cpu_ms: f64,
+    pub uploaded_bytes: f64,
+}
+
+pub fn percentile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
+    let mut values: Vec<_> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values.get((values.len().saturating_sub(1) as f64 * share).round() as usize).copied().unwrap_or(0.0)
+}
+
+impl SceneReport {
+    pub fn new(name: &'static str, change: &[Frame], moving: &[Frame], baseline_ms: f64) -> Self {
+        let totals = |frames: &[Frame], share| percentile(frames.iter().map(|frame| frame.total), share);
+        Self {
+            name,
+            median_ms: totals(moving, 0.5),
+            median_ratio: totals(moving, 0.5) / baseline_ms,
+            p95_ratio: totals(moving, 0.95) / baseline_ms,
+            change_ratio: totals(change, 1.0) / baseline_ms,
+            cpu_ms: percentile(moving.iter().map(|frame| frame.cpu), 0.5),
+            uploaded_bytes: percentile(moving.iter().map(|frame| frame.uploaded as f64), 0.5),
+        }
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { adapter, host, size: [width, height], cores, baseline_ms, .. } = self;
+        let note = if self.is_software { ", a software driver with no GPU" } else { "" };
+        writeln!(f, "{adapter}{note}\n{cores} cores, {width}x{height}, {host}")?;
+        writeln!(f, "baseline, a window-sized texture replaced every frame: {baseline_ms:.1} ms\n")?;
+        writeln!(f, "scene       median ms   median     95th   change   CPU ms   upload MB")?;
+        for SceneReport { name, median_ms, median_ratio, p95_ratio, change_ratio, cpu_ms, uploaded_bytes } in
+            &self.scenes
+        {
+            let uploaded = uploaded_bytes / 1e6;
+            writeln!(
+                f,
+                "{name:<11} {median_ms:>9.1} {median_ratio:>7.2}x {p95_ratio:>7.2}x {change_ratio:>7.2}x {cpu_ms:>8.1} {uploaded:>11.2}"
+            )?;
+        }
+        self.peak_resident_mb.map_or(Ok(()), |peak| writeln!(f, "\npeak resident memory: {peak:.0} MB"))
+    }
+}

@@ -1,0 +1,108 @@
+//! Tests of the whole show on `MinimalPlugins`, with faked time and keys.
+
+mod pictures;
+mod steering;
+
+use std::time::Duration;
+
+use bevy::{
+    input::{
+        ButtonState, InputPlugin,
+        keyboard::{Key, KeyboardInput},
+    },
+    prelude::*,
+    state::app::StatesPlugin,
+    time::TimeUpdateStrategy,
+};
+
+use crate::{
+    draw::{quality::Effort, view::View},
+    scenes,
+    show::{
+        action::Action,
+        clock::ShowClock,
+        director::{Opening, Playing, Visit},
+        programme::Programme,
+        rng::Seed,
+        scene::SceneId,
+    },
+};
+
+struct Show(App);
+
+impl Show {
+    /// Opens on a scene, or with `None` on the tour.
+    fn open(scene: Option<&str>, seed: u64) -> Self {
+        let catalogue = scenes::catalogue();
+        let first = scene.map(|name| catalogue.iter().position(|entry| entry.id.0 == name).unwrap());
+        let mut app = App::new();
+        app.add_plugins((MinimalPlugins, AssetPlugin::default(), StatesPlugin, InputPlugin))
+            .init_asset::<Mesh>()
+            .init_asset::<Image>()
+            .insert_resource(Opening { first, ..Opening::tour(Programme::of_all(&catalogue), Seed(seed)) })
+            .insert_resource(View::new(UVec2::new(160, 90), default()))
+            .insert_resource(Effort::Exact)
+            .add_plugins((crate::show::plugin, scenes::plugin));
+        super::engine::run_systems_in_line(&mut app);
+        let mut show = Self(app);
+        show.step(Duration::ZERO);
+        show
+    }
+
+    fn get<R: Resource>(&self) -> &R {
+        self.0.world().resource()
+    }
+
+    fn step(&mut self, by: Duration) {
+        self.0.insert_resource(TimeUpdateStrategy::ManualDuration(by)).update();
+    }
+
+    fn run(&mut self, seconds: u32, fps: u32) {
+        let moment = |frame| Duration::from_secs(1) * frame / fps;
+        (0..seconds * fps).for_each(|frame| self.step(moment(frame + 1) - moment(frame)));
+    }
+
+    fn jump_to(&mut self, seconds: f64) {
+        self.0.world_mut().resource_mut::<ShowClock>().set(seconds);
+        self.step(Duration::ZERO);
+    }
+
+    fn ask(&mut self, action: Action) {
+        self.0.world_mut().write_message(action);
+        self.step(Duration::ZERO);
+    }
+
+    fn press(&mut self, key_code: KeyCode, logical_key: Key) {
+        let (state, window) = (ButtonState::Pressed, Entity::PLACEHOLDER);
+        self.0.world_mut().write_message(KeyboardInput {
+            key_code,
+            logical_key,
+            state,
+            text: None,
+            repeat: false,
+            window,
+        });
+        self.step(Duration::ZERO);
+    }
+
+    /// Types a character from a key whose place means nothing.
+    fn type_key(&mut self, character: char) {
+        self.press(KeyCode::IntlRo, Key::Character(character.to_string().into()));
+    }
+
+    fn scene(&self) -> &'static str {
+        self.get::<State<SceneId>>().0
+    }
+
+    fn visit(&self) -> &Visit {
+        self.get::<Playing>().as_ref().unwrap()
+    }
+
+    fn seconds(&self) -> f64 {
+        self.get::<ShowClock>().seconds()
+    }
+}
+
+fn scene_names() -> Vec<&'static str> {
+    scenes::catalogue().iter().map(|entry| entry.id.0).collect()
+}

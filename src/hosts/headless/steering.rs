@@ -1,0 +1,132 @@
+//! Keys, the clock, the tour and settings.
+
+use std::time::Duration;
+
+use bevy::{input::keyboard::Key, prelude::*};
+
+use super::{Show, scene_names};
+use crate::{
+    scenes,
+    show::{
+        action::Action, director::Director, keys::InputClaims, notice::Notices, pacing::Pacing,
+        scene::SceneId,
+    },
+};
+
+#[test]
+fn each_scene_has_its_key_and_choosing_one_stops_the_tour() {
+    let mut show = Show::open(None, 1);
+    assert!(show.get::<Director>().is_touring);
+    let keys = [('4', "carpet"), ('3', "sweep"), ('2', "dragon"), ('1', "fern")];
+    for (key, scene) in keys {
+        show.type_key(key);
+        assert_eq!(show.scene(), scene);
+    }
+    assert!(!show.get::<Director>().is_touring);
+}
+
+#[test]
+fn arrows_go_round_the_scenes() {
+    let mut show = Show::open(Some("fern"), 1);
+    show.press(KeyCode::ArrowRight, Key::ArrowRight);
+    assert_eq!(show.scene(), "dragon");
+    show.press(KeyCode::ArrowLeft, Key::ArrowLeft);
+    show.press(KeyCode::ArrowLeft, Key::ArrowLeft);
+    assert_eq!(Some(&show.scene()), scene_names().last());
+}
+
+#[test]
+fn keys_work_on_azerty_and_cyrillic_layouts() {
+    let mut show = Show::open(Some("fern"), 1);
+    show.press(KeyCode::Digit2, Key::Character("é".into()));
+    assert_eq!(show.scene(), "dragon");
+    show.run(1, 10);
+    show.press(KeyCode::KeyR, Key::Character("w".into()));
+    assert_eq!(show.seconds(), 1.0, "a Latin letter does not fall back on its place");
+    show.press(KeyCode::KeyR, Key::Character("к".into()));
+    assert_eq!(show.seconds(), 0.0, "the key in R's place restarts");
+}
+
+#[test]
+fn typing_in_a_field_drives_nothing() {
+    let mut show = Show::open(Some("fern"), 1);
+    show.0.world_mut().resource_mut::<InputClaims>().keyboard = true;
+    show.type_key('2');
+    assert_eq!(show.scene(), "fern");
+}
+
+#[test]
+fn the_clock_pauses_steps_and_changes_speed() {
+    let mut show = Show::open(Some("carpet"), 1);
+    show.press(KeyCode::Space, Key::Space);
+    show.run(1, 10);
+    assert_eq!(show.seconds(), 0.0);
+    show.type_key('.');
+    assert_eq!(show.seconds(), 0.2);
+    show.press(KeyCode::Space, Key::Space);
+    show.press(KeyCode::ArrowUp, Key::ArrowUp);
+    show.run(2, 10);
+    assert_eq!(show.seconds(), 3.2);
+}
+
+#[test]
+fn a_stopped_process_does_not_catch_up() {
+    let mut show = Show::open(Some("carpet"), 1);
+    show.step(Duration::from_secs(3600));
+    assert!(show.seconds() < 0.2);
+}
+
+#[test]
+fn the_tour_shows_every_scene_in_each_lap_and_never_one_twice_running() {
+    let mut show = Show::open(None, 5);
+    let mut all = scene_names();
+    all.sort_unstable();
+    let mut visits = Vec::new();
+    for _ in 0..6 * all.len() {
+        visits.push((show.scene(), show.visit().cue.seed.0));
+        show.jump_to(show.visit().timeline.end + 0.01);
+    }
+    assert_eq!(visits[0], ("fern", 5));
+    assert!(visits.windows(2).all(|pair| pair[0].0 != pair[1].0 && pair[0].1 != pair[1].1));
+    for lap in visits.chunks(all.len()) {
+        let mut names: Vec<_> = lap.iter().map(|visit| visit.0).collect();
+        names.sort_unstable();
+        assert_eq!(names, all);
+    }
+    assert!(show.get::<Notices>().current().is_empty());
+}
+
+#[test]
+fn a_pinned_setting_outlasts_new_seeds_and_a_bad_one_changes_nothing() {
+    let mut show = Show::open(Some("dragon"), 1);
+    show.ask(Action::Pin("order", Some("7".into())));
+    show.ask(Action::Pin("order", Some("99".into())));
+    assert!(show.get::<Notices>().current()[0].text.contains("the highest that fits is 22"));
+    show.ask(Action::Choose(SceneId("fern")));
+    show.ask(Action::Choose(SceneId("dragon")));
+    show.type_key('n');
+    assert_ne!(show.visit().cue.seed.0, 1);
+    assert_eq!(show.visit().cue.settings.get("order"), Some("7"));
+}
+
+#[test]
+fn frames_are_asked_for_only_while_the_picture_changes() {
+    let mut show = Show::open(Some("carpet"), 1);
+    let next_frame = |show: &Show| show.get::<Pacing>().next_frame();
+    assert_eq!(next_frame(&show), Some(Duration::ZERO));
+    show.ask(Action::TogglePause);
+    assert_eq!(next_frame(&show), None);
+    show.ask(Action::TogglePause);
+    show.jump_to(show.visit().timeline.finished);
+    assert_eq!(next_frame(&show), None);
+}
+
+#[test]
+fn every_declared_default_and_palette_exists() {
+    for scene in scenes::catalogue().iter() {
+        for setting in scene.settings {
+            setting.check(setting.label().default).unwrap();
+        }
+        assert!(scene.palettes.iter().all(|name| crate::draw::palette::Palette::named(name).is_some()));
+    }
+}

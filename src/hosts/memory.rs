@@ -1,0 +1,49 @@
+//! How much memory this process holds, and keeping that small.
+
+use bevy::prelude::*;
+
+use crate::show::scene::SceneId;
+
+/// Makes the allocator return what a scene has freed. It affects the whole process, so only our
+/// own hosts add it.
+pub fn plugin(app: &mut App) {
+    glibc::map_large_blocks();
+    app.add_systems(Last, glibc::trim.run_if(state_changed::<SceneId>));
+}
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[expect(unsafe_code, reason = "the allocator has no safe interface")]
+mod glibc {
+    /// Left alone, glibc comes to keep freed canvases in one heap for each thread.
+    pub fn map_large_blocks() {
+        // SAFETY: these calls take no pointers, and glibc locks its own heaps.
+        unsafe {
+            libc::mallopt(libc::M_MMAP_THRESHOLD, 8 << 20);
+            libc::mallopt(libc::M_TRIM_THRESHOLD, 16 << 20);
+            libc::mallopt(libc::M_ARENA_MAX, 2);
+        }
+    }
+
+    pub fn trim() {
+        // SAFETY: as above.
+        unsafe { libc::malloc_trim(0) };
+    }
+}
+
+#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+mod glibc {
+    pub fn map_large_blocks() {}
+    pub fn trim() {}
+}
+
+/// The most that has been resident at once.
+pub fn peak_resident_mb() -> Option<f64> {
+    status_mb("VmHWM:")
+}
+
+fn status_mb(field: &str) -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes: f64 =
+        status.lines().find_map(|line| line.strip_prefix(field))?.split_whitespace().next()?.parse().ok()?;
+    Some(kibibytes * 1024.0 / 1e6)
+}

@@ -1,0 +1,47 @@
+//! Where the show runs: in a window, or offscreen for files and benchmarks.
+
+pub mod bench;
+mod display;
+mod engine;
+pub mod export;
+mod frames;
+#[cfg(test)]
+mod headless;
+mod interrupt;
+mod memory;
+mod offscreen;
+pub mod plugin;
+pub mod window;
+
+use std::{io, path::PathBuf};
+
+use crate::show::settings::SettingError;
+
+#[derive(Debug, thiserror::Error)]
+pub enum HostError {
+    #[error(
+        "there is no display to open a window on ({0}). Run this in a desktop session, or make a picture without one: fiddlehead render fern -o fern.png"
+    )]
+    NoDisplay(String),
+    #[error(
+        "the window system could not be started ({0}). On Debian or Ubuntu: sudo apt install libxkbcommon-x11-0 libxcursor1 libxi6"
+    )]
+    NoWindowSystem(String),
+    #[error(
+        "no graphics adapter was found. Install a Vulkan driver; Mesa's needs no graphics card. On Debian or Ubuntu: sudo apt install mesa-vulkan-drivers libvulkan1"
+    )]
+    NoAdapter,
+    #[error("the graphics adapter takes pictures of at most {0} pixels a side; choose a smaller --size")]
+    TooLarge(u32),
+    #[error("the graphics adapter failed: {0}. Try a smaller --size, or update the driver")]
+    Graphics(String),
+    #[error("cannot write {}: {source}", path.display())]
+    Write { path: PathBuf, source: io::Error },
+    #[error("interrupted; nothing was written")]
+    Interrupted,
+    /// The request itself cannot be met, whatever the machine.
+    #[error("{0}")]
+    Unsupported(String),
+    #[error(transparent)]
+    Setting(#[from] SettingError),
+}

@@ -1,0 +1,181 @@
+//! The same app with no window, on a clock that moves only when told to.
+
+use std::time::{Duration, Instant};
+
+use bevy::{
+    asset::RenderAssetUsages,
+    camera::RenderTarget,
+    log::LogPlugin,
+    prelude::*,
+    render::{
+        RenderApp,
+        pipelined_rendering::PipelinedRenderingPlugin,
+        render_asset::RenderAssets,
+        render_resource::{Extent3d, PipelineCache, TextureDimension, TextureFormat, TextureUsages},
+        renderer::{RenderDevice, RenderQueue},
+        texture::GpuImage,
+    },
+    time::TimeUpdateStrategy,
+    window::ExitCondition,
+    winit::WinitPlugin,
+};
+
+use super::{
+    HostError,
+    engine::{self, Adapter},
+};
+use crate::{
+    draw::{quality::Effort, view::View},
+    formats::png::Picture,
+    show::{
+        clock::{FrameTime, ShowClock},
+        director::{Director, Opening, Playing},
+        present::StageCamera,
+    },
+};
+
+/// How long the shaders may take to load and compile.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+pub struct Offscreen {
+    pub app: App,
+    target: Handle<Image>,
+    size: UVec2,
+}
+
+impl Offscreen {
+    /// Starts the show and draws its first frame. `extend` may add to the app before that.
+    pub fn start(
+        opening: Opening,
+        size: UVec2,
+        extend: impl FnOnce(&mut App, &Adapter),
+    ) -> Result<Self, HostError> {
+        let adapter = Adapter::find()?;
+        adapter.check_size(size)?;
+        let mut plugins = engine::plugins()
+            .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
+            .disable::<WinitPlugin>()
+            .disable::<PipelinedRenderingPlugin>();
+        // A process has one logger, and a window may have started it.
+        if bevy::log::tracing::dispatcher::has_been_set() {
+            plugins = plugins.disable::<LogPlugin>();
+        }
+        let mut app = App::new();
+        app.add_plugins(plugins)
+            .insert_resource(View::new(size, opening.focus))
+            .insert_resource(opening)
+            .insert_resource(Effort::Exact)
+            .insert_resource(FrameTime { cap: Duration::MAX, ..default() })
+            .add_plugins((crate::show::plugin, crate::scenes::plugin));
+        extend(&mut app, &adapter);
+        engine::run_systems_in_line(&mut app);
+        app.finish();
+        app.cleanup();
+
+        let extent = Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 };
+        let mut image = Image::new_uninit(
+            extent,
+            TextureDimension::D2,
+            TextureFormat::Rgba8UnormSrgb,
+            RenderAssetUsages::default(),
+        );
+        image.texture_descriptor.usage |= TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC;
+        let target = app.world_mut().resource_mut::<Assets<Image>>().add(image);
+        app.world_mut().spawn((StageCamera, RenderTarget::from(target.clone())));
+
+        let mut offscreen = Self { app, target, size };
+        offscreen.warm_up()?;
+        Ok(offscreen)
+    }
+
+    /// Draws until a frame has needed no pipeline that was not there before it.
+    fn warm_up(&mut self) -> Result<(), HostError> {
+        let started = Instant::now();
+        let mut ready_before = 0;
+        while started.elapsed() < PATIENCE {
+            self.step(Duration::ZERO)?;
+            let cache = self.app.sub_app(RenderApp).world().resource::<PipelineCache>();
+            let ready =
+                if cache.waiting_pipelines().next().is_none() { cache.pipelines().count() } else { 0 };
+            if ready > 0 && ready == ready_before {
+                return Ok(());
+            }
+            ready_before = ready;
+        }
+        Err(HostError::Graphics("its shaders did not compile".into()))
+    }
+
+    /// Moves the clock on and draws one frame.
+    pub fn step(&mut self, by: Duration) -> Result<(), HostError> {
+        self.app.insert_resource(TimeUpdateStrategy::ManualDuration(by));
+        self.app.update();
+        if self.app.should_exit().is_some_and(|exit| exit.is_error()) {
+            return Err(HostError::Graphics("it refused to draw".into()));
+        }
+        Ok(())
+    }
+
+    /// Moves the clock on by any amount, stopping at each of the tour's changes on the way.
+    pub fn seek(&mut self, mut by: Duration) -> Result<(), HostError> {
+        while !by.is_zero() {
+            let world = self.app.world();
+            let (director, clock) = (world.resource::<Director>(), world.resource::<ShowClock>());
+            let visit = world.resource::<Playing>().as_ref().filter(|_| director.is_touring);
+            let to_change = visit.and_then(|visit| clock.time_until(director.leaves_at(visit)));
+            let step = to_change.map_or(by, |wait| by.min(wait.max(Duration::from_millis(1))));
+            self.step(step)?;
+            by -= step;
+        }
+        Ok(())
+    }
+
+    /// Waits until the adapter has done all that it was given.
+    pub fn wait(&self) -> Result<(), HostError> {
+        let device = self.app.world().resource::<RenderDevice>();
+        device
+            .poll(wgpu::PollType::wait_indefinitely())
+            .map(drop)
+            .map_err(|error| HostError::Graphics(error.to_string()))
+    }
+
+    /// The last frame that was drawn.
+    pub fn capture(&self) -> Result<Picture, HostError> {
+        let world = self.app.sub_app(RenderApp).world();
+        let lost = || HostError::Graphics("the picture could not be read back".into());
+        let image = world.resource::<RenderAssets<GpuImage>>().get(&self.target).ok_or_else(lost)?;
+        let device = world.resource::<RenderDevice>();
+        let row_bytes = RenderDevice::align_copy_bytes_per_row(self.size.x as usize * 4);
+        let buffer = device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some("capture"),
+            size: row_bytes as u64 * u64::from(self.size.y),
+            usage: wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
+            mapped_at_creation: false,
+        });
+        let layout = wgpu::TexelCopyBufferLayout {
+            offset: 0,
+            bytes_per_row: Some(row_bytes as u32),
+            rows_per_image: None,
+        };
+        let mut encoder = device.create_command_encoder(&default());
+        encoder.copy_texture_to_buffer(
+            image.texture.as_image_copy(),
+            wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
+            image.texture.size(),
+        );
+        world.resource::<RenderQueue>().submit([encoder.finish()]);
+
+        let (sender, mapped) = std::sync::mpsc::channel();
+        buffer.slice(..).map_async(wgpu::MapMode::Read, move |outcome| _ = sender.send(outcome));
+        self.wait()?;
+        mapped.recv().ok().and_then(Result::ok).ok_or_else(lost)?;
+        let mut pixels = Vec::with_capacity(self.size.element_product() as usize);
+        for row in buffer.slice(..).get_mapped_range().chunks(row_bytes) {
+            pixels.extend(
+                row.as_chunks().0[..self.size.x as usize]
+                    .iter()
+                    .map(|&[red, green, blue, _]| [red, green, blue]),
+            );
+        }
+        Ok(Picture { size: self.size, pixels })
+    }
+}

@@ -1,0 +1,5 @@
+//! The `fiddlehead` command.
+
+fn main() -> std::process::ExitCode {
+    fiddlehead::run()
+}

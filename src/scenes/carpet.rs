@@ -1,0 +1,165 @@
+//! The Sierpiński carpet: holes grow open, level by level.
+
+use std::sync::Arc;
+
+use bevy::{math::DVec2, prelude::*};
+
+use crate::{
+    draw::{easel::Painting, palette::shaded, pen::Pen},
+    formats::text::counted,
+    fractals::{
+        carpet::{self, Cloth, Patch},
+        geometry::{Bounds, ease},
+        tree::Tree,
+    },
+    show::{
+        catalogue::AddScene,
+        kinds::{OrAuto, Whole},
+        scene::{Scene, Setup, Timeline},
+        settings::{AnySetting, Setting, SettingError},
+        stage::Stage,
+    },
+};
+
+const DEPTH: Setting<OrAuto<Whole>> = Setting::new(
+    "depth",
+    OrAuto(Whole(0..=8)),
+    "auto",
+    "levels of holes; auto is 5, and more as you zoom in",
+);
+
+const AUTO_DEPTH: u32 = 5;
+const FIRST_HOLE_AT: f64 = 0.6;
+const SECONDS_PER_LEVEL: f64 = 2.8;
+/// The share of a level's time by which the corners lag behind the middle.
+const RIPPLE: f64 = 0.45;
+/// Holes from this many pixels across, at 720 lines, are cut like gems.
+const FACETED: f64 = 11.0;
+/// The light on the bottom, right, top and left facet.
+const FACET_LIGHT: [f32; 4] = [1.0, 0.85, 0.45, 0.62];
+
+pub fn plugin(app: &mut App) {
+    app.add_scene::<Carpet, _>(open_holes);
+}
+
+#[derive(Component, Clone, Copy)]
+struct Carpet {
+    pinned_depth: Option<u32>,
+}
+
+impl Scene for Carpet {
+    const NAME: &'static str = "carpet";
+    const TITLE: &'static str = "Sierpiński carpet";
+    const RULE: &'static str =
+        "Cut a square in nine, take out the middle, and do the same to the other eight.";
+    const KEY: Option<char> = Some('4');
+    const SETTINGS: &'static [&'static dyn AnySetting] = &[&DEPTH];
+    const PALETTES: &'static [&'static str] = &["ember", "aurora", "tide", "lagoon", "gilt", "orchid"];
+    const TOUR_PLACE: u32 = 30;
+    const COLUMNS: &'static [&'static str] = &["x", "y", "size"];
+
+    fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        setup.report(&DEPTH, AUTO_DEPTH);
+        Ok(Self { pinned_depth: setup.get(&DEPTH)? })
+    }
+
+    fn timeline(&self) -> Timeline {
+        Timeline::resting_from(FIRST_HOLE_AT + f64::from(self.depth()) * SECONDS_PER_LEVEL + 0.1)
+    }
+
+    fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
+        for (corner, side) in carpet::holes(self.levels_at(time).ceil() as u32) {
+            row(&[corner.x, corner.y, side]);
+        }
+    }
+}
+
+impl Carpet {
+    fn depth(self) -> u32 {
+        self.pinned_depth.unwrap_or(AUTO_DEPTH)
+    }
+
+    fn levels_at(self, time: f64) -> f64 {
+        ((time - FIRST_HOLE_AT) / SECONDS_PER_LEVEL).clamp(0.0, self.depth().into())
+    }
+
+    /// Hands over each patch in view that is at least `smallest` pixels wide, with the side of its hole.
+    fn each_hole(
+        self,
+        pen: &mut Pen,
+        roots: &[Patch],
+        levels: f64,
+        smallest: f64,
+        mut each: impl FnMut(&mut Pen, &Patch, f64),
+    ) {
+        let lens = pen.lens;
+        let mut open: Vec<_> = roots.iter().map(|&root| lens.place(root)).collect();
+        while let Some(patch) = open.pop() {
+            // Unless the depth is pinned, a patch counts as the level that its size on screen suggests.
+            let level = if self.pinned_depth.is_some() {
+                f64::from(patch.level)
+            } else {
+                (lens.unit() / patch.side).log(3.0) + 1e-9
+            };
+            if level >= levels || patch.side < smallest || !pen.sees(Cloth.disc(&patch)) {
+                continue;
+            }
+            let lag = RIPPLE * (patch.center.length() / lens.unit() * 1.45).min(1.0);
+            each(pen, &patch, patch.side / 3.0 * ease((levels - level - lag + 1e-6) / (1.0 - RIPPLE)));
+            if level + 1.0 < levels {
+                Cloth.children(&patch, lens.unit(), |child| open.push(child));
+            }
+        }
+    }
+
+    /// The cloth and all holes, flat.
+    fn draw_flat(self, pen: &mut Pen, roots: &[Patch], levels: f64) {
+        let cloth = pen.palette.at(0.05).with_alpha(0.06);
+        for root in roots {
+            let patch = pen.lens.place(*root);
+            pen.square(patch.center, patch.side, cloth);
+        }
+        self.each_hole(pen, roots, levels, 0.9, |pen, patch, side| {
+            let sunk = 0.6 * relief(pen, patch);
+            pen.square(patch.center, side, shaded(level_colour(pen, patch, 0.0), 1.0 - sunk));
+        });
+    }
+
+    /// The four sloping sides of each large hole.
+    fn draw_facets(self, pen: &mut Pen, roots: &[Patch], levels: f64) {
+        self.each_hole(pen, roots, levels, 3.0 * FACETED * pen.lens.line_unit(), |pen, patch, side| {
+            let corners = Bounds::centred(DVec2::splat(side)).corners().map(|corner| patch.center + corner);
+            let relief = relief(pen, patch);
+            let lit = |pen: &Pen, shift: f32, light: f32| {
+                shaded(level_colour(pen, patch, shift * relief), 1.0 - (1.0 - light) * relief)
+            };
+            for (facet, light) in FACET_LIGHT.into_iter().enumerate() {
+                let (rim, floor) = (lit(pen, 0.04, light), lit(pen, -0.2, light * 0.2));
+                pen.polygon(&[(corners[facet], rim), (corners[(facet + 1) % 4], rim), (patch.center, floor)]);
+            }
+        });
+    }
+}
+
+/// How deeply a hole is cut, from 0 for those too small to show it to 1.
+fn relief(pen: &Pen, patch: &Patch) -> f32 {
+    ease((patch.side / (3.0 * FACETED * pen.lens.line_unit()) - 1.0) / 1.5) as f32
+}
+
+/// Five levels span the palette, and deeper ones run back and forth over it.
+fn level_colour(pen: &Pen, patch: &Patch, shift: f32) -> LinearRgba {
+    let steps = (patch.level % 8).abs_diff(4) as f32;
+    pen.palette.at((0.04 + 0.8 * steps / 4.0 + shift).clamp(0.0, 1.0))
+}
+
+fn open_holes(carpet: Single<&Carpet>, mut stage: Stage) {
+    let carpet = **carpet;
+    let levels = carpet.levels_at(stage.time());
+    stage.frame(Bounds::around([DVec2::ZERO, DVec2::ONE]));
+    let level = levels.ceil() as u32;
+    stage.caption(format!("level {level}, {}", counted(carpet::hole_count(level), "hole")));
+
+    let roots = [Cloth.root()];
+    stage.easel().paint(Painting::drawn(levels, Arc::new(move |pen| carpet.draw_flat(pen, &roots, levels))));
+    stage.easel().sketch(levels, 1.0, Arc::new(move |pen| carpet.draw_facets(pen, &roots, levels)));
+}

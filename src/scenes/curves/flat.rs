@@ -1,0 +1,106 @@
+//! Shows a plane curve at any stage of its growth.
+
+use std::{f64::consts::TAU, sync::Arc};
+
+use bevy::{math::DVec2, prelude::*};
+
+use super::{
+    Growth, LAST_DRAWN_LEVEL, Style,
+    limit::{self, TONE},
+    trace::Trace,
+};
+use crate::{
+    draw::{
+        easel::Painting,
+        pen::{Drawing, Nib, Pen},
+    },
+    fractals::{
+        curve::Curve,
+        geometry::{Bounds, ease},
+        splitting::{Chord, Splitting},
+        tree::Tree,
+    },
+    show::stage::Stage,
+};
+
+/// The first levels show the circles on which their new vertices lie.
+const LEVELS_WITH_CIRCLES: f64 = 3.0;
+
+pub fn bounds(curve: &Curve, growth: Growth) -> Bounds {
+    let mut bounds = Bounds::around(growth.survey(curve));
+    if let Growth::Levels(levels) = growth {
+        each_circle(curve, levels, |center, radius| {
+            bounds = bounds.union(Bounds::around([center]).grown(radius))
+        });
+    }
+    bounds.grown(0.01)
+}
+
+/// Hands over the centre and radius of each construction circle that is showing.
+fn each_circle(curve: &Curve, levels: f64, mut each: impl FnMut(DVec2, f64)) {
+    if levels < LEVELS_WITH_CIRCLES && levels.fract() > 0.0 {
+        curve.walk(
+            curve.first(),
+            levels as u32,
+            1.0,
+            |_| false,
+            |segment, _| each(segment.at(0.5), segment.span().length() / 2.0),
+        );
+    }
+}
+
+fn draw_circles(pen: &mut Pen, curve: &Curve, levels: f64) {
+    let presence = ease(levels.fract() / 0.2) * ease((1.0 - levels.fract()) / 0.15);
+    let colour =
+        pen.palette.accent().with_alpha(if pen.palette.is_dark() { 0.3 } else { 0.7 } * presence as f32);
+    each_circle(curve, levels, |center, radius| {
+        pen.lift();
+        for step in 0..=128 {
+            let at = pen.lens.project(center + DVec2::from_angle(f64::from(step) * TAU / 128.0) * radius);
+            pen.line_to(Nib { at, width: 1.1 * pen.lens.line_unit(), colour });
+        }
+    });
+    pen.lift();
+}
+
+pub fn drawing(curve: Arc<Curve>, trace: Trace) -> Drawing {
+    Arc::new(move |pen| {
+        draw_circles(pen, &curve, trace.levels);
+        trace.draw(pen, &*curve, pen.lens.place(curve.root()), |point| (point, 1.0));
+    })
+}
+
+/// `pose` must change whenever the curve or its growth does.
+pub fn show(stage: &mut Stage, pose: f64, curve: Curve, growth: Growth, style: Style) {
+    let curve = Arc::new(curve);
+    let roots = [curve.root()];
+    let painted = curve.clone();
+    let limit = move |front| {
+        Painting::new(pose, TONE, move |canvas| limit::paint_flat(canvas, &painted, &roots, front))
+    };
+    show_growth(stage, pose, growth, style, |trace| drawing(curve, trace), limit);
+}
+
+/// Chooses between lines and the limit, or both while one gives way to the other.
+pub fn show_growth(
+    stage: &mut Stage,
+    pose: f64,
+    growth: Growth,
+    style: Style,
+    lines: impl FnOnce(Trace) -> Drawing,
+    limit: impl FnOnce(f64) -> Painting,
+) {
+    match growth {
+        Growth::Levels(levels) => {
+            let trace = Trace { levels, style, front: 0.0 };
+            stage.easel().draw(pose, trace.marks(), lines(trace));
+        }
+        Growth::Refining(front) => {
+            stage.easel().sketch(pose, 1.0, lines(Trace { levels: LAST_DRAWN_LEVEL.into(), style, front }));
+            stage.easel().paint(limit(front));
+            // With little of the limit painted yet, exposure would make that little glare.
+            stage.easel().dim_canvas(ease(front / 0.25));
+        }
+        Growth::Limit => stage.easel().paint(limit(1.0)),
+    }
+}

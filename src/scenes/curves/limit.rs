@@ -1,0 +1,77 @@
+//! Paints a curve refined to below a pixel.
+
+use bevy::math::DVec2;
+
+use super::refined;
+use crate::{
+    draw::{
+        canvas::{Canvas, DOTS_PER_JOB, Finish},
+        plate::Tone,
+    },
+    fractals::{
+        curve::{Curve, Segment},
+        splitting::{Chord, Splitting},
+        tree::Tree,
+    },
+};
+
+pub const TONE: Tone = Tone::Density { contrast: 60.0 };
+/// The most pieces into which the visible part is cut before the work is shared out.
+pub const MOST_PIECES: usize = 4_000;
+/// The most dots along a piece that stayed long.
+const LONGEST_ROW: f64 = 2_048.0;
+
+/// Paints the parts of a plane curve that are in view. `front` is how far refining has come.
+pub fn paint_flat(canvas: &mut Canvas, curve: &Curve, roots: &[Segment], front: f64) {
+    let lens = canvas.lens;
+    let roots = roots.iter().map(|&root| lens.place(root));
+    let pieces = curve.cover(roots, lens.window(), lens.unit(), lens.size.min_element() / 8.0, MOST_PIECES);
+    paint(canvas, curve, &pieces, front, |point| (point, 1.0));
+}
+
+/// Paints pieces whose lengths are in pixels. `project` gives a point's place and its light.
+pub fn paint<S: Splitting>(
+    canvas: &mut Canvas,
+    rule: &S,
+    pieces: &[S::Chord],
+    front: f64,
+    project: impl Fn(<S::Chord as Chord>::Point) -> (DVec2, f32) + Sync,
+) {
+    let (finest, dots_per_pixel) = match canvas.finish {
+        Finish::Draft => (1.1, 0.3),
+        Finish::Full => (0.3, 8.0),
+    };
+    let mass: f64 = pieces.iter().map(Chord::length_squared).sum();
+    let grain = rule.grain_for(mass, dots_per_pixel * canvas.lens.size.element_product()).max(finest);
+    let spacing = grain.clamp(1.0, 2.5);
+
+    let mass_per_job = DOTS_PER_JOB * grain * grain * rule.entropy();
+    let mass_per_job = mass / (2.0 * (mass / mass_per_job / 2.0).ceil());
+    let mut so_far = 0.0;
+    let jobs: Vec<_> = pieces
+        .split_inclusive(|piece| {
+            let before = so_far;
+            so_far += piece.length_squared() / mass_per_job;
+            so_far.floor() > before.floor()
+        })
+        .collect();
+
+    let per_unit_squared = canvas.lens.unit().powi(-2);
+    canvas.scatter(&jobs, |pieces, dots| {
+        rule.refine(pieces, grain, per_unit_squared, |chord| {
+            let mass = chord.length_squared();
+            let weight =
+                if front < 1.0 { mass as f32 * refined(front, chord.tone()).powi(4) } else { mass as f32 };
+            let mut add = |along: f64, weight: f32| {
+                let (at, light) = project(chord.at(along));
+                dots.add_dimmed(at, weight, chord.tone(), light);
+            };
+            if mass <= spacing * spacing {
+                add(0.5, weight);
+            } else {
+                let count = mass.sqrt().ceil().min(LONGEST_ROW);
+                (0..count as u32).for_each(|dot| add((f64::from(dot) + 0.5) / count, weight / count as f32));
+            }
+        });
+    });
+}

@@ -1,0 +1,148 @@
+//! What the scenes of angle-list curves share: their settings, build-up and drawing.
+
+pub mod flat;
+pub mod limit;
+pub mod trace;
+
+use crate::{
+    formats::text::counted,
+    fractals::{
+        geometry::ease,
+        splitting::{Chord, Splitting},
+    },
+    show::{
+        kinds::{Choice, OrAuto, Whole},
+        scene::Setup,
+        settings::{Setting, SettingError},
+    },
+};
+
+pub const DEPTH: Setting<OrAuto<Whole>> = Setting::new(
+    "depth",
+    OrAuto(Whole(0..=22)),
+    "auto",
+    "levels of splitting; auto goes on until every segment is under a pixel",
+);
+pub const STYLE: Setting<Choice<Style>> = Setting::new(
+    "style",
+    Choice(&[("lines", Style::Lines), ("dots", Style::Dots)]),
+    "lines",
+    "how a level is drawn; in the limit both look alike",
+);
+
+/// The level from which a build-up goes on to the limit.
+const LAST_DRAWN_LEVEL: u32 = 11;
+const OPENING_SECONDS: f64 = 0.5;
+const REFINING_SECONDS: f64 = 3.5;
+/// The most rows in the table of a limit curve, give or take.
+const MOST_ROWS: f64 = 1e6;
+/// Splits down one branch after which a limit curve's table gives up on it.
+const DEEPEST_BRANCH: u32 = 20_000;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    Lines,
+    Dots,
+}
+
+/// How far a curve has been built.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Growth {
+    /// So many levels of splitting; a fraction is a level still rising.
+    Levels(f64),
+    /// The limit has replaced the last drawn level along this share of the path.
+    Refining(f64),
+    Limit,
+}
+
+impl Growth {
+    pub fn describe(self) -> String {
+        match self {
+            Self::Levels(levels) => {
+                format!("level {}, {}", levels.ceil(), counted(1 << levels.ceil() as u32, "segment"))
+            }
+            Self::Refining(_) => "refining to the limit".into(),
+            Self::Limit => "the limit".into(),
+        }
+    }
+
+    /// Points that show how far the curve reaches.
+    pub fn survey<S: Splitting>(self, rule: &S) -> Vec<<S::Chord as Chord>::Point> {
+        let Self::Levels(levels) = self else { return rule.sample(rule.first(), 3_000.0) };
+        let mut points = vec![rule.first().at(1.0)];
+        rule.walk(
+            rule.first(),
+            levels.ceil() as u32,
+            1.0,
+            |chord| chord.length_squared() < 1e-3,
+            |chord, _| points.push(chord.start()),
+        );
+        points
+    }
+}
+
+/// The way from one segment to the finished curve.
+#[derive(Debug, Clone, Copy)]
+pub struct BuildUp {
+    pub depth: Option<u32>,
+    pub style: Style,
+    /// Stretches all the times.
+    pub slowness: f64,
+    /// The length of a pixel on the finished curve, roughly.
+    pub pixel: f64,
+}
+
+impl BuildUp {
+    pub fn new(setup: &mut Setup, style: Style, slowness: f64) -> Result<Self, SettingError> {
+        let pixel = 1.0 / f64::from(setup.stage_size().min_element());
+        Ok(Self { depth: setup.get(&DEPTH)?, style, slowness, pixel })
+    }
+
+    /// The first splits are slow enough to follow.
+    fn level_seconds(self) -> impl Iterator<Item = f64> {
+        (0..self.depth.unwrap_or(LAST_DRAWN_LEVEL)).map(|level| 0.55 + 1.6 * 0.68f64.powf(level.into()))
+    }
+
+    pub fn seconds(self) -> f64 {
+        let refining = if self.depth.is_none() { REFINING_SECONDS } else { 0.0 };
+        (OPENING_SECONDS + self.level_seconds().sum::<f64>() + refining) * self.slowness
+    }
+
+    pub fn at(self, time: f64) -> Growth {
+        let mut left = time / self.slowness - OPENING_SECONDS;
+        for (level, seconds) in self.level_seconds().enumerate() {
+            if left < seconds {
+                return Growth::Levels(level as f64 + (left / seconds).max(0.0));
+            }
+            left -= seconds;
+        }
+        match self.depth {
+            Some(depth) => Growth::Levels(depth.into()),
+            None if left < REFINING_SECONDS => Growth::Refining(ease(left / REFINING_SECONDS)),
+            None => Growth::Limit,
+        }
+    }
+
+    /// Hands over the vertices in path order: of a whole level, or of the limit to within a pixel.
+    pub fn each_vertex<S: Splitting>(
+        self,
+        rule: &S,
+        time: f64,
+        mut each: impl FnMut(<S::Chord as Chord>::Point),
+    ) {
+        if let Growth::Levels(levels) = self.at(time) {
+            return rule.each_vertex(levels.ceil() as u32, each);
+        }
+        let grain = self.pixel.max(rule.grain_for(1.0, MOST_ROWS));
+        let is_final =
+            |chord: &S::Chord| chord.length_squared() < grain * grain || rule.stays_straight(chord);
+        rule.walk(rule.first(), DEEPEST_BRANCH, 1.0, is_final, |chord, _| each(chord.start()));
+        each(rule.first().at(1.0));
+    }
+}
+
+/// How far the limit has taken over at a place on the path, from 0 to 1.
+fn refined(front: f64, tone: f32) -> f32 {
+    const BLEND: f32 = 0.3;
+    ((front as f32 * (1.0 + BLEND) - tone.clamp(0.0, 1.0)) / BLEND).clamp(0.0, 1.0)
+}

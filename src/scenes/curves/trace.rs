@@ -1,0 +1,80 @@
+//! Draws one level of a curve as lines or dots.
+
+use bevy::{math::DVec2, prelude::*};
+
+use super::{Style, refined};
+use crate::{
+    draw::pen::{Nib, Pen},
+    fractals::{
+        geometry::{Disc, ease},
+        splitting::{Chord, Splitting},
+    },
+};
+
+/// Segments shorter than this many pixels are not split further.
+const FINEST: f64 = 0.8;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Trace {
+    /// A fraction is a level whose new vertices are still rising from their segments.
+    pub levels: f64,
+    pub style: Style,
+    /// The share of the path along which the limit has taken over.
+    pub front: f64,
+}
+
+impl Trace {
+    pub fn marks(self) -> u64 {
+        1 << self.levels.ceil() as u32
+    }
+
+    /// `root` is in pixels. `project` gives a point's place on the stage and its light.
+    pub fn draw<S: Splitting>(
+        self,
+        pen: &mut Pen,
+        rule: &S,
+        root: S::Chord,
+        project: impl Fn(<S::Chord as Chord>::Point) -> (DVec2, f32),
+    ) {
+        let (lens, palette) = (pen.lens, pen.palette);
+        let typical = root.length_squared().sqrt() * 0.5f64.powf(self.levels / 2.0);
+        let size = (typical / lens.line_unit()).powf(0.42) * lens.line_unit();
+        let width = (0.52 * size).min(5.0 * lens.line_unit()).max(0.4);
+        let radius = (0.62 * size).min(7.0 * lens.line_unit()).max(0.4);
+        let mut mark = |point, tone: f32| {
+            let (at, light) = project(point);
+            let colour =
+                palette.ground().mix(&palette.at(tone), light).with_alpha(1.0 - refined(self.front, tone));
+            match self.style {
+                Style::Lines => pen.line_to(Nib { at, width, colour }),
+                Style::Dots => pen.disc(at, radius, colour),
+            }
+        };
+
+        let per_unit_squared = lens.unit().powi(-2);
+        let spread = |chord: &S::Chord| (chord.length_squared() * per_unit_squared).min(1.0) as f32;
+        let (whole_levels, rise) = (self.levels.floor() as u32, ease(self.levels.fract()));
+        // A split lengthens the path by at most √2, which bounds how far the rest can stray.
+        let reach = 2.0f64.powf(self.levels / 2.0).min(8.0);
+        let is_final = |chord: &S::Chord| {
+            let is_unseen = || {
+                !lens.window().meets(Disc {
+                    center: project(chord.start()).0,
+                    radius: chord.length_squared().sqrt() * reach + radius,
+                })
+            };
+            chord.length_squared() < FINEST * FINEST || lens.zoom > 1.0 && is_unseen()
+        };
+        rule.walk(root, whole_levels, per_unit_squared, is_final, |chord, level| {
+            let start_tone = chord.tone() - spread(chord) / 2.0;
+            mark(chord.start(), start_tone);
+            if rise > 0.0 && level == whole_levels && chord.length_squared() > 0.0 {
+                let [first, _] = rule.split(chord, per_unit_squared);
+                let share = first.length_squared() / chord.length_squared();
+                let foot = chord.at(share);
+                mark(foot + (first.at(1.0) - foot) * rise, start_tone + spread(chord) * share as f32);
+            }
+        });
+        mark(root.at(1.0), root.tone() + spread(&root) / 2.0);
+    }
+}

@@ -1,0 +1,185 @@
+//! The paper fold: a copy of the curve swings about its end until it stands at a right angle.
+
+use bevy::{math::DVec2, prelude::*};
+
+use crate::{
+    draw::{
+        dolly::Dolly,
+        palette::shaded,
+        pen::{Nib, Pen},
+    },
+    formats::text::counted,
+    fractals::{
+        dragon,
+        geometry::{Bounds, Disc, direction, ease},
+    },
+    show::{
+        catalogue::AddScene,
+        kinds::Whole,
+        scene::{Scene, Setup, Timeline, Variation},
+        settings::{AnySetting, Setting, SettingError},
+        stage::Stage,
+    },
+};
+
+const ORDER: Setting<Whole> = Setting::new("order", Whole(0..=22), "16", "folds; each doubles the segments");
+
+const FIRST_FOLD_AT: f64 = 0.5;
+const SECONDS_PER_FOLD: f64 = 1.5;
+/// The share of a fold's time spent swinging. The rest is a pause.
+const SWING: f64 = 0.85;
+
+pub fn plugin(app: &mut App) {
+    app.add_scene::<Dragon, _>(unfold);
+}
+
+#[derive(Component)]
+struct Dragon {
+    order: u32,
+    dolly: Dolly,
+}
+
+impl Scene for Dragon {
+    const NAME: &'static str = "dragon";
+    const TITLE: &'static str = "Heighway dragon";
+    const RULE: &'static str =
+        "Fold a strip of paper in half again and again, then open every crease to a right angle.";
+    const KEY: Option<char> = Some('2');
+    const SETTINGS: &'static [&'static dyn AnySetting] = &[&ORDER];
+    const TOUR_PLACE: u32 = 50;
+    const COLUMNS: &'static [&'static str] = &["x", "y"];
+
+    fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        Ok(Self { order: setup.get(&ORDER)?, dolly: Dolly::default() })
+    }
+
+    fn timeline(&self) -> Timeline {
+        Timeline::resting_from(FIRST_FOLD_AT + f64::from(self.order) * SECONDS_PER_FOLD + Dolly::LAG)
+    }
+
+    fn vary(variation: &mut Variation) {
+        if !variation.is_debut() {
+            variation.pick(&ORDER, &[11, 12, 13, 15, 16]);
+        }
+    }
+
+    fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
+        Fold::at(time, self.order).vertices(0).for_each(|vertex| row(&vertex.to_array()));
+    }
+}
+
+/// The curve of some order, with its second half perhaps still swinging into place.
+#[derive(Debug, Clone, Copy)]
+struct Fold {
+    order: u32,
+    /// From 0, lying on the first half, to 1.
+    openness: f64,
+}
+
+impl Fold {
+    fn at(time: f64, last_order: u32) -> Self {
+        let folds = ((time - FIRST_FOLD_AT) / SECONDS_PER_FOLD).clamp(0.0, last_order.into());
+        let order = folds.ceil();
+        Self { order: order as u32, openness: ease((folds - (order - 1.0)) / SWING) }
+    }
+
+    /// The order as it grows smoothly, which also tells one pose from another.
+    fn progress(self) -> f64 {
+        f64::from(self.order) - 1.0 + self.openness
+    }
+
+    /// Every 2^`skipped`th vertex. `skipped` must be 0, or less than the order.
+    fn vertices(self, skipped: u32) -> impl Iterator<Item = DVec2> {
+        let hinge = dragon::end(self.order.saturating_sub(1));
+        let still_to_turn = direction(90.0 * (1.0 - self.openness));
+        let half = (1usize << (self.order - skipped)) / 2;
+        let swing = move |(index, vertex): (usize, DVec2)| {
+            if index > half { hinge + still_to_turn.rotate(vertex - hinge) } else { vertex }
+        };
+        dragon::outline(self.order, skipped).enumerate().map(swing)
+    }
+
+    fn bounds(self) -> Bounds {
+        let skipped = self.order.saturating_sub(10);
+        Bounds::around(self.vertices(skipped)).grown(0.3 * dragon::end(skipped).length())
+    }
+
+    /// The swinging half starts in the colours of the half it lies on, and both then slide to
+    /// their halves of the palette.
+    fn tone(self, along: f64) -> f64 {
+        let folded = 1.0 - (2.0 * along - 1.0).abs();
+        folded + (along - folded) * self.openness
+    }
+
+    fn draw(self, pen: &mut Pen) {
+        // Below a pixel or so, a lower order looks the same.
+        let skipped =
+            ((2.0 * (1.3 / pen.lens.scale()).log2()).ceil() as u32).min(self.order.saturating_sub(1));
+        let segment = pen.lens.scale() * dragon::end(skipped).length();
+        let unit = pen.lens.line_unit();
+        // Fine lines thicken until they meet, where gaps would only shimmer.
+        let merging = 1.0 - ease((segment - 2.6) / 2.6);
+        let width = (segment * (0.22 + 0.14 * ease((30.0 - segment) / 22.0) + 0.24 * merging))
+            .min(unit * (3.0 + (segment / unit).sqrt() * 0.35).min(11.0));
+        let relief = ease((self.progress() - 8.0) / 6.0);
+        let points = points_per_corner(segment);
+        let rounding = if points == 1 {
+            0.0
+        } else {
+            0.42 * ease((segment - 3.0) / 6.0) * if points == 2 { 0.72 } else { 1.0 }
+        };
+
+        let (lens, palette) = (pen.lens, pen.palette);
+        let step = 0.5f64.powi((self.order - skipped) as i32);
+        let colour_at = |along: f64| {
+            let tone = self.tone(along);
+            // Light that rises and falls along the path picks out the smaller dragons within.
+            let wave = |count: f64| ((tone * count).fract() * 2.0 - 1.0).abs();
+            let shade = relief * (0.3 * wave(16.0) + 0.22 * wave(128.0));
+            // Covering merged lines more than once flattens the beat between them and the pixels.
+            shaded(palette.at(tone as f32), 1.0 - shade as f32)
+                .with_alpha(1.0 + 1.5 * (merging * merging) as f32)
+        };
+        let mut vertices = self.vertices(skipped).map(|vertex| lens.project(vertex)).enumerate().peekable();
+        let mut before = None;
+        while let Some((index, vertex)) = vertices.next() {
+            let along = index as f64 * step;
+            match (before.replace(vertex), vertices.peek()) {
+                (Some(before), Some(&(_, after)))
+                    if points > 1 && pen.sees(Disc { center: vertex, radius: segment }) =>
+                {
+                    let (enter, leave) = (vertex.lerp(before, rounding), vertex.lerp(after, rounding));
+                    for share in (0..points).map(|point| f64::from(point) / f64::from(points - 1)) {
+                        let at = enter.lerp(vertex, share).lerp(vertex.lerp(leave, share), share);
+                        pen.line_to(Nib {
+                            at,
+                            width,
+                            colour: colour_at(along + (2.0 * share - 1.0) * rounding * step),
+                        });
+                    }
+                }
+                _ => pen.line_to(Nib { at: vertex, width, colour: colour_at(along) }),
+            }
+        }
+    }
+}
+
+/// Points in a rounded corner, given the pixels in a segment.
+fn points_per_corner(segment: f64) -> u32 {
+    match segment {
+        ..3.0 => 1,
+        ..12.0 => 2,
+        ..32.0 => 4,
+        ..120.0 => 8,
+        _ => 16,
+    }
+}
+
+fn unfold(mut dragon: Single<&mut Dragon>, mut stage: Stage) {
+    let order = dragon.order;
+    let fold = Fold::at(stage.time(), order);
+    stage.frame(dragon.dolly.frame(stage.time(), |time| Fold::at(time, order).bounds()));
+    stage.caption(format!("fold {}, {}", fold.order, counted(1 << fold.order, "segment")));
+    let marks = u64::from(points_per_corner(stage.lens().scale())) << fold.order;
+    stage.draw(fold.progress(), marks, move |pen| fold.draw(pen));
+}

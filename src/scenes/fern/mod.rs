@@ -1,0 +1,186 @@
+//! The chaos game: points pile up into a fern, or the attractor of any other system.
+
+mod cloud;
+
+use std::sync::{Arc, LazyLock};
+
+use bevy::prelude::*;
+use rand_chacha::ChaCha8Rng;
+use serde::Deserialize;
+
+use crate::{
+    draw::{
+        easel::{Painting, Pile},
+        pen::Drawing,
+        plate::Tone,
+    },
+    formats::text::counted,
+    fractals::{
+        attractor::Attractor,
+        geometry::ease,
+        ifs::{Ifs, Map},
+        tree::Tree,
+    },
+    show::{
+        catalogue::AddScene,
+        kinds::{Choice, Named, OrAuto, Preset, Whole},
+        scene::{Scene, Setup, Timeline, Variation},
+        settings::{AnySetting, Setting, SettingError},
+        stage::Stage,
+    },
+};
+
+const PRESET: Setting<Preset<System>> =
+    Setting::new("preset", Preset(|| &SYSTEMS), "fern", "the system of maps");
+const POINTS: Setting<OrAuto<Whole>> = Setting::new(
+    "points",
+    OrAuto(Whole(1..=1_000_000_000)),
+    "auto",
+    "points in the finished picture; auto follows its size",
+);
+const PACE: Setting<Choice<Pace>> = Setting::new(
+    "pace",
+    Choice(&[("accelerating", Pace::Accelerating), ("classic", Pace::Classic)]),
+    "accelerating",
+    "classic adds 500 points every 200 ms",
+);
+
+const GROWTH_SECONDS: f64 = 20.0;
+const TICKS_PER_SECOND: f64 = 60.0;
+const CLASSIC_TICKS_PER_SECOND: f64 = 5.0;
+const CLASSIC_BATCH: u64 = 500;
+/// What `points=auto` means at the classic pace, and at most in a table.
+const MODEST_POINTS: u64 = 100_000;
+/// `points=auto` gives this many for each pixel of a square as tall as the stage.
+const POINTS_PER_PIXEL: u64 = 20;
+/// The first points are also drawn as discs, large enough to follow one by one.
+const SPARKS: u64 = 1_200;
+const TONE: Tone = Tone::Density { contrast: 150.0 };
+
+static SYSTEMS: LazyLock<Vec<System>> =
+    LazyLock::new(|| super::presets(include_str!("../../../assets/presets/ifs.toml")));
+
+#[derive(Deserialize)]
+struct System {
+    name: String,
+    title: String,
+    maps: Vec<[f64; 7]>,
+    tones: Vec<f32>,
+}
+
+impl Named for System {
+    fn name(&self) -> &str {
+        &self.name
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Pace {
+    Accelerating,
+    Classic,
+}
+
+pub fn plugin(app: &mut App) {
+    app.add_scene::<Fern, _>(grow);
+}
+
+#[derive(Component)]
+struct Fern {
+    title: &'static str,
+    attractor: Arc<Attractor>,
+    rng: ChaCha8Rng,
+    pace: Pace,
+    total: u64,
+    most_rows: u64,
+}
+
+impl Scene for Fern {
+    const NAME: &'static str = "fern";
+    const TITLE: &'static str = "Barnsley fern";
+    const RULE: &'static str = "Pick one of a few maps at random, move the point, leave a dot. Repeat.";
+    const KEY: Option<char> = Some('1');
+    const SETTINGS: &'static [&'static dyn AnySetting] = &[&PRESET, &POINTS, &PACE];
+    const PALETTES: &'static [&'static str] = &["verdant", "lagoon", "gilt", "ember", "orchid"];
+    const TOUR_PLACE: u32 = 10;
+    const COLUMNS: &'static [&'static str] = &["x", "y"];
+
+    fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        let (system, pace, points) =
+            (setup.get(&PRESET)?, setup.get(&PACE)?, setup.get(&POINTS)?.map(u64::from));
+        let maps: Vec<_> = system.maps.iter().copied().map(Map::from_row).collect();
+        let ifs = Ifs::new(&maps).map_err(|error| PRESET.refuse(error))?.with_tones(&system.tones);
+        let attractor = Arc::new(Attractor::find(ifs).map_err(|error| PRESET.refuse(error))?);
+        let total = points.unwrap_or_else(|| match pace {
+            Pace::Classic => MODEST_POINTS,
+            Pace::Accelerating => {
+                (POINTS_PER_PIXEL * u64::from(setup.stage_size().min_element()).pow(2)).max(2_000_000)
+            }
+        });
+        setup.report(&POINTS, total);
+        Ok(Self {
+            title: &system.title,
+            attractor,
+            rng: setup.rng().clone(),
+            pace,
+            total,
+            most_rows: points.unwrap_or(MODEST_POINTS),
+        })
+    }
+
+    fn timeline(&self) -> Timeline {
+        Timeline::resting_from(match self.pace {
+            Pace::Accelerating => GROWTH_SECONDS,
+            Pace::Classic => self.total.div_ceil(CLASSIC_BATCH) as f64 / CLASSIC_TICKS_PER_SECOND,
+        })
+    }
+
+    fn vary(variation: &mut Variation) {
+        if !variation.is_debut() {
+            variation.pick(&PRESET, &SYSTEMS.iter().map(Named::name).collect::<Vec<_>>());
+        }
+    }
+
+    fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
+        let count = self.points_at(time).min(self.most_rows);
+        self.attractor.ifs.play(&self.rng, 0..count, |point, _| row(&point.to_array()));
+    }
+}
+
+impl Fern {
+    fn points_at(&self, time: f64) -> u64 {
+        let ticks = |rate: f64| (time * rate + 1e-6).floor();
+        let count = match self.pace {
+            Pace::Classic => ticks(CLASSIC_TICKS_PER_SECOND) * CLASSIC_BATCH as f64,
+            Pace::Accelerating => {
+                // A trickle that can be counted, overtaken by growth that multiplies.
+                let seconds = ticks(TICKS_PER_SECOND) / TICKS_PER_SECOND;
+                let left = (1.0 - seconds / GROWTH_SECONDS).max(0.0);
+                (self.total as f64).powf(1.0 - left.powf(1.5)) + 14.0 * seconds * (1.0 + seconds)
+            }
+        };
+        (count as u64).min(self.total)
+    }
+}
+
+fn grow(fern: Single<&Fern>, mut stage: Stage) {
+    let count = fern.points_at(stage.time());
+    stage.frame(fern.attractor.bounds);
+    stage.retitle(fern.title);
+    stage.caption(counted(count, "point"));
+
+    let (attractor, rng) = (fern.attractor.clone(), fern.rng.clone());
+    let roots = [attractor.root()];
+    let pile = Pile { count, per_frame: 250_000 };
+    stage.easel().paint(Painting::piled(pile, TONE, move |canvas, range| {
+        cloud::paint(canvas, &attractor, &roots, &rng, range)
+    }));
+
+    let crowding = (count.max(1) as f64 / SPARKS as f64).log10();
+    if crowding < 1.4 {
+        let (attractor, rng) = (fern.attractor.clone(), fern.rng.clone());
+        let radius = (1.7 - 0.75 * crowding).min(3.4);
+        let sparks: Drawing =
+            Arc::new(move |pen| cloud::draw_sparks(pen, &attractor, &rng, count.min(SPARKS), radius));
+        stage.easel().sketch(count as f64, 1.0 - ease(crowding / 1.4), sparks);
+    }
+}

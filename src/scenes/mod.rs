@@ -1,0 +1,31 @@
+//! The scenes. Each is a plugin that owns its settings, its component and its systems.
+
+mod carpet;
+mod curves;
+mod dragon;
+mod fern;
+mod sweep;
+
+use bevy::prelude::*;
+use serde::{Deserialize, de::DeserializeOwned};
+
+use crate::show::catalogue::Catalogue;
+
+/// Registers the scenes, in the order of their keys.
+pub fn plugin(app: &mut App) {
+    app.add_plugins((fern::plugin, dragon::plugin, sweep::plugin, carpet::plugin));
+}
+
+/// The built-in scenes, for commands that need no running show.
+pub fn catalogue() -> Catalogue {
+    App::empty().add_plugins(plugin).world_mut().remove_resource().unwrap_or_default()
+}
+
+/// Reads a file of presets from `assets/presets`.
+fn presets<T: DeserializeOwned>(source: &str) -> Vec<T> {
+    #[derive(Deserialize)]
+    struct File<T> {
+        preset: Vec<T>,
+    }
+    toml::from_str::<File<T>>(source).expect("built-in presets parse").preset
+}

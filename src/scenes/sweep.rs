@@ -1,0 +1,155 @@
+//! From the Lévy curve to the dragon and round again, by turning one angle.
+
+use bevy::prelude::*;
+
+use super::curves::{BuildUp, DEPTH, STYLE, flat};
+use crate::{
+    draw::dolly::Dolly,
+    fractals::{
+        curve::{Curve, Reverse},
+        geometry::ease,
+    },
+    show::{
+        catalogue::AddScene,
+        kinds::Number,
+        scene::{Scene, Setup, Timeline, Variation},
+        settings::{AnySetting, Setting, SettingError},
+        stage::Stage,
+    },
+};
+
+const FIRST: Setting<Number> =
+    Setting::new("first", Number(-180.0..=180.0), "45", "the angle that stays, in degrees");
+const STEP: Setting<Number> =
+    Setting::new("step", Number(0.5..=90.0), "5", "degrees from one stop to the next");
+
+/// The second angle of the Lévy curve. The dragon's is a quarter turn less.
+const LEVY: f64 = 45.0;
+const SECONDS_PER_STOP: f64 = 0.95;
+/// The share of a stop's time spent getting there.
+const TRAVEL: f64 = 0.8;
+/// Seconds on the Lévy curve and on the dragon.
+const NAMED_REST: f64 = 5.5;
+
+pub fn plugin(app: &mut App) {
+    app.add_scene::<Sweep, _>(turn);
+}
+
+#[derive(Component)]
+struct Sweep {
+    course: Course,
+    dolly: Dolly,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Course {
+    first: f64,
+    step: f64,
+    build_up: BuildUp,
+}
+
+impl Course {
+    /// Seconds from arriving at one named curve to arriving at the other.
+    fn leg_seconds(self) -> f64 {
+        NAMED_REST + (90.0 / self.step).ceil() * SECONDS_PER_STOP
+    }
+
+    /// The legs completed, and the seconds into the current one.
+    fn leg_at(self, time: f64) -> (f64, f64) {
+        let since_built = (time - self.build_up.seconds()).max(0.0);
+        ((since_built / self.leg_seconds()).floor(), since_built % self.leg_seconds())
+    }
+
+    /// The second angle, in (-90, 90].
+    fn angle_at(self, time: f64) -> f64 {
+        let (legs, seconds) = self.leg_at(time);
+        let stops = ((seconds - NAMED_REST) / SECONDS_PER_STOP).max(0.0);
+        let fallen_by = |stop: f64| (stop * self.step).min(90.0);
+        let (from, to) = (fallen_by(stops.floor()), fallen_by(stops.floor() + 1.0));
+        let fallen = 90.0 * (legs % 2.0) + from + (to - from) * ease(stops.fract() / TRAVEL);
+        90.0 - (90.0 - LEVY + fallen).rem_euclid(180.0)
+    }
+
+    fn curve_at(self, time: f64) -> Curve {
+        Curve::of(&[self.first, self.angle_at(time)], Reverse::None)
+    }
+}
+
+impl Scene for Sweep {
+    const NAME: &'static str = "sweep";
+    const TITLE: &'static str = "From Lévy to dragon";
+    const RULE: &'static str =
+        "Bend every segment in two, by two angles in turn. Then slowly change the second.";
+    const KEY: Option<char> = Some('3');
+    const SETTINGS: &'static [&'static dyn AnySetting] = &[&FIRST, &STEP, &DEPTH, &STYLE];
+    const PALETTES: &'static [&'static str] = &["lagoon", "ember", "aurora", "orchid", "gilt", "tide"];
+    const TOUR_PLACE: u32 = 90;
+    const COLUMNS: &'static [&'static str] = &["x", "y"];
+
+    fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        let build_up = BuildUp::new(setup, setup.get(&STYLE)?, 0.45)?;
+        Ok(Self {
+            course: Course { first: setup.get(&FIRST)?, step: setup.get(&STEP)?, build_up },
+            dolly: Dolly::default(),
+        })
+    }
+
+    fn timeline(&self) -> Timeline {
+        let (built, leg) = (self.course.build_up.seconds(), self.course.leg_seconds());
+        Timeline::moving(built + leg + NAMED_REST / 2.0, built + 2.0 * leg + NAMED_REST / 2.0)
+    }
+
+    fn vary(variation: &mut Variation) {
+        if !variation.is_debut() {
+            variation.pick(&FIRST, &[45, 45, 30, 36, 54, 60]);
+        }
+    }
+
+    fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
+        self.course.build_up.each_vertex(&self.course.curve_at(time), time, |vertex| row(&vertex.to_array()));
+    }
+}
+
+fn turn(mut sweep: Single<&mut Sweep>, mut stage: Stage) {
+    let (course, time) = (sweep.course, stage.time());
+    let (angle, built) = (course.angle_at(time), course.build_up.seconds());
+    stage.frame(
+        sweep.dolly.frame(time, |time| flat::bounds(&course.curve_at(time), course.build_up.at(time))),
+    );
+
+    let name = match (course.first, angle) {
+        (45.0, 45.0) => ": the Lévy C curve",
+        (45.0, -45.0) => ": the Heighway dragon",
+        _ => "",
+    };
+    let shown_angle = if course.step.fract() == 0.0 { angle.round() } else { (angle * 10.0).round() / 10.0 };
+    stage.caption(format!("angles {}° and {}°{name}", course.first, shown_angle + 0.0));
+
+    let (_, seconds) = course.leg_at(time);
+    if (Dolly::LAG..NAMED_REST - Dolly::LAG).contains(&seconds) {
+        stage.rest_until(time - seconds + NAMED_REST - Dolly::LAG);
+    }
+    let pose = if time < built { time - 1e3 } else { angle };
+    flat::show(&mut stage, pose, course.curve_at(time), course.build_up.at(time), course.build_up.style);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scenes::curves::Style;
+
+    #[test]
+    fn thirty_six_stops_lead_from_levy_through_the_dragon_and_back() {
+        let build_up = BuildUp { depth: Some(0), style: Style::Lines, slowness: 1.0, pixel: 1.0 };
+        let course = Course { first: 45.0, step: 5.0, build_up };
+        let angles: Vec<_> = (0..4_700).map(|tick| course.angle_at(f64::from(tick) / 100.0)).collect();
+        let mut stops: Vec<_> =
+            angles.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0]).collect();
+        stops.dedup();
+        let expected: Vec<_> = (0..=36)
+            .map(|stop| 45 - 5 * stop)
+            .map(|angle| f64::from(if angle <= -90 { angle + 180 } else { angle }))
+            .collect();
+        assert_eq!(stops, expected);
+    }
+}

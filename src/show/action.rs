@@ -1,0 +1,36 @@
+//! Everything a viewer can ask for. Keys and the panel both speak through this one message.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use super::{rng::Seed, scene::SceneId};
+use crate::draw::palette::Palette;
+
+#[derive(Message, Debug, Clone, PartialEq)]
+pub enum Action {
+    Choose(SceneId),
+    Next,
+    Previous,
+    Restart,
+    NewSeed,
+    SetSeed(Seed),
+    NextPalette,
+    /// `None` hands the choice back to the scenes.
+    PinPalette(Option<Arc<Palette>>),
+    /// Pins a setting of the current scene, or with `None` releases it.
+    Pin(&'static str, Option<String>),
+    ToggleTour,
+    TogglePause,
+    Step,
+    Faster,
+    Slower,
+    SetSpeed(f64),
+    ResetView,
+    TogglePanel,
+    ToggleHelp,
+    ToggleFullscreen,
+    /// Closes whatever is open, or else quits.
+    Dismiss,
+    Quit,
+}

@@ -1,0 +1,90 @@
+//! The register of scenes. Nothing else in the program lists them.
+
+use bevy::{ecs::system::ScheduleSystem, prelude::*};
+
+use super::{
+    ShowSystems,
+    scene::{Scene, SceneId, Setup, Timeline, Variation},
+    settings::{AnySetting, SettingError, Settings},
+};
+use crate::formats::text::{excerpt, suggestion};
+
+/// Adds scenes to an app.
+pub trait AddScene {
+    /// Registers the scene `S`, whose `systems` run only while it plays.
+    fn add_scene<S: Scene, M>(&mut self, systems: impl IntoScheduleConfigs<ScheduleSystem, M>) -> &mut Self;
+}
+
+impl AddScene for App {
+    fn add_scene<S: Scene, M>(&mut self, systems: impl IntoScheduleConfigs<ScheduleSystem, M>) -> &mut Self {
+        let entry = Entry {
+            id: SceneId(S::NAME),
+            title: S::TITLE,
+            rule: S::RULE,
+            key: S::KEY,
+            settings: S::SETTINGS,
+            palettes: S::PALETTES,
+            tour_place: S::TOUR_PLACE,
+            columns: S::COLUMNS,
+            prepare: |setup| Ok(Box::new(S::prepare(setup)?)),
+            vary: S::vary,
+        };
+        self.world_mut().get_resource_or_init::<Catalogue>().0.push(entry);
+        self.add_systems(Update, systems.in_set(ShowSystems::Perform).run_if(in_state(entry.id)))
+    }
+}
+
+/// A prepared scene of any type.
+pub trait AnyScene: Send + Sync {
+    fn timeline(&self) -> Timeline;
+    fn table(&self, time: f64, row: &mut dyn FnMut(&[f64]));
+    fn insert_into(self: Box<Self>, entity: &mut EntityCommands);
+}
+
+impl<S: Scene> AnyScene for S {
+    fn timeline(&self) -> Timeline {
+        Scene::timeline(self)
+    }
+
+    fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
+        Scene::table(self, time, row);
+    }
+
+    fn insert_into(self: Box<Self>, entity: &mut EntityCommands) {
+        entity.insert(*self);
+    }
+}
+
+/// A scene's declarations, without its type.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub id: SceneId,
+    pub title: &'static str,
+    pub rule: &'static str,
+    pub key: Option<char>,
+    pub settings: &'static [&'static dyn AnySetting],
+    pub palettes: &'static [&'static str],
+    pub tour_place: u32,
+    pub columns: &'static [&'static str],
+    pub(super) prepare: fn(&mut Setup) -> Result<Box<dyn AnyScene>, SettingError>,
+    pub(super) vary: fn(&mut Variation),
+}
+
+impl Entry {
+    /// Checks a value and adds it to `settings`.
+    pub fn set(&self, settings: &mut Settings, name: &str, value: &str) -> Result<(), SettingError> {
+        settings.insert(self.id.0, self.settings, name, value)
+    }
+}
+
+#[derive(Resource, Clone, Default, Deref)]
+pub struct Catalogue(Vec<Entry>);
+
+impl Catalogue {
+    pub fn find(&self, name: &str) -> Result<Entry, SettingError> {
+        self.iter().copied().find(|entry| entry.id.0.eq_ignore_ascii_case(name.trim())).ok_or_else(|| {
+            let names = self.iter().map(|entry| entry.id.0);
+            SettingError(format!("there is no scene {:?}; {}", excerpt(name), suggestion(name, names)))
+        })
+    }
+}

@@ -1,0 +1,104 @@
+//! The show clock, and the real time that drives it.
+
+use std::{ops::RangeInclusive, time::Duration};
+
+use bevy::prelude::*;
+
+use super::{ShowSystems, action::Action, pacing::Pacing};
+
+pub const SPEED_RANGE: RangeInclusive<f64> = 0.125..=8.0;
+const SPEEDS: [f64; 9] = [0.125, 0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 4.0, 8.0];
+/// How far one press of the step key moves the show.
+const STEP: Duration = Duration::from_millis(200);
+/// What a fade or glide counts for a frame that follows a sleep.
+const WAKING_FRAME: Duration = Duration::from_millis(16);
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<ShowClock>().init_resource::<FrameTime>().add_systems(
+        PreUpdate,
+        (tick.in_set(ShowSystems::Tick), obey.after(ShowSystems::Input).before(ShowSystems::Direct)),
+    );
+}
+
+/// The real time since the last frame.
+#[derive(Resource, Debug, Clone, Copy)]
+pub struct FrameTime {
+    /// Including any planned sleep, but not time spent stopped or stalled.
+    pub passed: Duration,
+    /// Without the sleep: what an animation that has only just begun should count.
+    pub animated: Duration,
+    /// The longest that an unplanned gap may count.
+    pub cap: Duration,
+}
+
+impl Default for FrameTime {
+    fn default() -> Self {
+        Self { passed: Duration::ZERO, animated: Duration::ZERO, cap: Duration::from_millis(150) }
+    }
+}
+
+/// The time since the current scene began. A `Duration` counts nanoseconds for ever.
+#[derive(Resource, Debug, Clone, Copy)]
+pub struct ShowClock {
+    pub elapsed: Duration,
+    pub speed: f64,
+    pub is_paused: bool,
+}
+
+impl Default for ShowClock {
+    fn default() -> Self {
+        Self { elapsed: Duration::ZERO, speed: 1.0, is_paused: false }
+    }
+}
+
+impl ShowClock {
+    pub fn seconds(&self) -> f64 {
+        self.elapsed.as_secs_f64()
+    }
+
+    pub fn set(&mut self, seconds: f64) {
+        self.elapsed = Duration::try_from_secs_f64(seconds).unwrap_or_default();
+        // Rounding must not leave the clock just short of a moment such as the finish.
+        if self.seconds() < seconds {
+            self.elapsed += Duration::from_nanos(1);
+        }
+    }
+
+    /// The real time until the clock reads `seconds`, if it ever will.
+    pub fn time_until(&self, seconds: f64) -> Option<Duration> {
+        let wait = (seconds - self.seconds()).max(0.0) / self.speed;
+        Duration::try_from_secs_f64(wait).ok().filter(|_| !self.is_paused)
+    }
+}
+
+fn tick(
+    time: Res<Time<Real>>,
+    pacing: Res<Pacing>,
+    mut frame: ResMut<FrameTime>,
+    mut clock: ResMut<ShowClock>,
+) {
+    let slept = pacing.planned_sleep();
+    frame.passed = time.delta().min(frame.cap.saturating_add(slept));
+    frame.animated = if slept.is_zero() { frame.passed } else { frame.passed.min(WAKING_FRAME) };
+    if !clock.is_paused {
+        let step = frame.passed.mul_f64(clock.speed);
+        clock.elapsed += step;
+    }
+}
+
+fn obey(mut actions: MessageReader<Action>, mut clock: ResMut<ShowClock>) {
+    for action in actions.read() {
+        let speed = clock.speed;
+        match action {
+            Action::TogglePause => clock.is_paused = !clock.is_paused,
+            Action::Step => {
+                clock.is_paused = true;
+                clock.elapsed += STEP;
+            }
+            Action::Faster => clock.speed = SPEEDS.into_iter().find(|&next| next > speed).unwrap_or(speed),
+            Action::Slower => clock.speed = SPEEDS.into_iter().rfind(|&next| next < speed).unwrap_or(speed),
+            Action::SetSpeed(speed) => clock.speed = speed.clamp(*SPEED_RANGE.start(), *SPEED_RANGE.end()),
+            _ => {}
+        }
+    }
+}

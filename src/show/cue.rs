@@ -1,0 +1,41 @@
+//! A cue: everything that decides a scene's pictures, apart from time and view.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use super::{
+    catalogue::{AnyScene, Entry},
+    rng::Seed,
+    scene::Setup,
+    settings::{SettingError, Settings},
+};
+use crate::draw::palette::Palette;
+
+#[derive(Clone)]
+pub struct Cue {
+    pub scene: Entry,
+    pub seed: Seed,
+    /// Every value that is not the default, whether pinned or varied.
+    pub settings: Settings,
+    pub palette: Arc<Palette>,
+}
+
+/// A scene that is ready to be spawned.
+pub struct Prepared {
+    pub scene: Box<dyn AnyScene>,
+    /// What the scene chose for settings left at `auto`.
+    pub chosen: Settings,
+    /// The size of the stage, if the scene depends on it.
+    pub for_size: Option<UVec2>,
+}
+
+impl Cue {
+    pub fn prepare(&self, size: UVec2) -> Result<Prepared, SettingError> {
+        let rng = self.seed.stream(self.scene.id.0);
+        let mut setup =
+            Setup { given: &self.settings, chosen: Settings::default(), rng, size, depends_on_size: false };
+        let scene = (self.scene.prepare)(&mut setup)?;
+        Ok(Prepared { scene, chosen: setup.chosen, for_size: setup.depends_on_size.then_some(size) })
+    }
+}

@@ -1,0 +1,309 @@
+//! Chooses what plays, and drives the scene state machine.
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+
+use super::{
+    ShowSystems,
+    action::Action,
+    catalogue::{AnyScene, Catalogue},
+    clock::ShowClock,
+    cue::Cue,
+    notice::Notices,
+    pacing::Pacing,
+    programme::{Item, Programme},
+    rng::{Seed, ShowRng},
+    scene::{Occasion, SceneId, Timeline},
+    settings::{SettingError, Settings},
+    tour::Tour,
+};
+use crate::draw::{
+    easel::Easel,
+    palette::Palette,
+    view::{Focus, View},
+};
+
+pub fn plugin(app: &mut App) {
+    app.init_state::<SceneId>()
+        .init_resource::<Playing>()
+        .add_systems(PreStartup, take_opening)
+        .add_systems(PreUpdate, (open, obey, follow_tour, follow_size).chain().in_set(ShowSystems::Direct));
+}
+
+/// How the show starts. A host inserts this; without one, the show is the tour.
+#[derive(Resource, Clone)]
+pub struct Opening {
+    pub programme: Programme,
+    /// The item to show and stay on. `None` starts the tour.
+    pub first: Option<usize>,
+    pub seed: Seed,
+    pub focus: Focus,
+    /// Seconds into the first scene.
+    pub time: f64,
+}
+
+impl Opening {
+    pub fn tour(programme: Programme, seed: Seed) -> Self {
+        Self { programme, first: None, seed, focus: Focus::default(), time: 0.0 }
+    }
+
+    /// The cue that the show will begin with.
+    pub fn first_cue(&self) -> Cue {
+        let items = &self.programme.items;
+        let (place, occasion) = self.first.map_or_else(
+            || {
+                let (place, lap) = Tour::default().next(items, None, &mut *ShowRng::new(self.seed));
+                (place, Some(Occasion::Tour(lap)))
+            },
+            |place| (place, None),
+        );
+        self.programme.cue(&items[place], self.seed, occasion)
+    }
+}
+
+#[derive(Resource)]
+pub struct Director {
+    pub programme: Programme,
+    pub is_touring: bool,
+    /// The index of the item that is playing, unless it came from elsewhere.
+    pub place: Option<usize>,
+    /// The tour does not move on before this show time, because the viewer is looking around.
+    pub stay_until: f64,
+    tour: Tour,
+}
+
+/// The scene on stage, once there is one.
+#[derive(Resource, Default, Deref, DerefMut)]
+pub struct Playing(Option<Visit>);
+
+pub struct Visit {
+    pub cue: Cue,
+    pub timeline: Timeline,
+    /// What the scene chose for settings left at `auto`.
+    pub chosen: Settings,
+    /// The scene's component, until it has been spawned.
+    pub(super) arriving: Option<Box<dyn AnyScene>>,
+    for_size: Option<UVec2>,
+}
+
+fn take_opening(mut commands: Commands, opening: Option<Res<Opening>>, catalogue: Res<Catalogue>) {
+    let opening = opening.map_or_else(
+        || Opening::tour(Programme::of_all(&catalogue), Seed::random()),
+        |opening| opening.clone(),
+    );
+    commands.insert_resource(ShowRng::new(opening.seed));
+    let programme = opening.programme.clone();
+    commands.insert_resource(Director {
+        programme,
+        is_touring: false,
+        place: None,
+        stay_until: 0.0,
+        tour: Tour::default(),
+    });
+    commands.insert_resource(opening);
+}
+
+/// Starts, or starts over, whenever there is a new opening.
+fn open(opening: Res<Opening>, mut desk: Desk) {
+    if !opening.is_changed() {
+        return;
+    }
+    desk.director.programme = opening.programme.clone();
+    (desk.director.tour, desk.director.place) = (Tour::default(), None);
+    desk.director.is_touring = opening.first.is_none();
+    match opening.first {
+        Some(place) => desk.visit(place, opening.seed, None),
+        None => desk.tour_on(opening.seed),
+    }
+    desk.view.jump_to(opening.focus);
+    desk.clock.set(opening.time);
+}
+
+/// The controls with which scenes are cued.
+#[derive(SystemParam)]
+struct Desk<'w> {
+    director: ResMut<'w, Director>,
+    playing: ResMut<'w, Playing>,
+    next_scene: ResMut<'w, NextState<SceneId>>,
+    clock: ResMut<'w, ShowClock>,
+    view: ResMut<'w, View>,
+    easel: ResMut<'w, Easel>,
+    rng: ResMut<'w, ShowRng>,
+    notices: ResMut<'w, Notices>,
+}
+
+impl Desk<'_> {
+    /// Swaps the scene's component for one made from `cue`. Nothing changes on an error.
+    fn load(&mut self, cue: Cue) -> Result<Timeline, SettingError> {
+        let prepared = cue.prepare(self.view.size)?;
+        let timeline = prepared.scene.timeline();
+        **self.playing = Some(Visit {
+            cue,
+            timeline,
+            chosen: prepared.chosen,
+            arriving: Some(prepared.scene),
+            for_size: prepared.for_size,
+        });
+        self.easel.start_edition();
+        Ok(timeline)
+    }
+
+    /// Cross-fades to the start of a cue.
+    fn begin(&mut self, cue: Cue) -> Result<(), SettingError> {
+        let scene = cue.scene.id;
+        self.load(cue)?;
+        self.next_scene.set(scene);
+        self.clock.set(0.0);
+        self.view.jump_to(Focus::default());
+        self.director.stay_until = 0.0;
+        Ok(())
+    }
+
+    /// Changes the scene in place. A finished figure stays finished.
+    fn revise(&mut self, cue: Cue) -> Result<(), SettingError> {
+        let was_finished =
+            self.playing.0.as_ref().is_some_and(|visit| self.clock.seconds() >= visit.timeline.finished);
+        let timeline = self.load(cue)?;
+        if was_finished && self.clock.seconds() < timeline.finished {
+            self.clock.set(timeline.finished);
+        }
+        Ok(())
+    }
+
+    fn report(&mut self, outcome: Result<(), SettingError>) {
+        if let Err(error) = outcome {
+            self.notices.warn(error);
+        }
+    }
+
+    fn play(&mut self, item: &Item, seed: Seed, occasion: Option<Occasion>) {
+        let varied = self.director.programme.cue(item, seed, occasion);
+        let plain = self.director.programme.cue(item, seed, None);
+        // A variation can clash with a pinned value, which the plain form never does.
+        let outcome = self.begin(varied).or_else(|_| self.begin(plain));
+        self.report(outcome);
+    }
+
+    fn visit(&mut self, place: usize, seed: Seed, occasion: Option<Occasion>) {
+        if let Some(item) = self.director.programme.items.get(place).cloned() {
+            self.director.place = Some(place);
+            self.play(&item, seed, occasion);
+        }
+    }
+
+    fn tour_on(&mut self, seed: Seed) {
+        let Director { tour, programme, place, .. } = &mut *self.director;
+        let (place, lap) = tour.next(&programme.items, *place, &mut **self.rng);
+        self.visit(place, seed, Some(Occasion::Tour(lap)));
+    }
+
+    fn current_item(&self, cue: &Cue) -> Item {
+        let listed = self.director.place.and_then(|place| self.director.programme.items.get(place));
+        listed.cloned().unwrap_or_else(|| cue.scene.into())
+    }
+
+    fn choose(&mut self, scene: SceneId, seed: Seed, catalogue: &Catalogue) {
+        let is_plain = |item: &Item| item.scene.id == scene && item.settings.0.is_empty();
+        self.director.place = self.director.programme.items.iter().position(is_plain);
+        if let Ok(entry) = catalogue.find(scene.0) {
+            self.play(&entry.into(), seed, None);
+        }
+    }
+
+    fn pin(&mut self, mut cue: Cue, name: &'static str, value: Option<&str>) -> Result<(), SettingError> {
+        let mut pins = self.director.programme.pins_of(cue.scene.id).clone();
+        if let Some(value) = value {
+            cue.scene.set(&mut pins, name, value)?;
+        } else {
+            pins.0.remove(name);
+            cue.settings.0.remove(name);
+        }
+        cue.settings = cue.settings.under(&pins);
+        let scene = cue.scene.id;
+        self.revise(cue)?;
+        self.director.programme.pins.insert(scene, pins);
+        Ok(())
+    }
+
+    fn pin_palette(&mut self, cue: &Cue, palette: Option<std::sync::Arc<Palette>>) {
+        self.director.programme.palette = palette;
+        let palette = self.director.programme.cue(&cue.scene.into(), cue.seed, None).palette;
+        self.notices.tell(format!("Palette: {}", palette.name()));
+        if let Some(visit) = &mut self.playing.0 {
+            visit.cue.palette = palette;
+        }
+        self.easel.start_edition();
+    }
+}
+
+fn obey(mut actions: MessageReader<Action>, catalogue: Res<Catalogue>, mut desk: Desk) {
+    for action in actions.read() {
+        let Some(cue) = desk.playing.0.as_ref().map(|visit| visit.cue.clone()) else { continue };
+        if matches!(action, Action::Choose(_) | Action::Next | Action::Previous | Action::Pin(..)) {
+            desk.director.is_touring = false;
+        }
+        let count = desk.director.programme.items.len();
+        let mut outcome = Ok(());
+        match action {
+            Action::Choose(scene) => desk.choose(*scene, cue.seed, &catalogue),
+            Action::Next => {
+                desk.visit(desk.director.place.map_or(0, |place| (place + 1) % count), cue.seed, None)
+            }
+            Action::Previous => {
+                desk.visit((desk.director.place.unwrap_or(0) + count - 1) % count, cue.seed, None)
+            }
+            Action::Restart => outcome = desk.begin(cue),
+            Action::SetSeed(seed) => outcome = desk.revise(Cue { seed: *seed, ..cue }),
+            Action::NewSeed => {
+                let (item, seed) = (desk.current_item(&cue), desk.rng.deal());
+                desk.play(&item, seed, Some(Occasion::NewSeed));
+            }
+            Action::Pin(name, value) => outcome = desk.pin(cue, name, value.as_deref()),
+            Action::PinPalette(palette) => desk.pin_palette(&cue, palette.clone()),
+            Action::NextPalette => {
+                let all = Palette::built_in();
+                let next =
+                    all.iter().position(|palette| *palette == cue.palette).map_or(0, |index| index + 1);
+                desk.pin_palette(&cue, Some(all[next % all.len()].clone()));
+            }
+            Action::ToggleTour => {
+                desk.director.is_touring = !desk.director.is_touring;
+                desk.director.stay_until = desk.clock.seconds() + 1.0;
+                desk.notices.tell(if desk.director.is_touring { "Tour on" } else { "Tour off" });
+            }
+            _ => {}
+        }
+        desk.report(outcome);
+    }
+}
+
+impl Director {
+    /// The show time at which the tour leaves a visit.
+    pub fn leaves_at(&self, visit: &Visit) -> f64 {
+        visit.timeline.end.max(self.stay_until)
+    }
+}
+
+fn follow_tour(mut desk: Desk, mut pacing: ResMut<Pacing>) {
+    let Some(visit) = desk.playing.0.as_ref().filter(|_| desk.director.is_touring) else { return };
+    let end = desk.director.leaves_at(visit);
+    let overshoot = desk.clock.seconds() - end;
+    if overshoot > 0.0 {
+        let seed = desk.rng.deal();
+        desk.tour_on(seed);
+        // Carrying the overshoot keeps the tour's timing independent of the frame rate.
+        desk.clock.set(overshoot);
+    } else if let Some(wait) = desk.clock.time_until(end) {
+        pacing.wake_in(wait);
+    }
+}
+
+fn follow_size(mut desk: Desk) {
+    let is_outgrown = |visit: &&Visit| visit.for_size.is_some_and(|size| size != desk.view.size);
+    if let Some(cue) = desk.playing.0.as_ref().filter(is_outgrown).map(|visit| visit.cue.clone()) {
+        let outcome = desk.revise(cue);
+        if let (Err(_), Some(visit)) = (&outcome, &mut desk.playing.0) {
+            visit.for_size = Some(desk.view.size);
+        }
+        desk.report(outcome);
+    }
+}

@@ -1,0 +1,110 @@
+//! Turns key presses into actions, on any keyboard layout.
+
+use bevy::{
+    input::keyboard::{Key, KeyboardInput},
+    prelude::*,
+};
+
+use super::{ShowSystems, action::Action, catalogue::Catalogue};
+
+/// The keys that every scene has, as the help shows them.
+pub const KEY_HELP: &[(&str, &str)] = &[
+    ("Right, Left", "next and previous scene"),
+    ("T", "tour on or off"),
+    ("Space", "pause"),
+    (".", "one step"),
+    ("Up, Down", "faster, slower"),
+    ("R", "restart"),
+    ("N", "new seed"),
+    ("P", "next palette"),
+    ("Wheel, drag", "zoom, pan"),
+    ("Home", "reset the view"),
+    ("Tab", "settings panel"),
+    ("F, F11", "fullscreen"),
+    ("H, F1, ?", "this help"),
+    ("Esc, Q", "close, quit"),
+];
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<InputClaims>().add_systems(PreUpdate, read_keys.in_set(ShowSystems::Input));
+}
+
+/// Input that something in front of the show is using.
+#[derive(Resource, Debug, Default)]
+pub struct InputClaims {
+    pub keyboard: bool,
+    pub pointer: bool,
+}
+
+fn read_keys(
+    mut presses: MessageReader<KeyboardInput>,
+    held: Res<ButtonInput<KeyCode>>,
+    claims: Res<InputClaims>,
+    catalogue: Res<Catalogue>,
+    mut actions: MessageWriter<Action>,
+) {
+    use KeyCode::{AltLeft, ControlLeft, ControlRight, SuperLeft, SuperRight};
+    // Shortcuts belong to the desktop.
+    let is_claimed =
+        claims.keyboard || held.any_pressed([AltLeft, ControlLeft, ControlRight, SuperLeft, SuperRight]);
+    for press in presses.read().filter(|press| press.state.is_pressed() && !is_claimed) {
+        let action = named_action(&press.logical_key).or_else(|| {
+            let typed = character(&press.logical_key);
+            let by_meaning = typed.and_then(|typed| character_action(typed, &catalogue));
+            // A Latin letter means itself wherever it sits; anything else falls back on its place.
+            let by_place = || character_action(us_character(press.key_code)?, &catalogue);
+            let is_letter = typed.is_some_and(|typed| typed.is_ascii_alphabetic());
+            if is_letter { by_meaning } else { by_meaning.or_else(by_place) }
+        });
+        let repeats = |action: &Action| matches!(action, Action::Step | Action::Faster | Action::Slower);
+        actions.write_batch(action.filter(|action| !press.repeat || repeats(action)));
+    }
+}
+
+fn named_action(key: &Key) -> Option<Action> {
+    Some(match key {
+        Key::ArrowRight => Action::Next,
+        Key::ArrowLeft => Action::Previous,
+        Key::ArrowUp => Action::Faster,
+        Key::ArrowDown => Action::Slower,
+        Key::Space => Action::TogglePause,
+        Key::Tab => Action::TogglePanel,
+        Key::F1 => Action::ToggleHelp,
+        Key::F11 => Action::ToggleFullscreen,
+        Key::Home => Action::ResetView,
+        Key::Escape => Action::Dismiss,
+        _ => return None,
+    })
+}
+
+fn character(key: &Key) -> Option<char> {
+    let Key::Character(text) = key else { return None };
+    text.chars().next().map(|typed| typed.to_ascii_lowercase())
+}
+
+fn character_action(typed: char, catalogue: &Catalogue) -> Option<Action> {
+    Some(match typed {
+        '.' => Action::Step,
+        'r' => Action::Restart,
+        'n' => Action::NewSeed,
+        'p' => Action::NextPalette,
+        't' => Action::ToggleTour,
+        'h' | '?' => Action::ToggleHelp,
+        'f' => Action::ToggleFullscreen,
+        'q' => Action::Quit,
+        _ => Action::Choose(
+            catalogue.iter().find(|scene| scene.key.is_some_and(|key| key.eq_ignore_ascii_case(&typed)))?.id,
+        ),
+    })
+}
+
+/// What the key in this place types on a US keyboard.
+fn us_character(code: KeyCode) -> Option<char> {
+    if code == KeyCode::Period {
+        return Some('.');
+    }
+    // The names of letter and digit keys are fixed by the W3C: `KeyA`, `Digit1`.
+    let name = format!("{code:?}");
+    let rest = name.strip_prefix("Key").or_else(|| name.strip_prefix("Digit"))?;
+    rest.to_ascii_lowercase().parse().ok()
+}

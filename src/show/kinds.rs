@@ -1,0 +1,131 @@
+//! The kinds of value that settings take.
+
+use std::ops::RangeInclusive;
+
+use super::settings::{Control, Kind};
+use crate::formats::text::suggestion;
+
+/// A whole number in a range.
+#[derive(Debug)]
+pub struct Whole(pub RangeInclusive<u32>);
+
+impl Kind for Whole {
+    type Value = u32;
+
+    fn parse(&self, text: &str) -> Result<u32, String> {
+        let (min, max) = (*self.0.start(), *self.0.end());
+        // Read as a float, so that 1e6 works and a huge number is too large rather than no number.
+        match text.replace('_', "").parse::<f64>() {
+            Ok(number) if number > f64::from(max) => {
+                Err(format!("too large; the highest that fits is {max}"))
+            }
+            Ok(number) if number >= f64::from(min) && number.fract() == 0.0 => Ok(number as u32),
+            _ => Err(format!("expected a whole number from {min} to {max}")),
+        }
+    }
+
+    fn control(&self) -> Control {
+        Control::Whole { min: (*self.0.start()).into(), max: (*self.0.end()).into() }
+    }
+}
+
+/// Any number in a range.
+#[derive(Debug)]
+pub struct Number(pub RangeInclusive<f64>);
+
+impl Kind for Number {
+    type Value = f64;
+
+    fn parse(&self, text: &str) -> Result<f64, String> {
+        let number = text.replace('−', "-").trim_end_matches('°').parse().ok();
+        number.filter(|number| self.0.contains(number)).ok_or_else(|| {
+            let hint = if text.contains(',') { ", with a decimal point and no comma" } else { "" };
+            format!("expected a number from {} to {}{hint}", self.0.start(), self.0.end())
+        })
+    }
+
+    fn control(&self) -> Control {
+        Control::Number { min: *self.0.start(), max: *self.0.end() }
+    }
+}
+
+/// One of a few words, each standing for a value.
+#[derive(Debug)]
+pub struct Choice<T: 'static>(pub &'static [(&'static str, T)]);
+
+impl<T: Copy + Sync> Kind for Choice<T> {
+    type Value = T;
+
+    fn parse(&self, text: &str) -> Result<T, String> {
+        choose(text, self.0.iter().copied())
+    }
+
+    fn control(&self) -> Control {
+        Control::Choice(self.0.iter().map(|choice| choice.0).collect())
+    }
+}
+
+fn choose<T>(text: &str, choices: impl Iterator<Item = (&'static str, T)> + Clone) -> Result<T, String> {
+    let found = choices.clone().find(|(word, _)| word.eq_ignore_ascii_case(text));
+    found.map(|(_, value)| value).ok_or_else(|| suggestion(text, choices.map(|(word, _)| word)))
+}
+
+/// Something with a name by which a user can choose it.
+pub trait Named: Sync + 'static {
+    fn name(&self) -> &str;
+}
+
+/// One of the presets that a function lists.
+pub struct Preset<T: 'static>(pub fn() -> &'static [T]);
+
+impl<T: Named> Kind for Preset<T> {
+    type Value = &'static T;
+
+    fn parse(&self, text: &str) -> Result<&'static T, String> {
+        choose(text, self.0().iter().map(|preset| (preset.name(), preset)))
+    }
+
+    fn control(&self) -> Control {
+        Control::Choice(self.0().iter().map(Named::name).collect())
+    }
+}
+
+/// Another kind, or `auto` for `None`: the scene decides.
+#[derive(Debug)]
+pub struct OrAuto<K>(pub K);
+
+impl<K: Kind> Kind for OrAuto<K> {
+    type Value = Option<K::Value>;
+
+    fn parse(&self, text: &str) -> Result<Self::Value, String> {
+        if text.eq_ignore_ascii_case("auto") { Ok(None) } else { self.0.parse(text).map(Some) }
+    }
+
+    fn control(&self) -> Control {
+        Control::OrAuto(Box::new(self.0.control()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn whole_numbers_are_checked_against_their_range() {
+        let kind = Whole(1..=2_000_000);
+        assert_eq!(["7", "1e6", "1_000"].map(|text| kind.parse(text).unwrap()), [7, 1_000_000, 1_000]);
+        assert!(
+            kind.parse("99999999999999999999999").unwrap_err().contains("the highest that fits is 2000000")
+        );
+        for text in ["0", "-1", "1.5", "NaN", "", "many"] {
+            assert!(kind.parse(text).unwrap_err().contains("from 1 to 2000000"), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_mistyped_word_gets_the_nearest() {
+        let kind = Choice(&[("dots", 1), ("lines", 2)]);
+        assert_eq!(kind.parse("LINES"), Ok(2));
+        assert!(kind.parse("line").unwrap_err().contains("did you mean lines?"));
+    }
+}

@@ -1,0 +1,59 @@
+//! Short messages to the viewer that go away by themselves.
+
+use std::time::Duration;
+
+use bevy::prelude::*;
+
+use super::{ShowSystems, clock::FrameTime};
+
+const MOST_SHOWN: usize = 3;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Notices>().add_systems(PreUpdate, age.in_set(ShowSystems::Tick));
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Weight {
+    News,
+    Problem,
+}
+
+#[derive(Debug, Clone)]
+pub struct Notice {
+    pub text: String,
+    pub weight: Weight,
+    pub time_left: Duration,
+}
+
+#[derive(Resource, Debug, Default)]
+pub struct Notices(Vec<Notice>);
+
+impl Notices {
+    /// Replaces any earlier news.
+    pub fn tell(&mut self, text: impl ToString) {
+        self.0.retain(|notice| notice.weight == Weight::Problem);
+        self.0.push(Notice {
+            text: text.to_string(),
+            weight: Weight::News,
+            time_left: Duration::from_secs(3),
+        });
+    }
+
+    pub fn warn(&mut self, text: impl ToString) {
+        let text = text.to_string();
+        self.0.retain(|notice| notice.text != text);
+        self.0.push(Notice { text, weight: Weight::Problem, time_left: Duration::from_secs(10) });
+        self.0.drain(..self.0.len().saturating_sub(MOST_SHOWN));
+    }
+
+    pub fn current(&self) -> &[Notice] {
+        &self.0
+    }
+}
+
+fn age(frame: Res<FrameTime>, mut notices: ResMut<Notices>) {
+    notices.0.retain_mut(|notice| {
+        notice.time_left = notice.time_left.saturating_sub(frame.passed);
+        !notice.time_left.is_zero()
+    });
+}

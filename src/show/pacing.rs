@@ -1,0 +1,39 @@
+//! When the next frame is needed. Anything that moves asks for one; otherwise the host sleeps.
+
+use std::time::Duration;
+
+use bevy::prelude::*;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Pacing>().add_systems(First, |mut pacing: ResMut<Pacing>| pacing.next_frame = None);
+}
+
+#[derive(Resource, Debug, Default)]
+pub struct Pacing {
+    next_frame: Option<Duration>,
+    planned_sleep: Duration,
+}
+
+impl Pacing {
+    pub fn keep_awake(&mut self) {
+        self.wake_in(Duration::ZERO);
+    }
+
+    pub fn wake_in(&mut self, wait: Duration) {
+        self.next_frame = Some(self.next_frame.map_or(wait, |sooner| sooner.min(wait)));
+    }
+
+    /// How long nothing will change without input, or `None` for ever.
+    pub fn next_frame(&self) -> Option<Duration> {
+        self.next_frame
+    }
+
+    /// Tells the clock that a gap this long before the next frame is no stall.
+    pub fn plan_sleep(&mut self, sleep: Duration) {
+        self.planned_sleep = sleep;
+    }
+
+    pub fn planned_sleep(&self) -> Duration {
+        self.planned_sleep
+    }
+}

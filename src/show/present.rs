@@ -1,0 +1,168 @@
+//! Puts the current scene on screen, and cross-fades from the one before.
+
+use bevy::{
+    camera::ScalingMode,
+    core_pipeline::tonemapping::{DebandDither, Tonemapping},
+    prelude::*,
+};
+
+use super::{
+    ShowSystems,
+    clock::{FrameTime, ShowClock},
+    director::{Director, Playing},
+    pacing::Pacing,
+    scene::SceneId,
+    stage::Status,
+};
+use crate::{
+    draw::{
+        easel::Easel,
+        layers::{LayerAssets, Layers},
+        quality::Effort,
+        studio::{Sitting, Studio},
+        view::View,
+    },
+    fractals::geometry::ease,
+};
+
+/// Seconds of a cross-fade in the tour, and after a key press.
+const TOUR_FADE: f64 = 1.6;
+const KEY_FADE: f64 = 0.45;
+/// Fading pictures kept at once, however fast the keys are pressed.
+const MOST_AFTERIMAGES: usize = 2;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<ClearColor>()
+        .add_systems(PreUpdate, leave_afterimage.after(ShowSystems::Direct))
+        .add_systems(Update, spawn_scene.in_set(ShowSystems::SetUp))
+        .add_systems(Update, (update_layers, cross_fade, fit_cameras).chain().in_set(ShowSystems::Present));
+}
+
+/// A camera that shows the stage. The shaders smooth their own edges and do their own tone mapping.
+#[derive(Component, Default)]
+#[require(Camera2d, Msaa::Off, Tonemapping::None, DebandDither::Disabled)]
+pub struct StageCamera;
+
+/// The entity of the scene that is playing.
+#[derive(Component)]
+struct Performer {
+    /// From 0 to 1 over the cross-fade.
+    arrival: f64,
+    fade_seconds: f64,
+}
+
+/// The last picture of a scene that has ended, kept only while it fades.
+#[derive(Component)]
+struct Afterimage {
+    presence: f64,
+    ground: LinearRgba,
+}
+
+fn leave_afterimage(
+    mut commands: Commands,
+    next_scene: Res<NextState<SceneId>>,
+    performer: Single<(&Layers, &Performer)>,
+    afterimages: Query<(Entity, &Afterimage)>,
+    ground: Res<ClearColor>,
+) {
+    if matches!(*next_scene, NextState::Unchanged) {
+        return;
+    }
+    if afterimages.count() >= MOST_AFTERIMAGES
+        && let Some((faintest, _)) = afterimages.iter().min_by(|a, b| a.1.presence.total_cmp(&b.1.presence))
+    {
+        commands.entity(faintest).despawn();
+    }
+    let (layers, performer) = *performer;
+    commands
+        .spawn((layers.shown_at(0.0), Afterimage { presence: performer.arrival, ground: ground.0.into() }));
+}
+
+fn spawn_scene(
+    mut commands: Commands,
+    mut playing: ResMut<Playing>,
+    director: Res<Director>,
+    performer: Option<Single<Entity, With<Performer>>>,
+    afterimages: Query<(), With<Afterimage>>,
+    mut assets: LayerAssets,
+) {
+    let Some(visit) = playing.as_mut().as_mut() else { return };
+    let Some(scene) = visit.arriving.take() else { return };
+    let entity = performer.map_or_else(
+        || {
+            let arrival = if afterimages.is_empty() { 1.0 } else { 0.0 };
+            let performer =
+                Performer { arrival, fade_seconds: if director.is_touring { TOUR_FADE } else { KEY_FADE } };
+            commands.spawn((performer, assets.create().shown_at(1.0), DespawnOnExit(visit.cue.scene.id))).id()
+        },
+        |performer| *performer,
+    );
+    scene.insert_into(&mut commands.entity(entity));
+}
+
+fn update_layers(
+    layers: Single<&Layers, With<Performer>>,
+    (playing, clock, status): (Res<Playing>, Res<ShowClock>, Res<Status>),
+    (easel, view, effort): (Res<Easel>, Res<View>, Res<Effort>),
+    mut studio: ResMut<Studio>,
+    mut assets: LayerAssets,
+    mut pacing: ResMut<Pacing>,
+) {
+    let Some(visit) = &**playing else { return };
+    let is_at_rest = (clock.is_paused || status.rests_until.is_some()) && !view.is_gliding();
+    let sitting = Sitting {
+        easel: &easel,
+        lens: view.lens(),
+        palette: &visit.cue.palette,
+        effort: *effort,
+        is_at_rest,
+    };
+    assets.update(&layers, &mut studio, &sitting);
+    if !is_at_rest || !studio.is_finished() {
+        pacing.keep_awake();
+    } else if let Some(wait) = status.rests_until.and_then(|time| clock.time_until(time)) {
+        pacing.wake_in(wait);
+    }
+}
+
+fn cross_fade(
+    mut commands: Commands,
+    performer: Single<(&Layers, &mut Performer)>,
+    mut afterimages: Query<(Entity, &Layers, &mut Afterimage)>,
+    (frame, playing): (Res<FrameTime>, Res<Playing>),
+    mut assets: LayerAssets,
+    mut ground: ResMut<ClearColor>,
+    mut pacing: ResMut<Pacing>,
+) {
+    let Some(visit) = &**playing else { return };
+    let (layers, mut performer) = performer.into_inner();
+    // Layers blend in linear light, where an even fade would seem to linger and then drop.
+    let opacity = |presence: f64| ease(presence).powf(1.6) as f32;
+    let step = frame.animated.as_secs_f64() / performer.fade_seconds;
+    performer.arrival = (performer.arrival + step).min(1.0);
+    assets.fade(layers, opacity(performer.arrival));
+
+    let mut colour = visit.cue.palette.ground();
+    for (entity, layers, mut afterimage) in &mut afterimages {
+        afterimage.presence -= step;
+        assets.fade(layers, opacity(afterimage.presence));
+        colour = colour.mix(&afterimage.ground, ease(afterimage.presence) as f32);
+        if afterimage.presence <= 0.0 {
+            commands.entity(entity).despawn();
+        }
+    }
+    ground.0 = colour.into();
+    if performer.arrival < 1.0 || !afterimages.is_empty() {
+        pacing.keep_awake();
+    }
+}
+
+/// Makes one world unit one stage pixel, whatever the window's scale factor.
+fn fit_cameras(view: Res<View>, mut cameras: Query<&mut Projection, With<StageCamera>>) {
+    let Vec2 { x: min_width, y: min_height } = view.size.as_vec2();
+    for mut projection in &mut cameras {
+        if let Projection::Orthographic(projection) = &mut *projection {
+            projection.scaling_mode = ScalingMode::AutoMin { min_width, min_height };
+        }
+    }
+}

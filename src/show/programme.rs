@@ -1,0 +1,70 @@
+//! What the user has asked to see: the items on offer, and what is pinned.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use rand::seq::IndexedRandom;
+
+use super::{
+    catalogue::{Catalogue, Entry},
+    cue::Cue,
+    rng::Seed,
+    scene::{Occasion, SceneId, Variation},
+    settings::Settings,
+};
+use crate::draw::palette::Palette;
+
+/// One stop of the tour, and of the next and previous keys.
+#[derive(Clone)]
+pub struct Item {
+    pub scene: Entry,
+    pub settings: Settings,
+}
+
+impl From<Entry> for Item {
+    fn from(scene: Entry) -> Self {
+        Self { scene, settings: Settings::default() }
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Programme {
+    /// Never empty while the show runs.
+    pub items: Vec<Item>,
+    pub pins: BTreeMap<SceneId, Settings>,
+    pub palette: Option<Arc<Palette>>,
+}
+
+impl Programme {
+    pub fn of_all(catalogue: &Catalogue) -> Self {
+        Self { items: catalogue.iter().copied().map(Item::from).collect(), ..Self::default() }
+    }
+
+    pub fn pins_of(&mut self, scene: SceneId) -> &mut Settings {
+        self.pins.entry(scene).or_default()
+    }
+
+    /// The cue for an item: plain, or varied by its seed for an occasion.
+    pub fn cue(&self, item: &Item, seed: Seed, occasion: Option<Occasion>) -> Cue {
+        let scene = item.scene;
+        let mut palette = scene.palettes.first();
+        let mut settings = Settings::default();
+        if let Some(occasion) = occasion {
+            let mut variation = Variation { rng: seed.stream("variation"), occasion, settings };
+            (scene.vary)(&mut variation);
+            if !variation.is_debut() {
+                palette = scene.palettes.choose(&mut variation.rng);
+            }
+            settings = variation.settings;
+        }
+        settings = settings.under(&item.settings);
+        if let Some(pins) = self.pins.get(&scene.id) {
+            settings = settings.under(pins);
+        }
+        let palette = self
+            .palette
+            .clone()
+            .or_else(|| Palette::named(palette?))
+            .unwrap_or_else(|| Palette::built_in()[0].clone());
+        Cue { scene, seed, settings, palette }
+    }
+}

@@ -1,0 +1,144 @@
+//! What a scene is.
+
+use bevy::{ecs::component::Mutable, prelude::*};
+use rand::seq::IndexedRandom;
+use rand_chacha::ChaCha8Rng;
+
+use super::settings::{AnySetting, Kind, Setting, SettingError, Settings};
+
+/// Seconds for which the tour rests on a finished figure.
+const REST: f64 = 6.0;
+
+/// The state machine's state: the name of the scene that is playing.
+#[derive(States, Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
+pub struct SceneId(pub &'static str);
+
+/// One fractal of the show.
+///
+/// The component holds whatever the scene works out from its settings. It is spawned when the
+/// scene begins, replaced when a setting changes, and despawned when the scene ends. The scene's
+/// own systems, given to [`add_scene`](crate::AddScene::add_scene), draw it on the
+/// [`Stage`](crate::Stage).
+pub trait Scene: Component<Mutability = Mutable> + Sized {
+    /// Its name on the command line and in the window's title.
+    const NAME: &'static str;
+    /// The caption's heading.
+    const TITLE: &'static str;
+    /// The construction, in one line.
+    const RULE: &'static str;
+    /// The key that chooses it.
+    const KEY: Option<char> = None;
+    /// Its settings.
+    const SETTINGS: &'static [&'static dyn AnySetting] = &[];
+    /// The built-in palettes that suit it. The first is its default.
+    const PALETTES: &'static [&'static str] = &["ember", "lagoon", "aurora", "orchid", "gilt", "tide"];
+    /// Scenes with lower numbers come earlier in the first lap of the tour.
+    const TOUR_PLACE: u32 = u32::MAX;
+    /// The columns of its `.csv`. With none, it has no such export.
+    const COLUMNS: &'static [&'static str] = &[];
+
+    /// Works out the scene from its settings and its stream of chance.
+    ///
+    /// # Errors
+    /// If the settings do not make a figure.
+    fn prepare(setup: &mut Setup) -> Result<Self, SettingError>;
+
+    /// When the figure is finished, and when the tour may move on.
+    fn timeline(&self) -> Timeline;
+
+    /// Picks fresh values for a visit of the tour, or for a new seed. Values that the user has
+    /// pinned win over these.
+    fn vary(_variation: &mut Variation) {}
+
+    /// Hands over the rows of its `.csv` as they stand at `time`.
+    fn table(&self, _time: f64, _row: &mut dyn FnMut(&[f64])) {}
+}
+
+/// The arc of a scene, in seconds of show time.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Timeline {
+    pub(crate) finished: f64,
+    pub(crate) end: f64,
+    pub(crate) keeps_moving: bool,
+}
+
+impl Timeline {
+    /// A figure that stops changing once it is finished. The show then stops drawing frames.
+    pub fn resting_from(finished: f64) -> Self {
+        Self { finished, end: finished + REST, keeps_moving: false }
+    }
+
+    /// A figure that goes on moving after it is finished. The tour leaves it at `end`.
+    pub fn moving(finished: f64, end: f64) -> Self {
+        Self { finished, end, keeps_moving: true }
+    }
+}
+
+/// What a scene is prepared from.
+pub struct Setup<'a> {
+    pub(super) given: &'a Settings,
+    /// What the scene chose for settings left to it, for the panel to show.
+    pub(super) chosen: Settings,
+    pub(super) rng: ChaCha8Rng,
+    pub(super) size: UVec2,
+    pub(super) depends_on_size: bool,
+}
+
+impl Setup<'_> {
+    /// The value of a setting.
+    ///
+    /// # Errors
+    /// If the value is not of the setting's kind.
+    pub fn get<K: Kind>(&self, setting: &Setting<K>) -> Result<K::Value, SettingError> {
+        setting.read(self.given.get(setting.name()).unwrap_or(setting.label().default))
+    }
+
+    /// The scene's own stream of the show's random numbers.
+    pub fn rng(&mut self) -> &mut ChaCha8Rng {
+        &mut self.rng
+    }
+
+    /// The stage, in pixels. A scene that asks is prepared again whenever this changes.
+    pub fn stage_size(&mut self) -> UVec2 {
+        self.depends_on_size = true;
+        self.size
+    }
+
+    /// Tells the panel what `auto` came to.
+    pub(crate) fn report<K: Kind>(&mut self, setting: &Setting<K>, value: impl ToString) {
+        self.chosen.0.insert(setting.name(), value.to_string());
+    }
+}
+
+/// Why a scene is being varied.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Occasion {
+    /// The tour has come to it for the nth time, counted from 0.
+    Tour(usize),
+    NewSeed,
+}
+
+/// Collects a scene's fresh values for one visit.
+pub struct Variation {
+    pub(crate) rng: ChaCha8Rng,
+    pub(crate) occasion: Occasion,
+    pub(super) settings: Settings,
+}
+
+impl Variation {
+    /// Gives a setting one of these values at random.
+    pub fn pick<K: Kind>(&mut self, setting: &Setting<K>, values: &[impl ToString]) {
+        if let Some(value) = values.choose(&mut self.rng) {
+            self.set(setting, value.to_string());
+        }
+    }
+
+    pub(crate) fn set<K: Kind>(&mut self, setting: &Setting<K>, value: impl ToString) {
+        self.settings.0.insert(setting.name(), value.to_string());
+    }
+
+    /// Whether this is the tour's first lap, which shows each scene in its best-known form.
+    pub(crate) fn is_debut(&self) -> bool {
+        self.occasion == Occasion::Tour(0)
+    }
+}

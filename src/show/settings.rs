@@ -1,0 +1,172 @@
+//! A scene's settings, declared once for `--set`, `list`, the panel and recipes.
+
+use std::collections::BTreeMap;
+
+use crate::formats::text::{excerpt, suggestion};
+
+/// The values that a setting can take.
+pub trait Kind: Sync + 'static {
+    /// What the scene receives.
+    type Value;
+
+    /// Reads a value, or says what is wrong with it and what would do.
+    ///
+    /// # Errors
+    /// If the text is no value of this kind.
+    fn parse(&self, text: &str) -> Result<Self::Value, String>;
+
+    /// How the panel edits it.
+    fn control(&self) -> Control;
+}
+
+/// How a setting is edited in the panel, and described by `list`.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Control {
+    /// A slider over whole numbers.
+    Whole {
+        /// The least value.
+        min: u64,
+        /// The greatest value.
+        max: u64,
+    },
+    /// A slider over all numbers.
+    Number {
+        /// The least value.
+        min: f64,
+        /// The greatest value.
+        max: f64,
+    },
+    /// One of a few words.
+    Choice(Vec<&'static str>),
+    /// A list of angles, typed or dragged.
+    Angles,
+    /// Free text, of the form described.
+    Text(&'static str),
+    /// Another control, or the word `auto`.
+    OrAuto(Box<Control>),
+}
+
+impl Control {
+    pub(crate) fn describe(&self) -> String {
+        match self {
+            Self::Whole { min, max } => format!("{min} to {max}"),
+            Self::Number { min, max } => format!("{min} to {max}"),
+            Self::Choice(words) => words.join(", "),
+            Self::Angles => "a list of angles in degrees".into(),
+            Self::Text(form) => (*form).into(),
+            Self::OrAuto(other) => format!("auto, or {}", other.describe()),
+        }
+    }
+}
+
+/// One setting of a scene.
+#[derive(Debug)]
+pub struct Setting<K> {
+    label: Label,
+    kind: K,
+}
+
+/// What every setting has, whatever its kind.
+#[derive(Debug, Clone, Copy)]
+pub struct Label {
+    pub(crate) name: &'static str,
+    pub(crate) default: &'static str,
+    pub(crate) help: &'static str,
+}
+
+impl<K: Kind> Setting<K> {
+    /// Declares a setting. `default` is written as a user would type it.
+    pub const fn new(name: &'static str, kind: K, default: &'static str, help: &'static str) -> Self {
+        Self { label: Label { name, default, help }, kind }
+    }
+
+    pub(crate) fn name(&self) -> &'static str {
+        self.label.name
+    }
+
+    /// An error that blames this setting.
+    pub fn refuse(&self, reason: impl std::fmt::Display) -> SettingError {
+        SettingError(format!("{}: {reason}", self.label.name))
+    }
+
+    pub(super) fn read(&self, text: &str) -> Result<K::Value, SettingError> {
+        self.kind
+            .parse(text.trim())
+            .map_err(|reason| SettingError(format!("{}={}: {reason}", self.label.name, excerpt(text))))
+    }
+}
+
+/// A [`Setting`] of any kind, so that a scene can list all of its own.
+pub trait AnySetting: Sync {
+    #[doc(hidden)]
+    fn label(&self) -> Label;
+    #[doc(hidden)]
+    fn control(&self) -> Control;
+    #[doc(hidden)]
+    fn check(&self, text: &str) -> Result<(), SettingError>;
+}
+
+impl<K: Kind> AnySetting for Setting<K> {
+    fn label(&self) -> Label {
+        self.label
+    }
+
+    fn control(&self) -> Control {
+        self.kind.control()
+    }
+
+    fn check(&self, text: &str) -> Result<(), SettingError> {
+        self.read(text).map(drop)
+    }
+}
+
+/// Settings that a scene cannot play with. The message names the cause and the remedy.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct SettingError(pub(crate) String);
+
+/// Values by setting name, as typed.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Settings(pub BTreeMap<&'static str, String>);
+
+impl Settings {
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.0.get(name).map(String::as_str)
+    }
+
+    pub fn with<K: Kind>(mut self, setting: &Setting<K>, value: impl ToString) -> Self {
+        self.0.insert(setting.name(), value.to_string());
+        self
+    }
+
+    /// These values, except where `stronger` has its own.
+    pub fn under(mut self, stronger: &Self) -> Self {
+        self.0.extend(stronger.0.clone());
+        self
+    }
+
+    /// Adds a value after checking it against the declarations of `owner`.
+    pub fn insert(
+        &mut self,
+        owner: &str,
+        declared: &[&dyn AnySetting],
+        name: &str,
+        value: &str,
+    ) -> Result<(), SettingError> {
+        let wanted = name.trim().replace('_', "-");
+        let Some(setting) =
+            declared.iter().find(|setting| setting.label().name.eq_ignore_ascii_case(&wanted))
+        else {
+            let names = declared.iter().map(|setting| setting.label().name);
+            return Err(SettingError(format!(
+                "{owner} has no setting {:?}; {}",
+                excerpt(name),
+                suggestion(name, names)
+            )));
+        };
+        setting.check(value)?;
+        self.0.insert(setting.label().name, value.trim().to_owned());
+        Ok(())
+    }
+}

@@ -1,0 +1,90 @@
+//! What a scene's systems work with.
+
+use std::sync::Arc;
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+
+use super::{ShowSystems, clock::ShowClock, director::Playing};
+use crate::{
+    draw::{
+        easel::Easel,
+        lens::Lens,
+        pen::Pen,
+        view::{Framing, View},
+    },
+    fractals::geometry::Bounds,
+};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Status>().add_systems(Update, clear.in_set(ShowSystems::SetUp));
+}
+
+/// What the scene says of itself in this frame.
+#[derive(Resource, Debug, Default)]
+pub struct Status {
+    /// Takes the place of the scene's title in the caption.
+    pub title: Option<String>,
+    pub figures: String,
+    /// The show time until which the picture will not change.
+    pub rests_until: Option<f64>,
+}
+
+fn clear(mut easel: ResMut<Easel>, mut status: ResMut<Status>, playing: Res<Playing>, clock: Res<ShowClock>) {
+    easel.clear();
+    let is_over = playing
+        .iter()
+        .any(|visit| !visit.timeline.keeps_moving && clock.seconds() >= visit.timeline.finished);
+    *status = Status { rests_until: is_over.then_some(f64::INFINITY), ..default() };
+}
+
+/// The system parameter through which a scene reads the time, frames its figure and draws.
+#[derive(SystemParam)]
+pub struct Stage<'w> {
+    clock: Res<'w, ShowClock>,
+    view: ResMut<'w, View>,
+    easel: ResMut<'w, Easel>,
+    status: ResMut<'w, Status>,
+}
+
+impl Stage<'_> {
+    /// Seconds of show time since the scene began. Make the picture a function of this alone.
+    pub fn time(&self) -> f64 {
+        self.clock.seconds()
+    }
+
+    /// Points the camera so that `bounds`, in model coordinates, is whole, centred and large.
+    pub fn frame(&mut self, bounds: Bounds) {
+        self.view.frame(bounds, Framing::WithMargin);
+    }
+
+    /// Draws lines and shapes. `marks` is about how many: a few thousand go through lyon, and
+    /// more go on the density canvas.
+    ///
+    /// `pose` is any number that changes whenever the drawing does. While it and the view stay
+    /// the same, nothing is drawn again.
+    pub fn draw(&mut self, pose: f64, marks: u64, drawing: impl Fn(&mut Pen) + Send + Sync + 'static) {
+        self.easel.draw(pose, marks, Arc::new(drawing));
+    }
+
+    /// Sets the live figures in the caption.
+    pub fn caption(&mut self, figures: impl Into<String>) {
+        self.status.figures = figures.into();
+    }
+
+    pub(crate) fn retitle(&mut self, title: impl Into<String>) {
+        self.status.title = Some(title.into());
+    }
+
+    pub(crate) fn lens(&self) -> Lens {
+        self.view.lens()
+    }
+
+    pub(crate) fn easel(&mut self) -> &mut Easel {
+        &mut self.easel
+    }
+
+    /// Promises that the picture will not change before this show time.
+    pub(crate) fn rest_until(&mut self, time: f64) {
+        self.status.rests_until = Some(time);
+    }
+}

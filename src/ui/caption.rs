@@ -1,0 +1,209 @@
+//! The words over the picture: the caption, the opening hint and notices.
+
+use std::time::Duration;
+
+use bevy::{ecs::system::SystemParam, prelude::*, state::state::StateTransitionEvent};
+use bevy_egui::{
+    EguiContexts,
+    egui::{self, Align2, RichText},
+};
+
+use super::{Captions, Overlays, style};
+use crate::{
+    formats::text::printable,
+    fractals::geometry::ease,
+    show::{
+        clock::{FrameTime, ShowClock},
+        director::Playing,
+        notice::{Notices, Weight},
+        pacing::Pacing,
+        scene::SceneId,
+        stage::Status,
+    },
+};
+
+const FADE: f64 = 0.8;
+const HEADING_SECONDS: f64 = 8.0;
+/// The figures stay for this long after they last changed.
+const FIGURES_SECONDS: f64 = 4.0;
+const HINT_SECONDS: f64 = 7.0;
+const MARGIN: f32 = 28.0;
+/// A window with fewer points than this either way has no room for words.
+const SMALLEST_SIDE: f32 = 300.0;
+
+/// Words that fade in, stay for a while, and fade out.
+#[derive(Debug, Default)]
+struct Fading {
+    presence: f64,
+    seconds_left: f64,
+}
+
+impl Fading {
+    fn hold_for(&mut self, seconds: f64) {
+        self.seconds_left = self.seconds_left.max(seconds);
+    }
+
+    fn age(&mut self, frame: &FrameTime) {
+        self.seconds_left -= frame.passed.as_secs_f64();
+    }
+
+    fn opacity(&mut self, frame: &FrameTime, pacing: &mut Pacing) -> f32 {
+        let is_wanted = self.seconds_left > 0.0;
+        let step = frame.animated.as_secs_f64() / FADE;
+        self.presence = (self.presence + if is_wanted { step } else { -step }).clamp(0.0, 1.0);
+        if self.presence != f64::from(is_wanted) {
+            pacing.keep_awake();
+        } else if is_wanted {
+            pacing.wake_in(Duration::from_secs_f64(self.seconds_left));
+        }
+        ease(self.presence) as f32
+    }
+}
+
+#[derive(Default)]
+pub struct CaptionState {
+    heading: Fading,
+    figures: Fading,
+    hint: Option<Fading>,
+    last_title: String,
+    last_figures: String,
+}
+
+#[derive(SystemParam)]
+pub struct Subject<'w, 's> {
+    playing: Res<'w, Playing>,
+    status: Res<'w, Status>,
+    clock: Res<'w, ShowClock>,
+    changes: MessageReader<'w, 's, StateTransitionEvent<SceneId>>,
+}
+
+pub fn show(
+    mut contexts: EguiContexts,
+    mut subject: Subject,
+    (captions, overlays, frame): (Res<Captions>, Res<Overlays>, Res<FrameTime>),
+    mut pacing: ResMut<Pacing>,
+    mut state: Local<CaptionState>,
+) -> Result {
+    let context = contexts.ctx_mut()?;
+    let screen = context.viewport_rect();
+    let Some(cue) = subject.playing.as_ref().as_ref().map(|visit| &visit.cue) else { return Ok(()) };
+    if *captions == Captions::Off || screen.size().min_elem() < SMALLEST_SIDE {
+        return Ok(());
+    }
+    let title = printable(subject.status.title.as_deref().unwrap_or(cue.scene.title));
+    let pace = match *subject.clock {
+        ShowClock { is_paused: true, .. } => "  ·  paused".into(),
+        ShowClock { speed: 1.0, .. } => String::new(),
+        ShowClock { speed, .. } => format!("  ·  speed {}×", (speed * 1e3).round() / 1e3),
+    };
+    let figures = format!("{}{pace}", subject.status.figures);
+
+    let CaptionState { heading, figures: figures_fading, hint, last_title, last_figures } = &mut *state;
+    let hint = hint.get_or_insert(Fading { presence: 0.0, seconds_left: HINT_SECONDS });
+    for fading in [&mut *heading, &mut *figures_fading, &mut *hint] {
+        fading.age(&frame);
+    }
+    if subject.changes.read().count() > 0 || *last_title != title {
+        *heading = Fading { presence: 0.0, seconds_left: HEADING_SECONDS };
+        figures_fading.hold_for(HEADING_SECONDS);
+    }
+    if *last_figures != figures {
+        figures_fading.hold_for(FIGURES_SECONDS);
+    }
+    if context.input(|input| input.pointer.delta() != egui::Vec2::ZERO) {
+        heading.hold_for(FIGURES_SECONDS);
+        figures_fading.hold_for(FIGURES_SECONDS);
+    }
+    if overlays.help || overlays.panel {
+        hint.seconds_left = 0.0;
+    }
+
+    let visuals = context.global_style().visuals.clone();
+    let words = Words {
+        painter: context.layer_painter(egui::LayerId::background()),
+        ground: style::colour(cue.palette.ground()),
+    };
+    let width = (screen.width() - 2.0 * MARGIN).min(310.0);
+    let mut corner = screen.left_bottom() + egui::vec2(MARGIN, -MARGIN);
+    let (heading_opacity, figures_opacity) =
+        (heading.opacity(&frame, &mut pacing), figures_fading.opacity(&frame, &mut pacing));
+    let lines = [
+        (
+            format!("{}  ·  seed {}", cue.scene.id.0, cue.seed),
+            12.5,
+            visuals.weak_text_color(),
+            figures_opacity,
+            width,
+        ),
+        (figures.clone(), 15.5, visuals.hyperlink_color, figures_opacity, screen.width() - 2.0 * MARGIN),
+        (cue.scene.rule.to_owned(), 15.0, visuals.text_color(), heading_opacity, width),
+        (title.clone(), 30.0, visuals.strong_text_color(), heading_opacity, width * 1.5),
+    ];
+    for (text, size, colour, opacity, width) in lines {
+        let galley = words.painter.layout(text, egui::FontId::proportional(size), colour, width);
+        corner.y -= galley.size().y;
+        words.write(corner, &galley, colour, opacity);
+        corner.y -= 6.0;
+    }
+    if *captions == Captions::WithHints {
+        let galley = words.painter.layout_no_wrap(
+            "H for help  ·  Tab for settings".into(),
+            egui::FontId::proportional(14.0),
+            visuals.text_color(),
+        );
+        let corner = screen.right_top() + egui::vec2(-MARGIN - galley.size().x, MARGIN);
+        words.write(corner, &galley, visuals.text_color(), hint.opacity(&frame, &mut pacing));
+    }
+    (*last_title, *last_figures) = (title, figures);
+    Ok(())
+}
+
+struct Words {
+    painter: egui::Painter,
+    ground: egui::Color32,
+}
+
+impl Words {
+    /// A patch of ground behind the words keeps them legible over a bright figure.
+    fn write(
+        &self,
+        corner: egui::Pos2,
+        galley: &std::sync::Arc<egui::Galley>,
+        colour: egui::Color32,
+        opacity: f32,
+    ) {
+        if opacity > 0.0 && !galley.is_empty() {
+            let patch = egui::Rect::from_min_size(corner, galley.size()).expand2(egui::vec2(8.0, 3.0));
+            self.painter.rect_filled(patch, 5.0, self.ground.gamma_multiply(0.94 * opacity.sqrt()));
+            self.painter.galley_with_override_text_color(
+                corner,
+                galley.clone(),
+                colour.gamma_multiply(opacity),
+            );
+        }
+    }
+}
+
+pub fn show_notices(mut contexts: EguiContexts, notices: Res<Notices>, mut pacing: ResMut<Pacing>) -> Result {
+    let context = contexts.ctx_mut()?;
+    let Some(soonest) = notices.current().iter().map(|notice| notice.time_left).min() else { return Ok(()) };
+    pacing.wake_in(soonest);
+    let area =
+        egui::Area::new("notices".into()).anchor(Align2::CENTER_TOP, [0.0, 18.0]).order(egui::Order::Tooltip);
+    area.interactable(false).show(context, |ui| {
+        ui.set_max_width((context.viewport_rect().width() - 2.0 * MARGIN).min(560.0));
+        ui.vertical_centered(|ui| {
+            for notice in notices.current() {
+                let colour = if notice.weight == Weight::Problem {
+                    ui.visuals().warn_fg_color
+                } else {
+                    ui.visuals().text_color()
+                };
+                style::card(context)
+                    .inner_margin(egui::Margin::symmetric(16, 9))
+                    .show(ui, |ui| ui.label(RichText::new(printable(&notice.text)).color(colour)));
+            }
+        });
+    });
+    Ok(())
+}

@@ -1,0 +1,87 @@
+//! The widget for each kind of setting.
+
+use bevy_egui::egui::{self, Ui};
+
+use crate::show::settings::Control;
+
+/// Counts that span more than this get a logarithmic slider.
+const WIDE_RANGE: u64 = 500;
+
+/// Shows the control for a value, and returns the new value if the viewer changed it.
+///
+/// `chosen` is what the scene made of `auto`, if it has said.
+pub fn edit(ui: &mut Ui, name: &str, control: &Control, value: &str, chosen: Option<&str>) -> Option<String> {
+    ui.spacing_mut().slider_width = (ui.available_width() - 66.0).max(40.0);
+    match control {
+        Control::Whole { min, max } => {
+            let mut number = value.replace('_', "").parse::<f64>().map_or(*min, |number| number as u64);
+            if *max > 99_999 {
+                ui.spacing_mut().slider_width -= 32.0;
+            }
+            let slider = egui::Slider::new(&mut number, *min..=*max)
+                .logarithmic(max - min > WIDE_RANGE)
+                .update_while_editing(false);
+            ui.add(slider).changed().then(|| number.to_string())
+        }
+        Control::Number { min, max } => {
+            let mut number = value.parse().unwrap_or(*min);
+            let slider = egui::Slider::new(&mut number, *min..=*max)
+                .clamping(egui::SliderClamping::Edits)
+                .update_while_editing(false);
+            ui.add(slider.max_decimals(2)).changed().then(|| number.to_string())
+        }
+        Control::Choice(words) => {
+            choice(ui, name, words, if value == "auto" { chosen.unwrap_or(value) } else { value })
+        }
+        Control::Angles | Control::Text(_) => text_field(ui, name, value),
+        Control::OrAuto(other) => {
+            let is_auto = value.eq_ignore_ascii_case("auto");
+            let shown = if is_auto { chosen.unwrap_or("") } else { value };
+            ui.horizontal_top(|ui| {
+                let released = ui.selectable_label(is_auto, "auto").clicked() && !is_auto;
+                let edited = ui.vertical(|ui| edit(ui, name, other, shown, None)).inner;
+                edited.or(released.then(|| "auto".into()))
+            })
+            .inner
+        }
+    }
+}
+
+pub fn choice(ui: &mut Ui, name: &str, words: &[&str], current: &str) -> Option<String> {
+    let mut picked = None;
+    let mut offer = |ui: &mut Ui| {
+        for &word in words {
+            if ui.selectable_label(word.eq_ignore_ascii_case(current), word).clicked() {
+                picked = Some(word.to_owned());
+            }
+        }
+    };
+    if words.len() <= 4 {
+        ui.horizontal_wrapped(offer);
+    } else {
+        egui::ComboBox::from_id_salt(name)
+            .selected_text(current)
+            .width(ui.available_width())
+            .height(420.0)
+            .show_ui(ui, &mut offer);
+    }
+    picked
+}
+
+/// A field that keeps what is being typed to itself, and gives it up on Enter or on leaving.
+pub fn text_field(ui: &mut Ui, name: &str, value: &str) -> Option<String> {
+    let id = ui.make_persistent_id(name);
+    let draft = ui.data_mut(|data| data.remove_temp::<String>(id));
+    let mut text = draft.unwrap_or_else(|| value.to_owned());
+    let response = ui.add(
+        egui::TextEdit::singleline(&mut text)
+            .id(id.with("field"))
+            .desired_width(ui.available_width())
+            .margin(egui::vec2(7.0, 4.0)),
+    );
+    if response.has_focus() {
+        ui.data_mut(|data| data.insert_temp(id, text.clone()));
+    }
+    let is_cancelled = ui.input(|input| input.key_pressed(egui::Key::Escape));
+    (response.lost_focus() && !is_cancelled && text != value).then_some(text)
+}

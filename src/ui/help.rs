@@ -1,0 +1,60 @@
+//! The overlay that lists the keys.
+
+use bevy::prelude::*;
+use bevy_egui::{
+    EguiContexts,
+    egui::{self, Align2, RichText},
+};
+
+use super::{Overlays, style};
+use crate::show::{catalogue::Catalogue, keys::KEY_HELP};
+
+/// Narrower windows put the two lists one above the other.
+const SIDE_BY_SIDE: f32 = 680.0;
+
+pub fn show(mut contexts: EguiContexts, overlays: Res<Overlays>, catalogue: Res<Catalogue>) -> Result {
+    if !overlays.help {
+        return Ok(());
+    }
+    let context = contexts.ctx_mut()?;
+    let screen = context.viewport_rect().size();
+    let scenes =
+        catalogue.iter().filter_map(|scene| Some((scene.key?.to_uppercase().to_string(), scene.title)));
+    let keys = KEY_HELP.iter().map(|&(key, meaning)| (key.to_owned(), meaning));
+    egui::Area::new("help".into())
+        .anchor(Align2::CENTER_CENTER, [0.0, 0.0])
+        .order(egui::Order::Foreground)
+        .show(context, |ui| {
+            style::card(context).inner_margin(26).show(ui, |ui| {
+                ui.label(RichText::new("Fiddlehead").size(30.0).strong());
+                ui.weak("Fractals that build themselves");
+                let height = screen.y - 150.0;
+                egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
+                    let direction = if screen.x < SIDE_BY_SIDE {
+                        egui::Layout::top_down
+                    } else {
+                        egui::Layout::left_to_right
+                    };
+                    ui.with_layout(direction(egui::Align::Min), |ui| {
+                        list(ui, "Scenes", scenes);
+                        ui.add_space(28.0);
+                        list(ui, "Keys", keys);
+                    });
+                });
+            });
+        });
+    Ok(())
+}
+
+fn list(ui: &mut egui::Ui, title: &str, rows: impl Iterator<Item = (String, &'static str)>) {
+    ui.vertical(|ui| {
+        style::section(ui, title);
+        egui::Grid::new(title).min_col_width(14.0).min_row_height(18.0).spacing([18.0, 6.0]).show(ui, |ui| {
+            for (key, meaning) in rows {
+                ui.strong(key);
+                ui.weak(meaning);
+                ui.end_row();
+            }
+        });
+    });
+}

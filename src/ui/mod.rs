@@ -1,0 +1,61 @@
+//! Everything in front of the picture: caption, help, settings panel and notices.
+
+mod caption;
+mod controls;
+mod help;
+mod input;
+mod panel;
+mod style;
+
+use bevy::prelude::*;
+use bevy_egui::{EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass};
+
+use crate::show::{ShowSystems, action::Action};
+
+pub fn plugin(app: &mut App) {
+    if !app.is_plugin_added::<EguiPlugin>() {
+        app.add_plugins(EguiPlugin { bindless_mode_array_size: None });
+    }
+    app.world_mut().resource_mut::<EguiGlobalSettings>().enable_ime = false;
+    app.init_resource::<Overlays>()
+        .init_resource::<Captions>()
+        .add_plugins(input::plugin)
+        .add_systems(PreUpdate, obey.after(ShowSystems::Input))
+        .add_systems(
+            EguiPrimaryContextPass,
+            (style::apply, caption::show, caption::show_notices, panel::show, help::show, input::claim)
+                .chain(),
+        );
+}
+
+/// What is open in front of the show.
+#[derive(Resource, Debug, Default)]
+pub struct Overlays {
+    pub help: bool,
+    pub panel: bool,
+}
+
+/// How much the show says about itself.
+#[derive(Resource, Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Captions {
+    #[default]
+    WithHints,
+    Off,
+}
+
+fn obey(
+    mut actions: MessageReader<Action>,
+    mut overlays: ResMut<Overlays>,
+    mut exit: MessageWriter<AppExit>,
+) {
+    for action in actions.read() {
+        match action {
+            Action::ToggleHelp => overlays.help = !overlays.help,
+            Action::TogglePanel => overlays.panel = !overlays.panel,
+            Action::Dismiss if overlays.help => overlays.help = false,
+            Action::Dismiss if overlays.panel => overlays.panel = false,
+            Action::Dismiss | Action::Quit => _ = exit.write(AppExit::Success),
+            _ => {}
+        }
+    }
+}

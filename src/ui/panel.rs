@@ -1,0 +1,212 @@
+//! The settings panel. It reads the show's state and speaks only through actions.
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+use bevy_egui::{
+    EguiContexts,
+    egui::{self, Align2, Ui},
+};
+
+use super::{Overlays, controls, style};
+use crate::{
+    draw::{palette::Palette, view::View},
+    show::{
+        action::Action,
+        catalogue::Catalogue,
+        clock::{FrameTime, SPEED_RANGE, ShowClock},
+        director::{Director, Playing, Visit},
+        notice::Notices,
+        pacing::Pacing,
+    },
+};
+
+const WIDTH: f32 = 296.0;
+/// The panel's width with its frame and the gap to the window's edge.
+const FOOTPRINT: f32 = WIDTH + 46.0;
+const SLIDE_SECONDS: f32 = 0.25;
+
+#[derive(SystemParam)]
+pub struct Panel<'w> {
+    catalogue: Res<'w, Catalogue>,
+    director: Res<'w, Director>,
+    clock: Res<'w, ShowClock>,
+    actions: MessageWriter<'w, Action>,
+    notices: ResMut<'w, Notices>,
+}
+
+pub fn show(
+    mut contexts: EguiContexts,
+    (overlays, playing, frame): (Res<Overlays>, Res<Playing>, Res<FrameTime>),
+    mut panel: Panel,
+    mut view: ResMut<View>,
+    mut pacing: ResMut<Pacing>,
+    mut openness: Local<f32>,
+) -> Result {
+    let context = contexts.ctx_mut()?;
+    let screen = context.viewport_rect().size();
+    let step = frame.animated.as_secs_f32() / SLIDE_SECONDS;
+    let before = *openness;
+    *openness = (before + if overlays.panel { step } else { -step }).clamp(0.0, 1.0);
+    if *openness != before || *openness != f32::from(overlays.panel) {
+        pacing.keep_awake();
+    }
+    let shown = egui::emath::easing::cubic_out(*openness);
+    // The figure steps aside, unless that would leave it no room.
+    view.covered = if screen.x > 2.0 * FOOTPRINT { f64::from(shown * FOOTPRINT / screen.x) } else { 0.0 };
+    let Some(visit) = playing.as_ref().as_ref().filter(|_| shown > 0.0) else { return Ok(()) };
+
+    let area =
+        egui::Area::new("panel".into()).anchor(Align2::RIGHT_TOP, [FOOTPRINT * (1.0 - shown) - 12.0, 12.0]);
+    area.constrain(false).fade_in(false).show(context, |ui| {
+        style::card(context).show(ui, |ui| {
+            ui.set_width(WIDTH);
+            let height = screen.y - 58.0;
+            egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
+                panel.scenes(ui, visit);
+                panel.settings(ui, visit);
+                panel.palettes(ui, visit);
+                panel.playback(ui, visit);
+            });
+        });
+    });
+    Ok(())
+}
+
+impl Panel<'_> {
+    fn ask(&mut self, is_wanted: bool, action: Action) {
+        if is_wanted {
+            self.actions.write(action);
+        }
+    }
+
+    fn scenes(&mut self, ui: &mut Ui, visit: &Visit) {
+        style::section(ui, "Scene");
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing = egui::vec2(3.0, 3.0);
+            for scene in self.catalogue.iter() {
+                let button = ui.selectable_label(scene.id == visit.cue.scene.id, scene.id.0);
+                if button.on_hover_text(scene.title).clicked() {
+                    self.actions.write(Action::Choose(scene.id));
+                }
+            }
+        });
+    }
+
+    fn settings(&mut self, ui: &mut Ui, visit: &Visit) {
+        let scene = visit.cue.scene;
+        style::section(ui, "Settings");
+        for setting in scene.settings {
+            let label = setting.label();
+            let value = visit.cue.settings.get(label.name).unwrap_or(label.default);
+            let is_pinned = self
+                .director
+                .programme
+                .pins
+                .get(&scene.id)
+                .is_some_and(|pins| pins.get(label.name).is_some());
+            ui.push_id((scene.id.0, label.name), |ui| {
+                ui.horizontal_top(|ui| {
+                    let name = if is_pinned {
+                        egui::RichText::new(label.name).color(ui.visuals().hyperlink_color)
+                    } else {
+                        label.name.into()
+                    };
+                    let help = if is_pinned {
+                        format!("{}\nPinned. Click to release it.", label.help)
+                    } else {
+                        label.help.to_owned()
+                    };
+                    let row = egui::Layout::left_to_right(egui::Align::Center);
+                    let heading = ui.allocate_ui_with_layout(egui::vec2(70.0, 24.0), row, |ui| {
+                        ui.set_min_width(70.0);
+                        ui.add(egui::Label::new(name).sense(egui::Sense::click()))
+                    });
+                    self.ask(
+                        heading.inner.on_hover_text(help).clicked() && is_pinned,
+                        Action::Pin(label.name, None),
+                    );
+                    let edited = ui
+                        .vertical(|ui| {
+                            controls::edit(
+                                ui,
+                                label.name,
+                                &setting.control(),
+                                value,
+                                visit.chosen.get(label.name),
+                            )
+                        })
+                        .inner;
+                    self.ask(edited.is_some(), Action::Pin(label.name, edited));
+                });
+            });
+        }
+    }
+
+    fn palettes(&mut self, ui: &mut Ui, visit: &Visit) {
+        style::section(ui, "Palette");
+        ui.horizontal_wrapped(|ui| {
+            let is_auto = self.director.programme.palette.is_none();
+            let auto = ui.add_sized([52.0, 22.0], egui::Button::selectable(is_auto, "auto"));
+            self.ask(auto.on_hover_text("Let each scene choose").clicked(), Action::PinPalette(None));
+            for palette in Palette::built_in() {
+                let is_picked = swatch(ui, palette, *palette == visit.cue.palette)
+                    .on_hover_text(palette.name())
+                    .clicked();
+                self.ask(is_picked, Action::PinPalette(Some(palette.clone())));
+            }
+        });
+    }
+
+    fn playback(&mut self, ui: &mut Ui, visit: &Visit) {
+        style::section(ui, "Show");
+        ui.horizontal(|ui| {
+            self.ask(
+                ui.button(if self.clock.is_paused { "Play" } else { "Pause" }).clicked(),
+                Action::TogglePause,
+            );
+            self.ask(ui.button("Restart").clicked(), Action::Restart);
+            self.ask(ui.checkbox(&mut { self.director.is_touring }, "Tour").clicked(), Action::ToggleTour);
+        });
+        ui.horizontal(|ui| {
+            ui.label("speed");
+            ui.spacing_mut().slider_width = ui.available_width() - 70.0;
+            let mut speed = self.clock.speed;
+            let slider = egui::Slider::new(&mut speed, SPEED_RANGE)
+                .logarithmic(true)
+                .clamping(egui::SliderClamping::Edits);
+            self.ask(ui.add(slider.suffix("×").max_decimals(2)).changed(), Action::SetSpeed(speed));
+        });
+        ui.horizontal(|ui| {
+            ui.label("seed");
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                self.ask(ui.button("New").clicked(), Action::NewSeed);
+                match controls::text_field(ui, "seed", &visit.cue.seed.to_string()).map(|text| text.parse()) {
+                    Some(Ok(seed)) => self.ask(true, Action::SetSeed(seed)),
+                    Some(Err(error)) => self.notices.warn(error),
+                    None => {}
+                }
+            });
+        });
+    }
+}
+
+fn swatch(ui: &mut Ui, palette: &Palette, is_current: bool) -> egui::Response {
+    const BANDS: u8 = 22;
+    let (area, response) = ui.allocate_exact_size(egui::vec2(52.0, 22.0), egui::Sense::click());
+    let outline = if is_current || response.hovered() {
+        ui.visuals().selection.stroke
+    } else {
+        ui.visuals().window_stroke
+    };
+    ui.painter().rect(area, 6.0, style::colour(palette.ground()), outline, egui::StrokeKind::Inside);
+    let strip = area.shrink2(egui::vec2(4.0, 6.0));
+    for band in 0..BANDS {
+        let x = |band: u8| strip.left() + strip.width() * f32::from(band) / f32::from(BANDS);
+        let colour = style::colour(palette.at((f32::from(band) + 0.5) / f32::from(BANDS)));
+        ui.painter().rect_filled(
+            egui::Rect::from_x_y_ranges(x(band)..=x(band + 1), strip.y_range()),
+            0.0,
+            colour,
+        );
+    }
+    response
+}

@@ -1,0 +1,102 @@
+//! Dresses egui in the colours of the current palette.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+use bevy_egui::{
+    EguiContexts,
+    egui::{self, Color32, CornerRadius, FontId, RichText, Stroke, TextStyle},
+};
+
+use crate::{draw::palette::Palette, show::director::Playing};
+
+/// Text keeps its proportion to a window whose shorter side has this many points.
+const DESIGN_SIDE: f32 = 720.0;
+
+pub fn colour(colour: LinearRgba) -> Color32 {
+    let [red, green, blue] = Srgba::from(colour).to_u8_array_no_alpha();
+    Color32::from_rgb(red, green, blue)
+}
+
+/// The frame of anything that floats over the picture.
+pub fn card(context: &egui::Context) -> egui::Frame {
+    let visuals = &context.global_style().visuals;
+    egui::Frame::new()
+        .fill(visuals.window_fill)
+        .stroke(visuals.window_stroke)
+        .corner_radius(12)
+        .inner_margin(16)
+}
+
+/// The heading of a group of controls.
+pub fn section(ui: &mut egui::Ui, title: &str) {
+    ui.add_space(7.0);
+    ui.label(
+        RichText::new(title.to_uppercase())
+            .size(11.5)
+            .extra_letter_spacing(1.6)
+            .color(ui.visuals().hyperlink_color),
+    );
+}
+
+pub fn apply(
+    mut contexts: EguiContexts,
+    playing: Res<Playing>,
+    mut dressed_in: Local<Option<Arc<Palette>>>,
+) -> Result {
+    let context = contexts.ctx_mut()?;
+    let side = context.viewport_rect().size().min_elem() * context.zoom_factor();
+    context.set_zoom_factor(((side / DESIGN_SIDE).clamp(0.75, 3.0) * 8.0).round() / 8.0);
+
+    let Some(palette) = playing.as_ref().as_ref().map(|visit| &visit.cue.palette) else { return Ok(()) };
+    if !dressed_in.replace(palette.clone()).is_some_and(|before| Arc::ptr_eq(&before, palette)) {
+        context.options_mut(|options| options.zoom_with_keyboard = false);
+        context.all_styles_mut(|style| dress(style, palette));
+    }
+    Ok(())
+}
+
+fn dress(style: &mut egui::Style, palette: &Palette) {
+    let (ground, text) = (colour(palette.ground()), colour(palette.accent()));
+    let highlight = colour(palette.at(0.62)).lerp_to_gamma(text, 0.2);
+    let raised = |share: f32| ground.lerp_to_gamma(text, share);
+
+    let mut visuals = if palette.is_dark() { egui::Visuals::dark() } else { egui::Visuals::light() };
+    visuals.window_fill = raised(0.045);
+    visuals.window_stroke = Stroke::new(1.0, raised(0.14));
+    visuals.extreme_bg_color = raised(0.1);
+    visuals.hyperlink_color = highlight;
+    visuals.weak_text_color = Some(raised(0.66));
+    visuals.selection.bg_fill = ground.lerp_to_gamma(highlight, 0.42);
+    visuals.selection.stroke = Stroke::new(1.0, text);
+    visuals.slider_trailing_fill = true;
+    visuals.handle_shape = egui::style::HandleShape::Circle;
+    visuals.text_cursor.blink = false;
+    visuals.popup_shadow = egui::Shadow::NONE;
+    let widgets = &mut visuals.widgets;
+    widgets.noninteractive.fg_stroke.color = raised(0.9);
+    widgets.noninteractive.bg_stroke.color = raised(0.14);
+    for (widget, lift) in [
+        (&mut widgets.inactive, 0.13),
+        (&mut widgets.hovered, 0.22),
+        (&mut widgets.active, 0.3),
+        (&mut widgets.open, 0.18),
+    ] {
+        (widget.bg_fill, widget.weak_bg_fill) = (raised(lift + 0.04), raised(lift));
+        (widget.bg_stroke, widget.corner_radius) = (Stroke::NONE, CornerRadius::same(6));
+        widget.fg_stroke.color = raised(0.8 + lift * 0.66);
+    }
+    style.visuals = visuals;
+    style.spacing.item_spacing = egui::vec2(7.0, 7.0);
+    style.spacing.button_padding = egui::vec2(9.0, 4.0);
+    style.spacing.interact_size.y = 22.0;
+    style.interaction.selectable_labels = false;
+    for (kind, size) in [
+        (TextStyle::Body, 14.5),
+        (TextStyle::Button, 14.5),
+        (TextStyle::Small, 12.5),
+        (TextStyle::Heading, 24.0),
+    ] {
+        style.text_styles.insert(kind, FontId::proportional(size));
+    }
+}

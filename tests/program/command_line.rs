@@ -1,0 +1,95 @@
+//! Listing, and what happens on bad input.
+
+use serde_json::Value;
+
+use crate::sandbox::{Sandbox, refusal};
+
+#[test]
+fn list_has_every_promised_scene_and_setting() {
+    let promised = [
+        ("fern", "preset points pace"),
+        ("dragon", "order"),
+        ("sweep", "first step depth style"),
+        ("carpet", "depth"),
+    ];
+    let listed: Vec<Value> = serde_json::from_str(&Sandbox::new().run("list --json")).unwrap();
+    assert_eq!(listed.len(), promised.len());
+    for (scene, (name, settings)) in listed.iter().zip(promised) {
+        assert_eq!(scene["name"], name);
+        for setting in settings.split(' ') {
+            assert!(
+                scene["settings"].as_array().unwrap().iter().any(|listed| listed["name"] == setting),
+                "{name} {setting}"
+            );
+        }
+    }
+}
+
+#[test]
+fn mistakes_name_the_cause_and_the_remedy_and_touch_no_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write("kept.png", "an earlier picture");
+    for (arguments, remedy) in [
+        ("dragn", "did you mean dragon?"),
+        ("dragon --set ordr=3", "did you mean order?"),
+        ("dragon --set order=99", "the highest that fits is 22"),
+        ("dragon --set order", "KEY=VALUE"),
+        ("fern --set preset=frn", "did you mean fern?"),
+        ("fern --set points=-5", "from 1 to"),
+        ("fern --palette embre", "did you mean ember?"),
+        ("fern --size 0x10", "from 16 to 8192"),
+        ("fern --size 99999x99999", "from 16 to 8192"),
+        ("fern --zoom NaN", "expected a number"),
+        ("fern --center 1", "two numbers"),
+        ("fern --at -1", "from 0 to"),
+        ("fern --seed x", "whole number"),
+    ] {
+        let message = sandbox.refuse(&format!("render {arguments} -o kept.png"), 2);
+        assert!(message.contains(remedy), "{arguments}: {message}");
+    }
+    assert!(sandbox.refuse("render fern -o kept.pgn", 2).contains(".png"));
+    assert!(sandbox.refuse("render fern -o missing/fern.png", 1).contains("there is no folder missing"));
+    assert_eq!(sandbox.files(""), ["kept.png"]);
+    assert_eq!(sandbox.read("kept.png"), "an earlier picture");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn no_display_says_what_to_do() {
+    let sandbox = Sandbox::new();
+    assert!(sandbox.refuse("", 1).contains("fiddlehead render"));
+    let message = refusal(&sandbox.command("fern").env("WAYLAND_DISPLAY", "absent").output().unwrap(), 1);
+    assert!(message.contains("WAYLAND_DISPLAY"), "{message}");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn no_adapter_says_what_to_install_and_tables_need_none() {
+    let sandbox = Sandbox::new();
+    let without_driver = |arguments| {
+        sandbox
+            .command(arguments)
+            .env("VK_ICD_FILENAMES", "absent.json")
+            .env("VK_DRIVER_FILES", "absent.json")
+            .output()
+            .unwrap()
+    };
+    assert!(refusal(&without_driver("render carpet -o carpet.png"), 1).contains("mesa-vulkan-drivers"));
+    assert!(without_driver("render carpet -o carpet.csv").status.success());
+    assert_eq!(sandbox.files(""), ["carpet.csv"]);
+}
+
+#[test]
+fn bench_reports_ratios_to_the_baseline() {
+    let report: Value =
+        serde_json::from_str(&Sandbox::new().run("bench carpet --json --frames 10 --size 160x90")).unwrap();
+    let number = |value: &Value| value.as_f64().unwrap();
+    let carpet = &report["scenes"][0];
+    assert_eq!(carpet["name"], "carpet");
+    assert!(
+        (number(&carpet["median_ratio"]) * number(&report["baseline_ms"]) / number(&carpet["median_ms"])
+            - 1.0)
+            .abs()
+            < 1e-9
+    );
+}

@@ -1,0 +1,142 @@
+//! A private X server, and the program running on it.
+
+use std::{
+    io::{BufRead, BufReader},
+    process::{Child, Command, ExitStatus, Stdio},
+    thread,
+    time::{Duration, Instant},
+};
+
+use x11rb::{
+    protocol::xproto::{ConnectionExt, ImageFormat},
+    rust_connection::RustConnection,
+};
+
+use crate::sandbox::{Picture, Sandbox, succeed};
+
+/// Long enough for the slowest machine; a passing test never waits it out.
+const PATIENCE: Duration = Duration::from_secs(90);
+
+/// Waits until `probe` gives something.
+pub fn eventually<T>(what: &str, mut probe: impl FnMut() -> Option<T>) -> T {
+    let started = Instant::now();
+    loop {
+        if let Some(found) = probe() {
+            return found;
+        }
+        assert!(started.elapsed() < PATIENCE, "gave up waiting for {what}");
+        thread::sleep(Duration::from_millis(50));
+    }
+}
+
+pub fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
+    eventually(what, || holds().then_some(()));
+}
+
+/// A child process that ends with the test.
+pub struct Running(pub Child);
+
+impl Running {
+    pub fn start(command: &mut Command) -> Self {
+        Self(command.spawn().unwrap_or_else(|error| {
+            panic!("{command:?}: {error}; scripts/test installs what the tests need")
+        }))
+    }
+
+    pub fn exit(&mut self) -> ExitStatus {
+        eventually("the process to end", || self.0.try_wait().unwrap())
+    }
+
+    pub fn signal(&self, name: &str) {
+        succeed(Command::new("sh").args(["-c", &format!("kill -{name} {}", self.0.id())]));
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        if self.0.try_wait().is_ok_and(|status| status.is_none()) {
+            self.signal("TERM");
+            self.signal("CONT");
+            _ = self.0.wait();
+        }
+    }
+}
+
+pub struct Desktop {
+    pub connection: RustConnection,
+    display: String,
+    _server: Running,
+    pub sandbox: Sandbox,
+}
+
+impl Desktop {
+    pub fn start() -> Self {
+        let arguments = ["-displayfd", "1", "-screen", "0", "960x600x24", "-nolisten", "tcp", "-noreset"];
+        let mut server =
+            Running::start(Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).stderr(Stdio::null()));
+        let mut number = String::new();
+        BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
+        let display = format!(":{}", number.trim());
+        Self {
+            connection: x11rb::connect(Some(&display)).unwrap().0,
+            display,
+            _server: server,
+            sandbox: Sandbox::new(),
+        }
+    }
+
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = self.sandbox.command(arguments);
+        command.env("DISPLAY", &self.display);
+        command
+    }
+
+    pub fn tool(&self, program: &str, arguments: &str) -> Command {
+        let mut command = self.sandbox.tool(program);
+        command.args(arguments.split_whitespace()).env("DISPLAY", &self.display);
+        command
+    }
+
+    pub fn xdotool(&self, arguments: &str) -> String {
+        succeed(&mut self.tool("xdotool", arguments))
+    }
+
+    /// The program's windows that are on screen.
+    pub fn windows(&self) -> Vec<u32> {
+        let found = self.tool("xdotool", "search --onlyvisible --name ^Fiddlehead").output().unwrap().stdout;
+        String::from_utf8(found).unwrap().lines().map(|id| id.parse().unwrap()).collect()
+    }
+
+    /// Starts the program, and gives its window the keyboard once it shows something.
+    pub fn open(&self, arguments: &str) -> (Running, u32) {
+        let program = Running::start(&mut self.command(arguments));
+        let window = eventually("a window", || self.windows().first().copied());
+        wait_until("a picture", || self.screenshot(window).lit_share() > 0.0005);
+        self.xdotool(&format!("windowfocus --sync {window}"));
+        (program, window)
+    }
+
+    pub fn wait_for_title(&self, window: u32, scene: &str) {
+        wait_until(scene, || self.xdotool(&format!("getwindowname {window}")).trim().ends_with(scene));
+    }
+
+    pub fn size(&self, window: u32) -> (u16, u16) {
+        let geometry = self.connection.get_geometry(window).unwrap().reply().unwrap();
+        (geometry.width, geometry.height)
+    }
+
+    pub fn screenshot(&self, window: u32) -> Picture {
+        // The window may shrink between the two requests.
+        eventually("a screenshot", || {
+            let (width, height) = self.size(window);
+            let image = self
+                .connection
+                .get_image(ImageFormat::Z_PIXMAP, window, 0, 0, width, height, !0)
+                .unwrap()
+                .reply()
+                .ok()?;
+            let pixels = image.data.chunks(4).map(|pixel| [pixel[2], pixel[1], pixel[0]]).collect();
+            Some(Picture { size: (width.into(), height.into()), pixels })
+        })
+    }
+}

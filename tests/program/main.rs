@@ -1,0 +1,14 @@
+//! Tests of the built program. They share one binary, so that Bevy is linked once.
+//!
+//! They need the system packages that `scripts/test` installs, and fail without them.
+
+#![expect(clippy::unwrap_used, reason = "a panic is how a test's helper fails")]
+
+mod command_line;
+#[cfg(target_os = "linux")]
+mod desktop;
+mod sandbox;
+mod snapshots;
+mod tables;
+#[cfg(target_os = "linux")]
+mod window;

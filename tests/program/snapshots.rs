@@ -1,0 +1,38 @@
+//! Pictures against the ones in `tests/snapshots`. `FIDDLEHEAD_BLESS=1` writes those anew.
+
+use std::{env, fs, path::Path};
+
+use crate::sandbox::{Picture, Sandbox};
+
+/// Drivers round differently, so this share of the pixels may differ visibly.
+const TOLERANCE: f64 = 0.004;
+
+fn compare(name: &str, arguments: &str) {
+    let sandbox = Sandbox::new();
+    let picture = sandbox.picture(&format!("{arguments} --seed 1 --size 320x180"));
+    let snapshot = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/snapshots/{name}.png"));
+    if env::var_os("FIDDLEHEAD_BLESS").is_some() {
+        fs::copy(sandbox.path("picture.png"), &snapshot).unwrap();
+    }
+    assert!(picture.lit_share() > 2.0 * TOLERANCE, "{name} is too dark for a comparison to mean anything");
+    let difference = picture.difference(&Picture::read(&snapshot));
+    assert!(difference <= TOLERANCE, "{:.1}% of {name} differs", difference * 100.0);
+}
+
+macro_rules! snapshots {
+    ($($name:ident: $arguments:literal,)*) => {
+        $(#[test]
+        fn $name() {
+            compare(stringify!($name), $arguments);
+        })*
+    };
+}
+
+snapshots! {
+    fern: "fern",
+    dragon: "dragon",
+    dragon_folding: "dragon --at 10.2",
+    sweep_turning: "sweep --at 17",
+    carpet: "carpet",
+    carpet_on_paper: "carpet --palette paper --set depth=3",
+}
