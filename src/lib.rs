@@ -15,7 +15,12 @@ pub use draw::{
     palette::Palette,
     pen::{Nib, Pen},
 };
-pub use fractals::geometry::Bounds;
+pub use fractals::{
+    angles::{Angles, AnglesError},
+    curve::Curve,
+    geometry::Bounds,
+    ifs::{Ifs, Map, MapCountError},
+};
 pub use hosts::plugin::ShowPlugin;
 pub use show::{
     catalogue::AddScene,

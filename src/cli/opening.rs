@@ -28,6 +28,7 @@ pub fn build(
     opening.focus = Focus {
         zoom: picture.zoom.unwrap_or(opening.focus.zoom),
         center: picture.center.or(opening.focus.center),
+        ..opening.focus
     };
     if let Some(name) = &picture.palette {
         let unknown = || {

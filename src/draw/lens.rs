@@ -14,6 +14,8 @@ pub struct Lens {
     pub(crate) scale: f64,
     pub(crate) size: DVec2,
     pub(crate) zoom: f64,
+    /// The viewer's turn of a figure in space. The scene applies it; here it only tells pictures apart.
+    pub(super) orbit: DVec2,
 }
 
 impl Lens {
@@ -21,7 +23,13 @@ impl Lens {
     pub(crate) fn fitting(bounds: Bounds, room: DVec2, size: DVec2) -> Self {
         let scale = (room / bounds.size()).min_element();
         let is_usable = scale.is_finite() && scale > 0.0;
-        Self { center: bounds.center(), scale: if is_usable { scale } else { 1.0 }, size, zoom: 1.0 }
+        Self {
+            center: bounds.center(),
+            scale: if is_usable { scale } else { 1.0 },
+            size,
+            zoom: 1.0,
+            orbit: DVec2::ZERO,
+        }
     }
 
     /// Where a model point lies on the stage.

@@ -20,11 +20,13 @@ pub struct Focus {
     pub zoom: f64,
     /// In model coordinates. `None` follows the figure.
     pub center: Option<DVec2>,
+    /// Radians about a solid figure's axis, and over its top.
+    pub orbit: DVec2,
 }
 
 impl Default for Focus {
     fn default() -> Self {
-        Self { zoom: 1.0, center: None }
+        Self { zoom: 1.0, center: None, orbit: DVec2::ZERO }
     }
 }
 
@@ -32,6 +34,8 @@ impl Default for Focus {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Framing {
     WithMargin,
+    /// With a margin, for a figure in space.
+    Solid,
     EdgeToEdge,
 }
 
@@ -56,6 +60,7 @@ pub struct View {
     pub covered: f64,
     /// The scene's own framing, before `focus`.
     home: Lens,
+    framing: Framing,
     glide: Glide,
 }
 
@@ -68,28 +73,40 @@ impl Default for View {
 impl View {
     pub fn new(size: UVec2, focus: Focus) -> Self {
         let home = Lens::fitting(Bounds::centred(DVec2::ONE), size.as_dvec2(), size.as_dvec2());
-        Self { size, focus, covered: 0.0, home, glide: Glide::Resting }
+        Self { size, focus, covered: 0.0, home, framing: Framing::WithMargin, glide: Glide::Resting }
     }
 
     pub fn frame(&mut self, bounds: Bounds, framing: Framing) {
         let size = self.size.as_dvec2();
         let (fill, hidden) = match framing {
-            Framing::WithMargin => (FILL, DVec2::X * size.x * self.covered),
+            Framing::WithMargin | Framing::Solid => (FILL, DVec2::X * size.x * self.covered),
             Framing::EdgeToEdge => (1.0, DVec2::ZERO),
         };
+        self.framing = framing;
         self.home = Lens::fitting(bounds, (size - hidden) * fill, size);
         self.home.center += hidden / 2.0 / self.home.scale;
     }
 
     pub fn lens(&self) -> Lens {
-        let Focus { zoom, center } = self.focus;
-        Lens { center: center.unwrap_or(self.home.center), scale: self.home.scale * zoom, zoom, ..self.home }
+        let Focus { zoom, center, orbit } = self.focus;
+        Lens {
+            center: center.unwrap_or(self.home.center),
+            scale: self.home.scale * zoom,
+            zoom,
+            orbit,
+            ..self.home
+        }
     }
 
-    /// Moves the picture by a number of stage pixels.
-    pub fn pan(&mut self, by: DVec2) {
+    /// Follows a drag of so many stage pixels: a flat figure moves, and a solid one turns.
+    pub fn drag(&mut self, by: DVec2) {
         let lens = self.lens();
-        self.focus.center = Some(lens.center - by / lens.scale);
+        if self.framing == Framing::Solid {
+            self.focus.orbit +=
+                DVec2::new(by.x, -by.y) * 3.0 / lens.size.min_element() / lens.zoom.max(1.0).sqrt();
+        } else {
+            self.focus.center = Some(lens.center - by / lens.scale);
+        }
         if matches!(self.glide, Glide::Homing) {
             self.glide = Glide::Resting;
         }
@@ -134,8 +151,9 @@ impl View {
                 let zoom = before.zoom.powf(1.0 - share * 0.6);
                 // From deep inside, draw back first and slide only once the figure is in sight.
                 let offset = (before.center - self.home.center) * (1.0 - share * 0.6 / zoom.max(1.0));
-                self.focus = Focus { zoom, center: Some(self.home.center + offset) };
-                if zoom.ln().abs() < 0.001 && offset.length() * self.home.scale < 0.3 {
+                let orbit = self.focus.orbit * (1.0 - share * 0.6);
+                self.focus = Focus { zoom, center: Some(self.home.center + offset), orbit };
+                if zoom.ln().abs() + orbit.length() < 0.001 && offset.length() * self.home.scale < 0.3 {
                     self.jump_to(Focus::default());
                 }
             }

@@ -52,6 +52,11 @@ impl Angles {
     pub fn degrees(&self) -> &[f64] {
         &self.0
     }
+
+    /// The list as a caption shows it.
+    pub(crate) fn in_degrees(&self) -> String {
+        self.to_string().replace(',', "° ").replace('-', "−") + "°"
+    }
 }
 
 fn is_usable(degrees: f64) -> bool {
@@ -85,6 +90,12 @@ fn has_decimal_comma(item: &str) -> bool {
     item.split_once(',').is_some_and(|(whole, part)| {
         whole.parse::<i32>().is_ok() && !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit())
     })
+}
+
+impl<'de> serde::Deserialize<'de> for Angles {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
+    }
 }
 
 impl fmt::Display for Angles {

@@ -148,7 +148,8 @@ impl Curve {
                 points.iter().map(|point| point.distance(DVec2::X / 2.0)).fold(0.0, f64::max)
             };
             // The sample is coarse, so leave room for what lies between its points.
-            (0..self.splits.len()).map(from_state).fold(0.0, f64::max) * 1.3
+            (0..self.splits.len()).step_by(self.splits.len() / 32 * 2 + 1).map(from_state).fold(0.0, f64::max)
+                * 1.3
         })
     }
 }

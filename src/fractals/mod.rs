@@ -2,11 +2,17 @@
 
 pub mod angles;
 pub mod attractor;
+pub mod axes;
 pub mod carpet;
 pub mod curve;
+pub mod curve3d;
 pub mod dragon;
+pub mod families;
+pub mod flake;
 pub mod geometry;
 pub mod ifs;
+pub mod interest;
+pub mod lsystem;
 pub mod splitting;
 pub mod tree;
 

@@ -8,6 +8,8 @@
 //!    piece  piece               near its centre then keep their precision at any depth.
 //! ```
 
+use std::collections::VecDeque;
+
 use bevy::math::DVec2;
 
 use super::geometry::{Bounds, Disc};
@@ -51,21 +53,38 @@ pub trait Tree: Send + Sync + 'static {
         radius: f64,
         most: usize,
     ) -> Vec<Self::Piece> {
-        let mut open: std::collections::VecDeque<_> = pieces.into_iter().collect();
-        let mut small = Vec::new();
-        // A rule that barely shrinks could otherwise subdivide for ever.
-        let mut splits_left = most * 16;
-        while let Some(piece) = open.pop_front() {
-            if !self.meets(&piece, window) {
-                continue;
-            }
-            if self.disc(&piece).radius <= radius || splits_left == 0 || small.len() + open.len() >= most {
-                small.push(piece);
-            } else {
-                splits_left -= 1;
-                self.children(&piece, unit, |child| open.push_back(child));
-            }
-        }
-        small
+        subdivide(
+            pieces,
+            most,
+            |piece| self.meets(piece, window),
+            |piece| self.disc(piece).radius <= radius,
+            |piece, open| self.children(piece, unit, |child| open.push_back(child)),
+        )
     }
+}
+
+/// Splits the pieces that are in view, breadth first, until all are small or there are `most`.
+pub fn subdivide<P>(
+    pieces: impl IntoIterator<Item = P>,
+    most: usize,
+    is_in_view: impl Fn(&P) -> bool,
+    is_small: impl Fn(&P) -> bool,
+    split: impl Fn(&P, &mut VecDeque<P>),
+) -> Vec<P> {
+    let mut open: VecDeque<_> = pieces.into_iter().collect();
+    let mut done = Vec::new();
+    // A rule that barely shrinks could otherwise subdivide for ever.
+    let mut splits_left = most * 16;
+    while let Some(piece) = open.pop_front() {
+        if !is_in_view(&piece) {
+            continue;
+        }
+        if is_small(&piece) || splits_left == 0 || done.len() + open.len() >= most {
+            done.push(piece);
+        } else {
+            splits_left -= 1;
+            split(&piece, &mut open);
+        }
+    }
+    done
 }

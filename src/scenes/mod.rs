@@ -4,7 +4,12 @@ mod carpet;
 mod curves;
 mod dragon;
 mod fern;
+mod flake;
+mod garden;
+mod monster;
+mod monster3d;
 mod sweep;
+mod turntable;
 
 use bevy::prelude::*;
 use serde::{Deserialize, de::DeserializeOwned};
@@ -13,7 +18,16 @@ use crate::show::catalogue::Catalogue;
 
 /// Registers the scenes, in the order of their keys.
 pub fn plugin(app: &mut App) {
-    app.add_plugins((fern::plugin, dragon::plugin, sweep::plugin, carpet::plugin));
+    app.add_plugins((
+        fern::plugin,
+        dragon::plugin,
+        sweep::plugin,
+        carpet::plugin,
+        monster::plugin,
+        monster3d::plugin,
+        flake::plugin,
+        garden::plugin,
+    ));
 }
 
 /// The built-in scenes, for commands that need no running show.

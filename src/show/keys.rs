@@ -17,7 +17,7 @@ pub const KEY_HELP: &[(&str, &str)] = &[
     ("R", "restart"),
     ("N", "new seed"),
     ("P", "next palette"),
-    ("Wheel, drag", "zoom, pan"),
+    ("Wheel, drag", "zoom, pan or orbit"),
     ("Home", "reset the view"),
     ("Tab", "settings panel"),
     ("F, F11", "fullscreen"),

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::settings::{Control, Kind};
-use crate::formats::text::suggestion;
+use crate::{formats::text::suggestion, fractals::angles::Angles};
 
 /// A whole number in a range.
 #[derive(Debug)]
@@ -87,6 +87,40 @@ impl<T: Named> Kind for Preset<T> {
 
     fn control(&self) -> Control {
         Control::Choice(self.0().iter().map(Named::name).collect())
+    }
+}
+
+/// A list of angles, which the panel adds to and takes from `group` at a time.
+#[derive(Debug)]
+pub struct AngleList {
+    pub group: usize,
+}
+
+impl Kind for AngleList {
+    type Value = Angles;
+
+    fn parse(&self, text: &str) -> Result<Angles, String> {
+        text.parse::<Angles>().map_err(|error| error.to_string())
+    }
+
+    fn control(&self) -> Control {
+        Control::Angles(self.group)
+    }
+}
+
+/// Any text of the form described, which the scene reads for itself.
+#[derive(Debug)]
+pub struct Text(pub &'static str);
+
+impl Kind for Text {
+    type Value = String;
+
+    fn parse(&self, text: &str) -> Result<String, String> {
+        Ok(text.to_owned())
+    }
+
+    fn control(&self) -> Control {
+        Control::Text(self.0)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The wheel zooms at the pointer, and dragging pans.
+//! The wheel zooms at the pointer, and dragging pans or orbits.
 
 use bevy::{
     input::mouse::{MouseScrollUnit, MouseWheel},
@@ -49,7 +49,7 @@ fn steer(
     *grip = is_gripping.then_some(pointer);
     let is_zooming = notches != 0.0 && !claims.pointer;
     if dragged != DVec2::ZERO {
-        view.pan(dragged);
+        view.drag(dragged);
     }
     if is_zooming {
         view.zoom(ZOOM_PER_NOTCH.powf(notches.clamp(-20.0, 20.0)), pointer);

@@ -39,8 +39,8 @@ pub enum Control {
     },
     /// One of a few words.
     Choice(Vec<&'static str>),
-    /// A list of angles, typed or dragged.
-    Angles,
+    /// A list of angles, typed or dragged, that grows and shrinks by so many at a time.
+    Angles(usize),
     /// Free text, of the form described.
     Text(&'static str),
     /// Another control, or the word `auto`.
@@ -53,7 +53,7 @@ impl Control {
             Self::Whole { min, max } => format!("{min} to {max}"),
             Self::Number { min, max } => format!("{min} to {max}"),
             Self::Choice(words) => words.join(", "),
-            Self::Angles => "a list of angles in degrees".into(),
+            Self::Angles(_) => "a list of angles in degrees".into(),
             Self::Text(form) => (*form).into(),
             Self::OrAuto(other) => format!("auto, or {}", other.describe()),
         }

@@ -2,9 +2,14 @@
 
 use std::sync::Arc;
 
-use bevy::{ecs::system::SystemParam, prelude::*};
+use bevy::{ecs::system::SystemParam, math::DVec2, prelude::*};
 
-use super::{ShowSystems, clock::ShowClock, director::Playing};
+use super::{
+    ShowSystems,
+    clock::ShowClock,
+    director::Playing,
+    settings::{Kind, Setting, Settings},
+};
 use crate::{
     draw::{
         easel::Easel,
@@ -25,6 +30,8 @@ pub struct Status {
     /// Takes the place of the scene's title in the caption.
     pub title: Option<String>,
     pub figures: String,
+    /// What `auto` has come to, where that changes as the scene plays.
+    pub chosen: Settings,
     /// The show time until which the picture will not change.
     pub rests_until: Option<f64>,
 }
@@ -73,6 +80,20 @@ impl Stage<'_> {
 
     pub(crate) fn retitle(&mut self, title: impl Into<String>) {
         self.status.title = Some(title.into());
+    }
+
+    pub(crate) fn report<K: Kind>(&mut self, setting: &Setting<K>, value: impl ToString) {
+        self.status.chosen.0.insert(setting.name(), value.to_string());
+    }
+
+    /// Frames the projection of a figure in space. Dragging then orbits instead of panning.
+    pub(crate) fn frame_solid(&mut self, bounds: Bounds) {
+        self.view.frame(bounds, Framing::Solid);
+    }
+
+    /// How far the viewer has turned a figure in space: about its axis, and over the top.
+    pub(crate) fn orbit(&self) -> DVec2 {
+        self.view.focus.orbit
     }
 
     pub(crate) fn lens(&self) -> Lens {

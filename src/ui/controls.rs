@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Ui};
 
-use crate::show::settings::Control;
+use crate::{fractals::angles::Angles, show::settings::Control};
 
 /// Counts that span more than this get a logarithmic slider.
 const WIDE_RANGE: u64 = 500;
@@ -30,11 +30,13 @@ pub fn edit(ui: &mut Ui, name: &str, control: &Control, value: &str, chosen: Opt
                 .update_while_editing(false);
             ui.add(slider.max_decimals(2)).changed().then(|| number.to_string())
         }
-        Control::Choice(words) => {
-            choice(ui, name, words, if value == "auto" { chosen.unwrap_or(value) } else { value })
-        }
-        Control::Angles | Control::Text(_) => text_field(ui, name, value),
+        Control::Choice(words) => choice(ui, name, words, value),
+        Control::Angles(group) => text_field(ui, name, value).or(dials(ui, value, *group)),
+        Control::Text(_) => text_field(ui, name, value),
         Control::OrAuto(other) => {
+            if let Control::Choice(words) = &**other {
+                return choice(ui, name, &[&["auto"], &words[..]].concat(), value);
+            }
             let is_auto = value.eq_ignore_ascii_case("auto");
             let shown = if is_auto { chosen.unwrap_or("") } else { value };
             ui.horizontal_top(|ui| {
@@ -56,7 +58,7 @@ pub fn choice(ui: &mut Ui, name: &str, words: &[&str], current: &str) -> Option<
             }
         }
     };
-    if words.len() <= 4 {
+    if words.concat().len() + 3 * words.len() <= 30 {
         ui.horizontal_wrapped(offer);
     } else {
         egui::ComboBox::from_id_salt(name)
@@ -66,6 +68,36 @@ pub fn choice(ui: &mut Ui, name: &str, words: &[&str], current: &str) -> Option<
             .show_ui(ui, &mut offer);
     }
     picked
+}
+
+/// One number to drag for each angle of a list, and buttons that lengthen and shorten it.
+pub fn dials(ui: &mut Ui, value: &str, group: usize) -> Option<String> {
+    let before = value.parse::<Angles>().ok()?;
+    let mut degrees = before.degrees().to_vec();
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing = egui::vec2(3.0, 3.0);
+        ui.spacing_mut().button_padding.x = 4.0;
+        for angle in &mut degrees {
+            ui.add_sized(
+                [46.0, 22.0],
+                egui::DragValue::new(angle)
+                    .speed(0.3)
+                    .suffix("°")
+                    .min_decimals(0)
+                    .max_decimals(1)
+                    .update_while_editing(false),
+            );
+        }
+        if ui.add_sized([22.0, 22.0], egui::Button::new("+")).on_hover_text("Lengthen the list").clicked() {
+            degrees.extend(std::iter::repeat_n(45.0, group));
+        }
+        if degrees.len() > group
+            && ui.add_sized([22.0, 22.0], egui::Button::new("−")).on_hover_text("Shorten the list").clicked()
+        {
+            degrees.truncate(degrees.len() - group);
+        }
+    });
+    Angles::new(degrees).ok().filter(|after| *after != before).map(|after| after.to_string())
 }
 
 /// A field that keeps what is being typed to itself, and gives it up on Enter or on leaving.

@@ -16,6 +16,7 @@ use crate::{
         director::{Director, Playing, Visit},
         notice::Notices,
         pacing::Pacing,
+        stage::Status,
     },
 };
 
@@ -29,6 +30,7 @@ pub struct Panel<'w> {
     catalogue: Res<'w, Catalogue>,
     director: Res<'w, Director>,
     clock: Res<'w, ShowClock>,
+    status: Res<'w, Status>,
     actions: MessageWriter<'w, Action>,
     notices: ResMut<'w, Notices>,
 }
@@ -124,16 +126,9 @@ impl Panel<'_> {
                         heading.inner.on_hover_text(help).clicked() && is_pinned,
                         Action::Pin(label.name, None),
                     );
+                    let chosen = self.status.chosen.get(label.name).or(visit.chosen.get(label.name));
                     let edited = ui
-                        .vertical(|ui| {
-                            controls::edit(
-                                ui,
-                                label.name,
-                                &setting.control(),
-                                value,
-                                visit.chosen.get(label.name),
-                            )
-                        })
+                        .vertical(|ui| controls::edit(ui, label.name, &setting.control(), value, chosen))
                         .inner;
                     self.ask(edited.is_some(), Action::Pin(label.name, edited));
                 });

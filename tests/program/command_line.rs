@@ -11,6 +11,10 @@ fn list_has_every_promised_scene_and_setting() {
         ("dragon", "order"),
         ("sweep", "first step depth style"),
         ("carpet", "depth"),
+        ("monster", "angles depth style reverse"),
+        ("monster3d", "angles depth"),
+        ("flake", "sides depth figure"),
+        ("garden", "preset order axiom rules angle"),
     ];
     let listed: Vec<Value> = serde_json::from_str(&Sandbox::new().run("list --json")).unwrap();
     assert_eq!(listed.len(), promised.len());
@@ -43,6 +47,14 @@ fn mistakes_name_the_cause_and_the_remedy_and_touch_no_file() {
         ("fern --center 1", "two numbers"),
         ("fern --at -1", "from 0 to"),
         ("fern --seed x", "whole number"),
+        ("monster --set angles=", "the list is empty"),
+        ("monster --set angles=45,left", "item 2, \"left\""),
+        ("monster --set angles=NaN", "item 1"),
+        ("monster --set depth=40", "the highest that fits is 22"),
+        ("monster3d --set angles=45/180/30", "item 3"),
+        ("flake --set sides=12 --set depth=9", "the highest that fits is 5"),
+        ("garden --set preset=koch --set order=30", "the highest that fits is 9"),
+        ("garden --set rules=FF", "is not a rule"),
     ] {
         let message = sandbox.refuse(&format!("render {arguments} -o kept.png"), 2);
         assert!(message.contains(remedy), "{arguments}: {message}");

@@ -34,5 +34,11 @@ snapshots! {
     dragon_folding: "dragon --at 10.2",
     sweep_turning: "sweep --at 17",
     carpet: "carpet",
+    monster: "monster --set preset=flowers",
+    monster_splitting: "monster --set preset=flowers --at 6",
+    monster3d: "monster3d --set preset=conch",
+    flake: "flake",
+    garden: "garden",
+    garden_tracing: "garden --set preset=gosper --at 11",
     carpet_on_paper: "carpet --palette paper --set depth=3",
 }

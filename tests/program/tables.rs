@@ -1,6 +1,13 @@
 //! The `.csv` of each scene against known values.
 
-use crate::sandbox::Sandbox;
+use std::{env, fs, path::PathBuf};
+
+use crate::sandbox::{Sandbox, parse_table};
+
+/// The folder of reference material that is not part of the project.
+pub fn shared() -> PathBuf {
+    env::var_os("FIDDLEHEAD_SHARED").expect("FIDDLEHEAD_SHARED names the folder of vectors and corpus").into()
+}
 
 pub fn assert_close(rows: &[Vec<f64>], expected: &[impl AsRef<[f64]>], tolerance: f64) {
     assert_eq!(rows.len(), expected.len());
@@ -48,4 +55,67 @@ fn the_carpet_has_4681_holes() {
     let (header, holes) = Sandbox::new().table("carpet");
     assert_eq!((header.as_str(), holes.len()), ("x,y,size", 4_681));
     assert_close(&holes[..1], &[[1.0 / 3.0; 3]], 1e-15);
+}
+
+#[test]
+#[ignore = "needs FIDDLEHEAD_SHARED"]
+fn monsters_match_the_reference_vectors() {
+    let (sandbox, mut compared) = (Sandbox::new(), 0);
+    for file in fs::read_dir(shared().join("vectors")).unwrap().map(|entry| entry.unwrap().path()) {
+        let name = file.file_stem().unwrap().to_str().unwrap();
+        let ((scene, _), (rest, depth)) =
+            (name.split_once('_').unwrap(), name.rsplit_once("_depth").unwrap());
+        let angles = rest[scene.len() + 1..].replace('_', ",");
+        let (header, vertices) = sandbox.table(&format!("{scene} --set angles={angles} --set depth={depth}"));
+        let reference = parse_table(&fs::read_to_string(&file).unwrap());
+        assert_eq!(header, reference.0);
+        assert_close(&vertices, &reference.1, 1e-8);
+        compared += 1;
+    }
+    assert!(compared >= 6);
+}
+
+#[test]
+fn the_limit_is_refined_to_a_pixel_and_awkward_angles_are_bounded() {
+    let sandbox = Sandbox::new();
+    let (_, path) = sandbox.table("monster --set angles=30,-60 --size 200x100");
+    assert!(path.windows(2).all(|edge| (edge[0][0] - edge[1][0]).hypot(edge[0][1] - edge[1][1]) < 0.01));
+    for angles in ["0", "90", "120", "89"] {
+        let (_, path) = sandbox.table(&format!("monster --set angles={angles} --size 200x100"));
+        assert!(path.len() < 3_000_000 && path.iter().flatten().all(|value| value.is_finite()), "{angles}");
+        assert_eq!((&path[0][..], &path[path.len() - 1][..]), (&[0.0, 0.0][..], &[1.0, 0.0][..]));
+        assert!(
+            sandbox.picture(&format!("monster --set angles={angles} --size 200x100")).lit_share() > 0.004,
+            "{angles}"
+        );
+    }
+}
+
+#[test]
+fn a_flake_starts_straight_up() {
+    let (_, centres) = Sandbox::new().table("flake --set sides=4 --set depth=1");
+    assert_close(&centres, &[[0.0, 1.0], [-1.0, 0.0], [0.0, -1.0], [1.0, 0.0]], 0.0);
+}
+
+#[test]
+fn the_garden_takes_the_users_own_system_and_every_preset_draws() {
+    let sandbox = Sandbox::new();
+    let (header, segments) =
+        sandbox.table("garden --set axiom=F --set rules=F=F+G,G=F-G --set angle=90 --set order=2");
+    assert_eq!(header, "x1,y1,x2,y2");
+    assert_close(
+        &segments,
+        &[[0.0, 0.0, 1.0, 0.0], [1.0, 0.0, 1.0, 1.0], [1.0, 1.0, 0.0, 1.0], [0.0, 1.0, 0.0, 2.0]],
+        0.0,
+    );
+    // Segments per rewrite: 4 for each of Koch's three sides, 7 for Gosper, 3 for the arrowhead.
+    for (preset, count) in
+        [("koch", 3 * 64), ("hilbert", 63), ("gosper", 343), ("arrowhead", 27), ("acacia", 7)]
+    {
+        assert_eq!(
+            sandbox.table(&format!("garden --set preset={preset} --set order=3")).1.len(),
+            count,
+            "{preset}"
+        );
+    }
 }

@@ -17,7 +17,16 @@ use crate::{
 fn each_scene_has_its_key_and_choosing_one_stops_the_tour() {
     let mut show = Show::open(None, 1);
     assert!(show.get::<Director>().is_touring);
-    let keys = [('4', "carpet"), ('3', "sweep"), ('2', "dragon"), ('1', "fern")];
+    let keys = [
+        ('8', "garden"),
+        ('7', "flake"),
+        ('6', "monster3d"),
+        ('5', "monster"),
+        ('4', "carpet"),
+        ('3', "sweep"),
+        ('2', "dragon"),
+        ('1', "fern"),
+    ];
     for (key, scene) in keys {
         show.type_key(key);
         assert_eq!(show.scene(), scene);

@@ -64,7 +64,8 @@ pub fn paint<S: Splitting>(
                 if front < 1.0 { mass as f32 * refined(front, chord.tone()).powi(4) } else { mass as f32 };
             let mut add = |along: f64, weight: f32| {
                 let (at, light) = project(chord.at(along));
-                dots.add_dimmed(at, weight, chord.tone(), light);
+                // Near dots outweigh far ones, and so seem to hide them.
+                dots.add_dimmed(at, weight * light, chord.tone(), light);
             };
             if mass <= spacing * spacing {
                 add(0.5, weight);

@@ -4,14 +4,17 @@ pub mod flat;
 pub mod limit;
 pub mod trace;
 
+use serde::Deserialize;
+
 use crate::{
     formats::text::counted,
     fractals::{
+        angles::Angles,
         geometry::ease,
         splitting::{Chord, Splitting},
     },
     show::{
-        kinds::{Choice, OrAuto, Whole},
+        kinds::{Choice, Named, OrAuto, Whole},
         scene::Setup,
         settings::{Setting, SettingError},
     },
@@ -38,6 +41,22 @@ const REFINING_SECONDS: f64 = 3.5;
 const MOST_ROWS: f64 = 1e6;
 /// Splits down one branch after which a limit curve's table gives up on it.
 const DEEPEST_BRANCH: u32 = 20_000;
+
+#[derive(Debug, Deserialize)]
+pub struct NamedList {
+    name: String,
+    pub title: String,
+    pub angles: Angles,
+    /// Another scene shows this curve already.
+    #[serde(default)]
+    pub is_familiar: bool,
+}
+
+impl Named for NamedList {
+    fn name(&self) -> &str {
+        &self.name
+    }
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Style {

@@ -1,0 +1,106 @@
+//! n-flakes: step out to the corners of a regular polygon, and repeat from each with shorter arms.
+
+use bevy::math::DVec2;
+
+use super::{
+    geometry::{Disc, direction},
+    tree::{Piece, Tree},
+};
+
+#[derive(Debug, Clone)]
+pub struct Flake {
+    /// The first points straight up, and the rest follow anticlockwise.
+    pub arms: Vec<DVec2>,
+    /// The factor at which neighbouring children just touch.
+    pub ratio: f64,
+}
+
+/// A centre, with all that will grow from it.
+#[derive(Debug, Clone, Copy)]
+pub struct Hub {
+    pub center: DVec2,
+    pub arm: f64,
+    pub level: u32,
+    pub tone: f32,
+    /// The direction in which it left its parent.
+    outward: DVec2,
+}
+
+impl Piece for Hub {
+    fn magnified(self, about: DVec2, factor: f64) -> Self {
+        Self { center: (self.center - about) * factor, arm: self.arm * factor, ..self }
+    }
+}
+
+impl Flake {
+    pub fn new(sides: u32) -> Self {
+        let corner = |index: u32| direction(360.0 * f64::from(index) / f64::from(sides));
+        let ratio = 0.5 / (0..=sides / 4).map(|index| corner(index).x).sum::<f64>();
+        Self { arms: (0..sides).map(|index| corner(index).perp()).collect(), ratio }
+    }
+
+    /// Hands over the sides^`depth` final centres.
+    pub fn each_center(&self, hub: Hub, depth: u32, each: &mut impl FnMut(DVec2)) {
+        if depth == 0 {
+            each(hub.center);
+        } else {
+            self.children(&hub, 1.0, |child| self.each_center(child, depth - 1, each));
+        }
+    }
+}
+
+impl Tree for Flake {
+    type Piece = Hub;
+
+    fn root(&self) -> Hub {
+        Hub { center: DVec2::ZERO, arm: 1.0, level: 0, tone: 0.5, outward: DVec2::ZERO }
+    }
+
+    /// The polygon that the hub's descendants fill has its corners on this circle.
+    fn disc(&self, hub: &Hub) -> Disc {
+        Disc { center: hub.center, radius: hub.arm / (1.0 - self.ratio) }
+    }
+
+    /// A child that goes on outward moves up the palette, and one that turns back moves down, so
+    /// the colours keep the flake's symmetry.
+    fn children(&self, hub: &Hub, unit: f64, mut each: impl FnMut(Hub)) {
+        let spread = 0.3 * (hub.arm / self.ratio / unit).min(1.0).sqrt();
+        for &outward in &self.arms {
+            each(Hub {
+                center: hub.center + outward * hub.arm,
+                arm: hub.arm * self.ratio,
+                level: hub.level + 1,
+                tone: (hub.tone - (spread * outward.dot(hub.outward)) as f32).rem_euclid(2.0),
+                outward,
+            });
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_ratios_are_the_known_ones() {
+        for (sides, known) in (3..).zip([0.5, 0.5, 0.381_966, 0.333_333, 0.307_979, 0.292_893]) {
+            assert!((Flake::new(sides).ratio - known).abs() < 1e-6, "{sides}");
+        }
+    }
+
+    #[test]
+    fn centres_number_sides_to_the_depth_and_the_first_is_straight_up() {
+        for sides in 3..=13 {
+            let (flake, mut centers) = (Flake::new(sides), Vec::new());
+            flake.each_center(flake.root(), 3, &mut |center| centers.push(center));
+            assert_eq!(centers.len(), sides.pow(3) as usize);
+            assert!(centers[0].abs_diff_eq(DVec2::Y * (1.0 + flake.ratio + flake.ratio.powi(2)), 1e-12));
+            let turn = DVec2::from_angle(std::f64::consts::TAU / f64::from(sides));
+            assert!(
+                centers
+                    .iter()
+                    .all(|&center| centers.iter().any(|other| other.abs_diff_eq(turn.rotate(center), 1e-9)))
+            );
+        }
+    }
+}

@@ -1,0 +1,272 @@
+//! Lindenmayer systems: an axiom, rules applied in parallel, and a turtle that draws the result.
+//!
+//! The rewritten string is never built. Its size is counted from the rules, and the turtle walks
+//! the tree of rewrites with a stack as deep as the order.
+
+pub mod figure;
+pub mod rules;
+pub mod tokens;
+pub mod turtle;
+
+use self::{
+    rules::Rules,
+    tokens::{Command, MAX_NESTING, Token, fold, tokenise},
+    turtle::{Stroke, Turtle},
+};
+use super::geometry::Bounds;
+
+pub const MAX_ORDER: u32 = 200;
+pub const MAX_SEGMENTS: u64 = 1_100_000;
+/// The most symbols that the turtle may visit, drawn or not.
+const MAX_SYMBOLS: u64 = 40_000_000;
+/// The most characters in the axiom and rules together.
+pub const MAX_LENGTH: usize = 100_000;
+
+/// An order is chosen to give no more segments and symbols than these...
+const COMFORTABLE: Size = Size { segments: 70_000, symbols: 2_000_000 };
+/// ...and segments that average at least this share of the figure: 2.5 pixels at 720 lines.
+const FINEST_SHARE: f64 = 0.004;
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum LSystemError {
+    #[error(
+        "{0:?} is not a rule; write one symbol, an equals sign and its replacement, such as F=F+G; G=F-G"
+    )]
+    NotARule(String),
+    #[error("the axiom and rules have {0} characters, and the most is {MAX_LENGTH}")]
+    TooLong(usize),
+    #[error("brackets nest more than {MAX_NESTING} deep")]
+    TooNested,
+    #[error("it draws nothing at any order that fits; the axiom must lead to a drawing letter such as F")]
+    NeverDraws,
+    #[error("order {0} draws nothing; the lowest that does is {1}")]
+    DrawsLater(u32, u32),
+    #[error(
+        "order {0} is too large (at most {MAX_SEGMENTS} segments and {MAX_SYMBOLS} symbols); the highest that fits is {1}"
+    )]
+    TooLarge(u32, u32),
+    #[error("its lines have no length, or grow beyond all bounds; check the numbers after @")]
+    NoExtent,
+}
+
+/// How much an order makes. Counts stop at the largest `u64`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct Size {
+    pub segments: u64,
+    symbols: u64,
+}
+
+impl Size {
+    fn is_within(self, limit: Self) -> bool {
+        self.segments <= limit.segments && self.symbols <= limit.symbols
+    }
+
+    fn fits(self) -> bool {
+        self.is_within(Self { segments: MAX_SEGMENTS, symbols: MAX_SYMBOLS })
+    }
+}
+
+/// A command, and the string that replaces it while there are rewrites left.
+type Word = (Command, Option<usize>);
+
+#[derive(Debug, Clone)]
+pub struct LSystem {
+    /// The rules' strings, and last the axiom.
+    strings: Vec<Vec<Word>>,
+    /// By order.
+    sizes: Vec<Size>,
+    angle: f64,
+    heading: f64,
+}
+
+impl LSystem {
+    /// `angle` is one step of turning and `heading` the turtle's first direction, both in degrees.
+    pub fn new(
+        axiom: &str,
+        rules: &Rules,
+        drawing_letters: &str,
+        angle: f64,
+        heading: f64,
+    ) -> Result<Self, LSystemError> {
+        let length = axiom.len() + rules.0.values().map(String::len).sum::<usize>();
+        if length > MAX_LENGTH {
+            return Err(LSystemError::TooLong(length));
+        }
+        let drawing_letters: String =
+            drawing_letters.chars().filter(|letter| letter.is_alphanumeric()).map(fold).collect();
+        let symbols: Vec<_> = rules.0.keys().copied().collect();
+        let word = |Token { symbol, command }| {
+            (command, symbols.binary_search(&symbol).ok().filter(|_| !"[]".contains(symbol)))
+        };
+        let strings = (rules.0.values().map(String::as_str).chain([axiom]))
+            .map(|text| {
+                Ok(tokenise(text, &drawing_letters)?
+                    .into_iter()
+                    .map(word)
+                    .filter(|word| *word != (Command::Nothing, None))
+                    .collect())
+            })
+            .collect::<Result<Vec<_>, _>>()?;
+        Ok(Self { sizes: count(&strings), strings, angle, heading })
+    }
+
+    /// Known without drawing anything. `None` for an order past the limits.
+    pub fn size(&self, order: u32) -> Option<Size> {
+        self.sizes.get(order as usize).copied()
+    }
+
+    fn drawing_orders(&self) -> impl Iterator<Item = (u32, Size)> {
+        (0..).zip(self.sizes.iter().copied()).filter(|(_, size)| size.segments > 0)
+    }
+
+    pub fn check(&self, order: u32) -> Result<(), LSystemError> {
+        let (lowest, _) = self.drawing_orders().next().ok_or(LSystemError::NeverDraws)?;
+        match self.size(order) {
+            None => Err(LSystemError::TooLarge(order, self.sizes.len() as u32 - 1)),
+            Some(size) if size.segments == 0 => Err(LSystemError::DrawsLater(order, lowest)),
+            Some(_) => Ok(()),
+        }
+    }
+
+    /// The highest order whose segments can still be told apart, and are not too many.
+    pub fn best_order(&self) -> Result<u32, LSystemError> {
+        let (mut best, mut symbols_spent) = (None, 0);
+        for (order, size) in self.drawing_orders() {
+            symbols_spent += size.symbols;
+            if best.is_some() && (!size.is_within(COMFORTABLE) || symbols_spent > 2 * COMFORTABLE.symbols) {
+                break;
+            }
+            let (bounds, length) = self.measure(order);
+            let share = length / size.segments as f64 / bounds.size().max_element();
+            // A few fine segments are no crowd.
+            if best.is_some() && share < FINEST_SHARE && size.segments > 2_000 || !length.is_finite() {
+                break;
+            }
+            best = Some(order);
+        }
+        best.ok_or(if symbols_spent == 0 { LSystemError::NeverDraws } else { LSystemError::NoExtent })
+    }
+
+    /// The bounds of the drawing, and the length of all its lines.
+    fn measure(&self, order: u32) -> (Bounds, f64) {
+        self.strokes(order).fold((Bounds::EMPTY, 0.0), |(bounds, length), stroke| {
+            (bounds.including(stroke.from).including(stroke.to), length + stroke.from.distance(stroke.to))
+        })
+    }
+
+    /// The lines in the order in which the turtle draws them.
+    pub fn strokes(&self, order: u32) -> impl Iterator<Item = Stroke> {
+        let mut turtle = Turtle::new(self.angle, self.heading);
+        let mut open: Vec<_> = self.strings.last().map(|axiom| axiom.iter()).into_iter().collect();
+        std::iter::from_fn(move || {
+            loop {
+                match open.last_mut()?.next() {
+                    None => _ = open.pop(),
+                    Some(&(_, Some(rule))) if open.len() <= order as usize => {
+                        open.push(self.strings[rule].iter())
+                    }
+                    Some(&(command, _)) => {
+                        if let Some(stroke) = turtle.obey(command) {
+                            return Some(stroke);
+                        }
+                    }
+                }
+            }
+        })
+    }
+}
+
+/// The size of the axiom, which is the last string, at each order up to the first that does not fit.
+fn count(strings: &[Vec<Word>]) -> Vec<Size> {
+    let mut of_strings: Option<Vec<Size>> = None;
+    let next_order = |_| {
+        let of_word = |&(command, rule): &Word| match of_strings.as_ref().zip(rule) {
+            Some((sizes, rule)) => Size { symbols: sizes[rule].symbols.saturating_add(1), ..sizes[rule] },
+            None => Size { segments: matches!(command, Command::Draw(_)).into(), symbols: 1 },
+        };
+        let add = |a: Size, b: Size| Size {
+            segments: a.segments.saturating_add(b.segments),
+            symbols: a.symbols.saturating_add(b.symbols),
+        };
+        let sizes =
+            strings.iter().map(|string| string.iter().map(of_word).fold(Size::default(), add)).collect();
+        of_strings.insert(sizes).last().copied().filter(|size| size.fits())
+    };
+    (0..=MAX_ORDER).map_while(next_order).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use bevy::math::DVec2;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::fractals::{curve::Curve, dragon, seeded};
+
+    pub fn system(axiom: &str, rules: &str, angle: f64) -> LSystem {
+        let rules = Rules::parse(rules).unwrap();
+        LSystem::new(axiom, &rules, &rules.usual_drawing_letters(axiom), angle, 0.0).unwrap()
+    }
+
+    fn ends(axiom: &str, angle: f64) -> Vec<(f64, f64)> {
+        let rounded = |point: DVec2| ((point * 1e4).round() / 1e4).into();
+        system(axiom, "", angle).strokes(0).map(|stroke| rounded(stroke.to)).collect()
+    }
+
+    #[test]
+    fn the_three_dragons_agree() {
+        let rewritten: Vec<_> =
+            system("F", "F=F+G; G=F-G", 90.0).strokes(12).map(|stroke| stroke.to).collect();
+        assert!(dragon::vertices(12).skip(1).eq(rewritten.iter().copied()));
+        // The angle list runs from (0, 0) to (1, 0) and bends the other way.
+        let split = Curve::new(&"45,-45".parse().unwrap()).vertices(12);
+        let similar = |vertex: &DVec2| rewritten[4_095].rotate(DVec2::new(vertex.x, -vertex.y));
+        assert!(split[1..].iter().map(similar).zip(&rewritten).all(|(a, b)| a.abs_diff_eq(*b, 1e-9)));
+    }
+
+    #[test]
+    fn the_turtle_obeys_every_command() {
+        assert_eq!(ends("f+F-gF", 90.0), [(1.0, 0.0), (1.0, 1.0), (3.0, 1.0)]);
+        assert_eq!(ends("+D\\90MD/180DF", 90.0), [(1.0, 0.0), (1.0, 2.0), (1.0, 1.0), (1.0, 2.0)]);
+        assert_eq!(ends("!+F\\90D", 90.0), [(0.0, -1.0), (0.0, -2.0)]);
+        assert_eq!(
+            ends("@4F@I2F@Q4F@IQ16F@QI4F", 90.0),
+            [(4.0, 0.0), (6.0, 0.0), (10.0, 0.0), (11.0, 0.0), (11.5, 0.0)]
+        );
+        assert_eq!(ends("[+@2!F]+F", 90.0), [(0.0, 2.0), (0.0, 1.0)]);
+        assert_eq!(ends("!|F", 120.0), [(-0.5, -0.866)]);
+        let colours: Vec<_> =
+            system("FC255F<1F>1F[C7F]>3F", "", 90.0).strokes(0).map(|stroke| stroke.colour).collect();
+        assert_eq!(colours, [15, 255, 1, 255, 7, 252]);
+    }
+
+    #[test]
+    fn brackets_and_numbers_stay_within_their_string() {
+        let end = |axiom, rules| system(axiom, rules, 90.0).strokes(1).last().unwrap().to;
+        assert_eq!(end("XF", "X=F]FFF"), DVec2::new(2.0, 0.0));
+        assert_eq!(end("XF", "X=[+FFF"), DVec2::new(1.0, 0.0));
+        assert_eq!(end("@2XF", "X=5"), DVec2::new(2.0, 0.0));
+        assert_eq!(end("CF", "C=FF"), DVec2::new(3.0, 0.0));
+    }
+
+    #[test]
+    fn orders_that_do_not_work_are_refused_with_one_that_does() {
+        // 4^10 = 1,048,576 segments is the last within the limit.
+        assert_eq!(system("F", "F=F+F--F+F", 60.0).check(50), Err(LSystemError::TooLarge(50, 10)));
+        assert_eq!(system("X", "X=Y; Y=F", 60.0).check(1), Err(LSystemError::DrawsLater(1, 2)));
+        assert_eq!(system("X", "X=XX+X; Y=F", 60.0).best_order(), Err(LSystemError::NeverDraws));
+    }
+
+    proptest! {
+        #![proptest_config(seeded(200))]
+
+        #[test]
+        fn lazy_walking_and_counting_match_rewriting_the_string(x in "[FX+-]{0,6}", f in "[FX+-]{0,4}", order in 0..5u32) {
+            let rewrite = |text: String, _| text.chars().map(|c| match c { 'X' => x.clone(), 'F' => f.clone(), _ => c.into() }).collect();
+            let written = (0..order).fold("FX".to_owned(), rewrite);
+            let lazy = system("FX", &format!("X={x};F={f}"), 60.0);
+            prop_assert_eq!(lazy.size(order).unwrap().segments as usize, written.matches('F').count());
+            prop_assert!(lazy.strokes(order).eq(system(&written, "", 60.0).strokes(0)));
+        }
+    }
+}

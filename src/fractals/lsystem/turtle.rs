@@ -1,0 +1,99 @@
+//! The turtle: one position, two headings and a branch stack.
+
+use bevy::math::DVec2;
+
+use super::tokens::{Command, Heading};
+use crate::fractals::geometry::direction;
+
+const FIRST_COLOUR: u8 = 15;
+
+/// A line that the turtle drew.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Stroke {
+    pub from: DVec2,
+    pub to: DVec2,
+    /// The number of the stroke that this one grows from.
+    pub parent: Option<u32>,
+    pub colour: u8,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Pose {
+    at: DVec2,
+    /// Degrees, stepped and free, and the direction of each once it has been needed.
+    headings: [(f64, Option<DVec2>); 2],
+    step: f64,
+    /// -1 while left and right are swapped.
+    handedness: f64,
+    colour: u8,
+    last_stroke: Option<u32>,
+}
+
+pub struct Turtle {
+    pose: Pose,
+    saved: Vec<Pose>,
+    angle: f64,
+    strokes: u32,
+}
+
+impl Turtle {
+    pub fn new(angle: f64, heading: f64) -> Self {
+        let pose = Pose {
+            at: DVec2::ZERO,
+            headings: [(heading, None); 2],
+            step: 1.0,
+            handedness: 1.0,
+            colour: FIRST_COLOUR,
+            last_stroke: None,
+        };
+        Self { pose, saved: Vec::new(), angle, strokes: 0 }
+    }
+
+    #[inline]
+    pub fn obey(&mut self, command: Command) -> Option<Stroke> {
+        match command {
+            Command::Draw(heading) => {
+                let from = self.advance(heading);
+                let parent = self.pose.last_stroke.replace(self.strokes);
+                self.strokes += 1;
+                return Some(Stroke { from, to: self.pose.at, parent, colour: self.pose.colour });
+            }
+            Command::Move(heading) => _ = self.advance(heading),
+            Command::Turn(Heading::Stepped, steps) => {
+                self.turn(Heading::Stepped, steps * self.angle * self.pose.handedness)
+            }
+            Command::Turn(Heading::Free, degrees) => self.turn(Heading::Free, degrees * self.pose.handedness),
+            Command::TurnBack => self.turn(Heading::Stepped, -self.half_turn()),
+            Command::Mirror => self.pose.handedness = -self.pose.handedness,
+            Command::Scale(factor) => self.pose.step *= factor,
+            Command::SetColour(index) => self.pose.colour = (index as u8).max(1),
+            Command::ShiftColour(by) => {
+                // Index 0 is the ground, so step over it in the direction of travel.
+                let index = (i32::from(self.pose.colour) + by) as u8;
+                self.pose.colour = if index == 0 { by.signum() as u8 } else { index };
+            }
+            Command::Save => self.saved.push(self.pose),
+            Command::Restore => self.pose = self.saved.pop().unwrap_or(self.pose),
+            Command::Nothing => {}
+        }
+        None
+    }
+
+    /// Returns where the turtle was.
+    fn advance(&mut self, heading: Heading) -> DVec2 {
+        let (degrees, known) = &mut self.pose.headings[heading as usize];
+        let to = self.pose.at + *known.get_or_insert_with(|| direction(*degrees)) * self.pose.step;
+        std::mem::replace(&mut self.pose.at, to)
+    }
+
+    fn turn(&mut self, heading: Heading, degrees: f64) {
+        let heading = &mut self.pose.headings[heading as usize];
+        *heading = (heading.0 + degrees, None);
+    }
+
+    /// With an odd number of steps to the circle, half a turn is rounded down to whole steps.
+    fn half_turn(&self) -> f64 {
+        let steps = 360.0 / self.angle;
+        if (steps - steps.round()).abs() < 1e-6 { (steps.round() / 2.0).trunc() * self.angle } else { 180.0 }
+    }
+}

@@ -1,0 +1,219 @@
+//! The L-system garden: plants grow from the root, and curves are traced.
+
+mod sketch;
+
+use std::sync::{Arc, LazyLock};
+
+use bevy::prelude::*;
+use serde::Deserialize;
+
+use self::sketch::Sketch;
+use crate::{
+    draw::{
+        dolly::Dolly,
+        easel::{Painting, Pile},
+        plate::Tone,
+    },
+    formats::text::counted,
+    fractals::{
+        geometry::Bounds,
+        lsystem::{
+            LSystem, LSystemError, MAX_ORDER,
+            figure::{Figure, Habit},
+            rules::Rules,
+        },
+    },
+    show::{
+        catalogue::AddScene,
+        kinds::{Named, Number, OrAuto, Preset, Text, Whole},
+        scene::{Scene, Setup, Timeline, Variation},
+        settings::{AnySetting, Setting, SettingError},
+        stage::Stage,
+    },
+};
+
+const PRESET: Setting<Preset<Species>> =
+    Setting::new("preset", Preset(|| &SPECIES), "cherry", "the system that the other settings start from");
+const ORDER: Setting<OrAuto<Whole>> = Setting::new(
+    "order",
+    OrAuto(Whole(0..=MAX_ORDER)),
+    "auto",
+    "rewrites; auto is the most that can be resolved",
+);
+const AXIOM: Setting<OrAuto<Text>> = Setting::new(
+    "axiom",
+    OrAuto(Text("turtle commands, such as F--F--F")),
+    "auto",
+    "the string to start from",
+);
+const RULES: Setting<OrAuto<Text>> =
+    Setting::new("rules", OrAuto(Text("rules, such as F=F+G;G=F-G")), "auto", "what each symbol becomes");
+const ANGLE: Setting<OrAuto<Number>> =
+    Setting::new("angle", OrAuto(Number(-360.0..=360.0)), "auto", "degrees that + and - turn");
+const DRAW: Setting<OrAuto<Text>> =
+    Setting::new("draw", OrAuto(Text("letters, such as FG")), "auto", "the letters that draw a step");
+const HEADING: Setting<OrAuto<Number>> = Setting::new(
+    "heading",
+    OrAuto(Number(-360.0..=360.0)),
+    "auto",
+    "the first direction in degrees; 0 is right and 90 is up",
+);
+
+const GROWTH_SECONDS: f64 = 17.0;
+/// Figures with more limbs than this are too slow to draw afresh, so they pile up on the canvas.
+const MOST_REDRAWN: usize = 40_000;
+
+static SPECIES: LazyLock<Vec<Species>> =
+    LazyLock::new(|| super::presets(include_str!("../../../assets/presets/garden.toml")));
+
+#[derive(Deserialize)]
+struct Species {
+    name: String,
+    title: String,
+    axiom: String,
+    rules: String,
+    angle: f64,
+    order: u32,
+    #[serde(default)]
+    heading: f64,
+}
+
+impl Named for Species {
+    fn name(&self) -> &str {
+        &self.name
+    }
+}
+
+pub fn plugin(app: &mut App) {
+    app.add_scene::<Garden, _>(grow);
+}
+
+#[derive(Component)]
+struct Garden {
+    title: &'static str,
+    system: LSystem,
+    order: u32,
+    figure: Arc<Figure>,
+    dolly: Dolly,
+}
+
+impl Scene for Garden {
+    const NAME: &'static str = "garden";
+    const TITLE: &'static str = "L-system garden";
+    const RULE: &'static str =
+        "Rewrite a word by a few rules, again and again, then read it as steps and turns.";
+    const KEY: Option<char> = Some('8');
+    const SETTINGS: &'static [&'static dyn AnySetting] =
+        &[&PRESET, &ORDER, &AXIOM, &RULES, &ANGLE, &DRAW, &HEADING];
+    const PALETTES: &'static [&'static str] = &["orchid", "verdant", "gilt", "ember", "lagoon", "aurora"];
+    const TOUR_PLACE: u32 = 40;
+    const COLUMNS: &'static [&'static str] = &["x1", "y1", "x2", "y2"];
+
+    fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        let (species, own_axiom, own_rules) = (setup.get(&PRESET)?, setup.get(&AXIOM)?, setup.get(&RULES)?);
+        let rules = Rules::parse(own_rules.as_ref().unwrap_or(&species.rules))
+            .map_err(|error| RULES.refuse(error))?;
+        // With both of the user's own, or rules that the preset's axiom does not lead to, it is a new system.
+        let is_new = own_rules.is_some()
+            && (own_axiom.is_some() || !species.axiom.contains(|symbol| rules.0.contains_key(&symbol)));
+        let is_preset = own_axiom.is_none() && own_rules.is_none();
+        let axiom = own_axiom.unwrap_or_else(|| {
+            if is_new { rules.0.keys().next().unwrap_or(&'F').to_string() } else { species.axiom.clone() }
+        });
+        let angle = setup.get(&ANGLE)?.unwrap_or(if is_new { 90.0 } else { species.angle });
+        let heading = setup.get(&HEADING)?.unwrap_or(if is_new { 0.0 } else { species.heading });
+        let letters = setup.get(&DRAW)?.unwrap_or_else(|| rules.usual_drawing_letters(&axiom));
+
+        let blame = |error| match error {
+            LSystemError::TooLarge(..) | LSystemError::DrawsLater(..) => ORDER.refuse(error),
+            _ => RULES.refuse(error),
+        };
+        let system = LSystem::new(&axiom, &rules, &letters, angle, heading).map_err(blame)?;
+        let order = setup
+            .get(&ORDER)?
+            .or(is_preset.then_some(species.order))
+            .map_or_else(|| system.best_order(), Ok)
+            .map_err(blame)?;
+        let mut figure = Figure::grow(&system, order).map_err(blame)?;
+        if figure.limbs.len() > MOST_REDRAWN {
+            figure.limbs.sort_unstable_by(|a, b| a.ages[1].total_cmp(&b.ages[1]));
+        }
+
+        setup.report(&ORDER, order);
+        setup.report(&AXIOM, axiom);
+        setup.report(&RULES, rules);
+        setup.report(&ANGLE, angle);
+        setup.report(&DRAW, letters);
+        setup.report(&HEADING, heading);
+        let title = if is_preset { &species.title } else { Self::TITLE };
+        Ok(Self { title, system, order, figure: Arc::new(figure), dolly: Dolly::default() })
+    }
+
+    fn timeline(&self) -> Timeline {
+        Timeline::resting_from(GROWTH_SECONDS + Dolly::LAG)
+    }
+
+    fn vary(variation: &mut Variation) {
+        if !variation.is_debut() {
+            variation.pick(&PRESET, &SPECIES.iter().map(Named::name).collect::<Vec<_>>());
+        }
+    }
+
+    /// The whole drawing at any time, since a part of a plant is no run of the turtle's path.
+    fn table(&self, _time: f64, row: &mut dyn FnMut(&[f64])) {
+        self.system
+            .strokes(self.order)
+            .for_each(|stroke| row(&[stroke.from.x, stroke.from.y, stroke.to.x, stroke.to.y]));
+    }
+}
+
+/// How far growth has come, from 0 to 1.
+fn age_at(figure: &Figure, time: f64) -> f64 {
+    let progress = (time / GROWTH_SECONDS).min(1.0);
+    if figure.habit != Habit::Traced {
+        return 0.02 + 0.98 * (1.0 - (1.0 - progress).powf(1.6));
+    }
+    // A few strokes a second at first, so that the rule shows; then ever faster, and a soft landing.
+    let strokes = figure.path_length / figure.stroke_length / 6.0;
+    let eased = 1.0 - (1.0 - progress).powf(1.7);
+    (eased * strokes.ln_1p()).exp_m1() / strokes.ln_1p().exp_m1()
+}
+
+fn frame_at(figure: &Figure, time: f64) -> Bounds {
+    let grown = figure.bounds_at(age_at(figure, time));
+    let whole = figure.bounds.size().max_element();
+    let least =
+        if figure.habit == Habit::Traced { (5.0 * figure.stroke_length).min(whole) } else { whole * 0.4 };
+    let missing = (least - grown.size().max_element()).max(0.0);
+    grown.grown(missing / 2.0 + whole.min(figure.stroke_length) * 0.02)
+}
+
+fn grow(garden: Single<&mut Garden>, mut stage: Stage) {
+    let Garden { title, system, order, figure, dolly } = &mut *garden.into_inner();
+    let age = age_at(figure, stage.time());
+    let grown = figure.limbs.iter().filter(|limb| f64::from(limb.ages[0]) < age);
+    let sketch = Sketch { figure: figure.clone(), age };
+    let count = if figure.limbs.len() > MOST_REDRAWN {
+        let count = figure.limbs.partition_point(|limb| f64::from(limb.ages[1]) <= age + 1e-6) as u64;
+        let whole = Sketch { age: 1.0, ..sketch };
+        stage.frame(figure.bounds);
+        stage.easel().paint(Painting::piled(
+            Pile { count, per_frame: 80_000 },
+            Tone::Coverage,
+            move |canvas, range| {
+                canvas.draw(|pen| whole.draw(pen, range.start as usize..range.end as usize));
+            },
+        ));
+        count
+    } else {
+        let count = grown.count() as u64;
+        stage.frame(dolly.frame(stage.time(), |time| frame_at(figure, time)));
+        // Each branch is a path of its own, which costs lyon more than a step of one long path.
+        let marks = if figure.habit == Habit::Traced { count } else { count * 3 };
+        stage.draw(age, marks, move |pen| sketch.draw(pen, 0..sketch.figure.limbs.len()));
+        count
+    };
+    let segments = system.size(*order).map_or(0, |size| size.segments) * count / figure.limbs.len() as u64;
+    stage.retitle(*title);
+    stage.caption(format!("order {order}, {}", counted(segments, "segment")));
+}

@@ -1,0 +1,201 @@
+//! Fractal monsters: the curve of any angle list, morphing from one to the next.
+
+use std::{collections::BTreeMap, sync::LazyLock};
+
+use bevy::prelude::*;
+use rand::seq::SliceRandom;
+use rand_chacha::ChaCha8Rng;
+
+use super::curves::{BuildUp, DEPTH, NamedList, STYLE, flat};
+use crate::{
+    draw::dolly::Dolly,
+    fractals::{
+        angles::Angles,
+        curve::{Curve, Reverse},
+        families::{Family, morph},
+    },
+    show::{
+        catalogue::AddScene,
+        kinds::{AngleList, Choice, OrAuto, Preset},
+        scene::{Scene, Setup, Timeline},
+        settings::{AnySetting, Setting, SettingError},
+        stage::Stage,
+    },
+};
+
+pub const ANGLES: Setting<OrAuto<AngleList>> = Setting::new(
+    "angles",
+    OrAuto(AngleList { group: 1 }),
+    "auto",
+    "the angles of the splits, such as 45,-45; auto morphs from monster to monster",
+);
+const PRESET: Setting<OrAuto<Preset<NamedList>>> =
+    Setting::new("preset", OrAuto(Preset(|| &PRESETS)), "auto", "a named list to stay on");
+const FAMILY: Setting<OrAuto<Choice<Family>>> = Setting::new(
+    "family",
+    OrAuto(Choice(&[("square", Family::Square), ("hexagonal", Family::Hexagonal), ("wild", Family::Wild)])),
+    "auto",
+    "only random lists: of 45s, of 30s and 60s, or of any multiples of 15",
+);
+const REVERSE: Setting<Choice<Reverse>> = Setting::new(
+    "reverse",
+    Choice(&[
+        ("none", Reverse::None),
+        ("first", Reverse::First),
+        ("second", Reverse::Second),
+        ("both", Reverse::Both),
+    ]),
+    "none",
+    "which children have their ends swapped before they split",
+);
+
+const REST_SECONDS: f64 = 7.0;
+const MORPH_SECONDS: f64 = 5.5;
+const MONSTERS_PER_VISIT: f64 = 3.0;
+
+static PRESETS: LazyLock<Vec<NamedList>> =
+    LazyLock::new(|| super::presets(include_str!("../../assets/presets/monsters.toml")));
+
+pub fn plugin(app: &mut App) {
+    app.add_scene::<Monsters, _>(parade);
+}
+
+#[derive(Component)]
+struct Monsters {
+    parade: Parade,
+    build_up: BuildUp,
+    dolly: Dolly,
+}
+
+#[derive(Debug, Clone)]
+struct Monster {
+    title: &'static str,
+    angles: Angles,
+}
+
+impl From<&'static NamedList> for Monster {
+    fn from(preset: &'static NamedList) -> Self {
+        Self { title: &preset.title, angles: preset.angles.clone() }
+    }
+}
+
+/// An endless line of monsters, any of which can be had without those before it.
+#[derive(Debug, Clone)]
+struct Parade {
+    only: Option<Monster>,
+    /// These take every other place, in turn.
+    known: Vec<Monster>,
+    family: Option<Family>,
+    reverse: Reverse,
+    rng: ChaCha8Rng,
+    /// Random monsters are slow to find, so the latest are kept.
+    found: BTreeMap<u64, Monster>,
+}
+
+impl Parade {
+    fn monster(&mut self, number: u64) -> Monster {
+        if let Some(only) = &self.only {
+            return only.clone();
+        }
+        if self.family.is_none() && number.is_multiple_of(2) {
+            return self.known[(number / 2) as usize % self.known.len()].clone();
+        }
+        self.found.retain(|found, _| found.abs_diff(number) <= 3);
+        let find = || {
+            self.rng.set_word_pos(u128::from(number + 1) << 20);
+            let family = self.family.unwrap_or_else(|| Family::any(&mut self.rng));
+            Monster { title: Monsters::TITLE, angles: family.pick(self.reverse, &mut self.rng) }
+        };
+        self.found.entry(number).or_insert_with(find).clone()
+    }
+
+    /// The number of the monster, and the seconds since it arrived.
+    fn place(&self, since_built: f64) -> (u64, f64) {
+        let turn = if self.only.is_some() { f64::INFINITY } else { REST_SECONDS + MORPH_SECONDS };
+        ((since_built / turn) as u64, since_built.max(0.0) % turn)
+    }
+
+    /// How far the morph into the next monster has come.
+    fn progress(&self, since_built: f64) -> f64 {
+        if self.only.is_some() {
+            0.0
+        } else {
+            ((self.place(since_built).1 - REST_SECONDS) / MORPH_SECONDS).max(0.0)
+        }
+    }
+
+    fn curve(&mut self, since_built: f64) -> Curve {
+        let (number, progress) = (self.place(since_built).0, self.progress(since_built));
+        let angles = self.monster(number).angles;
+        if progress > 0.0 {
+            Curve::of(&morph(&angles, &self.monster(number + 1).angles, progress), self.reverse)
+        } else {
+            Curve::of(angles.degrees(), self.reverse)
+        }
+    }
+}
+
+impl Scene for Monsters {
+    const NAME: &'static str = "monster";
+    const TITLE: &'static str = "Fractal monster";
+    const RULE: &'static str =
+        "Bend every segment in two, to a point on its circle. A short list of angles says where.";
+    const KEY: Option<char> = Some('5');
+    const SETTINGS: &'static [&'static dyn AnySetting] =
+        &[&PRESET, &ANGLES, &FAMILY, &DEPTH, &STYLE, &REVERSE];
+    const TOUR_PLACE: u32 = 20;
+    const COLUMNS: &'static [&'static str] = &["x", "y"];
+
+    fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        let typed = setup.get(&ANGLES)?.map(|angles| Monster { title: Self::TITLE, angles });
+        let mut presets: Vec<_> = PRESETS.iter().collect();
+        presets.shuffle(setup.rng());
+        // Other scenes show the Lévy curve and the dragon, so they never open this one.
+        presets.sort_by_key(|preset| preset.is_familiar);
+        let known = presets.into_iter().map(Monster::from).collect();
+        let parade = Parade {
+            only: typed.or(setup.get(&PRESET)?.map(Monster::from)),
+            known,
+            family: setup.get(&FAMILY)?,
+            reverse: setup.get(&REVERSE)?,
+            rng: setup.rng().clone(),
+            found: BTreeMap::new(),
+        };
+        Ok(Self { parade, build_up: BuildUp::new(setup, setup.get(&STYLE)?, 1.0)?, dolly: Dolly::default() })
+    }
+
+    fn timeline(&self) -> Timeline {
+        let built = self.build_up.seconds();
+        if self.parade.only.is_some() {
+            return Timeline::resting_from(built + Dolly::LAG);
+        }
+        Timeline::moving(
+            built + Dolly::LAG,
+            built + MONSTERS_PER_VISIT * (REST_SECONDS + MORPH_SECONDS) - MORPH_SECONDS - Dolly::LAG,
+        )
+    }
+
+    fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
+        let curve = self.parade.clone().curve(time - self.build_up.seconds());
+        self.build_up.each_vertex(&curve, time, |vertex| row(&vertex.to_array()));
+    }
+}
+
+fn parade(monsters: Single<&mut Monsters>, mut stage: Stage) {
+    let Monsters { parade, build_up, dolly } = &mut *monsters.into_inner();
+    let (time, built) = (stage.time(), build_up.seconds());
+    stage.frame(dolly.frame(time, |time| flat::bounds(&parade.curve(time - built), build_up.at(time))));
+
+    let ((number, seconds), progress) = (parade.place(time - built), parade.progress(time - built));
+    let named = parade.monster(number + u64::from(progress > 0.5));
+    let state = if progress > 0.0 { "morphing".into() } else { build_up.at(time).describe() };
+    stage.retitle(named.title);
+    stage.caption(format!("{}  ·  {state}", named.angles.in_degrees()));
+    stage.report(&ANGLES, &named.angles);
+    if parade.only.is_none() && (Dolly::LAG..REST_SECONDS - Dolly::LAG).contains(&seconds) {
+        stage.rest_until(time - seconds + REST_SECONDS - Dolly::LAG);
+    }
+
+    let pose = time.min(built) + number as f64 + progress;
+    flat::show(&mut stage, pose, parade.curve(time - built), build_up.at(time), build_up.style);
+}

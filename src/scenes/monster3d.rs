@@ -1,0 +1,150 @@
+//! Angle-list curves in space.
+
+use std::sync::{Arc, LazyLock};
+
+use bevy::prelude::*;
+use rand::{RngExt, seq::IndexedRandom};
+
+use super::{
+    curves::{
+        BuildUp, DEPTH, Growth, NamedList, Style,
+        flat::show_growth,
+        limit::{self, MOST_PIECES, TONE},
+        trace::Trace,
+    },
+    turntable::{Eye, Turntable},
+};
+use crate::{
+    draw::{canvas::Canvas, easel::Painting, lens::Lens, pen::Drawing},
+    fractals::{
+        angles::Angles,
+        curve3d::{SpaceCurve, Strut},
+        families::pick_pairs,
+        geometry::Disc,
+        splitting::{Chord, Splitting},
+        tree::subdivide,
+    },
+    show::{
+        catalogue::AddScene,
+        kinds::{AngleList, OrAuto, Preset},
+        scene::{Scene, Setup, Timeline},
+        settings::{AnySetting, Setting, SettingError},
+        stage::Stage,
+    },
+};
+
+const ANGLES: Setting<OrAuto<AngleList>> = Setting::new(
+    "angles",
+    OrAuto(AngleList { group: 2 }),
+    "auto",
+    "pairs of a bend and a twist, such as 45/180/45/90",
+);
+const PRESET: Setting<OrAuto<Preset<NamedList>>> = Setting::new(
+    "preset",
+    OrAuto(Preset(|| &PRESETS)),
+    "auto",
+    "a named list; auto takes one, or a random list",
+);
+
+/// Seconds for which the tour watches the finished figure turn.
+const TURNING_SECONDS: f64 = 16.0;
+/// How far from a strut's middle its curve is taken to stray, in lengths of the strut.
+const REACH: f64 = 3.0;
+
+static PRESETS: LazyLock<Vec<NamedList>> =
+    LazyLock::new(|| super::presets(include_str!("../../assets/presets/monsters3d.toml")));
+
+pub fn plugin(app: &mut App) {
+    app.add_scene::<SpaceMonster, _>(turn);
+}
+
+#[derive(Component)]
+struct SpaceMonster {
+    title: Option<&'static str>,
+    angles: Angles,
+    curve: Arc<SpaceCurve>,
+    build_up: BuildUp,
+    turntable: Turntable,
+}
+
+impl Scene for SpaceMonster {
+    const NAME: &'static str = "monster3d";
+    const TITLE: &'static str = "Monster in space";
+    const RULE: &'static str =
+        "Bend every segment in two, and twist the bend about the segment. Drag to look around.";
+    const KEY: Option<char> = Some('6');
+    const SETTINGS: &'static [&'static dyn AnySetting] = &[&PRESET, &ANGLES, &DEPTH];
+    const PALETTES: &'static [&'static str] = &["aurora", "ember", "lagoon", "tide", "orchid", "gilt"];
+    const TOUR_PLACE: u32 = 70;
+    const COLUMNS: &'static [&'static str] = &["x", "y", "z"];
+
+    fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        let (angles, mut preset) = (setup.get(&ANGLES)?, setup.get(&PRESET)?);
+        if angles.is_none() && preset.is_none() && setup.rng().random_bool(0.7) {
+            preset = PRESETS.choose_weighted(setup.rng(), |preset| u32::from(!preset.is_familiar)).ok();
+        }
+        let preset = preset.filter(|_| angles.is_none());
+        let angles =
+            angles.or_else(|| Some(preset?.angles.clone())).unwrap_or_else(|| pick_pairs(setup.rng()));
+        let curve = SpaceCurve::new(&angles).map_err(|error| ANGLES.refuse(error))?;
+        setup.report(&ANGLES, slashed(&angles));
+        Ok(Self {
+            title: preset.map(|preset| preset.title.as_str()),
+            angles,
+            build_up: BuildUp::new(setup, Style::Lines, 0.8)?,
+            turntable: Turntable::lying(&Growth::Limit.survey(&curve)),
+            curve: Arc::new(curve),
+        })
+    }
+
+    fn timeline(&self) -> Timeline {
+        Timeline::moving(self.build_up.seconds() + 0.1, self.build_up.seconds() + TURNING_SECONDS)
+    }
+
+    fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
+        self.build_up.each_vertex(&*self.curve, time, |vertex| row(&vertex.to_array()));
+    }
+}
+
+fn slashed(angles: &Angles) -> String {
+    angles.to_string().replace(',', "/")
+}
+
+fn placed(curve: &SpaceCurve, eye: Eye, lens: Lens) -> Strut {
+    curve.first().moved(eye.center, eye.turn, lens.scale())
+}
+
+fn paint_limit(canvas: &mut Canvas, curve: &SpaceCurve, eye: Eye, front: f64) {
+    let lens = canvas.lens;
+    let project = eye.projection(lens);
+    let small = (lens.size.min_element() / 16.0).powi(2);
+    let pieces = subdivide(
+        [placed(curve, eye, lens)],
+        MOST_PIECES,
+        |strut| {
+            lens.window().meets(Disc {
+                center: project(strut.at(0.5)).0,
+                radius: strut.length_squared().sqrt() * REACH * 1.5,
+            })
+        },
+        |strut| strut.length_squared() < small || curve.stays_straight(strut),
+        |strut, open| open.extend(curve.split(strut, lens.unit().powi(-2))),
+    );
+    limit::paint(canvas, curve, &pieces, front, project);
+}
+
+fn turn(monster: Single<&mut SpaceMonster>, mut stage: Stage) {
+    let SpaceMonster { title, angles, curve, build_up, turntable } = &mut *monster.into_inner();
+    let eye = turntable.frame(&mut stage, |time| build_up.at(time).survey(&**curve));
+    let growth = build_up.at(stage.time());
+    stage.retitle(title.unwrap_or(SpaceMonster::TITLE));
+    stage.caption(format!("{}  ·  {}", slashed(angles), growth.describe()));
+
+    let pose = stage.time();
+    let (drawn, painted) = (curve.clone(), curve.clone());
+    let lines = |trace: Trace| -> Drawing {
+        Arc::new(move |pen| trace.draw(pen, &*drawn, placed(&drawn, eye, pen.lens), eye.projection(pen.lens)))
+    };
+    let limit = |front| Painting::new(pose, TONE, move |canvas| paint_limit(canvas, &painted, eye, front));
+    show_growth(&mut stage, pose, growth, Style::Lines, lines, limit);
+}

@@ -1,0 +1,100 @@
+//! Shows a figure in space: slowly turning, in perspective, dimmer with distance.
+
+use bevy::math::{DMat3, DVec2, DVec3};
+
+use crate::{
+    draw::{dolly::Dolly, lens::Lens},
+    fractals::{axes::Axes, geometry::Bounds},
+    show::stage::Stage,
+};
+
+const RADIANS_PER_SECOND: f64 = 0.15;
+/// The show time at which a figure is seen broadside on, which is about when it is finished.
+const BROADSIDE_AT: f64 = 14.0;
+/// From the eye to the figure's centre, in radii of the figure.
+const EYE_DISTANCE: f64 = 3.2;
+/// The light on the farthest point; the nearest have 1.
+const FAR_LIGHT: f64 = 0.28;
+
+#[derive(Debug, Clone)]
+pub struct Turntable {
+    center: DVec3,
+    radius: f64,
+    /// Stands the figure on the table, whose axis is y.
+    placing: DMat3,
+    /// How steeply the eye looks down on the table, in radians.
+    elevation: f64,
+    dolly: Dolly,
+    /// The viewer's orbit that the dolly has been measuring.
+    orbit: DVec2,
+}
+
+impl Turntable {
+    /// Lays the figure on its broadest side. The flatter it is, the more it is seen from above.
+    pub fn lying(points: &[DVec3]) -> Self {
+        let axes = Axes::of(points);
+        let thickness = (axes.spread.z / axes.spread.y.max(1e-12) * 1.5).min(1.0);
+        Self::new(
+            points,
+            DMat3::from_rotation_x(-std::f64::consts::FRAC_PI_2) * axes.turn,
+            1.05 - 0.4 * thickness,
+        )
+    }
+
+    fn new(points: &[DVec3], placing: DMat3, elevation: f64) -> Self {
+        let placed = || points.iter().map(|&point| placing * point);
+        let center = placing.transpose()
+            * placed().fold(DVec3::MAX, DVec3::min).midpoint(placed().fold(DVec3::MIN, DVec3::max));
+        let radius = points.iter().map(|point| point.distance(center)).fold(1e-9, f64::max);
+        Self { center, radius, placing, elevation, dolly: Dolly::default(), orbit: DVec2::ZERO }
+    }
+
+    fn eye(&self, time: f64, orbit: DVec2) -> Eye {
+        let turn = DMat3::from_rotation_x(self.elevation + orbit.y)
+            * DMat3::from_rotation_y((time - BROADSIDE_AT) * RADIANS_PER_SECOND + orbit.x);
+        Eye { center: self.center, radius: self.radius, turn: turn * self.placing }
+    }
+
+    /// Frames the figure, of which `points_at` gives a sample at any time, and returns the eye.
+    pub fn frame(&mut self, stage: &mut Stage, points_at: impl Fn(f64) -> Vec<DVec3>) -> Eye {
+        let orbit = stage.orbit();
+        let mut dolly = std::mem::take(&mut self.dolly);
+        if std::mem::replace(&mut self.orbit, orbit) != orbit {
+            dolly = Dolly::default();
+        }
+        let bounds = dolly.frame(stage.time(), |time| {
+            let eye = self.eye(time, orbit);
+            let seen = |point: DVec3| foreshorten(eye.turn * (point - eye.center), eye.radius).0;
+            Bounds::around(points_at(time).into_iter().map(seen)).grown(self.radius * 0.02)
+        });
+        self.dolly = dolly;
+        stage.frame_solid(bounds);
+        self.eye(stage.time(), orbit)
+    }
+}
+
+/// Where the figure is seen from at one moment.
+#[derive(Debug, Clone, Copy)]
+pub struct Eye {
+    pub center: DVec3,
+    pub turn: DMat3,
+    radius: f64,
+}
+
+impl Eye {
+    /// Takes a point that is centred, turned and in pixels to its place on the stage and its light.
+    pub fn projection(self, lens: Lens) -> impl Fn(DVec3) -> (DVec2, f32) + Copy + Sync {
+        let (radius, shift) = (self.radius * lens.scale(), lens.project(DVec2::ZERO));
+        move |point| {
+            let (at, light) = foreshorten(point, radius);
+            (at + shift, light)
+        }
+    }
+}
+
+#[inline]
+fn foreshorten(point: DVec3, radius: f64) -> (DVec2, f32) {
+    let nearness = (point.z * radius.recip()).clamp(-1.5, 1.5);
+    let light = (0.9 + nearness * 0.85).clamp(FAR_LIGHT, 1.0);
+    (point.truncate() * (EYE_DISTANCE / (EYE_DISTANCE - nearness)), light as f32)
+}
