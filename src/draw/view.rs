@@ -34,9 +34,12 @@ impl Default for Focus {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Framing {
     WithMargin,
-    /// With a margin, for a figure in space.
+    /// With a margin, for a figure in space. Dragging orbits it.
     Solid,
-    EdgeToEdge,
+    /// With a margin, for a grid whose rows run down. The scene negates y; the viewer need not.
+    Grid,
+    /// The same with no margin.
+    EdgeToEdgeGrid,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -79,18 +82,27 @@ impl View {
     pub fn frame(&mut self, bounds: Bounds, framing: Framing) {
         let size = self.size.as_dvec2();
         let (fill, hidden) = match framing {
-            Framing::WithMargin | Framing::Solid => (FILL, DVec2::X * size.x * self.covered),
-            Framing::EdgeToEdge => (1.0, DVec2::ZERO),
+            Framing::WithMargin | Framing::Solid | Framing::Grid => (FILL, DVec2::X * size.x * self.covered),
+            Framing::EdgeToEdgeGrid => (1.0, DVec2::ZERO),
         };
         self.framing = framing;
         self.home = Lens::fitting(bounds, (size - hidden) * fill, size);
         self.home.center += hidden / 2.0 / self.home.scale;
     }
 
+    /// From the coordinates that the viewer knows to the lens's, or back.
+    fn flipped(&self, point: DVec2) -> DVec2 {
+        if matches!(self.framing, Framing::Grid | Framing::EdgeToEdgeGrid) {
+            DVec2::new(point.x, -point.y)
+        } else {
+            point
+        }
+    }
+
     pub fn lens(&self) -> Lens {
         let Focus { zoom, center, orbit } = self.focus;
         Lens {
-            center: center.unwrap_or(self.home.center),
+            center: center.map_or(self.home.center, |center| self.flipped(center)),
             scale: self.home.scale * zoom,
             zoom,
             orbit,
@@ -105,7 +117,7 @@ impl View {
             self.focus.orbit +=
                 DVec2::new(by.x, -by.y) * 3.0 / lens.size.min_element() / lens.zoom.max(1.0).sqrt();
         } else {
-            self.focus.center = Some(lens.center - by / lens.scale);
+            self.focus.center = Some(self.flipped(lens.center - by / lens.scale));
         }
         if matches!(self.glide, Glide::Homing) {
             self.glide = Glide::Resting;
@@ -139,8 +151,9 @@ impl View {
                 let is_last = remaining.abs() < 0.002;
                 let step = if is_last { remaining } else { remaining * share };
                 self.focus.zoom = (before.zoom * step.exp()).clamp(*ZOOM_RANGE.start(), *ZOOM_RANGE.end());
-                self.focus.center =
-                    Some(before.center + about * (1.0 / before.scale - 1.0 / self.lens().scale));
+                self.focus.center = Some(
+                    self.flipped(before.center + about * (1.0 / before.scale - 1.0 / self.lens().scale)),
+                );
                 self.glide = if is_last {
                     Glide::Resting
                 } else {
@@ -152,7 +165,7 @@ impl View {
                 // From deep inside, draw back first and slide only once the figure is in sight.
                 let offset = (before.center - self.home.center) * (1.0 - share * 0.6 / zoom.max(1.0));
                 let orbit = self.focus.orbit * (1.0 - share * 0.6);
-                self.focus = Focus { zoom, center: Some(self.home.center + offset), orbit };
+                self.focus = Focus { zoom, center: Some(self.flipped(self.home.center + offset)), orbit };
                 if zoom.ln().abs() + orbit.length() < 0.001 && offset.length() * self.home.scale < 0.3 {
                     self.jump_to(Focus::default());
                 }

@@ -61,6 +61,11 @@ pub struct Attractor {
 }
 
 impl Attractor {
+    /// The whole figure, in model coordinates.
+    pub fn root(&self) -> Part {
+        Part { affine: DAffine2::IDENTITY, log_share: 0.0, tone: 0.5 }
+    }
+
     pub fn find(ifs: Ifs) -> Result<Self, NoAttractor> {
         let points = survey(&ifs);
         let (left, right) = extent(points.iter().map(|(point, _)| point.x))?;
@@ -122,10 +127,6 @@ impl Piece for Part {
 
 impl Tree for Attractor {
     type Piece = Part;
-
-    fn root(&self) -> Part {
-        Part { affine: DAffine2::IDENTITY, log_share: 0.0, tone: 0.5 }
-    }
 
     fn disc(&self, part: &Part) -> Disc {
         Disc { center: part.affine.apply(self.disc.center), radius: self.disc.radius * part.stretches().0 }

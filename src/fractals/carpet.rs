@@ -46,12 +46,15 @@ impl Piece for Patch {
 #[derive(Debug, Clone, Copy)]
 pub struct Cloth;
 
-impl Tree for Cloth {
-    type Piece = Patch;
-
-    fn root(&self) -> Patch {
+impl Cloth {
+    /// The whole figure, in model coordinates.
+    pub fn root(&self) -> Patch {
         Patch { center: DVec2::splat(0.5), side: 1.0, level: 0 }
     }
+}
+
+impl Tree for Cloth {
+    type Piece = Patch;
 
     fn disc(&self, patch: &Patch) -> Disc {
         Disc { center: patch.center, radius: patch.side * std::f64::consts::FRAC_1_SQRT_2 }

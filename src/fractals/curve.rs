@@ -190,10 +190,6 @@ impl Splitting for Curve {
 impl Tree for Curve {
     type Piece = Segment;
 
-    fn root(&self) -> Segment {
-        self.first()
-    }
-
     fn disc(&self, segment: &Segment) -> Disc {
         Disc { center: segment.at(0.5), radius: segment.span.length() * self.reach() }
     }
@@ -296,7 +292,7 @@ mod tests {
         #[test]
         fn a_disc_holds_all_descendants(degrees in prop::collection::vec(10.0..80.0, 1..6)) {
             let curve = Curve::of(&degrees, Reverse::None);
-            let disc = curve.disc(&curve.root());
+            let disc = curve.disc(&curve.first());
             prop_assert!(curve.sample(curve.first(), 50_000.0).iter().all(|p| p.distance(disc.center) <= disc.radius));
         }
     }

@@ -4,6 +4,7 @@ use bevy::math::DVec2;
 
 use super::{
     geometry::{Disc, direction},
+    key::Key,
     tree::{Piece, Tree},
 };
 
@@ -22,8 +23,21 @@ pub struct Hub {
     pub arm: f64,
     pub level: u32,
     pub tone: f32,
+    /// Follows from the path down to here.
+    pub key: Key,
     /// The direction in which it left its parent.
     outward: DVec2,
+}
+
+impl Hub {
+    pub fn keyed(self, key: Key) -> Self {
+        Self { key, ..self }
+    }
+
+    /// A child that has come this share of the way from its parent.
+    pub fn toward(&self, child: Self, share: f64) -> Self {
+        Self { center: self.center.lerp(child.center, share), ..child }
+    }
 }
 
 impl Piece for Hub {
@@ -33,6 +47,11 @@ impl Piece for Hub {
 }
 
 impl Flake {
+    /// The whole figure, in model coordinates.
+    pub fn root(&self) -> Hub {
+        Hub { center: DVec2::ZERO, arm: 1.0, level: 0, tone: 0.5, key: Key(0), outward: DVec2::ZERO }
+    }
+
     pub fn new(sides: u32) -> Self {
         let corner = |index: u32| direction(360.0 * f64::from(index) / f64::from(sides));
         let ratio = 0.5 / (0..=sides / 4).map(|index| corner(index).x).sum::<f64>();
@@ -52,10 +71,6 @@ impl Flake {
 impl Tree for Flake {
     type Piece = Hub;
 
-    fn root(&self) -> Hub {
-        Hub { center: DVec2::ZERO, arm: 1.0, level: 0, tone: 0.5, outward: DVec2::ZERO }
-    }
-
     /// The polygon that the hub's descendants fill has its corners on this circle.
     fn disc(&self, hub: &Hub) -> Disc {
         Disc { center: hub.center, radius: hub.arm / (1.0 - self.ratio) }
@@ -65,11 +80,12 @@ impl Tree for Flake {
     /// the colours keep the flake's symmetry.
     fn children(&self, hub: &Hub, unit: f64, mut each: impl FnMut(Hub)) {
         let spread = 0.3 * (hub.arm / self.ratio / unit).min(1.0).sqrt();
-        for &outward in &self.arms {
+        for (index, &outward) in (0..).zip(&self.arms) {
             each(Hub {
                 center: hub.center + outward * hub.arm,
                 arm: hub.arm * self.ratio,
                 level: hub.level + 1,
+                key: hub.key.child(index),
                 tone: (hub.tone - (spread * outward.dot(hub.outward)) as f32).rem_euclid(2.0),
                 outward,
             });

@@ -12,8 +12,11 @@ pub mod flake;
 pub mod geometry;
 pub mod ifs;
 pub mod interest;
+pub mod invader;
+pub mod key;
 pub mod lsystem;
 pub mod splitting;
+pub mod tiling;
 pub mod tree;
 
 /// Makes a property test try the same cases on every run.

@@ -25,9 +25,6 @@ pub trait Piece: Copy + Send + Sync + 'static {
 pub trait Tree: Send + Sync + 'static {
     type Piece: Piece;
 
-    /// The whole figure, in model coordinates.
-    fn root(&self) -> Self::Piece;
-
     /// A disc that holds the piece and all its descendants.
     fn disc(&self, piece: &Self::Piece) -> Disc;
 

@@ -137,8 +137,7 @@ impl Fold {
             let wave = |count: f64| ((tone * count).fract() * 2.0 - 1.0).abs();
             let shade = relief * (0.3 * wave(16.0) + 0.22 * wave(128.0));
             // Covering merged lines more than once flattens the beat between them and the pixels.
-            shaded(palette.at(tone as f32), 1.0 - shade as f32)
-                .with_alpha(1.0 + 1.5 * (merging * merging) as f32)
+            shaded(palette.at(tone as f32), 1.0 - shade as f32).with_alpha(1.0 + 4.0 * merging.powi(4) as f32)
         };
         let mut vertices = self.vertices(skipped).map(|vertex| lens.project(vertex)).enumerate().peekable();
         let mut before = None;

@@ -4,12 +4,17 @@ use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
 
+use rand::RngExt;
+
+use super::sprites::draw_invader;
 use crate::{
     draw::{palette::shaded, pen::Pen},
     formats::text::{counted, grouped},
     fractals::{
         flake::{Flake, Hub},
         geometry::{Bounds, ease},
+        invader::{Highlights, Invader},
+        key::Key,
         tree::Tree,
     },
     show::{
@@ -30,7 +35,12 @@ const DEPTH: Setting<OrAuto<Whole>> = Setting::new(
 );
 const FIGURE: Setting<Choice<Figure>> = Setting::new(
     "figure",
-    Choice(&[("polygon", Figure::Polygon), ("star", Figure::Star), ("dot", Figure::Dot)]),
+    Choice(&[
+        ("polygon", Figure::Polygon),
+        ("star", Figure::Star),
+        ("dot", Figure::Dot),
+        ("invader", Figure::Invader),
+    ]),
     "polygon",
     "what stands at each centre",
 );
@@ -51,6 +61,7 @@ enum Figure {
     Polygon,
     Star,
     Dot,
+    Invader,
 }
 
 pub fn plugin(app: &mut App) {
@@ -61,6 +72,7 @@ pub fn plugin(app: &mut App) {
 struct Flakes {
     flake: Arc<Flake>,
     figure: Figure,
+    key: Key,
     depth: u32,
     is_depth_pinned: bool,
 }
@@ -79,7 +91,10 @@ impl Scene for Flakes {
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         let (sides, pinned) = (setup.get(&SIDES)?, setup.get(&DEPTH)?);
         let flake = Flake::new(sides);
-        let depth = pinned.unwrap_or((SMALLEST_SHARE.log(flake.ratio) as u32).min(DEEPEST_AUTO));
+        let figure = setup.get(&FIGURE)?;
+        // An invader needs room for its cells.
+        let smallest = if figure == Figure::Invader { 4.0 * SMALLEST_SHARE } else { SMALLEST_SHARE };
+        let depth = pinned.unwrap_or((smallest.log(flake.ratio) as u32).min(DEEPEST_AUTO));
         let deepest = MAX_FIGURES.ilog(sides.into());
         if depth > deepest {
             let most = grouped(MAX_FIGURES);
@@ -90,7 +105,8 @@ impl Scene for Flakes {
         setup.report(&DEPTH, depth);
         Ok(Self {
             flake: Arc::new(flake),
-            figure: setup.get(&FIGURE)?,
+            figure,
+            key: Key(setup.rng().random()),
             depth,
             is_depth_pinned: pinned.is_some(),
         })
@@ -103,7 +119,7 @@ impl Scene for Flakes {
     fn vary(variation: &mut Variation) {
         if !variation.is_debut() {
             variation.pick(&SIDES, &[3, 5, 5, 6, 6, 7, 7, 8, 9]);
-            variation.pick(&FIGURE, &["polygon", "polygon", "star", "dot"]);
+            variation.pick(&FIGURE, &["polygon", "polygon", "star", "dot", "invader"]);
         }
     }
 
@@ -136,18 +152,35 @@ impl Flakes {
             };
             let slid = ease((levels - level - 1e-6) / SLIDE);
             if slid == 0.0 || disc.radius < FINEST {
-                self.draw_figure(pen, &mut corners, hub.center, disc.radius, pen.palette.at(hub.tone));
+                self.draw_figure(pen, &mut corners, &hub, disc.radius, pen.palette.at(hub.tone));
                 continue;
             }
             self.draw_ghost(pen, &mut corners, &hub, slid);
+            // Unlike the other figures, child invaders do not add up to their parent.
+            let presence = if self.figure == Figure::Invader { ease(slid * 4.0) as f32 } else { 1.0 };
+            if presence < 1.0 {
+                self.draw_figure(
+                    pen,
+                    &mut corners,
+                    &hub,
+                    disc.radius,
+                    pen.palette.at(hub.tone).with_alpha(1.0 - presence),
+                );
+            }
             flake.children(&hub, lens.unit(), |child| {
                 if slid == 1.0 {
                     open.push(child);
                 } else {
                     // They shrink a little ahead of their travel, so that they part at once.
-                    let radius = disc.radius * (flake.ratio + (1.0 - flake.ratio) * (1.0 - slid).powi(2));
+                    let radius = disc.radius * (flake.ratio + (1.0 - flake.ratio) * (1.0 - slid).powi(4));
                     let colour = pen.palette.at(hub.tone).mix(&pen.palette.at(child.tone), slid as f32);
-                    self.draw_figure(pen, &mut corners, hub.center.lerp(child.center, slid), radius, colour);
+                    self.draw_figure(
+                        pen,
+                        &mut corners,
+                        &hub.toward(child, slid),
+                        radius,
+                        colour.with_alpha(presence),
+                    );
                 }
             });
         }
@@ -159,9 +192,9 @@ impl Flakes {
         let presence = slid
             * ease((3.0 - hub.arm / pen.lens.unit()) / 2.0)
             * ease(radius / pen.lens.line_unit() / 12.0 - 1.0);
-        if presence > 0.0 {
+        if presence > 0.0 && self.figure != Figure::Invader {
             let colour = shaded(pen.palette.at(hub.tone), 0.8).with_alpha(0.022 * presence as f32);
-            self.draw_figure(pen, corners, hub.center, radius, colour);
+            self.draw_figure(pen, corners, hub, radius, colour);
         }
     }
 
@@ -169,11 +202,11 @@ impl Flakes {
         &self,
         pen: &mut Pen,
         corners: &mut Vec<(DVec2, LinearRgba)>,
-        center: DVec2,
+        hub: &Hub,
         radius: f64,
         colour: LinearRgba,
     ) {
-        let arms = &self.flake.arms;
+        let (arms, center) = (&self.flake.arms, hub.center);
         let between = |index: usize| arms[index].midpoint(arms[(index + 1) % arms.len()]);
         // Large figures are lit from above. The mean stays the same as they shrink.
         let relief = 0.2 * ease(radius / pen.lens.line_unit() / 40.0);
@@ -185,6 +218,10 @@ impl Flakes {
             Figure::Polygon => corners.extend(arms.iter().copied().map(corner)),
             Figure::Star => corners
                 .extend((0..arms.len()).flat_map(|index| [arms[index], between(index) * 0.56]).map(corner)),
+            Figure::Invader => {
+                let cell = radius * between(0).length() * 0.3;
+                return draw_invader(pen, Invader::from_key(hub.key, Highlights::Off), center, cell, colour);
+            }
             Figure::Dot => return pen.disc(center, radius * between(0).length(), colour),
         }
         pen.polygon(corners);
@@ -205,8 +242,13 @@ fn slide(flakes: Single<&Flakes>, mut stage: Stage) {
         _ => format!("{sides}-flake"),
     });
     stage.caption(format!("level {}, {}", levels.ceil(), counted(count, "figure")));
-    // A figure costs lyon as much as a line for each side, and a zoomed view has any number.
-    let marks = if stage.lens().zoom > 1.0 && !flakes.is_depth_pinned { u64::MAX } else { count * sides * 2 };
-    let roots = [flakes.flake.root()];
+    // A figure costs lyon as much as a line for each side, a zoomed view has any number, and an
+    // invader's rows would show seams.
+    let marks = if stage.lens().zoom > 1.0 && !flakes.is_depth_pinned || flakes.figure == Figure::Invader {
+        u64::MAX
+    } else {
+        count * sides * 2
+    };
+    let roots = [flakes.flake.root().keyed(flakes.key)];
     stage.draw(levels, marks, move |pen| flakes.draw(pen, &roots, levels));
 }

@@ -6,8 +6,11 @@ mod dragon;
 mod fern;
 mod flake;
 mod garden;
+mod invader;
 mod monster;
 mod monster3d;
+mod sprites;
+mod swarm;
 mod sweep;
 mod turntable;
 
@@ -27,6 +30,8 @@ pub fn plugin(app: &mut App) {
         monster3d::plugin,
         flake::plugin,
         garden::plugin,
+        invader::plugin,
+        swarm::plugin,
     ));
 }
 

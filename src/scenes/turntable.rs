@@ -3,7 +3,7 @@
 use bevy::math::{DMat3, DVec2, DVec3};
 
 use crate::{
-    draw::{dolly::Dolly, lens::Lens},
+    draw::{dolly::Dolly, lens::Lens, view::Framing},
     fractals::{axes::Axes, geometry::Bounds},
     show::stage::Stage,
 };
@@ -68,7 +68,7 @@ impl Turntable {
             Bounds::around(points_at(time).into_iter().map(seen)).grown(self.radius * 0.02)
         });
         self.dolly = dolly;
-        stage.frame_solid(bounds);
+        stage.frame_as(bounds, Framing::Solid);
         self.eye(stage.time(), orbit)
     }
 }

@@ -57,7 +57,14 @@ impl<T: Copy + Sync> Kind for Choice<T> {
     type Value = T;
 
     fn parse(&self, text: &str) -> Result<T, String> {
-        choose(text, self.0.iter().copied())
+        let other_spelling = match &*text.to_ascii_lowercase() {
+            "on" | "yes" | "1" => "true",
+            "off" | "no" | "0" => "false",
+            "color" => "colour",
+            "gray" => "grey",
+            _ => text,
+        };
+        choose(other_spelling, self.0.iter().copied()).or_else(|_| choose(text, self.0.iter().copied()))
     }
 
     fn control(&self) -> Control {

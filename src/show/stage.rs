@@ -86,9 +86,8 @@ impl Stage<'_> {
         self.status.chosen.0.insert(setting.name(), value.to_string());
     }
 
-    /// Frames the projection of a figure in space. Dragging then orbits instead of panning.
-    pub(crate) fn frame_solid(&mut self, bounds: Bounds) {
-        self.view.frame(bounds, Framing::Solid);
+    pub(crate) fn frame_as(&mut self, bounds: Bounds, framing: Framing) {
+        self.view.frame(bounds, framing);
     }
 
     /// How far the viewer has turned a figure in space: about its axis, and over the top.

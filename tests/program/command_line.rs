@@ -15,6 +15,8 @@ fn list_has_every_promised_scene_and_setting() {
         ("monster3d", "angles depth"),
         ("flake", "sides depth figure"),
         ("garden", "preset order axiom rules angle"),
+        ("invader", "id depth"),
+        ("swarm", "layout tile columns rows max-size highlights"),
     ];
     let listed: Vec<Value> = serde_json::from_str(&Sandbox::new().run("list --json")).unwrap();
     assert_eq!(listed.len(), promised.len());
@@ -47,6 +49,8 @@ fn mistakes_name_the_cause_and_the_remedy_and_touch_no_file() {
         ("fern --center 1", "two numbers"),
         ("fern --at -1", "from 0 to"),
         ("fern --seed x", "whole number"),
+        ("invader --set id=40000", "the highest that fits is 32767"),
+        ("swarm --set columns=100000 --set rows=1000", "the highest that fits is 100"),
         ("monster --set angles=", "the list is empty"),
         ("monster --set angles=45,left", "item 2, \"left\""),
         ("monster --set angles=NaN", "item 1"),

@@ -119,3 +119,32 @@ fn the_garden_takes_the_users_own_system_and_every_preset_draws() {
         );
     }
 }
+
+#[test]
+fn an_invaders_cells_run_down_and_center_counts_rows_the_same_way() {
+    let sandbox = Sandbox::new();
+    let (header, cells) = sandbox.table("invader --set id=11173 --set depth=1");
+    let known = [(0, 0), (2, 0), (4, 0), (2, 1), (0, 2), (4, 2), (1, 3), (2, 3), (3, 3), (0, 4), (4, 4)];
+    assert_eq!(header, "x,y,size");
+    assert_close(&cells, &known.map(|(x, y)| [f64::from(x), f64::from(y), 1.0]), 0.0);
+    let lit = |center| {
+        sandbox
+            .picture(&format!(
+                "invader --set id=11173 --set depth=1 --size 32x32 --zoom 20 --center {center}"
+            ))
+            .lit_share()
+    };
+    assert_eq!((lit("1.5,3.5"), lit("1.5,1.5")), (1.0, 0.0));
+}
+
+#[test]
+fn the_swarm_fills_any_shape_of_window_with_no_giant_tile() {
+    for (width, height) in [(1280.0, 720.0), (3440.0, 1440.0), (720.0, 1280.0)] {
+        let (header, tiles) = Sandbox::new().table(&format!("swarm --seed 3 --size {width}x{height}"));
+        let reach = |axis: usize| tiles.iter().map(|tile| tile[axis] + tile[2]).fold(0.0, f64::max);
+        assert_eq!(header, "x,y,size,id");
+        assert_eq!(tiles.iter().map(|tile| tile[2] * tile[2]).sum::<f64>(), reach(0) * reach(1));
+        assert!((reach(0) / reach(1) * height / width - 1.0).abs() < 0.03);
+        assert!(tiles.iter().all(|tile| tile[2] <= reach(0).min(reach(1)) / 3.0 && tile[3] < 32_767.0));
+    }
+}

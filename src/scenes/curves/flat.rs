@@ -18,7 +18,6 @@ use crate::{
         curve::Curve,
         geometry::{Bounds, ease},
         splitting::{Chord, Splitting},
-        tree::Tree,
     },
     show::stage::Stage,
 };
@@ -66,14 +65,14 @@ fn draw_circles(pen: &mut Pen, curve: &Curve, levels: f64) {
 pub fn drawing(curve: Arc<Curve>, trace: Trace) -> Drawing {
     Arc::new(move |pen| {
         draw_circles(pen, &curve, trace.levels);
-        trace.draw(pen, &*curve, pen.lens.place(curve.root()), |point| (point, 1.0));
+        trace.draw(pen, &*curve, pen.lens.place(curve.first()), |point| (point, 1.0));
     })
 }
 
 /// `pose` must change whenever the curve or its growth does.
 pub fn show(stage: &mut Stage, pose: f64, curve: Curve, growth: Growth, style: Style) {
     let curve = Arc::new(curve);
-    let roots = [curve.root()];
+    let roots = [curve.first()];
     let painted = curve.clone();
     let limit = move |front| {
         Painting::new(pose, TONE, move |canvas| limit::paint_flat(canvas, &painted, &roots, front))

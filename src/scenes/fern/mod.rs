@@ -19,7 +19,6 @@ use crate::{
         attractor::Attractor,
         geometry::ease,
         ifs::{Ifs, Map},
-        tree::Tree,
     },
     show::{
         catalogue::AddScene,

@@ -59,7 +59,7 @@ const HEADING: Setting<OrAuto<Number>> = Setting::new(
     "the first direction in degrees; 0 is right and 90 is up",
 );
 
-const GROWTH_SECONDS: f64 = 17.0;
+const GROWTH_SECONDS: f64 = 16.0;
 /// Figures with more limbs than this are too slow to draw afresh, so they pile up on the canvas.
 const MOST_REDRAWN: usize = 40_000;
 
@@ -171,7 +171,7 @@ impl Scene for Garden {
 fn age_at(figure: &Figure, time: f64) -> f64 {
     let progress = (time / GROWTH_SECONDS).min(1.0);
     if figure.habit != Habit::Traced {
-        return 0.02 + 0.98 * (1.0 - (1.0 - progress).powf(1.6));
+        return 0.08 + 0.92 * (1.0 - (1.0 - progress).powf(2.1));
     }
     // A few strokes a second at first, so that the rule shows; then ever faster, and a soft landing.
     let strokes = figure.path_length / figure.stroke_length / 6.0;
@@ -183,7 +183,7 @@ fn frame_at(figure: &Figure, time: f64) -> Bounds {
     let grown = figure.bounds_at(age_at(figure, time));
     let whole = figure.bounds.size().max_element();
     let least =
-        if figure.habit == Habit::Traced { (5.0 * figure.stroke_length).min(whole) } else { whole * 0.4 };
+        if figure.habit == Habit::Traced { (5.0 * figure.stroke_length).min(whole) } else { whole * 0.25 };
     let missing = (least - grown.size().max_element()).max(0.0);
     grown.grown(missing / 2.0 + whole.min(figure.stroke_length) * 0.02)
 }

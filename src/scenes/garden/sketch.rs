@@ -85,7 +85,8 @@ impl Sketch {
             }
             // Every twig ends bright, however near the root it is.
             (_, Habit::Plant) => {
-                0.35 * age + 0.65 * (age / limb.last_age.max(1e-6)).powi(7) * (0.45 + 0.55 * age)
+                0.05 + 0.33 * age
+                    + 0.62 * (age / limb.last_age.min(self.age as f32).max(1e-6)).powi(7) * (0.5 + 0.5 * age)
             }
             // The whole palette is spread over what has been traced so far.
             (_, Habit::Traced) => age / self.age as f32,

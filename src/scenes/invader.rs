@@ -1,0 +1,153 @@
+//! The invader fractal: every ink cell dissolves into a smaller invader.
+
+use std::sync::Arc;
+
+use bevy::{math::DVec2, prelude::*};
+use rand::RngExt;
+
+use super::sprites::{ARCADE_PALETTES, HIGHLIGHTS, draw_nested};
+use crate::{
+    draw::{easel::Painting, pen::Pen, view::Framing},
+    fractals::{
+        geometry::{Bounds, ease},
+        invader::{FRAMED_SIDE, Highlights, Invader, Nest, Nesting, SIDE},
+        key::Key,
+    },
+    show::{
+        catalogue::AddScene,
+        kinds::{OrAuto, Whole},
+        scene::{Scene, Setup, Timeline, Variation},
+        settings::{AnySetting, Setting, SettingError},
+        stage::Stage,
+    },
+};
+
+const ID: Setting<OrAuto<Whole>> = Setting::new(
+    "id",
+    OrAuto(Whole(0..=524_287)),
+    "auto",
+    "the outermost invader; up to 32767 without highlights",
+);
+const DEPTH: Setting<OrAuto<Whole>> = Setting::new(
+    "depth",
+    OrAuto(Whole(1..=6)),
+    "auto",
+    "levels of invaders; auto is 3, and more as you zoom in",
+);
+
+const AUTO_DEPTH: u32 = 3;
+const ARRIVAL_SECONDS: f64 = 1.0;
+const FIRST_DISSOLVE_AT: f64 = 2.4;
+const SECONDS_PER_LEVEL: f64 = 4.6;
+/// The share of a level's time spent dissolving.
+const DISSOLVE: f64 = 0.7;
+
+pub fn plugin(app: &mut App) {
+    app.add_scene::<Invaders, _>(dissolve);
+}
+
+#[derive(Component, Clone, Copy)]
+struct Invaders {
+    nesting: Nesting,
+    /// In smallest cells.
+    root: Nest,
+    depth: u32,
+    is_depth_pinned: bool,
+}
+
+impl Scene for Invaders {
+    const NAME: &'static str = "invader";
+    const TITLE: &'static str = "Invader fractal";
+    const RULE: &'static str =
+        "Fifteen coin tosses make a mirrored sprite. Then each of its cells becomes another.";
+    const KEY: Option<char> = Some('9');
+    const SETTINGS: &'static [&'static dyn AnySetting] = &[&ID, &DEPTH, &HIGHLIGHTS];
+    const PALETTES: &'static [&'static str] = ARCADE_PALETTES;
+    const TOUR_PLACE: u32 = 100;
+    const COLUMNS: &'static [&'static str] = &["x", "y", "size"];
+
+    fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        let (highlights, pinned_depth) = (setup.get(&HIGHLIGHTS)?, setup.get(&DEPTH)?);
+        let key = Key(setup.rng().random());
+        let too_high = || {
+            ID.refuse(format!(
+                "without highlights the highest that fits is {}",
+                Invader::highest_id(highlights)
+            ))
+        };
+        let invader = match setup.get(&ID)? {
+            Some(id) => Invader::from_id(id, highlights).ok_or_else(too_high)?,
+            None => Invader::from_key(
+                (100..).map(|attempt| key.child(attempt)).find(|&key| is_handsome(key)).unwrap_or(key),
+                highlights,
+            ),
+        };
+        let depth = pinned_depth.unwrap_or(AUTO_DEPTH);
+        setup.report(&ID, invader.id(highlights));
+        setup.report(&DEPTH, depth);
+        let cell = f64::from(FRAMED_SIDE.pow(depth - 1));
+        let root = Nest::outermost(invader, key, DVec2::new(2.5, -2.5) * cell, cell, 0.5);
+        Ok(Self {
+            nesting: Nesting { highlights, colourful_cell: cell },
+            root,
+            depth,
+            is_depth_pinned: pinned_depth.is_some(),
+        })
+    }
+
+    fn timeline(&self) -> Timeline {
+        Timeline::resting_from(FIRST_DISSOLVE_AT + f64::from(self.depth - 1) * SECONDS_PER_LEVEL + 0.1)
+    }
+
+    fn vary(variation: &mut Variation) {
+        variation.pick(&HIGHLIGHTS, &[false, false, true]);
+    }
+
+    fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
+        let depth = self.dissolves_at(time).ceil() as u32 + 1;
+        let size = f64::from(FRAMED_SIDE.pow(self.depth - depth));
+        self.nesting.each_cell(self.root, depth, &mut |cell| row(&[cell.x * size, cell.y * size, size]));
+    }
+}
+
+/// Whether an invader can carry the whole picture: neither sparse nor solid, and in every row and column.
+fn is_handsome(key: Key) -> bool {
+    let marks: Vec<_> = Invader::from_key(key, Highlights::Off).marks().map(|(at, _)| at).collect();
+    let is_in_line = |line| marks.iter().any(|at| at.x == line) && marks.iter().any(|at| at.y == line);
+    (14..=19).contains(&marks.len()) && (0..SIDE).all(is_in_line)
+}
+
+impl Invaders {
+    fn dissolves_at(&self, time: f64) -> f64 {
+        ((time - FIRST_DISSOLVE_AT) / SECONDS_PER_LEVEL).clamp(0.0, (self.depth - 1).into())
+    }
+}
+
+fn dissolve(invaders: Single<&Invaders>, mut stage: Stage) {
+    let Invaders { nesting, root, is_depth_pinned, .. } = **invaders;
+    let dissolves = invaders.dissolves_at(stage.time());
+    let side = root.cell * f64::from(SIDE);
+    stage.frame_as(Bounds::around([DVec2::ZERO, DVec2::new(side, -side)]), Framing::Grid);
+    let remark = if root.invader.marks().next().is_none() { ", the empty one" } else { "" };
+    stage.caption(format!(
+        "invader {}{remark}, level {}",
+        root.invader.id(nesting.highlights),
+        dissolves.ceil() + 1.0
+    ));
+
+    let arrival = 0.3 + 0.7 * (1.0 - (1.0 - (stage.time() / ARRIVAL_SECONDS).min(1.0)).powi(3));
+    let roots = [Nest { cell: root.cell * arrival, ..root }];
+    let drawing = move |pen: &mut Pen| {
+        let outermost = root.cell * pen.lens.unit();
+        // Unless the depth is pinned, an invader counts as the level that its size on screen suggests.
+        let level = |nest: &Nest| {
+            if is_depth_pinned { nest.level.into() } else { (outermost / nest.cell).log(FRAMED_SIDE.into()) }
+        };
+        for &nest in &roots {
+            draw_nested(pen, nesting, &pen.lens.place(nest), &|nest| {
+                ease((dissolves - level(nest) - 1e-6) / DISSOLVE)
+            });
+        }
+    };
+    stage.easel().paint(Painting::drawn(arrival + dissolves, Arc::new(drawing)));
+}

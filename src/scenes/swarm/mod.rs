@@ -1,0 +1,235 @@
+//! Fractal invaders: random squares fill the window, tile by tile.
+
+mod tiles;
+
+use std::sync::Arc;
+
+use bevy::{math::DVec2, prelude::*};
+use rand::RngExt;
+
+use self::tiles::{Face, Tiles};
+use super::sprites::{ARCADE_PALETTES, HIGHLIGHTS};
+use crate::{
+    draw::{
+        easel::{Painting, Pile},
+        pen::Pen,
+        plate::Tone,
+        view::Framing,
+    },
+    formats::text::{counted, grouped},
+    fractals::{
+        geometry::{Bounds, ease},
+        invader::Nesting,
+        key::Key,
+        tiling::Grid,
+    },
+    show::{
+        catalogue::AddScene,
+        kinds::{Choice, OrAuto, Whole},
+        scene::{Occasion, Scene, Setup, Timeline, Variation},
+        settings::{AnySetting, Setting, SettingError},
+        stage::Stage,
+    },
+};
+
+const LAYOUT: Setting<Choice<Layout>> = Setting::new(
+    "layout",
+    Choice(&[("pinwheel", Layout::Pinwheel), ("scatter", Layout::Scatter)]),
+    "pinwheel",
+    "pinwheel covers every cell; scattered tiles never touch",
+);
+const TILE: Setting<Choice<Face>> = Setting::new(
+    "tile",
+    Choice(&[
+        ("invader", Face::Invader),
+        ("fractal", Face::Fractal),
+        ("colour", Face::Colour),
+        ("grey", Face::Grey),
+        ("primary", Face::Primary),
+    ]),
+    "invader",
+    "what fills each square",
+);
+const COLUMNS: Setting<OrAuto<Whole>> =
+    Setting::new("columns", OrAuto(Whole(1..=1_000_000)), "auto", "cells across; auto follows the window");
+const ROWS: Setting<OrAuto<Whole>> =
+    Setting::new("rows", OrAuto(Whole(1..=1_000_000)), "auto", "cells down; auto follows the window");
+const MAX_SIZE: Setting<OrAuto<Whole>> = Setting::new(
+    "max-size",
+    OrAuto(Whole(1..=1_000_000)),
+    "auto",
+    "the side of the largest tile, in cells; auto is well under half the grid",
+);
+
+/// A cell for each pixel of a 4K screen, and some to spare.
+const MAX_CELLS: u32 = 10_000_000;
+const FILLING_SECONDS: f64 = 15.0;
+const FADE_IN_SECONDS: f64 = 0.45;
+/// When more tiles than this arrive at once, the eye follows none of them, and they do not fade in.
+const MOST_FADING: usize = 400;
+/// The layout, tile and highlights of each visit of the tour.
+const VARIANTS: [(&str, &str, bool); 8] = [
+    ("pinwheel", "invader", false),
+    ("pinwheel", "fractal", false),
+    ("pinwheel", "colour", false),
+    ("scatter", "invader", true),
+    ("pinwheel", "primary", false),
+    ("pinwheel", "invader", true),
+    ("pinwheel", "grey", false),
+    ("scatter", "fractal", true),
+];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Layout {
+    Pinwheel,
+    Scatter,
+}
+
+pub fn plugin(app: &mut App) {
+    app.add_scene::<Swarm, _>(fill);
+}
+
+#[derive(Component)]
+struct Swarm {
+    tiles: Arc<Tiles>,
+}
+
+impl Scene for Swarm {
+    const NAME: &'static str = "swarm";
+    const TITLE: &'static str = "Fractal invaders";
+    const RULE: &'static str = "Drop a square of random size, then fill the space around it in the same way.";
+    const KEY: Option<char> = Some('0');
+    const SETTINGS: &'static [&'static dyn AnySetting] =
+        &[&LAYOUT, &TILE, &COLUMNS, &ROWS, &MAX_SIZE, &HIGHLIGHTS];
+    const PALETTES: &'static [&'static str] = ARCADE_PALETTES;
+    const TOUR_PLACE: u32 = 60;
+    const COLUMNS: &'static [&'static str] = &["x", "y", "size", "id"];
+
+    fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        let face = setup.get(&TILE)?;
+        let (grid, frame) = lay_out_grid(setup, face)?;
+        let share = if face == Face::Fractal { 0.46 } else { 0.25 };
+        let max_size =
+            setup.get(&MAX_SIZE)?.unwrap_or(((f64::from(grid.0.min_element()) * share) as u32).max(1));
+        setup.report(&COLUMNS, grid.0.x);
+        setup.report(&ROWS, grid.0.y);
+        setup.report(&MAX_SIZE, max_size);
+
+        let key = Key(setup.rng().random());
+        let list = match setup.get(&LAYOUT)? {
+            Layout::Pinwheel => grid.pinwheel(max_size, setup.rng()),
+            Layout::Scatter => grid.scatter(max_size, setup.rng()),
+        };
+        let nesting = Nesting {
+            highlights: setup.get(&HIGHLIGHTS)?,
+            colourful_cell: f64::from(grid.0.min_element()) / 6.0,
+        };
+        Ok(Self { tiles: Arc::new(Tiles { list, grid, frame, face, nesting, key }) })
+    }
+
+    fn timeline(&self) -> Timeline {
+        Timeline::resting_from(FILLING_SECONDS + FADE_IN_SECONDS)
+    }
+
+    fn vary(variation: &mut Variation) {
+        let turn = match variation.occasion {
+            Occasion::Tour(lap) => lap,
+            Occasion::NewSeed => variation.rng.random_range(0..VARIANTS.len()),
+        };
+        let (layout, tile, highlights) = VARIANTS[turn % VARIANTS.len()];
+        variation.set(&LAYOUT, layout);
+        variation.set(&TILE, tile);
+        variation.set(&HIGHLIGHTS, highlights);
+    }
+
+    fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
+        let tiles = &self.tiles;
+        for (index, &tile) in tiles.list[..self.placed_at(time).ceil() as usize].iter().enumerate() {
+            let corner = tiles.grid.corner(tile);
+            row(&[corner.x, corner.y, tile.size, tiles.nest(index).invader.id(tiles.nesting.highlights)]
+                .map(f64::from));
+        }
+    }
+}
+
+/// The grid, and what the stage shows of the model.
+fn lay_out_grid(setup: &mut Setup, face: Face) -> Result<(Grid, Bounds), SettingError> {
+    let in_proportion = |given: u32, ratio: f64| ((f64::from(given) * ratio).round() as u32).max(1);
+    let size = match (setup.get(&COLUMNS)?, setup.get(&ROWS)?) {
+        (Some(columns), Some(rows)) => UVec2::new(columns, rows),
+        (columns, rows) => {
+            let stage = setup.stage_size().as_dvec2();
+            match (columns, rows) {
+                (Some(columns), _) => UVec2::new(columns, in_proportion(columns, stage.y / stage.x)),
+                (_, Some(rows)) => UVec2::new(in_proportion(rows, stage.x / stage.y), rows),
+                _ => return Ok(pixel_exact_grid(stage, face)),
+            }
+        }
+    };
+    if u64::from(size.x) * u64::from(size.y) > MAX_CELLS.into() {
+        let (most, highest) = (grouped(MAX_CELLS.into()), MAX_CELLS / size.x);
+        return Err(ROWS.refuse(format!(
+            "{} columns by {} rows is more than {most} cells; the highest that fits is {highest}",
+            size.x, size.y
+        )));
+    }
+    Ok((Grid(size), Bounds::around([DVec2::ZERO, size.as_dvec2() * DVec2::new(1.0, -1.0)])))
+}
+
+/// Cells of a multiple of seven pixels, starting on a pixel, make every invader's edges sharp.
+fn pixel_exact_grid(stage: DVec2, face: Face) -> (Grid, Bounds) {
+    let rows_wanted = if face == Face::Fractal { 15.0 } else { 48.0 };
+    let cell = 7.0 * (stage.min_element() / rows_wanted / 7.0).round().max(1.0);
+    let size = (stage / cell).floor().max(DVec2::ONE);
+    let border = ((stage - size * cell) / 2.0).floor();
+    let corners = [-border, stage - border].map(|corner| corner / cell * DVec2::new(1.0, -1.0));
+    (Grid(size.as_uvec2()), Bounds::around(corners))
+}
+
+impl Swarm {
+    /// One by one at first, then in a rush.
+    fn placed_at(&self, time: f64) -> f64 {
+        let (total, progress) = (self.tiles.list.len() as f64, (time / FILLING_SECONDS).clamp(0.0, 1.0));
+        let trickle = total.min(45.0);
+        trickle * progress + (total - trickle) * ease(progress.powf(1.1))
+    }
+}
+
+fn fill(swarm: Single<&Swarm>, mut stage: Stage) {
+    let time = stage.time();
+    let (placed, settled) = (swarm.placed_at(time), swarm.placed_at(time - FADE_IN_SECONDS));
+    let count = placed.ceil() as usize;
+    stage.frame_as(swarm.tiles.frame, Framing::EdgeToEdgeGrid);
+    stage.caption(format!(
+        "{} on {} by {} cells",
+        counted(count as u64, "tile"),
+        swarm.tiles.grid.0.x,
+        swarm.tiles.grid.0.y
+    ));
+
+    let tiles = swarm.tiles.clone();
+    stage.easel().paint(Painting::piled(
+        Pile { count: count as u64, per_frame: 100_000 },
+        Tone::Coverage,
+        move |canvas, range| {
+            canvas.draw(|pen| range.for_each(|index| tiles.draw(pen, index as usize)));
+        },
+    ));
+    // A new tile is on the canvas at once, under a patch of ground that fades away.
+    let (tiles, fading) = (swarm.tiles.clone(), settled as usize..count);
+    if (1..=MOST_FADING).contains(&fading.len()) {
+        let veils = move |pen: &mut Pen| {
+            for index in fading.clone() {
+                let shown = ease(
+                    (placed - index as f64)
+                        / (placed - settled + 1.0 - ease((time - FILLING_SECONDS) / FADE_IN_SECONDS)),
+                );
+                pen.rectangle(
+                    tiles.area(pen, index).grown(0.5),
+                    pen.palette.ground().with_alpha(1.0 - (shown * shown) as f32),
+                );
+            }
+        };
+        stage.easel().sketch(time, 1.0, Arc::new(veils));
+    }
+}
