@@ -132,6 +132,23 @@ impl Plate {
 }
 
 impl Canvas {
+    /// The picture in 8-bit sRGB with no glow, for thumbnails. `canvas.wgsl` does this for the stage.
+    pub fn expose(&self, tone: Tone) -> Vec<[u8; 3]> {
+        let (gain, contrast, ground) = (self.gain(tone), tone.contrast(), self.palette.ground());
+        let pixel = |cell: &[f32; 4]| {
+            let weight = cell[3] * gain;
+            let light = if tone == Tone::Coverage {
+                weight
+            } else {
+                ((contrast * weight).ln_1p() / contrast.ln_1p()).powi(2)
+            };
+            let colour = LinearRgba::from_vec4(Vec4::from_array(*cell) / cell[3].max(1e-20));
+            Srgba::from(ground.mix(&colour, light.min(1.0))).to_u8_array_no_alpha()
+        };
+        let rows = self.cells.chunks(self.width).skip(1).take(self.height - 2);
+        rows.flat_map(|row| row[1..self.width - 1].iter().map(pixel)).collect()
+    }
+
     /// The factor that brings full brightness to a weight of 1.
     fn gain(&self, tone: Tone) -> f32 {
         if tone == Tone::Coverage {

@@ -34,6 +34,8 @@ impl Default for Focus {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Framing {
     WithMargin,
+    /// With none.
+    Snug,
     /// With a margin, for a figure in space. Dragging orbits it.
     Solid,
     /// With a margin, for a grid whose rows run down. The scene negates y; the viewer need not.
@@ -83,6 +85,7 @@ impl View {
         let size = self.size.as_dvec2();
         let (fill, hidden) = match framing {
             Framing::WithMargin | Framing::Solid | Framing::Grid => (FILL, DVec2::X * size.x * self.covered),
+            Framing::Snug => (1.0, DVec2::X * size.x * self.covered),
             Framing::EdgeToEdgeGrid => (1.0, DVec2::ZERO),
         };
         self.framing = framing;

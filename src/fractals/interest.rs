@@ -83,7 +83,7 @@ mod tests {
 
     #[test]
     fn lines_and_specks_are_dull_and_the_classics_are_not() {
-        for dull in ["0", "90", "2,-2", "89", "45,90"] {
+        for dull in ["0", "90", "85,5", "89", "45,90"] {
             assert!(score(dull) < WORTH_SHOWING, "{dull} scores {}", score(dull));
         }
         for classic in ["45", "30,-30,-60,60"] {

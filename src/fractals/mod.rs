@@ -7,6 +7,7 @@ pub mod carpet;
 pub mod curve;
 pub mod curve3d;
 pub mod dragon;
+pub mod evolution;
 pub mod families;
 pub mod flake;
 pub mod geometry;

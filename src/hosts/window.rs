@@ -13,6 +13,8 @@ use super::{
 };
 use crate::{
     draw::quality::{Effort, Quality},
+    formats::folders,
+    scenes::evolve::stable::Stable,
     show::{action::Action, director::Opening, scene::SceneId},
 };
 
@@ -30,6 +32,7 @@ pub struct WindowOptions {
 
 pub fn run(opening: Opening, options: WindowOptions) -> Result<(), HostError> {
     let mut app = app(opening, options, default())?;
+    app.insert_resource(Stable::kept_in(folders::evolution_file()));
     app.insert_resource(FrameCap(options.fps.unwrap_or(DEFAULT_FPS))).add_plugins(frames::plugin);
     finish(app)
 }

@@ -3,6 +3,7 @@
 mod carpet;
 mod curves;
 mod dragon;
+pub mod evolve;
 mod fern;
 mod flake;
 mod garden;
@@ -32,6 +33,7 @@ pub fn plugin(app: &mut App) {
         garden::plugin,
         invader::plugin,
         swarm::plugin,
+        evolve::plugin,
     ));
 }
 

@@ -16,14 +16,14 @@ use crate::{
     },
     show::{
         catalogue::AddScene,
-        kinds::{AngleList, Choice, OrAuto, Preset},
-        scene::{Scene, Setup, Timeline},
-        settings::{AnySetting, Setting, SettingError},
+        kinds::{AngleList, Choice, OrAuto, Preset, Text},
+        scene::{Scene, SceneId, Setup, Timeline},
+        settings::{AnySetting, Setting, SettingError, Settings},
         stage::Stage,
     },
 };
 
-pub const ANGLES: Setting<OrAuto<AngleList>> = Setting::new(
+const ANGLES: Setting<OrAuto<AngleList>> = Setting::new(
     "angles",
     OrAuto(AngleList { group: 1 }),
     "auto",
@@ -49,6 +49,13 @@ const REVERSE: Setting<Choice<Reverse>> = Setting::new(
     "which children have their ends swapped before they split",
 );
 
+const FAVOURITES: Setting<Text> = Setting::new(
+    "favourites",
+    Text("angle lists with | between them"),
+    "",
+    "lists that join the parade; in a window, your own from evolve",
+);
+
 const REST_SECONDS: f64 = 7.0;
 const MORPH_SECONDS: f64 = 5.5;
 const MONSTERS_PER_VISIT: f64 = 3.0;
@@ -58,6 +65,17 @@ static PRESETS: LazyLock<Vec<NamedList>> =
 
 pub fn plugin(app: &mut App) {
     app.add_scene::<Monsters, _>(parade);
+}
+
+/// The scene, and the settings that add these lists to its parade.
+pub fn with_favourites(lists: impl Iterator<Item = Angles>) -> (SceneId, Settings) {
+    let lists: Vec<_> = lists.map(|angles| angles.to_string()).collect();
+    let settings = if lists.is_empty() {
+        Settings::default()
+    } else {
+        Settings::default().with(&FAVOURITES, lists.join("|"))
+    };
+    (SceneId(Monsters::NAME), settings)
 }
 
 #[derive(Component)]
@@ -142,7 +160,7 @@ impl Scene for Monsters {
         "Bend every segment in two, to a point on its circle. A short list of angles says where.";
     const KEY: Option<char> = Some('5');
     const SETTINGS: &'static [&'static dyn AnySetting] =
-        &[&PRESET, &ANGLES, &FAMILY, &DEPTH, &STYLE, &REVERSE];
+        &[&PRESET, &ANGLES, &FAMILY, &DEPTH, &STYLE, &REVERSE, &FAVOURITES];
     const TOUR_PLACE: u32 = 20;
     const COLUMNS: &'static [&'static str] = &["x", "y"];
 
@@ -152,7 +170,18 @@ impl Scene for Monsters {
         presets.shuffle(setup.rng());
         // Other scenes show the Lévy curve and the dragon, so they never open this one.
         presets.sort_by_key(|preset| preset.is_familiar);
-        let known = presets.into_iter().map(Monster::from).collect();
+        let mut known: Vec<_> = presets.into_iter().map(Monster::from).collect();
+        let favourites = setup.get(&FAVOURITES)?;
+        let favourites = favourites
+            .split('|')
+            .filter(|list| !list.trim().is_empty())
+            .map(str::parse)
+            .collect::<Result<Vec<Angles>, _>>();
+        let mut favourites = favourites.map_err(|error| FAVOURITES.refuse(error))?;
+        favourites.shuffle(setup.rng());
+        for (index, angles) in favourites.into_iter().enumerate() {
+            known.insert((2 * index).min(known.len()), Monster { title: "One of your own", angles });
+        }
         let parade = Parade {
             only: typed.or(setup.get(&PRESET)?.map(Monster::from)),
             known,

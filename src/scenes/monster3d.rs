@@ -9,7 +9,7 @@ use super::{
     curves::{
         BuildUp, DEPTH, Growth, NamedList, Style,
         flat::show_growth,
-        limit::{self, MOST_PIECES, TONE},
+        limit::{self, Brush, MOST_PIECES, TONE},
         trace::Trace,
     },
     turntable::{Eye, Turntable},
@@ -130,7 +130,7 @@ fn paint_limit(canvas: &mut Canvas, curve: &SpaceCurve, eye: Eye, front: f64) {
         |strut| strut.length_squared() < small || curve.stays_straight(strut),
         |strut, open| open.extend(curve.split(strut, lens.unit().powi(-2))),
     );
-    limit::paint(canvas, curve, &pieces, front, project);
+    limit::paint(canvas, Brush::over(canvas, front), curve, &pieces, project);
 }
 
 fn turn(monster: Single<&mut SpaceMonster>, mut stage: Stage) {

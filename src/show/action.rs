@@ -27,6 +27,8 @@ pub enum Action {
     Slower,
     SetSpeed(f64),
     ResetView,
+    /// One of a scene's own keys, in lower case.
+    OwnKey(char),
     TogglePanel,
     ToggleHelp,
     ToggleFullscreen,

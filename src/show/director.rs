@@ -107,7 +107,8 @@ fn open(opening: Res<Opening>, mut desk: Desk) {
     if !opening.is_changed() {
         return;
     }
-    desk.director.programme = opening.programme.clone();
+    let supplied = std::mem::take(&mut desk.director.programme.supplied);
+    desk.director.programme = Programme { supplied, ..opening.programme.clone() };
     (desk.director.tour, desk.director.place) = (Tour::default(), None);
     desk.director.is_touring = opening.first.is_none();
     match opening.first {

@@ -92,6 +92,13 @@ fn character_action(typed: char, catalogue: &Catalogue) -> Option<Action> {
         'h' | '?' => Action::ToggleHelp,
         'f' => Action::ToggleFullscreen,
         'q' => Action::Quit,
+        _ if catalogue
+            .iter()
+            .flat_map(|scene| scene.own_keys)
+            .any(|own| own.0.eq_ignore_ascii_case(&typed)) =>
+        {
+            Action::OwnKey(typed)
+        }
         _ => Action::Choose(
             catalogue.iter().find(|scene| scene.key.is_some_and(|key| key.eq_ignore_ascii_case(&typed)))?.id,
         ),

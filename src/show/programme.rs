@@ -32,6 +32,8 @@ pub struct Programme {
     pub items: Vec<Item>,
     pub pins: BTreeMap<SceneId, Settings>,
     pub palette: Option<Arc<Palette>>,
+    /// Values that one scene provides for another. Everything else overrides them.
+    pub supplied: BTreeMap<SceneId, Settings>,
 }
 
 impl Programme {
@@ -47,7 +49,7 @@ impl Programme {
     pub fn cue(&self, item: &Item, seed: Seed, occasion: Option<Occasion>) -> Cue {
         let scene = item.scene;
         let mut palette = scene.palettes.first();
-        let mut settings = Settings::default();
+        let mut settings = self.supplied.get(&scene.id).cloned().unwrap_or_default();
         if let Some(occasion) = occasion {
             let mut variation = Variation { rng: seed.stream("variation"), occasion, settings };
             (scene.vary)(&mut variation);

@@ -28,6 +28,9 @@ pub trait Scene: Component<Mutability = Mutable> + Sized {
     const RULE: &'static str;
     /// The key that chooses it.
     const KEY: Option<char> = None;
+    /// Capital letters that mean something only in this scene, each with its line of help.
+    #[doc(hidden)]
+    const OWN_KEYS: &'static [(char, &'static str)] = &[];
     /// Its settings.
     const SETTINGS: &'static [&'static dyn AnySetting] = &[];
     /// The built-in palettes that suit it. The first is its default.

@@ -30,6 +30,8 @@ pub struct Status {
     /// Takes the place of the scene's title in the caption.
     pub title: Option<String>,
     pub figures: String,
+    /// The scene has words of its own on screen.
+    pub hides_caption: bool,
     /// What `auto` has come to, where that changes as the scene plays.
     pub chosen: Settings,
     /// The show time until which the picture will not change.
@@ -93,6 +95,15 @@ impl Stage<'_> {
     /// How far the viewer has turned a figure in space: about its axis, and over the top.
     pub(crate) fn orbit(&self) -> DVec2 {
         self.view.focus.orbit
+    }
+
+    pub(crate) fn hide_caption(&mut self) {
+        self.status.hides_caption = true;
+    }
+
+    /// The share of the stage's width that the panel hides.
+    pub(crate) fn covered(&self) -> f64 {
+        self.view.covered
     }
 
     pub(crate) fn lens(&self) -> Lens {

@@ -87,7 +87,8 @@ pub fn show(
     let context = contexts.ctx_mut()?;
     let screen = context.viewport_rect();
     let Some(cue) = subject.playing.as_ref().as_ref().map(|visit| &visit.cue) else { return Ok(()) };
-    if *captions == Captions::Off || screen.size().min_elem() < SMALLEST_SIDE {
+    if *captions == Captions::Off || subject.status.hides_caption || screen.size().min_elem() < SMALLEST_SIDE
+    {
         return Ok(());
     }
     let title = printable(subject.status.title.as_deref().unwrap_or(cue.scene.title));

@@ -36,7 +36,16 @@ pub fn show(mut contexts: EguiContexts, overlays: Res<Overlays>, catalogue: Res<
                         egui::Layout::left_to_right
                     };
                     ui.with_layout(direction(egui::Align::Min), |ui| {
-                        list(ui, "Scenes", scenes);
+                        ui.vertical(|ui| {
+                            list(ui, "Scenes", scenes);
+                            for scene in catalogue.iter().filter(|scene| !scene.own_keys.is_empty()) {
+                                list(
+                                    ui,
+                                    &format!("In {}", scene.title),
+                                    scene.own_keys.iter().map(|&(key, meaning)| (key.into(), meaning)),
+                                );
+                            }
+                        });
                         ui.add_space(28.0);
                         list(ui, "Keys", keys);
                     });

@@ -8,7 +8,10 @@ use crate::show::{keys::InputClaims, pacing::Pacing};
 pub fn plugin(app: &mut App) {
     app.add_systems(
         PreUpdate,
-        withhold_keys.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass),
+        (withhold_keys, super::clipboard::serve_fields)
+            .chain()
+            .after(EguiPreUpdateSet::ProcessInput)
+            .before(EguiPreUpdateSet::BeginPass),
     );
 }
 

@@ -1,7 +1,9 @@
 //! Everything in front of the picture: caption, help, settings panel and notices.
 
 mod caption;
+mod clipboard;
 mod controls;
+mod evolve;
 mod help;
 mod input;
 mod panel;
@@ -10,7 +12,10 @@ mod style;
 use bevy::prelude::*;
 use bevy_egui::{EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass};
 
-use crate::show::{ShowSystems, action::Action};
+use crate::{
+    scenes::evolve::voting::{Booth, Request},
+    show::{ShowSystems, action::Action},
+};
 
 pub fn plugin(app: &mut App) {
     if !app.is_plugin_added::<EguiPlugin>() {
@@ -19,11 +24,20 @@ pub fn plugin(app: &mut App) {
     app.world_mut().resource_mut::<EguiGlobalSettings>().enable_ime = false;
     app.init_resource::<Overlays>()
         .init_resource::<Captions>()
+        .init_resource::<clipboard::Clipboard>()
         .add_plugins(input::plugin)
         .add_systems(PreUpdate, obey.after(ShowSystems::Input))
         .add_systems(
             EguiPrimaryContextPass,
-            (style::apply, caption::show, caption::show_notices, panel::show, help::show, input::claim)
+            (
+                style::apply,
+                caption::show,
+                evolve::show,
+                caption::show_notices,
+                panel::show,
+                help::show,
+                input::claim,
+            )
                 .chain(),
         );
 }
@@ -46,6 +60,8 @@ pub enum Captions {
 fn obey(
     mut actions: MessageReader<Action>,
     mut overlays: ResMut<Overlays>,
+    mut booth: Option<ResMut<Booth>>,
+    mut requests: MessageWriter<Request>,
     mut exit: MessageWriter<AppExit>,
 ) {
     for action in actions.read() {
@@ -54,6 +70,7 @@ fn obey(
             Action::TogglePanel => overlays.panel = !overlays.panel,
             Action::Dismiss if overlays.help => overlays.help = false,
             Action::Dismiss if overlays.panel => overlays.panel = false,
+            Action::Dismiss if booth.as_mut().is_some_and(|booth| evolve::dismiss(booth, &mut requests)) => {}
             Action::Dismiss | Action::Quit => _ = exit.write(AppExit::Success),
             _ => {}
         }

@@ -17,6 +17,7 @@ fn list_has_every_promised_scene_and_setting() {
         ("garden", "preset order axiom rules angle"),
         ("invader", "id depth"),
         ("swarm", "layout tile columns rows max-size highlights"),
+        ("evolve", "genes population mutation exchange"),
     ];
     let listed: Vec<Value> = serde_json::from_str(&Sandbox::new().run("list --json")).unwrap();
     assert_eq!(listed.len(), promised.len());

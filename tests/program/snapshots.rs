@@ -38,6 +38,8 @@ snapshots! {
     monster_splitting: "monster --set preset=flowers --at 6",
     monster3d: "monster3d --set preset=conch",
     flake: "flake",
+    evolve: "evolve",
+    evolve_unattended: "evolve --set voter=auto --at 10.5",
     flake_of_invaders: "flake --set figure=invader --set depth=2",
     invader: "invader",
     swarm: "swarm",

@@ -1,6 +1,8 @@
 //! The real window, driven by real key presses.
 
-use crate::desktop::{Desktop, wait_until};
+use serde_json::Value;
+
+use crate::desktop::{Desktop, Running, wait_until};
 
 #[test]
 fn keys_switch_scenes_and_the_window_comes_to_rest_on_what_render_writes() {
@@ -30,4 +32,46 @@ fn keys_switch_scenes_and_the_window_comes_to_rest_on_what_render_writes() {
     wait_until("the picture after a resize", is_showing_it);
     desktop.xdotool("key q");
     assert!(program.exit().success());
+}
+
+#[test]
+fn votes_and_generations_outlive_a_kill_and_render_ignores_them() {
+    const FILE: &str = ".local/share/fiddlehead/evolution.json";
+    let desktop = Desktop::start();
+    let untouched = desktop.sandbox.picture("evolve --seed 1 --size 160x90");
+    assert!(!desktop.sandbox.path(FILE).exists());
+    let saved = || -> (u64, u64) {
+        let state: Value = serde_json::from_str(&desktop.sandbox.read(FILE)).unwrap();
+        let members = state["population"]["islands"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .flat_map(|island| island.as_array().unwrap());
+        (
+            state["population"]["generation"].as_u64().unwrap(),
+            members.map(|member| member["fitness"].as_u64().unwrap()).sum(),
+        )
+    };
+
+    let (mut program, window) = desktop.open("evolve --seed 1 --size 640x400");
+    desktop.xdotool("key a d w a u");
+    wait_until("two votes", || saved() == (1, 2));
+    desktop.xdotool("key g d");
+    wait_until("a vote in the second generation", || saved() == (2, 1));
+    desktop.xdotool(&format!("mousemove --window {window} 160 180 sleep 0.5 click 1"));
+    wait_until("a click to vote", || saved() == (2, 2));
+    // Kill it in the middle of a burst of votes.
+    let typist = Running::start(&mut desktop.tool("xdotool", "key --repeat 60 --delay 8 a"));
+    wait_until("the burst", || saved().1 > 5);
+    program.signal("KILL");
+    program.exit();
+    drop(typist);
+    desktop.xdotool("keyup a");
+    let (generation, votes) = saved();
+
+    let (_program, _) = desktop.open("evolve --seed 2 --size 640x400");
+    desktop.xdotool("key d");
+    wait_until("one more vote", || saved() == (generation, votes + 1));
+    assert!(desktop.sandbox.picture("evolve --seed 1 --size 160x90") == untouched);
+    assert_eq!(saved(), (2, votes + 1));
 }

@@ -1,5 +1,6 @@
 //! Tests of the whole show on `MinimalPlugins`, with faked time and keys.
 
+mod evolution;
 mod pictures;
 mod steering;
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use bevy::prelude::*;
+use bevy::{ecs::resource::IsResource, prelude::*};
 
 use super::{Show, scene_names};
 use crate::{
@@ -26,7 +26,8 @@ impl Show {
     }
 
     fn holdings(&mut self) -> [usize; 3] {
-        let entities = self.0.world_mut().query::<Entity>().iter(self.0.world()).count();
+        let entities =
+            self.0.world_mut().query_filtered::<Entity, Without<IsResource>>().iter(self.0.world()).count();
         [entities, self.get::<Assets<Image>>().len(), self.get::<Assets<Mesh>>().len()]
     }
 

@@ -18,6 +18,7 @@ fn each_scene_has_its_key_and_choosing_one_stops_the_tour() {
     let mut show = Show::open(None, 1);
     assert!(show.get::<Director>().is_touring);
     let keys = [
+        ('e', "evolve"),
         ('0', "swarm"),
         ('9', "invader"),
         ('8', "garden"),

@@ -6,7 +6,7 @@ use bevy::{math::DVec2, prelude::*};
 
 use super::{
     Growth, LAST_DRAWN_LEVEL, Style,
-    limit::{self, TONE},
+    limit::{self, Brush, TONE},
     trace::Trace,
 };
 use crate::{
@@ -75,7 +75,9 @@ pub fn show(stage: &mut Stage, pose: f64, curve: Curve, growth: Growth, style: S
     let roots = [curve.first()];
     let painted = curve.clone();
     let limit = move |front| {
-        Painting::new(pose, TONE, move |canvas| limit::paint_flat(canvas, &painted, &roots, front))
+        Painting::new(pose, TONE, move |canvas| {
+            limit::paint_flat(canvas, Brush::over(canvas, front), &painted, &roots, 1.0)
+        })
     };
     show_growth(stage, pose, growth, style, |trace| drawing(curve, trace), limit);
 }

@@ -6,6 +6,7 @@ use super::refined;
 use crate::{
     draw::{
         canvas::{Canvas, DOTS_PER_JOB, Finish},
+        lens::Lens,
         plate::Tone,
     },
     fractals::{
@@ -21,20 +22,38 @@ pub const MOST_PIECES: usize = 4_000;
 /// The most dots along a piece that stayed long.
 const LONGEST_ROW: f64 = 2_048.0;
 
-/// Paints the parts of a plane curve that are in view. `front` is how far refining has come.
-pub fn paint_flat(canvas: &mut Canvas, curve: &Curve, roots: &[Segment], front: f64) {
-    let lens = canvas.lens;
+/// How a curve is to be painted.
+#[derive(Debug, Clone, Copy)]
+pub struct Brush {
+    /// The curve's own lens.
+    pub lens: Lens,
+    /// The pixels that are this curve's to fill, which set its budget of dots.
+    pub pixels: f64,
+    /// The share of the path along which the limit has appeared.
+    pub front: f64,
+}
+
+impl Brush {
+    /// For a curve that has the canvas to itself.
+    pub fn over(canvas: &Canvas, front: f64) -> Self {
+        Self { lens: canvas.lens, pixels: canvas.lens.size.element_product(), front }
+    }
+}
+
+/// Paints the parts of a plane curve that are in view.
+pub fn paint_flat(canvas: &mut Canvas, brush: Brush, curve: &Curve, roots: &[Segment], light: f32) {
+    let lens = brush.lens;
     let roots = roots.iter().map(|&root| lens.place(root));
     let pieces = curve.cover(roots, lens.window(), lens.unit(), lens.size.min_element() / 8.0, MOST_PIECES);
-    paint(canvas, curve, &pieces, front, |point| (point, 1.0));
+    paint(canvas, brush, curve, &pieces, |point| (point, light));
 }
 
 /// Paints pieces whose lengths are in pixels. `project` gives a point's place and its light.
 pub fn paint<S: Splitting>(
     canvas: &mut Canvas,
+    Brush { lens, pixels, front }: Brush,
     rule: &S,
     pieces: &[S::Chord],
-    front: f64,
     project: impl Fn(<S::Chord as Chord>::Point) -> (DVec2, f32) + Sync,
 ) {
     let (finest, dots_per_pixel) = match canvas.finish {
@@ -42,7 +61,7 @@ pub fn paint<S: Splitting>(
         Finish::Full => (0.3, 8.0),
     };
     let mass: f64 = pieces.iter().map(Chord::length_squared).sum();
-    let grain = rule.grain_for(mass, dots_per_pixel * canvas.lens.size.element_product()).max(finest);
+    let grain = rule.grain_for(mass, dots_per_pixel * pixels).max(finest);
     let spacing = grain.clamp(1.0, 2.5);
 
     let mass_per_job = DOTS_PER_JOB * grain * grain * rule.entropy();
@@ -56,7 +75,7 @@ pub fn paint<S: Splitting>(
         })
         .collect();
 
-    let per_unit_squared = canvas.lens.unit().powi(-2);
+    let per_unit_squared = lens.unit().powi(-2);
     canvas.scatter(&jobs, |pieces, dots| {
         rule.refine(pieces, grain, per_unit_squared, |chord| {
             let mass = chord.length_squared();

@@ -1,0 +1,102 @@
+//! The file that holds a viewer's evolution. `docs/evolution.md` describes it.
+
+use std::{
+    fs::{self, File, TryLockError},
+    io::{self, Write},
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+use serde::{Deserialize, Serialize};
+
+use super::decode;
+use crate::fractals::evolution::change::Evolution;
+
+const VERSION: u64 = 1;
+/// Another instance holds the lock only while it writes, unless it has been stopped.
+const LOCK_PATIENCE: Duration = Duration::from_millis(1500);
+
+#[derive(Debug, thiserror::Error)]
+pub enum ReadError {
+    #[error("it is damaged ({0})")]
+    Damaged(String),
+    #[error("it is from a newer Fiddlehead (format {0}); update the program to use it")]
+    Newer(u64),
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+/// `None` if there is no such file yet.
+pub fn read(path: &Path) -> Result<Option<Evolution>, ReadError> {
+    #[derive(Deserialize)]
+    struct Header {
+        version: u64,
+    }
+    let text = match decode::read_bytes(path) {
+        Ok(bytes) => decode::text(&bytes),
+        Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
+            return Ok(None);
+        }
+        Err(error) => return Err(error.into()),
+    };
+    let damaged = |error: serde_json::Error| ReadError::Damaged(error.to_string());
+    let Header { version } = serde_json::from_str(&text).map_err(damaged)?;
+    if version > VERSION {
+        return Err(ReadError::Newer(version));
+    }
+    let evolution: Evolution = serde_json::from_str(&text).map_err(damaged)?;
+    if evolution.is_valid() {
+        Ok(Some(evolution))
+    } else {
+        Err(ReadError::Damaged("its values do not fit together".into()))
+    }
+}
+
+/// The right to change the file, which one instance has at a time. The system releases it if the
+/// process dies.
+pub struct Lock<'a> {
+    path: &'a Path,
+    _held: File,
+}
+
+impl<'a> Lock<'a> {
+    pub fn take(path: &'a Path) -> io::Result<Self> {
+        const TRIES: u32 = 300;
+        fs::create_dir_all(path.parent().unwrap_or(path))?;
+        let file = File::options().create(true).append(true).open(path.with_extension("lock"))?;
+        for _ in 0..TRIES {
+            match file.try_lock() {
+                Ok(()) => return Ok(Self { path, _held: file }),
+                Err(TryLockError::WouldBlock) => std::thread::sleep(LOCK_PATIENCE / TRIES),
+                Err(TryLockError::Error(error)) => return Err(error),
+            }
+        }
+        Err(io::Error::other("another Fiddlehead is holding it"))
+    }
+
+    /// At every moment the file is either the old state or the new one, whole.
+    pub fn write(&self, evolution: &Evolution) -> io::Result<()> {
+        #[derive(Serialize)]
+        struct Versioned<'a> {
+            version: u64,
+            #[serde(flatten)]
+            evolution: &'a Evolution,
+        }
+        let bytes = serde_json::to_vec(&Versioned { version: VERSION, evolution })?;
+        // One fixed name, so that drafts left by a crash cannot pile up.
+        let draft = self.path.with_extension("new");
+        let mut file = File::create(&draft)?;
+        let written = file
+            .write_all(&bytes)
+            .and_then(|()| file.sync_all())
+            .and_then(|()| fs::rename(&draft, self.path));
+        written.inspect_err(|_| _ = fs::remove_file(&draft))
+    }
+
+    /// Moves the file, untouched, to a name that is not taken.
+    pub fn set_aside(&self) -> io::Result<PathBuf> {
+        let names = (1..=u16::MAX).map(|number| self.path.with_extension(format!("damaged-{number}.json")));
+        let aside = names.into_iter().find(|name| !name.exists()).ok_or(io::ErrorKind::AlreadyExists)?;
+        fs::rename(self.path, &aside).map(|()| aside)
+    }
+}

@@ -1,0 +1,133 @@
+//! The operators that make one population from another.
+
+use std::cmp::Reverse;
+
+use rand::{Rng, RngExt, seq::SliceRandom};
+
+use super::{GenePool, Genes, Id, Migration, Monster, Population, Rates, Shape, Source};
+
+impl Monster {
+    fn mutate(&mut self, pool: GenePool, rng: &mut impl Rng) {
+        let position = rng.random_range(0..self.sources.len());
+        (self.genes.0[position], self.sources[position]) = (pool.draw(rng), Source::Mutation);
+    }
+}
+
+impl Population {
+    fn bear(&mut self, genes: impl Iterator<Item = (i16, Source)>, parents: Vec<Id>) -> Monster {
+        let (genes, sources) = genes.unzip();
+        self.next_id += 1;
+        Monster {
+            id: Id(self.next_id - 1),
+            genes: Genes(genes),
+            sources,
+            parents,
+            migration: None,
+            fitness: 0,
+            seen: 0,
+        }
+    }
+
+    fn copy(&mut self, parent: &Monster) -> Monster {
+        self.bear(parent.genes.0.iter().map(|&gene| (gene, Source::First)), vec![parent.id])
+    }
+
+    /// Keeps the islands that fit the shape and their fittest members, and fills up with new ones.
+    pub fn reshape(&mut self, shape: &Shape, rates: &Rates) {
+        let rng = &mut self.rng(0);
+        let mut before = std::mem::take(&mut self.islands);
+        for length in shape.lengths.clone() {
+            let kept = before.iter().position(|island| island[0].genes.0.len() == length);
+            let mut island = kept.map(|index| before.remove(index)).unwrap_or_default();
+            if island.len() > shape.size {
+                island.sort_by_key(|monster| Reverse(monster.fitness));
+                island.truncate(shape.size);
+            }
+            while island.len() < shape.size {
+                let gene = |position| {
+                    if position == 0 { rates.start.draw(rng).abs() } else { rates.start.draw(rng) }
+                };
+                island.push(self.bear((0..length).map(gene).map(|gene| (gene, Source::Start)), Vec::new()));
+            }
+            self.islands.push(island);
+        }
+        self.forget();
+    }
+
+    pub fn breed(&mut self, rates: &Rates) {
+        let rng = &mut self.rng(0);
+        for mut island in std::mem::take(&mut self.islands) {
+            island.shuffle(rng);
+            island.sort_by_key(|monster| Reverse(monster.fitness));
+            island.truncate(island.len() / 2);
+            island.shuffle(rng);
+
+            let mut next = Vec::new();
+            for [first, second] in island.as_chunks().0 {
+                next.extend([self.copy(first), self.copy(second)]);
+                next.extend(self.cross(first, second, rng));
+            }
+            for monster in &mut next {
+                if rng.random_bool(rates.mutation) {
+                    monster.mutate(rates.mutant, rng);
+                }
+            }
+            self.islands.push(next);
+            self.ancestors.extend(island);
+        }
+        if rates.exchange {
+            self.exchange(rng);
+        }
+        self.generation += 1;
+        self.forget();
+    }
+
+    /// For each position, a coin says which child gets which parent's gene.
+    fn cross(&mut self, first: &Monster, second: &Monster, rng: &mut impl Rng) -> [Monster; 2] {
+        let toss = |(&a, &b): (&i16, &i16)| {
+            let both = [(a, Source::First), (b, Source::Second)];
+            if rng.random() { both } else { [both[1], both[0]] }
+        };
+        let dealt: Vec<_> = first.genes.0.iter().zip(&second.genes.0).map(toss).collect();
+        [0, 1].map(|child| self.bear(dealt.iter().map(|both| both[child]), vec![first.id, second.id]))
+    }
+
+    /// A member of one island hands a gene to a member of the island before, and they swap places.
+    fn exchange(&mut self, rng: &mut impl Rng) {
+        let mut rest = &mut self.islands[..];
+        while let [shorter, longer, ..] = rest {
+            if !rng.random_bool(0.5) {
+                rest = &mut rest[1..];
+                continue;
+            }
+            let [taker, giver] = [shorter, longer].map(|island| {
+                let index = rng.random_range(0..island.len());
+                &mut island[index]
+            });
+            let (length, position) = (taker.sources.len(), rng.random_range(0..giver.sources.len()));
+            let gene = giver.genes.0.remove(position);
+            giver.sources.remove(position);
+            taker.genes.0.insert(position, gene);
+            taker.sources.insert(position, Source::Exchange);
+            giver.migration = Some(Migration { from_length: length + 1, position, gene });
+            taker.migration = Some(Migration { from_length: length, position, gene });
+            std::mem::swap(taker, giver);
+            rest = &mut rest[2..];
+        }
+    }
+
+    /// Replaces a monster's island with the monster itself and mutants of it.
+    pub fn colonise(&mut self, founder: &Monster, rates: &Rates) {
+        let rng = &mut self.rng(0);
+        let Some(index) =
+            self.islands.iter().position(|island| island[0].sources.len() == founder.sources.len())
+        else {
+            return;
+        };
+        let mut island: Vec<_> = (0..self.islands[index].len()).map(|_| self.copy(founder)).collect();
+        island[1..].iter_mut().for_each(|mutant| mutant.mutate(rates.mutant, rng));
+        let former = std::mem::replace(&mut self.islands[index], island);
+        self.ancestors.extend(former);
+        self.forget();
+    }
+}

@@ -1,0 +1,179 @@
+//! Evolution: breed monsters by voting, or watch them evolve unattended.
+
+pub mod exhibit;
+pub mod stable;
+mod unattended;
+pub mod voting;
+mod wishes;
+
+use bevy::prelude::*;
+use rand::RngExt;
+
+use self::{
+    stable::Stable,
+    unattended::{GENERATION_SECONDS, Unattended},
+    voting::{Booth, Request},
+    wishes::{
+        EXCHANGE, GENES, MUTATION, MUTATION_RANGE, MUTATION_STEP, POPULATION, START_RANGE, START_STEP, Wishes,
+    },
+};
+use super::monster;
+use crate::{
+    fractals::{geometry::ease, key::Key},
+    show::{
+        ShowSystems,
+        action::Action,
+        catalogue::AddScene,
+        director::Director,
+        kinds::Choice,
+        notice::Notices,
+        scene::{Occasion, Scene, SceneId, Setup, Timeline, Variation},
+        settings::{AnySetting, Setting, SettingError},
+        stage::Stage,
+    },
+};
+
+const VOTER: Setting<Choice<Voter>> = Setting::new(
+    "voter",
+    Choice(&[("you", Voter::Viewer), ("auto", Voter::Measure)]),
+    "you",
+    "auto lets the measure of interest vote, and leaves your monsters alone",
+);
+
+const ENTRANCE_SECONDS: f64 = 0.7;
+/// The most favourites, latest first, that join the monster scene's parade.
+const MOST_SHARED: usize = 40;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Voter {
+    Viewer,
+    Measure,
+}
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Stable>()
+        .add_message::<Request>()
+        .add_scene::<Evolve, _>((open_booth, take_requests.run_if(resource_exists::<Booth>), show).chain())
+        .add_systems(OnExit(SceneId(Evolve::NAME)), |mut commands: Commands| {
+            commands.remove_resource::<Booth>()
+        })
+        .add_systems(
+            PreUpdate,
+            share_favourites.run_if(resource_changed::<Stable>).in_set(ShowSystems::Input),
+        );
+}
+
+#[derive(Component)]
+struct Evolve {
+    wishes: Wishes,
+    seed: u64,
+    unattended: Option<Unattended>,
+    is_open: bool,
+}
+
+impl Scene for Evolve {
+    const NAME: &'static str = "evolve";
+    const TITLE: &'static str = "Evolution";
+    const RULE: &'static str = "Keep the better half, let pairs trade their angles, mutate a few. Repeat.";
+    const KEY: Option<char> = Some('E');
+    const OWN_KEYS: &'static [(char, &'static str)] = &[
+        ('A', "vote for the first"),
+        ('D', "vote for the second"),
+        ('W', "skip this pair"),
+        ('U', "undo"),
+        ('G', "breed"),
+        ('V', "view the population"),
+    ];
+    const SETTINGS: &'static [&'static dyn AnySetting] = &[
+        &VOTER,
+        &GENES,
+        &POPULATION,
+        &MUTATION,
+        &EXCHANGE,
+        &START_RANGE,
+        &START_STEP,
+        &MUTATION_RANGE,
+        &MUTATION_STEP,
+    ];
+    const TOUR_PLACE: u32 = 110;
+
+    fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        let (wishes, seed) = (Wishes::read(setup)?, setup.rng().random());
+        let unattended = (setup.get(&VOTER)? == Voter::Measure).then(|| Unattended::new(Key(seed), &wishes));
+        Ok(Self { wishes, seed, unattended, is_open: false })
+    }
+
+    fn timeline(&self) -> Timeline {
+        match self.unattended {
+            Some(_) => Timeline::moving(4.0 * GENERATION_SECONDS + 1.5, 4.0 * GENERATION_SECONDS + 2.0),
+            None => Timeline::resting_from(ENTRANCE_SECONDS),
+        }
+    }
+
+    fn vary(variation: &mut Variation) {
+        if matches!(variation.occasion, Occasion::Tour(_)) {
+            variation.set(&VOTER, "auto");
+        }
+    }
+}
+
+/// How far along their paths the first monsters have appeared.
+fn entrance(time: f64) -> f64 {
+    0.3 + 0.7 * ease(time / ENTRANCE_SECONDS)
+}
+
+fn open_booth(
+    mut commands: Commands,
+    mut evolve: Single<&mut Evolve>,
+    booth: Option<ResMut<Booth>>,
+    mut stable: ResMut<Stable>,
+    mut notices: ResMut<Notices>,
+) {
+    if std::mem::replace(&mut evolve.is_open, true) {
+        return;
+    }
+    if evolve.unattended.is_some() {
+        return commands.remove_resource::<Booth>();
+    }
+    // A change of settings keeps the viewer's place.
+    let mut booth = booth.map(|mut booth| std::mem::take(&mut *booth)).unwrap_or_default();
+    booth.open(&mut stable, &evolve.wishes, evolve.seed, &mut notices);
+    commands.insert_resource(booth);
+}
+
+fn take_requests(
+    mut actions: ParamSet<(MessageReader<Action>, MessageWriter<Action>)>,
+    mut requests: MessageReader<Request>,
+    (mut booth, mut stable, mut notices): (ResMut<Booth>, ResMut<Stable>, ResMut<Notices>),
+) {
+    let typed =
+        |action: &Action| if let Action::OwnKey(key) = action { booth.key_request(*key) } else { None };
+    let typed: Vec<_> = actions.p0().read().filter_map(typed).collect();
+    for request in typed.iter().chain(requests.read()) {
+        let follow_ups = booth.carry_out(request, &mut stable, &mut notices);
+        actions.p1().write_batch(follow_ups);
+    }
+}
+
+fn show(
+    mut evolve: Single<&mut Evolve>,
+    booth: Option<ResMut<Booth>>,
+    stable: Res<Stable>,
+    mut stage: Stage,
+) {
+    if let Some(unattended) = &mut evolve.unattended {
+        unattended.show(&mut stage);
+    } else if let Some((mut booth, evolution)) = booth.zip(stable.evolution()) {
+        booth.show(evolution, &mut stage);
+    }
+}
+
+/// Favourites and winners reach the monster scene as a setting, so that its recipes hold them too.
+fn share_favourites(stable: Res<Stable>, mut director: ResMut<Director>) {
+    let Some(evolution) = stable.evolution() else { return };
+    let winners = evolution.winners.iter().rev().filter(|winner| !evolution.favourites.contains(winner));
+    let lists =
+        evolution.favourites.iter().rev().take(MOST_SHARED).chain(winners).map(|genes| genes.angles());
+    let (scene, settings) = monster::with_favourites(lists);
+    director.programme.supplied.insert(scene, settings);
+}

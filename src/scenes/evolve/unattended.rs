@@ -1,0 +1,155 @@
+//! Evolution with nobody voting: the measure of interest judges, on a population of its own.
+
+use std::collections::HashMap;
+
+use bevy::math::DVec2;
+
+use super::{
+    exhibit::{self, Exhibit},
+    wishes::{self, Wishes},
+};
+use crate::{
+    draw::dolly::Dolly,
+    fractals::{
+        curve::{Curve, Reverse},
+        evolution::{
+            Genes, Monster, Rates, Shape,
+            change::{Ballot, Change, Evolution},
+        },
+        families::{flat_score, morph},
+        geometry::{Bounds, ease},
+        key::Key,
+        splitting::Splitting,
+    },
+    show::stage::Stage,
+};
+
+/// A generation is looked at, then judged, and then its losers turn into the children.
+pub const GENERATION_SECONDS: f64 = 7.0;
+const JUDGING: std::ops::Range<f64> = 2.2..3.2;
+const BREEDING: std::ops::Range<f64> = 3.8..7.0;
+/// By then an island has converged, and a new one is founded.
+const GENERATIONS_PER_RUN: u64 = 8;
+const MOST_SHOWN: usize = 12;
+const LOSERS_LIGHT: f64 = 0.07;
+
+pub struct Unattended {
+    runs: Runs,
+    dollies: Vec<Dolly>,
+}
+
+/// An endless series of short evolutions, worked out as far as they are needed.
+struct Runs {
+    key: Key,
+    shape: Shape,
+    rates: Rates,
+    begun: HashMap<u64, Run>,
+}
+
+struct Run {
+    evolution: Evolution,
+    /// Who stands in each cell, by generation.
+    shown: Vec<Vec<Monster>>,
+    scores: HashMap<Genes, f64>,
+}
+
+impl Run {
+    fn advance(&mut self) {
+        for _ in 0..self.evolution.population.progress().1 {
+            let pair = self.evolution.population.deal();
+            let scores = pair.map(|monster| {
+                *self
+                    .scores
+                    .entry(monster.genes.clone())
+                    .or_insert_with(|| flat_score(&monster.genes.angles(), Reverse::None))
+            });
+            let ballot = Ballot {
+                pair: pair.map(|monster| monster.id),
+                choice: Some(pair[usize::from(scores[1] > scores[0])].id),
+            };
+            _ = self.evolution.apply(&Change::Cast(ballot));
+        }
+        _ = self.evolution.apply(&Change::Breed(self.evolution.population.generation));
+
+        // Survivors keep their cells, and the others go to whoever is left.
+        let before = &self.shown[self.shown.len() - 1];
+        let island = &self.evolution.population.islands[0];
+        let is_heir = |heir: &Monster, to: &Monster| heir.parents == [to.id];
+        let mut others = island.iter().filter(|monster| !before.iter().any(|shown| is_heir(monster, shown)));
+        let next = before
+            .iter()
+            .filter_map(|shown| island.iter().find(|heir| is_heir(heir, shown)).or_else(|| others.next()));
+        self.shown.push(next.cloned().collect());
+    }
+}
+
+impl Runs {
+    fn monster(&mut self, generation: u64, cell: usize) -> &Monster {
+        let (number, generation) =
+            (generation / GENERATIONS_PER_RUN, (generation % GENERATIONS_PER_RUN) as usize);
+        self.begun.retain(|begun, _| begun.abs_diff(number) <= 1);
+        let run = self.begun.entry(number).or_insert_with(|| {
+            let evolution = Evolution::start(self.key.child(number).0, &self.shape, self.rates);
+            let shown = vec![evolution.population.islands[0].iter().take(MOST_SHOWN).cloned().collect()];
+            Run { evolution, shown, scores: HashMap::new() }
+        });
+        while run.shown.len() <= generation {
+            run.advance();
+        }
+        &run.shown[generation][cell]
+    }
+
+    /// The curve in a cell, and its light.
+    fn at(&mut self, time: f64, cell: usize) -> (Curve, f64) {
+        let (generation, seconds) = ((time / GENERATION_SECONDS) as u64, time % GENERATION_SECONDS);
+        let through = |phase: std::ops::Range<f64>| (seconds - phase.start) / (phase.end - phase.start);
+        let now = self.monster(generation, cell).clone();
+        if through(JUDGING) <= 0.0 {
+            return (Curve::new(&now.genes.angles()), 1.0);
+        }
+        let next = self.monster(generation + 1, cell);
+        let survives = next.parents == [now.id] && !(generation + 1).is_multiple_of(GENERATIONS_PER_RUN);
+        let gloom = if survives { 0.0 } else { ease(through(JUDGING)) * (1.0 - ease(through(BREEDING))) };
+        let degrees = morph(&now.genes.angles(), &next.genes.angles(), through(BREEDING));
+        (Curve::of(&degrees, Reverse::None), LOSERS_LIGHT.powf(gloom))
+    }
+}
+
+impl Unattended {
+    pub fn new(key: Key, wishes: &Wishes) -> Self {
+        let shape = wishes.shape(Shape { lengths: 4..=4, size: 8 });
+        let dollies = vec![Dolly::default(); shape.size.min(MOST_SHOWN)];
+        Self {
+            runs: Runs { key, shape, rates: wishes.rates(Rates::default()), begun: HashMap::new() },
+            dollies,
+        }
+    }
+
+    pub fn show(&mut self, stage: &mut Stage) {
+        let time = stage.time();
+        let size = stage.lens().size;
+        let area = Bounds::centred(size / size.y * DVec2::new(1.06, 1.0));
+        stage.frame(area);
+        let phase = match time % GENERATION_SECONDS {
+            seconds if JUDGING.start > seconds => "the measure of interest votes",
+            seconds if BREEDING.start > seconds => "the fitter half survives",
+            _ => "children take the others' places",
+        };
+        stage.caption(format!(
+            "generation {}: {phase}",
+            (time / GENERATION_SECONDS) as u64 % GENERATIONS_PER_RUN + 1
+        ));
+        wishes::report(stage, &self.runs.shape, &self.runs.rates);
+
+        let cells = exhibit::cells(area, self.dollies.len());
+        let exhibits = (self.dollies.iter_mut().zip(cells).enumerate()).map(|(index, (dolly, cell))| {
+            let bounds = dolly.frame(time, |time| {
+                let (curve, _) = self.runs.at(time, index);
+                Bounds::around(curve.sample(curve.first(), 800.0))
+            });
+            let (curve, light) = self.runs.at(time, index);
+            Exhibit { curve, bounds, cell, light: light as f32 }
+        });
+        stage.easel().paint(exhibit::painting(time, exhibits.collect(), super::entrance(time)));
+    }
+}

@@ -1,0 +1,169 @@
+//! The screens of the evolution: the pair, the population and the parents tree.
+
+mod pair;
+mod parents;
+mod population;
+mod thumbnails;
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+use bevy_egui::{
+    EguiContexts,
+    egui::{self, Align2, Ui},
+};
+
+use self::{population::Selection, thumbnails::Thumbnails};
+use super::{clipboard::Clipboard, style};
+use crate::{
+    draw::{palette::Palette, view::View},
+    fractals::evolution::{
+        Genes,
+        change::{Change, Evolution},
+    },
+    scenes::evolve::{
+        stable::Stable,
+        voting::{Booth, Request, Screen},
+    },
+    show::{director::Playing, notice::Notices, pacing::Pacing},
+};
+
+/// Where the screens' wishes go.
+#[derive(SystemParam)]
+pub struct Outlets<'w> {
+    requests: MessageWriter<'w, Request>,
+    clipboard: ResMut<'w, Clipboard>,
+    notices: ResMut<'w, Notices>,
+    pacing: ResMut<'w, Pacing>,
+}
+
+/// What every screen works with.
+struct Screens<'a, 'w> {
+    stable: &'a Stable,
+    evolution: &'a Evolution,
+    booth: &'a mut Booth,
+    thumbnails: &'a mut Thumbnails,
+    selection: &'a mut Selection,
+    outlets: Outlets<'w>,
+    /// The part of a command that asks for the current palette, if it has a name.
+    palette_option: String,
+    /// The part of the window that the panel leaves free.
+    room: egui::Rect,
+}
+
+/// Steps back by one screen, and returns whether there was one to step back from.
+pub fn dismiss(booth: &mut Booth, requests: &mut MessageWriter<Request>) -> bool {
+    match booth.screen {
+        _ if booth.question.is_some() => _ = requests.write(Request::Answer(false)),
+        Screen::Pair => return false,
+        Screen::Population => booth.screen = Screen::Pair,
+        Screen::Parents(_) | Screen::Alone(_) => booth.screen = Screen::Population,
+    }
+    true
+}
+
+pub fn show(
+    mut contexts: EguiContexts,
+    booth: Option<ResMut<Booth>>,
+    (stable, playing, view): (Res<Stable>, Res<Playing>, Res<View>),
+    outlets: Outlets,
+    (mut thumbnails, mut selection): (Local<Thumbnails>, Local<Selection>),
+) -> Result {
+    let (Some(mut booth), Some(evolution), Some(visit)) = (booth, stable.evolution(), &**playing) else {
+        *thumbnails = Thumbnails::default();
+        return Ok(());
+    };
+    let context = contexts.ctx_mut()?;
+    thumbnails.begin_frame(&visit.cue.palette);
+    let window = context.viewport_rect();
+    let mut screens = Screens {
+        stable: &stable,
+        evolution,
+        booth: &mut booth,
+        thumbnails: &mut thumbnails,
+        selection: &mut selection,
+        outlets,
+        palette_option: Palette::named(visit.cue.palette.name())
+            .map(|palette| format!(" --palette {}", palette.name()))
+            .unwrap_or_default(),
+        room: window.with_max_x(window.right() - window.width() * view.covered as f32),
+    };
+    match screens.booth.screen.clone() {
+        Screen::Pair => screens.page(context, Screens::pair),
+        Screen::Population => screens.page(context, Screens::population),
+        Screen::Parents(id) => screens.page(context, |screens, ui| screens.parents(ui, id)),
+        Screen::Alone(genes) => screens.alone(context, &genes),
+    }
+    screens.question(context);
+    if screens.thumbnails.is_waiting() {
+        screens.outlets.pacing.keep_awake();
+    }
+    Ok(())
+}
+
+impl Screens<'_, '_> {
+    fn page(&mut self, context: &egui::Context, fill: impl FnOnce(&mut Self, &mut Ui)) {
+        let inner = self.room.shrink(self.room.size().min_elem() * 0.03);
+        let area = egui::Area::new("evolution".into())
+            .fixed_pos(inner.min)
+            .order(egui::Order::Background)
+            .constrain(false);
+        area.fade_in(false).show(context, |ui| {
+            ui.set_min_size(inner.size());
+            ui.scope_builder(egui::UiBuilder::new().max_rect(inner), |ui| fill(self, ui));
+        });
+    }
+
+    fn request(&mut self, is_wanted: bool, request: Request) {
+        if is_wanted {
+            self.outlets.requests.write(request);
+        }
+    }
+
+    /// A page's title, with the way back beside it.
+    fn heading(&mut self, ui: &mut Ui, title: &str, back: Screen) {
+        ui.horizontal(|ui| {
+            if ui.button("Back  Esc").clicked() {
+                self.booth.screen = back;
+            }
+            ui.heading(egui::RichText::new(title).strong());
+        });
+    }
+
+    fn favourite_button(&mut self, ui: &mut Ui, genes: &Genes) {
+        let is_favourite = self.evolution.favourites.contains(genes);
+        let button = ui.add(
+            egui::Button::new(if is_favourite { "★ Favourite" } else { "☆ Favourite" })
+                .selected(is_favourite),
+        );
+        let change = if is_favourite { Change::Unfavour } else { Change::Favour };
+        self.request(
+            button.on_hover_text("Favourites join the monster scene").clicked(),
+            Request::Change(change(genes.clone())),
+        );
+    }
+
+    fn alone(&mut self, context: &egui::Context, genes: &Genes) {
+        egui::Area::new("alone".into()).anchor(Align2::LEFT_BOTTOM, [20.0, -16.0]).show(context, |ui| {
+            ui.horizontal(|ui| {
+                self.heading(ui, "", Screen::Population);
+                self.favourite_button(ui, genes);
+                ui.weak(genes.angles().in_degrees());
+            });
+        });
+    }
+
+    fn question(&mut self, context: &egui::Context) {
+        let Some(text) = self.booth.question.as_ref().map(|question| question.text.clone()) else { return };
+        egui::Modal::new("question".into()).frame(style::card(context).inner_margin(22)).show(
+            context,
+            |ui| {
+                ui.set_width(360.0);
+                ui.label(text);
+                ui.add_space(6.0);
+                ui.horizontal(|ui| {
+                    self.request(ui.button("Keep them as they are").clicked(), Request::Answer(false));
+                    self.request(ui.button("Go ahead").clicked(), Request::Answer(true));
+                });
+            },
+        );
+    }
+}

@@ -1,0 +1,83 @@
+//! The voting screen. The scene paints the two monsters; this puts the controls round them.
+
+use bevy_egui::egui::{self, Align, Layout, Rect, RichText, Ui, UiBuilder, vec2};
+
+use super::Screens;
+use crate::{
+    formats::text::counted,
+    scenes::evolve::voting::{Request, Screen},
+};
+
+const BUTTON: egui::Vec2 = vec2(112.0, 30.0);
+
+impl Screens<'_, '_> {
+    pub(super) fn pair(&mut self, ui: &mut Ui) {
+        let page = ui.max_rect();
+        let population = &self.evolution.population;
+        let (dealt, round) = population.progress();
+        for (side, (monster, cell)) in population.deal().into_iter().zip(self.booth.cells.clone()).enumerate()
+        {
+            let to_points = |at: bevy::math::DVec2| {
+                ui.ctx().viewport_rect().center() + vec2(at.x as f32, -at.y as f32) / ui.pixels_per_point()
+            };
+            let cell = Rect::from_two_pos(to_points(cell.min), to_points(cell.max)).shrink(6.0);
+            let response = ui
+                .interact(cell, ui.id().with(side), egui::Sense::click())
+                .on_hover_cursor(egui::CursorIcon::PointingHand);
+            if response.hovered() {
+                ui.painter().rect_stroke(
+                    cell,
+                    16.0,
+                    (1.5, ui.visuals().hyperlink_color),
+                    egui::StrokeKind::Inside,
+                );
+            }
+            self.request(response.clicked(), Request::Vote(Some(side)));
+
+            let strip = Rect::from_center_size(
+                cell.center_bottom() + vec2(0.0, 20.0),
+                vec2(2.0 * BUTTON.x, BUTTON.y),
+            );
+            ui.scope_builder(
+                UiBuilder::new().max_rect(strip).layout(Layout::left_to_right(Align::Center)),
+                |ui| {
+                    let vote = ui
+                        .add_sized([BUTTON.x, 24.0], egui::Button::new(["This one  A", "This one  D"][side]));
+                    self.request(
+                        vote.on_hover_text(monster.genes.angles().in_degrees()).clicked(),
+                        Request::Vote(Some(side)),
+                    );
+                    self.favourite_button(ui, &monster.genes);
+                },
+            );
+        }
+
+        ui.scope_builder(UiBuilder::new().max_rect(page).layout(Layout::top_down(Align::Center)), |ui| {
+            ui.heading(RichText::new("Which do you like more?").strong());
+            let state = match round.saturating_sub(dealt) {
+                0 => "everyone has been seen: G breeds, or vote on".into(),
+                left => format!("{} to go", counted(left, "pair")),
+            };
+            let unsaved = if self.stable.is_failing() { "  ·  not being saved" } else { "" };
+            ui.weak(format!("Generation {}  ·  {state}{unsaved}", population.generation));
+            let bar = ui.allocate_exact_size(vec2(240.0, 4.0), egui::Sense::hover()).0;
+            ui.painter().rect_filled(bar, 2.0, ui.visuals().widgets.inactive.bg_fill);
+            let filled = bar.with_max_x(bar.left() + bar.width() * dealt.min(round) as f32 / round as f32);
+            ui.painter().rect_filled(filled, 2.0, ui.visuals().hyperlink_color);
+        });
+
+        let row = Rect::from_center_size(
+            page.center_bottom() - vec2(0.0, BUTTON.y / 2.0),
+            vec2(4.0 * BUTTON.x + 21.0, BUTTON.y),
+        );
+        ui.scope_builder(UiBuilder::new().max_rect(row).layout(Layout::left_to_right(Align::Center)), |ui| {
+            let button = |text| egui::Button::new(text).min_size(BUTTON);
+            self.request(ui.add(button("Skip  W")).clicked(), Request::Vote(None));
+            self.request(ui.add_enabled(self.stable.can_undo(), button("Undo  U")).clicked(), Request::Undo);
+            self.request(ui.add(button("Breed  G").selected(dealt >= round)).clicked(), Request::Breed);
+            if ui.add(button("Population  V")).clicked() {
+                self.booth.screen = Screen::Population;
+            }
+        });
+    }
+}

@@ -1,0 +1,131 @@
+//! The parents tree: a monster at the top, and its ancestors in rows beneath.
+
+use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2, Rect, Ui, pos2, vec2};
+
+use super::{Screens, thumbnails::PROPORTION};
+use crate::{
+    fractals::evolution::{Id, MEMORY, Monster, Source},
+    scenes::evolve::voting::Screen,
+};
+
+/// Each row's share of the height, from the monster itself to its oldest ancestors.
+const ROWS: [f32; MEMORY + 1] = [0.25, 0.22, 0.2, 0.18, 0.15];
+const GENE_HEIGHT: f32 = 16.0;
+/// A gene narrower than this shows only its colour.
+const LEGIBLE_GENE: f32 = 21.0;
+const LEGEND: [(Source, &str); 6] = [
+    (Source::First, "from the first parent"),
+    (Source::Second, "from the second"),
+    (Source::Mutation, "mutated"),
+    (Source::Exchange, "from another island"),
+    (Source::Edit, "edited"),
+    (Source::Start, "founder"),
+];
+
+/// Fixed colours, so that they stay distinct whatever the palette.
+fn colour(source: Source) -> Color32 {
+    match source {
+        Source::First => Color32::from_rgb(96, 174, 255),
+        Source::Second => Color32::from_rgb(255, 176, 72),
+        Source::Mutation => Color32::from_rgb(255, 92, 164),
+        Source::Exchange => Color32::from_rgb(92, 226, 150),
+        Source::Edit => Color32::from_rgb(190, 150, 255),
+        Source::Start => Color32::from_gray(165),
+    }
+}
+
+impl Screens<'_, '_> {
+    pub(super) fn parents(&mut self, ui: &mut Ui, id: Id) {
+        let Some(monster) = self.evolution.population.find(id) else {
+            self.booth.screen = Screen::Population;
+            return;
+        };
+        self.heading(
+            ui,
+            if monster.parents.is_empty() { "A founder: it has no parents" } else { "Parents" },
+            Screen::Population,
+        );
+        ui.horizontal_wrapped(|ui| {
+            for (source, meaning) in LEGEND {
+                let swatch = ui.allocate_space(vec2(12.0, 12.0)).1;
+                ui.painter().rect_filled(swatch, 3.0, colour(source));
+                ui.weak(meaning);
+                ui.add_space(8.0);
+            }
+        });
+        let page = ui.available_rect_before_wrap();
+        self.branch(ui, monster, 0, page, page.height());
+    }
+
+    /// Draws a monster at the top of `room` and its ancestors below. Returns where a line should meet it.
+    fn branch(&mut self, ui: &mut Ui, monster: &Monster, row: usize, room: Rect, tree_height: f32) -> Pos2 {
+        let height = ROWS[row] * tree_height;
+        let width = ((height - GENE_HEIGHT - 20.0) / PROPORTION).min(room.width() - 6.0).max(8.0);
+        let picture = Rect::from_min_size(
+            pos2(room.center().x - width / 2.0, room.top()),
+            vec2(1.0, PROPORTION) * width,
+        );
+        self.thumbnails.paint(ui, picture, &monster.genes);
+        ui.painter().rect_stroke(picture, 8.0, ui.visuals().window_stroke, egui::StrokeKind::Inside);
+
+        let count = monster.sources.len() as f32;
+        let gene_width = ((room.width() - 6.0) / count).min(30.0);
+        let strip = Rect::from_center_size(
+            picture.center_bottom() + vec2(0.0, GENE_HEIGHT / 2.0 + 2.0),
+            vec2(gene_width * count, GENE_HEIGHT),
+        );
+        for (index, (gene, &source)) in monster.genes.0.iter().zip(&monster.sources).enumerate() {
+            let chip = Rect::from_min_size(
+                strip.min + vec2(gene_width * index as f32, 0.0),
+                vec2(gene_width * 0.93, GENE_HEIGHT),
+            );
+            ui.painter().rect_filled(chip, 3.0, colour(source));
+            if gene_width >= LEGIBLE_GENE {
+                ui.painter().text(
+                    chip.center(),
+                    Align2::CENTER_CENTER,
+                    gene,
+                    FontId::monospace(10.5),
+                    Color32::BLACK,
+                );
+            }
+        }
+        let mut story = monster.genes.angles().in_degrees();
+        if let Some(moved) = monster.migration {
+            let verb = if moved.from_length > monster.sources.len() { "gave up" } else { "took" };
+            story += &format!(
+                "\nCame from the island of {}: it {verb} {}° at place {}",
+                moved.from_length,
+                moved.gene,
+                moved.position + 1
+            );
+            ui.painter().text(
+                picture.left_top() + vec2(5.0, 3.0),
+                Align2::LEFT_TOP,
+                "migrant",
+                FontId::proportional(11.5),
+                colour(Source::Exchange),
+            );
+        }
+        let place = ui.id().with((row, room.left() as i32));
+        if ui.interact(picture.union(strip), place, egui::Sense::click()).on_hover_text(story).clicked() {
+            self.booth.screen = Screen::Alone(monster.genes.clone());
+        }
+
+        let below = room.with_min_y(room.top() + height);
+        let (left, right) = below.split_left_right_at_fraction(0.5);
+        let rooms = if monster.parents.len() == 1 { [below, below] } else { [left, right] };
+        for ((&id, room), source) in monster.parents.iter().zip(rooms).zip([Source::First, Source::Second]) {
+            if let Some(parent) = self.evolution.population.find(id).filter(|_| row < MEMORY) {
+                let (from, to) = (
+                    strip.center_bottom() + vec2(0.0, 1.0),
+                    self.branch(ui, parent, row + 1, room, tree_height),
+                );
+                let middle = f32::midpoint(from.y, to.y);
+                ui.painter()
+                    .line(vec![from, pos2(from.x, middle), pos2(to.x, middle), to], (1.4, colour(source)));
+            }
+        }
+        picture.center_top()
+    }
+}
