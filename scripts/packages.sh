@@ -17,6 +17,7 @@ TEST_NEEDS=(
     xvfb:Xvfb
     xauth:xauth
     xdotool:xdotool
+    xscreensaver:xscreensaver
 )
 
 is_present() {

@@ -7,7 +7,7 @@ use clap::{Args, Parser, Subcommand, value_parser};
 
 use crate::{
     draw::{quality::Quality, view::ZOOM_RANGE},
-    hosts::window::WindowOptions,
+    formats::preferences::SECONDS_RANGE,
     show::{kinds::Number, rng::Seed, settings::Kind},
 };
 
@@ -30,16 +30,20 @@ In the window, H lists the keys.";
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
-    /// A scene's name [default: the tour of all scenes]
-    pub target: Option<PathBuf>,
     #[command(flatten)]
-    pub picture: PictureArgs,
-    #[command(flatten)]
-    pub window: WindowArgs,
+    pub live: LiveArgs,
 }
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
+    /// Cover every monitor until a key, click or mouse move; or register with screensaver hosts
+    #[command(args_conflicts_with_subcommands = true)]
+    Screensaver {
+        #[command(subcommand)]
+        errand: Option<SaverCommand>,
+        #[command(flatten)]
+        live: LiveArgs,
+    },
     /// Write a picture or a table to a file; needs no display
     Render {
         /// A scene's name, or `tour`
@@ -71,9 +75,36 @@ pub enum Command {
         frames: u16,
         #[command(flatten)]
         picture: PictureArgs,
-        #[command(flatten)]
-        window: WindowArgs,
     },
+    /// Run the tour on a fast clock, and check that entities, assets and memory stay flat
+    Soak {
+        /// Scene changes to make, at least
+        #[arg(long, value_name = "N", default_value_t = 500, value_parser = value_parser!(u32).range(1..=1_000_000))]
+        changes: u32,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+        #[command(flatten)]
+        picture: PictureArgs,
+    },
+}
+
+#[derive(Debug, Subcommand)]
+pub enum SaverCommand {
+    /// Register with XScreenSaver, Xfce and MATE
+    Install(InstallArgs),
+    /// Undo `install`
+    Uninstall(InstallArgs),
+}
+
+#[derive(Debug, Args)]
+pub struct InstallArgs {
+    /// Change only the system's folders, not ~/.xscreensaver; for use with sudo
+    #[arg(long)]
+    pub system: bool,
+    /// Where the screensaver hosts are installed [default: /usr]
+    #[arg(long, value_name = "DIR")]
+    pub prefix: Option<PathBuf>,
 }
 
 /// What decides the picture.
@@ -101,28 +132,54 @@ pub struct PictureArgs {
     /// Detail while things move; pictures at rest and in files are always full [default: by adapter]
     #[arg(long, ignore_case = true)]
     pub quality: Option<Quality>,
-    /// Frames a second, from 1 to 240 [default: 60]
+    /// Frames a second, from 1 to 240 [default: 60; 30 for a screensaver]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=240))]
     pub fps: Option<u32>,
 }
 
 #[derive(Debug, Args)]
-#[command(next_help_heading = "Window")]
-pub struct WindowArgs {
+pub struct LiveArgs {
+    /// A scene's name [default: the tour of all scenes]
+    pub target: Option<PathBuf>,
     /// Fill the screen
     #[arg(long)]
     pub fullscreen: bool,
+    /// The scenes of the tour
+    #[arg(long, value_name = "A,B,...", value_delimiter = ',')]
+    pub scenes: Vec<String>,
+    /// Seconds on each scene of the tour; 0 gives each its own length
+    #[arg(long, value_name = "N", value_parser = seconds)]
+    pub seconds: Option<f64>,
+    /// Show captions, whatever the settings file says
+    #[arg(long, overrides_with = "no_captions")]
+    pub captions: bool,
+    /// Show no captions
+    #[arg(long)]
+    pub no_captions: bool,
+    /// Move more slowly, and never dive
+    #[arg(long, overrides_with = "no_calm")]
+    pub calm: bool,
+    /// Move at the usual pace, whatever the settings file says
+    #[arg(long)]
+    pub no_calm: bool,
+    /// Draw in the window that XSCREENSAVER_WINDOW names, or else on the root window
+    #[arg(long)]
+    pub root: bool,
+    /// Draw in this X11 window
+    #[arg(long, value_name = "ID", value_parser = window_id)]
+    pub window_id: Option<u32>,
+    #[command(flatten)]
+    pub picture: PictureArgs,
 }
 
-impl WindowArgs {
-    pub fn options(&self, picture: &PictureArgs) -> WindowOptions {
-        WindowOptions {
-            size: picture.size,
-            fullscreen: self.fullscreen,
-            fps: picture.fps,
-            quality: picture.quality,
-        }
-    }
+pub fn window_id(text: &str) -> Result<u32, String> {
+    let text = text.trim().to_lowercase();
+    let id = text.strip_prefix("0x").map_or_else(|| text.parse(), |digits| u32::from_str_radix(digits, 16));
+    id.map_err(|_| "expected an X11 window id, such as 0x1a00003 or 27262979".into())
+}
+
+fn seconds(text: &str) -> Result<f64, String> {
+    if text == "0" { Ok(0.0) } else { Number(SECONDS_RANGE).parse(text) }
 }
 
 fn assignment(text: &str) -> Result<(String, String), String> {

@@ -7,10 +7,12 @@ use std::{
 
 use crate::{formats::text::printable, hosts::HostError, show::settings::SettingError};
 
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
 pub enum Failure {
     /// The arguments are at fault.
+    #[error("{0}")]
     Usage(String),
+    #[error("{0}")]
     Other(String),
 }
 
@@ -24,13 +26,14 @@ impl Failure {
     }
 
     pub fn report(self) -> ExitCode {
-        let (message, status) = match self {
-            Self::Usage(message) => (message, 2),
-            Self::Other(message) => (message, 1),
-        };
-        _ = writeln!(io::stderr(), "error: {}", printable(&message));
-        ExitCode::from(status)
+        tell(&format!("error: {self}"));
+        ExitCode::from(if matches!(self, Self::Usage(_)) { 2 } else { 1 })
     }
+}
+
+/// Writes a line to standard error, where a user's text stays text.
+pub fn tell(line: &str) {
+    _ = writeln!(io::stderr(), "{}", printable(line));
 }
 
 impl From<SettingError> for Failure {

@@ -3,6 +3,7 @@
 mod args;
 mod failure;
 mod list;
+mod live;
 mod opening;
 
 use std::{
@@ -11,26 +12,28 @@ use std::{
 };
 
 use clap::Parser;
+use serde::Serialize;
 
 use self::{
-    args::{Arguments, Command},
-    failure::Failure,
+    args::{Arguments, Command, SaverCommand},
+    failure::{Failure, tell},
+    live::Venue,
 };
 use crate::{
-    hosts::{
-        bench,
-        export::Export,
-        window::{self, DEFAULT_SIZE},
-    },
+    hosts::{bench, export::Export, soak, window::DEFAULT_SIZE},
     scenes,
+    show::{catalogue::Catalogue, rng::Seed},
 };
+
+/// Measurements are comparable only if they show the same figures.
+const TRIAL_SEED: Seed = Seed(1);
 
 /// Runs the `fiddlehead` command with this process's arguments.
 ///
 /// The status is 0 on success, 2 for a mistake in the arguments and 1 for any other failure.
 #[must_use]
 pub fn run() -> ExitCode {
-    match carry_out(Arguments::parse()) {
+    match carry_out(Arguments::parse_from(std::env::args_os().map(live::with_two_dashes))) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
     }
@@ -39,30 +42,62 @@ pub fn run() -> ExitCode {
 fn carry_out(arguments: Arguments) -> Result<(), Failure> {
     let catalogue = scenes::catalogue();
     match arguments.command {
-        None => {
-            let opening = opening::build(&catalogue, arguments.target.as_deref(), &arguments.picture)?;
-            Ok(window::run(opening, arguments.window.options(&arguments.picture))?)
-        }
+        None => live::run(&catalogue, &arguments.live, Venue::Window),
+        Some(Command::Screensaver { errand: None, live }) => live::run(&catalogue, &live, Venue::Screensaver),
+        Some(Command::Screensaver { errand: Some(errand), .. }) => register(&catalogue, errand),
         Some(Command::Render { target, output, at, picture, .. }) => {
             let opening = opening::build(&catalogue, Some(&target), &picture)?;
             let seed = opening.seed;
             Export { opening, path: &output, size: picture.size.unwrap_or(DEFAULT_SIZE), at }.run()?;
             if picture.seed.is_none() {
-                _ = writeln!(io::stderr(), "seed {seed}");
+                tell(&format!("seed {seed}"));
             }
             Ok(())
         }
         Some(Command::List { json }) => print(&list::scenes(&catalogue, json)),
-        Some(Command::Bench { target, json, frames, mut picture, window }) => {
-            picture.seed.get_or_insert(crate::show::rng::Seed(1));
-            let mut opening = opening::build(&catalogue, target.as_deref(), &picture)?;
-            if let Some(only) = opening.first.take() {
-                opening.programme.items = vec![opening.programme.items.swap_remove(only)];
+        Some(Command::Bench { target, json, frames, mut picture }) => {
+            picture.seed.get_or_insert(TRIAL_SEED);
+            let mut launch = opening::launch(&catalogue, target.as_deref(), &picture)?;
+            launch.opening.programme.narrow_to(launch.opening.first.take());
+            print_report(&bench::run(launch, frames.into())?, json)
+        }
+        Some(Command::Soak { changes, json, mut picture }) => {
+            picture.seed.get_or_insert(TRIAL_SEED);
+            let report = soak::run(opening::launch(&catalogue, None, &picture)?, changes)?;
+            print_report(&report, json)?;
+            if report.is_flat {
+                Ok(())
+            } else {
+                Err(Failure::other("entities, assets or memory did not stay flat"))
             }
-            let report = bench::run(opening, window.options(&picture), frames.into())?;
-            print(&if json { format!("{:#}\n", serde_json::json!(report)) } else { report.to_string() })
         }
     }
+}
+
+#[cfg(all(unix, not(target_os = "macos")))]
+fn register(catalogue: &Catalogue, command: SaverCommand) -> Result<(), Failure> {
+    use crate::{
+        formats::text::printable,
+        hosts::saver::install::{Errand, Installer},
+    };
+
+    let (errand, arguments) = match command {
+        SaverCommand::Install(arguments) => (Errand::Install, arguments),
+        SaverCommand::Uninstall(arguments) => (Errand::Uninstall, arguments),
+    };
+    let installer = Installer { errand, prefix: arguments.prefix, is_system_only: arguments.system };
+    installer.run(catalogue, |line| _ = print(&(printable(&line) + "\n"))).map_err(Failure::other)
+}
+
+#[cfg(not(all(unix, not(target_os = "macos"))))]
+fn register(_: &Catalogue, _: SaverCommand) -> Result<(), Failure> {
+    Err(Failure::usage(
+        "registering works only with XScreenSaver, Xfce and MATE; use `fiddlehead screensaver`",
+    ))
+}
+
+fn print_report(report: &(impl Serialize + ToString), as_json: bool) -> Result<(), Failure> {
+    print(&if as_json { format!("{:#}\n", serde_json::json!(report)) } else { report.to_string() })
 }
 
 /// Writes to standard output. A reader that has had enough, such as `head`, is no failure.

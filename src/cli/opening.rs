@@ -1,12 +1,12 @@
 //! Turns a target and its options into the way the show opens, checking all of it first.
 
-use std::path::Path;
+use std::{path::Path, sync::Arc};
 
 use super::{args::PictureArgs, failure::Failure};
 use crate::{
     draw::{palette::Palette, view::Focus},
     formats::text::{excerpt, suggestion},
-    hosts::window::DEFAULT_SIZE,
+    hosts::window::{DEFAULT_SIZE, Launch},
     show::{
         catalogue::{Catalogue, Entry},
         director::Opening,
@@ -14,6 +14,29 @@ use crate::{
         rng::Seed,
     },
 };
+
+pub fn launch(
+    catalogue: &Catalogue,
+    target: Option<&Path>,
+    picture: &PictureArgs,
+) -> Result<Launch, Failure> {
+    Ok(Launch {
+        size: picture.size,
+        quality: picture.quality,
+        ..Launch::new(build(catalogue, target, picture)?)
+    })
+}
+
+/// `auto` is `None`: each scene chooses.
+pub fn palette(name: &str) -> Result<Option<Arc<Palette>>, Failure> {
+    if name.eq_ignore_ascii_case("auto") {
+        return Ok(None);
+    }
+    Palette::named(name).map(Some).ok_or_else(|| {
+        let names = Palette::built_in().iter().map(|palette| palette.name());
+        Failure::usage(format!("there is no palette {:?}; {}", excerpt(name), suggestion(name, names)))
+    })
+}
 
 pub fn build(
     catalogue: &Catalogue,
@@ -30,13 +53,7 @@ pub fn build(
         center: picture.center.or(opening.focus.center),
         ..opening.focus
     };
-    if let Some(name) = &picture.palette {
-        let unknown = || {
-            let names = Palette::built_in().iter().map(|palette| palette.name());
-            Failure::usage(format!("there is no palette {:?}; {}", excerpt(name), suggestion(name, names)))
-        };
-        opening.programme.palette = Some(Palette::named(name).ok_or_else(unknown)?);
-    }
+    opening.programme.palette = picture.palette.as_deref().map_or(Ok(None), palette)?;
     for (key, value) in &picture.set {
         pin(&mut opening, catalogue, key, value)?;
     }

@@ -10,7 +10,7 @@ const FEWEST_LINES: f64 = 450.0;
 const STEP: f64 = 0.84;
 
 /// How much detail a picture keeps while it moves.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
 pub enum Quality {
     /// At most 720 lines in motion; the default on a software driver
     Low,

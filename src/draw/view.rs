@@ -66,6 +66,8 @@ pub struct View {
     /// The scene's own framing, before `focus`.
     home: Lens,
     framing: Framing,
+    /// The size of what was framed, in model units.
+    figure: DVec2,
     glide: Glide,
 }
 
@@ -78,7 +80,15 @@ impl Default for View {
 impl View {
     pub fn new(size: UVec2, focus: Focus) -> Self {
         let home = Lens::fitting(Bounds::centred(DVec2::ONE), size.as_dvec2(), size.as_dvec2());
-        Self { size, focus, covered: 0.0, home, framing: Framing::WithMargin, glide: Glide::Resting }
+        Self {
+            size,
+            focus,
+            covered: 0.0,
+            home,
+            framing: Framing::WithMargin,
+            figure: DVec2::ONE,
+            glide: Glide::Resting,
+        }
     }
 
     pub fn frame(&mut self, bounds: Bounds, framing: Framing) {
@@ -88,9 +98,15 @@ impl View {
             Framing::Snug => (1.0, DVec2::X * size.x * self.covered),
             Framing::EdgeToEdgeGrid => (1.0, DVec2::ZERO),
         };
-        self.framing = framing;
+        (self.framing, self.figure) = (framing, bounds.size());
         self.home = Lens::fitting(bounds, (size - hidden) * fill, size);
         self.home.center += hidden / 2.0 / self.home.scale;
+    }
+
+    /// The stage pixels that the figure takes with its margin, or `None` if it fills the stage.
+    pub fn room_for_figure(&self) -> Option<Vec2> {
+        let is_whole = self.framing != Framing::EdgeToEdgeGrid && self.focus == Focus::default();
+        is_whole.then(|| (self.figure * self.home.scale / FILL).as_vec2().max(Vec2::ONE))
     }
 
     /// From the coordinates that the viewer knows to the lens's, or back.

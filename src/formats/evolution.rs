@@ -9,7 +9,7 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 
-use super::decode;
+use super::{decode, output::free_name};
 use crate::fractals::evolution::change::Evolution;
 
 const VERSION: u64 = 1;
@@ -95,8 +95,7 @@ impl<'a> Lock<'a> {
 
     /// Moves the file, untouched, to a name that is not taken.
     pub fn set_aside(&self) -> io::Result<PathBuf> {
-        let names = (1..=u16::MAX).map(|number| self.path.with_extension(format!("damaged-{number}.json")));
-        let aside = names.into_iter().find(|name| !name.exists()).ok_or(io::ErrorKind::AlreadyExists)?;
+        let aside = free_name(&self.path.with_extension("damaged.json"))?;
         fs::rename(self.path, &aside).map(|()| aside)
     }
 }

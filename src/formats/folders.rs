@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use directories::ProjectDirs;
+use directories::{ProjectDirs, UserDirs};
 
 fn project() -> Option<ProjectDirs> {
     ProjectDirs::from("", "", "fiddlehead")
@@ -10,4 +10,12 @@ fn project() -> Option<ProjectDirs> {
 
 pub fn evolution_file() -> Option<PathBuf> {
     Some(project()?.data_dir().join("evolution.json"))
+}
+
+pub fn settings_file() -> Option<PathBuf> {
+    Some(project()?.config_dir().join("settings.toml"))
+}
+
+pub fn home() -> Option<PathBuf> {
+    Some(UserDirs::new()?.home_dir().into())
 }

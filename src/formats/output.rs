@@ -40,6 +40,12 @@ impl Output {
         Ok(Self { draft, destination })
     }
 
+    pub fn replace(destination: &Path, bytes: &[u8]) -> io::Result<()> {
+        let mut output = Self::create(destination)?;
+        output.fill(|out| out.write_all(bytes))?;
+        output.commit()
+    }
+
     pub fn fill(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
         let mut out = BufWriter::with_capacity(1 << 16, self.draft.as_file_mut());
         write(&mut out)?;
@@ -52,4 +58,15 @@ impl Output {
         self.draft.persist(&self.destination)?;
         Ok(())
     }
+}
+
+/// The path itself if nothing is there, or else the first free one with a number added.
+pub fn free_name(path: &Path) -> io::Result<PathBuf> {
+    let (stem, ending) =
+        (path.file_stem().unwrap_or_default().display(), path.extension().unwrap_or_default().display());
+    let numbered = (2..100_000).map(|number| path.with_file_name(format!("{stem}-{number}.{ending}")));
+    std::iter::once(path.into())
+        .chain(numbered)
+        .find(|name| name.symlink_metadata().is_err())
+        .ok_or(io::ErrorKind::AlreadyExists.into())
 }

@@ -12,6 +12,7 @@ use bevy::{
         settings::{MemoryHints, WgpuSettings},
     },
     tasks::{available_parallelism, block_on},
+    window::OnMonitor,
 };
 
 use super::HostError;
@@ -46,6 +47,10 @@ impl Adapter {
             largest_side: adapter.limits().max_texture_dimension_2d - TEXTURE_MARGIN,
             _instance: instance,
         })
+    }
+
+    pub fn for_window() -> Result<Self, HostError> {
+        super::display::check().and_then(|()| Self::find())
     }
 
     pub fn quality(&self) -> Quality {
@@ -111,12 +116,18 @@ pub fn start_windowed(plugins: PluginGroupBuilder) -> Result<App, HostError> {
     panic::set_hook(Box::new(|_| {}));
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| _ = app.add_plugins(plugins)));
     panic::set_hook(hook);
+    app.add_observer(untie_from_monitor);
     match outcome {
         Ok(()) => Ok(app),
         Err(cause) => Err(HostError::NoWindowSystem(
             cause.downcast::<String>().map_or_else(|_| "unknown cause".into(), |text| *text),
         )),
     }
+}
+
+/// Bevy despawns a window together with the monitor that it is on, and a monitor that sleeps counts as gone.
+pub fn untie_from_monitor(tied: On<Add, OnMonitor>, mut commands: Commands) {
+    commands.entity(tied.entity).try_remove::<OnMonitor>();
 }
 
 /// The show's systems are few and short, so handing them between threads costs more than it saves.

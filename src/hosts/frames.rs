@@ -9,7 +9,7 @@ use bevy::{
     winit::{UpdateMode, WinitSettings},
 };
 
-use crate::show::pacing::Pacing;
+use crate::show::{manner::Manner, pacing::Pacing};
 
 /// Bevy loads its shaders in the background, so the first frames may be empty.
 const WARM_UP: Duration = Duration::from_millis(1500);
@@ -20,9 +20,9 @@ const LONGEST_SLEEP: Duration = Duration::from_secs(30);
 /// A deadline that has moved by less than this is the same deadline.
 const SLACK: Duration = Duration::from_millis(60);
 
-/// The most frames in a second.
+/// The most frames in a second, unless the user has said.
 #[derive(Resource, Debug, Clone, Copy)]
-pub struct FrameCap(pub u32);
+pub struct DefaultFrameCap(pub u32);
 
 pub fn plugin(app: &mut App) {
     app.add_systems(First, read_the_time.before(TimeSystems)).add_systems(Last, plan_next_frame);
@@ -41,7 +41,7 @@ struct Plan {
 }
 
 fn plan_next_frame(
-    (cap, time): (Res<FrameCap>, Res<Time<Real>>),
+    (manner, cap, time): (Res<Manner>, Res<DefaultFrameCap>, Res<Time<Real>>),
     windows: Query<(Entity, &Window)>,
     mut occlusions: MessageReader<WindowOccluded>,
     mut resizes: MessageReader<WindowResized>,
@@ -58,7 +58,7 @@ fn plan_next_frame(
     };
     let is_unseen = windows.iter().all(is_hidden);
 
-    let frame = Duration::from_secs(1) / cap.0;
+    let frame = Duration::from_secs(1) / manner.preferences.fps.unwrap_or(cap.0);
     let wait = pacing.next_frame().filter(|_| !is_unseen);
     let is_moving = wait.is_some_and(|wait| wait < frame + SLACK)
         || resizes.read().count() > 0
@@ -89,7 +89,7 @@ fn plan_next_frame(
     }
     // Unseen, the show stands still rather than jumping ahead when it is seen again.
     let sleep = plan.asleep_until.filter(|_| !is_unseen).map(|until| until.saturating_duration_since(now));
-    pacing.plan_sleep(sleep.unwrap_or_default());
+    pacing.plan(frame, sleep.unwrap_or_default());
 }
 
 /// X11 reports no occlusion for a minimised window.

@@ -36,6 +36,10 @@ mod glibc {
     pub fn trim() {}
 }
 
+pub fn resident_mb() -> Option<f64> {
+    status_mb("VmRSS:")
+}
+
 /// The most that has been resident at once.
 pub fn peak_resident_mb() -> Option<f64> {
     status_mb("VmHWM:")

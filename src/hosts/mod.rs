@@ -1,4 +1,4 @@
-//! Where the show runs: in a window, or offscreen for files and benchmarks.
+//! Where the show runs: in a window, as a screensaver, or offscreen for files and benchmarks.
 
 pub mod bench;
 mod display;
@@ -11,6 +11,9 @@ mod interrupt;
 mod memory;
 mod offscreen;
 pub mod plugin;
+pub mod saver;
+pub mod soak;
+mod trial;
 pub mod window;
 
 use std::{io, path::PathBuf};
@@ -35,6 +38,11 @@ pub enum HostError {
     TooLarge(u32),
     #[error("the graphics adapter failed: {0}. Try a smaller --size, or update the driver")]
     Graphics(String),
+    #[error(
+        "there is no window {0:#x} to draw in; for a screensaver of its own, run `fiddlehead screensaver`"
+    )]
+    #[cfg(all(unix, not(target_os = "macos")))]
+    NoHostWindow(u32),
     #[error("cannot write {}: {source}", path.display())]
     Write { path: PathBuf, source: io::Error },
     #[error("interrupted; nothing was written")]

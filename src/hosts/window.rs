@@ -6,63 +6,96 @@ use bevy::{
 };
 
 use super::{
-    HostError, display,
+    HostError,
     engine::{self, Adapter},
-    frames::{self, FrameCap},
+    frames::{self, DefaultFrameCap},
     plugin::ShowPlugin,
 };
 use crate::{
     draw::quality::{Effort, Quality},
     formats::folders,
     scenes::evolve::stable::Stable,
-    show::{action::Action, director::Opening, scene::SceneId},
+    show::{action::Action, director::Opening, manner::Manner, notice::Notices, scene::SceneId},
 };
 
 pub const DEFAULT_SIZE: UVec2 = UVec2::new(1280, 720);
-const DEFAULT_FPS: u32 = 60;
+const FRAME_CAP: u32 = 60;
+/// Borderless, because exclusive fullscreen panics where there is no primary monitor.
+const FULLSCREEN: WindowMode = WindowMode::BorderlessFullscreen(MonitorSelection::Current);
 
-#[derive(Debug, Clone, Copy, Default)]
-pub struct WindowOptions {
+/// All that a host needs to start a live show.
+pub struct Launch {
+    pub opening: Opening,
+    pub manner: Manner,
+    /// What went wrong on the way here without stopping the show.
+    pub notices: Notices,
+    pub stable: Stable,
     /// In physical pixels. The default follows the screen's scale factor.
     pub size: Option<UVec2>,
-    pub fullscreen: bool,
-    pub fps: Option<u32>,
+    pub is_fullscreen: bool,
     pub quality: Option<Quality>,
 }
 
-pub fn run(opening: Opening, options: WindowOptions) -> Result<(), HostError> {
-    let mut app = app(opening, options, default())?;
-    app.insert_resource(Stable::kept_in(folders::evolution_file()));
-    app.insert_resource(FrameCap(options.fps.unwrap_or(DEFAULT_FPS))).add_plugins(frames::plugin);
+impl Launch {
+    /// A show that owes nothing to the user's files.
+    pub fn new(opening: Opening) -> Self {
+        Self {
+            opening,
+            manner: default(),
+            notices: default(),
+            stable: default(),
+            size: None,
+            is_fullscreen: false,
+            quality: None,
+        }
+    }
+
+    pub fn with_saved_evolution(self) -> Self {
+        Self { stable: Stable::kept_in(folders::evolution_file()), ..self }
+    }
+
+    pub(super) fn furnish(self, app: &mut App, effort: Effort) {
+        app.insert_resource(self.opening)
+            .insert_resource(self.manner)
+            .insert_resource(self.notices)
+            .insert_resource(self.stable)
+            .insert_resource(effort)
+            .add_plugins(ShowPlugin)
+            .add_systems(Update, name_the_scene.run_if(state_changed::<SceneId>));
+    }
+}
+
+pub fn run(launch: Launch) -> Result<(), HostError> {
+    let mut app = app(launch, default())?;
+    app.insert_resource(DefaultFrameCap(FRAME_CAP))
+        .add_plugins(frames::plugin)
+        .add_systems(Update, toggle_fullscreen);
     finish(app)
 }
 
 /// The app for a window, before anything paces its frames.
-pub(super) fn app(opening: Opening, options: WindowOptions, window: Window) -> Result<App, HostError> {
-    display::check()?;
-    let adapter = Adapter::find()?;
-    let size = options.size.unwrap_or(DEFAULT_SIZE);
+pub(super) fn app(launch: Launch, window: Window) -> Result<App, HostError> {
+    let adapter = Adapter::for_window()?;
+    let size = launch.size.unwrap_or(DEFAULT_SIZE);
     adapter.check_size(size)?;
     let window = Window {
         title: "Fiddlehead".into(),
         name: Some("fiddlehead".into()),
         resolution: WindowResolution::new(size.x, size.y),
-        mode: if options.fullscreen { FULLSCREEN } else { WindowMode::Windowed },
+        mode: if launch.is_fullscreen { FULLSCREEN } else { WindowMode::Windowed },
         ..window
     };
     let mut app = engine::start_windowed(
         engine::plugins().set(WindowPlugin { primary_window: Some(window), ..default() }),
     )?;
-    app.insert_resource(opening)
-        .insert_resource(Effort::live(options.quality.unwrap_or(adapter.quality())))
-        .add_plugins(ShowPlugin)
-        .add_systems(Update, (name_the_scene.run_if(state_changed::<SceneId>), toggle_fullscreen));
-    if let Some(size) = options.size.filter(|_| !options.fullscreen) {
+    if launch.size.is_some() && !launch.is_fullscreen {
         // Bevy has taken the size as logical pixels.
         app.add_systems(Startup, move |mut window: Single<&mut Window>| {
             window.resolution.set_physical_resolution(size.x, size.y)
         });
     }
+    let effort = Effort::live(launch.quality.unwrap_or(adapter.quality()));
+    launch.furnish(&mut app, effort);
     Ok(app)
 }
 
@@ -74,11 +107,10 @@ pub(super) fn finish(mut app: App) -> Result<(), HostError> {
     }
 }
 
-/// Borderless, because exclusive fullscreen panics where there is no primary monitor.
-const FULLSCREEN: WindowMode = WindowMode::BorderlessFullscreen(MonitorSelection::Current);
-
-fn name_the_scene(scene: Res<State<SceneId>>, mut window: Single<&mut Window, With<PrimaryWindow>>) {
-    window.title = format!("Fiddlehead: {}", scene.get().0);
+fn name_the_scene(scene: Res<State<SceneId>>, mut windows: Query<&mut Window>) {
+    for mut window in &mut windows {
+        window.title = format!("Fiddlehead: {}", scene.get().0);
+    }
 }
 
 fn toggle_fullscreen(

@@ -4,10 +4,12 @@ use std::{ops::RangeInclusive, time::Duration};
 
 use bevy::prelude::*;
 
-use super::{ShowSystems, action::Action, pacing::Pacing};
+use super::{ShowSystems, action::Action, manner::Manner, pacing::Pacing};
 
 pub const SPEED_RANGE: RangeInclusive<f64> = 0.125..=8.0;
 const SPEEDS: [f64; 9] = [0.125, 0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 4.0, 8.0];
+/// The speed of calm motion, as a share of the usual.
+const CALM: f64 = 0.6;
 /// How far one press of the step key moves the show.
 const STEP: Duration = Duration::from_millis(200);
 /// What a fade or glide counts for a frame that follows a sleep.
@@ -43,11 +45,13 @@ pub struct ShowClock {
     pub elapsed: Duration,
     pub speed: f64,
     pub is_paused: bool,
+    /// The share of `speed` that calm motion leaves.
+    pub calmness: f64,
 }
 
 impl Default for ShowClock {
     fn default() -> Self {
-        Self { elapsed: Duration::ZERO, speed: 1.0, is_paused: false }
+        Self { elapsed: Duration::ZERO, speed: 1.0, is_paused: false, calmness: 1.0 }
     }
 }
 
@@ -66,22 +70,24 @@ impl ShowClock {
 
     /// The real time until the clock reads `seconds`, if it ever will.
     pub fn time_until(&self, seconds: f64) -> Option<Duration> {
-        let wait = (seconds - self.seconds()).max(0.0) / self.speed;
+        let wait = (seconds - self.seconds()).max(0.0) / (self.speed * self.calmness);
         Duration::try_from_secs_f64(wait).ok().filter(|_| !self.is_paused)
     }
 }
 
 fn tick(
+    manner: Res<Manner>,
     time: Res<Time<Real>>,
     pacing: Res<Pacing>,
     mut frame: ResMut<FrameTime>,
     mut clock: ResMut<ShowClock>,
 ) {
     let slept = pacing.planned_sleep();
-    frame.passed = time.delta().min(frame.cap.saturating_add(slept));
+    frame.passed = time.delta().min(frame.cap.max(pacing.planned_frame()).saturating_add(slept));
     frame.animated = if slept.is_zero() { frame.passed } else { frame.passed.min(WAKING_FRAME) };
+    clock.calmness = if manner.is_calm() { CALM } else { 1.0 };
     if !clock.is_paused {
-        let step = frame.passed.mul_f64(clock.speed);
+        let step = frame.passed.mul_f64(clock.speed * clock.calmness);
         clock.elapsed += step;
     }
 }

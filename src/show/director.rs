@@ -8,6 +8,7 @@ use super::{
     catalogue::{AnyScene, Catalogue},
     clock::ShowClock,
     cue::Cue,
+    manner::Manner,
     notice::Notices,
     pacing::Pacing,
     programme::{Item, Programme},
@@ -35,6 +36,7 @@ pub struct Opening {
     pub programme: Programme,
     /// The item to show and stay on. `None` starts the tour.
     pub first: Option<usize>,
+    pub is_shuffled: bool,
     pub seed: Seed,
     pub focus: Focus,
     /// Seconds into the first scene.
@@ -43,7 +45,7 @@ pub struct Opening {
 
 impl Opening {
     pub fn tour(programme: Programme, seed: Seed) -> Self {
-        Self { programme, first: None, seed, focus: Focus::default(), time: 0.0 }
+        Self { programme, first: None, is_shuffled: false, seed, focus: Focus::default(), time: 0.0 }
     }
 
     /// The cue that the show will begin with.
@@ -51,7 +53,8 @@ impl Opening {
         let items = &self.programme.items;
         let (place, occasion) = self.first.map_or_else(
             || {
-                let (place, lap) = Tour::default().next(items, None, &mut *ShowRng::new(self.seed));
+                let (place, lap) =
+                    Tour::default().next(items, &Manner::default(), None, &mut *ShowRng::new(self.seed));
                 (place, Some(Occasion::Tour(lap)))
             },
             |place| (place, None),
@@ -68,6 +71,8 @@ pub struct Director {
     pub place: Option<usize>,
     /// The tour does not move on before this show time, because the viewer is looking around.
     pub stay_until: f64,
+    /// Where the user has set a time for each scene, the show seconds of it that earlier visits have used.
+    time_used: f64,
     tour: Tour,
 }
 
@@ -97,6 +102,7 @@ fn take_opening(mut commands: Commands, opening: Option<Res<Opening>>, catalogue
         is_touring: false,
         place: None,
         stay_until: 0.0,
+        time_used: 0.0,
         tour: Tour::default(),
     });
     commands.insert_resource(opening);
@@ -109,7 +115,8 @@ fn open(opening: Res<Opening>, mut desk: Desk) {
     }
     let supplied = std::mem::take(&mut desk.director.programme.supplied);
     desk.director.programme = Programme { supplied, ..opening.programme.clone() };
-    (desk.director.tour, desk.director.place) = (Tour::default(), None);
+    desk.director.tour = if opening.is_shuffled { Tour::shuffled(&mut **desk.rng) } else { Tour::default() };
+    desk.director.place = None;
     desk.director.is_touring = opening.first.is_none();
     match opening.first {
         Some(place) => desk.visit(place, opening.seed, None),
@@ -130,6 +137,7 @@ struct Desk<'w> {
     easel: ResMut<'w, Easel>,
     rng: ResMut<'w, ShowRng>,
     notices: ResMut<'w, Notices>,
+    manner: Res<'w, Manner>,
 }
 
 impl Desk<'_> {
@@ -155,7 +163,7 @@ impl Desk<'_> {
         self.next_scene.set(scene);
         self.clock.set(0.0);
         self.view.jump_to(Focus::default());
-        self.director.stay_until = 0.0;
+        (self.director.stay_until, self.director.time_used) = (0.0, 0.0);
         Ok(())
     }
 
@@ -193,7 +201,7 @@ impl Desk<'_> {
 
     fn tour_on(&mut self, seed: Seed) {
         let Director { tour, programme, place, .. } = &mut *self.director;
-        let (place, lap) = tour.next(&programme.items, *place, &mut **self.rng);
+        let (place, lap) = tour.next(&programme.items, &self.manner, *place, &mut **self.rng);
         self.visit(place, seed, Some(Occasion::Tour(lap)));
     }
 
@@ -277,22 +285,32 @@ fn obey(mut actions: MessageReader<Action>, catalogue: Res<Catalogue>, mut desk:
     }
 }
 
-impl Director {
-    /// The show time at which the tour leaves a visit.
-    pub fn leaves_at(&self, visit: &Visit) -> f64 {
-        visit.timeline.end.max(self.stay_until)
-    }
-}
+/// A scene that has less than this left of its time does not start over.
+const LEAST_ENCORE: f64 = 10.0;
 
 fn follow_tour(mut desk: Desk, mut pacing: ResMut<Pacing>) {
     let Some(visit) = desk.playing.0.as_ref().filter(|_| desk.director.is_touring) else { return };
-    let end = desk.director.leaves_at(visit);
+    let time_left = desk
+        .manner
+        .preferences
+        .seconds
+        .map(|seconds| seconds * desk.clock.calmness - desk.director.time_used);
+    // Rather than stand still for the rest of its time, a scene plays again with a fresh variation.
+    let has_encore = time_left.is_some_and(|left| left >= visit.timeline.end + LEAST_ENCORE);
+    let end = time_left.filter(|_| !has_encore).unwrap_or(visit.timeline.end).max(desk.director.stay_until);
     let overshoot = desk.clock.seconds() - end;
     if overshoot > 0.0 {
-        let seed = desk.rng.deal();
-        desk.tour_on(seed);
+        let (seed, time_used) = (desk.rng.deal(), desk.director.time_used + end);
+        match desk.director.place.filter(|_| has_encore) {
+            Some(place) => {
+                let lap = desk.director.tour.lap() + time_used as usize;
+                desk.visit(place, seed, Some(Occasion::Tour(lap)));
+                desk.director.time_used = time_used;
+            }
+            None => desk.tour_on(seed),
+        }
         // Carrying the overshoot keeps the tour's timing independent of the frame rate.
-        desk.clock.set(overshoot);
+        desk.clock.set(if overshoot < LEAST_ENCORE { overshoot } else { 0.0 });
     } else if let Some(wait) = desk.clock.time_until(end) {
         pacing.wake_in(wait);
     }

@@ -7,6 +7,7 @@ pub mod cue;
 pub mod director;
 pub mod keys;
 pub mod kinds;
+pub mod manner;
 pub mod notice;
 pub mod pacing;
 pub mod pointer;
@@ -44,6 +45,7 @@ pub fn plugin(app: &mut App) {
         .configure_sets(Update, (SetUp, Perform, Present).chain())
         .add_message::<action::Action>()
         .init_resource::<catalogue::Catalogue>()
+        .init_resource::<manner::Manner>()
         .add_plugins((
             crate::draw::plugin,
             clock::plugin,

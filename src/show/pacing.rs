@@ -11,6 +11,7 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource, Debug, Default)]
 pub struct Pacing {
     next_frame: Option<Duration>,
+    planned_frame: Duration,
     planned_sleep: Duration,
 }
 
@@ -28,9 +29,13 @@ impl Pacing {
         self.next_frame
     }
 
-    /// Tells the clock that a gap this long before the next frame is no stall.
-    pub fn plan_sleep(&mut self, sleep: Duration) {
-        self.planned_sleep = sleep;
+    /// Tells the clock that a frame this long, and then a sleep, are no stall.
+    pub fn plan(&mut self, frame: Duration, sleep: Duration) {
+        (self.planned_frame, self.planned_sleep) = (frame, sleep);
+    }
+
+    pub fn planned_frame(&self) -> Duration {
+        self.planned_frame
     }
 
     pub fn planned_sleep(&self) -> Duration {

@@ -43,6 +43,11 @@ pub fn plugin(app: &mut App) {
 #[require(Camera2d, Msaa::Off, Tonemapping::None, DebandDither::Disabled)]
 pub struct StageCamera;
 
+/// A camera on another screen, whose shape may differ from the stage's.
+#[derive(Component)]
+#[require(StageCamera)]
+pub struct Mirror;
+
 /// The entity of the scene that is playing.
 #[derive(Component)]
 struct Performer {
@@ -157,12 +162,16 @@ fn cross_fade(
     }
 }
 
-/// Makes one world unit one stage pixel, whatever the window's scale factor.
-fn fit_cameras(view: Res<View>, mut cameras: Query<&mut Projection, With<StageCamera>>) {
-    let Vec2 { x: min_width, y: min_height } = view.size.as_vec2();
-    for mut projection in &mut cameras {
+/// Makes one world unit one stage pixel, whatever the window's scale factor. A mirror frames the
+/// figure for its own screen instead.
+fn fit_cameras(view: Res<View>, mut cameras: Query<(&mut Projection, Has<Mirror>), With<StageCamera>>) {
+    let stage = view.size.as_vec2();
+    for (mut projection, is_mirror) in &mut cameras {
         if let Projection::Orthographic(projection) = &mut *projection {
-            projection.scaling_mode = ScalingMode::AutoMin { min_width, min_height };
+            projection.scaling_mode = match if is_mirror { view.room_for_figure() } else { Some(stage) } {
+                Some(room) => ScalingMode::AutoMin { min_width: room.x, min_height: room.y },
+                None => ScalingMode::AutoMax { max_width: stage.x, max_height: stage.y },
+            };
         }
     }
 }

@@ -41,6 +41,13 @@ impl Programme {
         Self { items: catalogue.iter().copied().map(Item::from).collect(), ..Self::default() }
     }
 
+    /// Keeps only this item, if one is given.
+    pub fn narrow_to(&mut self, only: Option<usize>) {
+        if let Some(only) = only {
+            self.items = vec![self.items.swap_remove(only)];
+        }
+    }
+
     pub fn pins_of(&mut self, scene: SceneId) -> &mut Settings {
         self.pins.entry(scene).or_default()
     }

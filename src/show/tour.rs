@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use rand::{Rng, seq::SliceRandom};
+use rand::{Rng, RngExt, seq::SliceRandom};
 
-use super::programme::Item;
+use super::{manner::Manner, programme::Item};
 
 #[derive(Debug, Clone, Default)]
 pub struct Tour {
@@ -14,12 +14,32 @@ pub struct Tour {
 }
 
 impl Tour {
+    /// A tour that is shuffled from the start, and begins with any of each scene's variations.
+    pub fn shuffled(rng: &mut impl Rng) -> Self {
+        Self { ahead: VecDeque::new(), laps: rng.random_range(1..100) }
+    }
+
+    pub fn lap(&self) -> usize {
+        self.laps.saturating_sub(1)
+    }
+
     /// The index of the next item, and the lap that it belongs to. It differs from `current`
     /// whenever there is a choice.
-    pub fn next(&mut self, items: &[Item], current: Option<usize>, rng: &mut impl Rng) -> (usize, usize) {
-        self.ahead.retain(|&index| index < items.len() && Some(index) != current);
+    pub fn next(
+        &mut self,
+        items: &[Item],
+        manner: &Manner,
+        current: Option<usize>,
+        rng: &mut impl Rng,
+    ) -> (usize, usize) {
+        // A choice of scenes that leaves nothing, as it may for a file's entries, is no choice.
+        let is_unfiltered = !items.iter().any(|item| manner.tours(item.scene.id.0));
+        let is_wanted = |index: &usize| {
+            items.get(*index).is_some_and(|item| is_unfiltered || manner.tours(item.scene.id.0))
+        };
+        self.ahead.retain(|index| is_wanted(index) && Some(*index) != current);
         if self.ahead.is_empty() {
-            let mut lap: Vec<_> = (0..items.len()).collect();
+            let mut lap: Vec<_> = (0..items.len()).filter(is_wanted).collect();
             if self.laps == 0 {
                 lap.sort_by_key(|&index| items[index].scene.tour_place);
             } else {
@@ -31,6 +51,6 @@ impl Tour {
             self.ahead = lap.into();
             self.laps += 1;
         }
-        (self.ahead.pop_front().unwrap_or(0), self.laps - 1)
+        (self.ahead.pop_front().unwrap_or(0), self.lap())
     }
 }

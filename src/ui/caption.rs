@@ -15,6 +15,7 @@ use crate::{
     show::{
         clock::{FrameTime, ShowClock},
         director::Playing,
+        manner::Manner,
         notice::{Notices, Weight},
         pacing::Pacing,
         scene::SceneId,
@@ -74,6 +75,7 @@ pub struct Subject<'w, 's> {
     playing: Res<'w, Playing>,
     status: Res<'w, Status>,
     clock: Res<'w, ShowClock>,
+    manner: Res<'w, Manner>,
     changes: MessageReader<'w, 's, StateTransitionEvent<SceneId>>,
 }
 
@@ -87,7 +89,10 @@ pub fn show(
     let context = contexts.ctx_mut()?;
     let screen = context.viewport_rect();
     let Some(cue) = subject.playing.as_ref().as_ref().map(|visit| &visit.cue) else { return Ok(()) };
-    if *captions == Captions::Off || subject.status.hides_caption || screen.size().min_elem() < SMALLEST_SIDE
+    if *captions == Captions::Off
+        || !subject.manner.shows_captions()
+        || subject.status.hides_caption
+        || screen.size().min_elem() < SMALLEST_SIDE
     {
         return Ok(());
     }
@@ -108,10 +113,11 @@ pub fn show(
         *heading = Fading { presence: 0.0, seconds_left: HEADING_SECONDS };
         figures_fading.hold_for(HEADING_SECONDS);
     }
-    if *last_figures != figures {
+    let is_brief = *captions == Captions::Brief;
+    if *last_figures != figures && !is_brief {
         figures_fading.hold_for(FIGURES_SECONDS);
     }
-    if context.input(|input| input.pointer.delta() != egui::Vec2::ZERO) {
+    if context.input(|input| input.pointer.delta() != egui::Vec2::ZERO) && !is_brief {
         heading.hold_for(FIGURES_SECONDS);
         figures_fading.hold_for(FIGURES_SECONDS);
     }
@@ -125,7 +131,8 @@ pub fn show(
         ground: style::colour(cue.palette.ground()),
     };
     let width = (screen.width() - 2.0 * MARGIN).min(310.0);
-    let mut corner = screen.left_bottom() + egui::vec2(MARGIN, -MARGIN);
+    let wander = egui::vec2((cue.seed.0 % 29) as f32, -((cue.seed.0 % 97) as f32)) * f32::from(is_brief);
+    let mut corner = screen.left_bottom() + egui::vec2(MARGIN, -MARGIN) + wander;
     let (heading_opacity, figures_opacity) =
         (heading.opacity(&frame, &mut pacing), figures_fading.opacity(&frame, &mut pacing));
     let lines = [
@@ -189,6 +196,9 @@ pub fn show_notices(mut contexts: EguiContexts, notices: Res<Notices>, mut pacin
     let context = contexts.ctx_mut()?;
     let Some(soonest) = notices.current().iter().map(|notice| notice.time_left).min() else { return Ok(()) };
     pacing.wake_in(soonest);
+    if context.viewport_rect().size().min_elem() < SMALLEST_SIDE {
+        return Ok(());
+    }
     let area =
         egui::Area::new("notices".into()).anchor(Align2::CENTER_TOP, [0.0, 18.0]).order(egui::Order::Tooltip);
     area.interactable(false).show(context, |ui| {

@@ -7,6 +7,7 @@ mod evolve;
 mod help;
 mod input;
 mod panel;
+mod preferences;
 mod style;
 
 use bevy::prelude::*;
@@ -54,6 +55,8 @@ pub struct Overlays {
 pub enum Captions {
     #[default]
     WithHints,
+    /// For a screensaver: no hints, soon gone, and never twice in one place.
+    Brief,
     Off,
 }
 

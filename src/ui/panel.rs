@@ -6,7 +6,7 @@ use bevy_egui::{
     egui::{self, Align2, Ui},
 };
 
-use super::{Overlays, controls, style};
+use super::{Overlays, controls, preferences, style};
 use crate::{
     draw::{palette::Palette, view::View},
     show::{
@@ -14,6 +14,7 @@ use crate::{
         catalogue::Catalogue,
         clock::{FrameTime, SPEED_RANGE, ShowClock},
         director::{Director, Playing, Visit},
+        manner::Manner,
         notice::Notices,
         pacing::Pacing,
         stage::Status,
@@ -33,6 +34,7 @@ pub struct Panel<'w> {
     status: Res<'w, Status>,
     actions: MessageWriter<'w, Action>,
     notices: ResMut<'w, Notices>,
+    manner: ResMut<'w, Manner>,
 }
 
 pub fn show(
@@ -67,6 +69,10 @@ pub fn show(
                 panel.settings(ui, visit);
                 panel.palettes(ui, visit);
                 panel.playback(ui, visit);
+                ui.collapsing("Tour and screensaver", |ui| {
+                    let Panel { manner, catalogue, director, notices, .. } = &mut panel;
+                    preferences::show(ui, manner, catalogue, director.programme.palette.as_deref(), notices);
+                });
             });
         });
     });

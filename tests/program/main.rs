@@ -8,6 +8,8 @@ mod command_line;
 #[cfg(target_os = "linux")]
 mod desktop;
 mod sandbox;
+#[cfg(target_os = "linux")]
+mod screensaver;
 mod snapshots;
 mod tables;
 #[cfg(target_os = "linux")]

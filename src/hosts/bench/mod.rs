@@ -4,26 +4,19 @@ mod baseline;
 mod report;
 
 use std::{
-    sync::mpsc::{self, Sender},
+    sync::mpsc::Sender,
     time::{Duration, Instant},
 };
 
-use bevy::{
-    prelude::*, render::renderer::RenderAdapterInfo, time::TimeUpdateStrategy, window::PresentMode,
-    winit::WinitSettings,
-};
+use bevy::{prelude::*, render::renderer::RenderAdapterInfo, winit::WinitPlugin};
 
 use self::{
     baseline::Baseline,
     report::{Frame, Report, SceneReport, percentile},
 };
-use super::{
-    HostError, display, memory,
-    offscreen::Offscreen,
-    window::{self, DEFAULT_SIZE, WindowOptions},
-};
+use super::{HostError, memory, trial, window::Launch};
 use crate::{
-    draw::{layers::Uploaded, quality::Effort, view::View},
+    draw::{layers::Uploaded, view::View},
     show::{
         catalogue::Catalogue,
         clock::ShowClock,
@@ -39,46 +32,18 @@ const FRAME: Duration = Duration::from_micros(33_333);
 /// Frames that a cross-fade of the tour takes at that rate, with a few to spare.
 const CHANGE_FRAMES: usize = 52;
 
-/// Runs in a window where there is a display, and offscreen elsewhere.
-///
 /// `frames` are spread evenly over each scene's visit in the tour, and those at rest left out.
-pub fn run(opening: Opening, options: WindowOptions, frames: usize) -> Result<Report, HostError> {
-    let (sender, reports) = mpsc::channel();
-    let has_display = display::check().is_ok();
-    let host = if has_display { "in a window" } else { "offscreen" };
-    let course = Course {
-        opening: opening.clone(),
-        frames,
-        sender,
-        report: Report { host, ..default() },
-        leg: None,
-        mark: None,
-    };
-    let plugin = |app: &mut App| {
+pub fn run(launch: Launch, frames: usize) -> Result<Report, HostError> {
+    let opening = launch.opening.clone();
+    trial::run(launch, FRAME, |app, sender| {
+        let host = if app.is_plugin_added::<WinitPlugin>() { "in a window" } else { "offscreen" };
+        let course =
+            Course { opening, frames, sender, report: Report { host, ..default() }, leg: None, mark: None };
         app.add_plugins(baseline::plugin)
             .insert_resource(course)
             .add_systems(First, begin_frame)
             .add_systems(Last, end_frame);
-    };
-    if has_display {
-        let mut app =
-            window::app(opening, options, Window { present_mode: PresentMode::AutoNoVsync, ..default() })?;
-        plugin(
-            app.insert_resource(WinitSettings::continuous())
-                .insert_resource(TimeUpdateStrategy::ManualDuration(FRAME)),
-        );
-        window::finish(app)?;
-    } else {
-        let mut offscreen =
-            Offscreen::start(opening, options.size.unwrap_or(DEFAULT_SIZE), |app, adapter| {
-                plugin(app.insert_resource(Effort::live(options.quality.unwrap_or(adapter.quality()))));
-            })?;
-        while offscreen.app.should_exit().is_none() {
-            offscreen.step(FRAME)?;
-            offscreen.wait()?;
-        }
-    }
-    reports.try_recv().map_err(|_| HostError::Interrupted)
+    })
 }
 
 #[derive(Resource)]

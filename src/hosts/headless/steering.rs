@@ -6,10 +6,11 @@ use bevy::{input::keyboard::Key, prelude::*};
 
 use super::{Show, scene_names};
 use crate::{
+    formats::preferences::Preferences,
     scenes,
     show::{
-        action::Action, director::Director, keys::InputClaims, notice::Notices, pacing::Pacing,
-        scene::SceneId,
+        action::Action, director::Director, keys::InputClaims, manner::Manner, notice::Notices,
+        pacing::Pacing, scene::SceneId,
     },
 };
 
@@ -140,5 +141,39 @@ fn every_declared_default_and_palette_exists() {
             setting.check(setting.label().default).unwrap();
         }
         assert!(scene.palettes.iter().all(|name| crate::draw::palette::Palette::named(name).is_some()));
+    }
+}
+
+#[test]
+fn preferences_choose_the_scenes_and_their_time_and_nothing_stands_still_for_long() {
+    let mut show = Show::open(None, 1);
+    let preferences =
+        Preferences { scenes: Some(vec!["carpet".into(), "fern".into()]), seconds: Some(100.0), ..default() };
+    show.0.insert_resource(Manner { preferences, file: None });
+    let mut seconds = Vec::new();
+    for _ in 0..299 {
+        show.jump_to(show.seconds() + 1.0);
+        assert!(show.seconds() < show.visit().timeline.finished + 17.0);
+        seconds.push(show.scene());
+    }
+    let stays: Vec<_> =
+        seconds.chunk_by(PartialEq::eq).map(|stay| (stay[0], stay.len().next_multiple_of(2))).collect();
+    assert_eq!(stays, [("fern", 100), ("carpet", 100), ("fern", 100)]);
+}
+
+#[test]
+fn motion_is_as_fine_thirty_days_in() {
+    for scene in ["monster3d", "sweep"] {
+        let mut show = Show::open(Some(scene), 1);
+        let start = 30.0 * 86_400.0;
+        show.jump_to(start);
+        let mut pictures = std::collections::HashSet::new();
+        for _ in 0..1_200 {
+            show.step(Duration::from_millis(10));
+            pictures.insert(show.geometry());
+        }
+        assert!((show.seconds() - start - 12.0).abs() < 1e-6);
+        // An f32 clock would step four times a second by now. The sweep rests for part of the time.
+        assert!(pictures.len() > if scene == "sweep" { 500 } else { 1_199 }, "{scene}: {}", pictures.len());
     }
 }

@@ -59,7 +59,7 @@ pub fn plugin(app: &mut App) {
         })
         .add_systems(
             PreUpdate,
-            share_favourites.run_if(resource_changed::<Stable>).in_set(ShowSystems::Input),
+            share_favourites.run_if(resource_changed::<Stable>).before(ShowSystems::Direct),
         );
 }
 

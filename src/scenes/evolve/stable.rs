@@ -218,11 +218,11 @@ mod tests {
             good.replace("\"step\":15", "\"step\":0"),
             good.replacen("\"genes\":[", "\"genes\":[1,", 1),
         ];
-        for (number, damaged) in (1..).zip(damages) {
+        for (number, damaged) in ["", "-2", "-3", "-4"].into_iter().zip(damages) {
             fs::write(&file, &damaged).unwrap();
             assert!(Instance::open(&file).was_told("It is kept as"));
             assert_eq!(
-                fs::read_to_string(folder.path().join(format!("evolution.damaged-{number}.json"))).unwrap(),
+                fs::read_to_string(folder.path().join(format!("evolution.damaged{number}.json"))).unwrap(),
                 damaged
             );
         }

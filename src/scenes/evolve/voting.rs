@@ -21,8 +21,8 @@ use crate::{
 };
 
 /// The shares of the stage's height, above and below the pair, that are left for words and buttons.
-const HEADER: f64 = 0.11;
-const FOOTER: f64 = 0.17;
+const HEADER: f64 = 0.135;
+const FOOTER: f64 = 0.15;
 
 /// What the viewer can ask of the evolution, by key or by button.
 #[derive(Message, Debug, Clone, PartialEq)]

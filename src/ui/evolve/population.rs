@@ -11,7 +11,7 @@ use crate::{
 };
 
 const DETAILS_WIDTH: f32 = 280.0;
-const LEAST_THUMBNAIL: f32 = 128.0;
+const LEAST_THUMBNAIL: f32 = 150.0;
 
 /// The monster that the viewer has picked: a member, or a favourite from any time.
 #[derive(Debug, Default)]
@@ -81,8 +81,8 @@ impl Screens<'_, '_> {
         ui.horizontal_wrapped(|ui| {
             for (id, genes, fitness) in monsters {
                 let (area, response) =
-                    ui.allocate_exact_size(vec2(width, width * PROPORTION), egui::Sense::click());
-                self.thumbnails.paint(ui, area, genes);
+                    ui.allocate_exact_size(vec2(width, width * PROPORTION + 18.0), egui::Sense::click());
+                self.thumbnails.paint(ui, area.with_max_y(area.bottom() - 18.0), genes);
                 let is_picked =
                     self.selection.picked.as_ref().is_some_and(|picked| picked.0 == id && picked.1 == *genes);
                 let accent = ui.visuals().hyperlink_color;

@@ -1,0 +1,92 @@
+//! Starts a live show: with the user's settings file under the flags, and in the right host.
+
+use std::{env, ffi::OsString, io};
+
+use super::{
+    args::{LiveArgs, window_id},
+    failure::{Failure, tell},
+    opening,
+};
+use crate::{
+    formats::{decode, folders, preferences::Preferences},
+    hosts::{
+        saver,
+        window::{self, Launch},
+    },
+    show::{catalogue::Catalogue, manner::Manner},
+};
+
+/// Where the arguments, apart from those that name a host's window, ask for the show.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Venue {
+    Window,
+    Screensaver,
+}
+
+/// XScreenSaver writes its long options with one dash or two.
+pub fn with_two_dashes(argument: OsString) -> OsString {
+    match argument.to_str() {
+        Some(text) if text == "-root" || text.starts_with("-window-id") => format!("-{text}").into(),
+        _ => argument,
+    }
+}
+
+pub fn run(catalogue: &Catalogue, arguments: &LiveArgs, venue: Venue) -> Result<(), Failure> {
+    let launch = launch(catalogue, arguments)?;
+    let variable = env::var("XSCREENSAVER_WINDOW").ok().filter(|text| !text.trim().is_empty());
+    let host_window = arguments.window_id.or_else(|| window_id(variable.as_ref()?).ok());
+    // On Wayland, Xfce puts a token in the variable that names no window.
+    let has_token = variable.is_some() && host_window.is_none();
+    if !has_token && (arguments.root || host_window.is_some()) {
+        #[cfg(all(unix, not(target_os = "macos")))]
+        return Ok(saver::hosted::run(launch, host_window)?);
+        #[cfg(not(all(unix, not(target_os = "macos"))))]
+        return Err(Failure::usage(
+            "drawing in another program's window needs X11; use `fiddlehead screensaver`",
+        ));
+    }
+    Ok(if has_token || venue == Venue::Screensaver { saver::run(launch) } else { window::run(launch) }?)
+}
+
+fn launch(catalogue: &Catalogue, arguments: &LiveArgs) -> Result<Launch, Failure> {
+    let picture = &arguments.picture;
+    let mut launch = opening::launch(catalogue, arguments.target.as_deref(), picture)?.with_saved_evolution();
+    launch.is_fullscreen = arguments.fullscreen;
+
+    let file = folders::settings_file();
+    let saved = file.as_ref().map_or(Ok(Preferences::default()), |file| {
+        let names: Vec<_> = catalogue.iter().map(|scene| scene.id.0).collect();
+        let check_palette =
+            |name: &str| opening::palette(name).map(drop).map_err(|failure| failure.to_string());
+        let read = match decode::read_bytes(file) {
+            Ok(bytes) => Preferences::parse(&decode::text(&bytes), &names, check_palette)
+                .map_err(|error| error.to_string()),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Preferences::default()),
+            Err(error) => Err(error.to_string()),
+        };
+        read.map_err(|cause| format!("{}: {cause}. Using the default settings.", file.display()))
+    });
+    let saved = saved.unwrap_or_else(|warning| {
+        tell(&format!("warning: {warning}"));
+        launch.notices.warn(warning);
+        Preferences::default()
+    });
+    if let (None, Some(name)) = (&picture.palette, &saved.palette) {
+        launch.opening.programme.palette = opening::palette(name)?;
+    }
+
+    let scenes: Result<Vec<_>, _> =
+        arguments.scenes.iter().map(|name| catalogue.find(name).map(|scene| scene.id.0.to_owned())).collect();
+    let switch = |on: bool, off: bool| (on || off).then_some(on);
+    let mut preferences = saved.under(Preferences {
+        scenes: Some(scenes?).filter(|scenes| !scenes.is_empty()),
+        seconds: arguments.seconds,
+        palette: None,
+        captions: switch(arguments.captions, arguments.no_captions),
+        fps: picture.fps,
+        calm: switch(arguments.calm, arguments.no_calm),
+    });
+    preferences.seconds.take_if(|seconds| *seconds == 0.0);
+    launch.manner = Manner { preferences, file };
+    Ok(launch)
+}

@@ -1,0 +1,215 @@
+//! The settings file. `docs/screensaver.md` describes it.
+
+use std::{
+    fs, io,
+    ops::RangeInclusive,
+    path::{Path, PathBuf},
+};
+
+use serde::Deserialize;
+use toml::Spanned;
+use toml_edit::{Array, DocumentMut, Value};
+
+use super::{
+    decode,
+    lenient_toml::{self, TomlError},
+    output::{Output, free_name},
+    text::{excerpt, suggestion},
+};
+
+const VERSION: u64 = 1;
+pub const SECONDS_RANGE: RangeInclusive<f64> = 1.0..=86_400.0;
+pub const FPS_RANGE: RangeInclusive<u32> = 1..=240;
+
+/// How the user likes the show. `None` leaves a choice to the program.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Preferences {
+    /// The scenes of the tour.
+    pub scenes: Option<Vec<String>>,
+    /// Seconds on each.
+    pub seconds: Option<f64>,
+    pub palette: Option<String>,
+    pub captions: Option<bool>,
+    pub fps: Option<u32>,
+    pub calm: Option<bool>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File {
+    #[serde(rename = "version")]
+    _version: Option<u64>,
+    scenes: Option<Vec<Spanned<String>>>,
+    seconds: Option<Spanned<f64>>,
+    palette: Option<Spanned<String>>,
+    captions: Option<bool>,
+    fps: Option<Spanned<u32>>,
+    calm: Option<bool>,
+}
+
+impl Preferences {
+    /// These, except where `stronger` has its own.
+    pub fn under(self, stronger: Self) -> Self {
+        Self {
+            scenes: stronger.scenes.or(self.scenes),
+            seconds: stronger.seconds.or(self.seconds),
+            palette: stronger.palette.or(self.palette),
+            captions: stronger.captions.or(self.captions),
+            fps: stronger.fps.or(self.fps),
+            calm: stronger.calm.or(self.calm),
+        }
+    }
+
+    /// `check_palette` says what is wrong with a palette's name, if anything.
+    pub fn parse(
+        text: &str,
+        scenes: &[&str],
+        check_palette: impl Fn(&str) -> Result<(), String>,
+    ) -> Result<Self, TomlError> {
+        let text = lenient_toml::tidy(text);
+        let file: File = lenient_toml::parse(&text, VERSION)?;
+        let scene = |name: Spanned<String>| {
+            let known = scenes.iter().find(|scene| scene.eq_ignore_ascii_case(name.get_ref().trim()));
+            let cause = || {
+                format!(
+                    "there is no scene {:?}; {}",
+                    excerpt(name.get_ref()),
+                    suggestion(name.get_ref(), scenes.iter().copied())
+                )
+            };
+            known
+                .map(|&scene| scene.to_owned())
+                .ok_or_else(|| TomlError::at(&text, name.span().start, cause()))
+        };
+        if let Some(palette) = &file.palette {
+            check_palette(palette.get_ref())
+                .map_err(|cause| TomlError::at(&text, palette.span().start, cause))?;
+        }
+        Ok(Self {
+            scenes: file
+                .scenes
+                .filter(|names| !names.is_empty())
+                .map(|names| names.into_iter().map(scene).collect())
+                .transpose()?,
+            seconds: within(&text, file.seconds, &SECONDS_RANGE)?,
+            palette: file.palette.map(Spanned::into_inner),
+            captions: file.captions,
+            fps: within(&text, file.fps, &FPS_RANGE)?,
+            calm: file.calm,
+        })
+    }
+
+    /// Updates the file, keeping its comments. A broken one is first copied aside, and its new name returned.
+    pub fn save(&self, path: &Path) -> io::Result<Option<PathBuf>> {
+        let text = match decode::read_bytes(path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => String::new(),
+            bytes => lenient_toml::tidy(&decode::text(&bytes?)),
+        };
+        let (mut document, aside) =
+            match lenient_toml::parse::<File>(&text, VERSION).map(|_| text.parse::<DocumentMut>()) {
+                Ok(Ok(document)) => (document, None),
+                Err(error @ TomlError::Newer(_)) => return Err(io::Error::other(error)),
+                _ => (DocumentMut::new(), Some(free_name(&path.with_extension("broken.toml"))?)),
+            };
+        if let Some(aside) = &aside {
+            fs::copy(path, aside)?;
+        }
+        let values: [(&str, Option<Value>); 7] = [
+            ("version", Some((VERSION as i64).into())),
+            ("scenes", self.scenes.as_ref().map(|scenes| scenes.iter().collect::<Array>().into())),
+            ("seconds", self.seconds.map(Value::from)),
+            ("palette", self.palette.as_ref().map(Value::from)),
+            ("captions", self.captions.map(Value::from)),
+            ("fps", self.fps.map(|fps| i64::from(fps).into())),
+            ("calm", self.calm.map(Value::from)),
+        ];
+        for (key, value) in values {
+            let Some(mut value) = value else {
+                document.remove(key);
+                continue;
+            };
+            if let Some(before) = document.get(key).and_then(|item| item.as_value()) {
+                *value.decor_mut() = before.decor().clone();
+            }
+            document[key] = value.into();
+        }
+        fs::create_dir_all(path.parent().unwrap_or(path))?;
+        Output::replace(path, document.to_string().as_bytes()).map(|()| aside)
+    }
+}
+
+fn within<T: PartialOrd + std::fmt::Display>(
+    text: &str,
+    value: Option<Spanned<T>>,
+    range: &RangeInclusive<T>,
+) -> Result<Option<T>, TomlError> {
+    match value {
+        Some(value) if !range.contains(value.get_ref()) => Err(TomlError::at(
+            text,
+            value.span().start,
+            format!("expected a number from {} to {}", range.start(), range.end()),
+        )),
+        value => Ok(value.map(Spanned::into_inner)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const VERSION_1: &str = include_str!("../../tests/fixtures/settings-v1.toml");
+
+    fn parse(text: &str) -> Result<Preferences, TomlError> {
+        Preferences::parse(text, &["fern", "monster"], |_| Ok(()))
+    }
+
+    #[test]
+    fn a_file_of_version_1_opens_whole_however_it_is_typed() {
+        let expected = Preferences {
+            scenes: Some(vec!["fern".into(), "monster".into()]),
+            seconds: Some(45.0),
+            palette: Some("tide".into()),
+            captions: Some(false),
+            fps: Some(24),
+            calm: Some(true),
+        };
+        assert_eq!(parse(VERSION_1), Ok(expected.clone()));
+        let shouted = format!(
+            "My screensaver\n\n{}",
+            VERSION_1.to_uppercase().replace("TIDE", "tide").replace(' ', "\t")
+        );
+        assert_eq!(parse(&shouted), Ok(expected));
+    }
+
+    #[test]
+    fn mistakes_are_told_with_their_line() {
+        for (text, told) in [
+            ("fps = 30\nseconds = 2,5", "line 2: this looks like a decimal comma"),
+            ("\n\nfps = 0", "line 3: expected a number from 1 to 240"),
+            (
+                "scenes = [\n\"fern\",\n\"monstr\"]",
+                "line 3: there is no scene \"monstr\"; did you mean monster?",
+            ),
+            ("calm = true\nfsp = 3", "line 2: unknown field"),
+            ("just words", "line 1"),
+            ("version = 2\nnovelty = 1", "newer"),
+        ] {
+            assert!(parse(text).unwrap_err().to_string().contains(told), "{text}: {:?}", parse(text));
+        }
+    }
+
+    #[test]
+    fn saving_keeps_comments_broken_files_and_newer_files() {
+        let folder = tempfile::TempDir::new().unwrap();
+        let path = folder.path().join("settings.toml");
+        let changed = Preferences { fps: Some(15), seconds: None, ..parse(VERSION_1).unwrap() };
+        let save_over = |text: &str| {
+            fs::write(&path, text).unwrap();
+            (changed.save(&path), fs::read_to_string(&path).unwrap())
+        };
+        let (_, saved) = save_over(VERSION_1);
+        assert!(saved.contains("fps = 15 # quiet") && parse(&saved) == Ok(changed.clone()));
+        assert_eq!(fs::read_to_string(save_over("fps = = 3").0.unwrap().unwrap()).unwrap(), "fps = = 3");
+        assert!(matches!(save_over("version = 9"), (Err(_), kept) if kept == "version = 9"));
+    }
+}

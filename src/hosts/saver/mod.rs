@@ -1,0 +1,73 @@
+//! The show as a screensaver: on every monitor by itself, or inside a host's window.
+
+#[cfg(all(unix, not(target_os = "macos")))]
+pub mod hosted;
+#[cfg(all(unix, not(target_os = "macos")))]
+pub mod install;
+mod monitors;
+mod waking;
+#[cfg(all(unix, not(target_os = "macos")))]
+mod x11;
+
+use std::sync::{Arc, atomic::AtomicBool};
+
+use bevy::{
+    prelude::*,
+    window::{CursorOptions, ExitCondition},
+};
+
+use super::{
+    HostError,
+    engine::{self, Adapter},
+    frames::{self, DefaultFrameCap},
+    window::{self, Launch},
+};
+use crate::{
+    draw::quality::{Effort, Quality},
+    show::{ShowSystems, director::Opening},
+    ui::Captions,
+};
+
+const FRAME_CAP: u32 = 30;
+
+/// Covers every monitor until a key, a click or a real move of the mouse.
+pub fn run(launch: Launch) -> Result<(), HostError> {
+    let mut app = app(launch, None)?;
+    app.add_plugins((monitors::plugin, waking::plugin));
+    #[cfg(all(unix, not(target_os = "macos")))]
+    app.add_systems(Update, x11::take_focus);
+    window::finish(app)
+}
+
+fn no_cursor() -> CursorOptions {
+    CursorOptions { visible: false, ..default() }
+}
+
+fn app(mut launch: Launch, window: Option<Window>) -> Result<App, HostError> {
+    // There is nothing to save, so leave at once, however busy the frame is.
+    _ = signal_hook::flag::register_conditional_shutdown(
+        signal_hook::consts::SIGTERM,
+        0,
+        Arc::new(AtomicBool::new(true)),
+    );
+    // A scene that was asked for by name is toured alone, so that no picture stands still.
+    launch.opening.programme.narrow_to(launch.opening.first);
+    launch.opening =
+        Opening { is_shuffled: true, ..Opening::tour(launch.opening.programme, launch.opening.seed) };
+
+    let adapter = Adapter::for_window()?;
+    let quality = launch.quality.unwrap_or(adapter.quality().min(Quality::Medium));
+    let windows = WindowPlugin {
+        primary_window: window,
+        primary_cursor_options: Some(no_cursor()),
+        exit_condition: ExitCondition::DontExit,
+        ..default()
+    };
+    let mut app = engine::start_windowed(engine::plugins().set(windows))?;
+    launch.furnish(&mut app, Effort::Live { quality, budget: quality.budget() * 2 / 3 });
+    app.insert_resource(Captions::Brief)
+        .insert_resource(DefaultFrameCap(FRAME_CAP))
+        .configure_sets(PreUpdate, ShowSystems::Input.run_if(|| false))
+        .add_plugins(frames::plugin);
+    Ok(app)
+}

@@ -1,0 +1,96 @@
+//! Ends the screensaver when somebody is really there.
+
+use std::time::Duration;
+
+use bevy::{
+    input::{
+        keyboard::KeyboardInput,
+        mouse::{MouseButtonInput, MouseWheel},
+    },
+    prelude::*,
+    window::{WindowCloseRequested, WindowCreated},
+};
+
+/// A new window brings events that nobody caused, and the key that started us may still be down.
+const GRACE: Duration = Duration::from_secs(1);
+/// The pointer must travel this many pixels within a second, as in XScreenSaver.
+const REAL_MOVE: f32 = 10.0;
+const MOVE_PERIOD: Duration = Duration::from_secs(1);
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, end_on_input);
+}
+
+#[derive(Default)]
+struct Watch {
+    calm_until: Duration,
+    /// The window that the pointer is in, and its last position.
+    pointer: Option<(Entity, Vec2)>,
+    /// When the current stretch of movement began, and where.
+    stretch: Option<(Duration, Vec2)>,
+}
+
+impl Watch {
+    fn is_real_move(&mut self, moved: &CursorMoved, now: Duration) -> bool {
+        let before = self
+            .pointer
+            .replace((moved.window, moved.position))
+            .filter(|(window, _)| *window == moved.window);
+        let Some((_, before)) = before.filter(|_| now >= self.calm_until) else {
+            self.stretch = None;
+            return false;
+        };
+        self.stretch.take_if(|(began, _)| now - *began > MOVE_PERIOD);
+        self.stretch.get_or_insert((now, before)).1.distance(moved.position) >= REAL_MOVE
+    }
+}
+
+fn end_on_input(
+    time: Res<Time<Real>>,
+    (mut keys, mut buttons, mut wheel): (
+        MessageReader<KeyboardInput>,
+        MessageReader<MouseButtonInput>,
+        MessageReader<MouseWheel>,
+    ),
+    (mut touches, mut moves): (MessageReader<TouchInput>, MessageReader<CursorMoved>),
+    (mut created, mut closed): (MessageReader<WindowCreated>, MessageReader<WindowCloseRequested>),
+    mut exit: MessageWriter<AppExit>,
+    mut watch: Local<Watch>,
+) {
+    let now = time.elapsed();
+    if created.read().count() > 0 {
+        watch.calm_until = now + GRACE;
+    }
+    let presses = keys.read().filter(|key| key.state.is_pressed() && !key.repeat).count()
+        + buttons.read().filter(|button| button.state.is_pressed()).count()
+        + wheel.read().count()
+        + touches.read().count();
+    let real_moves = moves.read().filter(|moved| watch.is_real_move(moved, now)).count();
+    if presses + real_moves > 0 && now >= watch.calm_until || closed.read().count() > 0 {
+        exit.write(AppExit::Success);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Whether any of these moves, each a time in tenths of a second and a position, is real.
+    fn wakes(moves: impl IntoIterator<Item = (u64, f32)>) -> bool {
+        let mut watch = Watch { calm_until: GRACE, ..default() };
+        moves.into_iter().any(|(tenths, x)| {
+            let moved = CursorMoved { window: Entity::PLACEHOLDER, position: Vec2::new(x, 0.0), delta: None };
+            watch.is_real_move(&moved, Duration::from_millis(100 * tenths))
+        })
+    }
+
+    #[test]
+    fn only_a_real_move_after_the_first_moments_wakes() {
+        assert!(!wakes([(0, 0.0), (3, 500.0), (9, 0.0), (11, 2.0)]), "the first moments");
+        assert!(!wakes([(50, 700.0)]), "a first sighting is no move");
+        assert!(!wakes((0..600).map(|tenth| (tenth, (tenth % 2) as f32 * 4.0))), "jitter");
+        assert!(!wakes((0..600).map(|tenth| (tenth, tenth as f32 * 0.5))), "a slow creep");
+        assert!(wakes([(0, 0.0), (600, 40.0)]));
+        assert!(wakes((20..30).map(|tenth| (tenth, tenth as f32 * 3.0))));
+    }
+}

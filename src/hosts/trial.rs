@@ -1,0 +1,46 @@
+//! Runs the live show flat out on a stepped clock, to measure it.
+
+use std::{
+    sync::mpsc::{self, Sender},
+    time::Duration,
+};
+
+use bevy::{prelude::*, time::TimeUpdateStrategy, window::PresentMode, winit::WinitSettings};
+
+use super::{
+    HostError, display,
+    offscreen::Offscreen,
+    window::{self, DEFAULT_SIZE, Launch},
+};
+use crate::{draw::quality::Effort, show::clock::FrameTime};
+
+/// Runs in a window where there is a display, and offscreen elsewhere, until the systems that
+/// `measure` adds have sent their findings and asked the app to exit.
+pub fn run<T>(
+    launch: Launch,
+    frame: Duration,
+    measure: impl FnOnce(&mut App, Sender<T>),
+) -> Result<T, HostError> {
+    let (sender, findings) = mpsc::channel();
+    if display::check().is_ok() {
+        let mut app = window::app(launch, Window { present_mode: PresentMode::AutoNoVsync, ..default() })?;
+        app.insert_resource(WinitSettings::continuous())
+            .insert_resource(TimeUpdateStrategy::ManualDuration(frame))
+            .insert_resource(FrameTime { cap: frame, ..default() });
+        measure(&mut app, sender);
+        window::finish(app)?;
+    } else {
+        let mut offscreen =
+            Offscreen::start(launch.opening, launch.size.unwrap_or(DEFAULT_SIZE), |app, adapter| {
+                measure(
+                    app.insert_resource(Effort::live(launch.quality.unwrap_or(adapter.quality()))),
+                    sender,
+                );
+            })?;
+        while offscreen.app.should_exit().is_none() {
+            offscreen.step(frame)?;
+            offscreen.wait()?;
+        }
+    }
+    findings.try_recv().map_err(|_| HostError::Interrupted)
+}

@@ -1,0 +1,77 @@
+//! The part of the panel that edits and saves the settings file.
+
+use bevy_egui::egui::{self, Ui};
+
+use crate::{
+    draw::palette::Palette,
+    formats::preferences::{FPS_RANGE, Preferences, SECONDS_RANGE},
+    show::{catalogue::Catalogue, manner::Manner, notice::Notices},
+};
+
+pub fn show(
+    ui: &mut Ui,
+    manner: &mut Manner,
+    catalogue: &Catalogue,
+    palette: Option<&Palette>,
+    notices: &mut Notices,
+) {
+    ui.weak("Scenes in the tour");
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing = egui::vec2(3.0, 3.0);
+        let names = || catalogue.iter().map(|scene| scene.id.0);
+        for name in names() {
+            if ui.selectable_label(manner.tours(name), name).clicked() {
+                let wanted: Vec<_> = names()
+                    .filter(|&other| manner.tours(other) != (other == name))
+                    .map(String::from)
+                    .collect();
+                manner.preferences.scenes = (1..catalogue.len()).contains(&wanted.len()).then_some(wanted);
+            }
+        }
+    });
+    let (mut captions, mut calm) = (manner.shows_captions(), manner.is_calm());
+    let preferences = &mut manner.preferences;
+    optional(ui, "Seconds on each", &mut preferences.seconds, 30.0, SECONDS_RANGE);
+    optional(ui, "Frames a second", &mut preferences.fps, 30, FPS_RANGE);
+    ui.horizontal(|ui| {
+        if ui.checkbox(&mut captions, "Captions").changed() {
+            preferences.captions = Some(captions);
+        }
+        if ui.checkbox(&mut calm, "Calm motion").on_hover_text("Slower, with no dives").changed() {
+            preferences.calm = Some(calm);
+        }
+    });
+    if let Some(file) = &manner.file
+        && ui.button("Save these and the palette").on_hover_text(file.display().to_string()).clicked()
+    {
+        match (Preferences { palette: palette.map(|palette| palette.name().into()), ..preferences.clone() })
+            .save(file)
+        {
+            Ok(None) => notices.tell(format!("Saved in {}", file.display())),
+            Ok(Some(aside)) => notices
+                .warn(format!("Saved. The earlier file had a mistake, and is kept as {}.", aside.display())),
+            Err(error) => notices.warn(format!("Cannot save {}: {error}", file.display())),
+        }
+    }
+}
+
+/// A number that can be left to the program.
+fn optional<T: egui::emath::Numeric>(
+    ui: &mut Ui,
+    label: &str,
+    value: &mut Option<T>,
+    usual: T,
+    range: std::ops::RangeInclusive<T>,
+) {
+    ui.horizontal(|ui| {
+        let mut is_set = value.is_some();
+        ui.checkbox(&mut is_set, label);
+        *value = is_set.then(|| value.unwrap_or(usual));
+        match value {
+            Some(value) => {
+                ui.add(egui::DragValue::new(value).range(range).max_decimals(0).update_while_editing(false))
+            }
+            None => ui.weak("auto"),
+        };
+    });
+}

@@ -1,0 +1,203 @@
+//! The screensaver by itself, in a host's window, and under the real daemon.
+
+use std::{fs, process::Stdio, thread, time::Duration};
+
+use serde_json::Value;
+use x11rb::{
+    connection::Connection,
+    protocol::xproto::{ConfigureWindowAux, ConnectionExt, CreateWindowAux, WindowClass},
+};
+
+use crate::{
+    desktop::{Desktop, Running, eventually, wait_until},
+    sandbox::{PROGRAM, Sandbox, refusal, succeed},
+};
+
+impl Desktop {
+    fn root(&self) -> u32 {
+        self.connection.setup().roots[0].root
+    }
+
+    fn host_window(&self) -> u32 {
+        let window = self.connection.generate_id().unwrap();
+        let black = CreateWindowAux::new().background_pixel(0);
+        self.connection
+            .create_window(0, window, self.root(), 40, 30, 500, 400, 0, WindowClass::INPUT_OUTPUT, 0, &black)
+            .unwrap();
+        self.connection.map_window(window).unwrap().check().unwrap();
+        window
+    }
+
+    fn wait_for_picture(&self, window: u32) {
+        wait_until("a picture", || self.screenshot(window).lit_share() > 0.02);
+    }
+
+    fn focus(&self) -> u32 {
+        self.connection.get_input_focus().unwrap().reply().unwrap().focus
+    }
+}
+
+#[test]
+fn it_covers_the_screen_outlasts_jitter_and_ends_on_real_input() {
+    let desktop = Desktop::start();
+    for input in ["key x", "click 1", "mousemove_relative 60 40"] {
+        desktop.xdotool("mousemove 300 300");
+        let mut saver = Running::start(&mut desktop.command("screensaver carpet"));
+        let window = eventually("a window", || desktop.windows().first().copied());
+        desktop.wait_for_picture(window);
+        assert_eq!(desktop.size(window), (960, 600));
+        for _ in 0..8 {
+            desktop.xdotool("mousemove 302 301 sleep 0.1 mousemove 300 300 sleep 0.1");
+        }
+        assert_eq!(saver.0.try_wait().unwrap(), None, "jitter ended it");
+        desktop.xdotool(input);
+        assert!(saver.exit().success(), "{input}");
+    }
+}
+
+#[test]
+fn hosted_it_follows_the_window_takes_no_focus_and_ends_with_its_host() {
+    let desktop = Desktop::start();
+    for (arguments, is_in_variable) in
+        [("", true), ("-root", true), ("-window-id {decimal}", false), ("--root --window-id {hex}", false)]
+    {
+        let (host, focus) = (desktop.host_window(), desktop.focus());
+        let arguments =
+            arguments.replace("{decimal}", &host.to_string()).replace("{hex}", &format!("{host:#x}"));
+        let mut command = desktop.command(&format!("--scenes carpet {arguments}"));
+        command
+            .env("XSCREENSAVER_WINDOW", if is_in_variable { format!("{host:#X}") } else { "0x1".into() })
+            .env("WAYLAND_DISPLAY", "absent");
+        let mut saver = Running::start(&mut command);
+        desktop.wait_for_picture(host);
+
+        let ours = desktop.connection.query_tree(host).unwrap().reply().unwrap().children[0];
+        desktop
+            .connection
+            .configure_window(host, &ConfigureWindowAux::new().width(200).height(150))
+            .unwrap()
+            .check()
+            .unwrap();
+        wait_until("the preview's size", || desktop.size(ours) == (200, 150));
+        desktop.xdotool("mousemove 60 60 click 1 key q");
+        desktop.wait_for_picture(host);
+        assert_eq!((desktop.focus(), saver.0.try_wait().unwrap()), (focus, None));
+
+        if is_in_variable {
+            saver.signal("TERM");
+            assert!(saver.exit().success());
+        }
+        desktop.connection.destroy_window(host).unwrap().check().unwrap();
+        assert!(saver.exit().success());
+    }
+    assert!(
+        refusal(&desktop.command("--window-id 0x7654321").output().unwrap(), 1)
+            .contains("no window 0x7654321")
+    );
+}
+
+#[test]
+fn a_broken_settings_file_warns_with_its_line_and_the_show_goes_on() {
+    let desktop = Desktop::start();
+    desktop.sandbox.write(".config/fiddlehead/settings.toml", "calm = true\nfps = fast\n");
+    let log = fs::File::create(desktop.sandbox.path("log")).unwrap();
+    let _saver = Running::start(desktop.command("--root --scenes carpet").stderr(log));
+    desktop.wait_for_picture(desktop.root());
+    assert!(desktop.sandbox.read("log").contains("settings.toml: line 2"));
+}
+
+#[test]
+fn the_settings_file_chooses_the_scenes_unless_a_flag_does_and_render_ignores_it() {
+    let desktop = Desktop::start();
+    let plain = desktop.sandbox.picture("tour --seed 1 --size 160x90");
+    desktop.sandbox.write(".config/fiddlehead/settings.toml", "scenes = [\"flake\"]\npalette = \"paper\"\n");
+    assert!(desktop.sandbox.picture("tour --seed 1 --size 160x90") == plain);
+    for (flags, scene, is_light) in [("", "flake", true), ("--scenes carpet --palette auto", "carpet", false)]
+    {
+        let (_program, window) = desktop.open(&format!("--size 320x200 {flags}"));
+        desktop.wait_for_title(window, scene);
+        assert_eq!(desktop.screenshot(window).pixels[0][0] > 200, is_light);
+    }
+}
+
+#[test]
+fn the_real_daemon_runs_it_once_it_is_installed() {
+    let desktop = Desktop::start();
+    let sandbox = &desktop.sandbox;
+    sandbox
+        .write(".xscreensaver", "mode: one\nselected: 0\nfade: False\nsplash: False\ndpmsEnabled: False\n");
+    sandbox.write(".config/fiddlehead/settings.toml", "scenes = [\"carpet\"]\n");
+    sandbox.run("screensaver install --prefix usr");
+    // Started by root, the daemon becomes nobody, who must be able to read all this.
+    succeed(sandbox.tool("chmod").args(["-R", "a+rwX", "."]));
+    let _daemon = Running::start(desktop.tool("xscreensaver", "--no-splash").stderr(Stdio::null()));
+    wait_until("the daemon", || {
+        desktop.tool("xscreensaver-command", "-activate").output().unwrap().status.success()
+    });
+    let screen = eventually("a carpet", || {
+        Some(desktop.screenshot(desktop.root())).filter(|screen| screen.lit_share() > 0.05)
+    });
+    assert!(
+        screen.pixels[300 * 960 + 480].iter().any(|&channel| channel > 40)
+            && screen.pixels[0].iter().all(|&channel| channel < 40)
+    );
+    succeed(&mut desktop.tool("xscreensaver-command", "-deactivate"));
+    wait_until("the saver to end", || desktop.windows().is_empty());
+}
+
+#[test]
+fn installing_keeps_other_settings_can_be_repeated_and_is_undone() {
+    let sandbox = Sandbox::new();
+    let before = b"# Caf\xe9\ntimeout: 0:07:00\nprograms: \\\n  maze --root \\n\\\n\nlock: True\n";
+    sandbox.write(".xscreensaver", before);
+    let files = [
+        "libexec/xscreensaver/fiddlehead",
+        "share/xscreensaver/config/fiddlehead.xml",
+        "share/applications/screensavers/fiddlehead.desktop",
+    ];
+    let told = sandbox.run("screensaver install --prefix usr");
+    assert!(files.iter().all(|file| told.contains(file) && sandbox.path("usr").join(file).is_file()));
+    assert_eq!(
+        sandbox.path("usr").join(files[0]).metadata().unwrap().len(),
+        fs::metadata(PROGRAM).unwrap().len()
+    );
+    assert!(sandbox.read(&format!("usr/{}", files[1])).contains("arg-set=\"--palette ember\""));
+    assert!(sandbox.read(&format!("usr/{}", files[2])).contains("Categories=Screensaver;"));
+
+    let once = fs::read(sandbox.path(".xscreensaver")).unwrap();
+    assert!(!sandbox.run("screensaver install --prefix usr").contains("Wrote"));
+    assert_eq!(fs::read(sandbox.path(".xscreensaver")).unwrap(), once);
+    for _ in 0..2 {
+        sandbox.run("screensaver uninstall --prefix usr");
+        assert_eq!(fs::read(sandbox.path(".xscreensaver")).unwrap(), before);
+        assert!(files.iter().all(|file| !sandbox.path("usr").join(file).exists()));
+    }
+}
+
+#[test]
+fn a_paused_show_stops_drawing() {
+    let desktop = Desktop::start();
+    let (program, _) = desktop.open("monster3d --size 320x200 --no-captions");
+    desktop.xdotool("key space");
+    let cpu_ticks = || {
+        fs::read_to_string(format!("/proc/{}/stat", program.0.id()))
+            .unwrap()
+            .split(' ')
+            .skip(13)
+            .take(2)
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    wait_until("two seconds with no work at all", || {
+        let before = cpu_ticks();
+        thread::sleep(Duration::from_secs(2));
+        cpu_ticks() == before
+    });
+}
+
+#[test]
+fn a_short_soak_stays_flat() {
+    let report: Value =
+        serde_json::from_str(&Sandbox::new().run("soak --changes 60 --size 320x180 --json")).unwrap();
+    assert!(report["is_flat"] == true && report["readings"].as_array().unwrap().len() >= 4, "{report}");
+}
