@@ -17,6 +17,8 @@ TEST_NEEDS=(
     xvfb:Xvfb
     xauth:xauth
     xdotool:xdotool
+    ffmpeg:ffprobe
+    librsvg2-bin:rsvg-convert
     xscreensaver:xscreensaver
 )
 

@@ -1,19 +1,21 @@
 //! The arguments, and the limits on them.
 
-use std::{ops::RangeInclusive, path::PathBuf};
+use std::path::PathBuf;
 
 use bevy::math::{DVec2, UVec2};
 use clap::{Args, Parser, Subcommand, value_parser};
 
 use crate::{
-    draw::{quality::Quality, view::ZOOM_RANGE},
+    draw::{
+        quality::Quality,
+        view::{COORDINATE_RANGE, SIDE_RANGE, ZOOM_RANGE},
+    },
     formats::preferences::SECONDS_RANGE,
-    show::{kinds::Number, rng::Seed, settings::Kind},
+    show::{clock::TIME_RANGE, kinds::Number, rng::Seed, settings::Kind},
 };
 
-const SIDE_RANGE: RangeInclusive<u32> = 16..=8192;
-/// A year, in seconds.
-const LATEST: f64 = 31_536_000.0;
+/// Six hours, in seconds.
+const LONGEST_FILM: f64 = 21_600.0;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -44,21 +46,23 @@ pub enum Command {
         #[command(flatten)]
         live: LiveArgs,
     },
-    /// Write a picture or a table to a file; needs no display
+    /// Write a picture, a film or a table to a file; needs no display
     Render {
-        /// A scene's name, or `tour`
+        /// A scene's name, a file, `tour` or `favourites`
         target: PathBuf,
-        /// The file to write: .png or .csv
+        /// The file to write: .png, .svg, .csv, .gif, .mp4 or .webm
         #[arg(short, long, value_name = "FILE")]
         output: PathBuf,
-        /// The moment to show [default: the finished build-up]
-        #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = |text: &str| Number(0.0..=LATEST).parse(text))]
-        at: Option<f64>,
+        /// A film's length [default: to the finished figure; 60 for a tour]
+        #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = |text: &str| Number(0.0..=LONGEST_FILM).parse(text))]
+        duration: Option<f64>,
         #[command(flatten)]
         picture: PictureArgs,
     },
-    /// List the scenes with their settings
+    /// List the scenes with their settings, or a file's entries
     List {
+        /// An .ifs or .l file, a recipe, a scene's name, or `favourites`
+        target: Option<PathBuf>,
         /// Print JSON
         #[arg(long)]
         json: bool,
@@ -117,9 +121,15 @@ pub struct PictureArgs {
     /// Pin a setting; repeatable. For the tour, SCENE.KEY=VALUE names one scene
     #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
     pub set: Vec<(String, String)>,
-    /// A palette's name
-    #[arg(long, value_name = "NAME")]
+    /// A palette's name, or a .map file
+    #[arg(long, value_name = "NAME|FILE")]
     pub palette: Option<String>,
+    /// The entry of an .ifs or .l file
+    #[arg(long, value_name = "NAME")]
+    pub entry: Option<String>,
+    /// The moment to show or start from [default: the beginning; for a still, the finished figure]
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = |text: &str| Number(TIME_RANGE).parse(text))]
+    pub at: Option<f64>,
     /// Pixels, from 16 to 8192 a side [default: 1280x720]
     #[arg(long, value_name = "WxH", value_parser = size)]
     pub size: Option<UVec2>,
@@ -129,17 +139,23 @@ pub struct PictureArgs {
     /// The point in the middle of the picture, in model coordinates
     #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = point)]
     pub center: Option<DVec2>,
+    /// Turn a figure in space: degrees about its axis, and over its top
+    #[arg(long, value_name = "YAW,PITCH", allow_hyphen_values = true, value_parser = point)]
+    pub orbit: Option<DVec2>,
+    /// Start the endless zoom at this time, as Z does
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = |text: &str| Number(TIME_RANGE).parse(text))]
+    pub dive: Option<f64>,
     /// Detail while things move; pictures at rest and in files are always full [default: by adapter]
     #[arg(long, ignore_case = true)]
     pub quality: Option<Quality>,
-    /// Frames a second, from 1 to 240 [default: 60; 30 for a screensaver]
+    /// Frames a second, from 1 to 240 [default: 60; 30 for a screensaver or video; 25 for a .gif]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=240))]
     pub fps: Option<u32>,
 }
 
 #[derive(Debug, Args)]
 pub struct LiveArgs {
-    /// A scene's name [default: the tour of all scenes]
+    /// A scene's name, or an .ifs, .l, .map, .toml or .png file [default: the tour of all scenes]
     pub target: Option<PathBuf>,
     /// Fill the screen
     #[arg(long)]
@@ -204,7 +220,7 @@ fn size(text: &str) -> Result<UVec2, String> {
 }
 
 fn point(text: &str) -> Result<DVec2, String> {
-    let coordinate = |text: &str| Number(-1e12..=1e12).parse(text.trim()).ok();
+    let coordinate = |text: &str| Number(COORDINATE_RANGE).parse(text.trim()).ok();
     let point = text.split_once(',').and_then(|(x, y)| Some(DVec2::new(coordinate(x)?, coordinate(y)?)));
     point.ok_or_else(|| "expected two numbers and a comma, such as 0.5,-0.25".into())
 }

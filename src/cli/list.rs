@@ -1,18 +1,87 @@
 //! The `list` command.
 
+use std::path::Path;
+
+use bevy::tasks::{ComputeTaskPool, ParallelSlice, TaskPool};
 use serde_json::{Value, json};
 
+use super::{failure::Failure, opening};
 use crate::{
     draw::palette::Palette,
-    show::catalogue::{Catalogue, Entry},
+    formats::text::{counted, printable},
+    hosts::target::{self, Contents},
+    show::{
+        catalogue::{Catalogue, Entry},
+        programme::Item,
+    },
 };
 
-pub fn scenes(catalogue: &Catalogue, as_json: bool) -> String {
+pub fn describe(catalogue: &Catalogue, target: Option<&Path>, as_json: bool) -> Result<String, Failure> {
+    let Some(target) = target else {
+        let palettes: Vec<_> = Palette::built_in().iter().map(|palette| palette.name()).collect();
+        return Ok(scenes(catalogue, as_json)
+            + &if as_json { String::new() } else { format!("palettes: {}\n", palettes.join(", ")) });
+    };
+    let (value, text) = match opening::contents(catalogue, target)? {
+        None => return Ok(scenes(&[catalogue.find(&target.to_string_lossy())?], as_json)),
+        Some(Contents::Entries(items)) => return Ok(entries(&items, as_json)),
+        Some(Contents::Recipe(moment)) => {
+            let (cue, command) = (&moment.cue, moment.command());
+            (
+                json!({ "name": cue.title.as_deref().unwrap_or(cue.scene.id.0), "scene": cue.scene.id.0, "command": command }),
+                command,
+            )
+        }
+        Some(Contents::Palette(palette)) => {
+            let (ground, stops) = palette.colours();
+            let colours: Vec<_> =
+                std::iter::once(&ground).chain(stops).map(|colour| colour.to_hex()).collect();
+            (
+                json!({ "name": target.file_stem().map(|stem| stem.to_string_lossy()), "colours": colours }),
+                colours.join(" "),
+            )
+        }
+    };
+    Ok(if as_json { format!("{:#}\n", json!([value])) } else { text + "\n" })
+}
+
+fn entries(items: &[Item], as_json: bool) -> String {
+    let flaws = items
+        .par_chunk_map(ComputeTaskPool::get_or_init(TaskPool::default), 32, |_, items| {
+            items.iter().map(target::flaw).collect::<Vec<_>>()
+        })
+        .concat();
+    let listed =
+        items.iter().zip(&flaws).map(|(item, flaw)| (item, item.title.as_deref().unwrap_or_default(), flaw));
     if as_json {
-        return format!("{:#}\n", catalogue.iter().map(scene_json).collect::<Value>());
+        let entry = |(item, name, flaw): (&Item, &str, &Option<String>)| {
+            let mut entry = json!({ "name": name, "scene": item.scene.id.0, "line": item.origin.as_ref().map(|origin| origin.line) });
+            if let Some(flaw) = flaw {
+                entry["error"] = flaw.as_str().into();
+            }
+            entry
+        };
+        return format!("{:#}\n", listed.map(entry).collect::<Value>());
     }
-    let palettes: Vec<_> = Palette::built_in().iter().map(|palette| palette.name()).collect();
-    format!("{}palettes: {}\n", catalogue.iter().map(scene_text).collect::<String>(), palettes.join(", "))
+    let line = |(_, name, flaw): (_, &str, &Option<String>)| {
+        printable(&flaw.as_ref().map_or(name.into(), |flaw| format!("{name}  (cannot be used: {flaw})")))
+            + "\n"
+    };
+    let unusable = flaws.iter().flatten().count() as u64;
+    listed.map(line).collect::<String>()
+        + &if unusable > 0 {
+            format!("\n{} of {} cannot be used\n", counted(unusable, "fractal"), items.len())
+        } else {
+            String::new()
+        }
+}
+
+fn scenes(scenes: &[Entry], as_json: bool) -> String {
+    if as_json {
+        format!("{:#}\n", scenes.iter().map(scene_json).collect::<Value>())
+    } else {
+        scenes.iter().map(scene_text).collect()
+    }
 }
 
 fn scene_json(scene: &Entry) -> Value {

@@ -71,7 +71,11 @@ fn launch(catalogue: &Catalogue, arguments: &LiveArgs) -> Result<Launch, Failure
         launch.notices.warn(warning);
         Preferences::default()
     });
-    if let (None, Some(name)) = (&picture.palette, &saved.palette) {
+    // A recipe and a palette file bring colours of their own.
+    let programme = &launch.opening.programme;
+    let has_colours = programme.palette.is_some()
+        || programme.items.iter().any(|item| item.palette.is_some() && item.origin.is_none());
+    if let (None, Some(name), false) = (&picture.palette, &saved.palette, has_colours) {
         launch.opening.programme.palette = opening::palette(name)?;
     }
 

@@ -20,7 +20,12 @@ use self::{
     live::Venue,
 };
 use crate::{
-    hosts::{bench, export::Export, soak, window::DEFAULT_SIZE},
+    hosts::{
+        bench,
+        export::{Export, Format},
+        soak,
+        window::{DEFAULT_SIZE, Launch},
+    },
     scenes,
     show::{catalogue::Catalogue, rng::Seed},
 };
@@ -45,16 +50,29 @@ fn carry_out(arguments: Arguments) -> Result<(), Failure> {
         None => live::run(&catalogue, &arguments.live, Venue::Window),
         Some(Command::Screensaver { errand: None, live }) => live::run(&catalogue, &live, Venue::Screensaver),
         Some(Command::Screensaver { errand: Some(errand), .. }) => register(&catalogue, errand),
-        Some(Command::Render { target, output, at, picture, .. }) => {
-            let opening = opening::build(&catalogue, Some(&target), &picture)?;
+        Some(Command::Render { target, output, duration, picture }) => {
+            let format = Format::of(&output)?;
+            let Launch { mut opening, size, .. } = opening::launch(&catalogue, Some(&target), &picture)?;
+            // A still of a file shows its first entry that works.
+            if !format.is_film() && opening.programme.items[0].origin.is_some() {
+                opening.first.get_or_insert(opening.tour_from);
+            }
             let seed = opening.seed;
-            Export { opening, path: &output, size: picture.size.unwrap_or(DEFAULT_SIZE), at }.run()?;
+            Export {
+                opening,
+                path: &output,
+                format,
+                size: size.unwrap_or(DEFAULT_SIZE),
+                duration,
+                fps: picture.fps,
+            }
+            .run()?;
             if picture.seed.is_none() {
                 tell(&format!("seed {seed}"));
             }
             Ok(())
         }
-        Some(Command::List { json }) => print(&list::scenes(&catalogue, json)),
+        Some(Command::List { target, json }) => print(&list::describe(&catalogue, target.as_deref(), json)?),
         Some(Command::Bench { target, json, frames, mut picture }) => {
             picture.seed.get_or_insert(TRIAL_SEED);
             let mut launch = opening::launch(&catalogue, target.as_deref(), &picture)?;

@@ -1,82 +1,134 @@
 //! Turns a target and its options into the way the show opens, checking all of it first.
 
-use std::{path::Path, sync::Arc};
+use std::{
+    collections::BTreeSet,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use super::{args::PictureArgs, failure::Failure};
 use crate::{
     draw::{palette::Palette, view::Focus},
     formats::text::{excerpt, suggestion},
-    hosts::window::{DEFAULT_SIZE, Launch},
+    hosts::{
+        target::{self, Contents},
+        window::{DEFAULT_SIZE, Launch},
+    },
     show::{
         catalogue::{Catalogue, Entry},
-        director::Opening,
+        opening::Opening,
         programme::Programme,
         rng::Seed,
     },
 };
+
+const FAVOURITES: &str = "favourites";
+
+/// Whether a word that names no scene or palette is meant as a file.
+fn is_path(word: &Path) -> bool {
+    word.extension().is_some() || word.components().count() > 1 || word.is_file()
+}
+
+/// What a target holds, or `None` if it can only be a scene's name.
+pub fn contents(catalogue: &Catalogue, target: &Path) -> Result<Option<Contents>, Failure> {
+    let name = target.to_string_lossy().to_lowercase();
+    let contents = match &*name {
+        FAVOURITES | "favorites" => target::favourites(catalogue),
+        _ if name != "tour" && catalogue.find(&name).is_err() && is_path(target) => {
+            target::open(target, catalogue)
+        }
+        _ => return Ok(None),
+    };
+    contents.map(Some).map_err(Failure::other)
+}
+
+/// `auto` is `None`: each scene chooses.
+pub fn palette(name: &str) -> Result<Option<Arc<Palette>>, Failure> {
+    match Palette::find(name) {
+        _ if name.eq_ignore_ascii_case("auto") => Ok(None),
+        Err(_) if is_path(name.as_ref()) => target::palette(name.as_ref()).map(Some).map_err(Failure::other),
+        found => found.map(Some).map_err(Failure::usage),
+    }
+}
 
 pub fn launch(
     catalogue: &Catalogue,
     target: Option<&Path>,
     picture: &PictureArgs,
 ) -> Result<Launch, Failure> {
-    Ok(Launch {
-        size: picture.size,
-        quality: picture.quality,
-        ..Launch::new(build(catalogue, target, picture)?)
-    })
-}
-
-/// `auto` is `None`: each scene chooses.
-pub fn palette(name: &str) -> Result<Option<Arc<Palette>>, Failure> {
-    if name.eq_ignore_ascii_case("auto") {
-        return Ok(None);
+    let (seed, mut size, mut files) = (Seed::random(), picture.size, Vec::<PathBuf>::new());
+    let mut opening = Opening::tour(Programme::of_all(catalogue), seed);
+    match target.map(|target| contents(catalogue, target).map(|contents| (target, contents))).transpose()? {
+        Some((target, Some(contents))) => {
+            if let Contents::Recipe(moment) = &contents {
+                size = size.or(moment.size);
+            }
+            files.extend(target.is_file().then(|| target.into()));
+            opening = contents.opening(catalogue, seed);
+        }
+        Some((name, None)) if !name.as_os_str().eq_ignore_ascii_case("tour") => {
+            let scene = catalogue.find(&name.to_string_lossy())?;
+            opening.first = catalogue.iter().position(|entry| entry.id == scene.id);
+        }
+        _ => {}
     }
-    Palette::named(name).map(Some).ok_or_else(|| {
-        let names = Palette::built_in().iter().map(|palette| palette.name());
-        Failure::usage(format!("there is no palette {:?}; {}", excerpt(name), suggestion(name, names)))
-    })
-}
+    choose_entry(&mut opening, picture.entry.as_deref())?;
 
-pub fn build(
-    catalogue: &Catalogue,
-    target: Option<&Path>,
-    picture: &PictureArgs,
-) -> Result<Opening, Failure> {
-    let mut opening = Opening::tour(Programme::of_all(catalogue), picture.seed.unwrap_or_else(Seed::random));
-    if let Some(name) = target.map(Path::to_string_lossy).filter(|name| !name.eq_ignore_ascii_case("tour")) {
-        let scene = catalogue.find(&name)?;
-        opening.first = catalogue.iter().position(|entry| entry.id == scene.id);
-    }
+    let focus = opening.focus;
     opening.focus = Focus {
-        zoom: picture.zoom.unwrap_or(opening.focus.zoom),
-        center: picture.center.or(opening.focus.center),
-        ..opening.focus
+        zoom: picture.zoom.unwrap_or(focus.zoom),
+        center: picture.center.or(focus.center),
+        orbit: picture.orbit.unwrap_or(focus.orbit),
+        dive: picture.dive.or(focus.dive),
     };
-    opening.programme.palette = picture.palette.as_deref().map_or(Ok(None), palette)?;
+    (opening.seed, opening.time) = (picture.seed.unwrap_or(opening.seed), picture.at.or(opening.time));
+    if let Some(name) = &picture.palette {
+        opening.programme.palette = palette(name)?;
+        files.extend((Palette::named(name).is_none() && is_path(name.as_ref())).then(|| name.into()));
+    }
     for (key, value) in &picture.set {
         pin(&mut opening, catalogue, key, value)?;
     }
     // Values that are each in range can still be too much together.
     for &scene in catalogue.iter().filter(|scene| opening.programme.pins.contains_key(&scene.id)) {
-        let first = opening
-            .first
-            .map(|place| opening.programme.items[place].clone())
+        let first = Some(opening.programme.items[opening.first.unwrap_or(0)].clone())
             .filter(|item| item.scene.id == scene.id);
         opening
             .programme
             .cue(&first.unwrap_or(scene.into()), opening.seed, None)
-            .prepare(picture.size.unwrap_or(DEFAULT_SIZE))?;
+            .prepare(size.unwrap_or(DEFAULT_SIZE))?;
     }
-    Ok(opening)
+    Ok(Launch { size, quality: picture.quality, files, ..Launch::new(opening) })
+}
+
+/// Opens on the entry that was named. A file's tour starts at its first entry that works.
+fn choose_entry(opening: &mut Opening, name: Option<&str>) -> Result<(), Failure> {
+    let items = &opening.programme.items;
+    if items[0].origin.is_none() {
+        return name
+            .map_or(Ok(()), |_| Err(Failure::usage("--entry is for .ifs and .l files, and for favourites")));
+    }
+    if let Some(name) = name {
+        opening.first = Some(target::find_entry(items, name).map_err(Failure::usage)?);
+    }
+    let mut first_flaw = None;
+    for place in opening.first.map_or(0..items.len(), |place| place..place + 1) {
+        let Some(flaw) = target::flaw(&items[place]) else {
+            opening.tour_from = place;
+            return Ok(());
+        };
+        first_flaw.get_or_insert(flaw);
+    }
+    Err(Failure::Other(first_flaw.unwrap_or_default()))
 }
 
 /// Pins a setting of the scene that the key names, or the target, or else of all that have it.
 fn pin(opening: &mut Opening, catalogue: &Catalogue, key: &str, value: &str) -> Result<(), Failure> {
     let names = |scene: &Entry| scene.settings.iter().map(|setting| setting.label().name).collect::<Vec<_>>();
-    let (scenes, key) = match (key.split_once('.'), opening.first) {
+    let items = &opening.programme.items;
+    let (scenes, key) = match (key.split_once('.'), opening.first.or(items[0].origin.as_ref().map(|_| 0))) {
         (Some((scene, key)), _) => (vec![catalogue.find(scene)?], key),
-        (None, Some(place)) => (vec![opening.programme.items[place].scene], key),
+        (None, Some(place)) => (vec![items[place].scene], key),
         (None, None) => (
             catalogue.iter().copied().filter(|scene| names(scene).contains(&&*key.to_lowercase())).collect(),
             key,
@@ -84,7 +136,7 @@ fn pin(opening: &mut Opening, catalogue: &Catalogue, key: &str, value: &str) -> 
     };
     let mut outcomes = scenes.iter().map(|scene| scene.set(opening.programme.pins_of(scene.id), key, value));
     let Some(first) = outcomes.next() else {
-        let all: std::collections::BTreeSet<_> = catalogue.iter().flat_map(names).collect();
+        let all: BTreeSet<_> = catalogue.iter().flat_map(names).collect();
         return Err(Failure::usage(format!(
             "no scene has a setting {:?}; {}",
             excerpt(key),

@@ -59,7 +59,7 @@ impl Painting {
         }
     }
 
-    pub fn drawn(pose: f64, drawing: Drawing) -> Self {
+    fn drawn(pose: f64, drawing: Drawing) -> Self {
         Self::new(pose, Tone::Coverage, move |canvas| canvas.draw(|pen| drawing(pen)))
     }
 
@@ -80,6 +80,7 @@ pub(super) struct Sketch {
 pub struct Easel {
     pub(super) painting: Option<Painting>,
     pub(super) sketch: Option<Sketch>,
+    outline: Option<Drawing>,
     /// Counts changes of scene, settings and palette, after which no pose means what it did.
     pub(super) edition: u64,
 }
@@ -96,6 +97,7 @@ impl Easel {
 
     /// Draws through lyon if `marks`, the number of lines and shapes, allows, or else on the canvas.
     pub fn draw(&mut self, pose: f64, marks: u64, drawing: Drawing) {
+        self.set_outline(drawing.clone());
         let is_glow_only = marks <= INK_LIMIT;
         if is_glow_only {
             self.sketch(pose, 1.0, drawing.clone());
@@ -110,8 +112,22 @@ impl Easel {
         }
     }
 
+    /// Draws on the canvas, however few the marks.
+    pub fn draw_fine(&mut self, pose: f64, drawing: Drawing) {
+        self.draw(pose, u64::MAX, drawing);
+    }
+
+    /// Says what the picture is as plain lines and shapes, for a vector file.
+    pub fn set_outline(&mut self, drawing: Drawing) {
+        self.outline = Some(drawing);
+    }
+
+    pub fn outline(&self) -> Option<&Drawing> {
+        self.outline.as_ref()
+    }
+
     pub fn clear(&mut self) {
-        (self.painting, self.sketch) = (None, None);
+        (self.painting, self.sketch, self.outline) = (None, None, None);
     }
 
     pub fn start_edition(&mut self) {

@@ -5,6 +5,8 @@ use std::sync::{Arc, LazyLock};
 use bevy::{color::Oklaba, prelude::*};
 use serde::Deserialize;
 
+use crate::formats::text::{excerpt, suggestion};
+
 /// Steps from one end of the gradient to the other.
 const STEPS: usize = 512;
 
@@ -57,6 +59,18 @@ impl Palette {
 
     pub(crate) fn named(name: &str) -> Option<Arc<Self>> {
         BUILT_IN.iter().find(|palette| palette.name.eq_ignore_ascii_case(name)).cloned()
+    }
+
+    /// A built-in palette, or what to say about a name that is none.
+    pub(crate) fn find(name: &str) -> Result<Arc<Self>, String> {
+        let names = BUILT_IN.iter().map(|palette| palette.name());
+        Self::named(name)
+            .ok_or_else(|| format!("there is no palette {:?}; {}", excerpt(name), suggestion(name, names)))
+    }
+
+    /// The ground and the stops, as they were given.
+    pub(crate) fn colours(&self) -> (Srgba, &[Srgba]) {
+        (self.ground, &self.stops)
     }
 
     pub(crate) fn name(&self) -> &str {

@@ -49,6 +49,8 @@ pub enum Effort {
     Live { quality: Quality, budget: Duration },
     /// The full picture in every frame, however long it takes.
     Exact,
+    /// No picture: only the geometry on the easel is wanted.
+    None,
 }
 
 impl Effort {

@@ -136,7 +136,7 @@ impl Studio {
         let lines = sitting.lens.size.min_element();
         let (factor, finish) = match sitting.effort {
             _ if painting.is_glow_only => ((GLOW_LINES / lines).min(1.0), Finish::Full),
-            Effort::Exact => (1.0, Finish::Full),
+            Effort::Exact | Effort::None => (1.0, Finish::Full),
             Effort::Live { quality, .. } => (self.throttle.factor(quality, lines), Finish::Draft),
         };
         let lens = sitting.lens.resampled(factor);

@@ -9,6 +9,9 @@ use crate::fractals::geometry::Bounds;
 
 /// Beyond the upper end, an `f64` can no longer name a pixel.
 pub const ZOOM_RANGE: RangeInclusive<f64> = 0.01..=1e13;
+pub const COORDINATE_RANGE: RangeInclusive<f64> = -1e12..=1e12;
+/// The pixels on a side of a picture or window that is asked for.
+pub const SIDE_RANGE: RangeInclusive<u32> = 16..=8192;
 /// The share of the stage that a framed figure may fill.
 const FILL: f64 = 0.89;
 /// How fast glides settle, per second.
@@ -20,13 +23,15 @@ pub struct Focus {
     pub zoom: f64,
     /// In model coordinates. `None` follows the figure.
     pub center: Option<DVec2>,
-    /// Radians about a solid figure's axis, and over its top.
+    /// Degrees about a solid figure's axis, and over its top.
     pub orbit: DVec2,
+    /// The show time at which the autopilot began to dive from here.
+    pub dive: Option<f64>,
 }
 
 impl Default for Focus {
     fn default() -> Self {
-        Self { zoom: 1.0, center: None, orbit: DVec2::ZERO }
+        Self { zoom: 1.0, center: None, orbit: DVec2::ZERO, dive: None }
     }
 }
 
@@ -119,7 +124,7 @@ impl View {
     }
 
     pub fn lens(&self) -> Lens {
-        let Focus { zoom, center, orbit } = self.focus;
+        let Focus { zoom, center, orbit, .. } = self.focus;
         Lens {
             center: center.map_or(self.home.center, |center| self.flipped(center)),
             scale: self.home.scale * zoom,
@@ -134,7 +139,7 @@ impl View {
         let lens = self.lens();
         if self.framing == Framing::Solid {
             self.focus.orbit +=
-                DVec2::new(by.x, -by.y) * 3.0 / lens.size.min_element() / lens.zoom.max(1.0).sqrt();
+                DVec2::new(by.x, -by.y) * 170.0 / lens.size.min_element() / lens.zoom.max(1.0).sqrt();
         } else {
             self.focus.center = Some(self.flipped(lens.center - by / lens.scale));
         }
@@ -184,8 +189,11 @@ impl View {
                 // From deep inside, draw back first and slide only once the figure is in sight.
                 let offset = (before.center - self.home.center) * (1.0 - share * 0.6 / zoom.max(1.0));
                 let orbit = self.focus.orbit * (1.0 - share * 0.6);
-                self.focus = Focus { zoom, center: Some(self.flipped(self.home.center + offset)), orbit };
-                if zoom.ln().abs() + orbit.length() < 0.001 && offset.length() * self.home.scale < 0.3 {
+                self.focus =
+                    Focus { zoom, center: Some(self.flipped(self.home.center + offset)), orbit, dive: None };
+                if zoom.ln().abs() + orbit.length().to_radians() < 0.001
+                    && offset.length() * self.home.scale < 0.3
+                {
                     self.jump_to(Focus::default());
                 }
             }

@@ -7,19 +7,15 @@ use std::{
 };
 
 /// The largest file that is read.
-pub const MAX_BYTES: u64 = 32 << 20;
+const MAX_BYTES: u64 = 32 << 20;
 /// What old editors put at the end of a file.
 const END_MARK: char = '\u{1a}';
 
 pub fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
-    read_at_most(path, MAX_BYTES)
-}
-
-pub fn read_at_most(path: &Path, most: u64) -> io::Result<Vec<u8>> {
     let too_large = || {
         io::Error::new(
             io::ErrorKind::FileTooLarge,
-            format!("it is larger than {} MB, the most that is read", most >> 20),
+            format!("it is larger than {} MB, the most that is read", MAX_BYTES >> 20),
         )
     };
     // Opening a pipe could wait for ever.
@@ -27,11 +23,11 @@ pub fn read_at_most(path: &Path, most: u64) -> io::Result<Vec<u8>> {
     if !metadata.is_file() {
         return Err(io::Error::other("it is not an ordinary file"));
     }
-    if metadata.len() > most {
+    if metadata.len() > MAX_BYTES {
         return Err(too_large());
     }
     let mut bytes = Vec::new();
-    File::open(path)?.take(most).read_to_end(&mut bytes)?;
+    File::open(path)?.take(MAX_BYTES).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 

@@ -19,3 +19,8 @@ pub fn settings_file() -> Option<PathBuf> {
 pub fn home() -> Option<PathBuf> {
     Some(UserDirs::new()?.home_dir().into())
 }
+
+pub fn pictures() -> Option<PathBuf> {
+    let user = UserDirs::new()?;
+    Some(user.picture_dir().map_or_else(|| user.home_dir().join("Pictures"), PathBuf::from))
+}

@@ -22,6 +22,9 @@ impl TomlError {
 
 /// Makes strict TOML of it, line for line.
 pub fn tidy(text: &str) -> String {
+    if toml::from_str::<toml::Table>(text).is_ok_and(|table| is_lower_case(&table)) {
+        return text.into();
+    }
     let is_toml = |line: &str| line.contains('=') || line.trim_start().starts_with('[');
     // A file with no TOML at all is a mistake, not a long title.
     let title_lines = text.lines().position(is_toml).unwrap_or(0);
@@ -43,6 +46,12 @@ pub fn tidy(text: &str) -> String {
         }
     };
     text.lines().enumerate().map(tidy_line).map(|line| line + "\n").collect()
+}
+
+fn is_lower_case(table: &toml::Table) -> bool {
+    table
+        .iter()
+        .all(|(key, value)| !key.contains(char::is_uppercase) && value.as_table().is_none_or(is_lower_case))
 }
 
 /// Reads tidied text whose `version`, if it has one, is at most `newest`.

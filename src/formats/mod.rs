@@ -3,11 +3,16 @@
 pub mod csv;
 pub mod decode;
 pub mod evolution;
+pub mod ffmpeg;
 pub mod folders;
+pub mod fractint;
+pub mod gif;
 pub mod lenient_toml;
 pub mod output;
 pub mod png;
 pub mod preferences;
+pub mod recipe;
+pub mod svg;
 pub mod text;
 #[cfg(all(unix, not(target_os = "macos")))]
 pub mod xscreensaver;

@@ -52,6 +52,26 @@ impl Output {
         out.flush()
     }
 
+    /// For another program to write to.
+    pub fn draft_path(&self) -> &Path {
+        self.draft.path()
+    }
+
+    /// Puts the file in place, under a numbered name if its own is taken, and returns that.
+    pub fn commit_beside_any_other(mut self) -> io::Result<PathBuf> {
+        self.draft.as_file().sync_all()?;
+        loop {
+            let name = free_name(&self.destination)?;
+            match self.draft.persist_noclobber(&name) {
+                Ok(_) => return Ok(name),
+                Err(refused) if refused.error.kind() == io::ErrorKind::AlreadyExists => {
+                    self.draft = refused.file
+                }
+                Err(refused) => return Err(refused.error),
+            }
+        }
+    }
+
     /// Puts the file in place, over any earlier one.
     pub fn commit(self) -> io::Result<()> {
         self.draft.as_file().sync_all()?;

@@ -1,8 +1,16 @@
-//! PNG pictures.
+//! PNG pictures, each carrying its recipe in a text chunk.
 
-use std::io::{self, Write};
+use std::{
+    fs::File,
+    io::{self, BufReader, Write},
+    path::Path,
+};
 
 use bevy::math::UVec2;
+
+const RECIPE_KEYWORD: &str = "fiddlehead";
+/// The most bytes that a recipe may unpack to.
+const LONGEST_RECIPE: usize = 1 << 20;
 
 /// A picture in 8-bit sRGB, row by row from the top.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -11,12 +19,45 @@ pub struct Picture {
     pub pixels: Vec<[u8; 3]>,
 }
 
-pub fn write(out: impl Write, picture: &Picture) -> io::Result<()> {
+pub fn write(out: impl Write, picture: &Picture, recipe: &str) -> io::Result<()> {
     let mut encoder = png::Encoder::new(out, picture.size.x, picture.size.y);
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
     encoder.set_deflate_compression(png::DeflateCompression::Level(3));
+    encoder.add_itxt_chunk(RECIPE_KEYWORD.into(), recipe.into())?;
     let mut writer = encoder.write_header()?;
     writer.write_image_data(picture.pixels.as_flattened())?;
     Ok(writer.finish()?)
+}
+
+pub fn recipe(path: &Path) -> io::Result<Option<String>> {
+    if !path.metadata()?.is_file() {
+        return Err(io::Error::other("it is not an ordinary file"));
+    }
+    let mut reader = png::Decoder::new(BufReader::new(File::open(path)?)).read_info()?;
+    let find = |info: &png::Info| -> io::Result<Option<String>> {
+        // Other programs may have moved the text into either kind of Latin-1 chunk.
+        if let Some(mut chunk) = info.utf8_text.iter().find(|chunk| chunk.keyword == RECIPE_KEYWORD).cloned()
+        {
+            chunk.decompress_text_with_limit(LONGEST_RECIPE)?;
+            return Ok(Some(chunk.get_text()?));
+        }
+        if let Some(mut chunk) =
+            info.compressed_latin1_text.iter().find(|chunk| chunk.keyword == RECIPE_KEYWORD).cloned()
+        {
+            chunk.decompress_text_with_limit(LONGEST_RECIPE)?;
+            return Ok(Some(chunk.get_text()?));
+        }
+        Ok(info
+            .uncompressed_latin1_text
+            .iter()
+            .find(|chunk| chunk.keyword == RECIPE_KEYWORD)
+            .map(|chunk| chunk.text.clone()))
+    };
+    if let Some(recipe) = find(reader.info())? {
+        return Ok(Some(recipe));
+    }
+    // Or to behind the pixels.
+    reader.finish()?;
+    find(reader.info())
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use bevy::math::{DAffine2, DMat2, DVec2};
+use bevy::math::{DAffine2, DAffine3, DMat2, DVec2, DVec3};
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
@@ -38,6 +38,18 @@ impl Affine for DAffine2 {
     fn scale(&self) -> f64 {
         let DMat2 { x_axis, y_axis } = self.matrix2;
         f64::midpoint(x_axis.length_squared(), y_axis.length_squared()).sqrt()
+    }
+}
+
+impl Affine for DAffine3 {
+    type Point = DVec3;
+
+    fn apply(&self, point: DVec3) -> DVec3 {
+        self.transform_point3(point)
+    }
+
+    fn scale(&self) -> f64 {
+        (self.matrix3.to_cols_array().iter().map(|entry| entry * entry).sum::<f64>() / 3.0).sqrt()
     }
 }
 

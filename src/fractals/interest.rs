@@ -1,7 +1,8 @@
 //! A cheap measure of whether a curve is worth looking at.
 //!
 //! The curve's mass is dropped on a coarse grid, on which three kinds of dullness show: near
-//! lines are thin, specks hold their mass in a few cells, and blobs have little coastline.
+//! lines are thin, specks hold their mass in a few cells, and blobs have little coastline or
+//! no empty space.
 
 use bevy::math::{DVec2, DVec3};
 
@@ -67,6 +68,7 @@ impl Interest {
         let richness = 0.5 + 0.125 * self.coastline.min(8.0) * self.body.sqrt();
         above(self.breadth, 0.25, 0.5)
             * above(self.body, 0.05, 0.15)
+            * above(-self.body, -0.5, -0.34)
             * above(self.coastline, 2.4, 4.0)
             * richness
     }

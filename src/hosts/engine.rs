@@ -126,7 +126,7 @@ pub fn start_windowed(plugins: PluginGroupBuilder) -> Result<App, HostError> {
 }
 
 /// Bevy despawns a window together with the monitor that it is on, and a monitor that sleeps counts as gone.
-pub fn untie_from_monitor(tied: On<Add, OnMonitor>, mut commands: Commands) {
+pub fn untie_from_monitor(tied: On<Insert, OnMonitor>, mut commands: Commands) {
     commands.entity(tied.entity).try_remove::<OnMonitor>();
 }
 

@@ -6,7 +6,7 @@ use bevy::{
     prelude::*,
     time::{TimeSystems, TimeUpdateStrategy},
     window::{WindowOccluded, WindowResized},
-    winit::{UpdateMode, WinitSettings},
+    winit::{EventLoopProxy, EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent},
 };
 
 use crate::show::{manner::Manner, pacing::Pacing};
@@ -23,6 +23,20 @@ const SLACK: Duration = Duration::from_millis(60);
 /// The most frames in a second, unless the user has said.
 #[derive(Resource, Debug, Clone, Copy)]
 pub struct DefaultFrameCap(pub u32);
+
+/// Lets another thread end the show's sleep.
+pub struct Waker(Option<EventLoopProxy<WinitUserEvent>>);
+
+impl Waker {
+    pub fn of(world: &World) -> Self {
+        Self(world.get_resource::<EventLoopProxyWrapper>().map(|proxy| (**proxy).clone()))
+    }
+
+    pub fn wake(&self) {
+        // It fails only once the show has ended.
+        _ = self.0.as_ref().map(|proxy| proxy.send_event(WinitUserEvent::WakeUp));
+    }
+}
 
 pub fn plugin(app: &mut App) {
     app.add_systems(First, read_the_time.before(TimeSystems)).add_systems(Last, plan_next_frame);

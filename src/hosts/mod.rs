@@ -1,9 +1,11 @@
 //! Where the show runs: in a window, as a screensaver, or offscreen for files and benchmarks.
 
+mod bare;
 pub mod bench;
 mod display;
 mod engine;
 pub mod export;
+mod files;
 mod frames;
 #[cfg(test)]
 mod headless;
@@ -12,7 +14,9 @@ mod memory;
 mod offscreen;
 pub mod plugin;
 pub mod saver;
+mod saving;
 pub mod soak;
+pub mod target;
 mod trial;
 pub mod window;
 

@@ -29,7 +29,9 @@ use crate::{
     formats::png::Picture,
     show::{
         clock::{FrameTime, ShowClock},
-        director::{Director, Opening, Playing},
+        director::{Director, Playing},
+        moment::{Moment, Now},
+        opening::Opening,
         present::StageCamera,
     },
 };
@@ -127,6 +129,10 @@ impl Offscreen {
             by -= step;
         }
         Ok(())
+    }
+
+    pub fn moment(&mut self) -> Option<Moment> {
+        self.app.world_mut().run_system_cached(|now: Now| now.moment()).ok()?
     }
 
     /// Waits until the adapter has done all that it was given.

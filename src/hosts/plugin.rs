@@ -17,9 +17,14 @@ pub struct ShowPlugin;
 
 impl Plugin for ShowPlugin {
     fn build(&self, app: &mut App) {
-        app.add_plugins((crate::show::plugin, crate::scenes::plugin, crate::ui::plugin))
-            .add_systems(Startup, spawn_camera)
-            .add_systems(PreUpdate, follow_window.in_set(ShowSystems::Tick));
+        app.add_plugins((
+            crate::show::plugin,
+            crate::scenes::plugin,
+            crate::ui::plugin,
+            super::saving::plugin,
+        ))
+        .add_systems(Startup, spawn_camera)
+        .add_systems(PreUpdate, follow_window.in_set(ShowSystems::Tick));
         app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
     }
 }

@@ -1,5 +1,7 @@
 //! The show in an ordinary window.
 
+use std::path::PathBuf;
+
 use bevy::{
     prelude::*,
     window::{MonitorSelection, PrimaryWindow, WindowMode, WindowResolution},
@@ -8,6 +10,7 @@ use bevy::{
 use super::{
     HostError,
     engine::{self, Adapter},
+    files,
     frames::{self, DefaultFrameCap},
     plugin::ShowPlugin,
 };
@@ -15,7 +18,7 @@ use crate::{
     draw::quality::{Effort, Quality},
     formats::folders,
     scenes::evolve::stable::Stable,
-    show::{action::Action, director::Opening, manner::Manner, notice::Notices, scene::SceneId},
+    show::{action::Action, manner::Manner, notice::Notices, opening::Opening, scene::SceneId},
 };
 
 pub const DEFAULT_SIZE: UVec2 = UVec2::new(1280, 720);
@@ -30,6 +33,8 @@ pub struct Launch {
     /// What went wrong on the way here without stopping the show.
     pub notices: Notices,
     pub stable: Stable,
+    /// Files to read again whenever they are saved.
+    pub files: Vec<PathBuf>,
     /// In physical pixels. The default follows the screen's scale factor.
     pub size: Option<UVec2>,
     pub is_fullscreen: bool,
@@ -44,6 +49,7 @@ impl Launch {
             manner: default(),
             notices: default(),
             stable: default(),
+            files: Vec::new(),
             size: None,
             is_fullscreen: false,
             quality: None,
@@ -66,7 +72,9 @@ impl Launch {
 }
 
 pub fn run(launch: Launch) -> Result<(), HostError> {
+    let open_files = launch.files.clone();
     let mut app = app(launch, default())?;
+    files::watch(&mut app, open_files);
     app.insert_resource(DefaultFrameCap(FRAME_CAP))
         .add_plugins(frames::plugin)
         .add_systems(Update, toggle_fullscreen);

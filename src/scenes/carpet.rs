@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy::{math::DVec2, prelude::*};
 
 use crate::{
-    draw::{easel::Painting, palette::shaded, pen::Pen},
+    draw::{palette::shaded, pen::Pen},
     formats::text::counted,
     fractals::{
         carpet::{self, Cloth, Patch},
@@ -120,7 +120,7 @@ impl Carpet {
             pen.square(patch.center, patch.side, cloth);
         }
         self.each_hole(pen, roots, levels, 0.9, |pen, patch, side| {
-            let sunk = 0.6 * relief(pen, patch);
+            let sunk = 0.3 * relief(pen, patch);
             pen.square(patch.center, side, shaded(level_colour(pen, patch, 0.0), 1.0 - sunk));
         });
     }
@@ -160,6 +160,6 @@ fn open_holes(carpet: Single<&Carpet>, mut stage: Stage) {
     stage.caption(format!("level {level}, {}", counted(carpet::hole_count(level), "hole")));
 
     let roots = [Cloth.root()];
-    stage.easel().paint(Painting::drawn(levels, Arc::new(move |pen| carpet.draw_flat(pen, &roots, levels))));
+    stage.easel().draw_fine(levels, Arc::new(move |pen| carpet.draw_flat(pen, &roots, levels)));
     stage.easel().sketch(levels, 1.0, Arc::new(move |pen| carpet.draw_facets(pen, &roots, levels)));
 }

@@ -7,7 +7,7 @@ use rand::RngExt;
 
 use super::sprites::{ARCADE_PALETTES, HIGHLIGHTS, draw_nested};
 use crate::{
-    draw::{easel::Painting, pen::Pen, view::Framing},
+    draw::{pen::Pen, view::Framing},
     fractals::{
         geometry::{Bounds, ease},
         invader::{FRAMED_SIDE, Highlights, Invader, Nest, Nesting, SIDE},
@@ -149,5 +149,5 @@ fn dissolve(invaders: Single<&Invaders>, mut stage: Stage) {
             });
         }
     };
-    stage.easel().paint(Painting::drawn(arrival + dissolves, Arc::new(drawing)));
+    stage.easel().draw_fine(arrival + dissolves, Arc::new(drawing));
 }

@@ -7,6 +7,7 @@ pub mod evolve;
 mod fern;
 mod flake;
 mod garden;
+pub mod imports;
 mod invader;
 mod monster;
 mod monster3d;

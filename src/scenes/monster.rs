@@ -6,17 +6,21 @@ use bevy::prelude::*;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
-use super::curves::{BuildUp, DEPTH, NamedList, STYLE, flat};
+use super::{
+    curves::{BuildUp, DEPTH, NamedList, STYLE, flat},
+    imports::Import,
+};
 use crate::{
     draw::dolly::Dolly,
     fractals::{
         angles::Angles,
         curve::{Curve, Reverse},
+        evolution::Genes,
         families::{Family, morph},
     },
     show::{
         catalogue::AddScene,
-        kinds::{AngleList, Choice, OrAuto, Preset, Text},
+        kinds::{AngleList, Choice, OrAuto, Preset, Text, angle_lists},
         scene::{Scene, SceneId, Setup, Timeline},
         settings::{AnySetting, Setting, SettingError, Settings},
         stage::Stage,
@@ -66,6 +70,11 @@ static PRESETS: LazyLock<Vec<NamedList>> =
 pub fn plugin(app: &mut App) {
     app.add_scene::<Monsters, _>(parade);
 }
+
+pub const IMPORT: Import<Genes> = Import {
+    scene: SceneId(Monsters::NAME),
+    settings: |genes| Settings::default().with(&ANGLES, genes.angles()),
+};
 
 /// The scene, and the settings that add these lists to its parade.
 pub fn with_favourites(lists: impl Iterator<Item = Angles>) -> (SceneId, Settings) {
@@ -171,13 +180,8 @@ impl Scene for Monsters {
         // Other scenes show the Lévy curve and the dragon, so they never open this one.
         presets.sort_by_key(|preset| preset.is_familiar);
         let mut known: Vec<_> = presets.into_iter().map(Monster::from).collect();
-        let favourites = setup.get(&FAVOURITES)?;
-        let favourites = favourites
-            .split('|')
-            .filter(|list| !list.trim().is_empty())
-            .map(str::parse)
-            .collect::<Result<Vec<Angles>, _>>();
-        let mut favourites = favourites.map_err(|error| FAVOURITES.refuse(error))?;
+        let mut favourites =
+            angle_lists(&setup.get(&FAVOURITES)?).map_err(|error| FAVOURITES.refuse(error))?;
         favourites.shuffle(setup.rng());
         for (index, angles) in favourites.into_iter().enumerate() {
             known.insert((2 * index).min(known.len()), Monster { title: "One of your own", angles });

@@ -141,8 +141,9 @@ fn turn(monster: Single<&mut SpaceMonster>, mut stage: Stage) {
     stage.caption(format!("{}  ·  {}", slashed(angles), growth.describe()));
 
     let pose = stage.time();
-    let (drawn, painted) = (curve.clone(), curve.clone());
+    let painted = curve.clone();
     let lines = |trace: Trace| -> Drawing {
+        let drawn = curve.clone();
         Arc::new(move |pen| trace.draw(pen, &*drawn, placed(&drawn, eye, pen.lens), eye.projection(pen.lens)))
     };
     let limit = |front| Painting::new(pose, TONE, move |canvas| paint_limit(canvas, &painted, eye, front));

@@ -41,6 +41,12 @@ impl Turntable {
         )
     }
 
+    /// Keeps y up, as a plant's author meant it, unless the figure is so flat that it would vanish edge on.
+    pub fn standing(points: &[DVec3]) -> Self {
+        let spread = Axes::of(points).spread;
+        if spread.z < 0.02 * spread.y { Self::lying(points) } else { Self::new(points, DMat3::IDENTITY, 0.3) }
+    }
+
     fn new(points: &[DVec3], placing: DMat3, elevation: f64) -> Self {
         let placed = || points.iter().map(|&point| placing * point);
         let center = placing.transpose()
@@ -50,8 +56,8 @@ impl Turntable {
     }
 
     fn eye(&self, time: f64, orbit: DVec2) -> Eye {
-        let turn = DMat3::from_rotation_x(self.elevation + orbit.y)
-            * DMat3::from_rotation_y((time - BROADSIDE_AT) * RADIANS_PER_SECOND + orbit.x);
+        let turn = DMat3::from_rotation_x(self.elevation + orbit.y.to_radians())
+            * DMat3::from_rotation_y((time - BROADSIDE_AT) * RADIANS_PER_SECOND + orbit.x.to_radians());
         Eye { center: self.center, radius: self.radius, turn: turn * self.placing }
     }
 

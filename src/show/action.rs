@@ -10,6 +10,8 @@ use crate::draw::palette::Palette;
 #[derive(Message, Debug, Clone, PartialEq)]
 pub enum Action {
     Choose(SceneId),
+    /// Plays the programme's item at this place.
+    ChooseItem(usize),
     Next,
     Previous,
     Restart,
@@ -27,6 +29,8 @@ pub enum Action {
     Slower,
     SetSpeed(f64),
     ResetView,
+    CopyCommand,
+    Save(Keepsake),
     /// One of a scene's own keys, in lower case.
     OwnKey(char),
     TogglePanel,
@@ -35,4 +39,10 @@ pub enum Action {
     /// Closes whatever is open, or else quits.
     Dismiss,
     Quit,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Keepsake {
+    Picture,
+    Recipe,
 }

@@ -38,6 +38,7 @@ impl AddScene for App {
 /// A prepared scene of any type.
 pub trait AnyScene: Send + Sync {
     fn timeline(&self) -> Timeline;
+    fn columns(&self) -> &'static [&'static str];
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64]));
     fn insert_into(self: Box<Self>, entity: &mut EntityCommands);
 }
@@ -45,6 +46,10 @@ pub trait AnyScene: Send + Sync {
 impl<S: Scene> AnyScene for S {
     fn timeline(&self) -> Timeline {
         Scene::timeline(self)
+    }
+
+    fn columns(&self) -> &'static [&'static str] {
+        Scene::columns(self)
     }
 
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {

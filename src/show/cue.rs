@@ -19,6 +19,8 @@ pub struct Cue {
     /// Every value that is not the default, whether pinned or varied.
     pub settings: Settings,
     pub palette: Arc<Palette>,
+    /// The name of an imported entry.
+    pub title: Option<String>,
 }
 
 /// A scene that is ready to be spawned.

@@ -10,6 +10,7 @@ use super::{
     cue::Cue,
     manner::Manner,
     notice::Notices,
+    opening::Opening,
     pacing::Pacing,
     programme::{Item, Programme},
     rng::{Seed, ShowRng},
@@ -23,45 +24,23 @@ use crate::draw::{
     view::{Focus, View},
 };
 
+/// Broken entries that the tour steps over in one frame.
+const MOST_SKIPPED: usize = 8;
+
 pub fn plugin(app: &mut App) {
     app.init_state::<SceneId>()
         .init_resource::<Playing>()
+        .add_message::<Revision>()
         .add_systems(PreStartup, take_opening)
-        .add_systems(PreUpdate, (open, obey, follow_tour, follow_size).chain().in_set(ShowSystems::Direct));
-}
-
-/// How the show starts. A host inserts this; without one, the show is the tour.
-#[derive(Resource, Clone)]
-pub struct Opening {
-    pub programme: Programme,
-    /// The item to show and stay on. `None` starts the tour.
-    pub first: Option<usize>,
-    pub is_shuffled: bool,
-    pub seed: Seed,
-    pub focus: Focus,
-    /// Seconds into the first scene.
-    pub time: f64,
-}
-
-impl Opening {
-    pub fn tour(programme: Programme, seed: Seed) -> Self {
-        Self { programme, first: None, is_shuffled: false, seed, focus: Focus::default(), time: 0.0 }
-    }
-
-    /// The cue that the show will begin with.
-    pub fn first_cue(&self) -> Cue {
-        let items = &self.programme.items;
-        let (place, occasion) = self.first.map_or_else(
-            || {
-                let (place, lap) =
-                    Tour::default().next(items, &Manner::default(), None, &mut *ShowRng::new(self.seed));
-                (place, Some(Occasion::Tour(lap)))
-            },
-            |place| (place, None),
+        .add_systems(
+            PreUpdate,
+            (open, take_revision, obey, follow_tour, follow_size).chain().in_set(ShowSystems::Direct),
         );
-        self.programme.cue(&items[place], self.seed, occasion)
-    }
 }
+
+/// An open file's entries, read again after it was saved.
+#[derive(Message)]
+pub struct Revision(pub Vec<Item>);
 
 #[derive(Resource)]
 pub struct Director {
@@ -115,15 +94,15 @@ fn open(opening: Res<Opening>, mut desk: Desk) {
     }
     let supplied = std::mem::take(&mut desk.director.programme.supplied);
     desk.director.programme = Programme { supplied, ..opening.programme.clone() };
-    desk.director.tour = if opening.is_shuffled { Tour::shuffled(&mut **desk.rng) } else { Tour::default() };
+    desk.director.tour = opening.plan_tour(&mut desk.rng);
     desk.director.place = None;
     desk.director.is_touring = opening.first.is_none();
     match opening.first {
-        Some(place) => desk.visit(place, opening.seed, None),
+        Some(place) => _ = desk.visit(place, opening.seed, None),
         None => desk.tour_on(opening.seed),
     }
     desk.view.jump_to(opening.focus);
-    desk.clock.set(opening.time);
+    desk.clock.set(opening.time.unwrap_or(0.0));
 }
 
 /// The controls with which scenes are cued.
@@ -184,25 +163,49 @@ impl Desk<'_> {
         }
     }
 
-    fn play(&mut self, item: &Item, seed: Seed, occasion: Option<Occasion>) {
+    fn play(&mut self, item: &Item, seed: Seed, occasion: Option<Occasion>) -> Result<(), SettingError> {
         let varied = self.director.programme.cue(item, seed, occasion);
         let plain = self.director.programme.cue(item, seed, None);
         // A variation can clash with a pinned value, which the plain form never does.
-        let outcome = self.begin(varied).or_else(|_| self.begin(plain));
-        self.report(outcome);
+        item.mistake()
+            .map_or_else(|| self.begin(varied).or_else(|_| self.begin(plain)), Err)
+            .map_err(|error| item.locate(error))
     }
 
-    fn visit(&mut self, place: usize, seed: Seed, occasion: Option<Occasion>) {
-        if let Some(item) = self.director.programme.items.get(place).cloned() {
-            self.director.place = Some(place);
-            self.play(&item, seed, occasion);
-        }
+    /// Returns whether the item could be played.
+    fn visit(&mut self, place: usize, seed: Seed, occasion: Option<Occasion>) -> bool {
+        let Some(item) = self.director.programme.items.get(place).cloned() else { return false };
+        self.director.place = Some(place);
+        self.play(&item, seed, occasion).map_err(|error| self.notices.warn(error)).is_ok()
     }
 
     fn tour_on(&mut self, seed: Seed) {
-        let Director { tour, programme, place, .. } = &mut *self.director;
-        let (place, lap) = tour.next(&programme.items, &self.manner, *place, &mut **self.rng);
-        self.visit(place, seed, Some(Occasion::Tour(lap)));
+        for _ in 0..MOST_SKIPPED {
+            let Director { tour, programme, place, .. } = &mut *self.director;
+            let (place, lap) = tour.next(&programme.items, &self.manner, *place, &mut **self.rng);
+            if self.visit(place, seed, Some(Occasion::Tour(lap))) {
+                return;
+            }
+        }
+    }
+
+    /// Shows the current entry as it now reads. If it no longer works, the last picture stays.
+    fn take_revision(&mut self, items: &[Item]) -> Result<(), SettingError> {
+        let listed = self.director.place.and_then(|place| self.director.programme.items.get(place));
+        let has_title = |item: &Item| listed.is_some_and(|listed| listed.title == item.title);
+        let same_place = self.director.place.filter(|&place| place < items.len());
+        let place = same_place
+            .filter(|&place| has_title(&items[place]))
+            .or_else(|| items.iter().position(has_title))
+            .or(same_place);
+        (self.director.programme.items, self.director.place) = (items.to_vec(), place);
+        let (Some(item), Some(visit)) = (place.map(|place| &items[place]), &self.playing.0) else {
+            return Ok(());
+        };
+        let cue = self.director.programme.cue(item, visit.cue.seed, None);
+        // Whoever is editing an entry does not want the tour to walk off with it.
+        self.director.is_touring = false;
+        item.mistake().map_or_else(|| self.revise(cue), Err).map_err(|error| item.locate(error))
     }
 
     fn current_item(&self, cue: &Cue) -> Item {
@@ -210,12 +213,10 @@ impl Desk<'_> {
         listed.cloned().unwrap_or_else(|| cue.scene.into())
     }
 
-    fn choose(&mut self, scene: SceneId, seed: Seed, catalogue: &Catalogue) {
+    fn choose(&mut self, scene: SceneId, seed: Seed, catalogue: &Catalogue) -> Result<(), SettingError> {
         let is_plain = |item: &Item| item.scene.id == scene && item.settings.0.is_empty();
         self.director.place = self.director.programme.items.iter().position(is_plain);
-        if let Ok(entry) = catalogue.find(scene.0) {
-            self.play(&entry.into(), seed, None);
-        }
+        self.play(&catalogue.find(scene.0)?.into(), seed, None)
     }
 
     fn pin(&mut self, mut cue: Cue, name: &'static str, value: Option<&str>) -> Result<(), SettingError> {
@@ -235,8 +236,11 @@ impl Desk<'_> {
 
     fn pin_palette(&mut self, cue: &Cue, palette: Option<std::sync::Arc<Palette>>) {
         self.director.programme.palette = palette;
-        let palette = self.director.programme.cue(&cue.scene.into(), cue.seed, None).palette;
-        self.notices.tell(format!("Palette: {}", palette.name()));
+        let palette = self.director.programme.cue(&self.current_item(cue), cue.seed, None).palette;
+        self.notices.tell(format!(
+            "Palette: {}",
+            palette.name().rsplit(std::path::is_separator).next().unwrap_or_default()
+        ));
         if let Some(visit) = &mut self.playing.0 {
             visit.cue.palette = palette;
         }
@@ -244,27 +248,38 @@ impl Desk<'_> {
     }
 }
 
+fn take_revision(mut revisions: MessageReader<Revision>, mut desk: Desk) {
+    if let Some(Revision(items)) = revisions.read().last() {
+        let outcome = desk.take_revision(items);
+        desk.report(outcome);
+    }
+}
+
 fn obey(mut actions: MessageReader<Action>, catalogue: Res<Catalogue>, mut desk: Desk) {
     for action in actions.read() {
         let Some(cue) = desk.playing.0.as_ref().map(|visit| visit.cue.clone()) else { continue };
-        if matches!(action, Action::Choose(_) | Action::Next | Action::Previous | Action::Pin(..)) {
+        if matches!(
+            action,
+            Action::Choose(_) | Action::ChooseItem(_) | Action::Next | Action::Previous | Action::Pin(..)
+        ) {
             desk.director.is_touring = false;
         }
         let count = desk.director.programme.items.len();
         let mut outcome = Ok(());
         match action {
-            Action::Choose(scene) => desk.choose(*scene, cue.seed, &catalogue),
+            Action::Choose(scene) => outcome = desk.choose(*scene, cue.seed, &catalogue),
+            Action::ChooseItem(place) => _ = desk.visit(*place, cue.seed, None),
             Action::Next => {
-                desk.visit(desk.director.place.map_or(0, |place| (place + 1) % count), cue.seed, None)
+                _ = desk.visit(desk.director.place.map_or(0, |place| (place + 1) % count), cue.seed, None)
             }
             Action::Previous => {
-                desk.visit((desk.director.place.unwrap_or(0) + count - 1) % count, cue.seed, None)
+                _ = desk.visit((desk.director.place.unwrap_or(0) + count - 1) % count, cue.seed, None)
             }
             Action::Restart => outcome = desk.begin(cue),
             Action::SetSeed(seed) => outcome = desk.revise(Cue { seed: *seed, ..cue }),
             Action::NewSeed => {
                 let (item, seed) = (desk.current_item(&cue), desk.rng.deal());
-                desk.play(&item, seed, Some(Occasion::NewSeed));
+                outcome = desk.play(&item, seed, Some(Occasion::NewSeed));
             }
             Action::Pin(name, value) => outcome = desk.pin(cue, name, value.as_deref()),
             Action::PinPalette(palette) => desk.pin_palette(&cue, palette.clone()),

@@ -5,7 +5,11 @@ use bevy::{
     prelude::*,
 };
 
-use super::{ShowSystems, action::Action, catalogue::Catalogue};
+use super::{
+    ShowSystems,
+    action::{Action, Keepsake},
+    catalogue::Catalogue,
+};
 
 /// The keys that every scene has, as the help shows them.
 pub const KEY_HELP: &[(&str, &str)] = &[
@@ -19,6 +23,7 @@ pub const KEY_HELP: &[(&str, &str)] = &[
     ("P", "next palette"),
     ("Wheel, drag", "zoom, pan or orbit"),
     ("Home", "reset the view"),
+    ("S", "save a picture"),
     ("Tab", "settings panel"),
     ("F, F11", "fullscreen"),
     ("H, F1, ?", "this help"),
@@ -91,6 +96,7 @@ fn character_action(typed: char, catalogue: &Catalogue) -> Option<Action> {
         't' => Action::ToggleTour,
         'h' | '?' => Action::ToggleHelp,
         'f' => Action::ToggleFullscreen,
+        's' => Action::Save(Keepsake::Picture),
         'q' => Action::Quit,
         _ if catalogue
             .iter()

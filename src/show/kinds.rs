@@ -3,7 +3,10 @@
 use std::ops::RangeInclusive;
 
 use super::settings::{Control, Kind};
-use crate::{formats::text::suggestion, fractals::angles::Angles};
+use crate::{
+    formats::text::suggestion,
+    fractals::angles::{Angles, AnglesError},
+};
 
 /// A whole number in a range.
 #[derive(Debug)]
@@ -113,6 +116,11 @@ impl Kind for AngleList {
     fn control(&self) -> Control {
         Control::Angles(self.group)
     }
+}
+
+/// Reads angle lists that have `|` between them.
+pub fn angle_lists(text: &str) -> Result<Vec<Angles>, AnglesError> {
+    text.split('|').filter(|list| !list.trim().is_empty()).map(str::parse).collect()
 }
 
 /// Any text of the form described, which the scene reads for itself.

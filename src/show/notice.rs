@@ -46,6 +46,10 @@ impl Notices {
         self.0.drain(..self.0.len().saturating_sub(MOST_SHOWN));
     }
 
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
     pub fn current(&self) -> &[Notice] {
         &self.0
     }

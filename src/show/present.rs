@@ -113,7 +113,7 @@ fn update_layers(
     mut assets: LayerAssets,
     mut pacing: ResMut<Pacing>,
 ) {
-    let Some(visit) = &**playing else { return };
+    let Some(visit) = playing.as_ref().as_ref().filter(|_| *effort != Effort::None) else { return };
     let is_at_rest = (clock.is_paused || status.rests_until.is_some()) && !view.is_gliding();
     let sitting = Sitting {
         easel: &easel,

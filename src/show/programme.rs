@@ -1,6 +1,6 @@
 //! What the user has asked to see: the items on offer, and what is pinned.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{collections::BTreeMap, path::Path, sync::Arc};
 
 use rand::seq::IndexedRandom;
 
@@ -9,7 +9,7 @@ use super::{
     cue::Cue,
     rng::Seed,
     scene::{Occasion, SceneId, Variation},
-    settings::Settings,
+    settings::{SettingError, Settings},
 };
 use crate::draw::palette::Palette;
 
@@ -18,11 +18,36 @@ use crate::draw::palette::Palette;
 pub struct Item {
     pub scene: Entry,
     pub settings: Settings,
+    pub title: Option<String>,
+    /// Takes the place of the scene's own choice.
+    pub palette: Option<Arc<Palette>>,
+    pub origin: Option<Origin>,
+}
+
+/// Where in a file an item comes from.
+#[derive(Debug, Clone)]
+pub struct Origin {
+    pub file: Arc<Path>,
+    pub line: usize,
+    /// Why it could not be read.
+    pub mistake: Option<String>,
+}
+
+impl Item {
+    pub fn mistake(&self) -> Option<SettingError> {
+        self.origin.as_ref()?.mistake.clone().map(SettingError)
+    }
+
+    /// Puts the item's file, line and name in front of an error.
+    pub fn locate(&self, error: SettingError) -> SettingError {
+        let (Some(Origin { file, line, .. }), Some(name)) = (&self.origin, &self.title) else { return error };
+        SettingError(format!("{}:{line}: {name}: {error}", file.display()))
+    }
 }
 
 impl From<Entry> for Item {
     fn from(scene: Entry) -> Self {
-        Self { scene, settings: Settings::default() }
+        Self { scene, settings: Settings::default(), title: None, palette: None, origin: None }
     }
 }
 
@@ -72,8 +97,9 @@ impl Programme {
         let palette = self
             .palette
             .clone()
+            .or(item.palette.clone())
             .or_else(|| Palette::named(palette?))
             .unwrap_or_else(|| Palette::built_in()[0].clone());
-        Cue { scene, seed, settings, palette }
+        Cue { scene, seed, settings, palette, title: item.title.clone() }
     }
 }

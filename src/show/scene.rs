@@ -53,6 +53,12 @@ pub trait Scene: Component<Mutability = Mutable> + Sized {
     /// pinned win over these.
     fn vary(_variation: &mut Variation) {}
 
+    /// Its columns, where they depend on the settings.
+    #[doc(hidden)]
+    fn columns(&self) -> &'static [&'static str] {
+        Self::COLUMNS
+    }
+
     /// Hands over the rows of its `.csv` as they stand at `time`.
     fn table(&self, _time: f64, _row: &mut dyn FnMut(&[f64])) {}
 }

@@ -34,6 +34,8 @@ pub struct Status {
     pub hides_caption: bool,
     /// What `auto` has come to, where that changes as the scene plays.
     pub chosen: Settings,
+    /// Settings that a recipe needs besides the cue's, because the picture depends on saved state.
+    pub frozen: Settings,
     /// The show time until which the picture will not change.
     pub rests_until: Option<f64>,
 }
@@ -95,6 +97,10 @@ impl Stage<'_> {
     /// How far the viewer has turned a figure in space: about its axis, and over the top.
     pub(crate) fn orbit(&self) -> DVec2 {
         self.view.focus.orbit
+    }
+
+    pub(crate) fn freeze<K: Kind>(&mut self, setting: &Setting<K>, value: String) {
+        self.status.frozen.0.insert(setting.name(), value);
     }
 
     pub(crate) fn hide_caption(&mut self) {

@@ -19,6 +19,11 @@ impl Tour {
         Self { ahead: VecDeque::new(), laps: rng.random_range(1..100) }
     }
 
+    /// A first lap of a file's entries that leaves out those before `first`.
+    pub fn from_entry(first: usize, count: usize) -> Self {
+        if first == 0 { Self::default() } else { Self { ahead: (first..count).collect(), laps: 1 } }
+    }
+
     pub fn lap(&self) -> usize {
         self.laps.saturating_sub(1)
     }
@@ -35,7 +40,9 @@ impl Tour {
         // A choice of scenes that leaves nothing, as it may for a file's entries, is no choice.
         let is_unfiltered = !items.iter().any(|item| manner.tours(item.scene.id.0));
         let is_wanted = |index: &usize| {
-            items.get(*index).is_some_and(|item| is_unfiltered || manner.tours(item.scene.id.0))
+            items.get(*index).is_some_and(|item| {
+                (is_unfiltered || manner.tours(item.scene.id.0)) && item.mistake().is_none()
+            })
         };
         self.ahead.retain(|index| is_wanted(index) && Some(*index) != current);
         if self.ahead.is_empty() {

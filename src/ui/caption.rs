@@ -96,7 +96,9 @@ pub fn show(
     {
         return Ok(());
     }
-    let title = printable(subject.status.title.as_deref().unwrap_or(cue.scene.title));
+    let title = printable(
+        cue.title.as_ref().or(subject.status.title.as_ref()).map_or(cue.scene.title, String::as_str),
+    );
     let pace = match *subject.clock {
         ShowClock { is_paused: true, .. } => "  ·  paused".into(),
         ShowClock { speed: 1.0, .. } => String::new(),

@@ -3,6 +3,7 @@
 mod caption;
 mod clipboard;
 mod controls;
+mod entries;
 mod evolve;
 mod help;
 mod input;
@@ -36,6 +37,7 @@ pub fn plugin(app: &mut App) {
                 evolve::show,
                 caption::show_notices,
                 panel::show,
+                panel::copy_command,
                 help::show,
                 input::claim,
             )

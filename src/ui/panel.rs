@@ -6,15 +6,16 @@ use bevy_egui::{
     egui::{self, Align2, Ui},
 };
 
-use super::{Overlays, controls, preferences, style};
+use super::{Overlays, clipboard::Clipboard, controls, entries, preferences, style};
 use crate::{
     draw::{palette::Palette, view::View},
     show::{
-        action::Action,
+        action::{Action, Keepsake},
         catalogue::Catalogue,
         clock::{FrameTime, SPEED_RANGE, ShowClock},
         director::{Director, Playing, Visit},
         manner::Manner,
+        moment::Now,
         notice::Notices,
         pacing::Pacing,
         stage::Status,
@@ -43,7 +44,7 @@ pub fn show(
     mut panel: Panel,
     mut view: ResMut<View>,
     mut pacing: ResMut<Pacing>,
-    mut openness: Local<f32>,
+    (mut openness, mut search): (Local<f32>, Local<String>),
 ) -> Result {
     let context = contexts.ctx_mut()?;
     let screen = context.viewport_rect().size();
@@ -66,9 +67,12 @@ pub fn show(
             let height = screen.y - 58.0;
             egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
                 panel.scenes(ui, visit);
+                let entry = entries::show(ui, &panel.director, &mut search);
+                panel.actions.write_batch(entry.map(Action::ChooseItem));
                 panel.settings(ui, visit);
                 panel.palettes(ui, visit);
                 panel.playback(ui, visit);
+                panel.keeping(ui);
                 ui.collapsing("Tour and screensaver", |ui| {
                     let Panel { manner, catalogue, director, notices, .. } = &mut panel;
                     preferences::show(ui, manner, catalogue, director.programme.palette.as_deref(), notices);
@@ -77,6 +81,18 @@ pub fn show(
         });
     });
     Ok(())
+}
+
+pub fn copy_command(
+    mut actions: MessageReader<Action>,
+    now: Now,
+    mut clipboard: ResMut<Clipboard>,
+    mut notices: ResMut<Notices>,
+) {
+    for moment in actions.read().filter(|action| **action == Action::CopyCommand).filter_map(|_| now.moment())
+    {
+        clipboard.copy_command(&moment.command(), &mut notices);
+    }
 }
 
 impl Panel<'_> {
@@ -154,6 +170,15 @@ impl Panel<'_> {
                     .clicked();
                 self.ask(is_picked, Action::PinPalette(Some(palette.clone())));
             }
+        });
+    }
+
+    fn keeping(&mut self, ui: &mut Ui) {
+        style::section(ui, "Keep this");
+        ui.horizontal(|ui| {
+            self.ask(ui.button("Picture").clicked(), Action::Save(Keepsake::Picture));
+            self.ask(ui.button("Recipe").clicked(), Action::Save(Keepsake::Recipe));
+            self.ask(ui.button("Copy command").clicked(), Action::CopyCommand);
         });
     }
 

@@ -7,6 +7,8 @@
 mod command_line;
 #[cfg(target_os = "linux")]
 mod desktop;
+mod exports;
+mod imports;
 mod sandbox;
 #[cfg(target_os = "linux")]
 mod screensaver;

@@ -1,6 +1,12 @@
 //! The screensaver by itself, in a host's window, and under the real daemon.
 
-use std::{fs, process::Stdio, thread, time::Duration};
+use std::{
+    fs,
+    os::unix::{fs::MetadataExt, process::CommandExt},
+    process::Stdio,
+    thread,
+    time::Duration,
+};
 
 use serde_json::Value;
 use x11rb::{
@@ -12,6 +18,8 @@ use crate::{
     desktop::{Desktop, Running, eventually, wait_until},
     sandbox::{PROGRAM, Sandbox, refusal, succeed},
 };
+
+const NOBODY: u32 = 65_534;
 
 impl Desktop {
     fn root(&self) -> u32 {
@@ -128,9 +136,13 @@ fn the_real_daemon_runs_it_once_it_is_installed() {
         .write(".xscreensaver", "mode: one\nselected: 0\nfade: False\nsplash: False\ndpmsEnabled: False\n");
     sandbox.write(".config/fiddlehead/settings.toml", "scenes = [\"carpet\"]\n");
     sandbox.run("screensaver install --prefix usr");
-    // Started by root, the daemon becomes nobody, who must be able to read all this.
     succeed(sandbox.tool("chmod").args(["-R", "a+rwX", "."]));
-    let _daemon = Running::start(desktop.tool("xscreensaver", "--no-splash").stderr(Stdio::null()));
+    let mut daemon = desktop.tool("xscreensaver", "--no-splash");
+    // The daemon runs no programs for root, so where the tests are root it gets an ordinary user.
+    if sandbox.path(".").metadata().unwrap().uid() == 0 {
+        daemon.uid(NOBODY).gid(NOBODY);
+    }
+    let _daemon = Running::start(daemon.stderr(Stdio::null()));
     wait_until("the daemon", || {
         desktop.tool("xscreensaver-command", "-activate").output().unwrap().status.success()
     });

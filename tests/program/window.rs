@@ -2,7 +2,10 @@
 
 use serde_json::Value;
 
-use crate::desktop::{Desktop, Running, wait_until};
+use crate::{
+    desktop::{Desktop, Running, wait_until},
+    sandbox::Picture,
+};
 
 #[test]
 fn keys_switch_scenes_and_the_window_comes_to_rest_on_what_render_writes() {
@@ -74,4 +77,26 @@ fn votes_and_generations_outlive_a_kill_and_render_ignores_them() {
     wait_until("one more vote", || saved() == (generation, votes + 1));
     assert!(desktop.sandbox.picture("evolve --seed 1 --size 160x90") == untouched);
     assert_eq!(saved(), (2, votes + 1));
+}
+
+#[test]
+fn an_open_file_is_reloaded_and_s_saves_beside_earlier_pictures() {
+    let desktop = Desktop::start();
+    let sandbox = &desktop.sandbox;
+    let polygon = |sides: usize| format!("Ring {{\nAngle {sides}\nAxiom {}\n}}", "F+".repeat(sides));
+    let options = "ring.l --seed 1 --size 320x200 --at 30";
+    let [hexagon, square] = [6, 4].map(|sides| {
+        sandbox.write("ring.l", polygon(sides));
+        sandbox.picture(options)
+    });
+    let (_program, window) = desktop.open(options);
+    wait_until("the square", || desktop.screenshot(window).difference(&square) == 0.0);
+    sandbox.write("ring.l", polygon(6));
+    wait_until("the hexagon", || desktop.screenshot(window).difference(&hexagon) == 0.0);
+
+    sandbox.write("Pictures/fiddlehead-garden-1.png", "an earlier picture");
+    desktop.xdotool("key s");
+    wait_until("a saved picture", || sandbox.files("Pictures").contains(&"fiddlehead-garden-1-2.png".into()));
+    assert!(Picture::read(&sandbox.path("Pictures/fiddlehead-garden-1-2.png")) == hexagon);
+    assert_eq!(sandbox.read("Pictures/fiddlehead-garden-1.png"), "an earlier picture");
 }

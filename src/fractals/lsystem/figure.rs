@@ -54,7 +54,7 @@ impl Figure {
         system.check(order)?;
         let (bounds, length) = system.measure(order);
         let (center, size) = (bounds.center(), bounds.size().max_element());
-        if !(size > 1e-100 && length < 1e100) {
+        if !super::has_extent((bounds, length)) {
             return Err(LSystemError::NoExtent);
         }
 

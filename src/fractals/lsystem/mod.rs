@@ -128,21 +128,37 @@ impl LSystem {
         }
     }
 
+    /// Whether some order draws something, found with little work.
+    pub fn check_any(&self) -> Result<(), LSystemError> {
+        let mut cheap = self
+            .drawing_orders()
+            .enumerate()
+            .take_while(|(tried, (_, size))| *tried == 0 || *tried < 8 && size.is_within(COMFORTABLE))
+            .peekable();
+        cheap.peek().ok_or(LSystemError::NeverDraws)?;
+        if cheap.any(|(_, (order, _))| has_extent(self.measure(order))) {
+            Ok(())
+        } else {
+            Err(LSystemError::NoExtent)
+        }
+    }
+
     /// The highest order whose segments can still be told apart, and are not too many.
     pub fn best_order(&self) -> Result<u32, LSystemError> {
         let (mut best, mut symbols_spent) = (None, 0);
         for (order, size) in self.drawing_orders() {
             symbols_spent += size.symbols;
-            if best.is_some() && (!size.is_within(COMFORTABLE) || symbols_spent > 2 * COMFORTABLE.symbols) {
+            let is_first = symbols_spent == size.symbols;
+            if !is_first && (!size.is_within(COMFORTABLE) || symbols_spent > 2 * COMFORTABLE.symbols) {
                 break;
             }
             let (bounds, length) = self.measure(order);
             let share = length / size.segments as f64 / bounds.size().max_element();
             // A few fine segments are no crowd.
-            if best.is_some() && share < FINEST_SHARE && size.segments > 2_000 || !length.is_finite() {
+            if best.is_some() && share < FINEST_SHARE && size.segments > 2_000 {
                 break;
             }
-            best = Some(order);
+            best = has_extent((bounds, length)).then_some(order).or(best);
         }
         best.ok_or(if symbols_spent == 0 { LSystemError::NeverDraws } else { LSystemError::NoExtent })
     }
@@ -174,6 +190,10 @@ impl LSystem {
             }
         })
     }
+}
+
+fn has_extent((bounds, length): (Bounds, f64)) -> bool {
+    bounds.size().max_element() > 1e-100 && length > 1e-100 && length < 1e100 && bounds.size().is_finite()
 }
 
 /// The size of the axiom, which is the last string, at each order up to the first that does not fit.

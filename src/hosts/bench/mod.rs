@@ -18,12 +18,8 @@ use super::{HostError, memory, trial, window::Launch};
 use crate::{
     draw::{layers::Uploaded, view::View},
     show::{
-        catalogue::Catalogue,
-        clock::ShowClock,
-        director::{Opening, Playing},
-        programme::Programme,
-        scene::Scene,
-        stage::Status,
+        catalogue::Catalogue, clock::ShowClock, director::Playing, opening::Opening, programme::Programme,
+        scene::Scene, stage::Status,
     },
     ui::Captions,
 };

@@ -1,6 +1,7 @@
 //! Tests of the whole show on `MinimalPlugins`, with faked time and keys.
 
 mod evolution;
+mod files;
 mod pictures;
 mod steering;
 
@@ -8,21 +9,21 @@ use std::time::Duration;
 
 use bevy::{
     input::{
-        ButtonState, InputPlugin,
+        ButtonState,
         keyboard::{Key, KeyboardInput},
     },
     prelude::*,
-    state::app::StatesPlugin,
     time::TimeUpdateStrategy,
 };
 
 use crate::{
-    draw::{quality::Effort, view::View},
+    draw::quality::Effort,
     scenes,
     show::{
         action::Action,
         clock::ShowClock,
-        director::{Opening, Playing, Visit},
+        director::{Playing, Visit},
+        opening::Opening,
         programme::Programme,
         rng::Seed,
         scene::SceneId,
@@ -36,16 +37,8 @@ impl Show {
     fn open(scene: Option<&str>, seed: u64) -> Self {
         let catalogue = scenes::catalogue();
         let first = scene.map(|name| catalogue.iter().position(|entry| entry.id.0 == name).unwrap());
-        let mut app = App::new();
-        app.add_plugins((MinimalPlugins, AssetPlugin::default(), StatesPlugin, InputPlugin))
-            .init_asset::<Mesh>()
-            .init_asset::<Image>()
-            .insert_resource(Opening { first, ..Opening::tour(Programme::of_all(&catalogue), Seed(seed)) })
-            .insert_resource(View::new(UVec2::new(160, 90), default()))
-            .insert_resource(Effort::Exact)
-            .add_plugins((crate::show::plugin, scenes::plugin));
-        super::engine::run_systems_in_line(&mut app);
-        let mut show = Self(app);
+        let opening = Opening { first, ..Opening::tour(Programme::of_all(&catalogue), Seed(seed)) };
+        let mut show = Self(super::bare::app(opening, UVec2::new(160, 90), Effort::Exact));
         show.step(Duration::ZERO);
         show
     }

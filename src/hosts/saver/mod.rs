@@ -24,7 +24,7 @@ use super::{
 };
 use crate::{
     draw::quality::{Effort, Quality},
-    show::{ShowSystems, director::Opening},
+    show::{ShowSystems, opening::Opening},
     ui::Captions,
 };
 

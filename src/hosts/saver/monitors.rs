@@ -7,14 +7,15 @@ use bevy::{
     camera::RenderTarget,
     prelude::*,
     window::{
-        Monitor, MonitorSelection, PrimaryWindow, WindowLevel, WindowMode, WindowRef, WindowResolution,
+        Monitor, MonitorSelection, PrimaryWindow, RawHandleWrapper, WindowLevel, WindowMode, WindowRef,
+        WindowResolution,
     },
 };
 
 use crate::show::present::Mirror;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(PreUpdate, (follow_monitors, choose_primary).chain());
+    app.add_systems(PreUpdate, (follow_monitors, fill_monitor, choose_primary).chain());
 }
 
 /// A saver's window and the monitor that it covers: none, if the system names no monitor at all.
@@ -49,12 +50,8 @@ fn follow_monitors(
             name: Some("fiddlehead".into()),
             decorations: false,
             window_level: WindowLevel::AlwaysOnTop,
-            mode: WindowMode::BorderlessFullscreen(
-                monitor.map_or(MonitorSelection::Current, |(entity, _)| MonitorSelection::Entity(entity)),
-            ),
             ..default()
         };
-        // With no window manager, asking for fullscreen does nothing.
         if let Some((_, monitor)) = monitor {
             let size = (monitor.physical_size().as_dvec2() / monitor.scale_factor).ceil().as_uvec2();
             (window.position, window.resolution) =
@@ -63,6 +60,16 @@ fn follow_monitors(
         let window = commands.spawn((window, super::no_cursor())).id();
         let camera = commands.spawn((Mirror, RenderTarget::Window(WindowRef::Entity(window)))).id();
         commands.entity(window).insert(Cover { monitor: monitor.map(|(entity, _)| entity), camera });
+    }
+}
+
+/// Bevy ignores the size of a window that starts fullscreen, and with no window manager the size is
+/// all that counts. So a window starts as large as its monitor, and asks for fullscreen afterwards.
+fn fill_monitor(mut created: Query<(&mut Window, &Cover), Added<RawHandleWrapper>>) {
+    for (mut window, cover) in &mut created {
+        window.mode = WindowMode::BorderlessFullscreen(
+            cover.monitor.map_or(MonitorSelection::Current, MonitorSelection::Entity),
+        );
     }
 }
 

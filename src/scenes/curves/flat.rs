@@ -79,7 +79,7 @@ pub fn show(stage: &mut Stage, pose: f64, curve: Curve, growth: Growth, style: S
             limit::paint_flat(canvas, Brush::over(canvas, front), &painted, &roots, 1.0)
         })
     };
-    show_growth(stage, pose, growth, style, |trace| drawing(curve, trace), limit);
+    show_growth(stage, pose, growth, style, |trace| drawing(curve.clone(), trace), limit);
 }
 
 /// Chooses between lines and the limit, or both while one gives way to the other.
@@ -88,9 +88,10 @@ pub fn show_growth(
     pose: f64,
     growth: Growth,
     style: Style,
-    lines: impl FnOnce(Trace) -> Drawing,
+    lines: impl Fn(Trace) -> Drawing,
     limit: impl FnOnce(f64) -> Painting,
 ) {
+    stage.easel().set_outline(lines(Trace::of_limit(style)));
     match growth {
         Growth::Levels(levels) => {
             let trace = Trace { levels, style, front: 0.0 };

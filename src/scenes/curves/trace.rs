@@ -13,6 +13,9 @@ use crate::{
 
 /// Segments shorter than this many pixels are not split further.
 const FINEST: f64 = 0.8;
+/// The same for the limit in a vector file, where each one costs bytes and plotter time.
+const FINEST_OUTLINE: f64 = 3.0;
+const OUTLINE_LEVELS: f64 = 400.0;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Trace {
@@ -24,6 +27,11 @@ pub struct Trace {
 }
 
 impl Trace {
+    /// The limit curve as one line.
+    pub fn of_limit(style: Style) -> Self {
+        Self { levels: OUTLINE_LEVELS, style, front: 0.0 }
+    }
+
     pub fn marks(self) -> u64 {
         1 << self.levels.ceil() as u32
     }
@@ -37,7 +45,14 @@ impl Trace {
         project: impl Fn(<S::Chord as Chord>::Point) -> (DVec2, f32),
     ) {
         let (lens, palette) = (pen.lens, pen.palette);
-        let typical = root.length_squared().sqrt() * 0.5f64.powf(self.levels / 2.0);
+        // Slowly shrinking angles would otherwise make millions of slivers.
+        let finest = if self.levels < OUTLINE_LEVELS {
+            FINEST
+        } else {
+            rule.grain_for(lens.unit().powi(2), 2e5).max(FINEST_OUTLINE)
+        };
+        let typical = (root.length_squared().sqrt() * 0.5f64.powf(self.levels / 2.0))
+            .max(finest.min(FINEST_OUTLINE) * 0.8);
         let size = (typical / lens.line_unit()).powf(0.42) * lens.line_unit();
         let width = (0.52 * size).min(5.0 * lens.line_unit()).max(0.4);
         let radius = (0.62 * size).min(7.0 * lens.line_unit()).max(0.4);
@@ -63,7 +78,9 @@ impl Trace {
                     radius: chord.length_squared().sqrt() * reach + radius,
                 })
             };
-            chord.length_squared() < FINEST * FINEST || lens.zoom > 1.0 && is_unseen()
+            chord.length_squared() < finest * finest
+                || self.levels >= OUTLINE_LEVELS && rule.stays_straight(chord)
+                || lens.zoom > 1.0 && is_unseen()
         };
         rule.walk(root, whole_levels, per_unit_squared, is_final, |chord, level| {
             let start_tone = chord.tone() - spread(chord) / 2.0;

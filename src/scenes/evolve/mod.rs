@@ -19,13 +19,13 @@ use self::{
 };
 use super::monster;
 use crate::{
-    fractals::{geometry::ease, key::Key},
+    fractals::{angles::Angles, geometry::ease, key::Key},
     show::{
         ShowSystems,
         action::Action,
         catalogue::AddScene,
         director::Director,
-        kinds::Choice,
+        kinds::{Choice, Text, angle_lists},
         notice::Notices,
         scene::{Occasion, Scene, SceneId, Setup, Timeline, Variation},
         settings::{AnySetting, Setting, SettingError},
@@ -38,6 +38,13 @@ const VOTER: Setting<Choice<Voter>> = Setting::new(
     Choice(&[("you", Voter::Viewer), ("auto", Voter::Measure)]),
     "you",
     "auto lets the measure of interest vote, and leaves your monsters alone",
+);
+
+const EXHIBIT: Setting<Text> = Setting::new(
+    "exhibit",
+    Text("one or two angle lists with | between them"),
+    "",
+    "only show these; a saved picture of the voting screen sets it",
 );
 
 const ENTRANCE_SECONDS: f64 = 0.7;
@@ -68,6 +75,7 @@ struct Evolve {
     wishes: Wishes,
     seed: u64,
     unattended: Option<Unattended>,
+    exhibit: Vec<Angles>,
     is_open: bool,
 }
 
@@ -94,13 +102,16 @@ impl Scene for Evolve {
         &START_STEP,
         &MUTATION_RANGE,
         &MUTATION_STEP,
+        &EXHIBIT,
     ];
     const TOUR_PLACE: u32 = 110;
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         let (wishes, seed) = (Wishes::read(setup)?, setup.rng().random());
         let unattended = (setup.get(&VOTER)? == Voter::Measure).then(|| Unattended::new(Key(seed), &wishes));
-        Ok(Self { wishes, seed, unattended, is_open: false })
+        let mut exhibit = angle_lists(&setup.get(&EXHIBIT)?).map_err(|error| EXHIBIT.refuse(error))?;
+        exhibit.truncate(2);
+        Ok(Self { wishes, seed, unattended, exhibit, is_open: false })
     }
 
     fn timeline(&self) -> Timeline {
@@ -132,7 +143,7 @@ fn open_booth(
     if std::mem::replace(&mut evolve.is_open, true) {
         return;
     }
-    if evolve.unattended.is_some() {
+    if evolve.unattended.is_some() || !evolve.exhibit.is_empty() {
         return commands.remove_resource::<Booth>();
     }
     // A change of settings keeps the viewer's place.
@@ -163,6 +174,8 @@ fn show(
 ) {
     if let Some(unattended) = &mut evolve.unattended {
         unattended.show(&mut stage);
+    } else if !evolve.exhibit.is_empty() {
+        voting::exhibit(&mut stage, &evolve.exhibit, 0);
     } else if let Some((mut booth, evolution)) = booth.zip(stable.evolution()) {
         booth.show(evolution, &mut stage);
     }

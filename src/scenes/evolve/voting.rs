@@ -10,6 +10,7 @@ use super::{
 use crate::{
     draw::view::Framing,
     fractals::{
+        angles::Angles,
         curve::Curve,
         evolution::{
             Genes, Id, Rates, Shape,
@@ -60,7 +61,7 @@ pub struct Booth {
     pub question: Option<Question>,
     /// Where the pair stands, in stage pixels.
     pub cells: Vec<Bounds>,
-    shown: Vec<Genes>,
+    shown: Vec<Angles>,
     /// Counts the changes of `shown`.
     showings: u32,
 }
@@ -156,33 +157,38 @@ impl Booth {
     pub fn show(&mut self, evolution: &Evolution, stage: &mut Stage) {
         wishes::report(stage, &evolution.population.shape(), &evolution.rates);
         stage.hide_caption();
-        let size = stage.lens().size;
-        let whole = Bounds::centred(DVec2::new(size.x / size.y * (1.0 - stage.covered()), 1.0));
-        stage.frame_as(whole, Framing::Snug);
-
-        let (shown, header, footer) = match &self.screen {
-            Screen::Pair => {
-                (evolution.population.deal().map(|monster| monster.genes.clone()).into(), HEADER, FOOTER)
-            }
-            Screen::Alone(genes) => (vec![genes.clone()], 0.02, 0.06),
-            Screen::Population | Screen::Parents(_) => return,
+        let shown: Vec<_> = match &self.screen {
+            Screen::Pair => evolution.population.deal().map(|monster| monster.genes.angles()).into(),
+            Screen::Alone(genes) => vec![genes.angles()],
+            Screen::Population | Screen::Parents(_) => self.shown.clone(),
         };
-        // On a tall stage the bars take a smaller share.
-        let bars = DVec2::Y * (size.x / size.y).min(1.0);
-        let area = Bounds { min: whole.min + bars * footer, max: whole.max - bars * header };
-        let cells = exhibit::cells(area, shown.len());
-        self.cells = cells
-            .iter()
-            .map(|cell| Bounds::around([cell.min, cell.max].map(|corner| stage.lens().project(corner))))
-            .collect();
-        let exhibits = shown
-            .iter()
-            .zip(cells)
-            .map(|(genes, cell)| Exhibit::new(Curve::new(&genes.angles()), cell))
-            .collect();
         self.showings += u32::from(shown != self.shown);
+        stage.freeze(&super::EXHIBIT, shown.iter().map(Angles::to_string).collect::<Vec<_>>().join("|"));
+        if matches!(self.screen, Screen::Pair | Screen::Alone(_)) {
+            self.cells = exhibit(stage, &shown, self.showings);
+        }
         self.shown = shown;
-        let front = super::entrance(stage.time());
-        stage.easel().paint(exhibit::painting(f64::from(self.showings) * 2.0 + front, exhibits, front));
     }
+}
+
+/// Paints one or two monsters, and returns where they stand. `showing` must change whenever they do.
+pub fn exhibit(stage: &mut Stage, lists: &[Angles], showing: u32) -> Vec<Bounds> {
+    let size = stage.lens().size;
+    let whole = Bounds::centred(DVec2::new(size.x / size.y * (1.0 - stage.covered()), 1.0));
+    stage.frame_as(whole, Framing::Snug);
+    let (header, footer) = if lists.len() == 1 { (0.02, 0.06) } else { (HEADER, FOOTER) };
+    // On a tall stage the bars take a smaller share.
+    let bars = DVec2::Y * (size.x / size.y).min(1.0);
+    let cells = exhibit::cells(
+        Bounds { min: whole.min + bars * footer, max: whole.max - bars * header },
+        lists.len(),
+    );
+    let exhibits =
+        lists.iter().zip(&cells).map(|(angles, &cell)| Exhibit::new(Curve::new(angles), cell)).collect();
+    let front = super::entrance(stage.time());
+    stage.easel().paint(exhibit::painting(f64::from(showing) * 2.0 + front, exhibits, front));
+    cells
+        .iter()
+        .map(|cell| Bounds::around([cell.min, cell.max].map(|corner| stage.lens().project(corner))))
+        .collect()
 }

@@ -1,6 +1,7 @@
 //! The chaos game: points pile up into a fern, or the attractor of any other system.
 
 mod cloud;
+mod solid;
 
 use std::sync::{Arc, LazyLock};
 
@@ -8,13 +9,15 @@ use bevy::prelude::*;
 use rand_chacha::ChaCha8Rng;
 use serde::Deserialize;
 
+use self::solid::Solid;
+use super::imports::Import;
 use crate::{
     draw::{
         easel::{Painting, Pile},
         pen::Drawing,
         plate::Tone,
     },
-    formats::text::counted,
+    formats::{fractint::ifs::Maps, text::counted},
     fractals::{
         attractor::Attractor,
         geometry::ease,
@@ -22,9 +25,9 @@ use crate::{
     },
     show::{
         catalogue::AddScene,
-        kinds::{Choice, Named, OrAuto, Preset, Whole},
-        scene::{Scene, Setup, Timeline, Variation},
-        settings::{AnySetting, Setting, SettingError},
+        kinds::{Choice, Named, OrAuto, Preset, Text, Whole},
+        scene::{Scene, SceneId, Setup, Timeline, Variation},
+        settings::{AnySetting, Setting, SettingError, Settings},
         stage::Stage,
     },
 };
@@ -43,6 +46,16 @@ const PACE: Setting<Choice<Pace>> = Setting::new(
     "accelerating",
     "classic adds 500 points every 200 ms",
 );
+
+const MAPS: Setting<OrAuto<Text>> = Setting::new(
+    "maps",
+    OrAuto(Text("rows of a b c d e f p with ; between them, or of 13 numbers in space")),
+    "auto",
+    "a system of your own, in place of the preset",
+);
+
+pub const IMPORT: Import<Maps> =
+    Import { scene: SceneId(Fern::NAME), settings: |maps| Settings::default().with(&MAPS, maps) };
 
 const GROWTH_SECONDS: f64 = 20.0;
 const TICKS_PER_SECOND: f64 = 60.0;
@@ -86,11 +99,25 @@ pub fn plugin(app: &mut App) {
 #[derive(Component)]
 struct Fern {
     title: &'static str,
-    attractor: Arc<Attractor>,
+    form: Form,
     rng: ChaCha8Rng,
     pace: Pace,
     total: u64,
     most_rows: u64,
+}
+
+enum Form {
+    Flat(Arc<Attractor>),
+    Solid(Box<Solid>),
+}
+
+impl Form {
+    fn find(maps: &Maps, tones: &[f32]) -> Result<Self, Box<dyn std::error::Error>> {
+        Ok(match maps {
+            Maps::Flat(maps) => Self::Flat(Arc::new(Attractor::find(Ifs::new(maps)?.with_tones(tones))?)),
+            Maps::Solid(maps) => Self::Solid(Box::new(Solid::find(Ifs::new(maps)?)?)),
+        })
+    }
 }
 
 impl Scene for Fern {
@@ -98,7 +125,7 @@ impl Scene for Fern {
     const TITLE: &'static str = "Barnsley fern";
     const RULE: &'static str = "Pick one of a few maps at random, move the point, leave a dot. Repeat.";
     const KEY: Option<char> = Some('1');
-    const SETTINGS: &'static [&'static dyn AnySetting] = &[&PRESET, &POINTS, &PACE];
+    const SETTINGS: &'static [&'static dyn AnySetting] = &[&PRESET, &POINTS, &PACE, &MAPS];
     const PALETTES: &'static [&'static str] = &["verdant", "lagoon", "gilt", "ember", "orchid"];
     const TOUR_PLACE: u32 = 10;
     const COLUMNS: &'static [&'static str] = &["x", "y"];
@@ -106,9 +133,20 @@ impl Scene for Fern {
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         let (system, pace, points) =
             (setup.get(&PRESET)?, setup.get(&PACE)?, setup.get(&POINTS)?.map(u64::from));
-        let maps: Vec<_> = system.maps.iter().copied().map(Map::from_row).collect();
-        let ifs = Ifs::new(&maps).map_err(|error| PRESET.refuse(error))?.with_tones(&system.tones);
-        let attractor = Arc::new(Attractor::find(ifs).map_err(|error| PRESET.refuse(error))?);
+        let (title, maps, tones) = match setup.get(&MAPS)? {
+            Some(rows) => (
+                "Iterated function system",
+                Maps::from_rows(&rows).map_err(|error| MAPS.refuse(error))?,
+                &[][..],
+            ),
+            None => (
+                &*system.title,
+                Maps::Flat(system.maps.iter().copied().map(Map::from_row).collect()),
+                &*system.tones,
+            ),
+        };
+        let form = Form::find(&maps, tones).map_err(|error| MAPS.refuse(error))?;
+        setup.report(&MAPS, maps);
         let total = points.unwrap_or_else(|| match pace {
             Pace::Classic => MODEST_POINTS,
             Pace::Accelerating => {
@@ -117,8 +155,8 @@ impl Scene for Fern {
         });
         setup.report(&POINTS, total);
         Ok(Self {
-            title: &system.title,
-            attractor,
+            title,
+            form,
             rng: setup.rng().clone(),
             pace,
             total,
@@ -127,10 +165,14 @@ impl Scene for Fern {
     }
 
     fn timeline(&self) -> Timeline {
-        Timeline::resting_from(match self.pace {
+        let finished = match self.pace {
             Pace::Accelerating => GROWTH_SECONDS,
             Pace::Classic => self.total.div_ceil(CLASSIC_BATCH) as f64 / CLASSIC_TICKS_PER_SECOND,
-        })
+        };
+        match self.form {
+            Form::Flat(_) => Timeline::resting_from(finished),
+            Form::Solid(_) => Timeline::moving(finished, finished + 10.0),
+        }
     }
 
     fn vary(variation: &mut Variation) {
@@ -141,7 +183,16 @@ impl Scene for Fern {
 
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
         let count = self.points_at(time).min(self.most_rows);
-        self.attractor.ifs.play(&self.rng, 0..count, |point, _| row(&point.to_array()));
+        match &self.form {
+            Form::Flat(attractor) => {
+                attractor.ifs.play(&self.rng, 0..count, |point, _| row(&point.to_array()))
+            }
+            Form::Solid(solid) => solid.ifs.play(&self.rng, 0..count, |point, _| row(&point.to_array())),
+        }
+    }
+
+    fn columns(&self) -> &'static [&'static str] {
+        if matches!(self.form, Form::Solid(_)) { &["x", "y", "z"] } else { Self::COLUMNS }
     }
 }
 
@@ -161,25 +212,29 @@ impl Fern {
     }
 }
 
-fn grow(fern: Single<&Fern>, mut stage: Stage) {
-    let count = fern.points_at(stage.time());
-    stage.frame(fern.attractor.bounds);
+fn grow(mut fern: Single<&mut Fern>, mut stage: Stage) {
+    let (count, rng) = (fern.points_at(stage.time()), fern.rng.clone());
     stage.retitle(fern.title);
     stage.caption(counted(count, "point"));
+    match &mut fern.form {
+        Form::Flat(attractor) => show_flat(&mut stage, attractor, rng, count),
+        Form::Solid(solid) => solid.show(&mut stage, rng, count),
+    }
+}
 
-    let (attractor, rng) = (fern.attractor.clone(), fern.rng.clone());
-    let roots = [attractor.root()];
-    let pile = Pile { count, per_frame: 250_000 };
-    stage.easel().paint(Painting::piled(pile, TONE, move |canvas, range| {
-        cloud::paint(canvas, &attractor, &roots, &rng, range)
-    }));
-
+fn show_flat(stage: &mut Stage, attractor: &Arc<Attractor>, rng: ChaCha8Rng, count: u64) {
+    stage.frame(attractor.bounds);
     let crowding = (count.max(1) as f64 / SPARKS as f64).log10();
     if crowding < 1.4 {
-        let (attractor, rng) = (fern.attractor.clone(), fern.rng.clone());
+        let (attractor, rng) = (attractor.clone(), rng.clone());
         let radius = (1.7 - 0.75 * crowding).min(3.4);
         let sparks: Drawing =
             Arc::new(move |pen| cloud::draw_sparks(pen, &attractor, &rng, count.min(SPARKS), radius));
         stage.easel().sketch(count as f64, 1.0 - ease(crowding / 1.4), sparks);
     }
+    let (attractor, roots) = (attractor.clone(), [attractor.root()]);
+    let pile = Pile { count, per_frame: 250_000 };
+    stage.easel().paint(Painting::piled(pile, TONE, move |canvas, range| {
+        cloud::paint(canvas, &attractor, &roots, &rng, range)
+    }));
 }

@@ -8,13 +8,17 @@ use bevy::prelude::*;
 use serde::Deserialize;
 
 use self::sketch::Sketch;
+use super::imports::Import;
 use crate::{
     draw::{
         dolly::Dolly,
         easel::{Painting, Pile},
         plate::Tone,
     },
-    formats::text::counted,
+    formats::{
+        fractint::lsystem::{DRAWING_LETTERS, Definition},
+        text::counted,
+    },
     fractals::{
         geometry::Bounds,
         lsystem::{
@@ -26,8 +30,8 @@ use crate::{
     show::{
         catalogue::AddScene,
         kinds::{Named, Number, OrAuto, Preset, Text, Whole},
-        scene::{Scene, Setup, Timeline, Variation},
-        settings::{AnySetting, Setting, SettingError},
+        scene::{Scene, SceneId, Setup, Timeline, Variation},
+        settings::{AnySetting, Setting, SettingError, Settings},
         stage::Stage,
     },
 };
@@ -82,6 +86,29 @@ impl Named for Species {
     fn name(&self) -> &str {
         &self.name
     }
+}
+
+pub const IMPORT: Import<Definition> = Import {
+    scene: SceneId(Garden::NAME),
+    settings: |Definition { angle, axiom, rules }| {
+        // In brackets, an axiom draws the same but is not read as the word `auto`.
+        let axiom = if axiom == "AUTO" { "[AUTO]" } else { axiom };
+        Settings::default()
+            .with(&AXIOM, axiom)
+            .with(&RULES, rules)
+            .with(&ANGLE, angle)
+            .with(&DRAW, DRAWING_LETTERS)
+            .with(&HEADING, 0)
+    },
+};
+
+/// Whether imported settings draw anything, without choosing an order or growing the figure.
+pub fn check(settings: &Settings) -> Result<(), SettingError> {
+    let text = |name| settings.get(name).unwrap_or_default();
+    let angle = text(ANGLE.name()).parse().unwrap_or(0.0);
+    let system = Rules::parse(text(RULES.name()))
+        .and_then(|rules| Definition { angle, axiom: text(AXIOM.name()).into(), rules }.system());
+    system.and_then(|system| system.check_any()).map_err(|error| RULES.refuse(error))
 }
 
 pub fn plugin(app: &mut App) {
@@ -195,7 +222,8 @@ fn grow(garden: Single<&mut Garden>, mut stage: Stage) {
     let sketch = Sketch { figure: figure.clone(), age };
     let count = if figure.limbs.len() > MOST_REDRAWN {
         let count = figure.limbs.partition_point(|limb| f64::from(limb.ages[1]) <= age + 1e-6) as u64;
-        let whole = Sketch { age: 1.0, ..sketch };
+        let whole = Sketch { figure: figure.clone(), age: 1.0 };
+        stage.easel().set_outline(Arc::new(move |pen| sketch.draw(pen, 0..count as usize)));
         stage.frame(figure.bounds);
         stage.easel().paint(Painting::piled(
             Pile { count, per_frame: 80_000 },

@@ -208,6 +208,8 @@ fn fill(swarm: Single<&Swarm>, mut stage: Stage) {
     ));
 
     let tiles = swarm.tiles.clone();
+    stage.easel().set_outline(Arc::new(move |pen| (0..count).for_each(|index| tiles.draw(pen, index))));
+    let tiles = swarm.tiles.clone();
     stage.easel().paint(Painting::piled(
         Pile { count: count as u64, per_frame: 100_000 },
         Tone::Coverage,

@@ -1,0 +1,140 @@
+//! `.l`: an angle, an axiom and rules.
+
+use super::{
+    Entry, Mistake,
+    blocks::{self, Line},
+};
+use crate::{
+    formats::text::excerpt,
+    fractals::lsystem::{LSystem, LSystemError, MAX_LENGTH, rules::Rules},
+};
+
+/// In these files G only moves.
+pub const DRAWING_LETTERS: &str = "F";
+/// Symbols that separate rules where they are typed on one line, and the letters that stand in for them.
+const STAND_INS: [(char, char); 4] = [(',', 'α'), ('=', 'β'), ('→', 'γ'), ('⇒', 'δ')];
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Definition {
+    /// One step of turning, in degrees.
+    pub angle: f64,
+    pub axiom: String,
+    pub rules: Rules,
+}
+
+impl Definition {
+    pub fn system(&self) -> Result<LSystem, LSystemError> {
+        LSystem::new(&self.axiom, &self.rules, DRAWING_LETTERS, self.angle, 0.0)
+    }
+}
+
+enum Item<'a> {
+    Angle(&'a str),
+    Axiom(&'a str),
+    Rule(char, &'a str),
+}
+
+fn item(line: &str) -> Option<Item<'_>> {
+    let after = |word: &str| {
+        line.split_at_checked(word.len())
+            .filter(|(start, _)| start.eq_ignore_ascii_case(word))
+            .map(|(_, rest)| rest)
+    };
+    let value = |word| after(word).map(|rest| rest.trim_start_matches([' ', '\t', '=', ':']));
+    let mut symbols = line.chars();
+    let rule = symbols.next().zip(symbols.as_str().trim_start().strip_prefix('='));
+    let angle = value("angle").filter(|rest| !rest.starts_with(char::is_alphabetic));
+    angle
+        .map(Item::Angle)
+        .or(value("axiom").map(Item::Axiom))
+        .or(rule.map(|(symbol, body)| Item::Rule(symbol, body)))
+}
+
+pub fn read(text: &str) -> Result<Vec<Entry<Definition>>, Mistake> {
+    blocks::entries(text, |line| item(line).is_some(), |_, line, body| definition(line, body))
+}
+
+fn stand_in(symbol: char) -> char {
+    STAND_INS.iter().find(|pair| pair.0 == symbol).map_or(symbol, |pair| pair.1)
+}
+
+fn definition(first_line: usize, body: &[Line]) -> Result<Definition, Mistake> {
+    let (mut steps, mut axiom, mut rules) = (None, None, Rules::default());
+    // What a wrapped line would continue: a rule, or with `None` the axiom.
+    let mut open: Option<Option<char>> = None;
+    let mut length = 0;
+    for line in body {
+        length += line.text.len();
+        if length > MAX_LENGTH {
+            return Err(Mistake::new(
+                line.number,
+                LSystemError::TooLong(body.iter().map(|line| line.text.len()).sum()),
+            ));
+        }
+        let is_prose = || {
+            line.follows_comment
+                || line.text.split_whitespace().filter(|word| word.chars().all(char::is_alphabetic)).count()
+                    > 1
+        };
+        let (target, text) = match (item(line.text), open) {
+            (Some(Item::Angle(number)), _) => {
+                (steps, open) = (
+                    Some(steps_to_the_circle(number).map_err(|cause| Mistake::new(line.number, cause))?),
+                    None,
+                );
+                continue;
+            }
+            (Some(Item::Axiom(text)), _) => {
+                axiom = Some(String::new());
+                (None, text)
+            }
+            (Some(Item::Rule(symbol, text)), _) => (Some(stand_in(symbol)), text),
+            (None, Some(target)) if !is_prose() => (target, line.text),
+            (None, _) => continue,
+        };
+        let text: String = text.chars().filter(|symbol| !symbol.is_whitespace()).map(stand_in).collect();
+        if text.as_bytes().split(|&byte| b"@/\\".contains(&byte)).skip(1).any(has_decimal_comma) {
+            return Err(Mistake::new(
+                line.number,
+                "a number has a decimal comma; write decimals with a point",
+            ));
+        }
+        match target {
+            Some(symbol) => rules.add(symbol, &text),
+            None => axiom.get_or_insert_default().push_str(&text.to_ascii_uppercase()),
+        }
+        open = Some(target);
+    }
+    let axiom = axiom
+        .filter(|axiom| !axiom.is_empty())
+        .ok_or_else(|| Mistake::new(first_line, "the entry has no Axiom line"))?;
+    let turns = |text: &String| text.contains(['+', '-', '|']);
+    if steps.is_none() && (turns(&axiom) || rules.0.values().any(turns)) {
+        return Err(Mistake::new(first_line, "the entry turns with + or -, but has no Angle line"));
+    }
+    Ok(Definition {
+        angle: steps.filter(|&steps| steps > 0.0).map_or(0.0, |steps| 360.0 / steps),
+        axiom,
+        rules,
+    })
+}
+
+/// Whether the text after a command is digits, a comma's stand-in, and a digit.
+fn has_decimal_comma(after: &[u8]) -> bool {
+    let digits = after.iter().take_while(|byte| byte.is_ascii_digit() || b"IQiq".contains(byte)).count();
+    after[digits..]
+        .strip_prefix(stand_in(',').to_string().as_bytes())
+        .is_some_and(|rest| rest.first().is_some_and(u8::is_ascii_digit))
+}
+
+fn steps_to_the_circle(text: &str) -> Result<f64, String> {
+    let word = text.split_whitespace().next().unwrap_or_default();
+    if word.trim_end_matches(',').contains(',') {
+        return Err(format!("{:?} looks like a decimal comma; write decimals with a point", excerpt(word)));
+    }
+    let steps =
+        word.trim_end_matches(',').parse().ok().filter(|&steps| steps == 0.0 || (1.0..=1e6).contains(&steps));
+    steps.ok_or_else(|| {
+        format!("Angle takes the number of steps in a circle, such as 6, not {:?}", excerpt(text))
+    })
+}

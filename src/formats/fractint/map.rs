@@ -1,0 +1,47 @@
+//! `.map`: a palette, one colour to a line.
+
+use super::Mistake;
+
+const MOST_COLOURS: usize = 256;
+
+/// The colours, of which the first is by custom the background. There are at least two.
+pub fn read(text: &str) -> Result<Vec<[u8; 3]>, Mistake> {
+    let (mut colours, mut other_lines) = (Vec::new(), 0);
+    for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
+        let mut words =
+            line.split(|c: char| c.is_whitespace() || c == ',' || c == ';').filter(|word| !word.is_empty());
+        let [red, green, blue] = [(); 3].map(|()| words.next().unwrap_or_default());
+        // A comment may touch the last number.
+        let blue = blue.split(|c: char| !(c.is_ascii_digit() || ".-".contains(c))).next().unwrap_or_default();
+        match [red, green, blue].map(str::parse::<i64>) {
+            [Ok(red), Ok(green), Ok(blue)] if !has_decimal_commas(line) => {
+                colours.push([red, green, blue].map(|value| value.rem_euclid(256) as u8))
+            }
+            _ if [red, green, blue].iter().all(|word| word.parse::<f64>().is_ok()) => {
+                return Err(Mistake::new(
+                    number,
+                    "a colour is three whole numbers from 0 to 255, with no decimal point or decimal comma",
+                ));
+            }
+            _ => other_lines += 1,
+        }
+        if colours.len() == MOST_COLOURS {
+            break;
+        }
+    }
+    if colours.len() < 2 || other_lines > 10 + colours.len() {
+        return Err(Mistake::new(
+            1,
+            "this is not a palette; it needs two or more lines of red, green and blue, each from 0 to 255",
+        ));
+    }
+    Ok(colours)
+}
+
+fn has_decimal_commas(line: &str) -> bool {
+    let is_decimal = |word: &str| {
+        word.split_once(',')
+            .is_some_and(|(whole, part)| [whole, part].iter().all(|digits| digits.parse::<u32>().is_ok()))
+    };
+    line.split_whitespace().take(3).any(is_decimal)
+}

@@ -1,0 +1,129 @@
+//! Recipes: all that it takes to make a picture again. `docs/files.md` describes the format.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use toml::Spanned;
+
+use super::lenient_toml::{self, TomlError};
+
+const VERSION: u64 = 1;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Recipe {
+    #[serde(default)]
+    version: u64,
+    pub scene: Spanned<String>,
+    /// The name of an imported entry.
+    pub title: Option<String>,
+    /// Written as a string, since TOML's integers stop halfway through the seeds.
+    pub seed: Option<Spanned<Scalar>>,
+    pub time: Option<Spanned<f64>>,
+    pub size: Option<Spanned<[u32; 2]>>,
+    pub palette: Option<Spanned<PaletteRecipe>>,
+    #[serde(default)]
+    pub settings: BTreeMap<String, Spanned<Scalar>>,
+    pub view: Option<Spanned<ViewRecipe>>,
+}
+
+/// A value as `--set` takes it, which in a file need not have quotes.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(untagged, expecting = "expected text, a number, true or false, or a list of numbers")]
+pub enum Scalar {
+    Text(String),
+    Whole(i64),
+    Number(f64),
+    Switch(bool),
+    List(Vec<f64>),
+}
+
+impl std::fmt::Display for Scalar {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Text(text) => text.fmt(f),
+            Self::Whole(number) => number.fmt(f),
+            Self::Number(number) => number.fmt(f),
+            Self::Switch(is_on) => is_on.fmt(f),
+            Self::List(numbers) => write!(f, "{numbers:?}"),
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(untagged, expecting = "expected a palette's name, or a table with name, ground and stops")]
+pub enum PaletteRecipe {
+    BuiltIn(String),
+    /// Colours are `#rrggbb`.
+    Own {
+        name: String,
+        ground: String,
+        stops: Vec<String>,
+    },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ViewRecipe {
+    pub zoom: Option<f64>,
+    pub center: Option<[f64; 2]>,
+    pub orbit: Option<[f64; 2]>,
+    pub dive: Option<f64>,
+}
+
+/// A value that comes from no file.
+pub fn unplaced<T>(value: T) -> Spanned<T> {
+    Spanned::new(0..0, value)
+}
+
+impl Recipe {
+    pub fn of_scene(scene: &str) -> Self {
+        let scene = unplaced(scene.into());
+        Self {
+            version: VERSION,
+            scene,
+            title: None,
+            seed: None,
+            time: None,
+            size: None,
+            palette: None,
+            settings: BTreeMap::new(),
+            view: None,
+        }
+    }
+
+    /// `text` must have been tidied, and is what the values' spans refer to.
+    pub fn parse(text: &str) -> Result<Self, TomlError> {
+        lenient_toml::parse(text, VERSION)
+    }
+
+    pub fn to_toml(&self) -> String {
+        toml::to_string(self).expect("a recipe holds only what TOML can")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::{formats::fractint::tests::damaged, fractals::seeded};
+
+    proptest! {
+        #![proptest_config(seeded(400))]
+
+        #[test]
+        fn any_text_survives_as_a_title_or_a_setting(text in "(?s)[\\PC\n\r\u{1b}\"'=]{0,20}") {
+            let mut recipe = Recipe { title: Some(text.clone()), ..Recipe::of_scene("garden") };
+            recipe.settings.insert("rules".into(), unplaced(Scalar::Text(text)));
+            prop_assert_eq!(Recipe::parse(&lenient_toml::tidy(&recipe.to_toml())), Ok(recipe));
+        }
+
+        #[test]
+        fn a_damaged_recipe_loads_or_is_refused_at_a_real_line(text in damaged(include_str!("../../tests/fixtures/recipe-v1.toml"))) {
+            if let Err(TomlError::Mistake { line, .. }) = Recipe::parse(&lenient_toml::tidy(&text)) {
+                prop_assert!((1..=text.lines().count() + 1).contains(&line));
+            }
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! The show with no window and no graphics adapter: all that geometry needs.
+
+use bevy::{input::InputPlugin, prelude::*, state::app::StatesPlugin};
+
+use super::engine;
+use crate::{
+    draw::{quality::Effort, view::View},
+    show::opening::Opening,
+};
+
+pub fn app(opening: Opening, size: UVec2, effort: Effort) -> App {
+    let mut app = App::new();
+    app.add_plugins((MinimalPlugins, AssetPlugin::default(), StatesPlugin, InputPlugin))
+        .init_asset::<Mesh>()
+        .init_asset::<Image>()
+        .insert_resource(View::new(size, opening.focus))
+        .insert_resource(opening)
+        .insert_resource(effort)
+        .add_plugins((crate::show::plugin, crate::scenes::plugin));
+    engine::run_systems_in_line(&mut app);
+    app
+}

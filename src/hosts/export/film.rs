@@ -1,0 +1,106 @@
+//! Films: one frame at a time from the stepped clock to an encoder, so memory stays flat.
+
+use std::{io, time::Duration};
+
+use bevy::math::UVec2;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::{Export, Format};
+use crate::{
+    formats::{
+        ffmpeg::Ffmpeg,
+        gif::{self, Gif},
+        output::Output,
+        png::Picture,
+    },
+    hosts::{HostError, interrupt, offscreen::Offscreen},
+};
+
+const GIF_FPS: u32 = 25;
+const VIDEO_FPS: u32 = 30;
+const TOUR_SECONDS: f64 = 60.0;
+/// Unless told its length, a film runs to the finished figure and this much longer.
+const LINGERING: f64 = 3.0;
+const LONGEST_UNASKED: f64 = 120.0;
+
+pub struct Film {
+    format: Format,
+    size: UVec2,
+    fps: u32,
+    frames: u32,
+}
+
+impl Film {
+    pub fn plan(export: &Export, to_finish: f64) -> Result<Self, HostError> {
+        let fps = export.fps.unwrap_or(if export.format == Format::Gif { GIF_FPS } else { VIDEO_FPS });
+        if export.format == Format::Gif && fps > gif::MAX_FPS {
+            return Err(HostError::Unsupported(format!(
+                "a .gif plays at most {} frames a second; lower --fps, or write an .mp4",
+                gif::MAX_FPS
+            )));
+        }
+        let natural = if export.opening.first.is_none() {
+            TOUR_SECONDS
+        } else {
+            (to_finish.max(0.0) + LINGERING).min(LONGEST_UNASKED)
+        };
+        let frames = (export.duration.unwrap_or(natural) * f64::from(fps)).round() as u32;
+        if frames == 0 {
+            return Err(HostError::Unsupported(format!(
+                "at {fps} frames a second that --duration holds no frame; make it longer"
+            )));
+        }
+        Ok(Self { format: export.format, size: export.size, fps, frames })
+    }
+
+    /// The inner error is the file's or the encoder's, and the outer one the show's.
+    pub fn shoot(
+        &self,
+        start: impl FnOnce() -> Result<Offscreen, HostError>,
+        output: &mut Output,
+    ) -> Result<io::Result<()>, HostError> {
+        let mut shown = Ok(());
+        let written = match self.format {
+            Format::Video(container) => Ffmpeg::start(output.draft_path(), container, self.size, self.fps)
+                .and_then(|mut ffmpeg| {
+                    let added = self.roll(start, &mut shown, |picture| ffmpeg.add(picture));
+                    if shown.is_ok() { added.and_then(|()| ffmpeg.finish()) } else { added }
+                }),
+            _ => output.fill(|out| {
+                let mut gif = Gif::new(out, self.size, self.fps)?;
+                self.roll(start, &mut shown, |picture| gif.add(picture))?;
+                gif.finish()
+            }),
+        };
+        shown.map(|()| written)
+    }
+
+    fn roll(
+        &self,
+        start: impl FnOnce() -> Result<Offscreen, HostError>,
+        shown: &mut Result<(), HostError>,
+        mut add: impl FnMut(&Picture) -> io::Result<()>,
+    ) -> io::Result<()> {
+        // The bar draws itself only on a terminal.
+        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} frames, {eta} left")
+            .map_err(io::Error::other)?;
+        let bar =
+            ProgressBar::new(self.frames.into()).with_style(style).with_finish(ProgressFinish::AndClear);
+        // Each frame's time is worked out from its number, so that rounding never adds up.
+        let time_of = |frame: u32| Duration::from_secs(frame.into()) / self.fps;
+        let mut added = Ok(());
+        *shown = start().and_then(|mut offscreen| {
+            for frame in 0..self.frames {
+                interrupt::check()?;
+                offscreen.seek(time_of(frame) - time_of(frame.saturating_sub(1)))?;
+                added = add(&offscreen.capture()?);
+                if added.is_err() {
+                    break;
+                }
+                bar.inc(1);
+            }
+            Ok(())
+        });
+        added
+    }
+}

@@ -1,0 +1,138 @@
+//! Files in a live window: opens those dropped on it, and reloads those that are saved again.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::{
+        Mutex,
+        mpsc::{self, Receiver, RecvTimeoutError, Sender},
+    },
+    thread,
+    time::{Duration, SystemTime},
+};
+
+use bevy::prelude::*;
+
+use super::{
+    frames::Waker,
+    target::{self, Contents, OpenError},
+};
+use crate::show::{
+    ShowSystems,
+    action::Action,
+    catalogue::Catalogue,
+    director::{Director, Revision},
+    notice::Notices,
+    rng::ShowRng,
+};
+
+/// How often files are looked at. One that has changed is read when it has been still this long.
+const GLANCE: Duration = Duration::from_millis(200);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Cause {
+    Dropped,
+    Saved,
+}
+
+type Reading = (Cause, Result<Contents, OpenError>);
+
+#[derive(Resource)]
+struct Reader {
+    drops: Sender<PathBuf>,
+    readings: Mutex<Receiver<Reading>>,
+}
+
+/// Reading and watching happen on a thread of their own, so that an idle show can stay asleep.
+pub fn watch(app: &mut App, files: Vec<PathBuf>) {
+    let (catalogue, waker) = (app.world().resource::<Catalogue>().clone(), Waker::of(app.world()));
+    let ((drops, dropped), (sender, readings)) = (mpsc::channel(), mpsc::channel());
+    let mut watched: Vec<_> = files.into_iter().map(Watched::new).collect();
+    thread::spawn(move || {
+        let read = |cause, path: &Path| {
+            let contents = target::open(path, &catalogue);
+            let is_readable = contents.is_ok();
+            _ = sender.send((cause, contents));
+            waker.wake();
+            is_readable
+        };
+        loop {
+            match dropped.recv_timeout(if watched.is_empty() { Duration::MAX } else { GLANCE }) {
+                Ok(path) => {
+                    let file = Watched::new(path);
+                    if read(Cause::Dropped, &file.path) {
+                        watched.retain(|other| other.is_palette() != file.is_palette());
+                        watched.push(file);
+                    }
+                }
+                Err(RecvTimeoutError::Timeout) => watched
+                    .iter_mut()
+                    .filter_map(Watched::saved)
+                    .for_each(|path| _ = read(Cause::Saved, path)),
+                Err(RecvTimeoutError::Disconnected) => return,
+            }
+        }
+    });
+    app.insert_resource(Reader { drops, readings: Mutex::new(readings) })
+        .add_systems(PreUpdate, take_readings.in_set(ShowSystems::Tick));
+}
+
+type Stamp = Option<(SystemTime, u64)>;
+
+struct Watched {
+    path: PathBuf,
+    when_read: Stamp,
+    when_seen: Stamp,
+}
+
+fn stamp(path: &Path) -> Stamp {
+    path.metadata().ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())))
+}
+
+impl Watched {
+    fn new(path: PathBuf) -> Self {
+        Self { when_read: stamp(&path), when_seen: stamp(&path), path }
+    }
+
+    fn is_palette(&self) -> bool {
+        self.path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("map"))
+    }
+
+    /// Editors truncate or remove a file as they save it, so wait until it is there and still.
+    fn saved(&mut self) -> Option<&Path> {
+        let now = stamp(&self.path);
+        let is_still = std::mem::replace(&mut self.when_seen, now) == now && now.is_some();
+        (is_still && std::mem::replace(&mut self.when_read, now) != now).then_some(&self.path)
+    }
+}
+
+fn take_readings(
+    mut commands: Commands,
+    (reader, catalogue, director): (Res<Reader>, Res<Catalogue>, Res<Director>),
+    mut drops: MessageReader<FileDragAndDrop>,
+    mut rng: ResMut<ShowRng>,
+    mut notices: ResMut<Notices>,
+) {
+    for drop in drops.read() {
+        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
+            _ = reader.drops.send(path_buf.clone());
+        }
+    }
+    for (cause, contents) in reader.readings.lock().iter().flat_map(|readings| readings.try_iter()) {
+        if cause == Cause::Saved {
+            notices.clear();
+        }
+        match (cause, contents) {
+            (_, Err(error)) => notices.warn(error),
+            (_, Ok(Contents::Palette(palette))) => {
+                _ = commands.write_message(Action::PinPalette(Some(palette)))
+            }
+            (Cause::Saved, Ok(Contents::Entries(items))) => _ = commands.write_message(Revision(items)),
+            (_, Ok(contents)) => {
+                let is_recipe = matches!(contents, Contents::Recipe(_));
+                let mut opening = contents.opening(&catalogue, rng.deal());
+                opening.programme.palette = director.programme.palette.clone().filter(|_| !is_recipe);
+                commands.insert_resource(opening);
+            }
+        }
+    }
+}

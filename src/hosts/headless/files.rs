@@ -1,0 +1,79 @@
+//! Dropping files on the show, and saving them again.
+
+use std::{fs, path::Path, time::Duration};
+
+use bevy::prelude::*;
+
+use super::Show;
+use crate::{
+    hosts::files,
+    show::{director::Director, notice::Notices},
+};
+
+const SAMPLES: &str = include_str!("../../../tests/fixtures/samples.ifs");
+
+impl Show {
+    fn watching() -> Self {
+        let mut show = Self::open(Some("carpet"), 1);
+        files::watch(show.0.add_message::<FileDragAndDrop>(), Vec::new());
+        show
+    }
+
+    fn drop_file(&mut self, path: &Path) {
+        self.0.world_mut().write_message(FileDragAndDrop::DroppedFile {
+            window: Entity::PLACEHOLDER,
+            path_buf: path.into(),
+        });
+    }
+
+    fn wait_until(&mut self, holds: impl Fn(&Self) -> bool) {
+        let is_so = |_| {
+            std::thread::sleep(Duration::from_millis(5));
+            self.step(Duration::ZERO);
+            holds(self)
+        };
+        assert!((0..10_000).any(is_so));
+    }
+
+    fn was_told(&self, words: &str) -> bool {
+        self.get::<Notices>().current().iter().any(|notice| notice.text.contains(words))
+    }
+
+    fn title(&self) -> &str {
+        self.visit().cue.title.as_deref().unwrap_or_default()
+    }
+}
+
+#[test]
+fn a_dropped_file_is_toured_past_its_broken_entries() {
+    let mut show = Show::watching();
+    show.drop_file(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/samples.ifs"));
+    show.wait_until(|show| show.title() == "Two words");
+    assert!(show.get::<Director>().is_touring && show.scene() == "fern");
+    for _ in 0..6 {
+        show.jump_to(show.visit().timeline.end + 0.01);
+        assert!(["Two words", "Pyramid"].contains(&show.title()) && show.seconds() < 1.0);
+    }
+    show.drop_file(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/sample.map"));
+    show.wait_until(|show| show.visit().cue.palette.name().ends_with("sample.map"));
+    show.drop_file(Path::new("notes.txt"));
+    show.wait_until(|show| show.was_told("notes.txt: its ending"));
+}
+
+#[test]
+fn a_mistake_in_a_saved_file_is_a_notice_and_the_last_picture_stays() {
+    let folder = tempfile::TempDir::new().unwrap();
+    let (path, mut show) = (folder.path().join("mine.ifs"), Show::watching());
+    fs::write(&path, SAMPLES).unwrap();
+    show.drop_file(&path);
+    show.wait_until(|show| show.title() == "Two words");
+    show.run(3, 5);
+    let before = show.geometry();
+
+    fs::write(&path, SAMPLES.replace(".25  .5  .34", ".25  oops  .34")).unwrap();
+    show.wait_until(|show| show.was_told("mine.ifs:8: Two words: \"oops\" is not a number"));
+    assert!(show.geometry() == before);
+    fs::write(&path, SAMPLES.replace(".25  .5  .34", "0 .5 .34")).unwrap();
+    show.wait_until(|show| show.geometry() != before);
+    assert!(show.get::<Notices>().current().is_empty() && show.seconds() == 3.0);
+}

@@ -1,0 +1,160 @@
+//! Opens the files that can be played: Fractint's, recipes, and pictures that carry one.
+
+use std::{
+    io,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use bevy::{color::Srgba, math::UVec2};
+
+use crate::{
+    draw::{palette::Palette, view::SIDE_RANGE},
+    formats::{
+        decode, folders,
+        fractint::{self, Entry, Mistake},
+        png,
+        text::{excerpt, suggestion},
+    },
+    scenes::imports,
+    show::{
+        catalogue::Catalogue,
+        moment::Moment,
+        opening::Opening,
+        programme::{Item, Origin, Programme},
+        rng::Seed,
+        settings::Settings,
+    },
+};
+
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {cause}", path.display())]
+pub struct OpenError {
+    path: PathBuf,
+    cause: String,
+}
+
+impl OpenError {
+    fn new(path: &Path, cause: impl ToString) -> Self {
+        Self { path: path.into(), cause: cause.to_string() }
+    }
+}
+
+pub enum Contents {
+    /// Never empty.
+    Entries(Vec<Item>),
+    Recipe(Box<Moment>),
+    Palette(Arc<Palette>),
+}
+
+pub fn open(path: &Path, catalogue: &Catalogue) -> Result<Contents, OpenError> {
+    let fail = |cause: &dyn ToString| OpenError::new(path, cause.to_string());
+    let text = || read_text(path);
+    let recipe = |text: String| {
+        Ok(Contents::Recipe(Box::new(Moment::from_recipe(&text, catalogue).map_err(|error| fail(&error))?)))
+    };
+    match &*path.extension().unwrap_or_default().to_string_lossy().to_lowercase() {
+        "ifs" => items(path, fractint::ifs::read(&text()?, &path.file_stem().unwrap_or_default().to_string_lossy()), imports::IFS, catalogue),
+        "l" => items(path, fractint::lsystem::read(&text()?), imports::L_SYSTEM, catalogue),
+        "map" => palette(path).map(Contents::Palette),
+        "toml" => recipe(text()?),
+        "png" => recipe(png::recipe(path).map_err(|error| unreadable(path, &error))?.ok_or_else(|| fail(&"it carries no recipe; only pictures that Fiddlehead wrote, and no editor stripped, can be opened"))?),
+        _ => Err(fail(&"its ending names no kind of file that can be opened; those are .ifs, .l, .map, .toml and .png")),
+    }
+}
+
+fn unreadable(path: &Path, error: &io::Error) -> OpenError {
+    match error.kind() {
+        io::ErrorKind::NotFound => OpenError::new(path, "there is no such file; check the path"),
+        _ => OpenError::new(path, format!("it cannot be read: {error}")),
+    }
+}
+
+fn read_text(path: &Path) -> Result<String, OpenError> {
+    decode::read_bytes(path).map(|bytes| decode::text(&bytes)).map_err(|error| unreadable(path, &error))
+}
+
+/// A palette is named by its full path, so that it can be found again from any folder.
+pub fn palette(path: &Path) -> Result<Arc<Palette>, OpenError> {
+    let colours = fractint::map::read(&read_text(path)?).map_err(|mistake| OpenError::new(path, mistake))?;
+    let mut colours: Vec<_> =
+        colours.into_iter().map(|[red, green, blue]| Srgba::rgb_u8(red, green, blue)).collect();
+    let name = std::path::absolute(path).unwrap_or_else(|_| path.into()).to_string_lossy().into_owned();
+    Ok(Arc::new(Palette::new(name, colours.remove(0), colours)))
+}
+
+fn items<T>(
+    path: &Path,
+    entries: Result<Vec<Entry<T>>, Mistake>,
+    import: imports::Import<T>,
+    catalogue: &Catalogue,
+) -> Result<Contents, OpenError> {
+    let entries = entries.map_err(|mistake| OpenError::new(path, mistake))?;
+    if entries.is_empty() {
+        return Err(OpenError::new(path, "line 1: there are no entries; each looks like: name { ... }"));
+    }
+    let scene = catalogue.find(import.scene.0).map_err(|error| OpenError::new(path, error))?;
+    let file: Arc<Path> = path.into();
+    let item = |Entry { name, line, content }: Entry<T>| {
+        let (settings, line, mistake) = match content {
+            Ok(content) => ((import.settings)(&content), line, None),
+            Err(Mistake { line, cause }) => (Settings::default(), line, Some(cause)),
+        };
+        Item {
+            scene,
+            settings,
+            palette: imports::palette_for(&name),
+            title: Some(name),
+            origin: Some(Origin { file: file.clone(), line, mistake }),
+        }
+    };
+    Ok(Contents::Entries(entries.into_iter().map(item).collect()))
+}
+
+/// The monsters that the user has marked in the evolve scene, numbered from 1. Only reads.
+pub fn favourites(catalogue: &Catalogue) -> Result<Contents, OpenError> {
+    let path = folders::evolution_file().unwrap_or_default();
+    let saved = crate::formats::evolution::read(&path).map_err(|error| OpenError::new(&path, error))?;
+    let entry = |(number, genes): (usize, _)| Entry { name: number.to_string(), line: 1, content: Ok(genes) };
+    let entries: Vec<_> =
+        (1..).zip(saved.map(|saved| saved.favourites).unwrap_or_default()).map(entry).collect();
+    if entries.is_empty() {
+        return Err(OpenError::new(&path, "there are no favourites yet; mark some in `fiddlehead evolve`"));
+    }
+    items(&path, Ok(entries), imports::FAVOURITE, catalogue)
+}
+
+/// Why an item cannot be played, with its file and line. Far quicker than playing it.
+pub fn flaw(item: &Item) -> Option<String> {
+    let cue = Programme::default().cue(item, Seed(0), None);
+    let flaw = || {
+        imports::quick_check(&cue)
+            .unwrap_or_else(|| cue.prepare(UVec2::splat(*SIDE_RANGE.start())).map(drop))
+            .err()
+    };
+    item.mistake().or_else(flaw).map(|error| item.locate(error).to_string())
+}
+
+/// Of two entries with one name, the first.
+pub fn find_entry(items: &[Item], name: &str) -> Result<usize, String> {
+    let names = || items.iter().map(|item| item.title.as_deref().unwrap_or_default());
+    let wanted = excerpt(name.trim()).to_lowercase();
+    names()
+        .position(|listed| listed.to_lowercase() == wanted)
+        .ok_or_else(|| format!("there is no entry {:?}; {}", excerpt(name), suggestion(name, names())))
+}
+
+impl Contents {
+    /// How the show opens on these contents: a file of many entries is toured.
+    pub fn opening(self, catalogue: &Catalogue, seed: Seed) -> Opening {
+        let mut opening = Opening::tour(Programme::of_all(catalogue), seed);
+        match self {
+            Self::Entries(items) => {
+                (opening.first, opening.programme.items) = ((items.len() == 1).then_some(0), items)
+            }
+            Self::Recipe(moment) => return Opening::at(&moment, opening.programme),
+            Self::Palette(palette) => opening.programme.palette = Some(palette),
+        }
+        opening
+    }
+}

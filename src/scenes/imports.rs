@@ -1,0 +1,41 @@
+//! Which scene plays a definition from outside, and with what settings.
+//!
+//! An import is nothing but settings, so recipes, commands and the panel all carry it for free.
+
+use std::sync::Arc;
+
+use super::{fern, garden, monster};
+use crate::{
+    draw::palette::Palette,
+    formats::fractint::{ifs::Maps, lsystem::Definition},
+    fractals::evolution::Genes,
+    show::{
+        cue::Cue,
+        scene::SceneId,
+        settings::{SettingError, Settings},
+    },
+};
+
+pub struct Import<T> {
+    pub scene: SceneId,
+    pub settings: fn(&T) -> Settings,
+}
+
+pub const IFS: Import<Maps> = fern::IMPORT;
+pub const L_SYSTEM: Import<Definition> = garden::IMPORT;
+pub const FAVOURITE: Import<Genes> = monster::IMPORT;
+
+const GREENERY: [&str; 8] = ["fern", "leaf", "tree", "plant", "bush", "weed", "grass", "branch"];
+const OTHER_PALETTES: [&str; 6] = ["ember", "lagoon", "aurora", "orchid", "gilt", "tide"];
+
+/// Green for what is named like a plant, and otherwise any, but always the same for a name.
+pub fn palette_for(name: &str) -> Option<Arc<Palette>> {
+    let name = name.to_lowercase();
+    let any = OTHER_PALETTES[name.bytes().map(usize::from).sum::<usize>() % OTHER_PALETTES.len()];
+    Palette::named(if GREENERY.iter().any(|word| name.contains(word)) { "verdant" } else { any })
+}
+
+/// Whether a cue would play, for scenes that can tell with less work than preparing it.
+pub fn quick_check(cue: &Cue) -> Option<Result<(), SettingError>> {
+    (cue.scene.id == L_SYSTEM.scene).then(|| garden::check(&cue.settings))
+}

@@ -1,0 +1,208 @@
+//! A moment of the show, and its two written forms: a recipe and a command.
+
+use std::sync::Arc;
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+use toml::Spanned;
+
+use super::{
+    catalogue::Catalogue,
+    clock::{ShowClock, TIME_RANGE},
+    cue::Cue,
+    director::Playing,
+    kinds::Number,
+    programme::{Item, Programme},
+    rng::Seed,
+    settings::Kind,
+    stage::Status,
+};
+use crate::{
+    draw::{
+        palette::Palette,
+        view::{COORDINATE_RANGE, Focus, SIDE_RANGE, View, ZOOM_RANGE},
+    },
+    formats::{
+        lenient_toml::{TomlError, tidy},
+        recipe::{PaletteRecipe, Recipe, Scalar, ViewRecipe, unplaced},
+        text::printable,
+    },
+};
+
+/// Everything that decides one picture.
+#[derive(Clone)]
+pub struct Moment {
+    pub cue: Cue,
+    pub focus: Focus,
+    /// `None` is the start in a window, and the finished figure in a file.
+    pub time: Option<f64>,
+    pub size: Option<UVec2>,
+}
+
+/// Reads the present moment off a running show.
+#[derive(SystemParam)]
+pub struct Now<'w> {
+    playing: Res<'w, Playing>,
+    clock: Res<'w, ShowClock>,
+    status: Res<'w, Status>,
+    view: Res<'w, View>,
+}
+
+impl Now<'_> {
+    pub fn moment(&self) -> Option<Moment> {
+        let mut cue = self.playing.as_ref().as_ref()?.cue.clone();
+        cue.settings = cue.settings.under(&self.status.frozen);
+        Some(Moment {
+            cue,
+            focus: self.view.focus,
+            time: Some(self.clock.seconds()),
+            size: Some(self.view.size),
+        })
+    }
+}
+
+impl Moment {
+    pub fn item(&self) -> Item {
+        let Cue { scene, settings, palette, title, .. } = self.cue.clone();
+        Item { settings, title, palette: Some(palette), ..scene.into() }
+    }
+
+    /// Names every setting, so that the picture outlasts any change of defaults.
+    pub fn recipe(&self) -> String {
+        let Self { cue, focus, time, size } = self;
+        let text = |text: &str| unplaced(Scalar::Text(text.into()));
+        let mut recipe = Recipe::of_scene(cue.scene.id.0);
+        recipe.title.clone_from(&cue.title);
+        (recipe.seed, recipe.time, recipe.size) =
+            (Some(text(&cue.seed.to_string())), time.map(unplaced), size.map(|size| unplaced(size.into())));
+        recipe.palette = Some(unplaced(cue.palette.recipe()));
+        for label in cue.scene.settings.iter().map(|setting| setting.label()) {
+            recipe
+                .settings
+                .insert(label.name.into(), text(cue.settings.get(label.name).unwrap_or(label.default)));
+        }
+        let view = ViewRecipe {
+            zoom: Some(focus.zoom),
+            center: focus.center.map(Into::into),
+            orbit: Some(focus.orbit.into()),
+            dive: focus.dive,
+        };
+        recipe.view = (*focus != Focus::default()).then(|| unplaced(view));
+        recipe.to_toml()
+    }
+
+    pub fn from_recipe(text: &str, catalogue: &Catalogue) -> Result<Self, TomlError> {
+        let text = tidy(text);
+        let recipe = Recipe::parse(&text)?;
+        let scene = checked(&text, &recipe.scene, |name| catalogue.find(name))?;
+        let seed = recipe
+            .seed
+            .map_or(Ok(Seed(0)), |seed| checked(&text, &seed, |seed| seed.to_string().parse::<Seed>()))?;
+        let mut item = Item { title: recipe.title, ..scene.into() };
+        for (name, value) in &recipe.settings {
+            checked(&text, value, |value| scene.set(&mut item.settings, name, &value.to_string()))?;
+        }
+        item.palette =
+            recipe.palette.map(|palette| checked(&text, &palette, Palette::from_recipe)).transpose()?;
+
+        let within = |range, number: f64| Number(range).parse(&number.to_string());
+        let pair = |pair: [f64; 2]| {
+            Ok::<_, String>((within(COORDINATE_RANGE, pair[0])?, within(COORDINATE_RANGE, pair[1])?).into())
+        };
+        let focus = |view: &ViewRecipe| {
+            Ok::<_, String>(Focus {
+                zoom: within(ZOOM_RANGE, view.zoom.unwrap_or(1.0))?,
+                center: view.center.map(pair).transpose()?,
+                orbit: pair(view.orbit.unwrap_or_default())?,
+                dive: view.dive.map(|time| within(TIME_RANGE, time)).transpose()?,
+            })
+        };
+        // A window can be smaller or larger than any picture that is written.
+        let size = |size: Spanned<[u32; 2]>| {
+            UVec2::from(size.into_inner().map(|side| side.clamp(*SIDE_RANGE.start(), *SIDE_RANGE.end())))
+        };
+        let moment = Self {
+            cue: Programme::default().cue(&item, seed, None),
+            focus: recipe.view.map_or(Ok(Focus::default()), |view| checked(&text, &view, focus))?,
+            time: recipe
+                .time
+                .map(|time| checked(&text, &time, |&time| within(TIME_RANGE, time)))
+                .transpose()?,
+            size: recipe.size.map(size),
+        };
+        checked(&text, &recipe.scene, |_| moment.cue.prepare(moment.size.unwrap_or(View::default().size)))?;
+        Ok(moment)
+    }
+
+    /// The command that opens the window at this moment, quoted for a POSIX shell.
+    pub fn command(&self) -> String {
+        let Self { cue, focus, time, .. } = self;
+        let mut options = vec![("seed", cue.seed.to_string()), ("palette", cue.palette.name().into())];
+        for label in cue.scene.settings.iter().map(|setting| setting.label()) {
+            options.extend(
+                cue.settings
+                    .get(label.name)
+                    .filter(|&value| value != label.default)
+                    .map(|value| ("set", format!("{}={value}", label.name))),
+            );
+        }
+        let pair = |pair: bevy::math::DVec2| format!("{},{}", pair.x, pair.y);
+        let view = [
+            ("zoom", (focus.zoom != 1.0).then(|| focus.zoom.to_string())),
+            ("center", focus.center.map(pair)),
+            ("orbit", (focus.orbit != Focus::default().orbit).then(|| pair(focus.orbit))),
+            ("dive", focus.dive.map(|time| time.to_string())),
+            ("at", time.map(|time| time.to_string())),
+        ];
+        options.extend(view.into_iter().filter_map(|(flag, value)| Some((flag, value?))));
+        let quoted = |value: &str| {
+            shlex::try_quote(&printable(&value.replace('\n', ";").replace('\t', " ")))
+                .map(String::from)
+                .unwrap_or_default()
+        };
+        options.iter().fold(format!("fiddlehead {}", cue.scene.id.0), |command, (flag, value)| {
+            format!("{command} --{flag} {}", quoted(value))
+        })
+    }
+}
+
+/// Reads a value of a recipe, and blames its line for any error.
+fn checked<T, U, E: ToString>(
+    text: &str,
+    value: &Spanned<T>,
+    read: impl FnOnce(&T) -> Result<U, E>,
+) -> Result<U, TomlError> {
+    read(value.get_ref()).map_err(|error| TomlError::at(text, value.span().start, error))
+}
+
+impl Palette {
+    fn recipe(&self) -> PaletteRecipe {
+        if Self::built_in().iter().any(|built_in| **built_in == *self) {
+            return PaletteRecipe::BuiltIn(self.name().into());
+        }
+        let (ground, stops) = self.colours();
+        PaletteRecipe::Own {
+            name: self.name().into(),
+            ground: ground.to_hex(),
+            stops: stops.iter().map(Srgba::to_hex).collect(),
+        }
+    }
+
+    fn from_recipe(recipe: &PaletteRecipe) -> Result<Arc<Self>, String> {
+        let colour = |hex: &String| {
+            Srgba::hex(hex)
+                .map(|colour| colour.with_alpha(1.0))
+                .map_err(|_| "a colour is written as #rrggbb".to_owned())
+        };
+        match recipe {
+            PaletteRecipe::BuiltIn(name) => Self::find(name),
+            PaletteRecipe::Own { stops, .. } if stops.is_empty() => {
+                Err("a palette needs at least one stop".into())
+            }
+            PaletteRecipe::Own { name, ground, stops } => Ok(Arc::new(Self::new(
+                name.clone(),
+                colour(ground)?,
+                stops.iter().map(colour).collect::<Result<_, _>>()?,
+            ))),
+        }
+    }
+}
