@@ -98,6 +98,7 @@ pub fn launch(
             .cue(&first.unwrap_or(scene.into()), opening.seed, None)
             .prepare(size.unwrap_or(DEFAULT_SIZE))?;
     }
+    opening.check_dive(size.unwrap_or(DEFAULT_SIZE))?;
     Ok(Launch { size, quality: picture.quality, files, ..Launch::new(opening) })
 }
 

@@ -159,8 +159,8 @@ impl Studio {
         match sitting.effort {
             Effort::Live { budget, .. } if finish == Finish::Draft => {
                 // Fewer pixels make a pile cheaper to develop, but not to add to.
-                let took = if painting.pile.is_some() { developing } else { started }.elapsed();
-                self.throttle.record(took, budget, painting.pile.is_none() || !continues);
+                let took = if continues { developing } else { started }.elapsed();
+                self.throttle.record(took, budget, !continues);
             }
             _ => self.progress = Progress::Finished,
         }

@@ -74,6 +74,8 @@ pub struct View {
     /// The size of what was framed, in model units.
     figure: DVec2,
     glide: Glide,
+    /// The autopilot's lens for this frame, and the doublings of the zoom so far.
+    pilot: Option<(Lens, f64)>,
 }
 
 impl Default for View {
@@ -93,6 +95,7 @@ impl View {
             framing: Framing::WithMargin,
             figure: DVec2::ONE,
             glide: Glide::Resting,
+            pilot: None,
         }
     }
 
@@ -103,14 +106,15 @@ impl View {
             Framing::Snug => (1.0, DVec2::X * size.x * self.covered),
             Framing::EdgeToEdgeGrid => (1.0, DVec2::ZERO),
         };
-        (self.framing, self.figure) = (framing, bounds.size());
+        (self.framing, self.figure, self.pilot) = (framing, bounds.size(), None);
         self.home = Lens::fitting(bounds, (size - hidden) * fill, size);
         self.home.center += hidden / 2.0 / self.home.scale;
     }
 
     /// The stage pixels that the figure takes with its margin, or `None` if it fills the stage.
     pub fn room_for_figure(&self) -> Option<Vec2> {
-        let is_whole = self.framing != Framing::EdgeToEdgeGrid && self.focus == Focus::default();
+        let is_whole =
+            self.framing != Framing::EdgeToEdgeGrid && self.focus.zoom == 1.0 && self.focus.center.is_none();
         is_whole.then(|| (self.figure * self.home.scale / FILL).as_vec2().max(Vec2::ONE))
     }
 
@@ -123,7 +127,24 @@ impl View {
         }
     }
 
+    pub fn home(&self) -> Lens {
+        self.home
+    }
+
+    /// Hands the camera to the autopilot until the scene next frames its figure.
+    pub fn look_through(&mut self, center: DVec2, zoom: f64, doublings: f64) {
+        self.pilot = Some((Lens { center, scale: self.home.scale * zoom, zoom, ..self.home }, doublings));
+    }
+
+    /// How often the zoom has doubled, while the autopilot has the camera.
+    pub fn doublings(&self) -> Option<f64> {
+        self.pilot.map(|(_, doublings)| doublings)
+    }
+
     pub fn lens(&self) -> Lens {
+        if let Some((lens, _)) = self.pilot {
+            return lens;
+        }
         let Focus { zoom, center, orbit, .. } = self.focus;
         Lens {
             center: center.map_or(self.home.center, |center| self.flipped(center)),
@@ -159,7 +180,7 @@ impl View {
     }
 
     pub fn jump_to(&mut self, focus: Focus) {
-        (self.focus, self.glide) = (focus, Glide::Resting);
+        (self.focus, self.glide, self.pilot) = (focus, Glide::Resting, None);
     }
 
     pub fn is_gliding(&self) -> bool {

@@ -55,6 +55,8 @@ pub fn extent(values: impl Iterator<Item = f64>) -> Result<(f64, f64), NoAttract
 pub struct Attractor {
     pub ifs: Ifs,
     pub bounds: Bounds,
+    /// Points of the attractor, with their tones.
+    pub sample: Vec<(DVec2, f32)>,
     disc: Disc,
     /// The middle and the width of the range of tones that the points really take.
     tones: (f32, f32),
@@ -80,6 +82,7 @@ impl Attractor {
         Ok(Self {
             ifs,
             bounds,
+            sample: points,
             // The survey misses the rarest points.
             disc: Disc { center, radius: farthest * 1.15 },
             tones: (f64::midpoint(low, high) as f32, (high - low).max(0.05) as f32),
@@ -140,6 +143,12 @@ impl Tree for Attractor {
             let reach = self.disc.radius * (matrix.transpose() * axis).length();
             offset.dot(axis).abs() <= reach + window.size().dot(axis.abs()) / 2.0
         })
+    }
+
+    /// Maps that stretch unevenly would, over many levels, draw every part out into a line.
+    fn appeal(&self, part: &Part) -> f64 {
+        let (most, least) = part.stretches();
+        (least / most.max(f64::MIN_POSITIVE)).powi(2)
     }
 
     fn children(&self, part: &Part, unit: f64, mut each: impl FnMut(Part)) {

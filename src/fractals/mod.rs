@@ -6,6 +6,7 @@ pub mod axes;
 pub mod carpet;
 pub mod curve;
 pub mod curve3d;
+pub mod dive;
 pub mod dragon;
 pub mod evolution;
 pub mod families;

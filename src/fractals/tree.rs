@@ -33,6 +33,11 @@ pub trait Tree: Send + Sync + 'static {
         window.meets(self.disc(piece))
     }
 
+    /// How much a dive should like to pass through this piece, from 0 to 1.
+    fn appeal(&self, _piece: &Self::Piece) -> f64 {
+        1.0
+    }
+
     /// Hands over the children of a piece.
     ///
     /// `unit` is the length of one model unit before any zoom. A piece as large as the unzoomed
@@ -71,7 +76,7 @@ pub fn subdivide<P>(
     let mut open: VecDeque<_> = pieces.into_iter().collect();
     let mut done = Vec::new();
     // A rule that barely shrinks could otherwise subdivide for ever.
-    let mut splits_left = most * 16;
+    let mut splits_left = most.min(10_000) * 16;
     while let Some(piece) = open.pop_front() {
         if !is_in_view(&piece) {
             continue;

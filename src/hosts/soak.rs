@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use super::{HostError, memory, trial, window::Launch};
 use crate::{
-    draw::studio::Studio,
+    draw::{studio::Studio, view::View},
     show::{clock::ShowClock, director::Playing, scene::SceneId},
 };
 
@@ -77,10 +77,11 @@ pub fn run(launch: Launch, changes: u32) -> Result<Report, HostError> {
         let watch = move |(playing, studio, scene): (Res<Playing>, Res<Studio>, Res<State<SceneId>>),
                           entities: Query<(), Without<IsResource>>,
                           (images, meshes): (Res<Assets<Image>>, Res<Assets<Mesh>>),
-                          mut clock: ResMut<ShowClock>,
+                          (mut clock, mut view): (ResMut<ShowClock>, ResMut<View>),
                           mut exit: MessageWriter<AppExit>| {
             let Some(visit) = &**playing else { return };
             clock.speed = SPEED;
+            view.focus.dive.take_if(|_| *scene.get() == CHECKPOINT);
             if scene.is_changed() {
                 (report.changes, settled_frames) = (report.changes + 1, 0);
             }

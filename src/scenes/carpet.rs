@@ -65,6 +65,7 @@ impl Scene for Carpet {
 
     fn timeline(&self) -> Timeline {
         Timeline::resting_from(FIRST_HOLE_AT + f64::from(self.depth()) * SECONDS_PER_LEVEL + 0.1)
+            .diving_if(self.pinned_depth.is_none())
     }
 
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
@@ -105,10 +106,21 @@ impl Carpet {
                 continue;
             }
             let lag = RIPPLE * (patch.center.length() / lens.unit() * 1.45).min(1.0);
-            each(pen, &patch, patch.side / 3.0 * ease((levels - level - lag + 1e-6) / (1.0 - RIPPLE)));
+            if self.presence(pen, &patch) > 0.0 {
+                each(pen, &patch, patch.side / 3.0 * ease((levels - level - lag + 1e-6) / (1.0 - RIPPLE)));
+            }
             if level + 1.0 < levels {
                 Cloth.children(&patch, lens.unit(), |child| open.push(child));
             }
+        }
+    }
+
+    /// In an endless zoom, what has grown larger than the stage fades away, or it would be all there is.
+    fn presence(self, pen: &Pen, patch: &Patch) -> f32 {
+        if self.pinned_depth.is_some() {
+            1.0
+        } else {
+            (1.0 - ease((patch.side / pen.lens.unit()).log(3.0) / 1.3 - 0.3)).powi(2) as f32
         }
     }
 
@@ -117,11 +129,20 @@ impl Carpet {
         let cloth = pen.palette.at(0.05).with_alpha(0.06);
         for root in roots {
             let patch = pen.lens.place(*root);
-            pen.square(patch.center, patch.side, cloth);
+            pen.square(
+                patch.center,
+                patch.side,
+                cloth.with_alpha(cloth.alpha * self.presence(pen, &patch) * f32::from(patch.level == 0)),
+            );
         }
         self.each_hole(pen, roots, levels, 0.9, |pen, patch, side| {
             let sunk = 0.3 * relief(pen, patch);
-            pen.square(patch.center, side, shaded(level_colour(pen, patch, 0.0), 1.0 - sunk));
+            pen.square(
+                patch.center,
+                side,
+                shaded(level_colour(pen, patch, 0.0), 1.0 - sunk)
+                    .with_alpha(self.presence(pen, patch).powi(4)),
+            );
         });
     }
 
@@ -132,6 +153,7 @@ impl Carpet {
             let relief = relief(pen, patch);
             let lit = |pen: &Pen, shift: f32, light: f32| {
                 shaded(level_colour(pen, patch, shift * relief), 1.0 - (1.0 - light) * relief)
+                    .with_alpha(self.presence(pen, patch))
             };
             for (facet, light) in FACET_LIGHT.into_iter().enumerate() {
                 let (rim, floor) = (lit(pen, 0.04, light), lit(pen, -0.2, light * 0.2));
@@ -159,7 +181,8 @@ fn open_holes(carpet: Single<&Carpet>, mut stage: Stage) {
     let level = levels.ceil() as u32;
     stage.caption(format!("level {level}, {}", counted(carpet::hole_count(level), "hole")));
 
-    let roots = [Cloth.root()];
+    let roots = stage.roots(&Cloth, Cloth.root());
+    let large = roots.clone();
     stage.easel().draw_fine(levels, Arc::new(move |pen| carpet.draw_flat(pen, &roots, levels)));
-    stage.easel().sketch(levels, 1.0, Arc::new(move |pen| carpet.draw_facets(pen, &roots, levels)));
+    stage.easel().sketch(levels, 1.0, Arc::new(move |pen| carpet.draw_facets(pen, &large, levels)));
 }

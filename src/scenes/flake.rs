@@ -114,6 +114,7 @@ impl Scene for Flakes {
 
     fn timeline(&self) -> Timeline {
         Timeline::resting_from(FIRST_SLIDE_AT + f64::from(self.depth) * SECONDS_PER_LEVEL + 0.1)
+            .diving_if(!self.is_depth_pinned)
     }
 
     fn vary(variation: &mut Variation) {
@@ -242,6 +243,7 @@ fn slide(flakes: Single<&Flakes>, mut stage: Stage) {
         _ => format!("{sides}-flake"),
     });
     stage.caption(format!("level {}, {}", levels.ceil(), counted(count, "figure")));
+    let roots = stage.roots(&*flakes.flake, flakes.flake.root().keyed(flakes.key));
     // A figure costs lyon as much as a line for each side, a zoomed view has any number, and an
     // invader's rows would show seams.
     let marks = if stage.lens().zoom > 1.0 && !flakes.is_depth_pinned || flakes.figure == Figure::Invader {
@@ -249,6 +251,5 @@ fn slide(flakes: Single<&Flakes>, mut stage: Stage) {
     } else {
         count * sides * 2
     };
-    let roots = [flakes.flake.root().keyed(flakes.key)];
     stage.draw(levels, marks, move |pen| flakes.draw(pen, &roots, levels));
 }

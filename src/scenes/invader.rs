@@ -97,6 +97,7 @@ impl Scene for Invaders {
 
     fn timeline(&self) -> Timeline {
         Timeline::resting_from(FIRST_DISSOLVE_AT + f64::from(self.depth - 1) * SECONDS_PER_LEVEL + 0.1)
+            .diving_if(!self.is_depth_pinned)
     }
 
     fn vary(variation: &mut Variation) {
@@ -136,14 +137,14 @@ fn dissolve(invaders: Single<&Invaders>, mut stage: Stage) {
     ));
 
     let arrival = 0.3 + 0.7 * (1.0 - (1.0 - (stage.time() / ARRIVAL_SECONDS).min(1.0)).powi(3));
-    let roots = [Nest { cell: root.cell * arrival, ..root }];
+    let roots = stage.roots(&nesting, Nest { cell: root.cell * arrival, ..root });
     let drawing = move |pen: &mut Pen| {
         let outermost = root.cell * pen.lens.unit();
         // Unless the depth is pinned, an invader counts as the level that its size on screen suggests.
         let level = |nest: &Nest| {
             if is_depth_pinned { nest.level.into() } else { (outermost / nest.cell).log(FRAMED_SIDE.into()) }
         };
-        for &nest in &roots {
+        for &nest in &*roots {
             draw_nested(pen, nesting, &pen.lens.place(nest), &|nest| {
                 ease((dissolves - level(nest) - 1e-6) / DISSOLVE)
             });

@@ -199,13 +199,13 @@ impl Scene for Monsters {
 
     fn timeline(&self) -> Timeline {
         let built = self.build_up.seconds();
-        if self.parade.only.is_some() {
-            return Timeline::resting_from(built + Dolly::LAG);
-        }
-        Timeline::moving(
-            built + Dolly::LAG,
-            built + MONSTERS_PER_VISIT * (REST_SECONDS + MORPH_SECONDS) - MORPH_SECONDS - Dolly::LAG,
-        )
+        let end = built + MONSTERS_PER_VISIT * (REST_SECONDS + MORPH_SECONDS) - MORPH_SECONDS - Dolly::LAG;
+        let timeline = if self.parade.only.is_some() {
+            Timeline::resting_from(built + Dolly::LAG)
+        } else {
+            Timeline::moving(built + Dolly::LAG, end)
+        };
+        timeline.diving_from(self.build_up.bottomless_from())
     }
 
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {

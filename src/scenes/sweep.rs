@@ -97,6 +97,7 @@ impl Scene for Sweep {
     fn timeline(&self) -> Timeline {
         let (built, leg) = (self.course.build_up.seconds(), self.course.leg_seconds());
         Timeline::moving(built + leg + NAMED_REST / 2.0, built + 2.0 * leg + NAMED_REST / 2.0)
+            .diving_from(self.course.build_up.bottomless_from())
     }
 
     fn vary(variation: &mut Variation) {

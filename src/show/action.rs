@@ -29,6 +29,7 @@ pub enum Action {
     Slower,
     SetSpeed(f64),
     ResetView,
+    ToggleDive,
     CopyCommand,
     Save(Keepsake),
     /// One of a scene's own keys, in lower case.

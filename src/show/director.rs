@@ -1,6 +1,7 @@
 //! Chooses what plays, and drives the scene state machine.
 
 use bevy::{ecs::system::SystemParam, prelude::*};
+use rand::RngExt;
 
 use super::{
     ShowSystems,
@@ -24,6 +25,11 @@ use crate::draw::{
     view::{Focus, View},
 };
 
+/// The share of its visits on which the tour dives, where it can, after how long a look, and for how long.
+const TOUR_DIVES: f64 = 0.4;
+const LOOK_BEFORE_DIVE: f64 = 2.0;
+const TOUR_DIVE_SECONDS: f64 = 22.0;
+pub const NO_DIVE: &str = "there is no endless zoom here; it needs fern, sweep, carpet, monster, flake, invader or a fractal swarm, with depth at auto";
 /// Broken entries that the tour steps over in one frame.
 const MOST_SKIPPED: usize = 8;
 
@@ -67,6 +73,15 @@ pub struct Visit {
     /// The scene's component, until it has been spawned.
     pub(super) arriving: Option<Box<dyn AnyScene>>,
     for_size: Option<UVec2>,
+    /// Counts the scenes that have been prepared.
+    pub(super) load: u64,
+}
+
+impl Visit {
+    /// When the tour is done with it, given the view's dive.
+    pub fn end(&self, focus: Focus) -> f64 {
+        focus.dive.map_or(self.timeline.end, |start| start + TOUR_DIVE_SECONDS)
+    }
 }
 
 fn take_opening(mut commands: Commands, opening: Option<Res<Opening>>, catalogue: Res<Catalogue>) {
@@ -101,7 +116,8 @@ fn open(opening: Res<Opening>, mut desk: Desk) {
         Some(place) => _ = desk.visit(place, opening.seed, None),
         None => desk.tour_on(opening.seed),
     }
-    desk.view.jump_to(opening.focus);
+    let dive = opening.focus.dive.or(desk.view.focus.dive);
+    desk.view.jump_to(Focus { dive, ..opening.focus });
     desk.clock.set(opening.time.unwrap_or(0.0));
 }
 
@@ -124,7 +140,10 @@ impl Desk<'_> {
     fn load(&mut self, cue: Cue) -> Result<Timeline, SettingError> {
         let prepared = cue.prepare(self.view.size)?;
         let timeline = prepared.scene.timeline();
+        let load = self.playing.0.as_ref().map_or(0, |visit| visit.load + 1);
+        self.view.focus.dive.take_if(|_| timeline.dives_from.is_none());
         **self.playing = Some(Visit {
+            load,
             cue,
             timeline,
             chosen: prepared.chosen,
@@ -176,7 +195,20 @@ impl Desk<'_> {
     fn visit(&mut self, place: usize, seed: Seed, occasion: Option<Occasion>) -> bool {
         let Some(item) = self.director.programme.items.get(place).cloned() else { return false };
         self.director.place = Some(place);
-        self.play(&item, seed, occasion).map_err(|error| self.notices.warn(error)).is_ok()
+        if let Err(error) = self.play(&item, seed, occasion) {
+            self.notices.warn(error);
+            return false;
+        }
+        // The opening scene is never left for a dive.
+        let may_dive = matches!(occasion, Some(Occasion::Tour(_))) && !self.manner.is_calm();
+        let timeline =
+            self.playing.0.as_ref().filter(|visit| may_dive && visit.load > 0).map(|visit| visit.timeline);
+        if let Some(timeline) = timeline
+            .filter(|timeline| timeline.dives_from.is_some() && seed.stream("dive").random_bool(TOUR_DIVES))
+        {
+            self.view.focus.dive = Some(timeline.finished + LOOK_BEFORE_DIVE);
+        }
+        true
     }
 
     fn tour_on(&mut self, seed: Seed) {
@@ -206,6 +238,38 @@ impl Desk<'_> {
         // Whoever is editing an entry does not want the tour to walk off with it.
         self.director.is_touring = false;
         item.mistake().map_or_else(|| self.revise(cue), Err).map_err(|error| item.locate(error))
+    }
+
+    /// Cross-fades to another time of the same cue.
+    fn cut_to(&mut self, cue: Cue, time: f64) -> Result<(), SettingError> {
+        self.begin(cue)?;
+        self.clock.set(time);
+        Ok(())
+    }
+
+    /// There is no way back up from a dive, so it ends in a cross-fade to where it began.
+    fn surface(&mut self, cue: Cue) -> Result<(), SettingError> {
+        self.view
+            .focus
+            .dive
+            .filter(|_| self.view.doublings().is_some())
+            .map_or(Ok(()), |start| self.cut_to(cue, start))
+    }
+
+    fn dive(&mut self, cue: Cue) -> Result<(), SettingError> {
+        let earliest = self
+            .playing
+            .0
+            .as_ref()
+            .and_then(|visit| visit.timeline.dives_from)
+            .ok_or(SettingError(NO_DIVE.into()))?;
+        let focus = self.view.focus;
+        if self.clock.seconds() < earliest {
+            self.cut_to(cue, earliest)?;
+        }
+        self.view.jump_to(Focus { dive: Some(self.clock.seconds()), ..focus });
+        (self.clock.is_paused, self.director.is_touring) = (false, false);
+        Ok(())
     }
 
     fn current_item(&self, cue: &Cue) -> Item {
@@ -275,6 +339,8 @@ fn obey(mut actions: MessageReader<Action>, catalogue: Res<Catalogue>, mut desk:
             Action::Previous => {
                 _ = desk.visit((desk.director.place.unwrap_or(0) + count - 1) % count, cue.seed, None)
             }
+            Action::ToggleDive if desk.view.doublings().is_none() => outcome = desk.dive(cue),
+            Action::ToggleDive | Action::ResetView => outcome = desk.surface(cue),
             Action::Restart => outcome = desk.begin(cue),
             Action::SetSeed(seed) => outcome = desk.revise(Cue { seed: *seed, ..cue }),
             Action::NewSeed => {
@@ -311,8 +377,9 @@ fn follow_tour(mut desk: Desk, mut pacing: ResMut<Pacing>) {
         .seconds
         .map(|seconds| seconds * desk.clock.calmness - desk.director.time_used);
     // Rather than stand still for the rest of its time, a scene plays again with a fresh variation.
-    let has_encore = time_left.is_some_and(|left| left >= visit.timeline.end + LEAST_ENCORE);
-    let end = time_left.filter(|_| !has_encore).unwrap_or(visit.timeline.end).max(desk.director.stay_until);
+    let has_encore = time_left.is_some_and(|left| left >= visit.end(desk.view.focus) + LEAST_ENCORE);
+    let end =
+        time_left.filter(|_| !has_encore).unwrap_or(visit.end(desk.view.focus)).max(desk.director.stay_until);
     let overshoot = desk.clock.seconds() - end;
     if overshoot > 0.0 {
         let (seed, time_used) = (desk.rng.deal(), desk.director.time_used + end);

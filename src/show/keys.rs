@@ -22,6 +22,7 @@ pub const KEY_HELP: &[(&str, &str)] = &[
     ("N", "new seed"),
     ("P", "next palette"),
     ("Wheel, drag", "zoom, pan or orbit"),
+    ("Z", "endless zoom"),
     ("Home", "reset the view"),
     ("S", "save a picture"),
     ("Tab", "settings panel"),
@@ -97,6 +98,7 @@ fn character_action(typed: char, catalogue: &Catalogue) -> Option<Action> {
         'h' | '?' => Action::ToggleHelp,
         'f' => Action::ToggleFullscreen,
         's' => Action::Save(Keepsake::Picture),
+        'z' => Action::ToggleDive,
         'q' => Action::Quit,
         _ if catalogue
             .iter()

@@ -4,6 +4,7 @@ pub mod action;
 pub mod catalogue;
 pub mod clock;
 pub mod cue;
+pub mod descent;
 pub mod director;
 pub mod keys;
 pub mod kinds;

@@ -11,6 +11,7 @@ use super::{
     cue::Cue,
     director::Playing,
     kinds::Number,
+    opening::Opening,
     programme::{Item, Programme},
     rng::Seed,
     settings::Kind,
@@ -129,7 +130,10 @@ impl Moment {
                 .transpose()?,
             size: recipe.size.map(size),
         };
-        checked(&text, &recipe.scene, |_| moment.cue.prepare(moment.size.unwrap_or(View::default().size)))?;
+        let size = moment.size.unwrap_or(View::default().size);
+        checked(&text, &recipe.scene, |_| {
+            moment.cue.prepare(size).and_then(|_| Opening::at(&moment, Programme::default()).check_dive(size))
+        })?;
         Ok(moment)
     }
 

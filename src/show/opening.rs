@@ -4,11 +4,14 @@ use bevy::prelude::*;
 
 use super::{
     cue::Cue,
+    descent::LATEST_ENTRY,
+    director::NO_DIVE,
     manner::Manner,
     moment::Moment,
     programme::Programme,
     rng::{Seed, ShowRng},
     scene::Occasion,
+    settings::SettingError,
     tour::Tour,
 };
 use crate::draw::view::Focus;
@@ -54,6 +57,23 @@ impl Opening {
         } else {
             Tour::from_entry(self.tour_from, self.programme.items.len())
         }
+    }
+
+    /// Whether the dive that it asks for, if any, can be flown.
+    pub fn check_dive(&self, size: UVec2) -> Result<(), SettingError> {
+        let Some(start) = self.focus.dive else { return Ok(()) };
+        if self.time.is_some_and(|time| time - start > LATEST_ENTRY) {
+            return Err(SettingError(format!(
+                "a dive can be entered at most {LATEST_ENTRY} seconds after its start; give an earlier time"
+            )));
+        }
+        self.first_cue()
+            .prepare(size)?
+            .scene
+            .timeline()
+            .dives_from
+            .map(drop)
+            .ok_or(SettingError(NO_DIVE.into()))
     }
 
     /// The cue that the show will begin with, where no preferences apply.

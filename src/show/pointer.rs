@@ -40,7 +40,9 @@ fn steer(
         f64::from(turn.y) / if turn.unit == MouseScrollUnit::Pixel { PIXELS_PER_NOTCH } else { 1.0 }
     };
     let notches: f64 = wheel.read().map(notches).sum();
-    let Some(cursor) = window.physical_cursor_position() else { return };
+    let Some(cursor) = window.physical_cursor_position().filter(|_| view.doublings().is_none()) else {
+        return;
+    };
     let pointer = (cursor.as_dvec2() - view.size.as_dvec2() / 2.0) * DVec2::new(1.0, -1.0);
 
     let is_gripping = buttons.pressed(MouseButton::Left)
@@ -55,12 +57,13 @@ fn steer(
         view.zoom(ZOOM_PER_NOTCH.powf(notches.clamp(-20.0, 20.0)), pointer);
     }
     if is_zooming || dragged != DVec2::ZERO {
-        director.stay_until = clock.seconds() + LOOKING_AROUND;
+        (director.stay_until, view.focus.dive) = (clock.seconds() + LOOKING_AROUND, None);
     }
 }
 
 fn glide(mut actions: MessageReader<Action>, frame: Res<FrameTime>, mut view: ResMut<View>) {
-    if actions.read().filter(|action| **action == Action::ResetView).count() > 0 {
+    if actions.read().filter(|action| **action == Action::ResetView).count() > 0 && view.doublings().is_none()
+    {
         view.glide_home();
     }
     view.advance(frame.animated.as_secs_f64());

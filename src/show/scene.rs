@@ -69,17 +69,28 @@ pub struct Timeline {
     pub(crate) finished: f64,
     pub(crate) end: f64,
     pub(crate) keeps_moving: bool,
+    /// From when the figure has no bottom, if it ever has none.
+    pub(crate) dives_from: Option<f64>,
 }
 
 impl Timeline {
     /// A figure that stops changing once it is finished. The show then stops drawing frames.
     pub fn resting_from(finished: f64) -> Self {
-        Self { finished, end: finished + REST, keeps_moving: false }
+        Self { finished, end: finished + REST, keeps_moving: false, dives_from: None }
     }
 
     /// A figure that goes on moving after it is finished. The tour leaves it at `end`.
     pub fn moving(finished: f64, end: f64) -> Self {
-        Self { finished, end, keeps_moving: true }
+        Self { finished, end, keeps_moving: true, dives_from: None }
+    }
+
+    /// Allows the endless zoom, if `is_bottomless`, once the figure is finished.
+    pub(crate) fn diving_if(self, is_bottomless: bool) -> Self {
+        self.diving_from(is_bottomless.then_some(self.finished))
+    }
+
+    pub(crate) fn diving_from(self, dives_from: Option<f64>) -> Self {
+        Self { dives_from, ..self }
     }
 }
 

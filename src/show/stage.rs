@@ -7,6 +7,7 @@ use bevy::{ecs::system::SystemParam, math::DVec2, prelude::*};
 use super::{
     ShowSystems,
     clock::ShowClock,
+    descent::{Course, Descent},
     director::Playing,
     settings::{Kind, Setting, Settings},
 };
@@ -17,11 +18,18 @@ use crate::{
         pen::Pen,
         view::{Framing, View},
     },
-    fractals::geometry::Bounds,
+    formats::text::grouped,
+    fractals::{geometry::Bounds, tree::Tree},
 };
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Status>().add_systems(Update, clear.in_set(ShowSystems::SetUp));
+    app.init_resource::<Status>().init_resource::<Descent>().add_systems(
+        Update,
+        (
+            clear.in_set(ShowSystems::SetUp),
+            report_dive.after(ShowSystems::Perform).before(ShowSystems::Present),
+        ),
+    );
 }
 
 /// What the scene says of itself in this frame.
@@ -48,6 +56,21 @@ fn clear(mut easel: ResMut<Easel>, mut status: ResMut<Status>, playing: Res<Play
     *status = Status { rests_until: is_over.then_some(f64::INFINITY), ..default() };
 }
 
+/// A dive keeps the picture moving, whatever the scene says of itself.
+fn report_dive(view: Res<View>, mut status: ResMut<Status>) {
+    if let Some(doublings) = view.doublings() {
+        let tens = doublings * std::f64::consts::LOG10_2;
+        let zoom = if tens < 6.0 {
+            grouped(doublings.exp2() as u64)
+        } else {
+            format!("{:.1}e{}", 10f64.powf(tens.fract()).min(9.9), tens.floor())
+        };
+        (status.figures, status.rests_until) = (format!("magnified {zoom} times"), None);
+    } else if let Some(start) = view.focus.dive {
+        status.rests_until = status.rests_until.map(|time| time.min(start));
+    }
+}
+
 /// The system parameter through which a scene reads the time, frames its figure and draws.
 #[derive(SystemParam)]
 pub struct Stage<'w> {
@@ -55,12 +78,40 @@ pub struct Stage<'w> {
     view: ResMut<'w, View>,
     easel: ResMut<'w, Easel>,
     status: ResMut<'w, Status>,
+    playing: Res<'w, Playing>,
+    descent: ResMut<'w, Descent>,
 }
 
 impl Stage<'_> {
     /// Seconds of show time since the scene began. Make the picture a function of this alone.
     pub fn time(&self) -> f64 {
-        self.clock.seconds()
+        self.dive_start().map_or(self.clock.seconds(), |(_, still_at)| still_at)
+    }
+
+    /// If a dive is under way: when it began, and the time at which the figure stands still for it.
+    fn dive_start(&self) -> Option<(f64, f64)> {
+        let earliest = self.playing.as_ref().as_ref()?.timeline.dives_from?;
+        self.view
+            .focus
+            .dive
+            .filter(|&start| start <= self.clock.seconds())
+            .map(|start| (start, start.max(earliest)))
+    }
+
+    /// While a dive is under way, the pieces to draw in place of `roots`. Call it after framing.
+    pub(crate) fn dive<T: Tree>(
+        &mut self,
+        tree: &T,
+        roots: impl Fn() -> Vec<T::Piece>,
+    ) -> Option<Arc<[T::Piece]>> {
+        let ((start, _), visit) = (self.dive_start()?, self.playing.as_ref().as_ref()?);
+        let course = Course { load: visit.load, seed: visit.cue.seed, start, lens: self.view.lens() };
+        self.descent.fly(course, self.clock.seconds() - start, &mut self.view, tree, roots)
+    }
+
+    /// The pieces to draw: the root, or during a dive what has become of it.
+    pub(crate) fn roots<T: Tree>(&mut self, tree: &T, root: T::Piece) -> Arc<[T::Piece]> {
+        self.dive(tree, || vec![root]).unwrap_or_else(|| [root].into())
     }
 
     /// Points the camera so that `bounds`, in model coordinates, is whole, centred and large.

@@ -190,6 +190,10 @@ impl Panel<'_> {
                 Action::TogglePause,
             );
             self.ask(ui.button("Restart").clicked(), Action::Restart);
+            self.ask(
+                ui.add_enabled(visit.timeline.dives_from.is_some(), egui::Button::new("Dive")).clicked(),
+                Action::ToggleDive,
+            );
             self.ask(ui.checkbox(&mut { self.director.is_touring }, "Tour").clicked(), Action::ToggleTour);
         });
         ui.horizontal(|ui| {

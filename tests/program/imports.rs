@@ -76,6 +76,7 @@ fn a_picture_carries_its_recipe_and_renders_again_to_the_same_pixels() {
         "samples.l --entry wrapped --palette sample.map",
         "tour --at 40",
         "evolve",
+        "flake --dive 20 --at 99.5",
         "swarm --set tile=fractal",
     ] {
         let first = sandbox.picture(&format!("{arguments} --size 200x120"));

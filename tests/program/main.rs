@@ -16,3 +16,4 @@ mod snapshots;
 mod tables;
 #[cfg(target_os = "linux")]
 mod window;
+mod zoom;

@@ -96,8 +96,8 @@ fn end_frame(
         if leg.change.len() < CHANGE_FRAMES {
             return Ok(());
         }
-        let time = clock.seconds() + visit.timeline.end / *frames as f64;
-        if time < visit.timeline.end {
+        let time = clock.seconds() + visit.end(view.focus) / *frames as f64;
+        if time < visit.end(view.focus) {
             clock.set(time - FRAME.as_secs_f64());
             return Ok(());
         }

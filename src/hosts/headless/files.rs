@@ -51,7 +51,7 @@ fn a_dropped_file_is_toured_past_its_broken_entries() {
     show.wait_until(|show| show.title() == "Two words");
     assert!(show.get::<Director>().is_touring && show.scene() == "fern");
     for _ in 0..6 {
-        show.jump_to(show.visit().timeline.end + 0.01);
+        show.leave_visit();
         assert!(["Two words", "Pyramid"].contains(&show.title()) && show.seconds() < 1.0);
     }
     show.drop_file(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/sample.map"));

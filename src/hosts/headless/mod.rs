@@ -1,5 +1,6 @@
 //! Tests of the whole show on `MinimalPlugins`, with faked time and keys.
 
+mod diving;
 mod evolution;
 mod files;
 mod pictures;
@@ -17,7 +18,7 @@ use bevy::{
 };
 
 use crate::{
-    draw::quality::Effort,
+    draw::{quality::Effort, view::View},
     scenes,
     show::{
         action::Action,
@@ -59,6 +60,10 @@ impl Show {
     fn jump_to(&mut self, seconds: f64) {
         self.0.world_mut().resource_mut::<ShowClock>().set(seconds);
         self.step(Duration::ZERO);
+    }
+
+    fn leave_visit(&mut self) {
+        self.jump_to(self.visit().end(self.get::<View>().focus) + 0.01);
     }
 
     fn ask(&mut self, action: Action) {

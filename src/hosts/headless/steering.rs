@@ -6,6 +6,7 @@ use bevy::{input::keyboard::Key, prelude::*};
 
 use super::{Show, scene_names};
 use crate::{
+    draw::view::View,
     formats::preferences::Preferences,
     scenes,
     show::{
@@ -97,7 +98,7 @@ fn the_tour_shows_every_scene_in_each_lap_and_never_one_twice_running() {
     let mut visits = Vec::new();
     for _ in 0..6 * all.len() {
         visits.push((show.scene(), show.visit().cue.seed.0));
-        show.jump_to(show.visit().timeline.end + 0.01);
+        show.leave_visit();
     }
     assert_eq!(visits[0], ("fern", 5));
     assert!(visits.windows(2).all(|pair| pair[0].0 != pair[1].0 && pair[0].1 != pair[1].1));
@@ -153,7 +154,7 @@ fn preferences_choose_the_scenes_and_their_time_and_nothing_stands_still_for_lon
     let mut seconds = Vec::new();
     for _ in 0..299 {
         show.jump_to(show.seconds() + 1.0);
-        assert!(show.seconds() < show.visit().timeline.finished + 17.0);
+        assert!(show.seconds() < show.visit().end(show.get::<View>().focus) + 11.0);
         seconds.push(show.scene());
     }
     let stays: Vec<_> =

@@ -15,7 +15,7 @@ use crate::{
         pen::{Drawing, Nib, Pen},
     },
     fractals::{
-        curve::Curve,
+        curve::{Curve, Segment},
         geometry::{Bounds, ease},
         splitting::{Chord, Splitting},
     },
@@ -62,24 +62,27 @@ fn draw_circles(pen: &mut Pen, curve: &Curve, levels: f64) {
     pen.lift();
 }
 
-pub fn drawing(curve: Arc<Curve>, trace: Trace) -> Drawing {
+fn drawing(curve: Arc<Curve>, roots: Arc<[Segment]>, trace: Trace) -> Drawing {
     Arc::new(move |pen| {
         draw_circles(pen, &curve, trace.levels);
-        trace.draw(pen, &*curve, pen.lens.place(curve.first()), |point| (point, 1.0));
+        for &root in &*roots {
+            pen.lift();
+            trace.draw(pen, &*curve, pen.lens.place(root), |point| (point, 1.0));
+        }
     })
 }
 
 /// `pose` must change whenever the curve or its growth does.
 pub fn show(stage: &mut Stage, pose: f64, curve: Curve, growth: Growth, style: Style) {
     let curve = Arc::new(curve);
-    let roots = [curve.first()];
-    let painted = curve.clone();
+    let roots = stage.roots(&*curve, curve.first());
+    let (painted, drawn) = (curve.clone(), roots.clone());
     let limit = move |front| {
         Painting::new(pose, TONE, move |canvas| {
             limit::paint_flat(canvas, Brush::over(canvas, front), &painted, &roots, 1.0)
         })
     };
-    show_growth(stage, pose, growth, style, |trace| drawing(curve.clone(), trace), limit);
+    show_growth(stage, pose, growth, style, |trace| drawing(curve.clone(), drawn.clone(), trace), limit);
 }
 
 /// Chooses between lines and the limit, or both while one gives way to the other.

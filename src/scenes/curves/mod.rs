@@ -127,6 +127,11 @@ impl BuildUp {
         (OPENING_SECONDS + self.level_seconds().sum::<f64>() + refining) * self.slowness
     }
 
+    /// When the curve has no bottom, if it ever has none.
+    pub fn bottomless_from(self) -> Option<f64> {
+        self.depth.is_none().then_some(self.seconds() + 0.01)
+    }
+
     pub fn at(self, time: f64) -> Growth {
         let mut left = time / self.slowness - OPENING_SECONDS;
         for (level, seconds) in self.level_seconds().enumerate() {

@@ -5,10 +5,14 @@ use std::ops::Range;
 use rand_chacha::ChaCha8Rng;
 
 use crate::{
-    draw::{canvas::Canvas, pen::Pen},
+    draw::{
+        canvas::{Canvas, Finish},
+        lens::Lens,
+        pen::Pen,
+    },
     fractals::{
         attractor::{Attractor, Part},
-        ifs::{Affine, batches},
+        ifs::{Affine, BATCH, batches},
         tree::Tree,
     },
 };
@@ -17,6 +21,7 @@ use crate::{
 const MOST_PARTS: usize = 2_000;
 /// About how many points pass before the parts' turns come round again.
 const TURNS: f64 = 6_000.0;
+const DRAFT_POINTS_PER_PIXEL: f64 = 0.7;
 
 pub fn paint(
     canvas: &mut Canvas,
@@ -26,43 +31,85 @@ pub fn paint(
     range: Range<u64>,
 ) {
     let lens = canvas.lens;
-    let jobs: Vec<_> = batches(range).collect();
     let roots: Vec<_> = roots.iter().map(|&root| lens.place(root)).collect();
-    if let [whole] = roots[..]
-        && attractor.disc(&whole).radius < lens.size.length() * 0.7
-    {
-        let shade = attractor.shading(&whole, lens.unit());
-        canvas.scatter(&jobs, |range, dots| {
+    if let ([whole], ..=1.0) = (&roots[..], lens.zoom) {
+        let shade = attractor.shading(whole, lens.unit());
+        return canvas.scatter(&batches(range).collect::<Vec<_>>(), |range, dots| {
             attractor.ifs.play(rng, range.clone(), |point, tone| {
                 dots.add(whole.affine.apply(point), 1.0, shade(tone))
             });
         });
-        return;
     }
+    let shares = share_out(attractor, roots, lens);
+    match canvas.finish {
+        _ if shares.is_empty() => {}
+        Finish::Draft => paint_sample(canvas, attractor, &shares, range),
+        Finish::Full => paint_in_turns(canvas, attractor, &shares, rng, range),
+    }
+}
 
-    // Any point of the attractor, sent through a part's map, is a point of that part.
-    let parts = attractor.cover(roots, lens.window(), lens.unit(), lens.size.length() / 10.0, MOST_PARTS);
+/// A part in view. Any point of the attractor, sent through its map, is a point of it.
+struct Share {
+    part: Part,
+    /// Its part of the light.
+    mass: f64,
+    /// Its part of the points. Faint parts get more than their due, each lighter, so that they are not grainy.
+    points: f64,
+}
+
+fn share_out(attractor: &Attractor, roots: Vec<Part>, lens: Lens) -> Vec<Share> {
+    let parts = attractor.cover(roots, lens.window(), lens.unit(), lens.size.length() / 9.0, MOST_PARTS);
     let heaviest = parts.iter().map(|part| part.log_share).fold(f64::MIN, f64::max);
-    let share = |part: &Part| (part.log_share - heaviest).exp();
-    // Faint parts get more than their share of points, each lighter, so that they are not grainy.
-    let claim = |part: &Part| share(part).powf(0.6);
+    let mass = |part: &Part| (part.log_share - heaviest).exp();
+    let claim = |part: &Part| mass(part).powf(0.7);
     let claims: f64 = parts.iter().map(claim).sum();
+    parts.iter().map(|part| Share { part: *part, mass: mass(part), points: claim(part) / claims }).collect()
+}
+
+/// Plays one orbit, whose points go to the parts in turn.
+fn paint_in_turns(
+    canvas: &mut Canvas,
+    attractor: &Attractor,
+    shares: &[Share],
+    rng: &ChaCha8Rng,
+    range: Range<u64>,
+) {
     let (mut targets, mut turns) = (Vec::new(), Vec::new());
-    for part in &parts {
-        let count = (claim(part) / claims * TURNS).ceil();
+    for Share { part, mass, points } in shares {
+        let count = (points * TURNS).ceil();
         turns.extend(std::iter::repeat_n(targets.len(), count as usize));
-        targets.push((part.affine, (share(part) / count) as f32, attractor.shading(part, lens.unit())));
+        targets.push((
+            part.affine,
+            (mass / count.max(1.0)) as f32,
+            attractor.shading(part, canvas.lens.unit()),
+        ));
     }
-    if turns.is_empty() {
-        return;
-    }
-    canvas.scatter(&jobs, |range, dots| {
+    canvas.scatter(&batches(range).collect::<Vec<_>>(), |range, dots| {
         let mut turn = (range.start % turns.len() as u64) as usize;
         attractor.ifs.play(rng, range.clone(), |point, tone| {
             let (affine, weight, shade) = &targets[turns[turn]];
             dots.add(affine.apply(point), *weight, shade(tone));
             turn = if turn + 1 == turns.len() { 0 } else { turn + 1 };
         });
+    });
+}
+
+/// Gives every part the same points in every frame, so that the grain moves with the figure
+/// instead of boiling.
+fn paint_sample(canvas: &mut Canvas, attractor: &Attractor, shares: &[Share], range: Range<u64>) {
+    let (asked, unit) = ((range.end - range.start) as f64, canvas.lens.unit());
+    let total = asked.min(DRAFT_POINTS_PER_PIXEL * canvas.lens.size.element_product());
+    let jobs: Vec<_> = shares
+        .chunks(shares.len().div_ceil(2 * (total as u64).div_ceil(2 * BATCH).max(1) as usize))
+        .collect();
+    canvas.scatter(&jobs, |shares, dots| {
+        for Share { part, mass, points } in *shares {
+            let (count, shade) = ((points * total).ceil(), attractor.shading(part, unit));
+            let first = (points * range.start as f64) as usize % attractor.sample.len();
+            for &(point, tone) in attractor.sample.iter().cycle().skip(first).take(count as usize) {
+                dots.add(part.affine.apply(point), (mass * asked / count) as f32, shade(tone));
+            }
+        }
     });
 }
 

@@ -170,7 +170,7 @@ impl Scene for Fern {
             Pace::Classic => self.total.div_ceil(CLASSIC_BATCH) as f64 / CLASSIC_TICKS_PER_SECOND,
         };
         match self.form {
-            Form::Flat(_) => Timeline::resting_from(finished),
+            Form::Flat(_) => Timeline::resting_from(finished).diving_if(true),
             Form::Solid(_) => Timeline::moving(finished, finished + 10.0),
         }
     }
@@ -224,16 +224,18 @@ fn grow(mut fern: Single<&mut Fern>, mut stage: Stage) {
 
 fn show_flat(stage: &mut Stage, attractor: &Arc<Attractor>, rng: ChaCha8Rng, count: u64) {
     stage.frame(attractor.bounds);
+    let roots = stage.roots(&**attractor, attractor.root());
+    let is_zoomed = stage.lens().zoom > 1.0;
     let crowding = (count.max(1) as f64 / SPARKS as f64).log10();
-    if crowding < 1.4 {
+    if crowding < 1.4 && !is_zoomed {
         let (attractor, rng) = (attractor.clone(), rng.clone());
         let radius = (1.7 - 0.75 * crowding).min(3.4);
         let sparks: Drawing =
             Arc::new(move |pen| cloud::draw_sparks(pen, &attractor, &rng, count.min(SPARKS), radius));
         stage.easel().sketch(count as f64, 1.0 - ease(crowding / 1.4), sparks);
     }
-    let (attractor, roots) = (attractor.clone(), [attractor.root()]);
-    let pile = Pile { count, per_frame: 250_000 };
+    let attractor = attractor.clone();
+    let pile = Pile { count, per_frame: if is_zoomed { u64::MAX } else { 250_000 } };
     stage.easel().paint(Painting::piled(pile, TONE, move |canvas, range| {
         cloud::paint(canvas, &attractor, &roots, &rng, range)
     }));

@@ -63,6 +63,8 @@ const MAX_SIZE: Setting<OrAuto<Whole>> = Setting::new(
 
 /// A cell for each pixel of a 4K screen, and some to spare.
 const MAX_CELLS: u32 = 10_000_000;
+/// A dive begins with a piece for every tile.
+const MOST_DIVED_INTO: usize = 100_000;
 const FILLING_SECONDS: f64 = 15.0;
 const FADE_IN_SECONDS: f64 = 0.45;
 /// When more tiles than this arrive at once, the eye follows none of them, and they do not fade in.
@@ -129,6 +131,7 @@ impl Scene for Swarm {
 
     fn timeline(&self) -> Timeline {
         Timeline::resting_from(FILLING_SECONDS + FADE_IN_SECONDS)
+            .diving_if(self.tiles.face == Face::Fractal && self.tiles.list.len() <= MOST_DIVED_INTO)
     }
 
     fn vary(variation: &mut Variation) {
@@ -208,6 +211,14 @@ fn fill(swarm: Single<&Swarm>, mut stage: Stage) {
     ));
 
     let tiles = swarm.tiles.clone();
+    if let Some(nests) = stage.dive(&tiles.nesting, || (0..count).map(|index| tiles.nest(index)).collect()) {
+        return stage.easel().draw_fine(
+            -1.0,
+            Arc::new(move |pen| {
+                nests.iter().for_each(|&nest| tiles.draw_fractal(pen, &pen.lens.place(nest)))
+            }),
+        );
+    }
     stage.easel().set_outline(Arc::new(move |pen| (0..count).for_each(|index| tiles.draw(pen, index))));
     let tiles = swarm.tiles.clone();
     stage.easel().paint(Painting::piled(

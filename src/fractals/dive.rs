@@ -1,0 +1,237 @@
+//! An autopilot that zooms for ever toward detail.
+//!
+//! The dive is a series of legs, each of which doubles the zoom. After a leg, the pieces in view
+//! are moved into fresh coordinates, those that have grown huge are replaced by their children,
+//! and those out of sight are dropped. So no number ever gets large or small, and nothing piles up.
+
+use std::{f64::consts::LN_2, sync::Arc};
+
+use bevy::math::{DVec2, IVec2};
+
+use super::{
+    geometry::Bounds,
+    key::Key,
+    tree::{Piece, Tree},
+};
+
+/// Pieces with a radius of more than this many views are split at a rebase. By then they have no
+/// part of their own left in the picture, so the split does not show.
+const HUGE: f64 = 12.0;
+const MOST_PIECES: usize = 600;
+/// The look ahead is a grid of this many cells a side, each this share of the view's shorter side.
+const PROBE_CELLS: i32 = 26;
+const PROBE_CELL: f64 = 0.02;
+/// Cells on each side of a candidate that count toward its detail.
+const NEIGHBOURHOOD: i32 = 4;
+const MOST_PROBED: usize = 9_000;
+/// How much harder than "hold it still" the camera steers toward its target.
+const STEERING: f64 = 1.6;
+
+pub struct Dive<P> {
+    /// In this leg's coordinates: the view starts centred on the origin, at the size `view`.
+    pub pieces: Arc<[P]>,
+    pub leg: u64,
+    view: DVec2,
+    /// The points of the view that stand still at the start and at the end of the leg.
+    pivots: [DVec2; 2],
+    target: DVec2,
+    key: Key,
+}
+
+impl<P: Piece> Dive<P> {
+    /// `pieces` are centred on the view, and `view` is its size in model units before any zoom.
+    /// `None` if there is nothing in view to dive into.
+    pub fn start(
+        tree: &impl Tree<Piece = P>,
+        pieces: impl IntoIterator<Item = P>,
+        view: DVec2,
+        key: Key,
+    ) -> Option<Self> {
+        let mut dive =
+            Self { pieces: Arc::new([]), leg: 0, view, pivots: [DVec2::ZERO; 2], target: DVec2::ZERO, key };
+        dive.keep(tree, pieces);
+        dive.aim(tree).then_some(dive)
+    }
+
+    /// The centre and the zoom of the view, a share of the way through the leg.
+    ///
+    /// The pivot moves evenly, so the path has no corner where legs meet.
+    pub fn camera(&self, through: f64) -> (DVec2, f64) {
+        let [from, to] = self.pivots;
+        let (held, drifted) = pivot_weights(through);
+        (from * held + (to - from) * drifted, through.exp2())
+    }
+
+    pub fn advance(&mut self, tree: &impl Tree<Piece = P>) {
+        let (center, zoom) = self.camera(1.0);
+        let pieces = self.pieces.clone();
+        (self.target, self.pivots[0], self.leg) =
+            ((self.target - center) * zoom, self.pivots[1], self.leg + 1);
+        self.keep(tree, pieces.iter().map(|piece| piece.magnified(center, zoom)));
+        self.aim(tree);
+    }
+
+    fn keep(&mut self, tree: &impl Tree<Piece = P>, pieces: impl IntoIterator<Item = P>) {
+        // The camera may swing a little beyond where the leg starts.
+        let window = Bounds::centred(self.view).grown(0.5 * self.view.min_element());
+        let mut pieces = tree.cover(pieces, window, 1.0, HUGE * self.view.min_element(), usize::MAX);
+        if pieces.len() > MOST_PIECES && self.leg > 8 {
+            let remoteness = |piece: &P| tree.disc(piece).center.length() / tree.disc(piece).radius;
+            pieces.sort_by(|a, b| remoteness(a).total_cmp(&remoteness(b)));
+            pieces.truncate(MOST_PIECES);
+        }
+        self.pieces = pieces.into();
+    }
+
+    /// Moves the target to the richest place near it, and steers for that. Returns whether there was any.
+    fn aim(&mut self, tree: &impl Tree<Piece = P>) -> bool {
+        let side = self.view.min_element();
+        // If nothing is near, look wider.
+        let found =
+            [1.0, 2.0, 5.0].into_iter().find_map(|widening| self.richest(tree, side * PROBE_CELL * widening));
+        self.target = found.unwrap_or(self.target);
+        let (held, drifted) = pivot_weights(1.0);
+        self.pivots[1] = (self.target - self.pivots[0] * (held - drifted)) / (drifted + 0.5 / STEERING);
+        found.is_some()
+    }
+
+    /// Detail is coastline: both emptiness and flat fill have none.
+    fn richest(&self, tree: &impl Tree<Piece = P>, cell: f64) -> Option<DVec2> {
+        let half = f64::from(PROBE_CELLS) * cell / 2.0;
+        let window = Bounds::around([self.target]).grown(half);
+        let small = tree.cover(self.pieces.iter().copied(), window, 1.0, cell * 0.75, MOST_PROBED);
+        let index = |at: IVec2| (at.y * PROBE_CELLS + at.x) as usize;
+        // For each cell, a place in it and the appeal of the piece there.
+        let mut cells = vec![None::<(DVec2, f64)>; index(IVec2::new(0, PROBE_CELLS))];
+        for (center, appeal) in small
+            .iter()
+            .map(|piece| (tree.disc(piece).center, tree.appeal(piece)))
+            .filter(|(center, _)| window.contains(*center))
+        {
+            let slot = &mut cells
+                [index(((center - window.min) / cell).as_ivec2().min(IVec2::splat(PROBE_CELLS - 1)))];
+            *slot = slot.filter(|best| best.1 >= appeal).or(Some((center, appeal)));
+        }
+
+        let is_lit = |at: IVec2| cells[index(at)].is_some();
+        let square =
+            |reach: i32| (-reach..reach).flat_map(move |y| (-reach..reach).map(move |x| IVec2::new(x, y)));
+        let score = |at: IVec2| {
+            let (center, appeal) = cells[index(at)]?;
+            let around = || square(NEIGHBOURHOOD).map(|step| at + step);
+            let coast = around()
+                .flat_map(|near| [IVec2::X, IVec2::Y].map(|step| is_lit(near) != is_lit(near + step)))
+                .filter(|&differs| differs)
+                .count();
+            let fill = around().filter(|&near| is_lit(near)).count() as f64 / around().count() as f64;
+            let detour = center.distance_squared(self.target) / (half * half)
+                + center.length_squared() / self.view.min_element().powi(2);
+            let chance = 1.0 + 0.25 * f64::from(self.key.child(self.leg).child(index(at) as u64).fraction());
+            Some((center, (coast as f64 + 0.1) * fill.min(0.6) * appeal * chance / (1.0 + 2.5 * detour)))
+        };
+        let candidates =
+            square(PROBE_CELLS / 2 - NEIGHBOURHOOD).filter_map(|step| score(step + PROBE_CELLS / 2));
+        candidates.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(center, _)| center)
+    }
+}
+
+/// How far the view's centre has gone toward a pivot that stays, and toward one that drifts from 0 to 1.
+fn pivot_weights(through: f64) -> (f64, f64) {
+    let shrunk = (-through).exp2();
+    (1.0 - shrunk, (1.0 - shrunk) / LN_2 - through * shrunk)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+    use crate::fractals::{
+        attractor::Attractor,
+        carpet::Cloth,
+        curve::Curve,
+        flake::Flake,
+        ifs::{Ifs, Map, tests::FERN},
+        invader::{Highlights, Invader, Nest, Nesting},
+        splitting::Splitting,
+    };
+
+    /// Dives 10,000 levels, looking at the view on a grid of 32 by 18 as it goes.
+    fn dive_deep<T: Tree>(tree: &T, root: T::Piece, center: DVec2, height: f64, least_lit: usize) {
+        let view = DVec2::new(16.0 / 9.0, 1.0) * height;
+        let mut dive = Dive::start(tree, [root.magnified(center, 1.0)], view, Key(1)).unwrap();
+        while dive.leg < 10_000 {
+            dive.advance(tree);
+            assert!(
+                dive.pieces.len() <= MOST_PIECES && dive.target.length() < height * 0.6,
+                "leg {}",
+                dive.leg
+            );
+            if dive.leg % 40 == 0 {
+                let small = tree.cover(
+                    dive.pieces.iter().copied(),
+                    Bounds::centred(view),
+                    1.0,
+                    height / 40.0,
+                    200_000,
+                );
+                let centers = small
+                    .iter()
+                    .map(|piece| tree.disc(piece).center)
+                    .filter(|&center| Bounds::centred(view).contains(center));
+                let lit: HashSet<_> =
+                    centers.map(|center| (center / height * 18.0).floor().as_ivec2()).collect();
+                assert!(
+                    (least_lit..=32 * 18 - 4).contains(&lit.len()),
+                    "leg {}: {} cells are lit",
+                    dive.leg,
+                    lit.len()
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn curves_never_run_out_or_fill_the_view() {
+        for angles in ["45,-45", "30,-30,-60,60"] {
+            let curve = Curve::new(&angles.parse().unwrap());
+            dive_deep(&curve, curve.first(), DVec2::new(0.5, 0.2), 1.3, 40);
+        }
+    }
+
+    #[test]
+    fn the_fern_never_runs_out() {
+        let fern = Attractor::find(Ifs::new(&FERN.map(Map::from_row)).unwrap()).unwrap();
+        dive_deep(&fern, fern.root(), fern.bounds.center(), 11.0, 30);
+    }
+
+    #[test]
+    fn carpets_flakes_and_invaders_never_run_out() {
+        dive_deep(&Cloth, Cloth.root(), DVec2::splat(0.5), 1.1, 100);
+        let flake = Flake::new(5);
+        dive_deep(&flake, flake.root(), DVec2::ZERO, 3.5, 60);
+        let nest = Nest::outermost(
+            Invader::from_id(11_173, Highlights::Off).unwrap(),
+            Key(2),
+            DVec2::ZERO,
+            1.0,
+            0.5,
+        );
+        dive_deep(&Nesting { highlights: Highlights::Off, colourful_cell: 1.0 }, nest, DVec2::ZERO, 5.5, 20);
+    }
+
+    #[test]
+    fn the_camera_has_no_corner_at_a_rebase() {
+        let mut dive =
+            Dive::start(&Cloth, [Cloth.root().magnified(DVec2::splat(0.5), 1.0)], DVec2::ONE, Key(1))
+                .unwrap();
+        for _ in 0..50 {
+            let on_screen_speed = |dive: &Dive<_>, at: f64| {
+                (dive.camera(at + 1e-6).0 - dive.camera(at).0) * dive.camera(at).1 / 1e-6
+            };
+            let leaving = on_screen_speed(&dive, 1.0);
+            dive.advance(&Cloth);
+            assert!(on_screen_speed(&dive, 0.0).abs_diff_eq(leaving, 1e-4));
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! The endless zoom.
+
+use bevy::prelude::*;
+use half::f16;
+
+use super::Show;
+use crate::{
+    draw::view::View,
+    formats::preferences::Preferences,
+    show::{action::Action, manner::Manner, notice::Notices, stage::Status},
+};
+
+impl Show {
+    fn diving(scene: &str) -> Self {
+        let mut show = Self::open(Some(scene), 4);
+        match scene {
+            "swarm" => show.ask(Action::Pin("tile", Some("fractal".into()))),
+            "fern" => show.ask(Action::Pin("points", Some("600000".into()))),
+            _ => {}
+        }
+        show.type_key('z');
+        show.run(1, 8);
+        show
+    }
+
+    /// The sum of each channel of the largest texture.
+    fn light(&self) -> Vec3 {
+        let images = self.get::<Assets<Image>>().iter().filter_map(|(_, image)| image.data.as_ref());
+        let halves = images
+            .max_by_key(|bytes| bytes.len())
+            .unwrap()
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&half| f16::from_le_bytes(half).to_f32());
+        halves.collect::<Vec<_>>().chunks(4).map(Vec3::from_slice).sum()
+    }
+}
+
+#[test]
+fn no_seam_shows_at_a_rebase_near_the_top_or_far_down() {
+    for scene in ["fern", "sweep", "carpet", "monster", "flake", "invader", "swarm"] {
+        let mut show = Show::diving(scene);
+        let start = show.get::<View>().focus.dive.unwrap();
+        for leg in (12..24).chain(1_000..1_004) {
+            // A leg takes 2 s, and the run-up has cost 1.5 s.
+            let rebase = start + 1.5 + 2.0 * f64::from(leg);
+            let [before, after] = [-0.002, 0.002].map(|offset| {
+                show.jump_to(rebase + offset);
+                show.light()
+            });
+            assert!(
+                before.length() > 20.0 && before.distance(after) < 0.04 * before.length(),
+                "{scene}, leg {leg}: {before} became {after}"
+            );
+        }
+        assert!(
+            show.get::<Status>().figures.contains("8.6e301"),
+            "2^1003 is not {}",
+            show.get::<Status>().figures
+        );
+    }
+}
+
+#[test]
+fn z_dives_and_comes_back_but_not_where_there_is_a_bottom() {
+    let mut show = Show::diving("carpet");
+    show.run(5, 2);
+    show.type_key('z');
+    show.run(1, 8);
+    let mut undisturbed = Show::open(Some("carpet"), 4);
+    undisturbed.jump_to(show.seconds());
+    assert!(show.geometry() == undisturbed.geometry());
+
+    show.ask(Action::Pin("depth", Some("3".into())));
+    show.type_key('z');
+    assert!(
+        show.get::<View>().focus.dive.is_none()
+            && show.get::<Notices>().current()[0].text.contains("no endless zoom")
+    );
+}
+
+#[test]
+fn the_tour_dives_on_some_visits_unless_it_is_calm() {
+    for (calm, expected) in [(false, 3..25), (true, 0..1)] {
+        let mut show = Show::open(None, 2);
+        show.0.insert_resource(Manner {
+            preferences: Preferences { calm: Some(calm), ..default() },
+            file: None,
+        });
+        let dives = (0..44).filter(|_| {
+            show.leave_visit();
+            show.get::<View>().focus.dive.is_some()
+        });
+        assert!(expected.contains(&dives.count()));
+    }
+}

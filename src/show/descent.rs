@@ -1,0 +1,70 @@
+//! The endless zoom on the stage: keeps the autopilot's place, and turns it into a lens.
+
+use std::{any::Any, sync::Arc};
+
+use bevy::prelude::*;
+
+use super::rng::Seed;
+use crate::{
+    draw::{lens::Lens, view::View},
+    fractals::{
+        dive::Dive,
+        key::Key,
+        tree::{Piece, Tree},
+    },
+};
+
+const SECONDS_PER_DOUBLING: f64 = 2.0;
+/// The dive gathers speed over about this many seconds.
+const RUN_UP: f64 = 1.5;
+/// A running dive has no end, but one that is entered by its time has to be flown up to there.
+pub const LATEST_ENTRY: f64 = 86_400.0;
+
+/// What a dive follows from. If any of it changes, the dive is flown again from its start.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Course {
+    /// Counts the scenes that have been prepared.
+    pub load: u64,
+    pub seed: Seed,
+    pub start: f64,
+    pub lens: Lens,
+}
+
+#[derive(Resource, Default)]
+pub(super) struct Descent(Option<(Course, Box<dyn Any + Send + Sync>)>);
+
+impl Descent {
+    /// The pieces in view `seconds` into the dive. Points the view at them.
+    pub fn fly<T: Tree>(
+        &mut self,
+        course: Course,
+        seconds: f64,
+        view: &mut View,
+        tree: &T,
+        roots: impl Fn() -> Vec<T::Piece>,
+    ) -> Option<Arc<[T::Piece]>> {
+        let legs = (seconds + RUN_UP * (-seconds / RUN_UP).exp_m1()).max(0.0) / SECONDS_PER_DOUBLING;
+        let flown = self
+            .0
+            .take()
+            .filter(|(flown, _)| *flown == course)
+            .and_then(|(_, dive)| dive.downcast::<Dive<T::Piece>>().ok());
+        let start_from = |lens: Lens| {
+            let pieces = roots().into_iter().map(|root| root.magnified(lens.center, lens.zoom));
+            Dive::start(tree, pieces, lens.size / lens.unit(), Key(course.seed.0)).map(Box::new)
+        };
+        // A viewer who has zoomed into emptiness dives from the whole figure.
+        let mut dive = flown
+            .filter(|dive| dive.leg <= legs as u64)
+            .or_else(|| start_from(course.lens))
+            .or_else(|| start_from(view.home()))?;
+        while dive.leg < legs as u64 {
+            dive.advance(tree);
+        }
+        let (center, zoom) = dive.camera(legs.fract());
+        view.look_through(center, zoom, legs + course.lens.zoom.log2());
+        let pieces = dive.pieces.clone();
+        self.0 = Some((course, dive));
+        Some(pieces)
+    }
+}

@@ -1,0 +1,49 @@
+//! Stills a million million times deeper.
+
+use std::collections::HashSet;
+
+use crate::sandbox::{Picture, Sandbox};
+
+/// The share of the lit pixels that differ sharply from their right-hand neighbour, and the number
+/// of clearly different hues.
+fn sharpness_and_hues(picture: &Picture) -> (f64, usize) {
+    let brightness = |pixel: &[u8; 3]| pixel.iter().copied().max().unwrap();
+    let edges = picture
+        .pixels
+        .windows(2)
+        .filter(|pair| brightness(&pair[0]).abs_diff(brightness(&pair[1])) > 40)
+        .count();
+    let lit = picture.pixels.iter().filter(|pixel| brightness(pixel) > 90);
+    let hues: HashSet<_> = lit
+        .clone()
+        .map(|pixel| pixel.map(|channel| u32::from(channel) * 5 / u32::from(brightness(pixel))))
+        .collect();
+    (edges as f64 / lit.count() as f64, hues.len())
+}
+
+#[test]
+fn a_still_at_zoom_1e12_is_as_sharp_and_as_colourful() {
+    let sandbox = Sandbox::new();
+    // Each centre is a point of its figure. The fern's is the image of its tip under a side map.
+    let (tip_x, tip_y) = (0.064 / 0.0241, 0.24 / 0.0241);
+    for (scene, x, y) in [
+        ("carpet", 0.25, 0.75),
+        ("flake", 0.0, 1.618_033_988_749_895),
+        ("monster --set preset=flowers", 0.75, 0.0),
+        ("sweep", 0.0, 0.0),
+        ("fern", 0.2 * tip_x - 0.26 * tip_y, 0.23 * tip_x + 0.22 * tip_y + 1.6),
+    ] {
+        let [near, deep] = [String::new(), format!("--zoom 1e12 --center {x},{y}")]
+            .map(|view| sandbox.picture(&format!("{scene} --seed 1 --size 480x270 {view}")));
+        let ((near_sharpness, near_hues), (sharpness, hues)) =
+            (sharpness_and_hues(&near), sharpness_and_hues(&deep));
+        assert!(deep.lit_share() > 0.02, "{scene} is empty");
+        assert!(sharpness > 0.5 * near_sharpness, "{scene}: sharpness {sharpness} against {near_sharpness}");
+        assert!(hues * 2 >= near_hues, "{scene}: {hues} hues against {near_hues}");
+    }
+}
+
+#[test]
+fn a_dive_needs_a_figure_with_no_bottom() {
+    assert!(Sandbox::new().refuse("render dragon --dive 1 -o a.png", 2).contains("no endless zoom"));
+}
