@@ -2,11 +2,11 @@
 
 #![expect(missing_docs, reason = "Criterion's macros make public functions")]
 
-use std::{hint::black_box, thread};
+use std::hint::black_box;
 
-use bevy::math::DVec2;
+use bevy::math::{DVec2, UVec2};
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
-use fiddlehead::{Angles, Curve, Ifs, Map};
+use fiddlehead::{Angles, Bounds, Curve, Ifs, Map};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
@@ -18,34 +18,17 @@ const FERN: [[f64; 7]; 4] = [
 ];
 const FLOWERS: [f64; 4] = [30.0, -30.0, -60.0, 60.0];
 
-/// Counts points into 1280x720, with the range shared among all cores.
-fn count_points(fern: &Ifs, points: u64) -> Vec<Vec<u32>> {
-    let cores = thread::available_parallelism().map_or(1, |cores| cores.get() as u64);
-    let count = |core: u64| {
-        let mut counts = vec![0u32; 1280 * 720];
-        fern.play(
-            &ChaCha8Rng::seed_from_u64(1),
-            points * core / cores..points * (core + 1) / cores,
-            |point, _| {
-                let pixel = (point * 64.0 + DVec2::new(640.0, 40.0)).as_ivec2();
-                counts[(pixel.y * 1280 + pixel.x) as usize] += 1;
-            },
-        );
-        counts
-    };
-    thread::scope(|scope| {
-        let workers: Vec<_> = (0..cores).map(|core| scope.spawn(move || count(core))).collect();
-        workers.into_iter().flat_map(thread::ScopedJoinHandle::join).collect()
-    })
-}
-
 fn chaos_game(criterion: &mut Criterion) {
     let fern = Ifs::new(&FERN.map(Map::from_row)).expect("the fern has four maps");
+    let (rng, area) = (
+        ChaCha8Rng::seed_from_u64(1),
+        Bounds::around([DVec2::new(-9.76, -0.625), DVec2::new(10.24, 10.625)]),
+    );
     let mut group = criterion.benchmark_group("fern");
     for points in [9_216_000, 92_160_000] {
         group.sample_size(10).throughput(Throughput::Elements(points));
         group.bench_function(BenchmarkId::from_parameter(points), |bencher| {
-            bencher.iter(|| count_points(&fern, points))
+            bencher.iter(|| fern.histogram(&rng, points, area, UVec2::new(1280, 720)))
         });
     }
 }

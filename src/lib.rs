@@ -1,4 +1,16 @@
 //! A live show of fractals building themselves, on Bevy.
+//!
+//! The library has three doors, each with an example in `examples/`:
+//!
+//! - [`ShowPlugin`] puts the whole show in a Bevy app.
+//! - [`Scene`] and [`AddScene`] add a scene of your own, which draws on the [`Stage`] with a [`Pen`].
+//! - [`Ifs`] and [`Curve`] are the mathematics alone.
+//!
+//! ```
+//! let dragon = fiddlehead::Curve::new(&"45,-45".parse()?);
+//! assert_eq!(dragon.vertices(1)[1].to_array(), [0.5, 0.5]);
+//! # Ok::<(), fiddlehead::AnglesError>(())
+//! ```
 
 mod cli;
 mod draw;

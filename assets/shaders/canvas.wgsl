@@ -55,7 +55,8 @@ fn vertex(@location(0) unit: vec3<f32>) -> Corner {
 @fragment
 fn fragment(in: Corner) -> @location(0) vec4<f32> {
     let cell = textureSampleLevel(picture, smoothly, in.picture_uv, 0.0);
-    let halo = textureSampleLevel(glow, smoothly, in.glow_uv, 0.0).rgb * in.glow;
+    let root_of_halo = textureSampleLevel(glow, smoothly, in.glow_uv, 0.0).rgb;
+    let halo = root_of_halo * root_of_halo * in.glow;
 
     // The logarithm is a perceived brightness; squaring it gives linear light.
     let level = log2(1.0 + in.tone.x * cell.a) * in.tone.y;

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use bevy::math::{DVec2, UVec2};
 use clap::{Args, Parser, Subcommand, value_parser};
 
+use super::generate::Companion;
 use crate::{
     draw::{
         quality::Quality,
@@ -17,14 +18,18 @@ use crate::{
 /// Six hours, in seconds.
 const LONGEST_FILM: f64 = 21_600.0;
 
-const EXAMPLES: &str = "\
+pub const EXAMPLES: &str = "\
 Examples:
-  fiddlehead                               the tour of all scenes
-  fiddlehead dragon --palette paper        one scene
-  fiddlehead list                          the scenes and their settings
-  fiddlehead render fern -o fern.png       a picture, with no display needed
+  fiddlehead                                   the tour of all scenes
+  fiddlehead monster --set angles=45,-45       one scene, with a setting
+  fiddlehead evolve                            breed monsters of your own
+  fiddlehead plants.l                          play a Fractint file
+  fiddlehead screensaver                       cover every monitor
+  fiddlehead list                              the scenes and their settings
+  fiddlehead render fern -o fern.png           a picture; needs no display
+  fiddlehead render dragon -o dragon.mp4       a film
 
-In the window, H lists the keys.";
+In the window, H lists the keys and Tab opens the settings.";
 
 /// A live show of fractals building themselves
 #[derive(Debug, Parser)]
@@ -66,6 +71,12 @@ pub enum Command {
         /// Print JSON
         #[arg(long)]
         json: bool,
+    },
+    /// Print shell completions, the manual page, the desktop entry or the icon
+    Generate {
+        /// What to print
+        #[arg(ignore_case = true)]
+        what: Companion,
     },
     /// Time every scene against a baseline, in a window if there is a display
     Bench {

@@ -2,6 +2,7 @@
 
 mod args;
 mod failure;
+mod generate;
 mod list;
 mod live;
 mod opening;
@@ -73,6 +74,7 @@ fn carry_out(arguments: Arguments) -> Result<(), Failure> {
             Ok(())
         }
         Some(Command::List { target, json }) => print(&list::describe(&catalogue, target.as_deref(), json)?),
+        Some(Command::Generate { what }) => print(&what.text()),
         Some(Command::Bench { target, json, frames, mut picture }) => {
             picture.seed.get_or_insert(TRIAL_SEED);
             let mut launch = opening::launch(&catalogue, target.as_deref(), &picture)?;

@@ -67,8 +67,7 @@ pub fn launch(
             opening = contents.opening(catalogue, seed);
         }
         Some((name, None)) if !name.as_os_str().eq_ignore_ascii_case("tour") => {
-            let scene = catalogue.find(&name.to_string_lossy())?;
-            opening.first = catalogue.iter().position(|entry| entry.id == scene.id);
+            opening.first = Some(catalogue.place_of(&name.to_string_lossy())?);
         }
         _ => {}
     }

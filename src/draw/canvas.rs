@@ -17,11 +17,16 @@ use bevy::{
 use super::{lens::Lens, palette::Palette};
 
 /// Rows in a stripe. Threads take turns by stripe, so none shares a cell with another.
-pub(super) const STRIPE: usize = 16;
+pub(super) const STRIPE: usize = 32;
 /// More threads than this would spend their time waiting for memory.
 const MAX_LANES: usize = 8;
 /// About how many dots one job of [`Canvas::scatter`] should make.
 pub const DOTS_PER_JOB: f64 = 50_000.0;
+
+/// Positions are kept to 1/256 of a cell.
+const FRACTION_BITS: u32 = 8;
+/// Adding this to a small `f64` leaves it, in that fixed point, in the low bits.
+const TO_FIXED: f64 = (3u64 << (51 - FRACTION_BITS)) as f64;
 
 /// Red, green and blue in linear light, each times the weight; then the weight.
 pub(super) type Cell = [f32; 4];
@@ -49,8 +54,8 @@ impl Cancel {
 
 #[derive(Debug, Clone, Copy)]
 struct Dot {
-    /// From the centre of the top left cell.
-    at: Vec2,
+    /// From the centre of the top left cell, in fixed point.
+    at: [u32; 2],
     weight: f32,
     colour: u16,
     light: u16,
@@ -61,7 +66,7 @@ struct Dot {
 pub struct Dots {
     lanes: Vec<Vec<Dot>>,
     origin: DVec2,
-    limit: Vec2,
+    limit: [u64; 2],
 }
 
 impl Dots {
@@ -74,13 +79,18 @@ impl Dots {
     /// Adds a dot whose colour sinks into the ground as `light` falls from 1 to 0.
     #[inline]
     pub fn add_dimmed(&mut self, at: DVec2, weight: f32, tone: f32, light: f32) {
-        let at = DVec2::new(self.origin.x + at.x, self.origin.y - at.y).as_vec2();
-        if !(at.x >= 0.0 && at.y >= 0.0 && at.x < self.limit.x && at.y < self.limit.y) {
+        let [x, y] = [self.origin.x + at.x, self.origin.y - at.y]
+            .map(|value| (value + TO_FIXED).to_bits().wrapping_sub(TO_FIXED.to_bits()));
+        if x >= self.limit[0] || y >= self.limit[1] {
             return;
         }
-        let dot =
-            Dot { at, weight, colour: Palette::index(tone), light: (light * f32::from(u16::MAX)) as u16 };
-        let (row, mask) = (at.y as u32 as usize, self.lanes.len() - 1);
+        let dot = Dot {
+            at: [x as u32, y as u32],
+            weight,
+            colour: Palette::index(tone),
+            light: (light * f32::from(u16::MAX)) as u16,
+        };
+        let (row, mask) = ((y >> FRACTION_BITS) as usize, self.lanes.len() - 1);
         self.lanes[(row / STRIPE) & mask].push(dot);
         if row % STRIPE == STRIPE - 1 && mask > 0 {
             self.lanes[(row / STRIPE + 1) & mask].push(dot);
@@ -120,6 +130,7 @@ pub struct Canvas {
     pub(super) height: usize,
     pub(super) cells: Vec<Cell>,
     pub(super) spans: Vec<Span>,
+    pub(super) scratch: Vec<f32>,
     jobs: Vec<Dots>,
 }
 
@@ -136,6 +147,7 @@ impl Canvas {
             height,
             cells: vec![[0.0; 4]; width * height],
             spans: vec![Span::EMPTY; height.div_ceil(STRIPE)],
+            scratch: Vec::new(),
             jobs: Vec::new(),
         }
     }
@@ -183,7 +195,8 @@ impl Canvas {
         let lanes = self.pool.thread_num().clamp(1, MAX_LANES).next_power_of_two();
         let mut slots = std::mem::take(&mut self.jobs);
         slots.resize_with(lanes, Dots::default);
-        let (origin, limit) = (self.origin() - 0.5, Vec2::new(self.width as f32, self.height as f32) - 1.0);
+        let (origin, limit) =
+            (self.origin() - 0.5, [self.width, self.height].map(|cells| (cells as u64 - 1) << FRACTION_BITS));
         for wave in jobs.chunks(lanes) {
             if self.cancel.is_set() {
                 break;
@@ -247,23 +260,35 @@ fn lay_down_lane(
     width: usize,
     palette: &Palette,
 ) {
+    const ONE: u32 = 1 << FRACTION_BITS;
     let ground = palette.ground().to_vec4();
+    let shares: [Vec4; ONE as usize] =
+        std::array::from_fn(|fraction| Vec4::splat(fraction as f32 / ONE as f32));
+    let (mut low, mut high) = (UVec2::MAX, UVec2::ZERO);
     for dot in dots {
-        let (column, row) = (dot.at.x as i32, dot.at.y as i32);
-        let (right, down) = (dot.at.x - column as f32, dot.at.y - row as f32);
-        let (column, row) = (column as usize, row as usize);
+        let [column, row] = dot.at.map(|fixed| (fixed / ONE) as usize);
+        let [right, down] = dot.at.map(|fixed| shares[(fixed % ONE) as usize]);
+        (low, high) = (low.min(dot.at.into()), high.max(dot.at.into()));
         let light = f32::from(dot.light) * (1.0 / f32::from(u16::MAX));
         let amount = (ground + (palette.entry(dot.colour) - ground) * light) * dot.weight;
         let lower = amount * down;
-        for (row, amount) in [(row, amount - lower), (row + 1, lower)] {
-            let first = row % STRIPE * width + column;
-            if let Some([near, far]) = stripes[row / STRIPE].get_mut(first..first + 2) {
-                let to_far = amount * right;
-                add(near, amount - to_far);
-                add(far, to_far);
-                spans[row / STRIPE].include(column..column + 2);
+        let share_out = |cells: &mut [Cell], amount: Vec4| {
+            if let [near, far, ..] = cells {
+                add(near, amount - amount * right);
+                add(far, amount * right);
             }
+        };
+        let from_here = stripes[row / STRIPE].get_mut(row % STRIPE * width + column..).unwrap_or_default();
+        share_out(from_here, amount - lower);
+        if row % STRIPE < STRIPE - 1 {
+            share_out(from_here.get_mut(width..).unwrap_or_default(), lower);
+        } else {
+            share_out(stripes[row / STRIPE + 1].get_mut(column..).unwrap_or_default(), lower);
         }
+    }
+    if !dots.is_empty() {
+        let (low, high) = ((low / ONE).as_usizevec2(), (high / ONE).as_usizevec2() + 1);
+        spans[low.y / STRIPE..=high.y / STRIPE].iter_mut().for_each(|span| span.include(low.x..high.x + 1));
     }
 }
 

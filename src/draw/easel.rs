@@ -43,7 +43,8 @@ impl Painting {
         Self { pose, tone, opacity: 1.0, pile: None, is_glow_only: false, painter }
     }
 
-    /// A picture that piles up: `paint` is asked only for the items that are new.
+    /// A picture that piles up: a draft asks `paint` only for the items that are new, and the full picture
+    /// for all of them at once.
     pub fn piled(
         pile: Pile,
         tone: Tone,

@@ -4,7 +4,7 @@ use bevy::{math::DVec2, prelude::*};
 
 use super::{
     canvas::Canvas,
-    plate::{Texels, Tone, pack},
+    plate::{Texels, Tone},
 };
 
 /// Glow texels along the shorter side of the stage.
@@ -61,7 +61,11 @@ impl Glow {
 
         let corner = (DVec2::new(left as f64, top as f64) - margin as f64) * step as f64;
         let mut texels = Texels::over(canvas, corner, UVec2::new(width as u32, height as u32), step);
-        pack(&blurred, &mut texels.bytes);
+        // Bytes are far quicker than half floats for a software driver to sample. Their root keeps the faint end fine.
+        texels.bytes = blurred
+            .iter()
+            .flat_map(|light| light.to_array().map(|channel| (channel.sqrt() * 255.0 + 0.5) as u8))
+            .collect();
         texels
     }
 }

@@ -7,7 +7,7 @@ use bevy::{
     image::ImageSampler,
     mesh::{Indices, PrimitiveTopology},
     prelude::*,
-    render::render_resource::{Extent3d, TextureDimension, TextureFormat},
+    render::render_resource::{Extent3d, TextureDimension},
 };
 
 use super::{
@@ -67,7 +67,7 @@ impl LayerAssets<'_> {
             .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, corners)
             .with_inserted_indices(Indices::U32(vec![0, 1, 2, 0, 2, 3]));
         let (picture, glow) =
-            (self.images.add(image(Texels::blank())), self.images.add(image(Texels::blank())));
+            (self.images.add(image(Texels::blank_picture())), self.images.add(image(Texels::blank())));
         Layers {
             quad: self.meshes.add(quad),
             canvas: self.canvases.add(CanvasMaterial { uniform: default(), picture, glow }),
@@ -143,15 +143,9 @@ fn replace<A: Asset>(assets: &mut Assets<A>, handle: &Handle<A>, asset: A) {
     assets.insert(handle, asset).expect("a strong handle keeps its slot");
 }
 
-fn image(Texels { bytes, size, .. }: Texels) -> Image {
+fn image(Texels { bytes, format, size, .. }: Texels) -> Image {
     let size = Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 };
-    let mut image = Image::new(
-        size,
-        TextureDimension::D2,
-        bytes,
-        TextureFormat::Rgba16Float,
-        RenderAssetUsages::RENDER_WORLD,
-    );
+    let mut image = Image::new(size, TextureDimension::D2, bytes, format, RenderAssetUsages::RENDER_WORLD);
     image.sampler = ImageSampler::linear();
     image
 }

@@ -22,6 +22,7 @@ pub mod plate;
 pub mod quality;
 mod raster;
 pub mod studio;
+mod tallied;
 mod vector;
 pub mod view;
 

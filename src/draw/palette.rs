@@ -8,7 +8,7 @@ use serde::Deserialize;
 use crate::formats::text::{excerpt, suggestion};
 
 /// Steps from one end of the gradient to the other.
-const STEPS: usize = 512;
+pub(super) const STEPS: usize = 512;
 
 /// A ground colour and a gradient to draw with.
 #[derive(Debug, Clone, PartialEq)]
@@ -98,7 +98,8 @@ impl Palette {
 
     #[inline]
     pub(super) fn index(tone: f32) -> u16 {
-        (tone * STEPS as f32) as i32 as u16
+        // Adding 1.5 x 2^23 leaves the nearest whole number in the low bits, more cheaply than a cast.
+        (tone * STEPS as f32 + 12_582_912.0).to_bits() as u16
     }
 
     #[inline]

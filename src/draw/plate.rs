@@ -1,6 +1,6 @@
 //! Develops a canvas into the textures that the shader turns into light.
 
-use bevy::{math::DVec2, prelude::*};
+use bevy::{math::DVec2, prelude::*, render::render_resource::TextureFormat};
 use half::{f16, slice::HalfFloatSliceExt};
 
 use super::{
@@ -11,11 +11,11 @@ use super::{
 /// The share of lit cells that are dimmer than full brightness.
 const PERCENTILE: f64 = 0.96;
 /// Cells looked at to find that percentile.
-const SAMPLES: usize = 12_000;
+const SAMPLES: usize = 30_000;
 /// Textures grow in steps of this many texels, so that most frames reuse the last one's.
 const SIZE_STEP: usize = 32;
 /// Bytes in a texel of four half floats.
-pub(super) const TEXEL: usize = 8;
+const TEXEL: usize = 8;
 
 /// How a cell's weight becomes brightness.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -36,10 +36,11 @@ impl Tone {
     }
 }
 
-/// Half-float texels, and the part of the stage that they cover.
+/// Texels, and the part of the stage that they cover.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Texels {
     pub bytes: Vec<u8>,
+    pub format: TextureFormat,
     pub size: UVec2,
     /// Left, top, right and bottom, in shares of the stage's height from its middle.
     pub area: Vec4,
@@ -47,16 +48,27 @@ pub struct Texels {
 
 impl Texels {
     pub(super) fn blank() -> Self {
-        Self { bytes: vec![0; TEXEL], size: UVec2::ONE, area: Vec4::new(0.0, 1e-6, 1e-6, 0.0) }
+        Self {
+            bytes: vec![0; 4 * 9],
+            format: TextureFormat::Rgba8Unorm,
+            size: UVec2::splat(3),
+            area: Vec4::new(0.0, 1e-6, 1e-6, 0.0),
+        }
     }
 
-    /// Empty texels, each `cells` wide, whose top left corner lies at `corner` of the canvas.
+    /// In the format of a real picture, since a software driver compiles its shader anew for each.
+    pub(super) fn blank_picture() -> Self {
+        Self { bytes: vec![0; TEXEL * 9], format: TextureFormat::Rgba16Float, ..Self::blank() }
+    }
+
+    /// Texels with no bytes yet, each `cells` wide, whose top left corner lies at `corner` of the canvas.
     pub(super) fn over(canvas: &Canvas, corner: DVec2, size: UVec2, cells: usize) -> Self {
         let on_stage =
             |at: DVec2| ((at - canvas.origin()) * DVec2::new(1.0, -1.0) / canvas.lens.size.y).as_vec2();
         let (start, end) = (on_stage(corner), on_stage(corner + size.as_dvec2() * cells as f64));
         Self {
-            bytes: vec![0; size.element_product() as usize * TEXEL],
+            bytes: Vec::new(),
+            format: TextureFormat::Rgba8Unorm,
             size,
             area: Vec4::new(start.x, start.y, end.x, end.y),
         }
@@ -64,7 +76,7 @@ impl Texels {
 }
 
 /// Stores values as half floats.
-pub(super) fn pack(values: &[Vec4], bytes: &mut [u8]) {
+fn pack(values: &[Vec4], bytes: &mut [u8]) {
     let mut halves = [f16::ZERO; 256];
     for (values, bytes) in values.chunks(halves.len() / 4).zip(bytes.chunks_mut(halves.len() * 2)) {
         let halves = &mut halves[..values.len() * 4];
@@ -83,7 +95,7 @@ pub struct Plate {
 
 impl Plate {
     pub(super) fn blank() -> Self {
-        Self { picture: Texels::blank(), glow: Texels::blank(), tone: Tone::Coverage }
+        Self { picture: Texels::blank_picture(), glow: Texels::blank(), tone: Tone::Coverage }
     }
 
     pub fn develop(canvas: &Canvas, tone: Tone) -> Self {
@@ -98,6 +110,7 @@ impl Plate {
         let height = ((last + 1 - first) * STRIPE).next_multiple_of(SIZE_STEP) + 2;
         let corner = DVec2::new(left as f64, (first * STRIPE) as f64 - 1.0);
         let mut picture = Texels::over(canvas, corner, UVec2::new(width as u32, height as u32), 1);
+        (picture.bytes, picture.format) = (vec![0; width * height * TEXEL], TextureFormat::Rgba16Float);
 
         let gain = canvas.gain(tone);
         let stripes_each = (last + 1 - first).div_ceil(2 * canvas.pool.thread_num().max(1));
@@ -154,18 +167,22 @@ impl Canvas {
         if tone == Tone::Coverage {
             return 1.0;
         }
-        let area: usize = self.spans.iter().map(|span| span.columns().len() * STRIPE).sum();
         let lit_weights = |stride: usize| -> Vec<f32> {
-            let rows = self.cells.chunks(self.width).enumerate();
-            // Each row starts elsewhere, so that the samples do not line up with the figure.
-            rows.flat_map(|(row, cells)| {
-                cells[self.spans[row / STRIPE].columns()].iter().skip(row * row * 7 % stride).step_by(stride)
-            })
-            .map(|cell| cell[3])
-            .filter(|&weight| weight > 0.0)
-            .collect()
+            let sample_row = |(row, cells): (usize, &[[f32; 4]])| -> Vec<f32> {
+                // Each row starts elsewhere, so that the samples do not line up with the figure.
+                let columns = self.spans[row / STRIPE].columns();
+                let first = (row * row * 7 + stride - columns.start % stride) % stride;
+                cells[columns]
+                    .iter()
+                    .skip(first)
+                    .step_by(stride)
+                    .map(|cell| cell[3])
+                    .filter(|&weight| weight > 0.0)
+                    .collect()
+            };
+            self.cells.chunks(self.width).enumerate().flat_map(sample_row).collect()
         };
-        let mut weights = lit_weights((area / SAMPLES) | 1);
+        let mut weights = lit_weights((self.cells.len() / SAMPLES) | 1);
         if weights.len() < 200 {
             weights = lit_weights(1);
         }

@@ -14,8 +14,6 @@ use crate::fractals::geometry::{Bounds, Disc};
 
 /// Up to this width, a line is a row of dots.
 const HAIRLINE: f64 = 1.25;
-/// Scan lines per row of a polygon.
-const SCANS: u32 = 4;
 
 /// A colour as the canvas stores it, its opacity being its weight.
 fn amount(colour: LinearRgba) -> Vec4 {
@@ -130,34 +128,38 @@ impl Medium for Canvas {
         }
     }
 
+    /// Each edge notes in the cells it crosses how much the cover changes there; a running sum
+    /// along each row then gives every cell's exact share.
     fn polygon(&mut self, corners: &[Corner]) {
         let amount = corners.iter().map(|corner| amount(corner.1)).sum::<Vec4>() / corners.len() as f32;
         let area = Bounds::around(corners.iter().map(|corner| self.place(corner.0)));
-        let edges = || corners.iter().zip(corners.iter().cycle().skip(1)).map(|(from, to)| (from.0, to.0));
-        if area.size().max_element() < 2.0 {
-            let first = corners[0].0;
-            let size = edges().map(|(from, to)| (from - first).perp_dot(to - first)).sum::<f64>() / 2.0;
-            self.splat(area.center(), amount * size.abs() as f32);
-            return;
+        let corner = (area.min + 1e4).as_ivec2() - 10_000;
+        let size = (area.max - corner.as_dvec2()).as_usizevec2() + 2;
+        let mut changes = std::mem::take(&mut self.scratch);
+        changes.clear();
+        changes.resize(size.x * size.y, 0.0);
+        let local = |at: DVec2| {
+            (self.place(at) - corner.as_dvec2()).as_vec2().clamp(Vec2::ZERO, size.as_vec2() - 1.001)
+        };
+        let mut from = corners.last().map_or(Vec2::ZERO, |last| local(last.0));
+        for to in corners.iter().map(|corner| local(corner.0)) {
+            note_edge(&mut changes, size.x, std::mem::replace(&mut from, to), to);
         }
-        let origin = self.origin();
-        let mut crossings = Vec::with_capacity(8);
+
+        let columns = touched(area.min.x, area.max.x, self.width);
+        let skipped = (columns.start as i32 - corner.x).max(0) as usize;
         for row in touched(area.min.y, area.max.y, self.height) {
-            for scan in 0..SCANS {
-                let y = origin.y - row as f64 - (f64::from(scan) + 0.5) / f64::from(SCANS);
-                let crossed = edges().filter(|(from, to)| (from.y < y) != (to.y < y));
-                crossings.clear();
-                crossings.extend(
-                    crossed.map(|(from, to)| {
-                        origin.x + from.x + (to.x - from.x) * (y - from.y) / (to.y - from.y)
-                    }),
-                );
-                crossings.sort_unstable_by(f64::total_cmp);
-                for &[left, right] in crossings.as_chunks().0 {
-                    self.run(row, left, right, amount / SCANS as f32);
+            let (before, within) =
+                changes[(row as i32 - corner.y) as usize * size.x..][..size.x].split_at(skipped.min(size.x));
+            let mut cover: f32 = before.iter().sum();
+            for (cell, change) in self.row_mut(row, columns.clone()).iter_mut().zip(within) {
+                cover += change;
+                if cover.abs() > 1e-4 {
+                    add(cell, amount * cover.abs());
                 }
             }
         }
+        self.scratch = changes;
     }
 
     fn rectangle(&mut self, area: Bounds, colour: LinearRgba) {
@@ -169,6 +171,27 @@ impl Medium for Canvas {
 
     fn is_abandoned(&self) -> bool {
         self.cancel.is_set()
+    }
+}
+
+fn note_edge(changes: &mut [f32], width: usize, from: Vec2, to: Vec2) {
+    let (top, bottom, sign) = if from.y < to.y { (from, to, 1.0) } else { (to, from, -1.0) };
+    let slope = (bottom.x - top.x) / (bottom.y - top.y);
+    let (mut at, mut row) = (top, top.y as usize);
+    while at.y < bottom.y {
+        let y = bottom.y.min(row as f32 + 1.0);
+        let next =
+            Vec2::new((top.x + (y - top.y) * slope).clamp(top.x.min(bottom.x), top.x.max(bottom.x)), y);
+        let (left, right, height) = (at.x.min(next.x), at.x.max(next.x), (y - at.y) * sign);
+        let (first, last) = (left as usize, right as usize);
+        for column in first..=last {
+            let (start, end) = (left.max(column as f32), right.min(column as f32 + 1.0));
+            let share = if first == last { height } else { height * (end - start) / (right - left) };
+            let beyond = share * (f32::midpoint(start, end) - column as f32);
+            changes[row * width + column] += share - beyond;
+            changes[row * width + column + 1] += beyond;
+        }
+        (at, row) = (next, row + 1);
     }
 }
 
@@ -194,7 +217,7 @@ mod tests {
     fn shapes_far_larger_than_the_stage_are_clipped_to_it() {
         let cells = 102.0 * 102.0;
         assert_eq!(area(|pen| pen.square(DVec2::ZERO, 1e15, WHITE)), cells);
-        assert_eq!(area(|pen| pen.disc(DVec2::ZERO, 1e9, WHITE)), cells);
+        assert!((area(|pen| pen.disc(DVec2::ZERO, 1e9, WHITE)) - cells).abs() < 0.1);
         assert_eq!(area(|pen| pen.square(DVec2::splat(1e9), 10.0, WHITE)), 0.0);
     }
 
@@ -205,6 +228,13 @@ mod tests {
         fn a_square_weighs_its_area_wherever_it_lies(x in -9.0..9.0, y in -9.0..9.0, side in 0.01..30.0) {
             let drawn = area(|pen| pen.square(DVec2::new(x, y), side, WHITE));
             prop_assert!((drawn / (side * side) - 1.0).abs() < 1e-4);
+        }
+
+        #[test]
+        fn a_triangle_weighs_its_area(corners in [(-45.0..45.0, -45.0..45.0), (-45.0..45.0, -45.0..45.0), (-45.0..45.0, -45.0..45.0)]) {
+            let [a, b, c] = corners.map(DVec2::from);
+            let drawn = area(|pen| pen.polygon(&[a, b, c].map(|corner| (corner, WHITE))));
+            prop_assert!((drawn - (b - a).perp_dot(c - a).abs() / 2.0).abs() < 0.05);
         }
 
         #[test]

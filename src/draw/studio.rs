@@ -141,7 +141,7 @@ impl Studio {
         };
         let lens = sitting.lens.resampled(factor);
         let canvas = self.canvas.get_or_insert_with(|| Canvas::new(lens, sitting.palette.clone(), finish));
-        if !continues || canvas.lens != lens {
+        if !continues || canvas.lens != lens || finish == Finish::Full {
             canvas.reset(lens, sitting.palette.clone(), finish);
             self.piled = 0;
         }
@@ -154,7 +154,7 @@ impl Studio {
         let developing = Instant::now();
         let mut plate = Plate::develop(canvas, painting.tone);
         if painting.is_glow_only {
-            plate.picture = Texels::blank();
+            plate.picture = Texels::blank_picture();
         }
         match sitting.effort {
             Effort::Live { budget, .. } if finish == Finish::Draft => {

@@ -12,9 +12,9 @@ pub const MAX_MAPS: usize = 256;
 pub const BATCH: u64 = 1 << 16;
 /// Steps replayed ahead of a batch. Contraction forgets the starting point meanwhile, so the
 /// batches join into one orbit although each is computed alone.
-const RUN_UP: u64 = 512;
+pub(super) const RUN_UP: u64 = 512;
 /// A step's random choice is 16 bits, looked up in a table.
-const CHOICES: usize = 1 << 16;
+pub(super) const CHOICES: usize = 1 << 16;
 
 /// An affine map of the plane or of space.
 pub trait Affine: Copy + Send + Sync + 'static {
@@ -88,7 +88,7 @@ pub(super) struct Step<A> {
 #[derive(Debug, Clone)]
 pub struct Ifs<A = DAffine2> {
     pub(super) steps: Vec<Step<A>>,
-    choices: Box<[u8]>,
+    pub(super) choices: Box<[u8; CHOICES]>,
 }
 
 impl<A: Affine> Ifs<A> {
@@ -104,16 +104,14 @@ impl<A: Affine> Ifs<A> {
         let last = maps.len() - 1;
         let mut counts = vec![0u32; maps.len()];
         let (mut index, mut sum) = (0, maps[0].probability);
-        let choices = (0..CHOICES)
-            .map(|choice| {
-                while index < last && sum < (choice as f64 + 0.5) / CHOICES as f64 {
-                    index += 1;
-                    sum += maps[index].probability;
-                }
-                counts[index] += 1;
-                index as u8
-            })
-            .collect();
+        let choices = Box::new(std::array::from_fn(|choice| {
+            while index < last && sum < (choice as f64 + 0.5) / CHOICES as f64 {
+                index += 1;
+                sum += maps[index].probability;
+            }
+            counts[index] += 1;
+            index as u8
+        }));
         let steps = (maps.iter().zip(counts))
             .map(|(map, count)| Step {
                 affine: map.affine,

@@ -135,6 +135,11 @@ impl Tree for Nesting {
         Disc { center: nest.center, radius: nest.cell * f64::from(SIDE) * std::f64::consts::FRAC_1_SQRT_2 }
     }
 
+    /// Dense invaders keep the view full.
+    fn appeal(&self, nest: &Nest) -> f64 {
+        (nest.invader.marks().count() as f64 / 25.0).sqrt()
+    }
+
     fn children(&self, nest: &Nest, unit: f64, mut each: impl FnMut(Nest)) {
         let spread = (nest.cell / (self.colourful_cell * unit)).min(1.0).powf(0.8) as f32;
         for (at, cell) in nest.invader.marks() {

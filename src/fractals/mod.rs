@@ -18,6 +18,7 @@ pub mod invader;
 pub mod key;
 pub mod lsystem;
 pub mod splitting;
+pub mod tally;
 pub mod tiling;
 pub mod tree;
 

@@ -5,15 +5,35 @@ use bevy_egui::{EguiGlobalSettings, PrimaryEguiContext};
 
 use crate::{
     draw::view::View,
-    show::{ShowSystems, present::StageCamera},
+    show::{
+        ShowSystems, catalogue::Catalogue, opening::Opening, present::StageCamera, programme::Programme,
+        rng::Seed,
+    },
 };
 
 /// The whole show in the app's primary window: camera, scenes, tour, keys, captions and panel.
 ///
 /// Add it after Bevy's `DefaultPlugins`.
-#[derive(Debug, Default)]
-#[non_exhaustive]
-pub struct ShowPlugin;
+/// It reads and writes none of the user's settings or saved evolution.
+#[derive(Debug, Clone, Default)]
+pub struct ShowPlugin {
+    first_scene: Option<String>,
+    seed: Option<Seed>,
+}
+
+impl ShowPlugin {
+    /// Opens on the scene of this name and stays there, instead of starting the tour.
+    #[must_use]
+    pub fn starting_on(self, scene: impl Into<String>) -> Self {
+        Self { first_scene: Some(scene.into()), ..self }
+    }
+
+    /// Makes the show the same on every run.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed: Some(Seed(seed)), ..self }
+    }
+}
 
 impl Plugin for ShowPlugin {
     fn build(&self, app: &mut App) {
@@ -26,6 +46,20 @@ impl Plugin for ShowPlugin {
         .add_systems(Startup, spawn_camera)
         .add_systems(PreUpdate, follow_window.in_set(ShowSystems::Tick));
         app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
+    }
+
+    /// By now the app has added its own scenes too.
+    fn finish(&self, app: &mut App) {
+        if app.world().contains_resource::<Opening>() {
+            return;
+        }
+        let catalogue = app.world().resource::<Catalogue>();
+        let scene = self
+            .first_scene
+            .as_ref()
+            .and_then(|name| catalogue.place_of(name).inspect_err(|error| error!("{error}")).ok());
+        let tour = Opening::tour(Programme::of_all(catalogue), self.seed.unwrap_or_else(Seed::random));
+        app.insert_resource(Opening { first: scene, ..tour });
     }
 }
 

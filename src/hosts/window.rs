@@ -66,7 +66,7 @@ impl Launch {
             .insert_resource(self.notices)
             .insert_resource(self.stable)
             .insert_resource(effort)
-            .add_plugins(ShowPlugin)
+            .add_plugins(ShowPlugin::default())
             .add_systems(Update, name_the_scene.run_if(state_changed::<SceneId>));
     }
 }

@@ -89,7 +89,11 @@ pub struct Catalogue(Vec<Entry>);
 
 impl Catalogue {
     pub fn find(&self, name: &str) -> Result<Entry, SettingError> {
-        self.iter().copied().find(|entry| entry.id.0.eq_ignore_ascii_case(name.trim())).ok_or_else(|| {
+        self.place_of(name).map(|place| self[place])
+    }
+
+    pub fn place_of(&self, name: &str) -> Result<usize, SettingError> {
+        self.iter().position(|entry| entry.id.0.eq_ignore_ascii_case(name.trim())).ok_or_else(|| {
             let names = self.iter().map(|entry| entry.id.0);
             SettingError(format!("there is no scene {:?}; {}", excerpt(name), suggestion(name, names)))
         })

@@ -84,11 +84,7 @@ impl Visit {
     }
 }
 
-fn take_opening(mut commands: Commands, opening: Option<Res<Opening>>, catalogue: Res<Catalogue>) {
-    let opening = opening.map_or_else(
-        || Opening::tour(Programme::of_all(&catalogue), Seed::random()),
-        |opening| opening.clone(),
-    );
+fn take_opening(mut commands: Commands, opening: Res<Opening>) {
     commands.insert_resource(ShowRng::new(opening.seed));
     let programme = opening.programme.clone();
     commands.insert_resource(Director {
@@ -99,7 +95,6 @@ fn take_opening(mut commands: Commands, opening: Option<Res<Opening>>, catalogue
         time_used: 0.0,
         tour: Tour::default(),
     });
-    commands.insert_resource(opening);
 }
 
 /// Starts, or starts over, whenever there is a new opening.

@@ -16,7 +16,7 @@ use super::{
 };
 use crate::draw::view::Focus;
 
-/// A host inserts this, and may replace it to start over. Without one, the show is the tour.
+/// A host inserts this, and may replace it to start over.
 #[derive(Resource, Clone)]
 pub struct Opening {
     pub programme: Programme,

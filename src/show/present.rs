@@ -58,7 +58,7 @@ struct Performer {
 
 /// The last picture of a scene that has ended, kept only while it fades.
 #[derive(Component)]
-struct Afterimage {
+pub struct Afterimage {
     presence: f64,
     ground: LinearRgba,
 }

@@ -104,9 +104,24 @@ fn bench_reports_ratios_to_the_baseline() {
     let carpet = &report["scenes"][0];
     assert_eq!(carpet["name"], "carpet");
     assert!(
-        (number(&carpet["median_ratio"]) * number(&report["baseline_ms"]) / number(&carpet["median_ms"])
+        (number(&carpet["median_ratio"]) * number(&carpet["baseline_ms"]) / number(&carpet["median_ms"])
             - 1.0)
             .abs()
             < 1e-9
     );
+}
+
+#[test]
+fn companions_are_generated() {
+    let sandbox = Sandbox::new();
+    for (what, sign) in [
+        ("bash", "--window-id"),
+        ("zsh", "#compdef fiddlehead"),
+        ("fish", "complete -c fiddlehead"),
+        ("man", ".SS fiddlehead render"),
+        ("desktop", "Icon=fiddlehead"),
+        ("icon", "<svg"),
+    ] {
+        assert!(sandbox.run(&format!("generate {what}")).contains(sign), "{what}");
+    }
 }

@@ -83,7 +83,12 @@ fn too_many(line: usize) -> Mistake {
 
 fn maps(is_marked_solid: bool, line: usize, body: &[Line]) -> Result<Maps, Mistake> {
     let (mut all, mut lengths) = (Vec::new(), Vec::new());
-    for &line in body.iter().filter(|line| !line.text.eq_ignore_ascii_case("(3d)")) {
+    // Words beside the opening brace are a comment that has lost its semicolon.
+    let is_remark = |row: &Line| {
+        row.text.eq_ignore_ascii_case("(3d)")
+            || row.number == line && row.text.starts_with(char::is_alphabetic)
+    };
+    for &line in body.iter().filter(|row| !is_remark(row)) {
         let row = numbers(line)?;
         lengths.push((line.number, row.len()));
         all.extend(row);

@@ -55,6 +55,7 @@ fn entries_are_found_among_comments_and_a_broken_one_spoils_no_other() {
 fn a_row_means_ax_plus_by_plus_e_however_it_is_spelled() {
     for text in [
         "a{1 2 3 4 .5 -6e-1 1}",
+        "a {Made in 2004\n1 2 3 4 .5 -.6 1}",
         "a {\n1 2 3\n4 .5 −.6\n1.0}",
         "a (3D) {\n1 2 3 4 0.5 -.6 1\n}",
         "My rows\n\n1,2,3,4,0.5,-0.6,1\n",

@@ -24,8 +24,8 @@ pub const MAX_LENGTH: usize = 100_000;
 
 /// An order is chosen to give no more segments and symbols than these...
 const COMFORTABLE: Size = Size { segments: 70_000, symbols: 2_000_000 };
-/// ...and segments that average at least this share of the figure: 2.5 pixels at 720 lines.
-const FINEST_SHARE: f64 = 0.004;
+/// ...and segments that average at least this share of the figure: three pixels or so at 720 lines.
+const FINEST_SHARE: f64 = 0.005;
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum LSystemError {
@@ -154,8 +154,9 @@ impl LSystem {
             }
             let (bounds, length) = self.measure(order);
             let share = length / size.segments as f64 / bounds.size().max_element();
-            // A few fine segments are no crowd.
-            if best.is_some() && share < FINEST_SHARE && size.segments > 2_000 {
+            // A few fine segments are no crowd, but even they must be long enough to see.
+            let finest = if size.segments > 2_000 { FINEST_SHARE } else { FINEST_SHARE / 3.0 };
+            if best.is_some() && share < finest {
                 break;
             }
             best = has_extent((bounds, length)).then_some(order).or(best);
@@ -275,6 +276,13 @@ mod tests {
         assert_eq!(system("F", "F=F+F--F+F", 60.0).check(50), Err(LSystemError::TooLarge(50, 10)));
         assert_eq!(system("X", "X=Y; Y=F", 60.0).check(1), Err(LSystemError::DrawsLater(1, 2)));
         assert_eq!(system("X", "X=XX+X; Y=F", 60.0).best_order(), Err(LSystemError::NeverDraws));
+    }
+
+    #[test]
+    fn dust_stops_at_the_last_order_that_can_be_seen() {
+        // 1/3^5 of the width is over two pixels at 720 lines, and 1/3^6 is under one.
+        let rules = Rules::parse("F=FGF; G=GGG").unwrap();
+        assert_eq!(LSystem::new("F", &rules, "F", 60.0, 0.0).unwrap().best_order(), Ok(5));
     }
 
     proptest! {

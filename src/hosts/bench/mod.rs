@@ -12,29 +12,54 @@ use bevy::{prelude::*, render::renderer::RenderAdapterInfo, winit::WinitPlugin};
 
 use self::{
     baseline::Baseline,
-    report::{Frame, Report, SceneReport, percentile},
+    report::{Frame, Report, Timed},
 };
 use super::{HostError, memory, trial, window::Launch};
 use crate::{
     draw::{layers::Uploaded, view::View},
     show::{
-        catalogue::Catalogue, clock::ShowClock, director::Playing, opening::Opening, programme::Programme,
-        scene::Scene, stage::Status,
+        catalogue::Catalogue, clock::ShowClock, director::Playing, opening::Opening, present::Afterimage,
+        programme::Programme, scene::Scene, stage::Status,
     },
     ui::Captions,
 };
 
 const FRAME: Duration = Duration::from_micros(33_333);
-/// Frames that a cross-fade of the tour takes at that rate, with a few to spare.
-const CHANGE_FRAMES: usize = 52;
 
-/// `frames` are spread evenly over each scene's visit in the tour, and those at rest left out.
+/// What is being timed. Each scene has a baseline of its own just before it, because the speed of
+/// a shared or hot machine drifts.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    /// Untimed frames in which shaders compile, or a fade passes.
+    BeforeBaseline,
+    Baseline,
+    BeforeMotion,
+    /// Frames spread evenly over the scene's visit in the tour, less those at rest.
+    Motion,
+    /// A cross-fade from the finished scene to a fresh one.
+    Change,
+}
+
+impl Phase {
+    /// `None` is until the visit ends.
+    fn frames(self) -> Option<usize> {
+        match self {
+            Self::BeforeBaseline | Self::BeforeMotion => Some(4),
+            Self::Baseline => Some(45),
+            Self::Motion => None,
+            // The tour's fade, with a few frames to spare.
+            Self::Change => Some(52),
+        }
+    }
+}
+
+/// `frames` is how many to spread over each scene.
 pub fn run(launch: Launch, frames: usize) -> Result<Report, HostError> {
     let opening = launch.opening.clone();
     trial::run(launch, FRAME, |app, sender| {
         let host = if app.is_plugin_added::<WinitPlugin>() { "in a window" } else { "offscreen" };
-        let course =
-            Course { opening, frames, sender, report: Report { host, ..default() }, leg: None, mark: None };
+        let report = Report { host, ..default() };
+        let course = Course { opening, frames, sender, report, phase: None, timed: default(), mark: None };
         app.add_plugins(baseline::plugin)
             .insert_resource(course)
             .add_systems(First, begin_frame)
@@ -48,23 +73,18 @@ struct Course {
     frames: usize,
     sender: Sender<Report>,
     report: Report,
-    leg: Option<Leg>,
+    /// With the frames that it has run.
+    phase: Option<(Phase, usize)>,
+    timed: Timed,
     /// When the current frame began, its length in the app's own systems, and the bytes uploaded before it.
     mark: Option<(Instant, Duration, usize)>,
 }
 
-/// The baseline is leg 0, and the programme's items follow.
-#[derive(Default)]
-struct Leg {
-    number: usize,
-    change: Vec<Frame>,
-    moving: Vec<Frame>,
-}
-
 fn begin_frame(mut course: ResMut<Course>, uploaded: Res<Uploaded>, status: Res<Status>) {
     let now = Instant::now();
-    let (Some((began, cpu, uploaded_before)), Some(leg)) =
-        (course.mark.replace((now, Duration::ZERO, uploaded.0)), &mut course.leg)
+    let Course { mark, phase, timed, .. } = &mut *course;
+    let (Some((began, cpu, uploaded_before)), Some((phase, count))) =
+        (mark.replace((now, Duration::ZERO, uploaded.0)), phase)
     else {
         return;
     };
@@ -73,10 +93,12 @@ fn begin_frame(mut course: ResMut<Course>, uploaded: Res<Uploaded>, status: Res<
         cpu: cpu.as_secs_f64() * 1e3,
         uploaded: uploaded.0 - uploaded_before,
     };
-    if leg.change.len() < CHANGE_FRAMES {
-        leg.change.push(frame);
-    } else if status.rests_until.is_none() {
-        leg.moving.push(frame);
+    *count += 1;
+    match phase {
+        Phase::Baseline => timed.baseline.push(frame),
+        Phase::Motion if status.rests_until.is_none() => timed.motion.push(frame),
+        Phase::Change => timed.change.push(frame),
+        _ => {}
     }
 }
 
@@ -85,47 +107,34 @@ fn end_frame(
     mut course: ResMut<Course>,
     (playing, catalogue, view, adapter): (Res<Playing>, Res<Catalogue>, Res<View>, Res<RenderAdapterInfo>),
     mut clock: ResMut<ShowClock>,
+    afterimages: Query<Entity, With<Afterimage>>,
 ) -> Result {
-    let Course { opening, frames, sender, report, leg, mark } = &mut *course;
+    let Course { opening, frames, sender, report, phase, timed, mark } = &mut *course;
     if let Some((began, cpu, _)) = mark {
         *cpu = began.elapsed();
     }
     let Some(visit) = &**playing else { return Ok(()) };
-    let mut next = 0;
-    if let Some(leg) = leg {
-        if leg.change.len() < CHANGE_FRAMES {
+    let end = visit.end(view.focus);
+    let later = clock.seconds() + end / *frames as f64;
+    let next = match *phase {
+        Some((phase, count)) if phase.frames().is_some_and(|frames| count < frames) => return Ok(()),
+        Some((Phase::Motion, _)) if later < end => {
+            clock.set(later - FRAME.as_secs_f64());
             return Ok(());
         }
-        let time = clock.seconds() + visit.end(view.focus) / *frames as f64;
-        if time < visit.end(view.focus) {
-            clock.set(time - FRAME.as_secs_f64());
-            return Ok(());
+        Some((Phase::BeforeBaseline, _)) => Phase::Baseline,
+        Some((Phase::Baseline, _)) => Phase::BeforeMotion,
+        Some((Phase::BeforeMotion, _)) => Phase::Motion,
+        Some((Phase::Motion, _)) => Phase::Change,
+        Some((Phase::Change, _)) => {
+            report.add(visit.cue.scene.id.0, &std::mem::take(timed));
+            Phase::BeforeBaseline
         }
-        if leg.number == 0 {
-            report.baseline_ms = percentile(leg.moving.iter().map(|frame| frame.total), 0.5);
-        } else {
-            report.scenes.push(SceneReport::new(
-                visit.cue.scene.id.0,
-                &leg.change,
-                &leg.moving,
-                report.baseline_ms,
-            ));
-        }
-        next = leg.number + 1;
-    }
-    let item = if next == 0 {
-        Some(catalogue.find(Baseline::NAME)?.into())
-    } else {
-        opening.programme.items.get(next - 1).cloned()
+        None => Phase::BeforeBaseline,
     };
-    *leg = item.as_ref().map(|_| Leg { number: next, ..default() });
-    if let Some(item) = item {
-        commands.insert_resource(Opening::tour(
-            Programme { items: vec![item], ..opening.programme.clone() },
-            opening.seed,
-        ));
-        commands.insert_resource(if next == 0 { Captions::Off } else { Captions::WithHints });
-    } else {
+    *phase = Some((next, 0));
+
+    let Some(item) = opening.programme.items.get(report.scenes.len()) else {
         _ = sender.send(Report {
             adapter: adapter.name.clone(),
             is_software: adapter.device_type == wgpu::DeviceType::Cpu,
@@ -135,6 +144,21 @@ fn end_frame(
             ..report.clone()
         });
         commands.write_message(AppExit::Success);
-    }
+        return Ok(());
+    };
+    let item = match next {
+        Phase::BeforeBaseline => catalogue.find(Baseline::NAME)?.into(),
+        Phase::BeforeMotion | Phase::Change => item.clone(),
+        Phase::Baseline | Phase::Motion => {
+            // Cut the fade short, so that it is not timed as part of what follows.
+            afterimages.iter().for_each(|afterimage| commands.entity(afterimage).despawn());
+            return Ok(());
+        }
+    };
+    commands.insert_resource(Opening::tour(
+        Programme { items: vec![item], ..opening.programme.clone() },
+        opening.seed,
+    ));
+    commands.insert_resource(if next == Phase::BeforeBaseline { Captions::Off } else { Captions::WithHints });
     Ok(())
 }

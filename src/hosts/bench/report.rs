@@ -27,34 +27,46 @@ pub struct Report {
 #[derive(Debug, Clone, Serialize)]
 pub struct SceneReport {
     pub name: &'static str,
+    /// Measured just before this scene; its ratios are to this.
+    pub baseline_ms: f64,
     pub median_ms: f64,
     pub median_ratio: f64,
     pub p95_ratio: f64,
-    /// The slowest frame of the cross-fade into this scene.
+    /// The slowest frame of the cross-fade from this scene to a fresh one.
     pub change_ratio: f64,
     /// The median time in the app's own systems, painting included.
     pub cpu_ms: f64,
     pub uploaded_bytes: f64,
 }
 
-pub fn percentile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
+#[derive(Debug, Default)]
+pub struct Timed {
+    pub baseline: Vec<Frame>,
+    pub motion: Vec<Frame>,
+    pub change: Vec<Frame>,
+}
+
+fn percentile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
     let mut values: Vec<_> = values.collect();
     values.sort_by(f64::total_cmp);
     values.get((values.len().saturating_sub(1) as f64 * share).round() as usize).copied().unwrap_or(0.0)
 }
 
-impl SceneReport {
-    pub fn new(name: &'static str, change: &[Frame], moving: &[Frame], baseline_ms: f64) -> Self {
+impl Report {
+    pub fn add(&mut self, name: &'static str, Timed { baseline, motion, change }: &Timed) {
         let totals = |frames: &[Frame], share| percentile(frames.iter().map(|frame| frame.total), share);
-        Self {
+        let baseline_ms = totals(baseline, 0.5);
+        self.scenes.push(SceneReport {
             name,
-            median_ms: totals(moving, 0.5),
-            median_ratio: totals(moving, 0.5) / baseline_ms,
-            p95_ratio: totals(moving, 0.95) / baseline_ms,
+            baseline_ms,
+            median_ms: totals(motion, 0.5),
+            median_ratio: totals(motion, 0.5) / baseline_ms,
+            p95_ratio: totals(motion, 0.95) / baseline_ms,
             change_ratio: totals(change, 1.0) / baseline_ms,
-            cpu_ms: percentile(moving.iter().map(|frame| frame.cpu), 0.5),
-            uploaded_bytes: percentile(moving.iter().map(|frame| frame.uploaded as f64), 0.5),
-        }
+            cpu_ms: percentile(motion.iter().map(|frame| frame.cpu), 0.5),
+            uploaded_bytes: percentile(motion.iter().map(|frame| frame.uploaded as f64), 0.5),
+        });
+        self.baseline_ms = percentile(self.scenes.iter().map(|scene| scene.baseline_ms), 0.5);
     }
 }
 
@@ -63,10 +75,21 @@ impl fmt::Display for Report {
         let Self { adapter, host, size: [width, height], cores, baseline_ms, .. } = self;
         let note = if self.is_software { ", a software driver with no GPU" } else { "" };
         writeln!(f, "{adapter}{note}\n{cores} cores, {width}x{height}, {host}")?;
-        writeln!(f, "baseline, a window-sized texture replaced every frame: {baseline_ms:.1} ms\n")?;
+        writeln!(
+            f,
+            "baseline, a window-sized texture replaced every frame: {baseline_ms:.1} ms (timed again before each scene)\n"
+        )?;
         writeln!(f, "scene       median ms   median     95th   change   CPU ms   upload MB")?;
-        for SceneReport { name, median_ms, median_ratio, p95_ratio, change_ratio, cpu_ms, uploaded_bytes } in
-            &self.scenes
+        for SceneReport {
+            name,
+            median_ms,
+            median_ratio,
+            p95_ratio,
+            change_ratio,
+            cpu_ms,
+            uploaded_bytes,
+            ..
+        } in &self.scenes
         {
             let uploaded = uploaded_bytes / 1e6;
             writeln!(

@@ -23,16 +23,15 @@ impl Show {
         show
     }
 
-    /// The sum of each channel of the largest texture.
+    /// The sum of each channel of the canvas.
     fn light(&self) -> Vec3 {
-        let images = self.get::<Assets<Image>>().iter().filter_map(|(_, image)| image.data.as_ref());
-        let halves = images
-            .max_by_key(|bytes| bytes.len())
-            .unwrap()
-            .as_chunks()
-            .0
+        let mut images = self
+            .get::<Assets<Image>>()
             .iter()
-            .map(|&half| f16::from_le_bytes(half).to_f32());
+            .filter(|(_, image)| image.texture_descriptor.format == wgpu::TextureFormat::Rgba16Float)
+            .filter_map(|(_, image)| image.data.as_ref());
+        let halves =
+            images.next().unwrap().as_chunks().0.iter().map(|&half| f16::from_le_bytes(half).to_f32());
         halves.collect::<Vec<_>>().chunks(4).map(Vec3::from_slice).sum()
     }
 }

@@ -37,7 +37,7 @@ impl Show {
     /// Opens on a scene, or with `None` on the tour.
     fn open(scene: Option<&str>, seed: u64) -> Self {
         let catalogue = scenes::catalogue();
-        let first = scene.map(|name| catalogue.iter().position(|entry| entry.id.0 == name).unwrap());
+        let first = scene.map(|name| catalogue.place_of(name).unwrap());
         let opening = Opening { first, ..Opening::tour(Programme::of_all(&catalogue), Seed(seed)) };
         let mut show = Self(super::bare::app(opening, UVec2::new(160, 90), Effort::Exact));
         show.step(Duration::ZERO);

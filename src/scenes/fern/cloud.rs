@@ -21,6 +21,8 @@ use crate::{
 const MOST_PARTS: usize = 2_000;
 /// About how many points pass before the parts' turns come round again.
 const TURNS: f64 = 6_000.0;
+/// From this many points on, shaking them is as smooth as weighting them, and far quicker.
+const TALLIED_FROM: u64 = 3_000_000;
 const DRAFT_POINTS_PER_PIXEL: f64 = 0.7;
 
 pub fn paint(
@@ -34,6 +36,9 @@ pub fn paint(
     let roots: Vec<_> = roots.iter().map(|&root| lens.place(root)).collect();
     if let ([whole], ..=1.0) = (&roots[..], lens.zoom) {
         let shade = attractor.shading(whole, lens.unit());
+        if canvas.finish == Finish::Full && range.end >= TALLIED_FROM {
+            return canvas.tally(&attractor.ifs, rng, range.end, whole.affine, shade);
+        }
         return canvas.scatter(&batches(range).collect::<Vec<_>>(), |range, dots| {
             attractor.ifs.play(rng, range.clone(), |point, tone| {
                 dots.add(whole.affine.apply(point), 1.0, shade(tone))

@@ -2,6 +2,8 @@
 
 use std::{ops::Range, sync::Arc};
 
+use bevy::math::DVec2;
+
 use crate::{
     draw::pen::{Nib, Pen},
     fractals::{
@@ -26,7 +28,12 @@ impl Sketch {
         let unit = pen.lens.line_unit();
         let stroke = figure.stroke_length * pen.lens.scale();
         // A sparse curve can afford lines wider than a third of its strokes; a dense one would clog.
-        let spacing = figure.bounds.size().element_product() * pen.lens.scale().powi(2)
+        let spacing = figure
+            .bounds
+            .size()
+            .max(DVec2::splat(figure.bounds.size().max_element() * 0.1))
+            .element_product()
+            * pen.lens.scale().powi(2)
             / (stroke * figure.limbs.len() as f64);
         let line_width = (stroke * 0.36)
             .max((spacing * 0.2).min(1.7 * unit))

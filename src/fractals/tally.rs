@@ -1,0 +1,263 @@
+//! The chaos game at full speed: points counted straight into pixels, in whole numbers.
+//!
+//! Whole numbers add up the same in any order, so each thread keeps a tally of its own and nothing
+//! is shared until the end. The maps are rewritten to act on pixels, position and tone move
+//! together as one vector, and several stretches of the orbit are played at once to hide latency.
+
+use std::{
+    ops::Range,
+    sync::atomic::{AtomicU64, Ordering},
+};
+
+use bevy::{
+    math::{DAffine2, DVec2, UVec2, UVec4, Vec4, Vec4Swizzles},
+    tasks::{ComputeTaskPool, TaskPool},
+};
+use rand::Rng;
+use rand_chacha::ChaCha8Rng;
+
+use super::{
+    geometry::Bounds,
+    ifs::{BATCH, CHOICES, Ifs, MAX_MAPS, RUN_UP},
+    key::Key,
+};
+
+/// Stretches of the orbit that one thread plays side by side.
+const LANES: usize = 4;
+const STRIDE: u64 = BATCH * LANES as u64;
+/// The most points in one call, so that no sum of bytes can overflow.
+pub const ROUND: u64 = 1 << 24;
+/// Adding this to a small `f32` leaves the nearest whole number in its low bits.
+const ROUNDER: f32 = 12_582_912.0;
+/// All threads' tallies together take no more pixels than this, unless there is only one.
+const MOST_PIXELS: u64 = 36_000_000;
+
+/// Where points fall and what they add there.
+pub struct Screen {
+    pub size: UVec2,
+    /// From the model to pixels, whose centres are at whole numbers.
+    pub placing: DAffine2,
+    /// A point's index into `amounts` is `tone * shading.0 + shading.1`, modulo their number.
+    pub shading: (f32, f32),
+    pub amounts: Box<[UVec4; 1024]>,
+    /// Shakes points by up to half a pixel, which on average shares them out as bilinear weights do.
+    pub is_smooth: bool,
+}
+
+/// A map as it acts on (x, y, index, 0).
+#[derive(Clone, Copy, Default)]
+struct PixelMap {
+    straight: Vec4,
+    crossed: Vec4,
+    shift: Vec4,
+}
+
+struct Kernel<'a> {
+    choices: &'a [u8; CHOICES],
+    maps: [PixelMap; MAX_MAPS],
+    start: Vec4,
+    shakes: [Vec4; RUN_UP as usize],
+    screen: &'a Screen,
+}
+
+impl<'a> Kernel<'a> {
+    fn new(ifs: &'a Ifs, screen: &'a Screen) -> Self {
+        let (slope, base) = screen.shading;
+        let mut maps = [PixelMap::default(); MAX_MAPS];
+        for (map, step) in maps.iter_mut().zip(&ifs.steps) {
+            let [a, c, b, d, e, f] = (screen.placing * step.affine * screen.placing.inverse())
+                .to_cols_array()
+                .map(|entry| entry as f32);
+            let index_shift = step.add * slope + base * (1.0 - step.keep) + 1e-6;
+            *map = PixelMap {
+                straight: Vec4::new(a, d, step.keep, 0.0),
+                crossed: Vec4::new(b, c, 0.0, 0.0),
+                shift: Vec4::new(e, f, index_shift, 0.0),
+            };
+        }
+        let shake = |step: usize| {
+            let [x, y] = [0, 1].map(|axis| Key(axis).child(step as u64).fraction() - 0.5);
+            Vec4::new(x, y, 0.0, 0.0) * f32::from(screen.is_smooth)
+        };
+        Self {
+            choices: &ifs.choices,
+            maps,
+            start: screen.placing.translation.as_vec2().extend(base).extend(0.0),
+            shakes: std::array::from_fn(shake),
+            screen,
+        }
+    }
+
+    /// Plays `N` stretches of equal length, each from the start of a batch.
+    fn play<const N: usize>(&self, rng: &ChaCha8Rng, starts: [u64; N], length: u64, tally: &mut [[u32; 4]]) {
+        let mut rngs = starts.map(|start| {
+            let mut rng = rng.clone();
+            rng.set_word_pos(u128::from(start.saturating_sub(RUN_UP) / 2));
+            rng
+        });
+        let mut bytes = [[0; 2 * RUN_UP as usize]; N];
+        let mut points = [self.start; N];
+        let advance = |point: Vec4, bytes: &[u8; 2 * RUN_UP as usize], step: usize| {
+            let choice = u16::from_le_bytes([bytes[2 * step], bytes[2 * step + 1]]);
+            let map = &self.maps[usize::from(self.choices[usize::from(choice)])];
+            point * map.straight + map.shift + point.yxzw() * map.crossed
+        };
+        for lane in (0..N).filter(|&lane| starts[lane] > 0) {
+            rngs[lane].fill_bytes(&mut bytes[lane]);
+            points[lane] =
+                (0..RUN_UP as usize).fold(self.start, |point, step| advance(point, &bytes[lane], step));
+        }
+
+        let (UVec2 { x: width, y: height }, amounts) = (self.screen.size, &*self.screen.amounts);
+        for done in (0..length).step_by(RUN_UP as usize) {
+            rngs.iter_mut().zip(&mut bytes).for_each(|(rng, bytes)| rng.fill_bytes(bytes));
+            for step in 0..(length - done).min(RUN_UP) as usize {
+                for lane in 0..N {
+                    points[lane] = advance(points[lane], &bytes[lane], step);
+                    let rounded = (points[lane] + self.shakes[step] + ROUNDER).to_array();
+                    let [x, y, index, _] =
+                        rounded.map(|value| value.to_bits().wrapping_sub(ROUNDER.to_bits()));
+                    if x < width && y < height {
+                        let cell = &mut tally[(y * width + x) as usize];
+                        *cell = UVec4::from_array(*cell)
+                            .wrapping_add(amounts[index as usize % amounts.len()])
+                            .to_array();
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// A tally for each thread that takes part.
+pub struct Tallies(pub Vec<Vec<[u32; 4]>>);
+
+impl Tallies {
+    pub fn new(size: UVec2, pool: &TaskPool) -> Self {
+        let pixels = size.as_u64vec2().element_product();
+        let threads = (pool.thread_num() as u64).min(MOST_PIXELS / pixels.max(1)).max(1);
+        Self((0..threads).map(|_| vec![[0; 4]; pixels as usize]).collect())
+    }
+
+    /// Adds the points numbered `range`, which starts at a multiple of [`ROUND`] and is no longer.
+    pub fn add(&mut self, ifs: &Ifs, rng: &ChaCha8Rng, range: Range<u64>, screen: &Screen, pool: &TaskPool) {
+        let (kernel, next) = (&Kernel::new(ifs, screen), &AtomicU64::new(range.start));
+        pool.scope(|scope| {
+            for tally in &mut self.0 {
+                scope.spawn(async move {
+                    for start in std::iter::repeat_with(|| next.fetch_add(STRIDE, Ordering::Relaxed))
+                        .take_while(|&start| start < range.end)
+                    {
+                        let starts: [u64; LANES] = std::array::from_fn(|lane| start + BATCH * lane as u64);
+                        if start + STRIDE <= range.end {
+                            kernel.play(rng, starts, BATCH, tally);
+                        } else {
+                            starts.into_iter().for_each(|start| {
+                                kernel.play(rng, [start], range.end.saturating_sub(start).min(BATCH), tally)
+                            });
+                        }
+                    }
+                });
+            }
+        });
+    }
+
+    /// The sum of the tallies in each pixel that has any, row by row. They are left empty.
+    pub fn drain(&mut self, mut each: impl FnMut(usize, UVec4)) {
+        let Some((total, others)) = self.0.split_first_mut() else { return };
+        // Empty pixels are never written, so most of their memory is never really taken.
+        for (pixel, cell) in
+            others.iter_mut().flat_map(|other| other.iter_mut().enumerate()).filter(|(_, cell)| cell[3] > 0)
+        {
+            total[pixel] =
+                (UVec4::from_array(total[pixel]) + UVec4::from_array(std::mem::take(cell))).to_array();
+        }
+        total
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, cell)| cell[3] > 0)
+            .for_each(|(pixel, cell)| each(pixel, std::mem::take(cell).into()));
+    }
+}
+
+/// Cuts the first `points` of an orbit into rounds.
+pub fn rounds(points: u64) -> impl Iterator<Item = Range<u64>> {
+    (0..points).step_by(ROUND as usize).map(move |start| start..points.min(start + ROUND))
+}
+
+impl Ifs {
+    /// Plays the chaos game on all cores and counts its first `points` into a grid of `size` cells
+    /// that covers `area`, row by row from the top. The counts do not depend on the number of cores.
+    pub fn histogram(&self, rng: &ChaCha8Rng, points: u64, area: Bounds, size: UVec2) -> Vec<u64> {
+        let per_unit = size.as_dvec2() / area.size() * DVec2::new(1.0, -1.0);
+        let placing = DAffine2::from_scale_angle_translation(
+            per_unit,
+            0.0,
+            -DVec2::new(area.min.x, area.max.y) * per_unit - 0.5,
+        );
+        let screen = Screen {
+            size,
+            placing,
+            shading: (0.0, 0.0),
+            amounts: Box::new([UVec4::W; 1024]),
+            is_smooth: false,
+        };
+        let pool = ComputeTaskPool::get_or_init(TaskPool::default);
+        let mut tallies = Tallies::new(size, pool);
+        let mut counts = vec![0; tallies.0[0].len()];
+        for round in rounds(points) {
+            tallies.add(self, rng, round, &screen, pool);
+            tallies.drain(|pixel, sum| counts[pixel] += u64::from(sum.w));
+        }
+        counts
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use bevy::tasks::TaskPoolBuilder;
+    use rand::SeedableRng;
+
+    use super::*;
+    use crate::fractals::ifs::{Map, tests::FERN};
+
+    #[test]
+    fn the_histogram_counts_the_very_points_of_the_orbit() {
+        let (fern, rng) = (Ifs::new(&FERN.map(Map::from_row)).unwrap(), ChaCha8Rng::seed_from_u64(3));
+        let points = 2 * STRIDE + BATCH + 777;
+        let mut expected = vec![0u64; 6 * 12];
+        fern.play(&rng, 0..points, |point, _| {
+            expected[(11.0 - point.y) as usize * 6 + (point.x + 2.7) as usize] += 1
+        });
+        let counted = fern.histogram(
+            &rng,
+            points,
+            Bounds { min: DVec2::new(-2.7, -1.0), max: DVec2::new(3.3, 11.0) },
+            UVec2::new(6, 12),
+        );
+        assert_eq!(counted.iter().sum::<u64>(), points);
+        // Single precision may put a point on the other side of a line.
+        assert!(counted.iter().zip(&expected).map(|(a, b)| a.abs_diff(*b)).sum::<u64>() < 20);
+    }
+
+    #[test]
+    fn the_sums_do_not_depend_on_the_number_of_threads() {
+        let fern = Ifs::new(&FERN.map(Map::from_row)).unwrap();
+        let amounts = Box::new(std::array::from_fn(|index| UVec4::new(index as u32 / 4, 0, 0, 1)));
+        let screen = Screen {
+            size: UVec2::splat(40),
+            placing: DAffine2::from_scale(DVec2::splat(4.0)),
+            shading: (512.0, 0.0),
+            amounts,
+            is_smooth: true,
+        };
+        let [one, five] = [1, 5].map(|threads| {
+            let (pool, mut sums) = (TaskPoolBuilder::new().num_threads(threads).build(), Vec::new());
+            let mut tallies = Tallies::new(screen.size, &pool);
+            tallies.add(&fern, &ChaCha8Rng::seed_from_u64(1), 0..2_000_000, &screen, &pool);
+            tallies.drain(|pixel, sum| sums.push((pixel, sum)));
+            sums
+        });
+        assert!(one.len() > 100 && one == five);
+    }
+}
