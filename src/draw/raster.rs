@@ -133,7 +133,7 @@ impl Medium for Canvas {
     fn polygon(&mut self, corners: &[Corner]) {
         let amount = corners.iter().map(|corner| amount(corner.1)).sum::<Vec4>() / corners.len() as f32;
         let area = Bounds::around(corners.iter().map(|corner| self.place(corner.0)));
-        let corner = (area.min + 1e4).as_ivec2() - 10_000;
+        let corner = area.min.floor().as_ivec2();
         let size = (area.max - corner.as_dvec2()).as_usizevec2() + 2;
         let mut changes = std::mem::take(&mut self.scratch);
         changes.clear();
@@ -219,6 +219,18 @@ mod tests {
         assert_eq!(area(|pen| pen.square(DVec2::ZERO, 1e15, WHITE)), cells);
         assert!((area(|pen| pen.disc(DVec2::ZERO, 1e9, WHITE)) - cells).abs() < 0.1);
         assert_eq!(area(|pen| pen.square(DVec2::splat(1e9), 10.0, WHITE)), 0.0);
+    }
+
+    #[test]
+    fn a_polygon_may_start_a_hair_before_a_cell_or_beside_the_canvas() {
+        for shift in [1e-13, -1e-13, 50.0 + 1e-13, 52.5, -52.5, 61.0].map(DVec2::splat) {
+            let drawn = area(|pen| {
+                pen.polygon(
+                    &Bounds::centred(DVec2::splat(2.0)).corners().map(|corner| (corner + shift, WHITE)),
+                )
+            });
+            assert!((drawn - if shift.x.abs() < 51.0 { 4.0 } else { 0.0 }).abs() < 1e-3, "{shift}");
+        }
     }
 
     proptest! {

@@ -7,15 +7,15 @@
 //!   A --------- B
 //! ```
 
-use std::sync::OnceLock;
+use std::{collections::HashMap, sync::OnceLock};
 
 use bevy::math::DVec2;
 
 use super::{
     angles::Angles,
-    geometry::{Disc, direction},
-    splitting::{Chord, Splitting, child_tones, mean_entropy, straight_states},
-    tree::{Piece, Tree},
+    geometry::{Bounds, Disc, direction},
+    splitting::{Chord, MOST_PIECES, Splitting, child_tones, mean_entropy, straight_states},
+    tree::{Piece, Tree, subdivide},
 };
 
 /// Which children have their ends swapped before they split.
@@ -141,6 +141,49 @@ impl Curve {
         vertices
     }
 
+    /// Like [`Tree::cover`], for segments in pixels, with how many times over each is there.
+    ///
+    /// On a lattice, hundreds of branches can lie exactly on one another deep in a knot. Drawn one
+    /// by one they would use up the budget of dots, and their colours would mix to mud.
+    pub(crate) fn cover_merged(
+        &self,
+        roots: impl Iterator<Item = Segment>,
+        window: Bounds,
+        unit: f64,
+        radius: f64,
+    ) -> Vec<(Segment, f32)> {
+        let mut pieces: Vec<_> = roots.map(|root| (root, 1.0)).collect();
+        loop {
+            pieces = subdivide(
+                pieces,
+                MOST_PIECES,
+                |(piece, _)| self.meets(piece, window),
+                |(piece, _)| self.disc(piece).radius <= radius,
+                |&(piece, times), open| self.children(&piece, unit, |child| open.push_back((child, times))),
+            );
+            let count = pieces.len();
+            if count < MOST_PIECES / 2 {
+                return pieces;
+            }
+            let mut places = HashMap::new();
+            let mut merged: Vec<(Segment, f32)> = Vec::new();
+            for (piece, times) in pieces {
+                // The offset keeps whole numbers, where lattices tend to lie, away from the rounding.
+                let place =
+                    ([piece.start, piece.at(1.0)].map(|end| (end + 0.37).floor().as_i64vec2()), piece.state);
+                let index = *places.entry(place).or_insert(merged.len());
+                match merged.get_mut(index) {
+                    Some(earlier) => earlier.1 += times,
+                    None => merged.push((piece, times)),
+                }
+            }
+            pieces = merged;
+            if pieces.len() * 4 > count * 3 || pieces.iter().any(|&(_, times)| times > 1e9) {
+                return pieces;
+            }
+        }
+    }
+
     fn reach(&self) -> f64 {
         *self.reach.get_or_init(|| {
             let from_state = |state: usize| {
@@ -249,7 +292,7 @@ mod tests {
         for degrees in [&[0.0][..], &[90.0], &[120.0], &[89.0], &[1e-6], &[45.0, 90.0], &[0.0, 90.0, 1.0]] {
             let curve = Curve::of(degrees, Reverse::None);
             let (mut pieces, mut mass) = (0, 0.0);
-            curve.refine(&[curve.first()], curve.grain_for(1.0, 10_000.0), 1.0, |piece| {
+            curve.refine(curve.first(), curve.grain_for(1.0, 10_000.0), 1.0, |piece| {
                 pieces += 1;
                 mass += piece.length_squared();
             });

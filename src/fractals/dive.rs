@@ -127,7 +127,11 @@ impl<P: Piece> Dive<P> {
             let detour = center.distance_squared(self.target) / (half * half)
                 + center.length_squared() / self.view.min_element().powi(2);
             let chance = 1.0 + 0.25 * f64::from(self.key.child(self.leg).child(index(at) as u64).fraction());
-            Some((center, (coast as f64 + 0.1) * fill.min(0.6) * appeal * chance / (1.0 + 2.5 * detour)))
+            Some((
+                center,
+                (coast as f64 + 0.1) * fill.min(0.5) * (1.02 - fill).min(0.45) * appeal * chance
+                    / (1.0 + 2.5 * detour),
+            ))
         };
         let candidates =
             square(PROBE_CELLS / 2 - NEIGHBOURHOOD).filter_map(|step| score(step + PROBE_CELLS / 2));

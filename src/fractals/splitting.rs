@@ -5,6 +5,8 @@
 
 use std::ops::{Add, Mul, Sub};
 
+/// The most pieces into which the visible part of a curve is cut before the work is shared out.
+pub const MOST_PIECES: usize = 4_000;
 /// Splitting gives up on a segment after this many times the splits it was expected to need.
 const PATIENCE: f64 = 3.0;
 
@@ -97,39 +99,34 @@ pub trait Splitting: Send + Sync {
         }
     }
 
-    /// Hands over, in no particular order, segments no longer than `grain` that make up `chords`.
+    /// Hands over, in no particular order, segments no longer than `grain` that make up `chord`.
     ///
     /// The work is bounded: angles near 0° and 90° shrink so slowly that some segments may be
     /// handed over while still longer.
     fn refine(
         &self,
-        chords: &[Self::Chord],
+        chord: Self::Chord,
         grain: f64,
         per_unit_squared: f64,
         mut each: impl FnMut(&Self::Chord),
     ) {
         let grain_squared = grain * grain;
-        let mut open = Vec::with_capacity(64);
-        for chord in chords {
-            let expected = chord.length_squared() / (grain_squared * self.entropy());
-            let mut splits_left = (PATIENCE * expected) as u64 + 256;
-            open.push(*chord);
-            while let Some(mut chord) = open.pop() {
-                while chord.length_squared() > grain_squared
-                    && splits_left > 0
-                    && !self.stays_straight(&chord)
-                {
-                    splits_left -= 1;
-                    let [first, second] = self.split(&chord, per_unit_squared);
-                    // Taking the shorter child first keeps the stack logarithmic.
-                    let first_is_shorter = first.length_squared() < second.length_squared();
-                    let (shorter, longer) = if first_is_shorter { (first, second) } else { (second, first) };
-                    open.push(longer);
-                    chord = shorter;
-                }
-                if chord.length_squared() > 0.0 {
-                    each(&chord);
-                }
+        let expected = chord.length_squared() / (grain_squared * self.entropy());
+        let mut splits_left = (PATIENCE * expected).min(1e15) as u64 + 256;
+        let mut open = Vec::with_capacity(32);
+        open.push(chord);
+        while let Some(mut chord) = open.pop() {
+            while chord.length_squared() > grain_squared && splits_left > 0 && !self.stays_straight(&chord) {
+                splits_left -= 1;
+                let [first, second] = self.split(&chord, per_unit_squared);
+                // Taking the shorter child first keeps the stack logarithmic.
+                let first_is_shorter = first.length_squared() < second.length_squared();
+                let (shorter, longer) = if first_is_shorter { (first, second) } else { (second, first) };
+                open.push(longer);
+                chord = shorter;
+            }
+            if chord.length_squared() > 0.0 {
+                each(&chord);
             }
         }
     }
@@ -143,7 +140,7 @@ pub trait Splitting: Send + Sync {
     fn sample(&self, chord: Self::Chord, pieces: f64) -> Vec<<Self::Chord as Chord>::Point> {
         let grain = self.grain_for(chord.length_squared(), pieces).min(chord.length_squared().sqrt() / 4.0);
         let mut points = vec![chord.at(1.0)];
-        self.refine(&[chord], grain, 1.0, |piece| points.push(piece.start()));
+        self.refine(chord, grain, 1.0, |piece| points.push(piece.start()));
         points
     }
 

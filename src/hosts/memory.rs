@@ -18,8 +18,8 @@ mod glibc {
     pub fn map_large_blocks() {
         // SAFETY: these calls take no pointers, and glibc locks its own heaps.
         unsafe {
-            libc::mallopt(libc::M_MMAP_THRESHOLD, 8 << 20);
-            libc::mallopt(libc::M_TRIM_THRESHOLD, 16 << 20);
+            libc::mallopt(libc::M_MMAP_THRESHOLD, 2 << 20);
+            libc::mallopt(libc::M_TRIM_THRESHOLD, 4 << 20);
             libc::mallopt(libc::M_ARENA_MAX, 2);
         }
     }

@@ -9,7 +9,7 @@ use super::{
     curves::{
         BuildUp, DEPTH, Growth, NamedList, Style,
         flat::show_growth,
-        limit::{self, Brush, MOST_PIECES, TONE},
+        limit::{self, Brush, TONE},
         trace::Trace,
     },
     turntable::{Eye, Turntable},
@@ -21,7 +21,7 @@ use crate::{
         curve3d::{SpaceCurve, Strut},
         families::pick_pairs,
         geometry::Disc,
-        splitting::{Chord, Splitting},
+        splitting::{Chord, MOST_PIECES, Splitting},
         tree::subdivide,
     },
     show::{
@@ -130,6 +130,7 @@ fn paint_limit(canvas: &mut Canvas, curve: &SpaceCurve, eye: Eye, front: f64) {
         |strut| strut.length_squared() < small || curve.stays_straight(strut),
         |strut, open| open.extend(curve.split(strut, lens.unit().powi(-2))),
     );
+    let pieces: Vec<_> = pieces.into_iter().map(|piece| (piece, 1.0)).collect();
     limit::paint(canvas, Brush::over(canvas, front), curve, &pieces, project);
 }
 

@@ -44,7 +44,7 @@ fn list_names_each_entry_and_each_flaw_with_file_and_line() {
     );
     assert!(sandbox.refuse("list absent.l", 1).contains("no such file"));
 
-    sandbox.write("sly.l", "\u{1b}]0;<b>&\u{7} {\nangle 4\naxiom F+F\n}");
+    sandbox.write("sly.l", "\u{1b}[2J<b>&\u{7} {\nangle 4\naxiom F+F\n}");
     assert!(!sandbox.run("list sly.l").contains('\u{1b}'));
     sandbox.run("render sly.l -o sly.svg");
     succeed(sandbox.tool("rsvg-convert").args(["sly.svg", "-o", "sly.png"]));
@@ -101,8 +101,8 @@ fn a_recipe_of_version_1_opens_whole_and_a_newer_one_says_so() {
     // The line from (1, 0) to (1, 1) runs up the middle of the view.
     assert!(
         picture.size == (160, 120)
-            && picture.pixels[0] == [0, 0, 16]
-            && picture.pixels[60 * 160 + 80] != picture.pixels[60 * 160 + 120]
+            && picture.pixels[159] == [0, 0, 16]
+            && picture.pixels[60 * 160 + 80][0] > 150
     );
     assert_eq!(sandbox.table("recipe-v1.toml").1.len(), 4);
     assert!(sandbox.run("list recipe-v1.toml").contains("--seed 18446744073709551615"));

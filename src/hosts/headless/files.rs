@@ -67,7 +67,7 @@ fn a_mistake_in_a_saved_file_is_a_notice_and_the_last_picture_stays() {
     fs::write(&path, SAMPLES).unwrap();
     show.drop_file(&path);
     show.wait_until(|show| show.title() == "Two words");
-    show.run(3, 5);
+    show.run(3, 10);
     let before = show.geometry();
 
     fs::write(&path, SAMPLES.replace(".25  .5  .34", ".25  oops  .34")).unwrap();
