@@ -23,7 +23,9 @@ const PROBE_CELLS: i32 = 26;
 const PROBE_CELL: f64 = 0.02;
 /// Cells on each side of a candidate that count toward its detail.
 const NEIGHBOURHOOD: i32 = 4;
-const MOST_PROBED: usize = 9_000;
+const MOST_PROBED: usize = 16_000;
+/// Pieces to a cell at which a place loses half its worth.
+const TOLERATED_OVERLAP: f64 = 12.0;
 /// How much harder than "hold it still" the camera steers toward its target.
 const STEERING: f64 = 1.6;
 
@@ -103,13 +105,15 @@ impl<P: Piece> Dive<P> {
         let index = |at: IVec2| (at.y * PROBE_CELLS + at.x) as usize;
         // For each cell, a place in it and the appeal of the piece there.
         let mut cells = vec![None::<(DVec2, f64)>; index(IVec2::new(0, PROBE_CELLS))];
+        let mut crowds = vec![0u32; cells.len()];
         for (center, appeal) in small
             .iter()
             .map(|piece| (tree.disc(piece).center, tree.appeal(piece)))
             .filter(|(center, _)| window.contains(*center))
         {
-            let slot = &mut cells
-                [index(((center - window.min) / cell).as_ivec2().min(IVec2::splat(PROBE_CELLS - 1)))];
+            let at = index(((center - window.min) / cell).as_ivec2().min(IVec2::splat(PROBE_CELLS - 1)));
+            crowds[at] += 1;
+            let slot = &mut cells[at];
             *slot = slot.filter(|best| best.1 >= appeal).or(Some((center, appeal)));
         }
 
@@ -124,13 +128,17 @@ impl<P: Piece> Dive<P> {
                 .filter(|&differs| differs)
                 .count();
             let fill = around().filter(|&near| is_lit(near)).count() as f64 / around().count() as f64;
+            // Where pieces lie on one another, each level has more of them, until all is a blur.
+            let overlap = f64::from(around().map(|near| crowds[index(near)]).sum::<u32>())
+                / (fill * around().count() as f64);
             let detour = center.distance_squared(self.target) / (half * half)
                 + center.length_squared() / self.view.min_element().powi(2);
             let chance = 1.0 + 0.25 * f64::from(self.key.child(self.leg).child(index(at) as u64).fraction());
             Some((
                 center,
                 (coast as f64 + 0.1) * fill.min(0.5) * (1.02 - fill).min(0.45) * appeal * chance
-                    / (1.0 + 2.5 * detour),
+                    / (1.0 + 2.5 * detour)
+                    / (1.0 + overlap / TOLERATED_OVERLAP),
             ))
         };
         let candidates =

@@ -54,7 +54,7 @@ impl Scene for Carpet {
         "Cut a square in nine, take out the middle, and do the same to the other eight.";
     const KEY: Option<char> = Some('4');
     const SETTINGS: &'static [&'static dyn AnySetting] = &[&DEPTH];
-    const PALETTES: &'static [&'static str] = &["ember", "aurora", "tide", "lagoon", "gilt", "orchid"];
+    const PALETTES: &'static [&'static str] = &["lagoon", "aurora", "tide", "ember", "gilt", "orchid"];
     const TOUR_PLACE: u32 = 30;
     const COLUMNS: &'static [&'static str] = &["x", "y", "size"];
 

@@ -31,7 +31,9 @@ const BREEDING: std::ops::Range<f64> = 3.8..7.0;
 /// By then an island has converged, and a new one is founded.
 const GENERATIONS_PER_RUN: u64 = 8;
 const MOST_SHOWN: usize = 12;
-const LOSERS_LIGHT: f64 = 0.07;
+const LOSERS_LIGHT: f64 = 0.16;
+/// The measure always prefers the same, so without this much change all would soon look alike.
+const MUTATION: f64 = 0.8;
 
 pub struct Unattended {
     runs: Runs,
@@ -120,7 +122,12 @@ impl Unattended {
         let shape = wishes.shape(Shape { lengths: 4..=4, size: 8 });
         let dollies = vec![Dolly::default(); shape.size.min(MOST_SHOWN)];
         Self {
-            runs: Runs { key, shape, rates: wishes.rates(Rates::default()), begun: HashMap::new() },
+            runs: Runs {
+                key,
+                shape,
+                rates: wishes.rates(Rates { mutation: MUTATION, ..Rates::default() }),
+                begun: HashMap::new(),
+            },
             dollies,
         }
     }

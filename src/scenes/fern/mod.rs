@@ -205,7 +205,10 @@ impl Fern {
                 // A trickle that can be counted, overtaken by growth that multiplies.
                 let seconds = ticks(TICKS_PER_SECOND) / TICKS_PER_SECOND;
                 let left = (1.0 - seconds / GROWTH_SECONDS).max(0.0);
-                (self.total as f64).powf(1.0 - left.powf(1.5)) + 14.0 * seconds * (1.0 + seconds)
+                (self.total as f64).powf(1.0 - left.powf(1.5))
+                    + 12.0
+                    + 60.0 * seconds
+                    + 14.0 * seconds * seconds
             }
         };
         (count as u64).min(self.total)
