@@ -233,5 +233,5 @@ fn size(text: &str) -> Result<UVec2, String> {
 fn point(text: &str) -> Result<DVec2, String> {
     let coordinate = |text: &str| Number(COORDINATE_RANGE).parse(text.trim()).ok();
     let point = text.split_once(',').and_then(|(x, y)| Some(DVec2::new(coordinate(x)?, coordinate(y)?)));
-    point.ok_or_else(|| "expected two numbers and a comma, such as 0.5,-0.25".into())
+    point.ok_or_else(|| "expected two numbers from -1e12 to 1e12 and a comma, such as 0.5,-0.25".into())
 }

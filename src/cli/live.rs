@@ -85,7 +85,9 @@ fn launch(catalogue: &Catalogue, arguments: &LiveArgs) -> Result<Launch, Failure
     let mut preferences = saved.under(Preferences {
         scenes: Some(scenes?).filter(|scenes| !scenes.is_empty()),
         seconds: arguments.seconds,
-        palette: None,
+        palette: picture.palette.as_ref().map(|_| {
+            launch.opening.programme.palette.as_ref().map_or("auto", |palette| palette.name()).into()
+        }),
         captions: switch(arguments.captions, arguments.no_captions),
         fps: picture.fps,
         calm: switch(arguments.calm, arguments.no_calm),

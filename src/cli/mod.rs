@@ -68,6 +68,9 @@ fn carry_out(arguments: Arguments) -> Result<(), Failure> {
                 fps: picture.fps,
             }
             .run()?;
+            if matches!(format, Format::Video(_)) && size.is_some_and(|size| (size % 2).max_element() == 1) {
+                tell("note: video needs even sides, so an odd one has gained a line of black");
+            }
             if picture.seed.is_none() {
                 tell(&format!("seed {seed}"));
             }

@@ -6,7 +6,12 @@ use std::{
     sync::Arc,
 };
 
-use super::{args::PictureArgs, failure::Failure};
+use clap::CommandFactory;
+
+use super::{
+    args::{Arguments, PictureArgs},
+    failure::Failure,
+};
 use crate::{
     draw::{palette::Palette, view::Focus},
     formats::text::{excerpt, suggestion},
@@ -67,7 +72,18 @@ pub fn launch(
             opening = contents.opening(catalogue, seed);
         }
         Some((name, None)) if !name.as_os_str().eq_ignore_ascii_case("tour") => {
-            opening.first = Some(catalogue.place_of(&name.to_string_lossy())?);
+            let name = name.to_string_lossy();
+            let is_near =
+                |command: &&clap::Command| strsim::damerau_levenshtein(command.get_name(), &name) == 1;
+            opening.first = Some(catalogue.place_of(&name).map_err(|error| {
+                match Arguments::command().get_subcommands().find(is_near) {
+                    Some(command) => Failure::usage(format!(
+                        "there is no scene or command {name:?}; did you mean {}?",
+                        command.get_name()
+                    )),
+                    None => error.into(),
+                }
+            })?);
         }
         _ => {}
     }
@@ -92,10 +108,17 @@ pub fn launch(
     for &scene in catalogue.iter().filter(|scene| opening.programme.pins.contains_key(&scene.id)) {
         let first = Some(opening.programme.items[opening.first.unwrap_or(0)].clone())
             .filter(|item| item.scene.id == scene.id);
-        opening
+        let prepared = opening
             .programme
             .cue(&first.unwrap_or(scene.into()), opening.seed, None)
-            .prepare(size.unwrap_or(DEFAULT_SIZE))?;
+            .prepare(size.unwrap_or(DEFAULT_SIZE));
+        prepared.map_err(|error| match opening.first {
+            Some(_) => Failure::usage(error),
+            None => Failure::usage(format!(
+                "in {}, {error}. To set one scene only, write --set SCENE.KEY=VALUE",
+                scene.id.0
+            )),
+        })?;
     }
     opening.check_dive(size.unwrap_or(DEFAULT_SIZE))?;
     Ok(Launch { size, quality: picture.quality, files, ..Launch::new(opening) })
@@ -143,6 +166,6 @@ fn pin(opening: &mut Opening, catalogue: &Catalogue, key: &str, value: &str) -> 
             suggestion(key, all)
         )));
     };
-    // In the tour, `preset=oak` is meant for the scene that has such a preset.
+    // In the tour, `preset=leaf` is meant for the scene that has such a preset.
     Ok(outcomes.fold(first, Result::or)?)
 }

@@ -100,13 +100,18 @@ impl Preferences {
     }
 
     /// Updates the file, keeping its comments. A broken one is first copied aside, and its new name returned.
-    pub fn save(&self, path: &Path) -> io::Result<Option<PathBuf>> {
+    pub fn save(
+        &self,
+        path: &Path,
+        scenes: &[&str],
+        check_palette: impl Fn(&str) -> Result<(), String>,
+    ) -> io::Result<Option<PathBuf>> {
         let text = match decode::read_bytes(path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => String::new(),
             bytes => lenient_toml::tidy(&decode::text(&bytes?)),
         };
         let (mut document, aside) =
-            match lenient_toml::parse::<File>(&text, VERSION).map(|_| text.parse::<DocumentMut>()) {
+            match Self::parse(&text, scenes, check_palette).map(|_| text.parse::<DocumentMut>()) {
                 Ok(Ok(document)) => (document, None),
                 Err(error @ TomlError::Newer(_)) => return Err(io::Error::other(error)),
                 _ => (DocumentMut::new(), Some(free_name(&path.with_extension("broken.toml"))?)),
@@ -205,11 +210,13 @@ mod tests {
         let changed = Preferences { fps: Some(15), seconds: None, ..parse(VERSION_1).unwrap() };
         let save_over = |text: &str| {
             fs::write(&path, text).unwrap();
-            (changed.save(&path), fs::read_to_string(&path).unwrap())
+            (changed.save(&path, &["fern", "monster"], |_| Ok(())), fs::read_to_string(&path).unwrap())
         };
         let (_, saved) = save_over(VERSION_1);
         assert!(saved.contains("fps = 15 # quiet") && parse(&saved) == Ok(changed.clone()));
-        assert_eq!(fs::read_to_string(save_over("fps = = 3").0.unwrap().unwrap()).unwrap(), "fps = = 3");
+        for broken in ["fps = = 3", "fps = 0", "scenes = [\"monstr\"]"] {
+            assert_eq!(fs::read_to_string(save_over(broken).0.unwrap().unwrap()).unwrap(), broken);
+        }
         assert!(matches!(save_over("version = 9"), (Err(_), kept) if kept == "version = 9"));
     }
 }

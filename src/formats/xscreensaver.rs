@@ -18,17 +18,21 @@ fn list(text: &str) -> Option<Range<usize>> {
     Some(start..end.unwrap_or(text.len()))
 }
 
-fn is_ours(entry: &str) -> bool {
-    // An entry is an optional minus, visual and quoted name, and then the command.
-    let unquoted: String = entry.split('"').step_by(2).collect();
-    let mut words =
-        unquoted.split(|c: char| c.is_whitespace() || c == '\\').map(|word| word.trim_start_matches('-'));
-    words
-        .find(|word| !word.is_empty() && !word.ends_with(':'))
-        .is_some_and(|program| program.rsplit('/').next() == Some("fiddlehead"))
+/// The program of an entry, which is an optional minus, visual and quoted name, and then the command.
+fn program_of(entry: &str) -> Option<&str> {
+    let words = entry
+        .split('"')
+        .step_by(2)
+        .flat_map(|unquoted| unquoted.split(|c: char| c.is_whitespace() || c == '\\'));
+    words.map(|word| word.trim_start_matches('-')).find(|word| !word.is_empty() && !word.ends_with(':'))
 }
 
-/// Adds our entry at the end, where it shifts no other's number. `None` if it is there already.
+fn is_ours(entry: &str) -> bool {
+    program_of(entry).is_some_and(|program| program.rsplit('/').next() == Some("fiddlehead"))
+}
+
+/// Adds our entry at the end, where it shifts no other's number. One that is there keeps its options,
+/// but is pointed at `program`. `None` if nothing has to change.
 pub fn with_entry(text: &str, program: &str) -> Option<String> {
     let entry = format!("  GL: \t\t\t\t{program} --root\t\t\t    {ENTRY_END}\\\n");
     let Some(range) = list(text) else {
@@ -37,7 +41,14 @@ pub fn with_entry(text: &str, program: &str) -> Option<String> {
     };
     let entries = &text[range.clone()];
     if entries.split(ENTRY_END).any(is_ours) {
-        return None;
+        let repoint = |entry: &str| {
+            program_of(entry)
+                .filter(|_| is_ours(entry))
+                .map_or(entry.into(), |earlier| entry.replacen(earlier, program, 1))
+        };
+        let entries: String = entries.split_inclusive(ENTRY_END).map(repoint).collect();
+        return Some(format!("{}{entries}{}", &text[..range.start], &text[range.end..]))
+            .filter(|edited| edited != text);
     }
     let is_open = entries
         .rsplit(ENTRY_END)
@@ -87,7 +98,8 @@ mod tests {
     fn adding_can_be_repeated_and_removing_undoes_it() {
         let added = with_entry(USUAL, "/opt/fiddlehead").unwrap();
         assert!(added.contains("glmatrix --root\t\\n\\\n  GL: \t\t\t\t/opt/fiddlehead --root\t\t\t    \\n\\\n\n\npointerHysteresis"));
-        assert_eq!(with_entry(&added, "fiddlehead"), None);
+        assert_eq!(with_entry(&added, "/opt/fiddlehead"), None);
+        assert_eq!(with_entry(&added, "fiddlehead"), with_entry(USUAL, "fiddlehead"));
         assert_eq!(without_entry(&added).as_deref(), Some(USUAL));
         assert_eq!(without_entry(USUAL), None);
     }

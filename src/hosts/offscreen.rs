@@ -122,7 +122,7 @@ impl Offscreen {
         while !by.is_zero() {
             let world = self.app.world();
             let (director, clock) = (world.resource::<Director>(), world.resource::<ShowClock>());
-            let visit = world.resource::<Playing>().as_ref().filter(|_| director.is_touring);
+            let visit = world.resource::<Playing>().visit().filter(|_| director.is_touring);
             let to_change =
                 visit.and_then(|visit| clock.time_until(visit.end(world.resource::<View>().focus)));
             let step = to_change.map_or(by, |wait| by.min(wait.max(Duration::from_millis(1))));

@@ -79,7 +79,7 @@ pub fn run(launch: Launch, changes: u32) -> Result<Report, HostError> {
                           (images, meshes): (Res<Assets<Image>>, Res<Assets<Mesh>>),
                           (mut clock, mut view): (ResMut<ShowClock>, ResMut<View>),
                           mut exit: MessageWriter<AppExit>| {
-            let Some(visit) = &**playing else { return };
+            let Some(visit) = playing.visit() else { return };
             clock.speed = SPEED;
             view.focus.dive.take_if(|_| *scene.get() == CHECKPOINT);
             if scene.is_changed() {

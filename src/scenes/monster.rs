@@ -34,13 +34,15 @@ const ANGLES: Setting<OrAuto<AngleList>> = Setting::new(
     "the angles of the splits, such as 45,-45; auto morphs from monster to monster",
 );
 const PRESET: Setting<OrAuto<Preset<NamedList>>> =
-    Setting::new("preset", OrAuto(Preset(|| &PRESETS)), "auto", "a named list to stay on");
+    Setting::new("preset", OrAuto(Preset(|| &PRESETS)), "auto", "a named list to stay on")
+        .yielding_to(&["angles"]);
 const FAMILY: Setting<OrAuto<Choice<Family>>> = Setting::new(
     "family",
     OrAuto(Choice(&[("square", Family::Square), ("hexagonal", Family::Hexagonal), ("wild", Family::Wild)])),
     "auto",
     "only random lists: of 45s, of 30s and 60s, or of any multiples of 15",
-);
+)
+.yielding_to(&["angles", "preset"]);
 const REVERSE: Setting<Choice<Reverse>> = Setting::new(
     "reverse",
     Choice(&[

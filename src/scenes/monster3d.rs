@@ -44,7 +44,8 @@ const PRESET: Setting<OrAuto<Preset<NamedList>>> = Setting::new(
     OrAuto(Preset(|| &PRESETS)),
     "auto",
     "a named list; auto takes one, or a random list",
-);
+)
+.yielding_to(&["angles"]);
 
 /// Seconds for which the tour watches the finished figure turn.
 const TURNING_SECONDS: f64 = 16.0;

@@ -4,7 +4,7 @@ use std::{any::Any, sync::Arc};
 
 use bevy::prelude::*;
 
-use super::rng::Seed;
+use super::{rng::Seed, settings::SettingError};
 use crate::{
     draw::{lens::Lens, view::View},
     fractals::{
@@ -19,6 +19,10 @@ const SECONDS_PER_DOUBLING: f64 = 2.0;
 const RUN_UP: f64 = 1.5;
 /// A running dive has no end, but one that is entered by its time has to be flown up to there.
 pub const LATEST_ENTRY: f64 = 86_400.0;
+
+pub(super) fn no_dive() -> SettingError {
+    SettingError("there is no endless zoom here; it needs a figure with no bottom, such as fern, or monster with depth at auto".into())
+}
 
 /// What a dive follows from. If any of it changes, the dive is flown again from its start.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -42,18 +42,36 @@ pub struct InputClaims {
     pub pointer: bool,
 }
 
+/// The modifier keys that are down, followed event by event: in a slow frame a whole chord can
+/// come and go, and the state at the frame's end says nothing of it.
+#[derive(Debug, Default)]
+pub struct Modifiers(Vec<KeyCode>);
+
+impl Modifiers {
+    /// Returns whether the event is a key pressed as part of a chord.
+    pub fn is_chord(&mut self, event: &KeyboardInput) -> bool {
+        self.0.retain(|&held| held != event.key_code);
+        if event.state.is_pressed()
+            && matches!(event.logical_key, Key::Control | Key::Alt | Key::Super | Key::Meta)
+        {
+            self.0.push(event.key_code);
+        }
+        event.state.is_pressed() && !self.0.is_empty()
+    }
+}
+
 fn read_keys(
-    mut presses: MessageReader<KeyboardInput>,
-    held: Res<ButtonInput<KeyCode>>,
+    mut events: MessageReader<KeyboardInput>,
     claims: Res<InputClaims>,
     catalogue: Res<Catalogue>,
     mut actions: MessageWriter<Action>,
+    mut modifiers: Local<Modifiers>,
 ) {
-    use KeyCode::{AltLeft, ControlLeft, ControlRight, SuperLeft, SuperRight};
-    // Shortcuts belong to the desktop.
-    let is_claimed =
-        claims.keyboard || held.any_pressed([AltLeft, ControlLeft, ControlRight, SuperLeft, SuperRight]);
-    for press in presses.read().filter(|press| press.state.is_pressed() && !is_claimed) {
+    // Chords belong to the desktop.
+    for press in events
+        .read()
+        .filter(|event| !modifiers.is_chord(event) && event.state.is_pressed() && !claims.keyboard)
+    {
         let action = named_action(&press.logical_key).or_else(|| {
             let typed = character(&press.logical_key);
             let by_meaning = typed.and_then(|typed| character_action(typed, &catalogue));

@@ -50,7 +50,7 @@ pub struct Now<'w> {
 
 impl Now<'_> {
     pub fn moment(&self) -> Option<Moment> {
-        let mut cue = self.playing.as_ref().as_ref()?.cue.clone();
+        let mut cue = self.playing.visit()?.cue.clone();
         cue.settings = cue.settings.under(&self.status.frozen);
         Some(Moment {
             cue,

@@ -4,8 +4,7 @@ use bevy::prelude::*;
 
 use super::{
     cue::Cue,
-    descent::LATEST_ENTRY,
-    director::NO_DIVE,
+    descent::{LATEST_ENTRY, no_dive},
     manner::Manner,
     moment::Moment,
     programme::Programme,
@@ -67,13 +66,7 @@ impl Opening {
                 "a dive can be entered at most {LATEST_ENTRY} seconds after its start; give an earlier time"
             )));
         }
-        self.first_cue()
-            .prepare(size)?
-            .scene
-            .timeline()
-            .dives_from
-            .map(drop)
-            .ok_or(SettingError(NO_DIVE.into()))
+        self.first_cue().prepare(size)?.scene.timeline().dives_from.map(drop).ok_or_else(no_dive)
     }
 
     /// The cue that the show will begin with, where no preferences apply.

@@ -91,14 +91,13 @@ fn spawn_scene(
     afterimages: Query<(), With<Afterimage>>,
     mut assets: LayerAssets,
 ) {
-    let Some(visit) = playing.as_mut().as_mut() else { return };
-    let Some(scene) = visit.arriving.take() else { return };
+    let Some((id, scene)) = playing.take_arrival() else { return };
     let entity = performer.map_or_else(
         || {
             let arrival = if afterimages.is_empty() { 1.0 } else { 0.0 };
             let performer =
                 Performer { arrival, fade_seconds: if director.is_touring { TOUR_FADE } else { KEY_FADE } };
-            commands.spawn((performer, assets.create().shown_at(1.0), DespawnOnExit(visit.cue.scene.id))).id()
+            commands.spawn((performer, assets.create().shown_at(1.0), DespawnOnExit(id))).id()
         },
         |performer| *performer,
     );
@@ -113,7 +112,7 @@ fn update_layers(
     mut assets: LayerAssets,
     mut pacing: ResMut<Pacing>,
 ) {
-    let Some(visit) = playing.as_ref().as_ref().filter(|_| *effort != Effort::None) else { return };
+    let Some(visit) = playing.visit().filter(|_| *effort != Effort::None) else { return };
     let is_at_rest = (clock.is_paused || status.rests_until.is_some()) && !view.is_gliding();
     let sitting = Sitting {
         easel: &easel,
@@ -139,7 +138,7 @@ fn cross_fade(
     mut ground: ResMut<ClearColor>,
     mut pacing: ResMut<Pacing>,
 ) {
-    let Some(visit) = &**playing else { return };
+    let Some(visit) = playing.visit() else { return };
     let (layers, mut performer) = performer.into_inner();
     // Layers blend in linear light, where an even fade would seem to linger and then drop.
     let opacity = |presence: f64| ease(presence).powf(1.6) as f32;

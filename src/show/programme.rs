@@ -34,6 +34,11 @@ pub struct Origin {
 }
 
 impl Item {
+    /// Whether it is just its scene, with no definition or recipe of its own.
+    pub fn is_plain(&self) -> bool {
+        self.settings.0.is_empty() && self.origin.is_none()
+    }
+
     pub fn mistake(&self) -> Option<SettingError> {
         self.origin.as_ref()?.mistake.clone().map(SettingError)
     }

@@ -73,12 +73,20 @@ pub struct Label {
     pub(crate) name: &'static str,
     pub(crate) default: &'static str,
     pub(crate) help: &'static str,
+    /// Settings that override this one while they are given.
+    pub(crate) yields_to: &'static [&'static str],
 }
 
 impl<K: Kind> Setting<K> {
     /// Declares a setting. `default` is written as a user would type it.
     pub const fn new(name: &'static str, kind: K, default: &'static str, help: &'static str) -> Self {
-        Self { label: Label { name, default, help }, kind }
+        Self { label: Label { name, default, help, yields_to: &[] }, kind }
+    }
+
+    /// Names the settings that override this one, so that choosing it in the panel releases them.
+    pub(crate) const fn yielding_to(mut self, names: &'static [&'static str]) -> Self {
+        self.label.yields_to = names;
+        self
     }
 
     pub(crate) fn name(&self) -> &'static str {

@@ -51,8 +51,8 @@ pub struct Status {
 fn clear(mut easel: ResMut<Easel>, mut status: ResMut<Status>, playing: Res<Playing>, clock: Res<ShowClock>) {
     easel.clear();
     let is_over = playing
-        .iter()
-        .any(|visit| !visit.timeline.keeps_moving && clock.seconds() >= visit.timeline.finished);
+        .visit()
+        .is_some_and(|visit| !visit.timeline.keeps_moving && clock.seconds() >= visit.timeline.finished);
     *status = Status { rests_until: is_over.then_some(f64::INFINITY), ..default() };
 }
 
@@ -90,7 +90,7 @@ impl Stage<'_> {
 
     /// If a dive is under way: when it began, and the time at which the figure stands still for it.
     fn dive_start(&self) -> Option<(f64, f64)> {
-        let earliest = self.playing.as_ref().as_ref()?.timeline.dives_from?;
+        let earliest = self.playing.visit()?.timeline.dives_from?;
         self.view
             .focus
             .dive
@@ -104,7 +104,7 @@ impl Stage<'_> {
         tree: &T,
         roots: impl Fn() -> Vec<T::Piece>,
     ) -> Option<Arc<[T::Piece]>> {
-        let ((start, _), visit) = (self.dive_start()?, self.playing.as_ref().as_ref()?);
+        let ((start, _), visit) = (self.dive_start()?, self.playing.visit()?);
         let course = Course { load: visit.load, seed: visit.cue.seed, start, lens: self.view.lens() };
         self.descent.fly(course, self.clock.seconds() - start, &mut self.view, tree, roots)
     }
@@ -152,6 +152,10 @@ impl Stage<'_> {
 
     pub(crate) fn freeze<K: Kind>(&mut self, setting: &Setting<K>, value: String) {
         self.status.frozen.0.insert(setting.name(), value);
+    }
+
+    pub(crate) fn reset_view(&mut self) {
+        self.view.jump_to(default());
     }
 
     pub(crate) fn hide_caption(&mut self) {

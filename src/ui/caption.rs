@@ -10,6 +10,7 @@ use bevy_egui::{
 
 use super::{Captions, Overlays, style};
 use crate::{
+    draw::view::View,
     formats::text::printable,
     fractals::geometry::ease,
     show::{
@@ -88,7 +89,7 @@ pub fn show(
 ) -> Result {
     let context = contexts.ctx_mut()?;
     let screen = context.viewport_rect();
-    let Some(cue) = subject.playing.as_ref().as_ref().map(|visit| &visit.cue) else { return Ok(()) };
+    let Some(cue) = subject.playing.visit().map(|visit| &visit.cue) else { return Ok(()) };
     if *captions == Captions::Off
         || !subject.manner.shows_captions()
         || subject.status.hides_caption
@@ -194,17 +195,24 @@ impl Words {
     }
 }
 
-pub fn show_notices(mut contexts: EguiContexts, notices: Res<Notices>, mut pacing: ResMut<Pacing>) -> Result {
+pub fn show_notices(
+    mut contexts: EguiContexts,
+    notices: Res<Notices>,
+    view: Res<View>,
+    mut pacing: ResMut<Pacing>,
+) -> Result {
     let context = contexts.ctx_mut()?;
     let Some(soonest) = notices.current().iter().map(|notice| notice.time_left).min() else { return Ok(()) };
     pacing.wake_in(soonest);
     if context.viewport_rect().size().min_elem() < SMALLEST_SIDE {
         return Ok(());
     }
-    let area =
-        egui::Area::new("notices".into()).anchor(Align2::CENTER_TOP, [0.0, 18.0]).order(egui::Order::Tooltip);
+    let hidden = context.viewport_rect().width() * view.covered as f32;
+    let area = egui::Area::new("notices".into())
+        .anchor(Align2::CENTER_TOP, [-hidden / 2.0, 14.0])
+        .order(egui::Order::Tooltip);
     area.interactable(false).show(context, |ui| {
-        ui.set_max_width((context.viewport_rect().width() - 2.0 * MARGIN).min(560.0));
+        ui.set_max_width((context.viewport_rect().width() - hidden - 2.0 * MARGIN).min(560.0));
         ui.vertical_centered(|ui| {
             for notice in notices.current() {
                 let colour = if notice.weight == Weight::Problem {

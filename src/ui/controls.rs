@@ -20,22 +20,29 @@ pub fn edit(ui: &mut Ui, name: &str, control: &Control, value: &str, chosen: Opt
             }
             let slider = egui::Slider::new(&mut number, *min..=*max)
                 .logarithmic(max - min > WIDE_RANGE)
+                .show_value(!value.is_empty())
                 .update_while_editing(false);
             ui.add(slider).changed().then(|| number.to_string())
         }
         Control::Number { min, max } => {
-            let mut number = value.parse().unwrap_or(*min);
+            let before = value.parse().unwrap_or(*min);
+            let mut number = before;
             let slider = egui::Slider::new(&mut number, *min..=*max)
                 .clamping(egui::SliderClamping::Edits)
                 .update_while_editing(false);
-            ui.add(slider.max_decimals(2)).changed().then(|| number.to_string())
+            (ui.add(slider.max_decimals(2)).changed() && !is_only_rounded(before, number, 100.0))
+                .then(|| number.to_string())
         }
         Control::Choice(words) => choice(ui, name, words, value),
         Control::Angles(group) => text_field(ui, name, value).or(dials(ui, value, *group)),
         Control::Text(_) => text_field(ui, name, value),
         Control::OrAuto(other) => {
             if let Control::Choice(words) = &**other {
-                return choice(ui, name, &[&["auto"], &words[..]].concat(), value);
+                let picked = choice(ui, name, &[&["auto"], &words[..]].concat(), value);
+                if let Some(chosen) = chosen.filter(|_| value == "auto") {
+                    ui.small(format!("now {chosen}"));
+                }
+                return picked;
             }
             let is_auto = value.eq_ignore_ascii_case("auto");
             let shown = if is_auto { chosen.unwrap_or("") } else { value };
@@ -49,7 +56,12 @@ pub fn edit(ui: &mut Ui, name: &str, control: &Control, value: &str, chosen: Opt
     }
 }
 
-pub fn choice(ui: &mut Ui, name: &str, words: &[&str], current: &str) -> Option<String> {
+/// A number box gives back the digits that it showed when it loses focus, which is no edit.
+fn is_only_rounded(before: f64, after: f64, steps_per_unit: f64) -> bool {
+    ((before * steps_per_unit).round() - after * steps_per_unit).abs() < 1e-6
+}
+
+fn choice(ui: &mut Ui, name: &str, words: &[&str], current: &str) -> Option<String> {
     let mut picked = None;
     let mut offer = |ui: &mut Ui| {
         for &word in words {
@@ -71,7 +83,7 @@ pub fn choice(ui: &mut Ui, name: &str, words: &[&str], current: &str) -> Option<
 }
 
 /// One number to drag for each angle of a list, and buttons that lengthen and shorten it.
-pub fn dials(ui: &mut Ui, value: &str, group: usize) -> Option<String> {
+fn dials(ui: &mut Ui, value: &str, group: usize) -> Option<String> {
     let before = value.parse::<Angles>().ok()?;
     let mut degrees = before.degrees().to_vec();
     ui.horizontal_wrapped(|ui| {
@@ -97,6 +109,13 @@ pub fn dials(ui: &mut Ui, value: &str, group: usize) -> Option<String> {
             degrees.truncate(degrees.len() - group);
         }
     });
+    for (angle, &earlier) in degrees
+        .iter_mut()
+        .zip(before.degrees())
+        .filter(|(angle, earlier)| is_only_rounded(**earlier, **angle, 10.0))
+    {
+        *angle = earlier;
+    }
     Angles::new(degrees).ok().filter(|after| *after != before).map(|after| after.to_string())
 }
 
@@ -108,6 +127,7 @@ pub fn text_field(ui: &mut Ui, name: &str, value: &str) -> Option<String> {
     let response = ui.add(
         egui::TextEdit::singleline(&mut text)
             .id(id.with("field"))
+            .font(egui::TextStyle::Monospace)
             .desired_width(ui.available_width())
             .margin(egui::vec2(7.0, 4.0)),
     );

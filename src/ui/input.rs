@@ -1,18 +1,50 @@
 //! Shares the keyboard and the pointer between egui and the show.
 
-use bevy::prelude::*;
+use bevy::{
+    input::keyboard::{Key, KeyboardInput},
+    prelude::*,
+};
 use bevy_egui::{EguiContexts, EguiInput, EguiPreUpdateSet, egui};
 
-use crate::show::{keys::InputClaims, pacing::Pacing};
+use crate::{
+    scenes::evolve::voting::{Booth, Screen},
+    show::{
+        keys::{InputClaims, Modifiers},
+        pacing::Pacing,
+    },
+};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(
         PreUpdate,
-        (withhold_keys, super::clipboard::serve_fields)
+        (mend_chords, withhold_keys, super::clipboard::serve_fields)
             .chain()
             .after(EguiPreUpdateSet::ProcessInput)
             .before(EguiPreUpdateSet::BeginPass),
     );
+}
+
+/// `bevy_egui` gives all of a frame's keys the modifiers at its end, so a quick Ctrl+A would type an a.
+fn mend_chords(
+    mut events: MessageReader<KeyboardInput>,
+    mut inputs: Query<&mut EguiInput>,
+    mut held: Local<Modifiers>,
+) {
+    for chord in events.read().filter(|event| held.is_chord(event)) {
+        let Key::Character(letter) = &chord.logical_key else { continue };
+        for mut input in
+            inputs.iter_mut().filter(|_| letter.chars().all(|letter| letter.is_ascii_lowercase()))
+        {
+            input.events.retain(|event| !matches!(event, egui::Event::Text(text) if text == letter.as_str()));
+            for event in &mut input.events {
+                if let egui::Event::Key { key, modifiers, .. } = event
+                    && key.name().eq_ignore_ascii_case(letter)
+                {
+                    *modifiers |= egui::Modifiers::COMMAND;
+                }
+            }
+        }
+    }
 }
 
 /// Egui would use Tab, Space and the arrows to walk its widgets; outside a field they are the show's.
@@ -33,12 +65,14 @@ fn withhold_keys(
 
 pub fn claim(
     mut contexts: EguiContexts,
+    booth: Option<Res<Booth>>,
     mut claims: ResMut<InputClaims>,
     mut pacing: ResMut<Pacing>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
     claims.keyboard = context.text_edit_focused();
-    claims.pointer = context.is_pointer_over_egui() || context.egui_is_using_pointer();
+    let is_voting = booth.is_some_and(|booth| !matches!(booth.screen, Screen::Alone(_)));
+    claims.pointer = is_voting || context.is_pointer_over_egui() || context.egui_is_using_pointer();
     // What a widget asked for is carried out in the next frame.
     if context.input(|input| !input.events.is_empty()) || context.requested_repaint_last_pass() {
         pacing.keep_awake();

@@ -73,9 +73,12 @@ fn obey(
         match action {
             Action::ToggleHelp => overlays.help = !overlays.help,
             Action::TogglePanel => overlays.panel = !overlays.panel,
+            Action::Dismiss if booth.as_ref().is_some_and(|booth| booth.question.is_some()) => {
+                _ = requests.write(Request::Answer(false))
+            }
             Action::Dismiss if overlays.help => overlays.help = false,
             Action::Dismiss if overlays.panel => overlays.panel = false,
-            Action::Dismiss if booth.as_mut().is_some_and(|booth| evolve::dismiss(booth, &mut requests)) => {}
+            Action::Dismiss if booth.as_mut().is_some_and(|booth| evolve::step_back(booth)) => {}
             Action::Dismiss | Action::Quit => _ = exit.write(AppExit::Success),
             _ => {}
         }

@@ -57,7 +57,7 @@ pub fn show(
     let shown = egui::emath::easing::cubic_out(*openness);
     // The figure steps aside, unless that would leave it no room.
     view.covered = if screen.x > 2.0 * FOOTPRINT { f64::from(shown * FOOTPRINT / screen.x) } else { 0.0 };
-    let Some(visit) = playing.as_ref().as_ref().filter(|_| shown > 0.0) else { return Ok(()) };
+    let Some(visit) = playing.visit().filter(|_| shown > 0.0) else { return Ok(()) };
 
     let area =
         egui::Area::new("panel".into()).anchor(Align2::RIGHT_TOP, [FOOTPRINT * (1.0 - shown) - 12.0, 12.0]);
@@ -74,8 +74,8 @@ pub fn show(
                 panel.playback(ui, visit);
                 panel.keeping(ui);
                 ui.collapsing("Tour and screensaver", |ui| {
-                    let Panel { manner, catalogue, director, notices, .. } = &mut panel;
-                    preferences::show(ui, manner, catalogue, director.programme.palette.as_deref(), notices);
+                    let Panel { manner, catalogue, notices, .. } = &mut panel;
+                    preferences::show(ui, manner, catalogue, notices);
                 });
             });
         });

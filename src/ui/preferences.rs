@@ -1,20 +1,16 @@
 //! The part of the panel that edits and saves the settings file.
 
+use std::path::Path;
+
 use bevy_egui::egui::{self, Ui};
 
 use crate::{
     draw::palette::Palette,
-    formats::preferences::{FPS_RANGE, Preferences, SECONDS_RANGE},
+    formats::preferences::{FPS_RANGE, SECONDS_RANGE},
     show::{catalogue::Catalogue, manner::Manner, notice::Notices},
 };
 
-pub fn show(
-    ui: &mut Ui,
-    manner: &mut Manner,
-    catalogue: &Catalogue,
-    palette: Option<&Palette>,
-    notices: &mut Notices,
-) {
+pub fn show(ui: &mut Ui, manner: &mut Manner, catalogue: &Catalogue, notices: &mut Notices) {
     ui.weak("Scenes in the tour");
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = egui::vec2(3.0, 3.0);
@@ -25,7 +21,9 @@ pub fn show(
                     .filter(|&other| manner.tours(other) != (other == name))
                     .map(String::from)
                     .collect();
-                manner.preferences.scenes = (1..catalogue.len()).contains(&wanted.len()).then_some(wanted);
+                if !wanted.is_empty() {
+                    manner.preferences.scenes = (wanted.len() < catalogue.len()).then_some(wanted);
+                }
             }
         }
     });
@@ -44,9 +42,15 @@ pub fn show(
     if let Some(file) = &manner.file
         && ui.button("Save these and the palette").on_hover_text(file.display().to_string()).clicked()
     {
-        match (Preferences { palette: palette.map(|palette| palette.name().into()), ..preferences.clone() })
-            .save(file)
-        {
+        let scenes: Vec<_> = catalogue.iter().map(|scene| scene.id.0).collect();
+        let is_palette = |name: &str| {
+            name.eq_ignore_ascii_case("auto") || Palette::named(name).is_some() || Path::new(name).is_file()
+        };
+        match preferences.save(
+            file,
+            &scenes,
+            |name| if is_palette(name) { Ok(()) } else { Err(String::new()) },
+        ) {
             Ok(None) => notices.tell(format!("Saved in {}", file.display())),
             Ok(Some(aside)) => notices
                 .warn(format!("Saved. The earlier file had a mistake, and is kept as {}.", aside.display())),

@@ -48,7 +48,7 @@ pub fn apply(
     let side = context.viewport_rect().size().min_elem() * context.zoom_factor();
     context.set_zoom_factor(((side / DESIGN_SIDE).clamp(0.75, 3.0) * 8.0).round() / 8.0);
 
-    let Some(palette) = playing.as_ref().as_ref().map(|visit| &visit.cue.palette) else { return Ok(()) };
+    let Some(palette) = playing.visit().map(|visit| &visit.cue.palette) else { return Ok(()) };
     if !dressed_in.replace(palette.clone()).is_some_and(|before| Arc::ptr_eq(&before, palette)) {
         context.options_mut(|options| options.zoom_with_keyboard = false);
         context.all_styles_mut(|style| dress(style, palette));

@@ -50,6 +50,8 @@ fn mistakes_name_the_cause_and_the_remedy_and_touch_no_file() {
         ("fern --center 1", "two numbers"),
         ("fern --at -1", "from 0 to"),
         ("fern --seed x", "whole number"),
+        ("swarm --set rows=9000 --size 100x100", "the highest that fits is 3162"),
+        ("tour --set angles=45,-45,30", "in monster3d"),
         ("invader --set id=40000", "the highest that fits is 32767"),
         ("swarm --set columns=100000 --set rows=1000", "the highest that fits is 100"),
         ("monster --set angles=", "the list is empty"),

@@ -43,7 +43,8 @@ fn item(line: &str) -> Option<Item<'_>> {
     let value = |word| after(word).map(|rest| rest.trim_start_matches([' ', '\t', '=', ':']));
     let mut symbols = line.chars();
     let rule = symbols.next().zip(symbols.as_str().trim_start().strip_prefix('='));
-    let angle = value("angle").filter(|rest| !rest.starts_with(char::is_alphabetic));
+    let angle = value("angle")
+        .filter(|rest| !rest.starts_with(char::is_alphabetic) || line.split_whitespace().count() == 2);
     angle
         .map(Item::Angle)
         .or(value("axiom").map(Item::Axiom))

@@ -122,6 +122,7 @@ fn l_systems_read_with_all_their_quirks() {
             "45 X X=XX"
         ]
     );
+    assert_eq!(lsystem::read("a {\nAngle six\naxiom F+F\n}").unwrap().remove(0).content.unwrap_err().line, 2);
     let comma = lsystem::read("a {\nangle 4\naxiom F\nF=@0,5FF\n}").unwrap().remove(0).content.unwrap_err();
     assert!(comma.line == 4 && comma.cause.contains("decimal comma"));
 }

@@ -113,7 +113,7 @@ fn end_frame(
     if let Some((began, cpu, _)) = mark {
         *cpu = began.elapsed();
     }
-    let Some(visit) = &**playing else { return Ok(()) };
+    let Some(visit) = playing.visit() else { return Ok(()) };
     let end = visit.end(view.focus);
     let later = clock.seconds() + end / *frames as f64;
     let next = match *phase {

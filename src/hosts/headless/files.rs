@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use super::Show;
 use crate::{
     hosts::files,
-    show::{director::Director, notice::Notices},
+    show::{action::Action, director::Director, notice::Notices},
 };
 
 const SAMPLES: &str = include_str!("../../../tests/fixtures/samples.ifs");
@@ -76,4 +76,19 @@ fn a_mistake_in_a_saved_file_is_a_notice_and_the_last_picture_stays() {
     fs::write(&path, SAMPLES.replace(".25  .5  .34", "0 .5 .34")).unwrap();
     show.wait_until(|show| show.geometry() != before);
     assert!(show.get::<Notices>().current().is_empty() && show.seconds() == 3.0);
+}
+
+#[test]
+fn an_edit_stays_with_its_entry_a_preset_replaces_it_and_arrows_pass_broken_ones() {
+    let mut show = Show::watching();
+    show.drop_file(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/samples.l"));
+    show.wait_until(|show| show.title() == "Snowflake");
+    let angle = |show: &Show| show.visit().cue.settings.get("angle").map(String::from);
+    show.ask(Action::Pin("angle", Some("61".into())));
+    show.ask(Action::Next);
+    assert_eq!((show.title(), angle(&show)), ("Wrapped", Some("90".into())));
+    show.ask(Action::Next);
+    assert_eq!((show.title(), angle(&show)), ("Snowflake", Some("61".into())));
+    show.ask(Action::Pin("preset", Some("gosper".into())));
+    assert_eq!((show.title(), angle(&show), show.visit().chosen.get("order")), ("", None, Some("4")));
 }

@@ -94,7 +94,7 @@ impl Show {
     }
 
     fn visit(&self) -> &Visit {
-        self.get::<Playing>().as_ref().unwrap()
+        self.get::<Playing>().visit().unwrap()
     }
 
     fn seconds(&self) -> f64 {

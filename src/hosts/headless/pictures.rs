@@ -57,6 +57,12 @@ fn geometry_depends_on_neither_frame_rate_nor_earlier_scenes() {
         let mut fast = Show::open(None, 7);
         scene_names().into_iter().for_each(|other| fast.visit_briefly(other));
         fast.ask(Action::Choose(SceneId(scene)));
+        if scene == "evolve" {
+            // Left to the viewer, nothing in it moves.
+            [&mut slow, &mut fast]
+                .into_iter()
+                .for_each(|show| show.ask(Action::Pin("voter", Some("auto".into()))));
+        }
         for seconds in [3, 8] {
             slow.run(seconds, 15);
             fast.run(seconds, 144);

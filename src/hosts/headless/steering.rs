@@ -178,3 +178,31 @@ fn motion_is_as_fine_thirty_days_in() {
         assert!(pictures.len() > if scene == "sweep" { 500 } else { 1_199 }, "{scene}: {}", pictures.len());
     }
 }
+
+#[test]
+fn a_chord_that_comes_and_goes_within_one_frame_drives_nothing() {
+    use bevy::input::{
+        ButtonState::{Pressed, Released},
+        keyboard::KeyboardInput,
+    };
+
+    let mut show = Show::open(Some("fern"), 1);
+    for (key_code, logical_key, state) in [
+        (KeyCode::ControlLeft, Key::Control, Pressed),
+        (KeyCode::Digit2, Key::Character("2".into()), Pressed),
+        (KeyCode::ControlLeft, Key::Control, Released),
+    ] {
+        show.0.world_mut().write_message(KeyboardInput {
+            key_code,
+            logical_key,
+            state,
+            text: None,
+            repeat: false,
+            window: Entity::PLACEHOLDER,
+        });
+    }
+    show.step(Duration::ZERO);
+    assert_eq!(show.scene(), "fern");
+    show.type_key('2');
+    assert_eq!(show.scene(), "dragon");
+}

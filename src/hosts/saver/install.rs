@@ -114,7 +114,7 @@ impl Installer {
         let (edited, done, needless) = match self.errand {
             Errand::Install => (
                 xscreensaver::with_entry(&text, command),
-                "Added a line under programs in",
+                "Put our line under programs in",
                 "Already listed in",
             ),
             Errand::Uninstall => {

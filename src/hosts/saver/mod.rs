@@ -52,8 +52,7 @@ fn app(mut launch: Launch, window: Option<Window>) -> Result<App, HostError> {
     );
     // A scene that was asked for by name is toured alone, so that no picture stands still.
     launch.opening.programme.narrow_to(launch.opening.first);
-    launch.opening =
-        Opening { is_shuffled: true, ..Opening::tour(launch.opening.programme, launch.opening.seed) };
+    launch.opening = Opening { first: None, is_shuffled: true, ..launch.opening };
 
     let adapter = Adapter::for_window()?;
     let quality = launch.quality.unwrap_or(adapter.quality().min(Quality::Medium));

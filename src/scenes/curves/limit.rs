@@ -28,12 +28,14 @@ pub struct Brush {
     pub pixels: f64,
     /// The share of the path along which the limit has appeared.
     pub front: f64,
+    /// How heavy its dots are beside those of other curves on the canvas.
+    pub weight: f32,
 }
 
 impl Brush {
     /// For a curve that has the canvas to itself.
     pub fn over(canvas: &Canvas, front: f64) -> Self {
-        Self { lens: canvas.lens, pixels: canvas.lens.size.element_product(), front }
+        Self { lens: canvas.lens, pixels: canvas.lens.size.element_product(), front, weight: 1.0 }
     }
 }
 
@@ -52,7 +54,7 @@ pub fn paint_flat(canvas: &mut Canvas, brush: Brush, curve: &Curve, roots: &[Seg
 /// Paints pieces whose lengths are in pixels, each so many times over. `project` gives a point's place and its light.
 pub fn paint<S: Splitting>(
     canvas: &mut Canvas,
-    Brush { lens, pixels, front }: Brush,
+    Brush { lens, pixels, front, weight }: Brush,
     rule: &S,
     pieces: &[(S::Chord, f32)],
     project: impl Fn(<S::Chord as Chord>::Point) -> (DVec2, f32) + Sync,
@@ -79,6 +81,7 @@ pub fn paint<S: Splitting>(
     let per_unit_squared = lens.unit().powi(-2);
     canvas.scatter(&jobs, |pieces, dots| {
         for &(piece, times) in *pieces {
+            let times = times * weight;
             rule.refine(piece, grain, per_unit_squared, |chord| {
                 let mass = chord.length_squared();
                 let weight = if front < 1.0 {

@@ -1,10 +1,16 @@
 //! Several monsters on the canvas at once, each in a cell of its own.
 
+use std::collections::BTreeMap;
+
 use bevy::math::DVec2;
 
 use crate::{
     draw::{canvas::Canvas, easel::Painting, lens::Lens, plate::Tone},
-    fractals::{curve::Curve, geometry::Bounds, splitting::Splitting},
+    fractals::{
+        curve::Curve,
+        geometry::Bounds,
+        splitting::{Chord, Splitting},
+    },
     scenes::curves::limit,
 };
 
@@ -26,20 +32,31 @@ impl Exhibit {
         Self { bounds: Bounds::around(curve.sample(curve.first(), 3_000.0)), curve, cell, light: 1.0 }
     }
 
-    pub fn paint(&self, canvas: &mut Canvas, front: f64) {
+    /// All share one exposure, so weigh a curve that is spread thin more, or it would look the duller.
+    fn weight(&self) -> f32 {
+        const CELLS: f64 = 40.0;
+        let (cell, mut masses) = (self.bounds.size().max_element() / CELLS, BTreeMap::new());
+        self.curve.refine(self.curve.first(), self.curve.grain_for(1.0, 3_000.0), 1.0, |piece| {
+            *masses.entry((piece.at(0.5) / cell).floor().as_ivec2().to_array()).or_insert(0.0) +=
+                piece.length_squared();
+        });
+        (cell * cell / masses.values().map(|mass| mass * mass).sum::<f64>()) as f32
+    }
+
+    pub fn paint(&self, canvas: &mut Canvas) {
         let (size, middle) =
             (self.cell.size() * canvas.lens.scale(), canvas.lens.project(self.cell.center()));
         // The cell's own lens, so that a monster has its whole palette however small it is shown.
         let mut lens = Lens::fitting(self.bounds, size * FILL, canvas.lens.size);
         lens.center -= middle / lens.scale();
-        let brush = limit::Brush { lens, pixels: size.element_product(), front };
+        let brush = limit::Brush { lens, pixels: size.element_product(), front: 1.0, weight: self.weight() };
         limit::paint_flat(canvas, brush, &self.curve, &[self.curve.first()], self.light);
     }
 }
 
-pub fn painting(pose: f64, exhibits: Vec<Exhibit>, front: f64) -> Painting {
+pub fn painting(pose: f64, exhibits: Vec<Exhibit>) -> Painting {
     Painting::new(pose, Exhibit::TONE, move |canvas| {
-        exhibits.iter().for_each(|exhibit| exhibit.paint(canvas, front))
+        exhibits.iter().for_each(|exhibit| exhibit.paint(canvas))
     })
 }
 

@@ -19,7 +19,7 @@ use self::{
 };
 use super::monster;
 use crate::{
-    fractals::{angles::Angles, geometry::ease, key::Key},
+    fractals::{angles::Angles, key::Key},
     show::{
         ShowSystems,
         action::Action,
@@ -47,7 +47,6 @@ const EXHIBIT: Setting<Text> = Setting::new(
     "only show these; a saved picture of the voting screen sets it",
 );
 
-const ENTRANCE_SECONDS: f64 = 0.7;
 /// The most favourites, latest first, that join the monster scene's parade.
 const MOST_SHARED: usize = 40;
 
@@ -117,7 +116,7 @@ impl Scene for Evolve {
     fn timeline(&self) -> Timeline {
         match self.unattended {
             Some(_) => Timeline::moving(4.0 * GENERATION_SECONDS + 1.5, 4.0 * GENERATION_SECONDS + 2.0),
-            None => Timeline::resting_from(ENTRANCE_SECONDS),
+            None => Timeline::resting_from(0.0),
         }
     }
 
@@ -126,11 +125,6 @@ impl Scene for Evolve {
             variation.set(&VOTER, "auto");
         }
     }
-}
-
-/// How far along their paths the first monsters have appeared.
-fn entrance(time: f64) -> f64 {
-    0.3 + 0.7 * ease(time / ENTRANCE_SECONDS)
 }
 
 fn open_booth(

@@ -92,7 +92,7 @@ impl Runs {
         self.begun.retain(|begun, _| begun.abs_diff(number) <= 1);
         let run = self.begun.entry(number).or_insert_with(|| {
             let evolution = Evolution::start(self.key.child(number).0, &self.shape, self.rates);
-            let shown = vec![evolution.population.islands[0].iter().take(MOST_SHOWN).cloned().collect()];
+            let shown = vec![evolution.population.islands[0].clone()];
             Run { evolution, shown, scores: HashMap::new() }
         });
         while run.shown.len() <= generation {
@@ -119,8 +119,13 @@ impl Runs {
 
 impl Unattended {
     pub fn new(key: Key, wishes: &Wishes) -> Self {
-        let shape = wishes.shape(Shape { lengths: 4..=4, size: 8 });
-        let dollies = vec![Dolly::default(); shape.size.min(MOST_SHOWN)];
+        let Shape { lengths, size } = wishes.shape(Shape { lengths: 4..=4, size: 8 });
+        // Only the first island is shown, and only its neighbour can affect it soon.
+        let shape = Shape {
+            lengths: *lengths.start()..=(lengths.start() + 1).min(*lengths.end()),
+            size: size.min(MOST_SHOWN),
+        };
+        let dollies = vec![Dolly::default(); shape.size];
         Self {
             runs: Runs {
                 key,
@@ -157,6 +162,6 @@ impl Unattended {
             let (curve, light) = self.runs.at(time, index);
             Exhibit { curve, bounds, cell, light: light as f32 }
         });
-        stage.easel().paint(exhibit::painting(time, exhibits.collect(), super::entrance(time)));
+        stage.easel().paint(exhibit::painting(time, exhibits.collect()));
     }
 }

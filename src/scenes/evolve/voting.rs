@@ -162,7 +162,13 @@ impl Booth {
             Screen::Alone(genes) => vec![genes.angles()],
             Screen::Population | Screen::Parents(_) => self.shown.clone(),
         };
-        self.showings += u32::from(shown != self.shown);
+        if shown != self.shown {
+            self.showings += 1;
+            // A closer look at one monster must not carry over to the next pair.
+            if !self.shown.is_empty() {
+                stage.reset_view();
+            }
+        }
         stage.freeze(&super::EXHIBIT, shown.iter().map(Angles::to_string).collect::<Vec<_>>().join("|"));
         if matches!(self.screen, Screen::Pair | Screen::Alone(_)) {
             self.cells = exhibit(stage, &shown, self.showings);
@@ -185,8 +191,7 @@ pub fn exhibit(stage: &mut Stage, lists: &[Angles], showing: u32) -> Vec<Bounds>
     );
     let exhibits =
         lists.iter().zip(&cells).map(|(angles, &cell)| Exhibit::new(Curve::new(angles), cell)).collect();
-    let front = super::entrance(stage.time());
-    stage.easel().paint(exhibit::painting(f64::from(showing) * 2.0 + front, exhibits, front));
+    stage.easel().paint(exhibit::painting(showing.into(), exhibits));
     cells
         .iter()
         .map(|cell| Bounds::around([cell.min, cell.max].map(|corner| stage.lens().project(corner))))

@@ -160,6 +160,7 @@ pub fn report(stage: &mut Stage, shape: &Shape, rates: &Rates) {
     stage.report(&GENES, format!("{}..{}", shape.lengths.start(), shape.lengths.end()));
     stage.report(&POPULATION, shape.size);
     stage.report(&MUTATION, rates.mutation);
+    stage.report(&EXCHANGE, rates.exchange);
     stage.report(&START_RANGE, rates.start.range);
     stage.report(&START_STEP, rates.start.step);
     stage.report(&MUTATION_RANGE, rates.mutant.range);

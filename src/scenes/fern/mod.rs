@@ -33,7 +33,7 @@ use crate::{
 };
 
 const PRESET: Setting<Preset<System>> =
-    Setting::new("preset", Preset(|| &SYSTEMS), "fern", "the system of maps");
+    Setting::new("preset", Preset(|| &SYSTEMS), "fern", "the system of maps").yielding_to(&["maps"]);
 const POINTS: Setting<OrAuto<Whole>> = Setting::new(
     "points",
     OrAuto(Whole(1..=1_000_000_000)),

@@ -37,7 +37,8 @@ use crate::{
 };
 
 const PRESET: Setting<Preset<Species>> =
-    Setting::new("preset", Preset(|| &SPECIES), "cherry", "the system that the other settings start from");
+    Setting::new("preset", Preset(|| &SPECIES), "cherry", "the system that the other settings start from")
+        .yielding_to(&["order", "axiom", "rules", "angle", "draw", "heading"]);
 const ORDER: Setting<OrAuto<Whole>> = Setting::new(
     "order",
     OrAuto(Whole(0..=MAX_ORDER)),

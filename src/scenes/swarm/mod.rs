@@ -157,25 +157,34 @@ impl Scene for Swarm {
 
 /// The grid, and what the stage shows of the model.
 fn lay_out_grid(setup: &mut Setup, face: Face) -> Result<(Grid, Bounds), SettingError> {
-    let in_proportion = |given: u32, ratio: f64| ((f64::from(given) * ratio).round() as u32).max(1);
+    let too_many = |setting: &Setting<OrAuto<Whole>>, highest: u32| {
+        setting.refuse(format!(
+            "the grid would have more than {} cells; the highest that fits is {highest}",
+            grouped(MAX_CELLS.into())
+        ))
+    };
+    // The other side follows the stage: `ratio` is its length against the given one's.
+    let other_side = |setting, given: u32, ratio: f64| {
+        let other = |given: u32| ((f64::from(given) * ratio).round() as u32).max(1);
+        let highest = (1..=given)
+            .rfind(|&fewer| fewer.checked_mul(other(fewer)).is_some_and(|cells| cells <= MAX_CELLS))
+            .unwrap_or(1);
+        if highest == given { Ok(other(given)) } else { Err(too_many(setting, highest)) }
+    };
     let size = match (setup.get(&COLUMNS)?, setup.get(&ROWS)?) {
+        (Some(columns), Some(rows)) if rows > MAX_CELLS / columns => {
+            return Err(too_many(&ROWS, MAX_CELLS / columns));
+        }
         (Some(columns), Some(rows)) => UVec2::new(columns, rows),
         (columns, rows) => {
             let stage = setup.stage_size().as_dvec2();
             match (columns, rows) {
-                (Some(columns), _) => UVec2::new(columns, in_proportion(columns, stage.y / stage.x)),
-                (_, Some(rows)) => UVec2::new(in_proportion(rows, stage.x / stage.y), rows),
+                (Some(columns), _) => UVec2::new(columns, other_side(&COLUMNS, columns, stage.y / stage.x)?),
+                (_, Some(rows)) => UVec2::new(other_side(&ROWS, rows, stage.x / stage.y)?, rows),
                 _ => return Ok(pixel_exact_grid(stage, face)),
             }
         }
     };
-    if u64::from(size.x) * u64::from(size.y) > MAX_CELLS.into() {
-        let (most, highest) = (grouped(MAX_CELLS.into()), MAX_CELLS / size.x);
-        return Err(ROWS.refuse(format!(
-            "{} columns by {} rows is more than {most} cells; the highest that fits is {highest}",
-            size.x, size.y
-        )));
-    }
     Ok((Grid(size), Bounds::around([DVec2::ZERO, size.as_dvec2() * DVec2::new(1.0, -1.0)])))
 }
 

@@ -50,9 +50,8 @@ struct Screens<'a, 'w> {
 }
 
 /// Steps back by one screen, and returns whether there was one to step back from.
-pub fn dismiss(booth: &mut Booth, requests: &mut MessageWriter<Request>) -> bool {
+pub fn step_back(booth: &mut Booth) -> bool {
     match booth.screen {
-        _ if booth.question.is_some() => _ = requests.write(Request::Answer(false)),
         Screen::Pair => return false,
         Screen::Population => booth.screen = Screen::Pair,
         Screen::Parents(_) | Screen::Alone(_) => booth.screen = Screen::Population,
@@ -67,7 +66,7 @@ pub fn show(
     outlets: Outlets,
     (mut thumbnails, mut selection): (Local<Thumbnails>, Local<Selection>),
 ) -> Result {
-    let (Some(mut booth), Some(evolution), Some(visit)) = (booth, stable.evolution(), &**playing) else {
+    let (Some(mut booth), Some(evolution), Some(visit)) = (booth, stable.evolution(), playing.visit()) else {
         *thumbnails = Thumbnails::default();
         return Ok(());
     };

@@ -12,7 +12,7 @@ use crate::{
 const ROWS: [f32; MEMORY + 1] = [0.25, 0.22, 0.2, 0.18, 0.15];
 const GENE_HEIGHT: f32 = 16.0;
 /// A gene narrower than this shows only its colour.
-const LEGIBLE_GENE: f32 = 21.0;
+const LEGIBLE_GENE: f32 = 17.0;
 const LEGEND: [(Source, &str); 6] = [
     (Source::First, "from the first parent"),
     (Source::Second, "from the second"),
@@ -85,7 +85,7 @@ impl Screens<'_, '_> {
                     chip.center(),
                     Align2::CENTER_CENTER,
                     gene,
-                    FontId::monospace(10.5),
+                    FontId::monospace((gene_width * 0.48).min(10.5)),
                     Color32::BLACK,
                 );
             }

@@ -108,7 +108,7 @@ fn start(genes: Genes, width: u32, palette: Arc<Palette>) -> Thumbnail {
         let size = DVec2::new(1.0, PROPORTION.into()) * f64::from(width);
         let area = Bounds::centred(size);
         let mut canvas = Canvas::new(Lens::fitting(area, size, size), palette, Finish::Full).on(pool);
-        Exhibit::new(Curve::new(&genes.angles()), area).paint(&mut canvas, 1.0);
+        Exhibit::new(Curve::new(&genes.angles()), area).paint(&mut canvas);
         egui::ColorImage::from_rgb(
             size.as_usizevec2().to_array(),
             canvas.expose(Exhibit::TONE).as_flattened(),
