@@ -156,8 +156,8 @@ pub struct PictureArgs {
     /// Start the endless zoom at this time, as Z does
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = |text: &str| Number(TIME_RANGE).parse(text))]
     pub dive: Option<f64>,
-    /// Detail while things move; pictures at rest and in files are always full [default: by adapter]
-    #[arg(long, ignore_case = true)]
+    /// Detail while things move: low, medium or high. At rest and in files it is always full [default: by adapter]
+    #[arg(long, ignore_case = true, hide_possible_values = true)]
     pub quality: Option<Quality>,
     /// Frames a second, from 1 to 240 [default: 60; 30 for a screensaver or video; 25 for a .gif]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=240))]

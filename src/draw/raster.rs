@@ -134,12 +134,12 @@ impl Medium for Canvas {
         let amount = corners.iter().map(|corner| amount(corner.1)).sum::<Vec4>() / corners.len() as f32;
         let area = Bounds::around(corners.iter().map(|corner| self.place(corner.0)));
         let corner = area.min.floor().as_ivec2();
-        let size = (area.max - corner.as_dvec2()).as_usizevec2() + 2;
+        let size = (area.max - corner.as_dvec2()).as_usizevec2() + 3;
         let mut changes = std::mem::take(&mut self.scratch);
         changes.clear();
         changes.resize(size.x * size.y, 0.0);
         let local = |at: DVec2| {
-            (self.place(at) - corner.as_dvec2()).as_vec2().clamp(Vec2::ZERO, size.as_vec2() - 1.001)
+            (self.place(at) - corner.as_dvec2()).as_vec2().clamp(Vec2::ZERO, size.as_vec2() - 1.5)
         };
         let mut from = corners.last().map_or(Vec2::ZERO, |last| local(last.0));
         for to in corners.iter().map(|corner| local(corner.0)) {

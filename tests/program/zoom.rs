@@ -4,21 +4,21 @@ use std::collections::HashSet;
 
 use crate::sandbox::{Picture, Sandbox};
 
-/// The share of the lit pixels that differ sharply from their right-hand neighbour, and the number
-/// of clearly different hues.
+/// How much pixels differ from their neighbours against how much from those four away, which is
+/// about a quarter in a magnified picture; and the number of clearly different hues.
 fn sharpness_and_hues(picture: &Picture) -> (f64, usize) {
     let brightness = |pixel: &[u8; 3]| pixel.iter().copied().max().unwrap();
-    let edges = picture
-        .pixels
-        .windows(2)
-        .filter(|pair| brightness(&pair[0]).abs_diff(brightness(&pair[1])) > 40)
-        .count();
+    let change = |apart: usize| {
+        picture
+            .pixels
+            .windows(apart + 1)
+            .map(|run| f64::from(brightness(&run[0]).abs_diff(brightness(&run[apart]))))
+            .sum::<f64>()
+    };
     let lit = picture.pixels.iter().filter(|pixel| brightness(pixel) > 90);
-    let hues: HashSet<_> = lit
-        .clone()
-        .map(|pixel| pixel.map(|channel| u32::from(channel) * 5 / u32::from(brightness(pixel))))
-        .collect();
-    (edges as f64 / lit.count() as f64, hues.len())
+    let hues: HashSet<_> =
+        lit.map(|pixel| pixel.map(|channel| u32::from(channel) * 5 / u32::from(brightness(pixel)))).collect();
+    (change(1) / change(4), hues.len())
 }
 
 #[test]
@@ -38,7 +38,7 @@ fn a_still_at_zoom_1e12_is_as_sharp_and_as_colourful() {
         let ((near_sharpness, near_hues), (sharpness, hues)) =
             (sharpness_and_hues(&near), sharpness_and_hues(&deep));
         assert!(deep.lit_share() > 0.02, "{scene} is empty");
-        assert!(sharpness > 0.5 * near_sharpness, "{scene}: sharpness {sharpness} against {near_sharpness}");
+        assert!(sharpness > 0.8 * near_sharpness, "{scene}: sharpness {sharpness} against {near_sharpness}");
         assert!(hues * 2 >= near_hues, "{scene}: {hues} hues against {near_hues}");
     }
 }
