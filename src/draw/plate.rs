@@ -11,7 +11,7 @@ use super::{
 /// The share of lit cells that are dimmer than full brightness.
 const PERCENTILE: f64 = 0.96;
 /// Cells looked at to find that percentile.
-const SAMPLES: usize = 30_000;
+const SAMPLES: usize = 16_000;
 /// Textures grow in steps of this many texels, so that most frames reuse the last one's.
 const SIZE_STEP: usize = 32;
 /// Bytes in a texel of four half floats.
@@ -167,20 +167,22 @@ impl Canvas {
         if tone == Tone::Coverage {
             return 1.0;
         }
-        let lit_weights = |stride: usize| -> Vec<f32> {
-            let sample_row = |(row, cells): (usize, &[[f32; 4]])| -> Vec<f32> {
+        let lit_weights = |stride: usize| {
+            let mut weights = Vec::new();
+            for (row, cells) in self.cells.chunks(self.width).enumerate() {
                 // Each row starts elsewhere, so that the samples do not line up with the figure.
                 let columns = self.spans[row / STRIPE].columns();
                 let first = (row * row * 7 + stride - columns.start % stride) % stride;
-                cells[columns]
-                    .iter()
-                    .skip(first)
-                    .step_by(stride)
-                    .map(|cell| cell[3])
-                    .filter(|&weight| weight > 0.0)
-                    .collect()
-            };
-            self.cells.chunks(self.width).enumerate().flat_map(sample_row).collect()
+                weights.extend(
+                    cells[columns]
+                        .iter()
+                        .skip(first)
+                        .step_by(stride)
+                        .map(|cell| cell[3])
+                        .filter(|&weight| weight > 0.0),
+                );
+            }
+            weights
         };
         let mut weights = lit_weights((self.cells.len() / SAMPLES) | 1);
         if weights.len() < 200 {

@@ -1,11 +1,9 @@
 //! How much work a moving picture may cost. A picture at rest is always the full one.
 
-use std::time::Duration;
+use std::{ops::RangeInclusive, time::Duration};
 
 use bevy::prelude::*;
 
-/// Drafts never have fewer lines than this, unless the stage has.
-const FEWEST_LINES: f64 = 450.0;
 /// The factor by which a draft's resolution changes in one step.
 const STEP: f64 = 0.84;
 
@@ -29,11 +27,12 @@ impl Quality {
         }
     }
 
-    fn most_lines(self) -> f64 {
+    /// The lines of a draft, unless the stage has fewer.
+    fn lines(self) -> RangeInclusive<f64> {
         match self {
-            Self::Low => 720.0,
-            Self::Medium => 1200.0,
-            Self::High => 2160.0,
+            Self::Low => 450.0..=720.0,
+            Self::Medium => 320.0..=1200.0,
+            Self::High => 320.0..=2160.0,
         }
     }
 
@@ -66,31 +65,39 @@ impl Default for Effort {
 }
 
 /// Finds the resolution at which drafts fit their budget.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Throttle {
-    steps_down: i32,
+    /// The lines that a draft can afford.
+    lines: f64,
     /// Counts up for drafts over the budget and down for those well under it.
     strain: i32,
 }
 
+impl Default for Throttle {
+    fn default() -> Self {
+        Self { lines: 720.0, strain: 0 }
+    }
+}
+
 impl Throttle {
-    /// The share of the stage's resolution to draft at.
-    pub fn factor(&self, quality: Quality, lines: f64) -> f64 {
-        let wanted = lines.min(quality.most_lines()) * STEP.powi(self.steps_down);
-        wanted.max(FEWEST_LINES).min(lines) / lines
+    /// The share of the stage's `lines` to draft at.
+    pub fn factor(&mut self, quality: Quality, lines: f64) -> f64 {
+        self.lines = self.lines.clamp(*quality.lines().start(), *quality.lines().end()).min(lines);
+        self.lines / lines
     }
 
-    /// `may_sharpen` is off for pictures that pile up, which would have to start again.
+    /// `may_sharpen` is off for pictures that pile up and would be slow to start again.
     pub fn record(&mut self, took: Duration, budget: Duration, may_sharpen: bool) {
         let load = took.div_duration_f64(budget);
         self.strain = match load {
             1.0.. => self.strain.max(0) + load.min(3.0).round() as i32,
+            ..0.3 if may_sharpen => self.strain.min(0) - 6,
             ..0.6 if may_sharpen => self.strain.min(0) - 1,
             _ => self.strain - self.strain.signum(),
         };
         // Quick to give way and slow to come back, so that sharpness does not pump.
-        if !(-30..6).contains(&self.strain) {
-            self.steps_down = (self.steps_down + self.strain.signum()).clamp(0, 9);
+        if !(-29..6).contains(&self.strain) {
+            self.lines *= if self.strain > 0 { load.sqrt().recip().clamp(0.5, STEP) } else { STEP.recip() };
             self.strain = 0;
         }
     }

@@ -7,13 +7,16 @@ use std::ops::Range;
 use bevy::{math::DVec2, prelude::*};
 
 use super::{
-    canvas::{Canvas, add},
+    canvas::{Canvas, Finish, add},
     pen::{Corner, Medium, Nib, Pen},
 };
 use crate::fractals::geometry::{Bounds, Disc};
 
 /// Up to this width, a line is a row of dots.
 const HAIRLINE: f64 = 1.25;
+
+/// In a draft, a polygon narrower than this many cells is a square of the same area.
+const SHAPELESS: f64 = 4.0;
 
 /// A colour as the canvas stores it, its opacity being its weight.
 fn amount(colour: LinearRgba) -> Vec4 {
@@ -133,6 +136,19 @@ impl Medium for Canvas {
     fn polygon(&mut self, corners: &[Corner]) {
         let amount = corners.iter().map(|corner| amount(corner.1)).sum::<Vec4>() / corners.len() as f32;
         let area = Bounds::around(corners.iter().map(|corner| self.place(corner.0)));
+        if self.finish == Finish::Draft && area.size().max_element() < SHAPELESS {
+            let first = corners[0].0;
+            let size = corners
+                .windows(2)
+                .map(|edge| (edge[0].0 - first).perp_dot(edge[1].0 - first))
+                .sum::<f64>()
+                .abs()
+                / 2.0;
+            let square = Bounds::centred(DVec2::splat(size.sqrt()));
+            let center = corners.iter().map(|corner| corner.0).sum::<DVec2>() / corners.len() as f64;
+            return self
+                .rectangle(Bounds { min: center + square.min, max: center + square.max }, corners[0].1);
+        }
         let corner = area.min.floor().as_ivec2();
         let size = (area.max - corner.as_dvec2()).as_usizevec2() + 3;
         let mut changes = std::mem::take(&mut self.scratch);

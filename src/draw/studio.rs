@@ -160,7 +160,8 @@ impl Studio {
             Effort::Live { budget, .. } if finish == Finish::Draft => {
                 // Fewer pixels make a pile cheaper to develop, but not to add to.
                 let took = if continues { developing } else { started }.elapsed();
-                self.throttle.record(took, budget, !continues);
+                let is_small = painting.pile.is_some_and(|pile| pile.count <= pile.per_frame);
+                self.throttle.record(took, budget, !continues || is_small);
             }
             _ => self.progress = Progress::Finished,
         }

@@ -41,7 +41,7 @@ enum Phase {
 }
 
 impl Phase {
-    /// `None` is until the visit ends.
+    /// In a run of the usual length. `None` is until the visit ends.
     fn frames(self) -> Option<usize> {
         match self {
             Self::BeforeBaseline | Self::BeforeMotion => Some(4),
@@ -117,7 +117,9 @@ fn end_frame(
     let end = visit.end(view.focus);
     let later = clock.seconds() + end / *frames as f64;
     let next = match *phase {
-        Some((phase, count)) if phase.frames().is_some_and(|frames| count < frames) => return Ok(()),
+        Some((phase, count)) if phase.frames().is_some_and(|usual| count < usual.min(*frames / 4 + 2)) => {
+            return Ok(());
+        }
         Some((Phase::Motion, _)) if later < end => {
             clock.set(later - FRAME.as_secs_f64());
             return Ok(());

@@ -60,7 +60,7 @@ pub fn paint<S: Splitting>(
     project: impl Fn(<S::Chord as Chord>::Point) -> (DVec2, f32) + Sync,
 ) {
     let (finest, dots_per_pixel) = match canvas.finish {
-        Finish::Draft => (1.1, 0.3),
+        Finish::Draft => (1.1, 0.26),
         Finish::Full => (0.3, 8.0),
     };
     let mass: f64 = pieces.iter().map(|(piece, _)| piece.length_squared()).sum();

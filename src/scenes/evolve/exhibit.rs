@@ -34,9 +34,9 @@ impl Exhibit {
 
     /// All share one exposure, so weigh a curve that is spread thin more, or it would look the duller.
     fn weight(&self) -> f32 {
-        const CELLS: f64 = 40.0;
+        const CELLS: f64 = 16.0;
         let (cell, mut masses) = (self.bounds.size().max_element() / CELLS, BTreeMap::new());
-        self.curve.refine(self.curve.first(), self.curve.grain_for(1.0, 3_000.0), 1.0, |piece| {
+        self.curve.refine(self.curve.first(), self.curve.grain_for(1.0, 600.0), 1.0, |piece| {
             *masses.entry((piece.at(0.5) / cell).floor().as_ivec2().to_array()).or_insert(0.0) +=
                 piece.length_squared();
         });

@@ -157,7 +157,7 @@ impl Unattended {
         let exhibits = (self.dollies.iter_mut().zip(cells).enumerate()).map(|(index, (dolly, cell))| {
             let bounds = dolly.frame(time, |time| {
                 let (curve, _) = self.runs.at(time, index);
-                Bounds::around(curve.sample(curve.first(), 800.0))
+                Bounds::around(curve.sample(curve.first(), 500.0))
             });
             let (curve, light) = self.runs.at(time, index);
             Exhibit { curve, bounds, cell, light: light as f32 }

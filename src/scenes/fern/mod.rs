@@ -238,7 +238,7 @@ fn show_flat(stage: &mut Stage, attractor: &Arc<Attractor>, rng: ChaCha8Rng, cou
         stage.easel().sketch(count as f64, 1.0 - ease(crowding / 1.4), sparks);
     }
     let attractor = attractor.clone();
-    let pile = Pile { count, per_frame: if is_zoomed { u64::MAX } else { 250_000 } };
+    let pile = Pile { count, per_frame: if is_zoomed { u64::MAX } else { 100_000 } };
     stage.easel().paint(Painting::piled(pile, TONE, move |canvas, range| {
         cloud::paint(canvas, &attractor, &roots, &rng, range)
     }));

@@ -231,7 +231,7 @@ fn fill(swarm: Single<&Swarm>, mut stage: Stage) {
     stage.easel().set_outline(Arc::new(move |pen| (0..count).for_each(|index| tiles.draw(pen, index))));
     let tiles = swarm.tiles.clone();
     stage.easel().paint(Painting::piled(
-        Pile { count: count as u64, per_frame: 100_000 },
+        Pile { count: count as u64, per_frame: 20_000 },
         Tone::Coverage,
         move |canvas, range| {
             canvas.draw(|pen| range.for_each(|index| tiles.draw(pen, index as usize)));
