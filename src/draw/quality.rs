@@ -36,6 +36,11 @@ impl Quality {
         }
     }
 
+    /// The bytes that one draft may upload. A software driver pays for each, in time and in memory.
+    pub(super) fn upload_budget(self) -> f64 {
+        if self == Self::Low { 3.2e6 } else { 64e6 }
+    }
+
     /// The time that painting one draft may take. A software driver's frames are long anyway.
     pub fn budget(self) -> Duration {
         Duration::from_millis(if self == Self::Low { 14 } else { 6 })
@@ -86,9 +91,9 @@ impl Throttle {
         self.lines / lines
     }
 
+    /// `load` is the share of its budget that a draft used.
     /// `may_sharpen` is off for pictures that pile up and would be slow to start again.
-    pub fn record(&mut self, took: Duration, budget: Duration, may_sharpen: bool) {
-        let load = took.div_duration_f64(budget);
+    pub fn record(&mut self, load: f64, may_sharpen: bool) {
         self.strain = match load {
             1.0.. => self.strain.max(0) + load.min(3.0).round() as i32,
             ..0.3 if may_sharpen => self.strain.min(0) - 6,
@@ -109,12 +114,11 @@ mod tests {
 
     #[test]
     fn drafts_settle_at_a_resolution_that_fits_the_budget() {
-        let budget = Duration::from_millis(6);
         let mut throttle = Throttle::default();
         let mut settle = |full_cost: f64| {
             for _ in 0..400 {
                 let factor = throttle.factor(Quality::High, 2160.0);
-                throttle.record(budget.mul_f64(full_cost * factor * factor), budget, true);
+                throttle.record(full_cost * factor * factor, true);
             }
             throttle.factor(Quality::High, 2160.0)
         };

@@ -117,8 +117,8 @@ impl Studio {
         match &mut self.progress {
             Progress::Drafted if sitting.is_at_rest => {
                 self.progress = Progress::Refining(refine(painting.clone(), sitting));
-                // Only a pile has any further use for its draft.
-                self.canvas.take_if(|_| painting.pile.is_none());
+                // Only a pile that is slow to paint again has any further use for its draft.
+                self.canvas.take_if(|_| painting.pile.is_none_or(|pile| pile.count <= pile.per_frame));
                 None
             }
             Progress::Drafted => (self.piled < wanted.1).then(|| self.paint_now(painting, sitting, true)),
@@ -140,6 +140,7 @@ impl Studio {
             Effort::Live { quality, .. } => (self.throttle.factor(quality, lines), Finish::Draft),
         };
         let lens = sitting.lens.resampled(factor);
+        let continues = continues && self.canvas.is_some();
         let canvas = self.canvas.get_or_insert_with(|| Canvas::new(lens, sitting.palette.clone(), finish));
         if !continues || canvas.lens != lens || finish == Finish::Full {
             canvas.reset(lens, sitting.palette.clone(), finish);
@@ -157,11 +158,14 @@ impl Studio {
             plate.picture = Texels::blank_picture();
         }
         match sitting.effort {
-            Effort::Live { budget, .. } if finish == Finish::Draft => {
+            Effort::Live { budget, quality } if finish == Finish::Draft => {
                 // Fewer pixels make a pile cheaper to develop, but not to add to.
                 let took = if continues { developing } else { started }.elapsed();
                 let is_small = painting.pile.is_some_and(|pile| pile.count <= pile.per_frame);
-                self.throttle.record(took, budget, !continues || is_small);
+                let load = took
+                    .div_duration_f64(budget)
+                    .max(plate.picture.bytes.len() as f64 / quality.upload_budget());
+                self.throttle.record(load, !continues || is_small);
             }
             _ => self.progress = Progress::Finished,
         }

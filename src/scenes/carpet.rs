@@ -34,7 +34,7 @@ const SECONDS_PER_LEVEL: f64 = 2.8;
 /// The share of a level's time by which the corners lag behind the middle.
 const RIPPLE: f64 = 0.45;
 /// Holes from this many pixels across, at 720 lines, are cut like gems.
-const FACETED: f64 = 11.0;
+const FACETED: f64 = 15.0;
 /// The light on the bottom, right, top and left facet.
 const FACET_LIGHT: [f32; 4] = [1.0, 0.85, 0.45, 0.62];
 
@@ -165,7 +165,7 @@ impl Carpet {
 
 /// How deeply a hole is cut, from 0 for those too small to show it to 1.
 fn relief(pen: &Pen, patch: &Patch) -> f32 {
-    ease((patch.side / (3.0 * FACETED * pen.lens.line_unit()) - 1.0) / 1.5) as f32
+    ease((patch.side / (3.0 * FACETED * pen.lens.line_unit()) - 1.0) / 0.7) as f32
 }
 
 /// Five levels span the palette, and deeper ones run back and forth over it.
@@ -184,5 +184,13 @@ fn open_holes(carpet: Single<&Carpet>, mut stage: Stage) {
     let roots = stage.roots(&Cloth, Cloth.root());
     let large = roots.clone();
     stage.easel().draw_fine(levels, Arc::new(move |pen| carpet.draw_flat(pen, &roots, levels)));
-    stage.easel().sketch(levels, 1.0, Arc::new(move |pen| carpet.draw_facets(pen, &large, levels)));
+    // Levels too fine for facets leave them as they are, and need no new mesh.
+    let lens = stage.lens();
+    let size = if carpet.pinned_depth.is_some() { lens.scale() } else { lens.unit() };
+    let faceted_levels = (size / (FACETED * lens.line_unit())).log(3.0);
+    stage.easel().sketch(
+        levels.min(faceted_levels),
+        1.0,
+        Arc::new(move |pen| carpet.draw_facets(pen, &large, levels)),
+    );
 }

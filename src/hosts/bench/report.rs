@@ -29,6 +29,8 @@ pub struct SceneReport {
     pub name: &'static str,
     /// Measured just before this scene; its ratios are to this.
     pub baseline_ms: f64,
+    /// The baseline's own 95th percentile against its median: how noisy the machine was.
+    pub noise_ratio: f64,
     pub median_ms: f64,
     pub median_ratio: f64,
     pub p95_ratio: f64,
@@ -59,6 +61,7 @@ impl Report {
         self.scenes.push(SceneReport {
             name,
             baseline_ms,
+            noise_ratio: totals(baseline, 0.95) / baseline_ms,
             median_ms: totals(motion, 0.5),
             median_ratio: totals(motion, 0.5) / baseline_ms,
             p95_ratio: totals(motion, 0.95) / baseline_ms,
@@ -97,6 +100,8 @@ impl fmt::Display for Report {
                 "{name:<11} {median_ms:>9.1} {median_ratio:>7.2}x {p95_ratio:>7.2}x {change_ratio:>7.2}x {cpu_ms:>8.1} {uploaded:>11.2}"
             )?;
         }
-        self.peak_resident_mb.map_or(Ok(()), |peak| writeln!(f, "\npeak resident memory: {peak:.0} MB"))
+        let noise = percentile(self.scenes.iter().map(|scene| scene.noise_ratio), 0.5);
+        writeln!(f, "\nthe baseline's own 95th percentile: {noise:.2}x")?;
+        self.peak_resident_mb.map_or(Ok(()), |peak| writeln!(f, "peak resident memory: {peak:.0} MB"))
     }
 }
