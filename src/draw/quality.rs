@@ -31,8 +31,8 @@ impl Quality {
     fn lines(self) -> RangeInclusive<f64> {
         match self {
             Self::Low => 450.0..=720.0,
-            Self::Medium => 320.0..=1200.0,
-            Self::High => 320.0..=2160.0,
+            Self::Medium => 270.0..=1200.0,
+            Self::High => 270.0..=2160.0,
         }
     }
 
