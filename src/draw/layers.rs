@@ -1,63 +1,66 @@
-//! The two entities that show a scene: the canvas, and the ink above it.
+//! The two entities that show a scene: the density layer, and the mesh layer above it.
 
 use bevy::{
     asset::RenderAssetUsages,
     camera::visibility::NoFrustumCulling,
     ecs::system::SystemParam,
-    image::ImageSampler,
     mesh::{Indices, PrimitiveTopology},
     prelude::*,
-    render::render_resource::{Extent3d, TextureDimension},
+    render::render_resource::TextureFormat,
 };
 
 use super::{
-    ink::Ink,
-    materials::{CanvasMaterial, CanvasUniform, InkMaterial},
-    plate::{Plate, Texels, Tone},
-    studio::{Sitting, Studio},
+    materials::{DensityMaterial, DensityUniform, MeshLayerMaterial},
+    mesh::MeshBuilder,
+    renderer::Renderer,
+    request::{RenderRequest, RenderStats},
+    textures::{DensityTextures, GLOW_FORMAT, PICTURE_FORMAT, StageTexture, Texels, Uploads},
+    tone_map::ToneMap,
 };
 
 /// The strength of the halo on a dark ground.
 const GLOW: f32 = 0.19;
 /// How soon the densest parts burn toward white on a dark ground.
-pub(super) const WHITENING: f32 = 0.7;
+const WHITENING: f32 = 0.7;
 
 /// The assets behind a scene's picture. They are freed with the last entity that holds them.
 #[derive(Component, Clone)]
 pub struct Layers {
     quad: Handle<Mesh>,
-    canvas: Handle<CanvasMaterial>,
-    lines: Handle<Mesh>,
-    ink: Handle<InkMaterial>,
+    density_material: Handle<DensityMaterial>,
+    mesh: Handle<Mesh>,
+    mesh_material: Handle<MeshLayerMaterial>,
 }
 
 impl Layers {
     /// An entity that shows these layers in front of all those at a lower whole `depth`.
     pub fn shown_at(&self, depth: f32) -> impl Bundle + use<> {
-        let Self { quad, canvas, lines, ink } = self.clone();
+        let Self { quad, density_material, mesh, mesh_material } = self.clone();
         (
             self.clone(),
             Transform::from_xyz(0.0, 0.0, depth),
             Visibility::Visible,
             children![
-                (Mesh2d(quad), MeshMaterial2d(canvas), NoFrustumCulling),
-                (Mesh2d(lines), MeshMaterial2d(ink), NoFrustumCulling, Transform::from_xyz(0.0, 0.0, 0.5)),
+                (Mesh2d(quad), MeshMaterial2d(density_material), NoFrustumCulling),
+                (
+                    Mesh2d(mesh),
+                    MeshMaterial2d(mesh_material),
+                    NoFrustumCulling,
+                    Transform::from_xyz(0.0, 0.0, 0.5)
+                ),
             ],
         )
     }
 }
 
-/// Bytes handed to the graphics adapter since the start.
-#[derive(Resource, Debug, Default)]
-pub struct Uploaded(pub usize);
-
 #[derive(SystemParam)]
 pub struct LayerAssets<'w> {
     meshes: ResMut<'w, Assets<Mesh>>,
     images: ResMut<'w, Assets<Image>>,
-    canvases: ResMut<'w, Assets<CanvasMaterial>>,
-    inks: ResMut<'w, Assets<InkMaterial>>,
-    uploaded: ResMut<'w, Uploaded>,
+    density_materials: ResMut<'w, Assets<DensityMaterial>>,
+    mesh_materials: ResMut<'w, Assets<MeshLayerMaterial>>,
+    uploads: ResMut<'w, Uploads>,
+    stats: ResMut<'w, RenderStats>,
 }
 
 impl LayerAssets<'_> {
@@ -66,60 +69,79 @@ impl LayerAssets<'_> {
         let quad = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::RENDER_WORLD)
             .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, corners)
             .with_inserted_indices(Indices::U32(vec![0, 1, 2, 0, 2, 3]));
-        let (picture, glow) =
-            (self.images.add(image(Texels::blank_picture())), self.images.add(image(Texels::blank())));
+        let blank = DensityTextures::blank();
+        let picture = self.images.add(blank.picture.empty_image(PICTURE_FORMAT));
+        let glow = self.images.add(blank.glow.empty_image(GLOW_FORMAT));
         Layers {
             quad: self.meshes.add(quad),
-            canvas: self.canvases.add(CanvasMaterial { uniform: default(), picture, glow }),
-            lines: self.meshes.add(Ink::new().into_mesh()),
-            ink: self.inks.add(InkMaterial::default()),
+            density_material: self.density_materials.add(DensityMaterial {
+                uniform: default(),
+                picture,
+                glow,
+            }),
+            mesh: self.meshes.add(MeshBuilder::new().into_mesh()),
+            mesh_material: self.mesh_materials.add(MeshLayerMaterial::default()),
         }
     }
 
-    /// Brings the layers up to date with the easel, uploading only a layer that has changed.
-    pub fn update(&mut self, layers: &Layers, studio: &mut Studio, sitting: &Sitting) {
-        if let Some(mesh) = studio.sketch(sitting) {
-            self.uploaded.0 +=
+    /// Brings the layers up to date with the display list, uploading only a layer that has changed.
+    pub fn update(&mut self, layers: &Layers, renderer: &mut Renderer, request: &RenderRequest) {
+        if let Some(mesh) = renderer.mesh(request) {
+            self.stats.uploaded_bytes +=
                 mesh.get_vertex_buffer_size() + mesh.get_index_buffer_bytes().map_or(0, <[u8]>::len);
-            replace(&mut self.meshes, &layers.lines, mesh);
+            replace(&mut self.meshes, &layers.mesh, mesh);
         }
-        if let Some(plate) = studio.paint(sitting) {
-            self.show_plate(layers, plate, sitting);
+        if let Some(textures) = renderer.density(request, &mut self.stats) {
+            self.show_density(layers, textures, request);
         }
-        if let Some(sketch) = &sitting.easel.sketch {
-            self.change_ink(layers, |opacity| opacity.x = sketch.opacity);
+        if let Some(layer) = &request.list.mesh {
+            self.change_mesh(layers, |opacity| opacity.x = layer.opacity);
         }
-        if let Some(painting) = &sitting.easel.painting {
-            self.change_canvas(layers, |uniform| uniform.opacity = painting.opacity);
+        if let Some(layer) = &request.list.density {
+            self.change_density(layers, |uniform| uniform.opacity = layer.opacity);
         }
     }
 
     /// Sets how much of the layers shows during a cross-fade.
     pub fn fade(&mut self, layers: &Layers, fade: f32) {
-        self.change_ink(layers, |opacity| opacity.y = fade);
-        self.change_canvas(layers, |uniform| uniform.fade = fade);
+        self.change_mesh(layers, |opacity| opacity.y = fade);
+        self.change_density(layers, |uniform| uniform.fade = fade);
     }
 
-    fn show_plate(&mut self, layers: &Layers, Plate { picture, glow, tone }: Plate, sitting: &Sitting) {
+    fn show_density(&mut self, layers: &Layers, textures: DensityTextures, request: &RenderRequest) {
+        let DensityTextures { picture, glow, tone_map } = textures;
         // Changing the material also makes it pick up an image whose size has changed.
-        let Some(mut material) = self.canvases.get_mut(&layers.canvas) else { return };
-        let (height, is_dark) = (sitting.lens.size.y as f32, sitting.palette.is_dark());
-        material.uniform = CanvasUniform {
+        let Some(mut material) = self.density_materials.get_mut(&layers.density_material) else { return };
+        let (height, is_dark) = (request.lens.size.y as f32, request.palette.is_dark());
+        material.uniform = DensityUniform {
             quad: if is_dark { glow.area } else { picture.area } * height,
             picture_area: picture.area * height,
             glow_area: glow.area * height,
-            contrast: tone.contrast(),
-            whitening: if is_dark && tone != Tone::Coverage { WHITENING } else { 0.0 },
+            contrast: tone_map.contrast(),
+            whitening: if is_dark && tone_map != ToneMap::Coverage { WHITENING } else { 0.0 },
             glow: if is_dark { GLOW } else { 0.0 },
             ..material.uniform
         };
-        self.uploaded.0 += picture.bytes.len() + glow.bytes.len();
-        replace(&mut self.images, &material.picture, image(picture));
-        replace(&mut self.images, &material.glow, image(glow));
+        let images = [material.picture.clone(), material.glow.clone()];
+        drop(material);
+        self.fill(&images[0], picture, PICTURE_FORMAT);
+        self.fill(&images[1], glow, GLOW_FORMAT);
     }
 
-    fn change_canvas(&mut self, layers: &Layers, change: impl FnOnce(&mut CanvasUniform)) {
-        if let Some(mut material) = self.canvases.get_mut(&layers.canvas) {
+    /// Makes an image fit a texture, and uploads any texels that the CPU has made.
+    fn fill(&mut self, image: &Handle<Image>, texture: StageTexture, format: TextureFormat) {
+        let wanted = texture.empty_image(format);
+        if self.images.get(image).is_none_or(|image| image.texture_descriptor != wanted.texture_descriptor) {
+            replace(&mut self.images, image, wanted);
+        }
+        self.stats.uploaded_bytes += texture.byte_count();
+        if let Texels::Bytes(bytes) = texture.texels {
+            self.uploads.0.push((image.id(), bytes));
+        }
+    }
+
+    fn change_density(&mut self, layers: &Layers, change: impl FnOnce(&mut DensityUniform)) {
+        if let Some(mut material) = self.density_materials.get_mut(&layers.density_material) {
             let mut uniform = material.uniform;
             change(&mut uniform);
             if uniform != material.uniform {
@@ -128,8 +150,8 @@ impl LayerAssets<'_> {
         }
     }
 
-    fn change_ink(&mut self, layers: &Layers, change: impl FnOnce(&mut Vec4)) {
-        if let Some(mut material) = self.inks.get_mut(&layers.ink) {
+    fn change_mesh(&mut self, layers: &Layers, change: impl FnOnce(&mut Vec4)) {
+        if let Some(mut material) = self.mesh_materials.get_mut(&layers.mesh_material) {
             let mut opacity = material.opacity;
             change(&mut opacity);
             if opacity != material.opacity {
@@ -141,11 +163,4 @@ impl LayerAssets<'_> {
 
 fn replace<A: Asset>(assets: &mut Assets<A>, handle: &Handle<A>, asset: A) {
     assets.insert(handle, asset).expect("a strong handle keeps its slot");
-}
-
-fn image(Texels { bytes, format, size, .. }: Texels) -> Image {
-    let size = Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 };
-    let mut image = Image::new(size, TextureDimension::D2, bytes, format, RenderAssetUsages::RENDER_WORLD);
-    image.sampler = ImageSampler::linear();
-    image
 }

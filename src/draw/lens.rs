@@ -44,12 +44,17 @@ impl Lens {
 
     /// The pixels that stand for one on a 1280x720 stage. Multiply line widths by this.
     pub fn line_unit(&self) -> f64 {
-        self.size.min_element() / DESIGN_SIDE
+        self.lines() / DESIGN_SIDE
     }
 
     /// The stage, in its own pixels.
     pub fn window(&self) -> Bounds {
         Bounds::centred(self.size)
+    }
+
+    /// The pixels along the stage's shorter side.
+    pub(crate) fn lines(&self) -> f64 {
+        self.size.min_element()
     }
 
     /// Pixels per model unit before any zoom.

@@ -11,28 +11,28 @@ use bevy::{
     sprite_render::{AlphaMode2d, Material2d, Material2dKey, Material2dPlugin},
 };
 
-const CANVAS_SHADER: Handle<Shader> = uuid_handle!("5f0c1a52-7d0e-4b55-9f3b-2a6f1d1ddc01");
-const INK_SHADER: Handle<Shader> = uuid_handle!("5f0c1a52-7d0e-4b55-9f3b-2a6f1d1ddc02");
+const DENSITY_SHADER: Handle<Shader> = uuid_handle!("5f0c1a52-7d0e-4b55-9f3b-2a6f1d1ddc01");
+const MESH_SHADER: Handle<Shader> = uuid_handle!("5f0c1a52-7d0e-4b55-9f3b-2a6f1d1ddc02");
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((
-        Material2dPlugin::<CanvasMaterial>::default(),
-        Material2dPlugin::<InkMaterial>::default(),
+        Material2dPlugin::<DensityMaterial>::default(),
+        Material2dPlugin::<MeshLayerMaterial>::default(),
     ));
     // An app with no renderer has no shaders.
     if let Some(mut shaders) = app.world_mut().get_resource_mut::<Assets<Shader>>() {
         for (handle, source, name) in [
-            (CANVAS_SHADER, include_str!("../../assets/shaders/canvas.wgsl"), "fiddlehead/canvas.wgsl"),
-            (INK_SHADER, include_str!("../../assets/shaders/ink.wgsl"), "fiddlehead/ink.wgsl"),
+            (DENSITY_SHADER, include_str!("../../assets/shaders/density.wgsl"), "fiddlehead/density.wgsl"),
+            (MESH_SHADER, include_str!("../../assets/shaders/mesh.wgsl"), "fiddlehead/mesh.wgsl"),
         ] {
             shaders.insert(&handle, Shader::from_wgsl(source, name)).expect("a UUID handle is always valid");
         }
     }
 }
 
-/// Mirrors `Canvas` in `canvas.wgsl`.
+/// Mirrors `Density` in `density.wgsl`.
 #[derive(ShaderType, Debug, Clone, Copy, Default, PartialEq)]
-pub struct CanvasUniform {
+pub struct DensityUniform {
     pub quad: Vec4,
     pub picture_area: Vec4,
     pub glow_area: Vec4,
@@ -44,9 +44,9 @@ pub struct CanvasUniform {
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Debug, Clone)]
-pub struct CanvasMaterial {
+pub struct DensityMaterial {
     #[uniform(0)]
-    pub uniform: CanvasUniform,
+    pub uniform: DensityUniform,
     #[texture(1)]
     #[sampler(2)]
     pub picture: Handle<Image>,
@@ -55,7 +55,7 @@ pub struct CanvasMaterial {
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Debug, Clone, Default)]
-pub struct InkMaterial {
+pub struct MeshLayerMaterial {
     /// The scene's own opacity, then the cross-fade's, padded to the size of a uniform.
     #[uniform(0)]
     pub opacity: Vec4,
@@ -95,5 +95,5 @@ macro_rules! premultiplied_material {
     };
 }
 
-premultiplied_material!(CanvasMaterial, CANVAS_SHADER);
-premultiplied_material!(InkMaterial, INK_SHADER);
+premultiplied_material!(DensityMaterial, DENSITY_SHADER);
+premultiplied_material!(MeshLayerMaterial, MESH_SHADER);

@@ -1,38 +1,44 @@
 //! From geometry to pixels.
 //!
 //! ```text
-//!                 ┌─ Drawing ─► Pen ─► lyon ─────────────► ink layer     what the eye resolves
-//!  scene ─► Easel ┤              └───► Canvas ─┐
-//!                 └─ Painting ───────► Canvas ─┴► Plate ─► canvas layer  what is finer
+//!                        ┌─ marks ──► Pen ─► lyon ─────────────► mesh layer     what the eye resolves
+//!  scene ─► DisplayList ─┤
+//!                        └─ marks, curves ─┬─► CPU renderer ─┬─► density layer  what is finer
+//!                           or a cloud     └─► GPU renderer ─┘
 //! ```
 //!
-//! Everything is drawn in *stage pixels*: the origin in the middle of the picture, y up.
+//! Neither renderer knows any scene, and no scene knows which renderer runs. Everything is drawn
+//! in *stage pixels*: the origin in the middle of the picture, y up.
 
-pub mod canvas;
+pub mod cloud;
+pub mod cpu;
+pub mod curves;
+pub mod display_list;
 pub mod dolly;
-pub mod easel;
 mod glow;
-mod ink;
 pub mod layers;
 pub mod lens;
 mod materials;
+mod mesh;
 pub mod palette;
 pub mod pen;
-pub mod plate;
+pub mod perspective;
 pub mod quality;
-mod raster;
-pub mod studio;
-mod tallied;
-mod vector;
+pub mod renderer;
+pub mod request;
+mod svg;
+pub mod textures;
+mod tone_map;
 pub mod view;
 
 use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<view::View>()
-        .init_resource::<easel::Easel>()
-        .init_resource::<studio::Studio>()
+        .init_resource::<display_list::DisplayList>()
+        .init_resource::<renderer::Renderer>()
         .init_resource::<quality::Effort>()
-        .init_resource::<layers::Uploaded>()
-        .add_plugins(materials::plugin);
+        .init_resource::<request::RenderStats>()
+        .add_systems(First, |mut stats: ResMut<request::RenderStats>| *stats = default())
+        .add_plugins((materials::plugin, textures::plugin));
 }

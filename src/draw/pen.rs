@@ -1,4 +1,4 @@
-//! One way to draw lines and shapes, whether they end up in lyon, on the canvas or in a file.
+//! One way to draw lines and shapes, whether they end up in lyon, on the density layer or in a file.
 
 use std::sync::Arc;
 

@@ -1,6 +1,6 @@
-//! The attractor of a plane system: where it lies, and its parts as a tree.
+//! The attractor of a system: where it lies, and in the plane its parts as a tree.
 
-use bevy::math::{DAffine2, DMat2, DVec2};
+use bevy::math::{DAffine2, DAffine3, DMat2, DVec2, DVec3};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
@@ -26,7 +26,7 @@ pub enum NoAttractor {
 }
 
 /// A sample of a system's attractor, the same on every run.
-pub fn survey<A: Affine>(ifs: &Ifs<A>) -> Vec<(A::Point, f32)> {
+fn survey<A: Affine>(ifs: &Ifs<A>) -> Vec<(A::Point, f32)> {
     let mut points = Vec::with_capacity(SURVEY as usize);
     let rng = ChaCha8Rng::seed_from_u64(0);
     ifs.play(&rng, SETTLING..SURVEY, |point, tone| points.push((point, tone)));
@@ -39,7 +39,7 @@ pub fn survey<A: Affine>(ifs: &Ifs<A>) -> Vec<(A::Point, f32)> {
 }
 
 /// The interval that holds the values, less any far strays, which would leave the figure tiny.
-pub fn extent(values: impl Iterator<Item = f64>) -> Result<(f64, f64), NoAttractor> {
+fn extent(values: impl Iterator<Item = f64>) -> Result<(f64, f64), NoAttractor> {
     let mut values: Vec<f64> = values.collect();
     if !values.iter().all(|value| value.abs() < ESCAPE) {
         return Err(NoAttractor::Escapes);
@@ -95,6 +95,38 @@ impl Attractor {
         let spread = part.spread(unit) / width;
         let base = part.tone - middle * spread;
         move |tone| base + tone * spread
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct SpaceAttractor {
+    pub ifs: Ifs<DAffine3>,
+    /// Enough of its points to frame it by.
+    pub sample: Vec<DVec3>,
+    /// The lowest and highest tone that points take.
+    tones: (f64, f64),
+}
+
+impl SpaceAttractor {
+    pub fn find(ifs: Ifs<DAffine3>) -> Result<Self, NoAttractor> {
+        const THINNING: usize = 12;
+        let points = survey(&ifs);
+        let along = |axis: usize| extent(points.iter().map(|(point, _)| point[axis]));
+        let [x, y, z] = [along(0)?, along(1)?, along(2)?];
+        let (low, high) = (DVec3::new(x.0, y.0, z.0), DVec3::new(x.1, y.1, z.1));
+        if low.distance(high) < 1e-9 * (1.0 + low.length()) {
+            return Err(NoAttractor::Collapses);
+        }
+        let sample = points.iter().rev().step_by(THINNING).map(|(point, _)| point.clamp(low, high)).collect();
+        let tones = extent(points.iter().map(|&(_, tone)| tone.into()))?;
+        Ok(Self { ifs, sample, tones })
+    }
+
+    /// The place in the palette of a point that the chaos game gave `tone`.
+    pub fn shading(&self) -> impl Fn(f32) -> f32 + use<> {
+        let (low, high) = self.tones;
+        let spread = (high - low).max(0.05).recip() as f32;
+        move |tone| (tone - low as f32) * spread
     }
 }
 

@@ -18,7 +18,7 @@ use bevy::{
 use super::HostError;
 use crate::draw::quality::Quality;
 
-/// A canvas's texture is this much wider than its picture, at most.
+/// The density layer's texture is this much wider than its picture, at most.
 const TEXTURE_MARGIN: u32 = 64;
 
 /// The graphics adapter that Bevy is going to find.

@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use super::{HostError, memory, trial, window::Launch};
 use crate::{
-    draw::{studio::Studio, view::View},
+    draw::{renderer::Renderer, view::View},
     show::{clock::ShowClock, director::Playing, scene::SceneId},
 };
 
@@ -74,7 +74,7 @@ pub fn run(launch: Launch, changes: u32) -> Result<Report, HostError> {
     let lap = launch.opening.programme.items.len() as u32;
     trial::run(launch, FRAME, |app, sender| {
         let (mut report, mut settled_frames) = (Report::default(), 0);
-        let watch = move |(playing, studio, scene): (Res<Playing>, Res<Studio>, Res<State<SceneId>>),
+        let watch = move |(playing, renderer, scene): (Res<Playing>, Res<Renderer>, Res<State<SceneId>>),
                           entities: Query<(), Without<IsResource>>,
                           (images, meshes): (Res<Assets<Image>>, Res<Assets<Mesh>>),
                           (mut clock, mut view): (ResMut<ShowClock>, ResMut<View>),
@@ -89,7 +89,7 @@ pub fn run(launch: Launch, changes: u32) -> Result<Report, HostError> {
                 && report.changes > lap
                 && clock.seconds() >= visit.timeline.finished;
             clock.is_paused = is_due && settled_frames < SETTLING_FRAMES;
-            settled_frames += u32::from(clock.is_paused && studio.is_finished());
+            settled_frames += u32::from(clock.is_paused && renderer.is_finished());
             if clock.is_paused && settled_frames == SETTLING_FRAMES {
                 let assets = images.len() + meshes.len();
                 report.add(Reading {

@@ -183,12 +183,12 @@ fn open_holes(carpet: Single<&Carpet>, mut stage: Stage) {
 
     let roots = stage.roots(&Cloth, Cloth.root());
     let large = roots.clone();
-    stage.easel().draw_fine(levels, Arc::new(move |pen| carpet.draw_flat(pen, &roots, levels)));
+    stage.display_list().draw_fine(levels, Arc::new(move |pen| carpet.draw_flat(pen, &roots, levels)));
     // Levels too fine for facets leave them as they are, and need no new mesh.
     let lens = stage.lens();
     let size = if carpet.pinned_depth.is_some() { lens.scale() } else { lens.unit() };
     let faceted_levels = (size / (FACETED * lens.line_unit())).log(3.0);
-    stage.easel().sketch(
+    stage.display_list().set_mesh(
         levels.min(faceted_levels),
         1.0,
         Arc::new(move |pen| carpet.draw_facets(pen, &large, levels)),

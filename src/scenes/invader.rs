@@ -150,5 +150,5 @@ fn dissolve(invaders: Single<&Invaders>, mut stage: Stage) {
             });
         }
     };
-    stage.easel().draw_fine(arrival + dissolves, Arc::new(drawing));
+    stage.display_list().draw_fine(arrival + dissolves, Arc::new(drawing));
 }

@@ -231,6 +231,6 @@ fn parade(monsters: Single<&mut Monsters>, mut stage: Stage) {
         stage.rest_until(time - seconds + REST_SECONDS - Dolly::LAG);
     }
 
-    let pose = time.min(built) + number as f64 + progress;
-    flat::show(&mut stage, pose, parade.curve(time - built), build_up.at(time), build_up.style);
+    let cache_key = time.min(built) + number as f64 + progress;
+    flat::show(&mut stage, cache_key, parade.curve(time - built), build_up.at(time), build_up.style);
 }

@@ -6,24 +6,12 @@ use bevy::prelude::*;
 use rand::{RngExt, seq::IndexedRandom};
 
 use super::{
-    curves::{
-        BuildUp, DEPTH, Growth, NamedList, Style,
-        flat::show_growth,
-        limit::{self, Brush, TONE},
-        trace::Trace,
-    },
-    turntable::{Eye, Turntable},
+    curves::{BuildUp, DEPTH, Growth, NamedList, Style, flat::show_growth, trace::Trace},
+    turntable::Turntable,
 };
 use crate::{
-    draw::{canvas::Canvas, easel::Painting, lens::Lens, pen::Drawing},
-    fractals::{
-        angles::Angles,
-        curve3d::{SpaceCurve, Strut},
-        families::pick_pairs,
-        geometry::Disc,
-        splitting::{Chord, MOST_PIECES, Splitting},
-        tree::subdivide,
-    },
+    draw::{curves::CurveShapes, pen::Drawing},
+    fractals::{angles::Angles, curve3d::SpaceCurve, families::pick_pairs, splitting::Splitting},
     show::{
         catalogue::AddScene,
         kinds::{AngleList, OrAuto, Preset},
@@ -49,8 +37,6 @@ const PRESET: Setting<OrAuto<Preset<NamedList>>> = Setting::new(
 
 /// Seconds for which the tour watches the finished figure turn.
 const TURNING_SECONDS: f64 = 16.0;
-/// How far from a strut's middle its curve is taken to stray, in lengths of the strut.
-const REACH: f64 = 3.0;
 
 static PRESETS: LazyLock<Vec<NamedList>> =
     LazyLock::new(|| super::presets(include_str!("../../assets/presets/monsters3d.toml")));
@@ -111,43 +97,20 @@ fn slashed(angles: &Angles) -> String {
     angles.to_string().replace(',', "/")
 }
 
-fn placed(curve: &SpaceCurve, eye: Eye, lens: Lens) -> Strut {
-    curve.first().moved(eye.center, eye.turn, lens.scale())
-}
-
-fn paint_limit(canvas: &mut Canvas, curve: &SpaceCurve, eye: Eye, front: f64) {
-    let lens = canvas.lens;
-    let project = eye.projection(lens);
-    let small = (lens.size.min_element() / 16.0).powi(2);
-    let pieces = subdivide(
-        [placed(curve, eye, lens)],
-        MOST_PIECES,
-        |strut| {
-            lens.window().meets(Disc {
-                center: project(strut.at(0.5)).0,
-                radius: strut.length_squared().sqrt() * REACH * 1.5,
-            })
-        },
-        |strut| strut.length_squared() < small || curve.stays_straight(strut),
-        |strut, open| open.extend(curve.split(strut, lens.unit().powi(-2))),
-    );
-    let pieces: Vec<_> = pieces.into_iter().map(|piece| (piece, 1.0)).collect();
-    limit::paint(canvas, Brush::over(canvas, front), curve, &pieces, project);
-}
-
 fn turn(monster: Single<&mut SpaceMonster>, mut stage: Stage) {
     let SpaceMonster { title, angles, curve, build_up, turntable } = &mut *monster.into_inner();
-    let eye = turntable.frame(&mut stage, |time| build_up.at(time).survey(&**curve));
+    let perspective = turntable.frame(&mut stage, |time| build_up.at(time).survey(&**curve));
     let growth = build_up.at(stage.time());
     stage.retitle(title.unwrap_or(SpaceMonster::TITLE));
     stage.caption(format!("{}  ·  {}", slashed(angles), growth.describe()));
 
-    let pose = stage.time();
-    let painted = curve.clone();
     let lines = |trace: Trace| -> Drawing {
-        let drawn = curve.clone();
-        Arc::new(move |pen| trace.draw(pen, &*drawn, placed(&drawn, eye, pen.lens), eye.projection(pen.lens)))
+        let curve = curve.clone();
+        Arc::new(move |pen| {
+            let root = curve.first().moved(perspective.center, perspective.turn, pen.lens.scale());
+            trace.draw(pen, &*curve, root, perspective.projection(pen.lens));
+        })
     };
-    let limit = |front| Painting::new(pose, TONE, move |canvas| paint_limit(canvas, &painted, eye, front));
-    show_growth(&mut stage, pose, growth, Style::Lines, lines, limit);
+    let (time, limit) = (stage.time(), CurveShapes::Space(curve.clone(), perspective));
+    show_growth(&mut stage, time, growth, Style::Lines, lines, limit);
 }

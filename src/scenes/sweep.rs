@@ -130,8 +130,8 @@ fn turn(mut sweep: Single<&mut Sweep>, mut stage: Stage) {
     if (Dolly::LAG..NAMED_REST - Dolly::LAG).contains(&seconds) {
         stage.rest_until(time - seconds + NAMED_REST - Dolly::LAG);
     }
-    let pose = if time < built { time - 1e3 } else { angle };
-    flat::show(&mut stage, pose, course.curve_at(time), course.build_up.at(time), course.build_up.style);
+    let cache_key = if time < built { time - 1e3 } else { angle };
+    flat::show(&mut stage, cache_key, course.curve_at(time), course.build_up.at(time), course.build_up.style);
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use bevy::math::{DMat3, DVec2, DVec3};
 
 use crate::{
-    draw::{dolly::Dolly, lens::Lens, view::Framing},
+    draw::{dolly::Dolly, perspective::Perspective, view::Framing},
     fractals::{axes::Axes, geometry::Bounds},
     show::stage::Stage,
 };
@@ -11,10 +11,6 @@ use crate::{
 const RADIANS_PER_SECOND: f64 = 0.15;
 /// The show time at which a figure is seen broadside on, which is about when it is finished.
 const BROADSIDE_AT: f64 = 14.0;
-/// From the eye to the figure's centre, in radii of the figure.
-const EYE_DISTANCE: f64 = 3.2;
-/// The light on the farthest point; the nearest have 1.
-const FAR_LIGHT: f64 = 0.28;
 
 #[derive(Debug, Clone)]
 pub struct Turntable {
@@ -55,52 +51,26 @@ impl Turntable {
         Self { center, radius, placing, elevation, dolly: Dolly::default(), orbit: DVec2::ZERO }
     }
 
-    fn eye(&self, time: f64, orbit: DVec2) -> Eye {
+    fn perspective(&self, time: f64, orbit: DVec2) -> Perspective {
         let turn = DMat3::from_rotation_x(self.elevation + orbit.y.to_radians())
             * DMat3::from_rotation_y((time - BROADSIDE_AT) * RADIANS_PER_SECOND + orbit.x.to_radians());
-        Eye { center: self.center, radius: self.radius, turn: turn * self.placing }
+        Perspective { center: self.center, radius: self.radius, turn: turn * self.placing }
     }
 
-    /// Frames the figure, of which `points_at` gives a sample at any time, and returns the eye.
-    pub fn frame(&mut self, stage: &mut Stage, points_at: impl Fn(f64) -> Vec<DVec3>) -> Eye {
+    /// Frames the figure, of which `points_at` gives a sample at any time, and returns how it is seen.
+    pub fn frame(&mut self, stage: &mut Stage, points_at: impl Fn(f64) -> Vec<DVec3>) -> Perspective {
         let orbit = stage.orbit();
         let mut dolly = std::mem::take(&mut self.dolly);
         if std::mem::replace(&mut self.orbit, orbit) != orbit {
             dolly = Dolly::default();
         }
         let bounds = dolly.frame(stage.time(), |time| {
-            let eye = self.eye(time, orbit);
-            let seen = |point: DVec3| foreshorten(eye.turn * (point - eye.center), eye.radius).0;
+            let perspective = self.perspective(time, orbit);
+            let seen = |point| perspective.flatten(point);
             Bounds::around(points_at(time).into_iter().map(seen)).grown(self.radius * 0.02)
         });
         self.dolly = dolly;
         stage.frame_as(bounds, Framing::Solid);
-        self.eye(stage.time(), orbit)
+        self.perspective(stage.time(), orbit)
     }
-}
-
-/// Where the figure is seen from at one moment.
-#[derive(Debug, Clone, Copy)]
-pub struct Eye {
-    pub center: DVec3,
-    pub turn: DMat3,
-    radius: f64,
-}
-
-impl Eye {
-    /// Takes a point that is centred, turned and in pixels to its place on the stage and its light.
-    pub fn projection(self, lens: Lens) -> impl Fn(DVec3) -> (DVec2, f32) + Copy + Sync {
-        let (radius, shift) = (self.radius * lens.scale(), lens.project(DVec2::ZERO));
-        move |point| {
-            let (at, light) = foreshorten(point, radius);
-            (at + shift, light)
-        }
-    }
-}
-
-#[inline]
-fn foreshorten(point: DVec3, radius: f64) -> (DVec2, f32) {
-    let nearness = (point.z * radius.recip()).clamp(-1.5, 1.5);
-    let light = (0.9 + nearness * 0.85).clamp(FAR_LIGHT, 1.0);
-    (point.truncate() * (EYE_DISTANCE / (EYE_DISTANCE - nearness)), light as f32)
 }

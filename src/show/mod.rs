@@ -34,11 +34,11 @@ pub enum ShowSystems {
     Input,
     /// Actions and the tour choose what plays.
     Direct,
-    /// A newly prepared scene is spawned, and the easel is cleared.
+    /// A newly prepared scene is spawned, and the display list is cleared.
     SetUp,
     /// The current scene's own systems.
     Perform,
-    /// What is on the easel goes to the renderer.
+    /// What is on the display list goes to the renderer.
     Present,
 }
 

@@ -8,11 +8,18 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Pacing>().add_systems(First, |mut pacing: ResMut<Pacing>| pacing.next_frame = None);
 }
 
-#[derive(Resource, Debug, Default)]
+#[derive(Resource, Debug)]
 pub struct Pacing {
     next_frame: Option<Duration>,
     planned_frame: Duration,
     planned_sleep: Duration,
+}
+
+/// Until a host plans its frames, there are taken to be 60 a second.
+impl Default for Pacing {
+    fn default() -> Self {
+        Self { next_frame: None, planned_frame: Duration::from_secs(1) / 60, planned_sleep: Duration::ZERO }
+    }
 }
 
 impl Pacing {

@@ -16,10 +16,11 @@ use super::{
 };
 use crate::{
     draw::{
-        easel::Easel,
+        display_list::DisplayList,
         layers::{LayerAssets, Layers},
         quality::Effort,
-        studio::{Sitting, Studio},
+        renderer::Renderer,
+        request::RenderRequest,
         view::View,
     },
     fractals::geometry::ease,
@@ -107,22 +108,23 @@ fn spawn_scene(
 fn update_layers(
     layers: Single<&Layers, With<Performer>>,
     (playing, clock, status): (Res<Playing>, Res<ShowClock>, Res<Status>),
-    (easel, view, effort): (Res<Easel>, Res<View>, Res<Effort>),
-    mut studio: ResMut<Studio>,
+    (display_list, view, effort): (Res<DisplayList>, Res<View>, Res<Effort>),
+    mut renderer: ResMut<Renderer>,
     mut assets: LayerAssets,
     mut pacing: ResMut<Pacing>,
 ) {
     let Some(visit) = playing.visit().filter(|_| *effort != Effort::None) else { return };
     let is_at_rest = (clock.is_paused || status.rests_until.is_some()) && !view.is_gliding();
-    let sitting = Sitting {
-        easel: &easel,
+    let request = RenderRequest {
+        list: &display_list,
         lens: view.lens(),
         palette: &visit.cue.palette,
         effort: *effort,
+        frame_period: pacing.planned_frame(),
         is_at_rest,
     };
-    assets.update(&layers, &mut studio, &sitting);
-    if !is_at_rest || !studio.is_finished() {
+    assets.update(&layers, &mut renderer, &request);
+    if !is_at_rest || !renderer.is_finished() {
         pacing.keep_awake();
     } else if let Some(wait) = status.rests_until.and_then(|time| clock.time_until(time)) {
         pacing.wake_in(wait);

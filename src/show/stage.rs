@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     draw::{
-        easel::Easel,
+        display_list::DisplayList,
         lens::Lens,
         pen::Pen,
         view::{Framing, View},
@@ -48,8 +48,13 @@ pub struct Status {
     pub rests_until: Option<f64>,
 }
 
-fn clear(mut easel: ResMut<Easel>, mut status: ResMut<Status>, playing: Res<Playing>, clock: Res<ShowClock>) {
-    easel.clear();
+fn clear(
+    mut display_list: ResMut<DisplayList>,
+    mut status: ResMut<Status>,
+    playing: Res<Playing>,
+    clock: Res<ShowClock>,
+) {
+    display_list.clear();
     let is_over = playing
         .visit()
         .is_some_and(|visit| !visit.timeline.keeps_moving && clock.seconds() >= visit.timeline.finished);
@@ -76,7 +81,7 @@ fn report_dive(view: Res<View>, mut status: ResMut<Status>) {
 pub struct Stage<'w> {
     clock: Res<'w, ShowClock>,
     view: ResMut<'w, View>,
-    easel: ResMut<'w, Easel>,
+    display_list: ResMut<'w, DisplayList>,
     status: ResMut<'w, Status>,
     playing: Res<'w, Playing>,
     descent: ResMut<'w, Descent>,
@@ -120,12 +125,12 @@ impl Stage<'_> {
     }
 
     /// Draws lines and shapes. `marks` is about how many: a few thousand go through lyon, and
-    /// more go on the density canvas.
+    /// more are summed into the pixels.
     ///
-    /// `pose` is any number that changes whenever the drawing does. While it and the view stay
+    /// `cache_key` is any number that changes whenever the drawing does. While it and the view stay
     /// the same, nothing is drawn again.
-    pub fn draw(&mut self, pose: f64, marks: u64, drawing: impl Fn(&mut Pen) + Send + Sync + 'static) {
-        self.easel.draw(pose, marks, Arc::new(drawing));
+    pub fn draw(&mut self, cache_key: f64, marks: u64, drawing: impl Fn(&mut Pen) + Send + Sync + 'static) {
+        self.display_list.draw(cache_key, marks, Arc::new(drawing));
     }
 
     /// Sets the live figures in the caption.
@@ -171,8 +176,8 @@ impl Stage<'_> {
         self.view.lens()
     }
 
-    pub(crate) fn easel(&mut self) -> &mut Easel {
-        &mut self.easel
+    pub(crate) fn display_list(&mut self) -> &mut DisplayList {
+        &mut self.display_list
     }
 
     /// Promises that the picture will not change before this show time.

@@ -16,7 +16,7 @@ use self::{
 };
 use super::{HostError, memory, trial, window::Launch};
 use crate::{
-    draw::{layers::Uploaded, view::View},
+    draw::{request::RenderStats, view::View},
     show::{
         catalogue::Catalogue, clock::ShowClock, director::Playing, opening::Opening, present::Afterimage,
         programme::Programme, scene::Scene, stage::Status,
@@ -76,22 +76,22 @@ struct Course {
     /// With the frames that it has run.
     phase: Option<(Phase, usize)>,
     timed: Timed,
-    /// When the current frame began, its length in the app's own systems, and the bytes uploaded before it.
-    mark: Option<(Instant, Duration, usize)>,
+    /// When the current frame began, its length in the app's own systems, and what it drew.
+    mark: Option<(Instant, Duration, RenderStats)>,
 }
 
-fn begin_frame(mut course: ResMut<Course>, uploaded: Res<Uploaded>, status: Res<Status>) {
+fn begin_frame(mut course: ResMut<Course>, status: Res<Status>) {
     let now = Instant::now();
     let Course { mark, phase, timed, .. } = &mut *course;
-    let (Some((began, cpu, uploaded_before)), Some((phase, count))) =
-        (mark.replace((now, Duration::ZERO, uploaded.0)), phase)
+    let (Some((began, cpu, stats)), Some((phase, count))) =
+        (mark.replace((now, Duration::ZERO, default())), phase)
     else {
         return;
     };
     let frame = Frame {
         total: (now - began).as_secs_f64() * 1e3,
         cpu: cpu.as_secs_f64() * 1e3,
-        uploaded: uploaded.0 - uploaded_before,
+        uploaded: stats.uploaded_bytes,
     };
     *count += 1;
     match phase {
@@ -107,10 +107,12 @@ fn end_frame(
     mut course: ResMut<Course>,
     (playing, catalogue, view, adapter): (Res<Playing>, Res<Catalogue>, Res<View>, Res<RenderAdapterInfo>),
     mut clock: ResMut<ShowClock>,
+    stats: Res<RenderStats>,
     afterimages: Query<Entity, With<Afterimage>>,
 ) -> Result {
     let Course { opening, frames, sender, report, phase, timed, mark } = &mut *course;
-    if let Some((began, cpu, _)) = mark {
+    if let Some((began, cpu, drawn)) = mark {
+        *drawn = *stats;
         *cpu = began.elapsed();
     }
     let Some(visit) = playing.visit() else { return Ok(()) };

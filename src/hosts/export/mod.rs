@@ -14,7 +14,7 @@ use super::{
     window::DEFAULT_SIZE,
 };
 use crate::{
-    draw::{easel::Easel, pen::Pen, quality::Effort, view::View},
+    draw::{display_list::DisplayList, pen::Pen, quality::Effort, view::View},
     formats::{
         csv,
         ffmpeg::Container,
@@ -152,7 +152,7 @@ impl Export<'_> {
         let mut app =
             bare::app(Opening { time: Some(time), ..self.opening.clone() }, self.size, Effort::None);
         app.update();
-        let Some(drawing) = app.world().resource::<Easel>().outline() else {
+        let Some(drawing) = app.world().resource::<DisplayList>().outline() else {
             let other = if cue.scene.columns.is_empty() { "" } else { ", or a .csv of its points" };
             return Err(HostError::Unsupported(format!(
                 "{} is a cloud of points, with no lines or shapes for an .svg; write a .png{other}",

@@ -18,7 +18,7 @@ use bevy::{
 };
 
 use crate::{
-    draw::{quality::Effort, view::View},
+    draw::{quality::Effort, textures::Uploads, view::View},
     scenes,
     show::{
         action::Action,
@@ -40,6 +40,7 @@ impl Show {
         let first = scene.map(|name| catalogue.place_of(name).unwrap());
         let opening = Opening { first, ..Opening::tour(Programme::of_all(&catalogue), Seed(seed)) };
         let mut show = Self(super::bare::app(opening, UVec2::new(160, 90), Effort::Exact));
+        show.0.add_systems(Last, keep_uploads);
         show.step(Duration::ZERO);
         show
     }
@@ -99,6 +100,13 @@ impl Show {
 
     fn seconds(&self) -> f64 {
         self.get::<ShowClock>().seconds()
+    }
+}
+
+/// Stands in for the graphics adapter, so that tests can read the textures.
+fn keep_uploads(uploads: Res<Uploads>, mut images: ResMut<Assets<Image>>) {
+    for (image, bytes) in &uploads.0 {
+        images.get_mut(*image).unwrap().data = Some(bytes.to_vec());
     }
 }
 

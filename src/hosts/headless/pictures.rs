@@ -7,9 +7,9 @@ use bevy::{ecs::resource::IsResource, prelude::*};
 use super::{Show, scene_names};
 use crate::{
     draw::{
-        layers::Uploaded,
         quality::{Effort, Quality},
-        studio::Studio,
+        renderer::Renderer,
+        request::RenderStats,
     },
     show::{action::Action, scene::SceneId},
 };
@@ -92,12 +92,13 @@ fn a_live_picture_at_rest_is_the_exact_one_and_is_not_uploaded_again() {
         let is_finished = |_| {
             std::thread::sleep(Duration::from_millis(2));
             live.step(Duration::ZERO);
-            live.get::<Studio>().is_finished()
+            live.get::<Renderer>().is_finished()
         };
         assert!((0..30_000).any(is_finished), "{scene} was never refined");
         assert!(live.geometry() == exact.geometry(), "{scene}");
-        let uploaded = live.get::<Uploaded>().0;
-        live.run(1, 10);
-        assert_eq!(live.get::<Uploaded>().0, uploaded, "{scene}");
+        for _ in 0..10 {
+            live.step(Duration::from_millis(100));
+            assert_eq!(live.get::<RenderStats>().uploaded_bytes, 0, "{scene}");
+        }
     }
 }

@@ -23,12 +23,14 @@ use super::{
     window::{self, Launch},
 };
 use crate::{
-    draw::quality::{Effort, Quality},
+    draw::quality::{Budget, Effort, Quality},
     show::{ShowSystems, opening::Opening},
     ui::Captions,
 };
 
 const FRAME_CAP: u32 = 30;
+/// The share of a window's time for drawing that a screensaver takes, so that the fan stays quiet.
+const DUTY: f64 = 0.35;
 
 /// Covers every monitor until a key, a click or a real move of the mouse.
 pub fn run(launch: Launch) -> Result<(), HostError> {
@@ -63,7 +65,7 @@ fn app(mut launch: Launch, window: Option<Window>) -> Result<App, HostError> {
         ..default()
     };
     let mut app = engine::start_windowed(engine::plugins().set(windows))?;
-    launch.furnish(&mut app, Effort::Live { quality, budget: quality.budget() * 2 / 3 });
+    launch.furnish(&mut app, Effort::Live(Budget { quality, duty: DUTY }));
     app.insert_resource(Captions::Brief)
         .insert_resource(DefaultFrameCap(FRAME_CAP))
         .configure_sets(PreUpdate, ShowSystems::Input.run_if(|| false))

@@ -4,14 +4,11 @@ use std::{f64::consts::TAU, sync::Arc};
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::{
-    Growth, LAST_DRAWN_LEVEL, Style,
-    limit::{self, Brush, TONE},
-    trace::Trace,
-};
+use super::{Growth, LAST_DRAWN_LEVEL, Style, trace::Trace};
 use crate::{
     draw::{
-        easel::Painting,
+        curves::{CurveShapes, LimitCurves, PlaneCurve},
+        display_list::Content,
         pen::{Drawing, Nib, Pen},
     },
     fractals::{
@@ -72,40 +69,38 @@ fn drawing(curve: Arc<Curve>, roots: Arc<[Segment]>, trace: Trace) -> Drawing {
     })
 }
 
-/// `pose` must change whenever the curve or its growth does.
-pub fn show(stage: &mut Stage, pose: f64, curve: Curve, growth: Growth, style: Style) {
+/// `cache_key` must change whenever the curve or its growth does.
+pub fn show(stage: &mut Stage, cache_key: f64, curve: Curve, growth: Growth, style: Style) {
     let curve = Arc::new(curve);
     let roots = stage.roots(&*curve, curve.first());
-    let (painted, drawn) = (curve.clone(), roots.clone());
-    let limit = move |front| {
-        Painting::new(pose, TONE, move |canvas| {
-            limit::paint_flat(canvas, Brush::over(canvas, front), &painted, &roots, 1.0)
-        })
-    };
-    show_growth(stage, pose, growth, style, |trace| drawing(curve.clone(), drawn.clone(), trace), limit);
+    let limit =
+        CurveShapes::Plane(vec![PlaneCurve { curve: curve.clone(), roots: roots.clone(), inset: None }]);
+    show_growth(stage, cache_key, growth, style, |trace| drawing(curve.clone(), roots.clone(), trace), limit);
 }
 
 /// Chooses between lines and the limit, or both while one gives way to the other.
 pub fn show_growth(
     stage: &mut Stage,
-    pose: f64,
+    cache_key: f64,
     growth: Growth,
     style: Style,
     lines: impl Fn(Trace) -> Drawing,
-    limit: impl FnOnce(f64) -> Painting,
+    shapes: CurveShapes,
 ) {
-    stage.easel().set_outline(lines(Trace::of_limit(style)));
+    let limit = |front| Content::Curves(LimitCurves { shapes, front });
+    let list = stage.display_list();
+    list.set_outline(lines(Trace::of_limit(style)));
     match growth {
         Growth::Levels(levels) => {
             let trace = Trace { levels, style, front: 0.0 };
-            stage.easel().draw(pose, trace.marks(), lines(trace));
+            list.draw(cache_key, trace.marks(), lines(trace));
         }
         Growth::Refining(front) => {
-            stage.easel().sketch(pose, 1.0, lines(Trace { levels: LAST_DRAWN_LEVEL.into(), style, front }));
-            stage.easel().paint(limit(front));
+            list.set_mesh(cache_key, 1.0, lines(Trace { levels: LAST_DRAWN_LEVEL.into(), style, front }));
+            list.set_density(cache_key, limit(front));
             // With little of the limit painted yet, exposure would make that little glare.
-            stage.easel().dim_canvas(ease(front / 0.25));
+            list.dim_density(ease(front / 0.25));
         }
-        Growth::Limit => stage.easel().paint(limit(1.0)),
+        Growth::Limit => list.set_density(cache_key, limit(1.0)),
     }
 }

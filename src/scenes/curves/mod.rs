@@ -1,7 +1,6 @@
 //! What the scenes of angle-list curves share: their settings, build-up and drawing.
 
 pub mod flat;
-pub mod limit;
 pub mod trace;
 
 use serde::Deserialize;
@@ -163,10 +162,4 @@ impl BuildUp {
         rule.walk(rule.first(), DEEPEST_BRANCH, 1.0, is_final, |chord, _| each(chord.start()));
         each(rule.first().at(1.0));
     }
-}
-
-/// How far the limit has taken over at a place on the path, from 0 to 1.
-fn refined(front: f64, tone: f32) -> f32 {
-    const BLEND: f32 = 0.3;
-    ((front as f32 * (1.0 + BLEND) - tone.clamp(0.0, 1.0)) / BLEND).clamp(0.0, 1.0)
 }

@@ -2,9 +2,12 @@
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::{Style, refined};
+use super::Style;
 use crate::{
-    draw::pen::{Nib, Pen},
+    draw::{
+        curves::revealed,
+        pen::{Nib, Pen},
+    },
     fractals::{
         geometry::{Disc, ease},
         splitting::{Chord, Splitting},
@@ -59,7 +62,7 @@ impl Trace {
         let mut mark = |point, tone: f32| {
             let (at, light) = project(point);
             let colour =
-                palette.ground().mix(&palette.at(tone), light).with_alpha(1.0 - refined(self.front, tone));
+                palette.ground().mix(&palette.at(tone), light).with_alpha(1.0 - revealed(self.front, tone));
             match self.style {
                 Style::Lines => pen.line_to(Nib { at, width, colour }),
                 Style::Dots => pen.disc(at, radius, colour),

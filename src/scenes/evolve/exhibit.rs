@@ -1,21 +1,20 @@
-//! Several monsters on the canvas at once, each in a cell of its own.
+//! Several monsters on the stage at once, each in a cell of its own.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::Arc};
 
 use bevy::math::DVec2;
 
 use crate::{
-    draw::{canvas::Canvas, easel::Painting, lens::Lens, plate::Tone},
+    draw::{
+        curves::{CurveShapes, Inset, LimitCurves, PlaneCurve},
+        display_list::Content,
+    },
     fractals::{
         curve::Curve,
         geometry::Bounds,
         splitting::{Chord, Splitting},
     },
-    scenes::curves::limit,
 };
-
-/// The share of its cell that a monster may fill.
-const FILL: f64 = 0.92;
 
 pub struct Exhibit {
     pub curve: Curve,
@@ -26,8 +25,6 @@ pub struct Exhibit {
 }
 
 impl Exhibit {
-    pub const TONE: Tone = limit::TONE;
-
     pub fn new(curve: Curve, cell: Bounds) -> Self {
         Self { bounds: Bounds::around(curve.sample(curve.first(), 3_000.0)), curve, cell, light: 1.0 }
     }
@@ -43,21 +40,15 @@ impl Exhibit {
         (cell * cell / masses.values().map(|mass| mass * mass).sum::<f64>()) as f32
     }
 
-    pub fn paint(&self, canvas: &mut Canvas) {
-        let (size, middle) =
-            (self.cell.size() * canvas.lens.scale(), canvas.lens.project(self.cell.center()));
-        // The cell's own lens, so that a monster has its whole palette however small it is shown.
-        let mut lens = Lens::fitting(self.bounds, size * FILL, canvas.lens.size);
-        lens.center -= middle / lens.scale();
-        let brush = limit::Brush { lens, pixels: size.element_product(), front: 1.0, weight: self.weight() };
-        limit::paint_flat(canvas, brush, &self.curve, &[self.curve.first()], self.light);
+    fn into_curve(self) -> PlaneCurve {
+        let inset = Inset { bounds: self.bounds, cell: self.cell, weight: self.weight(), light: self.light };
+        PlaneCurve { roots: [self.curve.first()].into(), curve: Arc::new(self.curve), inset: Some(inset) }
     }
 }
 
-pub fn painting(pose: f64, exhibits: Vec<Exhibit>) -> Painting {
-    Painting::new(pose, Exhibit::TONE, move |canvas| {
-        exhibits.iter().for_each(|exhibit| exhibit.paint(canvas))
-    })
+pub fn content(exhibits: impl IntoIterator<Item = Exhibit>) -> Content {
+    let shapes = CurveShapes::Plane(exhibits.into_iter().map(Exhibit::into_curve).collect());
+    Content::Curves(LimitCurves { shapes, front: 1.0 })
 }
 
 /// Cuts an area into the grid, of about `count` cells, that suits figures a little wider than tall.

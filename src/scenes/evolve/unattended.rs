@@ -162,6 +162,6 @@ impl Unattended {
             let (curve, light) = self.runs.at(time, index);
             Exhibit { curve, bounds, cell, light: light as f32 }
         });
-        stage.easel().paint(exhibit::painting(time, exhibits.collect()));
+        stage.display_list().set_density(time, exhibit::content(exhibits));
     }
 }

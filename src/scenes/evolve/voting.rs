@@ -189,9 +189,8 @@ pub fn exhibit(stage: &mut Stage, lists: &[Angles], showing: u32) -> Vec<Bounds>
         Bounds { min: whole.min + bars * footer, max: whole.max - bars * header },
         lists.len(),
     );
-    let exhibits =
-        lists.iter().zip(&cells).map(|(angles, &cell)| Exhibit::new(Curve::new(angles), cell)).collect();
-    stage.easel().paint(exhibit::painting(showing.into(), exhibits));
+    let exhibits = lists.iter().zip(&cells).map(|(angles, &cell)| Exhibit::new(Curve::new(angles), cell));
+    stage.display_list().set_density(showing.into(), exhibit::content(exhibits));
     cells
         .iter()
         .map(|cell| Bounds::around([cell.min, cell.max].map(|corner| stage.lens().project(corner))))

@@ -1,19 +1,18 @@
 //! The L-system garden: plants grow from the root, and curves are traced.
 
-mod sketch;
+mod drawing;
 
 use std::sync::{Arc, LazyLock};
 
 use bevy::prelude::*;
 use serde::Deserialize;
 
-use self::sketch::Sketch;
+use self::drawing::GrownFigure;
 use super::imports::Import;
 use crate::{
     draw::{
+        display_list::{Content, MarkSequence},
         dolly::Dolly,
-        easel::{Painting, Pile},
-        plate::Tone,
     },
     formats::{
         fractint::lsystem::{DRAWING_LETTERS, Definition},
@@ -65,7 +64,7 @@ const HEADING: Setting<OrAuto<Number>> = Setting::new(
 );
 
 const GROWTH_SECONDS: f64 = 16.0;
-/// Figures with more limbs than this are too slow to draw afresh, so they pile up on the canvas.
+/// Figures with more limbs than this are too slow to draw afresh, so each frame only adds the new ones.
 const MOST_REDRAWN: usize = 40_000;
 
 static SPECIES: LazyLock<Vec<Species>> =
@@ -220,26 +219,25 @@ fn grow(garden: Single<&mut Garden>, mut stage: Stage) {
     let Garden { title, system, order, figure, dolly } = &mut *garden.into_inner();
     let age = age_at(figure, stage.time());
     let grown = figure.limbs.iter().filter(|limb| f64::from(limb.ages[0]) < age);
-    let sketch = Sketch { figure: figure.clone(), age };
+    let so_far = GrownFigure { figure: figure.clone(), age };
     let count = if figure.limbs.len() > MOST_REDRAWN {
         let count = figure.limbs.partition_point(|limb| f64::from(limb.ages[1]) <= age + 1e-6) as u64;
-        let whole = Sketch { figure: figure.clone(), age: 1.0 };
-        stage.easel().set_outline(Arc::new(move |pen| sketch.draw(pen, 0..count as usize)));
+        let whole = GrownFigure { figure: figure.clone(), age: 1.0 };
+        stage.display_list().set_outline(Arc::new(move |pen| so_far.draw(pen, 0..count as usize)));
         stage.frame(figure.bounds);
-        stage.easel().paint(Painting::piled(
-            Pile { count, per_frame: 80_000 },
-            Tone::Coverage,
-            move |canvas, range| {
-                canvas.draw(|pen| whole.draw(pen, range.start as usize..range.end as usize));
-            },
-        ));
+        let sequence = MarkSequence {
+            count,
+            per_frame: 80_000,
+            draw: Arc::new(move |pen, limbs| whole.draw(pen, limbs.start as usize..limbs.end as usize)),
+        };
+        stage.display_list().set_density(0.0, Content::Sequence(sequence));
         count
     } else {
         let count = grown.count() as u64;
         stage.frame(dolly.frame(stage.time(), |time| frame_at(figure, time)));
         // Each branch is a path of its own, which costs lyon more than a step of one long path.
         let marks = if figure.habit == Habit::Traced { count } else { count * 3 };
-        stage.draw(age, marks, move |pen| sketch.draw(pen, 0..sketch.figure.limbs.len()));
+        stage.draw(age, marks, move |pen| so_far.draw(pen, 0..so_far.figure.limbs.len()));
         count
     };
     let segments = system.size(*order).map_or(0, |size| size.segments) * count / figure.limbs.len() as u64;

@@ -11,9 +11,8 @@ use self::tiles::{Face, Tiles};
 use super::sprites::{ARCADE_PALETTES, HIGHLIGHTS};
 use crate::{
     draw::{
-        easel::{Painting, Pile},
+        display_list::{Content, MarkSequence},
         pen::Pen,
-        plate::Tone,
         view::Framing,
     },
     formats::text::{counted, grouped},
@@ -221,23 +220,24 @@ fn fill(swarm: Single<&Swarm>, mut stage: Stage) {
 
     let tiles = swarm.tiles.clone();
     if let Some(nests) = stage.dive(&tiles.nesting, || (0..count).map(|index| tiles.nest(index)).collect()) {
-        return stage.easel().draw_fine(
+        return stage.display_list().draw_fine(
             -1.0,
             Arc::new(move |pen| {
                 nests.iter().for_each(|&nest| tiles.draw_fractal(pen, &pen.lens.place(nest)))
             }),
         );
     }
-    stage.easel().set_outline(Arc::new(move |pen| (0..count).for_each(|index| tiles.draw(pen, index))));
+    stage
+        .display_list()
+        .set_outline(Arc::new(move |pen| (0..count).for_each(|index| tiles.draw(pen, index))));
     let tiles = swarm.tiles.clone();
-    stage.easel().paint(Painting::piled(
-        Pile { count: count as u64, per_frame: 20_000 },
-        Tone::Coverage,
-        move |canvas, range| {
-            canvas.draw(|pen| range.for_each(|index| tiles.draw(pen, index as usize)));
-        },
-    ));
-    // A new tile is on the canvas at once, under a patch of ground that fades away.
+    let sequence = MarkSequence {
+        count: count as u64,
+        per_frame: 20_000,
+        draw: Arc::new(move |pen, range| range.for_each(|index| tiles.draw(pen, index as usize))),
+    };
+    stage.display_list().set_density(0.0, Content::Sequence(sequence));
+    // A new tile is drawn in full at once, under a patch of ground that fades away.
     let (tiles, fading) = (swarm.tiles.clone(), settled as usize..count);
     if (1..=MOST_FADING).contains(&fading.len()) {
         let veils = move |pen: &mut Pen| {
@@ -252,6 +252,6 @@ fn fill(swarm: Single<&Swarm>, mut stage: Stage) {
                 );
             }
         };
-        stage.easel().sketch(time, 1.0, Arc::new(veils));
+        stage.display_list().set_mesh(time, 1.0, Arc::new(veils));
     }
 }

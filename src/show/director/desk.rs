@@ -5,7 +5,7 @@ use bevy::{ecs::system::SystemParam, prelude::*};
 use super::{Director, Playing, Visit};
 use crate::{
     draw::{
-        easel::Easel,
+        display_list::DisplayList,
         view::{Focus, View},
     },
     show::{
@@ -30,7 +30,7 @@ pub struct Desk<'w> {
     pub playing: ResMut<'w, Playing>,
     pub clock: ResMut<'w, ShowClock>,
     pub view: ResMut<'w, View>,
-    pub easel: ResMut<'w, Easel>,
+    pub display_list: ResMut<'w, DisplayList>,
     pub rng: ResMut<'w, ShowRng>,
     pub notices: ResMut<'w, Notices>,
     pub manner: ResMut<'w, Manner>,
@@ -52,7 +52,7 @@ impl Desk<'_> {
             for_size: prepared.for_size,
         });
         self.view.focus.dive.take_if(|_| timeline.dives_from.is_none());
-        self.easel.start_edition();
+        self.display_list.invalidate();
         Ok(timeline)
     }
 

@@ -163,7 +163,7 @@ impl Desk<'_> {
         if let Some(visit) = &mut self.playing.0 {
             visit.cue.palette = palette;
         }
-        self.easel.start_edition();
+        self.display_list.invalidate();
     }
 
     /// Shows the current entry as it now reads. If it no longer works, the last picture stays.

@@ -9,13 +9,9 @@ use bevy::{
 use bevy_egui::egui::{self, Ui};
 
 use crate::{
-    draw::{
-        canvas::{Canvas, Finish},
-        lens::Lens,
-        palette::Palette,
-    },
+    draw::{cpu::thumbnail, lens::Lens, palette::Palette},
     fractals::{curve::Curve, evolution::Genes, geometry::Bounds},
-    scenes::evolve::exhibit::Exhibit,
+    scenes::evolve::exhibit::{self, Exhibit},
 };
 
 /// A thumbnail's height as a share of its width.
@@ -103,15 +99,11 @@ impl Thumbnails {
 }
 
 fn start(genes: Genes, width: u32, palette: Arc<Palette>) -> Thumbnail {
-    let pool = AsyncComputeTaskPool::get();
-    Thumbnail::Painting(pool.spawn(async move {
+    Thumbnail::Painting(AsyncComputeTaskPool::get().spawn(async move {
         let size = DVec2::new(1.0, PROPORTION.into()) * f64::from(width);
         let area = Bounds::centred(size);
-        let mut canvas = Canvas::new(Lens::fitting(area, size, size), palette, Finish::Full).on(pool);
-        Exhibit::new(Curve::new(&genes.angles()), area).paint(&mut canvas);
-        egui::ColorImage::from_rgb(
-            size.as_usizevec2().to_array(),
-            canvas.expose(Exhibit::TONE).as_flattened(),
-        )
+        let content = exhibit::content([Exhibit::new(Curve::new(&genes.angles()), area)]);
+        let pixels = thumbnail(&content, Lens::fitting(area, size, size), palette);
+        egui::ColorImage::from_rgb(size.as_usizevec2().to_array(), pixels.as_flattened())
     }))
 }

@@ -1,8 +1,8 @@
-// Turns the density canvas into light: tone mapping, glow and fading.
+// Turns the density layer into light: tone mapping, glow and fading.
 
 #import bevy_sprite::mesh2d_view_bindings::view
 
-struct Canvas {
+struct Density {
     // Each area is (left, top, right, bottom) in stage pixels.
     quad: vec4<f32>,
     picture_area: vec4<f32>,
@@ -15,7 +15,7 @@ struct Canvas {
     fade: f32,
 }
 
-@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> canvas: Canvas;
+@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> layer: Density;
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var picture: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(2) var smoothly: sampler;
 @group(#{MATERIAL_BIND_GROUP}) @binding(3) var glow: texture_2d<f32>;
@@ -36,22 +36,22 @@ fn within(area: vec4<f32>, at: vec2<f32>) -> vec2<f32> {
 
 @vertex
 fn vertex(@location(0) unit: vec3<f32>) -> Corner {
-    let at = mix(canvas.quad.xy, canvas.quad.zw, unit.xy);
+    let at = mix(layer.quad.xy, layer.quad.zw, unit.xy);
     return Corner(
         view.clip_from_world * vec4(at, 0.0, 1.0),
-        within(canvas.picture_area, at),
-        within(canvas.glow_area, at),
+        within(layer.picture_area, at),
+        within(layer.glow_area, at),
         vec4(
-            canvas.contrast,
-            1.0 / max(log2(1.0 + canvas.contrast), 1e-3),
-            canvas.whitening,
-            canvas.opacity * canvas.fade,
+            layer.contrast,
+            1.0 / max(log2(1.0 + layer.contrast), 1e-3),
+            layer.whitening,
+            layer.opacity * layer.fade,
         ),
-        canvas.glow * canvas.opacity * canvas.fade,
+        layer.glow * layer.opacity * layer.fade,
     );
 }
 
-// Keep in step with `Canvas::expose`, which has the same tone curve for thumbnails.
+// Keep in step with `ToneMap::light`, which has the same tone curve for the CPU.
 @fragment
 fn fragment(in: Corner) -> @location(0) vec4<f32> {
     let cell = textureSampleLevel(picture, smoothly, in.picture_uv, 0.0);

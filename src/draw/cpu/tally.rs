@@ -6,13 +6,13 @@ use bevy::{
 };
 use rand_chacha::ChaCha8Rng;
 
-use super::{
-    canvas::{Canvas, add},
-    palette::STEPS,
-};
-use crate::fractals::{
-    ifs::Ifs,
-    tally::{Screen, Tallies, rounds},
+use super::canvas::{Canvas, add};
+use crate::{
+    draw::palette::STEPS,
+    fractals::{
+        ifs::Ifs,
+        tally::{Screen, Tallies, rounds},
+    },
 };
 
 impl Canvas {
@@ -38,6 +38,7 @@ impl Canvas {
             is_smooth: true,
         };
         let (mut tallies, width) = (Tallies::new(screen.size, self.pool), self.width);
+        self.samples += points;
         for round in rounds(points) {
             if self.cancel.is_set() {
                 return;

@@ -1,4 +1,4 @@
-//! The density canvas: a float buffer of colour and weight on which dots pile up.
+//! The density canvas: a float buffer of colour and weight in which dots add up.
 
 use std::{
     ops::Range,
@@ -14,7 +14,7 @@ use bevy::{
     tasks::{ComputeTaskPool, TaskPool},
 };
 
-use super::{lens::Lens, palette::Palette};
+use crate::draw::{lens::Lens, palette::Palette};
 
 /// Rows in a stripe. Threads take turns by stripe, so none shares a cell with another.
 pub(super) const STRIPE: usize = 32;
@@ -67,6 +67,7 @@ pub struct Dots {
     lanes: Vec<Vec<Dot>>,
     origin: DVec2,
     limit: [u64; 2],
+    count: u64,
 }
 
 impl Dots {
@@ -84,6 +85,7 @@ impl Dots {
         if x >= self.limit[0] || y >= self.limit[1] {
             return;
         }
+        self.count += 1;
         let dot = Dot {
             at: [x as u32, y as u32],
             weight,
@@ -124,6 +126,8 @@ pub struct Canvas {
     pub lens: Lens,
     pub palette: Arc<Palette>,
     pub finish: Finish,
+    /// Counts dots and marks, for the benchmark.
+    pub samples: u64,
     pub(super) cancel: Cancel,
     pub(super) pool: &'static TaskPool,
     pub(super) width: usize,
@@ -135,12 +139,15 @@ pub struct Canvas {
 }
 
 impl Canvas {
+    pub const BORDER: f64 = 1.0;
+
     pub fn new(lens: Lens, palette: Arc<Palette>, finish: Finish) -> Self {
         let (width, height) = Self::dimensions(&lens);
         Self {
             lens,
             palette,
             finish,
+            samples: 0,
             cancel: Cancel::default(),
             pool: ComputeTaskPool::get_or_init(TaskPool::default),
             width,
@@ -161,12 +168,8 @@ impl Canvas {
         (lens.size.x.ceil() as usize + 2, lens.size.y.ceil() as usize + 2)
     }
 
-    /// Starts another picture, touching only the cells that the last one did.
+    /// Starts another picture in the same memory, clearing only the cells that the last one touched.
     pub(super) fn reset(&mut self, lens: Lens, palette: Arc<Palette>, finish: Finish) {
-        if Self::dimensions(&lens) != (self.width, self.height) {
-            *self = Self::new(lens, palette, finish);
-            return;
-        }
         (self.lens, self.palette, self.finish) = (lens, palette, finish);
         for (stripe, span) in self.cells.chunks_mut(self.width * STRIPE).zip(&mut self.spans) {
             for row in stripe.chunks_mut(self.width) {
@@ -174,11 +177,14 @@ impl Canvas {
             }
             *span = Span::EMPTY;
         }
+        (self.width, self.height) = Self::dimensions(&lens);
+        self.cells.resize(self.width * self.height, [0.0; 4]);
+        self.spans.resize(self.height.div_ceil(STRIPE), Span::EMPTY);
     }
 
     /// Where the middle of the stage lies, from the top left corner of the cells.
     pub(super) fn origin(&self) -> DVec2 {
-        self.lens.size / 2.0 + 1.0
+        self.lens.size / 2.0 + Self::BORDER
     }
 
     /// The cells of one row, to draw in.
@@ -206,7 +212,8 @@ impl Canvas {
                     let make = &make;
                     scope.spawn(async move {
                         // On this thread's stack, so that no cache line is shared while it fills.
-                        let mut dots = Dots { lanes: std::mem::take(&mut slot.lanes), origin, limit };
+                        let mut dots =
+                            Dots { lanes: std::mem::take(&mut slot.lanes), origin, limit, count: 0 };
                         dots.lanes.reserve(2 * MAX_LANES);
                         dots.lanes.resize_with(lanes, Vec::new);
                         dots.lanes.iter_mut().for_each(Vec::clear);
@@ -215,6 +222,7 @@ impl Canvas {
                     });
                 }
             });
+            self.samples += slots[..wave.len()].iter().map(|dots| dots.count).sum::<u64>();
             self.lay_down(&slots[..wave.len()], lanes);
         }
         self.jobs = slots;

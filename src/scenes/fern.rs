@@ -1,25 +1,21 @@
 //! The chaos game: points pile up into a fern, or the attractor of any other system.
 
-mod cloud;
-mod solid;
-
 use std::sync::{Arc, LazyLock};
 
 use bevy::prelude::*;
 use rand_chacha::ChaCha8Rng;
 use serde::Deserialize;
 
-use self::solid::Solid;
-use super::imports::Import;
+use super::{imports::Import, turntable::Turntable};
 use crate::{
     draw::{
-        easel::{Painting, Pile},
-        pen::Drawing,
-        plate::Tone,
+        cloud::{CloudShape, PlaneCloud, PointCloud},
+        display_list::Content,
+        pen::Pen,
     },
     formats::{fractint::ifs::Maps, text::counted},
     fractals::{
-        attractor::Attractor,
+        attractor::{Attractor, SpaceAttractor},
         geometry::ease,
         ifs::{Ifs, Map},
     },
@@ -67,10 +63,9 @@ const MODEST_POINTS: u64 = 100_000;
 const POINTS_PER_PIXEL: u64 = 20;
 /// The first points are also drawn as discs, large enough to follow one by one.
 const SPARKS: u64 = 1_200;
-const TONE: Tone = Tone::Density { contrast: 150.0 };
 
 static SYSTEMS: LazyLock<Vec<System>> =
-    LazyLock::new(|| super::presets(include_str!("../../../assets/presets/ifs.toml")));
+    LazyLock::new(|| super::presets(include_str!("../../assets/presets/ifs.toml")));
 
 #[derive(Deserialize)]
 struct System {
@@ -108,14 +103,18 @@ struct Fern {
 
 enum Form {
     Flat(Arc<Attractor>),
-    Solid(Box<Solid>),
+    Solid(Arc<SpaceAttractor>, Box<Turntable>),
 }
 
 impl Form {
     fn find(maps: &Maps, tones: &[f32]) -> Result<Self, Box<dyn std::error::Error>> {
         Ok(match maps {
             Maps::Flat(maps) => Self::Flat(Arc::new(Attractor::find(Ifs::new(maps)?.with_tones(tones))?)),
-            Maps::Solid(maps) => Self::Solid(Box::new(Solid::find(Ifs::new(maps)?)?)),
+            Maps::Solid(maps) => {
+                let attractor = SpaceAttractor::find(Ifs::new(maps)?)?;
+                let turntable = Turntable::standing(&attractor.sample);
+                Self::Solid(Arc::new(attractor), Box::new(turntable))
+            }
         })
     }
 }
@@ -171,7 +170,7 @@ impl Scene for Fern {
         };
         match self.form {
             Form::Flat(_) => Timeline::resting_from(finished).diving_if(true),
-            Form::Solid(_) => Timeline::moving(finished, finished + 10.0),
+            Form::Solid(..) => Timeline::moving(finished, finished + 10.0),
         }
     }
 
@@ -187,12 +186,14 @@ impl Scene for Fern {
             Form::Flat(attractor) => {
                 attractor.ifs.play(&self.rng, 0..count, |point, _| row(&point.to_array()))
             }
-            Form::Solid(solid) => solid.ifs.play(&self.rng, 0..count, |point, _| row(&point.to_array())),
+            Form::Solid(attractor, _) => {
+                attractor.ifs.play(&self.rng, 0..count, |point, _| row(&point.to_array()))
+            }
         }
     }
 
     fn columns(&self) -> &'static [&'static str] {
-        if matches!(self.form, Form::Solid(_)) { &["x", "y", "z"] } else { Self::COLUMNS }
+        if matches!(self.form, Form::Solid(..)) { &["x", "y", "z"] } else { Self::COLUMNS }
     }
 }
 
@@ -219,27 +220,34 @@ fn grow(mut fern: Single<&mut Fern>, mut stage: Stage) {
     let (count, rng) = (fern.points_at(stage.time()), fern.rng.clone());
     stage.retitle(fern.title);
     stage.caption(counted(count, "point"));
-    match &mut fern.form {
-        Form::Flat(attractor) => show_flat(&mut stage, attractor, rng, count),
-        Form::Solid(solid) => solid.show(&mut stage, rng, count),
-    }
+    let (cache_key, shape) = match &mut fern.form {
+        Form::Flat(attractor) => {
+            stage.frame(attractor.bounds);
+            let roots = stage.roots(&**attractor, attractor.root());
+            show_sparks(&mut stage, attractor.clone(), rng.clone(), count);
+            (0.0, CloudShape::Plane(PlaneCloud { attractor: attractor.clone(), roots }))
+        }
+        Form::Solid(attractor, turntable) => {
+            let perspective = turntable.frame(&mut stage, |_| attractor.sample.clone());
+            (stage.time(), CloudShape::Space(attractor.clone(), perspective))
+        }
+    };
+    let cloud = PointCloud { shape, rng, count, final_count: fern.total };
+    stage.display_list().set_density(cache_key, Content::Cloud(Box::new(cloud)));
 }
 
-fn show_flat(stage: &mut Stage, attractor: &Arc<Attractor>, rng: ChaCha8Rng, count: u64) {
-    stage.frame(attractor.bounds);
-    let roots = stage.roots(&**attractor, attractor.root());
-    let is_zoomed = stage.lens().zoom > 1.0;
+/// The sparks shrink and fade as the points crowd in.
+fn show_sparks(stage: &mut Stage, attractor: Arc<Attractor>, rng: ChaCha8Rng, count: u64) {
     let crowding = (count.max(1) as f64 / SPARKS as f64).log10();
-    if crowding < 1.4 && !is_zoomed {
-        let (attractor, rng) = (attractor.clone(), rng.clone());
-        let radius = (1.7 - 0.75 * crowding).min(3.4);
-        let sparks: Drawing =
-            Arc::new(move |pen| cloud::draw_sparks(pen, &attractor, &rng, count.min(SPARKS), radius));
-        stage.easel().sketch(count as f64, 1.0 - ease(crowding / 1.4), sparks);
+    if crowding >= 1.4 || stage.lens().zoom > 1.0 {
+        return;
     }
-    let attractor = attractor.clone();
-    let pile = Pile { count, per_frame: if is_zoomed { u64::MAX } else { 100_000 } };
-    stage.easel().paint(Painting::piled(pile, TONE, move |canvas, range| {
-        cloud::paint(canvas, &attractor, &roots, &rng, range)
-    }));
+    let (radius, shade) = ((1.7 - 0.75 * crowding).min(3.4), attractor.shading(&attractor.root(), 1.0));
+    let sparks = move |pen: &mut Pen| {
+        attractor.ifs.play(&rng, 0..count.min(SPARKS), |point, tone| {
+            let colour = pen.palette.at(0.15 + 0.85 * shade(tone));
+            pen.disc(pen.lens.project(point), radius * pen.lens.line_unit(), colour);
+        });
+    };
+    stage.display_list().set_mesh(count as f64, 1.0 - ease(crowding / 1.4), Arc::new(sparks));
 }

@@ -2,7 +2,7 @@
 //!
 //! This drives `bevy_prototype_lyon`'s tessellators directly. Its `Shape` component has one
 //! colour for a whole path and needs multisampling for smooth edges; here each vertex has its own
-//! colour and knows whether it lies on the outline, which `ink.wgsl` turns into a smooth edge.
+//! colour and knows whether it lies on the outline, which `mesh.wgsl` turns into a smooth edge.
 
 use bevy::{
     asset::RenderAssetUsages,
@@ -44,14 +44,14 @@ fn point(at: DVec2) -> tess::math::Point {
     tess::math::point(at.x as f32, at.y as f32)
 }
 
-pub struct Ink {
+pub struct MeshBuilder {
     buffers: VertexBuffers<Vertex, u32>,
     stroker: StrokeTessellator,
     filler: FillTessellator,
     open_line: Vec<Nib>,
 }
 
-impl Ink {
+impl MeshBuilder {
     pub fn new() -> Self {
         Self {
             buffers: VertexBuffers::new(),
@@ -128,7 +128,7 @@ impl Ink {
     }
 }
 
-impl Medium for Ink {
+impl Medium for MeshBuilder {
     fn line(&mut self, from: Nib, to: Nib, joined: bool) {
         if !joined || self.open_line.is_empty() {
             self.stroke_open_line();

@@ -17,12 +17,12 @@ const TRUNK: f64 = 0.0125;
 /// A limb's width goes with this power of its load. At ½ the cross-sections would add up.
 const TAPER: f32 = 0.42;
 
-pub struct Sketch {
+pub struct GrownFigure {
     pub figure: Arc<Figure>,
     pub age: f64,
 }
 
-impl Sketch {
+impl GrownFigure {
     pub fn draw(&self, pen: &mut Pen, limbs: Range<usize>) {
         let (figure, age) = (&*self.figure, self.age as f32);
         let unit = pen.lens.line_unit();

@@ -6,11 +6,11 @@ use std::ops::Range;
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::{
-    canvas::{Canvas, Finish, add},
-    pen::{Corner, Medium, Nib, Pen},
+use super::canvas::{Canvas, Finish, add};
+use crate::{
+    draw::pen::{Corner, Medium, Nib, Pen},
+    fractals::geometry::{Bounds, Disc},
 };
-use crate::fractals::geometry::{Bounds, Disc};
 
 /// Up to this width, a line is a row of dots.
 const HAIRLINE: f64 = 1.25;
@@ -34,7 +34,7 @@ fn overlap(cell: usize, low: f64, high: f64) -> f32 {
 }
 
 impl Canvas {
-    /// Draws with a pen. Develop the result with [`Tone::Coverage`](super::plate::Tone::Coverage).
+    /// Draws with a pen. The weights that result are coverage.
     pub fn draw(&mut self, drawing: impl FnOnce(&mut Pen)) {
         let palette = self.palette.clone();
         drawing(&mut Pen::new(self.lens, &palette, self));
@@ -84,6 +84,7 @@ impl Canvas {
 
 impl Medium for Canvas {
     fn line(&mut self, from: Nib, to: Nib, _joined: bool) {
+        self.samples += 1;
         let (start, end) = (self.place(from.at), self.place(to.at));
         let (length, widest) = (start.distance(end), from.width.max(to.width));
         let (first, last) = (amount(from.colour), amount(to.colour));
@@ -119,6 +120,7 @@ impl Medium for Canvas {
     }
 
     fn disc(&mut self, Disc { center, radius }: Disc, colour: LinearRgba) {
+        self.samples += 1;
         let (center, amount) = (self.place(center), amount(colour));
         if radius < 0.8 {
             self.splat(center, amount * (std::f64::consts::PI * radius * radius) as f32);
@@ -149,6 +151,7 @@ impl Medium for Canvas {
             return self
                 .rectangle(Bounds { min: center + square.min, max: center + square.max }, corners[0].1);
         }
+        self.samples += 1;
         let corner = area.min.floor().as_ivec2();
         let size = (area.max - corner.as_dvec2()).as_usizevec2() + 3;
         let mut changes = std::mem::take(&mut self.scratch);
@@ -179,6 +182,7 @@ impl Medium for Canvas {
     }
 
     fn rectangle(&mut self, area: Bounds, colour: LinearRgba) {
+        self.samples += 1;
         let (low, high, amount) = (self.place(area.min), self.place(area.max), amount(colour));
         for row in touched(high.y, low.y, self.height) {
             self.run(row, low.x, high.x, amount * overlap(row, high.y, low.y));
@@ -217,7 +221,7 @@ mod tests {
 
     use super::*;
     use crate::{
-        draw::canvas::tests::{blank, total_weight},
+        draw::cpu::canvas::tests::{blank, total_weight},
         fractals::seeded,
     };
 

@@ -4,39 +4,46 @@ use std::ops::Range;
 
 use rand_chacha::ChaCha8Rng;
 
+use super::canvas::{Canvas, Finish};
 use crate::{
     draw::{
-        canvas::{Canvas, Finish},
+        cloud::{CloudShape, JITTERED_FROM, PlaneCloud, PointCloud, Share},
         lens::Lens,
-        pen::Pen,
+        perspective::Perspective,
     },
     fractals::{
-        attractor::{Attractor, Part},
+        attractor::{Attractor, SpaceAttractor},
         ifs::{Affine, BATCH, batches},
-        tree::Tree,
     },
 };
 
-/// The most parts among which a zoomed view shares its points.
-const MOST_PARTS: usize = 2_000;
-/// About how many points pass before the parts' turns come round again.
-const TURNS: f64 = 6_000.0;
-/// From this many points on, shaking them is as smooth as weighting them, and far quicker.
-const TALLIED_FROM: u64 = 3_000_000;
-const DRAFT_POINTS_PER_PIXEL: f64 = 0.7;
+/// What a draft plays for each of its pixels, where it cannot keep the last frame's points.
+const ZOOMED_POINTS_PER_PIXEL: f64 = 0.7;
+const SPACE_POINTS_PER_PIXEL: f64 = 0.42;
+/// What a draft adds in one frame, where it can.
+const POINTS_PER_FRAME: u64 = 100_000;
 
-pub fn paint(
-    canvas: &mut Canvas,
-    attractor: &Attractor,
-    roots: &[Part],
-    rng: &ChaCha8Rng,
-    range: Range<u64>,
-) {
-    let lens = canvas.lens;
-    let roots: Vec<_> = roots.iter().map(|&root| lens.place(root)).collect();
-    if let ([whole], ..=1.0) = (&roots[..], lens.zoom) {
-        let shade = attractor.shading(whole, lens.unit());
-        if canvas.finish == Finish::Full && range.end >= TALLIED_FROM {
+pub fn points_per_frame(cloud: &PointCloud, lens: Lens) -> u64 {
+    match cloud.shape {
+        CloudShape::Plane(_) if lens.zoom <= 1.0 => POINTS_PER_FRAME,
+        _ => u64::MAX,
+    }
+}
+
+pub fn paint(canvas: &mut Canvas, cloud: &PointCloud, range: Range<u64>) {
+    match &cloud.shape {
+        CloudShape::Plane(plane) => paint_plane(canvas, plane, &cloud.rng, range),
+        CloudShape::Space(attractor, perspective) => {
+            paint_in_space(canvas, attractor, *perspective, &cloud.rng, range);
+        }
+    }
+}
+
+fn paint_plane(canvas: &mut Canvas, plane: &PlaneCloud, rng: &ChaCha8Rng, range: Range<u64>) {
+    let (lens, attractor) = (canvas.lens, &*plane.attractor);
+    if let Some(whole) = plane.whole(lens) {
+        let shade = attractor.shading(&whole, lens.unit());
+        if canvas.finish == Finish::Full && range.end >= JITTERED_FROM {
             return canvas.tally(&attractor.ifs, rng, range.end, whole.affine, shade);
         }
         return canvas.scatter(&batches(range).collect::<Vec<_>>(), |range, dots| {
@@ -45,7 +52,7 @@ pub fn paint(
             });
         });
     }
-    let shares = share_out(attractor, roots, lens);
+    let shares = plane.shares(lens);
     match canvas.finish {
         _ if shares.is_empty() => {}
         Finish::Draft => paint_sample(canvas, attractor, &shares, range),
@@ -53,22 +60,25 @@ pub fn paint(
     }
 }
 
-/// A part in view. Any point of the attractor, sent through its map, is a point of it.
-struct Share {
-    part: Part,
-    /// Its part of the light.
-    mass: f64,
-    /// Its part of the points. Faint parts get more than their due, each lighter, so that they are not grainy.
-    points: f64,
-}
-
-fn share_out(attractor: &Attractor, roots: Vec<Part>, lens: Lens) -> Vec<Share> {
-    let parts = attractor.cover(roots, lens.window(), lens.unit(), lens.size.length() / 9.0, MOST_PARTS);
-    let heaviest = parts.iter().map(|part| part.log_share).fold(f64::MIN, f64::max);
-    let mass = |part: &Part| (part.log_share - heaviest).exp();
-    let claim = |part: &Part| mass(part).powf(0.7);
-    let claims: f64 = parts.iter().map(claim).sum();
-    parts.iter().map(|part| Share { part: *part, mass: mass(part), points: claim(part) / claims }).collect()
+fn paint_in_space(
+    canvas: &mut Canvas,
+    attractor: &SpaceAttractor,
+    perspective: Perspective,
+    rng: &ChaCha8Rng,
+    mut range: Range<u64>,
+) {
+    let lens = canvas.lens;
+    if canvas.finish == Finish::Draft {
+        range.end = range.end.min((SPACE_POINTS_PER_PIXEL * lens.size.element_product()) as u64);
+    }
+    let (to_eye, project, shade) =
+        (perspective.to_eye(lens), perspective.projection(lens), attractor.shading());
+    canvas.scatter(&batches(range).collect::<Vec<_>>(), |range, dots| {
+        attractor.ifs.play(rng, range.clone(), |point, tone| {
+            let (at, light) = project(to_eye.apply(point));
+            dots.add_dimmed(at, light, shade(tone), light);
+        });
+    });
 }
 
 /// Plays one orbit, whose points go to the parts in turn.
@@ -80,12 +90,11 @@ fn paint_in_turns(
     range: Range<u64>,
 ) {
     let (mut targets, mut turns) = (Vec::new(), Vec::new());
-    for Share { part, mass, points } in shares {
-        let count = (points * TURNS).ceil();
-        turns.extend(std::iter::repeat_n(targets.len(), count as usize));
+    for share @ Share { part, mass, .. } in shares {
+        turns.extend(std::iter::repeat_n(targets.len(), share.turns()));
         targets.push((
             part.affine,
-            (mass / count.max(1.0)) as f32,
+            (mass / share.turns().max(1) as f64) as f32,
             attractor.shading(part, canvas.lens.unit()),
         ));
     }
@@ -103,7 +112,7 @@ fn paint_in_turns(
 /// instead of boiling.
 fn paint_sample(canvas: &mut Canvas, attractor: &Attractor, shares: &[Share], range: Range<u64>) {
     let (asked, unit) = ((range.end - range.start) as f64, canvas.lens.unit());
-    let total = asked.min(DRAFT_POINTS_PER_PIXEL * canvas.lens.size.element_product());
+    let total = asked.min(ZOOMED_POINTS_PER_PIXEL * canvas.lens.size.element_product());
     let jobs: Vec<_> = shares
         .chunks(shares.len().div_ceil(2 * (total as u64).div_ceil(2 * BATCH).max(1) as usize))
         .collect();
@@ -115,16 +124,5 @@ fn paint_sample(canvas: &mut Canvas, attractor: &Attractor, shares: &[Share], ra
                 dots.add(part.affine.apply(point), (mass * asked / count) as f32, shade(tone));
             }
         }
-    });
-}
-
-pub fn draw_sparks(pen: &mut Pen, attractor: &Attractor, rng: &ChaCha8Rng, count: u64, radius: f64) {
-    let shade = attractor.shading(&attractor.root(), 1.0);
-    attractor.ifs.play(rng, 0..count, |point, tone| {
-        pen.disc(
-            pen.lens.project(point),
-            radius * pen.lens.line_unit(),
-            pen.palette.at(0.15 + 0.85 * shade(tone)),
-        );
     });
 }

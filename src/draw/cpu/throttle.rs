@@ -1,0 +1,119 @@
+//! Finds the resolution at which the CPU's drafts fit their budget.
+//!
+//! All qualities climb the same steps from the same floor, and a higher one has more time, more
+//! bytes and a higher ceiling. So it is never the blurrier.
+
+use std::time::Duration;
+
+use crate::draw::quality::{Budget, Quality};
+
+/// The lines that a draft may have, unless the stage has fewer.
+const STEPS: [f64; 11] = [450.0, 540.0, 630.0, 720.0, 840.0, 960.0, 1080.0, 1200.0, 1440.0, 1800.0, 2160.0];
+const FIRST_STEP: usize = 3;
+/// The strain at which resolution gives way, and the slack at which it comes back. The first is
+/// far sooner reached, so that sharpness does not pump.
+const MOST_STRAIN: i32 = 6;
+const MOST_SLACK: i32 = 30;
+
+struct Limits {
+    lines: f64,
+    /// Of the frame's period.
+    time_share: f64,
+    /// A software driver pays for each uploaded byte, in time and in memory.
+    bytes: f64,
+}
+
+fn limits(quality: Quality) -> Limits {
+    match quality {
+        Quality::Low => Limits { lines: 720.0, time_share: 0.8, bytes: 3.2e6 },
+        Quality::Medium => Limits { lines: 1200.0, time_share: 0.85, bytes: 64e6 },
+        Quality::High => Limits { lines: 2160.0, time_share: 0.9, bytes: 64e6 },
+    }
+}
+
+/// The share of its budget that a draft used.
+pub fn load(budget: Budget, frame_period: Duration, took: Duration, bytes: usize) -> f64 {
+    let limits = limits(budget.quality);
+    took.div_duration_f64(budget.time(frame_period, limits.time_share)).max(bytes as f64 / limits.bytes)
+}
+
+#[derive(Debug)]
+pub struct Throttle {
+    step: usize,
+    /// Counts up for drafts over the budget and down for those well under it.
+    strain: i32,
+}
+
+impl Default for Throttle {
+    fn default() -> Self {
+        Self { step: FIRST_STEP, strain: 0 }
+    }
+}
+
+impl Throttle {
+    /// The lines to draft at.
+    pub fn lines(&mut self, quality: Quality, stage_lines: f64) -> f64 {
+        let most = limits(quality).lines.min(stage_lines);
+        self.step = self.step.min(STEPS.partition_point(|&lines| lines < most));
+        STEPS[self.step].min(most)
+    }
+
+    /// `may_sharpen` is off for pictures that accumulate and would be slow to start again.
+    pub fn record(&mut self, load: f64, may_sharpen: bool) {
+        self.strain = match load {
+            1.0.. => self.strain.max(0) + load.min(3.0).round() as i32,
+            ..0.3 if may_sharpen => self.strain.min(0) - 6,
+            ..0.6 if may_sharpen => self.strain.min(0) - 1,
+            _ => self.strain - self.strain.signum(),
+        };
+        if self.strain >= MOST_STRAIN {
+            // Cost goes with the square of the lines.
+            let affordable = STEPS[self.step] / load.sqrt();
+            self.step = STEPS.partition_point(|&lines| lines < affordable).saturating_sub(1);
+        } else if self.strain <= -MOST_SLACK {
+            self.step = (self.step + 1).min(STEPS.len() - 1);
+        } else {
+            return;
+        }
+        self.strain = 0;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The lines on a 4K stage, if a draft of 1080 lines takes so many milliseconds.
+    fn settled_lines(quality: Quality, fps: u32, milliseconds: f64) -> f64 {
+        let (mut throttle, budget) = (Throttle::default(), Budget { quality, duty: 1.0 });
+        for _ in 0..600 {
+            let pixels = (throttle.lines(quality, 2160.0) / 1080.0).powi(2);
+            let took = Duration::from_secs_f64(milliseconds * pixels / 1e3);
+            throttle.record(load(budget, Duration::from_secs(1) / fps, took, (4e6 * pixels) as usize), true);
+        }
+        throttle.lines(quality, 2160.0)
+    }
+
+    #[test]
+    fn drafts_settle_at_a_resolution_that_fits_the_frame_period() {
+        for fps in [20, 30, 60, 120] {
+            let took = 20.0 * (settled_lines(Quality::High, fps, 20.0) / 1080.0).powi(2);
+            assert!(
+                (0.5..0.9).contains(&(took * f64::from(fps) / 1e3)),
+                "{took} ms at {fps} frames a second"
+            );
+        }
+        assert_eq!(settled_lines(Quality::High, 60, 1.0), 2160.0);
+    }
+
+    #[test]
+    fn a_higher_quality_is_never_blurrier() {
+        for milliseconds in (0..160).map(|step| 1.04f64.powi(step)) {
+            for fps in [24, 60, 144] {
+                let lines = [Quality::Low, Quality::Medium, Quality::High]
+                    .map(|quality| settled_lines(quality, fps, milliseconds));
+                assert!(lines.is_sorted(), "{lines:?} for {milliseconds} ms at {fps} frames a second");
+            }
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! The limits of angle-list curves, as data, and the pieces of them that are in view.
+
+use std::sync::Arc;
+
+use super::{lens::Lens, perspective::Perspective, tone_map::ToneMap};
+use crate::fractals::{
+    curve::{Curve, Segment},
+    curve3d::SpaceCurve,
+    geometry::{Bounds, Disc},
+    splitting::{Chord, MOST_PIECES, Splitting},
+    tree::subdivide,
+};
+
+/// How far from a strut's middle its curve is taken to stray, in lengths of the strut.
+pub(super) const SPACE_REACH: f64 = 3.0;
+/// The most dots along a chord that stayed long.
+pub(super) const LONGEST_ROW: f64 = 2_048.0;
+/// The share of the path over which a limit fades in.
+pub(super) const REVEAL_BLEND: f32 = 0.3;
+
+/// Curves refined to below a pixel, under one exposure.
+#[derive(Clone)]
+pub struct LimitCurves {
+    pub shapes: CurveShapes,
+    /// The share of the path along which the limit has appeared.
+    pub front: f64,
+}
+
+impl LimitCurves {
+    pub(super) const TONE_MAP: ToneMap = ToneMap::Density { contrast: 60.0 };
+}
+
+/// How far a limit has appeared at a place on the path, from 0 to 1.
+pub fn revealed(front: f64, tone: f32) -> f32 {
+    ((front as f32 * (1.0 + REVEAL_BLEND) - tone.clamp(0.0, 1.0)) / REVEAL_BLEND).clamp(0.0, 1.0)
+}
+
+#[derive(Clone)]
+pub enum CurveShapes {
+    Plane(Vec<PlaneCurve>),
+    Space(Arc<SpaceCurve>, Perspective),
+}
+
+#[derive(Clone)]
+pub struct PlaneCurve {
+    pub curve: Arc<Curve>,
+    pub roots: Arc<[Segment]>,
+    /// `None` if the curve has the stage to itself.
+    pub inset: Option<Inset>,
+}
+
+/// A curve's place among others.
+#[derive(Debug, Clone, Copy)]
+pub struct Inset {
+    /// The curve's own bounds, which are fitted into the cell.
+    pub bounds: Bounds,
+    /// In the coordinates that the scene frames.
+    pub cell: Bounds,
+    /// How heavy its dots are beside those of the others.
+    pub weight: f32,
+    /// Its colours sink into the ground as this falls from 1 to 0.
+    pub light: f32,
+}
+
+impl Inset {
+    /// The share of its cell that a curve may fill.
+    const FILL: f64 = 0.92;
+}
+
+/// How finely a limit set is drawn.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Detail {
+    /// Chords shorter than this many pixels are never split.
+    pub finest: f64,
+    /// The most samples for each pixel of the stage.
+    pub samples_per_pixel: f64,
+}
+
+impl Detail {
+    pub const FULL: Self = Self { finest: 0.3, samples_per_pixel: 8.0 };
+}
+
+/// The pieces of one curve that are in view, with lengths in pixels.
+pub(super) struct Cover<'a, S: Splitting> {
+    pub rule: &'a S,
+    /// Each with the weight of a square pixel of it.
+    pub pieces: Vec<(S::Chord, f32)>,
+    /// The curve's own lens.
+    pub lens: Lens,
+    /// The pixels that are this curve's to fill, which set its budget of samples.
+    pixels: f64,
+}
+
+impl<S: Splitting> Cover<'_, S> {
+    /// The sum of the pieces' squared lengths.
+    pub fn mass(&self) -> f64 {
+        self.pieces.iter().map(|(piece, _)| piece.length_squared()).sum()
+    }
+
+    /// The length in pixels at which chords stop splitting.
+    pub fn grain(&self, detail: Detail) -> f64 {
+        self.rule.grain_for(self.mass(), detail.samples_per_pixel * self.pixels).max(detail.finest)
+    }
+}
+
+/// A chord that stays longer than this is a row of dots, one to a pixel.
+pub(super) fn longest_dot(grain: f64) -> f64 {
+    grain.clamp(1.0, 2.5)
+}
+
+impl PlaneCurve {
+    pub(super) fn light(&self) -> f32 {
+        self.inset.map_or(1.0, |inset| inset.light)
+    }
+
+    pub(super) fn cover(&self, stage: Lens) -> Cover<'_, Curve> {
+        let (lens, room) = self.inset.map_or((stage, stage.size), |Inset { bounds, cell, .. }| {
+            // The cell's own lens, so that a curve has its whole palette however small it is shown.
+            let room = cell.size() * stage.scale();
+            let mut lens = Lens::fitting(bounds, room * Inset::FILL, stage.size);
+            lens.center -= stage.project(cell.center()) / lens.scale();
+            (lens, room)
+        });
+        let roots = self.roots.iter().map(|&root| lens.place(root));
+        let mut pieces = self.curve.cover_merged(roots, lens.window(), lens.unit(), lens.lines() / 8.0);
+        if let Some(inset) = self.inset {
+            pieces.iter_mut().for_each(|(_, weight)| *weight *= inset.weight);
+        }
+        Cover { rule: &self.curve, pieces, lens, pixels: room.element_product() }
+    }
+}
+
+/// The pieces are in eye space.
+pub(super) fn cover_in_space(
+    curve: &SpaceCurve,
+    perspective: Perspective,
+    lens: Lens,
+) -> Cover<'_, SpaceCurve> {
+    /// Room for what perspective enlarges.
+    const NEAR_SCALE: f64 = 1.5;
+    let project = perspective.projection(lens);
+    let small = (lens.lines() / 16.0).powi(2);
+    let pieces = subdivide(
+        [curve.first().moved(perspective.center, perspective.turn, lens.scale())],
+        MOST_PIECES,
+        |strut| {
+            let radius = strut.length_squared().sqrt() * SPACE_REACH * NEAR_SCALE;
+            lens.window().meets(Disc { center: project(strut.at(0.5)).0, radius })
+        },
+        |strut| strut.length_squared() < small || curve.stays_straight(strut),
+        |strut, open| open.extend(curve.split(strut, lens.unit().powi(-2))),
+    );
+    let pieces = pieces.into_iter().map(|piece| (piece, 1.0)).collect();
+    Cover { rule: curve, pieces, lens, pixels: lens.size.element_product() }
+}

@@ -1,0 +1,75 @@
+//! What a renderer is asked for in one frame, and what it reports.
+
+use std::{sync::Arc, time::Duration};
+
+use bevy::prelude::*;
+
+use super::{
+    display_list::{Content, DensityLayer, DisplayList},
+    lens::Lens,
+    palette::Palette,
+    quality::Effort,
+};
+
+#[derive(Clone, Copy)]
+pub struct RenderRequest<'a> {
+    pub list: &'a DisplayList,
+    pub lens: Lens,
+    pub palette: &'a Arc<Palette>,
+    pub effort: Effort,
+    /// The time from one frame to the next that the host aims for.
+    pub frame_period: Duration,
+    /// Whether the picture is expected to stay, which makes it worth refining.
+    pub is_at_rest: bool,
+}
+
+/// Everything, apart from the view and the count of items, that decides a layer's pixels.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct ContentKey {
+    revision: u64,
+    cache_key: f64,
+    is_glow_only: bool,
+}
+
+/// Everything that decides a layer's pixels.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct PictureKey {
+    pub content: ContentKey,
+    pub lens: Lens,
+    pub count: u64,
+}
+
+impl PictureKey {
+    /// Whether this picture is an earlier one with nothing but more items.
+    pub fn extends(self, earlier: Self) -> bool {
+        self.content == earlier.content && self.lens == earlier.lens && self.count >= earlier.count
+    }
+}
+
+impl RenderRequest<'_> {
+    pub(super) fn mesh_key(&self) -> Option<PictureKey> {
+        self.list.mesh.as_ref().map(|layer| self.key(layer.cache_key, false, 1))
+    }
+
+    pub(super) fn density_key(&self, layer: &DensityLayer) -> PictureKey {
+        self.key(layer.cache_key, matches!(layer.content, Content::GlowOf(_)), layer.content.count())
+    }
+
+    fn key(&self, cache_key: f64, is_glow_only: bool, count: u64) -> PictureKey {
+        let content = ContentKey { revision: self.list.revision, cache_key, is_glow_only };
+        PictureKey { content, lens: self.lens, count }
+    }
+}
+
+/// What the last frame's drawing took.
+#[derive(Resource, Debug, Clone, Copy, Default, PartialEq)]
+pub struct RenderStats {
+    /// Bytes handed to the graphics adapter.
+    pub uploaded_bytes: usize,
+    /// The shorter side, in pixels, of a picture that was drawn.
+    pub lines: Option<u32>,
+    /// Dots of limit sets, and marks, put on the density layer.
+    pub samples: u64,
+    /// Time that the render world spent on commands for the GPU renderer.
+    pub encoding: Duration,
+}
