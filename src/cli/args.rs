@@ -3,7 +3,11 @@
 use std::path::PathBuf;
 
 use bevy::math::{DVec2, UVec2};
-use clap::{Args, Parser, Subcommand, value_parser};
+use clap::{
+    Args, Parser, Subcommand,
+    builder::{PossibleValuesParser, TypedValueParser},
+    value_parser,
+};
 
 use super::generate::Companion;
 use crate::{
@@ -11,7 +15,7 @@ use crate::{
         quality::Quality,
         view::{COORDINATE_RANGE, SIDE_RANGE, ZOOM_RANGE},
     },
-    formats::preferences::SECONDS_RANGE,
+    formats::preferences::{RendererChoice, SECONDS_RANGE},
     show::{clock::TIME_RANGE, kinds::Number, rng::Seed, settings::Kind},
 };
 
@@ -85,6 +89,9 @@ pub enum Command {
         /// Print JSON
         #[arg(long)]
         json: bool,
+        /// Time each kernel on both renderers instead
+        #[arg(long, conflicts_with_all = ["target", "frames", "renderer"])]
+        kernels: bool,
         /// Frames to spread over each scene
         #[arg(long, value_name = "N", default_value_t = 200, value_parser = value_parser!(u16).range(5..=1000))]
         frames: u16,
@@ -159,6 +166,9 @@ pub struct PictureArgs {
     /// Detail while things move: low, medium or high. At rest and in files it is always full [default: by adapter]
     #[arg(long, ignore_case = true, hide_possible_values = true)]
     pub quality: Option<Quality>,
+    /// What draws the picture: auto, cpu or gpu. Auto is a real GPU if there is one, and the CPU for files [default: auto]
+    #[arg(long, value_name = "NAME", ignore_case = true, hide_possible_values = true, value_parser = renderer())]
+    pub renderer: Option<RendererChoice>,
     /// Frames a second, from 1 to 240 [default: 60; 30 for a screensaver or video; 25 for a .gif]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=240))]
     pub fps: Option<u32>,
@@ -203,6 +213,10 @@ pub fn window_id(text: &str) -> Result<u32, String> {
     let text = text.trim().to_lowercase();
     let id = text.strip_prefix("0x").map_or_else(|| text.parse(), |digits| u32::from_str_radix(digits, 16));
     id.map_err(|_| "expected an X11 window id, such as 0x1a00003 or 27262979".into())
+}
+
+fn renderer() -> impl TypedValueParser<Value = RendererChoice> {
+    PossibleValuesParser::new(RendererChoice::ALL.map(RendererChoice::name)).try_map(|name| name.parse())
 }
 
 fn seconds(text: &str) -> Result<f64, String> {

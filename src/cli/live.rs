@@ -91,6 +91,7 @@ fn launch(catalogue: &Catalogue, arguments: &LiveArgs) -> Result<Launch, Failure
         captions: switch(arguments.captions, arguments.no_captions),
         fps: picture.fps,
         calm: switch(arguments.calm, arguments.no_calm),
+        renderer: picture.renderer,
     });
     preferences.seconds.take_if(|seconds| *seconds == 0.0);
     launch.manner = Manner { preferences, file };

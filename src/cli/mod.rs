@@ -9,6 +9,7 @@ mod opening;
 
 use std::{
     io::{self, Write},
+    path::Path,
     process::ExitCode,
 };
 
@@ -16,7 +17,7 @@ use clap::Parser;
 use serde::Serialize;
 
 use self::{
-    args::{Arguments, Command, SaverCommand},
+    args::{Arguments, Command, PictureArgs, SaverCommand},
     failure::{Failure, tell},
     live::Venue,
 };
@@ -66,6 +67,7 @@ fn carry_out(arguments: Arguments) -> Result<(), Failure> {
                 size: size.unwrap_or(DEFAULT_SIZE),
                 duration,
                 fps: picture.fps,
+                renderer: picture.renderer,
             }
             .run()?;
             if matches!(format, Format::Video(_)) && size.is_some_and(|size| (size % 2).max_element() == 1) {
@@ -78,15 +80,17 @@ fn carry_out(arguments: Arguments) -> Result<(), Failure> {
         }
         Some(Command::List { target, json }) => print(&list::describe(&catalogue, target.as_deref(), json)?),
         Some(Command::Generate { what }) => print(&what.text()),
-        Some(Command::Bench { target, json, frames, mut picture }) => {
-            picture.seed.get_or_insert(TRIAL_SEED);
-            let mut launch = opening::launch(&catalogue, target.as_deref(), &picture)?;
+        Some(Command::Bench { kernels: true, json, picture, .. }) => {
+            let (seed, size) = (picture.seed.unwrap_or(TRIAL_SEED), picture.size.unwrap_or(DEFAULT_SIZE));
+            print_report(&bench::kernels::run(&catalogue, seed, size)?, json)
+        }
+        Some(Command::Bench { target, json, frames, picture, .. }) => {
+            let mut launch = trial_launch(&catalogue, target.as_deref(), picture)?;
             launch.opening.programme.narrow_to(launch.opening.first.take());
             print_report(&bench::run(launch, frames.into())?, json)
         }
-        Some(Command::Soak { changes, json, mut picture }) => {
-            picture.seed.get_or_insert(TRIAL_SEED);
-            let report = soak::run(opening::launch(&catalogue, None, &picture)?, changes)?;
+        Some(Command::Soak { changes, json, picture }) => {
+            let report = soak::run(trial_launch(&catalogue, None, picture)?, changes)?;
             print_report(&report, json)?;
             if report.is_flat {
                 Ok(())
@@ -95,6 +99,19 @@ fn carry_out(arguments: Arguments) -> Result<(), Failure> {
             }
         }
     }
+}
+
+/// A live show for measuring, which owes nothing to the settings file.
+fn trial_launch(
+    catalogue: &Catalogue,
+    target: Option<&Path>,
+    mut picture: PictureArgs,
+) -> Result<Launch, Failure> {
+    picture.seed.get_or_insert(TRIAL_SEED);
+    let mut launch = opening::launch(catalogue, target, &picture)?;
+    launch.manner.preferences.fps = picture.fps;
+    launch.manner.preferences.renderer = picture.renderer;
+    Ok(launch)
 }
 
 #[cfg(all(unix, not(target_os = "macos")))]

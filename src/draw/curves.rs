@@ -69,7 +69,7 @@ impl Inset {
 
 /// How finely a limit set is drawn.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Detail {
+pub struct Detail {
     /// Chords shorter than this many pixels are never split.
     pub finest: f64,
     /// The most samples for each pixel of the stage.
@@ -78,6 +78,11 @@ pub(super) struct Detail {
 
 impl Detail {
     pub const FULL: Self = Self { finest: 0.3, samples_per_pixel: 8.0 };
+
+    /// The most samples on the whole stage.
+    pub fn samples(self, lens: Lens) -> f64 {
+        self.samples_per_pixel * lens.size.element_product()
+    }
 }
 
 /// The pieces of one curve that are in view, with lengths in pixels.

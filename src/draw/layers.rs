@@ -10,6 +10,7 @@ use bevy::{
 };
 
 use super::{
+    gpu::job::{JobQueue, QueuedJob},
     materials::{DensityMaterial, DensityUniform, MeshLayerMaterial},
     mesh::MeshBuilder,
     renderer::Renderer,
@@ -60,7 +61,8 @@ pub struct LayerAssets<'w> {
     density_materials: ResMut<'w, Assets<DensityMaterial>>,
     mesh_materials: ResMut<'w, Assets<MeshLayerMaterial>>,
     uploads: ResMut<'w, Uploads>,
-    stats: ResMut<'w, RenderStats>,
+    jobs: ResMut<'w, JobQueue>,
+    pub stats: ResMut<'w, RenderStats>,
 }
 
 impl LayerAssets<'_> {
@@ -91,8 +93,13 @@ impl LayerAssets<'_> {
                 mesh.get_vertex_buffer_size() + mesh.get_index_buffer_bytes().map_or(0, <[u8]>::len);
             replace(&mut self.meshes, &layers.mesh, mesh);
         }
-        if let Some(textures) = renderer.density(request, &mut self.stats) {
+        let update = renderer.density(request, &mut self.stats);
+        if let Some(textures) = update.textures {
             self.show_density(layers, textures, request);
+        }
+        if let Some(material) = self.density_materials.get(&layers.density_material) {
+            let (picture, glow) = (material.picture.id(), material.glow.id());
+            self.jobs.0.extend(update.jobs.into_iter().map(|job| QueuedJob { job, picture, glow }));
         }
         if let Some(layer) = &request.list.mesh {
             self.change_mesh(layers, |opacity| opacity.x = layer.opacity);

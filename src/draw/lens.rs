@@ -16,6 +16,19 @@ pub struct Lens {
     pub(crate) zoom: f64,
     /// The viewer's turn of a figure in space. The scene applies it; here it only tells pictures apart.
     pub(super) orbit: DVec2,
+    /// How often a dive has moved the model into fresh coordinates.
+    pub(super) rebases: u64,
+}
+
+/// Takes the stage pixels of one lens to those of another.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Reprojection {
+    pub scale: f64,
+    pub offset: DVec2,
+}
+
+impl Reprojection {
+    pub const NONE: Self = Self { scale: 1.0, offset: DVec2::ZERO };
 }
 
 impl Lens {
@@ -29,6 +42,7 @@ impl Lens {
             size,
             zoom: 1.0,
             orbit: DVec2::ZERO,
+            rebases: 0,
         }
     }
 
@@ -64,6 +78,14 @@ impl Lens {
 
     pub(crate) fn place<P: Piece>(&self, piece: P) -> P {
         piece.magnified(self.center, self.scale)
+    }
+
+    /// From an earlier lens to this one, if they differ only by a zoom and a pan.
+    pub(super) fn reprojection(self, earlier: Self) -> Option<Reprojection> {
+        let is_same_model =
+            (self.size, self.orbit, self.rebases) == (earlier.size, earlier.orbit, earlier.rebases);
+        is_same_model
+            .then(|| Reprojection { scale: self.scale / earlier.scale, offset: self.project(earlier.center) })
     }
 
     /// The same picture with fewer or more pixels.

@@ -10,16 +10,19 @@
 //! Neither renderer knows any scene, and no scene knows which renderer runs. Everything is drawn
 //! in *stage pixels*: the origin in the middle of the picture, y up.
 
+pub mod bitmap;
 pub mod cloud;
 pub mod cpu;
 pub mod curves;
 pub mod display_list;
 pub mod dolly;
 mod glow;
+pub mod gpu;
 pub mod layers;
 pub mod lens;
 mod materials;
 mod mesh;
+pub mod motif;
 pub mod palette;
 pub mod pen;
 pub mod perspective;
@@ -36,9 +39,8 @@ use bevy::prelude::*;
 pub fn plugin(app: &mut App) {
     app.init_resource::<view::View>()
         .init_resource::<display_list::DisplayList>()
-        .init_resource::<renderer::Renderer>()
         .init_resource::<quality::Effort>()
         .init_resource::<request::RenderStats>()
         .add_systems(First, |mut stats: ResMut<request::RenderStats>| *stats = default())
-        .add_plugins((materials::plugin, textures::plugin));
+        .add_plugins((materials::plugin, textures::plugin, gpu::device::plugin, renderer::plugin));
 }

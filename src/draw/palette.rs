@@ -96,6 +96,10 @@ impl Palette {
         self.ground().luminance() < 0.2
     }
 
+    pub(super) fn table(&self) -> &[Vec4] {
+        &*self.table
+    }
+
     #[inline]
     pub(super) fn index(tone: f32) -> u16 {
         // Adding 1.5 x 2^23 leaves the nearest whole number in the low bits, more cheaply than a cast.

@@ -4,7 +4,12 @@ use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::{lens::Lens, palette::Palette};
+use super::{
+    bitmap::Bitmap,
+    lens::Lens,
+    motif::{Motif, Placement},
+    palette::Palette,
+};
 use crate::fractals::geometry::{Bounds, Disc};
 
 /// Lines and shapes that can be drawn again at any size, on any thread.
@@ -43,6 +48,16 @@ pub trait Medium {
 
     fn rectangle(&mut self, area: Bounds, colour: LinearRgba) {
         self.polygon(&area.corners().map(|corner| (corner, colour)));
+    }
+
+    /// Returns whether it takes the bitmap whole. If not, the pen hands it rectangles.
+    fn bitmap(&mut self, _bitmap: &Bitmap) -> bool {
+        false
+    }
+
+    /// Returns whether it takes the copy whole. If not, the pen hands it each mark.
+    fn stamp(&mut self, _motif: &Arc<Motif>, _placement: Placement) -> bool {
+        false
     }
 
     /// Whether the rest of the drawing is no longer wanted.
@@ -130,6 +145,10 @@ impl<'a> Pen<'a> {
         }
     }
 
+    pub(super) fn medium(&mut self) -> &mut dyn Medium {
+        self.medium
+    }
+
     /// Whether anything inside the disc could still end up in a picture.
     pub(crate) fn sees(&self, disc: Disc) -> bool {
         self.window.meets(disc) && !self.medium.is_abandoned()
@@ -145,7 +164,7 @@ fn clip_line(window: Bounds, from: DVec2, to: DVec2) -> Option<(f64, f64)> {
     (enter < leave && span.is_finite()).then_some((enter, leave))
 }
 
-fn clip_polygon(window: Bounds, corners: &[Corner]) -> Vec<Corner> {
+pub(super) fn clip_polygon(window: Bounds, corners: &[Corner]) -> Vec<Corner> {
     let sides = [
         (DVec2::X, window.max.x),
         (DVec2::Y, window.max.y),

@@ -57,7 +57,7 @@ impl Perspective {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Lighting {
+pub struct Lighting {
     pub base: f32,
     pub slope: f32,
     pub least: f32,

@@ -132,8 +132,9 @@ impl View {
     }
 
     /// Hands the camera to the autopilot until the scene next frames its figure.
-    pub fn look_through(&mut self, center: DVec2, zoom: f64, doublings: f64) {
-        self.pilot = Some((Lens { center, scale: self.home.scale * zoom, zoom, ..self.home }, doublings));
+    pub fn look_through(&mut self, center: DVec2, zoom: f64, rebases: u64, doublings: f64) {
+        self.pilot =
+            Some((Lens { center, scale: self.home.scale * zoom, zoom, rebases, ..self.home }, doublings));
     }
 
     /// How often the zoom has doubled, while the autopilot has the camera.

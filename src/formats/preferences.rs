@@ -4,6 +4,7 @@ use std::{
     fs, io,
     ops::RangeInclusive,
     path::{Path, PathBuf},
+    str::FromStr,
 };
 
 use serde::Deserialize;
@@ -17,9 +18,40 @@ use super::{
     text::{excerpt, suggestion},
 };
 
-const VERSION: u64 = 1;
+/// Version 2 adds `renderer`.
+const VERSION: u64 = 2;
 pub const SECONDS_RANGE: RangeInclusive<f64> = 1.0..=86_400.0;
 pub const FPS_RANGE: RangeInclusive<u32> = 1..=240;
+
+/// Which renderer the user asks for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum RendererChoice {
+    #[default]
+    Auto,
+    Cpu,
+    Gpu,
+}
+
+impl RendererChoice {
+    pub const ALL: [Self; 3] = [Self::Auto, Self::Cpu, Self::Gpu];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Cpu => "cpu",
+            Self::Gpu => "gpu",
+        }
+    }
+}
+
+impl FromStr for RendererChoice {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let found = Self::ALL.into_iter().find(|choice| choice.name().eq_ignore_ascii_case(text.trim()));
+        found.ok_or_else(|| format!("there is no renderer {:?}; choose auto, cpu or gpu", excerpt(text)))
+    }
+}
 
 /// How the user likes the show. `None` leaves a choice to the program.
 #[derive(Debug, Clone, PartialEq, Default)]
@@ -32,6 +64,7 @@ pub struct Preferences {
     pub captions: Option<bool>,
     pub fps: Option<u32>,
     pub calm: Option<bool>,
+    pub renderer: Option<RendererChoice>,
 }
 
 #[derive(Deserialize)]
@@ -45,6 +78,7 @@ struct File {
     captions: Option<bool>,
     fps: Option<Spanned<u32>>,
     calm: Option<bool>,
+    renderer: Option<Spanned<String>>,
 }
 
 impl Preferences {
@@ -57,6 +91,7 @@ impl Preferences {
             captions: stronger.captions.or(self.captions),
             fps: stronger.fps.or(self.fps),
             calm: stronger.calm.or(self.calm),
+            renderer: stronger.renderer.or(self.renderer),
         }
     }
 
@@ -81,6 +116,9 @@ impl Preferences {
                 .map(|&scene| scene.to_owned())
                 .ok_or_else(|| TomlError::at(&text, name.span().start, cause()))
         };
+        let renderer = |name: Spanned<String>| {
+            name.get_ref().parse().map_err(|cause: String| TomlError::at(&text, name.span().start, cause))
+        };
         if let Some(palette) = &file.palette {
             check_palette(palette.get_ref())
                 .map_err(|cause| TomlError::at(&text, palette.span().start, cause))?;
@@ -96,6 +134,7 @@ impl Preferences {
             captions: file.captions,
             fps: within(&text, file.fps, &FPS_RANGE)?,
             calm: file.calm,
+            renderer: file.renderer.map(renderer).transpose()?,
         })
     }
 
@@ -119,14 +158,17 @@ impl Preferences {
         if let Some(aside) = &aside {
             fs::copy(path, aside)?;
         }
-        let values: [(&str, Option<Value>); 7] = [
-            ("version", Some((VERSION as i64).into())),
+        // The lowest version that holds it all, so that an older program can share the file.
+        let version = if self.renderer.is_some() { VERSION } else { 1 };
+        let values: [(&str, Option<Value>); 8] = [
+            ("version", Some((version as i64).into())),
             ("scenes", self.scenes.as_ref().map(|scenes| scenes.iter().collect::<Array>().into())),
             ("seconds", self.seconds.map(Value::from)),
             ("palette", self.palette.as_ref().map(Value::from)),
             ("captions", self.captions.map(Value::from)),
             ("fps", self.fps.map(|fps| i64::from(fps).into())),
             ("calm", self.calm.map(Value::from)),
+            ("renderer", self.renderer.map(|choice| choice.name().into())),
         ];
         for (key, value) in values {
             let Some(mut value) = value else {
@@ -177,6 +219,7 @@ mod tests {
             captions: Some(false),
             fps: Some(24),
             calm: Some(true),
+            renderer: None,
         };
         assert_eq!(parse(VERSION_1), Ok(expected.clone()));
         let shouted = format!(
@@ -184,6 +227,24 @@ mod tests {
             VERSION_1.to_uppercase().replace("TIDE", "tide").replace(' ', "\t")
         );
         assert_eq!(parse(&shouted), Ok(expected));
+    }
+
+    #[test]
+    fn a_file_of_version_2_opens_whole_and_is_written_only_for_a_renderer() {
+        let with_renderer = parse(include_str!("../../tests/fixtures/settings-v2.toml")).unwrap();
+        assert_eq!(
+            with_renderer,
+            Preferences { renderer: Some(RendererChoice::Gpu), ..parse(VERSION_1).unwrap() }
+        );
+        let folder = tempfile::TempDir::new().unwrap();
+        let path = folder.path().join("settings.toml");
+        for (preferences, version) in
+            [(with_renderer, "version = 2"), (parse(VERSION_1).unwrap(), "version = 1")]
+        {
+            preferences.save(&path, &["fern", "monster"], |_| Ok(())).unwrap();
+            let saved = fs::read_to_string(&path).unwrap();
+            assert!(saved.contains(version) && parse(&saved) == Ok(preferences), "{saved}");
+        }
     }
 
     #[test]
@@ -197,7 +258,8 @@ mod tests {
             ),
             ("calm = true\nfsp = 3", "line 2: unknown field"),
             ("just words", "line 1"),
-            ("version = 2\nnovelty = 1", "newer"),
+            ("version = 3\nnovelty = 1", "newer"),
+            ("\nrenderer = \"vulkan\"", "line 2: there is no renderer \"vulkan\"; choose auto, cpu or gpu"),
         ] {
             assert!(parse(text).unwrap_err().to_string().contains(told), "{text}: {:?}", parse(text));
         }

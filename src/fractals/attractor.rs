@@ -6,6 +6,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::{
     geometry::{Bounds, Disc},
+    graph::{AnchoredSystem, lifted},
     ifs::{Affine, Ifs},
     tree::{Piece, Tree},
 };
@@ -54,6 +55,7 @@ fn extent(values: impl Iterator<Item = f64>) -> Result<(f64, f64), NoAttractor> 
 #[derive(Debug, Clone)]
 pub struct Attractor {
     pub ifs: Ifs,
+    pub system: AnchoredSystem,
     pub bounds: Bounds,
     /// Points of the attractor, with their tones.
     pub sample: Vec<(DVec2, f32)>,
@@ -79,13 +81,16 @@ impl Attractor {
         }
         let farthest = points.iter().map(|(point, _)| point.distance(center)).fold(0.0, f64::max);
         let (low, high) = extent(points.iter().map(|&(_, tone)| f64::from(tone)))?;
+        let middle_tone = f64::midpoint(low, high) as f32;
+        let in_space: Vec<_> = points.iter().map(|(point, _)| point.extend(0.0)).collect();
         Ok(Self {
+            system: AnchoredSystem::new(ifs.branches(lifted), &in_space, middle_tone),
             ifs,
             bounds,
             sample: points,
             // The survey misses the rarest points.
             disc: Disc { center, radius: farthest * 1.15 },
-            tones: (f64::midpoint(low, high) as f32, (high - low).max(0.05) as f32),
+            tones: (middle_tone, (high - low).max(0.05) as f32),
         })
     }
 
@@ -101,6 +106,7 @@ impl Attractor {
 #[derive(Debug, Clone)]
 pub struct SpaceAttractor {
     pub ifs: Ifs<DAffine3>,
+    pub system: AnchoredSystem,
     /// Enough of its points to frame it by.
     pub sample: Vec<DVec3>,
     /// The lowest and highest tone that points take.
@@ -119,7 +125,10 @@ impl SpaceAttractor {
         }
         let sample = points.iter().rev().step_by(THINNING).map(|(point, _)| point.clamp(low, high)).collect();
         let tones = extent(points.iter().map(|&(_, tone)| tone.into()))?;
-        Ok(Self { ifs, sample, tones })
+        let all: Vec<_> = points.iter().map(|&(point, _)| point).collect();
+        let system =
+            AnchoredSystem::new(ifs.branches(|map| map), &all, f64::midpoint(tones.0, tones.1) as f32);
+        Ok(Self { ifs, system, sample, tones })
     }
 
     /// The place in the palette of a point that the chaos game gave `tone`.

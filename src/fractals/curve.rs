@@ -9,11 +9,12 @@
 
 use std::{collections::HashMap, sync::OnceLock};
 
-use bevy::math::DVec2;
+use bevy::math::{DAffine2, DAffine3, DVec2};
 
 use super::{
     angles::Angles,
     geometry::{Bounds, Disc, direction},
+    graph::lifted,
     splitting::{Chord, MOST_PIECES, Splitting, child_tones, mean_entropy, straight_states},
     tree::{Piece, Tree, subdivide},
 };
@@ -54,6 +55,14 @@ impl Chord for Segment {
 
     fn tone(&self) -> f32 {
         self.tone
+    }
+
+    fn state(&self) -> usize {
+        self.state as usize
+    }
+
+    fn placement(&self) -> DAffine3 {
+        lifted(DAffine2::from_cols(self.span, self.span.perp(), self.at(0.5)))
     }
 }
 
@@ -184,7 +193,7 @@ impl Curve {
         }
     }
 
-    fn reach(&self) -> f64 {
+    pub(crate) fn reach(&self) -> f64 {
         *self.reach.get_or_init(|| {
             let from_state = |state: usize| {
                 let points = self.sample(Segment { state: state as u32, ..self.first() }, 300.0);
@@ -202,6 +211,10 @@ impl Splitting for Curve {
 
     fn first(&self) -> Segment {
         Segment { start: DVec2::ZERO, span: DVec2::X, tone: 0.5, state: 0 }
+    }
+
+    fn unit_chord(&self, state: usize) -> Segment {
+        Segment { start: DVec2::NEG_X / 2.0, span: DVec2::X, tone: 0.0, state: state as u32 }
     }
 
     #[inline]

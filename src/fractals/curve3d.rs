@@ -3,7 +3,7 @@
 //! A segment's reference point matters only through the frame that it defines, so the frame itself
 //! is handed down. That needs no cross products, and so has no trouble at 0° or 90°.
 
-use bevy::math::{DMat3, DVec2, DVec3};
+use bevy::math::{DAffine3, DMat3, DVec2, DVec3};
 
 use super::{
     angles::Angles,
@@ -57,6 +57,14 @@ impl Chord for Strut {
 
     fn tone(&self) -> f32 {
         self.tone
+    }
+
+    fn state(&self) -> usize {
+        self.pair as usize
+    }
+
+    fn placement(&self) -> DAffine3 {
+        DAffine3::from_mat3_translation(self.frame * self.length, self.at(0.5))
     }
 }
 
@@ -121,6 +129,16 @@ impl Splitting for SpaceCurve {
             frame: DMat3::from_diagonal(DVec3::new(1.0, up, up)),
             tone: 0.5,
             pair: 0,
+        }
+    }
+
+    fn unit_chord(&self, state: usize) -> Strut {
+        Strut {
+            start: DVec3::NEG_X / 2.0,
+            length: 1.0,
+            frame: DMat3::IDENTITY,
+            tone: 0.0,
+            pair: state as u32,
         }
     }
 

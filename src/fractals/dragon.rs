@@ -2,6 +2,8 @@
 
 use bevy::math::{DVec2, I64Vec2};
 
+use super::geometry::Disc;
+
 /// Whether the strip turns left at its `vertex`th corner, counted from 1.
 ///
 /// Each order repeats the earlier turns reversed and swapped around a new left turn, so a turn is
@@ -25,6 +27,44 @@ pub fn end(order: u32) -> DVec2 {
     (0..order).fold(DVec2::X, |end, _| end + end.perp())
 }
 
+/// The 2^`order` segments between two vertices, which are a dragon themselves.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Stretch {
+    pub from: DVec2,
+    pub to: DVec2,
+    pub order: u32,
+    /// It is a dragon from `to` to `from`.
+    pub is_reversed: bool,
+}
+
+impl Stretch {
+    /// No vertex is farther from the middle of the two ends than this many times their distance.
+    const REACH: f64 = 1.1;
+
+    /// `order` must not be 0.
+    pub fn halves(self) -> [Self; 2] {
+        let aside = (self.to - self.from).perp() / 2.0;
+        let middle = self.from.midpoint(self.to) + if self.is_reversed { aside } else { -aside };
+        let order = self.order - 1;
+        [
+            Self { from: self.from, to: middle, order, is_reversed: false },
+            Self { from: middle, to: self.to, order, is_reversed: true },
+        ]
+    }
+
+    /// A disc that holds all of it.
+    pub fn disc(self) -> Disc {
+        Disc { center: self.from.midpoint(self.to), radius: self.from.distance(self.to) * Self::REACH }
+    }
+
+    /// Its vertices in path order.
+    pub fn vertices(self) -> Vec<DVec2> {
+        let stretches =
+            (0..self.order).fold(vec![self], |all, _| all.into_iter().flat_map(Self::halves).collect());
+        stretches.iter().map(|segment| segment.from).chain([self.to]).collect()
+    }
+}
+
 /// Every 2^`skipped`th vertex, which is itself a dragon of a lower order, turned and enlarged.
 pub fn outline(order: u32, skipped: u32) -> impl Iterator<Item = DVec2> {
     let stride = end(skipped);
@@ -36,6 +76,13 @@ mod tests {
     use std::collections::HashSet;
 
     use super::*;
+
+    #[test]
+    fn halving_gives_the_same_vertices_as_folding_and_stays_within_its_disc() {
+        let whole = Stretch { from: DVec2::ZERO, to: end(12), order: 12, is_reversed: false };
+        assert!(whole.vertices().into_iter().eq(vertices(12)));
+        assert!(vertices(12).all(|vertex| vertex.distance(whole.disc().center) <= whole.disc().radius));
+    }
 
     #[test]
     fn the_turns_are_the_paper_folding_sequence() {

@@ -58,6 +58,17 @@ impl Flake {
         Self { arms: (0..sides).map(|index| corner(index).perp()).collect(), ratio }
     }
 
+    /// A hub of the same size at the origin, which left its parent along the first arm. Its tone is
+    /// far from where tones wrap.
+    pub fn upright(&self, hub: Hub) -> Hub {
+        Hub { center: DVec2::ZERO, tone: 1.0, outward: self.arms[0], ..hub }
+    }
+
+    /// The turn that takes the descendants of an upright hub to this one's. The root has none.
+    pub fn turn_of(&self, hub: &Hub) -> DVec2 {
+        -hub.outward.perp()
+    }
+
     /// Hands over the sides^`depth` final centres.
     pub fn each_center(&self, hub: Hub, depth: u32, each: &mut impl FnMut(DVec2)) {
         if depth == 0 {

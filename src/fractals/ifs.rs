@@ -6,15 +6,17 @@ use bevy::math::{DAffine2, DAffine3, DMat2, DVec2, DVec3};
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
+use super::graph::Branch;
+
 /// The most maps in one system.
 pub const MAX_MAPS: usize = 256;
 /// An orbit can be entered at any multiple of this many steps.
 pub const BATCH: u64 = 1 << 16;
 /// Steps replayed ahead of a batch. Contraction forgets the starting point meanwhile, so the
 /// batches join into one orbit although each is computed alone.
-pub(super) const RUN_UP: u64 = 512;
+pub const RUN_UP: u64 = 512;
 /// A step's random choice is 16 bits, looked up in a table.
-pub(super) const CHOICES: usize = 1 << 16;
+pub const CHOICES: usize = 1 << 16;
 
 /// An affine map of the plane or of space.
 pub trait Affine: Copy + Send + Sync + 'static {
@@ -130,6 +132,17 @@ impl<A: Affine> Ifs<A> {
             step.add = tone * (1.0 - step.keep);
         }
         self
+    }
+
+    /// The maps as the branches of a system of one state. `lift` makes each a map of space.
+    pub(super) fn branches(&self, lift: impl Fn(A) -> DAffine3) -> impl Iterator<Item = Branch> {
+        self.steps.iter().map(move |step| Branch {
+            map: lift(step.affine),
+            tone: step.add,
+            tone_scale: step.keep,
+            share: step.share,
+            state: 0,
+        })
     }
 
     /// Plays the chaos game from the origin and hands over the points numbered `range`, each with

@@ -70,6 +70,12 @@ impl Invader {
         }
     }
 
+    /// A bit for each cell of this kind, row by row from the top left.
+    pub fn cells_of(self, kind: Cell) -> u32 {
+        (0..SIDE * SIDE)
+            .fold(0, |bits, index| bits | u32::from(self.cell(index % SIDE, index / SIDE) == kind) << index)
+    }
+
     /// The cells that are not blank, row by row.
     pub fn marks(self) -> impl Iterator<Item = (UVec2, Cell)> {
         let cells = (0..SIDE * SIDE).map(move |index| {

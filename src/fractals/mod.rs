@@ -12,6 +12,7 @@ pub mod evolution;
 pub mod families;
 pub mod flake;
 pub mod geometry;
+pub mod graph;
 pub mod ifs;
 pub mod interest;
 pub mod invader;

@@ -5,6 +5,10 @@
 
 use std::ops::{Add, Mul, Sub};
 
+use bevy::math::{DAffine3, DVec3};
+
+use super::graph::Branch;
+
 /// The most pieces into which the visible part of a curve is cut before the work is shared out.
 pub const MOST_PIECES: usize = 4_000;
 /// Splitting gives up on a segment after this many times the splits it was expected to need.
@@ -24,6 +28,10 @@ pub trait Chord: Copy + Send + Sync {
     fn length_squared(&self) -> f64;
     /// The place of its middle in the palette.
     fn tone(&self) -> f32;
+    /// What decides how it splits.
+    fn state(&self) -> usize;
+    /// Takes the chord from -½ to ½ on the x axis to this one.
+    fn placement(&self) -> DAffine3;
 
     fn at(&self, along: f64) -> Self::Point {
         self.start() + self.span() * along
@@ -68,6 +76,9 @@ pub trait Splitting: Send + Sync {
     /// The segment from the origin to 1 on the x axis.
     fn first(&self) -> Self::Chord;
 
+    /// The chord from -½ to ½ on the x axis, with tone 0.
+    fn unit_chord(&self, state: usize) -> Self::Chord;
+
     /// The two children in path order. `per_unit_squared` is 1 / (the unzoomed first chord)².
     fn split(&self, chord: &Self::Chord, per_unit_squared: f64) -> [Self::Chord; 2];
 
@@ -76,6 +87,30 @@ pub trait Splitting: Send + Sync {
 
     /// See [`mean_entropy`].
     fn entropy(&self) -> f64;
+
+    /// How a chord in this state splits. One that stays straight is halved, so that it too can be refined.
+    fn branches(&self, state: usize) -> Vec<Branch> {
+        let chord = self.unit_chord(state);
+        if self.stays_straight(&chord) {
+            let half = |middle: f64| {
+                let map =
+                    DAffine3::from_translation(DVec3::X * middle) * DAffine3::from_scale(DVec3::splat(0.5));
+                Branch { map, tone: 0.0, tone_scale: 1.0, share: 0.5, state }
+            };
+            return vec![half(-0.25), half(0.25)];
+        }
+        let branch = |child: Self::Chord| {
+            let share = child.length_squared();
+            Branch {
+                map: child.placement(),
+                tone: child.tone(),
+                tone_scale: share as f32,
+                share,
+                state: child.state(),
+            }
+        };
+        self.split(&chord, 1.0).map(branch).into_iter().filter(|branch| branch.share > 0.0).collect()
+    }
 
     /// Hands over, in path order, the segments `depth` splits below `chord` and how deep each
     /// lies. A segment for which `is_final` holds is handed over as it is.

@@ -16,7 +16,7 @@ use bevy::{
 };
 
 use super::HostError;
-use crate::draw::quality::Quality;
+use crate::draw::{gpu::link::GpuLink, quality::Quality};
 
 /// The density layer's texture is this much wider than its picture, at most.
 const TEXTURE_MARGIN: u32 = 64;
@@ -68,7 +68,7 @@ impl Adapter {
 
 fn settings() -> WgpuSettings {
     WgpuSettings {
-        // A few textured triangles are no reason to wake a laptop's graphics card.
+        // The show is no reason to wake a laptop's graphics card.
         power_preference: wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::LowPower),
         memory_hints: MemoryHints::MemoryUsage,
         ..default()
@@ -107,6 +107,11 @@ pub fn plugins() -> PluginGroupBuilder {
         })
         .disable::<TerminalCtrlCHandlerPlugin>()
         .add(super::memory::plugin)
+}
+
+/// Why an app has ended with an error.
+pub fn failure(gpu: &GpuLink, otherwise: &str) -> HostError {
+    gpu.error().map_or_else(|| HostError::Graphics(otherwise.into()), HostError::GpuRenderer)
 }
 
 /// Adds plugins that start winit, which panics when a system library is missing.

@@ -22,7 +22,7 @@ pub mod window;
 
 use std::{io, path::PathBuf};
 
-use crate::show::settings::SettingError;
+use crate::{draw::gpu::link::GpuError, show::settings::SettingError};
 
 #[derive(Debug, thiserror::Error)]
 pub enum HostError {
@@ -42,6 +42,8 @@ pub enum HostError {
     TooLarge(u32),
     #[error("the graphics adapter failed: {0}. Try a smaller --size, or update the driver")]
     Graphics(String),
+    #[error("the GPU renderer cannot run here: {0}. Use --renderer cpu, or update the driver")]
+    GpuRenderer(#[from] GpuError),
     #[error(
         "there is no window {0:#x} to draw in; for a screensaver of its own, run `fiddlehead screensaver`"
     )]

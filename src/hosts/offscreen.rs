@@ -25,8 +25,8 @@ use super::{
     engine::{self, Adapter},
 };
 use crate::{
-    draw::{quality::Effort, view::View},
-    formats::png::Picture,
+    draw::{gpu::link::GpuLink, quality::Effort, renderer::Renderer, view::View},
+    formats::{png::Picture, preferences::RendererChoice},
     show::{
         clock::{FrameTime, ShowClock},
         director::{Director, Playing},
@@ -67,6 +67,8 @@ impl Offscreen {
             .insert_resource(View::new(size, opening.focus))
             .insert_resource(opening)
             .insert_resource(Effort::Exact)
+            // Files are then the same everywhere.
+            .insert_resource(Renderer::new(RendererChoice::Cpu))
             .insert_resource(FrameTime { cap: Duration::MAX, ..default() })
             .add_plugins((crate::show::plugin, crate::scenes::plugin));
         extend(&mut app, &adapter);
@@ -111,8 +113,12 @@ impl Offscreen {
     pub fn step(&mut self, by: Duration) -> Result<(), HostError> {
         self.app.insert_resource(TimeUpdateStrategy::ManualDuration(by));
         self.app.update();
-        if self.app.should_exit().is_some_and(|exit| exit.is_error()) {
-            return Err(HostError::Graphics("it refused to draw".into()));
+        let (gpu, renderer) =
+            (self.app.world().resource::<GpuLink>(), self.app.world().resource::<Renderer>());
+        // The show itself would notice only in its next frame, and this one may be the picture.
+        let has_failed = renderer.choice() == RendererChoice::Gpu && gpu.error().is_some();
+        if has_failed || self.app.should_exit().is_some_and(|exit| exit.is_error()) {
+            return Err(engine::failure(gpu, "it refused to draw"));
         }
         Ok(())
     }

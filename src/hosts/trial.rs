@@ -12,7 +12,10 @@ use super::{
     offscreen::Offscreen,
     window::{self, DEFAULT_SIZE, Launch},
 };
-use crate::{draw::quality::Effort, show::clock::FrameTime};
+use crate::{
+    draw::quality::Effort,
+    show::{clock::FrameTime, pacing::Pacing},
+};
 
 /// Runs in a window where there is a display, and offscreen elsewhere, until the systems that
 /// `measure` adds have sent their findings and asked the app to exit.
@@ -22,18 +25,26 @@ pub fn run<T>(
     measure: impl FnOnce(&mut App, Sender<T>),
 ) -> Result<T, HostError> {
     let (sender, findings) = mpsc::channel();
+    // Budgets follow the period of a real show, not that of the stepped clock.
+    let mut pacing = Pacing::default();
+    if let Some(fps) = launch.manner.preferences.fps {
+        pacing.plan(Duration::from_secs(1) / fps, Duration::ZERO);
+    }
     if display::check().is_ok() {
         let mut app = window::app(launch, Window { present_mode: PresentMode::AutoNoVsync, ..default() })?;
         app.insert_resource(WinitSettings::continuous())
             .insert_resource(TimeUpdateStrategy::ManualDuration(frame))
-            .insert_resource(FrameTime { cap: frame, ..default() });
+            .insert_resource(FrameTime { cap: frame, ..default() })
+            .insert_resource(pacing);
         measure(&mut app, sender);
         window::finish(app)?;
     } else {
+        let renderer = launch.renderer();
         let mut offscreen =
             Offscreen::start(launch.opening, launch.size.unwrap_or(DEFAULT_SIZE), |app, adapter| {
+                let effort = Effort::live(launch.quality.unwrap_or(adapter.quality()));
                 measure(
-                    app.insert_resource(Effort::live(launch.quality.unwrap_or(adapter.quality()))),
+                    app.insert_resource(effort).insert_resource(renderer).insert_resource(pacing),
                     sender,
                 );
             })?;

@@ -15,7 +15,11 @@ use super::{
     plugin::ShowPlugin,
 };
 use crate::{
-    draw::quality::{Effort, Quality},
+    draw::{
+        gpu::link::GpuLink,
+        quality::{Effort, Quality},
+        renderer::Renderer,
+    },
     formats::folders,
     scenes::evolve::stable::Stable,
     show::{action::Action, manner::Manner, notice::Notices, opening::Opening, scene::SceneId},
@@ -60,8 +64,13 @@ impl Launch {
         Self { stable: Stable::kept_in(folders::evolution_file()), ..self }
     }
 
+    pub(super) fn renderer(&self) -> Renderer {
+        Renderer::new(self.manner.preferences.renderer.unwrap_or_default())
+    }
+
     pub(super) fn furnish(self, app: &mut App, effort: Effort) {
-        app.insert_resource(self.opening)
+        app.insert_resource(self.renderer())
+            .insert_resource(self.opening)
             .insert_resource(self.manner)
             .insert_resource(self.notices)
             .insert_resource(self.stable)
@@ -109,9 +118,10 @@ pub(super) fn app(launch: Launch, window: Window) -> Result<App, HostError> {
 
 pub(super) fn finish(mut app: App) -> Result<(), HostError> {
     engine::run_systems_in_line(&mut app);
+    let gpu = app.world().resource::<GpuLink>().clone();
     match app.run() {
         AppExit::Success => Ok(()),
-        AppExit::Error(_) => Err(HostError::Graphics("the window could not be drawn".into())),
+        AppExit::Error(_) => Err(engine::failure(&gpu, "the window could not be drawn")),
     }
 }
 

@@ -5,7 +5,12 @@ use std::sync::Arc;
 use bevy::{math::DVec2, prelude::*};
 
 use crate::{
-    draw::{palette::shaded, pen::Pen},
+    draw::{
+        lens::Lens,
+        motif::{ColourRamp, Motif, MotifShape, Placement, Ripple},
+        palette::shaded,
+        pen::Pen,
+    },
     formats::text::counted,
     fractals::{
         carpet::{self, Cloth, Patch},
@@ -33,6 +38,10 @@ const FIRST_HOLE_AT: f64 = 0.6;
 const SECONDS_PER_LEVEL: f64 = 2.8;
 /// The share of a level's time by which the corners lag behind the middle.
 const RIPPLE: f64 = 0.45;
+/// The distance from the middle, in sides of the carpet, at which the lag is greatest.
+const RIPPLE_REACH: f64 = 1.0 / 1.45;
+/// Patches narrower than this many pixels have no hole worth drawing.
+const FINEST: f64 = 0.9;
 /// Holes from this many pixels across, at 720 lines, are cut like gems.
 const FACETED: f64 = 15.0;
 /// The light on the bottom, right, top and left facet.
@@ -84,35 +93,68 @@ impl Carpet {
         ((time - FIRST_HOLE_AT) / SECONDS_PER_LEVEL).clamp(0.0, self.depth().into())
     }
 
-    /// Hands over each patch in view that is at least `smallest` pixels wide, with the side of its hole.
-    fn each_hole(
+    /// Unless the depth is pinned, a patch counts as the level that its size on screen suggests.
+    fn level_of(self, lens: Lens, patch: &Patch) -> f64 {
+        if self.pinned_depth.is_some() {
+            patch.level.into()
+        } else {
+            (lens.unit() / patch.side).log(3.0) + 1e-9
+        }
+    }
+
+    /// Hands over each hole in view that is large enough for facets, and returns the first patches
+    /// that are not.
+    fn each_large_hole(
         self,
         pen: &mut Pen,
         roots: &[Patch],
         levels: f64,
-        smallest: f64,
-        mut each: impl FnMut(&mut Pen, &Patch, f64),
-    ) {
-        let lens = pen.lens;
+        mut each: impl FnMut(&mut Pen, Hole),
+    ) -> Vec<Patch> {
+        let (lens, mut small) = (pen.lens, Vec::new());
         let mut open: Vec<_> = roots.iter().map(|&root| lens.place(root)).collect();
         while let Some(patch) = open.pop() {
-            // Unless the depth is pinned, a patch counts as the level that its size on screen suggests.
-            let level = if self.pinned_depth.is_some() {
-                f64::from(patch.level)
-            } else {
-                (lens.unit() / patch.side).log(3.0) + 1e-9
-            };
-            if level >= levels || patch.side < smallest || !pen.sees(Cloth.disc(&patch)) {
+            if !pen.sees(Cloth.disc(&patch)) {
                 continue;
             }
-            let lag = RIPPLE * (patch.center.length() / lens.unit() * 1.45).min(1.0);
-            if self.presence(pen, &patch) > 0.0 {
-                each(pen, &patch, patch.side / 3.0 * ease((levels - level - lag + 1e-6) / (1.0 - RIPPLE)));
+            if patch.side < 3.0 * FACETED * lens.line_unit() {
+                small.push(patch);
+                continue;
             }
-            if level + 1.0 < levels {
+            let (levels_left, presence) = (levels - self.level_of(lens, &patch), self.presence(pen, &patch));
+            if levels_left > 0.0 && presence > 0.0 {
+                let side = patch.side / 3.0 * ripple(lens, levels_left).size_at(patch.center);
+                each(pen, Hole { patch, side, presence });
+            }
+            if levels_left > 1.0 {
                 Cloth.children(&patch, lens.unit(), |child| open.push(child));
             }
         }
+        small
+    }
+
+    /// One motif for each level of holes in a small patch.
+    fn motifs(self, pen: &Pen, patch: Patch, levels: f64) -> Vec<Arc<Motif>> {
+        let (mut motifs, mut patches) = (Vec::new(), vec![Patch { center: DVec2::ZERO, ..patch }]);
+        let mut levels_left = levels - self.level_of(pen.lens, &patch);
+        while levels_left > 0.0 && patches[0].side >= FINEST {
+            motifs.push(Arc::new(Motif {
+                shape: MotifShape::Squares {
+                    side: patches[0].side / 3.0,
+                    ripple: ripple(pen.lens, levels_left),
+                },
+                points: patches.iter().map(|patch| (patch.center, 0.0)).collect(),
+                ramp: ColourRamp::solid(level_colour(pen, &patches[0], 0.0)),
+            }));
+            levels_left -= 1.0;
+            if levels_left <= 0.0 || patches[0].side < 3.0 * FINEST {
+                break;
+            }
+            for parent in std::mem::take(&mut patches) {
+                Cloth.children(&parent, 1.0, |child| patches.push(child));
+            }
+        }
+        motifs
     }
 
     /// In an endless zoom, what has grown larger than the stage fades away, or it would be all there is.
@@ -135,31 +177,47 @@ impl Carpet {
                 cloth.with_alpha(cloth.alpha * self.presence(pen, &patch) * f32::from(patch.level == 0)),
             );
         }
-        self.each_hole(pen, roots, levels, 0.9, |pen, patch, side| {
-            let sunk = 0.3 * relief(pen, patch);
-            pen.square(
-                patch.center,
-                side,
-                shaded(level_colour(pen, patch, 0.0), 1.0 - sunk)
-                    .with_alpha(self.presence(pen, patch).powi(4)),
-            );
+        let small = self.each_large_hole(pen, roots, levels, |pen, Hole { patch, side, presence }| {
+            let colour = shaded(level_colour(pen, &patch, 0.0), 1.0 - 0.3 * relief(pen, &patch));
+            pen.square(patch.center, side, colour.with_alpha(presence.powi(4)));
         });
+        // All of them have the same size.
+        for motif in small.first().map(|&patch| self.motifs(pen, patch, levels)).unwrap_or_default() {
+            small.iter().for_each(|patch| pen.stamp(&motif, Placement::at(patch.center)));
+        }
     }
 
     /// The four sloping sides of each large hole.
     fn draw_facets(self, pen: &mut Pen, roots: &[Patch], levels: f64) {
-        self.each_hole(pen, roots, levels, 3.0 * FACETED * pen.lens.line_unit(), |pen, patch, side| {
+        self.each_large_hole(pen, roots, levels, |pen, Hole { ref patch, side, presence }| {
             let corners = Bounds::centred(DVec2::splat(side)).corners().map(|corner| patch.center + corner);
             let relief = relief(pen, patch);
             let lit = |pen: &Pen, shift: f32, light: f32| {
                 shaded(level_colour(pen, patch, shift * relief), 1.0 - (1.0 - light) * relief)
-                    .with_alpha(self.presence(pen, patch))
+                    .with_alpha(presence)
             };
             for (facet, light) in FACET_LIGHT.into_iter().enumerate() {
                 let (rim, floor) = (lit(pen, 0.04, light), lit(pen, -0.2, light * 0.2));
                 pen.polygon(&[(corners[facet], rim), (corners[(facet + 1) % 4], rim), (patch.center, floor)]);
             }
         });
+    }
+}
+
+/// The hole in the middle of a patch.
+struct Hole {
+    patch: Patch,
+    side: f64,
+    presence: f32,
+}
+
+/// How the holes of a level open, where the build-up is `levels_left` beyond it.
+fn ripple(lens: Lens, levels_left: f64) -> Ripple {
+    let most_lag = RIPPLE / (1.0 - RIPPLE);
+    Ripple {
+        progress: (levels_left + 1e-6) / (1.0 - RIPPLE),
+        lag_per_pixel: most_lag / (RIPPLE_REACH * lens.unit()),
+        most_lag,
     }
 }
 

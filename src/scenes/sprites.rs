@@ -3,9 +3,9 @@
 use bevy::{math::DVec2, prelude::*};
 
 use crate::{
-    draw::pen::Pen,
+    draw::{bitmap::Bitmap, pen::Pen},
     fractals::{
-        geometry::{Bounds, ease},
+        geometry::ease,
         invader::{Cell, FRAMED_SIDE, Highlights, Invader, Nest, Nesting, SIDE},
         tree::Tree,
     },
@@ -43,19 +43,11 @@ pub fn draw_invader(pen: &mut Pen, invader: Invader, center: DVec2, cell: f64, c
     if clarity == 0.0 {
         return;
     }
-    let corner = |x: u32, y: u32| center + DVec2::new(f64::from(x) - 2.5, 2.5 - f64::from(y)) * cell;
-    for y in 0..SIDE {
-        let mut x = 0;
-        for run in [0, 1, 2, 3, 4].map(|x| invader.cell(x, y)).chunk_by(PartialEq::eq) {
-            let area = Bounds { min: corner(x, y + 1), max: corner(x + run.len() as u32, y) };
-            x += run.len() as u32;
-            match run[0] {
-                Cell::Blank => {}
-                Cell::Ink => pen.rectangle(area, colour.with_alpha(colour.alpha * clarity)),
-                Cell::Accent => pen.rectangle(area, pen.palette.accent().with_alpha(colour.alpha * clarity)),
-            }
-        }
-    }
+    let layer =
+        |kind: Cell, colour: LinearRgba, opacity: f32| (invader.cells_of(kind), colour.with_alpha(opacity));
+    let opacity = colour.alpha * clarity;
+    let layers = [layer(Cell::Ink, colour, opacity), layer(Cell::Accent, pen.palette.accent(), opacity)];
+    pen.bitmap(&Bitmap { center, cell, layers });
 }
 
 fn colour_of(pen: &Pen, nest: &Nest) -> LinearRgba {

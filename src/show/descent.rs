@@ -66,7 +66,7 @@ impl Descent {
             dive.advance(tree);
         }
         let (center, zoom) = dive.camera(legs.fract());
-        view.look_through(center, zoom, legs + course.lens.zoom.log2());
+        view.look_through(center, zoom, dive.leg + 1, legs + course.lens.zoom.log2());
         let pieces = dive.pieces.clone();
         self.0 = Some((course, dive));
         Some(pieces)

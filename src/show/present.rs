@@ -10,6 +10,7 @@ use super::{
     ShowSystems,
     clock::{FrameTime, ShowClock},
     director::{Director, Playing},
+    notice::Notices,
     pacing::Pacing,
     scene::SceneId,
     stage::Status,
@@ -17,9 +18,10 @@ use super::{
 use crate::{
     draw::{
         display_list::DisplayList,
+        gpu::link::GpuLink,
         layers::{LayerAssets, Layers},
         quality::Effort,
-        renderer::Renderer,
+        renderer::{GpuFailure, Renderer},
         request::RenderRequest,
         view::View,
     },
@@ -109,7 +111,8 @@ fn update_layers(
     layers: Single<&Layers, With<Performer>>,
     (playing, clock, status): (Res<Playing>, Res<ShowClock>, Res<Status>),
     (display_list, view, effort): (Res<DisplayList>, Res<View>, Res<Effort>),
-    mut renderer: ResMut<Renderer>,
+    (mut renderer, link): (ResMut<Renderer>, Res<GpuLink>),
+    (mut notices, mut exit): (ResMut<Notices>, MessageWriter<AppExit>),
     mut assets: LayerAssets,
     mut pacing: ResMut<Pacing>,
 ) {
@@ -123,6 +126,15 @@ fn update_layers(
         frame_period: pacing.planned_frame(),
         is_at_rest,
     };
+    match renderer.follow_gpu(&link, &request, &mut assets.stats) {
+        Some(GpuFailure::FellBack(error)) => {
+            let text = format!("Drawing on the CPU instead of the GPU: {error}.");
+            warn!("{text}");
+            notices.warn(text);
+        }
+        Some(GpuFailure::Fatal) => _ = exit.write(AppExit::error()),
+        None => {}
+    }
     assets.update(&layers, &mut renderer, &request);
     if !is_at_rest || !renderer.is_finished() {
         pacing.keep_awake();

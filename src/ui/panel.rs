@@ -8,7 +8,7 @@ use bevy_egui::{
 
 use super::{Overlays, clipboard::Clipboard, controls, entries, preferences, style};
 use crate::{
-    draw::{palette::Palette, view::View},
+    draw::{palette::Palette, renderer::Renderer, view::View},
     show::{
         action::{Action, Keepsake},
         catalogue::Catalogue,
@@ -33,6 +33,7 @@ pub struct Panel<'w> {
     director: Res<'w, Director>,
     clock: Res<'w, ShowClock>,
     status: Res<'w, Status>,
+    renderer: Res<'w, Renderer>,
     actions: MessageWriter<'w, Action>,
     notices: ResMut<'w, Notices>,
     manner: ResMut<'w, Manner>,
@@ -215,6 +216,10 @@ impl Panel<'_> {
                     None => {}
                 }
             });
+        });
+        ui.horizontal_wrapped(|ui| {
+            ui.label("renderer");
+            ui.weak(self.renderer.describe());
         });
     }
 }

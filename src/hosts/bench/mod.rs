@@ -1,6 +1,7 @@
 //! Times every scene's frames against the baseline, in one run.
 
 mod baseline;
+pub mod kernels;
 mod report;
 
 use std::{
@@ -12,11 +13,11 @@ use bevy::{prelude::*, render::renderer::RenderAdapterInfo, winit::WinitPlugin};
 
 use self::{
     baseline::Baseline,
-    report::{Frame, Report, Timed},
+    report::{Frame, Machine, Report, Timed},
 };
 use super::{HostError, memory, trial, window::Launch};
 use crate::{
-    draw::{request::RenderStats, view::View},
+    draw::{renderer::Renderer, request::RenderStats, view::View},
     show::{
         catalogue::Catalogue, clock::ShowClock, director::Playing, opening::Opening, present::Afterimage,
         programme::Programme, scene::Scene, stage::Status,
@@ -58,7 +59,7 @@ pub fn run(launch: Launch, frames: usize) -> Result<Report, HostError> {
     let opening = launch.opening.clone();
     trial::run(launch, FRAME, |app, sender| {
         let host = if app.is_plugin_added::<WinitPlugin>() { "in a window" } else { "offscreen" };
-        let report = Report { host, ..default() };
+        let report = Report { machine: Machine { host, ..default() }, ..default() };
         let course = Course { opening, frames, sender, report, phase: None, timed: default(), mark: None };
         app.add_plugins(baseline::plugin)
             .insert_resource(course)
@@ -90,8 +91,10 @@ fn begin_frame(mut course: ResMut<Course>, status: Res<Status>) {
     };
     let frame = Frame {
         total: (now - began).as_secs_f64() * 1e3,
-        cpu: cpu.as_secs_f64() * 1e3,
+        cpu: (cpu + stats.encoding).as_secs_f64() * 1e3,
         uploaded: stats.uploaded_bytes,
+        lines: stats.lines,
+        samples: stats.samples,
     };
     *count += 1;
     match phase {
@@ -107,7 +110,7 @@ fn end_frame(
     mut course: ResMut<Course>,
     (playing, catalogue, view, adapter): (Res<Playing>, Res<Catalogue>, Res<View>, Res<RenderAdapterInfo>),
     mut clock: ResMut<ShowClock>,
-    stats: Res<RenderStats>,
+    (stats, renderer): (Res<RenderStats>, Res<Renderer>),
     afterimages: Query<Entity, With<Afterimage>>,
 ) -> Result {
     let Course { opening, frames, sender, report, phase, timed, mark } = &mut *course;
@@ -140,10 +143,8 @@ fn end_frame(
 
     let Some(item) = opening.programme.items.get(report.scenes.len()) else {
         _ = sender.send(Report {
-            adapter: adapter.name.clone(),
-            is_software: adapter.device_type == wgpu::DeviceType::Cpu,
-            size: view.size.to_array(),
-            cores: bevy::tasks::available_parallelism(),
+            machine: Machine::new(&adapter, view.size, report.machine.host),
+            renderer: renderer.describe(),
             peak_resident_mb: memory::peak_resident_mb(),
             ..report.clone()
         });

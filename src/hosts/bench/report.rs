@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use bevy::{math::UVec2, render::renderer::RenderAdapterInfo};
 use serde::Serialize;
 
 /// The measurements of one frame, in milliseconds and bytes.
@@ -10,15 +11,45 @@ pub struct Frame {
     pub total: f64,
     pub cpu: f64,
     pub uploaded: usize,
+    pub lines: Option<u32>,
+    pub samples: u64,
 }
 
+/// What a run was made on.
 #[derive(Debug, Clone, Default, Serialize)]
-pub struct Report {
+pub struct Machine {
     pub adapter: String,
     pub is_software: bool,
     pub host: &'static str,
     pub size: [u32; 2],
     pub cores: usize,
+}
+
+impl Machine {
+    pub fn new(adapter: &RenderAdapterInfo, size: UVec2, host: &'static str) -> Self {
+        Self {
+            adapter: adapter.name.clone(),
+            is_software: adapter.device_type == wgpu::DeviceType::Cpu,
+            host,
+            size: size.to_array(),
+            cores: bevy::tasks::available_parallelism(),
+        }
+    }
+}
+
+impl fmt::Display for Machine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { adapter, host, size: [width, height], cores, is_software } = self;
+        let note = if *is_software { ", a software driver with no GPU" } else { "" };
+        write!(f, "{adapter}{note}\n{cores} cores, {width}x{height}, {host}")
+    }
+}
+
+#[derive(Debug, Clone, Default, Serialize)]
+pub struct Report {
+    #[serde(flatten)]
+    pub machine: Machine,
+    pub renderer: String,
     pub baseline_ms: f64,
     pub peak_resident_mb: Option<f64>,
     pub scenes: Vec<SceneReport>,
@@ -36,9 +67,17 @@ pub struct SceneReport {
     pub p95_ratio: f64,
     /// The slowest frame of the cross-fade from this scene to a fresh one.
     pub change_ratio: f64,
-    /// The median time in the app's own systems, painting included.
+    /// The median of the work that no GPU would take over: the app's own systems, with any painting
+    /// on the CPU, and writing the GPU renderer's commands.
     pub cpu_ms: f64,
+    pub cpu_p95_ms: f64,
+    /// In the median frame, and in the worst.
     pub uploaded_bytes: f64,
+    pub most_uploaded_bytes: f64,
+    /// The lowest resolution drawn.
+    pub lines: u32,
+    /// Dots and marks drawn in the median frame.
+    pub samples: u64,
 }
 
 #[derive(Debug, Default)]
@@ -48,7 +87,7 @@ pub struct Timed {
     pub change: Vec<Frame>,
 }
 
-fn percentile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
+pub fn percentile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
     let mut values: Vec<_> = values.collect();
     values.sort_by(f64::total_cmp);
     values.get((values.len().saturating_sub(1) as f64 * share).round() as usize).copied().unwrap_or(0.0)
@@ -67,7 +106,11 @@ impl Report {
             p95_ratio: totals(motion, 0.95) / baseline_ms,
             change_ratio: totals(change, 1.0) / baseline_ms,
             cpu_ms: percentile(motion.iter().map(|frame| frame.cpu), 0.5),
+            cpu_p95_ms: percentile(motion.iter().map(|frame| frame.cpu), 0.95),
             uploaded_bytes: percentile(motion.iter().map(|frame| frame.uploaded as f64), 0.5),
+            most_uploaded_bytes: percentile(motion.iter().map(|frame| frame.uploaded as f64), 1.0),
+            lines: motion.iter().chain(change).filter_map(|frame| frame.lines).min().unwrap_or(0),
+            samples: percentile(motion.iter().map(|frame| frame.samples as f64), 0.5) as u64,
         });
         self.baseline_ms = percentile(self.scenes.iter().map(|scene| scene.baseline_ms), 0.5);
     }
@@ -75,29 +118,27 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { adapter, host, size: [width, height], cores, baseline_ms, .. } = self;
-        let note = if self.is_software { ", a software driver with no GPU" } else { "" };
-        writeln!(f, "{adapter}{note}\n{cores} cores, {width}x{height}, {host}")?;
+        let Self { machine, renderer, baseline_ms, .. } = self;
+        writeln!(f, "{machine}\nrenderer: {renderer}")?;
         writeln!(
             f,
             "baseline, a window-sized texture replaced every frame: {baseline_ms:.1} ms (timed again before each scene)\n"
         )?;
-        writeln!(f, "scene       median ms   median     95th   change   CPU ms   upload MB")?;
-        for SceneReport {
-            name,
-            median_ms,
-            median_ratio,
-            p95_ratio,
-            change_ratio,
-            cpu_ms,
-            uploaded_bytes,
-            ..
-        } in &self.scenes
-        {
-            let uploaded = uploaded_bytes / 1e6;
+        writeln!(
+            f,
+            "scene      median ms  median    95th  change  CPU ms   95th  upload MB   most  lines    samples"
+        )?;
+        for scene in &self.scenes {
+            let SceneReport { name, median_ms, median_ratio, p95_ratio, change_ratio, .. } = scene;
+            write!(
+                f,
+                "{name:<10} {median_ms:>9.1} {median_ratio:>6.2}x {p95_ratio:>6.2}x {change_ratio:>6.2}x"
+            )?;
+            let SceneReport { cpu_ms, cpu_p95_ms, lines, samples, .. } = scene;
+            let (uploaded, most) = (scene.uploaded_bytes / 1e6, scene.most_uploaded_bytes / 1e6);
             writeln!(
                 f,
-                "{name:<11} {median_ms:>9.1} {median_ratio:>7.2}x {p95_ratio:>7.2}x {change_ratio:>7.2}x {cpu_ms:>8.1} {uploaded:>11.2}"
+                " {cpu_ms:>7.1} {cpu_p95_ms:>6.1} {uploaded:>10.2} {most:>6.2} {lines:>6} {samples:>10}"
             )?;
         }
         let noise = percentile(self.scenes.iter().map(|scene| scene.noise_ratio), 0.5);

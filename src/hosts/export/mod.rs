@@ -14,12 +14,13 @@ use super::{
     window::DEFAULT_SIZE,
 };
 use crate::{
-    draw::{display_list::DisplayList, pen::Pen, quality::Effort, view::View},
+    draw::{display_list::DisplayList, pen::Pen, quality::Effort, renderer::Renderer, view::View},
     formats::{
         csv,
         ffmpeg::Container,
         output::Output,
         png::{self, Picture},
+        preferences::RendererChoice,
         svg::Svg,
         text::suggestion,
     },
@@ -72,6 +73,8 @@ pub struct Export<'a> {
     pub size: UVec2,
     pub duration: Option<f64>,
     pub fps: Option<u32>,
+    /// Only the GPU asked for by name draws a file.
+    pub renderer: Option<RendererChoice>,
 }
 
 /// The picture of one moment.
@@ -143,7 +146,11 @@ impl Export<'_> {
         // One scene is a function of time; the tour has to be followed from change to change.
         let start = if self.opening.first.is_some() { time } else { 0.0 };
         let mut offscreen =
-            Offscreen::start(Opening { time: Some(start), ..self.opening.clone() }, self.size, |_, _| {})?;
+            Offscreen::start(Opening { time: Some(start), ..self.opening.clone() }, self.size, |app, _| {
+                if self.renderer == Some(RendererChoice::Gpu) {
+                    app.insert_resource(Renderer::new(RendererChoice::Gpu));
+                }
+            })?;
         offscreen.seek(Duration::from_secs_f64(time - start))?;
         Ok(offscreen)
     }

@@ -1,17 +1,16 @@
 //! The paper fold: a copy of the curve swings about its end until it stands at a right angle.
 
+mod drawing;
+
 use bevy::{math::DVec2, prelude::*};
 
+use self::drawing::points_per_corner;
 use crate::{
-    draw::{
-        dolly::Dolly,
-        palette::shaded,
-        pen::{Nib, Pen},
-    },
+    draw::dolly::Dolly,
     formats::text::counted,
     fractals::{
         dragon,
-        geometry::{Bounds, Disc, direction, ease},
+        geometry::{Bounds, direction, ease},
     },
     show::{
         catalogue::AddScene,
@@ -88,14 +87,18 @@ impl Fold {
         f64::from(self.order) - 1.0 + self.openness
     }
 
-    /// Every 2^`skipped`th vertex. `skipped` must be 0, or less than the order.
-    fn vertices(self, skipped: u32) -> impl Iterator<Item = DVec2> {
+    /// Takes a vertex of the second half from its final place to where it is now.
+    fn swing(self) -> impl Fn(DVec2) -> DVec2 {
         let hinge = dragon::end(self.order.saturating_sub(1));
         let still_to_turn = direction(90.0 * (1.0 - self.openness));
+        move |vertex| hinge + still_to_turn.rotate(vertex - hinge)
+    }
+
+    /// Every 2^`skipped`th vertex. `skipped` must be 0, or less than the order.
+    fn vertices(self, skipped: u32) -> impl Iterator<Item = DVec2> {
         let half = (1usize << (self.order - skipped)) / 2;
-        let swing = move |(index, vertex): (usize, DVec2)| {
-            if index > half { hinge + still_to_turn.rotate(vertex - hinge) } else { vertex }
-        };
+        let swing = self.swing();
+        let swing = move |(index, vertex): (usize, DVec2)| if index > half { swing(vertex) } else { vertex };
         dragon::outline(self.order, skipped).enumerate().map(swing)
     }
 
@@ -109,68 +112,6 @@ impl Fold {
     fn tone(self, along: f64) -> f64 {
         let folded = 1.0 - (2.0 * along - 1.0).abs();
         folded + (along - folded) * self.openness
-    }
-
-    fn draw(self, pen: &mut Pen) {
-        // Below a pixel or so, a lower order looks the same.
-        let skipped =
-            ((2.0 * (1.3 / pen.lens.scale()).log2()).ceil() as u32).min(self.order.saturating_sub(1));
-        let segment = pen.lens.scale() * dragon::end(skipped).length();
-        let unit = pen.lens.line_unit();
-        // Fine lines thicken until they meet, where gaps would only shimmer.
-        let merging = 1.0 - ease((segment - 2.6) / 2.6);
-        let width = (segment * (0.22 + 0.14 * ease((30.0 - segment) / 22.0) + 0.24 * merging))
-            .min(unit * (3.0 + (segment / unit).sqrt() * 0.35).min(11.0));
-        let relief = ease((self.progress() - 8.0) / 6.0);
-        let points = points_per_corner(segment);
-        let rounding = if points == 1 {
-            0.0
-        } else {
-            0.42 * ease((segment - 3.0) / 6.0) * if points == 2 { 0.72 } else { 1.0 }
-        };
-
-        let (lens, palette) = (pen.lens, pen.palette);
-        let step = 0.5f64.powi((self.order - skipped) as i32);
-        let colour_at = |along: f64| {
-            let tone = self.tone(along);
-            // Light that rises and falls along the path picks out the smaller dragons within.
-            let wave = |count: f64| ((tone * count).fract() * 2.0 - 1.0).abs();
-            let shade = relief * (0.3 * wave(16.0) + 0.22 * wave(128.0));
-            // Covering merged lines more than once flattens the beat between them and the pixels.
-            shaded(palette.at(tone as f32), 1.0 - shade as f32).with_alpha(1.0 + 4.0 * merging.powi(4) as f32)
-        };
-        let mut vertices = self.vertices(skipped).map(|vertex| lens.project(vertex)).enumerate().peekable();
-        let mut before = None;
-        while let Some((index, vertex)) = vertices.next() {
-            let along = index as f64 * step;
-            match (before.replace(vertex), vertices.peek()) {
-                (Some(before), Some(&(_, after)))
-                    if points > 1 && pen.sees(Disc { center: vertex, radius: segment }) =>
-                {
-                    let (enter, leave) = (vertex.lerp(before, rounding), vertex.lerp(after, rounding));
-                    for share in (0..points).map(|point| f64::from(point) / f64::from(points - 1)) {
-                        let at = enter.lerp(vertex, share).lerp(vertex.lerp(leave, share), share);
-                        pen.line_to(Nib {
-                            at,
-                            width,
-                            colour: colour_at(along + (2.0 * share - 1.0) * rounding * step),
-                        });
-                    }
-                }
-                _ => pen.line_to(Nib { at: vertex, width, colour: colour_at(along) }),
-            }
-        }
-    }
-}
-
-/// Points in a rounded corner, given the pixels in a segment.
-fn points_per_corner(segment: f64) -> u32 {
-    match segment {
-        ..3.0 => 1,
-        ..12.0 => 2,
-        ..32.0 => 4,
-        ..120.0 => 8,
-        _ => 16,
     }
 }
 

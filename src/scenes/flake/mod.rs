@@ -1,22 +1,15 @@
 //! n-flakes: children slide out from their parents to the corners of a polygon.
 
+mod drawing;
+
 use std::sync::Arc;
 
-use bevy::{math::DVec2, prelude::*};
-
+use bevy::prelude::*;
 use rand::RngExt;
 
-use super::sprites::draw_invader;
 use crate::{
-    draw::{palette::shaded, pen::Pen},
     formats::text::{counted, grouped},
-    fractals::{
-        flake::{Flake, Hub},
-        geometry::{Bounds, ease},
-        invader::{Highlights, Invader},
-        key::Key,
-        tree::Tree,
-    },
+    fractals::{flake::Flake, geometry::Bounds, key::Key, tree::Tree},
     show::{
         catalogue::AddScene,
         kinds::{Choice, OrAuto, Whole},
@@ -51,10 +44,6 @@ const SMALLEST_SHARE: f64 = 0.0075;
 const DEEPEST_AUTO: u32 = 5;
 const FIRST_SLIDE_AT: f64 = 0.9;
 const SECONDS_PER_LEVEL: f64 = 2.8;
-/// The share of a level's time spent sliding.
-const SLIDE: f64 = 0.8;
-/// Figures with a radius under this many pixels have no children worth drawing.
-const FINEST: f64 = 0.7;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Figure {
@@ -134,98 +123,6 @@ impl Scene for Flakes {
 impl Flakes {
     fn levels_at(&self, time: f64) -> f64 {
         ((time - FIRST_SLIDE_AT) / SECONDS_PER_LEVEL).clamp(0.0, self.depth.into())
-    }
-
-    fn draw(&self, pen: &mut Pen, roots: &[Hub], levels: f64) {
-        let (flake, lens) = (&*self.flake, pen.lens);
-        let mut corners = Vec::new();
-        let mut open: Vec<_> = roots.iter().map(|&root| lens.place(root)).collect();
-        while let Some(hub) = open.pop() {
-            let disc = flake.disc(&hub);
-            if !pen.sees(disc) {
-                continue;
-            }
-            // Unless the depth is pinned, a hub counts as the level that its size on screen suggests.
-            let level = if self.is_depth_pinned {
-                hub.level.into()
-            } else {
-                (hub.arm / lens.unit()).log(flake.ratio)
-            };
-            let slid = ease((levels - level - 1e-6) / SLIDE);
-            if slid == 0.0 || disc.radius < FINEST {
-                self.draw_figure(pen, &mut corners, &hub, disc.radius, pen.palette.at(hub.tone));
-                continue;
-            }
-            self.draw_ghost(pen, &mut corners, &hub, slid);
-            // Unlike the other figures, child invaders do not add up to their parent.
-            let presence = if self.figure == Figure::Invader { ease(slid * 4.0) as f32 } else { 1.0 };
-            if presence < 1.0 {
-                self.draw_figure(
-                    pen,
-                    &mut corners,
-                    &hub,
-                    disc.radius,
-                    pen.palette.at(hub.tone).with_alpha(1.0 - presence),
-                );
-            }
-            flake.children(&hub, lens.unit(), |child| {
-                if slid == 1.0 {
-                    open.push(child);
-                } else {
-                    // They shrink a little ahead of their travel, so that they part at once.
-                    let radius = disc.radius * (flake.ratio + (1.0 - flake.ratio) * (1.0 - slid).powi(4));
-                    let colour = pen.palette.at(hub.tone).mix(&pen.palette.at(child.tone), slid as f32);
-                    self.draw_figure(
-                        pen,
-                        &mut corners,
-                        &hub.toward(child, slid),
-                        radius,
-                        colour.with_alpha(presence),
-                    );
-                }
-            });
-        }
-    }
-
-    /// A faint trace of where a parent stood. It fades out as a zoom makes it fill the stage.
-    fn draw_ghost(&self, pen: &mut Pen, corners: &mut Vec<(DVec2, LinearRgba)>, hub: &Hub, slid: f64) {
-        let radius = self.flake.disc(hub).radius;
-        let presence = slid
-            * ease((3.0 - hub.arm / pen.lens.unit()) / 2.0)
-            * ease(radius / pen.lens.line_unit() / 12.0 - 1.0);
-        if presence > 0.0 && self.figure != Figure::Invader {
-            let colour = shaded(pen.palette.at(hub.tone), 0.8).with_alpha(0.022 * presence as f32);
-            self.draw_figure(pen, corners, hub, radius, colour);
-        }
-    }
-
-    fn draw_figure(
-        &self,
-        pen: &mut Pen,
-        corners: &mut Vec<(DVec2, LinearRgba)>,
-        hub: &Hub,
-        radius: f64,
-        colour: LinearRgba,
-    ) {
-        let (arms, center) = (&self.flake.arms, hub.center);
-        let between = |index: usize| arms[index].midpoint(arms[(index + 1) % arms.len()]);
-        // Large figures are lit from above. The mean stays the same as they shrink.
-        let relief = 0.2 * ease(radius / pen.lens.line_unit() / 40.0);
-        let corner = |offset: DVec2| {
-            (center + offset * radius, shaded(colour, (1.0 - relief * (1.0 - offset.y)) as f32))
-        };
-        corners.clear();
-        match self.figure {
-            Figure::Polygon => corners.extend(arms.iter().copied().map(corner)),
-            Figure::Star => corners
-                .extend((0..arms.len()).flat_map(|index| [arms[index], between(index) * 0.56]).map(corner)),
-            Figure::Invader => {
-                let cell = radius * between(0).length() * 0.3;
-                return draw_invader(pen, Invader::from_key(hub.key, Highlights::Off), center, cell, colour);
-            }
-            Figure::Dot => return pen.disc(center, radius * between(0).length(), colour),
-        }
-        pen.polygon(corners);
     }
 }
 

@@ -1,0 +1,76 @@
+//! Draws recorded marks into the picture texture.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+use bytemuck::{Pod, Zeroable};
+
+use super::{encoder::JobEncoder, pipelines::Pipelines};
+use crate::draw::{
+    gpu::{job::Job, recorder::MarkBatch},
+    lens::Reprojection,
+};
+
+const VERTICES_PER_QUAD: u32 = 6;
+const QUADS_PER_SUBMISSION: u64 = 2_000_000;
+
+/// Mirrors `Params` in `marks.wgsl`.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Params {
+    offset: Vec2,
+    scale: f32,
+    padding: u32,
+    center: Vec2,
+    size: Vec2,
+}
+
+pub fn upload<'a>(device: &wgpu::Device, pipelines: &Pipelines, batch: &'a MarkBatch) -> &'a wgpu::BindGroup {
+    batch.upload.bind_group(device, || pipelines.marks.get_bind_group_layout(1))
+}
+
+pub struct MarksPass<'a> {
+    pub batches: &'a [Arc<MarkBatch>],
+    pub view: Reprojection,
+    pub clears: bool,
+}
+
+impl MarksPass<'_> {
+    pub fn encode(
+        self,
+        encoder: &mut JobEncoder,
+        pipelines: &Pipelines,
+        job: &Job,
+        picture: &wgpu::TextureView,
+    ) {
+        let params = encoder.uniform(&Params {
+            offset: self.view.offset.as_vec2(),
+            scale: self.view.scale as f32,
+            padding: 0,
+            center: job.lens.size.as_vec2() / 2.0,
+            size: job.picture_size().as_vec2(),
+        });
+        let params =
+            encoder.bind_group(&pipelines.marks.get_bind_group_layout(0), &[(0, params.as_entire_binding())]);
+        let (device, mut batches, mut clears) = (encoder.device, self.batches.iter().peekable(), self.clears);
+        loop {
+            let mut pass = encoder.render_pass(picture, std::mem::take(&mut clears));
+            pass.set_pipeline(&pipelines.marks);
+            pass.set_bind_group(0, &params, &[]);
+            let mut quads = 0;
+            while let Some(batch) = batches.next_if(|_| quads < QUADS_PER_SUBMISSION) {
+                pass.set_bind_group(1, upload(device, pipelines, batch), &[]);
+                for draw in &batch.draws {
+                    let vertices = draw.marks.start * VERTICES_PER_QUAD..draw.marks.end * VERTICES_PER_QUAD;
+                    pass.draw(vertices, draw.placements.clone());
+                }
+                quads += batch.quad_count();
+            }
+            drop(pass);
+            if batches.peek().is_none() {
+                return;
+            }
+            encoder.split();
+        }
+    }
+}

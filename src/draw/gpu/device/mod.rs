@@ -1,0 +1,122 @@
+//! The GPU renderer's half in the render world: it takes the main world's jobs to the adapter.
+
+mod encoder;
+mod executor;
+mod glow_pass;
+mod marks_pass;
+pub mod pipelines;
+mod self_check;
+mod sums;
+
+use bevy::{
+    prelude::*,
+    render::{
+        Extract, ExtractSchedule, Render, RenderApp, RenderSystems,
+        render_asset::RenderAssets,
+        renderer::{RenderDevice, RenderQueue},
+        texture::GpuImage,
+    },
+    tasks::{AsyncComputeTaskPool, Task, futures::check_ready},
+};
+
+use self::{
+    executor::{Executor, Targets},
+    pipelines::ShaderSources,
+    self_check::{Probe, SelfCheck},
+};
+use super::{
+    job::{JobQueue, QueuedJob},
+    link::{GpuError, GpuLink, GpuStatus},
+};
+
+pub fn plugin(app: &mut App) {
+    let link = GpuLink::default();
+    app.insert_resource(link.clone())
+        .init_resource::<JobQueue>()
+        .add_systems(First, |mut jobs: ResMut<JobQueue>| jobs.0.clear());
+    if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
+        render_app
+            .insert_resource(link)
+            .init_resource::<JobQueue>()
+            .init_resource::<ShaderSources>()
+            .init_resource::<Readiness>()
+            .add_systems(ExtractSchedule, extract_jobs)
+            .add_systems(Render, (get_ready, run_jobs).chain().in_set(RenderSystems::PrepareResources));
+    }
+}
+
+#[derive(Resource, Default)]
+enum Readiness {
+    #[default]
+    Idle,
+    Compiling(Task<Result<(Executor, Vec<Probe>), GpuError>>),
+    Checking(Executor, SelfCheck),
+    Ready(Executor),
+}
+
+fn extract_jobs(mut extracted: ResMut<JobQueue>, jobs: Extract<Res<JobQueue>>) {
+    extracted.0.extend(jobs.0.iter().cloned());
+}
+
+/// Only compiling happens on another thread: a submission from there would race with the
+/// configuring of a window's surface.
+fn get_ready(
+    (device, queue): (Res<RenderDevice>, Res<RenderQueue>),
+    (link, sources): (Res<GpuLink>, Res<ShaderSources>),
+    mut readiness: ResMut<Readiness>,
+) {
+    let compile = || {
+        let (device, queue, sources) =
+            (device.wgpu_device().clone(), wgpu::Queue::clone(&queue), sources.clone());
+        move || Executor::new(device, queue, &sources)
+    };
+    let next = match (std::mem::take(&mut *readiness), link.status()) {
+        (_, GpuStatus::Unused | GpuStatus::Failed(_)) => Ok(Readiness::Idle),
+        (Readiness::Idle, GpuStatus::InUse) => compile()().map(Readiness::Ready),
+        (Readiness::Idle, GpuStatus::Checking) => {
+            let compile = compile();
+            let prepare = async move { Ok((compile()?, self_check::probes())) };
+            Ok(Readiness::Compiling(AsyncComputeTaskPool::get().spawn(prepare)))
+        }
+        (Readiness::Compiling(mut task), _) => match check_ready(&mut task) {
+            None => Ok(Readiness::Compiling(task)),
+            Some(compiled) => compiled.and_then(|(mut executor, probes)| {
+                SelfCheck::start(&mut executor, probes).map(|check| Readiness::Checking(executor, check))
+            }),
+        },
+        (Readiness::Checking(executor, check), _) => match check.has_passed() {
+            None => Ok(Readiness::Checking(executor, check)),
+            Some(false) => Err(GpuError::WrongPicture),
+            Some(true) => {
+                link.set_status(GpuStatus::InUse);
+                Ok(Readiness::Ready(executor))
+            }
+        },
+        (ready @ Readiness::Ready(_), _) => Ok(ready),
+    };
+    match next {
+        Ok(next) => *readiness = next,
+        Err(error) => link.set_status(GpuStatus::Failed(error)),
+    }
+}
+
+fn run_jobs(
+    mut jobs: ResMut<JobQueue>,
+    mut readiness: ResMut<Readiness>,
+    images: Res<RenderAssets<GpuImage>>,
+    link: Res<GpuLink>,
+) {
+    for QueuedJob { job, picture, glow } in jobs.0.drain(..) {
+        let (Readiness::Ready(executor), Some(picture), Some(glow)) =
+            (&mut *readiness, images.get(picture), images.get(glow))
+        else {
+            continue;
+        };
+        let targets = Targets { picture: &picture.texture_view, glow: &glow.texture_view };
+        let listener = link.clone();
+        match executor.run(&job, targets, move |report| listener.report_job(report)) {
+            Ok(encoding) => link.report_encoding(encoding),
+            Err(error) => link.set_status(GpuStatus::Failed(error)),
+        }
+    }
+}

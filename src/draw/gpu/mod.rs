@@ -1,0 +1,162 @@
+//! The GPU renderer. It always draws at the stage's own resolution.
+//!
+//! ```text
+//!  main world                                       render world (`device`)
+//!  marks  ─► recorder ───────────────────┐       ┌─► marks.wgsl ────────────────────┐
+//!  curves ─► pieces in view, split tables ├─► Job ┼─► subdivide.wgsl ─┬─► resolve.wgsl ┴─► glow.wgsl
+//!  cloud  ─► parts in view, maps ────────┘       └─► chaos.wgsl ─────┘
+//! ```
+//!
+//! The CPU finds what is in view in `f64` and hands over pixels, so `f32` is enough at any zoom.
+
+mod cloud;
+mod curves;
+pub mod device;
+pub mod job;
+pub mod link;
+mod marks;
+mod recorder;
+mod sample_set;
+mod samples;
+mod split_table;
+mod subdivision;
+mod throttle;
+mod upload;
+
+use std::sync::Arc;
+
+use self::{
+    job::{Job, Work},
+    link::JobReport,
+    marks::MarkPlanner,
+    sample_set::Kernel,
+    samples::{Change, LimitSet, SamplePlanner},
+    throttle::{Level, Throttle, Timing},
+};
+use super::{
+    display_list::{Content, DensityLayer, MarkSequence},
+    glow,
+    quality::Effort,
+    request::{PictureKey, RenderRequest, RenderStats},
+};
+
+enum Planner {
+    Marks(Box<MarkPlanner>),
+    Samples(SamplePlanner),
+}
+
+#[derive(Default)]
+pub struct GpuRenderer {
+    /// With the picture that it was last asked for.
+    planner: Option<(Planner, PictureKey)>,
+    throttle: Throttle,
+}
+
+impl GpuRenderer {
+    /// Whether the jobs for the full picture have all been queued.
+    pub fn is_finished(&self) -> bool {
+        match &self.planner {
+            Some((Planner::Marks(planner), key)) => planner.is_showing(*key),
+            Some((Planner::Samples(planner), _)) => planner.is_finished(),
+            None => false,
+        }
+    }
+
+    pub fn has_lost_pace(&self) -> bool {
+        self.throttle.has_lost_pace()
+    }
+
+    /// Forgets the picture, but not what the adapter can afford.
+    pub(super) fn forget(&mut self) {
+        self.planner = None;
+    }
+
+    pub(super) fn learn(&mut self, report: JobReport, request: &RenderRequest, stats: &mut RenderStats) {
+        stats.samples += report.samples;
+        let (Timing::Measured(time) | Timing::Completed(time)) = report.timing;
+        stats.drawing += time;
+        if let Effort::Live(budget) = request.effort {
+            self.throttle.record(report.level, report.timing, budget, request.frame_period);
+        }
+    }
+
+    /// The jobs that bring the density layer up to date.
+    pub(super) fn render(
+        &mut self,
+        layer: &DensityLayer,
+        request: &RenderRequest,
+        stats: &mut RenderStats,
+    ) -> Vec<Job> {
+        let (content, mut key) = (&layer.content, request.density_key(layer));
+        let is_glow_only = matches!(content, Content::GlowOf(_));
+        if is_glow_only {
+            key.lens = glow::source_lens(key.lens);
+        }
+        let level = match request.effort {
+            Effort::Live(budget) => Some(self.throttle.level(budget.quality)),
+            Effort::Exact | Effort::None => None,
+        };
+        let works = match content {
+            Content::Marks(drawing) | Content::GlowOf(drawing) => {
+                let drawing = drawing.clone();
+                let whole =
+                    MarkSequence { count: 1, per_frame: 1, draw: Arc::new(move |pen, _| drawing(pen)) };
+                self.plan_marks(&whole, key, request, stats)
+            }
+            Content::Sequence(sequence) => self.plan_marks(sequence, key, request, stats),
+            Content::Curves(curves) => {
+                self.plan_samples(LimitSet::Curves(curves), key, level, request, stats)
+            }
+            Content::Cloud(cloud) => self.plan_samples(LimitSet::Cloud(cloud), key, level, request, stats),
+        };
+        if !works.is_empty() {
+            stats.lines = Some(request.lens.lines() as u32);
+        }
+        let job = |work: Work| {
+            // A few more points of an orbit say nothing of what a whole picture costs.
+            let is_whole = matches!(&work, Work::Samples { set, items, .. } if set.kernel != Kernel::Chaos || items.start == 0);
+            Job {
+                work,
+                lens: key.lens,
+                tone_map: content.tone_map(),
+                is_glow_only,
+                level: level.filter(|_| is_whole),
+            }
+        };
+        works.into_iter().map(job).collect()
+    }
+
+    fn plan_marks(
+        &mut self,
+        sequence: &MarkSequence,
+        key: PictureKey,
+        request: &RenderRequest,
+        stats: &mut RenderStats,
+    ) -> Vec<Work> {
+        let mut planner = match self.planner.take() {
+            Some((Planner::Marks(planner), _)) => planner,
+            _ => Box::default(),
+        };
+        let works = planner.plan(sequence, key, request, stats);
+        self.planner = Some((Planner::Marks(planner), key));
+        works
+    }
+
+    fn plan_samples(
+        &mut self,
+        limit: LimitSet,
+        key: PictureKey,
+        level: Option<Level>,
+        request: &RenderRequest,
+        stats: &mut RenderStats,
+    ) -> Vec<Work> {
+        let (mut planner, change) = match self.planner.take() {
+            Some((Planner::Samples(planner), before)) if before == key => (planner, Change::None),
+            Some((Planner::Samples(planner), before)) if key.extends(before) => (planner, Change::MorePoints),
+            _ => (SamplePlanner::default(), Change::Other),
+        };
+        let work = planner.plan(limit, change, level.map(Level::detail), request, stats);
+        self.planner = Some((Planner::Samples(planner), key));
+        work.into_iter().collect()
+    }
+}

@@ -1,0 +1,280 @@
+//! Records what a pen draws as the arrays that `marks.wgsl` reads.
+
+use std::{ops::Range, sync::Arc};
+
+use bevy::{math::DVec2, prelude::*};
+use bytemuck::{Pod, Zeroable, cast_slice};
+use half::{f16, slice::HalfFloatSliceExt};
+
+use super::upload::Upload;
+use crate::{
+    draw::{
+        bitmap::Bitmap,
+        lens::Lens,
+        motif::{Motif, MotifShape, Placement, Ripple},
+        palette::Palette,
+        pen::{Corner, Medium, Nib, Pen, clip_polygon},
+    },
+    fractals::geometry::{Bounds, Disc},
+};
+
+/// A batch is closed at this size, so that a long recording can be uploaded over several frames.
+const BATCH_BYTES: usize = 1_400_000;
+/// Each pixel of a polygon looks at all its corners, so one with more is cut up.
+const MOST_CORNERS: usize = 64;
+
+#[derive(Debug, Clone, Copy)]
+enum MarkKind {
+    Line,
+    Disc,
+    Rectangle,
+    Polygon,
+    Bitmap,
+}
+
+/// | Kind | `at` | `reach` | `colours` | `detail` |
+/// |---|---|---|---|---|
+/// | Line | Its start | To its end | At each end | The two widths |
+/// | Disc | Its centre | The radius | One | |
+/// | Rectangle | Its centre | Half its size | One | |
+/// | Polygon | Its corners' origin | Half its size | One | Its first corner, then 8 bits of their number |
+/// | Bitmap | Its centre | A cell's side; the second colour's cells | Two | The first colour's cells |
+///
+/// In a motif, red is the tone.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct MarkRecord {
+    at: Vec2,
+    reach: Vec2,
+    colours: [u32; 4],
+    detail: u32,
+    kind: u32,
+}
+
+/// Packs pairs of half floats.
+fn pack<const FLOATS: usize, const WORDS: usize>(values: [f32; FLOATS]) -> [u32; WORDS] {
+    let mut halves = [f16::ZERO; FLOATS];
+    halves.convert_from_f32_slice(&values);
+    std::array::from_fn(|word| {
+        u32::from(halves[2 * word].to_bits()) | u32::from(halves[2 * word + 1].to_bits()) << 16
+    })
+}
+
+impl MarkRecord {
+    fn new(kind: MarkKind, at: DVec2, reach: DVec2, colours: [LinearRgba; 2], detail: u32) -> Self {
+        let colours = pack::<8, 4>(bytemuck::cast(colours.map(ColorToComponents::to_f32_array)));
+        Self { at: at.as_vec2(), reach: reach.as_vec2(), colours, detail, kind: kind as u32 }
+    }
+
+    fn line(from: Nib, to: Nib) -> Self {
+        let [widths] = pack([from.width as f32, to.width as f32]);
+        Self::new(MarkKind::Line, from.at, to.at - from.at, [from.colour, to.colour], widths)
+    }
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct PlacementRecord {
+    at: Vec2,
+    turn: Vec2,
+    tone: f32,
+    tone_scale: f32,
+    motif: u32,
+    padding: u32,
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct MotifRecord {
+    ramp_start: u32,
+    ramp_length: u32,
+    ripple: [f32; 3],
+}
+
+/// Some marks, each drawn at some placements.
+pub struct Draw {
+    pub marks: Range<u32>,
+    pub placements: Range<u32>,
+}
+
+pub struct MarkBatch {
+    pub upload: Upload,
+    pub draws: Vec<Draw>,
+}
+
+impl MarkBatch {
+    pub fn quad_count(&self) -> u64 {
+        self.draws.iter().map(|draw| draw.marks.len() as u64 * draw.placements.len() as u64).sum()
+    }
+}
+
+/// The marks of a drawing. There are no batches if it draws nothing on the stage.
+pub fn record(lens: Lens, palette: &Palette, drawing: impl FnOnce(&mut Pen)) -> Vec<Arc<MarkBatch>> {
+    let mut recorder = Recorder::default();
+    drawing(&mut Pen::new(lens, palette, &mut recorder));
+    recorder.close_batch();
+    recorder.batches
+}
+
+#[derive(Default)]
+struct Recorder {
+    batches: Vec<Arc<MarkBatch>>,
+    marks: Vec<MarkRecord>,
+    corners: Vec<Vec2>,
+    stamps: Vec<(Arc<Motif>, Vec<Placement>)>,
+}
+
+impl Recorder {
+    #[inline]
+    fn add(&mut self, mark: MarkRecord) {
+        self.marks.push(mark);
+        if size_of_val(&self.marks[..]) + size_of_val(&self.corners[..]) >= BATCH_BYTES {
+            self.close_batch();
+        }
+    }
+
+    /// Returns a polygon's `detail`.
+    fn add_corners(&mut self, corners: impl ExactSizeIterator<Item = DVec2>) -> u32 {
+        let detail = (self.corners.len() as u32) << 8 | corners.len() as u32;
+        self.corners.extend(corners.map(|corner| corner.as_vec2()));
+        detail
+    }
+
+    fn add_motif_marks(&mut self, motif: &Motif) {
+        let toned = |tone: f32| LinearRgba::new(tone, 0.0, 0.0, 0.0);
+        let (kind, reach, detail) = match &motif.shape {
+            &MotifShape::Path { width } => {
+                let nib = |(at, tone)| Nib { at, width, colour: toned(tone) };
+                let lines = motif.points.windows(2).map(|pair| MarkRecord::line(nib(pair[0]), nib(pair[1])));
+                return self.marks.extend(lines);
+            }
+            MotifShape::Discs { radius } => (MarkKind::Disc, DVec2::splat(*radius), 0),
+            MotifShape::Squares { side, .. } => (MarkKind::Rectangle, DVec2::splat(side / 2.0), 0),
+            MotifShape::Polygons { corners } => {
+                let reach = corners.iter().map(|corner| corner.abs()).fold(DVec2::ZERO, DVec2::max);
+                (MarkKind::Polygon, reach, self.add_corners(corners.iter().copied()))
+            }
+        };
+        let mark = |&(at, tone): &(DVec2, f32)| MarkRecord::new(kind, at, reach, [toned(tone); 2], detail);
+        self.marks.extend(motif.points.iter().map(mark));
+    }
+
+    fn close_batch(&mut self) {
+        if self.marks.is_empty() && self.stamps.is_empty() {
+            return;
+        }
+        let (mut placements, mut motifs, mut ramps, mut draws) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut add_draw =
+            |marks: Range<usize>, ramp: &[LinearRgba], ripple: Ripple, copies: &[Placement]| {
+                let first = placements.len() as u32;
+                placements.extend(copies.iter().map(|&Placement { at, turn, tone, tone_scale }| {
+                    PlacementRecord {
+                        at: at.as_vec2(),
+                        turn: turn.as_vec2(),
+                        tone,
+                        tone_scale,
+                        motif: motifs.len() as u32,
+                        padding: 0,
+                    }
+                }));
+                motifs.push(MotifRecord {
+                    ramp_start: ramps.len() as u32,
+                    ramp_length: ramp.len() as u32,
+                    ripple: [ripple.progress, ripple.lag_per_pixel, ripple.most_lag]
+                        .map(|value| value as f32),
+                });
+                ramps.extend(ramp.iter().map(|colour| colour.to_f32_array()));
+                draws.push(Draw {
+                    marks: marks.start as u32..marks.end as u32,
+                    placements: first..placements.len() as u32,
+                });
+            };
+        add_draw(0..self.marks.len(), &[], Ripple::PASSED, &[Placement::at(DVec2::ZERO)]);
+        for (motif, copies) in std::mem::take(&mut self.stamps) {
+            let first = self.marks.len();
+            self.add_motif_marks(&motif);
+            let ripple =
+                if let MotifShape::Squares { ripple, .. } = motif.shape { ripple } else { Ripple::PASSED };
+            add_draw(first..self.marks.len(), &motif.ramp.0, ripple, &copies);
+        }
+        let upload = Upload::new(&[
+            cast_slice(&self.marks),
+            cast_slice(&placements),
+            cast_slice(&motifs),
+            cast_slice(&ramps),
+            cast_slice(&self.corners),
+        ]);
+        self.batches.push(Arc::new(MarkBatch { upload, draws }));
+        self.marks.clear();
+        self.corners.clear();
+    }
+
+    /// Areas add up, so the halves of a polygon cover just what it does.
+    fn add_polygon(&mut self, corners: &[Corner], colour: LinearRgba) {
+        /// A polygon that is smaller than this many pixels and still has too many corners loses some.
+        const SMALLEST_CUT: f64 = 2.0;
+        let area = Bounds::around(corners.iter().map(|corner| corner.0));
+        let (center, size) = (area.center(), area.size());
+        if corners.len() < 3 || !size.is_finite() {
+            return;
+        }
+        if corners.len() > MOST_CORNERS && size.max_element() > SMALLEST_CUT {
+            let (mut near, mut far) = (area.grown(1.0), area.grown(1.0));
+            let axis = size.max_position();
+            (near.max[axis], far.min[axis]) = (center[axis], center[axis]);
+            for part in [near, far] {
+                self.add_polygon(&clip_polygon(part, corners), colour);
+            }
+            return;
+        }
+        let kept = corners.iter().step_by(corners.len().div_ceil(MOST_CORNERS));
+        let detail = self.add_corners(kept.map(|corner| corner.0 - center));
+        self.add(MarkRecord::new(MarkKind::Polygon, center, size / 2.0, [colour; 2], detail));
+    }
+}
+
+impl Medium for Recorder {
+    fn line(&mut self, from: Nib, to: Nib, _joined: bool) {
+        self.add(MarkRecord::line(from, to));
+    }
+
+    fn disc(&mut self, Disc { center, radius }: Disc, colour: LinearRgba) {
+        self.add(MarkRecord::new(MarkKind::Disc, center, DVec2::splat(radius), [colour; 2], 0));
+    }
+
+    fn polygon(&mut self, corners: &[Corner]) {
+        let weighted = |&(_, colour): &Corner| colour.with_alpha(1.0).to_vec4() * colour.alpha;
+        let mean = corners.iter().map(weighted).sum::<Vec4>() / corners.len() as f32;
+        if mean.w > 0.0 {
+            self.add_polygon(corners, LinearRgba::from_vec4(mean / mean.w).with_alpha(mean.w));
+        }
+    }
+
+    fn rectangle(&mut self, area: Bounds, colour: LinearRgba) {
+        if colour.alpha > 0.0 {
+            self.add(MarkRecord::new(MarkKind::Rectangle, area.center(), area.size() / 2.0, [colour; 2], 0));
+        }
+    }
+
+    fn bitmap(&mut self, &Bitmap { center, cell, layers: [first, second] }: &Bitmap) -> bool {
+        // The second colour's cells travel as a float, which holds 24 bits exactly.
+        let fits = second.0 as f32 as u32 == second.0;
+        if fits {
+            let reach = DVec2::new(cell, second.0.into());
+            self.add(MarkRecord::new(MarkKind::Bitmap, center, reach, [first.1, second.1], first.0));
+        }
+        fits
+    }
+
+    fn stamp(&mut self, motif: &Arc<Motif>, placement: Placement) -> bool {
+        if matches!(&motif.shape, MotifShape::Polygons { corners } if corners.len() > MOST_CORNERS) {
+            return false;
+        }
+        match self.stamps.iter_mut().find(|(known, _)| Arc::ptr_eq(known, motif)) {
+            Some((_, copies)) => copies.push(placement),
+            None => self.stamps.push((motif.clone(), vec![placement])),
+        }
+        true
+    }
+}

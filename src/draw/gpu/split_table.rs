@@ -1,0 +1,245 @@
+//! For each state of a graph-directed system, the first levels of its tree, heaviest node first.
+//!
+//! ```text
+//!              0               Splitting the heaviest leaf again and again lists the nodes in the
+//!          ┌───┴───┐           order of their parents' shares. So for any threshold, the nodes that
+//!          1       2           are no heavier than it while their parents are lie in a prefix of the
+//!       ┌──┴─┐   ┌─┴─┐         table. They make up the whole piece, each with its exact share, and
+//!       3    4   7   8         threads can pick them out side by side with no search and no chance.
+//!     ┌─┴─┐
+//!     5   6
+//! ```
+
+use std::{
+    collections::{BinaryHeap, HashMap},
+    ops::Range,
+};
+
+use bevy::{math::DAffine3, prelude::*};
+use bytemuck::{Pod, Zeroable};
+
+use crate::fractals::graph::Branch;
+
+/// A table is long enough once no leaf has more than this share.
+const FINE_SHARE: f32 = 1.0 / 64.0;
+/// The nodes that a table may always have, and the most.
+const TABLE_NODES: Range<usize> = 32..8_192;
+
+/// Mirrors `Node` in `accumulate.wgsl`.
+#[derive(Debug, Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Node {
+    x_axis: Vec3,
+    pub share: f32,
+    y_axis: Vec3,
+    parent_share: f32,
+    z_axis: Vec3,
+    split_share: f32,
+    origin: Vec3,
+    tone: f32,
+    tone_scale: f32,
+    table_start: u32,
+    table_end: u32,
+    /// The number of that table.
+    pub table: u32,
+}
+
+impl Node {
+    /// A node with all of the mass, and no parent.
+    pub fn new(map: DAffine3, tone: f32, tone_scale: f32) -> Self {
+        Self {
+            x_axis: map.x_axis.as_vec3(),
+            y_axis: map.y_axis.as_vec3(),
+            z_axis: map.z_axis.as_vec3(),
+            origin: map.translation.as_vec3(),
+            share: 1.0,
+            parent_share: f32::MAX,
+            tone,
+            tone_scale,
+            ..Self::zeroed()
+        }
+    }
+
+    pub fn of_branch(branch: &Branch) -> Self {
+        Self { share: branch.share as f32, ..Self::new(branch.map, branch.tone, branch.tone_scale) }
+    }
+
+    /// A child of this node, in the coordinates that this node is in.
+    pub fn place(&self, child: &Self) -> Self {
+        let linear = |v: Vec3| self.x_axis * v.x + self.y_axis * v.y + self.z_axis * v.z;
+        Self {
+            x_axis: linear(child.x_axis),
+            y_axis: linear(child.y_axis),
+            z_axis: linear(child.z_axis),
+            origin: self.origin + linear(child.origin),
+            share: self.share * child.share,
+            parent_share: self.share,
+            split_share: 0.0,
+            tone: self.tone + self.tone_scale * child.tone,
+            tone_scale: self.tone_scale * child.tone_scale,
+            ..*child
+        }
+    }
+}
+
+struct Table {
+    nodes: Range<usize>,
+    /// The places in the table of the nodes whose children it has, and of the others. Both heaviest first.
+    split: Vec<u16>,
+    leaves: Vec<u16>,
+    /// The share of the lightest node after each split.
+    lightest: Vec<f32>,
+}
+
+/// The tables of any number of systems.
+#[derive(Default)]
+pub struct SplitTables {
+    pub nodes: Vec<Node>,
+    tables: Vec<Table>,
+}
+
+/// The tables of one system.
+pub struct SystemTables {
+    by_state: HashMap<usize, u32>,
+    /// The largest share that any of them leaves in one leaf.
+    pub coarsest: f32,
+}
+
+impl SplitTables {
+    /// Adds a table for each state that can be reached from `states`, with about `most_nodes` in all.
+    pub fn add_system(
+        &mut self,
+        states: impl Iterator<Item = usize>,
+        branches: impl Fn(usize) -> Vec<Branch>,
+        most_nodes: usize,
+    ) -> SystemTables {
+        let first = self.tables.len() as u32;
+        let (mut by_state, mut found) = (HashMap::new(), Vec::new());
+        let mut table_of = |state: usize, found: &mut Vec<usize>| {
+            *by_state.entry(state).or_insert_with(|| {
+                found.push(state);
+                first + found.len() as u32 - 1
+            })
+        };
+        states.for_each(|state| _ = table_of(state, &mut found));
+        let mut children: Vec<Vec<Node>> = Vec::new();
+        while let Some(&state) = found.get(children.len()) {
+            let node = |branch: &Branch| Node {
+                table: table_of(branch.state, &mut found),
+                ..Node::of_branch(branch)
+            };
+            children.push(branches(state).iter().map(node).collect());
+        }
+
+        let (first_node, length) = (self.nodes.len(), most_nodes / children.len().max(1));
+        let length = length.clamp(TABLE_NODES.start, TABLE_NODES.end);
+        let mut coarsest = 0.0f32;
+        for table in (first..).take(children.len()) {
+            let heaviest = self.add_table(table, length, |table| &children[(table - first) as usize]);
+            coarsest = coarsest.max(heaviest);
+        }
+        for index in first_node..self.nodes.len() {
+            self.nodes[index] = self.linked(self.nodes[index], self.nodes[index].table);
+        }
+        SystemTables { by_state, coarsest }
+    }
+
+    /// Returns the share of its heaviest leaf.
+    fn add_table<'a>(&mut self, table: u32, length: usize, children: impl Fn(u32) -> &'a [Node]) -> f32 {
+        let start = self.nodes.len();
+        self.nodes.push(Node { table, ..Node::new(DAffine3::IDENTITY, 0.0, 1.0) });
+        // The bits of positive floats sort as the floats do.
+        let mut open = BinaryHeap::from([(1f32.to_bits(), 0u16)]);
+        let (mut split, mut lightest) = (Vec::new(), Vec::new());
+        let mut least = 1f32;
+        while let Some(&(bits, place)) = open.peek()
+            && f32::from_bits(bits) > FINE_SHARE
+            && self.nodes.len() - start < length
+        {
+            open.pop();
+            let parent = &mut self.nodes[start + usize::from(place)];
+            parent.split_share = parent.share;
+            let parent = *parent;
+            for child in children(parent.table).iter().map(|child| parent.place(child)) {
+                open.push((child.share.to_bits(), (self.nodes.len() - start) as u16));
+                least = least.min(child.share);
+                self.nodes.push(child);
+            }
+            split.push(place);
+            lightest.push(least);
+        }
+        let mut open = open.into_vec();
+        open.sort_unstable_by(|a, b| b.cmp(a));
+        let leaves = open.iter().map(|&(_, place)| place).collect();
+        self.tables.push(Table { nodes: start..self.nodes.len(), split, leaves, lightest });
+        open.first().map_or(1.0, |&(bits, _)| f32::from_bits(bits))
+    }
+
+    fn linked(&self, node: Node, table: u32) -> Node {
+        let Range { start, end } = self.tables[table as usize].nodes;
+        Node { table, table_start: start as u32, table_end: end as u32, ..node }
+    }
+
+    /// Makes a node split as a piece in this state does.
+    pub fn in_state(&self, node: Node, system: &SystemTables, state: usize) -> Node {
+        self.linked(node, system.by_state[&state])
+    }
+
+    /// Cuts a table at the share `cut`, which is below 1. Hands over the place of each node of the cut
+    /// that is heavier than `small`, and returns whether there are others. Where the table ends too soon,
+    /// a node is heavier than `cut`.
+    pub fn cut(&self, table: u32, cut: f32, small: f32, mut each: impl FnMut(u16, &Node)) -> bool {
+        let Table { nodes, split, leaves, lightest } = &self.tables[table as usize];
+        let node = |&place: &u16| &self.nodes[nodes.start + usize::from(place)];
+        let splits_above = split.partition_point(|place| node(place).share > cut);
+        for places in [&split[splits_above..], leaves] {
+            let large = places.iter().take_while(|place| node(place).share > small);
+            large.filter(|place| node(place).parent_share > cut).for_each(|place| each(*place, node(place)));
+        }
+        lightest[..splits_above].last().is_some_and(|&share| share <= small)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::fractals::{
+        curve::{Curve, Reverse},
+        seeded,
+        splitting::Splitting,
+    };
+
+    fn tables(degrees: &[f64]) -> SplitTables {
+        let (curve, mut tables) = (Curve::of(degrees, Reverse::None), SplitTables::default());
+        tables.add_system([0].into_iter(), |state| curve.branches(state), 4_000);
+        tables
+    }
+
+    #[test]
+    fn the_levy_curve_cut_at_a_quarter_is_its_four_chords() {
+        let mut middles = Vec::new();
+        let has_small =
+            tables(&[45.0]).cut(0, 0.3, 0.0, |_, node| middles.push((node.tone, node.origin.truncate())));
+        middles.sort_by(|a, b| a.0.total_cmp(&b.0));
+        // The path (0, 0), (0, ½), (½, ½), (1, ½), (1, 0), seen from the middle of its base.
+        let expected = [(-0.375, -0.5, 0.25), (-0.125, -0.25, 0.5), (0.125, 0.25, 0.5), (0.375, 0.5, 0.25)];
+        assert_eq!(middles, expected.map(|(tone, x, y)| (tone, Vec2::new(x, y))));
+        assert!(!has_small);
+    }
+
+    proptest! {
+        #![proptest_config(seeded(64))]
+
+        #[test]
+        fn any_cut_holds_the_whole_mass(
+            degrees in prop::collection::vec(prop_oneof![-90.0..90.0, -1.0..1.0, Just(0.0), Just(90.0)], 1..6),
+            cut in 0.001f32..0.99,
+        ) {
+            let mut mass = 0.0;
+            tables(&degrees).cut(0, cut, 0.0, |_, node| mass += f64::from(node.share));
+            prop_assert!((mass - 1.0).abs() < 1e-3, "{mass}");
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! Finds the number of samples that the adapter can take in a frame. Resolution is never traded.
+
+use std::time::Duration;
+
+use crate::draw::{
+    curves::Detail,
+    quality::{Budget, Quality},
+};
+
+/// The share of a frame's period that drawing may take, which leaves the adapter mostly idle.
+const TIME_SHARE: f64 = 0.5;
+/// A job is seen to be complete only in a later frame, and may have queued behind this many.
+const COMPLETION_LAG_FRAMES: u32 = 2;
+/// Jobs over the budget after which the level falls, and jobs well under it after which it rises.
+const MOST_STRAIN: i32 = 3;
+const MOST_SLACK: i32 = 20;
+/// A job is too slow if it takes this many periods, and at least this long.
+const SLOW_FRAMES: u32 = 2;
+const SLOW_JOB: Duration = Duration::from_millis(50);
+/// The adapter cannot keep pace once so many jobs in a row were too slow, for so long in all.
+const SLOW_JOBS: u32 = 8;
+const SLOW_SPELL: Duration = Duration::from_secs(2);
+
+/// Each level has √2 times the samples of the one below.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Level(u8);
+
+impl Level {
+    /// Still a whole picture, with no gaps or grain.
+    pub const LOWEST: Self = Self(0);
+    const FULL: Self = Self(5);
+
+    fn highest(quality: Quality) -> Self {
+        match quality {
+            Quality::Low => Self(1),
+            Quality::Medium => Self(3),
+            Quality::High => Self::FULL,
+        }
+    }
+
+    pub fn detail(self) -> Detail {
+        let share = 2f64.powf(f64::from(Self::FULL.0 - self.0) / -2.0);
+        Detail {
+            finest: Detail::FULL.finest / share.sqrt(),
+            samples_per_pixel: Detail::FULL.samples_per_pixel * share,
+        }
+    }
+}
+
+/// How long a job took.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Timing {
+    /// On the adapter, by timestamp queries.
+    Measured(Duration),
+    /// From submitting it to hearing that it was done.
+    Completed(Duration),
+}
+
+impl Timing {
+    fn at_least(self, frame_period: Duration) -> Duration {
+        match self {
+            Self::Measured(time) => time,
+            Self::Completed(time) => time.saturating_sub(frame_period * COMPLETION_LAG_FRAMES),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Throttle {
+    level: Level,
+    /// Counts up for jobs over the budget and down for those well under it.
+    strain: i32,
+    slow_jobs: u32,
+    slow_time: Duration,
+}
+
+impl Default for Throttle {
+    fn default() -> Self {
+        Self { level: Level::LOWEST, strain: 0, slow_jobs: 0, slow_time: Duration::ZERO }
+    }
+}
+
+impl Throttle {
+    pub fn level(&mut self, quality: Quality) -> Level {
+        self.level = self.level.min(Level::highest(quality));
+        self.level
+    }
+
+    /// `level` is the one that set the job's samples, if one did.
+    pub fn record(&mut self, level: Option<Level>, timing: Timing, budget: Budget, frame_period: Duration) {
+        let time = timing.at_least(frame_period);
+        let had_no_choice = level.is_none_or(|level| level == Level::LOWEST);
+        if had_no_choice && time > SLOW_JOB.max(frame_period * SLOW_FRAMES) {
+            self.slow_jobs += 1;
+            self.slow_time += time;
+        } else {
+            (self.slow_jobs, self.slow_time) = (0, Duration::ZERO);
+        }
+
+        // Reports lag by a few frames, so some are of a level that has been left.
+        if level != Some(self.level) {
+            return;
+        }
+        self.strain = match time.div_duration_f64(budget.time(frame_period, TIME_SHARE)) {
+            load @ 1.0.. => self.strain.max(0) + load.min(MOST_STRAIN.into()) as i32,
+            ..0.3 if matches!(timing, Timing::Measured(_)) => self.strain.min(0) - 5,
+            ..0.65 => self.strain.min(0) - 1,
+            _ => 0,
+        };
+        if self.strain >= MOST_STRAIN {
+            (self.level, self.strain) = (Level(self.level.0.saturating_sub(1)), 0);
+        } else if self.strain <= -MOST_SLACK {
+            (self.level, self.strain) = (Level(self.level.0 + 1).min(Level::highest(budget.quality)), 0);
+        }
+    }
+
+    /// Whether the adapter has been too slow for a while, with no samples left to give up.
+    pub fn has_lost_pace(&self) -> bool {
+        self.slow_jobs >= SLOW_JOBS && self.slow_time >= SLOW_SPELL
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const PERIOD: Duration = Duration::from_millis(16);
+
+    /// Runs an adapter that takes so many milliseconds for one sample a pixel.
+    fn settled(quality: Quality, milliseconds: f64, timing: fn(Duration) -> Timing) -> Throttle {
+        let mut throttle = Throttle::default();
+        for _ in 0..300 {
+            let level = throttle.level(quality);
+            let time = Duration::from_secs_f64(level.detail().samples_per_pixel * milliseconds / 1e3);
+            throttle.record(Some(level), timing(time), Budget { quality, duty: 1.0 }, PERIOD);
+        }
+        throttle
+    }
+
+    fn samples(quality: Quality, milliseconds: f64) -> f64 {
+        settled(quality, milliseconds, Timing::Measured).level.detail().samples_per_pixel
+    }
+
+    #[test]
+    fn samples_fill_at_most_half_the_period_and_a_higher_quality_never_has_fewer() {
+        assert_eq!(samples(Quality::High, 0.1), 8.0);
+        assert_eq!(samples(Quality::High, 1.9), 8f64.sqrt());
+        for milliseconds in (0..60).map(|step| 0.1 * 1.1f64.powi(step)) {
+            assert!(
+                [Quality::Low, Quality::Medium, Quality::High].map(|q| samples(q, milliseconds)).is_sorted()
+            );
+        }
+    }
+
+    #[test]
+    fn only_an_adapter_that_is_slow_at_the_fewest_samples_loses_pace() {
+        let queued = |time| Timing::Completed(time + 2 * PERIOD);
+        for timing in [Timing::Measured, queued] {
+            assert!(!settled(Quality::High, 20.0, timing).has_lost_pace());
+            assert!(settled(Quality::High, 60.0, timing).has_lost_pace());
+        }
+        let mut throttle = Throttle::default();
+        let after_a_sleep = Timing::Completed(Duration::from_secs(30));
+        throttle.record(None, after_a_sleep, Budget { quality: Quality::High, duty: 1.0 }, PERIOD);
+        assert!(!throttle.has_lost_pace());
+    }
+}

@@ -1,0 +1,69 @@
+//! Arrays on their way to the adapter.
+
+use std::{
+    ops::Range,
+    sync::{Mutex, OnceLock, PoisonError},
+};
+
+use wgpu::util::DeviceExt;
+
+/// The largest alignment that WebGPU lets an adapter ask of a storage binding.
+const ALIGNMENT: usize = 256;
+
+/// Arrays that a shader reads as the bindings of group 1. They reach the adapter when a job first
+/// names them, and stay there for as long as anything holds them.
+pub struct Upload {
+    bytes: Mutex<Vec<u8>>,
+    sections: Vec<Range<usize>>,
+    bind_group: OnceLock<wgpu::BindGroup>,
+}
+
+impl Upload {
+    pub fn new(arrays: &[&[u8]]) -> Self {
+        // An empty array cannot be bound, so it becomes a few zeros.
+        let room = |array: &[u8]| array.len().max(1).next_multiple_of(ALIGNMENT);
+        let mut bytes = Vec::with_capacity(arrays.iter().map(|array| room(array)).sum());
+        let mut sections = Vec::new();
+        for array in arrays {
+            let start = bytes.len();
+            bytes.extend_from_slice(array);
+            bytes.resize(start + room(array), 0);
+            sections.push(start..bytes.len());
+        }
+        Self { bytes: Mutex::new(bytes), sections, bind_group: OnceLock::new() }
+    }
+
+    pub fn byte_count(&self) -> usize {
+        self.sections.last().map_or(0, |section| section.end)
+    }
+
+    /// `layout` must be the same at every call.
+    pub fn bind_group(
+        &self,
+        device: &wgpu::Device,
+        layout: impl FnOnce() -> wgpu::BindGroupLayout,
+    ) -> &wgpu::BindGroup {
+        self.bind_group.get_or_init(|| {
+            let bytes = std::mem::take(&mut *self.bytes.lock().unwrap_or_else(PoisonError::into_inner));
+            let buffer = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+                label: Some("upload"),
+                contents: &bytes,
+                usage: wgpu::BufferUsages::STORAGE,
+            });
+            let entry = |(binding, section): (u32, &Range<usize>)| wgpu::BindGroupEntry {
+                binding,
+                resource: wgpu::BindingResource::Buffer(wgpu::BufferBinding {
+                    buffer: &buffer,
+                    offset: section.start as u64,
+                    size: wgpu::BufferSize::new(section.len() as u64),
+                }),
+            };
+            let entries: Vec<_> = (0..).zip(&self.sections).map(entry).collect();
+            device.create_bind_group(&wgpu::BindGroupDescriptor {
+                label: None,
+                layout: &layout(),
+                entries: &entries,
+            })
+        })
+    }
+}

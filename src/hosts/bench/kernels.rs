@@ -1,0 +1,115 @@
+//! Each kernel's samples a second on the GPU renderer, beside the CPU renderer's for the same picture.
+
+use std::{fmt, time::Duration};
+
+use bevy::prelude::*;
+use serde::Serialize;
+
+use super::report::{Machine, percentile};
+use crate::{
+    draw::{display_list::DisplayList, renderer::Renderer, request::RenderStats, view::Focus},
+    formats::preferences::RendererChoice,
+    hosts::{HostError, offscreen::Offscreen},
+    show::{catalogue::Catalogue, opening::Opening, programme::Programme, rng::Seed},
+};
+
+const PAIRS: usize = 7;
+/// Late enough for every figure to be finished.
+const SHOW_TIME: f64 = 40.0;
+
+/// A picture that one kernel draws.
+struct Case {
+    kernel: &'static str,
+    scene: &'static str,
+    preset: Option<&'static str>,
+    dives: bool,
+}
+
+const CASES: [Case; 5] = [
+    Case { kernel: "plane curve", scene: "monster", preset: Some("flowers"), dives: false },
+    Case { kernel: "space curve", scene: "monster3d", preset: Some("conch"), dives: false },
+    Case { kernel: "chaos game", scene: "fern", preset: None, dives: false },
+    Case { kernel: "zoomed attractor", scene: "fern", preset: None, dives: true },
+    Case { kernel: "marks", scene: "dragon", preset: None, dives: false },
+];
+
+#[derive(Debug, Serialize)]
+pub struct KernelReport {
+    #[serde(flatten)]
+    machine: Machine,
+    kernels: Vec<Rates>,
+}
+
+#[derive(Debug, Serialize)]
+struct Rates {
+    name: &'static str,
+    cpu_samples_per_second: f64,
+    gpu_samples_per_second: f64,
+    /// The median of the GPU's rate against the CPU's in each pair.
+    ratio: f64,
+}
+
+impl Case {
+    fn opening(&self, catalogue: &Catalogue, seed: Seed) -> Result<Opening, HostError> {
+        let mut programme = Programme::of_all(catalogue);
+        let place = catalogue.place_of(self.scene)?;
+        if let Some(preset) = self.preset {
+            catalogue[place].set(&mut programme.items[place].settings, "preset", preset)?;
+        }
+        let focus = Focus { dive: self.dives.then_some(SHOW_TIME - 10.0), ..default() };
+        Ok(Opening { first: Some(place), time: Some(SHOW_TIME), focus, ..Opening::tour(programme, seed) })
+    }
+}
+
+/// Draws the full picture again. The time includes the exposure and the glow.
+fn samples_per_second(show: &mut Offscreen) -> Result<f64, HostError> {
+    show.app.world_mut().resource_mut::<DisplayList>().invalidate();
+    let (mut samples, mut time) = (0, Duration::ZERO);
+    // The GPU's figures arrive in the frame after its work.
+    for _ in 0..2 {
+        show.step(Duration::ZERO)?;
+        show.wait()?;
+        let stats = show.app.world().resource::<RenderStats>();
+        samples += stats.samples;
+        time += stats.drawing;
+    }
+    Ok(samples as f64 / time.as_secs_f64())
+}
+
+pub fn run(catalogue: &Catalogue, seed: Seed, size: UVec2) -> Result<KernelReport, HostError> {
+    let (mut kernels, mut machine) = (Vec::new(), Machine::default());
+    for case in &CASES {
+        let opening = case.opening(catalogue, seed)?;
+        let start = |choice| {
+            let mut show = Offscreen::start(opening.clone(), size, |app, _| {
+                _ = app.insert_resource(Renderer::new(choice))
+            })?;
+            // Shaders compile in the first picture.
+            samples_per_second(&mut show).map(|_| show)
+        };
+        let (mut cpu, mut gpu) = (start(RendererChoice::Cpu)?, start(RendererChoice::Gpu)?);
+        let pair = |_| Ok((samples_per_second(&mut cpu)?, samples_per_second(&mut gpu)?));
+        let pairs: Vec<_> = (0..PAIRS).map(pair).collect::<Result<_, HostError>>()?;
+        let median = |value: fn(&(f64, f64)) -> f64| percentile(pairs.iter().map(value), 0.5);
+        kernels.push(Rates {
+            name: case.kernel,
+            cpu_samples_per_second: median(|pair| pair.0),
+            gpu_samples_per_second: median(|pair| pair.1),
+            ratio: median(|pair| pair.1 / pair.0),
+        });
+        machine = Machine::new(gpu.app.world().resource(), size, "offscreen");
+    }
+    Ok(KernelReport { machine, kernels })
+}
+
+impl fmt::Display for KernelReport {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}\n\nmillion samples a second   CPU renderer   GPU renderer    ratio", self.machine)?;
+        self.kernels.iter().try_for_each(
+            |Rates { name, cpu_samples_per_second, gpu_samples_per_second, ratio }| {
+                let (cpu, gpu) = (cpu_samples_per_second / 1e6, gpu_samples_per_second / 1e6);
+                writeln!(f, "{name:<24} {cpu:>14.1} {gpu:>14.1} {ratio:>7.2}x")
+            },
+        )
+    }
+}

@@ -1,0 +1,185 @@
+//! Draws the dragon as one line with rounded corners.
+//!
+//! Only the stretches that meet the stage are followed. Where there are many, each short one is a
+//! copy of one of two motifs: a small dragon, and the same reversed.
+
+use std::sync::Arc;
+
+use bevy::{math::DVec2, prelude::*};
+
+use super::Fold;
+use crate::{
+    draw::{
+        lens::Lens,
+        motif::{ColourRamp, Motif, MotifShape, Placement},
+        palette::{Palette, shaded},
+        pen::{Nib, Pen},
+    },
+    fractals::{
+        dragon::{self, Stretch},
+        geometry::{Disc, ease},
+    },
+};
+
+/// Below segments of this many pixels, a lower order looks the same.
+const FINEST: f64 = 1.3;
+/// A motif's ends are at most this many pixels apart, at 720 lines.
+const MOTIF_SPAN: f64 = 48.0;
+/// Dragons of a lower order are drawn without motifs.
+const FIRST_STAMPED_ORDER: u32 = 11;
+/// Enough for the finest wave of light along the path.
+const RAMP_STEPS: u16 = 2_048;
+
+/// Points in a rounded corner, given the pixels in a segment.
+pub fn points_per_corner(segment: f64) -> u32 {
+    match segment {
+        ..3.0 => 1,
+        ..12.0 => 2,
+        ..32.0 => 4,
+        ..120.0 => 8,
+        _ => 16,
+    }
+}
+
+/// How the line looks when its segments have some length on the stage.
+#[derive(Clone, Copy)]
+struct LineStyle {
+    width: f64,
+    points_per_corner: u32,
+    /// The share of a segment that a corner takes from each side.
+    rounding: f64,
+    /// From 0 to 1: how far neighbouring lines have merged, and how much the light varies.
+    merging: f64,
+    relief: f64,
+}
+
+impl LineStyle {
+    fn new(fold: Fold, lens: Lens, segment: f64) -> Self {
+        let (unit, points) = (lens.line_unit(), points_per_corner(segment));
+        // Fine lines thicken until they meet, where gaps would only shimmer.
+        let merging = 1.0 - ease((segment - 2.6) / 2.6);
+        Self {
+            width: (segment * (0.22 + 0.14 * ease((30.0 - segment) / 22.0) + 0.24 * merging))
+                .min(unit * (3.0 + (segment / unit).sqrt() * 0.35).min(11.0)),
+            points_per_corner: points,
+            rounding: 0.42 * ease((segment - 3.0) / 6.0) * if points == 2 { 0.72 } else { 1.0 },
+            merging,
+            relief: ease((fold.progress() - 8.0) / 6.0),
+        }
+    }
+
+    fn colour(self, palette: &Palette, tone: f64) -> LinearRgba {
+        // Light that rises and falls along the path picks out the smaller dragons within.
+        let wave = |count: f64| ((tone * count).fract() * 2.0 - 1.0).abs();
+        let shade = self.relief * (0.3 * wave(16.0) + 0.22 * wave(128.0));
+        // Covering merged lines more than once flattens the beat between them and the pixels.
+        shaded(palette.at(tone as f32), 1.0 - shade as f32)
+            .with_alpha(1.0 + 4.0 * self.merging.powi(4) as f32)
+    }
+
+    /// The points of the corner at `vertex`, each with its distance from there along the path, in segments.
+    fn corner(self, [before, vertex, after]: [DVec2; 3]) -> impl Iterator<Item = (DVec2, f64)> {
+        let (enter, leave) = (vertex.lerp(before, self.rounding), vertex.lerp(after, self.rounding));
+        (0..self.points_per_corner).map(move |point| {
+            let share = f64::from(point) / f64::from((self.points_per_corner - 1).max(1));
+            let at = enter.lerp(vertex, share).lerp(vertex.lerp(leave, share), share);
+            (at, (2.0 * share - 1.0) * self.rounding)
+        })
+    }
+}
+
+/// A stretch that is not followed any further, from the origin along x.
+struct Leaf {
+    /// The vertices next to its two ends.
+    second: DVec2,
+    last_but_one: DVec2,
+    /// Its inner corners, if it has any. Tones run from 0 to 1 over it.
+    motif: Option<Arc<Motif>>,
+}
+
+impl Leaf {
+    fn new(stretch: Stretch, style: LineStyle, palette: &Palette) -> Self {
+        let vertices = stretch.vertices();
+        let segments = vertices.len() - 1;
+        let corner = |(index, &vertices): (usize, &[DVec2; 3])| {
+            style
+                .corner(vertices)
+                .map(move |(at, beyond)| (at, ((index as f64 + 1.0 + beyond) / segments as f64) as f32))
+        };
+        let motif = (segments > 1).then(|| Motif {
+            shape: MotifShape::Path { width: style.width },
+            points: vertices.array_windows().enumerate().flat_map(corner).collect(),
+            ramp: ColourRamp::sampled(RAMP_STEPS, |tone| style.colour(palette, tone.into())),
+        });
+        Self { second: vertices[1], last_but_one: vertices[segments - 1], motif: motif.map(Arc::new) }
+    }
+}
+
+impl Fold {
+    /// The curve of this many folds, whose ends are those of the whole, with the place of each part on the path.
+    fn stretches(self, order: u32) -> Vec<(Stretch, f64)> {
+        let whole = Stretch { from: DVec2::ZERO, to: dragon::end(self.order), order, is_reversed: false };
+        if order == 0 {
+            return vec![(whole, 0.0)];
+        }
+        let [first, second] = whole.halves();
+        vec![(Stretch { to: self.swing()(second.to), ..second }, 0.5), (first, 0.0)]
+    }
+
+    pub(super) fn draw(self, pen: &mut Pen) {
+        let (lens, palette) = (pen.lens, pen.palette);
+        let skipped =
+            ((2.0 * (FINEST / lens.scale()).log2()).ceil() as u32).min(self.order.saturating_sub(1));
+        let (order, segment) = (self.order - skipped, lens.scale() * dragon::end(skipped).length());
+        let style = LineStyle::new(self, lens, segment);
+        let leaf_order = if order < FIRST_STAMPED_ORDER {
+            0
+        } else {
+            ((2.0 * (MOTIF_SPAN * lens.line_unit() / segment).log2()) as u32).min(order - 1)
+        };
+        let leaves = [false, true].map(|is_reversed| {
+            let to = DVec2::X * segment * dragon::end(leaf_order).length();
+            Leaf::new(Stretch { from: DVec2::ZERO, to, order: leaf_order, is_reversed }, style, palette)
+        });
+        // The share of the path that a stretch of some order takes.
+        let share = |part: u32| 0.5f64.powi((order - part) as i32);
+        let nib = |at, along| Nib { at, width: style.width, colour: style.colour(palette, self.tone(along)) };
+
+        // The last segment that was drawn, and where on the path it ends.
+        let mut last = None::<([DVec2; 2], f64)>;
+        let end_line = |pen: &mut Pen, last: Option<([DVec2; 2], f64)>| {
+            last.into_iter().for_each(|([_, end], along)| pen.line_to(nib(end, along)));
+            pen.lift();
+        };
+        let mut open = self.stretches(order);
+        while let Some((stretch, along)) = open.pop() {
+            let Disc { center, radius } = stretch.disc();
+            if !pen.sees(Disc { center: lens.project(center), radius: radius * lens.scale() }) {
+                end_line(pen, last.take());
+            } else if stretch.order > leaf_order {
+                let [first, second] = stretch.halves();
+                open.extend([(second, along + share(second.order)), (first, along)]);
+            } else {
+                let (leaf, at) = (&leaves[usize::from(stretch.is_reversed)], lens.project(stretch.from));
+                let (turn, end) = ((stretch.to - stretch.from).normalize(), along + share(leaf_order));
+                match last {
+                    Some(([before, _], _)) => {
+                        for (point, beyond) in style.corner([before, at, at + turn.rotate(leaf.second)]) {
+                            pen.line_to(nib(point, along + beyond * share(0)));
+                        }
+                    }
+                    None => pen.line_to(nib(at, along)),
+                }
+                if let Some(motif) = &leaf.motif {
+                    let (tone, tone_scale) = (self.tone(along), self.tone(end) - self.tone(along));
+                    pen.stamp(
+                        motif,
+                        Placement { at, turn, tone: tone as f32, tone_scale: tone_scale as f32 },
+                    );
+                }
+                last = Some(([at + turn.rotate(leaf.last_but_one), lens.project(stretch.to)], end));
+            }
+        }
+        end_line(pen, last);
+    }
+}

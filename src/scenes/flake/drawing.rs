@@ -1,0 +1,203 @@
+//! Draws a flake whose children have slid some of the way.
+
+use std::sync::Arc;
+
+use bevy::{math::DVec2, prelude::*};
+
+use super::{Figure, Flakes};
+use crate::{
+    draw::{
+        lens::Lens,
+        motif::{ColourRamp, Motif, MotifShape, Placement},
+        palette::shaded,
+        pen::{Corner, Pen},
+    },
+    fractals::{
+        flake::Hub,
+        geometry::ease,
+        invader::{Highlights, Invader},
+        tree::Tree,
+    },
+    scenes::sprites::draw_invader,
+};
+
+/// The share of a level's time spent sliding.
+const SLIDE: f64 = 0.8;
+/// Figures with a radius under this many pixels have no children worth drawing.
+const FINEST: f64 = 0.7;
+/// Hubs with a radius under this many pixels, at 720 lines, leave no trace where they stood. All
+/// that grows from one is then the same small figure many times over.
+const TRACELESS: f64 = 12.0;
+/// A star's inner corners, as a share of the way to the middle of a side.
+const STAR_WAIST: f64 = 0.56;
+const RAMP_STEPS: u16 = 256;
+
+/// One figure to draw.
+struct Shown {
+    hub: Hub,
+    radius: f64,
+    /// It has come this share of the way from a parent of this tone.
+    origin: (f32, f32),
+    opacity: f32,
+}
+
+impl Shown {
+    fn at_rest(hub: Hub, radius: f64) -> Self {
+        Self { hub, radius, origin: (hub.tone, 1.0), opacity: 1.0 }
+    }
+}
+
+/// How much darker a figure is at its foot than at its top. Large figures are lit from above.
+fn relief(lens: Lens, radius: f64) -> f64 {
+    0.2 * ease(radius / lens.line_unit() / 40.0)
+}
+
+impl Flakes {
+    pub(super) fn draw(&self, pen: &mut Pen, roots: &[Hub], levels: f64) {
+        let (flake, lens) = (&*self.flake, pen.lens);
+        let (mut corners, mut motif) = (Vec::new(), None);
+        let mut open: Vec<_> = roots.iter().map(|&root| lens.place(root)).collect();
+        while let Some(hub) = open.pop() {
+            let disc = flake.disc(&hub);
+            if !pen.sees(disc) {
+                continue;
+            }
+            // The first hubs that are this small all have the same size. Each invader is a different one.
+            if disc.radius < TRACELESS * lens.line_unit() && hub.level > 0 && self.figure != Figure::Invader {
+                let motif = motif.get_or_insert_with(|| self.motif(pen, hub, levels));
+                let turn = flake.turn_of(&hub);
+                pen.stamp(motif, Placement { turn, tone: hub.tone, ..Placement::at(hub.center) });
+                continue;
+            }
+            let slid = self.slid(lens, &hub, levels);
+            self.draw_trace(pen, &mut corners, &hub, slid);
+            self.expand(
+                lens,
+                hub,
+                slid,
+                &mut open,
+                |Shown { hub, radius, origin: (tone, share), opacity }| {
+                    let colour =
+                        pen.palette.at(tone).mix(&pen.palette.at(hub.tone), share).with_alpha(opacity);
+                    self.draw_figure(pen, &mut corners, &hub, radius, colour);
+                },
+            );
+        }
+    }
+
+    /// How far a hub's children have slid out, from 0 to 1.
+    fn slid(&self, lens: Lens, hub: &Hub, levels: f64) -> f64 {
+        // Unless the depth is pinned, a hub counts as the level that its size on screen suggests.
+        let level = if self.is_depth_pinned {
+            hub.level.into()
+        } else {
+            (hub.arm / lens.unit()).log(self.flake.ratio)
+        };
+        if self.flake.disc(hub).radius < FINEST { 0.0 } else { ease((levels - level - 1e-6) / SLIDE) }
+    }
+
+    /// Hands over what stands for a hub, and puts children that have arrived on `open`.
+    fn expand(&self, lens: Lens, hub: Hub, slid: f64, open: &mut Vec<Hub>, mut show: impl FnMut(Shown)) {
+        let (flake, radius) = (&*self.flake, self.flake.disc(&hub).radius);
+        if slid == 0.0 {
+            return show(Shown::at_rest(hub, radius));
+        }
+        // Unlike the other figures, child invaders do not add up to their parent.
+        let opacity = if self.figure == Figure::Invader { ease(slid * 4.0) as f32 } else { 1.0 };
+        if opacity < 1.0 {
+            show(Shown { opacity: 1.0 - opacity, ..Shown::at_rest(hub, radius) });
+        }
+        // They shrink a little ahead of their travel, so that they part at once.
+        let radius = radius * (flake.ratio + (1.0 - flake.ratio) * (1.0 - slid).powi(4));
+        flake.children(&hub, lens.unit(), |child| {
+            if slid == 1.0 {
+                open.push(child);
+            } else {
+                show(Shown {
+                    hub: hub.toward(child, slid),
+                    radius,
+                    origin: (hub.tone, slid as f32),
+                    opacity,
+                });
+            }
+        });
+    }
+
+    /// All that grows from a hub of this size.
+    fn motif(&self, pen: &Pen, like: Hub, levels: f64) -> Arc<Motif> {
+        let (lens, upright) = (pen.lens, self.flake.upright(like));
+        let (mut open, mut points, mut radius) = (vec![upright], Vec::new(), 0.0);
+        while let Some(hub) = open.pop() {
+            self.expand(lens, hub, self.slid(lens, &hub, levels), &mut open, |shown| {
+                let (tone, share) = shown.origin;
+                points.push((shown.hub.center, tone + (shown.hub.tone - tone) * share - upright.tone));
+                radius = shown.radius;
+            });
+        }
+        let shape = match self.figure {
+            Figure::Dot => MotifShape::Discs { radius: radius * self.side_middle(0).length() },
+            _ => MotifShape::Polygons { corners: self.outline().map(|corner| corner * radius).collect() },
+        };
+        let light = if self.figure == Figure::Dot { 1.0 } else { 1.0 - relief(lens, radius) as f32 };
+        Arc::new(Motif {
+            shape,
+            points,
+            ramp: ColourRamp::sampled(RAMP_STEPS, |tone| shaded(pen.palette.at(tone), light)),
+        })
+    }
+
+    fn side_middle(&self, index: usize) -> DVec2 {
+        let arms = &self.flake.arms;
+        arms[index].midpoint(arms[(index + 1) % arms.len()])
+    }
+
+    /// The corners of a polygon or a star of radius 1.
+    fn outline(&self) -> impl Iterator<Item = DVec2> {
+        let waist = |index| (self.figure == Figure::Star).then(|| self.side_middle(index) * STAR_WAIST);
+        (self.flake.arms.iter().enumerate())
+            .flat_map(move |(index, &arm)| std::iter::once(arm).chain(waist(index)))
+    }
+
+    /// A faint trace of where a parent stood. It fades out as a zoom makes it fill the stage.
+    fn draw_trace(&self, pen: &mut Pen, corners: &mut Vec<Corner>, hub: &Hub, slid: f64) {
+        let radius = self.flake.disc(hub).radius;
+        let presence = slid
+            * ease((3.0 - hub.arm / pen.lens.unit()) / 2.0)
+            * ease(radius / pen.lens.line_unit() / TRACELESS - 1.0);
+        if presence > 0.0 && self.figure != Figure::Invader {
+            let colour = shaded(pen.palette.at(hub.tone), 0.8).with_alpha(0.022 * presence as f32);
+            self.draw_figure(pen, corners, hub, radius, colour);
+        }
+    }
+
+    fn draw_figure(
+        &self,
+        pen: &mut Pen,
+        corners: &mut Vec<Corner>,
+        hub: &Hub,
+        radius: f64,
+        colour: LinearRgba,
+    ) {
+        let inner_radius = radius * self.side_middle(0).length();
+        match self.figure {
+            Figure::Dot => pen.disc(hub.center, inner_radius, colour),
+            Figure::Invader => {
+                draw_invader(
+                    pen,
+                    Invader::from_key(hub.key, Highlights::Off),
+                    hub.center,
+                    inner_radius * 0.3,
+                    colour,
+                );
+            }
+            Figure::Polygon | Figure::Star => {
+                let relief = relief(pen.lens, radius);
+                corners.clear();
+                corners.extend(self.outline().map(|offset| {
+                    (hub.center + offset * radius, shaded(colour, (1.0 - relief * (1.0 - offset.y)) as f32))
+                }));
+                pen.polygon(corners);
+            }
+        }
+    }
+}
