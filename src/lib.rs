@@ -19,6 +19,8 @@ mod fractals;
 mod hosts;
 mod scenes;
 mod show;
+#[cfg(test)]
+mod tests;
 mod ui;
 
 pub use cli::run;

@@ -12,7 +12,7 @@ use crate::fractals::{
 };
 
 /// How far from a strut's middle its curve is taken to stray, in lengths of the strut.
-pub(super) const SPACE_REACH: f64 = 3.0;
+const SPACE_REACH: f64 = 3.0;
 /// The most dots along a chord that stayed long.
 pub(super) const LONGEST_ROW: f64 = 2_048.0;
 /// The share of the path over which a limit fades in.
@@ -65,6 +65,8 @@ pub struct Inset {
 impl Inset {
     /// The share of its cell that a curve may fill.
     const FILL: f64 = 0.92;
+    /// Enough for threads to share a whole curve.
+    const PIECES: usize = 32;
 }
 
 /// How finely a limit set is drawn.
@@ -90,6 +92,8 @@ pub(super) struct Cover<'a, S: Splitting> {
     pub rule: &'a S,
     /// Each with the weight of a square pixel of it.
     pub pieces: Vec<(S::Chord, f32)>,
+    /// How far a piece reaches from its middle, in lengths of itself. `None` if all is on the stage.
+    pub reach: Option<f64>,
     /// The curve's own lens.
     pub lens: Lens,
     /// The pixels that are this curve's to fill, which set its budget of samples.
@@ -127,11 +131,29 @@ impl PlaneCurve {
             (lens, room)
         });
         let roots = self.roots.iter().map(|&root| lens.place(root));
-        let mut pieces = self.curve.cover_merged(roots, lens.window(), lens.unit(), lens.lines() / 8.0);
+        // Measuring a curve's reach costs more than all the rest, for a stage full of small ones.
+        let is_whole = self.inset.is_some_and(|Inset { cell, .. }| {
+            cell.corners().into_iter().all(|corner| stage.window().grown(1.0).contains(stage.project(corner)))
+        });
+        let mut pieces = if is_whole {
+            let (curve, per_unit_squared) = (&self.curve, lens.unit().powi(-2));
+            subdivide(
+                roots.map(|root| (root, 1.0)),
+                Inset::PIECES,
+                |_| true,
+                |(piece, _)| curve.stays_straight(piece),
+                |(piece, _), open| {
+                    open.extend(curve.split(piece, per_unit_squared).map(|child| (child, 1.0)))
+                },
+            )
+        } else {
+            self.curve.cover_merged(roots, lens.window(), lens.unit(), lens.lines() / 8.0)
+        };
         if let Some(inset) = self.inset {
             pieces.iter_mut().for_each(|(_, weight)| *weight *= inset.weight);
         }
-        Cover { rule: &self.curve, pieces, lens, pixels: room.element_product() }
+        let reach = (!is_whole).then(|| self.curve.reach());
+        Cover { rule: &self.curve, pieces, reach, lens, pixels: room.element_product() }
     }
 }
 
@@ -156,5 +178,5 @@ pub(super) fn cover_in_space(
         |strut, open| open.extend(curve.split(strut, lens.unit().powi(-2))),
     );
     let pieces = pieces.into_iter().map(|piece| (piece, 1.0)).collect();
-    Cover { rule: curve, pieces, lens, pixels: lens.size.element_product() }
+    Cover { rule: curve, pieces, reach: Some(SPACE_REACH), lens, pixels: lens.size.element_product() }
 }

@@ -24,6 +24,19 @@ const GLOW: f32 = 0.19;
 /// How soon the densest parts burn toward white on a dark ground.
 const WHITENING: f32 = 0.7;
 
+pub fn plugin(app: &mut App) {
+    app.add_systems(Startup, |mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>| {
+        commands.insert_resource(SlabKeeper { _mesh: meshes.add(MeshBuilder::new().into_mesh()) });
+    });
+}
+
+/// Bevy frees a slab of mesh memory with its last mesh. Without this one, replacing the mesh layer
+/// would free and make a slab in every frame.
+#[derive(Resource)]
+struct SlabKeeper {
+    _mesh: Handle<Mesh>,
+}
+
 /// The assets behind a scene's picture. They are freed with the last entity that holds them.
 #[derive(Component, Clone)]
 pub struct Layers {

@@ -42,5 +42,11 @@ pub fn plugin(app: &mut App) {
         .init_resource::<quality::Effort>()
         .init_resource::<request::RenderStats>()
         .add_systems(First, |mut stats: ResMut<request::RenderStats>| *stats = default())
-        .add_plugins((materials::plugin, textures::plugin, gpu::device::plugin, renderer::plugin));
+        .add_plugins((
+            materials::plugin,
+            layers::plugin,
+            textures::plugin,
+            gpu::device::plugin,
+            renderer::plugin,
+        ));
 }

@@ -68,10 +68,8 @@ pub struct RenderStats {
     pub uploaded_bytes: usize,
     /// The shorter side, in pixels, of a picture that was drawn.
     pub lines: Option<u32>,
-    /// Dots of limit sets, and marks, put on the density layer.
+    /// Dots of limit sets, and marks, put on the density layer. The GPU reports its dots a frame or more late.
     pub samples: u64,
-    /// The time that those took. The GPU reports it, and its dots, a frame or more late.
-    pub drawing: Duration,
     /// Time that the render world spent on commands for the GPU renderer.
     pub encoding: Duration,
 }

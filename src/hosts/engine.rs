@@ -144,6 +144,8 @@ pub fn run_systems_in_line(app: &mut App) {
         }
     };
     in_line(app.world_mut());
+    // Finding the few transforms that have not moved would wake other threads in every frame.
+    app.insert_resource(bevy::transform::systems::StaticTransformOptimizations::Disabled);
     if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
         in_line(render_app.world_mut());
     }

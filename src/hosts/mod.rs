@@ -1,17 +1,15 @@
 //! Where the show runs: in a window, as a screensaver, or offscreen for files and benchmarks.
 
-mod bare;
+pub mod bare;
 pub mod bench;
 mod display;
 mod engine;
 pub mod export;
-mod files;
+pub mod files;
 mod frames;
-#[cfg(test)]
-mod headless;
 mod interrupt;
 mod memory;
-mod offscreen;
+pub mod offscreen;
 pub mod plugin;
 pub mod saver;
 mod saving;

@@ -8,6 +8,7 @@ mod command_line;
 #[cfg(target_os = "linux")]
 mod desktop;
 mod exports;
+mod gpu;
 mod imports;
 mod sandbox;
 #[cfg(target_os = "linux")]

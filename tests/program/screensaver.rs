@@ -208,8 +208,11 @@ fn a_paused_show_stops_drawing() {
 }
 
 #[test]
-fn a_short_soak_stays_flat() {
-    let report: Value =
-        serde_json::from_str(&Sandbox::new().run("soak --changes 60 --size 320x180 --json")).unwrap();
-    assert!(report["is_flat"] == true && report["readings"].as_array().unwrap().len() >= 4, "{report}");
+fn a_short_soak_stays_flat_on_both_renderers() {
+    for options in ["--renderer cpu --size 320x180", "--renderer gpu --size 160x90"] {
+        let report: Value =
+            serde_json::from_str(&Sandbox::new().run(&format!("soak --changes 60 {options} --json")))
+                .unwrap();
+        assert!(report["is_flat"] == true && report["readings"].as_array().unwrap().len() >= 4, "{report}");
+    }
 }

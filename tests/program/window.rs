@@ -9,15 +9,38 @@ use crate::{
 
 #[test]
 fn keys_switch_scenes_and_the_window_comes_to_rest_on_what_render_writes() {
+    steer_and_resize("cpu");
+}
+
+#[test]
+fn the_same_holds_on_the_gpu_renderer() {
+    steer_and_resize("gpu");
+}
+
+#[test]
+fn the_settings_file_chooses_the_renderer_and_a_resized_limit_set_is_drawn_anew() {
     let desktop = Desktop::start();
-    let (mut program, window) = desktop.open("--seed 1 --size 480x320");
+    let options = "monster --set preset=flowers --seed 1 --at 30";
+    desktop.sandbox.write(".config/fiddlehead/settings.toml", "renderer = \"gpu\"\ncaptions = false");
+    let (_program, window) = desktop.open(&format!("{options} --size 320x200"));
+    for (width, height) in [(320, 200), (501, 333), (120, 300)] {
+        desktop.xdotool(&format!("windowsize --sync {window} {width} {height}"));
+        // The two renderers' pictures differ in the last bits.
+        let rendered = desktop.sandbox.picture(&format!("{options} --size {width}x{height} --renderer gpu"));
+        wait_until("the GPU's picture", || desktop.screenshot(window) == rendered);
+    }
+}
+
+fn steer_and_resize(renderer: &str) {
+    let (desktop, options) = (Desktop::start(), format!("--seed 1 --size 480x320 --renderer {renderer}"));
+    let (mut program, window) = desktop.open(&options);
     desktop.wait_for_title(window, "fern");
     desktop.xdotool("key 2");
     desktop.wait_for_title(window, "dragon");
     desktop.xdotool("key Right Right Up Up Up");
     desktop.wait_for_title(window, "carpet");
 
-    let rendered = desktop.sandbox.picture("carpet --seed 1 --size 480x320");
+    let rendered = desktop.sandbox.picture(&format!("carpet {options}"));
     let is_showing_it = || desktop.screenshot(window).difference(&rendered) == 0.0;
     wait_until("the finished carpet, with its caption gone", is_showing_it);
     for (open, close) in [("key h", "key Escape"), ("key Tab", "key Escape")] {

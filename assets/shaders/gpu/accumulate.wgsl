@@ -117,10 +117,17 @@ fn is_in_band(at: vec2<f32>, margin: f32) -> bool {
     return all(at > low - 1.0 - margin) && all(at < high + margin);
 }
 
+// A place at a pixel's centre touches only that pixel.
 fn add_bilinear(at: vec2<f32>, weight: f32, colour: vec3<f32>, dither: f32) {
     let pixel = vec2<i32>(floor(at));
     let weights = bilinear(fract(at)) * weight;
-    for (var corner = 0; corner < 4; corner++) {
+    let last = select(3, 0, all(at == floor(at)));
+    var corner = 0;
+    loop {
         add_to_pixel(pixel + vec2(corner & 1, corner >> 1u), weights[corner], colour, dither);
+        continuing {
+            corner++;
+            break if corner > last;
+        }
     }
 }

@@ -78,11 +78,8 @@ fn add_point(number: u32, point: vec3<f32>, tone: f32) {
     let colour = colour_at(piece.node.tone + piece.node.tone_scale * tone, light);
     let chance = hash(number);
     let dither = fract(chance.x * 256.0);
-    if number < orbit.jittered_from {
-        add_bilinear(at, piece.weight * light, colour, dither);
-    } else {
-        add_to_pixel(vec2<i32>(floor(at + chance)), piece.weight * light, colour, dither);
-    }
+    let is_jittered = number >= orbit.jittered_from;
+    add_bilinear(select(at, floor(at + chance), is_jittered), piece.weight * light, colour, dither);
 }
 
 @compute @workgroup_size(THREADS)

@@ -16,7 +16,7 @@ const LIGHT_TOLERANCE = 0.03;
 // The work item that stands for all the small nodes of a piece.
 const SMALL_NODES = 0xffffu;
 // Bounds the work of one thread, whatever the tables hold.
-const MOST_STEPS = 24000u;
+const MOST_SAMPLES = 12000u;
 const LONGEST_ROW = 2048.0;
 
 @group(0) @binding(2) var<storage, read_write> sample_count: atomic<u32>;
@@ -32,6 +32,17 @@ struct Group {
     tone: f32,
     light: f32,
     piece_light: f32,
+    // What the piece's whole mass counts in the tile, and in the sums.
+    tile_scale: f32,
+    weight: f32,
+    row_share: f32,
+}
+
+struct Sample {
+    at: vec2<f32>,
+    tone: f32,
+    light: f32,
+    // As a share of the piece's mass.
     weight: f32,
 }
 
@@ -64,24 +75,94 @@ fn revealed(tone: f32) -> f32 {
     return (shown * shown) * (shown * shown);
 }
 
-// `share` is of the group's mass.
-fn add_sample(group: Group, point: vec3<f32>, tone: f32, share: f32) {
-    let at = point.xy / point.z;
+fn sample_at(group: Group, point: vec3<f32>, tone: f32, share: f32) -> Sample {
     let light = light_at(point.z) * group.piece_light;
     // Near samples outweigh far ones, and so seem to hide them.
-    let weight = share * light * revealed(tone);
-    let in_tile = at - group.tile_corner;
-    let is_alike = abs(tone - group.tone) < TONE_TOLERANCE && abs(light - group.light) < LIGHT_TOLERANCE;
-    if is_alike && all(in_tile >= vec2(0.0)) && all(in_tile < vec2(f32(TILE_SIDE - 1u))) {
-        let index = u32(in_tile.y) * TILE_SIDE + u32(in_tile.x);
-        let amounts = vec4<u32>(bilinear(fract(in_tile)) * (weight * TILE_UNIT) + 0.5);
+    return Sample(point.xy / point.z, tone, light, share * light * revealed(tone));
+}
+
+// Returns whether the leaf is one sample that belongs in the tile.
+fn add_to_tile(group: Group, parent: Node, leaf: u32) -> bool {
+    let share = parent.share * nodes[leaf].share;
+    let point = parent.origin + apply_linear(parent, nodes[leaf].origin);
+    let sample = sample_at(group, point, parent.tone + parent.tone_scale * nodes[leaf].tone, share);
+    let at = sample.at - group.tile_corner;
+    let is_alike = abs(sample.tone - group.tone) < TONE_TOLERANCE && abs(sample.light - group.light) < LIGHT_TOLERANCE;
+    let belongs = is_alike && share <= group.row_share && all(at >= vec2(0.0)) && all(at < vec2(f32(TILE_SIDE - 1u)));
+    if belongs {
+        let index = u32(at.y) * TILE_SIDE + u32(at.x);
+        let amounts = vec4<u32>(bilinear(fract(at)) * (sample.weight * group.tile_scale) + 0.5);
         atomicAdd(&tile[index], amounts.x);
         atomicAdd(&tile[index + 1u], amounts.y);
         atomicAdd(&tile[index + TILE_SIDE], amounts.z);
         atomicAdd(&tile[index + TILE_SIDE + 1u], amounts.w);
-    } else if point.z > NEAREST && is_in_band(at, 0.0) {
-        add_bilinear(at, weight * group.weight, colour_at(tone, light), fract(dot(at, vec2(7.3, 11.9))));
     }
+    return belongs;
+}
+
+// Returns the number of its samples. A chord that stayed long is a row of them.
+fn add_to_sums(group: Group, leaf: Node) -> u32 {
+    let is_row = leaf.share > group.row_share;
+    let count = select(1.0, clamp(ceil(length(on_stage(leaf, leaf.x_axis))), 1.0, LONGEST_ROW), is_row);
+    var done = 0.0;
+    loop {
+        let point = leaf.origin + leaf.x_axis * ((done + 0.5) / count - 0.5);
+        let sample = sample_at(group, point, leaf.tone, leaf.share / count);
+        if point.z > NEAREST && is_in_band(sample.at, 0.0) {
+            let dither = fract(dot(sample.at, vec2(7.3, 11.9)));
+            add_bilinear(sample.at, sample.weight * group.weight, colour_at(sample.tone, sample.light), dither);
+        }
+        continuing {
+            done += 1.0;
+            break if !(done < count);
+        }
+    }
+    return u32(count);
+}
+
+// Adds the leaves below a node, and returns the number of samples. The few that miss the tile are
+// put off until the end of a batch, so that threads do not wait for each other at every leaf.
+fn add_leaves(group: Group, parent: Node, leaf_share: f32, most: u32) -> u32 {
+    var samples = 0u;
+    var leaf = next_in_cut(parent, leaf_share, 1.0, parent.table_start, 1u);
+    loop {
+        let batch_start = leaf;
+        var missed = 0u;
+        loop {
+            let is_added = add_to_tile(group, parent, leaf);
+            missed |= select(1u << (leaf - batch_start), 0u, is_added);
+            samples += u32(is_added);
+            leaf = next_in_cut(parent, leaf_share, 1.0, leaf + 1u, 1u);
+            continuing {
+                break if leaf >= min(parent.table_end, batch_start + 32u);
+            }
+        }
+        while missed != 0u {
+            samples += add_to_sums(group, place(parent, nodes[batch_start + firstTrailingBit(missed)]));
+            missed &= missed - 1u;
+        }
+        continuing {
+            break if leaf >= parent.table_end || samples >= most;
+        }
+    }
+    return samples;
+}
+
+// The first node of the cut through a parent's table, looking from `first` on, or else the table's
+// end. Threads skip nodes here rather than in their main loops, and so take their samples together.
+fn next_in_cut(parent: Node, cut: f32, largest: f32, first: u32, stride: u32) -> u32 {
+    var index = first;
+    let last = parent.table_end - 1u;
+    loop {
+        let node = &nodes[min(index, last)];
+        let is_past = index > last || (*node).parent_share * parent.share <= cut;
+        let is_skipped = (*node).split_share * parent.share > cut || (*node).share > largest;
+        index = select(index + select(0u, stride, is_skipped), parent.table_end, is_past);
+        continuing {
+            break if is_past || !is_skipped;
+        }
+    }
+    return index;
 }
 
 @compute @workgroup_size(THREADS)
@@ -98,7 +179,9 @@ fn subdivide(@builtin(workgroup_id) id: vec3<u32>, @builtin(local_invocation_ind
         root.tone,
         light_at(root.origin.z) * piece.light,
         piece.light,
-        piece.weight * root.share,
+        TILE_UNIT / root.share,
+        piece.weight,
+        piece.row_share,
     );
     for (var index = thread; index < TILE_PIXELS; index += THREADS) {
         atomicStore(&tile[index], 0u);
@@ -110,41 +193,11 @@ fn subdivide(@builtin(workgroup_id) id: vec3<u32>, @builtin(local_invocation_ind
 
     let outer_cut = select(piece.leaf_share, piece.group_share, takes_small_nodes);
     let largest = select(1.0, piece.small_share, takes_small_nodes);
-    var steps = 0u;
     var samples = 0u;
-    for (var outer = root.table_start + thread; outer < root.table_end; outer += THREADS) {
-        if nodes[outer].parent_share * root.share <= outer_cut {
-            break;
-        }
-        if nodes[outer].split_share * root.share > outer_cut || nodes[outer].share > largest {
-            continue;
-        }
-        let middle = place(root, nodes[outer]);
-        for (var inner = middle.table_start; inner < middle.table_end && steps < MOST_STEPS; inner++) {
-            steps++;
-            if nodes[inner].parent_share * middle.share <= piece.leaf_share {
-                break;
-            }
-            if nodes[inner].split_share * middle.share > piece.leaf_share {
-                continue;
-            }
-            let share = nodes[inner].share * middle.share;
-            let point = middle.origin + apply_linear(middle, nodes[inner].origin);
-            let tone = middle.tone + middle.tone_scale * nodes[inner].tone;
-            // A chord that stayed long is a row of samples.
-            var chord = vec3(0.0);
-            var count = 1u;
-            if share > piece.row_share {
-                chord = apply_linear(middle, nodes[inner].x_axis);
-                count = u32(clamp(ceil(length(on_stage(middle, chord))), 1.0, LONGEST_ROW));
-            }
-            for (var index = 0u; index < count; index++) {
-                let along = (f32(index) + 0.5) / f32(count) - 0.5;
-                add_sample(group, point + chord * along, tone, share / (root.share * f32(count)));
-            }
-            steps += count;
-            samples += count;
-        }
+    var outer = next_in_cut(root, outer_cut, largest, root.table_start + thread, THREADS);
+    while outer < root.table_end && samples < MOST_SAMPLES {
+        samples += add_leaves(group, place(root, nodes[outer]), piece.leaf_share, MOST_SAMPLES - samples);
+        outer = next_in_cut(root, outer_cut, largest, outer + THREADS, THREADS);
     }
     atomicAdd(&group_samples, samples);
     workgroupBarrier();
@@ -154,7 +207,7 @@ fn subdivide(@builtin(workgroup_id) id: vec3<u32>, @builtin(local_invocation_ind
         let amount = atomicLoad(&tile[index]);
         if amount > 0u {
             let pixel = vec2<i32>(group.tile_corner) + vec2<i32>(vec2(index % TILE_SIDE, index / TILE_SIDE));
-            add_to_pixel(pixel, f32(amount) * (group.weight / TILE_UNIT), colour, 0.5);
+            add_to_pixel(pixel, f32(amount) * (group.weight / group.tile_scale), colour, 0.5);
         }
     }
     if thread == 0u {

@@ -138,7 +138,6 @@ impl CpuRenderer {
 
         let resolving = Instant::now();
         let mut textures = canvas.resolve(content.tone_map(), &mut self.buffers);
-        stats.drawing = started.elapsed();
         if is_glow_only {
             textures.picture = StageTexture::blank(PICTURE_FORMAT);
         }

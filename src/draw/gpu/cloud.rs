@@ -17,7 +17,7 @@ use crate::{
     },
     fractals::{
         graph::{AnchoredSystem, lifted},
-        ifs::{CHOICES, RUN_UP},
+        ifs::{Affine, CHOICES, RUN_UP},
     },
 };
 
@@ -29,6 +29,8 @@ const CHOICES_PER_BLOCK: u32 = 32;
 const LEAST_ENTROPY: f64 = 0.03;
 /// With more points than this for each pixel, a zoomed view looks like the attractor itself.
 const DENSE: f64 = 2.0;
+/// A part of this radius in pixels mostly fits a workgroup's tile, and has nearly one colour.
+const TILE_RADIUS: f64 = 10.0;
 
 /// Mirrors `Orbit` in `chaos.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -46,6 +48,8 @@ struct OrbitRecord {
 /// A part in view.
 struct Part {
     node: Node,
+    /// Pixels for a model unit.
+    scale: f64,
     mass: f64,
     /// Its share of the samples.
     samples: f64,
@@ -64,7 +68,7 @@ fn parts(cloud: &PointCloud, lens: Lens) -> (Vec<Part>, Lighting) {
     let node = |map: DAffine3, shade: &dyn Fn(f32) -> f32| {
         Node::new(map * DAffine3::from_translation(anchor), shade(anchor_tone), shade(1.0) - shade(0.0))
     };
-    let whole = |node| vec![Part { node, mass: 1.0, samples: 1.0, turns: 1 }];
+    let whole = |node| vec![Part { node, scale: lens.scale(), mass: 1.0, samples: 1.0, turns: 1 }];
     match &cloud.shape {
         CloudShape::Plane(plane) => {
             let node = |part: &crate::fractals::attractor::Part| {
@@ -72,6 +76,7 @@ fn parts(cloud: &PointCloud, lens: Lens) -> (Vec<Part>, Lighting) {
             };
             let part = |share: &Share| Part {
                 node: node(&share.part),
+                scale: share.part.affine.scale(),
                 mass: share.mass,
                 samples: share.points,
                 turns: share.turns(),
@@ -117,7 +122,8 @@ pub fn subdivided(cloud: &PointCloud, samples: f64, lens: Lens, palette: &Palett
         reach: system.reach,
         leaf_share: growth.leaves / (part.samples * samples),
         row_share: f64::INFINITY,
-        tile_share: f64::INFINITY,
+        // Mass goes roughly with area.
+        tile_share: (TILE_RADIUS / (part.scale * system.reach)).powi(2),
         growth,
     };
     let pieces: Vec<_> = parts.iter().map(piece).collect();

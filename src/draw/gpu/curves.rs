@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     draw::{
-        curves::{Cover, CurveShapes, Detail, LimitCurves, SPACE_REACH, cover_in_space, longest_dot},
+        curves::{Cover, CurveShapes, Detail, LimitCurves, cover_in_space, longest_dot},
         lens::Lens,
         palette::Palette,
         perspective::{Lighting, Perspective},
@@ -19,21 +19,22 @@ use crate::{
 
 /// The curve over a chord of this many pixels mostly fits a workgroup's tile.
 const TILE_CHORD: f64 = 18.0;
+/// A reach at which no piece is ever out of sight.
+const EVERYWHERE: f64 = 1e12;
 
 pub fn sample_set(curves: &LimitCurves, detail: Detail, lens: Lens, palette: &Palette) -> SampleSet {
     let mut builder = Builder { tables: SplitTables::default(), pieces: Vec::new(), detail };
     let lighting = match &curves.shapes {
         CurveShapes::Plane(planes) => {
             for plane in planes {
-                let look =
-                    Look { to_sums: flat_to_sums(lens), light: plane.light(), reach: plane.curve.reach() };
+                let look = Look { to_sums: flat_to_sums(lens), light: plane.light() };
                 builder.add(&plane.cover(lens), look, MOST_NODES / planes.len());
             }
             Lighting::FLAT
         }
         CurveShapes::Space(curve, perspective) => {
             let to_sums = to_sums(lens) * perspective.homogeneous(lens);
-            let look = Look { to_sums, light: 1.0, reach: SPACE_REACH };
+            let look = Look { to_sums, light: 1.0 };
             builder.add(&cover_in_space(curve, *perspective, lens), look, MOST_NODES);
             Perspective::lighting()
         }
@@ -50,7 +51,6 @@ pub fn sample_set(curves: &LimitCurves, detail: Detail, lens: Lens, palette: &Pa
 struct Look {
     to_sums: DAffine3,
     light: f32,
-    reach: f64,
 }
 
 struct Builder {
@@ -74,7 +74,7 @@ impl Builder {
                 node: self.tables.in_state(node, &system, chord.state()),
                 weight: mass * f64::from(*weight),
                 light: look.light,
-                reach: look.reach,
+                reach: cover.reach.unwrap_or(EVERYWHERE),
                 leaf_share: grain * grain / mass,
                 row_share: longest_dot(grain).powi(2) / mass,
                 tile_share: TILE_CHORD * TILE_CHORD / mass,

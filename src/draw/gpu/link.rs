@@ -65,7 +65,7 @@ impl GpuLink {
         if let GpuStatus::Failed(error) = self.status() { Some(error) } else { None }
     }
 
-    pub(super) fn report_job(&self, report: JobReport) {
+    pub fn report_job(&self, report: JobReport) {
         self.lock().reports.push(report);
     }
 

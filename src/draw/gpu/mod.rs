@@ -20,7 +20,7 @@ mod sample_set;
 mod samples;
 mod split_table;
 mod subdivision;
-mod throttle;
+pub mod throttle;
 mod upload;
 
 use std::sync::Arc;
@@ -31,7 +31,7 @@ use self::{
     marks::MarkPlanner,
     sample_set::Kernel,
     samples::{Change, LimitSet, SamplePlanner},
-    throttle::{Level, Throttle, Timing},
+    throttle::{Level, Throttle},
 };
 use super::{
     display_list::{Content, DensityLayer, MarkSequence},
@@ -73,8 +73,6 @@ impl GpuRenderer {
 
     pub(super) fn learn(&mut self, report: JobReport, request: &RenderRequest, stats: &mut RenderStats) {
         stats.samples += report.samples;
-        let (Timing::Measured(time) | Timing::Completed(time)) = report.timing;
-        stats.drawing += time;
         if let Effort::Live(budget) = request.effort {
             self.throttle.record(report.level, report.timing, budget, request.frame_period);
         }

@@ -64,9 +64,13 @@ impl Node {
         Self { share: branch.share as f32, ..Self::new(branch.map, branch.tone, branch.tone_scale) }
     }
 
+    fn linear(&self, v: Vec3) -> Vec3 {
+        self.x_axis * v.x + self.y_axis * v.y + self.z_axis * v.z
+    }
+
     /// A child of this node, in the coordinates that this node is in.
     pub fn place(&self, child: &Self) -> Self {
-        let linear = |v: Vec3| self.x_axis * v.x + self.y_axis * v.y + self.z_axis * v.z;
+        let linear = |v| self.linear(v);
         Self {
             x_axis: linear(child.x_axis),
             y_axis: linear(child.y_axis),
@@ -89,6 +93,9 @@ struct Table {
     leaves: Vec<u16>,
     /// The share of the lightest node after each split.
     lightest: Vec<f32>,
+    /// The root's centre of mass. Origins are moved there, because a sample at a leaf's centre of mass
+    /// is far less noisy than one on its chord.
+    centroid: Vec3,
 }
 
 /// The tables of any number of systems.
@@ -131,21 +138,22 @@ impl SplitTables {
             children.push(branches(state).iter().map(node).collect());
         }
 
-        let (first_node, length) = (self.nodes.len(), most_nodes / children.len().max(1));
-        let length = length.clamp(TABLE_NODES.start, TABLE_NODES.end);
+        let length = (most_nodes / children.len().max(1)).clamp(TABLE_NODES.start, TABLE_NODES.end);
         let mut coarsest = 0.0f32;
         for table in (first..).take(children.len()) {
-            let heaviest = self.add_table(table, length, |table| &children[(table - first) as usize]);
-            coarsest = coarsest.max(heaviest);
+            self.add_table(table, length, |table| &children[(table - first) as usize]);
+            coarsest = coarsest.max(self.heaviest_leaf(table));
         }
-        for index in first_node..self.nodes.len() {
-            self.nodes[index] = self.linked(self.nodes[index], self.nodes[index].table);
+        for table in &self.tables[first as usize..] {
+            for index in table.nodes.clone() {
+                let node = self.linked(self.nodes[index], self.nodes[index].table);
+                self.nodes[index] = Node { origin: node.origin - table.centroid, ..node };
+            }
         }
         SystemTables { by_state, coarsest }
     }
 
-    /// Returns the share of its heaviest leaf.
-    fn add_table<'a>(&mut self, table: u32, length: usize, children: impl Fn(u32) -> &'a [Node]) -> f32 {
+    fn add_table<'a>(&mut self, table: u32, length: usize, children: impl Fn(u32) -> &'a [Node]) {
         let start = self.nodes.len();
         self.nodes.push(Node { table, ..Node::new(DAffine3::IDENTITY, 0.0, 1.0) });
         // The bits of positive floats sort as the floats do.
@@ -170,14 +178,22 @@ impl SplitTables {
         }
         let mut open = open.into_vec();
         open.sort_unstable_by(|a, b| b.cmp(a));
-        let leaves = open.iter().map(|&(_, place)| place).collect();
-        self.tables.push(Table { nodes: start..self.nodes.len(), split, leaves, lightest });
-        open.first().map_or(1.0, |&(bits, _)| f32::from_bits(bits))
+        let leaves: Vec<_> = open.iter().map(|&(_, place)| place).collect();
+        let leaf_nodes = leaves.iter().map(|&place| &self.nodes[start + usize::from(place)]);
+        let centroid = leaf_nodes.map(|leaf| leaf.origin * leaf.share).sum();
+        self.tables.push(Table { nodes: start..self.nodes.len(), split, leaves, lightest, centroid });
+    }
+
+    /// The largest share that a table leaves unsplit.
+    pub fn heaviest_leaf(&self, table: u32) -> f32 {
+        let Table { nodes, leaves, .. } = &self.tables[table as usize];
+        leaves.first().map_or(1.0, |&place| self.nodes[nodes.start + usize::from(place)].share)
     }
 
     fn linked(&self, node: Node, table: u32) -> Node {
-        let Range { start, end } = self.tables[table as usize].nodes;
-        Node { table, table_start: start as u32, table_end: end as u32, ..node }
+        let Table { nodes, centroid, .. } = &self.tables[table as usize];
+        let origin = node.origin + node.linear(*centroid);
+        Node { origin, table, table_start: nodes.start as u32, table_end: nodes.end as u32, ..node }
     }
 
     /// Makes a node split as a piece in this state does.
@@ -189,7 +205,7 @@ impl SplitTables {
     /// that is heavier than `small`, and returns whether there are others. Where the table ends too soon,
     /// a node is heavier than `cut`.
     pub fn cut(&self, table: u32, cut: f32, small: f32, mut each: impl FnMut(u16, &Node)) -> bool {
-        let Table { nodes, split, leaves, lightest } = &self.tables[table as usize];
+        let Table { nodes, split, leaves, lightest, .. } = &self.tables[table as usize];
         let node = |&place: &u16| &self.nodes[nodes.start + usize::from(place)];
         let splits_above = split.partition_point(|place| node(place).share > cut);
         for places in [&split[splits_above..], leaves] {
@@ -223,9 +239,14 @@ mod tests {
         let has_small =
             tables(&[45.0]).cut(0, 0.3, 0.0, |_, node| middles.push((node.tone, node.origin.truncate())));
         middles.sort_by(|a, b| a.0.total_cmp(&b.0));
-        // The path (0, 0), (0, ½), (½, ½), (1, ½), (1, 0), seen from the middle of its base.
-        let expected = [(-0.375, -0.5, 0.25), (-0.125, -0.25, 0.5), (0.125, 0.25, 0.5), (0.375, 0.5, 0.25)];
-        assert_eq!(middles, expected.map(|(tone, x, y)| (tone, Vec2::new(x, y))));
+        // The path is (0, 0), (0, ½), (½, ½), (1, ½), (1, 0). The curve's centre of mass is half a chord
+        // to the left of its chord's middle: (½, ½) for the whole.
+        let expected =
+            [(-0.375, -0.75, -0.25), (-0.125, -0.25, 0.25), (0.125, 0.25, 0.25), (0.375, 0.75, -0.25)];
+        assert_eq!(middles.len(), expected.len());
+        for ((tone, middle), (expected_tone, x, y)) in middles.into_iter().zip(expected) {
+            assert!(tone == expected_tone && middle.abs_diff_eq(Vec2::new(x, y), 0.01), "{tone}, {middle}");
+        }
         assert!(!has_small);
     }
 

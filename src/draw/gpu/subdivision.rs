@@ -13,11 +13,14 @@ use crate::draw::{lens::Lens, palette::Palette};
 /// Nodes in the tables of one picture, where they have the choice.
 pub const MOST_NODES: usize = 6_000;
 /// The leaves that a workgroup should have at most, and at least even if they overflow its tile.
-const GROUP_LEAVES: (f64, f64) = (2_048.0, 192.0);
+const MOST_LEAVES: f64 = 2_048.0;
+const LEAST_LEAVES: f64 = 192.0;
+/// A picture that would have more workgroups than about this gives each more leaves.
+const MOST_GROUPS: f64 = 30_000.0;
 /// A node with fewer leaves than this would leave a workgroup idle.
 const SMALL_LEAVES: f64 = 32.0;
 /// Pieces are added until there are this many, which bounds the upload.
-const MOST_PIECES: usize = 9_000;
+const MOST_PIECES: usize = 5_000;
 /// The low half of the work item that stands for all the small nodes of a piece.
 const SMALL_NODES: u16 = u16::MAX;
 
@@ -45,12 +48,12 @@ pub struct Piece {
 }
 
 impl Piece {
-    fn record(&self, weight_scale: f64) -> PieceRecord {
+    fn record(&self, weight_scale: f64, least_leaves: f64) -> PieceRecord {
         let share_with = |leaves: f64| self.leaf_share * (leaves / self.growth.leaves).max(1.0);
         // A workgroup goes two tables deep.
         let deepest = self.leaf_share / f64::from(self.growth.coarsest).powi(2);
-        let (most, least) = GROUP_LEAVES;
-        let group_share = self.tile_share.clamp(share_with(least), share_with(most)).min(deepest);
+        let group_share =
+            self.tile_share.min(share_with(MOST_LEAVES)).max(share_with(least_leaves)).min(deepest);
         let share = |share: f64| share.clamp(1e-30, 1e30) as f32;
         PieceRecord {
             node: self.node,
@@ -86,7 +89,9 @@ impl PieceRecord {
 pub fn share_out(pieces: &[Piece], tables: &SplitTables, lens: Lens, palette: &Palette) -> SampleSet {
     let pieces = &pieces[..pieces.len().min(1 << 16)];
     let weight_scale = total_weight(lens) / pieces.iter().map(|piece| piece.weight).sum::<f64>();
-    let mut records: Vec<_> = pieces.iter().map(|piece| piece.record(weight_scale)).collect();
+    let samples: f64 = pieces.iter().map(|piece| (piece.growth.leaves / piece.leaf_share).max(1.0)).sum();
+    let least_leaves = (samples / MOST_GROUPS).max(LEAST_LEAVES);
+    let mut records: Vec<_> = pieces.iter().map(|piece| piece.record(weight_scale, least_leaves)).collect();
 
     // The largest first, so that if pieces run out it is the smallest that stay coarse.
     let by_size = |record: &PieceRecord, index: usize| (record.group_share.recip().to_bits(), index);
@@ -100,20 +105,24 @@ pub fn share_out(pieces: &[Piece], tables: &SplitTables, lens: Lens, palette: &P
             items.push(item(0));
             continue;
         }
-        let has_small =
-            tables.cut(record.node.table, record.group_share, record.small_share, |place, node| {
-                if node.share > record.group_share && records.len() < MOST_PIECES {
-                    let part = record.part(node);
-                    open.push(by_size(&part, records.len()));
-                    records.push(part);
-                } else {
-                    items.push(item(place));
-                }
-            });
+        // If its table ends too soon, cut it into few parts that each have a whole table to go.
+        let heaviest = tables.heaviest_leaf(record.node.table);
+        let is_deep = record.group_share < heaviest && records.len() < MOST_PIECES;
+        let cut =
+            if is_deep { (record.group_share / heaviest).min(1f32.next_down()) } else { record.group_share };
+        records[index].group_share = cut;
+        let has_small = tables.cut(record.node.table, cut, record.small_share, |place, node| {
+            if node.share > record.group_share && records.len() < MOST_PIECES {
+                let part = record.part(node);
+                open.push(by_size(&part, records.len()));
+                records.push(part);
+            } else {
+                items.push(item(place));
+            }
+        });
         items.extend(has_small.then(|| item(SMALL_NODES)));
     }
 
-    let samples: f64 = pieces.iter().map(|piece| (piece.growth.leaves / piece.leaf_share).max(1.0)).sum();
     let kernel = Kernel::Subdivide { items: items.len() as u32 };
     SampleSet {
         samples_per_item: samples / items.len().max(1) as f64,

@@ -9,8 +9,9 @@ use crate::draw::{
 
 /// The share of a frame's period that drawing may take, which leaves the adapter mostly idle.
 const TIME_SHARE: f64 = 0.5;
-/// A job is seen to be complete only in a later frame, and may have queued behind this many.
-const COMPLETION_LAG_FRAMES: u32 = 2;
+/// A job is seen to be complete only in a later frame, and may have queued behind others.
+const USUAL_LAG_FRAMES: u32 = 2;
+const MOST_LAG_FRAMES: u32 = 8;
 /// Jobs over the budget after which the level falls, and jobs well under it after which it rises.
 const MOST_STRAIN: i32 = 3;
 const MOST_SLACK: i32 = 20;
@@ -21,46 +22,49 @@ const SLOW_JOB: Duration = Duration::from_millis(50);
 const SLOW_JOBS: u32 = 8;
 const SLOW_SPELL: Duration = Duration::from_secs(2);
 
-/// Each level has √2 times the samples of the one below.
+/// With fewer samples than the first of these, a dive has visibly more grain than at rest.
+const DETAILS: [Detail; 3] = [
+    Detail { finest: 0.5, samples_per_pixel: 4.0 },
+    Detail { finest: 0.39, samples_per_pixel: 5.6 },
+    Detail::FULL,
+];
+
+/// How many samples a moving picture has.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Level(u8);
+pub struct Level(usize);
 
 impl Level {
-    /// Still a whole picture, with no gaps or grain.
     pub const LOWEST: Self = Self(0);
-    const FULL: Self = Self(5);
 
     fn highest(quality: Quality) -> Self {
         match quality {
-            Quality::Low => Self(1),
-            Quality::Medium => Self(3),
-            Quality::High => Self::FULL,
+            Quality::Low => Self::LOWEST,
+            Quality::Medium => Self(1),
+            Quality::High => Self(2),
         }
     }
 
     pub fn detail(self) -> Detail {
-        let share = 2f64.powf(f64::from(Self::FULL.0 - self.0) / -2.0);
-        Detail {
-            finest: Detail::FULL.finest / share.sqrt(),
-            samples_per_pixel: Detail::FULL.samples_per_pixel * share,
-        }
+        DETAILS[self.0]
     }
 }
 
 /// How long a job took.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Timing {
-    /// On the adapter, by timestamp queries.
-    Measured(Duration),
+pub struct Timing {
+    /// On the adapter, if it has timestamp queries.
+    pub measured: Option<Duration>,
     /// From submitting it to hearing that it was done.
-    Completed(Duration),
+    pub completed: Duration,
 }
 
 impl Timing {
     fn at_least(self, frame_period: Duration) -> Duration {
-        match self {
-            Self::Measured(time) => time,
-            Self::Completed(time) => time.saturating_sub(frame_period * COMPLETION_LAG_FRAMES),
+        let completed_after = |frames: u32| self.completed.saturating_sub(frame_period * frames);
+        match self.measured {
+            // Some drivers' timestamps miss most of the work.
+            Some(measured) => measured.max(completed_after(MOST_LAG_FRAMES)),
+            None => completed_after(USUAL_LAG_FRAMES),
         }
     }
 }
@@ -103,8 +107,8 @@ impl Throttle {
         }
         self.strain = match time.div_duration_f64(budget.time(frame_period, TIME_SHARE)) {
             load @ 1.0.. => self.strain.max(0) + load.min(MOST_STRAIN.into()) as i32,
-            ..0.3 if matches!(timing, Timing::Measured(_)) => self.strain.min(0) - 5,
-            ..0.65 => self.strain.min(0) - 1,
+            ..0.3 if timing.measured.is_some() => self.strain.min(0) - 5,
+            ..0.55 => self.strain.min(0) - 1,
             _ => 0,
         };
         if self.strain >= MOST_STRAIN {
@@ -126,6 +130,14 @@ mod tests {
 
     const PERIOD: Duration = Duration::from_millis(16);
 
+    fn timestamped(time: Duration) -> Timing {
+        Timing { measured: Some(time), completed: time + 3 * PERIOD }
+    }
+
+    fn queued(time: Duration) -> Timing {
+        Timing { measured: None, completed: time + 2 * PERIOD }
+    }
+
     /// Runs an adapter that takes so many milliseconds for one sample a pixel.
     fn settled(quality: Quality, milliseconds: f64, timing: fn(Duration) -> Timing) -> Throttle {
         let mut throttle = Throttle::default();
@@ -138,13 +150,14 @@ mod tests {
     }
 
     fn samples(quality: Quality, milliseconds: f64) -> f64 {
-        settled(quality, milliseconds, Timing::Measured).level.detail().samples_per_pixel
+        settled(quality, milliseconds, timestamped).level.detail().samples_per_pixel
     }
 
     #[test]
     fn samples_fill_at_most_half_the_period_and_a_higher_quality_never_has_fewer() {
         assert_eq!(samples(Quality::High, 0.1), 8.0);
-        assert_eq!(samples(Quality::High, 1.9), 8f64.sqrt());
+        assert_eq!(samples(Quality::High, 1.05), 5.6);
+        assert_eq!(samples(Quality::High, 1.9), 4.0);
         for milliseconds in (0..60).map(|step| 0.1 * 1.1f64.powi(step)) {
             assert!(
                 [Quality::Low, Quality::Medium, Quality::High].map(|q| samples(q, milliseconds)).is_sorted()
@@ -154,13 +167,14 @@ mod tests {
 
     #[test]
     fn only_an_adapter_that_is_slow_at_the_fewest_samples_loses_pace() {
-        let queued = |time| Timing::Completed(time + 2 * PERIOD);
-        for timing in [Timing::Measured, queued] {
-            assert!(!settled(Quality::High, 20.0, timing).has_lost_pace());
-            assert!(settled(Quality::High, 60.0, timing).has_lost_pace());
+        for timing in [timestamped, queued] {
+            assert!(!settled(Quality::High, 8.0, timing).has_lost_pace());
+            assert!(settled(Quality::High, 20.0, timing).has_lost_pace());
         }
+        let mismeasured = |time| Timing { measured: Some(Duration::from_micros(5)), completed: time };
+        assert!(settled(Quality::High, 200.0, mismeasured).has_lost_pace());
         let mut throttle = Throttle::default();
-        let after_a_sleep = Timing::Completed(Duration::from_secs(30));
+        let after_a_sleep = queued(Duration::from_secs(30));
         throttle.record(None, after_a_sleep, Budget { quality: Quality::High, duty: 1.0 }, PERIOD);
         assert!(!throttle.has_lost_pace());
     }

@@ -1,6 +1,9 @@
 //! Each kernel's samples a second on the GPU renderer, beside the CPU renderer's for the same picture.
 
-use std::{fmt, time::Duration};
+use std::{
+    fmt,
+    time::{Duration, Instant},
+};
 
 use bevy::prelude::*;
 use serde::Serialize;
@@ -13,7 +16,7 @@ use crate::{
     show::{catalogue::Catalogue, opening::Opening, programme::Programme, rng::Seed},
 };
 
-const PAIRS: usize = 7;
+const PAIRS: usize = 5;
 /// Late enough for every figure to be finished.
 const SHOW_TIME: f64 = 40.0;
 
@@ -61,19 +64,20 @@ impl Case {
     }
 }
 
-/// Draws the full picture again. The time includes the exposure and the glow.
+/// Draws the full picture again, and takes off the time of a frame that draws nothing new. What is
+/// left includes the exposure, the glow and any upload.
 fn samples_per_second(show: &mut Offscreen) -> Result<f64, HostError> {
     show.app.world_mut().resource_mut::<DisplayList>().invalidate();
-    let (mut samples, mut time) = (0, Duration::ZERO);
-    // The GPU's figures arrive in the frame after its work.
-    for _ in 0..2 {
+    let mut samples = 0;
+    let mut frame = || {
+        let started = Instant::now();
         show.step(Duration::ZERO)?;
         show.wait()?;
-        let stats = show.app.world().resource::<RenderStats>();
-        samples += stats.samples;
-        time += stats.drawing;
-    }
-    Ok(samples as f64 / time.as_secs_f64())
+        samples += show.app.world().resource::<RenderStats>().samples;
+        Ok::<_, HostError>(started.elapsed())
+    };
+    let (drawing, idle) = (frame()?, frame()?);
+    Ok(samples as f64 / drawing.saturating_sub(idle).as_secs_f64().max(1e-6))
 }
 
 pub fn run(catalogue: &Catalogue, seed: Seed, size: UVec2) -> Result<KernelReport, HostError> {

@@ -1,6 +1,6 @@
 //! Several monsters on the stage at once, each in a cell of its own.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::sync::Arc;
 
 use bevy::math::DVec2;
 
@@ -31,13 +31,17 @@ impl Exhibit {
 
     /// All share one exposure, so weigh a curve that is spread thin more, or it would look the duller.
     fn weight(&self) -> f32 {
-        const CELLS: f64 = 16.0;
-        let (cell, mut masses) = (self.bounds.size().max_element() / CELLS, BTreeMap::new());
+        const CELLS: usize = 16;
+        /// The bounds are from a sample, so the curve may stray this many cells beyond them.
+        const SPARE: usize = 4;
+        const SIDE: usize = CELLS + 2 * SPARE;
+        let cell = self.bounds.size().max_element() / CELLS as f64;
+        let (corner, mut masses) = ((self.bounds.min / cell).floor() - SPARE as f64, [0.0; SIDE * SIDE]);
         self.curve.refine(self.curve.first(), self.curve.grain_for(1.0, 600.0), 1.0, |piece| {
-            *masses.entry((piece.at(0.5) / cell).floor().as_ivec2().to_array()).or_insert(0.0) +=
-                piece.length_squared();
+            let at = (piece.at(0.5) / cell - corner).as_usizevec2();
+            masses[at.y.min(SIDE - 1) * SIDE + at.x.min(SIDE - 1)] += piece.length_squared();
         });
-        (cell * cell / masses.values().map(|mass| mass * mass).sum::<f64>()) as f32
+        (cell * cell / masses.iter().map(|mass| mass * mass).sum::<f64>()) as f32
     }
 
     fn into_curve(self) -> PlaneCurve {

@@ -17,12 +17,35 @@ const TRUNK: f64 = 0.0125;
 /// A limb's width goes with this power of its load. At ½ the cross-sections would add up.
 const TAPER: f32 = 0.42;
 
+/// A full-grown limb's width, some share of the way along it, as a share of the trunk's.
+fn girth(figure: &Figure, limb: &Limb, along: f32) -> f32 {
+    // Load is a share of all the limbs' length, and age of the longest path's.
+    let load_per_age = (figure.path_length / figure.stroke_length) as f32 / figure.limbs.len() as f32;
+    let passed = (limb.ages[1] - limb.ages[0]) * along;
+    (limb.load - passed * load_per_age.min(limb.load / (limb.last_age - limb.ages[0]))).max(0.0).powf(TAPER)
+}
+
+#[derive(Clone)]
 pub struct GrownFigure {
     pub figure: Arc<Figure>,
-    pub age: f64,
+    /// At the ends of each limb of a plant, since a power for each would be most of a frame's work.
+    girths: Arc<[[f32; 2]]>,
+    age: f64,
 }
 
 impl GrownFigure {
+    /// Full-grown.
+    pub fn new(figure: Figure) -> Self {
+        let tapering = if figure.habit == Habit::Plant { &figure.limbs[..] } else { &[] };
+        let girths =
+            tapering.iter().map(|limb| [0.0, 1.0].map(|along| girth(&figure, limb, along))).collect();
+        Self { figure: Arc::new(figure), girths, age: 1.0 }
+    }
+
+    pub fn at_age(&self, age: f64) -> Self {
+        Self { age, ..self.clone() }
+    }
+
     pub fn draw(&self, pen: &mut Pen, limbs: Range<usize>) {
         let (figure, age) = (&*self.figure, self.age as f32);
         let unit = pen.lens.line_unit();
@@ -41,31 +64,27 @@ impl GrownFigure {
             .max(0.3);
         let trunk = (TRUNK * figure.bounds.size().max_element() * pen.lens.scale()).min(22.0 * unit);
         let finest = (0.75 * unit).max(0.3);
-        // Load is a share of all the limbs' length, and age of the longest path's.
-        let load_per_age = (figure.path_length / figure.stroke_length) as f32 / figure.limbs.len() as f32;
+        let (center, size) = (figure.bounds.center(), figure.bounds.size().max_element());
 
         let (mut head, mut colour_index) = (None::<Nib>, 0);
-        for limb in figure.limbs[limbs].iter().filter(|limb| limb.ages[0] < age) {
+        for (index, limb) in limbs.clone().zip(&figure.limbs[limbs]).filter(|(_, limb)| limb.ages[0] < age) {
             let grown =
                 if age >= limb.ages[1] { 1.0 } else { (age - limb.ages[0]) / (limb.ages[1] - limb.ages[0]) };
             let nib = |pen: &Pen, along: f32| {
                 let here = limb.ages[0] + (limb.ages[1] - limb.ages[0]) * along;
                 let width = if figure.habit == Habit::Plant {
-                    let load = (limb.load
-                        - (here - limb.ages[0])
-                            * load_per_age.min(limb.load / (limb.last_age - limb.ages[0])))
-                    .max(0.0);
+                    let girth = match along {
+                        0.0 | 1.0 => self.girths[index][along as usize],
+                        _ => girth(figure, limb, along),
+                    };
                     // A limb thickens as what it carries grows.
                     let maturity = ((age - here) / (limb.last_age - here).max(1e-6)).clamp(0.0, 1.0);
-                    (trunk * f64::from(load.powf(TAPER) * (0.25 + 0.75 * maturity))).max(finest)
+                    (trunk * f64::from(girth * (0.25 + 0.75 * maturity))).max(finest)
                 } else {
                     line_width
                 };
-                let at = pen.lens.project(figure.in_model(if along == 1.0 {
-                    limb.ends[1]
-                } else {
-                    limb.ends[0].lerp(limb.ends[1], along)
-                }));
+                let end = if along == 1.0 { limb.ends[1] } else { limb.ends[0].lerp(limb.ends[1], along) };
+                let at = pen.lens.project(center + end.as_dvec2() * size);
                 Nib { at, width, colour: pen.palette.at(self.tone(limb, here)) }
             };
             let (from, to) = (nib(pen, 0.0), nib(pen, grown));

@@ -120,7 +120,7 @@ struct Garden {
     title: &'static str,
     system: LSystem,
     order: u32,
-    figure: Arc<Figure>,
+    whole: GrownFigure,
     dolly: Dolly,
 }
 
@@ -173,7 +173,7 @@ impl Scene for Garden {
         setup.report(&DRAW, letters);
         setup.report(&HEADING, heading);
         let title = if is_preset { &species.title } else { Self::TITLE };
-        Ok(Self { title, system, order, figure: Arc::new(figure), dolly: Dolly::default() })
+        Ok(Self { title, system, order, whole: GrownFigure::new(figure), dolly: Dolly::default() })
     }
 
     fn timeline(&self) -> Timeline {
@@ -216,13 +216,14 @@ fn frame_at(figure: &Figure, time: f64) -> Bounds {
 }
 
 fn grow(garden: Single<&mut Garden>, mut stage: Stage) {
-    let Garden { title, system, order, figure, dolly } = &mut *garden.into_inner();
+    let Garden { title, system, order, whole, dolly } = &mut *garden.into_inner();
+    let figure = &whole.figure;
     let age = age_at(figure, stage.time());
-    let grown = figure.limbs.iter().filter(|limb| f64::from(limb.ages[0]) < age);
-    let so_far = GrownFigure { figure: figure.clone(), age };
+    let grown = figure.limbs.iter().filter(|limb| limb.ages[0] < age as f32);
+    let so_far = whole.at_age(age);
     let count = if figure.limbs.len() > MOST_REDRAWN {
         let count = figure.limbs.partition_point(|limb| f64::from(limb.ages[1]) <= age + 1e-6) as u64;
-        let whole = GrownFigure { figure: figure.clone(), age: 1.0 };
+        let whole = whole.clone();
         stage.display_list().set_outline(Arc::new(move |pen| so_far.draw(pen, 0..count as usize)));
         stage.frame(figure.bounds);
         let sequence = MarkSequence {

@@ -160,10 +160,7 @@ impl<'a> JobEncoder<'a> {
             let (measured, completed) = (Duration::from_nanos(nanoseconds as u64), submitted.elapsed());
             // Some drivers give zeros, or ticks of two different clocks.
             let is_credible = !measured.is_zero() && measured <= completed;
-            report(
-                if is_credible { Timing::Measured(measured) } else { Timing::Completed(completed) },
-                samples,
-            );
+            report(Timing { measured: is_credible.then_some(measured), completed }, samples);
         });
         self.finished.push(self.commands.finish());
         self.finished

@@ -70,7 +70,7 @@ fn figures() -> Vec<Content> {
         [(0.0, 0.0), (0.5, 0.0), (0.25, 0.2)].map(|(x, y)| Map::from_row([0.5, 0.0, 0.0, 0.5, x, y, 0.33]));
     let cloud = Ifs::new(&triangle).ok().and_then(|ifs| Attractor::find(ifs).ok()).map(|attractor| {
         let plane = PlaneCloud { roots: [attractor.root()].into(), attractor: Arc::new(attractor) };
-        let (rng, count) = (ChaCha8Rng::seed_from_u64(0), 20_000);
+        let (rng, count) = (ChaCha8Rng::seed_from_u64(0), 2_000);
         Content::Cloud(Box::new(PointCloud {
             shape: CloudShape::Plane(plane),
             rng,

@@ -19,6 +19,7 @@ use bevy::{
 
 use crate::{
     draw::{quality::Effort, textures::Uploads, view::View},
+    hosts::bare,
     scenes,
     show::{
         action::Action,
@@ -39,7 +40,7 @@ impl Show {
         let catalogue = scenes::catalogue();
         let first = scene.map(|name| catalogue.place_of(name).unwrap());
         let opening = Opening { first, ..Opening::tour(Programme::of_all(&catalogue), Seed(seed)) };
-        let mut show = Self(super::bare::app(opening, UVec2::new(160, 90), Effort::Exact));
+        let mut show = Self(bare::app(opening, UVec2::new(160, 90), Effort::Exact));
         show.0.add_systems(Last, keep_uploads);
         show.step(Duration::ZERO);
         show

@@ -1,0 +1,126 @@
+//! When `auto` trusts the GPU, and each reason for which it gives up on it.
+
+use std::time::Duration;
+
+use bevy::{
+    prelude::*,
+    render::{RenderApp, renderer::RenderAdapterInfo},
+};
+
+use super::{STARVED, Shot, Show, difference};
+use crate::{
+    draw::{
+        gpu::{
+            device::pipelines::ShaderSources,
+            link::{GpuError, GpuLink, GpuStatus, JobReport},
+            throttle::{Level, Timing},
+        },
+        quality::Effort,
+        renderer::Renderer,
+    },
+    formats::preferences::RendererChoice::{self, Auto, Cpu, Gpu},
+    hosts::HostError,
+    show::{notice::Notices, pacing::Pacing},
+};
+
+fn shot() -> Shot {
+    Shot::of("monster", 20.0).with(&[("preset", "flowers")])
+}
+
+/// Runs on the software driver as if it were a graphics card, with shaders that may have a fault.
+fn on_hardware(choice: RendererChoice, spoil: fn(&mut ShaderSources)) -> Result<Show, HostError> {
+    Show::start(shot(), choice, STARVED, |app| {
+        spoil(&mut app.sub_app_mut(RenderApp).world_mut().resource_mut());
+        app.add_systems(PreStartup, |mut adapter: ResMut<RenderAdapterInfo>| {
+            adapter.device_type = wgpu::DeviceType::DiscreteGpu;
+        });
+        // However slow this machine is, its frames are on time.
+        app.world_mut().resource_mut::<Pacing>().plan(Duration::from_secs(60), Duration::ZERO);
+    })
+}
+
+fn replace(source: &mut String, old: &str, new: &str) {
+    assert!(source.contains(old), "{old}");
+    *source = source.replace(old, new);
+}
+
+impl Show {
+    fn assert_fell_back(&mut self, reason: &str) {
+        let picture = self.come_to_rest();
+        let notices = self.get::<Notices>().current();
+        assert!(matches!(notices, [notice] if notice.text.contains(reason)), "{notices:?}");
+        let description = self.get::<Renderer>().describe();
+        assert!(description.starts_with("CPU") && description.contains(reason), "{description}");
+        assert!(picture.pixels == Self::open(shot(), Cpu, Effort::Exact).come_to_rest().pixels);
+    }
+
+    fn report_slow_jobs(&mut self) {
+        let timing = Timing { measured: Some(Duration::from_secs(600)), completed: Duration::from_secs(600) };
+        for _ in 0..10 {
+            self.get::<GpuLink>().report_job(JobReport { level: Some(Level::LOWEST), timing, samples: 0 });
+        }
+    }
+}
+
+#[test]
+fn auto_leaves_a_software_driver_alone() {
+    let mut show = Show::open(shot(), Auto, STARVED);
+    show.come_to_rest();
+    assert_eq!(
+        (show.get::<Renderer>().describe(), show.get::<GpuLink>().status()),
+        ("CPU".into(), GpuStatus::Unused)
+    );
+}
+
+#[test]
+fn auto_has_a_picture_before_the_test_ends_and_then_takes_the_gpu() {
+    let mut show = on_hardware(Auto, |_| {}).unwrap();
+    let full = Show::open(shot(), Cpu, Effort::Exact).come_to_rest();
+    assert!(difference(&show.0.capture().unwrap(), &full) < 0.2);
+    assert!(difference(&show.come_to_rest(), &full) < 0.005);
+    assert_eq!(show.get::<Renderer>().describe(), "GPU");
+    assert!(show.get::<Notices>().current().is_empty());
+}
+
+#[test]
+fn auto_falls_back_if_a_pipeline_fails() {
+    on_hardware(Auto, |sources| sources.glow += "no shader").unwrap().assert_fell_back("did not compile");
+}
+
+#[test]
+fn auto_falls_back_if_the_adapter_refuses_a_job() {
+    let unbound = |sources: &mut ShaderSources| replace(&mut sources.glow, "@binding(4)", "@binding(5)");
+    on_hardware(Auto, unbound).unwrap().assert_fell_back("refused its work");
+}
+
+#[test]
+fn auto_falls_back_if_any_kernel_draws_wrongly() {
+    let faults: [fn(&mut ShaderSources); 4] = [
+        |sources| replace(&mut sources.subdivide, "TILE_SIDE / 2u - 1u)", "TILE_SIDE / 2u - 1u) + 0.9"),
+        |sources| replace(&mut sources.chaos, "d ^ a, 16u", "d ^ a, 15u"),
+        |sources| replace(&mut sources.marks, "return abs(area)", "return 0.0"),
+        |sources| replace(&mut sources.resolve, "gain = 1.0 /", "gain = 0.3 /"),
+    ];
+    for fault in faults {
+        on_hardware(Auto, fault).unwrap().assert_fell_back("came out wrong");
+    }
+}
+
+#[test]
+fn auto_falls_back_if_the_gpu_cannot_keep_pace() {
+    let mut show = on_hardware(Auto, |_| {}).unwrap();
+    show.come_to_rest();
+    show.report_slow_jobs();
+    show.assert_fell_back("could not keep pace");
+}
+
+#[test]
+fn the_gpu_asked_for_by_name_stays_however_slow_and_says_why_it_cannot_run() {
+    let mut show = on_hardware(Gpu, |_| {}).unwrap();
+    show.report_slow_jobs();
+    show.come_to_rest();
+    assert_eq!((show.get::<Renderer>().describe(), show.get::<GpuLink>().error()), ("GPU".into(), None));
+
+    let refusal = on_hardware(Gpu, |sources| sources.chaos += "no shader").err();
+    assert!(matches!(refusal, Some(HostError::GpuRenderer(GpuError::Pipeline(_)))), "{refusal:?}");
+}

@@ -1,0 +1,116 @@
+//! The live show on a real graphics adapter, offscreen and on a stepped clock.
+
+mod fallback;
+mod motion;
+
+use std::time::Duration;
+
+use bevy::prelude::*;
+
+use crate::{
+    draw::{
+        palette::Palette,
+        quality::{Budget, Effort, Quality},
+        renderer::Renderer,
+        view::Focus,
+    },
+    formats::{png::Picture, preferences::RendererChoice},
+    hosts::{HostError, offscreen::Offscreen},
+    scenes,
+    show::{clock::ShowClock, opening::Opening, programme::Programme, rng::Seed},
+};
+
+const SIZE: UVec2 = UVec2::new(480, 270);
+/// No adapter can meet it, so the GPU renderer takes its fewest samples.
+const STARVED: Effort = Effort::Live(Budget { quality: Quality::Low, duty: 1e-6 });
+
+/// A moment of a scene.
+#[derive(Debug, Clone, Copy, Default)]
+struct Shot {
+    scene: &'static str,
+    settings: &'static [(&'static str, &'static str)],
+    palette: Option<&'static str>,
+    dive: Option<f64>,
+    time: f64,
+}
+
+impl Shot {
+    fn of(scene: &'static str, time: f64) -> Self {
+        Self { scene, time, ..default() }
+    }
+
+    fn with(self, settings: &'static [(&'static str, &'static str)]) -> Self {
+        Self { settings, ..self }
+    }
+
+    /// Twenty seconds into a dive.
+    fn diving(scene: &'static str) -> Self {
+        Self { dive: Some(20.0), ..Self::of(scene, 40.3) }
+    }
+
+    fn opening(self) -> Opening {
+        let catalogue = scenes::catalogue();
+        let (mut programme, place) = (Programme::of_all(&catalogue), catalogue.place_of(self.scene).unwrap());
+        for (name, value) in self.settings {
+            catalogue[place].set(&mut programme.items[place].settings, name, value).unwrap();
+        }
+        programme.palette = self.palette.and_then(Palette::named);
+        let focus = Focus { dive: self.dive, ..default() };
+        Opening { first: Some(place), time: Some(self.time), focus, ..Opening::tour(programme, Seed(1)) }
+    }
+}
+
+struct Show(Offscreen);
+
+impl Show {
+    fn start(
+        shot: Shot,
+        choice: RendererChoice,
+        effort: Effort,
+        extend: impl FnOnce(&mut App),
+    ) -> Result<Self, HostError> {
+        let configure =
+            |app: &mut App, _: &_| extend(app.insert_resource(Renderer::new(choice)).insert_resource(effort));
+        Offscreen::start(shot.opening(), SIZE, configure).map(Self)
+    }
+
+    fn open(shot: Shot, choice: RendererChoice, effort: Effort) -> Self {
+        Self::start(shot, choice, effort, |_| {}).unwrap()
+    }
+
+    fn get<R: Resource>(&self) -> &R {
+        self.0.app.world().resource()
+    }
+
+    fn step(&mut self, by: Duration) {
+        self.0.step(by).unwrap();
+        self.0.wait().unwrap();
+    }
+
+    fn next_frame(&mut self) -> Picture {
+        self.step(Duration::from_secs(1) / 60);
+        self.0.capture().unwrap()
+    }
+
+    fn run_until(&mut self, holds: impl Fn(&Self) -> bool) {
+        let is_so = |_| {
+            std::thread::sleep(Duration::from_millis(2));
+            self.step(Duration::ZERO);
+            holds(self)
+        };
+        assert!((0..20_000).any(is_so));
+    }
+
+    /// Pauses, and waits for the full picture.
+    fn come_to_rest(&mut self) -> Picture {
+        self.0.app.world_mut().resource_mut::<ShowClock>().is_paused = true;
+        self.run_until(|show| show.get::<Renderer>().is_finished());
+        self.0.capture().unwrap()
+    }
+}
+
+/// The share of pixels that differ by more than the eye would forgive.
+fn difference(a: &Picture, b: &Picture) -> f64 {
+    let differs = |(a, b): &(&[u8; 3], &[u8; 3])| (0..3).any(|channel| a[channel].abs_diff(b[channel]) > 20);
+    a.pixels.iter().zip(&b.pixels).filter(differs).count() as f64 / a.pixels.len() as f64
+}

@@ -1,0 +1,143 @@
+//! The GPU renderer's pictures against the CPU renderer's. `scripts/test-swiftshader` runs these on
+//! a second driver.
+
+use serde_json::Value;
+
+use crate::sandbox::{Picture, Sandbox, refusal, succeed};
+
+/// The share of the pixels that may differ visibly, and by which the total light may differ.
+const TOLERANCE: f64 = 0.015;
+const LIGHT_TOLERANCE: f64 = 0.03;
+
+/// With none of the adapter's optional features, and only WebGPU's default limits.
+fn on_core_webgpu(sandbox: &Sandbox, arguments: &str) -> Picture {
+    let mut command = sandbox.command(&format!("render {arguments} --renderer gpu -o gpu.png"));
+    succeed(command.env("WGPU_SETTINGS_PRIO", "webgpu"));
+    Picture::read(&sandbox.path("gpu.png"))
+}
+
+fn assert_alike(cpu: &Picture, gpu: &Picture, what: &str) {
+    let light = |picture: &Picture| picture.pixels.as_flattened().iter().copied().map(f64::from).sum::<f64>();
+    let (difference, light) = (cpu.difference(gpu), light(gpu) / light(cpu));
+    assert!(cpu.lit_share() > 0.001, "{what} is too dark for a comparison to mean anything");
+    assert!(
+        difference <= TOLERANCE.min(cpu.lit_share() / 10.0),
+        "{:.2}% of {what} differs",
+        difference * 100.0
+    );
+    assert!((light - 1.0).abs() < LIGHT_TOLERANCE, "{what} has {light:.3} times the light");
+}
+
+fn compare(scene: &str, views: &[&str]) {
+    let sandbox = Sandbox::new();
+    for view in views {
+        let arguments = format!("{scene} {view} --seed 1 --size 400x225");
+        assert_alike(&sandbox.picture(&arguments), &on_core_webgpu(&sandbox, &arguments), &arguments);
+    }
+}
+
+const FINISHED: &str = "";
+const ON_PAPER: &str = "--palette paper";
+/// A hundred doublings down.
+const DEEP_DIVE: &str = "--dive 20 --at 222.3";
+
+macro_rules! comparisons {
+    ($($name:ident: $scene:literal, $views:expr;)*) => {
+        $(#[test]
+        fn $name() {
+            compare($scene, &$views);
+        })*
+    };
+}
+
+// Each centre of a deep zoom is a point of its figure.
+comparisons! {
+    fern: "fern", ["--at 5", FINISHED, ON_PAPER, DEEP_DIVE, "--zoom 3 --at 9",
+        "--zoom 1e12 --center -2.058091286307054,4.401659751037345"];
+    fern_in_space: "fern --set maps=.5,0,0,0,.5,0,0,0,.5,0,0,0,.25;.5,0,0,0,.5,0,0,0,.5,1,0,0,.25;.5,0,0,0,.5,0,0,0,.5,.5,1,.3,.25;.5,0,0,0,.5,0,0,0,.5,.5,0,1,.25",
+        ["--at 8", "--orbit 40,20"];
+    dragon: "dragon", ["--at 4", "--at 18.3", FINISHED, ON_PAPER, "--zoom 1e12 --center 0,0",
+        "--set order=22 --zoom 60 --center 0,0"];
+    sweep: "sweep", ["--at 3", "--at 17", FINISHED, DEEP_DIVE, "--zoom 1e12 --center 0,0"];
+    carpet: "carpet", ["--at 5", "--at 12.8", FINISHED, ON_PAPER, DEEP_DIVE, "--zoom 1e12 --center 0.25,0.75"];
+    monster: "monster --set preset=flowers", ["--at 6", "--at 12.5", FINISHED, ON_PAPER, DEEP_DIVE,
+        "--zoom 1e12 --center 0.75,0", "--set depth=14 --set style=dots", "--set reverse=second"];
+    monster3d: "monster3d --set preset=conch", ["--at 5", FINISHED, ON_PAPER, "--orbit 70,-30 --zoom 4"];
+    flake: "flake", ["--at 5", "--at 13", FINISHED, DEEP_DIVE, "--zoom 1e12 --center 0,1.618033988749895",
+        "--set figure=star --set sides=7", "--set figure=dot --set sides=6", "--set figure=invader"];
+    garden: "garden", ["--at 4", FINISHED, ON_PAPER, "--zoom 1e12 --center 0,0", "--set preset=hilbert --set order=8"];
+    invader: "invader", ["--at 4", "--at 9", FINISHED, ON_PAPER, DEEP_DIVE, "--set highlights=true"];
+    swarm: "swarm", ["--at 4", FINISHED, "--set tile=colour", "--set tile=fractal --dive 20 --at 222.3"];
+    evolve: "evolve", [FINISHED, "--set voter=auto --at 3", "--set voter=auto --at 12", "--zoom 3"];
+    nearly_straight_lists: "monster", ["--set angles=0", "--set angles=90", "--set angles=1", "--set angles=0.3",
+        "--set angles=89", "--set angles=89.9,-45", "--set angles=5,88", "--set angles=0.001,45"];
+}
+
+#[test]
+fn a_pixel_that_takes_most_of_the_points_does_not_wrap() {
+    // Nine tenths of all points fall within a pixel of the origin.
+    compare(
+        "fern --set points=30000000 --set maps=.01,0,0,.01,0,0,.9;.6,.3,-.3,.6,1,0,.05;.6,-.3,.3,.6,0,1,.05",
+        &[FINISHED],
+    );
+    let sandbox = Sandbox::new();
+    let picture = on_core_webgpu(&sandbox, "monster --set preset=flowers --zoom 0.01 --size 1280x1280");
+    assert!(picture.pixels[640 * 1280 + 640].iter().any(|&channel| channel > 150));
+}
+
+#[test]
+fn an_8k_picture_has_no_seam_between_its_bands() {
+    let (sandbox, arguments) = (Sandbox::new(), "fern --seed 1 --set points=2000000 --size 7680x4320");
+    assert_alike(&sandbox.picture(arguments), &on_core_webgpu(&sandbox, arguments), arguments);
+    let arguments = "sweep --seed 1 --size 8192x1100";
+    let (cpu, gpu) = (sandbox.picture(arguments), on_core_webgpu(&sandbox, arguments));
+    // 128 MiB hold 1,024 rows of this width.
+    let near_seam = |picture: &Picture| Picture {
+        size: (8192, 4),
+        pixels: picture.pixels[1022 * 8192..1026 * 8192].into(),
+    };
+    assert_alike(&near_seam(&cpu), &near_seam(&gpu), arguments);
+}
+
+#[test]
+fn the_gpu_repeats_itself_exactly_and_files_use_it_only_when_asked() {
+    let (sandbox, arguments) = (Sandbox::new(), "monster --seed 1 --size 320x180");
+    let gpu = on_core_webgpu(&sandbox, arguments);
+    assert!(gpu == on_core_webgpu(&sandbox, arguments));
+    let cpu = sandbox.picture(&format!("{arguments} --renderer CPU"));
+    assert!(cpu != gpu && cpu == sandbox.picture(&format!("{arguments} --renderer auto")));
+    assert!(sandbox.refuse("render fern --renderer vulkan -o a.png", 2).contains("auto, cpu, gpu"));
+}
+
+#[test]
+fn a_cross_fade_is_the_same_on_both() {
+    let sandbox = Sandbox::new();
+    // The opening fern ends at 26 s, and the last frame is half way through its fade.
+    let last_frame = |renderer: &str| {
+        sandbox.run(&format!("render tour --seed 1 --size 320x180 --at 25.9 --duration 1 --fps 5 --renderer {renderer} -o fade.gif"));
+        succeed(sandbox.tool("ffmpeg").args("-v error -y -i fade.gif -update 1 last.png".split(' ')));
+        Picture::read(&sandbox.path("last.png"))
+    };
+    assert_alike(&last_frame("cpu"), &last_frame("gpu"), "the fade");
+}
+
+#[test]
+fn an_adapter_with_no_compute_shaders_is_refused_with_the_reason() {
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.command("render fern --renderer gpu -o a.png");
+    let message = refusal(&command.env("WGPU_SETTINGS_PRIO", "webgl2").output().unwrap(), 1);
+    assert!(message.contains("GPU renderer cannot run") && message.contains("--renderer cpu"), "{message}");
+    assert!(sandbox.files("").is_empty());
+}
+
+#[test]
+fn the_benchmark_reports_lines_samples_and_kernels() {
+    let sandbox = Sandbox::new();
+    let report = |arguments: &str| serde_json::from_str::<Value>(&sandbox.run(arguments)).unwrap();
+    let frames = report("bench monster3d --renderer gpu --json --frames 10 --size 160x90");
+    assert_eq!((&frames["renderer"], &frames["scenes"][0]["lines"]), (&"GPU".into(), &90.into()));
+    assert!(frames["scenes"][0]["samples"].as_u64().unwrap() > 1_000);
+    let kernels = report("bench --kernels --json --size 64x36");
+    let rates = kernels["kernels"].as_array().unwrap();
+    assert!(rates.len() == 5 && rates.iter().all(|rate| rate["ratio"].as_f64().unwrap() > 0.0), "{kernels}");
+}
