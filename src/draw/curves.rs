@@ -153,7 +153,7 @@ impl PlaneCurve {
             pieces.iter_mut().for_each(|(_, weight)| *weight *= inset.weight);
         }
         let reach = (!is_whole).then(|| self.curve.reach());
-        Cover { rule: &self.curve, pieces, reach, lens, pixels: room.element_product() }
+        Cover { rule: &self.curve, pieces, reach, lens, pixels: room.min(stage.size).element_product() }
     }
 }
 

@@ -73,7 +73,7 @@ impl Piece for Segment {
 }
 
 /// How a segment in one state splits.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 struct Split {
     /// D for the segment from 0 to 1. Its real part is also the first child's share.
     apex: DVec2,
@@ -191,6 +191,10 @@ impl Curve {
                 return pieces;
             }
         }
+    }
+
+    pub(crate) fn splits_like(&self, other: &Self) -> bool {
+        self.splits == other.splits
     }
 
     pub(crate) fn reach(&self) -> f64 {

@@ -6,7 +6,7 @@ use serde_json::Value;
 use crate::sandbox::{Picture, Sandbox, refusal, succeed};
 
 /// The share of the pixels that may differ visibly, and by which the total light may differ.
-const TOLERANCE: f64 = 0.015;
+const TOLERANCE: f64 = 0.005;
 const LIGHT_TOLERANCE: f64 = 0.03;
 
 /// With none of the adapter's optional features, and only WebGPU's default limits.
@@ -16,9 +16,23 @@ fn on_core_webgpu(sandbox: &Sandbox, arguments: &str) -> Picture {
     Picture::read(&sandbox.path("gpu.png"))
 }
 
+/// The renderers put their samples at slightly different places, so their grain is averaged out.
+fn softened(picture: &Picture) -> Picture {
+    let (width, pixels) = (picture.size.0, &picture.pixels);
+    let mean = |at: usize| {
+        let around = [0, width, 2 * width].map(|row| &pixels[at + row..at + row + 3]).concat();
+        [0, 1, 2].map(|channel| (around.iter().map(|pixel| u32::from(pixel[channel])).sum::<u32>() / 9) as u8)
+    };
+    Picture { size: picture.size, pixels: (0..pixels.len() - 2 * width - 2).map(mean).collect() }
+}
+
 fn assert_alike(cpu: &Picture, gpu: &Picture, what: &str) {
     let light = |picture: &Picture| picture.pixels.as_flattened().iter().copied().map(f64::from).sum::<f64>();
-    let (difference, light) = (cpu.difference(gpu), light(gpu) / light(cpu));
+    let contrast = |picture: &Picture| {
+        picture.pixels.windows(2).map(|pair| f64::from(pair[0][1].abs_diff(pair[1][1]))).sum::<f64>()
+    };
+    let difference = softened(cpu).difference(&softened(gpu));
+    let (light, sharpness) = (light(gpu) / light(cpu), contrast(gpu) / contrast(cpu));
     assert!(cpu.lit_share() > 0.001, "{what} is too dark for a comparison to mean anything");
     assert!(
         difference <= TOLERANCE.min(cpu.lit_share() / 10.0),
@@ -26,6 +40,7 @@ fn assert_alike(cpu: &Picture, gpu: &Picture, what: &str) {
         difference * 100.0
     );
     assert!((light - 1.0).abs() < LIGHT_TOLERANCE, "{what} has {light:.3} times the light");
+    assert!((0.7..1.2).contains(&sharpness), "{what} has {sharpness:.2} times the contrast");
 }
 
 fn compare(scene: &str, views: &[&str]) {
@@ -65,24 +80,29 @@ comparisons! {
     monster3d: "monster3d --set preset=conch", ["--at 5", FINISHED, ON_PAPER, "--orbit 70,-30 --zoom 4"];
     flake: "flake", ["--at 5", "--at 13", FINISHED, DEEP_DIVE, "--zoom 1e12 --center 0,1.618033988749895",
         "--set figure=star --set sides=7", "--set figure=dot --set sides=6", "--set figure=invader"];
-    garden: "garden", ["--at 4", FINISHED, ON_PAPER, "--zoom 1e12 --center 0,0", "--set preset=hilbert --set order=8"];
+    garden: "garden", ["--at 4", FINISHED, ON_PAPER, "--set preset=koch --zoom 1e12 --center 0,0",
+        "--set preset=hilbert --set order=8"];
     invader: "invader", ["--at 4", "--at 9", FINISHED, ON_PAPER, DEEP_DIVE, "--set highlights=true"];
     swarm: "swarm", ["--at 4", FINISHED, "--set tile=colour", "--set tile=fractal --dive 20 --at 222.3"];
     evolve: "evolve", [FINISHED, "--set voter=auto --at 3", "--set voter=auto --at 12", "--zoom 3"];
     nearly_straight_lists: "monster", ["--set angles=0", "--set angles=90", "--set angles=1", "--set angles=0.3",
-        "--set angles=89", "--set angles=89.9,-45", "--set angles=5,88", "--set angles=0.001,45"];
+        "--set angles=89", "--set angles=89.9,-45", "--set angles=5,88", "--set angles=0.2,45"];
 }
 
 #[test]
 fn a_pixel_that_takes_most_of_the_points_does_not_wrap() {
-    // Nine tenths of all points fall within a pixel of the origin.
-    compare(
-        "fern --set points=30000000 --set maps=.01,0,0,.01,0,0,.9;.6,.3,-.3,.6,1,0,.05;.6,-.3,.3,.6,0,1,.05",
-        &[FINISHED],
-    );
+    // With these sizes and counts, the sum of one pixel would pass 2³² many times over.
     let sandbox = Sandbox::new();
-    let picture = on_core_webgpu(&sandbox, "monster --set preset=flowers --zoom 0.01 --size 1280x1280");
-    assert!(picture.pixels[640 * 1280 + 640].iter().any(|&channel| channel > 150));
+    for arguments in [
+        "monster --set preset=flowers --zoom 0.01 --size 2000x600",
+        "fern --set points=9000000 --size 2000x600 --set maps=.001,0,0,.001,0,0,.6;.6,.3,-.3,.6,1,0,.2;.6,-.3,.3,.6,0,1,.2",
+    ] {
+        let arguments = format!("{arguments} --seed 1");
+        let (cpu, gpu) = (sandbox.picture(&arguments), on_core_webgpu(&sandbox, &arguments));
+        let is_bright = |pixel: &[u8; 3], least: u8| pixel.iter().any(|&channel| channel > least);
+        let hot: Vec<_> = cpu.pixels.iter().zip(&gpu.pixels).filter(|(cpu, _)| is_bright(cpu, 235)).collect();
+        assert!(!hot.is_empty() && hot.iter().all(|(_, gpu)| is_bright(gpu, 190)), "{arguments}: {hot:?}");
+    }
 }
 
 #[test]

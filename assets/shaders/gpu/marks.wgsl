@@ -70,12 +70,17 @@ struct Quad {
     @location(4) @interpolate(flat) codes: vec3<u32>,
 }
 
+// Two floats, of which only the upper 16 bits were kept.
+fn unpack(pair: u32) -> vec2<f32> {
+    return bitcast<vec2<f32>>(vec2(pair << 16u, pair & 0xffff0000u));
+}
+
 fn turned(v: vec2<f32>, turn: vec2<f32>) -> vec2<f32> {
     return vec2(v.x * turn.x - v.y * turn.y, v.x * turn.y + v.y * turn.x);
 }
 
 fn amount(packed: vec2<u32>, placement: Placement, motif: Motif) -> vec4<f32> {
-    var colour = vec4(unpack2x16float(packed.x), unpack2x16float(packed.y));
+    var colour = vec4(unpack(packed.x), unpack(packed.y));
     if motif.ramp_length > 0u {
         // Beyond either end the ramp runs back again.
         let tone = placement.tone + placement.tone_scale * colour.r;
@@ -107,7 +112,7 @@ fn vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) instance:
     switch mark.kind {
         case LINE: {
             reach = turned(reach, placement.turn);
-            sizes = unpack2x16float(mark.detail) * params.scale;
+            sizes = unpack(mark.detail) * params.scale;
             let widest = max(sizes.x, sizes.y);
             let span = max(length(reach), 1e-6);
             let half = vec2(span * 0.5 + max(overhang(widest), 1.0), max(widest * 0.5 + 0.5, 1.0));

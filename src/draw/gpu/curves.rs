@@ -1,10 +1,12 @@
 //! The limits of curves, for `subdivide.wgsl`.
 
+use std::sync::Arc;
+
 use bevy::math::DAffine3;
 
 use super::{
     sample_set::{SampleSet, flat_to_sums, to_sums},
-    split_table::{Node, SplitTables},
+    split_table::{Node, SplitTables, SystemTables},
     subdivision::{Growth, MOST_NODES, Piece, share_out},
 };
 use crate::{
@@ -22,28 +24,70 @@ const TILE_CHORD: f64 = 18.0;
 /// A reach at which no piece is ever out of sight.
 const EVERYWHERE: f64 = 1e12;
 
-pub fn sample_set(curves: &LimitCurves, detail: Detail, lens: Lens, palette: &Palette) -> SampleSet {
-    let mut builder = Builder { tables: SplitTables::default(), pieces: Vec::new(), detail };
+/// The split tables of some curves, which last for as long as those keep their angles.
+pub struct CurveTables {
+    shapes: CurveShapes,
+    tables: SplitTables,
+    /// One for each curve.
+    systems: Vec<SystemTables>,
+}
+
+impl CurveTables {
+    fn new(shapes: &CurveShapes) -> Self {
+        let mut tables = SplitTables::default();
+        let systems = match shapes {
+            CurveShapes::Plane(planes) => (planes.iter())
+                .map(|plane| {
+                    tables.add_system(|state| plane.curve.branches(state), MOST_NODES / planes.len())
+                })
+                .collect(),
+            CurveShapes::Space(curve, _) => {
+                vec![tables.add_system(|state| curve.branches(state), MOST_NODES)]
+            }
+        };
+        Self { shapes: shapes.clone(), tables, systems }
+    }
+
+    fn serves(&self, shapes: &CurveShapes) -> bool {
+        match (&self.shapes, shapes) {
+            (CurveShapes::Plane(own), CurveShapes::Plane(other)) => {
+                own.len() == other.len()
+                    && own.iter().zip(other).all(|(own, other)| own.curve.splits_like(&other.curve))
+            }
+            (CurveShapes::Space(own, _), CurveShapes::Space(other, _)) => Arc::ptr_eq(own, other),
+            _ => false,
+        }
+    }
+}
+
+pub fn sample_set(
+    curves: &LimitCurves,
+    cache: &mut Option<CurveTables>,
+    detail: Detail,
+    lens: Lens,
+    palette: &Palette,
+) -> SampleSet {
+    cache.take_if(|cached| !cached.serves(&curves.shapes));
+    let CurveTables { tables, systems, .. } = cache.get_or_insert_with(|| CurveTables::new(&curves.shapes));
+    let mut builder = Builder { tables, pieces: Vec::new(), detail };
     let lighting = match &curves.shapes {
         CurveShapes::Plane(planes) => {
-            for plane in planes {
-                let look = Look { to_sums: flat_to_sums(lens), light: plane.light() };
-                builder.add(&plane.cover(lens), look, MOST_NODES / planes.len());
+            for (plane, system) in planes.iter().zip(systems) {
+                builder.add(
+                    &plane.cover(lens),
+                    system,
+                    Look { to_sums: flat_to_sums(lens), light: plane.light() },
+                );
             }
             Lighting::FLAT
         }
         CurveShapes::Space(curve, perspective) => {
-            let to_sums = to_sums(lens) * perspective.homogeneous(lens);
-            let look = Look { to_sums, light: 1.0 };
-            builder.add(&cover_in_space(curve, *perspective, lens), look, MOST_NODES);
+            let look = Look { to_sums: to_sums(lens) * perspective.homogeneous(lens), light: 1.0 };
+            builder.add(&cover_in_space(curve, *perspective, lens), &systems[0], look);
             Perspective::lighting()
         }
     };
-    SampleSet {
-        lighting,
-        front: curves.front as f32,
-        ..share_out(&builder.pieces, &builder.tables, lens, palette)
-    }
+    SampleSet { lighting, front: curves.front as f32, ..share_out(&builder.pieces, tables, lens, palette) }
 }
 
 /// How the pieces of one curve appear.
@@ -53,25 +97,23 @@ struct Look {
     light: f32,
 }
 
-struct Builder {
-    tables: SplitTables,
+struct Builder<'a> {
+    tables: &'a SplitTables,
     pieces: Vec<Piece>,
     detail: Detail,
 }
 
-impl Builder {
-    fn add<S: Splitting>(&mut self, cover: &Cover<S>, look: Look, most_nodes: usize) {
+impl Builder<'_> {
+    fn add<S: Splitting>(&mut self, cover: &Cover<S>, system: &SystemTables, look: Look) {
         let (rule, grain) = (cover.rule, cover.grain(self.detail));
-        let chords = || cover.pieces.iter().filter(|(chord, _)| chord.length_squared() > 0.0);
-        let states = chords().map(|(chord, _)| chord.state());
-        let system = self.tables.add_system(states, |state| rule.branches(state), most_nodes);
+        let chords = cover.pieces.iter().filter(|(chord, _)| chord.length_squared() > 0.0);
         let growth = Growth { leaves: rule.entropy().recip(), coarsest: system.coarsest };
-        self.pieces.extend(chords().map(|(chord, weight)| {
+        self.pieces.extend(chords.map(|(chord, weight)| {
             let mass = chord.length_squared();
             let tone_scale = (mass / cover.lens.unit().powi(2)).min(1.0) as f32;
             let node = Node::new(look.to_sums * chord.placement(), chord.tone(), tone_scale);
             Piece {
-                node: self.tables.in_state(node, &system, chord.state()),
+                node: self.tables.in_state(node, system, chord.state()),
                 weight: mass * f64::from(*weight),
                 light: look.light,
                 reach: cover.reach.unwrap_or(EVERYWHERE),

@@ -42,7 +42,7 @@ use super::{
 
 enum Planner {
     Marks(Box<MarkPlanner>),
-    Samples(SamplePlanner),
+    Samples(Box<SamplePlanner>),
 }
 
 #[derive(Default)]
@@ -151,7 +151,8 @@ impl GpuRenderer {
         let (mut planner, change) = match self.planner.take() {
             Some((Planner::Samples(planner), before)) if before == key => (planner, Change::None),
             Some((Planner::Samples(planner), before)) if key.extends(before) => (planner, Change::MorePoints),
-            _ => (SamplePlanner::default(), Change::Other),
+            Some((Planner::Samples(planner), _)) => (planner, Change::Other),
+            _ => (Box::default(), Change::Other),
         };
         let work = planner.plan(limit, change, level.map(Level::detail), request, stats);
         self.planner = Some((Planner::Samples(planner), key));

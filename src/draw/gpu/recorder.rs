@@ -4,7 +4,7 @@ use std::{ops::Range, sync::Arc};
 
 use bevy::{math::DVec2, prelude::*};
 use bytemuck::{Pod, Zeroable, cast_slice};
-use half::{f16, slice::HalfFloatSliceExt};
+use half::bf16;
 
 use super::upload::Upload;
 use crate::{
@@ -46,28 +46,24 @@ enum MarkKind {
 struct MarkRecord {
     at: Vec2,
     reach: Vec2,
-    colours: [u32; 4],
+    colours: [[u32; 2]; 2],
     detail: u32,
     kind: u32,
 }
 
-/// Packs pairs of half floats.
-fn pack<const FLOATS: usize, const WORDS: usize>(values: [f32; FLOATS]) -> [u32; WORDS] {
-    let mut halves = [f16::ZERO; FLOATS];
-    halves.convert_from_f32_slice(&values);
-    std::array::from_fn(|word| {
-        u32::from(halves[2 * word].to_bits()) | u32::from(halves[2 * word + 1].to_bits()) << 16
-    })
+/// Two floats in 16 bits each. Of the two such formats, this is by far the quicker to make.
+fn pack(low: f32, high: f32) -> u32 {
+    u32::from(bf16::from_f32(low).to_bits()) | u32::from(bf16::from_f32(high).to_bits()) << 16
 }
 
 impl MarkRecord {
     fn new(kind: MarkKind, at: DVec2, reach: DVec2, colours: [LinearRgba; 2], detail: u32) -> Self {
-        let colours = pack::<8, 4>(bytemuck::cast(colours.map(ColorToComponents::to_f32_array)));
+        let colours = colours.map(|colour| [pack(colour.red, colour.green), pack(colour.blue, colour.alpha)]);
         Self { at: at.as_vec2(), reach: reach.as_vec2(), colours, detail, kind: kind as u32 }
     }
 
     fn line(from: Nib, to: Nib) -> Self {
-        let [widths] = pack([from.width as f32, to.width as f32]);
+        let widths = pack(from.width as f32, to.width as f32);
         Self::new(MarkKind::Line, from.at, to.at - from.at, [from.colour, to.colour], widths)
     }
 }

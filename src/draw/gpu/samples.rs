@@ -6,7 +6,8 @@
 use std::sync::Arc;
 
 use super::{
-    cloud, curves,
+    cloud,
+    curves::{self, CurveTables},
     job::Work,
     sample_set::{Kernel, SampleSet},
 };
@@ -41,10 +42,10 @@ impl LimitSet<'_> {
         }
     }
 
-    fn draft(self, detail: Detail, request: &RenderRequest) -> SampleSet {
+    fn draft(self, tables: &mut Option<CurveTables>, detail: Detail, request: &RenderRequest) -> SampleSet {
         let RenderRequest { lens, palette, .. } = *request;
         match self {
-            Self::Curves(limits) => curves::sample_set(limits, detail, lens, palette),
+            Self::Curves(limits) => curves::sample_set(limits, tables, detail, lens, palette),
             Self::Cloud(points) if cloud::can_subdivide(points) => {
                 cloud::subdivided(points, detail.samples(lens), lens, palette)
             }
@@ -52,12 +53,12 @@ impl LimitSet<'_> {
         }
     }
 
-    fn full(self, request: &RenderRequest) -> SampleSet {
+    fn full(self, tables: &mut Option<CurveTables>, request: &RenderRequest) -> SampleSet {
         match self {
             Self::Cloud(points) if self.orbit_points(request).is_some() => {
                 cloud::orbit(points, request.lens, request.palette)
             }
-            _ => self.draft(Detail::FULL, request),
+            _ => self.draft(tables, Detail::FULL, request),
         }
     }
 }
@@ -74,6 +75,7 @@ struct Progress {
 #[derive(Default)]
 pub struct SamplePlanner {
     progress: Option<Progress>,
+    tables: Option<CurveTables>,
 }
 
 impl SamplePlanner {
@@ -105,7 +107,7 @@ impl SamplePlanner {
                 None => affordable.is_none_or(|detail| detail == Detail::FULL),
             };
             if let Some(detail) = affordable.filter(|_| is_outdated && !fits_a_frame) {
-                let set = upload(limit.draft(detail, request));
+                let set = upload(limit.draft(&mut self.tables, detail, request));
                 let items =
                     if let Kernel::Subdivide { items } = set.kernel { items } else { most_samples as u32 };
                 return Some(Work::Samples { set, items: 0..items, shows: true });
@@ -113,7 +115,7 @@ impl SamplePlanner {
             if change == Change::None && !request.is_at_rest {
                 return None;
             }
-            let set = upload(limit.full(request));
+            let set = upload(limit.full(&mut self.tables, request));
             let total = if let Kernel::Subdivide { items } = set.kernel { items } else { 0 };
             self.progress = Some(Progress { set, done: 0, total, has_been_shown: false });
         }

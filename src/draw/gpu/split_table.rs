@@ -22,6 +22,7 @@ use crate::fractals::graph::Branch;
 
 /// A table is long enough once no leaf has more than this share.
 const FINE_SHARE: f32 = 1.0 / 64.0;
+const HEAVY_SHARE: f32 = 0.25;
 /// The nodes that a table may always have, and the most.
 const TABLE_NODES: Range<usize> = 32..8_192;
 
@@ -86,11 +87,20 @@ impl Node {
     }
 }
 
+/// What a cut needs to know of a node, packed closely.
+#[derive(Clone, Copy)]
+struct Entry {
+    share: f32,
+    parent_share: f32,
+    /// In its table.
+    place: u16,
+}
+
 struct Table {
     nodes: Range<usize>,
-    /// The places in the table of the nodes whose children it has, and of the others. Both heaviest first.
-    split: Vec<u16>,
-    leaves: Vec<u16>,
+    /// The nodes whose children the table has, and the others. Both heaviest first.
+    split: Vec<Entry>,
+    leaves: Vec<Entry>,
     /// The share of the lightest node after each split.
     lightest: Vec<f32>,
     /// The root's centre of mass. Origins are moved there, because a sample at a leaf's centre of mass
@@ -113,13 +123,8 @@ pub struct SystemTables {
 }
 
 impl SplitTables {
-    /// Adds a table for each state that can be reached from `states`, with about `most_nodes` in all.
-    pub fn add_system(
-        &mut self,
-        states: impl Iterator<Item = usize>,
-        branches: impl Fn(usize) -> Vec<Branch>,
-        most_nodes: usize,
-    ) -> SystemTables {
+    /// Adds a table for each state that can be reached from state 0, with about `most_nodes` in all.
+    pub fn add_system(&mut self, branches: impl Fn(usize) -> Vec<Branch>, most_nodes: usize) -> SystemTables {
         let first = self.tables.len() as u32;
         let (mut by_state, mut found) = (HashMap::new(), Vec::new());
         let mut table_of = |state: usize, found: &mut Vec<usize>| {
@@ -128,7 +133,7 @@ impl SplitTables {
                 first + found.len() as u32 - 1
             })
         };
-        states.for_each(|state| _ = table_of(state, &mut found));
+        table_of(0, &mut found);
         let mut children: Vec<Vec<Node>> = Vec::new();
         while let Some(&state) = found.get(children.len()) {
             let node = |branch: &Branch| Node {
@@ -173,21 +178,31 @@ impl SplitTables {
                 least = least.min(child.share);
                 self.nodes.push(child);
             }
-            split.push(place);
+            split.push(Entry { share: parent.share, parent_share: parent.parent_share, place });
             lightest.push(least);
         }
         let mut open = open.into_vec();
         open.sort_unstable_by(|a, b| b.cmp(a));
-        let leaves: Vec<_> = open.iter().map(|&(_, place)| place).collect();
-        let leaf_nodes = leaves.iter().map(|&place| &self.nodes[start + usize::from(place)]);
-        let centroid = leaf_nodes.map(|leaf| leaf.origin * leaf.share).sum();
+        let node = |place: u16| &self.nodes[start + usize::from(place)];
+        let entry = |&(_, place): &(_, u16)| Entry {
+            share: node(place).share,
+            parent_share: node(place).parent_share,
+            place,
+        };
+        let leaves: Vec<_> = open.iter().map(entry).collect();
+        // A heavy leaf's own centre of mass is not known, and so neither is the root's.
+        let is_known = leaves.iter().all(|leaf| leaf.share < HEAVY_SHARE);
+        let centroid = if is_known {
+            leaves.iter().map(|leaf| node(leaf.place).origin * leaf.share).sum()
+        } else {
+            Vec3::ZERO
+        };
         self.tables.push(Table { nodes: start..self.nodes.len(), split, leaves, lightest, centroid });
     }
 
     /// The largest share that a table leaves unsplit.
     pub fn heaviest_leaf(&self, table: u32) -> f32 {
-        let Table { nodes, leaves, .. } = &self.tables[table as usize];
-        leaves.first().map_or(1.0, |&place| self.nodes[nodes.start + usize::from(place)].share)
+        self.tables[table as usize].leaves.first().map_or(1.0, |leaf| leaf.share)
     }
 
     fn linked(&self, node: Node, table: u32) -> Node {
@@ -201,16 +216,19 @@ impl SplitTables {
         self.linked(node, system.by_state[&state])
     }
 
-    /// Cuts a table at the share `cut`, which is below 1. Hands over the place of each node of the cut
+    pub fn node(&self, table: u32, place: u16) -> &Node {
+        &self.nodes[self.tables[table as usize].nodes.start + usize::from(place)]
+    }
+
+    /// Cuts a table at the share `cut`, which is below 1. Hands over the place and share of each node of the cut
     /// that is heavier than `small`, and returns whether there are others. Where the table ends too soon,
     /// a node is heavier than `cut`.
-    pub fn cut(&self, table: u32, cut: f32, small: f32, mut each: impl FnMut(u16, &Node)) -> bool {
-        let Table { nodes, split, leaves, lightest, .. } = &self.tables[table as usize];
-        let node = |&place: &u16| &self.nodes[nodes.start + usize::from(place)];
-        let splits_above = split.partition_point(|place| node(place).share > cut);
-        for places in [&split[splits_above..], leaves] {
-            let large = places.iter().take_while(|place| node(place).share > small);
-            large.filter(|place| node(place).parent_share > cut).for_each(|place| each(*place, node(place)));
+    pub fn cut(&self, table: u32, cut: f32, small: f32, mut each: impl FnMut(u16, f32)) -> bool {
+        let Table { split, leaves, lightest, .. } = &self.tables[table as usize];
+        let splits_above = split.partition_point(|entry| entry.share > cut);
+        for entries in [&split[splits_above..], leaves] {
+            let large = entries.iter().take_while(|entry| entry.share > small);
+            large.filter(|entry| entry.parent_share > cut).for_each(|entry| each(entry.place, entry.share));
         }
         lightest[..splits_above].last().is_some_and(|&share| share <= small)
     }
@@ -229,15 +247,18 @@ mod tests {
 
     fn tables(degrees: &[f64]) -> SplitTables {
         let (curve, mut tables) = (Curve::of(degrees, Reverse::None), SplitTables::default());
-        tables.add_system([0].into_iter(), |state| curve.branches(state), 4_000);
+        tables.add_system(|state| curve.branches(state), 4_000);
         tables
     }
 
     #[test]
     fn the_levy_curve_cut_at_a_quarter_is_its_four_chords() {
         let mut middles = Vec::new();
-        let has_small =
-            tables(&[45.0]).cut(0, 0.3, 0.0, |_, node| middles.push((node.tone, node.origin.truncate())));
+        let levy = tables(&[45.0]);
+        let has_small = levy.cut(0, 0.3, 0.0, |place, _| {
+            let node = levy.node(0, place);
+            middles.push((node.tone, node.origin.truncate()));
+        });
         middles.sort_by(|a, b| a.0.total_cmp(&b.0));
         // The path is (0, 0), (0, ½), (½, ½), (1, ½), (1, 0). The curve's centre of mass is half a chord
         // to the left of its chord's middle: (½, ½) for the whole.
@@ -259,7 +280,7 @@ mod tests {
             cut in 0.001f32..0.99,
         ) {
             let mut mass = 0.0;
-            tables(&degrees).cut(0, cut, 0.0, |_, node| mass += f64::from(node.share));
+            tables(&degrees).cut(0, cut, 0.0, |_, share| mass += f64::from(share));
             prop_assert!((mass - 1.0).abs() < 1e-3, "{mass}");
         }
     }

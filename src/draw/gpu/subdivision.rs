@@ -111,9 +111,9 @@ pub fn share_out(pieces: &[Piece], tables: &SplitTables, lens: Lens, palette: &P
         let cut =
             if is_deep { (record.group_share / heaviest).min(1f32.next_down()) } else { record.group_share };
         records[index].group_share = cut;
-        let has_small = tables.cut(record.node.table, cut, record.small_share, |place, node| {
-            if node.share > record.group_share && records.len() < MOST_PIECES {
-                let part = record.part(node);
+        let has_small = tables.cut(record.node.table, cut, record.small_share, |place, share| {
+            if share > record.group_share && records.len() < MOST_PIECES {
+                let part = record.part(tables.node(record.node.table, place));
                 open.push(by_size(&part, records.len()));
                 records.push(part);
             } else {

@@ -5,8 +5,6 @@ use std::{
     sync::{Mutex, OnceLock, PoisonError},
 };
 
-use wgpu::util::DeviceExt;
-
 /// The largest alignment that WebGPU lets an adapter ask of a storage binding.
 const ALIGNMENT: usize = 256;
 
@@ -37,19 +35,16 @@ impl Upload {
         self.sections.last().map_or(0, |section| section.end)
     }
 
-    /// `layout` must be the same at every call.
+    /// At the first call, `create` makes a storage buffer of the bytes. `layout` must be the same at every call.
     pub fn bind_group(
         &self,
         device: &wgpu::Device,
         layout: impl FnOnce() -> wgpu::BindGroupLayout,
+        create: impl FnOnce(&[u8]) -> wgpu::Buffer,
     ) -> &wgpu::BindGroup {
         self.bind_group.get_or_init(|| {
             let bytes = std::mem::take(&mut *self.bytes.lock().unwrap_or_else(PoisonError::into_inner));
-            let buffer = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-                label: Some("upload"),
-                contents: &bytes,
-                usage: wgpu::BufferUsages::STORAGE,
-            });
+            let buffer = create(&bytes);
             let entry = |(binding, section): (u32, &Range<usize>)| wgpu::BindGroupEntry {
                 binding,
                 resource: wgpu::BindingResource::Buffer(wgpu::BufferBinding {

@@ -37,7 +37,29 @@ const MUTATION: f64 = 0.8;
 
 pub struct Unattended {
     runs: Runs,
-    dollies: Vec<Dolly>,
+    cameras: Vec<CellCamera>,
+}
+
+/// Frames one cell.
+#[derive(Clone, Default)]
+struct CellCamera {
+    dolly: Dolly,
+    /// The last angles that were measured, since most stay for seconds.
+    measured: Option<(Vec<f64>, Bounds)>,
+}
+
+impl CellCamera {
+    fn frame(&mut self, time: f64, mut degrees_at: impl FnMut(f64) -> Vec<f64>) -> Bounds {
+        self.dolly.frame(time, |time| {
+            let degrees = degrees_at(time);
+            self.measured.take_if(|(measured, _)| *measured != degrees);
+            let measure = || {
+                let curve = Curve::of(&degrees, Reverse::None);
+                (degrees, Bounds::around(curve.sample(curve.first(), 500.0)))
+            };
+            self.measured.get_or_insert_with(measure).1
+        })
+    }
 }
 
 /// An endless series of short evolutions, worked out as far as they are needed.
@@ -101,19 +123,19 @@ impl Runs {
         &run.shown[generation][cell]
     }
 
-    /// The curve in a cell, and its light.
-    fn at(&mut self, time: f64, cell: usize) -> (Curve, f64) {
+    /// The angles in a cell, and its light.
+    fn at(&mut self, time: f64, cell: usize) -> (Vec<f64>, f64) {
         let (generation, seconds) = ((time / GENERATION_SECONDS) as u64, time % GENERATION_SECONDS);
         let through = |phase: std::ops::Range<f64>| (seconds - phase.start) / (phase.end - phase.start);
         let now = self.monster(generation, cell).clone();
         if through(JUDGING) <= 0.0 {
-            return (Curve::new(&now.genes.angles()), 1.0);
+            return (now.genes.angles().degrees().to_vec(), 1.0);
         }
         let next = self.monster(generation + 1, cell);
         let survives = next.parents == [now.id] && !(generation + 1).is_multiple_of(GENERATIONS_PER_RUN);
         let gloom = if survives { 0.0 } else { ease(through(JUDGING)) * (1.0 - ease(through(BREEDING))) };
         let degrees = morph(&now.genes.angles(), &next.genes.angles(), through(BREEDING));
-        (Curve::of(&degrees, Reverse::None), LOSERS_LIGHT.powf(gloom))
+        (degrees, LOSERS_LIGHT.powf(gloom))
     }
 }
 
@@ -125,7 +147,7 @@ impl Unattended {
             lengths: *lengths.start()..=(lengths.start() + 1).min(*lengths.end()),
             size: size.min(MOST_SHOWN),
         };
-        let dollies = vec![Dolly::default(); shape.size];
+        let cameras = vec![CellCamera::default(); shape.size];
         Self {
             runs: Runs {
                 key,
@@ -133,7 +155,7 @@ impl Unattended {
                 rates: wishes.rates(Rates { mutation: MUTATION, ..Rates::default() }),
                 begun: HashMap::new(),
             },
-            dollies,
+            cameras,
         }
     }
 
@@ -153,14 +175,11 @@ impl Unattended {
         ));
         wishes::report(stage, &self.runs.shape, &self.runs.rates);
 
-        let cells = exhibit::cells(area, self.dollies.len());
-        let exhibits = (self.dollies.iter_mut().zip(cells).enumerate()).map(|(index, (dolly, cell))| {
-            let bounds = dolly.frame(time, |time| {
-                let (curve, _) = self.runs.at(time, index);
-                Bounds::around(curve.sample(curve.first(), 500.0))
-            });
-            let (curve, light) = self.runs.at(time, index);
-            Exhibit { curve, bounds, cell, light: light as f32 }
+        let cells = exhibit::cells(area, self.cameras.len());
+        let exhibits = (self.cameras.iter_mut().zip(cells).enumerate()).map(|(index, (camera, cell))| {
+            let bounds = camera.frame(time, |time| self.runs.at(time, index).0);
+            let (degrees, light) = self.runs.at(time, index);
+            Exhibit { curve: Curve::of(&degrees, Reverse::None), bounds, cell, light: light as f32 }
         });
         stage.display_list().set_density(time, exhibit::content(exhibits));
     }

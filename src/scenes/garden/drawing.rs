@@ -30,6 +30,8 @@ pub struct GrownFigure {
     pub figure: Arc<Figure>,
     /// At the ends of each limb of a plant, since a power for each would be most of a frame's work.
     girths: Arc<[[f32; 2]]>,
+    /// The age at which each limb begins, in rising order.
+    beginnings: Arc<[f32]>,
     age: f64,
 }
 
@@ -39,7 +41,13 @@ impl GrownFigure {
         let tapering = if figure.habit == Habit::Plant { &figure.limbs[..] } else { &[] };
         let girths =
             tapering.iter().map(|limb| [0.0, 1.0].map(|along| girth(&figure, limb, along))).collect();
-        Self { figure: Arc::new(figure), girths, age: 1.0 }
+        let mut beginnings: Vec<_> = figure.limbs.iter().map(|limb| limb.ages[0]).collect();
+        beginnings.sort_unstable_by(f32::total_cmp);
+        Self { figure: Arc::new(figure), girths, beginnings: beginnings.into(), age: 1.0 }
+    }
+
+    pub fn limbs_begun(&self, age: f64) -> usize {
+        self.beginnings.partition_point(|&beginning| f64::from(beginning) < age)
     }
 
     pub fn at_age(&self, age: f64) -> Self {

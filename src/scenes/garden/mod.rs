@@ -219,7 +219,6 @@ fn grow(garden: Single<&mut Garden>, mut stage: Stage) {
     let Garden { title, system, order, whole, dolly } = &mut *garden.into_inner();
     let figure = &whole.figure;
     let age = age_at(figure, stage.time());
-    let grown = figure.limbs.iter().filter(|limb| limb.ages[0] < age as f32);
     let so_far = whole.at_age(age);
     let count = if figure.limbs.len() > MOST_REDRAWN {
         let count = figure.limbs.partition_point(|limb| f64::from(limb.ages[1]) <= age + 1e-6) as u64;
@@ -234,7 +233,7 @@ fn grow(garden: Single<&mut Garden>, mut stage: Stage) {
         stage.display_list().set_density(0.0, Content::Sequence(sequence));
         count
     } else {
-        let count = grown.count() as u64;
+        let count = whole.limbs_begun(age) as u64;
         stage.frame(dolly.frame(stage.time(), |time| frame_at(figure, time)));
         // Each branch is a path of its own, which costs lyon more than a step of one long path.
         let marks = if figure.habit == Habit::Traced { count } else { count * 3 };

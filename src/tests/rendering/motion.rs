@@ -94,7 +94,6 @@ fn at_its_fewest_samples_the_gpu_keeps_the_detail_and_adds_no_noise_shimmer_or_j
         let figures = format!(
             "{shot:?}: detail {kept:.2}, noise {noise:.2}, shimmer {shimmer:.2}, brightness {brightness:.3}"
         );
-        println!("{figures}");
         assert!(kept >= 0.8 && noise < 0.35 && shimmer < 4.0 && (brightness - 1.0).abs() < 0.02, "{figures}");
 
         assert_eq!(difference(&live.come_to_rest(), &exact.come_to_rest()), 0.0, "{shot:?}");
@@ -117,7 +116,6 @@ fn a_draft_on_the_cpu_shows_the_same_figure() {
             moving.dot(&full) / (moving.length() * full.length()),
             moving.total_light(ground) / full.total_light(ground),
         );
-        println!("{shot:?}: likeness {likeness:.3}, brightness {brightness:.3}");
         assert!(likeness > 0.9 && (0.5..1.25).contains(&brightness), "{shot:?}: {likeness}, {brightness}");
     }
 }

@@ -4,13 +4,23 @@ use std::time::Duration;
 
 use bevy::{platform::time::Instant, prelude::*};
 use bytemuck::Pod;
-use wgpu::{BufferUsages, util::DeviceExt};
+use wgpu::{
+    BufferUsages,
+    util::{DeviceExt, StagingBelt},
+};
 
-use crate::draw::gpu::throttle::Timing;
+use crate::draw::gpu::{throttle::Timing, upload::Upload};
 
 /// A report has two timestamps, then the count of samples.
 const COUNT_OFFSET: u64 = 16;
 const REPORT_BYTES: u64 = 24;
+/// The bytes of one job that go through the staging belt, which never shrinks.
+const STAGING_BYTES: usize = 2 << 20;
+
+/// Uploads pass through memory that is used again, since fresh memory costs a page fault for each page.
+pub fn staging_belt(device: &wgpu::Device) -> StagingBelt {
+    StagingBelt::new(device.clone(), STAGING_BYTES as u64)
+}
 
 pub fn buffer(device: &wgpu::Device, label: &str, size: u64, usage: BufferUsages) -> wgpu::Buffer {
     device.create_buffer(&wgpu::BufferDescriptor {
@@ -44,22 +54,49 @@ pub struct JobEncoder<'a> {
     pub device: &'a wgpu::Device,
     pub meters: &'a Meters,
     pub commands: wgpu::CommandEncoder,
+    belt: &'a mut StagingBelt,
+    staged_bytes: usize,
     /// Each is submitted by itself, because a driver resets when one takes about two seconds.
     finished: Vec<wgpu::CommandBuffer>,
     has_begun: bool,
 }
 
 impl<'a> JobEncoder<'a> {
-    pub fn new(device: &'a wgpu::Device, meters: &'a Meters) -> Self {
+    pub fn new(device: &'a wgpu::Device, meters: &'a Meters, belt: &'a mut StagingBelt) -> Self {
         let mut commands = device.create_command_encoder(&default());
         commands.clear_buffer(&meters.sample_count, 0, None);
-        Self { device, meters, commands, finished: Vec::new(), has_begun: false }
+        Self { device, meters, commands, belt, staged_bytes: 0, finished: Vec::new(), has_begun: false }
     }
 
     /// Ends the present submission and starts another.
     pub fn split(&mut self) {
         let next = self.device.create_command_encoder(&default());
         self.finished.push(std::mem::replace(&mut self.commands, next).finish());
+    }
+
+    /// Sends the arrays to the adapter, unless they are there.
+    pub fn upload<'u>(
+        &mut self,
+        upload: &'u Upload,
+        layout: impl FnOnce() -> wgpu::BindGroupLayout,
+    ) -> &'u wgpu::BindGroup {
+        let device = self.device;
+        upload.bind_group(device, layout, |contents| {
+            let (label, usage) = ("upload", BufferUsages::STORAGE | BufferUsages::COPY_DST);
+            self.staged_bytes += contents.len();
+            let Some(size) =
+                wgpu::BufferSize::new(contents.len() as u64).filter(|_| self.staged_bytes <= STAGING_BYTES)
+            else {
+                return device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+                    label: Some(label),
+                    contents,
+                    usage,
+                });
+            };
+            let target = buffer(device, label, size.get(), usage);
+            self.belt.write_buffer(&mut self.commands, &target, 0, size).copy_from_slice(contents);
+            target
+        })
     }
 
     pub fn uniform(&self, value: &impl Pod) -> wgpu::Buffer {
@@ -162,6 +199,7 @@ impl<'a> JobEncoder<'a> {
             let is_credible = !measured.is_zero() && measured <= completed;
             report(Timing { measured: is_credible.then_some(measured), completed }, samples);
         });
+        self.belt.finish();
         self.finished.push(self.commands.finish());
         self.finished
     }

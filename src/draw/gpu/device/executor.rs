@@ -5,7 +5,7 @@ use std::time::Duration;
 use bevy::{platform::time::Instant, prelude::*};
 
 use super::{
-    encoder::{JobEncoder, Meters},
+    encoder::{JobEncoder, Meters, staging_belt},
     glow_pass::GlowGrids,
     marks_pass::{self, MarksPass},
     pipelines::{Pipelines, ShaderSources, catching_errors},
@@ -49,6 +49,7 @@ pub struct Executor {
     pub queue: wgpu::Queue,
     pipelines: Pipelines,
     meters: Meters,
+    belt: wgpu::util::StagingBelt,
     sums: Option<Sums>,
     glow_grids: Option<GlowGrids>,
     /// The picture of marks that only give off glow.
@@ -60,6 +61,7 @@ impl Executor {
         Ok(Self {
             pipelines: Pipelines::compile(&device, sources)?,
             meters: catching_errors(&device, || Meters::new(&device)).map_err(GpuError::Refused)?,
+            belt: staging_belt(&device),
             device,
             queue,
             sums: None,
@@ -79,7 +81,10 @@ impl Executor {
         let submissions =
             catching_errors(&device, || self.encode(job, targets, report)).map_err(GpuError::Refused)?;
         let encoding = started.elapsed();
-        let submit = || submissions.into_iter().for_each(|commands| _ = self.queue.submit([commands]));
+        let submit = || {
+            submissions.into_iter().for_each(|commands| _ = self.queue.submit([commands]));
+            self.belt.recall();
+        };
         catching_errors(&device, submit).map(|()| encoding).map_err(GpuError::Refused)
     }
 
@@ -98,12 +103,9 @@ impl Executor {
             targets.picture
         };
 
-        let (mut encoder, mut orbit_points) = (JobEncoder::new(device, &self.meters), 0);
+        let (mut encoder, mut orbit_points) = (JobEncoder::new(device, &self.meters, &mut self.belt), 0);
         match &job.work {
-            Work::Preload(batch) => {
-                marks_pass::upload(device, pipelines, batch);
-                return Vec::new();
-            }
+            Work::Preload(batch) => _ = marks_pass::upload(&mut encoder, pipelines, batch),
             Work::Marks { batches, view, clears } => {
                 self.sums = None;
                 MarksPass { batches, view: *view, clears: *clears }.encode(

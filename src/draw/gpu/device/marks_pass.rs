@@ -25,8 +25,12 @@ struct Params {
     size: Vec2,
 }
 
-pub fn upload<'a>(device: &wgpu::Device, pipelines: &Pipelines, batch: &'a MarkBatch) -> &'a wgpu::BindGroup {
-    batch.upload.bind_group(device, || pipelines.marks.get_bind_group_layout(1))
+pub fn upload<'a>(
+    encoder: &mut JobEncoder,
+    pipelines: &Pipelines,
+    batch: &'a MarkBatch,
+) -> &'a wgpu::BindGroup {
+    encoder.upload(&batch.upload, || pipelines.marks.get_bind_group_layout(1))
 }
 
 pub struct MarksPass<'a> {
@@ -52,14 +56,16 @@ impl MarksPass<'_> {
         });
         let params =
             encoder.bind_group(&pipelines.marks.get_bind_group_layout(0), &[(0, params.as_entire_binding())]);
-        let (device, mut batches, mut clears) = (encoder.device, self.batches.iter().peekable(), self.clears);
+        let uploaded: Vec<_> =
+            self.batches.iter().map(|batch| (batch, upload(encoder, pipelines, batch))).collect();
+        let (mut batches, mut clears) = (uploaded.into_iter().peekable(), self.clears);
         loop {
             let mut pass = encoder.render_pass(picture, std::mem::take(&mut clears));
             pass.set_pipeline(&pipelines.marks);
             pass.set_bind_group(0, &params, &[]);
             let mut quads = 0;
-            while let Some(batch) = batches.next_if(|_| quads < QUADS_PER_SUBMISSION) {
-                pass.set_bind_group(1, upload(device, pipelines, batch), &[]);
+            while let Some((batch, arrays)) = batches.next_if(|_| quads < QUADS_PER_SUBMISSION) {
+                pass.set_bind_group(1, arrays, &[]);
                 for draw in &batch.draws {
                     let vertices = draw.marks.start * VERTICES_PER_QUAD..draw.marks.end * VERTICES_PER_QUAD;
                     pass.draw(vertices, draw.placements.clone());

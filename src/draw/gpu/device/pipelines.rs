@@ -153,9 +153,8 @@ mod tests {
         let mesh = material(include_str!("../../../../assets/shaders/mesh.wgsl"));
         for source in [marks, subdivide, chaos, resolve, glow, density, mesh] {
             let module = naga::front::wgsl::parse_str(&source).unwrap();
-            // Packing half floats is part of core WGSL.
-            let core = Capabilities::SHADER_FLOAT16_IN_FLOAT32;
-            let info = Validator::new(ValidationFlags::all(), core).validate(&module).unwrap();
+            let info =
+                Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
             assert!(!spv::write_vec(&module, &info, &default(), None).unwrap().is_empty());
 
             let (mut text, options, pipeline) = (String::new(), hlsl::Options::default(), default());

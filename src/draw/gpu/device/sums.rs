@@ -100,7 +100,7 @@ impl Sums {
             Kernel::Subdivide { .. } => (&pipelines.subdivide, MOST_WORKGROUPS),
             Kernel::Chaos => (&pipelines.chaos, u32::MAX),
         };
-        let arrays = set.upload.bind_group(encoder.device, || pipeline.get_bind_group_layout(1));
+        let arrays = encoder.upload(&set.upload, || pipeline.get_bind_group_layout(1));
         let (meters, stride) = (encoder.meters, set.items_for(SAMPLES_PER_SUBMISSION).min(most_items));
         for first in items.clone().step_by(stride as usize) {
             if first > items.start {
