@@ -4,6 +4,7 @@ use std::panic::{self, AssertUnwindSafe};
 
 use bevy::{
     app::{PluginGroupBuilder, TaskPoolThreadAssignmentPolicy, TerminalCtrlCHandlerPlugin},
+    camera::visibility::VisibilitySystems,
     ecs::schedule::SingleThreadedExecutor,
     log::{Level, LogPlugin},
     prelude::*,
@@ -144,8 +145,12 @@ pub fn run_systems_in_line(app: &mut App) {
         }
     };
     in_line(app.world_mut());
-    // Finding the few transforms that have not moved would wake other threads in every frame.
-    app.insert_resource(bevy::transform::systems::StaticTransformOptimizations::Disabled);
+    // These wake other threads even with nothing to do. Nothing of ours moves by its transform, or is culled.
+    let has_moved = |moved: Query<(), Changed<Transform>>| !moved.is_empty();
+    app.configure_sets(
+        PostUpdate,
+        (TransformSystems::Propagate.run_if(has_moved), VisibilitySystems::CalculateBounds.run_if(|| false)),
+    );
     if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
         in_line(render_app.world_mut());
     }

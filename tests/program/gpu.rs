@@ -77,14 +77,18 @@ comparisons! {
     carpet: "carpet", ["--at 5", "--at 12.8", FINISHED, ON_PAPER, DEEP_DIVE, "--zoom 1e12 --center 0.25,0.75"];
     monster: "monster --set preset=flowers", ["--at 6", "--at 12.5", FINISHED, ON_PAPER, DEEP_DIVE,
         "--zoom 1e12 --center 0.75,0", "--set depth=14 --set style=dots", "--set reverse=second"];
-    monster3d: "monster3d --set preset=conch", ["--at 5", FINISHED, ON_PAPER, "--orbit 70,-30 --zoom 4"];
+    monster3d: "monster3d --set preset=conch", ["--at 5", FINISHED, ON_PAPER, "--orbit 70,-30 --zoom 4",
+        "--zoom 1e12 --center -0.2567861359761195,0.6331970364513609"];
     flake: "flake", ["--at 5", "--at 13", FINISHED, DEEP_DIVE, "--zoom 1e12 --center 0,1.618033988749895",
         "--set figure=star --set sides=7", "--set figure=dot --set sides=6", "--set figure=invader"];
-    garden: "garden", ["--at 4", FINISHED, ON_PAPER, "--set preset=koch --zoom 1e12 --center 0,0",
+    garden: "garden", ["--at 4", FINISHED, ON_PAPER, "--set axiom=F --set rules=F=FF --set order=3 --zoom 1e12 --center 0.5,0",
         "--set preset=hilbert --set order=8"];
-    invader: "invader", ["--at 4", "--at 9", FINISHED, ON_PAPER, DEEP_DIVE, "--set highlights=true"];
-    swarm: "swarm", ["--at 4", FINISHED, "--set tile=colour", "--set tile=fractal --dive 20 --at 222.3"];
-    evolve: "evolve", [FINISHED, "--set voter=auto --at 3", "--set voter=auto --at 12", "--zoom 3"];
+    invader: "invader", ["--at 4", "--at 9", FINISHED, ON_PAPER, DEEP_DIVE, "--set highlights=true",
+        "--zoom 1e12 --center 227.80280536962067,74.35463641460623"];
+    swarm: "swarm", ["--at 4", FINISHED, "--set tile=colour", "--set tile=fractal --dive 20 --at 222.3",
+        "--set tile=fractal --zoom 1e12 --center 12.370940169021067,9.497084368055376"];
+    evolve: "evolve", [FINISHED, "--set voter=auto --at 3", "--set voter=auto --at 12", "--zoom 3",
+        "--zoom 1e12 --center -0.31360246660977437,0.33763474172655233"];
     nearly_straight_lists: "monster", ["--set angles=0", "--set angles=90", "--set angles=1", "--set angles=0.3",
         "--set angles=89", "--set angles=89.9,-45", "--set angles=5,88", "--set angles=0.2,45"];
 }

@@ -26,6 +26,9 @@ use crate::{
 };
 
 const FRAME: Duration = Duration::from_micros(33_333);
+/// Frames in a row at each place of a scene. The first is not timed, because it follows a jump of the
+/// clock and has to catch up, as no frame of the show does.
+const RUN: usize = 4;
 
 /// What is being timed. Each scene has a baseline of its own just before it, because the speed of
 /// a shared or hot machine drifts.
@@ -35,7 +38,7 @@ enum Phase {
     BeforeBaseline,
     Baseline,
     BeforeMotion,
-    /// Frames spread evenly over the scene's visit in the tour, less those at rest.
+    /// Runs of frames spread evenly over the scene's visit in the tour, less those at rest.
     Motion,
     /// A cross-fade from the finished scene to a fresh one.
     Change,
@@ -99,7 +102,7 @@ fn begin_frame(mut course: ResMut<Course>, status: Res<Status>) {
     *count += 1;
     match phase {
         Phase::Baseline => timed.baseline.push(frame),
-        Phase::Motion if status.rests_until.is_none() => timed.motion.push(frame),
+        Phase::Motion if *count % RUN != 1 && status.rests_until.is_none() => timed.motion.push(frame),
         Phase::Change => timed.change.push(frame),
         _ => {}
     }
@@ -120,13 +123,15 @@ fn end_frame(
     }
     let Some(visit) = playing.visit() else { return Ok(()) };
     let end = visit.end(view.focus);
-    let later = clock.seconds() + end / *frames as f64;
+    let runs = frames.div_ceil(RUN);
     let next = match *phase {
         Some((phase, count)) if phase.frames().is_some_and(|usual| count < usual.min(*frames / 4 + 2)) => {
             return Ok(());
         }
-        Some((Phase::Motion, _)) if later < end => {
-            clock.set(later - FRAME.as_secs_f64());
+        Some((Phase::Motion, count)) if count < runs * RUN => {
+            if count.is_multiple_of(RUN) {
+                clock.set(end * (count / RUN) as f64 / runs as f64);
+            }
             return Ok(());
         }
         Some((Phase::BeforeBaseline, _)) => Phase::Baseline,
