@@ -163,6 +163,9 @@ pub struct PictureArgs {
     /// Start the endless zoom at this time, as Z does
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = |text: &str| Number(TIME_RANGE).parse(text))]
     pub dive: Option<f64>,
+    /// Steer the dive as on a stage of this size, to reach the same place at any --size
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    pub dive_stage: Option<UVec2>,
     /// Detail while things move: low, medium or high. At rest and in files it is always full [default: by adapter]
     #[arg(long, ignore_case = true, hide_possible_values = true)]
     pub quality: Option<Quality>,

@@ -95,7 +95,11 @@ pub fn launch(
         center: picture.center.or(focus.center),
         orbit: picture.orbit.unwrap_or(focus.orbit),
         dive: picture.dive.or(focus.dive),
+        dive_stage: picture.dive_stage.or(focus.dive_stage),
     };
+    if picture.at.is_some() || picture.palette.is_some() {
+        opening.fade = Default::default();
+    }
     (opening.seed, opening.time) = (picture.seed.unwrap_or(opening.seed), picture.at.or(opening.time));
     if let Some(name) = &picture.palette {
         opening.programme.palette = palette(name)?;

@@ -77,6 +77,11 @@ impl Palette {
         &self.name
     }
 
+    /// Without any folders, whichever system's they are.
+    pub(crate) fn short_name(&self) -> &str {
+        self.name.rsplit(['/', '\\']).next().unwrap_or_default()
+    }
+
     /// The colour behind the figure.
     pub fn ground(&self) -> LinearRgba {
         self.ground.into()

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use bevy::{math::DVec2, prelude::*};
 
 use super::lens::Lens;
-use crate::fractals::geometry::Bounds;
+use crate::fractals::geometry::{Bounds, ease};
 
 /// Beyond the upper end, an `f64` can no longer name a pixel.
 pub const ZOOM_RANGE: RangeInclusive<f64> = 0.01..=1e13;
@@ -27,12 +27,25 @@ pub struct Focus {
     pub orbit: DVec2,
     /// The show time at which the autopilot began to dive from here.
     pub dive: Option<f64>,
+    /// The stage for which the autopilot steers, once it has begun. A resize then keeps the place.
+    pub dive_stage: Option<UVec2>,
 }
 
 impl Default for Focus {
     fn default() -> Self {
-        Self { zoom: 1.0, center: None, orbit: DVec2::ZERO, dive: None }
+        Self { zoom: 1.0, center: None, orbit: DVec2::ZERO, dive: None, dive_stage: None }
     }
+}
+
+/// Where the autopilot is, in the coordinates of its present leg.
+#[derive(Debug, Clone, Copy)]
+pub struct Pilot {
+    pub center: DVec2,
+    /// From 1 to 2 over a leg.
+    pub zoom: f64,
+    pub leg: u64,
+    /// Of the zoom, in all.
+    pub doublings: f64,
 }
 
 /// How much of the stage a figure takes.
@@ -71,8 +84,8 @@ pub struct View {
     /// The scene's own framing, before `focus`.
     home: Lens,
     framing: Framing,
-    /// The size of what was framed, in model units.
-    figure: DVec2,
+    /// What was framed.
+    figure: Bounds,
     glide: Glide,
     /// The autopilot's lens for this frame, and the doublings of the zoom so far.
     pilot: Option<(Lens, f64)>,
@@ -93,29 +106,41 @@ impl View {
             covered: 0.0,
             home,
             framing: Framing::WithMargin,
-            figure: DVec2::ONE,
+            figure: Bounds::centred(DVec2::ONE),
             glide: Glide::Resting,
             pilot: None,
         }
     }
 
     pub fn frame(&mut self, bounds: Bounds, framing: Framing) {
-        let size = self.size.as_dvec2();
-        let (fill, hidden) = match framing {
-            Framing::WithMargin | Framing::Solid | Framing::Grid => (FILL, DVec2::X * size.x * self.covered),
-            Framing::Snug => (1.0, DVec2::X * size.x * self.covered),
-            Framing::EdgeToEdgeGrid => (1.0, DVec2::ZERO),
-        };
-        (self.framing, self.figure, self.pilot) = (framing, bounds.size(), None);
-        self.home = Lens::fitting(bounds, (size - hidden) * fill, size);
-        self.home.center += hidden / 2.0 / self.home.scale;
+        (self.framing, self.figure, self.pilot) = (framing, bounds, None);
+        self.home = self.home_on(self.size, self.hidden_pixels());
+    }
+
+    /// The pixels on the right that the figure keeps clear of.
+    fn hidden_pixels(&self) -> f64 {
+        if self.framing == Framing::EdgeToEdgeGrid { 0.0 } else { f64::from(self.size.x) * self.covered }
+    }
+
+    /// The scene's own framing on a stage of some size.
+    fn home_on(&self, size: UVec2, hidden_pixels: f64) -> Lens {
+        let (size, hidden) = (size.as_dvec2(), DVec2::X * hidden_pixels);
+        let fill = if matches!(self.framing, Framing::Snug | Framing::EdgeToEdgeGrid) { 1.0 } else { FILL };
+        let mut home = Lens::fitting(self.figure, (size - hidden) * fill, size);
+        home.center += hidden / 2.0 / home.scale;
+        home
+    }
+
+    /// The stage for which a scene lays itself out.
+    pub fn layout_size(&self) -> UVec2 {
+        self.focus.dive_stage.unwrap_or(self.size)
     }
 
     /// The stage pixels that the figure takes with its margin, or `None` if it fills the stage.
     pub fn room_for_figure(&self) -> Option<Vec2> {
         let is_whole =
             self.framing != Framing::EdgeToEdgeGrid && self.focus.zoom == 1.0 && self.focus.center.is_none();
-        is_whole.then(|| (self.figure * self.home.scale / FILL).as_vec2().max(Vec2::ONE))
+        is_whole.then(|| (self.figure.size() * self.home.scale / FILL).as_vec2().max(Vec2::ONE))
     }
 
     /// From the coordinates that the viewer knows to the lens's, or back.
@@ -127,14 +152,27 @@ impl View {
         }
     }
 
-    pub fn home(&self) -> Lens {
-        self.home
+    /// The whole figure, as a dive sees it: on its own stage, with no panel.
+    pub fn dive_home(&self) -> Lens {
+        self.home_on(self.layout_size(), 0.0)
     }
 
-    /// Hands the camera to the autopilot until the scene next frames its figure.
-    pub fn look_through(&mut self, center: DVec2, zoom: f64, rebases: u64, doublings: f64) {
-        self.pilot =
-            Some((Lens { center, scale: self.home.scale * zoom, zoom, rebases, ..self.home }, doublings));
+    /// The lens from which a dive starts.
+    pub fn dive_start(&self) -> Lens {
+        self.focused(self.dive_home())
+    }
+
+    /// Hands the camera to the autopilot until the scene next frames its figure. The dive's own stage
+    /// is enlarged to cover the present one, and a panel only slides it.
+    pub fn look_through(&mut self, Pilot { center, zoom, leg, doublings }: Pilot) {
+        let cover = (self.size.as_dvec2() / self.layout_size().as_dvec2()).max_element();
+        // The first leg starts from whatever the panel had made of the picture.
+        let settled = if leg == 0 { ease(zoom.log2()) } else { 1.0 };
+        let squeeze = self.home.scale / self.home_on(self.size, 0.0).scale;
+        let scale = self.dive_home().scale * cover * squeeze.powf(1.0 - settled) * zoom;
+        let slide = self.hidden_pixels() / 2.0 * if self.focus.center.is_some() { settled } else { 1.0 };
+        let center = center + DVec2::X * slide / scale;
+        self.pilot = Some((Lens { center, scale, zoom, rebases: leg + 1, ..self.home }, doublings));
     }
 
     /// How often the zoom has doubled, while the autopilot has the camera.
@@ -143,17 +181,13 @@ impl View {
     }
 
     pub fn lens(&self) -> Lens {
-        if let Some((lens, _)) = self.pilot {
-            return lens;
-        }
+        self.pilot.map_or_else(|| self.focused(self.home), |(lens, _)| lens)
+    }
+
+    fn focused(&self, home: Lens) -> Lens {
         let Focus { zoom, center, orbit, .. } = self.focus;
-        Lens {
-            center: center.map_or(self.home.center, |center| self.flipped(center)),
-            scale: self.home.scale * zoom,
-            zoom,
-            orbit,
-            ..self.home
-        }
+        let center = center.map_or(home.center, |center| self.flipped(center));
+        Lens { center, scale: home.scale * zoom, zoom, orbit, ..home }
     }
 
     /// Follows a drag of so many stage pixels: a flat figure moves, and a solid one turns.
@@ -212,7 +246,7 @@ impl View {
                 let offset = (before.center - self.home.center) * (1.0 - share * 0.6 / zoom.max(1.0));
                 let orbit = self.focus.orbit * (1.0 - share * 0.6);
                 self.focus =
-                    Focus { zoom, center: Some(self.flipped(self.home.center + offset)), orbit, dive: None };
+                    Focus { zoom, center: Some(self.flipped(self.home.center + offset)), orbit, ..default() };
                 if zoom.ln().abs() + orbit.length().to_radians() < 0.001
                     && offset.length() * self.home.scale < 0.3
                 {

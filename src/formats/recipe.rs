@@ -7,7 +7,8 @@ use toml::Spanned;
 
 use super::lenient_toml::{self, TomlError};
 
-const VERSION: u64 = 1;
+/// Version 2 adds `view.dive-stage`, `presence` and `fading`.
+const VERSION: u64 = 2;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -21,10 +22,15 @@ pub struct Recipe {
     pub seed: Option<Spanned<Scalar>>,
     pub time: Option<Spanned<f64>>,
     pub size: Option<Spanned<[u32; 2]>>,
+    /// How much of the scene shows in a cross-fade, from 0 to 1.
+    pub presence: Option<Spanned<f64>>,
     pub palette: Option<Spanned<PaletteRecipe>>,
     #[serde(default)]
     pub settings: BTreeMap<String, Spanned<Scalar>>,
     pub view: Option<Spanned<ViewRecipe>>,
+    /// The scenes that are fading out.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub fading: Vec<Recipe>,
 }
 
 /// A value as `--set` takes it, which in a file need not have quotes.
@@ -69,6 +75,8 @@ pub struct ViewRecipe {
     pub center: Option<[f64; 2]>,
     pub orbit: Option<[f64; 2]>,
     pub dive: Option<f64>,
+    #[serde(rename = "dive-stage")]
+    pub dive_stage: Option<[u32; 2]>,
 }
 
 /// A value that comes from no file.
@@ -80,7 +88,7 @@ impl Recipe {
     pub fn of_scene(scene: &str) -> Self {
         let scene = unplaced(scene.into());
         Self {
-            version: VERSION,
+            version: 1,
             scene,
             title: None,
             seed: None,
@@ -89,6 +97,8 @@ impl Recipe {
             palette: None,
             settings: BTreeMap::new(),
             view: None,
+            presence: None,
+            fading: Vec::new(),
         }
     }
 
@@ -97,8 +107,11 @@ impl Recipe {
         lenient_toml::parse(text, VERSION)
     }
 
+    /// In the lowest version that holds it all, so that an older program can open most recipes.
     pub fn to_toml(&self) -> String {
-        toml::to_string(self).expect("a recipe holds only what TOML can")
+        let has_dive_stage = self.view.as_ref().is_some_and(|view| view.get_ref().dive_stage.is_some());
+        let version = if has_dive_stage || !self.fading.is_empty() { VERSION } else { 1 };
+        toml::to_string(&Self { version, ..self.clone() }).expect("a recipe holds only what TOML can")
     }
 }
 

@@ -1,6 +1,9 @@
 //! The same app with no window, on a clock that moves only when told to.
 
-use std::time::{Duration, Instant};
+use std::{
+    collections::VecDeque,
+    time::{Duration, Instant},
+};
 
 use bevy::{
     asset::RenderAssetUsages,
@@ -32,7 +35,8 @@ use crate::{
         director::{Director, Playing},
         moment::{Moment, Now},
         opening::Opening,
-        present::StageCamera,
+        present::{self, StageCamera},
+        programme::Programme,
     },
 };
 
@@ -52,6 +56,12 @@ impl Offscreen {
         size: UVec2,
         extend: impl FnOnce(&mut App, &Adapter),
     ) -> Result<Self, HostError> {
+        // A cross-fade is built up as it was in the show: each scene leaves its last picture to the next.
+        let outgoing = opening.fade.outgoing.iter().map(|moment| Opening::at(moment, Programme::default()));
+        let mut later: VecDeque<_> = outgoing.chain([opening.clone()]).collect();
+        let opening = later.pop_front().unwrap_or(opening);
+        let first_presence = opening.fade.presence;
+
         let adapter = Adapter::find()?;
         adapter.check_size(size)?;
         let mut plugins = engine::plugins()
@@ -89,7 +99,21 @@ impl Offscreen {
 
         let mut offscreen = Self { app, target, size };
         offscreen.warm_up()?;
+        if first_presence < 1.0 {
+            offscreen.set_presence(first_presence)?;
+        }
+        for opening in later {
+            let presence = opening.fade.presence;
+            offscreen.app.insert_resource(opening);
+            offscreen.step(Duration::ZERO)?;
+            offscreen.set_presence(presence)?;
+        }
         Ok(offscreen)
+    }
+
+    fn set_presence(&mut self, presence: f64) -> Result<(), HostError> {
+        present::set_arrival(self.app.world_mut(), presence);
+        self.step(Duration::ZERO)
     }
 
     /// Draws until a frame has needed no pipeline that was not there before it.

@@ -21,7 +21,7 @@ use crate::{
 const MOST_AT_ONCE: usize = 2;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Saving>().add_systems(Update, save.after(ShowSystems::Perform));
+    app.init_resource::<Saving>().add_systems(Update, save.after(ShowSystems::Present));
 }
 
 #[derive(Resource, Default)]

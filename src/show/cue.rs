@@ -2,12 +2,10 @@
 
 use std::sync::Arc;
 
-use bevy::prelude::*;
-
 use super::{
     catalogue::{AnyScene, Entry},
     rng::Seed,
-    scene::Setup,
+    scene::{Setup, StageSizes},
     settings::{SettingError, Settings},
 };
 use crate::draw::palette::Palette;
@@ -29,15 +27,16 @@ pub struct Prepared {
     /// What the scene chose for settings left at `auto`.
     pub chosen: Settings,
     /// The size of the stage, if the scene depends on it.
-    pub for_size: Option<UVec2>,
+    pub for_size: Option<StageSizes>,
 }
 
 impl Cue {
-    pub fn prepare(&self, size: UVec2) -> Result<Prepared, SettingError> {
+    pub fn prepare(&self, sizes: impl Into<StageSizes>) -> Result<Prepared, SettingError> {
+        let sizes = sizes.into();
         let rng = self.seed.stream(self.scene.id.0);
         let mut setup =
-            Setup { given: &self.settings, chosen: Settings::default(), rng, size, depends_on_size: false };
+            Setup { given: &self.settings, chosen: Settings::default(), rng, sizes, depends_on_size: false };
         let scene = (self.scene.prepare)(&mut setup)?;
-        Ok(Prepared { scene, chosen: setup.chosen, for_size: setup.depends_on_size.then_some(size) })
+        Ok(Prepared { scene, chosen: setup.chosen, for_size: setup.depends_on_size.then_some(sizes) })
     }
 }

@@ -6,7 +6,10 @@ use bevy::prelude::*;
 
 use super::{rng::Seed, settings::SettingError};
 use crate::{
-    draw::{lens::Lens, view::View},
+    draw::{
+        lens::Lens,
+        view::{Pilot, View},
+    },
     fractals::{
         dive::Dive,
         key::Key,
@@ -61,12 +64,12 @@ impl Descent {
         let mut dive = flown
             .filter(|dive| dive.leg <= legs as u64)
             .or_else(|| start_from(course.lens))
-            .or_else(|| start_from(view.home()))?;
+            .or_else(|| start_from(view.dive_home()))?;
         while dive.leg < legs as u64 {
             dive.advance(tree);
         }
         let (center, zoom) = dive.camera(legs.fract());
-        view.look_through(center, zoom, dive.leg + 1, legs + course.lens.zoom.log2());
+        view.look_through(Pilot { center, zoom, leg: dive.leg, doublings: legs + course.lens.zoom.log2() });
         let pieces = dive.pieces.clone();
         self.0 = Some((course, dive));
         Some(pieces)

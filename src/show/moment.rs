@@ -37,7 +37,30 @@ pub struct Moment {
     /// `None` is the start in a window, and the finished figure in a file.
     pub time: Option<f64>,
     pub size: Option<UVec2>,
+    pub fade: Fade,
 }
+
+/// Fading pictures kept at once, however fast the keys are pressed.
+pub const MOST_FADING: usize = 2;
+
+/// A cross-fade, as far as it has come.
+#[derive(Clone)]
+pub struct Fade {
+    /// How much of the scene shows, from 0 to 1.
+    pub presence: f64,
+    /// The last pictures of the scenes before it, oldest first. Each has a presence, but no others fading.
+    pub outgoing: Vec<Moment>,
+}
+
+impl Default for Fade {
+    fn default() -> Self {
+        Self { presence: 1.0, outgoing: Vec::new() }
+    }
+}
+
+/// The cross-fade on screen.
+#[derive(Resource, Default)]
+pub(super) struct CrossFade(pub Fade);
 
 /// Reads the present moment off a running show.
 #[derive(SystemParam)]
@@ -46,10 +69,15 @@ pub struct Now<'w> {
     clock: Res<'w, ShowClock>,
     status: Res<'w, Status>,
     view: Res<'w, View>,
+    fade: Res<'w, CrossFade>,
 }
 
 impl Now<'_> {
     pub fn moment(&self) -> Option<Moment> {
+        Some(Moment { fade: self.fade.0.clone(), ..self.scene_alone()? })
+    }
+
+    pub(super) fn scene_alone(&self) -> Option<Moment> {
         let mut cue = self.playing.visit()?.cue.clone();
         cue.settings = cue.settings.under(&self.status.frozen);
         Some(Moment {
@@ -57,6 +85,7 @@ impl Now<'_> {
             focus: self.view.focus,
             time: Some(self.clock.seconds()),
             size: Some(self.view.size),
+            fade: Fade::default(),
         })
     }
 }
@@ -69,7 +98,11 @@ impl Moment {
 
     /// Names every setting, so that the picture outlasts any change of defaults.
     pub fn recipe(&self) -> String {
-        let Self { cue, focus, time, size } = self;
+        self.to_recipe().to_toml()
+    }
+
+    fn to_recipe(&self) -> Recipe {
+        let Self { cue, focus, time, size, fade } = self;
         let text = |text: &str| unplaced(Scalar::Text(text.into()));
         let mut recipe = Recipe::of_scene(cue.scene.id.0);
         recipe.title.clone_from(&cue.title);
@@ -86,24 +119,36 @@ impl Moment {
             center: focus.center.map(Into::into),
             orbit: Some(focus.orbit.into()),
             dive: focus.dive,
+            dive_stage: focus.dive_stage.filter(|&stage| Some(stage) != *size).map(Into::into),
         };
         recipe.view = (*focus != Focus::default()).then(|| unplaced(view));
-        recipe.to_toml()
+        recipe.fading = fade.outgoing.iter().map(Self::to_recipe).collect();
+        recipe.presence = (fade.presence < 1.0).then(|| unplaced(fade.presence));
+        recipe
     }
 
     pub fn from_recipe(text: &str, catalogue: &Catalogue) -> Result<Self, TomlError> {
         let text = tidy(text);
-        let recipe = Recipe::parse(&text)?;
-        let scene = checked(&text, &recipe.scene, |name| catalogue.find(name))?;
+        Self::read(Recipe::parse(&text)?, &text, catalogue)
+    }
+
+    /// `text` is what the recipe's spans refer to.
+    fn read(recipe: Recipe, text: &str, catalogue: &Catalogue) -> Result<Self, TomlError> {
+        if recipe.fading.len() > MOST_FADING || recipe.fading.iter().any(|fading| !fading.fading.is_empty()) {
+            let cause =
+                format!("at most {MOST_FADING} scenes can be fading, and they have none of their own");
+            return Err(TomlError::at(text, recipe.fading[0].scene.span().start, cause));
+        }
+        let scene = checked(text, &recipe.scene, |name| catalogue.find(name))?;
         let seed = recipe
             .seed
-            .map_or(Ok(Seed(0)), |seed| checked(&text, &seed, |seed| seed.to_string().parse::<Seed>()))?;
+            .map_or(Ok(Seed(0)), |seed| checked(text, &seed, |seed| seed.to_string().parse::<Seed>()))?;
         let mut item = Item { title: recipe.title, ..scene.into() };
         for (name, value) in &recipe.settings {
-            checked(&text, value, |value| scene.set(&mut item.settings, name, &value.to_string()))?;
+            checked(text, value, |value| scene.set(&mut item.settings, name, &value.to_string()))?;
         }
         item.palette =
-            recipe.palette.map(|palette| checked(&text, &palette, Palette::from_recipe)).transpose()?;
+            recipe.palette.map(|palette| checked(text, &palette, Palette::from_recipe)).transpose()?;
 
         let within = |range, number: f64| Number(range).parse(&number.to_string());
         let pair = |pair: [f64; 2]| {
@@ -115,6 +160,9 @@ impl Moment {
                 center: view.center.map(pair).transpose()?,
                 orbit: pair(view.orbit.unwrap_or_default())?,
                 dive: view.dive.map(|time| within(TIME_RANGE, time)).transpose()?,
+                dive_stage: view
+                    .dive_stage
+                    .map(|stage| UVec2::from(stage.map(|side| side.clamp(1, u16::MAX.into())))),
             })
         };
         // A window can be smaller or larger than any picture that is written.
@@ -123,15 +171,25 @@ impl Moment {
         };
         let moment = Self {
             cue: Programme::default().cue(&item, seed, None),
-            focus: recipe.view.map_or(Ok(Focus::default()), |view| checked(&text, &view, focus))?,
+            focus: recipe.view.map_or(Ok(Focus::default()), |view| checked(text, &view, focus))?,
             time: recipe
                 .time
-                .map(|time| checked(&text, &time, |&time| within(TIME_RANGE, time)))
+                .map(|time| checked(text, &time, |&time| within(TIME_RANGE, time)))
                 .transpose()?,
             size: recipe.size.map(size),
+            fade: Fade {
+                presence: recipe
+                    .presence
+                    .map_or(Ok(1.0), |share| checked(text, &share, |&share| within(0.0..=1.0, share)))?,
+                outgoing: recipe
+                    .fading
+                    .into_iter()
+                    .map(|fading| Self::read(fading, text, catalogue))
+                    .collect::<Result<_, _>>()?,
+            },
         };
         let size = moment.size.unwrap_or(View::default().size);
-        checked(&text, &recipe.scene, |_| {
+        checked(text, &recipe.scene, |_| {
             moment.cue.prepare(size).and_then(|_| Opening::at(&moment, Programme::default()).check_dive(size))
         })?;
         Ok(moment)
@@ -155,6 +213,13 @@ impl Moment {
             ("center", focus.center.map(pair)),
             ("orbit", (focus.orbit != Focus::default().orbit).then(|| pair(focus.orbit))),
             ("dive", focus.dive.map(|time| time.to_string())),
+            (
+                "dive-stage",
+                focus
+                    .dive_stage
+                    .or(focus.dive.and(self.size))
+                    .map(|stage| format!("{}x{}", stage.x, stage.y)),
+            ),
             ("at", time.map(|time| time.to_string())),
         ];
         options.extend(view.into_iter().filter_map(|(flag, value)| Some((flag, value?))));
@@ -185,7 +250,8 @@ impl Palette {
         }
         let (ground, stops) = self.colours();
         PaletteRecipe::Own {
-            name: self.name().into(),
+            // A file's palette is named by its path, which would give away the user's folders.
+            name: self.short_name().into(),
             ground: ground.to_hex(),
             stops: stops.iter().map(Srgba::to_hex).collect(),
         }

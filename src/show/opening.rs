@@ -6,7 +6,7 @@ use super::{
     cue::Cue,
     descent::{LATEST_ENTRY, no_dive},
     manner::Manner,
-    moment::Moment,
+    moment::{Fade, Moment},
     programme::Programme,
     rng::{Seed, ShowRng},
     scene::Occasion,
@@ -28,6 +28,8 @@ pub struct Opening {
     pub focus: Focus,
     /// Seconds into the first scene.
     pub time: Option<f64>,
+    /// A cross-fade into the first scene, which a file shows and a window leaves out.
+    pub fade: Fade,
 }
 
 impl Opening {
@@ -40,6 +42,7 @@ impl Opening {
             seed,
             focus: Focus::default(),
             time: None,
+            fade: Fade::default(),
         }
     }
 
@@ -47,7 +50,13 @@ impl Opening {
     pub fn at(moment: &Moment, mut programme: Programme) -> Self {
         let first = Some(programme.items.len());
         programme.items.push(moment.item());
-        Self { first, focus: moment.focus, time: moment.time, ..Self::tour(programme, moment.cue.seed) }
+        Self {
+            first,
+            focus: moment.focus,
+            time: moment.time,
+            fade: moment.fade.clone(),
+            ..Self::tour(programme, moment.cue.seed)
+        }
     }
 
     pub(super) fn plan_tour(&self, rng: &mut ShowRng) -> Tour {

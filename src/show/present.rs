@@ -10,6 +10,7 @@ use super::{
     ShowSystems,
     clock::{FrameTime, ShowClock},
     director::{Director, Playing},
+    moment::{CrossFade, Fade, MOST_FADING, Moment, Now},
     notice::Notices,
     pacing::Pacing,
     scene::SceneId,
@@ -31,14 +32,17 @@ use crate::{
 /// Seconds of a cross-fade in the tour, and after a key press.
 const TOUR_FADE: f64 = 1.6;
 const KEY_FADE: f64 = 0.45;
-/// Fading pictures kept at once, however fast the keys are pressed.
-const MOST_AFTERIMAGES: usize = 2;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<ClearColor>()
+        .init_resource::<CrossFade>()
+        .init_resource::<LastShown>()
         .add_systems(PreUpdate, leave_afterimage.after(ShowSystems::Direct))
         .add_systems(Update, spawn_scene.in_set(ShowSystems::SetUp))
-        .add_systems(Update, (update_layers, cross_fade, fit_cameras).chain().in_set(ShowSystems::Present));
+        .add_systems(
+            Update,
+            (update_layers, cross_fade, note_what_is_shown, fit_cameras).chain().in_set(ShowSystems::Present),
+        );
 }
 
 /// A camera that shows the stage. The shaders smooth their own edges and do their own tone mapping.
@@ -64,6 +68,37 @@ struct Performer {
 pub struct Afterimage {
     presence: f64,
     ground: LinearRgba,
+    moment: Option<Moment>,
+    /// Counts the changes of scene.
+    number: u64,
+}
+
+/// The scene as the last frame showed it.
+#[derive(Resource, Default)]
+struct LastShown(Option<Moment>);
+
+/// Puts the cross-fade into the present scene at a share of its way.
+pub fn set_arrival(world: &mut World, arrival: f64) {
+    world.query::<&mut Performer>().iter_mut(world).for_each(|mut performer| performer.arrival = arrival);
+}
+
+fn note_what_is_shown(
+    mut sources: ParamSet<(Now, ResMut<CrossFade>)>,
+    performer: Single<&Performer>,
+    afterimages: Query<&Afterimage>,
+    mut last_shown: ResMut<LastShown>,
+) {
+    last_shown.0 = sources.p0().scene_alone();
+    let mut fading: Vec<_> = afterimages.iter().filter(|afterimage| afterimage.presence > 0.0).collect();
+    fading.sort_by_key(|afterimage| afterimage.number);
+    let moment = |afterimage: &Afterimage| {
+        Some(Moment {
+            fade: Fade { presence: afterimage.presence, ..default() },
+            ..afterimage.moment.clone()?
+        })
+    };
+    let outgoing: Vec<_> = fading.into_iter().filter_map(moment).collect();
+    sources.p1().0 = Fade { presence: performer.arrival, outgoing };
 }
 
 fn leave_afterimage(
@@ -72,18 +107,25 @@ fn leave_afterimage(
     performer: Single<(&Layers, &Performer)>,
     afterimages: Query<(Entity, &Afterimage)>,
     ground: Res<ClearColor>,
+    mut last_shown: ResMut<LastShown>,
 ) {
     if matches!(*next_scene, NextState::Unchanged) {
         return;
     }
-    if afterimages.count() >= MOST_AFTERIMAGES
+    if afterimages.count() >= MOST_FADING
         && let Some((faintest, _)) = afterimages.iter().min_by(|a, b| a.1.presence.total_cmp(&b.1.presence))
     {
         commands.entity(faintest).despawn();
     }
     let (layers, performer) = *performer;
-    commands
-        .spawn((layers.shown_at(0.0), Afterimage { presence: performer.arrival, ground: ground.0.into() }));
+    let number = afterimages.iter().map(|(_, afterimage)| afterimage.number + 1).max().unwrap_or(0);
+    let afterimage = Afterimage {
+        presence: performer.arrival,
+        ground: ground.0.into(),
+        moment: last_shown.0.take(),
+        number,
+    };
+    commands.spawn((layers.shown_at(0.0), afterimage));
 }
 
 fn spawn_scene(

@@ -94,13 +94,25 @@ impl Timeline {
     }
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct StageSizes {
+    pub present: UVec2,
+    pub layout: UVec2,
+}
+
+impl From<UVec2> for StageSizes {
+    fn from(size: UVec2) -> Self {
+        Self { present: size, layout: size }
+    }
+}
+
 /// What a scene is prepared from.
 pub struct Setup<'a> {
     pub(super) given: &'a Settings,
     /// What the scene chose for settings left to it, for the panel to show.
     pub(super) chosen: Settings,
     pub(super) rng: ChaCha8Rng,
-    pub(super) size: UVec2,
+    pub(super) sizes: StageSizes,
     pub(super) depends_on_size: bool,
 }
 
@@ -121,7 +133,13 @@ impl Setup<'_> {
     /// The stage, in pixels. A scene that asks is prepared again whenever this changes.
     pub fn stage_size(&mut self) -> UVec2 {
         self.depends_on_size = true;
-        self.size
+        self.sizes.present
+    }
+
+    /// The same, except that it stays as it was during a dive, whose figure must not change.
+    pub(crate) fn layout_size(&mut self) -> UVec2 {
+        self.depends_on_size = true;
+        self.sizes.layout
     }
 
     /// Tells the panel what `auto` came to.

@@ -62,7 +62,10 @@ fn clear(
 }
 
 /// A dive keeps the picture moving, whatever the scene says of itself.
-fn report_dive(view: Res<View>, mut status: ResMut<Status>) {
+fn report_dive(mut view: ResMut<View>, mut status: ResMut<Status>) {
+    if view.focus.dive.is_none() {
+        view.focus.dive_stage = None;
+    }
     if let Some(doublings) = view.doublings() {
         let tens = doublings * std::f64::consts::LOG10_2;
         let zoom = if tens < 6.0 {
@@ -110,7 +113,8 @@ impl Stage<'_> {
         roots: impl Fn() -> Vec<T::Piece>,
     ) -> Option<Arc<[T::Piece]>> {
         let ((start, _), visit) = (self.dive_start()?, self.playing.visit()?);
-        let course = Course { load: visit.load, seed: visit.cue.seed, start, lens: self.view.lens() };
+        self.view.focus.dive_stage = Some(self.view.layout_size());
+        let course = Course { load: visit.load, seed: visit.cue.seed, start, lens: self.view.dive_start() };
         self.descent.fly(course, self.clock.seconds() - start, &mut self.view, tree, roots)
     }
 

@@ -176,7 +176,7 @@ fn lay_out_grid(setup: &mut Setup, face: Face) -> Result<(Grid, Bounds), Setting
         }
         (Some(columns), Some(rows)) => UVec2::new(columns, rows),
         (columns, rows) => {
-            let stage = setup.stage_size().as_dvec2();
+            let stage = setup.layout_size().as_dvec2();
             match (columns, rows) {
                 (Some(columns), _) => UVec2::new(columns, other_side(&COLUMNS, columns, stage.y / stage.x)?),
                 (_, Some(rows)) => UVec2::new(other_side(&ROWS, rows, stage.x / stage.y)?, rows),

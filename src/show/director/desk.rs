@@ -15,7 +15,7 @@ use crate::{
         notice::Notices,
         programme::Item,
         rng::{Seed, ShowRng},
-        scene::{Occasion, SceneId, Timeline},
+        scene::{Occasion, SceneId, StageSizes, Timeline},
         settings::SettingError,
     },
 };
@@ -38,9 +38,13 @@ pub struct Desk<'w> {
 }
 
 impl Desk<'_> {
+    pub fn sizes(&self) -> StageSizes {
+        StageSizes { present: self.view.size, layout: self.view.layout_size() }
+    }
+
     /// Swaps the scene's component for one made from `cue`. Nothing changes on an error.
     fn load(&mut self, cue: Cue) -> Result<Timeline, SettingError> {
-        let prepared = cue.prepare(self.view.size)?;
+        let prepared = cue.prepare(self.sizes())?;
         let timeline = prepared.scene.timeline();
         let load = self.playing.visit().map_or(0, |visit| visit.load + 1);
         self.playing.0 = Some(Visit {

@@ -14,7 +14,7 @@ use super::{
     opening::Opening,
     programme::{Item, Programme},
     rng::ShowRng,
-    scene::{SceneId, Timeline},
+    scene::{SceneId, StageSizes, Timeline},
     settings::Settings,
     tour::Tour,
 };
@@ -69,10 +69,10 @@ pub struct Visit {
     pub timeline: Timeline,
     /// What the scene chose for settings left at `auto`.
     pub chosen: Settings,
-    /// Counts the scenes that have been prepared.
+    /// Counts the cues that have been prepared.
     pub(super) load: u64,
     arriving: Option<Box<dyn AnyScene>>,
-    for_size: Option<UVec2>,
+    for_size: Option<StageSizes>,
 }
 
 /// Starts, or starts over, whenever there is a new opening.
@@ -97,7 +97,7 @@ fn open(opening: Res<Opening>, mut desk: Desk) {
 }
 
 fn follow_size(mut desk: Desk) {
-    let size = desk.view.size;
+    let size = desk.sizes();
     let Some(visit) =
         desk.playing.0.as_mut().filter(|visit| visit.for_size.is_some_and(|earlier| earlier != size))
     else {
@@ -105,7 +105,9 @@ fn follow_size(mut desk: Desk) {
     };
     // If the scene cannot be had at this size, say so once.
     visit.for_size = Some(size);
-    let cue = visit.cue.clone();
+    let (cue, load) = (visit.cue.clone(), visit.load);
     let outcome = desk.revise(cue);
+    // It is the same figure, so a dive into it goes on from where it is.
+    desk.playing.0.iter_mut().for_each(|visit| visit.load = load);
     desk.report(outcome);
 }

@@ -156,10 +156,7 @@ impl Desk<'_> {
         self.manner.preferences.palette = palette.as_ref().map(|palette| palette.name().into());
         self.director.programme.palette = palette;
         let palette = self.director.programme.cue(&self.current_item(cue), cue.seed, None).palette;
-        self.notices.tell(format!(
-            "Palette: {}",
-            palette.name().rsplit(std::path::is_separator).next().unwrap_or_default()
-        ));
+        self.notices.tell(format!("Palette: {}", palette.short_name()));
         if let Some(visit) = &mut self.playing.0 {
             visit.cue.palette = palette;
         }

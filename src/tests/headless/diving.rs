@@ -1,6 +1,8 @@
 //! The endless zoom.
 
-use bevy::prelude::*;
+use std::time::Duration;
+
+use bevy::{math::DVec2, prelude::*};
 use half::f16;
 
 use super::Show;
@@ -92,5 +94,27 @@ fn the_tour_dives_on_some_visits_unless_it_is_calm() {
             show.get::<View>().focus.dive.is_some()
         });
         assert!(expected.contains(&dives.count()));
+    }
+}
+
+#[test]
+fn the_panel_only_slides_a_dive_and_a_resize_keeps_its_place() {
+    for scene in ["fern", "monster", "carpet", "swarm"] {
+        let mut show = Show::diving(scene);
+        show.jump_to(show.seconds() + 40.0);
+        let (before, light) = (show.get::<View>().lens(), show.light());
+        let mut change = |size: UVec2, covered: f64| {
+            let mut view = show.0.world_mut().resource_mut::<View>();
+            (view.size, view.covered) = (size, covered);
+            show.step(Duration::ZERO);
+            (show.get::<View>().lens(), show.light())
+        };
+        let (slid, _) = change(UVec2::new(160, 90), 0.25);
+        assert_eq!(slid.scale, before.scale, "{scene}");
+        assert!(slid.project(before.center).abs_diff_eq(DVec2::new(-20.0, 0.0), 1e-6), "{scene}");
+
+        let (tall, _) = change(UVec2::new(100, 180), 0.0);
+        assert_eq!((tall.center, tall.scale), (before.center, 2.0 * before.scale), "{scene}");
+        assert_eq!(change(UVec2::new(160, 90), 0.0), (before, light), "{scene}");
     }
 }

@@ -2,6 +2,7 @@
 
 mod fallback;
 mod motion;
+mod saving;
 
 use std::time::Duration;
 
