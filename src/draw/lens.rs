@@ -37,7 +37,7 @@ impl Lens {
         let scale = (room / bounds.size()).min_element();
         let is_usable = scale.is_finite() && scale > 0.0;
         Self {
-            center: bounds.center(),
+            center: Some(bounds.center()).filter(|center| center.is_finite()).unwrap_or_default(),
             scale: if is_usable { scale } else { 1.0 },
             size,
             zoom: 1.0,

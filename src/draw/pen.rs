@@ -90,9 +90,14 @@ impl<'a> Pen<'a> {
         (self.last, self.joined) = (None, false);
     }
 
-    /// Continues the current line, or starts one.
+    /// Continues the current line, or starts one. A point that is not finite ends the line.
     #[inline]
     pub fn line_to(&mut self, to: Nib) {
+        if !(to.at.is_finite() && to.width.is_finite() && is_finite(to.colour)) {
+            return self.lift();
+        }
+        // A line this wide covers the stage from anywhere near it.
+        let to = Nib { width: to.width.clamp(0.0, 2.0 * self.window.size().element_sum()), ..to };
         let Some(from) = self.last.replace(to) else { return };
         if from.at == to.at {
             return;
@@ -101,7 +106,11 @@ impl<'a> Pen<'a> {
             self.medium.line(from, to, self.joined);
             self.joined = true;
         } else if let Some((enter, leave)) = clip_line(self.window, from.at, to.at) {
-            self.medium.line(from.toward(to, enter), from.toward(to, leave), self.joined && enter == 0.0);
+            let [from, to] = [enter, leave].map(|share| from.toward(to, share));
+            // Far from the stage, rounding can leave a clipped end far from it too.
+            let [from, to] =
+                [from, to].map(|nib| Nib { at: nib.at.clamp(self.window.min, self.window.max), ..nib });
+            self.medium.line(from, to, self.joined && enter == 0.0);
             self.joined = leave == 1.0;
         } else {
             self.joined = false;
@@ -116,19 +125,24 @@ impl<'a> Pen<'a> {
                 (center + DVec2::from_angle(f64::from(step) * std::f64::consts::TAU / 160.0) * radius, colour)
             };
             self.polygon(&(0..160).map(corner).collect::<Vec<_>>());
-        } else if radius > 0.0 && self.sees(disc) {
+        } else if radius > 0.0 && is_finite(colour) && self.sees(disc) {
             self.medium.disc(disc, colour);
         }
     }
 
-    /// Fills a polygon whose corners, each with its own colour, run anticlockwise.
+    /// Fills a polygon whose corners, each with its own colour, run anticlockwise. One with fewer than
+    /// three corners, or any that is not finite, is left out.
     pub fn polygon(&mut self, corners: &[(DVec2, LinearRgba)]) {
+        if corners.len() < 3 || !corners.iter().all(|&(at, colour)| at.is_finite() && is_finite(colour)) {
+            return;
+        }
         if corners.iter().all(|corner| self.window.contains(corner.0)) {
             self.medium.polygon(corners);
             return;
         }
-        let clipped = clip_polygon(self.window, corners);
-        if clipped.len() >= 3 {
+        let mut clipped = clip_polygon(self.window, corners);
+        clipped.iter_mut().for_each(|(at, _)| *at = at.clamp(self.window.min, self.window.max));
+        if clipped.len() >= 3 && clipped.iter().all(|&(at, colour)| at.is_finite() && is_finite(colour)) {
             self.medium.polygon(&clipped);
         }
     }
@@ -139,6 +153,9 @@ impl<'a> Pen<'a> {
     }
 
     pub(crate) fn rectangle(&mut self, area: Bounds, colour: LinearRgba) {
+        if area.min.is_nan() || area.max.is_nan() || !is_finite(colour) {
+            return;
+        }
         let area = Bounds { min: area.min.max(self.window.min), max: area.max.min(self.window.max) };
         if area.min.cmplt(area.max).all() {
             self.medium.rectangle(area, colour);
@@ -153,6 +170,11 @@ impl<'a> Pen<'a> {
     pub(crate) fn sees(&self, disc: Disc) -> bool {
         self.window.meets(disc) && !self.medium.is_abandoned()
     }
+}
+
+#[inline]
+fn is_finite(colour: LinearRgba) -> bool {
+    colour.to_vec4().is_finite()
 }
 
 /// The shares of the way from `from` to `to` at which a line enters and leaves a box.

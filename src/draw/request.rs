@@ -27,7 +27,8 @@ pub struct RenderRequest<'a> {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct ContentKey {
     revision: u64,
-    cache_key: f64,
+    /// As bits, so that a key that is no number still equals itself.
+    cache_key: u64,
     is_glow_only: bool,
 }
 
@@ -56,7 +57,8 @@ impl RenderRequest<'_> {
     }
 
     fn key(&self, cache_key: f64, is_glow_only: bool, count: u64) -> PictureKey {
-        let content = ContentKey { revision: self.list.revision, cache_key, is_glow_only };
+        let content =
+            ContentKey { revision: self.list.revision, cache_key: cache_key.to_bits(), is_glow_only };
         PictureKey { content, lens: self.lens, count }
     }
 }

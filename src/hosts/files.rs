@@ -127,6 +127,9 @@ fn take_readings(
                 _ = commands.write_message(Action::PinPalette(Some(palette)))
             }
             (Cause::Saved, Ok(Contents::Entries(items))) => _ = commands.write_message(Revision(items)),
+            (_, Ok(Contents::Entries(items))) if items.iter().all(|item| item.mistake().is_some()) => {
+                items.first().and_then(target::flaw).into_iter().for_each(|flaw| notices.warn(flaw));
+            }
             (_, Ok(contents)) => {
                 let is_recipe = matches!(contents, Contents::Recipe(_));
                 let mut opening = contents.opening(&catalogue, rng.deal());

@@ -4,7 +4,10 @@ use bevy::{ecs::component::Mutable, prelude::*};
 use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
 
-use super::settings::{AnySetting, Kind, Setting, SettingError, Settings};
+use super::{
+    clock::TIME_RANGE,
+    settings::{AnySetting, Kind, Setting, SettingError, Settings},
+};
 
 /// Seconds for which the tour rests on a finished figure.
 const REST: f64 = 6.0;
@@ -73,15 +76,21 @@ pub struct Timeline {
     pub(crate) dives_from: Option<f64>,
 }
 
+/// The nearest time that the clock can show. What is no number is 0.
+fn show_time(seconds: f64) -> f64 {
+    if seconds.is_nan() { 0.0 } else { seconds.clamp(*TIME_RANGE.start(), *TIME_RANGE.end()) }
+}
+
 impl Timeline {
     /// A figure that stops changing once it is finished. The show then stops drawing frames.
     pub fn resting_from(finished: f64) -> Self {
+        let finished = show_time(finished);
         Self { finished, end: finished + REST, keeps_moving: false, dives_from: None }
     }
 
     /// A figure that goes on moving after it is finished. The tour leaves it at `end`.
     pub fn moving(finished: f64, end: f64) -> Self {
-        Self { finished, end, keeps_moving: true, dives_from: None }
+        Self { finished: show_time(finished), end: show_time(end), keeps_moving: true, dives_from: None }
     }
 
     /// Allows the endless zoom, if `is_bottomless`, once the figure is finished.

@@ -29,7 +29,7 @@ impl Tour {
     }
 
     /// The index of the next item, and the lap that it belongs to. It differs from `current`
-    /// whenever there is a choice.
+    /// whenever there is a choice. If every item is broken, it is the first.
     pub fn next(
         &mut self,
         items: &[Item],
@@ -52,7 +52,7 @@ impl Tour {
             } else {
                 lap.shuffle(rng);
             }
-            if lap.first().copied() == current {
+            if current.is_some() && lap.first().copied() == current {
                 lap.rotate_left(1);
             }
             self.ahead = lap.into();

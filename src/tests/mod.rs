@@ -1,4 +1,11 @@
 //! Tests of the whole show that need more than its public face.
 
+mod fuzz;
 mod headless;
+mod odd_values;
 mod rendering;
+
+/// How many rounds a randomised test makes: `usual`, unless `FIDDLEHEAD_ROUNDS` multiplies that.
+fn rounds(usual: u64) -> u64 {
+    usual * std::env::var("FIDDLEHEAD_ROUNDS").map_or(1, |times| times.parse().unwrap())
+}

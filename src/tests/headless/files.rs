@@ -13,13 +13,13 @@ use crate::{
 const SAMPLES: &str = include_str!("../../../tests/fixtures/samples.ifs");
 
 impl Show {
-    fn watching() -> Self {
+    pub(super) fn watching() -> Self {
         let mut show = Self::open(Some("carpet"), 1);
         files::watch(show.0.add_message::<FileDragAndDrop>(), Vec::new());
         show
     }
 
-    fn drop_file(&mut self, path: &Path) {
+    pub(super) fn drop_file(&mut self, path: &Path) {
         self.0.world_mut().write_message(FileDragAndDrop::DroppedFile {
             window: Entity::PLACEHOLDER,
             path_buf: path.into(),
@@ -91,4 +91,15 @@ fn an_edit_stays_with_its_entry_a_preset_replaces_it_and_arrows_pass_broken_ones
     assert_eq!((show.title(), angle(&show)), ("Snowflake", Some("61".into())));
     show.ask(Action::Pin("preset", Some("gosper".into())));
     assert_eq!((show.title(), angle(&show), show.visit().chosen.get("order")), ("", None, Some("4")));
+}
+
+#[test]
+fn a_file_whose_entries_are_all_broken_is_a_notice_and_the_show_goes_on() {
+    let folder = tempfile::TempDir::new().unwrap();
+    let (path, mut show) = (folder.path().join("broken.ifs"), Show::watching());
+    fs::write(&path, "one {\noops\n}\ntwo {\noops\n}").unwrap();
+    show.drop_file(&path);
+    show.wait_until(|show| show.was_told("broken.ifs:2: one"));
+    show.ask(Action::Next);
+    assert_eq!(show.scene(), "monster");
 }

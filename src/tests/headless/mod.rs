@@ -4,6 +4,7 @@ mod diving;
 mod evolution;
 mod files;
 mod pictures;
+mod random_use;
 mod steering;
 
 use std::time::Duration;

@@ -1,0 +1,96 @@
+//! Every kind of file that we read, mutated at random, opened, and tried as far as a show would.
+
+use std::fs;
+
+use rand::{RngExt, SeedableRng, seq::IndexedRandom};
+use rand_chacha::ChaCha8Rng;
+
+use super::rounds;
+use crate::{
+    formats::{evolution, preferences::Preferences, xscreensaver},
+    hosts::target::{self, Contents},
+    scenes,
+};
+
+const SEEDS: [(&str, &str); 8] = [
+    ("ifs", include_str!("../../tests/fixtures/samples.ifs")),
+    ("l", include_str!("../../tests/fixtures/samples.l")),
+    ("map", include_str!("../../tests/fixtures/sample.map")),
+    ("toml", include_str!("../../tests/fixtures/recipe-v1.toml")),
+    ("toml", include_str!("../../tests/fixtures/recipe-v2.toml")),
+    ("settings", include_str!("../../tests/fixtures/settings-v2.toml")),
+    ("json", include_str!("../../tests/fixtures/evolution-v1.json")),
+    (
+        "xscreensaver",
+        "timeout: 0:07:00\nprograms: \\\n  maze --root \\n\\\n  GL: fiddlehead --root \\n\n\nlock: True\n",
+    ),
+];
+const TOKENS: [&[u8]; 24] = [
+    b"{",
+    b"}",
+    b"[",
+    b"]",
+    b"=",
+    b";",
+    b",",
+    b"\n",
+    b"\"",
+    b"\\",
+    b"@",
+    b"-",
+    b".",
+    b"0",
+    b"e308",
+    b"nan",
+    b"inf",
+    b"99999999999999999999",
+    b"4294967295",
+    b"(3D)",
+    "é".as_bytes(),
+    "İ".as_bytes(),
+    b"\xff\xfe",
+    b"\0",
+];
+
+fn mutated(text: &str, rng: &mut ChaCha8Rng) -> Vec<u8> {
+    let mut bytes = text.as_bytes().to_vec();
+    for _ in 0..rng.random_range(1..5) {
+        let start = rng.random_range(0..=bytes.len());
+        let span = start..(start + rng.random_range(0..12)).min(bytes.len());
+        let (place, new) = match rng.random_range(0..4) {
+            0 => (span, Vec::new()),
+            1 => (span.end..span.end, bytes[span].repeat(rng.random_range(1..4))),
+            2 => (start..(start + 1).min(bytes.len()), vec![rng.random_range(b' '..=b'~')]),
+            _ => (start..start, TOKENS.choose(rng).unwrap().to_vec()),
+        };
+        bytes.splice(place, new);
+    }
+    bytes
+}
+
+#[test]
+fn a_mutated_file_opens_or_is_refused_with_a_reason() {
+    let (folder, catalogue) = (tempfile::TempDir::new().unwrap(), scenes::catalogue());
+    let rng = &mut ChaCha8Rng::seed_from_u64(1);
+    for (ending, text) in SEEDS.iter().cycle().take(rounds(2_000) as usize) {
+        let (path, bytes) = (folder.path().join(format!("mutant.{ending}")), mutated(text, rng));
+        fs::write(&path, &bytes).unwrap();
+        let text = String::from_utf8_lossy(&bytes);
+        let refusals = match *ending {
+            "settings" => Vec::from_iter(
+                Preferences::parse(&text, &["fern"], |_| Ok(())).err().map(|error| error.to_string()),
+            ),
+            "json" => Vec::from_iter(evolution::read(&path).err().map(|error| error.to_string())),
+            "xscreensaver" => {
+                let listed = xscreensaver::with_entry(&text, "fiddlehead").unwrap_or(text.into());
+                assert!(xscreensaver::without_entry(&listed).is_some(), "{listed:?}");
+                Vec::new()
+            }
+            _ => match target::open(&path, &catalogue) {
+                Ok(Contents::Entries(items)) => items.iter().filter_map(target::flaw).collect(),
+                opened => Vec::from_iter(opened.err().map(|error| error.to_string())),
+            },
+        };
+        assert!(refusals.iter().all(|reason| reason.len() > 10), "{refusals:?}");
+    }
+}
