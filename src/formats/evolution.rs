@@ -63,7 +63,9 @@ impl<'a> Lock<'a> {
     pub fn take(path: &'a Path) -> io::Result<Self> {
         const TRIES: u32 = 300;
         fs::create_dir_all(path.parent().unwrap_or(path))?;
-        let file = File::options().create(true).append(true).open(path.with_extension("lock"))?;
+        // Windows cannot lock a file that is open only to append.
+        let file =
+            File::options().create(true).write(true).truncate(false).open(path.with_extension("lock"))?;
         for _ in 0..TRIES {
             match file.try_lock() {
                 Ok(()) => return Ok(Self { path, _held: file }),
@@ -97,5 +99,23 @@ impl<'a> Lock<'a> {
     pub fn set_aside(&self) -> io::Result<PathBuf> {
         let aside = free_name(&self.path.with_extension("damaged.json"))?;
         fs::rename(self.path, &aside).map(|()| aside)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Seek;
+
+    use super::*;
+
+    #[test]
+    fn the_lock_is_open_for_writing_and_not_for_appending() {
+        let folder = tempfile::TempDir::new().unwrap();
+        let path = folder.path().join("evolution.json");
+        let mut file = Lock::take(&path).unwrap()._held;
+        // A file that appends would ignore the rewind.
+        file.write_all(b"ab").and_then(|()| file.rewind()).and_then(|()| file.write_all(b"c")).unwrap();
+        drop(file);
+        assert_eq!(fs::read(path.with_extension("lock")).unwrap(), b"cb");
     }
 }

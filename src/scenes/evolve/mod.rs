@@ -1,6 +1,7 @@
 //! Evolution: breed monsters by voting, or watch them evolve unattended.
 
 pub mod exhibit;
+mod saver;
 pub mod stable;
 mod unattended;
 pub mod voting;
@@ -27,6 +28,7 @@ use crate::{
         director::Director,
         kinds::{Choice, Text, angle_lists},
         notice::Notices,
+        pacing::Pacing,
         scene::{Occasion, Scene, SceneId, Setup, Timeline, Variation},
         settings::{AnySetting, Setting, SettingError},
         stage::Stage,
@@ -59,6 +61,7 @@ enum Voter {
 pub fn plugin(app: &mut App) {
     app.init_resource::<Stable>()
         .add_message::<Request>()
+        .add_systems(PostUpdate, follow_saver.run_if(|stable: Res<Stable>| stable.is_saving()))
         .add_scene::<Evolve, _>((open_booth, take_requests.run_if(resource_exists::<Booth>), show).chain())
         .add_systems(OnExit(SceneId(Evolve::NAME)), |mut commands: Commands| {
             commands.remove_resource::<Booth>()
@@ -125,6 +128,11 @@ impl Scene for Evolve {
             variation.set(&VOTER, "auto");
         }
     }
+}
+
+fn follow_saver(mut stable: ResMut<Stable>, mut notices: ResMut<Notices>, mut pacing: ResMut<Pacing>) {
+    stable.follow_saver(&mut notices);
+    pacing.keep_awake();
 }
 
 fn open_booth(

@@ -1,11 +1,12 @@
-//! The viewer's own monsters: every change is saved at once, and none is lost to a fault.
+//! The viewer's own monsters: every change shows at once and is saved straight after, and none is lost to a fault.
 
-use std::path::{Path, PathBuf};
+use std::{collections::VecDeque, path::PathBuf};
 
 use bevy::prelude::*;
 
+use super::saver::Saver;
 use crate::{
-    formats::evolution::{Lock, ReadError, read},
+    formats::evolution::read,
     fractals::evolution::change::{Change, Evolution},
     show::notice::Notices,
 };
@@ -17,20 +18,20 @@ pub struct Stable {
     /// Without one, nothing is read or saved.
     file: Option<PathBuf>,
     evolution: Option<Evolution>,
-    /// What the file held when it was last read or written.
-    on_disk: Option<Evolution>,
-    /// Changes that the file lacks because it could not be written.
-    unsaved: Vec<Change>,
+    /// It starts when the evolution is first opened.
+    saver: Option<Saver>,
+    /// What the saver has been asked and has not yet answered.
+    pending: VecDeque<Option<Change>>,
     /// Only this instance's own changes, so that undoing never takes back another's vote.
     undos: Vec<Change>,
     is_failing: bool,
 }
 
 impl Stable {
-    /// Reads the file if it can, and changes nothing. Faults are reported by [`Self::open`].
+    /// Reads the file if it can, and changes nothing. Faults are reported once it is opened.
     pub fn kept_in(file: Option<PathBuf>) -> Self {
-        let on_disk = file.as_deref().and_then(|file| read(file).ok().flatten());
-        Self { file, evolution: on_disk.clone(), on_disk, ..default() }
+        let evolution = file.as_deref().and_then(|file| read(file).ok().flatten());
+        Self { file, evolution, ..default() }
     }
 
     pub fn evolution(&self) -> Option<&Evolution> {
@@ -47,14 +48,36 @@ impl Stable {
     }
 
     /// Catches up with the file, starting an evolution if there is none.
-    pub fn open(&mut self, start: impl FnOnce() -> Evolution, notices: &mut Notices) {
-        self.evolution.get_or_insert_with(start);
-        self.transact(None, notices);
+    pub fn open(&mut self, start: impl FnOnce() -> Evolution) {
+        let on_disk = self.evolution.clone();
+        let evolution = self.evolution.get_or_insert_with(start);
+        if let (None, Some(file)) = (&self.saver, &self.file) {
+            self.saver = Some(Saver::start(file.clone(), evolution.clone(), on_disk));
+        }
+        self.save(None);
+    }
+
+    pub fn is_saving(&self) -> bool {
+        !self.pending.is_empty()
+    }
+
+    /// Takes in the saver's answers, and with them what other instances have changed.
+    pub fn follow_saver(&mut self, notices: &mut Notices) {
+        while let Some(mut outcome) = self.saver.as_mut().and_then(Saver::next_outcome) {
+            self.pending.pop_front();
+            self.pending.iter().flatten().for_each(|change| _ = outcome.evolution.apply(change));
+            self.evolution = Some(outcome.evolution);
+            self.is_failing = outcome.is_failing;
+            outcome.warnings.into_iter().for_each(|warning| notices.warn(warning));
+            if outcome.is_refused {
+                self.undos.clear();
+            }
+        }
     }
 
     /// Returns whether the change was made.
     pub fn change(&mut self, change: &Change, notices: &mut Notices) -> bool {
-        let (Some(before), Some(after)) = (self.transact(Some(change), notices), &self.evolution) else {
+        let (Some(before), Some(after)) = (self.apply(change, notices), &self.evolution) else {
             return false;
         };
         self.undos.extend(match change {
@@ -70,66 +93,32 @@ impl Stable {
 
     pub fn undo(&mut self, notices: &mut Notices) {
         match self.undos.pop() {
-            Some(undo) if self.transact(Some(&undo), notices).is_none() => self.undos.clear(),
+            Some(undo) if self.apply(&undo, notices).is_none() => self.undos.clear(),
             Some(_) => {}
             None => notices.tell("Nothing to undo"),
         }
     }
 
-    /// Locks, reads, changes and writes. Returns the state just before a change that was made.
-    fn transact(&mut self, change: Option<&Change>, notices: &mut Notices) -> Option<Evolution> {
-        let file = self.file.clone();
-        let lock = file.as_deref().map(|file| self.catch_up(file, notices));
-
+    /// Returns the state just before a change that was made.
+    fn apply(&mut self, change: &Change, notices: &mut Notices) -> Option<Evolution> {
         let evolution = self.evolution.as_mut()?;
         let before = evolution.clone();
-        let made =
-            change.filter(|change| evolution.apply(change).map_err(|refusal| notices.warn(refusal)).is_ok());
-        if let Some((file, lock)) = file.as_deref().zip(lock) {
-            self.unsaved.extend(made.cloned());
-            let outcome = lock.and_then(|lock| {
-                if self.on_disk.as_ref() == Some(evolution) { Ok(()) } else { Ok(lock.write(evolution)?) }
-            });
-            let was_failing = std::mem::replace(&mut self.is_failing, outcome.is_err());
-            match outcome {
-                Ok(()) => (self.on_disk, self.unsaved) = (Some(evolution.clone()), Vec::new()),
-                Err(error) if !was_failing => notices.warn(format!(
-                    "Cannot save to {}: {error}. You can go on voting meanwhile.",
-                    file.display()
-                )),
-                Err(_) => {}
-            }
-        }
-        made.map(|_| before)
+        evolution.apply(change).map_err(|refusal| notices.warn(refusal)).ok()?;
+        self.save(Some(change.clone()));
+        Some(before)
     }
 
-    /// Takes in what other instances have saved. An error means that the file must not be written.
-    fn catch_up<'a>(&mut self, file: &'a Path, notices: &mut Notices) -> Result<Lock<'a>, ReadError> {
-        let lock = Lock::take(file)?;
-        match read(file) {
-            Ok(Some(mut saved)) if self.on_disk.as_ref() != Some(&saved) => {
-                self.on_disk = Some(saved.clone());
-                self.unsaved.retain(|change| saved.apply(change).is_ok());
-                self.evolution = Some(saved);
-            }
-            Ok(saved) => self.on_disk = saved,
-            Err(error @ ReadError::Damaged(_)) => {
-                let aside = lock.set_aside()?;
-                notices.warn(format!(
-                    "The saved evolution could not be read: {error}. It is kept as {}.",
-                    aside.display()
-                ));
-                self.on_disk = None;
-            }
-            Err(error) => return Err(error),
+    fn save(&mut self, change: Option<Change>) {
+        if let Some(saver) = &self.saver {
+            saver.ask(change.clone());
+            self.pending.push_back(change);
         }
-        Ok(lock)
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use std::fs;
+    use std::{fs, path::Path};
 
     use tempfile::TempDir;
 
@@ -141,8 +130,21 @@ mod tests {
     impl Instance {
         fn open(file: &Path) -> Self {
             let mut instance = Self(Stable::kept_in(Some(file.into())), Notices::default());
-            instance.0.open(|| Evolution::start(1, &Shape::default(), Rates::default()), &mut instance.1);
+            instance.0.open(|| Evolution::start(1, &Shape::default(), Rates::default()));
+            instance.settle();
             instance
+        }
+
+        fn settle(&mut self) {
+            while self.0.is_saving() {
+                std::thread::yield_now();
+                self.0.follow_saver(&mut self.1);
+            }
+        }
+
+        fn undo(&mut self) {
+            self.0.undo(&mut self.1);
+            self.settle();
         }
 
         fn state(&self) -> &Evolution {
@@ -150,12 +152,18 @@ mod tests {
         }
 
         fn vote(&mut self) {
+            self.vote_without_waiting();
+            self.settle();
+        }
+
+        fn vote_without_waiting(&mut self) {
             let pair = self.state().population.deal().map(|monster| monster.id);
             assert!(self.0.change(&Change::Cast(Ballot { pair, choice: Some(pair[0]) }), &mut self.1));
         }
 
         fn breed(&mut self) {
             assert!(self.0.change(&Change::Breed(self.state().population.generation), &mut self.1));
+            self.settle();
         }
 
         fn votes(&self) -> u32 {
@@ -182,8 +190,20 @@ mod tests {
         instance.breed();
         instance.vote();
         assert_eq!(Instance::open(&file).state(), instance.state());
-        (0..3).for_each(|_| instance.0.undo(&mut instance.1));
+        (0..3).for_each(|_| instance.undo());
         assert_eq!(Instance::open(&file).state(), &start);
+    }
+
+    #[test]
+    fn votes_show_at_once_while_the_file_is_busy_and_none_is_lost_at_exit() {
+        let (_folder, file) = folder();
+        let mut instance = Instance::open(&file);
+        let lock = crate::formats::evolution::Lock::take(&file).unwrap();
+        (0..5).for_each(|_| instance.vote_without_waiting());
+        assert_eq!((instance.votes(), instance.0.is_saving()), (5, true));
+        drop(lock);
+        drop(instance);
+        assert_eq!(Instance::open(&file).votes(), 5);
     }
 
     #[test]
@@ -193,7 +213,7 @@ mod tests {
             for mut instance in [Instance::open(&file), Instance::open(&file)] {
                 scope.spawn(move || {
                     (0..20).for_each(|_| instance.vote());
-                    instance.0.undo(&mut instance.1);
+                    instance.undo();
                 });
             }
         });
@@ -201,9 +221,10 @@ mod tests {
 
         let (mut breeder, mut voter) = (Instance::open(&file), Instance::open(&file));
         breeder.breed();
-        voter.0.open(|| unreachable!(), &mut voter.1);
+        voter.0.open(|| unreachable!());
+        voter.settle();
         voter.vote();
-        breeder.0.undo(&mut breeder.1);
+        breeder.undo();
         assert!(breeder.was_told("Another window") && Instance::open(&file).votes() == 1);
     }
 

@@ -69,10 +69,8 @@ pub struct Booth {
 impl Booth {
     /// Catches up with the saved state and applies the settings. A new shape is only proposed.
     pub fn open(&mut self, stable: &mut Stable, wishes: &Wishes, seed: u64, notices: &mut Notices) {
-        stable.open(
-            || Evolution::start(seed, &wishes.shape(Shape::default()), wishes.rates(Rates::default())),
-            notices,
-        );
+        stable
+            .open(|| Evolution::start(seed, &wishes.shape(Shape::default()), wishes.rates(Rates::default())));
         let Some((shape, rates)) =
             stable.evolution().map(|evolution| (evolution.population.shape(), evolution.rates))
         else {

@@ -1,0 +1,126 @@
+//! Applies changes to the saved evolution on a thread of its own, so that a slow disk stalls no frame.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::{
+        Mutex, PoisonError,
+        mpsc::{self, Receiver, Sender},
+    },
+    thread::{self, JoinHandle},
+};
+
+use crate::{
+    formats::evolution::{Lock, ReadError, read},
+    fractals::evolution::change::{Change, Evolution},
+};
+
+/// What came of one request.
+pub struct Outcome {
+    /// With what other instances have saved, and all that was asked up to this request.
+    pub evolution: Evolution,
+    /// The change no longer fitted, because of another instance's.
+    pub is_refused: bool,
+    /// Changes are being kept only until the program ends.
+    pub is_failing: bool,
+    pub warnings: Vec<String>,
+}
+
+/// Dropping it waits until all that was asked has been written.
+pub struct Saver {
+    requests: Option<Sender<Option<Change>>>,
+    outcomes: Mutex<Receiver<Outcome>>,
+    thread: Option<JoinHandle<()>>,
+}
+
+impl Saver {
+    /// `on_disk` is what the file was last seen to hold.
+    pub fn start(path: PathBuf, evolution: Evolution, on_disk: Option<Evolution>) -> Self {
+        let ((requests, asked), (answers, outcomes)) = (mpsc::channel::<Option<Change>>(), mpsc::channel());
+        let mut state = SavedState { evolution, on_disk, unsaved: Vec::new(), is_failing: false };
+        let thread = thread::spawn(move || {
+            asked.iter().for_each(|change| _ = answers.send(state.transact(&path, change)));
+            if state.is_failing {
+                state.transact(&path, None);
+            }
+        });
+        Self { requests: Some(requests), outcomes: Mutex::new(outcomes), thread: Some(thread) }
+    }
+
+    /// With no change, it only catches up with the file. Each request gets one outcome, in order.
+    pub fn ask(&self, change: Option<Change>) {
+        _ = self.requests.as_ref().map(|requests| requests.send(change));
+    }
+
+    pub fn next_outcome(&mut self) -> Option<Outcome> {
+        self.outcomes.get_mut().unwrap_or_else(PoisonError::into_inner).try_recv().ok()
+    }
+}
+
+impl Drop for Saver {
+    fn drop(&mut self) {
+        self.requests = None;
+        _ = self.thread.take().map(JoinHandle::join);
+    }
+}
+
+struct SavedState {
+    evolution: Evolution,
+    /// What the file held when it was last read or written.
+    on_disk: Option<Evolution>,
+    /// Changes that the file lacks because it could not be written.
+    unsaved: Vec<Change>,
+    is_failing: bool,
+}
+
+impl SavedState {
+    /// Locks, reads, changes and writes.
+    fn transact(&mut self, path: &Path, change: Option<Change>) -> Outcome {
+        let mut warnings = Vec::new();
+        let lock = self.catch_up(path, &mut warnings);
+        let refusal = change.as_ref().and_then(|change| self.evolution.apply(change).err());
+        self.unsaved.extend(change.filter(|_| refusal.is_none()));
+        let is_refused = refusal.is_some();
+        warnings.extend(refusal.map(|refusal| refusal.to_string()));
+
+        let is_saved = self.on_disk.as_ref() == Some(&self.evolution);
+        let written = lock.and_then(|lock| if is_saved { Ok(()) } else { Ok(lock.write(&self.evolution)?) });
+        let was_failing = std::mem::replace(&mut self.is_failing, written.is_err());
+        match written {
+            Ok(()) => {
+                self.on_disk = Some(self.evolution.clone());
+                self.unsaved.clear();
+            }
+            Err(error) if !was_failing => {
+                warnings.push(format!(
+                    "Cannot save to {}: {error}. You can go on voting meanwhile.",
+                    path.display()
+                ));
+            }
+            Err(_) => {}
+        }
+        Outcome { evolution: self.evolution.clone(), is_refused, is_failing: self.is_failing, warnings }
+    }
+
+    /// Takes in what other instances have saved. An error means that the file must not be written.
+    fn catch_up<'a>(&mut self, path: &'a Path, warnings: &mut Vec<String>) -> Result<Lock<'a>, ReadError> {
+        let lock = Lock::take(path)?;
+        match read(path) {
+            Ok(Some(mut saved)) if self.on_disk.as_ref() != Some(&saved) => {
+                self.on_disk = Some(saved.clone());
+                self.unsaved.retain(|change| saved.apply(change).is_ok());
+                self.evolution = saved;
+            }
+            Ok(saved) => self.on_disk = saved,
+            Err(error @ ReadError::Damaged(_)) => {
+                let aside = lock.set_aside()?;
+                warnings.push(format!(
+                    "The saved evolution could not be read: {error}. It is kept as {}.",
+                    aside.display()
+                ));
+                self.on_disk = None;
+            }
+            Err(error) => return Err(error),
+        }
+        Ok(lock)
+    }
+}
