@@ -10,6 +10,7 @@ use crate::{
     draw::palette::Palette,
     formats::text::{counted, printable},
     hosts::target::{self, Contents},
+    scenes::imports,
     show::{
         catalogue::{Catalogue, Entry},
         programme::Item,
@@ -56,6 +57,9 @@ fn entries(items: &[Item], as_json: bool) -> String {
     if as_json {
         let entry = |(item, name, flaw): (&Item, &str, &Option<String>)| {
             let mut entry = json!({ "name": name, "scene": item.scene.id.0, "line": item.origin.as_ref().map(|origin| origin.line) });
+            if let Some(angles) = imports::favourite_angles(item) {
+                entry["angles"] = angles.into();
+            }
             if let Some(flaw) = flaw {
                 entry["error"] = flaw.as_str().into();
             }
@@ -63,8 +67,9 @@ fn entries(items: &[Item], as_json: bool) -> String {
         };
         return format!("{:#}\n", listed.map(entry).collect::<Value>());
     }
-    let line = |(_, name, flaw): (_, &str, &Option<String>)| {
-        printable(&flaw.as_ref().map_or(name.into(), |flaw| format!("{name}  (cannot be used: {flaw})")))
+    let line = |(item, name, flaw): (&Item, &str, &Option<String>)| {
+        let name = imports::favourite_angles(item).map_or(name.into(), |angles| format!("{name}  {angles}"));
+        printable(&flaw.as_ref().map_or(name.clone(), |flaw| format!("{name}  (cannot be used: {flaw})")))
             + "\n"
     };
     let unusable = flaws.iter().flatten().count() as u64;

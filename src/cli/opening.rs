@@ -10,7 +10,7 @@ use clap::CommandFactory;
 
 use super::{
     args::{Arguments, PictureArgs},
-    failure::Failure,
+    failure::{Failure, tell},
 };
 use crate::{
     draw::{palette::Palette, view::Focus},
@@ -21,9 +21,11 @@ use crate::{
     },
     show::{
         catalogue::{Catalogue, Entry},
+        notice::Notices,
         opening::Opening,
         programme::Programme,
         rng::Seed,
+        scene::Override,
     },
 };
 
@@ -108,6 +110,7 @@ pub fn launch(
     for (key, value) in &picture.set {
         pin(&mut opening, catalogue, key, value)?;
     }
+    let mut notices = Notices::default();
     // Values that are each in range can still be too much together.
     for &scene in catalogue.iter().filter(|scene| opening.programme.pins.contains_key(&scene.id)) {
         let first = Some(opening.programme.items[opening.first.unwrap_or(0)].clone())
@@ -116,16 +119,29 @@ pub fn launch(
             .programme
             .cue(&first.unwrap_or(scene.into()), opening.seed, None)
             .prepare(size.unwrap_or(DEFAULT_SIZE));
-        prepared.map_err(|error| match opening.first {
+        let prepared = prepared.map_err(|error| match opening.first {
             Some(_) => Failure::usage(error),
             None => Failure::usage(format!(
                 "in {}, {error}. To set one scene only, write --set SCENE.KEY=VALUE",
                 scene.id.0
             )),
         })?;
+        let mut overrides = prepared.overrides;
+        overrides.dedup_by_key(|found| found.ignored);
+        for Override { ignored, by } in overrides {
+            if opening.programme.pins[&scene.id]
+                .get(ignored)
+                .is_some_and(|value| !value.eq_ignore_ascii_case("auto"))
+            {
+                let warning =
+                    format!("in {}, {ignored} has no effect, because {by} takes its place", scene.id.0);
+                tell(&format!("warning: {warning}"));
+                notices.warn(warning);
+            }
+        }
     }
     opening.check_dive(size.unwrap_or(DEFAULT_SIZE))?;
-    Ok(Launch { size, quality: picture.quality, files, ..Launch::new(opening) })
+    Ok(Launch { size, quality: picture.quality, files, notices, ..Launch::new(opening) })
 }
 
 /// Opens on the entry that was named. A file's tour starts at its first entry that works.

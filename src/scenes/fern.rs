@@ -130,6 +130,7 @@ impl Scene for Fern {
     const COLUMNS: &'static [&'static str] = &["x", "y"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        setup.overridden_by(&PRESET, &MAPS);
         let (system, pace, points) =
             (setup.get(&PRESET)?, setup.get(&PACE)?, setup.get(&POINTS)?.map(u64::from));
         let (title, maps, tones) = match setup.get(&MAPS)? {

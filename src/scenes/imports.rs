@@ -11,6 +11,7 @@ use crate::{
     fractals::evolution::Genes,
     show::{
         cue::Cue,
+        programme::Item,
         scene::SceneId,
         settings::{SettingError, Settings},
     },
@@ -33,6 +34,11 @@ pub fn palette_for(name: &str) -> Option<Arc<Palette>> {
     let name = name.to_lowercase();
     let any = OTHER_PALETTES[name.bytes().map(usize::from).sum::<usize>() % OTHER_PALETTES.len()];
     Palette::named(if GREENERY.iter().any(|word| name.contains(word)) { "verdant" } else { any })
+}
+
+/// A favourite is named only by a number.
+pub fn favourite_angles(item: &Item) -> Option<&str> {
+    item.settings.get(monster::ANGLES.name()).filter(|_| item.scene.id == FAVOURITE.scene)
 }
 
 /// Whether a cue would play, for scenes that can tell with less work than preparing it.

@@ -27,7 +27,7 @@ use crate::{
     },
 };
 
-const ANGLES: Setting<OrAuto<AngleList>> = Setting::new(
+pub const ANGLES: Setting<OrAuto<AngleList>> = Setting::new(
     "angles",
     OrAuto(AngleList { group: 1 }),
     "auto",
@@ -176,6 +176,12 @@ impl Scene for Monsters {
     const COLUMNS: &'static [&'static str] = &["x", "y"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        setup.overridden_by(&PRESET, &ANGLES);
+        setup.overridden_by(&FAMILY, &ANGLES);
+        setup.overridden_by(&FAMILY, &PRESET);
+        setup.overridden_by(&FAVOURITES, &ANGLES);
+        setup.overridden_by(&FAVOURITES, &PRESET);
+        setup.overridden_by(&FAVOURITES, &FAMILY);
         let typed = setup.get(&ANGLES)?.map(|angles| Monster { title: Self::TITLE, angles });
         let mut presets: Vec<_> = PRESETS.iter().collect();
         presets.shuffle(setup.rng());

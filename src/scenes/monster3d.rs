@@ -66,6 +66,7 @@ impl Scene for SpaceMonster {
     const COLUMNS: &'static [&'static str] = &["x", "y", "z"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        setup.overridden_by(&PRESET, &ANGLES);
         let (angles, mut preset) = (setup.get(&ANGLES)?, setup.get(&PRESET)?);
         if angles.is_none() && preset.is_none() && setup.rng().random_bool(0.7) {
             preset = PRESETS.choose_weighted(setup.rng(), |preset| u32::from(!preset.is_familiar)).ok();

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{
     catalogue::{AnyScene, Entry},
     rng::Seed,
-    scene::{Setup, StageSizes},
+    scene::{Override, Setup, StageSizes},
     settings::{SettingError, Settings},
 };
 use crate::draw::palette::Palette;
@@ -26,6 +26,7 @@ pub struct Prepared {
     pub scene: Box<dyn AnyScene>,
     /// What the scene chose for settings left at `auto`.
     pub chosen: Settings,
+    pub overrides: Vec<Override>,
     /// The size of the stage, if the scene depends on it.
     pub for_size: Option<StageSizes>,
 }
@@ -34,9 +35,20 @@ impl Cue {
     pub fn prepare(&self, sizes: impl Into<StageSizes>) -> Result<Prepared, SettingError> {
         let sizes = sizes.into();
         let rng = self.seed.stream(self.scene.id.0);
-        let mut setup =
-            Setup { given: &self.settings, chosen: Settings::default(), rng, sizes, depends_on_size: false };
+        let mut setup = Setup {
+            given: &self.settings,
+            chosen: Settings::default(),
+            overrides: Vec::new(),
+            rng,
+            sizes,
+            depends_on_size: false,
+        };
         let scene = (self.scene.prepare)(&mut setup)?;
-        Ok(Prepared { scene, chosen: setup.chosen, for_size: setup.depends_on_size.then_some(sizes) })
+        Ok(Prepared {
+            scene,
+            chosen: setup.chosen,
+            overrides: setup.overrides,
+            for_size: setup.depends_on_size.then_some(sizes),
+        })
     }
 }

@@ -115,11 +115,19 @@ impl From<UVec2> for StageSizes {
     }
 }
 
+/// The names of a setting that has no effect, and of the one that takes its place.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Override {
+    pub ignored: &'static str,
+    pub by: &'static str,
+}
+
 /// What a scene is prepared from.
 pub struct Setup<'a> {
     pub(super) given: &'a Settings,
     /// What the scene chose for settings left to it, for the panel to show.
     pub(super) chosen: Settings,
+    pub(super) overrides: Vec<Override>,
     pub(super) rng: ChaCha8Rng,
     pub(super) sizes: StageSizes,
     pub(super) depends_on_size: bool,
@@ -149,6 +157,15 @@ impl Setup<'_> {
     pub(crate) fn layout_size(&mut self) -> UVec2 {
         self.depends_on_size = true;
         self.sizes.layout
+    }
+
+    /// Notes that the first setting has no effect if the second has been given.
+    pub(crate) fn overridden_by<K: Kind, L: Kind>(&mut self, ignored: &Setting<K>, by: &Setting<L>) {
+        let is_given =
+            self.given.get(by.name()).is_some_and(|value| !value.eq_ignore_ascii_case(by.label().default));
+        if is_given {
+            self.overrides.push(Override { ignored: ignored.name(), by: by.name() });
+        }
     }
 
     /// Tells the panel what `auto` came to.

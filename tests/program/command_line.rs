@@ -127,3 +127,34 @@ fn companions_are_generated() {
         assert!(sandbox.run(&format!("generate {what}")).contains(sign), "{what}");
     }
 }
+
+#[test]
+fn a_setting_that_another_overrides_is_named() {
+    let sandbox = Sandbox::new();
+    let told = |arguments: &str| {
+        let output =
+            sandbox.command(&format!("render {arguments} --seed 1 --at 0 -o a.csv")).output().unwrap();
+        assert!(output.status.success());
+        String::from_utf8(output.stderr).unwrap()
+    };
+    sandbox.write("own.ifs", include_str!("../fixtures/samples.ifs"));
+    for (arguments, ignored, by) in [
+        ("monster --set preset=flowers --set angles=45", "preset", "angles"),
+        ("monster --set family=wild --set preset=flowers", "family", "preset"),
+        ("monster3d --set angles=45/90 --set preset=ram", "preset", "angles"),
+        ("own.ifs --set preset=leaf", "preset", "maps"),
+        ("garden --set preset=koch --set axiom=F --set rules=F=F+F --set order=2", "preset", "rules"),
+    ] {
+        assert!(told(arguments).contains(&format!("{ignored} has no effect, because {by} ")), "{arguments}");
+    }
+    assert_eq!(told("garden --set preset=koch --set order=2") + &told("monster --set angles=45"), "");
+}
+
+#[test]
+fn favourites_are_listed_with_their_angles() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".local/share/fiddlehead/evolution.json", include_str!("../fixtures/evolution-v1.json"));
+    assert_eq!(sandbox.run("list favourites"), "1  30,-30,-60,60\n");
+    let listed: Value = serde_json::from_str(&sandbox.run("list favourites --json")).unwrap();
+    assert_eq!(listed[0]["angles"], "30,-30,-60,60");
+}

@@ -7,11 +7,23 @@ use crate::sandbox::{Picture, Sandbox};
 /// Drivers round differently, so this share of the pixels may differ visibly.
 const TOLERANCE: f64 = 0.004;
 
+fn blesses(variable: Option<&str>) -> bool {
+    variable == Some("1")
+}
+
+#[test]
+fn only_a_1_writes_the_snapshots() {
+    assert_eq!(
+        [Some("1"), Some("0"), Some(""), Some("false"), None].map(blesses),
+        [true, false, false, false, false]
+    );
+}
+
 fn compare(name: &str, arguments: &str) {
     let sandbox = Sandbox::new();
     let picture = sandbox.picture(&format!("{arguments} --seed 1 --size 320x180"));
     let snapshot = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/snapshots/{name}.png"));
-    if env::var_os("FIDDLEHEAD_BLESS").is_some() {
+    if blesses(env::var("FIDDLEHEAD_BLESS").ok().as_deref()) {
         fs::copy(sandbox.path("picture.png"), &snapshot).unwrap();
     }
     assert!(picture.lit_share() > 2.0 * TOLERANCE, "{name} is too dark for a comparison to mean anything");

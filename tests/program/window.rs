@@ -31,6 +31,30 @@ fn the_settings_file_chooses_the_renderer_and_a_resized_limit_set_is_drawn_anew(
     }
 }
 
+#[test]
+fn typing_in_the_panel_drives_nothing_and_a_long_rule_does_not_widen_it() {
+    let desktop = Desktop::start();
+    let (mut program, window) =
+        desktop.open("garden --set order=2 --seed 1 --at 30 --size 900x600 --no-captions");
+    let closed = desktop.screenshot(window);
+    // Of the gap between the panel and the window's edge.
+    let right_edge = || desktop.screenshot(window).pixels[300 * 900 - 6];
+    desktop.xdotool("key Tab");
+    wait_until("the panel", || {
+        desktop.screenshot(window).pixels[300 * 900 - 330] != closed.pixels[300 * 900 - 330]
+    });
+    desktop.xdotool(&format!(
+        "sleep 1 mousemove --window {window} 800 RULES_Y sleep 1 click 1 sleep 1 key ctrl+a"
+    ));
+    // Outside a field, each of these would change the scene or quit.
+    desktop.xdotool(&format!("type X=F+XQ2{}", "+F-F".repeat(30)));
+    desktop.xdotool("key Return sleep 1");
+    assert_eq!((program.0.try_wait().unwrap(), right_edge()), (None, closed.pixels[300 * 900 - 6]));
+    desktop.wait_for_title(window, "garden");
+    desktop.xdotool("key q");
+    assert!(program.exit().success());
+}
+
 fn steer_and_resize(renderer: &str) {
     let (desktop, options) = (Desktop::start(), format!("--seed 1 --size 480x320 --renderer {renderer}"));
     let (mut program, window) = desktop.open(&options);

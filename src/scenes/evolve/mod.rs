@@ -109,6 +109,7 @@ impl Scene for Evolve {
     const TOUR_PLACE: u32 = 110;
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        setup.overridden_by(&EXHIBIT, &VOTER);
         let (wishes, seed) = (Wishes::read(setup)?, setup.rng().random());
         let unattended = (setup.get(&VOTER)? == Voter::Measure).then(|| Unattended::new(Key(seed), &wishes));
         let mut exhibit = angle_lists(&setup.get(&EXHIBIT)?).map_err(|error| EXHIBIT.refuse(error))?;

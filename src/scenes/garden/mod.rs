@@ -143,6 +143,9 @@ impl Scene for Garden {
         // With both of the user's own, or rules that the preset's axiom does not lead to, it is a new system.
         let is_new = own_rules.is_some()
             && (own_axiom.is_some() || !species.axiom.contains(|symbol| rules.0.contains_key(&symbol)));
+        if is_new {
+            setup.overridden_by(&PRESET, &RULES);
+        }
         let is_preset = own_axiom.is_none() && own_rules.is_none();
         let axiom = own_axiom.unwrap_or_else(|| {
             if is_new { rules.0.keys().next().unwrap_or(&'F').to_string() } else { species.axiom.clone() }

@@ -62,7 +62,7 @@ fn keys_work_on_azerty_and_cyrillic_layouts() {
 }
 
 #[test]
-fn typing_in_a_field_drives_nothing() {
+fn keys_that_are_claimed_drive_nothing() {
     let mut show = Show::open(Some("fern"), 1);
     show.0.world_mut().resource_mut::<InputClaims>().keyboard = true;
     show.type_key('2');
