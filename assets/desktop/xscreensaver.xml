@@ -21,7 +21,7 @@
   </select>
 
   <hgroup>
-    <boolean id="captions" _label="Captions" arg-unset="--no-captions"/>
+    <boolean id="no-captions" _label="Hide captions" arg-set="--no-captions"/>
     <boolean id="calm" _label="Calm motion" arg-set="--calm"/>
   </hgroup>
 

@@ -15,7 +15,7 @@ use crate::{
         quality::Quality,
         view::{COORDINATE_RANGE, SIDE_RANGE, ZOOM_RANGE},
     },
-    formats::preferences::{RendererChoice, SECONDS_RANGE},
+    formats::preferences::{Keyword, MonitorMode, RendererChoice, SECONDS_RANGE},
     show::{clock::TIME_RANGE, kinds::Number, rng::Seed, settings::Kind},
 };
 
@@ -170,9 +170,9 @@ pub struct PictureArgs {
     #[arg(long, ignore_case = true, hide_possible_values = true)]
     pub quality: Option<Quality>,
     /// What draws the picture: auto, cpu or gpu. Auto is a real GPU if there is one, and the CPU for files [default: auto]
-    #[arg(long, value_name = "NAME", ignore_case = true, hide_possible_values = true, value_parser = renderer())]
+    #[arg(long, value_name = "NAME", ignore_case = true, hide_possible_values = true, value_parser = keyword::<RendererChoice>())]
     pub renderer: Option<RendererChoice>,
-    /// Frames a second, from 1 to 240 [default: 60; 30 for a screensaver or video; 25 for a .gif]
+    /// Frames a second, from 1 to 240 [default: the monitor's on a GPU, or else 60; 30 for a screensaver or video; 25 for a .gif]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=240))]
     pub fps: Option<u32>,
 }
@@ -202,6 +202,9 @@ pub struct LiveArgs {
     /// Move at the usual pace, whatever the settings file says
     #[arg(long)]
     pub no_calm: bool,
+    /// For the screensaver: mirror one picture on every monitor, span it across them, or use only the primary [default: mirror]
+    #[arg(long, value_name = "MODE", ignore_case = true, hide_possible_values = true, value_parser = keyword::<MonitorMode>())]
+    pub monitors: Option<MonitorMode>,
     /// Draw in the window that XSCREENSAVER_WINDOW names, or else on the root window
     #[arg(long)]
     pub root: bool,
@@ -218,8 +221,8 @@ pub fn window_id(text: &str) -> Result<u32, String> {
     id.map_err(|_| "expected an X11 window id, such as 0x1a00003 or 27262979".into())
 }
 
-fn renderer() -> impl TypedValueParser<Value = RendererChoice> {
-    PossibleValuesParser::new(RendererChoice::ALL.map(RendererChoice::name)).try_map(|name| name.parse())
+fn keyword<T: Keyword>() -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(T::ALL.iter().map(|(word, _)| *word)).try_map(|word| T::from_word(&word))
 }
 
 fn seconds(text: &str) -> Result<f64, String> {

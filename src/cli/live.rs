@@ -92,6 +92,7 @@ fn launch(catalogue: &Catalogue, arguments: &LiveArgs) -> Result<Launch, Failure
         fps: picture.fps,
         calm: switch(arguments.calm, arguments.no_calm),
         renderer: picture.renderer,
+        monitors: arguments.monitors,
     });
     preferences.seconds.take_if(|seconds| *seconds == 0.0);
     launch.manner = Manner { preferences, file };

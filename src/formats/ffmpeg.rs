@@ -5,7 +5,7 @@ use std::{
     fs::File,
     io::{self, Read, Seek, Write},
     path::Path,
-    process::{Child, Command, Stdio},
+    process::{Child, Command, ExitStatus, Stdio},
 };
 
 use bevy::math::UVec2;
@@ -13,7 +13,9 @@ use bevy::math::UVec2;
 use super::png::Picture;
 
 /// Players assume BT.709, and 4:2:0 colour needs even sides, so an odd one gains a row of black.
-const CONVERSION: &str = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709:flags=accurate_rnd,format=yuv420p \
+/// From ffmpeg 7.1 on, the colour tags come from the frames and not from the options.
+const CONVERSION: &str = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709:flags=accurate_rnd,format=yuv420p,\
+    setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv \
     -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -25,10 +27,55 @@ pub enum Container {
 impl Container {
     fn options(self) -> &'static str {
         match self {
-            Self::Mp4 => "-c:v libx264 -preset faster -crf 17 -movflags +faststart -f mp4",
-            Self::Webm => "-c:v libvpx-vp9 -b:v 0 -crf 26 -cpu-used 5 -row-mt 1 -f webm",
+            Self::Mp4 => "-movflags +faststart -f mp4",
+            Self::Webm => "-f webm",
         }
     }
+
+    /// The encoders that will do, the best first, each with its options.
+    fn encoders(self) -> &'static [(&'static str, &'static str)] {
+        match self {
+            Self::Mp4 => &[
+                ("libx264", "-preset faster -crf 17"),
+                ("libopenh264", "-rc_mode quality -qmin 10 -qmax 20 -b:v 40M"),
+                ("h264_videotoolbox", "-b:v 20M"),
+                ("h264_mf", "-b:v 20M"),
+            ],
+            Self::Webm => &[("libvpx-vp9", "-b:v 0 -crf 26 -cpu-used 5 -row-mt 1")],
+        }
+    }
+
+    /// The options for the best encoder in what `ffmpeg -encoders` printed.
+    fn encoder_among(self, listing: &str) -> io::Result<String> {
+        let is_listed = |name: &str| listing.lines().any(|line| line.split_whitespace().nth(1) == Some(name));
+        let found = self.encoders().iter().find(|(name, _)| is_listed(name));
+        found.map(|(name, options)| format!("-c:v {name} {options}")).ok_or_else(|| {
+            io::Error::other(match self {
+                Self::Mp4 => {
+                    "this ffmpeg has no H.264 encoder; write a .webm, or install an ffmpeg with libx264"
+                }
+                Self::Webm => {
+                    "this ffmpeg has no VP9 encoder; write an .mp4, or install an ffmpeg with libvpx"
+                }
+            })
+        })
+    }
+}
+
+fn failure(status: ExitStatus, complaints: &[u8]) -> io::Error {
+    io::Error::other(format!(
+        "ffmpeg failed ({status}): {}",
+        String::from_utf8_lossy(complaints).trim().replace('\n', "; ")
+    ))
+}
+
+fn not_started(error: io::Error) -> io::Error {
+    io::Error::other(match error.kind() {
+        io::ErrorKind::NotFound => {
+            "ffmpeg was not found. Install it (on Debian or Ubuntu: sudo apt install ffmpeg), or write a .gif, which needs nothing".into()
+        }
+        _ => format!("ffmpeg could not be started: {error}"),
+    })
 }
 
 /// Dropping it stops the encoder.
@@ -39,6 +86,12 @@ pub struct Ffmpeg {
 
 impl Ffmpeg {
     pub fn start(path: &Path, container: Container, size: UVec2, fps: u32) -> io::Result<Self> {
+        let listing =
+            Command::new("ffmpeg").args(["-hide_banner", "-encoders"]).output().map_err(not_started)?;
+        if !listing.status.success() {
+            return Err(failure(listing.status, &listing.stderr));
+        }
+        let encoder = container.encoder_among(&String::from_utf8_lossy(&listing.stdout))?;
         let complaints = tempfile::tempfile()?;
         // With a protocol in front, no file name can be taken for an option or a URL.
         let mut target = OsString::from("file:");
@@ -49,12 +102,18 @@ impl Ffmpeg {
         );
         let mut command = Command::new("ffmpeg");
         command
-            .args([&input, CONVERSION, container.options()].into_iter().flat_map(str::split_whitespace))
+            .args(
+                [&input, CONVERSION, &encoder, container.options()]
+                    .into_iter()
+                    .flat_map(str::split_whitespace),
+            )
             .arg(target);
-        let child = command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(complaints.try_clone()?).spawn().map_err(|error| match error.kind() {
-            io::ErrorKind::NotFound => io::Error::other("ffmpeg was not found. Install it (on Debian or Ubuntu: sudo apt install ffmpeg), or write a .gif, which needs nothing"),
-            _ => io::Error::other(format!("ffmpeg could not be started: {error}")),
-        })?;
+        let child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .stderr(complaints.try_clone()?)
+            .spawn()
+            .map_err(not_started)?;
         Ok(Self { child, complaints })
     }
 
@@ -72,10 +131,7 @@ impl Ffmpeg {
         let mut complaints = Vec::new();
         self.complaints.rewind()?;
         (&self.complaints).take(600).read_to_end(&mut complaints)?;
-        Err(io::Error::other(format!(
-            "ffmpeg failed ({status}): {}",
-            String::from_utf8_lossy(&complaints).trim().replace('\n', "; ")
-        )))
+        Err(failure(status, &complaints))
     }
 }
 
@@ -83,5 +139,21 @@ impl Drop for Ffmpeg {
     fn drop(&mut self) {
         _ = self.child.kill();
         _ = self.child.wait();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn without_libx264_another_encoder_is_taken_or_a_webm_suggested() {
+        let line = |name: &str| format!(" V....D {name:<20} an encoder like libx264\n");
+        let choose = |names: &[&str]| {
+            Container::Mp4.encoder_among(&names.iter().map(|name| line(name)).collect::<String>())
+        };
+        assert!(choose(&["libopenh264", "libx264"]).unwrap().starts_with("-c:v libx264 "));
+        assert!(choose(&["libx264rgb", "libopenh264"]).unwrap().starts_with("-c:v libopenh264 "));
+        assert!(choose(&["libvpx-vp9", "h264_nvenc"]).unwrap_err().to_string().contains("write a .webm"));
     }
 }

@@ -24,3 +24,8 @@ pub fn pictures() -> Option<PathBuf> {
     let user = UserDirs::new()?;
     Some(user.picture_dir().map_or_else(|| user.home_dir().join("Pictures"), PathBuf::from))
 }
+
+/// For files that matter only while a program runs.
+pub fn runtime() -> Option<PathBuf> {
+    directories::BaseDirs::new().map(|folders| folders.runtime_dir().unwrap_or(folders.cache_dir()).into())
+}

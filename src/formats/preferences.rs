@@ -4,7 +4,6 @@ use std::{
     fs, io,
     ops::RangeInclusive,
     path::{Path, PathBuf},
-    str::FromStr,
 };
 
 use serde::Deserialize;
@@ -18,7 +17,7 @@ use super::{
     text::{excerpt, suggestion},
 };
 
-/// Version 2 adds `renderer`.
+/// Version 2 adds `renderer` and `monitors`.
 const VERSION: u64 = 2;
 pub const SECONDS_RANGE: RangeInclusive<f64> = 1.0..=86_400.0;
 pub const FPS_RANGE: RangeInclusive<u32> = 1..=240;
@@ -32,24 +31,36 @@ pub enum RendererChoice {
     Gpu,
 }
 
-impl RendererChoice {
-    pub const ALL: [Self; 3] = [Self::Auto, Self::Cpu, Self::Gpu];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::Cpu => "cpu",
-            Self::Gpu => "gpu",
-        }
-    }
+impl Keyword for RendererChoice {
+    const ALL: &[(&str, Self)] = &[("auto", Self::Auto), ("cpu", Self::Cpu), ("gpu", Self::Gpu)];
 }
 
-impl FromStr for RendererChoice {
-    type Err = String;
+/// How the screensaver uses several monitors.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum MonitorMode {
+    #[default]
+    Mirror,
+    Span,
+    Primary,
+}
 
-    fn from_str(text: &str) -> Result<Self, String> {
-        let found = Self::ALL.into_iter().find(|choice| choice.name().eq_ignore_ascii_case(text.trim()));
-        found.ok_or_else(|| format!("there is no renderer {:?}; choose auto, cpu or gpu", excerpt(text)))
+impl Keyword for MonitorMode {
+    const ALL: &[(&str, Self)] =
+        &[("mirror", Self::Mirror), ("span", Self::Span), ("primary", Self::Primary)];
+}
+
+/// A preference that is one of a few words.
+pub trait Keyword: Copy + PartialEq + Send + Sync + 'static {
+    const ALL: &'static [(&'static str, Self)];
+
+    fn word(self) -> &'static str {
+        Self::ALL.iter().find(|(_, value)| *value == self).map_or("", |(word, _)| word)
+    }
+
+    fn from_word(text: &str) -> Result<Self, String> {
+        let found = Self::ALL.iter().find(|(word, _)| word.eq_ignore_ascii_case(text.trim()));
+        let words = || Self::ALL.iter().map(|(word, _)| *word).collect::<Vec<_>>().join(", ");
+        found.map(|(_, value)| *value).ok_or_else(|| format!("{:?} is none of {}", excerpt(text), words()))
     }
 }
 
@@ -65,6 +76,7 @@ pub struct Preferences {
     pub fps: Option<u32>,
     pub calm: Option<bool>,
     pub renderer: Option<RendererChoice>,
+    pub monitors: Option<MonitorMode>,
 }
 
 #[derive(Deserialize)]
@@ -79,6 +91,7 @@ struct File {
     fps: Option<Spanned<u32>>,
     calm: Option<bool>,
     renderer: Option<Spanned<String>>,
+    monitors: Option<Spanned<String>>,
 }
 
 impl Preferences {
@@ -92,6 +105,7 @@ impl Preferences {
             fps: stronger.fps.or(self.fps),
             calm: stronger.calm.or(self.calm),
             renderer: stronger.renderer.or(self.renderer),
+            monitors: stronger.monitors.or(self.monitors),
         }
     }
 
@@ -116,9 +130,6 @@ impl Preferences {
                 .map(|&scene| scene.to_owned())
                 .ok_or_else(|| TomlError::at(&text, name.span().start, cause()))
         };
-        let renderer = |name: Spanned<String>| {
-            name.get_ref().parse().map_err(|cause: String| TomlError::at(&text, name.span().start, cause))
-        };
         if let Some(palette) = &file.palette {
             check_palette(palette.get_ref())
                 .map_err(|cause| TomlError::at(&text, palette.span().start, cause))?;
@@ -134,7 +145,8 @@ impl Preferences {
             captions: file.captions,
             fps: within(&text, file.fps, &FPS_RANGE)?,
             calm: file.calm,
-            renderer: file.renderer.map(renderer).transpose()?,
+            renderer: keyword(&text, file.renderer)?,
+            monitors: keyword(&text, file.monitors)?,
         })
     }
 
@@ -159,8 +171,8 @@ impl Preferences {
             fs::copy(path, aside)?;
         }
         // The lowest version that holds it all, so that an older program can share the file.
-        let version = if self.renderer.is_some() { VERSION } else { 1 };
-        let values: [(&str, Option<Value>); 8] = [
+        let version = if self.renderer.is_some() || self.monitors.is_some() { VERSION } else { 1 };
+        let values: [(&str, Option<Value>); 9] = [
             ("version", Some((version as i64).into())),
             ("scenes", self.scenes.as_ref().map(|scenes| scenes.iter().collect::<Array>().into())),
             ("seconds", self.seconds.map(Value::from)),
@@ -168,7 +180,8 @@ impl Preferences {
             ("captions", self.captions.map(Value::from)),
             ("fps", self.fps.map(|fps| i64::from(fps).into())),
             ("calm", self.calm.map(Value::from)),
-            ("renderer", self.renderer.map(|choice| choice.name().into())),
+            ("renderer", self.renderer.map(|choice| choice.word().into())),
+            ("monitors", self.monitors.map(|mode| mode.word().into())),
         ];
         for (key, value) in values {
             let Some(mut value) = value else {
@@ -183,6 +196,13 @@ impl Preferences {
         fs::create_dir_all(path.parent().unwrap_or(path))?;
         Output::replace(path, document.to_string().as_bytes()).map(|()| aside)
     }
+}
+
+fn keyword<T: Keyword>(text: &str, word: Option<Spanned<String>>) -> Result<Option<T>, TomlError> {
+    let read = |word: Spanned<String>| {
+        T::from_word(word.get_ref()).map_err(|cause| TomlError::at(text, word.span().start, cause))
+    };
+    word.map(read).transpose()
 }
 
 fn within<T: PartialOrd + std::fmt::Display>(
@@ -220,6 +240,7 @@ mod tests {
             fps: Some(24),
             calm: Some(true),
             renderer: None,
+            monitors: None,
         };
         assert_eq!(parse(VERSION_1), Ok(expected.clone()));
         let shouted = format!(
@@ -230,11 +251,15 @@ mod tests {
     }
 
     #[test]
-    fn a_file_of_version_2_opens_whole_and_is_written_only_for_a_renderer() {
+    fn a_file_of_version_2_opens_whole_and_is_written_only_for_its_own_keys() {
         let with_renderer = parse(include_str!("../../tests/fixtures/settings-v2.toml")).unwrap();
         assert_eq!(
             with_renderer,
-            Preferences { renderer: Some(RendererChoice::Gpu), ..parse(VERSION_1).unwrap() }
+            Preferences {
+                renderer: Some(RendererChoice::Gpu),
+                monitors: Some(MonitorMode::Span),
+                ..parse(VERSION_1).unwrap()
+            }
         );
         let folder = tempfile::TempDir::new().unwrap();
         let path = folder.path().join("settings.toml");
@@ -259,7 +284,7 @@ mod tests {
             ("calm = true\nfsp = 3", "line 2: unknown field"),
             ("just words", "line 1"),
             ("version = 3\nnovelty = 1", "newer"),
-            ("\nrenderer = \"vulkan\"", "line 2: there is no renderer \"vulkan\"; choose auto, cpu or gpu"),
+            ("\nrenderer = \"vulkan\"", "line 2: \"vulkan\" is none of auto, cpu, gpu"),
         ] {
             assert!(parse(text).unwrap_err().to_string().contains(told), "{text}: {:?}", parse(text));
         }

@@ -8,75 +8,14 @@ use bevy::{
     ecs::schedule::SingleThreadedExecutor,
     log::{Level, LogPlugin},
     prelude::*,
-    render::{
-        RenderApp, RenderPlugin,
-        settings::{MemoryHints, WgpuSettings},
-    },
-    tasks::{available_parallelism, block_on},
+    render::{RenderApp, RenderPlugin},
+    tasks::available_parallelism,
     window::OnMonitor,
 };
 
-use super::HostError;
-use crate::draw::{gpu::link::GpuLink, quality::Quality};
+use super::{HostError, adapter::Adapter};
 
-/// The density layer's texture is this much wider than its picture, at most.
-const TEXTURE_MARGIN: u32 = 64;
-
-/// The graphics adapter that Bevy is going to find.
-pub struct Adapter {
-    pub info: wgpu::AdapterInfo,
-    largest_side: u32,
-    /// Keeps the driver loaded, so that Bevy's own search is quick.
-    _instance: wgpu::Instance,
-}
-
-impl Adapter {
-    /// Bevy panics where there is none, so look first.
-    pub fn find() -> Result<Self, HostError> {
-        let settings = settings();
-        let backends = settings.backends.unwrap_or_default();
-        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
-            backends,
-            flags: settings.instance_flags,
-            ..wgpu::InstanceDescriptor::new_without_display_handle()
-        });
-        let options =
-            wgpu::RequestAdapterOptions { power_preference: settings.power_preference, ..default() };
-        let adapter = block_on(instance.request_adapter(&options)).map_err(|_| HostError::NoAdapter)?;
-        Ok(Self {
-            info: adapter.get_info(),
-            largest_side: adapter.limits().max_texture_dimension_2d - TEXTURE_MARGIN,
-            _instance: instance,
-        })
-    }
-
-    pub fn for_window() -> Result<Self, HostError> {
-        super::display::check().and_then(|()| Self::find())
-    }
-
-    pub fn quality(&self) -> Quality {
-        Quality::for_adapter(self.info.device_type)
-    }
-
-    pub fn check_size(&self, size: UVec2) -> Result<(), HostError> {
-        if size.max_element() > self.largest_side {
-            Err(HostError::TooLarge(self.largest_side))
-        } else {
-            Ok(())
-        }
-    }
-}
-
-fn settings() -> WgpuSettings {
-    WgpuSettings {
-        // The show is no reason to wake a laptop's graphics card.
-        power_preference: wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::LowPower),
-        memory_hints: MemoryHints::MemoryUsage,
-        ..default()
-    }
-}
-
-pub fn plugins() -> PluginGroupBuilder {
+pub fn plugins(adapter: &Adapter) -> PluginGroupBuilder {
     // Drafts and full pictures are never painted at once for long, so each pool gets every core.
     let threads = |count| TaskPoolThreadAssignmentPolicy {
         min_threads: count,
@@ -102,17 +41,13 @@ pub fn plugins() -> PluginGroupBuilder {
             ..default()
         })
         .set(RenderPlugin {
-            render_creation: settings().into(),
+            render_creation: adapter.settings().into(),
             synchronous_pipeline_compilation: true,
             ..default()
         })
         .disable::<TerminalCtrlCHandlerPlugin>()
         .add(super::memory::plugin)
-}
-
-/// Why an app has ended with an error.
-pub fn failure(gpu: &GpuLink, otherwise: &str) -> HostError {
-    gpu.error().map_or_else(|| HostError::Graphics(otherwise.into()), HostError::GpuRenderer)
+        .add(super::faults::plugin)
 }
 
 /// Adds plugins that start winit, which panics when a system library is missing.
@@ -151,7 +86,8 @@ pub fn run_systems_in_line(app: &mut App) {
         PostUpdate,
         (TransformSystems::Propagate.run_if(has_moved), VisibilitySystems::CalculateBounds.run_if(|| false)),
     );
-    if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
+    // On Apple's systems one render system has to reach the main thread, which only Bevy's own executor arranges.
+    if let Some(render_app) = app.get_sub_app_mut(RenderApp).filter(|_| !cfg!(target_vendor = "apple")) {
         in_line(render_app.world_mut());
     }
 }

@@ -3,13 +3,18 @@
 use std::time::{Duration, Instant};
 
 use bevy::{
+    ecs::system::NonSendMarker,
     prelude::*,
     time::{TimeSystems, TimeUpdateStrategy},
-    window::{WindowOccluded, WindowResized},
+    window::{PrimaryWindow, WindowOccluded, WindowResized},
     winit::{EventLoopProxy, EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent},
 };
 
-use crate::show::{manner::Manner, pacing::Pacing};
+use super::{blanking::Blanking, cadence::Cadence};
+use crate::{
+    draw::renderer::Renderer,
+    show::{manner::Manner, pacing::Pacing},
+};
 
 /// Bevy loads its shaders in the background, so the first frames may be empty.
 const WARM_UP: Duration = Duration::from_millis(1500);
@@ -20,9 +25,15 @@ const LONGEST_SLEEP: Duration = Duration::from_secs(30);
 /// A deadline that has moved by less than this is the same deadline.
 const SLACK: Duration = Duration::from_millis(60);
 
-/// The most frames in a second, unless the user has said.
+/// The most frames in a second, unless the user has said. `None` is the monitor's rate.
 #[derive(Resource, Debug, Clone, Copy)]
-pub struct DefaultFrameCap(pub u32);
+pub struct DefaultFrameCap {
+    pub on_cpu: Option<u32>,
+    pub on_gpu: Option<u32>,
+}
+
+#[derive(Resource)]
+struct PresentCadence(Cadence);
 
 /// Lets another thread end the show's sleep.
 pub struct Waker(Option<EventLoopProxy<WinitUserEvent>>);
@@ -39,12 +50,34 @@ impl Waker {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(First, read_the_time.before(TimeSystems)).add_systems(Last, plan_next_frame);
+    let waker = Waker::of(app.world());
+    app.insert_resource(Blanking::watch(move || waker.wake()))
+        .insert_resource(PresentCadence(Cadence::new(None, None)))
+        .add_systems(First, read_the_time.before(TimeSystems))
+        .add_systems(Last, (follow_monitor, plan_next_frame).chain());
 }
 
 /// By default Bevy takes the time at which the last frame was rendered, which after a sleep is stale.
-fn read_the_time(mut strategy: ResMut<TimeUpdateStrategy>) {
-    *strategy = TimeUpdateStrategy::ManualInstant(Instant::now());
+fn read_the_time(
+    mut strategy: ResMut<TimeUpdateStrategy>,
+    cadence: Res<PresentCadence>,
+    mut last: Local<Option<Instant>>,
+) {
+    let now = Instant::now();
+    let gap = last.replace(now).map_or(Duration::ZERO, |last| now - last);
+    *strategy = TimeUpdateStrategy::ManualDuration(cadence.0.steadied(gap));
+}
+
+fn follow_monitor(
+    (manner, cap, renderer): (Res<Manner>, Res<DefaultFrameCap>, Res<Renderer>),
+    window: Option<Single<Entity, With<PrimaryWindow>>>,
+    mut cadence: ResMut<PresentCadence>,
+    _main_thread: NonSendMarker,
+) {
+    let rate = bevy::winit::WINIT_WINDOWS
+        .with_borrow(|windows| windows.get_window(*window?)?.current_monitor()?.refresh_rate_millihertz());
+    let default_cap = if renderer.uses_gpu() { cap.on_gpu } else { cap.on_cpu };
+    cadence.0 = Cadence::new(rate, manner.preferences.fps.or(default_cap));
 }
 
 #[derive(Default)]
@@ -55,13 +88,13 @@ struct Plan {
 }
 
 fn plan_next_frame(
-    (manner, cap, time): (Res<Manner>, Res<DefaultFrameCap>, Res<Time<Real>>),
+    (cadence, blanking, time): (Res<PresentCadence>, Res<Blanking>, Res<Time<Real>>),
     windows: Query<(Entity, &Window)>,
     mut occlusions: MessageReader<WindowOccluded>,
     mut resizes: MessageReader<WindowResized>,
     mut pacing: ResMut<Pacing>,
     mut settings: ResMut<WinitSettings>,
-    (mut plan, _main_thread): (Local<Plan>, bevy::ecs::system::NonSendMarker),
+    (mut plan, _main_thread): (Local<Plan>, NonSendMarker),
 ) {
     for occlusion in occlusions.read() {
         plan.hidden.retain(|&window| window != occlusion.window);
@@ -70,9 +103,9 @@ fn plan_next_frame(
     let is_hidden = |(entity, window): (Entity, &Window)| {
         plan.hidden.contains(&entity) || window.physical_size().min_element() == 0 || is_minimised(entity)
     };
-    let is_unseen = windows.iter().all(is_hidden);
+    let is_unseen = blanking.is_blanked() || windows.iter().all(is_hidden);
 
-    let frame = Duration::from_secs(1) / manner.preferences.fps.unwrap_or(cap.0);
+    let frame = cadence.0.period;
     let wait = pacing.next_frame().filter(|_| !is_unseen);
     let is_moving = wait.is_some_and(|wait| wait < frame + SLACK)
         || resizes.read().count() > 0
@@ -84,7 +117,7 @@ fn plan_next_frame(
         plan.asleep_until = None;
         // Input waits for the next frame: reacting to it would break the cap.
         Some(UpdateMode::Reactive {
-            wait: frame,
+            wait: cadence.0.wait(),
             react_to_device_events: false,
             react_to_user_events: false,
             react_to_window_events: false,

@@ -1,10 +1,14 @@
 //! Where the show runs: in a window, as a screensaver, or offscreen for files and benchmarks.
 
+pub mod adapter;
 pub mod bare;
 pub mod bench;
+mod blanking;
+mod cadence;
 mod display;
 mod engine;
 pub mod export;
+mod faults;
 pub mod files;
 mod frames;
 mod interrupt;
@@ -38,8 +42,16 @@ pub enum HostError {
     NoAdapter,
     #[error("the graphics adapter takes pictures of at most {0} pixels a side; choose a smaller --size")]
     TooLarge(u32),
-    #[error("the graphics adapter failed: {0}. Try a smaller --size, or update the driver")]
+    #[error("the graphics adapter failed: {0}. Updating its driver may help")]
     Graphics(String),
+    #[error(
+        "the graphics device was lost, as can happen on waking from sleep or when its driver resets. Start the show again"
+    )]
+    DeviceLost,
+    #[error("the graphics adapter ran out of memory; choose a smaller --size")]
+    OutOfGraphicsMemory,
+    #[error("WGPU_ADAPTER_NAME is part of no adapter's name; there are: {0}")]
+    NoSuchAdapter(String),
     #[error("the GPU renderer cannot run here: {0}. Use --renderer cpu, or update the driver")]
     GpuRenderer(#[from] GpuError),
     #[error(

@@ -23,10 +23,7 @@ use bevy::{
     winit::WinitPlugin,
 };
 
-use super::{
-    HostError,
-    engine::{self, Adapter},
-};
+use super::{HostError, adapter::Adapter, engine, faults::Faults};
 use crate::{
     draw::{gpu::link::GpuLink, quality::Effort, renderer::Renderer, view::View},
     formats::{png::Picture, preferences::RendererChoice},
@@ -62,9 +59,9 @@ impl Offscreen {
         let opening = later.pop_front().unwrap_or(opening);
         let first_presence = opening.fade.presence;
 
-        let adapter = Adapter::find()?;
+        let adapter = Adapter::for_files()?;
         adapter.check_size(size)?;
-        let mut plugins = engine::plugins()
+        let mut plugins = engine::plugins(&adapter)
             .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
             .disable::<WinitPlugin>()
             .disable::<PipelinedRenderingPlugin>();
@@ -142,7 +139,7 @@ impl Offscreen {
         // The show itself would notice only in its next frame, and this one may be the picture.
         let has_failed = renderer.choice() == RendererChoice::Gpu && gpu.error().is_some();
         if has_failed || self.app.should_exit().is_some_and(|exit| exit.is_error()) {
-            return Err(engine::failure(gpu, "it refused to draw"));
+            return Err(Faults::of(&self.app).cause());
         }
         Ok(())
     }

@@ -67,9 +67,18 @@ fn spawn_camera(mut commands: Commands) {
     commands.spawn((StageCamera, PrimaryEguiContext));
 }
 
-fn follow_window(window: Single<&Window, With<PrimaryWindow>>, mut view: ResMut<View>) {
+/// Takes the place of the window's size, for a stage that spans several.
+#[derive(Resource)]
+pub(super) struct FixedStageSize(pub UVec2);
+
+fn follow_window(
+    window: Single<&Window, With<PrimaryWindow>>,
+    fixed: Option<Res<FixedStageSize>>,
+    mut view: ResMut<View>,
+) {
+    let size = fixed.map_or(window.physical_size(), |fixed| fixed.0);
     // A minimised window may report no size at all; keep the last real one.
-    if window.physical_size().min_element() > 0 {
-        view.size = window.physical_size();
+    if size.min_element() > 0 {
+        view.size = size;
     }
 }

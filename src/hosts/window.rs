@@ -9,14 +9,15 @@ use bevy::{
 
 use super::{
     HostError,
-    engine::{self, Adapter},
+    adapter::Adapter,
+    engine,
+    faults::Faults,
     files,
     frames::{self, DefaultFrameCap},
     plugin::ShowPlugin,
 };
 use crate::{
     draw::{
-        gpu::link::GpuLink,
         quality::{Effort, Quality},
         renderer::Renderer,
     },
@@ -27,8 +28,9 @@ use crate::{
 
 pub const DEFAULT_SIZE: UVec2 = UVec2::new(1280, 720);
 const FRAME_CAP: u32 = 60;
-/// Borderless, because exclusive fullscreen panics where there is no primary monitor.
-const FULLSCREEN: WindowMode = WindowMode::BorderlessFullscreen(MonitorSelection::Current);
+/// Borderless, because exclusive fullscreen panics where there is no primary monitor. An index that names
+/// no monitor leaves the choice to the window system; `Current` does the same, but warns of it.
+const FULLSCREEN: WindowMode = WindowMode::BorderlessFullscreen(MonitorSelection::Index(usize::MAX));
 
 /// All that a host needs to start a live show.
 pub struct Launch {
@@ -84,7 +86,7 @@ pub fn run(launch: Launch) -> Result<(), HostError> {
     let open_files = launch.files.clone();
     let mut app = app(launch, default())?;
     files::watch(&mut app, open_files);
-    app.insert_resource(DefaultFrameCap(FRAME_CAP))
+    app.insert_resource(DefaultFrameCap { on_cpu: Some(FRAME_CAP), on_gpu: None })
         .add_plugins(frames::plugin)
         .add_systems(Update, toggle_fullscreen);
     finish(app)
@@ -103,7 +105,7 @@ pub(super) fn app(launch: Launch, window: Window) -> Result<App, HostError> {
         ..window
     };
     let mut app = engine::start_windowed(
-        engine::plugins().set(WindowPlugin { primary_window: Some(window), ..default() }),
+        engine::plugins(&adapter).set(WindowPlugin { primary_window: Some(window), ..default() }),
     )?;
     if launch.size.is_some() && !launch.is_fullscreen {
         // Bevy has taken the size as logical pixels.
@@ -118,10 +120,10 @@ pub(super) fn app(launch: Launch, window: Window) -> Result<App, HostError> {
 
 pub(super) fn finish(mut app: App) -> Result<(), HostError> {
     engine::run_systems_in_line(&mut app);
-    let gpu = app.world().resource::<GpuLink>().clone();
+    let faults = Faults::of(&app);
     match app.run() {
         AppExit::Success => Ok(()),
-        AppExit::Error(_) => Err(engine::failure(&gpu, "the window could not be drawn")),
+        AppExit::Error(_) => Err(faults.cause()),
     }
 }
 

@@ -55,6 +55,10 @@ pub struct StageCamera;
 #[require(StageCamera)]
 pub struct Mirror;
 
+/// Makes a camera show just this part of the stage, in stage pixels.
+#[derive(Component)]
+pub struct StageRegion(pub Rect);
+
 /// The entity of the scene that is playing.
 #[derive(Component)]
 struct Performer {
@@ -219,14 +223,20 @@ fn cross_fade(
 
 /// Makes one world unit one stage pixel, whatever the window's scale factor. A mirror frames the
 /// figure for its own screen instead.
-fn fit_cameras(view: Res<View>, mut cameras: Query<(&mut Projection, Has<Mirror>), With<StageCamera>>) {
+fn fit_cameras(
+    view: Res<View>,
+    mut cameras: Query<(&mut Projection, Has<Mirror>, Option<&StageRegion>), With<StageCamera>>,
+) {
     let stage = view.size.as_vec2();
-    for (mut projection, is_mirror) in &mut cameras {
-        if let Projection::Orthographic(projection) = &mut *projection {
-            projection.scaling_mode = match if is_mirror { view.room_for_figure() } else { Some(stage) } {
-                Some(room) => ScalingMode::AutoMin { min_width: room.x, min_height: room.y },
-                None => ScalingMode::AutoMax { max_width: stage.x, max_height: stage.y },
-            };
-        }
+    for (mut projection, is_mirror, region) in &mut cameras {
+        let Projection::Orthographic(projection) = &mut *projection else { continue };
+        projection.viewport_origin =
+            region.map_or(Vec2::splat(0.5), |region| -region.0.min / region.0.size());
+        projection.scaling_mode = match (region, if is_mirror { view.room_for_figure() } else { Some(stage) })
+        {
+            (Some(region), _) => ScalingMode::Fixed { width: region.0.width(), height: region.0.height() },
+            (None, Some(room)) => ScalingMode::AutoMin { min_width: room.x, min_height: room.y },
+            (None, None) => ScalingMode::AutoMax { max_width: stage.x, max_height: stage.y },
+        };
     }
 }

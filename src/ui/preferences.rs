@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, Ui};
 
 use crate::{
     draw::palette::Palette,
-    formats::preferences::{FPS_RANGE, SECONDS_RANGE},
+    formats::preferences::{FPS_RANGE, Keyword, MonitorMode, SECONDS_RANGE},
     show::{catalogue::Catalogue, manner::Manner, notice::Notices},
 };
 
@@ -37,6 +37,14 @@ pub fn show(ui: &mut Ui, manner: &mut Manner, catalogue: &Catalogue, notices: &m
         }
         if ui.checkbox(&mut calm, "Calm motion").on_hover_text("Slower, with no dives").changed() {
             preferences.calm = Some(calm);
+        }
+    });
+    ui.horizontal(|ui| {
+        ui.label("Monitors");
+        for &(word, mode) in MonitorMode::ALL {
+            if ui.selectable_label(preferences.monitors.unwrap_or_default() == mode, word).clicked() {
+                preferences.monitors = Some(mode);
+            }
         }
     });
     if let Some(file) = &manner.file

@@ -11,7 +11,7 @@ use std::{
 use serde_json::Value;
 use x11rb::{
     connection::Connection,
-    protocol::xproto::{ConfigureWindowAux, ConnectionExt, CreateWindowAux, WindowClass},
+    protocol::xproto::{ConfigureWindowAux, ConnectionExt, CreateWindowAux, ScreenSaver, WindowClass},
 };
 
 use crate::{
@@ -20,6 +20,19 @@ use crate::{
 };
 
 const NOBODY: u32 = 65_534;
+
+impl Running {
+    /// Of processor time.
+    fn ticks_in_two_seconds(&self) -> u64 {
+        let ticks = || -> u64 {
+            let status = fs::read_to_string(format!("/proc/{}/stat", self.0.id())).unwrap();
+            status.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum()
+        };
+        let before = ticks();
+        thread::sleep(Duration::from_secs(2));
+        ticks() - before
+    }
+}
 
 impl Desktop {
     fn root(&self) -> u32 {
@@ -174,6 +187,7 @@ fn installing_keeps_other_settings_can_be_repeated_and_is_undone() {
         fs::metadata(PROGRAM).unwrap().len()
     );
     assert!(sandbox.read(&format!("usr/{}", files[1])).contains("arg-set=\"--palette ember\""));
+    assert!(!sandbox.read(&format!("usr/{}", files[1])).contains("arg-unset"), "Xfce reads it as arg-set");
     assert!(sandbox.read(&format!("usr/{}", files[2])).contains("Categories=Screensaver;"));
 
     let once = fs::read(sandbox.path(".xscreensaver")).unwrap();
@@ -191,20 +205,38 @@ fn a_paused_show_stops_drawing() {
     let desktop = Desktop::start();
     let (program, _) = desktop.open("monster3d --size 320x200 --no-captions");
     desktop.xdotool("key space");
-    let cpu_ticks = || {
-        fs::read_to_string(format!("/proc/{}/stat", program.0.id()))
-            .unwrap()
-            .split(' ')
-            .skip(13)
-            .take(2)
-            .collect::<Vec<_>>()
-            .join(" ")
-    };
-    wait_until("two seconds with no work at all", || {
-        let before = cpu_ticks();
-        thread::sleep(Duration::from_secs(2));
-        cpu_ticks() == before
-    });
+    wait_until("two seconds with no work at all", || program.ticks_in_two_seconds() == 0);
+}
+
+#[test]
+fn a_blanked_screen_stops_the_saver_until_it_lights_up() {
+    let desktop = Desktop::start();
+    let saver = Running::start(&mut desktop.command("--root --scenes monster3d"));
+    desktop.wait_for_picture(desktop.root());
+    let blank = |mode| desktop.connection.force_screen_saver(mode).unwrap().check().unwrap();
+    blank(ScreenSaver::ACTIVE);
+    wait_until("two seconds with no work at all", || saver.ticks_in_two_seconds() == 0);
+    blank(ScreenSaver::RESET);
+    wait_until("work", || saver.ticks_in_two_seconds() > 10);
+}
+
+#[test]
+fn a_second_saver_leaves_quietly() {
+    let desktop = Desktop::start();
+    let mut first = Running::start(&mut desktop.command("screensaver carpet --monitors span"));
+    desktop.wait_for_picture(eventually("a window", || desktop.windows().first().copied()));
+    let second = desktop.command("screensaver").output().unwrap();
+    assert!(second.status.success() && second.stderr.is_empty());
+    assert_eq!((first.0.try_wait().unwrap(), desktop.windows().len()), (None, 1));
+}
+
+#[test]
+fn starting_fullscreen_prints_nothing() {
+    let desktop = Desktop::start();
+    let log = fs::File::create(desktop.sandbox.path("log")).unwrap();
+    let _program = Running::start(desktop.command("carpet --fullscreen").stderr(log));
+    desktop.wait_for_picture(desktop.root());
+    assert_eq!(desktop.sandbox.read("log"), "");
 }
 
 #[test]

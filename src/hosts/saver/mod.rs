@@ -5,11 +5,16 @@ pub mod hosted;
 #[cfg(all(unix, not(target_os = "macos")))]
 pub mod install;
 mod monitors;
+mod span;
 mod waking;
 #[cfg(all(unix, not(target_os = "macos")))]
 mod x11;
 
-use std::sync::{Arc, atomic::AtomicBool};
+use std::{
+    env,
+    fs::{self, File, TryLockError},
+    sync::{Arc, atomic::AtomicBool},
+};
 
 use bevy::{
     prelude::*,
@@ -18,12 +23,14 @@ use bevy::{
 
 use super::{
     HostError,
-    engine::{self, Adapter},
+    adapter::Adapter,
+    engine,
     frames::{self, DefaultFrameCap},
     window::{self, Launch},
 };
 use crate::{
     draw::quality::{Budget, Effort, Quality},
+    formats::folders,
     show::{ShowSystems, opening::Opening},
     ui::Captions,
 };
@@ -32,13 +39,30 @@ const FRAME_CAP: u32 = 30;
 /// The share of a window's time for drawing that a screensaver takes, so that the fan stays quiet.
 const DUTY: f64 = 0.35;
 
-/// Covers every monitor until a key, a click or a real move of the mouse.
+/// Covers every monitor until a key, a click or a real move of the mouse. If another saver does so
+/// already, it leaves that one to it.
 pub fn run(launch: Launch) -> Result<(), HostError> {
+    let lock = lock_file();
+    if lock.as_ref().is_some_and(|file| matches!(file.try_lock(), Err(TryLockError::WouldBlock))) {
+        return Ok(());
+    }
+    let mode = launch.manner.preferences.monitors.unwrap_or_default();
     let mut app = app(launch, None)?;
-    app.add_plugins((monitors::plugin, waking::plugin));
+    app.insert_resource(monitors::Mode(mode)).add_plugins((monitors::plugin, waking::plugin));
     #[cfg(all(unix, not(target_os = "macos")))]
     app.add_systems(Update, x11::take_focus);
     window::finish(app)
+}
+
+/// One for each display. Without it, a saver runs all the same.
+fn lock_file() -> Option<File> {
+    let display =
+        ["WAYLAND_DISPLAY", "DISPLAY"].into_iter().find_map(|name| env::var(name).ok()).unwrap_or_default();
+    let display = display.replace(|character: char| !character.is_ascii_alphanumeric(), "");
+    let folder = folders::runtime()?;
+    fs::create_dir_all(&folder).ok()?;
+    let path = folder.join(format!("fiddlehead-saver-{display}.lock"));
+    File::options().create(true).write(true).truncate(false).open(path).ok()
 }
 
 fn no_cursor() -> CursorOptions {
@@ -64,10 +88,10 @@ fn app(mut launch: Launch, window: Option<Window>) -> Result<App, HostError> {
         exit_condition: ExitCondition::DontExit,
         ..default()
     };
-    let mut app = engine::start_windowed(engine::plugins().set(windows))?;
+    let mut app = engine::start_windowed(engine::plugins(&adapter).set(windows))?;
     launch.furnish(&mut app, Effort::Live(Budget { quality, duty: DUTY }));
     app.insert_resource(Captions::Brief)
-        .insert_resource(DefaultFrameCap(FRAME_CAP))
+        .insert_resource(DefaultFrameCap { on_cpu: Some(FRAME_CAP), on_gpu: Some(FRAME_CAP) })
         .configure_sets(PreUpdate, ShowSystems::Input.run_if(|| false))
         .add_plugins(frames::plugin);
     Ok(app)

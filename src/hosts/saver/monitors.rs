@@ -1,22 +1,36 @@
 //! One window on each monitor, as monitors come and go.
 //!
-//! The picture is painted once, for the largest. The others have cameras of their own on the
-//! same layers, so a second monitor costs no second painting.
+//! The picture is drawn once. Each monitor has a camera of its own on the same layers, so a second
+//! monitor costs no second drawing.
 
 use bevy::{
-    camera::RenderTarget,
+    camera::{RenderTarget, visibility::RenderLayers},
     prelude::*,
     window::{
-        Monitor, MonitorSelection, PrimaryWindow, RawHandleWrapper, WindowLevel, WindowMode, WindowRef,
-        WindowResolution,
+        Monitor, MonitorSelection, PrimaryMonitor, PrimaryWindow, RawHandleWrapper, WindowLevel, WindowMode,
+        WindowRef, WindowResolution,
     },
 };
 
-use crate::show::present::Mirror;
+use winit::raw_window_handle::RawWindowHandle;
+
+use super::span::{self, Screen};
+use crate::{
+    formats::preferences::MonitorMode,
+    hosts::plugin::FixedStageSize,
+    show::present::{Mirror, StageCamera, StageRegion},
+};
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(PreUpdate, (follow_monitors, fill_monitor, choose_primary).chain());
+    let spans = |mode: Res<Mode>| mode.0 == MonitorMode::Span;
+    app.init_resource::<Mode>().add_systems(
+        PreUpdate,
+        (follow_monitors, fill_monitor, choose_primary, share_out_stage.run_if(spans)).chain(),
+    );
 }
+
+#[derive(Resource, Default)]
+pub struct Mode(pub MonitorMode);
 
 /// A saver's window and the monitor that it covers: none, if the system names no monitor at all.
 #[derive(Component)]
@@ -30,6 +44,7 @@ fn follow_monitors(
     monitors: Query<(Entity, &Monitor)>,
     covers: Query<(Entity, &Cover)>,
     cameras: Query<Entity, With<Mirror>>,
+    mode: Res<Mode>,
 ) {
     let mut uncovered: Vec<_> = monitors.iter().map(Some).collect();
     if uncovered.is_empty() {
@@ -59,6 +74,11 @@ fn follow_monitors(
         }
         let window = commands.spawn((window, super::no_cursor())).id();
         let camera = commands.spawn((Mirror, RenderTarget::Window(WindowRef::Entity(window)))).id();
+        if mode.0 == MonitorMode::Primary {
+            commands
+                .entity(camera)
+                .insert((Camera { clear_color: Color::BLACK.into(), ..default() }, RenderLayers::none()));
+        }
         commands.entity(window).insert(Cover { monitor: monitor.map(|(entity, _)| entity), camera });
     }
 }
@@ -73,15 +93,21 @@ fn fill_monitor(mut created: Query<(&mut Window, &Cover), Added<RawHandleWrapper
     }
 }
 
-/// The primary window has the show's own camera, and the captions.
+/// The primary window has the show's own camera, and the captions. It is the largest, unless only the
+/// primary monitor is to show anything.
 fn choose_primary(
     mut commands: Commands,
     covers: Query<(Entity, &Cover, &Window, Has<PrimaryWindow>)>,
     mut cameras: Query<&mut Camera>,
+    (mode, primary_monitors): (Res<Mode>, Query<(), With<PrimaryMonitor>>),
 ) {
-    let largest = covers
-        .iter()
-        .max_by_key(|&(_, _, window, is_primary)| (window.physical_size().element_product(), is_primary));
+    let is_wanted = |cover: &Cover| {
+        mode.0 == MonitorMode::Primary
+            && cover.monitor.is_some_and(|monitor| primary_monitors.contains(monitor))
+    };
+    let largest = covers.iter().max_by_key(|&(_, cover, window, is_primary)| {
+        (is_wanted(cover), window.physical_size().element_product(), is_primary)
+    });
     for (window, cover, _, was_primary) in &covers {
         let is_primary = largest.is_some_and(|largest| largest.0 == window);
         if is_primary && !was_primary {
@@ -92,6 +118,42 @@ fn choose_primary(
         if let Ok(mut camera) = cameras.get_mut(cover.camera) {
             camera.is_active = !is_primary;
         }
+    }
+}
+
+/// Gives each camera its monitor's part of one stage.
+fn share_out_stage(
+    mut commands: Commands,
+    covers: Query<(&Cover, &Window, &RawHandleWrapper, Has<PrimaryWindow>)>,
+    monitors: Query<&Monitor>,
+    own_camera: Single<Entity, (With<StageCamera>, Without<Mirror>)>,
+) {
+    let (mut screens, mut cameras) = (Vec::new(), Vec::new());
+    for (cover, window, handle, is_primary) in &covers {
+        let Some(monitor) = cover.monitor.and_then(|monitor| monitors.get(monitor).ok()) else { continue };
+        let (corner, scale_factor) = (monitor.physical_position.as_vec2(), window.scale_factor());
+        // The window knows a fractional scale and a rotation, where the monitor may not.
+        let is_logical =
+            matches!(handle.get_window_handle(), RawWindowHandle::Wayland(_) | RawWindowHandle::AppKit(_));
+        let (corner, size, units_per_logical) = if is_logical {
+            (corner / monitor.scale_factor as f32, window.size(), 1.0)
+        } else {
+            (corner, window.physical_size().as_vec2(), scale_factor)
+        };
+        screens.push(Screen {
+            area: Rect::from_corners(corner, corner + size.max(Vec2::ONE)),
+            units_per_logical,
+            scale_factor,
+        });
+        cameras.push(if is_primary { *own_camera } else { cover.camera });
+    }
+    if screens.is_empty() {
+        return;
+    }
+    let (size, parts) = span::lay_out(&screens);
+    commands.insert_resource(FixedStageSize(size));
+    for (camera, part) in cameras.into_iter().zip(parts) {
+        commands.entity(camera).try_insert(StageRegion(part));
     }
 }
 
@@ -140,6 +202,21 @@ mod tests {
         assert_eq!(survey(&mut app), (vec![(1_500, true)], 0));
         app.world_mut().despawn(small);
         assert_eq!(survey(&mut app).0.len(), 1);
+    }
+
+    #[test]
+    fn in_primary_mode_the_primary_monitor_has_the_show_however_small_and_the_others_see_nothing() {
+        let mut app = App::new();
+        app.insert_resource(Mode(MonitorMode::Primary)).add_plugins(plugin);
+        let small = plug_in(&mut app, 1_500);
+        app.world_mut().entity_mut(small).insert(PrimaryMonitor);
+        plug_in(&mut app, 3_000);
+        assert_eq!(survey(&mut app), (vec![(1_500, true), (3_000, false)], 1));
+        let world = app.world_mut();
+        assert_eq!(
+            world.query::<&RenderLayers>().iter(world).collect::<Vec<_>>(),
+            [&RenderLayers::none(); 2]
+        );
     }
 
     #[test]

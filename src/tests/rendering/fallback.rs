@@ -4,7 +4,10 @@ use std::time::Duration;
 
 use bevy::{
     prelude::*,
-    render::{RenderApp, renderer::RenderAdapterInfo},
+    render::{
+        RenderApp,
+        renderer::{RenderAdapterInfo, RenderDevice},
+    },
 };
 
 use super::{STARVED, Shot, Show, difference};
@@ -123,4 +126,15 @@ fn the_gpu_asked_for_by_name_stays_however_slow_and_says_why_it_cannot_run() {
 
     let refusal = on_hardware(Gpu, |sources| sources.chaos += "no shader").err();
     assert!(matches!(refusal, Some(HostError::GpuRenderer(GpuError::Pipeline(_)))), "{refusal:?}");
+}
+
+#[test]
+fn a_lost_device_is_named_as_the_cause() {
+    for choice in [Cpu, Gpu] {
+        let mut show = Show::open(shot(), choice, Effort::Exact);
+        show.get::<RenderDevice>().wgpu_device().destroy();
+        _ = show.0.wait();
+        let error = (0..10).find_map(|_| show.0.step(Duration::from_millis(16)).err());
+        assert!(matches!(error, Some(HostError::DeviceLost)), "{error:?}");
+    }
 }
