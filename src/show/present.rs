@@ -221,12 +221,11 @@ fn cross_fade(
     }
 }
 
+type CameraFit<'a> = (&'a mut Projection, Has<Mirror>, Option<&'a StageRegion>);
+
 /// Makes one world unit one stage pixel, whatever the window's scale factor. A mirror frames the
 /// figure for its own screen instead.
-fn fit_cameras(
-    view: Res<View>,
-    mut cameras: Query<(&mut Projection, Has<Mirror>, Option<&StageRegion>), With<StageCamera>>,
-) {
+fn fit_cameras(view: Res<View>, mut cameras: Query<CameraFit, With<StageCamera>>) {
     let stage = view.size.as_vec2();
     for (mut projection, is_mirror, region) in &mut cameras {
         let Projection::Orthographic(projection) = &mut *projection else { continue };

@@ -16,7 +16,11 @@ use crate::{
         palette::Palette,
         perspective::{Lighting, Perspective},
     },
-    fractals::splitting::{Chord, Splitting},
+    fractals::{
+        curve::Curve,
+        curve3d::SpaceCurve,
+        splitting::{Chord, Splitting},
+    },
 };
 
 /// The curve over a chord of this many pixels mostly fits a workgroup's tile.
@@ -24,51 +28,68 @@ const TILE_CHORD: f64 = 18.0;
 /// A reach at which no piece is ever out of sight.
 const EVERYWHERE: f64 = 1e12;
 
-/// The split tables of some curves, which last for as long as those keep their angles.
-pub struct CurveTables {
-    shapes: CurveShapes,
-    tables: SplitTables,
-    /// One for each curve.
-    systems: Vec<SystemTables>,
+#[derive(Clone)]
+enum AnyCurve {
+    Plane(Arc<Curve>),
+    Space(Arc<SpaceCurve>),
 }
 
-impl CurveTables {
-    fn new(shapes: &CurveShapes) -> Self {
-        let mut tables = SplitTables::default();
-        let systems = match shapes {
-            CurveShapes::Plane(planes) => (planes.iter())
-                .map(|plane| {
-                    tables.add_system(|state| plane.curve.branches(state), MOST_NODES / planes.len())
-                })
-                .collect(),
-            CurveShapes::Space(curve, _) => {
-                vec![tables.add_system(|state| curve.branches(state), MOST_NODES)]
-            }
-        };
-        Self { shapes: shapes.clone(), tables, systems }
-    }
-
-    fn serves(&self, shapes: &CurveShapes) -> bool {
-        match (&self.shapes, shapes) {
-            (CurveShapes::Plane(own), CurveShapes::Plane(other)) => {
-                own.len() == other.len()
-                    && own.iter().zip(other).all(|(own, other)| own.curve.splits_like(&other.curve))
-            }
-            (CurveShapes::Space(own, _), CurveShapes::Space(other, _)) => Arc::ptr_eq(own, other),
+impl AnyCurve {
+    fn splits_like(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Plane(own), Self::Plane(other)) => own.splits_like(other),
+            (Self::Space(own), Self::Space(other)) => Arc::ptr_eq(own, other),
             _ => false,
         }
+    }
+
+    fn tables(&self, most_nodes: usize) -> (SplitTables, SystemTables) {
+        let branches = |state| match self {
+            Self::Plane(curve) => curve.branches(state),
+            Self::Space(curve) => curve.branches(state),
+        };
+        let mut tables = SplitTables::default();
+        let system = tables.add_system(branches, most_nodes);
+        (tables, system)
+    }
+}
+
+/// The split tables of the last frame's curves. Each lasts for as long as its curve keeps its angles.
+#[derive(Default)]
+pub struct CurveTables(Vec<(AnyCurve, (SplitTables, SystemTables))>);
+
+impl CurveTables {
+    /// The tables of all the curves together, and each one's place in them.
+    fn of(&mut self, shapes: &CurveShapes) -> (SplitTables, Vec<SystemTables>) {
+        let curves: Vec<_> = match shapes {
+            CurveShapes::Plane(planes) => {
+                planes.iter().map(|plane| AnyCurve::Plane(plane.curve.clone())).collect()
+            }
+            CurveShapes::Space(curve, _) => vec![AnyCurve::Space(curve.clone())],
+        };
+        // A table's length follows the number of curves.
+        let is_same_count = curves.len() == self.0.len();
+        let (mut earlier, most_nodes) =
+            (std::mem::take(&mut self.0).into_iter(), MOST_NODES / curves.len().max(1));
+        for curve in curves {
+            let kept = earlier.next().filter(|(known, _)| is_same_count && known.splits_like(&curve));
+            self.0.push(kept.unwrap_or_else(|| (curve.clone(), curve.tables(most_nodes))));
+        }
+        let mut all = SplitTables::default();
+        all.nodes.reserve(self.0.iter().map(|(_, (tables, _))| tables.nodes.len()).sum());
+        let systems = self.0.iter().map(|(_, (tables, system))| all.append(tables, system)).collect();
+        (all, systems)
     }
 }
 
 pub fn sample_set(
     curves: &LimitCurves,
-    cache: &mut Option<CurveTables>,
+    cache: &mut CurveTables,
     detail: Detail,
     lens: Lens,
     palette: &Palette,
 ) -> SampleSet {
-    cache.take_if(|cached| !cached.serves(&curves.shapes));
-    let CurveTables { tables, systems, .. } = cache.get_or_insert_with(|| CurveTables::new(&curves.shapes));
+    let (tables, systems) = &cache.of(&curves.shapes);
     let mut builder = Builder { tables, pieces: Vec::new(), detail };
     let lighting = match &curves.shapes {
         CurveShapes::Plane(planes) => {

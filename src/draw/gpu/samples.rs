@@ -42,7 +42,7 @@ impl LimitSet<'_> {
         }
     }
 
-    fn draft(self, tables: &mut Option<CurveTables>, detail: Detail, request: &RenderRequest) -> SampleSet {
+    fn draft(self, tables: &mut CurveTables, detail: Detail, request: &RenderRequest) -> SampleSet {
         let RenderRequest { lens, palette, .. } = *request;
         match self {
             Self::Curves(limits) => curves::sample_set(limits, tables, detail, lens, palette),
@@ -53,7 +53,7 @@ impl LimitSet<'_> {
         }
     }
 
-    fn full(self, tables: &mut Option<CurveTables>, request: &RenderRequest) -> SampleSet {
+    fn full(self, tables: &mut CurveTables, request: &RenderRequest) -> SampleSet {
         match self {
             Self::Cloud(points) if self.orbit_points(request).is_some() => {
                 cloud::orbit(points, request.lens, request.palette)
@@ -75,7 +75,7 @@ struct Progress {
 #[derive(Default)]
 pub struct SamplePlanner {
     progress: Option<Progress>,
-    tables: Option<CurveTables>,
+    tables: CurveTables,
 }
 
 impl SamplePlanner {

@@ -96,6 +96,7 @@ struct Entry {
     place: u16,
 }
 
+#[derive(Clone)]
 struct Table {
     nodes: Range<usize>,
     /// The nodes whose children the table has, and the others. Both heaviest first.
@@ -209,6 +210,24 @@ impl SplitTables {
         let Table { nodes, centroid, .. } = &self.tables[table as usize];
         let origin = node.origin + node.linear(*centroid);
         Node { origin, table, table_start: nodes.start as u32, table_end: nodes.end as u32, ..node }
+    }
+
+    /// Adds the tables of a system that were made by themselves.
+    pub fn append(&mut self, other: &Self, system: &SystemTables) -> SystemTables {
+        let (nodes, tables) = (self.nodes.len() as u32, self.tables.len() as u32);
+        self.nodes.extend(other.nodes.iter().map(|node| Node {
+            table: node.table + tables,
+            table_start: node.table_start + nodes,
+            table_end: node.table_end + nodes,
+            ..*node
+        }));
+        let moved = |table: &Table| Table {
+            nodes: table.nodes.start + nodes as usize..table.nodes.end + nodes as usize,
+            ..table.clone()
+        };
+        self.tables.extend(other.tables.iter().map(moved));
+        let by_state = system.by_state.iter().map(|(&state, &table)| (state, table + tables)).collect();
+        SystemTables { by_state, ..*system }
     }
 
     /// Makes a node split as a piece in this state does.

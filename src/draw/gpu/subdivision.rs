@@ -11,7 +11,7 @@ use super::{
 use crate::draw::{lens::Lens, palette::Palette};
 
 /// Nodes in the tables of one picture, where they have the choice.
-pub const MOST_NODES: usize = 6_000;
+pub const MOST_NODES: usize = 4_500;
 /// The leaves that a workgroup should have at most, and at least even if they overflow its tile.
 const MOST_LEAVES: f64 = 2_048.0;
 const LEAST_LEAVES: f64 = 192.0;
@@ -97,7 +97,7 @@ pub fn share_out(pieces: &[Piece], tables: &SplitTables, lens: Lens, palette: &P
     let by_size = |record: &PieceRecord, index: usize| (record.group_share.recip().to_bits(), index);
     let mut open: BinaryHeap<_> =
         records.iter().enumerate().map(|(index, record)| by_size(record, index)).collect();
-    let mut items = Vec::new();
+    let mut items = Vec::with_capacity(MOST_GROUPS as usize);
     while let Some((_, index)) = open.pop() {
         let record = records[index];
         let item = |place: u16| (index as u32) << 16 | u32::from(place);

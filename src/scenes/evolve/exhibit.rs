@@ -17,16 +17,39 @@ use crate::{
 };
 
 pub struct Exhibit {
-    pub curve: Curve,
+    pub specimen: Specimen,
     pub bounds: Bounds,
     /// In the coordinates that the scene frames.
     pub cell: Bounds,
     pub light: f32,
 }
 
+/// A curve, with what has been measured of it.
+#[derive(Clone)]
+pub struct Specimen {
+    curve: Arc<Curve>,
+    /// The middle and the mass of each piece of a coarse cut.
+    pieces: Arc<[(DVec2, f64)]>,
+}
+
+impl Specimen {
+    pub fn new(curve: Curve) -> Self {
+        let mut pieces = Vec::with_capacity(1_024);
+        curve.refine(curve.first(), curve.grain_for(1.0, 600.0), 1.0, |piece| {
+            pieces.push((piece.at(0.5), piece.length_squared()));
+        });
+        Self { curve: Arc::new(curve), pieces: pieces.into() }
+    }
+}
+
 impl Exhibit {
     pub fn new(curve: Curve, cell: Bounds) -> Self {
-        Self { bounds: Bounds::around(curve.sample(curve.first(), 3_000.0)), curve, cell, light: 1.0 }
+        Self {
+            bounds: Bounds::around(curve.sample(curve.first(), 3_000.0)),
+            specimen: Specimen::new(curve),
+            cell,
+            light: 1.0,
+        }
     }
 
     /// All share one exposure, so weigh a curve that is spread thin more, or it would look the duller.
@@ -37,16 +60,17 @@ impl Exhibit {
         const SIDE: usize = CELLS + 2 * SPARE;
         let cell = self.bounds.size().max_element() / CELLS as f64;
         let (corner, mut masses) = ((self.bounds.min / cell).floor() - SPARE as f64, [0.0; SIDE * SIDE]);
-        self.curve.refine(self.curve.first(), self.curve.grain_for(1.0, 600.0), 1.0, |piece| {
-            let at = (piece.at(0.5) / cell - corner).as_usizevec2();
-            masses[at.y.min(SIDE - 1) * SIDE + at.x.min(SIDE - 1)] += piece.length_squared();
-        });
+        for &(middle, mass) in &*self.specimen.pieces {
+            let at = (middle / cell - corner).as_usizevec2();
+            masses[at.y.min(SIDE - 1) * SIDE + at.x.min(SIDE - 1)] += mass;
+        }
         (cell * cell / masses.iter().map(|mass| mass * mass).sum::<f64>()) as f32
     }
 
     fn into_curve(self) -> PlaneCurve {
         let inset = Inset { bounds: self.bounds, cell: self.cell, weight: self.weight(), light: self.light };
-        PlaneCurve { roots: [self.curve.first()].into(), curve: Arc::new(self.curve), inset: Some(inset) }
+        let curve = self.specimen.curve;
+        PlaneCurve { roots: [curve.first()].into(), curve, inset: Some(inset) }
     }
 }
 

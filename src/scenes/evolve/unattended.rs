@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use bevy::math::DVec2;
 
 use super::{
-    exhibit::{self, Exhibit},
+    exhibit::{self, Exhibit, Specimen},
     wishes::{self, Wishes},
 };
 use crate::{
@@ -37,18 +37,27 @@ const MUTATION: f64 = 0.8;
 
 pub struct Unattended {
     runs: Runs,
-    cameras: Vec<CellCamera>,
+    cells: Vec<CellCache>,
 }
 
-/// Frames one cell.
+/// What one cell keeps from frame to frame, since most angles stay for seconds.
 #[derive(Clone, Default)]
-struct CellCamera {
+struct CellCache {
     dolly: Dolly,
-    /// The last angles that were measured, since most stay for seconds.
     measured: Option<(Vec<f64>, Bounds)>,
+    shown: Option<(Vec<f64>, Specimen)>,
 }
 
-impl CellCamera {
+impl CellCache {
+    fn specimen(&mut self, degrees: Vec<f64>) -> Specimen {
+        self.shown.take_if(|(shown, _)| *shown != degrees);
+        let make = || {
+            let specimen = Specimen::new(Curve::of(&degrees, Reverse::None));
+            (degrees, specimen)
+        };
+        self.shown.get_or_insert_with(make).1.clone()
+    }
+
     fn frame(&mut self, time: f64, mut degrees_at: impl FnMut(f64) -> Vec<f64>) -> Bounds {
         self.dolly.frame(time, |time| {
             let degrees = degrees_at(time);
@@ -147,7 +156,7 @@ impl Unattended {
             lengths: *lengths.start()..=(lengths.start() + 1).min(*lengths.end()),
             size: size.min(MOST_SHOWN),
         };
-        let cameras = vec![CellCamera::default(); shape.size];
+        let cells = vec![CellCache::default(); shape.size];
         Self {
             runs: Runs {
                 key,
@@ -155,7 +164,7 @@ impl Unattended {
                 rates: wishes.rates(Rates { mutation: MUTATION, ..Rates::default() }),
                 begun: HashMap::new(),
             },
-            cameras,
+            cells,
         }
     }
 
@@ -175,11 +184,11 @@ impl Unattended {
         ));
         wishes::report(stage, &self.runs.shape, &self.runs.rates);
 
-        let cells = exhibit::cells(area, self.cameras.len());
-        let exhibits = (self.cameras.iter_mut().zip(cells).enumerate()).map(|(index, (camera, cell))| {
-            let bounds = camera.frame(time, |time| self.runs.at(time, index).0);
+        let areas = exhibit::cells(area, self.cells.len());
+        let exhibits = (self.cells.iter_mut().zip(areas).enumerate()).map(|(index, (cache, cell))| {
+            let bounds = cache.frame(time, |time| self.runs.at(time, index).0);
             let (degrees, light) = self.runs.at(time, index);
-            Exhibit { curve: Curve::of(&degrees, Reverse::None), bounds, cell, light: light as f32 }
+            Exhibit { specimen: cache.specimen(degrees), bounds, cell, light: light as f32 }
         });
         stage.display_list().set_density(time, exhibit::content(exhibits));
     }
