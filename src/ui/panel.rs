@@ -22,7 +22,7 @@ use crate::{
     },
 };
 
-const WIDTH: f32 = 296.0;
+const WIDTH: f32 = 306.0;
 /// The panel's width with its frame and the gap to the window's edge.
 const FOOTPRINT: f32 = WIDTH + 46.0;
 const SLIDE_SECONDS: f32 = 0.25;

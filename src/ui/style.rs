@@ -90,6 +90,9 @@ fn dress(style: &mut egui::Style, palette: &Palette) {
     style.spacing.item_spacing = egui::vec2(7.0, 7.0);
     style.spacing.button_padding = egui::vec2(9.0, 4.0);
     style.spacing.interact_size.y = 22.0;
+    // A scroll bar gets a gutter, or it would lie over the ends of fields and buttons.
+    style.spacing.scroll.bar_width = 6.0;
+    style.spacing.scroll.floating_allocated_width = 10.0;
     style.interaction.selectable_labels = false;
     for (kind, size) in [
         (TextStyle::Body, 14.5),

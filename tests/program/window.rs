@@ -44,7 +44,7 @@ fn typing_in_the_panel_drives_nothing_and_a_long_rule_does_not_widen_it() {
         desktop.screenshot(window).pixels[300 * 900 - 330] != closed.pixels[300 * 900 - 330]
     });
     desktop
-        .xdotool(&format!("sleep 1 mousemove --window {window} 800 300 sleep 1 click 1 sleep 1 key ctrl+a"));
+        .xdotool(&format!("sleep 1 mousemove --window {window} 800 246 sleep 1 click 1 sleep 1 key ctrl+a"));
     // Outside a field, each of these would change the scene or quit.
     desktop.xdotool(&format!("type X=F+XQ2{}", "+F-F".repeat(30)));
     desktop.xdotool("key Return sleep 1");

@@ -111,7 +111,9 @@ fn the_panel_only_slides_a_dive_and_a_resize_keeps_its_place() {
         };
         let (slid, _) = change(UVec2::new(160, 90), 0.25);
         assert_eq!(slid.scale, before.scale, "{scene}");
-        assert!(slid.project(before.center).abs_diff_eq(DVec2::new(-20.0, 0.0), 1e-6), "{scene}");
+        // Half of the 40 pixels covered. The swarm fills the stage, so it has nowhere to go.
+        let slide = if scene == "swarm" { 0.0 } else { -20.0 };
+        assert!(slid.project(before.center).abs_diff_eq(DVec2::new(slide, 0.0), 1e-6), "{scene}");
 
         let (tall, _) = change(UVec2::new(100, 180), 0.0);
         assert_eq!((tall.center, tall.scale), (before.center, 2.0 * before.scale), "{scene}");
