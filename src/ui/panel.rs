@@ -234,14 +234,13 @@ fn swatch(ui: &mut Ui, palette: &Palette, is_current: bool) -> egui::Response {
     };
     ui.painter().rect(area, 6.0, style::colour(palette.ground()), outline, egui::StrokeKind::Inside);
     let strip = area.shrink2(egui::vec2(4.0, 6.0));
+    // One mesh, because separate rectangles show seams where their edges fall inside a pixel.
+    let mut bands = egui::Mesh::default();
     for band in 0..BANDS {
         let x = |band: u8| strip.left() + strip.width() * f32::from(band) / f32::from(BANDS);
         let colour = style::colour(palette.at((f32::from(band) + 0.5) / f32::from(BANDS)));
-        ui.painter().rect_filled(
-            egui::Rect::from_x_y_ranges(x(band)..=x(band + 1), strip.y_range()),
-            0.0,
-            colour,
-        );
+        bands.add_colored_rect(egui::Rect::from_x_y_ranges(x(band)..=x(band + 1), strip.y_range()), colour);
     }
+    ui.painter().add(bands);
     response
 }

@@ -84,6 +84,8 @@ fn a_picture_carries_its_recipe_and_renders_again_to_the_same_pixels() {
         elsewhere.write("saved.PNG", fs::read(sandbox.path("picture.png")).unwrap());
         assert!(elsewhere.picture("saved.PNG") == first, "{arguments}");
 
+        // A command has only the name of a palette file, where the picture has its colours too.
+        elsewhere.write("sample.map", sandbox.read("sample.map"));
         let command = elsewhere.run("list saved.PNG").replace("fiddlehead", "\"$0\" render");
         succeed(elsewhere.tool("sh").args([
             "-c",
@@ -107,7 +109,7 @@ fn a_recipe_of_version_1_opens_whole_and_a_newer_one_says_so() {
     assert_eq!(sandbox.table("recipe-v1.toml").1.len(), 4);
     assert!(sandbox.run("list recipe-v1.toml").contains("--seed 18446744073709551615"));
     for (change, told) in [
-        (("version = 1", "version = 2"), "newer"),
+        (("version = 1", "version = 3"), "newer"),
         (("order = 2", "ordre = 2"), "line 18"),
         (("zoom = 2.0", "zoom = nan"), "line 22"),
     ] {

@@ -36,19 +36,20 @@ fn typing_in_the_panel_drives_nothing_and_a_long_rule_does_not_widen_it() {
     let desktop = Desktop::start();
     let (mut program, window) =
         desktop.open("garden --set order=2 --seed 1 --at 30 --size 900x600 --no-captions");
-    let closed = desktop.screenshot(window);
-    // Of the gap between the panel and the window's edge.
-    let right_edge = || desktop.screenshot(window).pixels[300 * 900 - 6];
+    let pixel = |x: usize| desktop.screenshot(window).pixels[300 * 900 + x];
+    // Just outside and inside the panel's left edge, and inside and outside its right edge.
+    let edges = || [586, 598, 882, 894].map(pixel);
+    let ground = pixel(894);
     desktop.xdotool("key Tab");
-    wait_until("the panel", || {
-        desktop.screenshot(window).pixels[300 * 900 - 330] != closed.pixels[300 * 900 - 330]
-    });
-    desktop
-        .xdotool(&format!("sleep 1 mousemove --window {window} 800 246 sleep 1 click 1 sleep 1 key ctrl+a"));
-    // Outside a field, each of these would change the scene or quit.
-    desktop.xdotool(&format!("type X=F+XQ2{}", "+F-F".repeat(30)));
+    wait_until("the panel", || edges().map(|pixel| pixel == ground) == [true, false, false, true]);
+    let open = edges();
+    let rules_field = format!("mousemove --window {window} 800 246");
+    desktop.xdotool(&format!("{rules_field} sleep 1 click 1 sleep 1 key ctrl+a"));
+    // Outside a field, Q would quit and 2 would change the scene.
+    desktop.xdotool(&format!("type X=F{}XQ2", "+F-F".repeat(30)));
+    desktop.xdotool("sleep 1");
+    assert_eq!((program.0.try_wait().unwrap(), edges()), (None, open));
     desktop.xdotool("key Return sleep 1");
-    assert_eq!((program.0.try_wait().unwrap(), right_edge()), (None, closed.pixels[300 * 900 - 6]));
     desktop.wait_for_title(window, "garden");
     desktop.xdotool("key q");
     assert!(program.exit().success());

@@ -10,6 +10,7 @@ use bevy::{
         Monitor, MonitorSelection, PrimaryMonitor, PrimaryWindow, RawHandleWrapper, WindowLevel, WindowMode,
         WindowRef, WindowResolution,
     },
+    winit::WinitMonitors,
 };
 
 use winit::raw_window_handle::RawWindowHandle;
@@ -67,7 +68,8 @@ fn follow_monitors(
             window_level: WindowLevel::AlwaysOnTop,
             ..default()
         };
-        if let Some((_, monitor)) = monitor {
+        // On Wayland a monitor that is plugged in has no size at first, and a window of none is fatal.
+        if let Some((_, monitor)) = monitor.filter(|(_, monitor)| monitor.physical_size().min_element() > 0) {
             let size = (monitor.physical_size().as_dvec2() / monitor.scale_factor).ceil().as_uvec2();
             (window.position, window.resolution) =
                 (WindowPosition::At(monitor.physical_position), WindowResolution::new(size.x, size.y));
@@ -125,18 +127,20 @@ fn choose_primary(
 fn share_out_stage(
     mut commands: Commands,
     covers: Query<(&Cover, &Window, &RawHandleWrapper, Has<PrimaryWindow>)>,
-    monitors: Query<&Monitor>,
+    monitors: Res<WinitMonitors>,
     own_camera: Single<Entity, (With<StageCamera>, Without<Mirror>)>,
 ) {
     let (mut screens, mut cameras) = (Vec::new(), Vec::new());
     for (cover, window, handle, is_primary) in &covers {
-        let Some(monitor) = cover.monitor.and_then(|monitor| monitors.get(monitor).ok()) else { continue };
-        let (corner, scale_factor) = (monitor.physical_position.as_vec2(), window.scale_factor());
+        // Bevy's `Monitor` keeps what it first heard, which may be before the monitor was placed.
+        let Some(monitor) = cover.monitor.and_then(|monitor| monitors.find_entity(monitor)) else { continue };
+        let corner = IVec2::from(<[i32; 2]>::from(monitor.position())).as_vec2();
+        let scale_factor = window.scale_factor();
         // The window knows a fractional scale and a rotation, where the monitor may not.
         let is_logical =
             matches!(handle.get_window_handle(), RawWindowHandle::Wayland(_) | RawWindowHandle::AppKit(_));
         let (corner, size, units_per_logical) = if is_logical {
-            (corner / monitor.scale_factor as f32, window.size(), 1.0)
+            (corner / monitor.scale_factor() as f32, window.size(), 1.0)
         } else {
             (corner, window.physical_size().as_vec2(), scale_factor)
         };
@@ -202,6 +206,14 @@ mod tests {
         assert_eq!(survey(&mut app), (vec![(1_500, true)], 0));
         app.world_mut().despawn(small);
         assert_eq!(survey(&mut app).0.len(), 1);
+    }
+
+    #[test]
+    fn a_monitor_with_no_size_yet_gets_a_window_with_one() {
+        let mut app = App::new();
+        app.add_plugins(plugin);
+        plug_in(&mut app, 0);
+        assert_eq!(survey(&mut app).0, [(Window::default().physical_width(), true)]);
     }
 
     #[test]
