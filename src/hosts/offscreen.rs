@@ -25,7 +25,12 @@ use bevy::{
 
 use super::{HostError, adapter::Adapter, engine, faults::Faults};
 use crate::{
-    draw::{gpu::link::GpuLink, quality::Effort, renderer::Renderer, view::View},
+    draw::{
+        gpu::{device::errors::mapped_bytes, link::GpuLink},
+        quality::Effort,
+        renderer::Renderer,
+        view::View,
+    },
     formats::{png::Picture, preferences::RendererChoice},
     show::{
         clock::{FrameTime, ShowClock},
@@ -201,9 +206,9 @@ impl Offscreen {
         let (sender, mapped) = std::sync::mpsc::channel();
         buffer.slice(..).map_async(wgpu::MapMode::Read, move |outcome| _ = sender.send(outcome));
         self.wait()?;
-        mapped.recv().ok().and_then(Result::ok).ok_or_else(lost)?;
+        let bytes = mapped.recv().ok().and_then(|outcome| mapped_bytes(&buffer, outcome)).ok_or_else(lost)?;
         let mut pixels = Vec::with_capacity(self.size.element_product() as usize);
-        for row in buffer.slice(..).get_mapped_range().chunks(row_bytes) {
+        for row in bytes.chunks(row_bytes) {
             pixels.extend(
                 row.as_chunks().0[..self.size.x as usize]
                     .iter()

@@ -14,7 +14,10 @@ use super::{STARVED, Shot, Show, difference};
 use crate::{
     draw::{
         gpu::{
-            device::pipelines::ShaderSources,
+            device::{
+                errors::{catching_errors, mapped_bytes},
+                pipelines::ShaderSources,
+            },
             link::{GpuError, GpuLink, GpuStatus, JobReport},
             throttle::{Level, Timing},
         },
@@ -126,6 +129,22 @@ fn the_gpu_asked_for_by_name_stays_however_slow_and_says_why_it_cannot_run() {
 
     let refusal = on_hardware(Gpu, |sources| sources.chaos += "no shader").err();
     assert!(matches!(refusal, Some(HostError::GpuRenderer(GpuError::Pipeline(_)))), "{refusal:?}");
+}
+
+#[test]
+fn touching_the_memory_of_a_lost_device_is_an_error() {
+    let show = Show::open(shot(), Gpu, Effort::Exact);
+    let device = show.get::<RenderDevice>();
+    let filled = wgpu::util::BufferInitDescriptor {
+        label: None,
+        contents: &[0; 4],
+        usage: wgpu::BufferUsages::MAP_READ,
+    };
+    let buffer = device.create_buffer_with_data(&filled);
+    device.wgpu_device().destroy();
+    _ = show.0.wait();
+    assert!(mapped_bytes(&buffer, Ok(())).is_none());
+    assert!(catching_errors(device.wgpu_device(), || device.create_buffer_with_data(&filled)).is_err());
 }
 
 #[test]

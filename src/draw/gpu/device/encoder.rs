@@ -9,6 +9,7 @@ use wgpu::{
     util::{DeviceExt, StagingBelt},
 };
 
+use super::errors::mapped_bytes;
 use crate::draw::gpu::{throttle::Timing, upload::Upload};
 
 /// A report has two timestamps, then the count of samples.
@@ -188,11 +189,8 @@ impl<'a> JobEncoder<'a> {
         self.commands.copy_buffer_to_buffer(&self.meters.sample_count, 0, &readback, COUNT_OFFSET, 4);
         let (submitted, mapped) = (Instant::now(), readback.clone());
         self.commands.map_buffer_on_submit(&readback, wgpu::MapMode::Read, .., move |outcome| {
-            if outcome.is_err() {
-                return;
-            }
-            let [begun, ended, samples]: [u64; 3] =
-                bytemuck::pod_read_unaligned(&mapped.get_mapped_range(..));
+            let Some(bytes) = mapped_bytes(&mapped, outcome) else { return };
+            let [begun, ended, samples]: [u64; 3] = bytemuck::pod_read_unaligned(&bytes);
             let nanoseconds = ended.wrapping_sub(begun) as f64 * f64::from(nanoseconds_per_tick);
             let (measured, completed) = (Duration::from_nanos(nanoseconds as u64), submitted.elapsed());
             // Some drivers give zeros, or ticks of two different clocks.

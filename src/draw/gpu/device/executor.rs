@@ -6,9 +6,10 @@ use bevy::{platform::time::Instant, prelude::*};
 
 use super::{
     encoder::{JobEncoder, Meters, staging_belt},
+    errors::catching_errors,
     glow_pass::GlowGrids,
     marks_pass::{self, MarksPass},
-    pipelines::{Pipelines, ShaderSources, catching_errors},
+    pipelines::{Pipelines, ShaderSources},
     sums::Sums,
 };
 use crate::draw::{

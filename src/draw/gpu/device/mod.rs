@@ -1,6 +1,7 @@
 //! The GPU renderer's half in the render world: it takes the main world's jobs to the adapter.
 
 mod encoder;
+pub mod errors;
 mod executor;
 mod glow_pass;
 mod marks_pass;

@@ -3,8 +3,9 @@
 //! Bevy's pipeline cache ends the app when a driver refuses a shader. Here that must be an error
 //! that the show survives, so these go to wgpu directly.
 
-use bevy::{prelude::*, tasks::block_on};
+use bevy::prelude::*;
 
+use super::errors::catching_errors;
 use crate::draw::{gpu::link::GpuError, textures::PICTURE_FORMAT};
 
 macro_rules! source {
@@ -45,20 +46,6 @@ pub struct Pipelines {
     pub gather_glow: wgpu::ComputePipeline,
     pub blur_rows: wgpu::ComputePipeline,
     pub blur_columns: wgpu::ComputePipeline,
-}
-
-/// Runs `work`, and keeps any error of the device's from Bevy's handler. Gives the error in one line.
-pub fn catching_errors<T>(device: &wgpu::Device, work: impl FnOnce() -> T) -> Result<T, String> {
-    use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
-    /// Enough for the cause, without the source code that a compiler quotes.
-    const MOST_WORDS: usize = 30;
-    let scopes = [Validation, Internal, OutOfMemory].map(|filter| device.push_error_scope(filter));
-    let result = work();
-    // Every scope has to be popped, innermost first.
-    let errors: Vec<_> = scopes.into_iter().rev().filter_map(|scope| block_on(scope.pop())).collect();
-    errors.first().map_or(Ok(result), |error| {
-        Err(error.to_string().split_whitespace().take(MOST_WORDS).collect::<Vec<_>>().join(" "))
-    })
 }
 
 impl Pipelines {

@@ -13,8 +13,8 @@ use rand_chacha::ChaCha8Rng;
 
 use super::{
     encoder::buffer,
+    errors::{catching_errors, mapped_bytes},
     executor::{Executor, Targets, texture},
-    pipelines::catching_errors,
 };
 use crate::{
     draw::{
@@ -143,7 +143,7 @@ impl Probe {
         let verdict = Arc::new(OnceLock::new());
         let (answer, mapped) = (verdict.clone(), readback.clone());
         commands.map_buffer_on_submit(&readback, wgpu::MapMode::Read, .., move |outcome| {
-            _ = answer.set(outcome.is_ok() && self.is_matched_by(&mapped.get_mapped_range(..)));
+            _ = answer.set(mapped_bytes(&mapped, outcome).is_some_and(|bytes| self.is_matched_by(&bytes)));
         });
         executor.queue.submit([commands.finish()]);
         Ok(verdict)
