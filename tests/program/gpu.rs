@@ -113,12 +113,12 @@ fn a_pixel_that_takes_most_of_the_points_does_not_wrap() {
 fn an_8k_picture_has_no_seam_between_its_bands() {
     let (sandbox, arguments) = (Sandbox::new(), "fern --seed 1 --set points=2000000 --size 7680x4320");
     assert_alike(&sandbox.picture(arguments), &on_core_webgpu(&sandbox, arguments), arguments);
-    let arguments = "sweep --seed 1 --size 8192x1100";
+    let arguments = "sweep --seed 1 --size 8000x1100";
     let (cpu, gpu) = (sandbox.picture(arguments), on_core_webgpu(&sandbox, arguments));
-    // 128 MiB hold 1,024 rows of this width.
+    // 128 MiB hold 1,048 rows of this width.
     let near_seam = |picture: &Picture| Picture {
-        size: (8192, 4),
-        pixels: picture.pixels[1022 * 8192..1026 * 8192].into(),
+        size: (8000, 4),
+        pixels: picture.pixels[1046 * 8000..1050 * 8000].into(),
     };
     assert_alike(&near_seam(&cpu), &near_seam(&gpu), arguments);
 }
