@@ -113,7 +113,7 @@ fn a_pixel_that_takes_most_of_the_points_does_not_wrap() {
 fn an_8k_picture_has_no_seam_between_its_bands() {
     let (sandbox, arguments) = (Sandbox::new(), "fern --seed 1 --set points=2000000 --size 7680x4320");
     assert_alike(&sandbox.picture(arguments), &on_core_webgpu(&sandbox, arguments), arguments);
-    let arguments = "sweep --seed 1 --size 8000x1100";
+    let arguments = "sweep --seed 1 --size 8000x1400";
     let (cpu, gpu) = (sandbox.picture(arguments), on_core_webgpu(&sandbox, arguments));
     // 128 MiB hold 1,048 rows of this width.
     let near_seam = |picture: &Picture| Picture {
