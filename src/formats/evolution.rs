@@ -9,7 +9,7 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 
-use super::{decode, output::free_name};
+use super::{decode, folders::open_lock_file, output::free_name};
 use crate::fractals::evolution::change::Evolution;
 
 const VERSION: u64 = 1;
@@ -62,10 +62,7 @@ pub struct Lock<'a> {
 impl<'a> Lock<'a> {
     pub fn take(path: &'a Path) -> io::Result<Self> {
         const TRIES: u32 = 300;
-        fs::create_dir_all(path.parent().unwrap_or(path))?;
-        // Windows cannot lock a file that is open only to append.
-        let file =
-            File::options().create(true).write(true).truncate(false).open(path.with_extension("lock"))?;
+        let file = open_lock_file(&path.with_extension("lock"))?;
         for _ in 0..TRIES {
             match file.try_lock() {
                 Ok(()) => return Ok(Self { path, _held: file }),

@@ -1,6 +1,10 @@
 //! Where the platform keeps a user's files.
 
-use std::path::PathBuf;
+use std::{
+    fs::{self, File},
+    io,
+    path::{Path, PathBuf},
+};
 
 use directories::{ProjectDirs, UserDirs};
 
@@ -28,4 +32,11 @@ pub fn pictures() -> Option<PathBuf> {
 /// For files that matter only while a program runs.
 pub fn runtime() -> Option<PathBuf> {
     directories::BaseDirs::new().map(|folders| folders.runtime_dir().unwrap_or(folders.cache_dir()).into())
+}
+
+/// Opens a file that is only there to be locked, making it and its folder if need be.
+pub fn open_lock_file(path: &Path) -> io::Result<File> {
+    fs::create_dir_all(path.parent().unwrap_or(path))?;
+    // Windows cannot lock a file that is open only to append.
+    File::options().create(true).write(true).truncate(false).open(path)
 }

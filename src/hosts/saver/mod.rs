@@ -12,7 +12,7 @@ mod x11;
 
 use std::{
     env,
-    fs::{self, File, TryLockError},
+    fs::{File, TryLockError},
     sync::{Arc, atomic::AtomicBool},
 };
 
@@ -59,10 +59,7 @@ fn lock_file() -> Option<File> {
     let display =
         ["WAYLAND_DISPLAY", "DISPLAY"].into_iter().find_map(|name| env::var(name).ok()).unwrap_or_default();
     let display = display.replace(|character: char| !character.is_ascii_alphanumeric(), "");
-    let folder = folders::runtime()?;
-    fs::create_dir_all(&folder).ok()?;
-    let path = folder.join(format!("fiddlehead-saver-{display}.lock"));
-    File::options().create(true).write(true).truncate(false).open(path).ok()
+    folders::open_lock_file(&folders::runtime()?.join(format!("fiddlehead-saver-{display}.lock"))).ok()
 }
 
 fn no_cursor() -> CursorOptions {
