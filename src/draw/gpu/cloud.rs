@@ -109,8 +109,7 @@ pub fn is_subdivided_at_rest(cloud: &PointCloud, lens: Lens) -> bool {
 
 pub fn subdivided(cloud: &PointCloud, samples: f64, lens: Lens, palette: &Palette) -> SampleSet {
     let (system, (parts, lighting)) = (system(cloud), parts(cloud, lens));
-    let mut tables = SplitTables::default();
-    let own_tables = tables.add_system(|_| system.branches.clone(), MOST_NODES);
+    let (tables, own_tables) = SplitTables::of_system(|_| system.branches.clone(), MOST_NODES);
     let growth = Growth {
         leaves: (system.branches.len() - 1) as f64 / system.entropy(),
         coarsest: own_tables.coarsest,

@@ -48,9 +48,7 @@ impl AnyCurve {
             Self::Plane(curve) => curve.branches(state),
             Self::Space(curve) => curve.branches(state),
         };
-        let mut tables = SplitTables::default();
-        let system = tables.add_system(branches, most_nodes);
-        (tables, system)
+        SplitTables::of_system(branches, most_nodes)
     }
 }
 

@@ -124,14 +124,13 @@ pub struct SystemTables {
 }
 
 impl SplitTables {
-    /// Adds a table for each state that can be reached from state 0, with about `most_nodes` in all.
-    pub fn add_system(&mut self, branches: impl Fn(usize) -> Vec<Branch>, most_nodes: usize) -> SystemTables {
-        let first = self.tables.len() as u32;
+    /// A table for each state that can be reached from state 0, with about `most_nodes` in all.
+    pub fn of_system(branches: impl Fn(usize) -> Vec<Branch>, most_nodes: usize) -> (Self, SystemTables) {
         let (mut by_state, mut found) = (HashMap::new(), Vec::new());
         let mut table_of = |state: usize, found: &mut Vec<usize>| {
             *by_state.entry(state).or_insert_with(|| {
                 found.push(state);
-                first + found.len() as u32 - 1
+                found.len() as u32 - 1
             })
         };
         table_of(0, &mut found);
@@ -145,21 +144,21 @@ impl SplitTables {
         }
 
         let length = (most_nodes / children.len().max(1)).clamp(TABLE_NODES.start, TABLE_NODES.end);
-        let mut coarsest = 0.0f32;
-        for table in (first..).take(children.len()) {
-            self.add_table(table, length, |table| &children[(table - first) as usize]);
-            coarsest = coarsest.max(self.heaviest_leaf(table));
+        let (mut own, mut coarsest) = (Self::default(), 0.0f32);
+        for table in 0..children.len() as u32 {
+            own.add_table(table, length, &children);
+            coarsest = coarsest.max(own.heaviest_leaf(table));
         }
-        for table in &self.tables[first as usize..] {
+        for table in &own.tables {
             for index in table.nodes.clone() {
-                let node = self.linked(self.nodes[index], self.nodes[index].table);
-                self.nodes[index] = Node { origin: node.origin - table.centroid, ..node };
+                let node = own.linked(own.nodes[index], own.nodes[index].table);
+                own.nodes[index] = Node { origin: node.origin - table.centroid, ..node };
             }
         }
-        SystemTables { by_state, coarsest }
+        (own, SystemTables { by_state, coarsest })
     }
 
-    fn add_table<'a>(&mut self, table: u32, length: usize, children: impl Fn(u32) -> &'a [Node]) {
+    fn add_table(&mut self, table: u32, length: usize, children: &[Vec<Node>]) {
         let start = self.nodes.len();
         self.nodes.push(Node { table, ..Node::new(DAffine3::IDENTITY, 0.0, 1.0) });
         // The bits of positive floats sort as the floats do.
@@ -174,7 +173,7 @@ impl SplitTables {
             let parent = &mut self.nodes[start + usize::from(place)];
             parent.split_share = parent.share;
             let parent = *parent;
-            for child in children(parent.table).iter().map(|child| parent.place(child)) {
+            for child in children[parent.table as usize].iter().map(|child| parent.place(child)) {
                 open.push((child.share.to_bits(), (self.nodes.len() - start) as u16));
                 least = least.min(child.share);
                 self.nodes.push(child);
@@ -265,9 +264,8 @@ mod tests {
     };
 
     fn tables(degrees: &[f64]) -> SplitTables {
-        let (curve, mut tables) = (Curve::of(degrees, Reverse::None), SplitTables::default());
-        tables.add_system(|state| curve.branches(state), 4_000);
-        tables
+        let curve = Curve::of(degrees, Reverse::None);
+        SplitTables::of_system(|state| curve.branches(state), 4_000).0
     }
 
     #[test]

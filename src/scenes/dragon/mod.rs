@@ -82,7 +82,7 @@ impl Fold {
         Self { order: order as u32, openness: ease((folds - (order - 1.0)) / SWING) }
     }
 
-    /// The order as it grows smoothly, which also tells one cache key from another.
+    /// The order as it grows smoothly, which also serves as the cache key.
     fn progress(self) -> f64 {
         f64::from(self.order) - 1.0 + self.openness
     }
