@@ -110,7 +110,8 @@ impl Recipe {
     /// In the lowest version that holds it all, so that an older program can open most recipes.
     pub fn to_toml(&self) -> String {
         let has_dive_stage = self.view.as_ref().is_some_and(|view| view.get_ref().dive_stage.is_some());
-        let version = if has_dive_stage || !self.fading.is_empty() { VERSION } else { 1 };
+        let has_fade = self.presence.is_some() || !self.fading.is_empty();
+        let version = if has_dive_stage || has_fade { VERSION } else { 1 };
         toml::to_string(&Self { version, ..self.clone() }).expect("a recipe holds only what TOML can")
     }
 }
@@ -121,6 +122,13 @@ mod tests {
 
     use super::*;
     use crate::{formats::fractint::tests::damaged, fractals::seeded};
+
+    #[test]
+    fn a_presence_alone_needs_version_2() {
+        let plain = Recipe::of_scene("fern");
+        assert!(plain.to_toml().starts_with("version = 1\n"));
+        assert!(Recipe { presence: Some(unplaced(0.5)), ..plain }.to_toml().starts_with("version = 2\n"));
+    }
 
     proptest! {
         #![proptest_config(seeded(400))]
