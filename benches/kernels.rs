@@ -4,9 +4,9 @@
 
 use std::hint::black_box;
 
-use bevy::math::{DVec2, UVec2};
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
 use fiddlehead::{Angles, Bounds, Curve, Ifs, Map};
+use glam::{DVec2, UVec2};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 

@@ -2,8 +2,10 @@
 
 use std::error::Error;
 
-use bevy::math::{DVec2, UVec2};
-use fiddlehead::{Bounds, Curve, Ifs, Map};
+use fiddlehead::{
+    Bounds, Curve, Ifs, Map,
+    glam::{DVec2, UVec2},
+};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 

@@ -12,18 +12,28 @@
 //! # Ok::<(), fiddlehead::AnglesError>(())
 //! ```
 
+#[cfg(feature = "show")]
 mod cli;
+#[cfg(feature = "show")]
 mod draw;
+#[cfg(feature = "show")]
 mod formats;
 mod fractals;
+#[cfg(feature = "show")]
 mod hosts;
+#[cfg(feature = "show")]
 mod scenes;
+#[cfg(feature = "show")]
 mod show;
 #[cfg(test)]
+#[cfg(feature = "show")]
 mod tests;
+#[cfg(feature = "show")]
 mod ui;
 
+#[cfg(feature = "show")]
 pub use cli::run;
+#[cfg(feature = "show")]
 pub use draw::{
     lens::Lens,
     palette::Palette,
@@ -35,7 +45,10 @@ pub use fractals::{
     geometry::Bounds,
     ifs::{Ifs, Map, MapCountError},
 };
+pub use glam;
+#[cfg(feature = "show")]
 pub use hosts::plugin::ShowPlugin;
+#[cfg(feature = "show")]
 pub use show::{
     catalogue::AddScene,
     kinds::{Choice, Number, Whole},

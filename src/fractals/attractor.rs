@@ -1,6 +1,6 @@
 //! The attractor of a system: where it lies, and in the plane its parts as a tree.
 
-use bevy::math::{DAffine2, DAffine3, DMat2, DVec2, DVec3};
+use glam::{DAffine2, DAffine3, DMat2, DVec2, DVec3};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 

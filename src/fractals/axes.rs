@@ -1,6 +1,6 @@
 //! The principal axes of a cloud of points.
 
-use bevy::math::{DMat3, DVec3};
+use glam::{DMat3, DVec3};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Axes {

@@ -1,6 +1,6 @@
 //! The Sierpinski carpet: cut a square in nine, remove the centre, repeat on the other eight.
 
-use bevy::math::DVec2;
+use glam::DVec2;
 
 use super::{
     geometry::Disc,

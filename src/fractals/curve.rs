@@ -9,7 +9,7 @@
 
 use std::{collections::HashMap, sync::OnceLock};
 
-use bevy::math::{DAffine2, DAffine3, DVec2};
+use glam::{DAffine2, DAffine3, DVec2};
 
 use super::{
     angles::Angles,

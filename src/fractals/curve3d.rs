@@ -3,7 +3,7 @@
 //! A segment's reference point matters only through the frame that it defines, so the frame itself
 //! is handed down. That needs no cross products, and so has no trouble at 0° or 90°.
 
-use bevy::math::{DAffine3, DMat3, DVec2, DVec3};
+use glam::{DAffine3, DMat3, DVec2, DVec3};
 
 use super::{
     angles::Angles,

@@ -6,7 +6,7 @@
 
 use std::{f64::consts::LN_2, sync::Arc};
 
-use bevy::math::{DVec2, IVec2};
+use glam::{DVec2, IVec2};
 
 use super::{
     geometry::Bounds,

@@ -1,6 +1,6 @@
 //! The Heighway dragon as a folded strip of paper.
 
-use bevy::math::{DVec2, I64Vec2};
+use glam::{DVec2, I64Vec2};
 
 use super::geometry::Disc;
 

@@ -1,6 +1,6 @@
 //! n-flakes: step out to the corners of a regular polygon, and repeat from each with shorter arms.
 
-use bevy::math::DVec2;
+use glam::DVec2;
 
 use super::{
     geometry::{Disc, direction},

@@ -1,6 +1,6 @@
 //! Boxes and discs in the plane, and exact trigonometry in degrees.
 
-use bevy::math::DVec2;
+use glam::DVec2;
 
 /// An axis-aligned box.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -3,7 +3,7 @@
 //! A piece has a placement and a state. The state decides its branches: where each child lies in
 //! the piece, which state it has, and what share of the piece's mass.
 
-use bevy::math::{DAffine2, DAffine3, DVec3};
+use glam::{DAffine2, DAffine3, DVec3};
 
 /// One child of a piece. Coordinates and tones count from a point that stands for the whole piece.
 #[derive(Debug, Clone, Copy, PartialEq)]

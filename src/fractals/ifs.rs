@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use bevy::math::{DAffine2, DAffine3, DMat2, DVec2, DVec3};
+use glam::{DAffine2, DAffine3, DMat2, DVec2, DVec3};
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 

@@ -4,7 +4,7 @@
 //! lines are thin, specks hold their mass in a few cells, and blobs have little coastline or
 //! no empty space.
 
-use bevy::math::{DVec2, DVec3};
+use glam::{DVec2, DVec3};
 
 use super::{
     axes::Axes,

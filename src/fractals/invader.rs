@@ -1,6 +1,6 @@
 //! Invaders, after JP Verkamp: mirrored 5x5 bitmaps, and invaders made of invaders.
 
-use bevy::math::{DVec2, UVec2};
+use glam::{DVec2, UVec2};
 
 use super::{
     geometry::Disc,

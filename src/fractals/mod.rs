@@ -1,5 +1,7 @@
 //! The mathematics. Nothing here knows of entities, windows or files.
 
+#![cfg_attr(not(feature = "show"), expect(dead_code, reason = "much of it serves only the scenes"))]
+
 pub mod angles;
 pub mod attractor;
 pub mod axes;
@@ -8,6 +10,7 @@ pub mod curve;
 pub mod curve3d;
 pub mod dive;
 pub mod dragon;
+#[cfg(feature = "show")]
 pub mod evolution;
 pub mod families;
 pub mod flake;

@@ -5,7 +5,7 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use bevy::math::{DAffine3, DVec3};
+use glam::{DAffine3, DVec3};
 
 use super::graph::Branch;
 

@@ -7,12 +7,10 @@
 use std::{
     ops::Range,
     sync::atomic::{AtomicU64, Ordering},
+    thread,
 };
 
-use bevy::{
-    math::{DAffine2, DVec2, UVec2, UVec4, Vec4, Vec4Swizzles},
-    tasks::{ComputeTaskPool, TaskPool},
-};
+use glam::{DAffine2, DVec2, UVec2, UVec4, Vec4, Vec4Swizzles};
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
@@ -129,37 +127,56 @@ impl<'a> Kernel<'a> {
     }
 }
 
+/// One thread's part of the work.
+pub type TallyJob<'a> = Box<dyn FnOnce() + Send + 'a>;
+
+/// Runs the first job on this thread, and each other on a new one.
+fn run_on_threads(jobs: Vec<TallyJob>) {
+    thread::scope(|scope| {
+        let mut jobs = jobs.into_iter();
+        let first = jobs.next();
+        jobs.for_each(|job| _ = scope.spawn(job));
+        first.into_iter().for_each(|job| job());
+    });
+}
+
 /// A tally for each thread that takes part.
 pub struct Tallies(pub Vec<Vec<[u32; 4]>>);
 
 impl Tallies {
-    pub fn new(size: UVec2, pool: &TaskPool) -> Self {
+    pub fn new(size: UVec2, threads: usize) -> Self {
         let pixels = size.as_u64vec2().element_product();
-        let threads = (pool.thread_num() as u64).min(MOST_PIXELS / pixels.max(1)).max(1);
+        let threads = (threads as u64).min(MOST_PIXELS / pixels.max(1)).max(1);
         Self((0..threads).map(|_| vec![[0; 4]; pixels as usize]).collect())
     }
 
     /// Adds the points numbered `range`, which starts at a multiple of [`ROUND`] and is no longer.
-    pub fn add(&mut self, ifs: &Ifs, rng: &ChaCha8Rng, range: Range<u64>, screen: &Screen, pool: &TaskPool) {
-        let (kernel, next) = (&Kernel::new(ifs, screen), &AtomicU64::new(range.start));
-        pool.scope(|scope| {
-            for tally in &mut self.0 {
-                scope.spawn(async move {
-                    for start in std::iter::repeat_with(|| next.fetch_add(STRIDE, Ordering::Relaxed))
-                        .take_while(|&start| start < range.end)
-                    {
-                        let starts: [u64; LANES] = std::array::from_fn(|lane| start + BATCH * lane as u64);
-                        if start + STRIDE <= range.end {
-                            kernel.play(rng, starts, BATCH, tally);
-                        } else {
-                            starts.into_iter().for_each(|start| {
-                                kernel.play(rng, [start], range.end.saturating_sub(start).min(BATCH), tally)
-                            });
-                        }
+    /// `run` is given one job for each tally, and must finish them all.
+    pub fn add(
+        &mut self,
+        ifs: &Ifs,
+        rng: &ChaCha8Rng,
+        range: Range<u64>,
+        screen: &Screen,
+        run: impl FnOnce(Vec<TallyJob>),
+    ) {
+        let kernel = &Kernel::new(ifs, screen);
+        let next = &AtomicU64::new(range.start);
+        let play = move |tally: &mut [[u32; 4]]| {
+            for start in std::iter::repeat_with(|| next.fetch_add(STRIDE, Ordering::Relaxed))
+                .take_while(|&start| start < range.end)
+            {
+                let starts: [u64; LANES] = std::array::from_fn(|lane| start + BATCH * lane as u64);
+                if start + STRIDE <= range.end {
+                    kernel.play(rng, starts, BATCH, tally);
+                } else {
+                    for start in starts {
+                        kernel.play(rng, [start], range.end.saturating_sub(start).min(BATCH), tally);
                     }
-                });
+                }
             }
-        });
+        };
+        run(self.0.iter_mut().map(|tally| Box::new(move || play(tally)) as TallyJob).collect());
     }
 
     /// The sum of the tallies in each pixel that has any, row by row. They are left empty.
@@ -202,11 +219,10 @@ impl Ifs {
             amounts: Box::new([UVec4::W; 1024]),
             is_smooth: false,
         };
-        let pool = ComputeTaskPool::get_or_init(TaskPool::default);
-        let mut tallies = Tallies::new(size, pool);
+        let mut tallies = Tallies::new(size, thread::available_parallelism().map_or(1, usize::from));
         let mut counts = vec![0; tallies.0[0].len()];
         for round in rounds(points) {
-            tallies.add(self, rng, round, &screen, pool);
+            tallies.add(self, rng, round, &screen, run_on_threads);
             tallies.drain(|pixel, sum| counts[pixel] += u64::from(sum.w));
         }
         counts
@@ -215,7 +231,7 @@ impl Ifs {
 
 #[cfg(test)]
 mod tests {
-    use bevy::tasks::TaskPoolBuilder;
+
     use rand::SeedableRng;
 
     use super::*;
@@ -252,9 +268,9 @@ mod tests {
             is_smooth: true,
         };
         let [one, five] = [1, 5].map(|threads| {
-            let (pool, mut sums) = (TaskPoolBuilder::new().num_threads(threads).build(), Vec::new());
-            let mut tallies = Tallies::new(screen.size, &pool);
-            tallies.add(&fern, &ChaCha8Rng::seed_from_u64(1), 0..2_000_000, &screen, &pool);
+            let mut sums = Vec::new();
+            let mut tallies = Tallies::new(screen.size, threads);
+            tallies.add(&fern, &ChaCha8Rng::seed_from_u64(1), 0..2_000_000, &screen, run_on_threads);
             tallies.drain(|pixel, sum| sums.push((pixel, sum)));
             sums
         });

@@ -1,6 +1,6 @@
 //! Two ways to lay random squares on a grid, after JP Verkamp.
 
-use bevy::math::UVec2;
+use glam::UVec2;
 use rand::{Rng, RngExt};
 
 /// Scattering gives up after this many failures in a row.

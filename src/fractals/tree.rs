@@ -10,7 +10,7 @@
 
 use std::collections::VecDeque;
 
-use bevy::math::DVec2;
+use glam::DVec2;
 
 use super::geometry::{Bounds, Disc};
 

@@ -37,13 +37,15 @@ impl Canvas {
             })),
             is_smooth: true,
         };
-        let (mut tallies, width) = (Tallies::new(screen.size, self.pool), self.width);
+        let (mut tallies, width) = (Tallies::new(screen.size, self.pool.thread_num()), self.width);
         self.samples += points;
         for round in rounds(points) {
             if self.cancel.is_set() {
                 return;
             }
-            tallies.add(ifs, rng, round, &screen, self.pool);
+            tallies.add(ifs, rng, round, &screen, |jobs| {
+                self.pool.scope(|scope| jobs.into_iter().for_each(|job| scope.spawn(async move { job() })));
+            });
             tallies.drain(|pixel, sum| {
                 add(
                     &mut self.row_mut(pixel / width, pixel % width..pixel % width + 1)[0],

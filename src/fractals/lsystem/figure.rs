@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use bevy::math::{DVec2, Vec2};
+use glam::{DVec2, Vec2};
 
 use super::{LSystem, LSystemError};
 use crate::fractals::geometry::Bounds;

@@ -218,7 +218,7 @@ fn count(strings: &[Vec<Word>]) -> Vec<Size> {
 
 #[cfg(test)]
 mod tests {
-    use bevy::math::DVec2;
+    use glam::DVec2;
     use proptest::prelude::*;
 
     use super::*;

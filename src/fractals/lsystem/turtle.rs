@@ -1,6 +1,6 @@
 //! The turtle: one position, two headings and a branch stack.
 
-use bevy::math::DVec2;
+use glam::DVec2;
 
 use super::tokens::{Command, Heading};
 use crate::fractals::geometry::direction;
