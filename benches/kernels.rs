@@ -20,10 +20,8 @@ const FLOWERS: [f64; 4] = [30.0, -30.0, -60.0, 60.0];
 
 fn chaos_game(criterion: &mut Criterion) {
     let fern = Ifs::new(&FERN.map(Map::from_row)).expect("the fern has four maps");
-    let (rng, area) = (
-        ChaCha8Rng::seed_from_u64(1),
-        Bounds::around([DVec2::new(-9.76, -0.625), DVec2::new(10.24, 10.625)]),
-    );
+    let rng = ChaCha8Rng::seed_from_u64(1);
+    let area = Bounds::around([DVec2::new(-9.76, -0.625), DVec2::new(10.24, 10.625)]);
     let mut group = criterion.benchmark_group("fern");
     for points in [9_216_000, 92_160_000] {
         group.sample_size(10).throughput(Throughput::Elements(points));
@@ -39,7 +37,8 @@ fn textbook(from: DVec2, to: DVec2, depth: u32, index: usize, vertices: &mut Vec
         return vertices.push(to);
     }
     let bend = FLOWERS[index % FLOWERS.len()].to_radians();
-    let (length, heading) = (from.distance(to) * bend.cos(), (to.y - from.y).atan2(to.x - from.x) + bend);
+    let length = from.distance(to) * bend.cos();
+    let heading = (to.y - from.y).atan2(to.x - from.x) + bend;
     let apex = from + DVec2::new(heading.cos(), heading.sin()) * length;
     textbook(from, apex, depth - 1, 2 * index, vertices);
     textbook(apex, to, depth - 1, 2 * index + 1, vertices);

@@ -47,7 +47,8 @@ fn manual() -> std::io::Result<String> {
     use std::io::Write;
 
     let command = Arguments::command();
-    let (page, mut bytes) = (clap_mangen::Man::new(command.clone()), Vec::new());
+    let page = clap_mangen::Man::new(command.clone());
+    let mut bytes = Vec::new();
     page.render_title(&mut bytes)?;
     page.render_name_section(&mut bytes)?;
     page.render_synopsis_section(&mut bytes)?;

@@ -27,7 +27,8 @@ pub fn describe(catalogue: &Catalogue, target: Option<&Path>, as_json: bool) -> 
         None => return Ok(scenes(&[catalogue.find(&target.to_string_lossy())?], as_json)),
         Some(Contents::Entries(items)) => return Ok(entries(&items, as_json)),
         Some(Contents::Recipe(moment)) => {
-            let (cue, command) = (&moment.cue, moment.command());
+            let cue = &moment.cue;
+            let command = moment.command();
             (
                 json!({ "name": cue.title.as_deref().unwrap_or(cue.scene.id.0), "scene": cue.scene.id.0, "command": command }),
                 command,

@@ -81,7 +81,8 @@ fn carry_out(arguments: Arguments) -> Result<(), Failure> {
         Some(Command::List { target, json }) => print(&list::describe(&catalogue, target.as_deref(), json)?),
         Some(Command::Generate { what }) => print(&what.text()),
         Some(Command::Bench { kernels: true, json, picture, .. }) => {
-            let (seed, size) = (picture.seed.unwrap_or(TRIAL_SEED), picture.size.unwrap_or(DEFAULT_SIZE));
+            let seed = picture.seed.unwrap_or(TRIAL_SEED);
+            let size = picture.size.unwrap_or(DEFAULT_SIZE);
             print_report(&bench::kernels::run(&catalogue, seed, size)?, json)
         }
         Some(Command::Bench { target, json, frames, picture, .. }) => {

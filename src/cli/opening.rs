@@ -63,7 +63,9 @@ pub fn launch(
     target: Option<&Path>,
     picture: &PictureArgs,
 ) -> Result<Launch, Failure> {
-    let (seed, mut size, mut files) = (Seed::random(), picture.size, Vec::<PathBuf>::new());
+    let seed = Seed::random();
+    let mut size = picture.size;
+    let mut files = Vec::<PathBuf>::new();
     let mut opening = Opening::tour(Programme::of_all(catalogue), seed);
     match target.map(|target| contents(catalogue, target).map(|contents| (target, contents))).transpose()? {
         Some((target, Some(contents))) => {
@@ -102,7 +104,8 @@ pub fn launch(
     if picture.at.is_some() || picture.palette.is_some() {
         opening.fade = Default::default();
     }
-    (opening.seed, opening.time) = (picture.seed.unwrap_or(opening.seed), picture.at.or(opening.time));
+    opening.seed = picture.seed.unwrap_or(opening.seed);
+    opening.time = picture.at.or(opening.time);
     if let Some(name) = &picture.palette {
         opening.programme.palette = palette(name)?;
         files.extend((Palette::named(name).is_none() && is_path(name.as_ref())).then(|| name.into()));

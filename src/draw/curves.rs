@@ -136,7 +136,8 @@ impl PlaneCurve {
             cell.corners().into_iter().all(|corner| stage.window().grown(1.0).contains(stage.project(corner)))
         });
         let mut pieces = if is_whole {
-            let (curve, per_unit_squared) = (&self.curve, lens.unit().powi(-2));
+            let curve = &self.curve;
+            let per_unit_squared = lens.unit().powi(-2);
             subdivide(
                 roots.map(|root| (root, 1.0)),
                 Inset::PIECES,

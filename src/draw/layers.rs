@@ -111,7 +111,8 @@ impl LayerAssets<'_> {
             self.show_density(layers, textures, request);
         }
         if let Some(material) = self.density_materials.get(&layers.density_material) {
-            let (picture, glow) = (material.picture.id(), material.glow.id());
+            let picture = material.picture.id();
+            let glow = material.glow.id();
             self.jobs.0.extend(update.jobs.into_iter().map(|job| QueuedJob { job, picture, glow }));
         }
         if let Some(layer) = &request.list.mesh {
@@ -132,7 +133,8 @@ impl LayerAssets<'_> {
         let DensityTextures { picture, glow, tone_map } = textures;
         // Changing the material also makes it pick up an image whose size has changed.
         let Some(mut material) = self.density_materials.get_mut(&layers.density_material) else { return };
-        let (height, is_dark) = (request.lens.size.y as f32, request.palette.is_dark());
+        let height = request.lens.size.y as f32;
+        let is_dark = request.palette.is_dark();
         material.uniform = DensityUniform {
             quad: if is_dark { glow.area } else { picture.area } * height,
             picture_area: picture.area * height,

@@ -66,7 +66,8 @@ impl MeshBuilder {
         let VertexBuffers { mut vertices, mut indices } = self.buffers;
         // Bevy cannot allocate an empty mesh, and drawing one keeps the pipeline compiled.
         if indices.is_empty() {
-            (vertices, indices) = (vec![Vertex::new(DVec2::ZERO, 0.0, LinearRgba::NONE)], vec![0; 3]);
+            vertices = vec![Vertex::new(DVec2::ZERO, 0.0, LinearRgba::NONE)];
+            indices = vec![0; 3];
         }
         let (positions, colours): (Vec<_>, Vec<_>) =
             vertices.iter().map(|vertex| (vertex.position, vertex.colour)).unzip();
@@ -164,7 +165,8 @@ impl Medium for MeshBuilder {
         }
         let outward = |index: usize| -(at(index + 1) - at(index)).normalize_or_zero().perp();
         let half_pixel = |index: usize| {
-            let (before, after) = (outward(index + count - 1), outward(index));
+            let before = outward(index + count - 1);
+            let after = outward(index);
             (before + after) * 0.5 / (1.0 + before.dot(after)).max(0.3)
         };
         let offsets: Vec<_> = (0..count).map(half_pixel).collect();
@@ -174,7 +176,8 @@ impl Medium for MeshBuilder {
             self.buffers
                 .vertices
                 .extend([Vertex::new(at - offset, 0.0, colour), Vertex::new(at + offset, 1.0, colour)]);
-            let (here, next) = (first + 2 * index as u32, first + 2 * ((index + 1) % count) as u32);
+            let here = first + 2 * index as u32;
+            let next = first + 2 * ((index + 1) % count) as u32;
             self.buffers.indices.extend([here, here + 1, next + 1, here, next + 1, next]);
         }
     }

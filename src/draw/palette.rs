@@ -46,7 +46,8 @@ impl Palette {
         let last = stops.len() - 1;
         let table = Box::new(std::array::from_fn(|step| {
             let place = step.min(2 * STEPS - 1 - step) as f32 / (STEPS - 1) as f32 * last as f32;
-            let (from, to) = (stops[place as usize], stops[(place as usize + 1).min(last)]);
+            let from = stops[place as usize];
+            let to = stops[(place as usize + 1).min(last)];
             let blend = Oklaba::from(from).mix(&to.into(), place.fract());
             LinearRgba::from(blend).to_vec4().clamp(Vec4::ZERO, Vec4::ONE)
         }));

@@ -87,7 +87,8 @@ impl<'a> Pen<'a> {
 
     /// Ends the current line. The next [`line_to`](Self::line_to) starts another.
     pub fn lift(&mut self) {
-        (self.last, self.joined) = (None, false);
+        self.last = None;
+        self.joined = false;
     }
 
     /// Continues the current line, or starts one. A point that is not finite ends the line.
@@ -180,7 +181,8 @@ fn is_finite(colour: LinearRgba) -> bool {
 /// The shares of the way from `from` to `to` at which a line enters and leaves a box.
 fn clip_line(window: Bounds, from: DVec2, to: DVec2) -> Option<(f64, f64)> {
     let span = to - from;
-    let (to_min, to_max) = ((window.min - from) / span, (window.max - from) / span);
+    let to_min = (window.min - from) / span;
+    let to_max = (window.max - from) / span;
     let enter = to_min.min(to_max).max_element().max(0.0);
     let leave = to_min.max(to_max).min_element().min(1.0);
     (enter < leave && span.is_finite()).then_some((enter, leave))
@@ -196,7 +198,8 @@ pub(super) fn clip_polygon(window: Bounds, corners: &[Corner]) -> Vec<Corner> {
     sides.into_iter().fold(corners.to_vec(), |corners, (outward, limit)| {
         let mut kept = Vec::with_capacity(corners.len() + 2);
         for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-            let (from_beyond, to_beyond) = (from.0.dot(outward) - limit, to.0.dot(outward) - limit);
+            let from_beyond = from.0.dot(outward) - limit;
+            let to_beyond = to.0.dot(outward) - limit;
             if from_beyond <= 0.0 {
                 kept.push(from);
             }

@@ -35,7 +35,8 @@ impl Perspective {
 
     /// Takes a point in eye space to its place on the stage and its light.
     pub fn projection(self, lens: Lens) -> impl Fn(DVec3) -> (DVec2, f32) + Copy + Sync {
-        let (radius, shift) = (self.radius * lens.scale(), lens.project(DVec2::ZERO));
+        let radius = self.radius * lens.scale();
+        let shift = lens.project(DVec2::ZERO);
         move |point| {
             let (at, light) = foreshorten(point, radius);
             (at + shift, light)

@@ -100,7 +100,8 @@ impl Renderer {
             link.set_status(GpuStatus::Failed(GpuError::TooSlow));
         }
 
-        let (status, used_gpu) = (link.status(), self.uses_gpu());
+        let status = link.status();
+        let used_gpu = self.uses_gpu();
         let is_news = std::mem::replace(&mut self.gpu_status, status.clone()) != status;
         if self.uses_gpu() != used_gpu {
             self.forget();

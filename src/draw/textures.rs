@@ -61,7 +61,8 @@ impl StageTexture {
     /// Texels that are each `step` pixels wide, from `corner`, which counts from the stage's top left.
     pub fn over(lens: Lens, corner: DVec2, size: UVec2, step: usize, texels: Texels) -> Self {
         let on_stage = |at: DVec2| ((at - lens.size / 2.0) * DVec2::new(1.0, -1.0) / lens.size.y).as_vec2();
-        let (start, end) = (on_stage(corner), on_stage(corner + size.as_dvec2() * step as f64));
+        let start = on_stage(corner);
+        let end = on_stage(corner + size.as_dvec2() * step as f64);
         Self { texels, size, area: Vec4::new(start.x, start.y, end.x, end.y) }
     }
 

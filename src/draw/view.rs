@@ -113,7 +113,9 @@ impl View {
     }
 
     pub fn frame(&mut self, bounds: Bounds, framing: Framing) {
-        (self.framing, self.figure, self.pilot) = (framing, bounds, None);
+        self.framing = framing;
+        self.figure = bounds;
+        self.pilot = None;
         self.home = self.home_on(self.size, self.hidden_pixels());
     }
 
@@ -124,7 +126,8 @@ impl View {
 
     /// The scene's own framing on a stage of some size.
     fn home_on(&self, size: UVec2, hidden_pixels: f64) -> Lens {
-        let (size, hidden) = (size.as_dvec2(), DVec2::X * hidden_pixels);
+        let size = size.as_dvec2();
+        let hidden = DVec2::X * hidden_pixels;
         let fill = if matches!(self.framing, Framing::Snug | Framing::EdgeToEdgeGrid) { 1.0 } else { FILL };
         let mut home = Lens::fitting(self.figure, (size - hidden) * fill, size);
         home.center += hidden / 2.0 / home.scale;
@@ -215,7 +218,9 @@ impl View {
     }
 
     pub fn jump_to(&mut self, focus: Focus) {
-        (self.focus, self.glide, self.pilot) = (focus, Glide::Resting, None);
+        self.focus = focus;
+        self.glide = Glide::Resting;
+        self.pilot = None;
     }
 
     pub fn is_gliding(&self) -> bool {

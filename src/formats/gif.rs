@@ -48,7 +48,8 @@ impl<W: Write> Gif<W> {
         let mut bins = vec![(0u32, [0; 3]); 1 << 18];
         for (&pixel, _) in picture.pixels.iter().zip(&changed).filter(|(_, changed)| **changed) {
             let (count, typical) = &mut bins[bin(pixel)];
-            (*count, *typical) = (*count + 1, if *count == 0 { pixel } else { *typical });
+            *typical = if *count == 0 { pixel } else { *typical };
+            *count += 1;
         }
         let commonest = bins.iter().max_by_key(|bin| bin.0).map_or([0; 3], |bin| bin.1);
         let quantiser = train(&bins);
@@ -61,7 +62,8 @@ impl<W: Write> Gif<W> {
 
         let mut buffer = vec![UNCHANGED; changed.len()];
         for (at, &pixel) in picture.pixels.iter().enumerate().filter(|&(at, _)| changed[at]) {
-            (buffer[at], self.shown[at]) = (indices[bin(pixel)], pixel);
+            buffer[at] = indices[bin(pixel)];
+            self.shown[at] = pixel;
         }
         // Delays are whole hundredths, so spread the rounding and keep the total exact.
         let hundredths = |frames: u64| (frames * 100 + self.fps / 2) / self.fps;

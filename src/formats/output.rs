@@ -82,8 +82,8 @@ impl Output {
 
 /// The path itself if nothing is there, or else the first free one with a number added.
 pub fn free_name(path: &Path) -> io::Result<PathBuf> {
-    let (stem, ending) =
-        (path.file_stem().unwrap_or_default().display(), path.extension().unwrap_or_default().display());
+    let stem = path.file_stem().unwrap_or_default().display();
+    let ending = path.extension().unwrap_or_default().display();
     let numbered = (2..100_000).map(|number| path.with_file_name(format!("{stem}-{number}.{ending}")));
     std::iter::once(path.into())
         .chain(numbered)

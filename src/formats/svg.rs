@@ -76,7 +76,8 @@ impl Svg {
 
     /// A line that starts where its style's last one ended continues it. One of no length is a dot.
     pub fn line(&mut self, from: DVec2, to: DVec2, width: f64, colour: [f32; 4]) {
-        let (from, to) = (self.place(from), self.place(to));
+        let from = self.place(from);
+        let to = self.place(to);
         if let Some(path) = self.path(colour, Some(width)) {
             if path.at != from || path.data.is_empty() {
                 path.step('m', from);
@@ -96,7 +97,8 @@ impl Svg {
     }
 
     pub fn write(&self, mut out: impl Write, title: &str, [red, green, blue]: [u8; 3]) -> io::Result<()> {
-        let (UVec2 { x: width, y: height }, units) = (self.size, self.size * FINENESS as u32);
+        let UVec2 { x: width, y: height } = self.size;
+        let units = self.size * FINENESS as u32;
         let title = printable(title)
             .replace(['\u{fffe}', '\u{ffff}'], "")
             .replace('&', "&amp;")

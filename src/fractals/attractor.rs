@@ -45,9 +45,11 @@ fn extent(values: impl Iterator<Item = f64>) -> Result<(f64, f64), NoAttractor> 
     if !values.iter().all(|value| value.abs() < ESCAPE) {
         return Err(NoAttractor::Escapes);
     }
-    let (strays, last) = (values.len() / 200, values.len() - 1);
+    let strays = values.len() / 200;
+    let last = values.len() - 1;
     let mut ranked = |rank| *values.select_nth_unstable_by(rank, f64::total_cmp).1;
-    let (low, high) = (ranked(strays), ranked(last - strays));
+    let low = ranked(strays);
+    let high = ranked(last - strays);
     let reach = (high - low) * 0.4;
     Ok((ranked(0).max(low - reach), ranked(last).min(high + reach)))
 }
@@ -119,7 +121,8 @@ impl SpaceAttractor {
         let points = survey(&ifs);
         let along = |axis: usize| extent(points.iter().map(|(point, _)| point[axis]));
         let [x, y, z] = [along(0)?, along(1)?, along(2)?];
-        let (low, high) = (DVec3::new(x.0, y.0, z.0), DVec3::new(x.1, y.1, z.1));
+        let low = DVec3::new(x.0, y.0, z.0);
+        let high = DVec3::new(x.1, y.1, z.1);
         if low.distance(high) < 1e-9 * (1.0 + low.length()) {
             return Err(NoAttractor::Collapses);
         }
@@ -152,7 +155,8 @@ impl Part {
     /// The greatest and least factors by which the part's map stretches a length.
     pub fn stretches(&self) -> (f64, f64) {
         let DMat2 { x_axis, y_axis } = self.affine.matrix2;
-        let (turning, mirroring) = ((x_axis - y_axis.perp()).length(), (x_axis + y_axis.perp()).length());
+        let turning = (x_axis - y_axis.perp()).length();
+        let mirroring = (x_axis + y_axis.perp()).length();
         (f64::midpoint(turning, mirroring), (turning - mirroring).abs() / 2.0)
     }
 

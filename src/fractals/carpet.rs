@@ -84,7 +84,8 @@ mod tests {
     fn holes_cover_exactly_the_cells_with_a_shared_middle_digit() {
         let mut covered = [[0; 81]; 81];
         for (corner, side) in holes(4) {
-            let (corner, side) = ((corner * 81.0).round().as_usizevec2(), (side * 81.0).round() as usize);
+            let corner = (corner * 81.0).round().as_usizevec2();
+            let side = (side * 81.0).round() as usize;
             for row in &mut covered[corner.y..corner.y + side] {
                 row[corner.x..corner.x + side].iter_mut().for_each(|count| *count += 1);
             }

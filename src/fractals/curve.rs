@@ -141,7 +141,8 @@ impl Curve {
             let mut end = vertices[count];
             vertices[2 * count] = end;
             for j in (0..count).rev() {
-                let (start, split) = (vertices[j], &self.splits[usize::from(states[j])]);
+                let start = vertices[j];
+                let split = &self.splits[usize::from(states[j])];
                 vertices[2 * j..2 * j + 2].copy_from_slice(&[start, start + split.apex.rotate(end - start)]);
                 states[2 * j..2 * j + 2].copy_from_slice(&split.next.map(|state| state as u8));
                 end = start;
@@ -308,7 +309,8 @@ mod tests {
     fn slow_and_degenerate_angles_refine_in_bounded_work() {
         for degrees in [&[0.0][..], &[90.0], &[120.0], &[89.0], &[1e-6], &[45.0, 90.0], &[0.0, 90.0, 1.0]] {
             let curve = Curve::of(degrees, Reverse::None);
-            let (mut pieces, mut mass) = (0, 0.0);
+            let mut pieces = 0;
+            let mut mass = 0.0;
             curve.refine(curve.first(), curve.grain_for(1.0, 10_000.0), 1.0, |piece| {
                 pieces += 1;
                 mass += piece.length_squared();

@@ -94,7 +94,8 @@ impl SpaceCurve {
         }
         let splits: Vec<_> = (pairs.iter().enumerate())
             .map(|(j, &[bend, twist])| {
-                let (bend, twist) = (direction(bend), direction(twist));
+                let bend = direction(bend);
+                let twist = direction(twist);
                 let sideways = DVec3::new(0.0, twist.x, twist.y);
                 let sign = |value: f64| if value < 0.0 { -1.0 } else { 1.0 };
                 let to_apex = (DVec3::X * bend.x + sideways * bend.y) * sign(bend.x);
@@ -200,7 +201,9 @@ mod tests {
         let mut segments = vec![(DVec3::ZERO, DVec3::X, DVec3::Y * degrees[0].signum())];
         for _ in 0..depth {
             let split = |(&(a, b, c), pair): (&(DVec3, DVec3, DVec3), &[f64])| {
-                let (alpha, beta, u) = (pair[0].to_radians(), pair[1].to_radians(), (b - a).normalize());
+                let alpha = pair[0].to_radians();
+                let beta = pair[1].to_radians();
+                let u = (b - a).normalize();
                 let n = u.cross(c - a).normalize();
                 let d = a + a.distance(b)
                     * alpha.cos()

@@ -67,8 +67,9 @@ impl<P: Piece> Dive<P> {
     pub fn advance(&mut self, tree: &impl Tree<Piece = P>) {
         let (center, zoom) = self.camera(1.0);
         let pieces = self.pieces.clone();
-        (self.target, self.pivots[0], self.leg) =
-            ((self.target - center) * zoom, self.pivots[1], self.leg + 1);
+        self.target = (self.target - center) * zoom;
+        self.pivots[0] = self.pivots[1];
+        self.leg += 1;
         self.keep(tree, pieces.iter().map(|piece| piece.magnified(center, zoom)));
         self.aim(tree);
     }

@@ -88,13 +88,15 @@ fn first_good(mut list: impl FnMut() -> Vec<f64>, score: impl Fn(&Angles) -> f64
 /// another, so that they do not all pass through 0°, and flatten the curve, at once.
 pub fn morph(from: &Angles, to: &Angles, progress: f64) -> Vec<f64> {
     const STAGGER: f64 = 0.4;
-    let (from, to) = (from.degrees(), to.degrees());
+    let from = from.degrees();
+    let to = to.degrees();
     let length = (1..=to.len())
         .map(|times| times * from.len())
         .find(|length| length % to.len() == 0)
         .unwrap_or(from.len());
     let angle = |index: usize| {
-        let (from, to) = (from[index % from.len()], to[index % to.len()]);
+        let from = from[index % from.len()];
+        let to = to[index % to.len()];
         // Angles half a turn apart are the same split, so take the shorter way round.
         let way = (to - from + 90.0).rem_euclid(180.0) - 90.0;
         let delay = STAGGER * (index as f64 * 0.618_034).fract();

@@ -118,7 +118,8 @@ mod tests {
     #[test]
     fn centres_number_sides_to_the_depth_and_the_first_is_straight_up() {
         for sides in 3..=13 {
-            let (flake, mut centers) = (Flake::new(sides), Vec::new());
+            let flake = Flake::new(sides);
+            let mut centers = Vec::new();
             flake.each_center(flake.root(), 3, &mut |center| centers.push(center));
             assert_eq!(centers.len(), sides.pow(3) as usize);
             assert!(centers[0].abs_diff_eq(DVec2::Y * (1.0 + flake.ratio + flake.ratio.powi(2)), 1e-12));

@@ -105,7 +105,8 @@ impl<A: Affine> Ifs<A> {
         }
         let last = maps.len() - 1;
         let mut counts = vec![0u32; maps.len()];
-        let (mut index, mut sum) = (0, maps[0].probability);
+        let mut index = 0;
+        let mut sum = maps[0].probability;
         let choices = Box::new(std::array::from_fn(|choice| {
             while index < last && sum < (choice as f64 + 0.5) / CHOICES as f64 {
                 index += 1;
@@ -156,7 +157,8 @@ impl<A: Affine> Ifs<A> {
         for batch in batches(range) {
             let mut number = (batch.start / BATCH * BATCH).saturating_sub(RUN_UP);
             rng.set_word_pos(u128::from(number / 2));
-            let (mut point, mut tone) = (A::Point::default(), 0.0);
+            let mut point = A::Point::default();
+            let mut tone = 0.0;
             while number < batch.end {
                 rng.fill_bytes(&mut bytes);
                 let choices = &bytes.as_chunks().0[..(batch.end - number).min(RUN_UP) as usize];

@@ -30,7 +30,8 @@ pub struct Interest {
 impl Interest {
     /// Measures a curve as seen face on. `in_space` places its points.
     pub fn of<S: Splitting>(rule: &S, in_space: impl Fn(<S::Chord as Chord>::Point) -> DVec3) -> Self {
-        let (mut points, mut masses) = (Vec::new(), Vec::new());
+        let mut points = Vec::new();
+        let mut masses = Vec::new();
         rule.refine(rule.first(), rule.grain_for(1.0, PIECES), 1.0, |piece| {
             points.push(in_space(piece.at(0.5)));
             masses.push(piece.length_squared());

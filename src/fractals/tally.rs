@@ -106,7 +106,8 @@ impl<'a> Kernel<'a> {
                 (0..RUN_UP as usize).fold(self.start, |point, step| advance(point, &bytes[lane], step));
         }
 
-        let (UVec2 { x: width, y: height }, amounts) = (self.screen.size, &*self.screen.amounts);
+        let UVec2 { x: width, y: height } = self.screen.size;
+        let amounts = &*self.screen.amounts;
         for done in (0..length).step_by(RUN_UP as usize) {
             rngs.iter_mut().zip(&mut bytes).for_each(|(rng, bytes)| rng.fill_bytes(bytes));
             for step in 0..(length - done).min(RUN_UP) as usize {
@@ -239,7 +240,8 @@ mod tests {
 
     #[test]
     fn the_histogram_counts_the_very_points_of_the_orbit() {
-        let (fern, rng) = (Ifs::new(&FERN.map(Map::from_row)).unwrap(), ChaCha8Rng::seed_from_u64(3));
+        let fern = Ifs::new(&FERN.map(Map::from_row)).unwrap();
+        let rng = ChaCha8Rng::seed_from_u64(3);
         let points = 2 * STRIDE + BATCH + 777;
         let mut expected = vec![0u64; 6 * 12];
         fern.play(&rng, 0..points, |point, _| {

@@ -57,7 +57,8 @@ impl Grid {
 
     /// Keeps each random square that touches no earlier one, not even at a corner.
     pub fn scatter(self, max_size: u32, rng: &mut impl Rng) -> Vec<Tile> {
-        let (mut tiles, mut failures) = (Vec::new(), 0);
+        let mut tiles = Vec::new();
+        let mut failures = 0;
         let mut is_barred = vec![false; self.0.element_product() as usize];
         let rows = |from: UVec2, to: UVec2| {
             (from.y..to.y)
@@ -97,7 +98,8 @@ mod tests {
         let mut counts = vec![vec![0u8; columns as usize]; rows as usize];
         for tile in grid.pinwheel(max_size, &mut ChaCha8Rng::seed_from_u64(seed)) {
             assert!(tile.size <= max_size);
-            let (corner, size) = (grid.corner(tile).as_usizevec2(), tile.size as usize);
+            let corner = grid.corner(tile).as_usizevec2();
+            let size = tile.size as usize;
             for row in &mut counts[corner.y..corner.y + size] {
                 row[corner.x..corner.x + size].iter_mut().for_each(|count| *count += 1);
             }

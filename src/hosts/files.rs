@@ -44,8 +44,10 @@ struct Reader {
 
 /// Reading and watching happen on a thread of their own, so that an idle show can stay asleep.
 pub fn watch(app: &mut App, files: Vec<PathBuf>) {
-    let (catalogue, waker) = (app.world().resource::<Catalogue>().clone(), Waker::of(app.world()));
-    let ((drops, dropped), (sender, readings)) = (mpsc::channel(), mpsc::channel());
+    let catalogue = app.world().resource::<Catalogue>().clone();
+    let waker = Waker::of(app.world());
+    let (drops, dropped) = mpsc::channel();
+    let (sender, readings) = mpsc::channel();
     let mut watched: Vec<_> = files.into_iter().map(Watched::new).collect();
     thread::spawn(move || {
         let read = |cause, path: &Path| {
@@ -107,7 +109,9 @@ impl Watched {
 
 fn take_readings(
     mut commands: Commands,
-    (reader, catalogue, director): (Res<Reader>, Res<Catalogue>, Res<Director>),
+    reader: Res<Reader>,
+    catalogue: Res<Catalogue>,
+    director: Res<Director>,
     mut drops: MessageReader<FileDragAndDrop>,
     mut rng: ResMut<ShowRng>,
     mut notices: ResMut<Notices>,

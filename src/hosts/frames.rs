@@ -69,7 +69,9 @@ fn read_the_time(
 }
 
 fn follow_monitor(
-    (manner, cap, renderer): (Res<Manner>, Res<DefaultFrameCap>, Res<Renderer>),
+    manner: Res<Manner>,
+    cap: Res<DefaultFrameCap>,
+    renderer: Res<Renderer>,
     window: Option<Single<Entity, With<PrimaryWindow>>>,
     mut cadence: ResMut<PresentCadence>,
     _main_thread: NonSendMarker,
@@ -88,13 +90,16 @@ struct Plan {
 }
 
 fn plan_next_frame(
-    (cadence, blanking, time): (Res<PresentCadence>, Res<Blanking>, Res<Time<Real>>),
+    cadence: Res<PresentCadence>,
+    blanking: Res<Blanking>,
+    time: Res<Time<Real>>,
     windows: Query<(Entity, &Window)>,
     mut occlusions: MessageReader<WindowOccluded>,
     mut resizes: MessageReader<WindowResized>,
     mut pacing: ResMut<Pacing>,
     mut settings: ResMut<WinitSettings>,
-    (mut plan, _main_thread): (Local<Plan>, NonSendMarker),
+    mut plan: Local<Plan>,
+    _main_thread: NonSendMarker,
 ) {
     for occlusion in occlusions.read() {
         plan.hidden.retain(|&window| window != occlusion.window);

@@ -139,8 +139,8 @@ impl Offscreen {
     pub fn step(&mut self, by: Duration) -> Result<(), HostError> {
         self.app.insert_resource(TimeUpdateStrategy::ManualDuration(by));
         self.app.update();
-        let (gpu, renderer) =
-            (self.app.world().resource::<GpuLink>(), self.app.world().resource::<Renderer>());
+        let gpu = self.app.world().resource::<GpuLink>();
+        let renderer = self.app.world().resource::<Renderer>();
         // The show itself would notice only in its next frame, and this one may be the picture.
         let has_failed = renderer.choice() == RendererChoice::Gpu && gpu.error().is_some();
         if has_failed || self.app.should_exit().is_some_and(|exit| exit.is_error()) {
@@ -153,7 +153,8 @@ impl Offscreen {
     pub fn seek(&mut self, mut by: Duration) -> Result<(), HostError> {
         while !by.is_zero() {
             let world = self.app.world();
-            let (director, clock) = (world.resource::<Director>(), world.resource::<ShowClock>());
+            let director = world.resource::<Director>();
+            let clock = world.resource::<ShowClock>();
             let visit = world.resource::<Playing>().visit().filter(|_| director.is_touring);
             let to_change =
                 visit.and_then(|visit| clock.time_until(visit.end(world.resource::<View>().focus)));

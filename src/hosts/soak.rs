@@ -99,17 +99,23 @@ pub fn run(launch: Launch, changes: u32) -> Result<Report, HostError> {
 
 /// `lap` is the number of scenes in the tour.
 fn add_watch(app: &mut App, lap: u32, changes: u32, sender: Sender<Report>) {
-    let (mut report, mut settled_frames) = (Report::default(), 0);
-    let watch = move |(playing, renderer, scene): (Res<Playing>, Res<Renderer>, Res<State<SceneId>>),
+    let mut report = Report::default();
+    let mut settled_frames = 0;
+    let watch = move |playing: Res<Playing>,
+                      renderer: Res<Renderer>,
+                      scene: Res<State<SceneId>>,
                       entities: Query<(), Without<IsResource>>,
-                      (images, meshes): (Res<Assets<Image>>, Res<Assets<Mesh>>),
-                      (mut clock, mut view): (ResMut<ShowClock>, ResMut<View>),
+                      images: Res<Assets<Image>>,
+                      meshes: Res<Assets<Mesh>>,
+                      mut clock: ResMut<ShowClock>,
+                      mut view: ResMut<View>,
                       mut exit: MessageWriter<AppExit>| {
         let Some(visit) = playing.visit() else { return };
         clock.speed = SPEED;
         view.focus.dive.take_if(|_| *scene.get() == CHECKPOINT);
         if scene.is_changed() {
-            (report.changes, settled_frames) = (report.changes + 1, 0);
+            report.changes += 1;
+            settled_frames = 0;
         }
         let is_due =
             *scene.get() == CHECKPOINT && report.changes > lap && clock.seconds() >= visit.timeline.finished;
@@ -163,8 +169,8 @@ mod tests {
     #[test]
     fn a_leak_planted_in_the_show_fails() {
         let opening = Opening::tour(Programme::of_all(&scenes::catalogue()), Seed(1));
-        let (mut app, (sender, reports)) =
-            (bare::app(opening, UVec2::new(64, 36), Effort::Exact), std::sync::mpsc::channel());
+        let mut app = bare::app(opening, UVec2::new(64, 36), Effort::Exact);
+        let (sender, reports) = std::sync::mpsc::channel();
         // Large, because the other tests in this process come and go meanwhile.
         let leak = |mut leaked: Local<Vec<Vec<u8>>>| leaked.push(vec![1; 30 << 20]);
         app.add_systems(Update, leak.run_if(state_changed::<SceneId>))

@@ -150,7 +150,8 @@ impl Contents {
         let mut opening = Opening::tour(Programme::of_all(catalogue), seed);
         match self {
             Self::Entries(items) => {
-                (opening.first, opening.programme.items) = ((items.len() == 1).then_some(0), items)
+                opening.first = (items.len() == 1).then_some(0);
+                opening.programme.items = items;
             }
             Self::Recipe(moment) => return Opening::at(&moment, opening.programme),
             Self::Palette(palette) => opening.programme.palette = Some(palette),

@@ -111,7 +111,8 @@ impl Carpet {
         levels: f64,
         mut each: impl FnMut(&mut Pen, Hole),
     ) -> Vec<Patch> {
-        let (lens, mut small) = (pen.lens, Vec::new());
+        let lens = pen.lens;
+        let mut small = Vec::new();
         let mut open: Vec<_> = roots.iter().map(|&root| lens.place(root)).collect();
         while let Some(patch) = open.pop() {
             if !pen.sees(Cloth.disc(&patch)) {
@@ -121,7 +122,8 @@ impl Carpet {
                 small.push(patch);
                 continue;
             }
-            let (levels_left, presence) = (levels - self.level_of(lens, &patch), self.presence(pen, &patch));
+            let levels_left = levels - self.level_of(lens, &patch);
+            let presence = self.presence(pen, &patch);
             if levels_left > 0.0 && presence > 0.0 {
                 let side = patch.side / 3.0 * ripple(lens, levels_left).size_at(patch.center);
                 each(pen, Hole { patch, side, presence });
@@ -135,7 +137,8 @@ impl Carpet {
 
     /// One motif for each level of holes in a small patch.
     fn motifs(self, pen: &Pen, patch: Patch, levels: f64) -> Vec<Arc<Motif>> {
-        let (mut motifs, mut patches) = (Vec::new(), vec![Patch { center: DVec2::ZERO, ..patch }]);
+        let mut motifs = Vec::new();
+        let mut patches = vec![Patch { center: DVec2::ZERO, ..patch }];
         let mut levels_left = levels - self.level_of(pen.lens, &patch);
         while levels_left > 0.0 && patches[0].side >= FINEST {
             motifs.push(Arc::new(Motif {
@@ -197,7 +200,8 @@ impl Carpet {
                     .with_alpha(presence)
             };
             for (facet, light) in FACET_LIGHT.into_iter().enumerate() {
-                let (rim, floor) = (lit(pen, 0.04, light), lit(pen, -0.2, light * 0.2));
+                let rim = lit(pen, 0.04, light);
+                let floor = lit(pen, -0.2, light * 0.2);
                 pen.polygon(&[(corners[facet], rim), (corners[(facet + 1) % 4], rim), (patch.center, floor)]);
             }
         });

@@ -131,8 +131,9 @@ impl Scene for Fern {
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         setup.overridden_by(&PRESET, &MAPS);
-        let (system, pace, points) =
-            (setup.get(&PRESET)?, setup.get(&PACE)?, setup.get(&POINTS)?.map(u64::from));
+        let system = setup.get(&PRESET)?;
+        let pace = setup.get(&PACE)?;
+        let points = setup.get(&POINTS)?.map(u64::from);
         let (title, maps, tones) = match setup.get(&MAPS)? {
             Some(rows) => (
                 "Iterated function system",
@@ -218,7 +219,8 @@ impl Fern {
 }
 
 fn grow(mut fern: Single<&mut Fern>, mut stage: Stage) {
-    let (count, rng) = (fern.points_at(stage.time()), fern.rng.clone());
+    let count = fern.points_at(stage.time());
+    let rng = fern.rng.clone();
     stage.retitle(fern.title);
     stage.caption(counted(count, "point"));
     let (cache_key, shape) = match &mut fern.form {
@@ -243,7 +245,8 @@ fn show_sparks(stage: &mut Stage, attractor: Arc<Attractor>, rng: ChaCha8Rng, co
     if crowding >= 1.4 || stage.lens().zoom > 1.0 {
         return;
     }
-    let (radius, shade) = ((1.7 - 0.75 * crowding).min(3.4), attractor.shading(&attractor.root(), 1.0));
+    let radius = (1.7 - 0.75 * crowding).min(3.4);
+    let shade = attractor.shading(&attractor.root(), 1.0);
     let sparks = move |pen: &mut Pen| {
         attractor.ifs.play(&rng, 0..count.min(SPARKS), |point, tone| {
             let colour = pen.palette.at(0.15 + 0.85 * shade(tone));

@@ -67,7 +67,8 @@ impl Scene for Invaders {
     const COLUMNS: &'static [&'static str] = &["x", "y", "size"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
-        let (highlights, pinned_depth) = (setup.get(&HIGHLIGHTS)?, setup.get(&DEPTH)?);
+        let highlights = setup.get(&HIGHLIGHTS)?;
+        let pinned_depth = setup.get(&DEPTH)?;
         let key = Key(setup.rng().random());
         let too_high = || {
             ID.refuse(format!(

@@ -154,7 +154,8 @@ impl Parade {
     }
 
     fn curve(&mut self, since_built: f64) -> Curve {
-        let (number, progress) = (self.place(since_built).0, self.progress(since_built));
+        let number = self.place(since_built).0;
+        let progress = self.progress(since_built);
         let angles = self.monster(number).angles;
         if progress > 0.0 {
             Curve::of(&morph(&angles, &self.monster(number + 1).angles, progress), self.reverse)
@@ -224,10 +225,12 @@ impl Scene for Monsters {
 
 fn parade(monsters: Single<&mut Monsters>, mut stage: Stage) {
     let Monsters { parade, build_up, dolly } = &mut *monsters.into_inner();
-    let (time, built) = (stage.time(), build_up.seconds());
+    let time = stage.time();
+    let built = build_up.seconds();
     stage.frame(dolly.frame(time, |time| flat::bounds(&parade.curve(time - built), build_up.at(time))));
 
-    let ((number, seconds), progress) = (parade.place(time - built), parade.progress(time - built));
+    let (number, seconds) = parade.place(time - built);
+    let progress = parade.progress(time - built);
     let named = parade.monster(number + u64::from(progress > 0.5));
     let state = if progress > 0.0 { "morphing".into() } else { build_up.at(time).describe() };
     stage.retitle(named.title);

@@ -67,7 +67,8 @@ impl Scene for SpaceMonster {
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         setup.overridden_by(&PRESET, &ANGLES);
-        let (angles, mut preset) = (setup.get(&ANGLES)?, setup.get(&PRESET)?);
+        let angles = setup.get(&ANGLES)?;
+        let mut preset = setup.get(&PRESET)?;
         if angles.is_none() && preset.is_none() && setup.rng().random_bool(0.7) {
             preset = PRESETS.choose_weighted(setup.rng(), |preset| u32::from(!preset.is_familiar)).ok();
         }
@@ -112,6 +113,7 @@ fn turn(monster: Single<&mut SpaceMonster>, mut stage: Stage) {
             trace.draw(pen, &*curve, root, perspective.projection(pen.lens));
         })
     };
-    let (time, limit) = (stage.time(), CurveShapes::Space(curve.clone(), perspective));
+    let time = stage.time();
+    let limit = CurveShapes::Space(curve.clone(), perspective);
     show_growth(&mut stage, time, growth, Style::Lines, lines, limit);
 }

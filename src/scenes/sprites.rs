@@ -101,7 +101,8 @@ pub fn draw_nested(pen: &mut Pen, nesting: Nesting, nest: &Nest, dissolved: &imp
 /// The 49 small cells of a dissolving one, of which the blank ones shrink away in random order.
 fn crumble(pen: &mut Pen, nest: &Nest, progress: f64, colour: LinearRgba) {
     for index in 0..FRAMED_SIDE * FRAMED_SIDE {
-        let (x, y) = (index % FRAMED_SIDE, index / FRAMED_SIDE);
+        let x = index % FRAMED_SIDE;
+        let y = index / FRAMED_SIDE;
         let center = nest.center + DVec2::new(f64::from(x) - 3.0, 3.0 - f64::from(y)) * nest.cell;
         if (1..=SIDE).contains(&x)
             && (1..=SIDE).contains(&y)

@@ -65,7 +65,8 @@ impl Course {
         let (legs, seconds) = self.leg_at(time);
         let stops = ((seconds - NAMED_REST) / SECONDS_PER_STOP).max(0.0);
         let fallen_by = |stop: f64| (stop * self.step).min(90.0);
-        let (from, to) = (fallen_by(stops.floor()), fallen_by(stops.floor() + 1.0));
+        let from = fallen_by(stops.floor());
+        let to = fallen_by(stops.floor() + 1.0);
         let fallen = 90.0 * (legs % 2.0) + from + (to - from) * ease(stops.fract() / TRAVEL);
         90.0 - (90.0 - LEVY + fallen).rem_euclid(180.0)
     }
@@ -95,7 +96,8 @@ impl Scene for Sweep {
     }
 
     fn timeline(&self) -> Timeline {
-        let (built, leg) = (self.course.build_up.seconds(), self.course.leg_seconds());
+        let built = self.course.build_up.seconds();
+        let leg = self.course.leg_seconds();
         Timeline::moving(built + leg + NAMED_REST / 2.0, built + 2.0 * leg + NAMED_REST / 2.0)
             .diving_from(self.course.build_up.bottomless_from())
     }
@@ -112,8 +114,10 @@ impl Scene for Sweep {
 }
 
 fn turn(mut sweep: Single<&mut Sweep>, mut stage: Stage) {
-    let (course, time) = (sweep.course, stage.time());
-    let (angle, built) = (course.angle_at(time), course.build_up.seconds());
+    let course = sweep.course;
+    let time = stage.time();
+    let angle = course.angle_at(time);
+    let built = course.build_up.seconds();
     stage.frame(
         sweep.dolly.frame(time, |time| flat::bounds(&course.curve_at(time), course.build_up.at(time))),
     );

@@ -16,7 +16,8 @@ impl Kind for Whole {
     type Value = u32;
 
     fn parse(&self, text: &str) -> Result<u32, String> {
-        let (min, max) = (*self.0.start(), *self.0.end());
+        let min = *self.0.start();
+        let max = *self.0.end();
         // Read as a float, so that 1e6 works and a huge number is too large rather than no number.
         match text.replace('_', "").parse::<f64>() {
             Ok(number) if number > f64::from(max) => {

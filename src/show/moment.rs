@@ -106,8 +106,9 @@ impl Moment {
         let text = |text: &str| unplaced(Scalar::Text(text.into()));
         let mut recipe = Recipe::of_scene(cue.scene.id.0);
         recipe.title.clone_from(&cue.title);
-        (recipe.seed, recipe.time, recipe.size) =
-            (Some(text(&cue.seed.to_string())), time.map(unplaced), size.map(|size| unplaced(size.into())));
+        recipe.seed = Some(text(&cue.seed.to_string()));
+        recipe.time = time.map(unplaced);
+        recipe.size = size.map(|size| unplaced(size.into()));
         recipe.palette = Some(unplaced(cue.palette.recipe()));
         for label in cue.scene.settings.iter().map(|setting| setting.label()) {
             recipe

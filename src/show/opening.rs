@@ -80,7 +80,8 @@ impl Opening {
 
     /// The cue that the show will begin with, where no preferences apply.
     pub fn first_cue(&self) -> Cue {
-        let (items, rng) = (&self.programme.items, &mut ShowRng::new(self.seed));
+        let items = &self.programme.items;
+        let rng = &mut ShowRng::new(self.seed);
         let (place, lap) = self.plan_tour(rng).next(items, &Manner::default(), None, &mut **rng);
         self.programme.cue(
             &items[self.first.unwrap_or(place)],

@@ -38,7 +38,8 @@ impl Pacing {
 
     /// Tells the clock that a frame this long, and then a sleep, are no stall.
     pub fn plan(&mut self, frame: Duration, sleep: Duration) {
-        (self.planned_frame, self.planned_sleep) = (frame, sleep);
+        self.planned_frame = frame;
+        self.planned_sleep = sleep;
     }
 
     pub fn planned_frame(&self) -> Duration {

@@ -30,7 +30,9 @@ pub fn plugin(app: &mut App) {
 
 fn steer(
     window: Single<&Window, With<PrimaryWindow>>,
-    (buttons, claims, clock): (Res<ButtonInput<MouseButton>>, Res<InputClaims>, Res<ShowClock>),
+    buttons: Res<ButtonInput<MouseButton>>,
+    claims: Res<InputClaims>,
+    clock: Res<ShowClock>,
     mut wheel: MessageReader<MouseWheel>,
     mut view: ResMut<View>,
     mut director: ResMut<Director>,
@@ -57,7 +59,8 @@ fn steer(
         view.zoom(ZOOM_PER_NOTCH.powf(notches.clamp(-20.0, 20.0)), pointer);
     }
     if is_zooming || dragged != DVec2::ZERO {
-        (director.stay_until, view.focus.dive) = (clock.seconds() + LOOKING_AROUND, None);
+        director.stay_until = clock.seconds() + LOOKING_AROUND;
+        view.focus.dive = None;
     }
 }
 

@@ -73,7 +73,8 @@ fn report_dive(mut view: ResMut<View>, mut status: ResMut<Status>) {
         } else {
             format!("{:.1}e{}", 10f64.powf(tens.fract()).min(9.9), tens.floor())
         };
-        (status.figures, status.rests_until) = (format!("magnified {zoom} times"), None);
+        status.figures = format!("magnified {zoom} times");
+        status.rests_until = None;
     } else if let Some(start) = view.focus.dive {
         status.rests_until = status.rests_until.map(|time| time.min(start));
     }
@@ -112,7 +113,8 @@ impl Stage<'_> {
         tree: &T,
         roots: impl Fn() -> Vec<T::Piece>,
     ) -> Option<Arc<[T::Piece]>> {
-        let ((start, _), visit) = (self.dive_start()?, self.playing.visit()?);
+        let (start, _) = self.dive_start()?;
+        let visit = self.playing.visit()?;
         self.view.focus.dive_stage = Some(self.view.layout_size());
         let course = Course { load: visit.load, seed: visit.cue.seed, start, lens: self.view.dive_start() };
         self.descent.fly(course, self.clock.seconds() - start, &mut self.view, tree, roots)

@@ -70,10 +70,12 @@ fn mutated(text: &str, rng: &mut ChaCha8Rng) -> Vec<u8> {
 
 #[test]
 fn a_mutated_file_opens_or_is_refused_with_a_reason() {
-    let (folder, catalogue) = (tempfile::TempDir::new().unwrap(), scenes::catalogue());
+    let folder = tempfile::TempDir::new().unwrap();
+    let catalogue = scenes::catalogue();
     let rng = &mut ChaCha8Rng::seed_from_u64(1);
     for (ending, text) in SEEDS.iter().cycle().take(rounds(2_000) as usize) {
-        let (path, bytes) = (folder.path().join(format!("mutant.{ending}")), mutated(text, rng));
+        let path = folder.path().join(format!("mutant.{ending}"));
+        let bytes = mutated(text, rng);
         fs::write(&path, &bytes).unwrap();
         let text = String::from_utf8_lossy(&bytes);
         let refusals = match *ending {

@@ -53,7 +53,8 @@ impl Scene for Odd {
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         let rng = setup.rng();
-        let (finished, end) = (number(rng), number(rng));
+        let finished = number(rng);
+        let end = number(rng);
         let timeline =
             if rng.random() { Timeline::resting_from(finished) } else { Timeline::moving(finished, end) };
         Ok(Self { rng: rng.clone(), timeline })
@@ -124,11 +125,13 @@ fn the_mathematics_takes_any_numbers() {
             .map(|_| Map::from_row([(); 7].map(|()| number(rng) / 40.0)))
             .collect();
         let Ok(ifs) = Ifs::new(&maps) else { continue };
-        let (area, points) = (Bounds { min: point(rng), max: point(rng) }, rng.random_range(0..3) * 300);
+        let area = Bounds { min: point(rng), max: point(rng) };
+        let points = rng.random_range(0..3) * 300;
         let size = UVec2::new(rng.random_range(0..4), rng.random_range(0..4));
         let counts = ifs.histogram(rng, points, area, size);
         assert!(counts.len() == size.element_product() as usize && counts.iter().sum::<u64>() <= points);
-        let (range, mut played) = (rng.random_range(0..9)..rng.random_range(0..9), 0);
+        let range = rng.random_range(0..9)..rng.random_range(0..9);
+        let mut played = 0;
         ifs.play(rng, range.clone(), |_, _| played += 1);
         assert_eq!(played, range.count());
     }

@@ -83,7 +83,9 @@ pub struct Subject<'w, 's> {
 pub fn show(
     mut contexts: EguiContexts,
     mut subject: Subject,
-    (captions, overlays, frame): (Res<Captions>, Res<Overlays>, Res<FrameTime>),
+    captions: Res<Captions>,
+    overlays: Res<Overlays>,
+    frame: Res<FrameTime>,
     mut pacing: ResMut<Pacing>,
     mut state: Local<CaptionState>,
 ) -> Result {
@@ -136,8 +138,8 @@ pub fn show(
     let width = (screen.width() - 2.0 * MARGIN).min(310.0);
     let wander = egui::vec2((cue.seed.0 % 29) as f32, -((cue.seed.0 % 97) as f32)) * f32::from(is_brief);
     let mut corner = screen.left_bottom() + egui::vec2(MARGIN, -MARGIN) + wander;
-    let (heading_opacity, figures_opacity) =
-        (heading.opacity(&frame, &mut pacing), figures_fading.opacity(&frame, &mut pacing));
+    let heading_opacity = heading.opacity(&frame, &mut pacing);
+    let figures_opacity = figures_fading.opacity(&frame, &mut pacing);
     let lines = [
         (
             format!("{}  ·  seed {}", cue.scene.id.0, cue.seed),
@@ -165,7 +167,8 @@ pub fn show(
         let corner = screen.right_top() + egui::vec2(-MARGIN - galley.size().x, MARGIN);
         words.write(corner, &galley, visuals.text_color(), hint.opacity(&frame, &mut pacing));
     }
-    (*last_title, *last_figures) = (title, figures);
+    *last_title = title;
+    *last_figures = figures;
     Ok(())
 }
 

@@ -28,7 +28,8 @@ pub fn show(ui: &mut Ui, director: &Director, search: &mut String) -> Option<usi
         .collect();
     let mut clicked = None;
     ui.scope(|ui| {
-        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().button_padding.y) = (1.0, 1.0);
+        ui.spacing_mut().item_spacing.y = 1.0;
+        ui.spacing_mut().button_padding.y = 1.0;
         egui::ScrollArea::vertical()
             .id_salt("entries")
             .max_height(LIST_HEIGHT)

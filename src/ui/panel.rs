@@ -41,11 +41,14 @@ pub struct Panel<'w> {
 
 pub fn show(
     mut contexts: EguiContexts,
-    (overlays, playing, frame): (Res<Overlays>, Res<Playing>, Res<FrameTime>),
+    overlays: Res<Overlays>,
+    playing: Res<Playing>,
+    frame: Res<FrameTime>,
     mut panel: Panel,
     mut view: ResMut<View>,
     mut pacing: ResMut<Pacing>,
-    (mut openness, mut search): (Local<f32>, Local<String>),
+    mut openness: Local<f32>,
+    mut search: Local<String>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
     let screen = context.viewport_rect().size();

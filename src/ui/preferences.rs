@@ -27,7 +27,8 @@ pub fn show(ui: &mut Ui, manner: &mut Manner, catalogue: &Catalogue, notices: &m
             }
         }
     });
-    let (mut captions, mut calm) = (manner.shows_captions(), manner.is_calm());
+    let mut captions = manner.shows_captions();
+    let mut calm = manner.is_calm();
     let preferences = &mut manner.preferences;
     optional(ui, "Seconds on each", &mut preferences.seconds, 30.0, SECONDS_RANGE);
     optional(ui, "Frames a second", &mut preferences.fps, 30, FPS_RANGE);

@@ -57,7 +57,8 @@ pub fn apply(
 }
 
 fn dress(style: &mut egui::Style, palette: &Palette) {
-    let (ground, text) = (colour(palette.ground()), colour(palette.accent()));
+    let ground = colour(palette.ground());
+    let text = colour(palette.accent());
     let highlight = colour(palette.at(0.62)).lerp_to_gamma(text, 0.2);
     let raised = |share: f32| ground.lerp_to_gamma(text, share);
 
@@ -82,8 +83,10 @@ fn dress(style: &mut egui::Style, palette: &Palette) {
         (&mut widgets.active, 0.3),
         (&mut widgets.open, 0.18),
     ] {
-        (widget.bg_fill, widget.weak_bg_fill) = (raised(lift + 0.04), raised(lift));
-        (widget.bg_stroke, widget.corner_radius) = (Stroke::NONE, CornerRadius::same(6));
+        widget.bg_fill = raised(lift + 0.04);
+        widget.weak_bg_fill = raised(lift);
+        widget.bg_stroke = Stroke::NONE;
+        widget.corner_radius = CornerRadius::same(6);
         widget.fg_stroke.color = raised(0.8 + lift * 0.66);
     }
     style.visuals = visuals;

@@ -41,7 +41,8 @@ fn an_svg_shows_what_the_picture_shows() {
         let arguments = format!("{scene} --seed 2 --size 480x270");
         sandbox.run(&format!("render {arguments} -o lines.svg"));
         sandbox.run_tool("rsvg-convert", "lines.svg -o lines.png");
-        let (lines, picture) = (Picture::read(&sandbox.path("lines.png")), sandbox.picture(&arguments));
+        let lines = Picture::read(&sandbox.path("lines.png"));
+        let picture = sandbox.picture(&arguments);
         assert!(strays(&lines, &picture) < 0.01 && strays(&picture, &lines) < 0.01, "{scene}");
     }
     assert!(sandbox.refuse("render fern -o fern.svg", 2).contains("cloud of points"));

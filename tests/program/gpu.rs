@@ -18,7 +18,8 @@ fn on_core_webgpu(sandbox: &Sandbox, arguments: &str) -> Picture {
 
 /// The renderers put their samples at slightly different places, so their grain is averaged out.
 fn softened(picture: &Picture) -> Picture {
-    let (width, pixels) = (picture.size.0, &picture.pixels);
+    let width = picture.size.0;
+    let pixels = &picture.pixels;
     let mean = |at: usize| {
         let around = [0, width, 2 * width].map(|row| &pixels[at + row..at + row + 3]).concat();
         [0, 1, 2].map(|channel| (around.iter().map(|pixel| u32::from(pixel[channel])).sum::<u32>() / 9) as u8)
@@ -32,7 +33,8 @@ fn assert_alike(cpu: &Picture, gpu: &Picture, what: &str) {
         picture.pixels.windows(2).map(|pair| f64::from(pair[0][1].abs_diff(pair[1][1]))).sum::<f64>()
     };
     let difference = softened(cpu).difference(&softened(gpu));
-    let (light, sharpness) = (light(gpu) / light(cpu), contrast(gpu) / contrast(cpu));
+    let light = light(gpu) / light(cpu);
+    let sharpness = contrast(gpu) / contrast(cpu);
     assert!(cpu.lit_share() > 0.001, "{what} is too dark for a comparison to mean anything");
     assert!(
         difference <= TOLERANCE.min(cpu.lit_share() / 10.0),
@@ -102,7 +104,8 @@ fn a_pixel_that_takes_most_of_the_points_does_not_wrap() {
         "fern --set points=9000000 --size 2000x600 --set maps=.001,0,0,.001,0,0,.6;.6,.3,-.3,.6,1,0,.2;.6,-.3,.3,.6,0,1,.2",
     ] {
         let arguments = format!("{arguments} --seed 1");
-        let (cpu, gpu) = (sandbox.picture(&arguments), on_core_webgpu(&sandbox, &arguments));
+        let cpu = sandbox.picture(&arguments);
+        let gpu = on_core_webgpu(&sandbox, &arguments);
         let is_bright = |pixel: &[u8; 3], least: u8| pixel.iter().any(|&channel| channel > least);
         let hot: Vec<_> = cpu.pixels.iter().zip(&gpu.pixels).filter(|(cpu, _)| is_bright(cpu, 235)).collect();
         assert!(!hot.is_empty() && hot.iter().all(|(_, gpu)| is_bright(gpu, 190)), "{arguments}: {hot:?}");
@@ -111,10 +114,12 @@ fn a_pixel_that_takes_most_of_the_points_does_not_wrap() {
 
 #[test]
 fn an_8k_picture_has_no_seam_between_its_bands() {
-    let (sandbox, arguments) = (Sandbox::new(), "fern --seed 1 --set points=2000000 --size 7680x4320");
+    let sandbox = Sandbox::new();
+    let arguments = "fern --seed 1 --set points=2000000 --size 7680x4320";
     assert_alike(&sandbox.picture(arguments), &on_core_webgpu(&sandbox, arguments), arguments);
     let arguments = "sweep --seed 1 --size 8000x1400";
-    let (cpu, gpu) = (sandbox.picture(arguments), on_core_webgpu(&sandbox, arguments));
+    let cpu = sandbox.picture(arguments);
+    let gpu = on_core_webgpu(&sandbox, arguments);
     // 128 MiB hold 1,048 rows of this width.
     let near_seam = |picture: &Picture| Picture {
         size: (8000, 4),
@@ -125,7 +130,8 @@ fn an_8k_picture_has_no_seam_between_its_bands() {
 
 #[test]
 fn the_gpu_repeats_itself_exactly_and_files_use_it_only_when_asked() {
-    let (sandbox, arguments) = (Sandbox::new(), "monster --seed 1 --size 320x180");
+    let sandbox = Sandbox::new();
+    let arguments = "monster --seed 1 --size 320x180";
     let gpu = on_core_webgpu(&sandbox, arguments);
     assert!(gpu == on_core_webgpu(&sandbox, arguments));
     let cpu = sandbox.picture(&format!("{arguments} --renderer CPU"));

@@ -26,7 +26,8 @@ fn list_names_each_entry_and_each_flaw_with_file_and_line() {
         let entries: Vec<Value> = serde_json::from_str(&sandbox.run(&format!("list {file} --json"))).unwrap();
         entries.iter().filter_map(|entry| Some(entry.get("error")?.as_str()?.into())).collect()
     };
-    let (maps, systems) = (flaws("samples.ifs"), flaws("samples.l"));
+    let maps = flaws("samples.ifs");
+    let systems = flaws("samples.l");
     assert!(
         maps.len() == 3
             && maps[1] == "samples.ifs:21: Typo: \"O\" is not a number"
@@ -135,7 +136,9 @@ fn a_saved_monster_is_rendered_only_when_asked_for() {
 #[test]
 #[ignore = "needs FIDDLEHEAD_SHARED"]
 fn nearly_all_of_the_corpus_loads() {
-    let (sandbox, mut entries, mut flawed) = (Sandbox::new(), 0, 0);
+    let sandbox = Sandbox::new();
+    let mut entries = 0;
+    let mut flawed = 0;
     let files = |folder: &str| {
         fs::read_dir(shared().join("corpus").join(folder)).unwrap().map(|entry| entry.unwrap().path())
     };

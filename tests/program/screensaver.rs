@@ -82,7 +82,8 @@ fn hosted_it_follows_the_window_takes_no_focus_and_ends_with_its_host() {
     for (arguments, is_in_variable) in
         [("", true), ("-root", true), ("-window-id {decimal}", false), ("--root --window-id {hex}", false)]
     {
-        let (host, focus) = (desktop.host_window(), desktop.focus());
+        let host = desktop.host_window();
+        let focus = desktop.focus();
         let arguments =
             arguments.replace("{decimal}", &host.to_string()).replace("{hex}", &format!("{host:#x}"));
         let mut command = desktop.command(&format!("--scenes carpet {arguments}"));

@@ -60,11 +60,12 @@ fn the_carpet_has_4681_holes() {
 #[test]
 #[ignore = "needs FIDDLEHEAD_SHARED"]
 fn monsters_match_the_reference_vectors() {
-    let (sandbox, mut compared) = (Sandbox::new(), 0);
+    let sandbox = Sandbox::new();
+    let mut compared = 0;
     for file in fs::read_dir(shared().join("vectors")).unwrap().map(|entry| entry.unwrap().path()) {
         let name = file.file_stem().unwrap().to_str().unwrap();
-        let ((scene, _), (rest, depth)) =
-            (name.split_once('_').unwrap(), name.rsplit_once("_depth").unwrap());
+        let (scene, _) = name.split_once('_').unwrap();
+        let (rest, depth) = name.rsplit_once("_depth").unwrap();
         let angles = rest[scene.len() + 1..].replace('_', ",");
         let (header, vertices) = sandbox.table(&format!("{scene} --set angles={angles} --set depth={depth}"));
         let reference = parse_table(&fs::read_to_string(&file).unwrap());

@@ -56,7 +56,8 @@ fn typing_in_the_panel_drives_nothing_and_a_long_rule_does_not_widen_it() {
 }
 
 fn steer_and_resize(renderer: &str) {
-    let (desktop, options) = (Desktop::start(), format!("--seed 1 --size 480x320 --renderer {renderer}"));
+    let desktop = Desktop::start();
+    let options = format!("--seed 1 --size 480x320 --renderer {renderer}");
     let (mut program, window) = desktop.open(&options);
     desktop.wait_for_title(window, "fern");
     desktop.xdotool("key 2");

@@ -25,7 +25,8 @@ fn sharpness_and_hues(picture: &Picture) -> (f64, usize) {
 fn a_still_at_zoom_1e12_is_as_sharp_and_as_colourful() {
     let sandbox = Sandbox::new();
     // Each centre is a point of its figure. The fern's is the image of its tip under a side map.
-    let (tip_x, tip_y) = (0.064 / 0.0241, 0.24 / 0.0241);
+    let tip_x = 0.064 / 0.0241;
+    let tip_y = 0.24 / 0.0241;
     for (scene, x, y) in [
         ("carpet", 0.25, 0.75),
         ("flake", 0.0, 1.618_033_988_749_895),
@@ -35,8 +36,8 @@ fn a_still_at_zoom_1e12_is_as_sharp_and_as_colourful() {
     ] {
         let [near, deep] = [String::new(), format!("--zoom 1e12 --center {x},{y}")]
             .map(|view| sandbox.picture(&format!("{scene} --seed 1 --size 480x270 {view}")));
-        let ((near_sharpness, near_hues), (sharpness, hues)) =
-            (sharpness_and_hues(&near), sharpness_and_hues(&deep));
+        let (near_sharpness, near_hues) = sharpness_and_hues(&near);
+        let (sharpness, hues) = sharpness_and_hues(&deep);
         assert!(deep.lit_share() > 0.02, "{scene} is empty");
         assert!(sharpness > 0.8 * near_sharpness, "{scene}: sharpness {sharpness} against {near_sharpness}");
         assert!(hues * 2 >= near_hues, "{scene}: {hues} hues against {near_hues}");

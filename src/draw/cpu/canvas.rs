@@ -92,7 +92,8 @@ impl Dots {
             colour: Palette::index(tone),
             light: (light * f32::from(u16::MAX)) as u16,
         };
-        let (row, mask) = ((y >> FRACTION_BITS) as usize, self.lanes.len() - 1);
+        let row = (y >> FRACTION_BITS) as usize;
+        let mask = self.lanes.len() - 1;
         self.lanes[(row / STRIPE) & mask].push(dot);
         if row % STRIPE == STRIPE - 1 && mask > 0 {
             self.lanes[(row / STRIPE + 1) & mask].push(dot);
@@ -170,7 +171,9 @@ impl Canvas {
 
     /// Starts another picture in the same memory, clearing only the cells that the last one touched.
     pub(super) fn reset(&mut self, lens: Lens, palette: Arc<Palette>, finish: Finish) {
-        (self.lens, self.palette, self.finish) = (lens, palette, finish);
+        self.lens = lens;
+        self.palette = palette;
+        self.finish = finish;
         for (stripe, span) in self.cells.chunks_mut(self.width * STRIPE).zip(&mut self.spans) {
             for row in stripe.chunks_mut(self.width) {
                 row[span.columns()].fill([0.0; 4]);
@@ -201,8 +204,8 @@ impl Canvas {
         let lanes = self.pool.thread_num().clamp(1, MAX_LANES).next_power_of_two();
         let mut slots = std::mem::take(&mut self.jobs);
         slots.resize_with(lanes, Dots::default);
-        let (origin, limit) =
-            (self.origin() - 0.5, [self.width, self.height].map(|cells| (cells as u64 - 1) << FRACTION_BITS));
+        let origin = self.origin() - 0.5;
+        let limit = [self.width, self.height].map(|cells| (cells as u64 - 1) << FRACTION_BITS);
         for wave in jobs.chunks(lanes) {
             if self.cancel.is_set() {
                 break;
@@ -235,7 +238,8 @@ impl Canvas {
         for (index, stripe) in self.cells.chunks_mut(self.width * STRIPE).enumerate() {
             owned[index % lanes][index] = stripe;
         }
-        let (width, palette) = (self.width, &*self.palette);
+        let width = self.width;
+        let palette = &*self.palette;
         let touched = self.pool.scope(|scope| {
             for (lane, mut stripes) in owned.into_iter().enumerate() {
                 scope.spawn(async move {
@@ -272,11 +276,13 @@ fn lay_down_lane(
     let ground = palette.ground().to_vec4();
     let shares: [Vec4; ONE as usize] =
         std::array::from_fn(|fraction| Vec4::splat(fraction as f32 / ONE as f32));
-    let (mut low, mut high) = (UVec2::MAX, UVec2::ZERO);
+    let mut low = UVec2::MAX;
+    let mut high = UVec2::ZERO;
     for dot in dots {
         let [column, row] = dot.at.map(|fixed| (fixed / ONE) as usize);
         let [right, down] = dot.at.map(|fixed| shares[(fixed % ONE) as usize]);
-        (low, high) = (low.min(dot.at.into()), high.max(dot.at.into()));
+        low = low.min(dot.at.into());
+        high = high.max(dot.at.into());
         let light = f32::from(dot.light) * (1.0 / f32::from(u16::MAX));
         let amount = (ground + (palette.entry(dot.colour) - ground) * light) * dot.weight;
         let lower = amount * down;
@@ -295,7 +301,8 @@ fn lay_down_lane(
         }
     }
     if !dots.is_empty() {
-        let (low, high) = ((low / ONE).as_usizevec2(), (high / ONE).as_usizevec2() + 1);
+        let low = (low / ONE).as_usizevec2();
+        let high = (high / ONE).as_usizevec2() + 1;
         spans[low.y / STRIPE..=high.y / STRIPE].iter_mut().for_each(|span| span.include(low.x..high.x + 1));
     }
 }

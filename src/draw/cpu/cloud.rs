@@ -40,7 +40,8 @@ pub fn paint(canvas: &mut Canvas, cloud: &PointCloud, range: Range<u64>) {
 }
 
 fn paint_plane(canvas: &mut Canvas, plane: &PlaneCloud, rng: &ChaCha8Rng, range: Range<u64>) {
-    let (lens, attractor) = (canvas.lens, &*plane.attractor);
+    let lens = canvas.lens;
+    let attractor = &*plane.attractor;
     if let Some(whole) = plane.whole(lens) {
         let shade = attractor.shading(&whole, lens.unit());
         if canvas.finish == Finish::Full && range.end >= JITTERED_FROM {
@@ -71,8 +72,9 @@ fn paint_in_space(
     if canvas.finish == Finish::Draft {
         range.end = range.end.min((SPACE_POINTS_PER_PIXEL * lens.size.element_product()) as u64);
     }
-    let (to_eye, project, shade) =
-        (perspective.to_eye(lens), perspective.projection(lens), attractor.shading());
+    let to_eye = perspective.to_eye(lens);
+    let project = perspective.projection(lens);
+    let shade = attractor.shading();
     canvas.scatter(&batches(range).collect::<Vec<_>>(), |range, dots| {
         attractor.ifs.play(rng, range.clone(), |point, tone| {
             let (at, light) = project(to_eye.apply(point));
@@ -89,7 +91,8 @@ fn paint_in_turns(
     rng: &ChaCha8Rng,
     range: Range<u64>,
 ) {
-    let (mut targets, mut turns) = (Vec::new(), Vec::new());
+    let mut targets = Vec::new();
+    let mut turns = Vec::new();
     for share @ Share { part, mass, .. } in shares {
         turns.extend(std::iter::repeat_n(targets.len(), share.turns()));
         targets.push((
@@ -111,14 +114,16 @@ fn paint_in_turns(
 /// Gives every part the same points in every frame, so that the grain moves with the figure
 /// instead of boiling.
 fn paint_sample(canvas: &mut Canvas, attractor: &Attractor, shares: &[Share], range: Range<u64>) {
-    let (asked, unit) = ((range.end - range.start) as f64, canvas.lens.unit());
+    let asked = (range.end - range.start) as f64;
+    let unit = canvas.lens.unit();
     let total = asked.min(ZOOMED_POINTS_PER_PIXEL * canvas.lens.size.element_product());
     let jobs: Vec<_> = shares
         .chunks(shares.len().div_ceil(2 * (total as u64).div_ceil(2 * BATCH).max(1) as usize))
         .collect();
     canvas.scatter(&jobs, |shares, dots| {
         for Share { part, mass, points } in *shares {
-            let (count, shade) = ((points * total).ceil(), attractor.shading(part, unit));
+            let count = (points * total).ceil();
+            let shade = attractor.shading(part, unit);
             let first = (points * range.start as f64) as usize % attractor.sample.len();
             for &(point, tone) in attractor.sample.iter().cycle().skip(first).take(count as usize) {
                 dots.add(part.affine.apply(point), (mass * asked / count) as f32, shade(tone));

@@ -35,7 +35,8 @@ fn paint_cover<S: Splitting>(
     front: f64,
     project: impl Fn(<S::Chord as Chord>::Point) -> (DVec2, f32) + Sync,
 ) {
-    let (rule, mass) = (cover.rule, cover.mass());
+    let rule = cover.rule;
+    let mass = cover.mass();
     let grain = cover.grain(if canvas.finish == Finish::Draft { DRAFT } else { Detail::FULL });
     let longest_dot = longest_dot(grain);
 

@@ -37,9 +37,10 @@ impl Glow {
         let rows: Vec<_> = rows.collect();
         let left = rows.iter().map(|row| row.first_texel).min().unwrap_or(0);
         let right = rows.iter().map(|row| row.first_texel + row.light.len()).max().unwrap_or(1);
-        let (top, bottom) =
-            (rows.first().map_or(0, |row| row.row / step), rows.last().map_or(0, |row| row.row / step));
-        let (width, height) = (right - left + 2 * MARGIN, bottom + 1 - top + 2 * MARGIN);
+        let top = rows.first().map_or(0, |row| row.row / step);
+        let bottom = rows.last().map_or(0, |row| row.row / step);
+        let width = right - left + 2 * MARGIN;
+        let height = bottom + 1 - top + 2 * MARGIN;
 
         let mut grid = vec![Vec4::ZERO; width * height];
         for row in rows {

@@ -72,7 +72,8 @@ impl CpuRenderer {
         request: &RenderRequest,
         stats: &mut RenderStats,
     ) -> Option<DensityTextures> {
-        let (content, wanted) = (&layer.content, request.density_key(layer));
+        let content = &layer.content;
+        let wanted = request.density_key(layer);
         let before = self.wanted.replace(wanted);
         if before != Some(wanted) {
             self.progress = Progress::Drafted;
@@ -112,7 +113,8 @@ impl CpuRenderer {
         stats: &mut RenderStats,
     ) -> DensityTextures {
         let started = Instant::now();
-        let (stage, is_glow_only) = (request.lens, matches!(content, Content::GlowOf(_)));
+        let stage = request.lens;
+        let is_glow_only = matches!(content, Content::GlowOf(_));
         let (lens, finish) = match request.effort {
             _ if is_glow_only => (super::glow::source_lens(stage), Finish::Full),
             Effort::Exact | Effort::None => (stage, Finish::Full),

@@ -47,11 +47,13 @@ impl Canvas {
     #[inline]
     fn splat(&mut self, at: DVec2, amount: Vec4) {
         let at = (at - 0.5).as_vec2();
-        let (column, row) = (at.x as usize, at.y as usize);
+        let column = at.x as usize;
+        let row = at.y as usize;
         if at.min_element() < 0.0 || column + 1 >= self.width || row + 1 >= self.height {
             return;
         }
-        let (right, down) = (at.x - column as f32, at.y - row as f32);
+        let right = at.x - column as f32;
+        let down = at.y - row as f32;
         for (row, amount) in [(row, amount * (1.0 - down)), (row + 1, amount * down)] {
             let cells = self.row_mut(row, column..column + 2);
             add(&mut cells[0], amount * (1.0 - right));
@@ -85,14 +87,17 @@ impl Canvas {
 impl Medium for Canvas {
     fn line(&mut self, from: Nib, to: Nib, _joined: bool) {
         self.samples += 1;
-        let (start, end) = (self.place(from.at), self.place(to.at));
-        let (length, widest) = (start.distance(end), from.width.max(to.width));
-        let (first, last) = (amount(from.colour), amount(to.colour));
+        let start = self.place(from.at);
+        let end = self.place(to.at);
+        let length = start.distance(end);
+        let widest = from.width.max(to.width);
+        let first = amount(from.colour);
+        let last = amount(to.colour);
         if widest <= HAIRLINE || length < 0.05 {
             let dots = (length * 1.2) as u32 + 1;
             let step = 1.0 / f64::from(dots);
-            let (first, last) =
-                (first * (from.width * length * step) as f32, last * (to.width * length * step) as f32);
+            let first = first * (from.width * length * step) as f32;
+            let last = last * (to.width * length * step) as f32;
             for along in (0..dots).map(|dot| (f64::from(dot) + 0.5) * step) {
                 self.splat(start.lerp(end, along), first.lerp(last, along as f32));
             }
@@ -106,9 +111,11 @@ impl Medium for Canvas {
         for row in touched(area.min.y + 0.5, area.max.y - 0.5, self.height) {
             let middle = start.x + (row as f64 + 0.5 - start.y) * heading.x / heading.y;
             let half = reach / heading.y.abs();
-            let (left, right) = (area.min.x.max(middle - half), area.max.x.min(middle + half));
+            let left = area.min.x.max(middle - half);
+            let right = area.max.x.min(middle + half);
             self.shade_row(row, left + 0.5, right - 0.5 + 1e-6, |cell| {
-                let (along, across) = ((cell - start).dot(heading), (cell - start).perp_dot(heading).abs());
+                let along = (cell - start).dot(heading);
+                let across = (cell - start).perp_dot(heading).abs();
                 let share = (along / length).clamp(0.0, 1.0);
                 let width = from.width + (to.width - from.width) * share;
                 let sideways = (width / 2.0 + 0.5 - across).clamp(0.0, width.min(1.0));
@@ -121,7 +128,8 @@ impl Medium for Canvas {
 
     fn disc(&mut self, Disc { center, radius }: Disc, colour: LinearRgba) {
         self.samples += 1;
-        let (center, amount) = (self.place(center), amount(colour));
+        let center = self.place(center);
+        let amount = amount(colour);
         if radius < 0.8 {
             self.splat(center, amount * (std::f64::consts::PI * radius * radius) as f32);
             return;
@@ -183,7 +191,9 @@ impl Medium for Canvas {
 
     fn rectangle(&mut self, area: Bounds, colour: LinearRgba) {
         self.samples += 1;
-        let (low, high, amount) = (self.place(area.min), self.place(area.max), amount(colour));
+        let low = self.place(area.min);
+        let high = self.place(area.max);
+        let amount = amount(colour);
         for row in touched(high.y, low.y, self.height) {
             self.run(row, low.x, high.x, amount * overlap(row, high.y, low.y));
         }
@@ -197,21 +207,27 @@ impl Medium for Canvas {
 fn note_edge(changes: &mut [f32], width: usize, from: Vec2, to: Vec2) {
     let (top, bottom, sign) = if from.y < to.y { (from, to, 1.0) } else { (to, from, -1.0) };
     let slope = (bottom.x - top.x) / (bottom.y - top.y);
-    let (mut at, mut row) = (top, top.y as usize);
+    let mut at = top;
+    let mut row = top.y as usize;
     while at.y < bottom.y {
         let y = bottom.y.min(row as f32 + 1.0);
         let next =
             Vec2::new((top.x + (y - top.y) * slope).clamp(top.x.min(bottom.x), top.x.max(bottom.x)), y);
-        let (left, right, height) = (at.x.min(next.x), at.x.max(next.x), (y - at.y) * sign);
-        let (first, last) = (left as usize, right as usize);
+        let left = at.x.min(next.x);
+        let right = at.x.max(next.x);
+        let height = (y - at.y) * sign;
+        let first = left as usize;
+        let last = right as usize;
         for column in first..=last {
-            let (start, end) = (left.max(column as f32), right.min(column as f32 + 1.0));
+            let start = left.max(column as f32);
+            let end = right.min(column as f32 + 1.0);
             let share = if first == last { height } else { height * (end - start) / (right - left) };
             let beyond = share * (f32::midpoint(start, end) - column as f32);
             changes[row * width + column] += share - beyond;
             changes[row * width + column + 1] += beyond;
         }
-        (at, row) = (next, row + 1);
+        at = next;
+        row += 1;
     }
 }
 

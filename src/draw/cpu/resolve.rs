@@ -163,13 +163,15 @@ mod tests {
 
     #[test]
     fn a_picture_takes_the_memory_of_one_that_has_been_uploaded_but_not_of_one_in_use() {
-        let (mut canvas, mut buffers) = (blank(100.0), BufferPool::default());
+        let mut canvas = blank(100.0);
+        let mut buffers = BufferPool::default();
         canvas.draw(|pen| pen.square(DVec2::ZERO, 50.0, LinearRgba::WHITE));
         let mut resolve = || match canvas.resolve(ToneMap::Coverage, &mut buffers).picture.texels {
             Texels::Bytes(bytes) => bytes,
             Texels::DrawnOnGpu => unreachable!(),
         };
-        let (first, second) = (resolve(), resolve());
+        let first = resolve();
+        let second = resolve();
         let address = first.as_ptr();
         assert_ne!(second.as_ptr(), address);
         drop(first);

@@ -37,7 +37,8 @@ impl Canvas {
             })),
             is_smooth: true,
         };
-        let (mut tallies, width) = (Tallies::new(screen.size, self.pool.thread_num()), self.width);
+        let mut tallies = Tallies::new(screen.size, self.pool.thread_num());
+        let width = self.width;
         self.samples += points;
         for round in rounds(points) {
             if self.cancel.is_set() {

@@ -85,7 +85,8 @@ mod tests {
 
     /// The lines on a 4K stage, if a draft of 1080 lines takes so many milliseconds.
     fn settled_lines(quality: Quality, fps: u32, milliseconds: f64) -> f64 {
-        let (mut throttle, budget) = (Throttle::default(), Budget { quality, duty: 1.0 });
+        let mut throttle = Throttle::default();
+        let budget = Budget { quality, duty: 1.0 };
         for _ in 0..600 {
             let pixels = (throttle.lines(quality, 2160.0) / 1080.0).powi(2);
             let took = Duration::from_secs_f64(milliseconds * pixels / 1e3);

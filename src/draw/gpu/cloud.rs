@@ -108,7 +108,8 @@ pub fn is_subdivided_at_rest(cloud: &PointCloud, lens: Lens) -> bool {
 }
 
 pub fn subdivided(cloud: &PointCloud, samples: f64, lens: Lens, palette: &Palette) -> SampleSet {
-    let (system, (parts, lighting)) = (system(cloud), parts(cloud, lens));
+    let system = system(cloud);
+    let (parts, lighting) = parts(cloud, lens);
     let (tables, own_tables) = SplitTables::of_system(|_| system.branches.clone(), MOST_NODES);
     let growth = Growth {
         leaves: (system.branches.len() - 1) as f64 / system.entropy(),
@@ -132,7 +133,8 @@ pub fn subdivided(cloud: &PointCloud, samples: f64, lens: Lens, palette: &Palett
 pub fn orbit(cloud: &PointCloud, lens: Lens, palette: &Palette) -> SampleSet {
     /// Enough for one point alone to have its colour.
     const HEAVIEST_POINT: f64 = 16_384.0;
-    let (system, (parts, lighting)) = (system(cloud), parts(cloud, lens));
+    let system = system(cloud);
+    let (parts, lighting) = parts(cloud, lens);
     let mut turns: Vec<u32> =
         (0..).zip(&parts).flat_map(|(index, part)| std::iter::repeat_n(index, part.turns)).collect();
     let point_weight = (total_weight(lens) / cloud.final_count as f64).min(HEAVIEST_POINT);

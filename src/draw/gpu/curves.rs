@@ -67,8 +67,8 @@ impl CurveTables {
         };
         // A table's length follows the number of curves.
         let is_same_count = curves.len() == self.0.len();
-        let (mut earlier, most_nodes) =
-            (std::mem::take(&mut self.0).into_iter(), MOST_NODES / curves.len().max(1));
+        let mut earlier = std::mem::take(&mut self.0).into_iter();
+        let most_nodes = MOST_NODES / curves.len().max(1);
         for curve in curves {
             let kept = earlier.next().filter(|(known, _)| is_same_count && known.splits_like(&curve));
             self.0.push(kept.unwrap_or_else(|| (curve.clone(), curve.tables(most_nodes))));
@@ -124,7 +124,8 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn add<S: Splitting>(&mut self, cover: &Cover<S>, system: &SystemTables, look: Look) {
-        let (rule, grain) = (cover.rule, cover.grain(self.detail));
+        let rule = cover.rule;
+        let grain = cover.grain(self.detail);
         let chords = cover.pieces.iter().filter(|(chord, _)| chord.length_squared() > 0.0);
         let growth = Growth { leaves: rule.entropy().recip(), coarsest: system.coarsest };
         self.pieces.extend(chords.map(|(chord, weight)| {

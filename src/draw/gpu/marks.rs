@@ -39,7 +39,8 @@ impl Recording {
 
     /// Records the items up to `count`, and returns the places of their batches.
     fn extend(&mut self, sequence: &MarkSequence, palette: &Palette, count: u64) -> Range<usize> {
-        let (first, items) = (self.batches.len(), self.key.count..count);
+        let first = self.batches.len();
+        let items = self.key.count..count;
         if !items.is_empty() {
             self.batches.extend(record(self.key.lens, palette, |pen| (sequence.draw)(pen, items)));
             self.key.count = count;
@@ -102,7 +103,8 @@ impl MarkPlanner {
         if shown.key.lens == key.lens {
             self.replacement = None;
         } else if let Some(fresh) = self.replace(sequence, key, request, &mut works, stats) {
-            (shown, self.drawn_for) = (fresh, None);
+            shown = fresh;
+            self.drawn_for = None;
         }
 
         // A frame that uploads part of a replacement leaves new items for later.
@@ -135,7 +137,8 @@ impl MarkPlanner {
     ) -> Option<Recording> {
         self.replacement = Some(match self.replacement.take() {
             None => {
-                let (sequence, palette) = (sequence.clone(), request.palette.clone());
+                let sequence = sequence.clone();
+                let palette = request.palette.clone();
                 Replacement::Recording(AsyncComputeTaskPool::get_or_init(TaskPool::default).spawn(
                     async move {
                         let mut recording = Recording::empty(key);

@@ -85,7 +85,8 @@ impl GpuRenderer {
         request: &RenderRequest,
         stats: &mut RenderStats,
     ) -> Vec<Job> {
-        let (content, mut key) = (&layer.content, request.density_key(layer));
+        let content = &layer.content;
+        let mut key = request.density_key(layer);
         let is_glow_only = matches!(content, Content::GlowOf(_));
         if is_glow_only {
             key.lens = glow::source_lens(key.lens);

@@ -159,8 +159,10 @@ impl Recorder {
         if self.marks.is_empty() && self.stamps.is_empty() {
             return;
         }
-        let (mut placements, mut motifs, mut ramps, mut draws) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut placements = Vec::new();
+        let mut motifs = Vec::new();
+        let mut ramps = Vec::new();
+        let mut draws = Vec::new();
         let mut add_draw =
             |marks: Range<usize>, ramp: &[LinearRgba], ripple: Ripple, copies: &[Placement]| {
                 let first = placements.len() as u32;
@@ -211,14 +213,17 @@ impl Recorder {
         /// A polygon that is smaller than this many pixels and still has too many corners loses some.
         const SMALLEST_CUT: f64 = 2.0;
         let area = Bounds::around(corners.iter().map(|corner| corner.0));
-        let (center, size) = (area.center(), area.size());
+        let center = area.center();
+        let size = area.size();
         if corners.len() < 3 || !size.is_finite() {
             return;
         }
         if corners.len() > MOST_CORNERS && size.max_element() > SMALLEST_CUT {
-            let (mut near, mut far) = (area.grown(1.0), area.grown(1.0));
+            let mut near = area.grown(1.0);
+            let mut far = area.grown(1.0);
             let axis = size.max_position();
-            (near.max[axis], far.min[axis]) = (center[axis], center[axis]);
+            near.max[axis] = center[axis];
+            far.min[axis] = center[axis];
             for part in [near, far] {
                 self.add_polygon(&clip_polygon(part, corners), colour);
             }

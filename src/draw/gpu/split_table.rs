@@ -126,7 +126,8 @@ pub struct SystemTables {
 impl SplitTables {
     /// A table for each state that can be reached from state 0, with about `most_nodes` in all.
     pub fn of_system(branches: impl Fn(usize) -> Vec<Branch>, most_nodes: usize) -> (Self, SystemTables) {
-        let (mut by_state, mut found) = (HashMap::new(), Vec::new());
+        let mut by_state = HashMap::new();
+        let mut found = Vec::new();
         let mut table_of = |state: usize, found: &mut Vec<usize>| {
             *by_state.entry(state).or_insert_with(|| {
                 found.push(state);
@@ -144,7 +145,8 @@ impl SplitTables {
         }
 
         let length = (most_nodes / children.len().max(1)).clamp(TABLE_NODES.start, TABLE_NODES.end);
-        let (mut own, mut coarsest) = (Self::default(), 0.0f32);
+        let mut own = Self::default();
+        let mut coarsest = 0.0f32;
         for table in 0..children.len() as u32 {
             own.add_table(table, length, &children);
             coarsest = coarsest.max(own.heaviest_leaf(table));
@@ -163,7 +165,8 @@ impl SplitTables {
         self.nodes.push(Node { table, ..Node::new(DAffine3::IDENTITY, 0.0, 1.0) });
         // The bits of positive floats sort as the floats do.
         let mut open = BinaryHeap::from([(1f32.to_bits(), 0u16)]);
-        let (mut split, mut lightest) = (Vec::new(), Vec::new());
+        let mut split = Vec::new();
+        let mut lightest = Vec::new();
         let mut least = 1f32;
         while let Some(&(bits, place)) = open.peek()
             && f32::from_bits(bits) > FINE_SHARE
@@ -213,7 +216,8 @@ impl SplitTables {
 
     /// Adds the tables of a system that were made by themselves.
     pub fn append(&mut self, other: &Self, system: &SystemTables) -> SystemTables {
-        let (nodes, tables) = (self.nodes.len() as u32, self.tables.len() as u32);
+        let nodes = self.nodes.len() as u32;
+        let tables = self.tables.len() as u32;
         self.nodes.extend(other.nodes.iter().map(|node| Node {
             table: node.table + tables,
             table_start: node.table_start + nodes,

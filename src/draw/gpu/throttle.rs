@@ -98,7 +98,8 @@ impl Throttle {
             self.slow_jobs += 1;
             self.slow_time += time;
         } else {
-            (self.slow_jobs, self.slow_time) = (0, Duration::ZERO);
+            self.slow_jobs = 0;
+            self.slow_time = Duration::ZERO;
         }
 
         // Reports lag by a few frames, so some are of a level that has been left.
@@ -112,9 +113,11 @@ impl Throttle {
             _ => 0,
         };
         if self.strain >= MOST_STRAIN {
-            (self.level, self.strain) = (Level(self.level.0.saturating_sub(1)), 0);
+            self.level = Level(self.level.0.saturating_sub(1));
+            self.strain = 0;
         } else if self.strain <= -MOST_SLACK {
-            (self.level, self.strain) = (Level(self.level.0 + 1).min(Level::highest(budget.quality)), 0);
+            self.level = Level(self.level.0 + 1).min(Level::highest(budget.quality));
+            self.strain = 0;
         }
     }
 

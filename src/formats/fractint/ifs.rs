@@ -82,7 +82,8 @@ fn too_many(line: usize) -> Mistake {
 }
 
 fn maps(is_marked_solid: bool, line: usize, body: &[Line]) -> Result<Maps, Mistake> {
-    let (mut all, mut lengths) = (Vec::new(), Vec::new());
+    let mut all = Vec::new();
+    let mut lengths = Vec::new();
     // Words beside the opening brace are a comment that has lost its semicolon.
     let is_remark = |row: &Line| {
         row.text.eq_ignore_ascii_case("(3d)")

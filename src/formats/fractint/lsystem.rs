@@ -60,7 +60,9 @@ fn stand_in(symbol: char) -> char {
 }
 
 fn definition(first_line: usize, body: &[Line]) -> Result<Definition, Mistake> {
-    let (mut steps, mut axiom, mut rules) = (None, None, Rules::default());
+    let mut steps = None;
+    let mut axiom = None;
+    let mut rules = Rules::default();
     // What a wrapped line would continue: a rule, or with `None` the axiom.
     let mut open: Option<Option<char>> = None;
     let mut length = 0;
@@ -79,10 +81,8 @@ fn definition(first_line: usize, body: &[Line]) -> Result<Definition, Mistake> {
         };
         let (target, text) = match (item(line.text), open) {
             (Some(Item::Angle(number)), _) => {
-                (steps, open) = (
-                    Some(steps_to_the_circle(number).map_err(|cause| Mistake::new(line.number, cause))?),
-                    None,
-                );
+                steps = Some(steps_to_the_circle(number).map_err(|cause| Mistake::new(line.number, cause))?);
+                open = None;
                 continue;
             }
             (Some(Item::Axiom(text)), _) => {

@@ -6,7 +6,8 @@ const MOST_COLOURS: usize = 256;
 
 /// The colours, of which the first is by custom the background. There are at least two.
 pub fn read(text: &str) -> Result<Vec<[u8; 3]>, Mistake> {
-    let (mut colours, mut other_lines) = (Vec::new(), 0);
+    let mut colours = Vec::new();
+    let mut other_lines = 0;
     for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
         let mut words =
             line.split(|c: char| c.is_whitespace() || c == ',' || c == ';').filter(|word| !word.is_empty());

@@ -9,7 +9,8 @@ use super::{GenePool, Genes, Id, Migration, Monster, Population, Rates, Shape, S
 impl Monster {
     fn mutate(&mut self, pool: GenePool, rng: &mut impl Rng) {
         let position = rng.random_range(0..self.sources.len());
-        (self.genes.0[position], self.sources[position]) = (pool.draw(rng), Source::Mutation);
+        self.genes.0[position] = pool.draw(rng);
+        self.sources[position] = Source::Mutation;
     }
 }
 
@@ -104,7 +105,8 @@ impl Population {
                 let index = rng.random_range(0..island.len());
                 &mut island[index]
             });
-            let (length, position) = (taker.sources.len(), rng.random_range(0..giver.sources.len()));
+            let length = taker.sources.len();
+            let position = rng.random_range(0..giver.sources.len());
             let gene = giver.genes.0.remove(position);
             giver.sources.remove(position);
             taker.genes.0.insert(position, gene);

@@ -97,7 +97,8 @@ impl Evolution {
             Change::Favour(genes) => self.favourites.push(genes.clone()),
             Change::Unfavour(genes) => self.favourites.retain(|favourite| favourite != genes),
             Change::Revert { from, to } if **from == *population => {
-                (*population, self.winners) = (to.population.clone(), to.winners.clone())
+                *population = to.population.clone();
+                self.winners = to.winners.clone();
             }
             Change::Breed(_) | Change::Revert { .. } => return Err(Refusal::Overtaken),
         }

@@ -143,7 +143,8 @@ proptest! {
 
 #[test]
 fn neighbouring_islands_exchange_half_the_time_and_ties_fall_at_random() {
-    let (mut exchanges, mut first_survives) = (0, 0);
+    let mut exchanges = 0;
+    let mut first_survives = 0;
     for seed in 0..400 {
         let mut evolution = Evolution::start(seed, &Shape::default(), Rates::default());
         let first = evolution.population.islands[0][0].id;

@@ -53,22 +53,22 @@ impl Figure {
     pub fn grow(system: &LSystem, order: u32) -> Result<Self, LSystemError> {
         system.check(order)?;
         let (bounds, length) = system.measure(order);
-        let (center, size) = (bounds.center(), bounds.size().max_element());
+        let center = bounds.center();
+        let size = bounds.size().max_element();
         if !super::has_extent((bounds, length)) {
             return Err(LSystemError::NoExtent);
         }
 
         let strokes = system.size(order).map_or(0, |size| size.segments as usize);
-        let (mut limbs, mut parents) = (Vec::<Limb>::with_capacity(strokes), Vec::with_capacity(strokes));
+        let mut limbs = Vec::<Limb>::with_capacity(strokes);
+        let mut parents = Vec::with_capacity(strokes);
         let mut distances = Vec::with_capacity(strokes);
         for stroke in system.strokes(order) {
             let start = stroke.parent.map_or(0.0, |parent| distances[parent as usize]);
             let share = stroke.from.distance(stroke.to) / length;
             distances.push(start + share);
-            let (ends, end) = (
-                [stroke.from, stroke.to].map(|end| ((end - center) / size).as_vec2()),
-                (start + share) as f32,
-            );
+            let ends = [stroke.from, stroke.to].map(|end| ((end - center) / size).as_vec2());
+            let end = (start + share) as f32;
             limbs.push(Limb {
                 ends,
                 ages: [start as f32, end],
@@ -112,7 +112,8 @@ impl Figure {
         let mut grown = vec![Bounds::EMPTY; CHECKPOINTS + 1];
         for index in 0..self.limbs.len() {
             let limb = &mut self.limbs[index];
-            (limb.ages, limb.last_age) = (limb.ages.map(|age| age / oldest), limb.last_age / oldest);
+            limb.ages = limb.ages.map(|age| age / oldest);
+            limb.last_age /= oldest;
             let Limb { ends, ages, .. } = *limb;
             for (end, age) in ends.into_iter().zip(ages) {
                 let checkpoint = checkpoint(age.into()).floor() as usize;
@@ -169,7 +170,8 @@ fn join_straight_runs(limbs: &mut Vec<Limb>, is_only_child_of_last: impl Fn(usiz
             && run.colour == next.colour
             && along.abs_diff_eq(onward, 1e-3);
         if continues {
-            (run.ends[1], run.ages[1]) = (next.ends[1], next.ages[1]);
+            run.ends[1] = next.ends[1];
+            run.ages[1] = next.ages[1];
         }
         continues
     });

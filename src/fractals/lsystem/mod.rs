@@ -145,7 +145,8 @@ impl LSystem {
 
     /// The highest order whose segments can still be told apart, and are not too many.
     pub fn best_order(&self) -> Result<u32, LSystemError> {
-        let (mut best, mut symbols_spent) = (None, 0);
+        let mut best = None;
+        let mut symbols_spent = 0;
         for (order, size) in self.drawing_orders() {
             symbols_spent += size.symbols;
             let is_first = symbols_spent == size.symbols;

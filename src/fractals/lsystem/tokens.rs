@@ -47,7 +47,8 @@ pub fn fold(symbol: char) -> char {
 pub fn tokenise(text: &str, drawing_letters: &str) -> Result<Vec<Token>, LSystemError> {
     let text: String = text.chars().filter(|symbol| !symbol.is_whitespace()).map(fold).collect();
     let mut symbols = text.chars().peekable();
-    let (mut tokens, mut open) = (Vec::new(), 0);
+    let mut tokens = Vec::new();
+    let mut open = 0;
     while let Some(symbol) = symbols.next() {
         let command = match symbol {
             _ if drawing_letters.contains(symbol) => Command::Draw(Heading::Stepped),

@@ -76,12 +76,14 @@ fn samples_per_second(show: &mut Offscreen) -> Result<f64, HostError> {
         samples += show.app.world().resource::<RenderStats>().samples;
         Ok::<_, HostError>(started.elapsed())
     };
-    let (drawing, idle) = (frame()?, frame()?);
+    let drawing = frame()?;
+    let idle = frame()?;
     Ok(samples as f64 / drawing.saturating_sub(idle).as_secs_f64().max(1e-6))
 }
 
 pub fn run(catalogue: &Catalogue, seed: Seed, size: UVec2) -> Result<KernelReport, HostError> {
-    let (mut kernels, mut machine) = (Vec::new(), Machine::default());
+    let mut kernels = Vec::new();
+    let mut machine = Machine::default();
     for case in &CASES {
         let opening = case.opening(catalogue, seed)?;
         let start = |choice| {
@@ -91,7 +93,8 @@ pub fn run(catalogue: &Catalogue, seed: Seed, size: UVec2) -> Result<KernelRepor
             // Shaders compile in the first picture.
             samples_per_second(&mut show).map(|_| show)
         };
-        let (mut cpu, mut gpu) = (start(RendererChoice::Cpu)?, start(RendererChoice::Gpu)?);
+        let mut cpu = start(RendererChoice::Cpu)?;
+        let mut gpu = start(RendererChoice::Gpu)?;
         let pair = |_| Ok((samples_per_second(&mut cpu)?, samples_per_second(&mut gpu)?));
         let pairs: Vec<_> = (0..PAIRS).map(pair).collect::<Result<_, HostError>>()?;
         let median = |value: fn(&(f64, f64)) -> f64| percentile(pairs.iter().map(value), 0.5);
@@ -111,7 +114,8 @@ impl fmt::Display for KernelReport {
         writeln!(f, "{}\n\nmillion samples a second   CPU renderer   GPU renderer    ratio", self.machine)?;
         self.kernels.iter().try_for_each(
             |Rates { name, cpu_samples_per_second, gpu_samples_per_second, ratio }| {
-                let (cpu, gpu) = (cpu_samples_per_second / 1e6, gpu_samples_per_second / 1e6);
+                let cpu = cpu_samples_per_second / 1e6;
+                let gpu = gpu_samples_per_second / 1e6;
                 writeln!(f, "{name:<24} {cpu:>14.1} {gpu:>14.1} {ratio:>7.2}x")
             },
         )

@@ -111,9 +111,13 @@ fn begin_frame(mut course: ResMut<Course>, status: Res<Status>) {
 fn end_frame(
     mut commands: Commands,
     mut course: ResMut<Course>,
-    (playing, catalogue, view, adapter): (Res<Playing>, Res<Catalogue>, Res<View>, Res<RenderAdapterInfo>),
+    playing: Res<Playing>,
+    catalogue: Res<Catalogue>,
+    view: Res<View>,
+    adapter: Res<RenderAdapterInfo>,
     mut clock: ResMut<ShowClock>,
-    (stats, renderer): (Res<RenderStats>, Res<Renderer>),
+    stats: Res<RenderStats>,
+    renderer: Res<Renderer>,
     afterimages: Query<Entity, With<Afterimage>>,
 ) -> Result {
     let Course { opening, frames, sender, report, phase, timed, mark } = &mut *course;

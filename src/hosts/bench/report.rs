@@ -135,7 +135,8 @@ impl fmt::Display for Report {
                 "{name:<10} {median_ms:>9.1} {median_ratio:>6.2}x {p95_ratio:>6.2}x {change_ratio:>6.2}x"
             )?;
             let SceneReport { cpu_ms, cpu_p95_ms, lines, samples, .. } = scene;
-            let (uploaded, most) = (scene.uploaded_bytes / 1e6, scene.most_uploaded_bytes / 1e6);
+            let uploaded = scene.uploaded_bytes / 1e6;
+            let most = scene.most_uploaded_bytes / 1e6;
             writeln!(
                 f,
                 " {cpu_ms:>7.1} {cpu_p95_ms:>6.1} {uploaded:>10.2} {most:>6.2} {lines:>6} {samples:>10}"

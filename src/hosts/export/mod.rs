@@ -123,18 +123,14 @@ impl Export<'_> {
                 .fill(|out| csv::write(Interruptible(out), scene.columns(), |row| scene.table(time, row)))),
             (None, Format::Svg) => {
                 let svg = self.outline(&cue, time)?;
-                let (title, ground) = (
-                    cue.title.as_deref().unwrap_or(cue.scene.title),
-                    cue.palette.colours().0.to_u8_array_no_alpha(),
-                );
+                let title = cue.title.as_deref().unwrap_or(cue.scene.title);
+                let ground = cue.palette.colours().0.to_u8_array_no_alpha();
                 Ok(output.fill(|out| svg.write(out, title, ground)))
             }
             (None, _) => {
                 let mut offscreen = self.start_at(time)?;
-                let (picture, recipe) = (
-                    offscreen.capture()?,
-                    offscreen.moment().map(|moment| moment.recipe()).unwrap_or_default(),
-                );
+                let picture = offscreen.capture()?;
+                let recipe = offscreen.moment().map(|moment| moment.recipe()).unwrap_or_default();
                 Ok(output.fill(|out| png::write(out, &picture, &recipe)))
             }
         };

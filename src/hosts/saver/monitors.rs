@@ -71,8 +71,8 @@ fn follow_monitors(
         // On Wayland a monitor that is plugged in has no size at first, and a window of none is fatal.
         if let Some((_, monitor)) = monitor.filter(|(_, monitor)| monitor.physical_size().min_element() > 0) {
             let size = (monitor.physical_size().as_dvec2() / monitor.scale_factor).ceil().as_uvec2();
-            (window.position, window.resolution) =
-                (WindowPosition::At(monitor.physical_position), WindowResolution::new(size.x, size.y));
+            window.position = WindowPosition::At(monitor.physical_position);
+            window.resolution = WindowResolution::new(size.x, size.y);
         }
         let window = commands.spawn((window, super::no_cursor())).id();
         let camera = commands.spawn((Mirror, RenderTarget::Window(WindowRef::Entity(window)))).id();
@@ -101,7 +101,8 @@ fn choose_primary(
     mut commands: Commands,
     covers: Query<(Entity, &Cover, &Window, Has<PrimaryWindow>)>,
     mut cameras: Query<&mut Camera>,
-    (mode, primary_monitors): (Res<Mode>, Query<(), With<PrimaryMonitor>>),
+    mode: Res<Mode>,
+    primary_monitors: Query<(), With<PrimaryMonitor>>,
 ) {
     let is_wanted = |cover: &Cover| {
         mode.0 == MonitorMode::Primary
@@ -130,7 +131,8 @@ fn share_out_stage(
     monitors: Res<WinitMonitors>,
     own_camera: Single<Entity, (With<StageCamera>, Without<Mirror>)>,
 ) {
-    let (mut screens, mut cameras) = (Vec::new(), Vec::new());
+    let mut screens = Vec::new();
+    let mut cameras = Vec::new();
     for (cover, window, handle, is_primary) in &covers {
         // Bevy's `Monitor` keeps what it first heard, which may be before the monitor was placed.
         let Some(monitor) = cover.monitor.and_then(|monitor| monitors.find_entity(monitor)) else { continue };

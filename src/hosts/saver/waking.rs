@@ -47,13 +47,13 @@ impl Watch {
 
 fn end_on_input(
     time: Res<Time<Real>>,
-    (mut keys, mut buttons, mut wheel): (
-        MessageReader<KeyboardInput>,
-        MessageReader<MouseButtonInput>,
-        MessageReader<MouseWheel>,
-    ),
-    (mut touches, mut moves): (MessageReader<TouchInput>, MessageReader<CursorMoved>),
-    (mut created, mut closed): (MessageReader<WindowCreated>, MessageReader<WindowCloseRequested>),
+    mut keys: MessageReader<KeyboardInput>,
+    mut buttons: MessageReader<MouseButtonInput>,
+    mut wheel: MessageReader<MouseWheel>,
+    mut touches: MessageReader<TouchInput>,
+    mut moves: MessageReader<CursorMoved>,
+    mut created: MessageReader<WindowCreated>,
+    mut closed: MessageReader<WindowCloseRequested>,
     mut exit: MessageWriter<AppExit>,
     mut watch: Local<Watch>,
 ) {

@@ -47,7 +47,8 @@ impl Trace {
         root: S::Chord,
         project: impl Fn(<S::Chord as Chord>::Point) -> (DVec2, f32),
     ) {
-        let (lens, palette) = (pen.lens, pen.palette);
+        let lens = pen.lens;
+        let palette = pen.palette;
         // Slowly shrinking angles would otherwise make millions of slivers.
         let finest = if self.levels < OUTLINE_LEVELS {
             FINEST
@@ -71,7 +72,8 @@ impl Trace {
 
         let per_unit_squared = lens.unit().powi(-2);
         let spread = |chord: &S::Chord| (chord.length_squared() * per_unit_squared).min(1.0) as f32;
-        let (whole_levels, rise) = (self.levels.floor() as u32, ease(self.levels.fract()));
+        let whole_levels = self.levels.floor() as u32;
+        let rise = ease(self.levels.fract());
         // A split lengthens the path by at most √2, which bounds how far the rest can stray.
         let reach = 2.0f64.powf(self.levels / 2.0).min(8.0);
         let is_final = |chord: &S::Chord| {

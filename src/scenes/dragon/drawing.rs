@@ -55,7 +55,8 @@ struct LineStyle {
 
 impl LineStyle {
     fn new(fold: Fold, lens: Lens, segment: f64) -> Self {
-        let (unit, points) = (lens.line_unit(), points_per_corner(segment));
+        let unit = lens.line_unit();
+        let points = points_per_corner(segment);
         // Fine lines thicken until they meet, where gaps would only shimmer.
         let merging = 1.0 - ease((segment - 2.6) / 2.6);
         Self {
@@ -79,7 +80,8 @@ impl LineStyle {
 
     /// The points of the corner at `vertex`, each with its distance from there along the path, in segments.
     fn corner(self, [before, vertex, after]: [DVec2; 3]) -> impl Iterator<Item = (DVec2, f64)> {
-        let (enter, leave) = (vertex.lerp(before, self.rounding), vertex.lerp(after, self.rounding));
+        let enter = vertex.lerp(before, self.rounding);
+        let leave = vertex.lerp(after, self.rounding);
         (0..self.points_per_corner).map(move |point| {
             let share = f64::from(point) / f64::from((self.points_per_corner - 1).max(1));
             let at = enter.lerp(vertex, share).lerp(vertex.lerp(leave, share), share);
@@ -127,10 +129,12 @@ impl Fold {
     }
 
     pub(super) fn draw(self, pen: &mut Pen) {
-        let (lens, palette) = (pen.lens, pen.palette);
+        let lens = pen.lens;
+        let palette = pen.palette;
         let skipped =
             ((2.0 * (FINEST / lens.scale()).log2()).ceil() as u32).min(self.order.saturating_sub(1));
-        let (order, segment) = (self.order - skipped, lens.scale() * dragon::end(skipped).length());
+        let order = self.order - skipped;
+        let segment = lens.scale() * dragon::end(skipped).length();
         let style = LineStyle::new(self, lens, segment);
         let leaf_order = if order < FIRST_STAMPED_ORDER {
             0
@@ -160,8 +164,10 @@ impl Fold {
                 let [first, second] = stretch.halves();
                 open.extend([(second, along + share(second.order)), (first, along)]);
             } else {
-                let (leaf, at) = (&leaves[usize::from(stretch.is_reversed)], lens.project(stretch.from));
-                let (turn, end) = ((stretch.to - stretch.from).normalize(), along + share(leaf_order));
+                let leaf = &leaves[usize::from(stretch.is_reversed)];
+                let at = lens.project(stretch.from);
+                let turn = (stretch.to - stretch.from).normalize();
+                let end = along + share(leaf_order);
                 match last {
                     Some(([before, _], _)) => {
                         for (point, beyond) in style.corner([before, at, at + turn.rotate(leaf.second)]) {
@@ -171,7 +177,8 @@ impl Fold {
                     None => pen.line_to(nib(at, along)),
                 }
                 if let Some(motif) = &leaf.motif {
-                    let (tone, tone_scale) = (self.tone(along), self.tone(end) - self.tone(along));
+                    let tone = self.tone(along);
+                    let tone_scale = self.tone(end) - self.tone(along);
                     pen.stamp(
                         motif,
                         Placement { at, turn, tone: tone as f32, tone_scale: tone_scale as f32 },

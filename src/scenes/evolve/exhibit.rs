@@ -59,7 +59,8 @@ impl Exhibit {
         const SPARE: usize = 4;
         const SIDE: usize = CELLS + 2 * SPARE;
         let cell = self.bounds.size().max_element() / CELLS as f64;
-        let (corner, mut masses) = ((self.bounds.min / cell).floor() - SPARE as f64, [0.0; SIDE * SIDE]);
+        let corner = (self.bounds.min / cell).floor() - SPARE as f64;
+        let mut masses = [0.0; SIDE * SIDE];
         for &(middle, mass) in &*self.specimen.pieces {
             let at = (middle / cell - corner).as_usizevec2();
             masses[at.y.min(SIDE - 1) * SIDE + at.x.min(SIDE - 1)] += mass;

@@ -110,7 +110,8 @@ impl Scene for Evolve {
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         setup.overridden_by(&EXHIBIT, &VOTER);
-        let (wishes, seed) = (Wishes::read(setup)?, setup.rng().random());
+        let wishes = Wishes::read(setup)?;
+        let seed = setup.rng().random();
         let unattended = (setup.get(&VOTER)? == Voter::Measure).then(|| Unattended::new(Key(seed), &wishes));
         let mut exhibit = angle_lists(&setup.get(&EXHIBIT)?).map_err(|error| EXHIBIT.refuse(error))?;
         exhibit.truncate(2);
@@ -158,7 +159,9 @@ fn open_booth(
 fn take_requests(
     mut actions: ParamSet<(MessageReader<Action>, MessageWriter<Action>)>,
     mut requests: MessageReader<Request>,
-    (mut booth, mut stable, mut notices): (ResMut<Booth>, ResMut<Stable>, ResMut<Notices>),
+    mut booth: ResMut<Booth>,
+    mut stable: ResMut<Stable>,
+    mut notices: ResMut<Notices>,
 ) {
     let typed =
         |action: &Action| if let Action::OwnKey(key) = action { booth.key_request(*key) } else { None };

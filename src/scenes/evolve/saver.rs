@@ -35,7 +35,8 @@ pub struct Saver {
 impl Saver {
     /// `on_disk` is what the file was last seen to hold.
     pub fn start(path: PathBuf, evolution: Evolution, on_disk: Option<Evolution>) -> Self {
-        let ((requests, asked), (answers, outcomes)) = (mpsc::channel::<Option<Change>>(), mpsc::channel());
+        let (requests, asked) = mpsc::channel::<Option<Change>>();
+        let (answers, outcomes) = mpsc::channel();
         let mut state = SavedState { evolution, on_disk, unsaved: Vec::new(), is_failing: false };
         let thread = thread::spawn(move || {
             asked.iter().for_each(|change| _ = answers.send(state.transact(&path, change)));

@@ -219,7 +219,8 @@ mod tests {
         });
         assert_eq!(Instance::open(&file).votes(), 38);
 
-        let (mut breeder, mut voter) = (Instance::open(&file), Instance::open(&file));
+        let mut breeder = Instance::open(&file);
+        let mut voter = Instance::open(&file);
         breeder.breed();
         voter.0.open(|| unreachable!());
         voter.settle();
@@ -262,7 +263,8 @@ mod tests {
     #[test]
     fn votes_made_while_the_disk_refuses_are_saved_once_it_relents() {
         let (_folder, file) = folder();
-        let (mut instance, mut other) = (Instance::open(&file), Instance::open(&file));
+        let mut instance = Instance::open(&file);
+        let mut other = Instance::open(&file);
         // A folder in the draft's place refuses writing even to root.
         fs::create_dir(file.with_extension("new")).unwrap();
         instance.vote();

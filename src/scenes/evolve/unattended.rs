@@ -118,8 +118,8 @@ impl Run {
 
 impl Runs {
     fn monster(&mut self, generation: u64, cell: usize) -> &Monster {
-        let (number, generation) =
-            (generation / GENERATIONS_PER_RUN, (generation % GENERATIONS_PER_RUN) as usize);
+        let number = generation / GENERATIONS_PER_RUN;
+        let generation = (generation % GENERATIONS_PER_RUN) as usize;
         self.begun.retain(|begun, _| begun.abs_diff(number) <= 1);
         let run = self.begun.entry(number).or_insert_with(|| {
             let evolution = Evolution::start(self.key.child(number).0, &self.shape, self.rates);
@@ -134,7 +134,8 @@ impl Runs {
 
     /// The angles in a cell, and its light.
     fn at(&mut self, time: f64, cell: usize) -> (Vec<f64>, f64) {
-        let (generation, seconds) = ((time / GENERATION_SECONDS) as u64, time % GENERATION_SECONDS);
+        let generation = (time / GENERATION_SECONDS) as u64;
+        let seconds = time % GENERATION_SECONDS;
         let through = |phase: std::ops::Range<f64>| (seconds - phase.start) / (phase.end - phase.start);
         let now = self.monster(generation, cell).clone();
         if through(JUDGING) <= 0.0 {

@@ -54,8 +54,10 @@ fn relief(lens: Lens, radius: f64) -> f64 {
 
 impl Flakes {
     pub(super) fn draw(&self, pen: &mut Pen, roots: &[Hub], levels: f64) {
-        let (flake, lens) = (&*self.flake, pen.lens);
-        let (mut corners, mut motif) = (Vec::new(), None);
+        let flake = &*self.flake;
+        let lens = pen.lens;
+        let mut corners = Vec::new();
+        let mut motif = None;
         let mut open: Vec<_> = roots.iter().map(|&root| lens.place(root)).collect();
         while let Some(hub) = open.pop() {
             let disc = flake.disc(&hub);
@@ -98,7 +100,8 @@ impl Flakes {
 
     /// Hands over what stands for a hub, and puts children that have arrived on `open`.
     fn expand(&self, lens: Lens, hub: Hub, slid: f64, open: &mut Vec<Hub>, mut show: impl FnMut(Shown)) {
-        let (flake, radius) = (&*self.flake, self.flake.disc(&hub).radius);
+        let flake = &*self.flake;
+        let radius = self.flake.disc(&hub).radius;
         if slid == 0.0 {
             return show(Shown::at_rest(hub, radius));
         }
@@ -125,8 +128,11 @@ impl Flakes {
 
     /// All that grows from a hub of this size.
     fn motif(&self, pen: &Pen, like: Hub, levels: f64) -> Arc<Motif> {
-        let (lens, upright) = (pen.lens, self.flake.upright(like));
-        let (mut open, mut points, mut radius) = (vec![upright], Vec::new(), 0.0);
+        let lens = pen.lens;
+        let upright = self.flake.upright(like);
+        let mut open = vec![upright];
+        let mut points = Vec::new();
+        let mut radius = 0.0;
         while let Some(hub) = open.pop() {
             self.expand(lens, hub, self.slid(lens, &hub, levels), &mut open, |shown| {
                 let (tone, share) = shown.origin;

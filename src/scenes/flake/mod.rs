@@ -78,7 +78,8 @@ impl Scene for Flakes {
     const COLUMNS: &'static [&'static str] = &["x", "y"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
-        let (sides, pinned) = (setup.get(&SIDES)?, setup.get(&DEPTH)?);
+        let sides = setup.get(&SIDES)?;
+        let pinned = setup.get(&DEPTH)?;
         let flake = Flake::new(sides);
         let figure = setup.get(&FIGURE)?;
         // An invader needs room for its cells.
@@ -128,7 +129,8 @@ impl Flakes {
 
 fn slide(flakes: Single<&Flakes>, mut stage: Stage) {
     let flakes = flakes.clone();
-    let (levels, sides) = (flakes.levels_at(stage.time()), flakes.flake.arms.len() as u64);
+    let levels = flakes.levels_at(stage.time());
+    let sides = flakes.flake.arms.len() as u64;
     let radius = flakes.flake.disc(&flakes.flake.root()).radius;
     stage.frame(Bounds::around(flakes.flake.arms.iter().map(|&arm| arm * radius)));
 

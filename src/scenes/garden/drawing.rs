@@ -55,7 +55,8 @@ impl GrownFigure {
     }
 
     pub fn draw(&self, pen: &mut Pen, limbs: Range<usize>) {
-        let (figure, age) = (&*self.figure, self.age as f32);
+        let figure = &*self.figure;
+        let age = self.age as f32;
         let unit = pen.lens.line_unit();
         let stroke = figure.stroke_length * pen.lens.scale();
         // A sparse curve can afford lines wider than a third of its strokes; a dense one would clog.
@@ -72,9 +73,11 @@ impl GrownFigure {
             .max(0.3);
         let trunk = (TRUNK * figure.bounds.size().max_element() * pen.lens.scale()).min(22.0 * unit);
         let finest = (0.75 * unit).max(0.3);
-        let (center, size) = (figure.bounds.center(), figure.bounds.size().max_element());
+        let center = figure.bounds.center();
+        let size = figure.bounds.size().max_element();
 
-        let (mut head, mut colour_index) = (None::<Nib>, 0);
+        let mut head = None::<Nib>;
+        let mut colour_index = 0;
         for (index, limb) in limbs.clone().zip(&figure.limbs[limbs]).filter(|(_, limb)| limb.ages[0] < age) {
             let grown =
                 if age >= limb.ages[1] { 1.0 } else { (age - limb.ages[0]) / (limb.ages[1] - limb.ages[0]) };
@@ -95,7 +98,8 @@ impl GrownFigure {
                 let at = pen.lens.project(center + end.as_dvec2() * size);
                 Nib { at, width, colour: pen.palette.at(self.tone(limb, here)) }
             };
-            let (from, to) = (nib(pen, 0.0), nib(pen, grown));
+            let from = nib(pen, 0.0);
+            let to = nib(pen, grown);
             // A branch starts a line of its own, so that it does not begin as wide as its parent.
             if !head.is_some_and(|last| {
                 last.at == from.at && last.width < from.width * 1.3 && colour_index == limb.colour
@@ -104,7 +108,8 @@ impl GrownFigure {
                 pen.line_to(from);
             }
             pen.line_to(to);
-            (head, colour_index) = (Some(to), limb.colour);
+            head = Some(to);
+            colour_index = limb.colour;
         }
         if let Some(head) = head.filter(|_| figure.habit == Habit::Traced && age < 1.0) {
             let presence = ease(f64::from(1.0 - age) * 30.0);

@@ -137,7 +137,9 @@ impl Scene for Garden {
     const COLUMNS: &'static [&'static str] = &["x1", "y1", "x2", "y2"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
-        let (species, own_axiom, own_rules) = (setup.get(&PRESET)?, setup.get(&AXIOM)?, setup.get(&RULES)?);
+        let species = setup.get(&PRESET)?;
+        let own_axiom = setup.get(&AXIOM)?;
+        let own_rules = setup.get(&RULES)?;
         let rules = Rules::parse(own_rules.as_ref().unwrap_or(&species.rules))
             .map_err(|error| RULES.refuse(error))?;
         // With both of the user's own, or rules that the preset's axiom does not lead to, it is a new system.

@@ -200,7 +200,8 @@ fn pixel_exact_grid(stage: DVec2, face: Face) -> (Grid, Bounds) {
 impl Swarm {
     /// One by one at first, then in a rush.
     fn placed_at(&self, time: f64) -> f64 {
-        let (total, progress) = (self.tiles.list.len() as f64, (time / FILLING_SECONDS).clamp(0.0, 1.0));
+        let total = self.tiles.list.len() as f64;
+        let progress = (time / FILLING_SECONDS).clamp(0.0, 1.0);
         let trickle = total.min(45.0);
         trickle * progress + (total - trickle) * ease(progress.powf(1.1))
     }
@@ -208,7 +209,8 @@ impl Swarm {
 
 fn fill(swarm: Single<&Swarm>, mut stage: Stage) {
     let time = stage.time();
-    let (placed, settled) = (swarm.placed_at(time), swarm.placed_at(time - FADE_IN_SECONDS));
+    let placed = swarm.placed_at(time);
+    let settled = swarm.placed_at(time - FADE_IN_SECONDS);
     let count = placed.ceil() as usize;
     stage.frame_as(swarm.tiles.frame, Framing::EdgeToEdgeGrid);
     stage.caption(format!(
@@ -238,7 +240,8 @@ fn fill(swarm: Single<&Swarm>, mut stage: Stage) {
     };
     stage.display_list().set_density(0.0, Content::Sequence(sequence));
     // A new tile is drawn in full at once, under a patch of ground that fades away.
-    let (tiles, fading) = (swarm.tiles.clone(), settled as usize..count);
+    let tiles = swarm.tiles.clone();
+    let fading = settled as usize..count;
     if (1..=MOST_FADING).contains(&fading.len()) {
         let veils = move |pen: &mut Pen| {
             for index in fading.clone() {

@@ -38,7 +38,8 @@ pub struct Tiles {
 impl Tiles {
     /// A tile's invader, in cells of the grid.
     pub fn nest(&self, index: usize) -> Nest {
-        let (tile, key) = (self.list[index], self.key.child(index as u64));
+        let tile = self.list[index];
+        let key = self.key.child(index as u64);
         let center = self.grid.corner(tile).as_dvec2() + f64::from(tile.size) / 2.0;
         // Colour drifts across the grid, so that the swarm reads as a whole.
         let drift = (center / self.grid.0.as_dvec2()).dot(DVec2::new(0.72, 0.28)) as f32;
@@ -56,7 +57,8 @@ impl Tiles {
     /// A tile on the stage. Those along the grid's edge take in the pixels left over.
     pub fn area(&self, pen: &Pen, index: usize) -> Bounds {
         let tile = self.list[index];
-        let (near, far) = (self.grid.corner(tile), self.grid.corner(tile) + tile.size);
+        let near = self.grid.corner(tile);
+        let far = self.grid.corner(tile) + tile.size;
         let flip = DVec2::new(1.0, -1.0);
         let near = DVec2::select(
             near.cmpeq(UVec2::ZERO),
@@ -78,10 +80,12 @@ impl Tiles {
         }
         if pen.lens.scale() >= GROUTED {
             let gap = pen.lens.line_unit().round().max(1.0);
-            (area.min.y, area.max.x) = (area.min.y + gap, area.max.x - gap);
+            area.min.y += gap;
+            area.max.x -= gap;
         }
         let nest = pen.lens.place(self.nest(index));
-        let (colour, chance) = (pen.palette.at(nest.tone), nest.key.child(200).fraction());
+        let colour = pen.palette.at(nest.tone);
+        let chance = nest.key.child(200).fraction();
         match self.face {
             Face::Invader => {
                 pen.rectangle(area, colour.with_alpha(0.012 + 0.03 * chance));

@@ -67,7 +67,8 @@ impl Desk<'_> {
         self.next_scene.set(scene);
         self.clock.set(time);
         self.view.jump_to(Focus::default());
-        (self.director.stay_until, self.director.time_used) = (0.0, 0.0);
+        self.director.stay_until = 0.0;
+        self.director.time_used = 0.0;
         Ok(())
     }
 

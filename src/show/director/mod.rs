@@ -105,7 +105,8 @@ fn follow_size(mut desk: Desk) {
     };
     // If the scene cannot be had at this size, say so once.
     visit.for_size = Some(size);
-    let (cue, load) = (visit.cue.clone(), visit.load);
+    let cue = visit.cue.clone();
+    let load = visit.load;
     let outcome = desk.revise(cue);
     // It is the same figure, so a dive into it goes on from where it is.
     desk.playing.0.iter_mut().for_each(|visit| visit.load = load);

@@ -55,7 +55,8 @@ impl Desk<'_> {
             Action::Restart => self.begin(cue, 0.0)?,
             Action::SetSeed(seed) => self.revise(Cue { seed: *seed, ..cue })?,
             Action::NewSeed => {
-                let (item, seed) = (self.current_item(&cue), self.rng.deal());
+                let item = self.current_item(&cue);
+                let seed = self.rng.deal();
                 self.play(&item, seed, Some(Occasion::NewSeed))?;
             }
             Action::Pin(name, value) => self.pin(cue, name, value.as_deref())?,
@@ -114,7 +115,8 @@ impl Desk<'_> {
             self.begin(cue, earliest)?;
         }
         self.view.jump_to(Focus { dive: Some(self.clock.seconds()), ..focus });
-        (self.clock.is_paused, self.director.is_touring) = (false, false);
+        self.clock.is_paused = false;
+        self.director.is_touring = false;
         Ok(())
     }
 
@@ -172,7 +174,8 @@ impl Desk<'_> {
             .filter(|&place| has_title(&items[place]))
             .or_else(|| items.iter().position(has_title))
             .or(same_place);
-        (self.director.programme.items, self.director.place) = (items.to_vec(), place);
+        self.director.programme.items = items.to_vec();
+        self.director.place = place;
         let (Some(item), Some(visit)) = (place.map(|place| &items[place]), self.playing.visit()) else {
             return Ok(());
         };

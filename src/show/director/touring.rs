@@ -70,7 +70,8 @@ pub fn follow_tour(mut desk: Desk, mut pacing: ResMut<Pacing>) {
     if overshoot <= 0.0 {
         return desk.clock.time_until(end).into_iter().for_each(|wait| pacing.wake_in(wait));
     }
-    let (seed, time_used) = (desk.rng.deal(), desk.director.time_used + end);
+    let seed = desk.rng.deal();
+    let time_used = desk.director.time_used + end;
     match desk.director.place.filter(|_| has_encore) {
         Some(place) => {
             let lap = desk.director.tour.lap() + time_used as usize;

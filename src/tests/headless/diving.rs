@@ -102,10 +102,12 @@ fn the_panel_only_slides_a_dive_and_a_resize_keeps_its_place() {
     for scene in ["fern", "monster", "carpet", "swarm"] {
         let mut show = Show::diving(scene);
         show.jump_to(show.seconds() + 40.0);
-        let (before, light) = (show.get::<View>().lens(), show.light());
+        let before = show.get::<View>().lens();
+        let light = show.light();
         let mut change = |size: UVec2, covered: f64| {
             let mut view = show.0.world_mut().resource_mut::<View>();
-            (view.size, view.covered) = (size, covered);
+            view.size = size;
+            view.covered = covered;
             show.step(Duration::ZERO);
             (show.get::<View>().lens(), show.light())
         };

@@ -63,7 +63,8 @@ fn a_dropped_file_is_toured_past_its_broken_entries() {
 #[test]
 fn a_mistake_in_a_saved_file_is_a_notice_and_the_last_picture_stays() {
     let folder = tempfile::TempDir::new().unwrap();
-    let (path, mut show) = (folder.path().join("mine.ifs"), Show::watching());
+    let path = folder.path().join("mine.ifs");
+    let mut show = Show::watching();
     fs::write(&path, SAMPLES).unwrap();
     show.drop_file(&path);
     show.wait_until(|show| show.title() == "Two words");
@@ -96,7 +97,8 @@ fn an_edit_stays_with_its_entry_a_preset_replaces_it_and_arrows_pass_broken_ones
 #[test]
 fn a_file_whose_entries_are_all_broken_is_a_notice_and_the_show_goes_on() {
     let folder = tempfile::TempDir::new().unwrap();
-    let (path, mut show) = (folder.path().join("broken.ifs"), Show::watching());
+    let path = folder.path().join("broken.ifs");
+    let mut show = Show::watching();
     fs::write(&path, "one {\noops\n}\ntwo {\noops\n}").unwrap();
     show.drop_file(&path);
     show.wait_until(|show| show.was_told("broken.ifs:2: one"));

@@ -75,7 +75,8 @@ impl Show {
     }
 
     fn press(&mut self, key_code: KeyCode, logical_key: Key) {
-        let (state, window) = (ButtonState::Pressed, Entity::PLACEHOLDER);
+        let state = ButtonState::Pressed;
+        let window = Entity::PLACEHOLDER;
         self.0.world_mut().write_message(KeyboardInput {
             key_code,
             logical_key,

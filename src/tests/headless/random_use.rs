@@ -96,7 +96,8 @@ impl Show {
 #[test]
 fn nothing_that_a_viewer_does_breaks_the_show() {
     for seed in 0..rounds(4) {
-        let (folder, mut rng) = (TempDir::new().unwrap(), ChaCha8Rng::seed_from_u64(seed));
+        let folder = TempDir::new().unwrap();
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let files = FILES.map(|(name, _)| folder.path().join(name));
         files.iter().zip(FILES).for_each(|(path, (_, text))| fs::write(path, text).unwrap());
         let mut show = Show::watching();

@@ -51,7 +51,8 @@ impl Shot {
 
     fn opening(self) -> Opening {
         let catalogue = scenes::catalogue();
-        let (mut programme, place) = (Programme::of_all(&catalogue), catalogue.place_of(self.scene).unwrap());
+        let mut programme = Programme::of_all(&catalogue);
+        let place = catalogue.place_of(self.scene).unwrap();
         for (name, value) in self.settings {
             catalogue[place].set(&mut programme.items[place].settings, name, value).unwrap();
         }

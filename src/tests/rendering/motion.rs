@@ -32,7 +32,8 @@ impl Plane {
 
     /// What each pixel has beyond the mean of its four neighbours.
     fn fine_detail(&self) -> Self {
-        let (width, values) = (SIZE.x as usize, &self.0);
+        let width = SIZE.x as usize;
+        let values = &self.0;
         let around =
             |at: usize| [at - 1, at + 1, at - width, at + width].map(|near| values[near]).iter().sum::<f64>();
         Self((width..values.len() - width).map(|at| values[at] - around(at) / 4.0).collect())
@@ -81,10 +82,12 @@ fn at_its_fewest_samples_the_gpu_keeps_the_detail_and_adds_no_noise_shimmer_or_j
     for shot in moving_shots() {
         let [mut live, mut exact] = [STARVED, Effort::Exact].map(|effort| Show::open(shot, Gpu, effort));
         let frames = |show: &mut Show| [(); 2].map(|()| Plane::brightness(&show.next_frame()));
-        let ([earlier, moving], [full_earlier, full]) = (frames(&mut live), frames(&mut exact));
+        let [earlier, moving] = frames(&mut live);
+        let [full_earlier, full] = frames(&mut exact);
 
         // Noise does not follow the true detail, so it cannot pass for it.
-        let (detail, full_detail) = (moving.fine_detail(), full.fine_detail());
+        let detail = moving.fine_detail();
+        let full_detail = full.fine_detail();
         let kept = detail.dot(&full_detail) / full_detail.dot(&full_detail);
         let noise = detail.minus(&full_detail).length() / full_detail.length();
         let shimmer =
@@ -112,10 +115,8 @@ fn a_draft_on_the_cpu_shows_the_same_figure() {
         let [moving, full] = [STARVED, Effort::Exact]
             .map(|effort| Plane::brightness(&Show::open(shot, Cpu, effort).next_frame()));
         let ground = if shot.palette.is_some() { 240.0 } else { 0.0 };
-        let (likeness, brightness) = (
-            moving.dot(&full) / (moving.length() * full.length()),
-            moving.total_light(ground) / full.total_light(ground),
-        );
+        let likeness = moving.dot(&full) / (moving.length() * full.length());
+        let brightness = moving.total_light(ground) / full.total_light(ground);
         assert!(likeness > 0.9 && (0.5..1.25).contains(&brightness), "{shot:?}: {likeness}, {brightness}");
     }
 }
@@ -129,7 +130,8 @@ fn many_marks_stay_on_the_adapter_while_the_view_moves() {
         show.0.app.world_mut().resource_mut::<View>().zoom(1.2, DVec2::new(80.0, 30.0));
     }
     for _ in 0..3 {
-        let (moved, redrawn) = (live.next_frame(), exact.next_frame());
+        let moved = live.next_frame();
+        let redrawn = exact.next_frame();
         assert!(difference(&moved, &redrawn) < 0.02, "{}", difference(&moved, &redrawn));
         assert!(live.get::<RenderStats>().uploaded_bytes < MOST_UPLOADED);
         assert!(exact.get::<RenderStats>().uploaded_bytes > 2 * MOST_UPLOADED);

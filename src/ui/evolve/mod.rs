@@ -62,9 +62,12 @@ pub fn step_back(booth: &mut Booth) -> bool {
 pub fn show(
     mut contexts: EguiContexts,
     booth: Option<ResMut<Booth>>,
-    (stable, playing, view): (Res<Stable>, Res<Playing>, Res<View>),
+    stable: Res<Stable>,
+    playing: Res<Playing>,
+    view: Res<View>,
     outlets: Outlets,
-    (mut thumbnails, mut selection): (Local<Thumbnails>, Local<Selection>),
+    mut thumbnails: Local<Thumbnails>,
+    mut selection: Local<Selection>,
 ) -> Result {
     let (Some(mut booth), Some(evolution), Some(visit)) = (booth, stable.evolution(), playing.visit()) else {
         *thumbnails = Thumbnails::default();

@@ -117,10 +117,8 @@ impl Screens<'_, '_> {
         let rooms = if monster.parents.len() == 1 { [below, below] } else { [left, right] };
         for ((&id, room), source) in monster.parents.iter().zip(rooms).zip([Source::First, Source::Second]) {
             if let Some(parent) = self.evolution.population.find(id).filter(|_| row < MEMORY) {
-                let (from, to) = (
-                    strip.center_bottom() + vec2(0.0, 1.0),
-                    self.branch(ui, parent, row + 1, room, tree_height),
-                );
+                let from = strip.center_bottom() + vec2(0.0, 1.0);
+                let to = self.branch(ui, parent, row + 1, room, tree_height);
                 let middle = f32::midpoint(from.y, to.y);
                 ui.painter()
                     .line(vec![from, pos2(from.x, middle), pos2(to.x, middle), to], (1.4, colour(source)));

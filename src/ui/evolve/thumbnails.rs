@@ -40,7 +40,8 @@ pub struct Thumbnails {
 impl Thumbnails {
     /// Drops what the last frame did not use.
     pub fn begin_frame(&mut self, palette: &Arc<Palette>) {
-        (self.earlier, self.is_waiting) = (std::mem::take(&mut self.used), false);
+        self.earlier = std::mem::take(&mut self.used);
+        self.is_waiting = false;
         if self.palette.replace(palette.clone()).is_none_or(|before| !Arc::ptr_eq(&before, palette)) {
             self.earlier.clear();
         }

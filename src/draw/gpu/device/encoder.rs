@@ -83,7 +83,8 @@ impl<'a> JobEncoder<'a> {
     ) -> &'u wgpu::BindGroup {
         let device = self.device;
         upload.bind_group(device, layout, |contents| {
-            let (label, usage) = ("upload", BufferUsages::STORAGE | BufferUsages::COPY_DST);
+            let label = "upload";
+            let usage = BufferUsages::STORAGE | BufferUsages::COPY_DST;
             self.staged_bytes += contents.len();
             let Some(size) =
                 wgpu::BufferSize::new(contents.len() as u64).filter(|_| self.staged_bytes <= STAGING_BYTES)
@@ -187,12 +188,14 @@ impl<'a> JobEncoder<'a> {
             self.commands.copy_buffer_to_buffer(resolved, 0, &readback, 0, COUNT_OFFSET);
         }
         self.commands.copy_buffer_to_buffer(&self.meters.sample_count, 0, &readback, COUNT_OFFSET, 4);
-        let (submitted, mapped) = (Instant::now(), readback.clone());
+        let submitted = Instant::now();
+        let mapped = readback.clone();
         self.commands.map_buffer_on_submit(&readback, wgpu::MapMode::Read, .., move |outcome| {
             let Some(bytes) = mapped_bytes(&mapped, outcome) else { return };
             let [begun, ended, samples]: [u64; 3] = bytemuck::pod_read_unaligned(&bytes);
             let nanoseconds = ended.wrapping_sub(begun) as f64 * f64::from(nanoseconds_per_tick);
-            let (measured, completed) = (Duration::from_nanos(nanoseconds as u64), submitted.elapsed());
+            let measured = Duration::from_nanos(nanoseconds as u64);
+            let completed = submitted.elapsed();
             // Some drivers give zeros, or ticks of two different clocks.
             let is_credible = !measured.is_zero() && measured <= completed;
             report(Timing { measured: is_credible.then_some(measured), completed }, samples);

@@ -78,7 +78,8 @@ impl Executor {
         targets: Targets,
         report: impl FnOnce(JobReport) + Send + 'static,
     ) -> Result<Duration, GpuError> {
-        let (device, started) = (self.device.clone(), Instant::now());
+        let device = self.device.clone();
+        let started = Instant::now();
         let submissions =
             catching_errors(&device, || self.encode(job, targets, report)).map_err(GpuError::Refused)?;
         let encoding = started.elapsed();
@@ -95,7 +96,9 @@ impl Executor {
         targets: Targets,
         report: impl FnOnce(JobReport) + Send + 'static,
     ) -> Vec<wgpu::CommandBuffer> {
-        let (device, pipelines, size) = (&self.device, &self.pipelines, job.picture_size());
+        let device = &self.device;
+        let pipelines = &self.pipelines;
+        let size = job.picture_size();
         self.glow_source.take_if(|(kept, _)| *kept != size);
         let picture = if job.is_glow_only {
             let create = || (size, texture(device, size, PICTURE_FORMAT).create_view(&default()));
@@ -104,7 +107,8 @@ impl Executor {
             targets.picture
         };
 
-        let (mut encoder, mut orbit_points) = (JobEncoder::new(device, &self.meters, &mut self.belt), 0);
+        let mut encoder = JobEncoder::new(device, &self.meters, &mut self.belt);
+        let mut orbit_points = 0;
         match &job.work {
             Work::Preload(batch) => _ = marks_pass::upload(&mut encoder, pipelines, batch),
             Work::Marks { batches, view, clears } => {

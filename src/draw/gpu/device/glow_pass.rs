@@ -52,8 +52,8 @@ impl GlowGrids {
             pixels_per_texel: glow::pixels_per_texel(job.lens) as u32,
             knee: job.tone_map.glow_knee(),
         });
-        let (gathered, half_blurred) =
-            (self.gathered.as_entire_binding(), self.half_blurred.as_entire_binding());
+        let gathered = self.gathered.as_entire_binding();
+        let half_blurred = self.half_blurred.as_entire_binding();
         for (pipeline, source, result) in [
             (&pipelines.gather_glow, (1, TextureView(picture)), (3, gathered.clone())),
             (&pipelines.blur_rows, (2, gathered), (3, half_blurred.clone())),

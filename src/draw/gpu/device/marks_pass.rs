@@ -58,7 +58,8 @@ impl MarksPass<'_> {
             encoder.bind_group(&pipelines.marks.get_bind_group_layout(0), &[(0, params.as_entire_binding())]);
         let uploaded: Vec<_> =
             self.batches.iter().map(|batch| (batch, upload(encoder, pipelines, batch))).collect();
-        let (mut batches, mut clears) = (uploaded.into_iter().peekable(), self.clears);
+        let mut batches = uploaded.into_iter().peekable();
+        let mut clears = self.clears;
         loop {
             let mut pass = encoder.render_pass(picture, std::mem::take(&mut clears));
             pass.set_pipeline(&pipelines.marks);

@@ -62,13 +62,16 @@ fn extract_jobs(mut extracted: ResMut<JobQueue>, jobs: Extract<Res<JobQueue>>) {
 /// Only compiling happens on another thread: a submission from there would race with the
 /// configuring of a window's surface.
 fn get_ready(
-    (device, queue): (Res<RenderDevice>, Res<RenderQueue>),
-    (link, sources): (Res<GpuLink>, Res<ShaderSources>),
+    device: Res<RenderDevice>,
+    queue: Res<RenderQueue>,
+    link: Res<GpuLink>,
+    sources: Res<ShaderSources>,
     mut readiness: ResMut<Readiness>,
 ) {
     let compile = || {
-        let (device, queue, sources) =
-            (device.wgpu_device().clone(), wgpu::Queue::clone(&queue), sources.clone());
+        let device = device.wgpu_device().clone();
+        let queue = wgpu::Queue::clone(&queue);
+        let sources = sources.clone();
         move || Executor::new(device, queue, &sources)
     };
     let next = match (std::mem::take(&mut *readiness), link.status()) {

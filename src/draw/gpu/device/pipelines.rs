@@ -69,7 +69,8 @@ impl Pipelines {
             })
         };
         let compile = || {
-            let (resolve, glow) = (module(&sources.resolve), module(&sources.glow));
+            let resolve = module(&sources.resolve);
+            let glow = module(&sources.glow);
             Self {
                 marks: marks_pipeline(device, &module(&sources.marks)),
                 subdivide: compute(&module(&sources.subdivide), "subdivide"),
@@ -144,7 +145,9 @@ mod tests {
                 Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
             assert!(!spv::write_vec(&module, &info, &default(), None).unwrap().is_empty());
 
-            let (mut text, options, pipeline) = (String::new(), hlsl::Options::default(), default());
+            let mut text = String::new();
+            let options = hlsl::Options::default();
+            let pipeline = default();
             let written =
                 hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None).unwrap();
             assert!(written.entry_point_names.iter().all(Result::is_ok));

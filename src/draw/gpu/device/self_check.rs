@@ -58,7 +58,8 @@ fn figures() -> Vec<Content> {
     let curves = Content::Curves(LimitCurves { shapes: CurveShapes::Plane(vec![plane]), front: 1.0 });
 
     let marks = Content::Marks(Arc::new(|pen: &mut Pen| {
-        let (low, high) = (pen.palette.at(0.3), pen.palette.at(0.9));
+        let low = pen.palette.at(0.3);
+        let high = pen.palette.at(0.9);
         pen.line_to(Nib { at: DVec2::new(-40.0, -25.0), width: 2.0, colour: low });
         pen.line_to(Nib { at: DVec2::new(40.0, -10.0), width: 6.0, colour: high });
         pen.disc(DVec2::new(-25.0, 10.0), 9.0, high);
@@ -70,7 +71,8 @@ fn figures() -> Vec<Content> {
         [(0.0, 0.0), (0.5, 0.0), (0.25, 0.2)].map(|(x, y)| Map::from_row([0.5, 0.0, 0.0, 0.5, x, y, 0.33]));
     let cloud = Ifs::new(&triangle).ok().and_then(|ifs| Attractor::find(ifs).ok()).map(|attractor| {
         let plane = PlaneCloud { roots: [attractor.root()].into(), attractor: Arc::new(attractor) };
-        let (rng, count) = (ChaCha8Rng::seed_from_u64(0), 2_000);
+        let rng = ChaCha8Rng::seed_from_u64(0);
+        let count = 2_000;
         Content::Cloud(Box::new(PointCloud {
             shape: CloudShape::Plane(plane),
             rng,
@@ -87,7 +89,8 @@ fn light(pixel: Vec4, tone_map: ToneMap) -> Vec3 {
 
 /// For a background task.
 pub fn probes() -> Vec<Probe> {
-    let (size, palette) = (SIZE.as_dvec2(), &Palette::built_in()[0]);
+    let size = SIZE.as_dvec2();
+    let palette = &Palette::built_in()[0];
     let lens = Lens::fitting(Bounds { min: DVec2::splat(-0.2), max: DVec2::new(1.2, 0.7) }, size, size);
     let probe = |content: Content| {
         let tone_map = content.tone_map();
@@ -128,8 +131,8 @@ impl SelfCheck {
 impl Probe {
     fn start(self, executor: &mut Executor) -> Result<Arc<OnceLock<bool>>, GpuError> {
         let device = executor.device.clone();
-        let (picture, glow) =
-            (texture(&device, SIZE, PICTURE_FORMAT), texture(&device, self.job.glow_size(), GLOW_FORMAT));
+        let picture = texture(&device, SIZE, PICTURE_FORMAT);
+        let glow = texture(&device, self.job.glow_size(), GLOW_FORMAT);
         let targets =
             Targets { picture: &picture.create_view(&default()), glow: &glow.create_view(&default()) };
         executor.run(&self.job, targets, drop)?;
@@ -141,7 +144,8 @@ impl Probe {
         let destination = wgpu::TexelCopyBufferInfo { buffer: &readback, layout };
         commands.copy_texture_to_buffer(picture.as_image_copy(), destination, picture.size());
         let verdict = Arc::new(OnceLock::new());
-        let (answer, mapped) = (verdict.clone(), readback.clone());
+        let answer = verdict.clone();
+        let mapped = readback.clone();
         commands.map_buffer_on_submit(&readback, wgpu::MapMode::Read, .., move |outcome| {
             _ = answer.set(mapped_bytes(&mapped, outcome).is_some_and(|bytes| self.is_matched_by(&bytes)));
         });

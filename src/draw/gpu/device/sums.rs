@@ -101,7 +101,8 @@ impl Sums {
             Kernel::Chaos => (&pipelines.chaos, u32::MAX),
         };
         let arrays = encoder.upload(&set.upload, || pipeline.get_bind_group_layout(1));
-        let (meters, stride) = (encoder.meters, set.items_for(SAMPLES_PER_SUBMISSION).min(most_items));
+        let meters = encoder.meters;
+        let stride = set.items_for(SAMPLES_PER_SUBMISSION).min(most_items);
         for first in items.clone().step_by(stride as usize) {
             if first > items.start {
                 encoder.split();
@@ -151,7 +152,8 @@ impl Sums {
             })
         };
         let params: Vec<_> = self.bands.iter().map(params).collect();
-        let (histogram, gain) = ((2, self.histogram.as_entire_binding()), (3, self.gain.as_entire_binding()));
+        let histogram = (2, self.histogram.as_entire_binding());
+        let gain = (3, self.gain.as_entire_binding());
 
         encoder.commands.clear_buffer(&self.histogram, 0, None);
         for ((band, sums), params) in self.bands.iter().zip(&params) {
