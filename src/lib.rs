@@ -50,8 +50,8 @@ pub use glam;
 pub use hosts::plugin::ShowPlugin;
 #[cfg(feature = "show")]
 pub use show::{
-    catalogue::AddScene,
     kinds::{Choice, Number, Whole},
+    registry::AddScene,
     scene::{Scene, Setup, Timeline, Variation},
     settings::{AnySetting, Setting, SettingError},
     stage::Stage,

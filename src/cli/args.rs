@@ -16,7 +16,7 @@ use crate::{
         view::{COORDINATE_RANGE, SIDE_RANGE, ZOOM_RANGE},
     },
     formats::preferences::{Keyword, MonitorMode, RendererChoice, SECONDS_RANGE},
-    show::{clock::TIME_RANGE, kinds::Number, rng::Seed, settings::Kind},
+    show::{clock::TIME_RANGE, kinds::Number, rng::Seed, settings::SettingKind},
 };
 
 /// Six hours, in seconds.

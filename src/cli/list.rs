@@ -5,32 +5,32 @@ use std::path::Path;
 use bevy::tasks::{ComputeTaskPool, ParallelSlice, TaskPool};
 use serde_json::{Value, json};
 
-use super::{failure::Failure, opening};
+use super::{failure::Failure, start_config};
 use crate::{
     draw::palette::Palette,
     formats::text::{counted, printable},
     hosts::target::{self, Contents},
     scenes::imports,
     show::{
-        catalogue::{Catalogue, Entry},
-        programme::Item,
+        playlist::PlaylistItem,
+        registry::{SceneInfo, SceneRegistry},
     },
 };
 
-pub fn describe(catalogue: &Catalogue, target: Option<&Path>, as_json: bool) -> Result<String, Failure> {
+pub fn describe(registry: &SceneRegistry, target: Option<&Path>, as_json: bool) -> Result<String, Failure> {
     let Some(target) = target else {
         let palettes: Vec<_> = Palette::built_in().iter().map(|palette| palette.name()).collect();
-        return Ok(scenes(catalogue, as_json)
+        return Ok(scenes(registry, as_json)
             + &if as_json { String::new() } else { format!("palettes: {}\n", palettes.join(", ")) });
     };
-    let (value, text) = match opening::contents(catalogue, target)? {
-        None => return Ok(scenes(&[catalogue.find(&target.to_string_lossy())?], as_json)),
+    let (value, text) = match start_config::contents(registry, target)? {
+        None => return Ok(scenes(&[registry.find(&target.to_string_lossy())?], as_json)),
         Some(Contents::Entries(items)) => return Ok(entries(&items, as_json)),
-        Some(Contents::Recipe(moment)) => {
-            let cue = &moment.cue;
-            let command = moment.command();
+        Some(Contents::Recipe(snapshot)) => {
+            let config = &snapshot.config;
+            let command = snapshot.command();
             (
-                json!({ "name": cue.title.as_deref().unwrap_or(cue.scene.id.0), "scene": cue.scene.id.0, "command": command }),
+                json!({ "name": config.title.as_deref().unwrap_or(config.scene.id.0), "scene": config.scene.id.0, "command": command }),
                 command,
             )
         }
@@ -47,7 +47,7 @@ pub fn describe(catalogue: &Catalogue, target: Option<&Path>, as_json: bool) -> 
     Ok(if as_json { format!("{:#}\n", json!([value])) } else { text + "\n" })
 }
 
-fn entries(items: &[Item], as_json: bool) -> String {
+fn entries(items: &[PlaylistItem], as_json: bool) -> String {
     let flaws = items
         .par_chunk_map(ComputeTaskPool::get_or_init(TaskPool::default), 32, |_, items| {
             items.iter().map(target::flaw).collect::<Vec<_>>()
@@ -56,7 +56,7 @@ fn entries(items: &[Item], as_json: bool) -> String {
     let listed =
         items.iter().zip(&flaws).map(|(item, flaw)| (item, item.title.as_deref().unwrap_or_default(), flaw));
     if as_json {
-        let entry = |(item, name, flaw): (&Item, &str, &Option<String>)| {
+        let entry = |(item, name, flaw): (&PlaylistItem, &str, &Option<String>)| {
             let mut entry = json!({ "name": name, "scene": item.scene.id.0, "line": item.origin.as_ref().map(|origin| origin.line) });
             if let Some(angles) = imports::favourite_angles(item) {
                 entry["angles"] = angles.into();
@@ -68,7 +68,7 @@ fn entries(items: &[Item], as_json: bool) -> String {
         };
         return format!("{:#}\n", listed.map(entry).collect::<Value>());
     }
-    let line = |(item, name, flaw): (&Item, &str, &Option<String>)| {
+    let line = |(item, name, flaw): (&PlaylistItem, &str, &Option<String>)| {
         let name = imports::favourite_angles(item).map_or(name.into(), |angles| format!("{name}  {angles}"));
         printable(&flaw.as_ref().map_or(name.clone(), |flaw| format!("{name}  (cannot be used: {flaw})")))
             + "\n"
@@ -82,7 +82,7 @@ fn entries(items: &[Item], as_json: bool) -> String {
         }
 }
 
-fn scenes(scenes: &[Entry], as_json: bool) -> String {
+fn scenes(scenes: &[SceneInfo], as_json: bool) -> String {
     if as_json {
         format!("{:#}\n", scenes.iter().map(scene_json).collect::<Value>())
     } else {
@@ -90,7 +90,7 @@ fn scenes(scenes: &[Entry], as_json: bool) -> String {
     }
 }
 
-fn scene_json(scene: &Entry) -> Value {
+fn scene_json(scene: &SceneInfo) -> Value {
     let settings = scene.settings.iter().map(|setting| {
         let label = setting.label();
         json!({ "name": label.name, "default": label.default, "values": setting.control().describe(), "help": label.help })
@@ -105,7 +105,7 @@ fn scene_json(scene: &Entry) -> Value {
     })
 }
 
-fn scene_text(scene: &Entry) -> String {
+fn scene_text(scene: &SceneInfo) -> String {
     let key = scene.key.map(|key| format!(" (key {key})")).unwrap_or_default();
     let mut lines = vec![format!("{}{key}: {}", scene.id.0, scene.title), format!("  {}", scene.rule)];
     for setting in scene.settings {

@@ -5,7 +5,7 @@ use std::{env, ffi::OsString, io};
 use super::{
     args::{LiveArgs, window_id},
     failure::{Failure, tell},
-    opening,
+    start_config,
 };
 use crate::{
     formats::{decode, folders, preferences::Preferences},
@@ -13,7 +13,7 @@ use crate::{
         saver,
         window::{self, Launch},
     },
-    show::{catalogue::Catalogue, manner::Manner},
+    show::{preferences::ActivePreferences, registry::SceneRegistry},
 };
 
 /// Where the arguments, apart from those that name a host's window, ask for the show.
@@ -31,8 +31,8 @@ pub fn with_two_dashes(argument: OsString) -> OsString {
     }
 }
 
-pub fn run(catalogue: &Catalogue, arguments: &LiveArgs, venue: Venue) -> Result<(), Failure> {
-    let launch = launch(catalogue, arguments)?;
+pub fn run(registry: &SceneRegistry, arguments: &LiveArgs, venue: Venue) -> Result<(), Failure> {
+    let launch = launch(registry, arguments)?;
     let variable = env::var("XSCREENSAVER_WINDOW").ok().filter(|text| !text.trim().is_empty());
     let host_window = arguments.window_id.or_else(|| window_id(variable.as_ref()?).ok());
     // On Wayland, Xfce puts a token in the variable that names no window.
@@ -48,16 +48,17 @@ pub fn run(catalogue: &Catalogue, arguments: &LiveArgs, venue: Venue) -> Result<
     Ok(if has_token || venue == Venue::Screensaver { saver::run(launch) } else { window::run(launch) }?)
 }
 
-fn launch(catalogue: &Catalogue, arguments: &LiveArgs) -> Result<Launch, Failure> {
+fn launch(registry: &SceneRegistry, arguments: &LiveArgs) -> Result<Launch, Failure> {
     let picture = &arguments.picture;
-    let mut launch = opening::launch(catalogue, arguments.target.as_deref(), picture)?.with_saved_evolution();
+    let mut launch =
+        start_config::launch(registry, arguments.target.as_deref(), picture)?.with_saved_evolution();
     launch.is_fullscreen = arguments.fullscreen;
 
     let file = folders::settings_file();
     let saved = file.as_ref().map_or(Ok(Preferences::default()), |file| {
-        let names: Vec<_> = catalogue.iter().map(|scene| scene.id.0).collect();
+        let names: Vec<_> = registry.iter().map(|scene| scene.id.0).collect();
         let check_palette =
-            |name: &str| opening::palette(name).map(drop).map_err(|failure| failure.to_string());
+            |name: &str| start_config::palette(name).map(drop).map_err(|failure| failure.to_string());
         let read = match decode::read_bytes(file) {
             Ok(bytes) => Preferences::parse(&decode::text(&bytes), &names, check_palette)
                 .map_err(|error| error.to_string()),
@@ -72,21 +73,21 @@ fn launch(catalogue: &Catalogue, arguments: &LiveArgs) -> Result<Launch, Failure
         Preferences::default()
     });
     // A recipe and a palette file bring colours of their own.
-    let programme = &launch.opening.programme;
-    let has_colours = programme.palette.is_some()
-        || programme.items.iter().any(|item| item.palette.is_some() && item.origin.is_none());
+    let playlist = &launch.start_config.playlist;
+    let has_colours = playlist.palette.is_some()
+        || playlist.items.iter().any(|item| item.palette.is_some() && item.origin.is_none());
     if let (None, Some(name), false) = (&picture.palette, &saved.palette, has_colours) {
-        launch.opening.programme.palette = opening::palette(name)?;
+        launch.start_config.playlist.palette = start_config::palette(name)?;
     }
 
     let scenes: Result<Vec<_>, _> =
-        arguments.scenes.iter().map(|name| catalogue.find(name).map(|scene| scene.id.0.to_owned())).collect();
+        arguments.scenes.iter().map(|name| registry.find(name).map(|scene| scene.id.0.to_owned())).collect();
     let switch = |on: bool, off: bool| (on || off).then_some(on);
     let mut preferences = saved.under(Preferences {
         scenes: Some(scenes?).filter(|scenes| !scenes.is_empty()),
         seconds: arguments.seconds,
         palette: picture.palette.as_ref().map(|_| {
-            launch.opening.programme.palette.as_ref().map_or("auto", |palette| palette.name()).into()
+            launch.start_config.playlist.palette.as_ref().map_or("auto", |palette| palette.name()).into()
         }),
         captions: switch(arguments.captions, arguments.no_captions),
         fps: picture.fps,
@@ -95,6 +96,6 @@ fn launch(catalogue: &Catalogue, arguments: &LiveArgs) -> Result<Launch, Failure
         monitors: arguments.monitors,
     });
     preferences.seconds.take_if(|seconds| *seconds == 0.0);
-    launch.manner = Manner { preferences, file };
+    launch.preferences = ActivePreferences { values: preferences, file };
     Ok(launch)
 }

@@ -5,7 +5,7 @@ mod failure;
 mod generate;
 mod list;
 mod live;
-mod opening;
+mod start_config;
 
 use std::{
     io::{self, Write},
@@ -29,7 +29,7 @@ use crate::{
         window::{DEFAULT_SIZE, Launch},
     },
     scenes,
-    show::{catalogue::Catalogue, rng::Seed},
+    show::{registry::SceneRegistry, rng::Seed},
 };
 
 /// Measurements are comparable only if they show the same figures.
@@ -47,21 +47,22 @@ pub fn run() -> ExitCode {
 }
 
 fn carry_out(arguments: Arguments) -> Result<(), Failure> {
-    let catalogue = scenes::catalogue();
+    let registry = scenes::registry();
     match arguments.command {
-        None => live::run(&catalogue, &arguments.live, Venue::Window),
-        Some(Command::Screensaver { errand: None, live }) => live::run(&catalogue, &live, Venue::Screensaver),
-        Some(Command::Screensaver { errand: Some(errand), .. }) => register(&catalogue, errand),
+        None => live::run(&registry, &arguments.live, Venue::Window),
+        Some(Command::Screensaver { errand: None, live }) => live::run(&registry, &live, Venue::Screensaver),
+        Some(Command::Screensaver { errand: Some(errand), .. }) => register(&registry, errand),
         Some(Command::Render { target, output, duration, picture }) => {
             let format = Format::of(&output)?;
-            let Launch { mut opening, size, .. } = opening::launch(&catalogue, Some(&target), &picture)?;
+            let Launch { mut start_config, size, .. } =
+                start_config::launch(&registry, Some(&target), &picture)?;
             // A still of a file shows its first entry that works.
-            if !format.is_film() && opening.programme.items[0].origin.is_some() {
-                opening.first.get_or_insert(opening.tour_from);
+            if !format.is_film() && start_config.playlist.items[0].origin.is_some() {
+                start_config.first.get_or_insert(start_config.tour_from);
             }
-            let seed = opening.seed;
+            let seed = start_config.seed;
             Export {
-                opening,
+                start_config,
                 path: &output,
                 format,
                 size: size.unwrap_or(DEFAULT_SIZE),
@@ -78,20 +79,20 @@ fn carry_out(arguments: Arguments) -> Result<(), Failure> {
             }
             Ok(())
         }
-        Some(Command::List { target, json }) => print(&list::describe(&catalogue, target.as_deref(), json)?),
+        Some(Command::List { target, json }) => print(&list::describe(&registry, target.as_deref(), json)?),
         Some(Command::Generate { what }) => print(&what.text()),
         Some(Command::Bench { kernels: true, json, picture, .. }) => {
             let seed = picture.seed.unwrap_or(TRIAL_SEED);
             let size = picture.size.unwrap_or(DEFAULT_SIZE);
-            print_report(&bench::kernels::run(&catalogue, seed, size)?, json)
+            print_report(&bench::kernels::run(&registry, seed, size)?, json)
         }
         Some(Command::Bench { target, json, frames, picture, .. }) => {
-            let mut launch = trial_launch(&catalogue, target.as_deref(), picture)?;
-            launch.opening.programme.narrow_to(launch.opening.first.take());
+            let mut launch = trial_launch(&registry, target.as_deref(), picture)?;
+            launch.start_config.playlist.narrow_to(launch.start_config.first.take());
             print_report(&bench::run(launch, frames.into())?, json)
         }
         Some(Command::Soak { changes, json, picture }) => {
-            let report = soak::run(trial_launch(&catalogue, None, picture)?, changes)?;
+            let report = soak::run(trial_launch(&registry, None, picture)?, changes)?;
             print_report(&report, json)?;
             if report.is_flat {
                 Ok(())
@@ -104,19 +105,19 @@ fn carry_out(arguments: Arguments) -> Result<(), Failure> {
 
 /// A live show for measuring, which owes nothing to the settings file.
 fn trial_launch(
-    catalogue: &Catalogue,
+    registry: &SceneRegistry,
     target: Option<&Path>,
     mut picture: PictureArgs,
 ) -> Result<Launch, Failure> {
     picture.seed.get_or_insert(TRIAL_SEED);
-    let mut launch = opening::launch(catalogue, target, &picture)?;
-    launch.manner.preferences.fps = picture.fps;
-    launch.manner.preferences.renderer = picture.renderer;
+    let mut launch = start_config::launch(registry, target, &picture)?;
+    launch.preferences.values.fps = picture.fps;
+    launch.preferences.values.renderer = picture.renderer;
     Ok(launch)
 }
 
 #[cfg(all(unix, not(target_os = "macos")))]
-fn register(catalogue: &Catalogue, command: SaverCommand) -> Result<(), Failure> {
+fn register(registry: &SceneRegistry, command: SaverCommand) -> Result<(), Failure> {
     use crate::{
         formats::text::printable,
         hosts::saver::install::{Errand, Installer},
@@ -127,11 +128,11 @@ fn register(catalogue: &Catalogue, command: SaverCommand) -> Result<(), Failure>
         SaverCommand::Uninstall(arguments) => (Errand::Uninstall, arguments),
     };
     let installer = Installer { errand, prefix: arguments.prefix, is_system_only: arguments.system };
-    installer.run(catalogue, |line| _ = print(&(printable(&line) + "\n"))).map_err(Failure::other)
+    installer.run(registry, |line| _ = print(&(printable(&line) + "\n"))).map_err(Failure::other)
 }
 
 #[cfg(not(all(unix, not(target_os = "macos"))))]
-fn register(_: &Catalogue, _: SaverCommand) -> Result<(), Failure> {
+fn register(_: &SceneRegistry, _: SaverCommand) -> Result<(), Failure> {
     Err(Failure::usage(
         "registering works only with XScreenSaver, Xfce and MATE; use `fiddlehead screensaver`",
     ))

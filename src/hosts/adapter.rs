@@ -90,7 +90,7 @@ impl Adapter {
         let preferred = block_on(instance.request_adapter(&options)).map_err(|_| HostError::NoAdapter)?;
         let all = block_on(instance.enumerate_adapters(backends));
         let infos: Vec<_> = all.iter().map(wgpu::Adapter::get_info).collect();
-        let place = match env::var("WGPU_ADAPTER_NAME") {
+        let index = match env::var("WGPU_ADAPTER_NAME") {
             Ok(name) => {
                 let named =
                     infos.iter().position(|info| info.name.to_lowercase().contains(&name.to_lowercase()));
@@ -102,7 +102,7 @@ impl Adapter {
                 replacement(PciId::of(&preferred.get_info()), &ids, with_monitors)
             }
         };
-        let adapter = place.map_or(&preferred, |place| &all[place]);
+        let adapter = index.map_or(&preferred, |index| &all[index]);
         Ok(Self {
             info: adapter.get_info(),
             largest_side: adapter.limits().max_texture_dimension_2d - TEXTURE_MARGIN,

@@ -5,16 +5,16 @@ use bevy::{input::InputPlugin, prelude::*, state::app::StatesPlugin};
 use super::engine;
 use crate::{
     draw::{quality::Effort, view::View},
-    show::opening::Opening,
+    show::start_config::StartConfig,
 };
 
-pub fn app(opening: Opening, size: UVec2, effort: Effort) -> App {
+pub fn app(start_config: StartConfig, size: UVec2, effort: Effort) -> App {
     let mut app = App::new();
     app.add_plugins((MinimalPlugins, AssetPlugin::default(), StatesPlugin, InputPlugin))
         .init_asset::<Mesh>()
         .init_asset::<Image>()
-        .insert_resource(View::new(size, opening.focus))
-        .insert_resource(opening)
+        .insert_resource(View::new(size, start_config.focus))
+        .insert_resource(start_config)
         .insert_resource(effort)
         .add_plugins((crate::show::plugin, crate::scenes::plugin));
     engine::run_systems_in_line(&mut app);

@@ -18,10 +18,10 @@ use super::{
 };
 use crate::show::{
     ShowSystems,
-    action::Action,
-    catalogue::Catalogue,
-    director::{Director, Revision},
+    action::ShowAction,
     notice::Notices,
+    playback::{Playback, PlaylistReloaded},
+    registry::SceneRegistry,
     rng::ShowRng,
 };
 
@@ -44,14 +44,14 @@ struct Reader {
 
 /// Reading and watching happen on a thread of their own, so that an idle show can stay asleep.
 pub fn watch(app: &mut App, files: Vec<PathBuf>) {
-    let catalogue = app.world().resource::<Catalogue>().clone();
+    let registry = app.world().resource::<SceneRegistry>().clone();
     let waker = Waker::of(app.world());
     let (drops, dropped) = mpsc::channel();
     let (sender, readings) = mpsc::channel();
     let mut watched: Vec<_> = files.into_iter().map(Watched::new).collect();
     thread::spawn(move || {
         let read = |cause, path: &Path| {
-            let contents = target::open(path, &catalogue);
+            let contents = target::open(path, &registry);
             let is_readable = contents.is_ok();
             _ = sender.send((cause, contents));
             waker.wake();
@@ -110,8 +110,8 @@ impl Watched {
 fn take_readings(
     mut commands: Commands,
     reader: Res<Reader>,
-    catalogue: Res<Catalogue>,
-    director: Res<Director>,
+    registry: Res<SceneRegistry>,
+    playback: Res<Playback>,
     mut drops: MessageReader<FileDragAndDrop>,
     mut rng: ResMut<ShowRng>,
     mut notices: ResMut<Notices>,
@@ -128,17 +128,19 @@ fn take_readings(
         match (cause, contents) {
             (_, Err(error)) => notices.warn(error),
             (_, Ok(Contents::Palette(palette))) => {
-                _ = commands.write_message(Action::PinPalette(Some(palette)))
+                _ = commands.write_message(ShowAction::PinPalette(Some(palette)))
             }
-            (Cause::Saved, Ok(Contents::Entries(items))) => _ = commands.write_message(Revision(items)),
+            (Cause::Saved, Ok(Contents::Entries(items))) => {
+                _ = commands.write_message(PlaylistReloaded(items))
+            }
             (_, Ok(Contents::Entries(items))) if items.iter().all(|item| item.mistake().is_some()) => {
                 items.first().and_then(target::flaw).into_iter().for_each(|flaw| notices.warn(flaw));
             }
             (_, Ok(contents)) => {
                 let is_recipe = matches!(contents, Contents::Recipe(_));
-                let mut opening = contents.opening(&catalogue, rng.deal());
-                opening.programme.palette = director.programme.palette.clone().filter(|_| !is_recipe);
-                commands.insert_resource(opening);
+                let mut start_config = contents.start_config(&registry, rng.next_seed());
+                start_config.playlist.palette = playback.playlist.palette.clone().filter(|_| !is_recipe);
+                commands.insert_resource(start_config);
             }
         }
     }

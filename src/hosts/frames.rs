@@ -13,7 +13,7 @@ use bevy::{
 use super::{blanking::Blanking, cadence::Cadence};
 use crate::{
     draw::renderer::Renderer,
-    show::{manner::Manner, pacing::Pacing},
+    show::{pacing::FramePacing, preferences::ActivePreferences},
 };
 
 /// Bevy loads its shaders in the background, so the first frames may be empty.
@@ -69,7 +69,7 @@ fn read_the_time(
 }
 
 fn follow_monitor(
-    manner: Res<Manner>,
+    preferences: Res<ActivePreferences>,
     cap: Res<DefaultFrameCap>,
     renderer: Res<Renderer>,
     window: Option<Single<Entity, With<PrimaryWindow>>>,
@@ -79,7 +79,7 @@ fn follow_monitor(
     let rate = bevy::winit::WINIT_WINDOWS
         .with_borrow(|windows| windows.get_window(*window?)?.current_monitor()?.refresh_rate_millihertz());
     let default_cap = if renderer.uses_gpu() { cap.on_gpu } else { cap.on_cpu };
-    cadence.0 = Cadence::new(rate, manner.preferences.fps.or(default_cap));
+    cadence.0 = Cadence::new(rate, preferences.values.fps.or(default_cap));
 }
 
 #[derive(Default)]
@@ -96,7 +96,7 @@ fn plan_next_frame(
     windows: Query<(Entity, &Window)>,
     mut occlusions: MessageReader<WindowOccluded>,
     mut resizes: MessageReader<WindowResized>,
-    mut pacing: ResMut<Pacing>,
+    mut pacing: ResMut<FramePacing>,
     mut settings: ResMut<WinitSettings>,
     mut plan: Local<Plan>,
     _main_thread: NonSendMarker,

@@ -34,11 +34,11 @@ use crate::{
     formats::{png::Picture, preferences::RendererChoice},
     show::{
         clock::{FrameTime, ShowClock},
-        director::{Director, Playing},
-        moment::{Moment, Now},
-        opening::Opening,
+        playback::{CurrentScene, Playback},
+        playlist::Playlist,
         present::{self, StageCamera},
-        programme::Programme,
+        snapshot::{Snapshot, SnapshotSource},
+        start_config::StartConfig,
     },
 };
 
@@ -54,15 +54,16 @@ pub struct Offscreen {
 impl Offscreen {
     /// Starts the show and draws its first frame. `extend` may add to the app before that.
     pub fn start(
-        opening: Opening,
+        start_config: StartConfig,
         size: UVec2,
         extend: impl FnOnce(&mut App, &Adapter),
     ) -> Result<Self, HostError> {
         // A cross-fade is built up as it was in the show: each scene leaves its last picture to the next.
-        let outgoing = opening.fade.outgoing.iter().map(|moment| Opening::at(moment, Programme::default()));
-        let mut later: VecDeque<_> = outgoing.chain([opening.clone()]).collect();
-        let opening = later.pop_front().unwrap_or(opening);
-        let first_presence = opening.fade.presence;
+        let outgoing =
+            start_config.fade.outgoing.iter().map(|snapshot| StartConfig::at(snapshot, Playlist::default()));
+        let mut later: VecDeque<_> = outgoing.chain([start_config.clone()]).collect();
+        let start_config = later.pop_front().unwrap_or(start_config);
+        let first_presence = start_config.fade.presence;
 
         let adapter = Adapter::for_files()?;
         adapter.check_size(size)?;
@@ -76,8 +77,8 @@ impl Offscreen {
         }
         let mut app = App::new();
         app.add_plugins(plugins)
-            .insert_resource(View::new(size, opening.focus))
-            .insert_resource(opening)
+            .insert_resource(View::new(size, start_config.focus))
+            .insert_resource(start_config)
             .insert_resource(Effort::Exact)
             // Files are then the same everywhere.
             .insert_resource(Renderer::new(RendererChoice::Cpu))
@@ -104,9 +105,9 @@ impl Offscreen {
         if first_presence < 1.0 {
             offscreen.set_presence(first_presence)?;
         }
-        for opening in later {
-            let presence = opening.fade.presence;
-            offscreen.app.insert_resource(opening);
+        for start_config in later {
+            let presence = start_config.fade.presence;
+            offscreen.app.insert_resource(start_config);
             offscreen.step(Duration::ZERO)?;
             offscreen.set_presence(presence)?;
         }
@@ -114,7 +115,7 @@ impl Offscreen {
     }
 
     fn set_presence(&mut self, presence: f64) -> Result<(), HostError> {
-        present::set_arrival(self.app.world_mut(), presence);
+        present::set_presence(self.app.world_mut(), presence);
         self.step(Duration::ZERO)
     }
 
@@ -153,11 +154,11 @@ impl Offscreen {
     pub fn seek(&mut self, mut by: Duration) -> Result<(), HostError> {
         while !by.is_zero() {
             let world = self.app.world();
-            let director = world.resource::<Director>();
+            let playback = world.resource::<Playback>();
             let clock = world.resource::<ShowClock>();
-            let visit = world.resource::<Playing>().visit().filter(|_| director.is_touring);
+            let active = world.resource::<CurrentScene>().active().filter(|_| playback.is_touring);
             let to_change =
-                visit.and_then(|visit| clock.time_until(visit.end(world.resource::<View>().focus)));
+                active.and_then(|active| clock.time_until(active.end(world.resource::<View>().focus)));
             let step = to_change.map_or(by, |wait| by.min(wait.max(Duration::from_millis(1))));
             self.step(step)?;
             by -= step;
@@ -165,8 +166,8 @@ impl Offscreen {
         Ok(())
     }
 
-    pub fn moment(&mut self) -> Option<Moment> {
-        self.app.world_mut().run_system_cached(|now: Now| now.moment()).ok()?
+    pub fn snapshot(&mut self) -> Option<Snapshot> {
+        self.app.world_mut().run_system_cached(|source: SnapshotSource| source.snapshot()).ok()?
     }
 
     /// Waits until the adapter has done all that it was given.

@@ -6,8 +6,8 @@ use bevy_egui::{EguiGlobalSettings, PrimaryEguiContext};
 use crate::{
     draw::view::View,
     show::{
-        ShowSystems, catalogue::Catalogue, opening::Opening, present::StageCamera, programme::Programme,
-        rng::Seed,
+        ShowSystems, playlist::Playlist, present::StageCamera, registry::SceneRegistry, rng::Seed,
+        start_config::StartConfig,
     },
 };
 
@@ -50,16 +50,16 @@ impl Plugin for ShowPlugin {
 
     /// By now the app has added its own scenes too.
     fn finish(&self, app: &mut App) {
-        if app.world().contains_resource::<Opening>() {
+        if app.world().contains_resource::<StartConfig>() {
             return;
         }
-        let catalogue = app.world().resource::<Catalogue>();
+        let registry = app.world().resource::<SceneRegistry>();
         let scene = self
             .first_scene
             .as_ref()
-            .and_then(|name| catalogue.place_of(name).inspect_err(|error| error!("{error}")).ok());
-        let tour = Opening::tour(Programme::of_all(catalogue), self.seed.unwrap_or_else(Seed::random));
-        app.insert_resource(Opening { first: scene, ..tour });
+            .and_then(|name| registry.index_of(name).inspect_err(|error| error!("{error}")).ok());
+        let tour = StartConfig::tour(Playlist::of_all(registry), self.seed.unwrap_or_else(Seed::random));
+        app.insert_resource(StartConfig { first: scene, ..tour });
     }
 }
 

@@ -10,10 +10,10 @@ use crate::{
     formats::{folders, output::Output, png},
     show::{
         ShowSystems,
-        action::{Action, Keepsake},
-        moment::{Moment, Now},
+        action::{SaveFormat, ShowAction},
         notice::Notices,
-        pacing::Pacing,
+        pacing::FramePacing,
+        snapshot::{Snapshot, SnapshotSource},
     },
 };
 
@@ -21,7 +21,7 @@ use crate::{
 const MOST_AT_ONCE: usize = 2;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Saving>().add_systems(Update, save.after(ShowSystems::Present));
+    app.init_resource::<Saving>().add_systems(Update, save.after(ShowSystems::Render));
 }
 
 #[derive(Resource, Default)]
@@ -37,48 +37,49 @@ impl Drop for Saving {
 }
 
 fn save(
-    mut actions: MessageReader<Action>,
-    now: Now,
+    mut actions: MessageReader<ShowAction>,
+    source: SnapshotSource,
     mut saving: ResMut<Saving>,
     mut notices: ResMut<Notices>,
-    mut pacing: ResMut<Pacing>,
+    mut pacing: ResMut<FramePacing>,
 ) {
     for action in actions.read() {
-        let &Action::Save(keepsake) = action else { continue };
-        let Some(moment) = now.moment() else { continue };
+        let &ShowAction::Save(format) = action else { continue };
+        let Some(snapshot) = source.snapshot() else { continue };
         if saving.jobs.len() >= MOST_AT_ONCE {
-            notices.tell("Still saving the last pictures");
+            notices.info("Still saving the last pictures");
             continue;
         }
-        notices.tell("Saving…");
-        saving.jobs.push(std::thread::spawn(move || write(moment, keepsake)));
+        notices.info("Saving…");
+        saving.jobs.push(std::thread::spawn(move || write(snapshot, format)));
     }
     for job in saving.jobs.extract_if(.., |job| job.is_finished()) {
         match job.join() {
-            Ok(Ok(path)) => notices.tell(format!("Saved {}", path.display())),
+            Ok(Ok(path)) => notices.info(format!("Saved {}", path.display())),
             Ok(Err(error)) => notices.warn(error),
             Err(_) => notices.warn("The picture could not be saved"),
         }
     }
     if !saving.jobs.is_empty() {
-        pacing.wake_in(Duration::from_millis(300));
+        pacing.request_frame_in(Duration::from_millis(300));
     }
 }
 
 /// A picture is rendered afresh from its recipe, so that it has no caption and is in full detail.
-fn write(mut moment: Moment, keepsake: Keepsake) -> Result<PathBuf, HostError> {
-    moment.size = moment
+fn write(mut snapshot: Snapshot, format: SaveFormat) -> Result<PathBuf, HostError> {
+    snapshot.size = snapshot
         .size
         .map(|size| size.clamp(UVec2::splat(*SIDE_RANGE.start()), UVec2::splat(*SIDE_RANGE.end())));
     let folder = folders::pictures().unwrap_or_default();
-    let ending = if keepsake == Keepsake::Picture { "png" } else { "toml" };
-    let path = folder.join(format!("fiddlehead-{}-{}.{ending}", moment.cue.scene.id.0, moment.cue.seed));
-    let picture = (keepsake == Keepsake::Picture).then(|| export::still(&moment)).transpose()?;
+    let ending = if format == SaveFormat::Picture { "png" } else { "toml" };
+    let path =
+        folder.join(format!("fiddlehead-{}-{}.{ending}", snapshot.config.scene.id.0, snapshot.config.seed));
+    let picture = (format == SaveFormat::Picture).then(|| export::still(&snapshot)).transpose()?;
     let written = fs::create_dir_all(&folder).and_then(|()| {
         let mut output = Output::create(&path)?;
         output.fill(|out| match &picture {
-            Some(picture) => png::write(out, picture, &moment.recipe()),
-            None => out.write_all(moment.recipe().as_bytes()),
+            Some(picture) => png::write(out, picture, &snapshot.recipe()),
+            None => out.write_all(snapshot.recipe().as_bytes()),
         })?;
         output.commit_beside_any_other()
     });

@@ -11,7 +11,7 @@ use serde::Serialize;
 use super::{HostError, memory, trial, window::Launch};
 use crate::{
     draw::{renderer::Renderer, view::View},
-    show::{clock::ShowClock, director::Playing, scene::SceneId},
+    show::{clock::ShowClock, playback::CurrentScene, scene::SceneId},
 };
 
 const CHECKPOINT: SceneId = SceneId("carpet");
@@ -93,7 +93,7 @@ impl fmt::Display for Report {
 }
 
 pub fn run(launch: Launch, changes: u32) -> Result<Report, HostError> {
-    let lap = launch.opening.programme.items.len() as u32;
+    let lap = launch.start_config.playlist.items.len() as u32;
     trial::run(launch, FRAME, |app, sender| add_watch(app, lap, changes, sender))
 }
 
@@ -101,7 +101,7 @@ pub fn run(launch: Launch, changes: u32) -> Result<Report, HostError> {
 fn add_watch(app: &mut App, lap: u32, changes: u32, sender: Sender<Report>) {
     let mut report = Report::default();
     let mut settled_frames = 0;
-    let watch = move |playing: Res<Playing>,
+    let watch = move |current_scene: Res<CurrentScene>,
                       renderer: Res<Renderer>,
                       scene: Res<State<SceneId>>,
                       entities: Query<(), Without<IsResource>>,
@@ -110,7 +110,7 @@ fn add_watch(app: &mut App, lap: u32, changes: u32, sender: Sender<Report>) {
                       mut clock: ResMut<ShowClock>,
                       mut view: ResMut<View>,
                       mut exit: MessageWriter<AppExit>| {
-        let Some(visit) = playing.visit() else { return };
+        let Some(active) = current_scene.active() else { return };
         clock.speed = SPEED;
         view.focus.dive.take_if(|_| *scene.get() == CHECKPOINT);
         if scene.is_changed() {
@@ -118,7 +118,7 @@ fn add_watch(app: &mut App, lap: u32, changes: u32, sender: Sender<Report>) {
             settled_frames = 0;
         }
         let is_due =
-            *scene.get() == CHECKPOINT && report.changes > lap && clock.seconds() >= visit.timeline.finished;
+            *scene.get() == CHECKPOINT && report.changes > lap && clock.seconds() >= active.timeline.finished;
         clock.is_paused = is_due && settled_frames < SETTLING_FRAMES;
         settled_frames += u32::from(clock.is_paused && renderer.is_finished());
         if clock.is_paused && settled_frames == SETTLING_FRAMES {
@@ -147,7 +147,7 @@ mod tests {
         draw::quality::Effort,
         hosts::bare,
         scenes,
-        show::{clock::FrameTime, opening::Opening, programme::Programme, rng::Seed},
+        show::{clock::FrameTime, playlist::Playlist, rng::Seed, start_config::StartConfig},
     };
 
     fn is_flat(resident_mb: impl Fn(u32) -> f64) -> bool {
@@ -168,8 +168,8 @@ mod tests {
     #[cfg(target_os = "linux")]
     #[test]
     fn a_leak_planted_in_the_show_fails() {
-        let opening = Opening::tour(Programme::of_all(&scenes::catalogue()), Seed(1));
-        let mut app = bare::app(opening, UVec2::new(64, 36), Effort::Exact);
+        let start_config = StartConfig::tour(Playlist::of_all(&scenes::registry()), Seed(1));
+        let mut app = bare::app(start_config, UVec2::new(64, 36), Effort::Exact);
         let (sender, reports) = std::sync::mpsc::channel();
         // Large, because the other tests in this process come and go meanwhile.
         let leak = |mut leaked: Local<Vec<Vec<u8>>>| leaked.push(vec![1; 30 << 20]);

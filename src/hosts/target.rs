@@ -18,12 +18,12 @@ use crate::{
     },
     scenes::imports,
     show::{
-        catalogue::Catalogue,
-        moment::Moment,
-        opening::Opening,
-        programme::{Item, Origin, Programme},
+        playlist::{FileOrigin, Playlist, PlaylistItem},
+        registry::SceneRegistry,
         rng::Seed,
         settings::Settings,
+        snapshot::Snapshot,
+        start_config::StartConfig,
     },
 };
 
@@ -42,20 +42,20 @@ impl OpenError {
 
 pub enum Contents {
     /// Never empty.
-    Entries(Vec<Item>),
-    Recipe(Box<Moment>),
+    Entries(Vec<PlaylistItem>),
+    Recipe(Box<Snapshot>),
     Palette(Arc<Palette>),
 }
 
-pub fn open(path: &Path, catalogue: &Catalogue) -> Result<Contents, OpenError> {
+pub fn open(path: &Path, registry: &SceneRegistry) -> Result<Contents, OpenError> {
     let fail = |cause: &dyn ToString| OpenError::new(path, cause.to_string());
     let text = || read_text(path);
     let recipe = |text: String| {
-        Ok(Contents::Recipe(Box::new(Moment::from_recipe(&text, catalogue).map_err(|error| fail(&error))?)))
+        Ok(Contents::Recipe(Box::new(Snapshot::from_recipe(&text, registry).map_err(|error| fail(&error))?)))
     };
     match &*path.extension().unwrap_or_default().to_string_lossy().to_lowercase() {
-        "ifs" => items(path, fractint::ifs::read(&text()?, &path.file_stem().unwrap_or_default().to_string_lossy()), imports::IFS, catalogue),
-        "l" => items(path, fractint::lsystem::read(&text()?), imports::L_SYSTEM, catalogue),
+        "ifs" => items(path, fractint::ifs::read(&text()?, &path.file_stem().unwrap_or_default().to_string_lossy()), imports::IFS, registry),
+        "l" => items(path, fractint::lsystem::read(&text()?), imports::L_SYSTEM, registry),
         "map" => palette(path).map(Contents::Palette),
         "toml" => recipe(text()?),
         "png" => recipe(png::recipe(path).map_err(|error| unreadable(path, &error))?.ok_or_else(|| fail(&"it carries no recipe; only pictures that Fiddlehead wrote, and no editor stripped, can be opened"))?),
@@ -87,32 +87,32 @@ fn items<T>(
     path: &Path,
     entries: Result<Vec<Entry<T>>, Mistake>,
     import: imports::Import<T>,
-    catalogue: &Catalogue,
+    registry: &SceneRegistry,
 ) -> Result<Contents, OpenError> {
     let entries = entries.map_err(|mistake| OpenError::new(path, mistake))?;
     if entries.is_empty() {
         return Err(OpenError::new(path, "line 1: there are no entries; each looks like: name { ... }"));
     }
-    let scene = catalogue.find(import.scene.0).map_err(|error| OpenError::new(path, error))?;
+    let scene = registry.find(import.scene.0).map_err(|error| OpenError::new(path, error))?;
     let file: Arc<Path> = path.into();
     let item = |Entry { name, line, content }: Entry<T>| {
         let (settings, line, mistake) = match content {
             Ok(content) => ((import.settings)(&content), line, None),
             Err(Mistake { line, cause }) => (Settings::default(), line, Some(cause)),
         };
-        Item {
+        PlaylistItem {
             scene,
             settings,
             palette: imports::palette_for(&name),
             title: Some(name),
-            origin: Some(Origin { file: file.clone(), line, mistake }),
+            origin: Some(FileOrigin { file: file.clone(), line, mistake }),
         }
     };
     Ok(Contents::Entries(entries.into_iter().map(item).collect()))
 }
 
 /// The monsters that the user has marked in the evolve scene, numbered from 1. Only reads.
-pub fn favourites(catalogue: &Catalogue) -> Result<Contents, OpenError> {
+pub fn favourites(registry: &SceneRegistry) -> Result<Contents, OpenError> {
     let path = folders::evolution_file().unwrap_or_default();
     let saved = crate::formats::evolution::read(&path).map_err(|error| OpenError::new(&path, error))?;
     let entry = |(number, genes): (usize, _)| Entry { name: number.to_string(), line: 1, content: Ok(genes) };
@@ -121,22 +121,22 @@ pub fn favourites(catalogue: &Catalogue) -> Result<Contents, OpenError> {
     if entries.is_empty() {
         return Err(OpenError::new(&path, "there are no favourites yet; mark some in `fiddlehead evolve`"));
     }
-    items(&path, Ok(entries), imports::FAVOURITE, catalogue)
+    items(&path, Ok(entries), imports::FAVOURITE, registry)
 }
 
 /// Why an item cannot be played, with its file and line. Far quicker than playing it.
-pub fn flaw(item: &Item) -> Option<String> {
-    let cue = Programme::default().cue(item, Seed(0), None);
+pub fn flaw(item: &PlaylistItem) -> Option<String> {
+    let config = Playlist::default().config(item, Seed(0), None);
     let flaw = || {
-        imports::quick_check(&cue)
-            .unwrap_or_else(|| cue.prepare(UVec2::splat(*SIDE_RANGE.start())).map(drop))
+        imports::quick_check(&config)
+            .unwrap_or_else(|| config.prepare(UVec2::splat(*SIDE_RANGE.start())).map(drop))
             .err()
     };
     item.mistake().or_else(flaw).map(|error| item.locate(error).to_string())
 }
 
 /// Of two entries with one name, the first.
-pub fn find_entry(items: &[Item], name: &str) -> Result<usize, String> {
+pub fn find_entry(items: &[PlaylistItem], name: &str) -> Result<usize, String> {
     let names = || items.iter().map(|item| item.title.as_deref().unwrap_or_default());
     let wanted = excerpt(name.trim()).to_lowercase();
     names()
@@ -146,16 +146,16 @@ pub fn find_entry(items: &[Item], name: &str) -> Result<usize, String> {
 
 impl Contents {
     /// How the show opens on these contents: a file of many entries is toured.
-    pub fn opening(self, catalogue: &Catalogue, seed: Seed) -> Opening {
-        let mut opening = Opening::tour(Programme::of_all(catalogue), seed);
+    pub fn start_config(self, registry: &SceneRegistry, seed: Seed) -> StartConfig {
+        let mut start_config = StartConfig::tour(Playlist::of_all(registry), seed);
         match self {
             Self::Entries(items) => {
-                opening.first = (items.len() == 1).then_some(0);
-                opening.programme.items = items;
+                start_config.first = (items.len() == 1).then_some(0);
+                start_config.playlist.items = items;
             }
-            Self::Recipe(moment) => return Opening::at(&moment, opening.programme),
-            Self::Palette(palette) => opening.programme.palette = Some(palette),
+            Self::Recipe(snapshot) => return StartConfig::at(&snapshot, start_config.playlist),
+            Self::Palette(palette) => start_config.playlist.palette = Some(palette),
         }
-        opening
+        start_config
     }
 }

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     draw::quality::Effort,
-    show::{clock::FrameTime, pacing::Pacing},
+    show::{clock::FrameTime, pacing::FramePacing},
 };
 
 /// Runs in a window where there is a display, and offscreen elsewhere, until the systems that
@@ -26,8 +26,8 @@ pub fn run<T>(
 ) -> Result<T, HostError> {
     let (sender, findings) = mpsc::channel();
     // Budgets follow the period of a real show, not that of the stepped clock.
-    let mut pacing = Pacing::default();
-    if let Some(fps) = launch.manner.preferences.fps {
+    let mut pacing = FramePacing::default();
+    if let Some(fps) = launch.preferences.values.fps {
         pacing.plan(Duration::from_secs(1) / fps, Duration::ZERO);
     }
     if display::check().is_ok() {
@@ -41,7 +41,7 @@ pub fn run<T>(
     } else {
         let renderer = launch.renderer();
         let mut offscreen =
-            Offscreen::start(launch.opening, launch.size.unwrap_or(DEFAULT_SIZE), |app, adapter| {
+            Offscreen::start(launch.start_config, launch.size.unwrap_or(DEFAULT_SIZE), |app, adapter| {
                 let effort = Effort::live(launch.quality.unwrap_or(adapter.quality()));
                 measure(
                     app.insert_resource(effort).insert_resource(renderer).insert_resource(pacing),

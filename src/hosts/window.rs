@@ -23,7 +23,10 @@ use crate::{
     },
     formats::folders,
     scenes::evolve::stable::Stable,
-    show::{action::Action, manner::Manner, notice::Notices, opening::Opening, scene::SceneId},
+    show::{
+        action::ShowAction, notice::Notices, preferences::ActivePreferences, scene::SceneId,
+        start_config::StartConfig,
+    },
 };
 
 pub const DEFAULT_SIZE: UVec2 = UVec2::new(1280, 720);
@@ -34,8 +37,8 @@ const FULLSCREEN: WindowMode = WindowMode::BorderlessFullscreen(MonitorSelection
 
 /// All that a host needs to start a live show.
 pub struct Launch {
-    pub opening: Opening,
-    pub manner: Manner,
+    pub start_config: StartConfig,
+    pub preferences: ActivePreferences,
     /// What went wrong on the way here without stopping the show.
     pub notices: Notices,
     pub stable: Stable,
@@ -49,10 +52,10 @@ pub struct Launch {
 
 impl Launch {
     /// A show that owes nothing to the user's files.
-    pub fn new(opening: Opening) -> Self {
+    pub fn new(start_config: StartConfig) -> Self {
         Self {
-            opening,
-            manner: default(),
+            start_config,
+            preferences: default(),
             notices: default(),
             stable: default(),
             files: Vec::new(),
@@ -67,13 +70,13 @@ impl Launch {
     }
 
     pub(super) fn renderer(&self) -> Renderer {
-        Renderer::new(self.manner.preferences.renderer.unwrap_or_default())
+        Renderer::new(self.preferences.values.renderer.unwrap_or_default())
     }
 
     pub(super) fn furnish(self, app: &mut App, effort: Effort) {
         app.insert_resource(self.renderer())
-            .insert_resource(self.opening)
-            .insert_resource(self.manner)
+            .insert_resource(self.start_config)
+            .insert_resource(self.preferences)
             .insert_resource(self.notices)
             .insert_resource(self.stable)
             .insert_resource(effort)
@@ -134,10 +137,10 @@ fn name_the_scene(scene: Res<State<SceneId>>, mut windows: Query<&mut Window>) {
 }
 
 fn toggle_fullscreen(
-    mut actions: MessageReader<Action>,
+    mut actions: MessageReader<ShowAction>,
     mut window: Single<&mut Window, With<PrimaryWindow>>,
 ) {
-    for _ in actions.read().filter(|action| **action == Action::ToggleFullscreen) {
+    for _ in actions.read().filter(|action| **action == ShowAction::ToggleFullscreen) {
         window.mode = if window.mode == WindowMode::Windowed { FULLSCREEN } else { WindowMode::Windowed };
     }
 }

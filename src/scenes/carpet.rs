@@ -18,8 +18,8 @@ use crate::{
         tree::Tree,
     },
     show::{
-        catalogue::AddScene,
         kinds::{OrAuto, Whole},
+        registry::AddScene,
         scene::{Scene, Setup, Timeline},
         settings::{AnySetting, Setting, SettingError},
         stage::Stage,
@@ -74,7 +74,7 @@ impl Scene for Carpet {
 
     fn timeline(&self) -> Timeline {
         Timeline::resting_from(FIRST_HOLE_AT + f64::from(self.depth()) * SECONDS_PER_LEVEL + 0.1)
-            .diving_if(self.pinned_depth.is_none())
+            .with_dive_if(self.pinned_depth.is_none())
     }
 
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {

@@ -20,8 +20,8 @@ use crate::{
         ifs::{Ifs, Map},
     },
     show::{
-        catalogue::AddScene,
-        kinds::{Choice, Named, OrAuto, Preset, Text, Whole},
+        kinds::{Choice, FreeText, Named, OrAuto, Preset, Whole},
+        registry::AddScene,
         scene::{Scene, SceneId, Setup, Timeline, Variation},
         settings::{AnySetting, Setting, SettingError, Settings},
         stage::Stage,
@@ -43,9 +43,9 @@ const PACE: Setting<Choice<Pace>> = Setting::new(
     "classic adds 500 points every 200 ms",
 );
 
-const MAPS: Setting<OrAuto<Text>> = Setting::new(
+const MAPS: Setting<OrAuto<FreeText>> = Setting::new(
     "maps",
-    OrAuto(Text("rows of a b c d e f p with ; between them, or of 13 numbers in space")),
+    OrAuto(FreeText("rows of a b c d e f p with ; between them, or of 13 numbers in space")),
     "auto",
     "a system of your own, in place of the preset",
 );
@@ -171,13 +171,13 @@ impl Scene for Fern {
             Pace::Classic => self.total.div_ceil(CLASSIC_BATCH) as f64 / CLASSIC_TICKS_PER_SECOND,
         };
         match self.form {
-            Form::Flat(_) => Timeline::resting_from(finished).diving_if(true),
+            Form::Flat(_) => Timeline::resting_from(finished).with_dive_if(true),
             Form::Solid(..) => Timeline::moving(finished, finished + 10.0),
         }
     }
 
     fn vary(variation: &mut Variation) {
-        if !variation.is_debut() {
+        if !variation.is_first_lap() {
             variation.pick(&PRESET, &SYSTEMS.iter().map(Named::name).collect::<Vec<_>>());
         }
     }
@@ -221,7 +221,7 @@ impl Fern {
 fn grow(mut fern: Single<&mut Fern>, mut stage: Stage) {
     let count = fern.points_at(stage.time());
     let rng = fern.rng.clone();
-    stage.retitle(fern.title);
+    stage.set_title(fern.title);
     stage.caption(counted(count, "point"));
     let (cache_key, shape) = match &mut fern.form {
         Form::Flat(attractor) => {

@@ -10,8 +10,8 @@ use crate::{
     formats::fractint::{ifs::Maps, lsystem::Definition},
     fractals::evolution::Genes,
     show::{
-        cue::Cue,
-        programme::Item,
+        config::SceneConfig,
+        playlist::PlaylistItem,
         scene::SceneId,
         settings::{SettingError, Settings},
     },
@@ -37,11 +37,11 @@ pub fn palette_for(name: &str) -> Option<Arc<Palette>> {
 }
 
 /// A favourite is named only by a number.
-pub fn favourite_angles(item: &Item) -> Option<&str> {
+pub fn favourite_angles(item: &PlaylistItem) -> Option<&str> {
     item.settings.get(monster::ANGLES.name()).filter(|_| item.scene.id == FAVOURITE.scene)
 }
 
 /// Whether a cue would play, for scenes that can tell with less work than preparing it.
-pub fn quick_check(cue: &Cue) -> Option<Result<(), SettingError>> {
-    (cue.scene.id == L_SYSTEM.scene).then(|| garden::check(&cue.settings))
+pub fn quick_check(config: &SceneConfig) -> Option<Result<(), SettingError>> {
+    (config.scene.id == L_SYSTEM.scene).then(|| garden::check(&config.settings))
 }

@@ -14,8 +14,8 @@ use crate::{
         key::Key,
     },
     show::{
-        catalogue::AddScene,
         kinds::{OrAuto, Whole},
+        registry::AddScene,
         scene::{Scene, Setup, Timeline, Variation},
         settings::{AnySetting, Setting, SettingError},
         stage::Stage,
@@ -98,7 +98,7 @@ impl Scene for Invaders {
 
     fn timeline(&self) -> Timeline {
         Timeline::resting_from(FIRST_DISSOLVE_AT + f64::from(self.depth - 1) * SECONDS_PER_LEVEL + 0.1)
-            .diving_if(!self.is_depth_pinned)
+            .with_dive_if(!self.is_depth_pinned)
     }
 
     fn vary(variation: &mut Variation) {

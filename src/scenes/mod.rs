@@ -19,7 +19,7 @@ mod turntable;
 use bevy::prelude::*;
 use serde::{Deserialize, de::DeserializeOwned};
 
-use crate::show::catalogue::Catalogue;
+use crate::show::registry::SceneRegistry;
 
 /// Registers the scenes, in the order of their keys.
 pub fn plugin(app: &mut App) {
@@ -39,7 +39,7 @@ pub fn plugin(app: &mut App) {
 }
 
 /// The built-in scenes, for commands that need no running show.
-pub fn catalogue() -> Catalogue {
+pub fn registry() -> SceneRegistry {
     App::empty().add_plugins(plugin).world_mut().remove_resource().unwrap_or_default()
 }
 

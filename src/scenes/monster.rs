@@ -19,8 +19,8 @@ use crate::{
         families::{Family, morph},
     },
     show::{
-        catalogue::AddScene,
-        kinds::{AngleList, Choice, OrAuto, Preset, Text, angle_lists},
+        kinds::{AngleList, Choice, FreeText, OrAuto, Preset, angle_lists},
+        registry::AddScene,
         scene::{Scene, SceneId, Setup, Timeline},
         settings::{AnySetting, Setting, SettingError, Settings},
         stage::Stage,
@@ -55,9 +55,9 @@ const REVERSE: Setting<Choice<Reverse>> = Setting::new(
     "which children have their ends swapped before they split",
 );
 
-const FAVOURITES: Setting<Text> = Setting::new(
+const FAVOURITES: Setting<FreeText> = Setting::new(
     "favourites",
-    Text("angle lists with | between them"),
+    FreeText("angle lists with | between them"),
     "",
     "lists that join the parade; in a window, your own from evolve",
 );
@@ -214,7 +214,7 @@ impl Scene for Monsters {
         } else {
             Timeline::moving(built + Dolly::LAG, end)
         };
-        timeline.diving_from(self.build_up.bottomless_from())
+        timeline.with_dive_from(self.build_up.unlimited_detail_from())
     }
 
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
@@ -233,7 +233,7 @@ fn parade(monsters: Single<&mut Monsters>, mut stage: Stage) {
     let progress = parade.progress(time - built);
     let named = parade.monster(number + u64::from(progress > 0.5));
     let state = if progress > 0.0 { "morphing".into() } else { build_up.at(time).describe() };
-    stage.retitle(named.title);
+    stage.set_title(named.title);
     stage.caption(format!("{}  ·  {state}", named.angles.in_degrees()));
     stage.report(&ANGLES, &named.angles);
     if parade.only.is_none() && (Dolly::LAG..REST_SECONDS - Dolly::LAG).contains(&seconds) {

@@ -13,8 +13,8 @@ use crate::{
     draw::{curves::CurveShapes, pen::Drawing},
     fractals::{angles::Angles, curve3d::SpaceCurve, families::pick_pairs, splitting::Splitting},
     show::{
-        catalogue::AddScene,
         kinds::{AngleList, OrAuto, Preset},
+        registry::AddScene,
         scene::{Scene, Setup, Timeline},
         settings::{AnySetting, Setting, SettingError},
         stage::Stage,
@@ -103,7 +103,7 @@ fn turn(monster: Single<&mut SpaceMonster>, mut stage: Stage) {
     let SpaceMonster { title, angles, curve, build_up, turntable } = &mut *monster.into_inner();
     let perspective = turntable.frame(&mut stage, |time| build_up.at(time).survey(&**curve));
     let growth = build_up.at(stage.time());
-    stage.retitle(title.unwrap_or(SpaceMonster::TITLE));
+    stage.set_title(title.unwrap_or(SpaceMonster::TITLE));
     stage.caption(format!("{}  ·  {}", slashed(angles), growth.describe()));
 
     let lines = |trace: Trace| -> Drawing {

@@ -10,8 +10,8 @@ use crate::{
         geometry::ease,
     },
     show::{
-        catalogue::AddScene,
         kinds::Number,
+        registry::AddScene,
         scene::{Scene, Setup, Timeline, Variation},
         settings::{AnySetting, Setting, SettingError},
         stage::Stage,
@@ -99,11 +99,11 @@ impl Scene for Sweep {
         let built = self.course.build_up.seconds();
         let leg = self.course.leg_seconds();
         Timeline::moving(built + leg + NAMED_REST / 2.0, built + 2.0 * leg + NAMED_REST / 2.0)
-            .diving_from(self.course.build_up.bottomless_from())
+            .with_dive_from(self.course.build_up.unlimited_detail_from())
     }
 
     fn vary(variation: &mut Variation) {
-        if !variation.is_debut() {
+        if !variation.is_first_lap() {
             variation.pick(&FIRST, &[45, 45, 30, 36, 54, 60]);
         }
     }

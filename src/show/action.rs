@@ -8,12 +8,12 @@ use super::{rng::Seed, scene::SceneId};
 use crate::draw::palette::Palette;
 
 #[derive(Message, Debug, Clone, PartialEq)]
-pub enum Action {
-    Choose(SceneId),
+pub enum ShowAction {
+    ChooseScene(SceneId),
     /// Plays the programme's item at this place.
     ChooseItem(usize),
-    Next,
-    Previous,
+    NextScene,
+    PreviousScene,
     Restart,
     NewSeed,
     SetSeed(Seed),
@@ -21,7 +21,7 @@ pub enum Action {
     /// `None` hands the choice back to the scenes.
     PinPalette(Option<Arc<Palette>>),
     /// Pins a setting of the current scene, or with `None` releases it.
-    Pin(&'static str, Option<String>),
+    PinSetting(&'static str, Option<String>),
     ToggleTour,
     TogglePause,
     Step,
@@ -31,9 +31,9 @@ pub enum Action {
     ResetView,
     ToggleDive,
     CopyCommand,
-    Save(Keepsake),
+    Save(SaveFormat),
     /// One of a scene's own keys, in lower case.
-    OwnKey(char),
+    SceneKey(char),
     TogglePanel,
     ToggleHelp,
     ToggleFullscreen,
@@ -43,7 +43,7 @@ pub enum Action {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Keepsake {
+pub enum SaveFormat {
     Picture,
     Recipe,
 }

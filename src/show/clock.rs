@@ -4,7 +4,7 @@ use std::{ops::RangeInclusive, time::Duration};
 
 use bevy::prelude::*;
 
-use super::{ShowSystems, action::Action, manner::Manner, pacing::Pacing};
+use super::{ShowSystems, action::ShowAction, pacing::FramePacing, preferences::ActivePreferences};
 
 /// The show times that can be asked for: up to ten years.
 pub const TIME_RANGE: RangeInclusive<f64> = 0.0..=315_360_000.0;
@@ -15,12 +15,15 @@ const CALM: f64 = 0.6;
 /// How far one press of the step key moves the show.
 const STEP: Duration = Duration::from_millis(200);
 /// What a fade or glide counts for a frame that follows a sleep.
-const WAKING_FRAME: Duration = Duration::from_millis(16);
+const FRAME_AFTER_SLEEP: Duration = Duration::from_millis(16);
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<ShowClock>().init_resource::<FrameTime>().add_systems(
         PreUpdate,
-        (tick.in_set(ShowSystems::Tick), obey.after(ShowSystems::Input).before(ShowSystems::Direct)),
+        (
+            tick.in_set(ShowSystems::Tick),
+            handle_actions.after(ShowSystems::Input).before(ShowSystems::Control),
+        ),
     );
 }
 
@@ -48,12 +51,12 @@ pub struct ShowClock {
     pub speed: f64,
     pub is_paused: bool,
     /// The share of `speed` that calm motion leaves.
-    pub calmness: f64,
+    pub calm_factor: f64,
 }
 
 impl Default for ShowClock {
     fn default() -> Self {
-        Self { elapsed: Duration::ZERO, speed: 1.0, is_paused: false, calmness: 1.0 }
+        Self { elapsed: Duration::ZERO, speed: 1.0, is_paused: false, calm_factor: 1.0 }
     }
 }
 
@@ -72,40 +75,46 @@ impl ShowClock {
 
     /// The real time until the clock reads `seconds`, if it ever will.
     pub fn time_until(&self, seconds: f64) -> Option<Duration> {
-        let wait = (seconds - self.seconds()).max(0.0) / (self.speed * self.calmness);
+        let wait = (seconds - self.seconds()).max(0.0) / (self.speed * self.calm_factor);
         Duration::try_from_secs_f64(wait).ok().filter(|_| !self.is_paused)
     }
 }
 
 fn tick(
-    manner: Res<Manner>,
+    preferences: Res<ActivePreferences>,
     time: Res<Time<Real>>,
-    pacing: Res<Pacing>,
+    pacing: Res<FramePacing>,
     mut frame: ResMut<FrameTime>,
     mut clock: ResMut<ShowClock>,
 ) {
     let slept = pacing.planned_sleep();
     frame.passed = time.delta().min(frame.cap.max(pacing.planned_frame()).saturating_add(slept));
-    frame.animated = if slept.is_zero() { frame.passed } else { frame.passed.min(WAKING_FRAME) };
-    clock.calmness = if manner.is_calm() { CALM } else { 1.0 };
+    frame.animated = if slept.is_zero() { frame.passed } else { frame.passed.min(FRAME_AFTER_SLEEP) };
+    clock.calm_factor = if preferences.is_calm() { CALM } else { 1.0 };
     if !clock.is_paused {
-        let step = frame.passed.mul_f64(clock.speed * clock.calmness);
+        let step = frame.passed.mul_f64(clock.speed * clock.calm_factor);
         clock.elapsed += step;
     }
 }
 
-fn obey(mut actions: MessageReader<Action>, mut clock: ResMut<ShowClock>) {
+fn handle_actions(mut actions: MessageReader<ShowAction>, mut clock: ResMut<ShowClock>) {
     for action in actions.read() {
         let speed = clock.speed;
         match action {
-            Action::TogglePause => clock.is_paused = !clock.is_paused,
-            Action::Step => {
+            ShowAction::TogglePause => clock.is_paused = !clock.is_paused,
+            ShowAction::Step => {
                 clock.is_paused = true;
                 clock.elapsed += STEP;
             }
-            Action::Faster => clock.speed = SPEEDS.into_iter().find(|&next| next > speed).unwrap_or(speed),
-            Action::Slower => clock.speed = SPEEDS.into_iter().rfind(|&next| next < speed).unwrap_or(speed),
-            Action::SetSpeed(speed) => clock.speed = speed.clamp(*SPEED_RANGE.start(), *SPEED_RANGE.end()),
+            ShowAction::Faster => {
+                clock.speed = SPEEDS.into_iter().find(|&next| next > speed).unwrap_or(speed)
+            }
+            ShowAction::Slower => {
+                clock.speed = SPEEDS.into_iter().rfind(|&next| next < speed).unwrap_or(speed)
+            }
+            ShowAction::SetSpeed(speed) => {
+                clock.speed = speed.clamp(*SPEED_RANGE.start(), *SPEED_RANGE.end())
+            }
             _ => {}
         }
     }

@@ -7,8 +7,8 @@ use bevy::{
 
 use super::{
     ShowSystems,
-    action::{Action, Keepsake},
-    catalogue::Catalogue,
+    action::{SaveFormat, ShowAction},
+    registry::SceneRegistry,
 };
 
 /// The keys that every scene has, as the help shows them.
@@ -49,7 +49,7 @@ pub struct Modifiers(Vec<KeyCode>);
 
 impl Modifiers {
     /// Returns whether the event is a key pressed as part of a chord.
-    pub fn is_chord(&mut self, event: &KeyboardInput) -> bool {
+    pub fn is_shortcut(&mut self, event: &KeyboardInput) -> bool {
         self.0.retain(|&held| held != event.key_code);
         if event.state.is_pressed()
             && matches!(event.logical_key, Key::Control | Key::Alt | Key::Super | Key::Meta)
@@ -63,40 +63,42 @@ impl Modifiers {
 fn read_keys(
     mut events: MessageReader<KeyboardInput>,
     claims: Res<InputClaims>,
-    catalogue: Res<Catalogue>,
-    mut actions: MessageWriter<Action>,
+    registry: Res<SceneRegistry>,
+    mut actions: MessageWriter<ShowAction>,
     mut modifiers: Local<Modifiers>,
 ) {
     // Chords belong to the desktop.
     for press in events
         .read()
-        .filter(|event| !modifiers.is_chord(event) && event.state.is_pressed() && !claims.keyboard)
+        .filter(|event| !modifiers.is_shortcut(event) && event.state.is_pressed() && !claims.keyboard)
     {
         let action = named_action(&press.logical_key).or_else(|| {
             let typed = character(&press.logical_key);
-            let by_meaning = typed.and_then(|typed| character_action(typed, &catalogue));
+            let by_meaning = typed.and_then(|typed| character_action(typed, &registry));
             // A Latin letter means itself wherever it sits; anything else falls back on its place.
-            let by_place = || character_action(us_character(press.key_code)?, &catalogue);
+            let by_place = || character_action(us_character(press.key_code)?, &registry);
             let is_letter = typed.is_some_and(|typed| typed.is_ascii_alphabetic());
             if is_letter { by_meaning } else { by_meaning.or_else(by_place) }
         });
-        let repeats = |action: &Action| matches!(action, Action::Step | Action::Faster | Action::Slower);
+        let repeats = |action: &ShowAction| {
+            matches!(action, ShowAction::Step | ShowAction::Faster | ShowAction::Slower)
+        };
         actions.write_batch(action.filter(|action| !press.repeat || repeats(action)));
     }
 }
 
-fn named_action(key: &Key) -> Option<Action> {
+fn named_action(key: &Key) -> Option<ShowAction> {
     Some(match key {
-        Key::ArrowRight => Action::Next,
-        Key::ArrowLeft => Action::Previous,
-        Key::ArrowUp => Action::Faster,
-        Key::ArrowDown => Action::Slower,
-        Key::Space => Action::TogglePause,
-        Key::Tab => Action::TogglePanel,
-        Key::F1 => Action::ToggleHelp,
-        Key::F11 => Action::ToggleFullscreen,
-        Key::Home => Action::ResetView,
-        Key::Escape => Action::Dismiss,
+        Key::ArrowRight => ShowAction::NextScene,
+        Key::ArrowLeft => ShowAction::PreviousScene,
+        Key::ArrowUp => ShowAction::Faster,
+        Key::ArrowDown => ShowAction::Slower,
+        Key::Space => ShowAction::TogglePause,
+        Key::Tab => ShowAction::TogglePanel,
+        Key::F1 => ShowAction::ToggleHelp,
+        Key::F11 => ShowAction::ToggleFullscreen,
+        Key::Home => ShowAction::ResetView,
+        Key::Escape => ShowAction::Dismiss,
         _ => return None,
     })
 }
@@ -106,27 +108,27 @@ fn character(key: &Key) -> Option<char> {
     text.chars().next().map(|typed| typed.to_ascii_lowercase())
 }
 
-fn character_action(typed: char, catalogue: &Catalogue) -> Option<Action> {
+fn character_action(typed: char, registry: &SceneRegistry) -> Option<ShowAction> {
     Some(match typed {
-        '.' => Action::Step,
-        'r' => Action::Restart,
-        'n' => Action::NewSeed,
-        'p' => Action::NextPalette,
-        't' => Action::ToggleTour,
-        'h' | '?' => Action::ToggleHelp,
-        'f' => Action::ToggleFullscreen,
-        's' => Action::Save(Keepsake::Picture),
-        'z' => Action::ToggleDive,
-        'q' => Action::Quit,
-        _ if catalogue
+        '.' => ShowAction::Step,
+        'r' => ShowAction::Restart,
+        'n' => ShowAction::NewSeed,
+        'p' => ShowAction::NextPalette,
+        't' => ShowAction::ToggleTour,
+        'h' | '?' => ShowAction::ToggleHelp,
+        'f' => ShowAction::ToggleFullscreen,
+        's' => ShowAction::Save(SaveFormat::Picture),
+        'z' => ShowAction::ToggleDive,
+        'q' => ShowAction::Quit,
+        _ if registry
             .iter()
-            .flat_map(|scene| scene.own_keys)
+            .flat_map(|scene| scene.scene_keys)
             .any(|own| own.0.eq_ignore_ascii_case(&typed)) =>
         {
-            Action::OwnKey(typed)
+            ShowAction::SceneKey(typed)
         }
-        _ => Action::Choose(
-            catalogue.iter().find(|scene| scene.key.is_some_and(|key| key.eq_ignore_ascii_case(&typed)))?.id,
+        _ => ShowAction::ChooseScene(
+            registry.iter().find(|scene| scene.key.is_some_and(|key| key.eq_ignore_ascii_case(&typed)))?.id,
         ),
     })
 }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::settings::{Control, Kind};
+use super::settings::{SettingControl, SettingKind};
 use crate::{
     formats::text::suggestion,
     fractals::angles::{Angles, AnglesError},
@@ -12,7 +12,7 @@ use crate::{
 #[derive(Debug)]
 pub struct Whole(pub RangeInclusive<u32>);
 
-impl Kind for Whole {
+impl SettingKind for Whole {
     type Value = u32;
 
     fn parse(&self, text: &str) -> Result<u32, String> {
@@ -28,8 +28,8 @@ impl Kind for Whole {
         }
     }
 
-    fn control(&self) -> Control {
-        Control::Whole { min: (*self.0.start()).into(), max: (*self.0.end()).into() }
+    fn control(&self) -> SettingControl {
+        SettingControl::Whole { min: (*self.0.start()).into(), max: (*self.0.end()).into() }
     }
 }
 
@@ -37,7 +37,7 @@ impl Kind for Whole {
 #[derive(Debug)]
 pub struct Number(pub RangeInclusive<f64>);
 
-impl Kind for Number {
+impl SettingKind for Number {
     type Value = f64;
 
     fn parse(&self, text: &str) -> Result<f64, String> {
@@ -48,8 +48,8 @@ impl Kind for Number {
         })
     }
 
-    fn control(&self) -> Control {
-        Control::Number { min: *self.0.start(), max: *self.0.end() }
+    fn control(&self) -> SettingControl {
+        SettingControl::Number { min: *self.0.start(), max: *self.0.end() }
     }
 }
 
@@ -57,7 +57,7 @@ impl Kind for Number {
 #[derive(Debug)]
 pub struct Choice<T: 'static>(pub &'static [(&'static str, T)]);
 
-impl<T: Copy + Sync> Kind for Choice<T> {
+impl<T: Copy + Sync> SettingKind for Choice<T> {
     type Value = T;
 
     fn parse(&self, text: &str) -> Result<T, String> {
@@ -71,8 +71,8 @@ impl<T: Copy + Sync> Kind for Choice<T> {
         choose(other_spelling, self.0.iter().copied()).or_else(|_| choose(text, self.0.iter().copied()))
     }
 
-    fn control(&self) -> Control {
-        Control::Choice(self.0.iter().map(|choice| choice.0).collect())
+    fn control(&self) -> SettingControl {
+        SettingControl::Choice(self.0.iter().map(|choice| choice.0).collect())
     }
 }
 
@@ -89,15 +89,15 @@ pub trait Named: Sync + 'static {
 /// One of the presets that a function lists.
 pub struct Preset<T: 'static>(pub fn() -> &'static [T]);
 
-impl<T: Named> Kind for Preset<T> {
+impl<T: Named> SettingKind for Preset<T> {
     type Value = &'static T;
 
     fn parse(&self, text: &str) -> Result<&'static T, String> {
         choose(text, self.0().iter().map(|preset| (preset.name(), preset)))
     }
 
-    fn control(&self) -> Control {
-        Control::Choice(self.0().iter().map(Named::name).collect())
+    fn control(&self) -> SettingControl {
+        SettingControl::Choice(self.0().iter().map(Named::name).collect())
     }
 }
 
@@ -107,15 +107,15 @@ pub struct AngleList {
     pub group: usize,
 }
 
-impl Kind for AngleList {
+impl SettingKind for AngleList {
     type Value = Angles;
 
     fn parse(&self, text: &str) -> Result<Angles, String> {
         text.parse::<Angles>().map_err(|error| error.to_string())
     }
 
-    fn control(&self) -> Control {
-        Control::Angles(self.group)
+    fn control(&self) -> SettingControl {
+        SettingControl::Angles(self.group)
     }
 }
 
@@ -126,17 +126,17 @@ pub fn angle_lists(text: &str) -> Result<Vec<Angles>, AnglesError> {
 
 /// Any text of the form described, which the scene reads for itself.
 #[derive(Debug)]
-pub struct Text(pub &'static str);
+pub struct FreeText(pub &'static str);
 
-impl Kind for Text {
+impl SettingKind for FreeText {
     type Value = String;
 
     fn parse(&self, text: &str) -> Result<String, String> {
         Ok(text.to_owned())
     }
 
-    fn control(&self) -> Control {
-        Control::Text(self.0)
+    fn control(&self) -> SettingControl {
+        SettingControl::Text(self.0)
     }
 }
 
@@ -144,15 +144,15 @@ impl Kind for Text {
 #[derive(Debug)]
 pub struct OrAuto<K>(pub K);
 
-impl<K: Kind> Kind for OrAuto<K> {
+impl<K: SettingKind> SettingKind for OrAuto<K> {
     type Value = Option<K::Value>;
 
     fn parse(&self, text: &str) -> Result<Self::Value, String> {
         if text.eq_ignore_ascii_case("auto") { Ok(None) } else { self.0.parse(text).map(Some) }
     }
 
-    fn control(&self) -> Control {
-        Control::OrAuto(Box::new(self.0.control()))
+    fn control(&self) -> SettingControl {
+        SettingControl::OrAuto(Box::new(self.0.control()))
     }
 }
 

@@ -1,25 +1,25 @@
 //! The show: which scene plays, on which clock, and what the viewer's input does.
 
 pub mod action;
-pub mod catalogue;
 pub mod clock;
-pub mod cue;
-pub mod descent;
-pub mod director;
+pub mod config;
+pub mod dive_state;
 pub mod keys;
 pub mod kinds;
-pub mod manner;
-pub mod moment;
 pub mod notice;
-pub mod opening;
 pub mod pacing;
+pub mod playback;
+pub mod playlist;
 pub mod pointer;
+pub mod preferences;
 pub mod present;
-pub mod programme;
+pub mod registry;
 pub mod rng;
 pub mod scene;
 pub mod settings;
+pub mod snapshot;
 pub mod stage;
+pub mod start_config;
 mod tour;
 
 use bevy::{input::InputSystems, prelude::*};
@@ -33,22 +33,22 @@ pub enum ShowSystems {
     /// Keys and pointer become actions.
     Input,
     /// Actions and the tour choose what plays.
-    Direct,
+    Control,
     /// A newly prepared scene is spawned, and the display list is cleared.
-    SetUp,
+    Spawn,
     /// The current scene's own systems.
-    Perform,
+    Draw,
     /// What is on the display list goes to the renderer.
-    Present,
+    Render,
 }
 
 pub fn plugin(app: &mut App) {
-    use ShowSystems::{Direct, Input, Perform, Present, SetUp, Tick};
-    app.configure_sets(PreUpdate, (Tick, Input, Direct).chain().after(InputSystems))
-        .configure_sets(Update, (SetUp, Perform, Present).chain())
-        .add_message::<action::Action>()
-        .init_resource::<catalogue::Catalogue>()
-        .init_resource::<manner::Manner>()
+    use ShowSystems::{Control, Draw, Input, Render, Spawn, Tick};
+    app.configure_sets(PreUpdate, (Tick, Input, Control).chain().after(InputSystems))
+        .configure_sets(Update, (Spawn, Draw, Render).chain())
+        .add_message::<action::ShowAction>()
+        .init_resource::<registry::SceneRegistry>()
+        .init_resource::<preferences::ActivePreferences>()
         .add_plugins((
             crate::draw::plugin,
             clock::plugin,
@@ -56,7 +56,7 @@ pub fn plugin(app: &mut App) {
             notice::plugin,
             keys::plugin,
             pointer::plugin,
-            director::plugin,
+            playback::plugin,
             stage::plugin,
             present::plugin,
         ));

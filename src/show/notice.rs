@@ -13,15 +13,15 @@ pub fn plugin(app: &mut App) {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Weight {
-    News,
-    Problem,
+pub enum Severity {
+    Info,
+    Warning,
 }
 
 #[derive(Debug, Clone)]
 pub struct Notice {
     pub text: String,
-    pub weight: Weight,
+    pub severity: Severity,
     pub time_left: Duration,
 }
 
@@ -30,11 +30,11 @@ pub struct Notices(Vec<Notice>);
 
 impl Notices {
     /// Replaces any earlier news.
-    pub fn tell(&mut self, text: impl ToString) {
-        self.0.retain(|notice| notice.weight == Weight::Problem);
+    pub fn info(&mut self, text: impl ToString) {
+        self.0.retain(|notice| notice.severity == Severity::Warning);
         self.0.push(Notice {
             text: text.to_string(),
-            weight: Weight::News,
+            severity: Severity::Info,
             time_left: Duration::from_secs(3),
         });
     }
@@ -42,7 +42,7 @@ impl Notices {
     pub fn warn(&mut self, text: impl ToString) {
         let text = text.to_string();
         self.0.retain(|notice| notice.text != text);
-        self.0.push(Notice { text, weight: Weight::Problem, time_left: Duration::from_secs(10) });
+        self.0.push(Notice { text, severity: Severity::Warning, time_left: Duration::from_secs(10) });
         self.0.drain(..self.0.len().saturating_sub(MOST_SHOWN));
     }
 

@@ -5,29 +5,30 @@ use std::time::Duration;
 use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Pacing>().add_systems(First, |mut pacing: ResMut<Pacing>| pacing.next_frame = None);
+    app.init_resource::<FramePacing>()
+        .add_systems(First, |mut pacing: ResMut<FramePacing>| pacing.next_frame = None);
 }
 
 #[derive(Resource, Debug)]
-pub struct Pacing {
+pub struct FramePacing {
     next_frame: Option<Duration>,
     planned_frame: Duration,
     planned_sleep: Duration,
 }
 
 /// Until a host plans its frames, there are taken to be 60 a second.
-impl Default for Pacing {
+impl Default for FramePacing {
     fn default() -> Self {
         Self { next_frame: None, planned_frame: Duration::from_secs(1) / 60, planned_sleep: Duration::ZERO }
     }
 }
 
-impl Pacing {
-    pub fn keep_awake(&mut self) {
-        self.wake_in(Duration::ZERO);
+impl FramePacing {
+    pub fn request_frame(&mut self) {
+        self.request_frame_in(Duration::ZERO);
     }
 
-    pub fn wake_in(&mut self, wait: Duration) {
+    pub fn request_frame_in(&mut self, wait: Duration) {
         self.next_frame = Some(self.next_frame.map_or(wait, |sooner| sooner.min(wait)));
     }
 

@@ -9,12 +9,12 @@ use bevy::{
 use super::{
     ShowSystems,
     clock::{FrameTime, ShowClock},
-    director::{Director, Playing},
-    moment::{CrossFade, Fade, MOST_FADING, Moment, Now},
     notice::Notices,
-    pacing::Pacing,
+    pacing::FramePacing,
+    playback::{CurrentScene, Playback},
     scene::SceneId,
-    stage::Status,
+    snapshot::{CrossFade, CurrentCrossFade, MOST_FADING, Snapshot, SnapshotSource},
+    stage::SceneStatus,
 };
 use crate::{
     draw::{
@@ -35,13 +35,13 @@ const KEY_FADE: f64 = 0.45;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<ClearColor>()
-        .init_resource::<CrossFade>()
-        .init_resource::<LastShown>()
-        .add_systems(PreUpdate, leave_afterimage.after(ShowSystems::Direct))
-        .add_systems(Update, spawn_scene.in_set(ShowSystems::SetUp))
+        .init_resource::<CurrentCrossFade>()
+        .init_resource::<LastSnapshot>()
+        .add_systems(PreUpdate, keep_outgoing_picture.after(ShowSystems::Control))
+        .add_systems(Update, spawn_scene.in_set(ShowSystems::Spawn))
         .add_systems(
             Update,
-            (update_layers, cross_fade, note_what_is_shown, fit_cameras).chain().in_set(ShowSystems::Present),
+            (update_layers, cross_fade, record_snapshot, fit_cameras).chain().in_set(ShowSystems::Render),
         );
 }
 
@@ -53,7 +53,7 @@ pub struct StageCamera;
 /// A camera on another screen, whose shape may differ from the stage's.
 #[derive(Component)]
 #[require(StageCamera)]
-pub struct Mirror;
+pub struct MirrorCamera;
 
 /// Makes a camera show just this part of the stage, in stage pixels.
 #[derive(Component)]
@@ -61,103 +61,111 @@ pub struct StageRegion(pub Rect);
 
 /// The entity of the scene that is playing.
 #[derive(Component)]
-struct Performer {
+struct SceneEntity {
     /// From 0 to 1 over the cross-fade.
-    arrival: f64,
+    presence: f64,
     fade_seconds: f64,
 }
 
 /// The last picture of a scene that has ended, kept only while it fades.
 #[derive(Component)]
-pub struct Afterimage {
+pub struct OutgoingPicture {
     presence: f64,
     ground: LinearRgba,
-    moment: Option<Moment>,
+    snapshot: Option<Snapshot>,
     /// Counts the changes of scene.
     number: u64,
 }
 
 /// The scene as the last frame showed it.
 #[derive(Resource, Default)]
-struct LastShown(Option<Moment>);
+struct LastSnapshot(Option<Snapshot>);
 
 /// Puts the cross-fade into the present scene at a share of its way.
-pub fn set_arrival(world: &mut World, arrival: f64) {
-    world.query::<&mut Performer>().iter_mut(world).for_each(|mut performer| performer.arrival = arrival);
+pub fn set_presence(world: &mut World, presence: f64) {
+    world
+        .query::<&mut SceneEntity>()
+        .iter_mut(world)
+        .for_each(|mut scene_entity| scene_entity.presence = presence);
 }
 
-fn note_what_is_shown(
-    mut sources: ParamSet<(Now, ResMut<CrossFade>)>,
-    performer: Single<&Performer>,
-    afterimages: Query<&Afterimage>,
-    mut last_shown: ResMut<LastShown>,
+fn record_snapshot(
+    mut sources: ParamSet<(SnapshotSource, ResMut<CurrentCrossFade>)>,
+    scene_entity: Single<&SceneEntity>,
+    outgoing_pictures: Query<&OutgoingPicture>,
+    mut last_snapshot: ResMut<LastSnapshot>,
 ) {
-    last_shown.0 = sources.p0().scene_alone();
-    let mut fading: Vec<_> = afterimages.iter().filter(|afterimage| afterimage.presence > 0.0).collect();
-    fading.sort_by_key(|afterimage| afterimage.number);
-    let moment = |afterimage: &Afterimage| {
-        Some(Moment {
-            fade: Fade { presence: afterimage.presence, ..default() },
-            ..afterimage.moment.clone()?
+    last_snapshot.0 = sources.p0().without_cross_fade();
+    let mut fading: Vec<_> =
+        outgoing_pictures.iter().filter(|outgoing_picture| outgoing_picture.presence > 0.0).collect();
+    fading.sort_by_key(|outgoing_picture| outgoing_picture.number);
+    let snapshot = |outgoing_picture: &OutgoingPicture| {
+        Some(Snapshot {
+            fade: CrossFade { presence: outgoing_picture.presence, ..default() },
+            ..outgoing_picture.snapshot.clone()?
         })
     };
-    let outgoing: Vec<_> = fading.into_iter().filter_map(moment).collect();
-    sources.p1().0 = Fade { presence: performer.arrival, outgoing };
+    let outgoing: Vec<_> = fading.into_iter().filter_map(snapshot).collect();
+    sources.p1().0 = CrossFade { presence: scene_entity.presence, outgoing };
 }
 
-fn leave_afterimage(
+fn keep_outgoing_picture(
     mut commands: Commands,
     next_scene: Res<NextState<SceneId>>,
-    performer: Single<(&Layers, &Performer)>,
-    afterimages: Query<(Entity, &Afterimage)>,
+    scene_entity: Single<(&Layers, &SceneEntity)>,
+    outgoing_pictures: Query<(Entity, &OutgoingPicture)>,
     ground: Res<ClearColor>,
-    mut last_shown: ResMut<LastShown>,
+    mut last_snapshot: ResMut<LastSnapshot>,
 ) {
     if matches!(*next_scene, NextState::Unchanged) {
         return;
     }
-    if afterimages.count() >= MOST_FADING
-        && let Some((faintest, _)) = afterimages.iter().min_by(|a, b| a.1.presence.total_cmp(&b.1.presence))
+    if outgoing_pictures.count() >= MOST_FADING
+        && let Some((faintest, _)) =
+            outgoing_pictures.iter().min_by(|a, b| a.1.presence.total_cmp(&b.1.presence))
     {
         commands.entity(faintest).despawn();
     }
-    let (layers, performer) = *performer;
-    let number = afterimages.iter().map(|(_, afterimage)| afterimage.number + 1).max().unwrap_or(0);
-    let afterimage = Afterimage {
-        presence: performer.arrival,
+    let (layers, scene_entity) = *scene_entity;
+    let number =
+        outgoing_pictures.iter().map(|(_, outgoing_picture)| outgoing_picture.number + 1).max().unwrap_or(0);
+    let outgoing_picture = OutgoingPicture {
+        presence: scene_entity.presence,
         ground: ground.0.into(),
-        moment: last_shown.0.take(),
+        snapshot: last_snapshot.0.take(),
         number,
     };
-    commands.spawn((layers.shown_at(0.0), afterimage));
+    commands.spawn((layers.shown_at(0.0), outgoing_picture));
 }
 
 fn spawn_scene(
     mut commands: Commands,
-    mut playing: ResMut<Playing>,
-    director: Res<Director>,
-    performer: Option<Single<Entity, With<Performer>>>,
-    afterimages: Query<(), With<Afterimage>>,
+    mut current_scene: ResMut<CurrentScene>,
+    playback: Res<Playback>,
+    scene_entity: Option<Single<Entity, With<SceneEntity>>>,
+    outgoing_pictures: Query<(), With<OutgoingPicture>>,
     mut assets: LayerAssets,
 ) {
-    let Some((id, scene)) = playing.take_arrival() else { return };
-    let entity = performer.map_or_else(
+    let Some((id, scene)) = current_scene.take_unspawned() else { return };
+    let entity = scene_entity.map_or_else(
         || {
-            let arrival = if afterimages.is_empty() { 1.0 } else { 0.0 };
-            let performer =
-                Performer { arrival, fade_seconds: if director.is_touring { TOUR_FADE } else { KEY_FADE } };
-            commands.spawn((performer, assets.create().shown_at(1.0), DespawnOnExit(id))).id()
+            let presence = if outgoing_pictures.is_empty() { 1.0 } else { 0.0 };
+            let scene_entity = SceneEntity {
+                presence,
+                fade_seconds: if playback.is_touring { TOUR_FADE } else { KEY_FADE },
+            };
+            commands.spawn((scene_entity, assets.create().shown_at(1.0), DespawnOnExit(id))).id()
         },
-        |performer| *performer,
+        |scene_entity| *scene_entity,
     );
     scene.insert_into(&mut commands.entity(entity));
 }
 
 fn update_layers(
-    layers: Single<&Layers, With<Performer>>,
-    playing: Res<Playing>,
+    layers: Single<&Layers, With<SceneEntity>>,
+    current_scene: Res<CurrentScene>,
     clock: Res<ShowClock>,
-    status: Res<Status>,
+    status: Res<SceneStatus>,
     display_list: Res<DisplayList>,
     view: Res<View>,
     effort: Res<Effort>,
@@ -166,14 +174,14 @@ fn update_layers(
     mut notices: ResMut<Notices>,
     mut exit: MessageWriter<AppExit>,
     mut assets: LayerAssets,
-    mut pacing: ResMut<Pacing>,
+    mut pacing: ResMut<FramePacing>,
 ) {
-    let Some(visit) = playing.visit().filter(|_| *effort != Effort::None) else { return };
+    let Some(active) = current_scene.active().filter(|_| *effort != Effort::None) else { return };
     let is_at_rest = (clock.is_paused || status.rests_until.is_some()) && !view.is_gliding();
     let request = RenderRequest {
         list: &display_list,
         lens: view.lens(),
-        palette: &visit.cue.palette,
+        palette: &active.config.palette,
         effort: *effort,
         frame_period: pacing.planned_frame(),
         is_at_rest,
@@ -189,46 +197,46 @@ fn update_layers(
     }
     assets.update(&layers, &mut renderer, &request);
     if !is_at_rest || !renderer.is_finished() {
-        pacing.keep_awake();
+        pacing.request_frame();
     } else if let Some(wait) = status.rests_until.and_then(|time| clock.time_until(time)) {
-        pacing.wake_in(wait);
+        pacing.request_frame_in(wait);
     }
 }
 
 fn cross_fade(
     mut commands: Commands,
-    performer: Single<(&Layers, &mut Performer)>,
-    mut afterimages: Query<(Entity, &Layers, &mut Afterimage)>,
+    scene_entity: Single<(&Layers, &mut SceneEntity)>,
+    mut outgoing_pictures: Query<(Entity, &Layers, &mut OutgoingPicture)>,
     frame: Res<FrameTime>,
-    playing: Res<Playing>,
+    current_scene: Res<CurrentScene>,
     mut assets: LayerAssets,
     mut ground: ResMut<ClearColor>,
-    mut pacing: ResMut<Pacing>,
+    mut pacing: ResMut<FramePacing>,
 ) {
-    let Some(visit) = playing.visit() else { return };
-    let (layers, mut performer) = performer.into_inner();
+    let Some(active) = current_scene.active() else { return };
+    let (layers, mut scene_entity) = scene_entity.into_inner();
     // Layers blend in linear light, where an even fade would seem to linger and then drop.
     let opacity = |presence: f64| ease(presence).powf(1.6) as f32;
-    let step = frame.animated.as_secs_f64() / performer.fade_seconds;
-    performer.arrival = (performer.arrival + step).min(1.0);
-    assets.fade(layers, opacity(performer.arrival));
+    let step = frame.animated.as_secs_f64() / scene_entity.fade_seconds;
+    scene_entity.presence = (scene_entity.presence + step).min(1.0);
+    assets.fade(layers, opacity(scene_entity.presence));
 
-    let mut colour = visit.cue.palette.ground();
-    for (entity, layers, mut afterimage) in &mut afterimages {
-        afterimage.presence -= step;
-        assets.fade(layers, opacity(afterimage.presence));
-        colour = colour.mix(&afterimage.ground, ease(afterimage.presence) as f32);
-        if afterimage.presence <= 0.0 {
+    let mut colour = active.config.palette.ground();
+    for (entity, layers, mut outgoing_picture) in &mut outgoing_pictures {
+        outgoing_picture.presence -= step;
+        assets.fade(layers, opacity(outgoing_picture.presence));
+        colour = colour.mix(&outgoing_picture.ground, ease(outgoing_picture.presence) as f32);
+        if outgoing_picture.presence <= 0.0 {
             commands.entity(entity).despawn();
         }
     }
     ground.0 = colour.into();
-    if performer.arrival < 1.0 || !afterimages.is_empty() {
-        pacing.keep_awake();
+    if scene_entity.presence < 1.0 || !outgoing_pictures.is_empty() {
+        pacing.request_frame();
     }
 }
 
-type CameraFit<'a> = (&'a mut Projection, Has<Mirror>, Option<&'a StageRegion>);
+type CameraFit<'a> = (&'a mut Projection, Has<MirrorCamera>, Option<&'a StageRegion>);
 
 /// Makes one world unit one stage pixel, whatever the window's scale factor. A mirror frames the
 /// figure for its own screen instead.

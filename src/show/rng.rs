@@ -55,7 +55,7 @@ impl ShowRng {
         Self(seed.stream("show"))
     }
 
-    pub fn deal(&mut self) -> Seed {
+    pub fn next_seed(&mut self) -> Seed {
         Seed(self.0.random_range(0..PICKED_BELOW))
     }
 }

@@ -6,7 +6,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::{
     clock::TIME_RANGE,
-    settings::{AnySetting, Kind, Setting, SettingError, Settings},
+    settings::{AnySetting, Setting, SettingError, SettingKind, Settings},
 };
 
 /// Seconds for which the tour rests on a finished figure.
@@ -93,12 +93,12 @@ impl Timeline {
         Self { finished: show_time(finished), end: show_time(end), keeps_moving: true, dives_from: None }
     }
 
-    /// Allows the endless zoom, if `is_bottomless`, once the figure is finished.
-    pub(crate) fn diving_if(self, is_bottomless: bool) -> Self {
-        self.diving_from(is_bottomless.then_some(self.finished))
+    /// Allows the endless zoom, if `has_unlimited_detail`, once the figure is finished.
+    pub(crate) fn with_dive_if(self, has_unlimited_detail: bool) -> Self {
+        self.with_dive_from(has_unlimited_detail.then_some(self.finished))
     }
 
-    pub(crate) fn diving_from(self, dives_from: Option<f64>) -> Self {
+    pub(crate) fn with_dive_from(self, dives_from: Option<f64>) -> Self {
         Self { dives_from, ..self }
     }
 }
@@ -138,7 +138,7 @@ impl Setup<'_> {
     ///
     /// # Errors
     /// If the value is not of the setting's kind.
-    pub fn get<K: Kind>(&self, setting: &Setting<K>) -> Result<K::Value, SettingError> {
+    pub fn get<K: SettingKind>(&self, setting: &Setting<K>) -> Result<K::Value, SettingError> {
         setting.read(self.given.get(setting.name()).unwrap_or(setting.label().default))
     }
 
@@ -160,7 +160,11 @@ impl Setup<'_> {
     }
 
     /// Notes that the first setting has no effect if the second has been given.
-    pub(crate) fn overridden_by<K: Kind, L: Kind>(&mut self, ignored: &Setting<K>, by: &Setting<L>) {
+    pub(crate) fn overridden_by<K: SettingKind, L: SettingKind>(
+        &mut self,
+        ignored: &Setting<K>,
+        by: &Setting<L>,
+    ) {
         let is_given =
             self.given.get(by.name()).is_some_and(|value| !value.eq_ignore_ascii_case(by.label().default));
         if is_given {
@@ -169,14 +173,14 @@ impl Setup<'_> {
     }
 
     /// Tells the panel what `auto` came to.
-    pub(crate) fn report<K: Kind>(&mut self, setting: &Setting<K>, value: impl ToString) {
+    pub(crate) fn report<K: SettingKind>(&mut self, setting: &Setting<K>, value: impl ToString) {
         self.chosen.0.insert(setting.name(), value.to_string());
     }
 }
 
 /// Why a scene is being varied.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Occasion {
+pub enum VariationCause {
     /// The tour has come to it for the nth time, counted from 0.
     Tour(usize),
     NewSeed,
@@ -185,24 +189,24 @@ pub enum Occasion {
 /// Collects a scene's fresh values for one visit.
 pub struct Variation {
     pub(crate) rng: ChaCha8Rng,
-    pub(crate) occasion: Occasion,
+    pub(crate) cause: VariationCause,
     pub(super) settings: Settings,
 }
 
 impl Variation {
     /// Gives a setting one of these values at random.
-    pub fn pick<K: Kind>(&mut self, setting: &Setting<K>, values: &[impl ToString]) {
+    pub fn pick<K: SettingKind>(&mut self, setting: &Setting<K>, values: &[impl ToString]) {
         if let Some(value) = values.choose(&mut self.rng) {
             self.set(setting, value.to_string());
         }
     }
 
-    pub(crate) fn set<K: Kind>(&mut self, setting: &Setting<K>, value: impl ToString) {
+    pub(crate) fn set<K: SettingKind>(&mut self, setting: &Setting<K>, value: impl ToString) {
         self.settings.0.insert(setting.name(), value.to_string());
     }
 
     /// Whether this is the tour's first lap, which shows each scene in its best-known form.
-    pub(crate) fn is_debut(&self) -> bool {
-        self.occasion == Occasion::Tour(0)
+    pub(crate) fn is_first_lap(&self) -> bool {
+        self.cause == VariationCause::Tour(0)
     }
 }

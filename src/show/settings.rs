@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::formats::text::{excerpt, suggestion};
 
 /// The values that a setting can take.
-pub trait Kind: Sync + 'static {
+pub trait SettingKind: Sync + 'static {
     /// What the scene receives.
     type Value;
 
@@ -16,13 +16,13 @@ pub trait Kind: Sync + 'static {
     fn parse(&self, text: &str) -> Result<Self::Value, String>;
 
     /// How the panel edits it.
-    fn control(&self) -> Control;
+    fn control(&self) -> SettingControl;
 }
 
 /// How a setting is edited in the panel, and described by `list`.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
-pub enum Control {
+pub enum SettingControl {
     /// A slider over whole numbers.
     Whole {
         /// The least value.
@@ -44,10 +44,10 @@ pub enum Control {
     /// Free text, of the form described.
     Text(&'static str),
     /// Another control, or the word `auto`.
-    OrAuto(Box<Control>),
+    OrAuto(Box<SettingControl>),
 }
 
-impl Control {
+impl SettingControl {
     pub(crate) fn describe(&self) -> String {
         match self {
             Self::Whole { min, max } => format!("{min} to {max}"),
@@ -63,13 +63,13 @@ impl Control {
 /// One setting of a scene.
 #[derive(Debug)]
 pub struct Setting<K> {
-    label: Label,
+    label: SettingLabel,
     kind: K,
 }
 
 /// What every setting has, whatever its kind.
 #[derive(Debug, Clone, Copy)]
-pub struct Label {
+pub struct SettingLabel {
     pub(crate) name: &'static str,
     pub(crate) default: &'static str,
     pub(crate) help: &'static str,
@@ -77,10 +77,10 @@ pub struct Label {
     pub(crate) yields_to: &'static [&'static str],
 }
 
-impl<K: Kind> Setting<K> {
+impl<K: SettingKind> Setting<K> {
     /// Declares a setting. `default` is written as a user would type it.
     pub const fn new(name: &'static str, kind: K, default: &'static str, help: &'static str) -> Self {
-        Self { label: Label { name, default, help, yields_to: &[] }, kind }
+        Self { label: SettingLabel { name, default, help, yields_to: &[] }, kind }
     }
 
     /// Names the settings that override this one, so that choosing it in the panel releases them.
@@ -108,19 +108,19 @@ impl<K: Kind> Setting<K> {
 /// A [`Setting`] of any kind, so that a scene can list all of its own.
 pub trait AnySetting: Sync {
     #[doc(hidden)]
-    fn label(&self) -> Label;
+    fn label(&self) -> SettingLabel;
     #[doc(hidden)]
-    fn control(&self) -> Control;
+    fn control(&self) -> SettingControl;
     #[doc(hidden)]
     fn check(&self, text: &str) -> Result<(), SettingError>;
 }
 
-impl<K: Kind> AnySetting for Setting<K> {
-    fn label(&self) -> Label {
+impl<K: SettingKind> AnySetting for Setting<K> {
+    fn label(&self) -> SettingLabel {
         self.label
     }
 
-    fn control(&self) -> Control {
+    fn control(&self) -> SettingControl {
         self.kind.control()
     }
 
@@ -143,7 +143,7 @@ impl Settings {
         self.0.get(name).map(String::as_str)
     }
 
-    pub fn with<K: Kind>(mut self, setting: &Setting<K>, value: impl ToString) -> Self {
+    pub fn with<K: SettingKind>(mut self, setting: &Setting<K>, value: impl ToString) -> Self {
         self.0.insert(setting.name(), value.to_string());
         self
     }

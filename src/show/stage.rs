@@ -7,9 +7,9 @@ use bevy::{ecs::system::SystemParam, math::DVec2, prelude::*};
 use super::{
     ShowSystems,
     clock::ShowClock,
-    descent::{Course, Descent},
-    director::Playing,
-    settings::{Kind, Setting, Settings},
+    dive_state::{DiveInputs, DiveState},
+    playback::CurrentScene,
+    settings::{Setting, SettingKind, Settings},
 };
 use crate::{
     draw::{
@@ -23,46 +23,43 @@ use crate::{
 };
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Status>().init_resource::<Descent>().add_systems(
+    app.init_resource::<SceneStatus>().init_resource::<DiveState>().add_systems(
         Update,
-        (
-            clear.in_set(ShowSystems::SetUp),
-            report_dive.after(ShowSystems::Perform).before(ShowSystems::Present),
-        ),
+        (clear.in_set(ShowSystems::Spawn), report_dive.after(ShowSystems::Draw).before(ShowSystems::Render)),
     );
 }
 
 /// What the scene says of itself in this frame.
 #[derive(Resource, Debug, Default)]
-pub struct Status {
+pub struct SceneStatus {
     /// Takes the place of the scene's title in the caption.
     pub title: Option<String>,
-    pub figures: String,
+    pub readout: String,
     /// The scene has words of its own on screen.
     pub hides_caption: bool,
     /// What `auto` has come to, where that changes as the scene plays.
     pub chosen: Settings,
     /// Settings that a recipe needs besides the cue's, because the picture depends on saved state.
-    pub frozen: Settings,
+    pub recipe_settings: Settings,
     /// The show time until which the picture will not change.
     pub rests_until: Option<f64>,
 }
 
 fn clear(
     mut display_list: ResMut<DisplayList>,
-    mut status: ResMut<Status>,
-    playing: Res<Playing>,
+    mut status: ResMut<SceneStatus>,
+    current_scene: Res<CurrentScene>,
     clock: Res<ShowClock>,
 ) {
     display_list.clear();
-    let is_over = playing
-        .visit()
-        .is_some_and(|visit| !visit.timeline.keeps_moving && clock.seconds() >= visit.timeline.finished);
-    *status = Status { rests_until: is_over.then_some(f64::INFINITY), ..default() };
+    let is_over = current_scene
+        .active()
+        .is_some_and(|active| !active.timeline.keeps_moving && clock.seconds() >= active.timeline.finished);
+    *status = SceneStatus { rests_until: is_over.then_some(f64::INFINITY), ..default() };
 }
 
 /// A dive keeps the picture moving, whatever the scene says of itself.
-fn report_dive(mut view: ResMut<View>, mut status: ResMut<Status>) {
+fn report_dive(mut view: ResMut<View>, mut status: ResMut<SceneStatus>) {
     if view.focus.dive.is_none() {
         view.focus.dive_stage = None;
     }
@@ -73,7 +70,7 @@ fn report_dive(mut view: ResMut<View>, mut status: ResMut<Status>) {
         } else {
             format!("{:.1}e{}", 10f64.powf(tens.fract()).min(9.9), tens.floor())
         };
-        status.figures = format!("magnified {zoom} times");
+        status.readout = format!("magnified {zoom} times");
         status.rests_until = None;
     } else if let Some(start) = view.focus.dive {
         status.rests_until = status.rests_until.map(|time| time.min(start));
@@ -86,9 +83,9 @@ pub struct Stage<'w> {
     clock: Res<'w, ShowClock>,
     view: ResMut<'w, View>,
     display_list: ResMut<'w, DisplayList>,
-    status: ResMut<'w, Status>,
-    playing: Res<'w, Playing>,
-    descent: ResMut<'w, Descent>,
+    status: ResMut<'w, SceneStatus>,
+    current_scene: Res<'w, CurrentScene>,
+    dive_state: ResMut<'w, DiveState>,
 }
 
 impl Stage<'_> {
@@ -99,7 +96,7 @@ impl Stage<'_> {
 
     /// If a dive is under way: when it began, and the time at which the figure stands still for it.
     fn dive_start(&self) -> Option<(f64, f64)> {
-        let earliest = self.playing.visit()?.timeline.dives_from?;
+        let earliest = self.current_scene.active()?.timeline.dives_from?;
         self.view
             .focus
             .dive
@@ -114,10 +111,15 @@ impl Stage<'_> {
         roots: impl Fn() -> Vec<T::Piece>,
     ) -> Option<Arc<[T::Piece]>> {
         let (start, _) = self.dive_start()?;
-        let visit = self.playing.visit()?;
+        let active = self.current_scene.active()?;
         self.view.focus.dive_stage = Some(self.view.layout_size());
-        let course = Course { load: visit.load, seed: visit.cue.seed, start, lens: self.view.dive_start() };
-        self.descent.fly(course, self.clock.seconds() - start, &mut self.view, tree, roots)
+        let inputs = DiveInputs {
+            generation: active.generation,
+            seed: active.config.seed,
+            start,
+            lens: self.view.dive_start(),
+        };
+        self.dive_state.advance_to(inputs, self.clock.seconds() - start, &mut self.view, tree, roots)
     }
 
     /// The pieces to draw: the root, or during a dive what has become of it.
@@ -140,15 +142,15 @@ impl Stage<'_> {
     }
 
     /// Sets the live figures in the caption.
-    pub fn caption(&mut self, figures: impl Into<String>) {
-        self.status.figures = figures.into();
+    pub fn caption(&mut self, readout: impl Into<String>) {
+        self.status.readout = readout.into();
     }
 
-    pub(crate) fn retitle(&mut self, title: impl Into<String>) {
+    pub(crate) fn set_title(&mut self, title: impl Into<String>) {
         self.status.title = Some(title.into());
     }
 
-    pub(crate) fn report<K: Kind>(&mut self, setting: &Setting<K>, value: impl ToString) {
+    pub(crate) fn report<K: SettingKind>(&mut self, setting: &Setting<K>, value: impl ToString) {
         self.status.chosen.0.insert(setting.name(), value.to_string());
     }
 
@@ -161,8 +163,8 @@ impl Stage<'_> {
         self.view.focus.orbit
     }
 
-    pub(crate) fn freeze<K: Kind>(&mut self, setting: &Setting<K>, value: String) {
-        self.status.frozen.0.insert(setting.name(), value);
+    pub(crate) fn add_to_recipe<K: SettingKind>(&mut self, setting: &Setting<K>, value: String) {
+        self.status.recipe_settings.0.insert(setting.name(), value);
     }
 
     pub(crate) fn reset_view(&mut self) {

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rand::{Rng, RngExt, seq::SliceRandom};
 
-use super::{manner::Manner, programme::Item};
+use super::{playlist::PlaylistItem, preferences::ActivePreferences};
 
 #[derive(Debug, Clone, Default)]
 pub struct Tour {
@@ -32,16 +32,16 @@ impl Tour {
     /// whenever there is a choice. If every item is broken, it is the first.
     pub fn next(
         &mut self,
-        items: &[Item],
-        manner: &Manner,
+        items: &[PlaylistItem],
+        preferences: &ActivePreferences,
         current: Option<usize>,
         rng: &mut impl Rng,
     ) -> (usize, usize) {
         // A choice of scenes that leaves nothing, as it may for a file's entries, is no choice.
-        let is_unfiltered = !items.iter().any(|item| manner.tours(item.scene.id.0));
+        let is_unfiltered = !items.iter().any(|item| preferences.tours(item.scene.id.0));
         let is_wanted = |index: &usize| {
             items.get(*index).is_some_and(|item| {
-                (is_unfiltered || manner.tours(item.scene.id.0)) && item.mistake().is_none()
+                (is_unfiltered || preferences.tours(item.scene.id.0)) && item.mistake().is_none()
             })
         };
         self.ahead.retain(|index| is_wanted(index) && Some(*index) != current);

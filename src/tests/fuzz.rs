@@ -71,7 +71,7 @@ fn mutated(text: &str, rng: &mut ChaCha8Rng) -> Vec<u8> {
 #[test]
 fn a_mutated_file_opens_or_is_refused_with_a_reason() {
     let folder = tempfile::TempDir::new().unwrap();
-    let catalogue = scenes::catalogue();
+    let registry = scenes::registry();
     let rng = &mut ChaCha8Rng::seed_from_u64(1);
     for (ending, text) in SEEDS.iter().cycle().take(rounds(2_000) as usize) {
         let path = folder.path().join(format!("mutant.{ending}"));
@@ -88,7 +88,7 @@ fn a_mutated_file_opens_or_is_refused_with_a_reason() {
                 assert!(xscreensaver::without_entry(&listed).is_some(), "{listed:?}");
                 Vec::new()
             }
-            _ => match target::open(&path, &catalogue) {
+            _ => match target::open(&path, &registry) {
                 Ok(Contents::Entries(items)) => items.iter().filter_map(target::flaw).collect(),
                 opened => Vec::from_iter(opened.err().map(|error| error.to_string())),
             },

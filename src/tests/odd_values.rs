@@ -12,7 +12,10 @@ use crate::{
     draw::{quality::Effort, renderer::Renderer},
     formats::preferences::RendererChoice,
     hosts::bare,
-    show::{catalogue::Catalogue, opening::Opening, pacing::Pacing, programme::Programme, rng::Seed},
+    show::{
+        pacing::FramePacing, playlist::Playlist, registry::SceneRegistry, rng::Seed,
+        start_config::StartConfig,
+    },
 };
 
 const ODD: [f64; 11] =
@@ -76,10 +79,11 @@ fn app_touring<M>(
     choice: RendererChoice,
     systems: impl IntoScheduleConfigs<bevy::ecs::system::ScheduleSystem, M>,
 ) -> App {
-    let mut app = bare::app(Opening::tour(Programme::default(), Seed(1)), UVec2::new(64, 48), Effort::Exact);
+    let mut app =
+        bare::app(StartConfig::tour(Playlist::default(), Seed(1)), UVec2::new(64, 48), Effort::Exact);
     app.add_scene::<Odd, _>(systems);
-    let items = vec![app.world().resource::<Catalogue>().find(Odd::NAME).unwrap().into()];
-    app.insert_resource(Opening::tour(Programme { items, ..default() }, Seed(1)))
+    let items = vec![app.world().resource::<SceneRegistry>().find(Odd::NAME).unwrap().into()];
+    app.insert_resource(StartConfig::tour(Playlist { items, ..default() }, Seed(1)))
         .insert_resource(Renderer::new(choice))
         .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(140)));
     app
@@ -108,7 +112,7 @@ fn a_key_and_a_frame_that_are_no_numbers_let_the_show_sleep() {
     let is_asleep = |_| {
         std::thread::sleep(Duration::from_millis(2));
         app.update();
-        app.world().resource::<Pacing>().next_frame().is_none()
+        app.world().resource::<FramePacing>().next_frame().is_none()
     };
     assert!((0..10_000).any(is_asleep));
 }

@@ -15,12 +15,12 @@ use crate::{
     fractals::geometry::ease,
     show::{
         clock::{FrameTime, ShowClock},
-        director::Playing,
-        manner::Manner,
-        notice::{Notices, Weight},
-        pacing::Pacing,
+        notice::{Notices, Severity},
+        pacing::FramePacing,
+        playback::CurrentScene,
+        preferences::ActivePreferences,
         scene::SceneId,
-        stage::Status,
+        stage::SceneStatus,
     },
 };
 
@@ -49,14 +49,14 @@ impl Fading {
         self.seconds_left -= frame.passed.as_secs_f64();
     }
 
-    fn opacity(&mut self, frame: &FrameTime, pacing: &mut Pacing) -> f32 {
+    fn opacity(&mut self, frame: &FrameTime, pacing: &mut FramePacing) -> f32 {
         let is_wanted = self.seconds_left > 0.0;
         let step = frame.animated.as_secs_f64() / FADE;
         self.presence = (self.presence + if is_wanted { step } else { -step }).clamp(0.0, 1.0);
         if self.presence != f64::from(is_wanted) {
-            pacing.keep_awake();
+            pacing.request_frame();
         } else if is_wanted {
-            pacing.wake_in(Duration::from_secs_f64(self.seconds_left));
+            pacing.request_frame_in(Duration::from_secs_f64(self.seconds_left));
         }
         ease(self.presence) as f32
     }
@@ -73,10 +73,10 @@ pub struct CaptionState {
 
 #[derive(SystemParam)]
 pub struct Subject<'w, 's> {
-    playing: Res<'w, Playing>,
-    status: Res<'w, Status>,
+    current_scene: Res<'w, CurrentScene>,
+    status: Res<'w, SceneStatus>,
     clock: Res<'w, ShowClock>,
-    manner: Res<'w, Manner>,
+    preferences: Res<'w, ActivePreferences>,
     changes: MessageReader<'w, 's, StateTransitionEvent<SceneId>>,
 }
 
@@ -86,28 +86,28 @@ pub fn show(
     captions: Res<Captions>,
     overlays: Res<Overlays>,
     frame: Res<FrameTime>,
-    mut pacing: ResMut<Pacing>,
+    mut pacing: ResMut<FramePacing>,
     mut state: Local<CaptionState>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
     let screen = context.viewport_rect();
-    let Some(cue) = subject.playing.visit().map(|visit| &visit.cue) else { return Ok(()) };
+    let Some(config) = subject.current_scene.active().map(|active| &active.config) else { return Ok(()) };
     if *captions == Captions::Off
-        || !subject.manner.shows_captions()
+        || !subject.preferences.shows_captions()
         || subject.status.hides_caption
         || screen.size().min_elem() < SMALLEST_SIDE
     {
         return Ok(());
     }
     let title = printable(
-        cue.title.as_ref().or(subject.status.title.as_ref()).map_or(cue.scene.title, String::as_str),
+        config.title.as_ref().or(subject.status.title.as_ref()).map_or(config.scene.title, String::as_str),
     );
     let pace = match *subject.clock {
         ShowClock { is_paused: true, .. } => "  ·  paused".into(),
         ShowClock { speed: 1.0, .. } => String::new(),
         ShowClock { speed, .. } => format!("  ·  speed {}×", (speed * 1e3).round() / 1e3),
     };
-    let figures = format!("{}{pace}", subject.status.figures);
+    let figures = format!("{}{pace}", subject.status.readout);
 
     let CaptionState { heading, figures: figures_fading, hint, last_title, last_figures } = &mut *state;
     let hint = hint.get_or_insert(Fading { presence: 0.0, seconds_left: HINT_SECONDS });
@@ -133,23 +133,24 @@ pub fn show(
     let visuals = context.global_style().visuals.clone();
     let words = Words {
         painter: context.layer_painter(egui::LayerId::background()),
-        ground: style::colour(cue.palette.ground()),
+        ground: style::colour(config.palette.ground()),
     };
     let width = (screen.width() - 2.0 * MARGIN).min(310.0);
-    let wander = egui::vec2((cue.seed.0 % 29) as f32, -((cue.seed.0 % 97) as f32)) * f32::from(is_brief);
+    let wander =
+        egui::vec2((config.seed.0 % 29) as f32, -((config.seed.0 % 97) as f32)) * f32::from(is_brief);
     let mut corner = screen.left_bottom() + egui::vec2(MARGIN, -MARGIN) + wander;
     let heading_opacity = heading.opacity(&frame, &mut pacing);
     let figures_opacity = figures_fading.opacity(&frame, &mut pacing);
     let lines = [
         (
-            format!("{}  ·  seed {}", cue.scene.id.0, cue.seed),
+            format!("{}  ·  seed {}", config.scene.id.0, config.seed),
             12.5,
             visuals.weak_text_color(),
             figures_opacity,
             width,
         ),
         (figures.clone(), 15.5, visuals.hyperlink_color, figures_opacity, screen.width() - 2.0 * MARGIN),
-        (cue.scene.rule.to_owned(), 15.0, visuals.text_color(), heading_opacity, width),
+        (config.scene.rule.to_owned(), 15.0, visuals.text_color(), heading_opacity, width),
         (title.clone(), 30.0, visuals.strong_text_color(), heading_opacity, width * 1.5),
     ];
     for (text, size, colour, opacity, width) in lines {
@@ -202,11 +203,11 @@ pub fn show_notices(
     mut contexts: EguiContexts,
     notices: Res<Notices>,
     view: Res<View>,
-    mut pacing: ResMut<Pacing>,
+    mut pacing: ResMut<FramePacing>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
     let Some(soonest) = notices.current().iter().map(|notice| notice.time_left).min() else { return Ok(()) };
-    pacing.wake_in(soonest);
+    pacing.request_frame_in(soonest);
     if context.viewport_rect().size().min_elem() < SMALLEST_SIDE {
         return Ok(());
     }
@@ -218,7 +219,7 @@ pub fn show_notices(
         ui.set_max_width((context.viewport_rect().width() - hidden - 2.0 * MARGIN).min(560.0));
         ui.vertical_centered(|ui| {
             for notice in notices.current() {
-                let colour = if notice.weight == Weight::Problem {
+                let colour = if notice.severity == Severity::Warning {
                     ui.visuals().warn_fg_color
                 } else {
                     ui.visuals().text_color()

@@ -17,7 +17,7 @@ impl Clipboard {
 
     pub fn copy_command(&mut self, command: &str, notices: &mut Notices) {
         match self.open().and_then(|clipboard| clipboard.set_text(command)) {
-            Ok(()) => notices.tell("The command is on the clipboard"),
+            Ok(()) => notices.info("The command is on the clipboard"),
             Err(_) => notices.warn(format!("There is no clipboard here. The command is: {command}")),
         }
     }

@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Ui};
 
-use crate::{fractals::angles::Angles, show::settings::Control};
+use crate::{fractals::angles::Angles, show::settings::SettingControl};
 
 /// Counts that span more than this get a logarithmic slider.
 const WIDE_RANGE: u64 = 500;
@@ -10,10 +10,16 @@ const WIDE_RANGE: u64 = 500;
 /// Shows the control for a value, and returns the new value if the viewer changed it.
 ///
 /// `chosen` is what the scene made of `auto`, if it has said.
-pub fn edit(ui: &mut Ui, name: &str, control: &Control, value: &str, chosen: Option<&str>) -> Option<String> {
+pub fn edit(
+    ui: &mut Ui,
+    name: &str,
+    control: &SettingControl,
+    value: &str,
+    chosen: Option<&str>,
+) -> Option<String> {
     ui.spacing_mut().slider_width = (ui.available_width() - 66.0).max(40.0);
     match control {
-        Control::Whole { min, max } => {
+        SettingControl::Whole { min, max } => {
             let mut number = value.replace('_', "").parse::<f64>().map_or(*min, |number| number as u64);
             if *max > 99_999 {
                 ui.spacing_mut().slider_width -= 32.0;
@@ -24,7 +30,7 @@ pub fn edit(ui: &mut Ui, name: &str, control: &Control, value: &str, chosen: Opt
                 .update_while_editing(false);
             ui.add(slider).changed().then(|| number.to_string())
         }
-        Control::Number { min, max } => {
+        SettingControl::Number { min, max } => {
             let before = value.parse().unwrap_or(*min);
             let mut number = before;
             let slider = egui::Slider::new(&mut number, *min..=*max)
@@ -33,11 +39,11 @@ pub fn edit(ui: &mut Ui, name: &str, control: &Control, value: &str, chosen: Opt
             (ui.add(slider.max_decimals(2)).changed() && !is_only_rounded(before, number, 100.0))
                 .then(|| number.to_string())
         }
-        Control::Choice(words) => choice(ui, name, words, value),
-        Control::Angles(group) => text_field(ui, name, value).or(dials(ui, value, *group)),
-        Control::Text(_) => text_field(ui, name, value),
-        Control::OrAuto(other) => {
-            if let Control::Choice(words) = &**other {
+        SettingControl::Choice(words) => choice(ui, name, words, value),
+        SettingControl::Angles(group) => text_field(ui, name, value).or(dials(ui, value, *group)),
+        SettingControl::Text(_) => text_field(ui, name, value),
+        SettingControl::OrAuto(other) => {
+            if let SettingControl::Choice(words) = &**other {
                 let picked = choice(ui, name, &[&["auto"], &words[..]].concat(), value);
                 if let Some(chosen) = chosen.filter(|_| value == "auto") {
                     ui.small(format!("now {chosen}"));

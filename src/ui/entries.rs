@@ -3,14 +3,14 @@
 use bevy_egui::egui::{self, Ui};
 
 use super::style;
-use crate::{formats::text::printable, show::director::Director};
+use crate::{formats::text::printable, show::playback::Playback};
 
 const ROW_HEIGHT: f32 = 22.0;
 const LIST_HEIGHT: f32 = 150.0;
 
 /// Shows nothing unless a file of entries is open. Returns the place of an entry that was clicked.
-pub fn show(ui: &mut Ui, director: &Director, search: &mut String) -> Option<usize> {
-    let items = &director.programme.items;
+pub fn show(ui: &mut Ui, playback: &Playback, search: &mut String) -> Option<usize> {
+    let items = &playback.playlist.items;
     let file = &items.first()?.origin.as_ref()?.file;
     style::section(ui, &printable(&file.file_name()?.to_string_lossy()));
     let hint = format!("Search {} entries", items.len());
@@ -22,9 +22,9 @@ pub fn show(ui: &mut Ui, director: &Director, search: &mut String) -> Option<usi
     );
 
     let wanted = search.trim().to_lowercase();
-    let name = |place: usize| items[place].title.as_deref().unwrap_or_default();
+    let name = |index: usize| items[index].title.as_deref().unwrap_or_default();
     let found: Vec<_> = (0..items.len())
-        .filter(|&place| wanted.is_empty() || name(place).to_lowercase().contains(&wanted))
+        .filter(|&index| wanted.is_empty() || name(index).to_lowercase().contains(&wanted))
         .collect();
     let mut clicked = None;
     ui.scope(|ui| {
@@ -35,18 +35,18 @@ pub fn show(ui: &mut Ui, director: &Director, search: &mut String) -> Option<usi
             .max_height(LIST_HEIGHT)
             .auto_shrink([false, true])
             .show_rows(ui, ROW_HEIGHT, found.len(), |ui, rows| {
-                for &place in &found[rows] {
-                    let text = egui::RichText::new(printable(name(place)));
-                    let text = if items[place].mistake().is_some() {
+                for &index in &found[rows] {
+                    let text = egui::RichText::new(printable(name(index)));
+                    let text = if items[index].mistake().is_some() {
                         text.color(ui.visuals().warn_fg_color)
                     } else {
                         text
                     };
                     if ui
-                        .add(egui::Button::selectable(director.place == Some(place), text).truncate())
+                        .add(egui::Button::selectable(playback.item_index == Some(index), text).truncate())
                         .clicked()
                     {
-                        clicked = Some(place);
+                        clicked = Some(index);
                     }
                 }
             });

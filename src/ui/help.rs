@@ -7,19 +7,19 @@ use bevy_egui::{
 };
 
 use super::{Overlays, style};
-use crate::show::{catalogue::Catalogue, keys::KEY_HELP};
+use crate::show::{keys::KEY_HELP, registry::SceneRegistry};
 
 /// Narrower windows put the two lists one above the other.
 const SIDE_BY_SIDE: f32 = 680.0;
 
-pub fn show(mut contexts: EguiContexts, overlays: Res<Overlays>, catalogue: Res<Catalogue>) -> Result {
+pub fn show(mut contexts: EguiContexts, overlays: Res<Overlays>, registry: Res<SceneRegistry>) -> Result {
     if !overlays.help {
         return Ok(());
     }
     let context = contexts.ctx_mut()?;
     let screen = context.viewport_rect().size();
     let scenes =
-        catalogue.iter().filter_map(|scene| Some((scene.key?.to_uppercase().to_string(), scene.title)));
+        registry.iter().filter_map(|scene| Some((scene.key?.to_uppercase().to_string(), scene.title)));
     let keys = KEY_HELP.iter().map(|&(key, meaning)| (key.to_owned(), meaning));
     egui::Area::new("help".into())
         .anchor(Align2::CENTER_CENTER, [0.0, 0.0])
@@ -38,11 +38,11 @@ pub fn show(mut contexts: EguiContexts, overlays: Res<Overlays>, catalogue: Res<
                     ui.with_layout(direction(egui::Align::Min), |ui| {
                         ui.vertical(|ui| {
                             list(ui, "Scenes", scenes);
-                            for scene in catalogue.iter().filter(|scene| !scene.own_keys.is_empty()) {
+                            for scene in registry.iter().filter(|scene| !scene.scene_keys.is_empty()) {
                                 list(
                                     ui,
                                     &format!("In {}", scene.title),
-                                    scene.own_keys.iter().map(|&(key, meaning)| (key.into(), meaning)),
+                                    scene.scene_keys.iter().map(|&(key, meaning)| (key.into(), meaning)),
                                 );
                             }
                         });

@@ -10,14 +10,14 @@ use crate::{
     scenes::evolve::voting::{Booth, Screen},
     show::{
         keys::{InputClaims, Modifiers},
-        pacing::Pacing,
+        pacing::FramePacing,
     },
 };
 
 pub fn plugin(app: &mut App) {
     app.add_systems(
         PreUpdate,
-        (mend_chords, withhold_keys, super::clipboard::serve_fields)
+        (restore_shortcut_modifiers, withhold_keys, super::clipboard::serve_fields)
             .chain()
             .after(EguiPreUpdateSet::ProcessInput)
             .before(EguiPreUpdateSet::BeginPass),
@@ -25,12 +25,12 @@ pub fn plugin(app: &mut App) {
 }
 
 /// `bevy_egui` gives all of a frame's keys the modifiers at its end, so a quick Ctrl+A would type an a.
-fn mend_chords(
+fn restore_shortcut_modifiers(
     mut events: MessageReader<KeyboardInput>,
     mut inputs: Query<&mut EguiInput>,
     mut held: Local<Modifiers>,
 ) {
-    for chord in events.read().filter(|event| held.is_chord(event)) {
+    for chord in events.read().filter(|event| held.is_shortcut(event)) {
         let Key::Character(letter) = &chord.logical_key else { continue };
         for mut input in
             inputs.iter_mut().filter(|_| letter.chars().all(|letter| letter.is_ascii_lowercase()))
@@ -67,7 +67,7 @@ pub fn claim(
     mut contexts: EguiContexts,
     booth: Option<Res<Booth>>,
     mut claims: ResMut<InputClaims>,
-    mut pacing: ResMut<Pacing>,
+    mut pacing: ResMut<FramePacing>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
     claims.keyboard = context.text_edit_focused();
@@ -75,7 +75,7 @@ pub fn claim(
     claims.pointer = is_voting || context.is_pointer_over_egui() || context.egui_is_using_pointer();
     // What a widget asked for is carried out in the next frame.
     if context.input(|input| !input.events.is_empty()) || context.requested_repaint_last_pass() {
-        pacing.keep_awake();
+        pacing.request_frame();
     }
     Ok(())
 }

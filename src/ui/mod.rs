@@ -16,7 +16,7 @@ use bevy_egui::{EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass};
 
 use crate::{
     scenes::evolve::voting::{Booth, Request},
-    show::{ShowSystems, action::Action},
+    show::{ShowSystems, action::ShowAction},
 };
 
 pub fn plugin(app: &mut App) {
@@ -63,7 +63,7 @@ pub enum Captions {
 }
 
 fn obey(
-    mut actions: MessageReader<Action>,
+    mut actions: MessageReader<ShowAction>,
     mut overlays: ResMut<Overlays>,
     mut booth: Option<ResMut<Booth>>,
     mut requests: MessageWriter<Request>,
@@ -71,15 +71,15 @@ fn obey(
 ) {
     for action in actions.read() {
         match action {
-            Action::ToggleHelp => overlays.help = !overlays.help,
-            Action::TogglePanel => overlays.panel = !overlays.panel,
-            Action::Dismiss if booth.as_ref().is_some_and(|booth| booth.question.is_some()) => {
+            ShowAction::ToggleHelp => overlays.help = !overlays.help,
+            ShowAction::TogglePanel => overlays.panel = !overlays.panel,
+            ShowAction::Dismiss if booth.as_ref().is_some_and(|booth| booth.question.is_some()) => {
                 _ = requests.write(Request::Answer(false))
             }
-            Action::Dismiss if overlays.help => overlays.help = false,
-            Action::Dismiss if overlays.panel => overlays.panel = false,
-            Action::Dismiss if booth.as_mut().is_some_and(|booth| evolve::step_back(booth)) => {}
-            Action::Dismiss | Action::Quit => _ = exit.write(AppExit::Success),
+            ShowAction::Dismiss if overlays.help => overlays.help = false,
+            ShowAction::Dismiss if overlays.panel => overlays.panel = false,
+            ShowAction::Dismiss if booth.as_mut().is_some_and(|booth| evolve::step_back(booth)) => {}
+            ShowAction::Dismiss | ShowAction::Quit => _ = exit.write(AppExit::Success),
             _ => {}
         }
     }

@@ -10,15 +10,15 @@ use super::{Overlays, clipboard::Clipboard, controls, entries, preferences, styl
 use crate::{
     draw::{palette::Palette, renderer::Renderer, view::View},
     show::{
-        action::{Action, Keepsake},
-        catalogue::Catalogue,
+        action::{SaveFormat, ShowAction},
         clock::{FrameTime, SPEED_RANGE, ShowClock},
-        director::{Director, Playing, Visit},
-        manner::Manner,
-        moment::Now,
         notice::Notices,
-        pacing::Pacing,
-        stage::Status,
+        pacing::FramePacing,
+        playback::{ActiveScene, CurrentScene, Playback},
+        preferences::ActivePreferences,
+        registry::SceneRegistry,
+        snapshot::SnapshotSource,
+        stage::SceneStatus,
     },
 };
 
@@ -29,24 +29,24 @@ const SLIDE_SECONDS: f32 = 0.25;
 
 #[derive(SystemParam)]
 pub struct Panel<'w> {
-    catalogue: Res<'w, Catalogue>,
-    director: Res<'w, Director>,
+    registry: Res<'w, SceneRegistry>,
+    playback: Res<'w, Playback>,
     clock: Res<'w, ShowClock>,
-    status: Res<'w, Status>,
+    status: Res<'w, SceneStatus>,
     renderer: Res<'w, Renderer>,
-    actions: MessageWriter<'w, Action>,
+    actions: MessageWriter<'w, ShowAction>,
     notices: ResMut<'w, Notices>,
-    manner: ResMut<'w, Manner>,
+    preferences: ResMut<'w, ActivePreferences>,
 }
 
 pub fn show(
     mut contexts: EguiContexts,
     overlays: Res<Overlays>,
-    playing: Res<Playing>,
+    current_scene: Res<CurrentScene>,
     frame: Res<FrameTime>,
     mut panel: Panel,
     mut view: ResMut<View>,
-    mut pacing: ResMut<Pacing>,
+    mut pacing: ResMut<FramePacing>,
     mut openness: Local<f32>,
     mut search: Local<String>,
 ) -> Result {
@@ -56,12 +56,12 @@ pub fn show(
     let before = *openness;
     *openness = (before + if overlays.panel { step } else { -step }).clamp(0.0, 1.0);
     if *openness != before || *openness != f32::from(overlays.panel) {
-        pacing.keep_awake();
+        pacing.request_frame();
     }
     let shown = egui::emath::easing::cubic_out(*openness);
     // The figure steps aside, unless that would leave it no room.
     view.covered = if screen.x > 2.0 * FOOTPRINT { f64::from(shown * FOOTPRINT / screen.x) } else { 0.0 };
-    let Some(visit) = playing.visit().filter(|_| shown > 0.0) else { return Ok(()) };
+    let Some(active) = current_scene.active().filter(|_| shown > 0.0) else { return Ok(()) };
 
     let area =
         egui::Area::new("panel".into()).anchor(Align2::RIGHT_TOP, [FOOTPRINT * (1.0 - shown) - 12.0, 12.0]);
@@ -70,16 +70,16 @@ pub fn show(
             ui.set_width(WIDTH);
             let height = screen.y - 58.0;
             egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
-                panel.scenes(ui, visit);
-                let entry = entries::show(ui, &panel.director, &mut search);
-                panel.actions.write_batch(entry.map(Action::ChooseItem));
-                panel.settings(ui, visit);
-                panel.palettes(ui, visit);
-                panel.playback(ui, visit);
+                panel.scenes(ui, active);
+                let entry = entries::show(ui, &panel.playback, &mut search);
+                panel.actions.write_batch(entry.map(ShowAction::ChooseItem));
+                panel.settings(ui, active);
+                panel.palettes(ui, active);
+                panel.playback(ui, active);
                 panel.keeping(ui);
                 ui.collapsing("Tour and screensaver", |ui| {
-                    let Panel { manner, catalogue, notices, .. } = &mut panel;
-                    preferences::show(ui, manner, catalogue, notices);
+                    let Panel { preferences, registry, notices, .. } = &mut panel;
+                    preferences::show(ui, preferences, registry, notices);
                 });
             });
         });
@@ -88,49 +88,46 @@ pub fn show(
 }
 
 pub fn copy_command(
-    mut actions: MessageReader<Action>,
-    now: Now,
+    mut actions: MessageReader<ShowAction>,
+    source: SnapshotSource,
     mut clipboard: ResMut<Clipboard>,
     mut notices: ResMut<Notices>,
 ) {
-    for moment in actions.read().filter(|action| **action == Action::CopyCommand).filter_map(|_| now.moment())
+    for snapshot in
+        actions.read().filter(|action| **action == ShowAction::CopyCommand).filter_map(|_| source.snapshot())
     {
-        clipboard.copy_command(&moment.command(), &mut notices);
+        clipboard.copy_command(&snapshot.command(), &mut notices);
     }
 }
 
 impl Panel<'_> {
-    fn ask(&mut self, is_wanted: bool, action: Action) {
+    fn ask(&mut self, is_wanted: bool, action: ShowAction) {
         if is_wanted {
             self.actions.write(action);
         }
     }
 
-    fn scenes(&mut self, ui: &mut Ui, visit: &Visit) {
+    fn scenes(&mut self, ui: &mut Ui, active: &ActiveScene) {
         style::section(ui, "Scene");
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing = egui::vec2(3.0, 3.0);
-            for scene in self.catalogue.iter() {
-                let button = ui.selectable_label(scene.id == visit.cue.scene.id, scene.id.0);
+            for scene in self.registry.iter() {
+                let button = ui.selectable_label(scene.id == active.config.scene.id, scene.id.0);
                 if button.on_hover_text(scene.title).clicked() {
-                    self.actions.write(Action::Choose(scene.id));
+                    self.actions.write(ShowAction::ChooseScene(scene.id));
                 }
             }
         });
     }
 
-    fn settings(&mut self, ui: &mut Ui, visit: &Visit) {
-        let scene = visit.cue.scene;
+    fn settings(&mut self, ui: &mut Ui, active: &ActiveScene) {
+        let scene = active.config.scene;
         style::section(ui, "Settings");
         for setting in scene.settings {
             let label = setting.label();
-            let value = visit.cue.settings.get(label.name).unwrap_or(label.default);
-            let is_pinned = self
-                .director
-                .programme
-                .pins
-                .get(&scene.id)
-                .is_some_and(|pins| pins.get(label.name).is_some());
+            let value = active.config.settings.get(label.name).unwrap_or(label.default);
+            let is_pinned =
+                self.playback.playlist.pins.get(&scene.id).is_some_and(|pins| pins.get(label.name).is_some());
             ui.push_id((scene.id.0, label.name), |ui| {
                 ui.horizontal_top(|ui| {
                     let name = if is_pinned {
@@ -150,29 +147,29 @@ impl Panel<'_> {
                     });
                     self.ask(
                         heading.inner.on_hover_text(help).clicked() && is_pinned,
-                        Action::Pin(label.name, None),
+                        ShowAction::PinSetting(label.name, None),
                     );
-                    let chosen = self.status.chosen.get(label.name).or(visit.chosen.get(label.name));
+                    let chosen = self.status.chosen.get(label.name).or(active.chosen.get(label.name));
                     let edited = ui
                         .vertical(|ui| controls::edit(ui, label.name, &setting.control(), value, chosen))
                         .inner;
-                    self.ask(edited.is_some(), Action::Pin(label.name, edited));
+                    self.ask(edited.is_some(), ShowAction::PinSetting(label.name, edited));
                 });
             });
         }
     }
 
-    fn palettes(&mut self, ui: &mut Ui, visit: &Visit) {
+    fn palettes(&mut self, ui: &mut Ui, active: &ActiveScene) {
         style::section(ui, "Palette");
         ui.horizontal_wrapped(|ui| {
-            let is_auto = self.director.programme.palette.is_none();
+            let is_auto = self.playback.playlist.palette.is_none();
             let auto = ui.add_sized([52.0, 22.0], egui::Button::selectable(is_auto, "auto"));
-            self.ask(auto.on_hover_text("Let each scene choose").clicked(), Action::PinPalette(None));
+            self.ask(auto.on_hover_text("Let each scene choose").clicked(), ShowAction::PinPalette(None));
             for palette in Palette::built_in() {
-                let is_picked = swatch(ui, palette, *palette == visit.cue.palette)
+                let is_picked = swatch(ui, palette, *palette == active.config.palette)
                     .on_hover_text(palette.name())
                     .clicked();
-                self.ask(is_picked, Action::PinPalette(Some(palette.clone())));
+                self.ask(is_picked, ShowAction::PinPalette(Some(palette.clone())));
             }
         });
     }
@@ -180,25 +177,28 @@ impl Panel<'_> {
     fn keeping(&mut self, ui: &mut Ui) {
         style::section(ui, "Keep this");
         ui.horizontal(|ui| {
-            self.ask(ui.button("Picture").clicked(), Action::Save(Keepsake::Picture));
-            self.ask(ui.button("Recipe").clicked(), Action::Save(Keepsake::Recipe));
-            self.ask(ui.button("Copy command").clicked(), Action::CopyCommand);
+            self.ask(ui.button("Picture").clicked(), ShowAction::Save(SaveFormat::Picture));
+            self.ask(ui.button("Recipe").clicked(), ShowAction::Save(SaveFormat::Recipe));
+            self.ask(ui.button("Copy command").clicked(), ShowAction::CopyCommand);
         });
     }
 
-    fn playback(&mut self, ui: &mut Ui, visit: &Visit) {
+    fn playback(&mut self, ui: &mut Ui, active: &ActiveScene) {
         style::section(ui, "Show");
         ui.horizontal(|ui| {
             self.ask(
                 ui.button(if self.clock.is_paused { "Play" } else { "Pause" }).clicked(),
-                Action::TogglePause,
+                ShowAction::TogglePause,
             );
-            self.ask(ui.button("Restart").clicked(), Action::Restart);
+            self.ask(ui.button("Restart").clicked(), ShowAction::Restart);
             self.ask(
-                ui.add_enabled(visit.timeline.dives_from.is_some(), egui::Button::new("Dive")).clicked(),
-                Action::ToggleDive,
+                ui.add_enabled(active.timeline.dives_from.is_some(), egui::Button::new("Dive")).clicked(),
+                ShowAction::ToggleDive,
             );
-            self.ask(ui.checkbox(&mut { self.director.is_touring }, "Tour").clicked(), Action::ToggleTour);
+            self.ask(
+                ui.checkbox(&mut { self.playback.is_touring }, "Tour").clicked(),
+                ShowAction::ToggleTour,
+            );
         });
         ui.horizontal(|ui| {
             ui.label("speed");
@@ -207,14 +207,16 @@ impl Panel<'_> {
             let slider = egui::Slider::new(&mut speed, SPEED_RANGE)
                 .logarithmic(true)
                 .clamping(egui::SliderClamping::Edits);
-            self.ask(ui.add(slider.suffix("×").max_decimals(2)).changed(), Action::SetSpeed(speed));
+            self.ask(ui.add(slider.suffix("×").max_decimals(2)).changed(), ShowAction::SetSpeed(speed));
         });
         ui.horizontal(|ui| {
             ui.label("seed");
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                self.ask(ui.button("New").clicked(), Action::NewSeed);
-                match controls::text_field(ui, "seed", &visit.cue.seed.to_string()).map(|text| text.parse()) {
-                    Some(Ok(seed)) => self.ask(true, Action::SetSeed(seed)),
+                self.ask(ui.button("New").clicked(), ShowAction::NewSeed);
+                match controls::text_field(ui, "seed", &active.config.seed.to_string())
+                    .map(|text| text.parse())
+                {
+                    Some(Ok(seed)) => self.ask(true, ShowAction::SetSeed(seed)),
                     Some(Err(error)) => self.notices.warn(error),
                     None => {}
                 }

@@ -7,60 +7,61 @@ use bevy_egui::egui::{self, Ui};
 use crate::{
     draw::palette::Palette,
     formats::preferences::{FPS_RANGE, Keyword, MonitorMode, SECONDS_RANGE},
-    show::{catalogue::Catalogue, manner::Manner, notice::Notices},
+    show::{notice::Notices, preferences::ActivePreferences, registry::SceneRegistry},
 };
 
-pub fn show(ui: &mut Ui, manner: &mut Manner, catalogue: &Catalogue, notices: &mut Notices) {
+pub fn show(
+    ui: &mut Ui,
+    preferences: &mut ActivePreferences,
+    registry: &SceneRegistry,
+    notices: &mut Notices,
+) {
     ui.weak("Scenes in the tour");
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = egui::vec2(3.0, 3.0);
-        let names = || catalogue.iter().map(|scene| scene.id.0);
+        let names = || registry.iter().map(|scene| scene.id.0);
         for name in names() {
-            if ui.selectable_label(manner.tours(name), name).clicked() {
+            if ui.selectable_label(preferences.tours(name), name).clicked() {
                 let wanted: Vec<_> = names()
-                    .filter(|&other| manner.tours(other) != (other == name))
+                    .filter(|&other| preferences.tours(other) != (other == name))
                     .map(String::from)
                     .collect();
                 if !wanted.is_empty() {
-                    manner.preferences.scenes = (wanted.len() < catalogue.len()).then_some(wanted);
+                    preferences.values.scenes = (wanted.len() < registry.len()).then_some(wanted);
                 }
             }
         }
     });
-    let mut captions = manner.shows_captions();
-    let mut calm = manner.is_calm();
-    let preferences = &mut manner.preferences;
-    optional(ui, "Seconds on each", &mut preferences.seconds, 30.0, SECONDS_RANGE);
-    optional(ui, "Frames a second", &mut preferences.fps, 30, FPS_RANGE);
+    let mut captions = preferences.shows_captions();
+    let mut calm = preferences.is_calm();
+    let values = &mut preferences.values;
+    optional(ui, "Seconds on each", &mut values.seconds, 30.0, SECONDS_RANGE);
+    optional(ui, "Frames a second", &mut values.fps, 30, FPS_RANGE);
     ui.horizontal(|ui| {
         if ui.checkbox(&mut captions, "Captions").changed() {
-            preferences.captions = Some(captions);
+            values.captions = Some(captions);
         }
         if ui.checkbox(&mut calm, "Calm motion").on_hover_text("Slower, with no dives").changed() {
-            preferences.calm = Some(calm);
+            values.calm = Some(calm);
         }
     });
     ui.horizontal(|ui| {
         ui.label("Monitors");
         for &(word, mode) in MonitorMode::ALL {
-            if ui.selectable_label(preferences.monitors.unwrap_or_default() == mode, word).clicked() {
-                preferences.monitors = Some(mode);
+            if ui.selectable_label(values.monitors.unwrap_or_default() == mode, word).clicked() {
+                values.monitors = Some(mode);
             }
         }
     });
-    if let Some(file) = &manner.file
+    if let Some(file) = &preferences.file
         && ui.button("Save these and the palette").on_hover_text(file.display().to_string()).clicked()
     {
-        let scenes: Vec<_> = catalogue.iter().map(|scene| scene.id.0).collect();
+        let scenes: Vec<_> = registry.iter().map(|scene| scene.id.0).collect();
         let is_palette = |name: &str| {
             name.eq_ignore_ascii_case("auto") || Palette::named(name).is_some() || Path::new(name).is_file()
         };
-        match preferences.save(
-            file,
-            &scenes,
-            |name| if is_palette(name) { Ok(()) } else { Err(String::new()) },
-        ) {
-            Ok(None) => notices.tell(format!("Saved in {}", file.display())),
+        match values.save(file, &scenes, |name| if is_palette(name) { Ok(()) } else { Err(String::new()) }) {
+            Ok(None) => notices.info(format!("Saved in {}", file.display())),
             Ok(Some(aside)) => notices
                 .warn(format!("Saved. The earlier file had a mistake, and is kept as {}.", aside.display())),
             Err(error) => notices.warn(format!("Cannot save {}: {error}", file.display())),

@@ -8,7 +8,7 @@ use bevy_egui::{
     egui::{self, Color32, CornerRadius, FontId, RichText, Stroke, TextStyle},
 };
 
-use crate::{draw::palette::Palette, show::director::Playing};
+use crate::{draw::palette::Palette, show::playback::CurrentScene};
 
 /// Text keeps its proportion to a window whose shorter side has this many points.
 const DESIGN_SIDE: f32 = 720.0;
@@ -41,14 +41,14 @@ pub fn section(ui: &mut egui::Ui, title: &str) {
 
 pub fn apply(
     mut contexts: EguiContexts,
-    playing: Res<Playing>,
+    current_scene: Res<CurrentScene>,
     mut dressed_in: Local<Option<Arc<Palette>>>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
     let side = context.viewport_rect().size().min_elem() * context.zoom_factor();
     context.set_zoom_factor(((side / DESIGN_SIDE).clamp(0.75, 3.0) * 8.0).round() / 8.0);
 
-    let Some(palette) = playing.visit().map(|visit| &visit.cue.palette) else { return Ok(()) };
+    let Some(palette) = current_scene.active().map(|active| &active.config.palette) else { return Ok(()) };
     if !dressed_in.replace(palette.clone()).is_some_and(|before| Arc::ptr_eq(&before, palette)) {
         context.options_mut(|options| options.zoom_with_keyboard = false);
         context.all_styles_mut(|style| dress(style, palette));

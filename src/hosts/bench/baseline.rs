@@ -9,7 +9,7 @@ use bevy::{
 use crate::{
     draw::view::View,
     show::{
-        catalogue::AddScene,
+        registry::AddScene,
         scene::{Scene, SceneId, Setup, Timeline},
         settings::SettingError,
     },

@@ -13,7 +13,7 @@ use crate::{
     draw::{display_list::DisplayList, renderer::Renderer, request::RenderStats, view::Focus},
     formats::preferences::RendererChoice,
     hosts::{HostError, offscreen::Offscreen},
-    show::{catalogue::Catalogue, opening::Opening, programme::Programme, rng::Seed},
+    show::{playlist::Playlist, registry::SceneRegistry, rng::Seed, start_config::StartConfig},
 };
 
 const PAIRS: usize = 5;
@@ -53,14 +53,19 @@ struct Rates {
 }
 
 impl Case {
-    fn opening(&self, catalogue: &Catalogue, seed: Seed) -> Result<Opening, HostError> {
-        let mut programme = Programme::of_all(catalogue);
-        let place = catalogue.place_of(self.scene)?;
+    fn start_config(&self, registry: &SceneRegistry, seed: Seed) -> Result<StartConfig, HostError> {
+        let mut playlist = Playlist::of_all(registry);
+        let index = registry.index_of(self.scene)?;
         if let Some(preset) = self.preset {
-            catalogue[place].set(&mut programme.items[place].settings, "preset", preset)?;
+            registry[index].set(&mut playlist.items[index].settings, "preset", preset)?;
         }
         let focus = Focus { dive: self.dives.then_some(SHOW_TIME - 10.0), ..default() };
-        Ok(Opening { first: Some(place), time: Some(SHOW_TIME), focus, ..Opening::tour(programme, seed) })
+        Ok(StartConfig {
+            first: Some(index),
+            time: Some(SHOW_TIME),
+            focus,
+            ..StartConfig::tour(playlist, seed)
+        })
     }
 }
 
@@ -81,13 +86,13 @@ fn samples_per_second(show: &mut Offscreen) -> Result<f64, HostError> {
     Ok(samples as f64 / drawing.saturating_sub(idle).as_secs_f64().max(1e-6))
 }
 
-pub fn run(catalogue: &Catalogue, seed: Seed, size: UVec2) -> Result<KernelReport, HostError> {
+pub fn run(registry: &SceneRegistry, seed: Seed, size: UVec2) -> Result<KernelReport, HostError> {
     let mut kernels = Vec::new();
     let mut machine = Machine::default();
     for case in &CASES {
-        let opening = case.opening(catalogue, seed)?;
+        let start_config = case.start_config(registry, seed)?;
         let start = |choice| {
-            let mut show = Offscreen::start(opening.clone(), size, |app, _| {
+            let mut show = Offscreen::start(start_config.clone(), size, |app, _| {
                 _ = app.insert_resource(Renderer::new(choice))
             })?;
             // Shaders compile in the first picture.

@@ -19,8 +19,8 @@ use super::{HostError, memory, trial, window::Launch};
 use crate::{
     draw::{renderer::Renderer, request::RenderStats, view::View},
     show::{
-        catalogue::Catalogue, clock::ShowClock, director::Playing, opening::Opening, present::Afterimage,
-        programme::Programme, scene::Scene, stage::Status,
+        clock::ShowClock, playback::CurrentScene, playlist::Playlist, present::OutgoingPicture,
+        registry::SceneRegistry, scene::Scene, stage::SceneStatus, start_config::StartConfig,
     },
     ui::Captions,
 };
@@ -59,11 +59,12 @@ impl Phase {
 
 /// `frames` is how many to spread over each scene.
 pub fn run(launch: Launch, frames: usize) -> Result<Report, HostError> {
-    let opening = launch.opening.clone();
+    let start_config = launch.start_config.clone();
     trial::run(launch, FRAME, |app, sender| {
         let host = if app.is_plugin_added::<WinitPlugin>() { "in a window" } else { "offscreen" };
         let report = Report { machine: Machine { host, ..default() }, ..default() };
-        let course = Course { opening, frames, sender, report, phase: None, timed: default(), mark: None };
+        let course =
+            Course { start_config, frames, sender, report, phase: None, timed: default(), mark: None };
         app.add_plugins(baseline::plugin)
             .insert_resource(course)
             .add_systems(First, begin_frame)
@@ -73,7 +74,7 @@ pub fn run(launch: Launch, frames: usize) -> Result<Report, HostError> {
 
 #[derive(Resource)]
 struct Course {
-    opening: Opening,
+    start_config: StartConfig,
     frames: usize,
     sender: Sender<Report>,
     report: Report,
@@ -84,7 +85,7 @@ struct Course {
     mark: Option<(Instant, Duration, RenderStats)>,
 }
 
-fn begin_frame(mut course: ResMut<Course>, status: Res<Status>) {
+fn begin_frame(mut course: ResMut<Course>, status: Res<SceneStatus>) {
     let now = Instant::now();
     let Course { mark, phase, timed, .. } = &mut *course;
     let (Some((began, cpu, stats)), Some((phase, count))) =
@@ -111,22 +112,22 @@ fn begin_frame(mut course: ResMut<Course>, status: Res<Status>) {
 fn end_frame(
     mut commands: Commands,
     mut course: ResMut<Course>,
-    playing: Res<Playing>,
-    catalogue: Res<Catalogue>,
+    current_scene: Res<CurrentScene>,
+    registry: Res<SceneRegistry>,
     view: Res<View>,
     adapter: Res<RenderAdapterInfo>,
     mut clock: ResMut<ShowClock>,
     stats: Res<RenderStats>,
     renderer: Res<Renderer>,
-    afterimages: Query<Entity, With<Afterimage>>,
+    outgoing_pictures: Query<Entity, With<OutgoingPicture>>,
 ) -> Result {
-    let Course { opening, frames, sender, report, phase, timed, mark } = &mut *course;
+    let Course { start_config, frames, sender, report, phase, timed, mark } = &mut *course;
     if let Some((began, cpu, drawn)) = mark {
         *drawn = *stats;
         *cpu = began.elapsed();
     }
-    let Some(visit) = playing.visit() else { return Ok(()) };
-    let end = visit.end(view.focus);
+    let Some(active) = current_scene.active() else { return Ok(()) };
+    let end = active.end(view.focus);
     let runs = frames.div_ceil(RUN);
     let next = match *phase {
         Some((phase, count)) if phase.frames().is_some_and(|usual| count < usual.min(*frames / 4 + 2)) => {
@@ -143,14 +144,14 @@ fn end_frame(
         Some((Phase::BeforeMotion, _)) => Phase::Motion,
         Some((Phase::Motion, _)) => Phase::Change,
         Some((Phase::Change, _)) => {
-            report.add(visit.cue.scene.id.0, &std::mem::take(timed));
+            report.add(active.config.scene.id.0, &std::mem::take(timed));
             Phase::BeforeBaseline
         }
         None => Phase::BeforeBaseline,
     };
     *phase = Some((next, 0));
 
-    let Some(item) = opening.programme.items.get(report.scenes.len()) else {
+    let Some(item) = start_config.playlist.items.get(report.scenes.len()) else {
         _ = sender.send(Report {
             machine: Machine::new(&adapter, view.size, report.machine.host),
             renderer: renderer.describe(),
@@ -161,17 +162,17 @@ fn end_frame(
         return Ok(());
     };
     let item = match next {
-        Phase::BeforeBaseline => catalogue.find(Baseline::NAME)?.into(),
+        Phase::BeforeBaseline => registry.find(Baseline::NAME)?.into(),
         Phase::BeforeMotion | Phase::Change => item.clone(),
         Phase::Baseline | Phase::Motion => {
             // Cut the fade short, so that it is not timed as part of what follows.
-            afterimages.iter().for_each(|afterimage| commands.entity(afterimage).despawn());
+            outgoing_pictures.iter().for_each(|outgoing_picture| commands.entity(outgoing_picture).despawn());
             return Ok(());
         }
     };
-    commands.insert_resource(Opening::tour(
-        Programme { items: vec![item], ..opening.programme.clone() },
-        opening.seed,
+    commands.insert_resource(StartConfig::tour(
+        Playlist { items: vec![item], ..start_config.playlist.clone() },
+        start_config.seed,
     ));
     commands.insert_resource(if next == Phase::BeforeBaseline { Captions::Off } else { Captions::WithHints });
     Ok(())

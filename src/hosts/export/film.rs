@@ -39,7 +39,7 @@ impl Film {
                 gif::MAX_FPS
             )));
         }
-        let natural = if export.opening.first.is_none() {
+        let natural = if export.start_config.first.is_none() {
             TOUR_SECONDS
         } else {
             (to_finish.max(0.0) + LINGERING).min(LONGEST_UNASKED)

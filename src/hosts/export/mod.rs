@@ -24,7 +24,7 @@ use crate::{
         svg::Svg,
         text::suggestion,
     },
-    show::{cue::Cue, moment::Moment, opening::Opening, programme::Programme},
+    show::{config::SceneConfig, playlist::Playlist, snapshot::Snapshot, start_config::StartConfig},
 };
 
 /// To find a moment of the tour, every scene before it has to be played.
@@ -67,7 +67,7 @@ impl Format {
 
 pub struct Export<'a> {
     /// Without a time, a still shows the finished build-up and a film starts at the beginning.
-    pub opening: Opening,
+    pub start_config: StartConfig,
     pub path: &'a Path,
     pub format: Format,
     pub size: UVec2,
@@ -78,10 +78,10 @@ pub struct Export<'a> {
 }
 
 /// The picture of one moment.
-pub fn still(moment: &Moment) -> Result<Picture, HostError> {
+pub fn still(snapshot: &Snapshot) -> Result<Picture, HostError> {
     Offscreen::start(
-        Opening::at(moment, Programme::default()),
-        moment.size.unwrap_or(DEFAULT_SIZE),
+        StartConfig::at(snapshot, Playlist::default()),
+        snapshot.size.unwrap_or(DEFAULT_SIZE),
         |_, _| {},
     )?
     .capture()
@@ -89,11 +89,11 @@ pub fn still(moment: &Moment) -> Result<Picture, HostError> {
 
 impl Export<'_> {
     pub fn run(self) -> Result<(), HostError> {
-        let cue = self.opening.first_cue();
-        let scene = cue.prepare(self.size)?.scene;
+        let config = self.start_config.first_config();
+        let scene = config.prepare(self.size)?.scene;
         let finished = scene.timeline().finished;
-        let time = self.opening.time.unwrap_or(if self.format.is_film() { 0.0 } else { finished });
-        let is_tour = self.opening.first.is_none();
+        let time = self.start_config.time.unwrap_or(if self.format.is_film() { 0.0 } else { finished });
+        let is_tour = self.start_config.first.is_none();
         let refuse = |reason: String| Err(HostError::Unsupported(reason));
         match self.format {
             Format::Csv | Format::Svg if is_tour => {
@@ -102,7 +102,7 @@ impl Export<'_> {
             Format::Csv if scene.columns().is_empty() => {
                 return refuse(format!(
                     "{} has no table of coordinates; write a .png instead",
-                    cue.scene.id.0
+                    config.scene.id.0
                 ));
             }
             _ if is_tour && time > LATEST_IN_TOUR => {
@@ -122,15 +122,15 @@ impl Export<'_> {
             (None, Format::Csv) => Ok(output
                 .fill(|out| csv::write(Interruptible(out), scene.columns(), |row| scene.table(time, row)))),
             (None, Format::Svg) => {
-                let svg = self.outline(&cue, time)?;
-                let title = cue.title.as_deref().unwrap_or(cue.scene.title);
-                let ground = cue.palette.colours().0.to_u8_array_no_alpha();
+                let svg = self.outline(&config, time)?;
+                let title = config.title.as_deref().unwrap_or(config.scene.title);
+                let ground = config.palette.colours().0.to_u8_array_no_alpha();
                 Ok(output.fill(|out| svg.write(out, title, ground)))
             }
             (None, _) => {
                 let mut offscreen = self.start_at(time)?;
                 let picture = offscreen.capture()?;
-                let recipe = offscreen.moment().map(|moment| moment.recipe()).unwrap_or_default();
+                let recipe = offscreen.snapshot().map(|snapshot| snapshot.recipe()).unwrap_or_default();
                 Ok(output.fill(|out| png::write(out, &picture, &recipe)))
             }
         };
@@ -140,30 +140,33 @@ impl Export<'_> {
 
     fn start_at(&self, time: f64) -> Result<Offscreen, HostError> {
         // One scene is a function of time; the tour has to be followed from change to change.
-        let start = if self.opening.first.is_some() { time } else { 0.0 };
-        let mut offscreen =
-            Offscreen::start(Opening { time: Some(start), ..self.opening.clone() }, self.size, |app, _| {
+        let start = if self.start_config.first.is_some() { time } else { 0.0 };
+        let mut offscreen = Offscreen::start(
+            StartConfig { time: Some(start), ..self.start_config.clone() },
+            self.size,
+            |app, _| {
                 if self.renderer == Some(RendererChoice::Gpu) {
                     app.insert_resource(Renderer::new(RendererChoice::Gpu));
                 }
-            })?;
+            },
+        )?;
         offscreen.seek(Duration::from_secs_f64(time - start))?;
         Ok(offscreen)
     }
 
-    fn outline(&self, cue: &Cue, time: f64) -> Result<Svg, HostError> {
+    fn outline(&self, config: &SceneConfig, time: f64) -> Result<Svg, HostError> {
         let mut app =
-            bare::app(Opening { time: Some(time), ..self.opening.clone() }, self.size, Effort::None);
+            bare::app(StartConfig { time: Some(time), ..self.start_config.clone() }, self.size, Effort::None);
         app.update();
         let Some(drawing) = app.world().resource::<DisplayList>().outline() else {
-            let other = if cue.scene.columns.is_empty() { "" } else { ", or a .csv of its points" };
+            let other = if config.scene.columns.is_empty() { "" } else { ", or a .csv of its points" };
             return Err(HostError::Unsupported(format!(
                 "{} is a cloud of points, with no lines or shapes for an .svg; write a .png{other}",
-                cue.scene.id.0
+                config.scene.id.0
             )));
         };
         let mut svg = Svg::new(self.size);
-        drawing(&mut Pen::new(app.world().resource::<View>().lens(), &cue.palette, &mut svg));
+        drawing(&mut Pen::new(app.world().resource::<View>().lens(), &config.palette, &mut svg));
         Ok(svg)
     }
 

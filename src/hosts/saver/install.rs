@@ -9,7 +9,7 @@ use std::{
 use crate::{
     draw::palette::Palette,
     formats::{folders, output::Output, xscreensaver},
-    show::catalogue::Catalogue,
+    show::registry::SceneRegistry,
 };
 
 /// Folders, under the prefix, from which the hosts agree to run a program.
@@ -39,7 +39,7 @@ pub struct InstallError {
 
 impl Installer {
     /// Tells `say` of each file. The user's part is done even if the system's needs root.
-    pub fn run(&self, catalogue: &Catalogue, mut say: impl FnMut(String)) -> Result<(), InstallError> {
+    pub fn run(&self, registry: &SceneRegistry, mut say: impl FnMut(String)) -> Result<(), InstallError> {
         let failed = |path: &Path, source| InstallError { path: path.into(), source, advice: String::new() };
         let this_program = env::current_exe().map_err(|error| failed(Path::new("fiddlehead"), error))?;
         let prefix = self.prefix.as_deref().unwrap_or(Path::new(USUAL_PREFIX));
@@ -53,7 +53,7 @@ impl Installer {
             (program.clone(), fs::read(&this_program).map_err(|error| failed(&this_program, error))?, 0o755),
             (
                 prefix.join("share/xscreensaver/config/fiddlehead.xml"),
-                options_xml(catalogue).into_bytes(),
+                options_xml(registry).into_bytes(),
                 0o644,
             ),
             (prefix.join("share/applications/screensavers/fiddlehead.desktop"), entry.into_bytes(), 0o644),
@@ -145,11 +145,11 @@ impl Installer {
     }
 }
 
-fn options_xml(catalogue: &Catalogue) -> String {
+fn options_xml(registry: &SceneRegistry) -> String {
     let option = |flag: &str, name: &str, label: &str| {
         format!("    <option id=\"{name}\" _label=\"{label}\" arg-set=\"--{flag} {name}\"/>")
     };
-    let scenes: Vec<_> = catalogue.iter().map(|scene| option("scenes", scene.id.0, scene.title)).collect();
+    let scenes: Vec<_> = registry.iter().map(|scene| option("scenes", scene.id.0, scene.title)).collect();
     let palettes: Vec<_> =
         Palette::built_in().iter().map(|palette| option("palette", palette.name(), palette.name())).collect();
     include_str!("../../../assets/desktop/xscreensaver.xml")

@@ -31,7 +31,7 @@ use super::{
 use crate::{
     draw::quality::{Budget, Effort, Quality},
     formats::folders,
-    show::{ShowSystems, opening::Opening},
+    show::{ShowSystems, start_config::StartConfig},
     ui::Captions,
 };
 
@@ -46,7 +46,7 @@ pub fn run(launch: Launch) -> Result<(), HostError> {
     if lock.as_ref().is_some_and(|file| matches!(file.try_lock(), Err(TryLockError::WouldBlock))) {
         return Ok(());
     }
-    let mode = launch.manner.preferences.monitors.unwrap_or_default();
+    let mode = launch.preferences.values.monitors.unwrap_or_default();
     let mut app = app(launch, None)?;
     app.insert_resource(monitors::Mode(mode)).add_plugins((monitors::plugin, waking::plugin));
     #[cfg(all(unix, not(target_os = "macos")))]
@@ -74,8 +74,8 @@ fn app(mut launch: Launch, window: Option<Window>) -> Result<App, HostError> {
         Arc::new(AtomicBool::new(true)),
     );
     // A scene that was asked for by name is toured alone, so that no picture stands still.
-    launch.opening.programme.narrow_to(launch.opening.first);
-    launch.opening = Opening { first: None, is_shuffled: true, ..launch.opening };
+    launch.start_config.playlist.narrow_to(launch.start_config.first);
+    launch.start_config = StartConfig { first: None, is_shuffled: true, ..launch.start_config };
 
     let adapter = Adapter::for_window()?;
     let quality = launch.quality.unwrap_or(adapter.quality().min(Quality::Medium));

@@ -12,14 +12,13 @@ use bevy::{
     },
     winit::WinitMonitors,
 };
-
 use winit::raw_window_handle::RawWindowHandle;
 
 use super::span::{self, Screen};
 use crate::{
     formats::preferences::MonitorMode,
     hosts::plugin::FixedStageSize,
-    show::present::{Mirror, StageCamera, StageRegion},
+    show::present::{MirrorCamera, StageCamera, StageRegion},
 };
 
 pub fn plugin(app: &mut App) {
@@ -44,7 +43,7 @@ fn follow_monitors(
     mut commands: Commands,
     monitors: Query<(Entity, &Monitor)>,
     covers: Query<(Entity, &Cover)>,
-    cameras: Query<Entity, With<Mirror>>,
+    cameras: Query<Entity, With<MirrorCamera>>,
     mode: Res<Mode>,
 ) {
     let mut uncovered: Vec<_> = monitors.iter().map(Some).collect();
@@ -75,7 +74,7 @@ fn follow_monitors(
             window.resolution = WindowResolution::new(size.x, size.y);
         }
         let window = commands.spawn((window, super::no_cursor())).id();
-        let camera = commands.spawn((Mirror, RenderTarget::Window(WindowRef::Entity(window)))).id();
+        let camera = commands.spawn((MirrorCamera, RenderTarget::Window(WindowRef::Entity(window)))).id();
         if mode.0 == MonitorMode::Primary {
             commands
                 .entity(camera)
@@ -129,7 +128,7 @@ fn share_out_stage(
     mut commands: Commands,
     covers: Query<(&Cover, &Window, &RawHandleWrapper, Has<PrimaryWindow>)>,
     monitors: Res<WinitMonitors>,
-    own_camera: Single<Entity, (With<StageCamera>, Without<Mirror>)>,
+    own_camera: Single<Entity, (With<StageCamera>, Without<MirrorCamera>)>,
 ) {
     let mut screens = Vec::new();
     let mut cameras = Vec::new();

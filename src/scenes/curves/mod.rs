@@ -127,7 +127,7 @@ impl BuildUp {
     }
 
     /// When the curve has no bottom, if it ever has none.
-    pub fn bottomless_from(self) -> Option<f64> {
+    pub fn unlimited_detail_from(self) -> Option<f64> {
         self.depth.is_none().then_some(self.seconds() + 0.01)
     }
 

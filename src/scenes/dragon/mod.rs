@@ -13,8 +13,8 @@ use crate::{
         geometry::{Bounds, direction, ease},
     },
     show::{
-        catalogue::AddScene,
         kinds::Whole,
+        registry::AddScene,
         scene::{Scene, Setup, Timeline, Variation},
         settings::{AnySetting, Setting, SettingError},
         stage::Stage,
@@ -57,7 +57,7 @@ impl Scene for Dragon {
     }
 
     fn vary(variation: &mut Variation) {
-        if !variation.is_debut() {
+        if !variation.is_first_lap() {
             variation.pick(&ORDER, &[11, 12, 13, 15, 16]);
         }
     }

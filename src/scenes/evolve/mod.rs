@@ -23,13 +23,13 @@ use crate::{
     fractals::{angles::Angles, key::Key},
     show::{
         ShowSystems,
-        action::Action,
-        catalogue::AddScene,
-        director::Director,
-        kinds::{Choice, Text, angle_lists},
+        action::ShowAction,
+        kinds::{Choice, FreeText, angle_lists},
         notice::Notices,
-        pacing::Pacing,
-        scene::{Occasion, Scene, SceneId, Setup, Timeline, Variation},
+        pacing::FramePacing,
+        playback::Playback,
+        registry::AddScene,
+        scene::{Scene, SceneId, Setup, Timeline, Variation, VariationCause},
         settings::{AnySetting, Setting, SettingError},
         stage::Stage,
     },
@@ -42,9 +42,9 @@ const VOTER: Setting<Choice<Voter>> = Setting::new(
     "auto lets the measure of interest vote, and leaves your monsters alone",
 );
 
-const EXHIBIT: Setting<Text> = Setting::new(
+const EXHIBIT: Setting<FreeText> = Setting::new(
     "exhibit",
-    Text("one or two angle lists with | between them"),
+    FreeText("one or two angle lists with | between them"),
     "",
     "only show these; a saved picture of the voting screen sets it",
 );
@@ -68,7 +68,7 @@ pub fn plugin(app: &mut App) {
         })
         .add_systems(
             PreUpdate,
-            share_favourites.run_if(resource_changed::<Stable>).before(ShowSystems::Direct),
+            share_favourites.run_if(resource_changed::<Stable>).before(ShowSystems::Control),
         );
 }
 
@@ -126,15 +126,15 @@ impl Scene for Evolve {
     }
 
     fn vary(variation: &mut Variation) {
-        if matches!(variation.occasion, Occasion::Tour(_)) {
+        if matches!(variation.cause, VariationCause::Tour(_)) {
             variation.set(&VOTER, "auto");
         }
     }
 }
 
-fn follow_saver(mut stable: ResMut<Stable>, mut notices: ResMut<Notices>, mut pacing: ResMut<Pacing>) {
+fn follow_saver(mut stable: ResMut<Stable>, mut notices: ResMut<Notices>, mut pacing: ResMut<FramePacing>) {
     stable.follow_saver(&mut notices);
-    pacing.keep_awake();
+    pacing.request_frame();
 }
 
 fn open_booth(
@@ -157,14 +157,15 @@ fn open_booth(
 }
 
 fn take_requests(
-    mut actions: ParamSet<(MessageReader<Action>, MessageWriter<Action>)>,
+    mut actions: ParamSet<(MessageReader<ShowAction>, MessageWriter<ShowAction>)>,
     mut requests: MessageReader<Request>,
     mut booth: ResMut<Booth>,
     mut stable: ResMut<Stable>,
     mut notices: ResMut<Notices>,
 ) {
-    let typed =
-        |action: &Action| if let Action::OwnKey(key) = action { booth.key_request(*key) } else { None };
+    let typed = |action: &ShowAction| {
+        if let ShowAction::SceneKey(key) = action { booth.key_request(*key) } else { None }
+    };
     let typed: Vec<_> = actions.p0().read().filter_map(typed).collect();
     for request in typed.iter().chain(requests.read()) {
         let follow_ups = booth.carry_out(request, &mut stable, &mut notices);
@@ -188,11 +189,11 @@ fn show(
 }
 
 /// Favourites and winners reach the monster scene as a setting, so that its recipes hold them too.
-fn share_favourites(stable: Res<Stable>, mut director: ResMut<Director>) {
+fn share_favourites(stable: Res<Stable>, mut playback: ResMut<Playback>) {
     let Some(evolution) = stable.evolution() else { return };
     let winners = evolution.winners.iter().rev().filter(|winner| !evolution.favourites.contains(winner));
     let lists =
         evolution.favourites.iter().rev().take(MOST_SHARED).chain(winners).map(|genes| genes.angles());
     let (scene, settings) = monster::with_favourites(lists);
-    director.programme.supplied.insert(scene, settings);
+    playback.playlist.provided.insert(scene, settings);
 }

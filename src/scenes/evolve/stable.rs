@@ -95,7 +95,7 @@ impl Stable {
         match self.undos.pop() {
             Some(undo) if self.apply(&undo, notices).is_none() => self.undos.clear(),
             Some(_) => {}
-            None => notices.tell("Nothing to undo"),
+            None => notices.info("Nothing to undo"),
         }
     }
 

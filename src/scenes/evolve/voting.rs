@@ -18,7 +18,7 @@ use crate::{
         },
         geometry::Bounds,
     },
-    show::{action::Action, notice::Notices, stage::Stage},
+    show::{action::ShowAction, notice::Notices, stage::Stage},
 };
 
 /// The shares of the stage's height, above and below the pair, that are left for words and buttons.
@@ -117,7 +117,7 @@ impl Booth {
         request: &Request,
         stable: &mut Stable,
         notices: &mut Notices,
-    ) -> Vec<Action> {
+    ) -> Vec<ShowAction> {
         let Some(population) = stable.evolution().map(|evolution| &evolution.population) else {
             return Vec::new();
         };
@@ -133,7 +133,7 @@ impl Booth {
             Request::Breed => {
                 let generation = population.generation;
                 if stable.change(&Change::Breed(generation), notices) {
-                    notices.tell(format!("Generation {} is born", generation + 1));
+                    notices.info(format!("Generation {} is born", generation + 1));
                 }
             }
             Request::Change(change @ Change::Colonise(_)) => {
@@ -144,7 +144,9 @@ impl Booth {
             Request::Answer(is_yes) => match self.question.take().map(|question| question.change) {
                 Some(change) if *is_yes => _ = stable.change(&change, notices),
                 Some(Change::Reshape(_)) => {
-                    return [GENES.name(), POPULATION.name()].map(|name| Action::Pin(name, None)).into();
+                    return [GENES.name(), POPULATION.name()]
+                        .map(|name| ShowAction::PinSetting(name, None))
+                        .into();
                 }
                 _ => {}
             },
@@ -167,7 +169,10 @@ impl Booth {
                 stage.reset_view();
             }
         }
-        stage.freeze(&super::EXHIBIT, shown.iter().map(Angles::to_string).collect::<Vec<_>>().join("|"));
+        stage.add_to_recipe(
+            &super::EXHIBIT,
+            shown.iter().map(Angles::to_string).collect::<Vec<_>>().join("|"),
+        );
         if matches!(self.screen, Screen::Pair | Screen::Alone(_)) {
             self.cells = exhibit(stage, &shown, self.showings);
         }

@@ -7,7 +7,7 @@ use crate::{
     show::{
         kinds::{Choice, Number, OrAuto, Whole},
         scene::Setup,
-        settings::{Control, Kind, Setting, SettingError},
+        settings::{Setting, SettingControl, SettingError, SettingKind},
         stage::Stage,
     },
 };
@@ -41,7 +41,7 @@ pub const MUTATION_STEP: Setting<OrAuto<Whole>> =
 
 pub struct Lengths;
 
-impl Kind for Lengths {
+impl SettingKind for Lengths {
     type Value = RangeInclusive<usize>;
 
     fn parse(&self, text: &str) -> Result<Self::Value, String> {
@@ -58,14 +58,14 @@ impl Kind for Lengths {
         }
     }
 
-    fn control(&self) -> Control {
-        Control::Text("a range within 1..32")
+    fn control(&self) -> SettingControl {
+        SettingControl::Text("a range within 1..32")
     }
 }
 
 pub struct IslandSize;
 
-impl Kind for IslandSize {
+impl SettingKind for IslandSize {
     type Value = usize;
 
     fn parse(&self, text: &str) -> Result<usize, String> {
@@ -77,14 +77,14 @@ impl Kind for IslandSize {
         }
     }
 
-    fn control(&self) -> Control {
-        Control::Text("a multiple of 4, up to 100")
+    fn control(&self) -> SettingControl {
+        SettingControl::Text("a multiple of 4, up to 100")
     }
 }
 
 pub struct Probability;
 
-impl Kind for Probability {
+impl SettingKind for Probability {
     type Value = f64;
 
     fn parse(&self, text: &str) -> Result<f64, String> {
@@ -95,8 +95,8 @@ impl Kind for Probability {
         chance.map_err(|_| "expected a chance from 0 to 1, such as 0.05, or a percentage, such as 5%".into())
     }
 
-    fn control(&self) -> Control {
-        Control::Number { min: 0.0, max: 1.0 }
+    fn control(&self) -> SettingControl {
+        SettingControl::Number { min: 0.0, max: 1.0 }
     }
 }
 

@@ -11,8 +11,8 @@ use crate::{
     formats::text::{counted, grouped},
     fractals::{flake::Flake, geometry::Bounds, key::Key, tree::Tree},
     show::{
-        catalogue::AddScene,
         kinds::{Choice, OrAuto, Whole},
+        registry::AddScene,
         scene::{Scene, Setup, Timeline, Variation},
         settings::{AnySetting, Setting, SettingError},
         stage::Stage,
@@ -104,11 +104,11 @@ impl Scene for Flakes {
 
     fn timeline(&self) -> Timeline {
         Timeline::resting_from(FIRST_SLIDE_AT + f64::from(self.depth) * SECONDS_PER_LEVEL + 0.1)
-            .diving_if(!self.is_depth_pinned)
+            .with_dive_if(!self.is_depth_pinned)
     }
 
     fn vary(variation: &mut Variation) {
-        if !variation.is_debut() {
+        if !variation.is_first_lap() {
             variation.pick(&SIDES, &[3, 5, 5, 6, 6, 7, 7, 8, 9]);
             variation.pick(&FIGURE, &["polygon", "polygon", "star", "dot", "invader"]);
         }
@@ -135,7 +135,7 @@ fn slide(flakes: Single<&Flakes>, mut stage: Stage) {
     stage.frame(Bounds::around(flakes.flake.arms.iter().map(|&arm| arm * radius)));
 
     let count = sides.pow(levels.ceil() as u32);
-    stage.retitle(match sides {
+    stage.set_title(match sides {
         3 => "Sierpiński triangle".into(),
         5 => "Pentaflake".into(),
         6 => "Hexaflake".into(),

@@ -27,8 +27,8 @@ use crate::{
         },
     },
     show::{
-        catalogue::AddScene,
-        kinds::{Named, Number, OrAuto, Preset, Text, Whole},
+        kinds::{FreeText, Named, Number, OrAuto, Preset, Whole},
+        registry::AddScene,
         scene::{Scene, SceneId, Setup, Timeline, Variation},
         settings::{AnySetting, Setting, SettingError, Settings},
         stage::Stage,
@@ -44,18 +44,18 @@ const ORDER: Setting<OrAuto<Whole>> = Setting::new(
     "auto",
     "rewrites; auto is the most that can be resolved",
 );
-const AXIOM: Setting<OrAuto<Text>> = Setting::new(
+const AXIOM: Setting<OrAuto<FreeText>> = Setting::new(
     "axiom",
-    OrAuto(Text("turtle commands, such as F--F--F")),
+    OrAuto(FreeText("turtle commands, such as F--F--F")),
     "auto",
     "the string to start from",
 );
-const RULES: Setting<OrAuto<Text>> =
-    Setting::new("rules", OrAuto(Text("rules, such as F=F+G;G=F-G")), "auto", "what each symbol becomes");
+const RULES: Setting<OrAuto<FreeText>> =
+    Setting::new("rules", OrAuto(FreeText("rules, such as F=F+G;G=F-G")), "auto", "what each symbol becomes");
 const ANGLE: Setting<OrAuto<Number>> =
     Setting::new("angle", OrAuto(Number(-360.0..=360.0)), "auto", "degrees that + and - turn");
-const DRAW: Setting<OrAuto<Text>> =
-    Setting::new("draw", OrAuto(Text("letters, such as FG")), "auto", "the letters that draw a step");
+const DRAW: Setting<OrAuto<FreeText>> =
+    Setting::new("draw", OrAuto(FreeText("letters, such as FG")), "auto", "the letters that draw a step");
 const HEADING: Setting<OrAuto<Number>> = Setting::new(
     "heading",
     OrAuto(Number(-360.0..=360.0)),
@@ -186,7 +186,7 @@ impl Scene for Garden {
     }
 
     fn vary(variation: &mut Variation) {
-        if !variation.is_debut() {
+        if !variation.is_first_lap() {
             variation.pick(&PRESET, &SPECIES.iter().map(Named::name).collect::<Vec<_>>());
         }
     }
@@ -246,6 +246,6 @@ fn grow(garden: Single<&mut Garden>, mut stage: Stage) {
         count
     };
     let segments = system.size(*order).map_or(0, |size| size.segments) * count / figure.limbs.len() as u64;
-    stage.retitle(*title);
+    stage.set_title(*title);
     stage.caption(format!("order {order}, {}", counted(segments, "segment")));
 }

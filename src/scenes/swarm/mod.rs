@@ -23,9 +23,9 @@ use crate::{
         tiling::Grid,
     },
     show::{
-        catalogue::AddScene,
         kinds::{Choice, OrAuto, Whole},
-        scene::{Occasion, Scene, Setup, Timeline, Variation},
+        registry::AddScene,
+        scene::{Scene, Setup, Timeline, Variation, VariationCause},
         settings::{AnySetting, Setting, SettingError},
         stage::Stage,
     },
@@ -130,13 +130,13 @@ impl Scene for Swarm {
 
     fn timeline(&self) -> Timeline {
         Timeline::resting_from(FILLING_SECONDS + FADE_IN_SECONDS)
-            .diving_if(self.tiles.face == Face::Fractal && self.tiles.list.len() <= MOST_DIVED_INTO)
+            .with_dive_if(self.tiles.face == Face::Fractal && self.tiles.list.len() <= MOST_DIVED_INTO)
     }
 
     fn vary(variation: &mut Variation) {
-        let turn = match variation.occasion {
-            Occasion::Tour(lap) => lap,
-            Occasion::NewSeed => variation.rng.random_range(0..VARIANTS.len()),
+        let turn = match variation.cause {
+            VariationCause::Tour(lap) => lap,
+            VariationCause::NewSeed => variation.rng.random_range(0..VARIANTS.len()),
         };
         let (layout, tile, highlights) = VARIANTS[turn % VARIANTS.len()];
         variation.set(&LAYOUT, layout);

@@ -9,15 +9,15 @@ use super::Show;
 use crate::{
     draw::view::View,
     formats::preferences::Preferences,
-    show::{action::Action, manner::Manner, notice::Notices, stage::Status},
+    show::{action::ShowAction, notice::Notices, preferences::ActivePreferences, stage::SceneStatus},
 };
 
 impl Show {
     fn diving(scene: &str) -> Self {
         let mut show = Self::open(Some(scene), 4);
         match scene {
-            "swarm" => show.ask(Action::Pin("tile", Some("fractal".into()))),
-            "fern" => show.ask(Action::Pin("points", Some("600000".into()))),
+            "swarm" => show.ask(ShowAction::PinSetting("tile", Some("fractal".into()))),
+            "fern" => show.ask(ShowAction::PinSetting("points", Some("600000".into()))),
             _ => {}
         }
         show.type_key('z');
@@ -56,9 +56,9 @@ fn no_seam_shows_at_a_rebase_near_the_top_or_far_down() {
             );
         }
         assert!(
-            show.get::<Status>().figures.contains("8.6e301"),
+            show.get::<SceneStatus>().readout.contains("8.6e301"),
             "2^1003 is not {}",
-            show.get::<Status>().figures
+            show.get::<SceneStatus>().readout
         );
     }
 }
@@ -73,7 +73,7 @@ fn z_dives_and_comes_back_but_not_where_there_is_a_bottom() {
     undisturbed.jump_to(show.seconds());
     assert!(show.geometry() == undisturbed.geometry());
 
-    show.ask(Action::Pin("depth", Some("3".into())));
+    show.ask(ShowAction::PinSetting("depth", Some("3".into())));
     show.type_key('z');
     assert!(
         show.get::<View>().focus.dive.is_none()
@@ -85,8 +85,8 @@ fn z_dives_and_comes_back_but_not_where_there_is_a_bottom() {
 fn the_tour_dives_on_some_visits_unless_it_is_calm() {
     for (calm, expected) in [(false, 3..25), (true, 0..1)] {
         let mut show = Show::open(None, 2);
-        show.0.insert_resource(Manner {
-            preferences: Preferences { calm: Some(calm), ..default() },
+        show.0.insert_resource(ActivePreferences {
+            values: Preferences { calm: Some(calm), ..default() },
             file: None,
         });
         let dives = (0..44).filter(|_| {

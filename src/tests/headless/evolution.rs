@@ -10,7 +10,7 @@ use crate::{
         stable::Stable,
         voting::{Booth, Request},
     },
-    show::{action::Action, scene::SceneId, stage::Status},
+    show::{action::ShowAction, scene::SceneId, stage::SceneStatus},
 };
 
 impl Show {
@@ -29,14 +29,14 @@ fn a_new_shape_is_applied_only_after_a_yes_and_can_be_undone() {
     let mut show = Show::open(Some("evolve"), 1);
     show.type_key('a');
     let voted = show.evolution();
-    show.ask(Action::Pin("genes", Some("5..7".into())));
+    show.ask(ShowAction::PinSetting("genes", Some("5..7".into())));
     assert!(
         show.get::<Booth>().question.as_ref().unwrap().text.contains("12 of your monsters would be dropped")
     );
     show.request(Request::Answer(false));
-    assert_eq!((show.evolution(), show.visit().cue.settings.get("genes")), (voted.clone(), None));
+    assert_eq!((show.evolution(), show.active().config.settings.get("genes")), (voted.clone(), None));
 
-    show.ask(Action::Pin("genes", Some("5..7".into())));
+    show.ask(ShowAction::PinSetting("genes", Some("5..7".into())));
     show.request(Request::Answer(true));
     let population = show.evolution().population;
     assert_eq!(population.shape(), Shape { lengths: 5..=7, size: 12 });
@@ -49,12 +49,12 @@ fn a_new_shape_is_applied_only_after_a_yes_and_can_be_undone() {
 fn the_unattended_mode_leaves_the_viewers_monsters_alone() {
     let mut show = Show::open(Some("evolve"), 1);
     let before = show.evolution();
-    show.ask(Action::Pin("voter", Some("auto".into())));
-    show.ask(Action::Pin("mutation", Some("1".into())));
+    show.ask(ShowAction::PinSetting("voter", Some("auto".into())));
+    show.ask(ShowAction::PinSetting("mutation", Some("1".into())));
     show.type_key('a');
     show.type_key('g');
     show.jump_to(30.0);
-    assert!(show.get::<Status>().figures.starts_with("generation 5"));
+    assert!(show.get::<SceneStatus>().readout.starts_with("generation 5"));
     assert_eq!(show.evolution(), before);
 }
 
@@ -62,6 +62,6 @@ fn the_unattended_mode_leaves_the_viewers_monsters_alone() {
 fn a_favourite_joins_the_parade_of_monsters() {
     let mut show = Show::open(Some("evolve"), 1);
     show.request(Request::Change(Change::Favour(Genes(vec![31, -47, 62]))));
-    show.ask(Action::Choose(SceneId("monster")));
-    assert!(show.get::<Status>().figures.starts_with("31° −47° 62°"));
+    show.ask(ShowAction::ChooseScene(SceneId("monster")));
+    assert!(show.get::<SceneStatus>().readout.starts_with("31° −47° 62°"));
 }

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use super::Show;
 use crate::{
     hosts::files,
-    show::{action::Action, director::Director, notice::Notices},
+    show::{action::ShowAction, notice::Notices, playback::Playback},
 };
 
 const SAMPLES: &str = include_str!("../../../tests/fixtures/samples.ifs");
@@ -40,7 +40,7 @@ impl Show {
     }
 
     fn title(&self) -> &str {
-        self.visit().cue.title.as_deref().unwrap_or_default()
+        self.active().config.title.as_deref().unwrap_or_default()
     }
 }
 
@@ -49,13 +49,13 @@ fn a_dropped_file_is_toured_past_its_broken_entries() {
     let mut show = Show::watching();
     show.drop_file(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/samples.ifs"));
     show.wait_until(|show| show.title() == "Two words");
-    assert!(show.get::<Director>().is_touring && show.scene() == "fern");
+    assert!(show.get::<Playback>().is_touring && show.scene() == "fern");
     for _ in 0..6 {
         show.leave_visit();
         assert!(["Two words", "Pyramid"].contains(&show.title()) && show.seconds() < 1.0);
     }
     show.drop_file(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/sample.map"));
-    show.wait_until(|show| show.visit().cue.palette.name().ends_with("sample.map"));
+    show.wait_until(|show| show.active().config.palette.name().ends_with("sample.map"));
     show.drop_file(Path::new("notes.txt"));
     show.wait_until(|show| show.was_told("notes.txt: its ending"));
 }
@@ -84,14 +84,14 @@ fn an_edit_stays_with_its_entry_a_preset_replaces_it_and_arrows_pass_broken_ones
     let mut show = Show::watching();
     show.drop_file(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/samples.l"));
     show.wait_until(|show| show.title() == "Snowflake");
-    let angle = |show: &Show| show.visit().cue.settings.get("angle").map(String::from);
-    show.ask(Action::Pin("angle", Some("61".into())));
-    show.ask(Action::Next);
+    let angle = |show: &Show| show.active().config.settings.get("angle").map(String::from);
+    show.ask(ShowAction::PinSetting("angle", Some("61".into())));
+    show.ask(ShowAction::NextScene);
     assert_eq!((show.title(), angle(&show)), ("Wrapped", Some("90".into())));
-    show.ask(Action::Next);
+    show.ask(ShowAction::NextScene);
     assert_eq!((show.title(), angle(&show)), ("Snowflake", Some("61".into())));
-    show.ask(Action::Pin("preset", Some("gosper".into())));
-    assert_eq!((show.title(), angle(&show), show.visit().chosen.get("order")), ("", None, Some("4")));
+    show.ask(ShowAction::PinSetting("preset", Some("gosper".into())));
+    assert_eq!((show.title(), angle(&show), show.active().chosen.get("order")), ("", None, Some("4")));
 }
 
 #[test]
@@ -102,6 +102,6 @@ fn a_file_whose_entries_are_all_broken_is_a_notice_and_the_show_goes_on() {
     fs::write(&path, "one {\noops\n}\ntwo {\noops\n}").unwrap();
     show.drop_file(&path);
     show.wait_until(|show| show.was_told("broken.ifs:2: one"));
-    show.ask(Action::Next);
+    show.ask(ShowAction::NextScene);
     assert_eq!(show.scene(), "monster");
 }

@@ -23,13 +23,13 @@ use crate::{
     hosts::bare,
     scenes,
     show::{
-        action::Action,
+        action::ShowAction,
         clock::ShowClock,
-        director::{Playing, Visit},
-        opening::Opening,
-        programme::Programme,
+        playback::{ActiveScene, CurrentScene},
+        playlist::Playlist,
         rng::Seed,
         scene::SceneId,
+        start_config::StartConfig,
     },
 };
 
@@ -38,10 +38,11 @@ struct Show(App);
 impl Show {
     /// Opens on a scene, or with `None` on the tour.
     fn open(scene: Option<&str>, seed: u64) -> Self {
-        let catalogue = scenes::catalogue();
-        let first = scene.map(|name| catalogue.place_of(name).unwrap());
-        let opening = Opening { first, ..Opening::tour(Programme::of_all(&catalogue), Seed(seed)) };
-        let mut show = Self(bare::app(opening, UVec2::new(160, 90), Effort::Exact));
+        let registry = scenes::registry();
+        let first = scene.map(|name| registry.index_of(name).unwrap());
+        let start_config =
+            StartConfig { first, ..StartConfig::tour(Playlist::of_all(&registry), Seed(seed)) };
+        let mut show = Self(bare::app(start_config, UVec2::new(160, 90), Effort::Exact));
         show.0.add_systems(Last, keep_uploads);
         show.step(Duration::ZERO);
         show
@@ -56,8 +57,8 @@ impl Show {
     }
 
     fn run(&mut self, seconds: u32, fps: u32) {
-        let moment = |frame| Duration::from_secs(1) * frame / fps;
-        (0..seconds * fps).for_each(|frame| self.step(moment(frame + 1) - moment(frame)));
+        let snapshot = |frame| Duration::from_secs(1) * frame / fps;
+        (0..seconds * fps).for_each(|frame| self.step(snapshot(frame + 1) - snapshot(frame)));
     }
 
     fn jump_to(&mut self, seconds: f64) {
@@ -66,10 +67,10 @@ impl Show {
     }
 
     fn leave_visit(&mut self) {
-        self.jump_to(self.visit().end(self.get::<View>().focus) + 0.01);
+        self.jump_to(self.active().end(self.get::<View>().focus) + 0.01);
     }
 
-    fn ask(&mut self, action: Action) {
+    fn ask(&mut self, action: ShowAction) {
         self.0.world_mut().write_message(action);
         self.step(Duration::ZERO);
     }
@@ -97,8 +98,8 @@ impl Show {
         self.get::<State<SceneId>>().0
     }
 
-    fn visit(&self) -> &Visit {
-        self.get::<Playing>().visit().unwrap()
+    fn active(&self) -> &ActiveScene {
+        self.get::<CurrentScene>().active().unwrap()
     }
 
     fn seconds(&self) -> f64 {
@@ -114,5 +115,5 @@ fn keep_uploads(uploads: Res<Uploads>, mut images: ResMut<Assets<Image>>) {
 }
 
 fn scene_names() -> Vec<&'static str> {
-    scenes::catalogue().iter().map(|entry| entry.id.0).collect()
+    scenes::registry().iter().map(|scene| scene.id.0).collect()
 }

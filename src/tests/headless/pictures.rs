@@ -11,7 +11,7 @@ use crate::{
         renderer::Renderer,
         request::RenderStats,
     },
-    show::{action::Action, scene::SceneId},
+    show::{action::ShowAction, scene::SceneId},
 };
 
 impl Show {
@@ -32,7 +32,7 @@ impl Show {
     }
 
     fn visit_briefly(&mut self, scene: &'static str) {
-        self.ask(Action::Choose(SceneId(scene)));
+        self.ask(ShowAction::ChooseScene(SceneId(scene)));
         self.run(1, 10);
     }
 }
@@ -53,22 +53,22 @@ fn leaving_a_scene_leaves_no_entity_or_asset() {
 fn geometry_depends_on_neither_frame_rate_nor_earlier_scenes() {
     for scene in scene_names() {
         let mut slow = Show::open(Some(scene), 7);
-        let opening = slow.geometry();
+        let start_config = slow.geometry();
         let mut fast = Show::open(None, 7);
         scene_names().into_iter().for_each(|other| fast.visit_briefly(other));
-        fast.ask(Action::Choose(SceneId(scene)));
+        fast.ask(ShowAction::ChooseScene(SceneId(scene)));
         if scene == "evolve" {
             // Left to the viewer, nothing in it moves.
             [&mut slow, &mut fast]
                 .into_iter()
-                .for_each(|show| show.ask(Action::Pin("voter", Some("auto".into()))));
+                .for_each(|show| show.ask(ShowAction::PinSetting("voter", Some("auto".into()))));
         }
         for seconds in [3, 8] {
             slow.run(seconds, 15);
             fast.run(seconds, 144);
             assert!(slow.geometry() == fast.geometry(), "{scene} at {} s", slow.seconds());
         }
-        assert!(slow.geometry() != opening, "{scene} drew nothing new");
+        assert!(slow.geometry() != start_config, "{scene} drew nothing new");
     }
 }
 
@@ -86,8 +86,8 @@ fn a_live_picture_at_rest_is_the_exact_one_and_is_not_uploaded_again() {
         let [mut exact, mut live] = [(); 2].map(|()| Show::open(Some(scene), 3));
         live.0.insert_resource(Effort::live(Quality::Low));
         for show in [&mut exact, &mut live] {
-            show.ask(Action::TogglePause);
-            show.jump_to(show.visit().timeline.finished);
+            show.ask(ShowAction::TogglePause);
+            show.jump_to(show.active().timeline.finished);
         }
         let is_finished = |_| {
             std::thread::sleep(Duration::from_millis(2));

@@ -17,10 +17,10 @@ use crate::{
     formats::preferences::RendererChoice,
     scenes,
     show::{
-        action::Action,
-        moment::{Moment, Now},
+        action::ShowAction,
         rng::Seed,
         scene::SceneId,
+        snapshot::{Snapshot, SnapshotSource},
     },
     tests::rounds,
 };
@@ -41,39 +41,44 @@ const FILES: [(&str, &str); 8] = [
 ];
 
 impl Show {
-    fn any_action(&self, rng: &mut ChaCha8Rng) -> Action {
-        let setting = self.visit().cue.scene.settings.choose(rng).unwrap().label().name;
+    fn any_action(&self, rng: &mut ChaCha8Rng) -> ShowAction {
+        let setting = self.active().config.scene.settings.choose(rng).unwrap().label().name;
         let actions = [
-            Action::Choose(SceneId(scene_names().choose(rng).unwrap())),
-            Action::ChooseItem(rng.random_range(0..14)),
-            Action::Pin(setting, VALUES.choose(rng).map(ToString::to_string)),
-            Action::Pin(setting, VALUES.choose(rng).map(ToString::to_string)),
-            Action::Pin(setting, None),
-            Action::SetSeed(Seed(rng.random())),
-            Action::OwnKey(*['a', 'd', 'w', 'u', 'g', 'v'].choose(rng).unwrap()),
-            Action::Next,
-            Action::Previous,
-            Action::Restart,
-            Action::NewSeed,
-            Action::NextPalette,
-            Action::PinPalette(None),
-            Action::ToggleTour,
-            Action::TogglePause,
-            Action::Step,
-            Action::Faster,
-            Action::ResetView,
-            Action::ToggleDive,
-            Action::ToggleDive,
+            ShowAction::ChooseScene(SceneId(scene_names().choose(rng).unwrap())),
+            ShowAction::ChooseItem(rng.random_range(0..14)),
+            ShowAction::PinSetting(setting, VALUES.choose(rng).map(ToString::to_string)),
+            ShowAction::PinSetting(setting, VALUES.choose(rng).map(ToString::to_string)),
+            ShowAction::PinSetting(setting, None),
+            ShowAction::SetSeed(Seed(rng.random())),
+            ShowAction::SceneKey(*['a', 'd', 'w', 'u', 'g', 'v'].choose(rng).unwrap()),
+            ShowAction::NextScene,
+            ShowAction::PreviousScene,
+            ShowAction::Restart,
+            ShowAction::NewSeed,
+            ShowAction::NextPalette,
+            ShowAction::PinPalette(None),
+            ShowAction::ToggleTour,
+            ShowAction::TogglePause,
+            ShowAction::Step,
+            ShowAction::Faster,
+            ShowAction::ResetView,
+            ShowAction::ToggleDive,
+            ShowAction::ToggleDive,
         ];
         actions.choose(rng).unwrap().clone()
     }
 
     /// What is saved has to open again as it is.
     fn save_and_reopen(&mut self) {
-        let moment = self.0.world_mut().run_system_cached(|now: Now| now.moment()).unwrap().unwrap();
-        let reopened = Moment::from_recipe(&moment.recipe(), &scenes::catalogue());
-        let reopened = reopened.unwrap_or_else(|error| panic!("{error}\n{}", moment.recipe()));
-        assert_eq!((reopened.time, reopened.focus.dive), (moment.time, moment.focus.dive));
+        let snapshot = self
+            .0
+            .world_mut()
+            .run_system_cached(|source: SnapshotSource| source.snapshot())
+            .unwrap()
+            .unwrap();
+        let reopened = Snapshot::from_recipe(&snapshot.recipe(), &scenes::registry());
+        let reopened = reopened.unwrap_or_else(|error| panic!("{error}\n{}", snapshot.recipe()));
+        assert_eq!((reopened.time, reopened.focus.dive), (snapshot.time, snapshot.focus.dive));
     }
 
     fn do_anything(&mut self, files: &[PathBuf], rng: &mut ChaCha8Rng) {
@@ -109,7 +114,7 @@ fn nothing_that_a_viewer_does_breaks_the_show() {
             show.step(Duration::from_millis(rng.random_range(0..140)));
             let lens = show.get::<View>().lens();
             assert!(lens.center.is_finite() && lens.scale.is_finite() && lens.scale > 0.0, "{lens:?}");
-            assert_eq!(show.scene(), show.visit().cue.scene.id.0);
+            assert_eq!(show.scene(), show.active().config.scene.id.0);
         }
     }
 }

@@ -10,15 +10,15 @@ use crate::{
     formats::preferences::Preferences,
     scenes,
     show::{
-        action::Action, director::Director, keys::InputClaims, manner::Manner, notice::Notices,
-        pacing::Pacing, scene::SceneId,
+        action::ShowAction, keys::InputClaims, notice::Notices, pacing::FramePacing, playback::Playback,
+        preferences::ActivePreferences, scene::SceneId,
     },
 };
 
 #[test]
 fn each_scene_has_its_key_and_choosing_one_stops_the_tour() {
     let mut show = Show::open(None, 1);
-    assert!(show.get::<Director>().is_touring);
+    assert!(show.get::<Playback>().is_touring);
     let keys = [
         ('e', "evolve"),
         ('0', "swarm"),
@@ -36,7 +36,7 @@ fn each_scene_has_its_key_and_choosing_one_stops_the_tour() {
         show.type_key(key);
         assert_eq!(show.scene(), scene);
     }
-    assert!(!show.get::<Director>().is_touring);
+    assert!(!show.get::<Playback>().is_touring);
 }
 
 #[test]
@@ -97,13 +97,13 @@ fn the_tour_shows_every_scene_in_each_lap_and_never_one_twice_running() {
     all.sort_unstable();
     let mut visits = Vec::new();
     for _ in 0..6 * all.len() {
-        visits.push((show.scene(), show.visit().cue.seed.0));
+        visits.push((show.scene(), show.active().config.seed.0));
         show.leave_visit();
     }
     assert_eq!(visits[0], ("fern", 5));
     assert!(visits.windows(2).all(|pair| pair[0].0 != pair[1].0 && pair[0].1 != pair[1].1));
     for lap in visits.chunks(all.len()) {
-        let mut names: Vec<_> = lap.iter().map(|visit| visit.0).collect();
+        let mut names: Vec<_> = lap.iter().map(|active| active.0).collect();
         names.sort_unstable();
         assert_eq!(names, all);
     }
@@ -113,31 +113,31 @@ fn the_tour_shows_every_scene_in_each_lap_and_never_one_twice_running() {
 #[test]
 fn a_pinned_setting_outlasts_new_seeds_and_a_bad_one_changes_nothing() {
     let mut show = Show::open(Some("dragon"), 1);
-    show.ask(Action::Pin("order", Some("7".into())));
-    show.ask(Action::Pin("order", Some("99".into())));
+    show.ask(ShowAction::PinSetting("order", Some("7".into())));
+    show.ask(ShowAction::PinSetting("order", Some("99".into())));
     assert!(show.get::<Notices>().current()[0].text.contains("the highest that fits is 22"));
-    show.ask(Action::Choose(SceneId("fern")));
-    show.ask(Action::Choose(SceneId("dragon")));
+    show.ask(ShowAction::ChooseScene(SceneId("fern")));
+    show.ask(ShowAction::ChooseScene(SceneId("dragon")));
     show.type_key('n');
-    assert_ne!(show.visit().cue.seed.0, 1);
-    assert_eq!(show.visit().cue.settings.get("order"), Some("7"));
+    assert_ne!(show.active().config.seed.0, 1);
+    assert_eq!(show.active().config.settings.get("order"), Some("7"));
 }
 
 #[test]
 fn frames_are_asked_for_only_while_the_picture_changes() {
     let mut show = Show::open(Some("carpet"), 1);
-    let next_frame = |show: &Show| show.get::<Pacing>().next_frame();
+    let next_frame = |show: &Show| show.get::<FramePacing>().next_frame();
     assert_eq!(next_frame(&show), Some(Duration::ZERO));
-    show.ask(Action::TogglePause);
+    show.ask(ShowAction::TogglePause);
     assert_eq!(next_frame(&show), None);
-    show.ask(Action::TogglePause);
-    show.jump_to(show.visit().timeline.finished);
+    show.ask(ShowAction::TogglePause);
+    show.jump_to(show.active().timeline.finished);
     assert_eq!(next_frame(&show), None);
 }
 
 #[test]
 fn every_declared_default_and_palette_exists() {
-    for scene in scenes::catalogue().iter() {
+    for scene in scenes::registry().iter() {
         for setting in scene.settings {
             setting.check(setting.label().default).unwrap();
         }
@@ -150,11 +150,11 @@ fn preferences_choose_the_scenes_and_their_time_and_nothing_stands_still_for_lon
     let mut show = Show::open(None, 1);
     let preferences =
         Preferences { scenes: Some(vec!["carpet".into(), "fern".into()]), seconds: Some(100.0), ..default() };
-    show.0.insert_resource(Manner { preferences, file: None });
+    show.0.insert_resource(ActivePreferences { values: preferences, file: None });
     let mut seconds = Vec::new();
     for _ in 0..299 {
         show.jump_to(show.seconds() + 1.0);
-        assert!(show.seconds() < show.visit().end(show.get::<View>().focus) + 11.0);
+        assert!(show.seconds() < show.active().end(show.get::<View>().focus) + 11.0);
         seconds.push(show.scene());
     }
     let stays: Vec<_> =

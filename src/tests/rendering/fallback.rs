@@ -26,7 +26,7 @@ use crate::{
     },
     formats::preferences::RendererChoice::{self, Auto, Cpu, Gpu},
     hosts::HostError,
-    show::{notice::Notices, pacing::Pacing},
+    show::{notice::Notices, pacing::FramePacing},
 };
 
 fn shot() -> Shot {
@@ -41,7 +41,7 @@ fn on_hardware(choice: RendererChoice, spoil: fn(&mut ShaderSources)) -> Result<
             adapter.device_type = wgpu::DeviceType::DiscreteGpu;
         });
         // However slow this machine is, its frames are on time.
-        app.world_mut().resource_mut::<Pacing>().plan(Duration::from_secs(60), Duration::ZERO);
+        app.world_mut().resource_mut::<FramePacing>().plan(Duration::from_secs(60), Duration::ZERO);
     })
 }
 

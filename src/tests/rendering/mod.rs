@@ -18,7 +18,7 @@ use crate::{
     formats::{png::Picture, preferences::RendererChoice},
     hosts::{HostError, offscreen::Offscreen},
     scenes,
-    show::{clock::ShowClock, opening::Opening, programme::Programme, rng::Seed},
+    show::{clock::ShowClock, playlist::Playlist, rng::Seed, start_config::StartConfig},
 };
 
 const SIZE: UVec2 = UVec2::new(480, 270);
@@ -49,16 +49,21 @@ impl Shot {
         Self { dive: Some(20.0), ..Self::of(scene, 40.3) }
     }
 
-    fn opening(self) -> Opening {
-        let catalogue = scenes::catalogue();
-        let mut programme = Programme::of_all(&catalogue);
-        let place = catalogue.place_of(self.scene).unwrap();
+    fn start_config(self) -> StartConfig {
+        let registry = scenes::registry();
+        let mut playlist = Playlist::of_all(&registry);
+        let index = registry.index_of(self.scene).unwrap();
         for (name, value) in self.settings {
-            catalogue[place].set(&mut programme.items[place].settings, name, value).unwrap();
+            registry[index].set(&mut playlist.items[index].settings, name, value).unwrap();
         }
-        programme.palette = self.palette.and_then(Palette::named);
+        playlist.palette = self.palette.and_then(Palette::named);
         let focus = Focus { dive: self.dive, ..default() };
-        Opening { first: Some(place), time: Some(self.time), focus, ..Opening::tour(programme, Seed(1)) }
+        StartConfig {
+            first: Some(index),
+            time: Some(self.time),
+            focus,
+            ..StartConfig::tour(playlist, Seed(1))
+        }
     }
 }
 
@@ -73,7 +78,7 @@ impl Show {
     ) -> Result<Self, HostError> {
         let configure =
             |app: &mut App, _: &_| extend(app.insert_resource(Renderer::new(choice)).insert_resource(effort));
-        Offscreen::start(shot.opening(), SIZE, configure).map(Self)
+        Offscreen::start(shot.start_config(), SIZE, configure).map(Self)
     }
 
     fn open(shot: Shot, choice: RendererChoice, effort: Effort) -> Self {

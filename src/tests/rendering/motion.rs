@@ -17,7 +17,7 @@ use crate::{
     },
     hosts::bare,
     scenes,
-    show::{clock::ShowClock, director::Playing, pacing::Pacing},
+    show::{clock::ShowClock, pacing::FramePacing, playback::CurrentScene},
 };
 
 const MOST_UPLOADED: usize = 2_000_000;
@@ -102,7 +102,7 @@ fn at_its_fewest_samples_the_gpu_keeps_the_detail_and_adds_no_noise_shimmer_or_j
         assert_eq!(difference(&live.come_to_rest(), &exact.come_to_rest()), 0.0, "{shot:?}");
         live.step(Duration::ZERO);
         assert_eq!(
-            (live.get::<Pacing>().next_frame(), live.get::<RenderStats>().lines),
+            (live.get::<FramePacing>().next_frame(), live.get::<RenderStats>().lines),
             (None, None),
             "{shot:?}"
         );
@@ -147,11 +147,11 @@ fn many_marks_stay_on_the_adapter_while_the_view_moves() {
 #[test]
 fn at_4k_every_scene_has_all_its_lines_and_uploads_little() {
     let size = UVec2::new(3840, 2160);
-    let plain = scenes::catalogue().iter().map(|scene| Shot::of(scene.id.0, 0.0)).collect::<Vec<_>>();
+    let plain = scenes::registry().iter().map(|scene| Shot::of(scene.id.0, 0.0)).collect::<Vec<_>>();
     for shot in plain.into_iter().chain(moving_shots()) {
-        let mut app = bare::app(shot.opening(), size, Effort::live(Quality::High));
+        let mut app = bare::app(shot.start_config(), size, Effort::live(Quality::High));
         app.insert_resource(crate::draw::renderer::Renderer::new(Gpu)).update();
-        let end = app.world().resource::<Playing>().visit().unwrap().timeline.end;
+        let end = app.world().resource::<CurrentScene>().active().unwrap().timeline.end;
         for step in 1..=60 {
             app.world_mut().resource_mut::<ShowClock>().set(shot.time + end * f64::from(step) / 60.0);
             app.update();

@@ -10,19 +10,19 @@ use crate::{
     formats::{png::Picture, preferences::RendererChoice::Cpu},
     hosts::export,
     scenes,
-    show::{action::Action, moment::Moment, scene::SceneId},
+    show::{action::ShowAction, scene::SceneId, snapshot::Snapshot},
 };
 
 impl Show {
-    fn ask(&mut self, action: Action) {
+    fn ask(&mut self, action: ShowAction) {
         self.0.app.world_mut().write_message(action);
         self.step(Duration::ZERO);
     }
 
     /// The present moment's recipe, and its picture.
     fn save(&mut self) -> (String, Picture) {
-        let recipe = self.0.moment().unwrap().recipe();
-        let picture = export::still(&Moment::from_recipe(&recipe, &scenes::catalogue()).unwrap()).unwrap();
+        let recipe = self.0.snapshot().unwrap().recipe();
+        let picture = export::still(&Snapshot::from_recipe(&recipe, &scenes::registry()).unwrap()).unwrap();
         (recipe, picture)
     }
 }
@@ -31,7 +31,7 @@ impl Show {
 fn a_cross_fade_is_saved_with_the_scenes_that_are_leaving() {
     let mut show = Show::open(Shot::diving("carpet"), Cpu, Effort::Exact);
     for (scene, fading) in [("flake", 1), ("invader", 2)] {
-        show.ask(Action::Choose(SceneId(scene)));
+        show.ask(ShowAction::ChooseScene(SceneId(scene)));
         show.step(Duration::from_millis(if fading == 1 { 250 } else { 100 }));
         let (recipe, saved) = show.save();
         assert_eq!(recipe.matches("[[fading]]").count(), fading, "{recipe}");
@@ -45,14 +45,14 @@ fn a_cross_fade_is_saved_with_the_scenes_that_are_leaving() {
 fn a_dive_that_began_on_another_stage_is_saved_as_shown() {
     for shot in [Shot::diving("monster"), Shot::diving("swarm").with(&[("tile", "fractal")])] {
         let begin_narrow = |app: &mut App| {
-            app.world_mut().resource_mut::<crate::show::opening::Opening>().focus.dive_stage =
+            app.world_mut().resource_mut::<crate::show::start_config::StartConfig>().focus.dive_stage =
                 Some(UVec2::splat(SIZE.y));
         };
         let mut show = Show::start(shot, Cpu, Effort::Exact, begin_narrow).unwrap();
         let shown = show.next_frame();
         assert!(show.save().1.pixels == shown.pixels, "{shot:?}");
         assert!(difference(&shown, &Show::open(shot, Cpu, Effort::Exact).next_frame()) > 0.01, "{shot:?}");
-        assert!(show.0.moment().unwrap().command().contains("--dive-stage 270x270"));
+        assert!(show.0.snapshot().unwrap().command().contains("--dive-stage 270x270"));
     }
 }
 
@@ -60,7 +60,9 @@ fn a_dive_that_began_on_another_stage_is_saved_as_shown() {
 fn a_recipe_names_a_palette_file_without_its_folders() {
     let mut show = Show::open(Shot::of("carpet", 5.0), Cpu, Effort::Exact);
     for path in ["/home/someone/secret/dusk.map", r"C:\Users\someone\secret\dusk.map"] {
-        show.ask(Action::PinPalette(Some(Palette::new(path.into(), Srgba::BLACK, vec![Srgba::RED]).into())));
+        show.ask(ShowAction::PinPalette(Some(
+            Palette::new(path.into(), Srgba::BLACK, vec![Srgba::RED]).into(),
+        )));
         let (recipe, _) = show.save();
         assert!(recipe.contains("name = \"dusk.map\"") && !recipe.contains("secret"), "{recipe}");
     }
@@ -69,9 +71,9 @@ fn a_recipe_names_a_palette_file_without_its_folders() {
 #[test]
 fn a_recipe_of_version_2_opens_whole() {
     let text = include_str!("../../../tests/fixtures/recipe-v2.toml");
-    let moment = Moment::from_recipe(text, &scenes::catalogue()).unwrap();
-    let [fading] = &moment.fade.outgoing[..] else { panic!("one scene is fading") };
-    assert_eq!((moment.cue.scene.id.0, moment.fade.presence), ("flake", 0.25));
-    assert_eq!((fading.cue.scene.id.0, fading.fade.presence), ("carpet", 0.75));
+    let snapshot = Snapshot::from_recipe(text, &scenes::registry()).unwrap();
+    let [fading] = &snapshot.fade.outgoing[..] else { panic!("one scene is fading") };
+    assert_eq!((snapshot.config.scene.id.0, snapshot.fade.presence), ("flake", 0.25));
+    assert_eq!((fading.config.scene.id.0, fading.fade.presence), ("carpet", 0.75));
     assert_eq!((fading.focus.dive, fading.focus.dive_stage), (Some(16.0), Some(UVec2::new(800, 600))));
 }

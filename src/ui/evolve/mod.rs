@@ -23,7 +23,7 @@ use crate::{
         stable::Stable,
         voting::{Booth, Request, Screen},
     },
-    show::{director::Playing, notice::Notices, pacing::Pacing},
+    show::{notice::Notices, pacing::FramePacing, playback::CurrentScene},
 };
 
 /// Where the screens' wishes go.
@@ -32,7 +32,7 @@ pub struct Outlets<'w> {
     requests: MessageWriter<'w, Request>,
     clipboard: ResMut<'w, Clipboard>,
     notices: ResMut<'w, Notices>,
-    pacing: ResMut<'w, Pacing>,
+    pacing: ResMut<'w, FramePacing>,
 }
 
 /// What every screen works with.
@@ -63,18 +63,20 @@ pub fn show(
     mut contexts: EguiContexts,
     booth: Option<ResMut<Booth>>,
     stable: Res<Stable>,
-    playing: Res<Playing>,
+    current_scene: Res<CurrentScene>,
     view: Res<View>,
     outlets: Outlets,
     mut thumbnails: Local<Thumbnails>,
     mut selection: Local<Selection>,
 ) -> Result {
-    let (Some(mut booth), Some(evolution), Some(visit)) = (booth, stable.evolution(), playing.visit()) else {
+    let (Some(mut booth), Some(evolution), Some(active)) =
+        (booth, stable.evolution(), current_scene.active())
+    else {
         *thumbnails = Thumbnails::default();
         return Ok(());
     };
     let context = contexts.ctx_mut()?;
-    thumbnails.begin_frame(&visit.cue.palette);
+    thumbnails.begin_frame(&active.config.palette);
     let window = context.viewport_rect();
     let mut screens = Screens {
         stable: &stable,
@@ -83,7 +85,7 @@ pub fn show(
         thumbnails: &mut thumbnails,
         selection: &mut selection,
         outlets,
-        palette_option: Palette::named(visit.cue.palette.name())
+        palette_option: Palette::named(active.config.palette.name())
             .map(|palette| format!(" --palette {}", palette.name()))
             .unwrap_or_default(),
         room: window.with_max_x(window.right() - window.width() * view.covered as f32),
@@ -96,7 +98,7 @@ pub fn show(
     }
     screens.question(context);
     if screens.thumbnails.is_waiting() {
-        screens.outlets.pacing.keep_awake();
+        screens.outlets.pacing.request_frame();
     }
     Ok(())
 }

@@ -20,12 +20,12 @@ use crate::{
         window::{DEFAULT_SIZE, Launch},
     },
     show::{
-        catalogue::{Catalogue, Entry},
         notice::Notices,
-        opening::Opening,
-        programme::Programme,
+        playlist::Playlist,
+        registry::{SceneInfo, SceneRegistry},
         rng::Seed,
         scene::Override,
+        start_config::StartConfig,
     },
 };
 
@@ -37,12 +37,12 @@ fn is_path(word: &Path) -> bool {
 }
 
 /// What a target holds, or `None` if it can only be a scene's name.
-pub fn contents(catalogue: &Catalogue, target: &Path) -> Result<Option<Contents>, Failure> {
+pub fn contents(registry: &SceneRegistry, target: &Path) -> Result<Option<Contents>, Failure> {
     let name = target.to_string_lossy().to_lowercase();
     let contents = match &*name {
-        FAVOURITES | "favorites" => target::favourites(catalogue),
-        _ if name != "tour" && catalogue.find(&name).is_err() && is_path(target) => {
-            target::open(target, catalogue)
+        FAVOURITES | "favorites" => target::favourites(registry),
+        _ if name != "tour" && registry.find(&name).is_err() && is_path(target) => {
+            target::open(target, registry)
         }
         _ => return Ok(None),
     };
@@ -59,27 +59,27 @@ pub fn palette(name: &str) -> Result<Option<Arc<Palette>>, Failure> {
 }
 
 pub fn launch(
-    catalogue: &Catalogue,
+    registry: &SceneRegistry,
     target: Option<&Path>,
     picture: &PictureArgs,
 ) -> Result<Launch, Failure> {
     let seed = Seed::random();
     let mut size = picture.size;
     let mut files = Vec::<PathBuf>::new();
-    let mut opening = Opening::tour(Programme::of_all(catalogue), seed);
-    match target.map(|target| contents(catalogue, target).map(|contents| (target, contents))).transpose()? {
+    let mut start_config = StartConfig::tour(Playlist::of_all(registry), seed);
+    match target.map(|target| contents(registry, target).map(|contents| (target, contents))).transpose()? {
         Some((target, Some(contents))) => {
-            if let Contents::Recipe(moment) = &contents {
-                size = size.or(moment.size);
+            if let Contents::Recipe(snapshot) = &contents {
+                size = size.or(snapshot.size);
             }
             files.extend(target.is_file().then(|| target.into()));
-            opening = contents.opening(catalogue, seed);
+            start_config = contents.start_config(registry, seed);
         }
         Some((name, None)) if !name.as_os_str().eq_ignore_ascii_case("tour") => {
             let name = name.to_string_lossy();
             let is_near =
                 |command: &&clap::Command| strsim::damerau_levenshtein(command.get_name(), &name) == 1;
-            opening.first = Some(catalogue.place_of(&name).map_err(|error| {
+            start_config.first = Some(registry.index_of(&name).map_err(|error| {
                 match Arguments::command().get_subcommands().find(is_near) {
                     Some(command) => Failure::usage(format!(
                         "there is no scene or command {name:?}; did you mean {}?",
@@ -91,10 +91,10 @@ pub fn launch(
         }
         _ => {}
     }
-    choose_entry(&mut opening, picture.entry.as_deref())?;
+    choose_entry(&mut start_config, picture.entry.as_deref())?;
 
-    let focus = opening.focus;
-    opening.focus = Focus {
+    let focus = start_config.focus;
+    start_config.focus = Focus {
         zoom: picture.zoom.unwrap_or(focus.zoom),
         center: picture.center.or(focus.center),
         orbit: picture.orbit.unwrap_or(focus.orbit),
@@ -102,27 +102,27 @@ pub fn launch(
         dive_stage: picture.dive_stage.or(focus.dive_stage),
     };
     if picture.at.is_some() || picture.palette.is_some() {
-        opening.fade = Default::default();
+        start_config.fade = Default::default();
     }
-    opening.seed = picture.seed.unwrap_or(opening.seed);
-    opening.time = picture.at.or(opening.time);
+    start_config.seed = picture.seed.unwrap_or(start_config.seed);
+    start_config.time = picture.at.or(start_config.time);
     if let Some(name) = &picture.palette {
-        opening.programme.palette = palette(name)?;
+        start_config.playlist.palette = palette(name)?;
         files.extend((Palette::named(name).is_none() && is_path(name.as_ref())).then(|| name.into()));
     }
     for (key, value) in &picture.set {
-        pin(&mut opening, catalogue, key, value)?;
+        pin(&mut start_config, registry, key, value)?;
     }
     let mut notices = Notices::default();
     // Values that are each in range can still be too much together.
-    for &scene in catalogue.iter().filter(|scene| opening.programme.pins.contains_key(&scene.id)) {
-        let first = Some(opening.programme.items[opening.first.unwrap_or(0)].clone())
+    for &scene in registry.iter().filter(|scene| start_config.playlist.pins.contains_key(&scene.id)) {
+        let first = Some(start_config.playlist.items[start_config.first.unwrap_or(0)].clone())
             .filter(|item| item.scene.id == scene.id);
-        let prepared = opening
-            .programme
-            .cue(&first.unwrap_or(scene.into()), opening.seed, None)
+        let prepared = start_config
+            .playlist
+            .config(&first.unwrap_or(scene.into()), start_config.seed, None)
             .prepare(size.unwrap_or(DEFAULT_SIZE));
-        let prepared = prepared.map_err(|error| match opening.first {
+        let prepared = prepared.map_err(|error| match start_config.first {
             Some(_) => Failure::usage(error),
             None => Failure::usage(format!(
                 "in {}, {error}. To set one scene only, write --set SCENE.KEY=VALUE",
@@ -132,7 +132,7 @@ pub fn launch(
         let mut overrides = prepared.overrides;
         overrides.dedup_by_key(|found| found.ignored);
         for Override { ignored, by } in overrides {
-            if opening.programme.pins[&scene.id]
+            if start_config.playlist.pins[&scene.id]
                 .get(ignored)
                 .is_some_and(|value| !value.eq_ignore_ascii_case("auto"))
             {
@@ -143,24 +143,24 @@ pub fn launch(
             }
         }
     }
-    opening.check_dive(size.unwrap_or(DEFAULT_SIZE))?;
-    Ok(Launch { size, quality: picture.quality, files, notices, ..Launch::new(opening) })
+    start_config.check_dive(size.unwrap_or(DEFAULT_SIZE))?;
+    Ok(Launch { size, quality: picture.quality, files, notices, ..Launch::new(start_config) })
 }
 
 /// Opens on the entry that was named. A file's tour starts at its first entry that works.
-fn choose_entry(opening: &mut Opening, name: Option<&str>) -> Result<(), Failure> {
-    let items = &opening.programme.items;
+fn choose_entry(start_config: &mut StartConfig, name: Option<&str>) -> Result<(), Failure> {
+    let items = &start_config.playlist.items;
     if items[0].origin.is_none() {
         return name
             .map_or(Ok(()), |_| Err(Failure::usage("--entry is for .ifs and .l files, and for favourites")));
     }
     if let Some(name) = name {
-        opening.first = Some(target::find_entry(items, name).map_err(Failure::usage)?);
+        start_config.first = Some(target::find_entry(items, name).map_err(Failure::usage)?);
     }
     let mut first_flaw = None;
-    for place in opening.first.map_or(0..items.len(), |place| place..place + 1) {
-        let Some(flaw) = target::flaw(&items[place]) else {
-            opening.tour_from = place;
+    for index in start_config.first.map_or(0..items.len(), |index| index..index + 1) {
+        let Some(flaw) = target::flaw(&items[index]) else {
+            start_config.tour_from = index;
             return Ok(());
         };
         first_flaw.get_or_insert(flaw);
@@ -169,20 +169,32 @@ fn choose_entry(opening: &mut Opening, name: Option<&str>) -> Result<(), Failure
 }
 
 /// Pins a setting of the scene that the key names, or the target, or else of all that have it.
-fn pin(opening: &mut Opening, catalogue: &Catalogue, key: &str, value: &str) -> Result<(), Failure> {
-    let names = |scene: &Entry| scene.settings.iter().map(|setting| setting.label().name).collect::<Vec<_>>();
-    let items = &opening.programme.items;
-    let (scenes, key) = match (key.split_once('.'), opening.first.or(items[0].origin.as_ref().map(|_| 0))) {
-        (Some((scene, key)), _) => (vec![catalogue.find(scene)?], key),
-        (None, Some(place)) => (vec![items[place].scene], key),
-        (None, None) => (
-            catalogue.iter().copied().filter(|scene| names(scene).contains(&&*key.to_lowercase())).collect(),
-            key,
-        ),
-    };
-    let mut outcomes = scenes.iter().map(|scene| scene.set(opening.programme.pins_of(scene.id), key, value));
+fn pin(
+    start_config: &mut StartConfig,
+    registry: &SceneRegistry,
+    key: &str,
+    value: &str,
+) -> Result<(), Failure> {
+    let names =
+        |scene: &SceneInfo| scene.settings.iter().map(|setting| setting.label().name).collect::<Vec<_>>();
+    let items = &start_config.playlist.items;
+    let (scenes, key) =
+        match (key.split_once('.'), start_config.first.or(items[0].origin.as_ref().map(|_| 0))) {
+            (Some((scene, key)), _) => (vec![registry.find(scene)?], key),
+            (None, Some(index)) => (vec![items[index].scene], key),
+            (None, None) => (
+                registry
+                    .iter()
+                    .copied()
+                    .filter(|scene| names(scene).contains(&&*key.to_lowercase()))
+                    .collect(),
+                key,
+            ),
+        };
+    let mut outcomes =
+        scenes.iter().map(|scene| scene.set(start_config.playlist.pins_of(scene.id), key, value));
     let Some(first) = outcomes.next() else {
-        let all: BTreeSet<_> = catalogue.iter().flat_map(names).collect();
+        let all: BTreeSet<_> = registry.iter().flat_map(names).collect();
         return Err(Failure::usage(format!(
             "no scene has a setting {:?}; {}",
             excerpt(key),

@@ -21,7 +21,7 @@ const SECONDS_PER_DOUBLING: f64 = 2.0;
 /// The dive gathers speed over about this many seconds.
 const RUN_UP: f64 = 1.5;
 /// A running dive has no end, but one that is entered by its time has to be flown up to there.
-pub const LATEST_ENTRY: f64 = 86_400.0;
+pub const MAX_SEEK_SECONDS: f64 = 86_400.0;
 
 pub(super) fn no_dive() -> SettingError {
     SettingError("there is no endless zoom here; it needs a figure with no bottom, such as fern, or monster with depth at auto".into())
@@ -29,49 +29,49 @@ pub(super) fn no_dive() -> SettingError {
 
 /// What a dive follows from. If any of it changes, the dive is flown again from its start.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Course {
+pub(super) struct DiveInputs {
     /// Counts the scenes that have been prepared.
-    pub load: u64,
+    pub generation: u64,
     pub seed: Seed,
     pub start: f64,
     pub lens: Lens,
 }
 
 #[derive(Resource, Default)]
-pub(super) struct Descent(Option<(Course, Box<dyn Any + Send + Sync>)>);
+pub(super) struct DiveState(Option<(DiveInputs, Box<dyn Any + Send + Sync>)>);
 
-impl Descent {
+impl DiveState {
     /// The pieces in view `seconds` into the dive. Points the view at them.
-    pub fn fly<T: Tree>(
+    pub fn advance_to<T: Tree>(
         &mut self,
-        course: Course,
+        inputs: DiveInputs,
         seconds: f64,
         view: &mut View,
         tree: &T,
         roots: impl Fn() -> Vec<T::Piece>,
     ) -> Option<Arc<[T::Piece]>> {
         let legs = (seconds + RUN_UP * (-seconds / RUN_UP).exp_m1()).max(0.0) / SECONDS_PER_DOUBLING;
-        let flown = self
+        let previous = self
             .0
             .take()
-            .filter(|(flown, _)| *flown == course)
+            .filter(|(previous, _)| *previous == inputs)
             .and_then(|(_, dive)| dive.downcast::<Dive<T::Piece>>().ok());
         let start_from = |lens: Lens| {
             let pieces = roots().into_iter().map(|root| root.magnified(lens.center, lens.zoom));
-            Dive::start(tree, pieces, lens.size / lens.unit(), Key(course.seed.0)).map(Box::new)
+            Dive::start(tree, pieces, lens.size / lens.unit(), Key(inputs.seed.0)).map(Box::new)
         };
         // A viewer who has zoomed into emptiness dives from the whole figure.
-        let mut dive = flown
+        let mut dive = previous
             .filter(|dive| dive.leg <= legs as u64)
-            .or_else(|| start_from(course.lens))
+            .or_else(|| start_from(inputs.lens))
             .or_else(|| start_from(view.dive_home()))?;
         while dive.leg < legs as u64 {
             dive.advance(tree);
         }
         let (center, zoom) = dive.camera(legs.fract());
-        view.look_through(Pilot { center, zoom, leg: dive.leg, doublings: legs + course.lens.zoom.log2() });
+        view.look_through(Pilot { center, zoom, leg: dive.leg, doublings: legs + inputs.lens.zoom.log2() });
         let pieces = dive.pieces.clone();
-        self.0 = Some((course, dive));
+        self.0 = Some((inputs, dive));
         Some(pieces)
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    catalogue::{AnyScene, Entry},
+    registry::{AnyScene, SceneInfo},
     rng::Seed,
     scene::{Override, Setup, StageSizes},
     settings::{SettingError, Settings},
@@ -11,8 +11,8 @@ use super::{
 use crate::draw::palette::Palette;
 
 #[derive(Clone)]
-pub struct Cue {
-    pub scene: Entry,
+pub struct SceneConfig {
+    pub scene: SceneInfo,
     pub seed: Seed,
     /// Every value that is not the default, whether pinned or varied.
     pub settings: Settings,
@@ -22,7 +22,7 @@ pub struct Cue {
 }
 
 /// A scene that is ready to be spawned.
-pub struct Prepared {
+pub struct PreparedScene {
     pub scene: Box<dyn AnyScene>,
     /// What the scene chose for settings left at `auto`.
     pub chosen: Settings,
@@ -31,8 +31,8 @@ pub struct Prepared {
     pub for_size: Option<StageSizes>,
 }
 
-impl Cue {
-    pub fn prepare(&self, sizes: impl Into<StageSizes>) -> Result<Prepared, SettingError> {
+impl SceneConfig {
+    pub fn prepare(&self, sizes: impl Into<StageSizes>) -> Result<PreparedScene, SettingError> {
         let sizes = sizes.into();
         let rng = self.seed.stream(self.scene.id.0);
         let mut setup = Setup {
@@ -44,7 +44,7 @@ impl Cue {
             depends_on_size: false,
         };
         let scene = (self.scene.prepare)(&mut setup)?;
-        Ok(Prepared {
+        Ok(PreparedScene {
             scene,
             chosen: setup.chosen,
             overrides: setup.overrides,

@@ -17,12 +17,12 @@ pub trait AddScene {
 
 impl AddScene for App {
     fn add_scene<S: Scene, M>(&mut self, systems: impl IntoScheduleConfigs<ScheduleSystem, M>) -> &mut Self {
-        let entry = Entry {
+        let scene = SceneInfo {
             id: SceneId(S::NAME),
             title: S::TITLE,
             rule: S::RULE,
             key: S::KEY,
-            own_keys: S::OWN_KEYS,
+            scene_keys: S::OWN_KEYS,
             settings: S::SETTINGS,
             palettes: S::PALETTES,
             tour_place: S::TOUR_PLACE,
@@ -30,8 +30,8 @@ impl AddScene for App {
             prepare: |setup| Ok(Box::new(S::prepare(setup)?)),
             vary: S::vary,
         };
-        self.world_mut().get_resource_or_init::<Catalogue>().0.push(entry);
-        self.add_systems(Update, systems.in_set(ShowSystems::Perform).run_if(in_state(entry.id)))
+        self.world_mut().get_resource_or_init::<SceneRegistry>().0.push(scene);
+        self.add_systems(Update, systems.in_set(ShowSystems::Draw).run_if(in_state(scene.id)))
     }
 }
 
@@ -63,12 +63,12 @@ impl<S: Scene> AnyScene for S {
 
 /// A scene's declarations, without its type.
 #[derive(Clone, Copy)]
-pub struct Entry {
+pub struct SceneInfo {
     pub id: SceneId,
     pub title: &'static str,
     pub rule: &'static str,
     pub key: Option<char>,
-    pub own_keys: &'static [(char, &'static str)],
+    pub scene_keys: &'static [(char, &'static str)],
     pub settings: &'static [&'static dyn AnySetting],
     pub palettes: &'static [&'static str],
     pub tour_place: u32,
@@ -77,7 +77,7 @@ pub struct Entry {
     pub(super) vary: fn(&mut Variation),
 }
 
-impl Entry {
+impl SceneInfo {
     /// Checks a value and adds it to `settings`.
     pub fn set(&self, settings: &mut Settings, name: &str, value: &str) -> Result<(), SettingError> {
         settings.insert(self.id.0, self.settings, name, value)
@@ -85,16 +85,16 @@ impl Entry {
 }
 
 #[derive(Resource, Clone, Default, Deref)]
-pub struct Catalogue(Vec<Entry>);
+pub struct SceneRegistry(Vec<SceneInfo>);
 
-impl Catalogue {
-    pub fn find(&self, name: &str) -> Result<Entry, SettingError> {
-        self.place_of(name).map(|place| self[place])
+impl SceneRegistry {
+    pub fn find(&self, name: &str) -> Result<SceneInfo, SettingError> {
+        self.index_of(name).map(|index| self[index])
     }
 
-    pub fn place_of(&self, name: &str) -> Result<usize, SettingError> {
-        self.iter().position(|entry| entry.id.0.eq_ignore_ascii_case(name.trim())).ok_or_else(|| {
-            let names = self.iter().map(|entry| entry.id.0);
+    pub fn index_of(&self, name: &str) -> Result<usize, SettingError> {
+        self.iter().position(|scene| scene.id.0.eq_ignore_ascii_case(name.trim())).ok_or_else(|| {
+            let names = self.iter().map(|scene| scene.id.0);
             SettingError(format!("there is no scene {:?}; {}", excerpt(name), suggestion(name, names)))
         })
     }

@@ -5,35 +5,35 @@ use std::{collections::BTreeMap, path::Path, sync::Arc};
 use rand::seq::IndexedRandom;
 
 use super::{
-    catalogue::{Catalogue, Entry},
-    cue::Cue,
+    config::SceneConfig,
+    registry::{SceneInfo, SceneRegistry},
     rng::Seed,
-    scene::{Occasion, SceneId, Variation},
+    scene::{SceneId, Variation, VariationCause},
     settings::{SettingError, Settings},
 };
 use crate::draw::palette::Palette;
 
 /// One stop of the tour, and of the next and previous keys.
 #[derive(Clone)]
-pub struct Item {
-    pub scene: Entry,
+pub struct PlaylistItem {
+    pub scene: SceneInfo,
     pub settings: Settings,
     pub title: Option<String>,
     /// Takes the place of the scene's own choice.
     pub palette: Option<Arc<Palette>>,
-    pub origin: Option<Origin>,
+    pub origin: Option<FileOrigin>,
 }
 
 /// Where in a file an item comes from.
 #[derive(Debug, Clone)]
-pub struct Origin {
+pub struct FileOrigin {
     pub file: Arc<Path>,
     pub line: usize,
     /// Why it could not be read.
     pub mistake: Option<String>,
 }
 
-impl Item {
+impl PlaylistItem {
     /// Whether it is just its scene, with no definition or recipe of its own.
     pub fn is_plain(&self) -> bool {
         self.settings.0.is_empty() && self.origin.is_none()
@@ -45,30 +45,32 @@ impl Item {
 
     /// Puts the item's file, line and name in front of an error.
     pub fn locate(&self, error: SettingError) -> SettingError {
-        let (Some(Origin { file, line, .. }), Some(name)) = (&self.origin, &self.title) else { return error };
+        let (Some(FileOrigin { file, line, .. }), Some(name)) = (&self.origin, &self.title) else {
+            return error;
+        };
         SettingError(format!("{}:{line}: {name}: {error}", file.display()))
     }
 }
 
-impl From<Entry> for Item {
-    fn from(scene: Entry) -> Self {
+impl From<SceneInfo> for PlaylistItem {
+    fn from(scene: SceneInfo) -> Self {
         Self { scene, settings: Settings::default(), title: None, palette: None, origin: None }
     }
 }
 
 #[derive(Clone, Default)]
-pub struct Programme {
+pub struct Playlist {
     /// Never empty while the show runs.
-    pub items: Vec<Item>,
+    pub items: Vec<PlaylistItem>,
     pub pins: BTreeMap<SceneId, Settings>,
     pub palette: Option<Arc<Palette>>,
     /// Values that one scene provides for another. Everything else overrides them.
-    pub supplied: BTreeMap<SceneId, Settings>,
+    pub provided: BTreeMap<SceneId, Settings>,
 }
 
-impl Programme {
-    pub fn of_all(catalogue: &Catalogue) -> Self {
-        Self { items: catalogue.iter().copied().map(Item::from).collect(), ..Self::default() }
+impl Playlist {
+    pub fn of_all(registry: &SceneRegistry) -> Self {
+        Self { items: registry.iter().copied().map(PlaylistItem::from).collect(), ..Self::default() }
     }
 
     /// Keeps only this item, if one is given.
@@ -83,14 +85,14 @@ impl Programme {
     }
 
     /// The cue for an item: plain, or varied by its seed for an occasion.
-    pub fn cue(&self, item: &Item, seed: Seed, occasion: Option<Occasion>) -> Cue {
+    pub fn config(&self, item: &PlaylistItem, seed: Seed, cause: Option<VariationCause>) -> SceneConfig {
         let scene = item.scene;
         let mut palette = scene.palettes.first();
-        let mut settings = self.supplied.get(&scene.id).cloned().unwrap_or_default();
-        if let Some(occasion) = occasion {
-            let mut variation = Variation { rng: seed.stream("variation"), occasion, settings };
+        let mut settings = self.provided.get(&scene.id).cloned().unwrap_or_default();
+        if let Some(cause) = cause {
+            let mut variation = Variation { rng: seed.stream("variation"), cause, settings };
             (scene.vary)(&mut variation);
-            if !variation.is_debut() {
+            if !variation.is_first_lap() {
                 palette = scene.palettes.choose(&mut variation.rng);
             }
             settings = variation.settings;
@@ -105,6 +107,6 @@ impl Programme {
             .or(item.palette.clone())
             .or_else(|| Palette::named(palette?))
             .unwrap_or_else(|| Palette::built_in()[0].clone());
-        Cue { scene, seed, settings, palette, title: item.title.clone() }
+        SceneConfig { scene, seed, settings, palette, title: item.title.clone() }
     }
 }

@@ -8,22 +8,22 @@ use crate::formats::preferences::Preferences;
 
 /// The preferences in force: the settings file, then the flags, then the panel.
 #[derive(Resource, Debug, Clone, Default)]
-pub struct Manner {
-    pub preferences: Preferences,
+pub struct ActivePreferences {
+    pub values: Preferences,
     /// Where the panel saves them.
     pub file: Option<PathBuf>,
 }
 
-impl Manner {
+impl ActivePreferences {
     pub fn is_calm(&self) -> bool {
-        self.preferences.calm.unwrap_or(false)
+        self.values.calm.unwrap_or(false)
     }
 
     pub fn shows_captions(&self) -> bool {
-        self.preferences.captions.unwrap_or(true)
+        self.values.captions.unwrap_or(true)
     }
 
     pub fn tours(&self, scene: &str) -> bool {
-        self.preferences.scenes.as_ref().is_none_or(|scenes| scenes.iter().any(|wanted| wanted == scene))
+        self.values.scenes.as_ref().is_none_or(|scenes| scenes.iter().any(|wanted| wanted == scene))
     }
 }

@@ -6,16 +6,16 @@ use bevy::{ecs::system::SystemParam, prelude::*};
 use toml::Spanned;
 
 use super::{
-    catalogue::Catalogue,
     clock::{ShowClock, TIME_RANGE},
-    cue::Cue,
-    director::Playing,
+    config::SceneConfig,
     kinds::Number,
-    opening::Opening,
-    programme::{Item, Programme},
+    playback::CurrentScene,
+    playlist::{Playlist, PlaylistItem},
+    registry::SceneRegistry,
     rng::Seed,
-    settings::Kind,
-    stage::Status,
+    settings::SettingKind,
+    stage::SceneStatus,
+    start_config::StartConfig,
 };
 use crate::{
     draw::{
@@ -31,13 +31,13 @@ use crate::{
 
 /// Everything that decides one picture.
 #[derive(Clone)]
-pub struct Moment {
-    pub cue: Cue,
+pub struct Snapshot {
+    pub config: SceneConfig,
     pub focus: Focus,
     /// `None` is the start in a window, and the finished figure in a file.
     pub time: Option<f64>,
     pub size: Option<UVec2>,
-    pub fade: Fade,
+    pub fade: CrossFade,
 }
 
 /// Fading pictures kept at once, however fast the keys are pressed.
@@ -45,14 +45,14 @@ pub const MOST_FADING: usize = 2;
 
 /// A cross-fade, as far as it has come.
 #[derive(Clone)]
-pub struct Fade {
+pub struct CrossFade {
     /// How much of the scene shows, from 0 to 1.
     pub presence: f64,
     /// The last pictures of the scenes before it, oldest first. Each has a presence, but no others fading.
-    pub outgoing: Vec<Moment>,
+    pub outgoing: Vec<Snapshot>,
 }
 
-impl Default for Fade {
+impl Default for CrossFade {
     fn default() -> Self {
         Self { presence: 1.0, outgoing: Vec::new() }
     }
@@ -60,40 +60,40 @@ impl Default for Fade {
 
 /// The cross-fade on screen.
 #[derive(Resource, Default)]
-pub(super) struct CrossFade(pub Fade);
+pub(super) struct CurrentCrossFade(pub CrossFade);
 
 /// Reads the present moment off a running show.
 #[derive(SystemParam)]
-pub struct Now<'w> {
-    playing: Res<'w, Playing>,
+pub struct SnapshotSource<'w> {
+    current_scene: Res<'w, CurrentScene>,
     clock: Res<'w, ShowClock>,
-    status: Res<'w, Status>,
+    status: Res<'w, SceneStatus>,
     view: Res<'w, View>,
-    fade: Res<'w, CrossFade>,
+    fade: Res<'w, CurrentCrossFade>,
 }
 
-impl Now<'_> {
-    pub fn moment(&self) -> Option<Moment> {
-        Some(Moment { fade: self.fade.0.clone(), ..self.scene_alone()? })
+impl SnapshotSource<'_> {
+    pub fn snapshot(&self) -> Option<Snapshot> {
+        Some(Snapshot { fade: self.fade.0.clone(), ..self.without_cross_fade()? })
     }
 
-    pub(super) fn scene_alone(&self) -> Option<Moment> {
-        let mut cue = self.playing.visit()?.cue.clone();
-        cue.settings = cue.settings.under(&self.status.frozen);
-        Some(Moment {
-            cue,
+    pub(super) fn without_cross_fade(&self) -> Option<Snapshot> {
+        let mut config = self.current_scene.active()?.config.clone();
+        config.settings = config.settings.under(&self.status.recipe_settings);
+        Some(Snapshot {
+            config,
             focus: self.view.focus,
             time: Some(self.clock.seconds()),
             size: Some(self.view.size),
-            fade: Fade::default(),
+            fade: CrossFade::default(),
         })
     }
 }
 
-impl Moment {
-    pub fn item(&self) -> Item {
-        let Cue { scene, settings, palette, title, .. } = self.cue.clone();
-        Item { settings, title, palette: Some(palette), ..scene.into() }
+impl Snapshot {
+    pub fn item(&self) -> PlaylistItem {
+        let SceneConfig { scene, settings, palette, title, .. } = self.config.clone();
+        PlaylistItem { settings, title, palette: Some(palette), ..scene.into() }
     }
 
     /// Names every setting, so that the picture outlasts any change of defaults.
@@ -102,18 +102,18 @@ impl Moment {
     }
 
     fn to_recipe(&self) -> Recipe {
-        let Self { cue, focus, time, size, fade } = self;
+        let Self { config, focus, time, size, fade } = self;
         let text = |text: &str| unplaced(Scalar::Text(text.into()));
-        let mut recipe = Recipe::of_scene(cue.scene.id.0);
-        recipe.title.clone_from(&cue.title);
-        recipe.seed = Some(text(&cue.seed.to_string()));
+        let mut recipe = Recipe::of_scene(config.scene.id.0);
+        recipe.title.clone_from(&config.title);
+        recipe.seed = Some(text(&config.seed.to_string()));
         recipe.time = time.map(unplaced);
         recipe.size = size.map(|size| unplaced(size.into()));
-        recipe.palette = Some(unplaced(cue.palette.recipe()));
-        for label in cue.scene.settings.iter().map(|setting| setting.label()) {
+        recipe.palette = Some(unplaced(config.palette.recipe()));
+        for label in config.scene.settings.iter().map(|setting| setting.label()) {
             recipe
                 .settings
-                .insert(label.name.into(), text(cue.settings.get(label.name).unwrap_or(label.default)));
+                .insert(label.name.into(), text(config.settings.get(label.name).unwrap_or(label.default)));
         }
         let view = ViewRecipe {
             zoom: Some(focus.zoom),
@@ -128,23 +128,23 @@ impl Moment {
         recipe
     }
 
-    pub fn from_recipe(text: &str, catalogue: &Catalogue) -> Result<Self, TomlError> {
+    pub fn from_recipe(text: &str, registry: &SceneRegistry) -> Result<Self, TomlError> {
         let text = tidy(text);
-        Self::read(Recipe::parse(&text)?, &text, catalogue)
+        Self::read(Recipe::parse(&text)?, &text, registry)
     }
 
     /// `text` is what the recipe's spans refer to.
-    fn read(recipe: Recipe, text: &str, catalogue: &Catalogue) -> Result<Self, TomlError> {
+    fn read(recipe: Recipe, text: &str, registry: &SceneRegistry) -> Result<Self, TomlError> {
         if recipe.fading.len() > MOST_FADING || recipe.fading.iter().any(|fading| !fading.fading.is_empty()) {
             let cause =
                 format!("at most {MOST_FADING} scenes can be fading, and they have none of their own");
             return Err(TomlError::at(text, recipe.fading[0].scene.span().start, cause));
         }
-        let scene = checked(text, &recipe.scene, |name| catalogue.find(name))?;
+        let scene = checked(text, &recipe.scene, |name| registry.find(name))?;
         let seed = recipe
             .seed
             .map_or(Ok(Seed(0)), |seed| checked(text, &seed, |seed| seed.to_string().parse::<Seed>()))?;
-        let mut item = Item { title: recipe.title, ..scene.into() };
+        let mut item = PlaylistItem { title: recipe.title, ..scene.into() };
         for (name, value) in &recipe.settings {
             checked(text, value, |value| scene.set(&mut item.settings, name, &value.to_string()))?;
         }
@@ -170,39 +170,43 @@ impl Moment {
         let size = |size: Spanned<[u32; 2]>| {
             UVec2::from(size.into_inner().map(|side| side.clamp(*SIDE_RANGE.start(), *SIDE_RANGE.end())))
         };
-        let moment = Self {
-            cue: Programme::default().cue(&item, seed, None),
+        let snapshot = Self {
+            config: Playlist::default().config(&item, seed, None),
             focus: recipe.view.map_or(Ok(Focus::default()), |view| checked(text, &view, focus))?,
             time: recipe
                 .time
                 .map(|time| checked(text, &time, |&time| within(TIME_RANGE, time)))
                 .transpose()?,
             size: recipe.size.map(size),
-            fade: Fade {
+            fade: CrossFade {
                 presence: recipe
                     .presence
                     .map_or(Ok(1.0), |share| checked(text, &share, |&share| within(0.0..=1.0, share)))?,
                 outgoing: recipe
                     .fading
                     .into_iter()
-                    .map(|fading| Self::read(fading, text, catalogue))
+                    .map(|fading| Self::read(fading, text, registry))
                     .collect::<Result<_, _>>()?,
             },
         };
-        let size = moment.size.unwrap_or(View::default().size);
+        let size = snapshot.size.unwrap_or(View::default().size);
         checked(text, &recipe.scene, |_| {
-            moment.cue.prepare(size).and_then(|_| Opening::at(&moment, Programme::default()).check_dive(size))
+            snapshot
+                .config
+                .prepare(size)
+                .and_then(|_| StartConfig::at(&snapshot, Playlist::default()).check_dive(size))
         })?;
-        Ok(moment)
+        Ok(snapshot)
     }
 
     /// The command that opens the window at this moment, quoted for a POSIX shell.
     pub fn command(&self) -> String {
-        let Self { cue, focus, time, .. } = self;
-        let mut options = vec![("seed", cue.seed.to_string()), ("palette", cue.palette.name().into())];
-        for label in cue.scene.settings.iter().map(|setting| setting.label()) {
+        let Self { config, focus, time, .. } = self;
+        let mut options = vec![("seed", config.seed.to_string()), ("palette", config.palette.name().into())];
+        for label in config.scene.settings.iter().map(|setting| setting.label()) {
             options.extend(
-                cue.settings
+                config
+                    .settings
                     .get(label.name)
                     .filter(|&value| value != label.default)
                     .map(|value| ("set", format!("{}={value}", label.name))),
@@ -229,7 +233,7 @@ impl Moment {
                 .map(String::from)
                 .unwrap_or_default()
         };
-        options.iter().fold(format!("fiddlehead {}", cue.scene.id.0), |command, (flag, value)| {
+        options.iter().fold(format!("fiddlehead {}", config.scene.id.0), |command, (flag, value)| {
             format!("{command} --{flag} {}", quoted(value))
         })
     }

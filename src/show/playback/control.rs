@@ -2,7 +2,7 @@
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 
-use super::{Director, Playing, Visit};
+use super::{ActiveScene, CurrentScene, Playback};
 use crate::{
     draw::{
         display_list::DisplayList,
@@ -10,12 +10,12 @@ use crate::{
     },
     show::{
         clock::ShowClock,
-        cue::Cue,
-        manner::Manner,
+        config::SceneConfig,
         notice::Notices,
-        programme::Item,
+        playlist::PlaylistItem,
+        preferences::ActivePreferences,
         rng::{Seed, ShowRng},
-        scene::{Occasion, SceneId, StageSizes, Timeline},
+        scene::{SceneId, StageSizes, Timeline, VariationCause},
         settings::SettingError,
     },
 };
@@ -25,34 +25,34 @@ pub const MOST_SKIPPED: usize = 8;
 
 /// The controls with which scenes are cued.
 #[derive(SystemParam)]
-pub struct Desk<'w> {
-    pub director: ResMut<'w, Director>,
-    pub playing: ResMut<'w, Playing>,
+pub struct SceneControl<'w> {
+    pub playback: ResMut<'w, Playback>,
+    pub current_scene: ResMut<'w, CurrentScene>,
     pub clock: ResMut<'w, ShowClock>,
     pub view: ResMut<'w, View>,
     pub display_list: ResMut<'w, DisplayList>,
     pub rng: ResMut<'w, ShowRng>,
     pub notices: ResMut<'w, Notices>,
-    pub manner: ResMut<'w, Manner>,
+    pub preferences: ResMut<'w, ActivePreferences>,
     next_scene: ResMut<'w, NextState<SceneId>>,
 }
 
-impl Desk<'_> {
+impl SceneControl<'_> {
     pub fn sizes(&self) -> StageSizes {
         StageSizes { present: self.view.size, layout: self.view.layout_size() }
     }
 
-    /// Swaps the scene's component for one made from `cue`. Nothing changes on an error.
-    fn load(&mut self, cue: Cue) -> Result<Timeline, SettingError> {
-        let prepared = cue.prepare(self.sizes())?;
+    /// Swaps the scene's component for one made from `config`. Nothing changes on an error.
+    fn load(&mut self, config: SceneConfig) -> Result<Timeline, SettingError> {
+        let prepared = config.prepare(self.sizes())?;
         let timeline = prepared.scene.timeline();
-        let load = self.playing.visit().map_or(0, |visit| visit.load + 1);
-        self.playing.0 = Some(Visit {
-            cue,
+        let generation = self.current_scene.active().map_or(0, |active| active.generation + 1);
+        self.current_scene.0 = Some(ActiveScene {
+            config,
             timeline,
             chosen: prepared.chosen,
-            load,
-            arriving: Some(prepared.scene),
+            generation,
+            unspawned: Some(prepared.scene),
             for_size: prepared.for_size,
         });
         self.view.focus.dive.take_if(|_| timeline.dives_from.is_none());
@@ -61,23 +61,23 @@ impl Desk<'_> {
     }
 
     /// Cross-fades to a time of a cue.
-    pub fn begin(&mut self, cue: Cue, time: f64) -> Result<(), SettingError> {
-        let scene = cue.scene.id;
-        self.load(cue)?;
+    pub fn begin(&mut self, config: SceneConfig, time: f64) -> Result<(), SettingError> {
+        let scene = config.scene.id;
+        self.load(config)?;
         self.next_scene.set(scene);
         self.clock.set(time);
         self.view.jump_to(Focus::default());
-        self.director.stay_until = 0.0;
-        self.director.time_used = 0.0;
+        self.playback.stay_until = 0.0;
+        self.playback.time_used = 0.0;
         Ok(())
     }
 
     /// Changes the scene in place. A finished figure stays finished.
-    pub fn revise(&mut self, cue: Cue) -> Result<(), SettingError> {
-        let was_finished = self.playing.visit().is_some_and(|visit| {
-            self.clock.seconds() >= visit.timeline.finished && visit.timeline.finished > 0.0
+    pub fn revise(&mut self, config: SceneConfig) -> Result<(), SettingError> {
+        let was_finished = self.current_scene.active().is_some_and(|active| {
+            self.clock.seconds() >= active.timeline.finished && active.timeline.finished > 0.0
         });
-        let timeline = self.load(cue)?;
+        let timeline = self.load(config)?;
         if was_finished && self.clock.seconds() < timeline.finished {
             self.clock.set(timeline.finished);
         }
@@ -90,9 +90,13 @@ impl Desk<'_> {
         }
     }
 
-    pub fn play(&mut self, item: &Item, seed: Seed, occasion: Option<Occasion>) -> Result<(), SettingError> {
-        let [varied, plain] =
-            [occasion, None].map(|occasion| self.director.programme.cue(item, seed, occasion));
+    pub fn play(
+        &mut self,
+        item: &PlaylistItem,
+        seed: Seed,
+        cause: Option<VariationCause>,
+    ) -> Result<(), SettingError> {
+        let [varied, plain] = [cause, None].map(|cause| self.playback.playlist.config(item, seed, cause));
         // A variation can clash with a pinned value, which the plain form never does.
         item.mistake()
             .map_or_else(|| self.begin(varied, 0.0).or_else(|_| self.begin(plain, 0.0)), Err)
@@ -100,17 +104,17 @@ impl Desk<'_> {
     }
 
     /// Plays an item of the programme, and returns whether it could.
-    pub fn visit(&mut self, place: usize, seed: Seed, occasion: Option<Occasion>) -> bool {
-        let Some(item) = self.director.programme.items.get(place).cloned() else { return false };
-        let outcome = self.play(&item, seed, occasion);
+    pub fn play_item(&mut self, item_index: usize, seed: Seed, cause: Option<VariationCause>) -> bool {
+        let Some(item) = self.playback.playlist.items.get(item_index).cloned() else { return false };
+        let outcome = self.play(&item, seed, cause);
         let has_begun = outcome.is_ok();
-        self.director.place = if has_begun { Some(place) } else { self.director.place };
+        self.playback.item_index = if has_begun { Some(item_index) } else { self.playback.item_index };
         self.report(outcome);
         has_begun
     }
 
     /// The item that is playing, if it is one of the programme's.
-    pub fn listed_item(&self) -> Option<&Item> {
-        self.director.programme.items.get(self.director.place?)
+    pub fn playlist_item(&self) -> Option<&PlaylistItem> {
+        self.playback.playlist.items.get(self.playback.item_index?)
     }
 }

@@ -1,0 +1,204 @@
+//! What the viewer's actions, and edits to an open file, do to the scene.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use super::{
+    PlaylistReloaded,
+    control::{MOST_SKIPPED, SceneControl},
+};
+use crate::{
+    draw::{palette::Palette, view::Focus},
+    show::{
+        action::ShowAction,
+        config::SceneConfig,
+        dive_state::no_dive,
+        playlist::PlaylistItem,
+        registry::SceneRegistry,
+        rng::Seed,
+        scene::{SceneId, VariationCause},
+        settings::SettingError,
+    },
+};
+
+type Outcome = Result<(), SettingError>;
+
+pub fn handle_actions(
+    mut actions: MessageReader<ShowAction>,
+    registry: Res<SceneRegistry>,
+    mut control: SceneControl,
+) {
+    for action in actions.read() {
+        let Some(config) = control.current_scene.active().map(|active| active.config.clone()) else {
+            continue;
+        };
+        if matches!(
+            action,
+            ShowAction::ChooseScene(_)
+                | ShowAction::ChooseItem(_)
+                | ShowAction::NextScene
+                | ShowAction::PreviousScene
+                | ShowAction::PinSetting(..)
+        ) {
+            control.playback.is_touring = false;
+        }
+        let outcome = control.apply_action(action, config, &registry);
+        control.report(outcome);
+    }
+}
+
+pub fn reload_playlist(mut reloads: MessageReader<PlaylistReloaded>, mut control: SceneControl) {
+    if let Some(PlaylistReloaded(items)) = reloads.read().last() {
+        let outcome = control.reload_playlist(items);
+        control.report(outcome);
+    }
+}
+
+impl SceneControl<'_> {
+    fn apply_action(
+        &mut self,
+        action: &ShowAction,
+        config: SceneConfig,
+        registry: &SceneRegistry,
+    ) -> Outcome {
+        match action {
+            ShowAction::ChooseScene(scene) => self.choose(*scene, config.seed, registry)?,
+            ShowAction::ChooseItem(item_index) => _ = self.play_item(*item_index, config.seed, None),
+            ShowAction::NextScene => self.step(1, config.seed),
+            ShowAction::PreviousScene => self.step(-1, config.seed),
+            ShowAction::Restart => self.begin(config, 0.0)?,
+            ShowAction::SetSeed(seed) => self.revise(SceneConfig { seed: *seed, ..config })?,
+            ShowAction::NewSeed => {
+                let item = self.current_item(&config);
+                let seed = self.rng.next_seed();
+                self.play(&item, seed, Some(VariationCause::NewSeed))?;
+            }
+            ShowAction::PinSetting(name, value) => self.pin(config, name, value.as_deref())?,
+            ShowAction::PinPalette(palette) => self.pin_palette(&config, palette.clone()),
+            ShowAction::NextPalette => {
+                let all = Palette::built_in();
+                let next =
+                    all.iter().position(|palette| *palette == config.palette).map_or(0, |index| index + 1);
+                self.pin_palette(&config, Some(all[next % all.len()].clone()));
+            }
+            ShowAction::ToggleTour => {
+                self.playback.is_touring = !self.playback.is_touring;
+                self.playback.stay_until = self.clock.seconds() + 1.0;
+                self.notices.info(if self.playback.is_touring { "Tour on" } else { "Tour off" });
+            }
+            ShowAction::ToggleDive if self.view.doublings().is_none() => self.dive(config)?,
+            // There is no way back up from a dive, so it ends in a cross-fade to where it began.
+            ShowAction::ToggleDive | ShowAction::ResetView => {
+                if let Some(start) = self.view.focus.dive.filter(|_| self.view.doublings().is_some()) {
+                    self.begin(config, start)?;
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn current_item(&self, config: &SceneConfig) -> PlaylistItem {
+        self.playlist_item().cloned().unwrap_or_else(|| config.scene.into())
+    }
+
+    fn plain_index(&self, scene: SceneId) -> Option<usize> {
+        self.playback.playlist.items.iter().position(|item| item.scene.id == scene && item.is_plain())
+    }
+
+    fn choose(&mut self, scene: SceneId, seed: Seed, registry: &SceneRegistry) -> Outcome {
+        self.play(&registry.find(scene.0)?.into(), seed, None)?;
+        self.playback.item_index = self.plain_index(scene);
+        Ok(())
+    }
+
+    /// Goes forward or back to the nearest item that works.
+    fn step(&mut self, direction: isize, seed: Seed) {
+        let count = self.playback.playlist.items.len() as isize;
+        let from = self.playback.item_index.map_or(-direction.max(0), usize::cast_signed);
+        _ = (1..=count)
+            .take(MOST_SKIPPED)
+            .any(|steps| self.play_item((from + steps * direction).rem_euclid(count) as usize, seed, None));
+    }
+
+    fn dive(&mut self, config: SceneConfig) -> Outcome {
+        let earliest =
+            self.current_scene.active().and_then(|active| active.timeline.dives_from).ok_or_else(no_dive)?;
+        let focus = self.view.focus;
+        if self.clock.seconds() < earliest {
+            self.begin(config, earliest)?;
+        }
+        self.view.jump_to(Focus { dive: Some(self.clock.seconds()), ..focus });
+        self.clock.is_paused = false;
+        self.playback.is_touring = false;
+        Ok(())
+    }
+
+    /// An edit stays with the scene, or with the entry or recipe that it was made to. Picking a
+    /// preset instead leaves such an item, and releases the settings that would override it.
+    fn pin(&mut self, mut config: SceneConfig, name: &'static str, value: Option<&str>) -> Outcome {
+        let scene = config.scene;
+        let overriding = scene
+            .settings
+            .iter()
+            .map(|setting| setting.label())
+            .find(|label| label.name == name)
+            .map_or(&[][..], |label| label.yields_to);
+        let overriding = if value.is_some() { overriding } else { &[] };
+        config.settings.0.retain(|kept, _| *kept != name && !overriding.contains(kept));
+        if let Some(value) = value {
+            scene.set(&mut config.settings, name, value)?;
+        }
+        config.title.take_if(|_| !overriding.is_empty());
+        let value = config.settings.0.get(name).cloned();
+        self.revise(config)?;
+
+        if !overriding.is_empty() {
+            self.playback.item_index = self.plain_index(scene.id);
+        }
+        let own_index =
+            self.playback.item_index.filter(|_| self.playlist_item().is_some_and(|item| !item.is_plain()));
+        let playlist = &mut self.playback.playlist;
+        playlist.pins_of(scene.id).0.retain(|kept, _| *kept != name && !overriding.contains(kept));
+        let home = match own_index {
+            Some(item_index) => &mut playlist.items[item_index].settings,
+            None => playlist.pins_of(scene.id),
+        };
+        home.0.extend(value.map(|value| (name, value)));
+        Ok(())
+    }
+
+    fn pin_palette(&mut self, config: &SceneConfig, palette: Option<Arc<Palette>>) {
+        self.preferences.values.palette = palette.as_ref().map(|palette| palette.name().into());
+        self.playback.playlist.palette = palette;
+        let palette = self.playback.playlist.config(&self.current_item(config), config.seed, None).palette;
+        self.notices.info(format!("Palette: {}", palette.short_name()));
+        if let Some(active) = &mut self.current_scene.0 {
+            active.config.palette = palette;
+        }
+        self.display_list.invalidate();
+    }
+
+    /// Shows the current entry as it now reads. If it no longer works, the last picture stays.
+    fn reload_playlist(&mut self, items: &[PlaylistItem]) -> Outcome {
+        let title = self.playlist_item().map(|listed| listed.title.clone());
+        let has_title = |item: &PlaylistItem| title.as_ref() == Some(&item.title);
+        let same_index = self.playback.item_index.filter(|&item_index| item_index < items.len());
+        let item_index = same_index
+            .filter(|&item_index| has_title(&items[item_index]))
+            .or_else(|| items.iter().position(has_title))
+            .or(same_index);
+        self.playback.playlist.items = items.to_vec();
+        self.playback.item_index = item_index;
+        let (Some(item), Some(active)) =
+            (item_index.map(|item_index| &items[item_index]), self.current_scene.active())
+        else {
+            return Ok(());
+        };
+        let config = self.playback.playlist.config(item, active.config.seed, None);
+        // Whoever is editing an entry does not want the tour to walk off with it.
+        self.playback.is_touring = false;
+        item.mistake().map_or_else(|| self.revise(config), Err).map_err(|error| item.locate(error))
+    }
+}

@@ -1,0 +1,91 @@
+//! When the tour moves on, and when it dives first.
+
+use bevy::prelude::*;
+use rand::RngExt;
+
+use super::{
+    ActiveScene, Playback,
+    control::{MOST_SKIPPED, SceneControl},
+};
+use crate::{
+    draw::view::Focus,
+    show::{pacing::FramePacing, rng::Seed, scene::VariationCause},
+};
+
+/// The share of its visits on which the tour dives, where it can.
+const DIVE_CHANCE: f64 = 0.4;
+const SECONDS_BEFORE_DIVE: f64 = 2.0;
+const DIVE_SECONDS: f64 = 22.0;
+/// A scene that has less than this left of its time does not start over.
+const MIN_REPLAY_SECONDS: f64 = 10.0;
+
+impl ActiveScene {
+    /// When the tour is done with it, given the view's dive.
+    pub fn end(&self, focus: Focus) -> f64 {
+        focus.dive.map_or(self.timeline.end, |start| start + DIVE_SECONDS)
+    }
+}
+
+impl SceneControl<'_> {
+    pub fn advance_tour(&mut self, seed: Seed) {
+        for _ in 0..MOST_SKIPPED {
+            let Playback { tour, playlist, item_index, .. } = &mut *self.playback;
+            let (item_index, lap) =
+                tour.next(&playlist.items, &self.preferences, *item_index, &mut **self.rng);
+            if self.tour_to(item_index, seed, lap) {
+                return;
+            }
+        }
+    }
+
+    fn tour_to(&mut self, item_index: usize, seed: Seed, lap: usize) -> bool {
+        // The opening scene is never left for a dive.
+        let dives = self.current_scene.active().is_some()
+            && !self.preferences.is_calm()
+            && seed.stream("dive").random_bool(DIVE_CHANCE);
+        let has_begun = self.play_item(item_index, seed, Some(VariationCause::Tour(lap)));
+        if let Some(active) = self
+            .current_scene
+            .active()
+            .filter(|active| has_begun && dives && active.timeline.dives_from.is_some())
+        {
+            self.view.focus.dive = Some(active.timeline.finished + SECONDS_BEFORE_DIVE);
+        }
+        has_begun
+    }
+}
+
+pub fn follow_tour(mut control: SceneControl, mut pacing: ResMut<FramePacing>) {
+    let Some(own_end) = control
+        .current_scene
+        .active()
+        .filter(|_| control.playback.is_touring)
+        .map(|active| active.end(control.view.focus))
+    else {
+        return;
+    };
+    let time_left = control
+        .preferences
+        .values
+        .seconds
+        .map(|seconds| seconds * control.clock.calm_factor - control.playback.time_used);
+    // Rather than stand still for the rest of its time, a scene plays again with a fresh variation.
+    let replays = time_left.is_some_and(|left| left >= own_end + MIN_REPLAY_SECONDS);
+    let end = time_left.filter(|_| !replays).unwrap_or(own_end).max(control.playback.stay_until);
+    let overshoot = control.clock.seconds() - end;
+    if overshoot <= 0.0 {
+        return control.clock.time_until(end).into_iter().for_each(|wait| pacing.request_frame_in(wait));
+    }
+    let seed = control.rng.next_seed();
+    let time_used = control.playback.time_used + end;
+    match control.playback.item_index.filter(|_| replays) {
+        Some(item_index) => {
+            let lap = control.playback.tour.lap() + time_used as usize;
+            control.tour_to(item_index, seed, lap);
+            control.playback.time_used = time_used;
+        }
+        None => control.advance_tour(seed),
+    }
+    // Carrying the overshoot keeps the tour's timing independent of the frame rate.
+    control.clock.set(if overshoot < MIN_REPLAY_SECONDS { overshoot } else { 0.0 });
+}
