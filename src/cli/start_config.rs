@@ -13,7 +13,7 @@ use super::{
     failure::{Failure, tell},
 };
 use crate::{
-    draw::{palette::Palette, view::Focus},
+    draw::{palette::Palette, view::Viewpoint},
     formats::text::{excerpt, suggestion},
     hosts::{
         target::{self, Contents},
@@ -93,13 +93,13 @@ pub fn launch(
     }
     choose_entry(&mut start_config, picture.entry.as_deref())?;
 
-    let focus = start_config.focus;
-    start_config.focus = Focus {
-        zoom: picture.zoom.unwrap_or(focus.zoom),
-        center: picture.center.or(focus.center),
-        orbit: picture.orbit.unwrap_or(focus.orbit),
-        dive: picture.dive.or(focus.dive),
-        dive_stage: picture.dive_stage.or(focus.dive_stage),
+    let viewpoint = start_config.viewpoint;
+    start_config.viewpoint = Viewpoint {
+        zoom: picture.zoom.unwrap_or(viewpoint.zoom),
+        center: picture.center.or(viewpoint.center),
+        orbit: picture.orbit.unwrap_or(viewpoint.orbit),
+        dive: picture.dive.or(viewpoint.dive),
+        dive_stage: picture.dive_stage.or(viewpoint.dive_stage),
     };
     if picture.at.is_some() || picture.palette.is_some() {
         start_config.fade = Default::default();

@@ -27,7 +27,7 @@ impl Pen<'_> {
         let half = f64::from(SIDE) / 2.0;
         let Bitmap { center, cell, layers } = *bitmap;
         if !self.sees(Disc { center, radius: cell * half * std::f64::consts::SQRT_2 })
-            || cell <= LARGEST_WHOLE_CELL && self.medium().bitmap(bitmap)
+            || cell <= LARGEST_WHOLE_CELL && self.target().bitmap(bitmap)
         {
             return;
         }

@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use rand_chacha::ChaCha8Rng;
 
-use super::{lens::Lens, perspective::Perspective, tone_map::ToneMap};
+use super::{brightness::BrightnessCurve, lens::Lens, perspective::Perspective};
 use crate::fractals::{
-    attractor::{Attractor, Part, SpaceAttractor},
+    attractor::{Attractor, AttractorPart, SpaceAttractor},
     tree::Tree,
 };
 
 /// The most parts among which a zoomed view shares its points.
-const MOST_PARTS: usize = 2_000;
+const MAX_PARTS: usize = 2_000;
 /// About how many points pass before the parts' turns come round again.
 const TURNS: f64 = 6_000.0;
 /// From this many points on, shaking them is as smooth as weighting them, and far quicker.
@@ -28,7 +28,7 @@ pub struct PointCloud {
 }
 
 impl PointCloud {
-    pub(super) const TONE_MAP: ToneMap = ToneMap::Density { contrast: 150.0 };
+    pub(super) const BRIGHTNESS_CURVE: BrightnessCurve = BrightnessCurve::Density { contrast: 150.0 };
 }
 
 #[derive(Clone)]
@@ -40,19 +40,19 @@ pub enum CloudShape {
 #[derive(Clone)]
 pub struct PlaneCloud {
     pub attractor: Arc<Attractor>,
-    pub roots: Arc<[Part]>,
+    pub roots: Arc<[AttractorPart]>,
 }
 
 /// A part in view, in pixels. Any point of the attractor, sent through its map, is a point of it.
-pub(super) struct Share {
-    pub part: Part,
+pub(super) struct VisiblePart {
+    pub part: AttractorPart,
     /// Its part of the light.
     pub mass: f64,
     /// Its part of the points. Faint parts get more than their due, each lighter, so that they are not grainy.
     pub points: f64,
 }
 
-impl Share {
+impl VisiblePart {
     /// How many points in a row it takes, when the parts take them in turn.
     pub fn turns(&self) -> usize {
         (self.points * TURNS).ceil() as usize
@@ -61,22 +61,31 @@ impl Share {
 
 impl PlaneCloud {
     /// The whole attractor in pixels, unless the view has gone into it.
-    pub(super) fn whole(&self, lens: Lens) -> Option<Part> {
+    pub(super) fn whole(&self, lens: Lens) -> Option<AttractorPart> {
         match *self.roots {
-            [root] if lens.zoom <= 1.0 => Some(lens.place(root)),
+            [root] if lens.zoom <= 1.0 => Some(lens.project_piece(root)),
             _ => None,
         }
     }
 
-    pub(super) fn shares(&self, lens: Lens) -> Vec<Share> {
-        let roots = self.roots.iter().map(|&root| lens.place(root));
-        let parts =
-            self.attractor.cover(roots, lens.window(), lens.unit(), lens.size.length() / 9.0, MOST_PARTS);
+    pub(super) fn visible_parts(&self, lens: Lens) -> Vec<VisiblePart> {
+        let roots = self.roots.iter().map(|&root| lens.project_piece(root));
+        let parts = self.attractor.visible_pieces(
+            roots,
+            lens.window(),
+            lens.unzoomed_scale(),
+            lens.size.length() / 9.0,
+            MAX_PARTS,
+        );
         let heaviest = parts.iter().map(|part| part.log_share).fold(f64::MIN, f64::max);
-        let mass = |part: &Part| (part.log_share - heaviest).exp();
-        let claim = |part: &Part| mass(part).powf(0.7);
+        let mass = |part: &AttractorPart| (part.log_share - heaviest).exp();
+        let claim = |part: &AttractorPart| mass(part).powf(0.7);
         let claims: f64 = parts.iter().map(claim).sum();
-        let share = |part: &Part| Share { part: *part, mass: mass(part), points: claim(part) / claims };
-        parts.iter().map(share).collect()
+        let visible_part = |part: &AttractorPart| VisiblePart {
+            part: *part,
+            mass: mass(part),
+            points: claim(part) / claims,
+        };
+        parts.iter().map(visible_part).collect()
     }
 }

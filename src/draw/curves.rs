@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{lens::Lens, perspective::Perspective, tone_map::ToneMap};
+use super::{brightness::BrightnessCurve, lens::Lens, perspective::Perspective};
 use crate::fractals::{
     curve::{Curve, Segment},
     curve3d::SpaceCurve,
     geometry::{Bounds, Disc},
-    splitting::{Chord, MOST_PIECES, Splitting},
+    splitting::{Chord, MAX_PIECES, Splitting},
     tree::subdivide,
 };
 
@@ -27,7 +27,7 @@ pub struct LimitCurves {
 }
 
 impl LimitCurves {
-    pub(super) const TONE_MAP: ToneMap = ToneMap::Density { contrast: 60.0 };
+    pub(super) const BRIGHTNESS_CURVE: BrightnessCurve = BrightnessCurve::Density { contrast: 60.0 };
 }
 
 /// How far a limit has appeared at a place on the path, from 0 to 1.
@@ -88,7 +88,7 @@ impl Detail {
 }
 
 /// The pieces of one curve that are in view, with lengths in pixels.
-pub(super) struct Cover<'a, S: Splitting> {
+pub(super) struct VisiblePieces<'a, S: Splitting> {
     pub rule: &'a S,
     /// Each with the weight of a square pixel of it.
     pub pieces: Vec<(S::Chord, f32)>,
@@ -100,7 +100,7 @@ pub(super) struct Cover<'a, S: Splitting> {
     pixels: f64,
 }
 
-impl<S: Splitting> Cover<'_, S> {
+impl<S: Splitting> VisiblePieces<'_, S> {
     /// The sum of the pieces' squared lengths.
     pub fn mass(&self) -> f64 {
         self.pieces.iter().map(|(piece, _)| piece.length_squared()).sum()
@@ -122,7 +122,7 @@ impl PlaneCurve {
         self.inset.map_or(1.0, |inset| inset.light)
     }
 
-    pub(super) fn cover(&self, stage: Lens) -> Cover<'_, Curve> {
+    pub(super) fn visible_pieces(&self, stage: Lens) -> VisiblePieces<'_, Curve> {
         let (lens, room) = self.inset.map_or((stage, stage.size), |Inset { bounds, cell, .. }| {
             // The cell's own lens, so that a curve has its whole palette however small it is shown.
             let room = cell.size() * stage.scale();
@@ -130,14 +130,14 @@ impl PlaneCurve {
             lens.center -= stage.project(cell.center()) / lens.scale();
             (lens, room)
         });
-        let roots = self.roots.iter().map(|&root| lens.place(root));
+        let roots = self.roots.iter().map(|&root| lens.project_piece(root));
         // Measuring a curve's reach costs more than all the rest, for a stage full of small ones.
         let is_whole = self.inset.is_some_and(|Inset { cell, .. }| {
             cell.corners().into_iter().all(|corner| stage.window().grown(1.0).contains(stage.project(corner)))
         });
         let mut pieces = if is_whole {
             let curve = &self.curve;
-            let per_unit_squared = lens.unit().powi(-2);
+            let per_unit_squared = lens.unzoomed_scale().powi(-2);
             subdivide(
                 roots.map(|root| (root, 1.0)),
                 Inset::PIECES,
@@ -148,36 +148,42 @@ impl PlaneCurve {
                 },
             )
         } else {
-            self.curve.cover_merged(roots, lens.window(), lens.unit(), lens.lines() / 8.0)
+            self.curve.merged_visible_pieces(roots, lens.window(), lens.unzoomed_scale(), lens.lines() / 8.0)
         };
         if let Some(inset) = self.inset {
             pieces.iter_mut().for_each(|(_, weight)| *weight *= inset.weight);
         }
         let reach = (!is_whole).then(|| self.curve.reach());
-        Cover { rule: &self.curve, pieces, reach, lens, pixels: room.min(stage.size).element_product() }
+        VisiblePieces {
+            rule: &self.curve,
+            pieces,
+            reach,
+            lens,
+            pixels: room.min(stage.size).element_product(),
+        }
     }
 }
 
 /// The pieces are in eye space.
-pub(super) fn cover_in_space(
+pub(super) fn visible_pieces_in_space(
     curve: &SpaceCurve,
     perspective: Perspective,
     lens: Lens,
-) -> Cover<'_, SpaceCurve> {
+) -> VisiblePieces<'_, SpaceCurve> {
     /// Room for what perspective enlarges.
     const NEAR_SCALE: f64 = 1.5;
     let project = perspective.projection(lens);
     let small = (lens.lines() / 16.0).powi(2);
     let pieces = subdivide(
         [curve.first().moved(perspective.center, perspective.turn, lens.scale())],
-        MOST_PIECES,
+        MAX_PIECES,
         |strut| {
             let radius = strut.length_squared().sqrt() * SPACE_REACH * NEAR_SCALE;
             lens.window().meets(Disc { center: project(strut.at(0.5)).0, radius })
         },
         |strut| strut.length_squared() < small || curve.stays_straight(strut),
-        |strut, open| open.extend(curve.split(strut, lens.unit().powi(-2))),
+        |strut, open| open.extend(curve.split(strut, lens.unzoomed_scale().powi(-2))),
     );
     let pieces = pieces.into_iter().map(|piece| (piece, 1.0)).collect();
-    Cover { rule: curve, pieces, reach: Some(SPACE_REACH), lens, pixels: lens.size.element_product() }
+    VisiblePieces { rule: curve, pieces, reach: Some(SPACE_REACH), lens, pixels: lens.size.element_product() }
 }

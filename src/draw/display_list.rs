@@ -5,10 +5,10 @@ use std::{ops::Range, sync::Arc};
 use bevy::prelude::*;
 
 use super::{
+    brightness::BrightnessCurve,
     cloud::PointCloud,
     curves::LimitCurves,
     pen::{Drawing, Pen},
-    tone_map::ToneMap,
 };
 
 /// Up to this many lines or shapes go through lyon; more go on the density layer.
@@ -16,7 +16,7 @@ pub const MESH_LIMIT: u64 = 4_500;
 
 /// What is on the density layer.
 #[derive(Clone)]
-pub enum Content {
+pub enum DensityContent {
     Marks(Drawing),
     /// Marks that the mesh layer shows. Here they only give off their glow.
     GlowOf(Drawing),
@@ -25,12 +25,12 @@ pub enum Content {
     Cloud(Box<PointCloud>),
 }
 
-impl Content {
-    pub(super) fn tone_map(&self) -> ToneMap {
+impl DensityContent {
+    pub(super) fn brightness_curve(&self) -> BrightnessCurve {
         match self {
-            Self::Marks(_) | Self::GlowOf(_) | Self::Sequence(_) => ToneMap::Coverage,
-            Self::Curves(_) => LimitCurves::TONE_MAP,
-            Self::Cloud(_) => PointCloud::TONE_MAP,
+            Self::Marks(_) | Self::GlowOf(_) | Self::Sequence(_) => BrightnessCurve::Coverage,
+            Self::Curves(_) => LimitCurves::BRIGHTNESS_CURVE,
+            Self::Cloud(_) => PointCloud::BRIGHTNESS_CURVE,
         }
     }
 
@@ -62,7 +62,7 @@ pub struct MarkSequence {
 pub(super) struct DensityLayer {
     pub cache_key: f64,
     pub opacity: f32,
-    pub content: Content,
+    pub content: DensityContent,
 }
 
 /// The upper layer: marks that lyon turns into triangles.
@@ -85,7 +85,7 @@ pub struct DisplayList {
 }
 
 impl DisplayList {
-    pub fn set_density(&mut self, cache_key: f64, content: Content) {
+    pub fn set_density(&mut self, cache_key: f64, content: DensityContent) {
         self.density = Some(DensityLayer { cache_key, opacity: 1.0, content });
     }
 
@@ -97,17 +97,17 @@ impl DisplayList {
     /// density layer.
     pub fn draw(&mut self, cache_key: f64, marks: u64, drawing: Drawing) {
         if marks > MESH_LIMIT {
-            return self.draw_fine(cache_key, drawing);
+            return self.draw_on_density(cache_key, drawing);
         }
         self.set_outline(drawing.clone());
         self.set_mesh(cache_key, 1.0, drawing.clone());
-        self.set_density(cache_key, Content::GlowOf(drawing));
+        self.set_density(cache_key, DensityContent::GlowOf(drawing));
     }
 
     /// Draws on the density layer, however few the marks.
-    pub fn draw_fine(&mut self, cache_key: f64, drawing: Drawing) {
+    pub fn draw_on_density(&mut self, cache_key: f64, drawing: Drawing) {
         self.set_outline(drawing.clone());
-        self.set_density(cache_key, Content::Marks(drawing));
+        self.set_density(cache_key, DensityContent::Marks(drawing));
     }
 
     /// Dims what has been put on the density layer in this frame, and its glow.

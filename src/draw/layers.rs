@@ -10,13 +10,13 @@ use bevy::{
 };
 
 use super::{
+    brightness::BrightnessCurve,
     gpu::job::{JobQueue, QueuedJob},
     materials::{DensityMaterial, DensityUniform, MeshLayerMaterial},
     mesh::MeshBuilder,
     renderer::Renderer,
     request::{RenderRequest, RenderStats},
     textures::{DensityTextures, GLOW_FORMAT, PICTURE_FORMAT, StageTexture, Texels, Uploads},
-    tone_map::ToneMap,
 };
 
 /// The strength of the halo on a dark ground.
@@ -26,14 +26,14 @@ const WHITENING: f32 = 0.7;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, |mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>| {
-        commands.insert_resource(SlabKeeper { _mesh: meshes.add(MeshBuilder::new().into_mesh()) });
+        commands.insert_resource(SlabReservation { _mesh: meshes.add(MeshBuilder::new().into_mesh()) });
     });
 }
 
 /// Bevy frees a slab of mesh memory with its last mesh. Without this one, replacing the mesh layer
 /// would free and make a slab in every frame.
 #[derive(Resource)]
-struct SlabKeeper {
+struct SlabReservation {
     _mesh: Handle<Mesh>,
 }
 
@@ -130,7 +130,7 @@ impl LayerAssets<'_> {
     }
 
     fn show_density(&mut self, layers: &Layers, textures: DensityTextures, request: &RenderRequest) {
-        let DensityTextures { picture, glow, tone_map } = textures;
+        let DensityTextures { picture, glow, brightness_curve } = textures;
         // Changing the material also makes it pick up an image whose size has changed.
         let Some(mut material) = self.density_materials.get_mut(&layers.density_material) else { return };
         let height = request.lens.size.y as f32;
@@ -139,8 +139,8 @@ impl LayerAssets<'_> {
             quad: if is_dark { glow.area } else { picture.area } * height,
             picture_area: picture.area * height,
             glow_area: glow.area * height,
-            contrast: tone_map.contrast(),
-            whitening: if is_dark && tone_map != ToneMap::Coverage { WHITENING } else { 0.0 },
+            contrast: brightness_curve.contrast(),
+            whitening: if is_dark && brightness_curve != BrightnessCurve::Coverage { WHITENING } else { 0.0 },
             glow: if is_dark { GLOW } else { 0.0 },
             ..material.uniform
         };

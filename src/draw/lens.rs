@@ -17,7 +17,7 @@ pub struct Lens {
     /// The viewer's turn of a figure in space. The scene applies it; here it only tells pictures apart.
     pub(super) orbit: DVec2,
     /// How often a dive has moved the model into fresh coordinates.
-    pub(super) rebases: u64,
+    pub(super) dive_step: u64,
 }
 
 /// Takes the stage pixels of one lens to those of another.
@@ -42,7 +42,7 @@ impl Lens {
             size,
             zoom: 1.0,
             orbit: DVec2::ZERO,
-            rebases: 0,
+            dive_step: 0,
         }
     }
 
@@ -72,18 +72,18 @@ impl Lens {
     }
 
     /// Pixels per model unit before any zoom.
-    pub(crate) fn unit(&self) -> f64 {
+    pub(crate) fn unzoomed_scale(&self) -> f64 {
         self.scale / self.zoom
     }
 
-    pub(crate) fn place<P: Piece>(&self, piece: P) -> P {
+    pub(crate) fn project_piece<P: Piece>(&self, piece: P) -> P {
         piece.magnified(self.center, self.scale)
     }
 
     /// From an earlier lens to this one, if they differ only by a zoom and a pan.
     pub(super) fn reprojection(self, earlier: Self) -> Option<Reprojection> {
         let is_same_model =
-            (self.size, self.orbit, self.rebases) == (earlier.size, earlier.orbit, earlier.rebases);
+            (self.size, self.orbit, self.dive_step) == (earlier.size, earlier.orbit, earlier.dive_step);
         is_same_model
             .then(|| Reprojection { scale: self.scale / earlier.scale, offset: self.project(earlier.center) })
     }

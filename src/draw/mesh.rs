@@ -17,7 +17,7 @@ use bevy_prototype_lyon::prelude::{
     },
 };
 
-use super::pen::{Corner, Medium, Nib};
+use super::pen::{Corner, Nib, PenTarget};
 use crate::fractals::geometry::Disc;
 
 /// A stroke's path carries red, green, blue and opacity, then this: its width.
@@ -129,7 +129,7 @@ impl MeshBuilder {
     }
 }
 
-impl Medium for MeshBuilder {
+impl PenTarget for MeshBuilder {
     fn line(&mut self, from: Nib, to: Nib, joined: bool) {
         if !joined || self.open_line.is_empty() {
             self.stroke_open_line();

@@ -11,27 +11,27 @@
 //! in *stage pixels*: the origin in the middle of the picture, y up.
 
 pub mod bitmap;
+mod brightness;
 pub mod cloud;
 pub mod cpu;
 pub mod curves;
 pub mod display_list;
-pub mod dolly;
 mod glow;
 pub mod gpu;
 pub mod layers;
 pub mod lens;
 mod materials;
 mod mesh;
-pub mod motif;
 pub mod palette;
 pub mod pen;
 pub mod perspective;
 pub mod quality;
 pub mod renderer;
 pub mod request;
+pub mod smooth_framing;
+pub mod stamp;
 mod svg;
 pub mod textures;
-mod tone_map;
 pub mod view;
 
 use bevy::prelude::*;
@@ -39,7 +39,7 @@ use bevy::prelude::*;
 pub fn plugin(app: &mut App) {
     app.init_resource::<view::View>()
         .init_resource::<display_list::DisplayList>()
-        .init_resource::<quality::Effort>()
+        .init_resource::<quality::RenderMode>()
         .init_resource::<request::RenderStats>()
         .add_systems(First, |mut stats: ResMut<request::RenderStats>| *stats = default())
         .add_plugins((

@@ -22,19 +22,19 @@ pub struct Palette {
 
 static BUILT_IN: LazyLock<Vec<Arc<Palette>>> = LazyLock::new(|| {
     #[derive(Deserialize)]
-    struct File {
-        palette: Vec<Entry>,
+    struct PaletteFile {
+        palette: Vec<PaletteSpec>,
     }
     #[derive(Deserialize)]
-    struct Entry {
+    struct PaletteSpec {
         name: String,
         ground: String,
         stops: Vec<String>,
     }
     let colour = |hex: &String| Srgba::hex(hex).expect("built-in colours are hexadecimal");
-    let file: File =
+    let file: PaletteFile =
         toml::from_str(include_str!("../../assets/palettes.toml")).expect("built-in palettes parse");
-    let build = |entry: Entry| {
+    let build = |entry: PaletteSpec| {
         Palette::new(entry.name, colour(&entry.ground), entry.stops.iter().map(colour).collect())
     };
     file.palette.into_iter().map(build).map(Arc::new).collect()

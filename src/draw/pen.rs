@@ -7,8 +7,8 @@ use bevy::{math::DVec2, prelude::*};
 use super::{
     bitmap::Bitmap,
     lens::Lens,
-    motif::{Motif, Placement},
     palette::Palette,
+    stamp::{Placement, Stamp},
 };
 use crate::fractals::geometry::{Bounds, Disc};
 
@@ -40,7 +40,7 @@ impl Nib {
 pub type Corner = (DVec2, LinearRgba);
 
 /// What a pen draws on. It is handed only what lies on or near the stage.
-pub trait Medium {
+pub trait PenTarget {
     /// `joined` says that `from` is where the last line ended.
     fn line(&mut self, from: Nib, to: Nib, joined: bool);
     fn disc(&mut self, disc: Disc, colour: LinearRgba);
@@ -56,7 +56,7 @@ pub trait Medium {
     }
 
     /// Returns whether it takes the copy whole. If not, the pen hands it each mark.
-    fn stamp(&mut self, _motif: &Arc<Motif>, _placement: Placement) -> bool {
+    fn stamp(&mut self, _motif: &Arc<Stamp>, _placement: Placement) -> bool {
         false
     }
 
@@ -72,7 +72,7 @@ pub struct Pen<'a> {
     pub lens: Lens,
     /// The colours of the show.
     pub palette: &'a Palette,
-    medium: &'a mut dyn Medium,
+    target: &'a mut dyn PenTarget,
     /// The stage, with room for the width of a line.
     window: Bounds,
     last: Option<Nib>,
@@ -80,9 +80,9 @@ pub struct Pen<'a> {
 }
 
 impl<'a> Pen<'a> {
-    pub(crate) fn new(lens: Lens, palette: &'a Palette, medium: &'a mut dyn Medium) -> Self {
+    pub(crate) fn new(lens: Lens, palette: &'a Palette, target: &'a mut dyn PenTarget) -> Self {
         let window = lens.window().grown(2.0 + 12.0 * lens.line_unit());
-        Self { lens, palette, medium, window, last: None, joined: false }
+        Self { lens, palette, target, window, last: None, joined: false }
     }
 
     /// Ends the current line. The next [`line_to`](Self::line_to) starts another.
@@ -104,14 +104,14 @@ impl<'a> Pen<'a> {
             return;
         }
         if self.window.contains(from.at) && self.window.contains(to.at) {
-            self.medium.line(from, to, self.joined);
+            self.target.line(from, to, self.joined);
             self.joined = true;
         } else if let Some((enter, leave)) = clip_line(self.window, from.at, to.at) {
             let [from, to] = [enter, leave].map(|share| from.toward(to, share));
             // Far from the stage, rounding can leave a clipped end far from it too.
             let [from, to] =
                 [from, to].map(|nib| Nib { at: nib.at.clamp(self.window.min, self.window.max), ..nib });
-            self.medium.line(from, to, self.joined && enter == 0.0);
+            self.target.line(from, to, self.joined && enter == 0.0);
             self.joined = leave == 1.0;
         } else {
             self.joined = false;
@@ -127,7 +127,7 @@ impl<'a> Pen<'a> {
             };
             self.polygon(&(0..160).map(corner).collect::<Vec<_>>());
         } else if radius > 0.0 && is_finite(colour) && self.sees(disc) {
-            self.medium.disc(disc, colour);
+            self.target.disc(disc, colour);
         }
     }
 
@@ -138,13 +138,13 @@ impl<'a> Pen<'a> {
             return;
         }
         if corners.iter().all(|corner| self.window.contains(corner.0)) {
-            self.medium.polygon(corners);
+            self.target.polygon(corners);
             return;
         }
         let mut clipped = clip_polygon(self.window, corners);
         clipped.iter_mut().for_each(|(at, _)| *at = at.clamp(self.window.min, self.window.max));
         if clipped.len() >= 3 && clipped.iter().all(|&(at, colour)| at.is_finite() && is_finite(colour)) {
-            self.medium.polygon(&clipped);
+            self.target.polygon(&clipped);
         }
     }
 
@@ -159,17 +159,17 @@ impl<'a> Pen<'a> {
         }
         let area = Bounds { min: area.min.max(self.window.min), max: area.max.min(self.window.max) };
         if area.min.cmplt(area.max).all() {
-            self.medium.rectangle(area, colour);
+            self.target.rectangle(area, colour);
         }
     }
 
-    pub(super) fn medium(&mut self) -> &mut dyn Medium {
-        self.medium
+    pub(super) fn target(&mut self) -> &mut dyn PenTarget {
+        self.target
     }
 
     /// Whether anything inside the disc could still end up in a picture.
     pub(crate) fn sees(&self, disc: Disc) -> bool {
-        self.window.meets(disc) && !self.medium.is_abandoned()
+        self.window.meets(disc) && !self.target.is_abandoned()
     }
 }
 

@@ -27,39 +27,39 @@ impl Quality {
 
 /// What the frames of a live show may cost.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Budget {
+pub struct FrameBudget {
     pub quality: Quality,
     /// The share of the usual time that may be spent.
-    pub duty: f64,
+    pub time_factor: f64,
 }
 
-impl Budget {
+impl FrameBudget {
     /// However few frames are asked for, a key is answered about this soon.
     const LONGEST: Duration = Duration::from_millis(100);
 
     /// The time for drawing one frame, where the usual is `share` of its period.
     pub(super) fn time(self, frame_period: Duration, share: f64) -> Duration {
-        frame_period.mul_f64(share * self.duty).min(Self::LONGEST)
+        frame_period.mul_f64(share * self.time_factor).min(Self::LONGEST)
     }
 }
 
 #[derive(Resource, Debug, Clone, Copy, PartialEq)]
-pub enum Effort {
+pub enum RenderMode {
     /// Drafts within a budget while things move, then the full picture.
-    Live(Budget),
+    Live(FrameBudget),
     /// The full picture in every frame, however long it takes.
     Exact,
     /// No picture: only the display list is wanted.
-    None,
+    Skip,
 }
 
-impl Effort {
+impl RenderMode {
     pub fn live(quality: Quality) -> Self {
-        Self::Live(Budget { quality, duty: 1.0 })
+        Self::Live(FrameBudget { quality, time_factor: 1.0 })
     }
 }
 
-impl Default for Effort {
+impl Default for RenderMode {
     fn default() -> Self {
         Self::live(Quality::Medium)
     }

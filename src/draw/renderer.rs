@@ -95,8 +95,8 @@ impl Renderer {
     ) -> Option<GpuFailure> {
         let (reports, encoding) = link.take_reports();
         stats.encoding = encoding;
-        reports.into_iter().for_each(|report| self.gpu.learn(report, request, stats));
-        if self.choice == RendererChoice::Auto && self.gpu.has_lost_pace() {
+        reports.into_iter().for_each(|report| self.gpu.record_report(report, request, stats));
+        if self.choice == RendererChoice::Auto && self.gpu.is_too_slow() {
             link.set_status(GpuStatus::Failed(GpuError::TooSlow));
         }
 

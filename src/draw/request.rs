@@ -5,10 +5,10 @@ use std::{sync::Arc, time::Duration};
 use bevy::prelude::*;
 
 use super::{
-    display_list::{Content, DensityLayer, DisplayList},
+    display_list::{DensityContent, DensityLayer, DisplayList},
     lens::Lens,
     palette::Palette,
-    quality::Effort,
+    quality::RenderMode,
 };
 
 #[derive(Clone, Copy)]
@@ -16,7 +16,7 @@ pub struct RenderRequest<'a> {
     pub list: &'a DisplayList,
     pub lens: Lens,
     pub palette: &'a Arc<Palette>,
-    pub effort: Effort,
+    pub render_mode: RenderMode,
     /// The time from one frame to the next that the host aims for.
     pub frame_period: Duration,
     /// Whether the picture is expected to stay, which makes it worth refining.
@@ -53,7 +53,7 @@ impl RenderRequest<'_> {
     }
 
     pub(super) fn density_key(&self, layer: &DensityLayer) -> PictureKey {
-        self.key(layer.cache_key, matches!(layer.content, Content::GlowOf(_)), layer.content.count())
+        self.key(layer.cache_key, matches!(layer.content, DensityContent::GlowOf(_)), layer.content.count())
     }
 
     fn key(&self, cache_key: f64, is_glow_only: bool, count: u64) -> PictureKey {

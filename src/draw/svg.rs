@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::pen::{Corner, Medium, Nib};
+use super::pen::{Corner, Nib, PenTarget};
 use crate::{formats::svg::Svg, fractals::geometry::Disc};
 
 /// SVG blends in sRGB, where a faint colour needs more opacity to look the same.
@@ -10,7 +10,7 @@ fn in_srgb(colour: LinearRgba) -> [f32; 4] {
     Srgba::from(colour).with_alpha(colour.alpha.min(1.0).powf(0.55)).to_f32_array()
 }
 
-impl Medium for Svg {
+impl PenTarget for Svg {
     fn line(&mut self, from: Nib, to: Nib, _joined: bool) {
         let Nib { width, colour, .. } = from.toward(to, 0.5);
         self.line(from.at, to.at, width, in_srgb(colour));

@@ -15,7 +15,7 @@ use bevy::{
     },
 };
 
-use super::{lens::Lens, tone_map::ToneMap};
+use super::{brightness::BrightnessCurve, lens::Lens};
 
 /// Colour times weight, then the weight, scaled so that 1 is full brightness.
 pub const PICTURE_FORMAT: TextureFormat = TextureFormat::Rgba16Float;
@@ -91,7 +91,7 @@ impl StageTexture {
 pub struct DensityTextures {
     pub picture: StageTexture,
     pub glow: StageTexture,
-    pub tone_map: ToneMap,
+    pub brightness_curve: BrightnessCurve,
 }
 
 impl DensityTextures {
@@ -100,7 +100,7 @@ impl DensityTextures {
         Self {
             picture: StageTexture::blank(PICTURE_FORMAT),
             glow: StageTexture::blank(GLOW_FORMAT),
-            tone_map: ToneMap::Coverage,
+            brightness_curve: BrightnessCurve::Coverage,
         }
     }
 }

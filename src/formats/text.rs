@@ -3,7 +3,7 @@
 /// Characters of a user's text that a message quotes.
 const EXCERPT_LENGTH: usize = 60;
 /// Choices beyond this many are not listed.
-const MOST_LISTED: usize = 30;
+const MAX_LISTED: usize = 30;
 
 /// "did you mean …?" if one of the choices is close, and then the choices.
 pub fn suggestion<'a>(typed: &str, choices: impl IntoIterator<Item = &'a str>) -> String {
@@ -13,8 +13,8 @@ pub fn suggestion<'a>(typed: &str, choices: impl IntoIterator<Item = &'a str>) -
         .map(|choice| (strsim::jaro_winkler(&typed, &choice.to_lowercase()), choice))
         .filter(|(likeness, _)| *likeness > 0.7)
         .max_by(|a, b| a.0.total_cmp(&b.0));
-    let listed = choices[..choices.len().min(MOST_LISTED)].join(", ");
-    let more = if choices.len() > MOST_LISTED { ", …" } else { "" };
+    let listed = choices[..choices.len().min(MAX_LISTED)].join(", ");
+    let more = if choices.len() > MAX_LISTED { ", …" } else { "" };
     match nearest {
         Some((_, nearest)) => format!("did you mean {nearest}? The choices are {listed}{more}"),
         None if choices.is_empty() => "there is nothing to choose from".into(),

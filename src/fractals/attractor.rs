@@ -68,8 +68,8 @@ pub struct Attractor {
 
 impl Attractor {
     /// The whole figure, in model coordinates.
-    pub fn root(&self) -> Part {
-        Part { affine: DAffine2::IDENTITY, log_share: 0.0, tone: 0.5 }
+    pub fn root(&self) -> AttractorPart {
+        AttractorPart { affine: DAffine2::IDENTITY, log_share: 0.0, tone: 0.5 }
     }
 
     pub fn find(ifs: Ifs) -> Result<Self, NoAttractor> {
@@ -97,7 +97,7 @@ impl Attractor {
     }
 
     /// The place in the palette of a point of `part` that the chaos game gave `tone`.
-    pub fn shading(&self, part: &Part, unit: f64) -> impl Fn(f32) -> f32 + use<> {
+    pub fn shading(&self, part: &AttractorPart, unit: f64) -> impl Fn(f32) -> f32 + use<> {
         let (middle, width) = self.tones;
         let spread = part.spread(unit) / width;
         let base = part.tone - middle * spread;
@@ -144,14 +144,14 @@ impl SpaceAttractor {
 
 /// The image of the whole attractor under a chain of maps.
 #[derive(Debug, Clone, Copy)]
-pub struct Part {
+pub struct AttractorPart {
     pub affine: DAffine2,
     /// The logarithm of the share of all points that fall in this part.
     pub log_share: f64,
     tone: f32,
 }
 
-impl Part {
+impl AttractorPart {
     /// The greatest and least factors by which the part's map stretches a length.
     pub fn stretches(&self) -> (f64, f64) {
         let DMat2 { x_axis, y_axis } = self.affine.matrix2;
@@ -165,7 +165,7 @@ impl Part {
     }
 }
 
-impl Piece for Part {
+impl Piece for AttractorPart {
     fn magnified(mut self, about: DVec2, factor: f64) -> Self {
         self.affine.translation = (self.affine.translation - about) * factor;
         self.affine.matrix2 *= factor;
@@ -174,14 +174,14 @@ impl Piece for Part {
 }
 
 impl Tree for Attractor {
-    type Piece = Part;
+    type Piece = AttractorPart;
 
-    fn disc(&self, part: &Part) -> Disc {
+    fn disc(&self, part: &AttractorPart) -> Disc {
         Disc { center: part.affine.apply(self.disc.center), radius: self.disc.radius * part.stretches().0 }
     }
 
     /// A part is an ellipse, often a thin one, so look for a gap across it as well as along the axes.
-    fn meets(&self, part: &Part, window: Bounds) -> bool {
+    fn meets(&self, part: &AttractorPart, window: Bounds) -> bool {
         let matrix = part.affine.matrix2;
         let offset = part.affine.apply(self.disc.center) - window.center();
         [DVec2::X, DVec2::Y, matrix.x_axis.perp(), matrix.y_axis.perp()].into_iter().all(|axis| {
@@ -191,15 +191,15 @@ impl Tree for Attractor {
     }
 
     /// Maps that stretch unevenly would, over many levels, draw every part out into a line.
-    fn appeal(&self, part: &Part) -> f64 {
+    fn appeal(&self, part: &AttractorPart) -> f64 {
         let (most, least) = part.stretches();
         (least / most.max(f64::MIN_POSITIVE)).powi(2)
     }
 
-    fn children(&self, part: &Part, unit: f64, mut each: impl FnMut(Part)) {
+    fn children(&self, part: &AttractorPart, unit: f64, mut each: impl FnMut(AttractorPart)) {
         let shade = self.shading(part, unit);
         for step in self.ifs.steps.iter().filter(|step| step.share > 0.0) {
-            each(Part {
+            each(AttractorPart {
                 affine: part.affine * step.affine,
                 log_share: part.log_share + step.share.ln(),
                 tone: shade(self.tones.0 * step.keep + step.add).rem_euclid(2.0),

@@ -82,15 +82,15 @@ mod tests {
 
     #[test]
     fn holes_cover_exactly_the_cells_with_a_shared_middle_digit() {
-        let mut covered = [[0; 81]; 81];
+        let mut panel_share = [[0; 81]; 81];
         for (corner, side) in holes(4) {
             let corner = (corner * 81.0).round().as_usizevec2();
             let side = (side * 81.0).round() as usize;
-            for row in &mut covered[corner.y..corner.y + side] {
+            for row in &mut panel_share[corner.y..corner.y + side] {
                 row[corner.x..corner.x + side].iter_mut().for_each(|count| *count += 1);
             }
         }
-        for (y, row) in covered.iter().enumerate() {
+        for (y, row) in panel_share.iter().enumerate() {
             for (x, &count) in row.iter().enumerate() {
                 let in_hole = [1, 3, 9, 27].iter().any(|p| x / p % 3 == 1 && y / p % 3 == 1);
                 assert_eq!(count, i32::from(in_hole), "cell {x}, {y}");

@@ -15,7 +15,7 @@ use super::{
     angles::Angles,
     geometry::{Bounds, Disc, direction},
     graph::lifted,
-    splitting::{Chord, MOST_PIECES, Splitting, child_tones, mean_entropy, straight_states},
+    splitting::{Chord, MAX_PIECES, Splitting, child_tones, mean_entropy, straight_states},
     tree::{Piece, Tree, subdivide},
 };
 
@@ -155,7 +155,7 @@ impl Curve {
     ///
     /// On a lattice, hundreds of branches can lie exactly on one another deep in a knot. Drawn one
     /// by one they would use up the budget of dots, and their colours would mix to mud.
-    pub(crate) fn cover_merged(
+    pub(crate) fn merged_visible_pieces(
         &self,
         roots: impl Iterator<Item = Segment>,
         window: Bounds,
@@ -166,13 +166,13 @@ impl Curve {
         loop {
             pieces = subdivide(
                 pieces,
-                MOST_PIECES,
+                MAX_PIECES,
                 |(piece, _)| self.meets(piece, window),
                 |(piece, _)| self.disc(piece).radius <= radius,
                 |&(piece, times), open| self.children(&piece, unit, |child| open.push_back((child, times))),
             );
             let count = pieces.len();
-            if count < MOST_PIECES / 2 {
+            if count < MAX_PIECES / 2 {
                 return pieces;
             }
             let mut places = HashMap::new();

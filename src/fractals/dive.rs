@@ -17,13 +17,13 @@ use super::{
 /// Pieces with a radius of more than this many views are split at a rebase. By then they have no
 /// part of their own left in the picture, so the split does not show.
 const HUGE: f64 = 12.0;
-const MOST_PIECES: usize = 600;
+const MAX_PIECES: usize = 600;
 /// The look ahead is a grid of this many cells a side, each this share of the view's shorter side.
 const PROBE_CELLS: i32 = 26;
 const PROBE_CELL: f64 = 0.02;
 /// Cells on each side of a candidate that count toward its detail.
 const NEIGHBOURHOOD: i32 = 4;
-const MOST_PROBED: usize = 16_000;
+const MAX_PROBED: usize = 16_000;
 /// Pieces to a cell at which a place loses half its worth.
 const TOLERATED_OVERLAP: f64 = 12.0;
 /// How much harder than "hold it still" the camera steers toward its target.
@@ -77,11 +77,11 @@ impl<P: Piece> Dive<P> {
     fn keep(&mut self, tree: &impl Tree<Piece = P>, pieces: impl IntoIterator<Item = P>) {
         // The camera may swing a little beyond where the leg starts.
         let window = Bounds::centred(self.view).grown(0.5 * self.view.min_element());
-        let mut pieces = tree.cover(pieces, window, 1.0, HUGE * self.view.min_element(), usize::MAX);
-        if pieces.len() > MOST_PIECES && self.leg > 8 {
+        let mut pieces = tree.visible_pieces(pieces, window, 1.0, HUGE * self.view.min_element(), usize::MAX);
+        if pieces.len() > MAX_PIECES && self.leg > 8 {
             let remoteness = |piece: &P| tree.disc(piece).center.length() / tree.disc(piece).radius;
             pieces.sort_by(|a, b| remoteness(a).total_cmp(&remoteness(b)));
-            pieces.truncate(MOST_PIECES);
+            pieces.truncate(MAX_PIECES);
         }
         self.pieces = pieces.into();
     }
@@ -102,7 +102,7 @@ impl<P: Piece> Dive<P> {
     fn richest(&self, tree: &impl Tree<Piece = P>, cell: f64) -> Option<DVec2> {
         let half = f64::from(PROBE_CELLS) * cell / 2.0;
         let window = Bounds::around([self.target]).grown(half);
-        let small = tree.cover(self.pieces.iter().copied(), window, 1.0, cell * 0.75, MOST_PROBED);
+        let small = tree.visible_pieces(self.pieces.iter().copied(), window, 1.0, cell * 0.75, MAX_PROBED);
         let index = |at: IVec2| (at.y * PROBE_CELLS + at.x) as usize;
         // For each cell, a place in it and the appeal of the piece there.
         let mut cells = vec![None::<(DVec2, f64)>; index(IVec2::new(0, PROBE_CELLS))];
@@ -176,12 +176,12 @@ mod tests {
         while dive.leg < 10_000 {
             dive.advance(tree);
             assert!(
-                dive.pieces.len() <= MOST_PIECES && dive.target.length() < height * 0.6,
+                dive.pieces.len() <= MAX_PIECES && dive.target.length() < height * 0.6,
                 "leg {}",
                 dive.leg
             );
             if dive.leg % 40 == 0 {
-                let small = tree.cover(
+                let small = tree.visible_pieces(
                     dive.pieces.iter().copied(),
                     Bounds::centred(view),
                     1.0,

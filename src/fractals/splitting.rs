@@ -10,7 +10,7 @@ use glam::{DAffine3, DVec3};
 use super::graph::Branch;
 
 /// The most pieces into which the visible part of a curve is cut before the work is shared out.
-pub const MOST_PIECES: usize = 4_000;
+pub const MAX_PIECES: usize = 4_000;
 /// Splitting gives up on a segment after this many times the splits it was expected to need.
 const PATIENCE: f64 = 3.0;
 

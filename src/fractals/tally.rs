@@ -28,7 +28,7 @@ pub const ROUND: u64 = 1 << 24;
 /// Adding this to a small `f32` leaves the nearest whole number in its low bits.
 const ROUNDER: f32 = 12_582_912.0;
 /// All threads' tallies together take no more pixels than this, unless there is only one.
-const MOST_PIXELS: u64 = 36_000_000;
+const MAX_PIXELS: u64 = 36_000_000;
 
 /// Where points fall and what they add there.
 pub struct Screen {
@@ -147,7 +147,7 @@ pub struct Tallies(pub Vec<Vec<[u32; 4]>>);
 impl Tallies {
     pub fn new(size: UVec2, threads: usize) -> Self {
         let pixels = size.as_u64vec2().element_product();
-        let threads = (threads as u64).min(MOST_PIXELS / pixels.max(1)).max(1);
+        let threads = (threads as u64).min(MAX_PIXELS / pixels.max(1)).max(1);
         Self((0..threads).map(|_| vec![[0; 4]; pixels as usize]).collect())
     }
 

@@ -47,7 +47,7 @@ pub trait Tree: Send + Sync + 'static {
     /// The pieces that meet `window`, subdivided until they are no larger than `radius`.
     ///
     /// Stops early, leaving larger pieces, once there are `most` of them.
-    fn cover(
+    fn visible_pieces(
         &self,
         pieces: impl IntoIterator<Item = Self::Piece>,
         window: Bounds,

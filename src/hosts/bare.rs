@@ -4,18 +4,18 @@ use bevy::{input::InputPlugin, prelude::*, state::app::StatesPlugin};
 
 use super::engine;
 use crate::{
-    draw::{quality::Effort, view::View},
+    draw::{quality::RenderMode, view::View},
     show::start_config::StartConfig,
 };
 
-pub fn app(start_config: StartConfig, size: UVec2, effort: Effort) -> App {
+pub fn app(start_config: StartConfig, size: UVec2, render_mode: RenderMode) -> App {
     let mut app = App::new();
     app.add_plugins((MinimalPlugins, AssetPlugin::default(), StatesPlugin, InputPlugin))
         .init_asset::<Mesh>()
         .init_asset::<Image>()
-        .insert_resource(View::new(size, start_config.focus))
+        .insert_resource(View::new(size, start_config.viewpoint))
         .insert_resource(start_config)
-        .insert_resource(effort)
+        .insert_resource(render_mode)
         .add_plugins((crate::show::plugin, crate::scenes::plugin));
     engine::run_systems_in_line(&mut app);
     app

@@ -78,21 +78,21 @@ pub fn watch(app: &mut App, files: Vec<PathBuf>) {
         .add_systems(PreUpdate, take_readings.in_set(ShowSystems::Tick));
 }
 
-type Stamp = Option<(SystemTime, u64)>;
+type FileVersion = Option<(SystemTime, u64)>;
 
 struct Watched {
     path: PathBuf,
-    when_read: Stamp,
-    when_seen: Stamp,
+    when_read: FileVersion,
+    when_seen: FileVersion,
 }
 
-fn stamp(path: &Path) -> Stamp {
+fn file_version(path: &Path) -> FileVersion {
     path.metadata().ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())))
 }
 
 impl Watched {
     fn new(path: PathBuf) -> Self {
-        Self { when_read: stamp(&path), when_seen: stamp(&path), path }
+        Self { when_read: file_version(&path), when_seen: file_version(&path), path }
     }
 
     fn is_palette(&self) -> bool {
@@ -101,7 +101,7 @@ impl Watched {
 
     /// Editors truncate or remove a file as they save it, so wait until it is there and still.
     fn saved(&mut self) -> Option<&Path> {
-        let now = stamp(&self.path);
+        let now = file_version(&self.path);
         let is_still = std::mem::replace(&mut self.when_seen, now) == now && now.is_some();
         (is_still && std::mem::replace(&mut self.when_read, now) != now).then_some(&self.path)
     }

@@ -27,7 +27,7 @@ use super::{HostError, adapter::Adapter, engine, faults::Faults};
 use crate::{
     draw::{
         gpu::{device::errors::mapped_bytes, link::GpuLink},
-        quality::Effort,
+        quality::RenderMode,
         renderer::Renderer,
         view::View,
     },
@@ -77,9 +77,9 @@ impl Offscreen {
         }
         let mut app = App::new();
         app.add_plugins(plugins)
-            .insert_resource(View::new(size, start_config.focus))
+            .insert_resource(View::new(size, start_config.viewpoint))
             .insert_resource(start_config)
-            .insert_resource(Effort::Exact)
+            .insert_resource(RenderMode::Exact)
             // Files are then the same everywhere.
             .insert_resource(Renderer::new(RendererChoice::Cpu))
             .insert_resource(FrameTime { cap: Duration::MAX, ..default() })
@@ -158,7 +158,7 @@ impl Offscreen {
             let clock = world.resource::<ShowClock>();
             let active = world.resource::<CurrentScene>().active().filter(|_| playback.is_touring);
             let to_change =
-                active.and_then(|active| clock.time_until(active.end(world.resource::<View>().focus)));
+                active.and_then(|active| clock.time_until(active.end(world.resource::<View>().viewpoint)));
             let step = to_change.map_or(by, |wait| by.min(wait.max(Duration::from_millis(1))));
             self.step(step)?;
             by -= step;

@@ -18,7 +18,7 @@ use crate::{
 };
 
 /// Each picture being saved runs a whole app of its own.
-const MOST_AT_ONCE: usize = 2;
+const MAX_AT_ONCE: usize = 2;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Saving>().add_systems(Update, save.after(ShowSystems::Render));
@@ -46,7 +46,7 @@ fn save(
     for action in actions.read() {
         let &ShowAction::Save(format) = action else { continue };
         let Some(snapshot) = source.snapshot() else { continue };
-        if saving.jobs.len() >= MOST_AT_ONCE {
+        if saving.jobs.len() >= MAX_AT_ONCE {
             notices.info("Still saving the last pictures");
             continue;
         }

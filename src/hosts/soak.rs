@@ -59,8 +59,8 @@ impl Report {
     /// Megabytes for each change: the median of the slopes between all pairs of readings (Theil and
     /// Sen), which a few high or low readings do not move.
     fn memory_slope(&self) -> Option<f64> {
-        const MOST_COMPARED: usize = 200;
-        let readings = self.readings.iter().step_by(self.readings.len().div_ceil(MOST_COMPARED));
+        const MAX_COMPARED: usize = 200;
+        let readings = self.readings.iter().step_by(self.readings.len().div_ceil(MAX_COMPARED));
         let points: Vec<_> =
             readings.filter_map(|reading| Some((f64::from(reading.changes), reading.resident_mb?))).collect();
         let pairs =
@@ -112,7 +112,7 @@ fn add_watch(app: &mut App, lap: u32, changes: u32, sender: Sender<Report>) {
                       mut exit: MessageWriter<AppExit>| {
         let Some(active) = current_scene.active() else { return };
         clock.speed = SPEED;
-        view.focus.dive.take_if(|_| *scene.get() == CHECKPOINT);
+        view.viewpoint.dive.take_if(|_| *scene.get() == CHECKPOINT);
         if scene.is_changed() {
             report.changes += 1;
             settled_frames = 0;
@@ -144,7 +144,7 @@ mod tests {
 
     use super::*;
     use crate::{
-        draw::quality::Effort,
+        draw::quality::RenderMode,
         hosts::bare,
         scenes,
         show::{clock::FrameTime, playlist::Playlist, rng::Seed, start_config::StartConfig},
@@ -169,7 +169,7 @@ mod tests {
     #[test]
     fn a_leak_planted_in_the_show_fails() {
         let start_config = StartConfig::tour(Playlist::of_all(&scenes::registry()), Seed(1));
-        let mut app = bare::app(start_config, UVec2::new(64, 36), Effort::Exact);
+        let mut app = bare::app(start_config, UVec2::new(64, 36), RenderMode::Exact);
         let (sender, reports) = std::sync::mpsc::channel();
         // Large, because the other tests in this process come and go meanwhile.
         let leak = |mut leaked: Local<Vec<Vec<u8>>>| leaked.push(vec![1; 30 << 20]);

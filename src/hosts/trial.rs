@@ -13,7 +13,7 @@ use super::{
     window::{self, DEFAULT_SIZE, Launch},
 };
 use crate::{
-    draw::quality::Effort,
+    draw::quality::RenderMode,
     show::{clock::FrameTime, pacing::FramePacing},
 };
 
@@ -42,9 +42,9 @@ pub fn run<T>(
         let renderer = launch.renderer();
         let mut offscreen =
             Offscreen::start(launch.start_config, launch.size.unwrap_or(DEFAULT_SIZE), |app, adapter| {
-                let effort = Effort::live(launch.quality.unwrap_or(adapter.quality()));
+                let render_mode = RenderMode::live(launch.quality.unwrap_or(adapter.quality()));
                 measure(
-                    app.insert_resource(effort).insert_resource(renderer).insert_resource(pacing),
+                    app.insert_resource(render_mode).insert_resource(renderer).insert_resource(pacing),
                     sender,
                 );
             })?;

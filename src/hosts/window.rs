@@ -18,7 +18,7 @@ use super::{
 };
 use crate::{
     draw::{
-        quality::{Effort, Quality},
+        quality::{Quality, RenderMode},
         renderer::Renderer,
     },
     formats::folders,
@@ -73,13 +73,13 @@ impl Launch {
         Renderer::new(self.preferences.values.renderer.unwrap_or_default())
     }
 
-    pub(super) fn furnish(self, app: &mut App, effort: Effort) {
+    pub(super) fn furnish(self, app: &mut App, render_mode: RenderMode) {
         app.insert_resource(self.renderer())
             .insert_resource(self.start_config)
             .insert_resource(self.preferences)
             .insert_resource(self.notices)
             .insert_resource(self.stable)
-            .insert_resource(effort)
+            .insert_resource(render_mode)
             .add_plugins(ShowPlugin::default())
             .add_systems(Update, name_the_scene.run_if(state_changed::<SceneId>));
     }
@@ -116,8 +116,8 @@ pub(super) fn app(launch: Launch, window: Window) -> Result<App, HostError> {
             window.resolution.set_physical_resolution(size.x, size.y)
         });
     }
-    let effort = Effort::live(launch.quality.unwrap_or(adapter.quality()));
-    launch.furnish(&mut app, effort);
+    let render_mode = RenderMode::live(launch.quality.unwrap_or(adapter.quality()));
+    launch.furnish(&mut app, render_mode);
     Ok(app)
 }
 

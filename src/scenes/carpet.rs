@@ -7,9 +7,9 @@ use bevy::{math::DVec2, prelude::*};
 use crate::{
     draw::{
         lens::Lens,
-        motif::{ColourRamp, Motif, MotifShape, Placement, Ripple},
         palette::shaded,
         pen::Pen,
+        stamp::{ColourRamp, Placement, RadialGrowth, Stamp, StampShape},
     },
     formats::text::counted,
     fractals::{
@@ -37,9 +37,9 @@ const AUTO_DEPTH: u32 = 5;
 const FIRST_HOLE_AT: f64 = 0.6;
 const SECONDS_PER_LEVEL: f64 = 2.8;
 /// The share of a level's time by which the corners lag behind the middle.
-const RIPPLE: f64 = 0.45;
+const CORNER_LAG: f64 = 0.45;
 /// The distance from the middle, in sides of the carpet, at which the lag is greatest.
-const RIPPLE_REACH: f64 = 1.0 / 1.45;
+const FULL_LAG_DISTANCE: f64 = 1.0 / 1.45;
 /// Patches narrower than this many pixels have no hole worth drawing.
 const FINEST: f64 = 0.9;
 /// Holes from this many pixels across, at 720 lines, are cut like gems.
@@ -98,7 +98,7 @@ impl Carpet {
         if self.pinned_depth.is_some() {
             patch.level.into()
         } else {
-            (lens.unit() / patch.side).log(3.0) + 1e-9
+            (lens.unzoomed_scale() / patch.side).log(3.0) + 1e-9
         }
     }
 
@@ -113,7 +113,7 @@ impl Carpet {
     ) -> Vec<Patch> {
         let lens = pen.lens;
         let mut small = Vec::new();
-        let mut open: Vec<_> = roots.iter().map(|&root| lens.place(root)).collect();
+        let mut open: Vec<_> = roots.iter().map(|&root| lens.project_piece(root)).collect();
         while let Some(patch) = open.pop() {
             if !pen.sees(Cloth.disc(&patch)) {
                 continue;
@@ -125,26 +125,26 @@ impl Carpet {
             let levels_left = levels - self.level_of(lens, &patch);
             let presence = self.presence(pen, &patch);
             if levels_left > 0.0 && presence > 0.0 {
-                let side = patch.side / 3.0 * ripple(lens, levels_left).size_at(patch.center);
+                let side = patch.side / 3.0 * growth(lens, levels_left).size_at(patch.center);
                 each(pen, Hole { patch, side, presence });
             }
             if levels_left > 1.0 {
-                Cloth.children(&patch, lens.unit(), |child| open.push(child));
+                Cloth.children(&patch, lens.unzoomed_scale(), |child| open.push(child));
             }
         }
         small
     }
 
     /// One motif for each level of holes in a small patch.
-    fn motifs(self, pen: &Pen, patch: Patch, levels: f64) -> Vec<Arc<Motif>> {
-        let mut motifs = Vec::new();
+    fn stamps(self, pen: &Pen, patch: Patch, levels: f64) -> Vec<Arc<Stamp>> {
+        let mut stamps = Vec::new();
         let mut patches = vec![Patch { center: DVec2::ZERO, ..patch }];
         let mut levels_left = levels - self.level_of(pen.lens, &patch);
         while levels_left > 0.0 && patches[0].side >= FINEST {
-            motifs.push(Arc::new(Motif {
-                shape: MotifShape::Squares {
+            stamps.push(Arc::new(Stamp {
+                shape: StampShape::Squares {
                     side: patches[0].side / 3.0,
-                    ripple: ripple(pen.lens, levels_left),
+                    growth: growth(pen.lens, levels_left),
                 },
                 points: patches.iter().map(|patch| (patch.center, 0.0)).collect(),
                 ramp: ColourRamp::solid(level_colour(pen, &patches[0], 0.0)),
@@ -157,7 +157,7 @@ impl Carpet {
                 Cloth.children(&parent, 1.0, |child| patches.push(child));
             }
         }
-        motifs
+        stamps
     }
 
     /// In an endless zoom, what has grown larger than the stage fades away, or it would be all there is.
@@ -165,7 +165,7 @@ impl Carpet {
         if self.pinned_depth.is_some() {
             1.0
         } else {
-            (1.0 - ease((patch.side / pen.lens.unit()).log(3.0) / 1.3 - 0.3)).powi(2) as f32
+            (1.0 - ease((patch.side / pen.lens.unzoomed_scale()).log(3.0) / 1.3 - 0.3)).powi(2) as f32
         }
     }
 
@@ -173,7 +173,7 @@ impl Carpet {
     fn draw_flat(self, pen: &mut Pen, roots: &[Patch], levels: f64) {
         let cloth = pen.palette.at(0.05).with_alpha(0.06);
         for root in roots {
-            let patch = pen.lens.place(*root);
+            let patch = pen.lens.project_piece(*root);
             pen.square(
                 patch.center,
                 patch.side,
@@ -185,8 +185,8 @@ impl Carpet {
             pen.square(patch.center, side, colour.with_alpha(presence.powi(4)));
         });
         // All of them have the same size.
-        for motif in small.first().map(|&patch| self.motifs(pen, patch, levels)).unwrap_or_default() {
-            small.iter().for_each(|patch| pen.stamp(&motif, Placement::at(patch.center)));
+        for stamp in small.first().map(|&patch| self.stamps(pen, patch, levels)).unwrap_or_default() {
+            small.iter().for_each(|patch| pen.stamp(&stamp, Placement::at(patch.center)));
         }
     }
 
@@ -216,12 +216,12 @@ struct Hole {
 }
 
 /// How the holes of a level open, where the build-up is `levels_left` beyond it.
-fn ripple(lens: Lens, levels_left: f64) -> Ripple {
-    let most_lag = RIPPLE / (1.0 - RIPPLE);
-    Ripple {
-        progress: (levels_left + 1e-6) / (1.0 - RIPPLE),
-        lag_per_pixel: most_lag / (RIPPLE_REACH * lens.unit()),
-        most_lag,
+fn growth(lens: Lens, levels_left: f64) -> RadialGrowth {
+    let max_lag = CORNER_LAG / (1.0 - CORNER_LAG);
+    RadialGrowth {
+        progress: (levels_left + 1e-6) / (1.0 - CORNER_LAG),
+        lag_per_pixel: max_lag / (FULL_LAG_DISTANCE * lens.unzoomed_scale()),
+        max_lag,
     }
 }
 
@@ -245,10 +245,10 @@ fn open_holes(carpet: Single<&Carpet>, mut stage: Stage) {
 
     let roots = stage.roots(&Cloth, Cloth.root());
     let large = roots.clone();
-    stage.display_list().draw_fine(levels, Arc::new(move |pen| carpet.draw_flat(pen, &roots, levels)));
+    stage.display_list().draw_on_density(levels, Arc::new(move |pen| carpet.draw_flat(pen, &roots, levels)));
     // Levels too fine for facets leave them as they are, and need no new mesh.
     let lens = stage.lens();
-    let size = if carpet.pinned_depth.is_some() { lens.scale() } else { lens.unit() };
+    let size = if carpet.pinned_depth.is_some() { lens.scale() } else { lens.unzoomed_scale() };
     let faceted_levels = (size / (FACETED * lens.line_unit())).log(3.0);
     stage.display_list().set_mesh(
         levels.min(faceted_levels),

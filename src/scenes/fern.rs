@@ -10,7 +10,7 @@ use super::{imports::Import, turntable::Turntable};
 use crate::{
     draw::{
         cloud::{CloudShape, PlaneCloud, PointCloud},
-        display_list::Content,
+        display_list::DensityContent,
         pen::Pen,
     },
     formats::{fractint::ifs::Maps, text::counted},
@@ -236,7 +236,7 @@ fn grow(mut fern: Single<&mut Fern>, mut stage: Stage) {
         }
     };
     let cloud = PointCloud { shape, rng, count, final_count: fern.total };
-    stage.display_list().set_density(cache_key, Content::Cloud(Box::new(cloud)));
+    stage.display_list().set_density(cache_key, DensityContent::Cloud(Box::new(cloud)));
 }
 
 /// The sparks shrink and fade as the points crowd in.

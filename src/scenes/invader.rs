@@ -140,16 +140,16 @@ fn dissolve(invaders: Single<&Invaders>, mut stage: Stage) {
     let arrival = 0.3 + 0.7 * (1.0 - (1.0 - (stage.time() / ARRIVAL_SECONDS).min(1.0)).powi(3));
     let roots = stage.roots(&nesting, Nest { cell: root.cell * arrival, ..root });
     let drawing = move |pen: &mut Pen| {
-        let outermost = root.cell * pen.lens.unit();
+        let outermost = root.cell * pen.lens.unzoomed_scale();
         // Unless the depth is pinned, an invader counts as the level that its size on screen suggests.
         let level = |nest: &Nest| {
             if is_depth_pinned { nest.level.into() } else { (outermost / nest.cell).log(FRAMED_SIDE.into()) }
         };
         for &nest in &*roots {
-            draw_nested(pen, nesting, &pen.lens.place(nest), &|nest| {
+            draw_nested(pen, nesting, &pen.lens.project_piece(nest), &|nest| {
                 ease((dissolves - level(nest) - 1e-6) / DISSOLVE)
             });
         }
     };
-    stage.display_list().draw_fine(arrival + dissolves, Arc::new(drawing));
+    stage.display_list().draw_on_density(arrival + dissolves, Arc::new(drawing));
 }

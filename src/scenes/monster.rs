@@ -11,7 +11,7 @@ use super::{
     imports::Import,
 };
 use crate::{
-    draw::dolly::Dolly,
+    draw::smooth_framing::SmoothFraming,
     fractals::{
         angles::Angles,
         curve::{Curve, Reverse},
@@ -93,7 +93,7 @@ pub fn with_favourites(lists: impl Iterator<Item = Angles>) -> (SceneId, Setting
 struct Monsters {
     parade: Parade,
     build_up: BuildUp,
-    dolly: Dolly,
+    smooth_framing: SmoothFraming,
 }
 
 #[derive(Debug, Clone)]
@@ -203,16 +203,21 @@ impl Scene for Monsters {
             rng: setup.rng().clone(),
             found: BTreeMap::new(),
         };
-        Ok(Self { parade, build_up: BuildUp::new(setup, setup.get(&STYLE)?, 1.0)?, dolly: Dolly::default() })
+        Ok(Self {
+            parade,
+            build_up: BuildUp::new(setup, setup.get(&STYLE)?, 1.0)?,
+            smooth_framing: SmoothFraming::default(),
+        })
     }
 
     fn timeline(&self) -> Timeline {
         let built = self.build_up.seconds();
-        let end = built + MONSTERS_PER_VISIT * (REST_SECONDS + MORPH_SECONDS) - MORPH_SECONDS - Dolly::LAG;
+        let end =
+            built + MONSTERS_PER_VISIT * (REST_SECONDS + MORPH_SECONDS) - MORPH_SECONDS - SmoothFraming::LAG;
         let timeline = if self.parade.only.is_some() {
-            Timeline::resting_from(built + Dolly::LAG)
+            Timeline::resting_from(built + SmoothFraming::LAG)
         } else {
-            Timeline::moving(built + Dolly::LAG, end)
+            Timeline::moving(built + SmoothFraming::LAG, end)
         };
         timeline.with_dive_from(self.build_up.unlimited_detail_from())
     }
@@ -224,10 +229,12 @@ impl Scene for Monsters {
 }
 
 fn parade(monsters: Single<&mut Monsters>, mut stage: Stage) {
-    let Monsters { parade, build_up, dolly } = &mut *monsters.into_inner();
+    let Monsters { parade, build_up, smooth_framing } = &mut *monsters.into_inner();
     let time = stage.time();
     let built = build_up.seconds();
-    stage.frame(dolly.frame(time, |time| flat::bounds(&parade.curve(time - built), build_up.at(time))));
+    stage.frame(
+        smooth_framing.frame(time, |time| flat::bounds(&parade.curve(time - built), build_up.at(time))),
+    );
 
     let (number, seconds) = parade.place(time - built);
     let progress = parade.progress(time - built);
@@ -236,8 +243,8 @@ fn parade(monsters: Single<&mut Monsters>, mut stage: Stage) {
     stage.set_title(named.title);
     stage.caption(format!("{}  ·  {state}", named.angles.in_degrees()));
     stage.report(&ANGLES, &named.angles);
-    if parade.only.is_none() && (Dolly::LAG..REST_SECONDS - Dolly::LAG).contains(&seconds) {
-        stage.rest_until(time - seconds + REST_SECONDS - Dolly::LAG);
+    if parade.only.is_none() && (SmoothFraming::LAG..REST_SECONDS - SmoothFraming::LAG).contains(&seconds) {
+        stage.rest_until(time - seconds + REST_SECONDS - SmoothFraming::LAG);
     }
 
     let cache_key = time.min(built) + number as f64 + progress;

@@ -78,7 +78,7 @@ pub fn draw_nested(pen: &mut Pen, nesting: Nesting, nest: &Nest, dissolved: &imp
         return draw_invader(pen, nest.invader, nest.center, nest.cell, colour);
     }
     let residue = residue(pen, nest.cell);
-    nesting.children(nest, pen.lens.unit(), |child| {
+    nesting.children(nest, pen.lens.unzoomed_scale(), |child| {
         let own_colour = colour_of(pen, &child);
         if progress >= 1.0 {
             pen.square(child.center, nest.cell, own_colour.with_alpha(residue));

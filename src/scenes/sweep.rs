@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::curves::{BuildUp, DEPTH, STYLE, flat};
 use crate::{
-    draw::dolly::Dolly,
+    draw::smooth_framing::SmoothFraming,
     fractals::{
         curve::{Curve, Reverse},
         geometry::ease,
@@ -38,7 +38,7 @@ pub fn plugin(app: &mut App) {
 #[derive(Component)]
 struct Sweep {
     course: Course,
-    dolly: Dolly,
+    smooth_framing: SmoothFraming,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -91,7 +91,7 @@ impl Scene for Sweep {
         let build_up = BuildUp::new(setup, setup.get(&STYLE)?, 0.45)?;
         Ok(Self {
             course: Course { first: setup.get(&FIRST)?, step: setup.get(&STEP)?, build_up },
-            dolly: Dolly::default(),
+            smooth_framing: SmoothFraming::default(),
         })
     }
 
@@ -119,7 +119,9 @@ fn turn(mut sweep: Single<&mut Sweep>, mut stage: Stage) {
     let angle = course.angle_at(time);
     let built = course.build_up.seconds();
     stage.frame(
-        sweep.dolly.frame(time, |time| flat::bounds(&course.curve_at(time), course.build_up.at(time))),
+        sweep
+            .smooth_framing
+            .frame(time, |time| flat::bounds(&course.curve_at(time), course.build_up.at(time))),
     );
 
     let name = match (course.first, angle) {
@@ -131,8 +133,8 @@ fn turn(mut sweep: Single<&mut Sweep>, mut stage: Stage) {
     stage.caption(format!("angles {}° and {}°{name}", course.first, shown_angle + 0.0));
 
     let (_, seconds) = course.leg_at(time);
-    if (Dolly::LAG..NAMED_REST - Dolly::LAG).contains(&seconds) {
-        stage.rest_until(time - seconds + NAMED_REST - Dolly::LAG);
+    if (SmoothFraming::LAG..NAMED_REST - SmoothFraming::LAG).contains(&seconds) {
+        stage.rest_until(time - seconds + NAMED_REST - SmoothFraming::LAG);
     }
     let cache_key = if time < built { time - 1e3 } else { angle };
     flat::show(&mut stage, cache_key, course.curve_at(time), course.build_up.at(time), course.build_up.style);

@@ -3,7 +3,7 @@
 use bevy::math::{DMat3, DVec2, DVec3};
 
 use crate::{
-    draw::{dolly::Dolly, perspective::Perspective, view::Framing},
+    draw::{perspective::Perspective, smooth_framing::SmoothFraming, view::Framing},
     fractals::{axes::Axes, geometry::Bounds},
     show::stage::Stage,
 };
@@ -20,7 +20,7 @@ pub struct Turntable {
     placing: DMat3,
     /// How steeply the eye looks down on the table, in radians.
     elevation: f64,
-    dolly: Dolly,
+    smooth_framing: SmoothFraming,
     /// The viewer's orbit that the dolly has been measuring.
     orbit: DVec2,
 }
@@ -48,7 +48,14 @@ impl Turntable {
         let center = placing.transpose()
             * placed().fold(DVec3::MAX, DVec3::min).midpoint(placed().fold(DVec3::MIN, DVec3::max));
         let radius = points.iter().map(|point| point.distance(center)).fold(1e-9, f64::max);
-        Self { center, radius, placing, elevation, dolly: Dolly::default(), orbit: DVec2::ZERO }
+        Self {
+            center,
+            radius,
+            placing,
+            elevation,
+            smooth_framing: SmoothFraming::default(),
+            orbit: DVec2::ZERO,
+        }
     }
 
     fn perspective(&self, time: f64, orbit: DVec2) -> Perspective {
@@ -60,17 +67,17 @@ impl Turntable {
     /// Frames the figure, of which `points_at` gives a sample at any time, and returns how it is seen.
     pub fn frame(&mut self, stage: &mut Stage, points_at: impl Fn(f64) -> Vec<DVec3>) -> Perspective {
         let orbit = stage.orbit();
-        let mut dolly = std::mem::take(&mut self.dolly);
+        let mut smooth_framing = std::mem::take(&mut self.smooth_framing);
         if std::mem::replace(&mut self.orbit, orbit) != orbit {
-            dolly = Dolly::default();
+            smooth_framing = SmoothFraming::default();
         }
-        let bounds = dolly.frame(stage.time(), |time| {
+        let bounds = smooth_framing.frame(stage.time(), |time| {
             let perspective = self.perspective(time, orbit);
             let seen = |point| perspective.flatten(point);
             Bounds::around(points_at(time).into_iter().map(seen)).grown(self.radius * 0.02)
         });
-        self.dolly = dolly;
-        stage.frame_as(bounds, Framing::Solid);
+        self.smooth_framing = smooth_framing;
+        stage.frame_as(bounds, Framing::Orbiting);
         self.perspective(stage.time(), orbit)
     }
 }

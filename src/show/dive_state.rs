@@ -8,7 +8,7 @@ use super::{rng::Seed, settings::SettingError};
 use crate::{
     draw::{
         lens::Lens,
-        view::{Pilot, View},
+        view::{DiveCamera, View},
     },
     fractals::{
         dive::Dive,
@@ -58,18 +58,23 @@ impl DiveState {
             .and_then(|(_, dive)| dive.downcast::<Dive<T::Piece>>().ok());
         let start_from = |lens: Lens| {
             let pieces = roots().into_iter().map(|root| root.magnified(lens.center, lens.zoom));
-            Dive::start(tree, pieces, lens.size / lens.unit(), Key(inputs.seed.0)).map(Box::new)
+            Dive::start(tree, pieces, lens.size / lens.unzoomed_scale(), Key(inputs.seed.0)).map(Box::new)
         };
         // A viewer who has zoomed into emptiness dives from the whole figure.
         let mut dive = previous
             .filter(|dive| dive.leg <= legs as u64)
             .or_else(|| start_from(inputs.lens))
-            .or_else(|| start_from(view.dive_home()))?;
+            .or_else(|| start_from(view.dive_default_lens()))?;
         while dive.leg < legs as u64 {
             dive.advance(tree);
         }
         let (center, zoom) = dive.camera(legs.fract());
-        view.look_through(Pilot { center, zoom, leg: dive.leg, doublings: legs + inputs.lens.zoom.log2() });
+        view.follow_dive(DiveCamera {
+            center,
+            zoom,
+            leg: dive.leg,
+            doublings: legs + inputs.lens.zoom.log2(),
+        });
         let pieces = dive.pieces.clone();
         self.0 = Some((inputs, dive));
         Some(pieces)

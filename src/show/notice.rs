@@ -6,7 +6,7 @@ use bevy::prelude::*;
 
 use super::{ShowSystems, clock::FrameTime};
 
-const MOST_SHOWN: usize = 3;
+const MAX_SHOWN: usize = 3;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Notices>().add_systems(PreUpdate, age.in_set(ShowSystems::Tick));
@@ -43,7 +43,7 @@ impl Notices {
         let text = text.to_string();
         self.0.retain(|notice| notice.text != text);
         self.0.push(Notice { text, severity: Severity::Warning, time_left: Duration::from_secs(10) });
-        self.0.drain(..self.0.len().saturating_sub(MOST_SHOWN));
+        self.0.drain(..self.0.len().saturating_sub(MAX_SHOWN));
     }
 
     pub fn clear(&mut self) {

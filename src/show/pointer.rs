@@ -63,7 +63,7 @@ fn pan_and_zoom(
     }
     if is_zooming || dragged != DVec2::ZERO {
         playback.stay_until = clock.seconds() + TOUR_PAUSE_SECONDS;
-        view.focus.dive = None;
+        view.viewpoint.dive = None;
     }
 }
 
@@ -71,7 +71,7 @@ fn animate_view(mut actions: MessageReader<ShowAction>, frame: Res<FrameTime>, m
     if actions.read().filter(|action| **action == ShowAction::ResetView).count() > 0
         && view.doublings().is_none()
     {
-        view.glide_home();
+        view.animate_reset();
     }
     view.advance(frame.animated.as_secs_f64());
 }

@@ -13,7 +13,7 @@ use super::{
     pacing::FramePacing,
     playback::{CurrentScene, Playback},
     scene::SceneId,
-    snapshot::{CrossFade, CurrentCrossFade, MOST_FADING, Snapshot, SnapshotSource},
+    snapshot::{CrossFade, CurrentCrossFade, MAX_FADING, Snapshot, SnapshotSource},
     stage::SceneStatus,
 };
 use crate::{
@@ -21,7 +21,7 @@ use crate::{
         display_list::DisplayList,
         gpu::link::GpuLink,
         layers::{LayerAssets, Layers},
-        quality::Effort,
+        quality::RenderMode,
         renderer::{GpuFailure, Renderer},
         request::RenderRequest,
         view::View,
@@ -120,7 +120,7 @@ fn keep_outgoing_picture(
     if matches!(*next_scene, NextState::Unchanged) {
         return;
     }
-    if outgoing_pictures.count() >= MOST_FADING
+    if outgoing_pictures.count() >= MAX_FADING
         && let Some((faintest, _)) =
             outgoing_pictures.iter().min_by(|a, b| a.1.presence.total_cmp(&b.1.presence))
     {
@@ -168,7 +168,7 @@ fn update_layers(
     status: Res<SceneStatus>,
     display_list: Res<DisplayList>,
     view: Res<View>,
-    effort: Res<Effort>,
+    render_mode: Res<RenderMode>,
     mut renderer: ResMut<Renderer>,
     link: Res<GpuLink>,
     mut notices: ResMut<Notices>,
@@ -176,13 +176,13 @@ fn update_layers(
     mut assets: LayerAssets,
     mut pacing: ResMut<FramePacing>,
 ) {
-    let Some(active) = current_scene.active().filter(|_| *effort != Effort::None) else { return };
-    let is_at_rest = (clock.is_paused || status.rests_until.is_some()) && !view.is_gliding();
+    let Some(active) = current_scene.active().filter(|_| *render_mode != RenderMode::Skip) else { return };
+    let is_at_rest = (clock.is_paused || status.rests_until.is_some()) && !view.is_animating();
     let request = RenderRequest {
         list: &display_list,
         lens: view.lens(),
         palette: &active.config.palette,
-        effort: *effort,
+        render_mode: *render_mode,
         frame_period: pacing.planned_frame(),
         is_at_rest,
     };

@@ -20,7 +20,7 @@ use super::{
 use crate::{
     draw::{
         palette::Palette,
-        view::{COORDINATE_RANGE, Focus, SIDE_RANGE, View, ZOOM_RANGE},
+        view::{COORDINATE_RANGE, SIDE_RANGE, View, Viewpoint, ZOOM_RANGE},
     },
     formats::{
         lenient_toml::{TomlError, tidy},
@@ -33,7 +33,7 @@ use crate::{
 #[derive(Clone)]
 pub struct Snapshot {
     pub config: SceneConfig,
-    pub focus: Focus,
+    pub viewpoint: Viewpoint,
     /// `None` is the start in a window, and the finished figure in a file.
     pub time: Option<f64>,
     pub size: Option<UVec2>,
@@ -41,7 +41,7 @@ pub struct Snapshot {
 }
 
 /// Fading pictures kept at once, however fast the keys are pressed.
-pub const MOST_FADING: usize = 2;
+pub const MAX_FADING: usize = 2;
 
 /// A cross-fade, as far as it has come.
 #[derive(Clone)]
@@ -82,7 +82,7 @@ impl SnapshotSource<'_> {
         config.settings = config.settings.under(&self.status.recipe_settings);
         Some(Snapshot {
             config,
-            focus: self.view.focus,
+            viewpoint: self.view.viewpoint,
             time: Some(self.clock.seconds()),
             size: Some(self.view.size),
             fade: CrossFade::default(),
@@ -102,7 +102,7 @@ impl Snapshot {
     }
 
     fn to_recipe(&self) -> Recipe {
-        let Self { config, focus, time, size, fade } = self;
+        let Self { config, viewpoint, time, size, fade } = self;
         let text = |text: &str| unplaced(Scalar::Text(text.into()));
         let mut recipe = Recipe::of_scene(config.scene.id.0);
         recipe.title.clone_from(&config.title);
@@ -116,13 +116,13 @@ impl Snapshot {
                 .insert(label.name.into(), text(config.settings.get(label.name).unwrap_or(label.default)));
         }
         let view = ViewRecipe {
-            zoom: Some(focus.zoom),
-            center: focus.center.map(Into::into),
-            orbit: Some(focus.orbit.into()),
-            dive: focus.dive,
-            dive_stage: focus.dive_stage.filter(|&stage| Some(stage) != *size).map(Into::into),
+            zoom: Some(viewpoint.zoom),
+            center: viewpoint.center.map(Into::into),
+            orbit: Some(viewpoint.orbit.into()),
+            dive: viewpoint.dive,
+            dive_stage: viewpoint.dive_stage.filter(|&stage| Some(stage) != *size).map(Into::into),
         };
-        recipe.view = (*focus != Focus::default()).then(|| unplaced(view));
+        recipe.view = (*viewpoint != Viewpoint::default()).then(|| unplaced(view));
         recipe.fading = fade.outgoing.iter().map(Self::to_recipe).collect();
         recipe.presence = (fade.presence < 1.0).then(|| unplaced(fade.presence));
         recipe
@@ -135,9 +135,8 @@ impl Snapshot {
 
     /// `text` is what the recipe's spans refer to.
     fn read(recipe: Recipe, text: &str, registry: &SceneRegistry) -> Result<Self, TomlError> {
-        if recipe.fading.len() > MOST_FADING || recipe.fading.iter().any(|fading| !fading.fading.is_empty()) {
-            let cause =
-                format!("at most {MOST_FADING} scenes can be fading, and they have none of their own");
+        if recipe.fading.len() > MAX_FADING || recipe.fading.iter().any(|fading| !fading.fading.is_empty()) {
+            let cause = format!("at most {MAX_FADING} scenes can be fading, and they have none of their own");
             return Err(TomlError::at(text, recipe.fading[0].scene.span().start, cause));
         }
         let scene = checked(text, &recipe.scene, |name| registry.find(name))?;
@@ -155,8 +154,8 @@ impl Snapshot {
         let pair = |pair: [f64; 2]| {
             Ok::<_, String>((within(COORDINATE_RANGE, pair[0])?, within(COORDINATE_RANGE, pair[1])?).into())
         };
-        let focus = |view: &ViewRecipe| {
-            Ok::<_, String>(Focus {
+        let viewpoint = |view: &ViewRecipe| {
+            Ok::<_, String>(Viewpoint {
                 zoom: within(ZOOM_RANGE, view.zoom.unwrap_or(1.0))?,
                 center: view.center.map(pair).transpose()?,
                 orbit: pair(view.orbit.unwrap_or_default())?,
@@ -172,7 +171,9 @@ impl Snapshot {
         };
         let snapshot = Self {
             config: Playlist::default().config(&item, seed, None),
-            focus: recipe.view.map_or(Ok(Focus::default()), |view| checked(text, &view, focus))?,
+            viewpoint: recipe
+                .view
+                .map_or(Ok(Viewpoint::default()), |view| checked(text, &view, viewpoint))?,
             time: recipe
                 .time
                 .map(|time| checked(text, &time, |&time| within(TIME_RANGE, time)))
@@ -201,7 +202,7 @@ impl Snapshot {
 
     /// The command that opens the window at this moment, quoted for a POSIX shell.
     pub fn command(&self) -> String {
-        let Self { config, focus, time, .. } = self;
+        let Self { config, viewpoint, time, .. } = self;
         let mut options = vec![("seed", config.seed.to_string()), ("palette", config.palette.name().into())];
         for label in config.scene.settings.iter().map(|setting| setting.label()) {
             options.extend(
@@ -214,15 +215,15 @@ impl Snapshot {
         }
         let pair = |pair: bevy::math::DVec2| format!("{},{}", pair.x, pair.y);
         let view = [
-            ("zoom", (focus.zoom != 1.0).then(|| focus.zoom.to_string())),
-            ("center", focus.center.map(pair)),
-            ("orbit", (focus.orbit != Focus::default().orbit).then(|| pair(focus.orbit))),
-            ("dive", focus.dive.map(|time| time.to_string())),
+            ("zoom", (viewpoint.zoom != 1.0).then(|| viewpoint.zoom.to_string())),
+            ("center", viewpoint.center.map(pair)),
+            ("orbit", (viewpoint.orbit != Viewpoint::default().orbit).then(|| pair(viewpoint.orbit))),
+            ("dive", viewpoint.dive.map(|time| time.to_string())),
             (
                 "dive-stage",
-                focus
+                viewpoint
                     .dive_stage
-                    .or(focus.dive.and(self.size))
+                    .or(viewpoint.dive.and(self.size))
                     .map(|stage| format!("{}x{}", stage.x, stage.y)),
             ),
             ("at", time.map(|time| time.to_string())),

@@ -60,8 +60,8 @@ fn clear(
 
 /// A dive keeps the picture moving, whatever the scene says of itself.
 fn report_dive(mut view: ResMut<View>, mut status: ResMut<SceneStatus>) {
-    if view.focus.dive.is_none() {
-        view.focus.dive_stage = None;
+    if view.viewpoint.dive.is_none() {
+        view.viewpoint.dive_stage = None;
     }
     if let Some(doublings) = view.doublings() {
         let tens = doublings * std::f64::consts::LOG10_2;
@@ -72,7 +72,7 @@ fn report_dive(mut view: ResMut<View>, mut status: ResMut<SceneStatus>) {
         };
         status.readout = format!("magnified {zoom} times");
         status.rests_until = None;
-    } else if let Some(start) = view.focus.dive {
+    } else if let Some(start) = view.viewpoint.dive {
         status.rests_until = status.rests_until.map(|time| time.min(start));
     }
 }
@@ -98,7 +98,7 @@ impl Stage<'_> {
     fn dive_start(&self) -> Option<(f64, f64)> {
         let earliest = self.current_scene.active()?.timeline.dives_from?;
         self.view
-            .focus
+            .viewpoint
             .dive
             .filter(|&start| start <= self.clock.seconds())
             .map(|start| (start, start.max(earliest)))
@@ -112,7 +112,7 @@ impl Stage<'_> {
     ) -> Option<Arc<[T::Piece]>> {
         let (start, _) = self.dive_start()?;
         let active = self.current_scene.active()?;
-        self.view.focus.dive_stage = Some(self.view.layout_size());
+        self.view.viewpoint.dive_stage = Some(self.view.layout_size());
         let inputs = DiveInputs {
             generation: active.generation,
             seed: active.config.seed,
@@ -160,7 +160,7 @@ impl Stage<'_> {
 
     /// How far the viewer has turned a figure in space: about its axis, and over the top.
     pub(crate) fn orbit(&self) -> DVec2 {
-        self.view.focus.orbit
+        self.view.viewpoint.orbit
     }
 
     pub(crate) fn add_to_recipe<K: SettingKind>(&mut self, setting: &Setting<K>, value: String) {
@@ -176,8 +176,8 @@ impl Stage<'_> {
     }
 
     /// The share of the stage's width that the panel hides.
-    pub(crate) fn covered(&self) -> f64 {
-        self.view.covered
+    pub(crate) fn panel_share(&self) -> f64 {
+        self.view.panel_share
     }
 
     pub(crate) fn lens(&self) -> Lens {

@@ -13,7 +13,7 @@ use super::{
     snapshot::{CrossFade, Snapshot},
     tour::Tour,
 };
-use crate::draw::view::Focus;
+use crate::draw::view::Viewpoint;
 
 /// A host inserts this, and may replace it to start over.
 #[derive(Resource, Clone)]
@@ -25,7 +25,7 @@ pub struct StartConfig {
     pub tour_from: usize,
     pub is_shuffled: bool,
     pub seed: Seed,
-    pub focus: Focus,
+    pub viewpoint: Viewpoint,
     /// Seconds into the first scene.
     pub time: Option<f64>,
     /// A cross-fade into the first scene, which a file shows and a window leaves out.
@@ -40,7 +40,7 @@ impl StartConfig {
             tour_from: 0,
             is_shuffled: false,
             seed,
-            focus: Focus::default(),
+            viewpoint: Viewpoint::default(),
             time: None,
             fade: CrossFade::default(),
         }
@@ -52,7 +52,7 @@ impl StartConfig {
         playlist.items.push(snapshot.item());
         Self {
             first,
-            focus: snapshot.focus,
+            viewpoint: snapshot.viewpoint,
             time: snapshot.time,
             fade: snapshot.fade.clone(),
             ..Self::tour(playlist, snapshot.config.seed)
@@ -69,7 +69,7 @@ impl StartConfig {
 
     /// Whether the dive that it asks for, if any, can be flown.
     pub fn check_dive(&self, size: UVec2) -> Result<(), SettingError> {
-        let Some(start) = self.focus.dive else { return Ok(()) };
+        let Some(start) = self.viewpoint.dive else { return Ok(()) };
         if self.time.is_some_and(|time| time - start > MAX_SEEK_SECONDS) {
             return Err(SettingError(format!(
                 "a dive can be entered at most {MAX_SEEK_SECONDS} seconds after its start; give an earlier time"

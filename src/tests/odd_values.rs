@@ -9,7 +9,7 @@ use rand_chacha::ChaCha8Rng;
 use super::rounds;
 use crate::{
     AddScene, Angles, Bounds, Curve, Ifs, Map, Nib, Pen, Scene, SettingError, Setup, Stage, Timeline,
-    draw::{quality::Effort, renderer::Renderer},
+    draw::{quality::RenderMode, renderer::Renderer},
     formats::preferences::RendererChoice,
     hosts::bare,
     show::{
@@ -80,7 +80,7 @@ fn app_touring<M>(
     systems: impl IntoScheduleConfigs<bevy::ecs::system::ScheduleSystem, M>,
 ) -> App {
     let mut app =
-        bare::app(StartConfig::tour(Playlist::default(), Seed(1)), UVec2::new(64, 48), Effort::Exact);
+        bare::app(StartConfig::tour(Playlist::default(), Seed(1)), UVec2::new(64, 48), RenderMode::Exact);
     app.add_scene::<Odd, _>(systems);
     let items = vec![app.world().resource::<SceneRegistry>().find(Odd::NAME).unwrap().into()];
     app.insert_resource(StartConfig::tour(Playlist { items, ..default() }, Seed(1)))
@@ -107,7 +107,7 @@ fn a_key_and_a_frame_that_are_no_numbers_let_the_show_sleep() {
         stage.draw(f64::NAN, u64::MAX, |pen| pen.polygon(&[]));
     };
     let mut app = app_touring(RendererChoice::Cpu, draw);
-    app.insert_resource(Effort::default());
+    app.insert_resource(RenderMode::default());
     app.world_mut().resource_mut::<crate::show::clock::ShowClock>().is_paused = true;
     let is_asleep = |_| {
         std::thread::sleep(Duration::from_millis(2));

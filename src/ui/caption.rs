@@ -211,7 +211,7 @@ pub fn show_notices(
     if context.viewport_rect().size().min_elem() < SMALLEST_SIDE {
         return Ok(());
     }
-    let hidden = context.viewport_rect().width() * view.covered as f32;
+    let hidden = context.viewport_rect().width() * view.panel_share as f32;
     let area = egui::Area::new("notices".into())
         .anchor(Align2::CENTER_TOP, [-hidden / 2.0, 14.0])
         .order(egui::Order::Tooltip);

@@ -60,7 +60,7 @@ pub fn show(
     }
     let shown = egui::emath::easing::cubic_out(*openness);
     // The figure steps aside, unless that would leave it no room.
-    view.covered = if screen.x > 2.0 * FOOTPRINT { f64::from(shown * FOOTPRINT / screen.x) } else { 0.0 };
+    view.panel_share = if screen.x > 2.0 * FOOTPRINT { f64::from(shown * FOOTPRINT / screen.x) } else { 0.0 };
     let Some(active) = current_scene.active().filter(|_| shown > 0.0) else { return Ok(()) };
 
     let area =

@@ -3,7 +3,7 @@
 // Keep in step with `glow.rs`.
 const REACH = 7;
 const MARGIN = 8;
-const MOST_PIXELS_PER_TEXEL = 128;
+const MAX_PIXELS_PER_TEXEL = 128;
 
 struct Params {
     kernel: array<vec4<f32>, 4>,
@@ -25,7 +25,7 @@ fn gather(@builtin(global_invocation_id) id: vec3<u32>) {
     if any(texel >= params.size) {
         return;
     }
-    let side = min(params.pixels_per_texel, MOST_PIXELS_PER_TEXEL);
+    let side = min(params.pixels_per_texel, MAX_PIXELS_PER_TEXEL);
     let first = max((texel - MARGIN) * side, vec2(0));
     let end = min((texel - MARGIN + 1) * side, vec2<i32>(textureDimensions(picture)));
     var light = vec4(0.0);

@@ -11,7 +11,7 @@ const BITMAP = 4u;
 // Up to this width, a line is as soft as a row of bilinear dots. So is a disc below this radius.
 const HAIRLINE = 1.25;
 const DOT_RADIUS = 0.8;
-const MOST_CORNERS = 64u;
+const MAX_CORNERS = 64u;
 const BITMAP_SIDE = 5;
 const PI = 3.14159265;
 
@@ -38,22 +38,22 @@ struct Placement {
     turn: vec2<f32>,
     tone: f32,
     tone_scale: f32,
-    motif: u32,
+    stamp: u32,
 }
 
-struct Motif {
+struct Stamp {
     ramp_start: u32,
     // Zero for marks that have colours of their own.
     ramp_length: u32,
-    ripple_progress: f32,
-    ripple_lag_per_pixel: f32,
-    ripple_most_lag: f32,
+    growth_progress: f32,
+    growth_lag_per_pixel: f32,
+    growth_max_lag: f32,
 }
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(1) @binding(0) var<storage> marks: array<Mark>;
 @group(1) @binding(1) var<storage> placements: array<Placement>;
-@group(1) @binding(2) var<storage> motifs: array<Motif>;
+@group(1) @binding(2) var<storage> stamps: array<Stamp>;
 @group(1) @binding(3) var<storage> ramps: array<vec4<f32>>;
 @group(1) @binding(4) var<storage> corners: array<vec2<f32>>;
 
@@ -79,14 +79,14 @@ fn turned(v: vec2<f32>, turn: vec2<f32>) -> vec2<f32> {
     return vec2(v.x * turn.x - v.y * turn.y, v.x * turn.y + v.y * turn.x);
 }
 
-fn amount(packed: vec2<u32>, placement: Placement, motif: Motif) -> vec4<f32> {
+fn amount(packed: vec2<u32>, placement: Placement, stamp: Stamp) -> vec4<f32> {
     var colour = vec4(unpack(packed.x), unpack(packed.y));
-    if motif.ramp_length > 0u {
+    if stamp.ramp_length > 0u {
         // Beyond either end the ramp runs back again.
         let tone = placement.tone + placement.tone_scale * colour.r;
-        let place = abs(tone - 2.0 * round(tone * 0.5)) * f32(motif.ramp_length - 1u);
-        let next = min(u32(place) + 1u, motif.ramp_length - 1u);
-        colour = mix(ramps[motif.ramp_start + u32(place)], ramps[motif.ramp_start + next], fract(place));
+        let place = abs(tone - 2.0 * round(tone * 0.5)) * f32(stamp.ramp_length - 1u);
+        let next = min(u32(place) + 1u, stamp.ramp_length - 1u);
+        colour = mix(ramps[stamp.ramp_start + u32(place)], ramps[stamp.ramp_start + next], fract(place));
     }
     return vec4(colour.rgb * colour.a, colour.a);
 }
@@ -100,7 +100,7 @@ fn overhang(widest: f32) -> f32 {
 fn vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) instance: u32) -> Quad {
     let mark = marks[vertex / 6u];
     let placement = placements[instance];
-    let motif = motifs[placement.motif];
+    let stamp = stamps[placement.stamp];
     // Two triangles: bits of these masks say which corners lie to the right and on top.
     let corner = vec2<f32>((vec2(0x16u, 0x34u) >> vec2(vertex % 6u)) & vec2(1u)) * 2.0 - 1.0;
 
@@ -125,8 +125,8 @@ fn vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) instance:
             from_anchor = corner * (reach.x * 0.5 * f32(BITMAP_SIDE) + 0.5);
         }
         case RECTANGLE: {
-            let lag = min(length(recorded_at) * motif.ripple_lag_per_pixel, motif.ripple_most_lag);
-            reach *= smoothstep(0.0, 1.0, motif.ripple_progress - lag);
+            let lag = min(length(recorded_at) * stamp.growth_lag_per_pixel, stamp.growth_max_lag);
+            reach *= smoothstep(0.0, 1.0, stamp.growth_progress - lag);
             from_anchor = corner * (reach + 0.5) * f32(reach.x > 0.0);
         }
         default: {
@@ -140,8 +140,8 @@ fn vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) instance:
     return Quad(
         vec4(clip, 0.0, 1.0),
         vec4(anchor, reach),
-        amount(mark.colours[0], placement, motif),
-        amount(mark.colours[1], placement, motif),
+        amount(mark.colours[0], placement, stamp),
+        amount(mark.colours[1], placement, stamp),
         sizes,
         vec3(mark.kind, mark.detail, select(0u, u32(mark.reach.y), mark.kind == BITMAP)),
     );
@@ -198,7 +198,7 @@ fn area_left_of(start: vec2<f32>, end: vec2<f32>) -> f32 {
 
 fn polygon_cover(quad: Quad, at: vec2<f32>) -> f32 {
     let first = quad.codes.y >> 8u;
-    let count = min(quad.codes.y & 0xffu, MOST_CORNERS);
+    let count = min(quad.codes.y & 0xffu, MAX_CORNERS);
     var start = corners[first + count - 1u] * quad.sizes.x - at + 0.5;
     var area = 0.0;
     for (var index = 0u; index < count; index++) {

@@ -16,7 +16,7 @@ const LIGHT_TOLERANCE = 0.03;
 // The work item that stands for all the small nodes of a piece.
 const SMALL_NODES = 0xffffu;
 // Bounds the work of one thread, whatever the tables hold.
-const MOST_SAMPLES = 12000u;
+const MAX_SAMPLES = 12000u;
 const LONGEST_ROW = 2048.0;
 
 @group(0) @binding(2) var<storage, read_write> sample_count: atomic<u32>;
@@ -195,8 +195,8 @@ fn subdivide(@builtin(workgroup_id) id: vec3<u32>, @builtin(local_invocation_ind
     let largest = select(1.0, piece.small_share, takes_small_nodes);
     var samples = 0u;
     var outer = next_in_cut(root, outer_cut, largest, root.table_start + thread, THREADS);
-    while outer < root.table_end && samples < MOST_SAMPLES {
-        samples += add_leaves(group, place(root, nodes[outer]), piece.leaf_share, MOST_SAMPLES - samples);
+    while outer < root.table_end && samples < MAX_SAMPLES {
+        samples += add_leaves(group, place(root, nodes[outer]), piece.leaf_share, MAX_SAMPLES - samples);
         outer = next_in_cut(root, outer_cut, largest, outer + THREADS, THREADS);
     }
     atomicAdd(&group_samples, samples);

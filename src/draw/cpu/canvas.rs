@@ -29,11 +29,11 @@ const FRACTION_BITS: u32 = 8;
 const TO_FIXED: f64 = (3u64 << (51 - FRACTION_BITS)) as f64;
 
 /// Red, green and blue in linear light, each times the weight; then the weight.
-pub(super) type Cell = [f32; 4];
+pub(super) type CanvasCell = [f32; 4];
 
 /// Whether a picture is about to be replaced, or will be looked at.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Finish {
+pub enum Fidelity {
     Draft,
     Full,
 }
@@ -126,14 +126,14 @@ impl Span {
 pub struct Canvas {
     pub lens: Lens,
     pub palette: Arc<Palette>,
-    pub finish: Finish,
+    pub fidelity: Fidelity,
     /// Counts dots and marks, for the benchmark.
     pub samples: u64,
     pub(super) cancel: Cancel,
     pub(super) pool: &'static TaskPool,
     pub(super) width: usize,
     pub(super) height: usize,
-    pub(super) cells: Vec<Cell>,
+    pub(super) cells: Vec<CanvasCell>,
     pub(super) spans: Vec<Span>,
     pub(super) scratch: Vec<f32>,
     jobs: Vec<Dots>,
@@ -142,12 +142,12 @@ pub struct Canvas {
 impl Canvas {
     pub const BORDER: f64 = 1.0;
 
-    pub fn new(lens: Lens, palette: Arc<Palette>, finish: Finish) -> Self {
+    pub fn new(lens: Lens, palette: Arc<Palette>, fidelity: Fidelity) -> Self {
         let (width, height) = Self::dimensions(&lens);
         Self {
             lens,
             palette,
-            finish,
+            fidelity,
             samples: 0,
             cancel: Cancel::default(),
             pool: ComputeTaskPool::get_or_init(TaskPool::default),
@@ -170,10 +170,10 @@ impl Canvas {
     }
 
     /// Starts another picture in the same memory, clearing only the cells that the last one touched.
-    pub(super) fn reset(&mut self, lens: Lens, palette: Arc<Palette>, finish: Finish) {
+    pub(super) fn reset(&mut self, lens: Lens, palette: Arc<Palette>, fidelity: Fidelity) {
         self.lens = lens;
         self.palette = palette;
-        self.finish = finish;
+        self.fidelity = fidelity;
         for (stripe, span) in self.cells.chunks_mut(self.width * STRIPE).zip(&mut self.spans) {
             for row in stripe.chunks_mut(self.width) {
                 row[span.columns()].fill([0.0; 4]);
@@ -192,7 +192,7 @@ impl Canvas {
 
     /// The cells of one row, to draw in.
     #[inline]
-    pub(super) fn row_mut(&mut self, row: usize, columns: Range<usize>) -> &mut [Cell] {
+    pub(super) fn row_mut(&mut self, row: usize, columns: Range<usize>) -> &mut [CanvasCell] {
         self.spans[row / STRIPE].include(columns.clone());
         &mut self.cells[row * self.width..][columns]
     }
@@ -226,14 +226,14 @@ impl Canvas {
                 }
             });
             self.samples += slots[..wave.len()].iter().map(|dots| dots.count).sum::<u64>();
-            self.lay_down(&slots[..wave.len()], lanes);
+            self.accumulate(&slots[..wave.len()], lanes);
         }
         self.jobs = slots;
     }
 
-    fn lay_down(&mut self, jobs: &[Dots], lanes: usize) {
+    fn accumulate(&mut self, jobs: &[Dots], lanes: usize) {
         let stripes = self.spans.len();
-        let mut owned: Vec<Vec<&mut [Cell]>> =
+        let mut owned: Vec<Vec<&mut [CanvasCell]>> =
             (0..lanes).map(|_| (0..stripes).map(|_| &mut [][..]).collect()).collect();
         for (index, stripe) in self.cells.chunks_mut(self.width * STRIPE).enumerate() {
             owned[index % lanes][index] = stripe;
@@ -245,7 +245,7 @@ impl Canvas {
                 scope.spawn(async move {
                     let mut spans = vec![Span::EMPTY; stripes.len()];
                     for job in jobs {
-                        lay_down_lane(&job.lanes[lane], &mut stripes, &mut spans, width, palette);
+                        accumulate_lane(&job.lanes[lane], &mut stripes, &mut spans, width, palette);
                     }
                     spans
                 });
@@ -260,14 +260,14 @@ impl Canvas {
 }
 
 #[inline]
-pub(super) fn add(cell: &mut Cell, amount: Vec4) {
+pub(super) fn add(cell: &mut CanvasCell, amount: Vec4) {
     *cell = (Vec4::from_array(*cell) + amount).to_array();
 }
 
 /// The stripes of other lanes are empty, so a dot that straddles two is laid down half by each.
-fn lay_down_lane(
+fn accumulate_lane(
     dots: &[Dot],
-    stripes: &mut [&mut [Cell]],
+    stripes: &mut [&mut [CanvasCell]],
     spans: &mut [Span],
     width: usize,
     palette: &Palette,
@@ -286,18 +286,18 @@ fn lay_down_lane(
         let light = f32::from(dot.light) * (1.0 / f32::from(u16::MAX));
         let amount = (ground + (palette.entry(dot.colour) - ground) * light) * dot.weight;
         let lower = amount * down;
-        let share_out = |cells: &mut [Cell], amount: Vec4| {
+        let distribute = |cells: &mut [CanvasCell], amount: Vec4| {
             if let [near, far, ..] = cells {
                 add(near, amount - amount * right);
                 add(far, amount * right);
             }
         };
         let from_here = stripes[row / STRIPE].get_mut(row % STRIPE * width + column..).unwrap_or_default();
-        share_out(from_here, amount - lower);
+        distribute(from_here, amount - lower);
         if row % STRIPE < STRIPE - 1 {
-            share_out(from_here.get_mut(width..).unwrap_or_default(), lower);
+            distribute(from_here.get_mut(width..).unwrap_or_default(), lower);
         } else {
-            share_out(stripes[row / STRIPE + 1].get_mut(column..).unwrap_or_default(), lower);
+            distribute(stripes[row / STRIPE + 1].get_mut(column..).unwrap_or_default(), lower);
         }
     }
     if !dots.is_empty() {
@@ -320,7 +320,7 @@ pub(crate) mod tests {
         Canvas::new(
             Lens::fitting(Bounds::centred(size), size, size),
             Palette::built_in()[0].clone(),
-            Finish::Full,
+            Fidelity::Full,
         )
     }
 

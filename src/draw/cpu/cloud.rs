@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use rand_chacha::ChaCha8Rng;
 
-use super::canvas::{Canvas, Finish};
+use super::canvas::{Canvas, Fidelity};
 use crate::{
     draw::{
-        cloud::{CloudShape, JITTERED_FROM, PlaneCloud, PointCloud, Share},
+        cloud::{CloudShape, JITTERED_FROM, PlaneCloud, PointCloud, VisiblePart},
         lens::Lens,
         perspective::Perspective,
     },
@@ -43,8 +43,8 @@ fn paint_plane(canvas: &mut Canvas, plane: &PlaneCloud, rng: &ChaCha8Rng, range:
     let lens = canvas.lens;
     let attractor = &*plane.attractor;
     if let Some(whole) = plane.whole(lens) {
-        let shade = attractor.shading(&whole, lens.unit());
-        if canvas.finish == Finish::Full && range.end >= JITTERED_FROM {
+        let shade = attractor.shading(&whole, lens.unzoomed_scale());
+        if canvas.fidelity == Fidelity::Full && range.end >= JITTERED_FROM {
             return canvas.tally(&attractor.ifs, rng, range.end, whole.affine, shade);
         }
         return canvas.scatter(&batches(range).collect::<Vec<_>>(), |range, dots| {
@@ -53,11 +53,11 @@ fn paint_plane(canvas: &mut Canvas, plane: &PlaneCloud, rng: &ChaCha8Rng, range:
             });
         });
     }
-    let shares = plane.shares(lens);
-    match canvas.finish {
-        _ if shares.is_empty() => {}
-        Finish::Draft => paint_sample(canvas, attractor, &shares, range),
-        Finish::Full => paint_in_turns(canvas, attractor, &shares, rng, range),
+    let visible_parts = plane.visible_parts(lens);
+    match canvas.fidelity {
+        _ if visible_parts.is_empty() => {}
+        Fidelity::Draft => paint_sample(canvas, attractor, &visible_parts, range),
+        Fidelity::Full => paint_in_turns(canvas, attractor, &visible_parts, rng, range),
     }
 }
 
@@ -69,7 +69,7 @@ fn paint_in_space(
     mut range: Range<u64>,
 ) {
     let lens = canvas.lens;
-    if canvas.finish == Finish::Draft {
+    if canvas.fidelity == Fidelity::Draft {
         range.end = range.end.min((SPACE_POINTS_PER_PIXEL * lens.size.element_product()) as u64);
     }
     let to_eye = perspective.to_eye(lens);
@@ -87,18 +87,18 @@ fn paint_in_space(
 fn paint_in_turns(
     canvas: &mut Canvas,
     attractor: &Attractor,
-    shares: &[Share],
+    visible_parts: &[VisiblePart],
     rng: &ChaCha8Rng,
     range: Range<u64>,
 ) {
     let mut targets = Vec::new();
     let mut turns = Vec::new();
-    for share @ Share { part, mass, .. } in shares {
-        turns.extend(std::iter::repeat_n(targets.len(), share.turns()));
+    for visible_part @ VisiblePart { part, mass, .. } in visible_parts {
+        turns.extend(std::iter::repeat_n(targets.len(), visible_part.turns()));
         targets.push((
             part.affine,
-            (mass / share.turns().max(1) as f64) as f32,
-            attractor.shading(part, canvas.lens.unit()),
+            (mass / visible_part.turns().max(1) as f64) as f32,
+            attractor.shading(part, canvas.lens.unzoomed_scale()),
         ));
     }
     canvas.scatter(&batches(range).collect::<Vec<_>>(), |range, dots| {
@@ -113,15 +113,20 @@ fn paint_in_turns(
 
 /// Gives every part the same points in every frame, so that the grain moves with the figure
 /// instead of boiling.
-fn paint_sample(canvas: &mut Canvas, attractor: &Attractor, shares: &[Share], range: Range<u64>) {
+fn paint_sample(
+    canvas: &mut Canvas,
+    attractor: &Attractor,
+    visible_parts: &[VisiblePart],
+    range: Range<u64>,
+) {
     let asked = (range.end - range.start) as f64;
-    let unit = canvas.lens.unit();
+    let unit = canvas.lens.unzoomed_scale();
     let total = asked.min(ZOOMED_POINTS_PER_PIXEL * canvas.lens.size.element_product());
-    let jobs: Vec<_> = shares
-        .chunks(shares.len().div_ceil(2 * (total as u64).div_ceil(2 * BATCH).max(1) as usize))
+    let jobs: Vec<_> = visible_parts
+        .chunks(visible_parts.len().div_ceil(2 * (total as u64).div_ceil(2 * BATCH).max(1) as usize))
         .collect();
-    canvas.scatter(&jobs, |shares, dots| {
-        for Share { part, mass, points } in *shares {
+    canvas.scatter(&jobs, |visible_parts, dots| {
+        for VisiblePart { part, mass, points } in *visible_parts {
             let count = (points * total).ceil();
             let shade = attractor.shading(part, unit);
             let first = (points * range.start as f64) as usize % attractor.sample.len();

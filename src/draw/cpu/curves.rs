@@ -2,10 +2,11 @@
 
 use bevy::math::DVec2;
 
-use super::canvas::{Canvas, DOTS_PER_JOB, Finish};
+use super::canvas::{Canvas, DOTS_PER_JOB, Fidelity};
 use crate::{
     draw::curves::{
-        Cover, CurveShapes, Detail, LONGEST_ROW, LimitCurves, cover_in_space, longest_dot, revealed,
+        CurveShapes, Detail, LONGEST_ROW, LimitCurves, VisiblePieces, longest_dot, revealed,
+        visible_pieces_in_space,
     },
     fractals::splitting::{Chord, Splitting},
 };
@@ -18,32 +19,32 @@ pub fn paint(canvas: &mut Canvas, LimitCurves { shapes, front }: &LimitCurves) {
         CurveShapes::Plane(curves) => {
             for curve in curves {
                 let light = curve.light();
-                paint_cover(canvas, &curve.cover(lens), *front, |point| (point, light));
+                paint_pieces(canvas, &curve.visible_pieces(lens), *front, |point| (point, light));
             }
         }
         CurveShapes::Space(curve, perspective) => {
-            let cover = cover_in_space(curve, *perspective, lens);
-            paint_cover(canvas, &cover, *front, perspective.projection(lens));
+            let visible = visible_pieces_in_space(curve, *perspective, lens);
+            paint_pieces(canvas, &visible, *front, perspective.projection(lens));
         }
     }
 }
 
 /// `project` gives a point's place and its light.
-fn paint_cover<S: Splitting>(
+fn paint_pieces<S: Splitting>(
     canvas: &mut Canvas,
-    cover: &Cover<S>,
+    visible: &VisiblePieces<S>,
     front: f64,
     project: impl Fn(<S::Chord as Chord>::Point) -> (DVec2, f32) + Sync,
 ) {
-    let rule = cover.rule;
-    let mass = cover.mass();
-    let grain = cover.grain(if canvas.finish == Finish::Draft { DRAFT } else { Detail::FULL });
+    let rule = visible.rule;
+    let mass = visible.mass();
+    let grain = visible.grain(if canvas.fidelity == Fidelity::Draft { DRAFT } else { Detail::FULL });
     let longest_dot = longest_dot(grain);
 
     let mass_per_job = DOTS_PER_JOB * grain * grain * rule.entropy();
     let mass_per_job = mass / (2.0 * (mass / mass_per_job / 2.0).ceil());
     let mut so_far = 0.0;
-    let jobs: Vec<_> = (cover.pieces)
+    let jobs: Vec<_> = (visible.pieces)
         .split_inclusive(|(piece, _)| {
             let before = so_far;
             so_far += piece.length_squared() / mass_per_job;
@@ -51,7 +52,7 @@ fn paint_cover<S: Splitting>(
         })
         .collect();
 
-    let per_unit_squared = cover.lens.unit().powi(-2);
+    let per_unit_squared = visible.lens.unzoomed_scale().powi(-2);
     canvas.scatter(&jobs, |pieces, dots| {
         for &(piece, piece_weight) in *pieces {
             rule.refine(piece, grain, per_unit_squared, |chord| {

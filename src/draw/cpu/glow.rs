@@ -6,9 +6,9 @@ use bevy::{math::DVec2, prelude::*};
 
 use super::canvas::Canvas;
 use crate::draw::{
+    brightness::BrightnessCurve,
     glow::{MARGIN, REACH, kernel, pixels_per_texel},
     textures::{StageTexture, Texels},
-    tone_map::ToneMap,
 };
 
 /// The light of one row of the canvas, summed by glow texel.
@@ -20,9 +20,15 @@ pub(super) struct Glow {
 
 impl Glow {
     /// `cells` start at `column`, and have been scaled so that 1 is full brightness.
-    pub fn of_row(canvas: &Canvas, row: usize, column: usize, cells: &[Vec4], tone_map: ToneMap) -> Self {
+    pub fn of_row(
+        canvas: &Canvas,
+        row: usize,
+        column: usize,
+        cells: &[Vec4],
+        brightness_curve: BrightnessCurve,
+    ) -> Self {
         let step = pixels_per_texel(canvas.lens);
-        let knee = tone_map.glow_knee();
+        let knee = brightness_curve.glow_knee();
         let (head, rest) = cells.split_at((step - column % step).min(cells.len()));
         let sum = |cells: &[Vec4]| cells.iter().map(|&cell| cell / cell.w.max(knee)).sum();
         Self {

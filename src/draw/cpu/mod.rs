@@ -15,15 +15,15 @@ use std::{ops::Range, sync::Arc, time::Instant};
 use bevy::tasks::{AsyncComputeTaskPool, Task, TaskPool, futures::check_ready};
 
 use self::{
-    canvas::{Cancel, Canvas, Finish},
+    canvas::{Cancel, Canvas, Fidelity},
     resolve::BufferPool,
-    throttle::Throttle,
+    throttle::CpuThrottle,
 };
 use super::{
-    display_list::{Content, DensityLayer},
+    display_list::{DensityContent, DensityLayer},
     lens::Lens,
     palette::Palette,
-    quality::Effort,
+    quality::RenderMode,
     request::{PictureKey, RenderRequest, RenderStats},
     textures::{DensityTextures, PICTURE_FORMAT, StageTexture},
 };
@@ -41,7 +41,7 @@ impl Drop for Refinement {
 }
 
 #[derive(Default)]
-enum Progress {
+enum DraftState {
     #[default]
     Drafted,
     Refining(Refinement),
@@ -54,15 +54,15 @@ pub struct CpuRenderer {
     /// The items of the content that are on that canvas.
     painted: u64,
     wanted: Option<PictureKey>,
-    progress: Progress,
-    throttle: Throttle,
+    progress: DraftState,
+    throttle: CpuThrottle,
     buffers: BufferPool,
 }
 
 impl CpuRenderer {
     /// Whether the full picture is showing.
     pub fn is_finished(&self) -> bool {
-        matches!(self.progress, Progress::Finished)
+        matches!(self.progress, DraftState::Finished)
     }
 
     /// The density layer's textures, if they have to change.
@@ -76,27 +76,27 @@ impl CpuRenderer {
         let wanted = request.density_key(layer);
         let before = self.wanted.replace(wanted);
         if before != Some(wanted) {
-            self.progress = Progress::Drafted;
+            self.progress = DraftState::Drafted;
             let continues = before.is_some_and(|before| wanted.extends(before));
             return Some(self.paint_now(content, request, continues, stats));
         }
         match &mut self.progress {
-            Progress::Drafted if request.is_at_rest => {
-                self.progress = Progress::Refining(refine(content.clone(), request));
+            DraftState::Drafted if request.is_at_rest => {
+                self.progress = DraftState::Refining(refine(content.clone(), request));
                 // Only a draft that is slow to paint again is of any further use.
                 self.canvas.take_if(|_| content.count() <= items_per_frame(content, request.lens));
                 self.buffers = BufferPool::default();
                 None
             }
-            Progress::Drafted => {
+            DraftState::Drafted => {
                 (self.painted < wanted.count).then(|| self.paint_now(content, request, true, stats))
             }
-            Progress::Refining(refinement) => {
+            DraftState::Refining(refinement) => {
                 let textures = check_ready(&mut refinement.task)?;
-                self.progress = Progress::Finished;
+                self.progress = DraftState::Finished;
                 Some(textures)
             }
-            Progress::Finished => None,
+            DraftState::Finished => None,
         }
     }
 
@@ -107,79 +107,79 @@ impl CpuRenderer {
 
     fn paint_now(
         &mut self,
-        content: &Content,
+        content: &DensityContent,
         request: &RenderRequest,
         continues: bool,
         stats: &mut RenderStats,
     ) -> DensityTextures {
         let started = Instant::now();
         let stage = request.lens;
-        let is_glow_only = matches!(content, Content::GlowOf(_));
-        let (lens, finish) = match request.effort {
-            _ if is_glow_only => (super::glow::source_lens(stage), Finish::Full),
-            Effort::Exact | Effort::None => (stage, Finish::Full),
-            Effort::Live(budget) => {
+        let is_glow_only = matches!(content, DensityContent::GlowOf(_));
+        let (lens, fidelity) = match request.render_mode {
+            _ if is_glow_only => (super::glow::source_lens(stage), Fidelity::Full),
+            RenderMode::Exact | RenderMode::Skip => (stage, Fidelity::Full),
+            RenderMode::Live(budget) => {
                 let lines = self.throttle.lines(budget.quality, stage.lines());
-                (stage.resampled(lines / stage.lines()), Finish::Draft)
+                (stage.resampled(lines / stage.lines()), Fidelity::Draft)
             }
         };
         let continues = continues && self.canvas.is_some();
-        let canvas = self.canvas.get_or_insert_with(|| Canvas::new(lens, request.palette.clone(), finish));
-        if !continues || canvas.lens != lens || finish == Finish::Full {
-            canvas.reset(lens, request.palette.clone(), finish);
+        let canvas = self.canvas.get_or_insert_with(|| Canvas::new(lens, request.palette.clone(), fidelity));
+        if !continues || canvas.lens != lens || fidelity == Fidelity::Full {
+            canvas.reset(lens, request.palette.clone(), fidelity);
             self.painted = 0;
         }
         let per_frame = items_per_frame(content, stage);
-        let until = match finish {
-            Finish::Draft => content.count().min(self.painted.saturating_add(per_frame)),
-            Finish::Full => content.count(),
+        let until = match fidelity {
+            Fidelity::Draft => content.count().min(self.painted.saturating_add(per_frame)),
+            Fidelity::Full => content.count(),
         };
         paint(canvas, content, std::mem::replace(&mut self.painted, until)..until);
         stats.samples = std::mem::take(&mut canvas.samples);
         stats.lines = Some(if is_glow_only { stage } else { lens }.lines().round() as u32);
 
         let resolving = Instant::now();
-        let mut textures = canvas.resolve(content.tone_map(), &mut self.buffers);
+        let mut textures = canvas.resolve(content.brightness_curve(), &mut self.buffers);
         if is_glow_only {
             textures.picture = StageTexture::blank(PICTURE_FORMAT);
         }
-        match request.effort {
-            Effort::Live(budget) if finish == Finish::Draft => {
+        match request.render_mode {
+            RenderMode::Live(budget) if fidelity == Fidelity::Draft => {
                 // Fewer pixels make an accumulating picture cheaper to resolve, but not to add to.
                 let took = if continues { resolving } else { started }.elapsed();
                 let load = throttle::load(budget, request.frame_period, took, textures.picture.byte_count());
                 self.throttle.record(load, !continues || content.count() <= per_frame);
             }
-            _ => self.progress = Progress::Finished,
+            _ => self.progress = DraftState::Finished,
         }
         textures
     }
 }
 
 /// The most items that a draft adds in one frame.
-fn items_per_frame(content: &Content, lens: Lens) -> u64 {
+fn items_per_frame(content: &DensityContent, lens: Lens) -> u64 {
     match content {
-        Content::Sequence(sequence) => sequence.per_frame,
-        Content::Cloud(cloud) => cloud::points_per_frame(cloud, lens),
-        Content::Marks(_) | Content::GlowOf(_) | Content::Curves(_) => u64::MAX,
+        DensityContent::Sequence(sequence) => sequence.per_frame,
+        DensityContent::Cloud(cloud) => cloud::points_per_frame(cloud, lens),
+        DensityContent::Marks(_) | DensityContent::GlowOf(_) | DensityContent::Curves(_) => u64::MAX,
     }
 }
 
-fn paint(canvas: &mut Canvas, content: &Content, items: Range<u64>) {
+fn paint(canvas: &mut Canvas, content: &DensityContent, items: Range<u64>) {
     match content {
-        Content::Marks(drawing) | Content::GlowOf(drawing) => canvas.draw(|pen| drawing(pen)),
-        Content::Sequence(sequence) => canvas.draw(|pen| (sequence.draw)(pen, items)),
-        Content::Curves(limits) => curves::paint(canvas, limits),
-        Content::Cloud(points) => cloud::paint(canvas, points, items),
+        DensityContent::Marks(drawing) | DensityContent::GlowOf(drawing) => canvas.draw(|pen| drawing(pen)),
+        DensityContent::Sequence(sequence) => canvas.draw(|pen| (sequence.draw)(pen, items)),
+        DensityContent::Curves(limits) => curves::paint(canvas, limits),
+        DensityContent::Cloud(points) => cloud::paint(canvas, points, items),
     }
 }
 
 /// A canvas for the full picture, away from the threads that the frame needs.
 fn background_canvas(lens: Lens, palette: Arc<Palette>) -> Canvas {
-    Canvas::new(lens, palette, Finish::Full).on(AsyncComputeTaskPool::get_or_init(TaskPool::default))
+    Canvas::new(lens, palette, Fidelity::Full).on(AsyncComputeTaskPool::get_or_init(TaskPool::default))
 }
 
-fn refine(content: Content, request: &RenderRequest) -> Refinement {
+fn refine(content: DensityContent, request: &RenderRequest) -> Refinement {
     let mut canvas = background_canvas(request.lens, request.palette.clone());
     let cancel = canvas.cancel.clone();
     let task = canvas.pool.spawn(async move {
@@ -187,23 +187,27 @@ fn refine(content: Content, request: &RenderRequest) -> Refinement {
         if canvas.cancel.is_set() {
             DensityTextures::blank()
         } else {
-            canvas.resolve(content.tone_map(), &mut BufferPool::default())
+            canvas.resolve(content.brightness_curve(), &mut BufferPool::default())
         }
     });
     Refinement { task, cancel }
 }
 
 /// The full picture in 8-bit sRGB with no glow, row by row. For a background task.
-pub fn thumbnail(content: &Content, lens: Lens, palette: Arc<Palette>) -> Vec<[u8; 3]> {
+pub fn thumbnail(content: &DensityContent, lens: Lens, palette: Arc<Palette>) -> Vec<[u8; 3]> {
     let mut canvas = background_canvas(lens, palette);
     paint(&mut canvas, content, 0..content.count());
-    canvas.to_srgb(content.tone_map())
+    canvas.to_srgb(content.brightness_curve())
 }
 
 /// The full picture's colour and weight, row by row, scaled as in the picture texture. For a
 /// background task.
-pub(super) fn reference(content: &Content, lens: Lens, palette: Arc<Palette>) -> Vec<bevy::math::Vec4> {
+pub(super) fn reference(
+    content: &DensityContent,
+    lens: Lens,
+    palette: Arc<Palette>,
+) -> Vec<bevy::math::Vec4> {
     let mut canvas = background_canvas(lens, palette);
     paint(&mut canvas, content, 0..content.count());
-    canvas.exposed(content.tone_map()).collect()
+    canvas.exposed(content.brightness_curve()).collect()
 }

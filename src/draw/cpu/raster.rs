@@ -6,9 +6,9 @@ use std::ops::Range;
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::canvas::{Canvas, Finish, add};
+use super::canvas::{Canvas, Fidelity, add};
 use crate::{
-    draw::pen::{Corner, Medium, Nib, Pen},
+    draw::pen::{Corner, Nib, Pen, PenTarget},
     fractals::geometry::{Bounds, Disc},
 };
 
@@ -16,7 +16,7 @@ use crate::{
 const HAIRLINE: f64 = 1.25;
 
 /// In a draft, a polygon narrower than this many cells is a square of the same area.
-const SHAPELESS: f64 = 4.0;
+const SIMPLIFIED_POLYGON_SIZE: f64 = 4.0;
 
 /// A colour as the canvas stores it, its opacity being its weight.
 fn amount(colour: LinearRgba) -> Vec4 {
@@ -40,7 +40,7 @@ impl Canvas {
         drawing(&mut Pen::new(self.lens, &palette, self));
     }
 
-    fn place(&self, at: DVec2) -> DVec2 {
+    fn to_cells(&self, at: DVec2) -> DVec2 {
         self.origin() + DVec2::new(at.x, -at.y)
     }
 
@@ -84,11 +84,11 @@ impl Canvas {
     }
 }
 
-impl Medium for Canvas {
+impl PenTarget for Canvas {
     fn line(&mut self, from: Nib, to: Nib, _joined: bool) {
         self.samples += 1;
-        let start = self.place(from.at);
-        let end = self.place(to.at);
+        let start = self.to_cells(from.at);
+        let end = self.to_cells(to.at);
         let length = start.distance(end);
         let widest = from.width.max(to.width);
         let first = amount(from.colour);
@@ -128,7 +128,7 @@ impl Medium for Canvas {
 
     fn disc(&mut self, Disc { center, radius }: Disc, colour: LinearRgba) {
         self.samples += 1;
-        let center = self.place(center);
+        let center = self.to_cells(center);
         let amount = amount(colour);
         if radius < 0.8 {
             self.splat(center, amount * (std::f64::consts::PI * radius * radius) as f32);
@@ -145,8 +145,8 @@ impl Medium for Canvas {
     /// along each row then gives every cell's exact share.
     fn polygon(&mut self, corners: &[Corner]) {
         let amount = corners.iter().map(|corner| amount(corner.1)).sum::<Vec4>() / corners.len() as f32;
-        let area = Bounds::around(corners.iter().map(|corner| self.place(corner.0)));
-        if self.finish == Finish::Draft && area.size().max_element() < SHAPELESS {
+        let area = Bounds::around(corners.iter().map(|corner| self.to_cells(corner.0)));
+        if self.fidelity == Fidelity::Draft && area.size().max_element() < SIMPLIFIED_POLYGON_SIZE {
             let first = corners[0].0;
             let size = corners
                 .windows(2)
@@ -166,7 +166,7 @@ impl Medium for Canvas {
         changes.clear();
         changes.resize(size.x * size.y, 0.0);
         let local = |at: DVec2| {
-            (self.place(at) - corner.as_dvec2()).as_vec2().clamp(Vec2::ZERO, size.as_vec2() - 1.5)
+            (self.to_cells(at) - corner.as_dvec2()).as_vec2().clamp(Vec2::ZERO, size.as_vec2() - 1.5)
         };
         let mut from = corners.last().map_or(Vec2::ZERO, |last| local(last.0));
         for to in corners.iter().map(|corner| local(corner.0)) {
@@ -191,8 +191,8 @@ impl Medium for Canvas {
 
     fn rectangle(&mut self, area: Bounds, colour: LinearRgba) {
         self.samples += 1;
-        let low = self.place(area.min);
-        let high = self.place(area.max);
+        let low = self.to_cells(area.min);
+        let high = self.to_cells(area.max);
         let amount = amount(colour);
         for row in touched(high.y, low.y, self.height) {
             self.run(row, low.x, high.x, amount * overlap(row, high.y, low.y));

@@ -10,8 +10,8 @@ use super::{
     glow::Glow,
 };
 use crate::draw::{
+    brightness::{BrightnessCurve, EXPOSURE_PERCENTILE},
     textures::{DensityTextures, StageTexture, Texels},
-    tone_map::{EXPOSURE_PERCENTILE, ToneMap},
 };
 
 /// Cells looked at to find the exposure.
@@ -59,7 +59,7 @@ fn pack(values: &[Vec4], bytes: &mut [u8]) {
 
 impl Canvas {
     /// The textures cover only the lit part.
-    pub fn resolve(&self, tone_map: ToneMap, buffers: &mut BufferPool) -> DensityTextures {
+    pub fn resolve(&self, brightness_curve: BrightnessCurve, buffers: &mut BufferPool) -> DensityTextures {
         let lit = || self.spans.iter().enumerate().filter(|(_, span)| !span.columns().is_empty());
         let (Some((first, _)), Some((last, _))) = (lit().next(), lit().next_back()) else {
             return DensityTextures::blank();
@@ -72,7 +72,7 @@ impl Canvas {
         let corner = DVec2::new(left as f64, (first * STRIPE) as f64 - 1.0);
         let mut picture = buffers.take_zeroed(width * height * TEXEL);
 
-        let gain = self.gain(tone_map);
+        let gain = self.gain(brightness_curve);
         let stripes_each = (last + 1 - first).div_ceil(2 * self.pool.thread_num().max(1));
         let rows_each = stripes_each * STRIPE;
         let row_glows = self.pool.scope(|scope| {
@@ -92,7 +92,7 @@ impl Canvas {
                             cells.iter().map(|&cell| (Vec4::from_array(cell) * gain).min(Vec4::splat(6e4))),
                         );
                         pack(&scaled, &mut bytes[(columns.start - left) * TEXEL..]);
-                        glows.push(Glow::of_row(self, row, columns.start, &scaled, tone_map));
+                        glows.push(Glow::of_row(self, row, columns.start, &scaled, brightness_curve));
                     }
                     glows
                 });
@@ -102,29 +102,30 @@ impl Canvas {
         DensityTextures {
             picture: StageTexture::over(self.lens, corner - Self::BORDER, size, 1, buffers.share(picture)),
             glow: Glow::gather(self, row_glows.into_iter().flatten()),
-            tone_map,
+            brightness_curve,
         }
     }
 
     /// The cells on the stage, row by row, scaled so that a weight of 1 is full brightness.
-    pub fn exposed(&self, tone_map: ToneMap) -> impl Iterator<Item = Vec4> {
-        let gain = self.gain(tone_map);
+    pub fn exposed(&self, brightness_curve: BrightnessCurve) -> impl Iterator<Item = Vec4> {
+        let gain = self.gain(brightness_curve);
         let rows = self.cells.chunks(self.width).skip(1).take(self.height - 2);
         rows.flat_map(|row| &row[1..self.width - 1]).map(move |&cell| Vec4::from_array(cell) * gain)
     }
 
     /// The picture with no glow, for thumbnails. `density.wgsl` does this for the stage.
-    pub fn to_srgb(&self, tone_map: ToneMap) -> Vec<[u8; 3]> {
+    pub fn to_srgb(&self, brightness_curve: BrightnessCurve) -> Vec<[u8; 3]> {
         let pixel = |cell: Vec4| {
             let colour = LinearRgba::from_vec4(cell / cell.w.max(1e-20));
-            Srgba::from(self.palette.ground().mix(&colour, tone_map.light(cell.w))).to_u8_array_no_alpha()
+            Srgba::from(self.palette.ground().mix(&colour, brightness_curve.light(cell.w)))
+                .to_u8_array_no_alpha()
         };
-        self.exposed(tone_map).map(pixel).collect()
+        self.exposed(brightness_curve).map(pixel).collect()
     }
 
     /// The factor that brings full brightness to a weight of 1.
-    fn gain(&self, tone_map: ToneMap) -> f32 {
-        if tone_map == ToneMap::Coverage {
+    fn gain(&self, brightness_curve: BrightnessCurve) -> f32 {
+        if brightness_curve == BrightnessCurve::Coverage {
             return 1.0;
         }
         let lit_weights = |stride: usize| {
@@ -166,7 +167,7 @@ mod tests {
         let mut canvas = blank(100.0);
         let mut buffers = BufferPool::default();
         canvas.draw(|pen| pen.square(DVec2::ZERO, 50.0, LinearRgba::WHITE));
-        let mut resolve = || match canvas.resolve(ToneMap::Coverage, &mut buffers).picture.texels {
+        let mut resolve = || match canvas.resolve(BrightnessCurve::Coverage, &mut buffers).picture.texels {
             Texels::Bytes(bytes) => bytes,
             Texels::DrawnOnGpu => unreachable!(),
         };

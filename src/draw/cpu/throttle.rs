@@ -5,15 +5,15 @@
 
 use std::time::Duration;
 
-use crate::draw::quality::{Budget, Quality};
+use crate::draw::quality::{FrameBudget, Quality};
 
 /// The lines that a draft may have, unless the stage has fewer.
 const STEPS: [f64; 11] = [450.0, 540.0, 630.0, 720.0, 840.0, 960.0, 1080.0, 1200.0, 1440.0, 1800.0, 2160.0];
 const FIRST_STEP: usize = 3;
 /// The strain at which resolution gives way, and the slack at which it comes back. The first is
 /// far sooner reached, so that sharpness does not pump.
-const MOST_STRAIN: i32 = 6;
-const MOST_SLACK: i32 = 30;
+const OVERLOAD_LIMIT: i32 = 6;
+const UNDERLOAD_LIMIT: i32 = 30;
 
 struct Limits {
     lines: f64,
@@ -32,25 +32,25 @@ fn limits(quality: Quality) -> Limits {
 }
 
 /// The share of its budget that a draft used.
-pub fn load(budget: Budget, frame_period: Duration, took: Duration, bytes: usize) -> f64 {
+pub fn load(budget: FrameBudget, frame_period: Duration, took: Duration, bytes: usize) -> f64 {
     let limits = limits(budget.quality);
     took.div_duration_f64(budget.time(frame_period, limits.time_share)).max(bytes as f64 / limits.bytes)
 }
 
 #[derive(Debug)]
-pub struct Throttle {
+pub struct CpuThrottle {
     step: usize,
     /// Counts up for drafts over the budget and down for those well under it.
-    strain: i32,
+    overload: i32,
 }
 
-impl Default for Throttle {
+impl Default for CpuThrottle {
     fn default() -> Self {
-        Self { step: FIRST_STEP, strain: 0 }
+        Self { step: FIRST_STEP, overload: 0 }
     }
 }
 
-impl Throttle {
+impl CpuThrottle {
     /// The lines to draft at.
     pub fn lines(&mut self, quality: Quality, stage_lines: f64) -> f64 {
         let most = limits(quality).lines.min(stage_lines);
@@ -60,22 +60,22 @@ impl Throttle {
 
     /// `may_sharpen` is off for pictures that accumulate and would be slow to start again.
     pub fn record(&mut self, load: f64, may_sharpen: bool) {
-        self.strain = match load {
-            1.0.. => self.strain.max(0) + load.min(3.0).round() as i32,
-            ..0.3 if may_sharpen => self.strain.min(0) - 6,
-            ..0.6 if may_sharpen => self.strain.min(0) - 1,
-            _ => self.strain - self.strain.signum(),
+        self.overload = match load {
+            1.0.. => self.overload.max(0) + load.min(3.0).round() as i32,
+            ..0.3 if may_sharpen => self.overload.min(0) - 6,
+            ..0.6 if may_sharpen => self.overload.min(0) - 1,
+            _ => self.overload - self.overload.signum(),
         };
-        if self.strain >= MOST_STRAIN {
+        if self.overload >= OVERLOAD_LIMIT {
             // Cost goes with the square of the lines.
             let affordable = STEPS[self.step] / load.sqrt();
             self.step = STEPS.partition_point(|&lines| lines < affordable).saturating_sub(1);
-        } else if self.strain <= -MOST_SLACK {
+        } else if self.overload <= -UNDERLOAD_LIMIT {
             self.step = (self.step + 1).min(STEPS.len() - 1);
         } else {
             return;
         }
-        self.strain = 0;
+        self.overload = 0;
     }
 }
 
@@ -85,8 +85,8 @@ mod tests {
 
     /// The lines on a 4K stage, if a draft of 1080 lines takes so many milliseconds.
     fn settled_lines(quality: Quality, fps: u32, milliseconds: f64) -> f64 {
-        let mut throttle = Throttle::default();
-        let budget = Budget { quality, duty: 1.0 };
+        let mut throttle = CpuThrottle::default();
+        let budget = FrameBudget { quality, time_factor: 1.0 };
         for _ in 0..600 {
             let pixels = (throttle.lines(quality, 2160.0) / 1080.0).powi(2);
             let took = Duration::from_secs_f64(milliseconds * pixels / 1e3);

@@ -6,27 +6,28 @@ use bytemuck::{Pod, Zeroable, bytes_of, cast_slice};
 use super::{
     sample_set::{Kernel, PieceRecord, SampleSet, flat_to_sums, to_sums, total_weight},
     split_table::{Node, SplitTables},
-    subdivision::{Growth, MOST_NODES, Piece, share_out},
+    subdivision::{MAX_NODES, TreeShape, WeightedPiece, distribute},
 };
 use crate::{
     draw::{
-        cloud::{CloudShape, JITTERED_FROM, PointCloud, Share},
+        cloud::{CloudShape, JITTERED_FROM, PointCloud, VisiblePart},
         lens::Lens,
         palette::Palette,
         perspective::{Lighting, Perspective},
     },
     fractals::{
+        attractor::AttractorPart,
         graph::{AnchoredSystem, lifted},
         ifs::{Affine, CHOICES, RUN_UP},
     },
 };
 
 /// A stretch of the orbit starts early enough for a wrong start to shrink by this many powers of e.
-const FORGETTING: f64 = 24.0;
+const RUN_UP_CONTRACTION: f64 = 24.0;
 /// The choices in a block of the ChaCha stream.
 const CHOICES_PER_BLOCK: u32 = 32;
 /// A system whose steps have less entropy is nearly one map, whose tree is too deep to cut.
-const LEAST_ENTROPY: f64 = 0.03;
+const MIN_ENTROPY: f64 = 0.03;
 /// With more points than this for each pixel, a zoomed view looks like the attractor itself.
 const DENSE: f64 = 2.0;
 /// A part of this radius in pixels mostly fits a workgroup's tile, and has nearly one colour.
@@ -46,7 +47,7 @@ struct OrbitRecord {
 }
 
 /// A part in view.
-struct Part {
+struct PartNode {
     node: Node,
     /// Pixels for a model unit.
     scale: f64,
@@ -63,18 +64,21 @@ fn system(cloud: &PointCloud) -> &AnchoredSystem {
     }
 }
 
-fn parts(cloud: &PointCloud, lens: Lens) -> (Vec<Part>, Lighting) {
+fn parts(cloud: &PointCloud, lens: Lens) -> (Vec<PartNode>, Lighting) {
     let AnchoredSystem { anchor, anchor_tone, .. } = *system(cloud);
     let node = |map: DAffine3, shade: &dyn Fn(f32) -> f32| {
         Node::new(map * DAffine3::from_translation(anchor), shade(anchor_tone), shade(1.0) - shade(0.0))
     };
-    let whole = |node| vec![Part { node, scale: lens.scale(), mass: 1.0, samples: 1.0, turns: 1 }];
+    let whole = |node| vec![PartNode { node, scale: lens.scale(), mass: 1.0, samples: 1.0, turns: 1 }];
     match &cloud.shape {
         CloudShape::Plane(plane) => {
-            let node = |part: &crate::fractals::attractor::Part| {
-                node(flat_to_sums(lens) * lifted(part.affine), &plane.attractor.shading(part, lens.unit()))
+            let node = |part: &AttractorPart| {
+                node(
+                    flat_to_sums(lens) * lifted(part.affine),
+                    &plane.attractor.shading(part, lens.unzoomed_scale()),
+                )
             };
-            let part = |share: &Share| Part {
+            let part = |share: &VisiblePart| PartNode {
                 node: node(&share.part),
                 scale: share.part.affine.scale(),
                 mass: share.mass,
@@ -83,7 +87,7 @@ fn parts(cloud: &PointCloud, lens: Lens) -> (Vec<Part>, Lighting) {
             };
             let parts = match plane.whole(lens) {
                 Some(root) => whole(node(&root)),
-                None => plane.shares(lens).iter().map(part).collect(),
+                None => plane.visible_parts(lens).iter().map(part).collect(),
             };
             (parts, Lighting::FLAT)
         }
@@ -97,7 +101,7 @@ fn parts(cloud: &PointCloud, lens: Lens) -> (Vec<Part>, Lighting) {
 /// Whether the attractor can be drawn from its tree, which needs far fewer samples than a chaos game
 /// for the same smoothness.
 pub fn can_subdivide(cloud: &PointCloud) -> bool {
-    system(cloud).entropy() >= LEAST_ENTROPY
+    system(cloud).entropy() >= MIN_ENTROPY
 }
 
 /// Whether the full picture is drawn that way too, so that a dive gains no grain when it stops.
@@ -110,24 +114,24 @@ pub fn is_subdivided_at_rest(cloud: &PointCloud, lens: Lens) -> bool {
 pub fn subdivided(cloud: &PointCloud, samples: f64, lens: Lens, palette: &Palette) -> SampleSet {
     let system = system(cloud);
     let (parts, lighting) = parts(cloud, lens);
-    let (tables, own_tables) = SplitTables::of_system(|_| system.branches.clone(), MOST_NODES);
-    let growth = Growth {
+    let (tables, own_tables) = SplitTables::of_system(|_| system.branches.clone(), MAX_NODES);
+    let tree_shape = TreeShape {
         leaves: (system.branches.len() - 1) as f64 / system.entropy(),
         coarsest: own_tables.coarsest,
     };
-    let piece = |part: &Part| Piece {
+    let piece = |part: &PartNode| WeightedPiece {
         node: tables.in_state(part.node, &own_tables, 0),
         weight: part.mass,
         light: 1.0,
         reach: system.reach,
-        leaf_share: growth.leaves / (part.samples * samples),
+        leaf_share: tree_shape.leaves / (part.samples * samples),
         row_share: f64::INFINITY,
         // Mass goes roughly with area.
         tile_share: (TILE_RADIUS / (part.scale * system.reach)).powi(2),
-        growth,
+        tree_shape,
     };
     let pieces: Vec<_> = parts.iter().map(piece).collect();
-    SampleSet { lighting, ..share_out(&pieces, &tables, lens, palette) }
+    SampleSet { lighting, ..distribute(&pieces, &tables, lens, palette) }
 }
 
 pub fn orbit(cloud: &PointCloud, lens: Lens, palette: &Palette) -> SampleSet {
@@ -139,7 +143,7 @@ pub fn orbit(cloud: &PointCloud, lens: Lens, palette: &Palette) -> SampleSet {
         (0..).zip(&parts).flat_map(|(index, part)| std::iter::repeat_n(index, part.turns)).collect();
     let point_weight = (total_weight(lens) / cloud.final_count as f64).min(HEAVIEST_POINT);
     let round_weight = point_weight * turns.len() as f64 / parts.iter().map(|part| part.mass).sum::<f64>();
-    let piece = |part: &Part| PieceRecord {
+    let piece = |part: &PartNode| PieceRecord {
         node: part.node,
         weight: (round_weight * part.mass / part.turns.max(1) as f64) as f32,
         ..PieceRecord::zeroed()
@@ -155,7 +159,7 @@ pub fn orbit(cloud: &PointCloud, lens: Lens, palette: &Palette) -> SampleSet {
             Some(*end)
         })
         .collect();
-    let run_up = (FORGETTING / system.contraction().max(0.0)).min(RUN_UP as f64) as u32;
+    let run_up = (RUN_UP_CONTRACTION / system.contraction().max(0.0)).min(RUN_UP as f64) as u32;
     let stream = cloud.rng.get_stream();
     let record = OrbitRecord {
         key: cloud.rng.get_seed(),

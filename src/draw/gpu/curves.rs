@@ -7,11 +7,11 @@ use bevy::math::DAffine3;
 use super::{
     sample_set::{SampleSet, flat_to_sums, to_sums},
     split_table::{Node, SplitTables, SystemTables},
-    subdivision::{Growth, MOST_NODES, Piece, share_out},
+    subdivision::{MAX_NODES, TreeShape, WeightedPiece, distribute},
 };
 use crate::{
     draw::{
-        curves::{Cover, CurveShapes, Detail, LimitCurves, cover_in_space, longest_dot},
+        curves::{CurveShapes, Detail, LimitCurves, VisiblePieces, longest_dot, visible_pieces_in_space},
         lens::Lens,
         palette::Palette,
         perspective::{Lighting, Perspective},
@@ -26,7 +26,7 @@ use crate::{
 /// The curve over a chord of this many pixels mostly fits a workgroup's tile.
 const TILE_CHORD: f64 = 18.0;
 /// A reach at which no piece is ever out of sight.
-const EVERYWHERE: f64 = 1e12;
+const UNBOUNDED_REACH: f64 = 1e12;
 
 #[derive(Clone)]
 enum AnyCurve {
@@ -68,7 +68,7 @@ impl CurveTables {
         // A table's length follows the number of curves.
         let is_same_count = curves.len() == self.0.len();
         let mut earlier = std::mem::take(&mut self.0).into_iter();
-        let most_nodes = MOST_NODES / curves.len().max(1);
+        let most_nodes = MAX_NODES / curves.len().max(1);
         for curve in curves {
             let kept = earlier.next().filter(|(known, _)| is_same_count && known.splits_like(&curve));
             self.0.push(kept.unwrap_or_else(|| (curve.clone(), curve.tables(most_nodes))));
@@ -88,59 +88,65 @@ pub fn sample_set(
     palette: &Palette,
 ) -> SampleSet {
     let (tables, systems) = &cache.of(&curves.shapes);
-    let mut builder = Builder { tables, pieces: Vec::new(), detail };
+    let mut builder = PieceBuilder { tables, pieces: Vec::new(), detail };
     let lighting = match &curves.shapes {
         CurveShapes::Plane(planes) => {
             for (plane, system) in planes.iter().zip(systems) {
                 builder.add(
-                    &plane.cover(lens),
+                    &plane.visible_pieces(lens),
                     system,
-                    Look { to_sums: flat_to_sums(lens), light: plane.light() },
+                    CurveTransform { to_sums: flat_to_sums(lens), light: plane.light() },
                 );
             }
             Lighting::FLAT
         }
         CurveShapes::Space(curve, perspective) => {
-            let look = Look { to_sums: to_sums(lens) * perspective.homogeneous(lens), light: 1.0 };
-            builder.add(&cover_in_space(curve, *perspective, lens), &systems[0], look);
+            let transform =
+                CurveTransform { to_sums: to_sums(lens) * perspective.homogeneous(lens), light: 1.0 };
+            builder.add(&visible_pieces_in_space(curve, *perspective, lens), &systems[0], transform);
             Perspective::lighting()
         }
     };
-    SampleSet { lighting, front: curves.front as f32, ..share_out(&builder.pieces, tables, lens, palette) }
+    SampleSet { lighting, front: curves.front as f32, ..distribute(&builder.pieces, tables, lens, palette) }
 }
 
 /// How the pieces of one curve appear.
 #[derive(Clone, Copy)]
-struct Look {
+struct CurveTransform {
     to_sums: DAffine3,
     light: f32,
 }
 
-struct Builder<'a> {
+struct PieceBuilder<'a> {
     tables: &'a SplitTables,
-    pieces: Vec<Piece>,
+    pieces: Vec<WeightedPiece>,
     detail: Detail,
 }
 
-impl Builder<'_> {
-    fn add<S: Splitting>(&mut self, cover: &Cover<S>, system: &SystemTables, look: Look) {
-        let rule = cover.rule;
-        let grain = cover.grain(self.detail);
-        let chords = cover.pieces.iter().filter(|(chord, _)| chord.length_squared() > 0.0);
-        let growth = Growth { leaves: rule.entropy().recip(), coarsest: system.coarsest };
+impl PieceBuilder<'_> {
+    fn add<S: Splitting>(
+        &mut self,
+        visible: &VisiblePieces<S>,
+        system: &SystemTables,
+        transform: CurveTransform,
+    ) {
+        let rule = visible.rule;
+        let grain = visible.grain(self.detail);
+        let chords = visible.pieces.iter().filter(|(chord, _)| chord.length_squared() > 0.0);
+        let tree_shape = TreeShape { leaves: rule.entropy().recip(), coarsest: system.coarsest };
         self.pieces.extend(chords.map(|(chord, weight)| {
             let mass = chord.length_squared();
-            let tone_scale = (mass / cover.lens.unit().powi(2)).min(1.0) as f32;
-            let node = Node::new(look.to_sums * chord.placement(), chord.tone(), tone_scale);
-            Piece {
+            let tone_scale = (mass / visible.lens.unzoomed_scale().powi(2)).min(1.0) as f32;
+            let node = Node::new(transform.to_sums * chord.placement(), chord.tone(), tone_scale);
+            WeightedPiece {
                 node: self.tables.in_state(node, system, chord.state()),
                 weight: mass * f64::from(*weight),
-                light: look.light,
-                reach: cover.reach.unwrap_or(EVERYWHERE),
+                light: transform.light,
+                reach: visible.reach.unwrap_or(UNBOUNDED_REACH),
                 leaf_share: grain * grain / mass,
                 row_share: longest_dot(grain).powi(2) / mass,
                 tile_share: TILE_CHORD * TILE_CHORD / mass,
-                growth,
+                tree_shape,
             }
         }));
     }

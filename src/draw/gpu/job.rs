@@ -4,12 +4,12 @@ use std::{ops::Range, sync::Arc};
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::{recorder::MarkBatch, sample_set::SampleSet, throttle::Level};
+use super::{recorder::MarkBatch, sample_set::SampleSet, throttle::DetailLevel};
 use crate::draw::{
+    brightness::BrightnessCurve,
     glow,
     lens::{Lens, Reprojection},
     textures::{DensityTextures, PICTURE_FORMAT, StageTexture, Texels},
-    tone_map::ToneMap,
 };
 
 #[derive(Clone)]
@@ -33,11 +33,11 @@ pub enum Work {
 pub struct Job {
     pub work: Work,
     pub lens: Lens,
-    pub tone_map: ToneMap,
+    pub brightness_curve: BrightnessCurve,
     /// The picture is drawn aside, and only its glow is shown.
     pub is_glow_only: bool,
     /// The level that set the number of samples, if one did.
-    pub level: Option<Level>,
+    pub level: Option<DetailLevel>,
 }
 
 impl Job {
@@ -69,7 +69,7 @@ impl Job {
                 StageTexture::over(self.lens, DVec2::ZERO, self.picture_size(), 1, Texels::DrawnOnGpu)
             },
             glow: StageTexture::over(self.lens, glow_corner, self.glow_size(), step, Texels::DrawnOnGpu),
-            tone_map: self.tone_map,
+            brightness_curve: self.brightness_curve,
         })
     }
 }

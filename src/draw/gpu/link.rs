@@ -7,7 +7,7 @@ use std::{
 
 use bevy::prelude::*;
 
-use super::throttle::{Level, Timing};
+use super::throttle::{DetailLevel, Timing};
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum GpuError {
@@ -35,7 +35,7 @@ pub enum GpuStatus {
 /// What a finished job took.
 #[derive(Debug, Clone, Copy)]
 pub struct JobReport {
-    pub level: Option<Level>,
+    pub level: Option<DetailLevel>,
     pub timing: Timing,
     /// Of limit sets, as counted by the adapter.
     pub samples: u64,

@@ -15,16 +15,16 @@ use crate::draw::{
     display_list::MarkSequence,
     lens::{Lens, Reprojection},
     palette::Palette,
-    quality::Effort,
+    quality::RenderMode,
     request::{PictureKey, RenderRequest, RenderStats},
 };
 
 /// A recording with more bytes than this is heavy.
 const LIGHT_BYTES: usize = 1_900_000;
 /// The most items of a sequence that a live frame records.
-const MOST_PER_FRAME: u64 = 20_000;
+const MAX_PER_FRAME: u64 = 20_000;
 /// A sequence with more items than this is drawn and let go, and starts over when the view moves.
-const MOST_KEPT: u64 = 1_200_000;
+const MAX_KEPT: u64 = 1_200_000;
 
 struct Recording {
     /// Its count is that of the items recorded so far.
@@ -80,12 +80,12 @@ impl MarkPlanner {
         request: &RenderRequest,
         stats: &mut RenderStats,
     ) -> Vec<Work> {
-        let is_live = matches!(request.effort, Effort::Live(_));
-        let per_frame = if is_live { sequence.per_frame.min(MOST_PER_FRAME) } else { u64::MAX };
+        let is_live = matches!(request.render_mode, RenderMode::Live(_));
+        let per_frame = if is_live { sequence.per_frame.min(MAX_PER_FRAME) } else { u64::MAX };
         let is_heavy = |shown: &Recording| key.count > per_frame || byte_count(&shown.batches) > LIGHT_BYTES;
         let may_move = |shown: &Recording| {
             is_live
-                && key.count <= MOST_KEPT
+                && key.count <= MAX_KEPT
                 && is_heavy(shown)
                 && key.lens.reprojection(shown.key.lens).is_some()
         };
@@ -119,7 +119,7 @@ impl MarkPlanner {
             let view = key.lens.reprojection(shown.key.lens).unwrap_or(Reprojection::NONE);
             works.push(Work::Marks { batches, view, clears });
         }
-        if key.count > MOST_KEPT {
+        if key.count > MAX_KEPT {
             shown.batches.clear();
         }
         self.shown = Some(shown);

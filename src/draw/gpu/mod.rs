@@ -30,13 +30,13 @@ use self::{
     link::JobReport,
     marks::MarkPlanner,
     sample_set::Kernel,
-    samples::{Change, LimitSet, SamplePlanner},
-    throttle::{Level, Throttle},
+    samples::{LimitSet, PictureChange, SamplePlanner},
+    throttle::{DetailLevel, GpuThrottle},
 };
 use super::{
-    display_list::{Content, DensityLayer, MarkSequence},
+    display_list::{DensityContent, DensityLayer, MarkSequence},
     glow,
-    quality::Effort,
+    quality::RenderMode,
     request::{PictureKey, RenderRequest, RenderStats},
 };
 
@@ -49,7 +49,7 @@ enum Planner {
 pub struct GpuRenderer {
     /// With the picture that it was last asked for.
     planner: Option<(Planner, PictureKey)>,
-    throttle: Throttle,
+    throttle: GpuThrottle,
 }
 
 impl GpuRenderer {
@@ -62,8 +62,8 @@ impl GpuRenderer {
         }
     }
 
-    pub fn has_lost_pace(&self) -> bool {
-        self.throttle.has_lost_pace()
+    pub fn is_too_slow(&self) -> bool {
+        self.throttle.is_too_slow()
     }
 
     /// Forgets the picture, but not what the adapter can afford.
@@ -71,9 +71,14 @@ impl GpuRenderer {
         self.planner = None;
     }
 
-    pub(super) fn learn(&mut self, report: JobReport, request: &RenderRequest, stats: &mut RenderStats) {
+    pub(super) fn record_report(
+        &mut self,
+        report: JobReport,
+        request: &RenderRequest,
+        stats: &mut RenderStats,
+    ) {
         stats.samples += report.samples;
-        if let Effort::Live(budget) = request.effort {
+        if let RenderMode::Live(budget) = request.render_mode {
             self.throttle.record(report.level, report.timing, budget, request.frame_period);
         }
     }
@@ -87,26 +92,28 @@ impl GpuRenderer {
     ) -> Vec<Job> {
         let content = &layer.content;
         let mut key = request.density_key(layer);
-        let is_glow_only = matches!(content, Content::GlowOf(_));
+        let is_glow_only = matches!(content, DensityContent::GlowOf(_));
         if is_glow_only {
             key.lens = glow::source_lens(key.lens);
         }
-        let level = match request.effort {
-            Effort::Live(budget) => Some(self.throttle.level(budget.quality)),
-            Effort::Exact | Effort::None => None,
+        let level = match request.render_mode {
+            RenderMode::Live(budget) => Some(self.throttle.level(budget.quality)),
+            RenderMode::Exact | RenderMode::Skip => None,
         };
         let works = match content {
-            Content::Marks(drawing) | Content::GlowOf(drawing) => {
+            DensityContent::Marks(drawing) | DensityContent::GlowOf(drawing) => {
                 let drawing = drawing.clone();
                 let whole =
                     MarkSequence { count: 1, per_frame: 1, draw: Arc::new(move |pen, _| drawing(pen)) };
                 self.plan_marks(&whole, key, request, stats)
             }
-            Content::Sequence(sequence) => self.plan_marks(sequence, key, request, stats),
-            Content::Curves(curves) => {
+            DensityContent::Sequence(sequence) => self.plan_marks(sequence, key, request, stats),
+            DensityContent::Curves(curves) => {
                 self.plan_samples(LimitSet::Curves(curves), key, level, request, stats)
             }
-            Content::Cloud(cloud) => self.plan_samples(LimitSet::Cloud(cloud), key, level, request, stats),
+            DensityContent::Cloud(cloud) => {
+                self.plan_samples(LimitSet::Cloud(cloud), key, level, request, stats)
+            }
         };
         if !works.is_empty() {
             stats.lines = Some(request.lens.lines() as u32);
@@ -117,7 +124,7 @@ impl GpuRenderer {
             Job {
                 work,
                 lens: key.lens,
-                tone_map: content.tone_map(),
+                brightness_curve: content.brightness_curve(),
                 is_glow_only,
                 level: level.filter(|_| is_whole),
             }
@@ -145,17 +152,19 @@ impl GpuRenderer {
         &mut self,
         limit: LimitSet,
         key: PictureKey,
-        level: Option<Level>,
+        level: Option<DetailLevel>,
         request: &RenderRequest,
         stats: &mut RenderStats,
     ) -> Vec<Work> {
         let (mut planner, change) = match self.planner.take() {
-            Some((Planner::Samples(planner), before)) if before == key => (planner, Change::None),
-            Some((Planner::Samples(planner), before)) if key.extends(before) => (planner, Change::MorePoints),
-            Some((Planner::Samples(planner), _)) => (planner, Change::Other),
-            _ => (Box::default(), Change::Other),
+            Some((Planner::Samples(planner), before)) if before == key => (planner, PictureChange::None),
+            Some((Planner::Samples(planner), before)) if key.extends(before) => {
+                (planner, PictureChange::MorePoints)
+            }
+            Some((Planner::Samples(planner), _)) => (planner, PictureChange::Other),
+            _ => (Box::default(), PictureChange::Other),
         };
-        let work = planner.plan(limit, change, level.map(Level::detail), request, stats);
+        let work = planner.plan(limit, change, level.map(DetailLevel::detail), request, stats);
         self.planner = Some((Planner::Samples(planner), key));
         work.into_iter().collect()
     }

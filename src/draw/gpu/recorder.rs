@@ -11,9 +11,9 @@ use crate::{
     draw::{
         bitmap::Bitmap,
         lens::Lens,
-        motif::{Motif, MotifShape, Placement, Ripple},
         palette::Palette,
-        pen::{Corner, Medium, Nib, Pen, clip_polygon},
+        pen::{Corner, Nib, Pen, PenTarget, clip_polygon},
+        stamp::{Placement, RadialGrowth, Stamp, StampShape},
     },
     fractals::geometry::{Bounds, Disc},
 };
@@ -21,7 +21,7 @@ use crate::{
 /// A batch is closed at this size, so that a long recording can be uploaded over several frames.
 const BATCH_BYTES: usize = 1_400_000;
 /// Each pixel of a polygon looks at all its corners, so one with more is cut up.
-const MOST_CORNERS: usize = 64;
+const MAX_CORNERS: usize = 64;
 
 #[derive(Debug, Clone, Copy)]
 enum MarkKind {
@@ -75,16 +75,16 @@ struct PlacementRecord {
     turn: Vec2,
     tone: f32,
     tone_scale: f32,
-    motif: u32,
+    stamp: u32,
     padding: u32,
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct MotifRecord {
+struct StampRecord {
     ramp_start: u32,
     ramp_length: u32,
-    ripple: [f32; 3],
+    growth: [f32; 3],
 }
 
 /// Some marks, each drawn at some placements.
@@ -117,7 +117,7 @@ struct Recorder {
     batches: Vec<Arc<MarkBatch>>,
     marks: Vec<MarkRecord>,
     corners: Vec<Vec2>,
-    stamps: Vec<(Arc<Motif>, Vec<Placement>)>,
+    instances: Vec<(Arc<Stamp>, Vec<Placement>)>,
 }
 
 impl Recorder {
@@ -136,35 +136,35 @@ impl Recorder {
         detail
     }
 
-    fn add_motif_marks(&mut self, motif: &Motif) {
+    fn add_stamp_marks(&mut self, stamp: &Stamp) {
         let toned = |tone: f32| LinearRgba::new(tone, 0.0, 0.0, 0.0);
-        let (kind, reach, detail) = match &motif.shape {
-            &MotifShape::Path { width } => {
+        let (kind, reach, detail) = match &stamp.shape {
+            &StampShape::Path { width } => {
                 let nib = |(at, tone)| Nib { at, width, colour: toned(tone) };
-                let lines = motif.points.windows(2).map(|pair| MarkRecord::line(nib(pair[0]), nib(pair[1])));
+                let lines = stamp.points.windows(2).map(|pair| MarkRecord::line(nib(pair[0]), nib(pair[1])));
                 return self.marks.extend(lines);
             }
-            MotifShape::Discs { radius } => (MarkKind::Disc, DVec2::splat(*radius), 0),
-            MotifShape::Squares { side, .. } => (MarkKind::Rectangle, DVec2::splat(side / 2.0), 0),
-            MotifShape::Polygons { corners } => {
+            StampShape::Discs { radius } => (MarkKind::Disc, DVec2::splat(*radius), 0),
+            StampShape::Squares { side, .. } => (MarkKind::Rectangle, DVec2::splat(side / 2.0), 0),
+            StampShape::Polygons { corners } => {
                 let reach = corners.iter().map(|corner| corner.abs()).fold(DVec2::ZERO, DVec2::max);
                 (MarkKind::Polygon, reach, self.add_corners(corners.iter().copied()))
             }
         };
         let mark = |&(at, tone): &(DVec2, f32)| MarkRecord::new(kind, at, reach, [toned(tone); 2], detail);
-        self.marks.extend(motif.points.iter().map(mark));
+        self.marks.extend(stamp.points.iter().map(mark));
     }
 
     fn close_batch(&mut self) {
-        if self.marks.is_empty() && self.stamps.is_empty() {
+        if self.marks.is_empty() && self.instances.is_empty() {
             return;
         }
         let mut placements = Vec::new();
-        let mut motifs = Vec::new();
+        let mut stamps = Vec::new();
         let mut ramps = Vec::new();
         let mut draws = Vec::new();
         let mut add_draw =
-            |marks: Range<usize>, ramp: &[LinearRgba], ripple: Ripple, copies: &[Placement]| {
+            |marks: Range<usize>, ramp: &[LinearRgba], growth: RadialGrowth, copies: &[Placement]| {
                 let first = placements.len() as u32;
                 placements.extend(copies.iter().map(|&Placement { at, turn, tone, tone_scale }| {
                     PlacementRecord {
@@ -172,15 +172,14 @@ impl Recorder {
                         turn: turn.as_vec2(),
                         tone,
                         tone_scale,
-                        motif: motifs.len() as u32,
+                        stamp: stamps.len() as u32,
                         padding: 0,
                     }
                 }));
-                motifs.push(MotifRecord {
+                stamps.push(StampRecord {
                     ramp_start: ramps.len() as u32,
                     ramp_length: ramp.len() as u32,
-                    ripple: [ripple.progress, ripple.lag_per_pixel, ripple.most_lag]
-                        .map(|value| value as f32),
+                    growth: [growth.progress, growth.lag_per_pixel, growth.max_lag].map(|value| value as f32),
                 });
                 ramps.extend(ramp.iter().map(|colour| colour.to_f32_array()));
                 draws.push(Draw {
@@ -188,18 +187,21 @@ impl Recorder {
                     placements: first..placements.len() as u32,
                 });
             };
-        add_draw(0..self.marks.len(), &[], Ripple::PASSED, &[Placement::at(DVec2::ZERO)]);
-        for (motif, copies) in std::mem::take(&mut self.stamps) {
+        add_draw(0..self.marks.len(), &[], RadialGrowth::FINISHED, &[Placement::at(DVec2::ZERO)]);
+        for (stamp, copies) in std::mem::take(&mut self.instances) {
             let first = self.marks.len();
-            self.add_motif_marks(&motif);
-            let ripple =
-                if let MotifShape::Squares { ripple, .. } = motif.shape { ripple } else { Ripple::PASSED };
-            add_draw(first..self.marks.len(), &motif.ramp.0, ripple, &copies);
+            self.add_stamp_marks(&stamp);
+            let growth = if let StampShape::Squares { growth, .. } = stamp.shape {
+                growth
+            } else {
+                RadialGrowth::FINISHED
+            };
+            add_draw(first..self.marks.len(), &stamp.ramp.0, growth, &copies);
         }
         let upload = Upload::new(&[
             cast_slice(&self.marks),
             cast_slice(&placements),
-            cast_slice(&motifs),
+            cast_slice(&stamps),
             cast_slice(&ramps),
             cast_slice(&self.corners),
         ]);
@@ -218,7 +220,7 @@ impl Recorder {
         if corners.len() < 3 || !size.is_finite() {
             return;
         }
-        if corners.len() > MOST_CORNERS && size.max_element() > SMALLEST_CUT {
+        if corners.len() > MAX_CORNERS && size.max_element() > SMALLEST_CUT {
             let mut near = area.grown(1.0);
             let mut far = area.grown(1.0);
             let axis = size.max_position();
@@ -229,13 +231,13 @@ impl Recorder {
             }
             return;
         }
-        let kept = corners.iter().step_by(corners.len().div_ceil(MOST_CORNERS));
+        let kept = corners.iter().step_by(corners.len().div_ceil(MAX_CORNERS));
         let detail = self.add_corners(kept.map(|corner| corner.0 - center));
         self.add(MarkRecord::new(MarkKind::Polygon, center, size / 2.0, [colour; 2], detail));
     }
 }
 
-impl Medium for Recorder {
+impl PenTarget for Recorder {
     fn line(&mut self, from: Nib, to: Nib, _joined: bool) {
         self.add(MarkRecord::line(from, to));
     }
@@ -268,13 +270,13 @@ impl Medium for Recorder {
         fits
     }
 
-    fn stamp(&mut self, motif: &Arc<Motif>, placement: Placement) -> bool {
-        if matches!(&motif.shape, MotifShape::Polygons { corners } if corners.len() > MOST_CORNERS) {
+    fn stamp(&mut self, stamp: &Arc<Stamp>, placement: Placement) -> bool {
+        if matches!(&stamp.shape, StampShape::Polygons { corners } if corners.len() > MAX_CORNERS) {
             return false;
         }
-        match self.stamps.iter_mut().find(|(known, _)| Arc::ptr_eq(known, motif)) {
+        match self.instances.iter_mut().find(|(known, _)| Arc::ptr_eq(known, stamp)) {
             Some((_, copies)) => copies.push(placement),
-            None => self.stamps.push((motif.clone(), vec![placement])),
+            None => self.instances.push((stamp.clone(), vec![placement])),
         }
         true
     }

@@ -25,7 +25,7 @@ pub enum LimitSet<'a> {
 
 /// How the picture differs from the last frame's.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Change {
+pub enum PictureChange {
     None,
     MorePoints,
     Other,
@@ -64,7 +64,7 @@ impl LimitSet<'_> {
 }
 
 /// The full picture, as far as it has been summed.
-struct Progress {
+struct SummedSamples {
     set: Arc<SampleSet>,
     done: u32,
     total: u32,
@@ -74,7 +74,7 @@ struct Progress {
 
 #[derive(Default)]
 pub struct SamplePlanner {
-    progress: Option<Progress>,
+    progress: Option<SummedSamples>,
     tables: CurveTables,
 }
 
@@ -87,7 +87,7 @@ impl SamplePlanner {
     pub fn plan(
         &mut self,
         limit: LimitSet,
-        change: Change,
+        change: PictureChange,
         affordable: Option<Detail>,
         request: &RenderRequest,
         stats: &mut RenderStats,
@@ -98,7 +98,8 @@ impl SamplePlanner {
             stats.uploaded_bytes += set.upload.byte_count();
             Arc::new(set)
         };
-        let is_outdated = change == Change::Other || change == Change::MorePoints && orbit_points.is_none();
+        let is_outdated =
+            change == PictureChange::Other || change == PictureChange::MorePoints && orbit_points.is_none();
         self.progress.take_if(|_| is_outdated);
 
         if self.progress.is_none() {
@@ -112,15 +113,15 @@ impl SamplePlanner {
                     if let Kernel::Subdivide { items } = set.kernel { items } else { most_samples as u32 };
                 return Some(Work::Samples { set, items: 0..items, shows: true });
             }
-            if change == Change::None && !request.is_at_rest {
+            if change == PictureChange::None && !request.is_at_rest {
                 return None;
             }
             let set = upload(limit.full(&mut self.tables, request));
             let total = if let Kernel::Subdivide { items } = set.kernel { items } else { 0 };
-            self.progress = Some(Progress { set, done: 0, total, has_been_shown: false });
+            self.progress = Some(SummedSamples { set, done: 0, total, has_been_shown: false });
         }
 
-        let Progress { set, done, total, has_been_shown } = self.progress.as_mut()?;
+        let SummedSamples { set, done, total, has_been_shown } = self.progress.as_mut()?;
         *total = orbit_points.unwrap_or(*total);
         if *done == *total && *has_been_shown {
             return None;

@@ -89,7 +89,7 @@ impl Node {
 
 /// What a cut needs to know of a node, packed closely.
 #[derive(Clone, Copy)]
-struct Entry {
+struct CutEntry {
     share: f32,
     parent_share: f32,
     /// In its table.
@@ -100,8 +100,8 @@ struct Entry {
 struct Table {
     nodes: Range<usize>,
     /// The nodes whose children the table has, and the others. Both heaviest first.
-    split: Vec<Entry>,
-    leaves: Vec<Entry>,
+    split: Vec<CutEntry>,
+    leaves: Vec<CutEntry>,
     /// The share of the lightest node after each split.
     lightest: Vec<f32>,
     /// The root's centre of mass. Origins are moved there, because a sample at a leaf's centre of mass
@@ -181,13 +181,13 @@ impl SplitTables {
                 least = least.min(child.share);
                 self.nodes.push(child);
             }
-            split.push(Entry { share: parent.share, parent_share: parent.parent_share, place });
+            split.push(CutEntry { share: parent.share, parent_share: parent.parent_share, place });
             lightest.push(least);
         }
         let mut open = open.into_vec();
         open.sort_unstable_by(|a, b| b.cmp(a));
         let node = |place: u16| &self.nodes[start + usize::from(place)];
-        let entry = |&(_, place): &(_, u16)| Entry {
+        let entry = |&(_, place): &(_, u16)| CutEntry {
             share: node(place).share,
             parent_share: node(place).parent_share,
             place,

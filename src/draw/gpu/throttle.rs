@@ -4,23 +4,23 @@ use std::time::Duration;
 
 use crate::draw::{
     curves::Detail,
-    quality::{Budget, Quality},
+    quality::{FrameBudget, Quality},
 };
 
 /// The share of a frame's period that drawing may take, which leaves the adapter mostly idle.
 const TIME_SHARE: f64 = 0.5;
 /// A job is seen to be complete only in a later frame, and may have queued behind others.
 const USUAL_LAG_FRAMES: u32 = 2;
-const MOST_LAG_FRAMES: u32 = 8;
+const MAX_LAG_FRAMES: u32 = 8;
 /// Jobs over the budget after which the level falls, and jobs well under it after which it rises.
-const MOST_STRAIN: i32 = 3;
-const MOST_SLACK: i32 = 20;
+const OVERLOAD_LIMIT: i32 = 3;
+const UNDERLOAD_LIMIT: i32 = 20;
 /// A job is too slow if it takes this many periods, and at least this long.
 const SLOW_FRAMES: u32 = 2;
 const SLOW_JOB: Duration = Duration::from_millis(50);
 /// The adapter cannot keep pace once so many jobs in a row were too slow, for so long in all.
 const SLOW_JOBS: u32 = 8;
-const SLOW_SPELL: Duration = Duration::from_secs(2);
+const SLOW_DURATION: Duration = Duration::from_secs(2);
 
 /// With fewer samples than the first of these, a dive has visibly more grain than at rest.
 const DETAILS: [Detail; 3] = [
@@ -31,9 +31,9 @@ const DETAILS: [Detail; 3] = [
 
 /// How many samples a moving picture has.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Level(usize);
+pub struct DetailLevel(usize);
 
-impl Level {
+impl DetailLevel {
     pub const LOWEST: Self = Self(0);
 
     fn highest(quality: Quality) -> Self {
@@ -63,37 +63,43 @@ impl Timing {
         let completed_after = |frames: u32| self.completed.saturating_sub(frame_period * frames);
         match self.measured {
             // Some drivers' timestamps miss most of the work.
-            Some(measured) => measured.max(completed_after(MOST_LAG_FRAMES)),
+            Some(measured) => measured.max(completed_after(MAX_LAG_FRAMES)),
             None => completed_after(USUAL_LAG_FRAMES),
         }
     }
 }
 
 #[derive(Debug)]
-pub struct Throttle {
-    level: Level,
+pub struct GpuThrottle {
+    level: DetailLevel,
     /// Counts up for jobs over the budget and down for those well under it.
-    strain: i32,
+    overload: i32,
     slow_jobs: u32,
     slow_time: Duration,
 }
 
-impl Default for Throttle {
+impl Default for GpuThrottle {
     fn default() -> Self {
-        Self { level: Level::LOWEST, strain: 0, slow_jobs: 0, slow_time: Duration::ZERO }
+        Self { level: DetailLevel::LOWEST, overload: 0, slow_jobs: 0, slow_time: Duration::ZERO }
     }
 }
 
-impl Throttle {
-    pub fn level(&mut self, quality: Quality) -> Level {
-        self.level = self.level.min(Level::highest(quality));
+impl GpuThrottle {
+    pub fn level(&mut self, quality: Quality) -> DetailLevel {
+        self.level = self.level.min(DetailLevel::highest(quality));
         self.level
     }
 
     /// `level` is the one that set the job's samples, if one did.
-    pub fn record(&mut self, level: Option<Level>, timing: Timing, budget: Budget, frame_period: Duration) {
+    pub fn record(
+        &mut self,
+        level: Option<DetailLevel>,
+        timing: Timing,
+        budget: FrameBudget,
+        frame_period: Duration,
+    ) {
         let time = timing.at_least(frame_period);
-        let had_no_choice = level.is_none_or(|level| level == Level::LOWEST);
+        let had_no_choice = level.is_none_or(|level| level == DetailLevel::LOWEST);
         if had_no_choice && time > SLOW_JOB.max(frame_period * SLOW_FRAMES) {
             self.slow_jobs += 1;
             self.slow_time += time;
@@ -106,24 +112,24 @@ impl Throttle {
         if level != Some(self.level) {
             return;
         }
-        self.strain = match time.div_duration_f64(budget.time(frame_period, TIME_SHARE)) {
-            load @ 1.0.. => self.strain.max(0) + load.min(MOST_STRAIN.into()) as i32,
-            ..0.3 if timing.measured.is_some() => self.strain.min(0) - 5,
-            ..0.55 => self.strain.min(0) - 1,
+        self.overload = match time.div_duration_f64(budget.time(frame_period, TIME_SHARE)) {
+            load @ 1.0.. => self.overload.max(0) + load.min(OVERLOAD_LIMIT.into()) as i32,
+            ..0.3 if timing.measured.is_some() => self.overload.min(0) - 5,
+            ..0.55 => self.overload.min(0) - 1,
             _ => 0,
         };
-        if self.strain >= MOST_STRAIN {
-            self.level = Level(self.level.0.saturating_sub(1));
-            self.strain = 0;
-        } else if self.strain <= -MOST_SLACK {
-            self.level = Level(self.level.0 + 1).min(Level::highest(budget.quality));
-            self.strain = 0;
+        if self.overload >= OVERLOAD_LIMIT {
+            self.level = DetailLevel(self.level.0.saturating_sub(1));
+            self.overload = 0;
+        } else if self.overload <= -UNDERLOAD_LIMIT {
+            self.level = DetailLevel(self.level.0 + 1).min(DetailLevel::highest(budget.quality));
+            self.overload = 0;
         }
     }
 
     /// Whether the adapter has been too slow for a while, with no samples left to give up.
-    pub fn has_lost_pace(&self) -> bool {
-        self.slow_jobs >= SLOW_JOBS && self.slow_time >= SLOW_SPELL
+    pub fn is_too_slow(&self) -> bool {
+        self.slow_jobs >= SLOW_JOBS && self.slow_time >= SLOW_DURATION
     }
 }
 
@@ -142,12 +148,12 @@ mod tests {
     }
 
     /// Runs an adapter that takes so many milliseconds for one sample a pixel.
-    fn settled(quality: Quality, milliseconds: f64, timing: fn(Duration) -> Timing) -> Throttle {
-        let mut throttle = Throttle::default();
+    fn settled(quality: Quality, milliseconds: f64, timing: fn(Duration) -> Timing) -> GpuThrottle {
+        let mut throttle = GpuThrottle::default();
         for _ in 0..300 {
             let level = throttle.level(quality);
             let time = Duration::from_secs_f64(level.detail().samples_per_pixel * milliseconds / 1e3);
-            throttle.record(Some(level), timing(time), Budget { quality, duty: 1.0 }, PERIOD);
+            throttle.record(Some(level), timing(time), FrameBudget { quality, time_factor: 1.0 }, PERIOD);
         }
         throttle
     }
@@ -171,14 +177,19 @@ mod tests {
     #[test]
     fn only_an_adapter_that_is_slow_at_the_fewest_samples_loses_pace() {
         for timing in [timestamped, queued] {
-            assert!(!settled(Quality::High, 8.0, timing).has_lost_pace());
-            assert!(settled(Quality::High, 20.0, timing).has_lost_pace());
+            assert!(!settled(Quality::High, 8.0, timing).is_too_slow());
+            assert!(settled(Quality::High, 20.0, timing).is_too_slow());
         }
         let mismeasured = |time| Timing { measured: Some(Duration::from_micros(5)), completed: time };
-        assert!(settled(Quality::High, 200.0, mismeasured).has_lost_pace());
-        let mut throttle = Throttle::default();
+        assert!(settled(Quality::High, 200.0, mismeasured).is_too_slow());
+        let mut throttle = GpuThrottle::default();
         let after_a_sleep = queued(Duration::from_secs(30));
-        throttle.record(None, after_a_sleep, Budget { quality: Quality::High, duty: 1.0 }, PERIOD);
-        assert!(!throttle.has_lost_pace());
+        throttle.record(
+            None,
+            after_a_sleep,
+            FrameBudget { quality: Quality::High, time_factor: 1.0 },
+            PERIOD,
+        );
+        assert!(!throttle.is_too_slow());
     }
 }

@@ -16,7 +16,7 @@ use crate::{
 const FLAT: usize = 7;
 const SOLID: usize = 13;
 /// A map with no area still gets this weight, where probabilities have to be made up.
-const LEAST_WEIGHT: f64 = 0.01;
+const MIN_WEIGHT: f64 = 0.01;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Maps {
@@ -141,7 +141,7 @@ fn maps(is_marked_solid: bool, line: usize, body: &[Line]) -> Result<Maps, Mista
 
 /// Takes each map with its determinant, and its probability if it has one.
 fn weigh<A>(maps: impl Iterator<Item = (A, f64, Option<f64>)> + Clone) -> Vec<Map<A>> {
-    let weight = |determinant: f64| determinant.abs().max(LEAST_WEIGHT).min(f64::from(f32::MAX));
+    let weight = |determinant: f64| determinant.abs().max(MIN_WEIGHT).min(f64::from(f32::MAX));
     let total: f64 = maps.clone().map(|(_, determinant, _)| weight(determinant)).sum();
     maps.map(|(affine, determinant, given)| Map {
         affine,

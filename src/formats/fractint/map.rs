@@ -2,7 +2,7 @@
 
 use super::Mistake;
 
-const MOST_COLOURS: usize = 256;
+const MAX_COLOURS: usize = 256;
 
 /// The colours, of which the first is by custom the background. There are at least two.
 pub fn read(text: &str) -> Result<Vec<[u8; 3]>, Mistake> {
@@ -26,7 +26,7 @@ pub fn read(text: &str) -> Result<Vec<[u8; 3]>, Mistake> {
             }
             _ => other_lines += 1,
         }
-        if colours.len() == MOST_COLOURS {
+        if colours.len() == MAX_COLOURS {
             break;
         }
     }

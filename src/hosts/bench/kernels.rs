@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use super::report::{Machine, percentile};
 use crate::{
-    draw::{display_list::DisplayList, renderer::Renderer, request::RenderStats, view::Focus},
+    draw::{display_list::DisplayList, renderer::Renderer, request::RenderStats, view::Viewpoint},
     formats::preferences::RendererChoice,
     hosts::{HostError, offscreen::Offscreen},
     show::{playlist::Playlist, registry::SceneRegistry, rng::Seed, start_config::StartConfig},
@@ -59,11 +59,11 @@ impl Case {
         if let Some(preset) = self.preset {
             registry[index].set(&mut playlist.items[index].settings, "preset", preset)?;
         }
-        let focus = Focus { dive: self.dives.then_some(SHOW_TIME - 10.0), ..default() };
+        let viewpoint = Viewpoint { dive: self.dives.then_some(SHOW_TIME - 10.0), ..default() };
         Ok(StartConfig {
             first: Some(index),
             time: Some(SHOW_TIME),
-            focus,
+            viewpoint,
             ..StartConfig::tour(playlist, seed)
         })
     }

@@ -127,7 +127,7 @@ fn end_frame(
         *cpu = began.elapsed();
     }
     let Some(active) = current_scene.active() else { return Ok(()) };
-    let end = active.end(view.focus);
+    let end = active.end(view.viewpoint);
     let runs = frames.div_ceil(RUN);
     let next = match *phase {
         Some((phase, count)) if phase.frames().is_some_and(|usual| count < usual.min(*frames / 4 + 2)) => {

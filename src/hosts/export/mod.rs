@@ -14,7 +14,7 @@ use super::{
     window::DEFAULT_SIZE,
 };
 use crate::{
-    draw::{display_list::DisplayList, pen::Pen, quality::Effort, renderer::Renderer, view::View},
+    draw::{display_list::DisplayList, pen::Pen, quality::RenderMode, renderer::Renderer, view::View},
     formats::{
         csv,
         ffmpeg::Container,
@@ -155,8 +155,11 @@ impl Export<'_> {
     }
 
     fn outline(&self, config: &SceneConfig, time: f64) -> Result<Svg, HostError> {
-        let mut app =
-            bare::app(StartConfig { time: Some(time), ..self.start_config.clone() }, self.size, Effort::None);
+        let mut app = bare::app(
+            StartConfig { time: Some(time), ..self.start_config.clone() },
+            self.size,
+            RenderMode::Skip,
+        );
         app.update();
         let Some(drawing) = app.world().resource::<DisplayList>().outline() else {
             let other = if config.scene.columns.is_empty() { "" } else { ", or a .csv of its points" };

@@ -29,7 +29,7 @@ use super::{
     window::{self, Launch},
 };
 use crate::{
-    draw::quality::{Budget, Effort, Quality},
+    draw::quality::{FrameBudget, Quality, RenderMode},
     formats::folders,
     show::{ShowSystems, start_config::StartConfig},
     ui::Captions,
@@ -37,7 +37,7 @@ use crate::{
 
 const FRAME_CAP: u32 = 30;
 /// The share of a window's time for drawing that a screensaver takes, so that the fan stays quiet.
-const DUTY: f64 = 0.35;
+const TIME_FACTOR: f64 = 0.35;
 
 /// Covers every monitor until a key, a click or a real move of the mouse. If another saver does so
 /// already, it leaves that one to it.
@@ -86,7 +86,7 @@ fn app(mut launch: Launch, window: Option<Window>) -> Result<App, HostError> {
         ..default()
     };
     let mut app = engine::start_windowed(engine::plugins(&adapter).set(windows))?;
-    launch.furnish(&mut app, Effort::Live(Budget { quality, duty: DUTY }));
+    launch.furnish(&mut app, RenderMode::Live(FrameBudget { quality, time_factor: TIME_FACTOR }));
     app.insert_resource(Captions::Brief)
         .insert_resource(DefaultFrameCap { on_cpu: Some(FRAME_CAP), on_gpu: Some(FRAME_CAP) })
         .configure_sets(PreUpdate, ShowSystems::Input.run_if(|| false))

@@ -25,7 +25,7 @@ pub fn plugin(app: &mut App) {
     let spans = |mode: Res<Mode>| mode.0 == MonitorMode::Span;
     app.init_resource::<Mode>().add_systems(
         PreUpdate,
-        (follow_monitors, fill_monitor, choose_primary, share_out_stage.run_if(spans)).chain(),
+        (follow_monitors, fill_monitor, choose_primary, assign_stage_regions.run_if(spans)).chain(),
     );
 }
 
@@ -124,7 +124,7 @@ fn choose_primary(
 }
 
 /// Gives each camera its monitor's part of one stage.
-fn share_out_stage(
+fn assign_stage_regions(
     mut commands: Commands,
     covers: Query<(&Cover, &Window, &RawHandleWrapper, Has<PrimaryWindow>)>,
     monitors: Res<WinitMonitors>,

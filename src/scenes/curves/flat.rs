@@ -8,7 +8,7 @@ use super::{Growth, LAST_DRAWN_LEVEL, Style, trace::Trace};
 use crate::{
     draw::{
         curves::{CurveShapes, LimitCurves, PlaneCurve},
-        display_list::Content,
+        display_list::DensityContent,
         pen::{Drawing, Nib, Pen},
     },
     fractals::{
@@ -64,7 +64,7 @@ fn drawing(curve: Arc<Curve>, roots: Arc<[Segment]>, trace: Trace) -> Drawing {
         draw_circles(pen, &curve, trace.levels);
         for &root in &*roots {
             pen.lift();
-            trace.draw(pen, &*curve, pen.lens.place(root), |point| (point, 1.0));
+            trace.draw(pen, &*curve, pen.lens.project_piece(root), |point| (point, 1.0));
         }
     })
 }
@@ -87,7 +87,7 @@ pub fn show_growth(
     lines: impl Fn(Trace) -> Drawing,
     shapes: CurveShapes,
 ) {
-    let limit = |front| Content::Curves(LimitCurves { shapes, front });
+    let limit = |front| DensityContent::Curves(LimitCurves { shapes, front });
     let list = stage.display_list();
     list.set_outline(lines(Trace::of_limit(style)));
     match growth {

@@ -37,7 +37,7 @@ const LAST_DRAWN_LEVEL: u32 = 11;
 const OPENING_SECONDS: f64 = 0.5;
 const REFINING_SECONDS: f64 = 3.5;
 /// The most rows in the table of a limit curve, give or take.
-const MOST_ROWS: f64 = 1e6;
+const MAX_ROWS: f64 = 1e6;
 /// Splits down one branch after which a limit curve's table gives up on it.
 const DEEPEST_BRANCH: u32 = 20_000;
 
@@ -156,7 +156,7 @@ impl BuildUp {
         if let Growth::Levels(levels) = self.at(time) {
             return rule.each_vertex(levels.ceil() as u32, each);
         }
-        let grain = self.pixel.max(rule.grain_for(1.0, MOST_ROWS));
+        let grain = self.pixel.max(rule.grain_for(1.0, MAX_ROWS));
         let is_final =
             |chord: &S::Chord| chord.length_squared() < grain * grain || rule.stays_straight(chord);
         rule.walk(rule.first(), DEEPEST_BRANCH, 1.0, is_final, |chord, _| each(chord.start()));

@@ -53,7 +53,7 @@ impl Trace {
         let finest = if self.levels < OUTLINE_LEVELS {
             FINEST
         } else {
-            rule.grain_for(lens.unit().powi(2), 2e5).max(FINEST_OUTLINE)
+            rule.grain_for(lens.unzoomed_scale().powi(2), 2e5).max(FINEST_OUTLINE)
         };
         let typical = (root.length_squared().sqrt() * 0.5f64.powf(self.levels / 2.0))
             .max(finest.min(FINEST_OUTLINE) * 0.8);
@@ -70,7 +70,7 @@ impl Trace {
             }
         };
 
-        let per_unit_squared = lens.unit().powi(-2);
+        let per_unit_squared = lens.unzoomed_scale().powi(-2);
         let spread = |chord: &S::Chord| (chord.length_squared() * per_unit_squared).min(1.0) as f32;
         let whole_levels = self.levels.floor() as u32;
         let rise = ease(self.levels.fract());

@@ -11,9 +11,9 @@ use super::Fold;
 use crate::{
     draw::{
         lens::Lens,
-        motif::{ColourRamp, Motif, MotifShape, Placement},
         palette::{Palette, shaded},
         pen::{Nib, Pen},
+        stamp::{ColourRamp, Placement, Stamp, StampShape},
     },
     fractals::{
         dragon::{self, Stretch},
@@ -24,7 +24,7 @@ use crate::{
 /// Below segments of this many pixels, a lower order looks the same.
 const FINEST: f64 = 1.3;
 /// A motif's ends are at most this many pixels apart, at 720 lines.
-const MOTIF_SPAN: f64 = 48.0;
+const STAMP_SPAN: f64 = 48.0;
 /// Dragons of a lower order are drawn without motifs.
 const FIRST_STAMPED_ORDER: u32 = 11;
 /// Enough for the finest wave of light along the path.
@@ -96,7 +96,7 @@ struct Leaf {
     second: DVec2,
     last_but_one: DVec2,
     /// Its inner corners, if it has any. Tones run from 0 to 1 over it.
-    motif: Option<Arc<Motif>>,
+    stamp: Option<Arc<Stamp>>,
 }
 
 impl Leaf {
@@ -108,12 +108,12 @@ impl Leaf {
                 .corner(vertices)
                 .map(move |(at, beyond)| (at, ((index as f64 + 1.0 + beyond) / segments as f64) as f32))
         };
-        let motif = (segments > 1).then(|| Motif {
-            shape: MotifShape::Path { width: style.width },
+        let stamp = (segments > 1).then(|| Stamp {
+            shape: StampShape::Path { width: style.width },
             points: vertices.array_windows().enumerate().flat_map(corner).collect(),
             ramp: ColourRamp::sampled(RAMP_STEPS, |tone| style.colour(palette, tone.into())),
         });
-        Self { second: vertices[1], last_but_one: vertices[segments - 1], motif: motif.map(Arc::new) }
+        Self { second: vertices[1], last_but_one: vertices[segments - 1], stamp: stamp.map(Arc::new) }
     }
 }
 
@@ -139,7 +139,7 @@ impl Fold {
         let leaf_order = if order < FIRST_STAMPED_ORDER {
             0
         } else {
-            ((2.0 * (MOTIF_SPAN * lens.line_unit() / segment).log2()) as u32).min(order - 1)
+            ((2.0 * (STAMP_SPAN * lens.line_unit() / segment).log2()) as u32).min(order - 1)
         };
         let leaves = [false, true].map(|is_reversed| {
             let to = DVec2::X * segment * dragon::end(leaf_order).length();
@@ -176,11 +176,11 @@ impl Fold {
                     }
                     None => pen.line_to(nib(at, along)),
                 }
-                if let Some(motif) = &leaf.motif {
+                if let Some(stamp) = &leaf.stamp {
                     let tone = self.tone(along);
                     let tone_scale = self.tone(end) - self.tone(along);
                     pen.stamp(
-                        motif,
+                        stamp,
                         Placement { at, turn, tone: tone as f32, tone_scale: tone_scale as f32 },
                     );
                 }

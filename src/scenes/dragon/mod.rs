@@ -6,7 +6,7 @@ use bevy::{math::DVec2, prelude::*};
 
 use self::drawing::points_per_corner;
 use crate::{
-    draw::dolly::Dolly,
+    draw::smooth_framing::SmoothFraming,
     formats::text::counted,
     fractals::{
         dragon,
@@ -35,7 +35,7 @@ pub fn plugin(app: &mut App) {
 #[derive(Component)]
 struct Dragon {
     order: u32,
-    dolly: Dolly,
+    smooth_framing: SmoothFraming,
 }
 
 impl Scene for Dragon {
@@ -49,11 +49,11 @@ impl Scene for Dragon {
     const COLUMNS: &'static [&'static str] = &["x", "y"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
-        Ok(Self { order: setup.get(&ORDER)?, dolly: Dolly::default() })
+        Ok(Self { order: setup.get(&ORDER)?, smooth_framing: SmoothFraming::default() })
     }
 
     fn timeline(&self) -> Timeline {
-        Timeline::resting_from(FIRST_FOLD_AT + f64::from(self.order) * SECONDS_PER_FOLD + Dolly::LAG)
+        Timeline::resting_from(FIRST_FOLD_AT + f64::from(self.order) * SECONDS_PER_FOLD + SmoothFraming::LAG)
     }
 
     fn vary(variation: &mut Variation) {
@@ -118,7 +118,7 @@ impl Fold {
 fn unfold(mut dragon: Single<&mut Dragon>, mut stage: Stage) {
     let order = dragon.order;
     let fold = Fold::at(stage.time(), order);
-    stage.frame(dragon.dolly.frame(stage.time(), |time| Fold::at(time, order).bounds()));
+    stage.frame(dragon.smooth_framing.frame(stage.time(), |time| Fold::at(time, order).bounds()));
     stage.caption(format!("fold {}, {}", fold.order, counted(1 << fold.order, "segment")));
     let marks = u64::from(points_per_corner(stage.lens().scale())) << fold.order;
     stage.draw(fold.progress(), marks, move |pen| fold.draw(pen));

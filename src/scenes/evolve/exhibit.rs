@@ -7,7 +7,7 @@ use bevy::math::DVec2;
 use crate::{
     draw::{
         curves::{CurveShapes, Inset, LimitCurves, PlaneCurve},
-        display_list::Content,
+        display_list::DensityContent,
     },
     fractals::{
         curve::Curve,
@@ -75,9 +75,9 @@ impl Exhibit {
     }
 }
 
-pub fn content(exhibits: impl IntoIterator<Item = Exhibit>) -> Content {
+pub fn content(exhibits: impl IntoIterator<Item = Exhibit>) -> DensityContent {
     let shapes = CurveShapes::Plane(exhibits.into_iter().map(Exhibit::into_curve).collect());
-    Content::Curves(LimitCurves { shapes, front: 1.0 })
+    DensityContent::Curves(LimitCurves { shapes, front: 1.0 })
 }
 
 /// Cuts an area into the grid, of about `count` cells, that suits figures a little wider than tall.

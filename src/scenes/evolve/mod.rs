@@ -50,7 +50,7 @@ const EXHIBIT: Setting<FreeText> = Setting::new(
 );
 
 /// The most favourites, latest first, that join the monster scene's parade.
-const MOST_SHARED: usize = 40;
+const MAX_SHARED: usize = 40;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Voter {
@@ -192,8 +192,7 @@ fn show(
 fn share_favourites(stable: Res<Stable>, mut playback: ResMut<Playback>) {
     let Some(evolution) = stable.evolution() else { return };
     let winners = evolution.winners.iter().rev().filter(|winner| !evolution.favourites.contains(winner));
-    let lists =
-        evolution.favourites.iter().rev().take(MOST_SHARED).chain(winners).map(|genes| genes.angles());
+    let lists = evolution.favourites.iter().rev().take(MAX_SHARED).chain(winners).map(|genes| genes.angles());
     let (scene, settings) = monster::with_favourites(lists);
     playback.playlist.provided.insert(scene, settings);
 }

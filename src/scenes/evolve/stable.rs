@@ -11,7 +11,7 @@ use crate::{
     show::notice::Notices,
 };
 
-const MOST_UNDOS: usize = 64;
+const MAX_UNDOS: usize = 64;
 
 #[derive(Resource, Default)]
 pub struct Stable {
@@ -87,7 +87,7 @@ impl Stable {
             Change::Tune(_) => None,
             _ => Some(Change::Revert { from: Box::new(after.population.clone()), to: Box::new(before) }),
         });
-        self.undos.drain(..self.undos.len().saturating_sub(MOST_UNDOS));
+        self.undos.drain(..self.undos.len().saturating_sub(MAX_UNDOS));
         true
     }
 

@@ -9,7 +9,7 @@ use super::{
     wishes::{self, Wishes},
 };
 use crate::{
-    draw::dolly::Dolly,
+    draw::smooth_framing::SmoothFraming,
     fractals::{
         curve::{Curve, Reverse},
         evolution::{
@@ -30,7 +30,7 @@ const JUDGING: std::ops::Range<f64> = 2.2..3.2;
 const BREEDING: std::ops::Range<f64> = 3.8..7.0;
 /// By then an island has converged, and a new one is founded.
 const GENERATIONS_PER_RUN: u64 = 8;
-const MOST_SHOWN: usize = 12;
+const MAX_SHOWN: usize = 12;
 const LOSERS_LIGHT: f64 = 0.16;
 /// The measure always prefers the same, so without this much change all would soon look alike.
 const MUTATION: f64 = 0.8;
@@ -43,7 +43,7 @@ pub struct Unattended {
 /// What one cell keeps from frame to frame, since most angles stay for seconds.
 #[derive(Clone, Default)]
 struct CellCache {
-    dolly: Dolly,
+    smooth_framing: SmoothFraming,
     measured: Option<(Vec<f64>, Bounds)>,
     shown: Option<(Vec<f64>, Specimen)>,
 }
@@ -59,7 +59,7 @@ impl CellCache {
     }
 
     fn frame(&mut self, time: f64, mut degrees_at: impl FnMut(f64) -> Vec<f64>) -> Bounds {
-        self.dolly.frame(time, |time| {
+        self.smooth_framing.frame(time, |time| {
             let degrees = degrees_at(time);
             self.measured.take_if(|(measured, _)| *measured != degrees);
             let measure = || {
@@ -155,7 +155,7 @@ impl Unattended {
         // Only the first island is shown, and only its neighbour can affect it soon.
         let shape = Shape {
             lengths: *lengths.start()..=(lengths.start() + 1).min(*lengths.end()),
-            size: size.min(MOST_SHOWN),
+            size: size.min(MAX_SHOWN),
         };
         let cells = vec![CellCache::default(); shape.size];
         Self {

@@ -183,8 +183,8 @@ impl Booth {
 /// Paints one or two monsters, and returns where they stand. `showing` must change whenever they do.
 pub fn exhibit(stage: &mut Stage, lists: &[Angles], showing: u32) -> Vec<Bounds> {
     let size = stage.lens().size;
-    let whole = Bounds::centred(DVec2::new(size.x / size.y * (1.0 - stage.covered()), 1.0));
-    stage.frame_as(whole, Framing::Snug);
+    let whole = Bounds::centred(DVec2::new(size.x / size.y * (1.0 - stage.panel_share()), 1.0));
+    stage.frame_as(whole, Framing::Tight);
     let (header, footer) = if lists.len() == 1 { (0.02, 0.06) } else { (HEADER, FOOTER) };
     // On a tall stage the bars take a smaller share.
     let bars = DVec2::Y * (size.x / size.y).min(1.0);

@@ -8,9 +8,9 @@ use super::{Figure, Flakes};
 use crate::{
     draw::{
         lens::Lens,
-        motif::{ColourRamp, Motif, MotifShape, Placement},
         palette::shaded,
         pen::{Corner, Pen},
+        stamp::{ColourRamp, Placement, Stamp, StampShape},
     },
     fractals::{
         flake::Hub,
@@ -57,8 +57,8 @@ impl Flakes {
         let flake = &*self.flake;
         let lens = pen.lens;
         let mut corners = Vec::new();
-        let mut motif = None;
-        let mut open: Vec<_> = roots.iter().map(|&root| lens.place(root)).collect();
+        let mut stamp = None;
+        let mut open: Vec<_> = roots.iter().map(|&root| lens.project_piece(root)).collect();
         while let Some(hub) = open.pop() {
             let disc = flake.disc(&hub);
             if !pen.sees(disc) {
@@ -66,9 +66,9 @@ impl Flakes {
             }
             // The first hubs that are this small all have the same size. Each invader is a different one.
             if disc.radius < TRACELESS * lens.line_unit() && hub.level > 0 && self.figure != Figure::Invader {
-                let motif = motif.get_or_insert_with(|| self.motif(pen, hub, levels));
+                let stamp = stamp.get_or_insert_with(|| self.stamp(pen, hub, levels));
                 let turn = flake.turn_of(&hub);
-                pen.stamp(motif, Placement { turn, tone: hub.tone, ..Placement::at(hub.center) });
+                pen.stamp(stamp, Placement { turn, tone: hub.tone, ..Placement::at(hub.center) });
                 continue;
             }
             let slid = self.slid(lens, &hub, levels);
@@ -93,7 +93,7 @@ impl Flakes {
         let level = if self.is_depth_pinned {
             hub.level.into()
         } else {
-            (hub.arm / lens.unit()).log(self.flake.ratio)
+            (hub.arm / lens.unzoomed_scale()).log(self.flake.ratio)
         };
         if self.flake.disc(hub).radius < FINEST { 0.0 } else { ease((levels - level - 1e-6) / SLIDE) }
     }
@@ -112,7 +112,7 @@ impl Flakes {
         }
         // They shrink a little ahead of their travel, so that they part at once.
         let radius = radius * (flake.ratio + (1.0 - flake.ratio) * (1.0 - slid).powi(4));
-        flake.children(&hub, lens.unit(), |child| {
+        flake.children(&hub, lens.unzoomed_scale(), |child| {
             if slid == 1.0 {
                 open.push(child);
             } else {
@@ -127,7 +127,7 @@ impl Flakes {
     }
 
     /// All that grows from a hub of this size.
-    fn motif(&self, pen: &Pen, like: Hub, levels: f64) -> Arc<Motif> {
+    fn stamp(&self, pen: &Pen, like: Hub, levels: f64) -> Arc<Stamp> {
         let lens = pen.lens;
         let upright = self.flake.upright(like);
         let mut open = vec![upright];
@@ -141,11 +141,11 @@ impl Flakes {
             });
         }
         let shape = match self.figure {
-            Figure::Dot => MotifShape::Discs { radius: radius * self.side_middle(0).length() },
-            _ => MotifShape::Polygons { corners: self.outline().map(|corner| corner * radius).collect() },
+            Figure::Dot => StampShape::Discs { radius: radius * self.side_middle(0).length() },
+            _ => StampShape::Polygons { corners: self.outline().map(|corner| corner * radius).collect() },
         };
         let light = if self.figure == Figure::Dot { 1.0 } else { 1.0 - relief(lens, radius) as f32 };
-        Arc::new(Motif {
+        Arc::new(Stamp {
             shape,
             points,
             ramp: ColourRamp::sampled(RAMP_STEPS, |tone| shaded(pen.palette.at(tone), light)),
@@ -168,7 +168,7 @@ impl Flakes {
     fn draw_trace(&self, pen: &mut Pen, corners: &mut Vec<Corner>, hub: &Hub, slid: f64) {
         let radius = self.flake.disc(hub).radius;
         let presence = slid
-            * ease((3.0 - hub.arm / pen.lens.unit()) / 2.0)
+            * ease((3.0 - hub.arm / pen.lens.unzoomed_scale()) / 2.0)
             * ease(radius / pen.lens.line_unit() / TRACELESS - 1.0);
         if presence > 0.0 && self.figure != Figure::Invader {
             let colour = shaded(pen.palette.at(hub.tone), 0.8).with_alpha(0.022 * presence as f32);

@@ -11,8 +11,8 @@ use self::drawing::GrownFigure;
 use super::imports::Import;
 use crate::{
     draw::{
-        display_list::{Content, MarkSequence},
-        dolly::Dolly,
+        display_list::{DensityContent, MarkSequence},
+        smooth_framing::SmoothFraming,
     },
     formats::{
         fractint::lsystem::{DRAWING_LETTERS, Definition},
@@ -65,7 +65,7 @@ const HEADING: Setting<OrAuto<Number>> = Setting::new(
 
 const GROWTH_SECONDS: f64 = 16.0;
 /// Figures with more limbs than this are too slow to draw afresh, so each frame only adds the new ones.
-const MOST_REDRAWN: usize = 40_000;
+const MAX_REDRAWN: usize = 40_000;
 
 static SPECIES: LazyLock<Vec<Species>> =
     LazyLock::new(|| super::presets(include_str!("../../../assets/presets/garden.toml")));
@@ -121,7 +121,7 @@ struct Garden {
     system: LSystem,
     order: u32,
     whole: GrownFigure,
-    dolly: Dolly,
+    smooth_framing: SmoothFraming,
 }
 
 impl Scene for Garden {
@@ -167,7 +167,7 @@ impl Scene for Garden {
             .map_or_else(|| system.best_order(), Ok)
             .map_err(blame)?;
         let mut figure = Figure::grow(&system, order).map_err(blame)?;
-        if figure.limbs.len() > MOST_REDRAWN {
+        if figure.limbs.len() > MAX_REDRAWN {
             figure.limbs.sort_unstable_by(|a, b| a.ages[1].total_cmp(&b.ages[1]));
         }
 
@@ -178,11 +178,17 @@ impl Scene for Garden {
         setup.report(&DRAW, letters);
         setup.report(&HEADING, heading);
         let title = if is_preset { &species.title } else { Self::TITLE };
-        Ok(Self { title, system, order, whole: GrownFigure::new(figure), dolly: Dolly::default() })
+        Ok(Self {
+            title,
+            system,
+            order,
+            whole: GrownFigure::new(figure),
+            smooth_framing: SmoothFraming::default(),
+        })
     }
 
     fn timeline(&self) -> Timeline {
-        Timeline::resting_from(GROWTH_SECONDS + Dolly::LAG)
+        Timeline::resting_from(GROWTH_SECONDS + SmoothFraming::LAG)
     }
 
     fn vary(variation: &mut Variation) {
@@ -221,11 +227,11 @@ fn frame_at(figure: &Figure, time: f64) -> Bounds {
 }
 
 fn grow(garden: Single<&mut Garden>, mut stage: Stage) {
-    let Garden { title, system, order, whole, dolly } = &mut *garden.into_inner();
+    let Garden { title, system, order, whole, smooth_framing } = &mut *garden.into_inner();
     let figure = &whole.figure;
     let age = age_at(figure, stage.time());
     let so_far = whole.at_age(age);
-    let count = if figure.limbs.len() > MOST_REDRAWN {
+    let count = if figure.limbs.len() > MAX_REDRAWN {
         let count = figure.limbs.partition_point(|limb| f64::from(limb.ages[1]) <= age + 1e-6) as u64;
         let whole = whole.clone();
         stage.display_list().set_outline(Arc::new(move |pen| so_far.draw(pen, 0..count as usize)));
@@ -235,11 +241,11 @@ fn grow(garden: Single<&mut Garden>, mut stage: Stage) {
             per_frame: 80_000,
             draw: Arc::new(move |pen, limbs| whole.draw(pen, limbs.start as usize..limbs.end as usize)),
         };
-        stage.display_list().set_density(0.0, Content::Sequence(sequence));
+        stage.display_list().set_density(0.0, DensityContent::Sequence(sequence));
         count
     } else {
         let count = whole.limbs_begun(age) as u64;
-        stage.frame(dolly.frame(stage.time(), |time| frame_at(figure, time)));
+        stage.frame(smooth_framing.frame(stage.time(), |time| frame_at(figure, time)));
         // Each branch is a path of its own, which costs lyon more than a step of one long path.
         let marks = if figure.habit == Habit::Traced { count } else { count * 3 };
         stage.draw(age, marks, move |pen| so_far.draw(pen, 0..so_far.figure.limbs.len()));

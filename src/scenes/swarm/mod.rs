@@ -11,7 +11,7 @@ use self::tiles::{Face, Tiles};
 use super::sprites::{ARCADE_PALETTES, HIGHLIGHTS};
 use crate::{
     draw::{
-        display_list::{Content, MarkSequence},
+        display_list::{DensityContent, MarkSequence},
         pen::Pen,
         view::Framing,
     },
@@ -63,11 +63,11 @@ const MAX_SIZE: Setting<OrAuto<Whole>> = Setting::new(
 /// A cell for each pixel of a 4K screen, and some to spare.
 const MAX_CELLS: u32 = 10_000_000;
 /// A dive begins with a piece for every tile.
-const MOST_DIVED_INTO: usize = 100_000;
+const MAX_DIVED_INTO: usize = 100_000;
 const FILLING_SECONDS: f64 = 15.0;
 const FADE_IN_SECONDS: f64 = 0.45;
 /// When more tiles than this arrive at once, the eye follows none of them, and they do not fade in.
-const MOST_FADING: usize = 400;
+const MAX_FADING: usize = 400;
 /// The layout, tile and highlights of each visit of the tour.
 const VARIANTS: [(&str, &str, bool); 8] = [
     ("pinwheel", "invader", false),
@@ -130,7 +130,7 @@ impl Scene for Swarm {
 
     fn timeline(&self) -> Timeline {
         Timeline::resting_from(FILLING_SECONDS + FADE_IN_SECONDS)
-            .with_dive_if(self.tiles.face == Face::Fractal && self.tiles.list.len() <= MOST_DIVED_INTO)
+            .with_dive_if(self.tiles.face == Face::Fractal && self.tiles.list.len() <= MAX_DIVED_INTO)
     }
 
     fn vary(variation: &mut Variation) {
@@ -222,10 +222,10 @@ fn fill(swarm: Single<&Swarm>, mut stage: Stage) {
 
     let tiles = swarm.tiles.clone();
     if let Some(nests) = stage.dive(&tiles.nesting, || (0..count).map(|index| tiles.nest(index)).collect()) {
-        return stage.display_list().draw_fine(
+        return stage.display_list().draw_on_density(
             -1.0,
             Arc::new(move |pen| {
-                nests.iter().for_each(|&nest| tiles.draw_fractal(pen, &pen.lens.place(nest)))
+                nests.iter().for_each(|&nest| tiles.draw_fractal(pen, &pen.lens.project_piece(nest)))
             }),
         );
     }
@@ -238,11 +238,11 @@ fn fill(swarm: Single<&Swarm>, mut stage: Stage) {
         per_frame: 20_000,
         draw: Arc::new(move |pen, range| range.for_each(|index| tiles.draw(pen, index as usize))),
     };
-    stage.display_list().set_density(0.0, Content::Sequence(sequence));
+    stage.display_list().set_density(0.0, DensityContent::Sequence(sequence));
     // A new tile is drawn in full at once, under a patch of ground that fades away.
     let tiles = swarm.tiles.clone();
     let fading = settled as usize..count;
-    if (1..=MOST_FADING).contains(&fading.len()) {
+    if (1..=MAX_FADING).contains(&fading.len()) {
         let veils = move |pen: &mut Pen| {
             for index in fading.clone() {
                 let shown = ease(

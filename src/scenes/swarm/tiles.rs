@@ -83,7 +83,7 @@ impl Tiles {
             area.min.y += gap;
             area.max.x -= gap;
         }
-        let nest = pen.lens.place(self.nest(index));
+        let nest = pen.lens.project_piece(self.nest(index));
         let colour = pen.palette.at(nest.tone);
         let chance = nest.key.child(200).fraction();
         match self.face {

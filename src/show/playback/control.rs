@@ -6,7 +6,7 @@ use super::{ActiveScene, CurrentScene, Playback};
 use crate::{
     draw::{
         display_list::DisplayList,
-        view::{Focus, View},
+        view::{View, Viewpoint},
     },
     show::{
         clock::ShowClock,
@@ -21,7 +21,7 @@ use crate::{
 };
 
 /// Broken entries that are stepped over at one go.
-pub const MOST_SKIPPED: usize = 8;
+pub const MAX_SKIPPED: usize = 8;
 
 /// The controls with which scenes are cued.
 #[derive(SystemParam)]
@@ -55,7 +55,7 @@ impl SceneControl<'_> {
             unspawned: Some(prepared.scene),
             for_size: prepared.for_size,
         });
-        self.view.focus.dive.take_if(|_| timeline.dives_from.is_none());
+        self.view.viewpoint.dive.take_if(|_| timeline.dives_from.is_none());
         self.display_list.invalidate();
         Ok(timeline)
     }
@@ -66,7 +66,7 @@ impl SceneControl<'_> {
         self.load(config)?;
         self.next_scene.set(scene);
         self.clock.set(time);
-        self.view.jump_to(Focus::default());
+        self.view.jump_to(Viewpoint::default());
         self.playback.stay_until = 0.0;
         self.playback.time_used = 0.0;
         Ok(())

@@ -18,7 +18,7 @@ use super::{
     start_config::StartConfig,
     tour::Tour,
 };
-use crate::draw::view::Focus;
+use crate::draw::view::Viewpoint;
 
 pub fn plugin(app: &mut App) {
     let control_systems = (
@@ -97,8 +97,8 @@ fn start_when_configured(start_config: Res<StartConfig>, mut control: SceneContr
         Some(item_index) => _ = control.play_item(item_index, start_config.seed, None),
         None => control.advance_tour(start_config.seed),
     }
-    let dive = start_config.focus.dive.or(control.view.focus.dive);
-    control.view.jump_to(Focus { dive, ..start_config.focus });
+    let dive = start_config.viewpoint.dive.or(control.view.viewpoint.dive);
+    control.view.jump_to(Viewpoint { dive, ..start_config.viewpoint });
     control.clock.set(start_config.time.unwrap_or(0.0));
 }
 

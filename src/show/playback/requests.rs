@@ -6,10 +6,10 @@ use bevy::prelude::*;
 
 use super::{
     PlaylistReloaded,
-    control::{MOST_SKIPPED, SceneControl},
+    control::{MAX_SKIPPED, SceneControl},
 };
 use crate::{
-    draw::{palette::Palette, view::Focus},
+    draw::{palette::Palette, view::Viewpoint},
     show::{
         action::ShowAction,
         config::SceneConfig,
@@ -90,7 +90,7 @@ impl SceneControl<'_> {
             ShowAction::ToggleDive if self.view.doublings().is_none() => self.dive(config)?,
             // There is no way back up from a dive, so it ends in a cross-fade to where it began.
             ShowAction::ToggleDive | ShowAction::ResetView => {
-                if let Some(start) = self.view.focus.dive.filter(|_| self.view.doublings().is_some()) {
+                if let Some(start) = self.view.viewpoint.dive.filter(|_| self.view.doublings().is_some()) {
                     self.begin(config, start)?;
                 }
             }
@@ -118,18 +118,18 @@ impl SceneControl<'_> {
         let count = self.playback.playlist.items.len() as isize;
         let from = self.playback.item_index.map_or(-direction.max(0), usize::cast_signed);
         _ = (1..=count)
-            .take(MOST_SKIPPED)
+            .take(MAX_SKIPPED)
             .any(|steps| self.play_item((from + steps * direction).rem_euclid(count) as usize, seed, None));
     }
 
     fn dive(&mut self, config: SceneConfig) -> Outcome {
         let earliest =
             self.current_scene.active().and_then(|active| active.timeline.dives_from).ok_or_else(no_dive)?;
-        let focus = self.view.focus;
+        let viewpoint = self.view.viewpoint;
         if self.clock.seconds() < earliest {
             self.begin(config, earliest)?;
         }
-        self.view.jump_to(Focus { dive: Some(self.clock.seconds()), ..focus });
+        self.view.jump_to(Viewpoint { dive: Some(self.clock.seconds()), ..viewpoint });
         self.clock.is_paused = false;
         self.playback.is_touring = false;
         Ok(())

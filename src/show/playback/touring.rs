@@ -5,10 +5,10 @@ use rand::RngExt;
 
 use super::{
     ActiveScene, Playback,
-    control::{MOST_SKIPPED, SceneControl},
+    control::{MAX_SKIPPED, SceneControl},
 };
 use crate::{
-    draw::view::Focus,
+    draw::view::Viewpoint,
     show::{pacing::FramePacing, rng::Seed, scene::VariationCause},
 };
 
@@ -21,14 +21,14 @@ const MIN_REPLAY_SECONDS: f64 = 10.0;
 
 impl ActiveScene {
     /// When the tour is done with it, given the view's dive.
-    pub fn end(&self, focus: Focus) -> f64 {
-        focus.dive.map_or(self.timeline.end, |start| start + DIVE_SECONDS)
+    pub fn end(&self, viewpoint: Viewpoint) -> f64 {
+        viewpoint.dive.map_or(self.timeline.end, |start| start + DIVE_SECONDS)
     }
 }
 
 impl SceneControl<'_> {
     pub fn advance_tour(&mut self, seed: Seed) {
-        for _ in 0..MOST_SKIPPED {
+        for _ in 0..MAX_SKIPPED {
             let Playback { tour, playlist, item_index, .. } = &mut *self.playback;
             let (item_index, lap) =
                 tour.next(&playlist.items, &self.preferences, *item_index, &mut **self.rng);
@@ -49,7 +49,7 @@ impl SceneControl<'_> {
             .active()
             .filter(|active| has_begun && dives && active.timeline.dives_from.is_some())
         {
-            self.view.focus.dive = Some(active.timeline.finished + SECONDS_BEFORE_DIVE);
+            self.view.viewpoint.dive = Some(active.timeline.finished + SECONDS_BEFORE_DIVE);
         }
         has_begun
     }
@@ -60,7 +60,7 @@ pub fn follow_tour(mut control: SceneControl, mut pacing: ResMut<FramePacing>) {
         .current_scene
         .active()
         .filter(|_| control.playback.is_touring)
-        .map(|active| active.end(control.view.focus))
+        .map(|active| active.end(control.view.viewpoint))
     else {
         return;
     };

@@ -42,7 +42,7 @@ impl Show {
 fn no_seam_shows_at_a_rebase_near_the_top_or_far_down() {
     for scene in ["fern", "sweep", "carpet", "monster", "flake", "invader", "swarm"] {
         let mut show = Show::diving(scene);
-        let start = show.get::<View>().focus.dive.unwrap();
+        let start = show.get::<View>().viewpoint.dive.unwrap();
         for leg in (12..24).chain(1_000..1_004) {
             // A leg takes 2 s, and the run-up has cost 1.5 s.
             let rebase = start + 1.5 + 2.0 * f64::from(leg);
@@ -76,7 +76,7 @@ fn z_dives_and_comes_back_but_not_where_there_is_a_bottom() {
     show.ask(ShowAction::PinSetting("depth", Some("3".into())));
     show.type_key('z');
     assert!(
-        show.get::<View>().focus.dive.is_none()
+        show.get::<View>().viewpoint.dive.is_none()
             && show.get::<Notices>().current()[0].text.contains("no endless zoom")
     );
 }
@@ -91,7 +91,7 @@ fn the_tour_dives_on_some_visits_unless_it_is_calm() {
         });
         let dives = (0..44).filter(|_| {
             show.leave_visit();
-            show.get::<View>().focus.dive.is_some()
+            show.get::<View>().viewpoint.dive.is_some()
         });
         assert!(expected.contains(&dives.count()));
     }
@@ -104,10 +104,10 @@ fn the_panel_only_slides_a_dive_and_a_resize_keeps_its_place() {
         show.jump_to(show.seconds() + 40.0);
         let before = show.get::<View>().lens();
         let light = show.light();
-        let mut change = |size: UVec2, covered: f64| {
+        let mut change = |size: UVec2, panel_share: f64| {
             let mut view = show.0.world_mut().resource_mut::<View>();
             view.size = size;
-            view.covered = covered;
+            view.panel_share = panel_share;
             show.step(Duration::ZERO);
             (show.get::<View>().lens(), show.light())
         };

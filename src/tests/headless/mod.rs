@@ -19,7 +19,7 @@ use bevy::{
 };
 
 use crate::{
-    draw::{quality::Effort, textures::Uploads, view::View},
+    draw::{quality::RenderMode, textures::Uploads, view::View},
     hosts::bare,
     scenes,
     show::{
@@ -42,7 +42,7 @@ impl Show {
         let first = scene.map(|name| registry.index_of(name).unwrap());
         let start_config =
             StartConfig { first, ..StartConfig::tour(Playlist::of_all(&registry), Seed(seed)) };
-        let mut show = Self(bare::app(start_config, UVec2::new(160, 90), Effort::Exact));
+        let mut show = Self(bare::app(start_config, UVec2::new(160, 90), RenderMode::Exact));
         show.0.add_systems(Last, keep_uploads);
         show.step(Duration::ZERO);
         show
@@ -67,7 +67,7 @@ impl Show {
     }
 
     fn leave_visit(&mut self) {
-        self.jump_to(self.active().end(self.get::<View>().focus) + 0.01);
+        self.jump_to(self.active().end(self.get::<View>().viewpoint) + 0.01);
     }
 
     fn ask(&mut self, action: ShowAction) {

@@ -7,7 +7,7 @@ use bevy::{ecs::resource::IsResource, prelude::*};
 use super::{Show, scene_names};
 use crate::{
     draw::{
-        quality::{Effort, Quality},
+        quality::{Quality, RenderMode},
         renderer::Renderer,
         request::RenderStats,
     },
@@ -84,7 +84,7 @@ fn another_seed_gives_other_points() {
 fn a_live_picture_at_rest_is_the_exact_one_and_is_not_uploaded_again() {
     for scene in scene_names() {
         let [mut exact, mut live] = [(); 2].map(|()| Show::open(Some(scene), 3));
-        live.0.insert_resource(Effort::live(Quality::Low));
+        live.0.insert_resource(RenderMode::live(Quality::Low));
         for show in [&mut exact, &mut live] {
             show.ask(ShowAction::TogglePause);
             show.jump_to(show.active().timeline.finished);

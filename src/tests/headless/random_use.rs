@@ -10,7 +10,7 @@ use tempfile::TempDir;
 use super::{Show, scene_names};
 use crate::{
     draw::{
-        quality::{Effort, Quality},
+        quality::{Quality, RenderMode},
         renderer::Renderer,
         view::View,
     },
@@ -78,7 +78,7 @@ impl Show {
             .unwrap();
         let reopened = Snapshot::from_recipe(&snapshot.recipe(), &scenes::registry());
         let reopened = reopened.unwrap_or_else(|error| panic!("{error}\n{}", snapshot.recipe()));
-        assert_eq!((reopened.time, reopened.focus.dive), (snapshot.time, snapshot.focus.dive));
+        assert_eq!((reopened.time, reopened.viewpoint.dive), (snapshot.time, snapshot.viewpoint.dive));
     }
 
     fn do_anything(&mut self, files: &[PathBuf], rng: &mut ChaCha8Rng) {
@@ -86,7 +86,7 @@ impl Show {
         let mut view = self.0.world_mut().resource_mut::<View>();
         match rng.random_range(0..20) {
             0 => view.size = (*SIZES.choose(rng).unwrap()).into(),
-            1 => view.covered = rng.random_range(0.0..0.5),
+            1 => view.panel_share = rng.random_range(0.0..0.5),
             2 if view.doublings().is_none() => view.drag(pixels),
             3 if view.doublings().is_none() => view.zoom(rng.random_range(-6.0..6f64).exp(), pixels),
             4 => self.drop_file(files.choose(rng).unwrap()),
@@ -107,7 +107,7 @@ fn nothing_that_a_viewer_does_breaks_the_show() {
         files.iter().zip(FILES).for_each(|(path, (_, text))| fs::write(path, text).unwrap());
         let mut show = Show::watching();
         let renderer = Renderer::new([RendererChoice::Cpu, RendererChoice::Gpu][seed as usize % 2]);
-        show.0.insert_resource(Effort::live(Quality::Low)).insert_resource(renderer);
+        show.0.insert_resource(RenderMode::live(Quality::Low)).insert_resource(renderer);
         println!("seed {seed}");
         for _ in 0..STEPS {
             show.do_anything(&files, &mut rng);

@@ -154,7 +154,7 @@ fn preferences_choose_the_scenes_and_their_time_and_nothing_stands_still_for_lon
     let mut seconds = Vec::new();
     for _ in 0..299 {
         show.jump_to(show.seconds() + 1.0);
-        assert!(show.seconds() < show.active().end(show.get::<View>().focus) + 11.0);
+        assert!(show.seconds() < show.active().end(show.get::<View>().viewpoint) + 11.0);
         seconds.push(show.scene());
     }
     let stays: Vec<_> =

@@ -19,9 +19,9 @@ use crate::{
                 pipelines::ShaderSources,
             },
             link::{GpuError, GpuLink, GpuStatus, JobReport},
-            throttle::{Level, Timing},
+            throttle::{DetailLevel, Timing},
         },
-        quality::Effort,
+        quality::RenderMode,
         renderer::Renderer,
     },
     formats::preferences::RendererChoice::{self, Auto, Cpu, Gpu},
@@ -57,13 +57,17 @@ impl Show {
         assert!(matches!(notices, [notice] if notice.text.contains(reason)), "{notices:?}");
         let description = self.get::<Renderer>().describe();
         assert!(description.starts_with("CPU") && description.contains(reason), "{description}");
-        assert!(picture.pixels == Self::open(shot(), Cpu, Effort::Exact).come_to_rest().pixels);
+        assert!(picture.pixels == Self::open(shot(), Cpu, RenderMode::Exact).come_to_rest().pixels);
     }
 
     fn report_slow_jobs(&mut self) {
         let timing = Timing { measured: Some(Duration::from_secs(600)), completed: Duration::from_secs(600) };
         for _ in 0..10 {
-            self.get::<GpuLink>().report_job(JobReport { level: Some(Level::LOWEST), timing, samples: 0 });
+            self.get::<GpuLink>().report_job(JobReport {
+                level: Some(DetailLevel::LOWEST),
+                timing,
+                samples: 0,
+            });
         }
     }
 }
@@ -81,7 +85,7 @@ fn auto_leaves_a_software_driver_alone() {
 #[test]
 fn auto_has_a_picture_before_the_test_ends_and_then_takes_the_gpu() {
     let mut show = on_hardware(Auto, |_| {}).unwrap();
-    let full = Show::open(shot(), Cpu, Effort::Exact).come_to_rest();
+    let full = Show::open(shot(), Cpu, RenderMode::Exact).come_to_rest();
     assert!(difference(&show.0.capture().unwrap(), &full) < 0.2);
     assert!(difference(&show.come_to_rest(), &full) < 0.005);
     assert_eq!(show.get::<Renderer>().describe(), "GPU");
@@ -133,7 +137,7 @@ fn the_gpu_asked_for_by_name_stays_however_slow_and_says_why_it_cannot_run() {
 
 #[test]
 fn touching_the_memory_of_a_lost_device_is_an_error() {
-    let show = Show::open(shot(), Gpu, Effort::Exact);
+    let show = Show::open(shot(), Gpu, RenderMode::Exact);
     let device = show.get::<RenderDevice>();
     let filled = wgpu::util::BufferInitDescriptor {
         label: None,
@@ -150,7 +154,7 @@ fn touching_the_memory_of_a_lost_device_is_an_error() {
 #[test]
 fn a_lost_device_is_named_as_the_cause() {
     for choice in [Cpu, Gpu] {
-        let mut show = Show::open(shot(), choice, Effort::Exact);
+        let mut show = Show::open(shot(), choice, RenderMode::Exact);
         show.get::<RenderDevice>().wgpu_device().destroy();
         _ = show.0.wait();
         let error = (0..10).find_map(|_| show.0.step(Duration::from_millis(16)).err());

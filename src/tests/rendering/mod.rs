@@ -11,9 +11,9 @@ use bevy::prelude::*;
 use crate::{
     draw::{
         palette::Palette,
-        quality::{Budget, Effort, Quality},
+        quality::{FrameBudget, Quality, RenderMode},
         renderer::Renderer,
-        view::Focus,
+        view::Viewpoint,
     },
     formats::{png::Picture, preferences::RendererChoice},
     hosts::{HostError, offscreen::Offscreen},
@@ -23,7 +23,7 @@ use crate::{
 
 const SIZE: UVec2 = UVec2::new(480, 270);
 /// No adapter can meet it, so the GPU renderer takes its fewest samples.
-const STARVED: Effort = Effort::Live(Budget { quality: Quality::Low, duty: 1e-6 });
+const STARVED: RenderMode = RenderMode::Live(FrameBudget { quality: Quality::Low, time_factor: 1e-6 });
 
 /// A moment of a scene.
 #[derive(Debug, Clone, Copy, Default)]
@@ -57,11 +57,11 @@ impl Shot {
             registry[index].set(&mut playlist.items[index].settings, name, value).unwrap();
         }
         playlist.palette = self.palette.and_then(Palette::named);
-        let focus = Focus { dive: self.dive, ..default() };
+        let viewpoint = Viewpoint { dive: self.dive, ..default() };
         StartConfig {
             first: Some(index),
             time: Some(self.time),
-            focus,
+            viewpoint,
             ..StartConfig::tour(playlist, Seed(1))
         }
     }
@@ -73,16 +73,17 @@ impl Show {
     fn start(
         shot: Shot,
         choice: RendererChoice,
-        effort: Effort,
+        render_mode: RenderMode,
         extend: impl FnOnce(&mut App),
     ) -> Result<Self, HostError> {
-        let configure =
-            |app: &mut App, _: &_| extend(app.insert_resource(Renderer::new(choice)).insert_resource(effort));
+        let configure = |app: &mut App, _: &_| {
+            extend(app.insert_resource(Renderer::new(choice)).insert_resource(render_mode))
+        };
         Offscreen::start(shot.start_config(), SIZE, configure).map(Self)
     }
 
-    fn open(shot: Shot, choice: RendererChoice, effort: Effort) -> Self {
-        Self::start(shot, choice, effort, |_| {}).unwrap()
+    fn open(shot: Shot, choice: RendererChoice, render_mode: RenderMode) -> Self {
+        Self::start(shot, choice, render_mode, |_| {}).unwrap()
     }
 
     fn get<R: Resource>(&self) -> &R {

@@ -7,7 +7,7 @@ use bevy::{math::DVec2, prelude::*};
 use super::{SIZE, STARVED, Shot, Show, difference};
 use crate::{
     draw::{
-        quality::{Effort, Quality},
+        quality::{Quality, RenderMode},
         request::RenderStats,
         view::View,
     },
@@ -20,7 +20,7 @@ use crate::{
     show::{clock::ShowClock, pacing::FramePacing, playback::CurrentScene},
 };
 
-const MOST_UPLOADED: usize = 2_000_000;
+const MAX_UPLOADED: usize = 2_000_000;
 
 /// A value for each pixel.
 struct Plane(Vec<f64>);
@@ -80,7 +80,8 @@ fn moving_shots() -> Vec<Shot> {
 #[test]
 fn at_its_fewest_samples_the_gpu_keeps_the_detail_and_adds_no_noise_shimmer_or_jump() {
     for shot in moving_shots() {
-        let [mut live, mut exact] = [STARVED, Effort::Exact].map(|effort| Show::open(shot, Gpu, effort));
+        let [mut live, mut exact] =
+            [STARVED, RenderMode::Exact].map(|render_mode| Show::open(shot, Gpu, render_mode));
         let frames = |show: &mut Show| [(); 2].map(|()| Plane::brightness(&show.next_frame()));
         let [earlier, moving] = frames(&mut live);
         let [full_earlier, full] = frames(&mut exact);
@@ -112,8 +113,8 @@ fn at_its_fewest_samples_the_gpu_keeps_the_detail_and_adds_no_noise_shimmer_or_j
 #[test]
 fn a_draft_on_the_cpu_shows_the_same_figure() {
     for shot in moving_shots() {
-        let [moving, full] = [STARVED, Effort::Exact]
-            .map(|effort| Plane::brightness(&Show::open(shot, Cpu, effort).next_frame()));
+        let [moving, full] = [STARVED, RenderMode::Exact]
+            .map(|render_mode| Plane::brightness(&Show::open(shot, Cpu, render_mode).next_frame()));
         let ground = if shot.palette.is_some() { 240.0 } else { 0.0 };
         let likeness = moving.dot(&full) / (moving.length() * full.length());
         let brightness = moving.total_light(ground) / full.total_light(ground);
@@ -124,7 +125,8 @@ fn a_draft_on_the_cpu_shows_the_same_figure() {
 #[test]
 fn many_marks_stay_on_the_adapter_while_the_view_moves() {
     let shot = Shot::of("garden", 30.0).with(&[("preset", "hilbert"), ("order", "9")]);
-    let [mut live, mut exact] = [STARVED, Effort::Exact].map(|effort| Show::open(shot, Gpu, effort));
+    let [mut live, mut exact] =
+        [STARVED, RenderMode::Exact].map(|render_mode| Show::open(shot, Gpu, render_mode));
     live.come_to_rest();
     for show in [&mut live, &mut exact] {
         show.0.app.world_mut().resource_mut::<View>().zoom(1.2, DVec2::new(80.0, 30.0));
@@ -133,8 +135,8 @@ fn many_marks_stay_on_the_adapter_while_the_view_moves() {
         let moved = live.next_frame();
         let redrawn = exact.next_frame();
         assert!(difference(&moved, &redrawn) < 0.02, "{}", difference(&moved, &redrawn));
-        assert!(live.get::<RenderStats>().uploaded_bytes < MOST_UPLOADED);
-        assert!(exact.get::<RenderStats>().uploaded_bytes > 2 * MOST_UPLOADED);
+        assert!(live.get::<RenderStats>().uploaded_bytes < MAX_UPLOADED);
+        assert!(exact.get::<RenderStats>().uploaded_bytes > 2 * MAX_UPLOADED);
     }
     let [rested, redrawn] = [&mut live, &mut exact].map(|show| {
         (0..2).for_each(|_| show.step(Duration::from_secs(1)));
@@ -149,7 +151,7 @@ fn at_4k_every_scene_has_all_its_lines_and_uploads_little() {
     let size = UVec2::new(3840, 2160);
     let plain = scenes::registry().iter().map(|scene| Shot::of(scene.id.0, 0.0)).collect::<Vec<_>>();
     for shot in plain.into_iter().chain(moving_shots()) {
-        let mut app = bare::app(shot.start_config(), size, Effort::live(Quality::High));
+        let mut app = bare::app(shot.start_config(), size, RenderMode::live(Quality::High));
         app.insert_resource(crate::draw::renderer::Renderer::new(Gpu)).update();
         let end = app.world().resource::<CurrentScene>().active().unwrap().timeline.end;
         for step in 1..=60 {
@@ -157,7 +159,7 @@ fn at_4k_every_scene_has_all_its_lines_and_uploads_little() {
             app.update();
             let RenderStats { lines, uploaded_bytes, .. } = *app.world().resource();
             assert!(lines.is_none_or(|lines| lines == size.y), "{shot:?}");
-            assert!(uploaded_bytes <= MOST_UPLOADED, "{shot:?}, step {step}: {uploaded_bytes}");
+            assert!(uploaded_bytes <= MAX_UPLOADED, "{shot:?}, step {step}: {uploaded_bytes}");
         }
     }
 }

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 
 use super::{SIZE, Shot, Show, difference};
 use crate::{
-    draw::{palette::Palette, quality::Effort},
+    draw::{palette::Palette, quality::RenderMode},
     formats::{png::Picture, preferences::RendererChoice::Cpu},
     hosts::export,
     scenes,
@@ -29,7 +29,7 @@ impl Show {
 
 #[test]
 fn a_cross_fade_is_saved_with_the_scenes_that_are_leaving() {
-    let mut show = Show::open(Shot::diving("carpet"), Cpu, Effort::Exact);
+    let mut show = Show::open(Shot::diving("carpet"), Cpu, RenderMode::Exact);
     for (scene, fading) in [("flake", 1), ("invader", 2)] {
         show.ask(ShowAction::ChooseScene(SceneId(scene)));
         show.step(Duration::from_millis(if fading == 1 { 250 } else { 100 }));
@@ -45,20 +45,23 @@ fn a_cross_fade_is_saved_with_the_scenes_that_are_leaving() {
 fn a_dive_that_began_on_another_stage_is_saved_as_shown() {
     for shot in [Shot::diving("monster"), Shot::diving("swarm").with(&[("tile", "fractal")])] {
         let begin_narrow = |app: &mut App| {
-            app.world_mut().resource_mut::<crate::show::start_config::StartConfig>().focus.dive_stage =
+            app.world_mut().resource_mut::<crate::show::start_config::StartConfig>().viewpoint.dive_stage =
                 Some(UVec2::splat(SIZE.y));
         };
-        let mut show = Show::start(shot, Cpu, Effort::Exact, begin_narrow).unwrap();
+        let mut show = Show::start(shot, Cpu, RenderMode::Exact, begin_narrow).unwrap();
         let shown = show.next_frame();
         assert!(show.save().1.pixels == shown.pixels, "{shot:?}");
-        assert!(difference(&shown, &Show::open(shot, Cpu, Effort::Exact).next_frame()) > 0.01, "{shot:?}");
+        assert!(
+            difference(&shown, &Show::open(shot, Cpu, RenderMode::Exact).next_frame()) > 0.01,
+            "{shot:?}"
+        );
         assert!(show.0.snapshot().unwrap().command().contains("--dive-stage 270x270"));
     }
 }
 
 #[test]
 fn a_recipe_names_a_palette_file_without_its_folders() {
-    let mut show = Show::open(Shot::of("carpet", 5.0), Cpu, Effort::Exact);
+    let mut show = Show::open(Shot::of("carpet", 5.0), Cpu, RenderMode::Exact);
     for path in ["/home/someone/secret/dusk.map", r"C:\Users\someone\secret\dusk.map"] {
         show.ask(ShowAction::PinPalette(Some(
             Palette::new(path.into(), Srgba::BLACK, vec![Srgba::RED]).into(),
@@ -75,5 +78,8 @@ fn a_recipe_of_version_2_opens_whole() {
     let [fading] = &snapshot.fade.outgoing[..] else { panic!("one scene is fading") };
     assert_eq!((snapshot.config.scene.id.0, snapshot.fade.presence), ("flake", 0.25));
     assert_eq!((fading.config.scene.id.0, fading.fade.presence), ("carpet", 0.75));
-    assert_eq!((fading.focus.dive, fading.focus.dive_stage), (Some(16.0), Some(UVec2::new(800, 600))));
+    assert_eq!(
+        (fading.viewpoint.dive, fading.viewpoint.dive_stage),
+        (Some(16.0), Some(UVec2::new(800, 600)))
+    );
 }

@@ -88,7 +88,7 @@ pub fn show(
         palette_option: Palette::named(active.config.palette.name())
             .map(|palette| format!(" --palette {}", palette.name()))
             .unwrap_or_default(),
-        room: window.with_max_x(window.right() - window.width() * view.covered as f32),
+        room: window.with_max_x(window.right() - window.width() * view.panel_share as f32),
     };
     match screens.booth.screen.clone() {
         Screen::Pair => screens.page(context, Screens::pair),

@@ -11,7 +11,7 @@ use crate::{
 };
 
 const DETAILS_WIDTH: f32 = 280.0;
-const LEAST_THUMBNAIL: f32 = 150.0;
+const MIN_THUMBNAIL: f32 = 150.0;
 
 /// The monster that the viewer has picked: a member, or a favourite from any time.
 #[derive(Debug, Default)]
@@ -77,7 +77,7 @@ impl Screens<'_, '_> {
         style::section(ui, title);
         let gap = ui.spacing().item_spacing.x;
         let room = ui.available_width() + gap - 1.0;
-        let width = room / (room / (LEAST_THUMBNAIL + gap)).floor().max(1.0) - gap;
+        let width = room / (room / (MIN_THUMBNAIL + gap)).floor().max(1.0) - gap;
         ui.horizontal_wrapped(|ui| {
             for (id, genes, fitness) in monsters {
                 let (area, response) =

@@ -16,7 +16,7 @@ use crate::{
 
 /// A thumbnail's height as a share of its width.
 pub const PROPORTION: f32 = 0.75;
-const MOST_AT_ONCE: usize = 8;
+const MAX_AT_ONCE: usize = 8;
 /// Widths are rounded up to a multiple of this, so that a resize seldom paints anything again.
 const WIDTH_STEP: u32 = 32;
 
@@ -75,7 +75,7 @@ impl Thumbnails {
         let known = self.used.remove(&key).or_else(|| self.earlier.remove(&key));
         let is_busy = || {
             self.used.values().filter(|thumbnail| matches!(thumbnail, Thumbnail::Painting(_))).count()
-                >= MOST_AT_ONCE
+                >= MAX_AT_ONCE
         };
         let Some(mut thumbnail) =
             known.or_else(|| (!is_busy()).then(|| start(genes.clone(), width, palette)))

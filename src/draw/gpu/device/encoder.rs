@@ -33,13 +33,13 @@ pub fn buffer(device: &wgpu::Device, label: &str, size: u64, usage: BufferUsages
 }
 
 /// What every job is measured with.
-pub struct Meters {
+pub struct JobMeters {
     /// With the buffer that they resolve into, where the adapter has them.
     timestamps: Option<(wgpu::QuerySet, wgpu::Buffer)>,
     pub sample_count: wgpu::Buffer,
 }
 
-impl Meters {
+impl JobMeters {
     pub fn new(device: &wgpu::Device) -> Self {
         let timestamps = device.features().contains(wgpu::Features::TIMESTAMP_QUERY).then(|| {
             let queries = wgpu::QuerySetDescriptor { label: None, ty: wgpu::QueryType::Timestamp, count: 2 };
@@ -53,7 +53,7 @@ impl Meters {
 
 pub struct JobEncoder<'a> {
     pub device: &'a wgpu::Device,
-    pub meters: &'a Meters,
+    pub meters: &'a JobMeters,
     pub commands: wgpu::CommandEncoder,
     belt: &'a mut StagingBelt,
     staged_bytes: usize,
@@ -63,7 +63,7 @@ pub struct JobEncoder<'a> {
 }
 
 impl<'a> JobEncoder<'a> {
-    pub fn new(device: &'a wgpu::Device, meters: &'a Meters, belt: &'a mut StagingBelt) -> Self {
+    pub fn new(device: &'a wgpu::Device, meters: &'a JobMeters, belt: &'a mut StagingBelt) -> Self {
         let mut commands = device.create_command_encoder(&default());
         commands.clear_buffer(&meters.sample_count, 0, None);
         Self { device, meters, commands, belt, staged_bytes: 0, finished: Vec::new(), has_begun: false }

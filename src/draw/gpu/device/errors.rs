@@ -11,14 +11,14 @@ use bevy::tasks::block_on;
 pub fn catching_errors<T>(device: &wgpu::Device, work: impl FnOnce() -> T) -> Result<T, String> {
     use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
     /// Enough for the cause, without the source code that a compiler quotes.
-    const MOST_WORDS: usize = 30;
+    const MAX_WORDS: usize = 30;
     let scopes = [Validation, Internal, OutOfMemory].map(|filter| device.push_error_scope(filter));
     let result = catch_unwind(AssertUnwindSafe(work));
     // Every scope has to be popped, innermost first.
     let errors: Vec<_> = scopes.into_iter().rev().filter_map(|scope| block_on(scope.pop())).collect();
     match errors.first() {
         Some(error) => {
-            Err(error.to_string().split_whitespace().take(MOST_WORDS).collect::<Vec<_>>().join(" "))
+            Err(error.to_string().split_whitespace().take(MAX_WORDS).collect::<Vec<_>>().join(" "))
         }
         None => result.map_err(|_| "its memory could not be reached".into()),
     }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use bevy::{platform::time::Instant, prelude::*};
 
 use super::{
-    encoder::{JobEncoder, Meters, staging_belt},
+    encoder::{JobEncoder, JobMeters, staging_belt},
     errors::catching_errors,
     glow_pass::GlowGrids,
     marks_pass::{self, MarksPass},
@@ -49,7 +49,7 @@ pub struct Executor {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
     pipelines: Pipelines,
-    meters: Meters,
+    meters: JobMeters,
     belt: wgpu::util::StagingBelt,
     sums: Option<Sums>,
     glow_grids: Option<GlowGrids>,
@@ -61,7 +61,7 @@ impl Executor {
     pub fn new(device: wgpu::Device, queue: wgpu::Queue, sources: &ShaderSources) -> Result<Self, GpuError> {
         Ok(Self {
             pipelines: Pipelines::compile(&device, sources)?,
-            meters: catching_errors(&device, || Meters::new(&device)).map_err(GpuError::Refused)?,
+            meters: catching_errors(&device, || JobMeters::new(&device)).map_err(GpuError::Refused)?,
             belt: staging_belt(&device),
             device,
             queue,

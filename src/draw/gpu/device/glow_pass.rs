@@ -15,7 +15,7 @@ const WORKGROUP_SIDE: u32 = 8;
 /// Mirrors `Params` in `glow.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Params {
+struct GlowParams {
     kernel: [f32; 2 * glow::REACH + 1],
     padding: u32,
     size: UVec2,
@@ -45,12 +45,12 @@ impl GlowGrids {
         picture: &wgpu::TextureView,
         glow: &wgpu::TextureView,
     ) {
-        let params = encoder.uniform(&Params {
+        let params = encoder.uniform(&GlowParams {
             kernel: glow::kernel(job.lens),
             padding: 0,
             size: self.size,
             pixels_per_texel: glow::pixels_per_texel(job.lens) as u32,
-            knee: job.tone_map.glow_knee(),
+            knee: job.brightness_curve.glow_knee(),
         });
         let gathered = self.gathered.as_entire_binding();
         let half_blurred = self.half_blurred.as_entire_binding();

@@ -17,7 +17,7 @@ const QUADS_PER_SUBMISSION: u64 = 2_000_000;
 /// Mirrors `Params` in `marks.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Params {
+struct MarksParams {
     offset: Vec2,
     scale: f32,
     padding: u32,
@@ -47,7 +47,7 @@ impl MarksPass<'_> {
         job: &Job,
         picture: &wgpu::TextureView,
     ) {
-        let params = encoder.uniform(&Params {
+        let params = encoder.uniform(&MarksParams {
             offset: self.view.offset.as_vec2(),
             scale: self.view.scale as f32,
             padding: 0,

@@ -40,14 +40,17 @@ pub fn plugin(app: &mut App) {
             .insert_resource(link)
             .init_resource::<JobQueue>()
             .init_resource::<ShaderSources>()
-            .init_resource::<Readiness>()
+            .init_resource::<ExecutorState>()
             .add_systems(ExtractSchedule, extract_jobs)
-            .add_systems(Render, (get_ready, run_jobs).chain().in_set(RenderSystems::PrepareResources));
+            .add_systems(
+                Render,
+                (prepare_executor, run_jobs).chain().in_set(RenderSystems::PrepareResources),
+            );
     }
 }
 
 #[derive(Resource, Default)]
-enum Readiness {
+enum ExecutorState {
     #[default]
     Idle,
     Compiling(Task<Result<(Executor, Vec<Probe>), GpuError>>),
@@ -61,12 +64,12 @@ fn extract_jobs(mut extracted: ResMut<JobQueue>, jobs: Extract<Res<JobQueue>>) {
 
 /// Only compiling happens on another thread: a submission from there would race with the
 /// configuring of a window's surface.
-fn get_ready(
+fn prepare_executor(
     device: Res<RenderDevice>,
     queue: Res<RenderQueue>,
     link: Res<GpuLink>,
     sources: Res<ShaderSources>,
-    mut readiness: ResMut<Readiness>,
+    mut executor_state: ResMut<ExecutorState>,
 ) {
     let compile = || {
         let device = device.wgpu_device().clone();
@@ -74,45 +77,45 @@ fn get_ready(
         let sources = sources.clone();
         move || Executor::new(device, queue, &sources)
     };
-    let next = match (std::mem::take(&mut *readiness), link.status()) {
-        (_, GpuStatus::Unused | GpuStatus::Failed(_)) => Ok(Readiness::Idle),
-        (Readiness::Idle, GpuStatus::InUse) => compile()().map(Readiness::Ready),
-        (Readiness::Idle, GpuStatus::Checking) => {
+    let next = match (std::mem::take(&mut *executor_state), link.status()) {
+        (_, GpuStatus::Unused | GpuStatus::Failed(_)) => Ok(ExecutorState::Idle),
+        (ExecutorState::Idle, GpuStatus::InUse) => compile()().map(ExecutorState::Ready),
+        (ExecutorState::Idle, GpuStatus::Checking) => {
             let compile = compile();
             let prepare = async move { Ok((compile()?, self_check::probes())) };
-            Ok(Readiness::Compiling(AsyncComputeTaskPool::get().spawn(prepare)))
+            Ok(ExecutorState::Compiling(AsyncComputeTaskPool::get().spawn(prepare)))
         }
-        (Readiness::Compiling(mut task), _) => match check_ready(&mut task) {
-            None => Ok(Readiness::Compiling(task)),
+        (ExecutorState::Compiling(mut task), _) => match check_ready(&mut task) {
+            None => Ok(ExecutorState::Compiling(task)),
             Some(compiled) => compiled.and_then(|(mut executor, probes)| {
-                SelfCheck::start(&mut executor, probes).map(|check| Readiness::Checking(executor, check))
+                SelfCheck::start(&mut executor, probes).map(|check| ExecutorState::Checking(executor, check))
             }),
         },
-        (Readiness::Checking(executor, check), _) => match check.has_passed() {
-            None => Ok(Readiness::Checking(executor, check)),
+        (ExecutorState::Checking(executor, check), _) => match check.has_passed() {
+            None => Ok(ExecutorState::Checking(executor, check)),
             Some(false) => Err(GpuError::WrongPicture),
             Some(true) => {
                 link.set_status(GpuStatus::InUse);
-                Ok(Readiness::Ready(executor))
+                Ok(ExecutorState::Ready(executor))
             }
         },
-        (ready @ Readiness::Ready(_), _) => Ok(ready),
+        (ready @ ExecutorState::Ready(_), _) => Ok(ready),
     };
     match next {
-        Ok(next) => *readiness = next,
+        Ok(next) => *executor_state = next,
         Err(error) => link.set_status(GpuStatus::Failed(error)),
     }
 }
 
 fn run_jobs(
     mut jobs: ResMut<JobQueue>,
-    mut readiness: ResMut<Readiness>,
+    mut executor_state: ResMut<ExecutorState>,
     images: Res<RenderAssets<GpuImage>>,
     link: Res<GpuLink>,
 ) {
     for QueuedJob { job, picture, glow } in jobs.0.drain(..) {
-        let (Readiness::Ready(executor), Some(picture), Some(glow)) =
-            (&mut *readiness, images.get(picture), images.get(glow))
+        let (ExecutorState::Ready(executor), Some(picture), Some(glow)) =
+            (&mut *executor_state, images.get(picture), images.get(glow))
         else {
             continue;
         };

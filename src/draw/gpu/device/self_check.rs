@@ -18,18 +18,18 @@ use super::{
 };
 use crate::{
     draw::{
+        brightness::BrightnessCurve,
         cloud::{CloudShape, PlaneCloud, PointCloud},
         cpu,
         curves::{CurveShapes, LimitCurves, PlaneCurve},
-        display_list::{Content, DisplayList},
+        display_list::{DensityContent, DisplayList},
         gpu::{GpuRenderer, job::Job, link::GpuError},
         lens::Lens,
         palette::Palette,
         pen::{Nib, Pen},
-        quality::Effort,
+        quality::RenderMode,
         request::RenderRequest,
         textures::{GLOW_FORMAT, PICTURE_FORMAT},
-        tone_map::ToneMap,
     },
     fractals::{
         attractor::Attractor,
@@ -52,12 +52,12 @@ pub struct Probe {
     expected: Vec<Vec3>,
 }
 
-fn figures() -> Vec<Content> {
+fn figures() -> Vec<DensityContent> {
     let curve = Curve::of(&[30.0, -30.0, -60.0, 60.0], Reverse::None);
     let plane = PlaneCurve { roots: [curve.first()].into(), curve: Arc::new(curve), inset: None };
-    let curves = Content::Curves(LimitCurves { shapes: CurveShapes::Plane(vec![plane]), front: 1.0 });
+    let curves = DensityContent::Curves(LimitCurves { shapes: CurveShapes::Plane(vec![plane]), front: 1.0 });
 
-    let marks = Content::Marks(Arc::new(|pen: &mut Pen| {
+    let marks = DensityContent::Marks(Arc::new(|pen: &mut Pen| {
         let low = pen.palette.at(0.3);
         let high = pen.palette.at(0.9);
         pen.line_to(Nib { at: DVec2::new(-40.0, -25.0), width: 2.0, colour: low });
@@ -73,7 +73,7 @@ fn figures() -> Vec<Content> {
         let plane = PlaneCloud { roots: [attractor.root()].into(), attractor: Arc::new(attractor) };
         let rng = ChaCha8Rng::seed_from_u64(0);
         let count = 2_000;
-        Content::Cloud(Box::new(PointCloud {
+        DensityContent::Cloud(Box::new(PointCloud {
             shape: CloudShape::Plane(plane),
             rng,
             count,
@@ -83,8 +83,8 @@ fn figures() -> Vec<Content> {
     [curves, marks].into_iter().chain(cloud).collect()
 }
 
-fn light(pixel: Vec4, tone_map: ToneMap) -> Vec3 {
-    pixel.truncate() / pixel.w.max(1e-20) * tone_map.light(pixel.w)
+fn light(pixel: Vec4, brightness_curve: BrightnessCurve) -> Vec3 {
+    pixel.truncate() / pixel.w.max(1e-20) * brightness_curve.light(pixel.w)
 }
 
 /// For a background task.
@@ -92,17 +92,18 @@ pub fn probes() -> Vec<Probe> {
     let size = SIZE.as_dvec2();
     let palette = &Palette::built_in()[0];
     let lens = Lens::fitting(Bounds { min: DVec2::splat(-0.2), max: DVec2::new(1.2, 0.7) }, size, size);
-    let probe = |content: Content| {
-        let tone_map = content.tone_map();
-        let expected =
-            cpu::reference(&content, lens, palette.clone()).into_iter().map(|pixel| light(pixel, tone_map));
+    let probe = |content: DensityContent| {
+        let brightness_curve = content.brightness_curve();
+        let expected = cpu::reference(&content, lens, palette.clone())
+            .into_iter()
+            .map(|pixel| light(pixel, brightness_curve));
         let mut list = DisplayList::default();
         list.set_density(0.0, content);
         let request = RenderRequest {
             list: &list,
             lens,
             palette,
-            effort: Effort::Exact,
+            render_mode: RenderMode::Exact,
             frame_period: default(),
             is_at_rest: true,
         };
@@ -124,7 +125,7 @@ impl SelfCheck {
 
     /// `None` until the adapter has answered.
     pub fn has_passed(&self) -> Option<bool> {
-        self.0.iter().try_fold(true, |so_far, verdict| Some(so_far & verdict.get()?))
+        self.0.iter().try_fold(true, |so_far, result| Some(so_far & result.get()?))
     }
 }
 
@@ -143,20 +144,20 @@ impl Probe {
         let mut commands = device.create_command_encoder(&default());
         let destination = wgpu::TexelCopyBufferInfo { buffer: &readback, layout };
         commands.copy_texture_to_buffer(picture.as_image_copy(), destination, picture.size());
-        let verdict = Arc::new(OnceLock::new());
-        let answer = verdict.clone();
+        let result = Arc::new(OnceLock::new());
+        let answer = result.clone();
         let mapped = readback.clone();
         commands.map_buffer_on_submit(&readback, wgpu::MapMode::Read, .., move |outcome| {
             _ = answer.set(mapped_bytes(&mapped, outcome).is_some_and(|bytes| self.is_matched_by(&bytes)));
         });
         executor.queue.submit([commands.finish()]);
-        Ok(verdict)
+        Ok(result)
     }
 
     fn is_matched_by(&self, texels: &[u8]) -> bool {
         let halves: Vec<_> =
             texels.as_chunks().0.iter().map(|&half| f16::from_le_bytes(half).to_f32()).collect();
-        let drawn = halves.chunks(4).map(|texel| light(Vec4::from_slice(texel), self.job.tone_map));
+        let drawn = halves.chunks(4).map(|texel| light(Vec4::from_slice(texel), self.job.brightness_curve));
         let error: f32 =
             drawn.zip(&self.expected).map(|(drawn, expected)| (drawn - *expected).abs().element_sum()).sum();
         error <= TOLERANCE * self.expected.iter().sum::<Vec3>().element_sum()

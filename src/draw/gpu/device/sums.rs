@@ -11,14 +11,14 @@ use super::{
     pipelines::Pipelines,
 };
 use crate::draw::{
+    brightness::EXPOSURE_PERCENTILE,
     curves::REVEAL_BLEND,
     gpu::sample_set::{Kernel, SampleSet},
-    tone_map::EXPOSURE_PERCENTILE,
 };
 
 /// WebGPU's default limits on a storage binding, and on the workgroups of a dispatch.
 const LARGEST_BINDING: u32 = 128 << 20;
-const MOST_WORKGROUPS: u32 = 65_535;
+const MAX_WORKGROUPS: u32 = 65_535;
 const BYTES_PER_PIXEL: u32 = 16;
 const SAMPLES_PER_SUBMISSION: f64 = 8e6;
 const POINTS_PER_THREAD: u32 = 256;
@@ -97,7 +97,7 @@ impl Sums {
             self.bands.iter().for_each(|(_, sums)| encoder.commands.clear_buffer(sums, 0, None));
         }
         let (pipeline, most_items) = match set.kernel {
-            Kernel::Subdivide { .. } => (&pipelines.subdivide, MOST_WORKGROUPS),
+            Kernel::Subdivide { .. } => (&pipelines.subdivide, MAX_WORKGROUPS),
             Kernel::Chaos => (&pipelines.chaos, u32::MAX),
         };
         let arrays = encoder.upload(&set.upload, || pipeline.get_bind_group_layout(1));

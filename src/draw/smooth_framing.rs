@@ -14,11 +14,11 @@ const REACH: i64 = 3;
 /// Each measurement is first grown to hold its neighbours and then averaged over no more than
 /// those, so the smooth result still holds the figure. It depends on the time alone.
 #[derive(Debug, Clone, Default)]
-pub struct Dolly {
+pub struct SmoothFraming {
     measured: BTreeMap<i64, Bounds>,
 }
 
-impl Dolly {
+impl SmoothFraming {
     /// The camera starts this many seconds before the figure does, and stops as long after it.
     pub const LAG: f64 = INTERVAL * (2 * REACH + 1) as f64;
 
@@ -56,14 +56,14 @@ mod tests {
     #[test]
     fn a_figure_that_jumps_stays_whole_in_a_frame_that_does_not() {
         let figure = |time: f64| Bounds::centred(DVec2::splat(if time < 5.0 { 1.0 } else { 2.0 }));
-        let mut dolly = Dolly::default();
+        let mut smooth_framing = SmoothFraming::default();
         let mut before = 1.0;
         for frame in 0..600 {
             let time = f64::from(frame) / 60.0;
-            let width = dolly.frame(time, figure).size().x;
+            let width = smooth_framing.frame(time, figure).size().x;
             assert!(width >= figure(time).size().x - 1e-9 && (width - before).abs() < 0.03);
             before = width;
         }
-        assert_eq!(dolly.frame(5.0 + Dolly::LAG, figure), figure(9.0));
+        assert_eq!(smooth_framing.frame(5.0 + SmoothFraming::LAG, figure), figure(9.0));
     }
 }

@@ -4,7 +4,7 @@
 pub(super) const EXPOSURE_PERCENTILE: f64 = 0.96;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum ToneMap {
+pub enum BrightnessCurve {
     /// The weight is the share of the pixel that is covered.
     Coverage,
     /// Brightness is the logarithm of the weight against a high percentile. The greater the
@@ -12,7 +12,7 @@ pub enum ToneMap {
     Density { contrast: f32 },
 }
 
-impl ToneMap {
+impl BrightnessCurve {
     pub(super) fn contrast(self) -> f32 {
         match self {
             Self::Coverage => 0.0,

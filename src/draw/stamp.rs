@@ -10,8 +10,8 @@ use crate::fractals::geometry::ease;
 
 /// Equal marks at a number of points, in pixels.
 #[derive(Debug, Clone)]
-pub struct Motif {
-    pub shape: MotifShape,
+pub struct Stamp {
+    pub shape: StampShape,
     /// Each with its tone. Not empty.
     pub points: Vec<(DVec2, f32)>,
     pub ramp: ColourRamp,
@@ -19,7 +19,7 @@ pub struct Motif {
 
 /// What is drawn at the points. A placement turns the points, but the shapes stay upright.
 #[derive(Debug, Clone)]
-pub enum MotifShape {
+pub enum StampShape {
     /// One line through them, which continues the pen's.
     Path {
         width: f64,
@@ -29,7 +29,7 @@ pub enum MotifShape {
     },
     Squares {
         side: f64,
-        ripple: Ripple,
+        growth: RadialGrowth,
     },
     /// The corners run anticlockwise.
     Polygons {
@@ -39,22 +39,22 @@ pub enum MotifShape {
 
 /// Growth that spreads from the middle of the stage.
 #[derive(Debug, Clone, Copy)]
-pub struct Ripple {
+pub struct RadialGrowth {
     /// From 0 to 1 in the middle.
     pub progress: f64,
     pub lag_per_pixel: f64,
-    pub most_lag: f64,
+    pub max_lag: f64,
 }
 
-impl Ripple {
-    pub const PASSED: Self = Self { progress: 1.0, lag_per_pixel: 0.0, most_lag: 0.0 };
+impl RadialGrowth {
+    pub const FINISHED: Self = Self { progress: 1.0, lag_per_pixel: 0.0, max_lag: 0.0 };
 
     /// The share of its full size that a mark has at a stage pixel.
     pub fn size_at(self, at: DVec2) -> f64 {
-        if self.progress >= 1.0 + self.most_lag {
+        if self.progress >= 1.0 + self.max_lag {
             return 1.0;
         }
-        ease(self.progress - (at.length() * self.lag_per_pixel).min(self.most_lag))
+        ease(self.progress - (at.length() * self.lag_per_pixel).min(self.max_lag))
     }
 }
 
@@ -99,32 +99,32 @@ impl Placement {
 
 impl Pen<'_> {
     /// Draws a copy of a motif. The caller leaves out those that are far from the stage.
-    pub(crate) fn stamp(&mut self, motif: &Arc<Motif>, placement: Placement) {
+    pub(crate) fn stamp(&mut self, stamp: &Arc<Stamp>, placement: Placement) {
         let placed = |&(at, tone): &(DVec2, f32)| {
             (
                 placement.at + placement.turn.rotate(at),
-                motif.ramp.at(placement.tone + placement.tone_scale * tone),
+                stamp.ramp.at(placement.tone + placement.tone_scale * tone),
             )
         };
-        let is_stamped = self.medium().stamp(motif, placement);
-        let mut points = motif.points.iter().map(placed);
-        match &motif.shape {
-            &MotifShape::Path { width } => {
+        let is_stamped = self.target().stamp(stamp, placement);
+        let mut points = stamp.points.iter().map(placed);
+        match &stamp.shape {
+            &StampShape::Path { width } => {
                 let nib = |(at, colour)| Nib { at, width, colour };
                 if is_stamped {
                     points.next().into_iter().for_each(|first| self.line_to(nib(first)));
                     self.lift();
-                    self.line_to(nib(placed(&motif.points[motif.points.len() - 1])));
+                    self.line_to(nib(placed(&stamp.points[stamp.points.len() - 1])));
                 } else {
                     points.for_each(|point| self.line_to(nib(point)));
                 }
             }
             _ if is_stamped => {}
-            MotifShape::Discs { radius } => points.for_each(|(at, colour)| self.disc(at, *radius, colour)),
-            MotifShape::Squares { side, ripple } => {
-                points.for_each(|(at, colour)| self.square(at, side * ripple.size_at(at), colour));
+            StampShape::Discs { radius } => points.for_each(|(at, colour)| self.disc(at, *radius, colour)),
+            StampShape::Squares { side, growth } => {
+                points.for_each(|(at, colour)| self.square(at, side * growth.size_at(at), colour));
             }
-            MotifShape::Polygons { corners } => {
+            StampShape::Polygons { corners } => {
                 let mut polygon = Vec::with_capacity(corners.len());
                 for (at, colour) in points {
                     polygon.clear();
