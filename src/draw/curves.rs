@@ -177,12 +177,12 @@ pub(super) fn visible_pieces_in_space(
     let pieces = subdivide(
         [curve.first().moved(perspective.center, perspective.turn, lens.scale())],
         MAX_PIECES,
-        |strut| {
-            let radius = strut.length_squared().sqrt() * SPACE_REACH * NEAR_SCALE;
-            lens.window().meets(Disc { center: project(strut.at(0.5)).0, radius })
+        |segment| {
+            let radius = segment.length_squared().sqrt() * SPACE_REACH * NEAR_SCALE;
+            lens.window().meets(Disc { center: project(segment.at(0.5)).0, radius })
         },
-        |strut| strut.length_squared() < small || curve.stays_straight(strut),
-        |strut, open| open.extend(curve.split(strut, lens.unzoomed_scale().powi(-2))),
+        |segment| segment.length_squared() < small || curve.stays_straight(segment),
+        |segment, open| open.extend(curve.split(segment, lens.unzoomed_scale().powi(-2))),
     );
     let pieces = pieces.into_iter().map(|piece| (piece, 1.0)).collect();
     VisiblePieces { rule: curve, pieces, reach: Some(SPACE_REACH), lens, pixels: lens.size.element_product() }

@@ -142,12 +142,12 @@ impl PenTarget for MeshBuilder {
         self.stroke_open_line();
         let colour = colour.with_alpha(colour.alpha * (radius / 0.5).min(1.0).powi(2) as f32);
         let sides = (3.0 + 5.0 * radius.sqrt()).max(6.0) as u32;
-        let hub = self.buffers.vertices.len() as u32;
+        let middle = self.buffers.vertices.len() as u32;
         self.buffers.vertices.push(Vertex::new(center, 0.0, colour));
         for side in 0..sides {
             let outward = DVec2::from_angle(std::f64::consts::TAU * f64::from(side) / f64::from(sides));
             self.buffers.vertices.push(Vertex::new(center + outward * (radius.max(0.5) + 0.55), 1.0, colour));
-            self.buffers.indices.extend([hub, hub + 1 + side, hub + 1 + (side + 1) % sides]);
+            self.buffers.indices.extend([middle, middle + 1 + side, middle + 1 + (side + 1) % sides]);
         }
     }
 

@@ -43,7 +43,7 @@ pub struct DiveCamera {
     pub center: DVec2,
     /// From 1 to 2 over a leg.
     pub zoom: f64,
-    pub leg: u64,
+    pub step: u64,
     /// Of the zoom, in all.
     pub doublings: f64,
 }
@@ -168,16 +168,16 @@ impl View {
 
     /// Hands the camera to the autopilot until the scene next frames its figure. The dive's own stage
     /// is enlarged to cover the present one, and a panel only slides it.
-    pub fn follow_dive(&mut self, DiveCamera { center, zoom, leg, doublings }: DiveCamera) {
+    pub fn follow_dive(&mut self, DiveCamera { center, zoom, step, doublings }: DiveCamera) {
         let cover = (self.size.as_dvec2() / self.layout_size().as_dvec2()).max_element();
         // The first leg starts from whatever the panel had made of the picture.
-        let settled = if leg == 0 { ease(zoom.log2()) } else { 1.0 };
+        let settled = if step == 0 { ease(zoom.log2()) } else { 1.0 };
         let squeeze = self.default_lens.scale / self.default_lens_on(self.size, 0.0).scale;
         let scale = self.dive_default_lens().scale * cover * squeeze.powf(1.0 - settled) * zoom;
         let slide = self.hidden_pixels() / 2.0 * if self.viewpoint.center.is_some() { settled } else { 1.0 };
         let center = center + DVec2::X * slide / scale;
         self.dive_lens =
-            Some((Lens { center, scale, zoom, dive_step: leg + 1, ..self.default_lens }, doublings));
+            Some((Lens { center, scale, zoom, dive_step: step + 1, ..self.default_lens }, doublings));
     }
 
     /// How often the zoom has doubled, while the autopilot has the camera.

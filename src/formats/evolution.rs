@@ -9,12 +9,12 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 
-use super::{decode, folders::open_lock_file, output::free_name};
+use super::{atomic_file::free_name, decode, folders::open_lock_file};
 use crate::fractals::evolution::change::Evolution;
 
 const VERSION: u64 = 1;
 /// Another instance holds the lock only while it writes, unless it has been stopped.
-const LOCK_PATIENCE: Duration = Duration::from_millis(1500);
+const LOCK_TIMEOUT: Duration = Duration::from_millis(1500);
 
 #[derive(Debug, thiserror::Error)]
 pub enum ReadError {
@@ -66,7 +66,7 @@ impl<'a> Lock<'a> {
         for _ in 0..TRIES {
             match file.try_lock() {
                 Ok(()) => return Ok(Self { path, _held: file }),
-                Err(TryLockError::WouldBlock) => std::thread::sleep(LOCK_PATIENCE / TRIES),
+                Err(TryLockError::WouldBlock) => std::thread::sleep(LOCK_TIMEOUT / TRIES),
                 Err(TryLockError::Error(error)) => return Err(error),
             }
         }

@@ -62,10 +62,10 @@ impl Container {
     }
 }
 
-fn failure(status: ExitStatus, complaints: &[u8]) -> io::Error {
+fn failure(status: ExitStatus, stderr: &[u8]) -> io::Error {
     io::Error::other(format!(
         "ffmpeg failed ({status}): {}",
-        String::from_utf8_lossy(complaints).trim().replace('\n', "; ")
+        String::from_utf8_lossy(stderr).trim().replace('\n', "; ")
     ))
 }
 
@@ -81,7 +81,7 @@ fn not_started(error: io::Error) -> io::Error {
 /// Dropping it stops the encoder.
 pub struct Ffmpeg {
     child: Child,
-    complaints: File,
+    stderr: File,
 }
 
 impl Ffmpeg {
@@ -92,7 +92,7 @@ impl Ffmpeg {
             return Err(failure(listing.status, &listing.stderr));
         }
         let encoder = container.encoder_among(&String::from_utf8_lossy(&listing.stdout))?;
-        let complaints = tempfile::tempfile()?;
+        let stderr = tempfile::tempfile()?;
         // With a protocol in front, no file name can be taken for an option or a URL.
         let mut target = OsString::from("file:");
         target.push(path);
@@ -111,10 +111,10 @@ impl Ffmpeg {
         let child = command
             .stdin(Stdio::piped())
             .stdout(Stdio::null())
-            .stderr(complaints.try_clone()?)
+            .stderr(stderr.try_clone()?)
             .spawn()
             .map_err(not_started)?;
-        Ok(Self { child, complaints })
+        Ok(Self { child, stderr })
     }
 
     pub fn add(&mut self, picture: &Picture) -> io::Result<()> {
@@ -128,10 +128,10 @@ impl Ffmpeg {
         if status.success() {
             return Ok(());
         }
-        let mut complaints = Vec::new();
-        self.complaints.rewind()?;
-        (&self.complaints).take(600).read_to_end(&mut complaints)?;
-        Err(failure(status, &complaints))
+        let mut stderr = Vec::new();
+        self.stderr.rewind()?;
+        (&self.stderr).take(600).read_to_end(&mut stderr)?;
+        Err(failure(status, &stderr))
     }
 }
 

@@ -88,17 +88,17 @@ impl<W: Write> Gif<W> {
 
 /// Weighs colours by the root of their count, or the ground would take most of the palette.
 fn train(bins: &[(u32, [u8; 3])]) -> NeuQuant {
-    const LESSONS: usize = 24_000;
+    const TRAINING_SAMPLES: usize = 24_000;
     let weighed = bins.iter().flat_map(|&(count, [red, green, blue])| {
         std::iter::repeat_n([red, green, blue, 255], count.isqrt() as usize)
     });
     let weighed: Vec<_> = weighed.collect();
     // The golden ratio visits the colours evenly, and in no order.
-    let lesson = |index: usize| {
+    let sample = |index: usize| {
         weighed
             .get(((index as f64 * 0.618_033_988_75).fract() * weighed.len() as f64) as usize)
             .copied()
             .unwrap_or([0; 4])
     };
-    NeuQuant::new(1, COMMONEST.into(), (0..LESSONS).map(lesson).collect::<Vec<_>>().as_flattened())
+    NeuQuant::new(1, COMMONEST.into(), (0..TRAINING_SAMPLES).map(sample).collect::<Vec<_>>().as_flattened())
 }

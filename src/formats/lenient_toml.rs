@@ -5,7 +5,7 @@ use serde::{Deserialize, de::DeserializeOwned};
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum TomlError {
     #[error("line {line}: {cause}")]
-    Mistake { line: usize, cause: String },
+    Invalid { line: usize, cause: String },
     #[error("it is from a newer Fiddlehead (format {0}); update the program to use it")]
     Newer(u64),
 }
@@ -13,7 +13,7 @@ pub enum TomlError {
 impl TomlError {
     /// A mistake at a byte of tidied text.
     pub fn at(text: &str, offset: usize, cause: impl ToString) -> Self {
-        Self::Mistake {
+        Self::Invalid {
             line: 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count(),
             cause: cause.to_string(),
         }
@@ -57,7 +57,7 @@ fn is_lower_case(table: &toml::Table) -> bool {
 /// Reads tidied text whose `version`, if it has one, is at most `newest`.
 pub fn parse<T: DeserializeOwned>(text: &str, newest: u64) -> Result<T, TomlError> {
     #[derive(Deserialize)]
-    struct Header {
+    struct VersionField {
         version: Option<u64>,
     }
     let explain = |error: toml::de::Error| {
@@ -82,7 +82,7 @@ pub fn parse<T: DeserializeOwned>(text: &str, newest: u64) -> Result<T, TomlErro
             },
         )
     };
-    match toml::from_str::<Header>(text).map_err(explain)?.version {
+    match toml::from_str::<VersionField>(text).map_err(explain)?.version {
         Some(version) if version > newest => Err(TomlError::Newer(version)),
         _ => toml::from_str(text).map_err(explain),
     }

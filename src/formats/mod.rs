@@ -1,5 +1,6 @@
 //! Readers and writers. Nothing here knows of the running show.
 
+pub mod atomic_file;
 pub mod csv;
 pub mod decode;
 pub mod evolution;
@@ -8,7 +9,6 @@ pub mod folders;
 pub mod fractint;
 pub mod gif;
 pub mod lenient_toml;
-pub mod output;
 pub mod png;
 pub mod preferences;
 pub mod recipe;

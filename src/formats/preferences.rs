@@ -11,9 +11,9 @@ use toml::Spanned;
 use toml_edit::{Array, DocumentMut, Value};
 
 use super::{
+    atomic_file::{AtomicFile, free_name},
     decode,
     lenient_toml::{self, TomlError},
-    output::{Output, free_name},
     text::{excerpt, suggestion},
 };
 
@@ -81,7 +81,7 @@ pub struct Preferences {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct File {
+struct PreferencesFile {
     #[serde(rename = "version")]
     _version: Option<u64>,
     scenes: Option<Vec<Spanned<String>>>,
@@ -116,7 +116,7 @@ impl Preferences {
         check_palette: impl Fn(&str) -> Result<(), String>,
     ) -> Result<Self, TomlError> {
         let text = lenient_toml::tidy(text);
-        let file: File = lenient_toml::parse(&text, VERSION)?;
+        let file: PreferencesFile = lenient_toml::parse(&text, VERSION)?;
         let scene = |name: Spanned<String>| {
             let known = scenes.iter().find(|scene| scene.eq_ignore_ascii_case(name.get_ref().trim()));
             let cause = || {
@@ -194,7 +194,7 @@ impl Preferences {
             document[key] = value.into();
         }
         fs::create_dir_all(path.parent().unwrap_or(path))?;
-        Output::replace(path, document.to_string().as_bytes()).map(|()| aside)
+        AtomicFile::replace(path, document.to_string().as_bytes()).map(|()| aside)
     }
 }
 

@@ -80,13 +80,13 @@ pub struct ViewRecipe {
 }
 
 /// A value that comes from no file.
-pub fn unplaced<T>(value: T) -> Spanned<T> {
+pub fn unspanned<T>(value: T) -> Spanned<T> {
     Spanned::new(0..0, value)
 }
 
 impl Recipe {
     pub fn of_scene(scene: &str) -> Self {
-        let scene = unplaced(scene.into());
+        let scene = unspanned(scene.into());
         Self {
             version: 1,
             scene,
@@ -127,7 +127,7 @@ mod tests {
     fn a_presence_alone_needs_version_2() {
         let plain = Recipe::of_scene("fern");
         assert!(plain.to_toml().starts_with("version = 1\n"));
-        assert!(Recipe { presence: Some(unplaced(0.5)), ..plain }.to_toml().starts_with("version = 2\n"));
+        assert!(Recipe { presence: Some(unspanned(0.5)), ..plain }.to_toml().starts_with("version = 2\n"));
     }
 
     proptest! {
@@ -136,13 +136,13 @@ mod tests {
         #[test]
         fn any_text_survives_as_a_title_or_a_setting(text in "(?s)[\\PC\n\r\u{1b}\"'=]{0,20}") {
             let mut recipe = Recipe { title: Some(text.clone()), ..Recipe::of_scene("garden") };
-            recipe.settings.insert("rules".into(), unplaced(Scalar::Text(text)));
+            recipe.settings.insert("rules".into(), unspanned(Scalar::Text(text)));
             prop_assert_eq!(Recipe::parse(&lenient_toml::tidy(&recipe.to_toml())), Ok(recipe));
         }
 
         #[test]
         fn a_damaged_recipe_loads_or_is_refused_at_a_real_line(text in damaged(include_str!("../../tests/fixtures/recipe-v1.toml"))) {
-            if let Err(TomlError::Mistake { line, .. }) = Recipe::parse(&lenient_toml::tidy(&text)) {
+            if let Err(TomlError::Invalid { line, .. }) = Recipe::parse(&lenient_toml::tidy(&text)) {
                 prop_assert!((1..=text.lines().count() + 1).contains(&line));
             }
         }

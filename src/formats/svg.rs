@@ -11,11 +11,11 @@ use bevy::math::{DVec2, I64Vec2, UVec2};
 use super::text::printable;
 
 /// Units of the drawing in one pixel.
-const FINENESS: f64 = 20.0;
+const UNITS_PER_PIXEL: f64 = 20.0;
 
 /// Everything in one style is one path, so a plotter changes pens seldom.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-struct Style {
+struct PathStyle {
     /// Sixteen levels a channel.
     colour: [u8; 3],
     /// In hundredths.
@@ -24,13 +24,13 @@ struct Style {
     width: Option<u32>,
 }
 
-struct Path {
-    style: Style,
+struct SvgPath {
+    style: PathStyle,
     data: String,
     at: I64Vec2,
 }
 
-impl Path {
+impl SvgPath {
     fn step(&mut self, command: char, to: I64Vec2) {
         let by = to - std::mem::replace(&mut self.at, to);
         _ = match (command, by.x, by.y) {
@@ -45,8 +45,8 @@ impl Path {
 /// Takes pixels with the origin in the middle and y up, and colours as sRGB with opacity.
 pub struct Svg {
     size: UVec2,
-    paths: Vec<Path>,
-    by_style: HashMap<Style, usize>,
+    paths: Vec<SvgPath>,
+    by_style: HashMap<PathStyle, usize>,
 }
 
 impl Svg {
@@ -55,20 +55,20 @@ impl Svg {
     }
 
     fn place(&self, at: DVec2) -> I64Vec2 {
-        ((DVec2::new(at.x, -at.y) + self.size.as_dvec2() / 2.0) * FINENESS).round().as_i64vec2()
+        ((DVec2::new(at.x, -at.y) + self.size.as_dvec2() / 2.0) * UNITS_PER_PIXEL).round().as_i64vec2()
     }
 
-    fn path(&mut self, [red, green, blue, opacity]: [f32; 4], width: Option<f64>) -> Option<&mut Path> {
-        let style = Style {
+    fn path(&mut self, [red, green, blue, opacity]: [f32; 4], width: Option<f64>) -> Option<&mut SvgPath> {
+        let style = PathStyle {
             colour: [red, green, blue].map(|channel| (channel.clamp(0.0, 1.0) * 15.0).round() as u8),
             opacity: (opacity.min(1.0) * 50.0).round() as u8 * 2,
             // Widths within a tenth of each other look the same.
-            width: width.map(|width| 1.1f64.powf((width * FINENESS).log(1.1).round()).round() as u32),
+            width: width.map(|width| 1.1f64.powf((width * UNITS_PER_PIXEL).log(1.1).round()).round() as u32),
         };
         (style.opacity > 0).then(|| {
             let index = *self.by_style.entry(style).or_insert(self.paths.len());
             if index == self.paths.len() {
-                self.paths.push(Path { style, data: String::new(), at: I64Vec2::ZERO });
+                self.paths.push(SvgPath { style, data: String::new(), at: I64Vec2::ZERO });
             }
             &mut self.paths[index]
         })
@@ -98,7 +98,7 @@ impl Svg {
 
     pub fn write(&self, mut out: impl Write, title: &str, [red, green, blue]: [u8; 3]) -> io::Result<()> {
         let UVec2 { x: width, y: height } = self.size;
-        let units = self.size * FINENESS as u32;
+        let units = self.size * UNITS_PER_PIXEL as u32;
         let title = printable(title)
             .replace(['\u{fffe}', '\u{ffff}'], "")
             .replace('&', "&amp;")
@@ -118,7 +118,7 @@ impl Svg {
         writeln!(out, r#"<g fill="none" stroke-linecap="round" stroke-linejoin="round">"#)?;
         // Faint traces go underneath.
         let (faint, solid): (Vec<_>, Vec<_>) = self.paths.iter().partition(|path| path.style.opacity < 100);
-        for Path { style: Style { colour: [red, green, blue], opacity, width }, data, .. } in
+        for SvgPath { style: PathStyle { colour: [red, green, blue], opacity, width }, data, .. } in
             faint.into_iter().chain(solid)
         {
             match width {

@@ -12,7 +12,7 @@ use super::{
 };
 
 /// Points played to find an attractor's extent.
-const SURVEY: u64 = 30_000;
+const SAMPLE_POINTS: u64 = 30_000;
 /// The first points may still be on their way to the attractor.
 const SETTLING: u64 = 300;
 /// An orbit that gets this far from the origin is not coming back.
@@ -27,10 +27,10 @@ pub enum NoAttractor {
 }
 
 /// A sample of a system's attractor, the same on every run.
-fn survey<A: Affine>(ifs: &Ifs<A>) -> Vec<(A::Point, f32)> {
-    let mut points = Vec::with_capacity(SURVEY as usize);
+fn sample_points<A: Affine>(ifs: &Ifs<A>) -> Vec<(A::Point, f32)> {
+    let mut points = Vec::with_capacity(SAMPLE_POINTS as usize);
     let rng = ChaCha8Rng::seed_from_u64(0);
-    ifs.play(&rng, SETTLING..SURVEY, |point, tone| points.push((point, tone)));
+    ifs.play(&rng, SETTLING..SAMPLE_POINTS, |point, tone| points.push((point, tone)));
     // A map's fixed point is on the attractor, but so rarely visited that it could be left out of frame.
     let start = points[0];
     for step in ifs.steps.iter().filter(|step| step.share > 0.0 && step.affine.scale() < 0.57) {
@@ -73,7 +73,7 @@ impl Attractor {
     }
 
     pub fn find(ifs: Ifs) -> Result<Self, NoAttractor> {
-        let points = survey(&ifs);
+        let points = sample_points(&ifs);
         let (left, right) = extent(points.iter().map(|(point, _)| point.x))?;
         let (bottom, top) = extent(points.iter().map(|(point, _)| point.y))?;
         let bounds = Bounds { min: DVec2::new(left, bottom), max: DVec2::new(right, top) };
@@ -118,7 +118,7 @@ pub struct SpaceAttractor {
 impl SpaceAttractor {
     pub fn find(ifs: Ifs<DAffine3>) -> Result<Self, NoAttractor> {
         const THINNING: usize = 12;
-        let points = survey(&ifs);
+        let points = sample_points(&ifs);
         let along = |axis: usize| extent(points.iter().map(|(point, _)| point[axis]));
         let [x, y, z] = [along(0)?, along(1)?, along(2)?];
         let low = DVec3::new(x.0, y.0, z.0);
@@ -191,7 +191,7 @@ impl Tree for Attractor {
     }
 
     /// Maps that stretch unevenly would, over many levels, draw every part out into a line.
-    fn appeal(&self, part: &AttractorPart) -> f64 {
+    fn dive_weight(&self, part: &AttractorPart) -> f64 {
         let (most, least) = part.stretches();
         (least / most.max(f64::MIN_POSITIVE)).powi(2)
     }

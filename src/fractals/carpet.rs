@@ -31,40 +31,40 @@ pub fn holes(depth: u32) -> impl Iterator<Item = (DVec2, f64)> {
 
 /// A square of cloth. Its middle third is the hole of level `level + 1`.
 #[derive(Debug, Clone, Copy)]
-pub struct Patch {
+pub struct CarpetSquare {
     pub center: DVec2,
     pub side: f64,
     pub level: u32,
 }
 
-impl Piece for Patch {
+impl Piece for CarpetSquare {
     fn magnified(self, about: DVec2, factor: f64) -> Self {
         Self { center: (self.center - about) * factor, side: self.side * factor, ..self }
     }
 }
 
 #[derive(Debug, Clone, Copy)]
-pub struct Cloth;
+pub struct Carpet;
 
-impl Cloth {
+impl Carpet {
     /// The whole figure, in model coordinates.
-    pub fn root(&self) -> Patch {
-        Patch { center: DVec2::splat(0.5), side: 1.0, level: 0 }
+    pub fn root(&self) -> CarpetSquare {
+        CarpetSquare { center: DVec2::splat(0.5), side: 1.0, level: 0 }
     }
 }
 
-impl Tree for Cloth {
-    type Piece = Patch;
+impl Tree for Carpet {
+    type Piece = CarpetSquare;
 
-    fn disc(&self, patch: &Patch) -> Disc {
-        Disc { center: patch.center, radius: patch.side * std::f64::consts::FRAC_1_SQRT_2 }
+    fn disc(&self, square: &CarpetSquare) -> Disc {
+        Disc { center: square.center, radius: square.side * std::f64::consts::FRAC_1_SQRT_2 }
     }
 
-    fn children(&self, patch: &Patch, _unit: f64, mut each: impl FnMut(Patch)) {
-        let side = patch.side / 3.0;
+    fn children(&self, square: &CarpetSquare, _unit: f64, mut each: impl FnMut(CarpetSquare)) {
+        let side = square.side / 3.0;
         for (right, up) in KEPT {
             let offset = DVec2::new(f64::from(right), f64::from(up)) - 1.0;
-            each(Patch { center: patch.center + offset * side, side, level: patch.level + 1 });
+            each(CarpetSquare { center: square.center + offset * side, side, level: square.level + 1 });
         }
     }
 }

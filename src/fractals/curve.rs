@@ -74,7 +74,7 @@ impl Piece for Segment {
 
 /// How a segment in one state splits.
 #[derive(Debug, Clone, Copy, PartialEq)]
-struct Split {
+struct PlaneSplit {
     /// D for the segment from 0 to 1. Its real part is also the first child's share.
     apex: DVec2,
     next: [u32; 2],
@@ -83,7 +83,7 @@ struct Split {
 /// The curve that a list of angles makes of the segment from (0, 0) to (1, 0).
 #[derive(Debug, Clone)]
 pub struct Curve {
-    splits: Vec<Split>,
+    splits: Vec<PlaneSplit>,
     straight: Vec<bool>,
     entropy: f64,
     /// How far the curve over a unit segment strays from the segment's middle.
@@ -106,8 +106,8 @@ impl Curve {
                 // cos α·e^(iα), written so that 45° and 90° come out exact.
                 let apex = (DVec2::X + direction(2.0 * angle)) / 2.0;
                 [
-                    Split { apex, next: [state(2 * j, swaps_first), state(2 * j + 1, swaps_second)] },
-                    Split {
+                    PlaneSplit { apex, next: [state(2 * j, swaps_first), state(2 * j + 1, swaps_second)] },
+                    PlaneSplit {
                         apex: DVec2::X - apex,
                         next: [state(2 * j, !swaps_second), state(2 * j + 1, !swaps_first)],
                     },
@@ -115,7 +115,7 @@ impl Curve {
             })
             .collect();
         let shares = |state: usize| {
-            let Split { apex, next } = splits[state];
+            let PlaneSplit { apex, next } = splits[state];
             [(next[0] as usize, apex.x), (next[1] as usize, 1.0 - apex.x)]
         };
         Self {
@@ -224,7 +224,7 @@ impl Splitting for Curve {
 
     #[inline]
     fn split(&self, segment: &Segment, per_unit_squared: f64) -> [Segment; 2] {
-        let Split { apex, next } = self.splits[segment.state as usize];
+        let PlaneSplit { apex, next } = self.splits[segment.state as usize];
         let span = apex.rotate(segment.span);
         let tones = child_tones(segment, apex.x, per_unit_squared);
         [

@@ -19,7 +19,7 @@ pub struct UnpairedAngle {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub struct Strut {
+pub struct SpaceSegment {
     start: DVec3,
     length: f64,
     /// Along the segment, toward its reference point, and normal to both.
@@ -28,7 +28,7 @@ pub struct Strut {
     pair: u32,
 }
 
-impl Strut {
+impl SpaceSegment {
     /// The same strut with `about` moved to the origin, then turned, then scaled.
     pub fn moved(self, about: DVec3, turn: DMat3, factor: f64) -> Self {
         Self {
@@ -40,7 +40,7 @@ impl Strut {
     }
 }
 
-impl Chord for Strut {
+impl Chord for SpaceSegment {
     type Point = DVec3;
 
     fn start(&self) -> DVec3 {
@@ -69,7 +69,7 @@ impl Chord for Strut {
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Split {
+struct SpaceSplit {
     /// The first child's frame, in its parent's.
     frame: DMat3,
     /// Each child's share of the parent's length.
@@ -79,7 +79,7 @@ struct Split {
 
 #[derive(Debug, Clone)]
 pub struct SpaceCurve {
-    splits: Vec<Split>,
+    splits: Vec<SpaceSplit>,
     starts_downward: bool,
     straight: Vec<bool>,
     entropy: f64,
@@ -100,7 +100,7 @@ impl SpaceCurve {
                 let sign = |value: f64| if value < 0.0 { -1.0 } else { 1.0 };
                 let to_apex = (DVec3::X * bend.x + sideways * bend.y) * sign(bend.x);
                 let to_end = (DVec3::X * bend.y - sideways * bend.x) * sign(bend.y);
-                Split {
+                SpaceSplit {
                     frame: DMat3::from_cols(to_apex, to_end, to_apex.cross(to_end)),
                     lengths: bend.abs(),
                     next: [2 * j, 2 * j + 1].map(|child| (child % pairs.len()) as u32),
@@ -120,11 +120,11 @@ impl SpaceCurve {
 }
 
 impl Splitting for SpaceCurve {
-    type Chord = Strut;
+    type Chord = SpaceSegment;
 
-    fn first(&self) -> Strut {
+    fn first(&self) -> SpaceSegment {
         let up = if self.starts_downward { -1.0 } else { 1.0 };
-        Strut {
+        SpaceSegment {
             start: DVec3::ZERO,
             length: 1.0,
             frame: DMat3::from_diagonal(DVec3::new(1.0, up, up)),
@@ -133,8 +133,8 @@ impl Splitting for SpaceCurve {
         }
     }
 
-    fn unit_chord(&self, state: usize) -> Strut {
-        Strut {
+    fn unit_chord(&self, state: usize) -> SpaceSegment {
+        SpaceSegment {
             start: DVec3::NEG_X / 2.0,
             length: 1.0,
             frame: DMat3::IDENTITY,
@@ -144,13 +144,13 @@ impl Splitting for SpaceCurve {
     }
 
     #[inline]
-    fn split(&self, strut: &Strut, per_unit_squared: f64) -> [Strut; 2] {
-        let Split { frame, lengths, next } = self.splits[strut.pair as usize];
-        let frame = strut.frame * frame;
-        let tones = child_tones(strut, lengths.x * lengths.x, per_unit_squared);
-        let first = Strut {
-            start: strut.start,
-            length: strut.length * lengths.x,
+    fn split(&self, segment: &SpaceSegment, per_unit_squared: f64) -> [SpaceSegment; 2] {
+        let SpaceSplit { frame, lengths, next } = self.splits[segment.pair as usize];
+        let frame = segment.frame * frame;
+        let tones = child_tones(segment, lengths.x * lengths.x, per_unit_squared);
+        let first = SpaceSegment {
+            start: segment.start,
+            length: segment.length * lengths.x,
             frame,
             tone: tones[0],
             pair: next[0],
@@ -159,9 +159,9 @@ impl Splitting for SpaceCurve {
         let frame = DMat3::from_cols(frame.y_axis, -frame.x_axis, frame.z_axis);
         [
             first,
-            Strut {
+            SpaceSegment {
                 start: first.at(1.0),
-                length: strut.length * lengths.y,
+                length: segment.length * lengths.y,
                 frame,
                 tone: tones[1],
                 pair: next[1],
@@ -170,8 +170,8 @@ impl Splitting for SpaceCurve {
     }
 
     #[inline]
-    fn stays_straight(&self, strut: &Strut) -> bool {
-        self.straight[strut.pair as usize]
+    fn stays_straight(&self, segment: &SpaceSegment) -> bool {
+        self.straight[segment.pair as usize]
     }
 
     fn entropy(&self) -> f64 {

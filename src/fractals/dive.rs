@@ -10,7 +10,7 @@ use glam::{DVec2, IVec2};
 
 use super::{
     geometry::Bounds,
-    key::Key,
+    path_hash::PathHash,
     tree::{Piece, Tree},
 };
 
@@ -32,12 +32,12 @@ const STEERING: f64 = 1.6;
 pub struct Dive<P> {
     /// In this leg's coordinates: the view starts centred on the origin, at the size `view`.
     pub pieces: Arc<[P]>,
-    pub leg: u64,
+    pub step: u64,
     view: DVec2,
     /// The points of the view that stand still at the start and at the end of the leg.
     pivots: [DVec2; 2],
     target: DVec2,
-    key: Key,
+    hash: PathHash,
 }
 
 impl<P: Piece> Dive<P> {
@@ -47,10 +47,10 @@ impl<P: Piece> Dive<P> {
         tree: &impl Tree<Piece = P>,
         pieces: impl IntoIterator<Item = P>,
         view: DVec2,
-        key: Key,
+        hash: PathHash,
     ) -> Option<Self> {
         let mut dive =
-            Self { pieces: Arc::new([]), leg: 0, view, pivots: [DVec2::ZERO; 2], target: DVec2::ZERO, key };
+            Self { pieces: Arc::new([]), step: 0, view, pivots: [DVec2::ZERO; 2], target: DVec2::ZERO, hash };
         dive.keep(tree, pieces);
         dive.aim(tree).then_some(dive)
     }
@@ -69,7 +69,7 @@ impl<P: Piece> Dive<P> {
         let pieces = self.pieces.clone();
         self.target = (self.target - center) * zoom;
         self.pivots[0] = self.pivots[1];
-        self.leg += 1;
+        self.step += 1;
         self.keep(tree, pieces.iter().map(|piece| piece.magnified(center, zoom)));
         self.aim(tree);
     }
@@ -78,7 +78,7 @@ impl<P: Piece> Dive<P> {
         // The camera may swing a little beyond where the leg starts.
         let window = Bounds::centred(self.view).grown(0.5 * self.view.min_element());
         let mut pieces = tree.visible_pieces(pieces, window, 1.0, HUGE * self.view.min_element(), usize::MAX);
-        if pieces.len() > MAX_PIECES && self.leg > 8 {
+        if pieces.len() > MAX_PIECES && self.step > 8 {
             let remoteness = |piece: &P| tree.disc(piece).center.length() / tree.disc(piece).radius;
             pieces.sort_by(|a, b| remoteness(a).total_cmp(&remoteness(b)));
             pieces.truncate(MAX_PIECES);
@@ -90,8 +90,9 @@ impl<P: Piece> Dive<P> {
     fn aim(&mut self, tree: &impl Tree<Piece = P>) -> bool {
         let side = self.view.min_element();
         // If nothing is near, look wider.
-        let found =
-            [1.0, 2.0, 5.0].into_iter().find_map(|widening| self.richest(tree, side * PROBE_CELL * widening));
+        let found = [1.0, 2.0, 5.0]
+            .into_iter()
+            .find_map(|widening| self.most_detailed(tree, side * PROBE_CELL * widening));
         self.target = found.unwrap_or(self.target);
         let (held, drifted) = pivot_weights(1.0);
         self.pivots[1] = (self.target - self.pivots[0] * (held - drifted)) / (drifted + 0.5 / STEERING);
@@ -99,45 +100,46 @@ impl<P: Piece> Dive<P> {
     }
 
     /// Detail is coastline: both emptiness and flat fill have none.
-    fn richest(&self, tree: &impl Tree<Piece = P>, cell: f64) -> Option<DVec2> {
+    fn most_detailed(&self, tree: &impl Tree<Piece = P>, cell: f64) -> Option<DVec2> {
         let half = f64::from(PROBE_CELLS) * cell / 2.0;
         let window = Bounds::around([self.target]).grown(half);
         let small = tree.visible_pieces(self.pieces.iter().copied(), window, 1.0, cell * 0.75, MAX_PROBED);
         let index = |at: IVec2| (at.y * PROBE_CELLS + at.x) as usize;
         // For each cell, a place in it and the appeal of the piece there.
         let mut cells = vec![None::<(DVec2, f64)>; index(IVec2::new(0, PROBE_CELLS))];
-        let mut crowds = vec![0u32; cells.len()];
-        for (center, appeal) in small
+        let mut piece_counts = vec![0u32; cells.len()];
+        for (center, dive_weight) in small
             .iter()
-            .map(|piece| (tree.disc(piece).center, tree.appeal(piece)))
+            .map(|piece| (tree.disc(piece).center, tree.dive_weight(piece)))
             .filter(|(center, _)| window.contains(*center))
         {
             let at = index(((center - window.min) / cell).as_ivec2().min(IVec2::splat(PROBE_CELLS - 1)));
-            crowds[at] += 1;
+            piece_counts[at] += 1;
             let slot = &mut cells[at];
-            *slot = slot.filter(|best| best.1 >= appeal).or(Some((center, appeal)));
+            *slot = slot.filter(|best| best.1 >= dive_weight).or(Some((center, dive_weight)));
         }
 
         let is_lit = |at: IVec2| cells[index(at)].is_some();
         let square =
             |reach: i32| (-reach..reach).flat_map(move |y| (-reach..reach).map(move |x| IVec2::new(x, y)));
         let score = |at: IVec2| {
-            let (center, appeal) = cells[index(at)]?;
+            let (center, dive_weight) = cells[index(at)]?;
             let around = || square(NEIGHBOURHOOD).map(|step| at + step);
-            let coast = around()
+            let boundary = around()
                 .flat_map(|near| [IVec2::X, IVec2::Y].map(|step| is_lit(near) != is_lit(near + step)))
                 .filter(|&differs| differs)
                 .count();
             let fill = around().filter(|&near| is_lit(near)).count() as f64 / around().count() as f64;
             // Where pieces lie on one another, each level has more of them, until all is a blur.
-            let overlap = f64::from(around().map(|near| crowds[index(near)]).sum::<u32>())
+            let overlap = f64::from(around().map(|near| piece_counts[index(near)]).sum::<u32>())
                 / (fill * around().count() as f64);
             let detour = center.distance_squared(self.target) / (half * half)
                 + center.length_squared() / self.view.min_element().powi(2);
-            let chance = 1.0 + 0.25 * f64::from(self.key.child(self.leg).child(index(at) as u64).fraction());
+            let chance =
+                1.0 + 0.25 * f64::from(self.hash.child(self.step).child(index(at) as u64).fraction());
             Some((
                 center,
-                (coast as f64 + 0.1) * fill.min(0.5) * (1.02 - fill).min(0.45) * appeal * chance
+                (boundary as f64 + 0.1) * fill.min(0.5) * (1.02 - fill).min(0.45) * dive_weight * chance
                     / (1.0 + 2.5 * detour)
                     / (1.0 + overlap / TOLERATED_OVERLAP),
             ))
@@ -161,26 +163,26 @@ mod tests {
     use super::*;
     use crate::fractals::{
         attractor::Attractor,
-        carpet::Cloth,
+        carpet::Carpet,
         curve::Curve,
         flake::Flake,
         ifs::{Ifs, Map, tests::FERN},
-        invader::{Highlights, Invader, Nest, Nesting},
+        invader::{Highlights, Invader, InvaderTree, NestedInvader},
         splitting::Splitting,
     };
 
     /// Dives 10,000 levels, looking at the view on a grid of 32 by 18 as it goes.
     fn dive_deep<T: Tree>(tree: &T, root: T::Piece, center: DVec2, height: f64, least_lit: usize) {
         let view = DVec2::new(16.0 / 9.0, 1.0) * height;
-        let mut dive = Dive::start(tree, [root.magnified(center, 1.0)], view, Key(1)).unwrap();
-        while dive.leg < 10_000 {
+        let mut dive = Dive::start(tree, [root.magnified(center, 1.0)], view, PathHash(1)).unwrap();
+        while dive.step < 10_000 {
             dive.advance(tree);
             assert!(
                 dive.pieces.len() <= MAX_PIECES && dive.target.length() < height * 0.6,
                 "leg {}",
-                dive.leg
+                dive.step
             );
-            if dive.leg % 40 == 0 {
+            if dive.step % 40 == 0 {
                 let small = tree.visible_pieces(
                     dive.pieces.iter().copied(),
                     Bounds::centred(view),
@@ -197,7 +199,7 @@ mod tests {
                 assert!(
                     (least_lit..=32 * 18 - 4).contains(&lit.len()),
                     "leg {}: {} cells are lit",
-                    dive.leg,
+                    dive.step,
                     lit.len()
                 );
             }
@@ -220,30 +222,36 @@ mod tests {
 
     #[test]
     fn carpets_flakes_and_invaders_never_run_out() {
-        dive_deep(&Cloth, Cloth.root(), DVec2::splat(0.5), 1.1, 100);
+        dive_deep(&Carpet, Carpet.root(), DVec2::splat(0.5), 1.1, 100);
         let flake = Flake::new(5);
         dive_deep(&flake, flake.root(), DVec2::ZERO, 3.5, 60);
-        let nest = Nest::outermost(
+        let nested = NestedInvader::outermost(
             Invader::from_id(11_173, Highlights::Off).unwrap(),
-            Key(2),
+            PathHash(2),
             DVec2::ZERO,
             1.0,
             0.5,
         );
-        dive_deep(&Nesting { highlights: Highlights::Off, colourful_cell: 1.0 }, nest, DVec2::ZERO, 5.5, 20);
+        dive_deep(
+            &InvaderTree { highlights: Highlights::Off, colourful_cell: 1.0 },
+            nested,
+            DVec2::ZERO,
+            5.5,
+            20,
+        );
     }
 
     #[test]
     fn the_camera_has_no_corner_at_a_rebase() {
         let mut dive =
-            Dive::start(&Cloth, [Cloth.root().magnified(DVec2::splat(0.5), 1.0)], DVec2::ONE, Key(1))
+            Dive::start(&Carpet, [Carpet.root().magnified(DVec2::splat(0.5), 1.0)], DVec2::ONE, PathHash(1))
                 .unwrap();
         for _ in 0..50 {
             let on_screen_speed = |dive: &Dive<_>, at: f64| {
                 (dive.camera(at + 1e-6).0 - dive.camera(at).0) * dive.camera(at).1 / 1e-6
             };
             let leaving = on_screen_speed(&dive, 1.0);
-            dive.advance(&Cloth);
+            dive.advance(&Carpet);
             assert!(on_screen_speed(&dive, 0.0).abs_diff_eq(leaving, 1e-4));
         }
     }

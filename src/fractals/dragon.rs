@@ -29,7 +29,7 @@ pub fn end(order: u32) -> DVec2 {
 
 /// The 2^`order` segments between two vertices, which are a dragon themselves.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Stretch {
+pub struct SubDragon {
     pub from: DVec2,
     pub to: DVec2,
     pub order: u32,
@@ -37,7 +37,7 @@ pub struct Stretch {
     pub is_reversed: bool,
 }
 
-impl Stretch {
+impl SubDragon {
     /// No vertex is farther from the middle of the two ends than this many times their distance.
     const REACH: f64 = 1.1;
 
@@ -59,9 +59,9 @@ impl Stretch {
 
     /// Its vertices in path order.
     pub fn vertices(self) -> Vec<DVec2> {
-        let stretches =
+        let sub_dragons =
             (0..self.order).fold(vec![self], |all, _| all.into_iter().flat_map(Self::halves).collect());
-        stretches.iter().map(|segment| segment.from).chain([self.to]).collect()
+        sub_dragons.iter().map(|segment| segment.from).chain([self.to]).collect()
     }
 }
 
@@ -79,7 +79,7 @@ mod tests {
 
     #[test]
     fn halving_gives_the_same_vertices_as_folding_and_stays_within_its_disc() {
-        let whole = Stretch { from: DVec2::ZERO, to: end(12), order: 12, is_reversed: false };
+        let whole = SubDragon { from: DVec2::ZERO, to: end(12), order: 12, is_reversed: false };
         assert!(whole.vertices().into_iter().eq(vertices(12)));
         assert!(vertices(12).all(|vertex| vertex.distance(whole.disc().center) <= whole.disc().radius));
     }

@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::{
     geometry::{Disc, direction},
-    key::Key,
+    path_hash::PathHash,
     tree::{Piece, Tree},
 };
 
@@ -18,20 +18,20 @@ pub struct Flake {
 
 /// A centre, with all that will grow from it.
 #[derive(Debug, Clone, Copy)]
-pub struct Hub {
+pub struct FlakeNode {
     pub center: DVec2,
     pub arm: f64,
     pub level: u32,
     pub tone: f32,
     /// Follows from the path down to here.
-    pub key: Key,
+    pub hash: PathHash,
     /// The direction in which it left its parent.
     outward: DVec2,
 }
 
-impl Hub {
-    pub fn keyed(self, key: Key) -> Self {
-        Self { key, ..self }
+impl FlakeNode {
+    pub fn with_hash(self, hash: PathHash) -> Self {
+        Self { hash, ..self }
     }
 
     /// A child that has come this share of the way from its parent.
@@ -40,7 +40,7 @@ impl Hub {
     }
 }
 
-impl Piece for Hub {
+impl Piece for FlakeNode {
     fn magnified(self, about: DVec2, factor: f64) -> Self {
         Self { center: (self.center - about) * factor, arm: self.arm * factor, ..self }
     }
@@ -48,8 +48,15 @@ impl Piece for Hub {
 
 impl Flake {
     /// The whole figure, in model coordinates.
-    pub fn root(&self) -> Hub {
-        Hub { center: DVec2::ZERO, arm: 1.0, level: 0, tone: 0.5, key: Key(0), outward: DVec2::ZERO }
+    pub fn root(&self) -> FlakeNode {
+        FlakeNode {
+            center: DVec2::ZERO,
+            arm: 1.0,
+            level: 0,
+            tone: 0.5,
+            hash: PathHash(0),
+            outward: DVec2::ZERO,
+        }
     }
 
     pub fn new(sides: u32) -> Self {
@@ -60,44 +67,44 @@ impl Flake {
 
     /// A hub of the same size at the origin, which left its parent along the first arm. Its tone is
     /// far from where tones wrap.
-    pub fn upright(&self, hub: Hub) -> Hub {
-        Hub { center: DVec2::ZERO, tone: 1.0, outward: self.arms[0], ..hub }
+    pub fn upright(&self, node: FlakeNode) -> FlakeNode {
+        FlakeNode { center: DVec2::ZERO, tone: 1.0, outward: self.arms[0], ..node }
     }
 
     /// The turn that takes the descendants of an upright hub to this one's. The root has none.
-    pub fn turn_of(&self, hub: &Hub) -> DVec2 {
-        -hub.outward.perp()
+    pub fn turn_of(&self, node: &FlakeNode) -> DVec2 {
+        -node.outward.perp()
     }
 
     /// Hands over the sides^`depth` final centres.
-    pub fn each_center(&self, hub: Hub, depth: u32, each: &mut impl FnMut(DVec2)) {
+    pub fn each_center(&self, node: FlakeNode, depth: u32, each: &mut impl FnMut(DVec2)) {
         if depth == 0 {
-            each(hub.center);
+            each(node.center);
         } else {
-            self.children(&hub, 1.0, |child| self.each_center(child, depth - 1, each));
+            self.children(&node, 1.0, |child| self.each_center(child, depth - 1, each));
         }
     }
 }
 
 impl Tree for Flake {
-    type Piece = Hub;
+    type Piece = FlakeNode;
 
     /// The polygon that the hub's descendants fill has its corners on this circle.
-    fn disc(&self, hub: &Hub) -> Disc {
-        Disc { center: hub.center, radius: hub.arm / (1.0 - self.ratio) }
+    fn disc(&self, node: &FlakeNode) -> Disc {
+        Disc { center: node.center, radius: node.arm / (1.0 - self.ratio) }
     }
 
     /// A child that goes on outward moves up the palette, and one that turns back moves down, so
     /// the colours keep the flake's symmetry.
-    fn children(&self, hub: &Hub, unit: f64, mut each: impl FnMut(Hub)) {
-        let spread = 0.3 * (hub.arm / self.ratio / unit).min(1.0).sqrt();
+    fn children(&self, node: &FlakeNode, unit: f64, mut each: impl FnMut(FlakeNode)) {
+        let spread = 0.3 * (node.arm / self.ratio / unit).min(1.0).sqrt();
         for (index, &outward) in (0..).zip(&self.arms) {
-            each(Hub {
-                center: hub.center + outward * hub.arm,
-                arm: hub.arm * self.ratio,
-                level: hub.level + 1,
-                key: hub.key.child(index),
-                tone: (hub.tone - (spread * outward.dot(hub.outward)) as f32).rem_euclid(2.0),
+            each(FlakeNode {
+                center: node.center + outward * node.arm,
+                arm: node.arm * self.ratio,
+                level: node.level + 1,
+                hash: node.hash.child(index),
+                tone: (node.tone - (spread * outward.dot(node.outward)) as f32).rem_euclid(2.0),
                 outward,
             });
         }

@@ -78,7 +78,7 @@ pub struct MapCountError(usize);
 
 /// A map, with what it does to a point's place in the palette: `tone * keep + add`.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Step<A> {
+pub(super) struct IfsStep<A> {
     pub affine: A,
     pub keep: f32,
     pub add: f32,
@@ -89,7 +89,7 @@ pub(super) struct Step<A> {
 /// An iterated function system: a list of affine maps whose attractor is the fractal.
 #[derive(Debug, Clone)]
 pub struct Ifs<A = DAffine2> {
-    pub(super) steps: Vec<Step<A>>,
+    pub(super) steps: Vec<IfsStep<A>>,
     pub(super) choices: Box<[u8; CHOICES]>,
 }
 
@@ -116,7 +116,7 @@ impl<A: Affine> Ifs<A> {
             index as u8
         }));
         let steps = (maps.iter().zip(counts))
-            .map(|(map, count)| Step {
+            .map(|(map, count)| IfsStep {
                 affine: map.affine,
                 keep: map.affine.scale().clamp(0.25, 0.97) as f32,
                 add: 0.0,

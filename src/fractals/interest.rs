@@ -24,7 +24,7 @@ pub struct Interest {
     /// The share of the grid over which the mass is, in effect, spread.
     body: f64,
     /// The length of the coastline against that of a square with the same area.
-    coastline: f64,
+    boundary_length: f64,
 }
 
 impl Interest {
@@ -47,7 +47,7 @@ impl Interest {
             cells[cell.y * GRID + cell.x] += mass;
         }
         let lit = || (0..cells.len()).filter(|&cell| cells[cell] > 0.0);
-        let coast: usize = lit()
+        let boundary: usize = lit()
             .map(|cell| {
                 [cell - 1, cell + 1, cell - GRID, cell + GRID]
                     .iter()
@@ -59,18 +59,18 @@ impl Interest {
         Self {
             breadth: axes.spread.y / axes.spread.x.max(1e-9),
             body: entropy.exp() / cells.len() as f64,
-            coastline: coast as f64 / (4.0 * (lit().count() as f64).sqrt()).max(1.0),
+            boundary_length: boundary as f64 / (4.0 * (lit().count() as f64).sqrt()).max(1.0),
         }
     }
 
     /// From 0 for a dull curve to about 1 for the richest.
     pub fn score(self) -> f64 {
         let above = |value: f64, dull: f64, fine: f64| ease((value - dull) / (fine - dull));
-        let richness = 0.5 + 0.125 * self.coastline.min(8.0) * self.body.sqrt();
+        let richness = 0.5 + 0.125 * self.boundary_length.min(8.0) * self.body.sqrt();
         above(self.breadth, 0.25, 0.5)
             * above(self.body, 0.05, 0.15)
             * above(-self.body, -0.5, -0.34)
-            * above(self.coastline, 2.4, 4.0)
+            * above(self.boundary_length, 2.4, 4.0)
             * richness
     }
 }

@@ -4,7 +4,7 @@ use glam::{DVec2, UVec2};
 
 use super::{
     geometry::Disc,
-    key::Key,
+    path_hash::PathHash,
     tree::{Piece, Tree},
 };
 
@@ -23,7 +23,7 @@ pub enum Highlights {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Cell {
+pub enum InvaderCell {
     Blank,
     Ink,
     Accent,
@@ -48,9 +48,9 @@ impl Invader {
     }
 
     /// Any invader but the empty one. Its shape does not depend on `highlights`.
-    pub fn from_key(key: Key, highlights: Highlights) -> Self {
-        let accent = if highlights == Highlights::On { (key.0 & 15) as u8 } else { NO_ACCENT };
-        Self { shape: ((key.0 >> 4) % u64::from(EMPTY)) as u16, accent }
+    pub fn from_hash(hash: PathHash, highlights: Highlights) -> Self {
+        let accent = if highlights == Highlights::On { (hash.0 & 15) as u8 } else { NO_ACCENT };
+        Self { shape: ((hash.0 >> 4) % u64::from(EMPTY)) as u16, accent }
     }
 
     pub fn id(self, highlights: Highlights) -> u32 {
@@ -61,39 +61,39 @@ impl Invader {
     }
 
     /// `y` runs down.
-    pub fn cell(self, x: u32, y: u32) -> Cell {
+    pub fn cell(self, x: u32, y: u32) -> InvaderCell {
         let index = y + SIDE * x.min(SIDE - 1 - x);
         match self.shape >> (14 - index) & 1 {
-            _ if index == u32::from(self.accent) => Cell::Accent,
-            0 => Cell::Ink,
-            _ => Cell::Blank,
+            _ if index == u32::from(self.accent) => InvaderCell::Accent,
+            0 => InvaderCell::Ink,
+            _ => InvaderCell::Blank,
         }
     }
 
     /// A bit for each cell of this kind, row by row from the top left.
-    pub fn cells_of(self, kind: Cell) -> u32 {
+    pub fn cells_of(self, kind: InvaderCell) -> u32 {
         (0..SIDE * SIDE)
             .fold(0, |bits, index| bits | u32::from(self.cell(index % SIDE, index / SIDE) == kind) << index)
     }
 
     /// The cells that are not blank, row by row.
-    pub fn marks(self) -> impl Iterator<Item = (UVec2, Cell)> {
+    pub fn marks(self) -> impl Iterator<Item = (UVec2, InvaderCell)> {
         let cells = (0..SIDE * SIDE).map(move |index| {
             (UVec2::new(index % SIDE, index / SIDE), self.cell(index % SIDE, index / SIDE))
         });
-        cells.filter(|&(_, cell)| cell != Cell::Blank)
+        cells.filter(|&(_, cell)| cell != InvaderCell::Blank)
     }
 }
 
 /// An invader at some place and size, with all that nests in it. Here y runs up, as on the stage.
 #[derive(Debug, Clone, Copy)]
-pub struct Nest {
+pub struct NestedInvader {
     pub center: DVec2,
     /// The side of one of its cells.
     pub cell: f64,
     pub invader: Invader,
     /// Follows from the seed and the whole path down to here.
-    pub key: Key,
+    pub hash: PathHash,
     /// 0 for the outermost.
     pub level: u32,
     pub tone: f32,
@@ -101,13 +101,13 @@ pub struct Nest {
     pub is_accent: bool,
 }
 
-impl Nest {
-    pub fn outermost(invader: Invader, key: Key, center: DVec2, cell: f64, tone: f32) -> Self {
-        Self { center, cell, invader, key, level: 0, tone, is_accent: false }
+impl NestedInvader {
+    pub fn outermost(invader: Invader, hash: PathHash, center: DVec2, cell: f64, tone: f32) -> Self {
+        Self { center, cell, invader, hash, level: 0, tone, is_accent: false }
     }
 }
 
-impl Piece for Nest {
+impl Piece for NestedInvader {
     fn magnified(self, about: DVec2, factor: f64) -> Self {
         Self { center: (self.center - about) * factor, cell: self.cell * factor, ..self }
     }
@@ -115,52 +115,55 @@ impl Piece for Nest {
 
 /// The rule that puts a smaller invader, with its margin, in each marked cell.
 #[derive(Debug, Clone, Copy)]
-pub struct Nesting {
+pub struct InvaderTree {
     pub highlights: Highlights,
     /// Before any zoom, invaders with cells this large, in model units, have children of all colours.
     pub colourful_cell: f64,
 }
 
-impl Nesting {
+impl InvaderTree {
     /// Hands over the top left corner of every marked cell `depth` levels down, in those cells.
-    pub fn each_cell(self, nest: Nest, depth: u32, each: &mut impl FnMut(DVec2)) {
-        self.children(&nest, 1.0, |child| {
+    pub fn each_cell(self, nested: NestedInvader, depth: u32, each: &mut impl FnMut(DVec2)) {
+        self.children(&nested, 1.0, |child| {
             if depth > 1 {
                 self.each_cell(child, depth - 1, each);
             } else {
-                each((DVec2::new(child.center.x, -child.center.y) / nest.cell - 0.5).round());
+                each((DVec2::new(child.center.x, -child.center.y) / nested.cell - 0.5).round());
             }
         });
     }
 }
 
-impl Tree for Nesting {
-    type Piece = Nest;
+impl Tree for InvaderTree {
+    type Piece = NestedInvader;
 
-    fn disc(&self, nest: &Nest) -> Disc {
-        Disc { center: nest.center, radius: nest.cell * f64::from(SIDE) * std::f64::consts::FRAC_1_SQRT_2 }
+    fn disc(&self, nested: &NestedInvader) -> Disc {
+        Disc {
+            center: nested.center,
+            radius: nested.cell * f64::from(SIDE) * std::f64::consts::FRAC_1_SQRT_2,
+        }
     }
 
     /// Dense invaders keep the view full.
-    fn appeal(&self, nest: &Nest) -> f64 {
-        (nest.invader.marks().count() as f64 / 25.0).sqrt()
+    fn dive_weight(&self, nested: &NestedInvader) -> f64 {
+        (nested.invader.marks().count() as f64 / 25.0).sqrt()
     }
 
-    fn children(&self, nest: &Nest, unit: f64, mut each: impl FnMut(Nest)) {
-        let spread = (nest.cell / (self.colourful_cell * unit)).min(1.0).powf(0.8) as f32;
-        for (at, cell) in nest.invader.marks() {
-            let key = nest.key.child((at.y * SIDE + at.x).into());
+    fn children(&self, nested: &NestedInvader, unit: f64, mut each: impl FnMut(NestedInvader)) {
+        let spread = (nested.cell / (self.colourful_cell * unit)).min(1.0).powf(0.8) as f32;
+        for (at, cell) in nested.invader.marks() {
+            let hash = nested.hash.child((at.y * SIDE + at.x).into());
             let offset = DVec2::new(f64::from(at.x) - 2.0, 2.0 - f64::from(at.y));
             // Bands of colour by row, as on a cabinet's screen, and the same on both sides.
             let shift = -0.19 * offset.y as f32 + 0.09 * (offset.x.abs() as f32 - 1.0);
-            each(Nest {
-                center: nest.center + offset * nest.cell,
-                cell: nest.cell / f64::from(FRAMED_SIDE),
-                invader: Invader::from_key(key, self.highlights),
-                key,
-                level: nest.level + 1,
-                tone: (nest.tone + spread * shift).rem_euclid(2.0),
-                is_accent: cell == Cell::Accent,
+            each(NestedInvader {
+                center: nested.center + offset * nested.cell,
+                cell: nested.cell / f64::from(FRAMED_SIDE),
+                invader: Invader::from_hash(hash, self.highlights),
+                hash,
+                level: nested.level + 1,
+                tone: (nested.tone + spread * shift).rem_euclid(2.0),
+                is_accent: cell == InvaderCell::Accent,
             });
         }
     }
@@ -199,12 +202,12 @@ mod tests {
         assert!(all.iter().flatten().all(|row| row.chars().eq(row.chars().rev())));
     }
 
-    const NESTING: Nesting = Nesting { highlights: Highlights::Off, colourful_cell: 1.0 };
+    const NESTING: InvaderTree = InvaderTree { highlights: Highlights::Off, colourful_cell: 1.0 };
 
-    fn solid(seed: u64) -> Nest {
-        Nest::outermost(
+    fn solid(seed: u64) -> NestedInvader {
+        NestedInvader::outermost(
             Invader::from_id(0, Highlights::Off).unwrap(),
-            Key(seed),
+            PathHash(seed),
             DVec2::new(2.5, -2.5),
             1.0,
             0.0,
@@ -215,8 +218,8 @@ mod tests {
     fn cousins_do_not_repeat() {
         let mut cousins = HashSet::new();
         NESTING.children(&solid(1), 1.0, |child| {
-            NESTING.children(&Nest { invader: solid(0).invader, ..child }, 1.0, |cousin| {
-                _ = cousins.insert(cousin.key.0)
+            NESTING.children(&NestedInvader { invader: solid(0).invader, ..child }, 1.0, |cousin| {
+                _ = cousins.insert(cousin.hash.0)
             });
         });
         assert_eq!(cousins.len(), 625);

@@ -12,7 +12,7 @@ use super::graph::Branch;
 /// The most pieces into which the visible part of a curve is cut before the work is shared out.
 pub const MAX_PIECES: usize = 4_000;
 /// Splitting gives up on a segment after this many times the splits it was expected to need.
-const PATIENCE: f64 = 3.0;
+const SPLIT_ALLOWANCE: f64 = 3.0;
 
 /// A straight piece of a curve.
 pub trait Chord: Copy + Send + Sync {
@@ -147,7 +147,7 @@ pub trait Splitting: Send + Sync {
     ) {
         let grain_squared = grain * grain;
         let expected = chord.length_squared() / (grain_squared * self.entropy());
-        let mut splits_left = (PATIENCE * expected).min(1e15) as u64 + 256;
+        let mut splits_left = (SPLIT_ALLOWANCE * expected).min(1e15) as u64 + 256;
         let mut open = Vec::with_capacity(32);
         open.push(chord);
         while let Some(mut chord) = open.pop() {
@@ -188,6 +188,6 @@ pub trait Splitting: Send + Sync {
 
 /// For each state, whether it only ever passes its whole length on to one child.
 pub fn straight_states(states: usize, split: impl Fn(usize) -> [(usize, f64); 2]) -> Vec<bool> {
-    let heir = |state| split(state).into_iter().find(|&(_, share)| share == 1.0).map(|(next, _)| next);
-    (0..states).map(|state| (0..states).try_fold(state, |state, _| heir(state)).is_some()).collect()
+    let sole_child = |state| split(state).into_iter().find(|&(_, share)| share == 1.0).map(|(next, _)| next);
+    (0..states).map(|state| (0..states).try_fold(state, |state, _| sole_child(state)).is_some()).collect()
 }

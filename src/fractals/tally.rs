@@ -17,7 +17,7 @@ use rand_chacha::ChaCha8Rng;
 use super::{
     geometry::Bounds,
     ifs::{BATCH, CHOICES, Ifs, MAX_MAPS, RUN_UP},
-    key::Key,
+    path_hash::PathHash,
 };
 
 /// Stretches of the orbit that one thread plays side by side.
@@ -26,12 +26,12 @@ const STRIDE: u64 = BATCH * LANES as u64;
 /// The most points in one call, so that no sum of bytes can overflow.
 pub const ROUND: u64 = 1 << 24;
 /// Adding this to a small `f32` leaves the nearest whole number in its low bits.
-const ROUNDER: f32 = 12_582_912.0;
+const ROUNDING_OFFSET: f32 = 12_582_912.0;
 /// All threads' tallies together take no more pixels than this, unless there is only one.
 const MAX_PIXELS: u64 = 36_000_000;
 
 /// Where points fall and what they add there.
-pub struct Screen {
+pub struct TallyGrid {
     pub size: UVec2,
     /// From the model to pixels, whose centres are at whole numbers.
     pub placing: DAffine2,
@@ -50,20 +50,20 @@ struct PixelMap {
     shift: Vec4,
 }
 
-struct Kernel<'a> {
+struct TallyKernel<'a> {
     choices: &'a [u8; CHOICES],
     maps: [PixelMap; MAX_MAPS],
     start: Vec4,
-    shakes: [Vec4; RUN_UP as usize],
-    screen: &'a Screen,
+    jitters: [Vec4; RUN_UP as usize],
+    grid: &'a TallyGrid,
 }
 
-impl<'a> Kernel<'a> {
-    fn new(ifs: &'a Ifs, screen: &'a Screen) -> Self {
-        let (slope, base) = screen.shading;
+impl<'a> TallyKernel<'a> {
+    fn new(ifs: &'a Ifs, grid: &'a TallyGrid) -> Self {
+        let (slope, base) = grid.shading;
         let mut maps = [PixelMap::default(); MAX_MAPS];
         for (map, step) in maps.iter_mut().zip(&ifs.steps) {
-            let [a, c, b, d, e, f] = (screen.placing * step.affine * screen.placing.inverse())
+            let [a, c, b, d, e, f] = (grid.placing * step.affine * grid.placing.inverse())
                 .to_cols_array()
                 .map(|entry| entry as f32);
             let index_shift = step.add * slope + base * (1.0 - step.keep) + 1e-6;
@@ -73,16 +73,16 @@ impl<'a> Kernel<'a> {
                 shift: Vec4::new(e, f, index_shift, 0.0),
             };
         }
-        let shake = |step: usize| {
-            let [x, y] = [0, 1].map(|axis| Key(axis).child(step as u64).fraction() - 0.5);
-            Vec4::new(x, y, 0.0, 0.0) * f32::from(screen.is_smooth)
+        let jitter = |step: usize| {
+            let [x, y] = [0, 1].map(|axis| PathHash(axis).child(step as u64).fraction() - 0.5);
+            Vec4::new(x, y, 0.0, 0.0) * f32::from(grid.is_smooth)
         };
         Self {
             choices: &ifs.choices,
             maps,
-            start: screen.placing.translation.as_vec2().extend(base).extend(0.0),
-            shakes: std::array::from_fn(shake),
-            screen,
+            start: grid.placing.translation.as_vec2().extend(base).extend(0.0),
+            jitters: std::array::from_fn(jitter),
+            grid,
         }
     }
 
@@ -106,16 +106,16 @@ impl<'a> Kernel<'a> {
                 (0..RUN_UP as usize).fold(self.start, |point, step| advance(point, &bytes[lane], step));
         }
 
-        let UVec2 { x: width, y: height } = self.screen.size;
-        let amounts = &*self.screen.amounts;
+        let UVec2 { x: width, y: height } = self.grid.size;
+        let amounts = &*self.grid.amounts;
         for done in (0..length).step_by(RUN_UP as usize) {
             rngs.iter_mut().zip(&mut bytes).for_each(|(rng, bytes)| rng.fill_bytes(bytes));
             for step in 0..(length - done).min(RUN_UP) as usize {
                 for lane in 0..N {
                     points[lane] = advance(points[lane], &bytes[lane], step);
-                    let rounded = (points[lane] + self.shakes[step] + ROUNDER).to_array();
+                    let rounded = (points[lane] + self.jitters[step] + ROUNDING_OFFSET).to_array();
                     let [x, y, index, _] =
-                        rounded.map(|value| value.to_bits().wrapping_sub(ROUNDER.to_bits()));
+                        rounded.map(|value| value.to_bits().wrapping_sub(ROUNDING_OFFSET.to_bits()));
                     if x < width && y < height {
                         let cell = &mut tally[(y * width + x) as usize];
                         *cell = UVec4::from_array(*cell)
@@ -158,10 +158,10 @@ impl Tallies {
         ifs: &Ifs,
         rng: &ChaCha8Rng,
         range: Range<u64>,
-        screen: &Screen,
+        grid: &TallyGrid,
         run: impl FnOnce(Vec<TallyJob>),
     ) {
-        let kernel = &Kernel::new(ifs, screen);
+        let kernel = &TallyKernel::new(ifs, grid);
         let next = &AtomicU64::new(range.start);
         let play = move |tally: &mut [[u32; 4]]| {
             for start in std::iter::repeat_with(|| next.fetch_add(STRIDE, Ordering::Relaxed))
@@ -213,7 +213,7 @@ impl Ifs {
             0.0,
             -DVec2::new(area.min.x, area.max.y) * per_unit - 0.5,
         );
-        let screen = Screen {
+        let grid = TallyGrid {
             size,
             placing,
             shading: (0.0, 0.0),
@@ -223,7 +223,7 @@ impl Ifs {
         let mut tallies = Tallies::new(size, thread::available_parallelism().map_or(1, usize::from));
         let mut counts = vec![0; tallies.0[0].len()];
         for round in rounds(points) {
-            tallies.add(self, rng, round, &screen, run_on_threads);
+            tallies.add(self, rng, round, &grid, run_on_threads);
             tallies.drain(|pixel, sum| counts[pixel] += u64::from(sum.w));
         }
         counts
@@ -262,7 +262,7 @@ mod tests {
     fn the_sums_do_not_depend_on_the_number_of_threads() {
         let fern = Ifs::new(&FERN.map(Map::from_row)).unwrap();
         let amounts = Box::new(std::array::from_fn(|index| UVec4::new(index as u32 / 4, 0, 0, 1)));
-        let screen = Screen {
+        let grid = TallyGrid {
             size: UVec2::splat(40),
             placing: DAffine2::from_scale(DVec2::splat(4.0)),
             shading: (512.0, 0.0),
@@ -271,8 +271,8 @@ mod tests {
         };
         let [one, five] = [1, 5].map(|threads| {
             let mut sums = Vec::new();
-            let mut tallies = Tallies::new(screen.size, threads);
-            tallies.add(&fern, &ChaCha8Rng::seed_from_u64(1), 0..2_000_000, &screen, run_on_threads);
+            let mut tallies = Tallies::new(grid.size, threads);
+            tallies.add(&fern, &ChaCha8Rng::seed_from_u64(1), 0..2_000_000, &grid, run_on_threads);
             tallies.drain(|pixel, sum| sums.push((pixel, sum)));
             sums
         });

@@ -4,7 +4,7 @@ use glam::UVec2;
 use rand::{Rng, RngExt};
 
 /// Scattering gives up after this many failures in a row.
-const PATIENCE: u32 = 100;
+const MAX_FAILURES: u32 = 100;
 
 /// A square of cells. There can be millions, so its corner is packed into one number.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -59,18 +59,18 @@ impl Grid {
     pub fn scatter(self, max_size: u32, rng: &mut impl Rng) -> Vec<Tile> {
         let mut tiles = Vec::new();
         let mut failures = 0;
-        let mut is_barred = vec![false; self.0.element_product() as usize];
+        let mut is_blocked = vec![false; self.0.element_product() as usize];
         let rows = |from: UVec2, to: UVec2| {
             (from.y..to.y)
                 .map(move |row| (row * self.0.x + from.x) as usize..(row * self.0.x + to.x) as usize)
         };
-        while failures < PATIENCE {
+        while failures < MAX_FAILURES {
             let (corner, size) = random_square(self.0, max_size, rng);
-            if rows(corner, corner + size).any(|row| is_barred[row].contains(&true)) {
+            if rows(corner, corner + size).any(|row| is_blocked[row].contains(&true)) {
                 failures += 1;
             } else {
                 rows(corner.saturating_sub(UVec2::ONE), (corner + size + 1).min(self.0))
-                    .for_each(|row| is_barred[row].fill(true));
+                    .for_each(|row| is_blocked[row].fill(true));
                 tiles.push(self.tile(corner, size));
                 failures = 0;
             }

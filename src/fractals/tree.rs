@@ -34,7 +34,7 @@ pub trait Tree: Send + Sync + 'static {
     }
 
     /// How much a dive should like to pass through this piece, from 0 to 1.
-    fn appeal(&self, _piece: &Self::Piece) -> f64 {
+    fn dive_weight(&self, _piece: &Self::Piece) -> f64 {
         1.0
     }
 

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use super::{HostError, export};
 use crate::{
     draw::view::SIDE_RANGE,
-    formats::{folders, output::Output, png},
+    formats::{atomic_file::AtomicFile, folders, png},
     show::{
         ShowSystems,
         action::{SaveFormat, ShowAction},
@@ -76,12 +76,12 @@ fn write(mut snapshot: Snapshot, format: SaveFormat) -> Result<PathBuf, HostErro
         folder.join(format!("fiddlehead-{}-{}.{ending}", snapshot.config.scene.id.0, snapshot.config.seed));
     let picture = (format == SaveFormat::Picture).then(|| export::still(&snapshot)).transpose()?;
     let written = fs::create_dir_all(&folder).and_then(|()| {
-        let mut output = Output::create(&path)?;
+        let mut output = AtomicFile::create(&path)?;
         output.fill(|out| match &picture {
             Some(picture) => png::write(out, picture, &snapshot.recipe()),
             None => out.write_all(snapshot.recipe().as_bytes()),
         })?;
-        output.commit_beside_any_other()
+        output.commit_under_free_name()
     });
     written.map_err(|source| HostError::Write { path, source })
 }

@@ -12,7 +12,7 @@ use crate::{
     draw::{palette::Palette, view::SIDE_RANGE},
     formats::{
         decode, folders,
-        fractint::{self, Entry, Mistake},
+        fractint::{self, Entry, ParseError},
         png,
         text::{excerpt, suggestion},
     },
@@ -85,8 +85,8 @@ pub fn palette(path: &Path) -> Result<Arc<Palette>, OpenError> {
 
 fn items<T>(
     path: &Path,
-    entries: Result<Vec<Entry<T>>, Mistake>,
-    import: imports::Import<T>,
+    entries: Result<Vec<Entry<T>>, ParseError>,
+    import: imports::FileImport<T>,
     registry: &SceneRegistry,
 ) -> Result<Contents, OpenError> {
     let entries = entries.map_err(|mistake| OpenError::new(path, mistake))?;
@@ -98,7 +98,7 @@ fn items<T>(
     let item = |Entry { name, line, content }: Entry<T>| {
         let (settings, line, mistake) = match content {
             Ok(content) => ((import.settings)(&content), line, None),
-            Err(Mistake { line, cause }) => (Settings::default(), line, Some(cause)),
+            Err(ParseError { line, cause }) => (Settings::default(), line, Some(cause)),
         };
         PlaylistItem {
             scene,

@@ -22,7 +22,7 @@ use crate::{
         renderer::Renderer,
     },
     formats::folders,
-    scenes::evolve::stable::Stable,
+    scenes::evolve::store::EvolutionStore,
     show::{
         action::ShowAction, notice::Notices, preferences::ActivePreferences, scene::SceneId,
         start_config::StartConfig,
@@ -41,7 +41,7 @@ pub struct Launch {
     pub preferences: ActivePreferences,
     /// What went wrong on the way here without stopping the show.
     pub notices: Notices,
-    pub stable: Stable,
+    pub store: EvolutionStore,
     /// Files to read again whenever they are saved.
     pub files: Vec<PathBuf>,
     /// In physical pixels. The default follows the screen's scale factor.
@@ -57,7 +57,7 @@ impl Launch {
             start_config,
             preferences: default(),
             notices: default(),
-            stable: default(),
+            store: default(),
             files: Vec::new(),
             size: None,
             is_fullscreen: false,
@@ -66,7 +66,7 @@ impl Launch {
     }
 
     pub fn with_saved_evolution(self) -> Self {
-        Self { stable: Stable::kept_in(folders::evolution_file()), ..self }
+        Self { store: EvolutionStore::load(folders::evolution_file()), ..self }
     }
 
     pub(super) fn renderer(&self) -> Renderer {
@@ -78,7 +78,7 @@ impl Launch {
             .insert_resource(self.start_config)
             .insert_resource(self.preferences)
             .insert_resource(self.notices)
-            .insert_resource(self.stable)
+            .insert_resource(self.store)
             .insert_resource(render_mode)
             .add_plugins(ShowPlugin::default())
             .add_systems(Update, name_the_scene.run_if(state_changed::<SceneId>));

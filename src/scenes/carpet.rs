@@ -13,7 +13,7 @@ use crate::{
     },
     formats::text::counted,
     fractals::{
-        carpet::{self, Cloth, Patch},
+        carpet::{self, Carpet, CarpetSquare},
         geometry::{Bounds, ease},
         tree::Tree,
     },
@@ -48,15 +48,15 @@ const FACETED: f64 = 15.0;
 const FACET_LIGHT: [f32; 4] = [1.0, 0.85, 0.45, 0.62];
 
 pub fn plugin(app: &mut App) {
-    app.add_scene::<Carpet, _>(open_holes);
+    app.add_scene::<CarpetScene, _>(open_holes);
 }
 
 #[derive(Component, Clone, Copy)]
-struct Carpet {
+struct CarpetScene {
     pinned_depth: Option<u32>,
 }
 
-impl Scene for Carpet {
+impl Scene for CarpetScene {
     const NAME: &'static str = "carpet";
     const TITLE: &'static str = "Sierpiński carpet";
     const RULE: &'static str =
@@ -84,7 +84,7 @@ impl Scene for Carpet {
     }
 }
 
-impl Carpet {
+impl CarpetScene {
     fn depth(self) -> u32 {
         self.pinned_depth.unwrap_or(AUTO_DEPTH)
     }
@@ -94,11 +94,11 @@ impl Carpet {
     }
 
     /// Unless the depth is pinned, a patch counts as the level that its size on screen suggests.
-    fn level_of(self, lens: Lens, patch: &Patch) -> f64 {
+    fn level_of(self, lens: Lens, square: &CarpetSquare) -> f64 {
         if self.pinned_depth.is_some() {
-            patch.level.into()
+            square.level.into()
         } else {
-            (lens.unzoomed_scale() / patch.side).log(3.0) + 1e-9
+            (lens.unzoomed_scale() / square.side).log(3.0) + 1e-9
         }
     }
 
@@ -107,102 +107,106 @@ impl Carpet {
     fn each_large_hole(
         self,
         pen: &mut Pen,
-        roots: &[Patch],
+        roots: &[CarpetSquare],
         levels: f64,
         mut each: impl FnMut(&mut Pen, Hole),
-    ) -> Vec<Patch> {
+    ) -> Vec<CarpetSquare> {
         let lens = pen.lens;
         let mut small = Vec::new();
         let mut open: Vec<_> = roots.iter().map(|&root| lens.project_piece(root)).collect();
-        while let Some(patch) = open.pop() {
-            if !pen.sees(Cloth.disc(&patch)) {
+        while let Some(square) = open.pop() {
+            if !pen.sees(Carpet.disc(&square)) {
                 continue;
             }
-            if patch.side < 3.0 * FACETED * lens.line_unit() {
-                small.push(patch);
+            if square.side < 3.0 * FACETED * lens.line_unit() {
+                small.push(square);
                 continue;
             }
-            let levels_left = levels - self.level_of(lens, &patch);
-            let presence = self.presence(pen, &patch);
-            if levels_left > 0.0 && presence > 0.0 {
-                let side = patch.side / 3.0 * growth(lens, levels_left).size_at(patch.center);
-                each(pen, Hole { patch, side, presence });
+            let levels_left = levels - self.level_of(lens, &square);
+            let opacity = self.opacity(pen, &square);
+            if levels_left > 0.0 && opacity > 0.0 {
+                let side = square.side / 3.0 * growth(lens, levels_left).size_at(square.center);
+                each(pen, Hole { square, side, opacity });
             }
             if levels_left > 1.0 {
-                Cloth.children(&patch, lens.unzoomed_scale(), |child| open.push(child));
+                Carpet.children(&square, lens.unzoomed_scale(), |child| open.push(child));
             }
         }
         small
     }
 
     /// One motif for each level of holes in a small patch.
-    fn stamps(self, pen: &Pen, patch: Patch, levels: f64) -> Vec<Arc<Stamp>> {
+    fn stamps(self, pen: &Pen, square: CarpetSquare, levels: f64) -> Vec<Arc<Stamp>> {
         let mut stamps = Vec::new();
-        let mut patches = vec![Patch { center: DVec2::ZERO, ..patch }];
-        let mut levels_left = levels - self.level_of(pen.lens, &patch);
-        while levels_left > 0.0 && patches[0].side >= FINEST {
+        let mut squares = vec![CarpetSquare { center: DVec2::ZERO, ..square }];
+        let mut levels_left = levels - self.level_of(pen.lens, &square);
+        while levels_left > 0.0 && squares[0].side >= FINEST {
             stamps.push(Arc::new(Stamp {
                 shape: StampShape::Squares {
-                    side: patches[0].side / 3.0,
+                    side: squares[0].side / 3.0,
                     growth: growth(pen.lens, levels_left),
                 },
-                points: patches.iter().map(|patch| (patch.center, 0.0)).collect(),
-                ramp: ColourRamp::solid(level_colour(pen, &patches[0], 0.0)),
+                points: squares.iter().map(|square| (square.center, 0.0)).collect(),
+                ramp: ColourRamp::solid(level_colour(pen, &squares[0], 0.0)),
             }));
             levels_left -= 1.0;
-            if levels_left <= 0.0 || patches[0].side < 3.0 * FINEST {
+            if levels_left <= 0.0 || squares[0].side < 3.0 * FINEST {
                 break;
             }
-            for parent in std::mem::take(&mut patches) {
-                Cloth.children(&parent, 1.0, |child| patches.push(child));
+            for parent in std::mem::take(&mut squares) {
+                Carpet.children(&parent, 1.0, |child| squares.push(child));
             }
         }
         stamps
     }
 
     /// In an endless zoom, what has grown larger than the stage fades away, or it would be all there is.
-    fn presence(self, pen: &Pen, patch: &Patch) -> f32 {
+    fn opacity(self, pen: &Pen, square: &CarpetSquare) -> f32 {
         if self.pinned_depth.is_some() {
             1.0
         } else {
-            (1.0 - ease((patch.side / pen.lens.unzoomed_scale()).log(3.0) / 1.3 - 0.3)).powi(2) as f32
+            (1.0 - ease((square.side / pen.lens.unzoomed_scale()).log(3.0) / 1.3 - 0.3)).powi(2) as f32
         }
     }
 
     /// The cloth and all holes, flat.
-    fn draw_flat(self, pen: &mut Pen, roots: &[Patch], levels: f64) {
-        let cloth = pen.palette.at(0.05).with_alpha(0.06);
+    fn draw_flat(self, pen: &mut Pen, roots: &[CarpetSquare], levels: f64) {
+        let fill = pen.palette.at(0.05).with_alpha(0.06);
         for root in roots {
-            let patch = pen.lens.project_piece(*root);
+            let square = pen.lens.project_piece(*root);
             pen.square(
-                patch.center,
-                patch.side,
-                cloth.with_alpha(cloth.alpha * self.presence(pen, &patch) * f32::from(patch.level == 0)),
+                square.center,
+                square.side,
+                fill.with_alpha(fill.alpha * self.opacity(pen, &square) * f32::from(square.level == 0)),
             );
         }
-        let small = self.each_large_hole(pen, roots, levels, |pen, Hole { patch, side, presence }| {
-            let colour = shaded(level_colour(pen, &patch, 0.0), 1.0 - 0.3 * relief(pen, &patch));
-            pen.square(patch.center, side, colour.with_alpha(presence.powi(4)));
+        let small = self.each_large_hole(pen, roots, levels, |pen, Hole { square, side, opacity }| {
+            let colour = shaded(level_colour(pen, &square, 0.0), 1.0 - 0.3 * relief(pen, &square));
+            pen.square(square.center, side, colour.with_alpha(opacity.powi(4)));
         });
         // All of them have the same size.
-        for stamp in small.first().map(|&patch| self.stamps(pen, patch, levels)).unwrap_or_default() {
-            small.iter().for_each(|patch| pen.stamp(&stamp, Placement::at(patch.center)));
+        for stamp in small.first().map(|&square| self.stamps(pen, square, levels)).unwrap_or_default() {
+            small.iter().for_each(|square| pen.stamp(&stamp, Placement::at(square.center)));
         }
     }
 
     /// The four sloping sides of each large hole.
-    fn draw_facets(self, pen: &mut Pen, roots: &[Patch], levels: f64) {
-        self.each_large_hole(pen, roots, levels, |pen, Hole { ref patch, side, presence }| {
-            let corners = Bounds::centred(DVec2::splat(side)).corners().map(|corner| patch.center + corner);
-            let relief = relief(pen, patch);
+    fn draw_facets(self, pen: &mut Pen, roots: &[CarpetSquare], levels: f64) {
+        self.each_large_hole(pen, roots, levels, |pen, Hole { ref square, side, opacity }| {
+            let corners = Bounds::centred(DVec2::splat(side)).corners().map(|corner| square.center + corner);
+            let relief = relief(pen, square);
             let lit = |pen: &Pen, shift: f32, light: f32| {
-                shaded(level_colour(pen, patch, shift * relief), 1.0 - (1.0 - light) * relief)
-                    .with_alpha(presence)
+                shaded(level_colour(pen, square, shift * relief), 1.0 - (1.0 - light) * relief)
+                    .with_alpha(opacity)
             };
             for (facet, light) in FACET_LIGHT.into_iter().enumerate() {
                 let rim = lit(pen, 0.04, light);
                 let floor = lit(pen, -0.2, light * 0.2);
-                pen.polygon(&[(corners[facet], rim), (corners[(facet + 1) % 4], rim), (patch.center, floor)]);
+                pen.polygon(&[
+                    (corners[facet], rim),
+                    (corners[(facet + 1) % 4], rim),
+                    (square.center, floor),
+                ]);
             }
         });
     }
@@ -210,9 +214,9 @@ impl Carpet {
 
 /// The hole in the middle of a patch.
 struct Hole {
-    patch: Patch,
+    square: CarpetSquare,
     side: f64,
-    presence: f32,
+    opacity: f32,
 }
 
 /// How the holes of a level open, where the build-up is `levels_left` beyond it.
@@ -226,24 +230,24 @@ fn growth(lens: Lens, levels_left: f64) -> RadialGrowth {
 }
 
 /// How deeply a hole is cut, from 0 for those too small to show it to 1.
-fn relief(pen: &Pen, patch: &Patch) -> f32 {
-    ease((patch.side / (3.0 * FACETED * pen.lens.line_unit()) - 1.0) / 0.7) as f32
+fn relief(pen: &Pen, square: &CarpetSquare) -> f32 {
+    ease((square.side / (3.0 * FACETED * pen.lens.line_unit()) - 1.0) / 0.7) as f32
 }
 
 /// Five levels span the palette, and deeper ones run back and forth over it.
-fn level_colour(pen: &Pen, patch: &Patch, shift: f32) -> LinearRgba {
-    let steps = (patch.level % 8).abs_diff(4) as f32;
+fn level_colour(pen: &Pen, square: &CarpetSquare, shift: f32) -> LinearRgba {
+    let steps = (square.level % 8).abs_diff(4) as f32;
     pen.palette.at((0.04 + 0.8 * steps / 4.0 + shift).clamp(0.0, 1.0))
 }
 
-fn open_holes(carpet: Single<&Carpet>, mut stage: Stage) {
+fn open_holes(carpet: Single<&CarpetScene>, mut stage: Stage) {
     let carpet = **carpet;
     let levels = carpet.levels_at(stage.time());
     stage.frame(Bounds::around([DVec2::ZERO, DVec2::ONE]));
     let level = levels.ceil() as u32;
     stage.caption(format!("level {level}, {}", counted(carpet::hole_count(level), "hole")));
 
-    let roots = stage.roots(&Cloth, Cloth.root());
+    let roots = stage.roots(&Carpet, Carpet.root());
     let large = roots.clone();
     stage.display_list().draw_on_density(levels, Arc::new(move |pen| carpet.draw_flat(pen, &roots, levels)));
     // Levels too fine for facets leave them as they are, and need no new mesh.

@@ -6,14 +6,14 @@ use bevy::prelude::*;
 use rand_chacha::ChaCha8Rng;
 use serde::Deserialize;
 
-use super::{imports::Import, turntable::Turntable};
+use super::{imports::FileImport, turntable::Turntable};
 use crate::{
     draw::{
         cloud::{CloudShape, PlaneCloud, PointCloud},
         display_list::DensityContent,
         pen::Pen,
     },
-    formats::{fractint::ifs::Maps, text::counted},
+    formats::{fractint::ifs::MapTable, text::counted},
     fractals::{
         attractor::{Attractor, SpaceAttractor},
         geometry::ease,
@@ -28,8 +28,8 @@ use crate::{
     },
 };
 
-const PRESET: Setting<Preset<System>> =
-    Setting::new("preset", Preset(|| &SYSTEMS), "fern", "the system of maps").yielding_to(&["maps"]);
+const PRESET: Setting<Preset<IfsPreset>> =
+    Setting::new("preset", Preset(|| &PRESETS), "fern", "the system of maps").yielding_to(&["maps"]);
 const POINTS: Setting<OrAuto<Whole>> = Setting::new(
     "points",
     OrAuto(Whole(1..=1_000_000_000)),
@@ -50,32 +50,32 @@ const MAPS: Setting<OrAuto<FreeText>> = Setting::new(
     "a system of your own, in place of the preset",
 );
 
-pub const IMPORT: Import<Maps> =
-    Import { scene: SceneId(Fern::NAME), settings: |maps| Settings::default().with(&MAPS, maps) };
+pub const IMPORT: FileImport<MapTable> =
+    FileImport { scene: SceneId(FernScene::NAME), settings: |maps| Settings::default().with(&MAPS, maps) };
 
 const GROWTH_SECONDS: f64 = 20.0;
 const TICKS_PER_SECOND: f64 = 60.0;
 const CLASSIC_TICKS_PER_SECOND: f64 = 5.0;
 const CLASSIC_BATCH: u64 = 500;
 /// What `points=auto` means at the classic pace, and at most in a table.
-const MODEST_POINTS: u64 = 100_000;
+const FEW_POINTS: u64 = 100_000;
 /// `points=auto` gives this many for each pixel of a square as tall as the stage.
 const POINTS_PER_PIXEL: u64 = 20;
 /// The first points are also drawn as discs, large enough to follow one by one.
-const SPARKS: u64 = 1_200;
+const LARGE_POINTS: u64 = 1_200;
 
-static SYSTEMS: LazyLock<Vec<System>> =
+static PRESETS: LazyLock<Vec<IfsPreset>> =
     LazyLock::new(|| super::presets(include_str!("../../assets/presets/ifs.toml")));
 
 #[derive(Deserialize)]
-struct System {
+struct IfsPreset {
     name: String,
     title: String,
     maps: Vec<[f64; 7]>,
     tones: Vec<f32>,
 }
 
-impl Named for System {
+impl Named for IfsPreset {
     fn name(&self) -> &str {
         &self.name
     }
@@ -88,38 +88,40 @@ enum Pace {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_scene::<Fern, _>(grow);
+    app.add_scene::<FernScene, _>(grow);
 }
 
 #[derive(Component)]
-struct Fern {
+struct FernScene {
     title: &'static str,
-    form: Form,
+    attractor: AnyAttractor,
     rng: ChaCha8Rng,
     pace: Pace,
     total: u64,
-    most_rows: u64,
+    max_rows: u64,
 }
 
-enum Form {
-    Flat(Arc<Attractor>),
-    Solid(Arc<SpaceAttractor>, Box<Turntable>),
+enum AnyAttractor {
+    Plane(Arc<Attractor>),
+    Space(Arc<SpaceAttractor>, Box<Turntable>),
 }
 
-impl Form {
-    fn find(maps: &Maps, tones: &[f32]) -> Result<Self, Box<dyn std::error::Error>> {
+impl AnyAttractor {
+    fn find(maps: &MapTable, tones: &[f32]) -> Result<Self, Box<dyn std::error::Error>> {
         Ok(match maps {
-            Maps::Flat(maps) => Self::Flat(Arc::new(Attractor::find(Ifs::new(maps)?.with_tones(tones))?)),
-            Maps::Solid(maps) => {
+            MapTable::Plane(maps) => {
+                Self::Plane(Arc::new(Attractor::find(Ifs::new(maps)?.with_tones(tones))?))
+            }
+            MapTable::Space(maps) => {
                 let attractor = SpaceAttractor::find(Ifs::new(maps)?)?;
                 let turntable = Turntable::standing(&attractor.sample);
-                Self::Solid(Arc::new(attractor), Box::new(turntable))
+                Self::Space(Arc::new(attractor), Box::new(turntable))
             }
         })
     }
 }
 
-impl Scene for Fern {
+impl Scene for FernScene {
     const NAME: &'static str = "fern";
     const TITLE: &'static str = "Barnsley fern";
     const RULE: &'static str = "Pick one of a few maps at random, move the point, leave a dot. Repeat.";
@@ -131,25 +133,25 @@ impl Scene for Fern {
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         setup.overridden_by(&PRESET, &MAPS);
-        let system = setup.get(&PRESET)?;
+        let preset = setup.get(&PRESET)?;
         let pace = setup.get(&PACE)?;
         let points = setup.get(&POINTS)?.map(u64::from);
         let (title, maps, tones) = match setup.get(&MAPS)? {
             Some(rows) => (
                 "Iterated function system",
-                Maps::from_rows(&rows).map_err(|error| MAPS.refuse(error))?,
+                MapTable::from_rows(&rows).map_err(|error| MAPS.refuse(error))?,
                 &[][..],
             ),
             None => (
-                &*system.title,
-                Maps::Flat(system.maps.iter().copied().map(Map::from_row).collect()),
-                &*system.tones,
+                &*preset.title,
+                MapTable::Plane(preset.maps.iter().copied().map(Map::from_row).collect()),
+                &*preset.tones,
             ),
         };
-        let form = Form::find(&maps, tones).map_err(|error| MAPS.refuse(error))?;
+        let attractor = AnyAttractor::find(&maps, tones).map_err(|error| MAPS.refuse(error))?;
         setup.report(&MAPS, maps);
         let total = points.unwrap_or_else(|| match pace {
-            Pace::Classic => MODEST_POINTS,
+            Pace::Classic => FEW_POINTS,
             Pace::Accelerating => {
                 (POINTS_PER_PIXEL * u64::from(setup.stage_size().min_element()).pow(2)).max(2_000_000)
             }
@@ -157,11 +159,11 @@ impl Scene for Fern {
         setup.report(&POINTS, total);
         Ok(Self {
             title,
-            form,
+            attractor,
             rng: setup.rng().clone(),
             pace,
             total,
-            most_rows: points.unwrap_or(MODEST_POINTS),
+            max_rows: points.unwrap_or(FEW_POINTS),
         })
     }
 
@@ -170,36 +172,36 @@ impl Scene for Fern {
             Pace::Accelerating => GROWTH_SECONDS,
             Pace::Classic => self.total.div_ceil(CLASSIC_BATCH) as f64 / CLASSIC_TICKS_PER_SECOND,
         };
-        match self.form {
-            Form::Flat(_) => Timeline::resting_from(finished).with_dive_if(true),
-            Form::Solid(..) => Timeline::moving(finished, finished + 10.0),
+        match self.attractor {
+            AnyAttractor::Plane(_) => Timeline::resting_from(finished).with_dive_if(true),
+            AnyAttractor::Space(..) => Timeline::moving(finished, finished + 10.0),
         }
     }
 
     fn vary(variation: &mut Variation) {
         if !variation.is_first_lap() {
-            variation.pick(&PRESET, &SYSTEMS.iter().map(Named::name).collect::<Vec<_>>());
+            variation.pick(&PRESET, &PRESETS.iter().map(Named::name).collect::<Vec<_>>());
         }
     }
 
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
-        let count = self.points_at(time).min(self.most_rows);
-        match &self.form {
-            Form::Flat(attractor) => {
+        let count = self.points_at(time).min(self.max_rows);
+        match &self.attractor {
+            AnyAttractor::Plane(attractor) => {
                 attractor.ifs.play(&self.rng, 0..count, |point, _| row(&point.to_array()))
             }
-            Form::Solid(attractor, _) => {
+            AnyAttractor::Space(attractor, _) => {
                 attractor.ifs.play(&self.rng, 0..count, |point, _| row(&point.to_array()))
             }
         }
     }
 
     fn columns(&self) -> &'static [&'static str] {
-        if matches!(self.form, Form::Solid(..)) { &["x", "y", "z"] } else { Self::COLUMNS }
+        if matches!(self.attractor, AnyAttractor::Space(..)) { &["x", "y", "z"] } else { Self::COLUMNS }
     }
 }
 
-impl Fern {
+impl FernScene {
     fn points_at(&self, time: f64) -> u64 {
         let ticks = |rate: f64| (time * rate + 1e-6).floor();
         let count = match self.pace {
@@ -218,19 +220,19 @@ impl Fern {
     }
 }
 
-fn grow(mut fern: Single<&mut Fern>, mut stage: Stage) {
+fn grow(mut fern: Single<&mut FernScene>, mut stage: Stage) {
     let count = fern.points_at(stage.time());
     let rng = fern.rng.clone();
     stage.set_title(fern.title);
     stage.caption(counted(count, "point"));
-    let (cache_key, shape) = match &mut fern.form {
-        Form::Flat(attractor) => {
+    let (cache_key, shape) = match &mut fern.attractor {
+        AnyAttractor::Plane(attractor) => {
             stage.frame(attractor.bounds);
             let roots = stage.roots(&**attractor, attractor.root());
-            show_sparks(&mut stage, attractor.clone(), rng.clone(), count);
+            draw_first_points(&mut stage, attractor.clone(), rng.clone(), count);
             (0.0, CloudShape::Plane(PlaneCloud { attractor: attractor.clone(), roots }))
         }
-        Form::Solid(attractor, turntable) => {
+        AnyAttractor::Space(attractor, turntable) => {
             let perspective = turntable.frame(&mut stage, |_| attractor.sample.clone());
             (stage.time(), CloudShape::Space(attractor.clone(), perspective))
         }
@@ -240,18 +242,18 @@ fn grow(mut fern: Single<&mut Fern>, mut stage: Stage) {
 }
 
 /// The sparks shrink and fade as the points crowd in.
-fn show_sparks(stage: &mut Stage, attractor: Arc<Attractor>, rng: ChaCha8Rng, count: u64) {
-    let crowding = (count.max(1) as f64 / SPARKS as f64).log10();
+fn draw_first_points(stage: &mut Stage, attractor: Arc<Attractor>, rng: ChaCha8Rng, count: u64) {
+    let crowding = (count.max(1) as f64 / LARGE_POINTS as f64).log10();
     if crowding >= 1.4 || stage.lens().zoom > 1.0 {
         return;
     }
     let radius = (1.7 - 0.75 * crowding).min(3.4);
     let shade = attractor.shading(&attractor.root(), 1.0);
-    let sparks = move |pen: &mut Pen| {
-        attractor.ifs.play(&rng, 0..count.min(SPARKS), |point, tone| {
+    let discs = move |pen: &mut Pen| {
+        attractor.ifs.play(&rng, 0..count.min(LARGE_POINTS), |point, tone| {
             let colour = pen.palette.at(0.15 + 0.85 * shade(tone));
             pen.disc(pen.lens.project(point), radius * pen.lens.line_unit(), colour);
         });
     };
-    stage.display_list().set_mesh(count as f64, 1.0 - ease(crowding / 1.4), Arc::new(sparks));
+    stage.display_list().set_mesh(count as f64, 1.0 - ease(crowding / 1.4), Arc::new(discs));
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::{fern, garden, monster};
 use crate::{
     draw::palette::Palette,
-    formats::fractint::{ifs::Maps, lsystem::Definition},
+    formats::fractint::{ifs::MapTable, lsystem::Definition},
     fractals::evolution::Genes,
     show::{
         config::SceneConfig,
@@ -17,23 +17,23 @@ use crate::{
     },
 };
 
-pub struct Import<T> {
+pub struct FileImport<T> {
     pub scene: SceneId,
     pub settings: fn(&T) -> Settings,
 }
 
-pub const IFS: Import<Maps> = fern::IMPORT;
-pub const L_SYSTEM: Import<Definition> = garden::IMPORT;
-pub const FAVOURITE: Import<Genes> = monster::IMPORT;
+pub const IFS: FileImport<MapTable> = fern::IMPORT;
+pub const L_SYSTEM: FileImport<Definition> = garden::IMPORT;
+pub const FAVOURITE: FileImport<Genes> = monster::IMPORT;
 
-const GREENERY: [&str; 8] = ["fern", "leaf", "tree", "plant", "bush", "weed", "grass", "branch"];
+const PLANT_WORDS: [&str; 8] = ["fern", "leaf", "tree", "plant", "bush", "weed", "grass", "branch"];
 const OTHER_PALETTES: [&str; 6] = ["ember", "lagoon", "aurora", "orchid", "gilt", "tide"];
 
 /// Green for what is named like a plant, and otherwise any, but always the same for a name.
 pub fn palette_for(name: &str) -> Option<Arc<Palette>> {
     let name = name.to_lowercase();
     let any = OTHER_PALETTES[name.bytes().map(usize::from).sum::<usize>() % OTHER_PALETTES.len()];
-    Palette::named(if GREENERY.iter().any(|word| name.contains(word)) { "verdant" } else { any })
+    Palette::named(if PLANT_WORDS.iter().any(|word| name.contains(word)) { "verdant" } else { any })
 }
 
 /// A favourite is named only by a number.

@@ -10,8 +10,8 @@ use crate::{
     draw::{pen::Pen, view::Framing},
     fractals::{
         geometry::{Bounds, ease},
-        invader::{FRAMED_SIDE, Highlights, Invader, Nest, Nesting, SIDE},
-        key::Key,
+        invader::{FRAMED_SIDE, Highlights, Invader, InvaderTree, NestedInvader, SIDE},
+        path_hash::PathHash,
     },
     show::{
         kinds::{OrAuto, Whole},
@@ -43,19 +43,19 @@ const SECONDS_PER_LEVEL: f64 = 4.6;
 const DISSOLVE: f64 = 0.7;
 
 pub fn plugin(app: &mut App) {
-    app.add_scene::<Invaders, _>(dissolve);
+    app.add_scene::<InvaderScene, _>(dissolve);
 }
 
 #[derive(Component, Clone, Copy)]
-struct Invaders {
-    nesting: Nesting,
+struct InvaderScene {
+    tree: InvaderTree,
     /// In smallest cells.
-    root: Nest,
+    root: NestedInvader,
     depth: u32,
     is_depth_pinned: bool,
 }
 
-impl Scene for Invaders {
+impl Scene for InvaderScene {
     const NAME: &'static str = "invader";
     const TITLE: &'static str = "Invader fractal";
     const RULE: &'static str =
@@ -69,7 +69,7 @@ impl Scene for Invaders {
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         let highlights = setup.get(&HIGHLIGHTS)?;
         let pinned_depth = setup.get(&DEPTH)?;
-        let key = Key(setup.rng().random());
+        let hash = PathHash(setup.rng().random());
         let too_high = || {
             ID.refuse(format!(
                 "without highlights the highest that fits is {}",
@@ -78,8 +78,8 @@ impl Scene for Invaders {
         };
         let invader = match setup.get(&ID)? {
             Some(id) => Invader::from_id(id, highlights).ok_or_else(too_high)?,
-            None => Invader::from_key(
-                (100..).map(|attempt| key.child(attempt)).find(|&key| is_handsome(key)).unwrap_or(key),
+            None => Invader::from_hash(
+                (100..).map(|attempt| hash.child(attempt)).find(|&hash| is_well_filled(hash)).unwrap_or(hash),
                 highlights,
             ),
         };
@@ -87,9 +87,9 @@ impl Scene for Invaders {
         setup.report(&ID, invader.id(highlights));
         setup.report(&DEPTH, depth);
         let cell = f64::from(FRAMED_SIDE.pow(depth - 1));
-        let root = Nest::outermost(invader, key, DVec2::new(2.5, -2.5) * cell, cell, 0.5);
+        let root = NestedInvader::outermost(invader, hash, DVec2::new(2.5, -2.5) * cell, cell, 0.5);
         Ok(Self {
-            nesting: Nesting { highlights, colourful_cell: cell },
+            tree: InvaderTree { highlights, colourful_cell: cell },
             root,
             depth,
             is_depth_pinned: pinned_depth.is_some(),
@@ -108,46 +108,50 @@ impl Scene for Invaders {
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
         let depth = self.dissolves_at(time).ceil() as u32 + 1;
         let size = f64::from(FRAMED_SIDE.pow(self.depth - depth));
-        self.nesting.each_cell(self.root, depth, &mut |cell| row(&[cell.x * size, cell.y * size, size]));
+        self.tree.each_cell(self.root, depth, &mut |cell| row(&[cell.x * size, cell.y * size, size]));
     }
 }
 
 /// Whether an invader can carry the whole picture: neither sparse nor solid, and in every row and column.
-fn is_handsome(key: Key) -> bool {
-    let marks: Vec<_> = Invader::from_key(key, Highlights::Off).marks().map(|(at, _)| at).collect();
+fn is_well_filled(hash: PathHash) -> bool {
+    let marks: Vec<_> = Invader::from_hash(hash, Highlights::Off).marks().map(|(at, _)| at).collect();
     let is_in_line = |line| marks.iter().any(|at| at.x == line) && marks.iter().any(|at| at.y == line);
     (14..=19).contains(&marks.len()) && (0..SIDE).all(is_in_line)
 }
 
-impl Invaders {
+impl InvaderScene {
     fn dissolves_at(&self, time: f64) -> f64 {
         ((time - FIRST_DISSOLVE_AT) / SECONDS_PER_LEVEL).clamp(0.0, (self.depth - 1).into())
     }
 }
 
-fn dissolve(invaders: Single<&Invaders>, mut stage: Stage) {
-    let Invaders { nesting, root, is_depth_pinned, .. } = **invaders;
-    let dissolves = invaders.dissolves_at(stage.time());
+fn dissolve(scene: Single<&InvaderScene>, mut stage: Stage) {
+    let InvaderScene { tree, root, is_depth_pinned, .. } = **scene;
+    let dissolves = scene.dissolves_at(stage.time());
     let side = root.cell * f64::from(SIDE);
     stage.frame_as(Bounds::around([DVec2::ZERO, DVec2::new(side, -side)]), Framing::Grid);
     let remark = if root.invader.marks().next().is_none() { ", the empty one" } else { "" };
     stage.caption(format!(
         "invader {}{remark}, level {}",
-        root.invader.id(nesting.highlights),
+        root.invader.id(tree.highlights),
         dissolves.ceil() + 1.0
     ));
 
     let arrival = 0.3 + 0.7 * (1.0 - (1.0 - (stage.time() / ARRIVAL_SECONDS).min(1.0)).powi(3));
-    let roots = stage.roots(&nesting, Nest { cell: root.cell * arrival, ..root });
+    let roots = stage.roots(&tree, NestedInvader { cell: root.cell * arrival, ..root });
     let drawing = move |pen: &mut Pen| {
         let outermost = root.cell * pen.lens.unzoomed_scale();
         // Unless the depth is pinned, an invader counts as the level that its size on screen suggests.
-        let level = |nest: &Nest| {
-            if is_depth_pinned { nest.level.into() } else { (outermost / nest.cell).log(FRAMED_SIDE.into()) }
+        let level = |nested: &NestedInvader| {
+            if is_depth_pinned {
+                nested.level.into()
+            } else {
+                (outermost / nested.cell).log(FRAMED_SIDE.into())
+            }
         };
-        for &nest in &*roots {
-            draw_nested(pen, nesting, &pen.lens.project_piece(nest), &|nest| {
-                ease((dissolves - level(nest) - 1e-6) / DISSOLVE)
+        for &nested in &*roots {
+            draw_nested(pen, tree, &pen.lens.project_piece(nested), &|nested| {
+                ease((dissolves - level(nested) - 1e-6) / DISSOLVE)
             });
         }
     };

@@ -46,8 +46,8 @@ pub fn registry() -> SceneRegistry {
 /// Reads a file of presets from `assets/presets`.
 fn presets<T: DeserializeOwned>(source: &str) -> Vec<T> {
     #[derive(Deserialize)]
-    struct File<T> {
+    struct PresetFile<T> {
         preset: Vec<T>,
     }
-    toml::from_str::<File<T>>(source).expect("built-in presets parse").preset
+    toml::from_str::<PresetFile<T>>(source).expect("built-in presets parse").preset
 }

@@ -8,7 +8,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::{
     curves::{BuildUp, DEPTH, NamedList, STYLE, flat},
-    imports::Import,
+    imports::FileImport,
 };
 use crate::{
     draw::smooth_framing::SmoothFraming,
@@ -70,11 +70,11 @@ static PRESETS: LazyLock<Vec<NamedList>> =
     LazyLock::new(|| super::presets(include_str!("../../assets/presets/monsters.toml")));
 
 pub fn plugin(app: &mut App) {
-    app.add_scene::<Monsters, _>(parade);
+    app.add_scene::<MonsterScene, _>(draw);
 }
 
-pub const IMPORT: Import<Genes> = Import {
-    scene: SceneId(Monsters::NAME),
+pub const IMPORT: FileImport<Genes> = FileImport {
+    scene: SceneId(MonsterScene::NAME),
     settings: |genes| Settings::default().with(&ANGLES, genes.angles()),
 };
 
@@ -86,23 +86,23 @@ pub fn with_favourites(lists: impl Iterator<Item = Angles>) -> (SceneId, Setting
     } else {
         Settings::default().with(&FAVOURITES, lists.join("|"))
     };
-    (SceneId(Monsters::NAME), settings)
+    (SceneId(MonsterScene::NAME), settings)
 }
 
 #[derive(Component)]
-struct Monsters {
-    parade: Parade,
+struct MonsterScene {
+    sequence: MonsterSequence,
     build_up: BuildUp,
     smooth_framing: SmoothFraming,
 }
 
 #[derive(Debug, Clone)]
-struct Monster {
+struct TitledAngles {
     title: &'static str,
     angles: Angles,
 }
 
-impl From<&'static NamedList> for Monster {
+impl From<&'static NamedList> for TitledAngles {
     fn from(preset: &'static NamedList) -> Self {
         Self { title: &preset.title, angles: preset.angles.clone() }
     }
@@ -110,19 +110,19 @@ impl From<&'static NamedList> for Monster {
 
 /// An endless line of monsters, any of which can be had without those before it.
 #[derive(Debug, Clone)]
-struct Parade {
-    only: Option<Monster>,
+struct MonsterSequence {
+    only: Option<TitledAngles>,
     /// These take every other place, in turn.
-    known: Vec<Monster>,
+    known: Vec<TitledAngles>,
     family: Option<Family>,
     reverse: Reverse,
     rng: ChaCha8Rng,
     /// Random monsters are slow to find, so the latest are kept.
-    found: BTreeMap<u64, Monster>,
+    found: BTreeMap<u64, TitledAngles>,
 }
 
-impl Parade {
-    fn monster(&mut self, number: u64) -> Monster {
+impl MonsterSequence {
+    fn monster(&mut self, number: u64) -> TitledAngles {
         if let Some(only) = &self.only {
             return only.clone();
         }
@@ -133,7 +133,7 @@ impl Parade {
         let find = || {
             self.rng.set_word_pos(u128::from(number + 1) << 20);
             let family = self.family.unwrap_or_else(|| Family::any(&mut self.rng));
-            Monster { title: Monsters::TITLE, angles: family.pick(self.reverse, &mut self.rng) }
+            TitledAngles { title: MonsterScene::TITLE, angles: family.pick(self.reverse, &mut self.rng) }
         };
         self.found.entry(number).or_insert_with(find).clone()
     }
@@ -165,7 +165,7 @@ impl Parade {
     }
 }
 
-impl Scene for Monsters {
+impl Scene for MonsterScene {
     const NAME: &'static str = "monster";
     const TITLE: &'static str = "Fractal monster";
     const RULE: &'static str =
@@ -183,20 +183,20 @@ impl Scene for Monsters {
         setup.overridden_by(&FAVOURITES, &ANGLES);
         setup.overridden_by(&FAVOURITES, &PRESET);
         setup.overridden_by(&FAVOURITES, &FAMILY);
-        let typed = setup.get(&ANGLES)?.map(|angles| Monster { title: Self::TITLE, angles });
+        let typed = setup.get(&ANGLES)?.map(|angles| TitledAngles { title: Self::TITLE, angles });
         let mut presets: Vec<_> = PRESETS.iter().collect();
         presets.shuffle(setup.rng());
         // Other scenes show the Lévy curve and the dragon, so they never open this one.
-        presets.sort_by_key(|preset| preset.is_familiar);
-        let mut known: Vec<_> = presets.into_iter().map(Monster::from).collect();
+        presets.sort_by_key(|preset| preset.has_own_scene);
+        let mut known: Vec<_> = presets.into_iter().map(TitledAngles::from).collect();
         let mut favourites =
             angle_lists(&setup.get(&FAVOURITES)?).map_err(|error| FAVOURITES.refuse(error))?;
         favourites.shuffle(setup.rng());
         for (index, angles) in favourites.into_iter().enumerate() {
-            known.insert((2 * index).min(known.len()), Monster { title: "One of your own", angles });
+            known.insert((2 * index).min(known.len()), TitledAngles { title: "One of your own", angles });
         }
-        let parade = Parade {
-            only: typed.or(setup.get(&PRESET)?.map(Monster::from)),
+        let sequence = MonsterSequence {
+            only: typed.or(setup.get(&PRESET)?.map(TitledAngles::from)),
             known,
             family: setup.get(&FAMILY)?,
             reverse: setup.get(&REVERSE)?,
@@ -204,7 +204,7 @@ impl Scene for Monsters {
             found: BTreeMap::new(),
         };
         Ok(Self {
-            parade,
+            sequence,
             build_up: BuildUp::new(setup, setup.get(&STYLE)?, 1.0)?,
             smooth_framing: SmoothFraming::default(),
         })
@@ -214,7 +214,7 @@ impl Scene for Monsters {
         let built = self.build_up.seconds();
         let end =
             built + MONSTERS_PER_VISIT * (REST_SECONDS + MORPH_SECONDS) - MORPH_SECONDS - SmoothFraming::LAG;
-        let timeline = if self.parade.only.is_some() {
+        let timeline = if self.sequence.only.is_some() {
             Timeline::resting_from(built + SmoothFraming::LAG)
         } else {
             Timeline::moving(built + SmoothFraming::LAG, end)
@@ -223,30 +223,30 @@ impl Scene for Monsters {
     }
 
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
-        let curve = self.parade.clone().curve(time - self.build_up.seconds());
+        let curve = self.sequence.clone().curve(time - self.build_up.seconds());
         self.build_up.each_vertex(&curve, time, |vertex| row(&vertex.to_array()));
     }
 }
 
-fn parade(monsters: Single<&mut Monsters>, mut stage: Stage) {
-    let Monsters { parade, build_up, smooth_framing } = &mut *monsters.into_inner();
+fn draw(scene: Single<&mut MonsterScene>, mut stage: Stage) {
+    let MonsterScene { sequence, build_up, smooth_framing } = &mut *scene.into_inner();
     let time = stage.time();
     let built = build_up.seconds();
     stage.frame(
-        smooth_framing.frame(time, |time| flat::bounds(&parade.curve(time - built), build_up.at(time))),
+        smooth_framing.frame(time, |time| flat::bounds(&sequence.curve(time - built), build_up.at(time))),
     );
 
-    let (number, seconds) = parade.place(time - built);
-    let progress = parade.progress(time - built);
-    let named = parade.monster(number + u64::from(progress > 0.5));
+    let (number, seconds) = sequence.place(time - built);
+    let progress = sequence.progress(time - built);
+    let named = sequence.monster(number + u64::from(progress > 0.5));
     let state = if progress > 0.0 { "morphing".into() } else { build_up.at(time).describe() };
     stage.set_title(named.title);
     stage.caption(format!("{}  ·  {state}", named.angles.in_degrees()));
     stage.report(&ANGLES, &named.angles);
-    if parade.only.is_none() && (SmoothFraming::LAG..REST_SECONDS - SmoothFraming::LAG).contains(&seconds) {
+    if sequence.only.is_none() && (SmoothFraming::LAG..REST_SECONDS - SmoothFraming::LAG).contains(&seconds) {
         stage.rest_until(time - seconds + REST_SECONDS - SmoothFraming::LAG);
     }
 
     let cache_key = time.min(built) + number as f64 + progress;
-    flat::show(&mut stage, cache_key, parade.curve(time - built), build_up.at(time), build_up.style);
+    flat::show(&mut stage, cache_key, sequence.curve(time - built), build_up.at(time), build_up.style);
 }

@@ -6,7 +6,9 @@ use bevy::prelude::*;
 use rand::{RngExt, seq::IndexedRandom};
 
 use super::{
-    curves::{BuildUp, DEPTH, Growth, NamedList, Style, flat::show_growth, trace::Trace},
+    curves::{
+        BuildUp, CurveGrowth, CurveStyle, DEPTH, NamedList, flat::show_growth, level_drawing::LevelDrawing,
+    },
     turntable::Turntable,
 };
 use crate::{
@@ -42,11 +44,11 @@ static PRESETS: LazyLock<Vec<NamedList>> =
     LazyLock::new(|| super::presets(include_str!("../../assets/presets/monsters3d.toml")));
 
 pub fn plugin(app: &mut App) {
-    app.add_scene::<SpaceMonster, _>(turn);
+    app.add_scene::<SpaceMonsterScene, _>(turn);
 }
 
 #[derive(Component)]
-struct SpaceMonster {
+struct SpaceMonsterScene {
     title: Option<&'static str>,
     angles: Angles,
     curve: Arc<SpaceCurve>,
@@ -54,7 +56,7 @@ struct SpaceMonster {
     turntable: Turntable,
 }
 
-impl Scene for SpaceMonster {
+impl Scene for SpaceMonsterScene {
     const NAME: &'static str = "monster3d";
     const TITLE: &'static str = "Monster in space";
     const RULE: &'static str =
@@ -70,7 +72,7 @@ impl Scene for SpaceMonster {
         let angles = setup.get(&ANGLES)?;
         let mut preset = setup.get(&PRESET)?;
         if angles.is_none() && preset.is_none() && setup.rng().random_bool(0.7) {
-            preset = PRESETS.choose_weighted(setup.rng(), |preset| u32::from(!preset.is_familiar)).ok();
+            preset = PRESETS.choose_weighted(setup.rng(), |preset| u32::from(!preset.has_own_scene)).ok();
         }
         let preset = preset.filter(|_| angles.is_none());
         let angles =
@@ -80,8 +82,8 @@ impl Scene for SpaceMonster {
         Ok(Self {
             title: preset.map(|preset| preset.title.as_str()),
             angles,
-            build_up: BuildUp::new(setup, Style::Lines, 0.8)?,
-            turntable: Turntable::lying(&Growth::Limit.survey(&curve)),
+            build_up: BuildUp::new(setup, CurveStyle::Lines, 0.8)?,
+            turntable: Turntable::lying(&CurveGrowth::Limit.sample_points(&curve)),
             curve: Arc::new(curve),
         })
     }
@@ -99,21 +101,21 @@ fn slashed(angles: &Angles) -> String {
     angles.to_string().replace(',', "/")
 }
 
-fn turn(monster: Single<&mut SpaceMonster>, mut stage: Stage) {
-    let SpaceMonster { title, angles, curve, build_up, turntable } = &mut *monster.into_inner();
-    let perspective = turntable.frame(&mut stage, |time| build_up.at(time).survey(&**curve));
+fn turn(monster: Single<&mut SpaceMonsterScene>, mut stage: Stage) {
+    let SpaceMonsterScene { title, angles, curve, build_up, turntable } = &mut *monster.into_inner();
+    let perspective = turntable.frame(&mut stage, |time| build_up.at(time).sample_points(&**curve));
     let growth = build_up.at(stage.time());
-    stage.set_title(title.unwrap_or(SpaceMonster::TITLE));
+    stage.set_title(title.unwrap_or(SpaceMonsterScene::TITLE));
     stage.caption(format!("{}  ·  {}", slashed(angles), growth.describe()));
 
-    let lines = |trace: Trace| -> Drawing {
+    let lines = |level_drawing: LevelDrawing| -> Drawing {
         let curve = curve.clone();
         Arc::new(move |pen| {
             let root = curve.first().moved(perspective.center, perspective.turn, pen.lens.scale());
-            trace.draw(pen, &*curve, root, perspective.projection(pen.lens));
+            level_drawing.draw(pen, &*curve, root, perspective.projection(pen.lens));
         })
     };
     let time = stage.time();
     let limit = CurveShapes::Space(curve.clone(), perspective);
-    show_growth(&mut stage, time, growth, Style::Lines, lines, limit);
+    show_growth(&mut stage, time, growth, CurveStyle::Lines, lines, limit);
 }

@@ -32,23 +32,23 @@ const TRAVEL: f64 = 0.8;
 const NAMED_REST: f64 = 5.5;
 
 pub fn plugin(app: &mut App) {
-    app.add_scene::<Sweep, _>(turn);
+    app.add_scene::<SweepScene, _>(turn);
 }
 
 #[derive(Component)]
-struct Sweep {
-    course: Course,
+struct SweepScene {
+    angles: AngleSweep,
     smooth_framing: SmoothFraming,
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Course {
+struct AngleSweep {
     first: f64,
     step: f64,
     build_up: BuildUp,
 }
 
-impl Course {
+impl AngleSweep {
     /// Seconds from arriving at one named curve to arriving at the other.
     fn leg_seconds(self) -> f64 {
         NAMED_REST + (90.0 / self.step).ceil() * SECONDS_PER_STOP
@@ -76,7 +76,7 @@ impl Course {
     }
 }
 
-impl Scene for Sweep {
+impl Scene for SweepScene {
     const NAME: &'static str = "sweep";
     const TITLE: &'static str = "From Lévy to dragon";
     const RULE: &'static str =
@@ -90,16 +90,16 @@ impl Scene for Sweep {
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         let build_up = BuildUp::new(setup, setup.get(&STYLE)?, 0.45)?;
         Ok(Self {
-            course: Course { first: setup.get(&FIRST)?, step: setup.get(&STEP)?, build_up },
+            angles: AngleSweep { first: setup.get(&FIRST)?, step: setup.get(&STEP)?, build_up },
             smooth_framing: SmoothFraming::default(),
         })
     }
 
     fn timeline(&self) -> Timeline {
-        let built = self.course.build_up.seconds();
-        let leg = self.course.leg_seconds();
+        let built = self.angles.build_up.seconds();
+        let leg = self.angles.leg_seconds();
         Timeline::moving(built + leg + NAMED_REST / 2.0, built + 2.0 * leg + NAMED_REST / 2.0)
-            .with_dive_from(self.course.build_up.unlimited_detail_from())
+            .with_dive_from(self.angles.build_up.unlimited_detail_from())
     }
 
     fn vary(variation: &mut Variation) {
@@ -109,47 +109,47 @@ impl Scene for Sweep {
     }
 
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
-        self.course.build_up.each_vertex(&self.course.curve_at(time), time, |vertex| row(&vertex.to_array()));
+        self.angles.build_up.each_vertex(&self.angles.curve_at(time), time, |vertex| row(&vertex.to_array()));
     }
 }
 
-fn turn(mut sweep: Single<&mut Sweep>, mut stage: Stage) {
-    let course = sweep.course;
+fn turn(mut scene: Single<&mut SweepScene>, mut stage: Stage) {
+    let angles = scene.angles;
     let time = stage.time();
-    let angle = course.angle_at(time);
-    let built = course.build_up.seconds();
+    let angle = angles.angle_at(time);
+    let built = angles.build_up.seconds();
     stage.frame(
-        sweep
+        scene
             .smooth_framing
-            .frame(time, |time| flat::bounds(&course.curve_at(time), course.build_up.at(time))),
+            .frame(time, |time| flat::bounds(&angles.curve_at(time), angles.build_up.at(time))),
     );
 
-    let name = match (course.first, angle) {
+    let name = match (angles.first, angle) {
         (45.0, 45.0) => ": the Lévy C curve",
         (45.0, -45.0) => ": the Heighway dragon",
         _ => "",
     };
-    let shown_angle = if course.step.fract() == 0.0 { angle.round() } else { (angle * 10.0).round() / 10.0 };
-    stage.caption(format!("angles {}° and {}°{name}", course.first, shown_angle + 0.0));
+    let shown_angle = if angles.step.fract() == 0.0 { angle.round() } else { (angle * 10.0).round() / 10.0 };
+    stage.caption(format!("angles {}° and {}°{name}", angles.first, shown_angle + 0.0));
 
-    let (_, seconds) = course.leg_at(time);
+    let (_, seconds) = angles.leg_at(time);
     if (SmoothFraming::LAG..NAMED_REST - SmoothFraming::LAG).contains(&seconds) {
         stage.rest_until(time - seconds + NAMED_REST - SmoothFraming::LAG);
     }
     let cache_key = if time < built { time - 1e3 } else { angle };
-    flat::show(&mut stage, cache_key, course.curve_at(time), course.build_up.at(time), course.build_up.style);
+    flat::show(&mut stage, cache_key, angles.curve_at(time), angles.build_up.at(time), angles.build_up.style);
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scenes::curves::Style;
+    use crate::scenes::curves::CurveStyle;
 
     #[test]
     fn thirty_six_stops_lead_from_levy_through_the_dragon_and_back() {
-        let build_up = BuildUp { depth: Some(0), style: Style::Lines, slowness: 1.0, pixel: 1.0 };
-        let course = Course { first: 45.0, step: 5.0, build_up };
-        let angles: Vec<_> = (0..4_700).map(|tick| course.angle_at(f64::from(tick) / 100.0)).collect();
+        let build_up = BuildUp { depth: Some(0), style: CurveStyle::Lines, slowness: 1.0, pixel: 1.0 };
+        let angles = AngleSweep { first: 45.0, step: 5.0, build_up };
+        let angles: Vec<_> = (0..4_700).map(|tick| angles.angle_at(f64::from(tick) / 100.0)).collect();
         let mut stops: Vec<_> =
             angles.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0]).collect();
         stops.dedup();

@@ -12,7 +12,7 @@ use crate::{
     },
     fractals::{
         dive::Dive,
-        key::Key,
+        path_hash::PathHash,
         tree::{Piece, Tree},
     },
 };
@@ -50,7 +50,7 @@ impl DiveState {
         tree: &T,
         roots: impl Fn() -> Vec<T::Piece>,
     ) -> Option<Arc<[T::Piece]>> {
-        let legs = (seconds + RUN_UP * (-seconds / RUN_UP).exp_m1()).max(0.0) / SECONDS_PER_DOUBLING;
+        let steps = (seconds + RUN_UP * (-seconds / RUN_UP).exp_m1()).max(0.0) / SECONDS_PER_DOUBLING;
         let previous = self
             .0
             .take()
@@ -58,22 +58,23 @@ impl DiveState {
             .and_then(|(_, dive)| dive.downcast::<Dive<T::Piece>>().ok());
         let start_from = |lens: Lens| {
             let pieces = roots().into_iter().map(|root| root.magnified(lens.center, lens.zoom));
-            Dive::start(tree, pieces, lens.size / lens.unzoomed_scale(), Key(inputs.seed.0)).map(Box::new)
+            Dive::start(tree, pieces, lens.size / lens.unzoomed_scale(), PathHash(inputs.seed.0))
+                .map(Box::new)
         };
         // A viewer who has zoomed into emptiness dives from the whole figure.
         let mut dive = previous
-            .filter(|dive| dive.leg <= legs as u64)
+            .filter(|dive| dive.step <= steps as u64)
             .or_else(|| start_from(inputs.lens))
             .or_else(|| start_from(view.dive_default_lens()))?;
-        while dive.leg < legs as u64 {
+        while dive.step < steps as u64 {
             dive.advance(tree);
         }
-        let (center, zoom) = dive.camera(legs.fract());
+        let (center, zoom) = dive.camera(steps.fract());
         view.follow_dive(DiveCamera {
             center,
             zoom,
-            leg: dive.leg,
-            doublings: legs + inputs.lens.zoom.log2(),
+            step: dive.step,
+            doublings: steps + inputs.lens.zoom.log2(),
         });
         let pieces = dive.pieces.clone();
         self.0 = Some((inputs, dive));

@@ -24,7 +24,7 @@ use crate::{
     },
     formats::{
         lenient_toml::{TomlError, tidy},
-        recipe::{PaletteRecipe, Recipe, Scalar, ViewRecipe, unplaced},
+        recipe::{PaletteRecipe, Recipe, Scalar, ViewRecipe, unspanned},
         text::printable,
     },
 };
@@ -103,13 +103,13 @@ impl Snapshot {
 
     fn to_recipe(&self) -> Recipe {
         let Self { config, viewpoint, time, size, fade } = self;
-        let text = |text: &str| unplaced(Scalar::Text(text.into()));
+        let text = |text: &str| unspanned(Scalar::Text(text.into()));
         let mut recipe = Recipe::of_scene(config.scene.id.0);
         recipe.title.clone_from(&config.title);
         recipe.seed = Some(text(&config.seed.to_string()));
-        recipe.time = time.map(unplaced);
-        recipe.size = size.map(|size| unplaced(size.into()));
-        recipe.palette = Some(unplaced(config.palette.recipe()));
+        recipe.time = time.map(unspanned);
+        recipe.size = size.map(|size| unspanned(size.into()));
+        recipe.palette = Some(unspanned(config.palette.recipe()));
         for label in config.scene.settings.iter().map(|setting| setting.label()) {
             recipe
                 .settings
@@ -122,9 +122,9 @@ impl Snapshot {
             dive: viewpoint.dive,
             dive_stage: viewpoint.dive_stage.filter(|&stage| Some(stage) != *size).map(Into::into),
         };
-        recipe.view = (*viewpoint != Viewpoint::default()).then(|| unplaced(view));
+        recipe.view = (*viewpoint != Viewpoint::default()).then(|| unspanned(view));
         recipe.fading = fade.outgoing.iter().map(Self::to_recipe).collect();
-        recipe.presence = (fade.presence < 1.0).then(|| unplaced(fade.presence));
+        recipe.presence = (fade.presence < 1.0).then(|| unspanned(fade.presence));
         recipe
     }
 

@@ -36,7 +36,7 @@ const SMALLEST_SIDE: f32 = 300.0;
 /// Words that fade in, stay for a while, and fade out.
 #[derive(Debug, Default)]
 struct Fading {
-    presence: f64,
+    opacity: f64,
     seconds_left: f64,
 }
 
@@ -52,13 +52,13 @@ impl Fading {
     fn opacity(&mut self, frame: &FrameTime, pacing: &mut FramePacing) -> f32 {
         let is_wanted = self.seconds_left > 0.0;
         let step = frame.animated.as_secs_f64() / FADE;
-        self.presence = (self.presence + if is_wanted { step } else { -step }).clamp(0.0, 1.0);
-        if self.presence != f64::from(is_wanted) {
+        self.opacity = (self.opacity + if is_wanted { step } else { -step }).clamp(0.0, 1.0);
+        if self.opacity != f64::from(is_wanted) {
             pacing.request_frame();
         } else if is_wanted {
             pacing.request_frame_in(Duration::from_secs_f64(self.seconds_left));
         }
-        ease(self.presence) as f32
+        ease(self.opacity) as f32
     }
 }
 
@@ -110,12 +110,12 @@ pub fn show(
     let figures = format!("{}{pace}", subject.status.readout);
 
     let CaptionState { heading, figures: figures_fading, hint, last_title, last_figures } = &mut *state;
-    let hint = hint.get_or_insert(Fading { presence: 0.0, seconds_left: HINT_SECONDS });
+    let hint = hint.get_or_insert(Fading { opacity: 0.0, seconds_left: HINT_SECONDS });
     for fading in [&mut *heading, &mut *figures_fading, &mut *hint] {
         fading.age(&frame);
     }
     if subject.changes.read().count() > 0 || *last_title != title {
-        *heading = Fading { presence: 0.0, seconds_left: HEADING_SECONDS };
+        *heading = Fading { opacity: 0.0, seconds_left: HEADING_SECONDS };
         figures_fading.hold_for(HEADING_SECONDS);
     }
     let is_brief = *captions == Captions::Brief;

@@ -7,7 +7,7 @@ use bevy::{
 use bevy_egui::{EguiContexts, EguiInput, EguiPreUpdateSet, egui};
 
 use crate::{
-    scenes::evolve::voting::{Booth, Screen},
+    scenes::evolve::voting::{VotingScreen, VotingState},
     show::{
         keys::{InputClaims, Modifiers},
         pacing::FramePacing,
@@ -65,13 +65,13 @@ fn withhold_keys(
 
 pub fn claim(
     mut contexts: EguiContexts,
-    booth: Option<Res<Booth>>,
+    voting: Option<Res<VotingState>>,
     mut claims: ResMut<InputClaims>,
     mut pacing: ResMut<FramePacing>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
     claims.keyboard = context.text_edit_focused();
-    let is_voting = booth.is_some_and(|booth| !matches!(booth.screen, Screen::Alone(_)));
+    let is_voting = voting.is_some_and(|voting| !matches!(voting.screen, VotingScreen::Single(_)));
     claims.pointer = is_voting || context.is_pointer_over_egui() || context.egui_is_using_pointer();
     // What a widget asked for is carried out in the next frame.
     if context.input(|input| !input.events.is_empty()) || context.requested_repaint_last_pass() {

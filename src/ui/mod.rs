@@ -15,7 +15,7 @@ use bevy::prelude::*;
 use bevy_egui::{EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass};
 
 use crate::{
-    scenes::evolve::voting::{Booth, Request},
+    scenes::evolve::voting::{VotingRequest, VotingState},
     show::{ShowSystems, action::ShowAction},
 };
 
@@ -65,20 +65,20 @@ pub enum Captions {
 fn obey(
     mut actions: MessageReader<ShowAction>,
     mut overlays: ResMut<Overlays>,
-    mut booth: Option<ResMut<Booth>>,
-    mut requests: MessageWriter<Request>,
+    mut voting: Option<ResMut<VotingState>>,
+    mut requests: MessageWriter<VotingRequest>,
     mut exit: MessageWriter<AppExit>,
 ) {
     for action in actions.read() {
         match action {
             ShowAction::ToggleHelp => overlays.help = !overlays.help,
             ShowAction::TogglePanel => overlays.panel = !overlays.panel,
-            ShowAction::Dismiss if booth.as_ref().is_some_and(|booth| booth.question.is_some()) => {
-                _ = requests.write(Request::Answer(false))
+            ShowAction::Dismiss if voting.as_ref().is_some_and(|voting| voting.confirmation.is_some()) => {
+                _ = requests.write(VotingRequest::Answer(false))
             }
             ShowAction::Dismiss if overlays.help => overlays.help = false,
             ShowAction::Dismiss if overlays.panel => overlays.panel = false,
-            ShowAction::Dismiss if booth.as_mut().is_some_and(|booth| evolve::step_back(booth)) => {}
+            ShowAction::Dismiss if voting.as_mut().is_some_and(|voting| evolve::step_back(voting)) => {}
             ShowAction::Dismiss | ShowAction::Quit => _ = exit.write(AppExit::Success),
             _ => {}
         }

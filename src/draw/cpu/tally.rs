@@ -11,7 +11,7 @@ use crate::{
     draw::palette::STEPS,
     fractals::{
         ifs::Ifs,
-        tally::{Screen, Tallies, rounds},
+        tally::{Tallies, TallyGrid, rounds},
     },
 };
 
@@ -27,7 +27,7 @@ impl Canvas {
         shade: impl Fn(f32) -> f32,
     ) {
         const FULL: f32 = u8::MAX as f32;
-        let screen = Screen {
+        let grid = TallyGrid {
             size: UVec2::new(self.width as u32, self.height as u32),
             placing: DAffine2::from_scale_angle_translation(DVec2::new(1.0, -1.0), 0.0, self.origin() - 0.5)
                 * placing,
@@ -37,14 +37,14 @@ impl Canvas {
             })),
             is_smooth: true,
         };
-        let mut tallies = Tallies::new(screen.size, self.pool.thread_num());
+        let mut tallies = Tallies::new(grid.size, self.pool.thread_num());
         let width = self.width;
         self.samples += points;
         for round in rounds(points) {
             if self.cancel.is_set() {
                 return;
             }
-            tallies.add(ifs, rng, round, &screen, |jobs| {
+            tallies.add(ifs, rng, round, &grid, |jobs| {
                 self.pool.scope(|scope| jobs.into_iter().for_each(|job| scope.spawn(async move { job() })));
             });
             tallies.drain(|pixel, sum| {

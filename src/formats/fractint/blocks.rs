@@ -1,6 +1,6 @@
 //! Cuts a file into its `name { ... }` entries.
 
-use super::{Entry, MAX_ENTRIES, Mistake};
+use super::{Entry, MAX_ENTRIES, ParseError};
 use crate::formats::text::excerpt;
 
 /// A line of an entry, without its comment.
@@ -29,8 +29,8 @@ pub fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
 pub fn entries<T>(
     text: &str,
     is_content: impl Fn(&str) -> bool,
-    read: impl Fn(&str, usize, &[Line]) -> Result<T, Mistake>,
-) -> Result<Vec<Entry<T>>, Mistake> {
+    read: impl Fn(&str, usize, &[Line]) -> Result<T, ParseError>,
+) -> Result<Vec<Entry<T>>, ParseError> {
     let mut entries = Vec::new();
     let mut open: Option<(Line, Vec<Line>)> = None;
     let mut close = |(header, body): (Line, Vec<Line>), interrupted_at: Option<usize>| {
@@ -40,13 +40,13 @@ pub fn entries<T>(
             return Ok(());
         }
         if entries.len() == MAX_ENTRIES {
-            return Err(Mistake::new(
+            return Err(ParseError::new(
                 header.number,
                 format!("there are more than {MAX_ENTRIES} entries; split the file"),
             ));
         }
         let content = match interrupted_at {
-            Some(next) => Err(Mistake::new(
+            Some(next) => Err(ParseError::new(
                 header.number,
                 format!("the entry has no closing }} before the {{ on line {next}"),
             )),

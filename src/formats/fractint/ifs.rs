@@ -5,7 +5,7 @@ use std::fmt;
 use bevy::math::{DAffine2, DAffine3, DMat3, DVec3};
 
 use super::{
-    Entry, Mistake,
+    Entry, ParseError,
     blocks::{self, Line},
 };
 use crate::{
@@ -13,21 +13,21 @@ use crate::{
     fractals::ifs::{MAX_MAPS, Map},
 };
 
-const FLAT: usize = 7;
-const SOLID: usize = 13;
+const PLANE_ROW: usize = 7;
+const SPACE_ROW: usize = 13;
 /// A map with no area still gets this weight, where probabilities have to be made up.
 const MIN_WEIGHT: f64 = 0.01;
 
 #[derive(Debug, Clone, PartialEq)]
-pub enum Maps {
-    Flat(Vec<Map<DAffine2>>),
-    Solid(Vec<Map<DAffine3>>),
+pub enum MapTable {
+    Plane(Vec<Map<DAffine2>>),
+    Space(Vec<Map<DAffine3>>),
 }
 
 /// A file with no braces at all is one entry of bare rows, named `file_name`.
-pub fn read(text: &str, file_name: &str) -> Result<Vec<Entry<Maps>>, Mistake> {
+pub fn read(text: &str, file_name: &str) -> Result<Vec<Entry<MapTable>>, ParseError> {
     if blocks::lines(text).any(|line| line.text.contains('{')) {
-        let is_row = |line: &str| line.split_whitespace().count() >= FLAT - 1 && is_numeric(line);
+        let is_row = |line: &str| line.split_whitespace().count() >= PLANE_ROW - 1 && is_numeric(line);
         return blocks::entries(text, is_row, |header, line, body| {
             maps(header.to_ascii_lowercase().contains("(3d)"), line, body)
         });
@@ -35,7 +35,7 @@ pub fn read(text: &str, file_name: &str) -> Result<Vec<Entry<Maps>>, Mistake> {
     let rows: Vec<_> = blocks::lines(text)
         .skip_while(|line| !is_numeric(line.text))
         .filter(|line| !line.text.is_empty())
-        .take(SOLID * MAX_MAPS + 1)
+        .take(SPACE_ROW * MAX_MAPS + 1)
         .collect();
     Ok(rows
         .first()
@@ -53,23 +53,21 @@ fn is_numeric(line: &str) -> bool {
         && line.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || "+-−–.,eE".contains(c))
 }
 
-fn numbers(line: Line) -> Result<Vec<f64>, Mistake> {
+fn numbers(line: Line) -> Result<Vec<f64>, ParseError> {
     let mut numbers = Vec::new();
     for word in line.text.split_whitespace().map(|word| word.trim_end_matches(',')) {
         if word.matches(',').count() == 1 && !word.contains('.') {
-            return Err(Mistake::new(
+            return Err(ParseError::new(
                 line.number,
                 format!("{:?} looks like a decimal comma; write decimals with a point", excerpt(word)),
             ));
         }
         for item in word.split(',').filter(|item| !item.is_empty()) {
             let number = item.replace(['−', '–'], "-").parse().ok().filter(|number: &f64| number.is_finite());
-            numbers.push(
-                number.ok_or_else(|| {
-                    Mistake::new(line.number, format!("{:?} is not a number", excerpt(item)))
-                })?,
-            );
-            if numbers.len() > SOLID * MAX_MAPS {
+            numbers.push(number.ok_or_else(|| {
+                ParseError::new(line.number, format!("{:?} is not a number", excerpt(item)))
+            })?);
+            if numbers.len() > SPACE_ROW * MAX_MAPS {
                 return Err(too_many(line.number));
             }
         }
@@ -77,11 +75,11 @@ fn numbers(line: Line) -> Result<Vec<f64>, Mistake> {
     Ok(numbers)
 }
 
-fn too_many(line: usize) -> Mistake {
-    Mistake::new(line, format!("there are more than {MAX_MAPS} maps"))
+fn too_many(line: usize) -> ParseError {
+    ParseError::new(line, format!("there are more than {MAX_MAPS} maps"))
 }
 
-fn maps(is_marked_solid: bool, line: usize, body: &[Line]) -> Result<Maps, Mistake> {
+fn maps(is_marked_3d: bool, line: usize, body: &[Line]) -> Result<MapTable, ParseError> {
     let mut all = Vec::new();
     let mut lengths = Vec::new();
     // Words beside the opening brace are a comment that has lost its semicolon.
@@ -93,21 +91,21 @@ fn maps(is_marked_solid: bool, line: usize, body: &[Line]) -> Result<Maps, Mista
         let row = numbers(line)?;
         lengths.push((line.number, row.len()));
         all.extend(row);
-        if all.len() > SOLID * MAX_MAPS {
+        if all.len() > SPACE_ROW * MAX_MAPS {
             return Err(too_many(line.number));
         }
     }
     if all.is_empty() {
-        return Err(Mistake::new(line, "the entry has no maps"));
+        return Err(ParseError::new(line, "the entry has no maps"));
     }
     // Lines that all have one known length say more than the header does. Otherwise rows may wrap.
-    let (marked, other) = if is_marked_solid { (SOLID, FLAT) } else { (FLAT, SOLID) };
-    let by_lines = [marked, other, FLAT - 1, SOLID - 1]
+    let (marked, other) = if is_marked_3d { (SPACE_ROW, PLANE_ROW) } else { (PLANE_ROW, SPACE_ROW) };
+    let by_lines = [marked, other, PLANE_ROW - 1, SPACE_ROW - 1]
         .into_iter()
         .find(|&width| lengths.iter().all(|&(_, length)| length == width));
     let width = by_lines.or(all.len().is_multiple_of(marked).then_some(marked)).ok_or_else(|| {
         let &(line, length) = lengths.iter().find(|&&(_, length)| length != marked).unwrap_or(&(line, 0));
-        Mistake::new(
+        ParseError::new(
             line,
             format!(
                 "a map has {marked} numbers, but this row has {length} and the entry {} in all",
@@ -120,11 +118,11 @@ fn maps(is_marked_solid: bool, line: usize, body: &[Line]) -> Result<Maps, Mista
     }
 
     let rows = all.chunks(width);
-    Ok(if width <= FLAT {
+    Ok(if width <= PLANE_ROW {
         let affine =
             |row: &[f64]| DAffine2::from_cols_array(&[row[0], row[2], row[1], row[3], row[4], row[5]]);
-        Maps::Flat(weigh(
-            rows.map(|row| (affine(row), affine(row).matrix2.determinant(), row.get(FLAT - 1).copied())),
+        MapTable::Plane(weigh(
+            rows.map(|row| (affine(row), affine(row).matrix2.determinant(), row.get(PLANE_ROW - 1).copied())),
         ))
     } else {
         let affine = |row: &[f64]| {
@@ -133,8 +131,8 @@ fn maps(is_marked_solid: bool, line: usize, body: &[Line]) -> Result<Maps, Mista
                 DVec3::from_slice(&row[9..]),
             )
         };
-        Maps::Solid(weigh(
-            rows.map(|row| (affine(row), affine(row).matrix3.determinant(), row.get(SOLID - 1).copied())),
+        MapTable::Space(weigh(
+            rows.map(|row| (affine(row), affine(row).matrix3.determinant(), row.get(SPACE_ROW - 1).copied())),
         ))
     })
 }
@@ -150,7 +148,7 @@ fn weigh<A>(maps: impl Iterator<Item = (A, f64, Option<f64>)> + Clone) -> Vec<Ma
     .collect()
 }
 
-impl Maps {
+impl MapTable {
     /// Reads what `Display` writes: rows with `;` between them.
     pub fn from_rows(text: &str) -> Result<Self, String> {
         let rows = (1..).zip(text.split([';', '\n'])).map(|(number, row)| Line {
@@ -163,7 +161,7 @@ impl Maps {
     }
 }
 
-impl fmt::Display for Maps {
+impl fmt::Display for MapTable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let row = |matrix: &[f64], shift: &[f64], probability: f64| {
             [matrix, shift, &[probability]]
@@ -174,7 +172,7 @@ impl fmt::Display for Maps {
                 .join(" ")
         };
         let rows: Vec<_> = match self {
-            Self::Flat(maps) => maps
+            Self::Plane(maps) => maps
                 .iter()
                 .map(|map| {
                     row(
@@ -184,7 +182,7 @@ impl fmt::Display for Maps {
                     )
                 })
                 .collect(),
-            Self::Solid(maps) => maps
+            Self::Space(maps) => maps
                 .iter()
                 .map(|map| {
                     row(

@@ -1,7 +1,7 @@
 //! `.l`: an angle, an axiom and rules.
 
 use super::{
-    Entry, Mistake,
+    Entry, ParseError,
     blocks::{self, Line},
 };
 use crate::{
@@ -12,7 +12,7 @@ use crate::{
 /// In these files G only moves.
 pub const DRAWING_LETTERS: &str = "F";
 /// Symbols that separate rules where they are typed on one line, and the letters that stand in for them.
-const STAND_INS: [(char, char); 4] = [(',', 'α'), ('=', 'β'), ('→', 'γ'), ('⇒', 'δ')];
+const SUBSTITUTES: [(char, char); 4] = [(',', 'α'), ('=', 'β'), ('→', 'γ'), ('⇒', 'δ')];
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Definition {
@@ -28,13 +28,13 @@ impl Definition {
     }
 }
 
-enum Item<'a> {
+enum EntryLine<'a> {
     Angle(&'a str),
     Axiom(&'a str),
     Rule(char, &'a str),
 }
 
-fn item(line: &str) -> Option<Item<'_>> {
+fn entry_line(line: &str) -> Option<EntryLine<'_>> {
     let after = |word: &str| {
         line.split_at_checked(word.len())
             .filter(|(start, _)| start.eq_ignore_ascii_case(word))
@@ -46,20 +46,20 @@ fn item(line: &str) -> Option<Item<'_>> {
     let angle = value("angle")
         .filter(|rest| !rest.starts_with(char::is_alphabetic) || line.split_whitespace().count() == 2);
     angle
-        .map(Item::Angle)
-        .or(value("axiom").map(Item::Axiom))
-        .or(rule.map(|(symbol, body)| Item::Rule(symbol, body)))
+        .map(EntryLine::Angle)
+        .or(value("axiom").map(EntryLine::Axiom))
+        .or(rule.map(|(symbol, body)| EntryLine::Rule(symbol, body)))
 }
 
-pub fn read(text: &str) -> Result<Vec<Entry<Definition>>, Mistake> {
-    blocks::entries(text, |line| item(line).is_some(), |_, line, body| definition(line, body))
+pub fn read(text: &str) -> Result<Vec<Entry<Definition>>, ParseError> {
+    blocks::entries(text, |line| entry_line(line).is_some(), |_, line, body| definition(line, body))
 }
 
-fn stand_in(symbol: char) -> char {
-    STAND_INS.iter().find(|pair| pair.0 == symbol).map_or(symbol, |pair| pair.1)
+fn substitute(symbol: char) -> char {
+    SUBSTITUTES.iter().find(|pair| pair.0 == symbol).map_or(symbol, |pair| pair.1)
 }
 
-fn definition(first_line: usize, body: &[Line]) -> Result<Definition, Mistake> {
+fn definition(first_line: usize, body: &[Line]) -> Result<Definition, ParseError> {
     let mut steps = None;
     let mut axiom = None;
     let mut rules = Rules::default();
@@ -69,7 +69,7 @@ fn definition(first_line: usize, body: &[Line]) -> Result<Definition, Mistake> {
     for line in body {
         length += line.text.len();
         if length > MAX_LENGTH {
-            return Err(Mistake::new(
+            return Err(ParseError::new(
                 line.number,
                 LSystemError::TooLong(body.iter().map(|line| line.text.len()).sum()),
             ));
@@ -79,23 +79,24 @@ fn definition(first_line: usize, body: &[Line]) -> Result<Definition, Mistake> {
                 || line.text.split_whitespace().filter(|word| word.chars().all(char::is_alphabetic)).count()
                     > 1
         };
-        let (target, text) = match (item(line.text), open) {
-            (Some(Item::Angle(number)), _) => {
-                steps = Some(steps_to_the_circle(number).map_err(|cause| Mistake::new(line.number, cause))?);
+        let (target, text) = match (entry_line(line.text), open) {
+            (Some(EntryLine::Angle(number)), _) => {
+                steps =
+                    Some(steps_to_the_circle(number).map_err(|cause| ParseError::new(line.number, cause))?);
                 open = None;
                 continue;
             }
-            (Some(Item::Axiom(text)), _) => {
+            (Some(EntryLine::Axiom(text)), _) => {
                 axiom = Some(String::new());
                 (None, text)
             }
-            (Some(Item::Rule(symbol, text)), _) => (Some(stand_in(symbol)), text),
+            (Some(EntryLine::Rule(symbol, text)), _) => (Some(substitute(symbol)), text),
             (None, Some(target)) if !is_prose() => (target, line.text),
             (None, _) => continue,
         };
-        let text: String = text.chars().filter(|symbol| !symbol.is_whitespace()).map(stand_in).collect();
+        let text: String = text.chars().filter(|symbol| !symbol.is_whitespace()).map(substitute).collect();
         if text.as_bytes().split(|&byte| b"@/\\".contains(&byte)).skip(1).any(has_decimal_comma) {
-            return Err(Mistake::new(
+            return Err(ParseError::new(
                 line.number,
                 "a number has a decimal comma; write decimals with a point",
             ));
@@ -108,10 +109,10 @@ fn definition(first_line: usize, body: &[Line]) -> Result<Definition, Mistake> {
     }
     let axiom = axiom
         .filter(|axiom| !axiom.is_empty())
-        .ok_or_else(|| Mistake::new(first_line, "the entry has no Axiom line"))?;
+        .ok_or_else(|| ParseError::new(first_line, "the entry has no Axiom line"))?;
     let turns = |text: &String| text.contains(['+', '-', '|']);
     if steps.is_none() && (turns(&axiom) || rules.0.values().any(turns)) {
-        return Err(Mistake::new(first_line, "the entry turns with + or -, but has no Angle line"));
+        return Err(ParseError::new(first_line, "the entry turns with + or -, but has no Angle line"));
     }
     Ok(Definition {
         angle: steps.filter(|&steps| steps > 0.0).map_or(0.0, |steps| 360.0 / steps),
@@ -124,7 +125,7 @@ fn definition(first_line: usize, body: &[Line]) -> Result<Definition, Mistake> {
 fn has_decimal_comma(after: &[u8]) -> bool {
     let digits = after.iter().take_while(|byte| byte.is_ascii_digit() || b"IQiq".contains(byte)).count();
     after[digits..]
-        .strip_prefix(stand_in(',').to_string().as_bytes())
+        .strip_prefix(substitute(',').to_string().as_bytes())
         .is_some_and(|rest| rest.first().is_some_and(u8::is_ascii_digit))
 }
 

@@ -1,11 +1,11 @@
 //! `.map`: a palette, one colour to a line.
 
-use super::Mistake;
+use super::ParseError;
 
 const MAX_COLOURS: usize = 256;
 
 /// The colours, of which the first is by custom the background. There are at least two.
-pub fn read(text: &str) -> Result<Vec<[u8; 3]>, Mistake> {
+pub fn read(text: &str) -> Result<Vec<[u8; 3]>, ParseError> {
     let mut colours = Vec::new();
     let mut other_lines = 0;
     for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
@@ -19,7 +19,7 @@ pub fn read(text: &str) -> Result<Vec<[u8; 3]>, Mistake> {
                 colours.push([red, green, blue].map(|value| value.rem_euclid(256) as u8))
             }
             _ if [red, green, blue].iter().all(|word| word.parse::<f64>().is_ok()) => {
-                return Err(Mistake::new(
+                return Err(ParseError::new(
                     number,
                     "a colour is three whole numbers from 0 to 255, with no decimal point or decimal comma",
                 ));
@@ -31,7 +31,7 @@ pub fn read(text: &str) -> Result<Vec<[u8; 3]>, Mistake> {
         }
     }
     if colours.len() < 2 || other_lines > 10 + colours.len() {
-        return Err(Mistake::new(
+        return Err(ParseError::new(
             1,
             "this is not a palette; it needs two or more lines of red, green and blue, each from 0 to 255",
         ));

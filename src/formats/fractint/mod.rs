@@ -11,12 +11,12 @@ pub const MAX_ENTRIES: usize = 50_000;
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("line {line}: {cause}")]
-pub struct Mistake {
+pub struct ParseError {
     pub line: usize,
     pub cause: String,
 }
 
-impl Mistake {
+impl ParseError {
     pub fn new(line: usize, cause: impl ToString) -> Self {
         Self { line, cause: cause.to_string() }
     }
@@ -27,5 +27,5 @@ impl Mistake {
 pub struct Entry<T> {
     pub name: String,
     pub line: usize,
-    pub content: Result<T, Mistake>,
+    pub content: Result<T, ParseError>,
 }

@@ -2,7 +2,7 @@ use bevy::math::{DVec2, DVec3};
 use proptest::prelude::*;
 
 use super::{
-    ifs::{self, Maps},
+    ifs::{self, MapTable},
     lsystem, map,
 };
 use crate::{
@@ -19,12 +19,12 @@ const IFS: &str = include_str!("../../../tests/fixtures/samples.ifs");
 const L: &str = include_str!("../../../tests/fixtures/samples.l");
 const MAP: &str = include_str!("../../../tests/fixtures/sample.map");
 
-fn one_ifs(text: &str) -> Result<Maps, String> {
+fn one_ifs(text: &str) -> Result<MapTable, String> {
     ifs::read(text, "bare").unwrap().remove(0).content.map_err(|mistake| mistake.to_string())
 }
 
 fn flat(text: &str) -> Vec<Map> {
-    let Ok(Maps::Flat(maps)) = one_ifs(text) else { panic!("{text} is not flat") };
+    let Ok(MapTable::Plane(maps)) = one_ifs(text) else { panic!("{text} is not flat") };
     maps
 }
 
@@ -47,7 +47,7 @@ fn entries_are_found_among_comments_and_a_broken_one_spoils_no_other() {
             ("Runaway", 23, None)
         ]
     );
-    let Ok(Maps::Solid(pyramid)) = &entries[2].content else { panic!() };
+    let Ok(MapTable::Space(pyramid)) = &entries[2].content else { panic!() };
     assert_eq!(pyramid[3].affine.transform_point3(DVec3::ONE), DVec3::new(0.75, 1.25, 0.75));
 }
 
@@ -95,7 +95,7 @@ fn mistakes_in_maps_name_their_line_and_cause() {
 #[test]
 fn definitions_survive_being_written_as_settings() {
     for maps in ifs::read(IFS, "samples").unwrap().into_iter().filter_map(|entry| entry.content.ok()) {
-        assert_eq!(Maps::from_rows(&maps.to_string()), Ok(maps));
+        assert_eq!(MapTable::from_rows(&maps.to_string()), Ok(maps));
     }
     let awkward =
         lsystem::read("a {\nangle 4\naxiom ,\n,=F=:->2\n==F\n:=,\n}").unwrap().remove(0).content.unwrap();
@@ -167,8 +167,8 @@ proptest! {
     fn damaged_maps_load_or_are_refused_at_a_real_line(text in damaged(IFS)) {
         for entry in ifs::read(&text, "damaged").unwrap() {
             match entry.content {
-                Ok(Maps::Flat(maps)) => prop_assert!(Attractor::find(Ifs::new(&maps).unwrap()).ok().is_none_or(|found| found.bounds.size().is_finite())),
-                Ok(Maps::Solid(maps)) => prop_assert!(Ifs::new(&maps).is_ok()),
+                Ok(MapTable::Plane(maps)) => prop_assert!(Attractor::find(Ifs::new(&maps).unwrap()).ok().is_none_or(|found| found.bounds.size().is_finite())),
+                Ok(MapTable::Space(maps)) => prop_assert!(Ifs::new(&maps).is_ok()),
                 Err(mistake) => prop_assert!((1..=text.lines().count()).contains(&mistake.line)),
             }
         }

@@ -4,22 +4,29 @@ use std::cmp::Reverse;
 
 use rand::{Rng, RngExt, seq::SliceRandom};
 
-use super::{GenePool, Genes, Id, Migration, Monster, Population, Rates, Shape, Source};
+use super::{
+    BreedingRates, GeneOrigin, GenePool, Genes, Individual, IndividualId, Migration, Population,
+    PopulationShape,
+};
 
-impl Monster {
+impl Individual {
     fn mutate(&mut self, pool: GenePool, rng: &mut impl Rng) {
         let position = rng.random_range(0..self.sources.len());
         self.genes.0[position] = pool.draw(rng);
-        self.sources[position] = Source::Mutation;
+        self.sources[position] = GeneOrigin::Mutation;
     }
 }
 
 impl Population {
-    fn bear(&mut self, genes: impl Iterator<Item = (i16, Source)>, parents: Vec<Id>) -> Monster {
+    fn new_individual(
+        &mut self,
+        genes: impl Iterator<Item = (i16, GeneOrigin)>,
+        parents: Vec<IndividualId>,
+    ) -> Individual {
         let (genes, sources) = genes.unzip();
         self.next_id += 1;
-        Monster {
-            id: Id(self.next_id - 1),
+        Individual {
+            id: IndividualId(self.next_id - 1),
             genes: Genes(genes),
             sources,
             parents,
@@ -29,12 +36,12 @@ impl Population {
         }
     }
 
-    fn copy(&mut self, parent: &Monster) -> Monster {
-        self.bear(parent.genes.0.iter().map(|&gene| (gene, Source::First)), vec![parent.id])
+    fn copy(&mut self, parent: &Individual) -> Individual {
+        self.new_individual(parent.genes.0.iter().map(|&gene| (gene, GeneOrigin::First)), vec![parent.id])
     }
 
     /// Keeps the islands that fit the shape and their fittest members, and fills up with new ones.
-    pub fn reshape(&mut self, shape: &Shape, rates: &Rates) {
+    pub fn reshape(&mut self, shape: &PopulationShape, rates: &BreedingRates) {
         let rng = &mut self.rng(0);
         let mut before = std::mem::take(&mut self.islands);
         for length in shape.lengths.clone() {
@@ -48,14 +55,19 @@ impl Population {
                 let gene = |position| {
                     if position == 0 { rates.start.draw(rng).abs() } else { rates.start.draw(rng) }
                 };
-                island.push(self.bear((0..length).map(gene).map(|gene| (gene, Source::Start)), Vec::new()));
+                island.push(
+                    self.new_individual(
+                        (0..length).map(gene).map(|gene| (gene, GeneOrigin::Start)),
+                        Vec::new(),
+                    ),
+                );
             }
             self.islands.push(island);
         }
-        self.forget();
+        self.prune_ancestors();
     }
 
-    pub fn breed(&mut self, rates: &Rates) {
+    pub fn breed(&mut self, rates: &BreedingRates) {
         let rng = &mut self.rng(0);
         for mut island in std::mem::take(&mut self.islands) {
             island.shuffle(rng);
@@ -80,17 +92,19 @@ impl Population {
             self.exchange(rng);
         }
         self.generation += 1;
-        self.forget();
+        self.prune_ancestors();
     }
 
     /// For each position, a coin says which child gets which parent's gene.
-    fn cross(&mut self, first: &Monster, second: &Monster, rng: &mut impl Rng) -> [Monster; 2] {
+    fn cross(&mut self, first: &Individual, second: &Individual, rng: &mut impl Rng) -> [Individual; 2] {
         let toss = |(&a, &b): (&i16, &i16)| {
-            let both = [(a, Source::First), (b, Source::Second)];
+            let both = [(a, GeneOrigin::First), (b, GeneOrigin::Second)];
             if rng.random() { both } else { [both[1], both[0]] }
         };
-        let dealt: Vec<_> = first.genes.0.iter().zip(&second.genes.0).map(toss).collect();
-        [0, 1].map(|child| self.bear(dealt.iter().map(|both| both[child]), vec![first.id, second.id]))
+        let crossed: Vec<_> = first.genes.0.iter().zip(&second.genes.0).map(toss).collect();
+        [0, 1].map(|child| {
+            self.new_individual(crossed.iter().map(|both| both[child]), vec![first.id, second.id])
+        })
     }
 
     /// A member of one island hands a gene to a member of the island before, and they swap places.
@@ -110,7 +124,7 @@ impl Population {
             let gene = giver.genes.0.remove(position);
             giver.sources.remove(position);
             taker.genes.0.insert(position, gene);
-            taker.sources.insert(position, Source::Exchange);
+            taker.sources.insert(position, GeneOrigin::Exchange);
             giver.migration = Some(Migration { from_length: length + 1, position, gene });
             taker.migration = Some(Migration { from_length: length, position, gene });
             std::mem::swap(taker, giver);
@@ -119,7 +133,7 @@ impl Population {
     }
 
     /// Replaces a monster's island with the monster itself and mutants of it.
-    pub fn colonise(&mut self, founder: &Monster, rates: &Rates) {
+    pub fn fill_island(&mut self, founder: &Individual, rates: &BreedingRates) {
         let rng = &mut self.rng(0);
         let Some(index) =
             self.islands.iter().position(|island| island[0].sources.len() == founder.sources.len())
@@ -130,6 +144,6 @@ impl Population {
         island[1..].iter_mut().for_each(|mutant| mutant.mutate(rates.mutant, rng));
         let former = std::mem::replace(&mut self.islands[index], island);
         self.ancestors.extend(former);
-        self.forget();
+        self.prune_ancestors();
     }
 }

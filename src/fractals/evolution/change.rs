@@ -4,14 +4,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Genes, Id, Monster, Population, Rates, Shape, Source};
+use super::{BreedingRates, GeneOrigin, Genes, Individual, IndividualId, Population, PopulationShape};
 
 pub const MAX_FAVOURITES: usize = 2_000;
 const WINNERS_KEPT: usize = 12;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Evolution {
-    pub rates: Rates,
+    pub rates: BreedingRates,
     pub population: Population,
     pub favourites: Vec<Genes>,
     /// The fittest of each island at the latest breedings, oldest first.
@@ -20,23 +20,23 @@ pub struct Evolution {
 
 /// A pair that was shown, and which of them was chosen, if either.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Ballot {
-    pub pair: [Id; 2],
-    pub choice: Option<Id>,
+pub struct Vote {
+    pub pair: [IndividualId; 2],
+    pub choice: Option<IndividualId>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub enum Change {
-    Cast(Ballot),
-    Withdraw(Ballot),
+pub enum EvolutionChange {
+    CastVote(Vote),
+    WithdrawVote(Vote),
     /// Breeds from the generation with this number.
     Breed(u64),
-    Edit(Id, Genes),
-    Colonise(Id),
-    Reshape(Shape),
-    Tune(Rates),
-    Favour(Genes),
-    Unfavour(Genes),
+    Edit(IndividualId, Genes),
+    FillIsland(IndividualId),
+    Reshape(PopulationShape),
+    SetRates(BreedingRates),
+    AddFavourite(Genes),
+    RemoveFavourite(Genes),
     /// Goes back from one population, with its winners, to another.
     Revert {
         from: Box<Population>,
@@ -45,9 +45,9 @@ pub enum Change {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
-pub enum Refusal {
+pub enum ChangeError {
     #[error("Another window has moved the population on, so that no longer applies.")]
-    Overtaken,
+    Outdated,
     #[error("There are {MAX_FAVOURITES} favourites already; remove one first.")]
     TooManyFavourites,
     #[error("An edit keeps the number of genes, each a whole angle from -180 to 180.")]
@@ -55,7 +55,7 @@ pub enum Refusal {
 }
 
 impl Evolution {
-    pub fn start(seed: u64, shape: &Shape, rates: Rates) -> Self {
+    pub fn start(seed: u64, shape: &PopulationShape, rates: BreedingRates) -> Self {
         Self {
             population: Population::start(seed, shape, &rates),
             rates,
@@ -73,34 +73,34 @@ impl Evolution {
     }
 
     /// A change that is refused changes nothing.
-    pub fn apply(&mut self, change: &Change) -> Result<(), Refusal> {
+    pub fn apply(&mut self, change: &EvolutionChange) -> Result<(), ChangeError> {
         let population = &mut self.population;
         match change {
-            Change::Cast(ballot) => population.count(*ballot, 1)?,
-            Change::Withdraw(ballot) => population.count(*ballot, -1)?,
-            Change::Breed(generation) if *generation == population.generation => self.breed(),
-            Change::Edit(id, genes) => population.edit(*id, genes)?,
-            Change::Colonise(id) => {
+            EvolutionChange::CastVote(vote) => population.count(*vote, 1)?,
+            EvolutionChange::WithdrawVote(vote) => population.count(*vote, -1)?,
+            EvolutionChange::Breed(generation) if *generation == population.generation => self.breed(),
+            EvolutionChange::Edit(id, genes) => population.edit(*id, genes)?,
+            EvolutionChange::FillIsland(id) => {
                 let founder = population
                     .members()
                     .find(|monster| monster.id == *id)
                     .cloned()
-                    .ok_or(Refusal::Overtaken)?;
-                population.colonise(&founder, &self.rates);
+                    .ok_or(ChangeError::Outdated)?;
+                population.fill_island(&founder, &self.rates);
             }
-            Change::Reshape(shape) => population.reshape(shape, &self.rates),
-            Change::Tune(rates) => self.rates = *rates,
-            Change::Favour(genes) if self.favourites.contains(genes) => {}
-            Change::Favour(_) if self.favourites.len() >= MAX_FAVOURITES => {
-                return Err(Refusal::TooManyFavourites);
+            EvolutionChange::Reshape(shape) => population.reshape(shape, &self.rates),
+            EvolutionChange::SetRates(rates) => self.rates = *rates,
+            EvolutionChange::AddFavourite(genes) if self.favourites.contains(genes) => {}
+            EvolutionChange::AddFavourite(_) if self.favourites.len() >= MAX_FAVOURITES => {
+                return Err(ChangeError::TooManyFavourites);
             }
-            Change::Favour(genes) => self.favourites.push(genes.clone()),
-            Change::Unfavour(genes) => self.favourites.retain(|favourite| favourite != genes),
-            Change::Revert { from, to } if **from == *population => {
+            EvolutionChange::AddFavourite(genes) => self.favourites.push(genes.clone()),
+            EvolutionChange::RemoveFavourite(genes) => self.favourites.retain(|favourite| favourite != genes),
+            EvolutionChange::Revert { from, to } if **from == *population => {
                 *population = to.population.clone();
                 self.winners = to.winners.clone();
             }
-            Change::Breed(_) | Change::Revert { .. } => return Err(Refusal::Overtaken),
+            EvolutionChange::Breed(_) | EvolutionChange::Revert { .. } => return Err(ChangeError::Outdated),
         }
         Ok(())
     }
@@ -122,29 +122,29 @@ impl Evolution {
 
 impl Population {
     /// A member, or what has become of it if it survived a breeding meanwhile.
-    fn member_mut(&mut self, id: Id) -> Option<&mut Monster> {
+    fn member_mut(&mut self, id: IndividualId) -> Option<&mut Individual> {
         self.islands.iter_mut().flatten().find(|monster| monster.id == id || monster.parents == [id])
     }
 
-    fn count(&mut self, ballot: Ballot, by: i32) -> Result<(), Refusal> {
-        if let Some(choice) = ballot.choice {
-            let chosen = self.member_mut(choice).ok_or(Refusal::Overtaken)?;
+    fn count(&mut self, vote: Vote, by: i32) -> Result<(), ChangeError> {
+        if let Some(choice) = vote.choice {
+            let chosen = self.member_mut(choice).ok_or(ChangeError::Outdated)?;
             chosen.fitness = chosen.fitness.saturating_add_signed(by);
         }
-        for shown in self.islands.iter_mut().flatten().filter(|monster| ballot.pair.contains(&monster.id)) {
+        for shown in self.islands.iter_mut().flatten().filter(|monster| vote.pair.contains(&monster.id)) {
             shown.seen = shown.seen.saturating_add_signed(by);
         }
         Ok(())
     }
 
-    fn edit(&mut self, id: Id, genes: &Genes) -> Result<(), Refusal> {
-        let monster = self.member_mut(id).ok_or(Refusal::Overtaken)?;
+    fn edit(&mut self, id: IndividualId, genes: &Genes) -> Result<(), ChangeError> {
+        let monster = self.member_mut(id).ok_or(ChangeError::Outdated)?;
         if !genes.are_valid() || genes.0.len() != monster.sources.len() {
-            return Err(Refusal::BadGenes);
+            return Err(ChangeError::BadGenes);
         }
         for ((source, before), after) in monster.sources.iter_mut().zip(&monster.genes.0).zip(&genes.0) {
             if before != after {
-                *source = Source::Edit;
+                *source = GeneOrigin::Edit;
             }
         }
         monster.genes = genes.clone();

@@ -28,7 +28,7 @@ pub const MAX_GENES: usize = 32;
 pub const MAX_ISLAND: usize = 100;
 pub const MAX_ANGLE: i16 = 180;
 /// Generations of ancestors that are remembered.
-pub const MEMORY: usize = 4;
+pub const REMEMBERED_GENERATIONS: usize = 4;
 
 /// Whole angles, in degrees.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -46,12 +46,12 @@ impl Genes {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub struct Id(u64);
+pub struct IndividualId(u64);
 
 /// Where one gene came from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Source {
+pub enum GeneOrigin {
     Start,
     First,
     Second,
@@ -70,11 +70,11 @@ pub struct Migration {
 
 /// A monster in one generation. A survivor is a new record with its earlier self as only parent.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Monster {
-    pub id: Id,
+pub struct Individual {
+    pub id: IndividualId,
     pub genes: Genes,
-    pub sources: Vec<Source>,
-    pub parents: Vec<Id>,
+    pub sources: Vec<GeneOrigin>,
+    pub parents: Vec<IndividualId>,
     pub migration: Option<Migration>,
     pub fitness: u32,
     /// How often it has been dealt.
@@ -100,14 +100,14 @@ impl GenePool {
 
 /// The settings that can change without touching the population.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Rates {
+pub struct BreedingRates {
     pub mutation: f64,
     pub exchange: bool,
     pub start: GenePool,
     pub mutant: GenePool,
 }
 
-impl Default for Rates {
+impl Default for BreedingRates {
     fn default() -> Self {
         Self {
             mutation: 0.25,
@@ -120,12 +120,12 @@ impl Default for Rates {
 
 /// The lengths that have an island, and the size of each, which is a multiple of 4.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Shape {
+pub struct PopulationShape {
     pub lengths: RangeInclusive<usize>,
     pub size: usize,
 }
 
-impl Default for Shape {
+impl Default for PopulationShape {
     /// Twelve votes to a generation, so that five minutes see a dozen generations.
     fn default() -> Self {
         Self { lengths: 4..=5, size: 12 }
@@ -139,34 +139,34 @@ pub struct Population {
     /// Counted from 1.
     pub generation: u64,
     /// By increasing length of list.
-    pub islands: Vec<Vec<Monster>>,
-    ancestors: Vec<Monster>,
+    pub islands: Vec<Vec<Individual>>,
+    ancestors: Vec<Individual>,
 }
 
 impl Population {
-    pub fn start(seed: u64, shape: &Shape, rates: &Rates) -> Self {
+    pub fn start(seed: u64, shape: &PopulationShape, rates: &BreedingRates) -> Self {
         let mut population =
             Self { seed, next_id: 0, generation: 1, islands: Vec::new(), ancestors: Vec::new() };
         population.reshape(shape, rates);
         population
     }
 
-    pub fn shape(&self) -> Shape {
-        let length = |island: Option<&Vec<Monster>>| {
+    pub fn shape(&self) -> PopulationShape {
+        let length = |island: Option<&Vec<Individual>>| {
             island.and_then(|island| island.first()).map_or(0, |monster| monster.genes.0.len())
         };
-        Shape {
+        PopulationShape {
             lengths: length(self.islands.first())..=length(self.islands.last()),
             size: self.islands.first().map_or(0, Vec::len),
         }
     }
 
-    pub fn members(&self) -> impl Iterator<Item = &Monster> {
+    pub fn members(&self) -> impl Iterator<Item = &Individual> {
         self.islands.iter().flatten()
     }
 
     /// A member or a remembered ancestor.
-    pub fn find(&self, id: Id) -> Option<&Monster> {
+    pub fn find(&self, id: IndividualId) -> Option<&Individual> {
         self.members().chain(&self.ancestors).find(|monster| monster.id == id)
     }
 
@@ -186,7 +186,7 @@ impl Population {
     }
 
     /// Two members of one island, from among those who have been seen least.
-    pub fn deal(&self) -> [&Monster; 2] {
+    pub fn next_pair(&self) -> [&Individual; 2] {
         let rng = &mut self.rng(1 + self.progress().0);
         let mut pairs: Vec<_> = (self.islands.iter())
             .map(|island| {
@@ -206,11 +206,12 @@ impl Population {
     }
 
     /// Drops the ancestors that no parents tree can reach, which keeps the whole bounded.
-    fn forget(&mut self) {
+    fn prune_ancestors(&mut self) {
         let by_id: BTreeMap<_, _> = self.ancestors.iter().map(|ancestor| (ancestor.id, ancestor)).collect();
-        let mut wanted = BTreeSet::<Id>::new();
-        let mut parents: BTreeSet<Id> = self.members().flat_map(|monster| monster.parents.clone()).collect();
-        for _ in 0..MEMORY {
+        let mut wanted = BTreeSet::<IndividualId>::new();
+        let mut parents: BTreeSet<IndividualId> =
+            self.members().flat_map(|monster| monster.parents.clone()).collect();
+        for _ in 0..REMEMBERED_GENERATIONS {
             wanted.extend(&parents);
             parents = parents
                 .iter()
@@ -223,14 +224,14 @@ impl Population {
 
     /// Whether everything that the operators rely on holds, as it may not in an edited file.
     pub fn is_valid(&self) -> bool {
-        let Shape { lengths, size } = self.shape();
-        let is_sound = |monster: &Monster| {
+        let PopulationShape { lengths, size } = self.shape();
+        let is_sound = |monster: &Individual| {
             monster.genes.are_valid()
                 && monster.sources.len() == monster.genes.0.len()
                 && monster.parents.len() <= 2
                 && monster.id.0 < self.next_id
         };
-        let is_island = |(length, island): (usize, &Vec<Monster>)| {
+        let is_island = |(length, island): (usize, &Vec<Individual>)| {
             island.len() == size && island.iter().all(|monster| monster.genes.0.len() == length)
         };
         let ids: BTreeSet<_> = self.members().chain(&self.ancestors).map(|monster| monster.id).collect();

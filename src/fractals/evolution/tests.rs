@@ -3,38 +3,40 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::{
-    Monster, Population, Rates, Shape, Source,
-    change::{Ballot, Change, Evolution, Refusal},
+    BreedingRates, GeneOrigin, Individual, Population, PopulationShape,
+    change::{ChangeError, Evolution, EvolutionChange, Vote},
 };
 use crate::fractals::seeded;
 
-const CALM: Rates = Rates {
+const CALM: BreedingRates = BreedingRates {
     mutation: 0.0,
     exchange: false,
     start: super::GenePool { range: 75, step: 15 },
     mutant: super::GenePool { range: 89, step: 1 },
 };
 
-fn shapes() -> impl Strategy<Value = Shape> {
+fn shapes() -> impl Strategy<Value = PopulationShape> {
     (1..8usize, 0..5usize, 1..6usize)
-        .prop_map(|(first, more, fours)| Shape { lengths: first..=first + more, size: 4 * fours })
+        .prop_map(|(first, more, fours)| PopulationShape { lengths: first..=first + more, size: 4 * fours })
 }
 
 /// Votes once on everyone. `prefers_first` judges a pair.
-fn vote_a_round(evolution: &mut Evolution, mut prefers_first: impl FnMut([&Monster; 2]) -> bool) {
+fn vote_a_round(evolution: &mut Evolution, mut prefers_first: impl FnMut([&Individual; 2]) -> bool) {
     for _ in 0..evolution.population.progress().1 {
-        let pair = evolution.population.deal();
+        let pair = evolution.population.next_pair();
         let choice = Some(pair[usize::from(!prefers_first(pair))].id);
-        evolution.apply(&Change::Cast(Ballot { pair: pair.map(|monster| monster.id), choice })).unwrap();
+        evolution
+            .apply(&EvolutionChange::CastVote(Vote { pair: pair.map(|monster| monster.id), choice }))
+            .unwrap();
     }
 }
 
 fn breed(evolution: &mut Evolution) {
-    evolution.apply(&Change::Breed(evolution.population.generation)).unwrap();
+    evolution.apply(&EvolutionChange::Breed(evolution.population.generation)).unwrap();
 }
 
 /// Checks each gene against the parent that it is said to come from.
-fn assert_true_to_its_parents(population: &Population, monster: &Monster) {
+fn assert_true_to_its_parents(population: &Population, monster: &Individual) {
     for (position, (&gene, source)) in monster.genes.0.iter().zip(&monster.sources).enumerate() {
         let in_parent = match monster.migration {
             Some(moved) if moved.from_length > monster.sources.len() => {
@@ -46,13 +48,13 @@ fn assert_true_to_its_parents(population: &Population, monster: &Monster) {
         let parents_gene =
             |parent: usize| population.find(monster.parents[parent]).unwrap().genes.0[in_parent];
         match source {
-            Source::First => assert_eq!(gene, parents_gene(0)),
-            Source::Second => assert_eq!(gene, parents_gene(1)),
-            Source::Exchange => assert_eq!(
+            GeneOrigin::First => assert_eq!(gene, parents_gene(0)),
+            GeneOrigin::Second => assert_eq!(gene, parents_gene(1)),
+            GeneOrigin::Exchange => assert_eq!(
                 monster.migration.map(|moved| (moved.position, moved.gene)),
                 Some((position, gene))
             ),
-            _ => assert!(*source == Source::Mutation && gene != 0 && gene.abs() <= 89),
+            _ => assert!(*source == GeneOrigin::Mutation && gene != 0 && gene.abs() <= 89),
         }
     }
 }
@@ -106,17 +108,17 @@ proptest! {
 
     #[test]
     fn certain_mutation_replaces_exactly_one_gene(seed: u64, shape in shapes()) {
-        let mut evolution = Evolution::start(seed, &shape, Rates { mutation: 1.0, ..CALM });
+        let mut evolution = Evolution::start(seed, &shape, BreedingRates { mutation: 1.0, ..CALM });
         breed(&mut evolution);
         for monster in evolution.population.members() {
-            prop_assert_eq!(monster.sources.iter().filter(|&&source| source == Source::Mutation).count(), 1);
+            prop_assert_eq!(monster.sources.iter().filter(|&&source| source == GeneOrigin::Mutation).count(), 1);
             assert_true_to_its_parents(&evolution.population, monster);
         }
     }
 
     #[test]
     fn exchange_keeps_the_shape_and_four_generations_of_true_ancestry(seed: u64, shape in shapes()) {
-        let mut evolution = Evolution::start(seed, &shape, Rates::default());
+        let mut evolution = Evolution::start(seed, &shape, BreedingRates::default());
         (0..7).for_each(|_| breed(&mut evolution));
         let population = &evolution.population;
         prop_assert!(population.is_valid() && population.shape() == shape);
@@ -132,7 +134,7 @@ proptest! {
     fn a_colony_is_its_founder_and_mutants_one_gene_away(seed: u64, shape in shapes()) {
         let mut evolution = Evolution::start(seed, &shape, CALM);
         let founder = evolution.population.islands[0][1].clone();
-        evolution.apply(&Change::Colonise(founder.id)).unwrap();
+        evolution.apply(&EvolutionChange::FillIsland(founder.id)).unwrap();
         prop_assert!(evolution.is_valid() && evolution.population.islands[0][0].genes == founder.genes);
         for monster in &evolution.population.islands[0] {
             prop_assert!(monster.genes.0.iter().zip(&founder.genes.0).filter(|(a, b)| a != b).count() <= 1);
@@ -146,7 +148,7 @@ fn neighbouring_islands_exchange_half_the_time_and_ties_fall_at_random() {
     let mut exchanges = 0;
     let mut first_survives = 0;
     for seed in 0..400 {
-        let mut evolution = Evolution::start(seed, &Shape::default(), Rates::default());
+        let mut evolution = Evolution::start(seed, &PopulationShape::default(), BreedingRates::default());
         let first = evolution.population.islands[0][0].id;
         breed(&mut evolution);
         exchanges += evolution.population.members().filter(|monster| monster.migration.is_some()).count() / 2;
@@ -157,9 +159,9 @@ fn neighbouring_islands_exchange_half_the_time_and_ties_fall_at_random() {
 
 #[test]
 fn a_late_vote_goes_to_the_survivor_and_a_late_breeding_is_refused() {
-    let mut evolution = Evolution::start(1, &Shape::default(), CALM);
-    let pair = evolution.population.deal().map(|monster| monster.id);
-    let vote = Change::Cast(Ballot { pair, choice: Some(pair[0]) });
+    let mut evolution = Evolution::start(1, &PopulationShape::default(), CALM);
+    let pair = evolution.population.next_pair().map(|monster| monster.id);
+    let vote = EvolutionChange::CastVote(Vote { pair, choice: Some(pair[0]) });
     evolution.apply(&vote).unwrap();
     breed(&mut evolution);
     evolution.apply(&vote).unwrap();
@@ -167,17 +169,17 @@ fn a_late_vote_goes_to_the_survivor_and_a_late_breeding_is_refused() {
         evolution.population.members().find(|monster| monster.fitness == 1).unwrap().parents,
         [pair[0]]
     );
-    assert_eq!(evolution.apply(&Change::Breed(1)), Err(Refusal::Overtaken));
+    assert_eq!(evolution.apply(&EvolutionChange::Breed(1)), Err(ChangeError::Outdated));
 }
 
 #[test]
 fn a_voter_with_a_hidden_target_gets_closer_than_chance() {
     let target = [30, -30, -60, 60, 45];
-    let distance = |monster: &Monster| {
+    let distance = |monster: &Individual| {
         monster.genes.0.iter().zip(target).map(|(gene, aim)| i32::from((gene - aim).abs())).sum::<i32>()
     };
     let after_twelve_generations = |seed: u64, has_a_goal: bool| {
-        let mut evolution = Evolution::start(seed, &Shape::default(), Rates::default());
+        let mut evolution = Evolution::start(seed, &PopulationShape::default(), BreedingRates::default());
         let mut coin = ChaCha8Rng::seed_from_u64(seed);
         for _ in 0..12 {
             vote_a_round(

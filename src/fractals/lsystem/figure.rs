@@ -11,7 +11,7 @@ use crate::fractals::geometry::Bounds;
 const CHECKPOINTS: usize = 512;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Habit {
+pub enum GrowthStyle {
     /// One path, drawn from end to end.
     Traced,
     /// Grows along all branches at once, and tapers.
@@ -22,7 +22,7 @@ pub enum Habit {
 
 /// A straight run of strokes. There can be a million, so it is small.
 #[derive(Debug, Clone, Copy)]
-pub struct Limb {
+pub struct Run {
     /// In a frame where the figure is centred and 1 across.
     pub ends: [Vec2; 2],
     /// How far growth has come at each end, from 0 to 1.
@@ -37,8 +37,8 @@ pub struct Limb {
 
 #[derive(Debug, Clone)]
 pub struct Figure {
-    pub limbs: Vec<Limb>,
-    pub habit: Habit,
+    pub runs: Vec<Run>,
+    pub growth_style: GrowthStyle,
     pub bounds: Bounds,
     /// The mean length of a stroke, in model units.
     pub stroke_length: f64,
@@ -60,7 +60,7 @@ impl Figure {
         }
 
         let strokes = system.size(order).map_or(0, |size| size.segments as usize);
-        let mut limbs = Vec::<Limb>::with_capacity(strokes);
+        let mut runs = Vec::<Run>::with_capacity(strokes);
         let mut parents = Vec::with_capacity(strokes);
         let mut distances = Vec::with_capacity(strokes);
         for stroke in system.strokes(order) {
@@ -69,7 +69,7 @@ impl Figure {
             distances.push(start + share);
             let ends = [stroke.from, stroke.to].map(|end| ((end - center) / size).as_vec2());
             let end = (start + share) as f32;
-            limbs.push(Limb {
+            runs.push(Run {
                 ends,
                 ages: [start as f32, end],
                 last_age: end,
@@ -82,22 +82,22 @@ impl Figure {
         let mut children = vec![0u8; strokes];
         for (index, parent) in parents.iter().enumerate().rev() {
             if let Some(parent) = parent.map(|parent| parent as usize) {
-                limbs[parent].load += limbs[index].load;
-                limbs[parent].last_age = limbs[parent].last_age.max(limbs[index].last_age);
+                runs[parent].load += runs[index].load;
+                runs[parent].last_age = runs[parent].last_age.max(runs[index].last_age);
                 children[parent] = children[parent].saturating_add(1);
             }
         }
-        let habit = habit(&limbs, longest);
-        join_straight_runs(&mut limbs, |index| {
+        let growth_style = growth_style(&runs, longest);
+        join_straight_runs(&mut runs, |index| {
             parents[index] == Some(index as u32 - 1) && children[index - 1] == 1
         });
 
         let mut figure = Self {
-            colours: limbs
+            colours: runs
                 .iter()
-                .fold((u8::MAX, 0), |(low, high), limb| (low.min(limb.colour), high.max(limb.colour))),
-            limbs,
-            habit,
+                .fold((u8::MAX, 0), |(low, high), run| (low.min(run.colour), high.max(run.colour))),
+            runs,
+            growth_style,
             bounds,
             stroke_length: length / strokes as f64,
             path_length: longest * length,
@@ -110,11 +110,11 @@ impl Figure {
     /// Makes the farthest tip's age 1, and notes the bounds on the way there.
     fn scale_ages(&mut self, oldest: f32) {
         let mut grown = vec![Bounds::EMPTY; CHECKPOINTS + 1];
-        for index in 0..self.limbs.len() {
-            let limb = &mut self.limbs[index];
-            limb.ages = limb.ages.map(|age| age / oldest);
-            limb.last_age /= oldest;
-            let Limb { ends, ages, .. } = *limb;
+        for index in 0..self.runs.len() {
+            let run = &mut self.runs[index];
+            run.ages = run.ages.map(|age| age / oldest);
+            run.last_age /= oldest;
+            let Run { ends, ages, .. } = *run;
             for (end, age) in ends.into_iter().zip(ages) {
                 let checkpoint = checkpoint(age.into()).floor() as usize;
                 grown[checkpoint] = grown[checkpoint].including(self.in_model(end));
@@ -151,18 +151,18 @@ fn checkpoint(age: f64) -> f64 {
 }
 
 /// `longest` is the longest path's share of the whole length.
-fn habit(limbs: &[Limb], longest: f64) -> Habit {
+fn growth_style(runs: &[Run], longest: f64) -> GrowthStyle {
     if longest > 0.9 {
-        return Habit::Traced;
+        return GrowthStyle::Traced;
     }
-    let sample = &limbs[..limbs.len().min(20_000)];
-    let distinct: HashSet<_> = sample.iter().map(|limb| (limb.ends[1] * 1e5).round().as_ivec2()).collect();
-    if distinct.len() * 10 < sample.len() * 7 { Habit::Lattice } else { Habit::Plant }
+    let sample = &runs[..runs.len().min(20_000)];
+    let distinct: HashSet<_> = sample.iter().map(|run| (run.ends[1] * 1e5).round().as_ivec2()).collect();
+    if distinct.len() * 10 < sample.len() * 7 { GrowthStyle::Lattice } else { GrowthStyle::Plant }
 }
 
-fn join_straight_runs(limbs: &mut Vec<Limb>, is_only_child_of_last: impl Fn(usize) -> bool) {
+fn join_straight_runs(runs: &mut Vec<Run>, is_only_child_of_last: impl Fn(usize) -> bool) {
     let mut index = 0;
-    limbs.dedup_by(|next, run| {
+    runs.dedup_by(|next, run| {
         index += 1;
         let [along, onward] = [run.ends, next.ends].map(|[from, to]| (to - from).normalize_or_zero());
         let continues = is_only_child_of_last(index)
@@ -185,18 +185,21 @@ mod tests {
     #[test]
     fn a_plant_grows_along_all_branches_and_its_trunk_carries_them() {
         let figure = Figure::grow(&system("FF[+F]-FF", "", 90.0), 0).unwrap();
-        assert_eq!(figure.habit, Habit::Plant);
-        let limbs: Vec<_> = figure
-            .limbs
+        assert_eq!(figure.growth_style, GrowthStyle::Plant);
+        let runs: Vec<_> = figure
+            .runs
             .iter()
-            .map(|limb| [limb.ages[0], limb.ages[1], limb.load].map(|value| (value * 100.0).round()))
+            .map(|run| [run.ages[0], run.ages[1], run.load].map(|value| (value * 100.0).round()))
             .collect();
-        assert_eq!(limbs, [[0.0, 50.0, 100.0], [50.0, 75.0, 20.0], [50.0, 100.0, 40.0]]);
+        assert_eq!(runs, [[0.0, 50.0, 100.0], [50.0, 75.0, 20.0], [50.0, 100.0, 40.0]]);
     }
 
     #[test]
     fn one_path_is_traced_and_a_figure_with_no_extent_is_refused() {
-        assert_eq!(Figure::grow(&system("F", "F=F+F--F+F", 60.0), 3).unwrap().habit, Habit::Traced);
+        assert_eq!(
+            Figure::grow(&system("F", "F=F+F--F+F", 60.0), 3).unwrap().growth_style,
+            GrowthStyle::Traced
+        );
         assert_eq!(Figure::grow(&system("@0F", "", 60.0), 0).err(), Some(LSystemError::NoExtent));
     }
 }

@@ -10,7 +10,7 @@ pub mod turtle;
 
 use self::{
     rules::Rules,
-    tokens::{Command, MAX_NESTING, Token, fold, tokenise},
+    tokens::{MAX_NESTING, Token, TurtleCommand, normalise_symbol, tokenise},
     turtle::{Stroke, Turtle},
 };
 use super::geometry::Bounds;
@@ -23,7 +23,7 @@ const MAX_SYMBOLS: u64 = 40_000_000;
 pub const MAX_LENGTH: usize = 100_000;
 
 /// An order is chosen to give no more segments and symbols than these...
-const COMFORTABLE: Size = Size { segments: 70_000, symbols: 2_000_000 };
+const AUTO_ORDER_LIMIT: OrderSize = OrderSize { segments: 70_000, symbols: 2_000_000 };
 /// ...and segments that average at least this share of the figure: three pixels or so at 720 lines.
 const FINEST_SHARE: f64 = 0.005;
 
@@ -51,12 +51,12 @@ pub enum LSystemError {
 
 /// How much an order makes. Counts stop at the largest `u64`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub struct Size {
+pub struct OrderSize {
     pub segments: u64,
     symbols: u64,
 }
 
-impl Size {
+impl OrderSize {
     fn is_within(self, limit: Self) -> bool {
         self.segments <= limit.segments && self.symbols <= limit.symbols
     }
@@ -67,14 +67,14 @@ impl Size {
 }
 
 /// A command, and the string that replaces it while there are rewrites left.
-type Word = (Command, Option<usize>);
+type CompiledToken = (TurtleCommand, Option<usize>);
 
 #[derive(Debug, Clone)]
 pub struct LSystem {
     /// The rules' strings, and last the axiom.
-    strings: Vec<Vec<Word>>,
+    strings: Vec<Vec<CompiledToken>>,
     /// By order.
-    sizes: Vec<Size>,
+    sizes: Vec<OrderSize>,
     angle: f64,
     heading: f64,
 }
@@ -93,7 +93,7 @@ impl LSystem {
             return Err(LSystemError::TooLong(length));
         }
         let drawing_letters: String =
-            drawing_letters.chars().filter(|letter| letter.is_alphanumeric()).map(fold).collect();
+            drawing_letters.chars().filter(|letter| letter.is_alphanumeric()).map(normalise_symbol).collect();
         let symbols: Vec<_> = rules.0.keys().copied().collect();
         let word = |Token { symbol, command }| {
             (command, symbols.binary_search(&symbol).ok().filter(|_| !"[]".contains(symbol)))
@@ -103,7 +103,7 @@ impl LSystem {
                 Ok(tokenise(text, &drawing_letters)?
                     .into_iter()
                     .map(word)
-                    .filter(|word| *word != (Command::Nothing, None))
+                    .filter(|word| *word != (TurtleCommand::Nothing, None))
                     .collect())
             })
             .collect::<Result<Vec<_>, _>>()?;
@@ -111,11 +111,11 @@ impl LSystem {
     }
 
     /// Known without drawing anything. `None` for an order past the limits.
-    pub fn size(&self, order: u32) -> Option<Size> {
+    pub fn size(&self, order: u32) -> Option<OrderSize> {
         self.sizes.get(order as usize).copied()
     }
 
-    fn drawing_orders(&self) -> impl Iterator<Item = (u32, Size)> {
+    fn drawing_orders(&self) -> impl Iterator<Item = (u32, OrderSize)> {
         (0..).zip(self.sizes.iter().copied()).filter(|(_, size)| size.segments > 0)
     }
 
@@ -133,7 +133,7 @@ impl LSystem {
         let mut cheap = self
             .drawing_orders()
             .enumerate()
-            .take_while(|(tried, (_, size))| *tried == 0 || *tried < 8 && size.is_within(COMFORTABLE))
+            .take_while(|(tried, (_, size))| *tried == 0 || *tried < 8 && size.is_within(AUTO_ORDER_LIMIT))
             .peekable();
         cheap.peek().ok_or(LSystemError::NeverDraws)?;
         if cheap.any(|(_, (order, _))| has_extent(self.measure(order))) {
@@ -150,7 +150,9 @@ impl LSystem {
         for (order, size) in self.drawing_orders() {
             symbols_spent += size.symbols;
             let is_first = symbols_spent == size.symbols;
-            if !is_first && (!size.is_within(COMFORTABLE) || symbols_spent > 2 * COMFORTABLE.symbols) {
+            if !is_first
+                && (!size.is_within(AUTO_ORDER_LIMIT) || symbols_spent > 2 * AUTO_ORDER_LIMIT.symbols)
+            {
                 break;
             }
             let (bounds, length) = self.measure(order);
@@ -184,7 +186,7 @@ impl LSystem {
                         open.push(self.strings[rule].iter())
                     }
                     Some(&(command, _)) => {
-                        if let Some(stroke) = turtle.obey(command) {
+                        if let Some(stroke) = turtle.execute(command) {
                             return Some(stroke);
                         }
                     }
@@ -199,19 +201,21 @@ fn has_extent((bounds, length): (Bounds, f64)) -> bool {
 }
 
 /// The size of the axiom, which is the last string, at each order up to the first that does not fit.
-fn count(strings: &[Vec<Word>]) -> Vec<Size> {
-    let mut of_strings: Option<Vec<Size>> = None;
+fn count(strings: &[Vec<CompiledToken>]) -> Vec<OrderSize> {
+    let mut of_strings: Option<Vec<OrderSize>> = None;
     let next_order = |_| {
-        let of_word = |&(command, rule): &Word| match of_strings.as_ref().zip(rule) {
-            Some((sizes, rule)) => Size { symbols: sizes[rule].symbols.saturating_add(1), ..sizes[rule] },
-            None => Size { segments: matches!(command, Command::Draw(_)).into(), symbols: 1 },
+        let of_word = |&(command, rule): &CompiledToken| match of_strings.as_ref().zip(rule) {
+            Some((sizes, rule)) => {
+                OrderSize { symbols: sizes[rule].symbols.saturating_add(1), ..sizes[rule] }
+            }
+            None => OrderSize { segments: matches!(command, TurtleCommand::Draw(_)).into(), symbols: 1 },
         };
-        let add = |a: Size, b: Size| Size {
+        let add = |a: OrderSize, b: OrderSize| OrderSize {
             segments: a.segments.saturating_add(b.segments),
             symbols: a.symbols.saturating_add(b.symbols),
         };
         let sizes =
-            strings.iter().map(|string| string.iter().map(of_word).fold(Size::default(), add)).collect();
+            strings.iter().map(|string| string.iter().map(of_word).fold(OrderSize::default(), add)).collect();
         of_strings.insert(sizes).last().copied().filter(|size| size.fits())
     };
     (0..=MAX_ORDER).map_while(next_order).collect()

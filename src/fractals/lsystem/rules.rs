@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{LSystemError, tokens::fold};
+use super::{LSystemError, tokens::normalise_symbol};
 
 /// What each symbol is rewritten to.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -12,9 +12,9 @@ impl Rules {
     /// Several rules for one symbol are joined end to end.
     pub fn add(&mut self, symbol: char, body: &str) {
         self.0
-            .entry(fold(symbol))
+            .entry(normalise_symbol(symbol))
             .or_default()
-            .extend(body.chars().filter(|symbol| !symbol.is_whitespace()).map(fold));
+            .extend(body.chars().filter(|symbol| !symbol.is_whitespace()).map(normalise_symbol));
     }
 
     pub fn parse(text: &str) -> Result<Self, LSystemError> {

@@ -16,7 +16,7 @@ pub enum Heading {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Command {
+pub enum TurtleCommand {
     Draw(Heading),
     Move(Heading),
     /// Anticlockwise, in steps or in degrees.
@@ -34,52 +34,52 @@ pub enum Command {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Token {
     pub symbol: char,
-    pub command: Command,
+    pub command: TurtleCommand,
 }
 
 /// Case is ignored, and a typographic minus is a minus.
-pub fn fold(symbol: char) -> char {
+pub fn normalise_symbol(symbol: char) -> char {
     if matches!(symbol, '−' | '–') { '-' } else { symbol.to_ascii_uppercase() }
 }
 
 /// Reads a string. A number belongs to its command, and brackets are made to match: an unmatched
 /// `]` ends the string, and an unmatched `[` closes at its end.
 pub fn tokenise(text: &str, drawing_letters: &str) -> Result<Vec<Token>, LSystemError> {
-    let text: String = text.chars().filter(|symbol| !symbol.is_whitespace()).map(fold).collect();
+    let text: String = text.chars().filter(|symbol| !symbol.is_whitespace()).map(normalise_symbol).collect();
     let mut symbols = text.chars().peekable();
     let mut tokens = Vec::new();
     let mut open = 0;
     while let Some(symbol) = symbols.next() {
         let command = match symbol {
-            _ if drawing_letters.contains(symbol) => Command::Draw(Heading::Stepped),
-            'F' | 'G' => Command::Move(Heading::Stepped),
-            'D' => Command::Draw(Heading::Free),
-            'M' => Command::Move(Heading::Free),
-            '+' => Command::Turn(Heading::Stepped, 1.0),
-            '-' => Command::Turn(Heading::Stepped, -1.0),
-            '\\' => Command::Turn(Heading::Free, number(&mut symbols)),
-            '/' => Command::Turn(Heading::Free, -number(&mut symbols)),
-            '|' => Command::TurnBack,
-            '!' => Command::Mirror,
-            '@' => Command::Scale(number(&mut symbols)),
-            'C' => Command::SetColour((number(&mut symbols) % 256.0) as i32),
-            '<' => Command::ShiftColour((number(&mut symbols) % 256.0) as i32),
-            '>' => Command::ShiftColour(-(number(&mut symbols) % 256.0) as i32),
+            _ if drawing_letters.contains(symbol) => TurtleCommand::Draw(Heading::Stepped),
+            'F' | 'G' => TurtleCommand::Move(Heading::Stepped),
+            'D' => TurtleCommand::Draw(Heading::Free),
+            'M' => TurtleCommand::Move(Heading::Free),
+            '+' => TurtleCommand::Turn(Heading::Stepped, 1.0),
+            '-' => TurtleCommand::Turn(Heading::Stepped, -1.0),
+            '\\' => TurtleCommand::Turn(Heading::Free, number(&mut symbols)),
+            '/' => TurtleCommand::Turn(Heading::Free, -number(&mut symbols)),
+            '|' => TurtleCommand::TurnBack,
+            '!' => TurtleCommand::Mirror,
+            '@' => TurtleCommand::Scale(number(&mut symbols)),
+            'C' => TurtleCommand::SetColour((number(&mut symbols) % 256.0) as i32),
+            '<' => TurtleCommand::ShiftColour((number(&mut symbols) % 256.0) as i32),
+            '>' => TurtleCommand::ShiftColour(-(number(&mut symbols) % 256.0) as i32),
             '[' if open == MAX_NESTING => return Err(LSystemError::TooNested),
             '[' => {
                 open += 1;
-                Command::Save
+                TurtleCommand::Save
             }
             ']' if open == 0 => break,
             ']' => {
                 open -= 1;
-                Command::Restore
+                TurtleCommand::Restore
             }
-            _ => Command::Nothing,
+            _ => TurtleCommand::Nothing,
         };
         tokens.push(Token { symbol, command });
     }
-    tokens.extend(std::iter::repeat_n(Token { symbol: ']', command: Command::Restore }, open));
+    tokens.extend(std::iter::repeat_n(Token { symbol: ']', command: TurtleCommand::Restore }, open));
     Ok(tokens)
 }
 

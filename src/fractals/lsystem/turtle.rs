@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::tokens::{Command, Heading};
+use super::tokens::{Heading, TurtleCommand};
 use crate::fractals::geometry::direction;
 
 const FIRST_COLOUR: u8 = 15;
@@ -18,7 +18,7 @@ pub struct Stroke {
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Pose {
+struct TurtleState {
     at: DVec2,
     /// Degrees, stepped and free, and the direction of each once it has been needed.
     headings: [(f64, Option<DVec2>); 2],
@@ -30,15 +30,15 @@ struct Pose {
 }
 
 pub struct Turtle {
-    pose: Pose,
-    saved: Vec<Pose>,
+    state: TurtleState,
+    saved: Vec<TurtleState>,
     angle: f64,
     strokes: u32,
 }
 
 impl Turtle {
     pub fn new(angle: f64, heading: f64) -> Self {
-        let pose = Pose {
+        let state = TurtleState {
             at: DVec2::ZERO,
             headings: [(heading, None); 2],
             step: 1.0,
@@ -46,48 +46,50 @@ impl Turtle {
             colour: FIRST_COLOUR,
             last_stroke: None,
         };
-        Self { pose, saved: Vec::new(), angle, strokes: 0 }
+        Self { state, saved: Vec::new(), angle, strokes: 0 }
     }
 
     #[inline]
-    pub fn obey(&mut self, command: Command) -> Option<Stroke> {
+    pub fn execute(&mut self, command: TurtleCommand) -> Option<Stroke> {
         match command {
-            Command::Draw(heading) => {
+            TurtleCommand::Draw(heading) => {
                 let from = self.advance(heading);
-                let parent = self.pose.last_stroke.replace(self.strokes);
+                let parent = self.state.last_stroke.replace(self.strokes);
                 self.strokes += 1;
-                return Some(Stroke { from, to: self.pose.at, parent, colour: self.pose.colour });
+                return Some(Stroke { from, to: self.state.at, parent, colour: self.state.colour });
             }
-            Command::Move(heading) => _ = self.advance(heading),
-            Command::Turn(Heading::Stepped, steps) => {
-                self.turn(Heading::Stepped, steps * self.angle * self.pose.handedness)
+            TurtleCommand::Move(heading) => _ = self.advance(heading),
+            TurtleCommand::Turn(Heading::Stepped, steps) => {
+                self.turn(Heading::Stepped, steps * self.angle * self.state.handedness)
             }
-            Command::Turn(Heading::Free, degrees) => self.turn(Heading::Free, degrees * self.pose.handedness),
-            Command::TurnBack => self.turn(Heading::Stepped, -self.half_turn()),
-            Command::Mirror => self.pose.handedness = -self.pose.handedness,
-            Command::Scale(factor) => self.pose.step *= factor,
-            Command::SetColour(index) => self.pose.colour = (index as u8).max(1),
-            Command::ShiftColour(by) => {
+            TurtleCommand::Turn(Heading::Free, degrees) => {
+                self.turn(Heading::Free, degrees * self.state.handedness)
+            }
+            TurtleCommand::TurnBack => self.turn(Heading::Stepped, -self.half_turn()),
+            TurtleCommand::Mirror => self.state.handedness = -self.state.handedness,
+            TurtleCommand::Scale(factor) => self.state.step *= factor,
+            TurtleCommand::SetColour(index) => self.state.colour = (index as u8).max(1),
+            TurtleCommand::ShiftColour(by) => {
                 // Index 0 is the ground, so step over it in the direction of travel.
-                let index = (i32::from(self.pose.colour) + by) as u8;
-                self.pose.colour = if index == 0 { by.signum() as u8 } else { index };
+                let index = (i32::from(self.state.colour) + by) as u8;
+                self.state.colour = if index == 0 { by.signum() as u8 } else { index };
             }
-            Command::Save => self.saved.push(self.pose),
-            Command::Restore => self.pose = self.saved.pop().unwrap_or(self.pose),
-            Command::Nothing => {}
+            TurtleCommand::Save => self.saved.push(self.state),
+            TurtleCommand::Restore => self.state = self.saved.pop().unwrap_or(self.state),
+            TurtleCommand::Nothing => {}
         }
         None
     }
 
     /// Returns where the turtle was.
     fn advance(&mut self, heading: Heading) -> DVec2 {
-        let (degrees, known) = &mut self.pose.headings[heading as usize];
-        let to = self.pose.at + *known.get_or_insert_with(|| direction(*degrees)) * self.pose.step;
-        std::mem::replace(&mut self.pose.at, to)
+        let (degrees, known) = &mut self.state.headings[heading as usize];
+        let to = self.state.at + *known.get_or_insert_with(|| direction(*degrees)) * self.state.step;
+        std::mem::replace(&mut self.state.at, to)
     }
 
     fn turn(&mut self, heading: Heading, degrees: f64) {
-        let heading = &mut self.pose.headings[heading as usize];
+        let heading = &mut self.state.headings[heading as usize];
         *heading = (heading.0 + degrees, None);
     }
 

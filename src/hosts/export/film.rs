@@ -8,9 +8,9 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use super::{Export, Format};
 use crate::{
     formats::{
+        atomic_file::AtomicFile,
         ffmpeg::Ffmpeg,
         gif::{self, Gif},
-        output::Output,
         png::Picture,
     },
     hosts::{HostError, interrupt, offscreen::Offscreen},
@@ -57,7 +57,7 @@ impl Film {
     pub fn shoot(
         &self,
         start: impl FnOnce() -> Result<Offscreen, HostError>,
-        output: &mut Output,
+        output: &mut AtomicFile,
     ) -> Result<io::Result<()>, HostError> {
         let mut shown = Ok(());
         let written = match self.format {

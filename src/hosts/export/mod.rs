@@ -16,9 +16,9 @@ use super::{
 use crate::{
     draw::{display_list::DisplayList, pen::Pen, quality::RenderMode, renderer::Renderer, view::View},
     formats::{
+        atomic_file::AtomicFile,
         csv,
         ffmpeg::Container,
-        output::Output,
         png::{self, Picture},
         preferences::RendererChoice,
         svg::Svg,
@@ -116,7 +116,7 @@ impl Export<'_> {
         let film = self.format.is_film().then(|| Film::plan(&self, finished - time)).transpose()?;
 
         interrupt::watch();
-        let mut output = Output::create(self.path).map_err(|error| self.failure(error))?;
+        let mut output = AtomicFile::create(self.path).map_err(|error| self.failure(error))?;
         let written = match (film, self.format) {
             (Some(film), _) => film.shoot(|| self.start_at(time), &mut output),
             (None, Format::Csv) => Ok(output

@@ -8,7 +8,7 @@ use std::{
 
 use crate::{
     draw::palette::Palette,
-    formats::{folders, output::Output, xscreensaver},
+    formats::{atomic_file::AtomicFile, folders, xscreensaver},
     show::registry::SceneRegistry,
 };
 
@@ -97,7 +97,7 @@ impl Installer {
                 if path.is_symlink() {
                     fs::remove_file(path)?;
                 }
-                Output::replace(path, content)?;
+                AtomicFile::replace(path, content)?;
                 fs::set_permissions(path, fs::Permissions::from_mode(mode)).map(|()| "Wrote")
             }
             Errand::Uninstall if path.symlink_metadata().is_err() => Ok("Not there:"),
@@ -122,7 +122,7 @@ impl Installer {
             }
         };
         let Some(edited) = edited else { return Ok(needless) };
-        Output::replace(path, &edited.chars().map(|c| c as u8).collect::<Vec<_>>()).map(|()| done)
+        AtomicFile::replace(path, &edited.chars().map(|c| c as u8).collect::<Vec<_>>()).map(|()| done)
     }
 
     fn advice(&self, error: &io::Error, program: &Path) -> String {

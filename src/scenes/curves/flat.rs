@@ -4,7 +4,7 @@ use std::{f64::consts::TAU, sync::Arc};
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::{Growth, LAST_DRAWN_LEVEL, Style, trace::Trace};
+use super::{CurveGrowth, CurveStyle, LAST_DRAWN_LEVEL, level_drawing::LevelDrawing};
 use crate::{
     draw::{
         curves::{CurveShapes, LimitCurves, PlaneCurve},
@@ -22,9 +22,9 @@ use crate::{
 /// The first levels show the circles on which their new vertices lie.
 const LEVELS_WITH_CIRCLES: f64 = 3.0;
 
-pub fn bounds(curve: &Curve, growth: Growth) -> Bounds {
-    let mut bounds = Bounds::around(growth.survey(curve));
-    if let Growth::Levels(levels) = growth {
+pub fn bounds(curve: &Curve, growth: CurveGrowth) -> Bounds {
+    let mut bounds = Bounds::around(growth.sample_points(curve));
+    if let CurveGrowth::Levels(levels) = growth {
         each_circle(curve, levels, |center, radius| {
             bounds = bounds.union(Bounds::around([center]).grown(radius))
         });
@@ -46,9 +46,9 @@ fn each_circle(curve: &Curve, levels: f64, mut each: impl FnMut(DVec2, f64)) {
 }
 
 fn draw_circles(pen: &mut Pen, curve: &Curve, levels: f64) {
-    let presence = ease(levels.fract() / 0.2) * ease((1.0 - levels.fract()) / 0.15);
+    let opacity = ease(levels.fract() / 0.2) * ease((1.0 - levels.fract()) / 0.15);
     let colour =
-        pen.palette.accent().with_alpha(if pen.palette.is_dark() { 0.3 } else { 0.7 } * presence as f32);
+        pen.palette.accent().with_alpha(if pen.palette.is_dark() { 0.3 } else { 0.7 } * opacity as f32);
     each_circle(curve, levels, |center, radius| {
         pen.lift();
         for step in 0..=128 {
@@ -59,48 +59,59 @@ fn draw_circles(pen: &mut Pen, curve: &Curve, levels: f64) {
     pen.lift();
 }
 
-fn drawing(curve: Arc<Curve>, roots: Arc<[Segment]>, trace: Trace) -> Drawing {
+fn drawing(curve: Arc<Curve>, roots: Arc<[Segment]>, level_drawing: LevelDrawing) -> Drawing {
     Arc::new(move |pen| {
-        draw_circles(pen, &curve, trace.levels);
+        draw_circles(pen, &curve, level_drawing.levels);
         for &root in &*roots {
             pen.lift();
-            trace.draw(pen, &*curve, pen.lens.project_piece(root), |point| (point, 1.0));
+            level_drawing.draw(pen, &*curve, pen.lens.project_piece(root), |point| (point, 1.0));
         }
     })
 }
 
 /// `cache_key` must change whenever the curve or its growth does.
-pub fn show(stage: &mut Stage, cache_key: f64, curve: Curve, growth: Growth, style: Style) {
+pub fn show(stage: &mut Stage, cache_key: f64, curve: Curve, growth: CurveGrowth, style: CurveStyle) {
     let curve = Arc::new(curve);
     let roots = stage.roots(&*curve, curve.first());
     let limit =
         CurveShapes::Plane(vec![PlaneCurve { curve: curve.clone(), roots: roots.clone(), inset: None }]);
-    show_growth(stage, cache_key, growth, style, |trace| drawing(curve.clone(), roots.clone(), trace), limit);
+    show_growth(
+        stage,
+        cache_key,
+        growth,
+        style,
+        |level_drawing| drawing(curve.clone(), roots.clone(), level_drawing),
+        limit,
+    );
 }
 
 /// Chooses between lines and the limit, or both while one gives way to the other.
 pub fn show_growth(
     stage: &mut Stage,
     cache_key: f64,
-    growth: Growth,
-    style: Style,
-    lines: impl Fn(Trace) -> Drawing,
+    growth: CurveGrowth,
+    style: CurveStyle,
+    lines: impl Fn(LevelDrawing) -> Drawing,
     shapes: CurveShapes,
 ) {
     let limit = |front| DensityContent::Curves(LimitCurves { shapes, front });
     let list = stage.display_list();
-    list.set_outline(lines(Trace::of_limit(style)));
+    list.set_outline(lines(LevelDrawing::of_limit(style)));
     match growth {
-        Growth::Levels(levels) => {
-            let trace = Trace { levels, style, front: 0.0 };
-            list.draw(cache_key, trace.marks(), lines(trace));
+        CurveGrowth::Levels(levels) => {
+            let level_drawing = LevelDrawing { levels, style, front: 0.0 };
+            list.draw(cache_key, level_drawing.marks(), lines(level_drawing));
         }
-        Growth::Refining(front) => {
-            list.set_mesh(cache_key, 1.0, lines(Trace { levels: LAST_DRAWN_LEVEL.into(), style, front }));
+        CurveGrowth::Refining(front) => {
+            list.set_mesh(
+                cache_key,
+                1.0,
+                lines(LevelDrawing { levels: LAST_DRAWN_LEVEL.into(), style, front }),
+            );
             list.set_density(cache_key, limit(front));
             // With little of the limit painted yet, exposure would make that little glare.
             list.dim_density(ease(front / 0.25));
         }
-        Growth::Limit => list.set_density(cache_key, limit(1.0)),
+        CurveGrowth::Limit => list.set_density(cache_key, limit(1.0)),
     }
 }

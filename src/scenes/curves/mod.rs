@@ -1,7 +1,7 @@
 //! What the scenes of angle-list curves share: their settings, build-up and drawing.
 
 pub mod flat;
-pub mod trace;
+pub mod level_drawing;
 
 use serde::Deserialize;
 
@@ -25,9 +25,9 @@ pub const DEPTH: Setting<OrAuto<Whole>> = Setting::new(
     "auto",
     "levels of splitting; auto goes on until every segment is under a pixel",
 );
-pub const STYLE: Setting<Choice<Style>> = Setting::new(
+pub const STYLE: Setting<Choice<CurveStyle>> = Setting::new(
     "style",
-    Choice(&[("lines", Style::Lines), ("dots", Style::Dots)]),
+    Choice(&[("lines", CurveStyle::Lines), ("dots", CurveStyle::Dots)]),
     "lines",
     "how a level is drawn; in the limit both look alike",
 );
@@ -48,7 +48,7 @@ pub struct NamedList {
     pub angles: Angles,
     /// Another scene shows this curve already.
     #[serde(default)]
-    pub is_familiar: bool,
+    pub has_own_scene: bool,
 }
 
 impl Named for NamedList {
@@ -58,14 +58,14 @@ impl Named for NamedList {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Style {
+pub enum CurveStyle {
     Lines,
     Dots,
 }
 
 /// How far a curve has been built.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Growth {
+pub enum CurveGrowth {
     /// So many levels of splitting; a fraction is a level still rising.
     Levels(f64),
     /// The limit has replaced the last drawn level along this share of the path.
@@ -73,7 +73,7 @@ pub enum Growth {
     Limit,
 }
 
-impl Growth {
+impl CurveGrowth {
     pub fn describe(self) -> String {
         match self {
             Self::Levels(levels) => {
@@ -85,7 +85,7 @@ impl Growth {
     }
 
     /// Points that show how far the curve reaches.
-    pub fn survey<S: Splitting>(self, rule: &S) -> Vec<<S::Chord as Chord>::Point> {
+    pub fn sample_points<S: Splitting>(self, rule: &S) -> Vec<<S::Chord as Chord>::Point> {
         let Self::Levels(levels) = self else { return rule.sample(rule.first(), 3_000.0) };
         let mut points = vec![rule.first().at(1.0)];
         rule.walk(
@@ -103,7 +103,7 @@ impl Growth {
 #[derive(Debug, Clone, Copy)]
 pub struct BuildUp {
     pub depth: Option<u32>,
-    pub style: Style,
+    pub style: CurveStyle,
     /// Stretches all the times.
     pub slowness: f64,
     /// The length of a pixel on the finished curve, roughly.
@@ -111,7 +111,7 @@ pub struct BuildUp {
 }
 
 impl BuildUp {
-    pub fn new(setup: &mut Setup, style: Style, slowness: f64) -> Result<Self, SettingError> {
+    pub fn new(setup: &mut Setup, style: CurveStyle, slowness: f64) -> Result<Self, SettingError> {
         let pixel = 1.0 / f64::from(setup.stage_size().min_element());
         Ok(Self { depth: setup.get(&DEPTH)?, style, slowness, pixel })
     }
@@ -131,18 +131,18 @@ impl BuildUp {
         self.depth.is_none().then_some(self.seconds() + 0.01)
     }
 
-    pub fn at(self, time: f64) -> Growth {
+    pub fn at(self, time: f64) -> CurveGrowth {
         let mut left = time / self.slowness - OPENING_SECONDS;
         for (level, seconds) in self.level_seconds().enumerate() {
             if left < seconds {
-                return Growth::Levels(level as f64 + (left / seconds).max(0.0));
+                return CurveGrowth::Levels(level as f64 + (left / seconds).max(0.0));
             }
             left -= seconds;
         }
         match self.depth {
-            Some(depth) => Growth::Levels(depth.into()),
-            None if left < REFINING_SECONDS => Growth::Refining(ease(left / REFINING_SECONDS)),
-            None => Growth::Limit,
+            Some(depth) => CurveGrowth::Levels(depth.into()),
+            None if left < REFINING_SECONDS => CurveGrowth::Refining(ease(left / REFINING_SECONDS)),
+            None => CurveGrowth::Limit,
         }
     }
 
@@ -153,7 +153,7 @@ impl BuildUp {
         time: f64,
         mut each: impl FnMut(<S::Chord as Chord>::Point),
     ) {
-        if let Growth::Levels(levels) = self.at(time) {
+        if let CurveGrowth::Levels(levels) = self.at(time) {
             return rule.each_vertex(levels.ceil() as u32, each);
         }
         let grain = self.pixel.max(rule.grain_for(1.0, MAX_ROWS));

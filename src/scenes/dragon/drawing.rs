@@ -1,6 +1,6 @@
 //! Draws the dragon as one line with rounded corners.
 //!
-//! Only the stretches that meet the stage are followed. Where there are many, each short one is a
+//! Only the sub_dragons that meet the stage are followed. Where there are many, each short one is a
 //! copy of one of two motifs: a small dragon, and the same reversed.
 
 use std::sync::Arc;
@@ -16,7 +16,7 @@ use crate::{
         stamp::{ColourRamp, Placement, Stamp, StampShape},
     },
     fractals::{
-        dragon::{self, Stretch},
+        dragon::{self, SubDragon},
         geometry::{Disc, ease},
     },
 };
@@ -91,7 +91,7 @@ impl LineStyle {
 }
 
 /// A stretch that is not followed any further, from the origin along x.
-struct Leaf {
+struct StampedPart {
     /// The vertices next to its two ends.
     second: DVec2,
     last_but_one: DVec2,
@@ -99,9 +99,9 @@ struct Leaf {
     stamp: Option<Arc<Stamp>>,
 }
 
-impl Leaf {
-    fn new(stretch: Stretch, style: LineStyle, palette: &Palette) -> Self {
-        let vertices = stretch.vertices();
+impl StampedPart {
+    fn new(sub_dragon: SubDragon, style: LineStyle, palette: &Palette) -> Self {
+        let vertices = sub_dragon.vertices();
         let segments = vertices.len() - 1;
         let corner = |(index, &vertices): (usize, &[DVec2; 3])| {
             style
@@ -119,13 +119,13 @@ impl Leaf {
 
 impl Fold {
     /// The curve of this many folds, whose ends are those of the whole, with the place of each part on the path.
-    fn stretches(self, order: u32) -> Vec<(Stretch, f64)> {
-        let whole = Stretch { from: DVec2::ZERO, to: dragon::end(self.order), order, is_reversed: false };
+    fn sub_dragons(self, order: u32) -> Vec<(SubDragon, f64)> {
+        let whole = SubDragon { from: DVec2::ZERO, to: dragon::end(self.order), order, is_reversed: false };
         if order == 0 {
             return vec![(whole, 0.0)];
         }
         let [first, second] = whole.halves();
-        vec![(Stretch { to: self.swing()(second.to), ..second }, 0.5), (first, 0.0)]
+        vec![(SubDragon { to: self.swing()(second.to), ..second }, 0.5), (first, 0.0)]
     }
 
     pub(super) fn draw(self, pen: &mut Pen) {
@@ -143,7 +143,11 @@ impl Fold {
         };
         let leaves = [false, true].map(|is_reversed| {
             let to = DVec2::X * segment * dragon::end(leaf_order).length();
-            Leaf::new(Stretch { from: DVec2::ZERO, to, order: leaf_order, is_reversed }, style, palette)
+            StampedPart::new(
+                SubDragon { from: DVec2::ZERO, to, order: leaf_order, is_reversed },
+                style,
+                palette,
+            )
         });
         // The share of the path that a stretch of some order takes.
         let share = |part: u32| 0.5f64.powi((order - part) as i32);
@@ -155,18 +159,18 @@ impl Fold {
             last.into_iter().for_each(|([_, end], along)| pen.line_to(nib(end, along)));
             pen.lift();
         };
-        let mut open = self.stretches(order);
-        while let Some((stretch, along)) = open.pop() {
-            let Disc { center, radius } = stretch.disc();
+        let mut open = self.sub_dragons(order);
+        while let Some((sub_dragon, along)) = open.pop() {
+            let Disc { center, radius } = sub_dragon.disc();
             if !pen.sees(Disc { center: lens.project(center), radius: radius * lens.scale() }) {
                 end_line(pen, last.take());
-            } else if stretch.order > leaf_order {
-                let [first, second] = stretch.halves();
+            } else if sub_dragon.order > leaf_order {
+                let [first, second] = sub_dragon.halves();
                 open.extend([(second, along + share(second.order)), (first, along)]);
             } else {
-                let leaf = &leaves[usize::from(stretch.is_reversed)];
-                let at = lens.project(stretch.from);
-                let turn = (stretch.to - stretch.from).normalize();
+                let leaf = &leaves[usize::from(sub_dragon.is_reversed)];
+                let at = lens.project(sub_dragon.from);
+                let turn = (sub_dragon.to - sub_dragon.from).normalize();
                 let end = along + share(leaf_order);
                 match last {
                     Some(([before, _], _)) => {
@@ -184,7 +188,7 @@ impl Fold {
                         Placement { at, turn, tone: tone as f32, tone_scale: tone_scale as f32 },
                     );
                 }
-                last = Some(([at + turn.rotate(leaf.last_but_one), lens.project(stretch.to)], end));
+                last = Some(([at + turn.rotate(leaf.last_but_one), lens.project(sub_dragon.to)], end));
             }
         }
         end_line(pen, last);

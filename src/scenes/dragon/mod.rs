@@ -29,16 +29,16 @@ const SECONDS_PER_FOLD: f64 = 1.5;
 const SWING: f64 = 0.85;
 
 pub fn plugin(app: &mut App) {
-    app.add_scene::<Dragon, _>(unfold);
+    app.add_scene::<DragonScene, _>(unfold);
 }
 
 #[derive(Component)]
-struct Dragon {
+struct DragonScene {
     order: u32,
     smooth_framing: SmoothFraming,
 }
 
-impl Scene for Dragon {
+impl Scene for DragonScene {
     const NAME: &'static str = "dragon";
     const TITLE: &'static str = "Heighway dragon";
     const RULE: &'static str =
@@ -115,7 +115,7 @@ impl Fold {
     }
 }
 
-fn unfold(mut dragon: Single<&mut Dragon>, mut stage: Stage) {
+fn unfold(mut dragon: Single<&mut DragonScene>, mut stage: Stage) {
     let order = dragon.order;
     let fold = Fold::at(stage.time(), order);
     stage.frame(dragon.smooth_framing.frame(stage.time(), |time| Fold::at(time, order).bounds()));

@@ -1,26 +1,27 @@
 //! Evolution: breed monsters by voting, or watch them evolve unattended.
 
-pub mod exhibit;
-mod saver;
-pub mod stable;
-mod unattended;
+mod auto_evolution;
+pub mod curve_grid;
+mod settings;
+pub mod store;
 pub mod voting;
-mod wishes;
+mod writer;
 
 use bevy::prelude::*;
 use rand::RngExt;
 
 use self::{
-    stable::Stable,
-    unattended::{GENERATION_SECONDS, Unattended},
-    voting::{Booth, Request},
-    wishes::{
-        EXCHANGE, GENES, MUTATION, MUTATION_RANGE, MUTATION_STEP, POPULATION, START_RANGE, START_STEP, Wishes,
+    auto_evolution::{AutoEvolution, GENERATION_SECONDS},
+    settings::{
+        EXCHANGE, EvolutionSettings, GENES, MUTATION, MUTATION_RANGE, MUTATION_STEP, POPULATION, START_RANGE,
+        START_STEP,
     },
+    store::EvolutionStore,
+    voting::{VotingRequest, VotingState},
 };
 use super::monster;
 use crate::{
-    fractals::{angles::Angles, key::Key},
+    fractals::{angles::Angles, path_hash::PathHash},
     show::{
         ShowSystems,
         action::ShowAction,
@@ -59,29 +60,31 @@ enum Voter {
 }
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Stable>()
-        .add_message::<Request>()
-        .add_systems(PostUpdate, follow_saver.run_if(|stable: Res<Stable>| stable.is_saving()))
-        .add_scene::<Evolve, _>((open_booth, take_requests.run_if(resource_exists::<Booth>), show).chain())
-        .add_systems(OnExit(SceneId(Evolve::NAME)), |mut commands: Commands| {
-            commands.remove_resource::<Booth>()
+    app.init_resource::<EvolutionStore>()
+        .add_message::<VotingRequest>()
+        .add_systems(PostUpdate, poll_writer.run_if(|store: Res<EvolutionStore>| store.is_saving()))
+        .add_scene::<EvolveScene, _>(
+            (start_voting, handle_requests.run_if(resource_exists::<VotingState>), show).chain(),
+        )
+        .add_systems(OnExit(SceneId(EvolveScene::NAME)), |mut commands: Commands| {
+            commands.remove_resource::<VotingState>()
         })
         .add_systems(
             PreUpdate,
-            share_favourites.run_if(resource_changed::<Stable>).before(ShowSystems::Control),
+            share_favourites.run_if(resource_changed::<EvolutionStore>).before(ShowSystems::Control),
         );
 }
 
 #[derive(Component)]
-struct Evolve {
-    wishes: Wishes,
+struct EvolveScene {
+    settings: EvolutionSettings,
     seed: u64,
-    unattended: Option<Unattended>,
+    auto_evolution: Option<AutoEvolution>,
     exhibit: Vec<Angles>,
     is_open: bool,
 }
 
-impl Scene for Evolve {
+impl Scene for EvolveScene {
     const NAME: &'static str = "evolve";
     const TITLE: &'static str = "Evolution";
     const RULE: &'static str = "Keep the better half, let pairs trade their angles, mutate a few. Repeat.";
@@ -110,16 +113,17 @@ impl Scene for Evolve {
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         setup.overridden_by(&EXHIBIT, &VOTER);
-        let wishes = Wishes::read(setup)?;
+        let settings = EvolutionSettings::read(setup)?;
         let seed = setup.rng().random();
-        let unattended = (setup.get(&VOTER)? == Voter::Measure).then(|| Unattended::new(Key(seed), &wishes));
+        let auto_evolution =
+            (setup.get(&VOTER)? == Voter::Measure).then(|| AutoEvolution::new(PathHash(seed), &settings));
         let mut exhibit = angle_lists(&setup.get(&EXHIBIT)?).map_err(|error| EXHIBIT.refuse(error))?;
         exhibit.truncate(2);
-        Ok(Self { wishes, seed, unattended, exhibit, is_open: false })
+        Ok(Self { settings, seed, auto_evolution, exhibit, is_open: false })
     }
 
     fn timeline(&self) -> Timeline {
-        match self.unattended {
+        match self.auto_evolution {
             Some(_) => Timeline::moving(4.0 * GENERATION_SECONDS + 1.5, 4.0 * GENERATION_SECONDS + 2.0),
             None => Timeline::resting_from(0.0),
         }
@@ -132,65 +136,69 @@ impl Scene for Evolve {
     }
 }
 
-fn follow_saver(mut stable: ResMut<Stable>, mut notices: ResMut<Notices>, mut pacing: ResMut<FramePacing>) {
-    stable.follow_saver(&mut notices);
+fn poll_writer(
+    mut store: ResMut<EvolutionStore>,
+    mut notices: ResMut<Notices>,
+    mut pacing: ResMut<FramePacing>,
+) {
+    store.poll_writer(&mut notices);
     pacing.request_frame();
 }
 
-fn open_booth(
+fn start_voting(
     mut commands: Commands,
-    mut evolve: Single<&mut Evolve>,
-    booth: Option<ResMut<Booth>>,
-    mut stable: ResMut<Stable>,
+    mut evolve: Single<&mut EvolveScene>,
+    voting: Option<ResMut<VotingState>>,
+    mut store: ResMut<EvolutionStore>,
     mut notices: ResMut<Notices>,
 ) {
     if std::mem::replace(&mut evolve.is_open, true) {
         return;
     }
-    if evolve.unattended.is_some() || !evolve.exhibit.is_empty() {
-        return commands.remove_resource::<Booth>();
+    if evolve.auto_evolution.is_some() || !evolve.exhibit.is_empty() {
+        return commands.remove_resource::<VotingState>();
     }
     // A change of settings keeps the viewer's place.
-    let mut booth = booth.map(|mut booth| std::mem::take(&mut *booth)).unwrap_or_default();
-    booth.open(&mut stable, &evolve.wishes, evolve.seed, &mut notices);
-    commands.insert_resource(booth);
+    let mut voting = voting.map(|mut voting| std::mem::take(&mut *voting)).unwrap_or_default();
+    voting.open(&mut store, &evolve.settings, evolve.seed, &mut notices);
+    commands.insert_resource(voting);
 }
 
-fn take_requests(
+fn handle_requests(
     mut actions: ParamSet<(MessageReader<ShowAction>, MessageWriter<ShowAction>)>,
-    mut requests: MessageReader<Request>,
-    mut booth: ResMut<Booth>,
-    mut stable: ResMut<Stable>,
+    mut requests: MessageReader<VotingRequest>,
+    mut voting: ResMut<VotingState>,
+    mut store: ResMut<EvolutionStore>,
     mut notices: ResMut<Notices>,
 ) {
     let typed = |action: &ShowAction| {
-        if let ShowAction::SceneKey(key) = action { booth.key_request(*key) } else { None }
+        if let ShowAction::SceneKey(hash) = action { voting.key_request(*hash) } else { None }
     };
     let typed: Vec<_> = actions.p0().read().filter_map(typed).collect();
     for request in typed.iter().chain(requests.read()) {
-        let follow_ups = booth.carry_out(request, &mut stable, &mut notices);
+        let follow_ups = voting.apply_request(request, &mut store, &mut notices);
         actions.p1().write_batch(follow_ups);
     }
 }
 
 fn show(
-    mut evolve: Single<&mut Evolve>,
-    booth: Option<ResMut<Booth>>,
-    stable: Res<Stable>,
+    mut evolve: Single<&mut EvolveScene>,
+    voting: Option<ResMut<VotingState>>,
+    store: Res<EvolutionStore>,
     mut stage: Stage,
 ) {
-    if let Some(unattended) = &mut evolve.unattended {
-        unattended.show(&mut stage);
+    if let Some(auto_evolution) = &mut evolve.auto_evolution {
+        auto_evolution.show(&mut stage);
     } else if !evolve.exhibit.is_empty() {
-        voting::exhibit(&mut stage, &evolve.exhibit, 0);
-    } else if let Some((mut booth, evolution)) = booth.zip(stable.evolution()) {
-        booth.show(evolution, &mut stage);
+        voting::draw_curves(&mut stage, &evolve.exhibit, 0);
+    } else if let Some((mut voting, evolution)) = voting.zip(store.evolution()) {
+        voting.show(evolution, &mut stage);
     }
 }
 
 /// Favourites and winners reach the monster scene as a setting, so that its recipes hold them too.
-fn share_favourites(stable: Res<Stable>, mut playback: ResMut<Playback>) {
-    let Some(evolution) = stable.evolution() else { return };
+fn share_favourites(store: Res<EvolutionStore>, mut playback: ResMut<Playback>) {
+    let Some(evolution) = store.evolution() else { return };
     let winners = evolution.winners.iter().rev().filter(|winner| !evolution.favourites.contains(winner));
     let lists = evolution.favourites.iter().rev().take(MAX_SHARED).chain(winners).map(|genes| genes.angles());
     let (scene, settings) = monster::with_favourites(lists);

@@ -3,9 +3,9 @@
 use bevy::{math::DVec2, prelude::*};
 
 use super::{
-    exhibit::{self, Exhibit},
-    stable::Stable,
-    wishes::{self, GENES, POPULATION, Wishes},
+    curve_grid::{self, GridCurve},
+    settings::{self, EvolutionSettings, GENES, POPULATION},
+    store::EvolutionStore,
 };
 use crate::{
     draw::view::Framing,
@@ -13,8 +13,8 @@ use crate::{
         angles::Angles,
         curve::Curve,
         evolution::{
-            Genes, Id, Rates, Shape,
-            change::{Ballot, Change, Evolution},
+            BreedingRates, Genes, IndividualId, PopulationShape,
+            change::{Evolution, EvolutionChange, Vote},
         },
         geometry::Bounds,
     },
@@ -27,60 +27,71 @@ const FOOTER: f64 = 0.15;
 
 /// What the viewer can ask of the evolution, by key or by button.
 #[derive(Message, Debug, Clone, PartialEq)]
-pub enum Request {
+pub enum VotingRequest {
     /// For the first or second of the pair, or with `None` for neither.
     Vote(Option<usize>),
     Undo,
     Breed,
-    Change(Change),
+    Change(EvolutionChange),
     /// Answers the question that is open.
     Answer(bool),
 }
 
 #[derive(Debug, Clone, PartialEq, Default)]
-pub enum Screen {
+pub enum VotingScreen {
     #[default]
     Pair,
     Population,
-    Parents(Id),
+    Parents(IndividualId),
     /// One monster, filling the stage.
-    Alone(Genes),
+    Single(Genes),
 }
 
 /// A change that would discard monsters, waiting for the viewer's word.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Question {
+pub struct Confirmation {
     pub text: String,
-    change: Change,
+    change: EvolutionChange,
 }
 
 /// Which part of the evolution the viewer is looking at. It exists while the viewer is voting.
 #[derive(Resource, Debug, Default)]
-pub struct Booth {
-    pub screen: Screen,
-    pub question: Option<Question>,
+pub struct VotingState {
+    pub screen: VotingScreen,
+    pub confirmation: Option<Confirmation>,
     /// Where the pair stands, in stage pixels.
     pub cells: Vec<Bounds>,
     shown: Vec<Angles>,
     /// Counts the changes of `shown`.
-    showings: u32,
+    revision: u32,
 }
 
-impl Booth {
+impl VotingState {
     /// Catches up with the saved state and applies the settings. A new shape is only proposed.
-    pub fn open(&mut self, stable: &mut Stable, wishes: &Wishes, seed: u64, notices: &mut Notices) {
-        stable
-            .open(|| Evolution::start(seed, &wishes.shape(Shape::default()), wishes.rates(Rates::default())));
+    pub fn open(
+        &mut self,
+        store: &mut EvolutionStore,
+        settings: &EvolutionSettings,
+        seed: u64,
+        notices: &mut Notices,
+    ) {
+        store.open(|| {
+            Evolution::start(
+                seed,
+                &settings.shape(PopulationShape::default()),
+                settings.rates(BreedingRates::default()),
+            )
+        });
         let Some((shape, rates)) =
-            stable.evolution().map(|evolution| (evolution.population.shape(), evolution.rates))
+            store.evolution().map(|evolution| (evolution.population.shape(), evolution.rates))
         else {
             return;
         };
-        if wishes.rates(rates) != rates {
-            stable.change(&Change::Tune(wishes.rates(rates)), notices);
+        if settings.rates(rates) != rates {
+            store.change(&EvolutionChange::SetRates(settings.rates(rates)), notices);
         }
-        let wanted = wishes.shape(shape.clone());
-        self.question = (wanted != shape).then(|| {
+        let wanted = settings.shape(shape.clone());
+        self.confirmation = (wanted != shape).then(|| {
             let kept = shape.lengths.clone().filter(|length| wanted.lengths.contains(length)).count() * shape.size.min(wanted.size);
             let text = format!(
                 "Change to islands of {} with {} to {} genes? {} of your monsters would be dropped, and {kept} kept.",
@@ -89,22 +100,25 @@ impl Booth {
                 wanted.lengths.end(),
                 shape.lengths.count() * shape.size - kept,
             );
-            Question { text, change: Change::Reshape(wanted) }
+            Confirmation { text, change: EvolutionChange::Reshape(wanted) }
         });
     }
 
-    pub fn key_request(&mut self, key: char) -> Option<Request> {
-        let is_on_pair = self.screen == Screen::Pair;
+    pub fn key_request(&mut self, key: char) -> Option<VotingRequest> {
+        let is_on_pair = self.screen == VotingScreen::Pair;
         match key {
-            _ if self.question.is_some() => None,
-            'a' if is_on_pair => Some(Request::Vote(Some(0))),
-            'd' if is_on_pair => Some(Request::Vote(Some(1))),
-            'w' if is_on_pair => Some(Request::Vote(None)),
-            'u' => Some(Request::Undo),
-            'g' => Some(Request::Breed),
+            _ if self.confirmation.is_some() => None,
+            'a' if is_on_pair => Some(VotingRequest::Vote(Some(0))),
+            'd' if is_on_pair => Some(VotingRequest::Vote(Some(1))),
+            'w' if is_on_pair => Some(VotingRequest::Vote(None)),
+            'u' => Some(VotingRequest::Undo),
+            'g' => Some(VotingRequest::Breed),
             'v' => {
-                self.screen =
-                    if self.screen == Screen::Population { Screen::Pair } else { Screen::Population };
+                self.screen = if self.screen == VotingScreen::Population {
+                    VotingScreen::Pair
+                } else {
+                    VotingScreen::Population
+                };
                 None
             }
             _ => None,
@@ -112,58 +126,62 @@ impl Booth {
     }
 
     /// Returns the actions that follow from the request.
-    pub fn carry_out(
+    pub fn apply_request(
         &mut self,
-        request: &Request,
-        stable: &mut Stable,
+        request: &VotingRequest,
+        store: &mut EvolutionStore,
         notices: &mut Notices,
     ) -> Vec<ShowAction> {
-        let Some(population) = stable.evolution().map(|evolution| &evolution.population) else {
+        let Some(population) = store.evolution().map(|evolution| &evolution.population) else {
             return Vec::new();
         };
         match request {
-            Request::Vote(choice) => {
-                let pair = population.deal().map(|monster| monster.id);
-                stable.change(
-                    &Change::Cast(Ballot { pair, choice: choice.map(|choice| pair[choice]) }),
+            VotingRequest::Vote(choice) => {
+                let pair = population.next_pair().map(|monster| monster.id);
+                store.change(
+                    &EvolutionChange::CastVote(Vote { pair, choice: choice.map(|choice| pair[choice]) }),
                     notices,
                 );
             }
-            Request::Undo => stable.undo(notices),
-            Request::Breed => {
+            VotingRequest::Undo => store.undo(notices),
+            VotingRequest::Breed => {
                 let generation = population.generation;
-                if stable.change(&Change::Breed(generation), notices) {
+                if store.change(&EvolutionChange::Breed(generation), notices) {
                     notices.info(format!("Generation {} is born", generation + 1));
                 }
             }
-            Request::Change(change @ Change::Colonise(_)) => {
+            VotingRequest::Change(change @ EvolutionChange::FillIsland(_)) => {
                 let text = "Replace everyone else on this monster's island with mutants of it?".into();
-                self.question = Some(Question { text, change: change.clone() });
+                self.confirmation = Some(Confirmation { text, change: change.clone() });
             }
-            Request::Change(change) => _ = stable.change(change, notices),
-            Request::Answer(is_yes) => match self.question.take().map(|question| question.change) {
-                Some(change) if *is_yes => _ = stable.change(&change, notices),
-                Some(Change::Reshape(_)) => {
-                    return [GENES.name(), POPULATION.name()]
-                        .map(|name| ShowAction::PinSetting(name, None))
-                        .into();
+            VotingRequest::Change(change) => _ = store.change(change, notices),
+            VotingRequest::Answer(is_yes) => {
+                match self.confirmation.take().map(|confirmation| confirmation.change) {
+                    Some(change) if *is_yes => _ = store.change(&change, notices),
+                    Some(EvolutionChange::Reshape(_)) => {
+                        return [GENES.name(), POPULATION.name()]
+                            .map(|name| ShowAction::PinSetting(name, None))
+                            .into();
+                    }
+                    _ => {}
                 }
-                _ => {}
-            },
+            }
         }
         Vec::new()
     }
 
     pub fn show(&mut self, evolution: &Evolution, stage: &mut Stage) {
-        wishes::report(stage, &evolution.population.shape(), &evolution.rates);
+        settings::report(stage, &evolution.population.shape(), &evolution.rates);
         stage.hide_caption();
         let shown: Vec<_> = match &self.screen {
-            Screen::Pair => evolution.population.deal().map(|monster| monster.genes.angles()).into(),
-            Screen::Alone(genes) => vec![genes.angles()],
-            Screen::Population | Screen::Parents(_) => self.shown.clone(),
+            VotingScreen::Pair => {
+                evolution.population.next_pair().map(|monster| monster.genes.angles()).into()
+            }
+            VotingScreen::Single(genes) => vec![genes.angles()],
+            VotingScreen::Population | VotingScreen::Parents(_) => self.shown.clone(),
         };
         if shown != self.shown {
-            self.showings += 1;
+            self.revision += 1;
             // A closer look at one monster must not carry over to the next pair.
             if !self.shown.is_empty() {
                 stage.reset_view();
@@ -173,27 +191,28 @@ impl Booth {
             &super::EXHIBIT,
             shown.iter().map(Angles::to_string).collect::<Vec<_>>().join("|"),
         );
-        if matches!(self.screen, Screen::Pair | Screen::Alone(_)) {
-            self.cells = exhibit(stage, &shown, self.showings);
+        if matches!(self.screen, VotingScreen::Pair | VotingScreen::Single(_)) {
+            self.cells = draw_curves(stage, &shown, self.revision);
         }
         self.shown = shown;
     }
 }
 
-/// Paints one or two monsters, and returns where they stand. `showing` must change whenever they do.
-pub fn exhibit(stage: &mut Stage, lists: &[Angles], showing: u32) -> Vec<Bounds> {
+/// Paints one or two monsters, and returns where they stand. `revision` must change whenever they do.
+pub fn draw_curves(stage: &mut Stage, lists: &[Angles], revision: u32) -> Vec<Bounds> {
     let size = stage.lens().size;
     let whole = Bounds::centred(DVec2::new(size.x / size.y * (1.0 - stage.panel_share()), 1.0));
     stage.frame_as(whole, Framing::Tight);
     let (header, footer) = if lists.len() == 1 { (0.02, 0.06) } else { (HEADER, FOOTER) };
     // On a tall stage the bars take a smaller share.
     let bars = DVec2::Y * (size.x / size.y).min(1.0);
-    let cells = exhibit::cells(
+    let cells = curve_grid::cells(
         Bounds { min: whole.min + bars * footer, max: whole.max - bars * header },
         lists.len(),
     );
-    let exhibits = lists.iter().zip(&cells).map(|(angles, &cell)| Exhibit::new(Curve::new(angles), cell));
-    stage.display_list().set_density(showing.into(), exhibit::content(exhibits));
+    let grid_curves =
+        lists.iter().zip(&cells).map(|(angles, &cell)| GridCurve::new(Curve::new(angles), cell));
+    stage.display_list().set_density(revision.into(), curve_grid::content(grid_curves));
     cells
         .iter()
         .map(|cell| Bounds::around([cell.min, cell.max].map(|corner| stage.lens().project(corner))))

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::{Figure, Flakes};
+use super::{FlakeScene, FlakeShape};
 use crate::{
     draw::{
         lens::Lens,
@@ -13,7 +13,7 @@ use crate::{
         stamp::{ColourRamp, Placement, Stamp, StampShape},
     },
     fractals::{
-        flake::Hub,
+        flake::FlakeNode,
         geometry::ease,
         invader::{Highlights, Invader},
         tree::Tree,
@@ -27,23 +27,23 @@ const SLIDE: f64 = 0.8;
 const FINEST: f64 = 0.7;
 /// Hubs with a radius under this many pixels, at 720 lines, leave no trace where they stood. All
 /// that grows from one is then the same small figure many times over.
-const TRACELESS: f64 = 12.0;
+const MIN_TRACE_RADIUS: f64 = 12.0;
 /// A star's inner corners, as a share of the way to the middle of a side.
 const STAR_WAIST: f64 = 0.56;
 const RAMP_STEPS: u16 = 256;
 
 /// One figure to draw.
-struct Shown {
-    hub: Hub,
+struct PlacedShape {
+    node: FlakeNode,
     radius: f64,
     /// It has come this share of the way from a parent of this tone.
     origin: (f32, f32),
     opacity: f32,
 }
 
-impl Shown {
-    fn at_rest(hub: Hub, radius: f64) -> Self {
-        Self { hub, radius, origin: (hub.tone, 1.0), opacity: 1.0 }
+impl PlacedShape {
+    fn at_rest(node: FlakeNode, radius: f64) -> Self {
+        Self { node, radius, origin: (node.tone, 1.0), opacity: 1.0 }
     }
 }
 
@@ -52,74 +52,84 @@ fn relief(lens: Lens, radius: f64) -> f64 {
     0.2 * ease(radius / lens.line_unit() / 40.0)
 }
 
-impl Flakes {
-    pub(super) fn draw(&self, pen: &mut Pen, roots: &[Hub], levels: f64) {
+impl FlakeScene {
+    pub(super) fn draw(&self, pen: &mut Pen, roots: &[FlakeNode], levels: f64) {
         let flake = &*self.flake;
         let lens = pen.lens;
         let mut corners = Vec::new();
         let mut stamp = None;
         let mut open: Vec<_> = roots.iter().map(|&root| lens.project_piece(root)).collect();
-        while let Some(hub) = open.pop() {
-            let disc = flake.disc(&hub);
+        while let Some(node) = open.pop() {
+            let disc = flake.disc(&node);
             if !pen.sees(disc) {
                 continue;
             }
             // The first hubs that are this small all have the same size. Each invader is a different one.
-            if disc.radius < TRACELESS * lens.line_unit() && hub.level > 0 && self.figure != Figure::Invader {
-                let stamp = stamp.get_or_insert_with(|| self.stamp(pen, hub, levels));
-                let turn = flake.turn_of(&hub);
-                pen.stamp(stamp, Placement { turn, tone: hub.tone, ..Placement::at(hub.center) });
+            if disc.radius < MIN_TRACE_RADIUS * lens.line_unit()
+                && node.level > 0
+                && self.shape != FlakeShape::Invader
+            {
+                let stamp = stamp.get_or_insert_with(|| self.stamp(pen, node, levels));
+                let turn = flake.turn_of(&node);
+                pen.stamp(stamp, Placement { turn, tone: node.tone, ..Placement::at(node.center) });
                 continue;
             }
-            let slid = self.slid(lens, &hub, levels);
-            self.draw_trace(pen, &mut corners, &hub, slid);
+            let slide_progress = self.slide_progress(lens, &node, levels);
+            self.draw_trace(pen, &mut corners, &node, slide_progress);
             self.expand(
                 lens,
-                hub,
-                slid,
+                node,
+                slide_progress,
                 &mut open,
-                |Shown { hub, radius, origin: (tone, share), opacity }| {
+                |PlacedShape { node, radius, origin: (tone, share), opacity }| {
                     let colour =
-                        pen.palette.at(tone).mix(&pen.palette.at(hub.tone), share).with_alpha(opacity);
-                    self.draw_figure(pen, &mut corners, &hub, radius, colour);
+                        pen.palette.at(tone).mix(&pen.palette.at(node.tone), share).with_alpha(opacity);
+                    self.draw_shape(pen, &mut corners, &node, radius, colour);
                 },
             );
         }
     }
 
     /// How far a hub's children have slid out, from 0 to 1.
-    fn slid(&self, lens: Lens, hub: &Hub, levels: f64) -> f64 {
+    fn slide_progress(&self, lens: Lens, node: &FlakeNode, levels: f64) -> f64 {
         // Unless the depth is pinned, a hub counts as the level that its size on screen suggests.
         let level = if self.is_depth_pinned {
-            hub.level.into()
+            node.level.into()
         } else {
-            (hub.arm / lens.unzoomed_scale()).log(self.flake.ratio)
+            (node.arm / lens.unzoomed_scale()).log(self.flake.ratio)
         };
-        if self.flake.disc(hub).radius < FINEST { 0.0 } else { ease((levels - level - 1e-6) / SLIDE) }
+        if self.flake.disc(node).radius < FINEST { 0.0 } else { ease((levels - level - 1e-6) / SLIDE) }
     }
 
     /// Hands over what stands for a hub, and puts children that have arrived on `open`.
-    fn expand(&self, lens: Lens, hub: Hub, slid: f64, open: &mut Vec<Hub>, mut show: impl FnMut(Shown)) {
+    fn expand(
+        &self,
+        lens: Lens,
+        node: FlakeNode,
+        slide_progress: f64,
+        open: &mut Vec<FlakeNode>,
+        mut show: impl FnMut(PlacedShape),
+    ) {
         let flake = &*self.flake;
-        let radius = self.flake.disc(&hub).radius;
-        if slid == 0.0 {
-            return show(Shown::at_rest(hub, radius));
+        let radius = self.flake.disc(&node).radius;
+        if slide_progress == 0.0 {
+            return show(PlacedShape::at_rest(node, radius));
         }
         // Unlike the other figures, child invaders do not add up to their parent.
-        let opacity = if self.figure == Figure::Invader { ease(slid * 4.0) as f32 } else { 1.0 };
+        let opacity = if self.shape == FlakeShape::Invader { ease(slide_progress * 4.0) as f32 } else { 1.0 };
         if opacity < 1.0 {
-            show(Shown { opacity: 1.0 - opacity, ..Shown::at_rest(hub, radius) });
+            show(PlacedShape { opacity: 1.0 - opacity, ..PlacedShape::at_rest(node, radius) });
         }
         // They shrink a little ahead of their travel, so that they part at once.
-        let radius = radius * (flake.ratio + (1.0 - flake.ratio) * (1.0 - slid).powi(4));
-        flake.children(&hub, lens.unzoomed_scale(), |child| {
-            if slid == 1.0 {
+        let radius = radius * (flake.ratio + (1.0 - flake.ratio) * (1.0 - slide_progress).powi(4));
+        flake.children(&node, lens.unzoomed_scale(), |child| {
+            if slide_progress == 1.0 {
                 open.push(child);
             } else {
-                show(Shown {
-                    hub: hub.toward(child, slid),
+                show(PlacedShape {
+                    node: node.toward(child, slide_progress),
                     radius,
-                    origin: (hub.tone, slid as f32),
+                    origin: (node.tone, slide_progress as f32),
                     opacity,
                 });
             }
@@ -127,24 +137,24 @@ impl Flakes {
     }
 
     /// All that grows from a hub of this size.
-    fn stamp(&self, pen: &Pen, like: Hub, levels: f64) -> Arc<Stamp> {
+    fn stamp(&self, pen: &Pen, like: FlakeNode, levels: f64) -> Arc<Stamp> {
         let lens = pen.lens;
         let upright = self.flake.upright(like);
         let mut open = vec![upright];
         let mut points = Vec::new();
         let mut radius = 0.0;
-        while let Some(hub) = open.pop() {
-            self.expand(lens, hub, self.slid(lens, &hub, levels), &mut open, |shown| {
+        while let Some(node) = open.pop() {
+            self.expand(lens, node, self.slide_progress(lens, &node, levels), &mut open, |shown| {
                 let (tone, share) = shown.origin;
-                points.push((shown.hub.center, tone + (shown.hub.tone - tone) * share - upright.tone));
+                points.push((shown.node.center, tone + (shown.node.tone - tone) * share - upright.tone));
                 radius = shown.radius;
             });
         }
-        let shape = match self.figure {
-            Figure::Dot => StampShape::Discs { radius: radius * self.side_middle(0).length() },
+        let shape = match self.shape {
+            FlakeShape::Dot => StampShape::Discs { radius: radius * self.side_middle(0).length() },
             _ => StampShape::Polygons { corners: self.outline().map(|corner| corner * radius).collect() },
         };
-        let light = if self.figure == Figure::Dot { 1.0 } else { 1.0 - relief(lens, radius) as f32 };
+        let light = if self.shape == FlakeShape::Dot { 1.0 } else { 1.0 - relief(lens, radius) as f32 };
         Arc::new(Stamp {
             shape,
             points,
@@ -159,48 +169,48 @@ impl Flakes {
 
     /// The corners of a polygon or a star of radius 1.
     fn outline(&self) -> impl Iterator<Item = DVec2> {
-        let waist = |index| (self.figure == Figure::Star).then(|| self.side_middle(index) * STAR_WAIST);
+        let waist = |index| (self.shape == FlakeShape::Star).then(|| self.side_middle(index) * STAR_WAIST);
         (self.flake.arms.iter().enumerate())
             .flat_map(move |(index, &arm)| std::iter::once(arm).chain(waist(index)))
     }
 
     /// A faint trace of where a parent stood. It fades out as a zoom makes it fill the stage.
-    fn draw_trace(&self, pen: &mut Pen, corners: &mut Vec<Corner>, hub: &Hub, slid: f64) {
-        let radius = self.flake.disc(hub).radius;
-        let presence = slid
-            * ease((3.0 - hub.arm / pen.lens.unzoomed_scale()) / 2.0)
-            * ease(radius / pen.lens.line_unit() / TRACELESS - 1.0);
-        if presence > 0.0 && self.figure != Figure::Invader {
-            let colour = shaded(pen.palette.at(hub.tone), 0.8).with_alpha(0.022 * presence as f32);
-            self.draw_figure(pen, corners, hub, radius, colour);
+    fn draw_trace(&self, pen: &mut Pen, corners: &mut Vec<Corner>, node: &FlakeNode, slide_progress: f64) {
+        let radius = self.flake.disc(node).radius;
+        let opacity = slide_progress
+            * ease((3.0 - node.arm / pen.lens.unzoomed_scale()) / 2.0)
+            * ease(radius / pen.lens.line_unit() / MIN_TRACE_RADIUS - 1.0);
+        if opacity > 0.0 && self.shape != FlakeShape::Invader {
+            let colour = shaded(pen.palette.at(node.tone), 0.8).with_alpha(0.022 * opacity as f32);
+            self.draw_shape(pen, corners, node, radius, colour);
         }
     }
 
-    fn draw_figure(
+    fn draw_shape(
         &self,
         pen: &mut Pen,
         corners: &mut Vec<Corner>,
-        hub: &Hub,
+        node: &FlakeNode,
         radius: f64,
         colour: LinearRgba,
     ) {
         let inner_radius = radius * self.side_middle(0).length();
-        match self.figure {
-            Figure::Dot => pen.disc(hub.center, inner_radius, colour),
-            Figure::Invader => {
+        match self.shape {
+            FlakeShape::Dot => pen.disc(node.center, inner_radius, colour),
+            FlakeShape::Invader => {
                 draw_invader(
                     pen,
-                    Invader::from_key(hub.key, Highlights::Off),
-                    hub.center,
+                    Invader::from_hash(node.hash, Highlights::Off),
+                    node.center,
                     inner_radius * 0.3,
                     colour,
                 );
             }
-            Figure::Polygon | Figure::Star => {
+            FlakeShape::Polygon | FlakeShape::Star => {
                 let relief = relief(pen.lens, radius);
                 corners.clear();
                 corners.extend(self.outline().map(|offset| {
-                    (hub.center + offset * radius, shaded(colour, (1.0 - relief * (1.0 - offset.y)) as f32))
+                    (node.center + offset * radius, shaded(colour, (1.0 - relief * (1.0 - offset.y)) as f32))
                 }));
                 pen.polygon(corners);
             }

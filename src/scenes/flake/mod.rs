@@ -9,7 +9,7 @@ use rand::RngExt;
 
 use crate::{
     formats::text::{counted, grouped},
-    fractals::{flake::Flake, geometry::Bounds, key::Key, tree::Tree},
+    fractals::{flake::Flake, geometry::Bounds, path_hash::PathHash, tree::Tree},
     show::{
         kinds::{Choice, OrAuto, Whole},
         registry::AddScene,
@@ -26,13 +26,13 @@ const DEPTH: Setting<OrAuto<Whole>> = Setting::new(
     "auto",
     "levels of children; auto stops at small figures, and goes on as you zoom in",
 );
-const FIGURE: Setting<Choice<Figure>> = Setting::new(
+const FIGURE: Setting<Choice<FlakeShape>> = Setting::new(
     "figure",
     Choice(&[
-        ("polygon", Figure::Polygon),
-        ("star", Figure::Star),
-        ("dot", Figure::Dot),
-        ("invader", Figure::Invader),
+        ("polygon", FlakeShape::Polygon),
+        ("star", FlakeShape::Star),
+        ("dot", FlakeShape::Dot),
+        ("invader", FlakeShape::Invader),
     ]),
     "polygon",
     "what stands at each centre",
@@ -46,7 +46,7 @@ const FIRST_SLIDE_AT: f64 = 0.9;
 const SECONDS_PER_LEVEL: f64 = 2.8;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Figure {
+enum FlakeShape {
     Polygon,
     Star,
     Dot,
@@ -54,19 +54,19 @@ enum Figure {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_scene::<Flakes, _>(slide);
+    app.add_scene::<FlakeScene, _>(slide);
 }
 
 #[derive(Component, Clone)]
-struct Flakes {
+struct FlakeScene {
     flake: Arc<Flake>,
-    figure: Figure,
-    key: Key,
+    shape: FlakeShape,
+    hash: PathHash,
     depth: u32,
     is_depth_pinned: bool,
 }
 
-impl Scene for Flakes {
+impl Scene for FlakeScene {
     const NAME: &'static str = "flake";
     const TITLE: &'static str = "n-flake";
     const RULE: &'static str =
@@ -81,9 +81,9 @@ impl Scene for Flakes {
         let sides = setup.get(&SIDES)?;
         let pinned = setup.get(&DEPTH)?;
         let flake = Flake::new(sides);
-        let figure = setup.get(&FIGURE)?;
+        let shape = setup.get(&FIGURE)?;
         // An invader needs room for its cells.
-        let smallest = if figure == Figure::Invader { 4.0 * SMALLEST_SHARE } else { SMALLEST_SHARE };
+        let smallest = if shape == FlakeShape::Invader { 4.0 * SMALLEST_SHARE } else { SMALLEST_SHARE };
         let depth = pinned.unwrap_or((smallest.log(flake.ratio) as u32).min(DEEPEST_AUTO));
         let deepest = MAX_FIGURES.ilog(sides.into());
         if depth > deepest {
@@ -95,8 +95,8 @@ impl Scene for Flakes {
         setup.report(&DEPTH, depth);
         Ok(Self {
             flake: Arc::new(flake),
-            figure,
-            key: Key(setup.rng().random()),
+            shape,
+            hash: PathHash(setup.rng().random()),
             depth,
             is_depth_pinned: pinned.is_some(),
         })
@@ -121,18 +121,18 @@ impl Scene for Flakes {
     }
 }
 
-impl Flakes {
+impl FlakeScene {
     fn levels_at(&self, time: f64) -> f64 {
         ((time - FIRST_SLIDE_AT) / SECONDS_PER_LEVEL).clamp(0.0, self.depth.into())
     }
 }
 
-fn slide(flakes: Single<&Flakes>, mut stage: Stage) {
-    let flakes = flakes.clone();
-    let levels = flakes.levels_at(stage.time());
-    let sides = flakes.flake.arms.len() as u64;
-    let radius = flakes.flake.disc(&flakes.flake.root()).radius;
-    stage.frame(Bounds::around(flakes.flake.arms.iter().map(|&arm| arm * radius)));
+fn slide(scene: Single<&FlakeScene>, mut stage: Stage) {
+    let scene = scene.clone();
+    let levels = scene.levels_at(stage.time());
+    let sides = scene.flake.arms.len() as u64;
+    let radius = scene.flake.disc(&scene.flake.root()).radius;
+    stage.frame(Bounds::around(scene.flake.arms.iter().map(|&arm| arm * radius)));
 
     let count = sides.pow(levels.ceil() as u32);
     stage.set_title(match sides {
@@ -142,13 +142,13 @@ fn slide(flakes: Single<&Flakes>, mut stage: Stage) {
         _ => format!("{sides}-flake"),
     });
     stage.caption(format!("level {}, {}", levels.ceil(), counted(count, "figure")));
-    let roots = stage.roots(&*flakes.flake, flakes.flake.root().keyed(flakes.key));
+    let roots = stage.roots(&*scene.flake, scene.flake.root().with_hash(scene.hash));
     // A figure costs lyon as much as a line for each side, a zoomed view has any number, and an
     // invader's rows would show seams.
-    let marks = if stage.lens().zoom > 1.0 && !flakes.is_depth_pinned || flakes.figure == Figure::Invader {
+    let marks = if stage.lens().zoom > 1.0 && !scene.is_depth_pinned || scene.shape == FlakeShape::Invader {
         u64::MAX
     } else {
         count * sides * 2
     };
-    stage.draw(levels, marks, move |pen| flakes.draw(pen, &roots, levels));
+    stage.draw(levels, marks, move |pen| scene.draw(pen, &roots, levels));
 }

@@ -8,7 +8,7 @@ use crate::{
     draw::pen::{Nib, Pen},
     fractals::{
         geometry::ease,
-        lsystem::figure::{Figure, Habit, Limb},
+        lsystem::figure::{Figure, GrowthStyle, Run},
     },
 };
 
@@ -18,18 +18,18 @@ const TRUNK: f64 = 0.0125;
 const TAPER: f32 = 0.42;
 
 /// A full-grown limb's width, some share of the way along it, as a share of the trunk's.
-fn girth(figure: &Figure, limb: &Limb, along: f32) -> f32 {
+fn relative_width(figure: &Figure, run: &Run, along: f32) -> f32 {
     // Load is a share of all the limbs' length, and age of the longest path's.
-    let load_per_age = (figure.path_length / figure.stroke_length) as f32 / figure.limbs.len() as f32;
-    let passed = (limb.ages[1] - limb.ages[0]) * along;
-    (limb.load - passed * load_per_age.min(limb.load / (limb.last_age - limb.ages[0]))).max(0.0).powf(TAPER)
+    let load_per_age = (figure.path_length / figure.stroke_length) as f32 / figure.runs.len() as f32;
+    let passed = (run.ages[1] - run.ages[0]) * along;
+    (run.load - passed * load_per_age.min(run.load / (run.last_age - run.ages[0]))).max(0.0).powf(TAPER)
 }
 
 #[derive(Clone)]
 pub struct GrownFigure {
     pub figure: Arc<Figure>,
     /// At the ends of each limb of a plant, since a power for each would be most of a frame's work.
-    girths: Arc<[[f32; 2]]>,
+    relative_widths: Arc<[[f32; 2]]>,
     /// The age at which each limb begins, in rising order.
     beginnings: Arc<[f32]>,
     age: f64,
@@ -38,15 +38,15 @@ pub struct GrownFigure {
 impl GrownFigure {
     /// Full-grown.
     pub fn new(figure: Figure) -> Self {
-        let tapering = if figure.habit == Habit::Plant { &figure.limbs[..] } else { &[] };
-        let girths =
-            tapering.iter().map(|limb| [0.0, 1.0].map(|along| girth(&figure, limb, along))).collect();
-        let mut beginnings: Vec<_> = figure.limbs.iter().map(|limb| limb.ages[0]).collect();
+        let tapering = if figure.growth_style == GrowthStyle::Plant { &figure.runs[..] } else { &[] };
+        let relative_widths =
+            tapering.iter().map(|run| [0.0, 1.0].map(|along| relative_width(&figure, run, along))).collect();
+        let mut beginnings: Vec<_> = figure.runs.iter().map(|run| run.ages[0]).collect();
         beginnings.sort_unstable_by(f32::total_cmp);
-        Self { figure: Arc::new(figure), girths, beginnings: beginnings.into(), age: 1.0 }
+        Self { figure: Arc::new(figure), relative_widths, beginnings: beginnings.into(), age: 1.0 }
     }
 
-    pub fn limbs_begun(&self, age: f64) -> usize {
+    pub fn runs_begun(&self, age: f64) -> usize {
         self.beginnings.partition_point(|&beginning| f64::from(beginning) < age)
     }
 
@@ -54,7 +54,7 @@ impl GrownFigure {
         Self { age, ..self.clone() }
     }
 
-    pub fn draw(&self, pen: &mut Pen, limbs: Range<usize>) {
+    pub fn draw(&self, pen: &mut Pen, runs: Range<usize>) {
         let figure = &*self.figure;
         let age = self.age as f32;
         let unit = pen.lens.line_unit();
@@ -66,7 +66,7 @@ impl GrownFigure {
             .max(DVec2::splat(figure.bounds.size().max_element() * 0.1))
             .element_product()
             * pen.lens.scale().powi(2)
-            / (stroke * figure.limbs.len() as f64);
+            / (stroke * figure.runs.len() as f64);
         let line_width = (stroke * 0.36)
             .max((spacing * 0.2).min(1.7 * unit))
             .min(unit * (1.2 + (stroke / unit).sqrt() * 0.55).min(9.0))
@@ -78,58 +78,58 @@ impl GrownFigure {
 
         let mut head = None::<Nib>;
         let mut colour_index = 0;
-        for (index, limb) in limbs.clone().zip(&figure.limbs[limbs]).filter(|(_, limb)| limb.ages[0] < age) {
+        for (index, run) in runs.clone().zip(&figure.runs[runs]).filter(|(_, run)| run.ages[0] < age) {
             let grown =
-                if age >= limb.ages[1] { 1.0 } else { (age - limb.ages[0]) / (limb.ages[1] - limb.ages[0]) };
+                if age >= run.ages[1] { 1.0 } else { (age - run.ages[0]) / (run.ages[1] - run.ages[0]) };
             let nib = |pen: &Pen, along: f32| {
-                let here = limb.ages[0] + (limb.ages[1] - limb.ages[0]) * along;
-                let width = if figure.habit == Habit::Plant {
-                    let girth = match along {
-                        0.0 | 1.0 => self.girths[index][along as usize],
-                        _ => girth(figure, limb, along),
+                let here = run.ages[0] + (run.ages[1] - run.ages[0]) * along;
+                let width = if figure.growth_style == GrowthStyle::Plant {
+                    let relative_width = match along {
+                        0.0 | 1.0 => self.relative_widths[index][along as usize],
+                        _ => relative_width(figure, run, along),
                     };
                     // A limb thickens as what it carries grows.
-                    let maturity = ((age - here) / (limb.last_age - here).max(1e-6)).clamp(0.0, 1.0);
-                    (trunk * f64::from(girth * (0.25 + 0.75 * maturity))).max(finest)
+                    let maturity = ((age - here) / (run.last_age - here).max(1e-6)).clamp(0.0, 1.0);
+                    (trunk * f64::from(relative_width * (0.25 + 0.75 * maturity))).max(finest)
                 } else {
                     line_width
                 };
-                let end = if along == 1.0 { limb.ends[1] } else { limb.ends[0].lerp(limb.ends[1], along) };
+                let end = if along == 1.0 { run.ends[1] } else { run.ends[0].lerp(run.ends[1], along) };
                 let at = pen.lens.project(center + end.as_dvec2() * size);
-                Nib { at, width, colour: pen.palette.at(self.tone(limb, here)) }
+                Nib { at, width, colour: pen.palette.at(self.tone(run, here)) }
             };
             let from = nib(pen, 0.0);
             let to = nib(pen, grown);
             // A branch starts a line of its own, so that it does not begin as wide as its parent.
             if !head.is_some_and(|last| {
-                last.at == from.at && last.width < from.width * 1.3 && colour_index == limb.colour
+                last.at == from.at && last.width < from.width * 1.3 && colour_index == run.colour
             }) {
                 pen.lift();
                 pen.line_to(from);
             }
             pen.line_to(to);
             head = Some(to);
-            colour_index = limb.colour;
+            colour_index = run.colour;
         }
-        if let Some(head) = head.filter(|_| figure.habit == Habit::Traced && age < 1.0) {
-            let presence = ease(f64::from(1.0 - age) * 30.0);
-            pen.disc(head.at, (line_width * 0.6 + 2.0 * unit) * presence, pen.palette.accent());
+        if let Some(head) = head.filter(|_| figure.growth_style == GrowthStyle::Traced && age < 1.0) {
+            let opacity = ease(f64::from(1.0 - age) * 30.0);
+            pen.disc(head.at, (line_width * 0.6 + 2.0 * unit) * opacity, pen.palette.accent());
         }
     }
 
-    fn tone(&self, limb: &Limb, age: f32) -> f32 {
-        match (self.figure.colours, self.figure.habit) {
+    fn tone(&self, run: &Run, age: f32) -> f32 {
+        match (self.figure.colours, self.figure.growth_style) {
             ((low, high), _) if low < high => {
-                0.08 + 0.87 * f32::from(limb.colour - low) / f32::from(high - low)
+                0.08 + 0.87 * f32::from(run.colour - low) / f32::from(high - low)
             }
             // Every twig ends bright, however near the root it is.
-            (_, Habit::Plant) => {
+            (_, GrowthStyle::Plant) => {
                 0.05 + 0.33 * age
-                    + 0.62 * (age / limb.last_age.min(self.age as f32).max(1e-6)).powi(7) * (0.5 + 0.5 * age)
+                    + 0.62 * (age / run.last_age.min(self.age as f32).max(1e-6)).powi(7) * (0.5 + 0.5 * age)
             }
             // The whole palette is spread over what has been traced so far.
-            (_, Habit::Traced) => age / self.age as f32,
-            (_, Habit::Lattice) => age,
+            (_, GrowthStyle::Traced) => age / self.age as f32,
+            (_, GrowthStyle::Lattice) => age,
         }
     }
 }

@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use serde::Deserialize;
 
 use self::drawing::GrownFigure;
-use super::imports::Import;
+use super::imports::FileImport;
 use crate::{
     draw::{
         display_list::{DensityContent, MarkSequence},
@@ -22,7 +22,7 @@ use crate::{
         geometry::Bounds,
         lsystem::{
             LSystem, LSystemError, MAX_ORDER,
-            figure::{Figure, Habit},
+            figure::{Figure, GrowthStyle},
             rules::Rules,
         },
     },
@@ -35,8 +35,8 @@ use crate::{
     },
 };
 
-const PRESET: Setting<Preset<Species>> =
-    Setting::new("preset", Preset(|| &SPECIES), "cherry", "the system that the other settings start from")
+const PRESET: Setting<Preset<GardenPreset>> =
+    Setting::new("preset", Preset(|| &PRESETS), "cherry", "the system that the other settings start from")
         .yielding_to(&["order", "axiom", "rules", "angle", "draw", "heading"]);
 const ORDER: Setting<OrAuto<Whole>> = Setting::new(
     "order",
@@ -67,11 +67,11 @@ const GROWTH_SECONDS: f64 = 16.0;
 /// Figures with more limbs than this are too slow to draw afresh, so each frame only adds the new ones.
 const MAX_REDRAWN: usize = 40_000;
 
-static SPECIES: LazyLock<Vec<Species>> =
+static PRESETS: LazyLock<Vec<GardenPreset>> =
     LazyLock::new(|| super::presets(include_str!("../../../assets/presets/garden.toml")));
 
 #[derive(Deserialize)]
-struct Species {
+struct GardenPreset {
     name: String,
     title: String,
     axiom: String,
@@ -82,14 +82,14 @@ struct Species {
     heading: f64,
 }
 
-impl Named for Species {
+impl Named for GardenPreset {
     fn name(&self) -> &str {
         &self.name
     }
 }
 
-pub const IMPORT: Import<Definition> = Import {
-    scene: SceneId(Garden::NAME),
+pub const IMPORT: FileImport<Definition> = FileImport {
+    scene: SceneId(GardenScene::NAME),
     settings: |Definition { angle, axiom, rules }| {
         // In brackets, an axiom draws the same but is not read as the word `auto`.
         let axiom = if axiom == "AUTO" { "[AUTO]" } else { axiom };
@@ -112,11 +112,11 @@ pub fn check(settings: &Settings) -> Result<(), SettingError> {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_scene::<Garden, _>(grow);
+    app.add_scene::<GardenScene, _>(grow);
 }
 
 #[derive(Component)]
-struct Garden {
+struct GardenScene {
     title: &'static str,
     system: LSystem,
     order: u32,
@@ -124,7 +124,7 @@ struct Garden {
     smooth_framing: SmoothFraming,
 }
 
-impl Scene for Garden {
+impl Scene for GardenScene {
     const NAME: &'static str = "garden";
     const TITLE: &'static str = "L-system garden";
     const RULE: &'static str =
@@ -137,38 +137,38 @@ impl Scene for Garden {
     const COLUMNS: &'static [&'static str] = &["x1", "y1", "x2", "y2"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
-        let species = setup.get(&PRESET)?;
+        let preset = setup.get(&PRESET)?;
         let own_axiom = setup.get(&AXIOM)?;
         let own_rules = setup.get(&RULES)?;
-        let rules = Rules::parse(own_rules.as_ref().unwrap_or(&species.rules))
-            .map_err(|error| RULES.refuse(error))?;
+        let rules =
+            Rules::parse(own_rules.as_ref().unwrap_or(&preset.rules)).map_err(|error| RULES.refuse(error))?;
         // With both of the user's own, or rules that the preset's axiom does not lead to, it is a new system.
         let is_new = own_rules.is_some()
-            && (own_axiom.is_some() || !species.axiom.contains(|symbol| rules.0.contains_key(&symbol)));
+            && (own_axiom.is_some() || !preset.axiom.contains(|symbol| rules.0.contains_key(&symbol)));
         if is_new {
             setup.overridden_by(&PRESET, &RULES);
         }
         let is_preset = own_axiom.is_none() && own_rules.is_none();
         let axiom = own_axiom.unwrap_or_else(|| {
-            if is_new { rules.0.keys().next().unwrap_or(&'F').to_string() } else { species.axiom.clone() }
+            if is_new { rules.0.keys().next().unwrap_or(&'F').to_string() } else { preset.axiom.clone() }
         });
-        let angle = setup.get(&ANGLE)?.unwrap_or(if is_new { 90.0 } else { species.angle });
-        let heading = setup.get(&HEADING)?.unwrap_or(if is_new { 0.0 } else { species.heading });
+        let angle = setup.get(&ANGLE)?.unwrap_or(if is_new { 90.0 } else { preset.angle });
+        let heading = setup.get(&HEADING)?.unwrap_or(if is_new { 0.0 } else { preset.heading });
         let letters = setup.get(&DRAW)?.unwrap_or_else(|| rules.usual_drawing_letters(&axiom));
 
-        let blame = |error| match error {
+        let setting_error = |error| match error {
             LSystemError::TooLarge(..) | LSystemError::DrawsLater(..) => ORDER.refuse(error),
             _ => RULES.refuse(error),
         };
-        let system = LSystem::new(&axiom, &rules, &letters, angle, heading).map_err(blame)?;
+        let system = LSystem::new(&axiom, &rules, &letters, angle, heading).map_err(setting_error)?;
         let order = setup
             .get(&ORDER)?
-            .or(is_preset.then_some(species.order))
+            .or(is_preset.then_some(preset.order))
             .map_or_else(|| system.best_order(), Ok)
-            .map_err(blame)?;
-        let mut figure = Figure::grow(&system, order).map_err(blame)?;
-        if figure.limbs.len() > MAX_REDRAWN {
-            figure.limbs.sort_unstable_by(|a, b| a.ages[1].total_cmp(&b.ages[1]));
+            .map_err(setting_error)?;
+        let mut figure = Figure::grow(&system, order).map_err(setting_error)?;
+        if figure.runs.len() > MAX_REDRAWN {
+            figure.runs.sort_unstable_by(|a, b| a.ages[1].total_cmp(&b.ages[1]));
         }
 
         setup.report(&ORDER, order);
@@ -177,7 +177,7 @@ impl Scene for Garden {
         setup.report(&ANGLE, angle);
         setup.report(&DRAW, letters);
         setup.report(&HEADING, heading);
-        let title = if is_preset { &species.title } else { Self::TITLE };
+        let title = if is_preset { &preset.title } else { Self::TITLE };
         Ok(Self {
             title,
             system,
@@ -193,7 +193,7 @@ impl Scene for Garden {
 
     fn vary(variation: &mut Variation) {
         if !variation.is_first_lap() {
-            variation.pick(&PRESET, &SPECIES.iter().map(Named::name).collect::<Vec<_>>());
+            variation.pick(&PRESET, &PRESETS.iter().map(Named::name).collect::<Vec<_>>());
         }
     }
 
@@ -208,7 +208,7 @@ impl Scene for Garden {
 /// How far growth has come, from 0 to 1.
 fn age_at(figure: &Figure, time: f64) -> f64 {
     let progress = (time / GROWTH_SECONDS).min(1.0);
-    if figure.habit != Habit::Traced {
+    if figure.growth_style != GrowthStyle::Traced {
         return 0.08 + 0.92 * (1.0 - (1.0 - progress).powf(2.1));
     }
     // A few strokes a second at first, so that the rule shows; then ever faster, and a soft landing.
@@ -220,38 +220,41 @@ fn age_at(figure: &Figure, time: f64) -> f64 {
 fn frame_at(figure: &Figure, time: f64) -> Bounds {
     let grown = figure.bounds_at(age_at(figure, time));
     let whole = figure.bounds.size().max_element();
-    let least =
-        if figure.habit == Habit::Traced { (5.0 * figure.stroke_length).min(whole) } else { whole * 0.25 };
+    let least = if figure.growth_style == GrowthStyle::Traced {
+        (5.0 * figure.stroke_length).min(whole)
+    } else {
+        whole * 0.25
+    };
     let missing = (least - grown.size().max_element()).max(0.0);
     grown.grown(missing / 2.0 + whole.min(figure.stroke_length) * 0.02)
 }
 
-fn grow(garden: Single<&mut Garden>, mut stage: Stage) {
-    let Garden { title, system, order, whole, smooth_framing } = &mut *garden.into_inner();
+fn grow(garden: Single<&mut GardenScene>, mut stage: Stage) {
+    let GardenScene { title, system, order, whole, smooth_framing } = &mut *garden.into_inner();
     let figure = &whole.figure;
     let age = age_at(figure, stage.time());
     let so_far = whole.at_age(age);
-    let count = if figure.limbs.len() > MAX_REDRAWN {
-        let count = figure.limbs.partition_point(|limb| f64::from(limb.ages[1]) <= age + 1e-6) as u64;
+    let count = if figure.runs.len() > MAX_REDRAWN {
+        let count = figure.runs.partition_point(|run| f64::from(run.ages[1]) <= age + 1e-6) as u64;
         let whole = whole.clone();
         stage.display_list().set_outline(Arc::new(move |pen| so_far.draw(pen, 0..count as usize)));
         stage.frame(figure.bounds);
         let sequence = MarkSequence {
             count,
             per_frame: 80_000,
-            draw: Arc::new(move |pen, limbs| whole.draw(pen, limbs.start as usize..limbs.end as usize)),
+            draw: Arc::new(move |pen, runs| whole.draw(pen, runs.start as usize..runs.end as usize)),
         };
         stage.display_list().set_density(0.0, DensityContent::Sequence(sequence));
         count
     } else {
-        let count = whole.limbs_begun(age) as u64;
+        let count = whole.runs_begun(age) as u64;
         stage.frame(smooth_framing.frame(stage.time(), |time| frame_at(figure, time)));
         // Each branch is a path of its own, which costs lyon more than a step of one long path.
-        let marks = if figure.habit == Habit::Traced { count } else { count * 3 };
-        stage.draw(age, marks, move |pen| so_far.draw(pen, 0..so_far.figure.limbs.len()));
+        let marks = if figure.growth_style == GrowthStyle::Traced { count } else { count * 3 };
+        stage.draw(age, marks, move |pen| so_far.draw(pen, 0..so_far.figure.runs.len()));
         count
     };
-    let segments = system.size(*order).map_or(0, |size| size.segments) * count / figure.limbs.len() as u64;
+    let segments = system.size(*order).map_or(0, |size| size.segments) * count / figure.runs.len() as u64;
     stage.set_title(*title);
     stage.caption(format!("order {order}, {}", counted(segments, "segment")));
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use bevy::{math::DVec2, prelude::*};
 use rand::RngExt;
 
-use self::tiles::{Face, Tiles};
+use self::tiles::{TileStyle, Tiles};
 use super::sprites::{ARCADE_PALETTES, HIGHLIGHTS};
 use crate::{
     draw::{
@@ -18,8 +18,8 @@ use crate::{
     formats::text::{counted, grouped},
     fractals::{
         geometry::{Bounds, ease},
-        invader::Nesting,
-        key::Key,
+        invader::InvaderTree,
+        path_hash::PathHash,
         tiling::Grid,
     },
     show::{
@@ -37,14 +37,14 @@ const LAYOUT: Setting<Choice<Layout>> = Setting::new(
     "pinwheel",
     "pinwheel covers every cell; scattered tiles never touch",
 );
-const TILE: Setting<Choice<Face>> = Setting::new(
+const TILE: Setting<Choice<TileStyle>> = Setting::new(
     "tile",
     Choice(&[
-        ("invader", Face::Invader),
-        ("fractal", Face::Fractal),
-        ("colour", Face::Colour),
-        ("grey", Face::Grey),
-        ("primary", Face::Primary),
+        ("invader", TileStyle::Invader),
+        ("fractal", TileStyle::Fractal),
+        ("colour", TileStyle::Colour),
+        ("grey", TileStyle::Grey),
+        ("primary", TileStyle::Primary),
     ]),
     "invader",
     "what fills each square",
@@ -87,15 +87,15 @@ enum Layout {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_scene::<Swarm, _>(fill);
+    app.add_scene::<SwarmScene, _>(fill);
 }
 
 #[derive(Component)]
-struct Swarm {
+struct SwarmScene {
     tiles: Arc<Tiles>,
 }
 
-impl Scene for Swarm {
+impl Scene for SwarmScene {
     const NAME: &'static str = "swarm";
     const TITLE: &'static str = "Fractal invaders";
     const RULE: &'static str = "Drop a square of random size, then fill the space around it in the same way.";
@@ -107,30 +107,30 @@ impl Scene for Swarm {
     const COLUMNS: &'static [&'static str] = &["x", "y", "size", "id"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
-        let face = setup.get(&TILE)?;
-        let (grid, frame) = lay_out_grid(setup, face)?;
-        let share = if face == Face::Fractal { 0.46 } else { 0.25 };
+        let style = setup.get(&TILE)?;
+        let (grid, frame) = lay_out_grid(setup, style)?;
+        let share = if style == TileStyle::Fractal { 0.46 } else { 0.25 };
         let max_size =
             setup.get(&MAX_SIZE)?.unwrap_or(((f64::from(grid.0.min_element()) * share) as u32).max(1));
         setup.report(&COLUMNS, grid.0.x);
         setup.report(&ROWS, grid.0.y);
         setup.report(&MAX_SIZE, max_size);
 
-        let key = Key(setup.rng().random());
+        let hash = PathHash(setup.rng().random());
         let list = match setup.get(&LAYOUT)? {
             Layout::Pinwheel => grid.pinwheel(max_size, setup.rng()),
             Layout::Scatter => grid.scatter(max_size, setup.rng()),
         };
-        let nesting = Nesting {
+        let tree = InvaderTree {
             highlights: setup.get(&HIGHLIGHTS)?,
             colourful_cell: f64::from(grid.0.min_element()) / 6.0,
         };
-        Ok(Self { tiles: Arc::new(Tiles { list, grid, frame, face, nesting, key }) })
+        Ok(Self { tiles: Arc::new(Tiles { list, grid, frame, style, tree, hash }) })
     }
 
     fn timeline(&self) -> Timeline {
         Timeline::resting_from(FILLING_SECONDS + FADE_IN_SECONDS)
-            .with_dive_if(self.tiles.face == Face::Fractal && self.tiles.list.len() <= MAX_DIVED_INTO)
+            .with_dive_if(self.tiles.style == TileStyle::Fractal && self.tiles.list.len() <= MAX_DIVED_INTO)
     }
 
     fn vary(variation: &mut Variation) {
@@ -148,14 +148,14 @@ impl Scene for Swarm {
         let tiles = &self.tiles;
         for (index, &tile) in tiles.list[..self.placed_at(time).ceil() as usize].iter().enumerate() {
             let corner = tiles.grid.corner(tile);
-            row(&[corner.x, corner.y, tile.size, tiles.nest(index).invader.id(tiles.nesting.highlights)]
+            row(&[corner.x, corner.y, tile.size, tiles.nested(index).invader.id(tiles.tree.highlights)]
                 .map(f64::from));
         }
     }
 }
 
 /// The grid, and what the stage shows of the model.
-fn lay_out_grid(setup: &mut Setup, face: Face) -> Result<(Grid, Bounds), SettingError> {
+fn lay_out_grid(setup: &mut Setup, style: TileStyle) -> Result<(Grid, Bounds), SettingError> {
     let too_many = |setting: &Setting<OrAuto<Whole>>, highest: u32| {
         setting.refuse(format!(
             "the grid would have more than {} cells; the highest that fits is {highest}",
@@ -180,7 +180,7 @@ fn lay_out_grid(setup: &mut Setup, face: Face) -> Result<(Grid, Bounds), Setting
             match (columns, rows) {
                 (Some(columns), _) => UVec2::new(columns, other_side(&COLUMNS, columns, stage.y / stage.x)?),
                 (_, Some(rows)) => UVec2::new(other_side(&ROWS, rows, stage.x / stage.y)?, rows),
-                _ => return Ok(pixel_exact_grid(stage, face)),
+                _ => return Ok(pixel_exact_grid(stage, style)),
             }
         }
     };
@@ -188,8 +188,8 @@ fn lay_out_grid(setup: &mut Setup, face: Face) -> Result<(Grid, Bounds), Setting
 }
 
 /// Cells of a multiple of seven pixels, starting on a pixel, make every invader's edges sharp.
-fn pixel_exact_grid(stage: DVec2, face: Face) -> (Grid, Bounds) {
-    let rows_wanted = if face == Face::Fractal { 15.0 } else { 48.0 };
+fn pixel_exact_grid(stage: DVec2, style: TileStyle) -> (Grid, Bounds) {
+    let rows_wanted = if style == TileStyle::Fractal { 15.0 } else { 48.0 };
     let cell = 7.0 * (stage.min_element() / rows_wanted / 7.0).round().max(1.0);
     let size = (stage / cell).floor().max(DVec2::ONE);
     let border = ((stage - size * cell) / 2.0).floor();
@@ -197,17 +197,17 @@ fn pixel_exact_grid(stage: DVec2, face: Face) -> (Grid, Bounds) {
     (Grid(size.as_uvec2()), Bounds::around(corners))
 }
 
-impl Swarm {
+impl SwarmScene {
     /// One by one at first, then in a rush.
     fn placed_at(&self, time: f64) -> f64 {
         let total = self.tiles.list.len() as f64;
         let progress = (time / FILLING_SECONDS).clamp(0.0, 1.0);
-        let trickle = total.min(45.0);
-        trickle * progress + (total - trickle) * ease(progress.powf(1.1))
+        let placed_evenly = total.min(45.0);
+        placed_evenly * progress + (total - placed_evenly) * ease(progress.powf(1.1))
     }
 }
 
-fn fill(swarm: Single<&Swarm>, mut stage: Stage) {
+fn fill(swarm: Single<&SwarmScene>, mut stage: Stage) {
     let time = stage.time();
     let placed = swarm.placed_at(time);
     let settled = swarm.placed_at(time - FADE_IN_SECONDS);
@@ -221,11 +221,15 @@ fn fill(swarm: Single<&Swarm>, mut stage: Stage) {
     ));
 
     let tiles = swarm.tiles.clone();
-    if let Some(nests) = stage.dive(&tiles.nesting, || (0..count).map(|index| tiles.nest(index)).collect()) {
+    if let Some(nested_invaders) =
+        stage.dive(&tiles.tree, || (0..count).map(|index| tiles.nested(index)).collect())
+    {
         return stage.display_list().draw_on_density(
             -1.0,
             Arc::new(move |pen| {
-                nests.iter().for_each(|&nest| tiles.draw_fractal(pen, &pen.lens.project_piece(nest)))
+                nested_invaders
+                    .iter()
+                    .for_each(|&nested| tiles.draw_fractal(pen, &pen.lens.project_piece(nested)))
             }),
         );
     }
@@ -243,7 +247,7 @@ fn fill(swarm: Single<&Swarm>, mut stage: Stage) {
     let tiles = swarm.tiles.clone();
     let fading = settled as usize..count;
     if (1..=MAX_FADING).contains(&fading.len()) {
-        let veils = move |pen: &mut Pen| {
+        let covers = move |pen: &mut Pen| {
             for index in fading.clone() {
                 let shown = ease(
                     (placed - index as f64)
@@ -255,6 +259,6 @@ fn fill(swarm: Single<&Swarm>, mut stage: Stage) {
                 );
             }
         };
-        stage.display_list().set_mesh(time, 1.0, Arc::new(veils));
+        stage.display_list().set_mesh(time, 1.0, Arc::new(covers));
     }
 }

@@ -3,22 +3,22 @@
 use super::Show;
 use crate::{
     fractals::evolution::{
-        Genes, Shape,
-        change::{Change, Evolution},
+        Genes, PopulationShape,
+        change::{Evolution, EvolutionChange},
     },
     scenes::evolve::{
-        stable::Stable,
-        voting::{Booth, Request},
+        store::EvolutionStore,
+        voting::{VotingRequest, VotingState},
     },
     show::{action::ShowAction, scene::SceneId, stage::SceneStatus},
 };
 
 impl Show {
     fn evolution(&self) -> Evolution {
-        self.get::<Stable>().evolution().unwrap().clone()
+        self.get::<EvolutionStore>().evolution().unwrap().clone()
     }
 
-    fn request(&mut self, request: Request) {
+    fn request(&mut self, request: VotingRequest) {
         self.0.world_mut().write_message(request);
         self.run(1, 2);
     }
@@ -31,15 +31,20 @@ fn a_new_shape_is_applied_only_after_a_yes_and_can_be_undone() {
     let voted = show.evolution();
     show.ask(ShowAction::PinSetting("genes", Some("5..7".into())));
     assert!(
-        show.get::<Booth>().question.as_ref().unwrap().text.contains("12 of your monsters would be dropped")
+        show.get::<VotingState>()
+            .confirmation
+            .as_ref()
+            .unwrap()
+            .text
+            .contains("12 of your monsters would be dropped")
     );
-    show.request(Request::Answer(false));
+    show.request(VotingRequest::Answer(false));
     assert_eq!((show.evolution(), show.active().config.settings.get("genes")), (voted.clone(), None));
 
     show.ask(ShowAction::PinSetting("genes", Some("5..7".into())));
-    show.request(Request::Answer(true));
+    show.request(VotingRequest::Answer(true));
     let population = show.evolution().population;
-    assert_eq!(population.shape(), Shape { lengths: 5..=7, size: 12 });
+    assert_eq!(population.shape(), PopulationShape { lengths: 5..=7, size: 12 });
     assert_eq!(population.islands[0], voted.population.islands[1]);
     show.type_key('u');
     assert_eq!(show.evolution(), voted);
@@ -61,7 +66,7 @@ fn the_unattended_mode_leaves_the_viewers_monsters_alone() {
 #[test]
 fn a_favourite_joins_the_parade_of_monsters() {
     let mut show = Show::open(Some("evolve"), 1);
-    show.request(Request::Change(Change::Favour(Genes(vec![31, -47, 62]))));
+    show.request(VotingRequest::Change(EvolutionChange::AddFavourite(Genes(vec![31, -47, 62]))));
     show.ask(ShowAction::ChooseScene(SceneId("monster")));
     assert!(show.get::<SceneStatus>().readout.starts_with("31° −47° 62°"));
 }

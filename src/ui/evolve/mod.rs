@@ -17,32 +17,32 @@ use crate::{
     draw::{palette::Palette, view::View},
     fractals::evolution::{
         Genes,
-        change::{Change, Evolution},
+        change::{Evolution, EvolutionChange},
     },
     scenes::evolve::{
-        stable::Stable,
-        voting::{Booth, Request, Screen},
+        store::EvolutionStore,
+        voting::{VotingRequest, VotingScreen, VotingState},
     },
     show::{notice::Notices, pacing::FramePacing, playback::CurrentScene},
 };
 
 /// Where the screens' wishes go.
 #[derive(SystemParam)]
-pub struct Outlets<'w> {
-    requests: MessageWriter<'w, Request>,
+pub struct ScreenOutputs<'w> {
+    requests: MessageWriter<'w, VotingRequest>,
     clipboard: ResMut<'w, Clipboard>,
     notices: ResMut<'w, Notices>,
     pacing: ResMut<'w, FramePacing>,
 }
 
 /// What every screen works with.
-struct Screens<'a, 'w> {
-    stable: &'a Stable,
+struct ScreenBuilder<'a, 'w> {
+    store: &'a EvolutionStore,
     evolution: &'a Evolution,
-    booth: &'a mut Booth,
+    voting: &'a mut VotingState,
     thumbnails: &'a mut Thumbnails,
     selection: &'a mut Selection,
-    outlets: Outlets<'w>,
+    outputs: ScreenOutputs<'w>,
     /// The part of a command that asks for the current palette, if it has a name.
     palette_option: String,
     /// The part of the window that the panel leaves free.
@@ -50,27 +50,27 @@ struct Screens<'a, 'w> {
 }
 
 /// Steps back by one screen, and returns whether there was one to step back from.
-pub fn step_back(booth: &mut Booth) -> bool {
-    match booth.screen {
-        Screen::Pair => return false,
-        Screen::Population => booth.screen = Screen::Pair,
-        Screen::Parents(_) | Screen::Alone(_) => booth.screen = Screen::Population,
+pub fn step_back(voting: &mut VotingState) -> bool {
+    match voting.screen {
+        VotingScreen::Pair => return false,
+        VotingScreen::Population => voting.screen = VotingScreen::Pair,
+        VotingScreen::Parents(_) | VotingScreen::Single(_) => voting.screen = VotingScreen::Population,
     }
     true
 }
 
 pub fn show(
     mut contexts: EguiContexts,
-    booth: Option<ResMut<Booth>>,
-    stable: Res<Stable>,
+    voting: Option<ResMut<VotingState>>,
+    store: Res<EvolutionStore>,
     current_scene: Res<CurrentScene>,
     view: Res<View>,
-    outlets: Outlets,
+    outputs: ScreenOutputs,
     mut thumbnails: Local<Thumbnails>,
     mut selection: Local<Selection>,
 ) -> Result {
-    let (Some(mut booth), Some(evolution), Some(active)) =
-        (booth, stable.evolution(), current_scene.active())
+    let (Some(mut voting), Some(evolution), Some(active)) =
+        (voting, store.evolution(), current_scene.active())
     else {
         *thumbnails = Thumbnails::default();
         return Ok(());
@@ -78,32 +78,32 @@ pub fn show(
     let context = contexts.ctx_mut()?;
     thumbnails.begin_frame(&active.config.palette);
     let window = context.viewport_rect();
-    let mut screens = Screens {
-        stable: &stable,
+    let mut screens = ScreenBuilder {
+        store: &store,
         evolution,
-        booth: &mut booth,
+        voting: &mut voting,
         thumbnails: &mut thumbnails,
         selection: &mut selection,
-        outlets,
+        outputs,
         palette_option: Palette::named(active.config.palette.name())
             .map(|palette| format!(" --palette {}", palette.name()))
             .unwrap_or_default(),
         room: window.with_max_x(window.right() - window.width() * view.panel_share as f32),
     };
-    match screens.booth.screen.clone() {
-        Screen::Pair => screens.page(context, Screens::pair),
-        Screen::Population => screens.page(context, Screens::population),
-        Screen::Parents(id) => screens.page(context, |screens, ui| screens.parents(ui, id)),
-        Screen::Alone(genes) => screens.alone(context, &genes),
+    match screens.voting.screen.clone() {
+        VotingScreen::Pair => screens.page(context, ScreenBuilder::pair),
+        VotingScreen::Population => screens.page(context, ScreenBuilder::population),
+        VotingScreen::Parents(id) => screens.page(context, |screens, ui| screens.parents(ui, id)),
+        VotingScreen::Single(genes) => screens.single(context, &genes),
     }
-    screens.question(context);
+    screens.confirmation(context);
     if screens.thumbnails.is_waiting() {
-        screens.outlets.pacing.request_frame();
+        screens.outputs.pacing.request_frame();
     }
     Ok(())
 }
 
-impl Screens<'_, '_> {
+impl ScreenBuilder<'_, '_> {
     fn page(&mut self, context: &egui::Context, fill: impl FnOnce(&mut Self, &mut Ui)) {
         let inner = self.room.shrink(self.room.size().min_elem() * 0.03);
         let area = egui::Area::new("evolution".into())
@@ -116,17 +116,17 @@ impl Screens<'_, '_> {
         });
     }
 
-    fn request(&mut self, is_wanted: bool, request: Request) {
+    fn request(&mut self, is_wanted: bool, request: VotingRequest) {
         if is_wanted {
-            self.outlets.requests.write(request);
+            self.outputs.requests.write(request);
         }
     }
 
     /// A page's title, with the way back beside it.
-    fn heading(&mut self, ui: &mut Ui, title: &str, back: Screen) {
+    fn heading(&mut self, ui: &mut Ui, title: &str, back: VotingScreen) {
         ui.horizontal(|ui| {
             if ui.button("Back  Esc").clicked() {
-                self.booth.screen = back;
+                self.voting.screen = back;
             }
             ui.heading(egui::RichText::new(title).strong());
         });
@@ -138,25 +138,29 @@ impl Screens<'_, '_> {
             egui::Button::new(if is_favourite { "★ Favourite" } else { "☆ Favourite" })
                 .selected(is_favourite),
         );
-        let change = if is_favourite { Change::Unfavour } else { Change::Favour };
+        let change =
+            if is_favourite { EvolutionChange::RemoveFavourite } else { EvolutionChange::AddFavourite };
         self.request(
             button.on_hover_text("Favourites join the monster scene").clicked(),
-            Request::Change(change(genes.clone())),
+            VotingRequest::Change(change(genes.clone())),
         );
     }
 
-    fn alone(&mut self, context: &egui::Context, genes: &Genes) {
+    fn single(&mut self, context: &egui::Context, genes: &Genes) {
         egui::Area::new("alone".into()).anchor(Align2::LEFT_BOTTOM, [20.0, -16.0]).show(context, |ui| {
             ui.horizontal(|ui| {
-                self.heading(ui, "", Screen::Population);
+                self.heading(ui, "", VotingScreen::Population);
                 self.favourite_button(ui, genes);
                 ui.weak(genes.angles().in_degrees());
             });
         });
     }
 
-    fn question(&mut self, context: &egui::Context) {
-        let Some(text) = self.booth.question.as_ref().map(|question| question.text.clone()) else { return };
+    fn confirmation(&mut self, context: &egui::Context) {
+        let Some(text) = self.voting.confirmation.as_ref().map(|confirmation| confirmation.text.clone())
+        else {
+            return;
+        };
         egui::Modal::new("question".into()).frame(style::card(context).inner_margin(22)).show(
             context,
             |ui| {
@@ -164,8 +168,8 @@ impl Screens<'_, '_> {
                 ui.label(text);
                 ui.add_space(6.0);
                 ui.horizontal(|ui| {
-                    self.request(ui.button("Keep them as they are").clicked(), Request::Answer(false));
-                    self.request(ui.button("Go ahead").clicked(), Request::Answer(true));
+                    self.request(ui.button("Keep them as they are").clicked(), VotingRequest::Answer(false));
+                    self.request(ui.button("Go ahead").clicked(), VotingRequest::Answer(true));
                 });
             },
         );

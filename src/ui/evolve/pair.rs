@@ -2,20 +2,21 @@
 
 use bevy_egui::egui::{self, Align, Layout, Rect, RichText, Ui, UiBuilder, vec2};
 
-use super::Screens;
+use super::ScreenBuilder;
 use crate::{
     formats::text::counted,
-    scenes::evolve::voting::{Request, Screen},
+    scenes::evolve::voting::{VotingRequest, VotingScreen},
 };
 
 const BUTTON: egui::Vec2 = vec2(112.0, 30.0);
 
-impl Screens<'_, '_> {
+impl ScreenBuilder<'_, '_> {
     pub(super) fn pair(&mut self, ui: &mut Ui) {
         let page = ui.max_rect();
         let population = &self.evolution.population;
-        let (dealt, round) = population.progress();
-        for (side, (monster, cell)) in population.deal().into_iter().zip(self.booth.cells.clone()).enumerate()
+        let (shown_pairs, round) = population.progress();
+        for (side, (monster, cell)) in
+            population.next_pair().into_iter().zip(self.voting.cells.clone()).enumerate()
         {
             let to_points = |at: bevy::math::DVec2| {
                 ui.ctx().viewport_rect().center() + vec2(at.x as f32, -at.y as f32) / ui.pixels_per_point()
@@ -32,7 +33,7 @@ impl Screens<'_, '_> {
                     egui::StrokeKind::Inside,
                 );
             }
-            self.request(response.clicked(), Request::Vote(Some(side)));
+            self.request(response.clicked(), VotingRequest::Vote(Some(side)));
 
             let strip = Rect::from_center_size(
                 cell.center_bottom() + vec2(0.0, 20.0),
@@ -45,7 +46,7 @@ impl Screens<'_, '_> {
                         .add_sized([BUTTON.x, 24.0], egui::Button::new(["This one  A", "This one  D"][side]));
                     self.request(
                         vote.on_hover_text(monster.genes.angles().in_degrees()).clicked(),
-                        Request::Vote(Some(side)),
+                        VotingRequest::Vote(Some(side)),
                     );
                     self.favourite_button(ui, &monster.genes);
                 },
@@ -54,15 +55,16 @@ impl Screens<'_, '_> {
 
         ui.scope_builder(UiBuilder::new().max_rect(page).layout(Layout::top_down(Align::Center)), |ui| {
             ui.heading(RichText::new("Which do you like more?").strong());
-            let state = match round.saturating_sub(dealt) {
+            let state = match round.saturating_sub(shown_pairs) {
                 0 => "everyone has been seen: G breeds, or vote on".into(),
                 left => format!("{} to go", counted(left, "pair")),
             };
-            let unsaved = if self.stable.is_failing() { "  ·  not being saved" } else { "" };
+            let unsaved = if self.store.is_failing() { "  ·  not being saved" } else { "" };
             ui.weak(format!("Generation {}  ·  {state}{unsaved}", population.generation));
             let bar = ui.allocate_exact_size(vec2(240.0, 4.0), egui::Sense::hover()).0;
             ui.painter().rect_filled(bar, 2.0, ui.visuals().widgets.inactive.bg_fill);
-            let filled = bar.with_max_x(bar.left() + bar.width() * dealt.min(round) as f32 / round as f32);
+            let filled =
+                bar.with_max_x(bar.left() + bar.width() * shown_pairs.min(round) as f32 / round as f32);
             ui.painter().rect_filled(filled, 2.0, ui.visuals().hyperlink_color);
         });
 
@@ -72,11 +74,17 @@ impl Screens<'_, '_> {
         );
         ui.scope_builder(UiBuilder::new().max_rect(row).layout(Layout::left_to_right(Align::Center)), |ui| {
             let button = |text| egui::Button::new(text).min_size(BUTTON);
-            self.request(ui.add(button("Skip  W")).clicked(), Request::Vote(None));
-            self.request(ui.add_enabled(self.stable.can_undo(), button("Undo  U")).clicked(), Request::Undo);
-            self.request(ui.add(button("Breed  G").selected(dealt >= round)).clicked(), Request::Breed);
+            self.request(ui.add(button("Skip  W")).clicked(), VotingRequest::Vote(None));
+            self.request(
+                ui.add_enabled(self.store.can_undo(), button("Undo  U")).clicked(),
+                VotingRequest::Undo,
+            );
+            self.request(
+                ui.add(button("Breed  G").selected(shown_pairs >= round)).clicked(),
+                VotingRequest::Breed,
+            );
             if ui.add(button("Population  V")).clicked() {
-                self.booth.screen = Screen::Population;
+                self.voting.screen = VotingScreen::Population;
             }
         });
     }

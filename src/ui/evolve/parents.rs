@@ -2,48 +2,48 @@
 
 use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2, Rect, Ui, pos2, vec2};
 
-use super::{Screens, thumbnails::PROPORTION};
+use super::{ScreenBuilder, thumbnails::PROPORTION};
 use crate::{
-    fractals::evolution::{Id, MEMORY, Monster, Source},
-    scenes::evolve::voting::Screen,
+    fractals::evolution::{GeneOrigin, Individual, IndividualId, REMEMBERED_GENERATIONS},
+    scenes::evolve::voting::VotingScreen,
 };
 
 /// Each row's share of the height, from the monster itself to its oldest ancestors.
-const ROWS: [f32; MEMORY + 1] = [0.25, 0.22, 0.2, 0.18, 0.15];
+const ROWS: [f32; REMEMBERED_GENERATIONS + 1] = [0.25, 0.22, 0.2, 0.18, 0.15];
 const GENE_HEIGHT: f32 = 16.0;
 /// A gene narrower than this shows only its colour.
 const LEGIBLE_GENE: f32 = 17.0;
-const LEGEND: [(Source, &str); 6] = [
-    (Source::First, "from the first parent"),
-    (Source::Second, "from the second"),
-    (Source::Mutation, "mutated"),
-    (Source::Exchange, "from another island"),
-    (Source::Edit, "edited"),
-    (Source::Start, "founder"),
+const LEGEND: [(GeneOrigin, &str); 6] = [
+    (GeneOrigin::First, "from the first parent"),
+    (GeneOrigin::Second, "from the second"),
+    (GeneOrigin::Mutation, "mutated"),
+    (GeneOrigin::Exchange, "from another island"),
+    (GeneOrigin::Edit, "edited"),
+    (GeneOrigin::Start, "founder"),
 ];
 
 /// Fixed colours, so that they stay distinct whatever the palette.
-fn colour(source: Source) -> Color32 {
+fn colour(source: GeneOrigin) -> Color32 {
     match source {
-        Source::First => Color32::from_rgb(96, 174, 255),
-        Source::Second => Color32::from_rgb(255, 176, 72),
-        Source::Mutation => Color32::from_rgb(255, 92, 164),
-        Source::Exchange => Color32::from_rgb(92, 226, 150),
-        Source::Edit => Color32::from_rgb(190, 150, 255),
-        Source::Start => Color32::from_gray(165),
+        GeneOrigin::First => Color32::from_rgb(96, 174, 255),
+        GeneOrigin::Second => Color32::from_rgb(255, 176, 72),
+        GeneOrigin::Mutation => Color32::from_rgb(255, 92, 164),
+        GeneOrigin::Exchange => Color32::from_rgb(92, 226, 150),
+        GeneOrigin::Edit => Color32::from_rgb(190, 150, 255),
+        GeneOrigin::Start => Color32::from_gray(165),
     }
 }
 
-impl Screens<'_, '_> {
-    pub(super) fn parents(&mut self, ui: &mut Ui, id: Id) {
+impl ScreenBuilder<'_, '_> {
+    pub(super) fn parents(&mut self, ui: &mut Ui, id: IndividualId) {
         let Some(monster) = self.evolution.population.find(id) else {
-            self.booth.screen = Screen::Population;
+            self.voting.screen = VotingScreen::Population;
             return;
         };
         self.heading(
             ui,
             if monster.parents.is_empty() { "A founder: it has no parents" } else { "Parents" },
-            Screen::Population,
+            VotingScreen::Population,
         );
         ui.horizontal_wrapped(|ui| {
             for (source, meaning) in LEGEND {
@@ -58,7 +58,14 @@ impl Screens<'_, '_> {
     }
 
     /// Draws a monster at the top of `room` and its ancestors below. Returns where a line should meet it.
-    fn branch(&mut self, ui: &mut Ui, monster: &Monster, row: usize, room: Rect, tree_height: f32) -> Pos2 {
+    fn branch(
+        &mut self,
+        ui: &mut Ui,
+        monster: &Individual,
+        row: usize,
+        room: Rect,
+        tree_height: f32,
+    ) -> Pos2 {
         let height = ROWS[row] * tree_height;
         let width = ((height - GENE_HEIGHT - 20.0) / PROPORTION).min(room.width() - 6.0).max(8.0);
         let picture = Rect::from_min_size(
@@ -90,10 +97,10 @@ impl Screens<'_, '_> {
                 );
             }
         }
-        let mut story = monster.genes.angles().in_degrees();
+        let mut tooltip = monster.genes.angles().in_degrees();
         if let Some(moved) = monster.migration {
             let verb = if moved.from_length > monster.sources.len() { "gave up" } else { "took" };
-            story += &format!(
+            tooltip += &format!(
                 "\nCame from the island of {}: it {verb} {}° at place {}",
                 moved.from_length,
                 moved.gene,
@@ -104,19 +111,22 @@ impl Screens<'_, '_> {
                 Align2::LEFT_TOP,
                 "migrant",
                 FontId::proportional(11.5),
-                colour(Source::Exchange),
+                colour(GeneOrigin::Exchange),
             );
         }
         let place = ui.id().with((row, room.left() as i32));
-        if ui.interact(picture.union(strip), place, egui::Sense::click()).on_hover_text(story).clicked() {
-            self.booth.screen = Screen::Alone(monster.genes.clone());
+        if ui.interact(picture.union(strip), place, egui::Sense::click()).on_hover_text(tooltip).clicked() {
+            self.voting.screen = VotingScreen::Single(monster.genes.clone());
         }
 
         let below = room.with_min_y(room.top() + height);
         let (left, right) = below.split_left_right_at_fraction(0.5);
         let rooms = if monster.parents.len() == 1 { [below, below] } else { [left, right] };
-        for ((&id, room), source) in monster.parents.iter().zip(rooms).zip([Source::First, Source::Second]) {
-            if let Some(parent) = self.evolution.population.find(id).filter(|_| row < MEMORY) {
+        for ((&id, room), source) in
+            monster.parents.iter().zip(rooms).zip([GeneOrigin::First, GeneOrigin::Second])
+        {
+            if let Some(parent) = self.evolution.population.find(id).filter(|_| row < REMEMBERED_GENERATIONS)
+            {
                 let from = strip.center_bottom() + vec2(0.0, 1.0);
                 let to = self.branch(ui, parent, row + 1, room, tree_height);
                 let middle = f32::midpoint(from.y, to.y);

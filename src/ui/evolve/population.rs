@@ -2,11 +2,11 @@
 
 use bevy_egui::egui::{self, Align2, Rect, Ui, UiBuilder, vec2};
 
-use super::{Screens, thumbnails::PROPORTION};
+use super::{ScreenBuilder, thumbnails::PROPORTION};
 use crate::{
     formats::text::counted,
-    fractals::evolution::{Genes, Id, MAX_ANGLE, change::Change},
-    scenes::evolve::voting::{Request, Screen},
+    fractals::evolution::{Genes, IndividualId, MAX_ANGLE, change::EvolutionChange},
+    scenes::evolve::voting::{VotingRequest, VotingScreen},
     ui::style,
 };
 
@@ -16,20 +16,20 @@ const MIN_THUMBNAIL: f32 = 150.0;
 /// The monster that the viewer has picked: a member, or a favourite from any time.
 #[derive(Debug, Default)]
 pub struct Selection {
-    picked: Option<(Option<Id>, Genes)>,
+    picked: Option<(Option<IndividualId>, Genes)>,
     /// Genes being edited.
     draft: Option<Genes>,
 }
 
-impl Screens<'_, '_> {
+impl ScreenBuilder<'_, '_> {
     pub(super) fn population(&mut self, ui: &mut Ui) {
         let population = &self.evolution.population;
-        self.heading(ui, &format!("Generation {}", population.generation), Screen::Pair);
+        self.heading(ui, &format!("Generation {}", population.generation), VotingScreen::Pair);
         let page = ui.available_rect_before_wrap();
         let (grid, details) =
             page.split_left_right_at_x(page.right() - DETAILS_WIDTH.min(page.width() / 2.0));
 
-        let is_current = |(id, genes): &(Option<Id>, Genes)| {
+        let is_current = |(id, genes): &(Option<IndividualId>, Genes)| {
             id.is_none_or(|id| population.members().any(|member| member.id == id && member.genes == *genes))
         };
         if !self.selection.picked.as_ref().is_some_and(is_current) {
@@ -46,14 +46,14 @@ impl Screens<'_, '_> {
             egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
                 for (length, island) in population.shape().lengths.zip(&population.islands) {
                     let title = format!("Island of {}", counted(length as u64, "gene"));
-                    self.shelf(
+                    self.thumbnail_row(
                         ui,
                         &title,
                         island.iter().map(|monster| (Some(monster.id), &monster.genes, monster.fitness)),
                     );
                 }
                 if !self.evolution.favourites.is_empty() {
-                    self.shelf(
+                    self.thumbnail_row(
                         ui,
                         "Favourites",
                         self.evolution.favourites.iter().map(|genes| (None, genes, 0)),
@@ -68,11 +68,11 @@ impl Screens<'_, '_> {
         });
     }
 
-    fn shelf<'g>(
+    fn thumbnail_row<'g>(
         &mut self,
         ui: &mut Ui,
         title: &str,
-        monsters: impl Iterator<Item = (Option<Id>, &'g Genes, u32)>,
+        monsters: impl Iterator<Item = (Option<IndividualId>, &'g Genes, u32)>,
     ) {
         style::section(ui, title);
         let gap = ui.spacing().item_spacing.x;
@@ -115,7 +115,7 @@ impl Screens<'_, '_> {
                     *self.selection = Selection { picked: Some((id, genes.clone())), draft: None };
                 }
                 if response.double_clicked() {
-                    self.booth.screen = Screen::Alone(genes.clone());
+                    self.voting.screen = VotingScreen::Single(genes.clone());
                 }
             }
         });
@@ -141,7 +141,7 @@ impl Screens<'_, '_> {
                 if let Some(id) = id {
                     self.request(
                         ui.button("Keep the edit").clicked(),
-                        Request::Change(Change::Edit(id, genes.clone())),
+                        VotingRequest::Change(EvolutionChange::Edit(id, genes.clone())),
                     );
                 }
                 self.selection.draft.take_if(|_| ui.button("Revert").clicked());
@@ -150,21 +150,21 @@ impl Screens<'_, '_> {
         ui.add_space(6.0);
         ui.vertical_centered_justified(|ui| {
             if ui.button("View full screen").clicked() {
-                self.booth.screen = Screen::Alone(genes.clone());
+                self.voting.screen = VotingScreen::Single(genes.clone());
             }
             self.favourite_button(ui, &genes);
             if ui.button("Copy its command").clicked() {
                 let command =
                     format!("fiddlehead monster --set angles={}{}", genes.angles(), self.palette_option);
-                self.outlets.clipboard.copy_command(&command, &mut self.outlets.notices);
+                self.outputs.clipboard.copy_command(&command, &mut self.outputs.notices);
             }
             if let Some(id) = id.filter(|_| genes == saved) {
                 if ui.button("Show its parents").clicked() {
-                    self.booth.screen = Screen::Parents(id);
+                    self.voting.screen = VotingScreen::Parents(id);
                 }
                 self.request(
                     ui.button("Start an island of its mutants").clicked(),
-                    Request::Change(Change::Colonise(id)),
+                    VotingRequest::Change(EvolutionChange::FillIsland(id)),
                 );
             }
         });

@@ -11,7 +11,7 @@ use bevy_egui::egui::{self, Ui};
 use crate::{
     draw::{cpu::thumbnail, lens::Lens, palette::Palette},
     fractals::{curve::Curve, evolution::Genes, geometry::Bounds},
-    scenes::evolve::exhibit::{self, Exhibit},
+    scenes::evolve::curve_grid::{self, GridCurve},
 };
 
 /// A thumbnail's height as a share of its width.
@@ -103,7 +103,7 @@ fn start(genes: Genes, width: u32, palette: Arc<Palette>) -> Thumbnail {
     Thumbnail::Painting(AsyncComputeTaskPool::get().spawn(async move {
         let size = DVec2::new(1.0, PROPORTION.into()) * f64::from(width);
         let area = Bounds::centred(size);
-        let content = exhibit::content([Exhibit::new(Curve::new(&genes.angles()), area)]);
+        let content = curve_grid::content([GridCurve::new(Curve::new(&genes.angles()), area)]);
         let pixels = thumbnail(&content, Lens::fitting(area, size, size), palette);
         egui::ColorImage::from_rgb(size.as_usizevec2().to_array(), pixels.as_flattened())
     }))

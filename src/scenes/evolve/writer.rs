@@ -11,11 +11,11 @@ use std::{
 
 use crate::{
     formats::evolution::{Lock, ReadError, read},
-    fractals::evolution::change::{Change, Evolution},
+    fractals::evolution::change::{Evolution, EvolutionChange},
 };
 
 /// What came of one request.
-pub struct Outcome {
+pub struct WriteOutcome {
     /// With what other instances have saved, and all that was asked up to this request.
     pub evolution: Evolution,
     /// The change no longer fitted, because of another instance's.
@@ -26,16 +26,16 @@ pub struct Outcome {
 }
 
 /// Dropping it waits until all that was asked has been written.
-pub struct Saver {
-    requests: Option<Sender<Option<Change>>>,
-    outcomes: Mutex<Receiver<Outcome>>,
+pub struct BackgroundWriter {
+    requests: Option<Sender<Option<EvolutionChange>>>,
+    outcomes: Mutex<Receiver<WriteOutcome>>,
     thread: Option<JoinHandle<()>>,
 }
 
-impl Saver {
+impl BackgroundWriter {
     /// `on_disk` is what the file was last seen to hold.
     pub fn start(path: PathBuf, evolution: Evolution, on_disk: Option<Evolution>) -> Self {
-        let (requests, asked) = mpsc::channel::<Option<Change>>();
+        let (requests, asked) = mpsc::channel::<Option<EvolutionChange>>();
         let (answers, outcomes) = mpsc::channel();
         let mut state = SavedState { evolution, on_disk, unsaved: Vec::new(), is_failing: false };
         let thread = thread::spawn(move || {
@@ -48,16 +48,16 @@ impl Saver {
     }
 
     /// With no change, it only catches up with the file. Each request gets one outcome, in order.
-    pub fn ask(&self, change: Option<Change>) {
+    pub fn ask(&self, change: Option<EvolutionChange>) {
         _ = self.requests.as_ref().map(|requests| requests.send(change));
     }
 
-    pub fn next_outcome(&mut self) -> Option<Outcome> {
+    pub fn next_outcome(&mut self) -> Option<WriteOutcome> {
         self.outcomes.get_mut().unwrap_or_else(PoisonError::into_inner).try_recv().ok()
     }
 }
 
-impl Drop for Saver {
+impl Drop for BackgroundWriter {
     fn drop(&mut self) {
         self.requests = None;
         _ = self.thread.take().map(JoinHandle::join);
@@ -69,19 +69,19 @@ struct SavedState {
     /// What the file held when it was last read or written.
     on_disk: Option<Evolution>,
     /// Changes that the file lacks because it could not be written.
-    unsaved: Vec<Change>,
+    unsaved: Vec<EvolutionChange>,
     is_failing: bool,
 }
 
 impl SavedState {
     /// Locks, reads, changes and writes.
-    fn transact(&mut self, path: &Path, change: Option<Change>) -> Outcome {
+    fn transact(&mut self, path: &Path, change: Option<EvolutionChange>) -> WriteOutcome {
         let mut warnings = Vec::new();
         let lock = self.catch_up(path, &mut warnings);
-        let refusal = change.as_ref().and_then(|change| self.evolution.apply(change).err());
-        self.unsaved.extend(change.filter(|_| refusal.is_none()));
-        let is_refused = refusal.is_some();
-        warnings.extend(refusal.map(|refusal| refusal.to_string()));
+        let error = change.as_ref().and_then(|change| self.evolution.apply(change).err());
+        self.unsaved.extend(change.filter(|_| error.is_none()));
+        let is_refused = error.is_some();
+        warnings.extend(error.map(|error| error.to_string()));
 
         let is_saved = self.on_disk.as_ref() == Some(&self.evolution);
         let written = lock.and_then(|lock| if is_saved { Ok(()) } else { Ok(lock.write(&self.evolution)?) });
@@ -99,7 +99,7 @@ impl SavedState {
             }
             Err(_) => {}
         }
-        Outcome { evolution: self.evolution.clone(), is_refused, is_failing: self.is_failing, warnings }
+        WriteOutcome { evolution: self.evolution.clone(), is_refused, is_failing: self.is_failing, warnings }
     }
 
     /// Takes in what other instances have saved. An error means that the file must not be written.

@@ -4,32 +4,32 @@ use std::{collections::VecDeque, path::PathBuf};
 
 use bevy::prelude::*;
 
-use super::saver::Saver;
+use super::writer::BackgroundWriter;
 use crate::{
     formats::evolution::read,
-    fractals::evolution::change::{Change, Evolution},
+    fractals::evolution::change::{Evolution, EvolutionChange},
     show::notice::Notices,
 };
 
 const MAX_UNDOS: usize = 64;
 
 #[derive(Resource, Default)]
-pub struct Stable {
+pub struct EvolutionStore {
     /// Without one, nothing is read or saved.
     file: Option<PathBuf>,
     evolution: Option<Evolution>,
     /// It starts when the evolution is first opened.
-    saver: Option<Saver>,
+    writer: Option<BackgroundWriter>,
     /// What the saver has been asked and has not yet answered.
-    pending: VecDeque<Option<Change>>,
+    pending: VecDeque<Option<EvolutionChange>>,
     /// Only this instance's own changes, so that undoing never takes back another's vote.
-    undos: Vec<Change>,
+    undos: Vec<EvolutionChange>,
     is_failing: bool,
 }
 
-impl Stable {
+impl EvolutionStore {
     /// Reads the file if it can, and changes nothing. Faults are reported once it is opened.
-    pub fn kept_in(file: Option<PathBuf>) -> Self {
+    pub fn load(file: Option<PathBuf>) -> Self {
         let evolution = file.as_deref().and_then(|file| read(file).ok().flatten());
         Self { file, evolution, ..default() }
     }
@@ -51,8 +51,8 @@ impl Stable {
     pub fn open(&mut self, start: impl FnOnce() -> Evolution) {
         let on_disk = self.evolution.clone();
         let evolution = self.evolution.get_or_insert_with(start);
-        if let (None, Some(file)) = (&self.saver, &self.file) {
-            self.saver = Some(Saver::start(file.clone(), evolution.clone(), on_disk));
+        if let (None, Some(file)) = (&self.writer, &self.file) {
+            self.writer = Some(BackgroundWriter::start(file.clone(), evolution.clone(), on_disk));
         }
         self.save(None);
     }
@@ -62,8 +62,8 @@ impl Stable {
     }
 
     /// Takes in the saver's answers, and with them what other instances have changed.
-    pub fn follow_saver(&mut self, notices: &mut Notices) {
-        while let Some(mut outcome) = self.saver.as_mut().and_then(Saver::next_outcome) {
+    pub fn poll_writer(&mut self, notices: &mut Notices) {
+        while let Some(mut outcome) = self.writer.as_mut().and_then(BackgroundWriter::next_outcome) {
             self.pending.pop_front();
             self.pending.iter().flatten().for_each(|change| _ = outcome.evolution.apply(change));
             self.evolution = Some(outcome.evolution);
@@ -76,16 +76,19 @@ impl Stable {
     }
 
     /// Returns whether the change was made.
-    pub fn change(&mut self, change: &Change, notices: &mut Notices) -> bool {
+    pub fn change(&mut self, change: &EvolutionChange, notices: &mut Notices) -> bool {
         let (Some(before), Some(after)) = (self.apply(change, notices), &self.evolution) else {
             return false;
         };
         self.undos.extend(match change {
-            Change::Cast(ballot) => Some(Change::Withdraw(*ballot)),
-            Change::Unfavour(genes) => Some(Change::Favour(genes.clone())),
-            Change::Favour(genes) => Some(Change::Unfavour(genes.clone())),
-            Change::Tune(_) => None,
-            _ => Some(Change::Revert { from: Box::new(after.population.clone()), to: Box::new(before) }),
+            EvolutionChange::CastVote(vote) => Some(EvolutionChange::WithdrawVote(*vote)),
+            EvolutionChange::RemoveFavourite(genes) => Some(EvolutionChange::AddFavourite(genes.clone())),
+            EvolutionChange::AddFavourite(genes) => Some(EvolutionChange::RemoveFavourite(genes.clone())),
+            EvolutionChange::SetRates(_) => None,
+            _ => Some(EvolutionChange::Revert {
+                from: Box::new(after.population.clone()),
+                to: Box::new(before),
+            }),
         });
         self.undos.drain(..self.undos.len().saturating_sub(MAX_UNDOS));
         true
@@ -100,17 +103,17 @@ impl Stable {
     }
 
     /// Returns the state just before a change that was made.
-    fn apply(&mut self, change: &Change, notices: &mut Notices) -> Option<Evolution> {
+    fn apply(&mut self, change: &EvolutionChange, notices: &mut Notices) -> Option<Evolution> {
         let evolution = self.evolution.as_mut()?;
         let before = evolution.clone();
-        evolution.apply(change).map_err(|refusal| notices.warn(refusal)).ok()?;
+        evolution.apply(change).map_err(|error| notices.warn(error)).ok()?;
         self.save(Some(change.clone()));
         Some(before)
     }
 
-    fn save(&mut self, change: Option<Change>) {
-        if let Some(saver) = &self.saver {
-            saver.ask(change.clone());
+    fn save(&mut self, change: Option<EvolutionChange>) {
+        if let Some(writer) = &self.writer {
+            writer.ask(change.clone());
             self.pending.push_back(change);
         }
     }
@@ -123,14 +126,14 @@ mod tests {
     use tempfile::TempDir;
 
     use super::*;
-    use crate::fractals::evolution::{Genes, Rates, Shape, change::Ballot};
+    use crate::fractals::evolution::{BreedingRates, Genes, PopulationShape, change::Vote};
 
-    struct Instance(Stable, Notices);
+    struct Instance(EvolutionStore, Notices);
 
     impl Instance {
         fn open(file: &Path) -> Self {
-            let mut instance = Self(Stable::kept_in(Some(file.into())), Notices::default());
-            instance.0.open(|| Evolution::start(1, &Shape::default(), Rates::default()));
+            let mut instance = Self(EvolutionStore::load(Some(file.into())), Notices::default());
+            instance.0.open(|| Evolution::start(1, &PopulationShape::default(), BreedingRates::default()));
             instance.settle();
             instance
         }
@@ -138,7 +141,7 @@ mod tests {
         fn settle(&mut self) {
             while self.0.is_saving() {
                 std::thread::yield_now();
-                self.0.follow_saver(&mut self.1);
+                self.0.poll_writer(&mut self.1);
             }
         }
 
@@ -157,12 +160,14 @@ mod tests {
         }
 
         fn vote_without_waiting(&mut self) {
-            let pair = self.state().population.deal().map(|monster| monster.id);
-            assert!(self.0.change(&Change::Cast(Ballot { pair, choice: Some(pair[0]) }), &mut self.1));
+            let pair = self.state().population.next_pair().map(|monster| monster.id);
+            assert!(
+                self.0.change(&EvolutionChange::CastVote(Vote { pair, choice: Some(pair[0]) }), &mut self.1)
+            );
         }
 
         fn breed(&mut self) {
-            assert!(self.0.change(&Change::Breed(self.state().population.generation), &mut self.1));
+            assert!(self.0.change(&EvolutionChange::Breed(self.state().population.generation), &mut self.1));
             self.settle();
         }
 
@@ -291,10 +296,10 @@ mod tests {
 
     #[test]
     fn the_file_stays_small_over_thousands_of_generations() {
-        let mut evolution = Evolution::start(1, &Shape::default(), Rates::default());
+        let mut evolution = Evolution::start(1, &PopulationShape::default(), BreedingRates::default());
         for generation in 1..=5_000 {
             evolution.population.islands[0][0].fitness = 1;
-            evolution.apply(&Change::Breed(generation)).unwrap();
+            evolution.apply(&EvolutionChange::Breed(generation)).unwrap();
         }
         // 24 members and at most 4 x 12 ancestors, at under 200 bytes each.
         assert!(serde_json::to_vec(&evolution).unwrap().len() < 72 * 200 + 1_000);
@@ -306,7 +311,10 @@ mod tests {
             .unwrap()
             .unwrap();
         let population = &saved.population;
-        assert_eq!((population.generation, population.shape()), (2, Shape { lengths: 1..=2, size: 4 }));
+        assert_eq!(
+            (population.generation, population.shape()),
+            (2, PopulationShape { lengths: 1..=2, size: 4 })
+        );
         assert_eq!(
             (saved.favourites, saved.winners),
             (vec![Genes(vec![30, -30, -60, 60])], vec![Genes(vec![45])])

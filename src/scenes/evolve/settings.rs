@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::{
-    fractals::evolution::{GenePool, MAX_ANGLE, MAX_GENES, MAX_ISLAND, Rates, Shape},
+    fractals::evolution::{BreedingRates, GenePool, MAX_ANGLE, MAX_GENES, MAX_ISLAND, PopulationShape},
     show::{
         kinds::{Choice, Number, OrAuto, Whole},
         scene::Setup,
@@ -101,7 +101,7 @@ impl SettingKind for Probability {
 }
 
 #[derive(Debug, Clone)]
-pub struct Wishes {
+pub struct EvolutionSettings {
     lengths: Option<RangeInclusive<usize>>,
     size: Option<usize>,
     mutation: Option<f64>,
@@ -111,7 +111,7 @@ pub struct Wishes {
     mutant: [Option<u32>; 2],
 }
 
-impl Wishes {
+impl EvolutionSettings {
     pub fn read(setup: &Setup) -> Result<Self, SettingError> {
         let pool = |range: &Setting<OrAuto<Whole>>, step: &Setting<OrAuto<Whole>>| match [
             setup.get(range)?,
@@ -132,21 +132,21 @@ impl Wishes {
         })
     }
 
-    pub fn shape(&self, otherwise: Shape) -> Shape {
-        Shape {
+    pub fn shape(&self, otherwise: PopulationShape) -> PopulationShape {
+        PopulationShape {
             lengths: self.lengths.clone().unwrap_or(otherwise.lengths),
             size: self.size.unwrap_or(otherwise.size),
         }
     }
 
-    pub fn rates(&self, otherwise: Rates) -> Rates {
+    pub fn rates(&self, otherwise: BreedingRates) -> BreedingRates {
         // Of a range and its step, the one that was not given yields to the one that was.
         let pool = |given: [Option<u32>; 2], otherwise: GenePool| {
             let [range, step] = given.map(|degrees| degrees.map(|degrees| degrees as i16));
             let step = step.unwrap_or(otherwise.step.min(range.unwrap_or(MAX_ANGLE)));
             GenePool { range: range.unwrap_or(otherwise.range.max(step)), step }
         };
-        Rates {
+        BreedingRates {
             mutation: self.mutation.unwrap_or(otherwise.mutation),
             exchange: self.exchange.unwrap_or(otherwise.exchange),
             start: pool(self.start, otherwise.start),
@@ -156,7 +156,7 @@ impl Wishes {
 }
 
 /// Tells the panel what is in force.
-pub fn report(stage: &mut Stage, shape: &Shape, rates: &Rates) {
+pub fn report(stage: &mut Stage, shape: &PopulationShape, rates: &BreedingRates) {
     stage.report(&GENES, format!("{}..{}", shape.lengths.start(), shape.lengths.end()));
     stage.report(&POPULATION, shape.size);
     stage.report(&MUTATION, rates.mutation);

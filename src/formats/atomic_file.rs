@@ -10,12 +10,12 @@ use tempfile::NamedTempFile;
 
 /// A file being written beside its destination. Dropping it leaves no trace.
 #[derive(Debug)]
-pub struct Output {
+pub struct AtomicFile {
     draft: NamedTempFile,
     destination: PathBuf,
 }
 
-impl Output {
+impl AtomicFile {
     /// Fails at once if the destination cannot be written, before any work is spent on it.
     pub fn create(destination: &Path) -> io::Result<Self> {
         // Replace the file that a link points to, not the link.
@@ -58,7 +58,7 @@ impl Output {
     }
 
     /// Puts the file in place, under a numbered name if its own is taken, and returns that.
-    pub fn commit_beside_any_other(mut self) -> io::Result<PathBuf> {
+    pub fn commit_under_free_name(mut self) -> io::Result<PathBuf> {
         self.draft.as_file().sync_all()?;
         loop {
             let name = free_name(&self.destination)?;

@@ -4,9 +4,9 @@
 ///
 /// The first key of a figure is drawn from its scene's stream.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Key(pub u64);
+pub struct PathHash(pub u64);
 
-impl Key {
+impl PathHash {
     /// The output function of SplitMix64, by Steele, Lea and Flood, with Stafford's constants.
     pub fn child(self, index: u64) -> Self {
         let mut bits = self.0.wrapping_add((index + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15));

@@ -16,8 +16,8 @@ use crate::{
     },
 };
 
-pub struct Exhibit {
-    pub specimen: Specimen,
+pub struct GridCurve {
+    pub measured_curve: MeasuredCurve,
     pub bounds: Bounds,
     /// In the coordinates that the scene frames.
     pub cell: Bounds,
@@ -26,13 +26,13 @@ pub struct Exhibit {
 
 /// A curve, with what has been measured of it.
 #[derive(Clone)]
-pub struct Specimen {
+pub struct MeasuredCurve {
     curve: Arc<Curve>,
     /// The middle and the mass of each piece of a coarse cut.
     pieces: Arc<[(DVec2, f64)]>,
 }
 
-impl Specimen {
+impl MeasuredCurve {
     pub fn new(curve: Curve) -> Self {
         let mut pieces = Vec::with_capacity(1_024);
         curve.refine(curve.first(), curve.grain_for(1.0, 600.0), 1.0, |piece| {
@@ -42,11 +42,11 @@ impl Specimen {
     }
 }
 
-impl Exhibit {
+impl GridCurve {
     pub fn new(curve: Curve, cell: Bounds) -> Self {
         Self {
             bounds: Bounds::around(curve.sample(curve.first(), 3_000.0)),
-            specimen: Specimen::new(curve),
+            measured_curve: MeasuredCurve::new(curve),
             cell,
             light: 1.0,
         }
@@ -61,7 +61,7 @@ impl Exhibit {
         let cell = self.bounds.size().max_element() / CELLS as f64;
         let corner = (self.bounds.min / cell).floor() - SPARE as f64;
         let mut masses = [0.0; SIDE * SIDE];
-        for &(middle, mass) in &*self.specimen.pieces {
+        for &(middle, mass) in &*self.measured_curve.pieces {
             let at = (middle / cell - corner).as_usizevec2();
             masses[at.y.min(SIDE - 1) * SIDE + at.x.min(SIDE - 1)] += mass;
         }
@@ -70,13 +70,13 @@ impl Exhibit {
 
     fn into_curve(self) -> PlaneCurve {
         let inset = Inset { bounds: self.bounds, cell: self.cell, weight: self.weight(), light: self.light };
-        let curve = self.specimen.curve;
+        let curve = self.measured_curve.curve;
         PlaneCurve { roots: [curve.first()].into(), curve, inset: Some(inset) }
     }
 }
 
-pub fn content(exhibits: impl IntoIterator<Item = Exhibit>) -> DensityContent {
-    let shapes = CurveShapes::Plane(exhibits.into_iter().map(Exhibit::into_curve).collect());
+pub fn content(grid_curves: impl IntoIterator<Item = GridCurve>) -> DensityContent {
+    let shapes = CurveShapes::Plane(grid_curves.into_iter().map(GridCurve::into_curve).collect());
     DensityContent::Curves(LimitCurves { shapes, front: 1.0 })
 }
 

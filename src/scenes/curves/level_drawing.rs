@@ -2,7 +2,7 @@
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::Style;
+use super::CurveStyle;
 use crate::{
     draw::{
         curves::revealed,
@@ -21,17 +21,17 @@ const FINEST_OUTLINE: f64 = 3.0;
 const OUTLINE_LEVELS: f64 = 400.0;
 
 #[derive(Debug, Clone, Copy)]
-pub struct Trace {
+pub struct LevelDrawing {
     /// A fraction is a level whose new vertices are still rising from their segments.
     pub levels: f64,
-    pub style: Style,
+    pub style: CurveStyle,
     /// The share of the path along which the limit has taken over.
     pub front: f64,
 }
 
-impl Trace {
+impl LevelDrawing {
     /// The limit curve as one line.
-    pub fn of_limit(style: Style) -> Self {
+    pub fn of_limit(style: CurveStyle) -> Self {
         Self { levels: OUTLINE_LEVELS, style, front: 0.0 }
     }
 
@@ -65,8 +65,8 @@ impl Trace {
             let colour =
                 palette.ground().mix(&palette.at(tone), light).with_alpha(1.0 - revealed(self.front, tone));
             match self.style {
-                Style::Lines => pen.line_to(Nib { at, width, colour }),
-                Style::Dots => pen.disc(at, radius, colour),
+                CurveStyle::Lines => pen.line_to(Nib { at, width, colour }),
+                CurveStyle::Dots => pen.disc(at, radius, colour),
             }
         };
 
