@@ -9,7 +9,7 @@ use clap::{
     value_parser,
 };
 
-use super::generate::Companion;
+use super::generate::GeneratedFile;
 use crate::{
     draw::{
         quality::Quality,
@@ -40,18 +40,18 @@ In the window, H lists the keys and Tab opens the settings.";
 #[command(name = "fiddlehead", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true, max_term_width = 100)]
 pub struct Arguments {
     #[command(subcommand)]
-    pub command: Option<Command>,
+    pub command: Option<CliCommand>,
     #[command(flatten)]
     pub live: LiveArgs,
 }
 
 #[derive(Debug, Subcommand)]
-pub enum Command {
+pub enum CliCommand {
     /// Cover every monitor until a key, click or mouse move; or register with screensaver hosts
     #[command(args_conflicts_with_subcommands = true)]
     Screensaver {
         #[command(subcommand)]
-        errand: Option<SaverCommand>,
+        action: Option<SaverCommand>,
         #[command(flatten)]
         live: LiveArgs,
     },
@@ -80,7 +80,7 @@ pub enum Command {
     Generate {
         /// What to print
         #[arg(ignore_case = true)]
-        what: Companion,
+        what: GeneratedFile,
     },
     /// Time every scene against a baseline, in a window if there is a display
     Bench {

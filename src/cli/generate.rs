@@ -6,7 +6,7 @@ use clap_complete::Shell;
 use super::args::Arguments;
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
-pub enum Companion {
+pub enum GeneratedFile {
     /// Completions for Bash
     Bash,
     /// Completions for Zsh
@@ -23,7 +23,7 @@ pub enum Companion {
     Icon,
 }
 
-impl Companion {
+impl GeneratedFile {
     pub fn text(self) -> String {
         let completions = |shell: Shell| {
             let mut bytes = Vec::new();

@@ -5,11 +5,11 @@ use std::path::Path;
 use bevy::tasks::{ComputeTaskPool, ParallelSlice, TaskPool};
 use serde_json::{Value, json};
 
-use super::{failure::Failure, start_config};
+use super::{error::CliError, start_config};
 use crate::{
     draw::palette::Palette,
     formats::text::{counted, printable},
-    hosts::target::{self, Contents},
+    hosts::target::{self, FileContents},
     scenes::imports,
     show::{
         playlist::PlaylistItem,
@@ -17,7 +17,7 @@ use crate::{
     },
 };
 
-pub fn describe(registry: &SceneRegistry, target: Option<&Path>, as_json: bool) -> Result<String, Failure> {
+pub fn describe(registry: &SceneRegistry, target: Option<&Path>, as_json: bool) -> Result<String, CliError> {
     let Some(target) = target else {
         let palettes: Vec<_> = Palette::built_in().iter().map(|palette| palette.name()).collect();
         return Ok(scenes(registry, as_json)
@@ -25,8 +25,8 @@ pub fn describe(registry: &SceneRegistry, target: Option<&Path>, as_json: bool) 
     };
     let (value, text) = match start_config::contents(registry, target)? {
         None => return Ok(scenes(&[registry.find(&target.to_string_lossy())?], as_json)),
-        Some(Contents::Entries(items)) => return Ok(entries(&items, as_json)),
-        Some(Contents::Recipe(snapshot)) => {
+        Some(FileContents::Entries(items)) => return Ok(entries(&items, as_json)),
+        Some(FileContents::Recipe(snapshot)) => {
             let config = &snapshot.config;
             let command = snapshot.command();
             (
@@ -34,7 +34,7 @@ pub fn describe(registry: &SceneRegistry, target: Option<&Path>, as_json: bool) 
                 command,
             )
         }
-        Some(Contents::Palette(palette)) => {
+        Some(FileContents::Palette(palette)) => {
             let (ground, stops) = palette.colours();
             let colours: Vec<_> =
                 std::iter::once(&ground).chain(stops).map(|colour| colour.to_hex()).collect();
@@ -48,32 +48,37 @@ pub fn describe(registry: &SceneRegistry, target: Option<&Path>, as_json: bool) 
 }
 
 fn entries(items: &[PlaylistItem], as_json: bool) -> String {
-    let flaws = items
+    let item_errors = items
         .par_chunk_map(ComputeTaskPool::get_or_init(TaskPool::default), 32, |_, items| {
-            items.iter().map(target::flaw).collect::<Vec<_>>()
+            items.iter().map(target::item_error).collect::<Vec<_>>()
         })
         .concat();
-    let listed =
-        items.iter().zip(&flaws).map(|(item, flaw)| (item, item.title.as_deref().unwrap_or_default(), flaw));
+    let listed = items
+        .iter()
+        .zip(&item_errors)
+        .map(|(item, item_error)| (item, item.title.as_deref().unwrap_or_default(), item_error));
     if as_json {
-        let entry = |(item, name, flaw): (&PlaylistItem, &str, &Option<String>)| {
+        let entry = |(item, name, item_error): (&PlaylistItem, &str, &Option<String>)| {
             let mut entry = json!({ "name": name, "scene": item.scene.id.0, "line": item.origin.as_ref().map(|origin| origin.line) });
             if let Some(angles) = imports::favourite_angles(item) {
                 entry["angles"] = angles.into();
             }
-            if let Some(flaw) = flaw {
-                entry["error"] = flaw.as_str().into();
+            if let Some(item_error) = item_error {
+                entry["error"] = item_error.as_str().into();
             }
             entry
         };
         return format!("{:#}\n", listed.map(entry).collect::<Value>());
     }
-    let line = |(item, name, flaw): (&PlaylistItem, &str, &Option<String>)| {
+    let line = |(item, name, item_error): (&PlaylistItem, &str, &Option<String>)| {
         let name = imports::favourite_angles(item).map_or(name.into(), |angles| format!("{name}  {angles}"));
-        printable(&flaw.as_ref().map_or(name.clone(), |flaw| format!("{name}  (cannot be used: {flaw})")))
-            + "\n"
+        printable(
+            &item_error
+                .as_ref()
+                .map_or(name.clone(), |item_error| format!("{name}  (cannot be used: {item_error})")),
+        ) + "\n"
     };
-    let unusable = flaws.iter().flatten().count() as u64;
+    let unusable = item_errors.iter().flatten().count() as u64;
     listed.map(line).collect::<String>()
         + &if unusable > 0 {
             format!("\n{} of {} cannot be used\n", counted(unusable, "fractal"), items.len())

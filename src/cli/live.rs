@@ -4,7 +4,7 @@ use std::{env, ffi::OsString, io};
 
 use super::{
     args::{LiveArgs, window_id},
-    failure::{Failure, tell},
+    error::{CliError, tell},
     start_config,
 };
 use crate::{
@@ -18,7 +18,7 @@ use crate::{
 
 /// Where the arguments, apart from those that name a host's window, ask for the show.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Venue {
+pub enum LiveHost {
     Window,
     Screensaver,
 }
@@ -31,7 +31,7 @@ pub fn with_two_dashes(argument: OsString) -> OsString {
     }
 }
 
-pub fn run(registry: &SceneRegistry, arguments: &LiveArgs, venue: Venue) -> Result<(), Failure> {
+pub fn run(registry: &SceneRegistry, arguments: &LiveArgs, host: LiveHost) -> Result<(), CliError> {
     let launch = launch(registry, arguments)?;
     let variable = env::var("XSCREENSAVER_WINDOW").ok().filter(|text| !text.trim().is_empty());
     let host_window = arguments.window_id.or_else(|| window_id(variable.as_ref()?).ok());
@@ -41,14 +41,14 @@ pub fn run(registry: &SceneRegistry, arguments: &LiveArgs, venue: Venue) -> Resu
         #[cfg(all(unix, not(target_os = "macos")))]
         return Ok(saver::hosted::run(launch, host_window)?);
         #[cfg(not(all(unix, not(target_os = "macos"))))]
-        return Err(Failure::usage(
+        return Err(CliError::usage(
             "drawing in another program's window needs X11; use `fiddlehead screensaver`",
         ));
     }
-    Ok(if has_token || venue == Venue::Screensaver { saver::run(launch) } else { window::run(launch) }?)
+    Ok(if has_token || host == LiveHost::Screensaver { saver::run(launch) } else { window::run(launch) }?)
 }
 
-fn launch(registry: &SceneRegistry, arguments: &LiveArgs) -> Result<Launch, Failure> {
+fn launch(registry: &SceneRegistry, arguments: &LiveArgs) -> Result<Launch, CliError> {
     let picture = &arguments.picture;
     let mut launch =
         start_config::launch(registry, arguments.target.as_deref(), picture)?.with_saved_evolution();

@@ -10,13 +10,13 @@ use clap::CommandFactory;
 
 use super::{
     args::{Arguments, PictureArgs},
-    failure::{Failure, tell},
+    error::{CliError, tell},
 };
 use crate::{
     draw::{palette::Palette, view::Viewpoint},
     formats::text::{excerpt, suggestion},
     hosts::{
-        target::{self, Contents},
+        target::{self, FileContents},
         window::{DEFAULT_SIZE, Launch},
     },
     show::{
@@ -37,7 +37,7 @@ fn is_path(word: &Path) -> bool {
 }
 
 /// What a target holds, or `None` if it can only be a scene's name.
-pub fn contents(registry: &SceneRegistry, target: &Path) -> Result<Option<Contents>, Failure> {
+pub fn contents(registry: &SceneRegistry, target: &Path) -> Result<Option<FileContents>, CliError> {
     let name = target.to_string_lossy().to_lowercase();
     let contents = match &*name {
         FAVOURITES | "favorites" => target::favourites(registry),
@@ -46,15 +46,15 @@ pub fn contents(registry: &SceneRegistry, target: &Path) -> Result<Option<Conten
         }
         _ => return Ok(None),
     };
-    contents.map(Some).map_err(Failure::other)
+    contents.map(Some).map_err(CliError::other)
 }
 
 /// `auto` is `None`: each scene chooses.
-pub fn palette(name: &str) -> Result<Option<Arc<Palette>>, Failure> {
+pub fn palette(name: &str) -> Result<Option<Arc<Palette>>, CliError> {
     match Palette::find(name) {
         _ if name.eq_ignore_ascii_case("auto") => Ok(None),
-        Err(_) if is_path(name.as_ref()) => target::palette(name.as_ref()).map(Some).map_err(Failure::other),
-        found => found.map(Some).map_err(Failure::usage),
+        Err(_) if is_path(name.as_ref()) => target::palette(name.as_ref()).map(Some).map_err(CliError::other),
+        found => found.map(Some).map_err(CliError::usage),
     }
 }
 
@@ -62,14 +62,14 @@ pub fn launch(
     registry: &SceneRegistry,
     target: Option<&Path>,
     picture: &PictureArgs,
-) -> Result<Launch, Failure> {
+) -> Result<Launch, CliError> {
     let seed = Seed::random();
     let mut size = picture.size;
     let mut files = Vec::<PathBuf>::new();
     let mut start_config = StartConfig::tour(Playlist::of_all(registry), seed);
     match target.map(|target| contents(registry, target).map(|contents| (target, contents))).transpose()? {
         Some((target, Some(contents))) => {
-            if let Contents::Recipe(snapshot) = &contents {
+            if let FileContents::Recipe(snapshot) = &contents {
                 size = size.or(snapshot.size);
             }
             files.extend(target.is_file().then(|| target.into()));
@@ -81,7 +81,7 @@ pub fn launch(
                 |command: &&clap::Command| strsim::damerau_levenshtein(command.get_name(), &name) == 1;
             start_config.first = Some(registry.index_of(&name).map_err(|error| {
                 match Arguments::command().get_subcommands().find(is_near) {
-                    Some(command) => Failure::usage(format!(
+                    Some(command) => CliError::usage(format!(
                         "there is no scene or command {name:?}; did you mean {}?",
                         command.get_name()
                     )),
@@ -123,8 +123,8 @@ pub fn launch(
             .config(&first.unwrap_or(scene.into()), start_config.seed, None)
             .prepare(size.unwrap_or(DEFAULT_SIZE));
         let prepared = prepared.map_err(|error| match start_config.first {
-            Some(_) => Failure::usage(error),
-            None => Failure::usage(format!(
+            Some(_) => CliError::usage(error),
+            None => CliError::usage(format!(
                 "in {}, {error}. To set one scene only, write --set SCENE.KEY=VALUE",
                 scene.id.0
             )),
@@ -148,24 +148,25 @@ pub fn launch(
 }
 
 /// Opens on the entry that was named. A file's tour starts at its first entry that works.
-fn choose_entry(start_config: &mut StartConfig, name: Option<&str>) -> Result<(), Failure> {
+fn choose_entry(start_config: &mut StartConfig, name: Option<&str>) -> Result<(), CliError> {
     let items = &start_config.playlist.items;
     if items[0].origin.is_none() {
-        return name
-            .map_or(Ok(()), |_| Err(Failure::usage("--entry is for .ifs and .l files, and for favourites")));
+        return name.map_or(Ok(()), |_| {
+            Err(CliError::usage("--entry is for .ifs and .l files, and for favourites"))
+        });
     }
     if let Some(name) = name {
-        start_config.first = Some(target::find_entry(items, name).map_err(Failure::usage)?);
+        start_config.first = Some(target::find_entry(items, name).map_err(CliError::usage)?);
     }
-    let mut first_flaw = None;
+    let mut first_error = None;
     for index in start_config.first.map_or(0..items.len(), |index| index..index + 1) {
-        let Some(flaw) = target::flaw(&items[index]) else {
+        let Some(item_error) = target::item_error(&items[index]) else {
             start_config.tour_from = index;
             return Ok(());
         };
-        first_flaw.get_or_insert(flaw);
+        first_error.get_or_insert(item_error);
     }
-    Err(Failure::Other(first_flaw.unwrap_or_default()))
+    Err(CliError::Other(first_error.unwrap_or_default()))
 }
 
 /// Pins a setting of the scene that the key names, or the target, or else of all that have it.
@@ -174,7 +175,7 @@ fn pin(
     registry: &SceneRegistry,
     key: &str,
     value: &str,
-) -> Result<(), Failure> {
+) -> Result<(), CliError> {
     let names =
         |scene: &SceneInfo| scene.settings.iter().map(|setting| setting.label().name).collect::<Vec<_>>();
     let items = &start_config.playlist.items;
@@ -195,7 +196,7 @@ fn pin(
         scenes.iter().map(|scene| scene.set(start_config.playlist.pins_of(scene.id), key, value));
     let Some(first) = outcomes.next() else {
         let all: BTreeSet<_> = registry.iter().flat_map(names).collect();
-        return Err(Failure::usage(format!(
+        return Err(CliError::usage(format!(
             "no scene has a setting {:?}; {}",
             excerpt(key),
             suggestion(key, all)

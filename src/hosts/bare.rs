@@ -17,6 +17,6 @@ pub fn app(start_config: StartConfig, size: UVec2, render_mode: RenderMode) -> A
         .insert_resource(start_config)
         .insert_resource(render_mode)
         .add_plugins((crate::show::plugin, crate::scenes::plugin));
-    engine::run_systems_in_line(&mut app);
+    engine::use_single_threaded_executors(&mut app);
     app
 }

@@ -28,7 +28,7 @@ impl Blanking {
             },
         };
 
-        const GLANCE: Duration = Duration::from_millis(500);
+        const POLL_INTERVAL: Duration = Duration::from_millis(500);
         let blanking = Self::default();
         let is_wayland = ["WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
             .iter()
@@ -50,7 +50,7 @@ impl Blanking {
                 if flag.swap(is_blanked, Ordering::Relaxed) != is_blanked {
                     wake();
                 }
-                thread::sleep(GLANCE);
+                thread::sleep(POLL_INTERVAL);
             }
         });
         blanking

@@ -47,7 +47,7 @@ pub fn plugins(adapter: &Adapter) -> PluginGroupBuilder {
         })
         .disable::<TerminalCtrlCHandlerPlugin>()
         .add(super::memory::plugin)
-        .add(super::faults::plugin)
+        .add(super::errors::plugin)
 }
 
 /// Adds plugins that start winit, which panics when a system library is missing.
@@ -57,7 +57,7 @@ pub fn start_windowed(plugins: PluginGroupBuilder) -> Result<App, HostError> {
     panic::set_hook(Box::new(|_| {}));
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| _ = app.add_plugins(plugins)));
     panic::set_hook(hook);
-    app.add_observer(untie_from_monitor);
+    app.add_observer(detach_from_monitor);
     match outcome {
         Ok(()) => Ok(app),
         Err(cause) => Err(HostError::NoWindowSystem(
@@ -67,19 +67,19 @@ pub fn start_windowed(plugins: PluginGroupBuilder) -> Result<App, HostError> {
 }
 
 /// Bevy despawns a window together with the monitor that it is on, and a monitor that sleeps counts as gone.
-pub fn untie_from_monitor(tied: On<Insert, OnMonitor>, mut commands: Commands) {
+pub fn detach_from_monitor(tied: On<Insert, OnMonitor>, mut commands: Commands) {
     commands.entity(tied.entity).try_remove::<OnMonitor>();
 }
 
 /// The show's systems are few and short, so handing them between threads costs more than it saves.
 /// The heavy work spreads itself over the task pools.
-pub fn run_systems_in_line(app: &mut App) {
-    let in_line = |world: &mut World| {
+pub fn use_single_threaded_executors(app: &mut App) {
+    let make_single_threaded = |world: &mut World| {
         for (_, schedule) in world.resource_mut::<Schedules>().iter_mut() {
             schedule.set_executor(SingleThreadedExecutor::new());
         }
     };
-    in_line(app.world_mut());
+    make_single_threaded(app.world_mut());
     // These wake other threads even with nothing to do. Nothing of ours moves by its transform, or is culled.
     let has_moved = |moved: Query<(), Changed<Transform>>| !moved.is_empty();
     app.configure_sets(
@@ -88,6 +88,6 @@ pub fn run_systems_in_line(app: &mut App) {
     );
     // On Apple's systems one render system has to reach the main thread, which only Bevy's own executor arranges.
     if let Some(render_app) = app.get_sub_app_mut(RenderApp).filter(|_| !cfg!(target_vendor = "apple")) {
-        in_line(render_app.world_mut());
+        make_single_threaded(render_app.world_mut());
     }
 }

@@ -14,7 +14,7 @@ use bevy::prelude::*;
 
 use super::{
     frames::Waker,
-    target::{self, Contents, OpenError},
+    target::{self, FileContents, OpenError},
 };
 use crate::show::{
     ShowSystems,
@@ -26,20 +26,20 @@ use crate::show::{
 };
 
 /// How often files are looked at. One that has changed is read when it has been still this long.
-const GLANCE: Duration = Duration::from_millis(200);
+const POLL_INTERVAL: Duration = Duration::from_millis(200);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Cause {
+enum ReadCause {
     Dropped,
     Saved,
 }
 
-type Reading = (Cause, Result<Contents, OpenError>);
+type ReadFile = (ReadCause, Result<FileContents, OpenError>);
 
 #[derive(Resource)]
-struct Reader {
+struct FileReader {
     drops: Sender<PathBuf>,
-    readings: Mutex<Receiver<Reading>>,
+    read_files: Mutex<Receiver<ReadFile>>,
 }
 
 /// Reading and watching happen on a thread of their own, so that an idle show can stay asleep.
@@ -47,8 +47,8 @@ pub fn watch(app: &mut App, files: Vec<PathBuf>) {
     let registry = app.world().resource::<SceneRegistry>().clone();
     let waker = Waker::of(app.world());
     let (drops, dropped) = mpsc::channel();
-    let (sender, readings) = mpsc::channel();
-    let mut watched: Vec<_> = files.into_iter().map(Watched::new).collect();
+    let (sender, read_files) = mpsc::channel();
+    let mut watched: Vec<_> = files.into_iter().map(WatchedFile::new).collect();
     thread::spawn(move || {
         let read = |cause, path: &Path| {
             let contents = target::open(path, &registry);
@@ -58,29 +58,29 @@ pub fn watch(app: &mut App, files: Vec<PathBuf>) {
             is_readable
         };
         loop {
-            match dropped.recv_timeout(if watched.is_empty() { Duration::MAX } else { GLANCE }) {
+            match dropped.recv_timeout(if watched.is_empty() { Duration::MAX } else { POLL_INTERVAL }) {
                 Ok(path) => {
-                    let file = Watched::new(path);
-                    if read(Cause::Dropped, &file.path) {
+                    let file = WatchedFile::new(path);
+                    if read(ReadCause::Dropped, &file.path) {
                         watched.retain(|other| other.is_palette() != file.is_palette());
                         watched.push(file);
                     }
                 }
                 Err(RecvTimeoutError::Timeout) => watched
                     .iter_mut()
-                    .filter_map(Watched::saved)
-                    .for_each(|path| _ = read(Cause::Saved, path)),
+                    .filter_map(WatchedFile::saved)
+                    .for_each(|path| _ = read(ReadCause::Saved, path)),
                 Err(RecvTimeoutError::Disconnected) => return,
             }
         }
     });
-    app.insert_resource(Reader { drops, readings: Mutex::new(readings) })
-        .add_systems(PreUpdate, take_readings.in_set(ShowSystems::Tick));
+    app.insert_resource(FileReader { drops, read_files: Mutex::new(read_files) })
+        .add_systems(PreUpdate, apply_read_files.in_set(ShowSystems::Tick));
 }
 
 type FileVersion = Option<(SystemTime, u64)>;
 
-struct Watched {
+struct WatchedFile {
     path: PathBuf,
     when_read: FileVersion,
     when_seen: FileVersion,
@@ -90,7 +90,7 @@ fn file_version(path: &Path) -> FileVersion {
     path.metadata().ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())))
 }
 
-impl Watched {
+impl WatchedFile {
     fn new(path: PathBuf) -> Self {
         Self { when_read: file_version(&path), when_seen: file_version(&path), path }
     }
@@ -107,9 +107,9 @@ impl Watched {
     }
 }
 
-fn take_readings(
+fn apply_read_files(
     mut commands: Commands,
-    reader: Res<Reader>,
+    reader: Res<FileReader>,
     registry: Res<SceneRegistry>,
     playback: Res<Playback>,
     mut drops: MessageReader<FileDragAndDrop>,
@@ -121,23 +121,29 @@ fn take_readings(
             _ = reader.drops.send(path_buf.clone());
         }
     }
-    for (cause, contents) in reader.readings.lock().iter().flat_map(|readings| readings.try_iter()) {
-        if cause == Cause::Saved {
+    for (cause, contents) in reader.read_files.lock().iter().flat_map(|read_files| read_files.try_iter()) {
+        if cause == ReadCause::Saved {
             notices.clear();
         }
         match (cause, contents) {
             (_, Err(error)) => notices.warn(error),
-            (_, Ok(Contents::Palette(palette))) => {
+            (_, Ok(FileContents::Palette(palette))) => {
                 _ = commands.write_message(ShowAction::PinPalette(Some(palette)))
             }
-            (Cause::Saved, Ok(Contents::Entries(items))) => {
+            (ReadCause::Saved, Ok(FileContents::Entries(items))) => {
                 _ = commands.write_message(PlaylistReloaded(items))
             }
-            (_, Ok(Contents::Entries(items))) if items.iter().all(|item| item.mistake().is_some()) => {
-                items.first().and_then(target::flaw).into_iter().for_each(|flaw| notices.warn(flaw));
+            (_, Ok(FileContents::Entries(items)))
+                if items.iter().all(|item| item.parse_error().is_some()) =>
+            {
+                items
+                    .first()
+                    .and_then(target::item_error)
+                    .into_iter()
+                    .for_each(|item_error| notices.warn(item_error));
             }
             (_, Ok(contents)) => {
-                let is_recipe = matches!(contents, Contents::Recipe(_));
+                let is_recipe = matches!(contents, FileContents::Recipe(_));
                 let mut start_config = contents.start_config(&registry, rng.next_seed());
                 start_config.playlist.palette = playback.playlist.palette.clone().filter(|_| !is_recipe);
                 commands.insert_resource(start_config);

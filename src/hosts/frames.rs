@@ -10,7 +10,7 @@ use bevy::{
     winit::{EventLoopProxy, EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent},
 };
 
-use super::{blanking::Blanking, cadence::Cadence};
+use super::{blanking::Blanking, interval::FrameInterval};
 use crate::{
     draw::renderer::Renderer,
     show::{pacing::FramePacing, preferences::ActivePreferences},
@@ -33,7 +33,7 @@ pub struct DefaultFrameCap {
 }
 
 #[derive(Resource)]
-struct PresentCadence(Cadence);
+struct CurrentFrameInterval(FrameInterval);
 
 /// Lets another thread end the show's sleep.
 pub struct Waker(Option<EventLoopProxy<WinitUserEvent>>);
@@ -52,20 +52,20 @@ impl Waker {
 pub fn plugin(app: &mut App) {
     let waker = Waker::of(app.world());
     app.insert_resource(Blanking::watch(move || waker.wake()))
-        .insert_resource(PresentCadence(Cadence::new(None, None)))
-        .add_systems(First, read_the_time.before(TimeSystems))
+        .insert_resource(CurrentFrameInterval(FrameInterval::new(None, None)))
+        .add_systems(First, update_time.before(TimeSystems))
         .add_systems(Last, (follow_monitor, plan_next_frame).chain());
 }
 
 /// By default Bevy takes the time at which the last frame was rendered, which after a sleep is stale.
-fn read_the_time(
+fn update_time(
     mut strategy: ResMut<TimeUpdateStrategy>,
-    cadence: Res<PresentCadence>,
+    interval: Res<CurrentFrameInterval>,
     mut last: Local<Option<Instant>>,
 ) {
     let now = Instant::now();
     let gap = last.replace(now).map_or(Duration::ZERO, |last| now - last);
-    *strategy = TimeUpdateStrategy::ManualDuration(cadence.0.steadied(gap));
+    *strategy = TimeUpdateStrategy::ManualDuration(interval.0.without_jitter(gap));
 }
 
 fn follow_monitor(
@@ -73,24 +73,24 @@ fn follow_monitor(
     cap: Res<DefaultFrameCap>,
     renderer: Res<Renderer>,
     window: Option<Single<Entity, With<PrimaryWindow>>>,
-    mut cadence: ResMut<PresentCadence>,
+    mut interval: ResMut<CurrentFrameInterval>,
     _main_thread: NonSendMarker,
 ) {
     let rate = bevy::winit::WINIT_WINDOWS
         .with_borrow(|windows| windows.get_window(*window?)?.current_monitor()?.refresh_rate_millihertz());
     let default_cap = if renderer.uses_gpu() { cap.on_gpu } else { cap.on_cpu };
-    cadence.0 = Cadence::new(rate, preferences.values.fps.or(default_cap));
+    interval.0 = FrameInterval::new(rate, preferences.values.fps.or(default_cap));
 }
 
 #[derive(Default)]
-struct Plan {
+struct FramePlan {
     still_frames: u32,
     asleep_until: Option<Instant>,
     hidden: Vec<Entity>,
 }
 
 fn plan_next_frame(
-    cadence: Res<PresentCadence>,
+    interval: Res<CurrentFrameInterval>,
     blanking: Res<Blanking>,
     time: Res<Time<Real>>,
     windows: Query<(Entity, &Window)>,
@@ -98,7 +98,7 @@ fn plan_next_frame(
     mut resizes: MessageReader<WindowResized>,
     mut pacing: ResMut<FramePacing>,
     mut settings: ResMut<WinitSettings>,
-    mut plan: Local<Plan>,
+    mut plan: Local<FramePlan>,
     _main_thread: NonSendMarker,
 ) {
     for occlusion in occlusions.read() {
@@ -110,7 +110,7 @@ fn plan_next_frame(
     };
     let is_unseen = blanking.is_blanked() || windows.iter().all(is_hidden);
 
-    let frame = cadence.0.period;
+    let frame = interval.0.period;
     let wait = pacing.next_frame().filter(|_| !is_unseen);
     let is_moving = wait.is_some_and(|wait| wait < frame + SLACK)
         || resizes.read().count() > 0
@@ -122,7 +122,7 @@ fn plan_next_frame(
         plan.asleep_until = None;
         // Input waits for the next frame: reacting to it would break the cap.
         Some(UpdateMode::Reactive {
-            wait: cadence.0.wait(),
+            wait: interval.0.wait(),
             react_to_device_events: false,
             react_to_user_events: false,
             react_to_window_events: false,

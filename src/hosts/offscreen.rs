@@ -23,7 +23,7 @@ use bevy::{
     winit::WinitPlugin,
 };
 
-use super::{HostError, adapter::Adapter, engine, faults::Faults};
+use super::{HostError, adapter::Adapter, engine, errors::RenderErrors};
 use crate::{
     draw::{
         gpu::{device::errors::mapped_bytes, link::GpuLink},
@@ -43,7 +43,7 @@ use crate::{
 };
 
 /// How long the shaders may take to load and compile.
-const PATIENCE: Duration = Duration::from_secs(60);
+const COMPILE_TIMEOUT: Duration = Duration::from_secs(60);
 
 pub struct Offscreen {
     pub app: App,
@@ -85,7 +85,7 @@ impl Offscreen {
             .insert_resource(FrameTime { cap: Duration::MAX, ..default() })
             .add_plugins((crate::show::plugin, crate::scenes::plugin));
         extend(&mut app, &adapter);
-        engine::run_systems_in_line(&mut app);
+        engine::use_single_threaded_executors(&mut app);
         app.finish();
         app.cleanup();
 
@@ -123,7 +123,7 @@ impl Offscreen {
     fn warm_up(&mut self) -> Result<(), HostError> {
         let started = Instant::now();
         let mut ready_before = 0;
-        while started.elapsed() < PATIENCE {
+        while started.elapsed() < COMPILE_TIMEOUT {
             self.step(Duration::ZERO)?;
             let cache = self.app.sub_app(RenderApp).world().resource::<PipelineCache>();
             let ready =
@@ -145,7 +145,7 @@ impl Offscreen {
         // The show itself would notice only in its next frame, and this one may be the picture.
         let has_failed = renderer.choice() == RendererChoice::Gpu && gpu.error().is_some();
         if has_failed || self.app.should_exit().is_some_and(|exit| exit.is_error()) {
-            return Err(Faults::of(&self.app).cause());
+            return Err(RenderErrors::of(&self.app).cause());
         }
         Ok(())
     }

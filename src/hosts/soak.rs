@@ -23,7 +23,7 @@ const SETTLING_FRAMES: u32 = 8;
 const MEMORY_TOLERANCE: f64 = 0.05;
 
 #[derive(Debug, Clone, Copy, Serialize)]
-struct Reading {
+struct SoakReading {
     changes: u32,
     entities: usize,
     assets: usize,
@@ -32,17 +32,17 @@ struct Reading {
 
 /// Readings from the end of the first lap on.
 #[derive(Debug, Clone, Default, Serialize)]
-pub struct Report {
+pub struct SoakReport {
     changes: u32,
     /// The trend's rise from the first reading to the last, as a share of the first.
     memory_growth: Option<f64>,
     memory_kb_per_change: Option<f64>,
     pub is_flat: bool,
-    readings: Vec<Reading>,
+    readings: Vec<SoakReading>,
 }
 
-impl Report {
-    fn add(&mut self, reading: Reading) {
+impl SoakReport {
+    fn add(&mut self, reading: SoakReading) {
         self.readings.push(reading);
         let first = self.readings[0];
         let slope = self.memory_slope();
@@ -71,10 +71,10 @@ impl Report {
     }
 }
 
-impl fmt::Display for Report {
+impl fmt::Display for SoakReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "changes  entities  assets  resident MB")?;
-        for Reading { changes, entities, assets, resident_mb } in &self.readings {
+        for SoakReading { changes, entities, assets, resident_mb } in &self.readings {
             writeln!(
                 f,
                 "{changes:>7} {entities:>9} {assets:>7} {:>12}",
@@ -92,14 +92,14 @@ impl fmt::Display for Report {
     }
 }
 
-pub fn run(launch: Launch, changes: u32) -> Result<Report, HostError> {
+pub fn run(launch: Launch, changes: u32) -> Result<SoakReport, HostError> {
     let lap = launch.start_config.playlist.items.len() as u32;
-    trial::run(launch, FRAME, |app, sender| add_watch(app, lap, changes, sender))
+    trial::run(launch, FRAME, |app, sender| add_sampling(app, lap, changes, sender))
 }
 
 /// `lap` is the number of scenes in the tour.
-fn add_watch(app: &mut App, lap: u32, changes: u32, sender: Sender<Report>) {
-    let mut report = Report::default();
+fn add_sampling(app: &mut App, lap: u32, changes: u32, sender: Sender<SoakReport>) {
+    let mut report = SoakReport::default();
     let mut settled_frames = 0;
     let watch = move |current_scene: Res<CurrentScene>,
                       renderer: Res<Renderer>,
@@ -123,7 +123,7 @@ fn add_watch(app: &mut App, lap: u32, changes: u32, sender: Sender<Report>) {
         settled_frames += u32::from(clock.is_paused && renderer.is_finished());
         if clock.is_paused && settled_frames == SETTLING_FRAMES {
             let assets = images.len() + meshes.len();
-            report.add(Reading {
+            report.add(SoakReading {
                 changes: report.changes,
                 entities: entities.count(),
                 assets,
@@ -151,9 +151,14 @@ mod tests {
     };
 
     fn is_flat(resident_mb: impl Fn(u32) -> f64) -> bool {
-        let mut report = Report::default();
+        let mut report = SoakReport::default();
         for changes in (11..500).step_by(11) {
-            report.add(Reading { changes, entities: 8, assets: 9, resident_mb: Some(resident_mb(changes)) });
+            report.add(SoakReading {
+                changes,
+                entities: 8,
+                assets: 9,
+                resident_mb: Some(resident_mb(changes)),
+            });
         }
         report.is_flat
     }
@@ -176,7 +181,7 @@ mod tests {
         app.add_systems(Update, leak.run_if(state_changed::<SceneId>))
             .insert_resource(TimeUpdateStrategy::ManualDuration(FRAME))
             .insert_resource(FrameTime { cap: FRAME, ..default() });
-        add_watch(&mut app, 11, 40, sender);
+        add_sampling(&mut app, 11, 40, sender);
         while app.should_exit().is_none() {
             app.update();
         }

@@ -40,23 +40,25 @@ impl OpenError {
     }
 }
 
-pub enum Contents {
+pub enum FileContents {
     /// Never empty.
     Entries(Vec<PlaylistItem>),
     Recipe(Box<Snapshot>),
     Palette(Arc<Palette>),
 }
 
-pub fn open(path: &Path, registry: &SceneRegistry) -> Result<Contents, OpenError> {
+pub fn open(path: &Path, registry: &SceneRegistry) -> Result<FileContents, OpenError> {
     let fail = |cause: &dyn ToString| OpenError::new(path, cause.to_string());
     let text = || read_text(path);
     let recipe = |text: String| {
-        Ok(Contents::Recipe(Box::new(Snapshot::from_recipe(&text, registry).map_err(|error| fail(&error))?)))
+        Ok(FileContents::Recipe(Box::new(
+            Snapshot::from_recipe(&text, registry).map_err(|error| fail(&error))?,
+        )))
     };
     match &*path.extension().unwrap_or_default().to_string_lossy().to_lowercase() {
         "ifs" => items(path, fractint::ifs::read(&text()?, &path.file_stem().unwrap_or_default().to_string_lossy()), imports::IFS, registry),
         "l" => items(path, fractint::lsystem::read(&text()?), imports::L_SYSTEM, registry),
-        "map" => palette(path).map(Contents::Palette),
+        "map" => palette(path).map(FileContents::Palette),
         "toml" => recipe(text()?),
         "png" => recipe(png::recipe(path).map_err(|error| unreadable(path, &error))?.ok_or_else(|| fail(&"it carries no recipe; only pictures that Fiddlehead wrote, and no editor stripped, can be opened"))?),
         _ => Err(fail(&"its ending names no kind of file that can be opened; those are .ifs, .l, .map, .toml and .png")),
@@ -76,7 +78,8 @@ fn read_text(path: &Path) -> Result<String, OpenError> {
 
 /// A palette is named by its full path, so that it can be found again from any folder.
 pub fn palette(path: &Path) -> Result<Arc<Palette>, OpenError> {
-    let colours = fractint::map::read(&read_text(path)?).map_err(|mistake| OpenError::new(path, mistake))?;
+    let colours =
+        fractint::map::read(&read_text(path)?).map_err(|parse_error| OpenError::new(path, parse_error))?;
     let mut colours: Vec<_> =
         colours.into_iter().map(|[red, green, blue]| Srgba::rgb_u8(red, green, blue)).collect();
     let name = std::path::absolute(path).unwrap_or_else(|_| path.into()).to_string_lossy().into_owned();
@@ -88,15 +91,15 @@ fn items<T>(
     entries: Result<Vec<Entry<T>>, ParseError>,
     import: imports::FileImport<T>,
     registry: &SceneRegistry,
-) -> Result<Contents, OpenError> {
-    let entries = entries.map_err(|mistake| OpenError::new(path, mistake))?;
+) -> Result<FileContents, OpenError> {
+    let entries = entries.map_err(|parse_error| OpenError::new(path, parse_error))?;
     if entries.is_empty() {
         return Err(OpenError::new(path, "line 1: there are no entries; each looks like: name { ... }"));
     }
     let scene = registry.find(import.scene.0).map_err(|error| OpenError::new(path, error))?;
     let file: Arc<Path> = path.into();
     let item = |Entry { name, line, content }: Entry<T>| {
-        let (settings, line, mistake) = match content {
+        let (settings, line, parse_error) = match content {
             Ok(content) => ((import.settings)(&content), line, None),
             Err(ParseError { line, cause }) => (Settings::default(), line, Some(cause)),
         };
@@ -105,14 +108,14 @@ fn items<T>(
             settings,
             palette: imports::palette_for(&name),
             title: Some(name),
-            origin: Some(FileOrigin { file: file.clone(), line, mistake }),
+            origin: Some(FileOrigin { file: file.clone(), line, parse_error }),
         }
     };
-    Ok(Contents::Entries(entries.into_iter().map(item).collect()))
+    Ok(FileContents::Entries(entries.into_iter().map(item).collect()))
 }
 
 /// The monsters that the user has marked in the evolve scene, numbered from 1. Only reads.
-pub fn favourites(registry: &SceneRegistry) -> Result<Contents, OpenError> {
+pub fn favourites(registry: &SceneRegistry) -> Result<FileContents, OpenError> {
     let path = folders::evolution_file().unwrap_or_default();
     let saved = crate::formats::evolution::read(&path).map_err(|error| OpenError::new(&path, error))?;
     let entry = |(number, genes): (usize, _)| Entry { name: number.to_string(), line: 1, content: Ok(genes) };
@@ -125,14 +128,14 @@ pub fn favourites(registry: &SceneRegistry) -> Result<Contents, OpenError> {
 }
 
 /// Why an item cannot be played, with its file and line. Far quicker than playing it.
-pub fn flaw(item: &PlaylistItem) -> Option<String> {
+pub fn item_error(item: &PlaylistItem) -> Option<String> {
     let config = Playlist::default().config(item, Seed(0), None);
-    let flaw = || {
+    let item_error = || {
         imports::quick_check(&config)
             .unwrap_or_else(|| config.prepare(UVec2::splat(*SIDE_RANGE.start())).map(drop))
             .err()
     };
-    item.mistake().or_else(flaw).map(|error| item.locate(error).to_string())
+    item.parse_error().or_else(item_error).map(|error| item.locate(error).to_string())
 }
 
 /// Of two entries with one name, the first.
@@ -144,7 +147,7 @@ pub fn find_entry(items: &[PlaylistItem], name: &str) -> Result<usize, String> {
         .ok_or_else(|| format!("there is no entry {:?}; {}", excerpt(name), suggestion(name, names())))
 }
 
-impl Contents {
+impl FileContents {
     /// How the show opens on these contents: a file of many entries is toured.
     pub fn start_config(self, registry: &SceneRegistry, seed: Seed) -> StartConfig {
         let mut start_config = StartConfig::tour(Playlist::of_all(registry), seed);

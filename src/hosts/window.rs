@@ -11,7 +11,7 @@ use super::{
     HostError,
     adapter::Adapter,
     engine,
-    faults::Faults,
+    errors::RenderErrors,
     files,
     frames::{self, DefaultFrameCap},
     plugin::ShowPlugin,
@@ -73,7 +73,7 @@ impl Launch {
         Renderer::new(self.preferences.values.renderer.unwrap_or_default())
     }
 
-    pub(super) fn furnish(self, app: &mut App, render_mode: RenderMode) {
+    pub(super) fn add_show_to(self, app: &mut App, render_mode: RenderMode) {
         app.insert_resource(self.renderer())
             .insert_resource(self.start_config)
             .insert_resource(self.preferences)
@@ -81,7 +81,7 @@ impl Launch {
             .insert_resource(self.store)
             .insert_resource(render_mode)
             .add_plugins(ShowPlugin::default())
-            .add_systems(Update, name_the_scene.run_if(state_changed::<SceneId>));
+            .add_systems(Update, show_scene_in_title.run_if(state_changed::<SceneId>));
     }
 }
 
@@ -117,20 +117,20 @@ pub(super) fn app(launch: Launch, window: Window) -> Result<App, HostError> {
         });
     }
     let render_mode = RenderMode::live(launch.quality.unwrap_or(adapter.quality()));
-    launch.furnish(&mut app, render_mode);
+    launch.add_show_to(&mut app, render_mode);
     Ok(app)
 }
 
 pub(super) fn finish(mut app: App) -> Result<(), HostError> {
-    engine::run_systems_in_line(&mut app);
-    let faults = Faults::of(&app);
+    engine::use_single_threaded_executors(&mut app);
+    let errors = RenderErrors::of(&app);
     match app.run() {
         AppExit::Success => Ok(()),
-        AppExit::Error(_) => Err(faults.cause()),
+        AppExit::Error(_) => Err(errors.cause()),
     }
 }
 
-fn name_the_scene(scene: Res<State<SceneId>>, mut windows: Query<&mut Window>) {
+fn show_scene_in_title(scene: Res<State<SceneId>>, mut windows: Query<&mut Window>) {
     for mut window in &mut windows {
         window.title = format!("Fiddlehead: {}", scene.get().0);
     }

@@ -30,7 +30,7 @@ pub struct FileOrigin {
     pub file: Arc<Path>,
     pub line: usize,
     /// Why it could not be read.
-    pub mistake: Option<String>,
+    pub parse_error: Option<String>,
 }
 
 impl PlaylistItem {
@@ -39,8 +39,8 @@ impl PlaylistItem {
         self.settings.0.is_empty() && self.origin.is_none()
     }
 
-    pub fn mistake(&self) -> Option<SettingError> {
-        self.origin.as_ref()?.mistake.clone().map(SettingError)
+    pub fn parse_error(&self) -> Option<SettingError> {
+        self.origin.as_ref()?.parse_error.clone().map(SettingError)
     }
 
     /// Puts the item's file, line and name in front of an error.

@@ -41,7 +41,7 @@ impl Tour {
         let is_unfiltered = !items.iter().any(|item| preferences.tours(item.scene.id.0));
         let is_wanted = |index: &usize| {
             items.get(*index).is_some_and(|item| {
-                (is_unfiltered || preferences.tours(item.scene.id.0)) && item.mistake().is_none()
+                (is_unfiltered || preferences.tours(item.scene.id.0)) && item.parse_error().is_none()
             })
         };
         self.ahead.retain(|index| is_wanted(index) && Some(*index) != current);

@@ -8,7 +8,7 @@ use rand_chacha::ChaCha8Rng;
 use super::rounds;
 use crate::{
     formats::{evolution, preferences::Preferences, xscreensaver},
-    hosts::target::{self, Contents},
+    hosts::target::{self, FileContents},
     scenes,
 };
 
@@ -89,7 +89,7 @@ fn a_mutated_file_opens_or_is_refused_with_a_reason() {
                 Vec::new()
             }
             _ => match target::open(&path, &registry) {
-                Ok(Contents::Entries(items)) => items.iter().filter_map(target::flaw).collect(),
+                Ok(FileContents::Entries(items)) => items.iter().filter_map(target::item_error).collect(),
                 opened => Vec::from_iter(opened.err().map(|error| error.to_string())),
             },
         };

@@ -27,7 +27,7 @@ use crate::{
 const FADE: f64 = 0.8;
 const HEADING_SECONDS: f64 = 8.0;
 /// The figures stay for this long after they last changed.
-const FIGURES_SECONDS: f64 = 4.0;
+const READOUT_SECONDS: f64 = 4.0;
 const HINT_SECONDS: f64 = 7.0;
 const MARGIN: f32 = 28.0;
 /// A window with fewer points than this either way has no room for words.
@@ -35,12 +35,12 @@ const SMALLEST_SIDE: f32 = 300.0;
 
 /// Words that fade in, stay for a while, and fade out.
 #[derive(Debug, Default)]
-struct Fading {
+struct FadingText {
     opacity: f64,
     seconds_left: f64,
 }
 
-impl Fading {
+impl FadingText {
     fn hold_for(&mut self, seconds: f64) {
         self.seconds_left = self.seconds_left.max(seconds);
     }
@@ -64,15 +64,15 @@ impl Fading {
 
 #[derive(Default)]
 pub struct CaptionState {
-    heading: Fading,
-    figures: Fading,
-    hint: Option<Fading>,
+    heading: FadingText,
+    readout: FadingText,
+    hint: Option<FadingText>,
     last_title: String,
-    last_figures: String,
+    last_readout: String,
 }
 
 #[derive(SystemParam)]
-pub struct Subject<'w, 's> {
+pub struct CaptionSources<'w, 's> {
     current_scene: Res<'w, CurrentScene>,
     status: Res<'w, SceneStatus>,
     clock: Res<'w, ShowClock>,
@@ -82,7 +82,7 @@ pub struct Subject<'w, 's> {
 
 pub fn show(
     mut contexts: EguiContexts,
-    mut subject: Subject,
+    mut sources: CaptionSources,
     captions: Res<Captions>,
     overlays: Res<Overlays>,
     frame: Res<FrameTime>,
@@ -91,94 +91,94 @@ pub fn show(
 ) -> Result {
     let context = contexts.ctx_mut()?;
     let screen = context.viewport_rect();
-    let Some(config) = subject.current_scene.active().map(|active| &active.config) else { return Ok(()) };
+    let Some(config) = sources.current_scene.active().map(|active| &active.config) else { return Ok(()) };
     if *captions == Captions::Off
-        || !subject.preferences.shows_captions()
-        || subject.status.hides_caption
+        || !sources.preferences.shows_captions()
+        || sources.status.hides_caption
         || screen.size().min_elem() < SMALLEST_SIDE
     {
         return Ok(());
     }
     let title = printable(
-        config.title.as_ref().or(subject.status.title.as_ref()).map_or(config.scene.title, String::as_str),
+        config.title.as_ref().or(sources.status.title.as_ref()).map_or(config.scene.title, String::as_str),
     );
-    let pace = match *subject.clock {
+    let pace = match *sources.clock {
         ShowClock { is_paused: true, .. } => "  ·  paused".into(),
         ShowClock { speed: 1.0, .. } => String::new(),
         ShowClock { speed, .. } => format!("  ·  speed {}×", (speed * 1e3).round() / 1e3),
     };
-    let figures = format!("{}{pace}", subject.status.readout);
+    let readout = format!("{}{pace}", sources.status.readout);
 
-    let CaptionState { heading, figures: figures_fading, hint, last_title, last_figures } = &mut *state;
-    let hint = hint.get_or_insert(Fading { opacity: 0.0, seconds_left: HINT_SECONDS });
-    for fading in [&mut *heading, &mut *figures_fading, &mut *hint] {
+    let CaptionState { heading, readout: readout_fading, hint, last_title, last_readout } = &mut *state;
+    let hint = hint.get_or_insert(FadingText { opacity: 0.0, seconds_left: HINT_SECONDS });
+    for fading in [&mut *heading, &mut *readout_fading, &mut *hint] {
         fading.age(&frame);
     }
-    if subject.changes.read().count() > 0 || *last_title != title {
-        *heading = Fading { opacity: 0.0, seconds_left: HEADING_SECONDS };
-        figures_fading.hold_for(HEADING_SECONDS);
+    if sources.changes.read().count() > 0 || *last_title != title {
+        *heading = FadingText { opacity: 0.0, seconds_left: HEADING_SECONDS };
+        readout_fading.hold_for(HEADING_SECONDS);
     }
     let is_brief = *captions == Captions::Brief;
-    if *last_figures != figures && !is_brief {
-        figures_fading.hold_for(FIGURES_SECONDS);
+    if *last_readout != readout && !is_brief {
+        readout_fading.hold_for(READOUT_SECONDS);
     }
     if context.input(|input| input.pointer.delta() != egui::Vec2::ZERO) && !is_brief {
-        heading.hold_for(FIGURES_SECONDS);
-        figures_fading.hold_for(FIGURES_SECONDS);
+        heading.hold_for(READOUT_SECONDS);
+        readout_fading.hold_for(READOUT_SECONDS);
     }
     if overlays.help || overlays.panel {
         hint.seconds_left = 0.0;
     }
 
     let visuals = context.global_style().visuals.clone();
-    let words = Words {
+    let painter = CaptionPainter {
         painter: context.layer_painter(egui::LayerId::background()),
         ground: style::colour(config.palette.ground()),
     };
     let width = (screen.width() - 2.0 * MARGIN).min(310.0);
-    let wander =
+    let offset =
         egui::vec2((config.seed.0 % 29) as f32, -((config.seed.0 % 97) as f32)) * f32::from(is_brief);
-    let mut corner = screen.left_bottom() + egui::vec2(MARGIN, -MARGIN) + wander;
+    let mut corner = screen.left_bottom() + egui::vec2(MARGIN, -MARGIN) + offset;
     let heading_opacity = heading.opacity(&frame, &mut pacing);
-    let figures_opacity = figures_fading.opacity(&frame, &mut pacing);
+    let readout_opacity = readout_fading.opacity(&frame, &mut pacing);
     let lines = [
         (
             format!("{}  ·  seed {}", config.scene.id.0, config.seed),
             12.5,
             visuals.weak_text_color(),
-            figures_opacity,
+            readout_opacity,
             width,
         ),
-        (figures.clone(), 15.5, visuals.hyperlink_color, figures_opacity, screen.width() - 2.0 * MARGIN),
+        (readout.clone(), 15.5, visuals.hyperlink_color, readout_opacity, screen.width() - 2.0 * MARGIN),
         (config.scene.rule.to_owned(), 15.0, visuals.text_color(), heading_opacity, width),
         (title.clone(), 30.0, visuals.strong_text_color(), heading_opacity, width * 1.5),
     ];
     for (text, size, colour, opacity, width) in lines {
-        let galley = words.painter.layout(text, egui::FontId::proportional(size), colour, width);
+        let galley = painter.painter.layout(text, egui::FontId::proportional(size), colour, width);
         corner.y -= galley.size().y;
-        words.write(corner, &galley, colour, opacity);
+        painter.write(corner, &galley, colour, opacity);
         corner.y -= 6.0;
     }
     if *captions == Captions::WithHints {
-        let galley = words.painter.layout_no_wrap(
+        let galley = painter.painter.layout_no_wrap(
             "H for help  ·  Tab for settings".into(),
             egui::FontId::proportional(14.0),
             visuals.text_color(),
         );
         let corner = screen.right_top() + egui::vec2(-MARGIN - galley.size().x, MARGIN);
-        words.write(corner, &galley, visuals.text_color(), hint.opacity(&frame, &mut pacing));
+        painter.write(corner, &galley, visuals.text_color(), hint.opacity(&frame, &mut pacing));
     }
     *last_title = title;
-    *last_figures = figures;
+    *last_readout = readout;
     Ok(())
 }
 
-struct Words {
+struct CaptionPainter {
     painter: egui::Painter,
     ground: egui::Color32,
 }
 
-impl Words {
+impl CaptionPainter {
     /// A patch of ground behind the words keeps them legible over a bright figure.
     fn write(
         &self,

@@ -24,7 +24,10 @@ impl Clipboard {
 }
 
 /// `bevy_egui`'s own clipboard support would bring image codecs with it.
-pub fn serve_fields(mut contexts: Query<(&mut EguiInput, &EguiOutput)>, mut clipboard: ResMut<Clipboard>) {
+pub fn handle_clipboard_events(
+    mut contexts: Query<(&mut EguiInput, &EguiOutput)>,
+    mut clipboard: ResMut<Clipboard>,
+) {
     for (mut input, output) in &mut contexts {
         for command in &output.platform_output.commands {
             if let egui::OutputCommand::CopyText(text) = command {

@@ -40,7 +40,7 @@ pub fn edit(
                 .then(|| number.to_string())
         }
         SettingControl::Choice(words) => choice(ui, name, words, value),
-        SettingControl::Angles(group) => text_field(ui, name, value).or(dials(ui, value, *group)),
+        SettingControl::Angles(group) => text_field(ui, name, value).or(angle_fields(ui, value, *group)),
         SettingControl::Text(_) => text_field(ui, name, value),
         SettingControl::OrAuto(other) => {
             if let SettingControl::Choice(words) = &**other {
@@ -89,7 +89,7 @@ fn choice(ui: &mut Ui, name: &str, words: &[&str], current: &str) -> Option<Stri
 }
 
 /// One number to drag for each angle of a list, and buttons that lengthen and shorten it.
-fn dials(ui: &mut Ui, value: &str, group: usize) -> Option<String> {
+fn angle_fields(ui: &mut Ui, value: &str, group: usize) -> Option<String> {
     let before = value.parse::<Angles>().ok()?;
     let mut degrees = before.degrees().to_vec();
     ui.horizontal_wrapped(|ui| {

@@ -37,7 +37,7 @@ pub fn show(ui: &mut Ui, playback: &Playback, search: &mut String) -> Option<usi
             .show_rows(ui, ROW_HEIGHT, found.len(), |ui, rows| {
                 for &index in &found[rows] {
                     let text = egui::RichText::new(printable(name(index)));
-                    let text = if items[index].mistake().is_some() {
+                    let text = if items[index].parse_error().is_some() {
                         text.color(ui.visuals().warn_fg_color)
                     } else {
                         text

@@ -17,7 +17,7 @@ use crate::{
 pub fn plugin(app: &mut App) {
     app.add_systems(
         PreUpdate,
-        (restore_shortcut_modifiers, withhold_keys, super::clipboard::serve_fields)
+        (restore_shortcut_modifiers, filter_egui_events, super::clipboard::handle_clipboard_events)
             .chain()
             .after(EguiPreUpdateSet::ProcessInput)
             .before(EguiPreUpdateSet::BeginPass),
@@ -30,8 +30,8 @@ fn restore_shortcut_modifiers(
     mut inputs: Query<&mut EguiInput>,
     mut held: Local<Modifiers>,
 ) {
-    for chord in events.read().filter(|event| held.is_shortcut(event)) {
-        let Key::Character(letter) = &chord.logical_key else { continue };
+    for shortcut in events.read().filter(|event| held.is_shortcut(event)) {
+        let Key::Character(letter) = &shortcut.logical_key else { continue };
         for mut input in
             inputs.iter_mut().filter(|_| letter.chars().all(|letter| letter.is_ascii_lowercase()))
         {
@@ -49,7 +49,7 @@ fn restore_shortcut_modifiers(
 
 /// Egui would use Tab, Space and the arrows to walk its widgets; outside a field they are the show's.
 /// And it repaints after any event, so the modifiers that come with every frame would never let it rest.
-fn withhold_keys(
+fn filter_egui_events(
     claims: Res<InputClaims>,
     mut inputs: Query<&mut EguiInput>,
     mut modifiers: Local<egui::Modifiers>,
@@ -63,7 +63,7 @@ fn withhold_keys(
     }
 }
 
-pub fn claim(
+pub fn claim_input(
     mut contexts: EguiContexts,
     voting: Option<Res<VotingState>>,
     mut claims: ResMut<InputClaims>,

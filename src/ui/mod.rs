@@ -28,7 +28,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Captions>()
         .init_resource::<clipboard::Clipboard>()
         .add_plugins(input::plugin)
-        .add_systems(PreUpdate, obey.after(ShowSystems::Input))
+        .add_systems(PreUpdate, handle_actions.after(ShowSystems::Input))
         .add_systems(
             EguiPrimaryContextPass,
             (
@@ -39,7 +39,7 @@ pub fn plugin(app: &mut App) {
                 panel::show,
                 panel::copy_command,
                 help::show,
-                input::claim,
+                input::claim_input,
             )
                 .chain(),
         );
@@ -62,7 +62,7 @@ pub enum Captions {
     Off,
 }
 
-fn obey(
+fn handle_actions(
     mut actions: MessageReader<ShowAction>,
     mut overlays: ResMut<Overlays>,
     mut voting: Option<ResMut<VotingState>>,

@@ -76,7 +76,7 @@ pub fn show(
                 panel.settings(ui, active);
                 panel.palettes(ui, active);
                 panel.playback(ui, active);
-                panel.keeping(ui);
+                panel.save_buttons(ui);
                 ui.collapsing("Tour and screensaver", |ui| {
                     let Panel { preferences, registry, notices, .. } = &mut panel;
                     preferences::show(ui, preferences, registry, notices);
@@ -101,7 +101,7 @@ pub fn copy_command(
 }
 
 impl Panel<'_> {
-    fn ask(&mut self, is_wanted: bool, action: ShowAction) {
+    fn send_if(&mut self, is_wanted: bool, action: ShowAction) {
         if is_wanted {
             self.actions.write(action);
         }
@@ -145,7 +145,7 @@ impl Panel<'_> {
                         ui.set_min_width(70.0);
                         ui.add(egui::Label::new(name).sense(egui::Sense::click()))
                     });
-                    self.ask(
+                    self.send_if(
                         heading.inner.on_hover_text(help).clicked() && is_pinned,
                         ShowAction::PinSetting(label.name, None),
                     );
@@ -153,7 +153,7 @@ impl Panel<'_> {
                     let edited = ui
                         .vertical(|ui| controls::edit(ui, label.name, &setting.control(), value, chosen))
                         .inner;
-                    self.ask(edited.is_some(), ShowAction::PinSetting(label.name, edited));
+                    self.send_if(edited.is_some(), ShowAction::PinSetting(label.name, edited));
                 });
             });
         }
@@ -164,38 +164,38 @@ impl Panel<'_> {
         ui.horizontal_wrapped(|ui| {
             let is_auto = self.playback.playlist.palette.is_none();
             let auto = ui.add_sized([52.0, 22.0], egui::Button::selectable(is_auto, "auto"));
-            self.ask(auto.on_hover_text("Let each scene choose").clicked(), ShowAction::PinPalette(None));
+            self.send_if(auto.on_hover_text("Let each scene choose").clicked(), ShowAction::PinPalette(None));
             for palette in Palette::built_in() {
                 let is_picked = swatch(ui, palette, *palette == active.config.palette)
                     .on_hover_text(palette.name())
                     .clicked();
-                self.ask(is_picked, ShowAction::PinPalette(Some(palette.clone())));
+                self.send_if(is_picked, ShowAction::PinPalette(Some(palette.clone())));
             }
         });
     }
 
-    fn keeping(&mut self, ui: &mut Ui) {
+    fn save_buttons(&mut self, ui: &mut Ui) {
         style::section(ui, "Keep this");
         ui.horizontal(|ui| {
-            self.ask(ui.button("Picture").clicked(), ShowAction::Save(SaveFormat::Picture));
-            self.ask(ui.button("Recipe").clicked(), ShowAction::Save(SaveFormat::Recipe));
-            self.ask(ui.button("Copy command").clicked(), ShowAction::CopyCommand);
+            self.send_if(ui.button("Picture").clicked(), ShowAction::Save(SaveFormat::Picture));
+            self.send_if(ui.button("Recipe").clicked(), ShowAction::Save(SaveFormat::Recipe));
+            self.send_if(ui.button("Copy command").clicked(), ShowAction::CopyCommand);
         });
     }
 
     fn playback(&mut self, ui: &mut Ui, active: &ActiveScene) {
         style::section(ui, "Show");
         ui.horizontal(|ui| {
-            self.ask(
+            self.send_if(
                 ui.button(if self.clock.is_paused { "Play" } else { "Pause" }).clicked(),
                 ShowAction::TogglePause,
             );
-            self.ask(ui.button("Restart").clicked(), ShowAction::Restart);
-            self.ask(
+            self.send_if(ui.button("Restart").clicked(), ShowAction::Restart);
+            self.send_if(
                 ui.add_enabled(active.timeline.dives_from.is_some(), egui::Button::new("Dive")).clicked(),
                 ShowAction::ToggleDive,
             );
-            self.ask(
+            self.send_if(
                 ui.checkbox(&mut { self.playback.is_touring }, "Tour").clicked(),
                 ShowAction::ToggleTour,
             );
@@ -207,16 +207,16 @@ impl Panel<'_> {
             let slider = egui::Slider::new(&mut speed, SPEED_RANGE)
                 .logarithmic(true)
                 .clamping(egui::SliderClamping::Edits);
-            self.ask(ui.add(slider.suffix("×").max_decimals(2)).changed(), ShowAction::SetSpeed(speed));
+            self.send_if(ui.add(slider.suffix("×").max_decimals(2)).changed(), ShowAction::SetSpeed(speed));
         });
         ui.horizontal(|ui| {
             ui.label("seed");
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                self.ask(ui.button("New").clicked(), ShowAction::NewSeed);
+                self.send_if(ui.button("New").clicked(), ShowAction::NewSeed);
                 match controls::text_field(ui, "seed", &active.config.seed.to_string())
                     .map(|text| text.parse())
                 {
-                    Some(Ok(seed)) => self.ask(true, ShowAction::SetSeed(seed)),
+                    Some(Ok(seed)) => self.send_if(true, ShowAction::SetSeed(seed)),
                     Some(Err(error)) => self.notices.warn(error),
                     None => {}
                 }

@@ -42,21 +42,21 @@ pub fn section(ui: &mut egui::Ui, title: &str) {
 pub fn apply(
     mut contexts: EguiContexts,
     current_scene: Res<CurrentScene>,
-    mut dressed_in: Local<Option<Arc<Palette>>>,
+    mut styled_for: Local<Option<Arc<Palette>>>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
     let side = context.viewport_rect().size().min_elem() * context.zoom_factor();
     context.set_zoom_factor(((side / DESIGN_SIDE).clamp(0.75, 3.0) * 8.0).round() / 8.0);
 
     let Some(palette) = current_scene.active().map(|active| &active.config.palette) else { return Ok(()) };
-    if !dressed_in.replace(palette.clone()).is_some_and(|before| Arc::ptr_eq(&before, palette)) {
+    if !styled_for.replace(palette.clone()).is_some_and(|before| Arc::ptr_eq(&before, palette)) {
         context.options_mut(|options| options.zoom_with_keyboard = false);
-        context.all_styles_mut(|style| dress(style, palette));
+        context.all_styles_mut(|style| apply_palette(style, palette));
     }
     Ok(())
 }
 
-fn dress(style: &mut egui::Style, palette: &Palette) {
+fn apply_palette(style: &mut egui::Style, palette: &Palette) {
     let ground = colour(palette.ground());
     let text = colour(palette.accent());
     let highlight = colour(palette.at(0.62)).lerp_to_gamma(text, 0.2);

@@ -157,7 +157,8 @@ impl MapTable {
             follows_comment: false,
         });
         let rows: Vec<_> = rows.filter(|row| !row.text.is_empty()).collect();
-        maps(false, 1, &rows).map_err(|mistake| format!("row {}: {}", mistake.line, mistake.cause))
+        maps(false, 1, &rows)
+            .map_err(|parse_error| format!("row {}: {}", parse_error.line, parse_error.cause))
     }
 }
 

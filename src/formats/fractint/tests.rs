@@ -20,7 +20,7 @@ const L: &str = include_str!("../../../tests/fixtures/samples.l");
 const MAP: &str = include_str!("../../../tests/fixtures/sample.map");
 
 fn one_ifs(text: &str) -> Result<MapTable, String> {
-    ifs::read(text, "bare").unwrap().remove(0).content.map_err(|mistake| mistake.to_string())
+    ifs::read(text, "bare").unwrap().remove(0).content.map_err(|parse_error| parse_error.to_string())
 }
 
 fn flat(text: &str) -> Vec<Map> {
@@ -34,7 +34,11 @@ fn entries_are_found_among_comments_and_a_broken_one_spoils_no_other() {
     let found: Vec<_> = entries
         .iter()
         .map(|entry| {
-            (entry.name.as_str(), entry.line, entry.content.as_ref().err().map(|mistake| mistake.line))
+            (
+                entry.name.as_str(),
+                entry.line,
+                entry.content.as_ref().err().map(|parse_error| parse_error.line),
+            )
         })
         .collect();
     assert_eq!(
@@ -108,7 +112,7 @@ fn l_systems_read_with_all_their_quirks() {
     let read: Vec<_> = (lsystem::read(L).unwrap().into_iter())
         .map(|entry| {
             entry.content.map_or_else(
-                |mistake| mistake.to_string(),
+                |parse_error| parse_error.to_string(),
                 |system| format!("{} {} {}", system.angle, system.axiom, system.rules),
             )
         })
@@ -169,7 +173,7 @@ proptest! {
             match entry.content {
                 Ok(MapTable::Plane(maps)) => prop_assert!(Attractor::find(Ifs::new(&maps).unwrap()).ok().is_none_or(|found| found.bounds.size().is_finite())),
                 Ok(MapTable::Space(maps)) => prop_assert!(Ifs::new(&maps).is_ok()),
-                Err(mistake) => prop_assert!((1..=text.lines().count()).contains(&mistake.line)),
+                Err(parse_error) => prop_assert!((1..=text.lines().count()).contains(&parse_error.line)),
             }
         }
     }
@@ -180,7 +184,7 @@ proptest! {
             match entry.content.map(|definition| definition.system()) {
                 Ok(Ok(system)) => prop_assert!(system.size(2).is_none_or(|size| size.segments == system.strokes(2).count() as u64)),
                 Ok(Err(_)) => {}
-                Err(mistake) => prop_assert!((1..=text.lines().count()).contains(&mistake.line)),
+                Err(parse_error) => prop_assert!((1..=text.lines().count()).contains(&parse_error.line)),
             }
         }
     }

@@ -21,30 +21,30 @@ const PAIRS: usize = 5;
 const SHOW_TIME: f64 = 40.0;
 
 /// A picture that one kernel draws.
-struct Case {
+struct KernelCase {
     kernel: &'static str,
     scene: &'static str,
     preset: Option<&'static str>,
     dives: bool,
 }
 
-const CASES: [Case; 5] = [
-    Case { kernel: "plane curve", scene: "monster", preset: Some("flowers"), dives: false },
-    Case { kernel: "space curve", scene: "monster3d", preset: Some("conch"), dives: false },
-    Case { kernel: "chaos game", scene: "fern", preset: None, dives: false },
-    Case { kernel: "zoomed attractor", scene: "fern", preset: None, dives: true },
-    Case { kernel: "marks", scene: "dragon", preset: None, dives: false },
+const CASES: [KernelCase; 5] = [
+    KernelCase { kernel: "plane curve", scene: "monster", preset: Some("flowers"), dives: false },
+    KernelCase { kernel: "space curve", scene: "monster3d", preset: Some("conch"), dives: false },
+    KernelCase { kernel: "chaos game", scene: "fern", preset: None, dives: false },
+    KernelCase { kernel: "zoomed attractor", scene: "fern", preset: None, dives: true },
+    KernelCase { kernel: "marks", scene: "dragon", preset: None, dives: false },
 ];
 
 #[derive(Debug, Serialize)]
 pub struct KernelReport {
     #[serde(flatten)]
     machine: Machine,
-    kernels: Vec<Rates>,
+    kernels: Vec<KernelRates>,
 }
 
 #[derive(Debug, Serialize)]
-struct Rates {
+struct KernelRates {
     name: &'static str,
     cpu_samples_per_second: f64,
     gpu_samples_per_second: f64,
@@ -52,7 +52,7 @@ struct Rates {
     ratio: f64,
 }
 
-impl Case {
+impl KernelCase {
     fn start_config(&self, registry: &SceneRegistry, seed: Seed) -> Result<StartConfig, HostError> {
         let mut playlist = Playlist::of_all(registry);
         let index = registry.index_of(self.scene)?;
@@ -103,7 +103,7 @@ pub fn run(registry: &SceneRegistry, seed: Seed, size: UVec2) -> Result<KernelRe
         let pair = |_| Ok((samples_per_second(&mut cpu)?, samples_per_second(&mut gpu)?));
         let pairs: Vec<_> = (0..PAIRS).map(pair).collect::<Result<_, HostError>>()?;
         let median = |value: fn(&(f64, f64)) -> f64| percentile(pairs.iter().map(value), 0.5);
-        kernels.push(Rates {
+        kernels.push(KernelRates {
             name: case.kernel,
             cpu_samples_per_second: median(|pair| pair.0),
             gpu_samples_per_second: median(|pair| pair.1),
@@ -118,7 +118,7 @@ impl fmt::Display for KernelReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}\n\nmillion samples a second   CPU renderer   GPU renderer    ratio", self.machine)?;
         self.kernels.iter().try_for_each(
-            |Rates { name, cpu_samples_per_second, gpu_samples_per_second, ratio }| {
+            |KernelRates { name, cpu_samples_per_second, gpu_samples_per_second, ratio }| {
                 let cpu = cpu_samples_per_second / 1e6;
                 let gpu = gpu_samples_per_second / 1e6;
                 writeln!(f, "{name:<24} {cpu:>14.1} {gpu:>14.1} {ratio:>7.2}x")

@@ -13,7 +13,7 @@ use bevy::{prelude::*, render::renderer::RenderAdapterInfo, winit::WinitPlugin};
 
 use self::{
     baseline::Baseline,
-    report::{Frame, Machine, Report, Timed},
+    report::{BenchReport, FrameMeasurement, Machine, TimedFrames},
 };
 use super::{HostError, memory, trial, window::Launch};
 use crate::{
@@ -33,7 +33,7 @@ const RUN: usize = 4;
 /// What is being timed. Each scene has a baseline of its own just before it, because the speed of
 /// a shared or hot machine drifts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Phase {
+enum BenchPhase {
     /// Untimed frames in which shaders compile, or a fade passes.
     BeforeBaseline,
     Baseline,
@@ -44,7 +44,7 @@ enum Phase {
     Change,
 }
 
-impl Phase {
+impl BenchPhase {
     /// In a run of the usual length. `None` is until the visit ends.
     fn frames(self) -> Option<usize> {
         match self {
@@ -58,42 +58,42 @@ impl Phase {
 }
 
 /// `frames` is how many to spread over each scene.
-pub fn run(launch: Launch, frames: usize) -> Result<Report, HostError> {
+pub fn run(launch: Launch, frames: usize) -> Result<BenchReport, HostError> {
     let start_config = launch.start_config.clone();
     trial::run(launch, FRAME, |app, sender| {
         let host = if app.is_plugin_added::<WinitPlugin>() { "in a window" } else { "offscreen" };
-        let report = Report { machine: Machine { host, ..default() }, ..default() };
-        let course =
-            Course { start_config, frames, sender, report, phase: None, timed: default(), mark: None };
+        let report = BenchReport { machine: Machine { host, ..default() }, ..default() };
+        let bench =
+            BenchRun { start_config, frames, sender, report, phase: None, timed: default(), mark: None };
         app.add_plugins(baseline::plugin)
-            .insert_resource(course)
+            .insert_resource(bench)
             .add_systems(First, begin_frame)
             .add_systems(Last, end_frame);
     })
 }
 
 #[derive(Resource)]
-struct Course {
+struct BenchRun {
     start_config: StartConfig,
     frames: usize,
-    sender: Sender<Report>,
-    report: Report,
+    sender: Sender<BenchReport>,
+    report: BenchReport,
     /// With the frames that it has run.
-    phase: Option<(Phase, usize)>,
-    timed: Timed,
+    phase: Option<(BenchPhase, usize)>,
+    timed: TimedFrames,
     /// When the current frame began, its length in the app's own systems, and what it drew.
     mark: Option<(Instant, Duration, RenderStats)>,
 }
 
-fn begin_frame(mut course: ResMut<Course>, status: Res<SceneStatus>) {
+fn begin_frame(mut bench: ResMut<BenchRun>, status: Res<SceneStatus>) {
     let now = Instant::now();
-    let Course { mark, phase, timed, .. } = &mut *course;
+    let BenchRun { mark, phase, timed, .. } = &mut *bench;
     let (Some((began, cpu, stats)), Some((phase, count))) =
         (mark.replace((now, Duration::ZERO, default())), phase)
     else {
         return;
     };
-    let frame = Frame {
+    let frame = FrameMeasurement {
         total: (now - began).as_secs_f64() * 1e3,
         cpu: (cpu + stats.encoding).as_secs_f64() * 1e3,
         uploaded: stats.uploaded_bytes,
@@ -102,16 +102,16 @@ fn begin_frame(mut course: ResMut<Course>, status: Res<SceneStatus>) {
     };
     *count += 1;
     match phase {
-        Phase::Baseline => timed.baseline.push(frame),
-        Phase::Motion if *count % RUN != 1 && status.rests_until.is_none() => timed.motion.push(frame),
-        Phase::Change => timed.change.push(frame),
+        BenchPhase::Baseline => timed.baseline.push(frame),
+        BenchPhase::Motion if *count % RUN != 1 && status.rests_until.is_none() => timed.motion.push(frame),
+        BenchPhase::Change => timed.change.push(frame),
         _ => {}
     }
 }
 
 fn end_frame(
     mut commands: Commands,
-    mut course: ResMut<Course>,
+    mut bench: ResMut<BenchRun>,
     current_scene: Res<CurrentScene>,
     registry: Res<SceneRegistry>,
     view: Res<View>,
@@ -121,7 +121,7 @@ fn end_frame(
     renderer: Res<Renderer>,
     outgoing_pictures: Query<Entity, With<OutgoingPicture>>,
 ) -> Result {
-    let Course { start_config, frames, sender, report, phase, timed, mark } = &mut *course;
+    let BenchRun { start_config, frames, sender, report, phase, timed, mark } = &mut *bench;
     if let Some((began, cpu, drawn)) = mark {
         *drawn = *stats;
         *cpu = began.elapsed();
@@ -133,26 +133,26 @@ fn end_frame(
         Some((phase, count)) if phase.frames().is_some_and(|usual| count < usual.min(*frames / 4 + 2)) => {
             return Ok(());
         }
-        Some((Phase::Motion, count)) if count < runs * RUN => {
+        Some((BenchPhase::Motion, count)) if count < runs * RUN => {
             if count.is_multiple_of(RUN) {
                 clock.set(end * (count / RUN) as f64 / runs as f64);
             }
             return Ok(());
         }
-        Some((Phase::BeforeBaseline, _)) => Phase::Baseline,
-        Some((Phase::Baseline, _)) => Phase::BeforeMotion,
-        Some((Phase::BeforeMotion, _)) => Phase::Motion,
-        Some((Phase::Motion, _)) => Phase::Change,
-        Some((Phase::Change, _)) => {
+        Some((BenchPhase::BeforeBaseline, _)) => BenchPhase::Baseline,
+        Some((BenchPhase::Baseline, _)) => BenchPhase::BeforeMotion,
+        Some((BenchPhase::BeforeMotion, _)) => BenchPhase::Motion,
+        Some((BenchPhase::Motion, _)) => BenchPhase::Change,
+        Some((BenchPhase::Change, _)) => {
             report.add(active.config.scene.id.0, &std::mem::take(timed));
-            Phase::BeforeBaseline
+            BenchPhase::BeforeBaseline
         }
-        None => Phase::BeforeBaseline,
+        None => BenchPhase::BeforeBaseline,
     };
     *phase = Some((next, 0));
 
     let Some(item) = start_config.playlist.items.get(report.scenes.len()) else {
-        _ = sender.send(Report {
+        _ = sender.send(BenchReport {
             machine: Machine::new(&adapter, view.size, report.machine.host),
             renderer: renderer.describe(),
             peak_resident_mb: memory::peak_resident_mb(),
@@ -162,9 +162,9 @@ fn end_frame(
         return Ok(());
     };
     let item = match next {
-        Phase::BeforeBaseline => registry.find(Baseline::NAME)?.into(),
-        Phase::BeforeMotion | Phase::Change => item.clone(),
-        Phase::Baseline | Phase::Motion => {
+        BenchPhase::BeforeBaseline => registry.find(Baseline::NAME)?.into(),
+        BenchPhase::BeforeMotion | BenchPhase::Change => item.clone(),
+        BenchPhase::Baseline | BenchPhase::Motion => {
             // Cut the fade short, so that it is not timed as part of what follows.
             outgoing_pictures.iter().for_each(|outgoing_picture| commands.entity(outgoing_picture).despawn());
             return Ok(());
@@ -174,6 +174,10 @@ fn end_frame(
         Playlist { items: vec![item], ..start_config.playlist.clone() },
         start_config.seed,
     ));
-    commands.insert_resource(if next == Phase::BeforeBaseline { Captions::Off } else { Captions::WithHints });
+    commands.insert_resource(if next == BenchPhase::BeforeBaseline {
+        Captions::Off
+    } else {
+        Captions::WithHints
+    });
     Ok(())
 }

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 /// The measurements of one frame, in milliseconds and bytes.
 #[derive(Debug, Clone, Copy)]
-pub struct Frame {
+pub struct FrameMeasurement {
     pub total: f64,
     pub cpu: f64,
     pub uploaded: usize,
@@ -46,7 +46,7 @@ impl fmt::Display for Machine {
 }
 
 #[derive(Debug, Clone, Default, Serialize)]
-pub struct Report {
+pub struct BenchReport {
     #[serde(flatten)]
     pub machine: Machine,
     pub renderer: String,
@@ -81,10 +81,10 @@ pub struct SceneReport {
 }
 
 #[derive(Debug, Default)]
-pub struct Timed {
-    pub baseline: Vec<Frame>,
-    pub motion: Vec<Frame>,
-    pub change: Vec<Frame>,
+pub struct TimedFrames {
+    pub baseline: Vec<FrameMeasurement>,
+    pub motion: Vec<FrameMeasurement>,
+    pub change: Vec<FrameMeasurement>,
 }
 
 pub fn percentile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
@@ -93,9 +93,10 @@ pub fn percentile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
     values.get((values.len().saturating_sub(1) as f64 * share).round() as usize).copied().unwrap_or(0.0)
 }
 
-impl Report {
-    pub fn add(&mut self, name: &'static str, Timed { baseline, motion, change }: &Timed) {
-        let totals = |frames: &[Frame], share| percentile(frames.iter().map(|frame| frame.total), share);
+impl BenchReport {
+    pub fn add(&mut self, name: &'static str, TimedFrames { baseline, motion, change }: &TimedFrames) {
+        let totals =
+            |frames: &[FrameMeasurement], share| percentile(frames.iter().map(|frame| frame.total), share);
         let baseline_ms = totals(baseline, 0.5);
         self.scenes.push(SceneReport {
             name,
@@ -116,7 +117,7 @@ impl Report {
     }
 }
 
-impl fmt::Display for Report {
+impl fmt::Display for BenchReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { machine, renderer, baseline_ms, .. } = self;
         writeln!(f, "{machine}\nrenderer: {renderer}")?;

@@ -20,8 +20,8 @@ const GIF_FPS: u32 = 25;
 const VIDEO_FPS: u32 = 30;
 const TOUR_SECONDS: f64 = 60.0;
 /// Unless told its length, a film runs to the finished figure and this much longer.
-const LINGERING: f64 = 3.0;
-const LONGEST_UNASKED: f64 = 120.0;
+const SECONDS_AFTER_FINISH: f64 = 3.0;
+const MAX_DEFAULT_SECONDS: f64 = 120.0;
 
 pub struct Film {
     format: Format,
@@ -42,7 +42,7 @@ impl Film {
         let natural = if export.start_config.first.is_none() {
             TOUR_SECONDS
         } else {
-            (to_finish.max(0.0) + LINGERING).min(LONGEST_UNASKED)
+            (to_finish.max(0.0) + SECONDS_AFTER_FINISH).min(MAX_DEFAULT_SECONDS)
         };
         let frames = (export.duration.unwrap_or(natural) * f64::from(fps)).round() as u32;
         if frames == 0 {
@@ -54,7 +54,7 @@ impl Film {
     }
 
     /// The inner error is the file's or the encoder's, and the outer one the show's.
-    pub fn shoot(
+    pub fn encode(
         &self,
         start: impl FnOnce() -> Result<Offscreen, HostError>,
         output: &mut AtomicFile,
@@ -63,19 +63,19 @@ impl Film {
         let written = match self.format {
             Format::Video(container) => Ffmpeg::start(output.draft_path(), container, self.size, self.fps)
                 .and_then(|mut ffmpeg| {
-                    let added = self.roll(start, &mut shown, |picture| ffmpeg.add(picture));
+                    let added = self.render_frames(start, &mut shown, |picture| ffmpeg.add(picture));
                     if shown.is_ok() { added.and_then(|()| ffmpeg.finish()) } else { added }
                 }),
             _ => output.fill(|out| {
                 let mut gif = Gif::new(out, self.size, self.fps)?;
-                self.roll(start, &mut shown, |picture| gif.add(picture))?;
+                self.render_frames(start, &mut shown, |picture| gif.add(picture))?;
                 gif.finish()
             }),
         };
         shown.map(|()| written)
     }
 
-    fn roll(
+    fn render_frames(
         &self,
         start: impl FnOnce() -> Result<Offscreen, HostError>,
         shown: &mut Result<(), HostError>,

@@ -118,7 +118,7 @@ impl Export<'_> {
         interrupt::watch();
         let mut output = AtomicFile::create(self.path).map_err(|error| self.failure(error))?;
         let written = match (film, self.format) {
-            (Some(film), _) => film.shoot(|| self.start_at(time), &mut output),
+            (Some(film), _) => film.encode(|| self.start_at(time), &mut output),
             (None, Format::Csv) => Ok(output
                 .fill(|out| csv::write(Interruptible(out), scene.columns(), |row| scene.table(time, row)))),
             (None, Format::Svg) => {

@@ -33,7 +33,7 @@ pub fn run(launch: Launch, window: Option<u32>) -> Result<(), HostError> {
     let (connection, screen) =
         x11rb::connect(None).map_err(|error| HostError::NoDisplay(error.to_string()))?;
     let root = connection.setup().roots[screen].root;
-    let host = Arc::new(Host {
+    let host = Arc::new(HostWindow {
         connection,
         window: window.unwrap_or(root),
         is_root: window.is_none_or(|window| window == root),
@@ -55,8 +55,8 @@ pub fn run(launch: Launch, window: Option<u32>) -> Result<(), HostError> {
         Update,
         move |window: Single<(&mut Window, &RawHandleWrapper), Added<RawHandleWrapper>>| {
             let (mut window, handle) = window.into_inner();
-            if x11::window_id(handle).is_none_or(|id| host.adopt(id).is_err()) {
-                leave();
+            if x11::window_id(handle).is_none_or(|id| host.reparent(id).is_err()) {
+                exit_now();
             }
             window.visible = true;
         },
@@ -84,17 +84,17 @@ fn leave_wayland() -> Result<(), HostError> {
 }
 
 /// Our window has gone with the host's. Any orderly way out would draw on it once more, and fail.
-fn leave() -> ! {
+fn exit_now() -> ! {
     signal_hook::low_level::exit(0)
 }
 
-struct Host {
+struct HostWindow {
     connection: RustConnection,
     window: u32,
     is_root: bool,
 }
 
-impl Host {
+impl HostWindow {
     fn listen(&self) -> Result<(), ReplyError> {
         self.connection
             .change_window_attributes(
@@ -116,7 +116,7 @@ impl Host {
             .check()
     }
 
-    fn adopt(&self, ours: u32) -> Result<(), ReplyError> {
+    fn reparent(&self, ours: u32) -> Result<(), ReplyError> {
         let connection = &self.connection;
         // Keep the window manager's hands off, and let all input fall through to the host.
         connection.change_window_attributes(
@@ -148,6 +148,6 @@ impl Host {
                 _ => {}
             }
         }
-        leave()
+        exit_now()
     }
 }

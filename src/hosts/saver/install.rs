@@ -17,13 +17,13 @@ const PROGRAM_FOLDERS: [&str; 3] = ["libexec/xscreensaver", "lib/xscreensaver", 
 const USUAL_PREFIX: &str = "/usr";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Errand {
+pub enum InstallAction {
     Install,
     Uninstall,
 }
 
 pub struct Installer {
-    pub errand: Errand,
+    pub action: InstallAction,
     pub prefix: Option<PathBuf>,
     /// Leaves the user's own file alone, as when run through sudo.
     pub is_system_only: bool,
@@ -38,8 +38,8 @@ pub struct InstallError {
 }
 
 impl Installer {
-    /// Tells `say` of each file. The user's part is done even if the system's needs root.
-    pub fn run(&self, registry: &SceneRegistry, mut say: impl FnMut(String)) -> Result<(), InstallError> {
+    /// Tells `report` of each file. The user's part is done even if the system's needs root.
+    pub fn run(&self, registry: &SceneRegistry, mut report: impl FnMut(String)) -> Result<(), InstallError> {
         let failed = |path: &Path, source| InstallError { path: path.into(), source, advice: String::new() };
         let this_program = env::current_exe().map_err(|error| failed(Path::new("fiddlehead"), error))?;
         let prefix = self.prefix.as_deref().unwrap_or(Path::new(USUAL_PREFIX));
@@ -59,8 +59,8 @@ impl Installer {
             (prefix.join("share/applications/screensavers/fiddlehead.desktop"), entry.into_bytes(), 0o644),
         ];
         let system = files.iter().try_for_each(|(path, content, mode)| {
-            let done = self.settle(path, content, *mode).map_err(|error| failed(path, error))?;
-            say(format!("{done} {}", path.display()));
+            let done = self.apply_to_file(path, content, *mode).map_err(|error| failed(path, error))?;
+            report(format!("{done} {}", path.display()));
             Ok(())
         });
 
@@ -79,7 +79,7 @@ impl Installer {
                 .filter(|_| system.is_err() || self.prefix.is_some())
                 .unwrap_or("fiddlehead");
             let done = self.edit_programs(&path, command).map_err(|error| failed(&path, error))?;
-            say(format!("{done} {}", path.display()));
+            report(format!("{done} {}", path.display()));
         }
         system.map_err(|error: InstallError| InstallError {
             advice: self.advice(&error.source, &this_program),
@@ -87,12 +87,12 @@ impl Installer {
         })
     }
 
-    fn settle(&self, path: &Path, content: &[u8], mode: u32) -> io::Result<&'static str> {
-        match self.errand {
-            Errand::Install if fs::read(path).is_ok_and(|present| present == content) => {
+    fn apply_to_file(&self, path: &Path, content: &[u8], mode: u32) -> io::Result<&'static str> {
+        match self.action {
+            InstallAction::Install if fs::read(path).is_ok_and(|present| present == content) => {
                 Ok("Already up to date:")
             }
-            Errand::Install => {
+            InstallAction::Install => {
                 fs::create_dir_all(path.parent().unwrap_or(path))?;
                 if path.is_symlink() {
                     fs::remove_file(path)?;
@@ -100,8 +100,8 @@ impl Installer {
                 AtomicFile::replace(path, content)?;
                 fs::set_permissions(path, fs::Permissions::from_mode(mode)).map(|()| "Wrote")
             }
-            Errand::Uninstall if path.symlink_metadata().is_err() => Ok("Not there:"),
-            Errand::Uninstall => fs::remove_file(path).map(|()| "Removed"),
+            InstallAction::Uninstall if path.symlink_metadata().is_err() => Ok("Not there:"),
+            InstallAction::Uninstall => fs::remove_file(path).map(|()| "Removed"),
         }
     }
 
@@ -111,13 +111,13 @@ impl Installer {
             Err(error) if error.kind() == io::ErrorKind::NotFound => String::new(),
             bytes => bytes?.into_iter().map(char::from).collect(),
         };
-        let (edited, done, needless) = match self.errand {
-            Errand::Install => (
+        let (edited, done, needless) = match self.action {
+            InstallAction::Install => (
                 xscreensaver::with_entry(&text, command),
                 "Put our line under programs in",
                 "Already listed in",
             ),
-            Errand::Uninstall => {
+            InstallAction::Uninstall => {
                 (xscreensaver::without_entry(&text), "Removed our line from", "Not listed in")
             }
         };
@@ -129,12 +129,12 @@ impl Installer {
         if error.kind() != io::ErrorKind::PermissionDenied {
             return String::new();
         }
-        let errand = if self.errand == Errand::Install { "install" } else { "uninstall" };
+        let action = if self.action == InstallAction::Install { "install" } else { "uninstall" };
         let mut words = vec![
             "sudo".into(),
             program.to_string_lossy(),
             "screensaver".into(),
-            errand.into(),
+            action.into(),
             "--system".into(),
         ];
         words.extend(self.prefix.iter().flat_map(|prefix| ["--prefix".into(), prefix.to_string_lossy()]));

@@ -48,7 +48,7 @@ pub fn run(launch: Launch) -> Result<(), HostError> {
     }
     let mode = launch.preferences.values.monitors.unwrap_or_default();
     let mut app = app(launch, None)?;
-    app.insert_resource(monitors::Mode(mode)).add_plugins((monitors::plugin, waking::plugin));
+    app.insert_resource(monitors::ActiveMonitorMode(mode)).add_plugins((monitors::plugin, waking::plugin));
     #[cfg(all(unix, not(target_os = "macos")))]
     app.add_systems(Update, x11::take_focus);
     window::finish(app)
@@ -86,7 +86,7 @@ fn app(mut launch: Launch, window: Option<Window>) -> Result<App, HostError> {
         ..default()
     };
     let mut app = engine::start_windowed(engine::plugins(&adapter).set(windows))?;
-    launch.furnish(&mut app, RenderMode::Live(FrameBudget { quality, time_factor: TIME_FACTOR }));
+    launch.add_show_to(&mut app, RenderMode::Live(FrameBudget { quality, time_factor: TIME_FACTOR }));
     app.insert_resource(Captions::Brief)
         .insert_resource(DefaultFrameCap { on_cpu: Some(FRAME_CAP), on_gpu: Some(FRAME_CAP) })
         .configure_sets(PreUpdate, ShowSystems::Input.run_if(|| false))

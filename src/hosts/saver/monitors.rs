@@ -14,7 +14,7 @@ use bevy::{
 };
 use winit::raw_window_handle::RawWindowHandle;
 
-use super::span::{self, Screen};
+use super::span::{self, MonitorArea};
 use crate::{
     formats::preferences::MonitorMode,
     hosts::plugin::FixedStageSize,
@@ -22,19 +22,19 @@ use crate::{
 };
 
 pub fn plugin(app: &mut App) {
-    let spans = |mode: Res<Mode>| mode.0 == MonitorMode::Span;
-    app.init_resource::<Mode>().add_systems(
+    let spans = |mode: Res<ActiveMonitorMode>| mode.0 == MonitorMode::Span;
+    app.init_resource::<ActiveMonitorMode>().add_systems(
         PreUpdate,
         (follow_monitors, fill_monitor, choose_primary, assign_stage_regions.run_if(spans)).chain(),
     );
 }
 
 #[derive(Resource, Default)]
-pub struct Mode(pub MonitorMode);
+pub struct ActiveMonitorMode(pub MonitorMode);
 
 /// A saver's window and the monitor that it covers: none, if the system names no monitor at all.
 #[derive(Component)]
-struct Cover {
+struct MonitorWindow {
     monitor: Option<Entity>,
     camera: Entity,
 }
@@ -42,21 +42,21 @@ struct Cover {
 fn follow_monitors(
     mut commands: Commands,
     monitors: Query<(Entity, &Monitor)>,
-    covers: Query<(Entity, &Cover)>,
+    windows: Query<(Entity, &MonitorWindow)>,
     cameras: Query<Entity, With<MirrorCamera>>,
-    mode: Res<Mode>,
+    mode: Res<ActiveMonitorMode>,
 ) {
     let mut uncovered: Vec<_> = monitors.iter().map(Some).collect();
     if uncovered.is_empty() {
         uncovered.push(None);
     }
-    for (window, cover) in &covers {
-        match uncovered.iter().position(|monitor| monitor.map(|(entity, _)| entity) == cover.monitor) {
+    for (window, link) in &windows {
+        match uncovered.iter().position(|monitor| monitor.map(|(entity, _)| entity) == link.monitor) {
             Some(index) => _ = uncovered.swap_remove(index),
             None => commands.entity(window).despawn(),
         }
     }
-    for camera in cameras.iter().filter(|&camera| covers.iter().all(|(_, cover)| cover.camera != camera)) {
+    for camera in cameras.iter().filter(|&camera| windows.iter().all(|(_, link)| link.camera != camera)) {
         commands.entity(camera).despawn();
     }
     for monitor in uncovered {
@@ -80,16 +80,16 @@ fn follow_monitors(
                 .entity(camera)
                 .insert((Camera { clear_color: Color::BLACK.into(), ..default() }, RenderLayers::none()));
         }
-        commands.entity(window).insert(Cover { monitor: monitor.map(|(entity, _)| entity), camera });
+        commands.entity(window).insert(MonitorWindow { monitor: monitor.map(|(entity, _)| entity), camera });
     }
 }
 
 /// Bevy ignores the size of a window that starts fullscreen, and with no window manager the size is
 /// all that counts. So a window starts as large as its monitor, and asks for fullscreen afterwards.
-fn fill_monitor(mut created: Query<(&mut Window, &Cover), Added<RawHandleWrapper>>) {
-    for (mut window, cover) in &mut created {
+fn fill_monitor(mut created: Query<(&mut Window, &MonitorWindow), Added<RawHandleWrapper>>) {
+    for (mut window, link) in &mut created {
         window.mode = WindowMode::BorderlessFullscreen(
-            cover.monitor.map_or(MonitorSelection::Current, MonitorSelection::Entity),
+            link.monitor.map_or(MonitorSelection::Current, MonitorSelection::Entity),
         );
     }
 }
@@ -98,26 +98,26 @@ fn fill_monitor(mut created: Query<(&mut Window, &Cover), Added<RawHandleWrapper
 /// primary monitor is to show anything.
 fn choose_primary(
     mut commands: Commands,
-    covers: Query<(Entity, &Cover, &Window, Has<PrimaryWindow>)>,
+    windows: Query<(Entity, &MonitorWindow, &Window, Has<PrimaryWindow>)>,
     mut cameras: Query<&mut Camera>,
-    mode: Res<Mode>,
+    mode: Res<ActiveMonitorMode>,
     primary_monitors: Query<(), With<PrimaryMonitor>>,
 ) {
-    let is_wanted = |cover: &Cover| {
+    let is_wanted = |link: &MonitorWindow| {
         mode.0 == MonitorMode::Primary
-            && cover.monitor.is_some_and(|monitor| primary_monitors.contains(monitor))
+            && link.monitor.is_some_and(|monitor| primary_monitors.contains(monitor))
     };
-    let largest = covers.iter().max_by_key(|&(_, cover, window, is_primary)| {
-        (is_wanted(cover), window.physical_size().element_product(), is_primary)
+    let largest = windows.iter().max_by_key(|&(_, link, window, is_primary)| {
+        (is_wanted(link), window.physical_size().element_product(), is_primary)
     });
-    for (window, cover, _, was_primary) in &covers {
+    for (window, link, _, was_primary) in &windows {
         let is_primary = largest.is_some_and(|largest| largest.0 == window);
         if is_primary && !was_primary {
             commands.entity(window).insert(PrimaryWindow);
         } else if was_primary && !is_primary {
             commands.entity(window).remove::<PrimaryWindow>();
         }
-        if let Ok(mut camera) = cameras.get_mut(cover.camera) {
+        if let Ok(mut camera) = cameras.get_mut(link.camera) {
             camera.is_active = !is_primary;
         }
     }
@@ -126,15 +126,15 @@ fn choose_primary(
 /// Gives each camera its monitor's part of one stage.
 fn assign_stage_regions(
     mut commands: Commands,
-    covers: Query<(&Cover, &Window, &RawHandleWrapper, Has<PrimaryWindow>)>,
+    windows: Query<(&MonitorWindow, &Window, &RawHandleWrapper, Has<PrimaryWindow>)>,
     monitors: Res<WinitMonitors>,
     own_camera: Single<Entity, (With<StageCamera>, Without<MirrorCamera>)>,
 ) {
     let mut screens = Vec::new();
     let mut cameras = Vec::new();
-    for (cover, window, handle, is_primary) in &covers {
+    for (link, window, handle, is_primary) in &windows {
         // Bevy's `Monitor` keeps what it first heard, which may be before the monitor was placed.
-        let Some(monitor) = cover.monitor.and_then(|monitor| monitors.find_entity(monitor)) else { continue };
+        let Some(monitor) = link.monitor.and_then(|monitor| monitors.find_entity(monitor)) else { continue };
         let corner = IVec2::from(<[i32; 2]>::from(monitor.position())).as_vec2();
         let scale_factor = window.scale_factor();
         // The window knows a fractional scale and a rotation, where the monitor may not.
@@ -145,12 +145,12 @@ fn assign_stage_regions(
         } else {
             (corner, window.physical_size().as_vec2(), scale_factor)
         };
-        screens.push(Screen {
+        screens.push(MonitorArea {
             area: Rect::from_corners(corner, corner + size.max(Vec2::ONE)),
             units_per_logical,
             scale_factor,
         });
-        cameras.push(if is_primary { *own_camera } else { cover.camera });
+        cameras.push(if is_primary { *own_camera } else { link.camera });
     }
     if screens.is_empty() {
         return;
@@ -220,7 +220,7 @@ mod tests {
     #[test]
     fn in_primary_mode_the_primary_monitor_has_the_show_however_small_and_the_others_see_nothing() {
         let mut app = App::new();
-        app.insert_resource(Mode(MonitorMode::Primary)).add_plugins(plugin);
+        app.insert_resource(ActiveMonitorMode(MonitorMode::Primary)).add_plugins(plugin);
         let small = plug_in(&mut app, 1_500);
         app.world_mut().entity_mut(small).insert(PrimaryMonitor);
         plug_in(&mut app, 3_000);
@@ -235,7 +235,7 @@ mod tests {
     #[test]
     fn a_window_outlives_the_monitor_that_it_was_on() {
         let mut app = App::new();
-        app.add_observer(crate::hosts::engine::untie_from_monitor);
+        app.add_observer(crate::hosts::engine::detach_from_monitor);
         let monitor = plug_in(&mut app, 1_500);
         app.world_mut().spawn((Window::default(), OnMonitor(monitor)));
         app.update();

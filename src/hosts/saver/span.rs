@@ -8,7 +8,7 @@ const LARGEST_SIDE: f32 = 8_000.0;
 const TOUCHING: f32 = 1.5;
 
 #[derive(Debug, Clone, Copy)]
-pub struct Screen {
+pub struct MonitorArea {
     /// In the desktop's units, with y down.
     pub area: Rect,
     /// The desktop's units, and the screen's own pixels, in a logical pixel. X11 and Windows lay
@@ -17,7 +17,7 @@ pub struct Screen {
     pub scale_factor: f32,
 }
 
-impl Screen {
+impl MonitorArea {
     fn logical_size(self) -> Vec2 {
         self.area.size() / self.units_per_logical
     }
@@ -36,7 +36,7 @@ impl Screen {
 }
 
 /// The stage's size, and each screen's part of it in stage pixels.
-pub fn lay_out(screens: &[Screen]) -> (UVec2, Vec<Rect>) {
+pub fn lay_out(screens: &[MonitorArea]) -> (UVec2, Vec<Rect>) {
     let mut placed: Vec<Option<Rect>> = vec![None; screens.len()];
     while let Some(first_open) = placed.iter().position(Option::is_none) {
         let beside_any = |index: usize| {
@@ -64,8 +64,16 @@ pub fn lay_out(screens: &[Screen]) -> (UVec2, Vec<Rect>) {
 mod tests {
     use super::*;
 
-    fn screen([left, top, width, height]: [f32; 4], units_per_logical: f32, scale_factor: f32) -> Screen {
-        Screen { area: Rect::new(left, top, left + width, top + height), units_per_logical, scale_factor }
+    fn screen(
+        [left, top, width, height]: [f32; 4],
+        units_per_logical: f32,
+        scale_factor: f32,
+    ) -> MonitorArea {
+        MonitorArea {
+            area: Rect::new(left, top, left + width, top + height),
+            units_per_logical,
+            scale_factor,
+        }
     }
 
     #[test]

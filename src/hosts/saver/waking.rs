@@ -12,7 +12,7 @@ use bevy::{
 };
 
 /// A new window brings events that nobody caused, and the key that started us may still be down.
-const GRACE: Duration = Duration::from_secs(1);
+const GRACE_PERIOD: Duration = Duration::from_secs(1);
 /// The pointer must travel this many pixels within a second, as in XScreenSaver.
 const REAL_MOVE: f32 = 10.0;
 const MOVE_PERIOD: Duration = Duration::from_secs(1);
@@ -22,26 +22,26 @@ pub fn plugin(app: &mut App) {
 }
 
 #[derive(Default)]
-struct Watch {
-    calm_until: Duration,
+struct InputWatch {
+    ignore_until: Duration,
     /// The window that the pointer is in, and its last position.
     pointer: Option<(Entity, Vec2)>,
     /// When the current stretch of movement began, and where.
-    stretch: Option<(Duration, Vec2)>,
+    movement: Option<(Duration, Vec2)>,
 }
 
-impl Watch {
+impl InputWatch {
     fn is_real_move(&mut self, moved: &CursorMoved, now: Duration) -> bool {
         let before = self
             .pointer
             .replace((moved.window, moved.position))
             .filter(|(window, _)| *window == moved.window);
-        let Some((_, before)) = before.filter(|_| now >= self.calm_until) else {
-            self.stretch = None;
+        let Some((_, before)) = before.filter(|_| now >= self.ignore_until) else {
+            self.movement = None;
             return false;
         };
-        self.stretch.take_if(|(began, _)| now - *began > MOVE_PERIOD);
-        self.stretch.get_or_insert((now, before)).1.distance(moved.position) >= REAL_MOVE
+        self.movement.take_if(|(began, _)| now - *began > MOVE_PERIOD);
+        self.movement.get_or_insert((now, before)).1.distance(moved.position) >= REAL_MOVE
     }
 }
 
@@ -55,18 +55,18 @@ fn end_on_input(
     mut created: MessageReader<WindowCreated>,
     mut closed: MessageReader<WindowCloseRequested>,
     mut exit: MessageWriter<AppExit>,
-    mut watch: Local<Watch>,
+    mut watch: Local<InputWatch>,
 ) {
     let now = time.elapsed();
     if created.read().count() > 0 {
-        watch.calm_until = now + GRACE;
+        watch.ignore_until = now + GRACE_PERIOD;
     }
     let presses = keys.read().filter(|key| key.state.is_pressed() && !key.repeat).count()
         + buttons.read().filter(|button| button.state.is_pressed()).count()
         + wheel.read().count()
         + touches.read().count();
     let real_moves = moves.read().filter(|moved| watch.is_real_move(moved, now)).count();
-    if presses + real_moves > 0 && now >= watch.calm_until || closed.read().count() > 0 {
+    if presses + real_moves > 0 && now >= watch.ignore_until || closed.read().count() > 0 {
         exit.write(AppExit::Success);
     }
 }
@@ -77,7 +77,7 @@ mod tests {
 
     /// Whether any of these moves, each a time in tenths of a second and a position, is real.
     fn wakes(moves: impl IntoIterator<Item = (u64, f32)>) -> bool {
-        let mut watch = Watch { calm_until: GRACE, ..default() };
+        let mut watch = InputWatch { ignore_until: GRACE_PERIOD, ..default() };
         moves.into_iter().any(|(tenths, x)| {
             let moved = CursorMoved { window: Entity::PLACEHOLDER, position: Vec2::new(x, 0.0), delta: None };
             watch.is_real_move(&moved, Duration::from_millis(100 * tenths))

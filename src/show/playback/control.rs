@@ -98,7 +98,7 @@ impl SceneControl<'_> {
     ) -> Result<(), SettingError> {
         let [varied, plain] = [cause, None].map(|cause| self.playback.playlist.config(item, seed, cause));
         // A variation can clash with a pinned value, which the plain form never does.
-        item.mistake()
+        item.parse_error()
             .map_or_else(|| self.begin(varied, 0.0).or_else(|_| self.begin(plain, 0.0)), Err)
             .map_err(|error| item.locate(error))
     }

@@ -22,8 +22,6 @@ use crate::{
     },
 };
 
-type Outcome = Result<(), SettingError>;
-
 pub fn handle_actions(
     mut actions: MessageReader<ShowAction>,
     registry: Res<SceneRegistry>,
@@ -61,7 +59,7 @@ impl SceneControl<'_> {
         action: &ShowAction,
         config: SceneConfig,
         registry: &SceneRegistry,
-    ) -> Outcome {
+    ) -> Result<(), SettingError> {
         match action {
             ShowAction::ChooseScene(scene) => self.choose(*scene, config.seed, registry)?,
             ShowAction::ChooseItem(item_index) => _ = self.play_item(*item_index, config.seed, None),
@@ -107,7 +105,7 @@ impl SceneControl<'_> {
         self.playback.playlist.items.iter().position(|item| item.scene.id == scene && item.is_plain())
     }
 
-    fn choose(&mut self, scene: SceneId, seed: Seed, registry: &SceneRegistry) -> Outcome {
+    fn choose(&mut self, scene: SceneId, seed: Seed, registry: &SceneRegistry) -> Result<(), SettingError> {
         self.play(&registry.find(scene.0)?.into(), seed, None)?;
         self.playback.item_index = self.plain_index(scene);
         Ok(())
@@ -122,7 +120,7 @@ impl SceneControl<'_> {
             .any(|steps| self.play_item((from + steps * direction).rem_euclid(count) as usize, seed, None));
     }
 
-    fn dive(&mut self, config: SceneConfig) -> Outcome {
+    fn dive(&mut self, config: SceneConfig) -> Result<(), SettingError> {
         let earliest =
             self.current_scene.active().and_then(|active| active.timeline.dives_from).ok_or_else(no_dive)?;
         let viewpoint = self.view.viewpoint;
@@ -137,7 +135,12 @@ impl SceneControl<'_> {
 
     /// An edit stays with the scene, or with the entry or recipe that it was made to. Picking a
     /// preset instead leaves such an item, and releases the settings that would override it.
-    fn pin(&mut self, mut config: SceneConfig, name: &'static str, value: Option<&str>) -> Outcome {
+    fn pin(
+        &mut self,
+        mut config: SceneConfig,
+        name: &'static str,
+        value: Option<&str>,
+    ) -> Result<(), SettingError> {
         let scene = config.scene;
         let overriding = scene
             .settings
@@ -181,7 +184,7 @@ impl SceneControl<'_> {
     }
 
     /// Shows the current entry as it now reads. If it no longer works, the last picture stays.
-    fn reload_playlist(&mut self, items: &[PlaylistItem]) -> Outcome {
+    fn reload_playlist(&mut self, items: &[PlaylistItem]) -> Result<(), SettingError> {
         let title = self.playlist_item().map(|listed| listed.title.clone());
         let has_title = |item: &PlaylistItem| title.as_ref() == Some(&item.title);
         let same_index = self.playback.item_index.filter(|&item_index| item_index < items.len());
@@ -199,6 +202,6 @@ impl SceneControl<'_> {
         let config = self.playback.playlist.config(item, active.config.seed, None);
         // Whoever is editing an entry does not want the tour to walk off with it.
         self.playback.is_touring = false;
-        item.mistake().map_or_else(|| self.revise(config), Err).map_err(|error| item.locate(error))
+        item.parse_error().map_or_else(|| self.revise(config), Err).map_err(|error| item.locate(error))
     }
 }

@@ -5,14 +5,14 @@ use std::time::Duration;
 use bevy::{math::DVec2, prelude::*};
 use half::f16;
 
-use super::Show;
+use super::HeadlessShow;
 use crate::{
     draw::view::View,
     formats::preferences::Preferences,
     show::{action::ShowAction, notice::Notices, preferences::ActivePreferences, stage::SceneStatus},
 };
 
-impl Show {
+impl HeadlessShow {
     fn diving(scene: &str) -> Self {
         let mut show = Self::open(Some(scene), 4);
         match scene {
@@ -41,7 +41,7 @@ impl Show {
 #[test]
 fn no_seam_shows_at_a_rebase_near_the_top_or_far_down() {
     for scene in ["fern", "sweep", "carpet", "monster", "flake", "invader", "swarm"] {
-        let mut show = Show::diving(scene);
+        let mut show = HeadlessShow::diving(scene);
         let start = show.get::<View>().viewpoint.dive.unwrap();
         for leg in (12..24).chain(1_000..1_004) {
             // A leg takes 2 s, and the run-up has cost 1.5 s.
@@ -65,11 +65,11 @@ fn no_seam_shows_at_a_rebase_near_the_top_or_far_down() {
 
 #[test]
 fn z_dives_and_comes_back_but_not_where_there_is_a_bottom() {
-    let mut show = Show::diving("carpet");
+    let mut show = HeadlessShow::diving("carpet");
     show.run(5, 2);
     show.type_key('z');
     show.run(1, 8);
-    let mut undisturbed = Show::open(Some("carpet"), 4);
+    let mut undisturbed = HeadlessShow::open(Some("carpet"), 4);
     undisturbed.jump_to(show.seconds());
     assert!(show.geometry() == undisturbed.geometry());
 
@@ -84,7 +84,7 @@ fn z_dives_and_comes_back_but_not_where_there_is_a_bottom() {
 #[test]
 fn the_tour_dives_on_some_visits_unless_it_is_calm() {
     for (calm, expected) in [(false, 3..25), (true, 0..1)] {
-        let mut show = Show::open(None, 2);
+        let mut show = HeadlessShow::open(None, 2);
         show.0.insert_resource(ActivePreferences {
             values: Preferences { calm: Some(calm), ..default() },
             file: None,
@@ -100,7 +100,7 @@ fn the_tour_dives_on_some_visits_unless_it_is_calm() {
 #[test]
 fn the_panel_only_slides_a_dive_and_a_resize_keeps_its_place() {
     for scene in ["fern", "monster", "carpet", "swarm"] {
-        let mut show = Show::diving(scene);
+        let mut show = HeadlessShow::diving(scene);
         show.jump_to(show.seconds() + 40.0);
         let before = show.get::<View>().lens();
         let light = show.light();

@@ -1,6 +1,6 @@
 //! The evolve scene among the others.
 
-use super::Show;
+use super::HeadlessShow;
 use crate::{
     fractals::evolution::{
         Genes, PopulationShape,
@@ -13,7 +13,7 @@ use crate::{
     show::{action::ShowAction, scene::SceneId, stage::SceneStatus},
 };
 
-impl Show {
+impl HeadlessShow {
     fn evolution(&self) -> Evolution {
         self.get::<EvolutionStore>().evolution().unwrap().clone()
     }
@@ -26,7 +26,7 @@ impl Show {
 
 #[test]
 fn a_new_shape_is_applied_only_after_a_yes_and_can_be_undone() {
-    let mut show = Show::open(Some("evolve"), 1);
+    let mut show = HeadlessShow::open(Some("evolve"), 1);
     show.type_key('a');
     let voted = show.evolution();
     show.ask(ShowAction::PinSetting("genes", Some("5..7".into())));
@@ -52,7 +52,7 @@ fn a_new_shape_is_applied_only_after_a_yes_and_can_be_undone() {
 
 #[test]
 fn the_unattended_mode_leaves_the_viewers_monsters_alone() {
-    let mut show = Show::open(Some("evolve"), 1);
+    let mut show = HeadlessShow::open(Some("evolve"), 1);
     let before = show.evolution();
     show.ask(ShowAction::PinSetting("voter", Some("auto".into())));
     show.ask(ShowAction::PinSetting("mutation", Some("1".into())));
@@ -65,7 +65,7 @@ fn the_unattended_mode_leaves_the_viewers_monsters_alone() {
 
 #[test]
 fn a_favourite_joins_the_parade_of_monsters() {
-    let mut show = Show::open(Some("evolve"), 1);
+    let mut show = HeadlessShow::open(Some("evolve"), 1);
     show.request(VotingRequest::Change(EvolutionChange::AddFavourite(Genes(vec![31, -47, 62]))));
     show.ask(ShowAction::ChooseScene(SceneId("monster")));
     assert!(show.get::<SceneStatus>().readout.starts_with("31° −47° 62°"));

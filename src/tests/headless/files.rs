@@ -4,7 +4,7 @@ use std::{fs, path::Path, time::Duration};
 
 use bevy::prelude::*;
 
-use super::Show;
+use super::HeadlessShow;
 use crate::{
     hosts::files,
     show::{action::ShowAction, notice::Notices, playback::Playback},
@@ -12,7 +12,7 @@ use crate::{
 
 const SAMPLES: &str = include_str!("../../../tests/fixtures/samples.ifs");
 
-impl Show {
+impl HeadlessShow {
     pub(super) fn watching() -> Self {
         let mut show = Self::open(Some("carpet"), 1);
         files::watch(show.0.add_message::<FileDragAndDrop>(), Vec::new());
@@ -46,7 +46,7 @@ impl Show {
 
 #[test]
 fn a_dropped_file_is_toured_past_its_broken_entries() {
-    let mut show = Show::watching();
+    let mut show = HeadlessShow::watching();
     show.drop_file(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/samples.ifs"));
     show.wait_until(|show| show.title() == "Two words");
     assert!(show.get::<Playback>().is_touring && show.scene() == "fern");
@@ -64,7 +64,7 @@ fn a_dropped_file_is_toured_past_its_broken_entries() {
 fn a_mistake_in_a_saved_file_is_a_notice_and_the_last_picture_stays() {
     let folder = tempfile::TempDir::new().unwrap();
     let path = folder.path().join("mine.ifs");
-    let mut show = Show::watching();
+    let mut show = HeadlessShow::watching();
     fs::write(&path, SAMPLES).unwrap();
     show.drop_file(&path);
     show.wait_until(|show| show.title() == "Two words");
@@ -81,10 +81,10 @@ fn a_mistake_in_a_saved_file_is_a_notice_and_the_last_picture_stays() {
 
 #[test]
 fn an_edit_stays_with_its_entry_a_preset_replaces_it_and_arrows_pass_broken_ones() {
-    let mut show = Show::watching();
+    let mut show = HeadlessShow::watching();
     show.drop_file(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/samples.l"));
     show.wait_until(|show| show.title() == "Snowflake");
-    let angle = |show: &Show| show.active().config.settings.get("angle").map(String::from);
+    let angle = |show: &HeadlessShow| show.active().config.settings.get("angle").map(String::from);
     show.ask(ShowAction::PinSetting("angle", Some("61".into())));
     show.ask(ShowAction::NextScene);
     assert_eq!((show.title(), angle(&show)), ("Wrapped", Some("90".into())));
@@ -98,7 +98,7 @@ fn an_edit_stays_with_its_entry_a_preset_replaces_it_and_arrows_pass_broken_ones
 fn a_file_whose_entries_are_all_broken_is_a_notice_and_the_show_goes_on() {
     let folder = tempfile::TempDir::new().unwrap();
     let path = folder.path().join("broken.ifs");
-    let mut show = Show::watching();
+    let mut show = HeadlessShow::watching();
     fs::write(&path, "one {\noops\n}\ntwo {\noops\n}").unwrap();
     show.drop_file(&path);
     show.wait_until(|show| show.was_told("broken.ifs:2: one"));

@@ -33,9 +33,9 @@ use crate::{
     },
 };
 
-struct Show(App);
+struct HeadlessShow(App);
 
-impl Show {
+impl HeadlessShow {
     /// Opens on a scene, or with `None` on the tour.
     fn open(scene: Option<&str>, seed: u64) -> Self {
         let registry = scenes::registry();

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use bevy::{ecs::resource::IsResource, prelude::*};
 
-use super::{Show, scene_names};
+use super::{HeadlessShow, scene_names};
 use crate::{
     draw::{
         quality::{Quality, RenderMode},
@@ -14,7 +14,7 @@ use crate::{
     show::{action::ShowAction, scene::SceneId},
 };
 
-impl Show {
+impl HeadlessShow {
     /// The bytes of every texture and mesh.
     pub(super) fn geometry(&self) -> Vec<Vec<u8>> {
         let images = self.get::<Assets<Image>>().iter().filter_map(|(_, image)| image.data.clone());
@@ -39,7 +39,7 @@ impl Show {
 
 #[test]
 fn leaving_a_scene_leaves_no_entity_or_asset() {
-    let mut show = Show::open(Some("carpet"), 1);
+    let mut show = HeadlessShow::open(Some("carpet"), 1);
     show.run(1, 10);
     let before = show.holdings();
     for scene in scene_names() {
@@ -52,9 +52,9 @@ fn leaving_a_scene_leaves_no_entity_or_asset() {
 #[test]
 fn geometry_depends_on_neither_frame_rate_nor_earlier_scenes() {
     for scene in scene_names() {
-        let mut slow = Show::open(Some(scene), 7);
+        let mut slow = HeadlessShow::open(Some(scene), 7);
         let start_config = slow.geometry();
-        let mut fast = Show::open(None, 7);
+        let mut fast = HeadlessShow::open(None, 7);
         scene_names().into_iter().for_each(|other| fast.visit_briefly(other));
         fast.ask(ShowAction::ChooseScene(SceneId(scene)));
         if scene == "evolve" {
@@ -74,7 +74,7 @@ fn geometry_depends_on_neither_frame_rate_nor_earlier_scenes() {
 
 #[test]
 fn another_seed_gives_other_points() {
-    let [mut one, mut other] = [1, 2].map(|seed| Show::open(Some("fern"), seed));
+    let [mut one, mut other] = [1, 2].map(|seed| HeadlessShow::open(Some("fern"), seed));
     one.jump_to(5.0);
     other.jump_to(5.0);
     assert!(one.geometry() != other.geometry());
@@ -83,7 +83,7 @@ fn another_seed_gives_other_points() {
 #[test]
 fn a_live_picture_at_rest_is_the_exact_one_and_is_not_uploaded_again() {
     for scene in scene_names() {
-        let [mut exact, mut live] = [(); 2].map(|()| Show::open(Some(scene), 3));
+        let [mut exact, mut live] = [(); 2].map(|()| HeadlessShow::open(Some(scene), 3));
         live.0.insert_resource(RenderMode::live(Quality::Low));
         for show in [&mut exact, &mut live] {
             show.ask(ShowAction::TogglePause);

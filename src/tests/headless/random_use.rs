@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 use rand_chacha::ChaCha8Rng;
 use tempfile::TempDir;
 
-use super::{Show, scene_names};
+use super::{HeadlessShow, scene_names};
 use crate::{
     draw::{
         quality::{Quality, RenderMode},
@@ -40,7 +40,7 @@ const FILES: [(&str, &str); 8] = [
     ("empty.l", ""),
 ];
 
-impl Show {
+impl HeadlessShow {
     fn any_action(&self, rng: &mut ChaCha8Rng) -> ShowAction {
         let setting = self.active().config.scene.settings.choose(rng).unwrap().label().name;
         let actions = [
@@ -105,7 +105,7 @@ fn nothing_that_a_viewer_does_breaks_the_show() {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let files = FILES.map(|(name, _)| folder.path().join(name));
         files.iter().zip(FILES).for_each(|(path, (_, text))| fs::write(path, text).unwrap());
-        let mut show = Show::watching();
+        let mut show = HeadlessShow::watching();
         let renderer = Renderer::new([RendererChoice::Cpu, RendererChoice::Gpu][seed as usize % 2]);
         show.0.insert_resource(RenderMode::live(Quality::Low)).insert_resource(renderer);
         println!("seed {seed}");

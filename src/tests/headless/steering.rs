@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use bevy::{input::keyboard::Key, prelude::*};
 
-use super::{Show, scene_names};
+use super::{HeadlessShow, scene_names};
 use crate::{
     draw::view::View,
     formats::preferences::Preferences,
@@ -17,7 +17,7 @@ use crate::{
 
 #[test]
 fn each_scene_has_its_key_and_choosing_one_stops_the_tour() {
-    let mut show = Show::open(None, 1);
+    let mut show = HeadlessShow::open(None, 1);
     assert!(show.get::<Playback>().is_touring);
     let keys = [
         ('e', "evolve"),
@@ -41,7 +41,7 @@ fn each_scene_has_its_key_and_choosing_one_stops_the_tour() {
 
 #[test]
 fn arrows_go_round_the_scenes() {
-    let mut show = Show::open(Some("fern"), 1);
+    let mut show = HeadlessShow::open(Some("fern"), 1);
     show.press(KeyCode::ArrowRight, Key::ArrowRight);
     assert_eq!(show.scene(), "dragon");
     show.press(KeyCode::ArrowLeft, Key::ArrowLeft);
@@ -51,7 +51,7 @@ fn arrows_go_round_the_scenes() {
 
 #[test]
 fn keys_work_on_azerty_and_cyrillic_layouts() {
-    let mut show = Show::open(Some("fern"), 1);
+    let mut show = HeadlessShow::open(Some("fern"), 1);
     show.press(KeyCode::Digit2, Key::Character("é".into()));
     assert_eq!(show.scene(), "dragon");
     show.run(1, 10);
@@ -63,7 +63,7 @@ fn keys_work_on_azerty_and_cyrillic_layouts() {
 
 #[test]
 fn keys_that_are_claimed_drive_nothing() {
-    let mut show = Show::open(Some("fern"), 1);
+    let mut show = HeadlessShow::open(Some("fern"), 1);
     show.0.world_mut().resource_mut::<InputClaims>().keyboard = true;
     show.type_key('2');
     assert_eq!(show.scene(), "fern");
@@ -71,7 +71,7 @@ fn keys_that_are_claimed_drive_nothing() {
 
 #[test]
 fn the_clock_pauses_steps_and_changes_speed() {
-    let mut show = Show::open(Some("carpet"), 1);
+    let mut show = HeadlessShow::open(Some("carpet"), 1);
     show.press(KeyCode::Space, Key::Space);
     show.run(1, 10);
     assert_eq!(show.seconds(), 0.0);
@@ -85,14 +85,14 @@ fn the_clock_pauses_steps_and_changes_speed() {
 
 #[test]
 fn a_stopped_process_does_not_catch_up() {
-    let mut show = Show::open(Some("carpet"), 1);
+    let mut show = HeadlessShow::open(Some("carpet"), 1);
     show.step(Duration::from_secs(3600));
     assert!(show.seconds() < 0.2);
 }
 
 #[test]
 fn the_tour_shows_every_scene_in_each_lap_and_never_one_twice_running() {
-    let mut show = Show::open(None, 5);
+    let mut show = HeadlessShow::open(None, 5);
     let mut all = scene_names();
     all.sort_unstable();
     let mut visits = Vec::new();
@@ -112,7 +112,7 @@ fn the_tour_shows_every_scene_in_each_lap_and_never_one_twice_running() {
 
 #[test]
 fn a_pinned_setting_outlasts_new_seeds_and_a_bad_one_changes_nothing() {
-    let mut show = Show::open(Some("dragon"), 1);
+    let mut show = HeadlessShow::open(Some("dragon"), 1);
     show.ask(ShowAction::PinSetting("order", Some("7".into())));
     show.ask(ShowAction::PinSetting("order", Some("99".into())));
     assert!(show.get::<Notices>().current()[0].text.contains("the highest that fits is 22"));
@@ -125,8 +125,8 @@ fn a_pinned_setting_outlasts_new_seeds_and_a_bad_one_changes_nothing() {
 
 #[test]
 fn frames_are_asked_for_only_while_the_picture_changes() {
-    let mut show = Show::open(Some("carpet"), 1);
-    let next_frame = |show: &Show| show.get::<FramePacing>().next_frame();
+    let mut show = HeadlessShow::open(Some("carpet"), 1);
+    let next_frame = |show: &HeadlessShow| show.get::<FramePacing>().next_frame();
     assert_eq!(next_frame(&show), Some(Duration::ZERO));
     show.ask(ShowAction::TogglePause);
     assert_eq!(next_frame(&show), None);
@@ -147,7 +147,7 @@ fn every_declared_default_and_palette_exists() {
 
 #[test]
 fn preferences_choose_the_scenes_and_their_time_and_nothing_stands_still_for_long() {
-    let mut show = Show::open(None, 1);
+    let mut show = HeadlessShow::open(None, 1);
     let preferences =
         Preferences { scenes: Some(vec!["carpet".into(), "fern".into()]), seconds: Some(100.0), ..default() };
     show.0.insert_resource(ActivePreferences { values: preferences, file: None });
@@ -165,7 +165,7 @@ fn preferences_choose_the_scenes_and_their_time_and_nothing_stands_still_for_lon
 #[test]
 fn motion_is_as_fine_thirty_days_in() {
     for scene in ["monster3d", "sweep"] {
-        let mut show = Show::open(Some(scene), 1);
+        let mut show = HeadlessShow::open(Some(scene), 1);
         let start = 30.0 * 86_400.0;
         show.jump_to(start);
         let mut pictures = std::collections::HashSet::new();
@@ -186,7 +186,7 @@ fn a_chord_that_comes_and_goes_within_one_frame_drives_nothing() {
         keyboard::KeyboardInput,
     };
 
-    let mut show = Show::open(Some("fern"), 1);
+    let mut show = HeadlessShow::open(Some("fern"), 1);
     for (key_code, logical_key, state) in [
         (KeyCode::ControlLeft, Key::Control, Pressed),
         (KeyCode::Digit2, Key::Character("2".into()), Pressed),

@@ -10,7 +10,7 @@ use bevy::{
     },
 };
 
-use super::{STARVED, Shot, Show, difference};
+use super::{RenderedShow, STARVED, Shot, difference};
 use crate::{
     draw::{
         gpu::{
@@ -34,8 +34,8 @@ fn shot() -> Shot {
 }
 
 /// Runs on the software driver as if it were a graphics card, with shaders that may have a fault.
-fn on_hardware(choice: RendererChoice, spoil: fn(&mut ShaderSources)) -> Result<Show, HostError> {
-    Show::start(shot(), choice, STARVED, |app| {
+fn on_hardware(choice: RendererChoice, spoil: fn(&mut ShaderSources)) -> Result<RenderedShow, HostError> {
+    RenderedShow::start(shot(), choice, STARVED, |app| {
         spoil(&mut app.sub_app_mut(RenderApp).world_mut().resource_mut());
         app.add_systems(PreStartup, |mut adapter: ResMut<RenderAdapterInfo>| {
             adapter.device_type = wgpu::DeviceType::DiscreteGpu;
@@ -50,7 +50,7 @@ fn replace(source: &mut String, old: &str, new: &str) {
     *source = source.replace(old, new);
 }
 
-impl Show {
+impl RenderedShow {
     fn assert_fell_back(&mut self, reason: &str) {
         let picture = self.come_to_rest();
         let notices = self.get::<Notices>().current();
@@ -74,7 +74,7 @@ impl Show {
 
 #[test]
 fn auto_leaves_a_software_driver_alone() {
-    let mut show = Show::open(shot(), Auto, STARVED);
+    let mut show = RenderedShow::open(shot(), Auto, STARVED);
     show.come_to_rest();
     assert_eq!(
         (show.get::<Renderer>().describe(), show.get::<GpuLink>().status()),
@@ -85,7 +85,7 @@ fn auto_leaves_a_software_driver_alone() {
 #[test]
 fn auto_has_a_picture_before_the_test_ends_and_then_takes_the_gpu() {
     let mut show = on_hardware(Auto, |_| {}).unwrap();
-    let full = Show::open(shot(), Cpu, RenderMode::Exact).come_to_rest();
+    let full = RenderedShow::open(shot(), Cpu, RenderMode::Exact).come_to_rest();
     assert!(difference(&show.0.capture().unwrap(), &full) < 0.2);
     assert!(difference(&show.come_to_rest(), &full) < 0.005);
     assert_eq!(show.get::<Renderer>().describe(), "GPU");
@@ -105,13 +105,13 @@ fn auto_falls_back_if_the_adapter_refuses_a_job() {
 
 #[test]
 fn auto_falls_back_if_any_kernel_draws_wrongly() {
-    let faults: [fn(&mut ShaderSources); 4] = [
+    let errors: [fn(&mut ShaderSources); 4] = [
         |sources| replace(&mut sources.subdivide, "TILE_SIDE / 2u - 1u)", "TILE_SIDE / 2u - 1u) + 0.9"),
         |sources| replace(&mut sources.chaos, "d ^ a, 16u", "d ^ a, 15u"),
         |sources| replace(&mut sources.marks, "return abs(area)", "return 0.0"),
         |sources| replace(&mut sources.resolve, "gain = 1.0 /", "gain = 0.3 /"),
     ];
-    for fault in faults {
+    for fault in errors {
         on_hardware(Auto, fault).unwrap().assert_fell_back("came out wrong");
     }
 }
@@ -137,7 +137,7 @@ fn the_gpu_asked_for_by_name_stays_however_slow_and_says_why_it_cannot_run() {
 
 #[test]
 fn touching_the_memory_of_a_lost_device_is_an_error() {
-    let show = Show::open(shot(), Gpu, RenderMode::Exact);
+    let show = RenderedShow::open(shot(), Gpu, RenderMode::Exact);
     let device = show.get::<RenderDevice>();
     let filled = wgpu::util::BufferInitDescriptor {
         label: None,
@@ -154,7 +154,7 @@ fn touching_the_memory_of_a_lost_device_is_an_error() {
 #[test]
 fn a_lost_device_is_named_as_the_cause() {
     for choice in [Cpu, Gpu] {
-        let mut show = Show::open(shot(), choice, RenderMode::Exact);
+        let mut show = RenderedShow::open(shot(), choice, RenderMode::Exact);
         show.get::<RenderDevice>().wgpu_device().destroy();
         _ = show.0.wait();
         let error = (0..10).find_map(|_| show.0.step(Duration::from_millis(16)).err());

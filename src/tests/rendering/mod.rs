@@ -67,9 +67,9 @@ impl Shot {
     }
 }
 
-struct Show(Offscreen);
+struct RenderedShow(Offscreen);
 
-impl Show {
+impl RenderedShow {
     fn start(
         shot: Shot,
         choice: RendererChoice,

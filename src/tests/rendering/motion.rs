@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::{SIZE, STARVED, Shot, Show, difference};
+use super::{RenderedShow, SIZE, STARVED, Shot, difference};
 use crate::{
     draw::{
         quality::{Quality, RenderMode},
@@ -81,8 +81,8 @@ fn moving_shots() -> Vec<Shot> {
 fn at_its_fewest_samples_the_gpu_keeps_the_detail_and_adds_no_noise_shimmer_or_jump() {
     for shot in moving_shots() {
         let [mut live, mut exact] =
-            [STARVED, RenderMode::Exact].map(|render_mode| Show::open(shot, Gpu, render_mode));
-        let frames = |show: &mut Show| [(); 2].map(|()| Plane::brightness(&show.next_frame()));
+            [STARVED, RenderMode::Exact].map(|render_mode| RenderedShow::open(shot, Gpu, render_mode));
+        let frames = |show: &mut RenderedShow| [(); 2].map(|()| Plane::brightness(&show.next_frame()));
         let [earlier, moving] = frames(&mut live);
         let [full_earlier, full] = frames(&mut exact);
 
@@ -114,7 +114,7 @@ fn at_its_fewest_samples_the_gpu_keeps_the_detail_and_adds_no_noise_shimmer_or_j
 fn a_draft_on_the_cpu_shows_the_same_figure() {
     for shot in moving_shots() {
         let [moving, full] = [STARVED, RenderMode::Exact]
-            .map(|render_mode| Plane::brightness(&Show::open(shot, Cpu, render_mode).next_frame()));
+            .map(|render_mode| Plane::brightness(&RenderedShow::open(shot, Cpu, render_mode).next_frame()));
         let ground = if shot.palette.is_some() { 240.0 } else { 0.0 };
         let likeness = moving.dot(&full) / (moving.length() * full.length());
         let brightness = moving.total_light(ground) / full.total_light(ground);
@@ -126,7 +126,7 @@ fn a_draft_on_the_cpu_shows_the_same_figure() {
 fn many_marks_stay_on_the_adapter_while_the_view_moves() {
     let shot = Shot::of("garden", 30.0).with(&[("preset", "hilbert"), ("order", "9")]);
     let [mut live, mut exact] =
-        [STARVED, RenderMode::Exact].map(|render_mode| Show::open(shot, Gpu, render_mode));
+        [STARVED, RenderMode::Exact].map(|render_mode| RenderedShow::open(shot, Gpu, render_mode));
     live.come_to_rest();
     for show in [&mut live, &mut exact] {
         show.0.app.world_mut().resource_mut::<View>().zoom(1.2, DVec2::new(80.0, 30.0));

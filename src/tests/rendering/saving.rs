@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 
-use super::{SIZE, Shot, Show, difference};
+use super::{RenderedShow, SIZE, Shot, difference};
 use crate::{
     draw::{palette::Palette, quality::RenderMode},
     formats::{png::Picture, preferences::RendererChoice::Cpu},
@@ -13,7 +13,7 @@ use crate::{
     show::{action::ShowAction, scene::SceneId, snapshot::Snapshot},
 };
 
-impl Show {
+impl RenderedShow {
     fn ask(&mut self, action: ShowAction) {
         self.0.app.world_mut().write_message(action);
         self.step(Duration::ZERO);
@@ -29,7 +29,7 @@ impl Show {
 
 #[test]
 fn a_cross_fade_is_saved_with_the_scenes_that_are_leaving() {
-    let mut show = Show::open(Shot::diving("carpet"), Cpu, RenderMode::Exact);
+    let mut show = RenderedShow::open(Shot::diving("carpet"), Cpu, RenderMode::Exact);
     for (scene, fading) in [("flake", 1), ("invader", 2)] {
         show.ask(ShowAction::ChooseScene(SceneId(scene)));
         show.step(Duration::from_millis(if fading == 1 { 250 } else { 100 }));
@@ -48,11 +48,11 @@ fn a_dive_that_began_on_another_stage_is_saved_as_shown() {
             app.world_mut().resource_mut::<crate::show::start_config::StartConfig>().viewpoint.dive_stage =
                 Some(UVec2::splat(SIZE.y));
         };
-        let mut show = Show::start(shot, Cpu, RenderMode::Exact, begin_narrow).unwrap();
+        let mut show = RenderedShow::start(shot, Cpu, RenderMode::Exact, begin_narrow).unwrap();
         let shown = show.next_frame();
         assert!(show.save().1.pixels == shown.pixels, "{shot:?}");
         assert!(
-            difference(&shown, &Show::open(shot, Cpu, RenderMode::Exact).next_frame()) > 0.01,
+            difference(&shown, &RenderedShow::open(shot, Cpu, RenderMode::Exact).next_frame()) > 0.01,
             "{shot:?}"
         );
         assert!(show.0.snapshot().unwrap().command().contains("--dive-stage 270x270"));
@@ -61,7 +61,7 @@ fn a_dive_that_began_on_another_stage_is_saved_as_shown() {
 
 #[test]
 fn a_recipe_names_a_palette_file_without_its_folders() {
-    let mut show = Show::open(Shot::of("carpet", 5.0), Cpu, RenderMode::Exact);
+    let mut show = RenderedShow::open(Shot::of("carpet", 5.0), Cpu, RenderMode::Exact);
     for path in ["/home/someone/secret/dusk.map", r"C:\Users\someone\secret\dusk.map"] {
         show.ask(ShowAction::PinPalette(Some(
             Palette::new(path.into(), Srgba::BLACK, vec![Srgba::RED]).into(),

@@ -8,7 +8,7 @@ use std::{
 use crate::{formats::text::printable, hosts::HostError, show::settings::SettingError};
 
 #[derive(Debug, thiserror::Error)]
-pub enum Failure {
+pub enum CliError {
     /// The arguments are at fault.
     #[error("{0}")]
     Usage(String),
@@ -16,7 +16,7 @@ pub enum Failure {
     Other(String),
 }
 
-impl Failure {
+impl CliError {
     pub fn usage(message: impl ToString) -> Self {
         Self::Usage(message.to_string())
     }
@@ -36,13 +36,13 @@ pub fn tell(line: &str) {
     _ = writeln!(io::stderr(), "{}", printable(line));
 }
 
-impl From<SettingError> for Failure {
+impl From<SettingError> for CliError {
     fn from(error: SettingError) -> Self {
         Self::usage(error)
     }
 }
 
-impl From<HostError> for Failure {
+impl From<HostError> for CliError {
     fn from(error: HostError) -> Self {
         match error {
             HostError::Setting(_) | HostError::Unsupported(_) => Self::usage(error),

@@ -11,25 +11,25 @@ use super::HostError;
 use crate::draw::gpu::link::GpuLink;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<DeviceFault>().insert_resource(RenderErrorHandler(|error, world, _| {
-        _ = world.resource::<DeviceFault>().0.set(error.ty);
+    app.init_resource::<DeviceError>().insert_resource(RenderErrorHandler(|error, world, _| {
+        _ = world.resource::<DeviceError>().0.set(error.ty);
         world.write_message(AppExit::error());
         RenderErrorPolicy::StopRendering
     }));
 }
 
 #[derive(Resource, Clone, Default)]
-struct DeviceFault(Arc<OnceLock<ErrorType>>);
+struct DeviceError(Arc<OnceLock<ErrorType>>);
 
-pub struct Faults {
-    device: DeviceFault,
+pub struct RenderErrors {
+    device: DeviceError,
     gpu: GpuLink,
 }
 
-impl Faults {
+impl RenderErrors {
     pub fn of(app: &App) -> Self {
         let world = app.world();
-        Self { device: world.resource::<DeviceFault>().clone(), gpu: world.resource::<GpuLink>().clone() }
+        Self { device: world.resource::<DeviceError>().clone(), gpu: world.resource::<GpuLink>().clone() }
     }
 
     /// For an app that has ended with an error.

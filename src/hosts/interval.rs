@@ -13,13 +13,13 @@ const HEAD_START: f64 = 0.15;
 const JITTER: f64 = 0.3;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Cadence {
+pub struct FrameInterval {
     /// From one frame to the next.
     pub period: Duration,
     refresh: Option<Duration>,
 }
 
-impl Cadence {
+impl FrameInterval {
     /// The fastest that stays within `cap` frames a second. With no cap, it is the monitor's rate.
     pub fn new(monitor_millihertz: Option<u32>, cap: Option<u32>) -> Self {
         let Some(rate) = monitor_millihertz.filter(|&rate| rate >= 10_000).map(|rate| f64::from(rate) / 1e3)
@@ -37,7 +37,7 @@ impl Cadence {
     }
 
     /// What the show's clock should count for a gap between frames: the time between their refreshes.
-    pub fn steadied(self, gap: Duration) -> Duration {
+    pub fn without_jitter(self, gap: Duration) -> Duration {
         let Some(refresh) = self.refresh else { return gap };
         let refreshes = gap.div_duration_f64(refresh);
         let is_on_beat = refreshes.round() >= 1.0 && (refreshes - refreshes.round()).abs() < JITTER;
@@ -50,7 +50,8 @@ mod tests {
     use super::*;
 
     fn rate(hertz: f64, cap: Option<u32>) -> f64 {
-        (Cadence::new(Some((hertz * 1e3) as u32), cap).period.as_secs_f64().recip() * 10.0).round() / 10.0
+        (FrameInterval::new(Some((hertz * 1e3) as u32), cap).period.as_secs_f64().recip() * 10.0).round()
+            / 10.0
     }
 
     #[test]
@@ -66,9 +67,9 @@ mod tests {
 
     #[test]
     fn the_clock_does_not_count_the_timers_jitter() {
-        let cadence = Cadence::new(Some(100_000), Some(50));
-        let steadied = [18, 22, 31, 25, 2]
-            .map(|gap| (cadence.steadied(Duration::from_millis(gap)).as_secs_f64() * 1e3).round());
-        assert_eq!(steadied, [20.0, 20.0, 30.0, 25.0, 2.0]);
+        let interval = FrameInterval::new(Some(100_000), Some(50));
+        let without_jitter = [18, 22, 31, 25, 2]
+            .map(|gap| (interval.without_jitter(Duration::from_millis(gap)).as_secs_f64() * 1e3).round());
+        assert_eq!(without_jitter, [20.0, 20.0, 30.0, 25.0, 2.0]);
     }
 }
