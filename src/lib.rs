@@ -50,9 +50,14 @@ pub use glam;
 pub use hosts::plugin::ShowPlugin;
 #[cfg(feature = "show")]
 pub use show::{
-    kinds::{Choice, Number, Whole},
-    registry::AddScene,
-    scene::{Scene, Setup, Timeline, Variation},
-    settings::{AnySetting, Setting, SettingError},
+    scene::{
+        Scene,
+        kinds::{Choice, Number, Whole},
+        registry::AddScene,
+        settings::{AnySetting, Setting, SettingError},
+        setup::Setup,
+        timeline::Timeline,
+        variation::Variation,
+    },
     stage::Stage,
 };

@@ -16,7 +16,10 @@ use crate::{
         view::{COORDINATE_RANGE, SIDE_RANGE, ZOOM_RANGE},
     },
     formats::preferences::{Keyword, MonitorMode, RendererChoice, SECONDS_RANGE},
-    show::{clock::TIME_RANGE, kinds::Number, rng::Seed, settings::SettingKind},
+    show::{
+        rng::Seed,
+        scene::{kinds::Number, settings::SettingKind, timeline::TIME_RANGE},
+    },
 };
 
 /// Six hours, in seconds.

@@ -12,8 +12,8 @@ use crate::{
     hosts::target::{self, FileContents},
     scenes::imports,
     show::{
-        playlist::PlaylistItem,
-        registry::{SceneInfo, SceneRegistry},
+        playback::playlist::PlaylistItem,
+        scene::registry::{SceneInfo, SceneRegistry},
     },
 };
 

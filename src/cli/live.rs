@@ -13,7 +13,7 @@ use crate::{
         saver,
         window::{self, Launch},
     },
-    show::{preferences::ActivePreferences, registry::SceneRegistry},
+    show::{preferences::ActivePreferences, scene::registry::SceneRegistry},
 };
 
 /// Where the arguments, apart from those that name a host's window, ask for the show.

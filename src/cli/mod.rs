@@ -29,7 +29,7 @@ use crate::{
         window::{DEFAULT_SIZE, Launch},
     },
     scenes,
-    show::{registry::SceneRegistry, rng::Seed},
+    show::{rng::Seed, scene::registry::SceneRegistry},
 };
 
 /// Measurements are comparable only if they show the same figures.

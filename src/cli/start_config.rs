@@ -20,12 +20,13 @@ use crate::{
         window::{DEFAULT_SIZE, Launch},
     },
     show::{
-        notice::Notices,
-        playlist::Playlist,
-        registry::{SceneInfo, SceneRegistry},
+        notices::Notices,
+        playback::{playlist::Playlist, start_config::StartConfig},
         rng::Seed,
-        scene::Override,
-        start_config::StartConfig,
+        scene::{
+            registry::{SceneInfo, SceneRegistry},
+            setup::Override,
+        },
     },
 };
 

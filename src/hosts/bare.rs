@@ -5,7 +5,7 @@ use bevy::{input::InputPlugin, prelude::*, state::app::StatesPlugin};
 use super::engine;
 use crate::{
     draw::{quality::RenderMode, view::View},
-    show::start_config::StartConfig,
+    show::playback::start_config::StartConfig,
 };
 
 pub fn app(start_config: StartConfig, size: UVec2, render_mode: RenderMode) -> App {

@@ -17,12 +17,12 @@ use super::{
     target::{self, FileContents, OpenError},
 };
 use crate::show::{
-    ShowSystems,
     action::ShowAction,
-    notice::Notices,
-    playback::{Playback, PlaylistReloaded},
-    registry::SceneRegistry,
+    notices::Notices,
+    playback::{actions::PlaylistReloaded, state::Playback},
     rng::ShowRng,
+    scene::registry::SceneRegistry,
+    systems::ShowSystems,
 };
 
 /// How often files are looked at. One that has changed is read when it has been still this long.

@@ -13,7 +13,7 @@ use bevy::{
 use super::{blanking::Blanking, interval::FrameInterval};
 use crate::{
     draw::renderer::Renderer,
-    show::{pacing::FramePacing, preferences::ActivePreferences},
+    show::{preferences::ActivePreferences, time::pacing::FramePacing},
 };
 
 /// Bevy loads its shaders in the background, so the first frames may be empty.

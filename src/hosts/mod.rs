@@ -24,7 +24,7 @@ pub mod window;
 
 use std::{io, path::PathBuf};
 
-use crate::{draw::gpu::link::GpuError, show::settings::SettingError};
+use crate::{draw::gpu::link::GpuError, show::scene::settings::SettingError};
 
 #[derive(Debug, thiserror::Error)]
 pub enum HostError {

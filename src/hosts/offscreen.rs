@@ -33,12 +33,14 @@ use crate::{
     },
     formats::{png::Picture, preferences::RendererChoice},
     show::{
-        clock::{FrameTime, ShowClock},
-        playback::{CurrentScene, Playback},
-        playlist::Playlist,
-        present::{self, StageCamera},
-        snapshot::{Snapshot, SnapshotSource},
-        start_config::StartConfig,
+        playback::{
+            playlist::Playlist,
+            start_config::StartConfig,
+            state::{CurrentScene, Playback},
+        },
+        present::{self, cameras::StageCamera, snapshot_source::SnapshotSource, transition},
+        snapshot::Snapshot,
+        time::clock::{FrameTime, ShowClock},
     },
 };
 
@@ -59,8 +61,11 @@ impl Offscreen {
         extend: impl FnOnce(&mut App, &Adapter),
     ) -> Result<Self, HostError> {
         // A cross-fade is built up as it was in the show: each scene leaves its last picture to the next.
-        let outgoing =
-            start_config.fade.outgoing.iter().map(|snapshot| StartConfig::at(snapshot, Playlist::default()));
+        let outgoing = start_config
+            .fade
+            .outgoing
+            .iter()
+            .map(|snapshot| StartConfig::from_snapshot(snapshot, Playlist::default()));
         let mut later: VecDeque<_> = outgoing.chain([start_config.clone()]).collect();
         let start_config = later.pop_front().unwrap_or(start_config);
         let first_presence = start_config.fade.presence;
@@ -115,7 +120,7 @@ impl Offscreen {
     }
 
     fn set_presence(&mut self, presence: f64) -> Result<(), HostError> {
-        present::set_presence(self.app.world_mut(), presence);
+        transition::set_presence(self.app.world_mut(), presence);
         self.step(Duration::ZERO)
     }
 

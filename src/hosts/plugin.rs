@@ -6,8 +6,11 @@ use bevy_egui::{EguiGlobalSettings, PrimaryEguiContext};
 use crate::{
     draw::view::View,
     show::{
-        ShowSystems, playlist::Playlist, present::StageCamera, registry::SceneRegistry, rng::Seed,
-        start_config::StartConfig,
+        playback::{playlist::Playlist, start_config::StartConfig},
+        present::cameras::StageCamera,
+        rng::Seed,
+        scene::registry::SceneRegistry,
+        systems::ShowSystems,
     },
 };
 

@@ -9,11 +9,12 @@ use crate::{
     draw::view::SIDE_RANGE,
     formats::{atomic_file::AtomicFile, folders, png},
     show::{
-        ShowSystems,
         action::{SaveFormat, ShowAction},
-        notice::Notices,
-        pacing::FramePacing,
-        snapshot::{Snapshot, SnapshotSource},
+        notices::Notices,
+        present::snapshot_source::SnapshotSource,
+        snapshot::Snapshot,
+        systems::ShowSystems,
+        time::pacing::FramePacing,
     },
 };
 

@@ -11,7 +11,7 @@ use serde::Serialize;
 use super::{HostError, memory, trial, window::Launch};
 use crate::{
     draw::{renderer::Renderer, view::View},
-    show::{clock::ShowClock, playback::CurrentScene, scene::SceneId},
+    show::{playback::state::CurrentScene, scene::SceneId, time::clock::ShowClock},
 };
 
 const CHECKPOINT: SceneId = SceneId("carpet");
@@ -147,7 +147,11 @@ mod tests {
         draw::quality::RenderMode,
         hosts::bare,
         scenes,
-        show::{clock::FrameTime, playlist::Playlist, rng::Seed, start_config::StartConfig},
+        show::{
+            playback::{playlist::Playlist, start_config::StartConfig},
+            rng::Seed,
+            time::clock::FrameTime,
+        },
     };
 
     fn is_flat(resident_mb: impl Fn(u32) -> f64) -> bool {

@@ -18,12 +18,13 @@ use crate::{
     },
     scenes::imports,
     show::{
-        playlist::{FileOrigin, Playlist, PlaylistItem},
-        registry::SceneRegistry,
+        playback::{
+            playlist::{FileOrigin, Playlist, PlaylistItem},
+            start_config::StartConfig,
+        },
         rng::Seed,
-        settings::Settings,
+        scene::{registry::SceneRegistry, settings::Settings},
         snapshot::Snapshot,
-        start_config::StartConfig,
     },
 };
 
@@ -156,7 +157,7 @@ impl FileContents {
                 start_config.first = (items.len() == 1).then_some(0);
                 start_config.playlist.items = items;
             }
-            Self::Recipe(snapshot) => return StartConfig::at(&snapshot, start_config.playlist),
+            Self::Recipe(snapshot) => return StartConfig::from_snapshot(&snapshot, start_config.playlist),
             Self::Palette(palette) => start_config.playlist.palette = Some(palette),
         }
         start_config

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     draw::quality::RenderMode,
-    show::{clock::FrameTime, pacing::FramePacing},
+    show::time::{clock::FrameTime, pacing::FramePacing},
 };
 
 /// Runs in a window where there is a display, and offscreen elsewhere, until the systems that

@@ -24,8 +24,8 @@ use crate::{
     formats::folders,
     scenes::evolve::store::EvolutionStore,
     show::{
-        action::ShowAction, notice::Notices, preferences::ActivePreferences, scene::SceneId,
-        start_config::StartConfig,
+        action::ShowAction, notices::Notices, playback::start_config::StartConfig,
+        preferences::ActivePreferences, scene::SceneId,
     },
 };
 

@@ -18,10 +18,14 @@ use crate::{
         tree::Tree,
     },
     show::{
-        kinds::{OrAuto, Whole},
-        registry::AddScene,
-        scene::{Scene, Setup, Timeline},
-        settings::{AnySetting, Setting, SettingError},
+        scene::{
+            Scene,
+            kinds::{OrAuto, Whole},
+            registry::AddScene,
+            settings::{AnySetting, Setting, SettingError},
+            setup::Setup,
+            timeline::Timeline,
+        },
         stage::Stage,
     },
 };

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use rand_chacha::ChaCha8Rng;
 use serde::Deserialize;
 
-use super::{imports::FileImport, turntable::Turntable};
+use super::imports::FileImport;
 use crate::{
     draw::{
         cloud::{CloudShape, PlaneCloud, PointCloud},
@@ -20,11 +20,16 @@ use crate::{
         ifs::{Ifs, Map},
     },
     show::{
-        kinds::{Choice, FreeText, Named, OrAuto, Preset, Whole},
-        registry::AddScene,
-        scene::{Scene, SceneId, Setup, Timeline, Variation},
-        settings::{AnySetting, Setting, SettingError, Settings},
-        stage::Stage,
+        scene::{
+            Scene, SceneId,
+            kinds::{Choice, FreeText, Named, OrAuto, Preset, Whole},
+            registry::AddScene,
+            settings::{AnySetting, Setting, SettingError, Settings},
+            setup::Setup,
+            timeline::Timeline,
+            variation::Variation,
+        },
+        stage::{Stage, turntable::Turntable},
     },
 };
 

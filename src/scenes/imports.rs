@@ -10,10 +10,12 @@ use crate::{
     formats::fractint::{ifs::MapTable, lsystem::Definition},
     fractals::evolution::Genes,
     show::{
-        config::SceneConfig,
-        playlist::PlaylistItem,
-        scene::SceneId,
-        settings::{SettingError, Settings},
+        playback::playlist::PlaylistItem,
+        scene::{
+            SceneId,
+            config::SceneConfig,
+            settings::{SettingError, Settings},
+        },
     },
 };
 

@@ -14,10 +14,15 @@ use crate::{
         path_hash::PathHash,
     },
     show::{
-        kinds::{OrAuto, Whole},
-        registry::AddScene,
-        scene::{Scene, Setup, Timeline, Variation},
-        settings::{AnySetting, Setting, SettingError},
+        scene::{
+            Scene,
+            kinds::{OrAuto, Whole},
+            registry::AddScene,
+            settings::{AnySetting, Setting, SettingError},
+            setup::Setup,
+            timeline::Timeline,
+            variation::Variation,
+        },
         stage::Stage,
     },
 };

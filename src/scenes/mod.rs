@@ -14,12 +14,11 @@ mod monster3d;
 mod sprites;
 mod swarm;
 mod sweep;
-mod turntable;
 
 use bevy::prelude::*;
 use serde::{Deserialize, de::DeserializeOwned};
 
-use crate::show::registry::SceneRegistry;
+use crate::show::scene::registry::SceneRegistry;
 
 /// Registers the scenes, in the order of their keys.
 pub fn plugin(app: &mut App) {

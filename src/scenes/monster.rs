@@ -19,10 +19,14 @@ use crate::{
         families::{Family, morph},
     },
     show::{
-        kinds::{AngleList, Choice, FreeText, OrAuto, Preset, angle_lists},
-        registry::AddScene,
-        scene::{Scene, SceneId, Setup, Timeline},
-        settings::{AnySetting, Setting, SettingError, Settings},
+        scene::{
+            Scene, SceneId,
+            kinds::{AngleList, Choice, FreeText, OrAuto, Preset, angle_lists},
+            registry::AddScene,
+            settings::{AnySetting, Setting, SettingError, Settings},
+            setup::Setup,
+            timeline::Timeline,
+        },
         stage::Stage,
     },
 };

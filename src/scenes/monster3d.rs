@@ -5,21 +5,22 @@ use std::sync::{Arc, LazyLock};
 use bevy::prelude::*;
 use rand::{RngExt, seq::IndexedRandom};
 
-use super::{
-    curves::{
-        BuildUp, CurveGrowth, CurveStyle, DEPTH, NamedList, flat::show_growth, level_drawing::LevelDrawing,
-    },
-    turntable::Turntable,
+use super::curves::{
+    BuildUp, CurveGrowth, CurveStyle, DEPTH, NamedList, flat::show_growth, level_drawing::LevelDrawing,
 };
 use crate::{
     draw::{curves::CurveShapes, pen::Drawing},
     fractals::{angles::Angles, curve3d::SpaceCurve, families::pick_pairs, splitting::Splitting},
     show::{
-        kinds::{AngleList, OrAuto, Preset},
-        registry::AddScene,
-        scene::{Scene, Setup, Timeline},
-        settings::{AnySetting, Setting, SettingError},
-        stage::Stage,
+        scene::{
+            Scene,
+            kinds::{AngleList, OrAuto, Preset},
+            registry::AddScene,
+            settings::{AnySetting, Setting, SettingError},
+            setup::Setup,
+            timeline::Timeline,
+        },
+        stage::{Stage, turntable::Turntable},
     },
 };
 

@@ -9,7 +9,7 @@ use crate::{
         invader::{FRAMED_SIDE, Highlights, Invader, InvaderCell, InvaderTree, NestedInvader, SIDE},
         tree::Tree,
     },
-    show::{kinds::Choice, settings::Setting},
+    show::scene::{kinds::Choice, settings::Setting},
 };
 
 pub const HIGHLIGHTS: Setting<Choice<Highlights>> = Setting::new(

@@ -10,10 +10,15 @@ use crate::{
         geometry::ease,
     },
     show::{
-        kinds::Number,
-        registry::AddScene,
-        scene::{Scene, Setup, Timeline, Variation},
-        settings::{AnySetting, Setting, SettingError},
+        scene::{
+            Scene,
+            kinds::Number,
+            registry::AddScene,
+            settings::{AnySetting, Setting, SettingError},
+            setup::Setup,
+            timeline::Timeline,
+            variation::Variation,
+        },
         stage::Stage,
     },
 };

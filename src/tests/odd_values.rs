@@ -13,8 +13,10 @@ use crate::{
     formats::preferences::RendererChoice,
     hosts::bare,
     show::{
-        pacing::FramePacing, playlist::Playlist, registry::SceneRegistry, rng::Seed,
-        start_config::StartConfig,
+        playback::{playlist::Playlist, start_config::StartConfig},
+        rng::Seed,
+        scene::registry::SceneRegistry,
+        time::pacing::FramePacing,
     },
 };
 
@@ -108,7 +110,7 @@ fn a_key_and_a_frame_that_are_no_numbers_let_the_show_sleep() {
     };
     let mut app = app_touring(RendererChoice::Cpu, draw);
     app.insert_resource(RenderMode::default());
-    app.world_mut().resource_mut::<crate::show::clock::ShowClock>().is_paused = true;
+    app.world_mut().resource_mut::<crate::show::time::clock::ShowClock>().is_paused = true;
     let is_asleep = |_| {
         std::thread::sleep(Duration::from_millis(2));
         app.update();

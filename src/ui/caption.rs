@@ -14,13 +14,15 @@ use crate::{
     formats::text::printable,
     fractals::geometry::ease,
     show::{
-        clock::{FrameTime, ShowClock},
-        notice::{Notices, Severity},
-        pacing::FramePacing,
-        playback::CurrentScene,
+        notices::{Notices, Severity},
+        playback::state::CurrentScene,
         preferences::ActivePreferences,
         scene::SceneId,
-        stage::SceneStatus,
+        stage::status::SceneStatus,
+        time::{
+            clock::{FrameTime, ShowClock},
+            pacing::FramePacing,
+        },
     },
 };
 

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::{EguiInput, EguiOutput, egui};
 
-use crate::show::notice::Notices;
+use crate::show::notices::Notices;
 
 /// Opened when first needed, and then kept: on X11 the copied text lives only as long as this does.
 #[derive(Resource, Default)]

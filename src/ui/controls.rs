@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Ui};
 
-use crate::{fractals::angles::Angles, show::settings::SettingControl};
+use crate::{fractals::angles::Angles, show::scene::settings::SettingControl};
 
 /// Counts that span more than this get a logarithmic slider.
 const WIDE_RANGE: u64 = 500;

@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, Ui};
 
 use super::style;
-use crate::{formats::text::printable, show::playback::Playback};
+use crate::{formats::text::printable, show::playback::state::Playback};
 
 const ROW_HEIGHT: f32 = 22.0;
 const LIST_HEIGHT: f32 = 150.0;

@@ -7,7 +7,7 @@ use bevy_egui::{
 };
 
 use super::{Overlays, style};
-use crate::show::{keys::KEY_HELP, registry::SceneRegistry};
+use crate::show::{input::keys::KEY_HELP, scene::registry::SceneRegistry};
 
 /// Narrower windows put the two lists one above the other.
 const SIDE_BY_SIDE: f32 = 680.0;

@@ -9,8 +9,8 @@ use bevy_egui::{EguiContexts, EguiInput, EguiPreUpdateSet, egui};
 use crate::{
     scenes::evolve::voting::{VotingScreen, VotingState},
     show::{
-        keys::{InputClaims, Modifiers},
-        pacing::FramePacing,
+        input::{claims::InputClaims, keys::Modifiers},
+        time::pacing::FramePacing,
     },
 };
 

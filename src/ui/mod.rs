@@ -16,7 +16,7 @@ use bevy_egui::{EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass};
 
 use crate::{
     scenes::evolve::voting::{VotingRequest, VotingState},
-    show::{ShowSystems, action::ShowAction},
+    show::{action::ShowAction, systems::ShowSystems},
 };
 
 pub fn plugin(app: &mut App) {

@@ -11,14 +11,16 @@ use crate::{
     draw::{palette::Palette, renderer::Renderer, view::View},
     show::{
         action::{SaveFormat, ShowAction},
-        clock::{FrameTime, SPEED_RANGE, ShowClock},
-        notice::Notices,
-        pacing::FramePacing,
-        playback::{ActiveScene, CurrentScene, Playback},
+        notices::Notices,
+        playback::state::{ActiveScene, CurrentScene, Playback},
         preferences::ActivePreferences,
-        registry::SceneRegistry,
-        snapshot::SnapshotSource,
-        stage::SceneStatus,
+        present::snapshot_source::SnapshotSource,
+        scene::registry::SceneRegistry,
+        stage::status::SceneStatus,
+        time::{
+            clock::{FrameTime, SPEED_RANGE, ShowClock},
+            pacing::FramePacing,
+        },
     },
 };
 

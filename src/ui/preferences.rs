@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, Ui};
 use crate::{
     draw::palette::Palette,
     formats::preferences::{FPS_RANGE, Keyword, MonitorMode, SECONDS_RANGE},
-    show::{notice::Notices, preferences::ActivePreferences, registry::SceneRegistry},
+    show::{notices::Notices, preferences::ActivePreferences, scene::registry::SceneRegistry},
 };
 
 pub fn show(

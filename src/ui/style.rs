@@ -8,7 +8,7 @@ use bevy_egui::{
     egui::{self, Color32, CornerRadius, FontId, RichText, Stroke, TextStyle},
 };
 
-use crate::{draw::palette::Palette, show::playback::CurrentScene};
+use crate::{draw::palette::Palette, show::playback::state::CurrentScene};
 
 /// Text keeps its proportion to a window whose shorter side has this many points.
 const DESIGN_SIDE: f32 = 720.0;

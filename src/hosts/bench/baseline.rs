@@ -8,10 +8,8 @@ use bevy::{
 
 use crate::{
     draw::view::View,
-    show::{
-        registry::AddScene,
-        scene::{Scene, SceneId, Setup, Timeline},
-        settings::SettingError,
+    show::scene::{
+        Scene, SceneId, registry::AddScene, settings::SettingError, setup::Setup, timeline::Timeline,
     },
 };
 

@@ -13,7 +13,11 @@ use crate::{
     draw::{display_list::DisplayList, renderer::Renderer, request::RenderStats, view::Viewpoint},
     formats::preferences::RendererChoice,
     hosts::{HostError, offscreen::Offscreen},
-    show::{playlist::Playlist, registry::SceneRegistry, rng::Seed, start_config::StartConfig},
+    show::{
+        playback::{playlist::Playlist, start_config::StartConfig},
+        rng::Seed,
+        scene::registry::SceneRegistry,
+    },
 };
 
 const PAIRS: usize = 5;

@@ -19,8 +19,11 @@ use super::{HostError, memory, trial, window::Launch};
 use crate::{
     draw::{renderer::Renderer, request::RenderStats, view::View},
     show::{
-        clock::ShowClock, playback::CurrentScene, playlist::Playlist, present::OutgoingPicture,
-        registry::SceneRegistry, scene::Scene, stage::SceneStatus, start_config::StartConfig,
+        playback::{playlist::Playlist, start_config::StartConfig, state::CurrentScene},
+        present::transition::OutgoingPicture,
+        scene::{Scene, registry::SceneRegistry},
+        stage::status::SceneStatus,
+        time::clock::ShowClock,
     },
     ui::Captions,
 };

@@ -24,7 +24,11 @@ use crate::{
         svg::Svg,
         text::suggestion,
     },
-    show::{config::SceneConfig, playlist::Playlist, snapshot::Snapshot, start_config::StartConfig},
+    show::{
+        playback::{playlist::Playlist, start_config::StartConfig},
+        scene::config::SceneConfig,
+        snapshot::Snapshot,
+    },
 };
 
 /// To find a moment of the tour, every scene before it has to be played.
@@ -80,7 +84,7 @@ pub struct Export<'a> {
 /// The picture of one moment.
 pub fn still(snapshot: &Snapshot) -> Result<Picture, HostError> {
     Offscreen::start(
-        StartConfig::at(snapshot, Playlist::default()),
+        StartConfig::from_snapshot(snapshot, Playlist::default()),
         snapshot.size.unwrap_or(DEFAULT_SIZE),
         |_, _| {},
     )?

@@ -9,7 +9,7 @@ use std::{
 use crate::{
     draw::palette::Palette,
     formats::{atomic_file::AtomicFile, folders, xscreensaver},
-    show::registry::SceneRegistry,
+    show::scene::registry::SceneRegistry,
 };
 
 /// Folders, under the prefix, from which the hosts agree to run a program.

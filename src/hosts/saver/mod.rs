@@ -31,7 +31,7 @@ use super::{
 use crate::{
     draw::quality::{FrameBudget, Quality, RenderMode},
     formats::folders,
-    show::{ShowSystems, start_config::StartConfig},
+    show::{playback::start_config::StartConfig, systems::ShowSystems},
     ui::Captions,
 };
 

@@ -18,7 +18,7 @@ use super::span::{self, MonitorArea};
 use crate::{
     formats::preferences::MonitorMode,
     hosts::plugin::FixedStageSize,
-    show::present::{MirrorCamera, StageCamera, StageRegion},
+    show::present::cameras::{MirrorCamera, StageCamera, StageRegion},
 };
 
 pub fn plugin(app: &mut App) {

@@ -12,10 +12,10 @@ use crate::{
         geometry::ease,
         splitting::{Chord, Splitting},
     },
-    show::{
+    show::scene::{
         kinds::{Choice, Named, OrAuto, Whole},
-        scene::Setup,
         settings::{Setting, SettingError},
+        setup::Setup,
     },
 };
 

@@ -13,10 +13,15 @@ use crate::{
         geometry::{Bounds, direction, ease},
     },
     show::{
-        kinds::Whole,
-        registry::AddScene,
-        scene::{Scene, Setup, Timeline, Variation},
-        settings::{AnySetting, Setting, SettingError},
+        scene::{
+            Scene,
+            kinds::Whole,
+            registry::AddScene,
+            settings::{AnySetting, Setting, SettingError},
+            setup::Setup,
+            timeline::Timeline,
+            variation::Variation,
+        },
         stage::Stage,
     },
 };

@@ -23,16 +23,21 @@ use super::monster;
 use crate::{
     fractals::{angles::Angles, path_hash::PathHash},
     show::{
-        ShowSystems,
         action::ShowAction,
-        kinds::{Choice, FreeText, angle_lists},
-        notice::Notices,
-        pacing::FramePacing,
-        playback::Playback,
-        registry::AddScene,
-        scene::{Scene, SceneId, Setup, Timeline, Variation, VariationCause},
-        settings::{AnySetting, Setting, SettingError},
+        notices::Notices,
+        playback::state::Playback,
+        scene::{
+            Scene, SceneId,
+            kinds::{Choice, FreeText, angle_lists},
+            registry::AddScene,
+            settings::{AnySetting, Setting, SettingError},
+            setup::Setup,
+            timeline::Timeline,
+            variation::{Variation, VariationCause},
+        },
         stage::Stage,
+        systems::ShowSystems,
+        time::pacing::FramePacing,
     },
 };
 

@@ -5,9 +5,11 @@ use std::ops::RangeInclusive;
 use crate::{
     fractals::evolution::{BreedingRates, GenePool, MAX_ANGLE, MAX_GENES, MAX_ISLAND, PopulationShape},
     show::{
-        kinds::{Choice, Number, OrAuto, Whole},
-        scene::Setup,
-        settings::{Setting, SettingControl, SettingError, SettingKind},
+        scene::{
+            kinds::{Choice, Number, OrAuto, Whole},
+            settings::{Setting, SettingControl, SettingError, SettingKind},
+            setup::Setup,
+        },
         stage::Stage,
     },
 };

@@ -8,7 +8,7 @@ use super::writer::BackgroundWriter;
 use crate::{
     formats::evolution::read,
     fractals::evolution::change::{Evolution, EvolutionChange},
-    show::notice::Notices,
+    show::notices::Notices,
 };
 
 const MAX_UNDOS: usize = 64;

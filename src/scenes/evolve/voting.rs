@@ -18,7 +18,7 @@ use crate::{
         },
         geometry::Bounds,
     },
-    show::{action::ShowAction, notice::Notices, stage::Stage},
+    show::{action::ShowAction, notices::Notices, stage::Stage},
 };
 
 /// The shares of the stage's height, above and below the pair, that are left for words and buttons.

@@ -11,10 +11,15 @@ use crate::{
     formats::text::{counted, grouped},
     fractals::{flake::Flake, geometry::Bounds, path_hash::PathHash, tree::Tree},
     show::{
-        kinds::{Choice, OrAuto, Whole},
-        registry::AddScene,
-        scene::{Scene, Setup, Timeline, Variation},
-        settings::{AnySetting, Setting, SettingError},
+        scene::{
+            Scene,
+            kinds::{Choice, OrAuto, Whole},
+            registry::AddScene,
+            settings::{AnySetting, Setting, SettingError},
+            setup::Setup,
+            timeline::Timeline,
+            variation::Variation,
+        },
         stage::Stage,
     },
 };

@@ -27,10 +27,15 @@ use crate::{
         },
     },
     show::{
-        kinds::{FreeText, Named, Number, OrAuto, Preset, Whole},
-        registry::AddScene,
-        scene::{Scene, SceneId, Setup, Timeline, Variation},
-        settings::{AnySetting, Setting, SettingError, Settings},
+        scene::{
+            Scene, SceneId,
+            kinds::{FreeText, Named, Number, OrAuto, Preset, Whole},
+            registry::AddScene,
+            settings::{AnySetting, Setting, SettingError, Settings},
+            setup::Setup,
+            timeline::Timeline,
+            variation::Variation,
+        },
         stage::Stage,
     },
 };

@@ -23,10 +23,15 @@ use crate::{
         tiling::Grid,
     },
     show::{
-        kinds::{Choice, OrAuto, Whole},
-        registry::AddScene,
-        scene::{Scene, Setup, Timeline, Variation, VariationCause},
-        settings::{AnySetting, Setting, SettingError},
+        scene::{
+            Scene,
+            kinds::{Choice, OrAuto, Whole},
+            registry::AddScene,
+            settings::{AnySetting, Setting, SettingError},
+            setup::Setup,
+            timeline::Timeline,
+            variation::{Variation, VariationCause},
+        },
         stage::Stage,
     },
 };

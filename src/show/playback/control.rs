@@ -2,21 +2,24 @@
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 
-use super::{ActiveScene, CurrentScene, Playback};
+use super::{
+    playlist::PlaylistItem,
+    state::{ActiveScene, CurrentScene, Playback},
+};
 use crate::{
     draw::{
         display_list::DisplayList,
         view::{View, Viewpoint},
     },
     show::{
-        clock::ShowClock,
-        config::SceneConfig,
-        notice::Notices,
-        playlist::PlaylistItem,
+        notices::Notices,
         preferences::ActivePreferences,
         rng::{Seed, ShowRng},
-        scene::{SceneId, StageSizes, Timeline, VariationCause},
-        settings::SettingError,
+        scene::{
+            SceneId, config::SceneConfig, settings::SettingError, setup::StageSizes, timeline::Timeline,
+            variation::VariationCause,
+        },
+        time::clock::ShowClock,
     },
 };
 

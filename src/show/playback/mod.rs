@@ -1,31 +1,31 @@
 //! Chooses what plays, and drives the scene state machine.
 
+pub mod actions;
 mod control;
-mod requests;
-mod touring;
+pub mod playlist;
+pub mod start_config;
+pub mod state;
+mod tour;
+mod tour_order;
 
 use bevy::prelude::*;
 
-use self::control::SceneControl;
-use super::{
-    ShowSystems,
-    config::SceneConfig,
-    playlist::{Playlist, PlaylistItem},
-    registry::AnyScene,
-    rng::ShowRng,
-    scene::{SceneId, StageSizes, Timeline},
-    settings::Settings,
+use self::{
+    actions::PlaylistReloaded,
+    control::SceneControl,
+    playlist::Playlist,
     start_config::StartConfig,
-    tour::Tour,
+    state::{CurrentScene, Playback},
 };
+use super::{rng::ShowRng, scene::SceneId, systems::ShowSystems};
 use crate::draw::view::Viewpoint;
 
 pub fn plugin(app: &mut App) {
     let control_systems = (
         start_when_configured,
-        requests::reload_playlist,
-        requests::handle_actions,
-        touring::follow_tour,
+        actions::reload_playlist,
+        actions::handle_actions,
+        tour::follow_tour,
         follow_size,
     );
     app.init_state::<SceneId>()
@@ -38,49 +38,6 @@ pub fn plugin(app: &mut App) {
         .add_systems(PreUpdate, control_systems.chain().in_set(ShowSystems::Control));
 }
 
-/// An open file's entries, read again after it was saved.
-#[derive(Message)]
-pub struct PlaylistReloaded(pub Vec<PlaylistItem>);
-
-#[derive(Resource, Default)]
-pub struct Playback {
-    pub playlist: Playlist,
-    pub is_touring: bool,
-    /// The index of the item that is playing, unless it came from elsewhere.
-    pub item_index: Option<usize>,
-    /// The tour does not move on before this show time, because the viewer is looking around.
-    pub stay_until: f64,
-    /// Where the user has set a time for each scene, the show seconds of it that earlier visits have used.
-    time_used: f64,
-    tour: Tour,
-}
-
-/// The scene on stage, once there is one.
-#[derive(Resource, Default)]
-pub struct CurrentScene(Option<ActiveScene>);
-
-impl CurrentScene {
-    pub fn active(&self) -> Option<&ActiveScene> {
-        self.0.as_ref()
-    }
-
-    /// A scene's component that has been prepared but not yet spawned.
-    pub(super) fn take_unspawned(&mut self) -> Option<(SceneId, Box<dyn AnyScene>)> {
-        self.0.as_mut().and_then(|active| Some((active.config.scene.id, active.unspawned.take()?)))
-    }
-}
-
-pub struct ActiveScene {
-    pub config: SceneConfig,
-    pub timeline: Timeline,
-    /// What the scene chose for settings left at `auto`.
-    pub chosen: Settings,
-    /// Counts the cues that have been prepared.
-    pub(super) generation: u64,
-    unspawned: Option<Box<dyn AnyScene>>,
-    for_size: Option<StageSizes>,
-}
-
 /// Starts, or starts over, whenever there is a new opening.
 fn start_when_configured(start_config: Res<StartConfig>, mut control: SceneControl) {
     if !start_config.is_changed() {
@@ -90,7 +47,7 @@ fn start_when_configured(start_config: Res<StartConfig>, mut control: SceneContr
     *control.playback = Playback {
         playlist: Playlist { provided, ..start_config.playlist.clone() },
         is_touring: start_config.first.is_none(),
-        tour: start_config.plan_tour(&mut control.rng),
+        tour_order: start_config.plan_tour(&mut control.rng),
         ..default()
     };
     match start_config.first {

@@ -9,7 +9,9 @@ use super::HeadlessShow;
 use crate::{
     draw::view::View,
     formats::preferences::Preferences,
-    show::{action::ShowAction, notice::Notices, preferences::ActivePreferences, stage::SceneStatus},
+    show::{
+        action::ShowAction, notices::Notices, preferences::ActivePreferences, stage::status::SceneStatus,
+    },
 };
 
 impl HeadlessShow {

@@ -10,7 +10,7 @@ use crate::{
         store::EvolutionStore,
         voting::{VotingRequest, VotingState},
     },
-    show::{action::ShowAction, scene::SceneId, stage::SceneStatus},
+    show::{action::ShowAction, scene::SceneId, stage::status::SceneStatus},
 };
 
 impl HeadlessShow {

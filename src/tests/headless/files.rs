@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use super::HeadlessShow;
 use crate::{
     hosts::files,
-    show::{action::ShowAction, notice::Notices, playback::Playback},
+    show::{action::ShowAction, notices::Notices, playback::state::Playback},
 };
 
 const SAMPLES: &str = include_str!("../../../tests/fixtures/samples.ifs");

@@ -24,12 +24,14 @@ use crate::{
     scenes,
     show::{
         action::ShowAction,
-        clock::ShowClock,
-        playback::{ActiveScene, CurrentScene},
-        playlist::Playlist,
+        playback::{
+            playlist::Playlist,
+            start_config::StartConfig,
+            state::{ActiveScene, CurrentScene},
+        },
         rng::Seed,
         scene::SceneId,
-        start_config::StartConfig,
+        time::clock::ShowClock,
     },
 };
 

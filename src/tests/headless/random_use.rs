@@ -17,10 +17,8 @@ use crate::{
     formats::preferences::RendererChoice,
     scenes,
     show::{
-        action::ShowAction,
-        rng::Seed,
-        scene::SceneId,
-        snapshot::{Snapshot, SnapshotSource},
+        action::ShowAction, present::snapshot_source::SnapshotSource, rng::Seed, scene::SceneId,
+        snapshot::Snapshot,
     },
     tests::rounds,
 };

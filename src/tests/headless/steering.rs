@@ -10,8 +10,8 @@ use crate::{
     formats::preferences::Preferences,
     scenes,
     show::{
-        action::ShowAction, keys::InputClaims, notice::Notices, pacing::FramePacing, playback::Playback,
-        preferences::ActivePreferences, scene::SceneId,
+        action::ShowAction, input::claims::InputClaims, notices::Notices, playback::state::Playback,
+        preferences::ActivePreferences, scene::SceneId, time::pacing::FramePacing,
     },
 };
 

@@ -26,7 +26,7 @@ use crate::{
     },
     formats::preferences::RendererChoice::{self, Auto, Cpu, Gpu},
     hosts::HostError,
-    show::{notice::Notices, pacing::FramePacing},
+    show::{notices::Notices, time::pacing::FramePacing},
 };
 
 fn shot() -> Shot {

@@ -18,7 +18,11 @@ use crate::{
     formats::{png::Picture, preferences::RendererChoice},
     hosts::{HostError, offscreen::Offscreen},
     scenes,
-    show::{clock::ShowClock, playlist::Playlist, rng::Seed, start_config::StartConfig},
+    show::{
+        playback::{playlist::Playlist, start_config::StartConfig},
+        rng::Seed,
+        time::clock::ShowClock,
+    },
 };
 
 const SIZE: UVec2 = UVec2::new(480, 270);

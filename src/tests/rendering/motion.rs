@@ -17,7 +17,10 @@ use crate::{
     },
     hosts::bare,
     scenes,
-    show::{clock::ShowClock, pacing::FramePacing, playback::CurrentScene},
+    show::{
+        playback::state::CurrentScene,
+        time::{clock::ShowClock, pacing::FramePacing},
+    },
 };
 
 const MAX_UPLOADED: usize = 2_000_000;

@@ -45,8 +45,10 @@ fn a_cross_fade_is_saved_with_the_scenes_that_are_leaving() {
 fn a_dive_that_began_on_another_stage_is_saved_as_shown() {
     for shot in [Shot::diving("monster"), Shot::diving("swarm").with(&[("tile", "fractal")])] {
         let begin_narrow = |app: &mut App| {
-            app.world_mut().resource_mut::<crate::show::start_config::StartConfig>().viewpoint.dive_stage =
-                Some(UVec2::splat(SIZE.y));
+            app.world_mut()
+                .resource_mut::<crate::show::playback::start_config::StartConfig>()
+                .viewpoint
+                .dive_stage = Some(UVec2::splat(SIZE.y));
         };
         let mut show = RenderedShow::start(shot, Cpu, RenderMode::Exact, begin_narrow).unwrap();
         let shown = show.next_frame();

@@ -23,7 +23,7 @@ use crate::{
         store::EvolutionStore,
         voting::{VotingRequest, VotingScreen, VotingState},
     },
-    show::{notice::Notices, pacing::FramePacing, playback::CurrentScene},
+    show::{notices::Notices, playback::state::CurrentScene, time::pacing::FramePacing},
 };
 
 /// Where the screens' wishes go.

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 
-use super::{ShowSystems, clock::FrameTime};
+use super::{systems::ShowSystems, time::clock::FrameTime};
 
 const MAX_SHOWN: usize = 3;
 

@@ -4,7 +4,6 @@ use std::{any::Any, sync::Arc};
 
 use bevy::prelude::*;
 
-use super::{rng::Seed, settings::SettingError};
 use crate::{
     draw::{
         lens::Lens,
@@ -15,17 +14,12 @@ use crate::{
         path_hash::PathHash,
         tree::{Piece, Tree},
     },
+    show::rng::Seed,
 };
 
 const SECONDS_PER_DOUBLING: f64 = 2.0;
 /// The dive gathers speed over about this many seconds.
 const RUN_UP: f64 = 1.5;
-/// A running dive has no end, but one that is entered by its time has to be flown up to there.
-pub const MAX_SEEK_SECONDS: f64 = 86_400.0;
-
-pub(super) fn no_dive() -> SettingError {
-    SettingError("there is no endless zoom here; it needs a figure with no bottom, such as fern, or monster with depth at auto".into())
-}
 
 /// What a dive follows from. If any of it changes, the dive is flown again from its start.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -4,12 +4,12 @@ use bevy::prelude::*;
 use rand::RngExt;
 
 use super::{
-    ActiveScene, Playback,
     control::{MAX_SKIPPED, SceneControl},
+    state::{ActiveScene, Playback},
 };
 use crate::{
     draw::view::Viewpoint,
-    show::{pacing::FramePacing, rng::Seed, scene::VariationCause},
+    show::{rng::Seed, scene::variation::VariationCause, time::pacing::FramePacing},
 };
 
 /// The share of its visits on which the tour dives, where it can.
@@ -29,9 +29,9 @@ impl ActiveScene {
 impl SceneControl<'_> {
     pub fn advance_tour(&mut self, seed: Seed) {
         for _ in 0..MAX_SKIPPED {
-            let Playback { tour, playlist, item_index, .. } = &mut *self.playback;
+            let Playback { tour_order, playlist, item_index, .. } = &mut *self.playback;
             let (item_index, lap) =
-                tour.next(&playlist.items, &self.preferences, *item_index, &mut **self.rng);
+                tour_order.next(&playlist.items, &self.preferences, *item_index, &mut **self.rng);
             if self.tour_to(item_index, seed, lap) {
                 return;
             }
@@ -80,7 +80,7 @@ pub fn follow_tour(mut control: SceneControl, mut pacing: ResMut<FramePacing>) {
     let time_used = control.playback.time_used + end;
     match control.playback.item_index.filter(|_| replays) {
         Some(item_index) => {
-            let lap = control.playback.tour.lap() + time_used as usize;
+            let lap = control.playback.tour_order.lap() + time_used as usize;
             control.tour_to(item_index, seed, lap);
             control.playback.time_used = time_used;
         }

@@ -2,18 +2,16 @@
 
 use bevy::prelude::*;
 
-use super::{
-    config::SceneConfig,
-    dive_state::{MAX_SEEK_SECONDS, no_dive},
-    playlist::Playlist,
-    preferences::ActivePreferences,
-    rng::{Seed, ShowRng},
-    scene::VariationCause,
-    settings::SettingError,
-    snapshot::{CrossFade, Snapshot},
-    tour::Tour,
+use super::{playlist::Playlist, tour_order::TourOrder};
+use crate::{
+    draw::view::Viewpoint,
+    show::{
+        preferences::ActivePreferences,
+        rng::{Seed, ShowRng},
+        scene::{config::SceneConfig, settings::SettingError, variation::VariationCause},
+        snapshot::{CrossFade, Snapshot},
+    },
 };
-use crate::draw::view::Viewpoint;
 
 /// A host inserts this, and may replace it to start over.
 #[derive(Resource, Clone)]
@@ -47,9 +45,9 @@ impl StartConfig {
     }
 
     /// Opens on a moment, which joins the programme as its last item.
-    pub fn at(snapshot: &Snapshot, mut playlist: Playlist) -> Self {
+    pub fn from_snapshot(snapshot: &Snapshot, mut playlist: Playlist) -> Self {
         let first = Some(playlist.items.len());
-        playlist.items.push(snapshot.item());
+        playlist.items.push(snapshot.config.clone().into());
         Self {
             first,
             viewpoint: snapshot.viewpoint,
@@ -59,23 +57,17 @@ impl StartConfig {
         }
     }
 
-    pub(super) fn plan_tour(&self, rng: &mut ShowRng) -> Tour {
+    pub(super) fn plan_tour(&self, rng: &mut ShowRng) -> TourOrder {
         if self.is_shuffled {
-            Tour::shuffled(&mut **rng)
+            TourOrder::shuffled(&mut **rng)
         } else {
-            Tour::from_entry(self.tour_from, self.playlist.items.len())
+            TourOrder::from_entry(self.tour_from, self.playlist.items.len())
         }
     }
 
-    /// Whether the dive that it asks for, if any, can be flown.
+    /// Whether the dive that it asks for, if any, is possible.
     pub fn check_dive(&self, size: UVec2) -> Result<(), SettingError> {
-        let Some(start) = self.viewpoint.dive else { return Ok(()) };
-        if self.time.is_some_and(|time| time - start > MAX_SEEK_SECONDS) {
-            return Err(SettingError(format!(
-                "a dive can be entered at most {MAX_SEEK_SECONDS} seconds after its start; give an earlier time"
-            )));
-        }
-        self.first_config().prepare(size)?.scene.timeline().dives_from.map(drop).ok_or_else(no_dive)
+        self.first_config().check_dive(self.viewpoint.dive, self.time, size)
     }
 
     /// The cue that the show will begin with, where no preferences apply.

@@ -4,10 +4,9 @@ use std::{ops::RangeInclusive, time::Duration};
 
 use bevy::prelude::*;
 
-use super::{ShowSystems, action::ShowAction, pacing::FramePacing, preferences::ActivePreferences};
+use super::pacing::FramePacing;
+use crate::show::{action::ShowAction, preferences::ActivePreferences, systems::ShowSystems};
 
-/// The show times that can be asked for: up to ten years.
-pub const TIME_RANGE: RangeInclusive<f64> = 0.0..=315_360_000.0;
 pub const SPEED_RANGE: RangeInclusive<f64> = 0.125..=8.0;
 const SPEEDS: [f64; 9] = [0.125, 0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 4.0, 8.0];
 /// The speed of calm motion, as a share of the usual.

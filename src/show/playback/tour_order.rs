@@ -4,16 +4,17 @@ use std::collections::VecDeque;
 
 use rand::{Rng, RngExt, seq::SliceRandom};
 
-use super::{playlist::PlaylistItem, preferences::ActivePreferences};
+use super::playlist::PlaylistItem;
+use crate::show::preferences::ActivePreferences;
 
 #[derive(Debug, Clone, Default)]
-pub struct Tour {
+pub struct TourOrder {
     ahead: VecDeque<usize>,
     /// Laps begun. The first follows the scenes' own order; later ones are shuffled.
     laps: usize,
 }
 
-impl Tour {
+impl TourOrder {
     /// A tour that is shuffled from the start, and begins with any of each scene's variations.
     pub fn shuffled(rng: &mut impl Rng) -> Self {
         Self { ahead: VecDeque::new(), laps: rng.random_range(1..100) }

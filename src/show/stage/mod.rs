@@ -1,15 +1,22 @@
 //! What a scene's systems work with.
 
+mod dive_state;
+pub mod status;
+pub mod turntable;
+
 use std::sync::Arc;
 
 use bevy::{ecs::system::SystemParam, math::DVec2, prelude::*};
 
-use super::{
-    ShowSystems,
-    clock::ShowClock,
+use self::{
     dive_state::{DiveInputs, DiveState},
-    playback::CurrentScene,
-    settings::{Setting, SettingKind, Settings},
+    status::SceneStatus,
+};
+use super::{
+    playback::state::CurrentScene,
+    scene::settings::{Setting, SettingKind},
+    systems::ShowSystems,
+    time::clock::ShowClock,
 };
 use crate::{
     draw::{
@@ -18,63 +25,17 @@ use crate::{
         pen::Pen,
         view::{Framing, View},
     },
-    formats::text::grouped,
     fractals::{geometry::Bounds, tree::Tree},
 };
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<SceneStatus>().init_resource::<DiveState>().add_systems(
         Update,
-        (clear.in_set(ShowSystems::Spawn), report_dive.after(ShowSystems::Draw).before(ShowSystems::Render)),
+        (
+            status::clear.in_set(ShowSystems::Spawn),
+            status::report_dive.after(ShowSystems::Draw).before(ShowSystems::Render),
+        ),
     );
-}
-
-/// What the scene says of itself in this frame.
-#[derive(Resource, Debug, Default)]
-pub struct SceneStatus {
-    /// Takes the place of the scene's title in the caption.
-    pub title: Option<String>,
-    pub readout: String,
-    /// The scene has words of its own on screen.
-    pub hides_caption: bool,
-    /// What `auto` has come to, where that changes as the scene plays.
-    pub chosen: Settings,
-    /// Settings that a recipe needs besides the cue's, because the picture depends on saved state.
-    pub recipe_settings: Settings,
-    /// The show time until which the picture will not change.
-    pub rests_until: Option<f64>,
-}
-
-fn clear(
-    mut display_list: ResMut<DisplayList>,
-    mut status: ResMut<SceneStatus>,
-    current_scene: Res<CurrentScene>,
-    clock: Res<ShowClock>,
-) {
-    display_list.clear();
-    let is_over = current_scene
-        .active()
-        .is_some_and(|active| !active.timeline.keeps_moving && clock.seconds() >= active.timeline.finished);
-    *status = SceneStatus { rests_until: is_over.then_some(f64::INFINITY), ..default() };
-}
-
-/// A dive keeps the picture moving, whatever the scene says of itself.
-fn report_dive(mut view: ResMut<View>, mut status: ResMut<SceneStatus>) {
-    if view.viewpoint.dive.is_none() {
-        view.viewpoint.dive_stage = None;
-    }
-    if let Some(doublings) = view.doublings() {
-        let tens = doublings * std::f64::consts::LOG10_2;
-        let zoom = if tens < 6.0 {
-            grouped(doublings.exp2() as u64)
-        } else {
-            format!("{:.1}e{}", 10f64.powf(tens.fract()).min(9.9), tens.floor())
-        };
-        status.readout = format!("magnified {zoom} times");
-        status.rests_until = None;
-    } else if let Some(start) = view.viewpoint.dive {
-        status.rests_until = status.rests_until.map(|time| time.min(start));
-    }
 }
 
 /// The system parameter through which a scene reads the time, frames its figure and draws.

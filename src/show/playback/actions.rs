@@ -5,22 +5,24 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::{
-    PlaylistReloaded,
     control::{MAX_SKIPPED, SceneControl},
+    playlist::PlaylistItem,
 };
 use crate::{
     draw::{palette::Palette, view::Viewpoint},
     show::{
         action::ShowAction,
-        config::SceneConfig,
-        dive_state::no_dive,
-        playlist::PlaylistItem,
-        registry::SceneRegistry,
         rng::Seed,
-        scene::{SceneId, VariationCause},
-        settings::SettingError,
+        scene::{
+            SceneId, config::SceneConfig, registry::SceneRegistry, settings::SettingError,
+            variation::VariationCause,
+        },
     },
 };
+
+/// An open file's entries, read again after it was saved.
+#[derive(Message)]
+pub struct PlaylistReloaded(pub Vec<PlaylistItem>);
 
 pub fn handle_actions(
     mut actions: MessageReader<ShowAction>,
@@ -121,8 +123,8 @@ impl SceneControl<'_> {
     }
 
     fn dive(&mut self, config: SceneConfig) -> Result<(), SettingError> {
-        let earliest =
-            self.current_scene.active().and_then(|active| active.timeline.dives_from).ok_or_else(no_dive)?;
+        let Some(active) = self.current_scene.active() else { return Ok(()) };
+        let earliest = active.timeline.earliest_dive()?;
         let viewpoint = self.view.viewpoint;
         if self.clock.seconds() < earliest {
             self.begin(config, earliest)?;

@@ -1,22 +1,11 @@
-//! A moment of the show, and its two written forms: a recipe and a command.
+//! A snapshot as a recipe, and back.
 
 use std::sync::Arc;
 
-use bevy::{ecs::system::SystemParam, prelude::*};
+use bevy::prelude::*;
 use toml::Spanned;
 
-use super::{
-    clock::{ShowClock, TIME_RANGE},
-    config::SceneConfig,
-    kinds::Number,
-    playback::CurrentScene,
-    playlist::{Playlist, PlaylistItem},
-    registry::SceneRegistry,
-    rng::Seed,
-    settings::SettingKind,
-    stage::SceneStatus,
-    start_config::StartConfig,
-};
+use super::{CrossFade, MAX_FADING, Snapshot};
 use crate::{
     draw::{
         palette::Palette,
@@ -25,77 +14,17 @@ use crate::{
     formats::{
         lenient_toml::{TomlError, tidy},
         recipe::{PaletteRecipe, Recipe, Scalar, ViewRecipe, unspanned},
-        text::printable,
+    },
+    show::{
+        rng::Seed,
+        scene::{
+            config::SceneConfig, kinds::Number, registry::SceneRegistry, settings::SettingKind,
+            timeline::TIME_RANGE,
+        },
     },
 };
 
-/// Everything that decides one picture.
-#[derive(Clone)]
-pub struct Snapshot {
-    pub config: SceneConfig,
-    pub viewpoint: Viewpoint,
-    /// `None` is the start in a window, and the finished figure in a file.
-    pub time: Option<f64>,
-    pub size: Option<UVec2>,
-    pub fade: CrossFade,
-}
-
-/// Fading pictures kept at once, however fast the keys are pressed.
-pub const MAX_FADING: usize = 2;
-
-/// A cross-fade, as far as it has come.
-#[derive(Clone)]
-pub struct CrossFade {
-    /// How much of the scene shows, from 0 to 1.
-    pub presence: f64,
-    /// The last pictures of the scenes before it, oldest first. Each has a presence, but no others fading.
-    pub outgoing: Vec<Snapshot>,
-}
-
-impl Default for CrossFade {
-    fn default() -> Self {
-        Self { presence: 1.0, outgoing: Vec::new() }
-    }
-}
-
-/// The cross-fade on screen.
-#[derive(Resource, Default)]
-pub(super) struct CurrentCrossFade(pub CrossFade);
-
-/// Reads the present moment off a running show.
-#[derive(SystemParam)]
-pub struct SnapshotSource<'w> {
-    current_scene: Res<'w, CurrentScene>,
-    clock: Res<'w, ShowClock>,
-    status: Res<'w, SceneStatus>,
-    view: Res<'w, View>,
-    fade: Res<'w, CurrentCrossFade>,
-}
-
-impl SnapshotSource<'_> {
-    pub fn snapshot(&self) -> Option<Snapshot> {
-        Some(Snapshot { fade: self.fade.0.clone(), ..self.without_cross_fade()? })
-    }
-
-    pub(super) fn without_cross_fade(&self) -> Option<Snapshot> {
-        let mut config = self.current_scene.active()?.config.clone();
-        config.settings = config.settings.under(&self.status.recipe_settings);
-        Some(Snapshot {
-            config,
-            viewpoint: self.view.viewpoint,
-            time: Some(self.clock.seconds()),
-            size: Some(self.view.size),
-            fade: CrossFade::default(),
-        })
-    }
-}
-
 impl Snapshot {
-    pub fn item(&self) -> PlaylistItem {
-        let SceneConfig { scene, settings, palette, title, .. } = self.config.clone();
-        PlaylistItem { settings, title, palette: Some(palette), ..scene.into() }
-    }
-
     /// Names every setting, so that the picture outlasts any change of defaults.
     pub fn recipe(&self) -> String {
         self.to_recipe().to_toml()
@@ -143,12 +72,13 @@ impl Snapshot {
         let seed = recipe
             .seed
             .map_or(Ok(Seed(0)), |seed| checked(text, &seed, |seed| seed.to_string().parse::<Seed>()))?;
-        let mut item = PlaylistItem { title: recipe.title, ..scene.into() };
+        let mut config = SceneConfig { title: recipe.title, ..SceneConfig::plain(scene, seed) };
         for (name, value) in &recipe.settings {
-            checked(text, value, |value| scene.set(&mut item.settings, name, &value.to_string()))?;
+            checked(text, value, |value| scene.set(&mut config.settings, name, &value.to_string()))?;
         }
-        item.palette =
-            recipe.palette.map(|palette| checked(text, &palette, Palette::from_recipe)).transpose()?;
+        if let Some(palette) = recipe.palette {
+            config.palette = checked(text, &palette, Palette::from_recipe)?;
+        }
 
         let within = |range, number: f64| Number(range).parse(&number.to_string());
         let pair = |pair: [f64; 2]| {
@@ -170,7 +100,7 @@ impl Snapshot {
             UVec2::from(size.into_inner().map(|side| side.clamp(*SIDE_RANGE.start(), *SIDE_RANGE.end())))
         };
         let snapshot = Self {
-            config: Playlist::default().config(&item, seed, None),
+            config,
             viewpoint: recipe
                 .view
                 .map_or(Ok(Viewpoint::default()), |view| checked(text, &view, viewpoint))?,
@@ -195,48 +125,9 @@ impl Snapshot {
             snapshot
                 .config
                 .prepare(size)
-                .and_then(|_| StartConfig::at(&snapshot, Playlist::default()).check_dive(size))
+                .and_then(|_| snapshot.config.check_dive(snapshot.viewpoint.dive, snapshot.time, size))
         })?;
         Ok(snapshot)
-    }
-
-    /// The command that opens the window at this moment, quoted for a POSIX shell.
-    pub fn command(&self) -> String {
-        let Self { config, viewpoint, time, .. } = self;
-        let mut options = vec![("seed", config.seed.to_string()), ("palette", config.palette.name().into())];
-        for label in config.scene.settings.iter().map(|setting| setting.label()) {
-            options.extend(
-                config
-                    .settings
-                    .get(label.name)
-                    .filter(|&value| value != label.default)
-                    .map(|value| ("set", format!("{}={value}", label.name))),
-            );
-        }
-        let pair = |pair: bevy::math::DVec2| format!("{},{}", pair.x, pair.y);
-        let view = [
-            ("zoom", (viewpoint.zoom != 1.0).then(|| viewpoint.zoom.to_string())),
-            ("center", viewpoint.center.map(pair)),
-            ("orbit", (viewpoint.orbit != Viewpoint::default().orbit).then(|| pair(viewpoint.orbit))),
-            ("dive", viewpoint.dive.map(|time| time.to_string())),
-            (
-                "dive-stage",
-                viewpoint
-                    .dive_stage
-                    .or(viewpoint.dive.and(self.size))
-                    .map(|stage| format!("{}x{}", stage.x, stage.y)),
-            ),
-            ("at", time.map(|time| time.to_string())),
-        ];
-        options.extend(view.into_iter().filter_map(|(flag, value)| Some((flag, value?))));
-        let quoted = |value: &str| {
-            shlex::try_quote(&printable(&value.replace('\n', ";").replace('\t', " ")))
-                .map(String::from)
-                .unwrap_or_default()
-        };
-        options.iter().fold(format!("fiddlehead {}", config.scene.id.0), |command, (flag, value)| {
-            format!("{command} --{flag} {}", quoted(value))
-        })
     }
 }
 

@@ -7,14 +7,16 @@ use bevy::{
     window::PrimaryWindow,
 };
 
-use super::{
-    ShowSystems,
-    action::ShowAction,
-    clock::{FrameTime, ShowClock},
-    keys::InputClaims,
-    playback::Playback,
+use super::claims::InputClaims;
+use crate::{
+    draw::view::View,
+    show::{
+        action::ShowAction,
+        playback::state::Playback,
+        systems::ShowSystems,
+        time::clock::{FrameTime, ShowClock},
+    },
 };
-use crate::draw::view::View;
 
 const ZOOM_PER_NOTCH: f64 = 1.35;
 const PIXELS_PER_NOTCH: f64 = 50.0;

@@ -4,14 +4,19 @@ use std::{collections::BTreeMap, path::Path, sync::Arc};
 
 use rand::seq::IndexedRandom;
 
-use super::{
-    config::SceneConfig,
-    registry::{SceneInfo, SceneRegistry},
-    rng::Seed,
-    scene::{SceneId, Variation, VariationCause},
-    settings::{SettingError, Settings},
+use crate::{
+    draw::palette::Palette,
+    show::{
+        rng::Seed,
+        scene::{
+            SceneId,
+            config::SceneConfig,
+            registry::{SceneInfo, SceneRegistry},
+            settings::{SettingError, Settings},
+            variation::{Variation, VariationCause},
+        },
+    },
 };
-use crate::draw::palette::Palette;
 
 /// One stop of the tour, and of the next and previous keys.
 #[derive(Clone)]
@@ -58,6 +63,12 @@ impl From<SceneInfo> for PlaylistItem {
     }
 }
 
+impl From<SceneConfig> for PlaylistItem {
+    fn from(SceneConfig { scene, settings, palette, title, .. }: SceneConfig) -> Self {
+        Self { settings, title, palette: Some(palette), ..scene.into() }
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Playlist {
     /// Never empty while the show runs.
@@ -87,7 +98,7 @@ impl Playlist {
     /// The cue for an item: plain, or varied by its seed for an occasion.
     pub fn config(&self, item: &PlaylistItem, seed: Seed, cause: Option<VariationCause>) -> SceneConfig {
         let scene = item.scene;
-        let mut palette = scene.palettes.first();
+        let mut palette = None;
         let mut settings = self.provided.get(&scene.id).cloned().unwrap_or_default();
         if let Some(cause) = cause {
             let mut variation = Variation { rng: seed.stream("variation"), cause, settings };
@@ -105,8 +116,8 @@ impl Playlist {
             .palette
             .clone()
             .or(item.palette.clone())
-            .or_else(|| Palette::named(palette?))
-            .unwrap_or_else(|| Palette::built_in()[0].clone());
+            .or_else(|| palette.copied().and_then(Palette::named))
+            .unwrap_or_else(|| SceneConfig::plain(scene, seed).palette);
         SceneConfig { scene, seed, settings, palette, title: item.title.clone() }
     }
 }

@@ -2,13 +2,17 @@
 
 use std::sync::Arc;
 
+use bevy::math::UVec2;
+
 use super::{
     registry::{AnyScene, SceneInfo},
-    rng::Seed,
-    scene::{Override, Setup, StageSizes},
     settings::{SettingError, Settings},
+    setup::{Override, Setup, StageSizes},
 };
-use crate::draw::palette::Palette;
+use crate::{draw::palette::Palette, show::rng::Seed};
+
+/// A running dive has no end, but seeking into one has to compute every step up to there.
+const MAX_DIVE_SEEK_SECONDS: f64 = 86_400.0;
 
 #[derive(Clone)]
 pub struct SceneConfig {
@@ -32,6 +36,27 @@ pub struct PreparedScene {
 }
 
 impl SceneConfig {
+    /// The scene with its default settings and palette.
+    pub fn plain(scene: SceneInfo, seed: Seed) -> Self {
+        let palette = scene
+            .palettes
+            .first()
+            .and_then(|name| Palette::named(name))
+            .unwrap_or_else(|| Palette::built_in()[0].clone());
+        Self { scene, seed, settings: Settings::default(), palette, title: None }
+    }
+
+    /// Whether a dive that begins at `start`, if there is one, can be shown at `time`.
+    pub fn check_dive(&self, start: Option<f64>, time: Option<f64>, size: UVec2) -> Result<(), SettingError> {
+        let Some(start) = start else { return Ok(()) };
+        if time.is_some_and(|time| time - start > MAX_DIVE_SEEK_SECONDS) {
+            return Err(SettingError(format!(
+                "a dive can be entered at most {MAX_DIVE_SEEK_SECONDS} seconds after its start; give an earlier time"
+            )));
+        }
+        self.prepare(size)?.scene.timeline().earliest_dive().map(drop)
+    }
+
     pub fn prepare(&self, sizes: impl Into<StageSizes>) -> Result<PreparedScene, SettingError> {
         let sizes = sizes.into();
         let rng = self.seed.stream(self.scene.id.0);

@@ -2,10 +2,10 @@
 
 use bevy::math::{DMat3, DVec2, DVec3};
 
+use super::Stage;
 use crate::{
     draw::{perspective::Perspective, smooth_framing::SmoothFraming, view::Framing},
     fractals::{axes::Axes, geometry::Bounds},
-    show::stage::Stage,
 };
 
 const RADIANS_PER_SECOND: f64 = 0.15;

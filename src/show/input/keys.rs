@@ -5,10 +5,11 @@ use bevy::{
     prelude::*,
 };
 
-use super::{
-    ShowSystems,
+use super::claims::InputClaims;
+use crate::show::{
     action::{SaveFormat, ShowAction},
-    registry::SceneRegistry,
+    scene::registry::SceneRegistry,
+    systems::ShowSystems,
 };
 
 /// The keys that every scene has, as the help shows them.
@@ -33,13 +34,6 @@ pub const KEY_HELP: &[(&str, &str)] = &[
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<InputClaims>().add_systems(PreUpdate, read_keys.in_set(ShowSystems::Input));
-}
-
-/// Input that something in front of the show is using.
-#[derive(Resource, Debug, Default)]
-pub struct InputClaims {
-    pub keyboard: bool,
-    pub pointer: bool,
 }
 
 /// The modifier keys that are down, followed event by event: in a slow frame a whole chord can

@@ -3,11 +3,16 @@
 use bevy::{ecs::system::ScheduleSystem, prelude::*};
 
 use super::{
-    ShowSystems,
-    scene::{Scene, SceneId, Setup, Timeline, Variation},
+    Scene, SceneId,
     settings::{AnySetting, SettingError, Settings},
+    setup::Setup,
+    timeline::Timeline,
+    variation::Variation,
 };
-use crate::formats::text::{excerpt, suggestion};
+use crate::{
+    formats::text::{excerpt, suggestion},
+    show::systems::ShowSystems,
+};
 
 /// Adds scenes to an app.
 pub trait AddScene {
@@ -74,7 +79,7 @@ pub struct SceneInfo {
     pub tour_place: u32,
     pub columns: &'static [&'static str],
     pub(super) prepare: fn(&mut Setup) -> Result<Box<dyn AnyScene>, SettingError>,
-    pub(super) vary: fn(&mut Variation),
+    pub vary: fn(&mut Variation),
 }
 
 impl SceneInfo {

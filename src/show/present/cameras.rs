@@ -1,0 +1,42 @@
+//! The cameras that show the stage.
+
+use bevy::{
+    camera::ScalingMode,
+    core_pipeline::tonemapping::{DebandDither, Tonemapping},
+    prelude::*,
+};
+
+use crate::draw::view::View;
+
+/// A camera that shows the stage. The shaders smooth their own edges and do their own tone mapping.
+#[derive(Component, Default)]
+#[require(Camera2d, Msaa::Off, Tonemapping::None, DebandDither::Disabled)]
+pub struct StageCamera;
+
+/// A camera on another screen, whose shape may differ from the stage's.
+#[derive(Component)]
+#[require(StageCamera)]
+pub struct MirrorCamera;
+
+/// Makes a camera show just this part of the stage, in stage pixels.
+#[derive(Component)]
+pub struct StageRegion(pub Rect);
+
+type CameraFit<'a> = (&'a mut Projection, Has<MirrorCamera>, Option<&'a StageRegion>);
+
+/// Makes one world unit one stage pixel, whatever the window's scale factor. A mirror frames the
+/// figure for its own screen instead.
+pub(super) fn fit_cameras(view: Res<View>, mut cameras: Query<CameraFit, With<StageCamera>>) {
+    let stage = view.size.as_vec2();
+    for (mut projection, is_mirror, region) in &mut cameras {
+        let Projection::Orthographic(projection) = &mut *projection else { continue };
+        projection.viewport_origin =
+            region.map_or(Vec2::splat(0.5), |region| -region.0.min / region.0.size());
+        projection.scaling_mode = match (region, if is_mirror { view.room_for_figure() } else { Some(stage) })
+        {
+            (Some(region), _) => ScalingMode::Fixed { width: region.0.width(), height: region.0.height() },
+            (None, Some(room)) => ScalingMode::AutoMin { min_width: room.x, min_height: room.y },
+            (None, None) => ScalingMode::AutoMax { max_width: stage.x, max_height: stage.y },
+        };
+    }
+}

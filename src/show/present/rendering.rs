@@ -1,0 +1,64 @@
+//! Hands the display list to the renderer, and asks for the next frame if one is needed.
+
+use bevy::prelude::*;
+
+use super::transition::SceneEntity;
+use crate::{
+    draw::{
+        display_list::DisplayList,
+        gpu::link::GpuLink,
+        layers::{LayerAssets, Layers},
+        quality::RenderMode,
+        renderer::{GpuFailure, Renderer},
+        request::RenderRequest,
+        view::View,
+    },
+    show::{
+        notices::Notices,
+        playback::state::CurrentScene,
+        stage::status::SceneStatus,
+        time::{clock::ShowClock, pacing::FramePacing},
+    },
+};
+
+pub(super) fn update_layers(
+    layers: Single<&Layers, With<SceneEntity>>,
+    current_scene: Res<CurrentScene>,
+    clock: Res<ShowClock>,
+    status: Res<SceneStatus>,
+    display_list: Res<DisplayList>,
+    view: Res<View>,
+    render_mode: Res<RenderMode>,
+    mut renderer: ResMut<Renderer>,
+    link: Res<GpuLink>,
+    mut notices: ResMut<Notices>,
+    mut exit: MessageWriter<AppExit>,
+    mut assets: LayerAssets,
+    mut pacing: ResMut<FramePacing>,
+) {
+    let Some(active) = current_scene.active().filter(|_| *render_mode != RenderMode::Skip) else { return };
+    let is_at_rest = (clock.is_paused || status.rests_until.is_some()) && !view.is_animating();
+    let request = RenderRequest {
+        list: &display_list,
+        lens: view.lens(),
+        palette: &active.config.palette,
+        render_mode: *render_mode,
+        frame_period: pacing.planned_frame(),
+        is_at_rest,
+    };
+    match renderer.follow_gpu(&link, &request, &mut assets.stats) {
+        Some(GpuFailure::FellBack(error)) => {
+            let text = format!("Drawing on the CPU instead of the GPU: {error}.");
+            warn!("{text}");
+            notices.warn(text);
+        }
+        Some(GpuFailure::Fatal) => _ = exit.write(AppExit::error()),
+        None => {}
+    }
+    assets.update(&layers, &mut renderer, &request);
+    if !is_at_rest || !renderer.is_finished() {
+        pacing.request_frame();
+    } else if let Some(wait) = status.rests_until.and_then(|time| clock.time_until(time)) {
+        pacing.request_frame_in(wait);
+    }
+}

@@ -1,0 +1,72 @@
+//! What a scene declares.
+
+pub mod config;
+pub mod kinds;
+pub mod registry;
+pub mod settings;
+pub mod setup;
+pub mod timeline;
+pub mod variation;
+
+use bevy::{ecs::component::Mutable, prelude::*};
+
+use self::{
+    settings::{AnySetting, SettingError},
+    setup::Setup,
+    timeline::Timeline,
+    variation::Variation,
+};
+
+/// The state machine's state: the name of the scene that is playing.
+#[derive(States, Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
+pub struct SceneId(pub &'static str);
+
+/// One fractal of the show.
+///
+/// The component holds whatever the scene works out from its settings. It is spawned when the
+/// scene begins, replaced when a setting changes, and despawned when the scene ends. The scene's
+/// own systems, given to [`add_scene`](crate::AddScene::add_scene), draw it on the
+/// [`Stage`](crate::Stage).
+pub trait Scene: Component<Mutability = Mutable> + Sized {
+    /// Its name on the command line and in the window's title.
+    const NAME: &'static str;
+    /// The caption's heading.
+    const TITLE: &'static str;
+    /// The construction, in one line.
+    const RULE: &'static str;
+    /// The key that chooses it.
+    const KEY: Option<char> = None;
+    /// Capital letters that mean something only in this scene, each with its line of help.
+    #[doc(hidden)]
+    const OWN_KEYS: &'static [(char, &'static str)] = &[];
+    /// Its settings.
+    const SETTINGS: &'static [&'static dyn AnySetting] = &[];
+    /// The built-in palettes that suit it. The first is its default.
+    const PALETTES: &'static [&'static str] = &["ember", "lagoon", "aurora", "orchid", "gilt", "tide"];
+    /// Scenes with lower numbers come earlier in the first lap of the tour.
+    const TOUR_PLACE: u32 = u32::MAX;
+    /// The columns of its `.csv`. With none, it has no such export.
+    const COLUMNS: &'static [&'static str] = &[];
+
+    /// Works out the scene from its settings and its stream of chance.
+    ///
+    /// # Errors
+    /// If the settings do not make a figure.
+    fn prepare(setup: &mut Setup) -> Result<Self, SettingError>;
+
+    /// When the figure is finished, and when the tour may move on.
+    fn timeline(&self) -> Timeline;
+
+    /// Picks fresh values for a visit of the tour, or for a new seed. Values that the user has
+    /// pinned win over these.
+    fn vary(_variation: &mut Variation) {}
+
+    /// Its columns, where they depend on the settings.
+    #[doc(hidden)]
+    fn columns(&self) -> &'static [&'static str] {
+        Self::COLUMNS
+    }
+
+    /// Hands over the rows of its `.csv` as they stand at `time`.
+    fn table(&self, _time: f64, _row: &mut dyn FnMut(&[f64])) {}
+}

@@ -1,0 +1,55 @@
+//! When a scene finishes, when the tour leaves it, and from when it allows a dive.
+
+use std::ops::RangeInclusive;
+
+use super::settings::SettingError;
+
+/// The show times that can be asked for: up to ten years.
+pub const TIME_RANGE: RangeInclusive<f64> = 0.0..=315_360_000.0;
+
+/// Seconds for which the tour rests on a finished figure.
+const REST_SECONDS: f64 = 6.0;
+
+/// The arc of a scene, in seconds of show time.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Timeline {
+    pub(crate) finished: f64,
+    pub(crate) end: f64,
+    pub(crate) keeps_moving: bool,
+    /// From when the figure has no bottom, if it ever has none.
+    pub(crate) dives_from: Option<f64>,
+}
+
+/// The nearest time that the clock can show. What is no number is 0.
+fn show_time(seconds: f64) -> f64 {
+    if seconds.is_nan() { 0.0 } else { seconds.clamp(*TIME_RANGE.start(), *TIME_RANGE.end()) }
+}
+
+impl Timeline {
+    /// A figure that stops changing once it is finished. The show then stops drawing frames.
+    pub fn resting_from(finished: f64) -> Self {
+        let finished = show_time(finished);
+        Self { finished, end: finished + REST_SECONDS, keeps_moving: false, dives_from: None }
+    }
+
+    /// A figure that goes on moving after it is finished. The tour leaves it at `end`.
+    pub fn moving(finished: f64, end: f64) -> Self {
+        Self { finished: show_time(finished), end: show_time(end), keeps_moving: true, dives_from: None }
+    }
+
+    /// Allows the endless zoom, if `has_unlimited_detail`, once the figure is finished.
+    pub(crate) fn with_dive_if(self, has_unlimited_detail: bool) -> Self {
+        self.with_dive_from(has_unlimited_detail.then_some(self.finished))
+    }
+
+    pub(crate) fn with_dive_from(self, dives_from: Option<f64>) -> Self {
+        Self { dives_from, ..self }
+    }
+
+    /// The time from which a dive can start.
+    pub(crate) fn earliest_dive(self) -> Result<f64, SettingError> {
+        self.dives_from.ok_or_else(|| {
+            SettingError("there is no endless zoom here; it needs a figure with no bottom, such as fern, or monster with depth at auto".into())
+        })
+    }
+}

@@ -1,0 +1,45 @@
+//! A snapshot as a command line.
+
+use super::Snapshot;
+use crate::{draw::view::Viewpoint, formats::text::printable};
+
+impl Snapshot {
+    /// The command that opens the window at this moment, quoted for a POSIX shell.
+    pub fn command(&self) -> String {
+        let Self { config, viewpoint, time, .. } = self;
+        let mut options = vec![("seed", config.seed.to_string()), ("palette", config.palette.name().into())];
+        for label in config.scene.settings.iter().map(|setting| setting.label()) {
+            options.extend(
+                config
+                    .settings
+                    .get(label.name)
+                    .filter(|&value| value != label.default)
+                    .map(|value| ("set", format!("{}={value}", label.name))),
+            );
+        }
+        let pair = |pair: bevy::math::DVec2| format!("{},{}", pair.x, pair.y);
+        let view = [
+            ("zoom", (viewpoint.zoom != 1.0).then(|| viewpoint.zoom.to_string())),
+            ("center", viewpoint.center.map(pair)),
+            ("orbit", (viewpoint.orbit != Viewpoint::default().orbit).then(|| pair(viewpoint.orbit))),
+            ("dive", viewpoint.dive.map(|time| time.to_string())),
+            (
+                "dive-stage",
+                viewpoint
+                    .dive_stage
+                    .or(viewpoint.dive.and(self.size))
+                    .map(|stage| format!("{}x{}", stage.x, stage.y)),
+            ),
+            ("at", time.map(|time| time.to_string())),
+        ];
+        options.extend(view.into_iter().filter_map(|(flag, value)| Some((flag, value?))));
+        let quoted = |value: &str| {
+            shlex::try_quote(&printable(&value.replace('\n', ";").replace('\t', " ")))
+                .map(String::from)
+                .unwrap_or_default()
+        };
+        options.iter().fold(format!("fiddlehead {}", config.scene.id.0), |command, (flag, value)| {
+            format!("{command} --{flag} {}", quoted(value))
+        })
+    }
+}

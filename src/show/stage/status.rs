@@ -1,0 +1,57 @@
+//! What the scene reports in each frame, besides its drawing.
+
+use bevy::prelude::*;
+
+use crate::{
+    draw::{display_list::DisplayList, view::View},
+    formats::text::grouped,
+    show::{playback::state::CurrentScene, scene::settings::Settings, time::clock::ShowClock},
+};
+
+/// What the scene says of itself in this frame.
+#[derive(Resource, Debug, Default)]
+pub struct SceneStatus {
+    /// Takes the place of the scene's title in the caption.
+    pub title: Option<String>,
+    pub readout: String,
+    /// The scene has words of its own on screen.
+    pub hides_caption: bool,
+    /// What `auto` has come to, where that changes as the scene plays.
+    pub chosen: Settings,
+    /// Settings that a recipe needs besides the cue's, because the picture depends on saved state.
+    pub recipe_settings: Settings,
+    /// The show time until which the picture will not change.
+    pub rests_until: Option<f64>,
+}
+
+pub(super) fn clear(
+    mut display_list: ResMut<DisplayList>,
+    mut status: ResMut<SceneStatus>,
+    current_scene: Res<CurrentScene>,
+    clock: Res<ShowClock>,
+) {
+    display_list.clear();
+    let is_over = current_scene
+        .active()
+        .is_some_and(|active| !active.timeline.keeps_moving && clock.seconds() >= active.timeline.finished);
+    *status = SceneStatus { rests_until: is_over.then_some(f64::INFINITY), ..default() };
+}
+
+/// A dive keeps the picture moving, whatever the scene says of itself.
+pub(super) fn report_dive(mut view: ResMut<View>, mut status: ResMut<SceneStatus>) {
+    if view.viewpoint.dive.is_none() {
+        view.viewpoint.dive_stage = None;
+    }
+    if let Some(doublings) = view.doublings() {
+        let tens = doublings * std::f64::consts::LOG10_2;
+        let zoom = if tens < 6.0 {
+            grouped(doublings.exp2() as u64)
+        } else {
+            format!("{:.1}e{}", 10f64.powf(tens.fract()).min(9.9), tens.floor())
+        };
+        status.readout = format!("magnified {zoom} times");
+        status.rests_until = None;
+    } else if let Some(start) = view.viewpoint.dive {
+        status.rests_until = status.rests_until.map(|time| time.min(start));
+    }
+}
