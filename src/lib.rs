@@ -35,9 +35,9 @@ mod ui;
 pub use cli::run;
 #[cfg(feature = "show")]
 pub use draw::{
-    lens::Lens,
+    camera::lens::Lens,
+    marks::{pen::Pen, target::Nib},
     palette::Palette,
-    pen::{Nib, Pen},
 };
 pub use fractals::{
     angles::{Angles, AnglesError},

@@ -4,16 +4,15 @@ use std::path::PathBuf;
 
 use bevy::math::{DVec2, UVec2};
 use clap::{
-    Args, Parser, Subcommand,
+    Args, Parser, Subcommand, ValueEnum,
     builder::{PossibleValuesParser, TypedValueParser},
     value_parser,
 };
 
-use super::generate::GeneratedFile;
 use crate::{
     draw::{
+        camera::view::{COORDINATE_RANGE, SIDE_RANGE, ZOOM_RANGE},
         quality::Quality,
-        view::{COORDINATE_RANGE, SIDE_RANGE, ZOOM_RANGE},
     },
     formats::preferences::{Keyword, MonitorMode, RendererChoice, SECONDS_RANGE},
     show::{
@@ -122,6 +121,24 @@ pub enum SaverCommand {
     Uninstall(InstallArgs),
 }
 
+#[derive(Debug, Clone, Copy, ValueEnum)]
+pub enum GeneratedFile {
+    /// Completions for Bash
+    Bash,
+    /// Completions for Zsh
+    Zsh,
+    /// Completions for fish
+    Fish,
+    /// Completions for PowerShell
+    Powershell,
+    /// The manual page
+    Man,
+    /// The entry for a desktop's menu
+    Desktop,
+    /// The icon, as SVG
+    Icon,
+}
+
 #[derive(Debug, Args)]
 pub struct InstallArgs {
     /// Change only the system's folders, not ~/.xscreensaver; for use with sudo
@@ -170,7 +187,7 @@ pub struct PictureArgs {
     #[arg(long, value_name = "WxH", value_parser = size)]
     pub dive_stage: Option<UVec2>,
     /// Detail while things move: low, medium or high. At rest and in files it is always full [default: by adapter]
-    #[arg(long, ignore_case = true, hide_possible_values = true)]
+    #[arg(long, ignore_case = true, hide_possible_values = true, value_parser = keyword::<Quality>())]
     pub quality: Option<Quality>,
     /// What draws the picture: auto, cpu or gpu. Auto is a real GPU if there is one, and the CPU for files [default: auto]
     #[arg(long, value_name = "NAME", ignore_case = true, hide_possible_values = true, value_parser = keyword::<RendererChoice>())]

@@ -5,7 +5,7 @@ use std::{
     process::ExitCode,
 };
 
-use crate::{formats::text::printable, hosts::HostError, show::scene::settings::SettingError};
+use crate::{formats::text::printable, hosts::error::HostError, show::scene::settings::SettingError};
 
 #[derive(Debug, thiserror::Error)]
 pub enum CliError {

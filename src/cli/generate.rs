@@ -1,27 +1,9 @@
 //! Files that a packager or a user installs beside the program.
 
-use clap::{CommandFactory, ValueEnum};
+use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::args::Arguments;
-
-#[derive(Debug, Clone, Copy, ValueEnum)]
-pub enum GeneratedFile {
-    /// Completions for Bash
-    Bash,
-    /// Completions for Zsh
-    Zsh,
-    /// Completions for fish
-    Fish,
-    /// Completions for PowerShell
-    Powershell,
-    /// The manual page
-    Man,
-    /// The entry for a desktop's menu
-    Desktop,
-    /// The icon, as SVG
-    Icon,
-}
+use super::args::{Arguments, GeneratedFile};
 
 impl GeneratedFile {
     pub fn text(self) -> String {

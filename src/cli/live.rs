@@ -9,10 +9,7 @@ use super::{
 };
 use crate::{
     formats::{decode, folders, preferences::Preferences},
-    hosts::{
-        saver,
-        window::{self, Launch},
-    },
+    hosts::{live::launch::Launch, screensaver, window},
     show::{preferences::ActivePreferences, scene::registry::SceneRegistry},
 };
 
@@ -39,13 +36,17 @@ pub fn run(registry: &SceneRegistry, arguments: &LiveArgs, host: LiveHost) -> Re
     let has_token = variable.is_some() && host_window.is_none();
     if !has_token && (arguments.root || host_window.is_some()) {
         #[cfg(all(unix, not(target_os = "macos")))]
-        return Ok(saver::hosted::run(launch, host_window)?);
+        return Ok(screensaver::hosted::run(launch, host_window)?);
         #[cfg(not(all(unix, not(target_os = "macos"))))]
         return Err(CliError::usage(
             "drawing in another program's window needs X11; use `fiddlehead screensaver`",
         ));
     }
-    Ok(if has_token || host == LiveHost::Screensaver { saver::run(launch) } else { window::run(launch) }?)
+    Ok(if has_token || host == LiveHost::Screensaver {
+        screensaver::run(launch)
+    } else {
+        window::run(launch)
+    }?)
 }
 
 fn launch(registry: &SceneRegistry, arguments: &LiveArgs) -> Result<Launch, CliError> {

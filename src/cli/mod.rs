@@ -22,11 +22,11 @@ use self::{
     live::LiveHost,
 };
 use crate::{
+    draw::camera::view::DEFAULT_SIZE,
     hosts::{
-        bench,
-        export::{Export, Format},
-        soak,
-        window::{DEFAULT_SIZE, Launch},
+        export::{Export, format::Format},
+        live::launch::Launch,
+        measure::{bench, soak},
     },
     scenes,
     show::{rng::Seed, scene::registry::SceneRegistry},
@@ -124,7 +124,7 @@ fn measuring_launch(
 fn register(registry: &SceneRegistry, command: SaverCommand) -> Result<(), CliError> {
     use crate::{
         formats::text::printable,
-        hosts::saver::install::{InstallAction, Installer},
+        hosts::screensaver::install::{InstallAction, Installer},
     };
 
     let (action, arguments) = match command {

@@ -13,11 +13,14 @@ use super::{
     error::{CliError, tell},
 };
 use crate::{
-    draw::{palette::Palette, view::Viewpoint},
+    draw::{
+        camera::view::{DEFAULT_SIZE, Viewpoint},
+        palette::Palette,
+    },
     formats::text::{excerpt, suggestion},
     hosts::{
+        live::launch::Launch,
         target::{self, FileContents},
-        window::{DEFAULT_SIZE, Launch},
     },
     show::{
         notices::Notices,

@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use rand_chacha::ChaCha8Rng;
 
-use super::{brightness::BrightnessCurve, lens::Lens, perspective::Perspective};
+use super::{
+    brightness::BrightnessCurve,
+    camera::{lens::Lens, perspective::Perspective},
+};
 use crate::fractals::{
     attractor::{Attractor, AttractorPart, SpaceAttractor},
     tree::Tree,

@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{brightness::BrightnessCurve, lens::Lens, perspective::Perspective};
+use super::{
+    brightness::BrightnessCurve,
+    camera::{lens::Lens, perspective::Perspective},
+};
 use crate::fractals::{
     curve::{Curve, Segment},
     curve3d::SpaceCurve,

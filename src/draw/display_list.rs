@@ -8,7 +8,7 @@ use super::{
     brightness::BrightnessCurve,
     cloud::PointCloud,
     curves::LimitCurves,
-    pen::{Drawing, Pen},
+    marks::pen::{Drawing, Pen},
 };
 
 /// Up to this many lines or shapes go through lyon; more go on the density layer.

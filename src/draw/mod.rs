@@ -10,8 +10,8 @@
 //! Neither renderer knows any scene, and no scene knows which renderer runs. Everything is drawn
 //! in *stage pixels*: the origin in the middle of the picture, y up.
 
-pub mod bitmap;
 mod brightness;
+pub mod camera;
 pub mod cloud;
 pub mod cpu;
 pub mod curves;
@@ -19,34 +19,20 @@ pub mod display_list;
 mod glow;
 pub mod gpu;
 pub mod layers;
-pub mod lens;
-mod materials;
-mod mesh;
+pub mod marks;
 pub mod palette;
-pub mod pen;
-pub mod perspective;
 pub mod quality;
 pub mod renderer;
 pub mod request;
-pub mod smooth_framing;
-pub mod stamp;
-mod svg;
 pub mod textures;
-pub mod view;
 
 use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<view::View>()
+    app.init_resource::<camera::view::View>()
         .init_resource::<display_list::DisplayList>()
         .init_resource::<quality::RenderMode>()
         .init_resource::<request::RenderStats>()
         .add_systems(First, |mut stats: ResMut<request::RenderStats>| *stats = default())
-        .add_plugins((
-            materials::plugin,
-            layers::plugin,
-            textures::plugin,
-            gpu::device::plugin,
-            renderer::plugin,
-        ));
+        .add_plugins((layers::plugin, textures::plugin, gpu::device::plugin, renderer::plugin));
 }

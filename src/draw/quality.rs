@@ -4,8 +4,10 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 
+use crate::formats::preferences::Keyword;
+
 /// How much detail a picture keeps while it moves.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Quality {
     /// The default on a software driver
     Low,
@@ -23,6 +25,10 @@ impl Quality {
             _ => Self::Medium,
         }
     }
+}
+
+impl Keyword for Quality {
+    const ALL: &[(&str, Self)] = &[("low", Self::Low), ("medium", Self::Medium), ("high", Self::High)];
 }
 
 /// What the frames of a live show may cost.

@@ -9,8 +9,7 @@ use super::{
         job::Job,
         link::{GpuError, GpuLink, GpuStatus},
     },
-    mesh::MeshBuilder,
-    pen::Pen,
+    marks::{mesh::MeshBuilder, pen::Pen},
     request::{PictureKey, RenderRequest, RenderStats},
     textures::DensityTextures,
 };

@@ -5,8 +5,8 @@ use std::{sync::Arc, time::Duration};
 use bevy::prelude::*;
 
 use super::{
+    camera::lens::Lens,
     display_list::{DensityContent, DensityLayer, DisplayList},
-    lens::Lens,
     palette::Palette,
     quality::RenderMode,
 };

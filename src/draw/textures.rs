@@ -15,7 +15,7 @@ use bevy::{
     },
 };
 
-use super::{brightness::BrightnessCurve, lens::Lens};
+use super::{brightness::BrightnessCurve, camera::lens::Lens};
 
 /// Colour times weight, then the weight, scaled so that 1 is full brightness.
 pub const PICTURE_FORMAT: TextureFormat = TextureFormat::Rgba16Float;

@@ -9,7 +9,7 @@ use std::{
 use bevy::{color::Srgba, math::UVec2};
 
 use crate::{
-    draw::{palette::Palette, view::SIDE_RANGE},
+    draw::{camera::view::SIDE_RANGE, palette::Palette},
     formats::{
         decode, folders,
         fractint::{self, Entry, ParseError},

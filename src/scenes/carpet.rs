@@ -6,10 +6,12 @@ use bevy::{math::DVec2, prelude::*};
 
 use crate::{
     draw::{
-        lens::Lens,
+        camera::lens::Lens,
+        marks::{
+            pen::Pen,
+            stamp::{ColourRamp, Placement, RadialGrowth, Stamp, StampShape},
+        },
         palette::shaded,
-        pen::Pen,
-        stamp::{ColourRamp, Placement, RadialGrowth, Stamp, StampShape},
     },
     formats::text::counted,
     fractals::{

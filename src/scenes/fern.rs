@@ -11,7 +11,7 @@ use crate::{
     draw::{
         cloud::{CloudShape, PlaneCloud, PointCloud},
         display_list::DensityContent,
-        pen::Pen,
+        marks::pen::Pen,
     },
     formats::{fractint::ifs::MapTable, text::counted},
     fractals::{

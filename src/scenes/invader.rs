@@ -7,7 +7,7 @@ use rand::RngExt;
 
 use super::sprites::{ARCADE_PALETTES, HIGHLIGHTS, draw_nested};
 use crate::{
-    draw::{pen::Pen, view::Framing},
+    draw::{camera::view::Framing, marks::pen::Pen},
     fractals::{
         geometry::{Bounds, ease},
         invader::{FRAMED_SIDE, Highlights, Invader, InvaderTree, NestedInvader, SIDE},

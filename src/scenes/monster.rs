@@ -11,7 +11,7 @@ use super::{
     imports::FileImport,
 };
 use crate::{
-    draw::smooth_framing::SmoothFraming,
+    draw::camera::smooth_framing::SmoothFraming,
     fractals::{
         angles::Angles,
         curve::{Curve, Reverse},

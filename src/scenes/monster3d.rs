@@ -9,7 +9,7 @@ use super::curves::{
     BuildUp, CurveGrowth, CurveStyle, DEPTH, NamedList, flat::show_growth, level_drawing::LevelDrawing,
 };
 use crate::{
-    draw::{curves::CurveShapes, pen::Drawing},
+    draw::{curves::CurveShapes, marks::pen::Drawing},
     fractals::{angles::Angles, curve3d::SpaceCurve, families::pick_pairs, splitting::Splitting},
     show::{
         scene::{

@@ -3,7 +3,7 @@
 use bevy::{math::DVec2, prelude::*};
 
 use crate::{
-    draw::{bitmap::Bitmap, pen::Pen},
+    draw::marks::{bitmap::Bitmap, pen::Pen},
     fractals::{
         geometry::ease,
         invader::{FRAMED_SIDE, Highlights, Invader, InvaderCell, InvaderTree, NestedInvader, SIDE},

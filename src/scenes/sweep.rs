@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::curves::{BuildUp, DEPTH, STYLE, flat};
 use crate::{
-    draw::smooth_framing::SmoothFraming,
+    draw::camera::smooth_framing::SmoothFraming,
     fractals::{
         curve::{Curve, Reverse},
         geometry::ease,

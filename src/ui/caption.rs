@@ -10,7 +10,7 @@ use bevy_egui::{
 
 use super::{Captions, Overlays, style};
 use crate::{
-    draw::view::View,
+    draw::camera::view::View,
     formats::text::printable,
     fractals::geometry::ease,
     show::{

@@ -8,7 +8,7 @@ use bevy_egui::{
 
 use super::{Overlays, clipboard::Clipboard, controls, entries, preferences, style};
 use crate::{
-    draw::{palette::Palette, renderer::Renderer, view::View},
+    draw::{camera::view::View, palette::Palette, renderer::Renderer},
     show::{
         action::{SaveFormat, ShowAction},
         notices::Notices,

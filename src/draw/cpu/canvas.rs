@@ -14,7 +14,7 @@ use bevy::{
     tasks::{ComputeTaskPool, TaskPool},
 };
 
-use crate::draw::{lens::Lens, palette::Palette};
+use crate::draw::{camera::lens::Lens, palette::Palette};
 
 /// Rows in a stripe. Threads take turns by stripe, so none shares a cell with another.
 pub(super) const STRIPE: usize = 32;

@@ -7,9 +7,8 @@ use rand_chacha::ChaCha8Rng;
 use super::canvas::{Canvas, Fidelity};
 use crate::{
     draw::{
+        camera::{lens::Lens, perspective::Perspective},
         cloud::{CloudShape, JITTERED_FROM, PlaneCloud, PointCloud, VisiblePart},
-        lens::Lens,
-        perspective::Perspective,
     },
     fractals::{
         attractor::{Attractor, SpaceAttractor},

@@ -20,8 +20,8 @@ use self::{
     throttle::CpuThrottle,
 };
 use super::{
+    camera::lens::Lens,
     display_list::{DensityContent, DensityLayer},
-    lens::Lens,
     palette::Palette,
     quality::RenderMode,
     request::{PictureKey, RenderRequest, RenderStats},

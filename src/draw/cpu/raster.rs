@@ -8,7 +8,10 @@ use bevy::{math::DVec2, prelude::*};
 
 use super::canvas::{Canvas, Fidelity, add};
 use crate::{
-    draw::pen::{Corner, Nib, Pen, PenTarget},
+    draw::marks::{
+        pen::Pen,
+        target::{Corner, Nib, PenTarget},
+    },
     fractals::geometry::{Bounds, Disc},
 };
 

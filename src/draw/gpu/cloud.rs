@@ -10,10 +10,12 @@ use super::{
 };
 use crate::{
     draw::{
+        camera::{
+            lens::Lens,
+            perspective::{Lighting, Perspective},
+        },
         cloud::{CloudShape, JITTERED_FROM, PointCloud, VisiblePart},
-        lens::Lens,
         palette::Palette,
-        perspective::{Lighting, Perspective},
     },
     fractals::{
         attractor::AttractorPart,

@@ -11,10 +11,12 @@ use super::{
 };
 use crate::{
     draw::{
+        camera::{
+            lens::Lens,
+            perspective::{Lighting, Perspective},
+        },
         curves::{CurveShapes, Detail, LimitCurves, VisiblePieces, longest_dot, visible_pieces_in_space},
-        lens::Lens,
         palette::Palette,
-        perspective::{Lighting, Perspective},
     },
     fractals::{
         curve::Curve,

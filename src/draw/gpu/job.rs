@@ -7,8 +7,8 @@ use bevy::{math::DVec2, prelude::*};
 use super::{recorder::MarkBatch, sample_set::SampleSet, throttle::DetailLevel};
 use crate::draw::{
     brightness::BrightnessCurve,
+    camera::lens::{Lens, Reprojection},
     glow,
-    lens::{Lens, Reprojection},
     textures::{DensityTextures, PICTURE_FORMAT, StageTexture, Texels},
 };
 

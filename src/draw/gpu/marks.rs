@@ -12,8 +12,8 @@ use super::{
     recorder::{MarkBatch, record},
 };
 use crate::draw::{
+    camera::lens::{Lens, Reprojection},
     display_list::MarkSequence,
-    lens::{Lens, Reprojection},
     palette::Palette,
     quality::RenderMode,
     request::{PictureKey, RenderRequest, RenderStats},

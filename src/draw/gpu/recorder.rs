@@ -9,11 +9,15 @@ use half::bf16;
 use super::upload::Upload;
 use crate::{
     draw::{
-        bitmap::Bitmap,
-        lens::Lens,
+        camera::lens::Lens,
+        marks::{
+            bitmap::Bitmap,
+            clip::clip_polygon,
+            pen::Pen,
+            stamp::{Placement, RadialGrowth, Stamp, StampShape},
+            target::{Corner, Nib, PenTarget},
+        },
         palette::Palette,
-        pen::{Corner, Nib, Pen, PenTarget, clip_polygon},
-        stamp::{Placement, RadialGrowth, Stamp, StampShape},
     },
     fractals::geometry::{Bounds, Disc},
 };

@@ -7,7 +7,10 @@ use bevy::{
 use bytemuck::{Pod, Zeroable, cast_slice};
 
 use super::{split_table::Node, upload::Upload};
-use crate::draw::{lens::Lens, palette::Palette, perspective::Lighting};
+use crate::draw::{
+    camera::{lens::Lens, perspective::Lighting},
+    palette::Palette,
+};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kernel {

@@ -8,7 +8,7 @@ use super::{
     sample_set::{Kernel, PieceRecord, SampleSet, total_weight},
     split_table::{Node, SplitTables},
 };
-use crate::draw::{lens::Lens, palette::Palette};
+use crate::draw::{camera::lens::Lens, palette::Palette};
 
 /// Nodes in the tables of one picture, where they have the choice.
 pub const MAX_NODES: usize = 4_500;

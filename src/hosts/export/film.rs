@@ -5,7 +5,7 @@ use std::{io, time::Duration};
 use bevy::math::UVec2;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::{Export, Format};
+use super::{format::Format, interrupt};
 use crate::{
     formats::{
         atomic_file::AtomicFile,
@@ -13,15 +13,11 @@ use crate::{
         gif::{self, Gif},
         png::Picture,
     },
-    hosts::{HostError, interrupt, offscreen::Offscreen},
+    hosts::{error::HostError, offscreen::Offscreen},
 };
 
 const GIF_FPS: u32 = 25;
 const VIDEO_FPS: u32 = 30;
-const TOUR_SECONDS: f64 = 60.0;
-/// Unless told its length, a film runs to the finished figure and this much longer.
-const SECONDS_AFTER_FINISH: f64 = 3.0;
-const MAX_DEFAULT_SECONDS: f64 = 120.0;
 
 pub struct Film {
     format: Format,
@@ -31,26 +27,21 @@ pub struct Film {
 }
 
 impl Film {
-    pub fn plan(export: &Export, to_finish: f64) -> Result<Self, HostError> {
-        let fps = export.fps.unwrap_or(if export.format == Format::Gif { GIF_FPS } else { VIDEO_FPS });
-        if export.format == Format::Gif && fps > gif::MAX_FPS {
+    pub fn plan(format: Format, size: UVec2, fps: Option<u32>, seconds: f64) -> Result<Self, HostError> {
+        let fps = fps.unwrap_or(if format == Format::Gif { GIF_FPS } else { VIDEO_FPS });
+        if format == Format::Gif && fps > gif::MAX_FPS {
             return Err(HostError::Unsupported(format!(
                 "a .gif plays at most {} frames a second; lower --fps, or write an .mp4",
                 gif::MAX_FPS
             )));
         }
-        let natural = if export.start_config.first.is_none() {
-            TOUR_SECONDS
-        } else {
-            (to_finish.max(0.0) + SECONDS_AFTER_FINISH).min(MAX_DEFAULT_SECONDS)
-        };
-        let frames = (export.duration.unwrap_or(natural) * f64::from(fps)).round() as u32;
+        let frames = (seconds * f64::from(fps)).round() as u32;
         if frames == 0 {
             return Err(HostError::Unsupported(format!(
                 "at {fps} frames a second that --duration holds no frame; make it longer"
             )));
         }
-        Ok(Self { format: export.format, size: export.size, fps, frames })
+        Ok(Self { format, size, fps, frames })
     }
 
     /// The inner error is the file's or the encoder's, and the outer one the show's.

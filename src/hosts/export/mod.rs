@@ -1,73 +1,33 @@
 //! Renders the show to a file.
 
 mod film;
+pub mod format;
+mod interrupt;
 
 use std::{io, path::Path, time::Duration};
 
 use bevy::prelude::*;
 
-use self::film::Film;
+use self::{film::Film, format::Format, interrupt::Interruptible};
 use super::{
-    HostError, bare,
-    interrupt::{self, Interruptible},
-    offscreen::Offscreen,
-    window::DEFAULT_SIZE,
+    error::HostError,
+    offscreen::{Offscreen, headless},
 };
 use crate::{
-    draw::{display_list::DisplayList, pen::Pen, quality::RenderMode, renderer::Renderer, view::View},
-    formats::{
-        atomic_file::AtomicFile,
-        csv,
-        ffmpeg::Container,
-        png::{self, Picture},
-        preferences::RendererChoice,
-        svg::Svg,
-        text::suggestion,
+    draw::{
+        camera::view::View, display_list::DisplayList, marks::pen::Pen, quality::RenderMode,
+        renderer::Renderer,
     },
-    show::{
-        playback::{playlist::Playlist, start_config::StartConfig},
-        scene::config::SceneConfig,
-        snapshot::Snapshot,
-    },
+    formats::{atomic_file::AtomicFile, csv, png, preferences::RendererChoice, svg::Svg},
+    show::{playback::start_config::StartConfig, scene::config::SceneConfig},
 };
 
 /// To find a moment of the tour, every scene before it has to be played.
 const LATEST_IN_TOUR: f64 = 7_200.0;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Format {
-    Png,
-    Svg,
-    Csv,
-    Gif,
-    Video(Container),
-}
-
-const FORMATS: [(&str, Format); 6] = [
-    (".png", Format::Png),
-    (".svg", Format::Svg),
-    (".csv", Format::Csv),
-    (".gif", Format::Gif),
-    (".mp4", Format::Video(Container::Mp4)),
-    (".webm", Format::Video(Container::Webm)),
-];
-
-impl Format {
-    pub fn of(path: &Path) -> Result<Self, HostError> {
-        let ending = format!(".{}", path.extension().unwrap_or_default().to_string_lossy().to_lowercase());
-        FORMATS.iter().find(|format| format.0 == ending).map(|format| format.1).ok_or_else(|| {
-            let choices = suggestion(&ending, FORMATS.map(|format| format.0));
-            HostError::Unsupported(format!(
-                "the ending of {} names no format that can be written; {choices}",
-                path.display()
-            ))
-        })
-    }
-
-    pub fn is_film(self) -> bool {
-        matches!(self, Self::Gif | Self::Video(_))
-    }
-}
+const TOUR_FILM_SECONDS: f64 = 60.0;
+/// Unless told its length, a film runs to the finished figure and this much longer.
+const SECONDS_AFTER_FINISH: f64 = 3.0;
+const MAX_DEFAULT_SECONDS: f64 = 120.0;
 
 pub struct Export<'a> {
     /// Without a time, a still shows the finished build-up and a film starts at the beginning.
@@ -79,16 +39,6 @@ pub struct Export<'a> {
     pub fps: Option<u32>,
     /// Only the GPU asked for by name draws a file.
     pub renderer: Option<RendererChoice>,
-}
-
-/// The picture of one moment.
-pub fn still(snapshot: &Snapshot) -> Result<Picture, HostError> {
-    Offscreen::start(
-        StartConfig::from_snapshot(snapshot, Playlist::default()),
-        snapshot.size.unwrap_or(DEFAULT_SIZE),
-        |_, _| {},
-    )?
-    .capture()
 }
 
 impl Export<'_> {
@@ -117,7 +67,16 @@ impl Export<'_> {
             }
             _ => {}
         }
-        let film = self.format.is_film().then(|| Film::plan(&self, finished - time)).transpose()?;
+        let seconds = self.duration.unwrap_or(if is_tour {
+            TOUR_FILM_SECONDS
+        } else {
+            ((finished - time).max(0.0) + SECONDS_AFTER_FINISH).min(MAX_DEFAULT_SECONDS)
+        });
+        let film = self
+            .format
+            .is_film()
+            .then(|| Film::plan(self.format, self.size, self.fps, seconds))
+            .transpose()?;
 
         interrupt::watch();
         let mut output = AtomicFile::create(self.path).map_err(|error| self.failure(error))?;
@@ -159,7 +118,7 @@ impl Export<'_> {
     }
 
     fn outline(&self, config: &SceneConfig, time: f64) -> Result<Svg, HostError> {
-        let mut app = bare::app(
+        let mut app = headless::app(
             StartConfig { time: Some(time), ..self.start_config.clone() },
             self.size,
             RenderMode::Skip,

@@ -9,7 +9,10 @@ use crate::{
     draw::{
         curves::{CurveShapes, LimitCurves, PlaneCurve},
         display_list::DensityContent,
-        pen::{Drawing, Nib, Pen},
+        marks::{
+            pen::{Drawing, Pen},
+            target::Nib,
+        },
     },
     fractals::{
         curve::{Curve, Segment},

@@ -6,7 +6,7 @@ use super::CurveStyle;
 use crate::{
     draw::{
         curves::revealed,
-        pen::{Nib, Pen},
+        marks::{pen::Pen, target::Nib},
     },
     fractals::{
         geometry::{Disc, ease},

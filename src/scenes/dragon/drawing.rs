@@ -10,10 +10,13 @@ use bevy::{math::DVec2, prelude::*};
 use super::Fold;
 use crate::{
     draw::{
-        lens::Lens,
+        camera::lens::Lens,
+        marks::{
+            pen::Pen,
+            stamp::{ColourRamp, Placement, Stamp, StampShape},
+            target::Nib,
+        },
         palette::{Palette, shaded},
-        pen::{Nib, Pen},
-        stamp::{ColourRamp, Placement, Stamp, StampShape},
     },
     fractals::{
         dragon::{self, SubDragon},

@@ -6,7 +6,7 @@ use bevy::{math::DVec2, prelude::*};
 
 use self::drawing::points_per_corner;
 use crate::{
-    draw::smooth_framing::SmoothFraming,
+    draw::camera::smooth_framing::SmoothFraming,
     formats::text::counted,
     fractals::{
         dragon,

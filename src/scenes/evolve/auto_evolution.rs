@@ -9,7 +9,7 @@ use super::{
     settings::{self, EvolutionSettings},
 };
 use crate::{
-    draw::smooth_framing::SmoothFraming,
+    draw::camera::smooth_framing::SmoothFraming,
     fractals::{
         curve::{Curve, Reverse},
         evolution::{

@@ -8,7 +8,7 @@ use super::{
     store::EvolutionStore,
 };
 use crate::{
-    draw::view::Framing,
+    draw::camera::view::Framing,
     fractals::{
         angles::Angles,
         curve::Curve,

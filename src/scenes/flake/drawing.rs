@@ -7,10 +7,13 @@ use bevy::{math::DVec2, prelude::*};
 use super::{FlakeScene, FlakeShape};
 use crate::{
     draw::{
-        lens::Lens,
+        camera::lens::Lens,
+        marks::{
+            pen::Pen,
+            stamp::{ColourRamp, Placement, Stamp, StampShape},
+            target::Corner,
+        },
         palette::shaded,
-        pen::{Corner, Pen},
-        stamp::{ColourRamp, Placement, Stamp, StampShape},
     },
     fractals::{
         flake::FlakeNode,

@@ -5,7 +5,7 @@ use std::{ops::Range, sync::Arc};
 use bevy::math::DVec2;
 
 use crate::{
-    draw::pen::{Nib, Pen},
+    draw::marks::{pen::Pen, target::Nib},
     fractals::{
         geometry::ease,
         lsystem::figure::{Figure, GrowthStyle, Run},

@@ -11,8 +11,8 @@ use self::drawing::GrownFigure;
 use super::imports::FileImport;
 use crate::{
     draw::{
+        camera::smooth_framing::SmoothFraming,
         display_list::{DensityContent, MarkSequence},
-        smooth_framing::SmoothFraming,
     },
     formats::{
         fractint::lsystem::{DRAWING_LETTERS, Definition},

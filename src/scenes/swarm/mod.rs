@@ -11,9 +11,9 @@ use self::tiles::{TileStyle, Tiles};
 use super::sprites::{ARCADE_PALETTES, HIGHLIGHTS};
 use crate::{
     draw::{
+        camera::view::Framing,
         display_list::{DensityContent, MarkSequence},
-        pen::Pen,
-        view::Framing,
+        marks::pen::Pen,
     },
     formats::text::{counted, grouped},
     fractals::{

@@ -3,7 +3,7 @@
 use bevy::{math::DVec2, prelude::*};
 
 use crate::{
-    draw::{palette::shaded, pen::Pen},
+    draw::{marks::pen::Pen, palette::shaded},
     fractals::{
         geometry::{Bounds, Disc},
         invader::{FRAMED_SIDE, Invader, InvaderTree, NestedInvader},

@@ -9,7 +9,7 @@ use bevy::{
 
 use super::claims::InputClaims;
 use crate::{
-    draw::view::View,
+    draw::camera::view::View,
     show::{
         action::ShowAction,
         playback::state::Playback,

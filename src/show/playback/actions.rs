@@ -9,7 +9,7 @@ use super::{
     playlist::PlaylistItem,
 };
 use crate::{
-    draw::{palette::Palette, view::Viewpoint},
+    draw::{camera::view::Viewpoint, palette::Palette},
     show::{
         action::ShowAction,
         rng::Seed,

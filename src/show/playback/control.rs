@@ -8,8 +8,8 @@ use super::{
 };
 use crate::{
     draw::{
+        camera::view::{View, Viewpoint},
         display_list::DisplayList,
-        view::{View, Viewpoint},
     },
     show::{
         notices::Notices,

@@ -18,7 +18,7 @@ use self::{
     state::{CurrentScene, Playback},
 };
 use super::{rng::ShowRng, scene::SceneId, systems::ShowSystems};
-use crate::draw::view::Viewpoint;
+use crate::draw::camera::view::Viewpoint;
 
 pub fn plugin(app: &mut App) {
     let control_systems = (

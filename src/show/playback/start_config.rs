@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::{playlist::Playlist, tour_order::TourOrder};
 use crate::{
-    draw::view::Viewpoint,
+    draw::camera::view::Viewpoint,
     show::{
         preferences::ActivePreferences,
         rng::{Seed, ShowRng},

@@ -8,7 +8,7 @@ use super::{
     state::{ActiveScene, Playback},
 };
 use crate::{
-    draw::view::Viewpoint,
+    draw::camera::view::Viewpoint,
     show::{rng::Seed, scene::variation::VariationCause, time::pacing::FramePacing},
 };
 

@@ -6,7 +6,7 @@ use bevy::{
     prelude::*,
 };
 
-use crate::draw::view::View;
+use crate::draw::camera::view::View;
 
 /// A camera that shows the stage. The shaders smooth their own edges and do their own tone mapping.
 #[derive(Component, Default)]

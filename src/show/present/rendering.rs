@@ -5,13 +5,13 @@ use bevy::prelude::*;
 use super::transition::SceneEntity;
 use crate::{
     draw::{
+        camera::view::View,
         display_list::DisplayList,
         gpu::link::GpuLink,
         layers::{LayerAssets, Layers},
         quality::RenderMode,
         renderer::{GpuFailure, Renderer},
         request::RenderRequest,
-        view::View,
     },
     show::{
         notices::Notices,

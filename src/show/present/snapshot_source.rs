@@ -3,7 +3,7 @@
 use bevy::{ecs::system::SystemParam, prelude::*};
 
 use crate::{
-    draw::view::View,
+    draw::camera::view::View,
     show::{
         playback::state::CurrentScene,
         snapshot::{CrossFade, Snapshot},

@@ -1,7 +1,7 @@
 //! A snapshot as a command line.
 
 use super::Snapshot;
-use crate::{draw::view::Viewpoint, formats::text::printable};
+use crate::{draw::camera::view::Viewpoint, formats::text::printable};
 
 impl Snapshot {
     /// The command that opens the window at this moment, quoted for a POSIX shell.

@@ -6,7 +6,7 @@ mod recipe;
 use bevy::prelude::*;
 
 use super::scene::config::SceneConfig;
-use crate::draw::view::Viewpoint;
+use crate::draw::camera::view::Viewpoint;
 
 /// Everything that decides one picture.
 #[derive(Clone)]

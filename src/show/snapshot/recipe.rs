@@ -8,8 +8,8 @@ use toml::Spanned;
 use super::{CrossFade, MAX_FADING, Snapshot};
 use crate::{
     draw::{
+        camera::view::{COORDINATE_RANGE, SIDE_RANGE, View, Viewpoint, ZOOM_RANGE},
         palette::Palette,
-        view::{COORDINATE_RANGE, SIDE_RANGE, View, Viewpoint, ZOOM_RANGE},
     },
     formats::{
         lenient_toml::{TomlError, tidy},

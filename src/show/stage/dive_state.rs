@@ -5,7 +5,7 @@ use std::{any::Any, sync::Arc};
 use bevy::prelude::*;
 
 use crate::{
-    draw::{
+    draw::camera::{
         lens::Lens,
         view::{DiveCamera, View},
     },

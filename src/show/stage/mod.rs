@@ -20,10 +20,12 @@ use super::{
 };
 use crate::{
     draw::{
+        camera::{
+            lens::Lens,
+            view::{Framing, View},
+        },
         display_list::DisplayList,
-        lens::Lens,
-        pen::Pen,
-        view::{Framing, View},
+        marks::pen::Pen,
     },
     fractals::{geometry::Bounds, tree::Tree},
 };

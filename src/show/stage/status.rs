@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use crate::{
-    draw::{display_list::DisplayList, view::View},
+    draw::{camera::view::View, display_list::DisplayList},
     formats::text::grouped,
     show::{playback::state::CurrentScene, scene::settings::Settings, time::clock::ShowClock},
 };

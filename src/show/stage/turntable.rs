@@ -4,7 +4,7 @@ use bevy::math::{DMat3, DVec2, DVec3};
 
 use super::Stage;
 use crate::{
-    draw::{perspective::Perspective, smooth_framing::SmoothFraming, view::Framing},
+    draw::camera::{perspective::Perspective, smooth_framing::SmoothFraming, view::Framing},
     fractals::{axes::Axes, geometry::Bounds},
 };
 

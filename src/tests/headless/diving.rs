@@ -7,7 +7,7 @@ use half::f16;
 
 use super::HeadlessShow;
 use crate::{
-    draw::view::View,
+    draw::camera::view::View,
     formats::preferences::Preferences,
     show::{
         action::ShowAction, notices::Notices, preferences::ActivePreferences, stage::status::SceneStatus,

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 
 use super::HeadlessShow;
 use crate::{
-    hosts::files,
+    hosts::window::file_watcher,
     show::{action::ShowAction, notices::Notices, playback::state::Playback},
 };
 
@@ -15,7 +15,7 @@ const SAMPLES: &str = include_str!("../../../tests/fixtures/samples.ifs");
 impl HeadlessShow {
     pub(super) fn watching() -> Self {
         let mut show = Self::open(Some("carpet"), 1);
-        files::watch(show.0.add_message::<FileDragAndDrop>(), Vec::new());
+        file_watcher::watch(show.0.add_message::<FileDragAndDrop>(), Vec::new());
         show
     }
 

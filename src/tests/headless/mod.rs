@@ -19,8 +19,8 @@ use bevy::{
 };
 
 use crate::{
-    draw::{quality::RenderMode, textures::Uploads, view::View},
-    hosts::bare,
+    draw::{camera::view::View, quality::RenderMode, textures::Uploads},
+    hosts::offscreen::headless,
     scenes,
     show::{
         action::ShowAction,
@@ -44,7 +44,7 @@ impl HeadlessShow {
         let first = scene.map(|name| registry.index_of(name).unwrap());
         let start_config =
             StartConfig { first, ..StartConfig::tour(Playlist::of_all(&registry), Seed(seed)) };
-        let mut show = Self(bare::app(start_config, UVec2::new(160, 90), RenderMode::Exact));
+        let mut show = Self(headless::app(start_config, UVec2::new(160, 90), RenderMode::Exact));
         show.0.add_systems(Last, keep_uploads);
         show.step(Duration::ZERO);
         show

@@ -10,9 +10,9 @@ use tempfile::TempDir;
 use super::{HeadlessShow, scene_names};
 use crate::{
     draw::{
+        camera::view::View,
         quality::{Quality, RenderMode},
         renderer::Renderer,
-        view::View,
     },
     formats::preferences::RendererChoice,
     scenes,

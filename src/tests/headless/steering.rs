@@ -6,7 +6,7 @@ use bevy::{input::keyboard::Key, prelude::*};
 
 use super::{HeadlessShow, scene_names};
 use crate::{
-    draw::view::View,
+    draw::camera::view::View,
     formats::preferences::Preferences,
     scenes,
     show::{

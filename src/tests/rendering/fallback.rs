@@ -25,7 +25,7 @@ use crate::{
         renderer::Renderer,
     },
     formats::preferences::RendererChoice::{self, Auto, Cpu, Gpu},
-    hosts::HostError,
+    hosts::error::HostError,
     show::{notices::Notices, time::pacing::FramePacing},
 };
 

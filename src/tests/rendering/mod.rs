@@ -10,13 +10,13 @@ use bevy::prelude::*;
 
 use crate::{
     draw::{
+        camera::view::Viewpoint,
         palette::Palette,
         quality::{FrameBudget, Quality, RenderMode},
         renderer::Renderer,
-        view::Viewpoint,
     },
     formats::{png::Picture, preferences::RendererChoice},
-    hosts::{HostError, offscreen::Offscreen},
+    hosts::{error::HostError, offscreen::Offscreen},
     scenes,
     show::{
         playback::{playlist::Playlist, start_config::StartConfig},

@@ -7,15 +7,15 @@ use bevy::{math::DVec2, prelude::*};
 use super::{RenderedShow, SIZE, STARVED, Shot, difference};
 use crate::{
     draw::{
+        camera::view::View,
         quality::{Quality, RenderMode},
         request::RenderStats,
-        view::View,
     },
     formats::{
         png::Picture,
         preferences::RendererChoice::{Cpu, Gpu},
     },
-    hosts::bare,
+    hosts::offscreen::headless,
     scenes,
     show::{
         playback::state::CurrentScene,
@@ -154,7 +154,7 @@ fn at_4k_every_scene_has_all_its_lines_and_uploads_little() {
     let size = UVec2::new(3840, 2160);
     let plain = scenes::registry().iter().map(|scene| Shot::of(scene.id.0, 0.0)).collect::<Vec<_>>();
     for shot in plain.into_iter().chain(moving_shots()) {
-        let mut app = bare::app(shot.start_config(), size, RenderMode::live(Quality::High));
+        let mut app = headless::app(shot.start_config(), size, RenderMode::live(Quality::High));
         app.insert_resource(crate::draw::renderer::Renderer::new(Gpu)).update();
         let end = app.world().resource::<CurrentScene>().active().unwrap().timeline.end;
         for step in 1..=60 {

@@ -8,7 +8,7 @@ use super::{RenderedShow, SIZE, Shot, difference};
 use crate::{
     draw::{palette::Palette, quality::RenderMode},
     formats::{png::Picture, preferences::RendererChoice::Cpu},
-    hosts::export,
+    hosts::offscreen,
     scenes,
     show::{action::ShowAction, scene::SceneId, snapshot::Snapshot},
 };
@@ -22,7 +22,8 @@ impl RenderedShow {
     /// The present moment's recipe, and its picture.
     fn save(&mut self) -> (String, Picture) {
         let recipe = self.0.snapshot().unwrap().recipe();
-        let picture = export::still(&Snapshot::from_recipe(&recipe, &scenes::registry()).unwrap()).unwrap();
+        let picture =
+            offscreen::still(&Snapshot::from_recipe(&recipe, &scenes::registry()).unwrap()).unwrap();
         (recipe, picture)
     }
 }

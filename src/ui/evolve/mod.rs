@@ -14,7 +14,7 @@ use bevy_egui::{
 use self::{population::Selection, thumbnails::Thumbnails};
 use super::{clipboard::Clipboard, style};
 use crate::{
-    draw::{palette::Palette, view::View},
+    draw::{camera::view::View, palette::Palette},
     fractals::evolution::{
         Genes,
         change::{Evolution, EvolutionChange},

@@ -9,7 +9,7 @@ use bevy::{
 use bevy_egui::egui::{self, Ui};
 
 use crate::{
-    draw::{cpu::thumbnail, lens::Lens, palette::Palette},
+    draw::{camera::lens::Lens, cpu::thumbnail, palette::Palette},
     fractals::{curve::Curve, evolution::Genes, geometry::Bounds},
     scenes::evolve::curve_grid::{self, GridCurve},
 };

@@ -7,8 +7,8 @@ use bytemuck::{Pod, Zeroable};
 
 use super::{encoder::JobEncoder, pipelines::Pipelines};
 use crate::draw::{
+    camera::lens::Reprojection,
     gpu::{job::Job, recorder::MarkBatch},
-    lens::Reprojection,
 };
 
 const VERTICES_PER_QUAD: u32 = 6;

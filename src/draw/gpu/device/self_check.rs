@@ -19,14 +19,14 @@ use super::{
 use crate::{
     draw::{
         brightness::BrightnessCurve,
+        camera::lens::Lens,
         cloud::{CloudShape, PlaneCloud, PointCloud},
         cpu,
         curves::{CurveShapes, LimitCurves, PlaneCurve},
         display_list::{DensityContent, DisplayList},
         gpu::{GpuRenderer, job::Job, link::GpuError},
-        lens::Lens,
+        marks::{pen::Pen, target::Nib},
         palette::Palette,
-        pen::{Nib, Pen},
         quality::RenderMode,
         request::RenderRequest,
         textures::{GLOW_FORMAT, PICTURE_FORMAT},

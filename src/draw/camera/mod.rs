@@ -1,0 +1,6 @@
+//! From model coordinates to stage pixels.
+
+pub mod lens;
+pub mod perspective;
+pub mod smooth_framing;
+pub mod view;

@@ -1,0 +1,310 @@
+//! What the viewer has done to the camera: zoom and pan on top of the scene's own framing.
+
+use std::ops::RangeInclusive;
+
+use bevy::{math::DVec2, prelude::*};
+
+use super::lens::Lens;
+use crate::fractals::geometry::{Bounds, ease};
+
+/// Beyond the upper end, an `f64` can no longer name a pixel.
+pub const ZOOM_RANGE: RangeInclusive<f64> = 0.01..=1e13;
+pub const COORDINATE_RANGE: RangeInclusive<f64> = -1e12..=1e12;
+/// The pixels on a side of a picture or window that is asked for.
+pub const SIDE_RANGE: RangeInclusive<u32> = 16..=8192;
+/// The stage where no size is asked for.
+pub const DEFAULT_SIZE: UVec2 = UVec2::new(1280, 720);
+
+/// The share of the stage that a framed figure may fill.
+const FILL: f64 = 0.89;
+/// How fast glides settle, per second.
+const SETTLING_RATE: f64 = 11.0;
+
+/// A viewer's departure from the scene's own framing.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Viewpoint {
+    pub zoom: f64,
+    /// In model coordinates. `None` follows the figure.
+    pub center: Option<DVec2>,
+    /// Degrees about a solid figure's axis, and over its top.
+    pub orbit: DVec2,
+    /// The show time at which the autopilot began to dive from here.
+    pub dive: Option<f64>,
+    /// The stage for which the autopilot steers, once it has begun. A resize then keeps the place.
+    pub dive_stage: Option<UVec2>,
+}
+
+impl Default for Viewpoint {
+    fn default() -> Self {
+        Self { zoom: 1.0, center: None, orbit: DVec2::ZERO, dive: None, dive_stage: None }
+    }
+}
+
+/// Where the autopilot is, in the coordinates of its present leg.
+#[derive(Debug, Clone, Copy)]
+pub struct DiveCamera {
+    pub center: DVec2,
+    /// From 1 to 2 over a leg.
+    pub zoom: f64,
+    pub step: u64,
+    /// Of the zoom, in all.
+    pub doublings: f64,
+}
+
+/// How much of the stage a figure takes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Framing {
+    WithMargin,
+    /// With none.
+    Tight,
+    /// With a margin, for a figure in space. Dragging orbits it.
+    Orbiting,
+    /// With a margin, for a grid whose rows run down. The scene negates y; the viewer need not.
+    Grid,
+    /// The same with no margin.
+    EdgeToEdgeGrid,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+enum ViewAnimation {
+    #[default]
+    Resting,
+    /// `remaining` is the logarithm of the zoom still to come, about a fixed stage pixel.
+    Zooming {
+        remaining: f64,
+        about: DVec2,
+    },
+    Resetting,
+}
+
+#[derive(Resource, Debug, Clone)]
+pub struct View {
+    /// The stage, in physical pixels.
+    pub size: UVec2,
+    pub viewpoint: Viewpoint,
+    /// The share of the stage's width, on the right, that a panel hides.
+    pub panel_share: f64,
+    /// The scene's own framing, before `viewpoint`.
+    default_lens: Lens,
+    framing: Framing,
+    /// What was framed.
+    figure: Bounds,
+    animation: ViewAnimation,
+    /// The autopilot's lens for this frame, and the doublings of the zoom so far.
+    dive_lens: Option<(Lens, f64)>,
+}
+
+impl Default for View {
+    fn default() -> Self {
+        Self::new(DEFAULT_SIZE, Viewpoint::default())
+    }
+}
+
+impl View {
+    pub fn new(size: UVec2, viewpoint: Viewpoint) -> Self {
+        let default_lens = Lens::fitting(Bounds::centred(DVec2::ONE), size.as_dvec2(), size.as_dvec2());
+        Self {
+            size,
+            viewpoint,
+            panel_share: 0.0,
+            default_lens,
+            framing: Framing::WithMargin,
+            figure: Bounds::centred(DVec2::ONE),
+            animation: ViewAnimation::Resting,
+            dive_lens: None,
+        }
+    }
+
+    pub fn frame(&mut self, bounds: Bounds, framing: Framing) {
+        self.framing = framing;
+        self.figure = bounds;
+        self.dive_lens = None;
+        self.default_lens = self.default_lens_on(self.size, self.hidden_pixels());
+    }
+
+    /// The pixels on the right that the figure keeps clear of.
+    fn hidden_pixels(&self) -> f64 {
+        if self.framing == Framing::EdgeToEdgeGrid { 0.0 } else { f64::from(self.size.x) * self.panel_share }
+    }
+
+    /// The scene's own framing on a stage of some size.
+    fn default_lens_on(&self, size: UVec2, hidden_pixels: f64) -> Lens {
+        let size = size.as_dvec2();
+        let hidden = DVec2::X * hidden_pixels;
+        let fill = if matches!(self.framing, Framing::Tight | Framing::EdgeToEdgeGrid) { 1.0 } else { FILL };
+        let mut default_lens = Lens::fitting(self.figure, (size - hidden) * fill, size);
+        default_lens.center += hidden / 2.0 / default_lens.scale;
+        default_lens
+    }
+
+    /// The stage for which a scene lays itself out.
+    pub fn layout_size(&self) -> UVec2 {
+        self.viewpoint.dive_stage.unwrap_or(self.size)
+    }
+
+    /// The stage pixels that the figure takes with its margin, or `None` if it fills the stage.
+    pub fn room_for_figure(&self) -> Option<Vec2> {
+        let is_whole = self.framing != Framing::EdgeToEdgeGrid
+            && self.viewpoint.zoom == 1.0
+            && self.viewpoint.center.is_none();
+        is_whole.then(|| (self.figure.size() * self.default_lens.scale / FILL).as_vec2().max(Vec2::ONE))
+    }
+
+    /// From the coordinates that the viewer knows to the lens's, or back.
+    fn flipped(&self, point: DVec2) -> DVec2 {
+        if matches!(self.framing, Framing::Grid | Framing::EdgeToEdgeGrid) {
+            DVec2::new(point.x, -point.y)
+        } else {
+            point
+        }
+    }
+
+    /// The whole figure, as a dive sees it: on its own stage, with no panel.
+    pub fn dive_default_lens(&self) -> Lens {
+        self.default_lens_on(self.layout_size(), 0.0)
+    }
+
+    /// The lens from which a dive starts.
+    pub fn dive_start(&self) -> Lens {
+        self.focused(self.dive_default_lens())
+    }
+
+    /// Hands the camera to the autopilot until the scene next frames its figure. The dive's own stage
+    /// is enlarged to cover the present one, and a panel only slides it.
+    pub fn follow_dive(&mut self, DiveCamera { center, zoom, step, doublings }: DiveCamera) {
+        let cover = (self.size.as_dvec2() / self.layout_size().as_dvec2()).max_element();
+        // The first leg starts from whatever the panel had made of the picture.
+        let settled = if step == 0 { ease(zoom.log2()) } else { 1.0 };
+        let squeeze = self.default_lens.scale / self.default_lens_on(self.size, 0.0).scale;
+        let scale = self.dive_default_lens().scale * cover * squeeze.powf(1.0 - settled) * zoom;
+        let slide = self.hidden_pixels() / 2.0 * if self.viewpoint.center.is_some() { settled } else { 1.0 };
+        let center = center + DVec2::X * slide / scale;
+        self.dive_lens =
+            Some((Lens { center, scale, zoom, dive_step: step + 1, ..self.default_lens }, doublings));
+    }
+
+    /// How often the zoom has doubled, while the autopilot has the camera.
+    pub fn doublings(&self) -> Option<f64> {
+        self.dive_lens.map(|(_, doublings)| doublings)
+    }
+
+    pub fn lens(&self) -> Lens {
+        self.dive_lens.map_or_else(|| self.focused(self.default_lens), |(lens, _)| lens)
+    }
+
+    fn focused(&self, default_lens: Lens) -> Lens {
+        let Viewpoint { zoom, center, orbit, .. } = self.viewpoint;
+        let center = center.map_or(default_lens.center, |center| self.flipped(center));
+        Lens { center, scale: default_lens.scale * zoom, zoom, orbit, ..default_lens }
+    }
+
+    /// Follows a drag of so many stage pixels: a flat figure moves, and a solid one turns.
+    pub fn drag(&mut self, by: DVec2) {
+        let lens = self.lens();
+        if self.framing == Framing::Orbiting {
+            self.viewpoint.orbit +=
+                DVec2::new(by.x, -by.y) * 170.0 / lens.size.min_element() / lens.zoom.max(1.0).sqrt();
+        } else {
+            self.viewpoint.center = Some(self.flipped(lens.center - by / lens.scale));
+        }
+        if matches!(self.animation, ViewAnimation::Resetting) {
+            self.animation = ViewAnimation::Resting;
+        }
+    }
+
+    /// Starts a zoom by `factor` that keeps the stage pixel `about` in place.
+    pub fn zoom(&mut self, factor: f64, about: DVec2) {
+        let pending =
+            if let ViewAnimation::Zooming { remaining, .. } = self.animation { remaining } else { 0.0 };
+        self.animation = ViewAnimation::Zooming { remaining: pending + factor.ln(), about };
+    }
+
+    pub fn animate_reset(&mut self) {
+        self.animation = ViewAnimation::Resetting;
+    }
+
+    pub fn jump_to(&mut self, viewpoint: Viewpoint) {
+        self.viewpoint = viewpoint;
+        self.animation = ViewAnimation::Resting;
+        self.dive_lens = None;
+    }
+
+    pub fn is_animating(&self) -> bool {
+        !matches!(self.animation, ViewAnimation::Resting)
+    }
+
+    pub fn advance(&mut self, seconds: f64) {
+        let share = 1.0 - (-SETTLING_RATE * seconds).exp();
+        let before = self.lens();
+        match self.animation {
+            ViewAnimation::Resting => {}
+            ViewAnimation::Zooming { remaining, about } => {
+                let is_last = remaining.abs() < 0.002;
+                let step = if is_last { remaining } else { remaining * share };
+                self.viewpoint.zoom =
+                    (before.zoom * step.exp()).clamp(*ZOOM_RANGE.start(), *ZOOM_RANGE.end());
+                self.viewpoint.center = Some(
+                    self.flipped(before.center + about * (1.0 / before.scale - 1.0 / self.lens().scale)),
+                );
+                self.animation = if is_last {
+                    ViewAnimation::Resting
+                } else {
+                    ViewAnimation::Zooming { remaining: remaining - step, about }
+                };
+            }
+            ViewAnimation::Resetting => {
+                let zoom = before.zoom.powf(1.0 - share * 0.6);
+                // From deep inside, draw back first and slide only once the figure is in sight.
+                let offset = (before.center - self.default_lens.center) * (1.0 - share * 0.6 / zoom.max(1.0));
+                let orbit = self.viewpoint.orbit * (1.0 - share * 0.6);
+                self.viewpoint = Viewpoint {
+                    zoom,
+                    center: Some(self.flipped(self.default_lens.center + offset)),
+                    orbit,
+                    ..default()
+                };
+                if zoom.ln().abs() + orbit.length().to_radians() < 0.001
+                    && offset.length() * self.default_lens.scale < 0.3
+                {
+                    self.jump_to(Viewpoint::default());
+                }
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn settle(view: &mut View) {
+        (0..600).for_each(|_| view.advance(1.0 / 60.0));
+        assert!(!view.is_animating());
+    }
+
+    #[test]
+    fn a_figure_is_whole_centred_and_large_on_any_screen() {
+        let figure = Bounds { min: DVec2::new(-2.0, 0.0), max: DVec2::new(3.0, 10.0) };
+        for size in [(1280, 720), (3440, 1440), (1080, 1920), (200, 150), (1, 1)] {
+            let mut view = View::new(size.into(), Viewpoint::default());
+            view.frame(figure, Framing::WithMargin);
+            let shown = Bounds::around(figure.corners().map(|corner| view.lens().project(corner)));
+            assert!(shown.center().length() < 1e-9);
+            assert!((0.85..0.95).contains(&(shown.size() / view.size.as_dvec2()).max_element()));
+        }
+    }
+
+    #[test]
+    fn zooming_keeps_the_point_under_the_pointer_and_home_returns() {
+        let mut view = View::default();
+        let point = DVec2::new(0.2, -0.1);
+        let pointer = view.lens().project(point);
+        view.zoom(1e6, pointer);
+        settle(&mut view);
+        assert!((view.viewpoint.zoom / 1e6 - 1.0).abs() < 1e-9);
+        assert!(view.lens().project(point).abs_diff_eq(pointer, 1e-3));
+        view.animate_reset();
+        settle(&mut view);
+        assert_eq!(view.viewpoint, Viewpoint::default());
+    }
+}

@@ -1,0 +1,193 @@
+//! The two entities that show a scene: the density layer, and the mesh layer above it.
+
+mod materials;
+
+use bevy::{
+    asset::RenderAssetUsages,
+    camera::visibility::NoFrustumCulling,
+    ecs::system::SystemParam,
+    mesh::{Indices, PrimitiveTopology},
+    prelude::*,
+    render::render_resource::TextureFormat,
+};
+
+use self::materials::{DensityMaterial, DensityUniform, MeshLayerMaterial};
+use super::{
+    brightness::BrightnessCurve,
+    gpu::job::{JobQueue, QueuedJob},
+    marks::mesh::MeshBuilder,
+    renderer::Renderer,
+    request::{RenderRequest, RenderStats},
+    textures::{DensityTextures, GLOW_FORMAT, PICTURE_FORMAT, StageTexture, Texels, Uploads},
+};
+
+/// The strength of the halo on a dark ground.
+const GLOW: f32 = 0.19;
+/// How soon the densest parts burn toward white on a dark ground.
+const WHITENING: f32 = 0.7;
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins(materials::plugin).add_systems(
+        Startup,
+        |mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>| {
+            commands.insert_resource(SlabReservation { _mesh: meshes.add(MeshBuilder::new().into_mesh()) });
+        },
+    );
+}
+
+/// Bevy frees a slab of mesh memory with its last mesh. Without this one, replacing the mesh layer
+/// would free and make a slab in every frame.
+#[derive(Resource)]
+struct SlabReservation {
+    _mesh: Handle<Mesh>,
+}
+
+/// The assets behind a scene's picture. They are freed with the last entity that holds them.
+#[derive(Component, Clone)]
+pub struct Layers {
+    quad: Handle<Mesh>,
+    density_material: Handle<DensityMaterial>,
+    mesh: Handle<Mesh>,
+    mesh_material: Handle<MeshLayerMaterial>,
+}
+
+impl Layers {
+    /// An entity that shows these layers in front of all those at a lower whole `depth`.
+    pub fn shown_at(&self, depth: f32) -> impl Bundle + use<> {
+        let Self { quad, density_material, mesh, mesh_material } = self.clone();
+        (
+            self.clone(),
+            Transform::from_xyz(0.0, 0.0, depth),
+            Visibility::Visible,
+            children![
+                (Mesh2d(quad), MeshMaterial2d(density_material), NoFrustumCulling),
+                (
+                    Mesh2d(mesh),
+                    MeshMaterial2d(mesh_material),
+                    NoFrustumCulling,
+                    Transform::from_xyz(0.0, 0.0, 0.5)
+                ),
+            ],
+        )
+    }
+}
+
+#[derive(SystemParam)]
+pub struct LayerAssets<'w> {
+    meshes: ResMut<'w, Assets<Mesh>>,
+    images: ResMut<'w, Assets<Image>>,
+    density_materials: ResMut<'w, Assets<DensityMaterial>>,
+    mesh_materials: ResMut<'w, Assets<MeshLayerMaterial>>,
+    uploads: ResMut<'w, Uploads>,
+    jobs: ResMut<'w, JobQueue>,
+    pub stats: ResMut<'w, RenderStats>,
+}
+
+impl LayerAssets<'_> {
+    pub fn create(&mut self) -> Layers {
+        let corners = vec![[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [0.0f32, 1.0, 0.0]];
+        let quad = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::RENDER_WORLD)
+            .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, corners)
+            .with_inserted_indices(Indices::U32(vec![0, 1, 2, 0, 2, 3]));
+        let blank = DensityTextures::blank();
+        let picture = self.images.add(blank.picture.empty_image(PICTURE_FORMAT));
+        let glow = self.images.add(blank.glow.empty_image(GLOW_FORMAT));
+        Layers {
+            quad: self.meshes.add(quad),
+            density_material: self.density_materials.add(DensityMaterial {
+                uniform: default(),
+                picture,
+                glow,
+            }),
+            mesh: self.meshes.add(MeshBuilder::new().into_mesh()),
+            mesh_material: self.mesh_materials.add(MeshLayerMaterial::default()),
+        }
+    }
+
+    /// Brings the layers up to date with the display list, uploading only a layer that has changed.
+    pub fn update(&mut self, layers: &Layers, renderer: &mut Renderer, request: &RenderRequest) {
+        if let Some(mesh) = renderer.mesh(request) {
+            self.stats.uploaded_bytes +=
+                mesh.get_vertex_buffer_size() + mesh.get_index_buffer_bytes().map_or(0, <[u8]>::len);
+            replace(&mut self.meshes, &layers.mesh, mesh);
+        }
+        let update = renderer.density(request, &mut self.stats);
+        if let Some(textures) = update.textures {
+            self.show_density(layers, textures, request);
+        }
+        if let Some(material) = self.density_materials.get(&layers.density_material) {
+            let picture = material.picture.id();
+            let glow = material.glow.id();
+            self.jobs.0.extend(update.jobs.into_iter().map(|job| QueuedJob { job, picture, glow }));
+        }
+        if let Some(layer) = &request.list.mesh {
+            self.change_mesh(layers, |opacity| opacity.x = layer.opacity);
+        }
+        if let Some(layer) = &request.list.density {
+            self.change_density(layers, |uniform| uniform.opacity = layer.opacity);
+        }
+    }
+
+    /// Sets how much of the layers shows during a cross-fade.
+    pub fn fade(&mut self, layers: &Layers, fade: f32) {
+        self.change_mesh(layers, |opacity| opacity.y = fade);
+        self.change_density(layers, |uniform| uniform.fade = fade);
+    }
+
+    fn show_density(&mut self, layers: &Layers, textures: DensityTextures, request: &RenderRequest) {
+        let DensityTextures { picture, glow, brightness_curve } = textures;
+        // Changing the material also makes it pick up an image whose size has changed.
+        let Some(mut material) = self.density_materials.get_mut(&layers.density_material) else { return };
+        let height = request.lens.size.y as f32;
+        let is_dark = request.palette.is_dark();
+        material.uniform = DensityUniform {
+            quad: if is_dark { glow.area } else { picture.area } * height,
+            picture_area: picture.area * height,
+            glow_area: glow.area * height,
+            contrast: brightness_curve.contrast(),
+            whitening: if is_dark && brightness_curve != BrightnessCurve::Coverage { WHITENING } else { 0.0 },
+            glow: if is_dark { GLOW } else { 0.0 },
+            ..material.uniform
+        };
+        let images = [material.picture.clone(), material.glow.clone()];
+        drop(material);
+        self.fill(&images[0], picture, PICTURE_FORMAT);
+        self.fill(&images[1], glow, GLOW_FORMAT);
+    }
+
+    /// Makes an image fit a texture, and uploads any texels that the CPU has made.
+    fn fill(&mut self, image: &Handle<Image>, texture: StageTexture, format: TextureFormat) {
+        let wanted = texture.empty_image(format);
+        if self.images.get(image).is_none_or(|image| image.texture_descriptor != wanted.texture_descriptor) {
+            replace(&mut self.images, image, wanted);
+        }
+        self.stats.uploaded_bytes += texture.byte_count();
+        if let Texels::Bytes(bytes) = texture.texels {
+            self.uploads.0.push((image.id(), bytes));
+        }
+    }
+
+    fn change_density(&mut self, layers: &Layers, change: impl FnOnce(&mut DensityUniform)) {
+        if let Some(mut material) = self.density_materials.get_mut(&layers.density_material) {
+            let mut uniform = material.uniform;
+            change(&mut uniform);
+            if uniform != material.uniform {
+                material.uniform = uniform;
+            }
+        }
+    }
+
+    fn change_mesh(&mut self, layers: &Layers, change: impl FnOnce(&mut Vec4)) {
+        if let Some(mut material) = self.mesh_materials.get_mut(&layers.mesh_material) {
+            let mut opacity = material.opacity;
+            change(&mut opacity);
+            if opacity != material.opacity {
+                material.opacity = opacity;
+            }
+        }
+    }
+}
+
+fn replace<A: Asset>(assets: &mut Assets<A>, handle: &Handle<A>, asset: A) {
+    assets.insert(handle, asset).expect("a strong handle keeps its slot");
+}

@@ -1,0 +1,156 @@
+//! Chooses the graphics adapter, before Bevy would panic over there being none.
+
+use std::{env, fs, path::Path};
+
+use bevy::{
+    prelude::*,
+    render::settings::{MemoryHints, WgpuSettings},
+    tasks::block_on,
+};
+
+use crate::{draw::quality::Quality, hosts::error::HostError};
+
+/// The density layer's texture is this much wider than its picture, at most.
+const TEXTURE_MARGIN: u32 = 64;
+/// Where Linux lists graphics cards and their connectors. Other systems copy between adapters themselves.
+const DRM_FOLDER: &str = "/sys/class/drm";
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+struct PciId {
+    vendor: u32,
+    device: u32,
+}
+
+impl PciId {
+    fn of(info: &wgpu::AdapterInfo) -> Self {
+        Self { vendor: info.vendor, device: info.device }
+    }
+}
+
+/// The cards that have a monitor plugged in.
+fn cards_with_monitors(drm: &Path) -> Vec<PciId> {
+    let card = |connector: fs::DirEntry| {
+        fs::read_to_string(connector.path().join("status"))
+            .ok()
+            .filter(|status| status.trim() == "connected")?;
+        let device = drm.join(connector.file_name().to_str()?.split_once('-')?.0).join("device");
+        let id = |name| {
+            u32::from_str_radix(fs::read_to_string(device.join(name)).ok()?.trim().strip_prefix("0x")?, 16)
+                .ok()
+        };
+        Some(PciId { vendor: id("vendor")?, device: id("device")? })
+    };
+    fs::read_dir(drm).into_iter().flatten().flatten().filter_map(card).collect()
+}
+
+/// The place among `all` of an adapter to take instead of the preferred one, which drives no monitor
+/// and so may give a black window.
+fn replacement(preferred: PciId, all: &[PciId], with_monitors: &[PciId]) -> Option<usize> {
+    all.iter().position(|id| with_monitors.contains(id)).filter(|_| !with_monitors.contains(&preferred))
+}
+
+fn settings() -> WgpuSettings {
+    WgpuSettings {
+        // The show is no reason to wake a laptop's graphics card.
+        power_preference: wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::LowPower),
+        memory_hints: MemoryHints::MemoryUsage,
+        ..default()
+    }
+}
+
+pub struct Adapter {
+    info: wgpu::AdapterInfo,
+    largest_side: u32,
+    /// Keeps the driver loaded, so that Bevy's own search is quick.
+    _instance: wgpu::Instance,
+}
+
+impl Adapter {
+    pub fn for_files() -> Result<Self, HostError> {
+        Self::find(&[])
+    }
+
+    pub fn for_window() -> Result<Self, HostError> {
+        super::display::check()?;
+        let is_users_choice = wgpu::PowerPreference::from_env().is_some();
+        Self::find(&if is_users_choice { Vec::new() } else { cards_with_monitors(Path::new(DRM_FOLDER)) })
+    }
+
+    fn find(with_monitors: &[PciId]) -> Result<Self, HostError> {
+        let settings = settings();
+        let backends = settings.backends.unwrap_or_default();
+        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
+            backends,
+            flags: settings.instance_flags,
+            ..wgpu::InstanceDescriptor::new_without_display_handle()
+        });
+        let options =
+            wgpu::RequestAdapterOptions { power_preference: settings.power_preference, ..default() };
+        let preferred = block_on(instance.request_adapter(&options)).map_err(|_| HostError::NoAdapter)?;
+        let all = block_on(instance.enumerate_adapters(backends));
+        let infos: Vec<_> = all.iter().map(wgpu::Adapter::get_info).collect();
+        let index = match env::var("WGPU_ADAPTER_NAME") {
+            Ok(name) => {
+                let named =
+                    infos.iter().position(|info| info.name.to_lowercase().contains(&name.to_lowercase()));
+                let names = || infos.iter().map(|info| &*info.name).collect::<Vec<_>>().join(", ");
+                Some(named.ok_or_else(|| HostError::NoSuchAdapter(names()))?)
+            }
+            Err(_) => {
+                let ids: Vec<_> = infos.iter().map(PciId::of).collect();
+                replacement(PciId::of(&preferred.get_info()), &ids, with_monitors)
+            }
+        };
+        let adapter = index.map_or(&preferred, |index| &all[index]);
+        Ok(Self {
+            info: adapter.get_info(),
+            largest_side: adapter.limits().max_texture_dimension_2d - TEXTURE_MARGIN,
+            _instance: instance,
+        })
+    }
+
+    /// The settings with which Bevy finds the same adapter.
+    pub fn settings(&self) -> WgpuSettings {
+        WgpuSettings { adapter_name: Some(self.info.name.clone()), ..settings() }
+    }
+
+    pub fn quality(&self) -> Quality {
+        Quality::for_adapter(self.info.device_type)
+    }
+
+    pub fn check_size(&self, size: UVec2) -> Result<(), HostError> {
+        if size.max_element() > self.largest_side {
+            Err(HostError::TooLarge(self.largest_side))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const INTEGRATED: PciId = PciId { vendor: 0x8086, device: 0x4680 };
+    const CARD: PciId = PciId { vendor: 0x10de, device: 0x2684 };
+
+    #[test]
+    fn integrated_graphics_are_taken_unless_only_another_card_drives_a_monitor() {
+        let drm = tempfile::TempDir::new().unwrap();
+        let write = |name: &str, text: &str| {
+            fs::create_dir_all(drm.path().join(name).parent().unwrap()).unwrap();
+            fs::write(drm.path().join(name), format!("{text}\n")).unwrap();
+        };
+        let chosen = || replacement(INTEGRATED, &[INTEGRATED, CARD], &cards_with_monitors(drm.path()));
+        for (card, vendor, device) in [("card0", "0x8086", "0x4680"), ("card1", "0x10de", "0x2684")] {
+            write(&format!("{card}/device/vendor"), vendor);
+            write(&format!("{card}/device/device"), device);
+        }
+        write("card0-HDMI-A-1/status", "disconnected");
+        assert_eq!(chosen(), None, "no monitor is known");
+        write("card1-DP-1/status", "connected");
+        assert_eq!(chosen(), Some(1), "a desktop");
+        write("card0-eDP-1/status", "connected");
+        assert_eq!(chosen(), None, "a laptop with a second monitor");
+    }
+}

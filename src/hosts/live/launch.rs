@@ -1,0 +1,74 @@
+//! The options of a live show.
+
+use std::path::PathBuf;
+
+use bevy::prelude::*;
+
+use crate::{
+    draw::{
+        quality::{Quality, RenderMode},
+        renderer::Renderer,
+    },
+    formats::folders,
+    hosts::plugin::ShowPlugin,
+    scenes::evolve::store::EvolutionStore,
+    show::{
+        notices::Notices, playback::start_config::StartConfig, preferences::ActivePreferences, scene::SceneId,
+    },
+};
+
+/// All that a host needs to start a live show.
+pub struct Launch {
+    pub start_config: StartConfig,
+    pub preferences: ActivePreferences,
+    /// What went wrong on the way here without stopping the show.
+    pub notices: Notices,
+    pub store: EvolutionStore,
+    /// Files to read again whenever they are saved.
+    pub files: Vec<PathBuf>,
+    /// In physical pixels. The default follows the screen's scale factor.
+    pub size: Option<UVec2>,
+    pub is_fullscreen: bool,
+    pub quality: Option<Quality>,
+}
+
+impl Launch {
+    /// A show that owes nothing to the user's files.
+    pub fn new(start_config: StartConfig) -> Self {
+        Self {
+            start_config,
+            preferences: default(),
+            notices: default(),
+            store: default(),
+            files: Vec::new(),
+            size: None,
+            is_fullscreen: false,
+            quality: None,
+        }
+    }
+
+    pub fn with_saved_evolution(self) -> Self {
+        Self { store: EvolutionStore::load(folders::evolution_file()), ..self }
+    }
+
+    pub fn renderer(&self) -> Renderer {
+        Renderer::new(self.preferences.values.renderer.unwrap_or_default())
+    }
+
+    pub fn add_show_to(self, app: &mut App, render_mode: RenderMode) {
+        app.insert_resource(self.renderer())
+            .insert_resource(self.start_config)
+            .insert_resource(self.preferences)
+            .insert_resource(self.notices)
+            .insert_resource(self.store)
+            .insert_resource(render_mode)
+            .add_plugins(ShowPlugin::default())
+            .add_systems(Update, show_scene_in_title.run_if(state_changed::<SceneId>));
+    }
+}
+
+fn show_scene_in_title(scene: Res<State<SceneId>>, mut windows: Query<&mut Window>) {
+    for mut window in &mut windows {
+        window.title = format!("Fiddlehead: {}", scene.get().0);
+    }
+}

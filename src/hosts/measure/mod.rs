@@ -1,0 +1,5 @@
+//! Measurements of the running show.
+
+pub mod bench;
+mod runner;
+pub mod soak;

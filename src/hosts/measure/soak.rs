@@ -1,0 +1,196 @@
+//! Hours of the tour in minutes, to show that nothing piles up.
+//!
+//! Scenes differ in what they hold, so like is compared with like: once a lap, on the finished
+//! carpet, which is the same on every visit.
+
+use std::{fmt, sync::mpsc::Sender, time::Duration};
+
+use bevy::{ecs::resource::IsResource, prelude::*};
+use serde::Serialize;
+
+use super::runner;
+use crate::{
+    draw::{camera::view::View, renderer::Renderer},
+    hosts::{engine::memory, error::HostError, live::launch::Launch},
+    show::{playback::state::CurrentScene, scene::SceneId, time::clock::ShowClock},
+};
+
+const CHECKPOINT: SceneId = SceneId("carpet");
+const FRAME: Duration = Duration::from_millis(500);
+const SPEED: f64 = 8.0;
+/// Frames after which the last scene's fade is over and its assets have been freed.
+const SETTLING_FRAMES: u32 = 8;
+/// The share by which the trend of resident memory may rise over a run.
+const MEMORY_TOLERANCE: f64 = 0.05;
+
+#[derive(Debug, Clone, Copy, Serialize)]
+struct SoakReading {
+    changes: u32,
+    entities: usize,
+    assets: usize,
+    resident_mb: Option<f64>,
+}
+
+/// Readings from the end of the first lap on.
+#[derive(Debug, Clone, Default, Serialize)]
+pub struct SoakReport {
+    changes: u32,
+    /// The trend's rise from the first reading to the last, as a share of the first.
+    memory_growth: Option<f64>,
+    memory_kb_per_change: Option<f64>,
+    pub is_flat: bool,
+    readings: Vec<SoakReading>,
+}
+
+impl SoakReport {
+    fn add(&mut self, reading: SoakReading) {
+        self.readings.push(reading);
+        let first = self.readings[0];
+        let slope = self.memory_slope();
+        let span = f64::from(reading.changes - first.changes);
+        self.memory_kb_per_change = slope.map(|slope| slope * 1e3);
+        self.memory_growth = slope.zip(first.resident_mb).map(|(slope, first)| slope * span / first);
+        self.is_flat = self.memory_growth.is_none_or(|growth| growth <= MEMORY_TOLERANCE)
+            && self
+                .readings
+                .iter()
+                .all(|reading| (reading.entities, reading.assets) == (first.entities, first.assets));
+    }
+
+    /// Megabytes for each change: the median of the slopes between all pairs of readings (Theil and
+    /// Sen), which a few high or low readings do not move.
+    fn memory_slope(&self) -> Option<f64> {
+        const MAX_COMPARED: usize = 200;
+        let readings = self.readings.iter().step_by(self.readings.len().div_ceil(MAX_COMPARED));
+        let points: Vec<_> =
+            readings.filter_map(|reading| Some((f64::from(reading.changes), reading.resident_mb?))).collect();
+        let pairs =
+            points.iter().enumerate().flat_map(|(index, a)| points[index + 1..].iter().map(move |b| (a, b)));
+        let mut slopes: Vec<_> = pairs.map(|(a, b)| (b.1 - a.1) / (b.0 - a.0)).collect();
+        slopes.sort_by(f64::total_cmp);
+        slopes.get(slopes.len() / 2).copied()
+    }
+}
+
+impl fmt::Display for SoakReport {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "changes  entities  assets  resident MB")?;
+        for SoakReading { changes, entities, assets, resident_mb } in &self.readings {
+            writeln!(
+                f,
+                "{changes:>7} {entities:>9} {assets:>7} {:>12}",
+                resident_mb.map_or("unknown".into(), |mb| format!("{mb:.1}"))
+            )?;
+        }
+        let trend =
+            |(growth, slope): (f64, f64)| format!("{:+.1}%, or {slope:+.0} kB a change", growth * 100.0);
+        let growth = self.memory_growth.zip(self.memory_kb_per_change).map_or("unknown".into(), trend);
+        writeln!(
+            f,
+            "\n{} scene changes; after the first lap, the trend of resident memory is {growth}",
+            self.changes
+        )
+    }
+}
+
+pub fn run(launch: Launch, changes: u32) -> Result<SoakReport, HostError> {
+    let lap = launch.start_config.playlist.items.len() as u32;
+    runner::run(launch, FRAME, |app, sender| add_sampling(app, lap, changes, sender))
+}
+
+/// `lap` is the number of scenes in the tour.
+fn add_sampling(app: &mut App, lap: u32, changes: u32, sender: Sender<SoakReport>) {
+    let mut report = SoakReport::default();
+    let mut settled_frames = 0;
+    let watch = move |current_scene: Res<CurrentScene>,
+                      renderer: Res<Renderer>,
+                      scene: Res<State<SceneId>>,
+                      entities: Query<(), Without<IsResource>>,
+                      images: Res<Assets<Image>>,
+                      meshes: Res<Assets<Mesh>>,
+                      mut clock: ResMut<ShowClock>,
+                      mut view: ResMut<View>,
+                      mut exit: MessageWriter<AppExit>| {
+        let Some(active) = current_scene.active() else { return };
+        clock.speed = SPEED;
+        view.viewpoint.dive.take_if(|_| *scene.get() == CHECKPOINT);
+        if scene.is_changed() {
+            report.changes += 1;
+            settled_frames = 0;
+        }
+        let is_due =
+            *scene.get() == CHECKPOINT && report.changes > lap && clock.seconds() >= active.timeline.finished;
+        clock.is_paused = is_due && settled_frames < SETTLING_FRAMES;
+        settled_frames += u32::from(clock.is_paused && renderer.is_finished());
+        if clock.is_paused && settled_frames == SETTLING_FRAMES {
+            let assets = images.len() + meshes.len();
+            report.add(SoakReading {
+                changes: report.changes,
+                entities: entities.count(),
+                assets,
+                resident_mb: memory::resident_mb(),
+            });
+            if report.changes >= changes && report.readings.len() > 1 {
+                _ = sender.send(report.clone());
+                exit.write(AppExit::Success);
+            }
+        }
+    };
+    app.add_systems(Last, watch);
+}
+
+#[cfg(test)]
+mod tests {
+    use bevy::time::TimeUpdateStrategy;
+
+    use super::*;
+    use crate::{
+        draw::quality::RenderMode,
+        hosts::offscreen::headless,
+        scenes,
+        show::{
+            playback::{playlist::Playlist, start_config::StartConfig},
+            rng::Seed,
+            time::clock::FrameTime,
+        },
+    };
+
+    fn is_flat(resident_mb: impl Fn(u32) -> f64) -> bool {
+        let mut report = SoakReport::default();
+        for changes in (11..500).step_by(11) {
+            report.add(SoakReading {
+                changes,
+                entities: 8,
+                assets: 9,
+                resident_mb: Some(resident_mb(changes)),
+            });
+        }
+        report.is_flat
+    }
+
+    #[test]
+    fn noise_passes_and_a_slow_leak_under_the_same_noise_fails() {
+        let noisy = |changes: u32| 220.0 + [0.0, 14.0, 5.0, 16.0, 2.0, 9.0, 11.0][(changes as usize + 3) % 7];
+        assert!(is_flat(noisy));
+        assert!(!is_flat(|changes| noisy(changes) + 0.04 * f64::from(changes)));
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_leak_planted_in_the_show_fails() {
+        let start_config = StartConfig::tour(Playlist::of_all(&scenes::registry()), Seed(1));
+        let mut app = headless::app(start_config, UVec2::new(64, 36), RenderMode::Exact);
+        let (sender, reports) = std::sync::mpsc::channel();
+        // Large, because the other tests in this process come and go meanwhile.
+        let leak = |mut leaked: Local<Vec<Vec<u8>>>| leaked.push(vec![1; 30 << 20]);
+        app.add_systems(Update, leak.run_if(state_changed::<SceneId>))
+            .insert_resource(TimeUpdateStrategy::ManualDuration(FRAME))
+            .insert_resource(FrameTime { cap: FRAME, ..default() });
+        add_sampling(&mut app, 11, 40, sender);
+        while app.should_exit().is_none() {
+            app.update();
+        }
+        let report = reports.try_recv().unwrap();
+        assert!(!report.is_flat && report.memory_growth.unwrap() > MEMORY_TOLERANCE, "{report}");
+    }
+}

@@ -1,0 +1,22 @@
+//! The show with no window and no graphics adapter: all that geometry needs.
+
+use bevy::{input::InputPlugin, prelude::*, state::app::StatesPlugin};
+
+use crate::{
+    draw::{camera::view::View, quality::RenderMode},
+    hosts::engine,
+    show::playback::start_config::StartConfig,
+};
+
+pub fn app(start_config: StartConfig, size: UVec2, render_mode: RenderMode) -> App {
+    let mut app = App::new();
+    app.add_plugins((MinimalPlugins, AssetPlugin::default(), StatesPlugin, InputPlugin))
+        .init_asset::<Mesh>()
+        .init_asset::<Image>()
+        .insert_resource(View::new(size, start_config.viewpoint))
+        .insert_resource(start_config)
+        .insert_resource(render_mode)
+        .add_plugins((crate::show::plugin, crate::scenes::plugin));
+    engine::use_single_threaded_executors(&mut app);
+    app
+}

@@ -1,0 +1,200 @@
+//! The same app with no window, on a clock that moves only when told to.
+
+pub mod headless;
+mod readback;
+
+use std::{
+    collections::VecDeque,
+    time::{Duration, Instant},
+};
+
+use bevy::{
+    asset::RenderAssetUsages,
+    camera::RenderTarget,
+    log::LogPlugin,
+    prelude::*,
+    render::{
+        RenderApp,
+        pipelined_rendering::PipelinedRenderingPlugin,
+        render_resource::{Extent3d, PipelineCache, TextureDimension, TextureFormat, TextureUsages},
+    },
+    time::TimeUpdateStrategy,
+    window::ExitCondition,
+    winit::WinitPlugin,
+};
+
+use super::{
+    engine::{self, adapter::Adapter, render_errors::RenderErrors},
+    error::HostError,
+};
+use crate::{
+    draw::{
+        camera::view::{DEFAULT_SIZE, View},
+        gpu::link::GpuLink,
+        quality::RenderMode,
+        renderer::Renderer,
+    },
+    formats::{png::Picture, preferences::RendererChoice},
+    show::{
+        playback::{
+            playlist::Playlist,
+            start_config::StartConfig,
+            state::{CurrentScene, Playback},
+        },
+        present::{cameras::StageCamera, snapshot_source::SnapshotSource, transition},
+        snapshot::Snapshot,
+        time::clock::{FrameTime, ShowClock},
+    },
+};
+
+/// How long the shaders may take to load and compile.
+const COMPILE_TIMEOUT: Duration = Duration::from_secs(60);
+
+pub struct Offscreen {
+    pub app: App,
+    target: Handle<Image>,
+    size: UVec2,
+}
+
+impl Offscreen {
+    /// Starts the show and draws its first frame. `extend` may add to the app before that.
+    pub fn start(
+        start_config: StartConfig,
+        size: UVec2,
+        extend: impl FnOnce(&mut App, &Adapter),
+    ) -> Result<Self, HostError> {
+        // A cross-fade is built up as it was in the show: each scene leaves its last picture to the next.
+        let outgoing = start_config
+            .fade
+            .outgoing
+            .iter()
+            .map(|snapshot| StartConfig::from_snapshot(snapshot, Playlist::default()));
+        let mut later: VecDeque<_> = outgoing.chain([start_config.clone()]).collect();
+        let start_config = later.pop_front().unwrap_or(start_config);
+        let first_presence = start_config.fade.presence;
+
+        let adapter = Adapter::for_files()?;
+        adapter.check_size(size)?;
+        let mut plugins = engine::plugins(&adapter)
+            .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
+            .disable::<WinitPlugin>()
+            .disable::<PipelinedRenderingPlugin>();
+        // A process has one logger, and a window may have started it.
+        if bevy::log::tracing::dispatcher::has_been_set() {
+            plugins = plugins.disable::<LogPlugin>();
+        }
+        let mut app = App::new();
+        app.add_plugins(plugins)
+            .insert_resource(View::new(size, start_config.viewpoint))
+            .insert_resource(start_config)
+            .insert_resource(RenderMode::Exact)
+            // Files are then the same everywhere.
+            .insert_resource(Renderer::new(RendererChoice::Cpu))
+            .insert_resource(FrameTime { cap: Duration::MAX, ..default() })
+            .add_plugins((crate::show::plugin, crate::scenes::plugin));
+        extend(&mut app, &adapter);
+        engine::use_single_threaded_executors(&mut app);
+        app.finish();
+        app.cleanup();
+
+        let extent = Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 };
+        let mut image = Image::new_uninit(
+            extent,
+            TextureDimension::D2,
+            TextureFormat::Rgba8UnormSrgb,
+            RenderAssetUsages::default(),
+        );
+        image.texture_descriptor.usage |= TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC;
+        let target = app.world_mut().resource_mut::<Assets<Image>>().add(image);
+        app.world_mut().spawn((StageCamera, RenderTarget::from(target.clone())));
+
+        let mut offscreen = Self { app, target, size };
+        offscreen.warm_up()?;
+        if first_presence < 1.0 {
+            offscreen.set_presence(first_presence)?;
+        }
+        for start_config in later {
+            let presence = start_config.fade.presence;
+            offscreen.app.insert_resource(start_config);
+            offscreen.step(Duration::ZERO)?;
+            offscreen.set_presence(presence)?;
+        }
+        Ok(offscreen)
+    }
+
+    fn set_presence(&mut self, presence: f64) -> Result<(), HostError> {
+        transition::set_presence(self.app.world_mut(), presence);
+        self.step(Duration::ZERO)
+    }
+
+    /// Draws until a frame has needed no pipeline that was not there before it.
+    fn warm_up(&mut self) -> Result<(), HostError> {
+        let started = Instant::now();
+        let mut ready_before = 0;
+        while started.elapsed() < COMPILE_TIMEOUT {
+            self.step(Duration::ZERO)?;
+            let cache = self.app.sub_app(RenderApp).world().resource::<PipelineCache>();
+            let ready =
+                if cache.waiting_pipelines().next().is_none() { cache.pipelines().count() } else { 0 };
+            if ready > 0 && ready == ready_before {
+                return Ok(());
+            }
+            ready_before = ready;
+        }
+        Err(HostError::Graphics("its shaders did not compile".into()))
+    }
+
+    /// Moves the clock on and draws one frame.
+    pub fn step(&mut self, by: Duration) -> Result<(), HostError> {
+        self.app.insert_resource(TimeUpdateStrategy::ManualDuration(by));
+        self.app.update();
+        let gpu = self.app.world().resource::<GpuLink>();
+        let renderer = self.app.world().resource::<Renderer>();
+        // The show itself would notice only in its next frame, and this one may be the picture.
+        let has_failed = renderer.choice() == RendererChoice::Gpu && gpu.error().is_some();
+        if has_failed || self.app.should_exit().is_some_and(|exit| exit.is_error()) {
+            return Err(RenderErrors::of(&self.app).cause());
+        }
+        Ok(())
+    }
+
+    /// Moves the clock on by any amount, stopping at each of the tour's changes on the way.
+    pub fn seek(&mut self, mut by: Duration) -> Result<(), HostError> {
+        while !by.is_zero() {
+            let world = self.app.world();
+            let playback = world.resource::<Playback>();
+            let clock = world.resource::<ShowClock>();
+            let active = world.resource::<CurrentScene>().active().filter(|_| playback.is_touring);
+            let to_change =
+                active.and_then(|active| clock.time_until(active.end(world.resource::<View>().viewpoint)));
+            let step = to_change.map_or(by, |wait| by.min(wait.max(Duration::from_millis(1))));
+            self.step(step)?;
+            by -= step;
+        }
+        Ok(())
+    }
+
+    pub fn snapshot(&mut self) -> Option<Snapshot> {
+        self.app.world_mut().run_system_cached(|source: SnapshotSource| source.snapshot()).ok()?
+    }
+
+    /// Waits until the adapter has done all that it was given.
+    pub fn wait(&self) -> Result<(), HostError> {
+        readback::wait(self.app.world().resource())
+    }
+
+    /// The last frame that was drawn.
+    pub fn capture(&self) -> Result<Picture, HostError> {
+        readback::read_image(self.app.sub_app(RenderApp).world(), &self.target, self.size)
+    }
+}
+
+/// The picture of one moment.
+pub fn still(snapshot: &Snapshot) -> Result<Picture, HostError> {
+    Offscreen::start(
+        StartConfig::from_snapshot(snapshot, Playlist::default()),
+        snapshot.size.unwrap_or(DEFAULT_SIZE),
+        |_, _| {},
+    )?
+    .capture()
+}

@@ -1,0 +1,58 @@
+//! Copies a rendered image back from the adapter.
+
+use bevy::{
+    prelude::*,
+    render::{
+        render_asset::RenderAssets,
+        renderer::{RenderDevice, RenderQueue},
+        texture::GpuImage,
+    },
+};
+
+use crate::{draw::gpu::device::errors::mapped_bytes, formats::png::Picture, hosts::error::HostError};
+
+/// Waits until the adapter has done all that it was given.
+pub fn wait(device: &RenderDevice) -> Result<(), HostError> {
+    device
+        .poll(wgpu::PollType::wait_indefinitely())
+        .map(drop)
+        .map_err(|error| HostError::Graphics(error.to_string()))
+}
+
+/// `world` is the render world.
+pub fn read_image(world: &World, target: &Handle<Image>, size: UVec2) -> Result<Picture, HostError> {
+    let lost = || HostError::Graphics("the picture could not be read back".into());
+    let image = world.resource::<RenderAssets<GpuImage>>().get(target).ok_or_else(lost)?;
+    let device = world.resource::<RenderDevice>();
+    let row_bytes = RenderDevice::align_copy_bytes_per_row(size.x as usize * 4);
+    let buffer = device.create_buffer(&wgpu::BufferDescriptor {
+        label: Some("capture"),
+        size: row_bytes as u64 * u64::from(size.y),
+        usage: wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
+        mapped_at_creation: false,
+    });
+    let layout = wgpu::TexelCopyBufferLayout {
+        offset: 0,
+        bytes_per_row: Some(row_bytes as u32),
+        rows_per_image: None,
+    };
+    let mut encoder = device.create_command_encoder(&default());
+    encoder.copy_texture_to_buffer(
+        image.texture.as_image_copy(),
+        wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
+        image.texture.size(),
+    );
+    world.resource::<RenderQueue>().submit([encoder.finish()]);
+
+    let (sender, mapped) = std::sync::mpsc::channel();
+    buffer.slice(..).map_async(wgpu::MapMode::Read, move |outcome| _ = sender.send(outcome));
+    wait(device)?;
+    let bytes = mapped.recv().ok().and_then(|outcome| mapped_bytes(&buffer, outcome)).ok_or_else(lost)?;
+    let mut pixels = Vec::with_capacity(size.element_product() as usize);
+    for row in bytes.chunks(row_bytes) {
+        pixels.extend(
+            row.as_chunks().0[..size.x as usize].iter().map(|&[red, green, blue, _]| [red, green, blue]),
+        );
+    }
+    Ok(Picture { size, pixels })
+}

@@ -1,0 +1,59 @@
+//! The app that both kinds of screensaver run.
+
+use std::sync::{Arc, atomic::AtomicBool};
+
+use bevy::{
+    prelude::*,
+    window::{CursorOptions, ExitCondition},
+};
+
+use crate::{
+    draw::quality::{FrameBudget, Quality, RenderMode},
+    hosts::{
+        engine::{self, adapter::Adapter},
+        error::HostError,
+        live::{
+            frames::{self, DefaultFrameCap},
+            launch::Launch,
+        },
+    },
+    show::{playback::start_config::StartConfig, systems::ShowSystems},
+    ui::Captions,
+};
+
+const FRAME_CAP: u32 = 30;
+
+/// The share of a window's time for drawing that a screensaver takes, so that the fan stays quiet.
+const TIME_FACTOR: f64 = 0.35;
+
+pub fn no_cursor() -> CursorOptions {
+    CursorOptions { visible: false, ..default() }
+}
+
+pub fn build(mut launch: Launch, window: Option<Window>) -> Result<App, HostError> {
+    // There is nothing to save, so leave at once, however busy the frame is.
+    _ = signal_hook::flag::register_conditional_shutdown(
+        signal_hook::consts::SIGTERM,
+        0,
+        Arc::new(AtomicBool::new(true)),
+    );
+    // A scene that was asked for by name is toured alone, so that no picture stands still.
+    launch.start_config.playlist.narrow_to(launch.start_config.first);
+    launch.start_config = StartConfig { first: None, is_shuffled: true, ..launch.start_config };
+
+    let adapter = Adapter::for_window()?;
+    let quality = launch.quality.unwrap_or(adapter.quality().min(Quality::Medium));
+    let windows = WindowPlugin {
+        primary_window: window,
+        primary_cursor_options: Some(no_cursor()),
+        exit_condition: ExitCondition::DontExit,
+        ..default()
+    };
+    let mut app = engine::start_windowed(engine::plugins(&adapter).set(windows))?;
+    launch.add_show_to(&mut app, RenderMode::Live(FrameBudget { quality, time_factor: TIME_FACTOR }));
+    app.insert_resource(Captions::Brief)
+        .insert_resource(DefaultFrameCap { on_cpu: Some(FRAME_CAP), on_gpu: Some(FRAME_CAP) })
+        .configure_sets(PreUpdate, ShowSystems::Input.run_if(|| false))
+        .add_plugins(frames::plugin);
+    Ok(app)
+}

@@ -1,0 +1,248 @@
+//! One window on each monitor, as monitors come and go.
+//!
+//! The picture is drawn once. Each monitor has a camera of its own on the same layers, so a second
+//! monitor costs no second drawing.
+
+use bevy::{
+    camera::{RenderTarget, visibility::RenderLayers},
+    prelude::*,
+    window::{
+        Monitor, MonitorSelection, PrimaryMonitor, PrimaryWindow, RawHandleWrapper, WindowLevel, WindowMode,
+        WindowRef, WindowResolution,
+    },
+    winit::WinitMonitors,
+};
+use winit::raw_window_handle::RawWindowHandle;
+
+use super::{
+    app::no_cursor,
+    span::{self, MonitorArea},
+};
+use crate::{
+    formats::preferences::MonitorMode,
+    hosts::plugin::FixedStageSize,
+    show::present::cameras::{MirrorCamera, StageCamera, StageRegion},
+};
+
+pub fn plugin(app: &mut App) {
+    let spans = |mode: Res<ActiveMonitorMode>| mode.0 == MonitorMode::Span;
+    app.init_resource::<ActiveMonitorMode>().add_systems(
+        PreUpdate,
+        (follow_monitors, fill_monitor, choose_primary, assign_stage_regions.run_if(spans)).chain(),
+    );
+}
+
+#[derive(Resource, Default)]
+pub struct ActiveMonitorMode(pub MonitorMode);
+
+/// A saver's window and the monitor that it covers: none, if the system names no monitor at all.
+#[derive(Component)]
+struct MonitorWindow {
+    monitor: Option<Entity>,
+    camera: Entity,
+}
+
+fn follow_monitors(
+    mut commands: Commands,
+    monitors: Query<(Entity, &Monitor)>,
+    windows: Query<(Entity, &MonitorWindow)>,
+    cameras: Query<Entity, With<MirrorCamera>>,
+    mode: Res<ActiveMonitorMode>,
+) {
+    let mut uncovered: Vec<_> = monitors.iter().map(Some).collect();
+    if uncovered.is_empty() {
+        uncovered.push(None);
+    }
+    for (window, link) in &windows {
+        match uncovered.iter().position(|monitor| monitor.map(|(entity, _)| entity) == link.monitor) {
+            Some(index) => _ = uncovered.swap_remove(index),
+            None => commands.entity(window).despawn(),
+        }
+    }
+    for camera in cameras.iter().filter(|&camera| windows.iter().all(|(_, link)| link.camera != camera)) {
+        commands.entity(camera).despawn();
+    }
+    for monitor in uncovered {
+        let mut window = Window {
+            title: "Fiddlehead".into(),
+            name: Some("fiddlehead".into()),
+            decorations: false,
+            window_level: WindowLevel::AlwaysOnTop,
+            ..default()
+        };
+        // On Wayland a monitor that is plugged in has no size at first, and a window of none is fatal.
+        if let Some((_, monitor)) = monitor.filter(|(_, monitor)| monitor.physical_size().min_element() > 0) {
+            let size = (monitor.physical_size().as_dvec2() / monitor.scale_factor).ceil().as_uvec2();
+            window.position = WindowPosition::At(monitor.physical_position);
+            window.resolution = WindowResolution::new(size.x, size.y);
+        }
+        let window = commands.spawn((window, no_cursor())).id();
+        let camera = commands.spawn((MirrorCamera, RenderTarget::Window(WindowRef::Entity(window)))).id();
+        if mode.0 == MonitorMode::Primary {
+            commands
+                .entity(camera)
+                .insert((Camera { clear_color: Color::BLACK.into(), ..default() }, RenderLayers::none()));
+        }
+        commands.entity(window).insert(MonitorWindow { monitor: monitor.map(|(entity, _)| entity), camera });
+    }
+}
+
+/// Bevy ignores the size of a window that starts fullscreen, and with no window manager the size is
+/// all that counts. So a window starts as large as its monitor, and asks for fullscreen afterwards.
+fn fill_monitor(mut created: Query<(&mut Window, &MonitorWindow), Added<RawHandleWrapper>>) {
+    for (mut window, link) in &mut created {
+        window.mode = WindowMode::BorderlessFullscreen(
+            link.monitor.map_or(MonitorSelection::Current, MonitorSelection::Entity),
+        );
+    }
+}
+
+/// The primary window has the show's own camera, and the captions. It is the largest, unless only the
+/// primary monitor is to show anything.
+fn choose_primary(
+    mut commands: Commands,
+    windows: Query<(Entity, &MonitorWindow, &Window, Has<PrimaryWindow>)>,
+    mut cameras: Query<&mut Camera>,
+    mode: Res<ActiveMonitorMode>,
+    primary_monitors: Query<(), With<PrimaryMonitor>>,
+) {
+    let is_wanted = |link: &MonitorWindow| {
+        mode.0 == MonitorMode::Primary
+            && link.monitor.is_some_and(|monitor| primary_monitors.contains(monitor))
+    };
+    let largest = windows.iter().max_by_key(|&(_, link, window, is_primary)| {
+        (is_wanted(link), window.physical_size().element_product(), is_primary)
+    });
+    for (window, link, _, was_primary) in &windows {
+        let is_primary = largest.is_some_and(|largest| largest.0 == window);
+        if is_primary && !was_primary {
+            commands.entity(window).insert(PrimaryWindow);
+        } else if was_primary && !is_primary {
+            commands.entity(window).remove::<PrimaryWindow>();
+        }
+        if let Ok(mut camera) = cameras.get_mut(link.camera) {
+            camera.is_active = !is_primary;
+        }
+    }
+}
+
+/// Gives each camera its monitor's part of one stage.
+fn assign_stage_regions(
+    mut commands: Commands,
+    windows: Query<(&MonitorWindow, &Window, &RawHandleWrapper, Has<PrimaryWindow>)>,
+    monitors: Res<WinitMonitors>,
+    own_camera: Single<Entity, (With<StageCamera>, Without<MirrorCamera>)>,
+) {
+    let mut screens = Vec::new();
+    let mut cameras = Vec::new();
+    for (link, window, handle, is_primary) in &windows {
+        // Bevy's `Monitor` keeps what it first heard, which may be before the monitor was placed.
+        let Some(monitor) = link.monitor.and_then(|monitor| monitors.find_entity(monitor)) else { continue };
+        let corner = IVec2::from(<[i32; 2]>::from(monitor.position())).as_vec2();
+        let scale_factor = window.scale_factor();
+        // The window knows a fractional scale and a rotation, where the monitor may not.
+        let is_logical =
+            matches!(handle.get_window_handle(), RawWindowHandle::Wayland(_) | RawWindowHandle::AppKit(_));
+        let (corner, size, units_per_logical) = if is_logical {
+            (corner / monitor.scale_factor() as f32, window.size(), 1.0)
+        } else {
+            (corner, window.physical_size().as_vec2(), scale_factor)
+        };
+        screens.push(MonitorArea {
+            area: Rect::from_corners(corner, corner + size.max(Vec2::ONE)),
+            units_per_logical,
+            scale_factor,
+        });
+        cameras.push(if is_primary { *own_camera } else { link.camera });
+    }
+    if screens.is_empty() {
+        return;
+    }
+    let (size, parts) = span::lay_out(&screens);
+    commands.insert_resource(FixedStageSize(size));
+    for (camera, part) in cameras.into_iter().zip(parts) {
+        commands.entity(camera).try_insert(StageRegion(part));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use bevy::window::OnMonitor;
+
+    use super::*;
+
+    fn plug_in(app: &mut App, width: u32) -> Entity {
+        let monitor = Monitor {
+            name: None,
+            physical_height: 1_000,
+            physical_width: width,
+            physical_position: IVec2::ZERO,
+            refresh_rate_millihertz: None,
+            scale_factor: 1.0,
+            video_modes: Vec::new(),
+        };
+        app.world_mut().spawn(monitor).id()
+    }
+
+    /// The width of each window and whether it is the primary, and then the number of active mirrors.
+    fn survey(app: &mut App) -> (Vec<(u32, bool)>, usize) {
+        app.update();
+        app.update();
+        let world = app.world_mut();
+        let mut windows: Vec<_> = world
+            .query::<(&Window, Has<PrimaryWindow>)>()
+            .iter(world)
+            .map(|(window, is_primary)| (window.physical_width(), is_primary))
+            .collect();
+        windows.sort_unstable();
+        (windows, world.query::<&Camera>().iter(world).filter(|camera| camera.is_active).count())
+    }
+
+    #[test]
+    fn windows_follow_the_monitors_and_one_always_remains() {
+        let mut app = App::new();
+        app.add_plugins(plugin);
+        let small = plug_in(&mut app, 1_500);
+        assert_eq!(survey(&mut app), (vec![(1_500, true)], 0));
+        let large = plug_in(&mut app, 3_000);
+        assert_eq!(survey(&mut app), (vec![(1_500, false), (3_000, true)], 1));
+        app.world_mut().despawn(large);
+        assert_eq!(survey(&mut app), (vec![(1_500, true)], 0));
+        app.world_mut().despawn(small);
+        assert_eq!(survey(&mut app).0.len(), 1);
+    }
+
+    #[test]
+    fn a_monitor_with_no_size_yet_gets_a_window_with_one() {
+        let mut app = App::new();
+        app.add_plugins(plugin);
+        plug_in(&mut app, 0);
+        assert_eq!(survey(&mut app).0, [(Window::default().physical_width(), true)]);
+    }
+
+    #[test]
+    fn in_primary_mode_the_primary_monitor_has_the_show_however_small_and_the_others_see_nothing() {
+        let mut app = App::new();
+        app.insert_resource(ActiveMonitorMode(MonitorMode::Primary)).add_plugins(plugin);
+        let small = plug_in(&mut app, 1_500);
+        app.world_mut().entity_mut(small).insert(PrimaryMonitor);
+        plug_in(&mut app, 3_000);
+        assert_eq!(survey(&mut app), (vec![(1_500, true), (3_000, false)], 1));
+        let world = app.world_mut();
+        assert_eq!(
+            world.query::<&RenderLayers>().iter(world).collect::<Vec<_>>(),
+            [&RenderLayers::none(); 2]
+        );
+    }
+
+    #[test]
+    fn a_window_outlives_the_monitor_that_it_was_on() {
+        let mut app = App::new();
+        app.add_observer(crate::hosts::engine::detach_from_monitor);
+        let monitor = plug_in(&mut app, 1_500);
+        app.world_mut().spawn((Window::default(), OnMonitor(monitor)));
+        app.update();
+        app.world_mut().despawn(monitor);
+        assert_eq!(survey(&mut app).0.len(), 1);
+    }
+}

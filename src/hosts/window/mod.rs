@@ -1,0 +1,71 @@
+//! The show in an ordinary window.
+
+pub mod file_watcher;
+
+use bevy::{
+    prelude::*,
+    window::{MonitorSelection, PrimaryWindow, WindowMode, WindowResolution},
+};
+
+use super::{
+    engine::{self, adapter::Adapter},
+    error::HostError,
+    live::{
+        frames::{self, DefaultFrameCap},
+        launch::Launch,
+    },
+};
+use crate::{
+    draw::{camera::view::DEFAULT_SIZE, quality::RenderMode},
+    show::action::ShowAction,
+};
+
+const FRAME_CAP: u32 = 60;
+/// Borderless, because exclusive fullscreen panics where there is no primary monitor. An index that names
+/// no monitor leaves the choice to the window system; `Current` does the same, but warns of it.
+const FULLSCREEN: WindowMode = WindowMode::BorderlessFullscreen(MonitorSelection::Index(usize::MAX));
+
+pub fn run(launch: Launch) -> Result<(), HostError> {
+    let open_files = launch.files.clone();
+    let mut app = app(launch, default())?;
+    file_watcher::watch(&mut app, open_files);
+    app.insert_resource(DefaultFrameCap { on_cpu: Some(FRAME_CAP), on_gpu: None })
+        .add_plugins(frames::plugin)
+        .add_systems(Update, toggle_fullscreen);
+    engine::run(app)
+}
+
+/// The app for a window, before anything paces its frames.
+pub(super) fn app(launch: Launch, window: Window) -> Result<App, HostError> {
+    let adapter = Adapter::for_window()?;
+    let size = launch.size.unwrap_or(DEFAULT_SIZE);
+    adapter.check_size(size)?;
+    let window = Window {
+        title: "Fiddlehead".into(),
+        name: Some("fiddlehead".into()),
+        resolution: WindowResolution::new(size.x, size.y),
+        mode: if launch.is_fullscreen { FULLSCREEN } else { WindowMode::Windowed },
+        ..window
+    };
+    let mut app = engine::start_windowed(
+        engine::plugins(&adapter).set(WindowPlugin { primary_window: Some(window), ..default() }),
+    )?;
+    if launch.size.is_some() && !launch.is_fullscreen {
+        // Bevy has taken the size as logical pixels.
+        app.add_systems(Startup, move |mut window: Single<&mut Window>| {
+            window.resolution.set_physical_resolution(size.x, size.y)
+        });
+    }
+    let render_mode = RenderMode::live(launch.quality.unwrap_or(adapter.quality()));
+    launch.add_show_to(&mut app, render_mode);
+    Ok(app)
+}
+
+fn toggle_fullscreen(
+    mut actions: MessageReader<ShowAction>,
+    mut window: Single<&mut Window, With<PrimaryWindow>>,
+) {
+    for _ in actions.read().filter(|action| **action == ShowAction::ToggleFullscreen) {
+        window.mode = if window.mode == WindowMode::Windowed { FULLSCREEN } else { WindowMode::Windowed };
+    }
+}
