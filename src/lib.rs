@@ -17,6 +17,8 @@ mod cli;
 #[cfg(feature = "show")]
 mod draw;
 #[cfg(feature = "show")]
+mod evolution;
+#[cfg(feature = "show")]
 mod formats;
 mod fractals;
 #[cfg(feature = "show")]
@@ -32,7 +34,7 @@ mod tests;
 mod ui;
 
 #[cfg(feature = "show")]
-pub use cli::run;
+pub use cli::{run, run_with};
 #[cfg(feature = "show")]
 pub use draw::{
     camera::lens::Lens,

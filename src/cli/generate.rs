@@ -4,12 +4,13 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::args::{Arguments, GeneratedFile};
+use crate::show::snapshot::command::ProgramName;
 
 impl GeneratedFile {
-    pub fn text(self) -> String {
+    pub fn text(self, program: ProgramName) -> String {
         let completions = |shell: Shell| {
             let mut bytes = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "fiddlehead", &mut bytes);
+            clap_complete::generate(shell, &mut Arguments::command(), program.0, &mut bytes);
             String::from_utf8_lossy(&bytes).into_owned()
         };
         match self {
@@ -17,7 +18,7 @@ impl GeneratedFile {
             Self::Zsh => completions(Shell::Zsh),
             Self::Fish => completions(Shell::Fish),
             Self::Powershell => completions(Shell::PowerShell),
-            Self::Man => manual().unwrap_or_default(),
+            Self::Man => manual(program).unwrap_or_default(),
             Self::Desktop => include_str!("../../assets/desktop/fiddlehead.desktop").into(),
             Self::Icon => include_str!("../../assets/desktop/fiddlehead.svg").into(),
         }
@@ -25,10 +26,10 @@ impl GeneratedFile {
 }
 
 /// One page for everything, where `clap_mangen` would refer to a page for each subcommand.
-fn manual() -> std::io::Result<String> {
+fn manual(ProgramName(program): ProgramName) -> std::io::Result<String> {
     use std::io::Write;
 
-    let command = Arguments::command();
+    let command = Arguments::command().name(program);
     let page = clap_mangen::Man::new(command.clone());
     let mut bytes = Vec::new();
     page.render_title(&mut bytes)?;
@@ -47,7 +48,7 @@ fn manual() -> std::io::Result<String> {
         ".SH COMMANDS\nThe picture options above apply to screensaver, render, bench and soak too."
     )?;
     for subcommand in command.get_subcommands() {
-        let name = format!("fiddlehead {}", subcommand.get_name());
+        let name = format!("{program} {}", subcommand.get_name());
         let is_repeated = |argument: &clap::Arg| {
             command
                 .get_arguments()

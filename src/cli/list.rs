@@ -14,10 +14,16 @@ use crate::{
     show::{
         playback::playlist::PlaylistItem,
         scene::registry::{SceneInfo, SceneRegistry},
+        snapshot::command::ProgramName,
     },
 };
 
-pub fn describe(registry: &SceneRegistry, target: Option<&Path>, as_json: bool) -> Result<String, CliError> {
+pub fn describe(
+    program: ProgramName,
+    registry: &SceneRegistry,
+    target: Option<&Path>,
+    as_json: bool,
+) -> Result<String, CliError> {
     let Some(target) = target else {
         let palettes: Vec<_> = Palette::built_in().iter().map(|palette| palette.name()).collect();
         return Ok(scenes(registry, as_json)
@@ -28,7 +34,7 @@ pub fn describe(registry: &SceneRegistry, target: Option<&Path>, as_json: bool) 
         Some(FileContents::Entries(items)) => return Ok(entries(&items, as_json)),
         Some(FileContents::Recipe(snapshot)) => {
             let config = &snapshot.config;
-            let command = snapshot.command();
+            let command = snapshot.command(program);
             (
                 json!({ "name": config.title.as_deref().unwrap_or(config.scene.id.0), "scene": config.scene.id.0, "command": command }),
                 command,

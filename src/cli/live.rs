@@ -9,8 +9,11 @@ use super::{
 };
 use crate::{
     formats::{decode, folders, preferences::Preferences},
-    hosts::{live::launch::Launch, screensaver, window},
-    show::{preferences::ActivePreferences, scene::registry::SceneRegistry},
+    hosts::{live::launch::Launch, scene_set::SceneSet, screensaver, window},
+    show::{
+        preferences::{ActivePreferences, UserDataFolder},
+        scene::registry::SceneRegistry,
+    },
 };
 
 /// Where the arguments, apart from those that name a host's window, ask for the show.
@@ -28,8 +31,13 @@ pub fn with_two_dashes(argument: OsString) -> OsString {
     }
 }
 
-pub fn run(registry: &SceneRegistry, arguments: &LiveArgs, host: LiveHost) -> Result<(), CliError> {
-    let launch = launch(registry, arguments)?;
+pub fn run(
+    scenes: SceneSet,
+    registry: &SceneRegistry,
+    arguments: &LiveArgs,
+    host: LiveHost,
+) -> Result<(), CliError> {
+    let launch = Launch { scenes, ..launch(registry, arguments)? };
     let variable = env::var("XSCREENSAVER_WINDOW").ok().filter(|text| !text.trim().is_empty());
     let host_window = arguments.window_id.or_else(|| window_id(variable.as_ref()?).ok());
     // On Wayland, Xfce puts a token in the variable that names no window.
@@ -51,8 +59,8 @@ pub fn run(registry: &SceneRegistry, arguments: &LiveArgs, host: LiveHost) -> Re
 
 fn launch(registry: &SceneRegistry, arguments: &LiveArgs) -> Result<Launch, CliError> {
     let picture = &arguments.picture;
-    let mut launch =
-        start_config::launch(registry, arguments.target.as_deref(), picture)?.with_saved_evolution();
+    let mut launch = start_config::launch(registry, arguments.target.as_deref(), picture)?;
+    launch.data_folder = folders::data().map(UserDataFolder);
     launch.is_fullscreen = arguments.fullscreen;
 
     let file = folders::settings_file();

@@ -11,8 +11,10 @@ use std::{
     io::{self, Write},
     path::Path,
     process::ExitCode,
+    sync::Arc,
 };
 
+use bevy::app::App;
 use clap::Parser;
 use serde::Serialize;
 
@@ -27,9 +29,9 @@ use crate::{
         export::{Export, format::Format},
         live::launch::Launch,
         measure::{bench, soak},
+        scene_set::SceneSet,
     },
-    scenes,
-    show::{rng::Seed, scene::registry::SceneRegistry},
+    show::{rng::Seed, scene::registry::SceneRegistry, snapshot::command::ProgramName},
 };
 
 /// Measurements are comparable only if they show the same figures.
@@ -40,18 +42,42 @@ const MEASURING_SEED: Seed = Seed(1);
 /// The status is 0 on success, 2 for a mistake in the arguments and 1 for any other failure.
 #[must_use]
 pub fn run() -> ExitCode {
-    match run_command(Arguments::parse_from(std::env::args_os().map(live::with_two_dashes))) {
+    run_program(SceneSet::default())
+}
+
+/// Runs the whole program as [`run`] does, with scenes of your own in the tour, `list`, `render` and the
+/// screensaver.
+///
+/// `add_scenes` is called for each app that the program builds. Some have no window or renderer, and one
+/// only lists the scenes and never runs.
+///
+/// ```no_run
+/// # mod spiral { pub fn plugin(_: &mut bevy::app::App) {} }
+/// fn main() -> std::process::ExitCode {
+///     fiddlehead::run_with(spiral::plugin)
+/// }
+/// ```
+#[must_use]
+pub fn run_with(add_scenes: impl Fn(&mut App) + Send + Sync + 'static) -> ExitCode {
+    let name =
+        std::env::args_os().next().and_then(|path| Some(Path::new(&path).file_stem()?.to_str()?.to_owned()));
+    let program = name.map_or_else(ProgramName::default, |name| ProgramName(name.leak()));
+    run_program(SceneSet { program, extra: Some(Arc::new(add_scenes)) })
+}
+
+fn run_program(scenes: SceneSet) -> ExitCode {
+    match run_command(scenes, Arguments::parse_from(std::env::args_os().map(live::with_two_dashes))) {
         Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => failure.report(),
+        Err(error) => error.report(),
     }
 }
 
-fn run_command(arguments: Arguments) -> Result<(), CliError> {
-    let registry = scenes::registry();
+fn run_command(scenes: SceneSet, arguments: Arguments) -> Result<(), CliError> {
+    let registry = scenes.registry();
     match arguments.command {
-        None => live::run(&registry, &arguments.live, LiveHost::Window),
+        None => live::run(scenes, &registry, &arguments.live, LiveHost::Window),
         Some(CliCommand::Screensaver { action: None, live }) => {
-            live::run(&registry, &live, LiveHost::Screensaver)
+            live::run(scenes, &registry, &live, LiveHost::Screensaver)
         }
         Some(CliCommand::Screensaver { action: Some(action), .. }) => register(&registry, action),
         Some(CliCommand::Render { target, output, duration, picture }) => {
@@ -64,6 +90,7 @@ fn run_command(arguments: Arguments) -> Result<(), CliError> {
             }
             let seed = start_config.seed;
             Export {
+                scenes,
                 start_config,
                 path: &output,
                 format,
@@ -82,21 +109,21 @@ fn run_command(arguments: Arguments) -> Result<(), CliError> {
             Ok(())
         }
         Some(CliCommand::List { target, json }) => {
-            print(&list::describe(&registry, target.as_deref(), json)?)
+            print(&list::describe(scenes.program, &registry, target.as_deref(), json)?)
         }
-        Some(CliCommand::Generate { what }) => print(&what.text()),
+        Some(CliCommand::Generate { what }) => print(&what.text(scenes.program)),
         Some(CliCommand::Bench { kernels: true, json, picture, .. }) => {
             let seed = picture.seed.unwrap_or(MEASURING_SEED);
             let size = picture.size.unwrap_or(DEFAULT_SIZE);
             print_report(&bench::kernels::run(&registry, seed, size)?, json)
         }
         Some(CliCommand::Bench { target, json, frames, picture, .. }) => {
-            let mut launch = measuring_launch(&registry, target.as_deref(), picture)?;
+            let mut launch = measuring_launch(scenes, &registry, target.as_deref(), picture)?;
             launch.start_config.playlist.narrow_to(launch.start_config.first.take());
             print_report(&bench::run(launch, frames.into())?, json)
         }
         Some(CliCommand::Soak { changes, json, picture }) => {
-            let report = soak::run(measuring_launch(&registry, None, picture)?, changes)?;
+            let report = soak::run(measuring_launch(scenes, &registry, None, picture)?, changes)?;
             print_report(&report, json)?;
             if report.is_flat {
                 Ok(())
@@ -109,12 +136,13 @@ fn run_command(arguments: Arguments) -> Result<(), CliError> {
 
 /// A live show for measuring, which owes nothing to the settings file.
 fn measuring_launch(
+    scenes: SceneSet,
     registry: &SceneRegistry,
     target: Option<&Path>,
     mut picture: PictureArgs,
 ) -> Result<Launch, CliError> {
     picture.seed.get_or_insert(MEASURING_SEED);
-    let mut launch = start_config::launch(registry, target, &picture)?;
+    let mut launch = Launch { scenes, ..start_config::launch(registry, target, &picture)? };
     launch.preferences.values.fps = picture.fps;
     launch.preferences.values.renderer = picture.renderer;
     Ok(launch)

@@ -12,6 +12,9 @@ use serde::{Deserialize, Serialize};
 use super::{atomic_file::free_name, decode, folders::open_lock_file};
 use crate::fractals::evolution::change::Evolution;
 
+/// In the user's data folder.
+pub const FILE_NAME: &str = "evolution.json";
+
 const VERSION: u64 = 1;
 /// Another instance holds the lock only while it writes, unless it has been stopped.
 const LOCK_TIMEOUT: Duration = Duration::from_millis(1500);

@@ -12,8 +12,8 @@ fn project() -> Option<ProjectDirs> {
     ProjectDirs::from("", "", "fiddlehead")
 }
 
-pub fn evolution_file() -> Option<PathBuf> {
-    Some(project()?.data_dir().join("evolution.json"))
+pub fn data() -> Option<PathBuf> {
+    Some(project()?.data_dir().into())
 }
 
 pub fn settings_file() -> Option<PathBuf> {

@@ -9,6 +9,7 @@
 //! | `measure` | The benchmark and the soak test |
 //! | `offscreen` | The show with no window, on a stepped clock |
 //! | `engine` | Bevy's plugins, the adapter and the display |
+//! | `scene_set` | The scenes that each host adds to its app |
 //! | `target` | Opens the files that can be played |
 
 pub mod engine;
@@ -18,6 +19,7 @@ pub mod live;
 pub mod measure;
 pub mod offscreen;
 pub mod plugin;
+pub mod scene_set;
 pub mod screensaver;
 pub mod target;
 pub mod window;

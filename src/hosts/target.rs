@@ -11,7 +11,7 @@ use bevy::{color::Srgba, math::UVec2};
 use crate::{
     draw::{camera::view::SIDE_RANGE, palette::Palette},
     formats::{
-        decode, folders,
+        decode, evolution, folders,
         fractint::{self, Entry, ParseError},
         png,
         text::{excerpt, suggestion},
@@ -117,8 +117,8 @@ fn items<T>(
 
 /// The monsters that the user has marked in the evolve scene, numbered from 1. Only reads.
 pub fn favourites(registry: &SceneRegistry) -> Result<FileContents, OpenError> {
-    let path = folders::evolution_file().unwrap_or_default();
-    let saved = crate::formats::evolution::read(&path).map_err(|error| OpenError::new(&path, error))?;
+    let path = folders::data().unwrap_or_default().join(evolution::FILE_NAME);
+    let saved = evolution::read(&path).map_err(|error| OpenError::new(&path, error))?;
     let entry = |(number, genes): (usize, _)| Entry { name: number.to_string(), line: 1, content: Ok(genes) };
     let entries: Vec<_> =
         (1..).zip(saved.map(|saved| saved.favourites).unwrap_or_default()).map(entry).collect();

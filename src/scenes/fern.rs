@@ -6,7 +6,6 @@ use bevy::prelude::*;
 use rand_chacha::ChaCha8Rng;
 use serde::Deserialize;
 
-use super::imports::FileImport;
 use crate::{
     draw::{
         cloud::{CloudShape, PlaneCloud, PointCloud},
@@ -21,10 +20,10 @@ use crate::{
     },
     show::{
         scene::{
-            Scene, SceneId,
+            Scene,
             kinds::{Choice, FreeText, Named, OrAuto, Preset, Whole},
             registry::AddScene,
-            settings::{AnySetting, Setting, SettingError, Settings},
+            settings::{AnySetting, Setting, SettingError},
             setup::Setup,
             timeline::Timeline,
             variation::Variation,
@@ -48,15 +47,12 @@ const PACE: Setting<Choice<Pace>> = Setting::new(
     "classic adds 500 points every 200 ms",
 );
 
-const MAPS: Setting<OrAuto<FreeText>> = Setting::new(
+pub const MAPS: Setting<OrAuto<FreeText>> = Setting::new(
     "maps",
     OrAuto(FreeText("rows of a b c d e f p with ; between them, or of 13 numbers in space")),
     "auto",
     "a system of your own, in place of the preset",
 );
-
-pub const IMPORT: FileImport<MapTable> =
-    FileImport { scene: SceneId(FernScene::NAME), settings: |maps| Settings::default().with(&MAPS, maps) };
 
 const GROWTH_SECONDS: f64 = 20.0;
 const TICKS_PER_SECOND: f64 = 60.0;
@@ -97,7 +93,7 @@ pub fn plugin(app: &mut App) {
 }
 
 #[derive(Component)]
-struct FernScene {
+pub struct FernScene {
     title: &'static str,
     attractor: AnyAttractor,
     rng: ChaCha8Rng,

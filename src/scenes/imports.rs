@@ -12,7 +12,7 @@ use crate::{
     show::{
         playback::playlist::PlaylistItem,
         scene::{
-            SceneId,
+            Scene, SceneId,
             config::SceneConfig,
             settings::{SettingError, Settings},
         },
@@ -24,9 +24,16 @@ pub struct FileImport<T> {
     pub settings: fn(&T) -> Settings,
 }
 
-pub const IFS: FileImport<MapTable> = fern::IMPORT;
-pub const L_SYSTEM: FileImport<Definition> = garden::IMPORT;
-pub const FAVOURITE: FileImport<Genes> = monster::IMPORT;
+pub const IFS: FileImport<MapTable> = FileImport {
+    scene: SceneId(fern::FernScene::NAME),
+    settings: |maps| Settings::default().with(&fern::MAPS, maps),
+};
+pub const L_SYSTEM: FileImport<Definition> =
+    FileImport { scene: SceneId(garden::GardenScene::NAME), settings: garden::settings_for };
+pub const FAVOURITE: FileImport<Genes> = FileImport {
+    scene: SceneId(monster::MonsterScene::NAME),
+    settings: |genes| Settings::default().with(&monster::ANGLES, genes.angles()),
+};
 
 const PLANT_WORDS: [&str; 8] = ["fern", "leaf", "tree", "plant", "bush", "weed", "grass", "branch"];
 const OTHER_PALETTES: [&str; 6] = ["ember", "lagoon", "aurora", "orchid", "gilt", "tide"];

@@ -3,13 +3,13 @@
 mod carpet;
 mod curves;
 mod dragon;
-pub mod evolve;
+
 mod fern;
 mod flake;
 mod garden;
 pub mod imports;
 mod invader;
-mod monster;
+pub mod monster;
 mod monster3d;
 mod sprites;
 mod swarm;
@@ -17,8 +17,6 @@ mod sweep;
 
 use bevy::prelude::*;
 use serde::{Deserialize, de::DeserializeOwned};
-
-use crate::show::scene::registry::SceneRegistry;
 
 /// Registers the scenes, in the order of their keys.
 pub fn plugin(app: &mut App) {
@@ -33,13 +31,7 @@ pub fn plugin(app: &mut App) {
         garden::plugin,
         invader::plugin,
         swarm::plugin,
-        evolve::plugin,
     ));
-}
-
-/// The built-in scenes, for commands that need no running show.
-pub fn registry() -> SceneRegistry {
-    App::empty().add_plugins(plugin).world_mut().remove_resource().unwrap_or_default()
 }
 
 /// Reads a file of presets from `assets/presets`.

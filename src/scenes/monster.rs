@@ -6,16 +6,12 @@ use bevy::prelude::*;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
-use super::{
-    curves::{BuildUp, DEPTH, NamedList, STYLE, flat},
-    imports::FileImport,
-};
+use super::curves::{BuildUp, DEPTH, NamedList, STYLE, flat};
 use crate::{
     draw::camera::smooth_framing::SmoothFraming,
     fractals::{
         angles::Angles,
         curve::{Curve, Reverse},
-        evolution::Genes,
         families::{Family, morph},
     },
     show::{
@@ -77,11 +73,6 @@ pub fn plugin(app: &mut App) {
     app.add_scene::<MonsterScene, _>(draw);
 }
 
-pub const IMPORT: FileImport<Genes> = FileImport {
-    scene: SceneId(MonsterScene::NAME),
-    settings: |genes| Settings::default().with(&ANGLES, genes.angles()),
-};
-
 /// The scene, and the settings that add these lists to its parade.
 pub fn with_favourites(lists: impl Iterator<Item = Angles>) -> (SceneId, Settings) {
     let lists: Vec<_> = lists.map(|angles| angles.to_string()).collect();
@@ -94,7 +85,7 @@ pub fn with_favourites(lists: impl Iterator<Item = Angles>) -> (SceneId, Setting
 }
 
 #[derive(Component)]
-struct MonsterScene {
+pub struct MonsterScene {
     sequence: MonsterSequence,
     build_up: BuildUp,
     smooth_framing: SmoothFraming,

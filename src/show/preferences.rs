@@ -27,3 +27,7 @@ impl ActivePreferences {
         self.values.scenes.as_ref().is_none_or(|scenes| scenes.iter().any(|wanted| wanted == scene))
     }
 }
+
+/// Where scenes may keep the user's data. Without this resource they read and write none.
+#[derive(Resource, Debug, Clone, Deref)]
+pub struct UserDataFolder(pub PathBuf);

@@ -8,8 +8,10 @@ use rand_chacha::ChaCha8Rng;
 use super::rounds;
 use crate::{
     formats::{evolution, preferences::Preferences, xscreensaver},
-    hosts::target::{self, FileContents},
-    scenes,
+    hosts::{
+        scene_set::SceneSet,
+        target::{self, FileContents},
+    },
 };
 
 const SEEDS: [(&str, &str); 8] = [
@@ -71,7 +73,7 @@ fn mutated(text: &str, rng: &mut ChaCha8Rng) -> Vec<u8> {
 #[test]
 fn a_mutated_file_opens_or_is_refused_with_a_reason() {
     let folder = tempfile::TempDir::new().unwrap();
-    let registry = scenes::registry();
+    let registry = SceneSet::default().registry();
     let rng = &mut ChaCha8Rng::seed_from_u64(1);
     for (ending, text) in SEEDS.iter().cycle().take(rounds(2_000) as usize) {
         let path = folder.path().join(format!("mutant.{ending}"));

@@ -11,7 +11,7 @@ use crate::{
     AddScene, Angles, Bounds, Curve, Ifs, Map, Nib, Pen, Scene, SettingError, Setup, Stage, Timeline,
     draw::{quality::RenderMode, renderer::Renderer},
     formats::preferences::RendererChoice,
-    hosts::offscreen::headless,
+    hosts::{offscreen::headless, scene_set::SceneSet},
     show::{
         playback::{playlist::Playlist, start_config::StartConfig},
         rng::Seed,
@@ -81,8 +81,12 @@ fn app_touring<M>(
     choice: RendererChoice,
     systems: impl IntoScheduleConfigs<bevy::ecs::system::ScheduleSystem, M>,
 ) -> App {
-    let mut app =
-        headless::app(StartConfig::tour(Playlist::default(), Seed(1)), UVec2::new(64, 48), RenderMode::Exact);
+    let mut app = headless::app(
+        SceneSet::default(),
+        StartConfig::tour(Playlist::default(), Seed(1)),
+        UVec2::new(64, 48),
+        RenderMode::Exact,
+    );
     app.add_scene::<Odd, _>(systems);
     let items = vec![app.world().resource::<SceneRegistry>().find(Odd::NAME).unwrap().into()];
     app.insert_resource(StartConfig::tour(Playlist { items, ..default() }, Seed(1)))

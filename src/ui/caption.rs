@@ -8,7 +8,7 @@ use bevy_egui::{
     egui::{self, Align2, RichText},
 };
 
-use super::{Captions, Overlays, style};
+use super::{overlays::Overlays, style};
 use crate::{
     draw::camera::view::View,
     formats::text::printable,
@@ -34,6 +34,16 @@ const HINT_SECONDS: f64 = 7.0;
 const MARGIN: f32 = 28.0;
 /// A window with fewer points than this either way has no room for words.
 const SMALLEST_SIDE: f32 = 300.0;
+
+/// How much the show says about itself.
+#[derive(Resource, Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Captions {
+    #[default]
+    WithHints,
+    /// For a screensaver: no hints, soon gone, and never twice in one place.
+    Brief,
+    Off,
+}
 
 /// Words that fade in, stay for a while, and fade out.
 #[derive(Debug, Default)]

@@ -6,7 +6,7 @@ use bevy_egui::{
     egui::{self, Align2, RichText},
 };
 
-use super::{Overlays, style};
+use super::{overlays::Overlays, style};
 use crate::show::{input::keys::KEY_HELP, scene::registry::SceneRegistry};
 
 /// Narrower windows put the two lists one above the other.

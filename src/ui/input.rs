@@ -6,12 +6,10 @@ use bevy::{
 };
 use bevy_egui::{EguiContexts, EguiInput, EguiPreUpdateSet, egui};
 
-use crate::{
-    scenes::evolve::voting::{VotingScreen, VotingState},
-    show::{
-        input::{claims::InputClaims, keys::Modifiers},
-        time::pacing::FramePacing,
-    },
+use super::scene_screens::SceneScreens;
+use crate::show::{
+    input::{claims::InputClaims, keys::Modifiers},
+    time::pacing::FramePacing,
 };
 
 pub fn plugin(app: &mut App) {
@@ -65,14 +63,14 @@ fn filter_egui_events(
 
 pub fn claim_input(
     mut contexts: EguiContexts,
-    voting: Option<Res<VotingState>>,
+    screens: Res<SceneScreens>,
     mut claims: ResMut<InputClaims>,
     mut pacing: ResMut<FramePacing>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
     claims.keyboard = context.text_edit_focused();
-    let is_voting = voting.is_some_and(|voting| !matches!(voting.screen, VotingScreen::Single(_)));
-    claims.pointer = is_voting || context.is_pointer_over_egui() || context.egui_is_using_pointer();
+    claims.pointer =
+        screens.claims_pointer || context.is_pointer_over_egui() || context.egui_is_using_pointer();
     // What a widget asked for is carried out in the next frame.
     if context.input(|input| !input.events.is_empty()) || context.requested_repaint_last_pass() {
         pacing.request_frame();

@@ -6,7 +6,7 @@ use bevy_egui::{
     egui::{self, Align2, Ui},
 };
 
-use super::{Overlays, clipboard::Clipboard, controls, entries, preferences, style};
+use super::{clipboard::Clipboard, controls, entries, overlays::Overlays, preferences, style};
 use crate::{
     draw::{camera::view::View, palette::Palette, renderer::Renderer},
     show::{
@@ -16,6 +16,7 @@ use crate::{
         preferences::ActivePreferences,
         present::snapshot_source::SnapshotSource,
         scene::registry::SceneRegistry,
+        snapshot::command::ProgramName,
         stage::status::SceneStatus,
         time::{
             clock::{FrameTime, SPEED_RANGE, ShowClock},
@@ -92,13 +93,14 @@ pub fn show(
 pub fn copy_command(
     mut actions: MessageReader<ShowAction>,
     source: SnapshotSource,
+    program: Res<ProgramName>,
     mut clipboard: ResMut<Clipboard>,
     mut notices: ResMut<Notices>,
 ) {
     for snapshot in
         actions.read().filter(|action| **action == ShowAction::CopyCommand).filter_map(|_| source.snapshot())
     {
-        clipboard.copy_command(&snapshot.command(), &mut notices);
+        clipboard.copy_command(&snapshot.command(*program), &mut notices);
     }
 }
 

@@ -12,6 +12,7 @@ use self::{film::Film, format::Format, interrupt::Interruptible};
 use super::{
     error::HostError,
     offscreen::{Offscreen, headless},
+    scene_set::SceneSet,
 };
 use crate::{
     draw::{
@@ -30,6 +31,7 @@ const SECONDS_AFTER_FINISH: f64 = 3.0;
 const MAX_DEFAULT_SECONDS: f64 = 120.0;
 
 pub struct Export<'a> {
+    pub scenes: SceneSet,
     /// Without a time, a still shows the finished build-up and a film starts at the beginning.
     pub start_config: StartConfig,
     pub path: &'a Path,
@@ -105,6 +107,7 @@ impl Export<'_> {
         // One scene is a function of time; the tour has to be followed from change to change.
         let start = if self.start_config.first.is_some() { time } else { 0.0 };
         let mut offscreen = Offscreen::start(
+            self.scenes.clone(),
             StartConfig { time: Some(start), ..self.start_config.clone() },
             self.size,
             |app, _| {
@@ -119,6 +122,7 @@ impl Export<'_> {
 
     fn outline(&self, config: &SceneConfig, time: f64) -> Result<Svg, HostError> {
         let mut app = headless::app(
+            self.scenes.clone(),
             StartConfig { time: Some(time), ..self.start_config.clone() },
             self.size,
             RenderMode::Skip,

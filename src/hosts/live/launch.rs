@@ -9,21 +9,23 @@ use crate::{
         quality::{Quality, RenderMode},
         renderer::Renderer,
     },
-    formats::folders,
-    hosts::plugin::ShowPlugin,
-    scenes::evolve::store::EvolutionStore,
+    hosts::{plugin::ShowPlugin, scene_set::SceneSet},
     show::{
-        notices::Notices, playback::start_config::StartConfig, preferences::ActivePreferences, scene::SceneId,
+        notices::Notices,
+        playback::start_config::StartConfig,
+        preferences::{ActivePreferences, UserDataFolder},
+        scene::SceneId,
     },
 };
 
 /// All that a host needs to start a live show.
 pub struct Launch {
+    pub scenes: SceneSet,
     pub start_config: StartConfig,
     pub preferences: ActivePreferences,
     /// What went wrong on the way here without stopping the show.
     pub notices: Notices,
-    pub store: EvolutionStore,
+    pub data_folder: Option<UserDataFolder>,
     /// Files to read again whenever they are saved.
     pub files: Vec<PathBuf>,
     /// In physical pixels. The default follows the screen's scale factor.
@@ -36,19 +38,16 @@ impl Launch {
     /// A show that owes nothing to the user's files.
     pub fn new(start_config: StartConfig) -> Self {
         Self {
+            scenes: default(),
             start_config,
             preferences: default(),
             notices: default(),
-            store: default(),
+            data_folder: None,
             files: Vec::new(),
             size: None,
             is_fullscreen: false,
             quality: None,
         }
-    }
-
-    pub fn with_saved_evolution(self) -> Self {
-        Self { store: EvolutionStore::load(folders::evolution_file()), ..self }
     }
 
     pub fn renderer(&self) -> Renderer {
@@ -60,10 +59,12 @@ impl Launch {
             .insert_resource(self.start_config)
             .insert_resource(self.preferences)
             .insert_resource(self.notices)
-            .insert_resource(self.store)
             .insert_resource(render_mode)
-            .add_plugins(ShowPlugin::default())
+            .add_plugins(ShowPlugin::with_scene_set(self.scenes))
             .add_systems(Update, show_scene_in_title.run_if(state_changed::<SceneId>));
+        if let Some(folder) = self.data_folder {
+            app.insert_resource(folder);
+        }
     }
 }
 

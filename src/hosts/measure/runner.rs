@@ -42,14 +42,18 @@ pub fn run<T>(
         engine::run(app)?;
     } else {
         let renderer = launch.renderer();
-        let mut offscreen =
-            Offscreen::start(launch.start_config, launch.size.unwrap_or(DEFAULT_SIZE), |app, adapter| {
+        let mut offscreen = Offscreen::start(
+            launch.scenes,
+            launch.start_config,
+            launch.size.unwrap_or(DEFAULT_SIZE),
+            |app, adapter| {
                 let render_mode = RenderMode::live(launch.quality.unwrap_or(adapter.quality()));
                 measure(
                     app.insert_resource(render_mode).insert_resource(renderer).insert_resource(pacing),
                     sender,
                 );
-            })?;
+            },
+        )?;
         while offscreen.app.should_exit().is_none() {
             offscreen.step(frame)?;
             offscreen.wait()?;

@@ -146,8 +146,7 @@ mod tests {
     use super::*;
     use crate::{
         draw::quality::RenderMode,
-        hosts::offscreen::headless,
-        scenes,
+        hosts::{offscreen::headless, scene_set::SceneSet},
         show::{
             playback::{playlist::Playlist, start_config::StartConfig},
             rng::Seed,
@@ -178,8 +177,8 @@ mod tests {
     #[cfg(target_os = "linux")]
     #[test]
     fn a_leak_planted_in_the_show_fails() {
-        let start_config = StartConfig::tour(Playlist::of_all(&scenes::registry()), Seed(1));
-        let mut app = headless::app(start_config, UVec2::new(64, 36), RenderMode::Exact);
+        let start_config = StartConfig::tour(Playlist::of_all(&SceneSet::default().registry()), Seed(1));
+        let mut app = headless::app(SceneSet::default(), start_config, UVec2::new(64, 36), RenderMode::Exact);
         let (sender, reports) = std::sync::mpsc::channel();
         // Large, because the other tests in this process come and go meanwhile.
         let leak = |mut leaked: Local<Vec<Vec<u8>>>| leaked.push(vec![1; 30 << 20]);

@@ -4,11 +4,11 @@ use bevy::{input::InputPlugin, prelude::*, state::app::StatesPlugin};
 
 use crate::{
     draw::{camera::view::View, quality::RenderMode},
-    hosts::engine,
+    hosts::{engine, scene_set::SceneSet},
     show::playback::start_config::StartConfig,
 };
 
-pub fn app(start_config: StartConfig, size: UVec2, render_mode: RenderMode) -> App {
+pub fn app(scenes: SceneSet, start_config: StartConfig, size: UVec2, render_mode: RenderMode) -> App {
     let mut app = App::new();
     app.add_plugins((MinimalPlugins, AssetPlugin::default(), StatesPlugin, InputPlugin))
         .init_asset::<Mesh>()
@@ -16,7 +16,7 @@ pub fn app(start_config: StartConfig, size: UVec2, render_mode: RenderMode) -> A
         .insert_resource(View::new(size, start_config.viewpoint))
         .insert_resource(start_config)
         .insert_resource(render_mode)
-        .add_plugins((crate::show::plugin, crate::scenes::plugin));
+        .add_plugins((crate::show::plugin, scenes));
     engine::use_single_threaded_executors(&mut app);
     app
 }

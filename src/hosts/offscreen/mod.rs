@@ -26,6 +26,7 @@ use bevy::{
 use super::{
     engine::{self, adapter::Adapter, render_errors::RenderErrors},
     error::HostError,
+    scene_set::SceneSet,
 };
 use crate::{
     draw::{
@@ -59,6 +60,7 @@ pub struct Offscreen {
 impl Offscreen {
     /// Starts the show and draws its first frame. `extend` may add to the app before that.
     pub fn start(
+        scenes: impl Plugin,
         start_config: StartConfig,
         size: UVec2,
         extend: impl FnOnce(&mut App, &Adapter),
@@ -91,7 +93,7 @@ impl Offscreen {
             // Files are then the same everywhere.
             .insert_resource(Renderer::new(RendererChoice::Cpu))
             .insert_resource(FrameTime { cap: Duration::MAX, ..default() })
-            .add_plugins((crate::show::plugin, crate::scenes::plugin));
+            .add_plugins((crate::show::plugin, scenes));
         extend(&mut app, &adapter);
         engine::use_single_threaded_executors(&mut app);
         app.finish();
@@ -192,6 +194,7 @@ impl Offscreen {
 /// The picture of one moment.
 pub fn still(snapshot: &Snapshot) -> Result<Picture, HostError> {
     Offscreen::start(
+        SceneSet::default(),
         StartConfig::from_snapshot(snapshot, Playlist::default()),
         snapshot.size.unwrap_or(DEFAULT_SIZE),
         |_, _| {},

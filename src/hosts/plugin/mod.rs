@@ -5,6 +5,7 @@ mod saving;
 use bevy::{prelude::*, window::PrimaryWindow};
 use bevy_egui::{EguiGlobalSettings, PrimaryEguiContext};
 
+use super::scene_set::SceneSet;
 use crate::{
     draw::camera::view::View,
     show::{
@@ -24,9 +25,14 @@ use crate::{
 pub struct ShowPlugin {
     first_scene: Option<String>,
     seed: Option<Seed>,
+    scenes: SceneSet,
 }
 
 impl ShowPlugin {
+    pub(crate) fn with_scene_set(scenes: SceneSet) -> Self {
+        Self { scenes, ..default() }
+    }
+
     /// Opens on the scene of this name and stays there, instead of starting the tour.
     #[must_use]
     pub fn starting_on(self, scene: impl Into<String>) -> Self {
@@ -42,7 +48,7 @@ impl ShowPlugin {
 
 impl Plugin for ShowPlugin {
     fn build(&self, app: &mut App) {
-        app.add_plugins((crate::show::plugin, crate::scenes::plugin, crate::ui::plugin, saving::plugin))
+        app.add_plugins((crate::show::plugin, self.scenes.clone(), crate::ui::plugin, saving::plugin))
             .add_systems(Startup, spawn_camera)
             .add_systems(PreUpdate, follow_window.in_set(ShowSystems::Tick));
         app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;

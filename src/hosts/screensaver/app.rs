@@ -18,7 +18,7 @@ use crate::{
         },
     },
     show::{playback::start_config::StartConfig, systems::ShowSystems},
-    ui::Captions,
+    ui::caption::Captions,
 };
 
 const FRAME_CAP: u32 = 30;

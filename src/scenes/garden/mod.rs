@@ -8,7 +8,6 @@ use bevy::prelude::*;
 use serde::Deserialize;
 
 use self::drawing::GrownFigure;
-use super::imports::FileImport;
 use crate::{
     draw::{
         camera::smooth_framing::SmoothFraming,
@@ -28,7 +27,7 @@ use crate::{
     },
     show::{
         scene::{
-            Scene, SceneId,
+            Scene,
             kinds::{FreeText, Named, Number, OrAuto, Preset, Whole},
             registry::AddScene,
             settings::{AnySetting, Setting, SettingError, Settings},
@@ -93,19 +92,17 @@ impl Named for GardenPreset {
     }
 }
 
-pub const IMPORT: FileImport<Definition> = FileImport {
-    scene: SceneId(GardenScene::NAME),
-    settings: |Definition { angle, axiom, rules }| {
-        // In brackets, an axiom draws the same but is not read as the word `auto`.
-        let axiom = if axiom == "AUTO" { "[AUTO]" } else { axiom };
-        Settings::default()
-            .with(&AXIOM, axiom)
-            .with(&RULES, rules)
-            .with(&ANGLE, angle)
-            .with(&DRAW, DRAWING_LETTERS)
-            .with(&HEADING, 0)
-    },
-};
+/// The settings that draw a Fractint entry.
+pub fn settings_for(Definition { angle, axiom, rules }: &Definition) -> Settings {
+    // In brackets, an axiom draws the same but is not read as the word `auto`.
+    let axiom = if axiom == "AUTO" { "[AUTO]" } else { axiom };
+    Settings::default()
+        .with(&AXIOM, axiom)
+        .with(&RULES, rules)
+        .with(&ANGLE, angle)
+        .with(&DRAW, DRAWING_LETTERS)
+        .with(&HEADING, 0)
+}
 
 /// Whether imported settings draw anything, without choosing an order or growing the figure.
 pub fn check(settings: &Settings) -> Result<(), SettingError> {
@@ -121,7 +118,7 @@ pub fn plugin(app: &mut App) {
 }
 
 #[derive(Component)]
-struct GardenScene {
+pub struct GardenScene {
     title: &'static str,
     system: LSystem,
     order: u32,

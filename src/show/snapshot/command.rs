@@ -1,11 +1,23 @@
 //! A snapshot as a command line.
 
+use bevy::{math::DVec2, prelude::*};
+
 use super::Snapshot;
 use crate::{draw::camera::view::Viewpoint, formats::text::printable};
 
+/// The program that has the show's scenes.
+#[derive(Resource, Debug, Clone, Copy)]
+pub struct ProgramName(pub &'static str);
+
+impl Default for ProgramName {
+    fn default() -> Self {
+        Self("fiddlehead")
+    }
+}
+
 impl Snapshot {
     /// The command that opens the window at this moment, quoted for a POSIX shell.
-    pub fn command(&self) -> String {
+    pub fn command(&self, program: ProgramName) -> String {
         let Self { config, viewpoint, time, .. } = self;
         let mut options = vec![("seed", config.seed.to_string()), ("palette", config.palette.name().into())];
         for label in config.scene.settings.iter().map(|setting| setting.label()) {
@@ -17,7 +29,7 @@ impl Snapshot {
                     .map(|value| ("set", format!("{}={value}", label.name))),
             );
         }
-        let pair = |pair: bevy::math::DVec2| format!("{},{}", pair.x, pair.y);
+        let pair = |pair: DVec2| format!("{},{}", pair.x, pair.y);
         let view = [
             ("zoom", (viewpoint.zoom != 1.0).then(|| viewpoint.zoom.to_string())),
             ("center", viewpoint.center.map(pair)),
@@ -38,8 +50,10 @@ impl Snapshot {
                 .map(String::from)
                 .unwrap_or_default()
         };
-        options.iter().fold(format!("fiddlehead {}", config.scene.id.0), |command, (flag, value)| {
-            format!("{command} --{flag} {}", quoted(value))
-        })
+        options
+            .iter()
+            .fold(format!("{} {}", quoted(program.0), quoted(config.scene.id.0)), |command, (flag, value)| {
+                format!("{command} --{flag} {}", quoted(value))
+            })
     }
 }

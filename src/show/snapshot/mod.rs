@@ -1,6 +1,6 @@
 //! All that decides one picture.
 
-mod command;
+pub mod command;
 mod recipe;
 
 use bevy::prelude::*;

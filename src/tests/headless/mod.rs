@@ -20,8 +20,7 @@ use bevy::{
 
 use crate::{
     draw::{camera::view::View, quality::RenderMode, textures::Uploads},
-    hosts::offscreen::headless,
-    scenes,
+    hosts::{offscreen::headless, scene_set::SceneSet},
     show::{
         action::ShowAction,
         playback::{
@@ -40,11 +39,12 @@ struct HeadlessShow(App);
 impl HeadlessShow {
     /// Opens on a scene, or with `None` on the tour.
     fn open(scene: Option<&str>, seed: u64) -> Self {
-        let registry = scenes::registry();
+        let registry = SceneSet::default().registry();
         let first = scene.map(|name| registry.index_of(name).unwrap());
         let start_config =
             StartConfig { first, ..StartConfig::tour(Playlist::of_all(&registry), Seed(seed)) };
-        let mut show = Self(headless::app(start_config, UVec2::new(160, 90), RenderMode::Exact));
+        let mut show =
+            Self(headless::app(SceneSet::default(), start_config, UVec2::new(160, 90), RenderMode::Exact));
         show.0.add_systems(Last, keep_uploads);
         show.step(Duration::ZERO);
         show
@@ -117,5 +117,5 @@ fn keep_uploads(uploads: Res<Uploads>, mut images: ResMut<Assets<Image>>) {
 }
 
 fn scene_names() -> Vec<&'static str> {
-    scenes::registry().iter().map(|scene| scene.id.0).collect()
+    SceneSet::default().registry().iter().map(|scene| scene.id.0).collect()
 }

@@ -15,7 +15,7 @@ use crate::{
         renderer::Renderer,
     },
     formats::preferences::RendererChoice,
-    scenes,
+    hosts::scene_set::SceneSet,
     show::{
         action::ShowAction, present::snapshot_source::SnapshotSource, rng::Seed, scene::SceneId,
         snapshot::Snapshot,
@@ -74,7 +74,7 @@ impl HeadlessShow {
             .run_system_cached(|source: SnapshotSource| source.snapshot())
             .unwrap()
             .unwrap();
-        let reopened = Snapshot::from_recipe(&snapshot.recipe(), &scenes::registry());
+        let reopened = Snapshot::from_recipe(&snapshot.recipe(), &SceneSet::default().registry());
         let reopened = reopened.unwrap_or_else(|error| panic!("{error}\n{}", snapshot.recipe()));
         assert_eq!((reopened.time, reopened.viewpoint.dive), (snapshot.time, snapshot.viewpoint.dive));
     }

@@ -8,7 +8,7 @@ use super::{HeadlessShow, scene_names};
 use crate::{
     draw::camera::view::View,
     formats::preferences::Preferences,
-    scenes,
+    hosts::scene_set::SceneSet,
     show::{
         action::ShowAction, input::claims::InputClaims, notices::Notices, playback::state::Playback,
         preferences::ActivePreferences, scene::SceneId, time::pacing::FramePacing,
@@ -137,7 +137,7 @@ fn frames_are_asked_for_only_while_the_picture_changes() {
 
 #[test]
 fn every_declared_default_and_palette_exists() {
-    for scene in scenes::registry().iter() {
+    for scene in SceneSet::default().registry().iter() {
         for setting in scene.settings {
             setting.check(setting.label().default).unwrap();
         }

@@ -16,8 +16,7 @@ use crate::{
         renderer::Renderer,
     },
     formats::{png::Picture, preferences::RendererChoice},
-    hosts::{error::HostError, offscreen::Offscreen},
-    scenes,
+    hosts::{error::HostError, offscreen::Offscreen, scene_set::SceneSet},
     show::{
         playback::{playlist::Playlist, start_config::StartConfig},
         rng::Seed,
@@ -54,7 +53,7 @@ impl Shot {
     }
 
     fn start_config(self) -> StartConfig {
-        let registry = scenes::registry();
+        let registry = SceneSet::default().registry();
         let mut playlist = Playlist::of_all(&registry);
         let index = registry.index_of(self.scene).unwrap();
         for (name, value) in self.settings {
@@ -83,7 +82,7 @@ impl RenderedShow {
         let configure = |app: &mut App, _: &_| {
             extend(app.insert_resource(Renderer::new(choice)).insert_resource(render_mode))
         };
-        Offscreen::start(shot.start_config(), SIZE, configure).map(Self)
+        Offscreen::start(SceneSet::default(), shot.start_config(), SIZE, configure).map(Self)
     }
 
     fn open(shot: Shot, choice: RendererChoice, render_mode: RenderMode) -> Self {

@@ -15,8 +15,7 @@ use crate::{
         png::Picture,
         preferences::RendererChoice::{Cpu, Gpu},
     },
-    hosts::offscreen::headless,
-    scenes,
+    hosts::{offscreen::headless, scene_set::SceneSet},
     show::{
         playback::state::CurrentScene,
         time::{clock::ShowClock, pacing::FramePacing},
@@ -152,9 +151,11 @@ fn many_marks_stay_on_the_adapter_while_the_view_moves() {
 #[test]
 fn at_4k_every_scene_has_all_its_lines_and_uploads_little() {
     let size = UVec2::new(3840, 2160);
-    let plain = scenes::registry().iter().map(|scene| Shot::of(scene.id.0, 0.0)).collect::<Vec<_>>();
+    let plain =
+        SceneSet::default().registry().iter().map(|scene| Shot::of(scene.id.0, 0.0)).collect::<Vec<_>>();
     for shot in plain.into_iter().chain(moving_shots()) {
-        let mut app = headless::app(shot.start_config(), size, RenderMode::live(Quality::High));
+        let mut app =
+            headless::app(SceneSet::default(), shot.start_config(), size, RenderMode::live(Quality::High));
         app.insert_resource(crate::draw::renderer::Renderer::new(Gpu)).update();
         let end = app.world().resource::<CurrentScene>().active().unwrap().timeline.end;
         for step in 1..=60 {

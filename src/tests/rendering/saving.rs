@@ -8,8 +8,7 @@ use super::{RenderedShow, SIZE, Shot, difference};
 use crate::{
     draw::{palette::Palette, quality::RenderMode},
     formats::{png::Picture, preferences::RendererChoice::Cpu},
-    hosts::offscreen,
-    scenes,
+    hosts::{offscreen, scene_set::SceneSet},
     show::{action::ShowAction, scene::SceneId, snapshot::Snapshot},
 };
 
@@ -23,7 +22,8 @@ impl RenderedShow {
     fn save(&mut self) -> (String, Picture) {
         let recipe = self.0.snapshot().unwrap().recipe();
         let picture =
-            offscreen::still(&Snapshot::from_recipe(&recipe, &scenes::registry()).unwrap()).unwrap();
+            offscreen::still(&Snapshot::from_recipe(&recipe, &SceneSet::default().registry()).unwrap())
+                .unwrap();
         (recipe, picture)
     }
 }
@@ -58,7 +58,7 @@ fn a_dive_that_began_on_another_stage_is_saved_as_shown() {
             difference(&shown, &RenderedShow::open(shot, Cpu, RenderMode::Exact).next_frame()) > 0.01,
             "{shot:?}"
         );
-        assert!(show.0.snapshot().unwrap().command().contains("--dive-stage 270x270"));
+        assert!(show.0.snapshot().unwrap().command(default()).contains("--dive-stage 270x270"));
     }
 }
 
@@ -77,7 +77,7 @@ fn a_recipe_names_a_palette_file_without_its_folders() {
 #[test]
 fn a_recipe_of_version_2_opens_whole() {
     let text = include_str!("../../../tests/fixtures/recipe-v2.toml");
-    let snapshot = Snapshot::from_recipe(text, &scenes::registry()).unwrap();
+    let snapshot = Snapshot::from_recipe(text, &SceneSet::default().registry()).unwrap();
     let [fading] = &snapshot.fade.outgoing[..] else { panic!("one scene is fading") };
     assert_eq!((snapshot.config.scene.id.0, snapshot.fade.presence), ("flake", 0.25));
     assert_eq!((fading.config.scene.id.0, fading.fade.presence), ("carpet", 0.75));

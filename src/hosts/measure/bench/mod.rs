@@ -26,7 +26,7 @@ use crate::{
         stage::status::SceneStatus,
         time::clock::ShowClock,
     },
-    ui::Captions,
+    ui::caption::Captions,
 };
 
 const FRAME: Duration = Duration::from_micros(33_333);

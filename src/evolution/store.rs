@@ -6,12 +6,31 @@ use bevy::prelude::*;
 
 use super::writer::BackgroundWriter;
 use crate::{
-    formats::evolution::read,
+    formats::evolution::{FILE_NAME, read},
     fractals::evolution::change::{Evolution, EvolutionChange},
-    show::notices::Notices,
+    show::{notices::Notices, preferences::UserDataFolder, time::pacing::FramePacing},
 };
 
 const MAX_UNDOS: usize = 64;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<EvolutionStore>()
+        .add_systems(PreStartup, load.run_if(resource_exists::<UserDataFolder>))
+        .add_systems(PostUpdate, poll_writer.run_if(|store: Res<EvolutionStore>| store.is_saving()));
+}
+
+fn load(folder: Res<UserDataFolder>, mut store: ResMut<EvolutionStore>) {
+    *store = EvolutionStore::load(folder.join(FILE_NAME));
+}
+
+fn poll_writer(
+    mut store: ResMut<EvolutionStore>,
+    mut notices: ResMut<Notices>,
+    mut pacing: ResMut<FramePacing>,
+) {
+    store.poll_writer(&mut notices);
+    pacing.request_frame();
+}
 
 #[derive(Resource, Default)]
 pub struct EvolutionStore {
@@ -29,9 +48,9 @@ pub struct EvolutionStore {
 
 impl EvolutionStore {
     /// Reads the file if it can, and changes nothing. Faults are reported once it is opened.
-    pub fn load(file: Option<PathBuf>) -> Self {
-        let evolution = file.as_deref().and_then(|file| read(file).ok().flatten());
-        Self { file, evolution, ..default() }
+    fn load(file: PathBuf) -> Self {
+        let evolution = read(&file).ok().flatten();
+        Self { file: Some(file), evolution, ..default() }
     }
 
     pub fn evolution(&self) -> Option<&Evolution> {
@@ -132,7 +151,7 @@ mod tests {
 
     impl Instance {
         fn open(file: &Path) -> Self {
-            let mut instance = Self(EvolutionStore::load(Some(file.into())), Notices::default());
+            let mut instance = Self(EvolutionStore::load(file.into()), Notices::default());
             instance.0.open(|| Evolution::start(1, &PopulationShape::default(), BreedingRates::default()));
             instance.settle();
             instance

@@ -6,7 +6,7 @@ use crate::{
     fractals::evolution::{BreedingRates, GenePool, MAX_ANGLE, MAX_GENES, MAX_ISLAND, PopulationShape},
     show::{
         scene::{
-            kinds::{Choice, Number, OrAuto, Whole},
+            kinds::{Choice, FreeText, Number, OrAuto, Whole},
             settings::{Setting, SettingControl, SettingError, SettingKind},
             setup::Setup,
         },
@@ -40,6 +40,13 @@ pub const MUTATION_RANGE: Setting<OrAuto<Whole>> =
     Setting::new("mutation-range", DEGREES, "auto", "the largest angle of a mutation; at first 89");
 pub const MUTATION_STEP: Setting<OrAuto<Whole>> =
     Setting::new("mutation-step", DEGREES, "auto", "mutations are multiples of this; at first 1");
+
+pub const EXHIBIT: Setting<FreeText> = Setting::new(
+    "exhibit",
+    FreeText("one or two angle lists with | between them"),
+    "",
+    "only show these; a saved picture of the voting screen sets it",
+);
 
 pub struct Lengths;
 

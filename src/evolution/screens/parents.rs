@@ -2,10 +2,10 @@
 
 use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2, Rect, Ui, pos2, vec2};
 
-use super::{ScreenBuilder, thumbnails::PROPORTION};
+use super::{builder::ScreenBuilder, thumbnails::PROPORTION};
 use crate::{
+    evolution::voting::VotingScreen,
     fractals::evolution::{GeneOrigin, Individual, IndividualId, REMEMBERED_GENERATIONS},
-    scenes::evolve::voting::VotingScreen,
 };
 
 /// Each row's share of the height, from the monster itself to its oldest ancestors.

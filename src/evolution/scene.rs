@@ -1,34 +1,27 @@
-//! Evolution: breed monsters by voting, or watch them evolve unattended.
-
-mod auto_evolution;
-pub mod curve_grid;
-mod settings;
-pub mod store;
-pub mod voting;
-mod writer;
+//! The scene: monsters bred by the viewer's votes, or by the measure of interest.
 
 use bevy::prelude::*;
 use rand::RngExt;
 
-use self::{
+use super::{
     auto_evolution::{AutoEvolution, GENERATION_SECONDS},
     settings::{
-        EXCHANGE, EvolutionSettings, GENES, MUTATION, MUTATION_RANGE, MUTATION_STEP, POPULATION, START_RANGE,
-        START_STEP,
+        EXCHANGE, EXHIBIT, EvolutionSettings, GENES, MUTATION, MUTATION_RANGE, MUTATION_STEP, POPULATION,
+        START_RANGE, START_STEP,
     },
     store::EvolutionStore,
-    voting::{VotingRequest, VotingState},
+    voting::{self, VotingRequest, VotingState},
 };
-use super::monster;
 use crate::{
     fractals::{angles::Angles, path_hash::PathHash},
+    scenes::monster,
     show::{
         action::ShowAction,
         notices::Notices,
         playback::state::Playback,
         scene::{
             Scene, SceneId,
-            kinds::{Choice, FreeText, angle_lists},
+            kinds::{Choice, angle_lists},
             registry::AddScene,
             settings::{AnySetting, Setting, SettingError},
             setup::Setup,
@@ -37,7 +30,6 @@ use crate::{
         },
         stage::Stage,
         systems::ShowSystems,
-        time::pacing::FramePacing,
     },
 };
 
@@ -46,13 +38,6 @@ const VOTER: Setting<Choice<Voter>> = Setting::new(
     Choice(&[("you", Voter::Viewer), ("auto", Voter::Measure)]),
     "you",
     "auto lets the measure of interest vote, and leaves your monsters alone",
-);
-
-const EXHIBIT: Setting<FreeText> = Setting::new(
-    "exhibit",
-    FreeText("one or two angle lists with | between them"),
-    "",
-    "only show these; a saved picture of the voting screen sets it",
 );
 
 /// The most favourites, latest first, that join the monster scene's parade.
@@ -65,11 +50,9 @@ enum Voter {
 }
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<EvolutionStore>()
-        .add_message::<VotingRequest>()
-        .add_systems(PostUpdate, poll_writer.run_if(|store: Res<EvolutionStore>| store.is_saving()))
+    app.add_message::<VotingRequest>()
         .add_scene::<EvolveScene, _>(
-            (start_voting, handle_requests.run_if(resource_exists::<VotingState>), show).chain(),
+            (start_voting, handle_requests.run_if(resource_exists::<VotingState>), draw).chain(),
         )
         .add_systems(OnExit(SceneId(EvolveScene::NAME)), |mut commands: Commands| {
             commands.remove_resource::<VotingState>()
@@ -141,15 +124,6 @@ impl Scene for EvolveScene {
     }
 }
 
-fn poll_writer(
-    mut store: ResMut<EvolutionStore>,
-    mut notices: ResMut<Notices>,
-    mut pacing: ResMut<FramePacing>,
-) {
-    store.poll_writer(&mut notices);
-    pacing.request_frame();
-}
-
 fn start_voting(
     mut commands: Commands,
     mut evolve: Single<&mut EvolveScene>,
@@ -186,7 +160,7 @@ fn handle_requests(
     }
 }
 
-fn show(
+fn draw(
     mut evolve: Single<&mut EvolveScene>,
     voting: Option<ResMut<VotingState>>,
     store: Res<EvolutionStore>,

@@ -4,7 +4,7 @@ use bevy::{math::DVec2, prelude::*};
 
 use super::{
     curve_grid::{self, GridCurve},
-    settings::{self, EvolutionSettings, GENES, POPULATION},
+    settings::{self, EXHIBIT, EvolutionSettings, GENES, POPULATION},
     store::EvolutionStore,
 };
 use crate::{
@@ -187,10 +187,7 @@ impl VotingState {
                 stage.reset_view();
             }
         }
-        stage.add_to_recipe(
-            &super::EXHIBIT,
-            shown.iter().map(Angles::to_string).collect::<Vec<_>>().join("|"),
-        );
+        stage.add_to_recipe(&EXHIBIT, shown.iter().map(Angles::to_string).collect::<Vec<_>>().join("|"));
         if matches!(self.screen, VotingScreen::Pair | VotingScreen::Single(_)) {
             self.cells = draw_curves(stage, &shown, self.revision);
         }

@@ -2,10 +2,10 @@
 
 use bevy_egui::egui::{self, Align, Layout, Rect, RichText, Ui, UiBuilder, vec2};
 
-use super::ScreenBuilder;
+use super::builder::ScreenBuilder;
 use crate::{
+    evolution::voting::{VotingRequest, VotingScreen},
     formats::text::counted,
-    scenes::evolve::voting::{VotingRequest, VotingScreen},
 };
 
 const BUTTON: egui::Vec2 = vec2(112.0, 30.0);

@@ -2,11 +2,11 @@
 
 use bevy_egui::egui::{self, Align2, Rect, Ui, UiBuilder, vec2};
 
-use super::{ScreenBuilder, thumbnails::PROPORTION};
+use super::{builder::ScreenBuilder, thumbnails::PROPORTION};
 use crate::{
+    evolution::voting::{VotingRequest, VotingScreen},
     formats::text::counted,
     fractals::evolution::{Genes, IndividualId, MAX_ANGLE, change::EvolutionChange},
-    scenes::evolve::voting::{VotingRequest, VotingScreen},
     ui::style,
 };
 

@@ -10,8 +10,8 @@ use bevy_egui::egui::{self, Ui};
 
 use crate::{
     draw::{camera::lens::Lens, cpu::thumbnail, palette::Palette},
+    evolution::curve_grid::{self, GridCurve},
     fractals::{curve::Curve, evolution::Genes, geometry::Bounds},
-    scenes::evolve::curve_grid::{self, GridCurve},
 };
 
 /// A thumbnail's height as a share of its width.

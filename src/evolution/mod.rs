@@ -1,0 +1,16 @@
+//! The `evolve` scene, its saved state and its screens. No other module's systems know of them.
+
+mod auto_evolution;
+mod curve_grid;
+mod scene;
+mod screens;
+mod settings;
+pub mod store;
+pub mod voting;
+mod writer;
+
+use bevy::prelude::*;
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((store::plugin, scene::plugin, screens::plugin));
+}
