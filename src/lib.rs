@@ -52,6 +52,7 @@ pub use glam;
 pub use hosts::plugin::ShowPlugin;
 #[cfg(feature = "show")]
 pub use show::{
+    present::cameras::StageCamera,
     scene::{
         Scene,
         kinds::{Choice, Number, Whole},
@@ -62,4 +63,5 @@ pub use show::{
         variation::Variation,
     },
     stage::Stage,
+    systems::ShowSystems,
 };

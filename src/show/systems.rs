@@ -11,6 +11,7 @@ pub fn plugin(app: &mut App) {
 /// The order of a frame. The first three run before Bevy switches states, so that a key press
 /// and its new scene's first picture fall in the same frame.
 #[derive(SystemSet, Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ShowSystems {
     /// The clocks advance.
     Tick,

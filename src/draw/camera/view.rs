@@ -20,6 +20,11 @@ const FILL: f64 = 0.89;
 /// How fast glides settle, per second.
 const SETTLING_RATE: f64 = 11.0;
 
+/// The nearest size whose sides are in [`SIDE_RANGE`].
+pub fn clamp_size(size: UVec2) -> UVec2 {
+    size.clamp(UVec2::splat(*SIDE_RANGE.start()), UVec2::splat(*SIDE_RANGE.end()))
+}
+
 /// A viewer's departure from the scene's own framing.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Viewpoint {
@@ -91,7 +96,7 @@ pub struct View {
     figure: Bounds,
     animation: ViewAnimation,
     /// The autopilot's lens for this frame, and the doublings of the zoom so far.
-    dive_lens: Option<(Lens, f64)>,
+    dive_lens: Option<(Lens, DiveCamera)>,
 }
 
 impl Default for View {
@@ -120,6 +125,16 @@ impl View {
         self.figure = bounds;
         self.dive_lens = None;
         self.default_lens = self.default_lens_on(self.size, self.hidden_pixels());
+    }
+
+    /// The same view on a stage of this size that no panel covers.
+    pub fn for_file(&self, size: UVec2) -> Self {
+        let mut view = Self { size, panel_share: 0.0, ..self.clone() };
+        view.frame(self.figure, self.framing);
+        if let Some((_, camera)) = self.dive_lens {
+            view.follow_dive(camera);
+        }
+        view
     }
 
     /// The pixels on the right that the figure keeps clear of.
@@ -171,7 +186,8 @@ impl View {
 
     /// Hands the camera to the autopilot until the scene next frames its figure. The dive's own stage
     /// is enlarged to cover the present one, and a panel only slides it.
-    pub fn follow_dive(&mut self, DiveCamera { center, zoom, step, doublings }: DiveCamera) {
+    pub fn follow_dive(&mut self, camera: DiveCamera) {
+        let DiveCamera { center, zoom, step, .. } = camera;
         let cover = (self.size.as_dvec2() / self.layout_size().as_dvec2()).max_element();
         // The first leg starts from whatever the panel had made of the picture.
         let settled = if step == 0 { ease(zoom.log2()) } else { 1.0 };
@@ -180,12 +196,12 @@ impl View {
         let slide = self.hidden_pixels() / 2.0 * if self.viewpoint.center.is_some() { settled } else { 1.0 };
         let center = center + DVec2::X * slide / scale;
         self.dive_lens =
-            Some((Lens { center, scale, zoom, dive_step: step + 1, ..self.default_lens }, doublings));
+            Some((Lens { center, scale, zoom, dive_step: step + 1, ..self.default_lens }, camera));
     }
 
     /// How often the zoom has doubled, while the autopilot has the camera.
     pub fn doublings(&self) -> Option<f64> {
-        self.dive_lens.map(|(_, doublings)| doublings)
+        self.dive_lens.map(|(_, camera)| camera.doublings)
     }
 
     pub fn lens(&self) -> Lens {

@@ -1,33 +1,25 @@
 //! The two materials, and their shaders compiled into the binary.
 
+use std::path::PathBuf;
+
 use bevy::{
-    asset::uuid_handle,
+    asset::{AssetPath, embedded_asset, embedded_path},
     mesh::MeshVertexBufferLayoutRef,
     prelude::*,
     render::render_resource::{
         AsBindGroup, BlendState, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError,
     },
-    shader::{Shader, ShaderRef},
+    shader::ShaderRef,
     sprite_render::{AlphaMode2d, Material2d, Material2dKey, Material2dPlugin},
 };
 
-const DENSITY_SHADER: Handle<Shader> = uuid_handle!("5f0c1a52-7d0e-4b55-9f3b-2a6f1d1ddc01");
-const MESH_SHADER: Handle<Shader> = uuid_handle!("5f0c1a52-7d0e-4b55-9f3b-2a6f1d1ddc02");
-
 pub fn plugin(app: &mut App) {
+    embedded_asset!(app, "density.wgsl");
+    embedded_asset!(app, "mesh.wgsl");
     app.add_plugins((
         Material2dPlugin::<DensityMaterial>::default(),
         Material2dPlugin::<MeshLayerMaterial>::default(),
     ));
-    // An app with no renderer has no shaders.
-    if let Some(mut shaders) = app.world_mut().get_resource_mut::<Assets<Shader>>() {
-        for (handle, source, name) in [
-            (DENSITY_SHADER, include_str!("../../../assets/shaders/density.wgsl"), "fiddlehead/density.wgsl"),
-            (MESH_SHADER, include_str!("../../../assets/shaders/mesh.wgsl"), "fiddlehead/mesh.wgsl"),
-        ] {
-            shaders.insert(&handle, Shader::from_wgsl(source, name)).expect("a UUID handle is always valid");
-        }
-    }
 }
 
 /// Mirrors `Density` in `density.wgsl`.
@@ -61,17 +53,21 @@ pub struct MeshLayerMaterial {
     pub opacity: Vec4,
 }
 
+fn embedded_shader(path: PathBuf) -> ShaderRef {
+    AssetPath::from_path_buf(path).with_source("embedded").into()
+}
+
 /// Both shaders have their own vertex stage and give premultiplied colour, so that a glow can
 /// add light without hiding what is behind it.
 macro_rules! premultiplied_material {
-    ($material:ty, $shader:expr) => {
+    ($material:ty, $shader:literal) => {
         impl Material2d for $material {
             fn vertex_shader() -> ShaderRef {
-                $shader.into()
+                embedded_shader(embedded_path!($shader))
             }
 
             fn fragment_shader() -> ShaderRef {
-                $shader.into()
+                embedded_shader(embedded_path!($shader))
             }
 
             fn alpha_mode(&self) -> AlphaMode2d {
@@ -95,5 +91,5 @@ macro_rules! premultiplied_material {
     };
 }
 
-premultiplied_material!(DensityMaterial, DENSITY_SHADER);
-premultiplied_material!(MeshLayerMaterial, MESH_SHADER);
+premultiplied_material!(DensityMaterial, "density.wgsl");
+premultiplied_material!(MeshLayerMaterial, "mesh.wgsl");

@@ -4,7 +4,7 @@ mod materials;
 
 use bevy::{
     asset::RenderAssetUsages,
-    camera::visibility::NoFrustumCulling,
+    camera::visibility::{NoFrustumCulling, RenderLayers},
     ecs::system::SystemParam,
     mesh::{Indices, PrimitiveTopology},
     prelude::*,
@@ -53,15 +53,23 @@ pub struct Layers {
 
 impl Layers {
     /// An entity that shows these layers in front of all those at a lower whole `depth`.
-    pub fn shown_at(&self, depth: f32) -> impl Bundle + use<> {
+    pub fn shown_at(&self, depth: f32, render_layers: &RenderLayers) -> impl Bundle + use<> {
         let Self { quad, density_material, mesh, mesh_material } = self.clone();
         (
             self.clone(),
             Transform::from_xyz(0.0, 0.0, depth),
             Visibility::Visible,
             children![
-                (Mesh2d(quad), MeshMaterial2d(density_material), NoFrustumCulling),
                 (
+                    Name::new("Density layer"),
+                    render_layers.clone(),
+                    Mesh2d(quad),
+                    MeshMaterial2d(density_material),
+                    NoFrustumCulling
+                ),
+                (
+                    Name::new("Mesh layer"),
+                    render_layers.clone(),
                     Mesh2d(mesh),
                     MeshMaterial2d(mesh_material),
                     NoFrustumCulling,

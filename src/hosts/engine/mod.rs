@@ -52,7 +52,6 @@ pub fn plugins(adapter: &Adapter) -> PluginGroupBuilder {
             ..default()
         })
         .disable::<TerminalCtrlCHandlerPlugin>()
-        .add(memory::plugin)
         .add(render_errors::plugin)
 }
 
@@ -65,7 +64,10 @@ pub fn start_windowed(plugins: PluginGroupBuilder) -> Result<App, HostError> {
     panic::set_hook(hook);
     app.add_observer(detach_from_monitor);
     match outcome {
-        Ok(()) => Ok(app),
+        Ok(()) => {
+            app.add_plugins(memory::plugin);
+            Ok(app)
+        }
         Err(cause) => Err(HostError::NoWindowSystem(
             cause.downcast::<String>().map_or_else(|_| "unknown cause".into(), |text| *text),
         )),

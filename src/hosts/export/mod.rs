@@ -10,6 +10,7 @@ use bevy::prelude::*;
 
 use self::{film::Film, format::Format, interrupt::Interruptible};
 use super::{
+    engine::memory,
     error::HostError,
     offscreen::{Offscreen, headless},
     scene_set::SceneSet,
@@ -111,6 +112,7 @@ impl Export<'_> {
             StartConfig { time: Some(start), ..self.start_config.clone() },
             self.size,
             |app, _| {
+                app.add_plugins(memory::plugin);
                 if self.renderer == Some(RendererChoice::Gpu) {
                     app.insert_resource(Renderer::new(RendererChoice::Gpu));
                 }

@@ -10,7 +10,7 @@ use bevy::{prelude::*, time::TimeUpdateStrategy, window::PresentMode, winit::Win
 use crate::{
     draw::{camera::view::DEFAULT_SIZE, quality::RenderMode},
     hosts::{
-        engine::{self, display},
+        engine::{self, display, memory},
         error::HostError,
         live::launch::Launch,
         offscreen::Offscreen,
@@ -48,6 +48,7 @@ pub fn run<T>(
             launch.size.unwrap_or(DEFAULT_SIZE),
             |app, adapter| {
                 let render_mode = RenderMode::live(launch.quality.unwrap_or(adapter.quality()));
+                app.add_plugins(memory::plugin);
                 measure(
                     app.insert_resource(render_mode).insert_resource(renderer).insert_resource(pacing),
                     sender,

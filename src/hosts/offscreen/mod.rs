@@ -2,6 +2,7 @@
 
 pub mod headless;
 mod readback;
+pub mod replay;
 
 use std::{
     collections::VecDeque,
@@ -26,15 +27,9 @@ use bevy::{
 use super::{
     engine::{self, adapter::Adapter, render_errors::RenderErrors},
     error::HostError,
-    scene_set::SceneSet,
 };
 use crate::{
-    draw::{
-        camera::view::{DEFAULT_SIZE, View},
-        gpu::link::GpuLink,
-        quality::RenderMode,
-        renderer::Renderer,
-    },
+    draw::{camera::view::View, gpu::link::GpuLink, quality::RenderMode, renderer::Renderer},
     formats::{png::Picture, preferences::RendererChoice},
     show::{
         playback::{
@@ -189,15 +184,4 @@ impl Offscreen {
     pub fn capture(&self) -> Result<Picture, HostError> {
         readback::read_image(self.app.sub_app(RenderApp).world(), &self.target, self.size)
     }
-}
-
-/// The picture of one moment.
-pub fn still(snapshot: &Snapshot) -> Result<Picture, HostError> {
-    Offscreen::start(
-        SceneSet::default(),
-        StartConfig::from_snapshot(snapshot, Playlist::default()),
-        snapshot.size.unwrap_or(DEFAULT_SIZE),
-        |_, _| {},
-    )?
-    .capture()
 }

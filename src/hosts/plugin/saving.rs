@@ -5,13 +5,13 @@ use std::{fs, path::PathBuf, thread::JoinHandle, time::Duration};
 use bevy::prelude::*;
 
 use crate::{
-    draw::camera::view::SIDE_RANGE,
+    draw::camera::view::{DEFAULT_SIZE, clamp_size},
     formats::{atomic_file::AtomicFile, folders, png},
-    hosts::{error::HostError, offscreen},
+    hosts::{error::HostError, offscreen::replay},
     show::{
         action::{SaveFormat, ShowAction},
         notices::Notices,
-        present::snapshot_source::SnapshotSource,
+        present::{pictures::RecordedFrame, snapshot_source::SnapshotSource},
         snapshot::Snapshot,
         systems::ShowSystems,
         time::pacing::FramePacing,
@@ -52,7 +52,8 @@ fn save(
             continue;
         }
         notices.info("Saving…");
-        saving.jobs.push(std::thread::spawn(move || write(snapshot, format)));
+        let frames = source.frames();
+        saving.jobs.push(std::thread::spawn(move || write(snapshot, frames, format)));
     }
     for job in saving.jobs.extract_if(.., |job| job.is_finished()) {
         match job.join() {
@@ -66,16 +67,18 @@ fn save(
     }
 }
 
-/// A picture is rendered afresh from its recipe, so that it has no caption and is in full detail.
-fn write(mut snapshot: Snapshot, format: SaveFormat) -> Result<PathBuf, HostError> {
-    snapshot.size = snapshot
-        .size
-        .map(|size| size.clamp(UVec2::splat(*SIDE_RANGE.start()), UVec2::splat(*SIDE_RANGE.end())));
+fn write(
+    mut snapshot: Snapshot,
+    frames: Vec<RecordedFrame>,
+    format: SaveFormat,
+) -> Result<PathBuf, HostError> {
+    let size = clamp_size(snapshot.size.unwrap_or(DEFAULT_SIZE));
+    snapshot.size = Some(size);
     let folder = folders::pictures().unwrap_or_default();
     let ending = if format == SaveFormat::Picture { "png" } else { "toml" };
     let path =
         folder.join(format!("fiddlehead-{}-{}.{ending}", snapshot.config.scene.id.0, snapshot.config.seed));
-    let picture = (format == SaveFormat::Picture).then(|| offscreen::still(&snapshot)).transpose()?;
+    let picture = (format == SaveFormat::Picture).then(|| replay::render(frames, size)).transpose()?;
     let written = fs::create_dir_all(&folder).and_then(|()| {
         let mut output = AtomicFile::create(&path)?;
         output.fill(|out| match &picture {

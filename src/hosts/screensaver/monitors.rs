@@ -76,7 +76,7 @@ fn follow_monitors(
             window.position = WindowPosition::At(monitor.physical_position);
             window.resolution = WindowResolution::new(size.x, size.y);
         }
-        let window = commands.spawn((window, no_cursor())).id();
+        let window = commands.spawn((Name::new("Screensaver window"), window, no_cursor())).id();
         let camera = commands.spawn((MirrorCamera, RenderTarget::Window(WindowRef::Entity(window)))).id();
         if mode.0 == MonitorMode::Primary {
             commands

@@ -1,17 +1,31 @@
 //! The cameras that show the stage.
 
 use bevy::{
-    camera::ScalingMode,
+    camera::{ScalingMode, visibility::RenderLayers},
     core_pipeline::tonemapping::{DebandDither, Tonemapping},
     prelude::*,
 };
 
 use crate::draw::camera::view::View;
 
-/// A camera that shows the stage. The shaders smooth their own edges and do their own tone mapping.
-#[derive(Component, Default)]
-#[require(Camera2d, Msaa::Off, Tonemapping::None, DebandDither::Disabled)]
+/// Marks a camera that shows the stage, at one world unit to the pixel. The show's layers lie below z = 2.
+// The shaders smooth their own edges and do their own tone mapping.
+#[derive(Component, Reflect, Debug, Default)]
+#[reflect(Component, Default)]
+#[require(Name::new("Stage camera"), Camera2d, Msaa::Off, Tonemapping::None, DebandDither::Disabled)]
 pub struct StageCamera;
+
+/// Makes a stage camera take the ground as its own clear colour, and leaves `ClearColor` to the app.
+#[derive(Component)]
+pub struct OwnClearColour;
+
+/// The colour behind the figure, blended during a cross-fade.
+#[derive(Resource, Default)]
+pub(super) struct Ground(pub LinearRgba);
+
+/// The render layers that the show's pictures are on.
+#[derive(Resource, Default, Deref)]
+pub struct StageRenderLayers(pub RenderLayers);
 
 /// A camera on another screen, whose shape may differ from the stage's.
 #[derive(Component)]
@@ -38,5 +52,18 @@ pub(super) fn fit_cameras(view: Res<View>, mut cameras: Query<CameraFit, With<St
             (None, Some(room)) => ScalingMode::AutoMin { min_width: room.x, min_height: room.y },
             (None, None) => ScalingMode::AutoMax { max_width: stage.x, max_height: stage.y },
         };
+    }
+}
+
+pub(super) fn clear_to_ground(
+    ground: Res<Ground>,
+    mut cameras: Query<&mut Camera, With<OwnClearColour>>,
+    mut clear_colour: ResMut<ClearColor>,
+) {
+    if cameras.is_empty() {
+        clear_colour.0 = ground.0.into();
+    }
+    for mut camera in &mut cameras {
+        camera.clear_color = Color::from(ground.0).into();
     }
 }

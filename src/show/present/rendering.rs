@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::transition::SceneEntity;
+use super::pictures::SceneEntity;
 use crate::{
     draw::{
         camera::view::View,

@@ -2,8 +2,9 @@
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 
+use super::pictures::{OutgoingPicture, RecordedFrame, SceneEntity};
 use crate::{
-    draw::camera::view::View,
+    draw::{camera::view::View, display_list::DisplayList},
     show::{
         playback::state::CurrentScene,
         snapshot::{CrossFade, Snapshot},
@@ -12,34 +13,50 @@ use crate::{
     },
 };
 
-/// The cross-fade on screen.
-#[derive(Resource, Default)]
-pub(super) struct CurrentCrossFade(pub CrossFade);
-
-/// Reads the present moment off a running show.
+/// Use it after [`ShowSystems::Render`](crate::ShowSystems::Render).
 #[derive(SystemParam)]
-pub struct SnapshotSource<'w> {
+pub struct SnapshotSource<'w, 's> {
     current_scene: Res<'w, CurrentScene>,
     clock: Res<'w, ShowClock>,
     status: Res<'w, SceneStatus>,
     view: Res<'w, View>,
-    fade: Res<'w, CurrentCrossFade>,
+    display_list: Res<'w, DisplayList>,
+    scene_entity: Query<'w, 's, &'static SceneEntity>,
+    outgoing_pictures: Query<'w, 's, &'static OutgoingPicture>,
 }
 
-impl SnapshotSource<'_> {
+impl SnapshotSource<'_, '_> {
+    /// The current scene, with any that are fading out.
     pub fn snapshot(&self) -> Option<Snapshot> {
-        Some(Snapshot { fade: self.fade.0.clone(), ..self.without_cross_fade()? })
+        let mut snapshots: Vec<_> = self.frames().into_iter().map(|frame| frame.snapshot).collect();
+        let mut current = snapshots.pop()?;
+        current.fade.outgoing = snapshots;
+        Some(current)
     }
 
-    pub(super) fn without_cross_fade(&self) -> Option<Snapshot> {
+    /// The frame of each scene on screen, the current one last.
+    pub fn frames(&self) -> Vec<RecordedFrame> {
+        let mut fading: Vec<_> =
+            self.outgoing_pictures.iter().filter(|picture| picture.presence > 0.0).collect();
+        fading.sort_by_key(|picture| picture.number);
+        let faded_frame = |picture: &OutgoingPicture| {
+            let mut frame = picture.last_frame.clone()?;
+            frame.snapshot.fade.presence = picture.presence;
+            Some(frame)
+        };
+        fading.into_iter().filter_map(faded_frame).chain(self.current_frame()).collect()
+    }
+
+    pub(super) fn current_frame(&self) -> Option<RecordedFrame> {
         let mut config = self.current_scene.active()?.config.clone();
         config.settings = config.settings.under(&self.status.recipe_settings);
-        Some(Snapshot {
+        let snapshot = Snapshot {
             config,
             viewpoint: self.view.viewpoint,
             time: Some(self.clock.seconds()),
             size: Some(self.view.size),
-            fade: CrossFade::default(),
-        })
+            fade: CrossFade { presence: self.scene_entity.single().ok()?.presence, outgoing: Vec::new() },
+        };
+        Some(RecordedFrame { snapshot, display_list: self.display_list.clone(), view: self.view.clone() })
     }
 }

@@ -2,44 +2,29 @@
 
 use bevy::prelude::*;
 
-use super::snapshot_source::{CurrentCrossFade, SnapshotSource};
+use super::{
+    cameras::{Ground, StageRenderLayers},
+    pictures::{OutgoingPicture, RecordedFrame, SceneEntity},
+    snapshot_source::SnapshotSource,
+};
 use crate::{
     draw::layers::{LayerAssets, Layers},
     fractals::geometry::ease,
     show::{
         playback::state::{CurrentScene, Playback},
         scene::SceneId,
-        snapshot::{CrossFade, MAX_FADING, Snapshot},
+        snapshot::MAX_FADING,
         time::{clock::FrameTime, pacing::FramePacing},
     },
 };
 
 /// Seconds of a cross-fade in the tour, and after a key press.
 const TOUR_FADE_SECONDS: f64 = 1.6;
-
 const KEY_FADE_SECONDS: f64 = 0.45;
-
-/// The entity of the scene that is playing.
-#[derive(Component)]
-pub(super) struct SceneEntity {
-    /// From 0 to 1 over the cross-fade.
-    presence: f64,
-    fade_seconds: f64,
-}
-
-/// The last picture of a scene that has ended, kept only while it fades.
-#[derive(Component)]
-pub struct OutgoingPicture {
-    presence: f64,
-    ground: LinearRgba,
-    snapshot: Option<Snapshot>,
-    /// Counts the changes of scene.
-    number: u64,
-}
-
-/// The scene as the last frame showed it.
-#[derive(Resource, Default)]
-pub(super) struct LastSnapshot(Option<Snapshot>);
+const OUTGOING_DEPTH: f32 = 0.0;
+const SCENE_DEPTH: f32 = 1.0;
+/// Layers blend in linear light, where an even fade would seem to linger and then drop.
+const FADE_GAMMA: f64 = 1.6;
 
 /// Puts the cross-fade into the present scene at a share of its way.
 pub fn set_presence(world: &mut World, presence: f64) {
@@ -54,8 +39,9 @@ pub(super) fn keep_outgoing_picture(
     next_scene: Res<NextState<SceneId>>,
     scene_entity: Single<(&Layers, &SceneEntity)>,
     outgoing_pictures: Query<(Entity, &OutgoingPicture)>,
-    ground: Res<ClearColor>,
-    mut last_snapshot: ResMut<LastSnapshot>,
+    ground: Res<Ground>,
+    mut last_frame: ResMut<LastFrame>,
+    render_layers: Res<StageRenderLayers>,
 ) {
     if matches!(*next_scene, NextState::Unchanged) {
         return;
@@ -71,17 +57,22 @@ pub(super) fn keep_outgoing_picture(
         outgoing_pictures.iter().map(|(_, outgoing_picture)| outgoing_picture.number + 1).max().unwrap_or(0);
     let outgoing_picture = OutgoingPicture {
         presence: scene_entity.presence,
-        ground: ground.0.into(),
-        snapshot: last_snapshot.0.take(),
+        ground: ground.0,
+        last_frame: last_frame.0.take(),
         number,
     };
-    commands.spawn((layers.shown_at(0.0), outgoing_picture));
+    commands.spawn((
+        Name::new("Outgoing picture"),
+        layers.shown_at(OUTGOING_DEPTH, &render_layers),
+        outgoing_picture,
+    ));
 }
 
 pub(super) fn spawn_scene(
     mut commands: Commands,
     mut current_scene: ResMut<CurrentScene>,
     playback: Res<Playback>,
+    render_layers: Res<StageRenderLayers>,
     scene_entity: Option<Single<Entity, With<SceneEntity>>>,
     outgoing_pictures: Query<(), With<OutgoingPicture>>,
     mut assets: LayerAssets,
@@ -94,7 +85,14 @@ pub(super) fn spawn_scene(
                 presence,
                 fade_seconds: if playback.is_touring { TOUR_FADE_SECONDS } else { KEY_FADE_SECONDS },
             };
-            commands.spawn((scene_entity, assets.create().shown_at(1.0), DespawnOnExit(id))).id()
+            commands
+                .spawn((
+                    Name::new(id.0),
+                    scene_entity,
+                    assets.create().shown_at(SCENE_DEPTH, &render_layers),
+                    DespawnOnExit(id),
+                ))
+                .id()
         },
         |scene_entity| *scene_entity,
     );
@@ -108,13 +106,12 @@ pub(super) fn cross_fade(
     frame: Res<FrameTime>,
     current_scene: Res<CurrentScene>,
     mut assets: LayerAssets,
-    mut ground: ResMut<ClearColor>,
+    mut ground: ResMut<Ground>,
     mut pacing: ResMut<FramePacing>,
 ) {
     let Some(active) = current_scene.active() else { return };
     let (layers, mut scene_entity) = scene_entity.into_inner();
-    // Layers blend in linear light, where an even fade would seem to linger and then drop.
-    let opacity = |presence: f64| ease(presence).powf(1.6) as f32;
+    let opacity = |presence: f64| ease(presence).powf(FADE_GAMMA) as f32;
     let step = frame.animated.as_secs_f64() / scene_entity.fade_seconds;
     scene_entity.presence = (scene_entity.presence + step).min(1.0);
     assets.fade(layers, opacity(scene_entity.presence));
@@ -128,28 +125,16 @@ pub(super) fn cross_fade(
             commands.entity(entity).despawn();
         }
     }
-    ground.0 = colour.into();
+    ground.0 = colour;
     if scene_entity.presence < 1.0 || !outgoing_pictures.is_empty() {
         pacing.request_frame();
     }
 }
 
-pub(super) fn record_snapshot(
-    mut sources: ParamSet<(SnapshotSource, ResMut<CurrentCrossFade>)>,
-    scene_entity: Single<&SceneEntity>,
-    outgoing_pictures: Query<&OutgoingPicture>,
-    mut last_snapshot: ResMut<LastSnapshot>,
-) {
-    last_snapshot.0 = sources.p0().without_cross_fade();
-    let mut fading: Vec<_> =
-        outgoing_pictures.iter().filter(|outgoing_picture| outgoing_picture.presence > 0.0).collect();
-    fading.sort_by_key(|outgoing_picture| outgoing_picture.number);
-    let snapshot = |outgoing_picture: &OutgoingPicture| {
-        Some(Snapshot {
-            fade: CrossFade { presence: outgoing_picture.presence, ..default() },
-            ..outgoing_picture.snapshot.clone()?
-        })
-    };
-    let outgoing: Vec<_> = fading.into_iter().filter_map(snapshot).collect();
-    sources.p1().0 = CrossFade { presence: scene_entity.presence, outgoing };
+/// A scene is gone by the time that its picture starts to fade, so each frame is kept until the next.
+#[derive(Resource, Default)]
+pub(super) struct LastFrame(Option<RecordedFrame>);
+
+pub(super) fn record_frame(source: SnapshotSource, mut last_frame: ResMut<LastFrame>) {
+    last_frame.0 = source.current_frame();
 }

@@ -16,26 +16,15 @@ use crate::{
 
 /// Adds scenes to an app.
 pub trait AddScene {
-    /// Registers the scene `S`, whose `systems` run only while it plays.
+    /// Registers the scene `S`, whose `systems` run in [`ShowSystems::Draw`] while it plays. It replaces any
+    /// earlier scene of the same name.
     fn add_scene<S: Scene, M>(&mut self, systems: impl IntoScheduleConfigs<ScheduleSystem, M>) -> &mut Self;
 }
 
 impl AddScene for App {
     fn add_scene<S: Scene, M>(&mut self, systems: impl IntoScheduleConfigs<ScheduleSystem, M>) -> &mut Self {
-        let scene = SceneInfo {
-            id: SceneId(S::NAME),
-            title: S::TITLE,
-            rule: S::RULE,
-            key: S::KEY,
-            scene_keys: S::OWN_KEYS,
-            settings: S::SETTINGS,
-            palettes: S::PALETTES,
-            tour_place: S::TOUR_PLACE,
-            columns: S::COLUMNS,
-            prepare: |setup| Ok(Box::new(S::prepare(setup)?)),
-            vary: S::vary,
-        };
-        self.world_mut().get_resource_or_init::<SceneRegistry>().0.push(scene);
+        let scene = SceneInfo::of::<S>();
+        self.world_mut().get_resource_or_init::<SceneRegistry>().add(scene);
         self.add_systems(Update, systems.in_set(ShowSystems::Draw).run_if(in_state(scene.id)))
     }
 }
@@ -83,6 +72,22 @@ pub struct SceneInfo {
 }
 
 impl SceneInfo {
+    pub fn of<S: Scene>() -> Self {
+        Self {
+            id: SceneId(S::NAME),
+            title: S::TITLE,
+            rule: S::RULE,
+            key: S::KEY,
+            scene_keys: S::OWN_KEYS,
+            settings: S::SETTINGS,
+            palettes: S::PALETTES,
+            tour_place: S::TOUR_PLACE,
+            columns: S::COLUMNS,
+            prepare: |setup| Ok(Box::new(S::prepare(setup)?)),
+            vary: S::vary,
+        }
+    }
+
     /// Checks a value and adds it to `settings`.
     pub fn set(&self, settings: &mut Settings, name: &str, value: &str) -> Result<(), SettingError> {
         settings.insert(self.id.0, self.settings, name, value)
@@ -93,6 +98,13 @@ impl SceneInfo {
 pub struct SceneRegistry(Vec<SceneInfo>);
 
 impl SceneRegistry {
+    fn add(&mut self, scene: SceneInfo) {
+        match self.0.iter_mut().find(|earlier| earlier.id == scene.id) {
+            Some(earlier) => *earlier = scene,
+            None => self.0.push(scene),
+        }
+    }
+
     pub fn find(&self, name: &str) -> Result<SceneInfo, SettingError> {
         self.index_of(name).map(|index| self[index])
     }

@@ -8,7 +8,7 @@ use toml::Spanned;
 use super::{CrossFade, MAX_FADING, Snapshot};
 use crate::{
     draw::{
-        camera::view::{COORDINATE_RANGE, SIDE_RANGE, View, Viewpoint, ZOOM_RANGE},
+        camera::view::{COORDINATE_RANGE, View, Viewpoint, ZOOM_RANGE, clamp_size},
         palette::Palette,
     },
     formats::{
@@ -96,9 +96,7 @@ impl Snapshot {
             })
         };
         // A window can be smaller or larger than any picture that is written.
-        let size = |size: Spanned<[u32; 2]>| {
-            UVec2::from(size.into_inner().map(|side| side.clamp(*SIDE_RANGE.start(), *SIDE_RANGE.end())))
-        };
+        let size = recipe.size.map(|size| clamp_size(size.into_inner().into()));
         let snapshot = Self {
             config,
             viewpoint: recipe
@@ -108,7 +106,7 @@ impl Snapshot {
                 .time
                 .map(|time| checked(text, &time, |&time| within(TIME_RANGE, time)))
                 .transpose()?,
-            size: recipe.size.map(size),
+            size,
             fade: CrossFade {
                 presence: recipe
                     .presence

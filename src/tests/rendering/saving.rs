@@ -6,10 +6,16 @@ use bevy::prelude::*;
 
 use super::{RenderedShow, SIZE, Shot, difference};
 use crate::{
-    draw::{palette::Palette, quality::RenderMode},
+    draw::{camera::view::View, palette::Palette, quality::RenderMode},
     formats::{png::Picture, preferences::RendererChoice::Cpu},
-    hosts::{offscreen, scene_set::SceneSet},
-    show::{action::ShowAction, scene::SceneId, snapshot::Snapshot},
+    hosts::{
+        offscreen::{Offscreen, replay},
+        scene_set::SceneSet,
+    },
+    show::{
+        action::ShowAction, playback::start_config::StartConfig, present::snapshot_source::SnapshotSource,
+        scene::SceneId, snapshot::Snapshot,
+    },
 };
 
 impl RenderedShow {
@@ -18,12 +24,16 @@ impl RenderedShow {
         self.step(Duration::ZERO);
     }
 
-    /// The present moment's recipe, and its picture.
+    /// The recipe and the picture that S saves. The recipe must give that picture too.
     fn save(&mut self) -> (String, Picture) {
         let recipe = self.0.snapshot().unwrap().recipe();
-        let picture =
-            offscreen::still(&Snapshot::from_recipe(&recipe, &SceneSet::default().registry()).unwrap())
-                .unwrap();
+        let frames =
+            self.0.app.world_mut().run_system_cached(|source: SnapshotSource| source.frames()).unwrap();
+        let picture = replay::render(frames, SIZE).unwrap();
+        let reopened = Snapshot::from_recipe(&recipe, &SceneSet::default().registry()).unwrap();
+        let start_config = StartConfig::from_snapshot(&reopened, default());
+        let rendered = Offscreen::start(SceneSet::default(), start_config, SIZE, |_, _| {}).unwrap();
+        assert!(rendered.capture().unwrap() == picture, "{recipe}");
         (recipe, picture)
     }
 }
@@ -59,6 +69,17 @@ fn a_dive_that_began_on_another_stage_is_saved_as_shown() {
             "{shot:?}"
         );
         assert!(show.0.snapshot().unwrap().command(default()).contains("--dive-stage 270x270"));
+    }
+}
+
+#[test]
+fn the_room_made_for_the_panel_is_not_saved() {
+    for shot in [Shot::of("carpet", 9.0), Shot::diving("flake")] {
+        let mut show = RenderedShow::open(shot, Cpu, RenderMode::Exact);
+        let unobstructed = show.0.capture().unwrap();
+        show.0.app.world_mut().resource_mut::<View>().panel_share = 0.3;
+        show.step(Duration::ZERO);
+        assert!(show.0.capture().unwrap() != unobstructed && show.save().1 == unobstructed, "{shot:?}");
     }
 }
 

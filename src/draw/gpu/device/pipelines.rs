@@ -10,7 +10,7 @@ use crate::draw::{gpu::link::GpuError, textures::PICTURE_FORMAT};
 
 macro_rules! source {
     ($($name:literal),+) => {
-        concat!($(include_str!(concat!("../../../../assets/shaders/gpu/", $name, ".wgsl"))),+).into()
+        concat!($(include_str!(concat!("../../../../assets/shaders/", $name, ".wgsl"))),+).into()
     };
 }
 
@@ -137,8 +137,8 @@ mod tests {
     #[test]
     fn every_shader_is_core_webgpu_and_translates_to_spir_v_hlsl_and_msl() {
         let ShaderSources { marks, subdivide, chaos, resolve, glow } = default();
-        let density = material(include_str!("../../../../assets/shaders/density.wgsl"));
-        let mesh = material(include_str!("../../../../assets/shaders/mesh.wgsl"));
+        let density = material(include_str!("../../layers/density.wgsl"));
+        let mesh = material(include_str!("../../layers/mesh.wgsl"));
         for source in [marks, subdivide, chaos, resolve, glow, density, mesh] {
             let module = naga::front::wgsl::parse_str(&source).unwrap();
             let info =

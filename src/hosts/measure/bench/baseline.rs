@@ -43,7 +43,11 @@ fn spawn(mut commands: Commands, view: Res<View>, mut images: ResMut<Assets<Imag
         TextureFormat::Rgba8UnormSrgb,
         RenderAssetUsages::default(),
     );
-    commands.spawn((Sprite::from_image(images.add(image)), DespawnOnExit(SceneId(Baseline::NAME))));
+    commands.spawn((
+        Name::new("Baseline texture"),
+        Sprite::from_image(images.add(image)),
+        DespawnOnExit(SceneId(Baseline::NAME)),
+    ));
 }
 
 fn repaint(sprite: Single<&Sprite>, mut images: ResMut<Assets<Image>>, mut grey: Local<u8>) {

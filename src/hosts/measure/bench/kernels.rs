@@ -12,7 +12,7 @@ use super::report::{Machine, percentile};
 use crate::{
     draw::{camera::view::Viewpoint, display_list::DisplayList, renderer::Renderer, request::RenderStats},
     formats::preferences::RendererChoice,
-    hosts::{error::HostError, offscreen::Offscreen, scene_set::SceneSet},
+    hosts::{engine::memory, error::HostError, offscreen::Offscreen, scene_set::SceneSet},
     show::{
         playback::{playlist::Playlist, start_config::StartConfig},
         rng::Seed,
@@ -97,7 +97,7 @@ pub fn run(registry: &SceneRegistry, seed: Seed, size: UVec2) -> Result<KernelRe
         let start_config = case.start_config(registry, seed)?;
         let start = |choice| {
             let mut show = Offscreen::start(SceneSet::default(), start_config.clone(), size, |app, _| {
-                _ = app.insert_resource(Renderer::new(choice))
+                _ = app.add_plugins(memory::plugin).insert_resource(Renderer::new(choice))
             })?;
             // Shaders compile in the first picture.
             samples_per_second(&mut show).map(|_| show)

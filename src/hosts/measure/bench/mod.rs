@@ -21,7 +21,7 @@ use crate::{
     hosts::{engine::memory, error::HostError, live::launch::Launch},
     show::{
         playback::{playlist::Playlist, start_config::StartConfig, state::CurrentScene},
-        present::transition::OutgoingPicture,
+        present::pictures::OutgoingPicture,
         scene::{Scene, registry::SceneRegistry},
         stage::status::SceneStatus,
         time::clock::ShowClock,

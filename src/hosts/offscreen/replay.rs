@@ -1,0 +1,67 @@
+//! Draws recorded frames again, in full detail and with no UI. It needs none of their scenes, so it serves
+//! any scene of any app.
+
+use bevy::prelude::*;
+
+use super::Offscreen;
+use crate::{
+    draw::{camera::view::View, display_list::DisplayList},
+    formats::png::Picture,
+    hosts::error::HostError,
+    show::{
+        playback::{playlist::Playlist, start_config::StartConfig, state::CurrentScene},
+        present::pictures::RecordedFrame,
+        scene::{
+            Scene,
+            config::SceneConfig,
+            registry::{AddScene, SceneInfo},
+            settings::SettingError,
+            setup::Setup,
+            timeline::Timeline,
+        },
+        snapshot::Snapshot,
+    },
+};
+
+/// Stands in for each recorded scene.
+#[derive(Component)]
+struct Replay;
+
+impl Scene for Replay {
+    const NAME: &'static str = "replay";
+    const TITLE: &'static str = "";
+    const RULE: &'static str = "";
+
+    fn prepare(_: &mut Setup) -> Result<Self, SettingError> {
+        Ok(Self)
+    }
+
+    fn timeline(&self) -> Timeline {
+        Timeline::resting_from(0.0)
+    }
+}
+
+/// The picture of a cross-fade of `frames`, the oldest first.
+pub fn render(frames: Vec<RecordedFrame>, size: UVec2) -> Result<Picture, HostError> {
+    let stand_in = |RecordedFrame { snapshot, .. }: &RecordedFrame| Snapshot {
+        config: SceneConfig { scene: SceneInfo::of::<Replay>(), ..snapshot.config.clone() },
+        ..snapshot.clone()
+    };
+    let mut snapshots: Vec<_> = frames.iter().map(stand_in).collect();
+    let mut last = snapshots.pop().ok_or_else(|| HostError::Unsupported("there is no picture yet".into()))?;
+    last.fade.outgoing = snapshots;
+
+    // The scenes start one after another, so their generations count the frames.
+    let restore = move |current_scene: Res<CurrentScene>,
+                        mut list: ResMut<DisplayList>,
+                        mut view: ResMut<View>| {
+        if let Some(frame) = current_scene.active().and_then(|active| frames.get(active.generation as usize))
+        {
+            *list = frame.display_list.clone();
+            *view = frame.view.for_file(size);
+        }
+    };
+    let scenes = move |app: &mut App| _ = app.add_scene::<Replay, _>(restore.clone());
+    Offscreen::start(scenes, StartConfig::from_snapshot(&last, Playlist::default()), size, |_, _| {})?
+        .capture()
+}

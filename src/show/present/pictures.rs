@@ -1,0 +1,35 @@
+//! The entities that show the current scene and those that are fading out.
+
+use bevy::prelude::*;
+
+use crate::{
+    draw::{camera::view::View, display_list::DisplayList},
+    show::snapshot::Snapshot,
+};
+
+/// The entity of the scene that is playing. It also has the scene's own component.
+#[derive(Component)]
+pub struct SceneEntity {
+    /// Rises from 0 to 1 over the cross-fade.
+    pub(super) presence: f64,
+    pub(super) fade_seconds: f64,
+}
+
+/// The last picture of a scene that has ended, kept only while it fades.
+#[derive(Component)]
+pub struct OutgoingPicture {
+    /// Falls to 0 over the cross-fade.
+    pub(super) presence: f64,
+    pub(super) ground: LinearRgba,
+    pub(super) last_frame: Option<RecordedFrame>,
+    /// Counts the changes of scene.
+    pub(super) number: u64,
+}
+
+/// One scene's frame, which can be drawn again without the scene's systems.
+#[derive(Clone)]
+pub struct RecordedFrame {
+    pub snapshot: Snapshot,
+    pub display_list: DisplayList,
+    pub view: View,
+}
