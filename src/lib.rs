@@ -49,10 +49,14 @@ pub use fractals::{
 };
 pub use glam;
 #[cfg(feature = "show")]
-pub use hosts::plugin::ShowPlugin;
+pub use hosts::plugin::{ShowPlugin, image_target::ShowImage};
 #[cfg(feature = "show")]
 pub use show::{
+    action::{SaveFormat, ShowAction},
+    playback::state::SceneChanged,
     present::cameras::StageCamera,
+    rng::Seed,
+    scene::SceneId,
     scene::{
         Scene,
         kinds::{Choice, Number, Whole},

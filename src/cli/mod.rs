@@ -29,7 +29,7 @@ use crate::{
         export::{Export, format::Format},
         live::launch::Launch,
         measure::{bench, soak},
-        scene_set::SceneSet,
+        scene_set::{SceneSet, declaration_problems},
     },
     show::{rng::Seed, scene::registry::SceneRegistry, snapshot::command::ProgramName},
 };
@@ -74,6 +74,7 @@ fn run_program(scenes: SceneSet) -> ExitCode {
 
 fn run_command(scenes: SceneSet, arguments: Arguments) -> Result<(), CliError> {
     let registry = scenes.registry();
+    declaration_problems(&registry).iter().for_each(|problem| tell(&format!("warning: {problem}")));
     match arguments.command {
         None => live::run(scenes, &registry, &arguments.live, LiveHost::Window),
         Some(CliCommand::Screensaver { action: None, live }) => {

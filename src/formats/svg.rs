@@ -8,7 +8,7 @@ use std::{
 
 use bevy::math::{DVec2, I64Vec2, UVec2};
 
-use super::text::printable;
+use super::text::xml_escaped;
 
 /// Units of the drawing in one pixel.
 const UNITS_PER_PIXEL: f64 = 20.0;
@@ -99,11 +99,7 @@ impl Svg {
     pub fn write(&self, mut out: impl Write, title: &str, [red, green, blue]: [u8; 3]) -> io::Result<()> {
         let UVec2 { x: width, y: height } = self.size;
         let units = self.size * UNITS_PER_PIXEL as u32;
-        let title = printable(title)
-            .replace(['\u{fffe}', '\u{ffff}'], "")
-            .replace('&', "&amp;")
-            .replace('<', "&lt;")
-            .replace('>', "&gt;");
+        let title = xml_escaped(title);
         writeln!(
             out,
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {} {}">"#,

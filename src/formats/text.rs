@@ -37,6 +37,16 @@ pub fn printable(text: &str) -> String {
     text.replace(is_command, "\u{fffd}")
 }
 
+/// Text that stays text in an XML element or attribute.
+pub fn xml_escaped(text: &str) -> String {
+    printable(text)
+        .replace(['\u{fffe}', '\u{ffff}'], "")
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+}
+
 /// A count with its noun: "1 segment", "4,096 segments".
 pub fn counted(count: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })

@@ -5,8 +5,12 @@ use std::{fmt, sync::Arc};
 use bevy::{prelude::*, state::app::StatesPlugin};
 
 use crate::{
+    draw::palette::Palette,
     evolution, scenes,
-    show::{scene::registry::SceneRegistry, snapshot::command::ProgramName},
+    show::{
+        action::ShowAction, input::keys::character_action, scene::registry::SceneRegistry,
+        snapshot::command::ProgramName,
+    },
 };
 
 /// The built-in scenes, and any that a program adds.
@@ -39,5 +43,71 @@ impl SceneSet {
 impl fmt::Debug for SceneSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("SceneSet").field("program", &self.program).finish_non_exhaustive()
+    }
+}
+
+/// Words that the command line takes for something else than a scene.
+const RESERVED_NAMES: [&str; 10] =
+    ["tour", "favourites", "favorites", "screensaver", "render", "list", "generate", "bench", "soak", "help"];
+
+/// Mistakes in what scenes declare, which would otherwise show only as something that does not work.
+pub fn declaration_problems(registry: &SceneRegistry) -> Vec<String> {
+    let mut problems = Vec::new();
+    for scene in registry.iter() {
+        let name = scene.id.0;
+        let mut report = |problem: String| problems.push(format!("scene {name:?}: {problem}"));
+        let is_one_word = name.starts_with(char::is_alphanumeric)
+            && name.chars().all(|letter| letter.is_alphanumeric() || "-_".contains(letter));
+        if !is_one_word || RESERVED_NAMES.contains(&&*name.to_lowercase()) {
+            report(format!("NAME must be one word, and none of {}", RESERVED_NAMES.join(", ")));
+        }
+        let action = |key: char| character_action(key.to_ascii_lowercase(), registry);
+        if let Some(key) = scene.key.filter(|&key| action(key) != Some(ShowAction::ChooseScene(scene.id))) {
+            let free: String = ('A'..='Z').filter(|&key| action(key).is_none()).collect();
+            report(format!("the key {key} is taken; the free ones are {free}"));
+        }
+        for error in scene.settings.iter().filter_map(|setting| setting.check(setting.label().default).err())
+        {
+            report(format!("a default is not allowed: {error}"));
+        }
+        scene.palettes.iter().filter_map(|name| Palette::find(name).err()).for_each(report);
+    }
+    problems
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{AddScene, AnySetting, Scene, Setting, SettingError, Setup, Timeline, Whole};
+
+    #[derive(Component)]
+    struct Careless;
+
+    impl Scene for Careless {
+        const NAME: &'static str = "list";
+        const TITLE: &'static str = "";
+        const RULE: &'static str = "";
+        const KEY: Option<char> = Some('S');
+        const SETTINGS: &'static [&'static dyn AnySetting] = &[&Setting::new("depth", Whole(1..=4), "5", "")];
+        const PALETTES: &'static [&'static str] = &["embers"];
+
+        fn prepare(_: &mut Setup) -> Result<Self, SettingError> {
+            Ok(Self)
+        }
+
+        fn timeline(&self) -> Timeline {
+            Timeline::resting_from(0.0)
+        }
+    }
+
+    #[test]
+    fn each_mistake_in_a_declaration_is_named_and_the_built_in_scenes_have_none() {
+        let add = |app: &mut App| _ = app.add_scene::<Careless, _>(|| {});
+        let problems = declaration_problems(&SceneSet { extra: Some(Arc::new(add)), ..default() }.registry());
+        let expected = ["NAME must be", "the free ones are BCIJKLMOXY", "depth=5", "did you mean ember?"];
+        assert_eq!(problems.len(), expected.len(), "{problems:?}");
+        for (problem, words) in problems.iter().zip(expected) {
+            assert!(problem.starts_with("scene \"list\"") && problem.contains(words), "{problem}");
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! Everything a viewer can ask for. Keys and the panel both speak through this one message.
+//! Everything that a viewer can ask for. Keys, the panel and a host app all send this one message.
 
 use std::sync::Arc;
 
@@ -7,43 +7,89 @@ use bevy::prelude::*;
 use super::{rng::Seed, scene::SceneId};
 use crate::draw::palette::Palette;
 
+/// A message that controls the show. The show's own keys and panel send it too, so an app can also read it.
+///
+/// A request that cannot be met, such as for an unknown scene, changes nothing and shows a notice. With no
+/// UI, the notice is logged.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use fiddlehead::prelude::*;
+///
+/// fn show_a_hexaflake(mut actions: MessageWriter<ShowAction>) {
+///     actions.write(ShowAction::ChooseScene(SceneId("flake")));
+///     actions.write(ShowAction::PinSetting("sides", Some("6".into())));
+/// }
+/// ```
 #[derive(Message, Debug, Clone, PartialEq)]
+#[non_exhaustive]
 pub enum ShowAction {
+    /// Starts a scene, and stops the tour.
     ChooseScene(SceneId),
-    /// Plays the programme's item at this place.
+    /// Starts the playlist's item with this index, and stops the tour. The playlist is the scenes in the
+    /// order of registration, or the entries of an open file.
     ChooseItem(usize),
+    /// Starts the next item, and stops the tour.
     NextScene,
+    /// Starts the previous item, and stops the tour.
     PreviousScene,
+    /// Starts the scene again.
     Restart,
+    /// Starts the scene again with a fresh seed and fresh values for its settings.
     NewSeed,
+    /// Changes the seed, and keeps the time.
     SetSeed(Seed),
+    /// Pins the next built-in palette.
     NextPalette,
-    /// `None` hands the choice back to the scenes.
+    /// Pins a palette for all scenes. `None` lets each choose.
     PinPalette(Option<Arc<Palette>>),
-    /// Pins a setting of the current scene, or with `None` releases it.
+    /// Pins a setting of the current scene to a value as `--set` takes it, and stops the tour. `None`
+    /// releases the setting.
     PinSetting(&'static str, Option<String>),
+    /// Starts or stops the tour.
+    SetTouring(bool),
+    /// Starts the tour if it is stopped, and the reverse.
     ToggleTour,
+    /// Stops or starts the show clock.
+    SetPaused(bool),
+    /// Stops the show clock if it is running, and the reverse.
     TogglePause,
+    /// Pauses, and advances the clock by 0.2 s.
     Step,
+    /// Raises the clock's speed by one step.
     Faster,
+    /// Lowers the clock's speed by one step.
     Slower,
+    /// Sets the clock's speed, which is clamped to between 0.125 and 8.
     SetSpeed(f64),
+    /// Undoes any zoom, pan, orbit or dive.
     ResetView,
+    /// Starts or ends the endless zoom.
     ToggleDive,
+    /// Copies the command that opens this picture to the clipboard. It needs the UI.
     CopyCommand,
+    /// Saves the picture in the user's pictures folder.
     Save(SaveFormat),
     /// One of a scene's own keys, in lower case.
     SceneKey(char),
+    /// Opens or closes the settings panel.
     TogglePanel,
+    /// Opens or closes the list of keys.
     ToggleHelp,
+    /// Only the program's own window acts on this. An app with [`ShowPlugin`](crate::ShowPlugin) may.
     ToggleFullscreen,
     /// Closes whatever is open, or else quits.
     Dismiss,
+    /// Ends the app, unless [`ShowPlugin::without_quitting`](crate::ShowPlugin::without_quitting) was used.
     Quit,
 }
 
+/// What [`ShowAction::Save`] writes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum SaveFormat {
+    /// A PNG that carries its recipe.
     Picture,
+    /// The recipe alone, as TOML.
     Recipe,
 }

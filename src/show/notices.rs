@@ -13,7 +13,7 @@ pub fn plugin(app: &mut App) {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Severity {
+pub enum NoticeKind {
     Info,
     Warning,
 }
@@ -21,7 +21,7 @@ pub enum Severity {
 #[derive(Debug, Clone)]
 pub struct Notice {
     pub text: String,
-    pub severity: Severity,
+    pub kind: NoticeKind,
     pub time_left: Duration,
 }
 
@@ -31,10 +31,10 @@ pub struct Notices(Vec<Notice>);
 impl Notices {
     /// Replaces any earlier news.
     pub fn info(&mut self, text: impl ToString) {
-        self.0.retain(|notice| notice.severity == Severity::Warning);
+        self.0.retain(|notice| notice.kind == NoticeKind::Warning);
         self.0.push(Notice {
             text: text.to_string(),
-            severity: Severity::Info,
+            kind: NoticeKind::Info,
             time_left: Duration::from_secs(3),
         });
     }
@@ -42,12 +42,16 @@ impl Notices {
     pub fn warn(&mut self, text: impl ToString) {
         let text = text.to_string();
         self.0.retain(|notice| notice.text != text);
-        self.0.push(Notice { text, severity: Severity::Warning, time_left: Duration::from_secs(10) });
+        self.0.push(Notice { text, kind: NoticeKind::Warning, time_left: Duration::from_secs(10) });
         self.0.drain(..self.0.len().saturating_sub(MAX_SHOWN));
     }
 
     pub fn clear(&mut self) {
         self.0.clear();
+    }
+
+    pub fn take(&mut self) -> Vec<Notice> {
+        std::mem::take(&mut self.0)
     }
 
     pub fn current(&self) -> &[Notice] {

@@ -10,17 +10,17 @@ use rand_chacha::ChaCha8Rng;
 const PICKED_BELOW: u64 = 1_000_000;
 
 /// The number from which all of a picture's random choices follow.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Reflect, Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Seed(pub u64);
 
 impl Seed {
-    pub fn random() -> Self {
+    pub(crate) fn random() -> Self {
         Self(rand::random_range(0..PICKED_BELOW))
     }
 
     /// The stream that this seed holds for one purpose, such as a scene's name. No stream is
     /// affected by what is drawn from another.
-    pub fn stream(self, purpose: &str) -> ChaCha8Rng {
+    pub(crate) fn stream(self, purpose: &str) -> ChaCha8Rng {
         // FNV-1a, because the standard hasher may change between Rust releases.
         let id = purpose.bytes().fold(0xcbf2_9ce4_8422_2325, |hash: u64, byte| {
             (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)

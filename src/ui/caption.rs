@@ -14,7 +14,8 @@ use crate::{
     formats::text::printable,
     fractals::geometry::ease,
     show::{
-        notices::{Notices, Severity},
+        input::claims::InputOptions,
+        notices::{NoticeKind, Notices},
         playback::state::CurrentScene,
         preferences::ActivePreferences,
         scene::SceneId,
@@ -96,6 +97,7 @@ pub fn show(
     mut contexts: EguiContexts,
     mut sources: CaptionSources,
     captions: Res<Captions>,
+    input: Res<InputOptions>,
     overlays: Res<Overlays>,
     frame: Res<FrameTime>,
     mut pacing: ResMut<FramePacing>,
@@ -171,7 +173,7 @@ pub fn show(
         painter.write(corner, &galley, colour, opacity);
         corner.y -= 6.0;
     }
-    if *captions == Captions::WithHints {
+    if *captions == Captions::WithHints && input.keys {
         let galley = painter.painter.layout_no_wrap(
             "H for help  ·  Tab for settings".into(),
             egui::FontId::proportional(14.0),
@@ -231,7 +233,7 @@ pub fn show_notices(
         ui.set_max_width((context.viewport_rect().width() - hidden - 2.0 * MARGIN).min(560.0));
         ui.vertical_centered(|ui| {
             for notice in notices.current() {
-                let colour = if notice.severity == Severity::Warning {
+                let colour = if notice.kind == NoticeKind::Warning {
                     ui.visuals().warn_fg_color
                 } else {
                     ui.visuals().text_color()

@@ -7,12 +7,20 @@ use bevy_egui::{
 };
 
 use super::{overlays::Overlays, style};
-use crate::show::{input::keys::KEY_HELP, scene::registry::SceneRegistry};
+use crate::show::{
+    input::{claims::InputOptions, keys::KEY_HELP},
+    scene::registry::SceneRegistry,
+};
 
 /// Narrower windows put the two lists one above the other.
 const SIDE_BY_SIDE: f32 = 680.0;
 
-pub fn show(mut contexts: EguiContexts, overlays: Res<Overlays>, registry: Res<SceneRegistry>) -> Result {
+pub fn show(
+    mut contexts: EguiContexts,
+    overlays: Res<Overlays>,
+    registry: Res<SceneRegistry>,
+    input: Res<InputOptions>,
+) -> Result {
     if !overlays.help {
         return Ok(());
     }
@@ -20,7 +28,8 @@ pub fn show(mut contexts: EguiContexts, overlays: Res<Overlays>, registry: Res<S
     let screen = context.viewport_rect().size();
     let scenes =
         registry.iter().filter_map(|scene| Some((scene.key?.to_uppercase().to_string(), scene.title)));
-    let keys = KEY_HELP.iter().map(|&(key, meaning)| (key.to_owned(), meaning));
+    let closing = if input.quitting { ("Esc, Q", "close, quit") } else { ("Esc", "close") };
+    let keys = KEY_HELP.iter().chain([&closing]).map(|&(key, meaning)| (key.to_owned(), meaning));
     egui::Area::new("help".into())
         .anchor(Align2::CENTER_CENTER, [0.0, 0.0])
         .order(egui::Order::Foreground)

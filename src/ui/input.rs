@@ -8,7 +8,10 @@ use bevy_egui::{EguiContexts, EguiInput, EguiPreUpdateSet, egui};
 
 use super::scene_screens::SceneScreens;
 use crate::show::{
-    input::{claims::InputClaims, keys::Modifiers},
+    input::{
+        claims::{InputClaims, InputOptions},
+        keys::Modifiers,
+    },
     time::pacing::FramePacing,
 };
 
@@ -49,12 +52,13 @@ fn restore_shortcut_modifiers(
 /// And it repaints after any event, so the modifiers that come with every frame would never let it rest.
 fn filter_egui_events(
     claims: Res<InputClaims>,
+    options: Res<InputOptions>,
     mut inputs: Query<&mut EguiInput>,
     mut modifiers: Local<egui::Modifiers>,
 ) {
     for mut input in &mut inputs {
         input.events.retain(|event| match event {
-            egui::Event::Key { .. } => claims.keyboard,
+            egui::Event::Key { .. } => claims.keyboard || !options.keys,
             egui::Event::ModifiersChanged(now) => std::mem::replace(&mut *modifiers, *now) != *now,
             _ => true,
         });

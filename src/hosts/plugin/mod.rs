@@ -1,36 +1,71 @@
-//! The show as a plugin for any Bevy app that has a window.
+//! The show as a plugin for any Bevy app.
 
+pub mod image_target;
 mod saving;
+pub mod window_target;
 
-use bevy::{prelude::*, window::PrimaryWindow};
+use bevy::prelude::*;
 use bevy_egui::{EguiGlobalSettings, PrimaryEguiContext};
 
-use super::scene_set::SceneSet;
+use super::scene_set::{SceneSet, declaration_problems};
 use crate::{
-    draw::camera::view::View,
+    formats::text::printable,
     show::{
+        action::ShowAction,
+        input::claims::InputOptions,
+        notices::{Notice, NoticeKind, Notices},
         playback::{playlist::Playlist, start_config::StartConfig},
-        present::cameras::StageCamera,
+        present::cameras::{OwnClearColour, StageCamera},
         rng::Seed,
         scene::registry::SceneRegistry,
-        systems::ShowSystems,
     },
+    ui::overlays::Overlays,
 };
 
 /// The whole show in the app's primary window: camera, scenes, tour, keys, captions and panel.
 ///
-/// Add it after Bevy's `DefaultPlugins`.
-/// It reads and writes none of the user's settings or saved evolution.
-#[derive(Debug, Clone, Default)]
+/// Add it after Bevy's `DefaultPlugins`. It reads and writes none of the user's settings or saved evolution.
+///
+/// By default it acts as the whole app: it reads the keyboard and the pointer, keeps keys from egui unless a
+/// text field has the focus, sets `ClearColor`, and quits on Q or Esc. Each of these can be turned off. Control
+/// it with [`ShowAction`], follow it with [`SceneChanged`](crate::SceneChanged), and order systems against
+/// [`ShowSystems`](crate::ShowSystems).
+///
+/// ```no_run
+/// use bevy::prelude::*;
+/// use fiddlehead::prelude::*;
+///
+/// let backdrop = ShowPlugin::default().without_keys().without_pointer().without_ui();
+/// App::new().add_plugins((DefaultPlugins, backdrop)).run();
+/// ```
+#[derive(Debug, Clone)]
 pub struct ShowPlugin {
+    scenes: SceneSet,
     first_scene: Option<String>,
     seed: Option<Seed>,
-    scenes: SceneSet,
+    input: InputOptions,
+    has_ui: bool,
+    sets_clear_color: bool,
+    image_size: Option<UVec2>,
+}
+
+impl Default for ShowPlugin {
+    fn default() -> Self {
+        Self::with_scene_set(SceneSet::default())
+    }
 }
 
 impl ShowPlugin {
     pub(crate) fn with_scene_set(scenes: SceneSet) -> Self {
-        Self { scenes, ..default() }
+        Self {
+            scenes,
+            first_scene: None,
+            seed: None,
+            input: default(),
+            has_ui: true,
+            sets_clear_color: true,
+            image_size: None,
+        }
     }
 
     /// Opens on the scene of this name and stays there, instead of starting the tour.
@@ -44,14 +79,89 @@ impl ShowPlugin {
     pub fn with_seed(self, seed: u64) -> Self {
         Self { seed: Some(Seed(seed)), ..self }
     }
+
+    /// Ignores the keyboard, and leaves all keys to egui.
+    #[must_use]
+    pub fn without_keys(mut self) -> Self {
+        self.input.keys = false;
+        self
+    }
+
+    /// Ignores the wheel and dragging.
+    #[must_use]
+    pub fn without_pointer(mut self) -> Self {
+        self.input.pointer = false;
+        self
+    }
+
+    /// Never ends the app. Q and Esc still send their [`ShowAction`].
+    #[must_use]
+    pub fn without_quitting(mut self) -> Self {
+        self.input.quitting = false;
+        self
+    }
+
+    /// Shows no captions, panel, help or voting buttons, and neither adds nor touches `bevy_egui`. Notices go to the log.
+    #[must_use]
+    pub fn without_ui(self) -> Self {
+        Self { has_ui: false, ..self }
+    }
+
+    /// Leaves the `ClearColor` resource alone. The show's camera clears to the palette's ground by itself.
+    #[must_use]
+    pub fn without_clear_color(self) -> Self {
+        Self { sets_clear_color: false, ..self }
+    }
+
+    /// Draws into an image instead of the window; the [`ShowImage`](crate::ShowImage) resource has its handle.
+    /// Each side is clamped to between 16 and 8192 pixels.
+    ///
+    /// The show then has no UI, ignores the pointer and leaves `ClearColor` alone. It still reads keys, unless
+    /// [`without_keys`](Self::without_keys) is used too.
+    ///
+    /// ```no_run
+    /// use bevy::prelude::*;
+    /// use fiddlehead::prelude::*;
+    ///
+    /// let painting = ShowPlugin::default().drawing_into_image(UVec2::new(640, 480)).without_keys();
+    /// App::new().add_plugins((DefaultPlugins, painting)).add_systems(Startup, hang).run();
+    ///
+    /// fn hang(mut commands: Commands, image: Res<ShowImage>) {
+    ///     commands.spawn(Camera2d);
+    ///     commands.spawn(Sprite::from_image(image.handle()));
+    /// }
+    /// ```
+    #[must_use]
+    pub fn drawing_into_image(self, size: UVec2) -> Self {
+        Self { image_size: Some(size), ..self.without_ui().without_pointer().without_clear_color() }
+    }
 }
 
 impl Plugin for ShowPlugin {
     fn build(&self, app: &mut App) {
-        app.add_plugins((crate::show::plugin, self.scenes.clone(), crate::ui::plugin, saving::plugin))
-            .add_systems(Startup, spawn_camera)
-            .add_systems(PreUpdate, follow_window.in_set(ShowSystems::Tick));
-        app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
+        app.insert_resource(self.input).add_plugins((crate::show::plugin, saving::plugin));
+        if self.has_ui {
+            app.add_plugins(crate::ui::plugin);
+            app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
+        } else {
+            app.add_systems(PostUpdate, log_notices);
+        }
+        if self.input.quitting {
+            app.add_systems(Update, quit_on_request);
+        }
+        match self.image_size {
+            Some(size) => image_target::add(app, size),
+            None => {
+                let Self { has_ui, sets_clear_color, .. } = *self;
+                app.add_plugins(window_target::plugin).add_systems(Startup, move |mut commands: Commands| {
+                    commands
+                        .spawn(StageCamera)
+                        .insert_if(PrimaryEguiContext, || has_ui)
+                        .insert_if(OwnClearColour, || !sets_clear_color);
+                });
+            }
+        }
+        app.add_plugins(self.scenes.clone());
     }
 
     /// By now the app has added its own scenes too.
@@ -60,6 +170,7 @@ impl Plugin for ShowPlugin {
             return;
         }
         let registry = app.world().resource::<SceneRegistry>();
+        declaration_problems(registry).iter().for_each(|problem| warn!("{problem}"));
         let scene = self
             .first_scene
             .as_ref()
@@ -69,22 +180,24 @@ impl Plugin for ShowPlugin {
     }
 }
 
-fn spawn_camera(mut commands: Commands) {
-    commands.spawn((StageCamera, PrimaryEguiContext));
+/// The UI turns `Dismiss` into `Quit` when it has nothing to close.
+fn quit_on_request(
+    mut actions: MessageReader<ShowAction>,
+    ui: Option<Res<Overlays>>,
+    mut exit: MessageWriter<AppExit>,
+) {
+    for action in actions.read() {
+        if *action == ShowAction::Quit || *action == ShowAction::Dismiss && ui.is_none() {
+            exit.write(AppExit::Success);
+        }
+    }
 }
 
-/// Takes the place of the window's size, for a stage that spans several.
-#[derive(Resource)]
-pub struct FixedStageSize(pub UVec2);
-
-fn follow_window(
-    window: Single<&Window, With<PrimaryWindow>>,
-    fixed: Option<Res<FixedStageSize>>,
-    mut view: ResMut<View>,
-) {
-    let size = fixed.map_or(window.physical_size(), |fixed| fixed.0);
-    // A minimised window may report no size at all; keep the last real one.
-    if size.min_element() > 0 {
-        view.size = size;
+fn log_notices(mut notices: ResMut<Notices>) {
+    for Notice { text, kind, .. } in notices.take() {
+        match kind {
+            NoticeKind::Info => info!("{}", printable(&text)),
+            NoticeKind::Warning => warn!("{}", printable(&text)),
+        }
     }
 }

@@ -8,7 +8,7 @@ use std::{
 
 use crate::{
     draw::palette::Palette,
-    formats::{atomic_file::AtomicFile, folders, xscreensaver},
+    formats::{atomic_file::AtomicFile, folders, text::xml_escaped, xscreensaver},
     show::scene::registry::SceneRegistry,
 };
 
@@ -147,6 +147,7 @@ impl Installer {
 
 fn options_xml(registry: &SceneRegistry) -> String {
     let option = |flag: &str, name: &str, label: &str| {
+        let [name, label] = [name, label].map(xml_escaped);
         format!("    <option id=\"{name}\" _label=\"{label}\" arg-set=\"--{flag} {name}\"/>")
     };
     let scenes: Vec<_> = registry.iter().map(|scene| option("scenes", scene.id.0, scene.title)).collect();

@@ -20,7 +20,7 @@ use super::{
 };
 use crate::{
     formats::preferences::MonitorMode,
-    hosts::plugin::FixedStageSize,
+    hosts::plugin::window_target::FixedStageSize,
     show::present::cameras::{MirrorCamera, StageCamera, StageRegion},
 };
 

@@ -1,4 +1,4 @@
-//! Input that the UI is using, which the show then ignores.
+//! Which input the show acts on.
 
 use bevy::prelude::*;
 
@@ -7,4 +7,18 @@ use bevy::prelude::*;
 pub struct InputClaims {
     pub keyboard: bool,
     pub pointer: bool,
+}
+
+/// What the host allows.
+#[derive(Resource, Debug, Clone, Copy)]
+pub struct InputOptions {
+    pub keys: bool,
+    pub pointer: bool,
+    pub quitting: bool,
+}
+
+impl Default for InputOptions {
+    fn default() -> Self {
+        Self { keys: true, pointer: true, quitting: true }
+    }
 }

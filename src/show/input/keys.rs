@@ -5,7 +5,7 @@ use bevy::{
     prelude::*,
 };
 
-use super::claims::InputClaims;
+use super::claims::{InputClaims, InputOptions};
 use crate::show::{
     action::{SaveFormat, ShowAction},
     scene::registry::SceneRegistry,
@@ -29,11 +29,13 @@ pub const KEY_HELP: &[(&str, &str)] = &[
     ("Tab", "settings panel"),
     ("F, F11", "fullscreen"),
     ("H, F1, ?", "this help"),
-    ("Esc, Q", "close, quit"),
 ];
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<InputClaims>().add_systems(PreUpdate, read_keys.in_set(ShowSystems::Input));
+    app.init_resource::<InputClaims>().init_resource::<InputOptions>().add_systems(
+        PreUpdate,
+        read_keys.run_if(|options: Res<InputOptions>| options.keys).in_set(ShowSystems::Input),
+    );
 }
 
 /// The modifier keys that are down, followed event by event: in a slow frame a whole chord can
@@ -102,7 +104,7 @@ fn character(key: &Key) -> Option<char> {
     text.chars().next().map(|typed| typed.to_ascii_lowercase())
 }
 
-fn character_action(typed: char, registry: &SceneRegistry) -> Option<ShowAction> {
+pub fn character_action(typed: char, registry: &SceneRegistry) -> Option<ShowAction> {
     Some(match typed {
         '.' => ShowAction::Step,
         'r' => ShowAction::Restart,

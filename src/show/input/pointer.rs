@@ -7,7 +7,7 @@ use bevy::{
     window::PrimaryWindow,
 };
 
-use super::claims::InputClaims;
+use super::claims::{InputClaims, InputOptions};
 use crate::{
     draw::camera::view::View,
     show::{
@@ -27,7 +27,7 @@ pub fn plugin(app: &mut App) {
     app.add_systems(
         PreUpdate,
         (
-            pan_and_zoom.in_set(ShowSystems::Input),
+            pan_and_zoom.run_if(|options: Res<InputOptions>| options.pointer).in_set(ShowSystems::Input),
             animate_view.after(ShowSystems::Input).before(ShowSystems::Control),
         ),
     );

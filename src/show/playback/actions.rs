@@ -20,9 +20,23 @@ use crate::{
     },
 };
 
+/// A tour that is turned on leaves the current scene no sooner than this.
+const SECONDS_BEFORE_TOUR: f64 = 1.0;
+
 /// An open file's entries, read again after it was saved.
 #[derive(Message)]
 pub struct PlaylistReloaded(pub Vec<PlaylistItem>);
+
+/// A scene has to be prepared before its state is entered, so an app's own `NextState` becomes an action.
+pub fn forward_state_requests(
+    mut next_scene: ResMut<NextState<SceneId>>,
+    mut actions: MessageWriter<ShowAction>,
+) {
+    if let NextState::Pending(scene) | NextState::PendingIfNeq(scene) = *next_scene {
+        next_scene.reset();
+        actions.write(ShowAction::ChooseScene(scene));
+    }
+}
 
 pub fn handle_actions(
     mut actions: MessageReader<ShowAction>,
@@ -33,17 +47,18 @@ pub fn handle_actions(
         let Some(config) = control.current_scene.active().map(|active| active.config.clone()) else {
             continue;
         };
-        if matches!(
+        let outcome = control.apply_action(action, config, &registry);
+        let stops_tour = matches!(
             action,
             ShowAction::ChooseScene(_)
                 | ShowAction::ChooseItem(_)
                 | ShowAction::NextScene
                 | ShowAction::PreviousScene
                 | ShowAction::PinSetting(..)
-        ) {
+        );
+        if stops_tour && outcome.is_ok() {
             control.playback.is_touring = false;
         }
-        let outcome = control.apply_action(action, config, &registry);
         control.report(outcome);
     }
 }
@@ -82,10 +97,9 @@ impl SceneControl<'_> {
                     all.iter().position(|palette| *palette == config.palette).map_or(0, |index| index + 1);
                 self.pin_palette(&config, Some(all[next % all.len()].clone()));
             }
-            ShowAction::ToggleTour => {
-                self.playback.is_touring = !self.playback.is_touring;
-                self.playback.stay_until = self.clock.seconds() + 1.0;
-                self.notices.info(if self.playback.is_touring { "Tour on" } else { "Tour off" });
+            ShowAction::ToggleTour => self.set_touring(!self.playback.is_touring),
+            ShowAction::SetTouring(is_touring) if *is_touring != self.playback.is_touring => {
+                self.set_touring(*is_touring)
             }
             ShowAction::ToggleDive if self.view.doublings().is_none() => self.dive(config)?,
             // There is no way back up from a dive, so it ends in a cross-fade to where it began.
@@ -97,6 +111,12 @@ impl SceneControl<'_> {
             _ => {}
         }
         Ok(())
+    }
+
+    fn set_touring(&mut self, is_touring: bool) {
+        self.playback.is_touring = is_touring;
+        self.playback.stay_until = self.clock.seconds() + SECONDS_BEFORE_TOUR;
+        self.notices.info(if is_touring { "Tour on" } else { "Tour off" });
     }
 
     fn current_item(&self, config: &SceneConfig) -> PlaylistItem {

@@ -4,7 +4,7 @@ use bevy::{ecs::system::SystemParam, prelude::*};
 
 use super::{
     playlist::PlaylistItem,
-    state::{ActiveScene, CurrentScene, Playback},
+    state::{ActiveScene, CurrentScene, Playback, SceneChanged},
 };
 use crate::{
     draw::{
@@ -38,6 +38,7 @@ pub struct SceneControl<'w> {
     pub notices: ResMut<'w, Notices>,
     pub preferences: ResMut<'w, ActivePreferences>,
     next_scene: ResMut<'w, NextState<SceneId>>,
+    changes: MessageWriter<'w, SceneChanged>,
 }
 
 impl SceneControl<'_> {
@@ -65,9 +66,14 @@ impl SceneControl<'_> {
 
     /// Cross-fades to a time of a cue.
     pub fn begin(&mut self, config: SceneConfig, time: f64) -> Result<(), SettingError> {
-        let scene = config.scene.id;
+        let change = SceneChanged {
+            scene: config.scene.id,
+            title: config.title.clone().unwrap_or_else(|| config.scene.title.into()),
+            seed: config.seed,
+        };
         self.load(config)?;
-        self.next_scene.set(scene);
+        self.next_scene.set(change.scene);
+        self.changes.write(change);
         self.clock.set(time);
         self.view.jump_to(Viewpoint::default());
         self.playback.stay_until = 0.0;

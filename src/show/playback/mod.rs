@@ -15,13 +15,14 @@ use self::{
     control::SceneControl,
     playlist::Playlist,
     start_config::StartConfig,
-    state::{CurrentScene, Playback},
+    state::{CurrentScene, Playback, SceneChanged},
 };
 use super::{rng::ShowRng, scene::SceneId, systems::ShowSystems};
 use crate::draw::camera::view::Viewpoint;
 
 pub fn plugin(app: &mut App) {
     let control_systems = (
+        actions::forward_state_requests,
         start_when_configured,
         actions::reload_playlist,
         actions::handle_actions,
@@ -32,6 +33,9 @@ pub fn plugin(app: &mut App) {
         .init_resource::<CurrentScene>()
         .init_resource::<Playback>()
         .add_message::<PlaylistReloaded>()
+        .add_message::<SceneChanged>()
+        .register_type::<SceneChanged>()
+        .register_type_state::<SceneId>()
         .add_systems(PreStartup, |mut commands: Commands, start_config: Res<StartConfig>| {
             commands.insert_resource(ShowRng::new(start_config.seed))
         })

@@ -3,9 +3,12 @@
 use bevy::prelude::*;
 
 use super::{playlist::Playlist, tour_order::TourOrder};
-use crate::show::scene::{
-    SceneId, config::SceneConfig, registry::AnyScene, settings::Settings, setup::StageSizes,
-    timeline::Timeline,
+use crate::show::{
+    rng::Seed,
+    scene::{
+        SceneId, config::SceneConfig, registry::AnyScene, settings::Settings, setup::StageSizes,
+        timeline::Timeline,
+    },
 };
 
 #[derive(Resource, Default)]
@@ -45,4 +48,27 @@ pub struct ActiveScene {
     pub generation: u64,
     pub(super) unspawned: Option<Box<dyn AnyScene>>,
     pub(super) for_size: Option<StageSizes>,
+}
+
+/// A message that is sent whenever a scene starts, or starts again.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use fiddlehead::prelude::*;
+///
+/// fn log_scenes(mut changes: MessageReader<SceneChanged>) {
+///     for change in changes.read() {
+///         info!("{} with seed {}", change.title, change.seed);
+///     }
+/// }
+/// ```
+#[derive(Message, Reflect, Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SceneChanged {
+    /// The scene that has started.
+    pub scene: SceneId,
+    /// Its [`TITLE`](crate::Scene::TITLE), or the name of the file's entry that it shows.
+    pub title: String,
+    /// The seed of this visit.
+    pub seed: Seed,
 }

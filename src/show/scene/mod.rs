@@ -17,8 +17,11 @@ use self::{
     variation::Variation,
 };
 
-/// The state machine's state: the name of the scene that is playing.
-#[derive(States, Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
+/// The Bevy state: the [`NAME`](Scene::NAME) of the scene that is playing.
+///
+/// Use it with `OnEnter`, `in_state` or `DespawnOnExit`. Setting `NextState<SceneId>` does the same as
+/// [`ShowAction::ChooseScene`](crate::ShowAction::ChooseScene).
+#[derive(States, Reflect, Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
 pub struct SceneId(pub &'static str);
 
 /// One fractal of the show.
@@ -62,7 +65,6 @@ pub trait Scene: Component<Mutability = Mutable> + Sized {
     fn vary(_variation: &mut Variation) {}
 
     /// Its columns, where they depend on the settings.
-    #[doc(hidden)]
     fn columns(&self) -> &'static [&'static str] {
         Self::COLUMNS
     }

@@ -101,6 +101,7 @@ fn handle_actions(mut actions: MessageReader<ShowAction>, mut clock: ResMut<Show
         let speed = clock.speed;
         match action {
             ShowAction::TogglePause => clock.is_paused = !clock.is_paused,
+            ShowAction::SetPaused(is_paused) => clock.is_paused = *is_paused,
             ShowAction::Step => {
                 clock.is_paused = true;
                 clock.elapsed += STEP;
@@ -111,7 +112,7 @@ fn handle_actions(mut actions: MessageReader<ShowAction>, mut clock: ResMut<Show
             ShowAction::Slower => {
                 clock.speed = SPEEDS.into_iter().rfind(|&next| next < speed).unwrap_or(speed)
             }
-            ShowAction::SetSpeed(speed) => {
+            ShowAction::SetSpeed(speed) if !speed.is_nan() => {
                 clock.speed = speed.clamp(*SPEED_RANGE.start(), *SPEED_RANGE.end())
             }
             _ => {}

@@ -8,7 +8,6 @@ use super::{HeadlessShow, scene_names};
 use crate::{
     draw::camera::view::View,
     formats::preferences::Preferences,
-    hosts::scene_set::SceneSet,
     show::{
         action::ShowAction, input::claims::InputClaims, notices::Notices, playback::state::Playback,
         preferences::ActivePreferences, scene::SceneId, time::pacing::FramePacing,
@@ -133,16 +132,6 @@ fn frames_are_asked_for_only_while_the_picture_changes() {
     show.ask(ShowAction::TogglePause);
     show.jump_to(show.active().timeline.finished);
     assert_eq!(next_frame(&show), None);
-}
-
-#[test]
-fn every_declared_default_and_palette_exists() {
-    for scene in SceneSet::default().registry().iter() {
-        for setting in scene.settings {
-            setting.check(setting.label().default).unwrap();
-        }
-        assert!(scene.palettes.iter().all(|name| crate::draw::palette::Palette::named(name).is_some()));
-    }
 }
 
 #[test]
