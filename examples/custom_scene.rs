@@ -1,16 +1,29 @@
-//! A scene of one's own: the H tree joins the tour, the keys and the panel.
+//! The whole program with a scene of one's own: the H tree joins the tour, the keys, the panel, `list`,
+//! `render` and the screensaver.
+//!
+//! ```sh
+//! cargo run --release --example custom_scene -- htree
+//! cargo run --release --example custom_scene -- render htree -o h.png
+//! ```
 
-use bevy::{math::DVec2, prelude::*};
-use fiddlehead::{
-    AddScene, AnySetting, Bounds, Nib, Pen, Scene, Setting, SettingError, Setup, ShowPlugin, Stage, Timeline,
-    Whole,
-};
+use std::{f64::consts::SQRT_2, process::ExitCode};
+
+use bevy::prelude::*;
+use fiddlehead::{Scene, prelude::*};
 
 const DEPTH: Setting<Whole> = Setting::new("depth", Whole(1..=16), "12", "levels of branches");
 const SECONDS_PER_LEVEL: f64 = 0.9;
+/// In line units: the width of the finest lines, and what the first line has beyond that.
+const MIN_WIDTH: f64 = 1.0;
+const TRUNK_WIDTH: f64 = 9.0;
+const TONE_PER_LEVEL: f32 = 0.08;
 
-fn main() {
-    App::new().add_plugins((DefaultPlugins, ShowPlugin::default())).add_scene::<HTree, _>(grow).run();
+fn main() -> ExitCode {
+    fiddlehead::run_with(plugin)
+}
+
+fn plugin(app: &mut App) {
+    app.add_scene::<HTree, _>(draw);
 }
 
 #[derive(Component)]
@@ -35,16 +48,17 @@ impl Scene for HTree {
     }
 }
 
-fn grow(tree: Single<&HTree>, mut stage: Stage) {
+fn draw(tree: Single<&HTree>, mut stage: Stage) {
     let levels = (stage.time() / SECONDS_PER_LEVEL).min(tree.depth);
     let lines = (1 << levels.ceil() as u32) - 1;
-    stage.frame(Bounds::centred(DVec2::new(4.0, 8f64.sqrt())));
-    stage.caption(format!("{lines} lines"));
-    stage.draw(levels, lines, move |pen| branch(pen, DVec2::ZERO, DVec2::X, levels, 0.0));
+    stage.frame(Bounds::centred(DVec2::new(4.0, 2.0 * SQRT_2)));
+    stage.caption(counted(lines, "line"));
+    stage.draw(levels, lines, move |pen| draw_branch(pen, DVec2::ZERO, DVec2::X, levels, 0.0));
 }
 
-fn branch(pen: &mut Pen, middle: DVec2, arm: DVec2, levels_left: f64, tone: f32) {
-    let width = (1.0 + 9.0 * arm.length()) * pen.lens.line_unit();
+/// `arm` goes from the line's middle to one end.
+fn draw_branch(pen: &mut Pen, middle: DVec2, arm: DVec2, levels_left: f64, tone: f32) {
+    let width = (MIN_WIDTH + TRUNK_WIDTH * arm.length()) * pen.lens.line_unit();
     pen.lift();
     for end in [-arm, arm] {
         let at = pen.lens.project(middle + end * levels_left.min(1.0));
@@ -52,7 +66,7 @@ fn branch(pen: &mut Pen, middle: DVec2, arm: DVec2, levels_left: f64, tone: f32)
     }
     if levels_left > 1.0 {
         for end in [-arm, arm] {
-            branch(pen, middle + end, arm.perp() / 2f64.sqrt(), levels_left - 1.0, tone + 0.08);
+            draw_branch(pen, middle + end, arm.perp() / SQRT_2, levels_left - 1.0, tone + TONE_PER_LEVEL);
         }
     }
 }

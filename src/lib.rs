@@ -1,16 +1,31 @@
 //! A live show of fractals building themselves, on Bevy.
 //!
-//! The library has three doors, each with an example in `examples/`:
+//! | To | Start at | Example |
+//! |---|---|---|
+//! | Add a scene to the whole program | [`Scene`], [`Stage`] and [`run_with`] | `custom_scene` |
+//! | Put the show in a Bevy app | [`ShowPlugin`] and [`ShowAction`] | `embedded` |
+//! | Hang it on a wall in a game | [`ShowPlugin::drawing_into_image`] | `gallery` |
+//! | Use the mathematics alone | [`Ifs`], [`Curve`], [`carpet`] and [`dragon`] | `mathematics` |
 //!
-//! - [`ShowPlugin`] puts the whole show in a Bevy app.
-//! - [`Scene`] and [`AddScene`] add a scene of your own, which draws on the [`Stage`] with a [`Pen`].
-//! - [`Ifs`] and [`Curve`] are the mathematics alone.
+//! Without the default `show` feature there is only the mathematics, which needs no Bevy.
 //!
 //! ```
 //! let dragon = fiddlehead::Curve::new(&"45,-45".parse()?);
 //! assert_eq!(dragon.vertices(1)[1].to_array(), [0.5, 0.5]);
 //! # Ok::<(), fiddlehead::AnglesError>(())
 //! ```
+//!
+//! A *tone* is a position in the palette's gradient, from 0 to 1. The *ground* is the colour behind the
+//! figure. The *stage* is the picture, whose pixels have the origin in the middle and y up.
+
+#![cfg_attr(
+    not(feature = "show"),
+    allow(rustdoc::broken_intra_doc_links, reason = "they lead into the show")
+)]
+
+// The scenes that use only the public API import it by this name, so they can be copied as they are.
+#[cfg(feature = "show")]
+extern crate self as fiddlehead;
 
 #[cfg(feature = "show")]
 mod cli;
@@ -24,6 +39,8 @@ mod fractals;
 #[cfg(feature = "show")]
 mod hosts;
 #[cfg(feature = "show")]
+pub mod prelude;
+#[cfg(feature = "show")]
 mod scenes;
 #[cfg(feature = "show")]
 mod show;
@@ -33,39 +50,49 @@ mod tests;
 #[cfg(feature = "show")]
 mod ui;
 
-#[cfg(feature = "show")]
-pub use cli::{run, run_with};
-#[cfg(feature = "show")]
-pub use draw::{
-    camera::lens::Lens,
-    marks::{pen::Pen, target::Nib},
-    palette::Palette,
-};
-pub use fractals::{
-    angles::{Angles, AnglesError},
-    curve::Curve,
-    geometry::Bounds,
-    ifs::{Ifs, Map, MapCountError},
-};
+/// The crate of the vector types. They are the same as those of `bevy::math`.
 pub use glam;
+
+pub use crate::fractals::{
+    angles::{Angles, AnglesError},
+    attractor::{Attractor, AttractorPart, NoAttractor, SpaceAttractor},
+    carpet,
+    curve::{Curve, Segment},
+    dragon,
+    geometry::{Bounds, Disc, direction, ease},
+    ifs::{Affine, Ifs, Map, MapCountError},
+    tree::{Piece, Tree},
+};
 #[cfg(feature = "show")]
-pub use hosts::plugin::{ShowPlugin, image_target::ShowImage};
-#[cfg(feature = "show")]
-pub use show::{
-    action::{SaveFormat, ShowAction},
-    playback::state::SceneChanged,
-    present::cameras::StageCamera,
-    rng::Seed,
-    scene::SceneId,
-    scene::{
-        Scene,
-        kinds::{Choice, Number, Whole},
-        registry::AddScene,
-        settings::{AnySetting, Setting, SettingError},
-        setup::Setup,
-        timeline::Timeline,
-        variation::Variation,
+pub use crate::{
+    cli::{run, run_with},
+    draw::{
+        camera::{depth::Depth, lens::Lens, perspective::Perspective, smooth_framing::SmoothFraming},
+        cloud::ChaosGame,
+        marks::{
+            pen::Pen,
+            stamp::{ColourRamp, Placement, RadialGrowth, Stamp, StampShape},
+            target::Nib,
+        },
+        palette::{Palette, shaded},
     },
-    stage::Stage,
-    systems::ShowSystems,
+    formats::{fractint::ifs::MapTable, text::counted},
+    hosts::plugin::{ShowPlugin, image_target::ShowImage},
+    show::{
+        action::{SaveFormat, ShowAction},
+        playback::state::SceneChanged,
+        present::cameras::StageCamera,
+        rng::Seed,
+        scene::{
+            Scene, SceneId,
+            kinds::{Choice, FreeText, Named, Number, OrAuto, Preset, Whole},
+            registry::AddScene,
+            settings::{AnySetting, Setting, SettingControl, SettingError, SettingKind, SettingLabel},
+            setup::Setup,
+            timeline::Timeline,
+            variation::Variation,
+        },
+        stage::{Stage, turntable::Turntable},
+        systems::ShowSystems,
+    },
 };

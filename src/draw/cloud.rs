@@ -13,12 +13,25 @@ use crate::fractals::{
     tree::Tree,
 };
 
+const MAX_POINTS: u64 = 1_000_000_000;
+
 /// The most parts among which a zoomed view shares its points.
 const MAX_PARTS: usize = 2_000;
 /// About how many points pass before the parts' turns come round again.
 const TURNS: f64 = 6_000.0;
 /// From this many points on, shaking them is as smooth as weighting them, and far quicker.
 pub(super) const JITTERED_FROM: u64 = 3_000_000;
+
+/// The first points of an orbit, which [`Ifs::play`](crate::Ifs::play) gives for the same `rng`.
+#[derive(Debug, Clone)]
+pub struct ChaosGame {
+    /// Chooses the maps.
+    pub rng: ChaCha8Rng,
+    /// The points so far. At most 10⁹ are drawn.
+    pub count: u64,
+    /// The count that it will grow to, from which the GPU renderer chooses the weight of a point.
+    pub final_count: u64,
+}
 
 /// The first points of one orbit.
 #[derive(Clone)]
@@ -31,6 +44,11 @@ pub struct PointCloud {
 }
 
 impl PointCloud {
+    pub fn new(shape: CloudShape, ChaosGame { rng, count, final_count }: ChaosGame) -> Self {
+        let count = count.min(MAX_POINTS);
+        Self { shape, rng, count, final_count: final_count.clamp(count, MAX_POINTS) }
+    }
+
     pub(super) const BRIGHTNESS_CURVE: BrightnessCurve = BrightnessCurve::Density { contrast: 150.0 };
 }
 

@@ -76,7 +76,7 @@ pub(super) struct MeshLayer {
 /// Each layer comes with a cache key: a number that changes whenever its content does. While the
 /// key and the view stay the same, nothing is drawn again.
 #[derive(Resource, Clone, Default)]
-pub struct DisplayList {
+pub(crate) struct DisplayList {
     pub(super) density: Option<DensityLayer>,
     pub(super) mesh: Option<MeshLayer>,
     outline: Option<Drawing>,

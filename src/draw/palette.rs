@@ -58,7 +58,8 @@ impl Palette {
         &BUILT_IN
     }
 
-    pub(crate) fn named(name: &str) -> Option<Arc<Self>> {
+    /// The built-in palette of this name. `fiddlehead list` shows the names.
+    pub fn named(name: &str) -> Option<Arc<Self>> {
         BUILT_IN.iter().find(|palette| palette.name.eq_ignore_ascii_case(name)).cloned()
     }
 
@@ -118,7 +119,8 @@ impl Palette {
     }
 }
 
-/// A colour in less light. It gains saturation as it darkens, where plain dimming would turn it grey.
+/// A colour in less light, from 0 for black to 1 for unchanged. It gains saturation as it darkens, where
+/// plain dimming would turn it grey.
 pub fn shaded(colour: LinearRgba, light: f32) -> LinearRgba {
     let rgb = colour.to_vec3();
     let hue = rgb / rgb.max_element().max(1e-6);

@@ -18,10 +18,14 @@ const SETTLING: u64 = 300;
 /// An orbit that gets this far from the origin is not coming back.
 const ESCAPE: f64 = 1e12;
 
+/// Why a system has no figure to draw.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum NoAttractor {
+    /// The maps do not shrink on average.
     #[error("its orbit escapes to infinity; the maps must shrink on average")]
     Escapes,
+    /// All the maps have the same fixed point.
     #[error("its orbit collapses to a single point; it needs two maps with different fixed points")]
     Collapses,
 }
@@ -54,13 +58,24 @@ fn extent(values: impl Iterator<Item = f64>) -> Result<(f64, f64), NoAttractor> 
     Ok((ranked(0).max(low - reach), ranked(last).min(high + reach)))
 }
 
+/// The figure that an [`Ifs`] in the plane converges to.
+///
+/// ```
+/// use fiddlehead::{Attractor, Ifs, Map};
+///
+/// let corners = [(0.0, 0.0), (0.5, 0.0), (0.0, 0.5)];
+/// let maps = corners.map(|(x, y)| Map::from_row([0.5, 0.0, 0.0, 0.5, x, y, 1.0 / 3.0]));
+/// let triangle = Attractor::find(Ifs::new(&maps)?)?;
+/// assert_eq!(triangle.bounds().size().round().to_array(), [1.0, 1.0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Attractor {
-    pub ifs: Ifs,
-    pub system: AnchoredSystem,
-    pub bounds: Bounds,
+    pub(crate) ifs: Ifs,
+    pub(crate) system: AnchoredSystem,
+    pub(crate) bounds: Bounds,
     /// Points of the attractor, with their tones.
-    pub sample: Vec<(DVec2, f32)>,
+    pub(crate) sample: Vec<(DVec2, f32)>,
     disc: Disc,
     /// The middle and the width of the range of tones that the points really take.
     tones: (f32, f32),
@@ -72,6 +87,10 @@ impl Attractor {
         AttractorPart { affine: DAffine2::IDENTITY, log_share: 0.0, tone: 0.5 }
     }
 
+    /// Measures the attractor, from a sample that is the same on every run.
+    ///
+    /// # Errors
+    /// If the orbit escapes or collapses.
     pub fn find(ifs: Ifs) -> Result<Self, NoAttractor> {
         let points = sample_points(&ifs);
         let (left, right) = extent(points.iter().map(|(point, _)| point.x))?;
@@ -96,8 +115,23 @@ impl Attractor {
         })
     }
 
+    /// The system whose attractor this is.
+    pub fn ifs(&self) -> &Ifs {
+        &self.ifs
+    }
+
+    /// The box that holds the figure, less any far outliers.
+    pub fn bounds(&self) -> Bounds {
+        self.bounds
+    }
+
+    /// Stretches a tone from [`Ifs::play`], so that those of the whole figure span the palette.
+    pub fn spread_tone(&self, tone: f32) -> f32 {
+        self.shading(&self.root(), 1.0)(tone)
+    }
+
     /// The place in the palette of a point of `part` that the chaos game gave `tone`.
-    pub fn shading(&self, part: &AttractorPart, unit: f64) -> impl Fn(f32) -> f32 + use<> {
+    pub(crate) fn shading(&self, part: &AttractorPart, unit: f64) -> impl Fn(f32) -> f32 + use<> {
         let (middle, width) = self.tones;
         let spread = part.spread(unit) / width;
         let base = part.tone - middle * spread;
@@ -105,17 +139,22 @@ impl Attractor {
     }
 }
 
+/// The figure that an [`Ifs`] in space converges to.
 #[derive(Debug, Clone)]
 pub struct SpaceAttractor {
-    pub ifs: Ifs<DAffine3>,
-    pub system: AnchoredSystem,
+    pub(crate) ifs: Ifs<DAffine3>,
+    pub(crate) system: AnchoredSystem,
     /// Enough of its points to frame it by.
-    pub sample: Vec<DVec3>,
+    pub(crate) sample: Vec<DVec3>,
     /// The lowest and highest tone that points take.
     tones: (f64, f64),
 }
 
 impl SpaceAttractor {
+    /// Measures the attractor, from a sample that is the same on every run.
+    ///
+    /// # Errors
+    /// If the orbit escapes or collapses.
     pub fn find(ifs: Ifs<DAffine3>) -> Result<Self, NoAttractor> {
         const THINNING: usize = 12;
         let points = sample_points(&ifs);
@@ -134,8 +173,18 @@ impl SpaceAttractor {
         Ok(Self { ifs, system, sample, tones })
     }
 
+    /// The system whose attractor this is.
+    pub fn ifs(&self) -> &Ifs<DAffine3> {
+        &self.ifs
+    }
+
+    /// A few thousand of its points, enough to frame it by.
+    pub fn sample(&self) -> &[DVec3] {
+        &self.sample
+    }
+
     /// The place in the palette of a point that the chaos game gave `tone`.
-    pub fn shading(&self) -> impl Fn(f32) -> f32 + use<> {
+    pub(crate) fn shading(&self) -> impl Fn(f32) -> f32 + use<> {
         let (low, high) = self.tones;
         let spread = (high - low).max(0.05).recip() as f32;
         move |tone| (tone - low as f32) * spread
@@ -145,15 +194,20 @@ impl SpaceAttractor {
 /// The image of the whole attractor under a chain of maps.
 #[derive(Debug, Clone, Copy)]
 pub struct AttractorPart {
-    pub affine: DAffine2,
+    pub(crate) affine: DAffine2,
     /// The logarithm of the share of all points that fall in this part.
-    pub log_share: f64,
+    pub(crate) log_share: f64,
     tone: f32,
 }
 
 impl AttractorPart {
+    /// The map that takes the whole attractor to this part.
+    pub fn map(&self) -> DAffine2 {
+        self.affine
+    }
+
     /// The greatest and least factors by which the part's map stretches a length.
-    pub fn stretches(&self) -> (f64, f64) {
+    pub(crate) fn stretches(&self) -> (f64, f64) {
         let DMat2 { x_axis, y_axis } = self.affine.matrix2;
         let turning = (x_axis - y_axis.perp()).length();
         let mirroring = (x_axis + y_axis.perp()).length();

@@ -1,4 +1,8 @@
-//! The Sierpinski carpet: cut a square in nine, remove the centre, repeat on the other eight.
+//! The Sierpiński carpet: cut a square in nine, remove the centre, repeat on the other eight.
+//!
+//! ```
+//! assert_eq!(fiddlehead::carpet::holes(2).count(), 9);
+//! ```
 
 use glam::DVec2;
 
@@ -10,18 +14,21 @@ use super::{
 /// The thirds, across and up, that survive a cut.
 const KEPT: [(u32, u32); 8] = [(0, 0), (1, 0), (2, 0), (0, 1), (2, 1), (0, 2), (1, 2), (2, 2)];
 
-/// How many holes a carpet of this depth has.
+/// Beyond this, the thirds across the carpet do not fit a `u32`.
+const MAX_LISTED_DEPTH: u32 = 20;
+
+/// How many holes a carpet of this depth has, or `u64::MAX` if there are more.
 pub fn hole_count(depth: u32) -> u64 {
-    (8u64.pow(depth) - 1) / 7
+    (0..depth.min(u64::BITS)).fold(0, |holes: u64, _| holes.saturating_mul(8).saturating_add(1))
 }
 
-/// The lowest corner and the side of every hole in the unit square, largest first.
+/// The lowest corner and the side of every hole in the unit square, largest first. It ends after 20 levels.
 pub fn holes(depth: u32) -> impl Iterator<Item = (DVec2, f64)> {
-    (0..depth).flat_map(|level| {
+    (0..depth.min(MAX_LISTED_DEPTH)).flat_map(|level| {
         let across = f64::from(3u32.pow(level + 1));
-        (0..8usize.pow(level)).map(move |path| {
+        (0..8u64.pow(level)).map(move |path| {
             let (x, y) = (0..level).rev().fold((0, 0), |(x, y), digit| {
-                let (right, up) = KEPT[(path >> (3 * digit)) & 7];
+                let (right, up) = KEPT[(path >> (3 * digit)) as usize & 7];
                 (3 * x + right, 3 * y + up)
             });
             (DVec2::new(f64::from(3 * x + 1), f64::from(3 * y + 1)) / across, 1.0 / across)
@@ -29,11 +36,14 @@ pub fn holes(depth: u32) -> impl Iterator<Item = (DVec2, f64)> {
     })
 }
 
-/// A square of cloth. Its middle third is the hole of level `level + 1`.
+/// A square that remains. Its middle third is a hole of level `level + 1`.
 #[derive(Debug, Clone, Copy)]
 pub struct CarpetSquare {
+    /// Its middle.
     pub center: DVec2,
+    /// The length of its side.
     pub side: f64,
+    /// 0 for the whole carpet.
     pub level: u32,
 }
 
@@ -43,6 +53,7 @@ impl Piece for CarpetSquare {
     }
 }
 
+/// The carpet on the unit square, as a [`Tree`].
 #[derive(Debug, Clone, Copy)]
 pub struct Carpet;
 
@@ -96,5 +107,14 @@ mod tests {
                 assert_eq!(count, i32::from(in_hole), "cell {x}, {y}");
             }
         }
+    }
+
+    #[test]
+    fn any_depth_can_be_asked_for() {
+        assert_eq!(
+            [0, 3, 22, 23, u32::MAX].map(hole_count),
+            [0, 73, 0o1111111111111111111111, u64::MAX, u64::MAX]
+        );
+        assert_eq!(holes(u32::MAX).next(), Some((DVec2::splat(1.0 / 3.0), 1.0 / 3.0)));
     }
 }

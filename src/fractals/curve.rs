@@ -29,6 +29,7 @@ pub enum Reverse {
     Both,
 }
 
+/// A part of a [`Curve`]: a straight segment, and all that it splits into.
 #[derive(Debug, Clone, Copy)]
 pub struct Segment {
     start: DVec2,
@@ -36,6 +37,13 @@ pub struct Segment {
     tone: f32,
     /// Twice the segment's place in the angle list, plus one if its ends are swapped.
     state: u32,
+}
+
+impl Segment {
+    /// Its start and its end.
+    pub fn ends(&self) -> [DVec2; 2] {
+        [self.start, self.start + self.span]
+    }
 }
 
 impl Chord for Segment {
@@ -124,6 +132,11 @@ impl Curve {
             splits,
             reach: OnceLock::new(),
         }
+    }
+
+    /// The whole curve as a piece of its [`Tree`].
+    pub fn root(&self) -> Segment {
+        self.first()
     }
 
     /// The 2^`depth` + 1 vertices in path order.

@@ -1,4 +1,10 @@
 //! The Heighway dragon as a folded strip of paper.
+//!
+//! ```
+//! use fiddlehead::dragon;
+//!
+//! assert_eq!(dragon::vertices(4).last(), Some(dragon::end(4)));
+//! ```
 
 use glam::{DVec2, I64Vec2};
 
@@ -14,11 +20,14 @@ fn turns_left(vertex: u64) -> bool {
 
 /// The 2^`order` + 1 vertices of the curve, in unit steps with the first along +x.
 pub fn vertices(order: u32) -> impl Iterator<Item = DVec2> {
-    let steps = (1..=1u64 << order).scan((I64Vec2::ZERO, I64Vec2::X), |(at, heading), vertex| {
-        *at += *heading;
-        *heading = if turns_left(vertex) { heading.perp() } else { -heading.perp() };
-        Some(at.as_dvec2())
-    });
+    let steps = (1..=1u64.checked_shl(order).unwrap_or(u64::MAX)).scan(
+        (I64Vec2::ZERO, I64Vec2::X),
+        |(at, heading), vertex| {
+            *at += *heading;
+            *heading = if turns_left(vertex) { heading.perp() } else { -heading.perp() };
+            Some(at.as_dvec2())
+        },
+    );
     std::iter::once(DVec2::ZERO).chain(steps)
 }
 
@@ -30,8 +39,11 @@ pub fn end(order: u32) -> DVec2 {
 /// The 2^`order` segments between two vertices, which are a dragon themselves.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct SubDragon {
+    /// Its first vertex.
     pub from: DVec2,
+    /// Its last vertex.
     pub to: DVec2,
+    /// The number of folds.
     pub order: u32,
     /// It is a dragon from `to` to `from`.
     pub is_reversed: bool,
@@ -41,11 +53,11 @@ impl SubDragon {
     /// No vertex is farther from the middle of the two ends than this many times their distance.
     const REACH: f64 = 1.1;
 
-    /// `order` must not be 0.
+    /// The two dragons of the next lower order that it consists of, in path order.
     pub fn halves(self) -> [Self; 2] {
         let aside = (self.to - self.from).perp() / 2.0;
         let middle = self.from.midpoint(self.to) + if self.is_reversed { aside } else { -aside };
-        let order = self.order - 1;
+        let order = self.order.saturating_sub(1);
         [
             Self { from: self.from, to: middle, order, is_reversed: false },
             Self { from: middle, to: self.to, order, is_reversed: true },
@@ -57,7 +69,7 @@ impl SubDragon {
         Disc { center: self.from.midpoint(self.to), radius: self.from.distance(self.to) * Self::REACH }
     }
 
-    /// Its vertices in path order.
+    /// Its 2^`order` + 1 vertices in path order.
     pub fn vertices(self) -> Vec<DVec2> {
         let sub_dragons =
             (0..self.order).fold(vec![self], |all, _| all.into_iter().flat_map(Self::halves).collect());
@@ -68,7 +80,7 @@ impl SubDragon {
 /// Every 2^`skipped`th vertex, which is itself a dragon of a lower order, turned and enlarged.
 pub fn outline(order: u32, skipped: u32) -> impl Iterator<Item = DVec2> {
     let stride = end(skipped);
-    vertices(order - skipped).map(move |vertex| stride.rotate(vertex))
+    vertices(order.saturating_sub(skipped)).map(move |vertex| stride.rotate(vertex))
 }
 
 #[cfg(test)]

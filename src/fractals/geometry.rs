@@ -38,36 +38,46 @@ impl Bounds {
         Self { min: self.min.min(point), max: self.max.max(point) }
     }
 
-    pub(crate) fn union(self, other: Self) -> Self {
+    /// The smallest box that holds both.
+    #[must_use]
+    pub fn union(self, other: Self) -> Self {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
 
-    pub(crate) fn grown(self, margin: f64) -> Self {
+    /// The box with a margin added on every side.
+    #[must_use]
+    pub fn grown(self, margin: f64) -> Self {
         Self { min: self.min - margin, max: self.max + margin }
     }
 
-    pub(crate) fn contains(self, point: DVec2) -> bool {
+    /// Whether the point is inside or on the edge.
+    pub fn contains(self, point: DVec2) -> bool {
         point.cmpge(self.min).all() && point.cmple(self.max).all()
     }
 
-    pub(crate) fn meets(self, disc: Disc) -> bool {
+    /// Whether the box and the disc overlap.
+    pub fn meets(self, disc: Disc) -> bool {
         let nearest = disc.center.max(self.min).min(self.max);
         nearest.distance_squared(disc.center) <= disc.radius * disc.radius
     }
 
-    pub(crate) fn corners(self) -> [DVec2; 4] {
+    /// The corners, anticlockwise from `min`.
+    pub fn corners(self) -> [DVec2; 4] {
         let Self { min, max } = self;
         [min, DVec2::new(max.x, min.y), max, DVec2::new(min.x, max.y)]
     }
 }
 
+/// A filled circle.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Disc {
+    /// Its middle.
     pub center: DVec2,
+    /// Its radius.
     pub radius: f64,
 }
 
-/// The unit vector at an angle. Quarter turns are exact, so right angles leave no residue.
+/// The unit vector at an angle in degrees. Quarter turns are exact.
 pub fn direction(degrees: f64) -> DVec2 {
     let degrees = degrees.rem_euclid(360.0);
     let quarters = (degrees / 90.0).round();

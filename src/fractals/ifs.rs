@@ -127,8 +127,9 @@ impl<A: Affine> Ifs<A> {
         Ok(Self { steps, choices }.with_tones(&tones))
     }
 
-    /// Sets the place in the palette toward which each map draws its points.
-    pub(crate) fn with_tones(mut self, tones: &[f32]) -> Self {
+    /// Sets the tone toward which each map, in order, moves its points. By default they are evenly spread.
+    #[must_use]
+    pub fn with_tones(mut self, tones: &[f32]) -> Self {
         for (step, tone) in self.steps.iter_mut().zip(tones) {
             step.add = tone * (1.0 - step.keep);
         }

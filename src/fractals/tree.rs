@@ -21,8 +21,47 @@ pub trait Piece: Copy + Send + Sync + 'static {
     fn magnified(self, about: DVec2, factor: f64) -> Self;
 }
 
-/// The rule that subdivides pieces.
+/// A fractal as a rule that splits a piece into smaller ones. A figure that has one can be dived into.
+///
+/// ```
+/// use fiddlehead::{Bounds, Disc, Piece, Tree, glam::DVec2};
+///
+/// #[derive(Clone, Copy)]
+/// struct Interval {
+///     middle: DVec2,
+///     length: f64,
+/// }
+///
+/// impl Piece for Interval {
+///     fn magnified(self, about: DVec2, factor: f64) -> Self {
+///         Self { middle: (self.middle - about) * factor, length: self.length * factor }
+///     }
+/// }
+///
+/// struct CantorSet;
+///
+/// impl Tree for CantorSet {
+///     type Piece = Interval;
+///
+///     fn disc(&self, piece: &Interval) -> Disc {
+///         Disc { center: piece.middle, radius: piece.length / 2.0 }
+///     }
+///
+///     fn children(&self, piece: &Interval, _unit: f64, mut each: impl FnMut(Interval)) {
+///         let length = piece.length / 3.0;
+///         for side in [DVec2::NEG_X, DVec2::X] {
+///             each(Interval { middle: piece.middle + side * length, length });
+///         }
+///     }
+/// }
+///
+/// // The left half of the set has four intervals of length 1.
+/// let whole = Interval { middle: DVec2::ZERO, length: 27.0 };
+/// let left = Bounds::around([DVec2::new(-14.0, -1.0), DVec2::new(0.0, 1.0)]);
+/// assert_eq!(CantorSet.visible_pieces([whole], left, 1.0, 0.5, 100).len(), 4);
+/// ```
 pub trait Tree: Send + Sync + 'static {
+    /// A part of the figure. The whole figure is one too.
     type Piece: Piece;
 
     /// A disc that holds the piece and all its descendants.
@@ -33,31 +72,32 @@ pub trait Tree: Send + Sync + 'static {
         window.meets(self.disc(piece))
     }
 
-    /// How much a dive should like to pass through this piece, from 0 to 1.
+    /// How strongly a dive is drawn to this piece, from 0 to 1.
     fn dive_weight(&self, _piece: &Self::Piece) -> f64 {
         1.0
     }
 
-    /// Hands over the children of a piece.
+    /// Calls `each` for every child of a piece.
     ///
-    /// `unit` is the length of one model unit before any zoom. A piece as large as the unzoomed
-    /// figure spreads its children over the whole palette, which keeps deep views colourful.
+    /// `unit` is the length of one model unit before any zoom, in the piece's coordinates. A rule can use it to
+    /// spread the children of a piece that is as large as the whole figure over the whole palette, which keeps
+    /// deep views colourful.
     fn children(&self, piece: &Self::Piece, unit: f64, each: impl FnMut(Self::Piece));
 
     /// The pieces that meet `window`, subdivided until they are no larger than `radius`.
     ///
-    /// Stops early, leaving larger pieces, once there are `most` of them.
+    /// Stops early, leaving larger pieces, once there are `max_count` of them.
     fn visible_pieces(
         &self,
         pieces: impl IntoIterator<Item = Self::Piece>,
         window: Bounds,
         unit: f64,
         radius: f64,
-        most: usize,
+        max_count: usize,
     ) -> Vec<Self::Piece> {
         subdivide(
             pieces,
-            most,
+            max_count,
             |piece| self.meets(piece, window),
             |piece| self.disc(piece).radius <= radius,
             |piece, open| self.children(piece, unit, |child| open.push_back(child)),
@@ -65,10 +105,10 @@ pub trait Tree: Send + Sync + 'static {
     }
 }
 
-/// Splits the pieces that are in view, breadth first, until all are small or there are `most`.
+/// Splits the pieces that are in view, breadth first, until all are small or there are `max_count`.
 pub fn subdivide<P>(
     pieces: impl IntoIterator<Item = P>,
-    most: usize,
+    max_count: usize,
     is_in_view: impl Fn(&P) -> bool,
     is_small: impl Fn(&P) -> bool,
     split: impl Fn(&P, &mut VecDeque<P>),
@@ -76,12 +116,12 @@ pub fn subdivide<P>(
     let mut open: VecDeque<_> = pieces.into_iter().collect();
     let mut done = Vec::new();
     // A rule that barely shrinks could otherwise subdivide for ever.
-    let mut splits_left = most.min(10_000) * 16;
+    let mut splits_left = max_count.min(10_000) * 16;
     while let Some(piece) = open.pop_front() {
         if !is_in_view(&piece) {
             continue;
         }
-        if is_small(&piece) || splits_left == 0 || done.len() + open.len() >= most {
+        if is_small(&piece) || splits_left == 0 || done.len() + open.len() >= max_count {
             done.push(piece);
         } else {
             splits_left -= 1;

@@ -3,33 +3,11 @@
 use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
-
-use crate::{
-    draw::{
-        camera::lens::Lens,
-        marks::{
-            pen::Pen,
-            stamp::{ColourRamp, Placement, RadialGrowth, Stamp, StampShape},
-        },
-        palette::shaded,
-    },
-    formats::text::counted,
-    fractals::{
-        carpet::{self, Carpet, CarpetSquare},
-        geometry::{Bounds, ease},
-        tree::Tree,
-    },
-    show::{
-        scene::{
-            Scene,
-            kinds::{OrAuto, Whole},
-            registry::AddScene,
-            settings::{AnySetting, Setting, SettingError},
-            setup::Setup,
-            timeline::Timeline,
-        },
-        stage::Stage,
-    },
+use fiddlehead::{
+    AddScene, AnySetting, Bounds, ColourRamp, Depth, Lens, OrAuto, Pen, Placement, RadialGrowth, Scene,
+    Setting, SettingError, Setup, Stage, Stamp, StampShape, Timeline, Tree, Whole,
+    carpet::{self, Carpet, CarpetSquare},
+    counted, ease, shaded,
 };
 
 const DEPTH: Setting<OrAuto<Whole>> = Setting::new(
@@ -59,7 +37,7 @@ pub fn plugin(app: &mut App) {
 
 #[derive(Component, Clone, Copy)]
 struct CarpetScene {
-    pinned_depth: Option<u32>,
+    depth: Depth,
 }
 
 impl Scene for CarpetScene {
@@ -75,12 +53,12 @@ impl Scene for CarpetScene {
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         setup.report(&DEPTH, AUTO_DEPTH);
-        Ok(Self { pinned_depth: setup.get(&DEPTH)? })
+        Ok(Self { depth: Depth::new(setup.get(&DEPTH)?, AUTO_DEPTH).with_sizes(1.0, 3.0) })
     }
 
     fn timeline(&self) -> Timeline {
-        Timeline::resting_from(FIRST_HOLE_AT + f64::from(self.depth()) * SECONDS_PER_LEVEL + 0.1)
-            .with_dive_if(self.pinned_depth.is_none())
+        Timeline::resting_from(FIRST_HOLE_AT + f64::from(self.depth.levels()) * SECONDS_PER_LEVEL + 0.1)
+            .with_dive_if(!self.depth.is_pinned())
     }
 
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
@@ -91,21 +69,8 @@ impl Scene for CarpetScene {
 }
 
 impl CarpetScene {
-    fn depth(self) -> u32 {
-        self.pinned_depth.unwrap_or(AUTO_DEPTH)
-    }
-
     fn levels_at(self, time: f64) -> f64 {
-        ((time - FIRST_HOLE_AT) / SECONDS_PER_LEVEL).clamp(0.0, self.depth().into())
-    }
-
-    /// Unless the depth is pinned, a patch counts as the level that its size on screen suggests.
-    fn level_of(self, lens: Lens, square: &CarpetSquare) -> f64 {
-        if self.pinned_depth.is_some() {
-            square.level.into()
-        } else {
-            (lens.unzoomed_scale() / square.side).log(3.0) + 1e-9
-        }
+        ((time - FIRST_HOLE_AT) / SECONDS_PER_LEVEL).clamp(0.0, self.depth.levels().into())
     }
 
     /// Hands over each hole in view that is large enough for facets, and returns the first patches
@@ -128,7 +93,7 @@ impl CarpetScene {
                 small.push(square);
                 continue;
             }
-            let levels_left = levels - self.level_of(lens, &square);
+            let levels_left = levels - self.depth.apparent_level(lens, square.level, square.side);
             let opacity = self.opacity(pen, &square);
             if levels_left > 0.0 && opacity > 0.0 {
                 let side = square.side / 3.0 * growth(lens, levels_left).size_at(square.center);
@@ -145,7 +110,7 @@ impl CarpetScene {
     fn stamps(self, pen: &Pen, square: CarpetSquare, levels: f64) -> Vec<Arc<Stamp>> {
         let mut stamps = Vec::new();
         let mut squares = vec![CarpetSquare { center: DVec2::ZERO, ..square }];
-        let mut levels_left = levels - self.level_of(pen.lens, &square);
+        let mut levels_left = levels - self.depth.apparent_level(pen.lens, square.level, square.side);
         while levels_left > 0.0 && squares[0].side >= FINEST {
             stamps.push(Arc::new(Stamp {
                 shape: StampShape::Squares {
@@ -168,7 +133,7 @@ impl CarpetScene {
 
     /// In an endless zoom, what has grown larger than the stage fades away, or it would be all there is.
     fn opacity(self, pen: &Pen, square: &CarpetSquare) -> f32 {
-        if self.pinned_depth.is_some() {
+        if self.depth.is_pinned() {
             1.0
         } else {
             (1.0 - ease((square.side / pen.lens.unzoomed_scale()).log(3.0) / 1.3 - 0.3)).powi(2) as f32
@@ -255,14 +220,10 @@ fn open_holes(carpet: Single<&CarpetScene>, mut stage: Stage) {
 
     let roots = stage.roots(&Carpet, Carpet.root());
     let large = roots.clone();
-    stage.display_list().draw_on_density(levels, Arc::new(move |pen| carpet.draw_flat(pen, &roots, levels)));
+    stage.draw_on_density(levels, move |pen| carpet.draw_flat(pen, &roots, levels));
     // Levels too fine for facets leave them as they are, and need no new mesh.
     let lens = stage.lens();
-    let size = if carpet.pinned_depth.is_some() { lens.scale() } else { lens.unzoomed_scale() };
+    let size = if carpet.depth.is_pinned() { lens.scale() } else { lens.unzoomed_scale() };
     let faceted_levels = (size / (FACETED * lens.line_unit())).log(3.0);
-    stage.display_list().set_mesh(
-        levels.min(faceted_levels),
-        1.0,
-        Arc::new(move |pen| carpet.draw_facets(pen, &large, levels)),
-    );
+    stage.draw_on_mesh(levels.min(faceted_levels), 1.0, move |pen| carpet.draw_facets(pen, &large, levels));
 }

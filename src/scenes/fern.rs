@@ -3,34 +3,13 @@
 use std::sync::{Arc, LazyLock};
 
 use bevy::prelude::*;
+use fiddlehead::{
+    AddScene, AnySetting, Attractor, ChaosGame, Choice, FreeText, Ifs, Map, MapTable, Named, OrAuto, Preset,
+    Scene, Setting, SettingError, Setup, SpaceAttractor, Stage, Timeline, Turntable, Variation, Whole,
+    counted, ease,
+};
 use rand_chacha::ChaCha8Rng;
 use serde::Deserialize;
-
-use crate::{
-    draw::{
-        cloud::{CloudShape, PlaneCloud, PointCloud},
-        display_list::DensityContent,
-        marks::pen::Pen,
-    },
-    formats::{fractint::ifs::MapTable, text::counted},
-    fractals::{
-        attractor::{Attractor, SpaceAttractor},
-        geometry::ease,
-        ifs::{Ifs, Map},
-    },
-    show::{
-        scene::{
-            Scene,
-            kinds::{Choice, FreeText, Named, OrAuto, Preset, Whole},
-            registry::AddScene,
-            settings::{AnySetting, Setting, SettingError},
-            setup::Setup,
-            timeline::Timeline,
-            variation::Variation,
-        },
-        stage::{Stage, turntable::Turntable},
-    },
-};
 
 const PRESET: Setting<Preset<IfsPreset>> =
     Setting::new("preset", Preset(|| &PRESETS), "fern", "the system of maps").yielding_to(&["maps"]);
@@ -65,8 +44,15 @@ const POINTS_PER_PIXEL: u64 = 20;
 /// The first points are also drawn as discs, large enough to follow one by one.
 const LARGE_POINTS: u64 = 1_200;
 
-static PRESETS: LazyLock<Vec<IfsPreset>> =
-    LazyLock::new(|| super::presets(include_str!("../../assets/presets/ifs.toml")));
+static PRESETS: LazyLock<Vec<IfsPreset>> = LazyLock::new(|| {
+    let file = toml::from_str::<IfsPresetFile>(include_str!("../../assets/presets/ifs.toml"));
+    file.expect("built-in presets parse").preset
+});
+
+#[derive(Deserialize)]
+struct IfsPresetFile {
+    preset: Vec<IfsPreset>,
+}
 
 #[derive(Deserialize)]
 struct IfsPreset {
@@ -89,7 +75,7 @@ enum Pace {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_scene::<FernScene, _>(grow);
+    app.add_scene::<FernScene, _>(draw);
 }
 
 #[derive(Component)]
@@ -115,7 +101,7 @@ impl AnyAttractor {
             }
             MapTable::Space(maps) => {
                 let attractor = SpaceAttractor::find(Ifs::new(maps)?)?;
-                let turntable = Turntable::standing(&attractor.sample);
+                let turntable = Turntable::standing(attractor.sample());
                 Self::Space(Arc::new(attractor), Box::new(turntable))
             }
         })
@@ -189,10 +175,10 @@ impl Scene for FernScene {
         let count = self.points_at(time).min(self.max_rows);
         match &self.attractor {
             AnyAttractor::Plane(attractor) => {
-                attractor.ifs.play(&self.rng, 0..count, |point, _| row(&point.to_array()))
+                attractor.ifs().play(&self.rng, 0..count, |point, _| row(&point.to_array()))
             }
             AnyAttractor::Space(attractor, _) => {
-                attractor.ifs.play(&self.rng, 0..count, |point, _| row(&point.to_array()))
+                attractor.ifs().play(&self.rng, 0..count, |point, _| row(&point.to_array()))
             }
         }
     }
@@ -221,40 +207,44 @@ impl FernScene {
     }
 }
 
-fn grow(mut fern: Single<&mut FernScene>, mut stage: Stage) {
-    let count = fern.points_at(stage.time());
-    let rng = fern.rng.clone();
+fn draw(mut fern: Single<&mut FernScene>, mut stage: Stage) {
+    let game =
+        ChaosGame { rng: fern.rng.clone(), count: fern.points_at(stage.time()), final_count: fern.total };
     stage.set_title(fern.title);
-    stage.caption(counted(count, "point"));
-    let (cache_key, shape) = match &mut fern.attractor {
+    stage.caption(counted(game.count, "point"));
+    match &mut fern.attractor {
         AnyAttractor::Plane(attractor) => {
-            stage.frame(attractor.bounds);
-            let roots = stage.roots(&**attractor, attractor.root());
-            draw_first_points(&mut stage, attractor.clone(), rng.clone(), count);
-            (0.0, CloudShape::Plane(PlaneCloud { attractor: attractor.clone(), roots }))
+            stage.frame(attractor.bounds());
+            stage.draw_attractor(0.0, attractor, game.clone());
+            draw_first_points(&mut stage, attractor.clone(), game);
         }
         AnyAttractor::Space(attractor, turntable) => {
-            let perspective = turntable.frame(&mut stage, |_| attractor.sample.clone());
-            (stage.time(), CloudShape::Space(attractor.clone(), perspective))
+            let perspective = turntable.frame(&mut stage, |_| attractor.sample().to_vec());
+            stage.draw_space_attractor(attractor, perspective, game);
         }
-    };
-    let cloud = PointCloud { shape, rng, count, final_count: fern.total };
-    stage.display_list().set_density(cache_key, DensityContent::Cloud(Box::new(cloud)));
+    }
 }
 
-/// The sparks shrink and fade as the points crowd in.
-fn draw_first_points(stage: &mut Stage, attractor: Arc<Attractor>, rng: ChaCha8Rng, count: u64) {
-    let crowding = (count.max(1) as f64 / LARGE_POINTS as f64).log10();
-    if crowding >= 1.4 || stage.lens().zoom > 1.0 {
+/// Draws the first points as discs, which shrink and fade as the count rises.
+fn draw_first_points(stage: &mut Stage, attractor: Arc<Attractor>, ChaosGame { rng, count, .. }: ChaosGame) {
+    /// The discs are gone when the count is this many powers of ten beyond [`LARGE_POINTS`].
+    const FADE_DECADES: f64 = 1.4;
+    /// In line units: at `LARGE_POINTS`, its loss for each power of ten, and the most.
+    const RADIUS: f64 = 1.7;
+    const RADIUS_PER_DECADE: f64 = 0.75;
+    const MAX_RADIUS: f64 = 3.4;
+    /// The start of a palette is too dark for a lone disc.
+    const MIN_TONE: f32 = 0.15;
+
+    let decades = (count.max(1) as f64 / LARGE_POINTS as f64).log10();
+    if decades >= FADE_DECADES || stage.lens().zoom() > 1.0 {
         return;
     }
-    let radius = (1.7 - 0.75 * crowding).min(3.4);
-    let shade = attractor.shading(&attractor.root(), 1.0);
-    let discs = move |pen: &mut Pen| {
-        attractor.ifs.play(&rng, 0..count.min(LARGE_POINTS), |point, tone| {
-            let colour = pen.palette.at(0.15 + 0.85 * shade(tone));
+    let radius = (RADIUS - RADIUS_PER_DECADE * decades).min(MAX_RADIUS);
+    stage.draw_on_mesh(count as f64, 1.0 - ease(decades / FADE_DECADES), move |pen| {
+        attractor.ifs().play(&rng, 0..count.min(LARGE_POINTS), |point, tone| {
+            let colour = pen.palette.at(MIN_TONE + (1.0 - MIN_TONE) * attractor.spread_tone(tone));
             pen.disc(pen.lens.project(point), radius * pen.lens.line_unit(), colour);
         });
-    };
-    stage.display_list().set_mesh(count as f64, 1.0 - ease(crowding / 1.4), Arc::new(discs));
+    });
 }

@@ -1,13 +1,14 @@
 //! The invader fractal: every ink cell dissolves into a smaller invader.
 
-use std::sync::Arc;
-
 use bevy::{math::DVec2, prelude::*};
 use rand::RngExt;
 
 use super::sprites::{ARCADE_PALETTES, HIGHLIGHTS, draw_nested};
 use crate::{
-    draw::{camera::view::Framing, marks::pen::Pen},
+    draw::{
+        camera::{depth::Depth, view::Framing},
+        marks::pen::Pen,
+    },
     fractals::{
         geometry::{Bounds, ease},
         invader::{FRAMED_SIDE, Highlights, Invader, InvaderTree, NestedInvader, SIDE},
@@ -56,8 +57,7 @@ struct InvaderScene {
     tree: InvaderTree,
     /// In smallest cells.
     root: NestedInvader,
-    depth: u32,
-    is_depth_pinned: bool,
+    depth: Depth,
 }
 
 impl Scene for InvaderScene {
@@ -96,14 +96,15 @@ impl Scene for InvaderScene {
         Ok(Self {
             tree: InvaderTree { highlights, colourful_cell: cell },
             root,
-            depth,
-            is_depth_pinned: pinned_depth.is_some(),
+            depth: Depth::new(pinned_depth, AUTO_DEPTH).with_sizes(cell, FRAMED_SIDE.into()),
         })
     }
 
     fn timeline(&self) -> Timeline {
-        Timeline::resting_from(FIRST_DISSOLVE_AT + f64::from(self.depth - 1) * SECONDS_PER_LEVEL + 0.1)
-            .with_dive_if(!self.is_depth_pinned)
+        Timeline::resting_from(
+            FIRST_DISSOLVE_AT + f64::from(self.depth.levels() - 1) * SECONDS_PER_LEVEL + 0.1,
+        )
+        .with_dive_if(!self.depth.is_pinned())
     }
 
     fn vary(variation: &mut Variation) {
@@ -112,7 +113,7 @@ impl Scene for InvaderScene {
 
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
         let depth = self.dissolves_at(time).ceil() as u32 + 1;
-        let size = f64::from(FRAMED_SIDE.pow(self.depth - depth));
+        let size = f64::from(FRAMED_SIDE.pow(self.depth.levels() - depth));
         self.tree.each_cell(self.root, depth, &mut |cell| row(&[cell.x * size, cell.y * size, size]));
     }
 }
@@ -126,12 +127,12 @@ fn is_well_filled(hash: PathHash) -> bool {
 
 impl InvaderScene {
     fn dissolves_at(&self, time: f64) -> f64 {
-        ((time - FIRST_DISSOLVE_AT) / SECONDS_PER_LEVEL).clamp(0.0, (self.depth - 1).into())
+        ((time - FIRST_DISSOLVE_AT) / SECONDS_PER_LEVEL).clamp(0.0, (self.depth.levels() - 1).into())
     }
 }
 
 fn dissolve(scene: Single<&InvaderScene>, mut stage: Stage) {
-    let InvaderScene { tree, root, is_depth_pinned, .. } = **scene;
+    let InvaderScene { tree, root, depth } = **scene;
     let dissolves = scene.dissolves_at(stage.time());
     let side = root.cell * f64::from(SIDE);
     stage.frame_as(Bounds::around([DVec2::ZERO, DVec2::new(side, -side)]), Framing::Grid);
@@ -145,20 +146,13 @@ fn dissolve(scene: Single<&InvaderScene>, mut stage: Stage) {
     let arrival = 0.3 + 0.7 * (1.0 - (1.0 - (stage.time() / ARRIVAL_SECONDS).min(1.0)).powi(3));
     let roots = stage.roots(&tree, NestedInvader { cell: root.cell * arrival, ..root });
     let drawing = move |pen: &mut Pen| {
-        let outermost = root.cell * pen.lens.unzoomed_scale();
-        // Unless the depth is pinned, an invader counts as the level that its size on screen suggests.
-        let level = |nested: &NestedInvader| {
-            if is_depth_pinned {
-                nested.level.into()
-            } else {
-                (outermost / nested.cell).log(FRAMED_SIDE.into())
-            }
-        };
+        let lens = pen.lens;
+        let level = |nested: &NestedInvader| depth.apparent_level(lens, nested.level, nested.cell);
         for &nested in &*roots {
             draw_nested(pen, tree, &pen.lens.project_piece(nested), &|nested| {
                 ease((dissolves - level(nested) - 1e-6) / DISSOLVE)
             });
         }
     };
-    stage.display_list().draw_on_density(arrival + dissolves, Arc::new(drawing));
+    stage.draw_on_density(arrival + dissolves, drawing);
 }

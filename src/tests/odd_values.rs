@@ -1,6 +1,6 @@
 //! The public API, given empty, huge and non-finite values.
 
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
 use bevy::{math::DVec2, prelude::*, time::TimeUpdateStrategy};
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
@@ -9,7 +9,12 @@ use rand_chacha::ChaCha8Rng;
 use super::rounds;
 use crate::{
     AddScene, Angles, Bounds, Curve, Ifs, Map, Nib, Pen, Scene, SettingError, Setup, Stage, Timeline,
-    draw::{quality::RenderMode, renderer::Renderer},
+    draw::{
+        camera::smooth_framing::SmoothFraming,
+        marks::stamp::{ColourRamp, Placement, RadialGrowth, Stamp, StampShape},
+        quality::RenderMode,
+        renderer::Renderer,
+    },
     formats::preferences::RendererChoice,
     hosts::{offscreen::headless, scene_set::SceneSet},
     show::{
@@ -31,11 +36,32 @@ fn point(rng: &mut ChaCha8Rng) -> DVec2 {
     DVec2::new(number(rng), number(rng))
 }
 
+fn stamp_anything(pen: &mut Pen, rng: &mut ChaCha8Rng) {
+    let growth = RadialGrowth { progress: number(rng), lag_per_pixel: number(rng), max_lag: number(rng) };
+    let shape = match rng.random_range(0..4) {
+        0 => StampShape::Path { width: number(rng) },
+        1 => StampShape::Discs { radius: number(rng) },
+        2 => StampShape::Squares { side: number(rng), growth },
+        _ => StampShape::Polygons { corners: (0..rng.random_range(0..5)).map(|_| point(rng)).collect() },
+    };
+    let points = (0..rng.random_range(0..4)).map(|_| (point(rng), number(rng) as f32)).collect();
+    let ramp = ColourRamp::sampled(rng.random_range(0..3), |tone| pen.palette.at(tone));
+    let placement = Placement {
+        at: point(rng),
+        turn: point(rng),
+        tone: number(rng) as f32,
+        tone_scale: number(rng) as f32,
+    };
+    pen.stamp(&Arc::new(Stamp { shape, points, ramp }), placement);
+}
+
 fn scribble(pen: &mut Pen, mut rng: ChaCha8Rng) {
     let rng = &mut rng;
     for _ in 0..30 {
         let colour = pen.palette.at(number(rng) as f32).with_alpha(number(rng) as f32);
-        match rng.random_range(0..6) {
+        match rng.random_range(0..8) {
+            3 => pen.rectangle(Bounds { min: point(rng), max: point(rng) }, colour),
+            4 => stamp_anything(pen, rng),
             0 => pen.disc(point(rng), number(rng), colour),
             1 => pen.square(point(rng), number(rng), colour),
             2 => pen.polygon(&(0..rng.random_range(0..6)).map(|_| (point(rng), colour)).collect::<Vec<_>>()),
@@ -72,7 +98,8 @@ impl Scene for Odd {
 
 fn draw_anything(mut odd: Single<&mut Odd>, mut stage: Stage) {
     let rng = &mut odd.rng;
-    stage.frame(Bounds::around((0..rng.random_range(0..3)).map(|_| point(rng))));
+    let bounds = Bounds::around((0..rng.random_range(0..3)).map(|_| point(rng)));
+    stage.frame(SmoothFraming::default().frame(number(rng), |_| bounds));
     let stream = ChaCha8Rng::seed_from_u64(rng.random());
     stage.draw(number(rng), *[0, u64::MAX].choose(rng).unwrap(), move |pen| scribble(pen, stream.clone()));
 }

@@ -56,6 +56,11 @@ impl Lens {
         self.scale
     }
 
+    /// The viewer's magnification: 1 while the whole figure is framed. In a dive it runs from 1 to 2 again and again.
+    pub fn zoom(&self) -> f64 {
+        self.zoom
+    }
+
     /// The pixels that stand for one on a 1280x720 stage. Multiply line widths by this.
     pub fn line_unit(&self) -> f64 {
         self.lines() / DESIGN_SIDE
@@ -72,11 +77,12 @@ impl Lens {
     }
 
     /// Pixels per model unit before any zoom.
-    pub(crate) fn unzoomed_scale(&self) -> f64 {
+    pub fn unzoomed_scale(&self) -> f64 {
         self.scale / self.zoom
     }
 
-    pub(crate) fn project_piece<P: Piece>(&self, piece: P) -> P {
+    /// The same piece in stage pixels.
+    pub fn project_piece<P: Piece>(&self, piece: P) -> P {
         piece.magnified(self.center, self.scale)
     }
 

@@ -1,5 +1,6 @@
 //! From model coordinates to stage pixels.
 
+pub mod depth;
 pub mod lens;
 pub mod perspective;
 pub mod smooth_framing;

@@ -14,12 +14,12 @@ const LIGHT_PER_RADIUS: f64 = 0.85;
 /// The light on the farthest point; the nearest have 1.
 const FAR_LIGHT: f64 = 0.28;
 
-/// Where the figure is seen from at one moment.
+/// Where a figure in space is seen from at one time. A [`Turntable`](crate::Turntable) gives it.
 #[derive(Debug, Clone, Copy)]
 pub struct Perspective {
-    pub center: DVec3,
-    pub turn: DMat3,
-    pub radius: f64,
+    pub(crate) center: DVec3,
+    pub(crate) turn: DMat3,
+    pub(crate) radius: f64,
 }
 
 impl Perspective {
@@ -29,12 +29,12 @@ impl Perspective {
     }
 
     /// From the model to eye space: centred, turned and in pixels.
-    pub fn to_eye(self, lens: Lens) -> DAffine3 {
+    pub(crate) fn to_eye(self, lens: Lens) -> DAffine3 {
         DAffine3::from_mat3(self.turn * lens.scale()) * DAffine3::from_translation(-self.center)
     }
 
     /// Takes a point in eye space to its place on the stage and its light.
-    pub fn projection(self, lens: Lens) -> impl Fn(DVec3) -> (DVec2, f32) + Copy + Sync {
+    pub(crate) fn projection(self, lens: Lens) -> impl Fn(DVec3) -> (DVec2, f32) + Copy + Sync {
         let radius = self.radius * lens.scale();
         let shift = lens.project(DVec2::ZERO);
         move |point| {

@@ -1,4 +1,4 @@
-//! A camera track that keeps a moving figure whole without ever jerking.
+//! Framing that keeps a moving figure whole, with no jerk.
 
 use std::collections::BTreeMap;
 
@@ -8,11 +8,24 @@ use crate::fractals::geometry::Bounds;
 const INTERVAL: f64 = 0.2;
 /// Measurements on either side that are merged, and then again that are averaged.
 const REACH: i64 = 3;
+/// Keeps the count of measurements far from overflow.
+const MAX_SECONDS: f64 = 1e15;
 
-/// Frames a figure that changes with time.
+/// Smooth bounds for a figure that changes with time, to hand to [`Stage::frame`](crate::Stage::frame).
 ///
-/// Each measurement is first grown to hold its neighbours and then averaged over no more than
-/// those, so the smooth result still holds the figure. It depends on the time alone.
+/// The figure is measured five times a second. Each measurement is grown to hold its neighbours and then
+/// averaged over no more than those, so the result still holds the figure. It depends on the time alone; this
+/// value only caches the measurements, so keep it in the scene's component.
+///
+/// ```
+/// use fiddlehead::{Bounds, SmoothFraming, glam::DVec2};
+///
+/// // A square that jumps to twice its size at 10 s.
+/// let bounds_at = |time: f64| Bounds::centred(DVec2::splat(if time < 10.0 { 1.0 } else { 2.0 }));
+/// let mut framing = SmoothFraming::default();
+/// let width = framing.frame(9.4, bounds_at).size().x;
+/// assert!(1.0 < width && width < 2.0);
+/// ```
 #[derive(Debug, Clone, Default)]
 pub struct SmoothFraming {
     measured: BTreeMap<i64, Bounds>,
@@ -24,7 +37,7 @@ impl SmoothFraming {
 
     /// What to frame at `time`, given the figure's bounds at any time from zero on.
     pub fn frame(&mut self, time: f64, mut bounds_at: impl FnMut(f64) -> Bounds) -> Bounds {
-        let place = time / INTERVAL;
+        let place = time.clamp(0.0, MAX_SECONDS) / INTERVAL;
         let now = place.floor() as i64;
         self.measured.retain(|&tick, _| (tick - now).abs() <= 2 * REACH + 1);
         let mut grown = |tick: i64| {

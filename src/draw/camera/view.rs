@@ -83,7 +83,7 @@ enum ViewAnimation {
 }
 
 #[derive(Resource, Debug, Clone)]
-pub struct View {
+pub(crate) struct View {
     /// The stage, in physical pixels.
     pub size: UVec2,
     pub viewpoint: Viewpoint,

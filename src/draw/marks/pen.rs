@@ -108,7 +108,8 @@ impl<'a> Pen<'a> {
         self.rectangle(Bounds { min: center - side / 2.0, max: center + side / 2.0 }, colour);
     }
 
-    pub(crate) fn rectangle(&mut self, area: Bounds, colour: LinearRgba) {
+    /// Fills an upright rectangle.
+    pub fn rectangle(&mut self, area: Bounds, colour: LinearRgba) {
         if area.min.is_nan() || area.max.is_nan() || !is_finite(colour) {
             return;
         }
@@ -118,8 +119,12 @@ impl<'a> Pen<'a> {
         }
     }
 
-    /// Draws a copy of a motif. The caller leaves out those that are far from the stage.
-    pub(crate) fn stamp(&mut self, stamp: &Arc<Stamp>, placement: Placement) {
+    /// Draws a copy of a stamp. Copies are not clipped, so leave out those that the pen does not [see](Self::sees).
+    pub fn stamp(&mut self, stamp: &Arc<Stamp>, placement: Placement) {
+        if stamp.points.is_empty() || !(placement.at.is_finite() && placement.turn.is_finite()) {
+            return;
+        }
+
         let placed = |&(at, tone): &(DVec2, f32)| {
             (
                 placement.at + placement.turn.rotate(at),
@@ -178,8 +183,9 @@ impl<'a> Pen<'a> {
         }
     }
 
-    /// Whether anything inside the disc could still end up in a picture.
-    pub(crate) fn sees(&self, disc: Disc) -> bool {
+    /// Whether anything inside the disc, in stage pixels, could end up in the picture. Skip what cannot, so
+    /// that a deep zoom costs no more than a shallow one.
+    pub fn sees(&self, disc: Disc) -> bool {
         self.window.meets(disc) && !self.target.is_abandoned()
     }
 }

@@ -1,49 +1,80 @@
-//! Marks that repeat. A scene describes them once and stamps them wherever they stand, so that the
-//! GPU renderer is sent one small record for each copy.
+//! Groups of marks that repeat.
 
 use bevy::{math::DVec2, prelude::*};
 
 use crate::fractals::geometry::ease;
 
-/// Equal marks at a number of points, in pixels.
+/// A group of equal marks that [`Pen::stamp`](crate::Pen::stamp) draws many times over.
+///
+/// The GPU renderer is sent the group once and one small record for each copy, so share one `Arc` among them.
+///
+/// ```
+/// use std::sync::Arc;
+///
+/// use fiddlehead::{ColourRamp, Pen, Placement, Stamp, StampShape, glam::DVec2};
+///
+/// fn draw_row_of_pairs(pen: &mut Pen) {
+///     let pair = Arc::new(Stamp {
+///         shape: StampShape::Discs { radius: 2.0 },
+///         points: vec![(DVec2::ZERO, 0.0), (DVec2::Y * 6.0, 1.0)],
+///         ramp: ColourRamp::sampled(16, |tone| pen.palette.at(tone)),
+///     });
+///     for column in -20..=20 {
+///         pen.stamp(&pair, Placement::at(DVec2::X * f64::from(8 * column)));
+///     }
+/// }
+/// ```
 #[derive(Debug, Clone)]
 pub struct Stamp {
+    /// What is drawn at each point.
     pub shape: StampShape,
-    /// Each with its tone. Not empty.
+    /// Offsets in stage pixels, each with its tone.
     pub points: Vec<(DVec2, f32)>,
+    /// The colour of each tone.
     pub ramp: ColourRamp,
 }
 
 /// What is drawn at the points. A placement turns the points, but the shapes stay upright.
 #[derive(Debug, Clone)]
+#[non_exhaustive]
 pub enum StampShape {
     /// One line through them, which continues the pen's.
     Path {
+        /// In pixels.
         width: f64,
     },
+    /// A disc at each point.
     Discs {
+        /// In pixels.
         radius: f64,
     },
+    /// A square at each point.
     Squares {
+        /// In pixels, at full size.
         side: f64,
+        /// How far each has grown.
         growth: RadialGrowth,
     },
-    /// The corners run anticlockwise.
+    /// A polygon at each point.
     Polygons {
+        /// Offsets in pixels, anticlockwise.
         corners: Vec<DVec2>,
     },
 }
 
-/// Growth that spreads from the middle of the stage.
+/// Makes marks grow from nothing, first in the middle of the stage and later farther out.
 #[derive(Debug, Clone, Copy)]
 pub struct RadialGrowth {
     /// From 0 to 1 in the middle.
     pub progress: f64,
+    /// How much less the progress is for each pixel from the middle.
     pub lag_per_pixel: f64,
+    /// The most by which it is less.
     pub max_lag: f64,
 }
 
 impl RadialGrowth {
+    /// Every mark has its full size.
     pub const FINISHED: Self = Self { progress: 1.0, lag_per_pixel: 0.0, max_lag: 0.0 };
 
     /// The share of its full size that a mark has at a stage pixel.
@@ -60,11 +91,14 @@ impl RadialGrowth {
 pub struct ColourRamp(pub(in crate::draw) Vec<LinearRgba>);
 
 impl ColourRamp {
+    /// One colour for all tones.
     pub fn solid(colour: LinearRgba) -> Self {
         Self(vec![colour])
     }
 
+    /// Samples `colour_at` from 0 to 1, and blends between the samples.
     pub fn sampled(steps: u16, colour_at: impl Fn(f32) -> LinearRgba) -> Self {
+        let steps = steps.max(1);
         Self((0..=steps).map(|step| colour_at(f32::from(step) / f32::from(steps))).collect())
     }
 
@@ -77,18 +111,21 @@ impl ColourRamp {
     }
 }
 
-/// Where one copy of a motif stands.
+/// Where one copy of a stamp is drawn.
 #[derive(Debug, Clone, Copy)]
 pub struct Placement {
+    /// The stage pixel of the stamp's origin.
     pub at: DVec2,
-    /// A unit vector.
+    /// The unit vector that the x axis is turned to.
     pub turn: DVec2,
-    /// A point's place in the ramp is `tone + tone_scale *` its own tone.
+    /// Added to the points' tones.
     pub tone: f32,
+    /// Multiplies the points' tones first.
     pub tone_scale: f32,
 }
 
 impl Placement {
+    /// A copy that is neither turned nor recoloured.
     pub fn at(at: DVec2) -> Self {
         Self { at, turn: DVec2::X, tone: 0.0, tone_scale: 1.0 }
     }

@@ -18,9 +18,20 @@ const SPACE_ROW: usize = 13;
 /// A map with no area still gets this weight, where probabilities have to be made up.
 const MIN_WEIGHT: f64 = 0.01;
 
+/// The maps of a system as people type them, in the plane or in space.
+///
+/// ```
+/// use fiddlehead::MapTable;
+///
+/// let table = MapTable::from_rows(".5 0 0 .5 0 0 .5; .5 0 0 .5 .5 0 .5")?;
+/// assert!(matches!(table, MapTable::Plane(maps) if maps.len() == 2));
+/// # Ok::<(), String>(())
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 pub enum MapTable {
+    /// From rows of 7 numbers.
     Plane(Vec<Map<DAffine2>>),
+    /// From rows of 13 numbers.
     Space(Vec<Map<DAffine3>>),
 }
 
@@ -150,6 +161,9 @@ fn weigh<A>(maps: impl Iterator<Item = (A, f64, Option<f64>)> + Clone) -> Vec<Ma
 
 impl MapTable {
     /// Reads what `Display` writes: rows with `;` between them.
+    ///
+    /// # Errors
+    /// If the text is no such table. The message names the row.
     pub fn from_rows(text: &str) -> Result<Self, String> {
         let rows = (1..).zip(text.split([';', '\n'])).map(|(number, row)| Line {
             number,

@@ -6,23 +6,13 @@
 use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
-
-use super::Fold;
-use crate::{
-    draw::{
-        camera::lens::Lens,
-        marks::{
-            pen::Pen,
-            stamp::{ColourRamp, Placement, Stamp, StampShape},
-            target::Nib,
-        },
-        palette::{Palette, shaded},
-    },
-    fractals::{
-        dragon::{self, SubDragon},
-        geometry::{Disc, ease},
-    },
+use fiddlehead::{
+    ColourRamp, Disc, Lens, Nib, Palette, Pen, Placement, Stamp, StampShape,
+    dragon::{self, SubDragon},
+    ease, shaded,
 };
+
+use super::fold::Fold;
 
 /// Below segments of this many pixels, a lower order looks the same.
 const FINEST: f64 = 1.3;

@@ -95,12 +95,7 @@ impl FlakeScene {
 
     /// How far a hub's children have slid out, from 0 to 1.
     fn slide_progress(&self, lens: Lens, node: &FlakeNode, levels: f64) -> f64 {
-        // Unless the depth is pinned, a hub counts as the level that its size on screen suggests.
-        let level = if self.is_depth_pinned {
-            node.level.into()
-        } else {
-            (node.arm / lens.unzoomed_scale()).log(self.flake.ratio)
-        };
+        let level = self.depth.apparent_level(lens, node.level, node.arm);
         if self.flake.disc(node).radius < FINEST { 0.0 } else { ease((levels - level - 1e-6) / SLIDE) }
     }
 

@@ -8,6 +8,7 @@ use bevy::prelude::*;
 use rand::RngExt;
 
 use crate::{
+    draw::camera::depth::Depth,
     formats::text::{counted, grouped},
     fractals::{flake::Flake, geometry::Bounds, path_hash::PathHash, tree::Tree},
     show::{
@@ -67,8 +68,7 @@ struct FlakeScene {
     flake: Arc<Flake>,
     shape: FlakeShape,
     hash: PathHash,
-    depth: u32,
-    is_depth_pinned: bool,
+    depth: Depth,
 }
 
 impl Scene for FlakeScene {
@@ -99,17 +99,16 @@ impl Scene for FlakeScene {
         }
         setup.report(&DEPTH, depth);
         Ok(Self {
-            flake: Arc::new(flake),
             shape,
             hash: PathHash(setup.rng().random()),
-            depth,
-            is_depth_pinned: pinned.is_some(),
+            depth: Depth::new(pinned, depth).with_sizes(1.0, flake.ratio.recip()),
+            flake: Arc::new(flake),
         })
     }
 
     fn timeline(&self) -> Timeline {
-        Timeline::resting_from(FIRST_SLIDE_AT + f64::from(self.depth) * SECONDS_PER_LEVEL + 0.1)
-            .with_dive_if(!self.is_depth_pinned)
+        Timeline::resting_from(FIRST_SLIDE_AT + f64::from(self.depth.levels()) * SECONDS_PER_LEVEL + 0.1)
+            .with_dive_if(!self.depth.is_pinned())
     }
 
     fn vary(variation: &mut Variation) {
@@ -128,7 +127,7 @@ impl Scene for FlakeScene {
 
 impl FlakeScene {
     fn levels_at(&self, time: f64) -> f64 {
-        ((time - FIRST_SLIDE_AT) / SECONDS_PER_LEVEL).clamp(0.0, self.depth.into())
+        ((time - FIRST_SLIDE_AT) / SECONDS_PER_LEVEL).clamp(0.0, self.depth.levels().into())
     }
 }
 
@@ -150,7 +149,7 @@ fn slide(scene: Single<&FlakeScene>, mut stage: Stage) {
     let roots = stage.roots(&*scene.flake, scene.flake.root().with_hash(scene.hash));
     // A figure costs lyon as much as a line for each side, a zoomed view has any number, and an
     // invader's rows would show seams.
-    let marks = if stage.lens().zoom > 1.0 && !scene.is_depth_pinned || scene.shape == FlakeShape::Invader {
+    let marks = if stage.lens().zoom > 1.0 && !scene.depth.is_pinned() || scene.shape == FlakeShape::Invader {
         u64::MAX
     } else {
         count * sides * 2

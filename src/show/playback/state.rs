@@ -26,7 +26,7 @@ pub struct Playback {
 
 /// The scene on stage, once there is one.
 #[derive(Resource, Default)]
-pub struct CurrentScene(pub(super) Option<ActiveScene>);
+pub(crate) struct CurrentScene(pub(super) Option<ActiveScene>);
 
 impl CurrentScene {
     pub fn active(&self) -> Option<&ActiveScene> {

@@ -83,10 +83,11 @@ fn choose<T>(text: &str, choices: impl Iterator<Item = (&'static str, T)> + Clon
 
 /// Something with a name by which a user can choose it.
 pub trait Named: Sync + 'static {
+    /// The word that chooses it.
     fn name(&self) -> &str;
 }
 
-/// One of the presets that a function lists.
+/// One of the items that a function lists, chosen by name.
 pub struct Preset<T: 'static>(pub fn() -> &'static [T]);
 
 impl<T: Named> SettingKind for Preset<T> {

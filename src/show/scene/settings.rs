@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::formats::text::{excerpt, suggestion};
 
-/// The values that a setting can take.
+/// The values that a setting can take. Implement it to read values of your own.
 pub trait SettingKind: Sync + 'static {
     /// What the scene receives.
     type Value;
@@ -60,14 +60,22 @@ impl SettingControl {
     }
 }
 
-/// One setting of a scene.
+/// One setting of a scene. `--set`, `list`, the panel and recipes all come from its declaration.
+///
+/// ```
+/// use fiddlehead::prelude::*;
+///
+/// const SIDES: Setting<Whole> = Setting::new("sides", Whole(3..=12), "5", "corners of the polygon");
+/// const DEPTH: Setting<OrAuto<Whole>> = Setting::new("depth", OrAuto(Whole(0..=9)), "auto", "levels");
+/// const SETTINGS: &[&dyn AnySetting] = &[&SIDES, &DEPTH];
+/// ```
 #[derive(Debug)]
 pub struct Setting<K> {
     label: SettingLabel,
     kind: K,
 }
 
-/// What every setting has, whatever its kind.
+/// The parts of a [`Setting`] that do not depend on its kind.
 #[derive(Debug, Clone, Copy)]
 pub struct SettingLabel {
     pub(crate) name: &'static str,
@@ -84,7 +92,8 @@ impl<K: SettingKind> Setting<K> {
     }
 
     /// Names the settings that override this one, so that choosing it in the panel releases them.
-    pub(crate) const fn yielding_to(mut self, names: &'static [&'static str]) -> Self {
+    #[must_use]
+    pub const fn yielding_to(mut self, names: &'static [&'static str]) -> Self {
         self.label.yields_to = names;
         self
     }

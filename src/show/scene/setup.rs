@@ -61,12 +61,8 @@ impl Setup<'_> {
         self.sizes.layout
     }
 
-    /// Notes that the first setting has no effect if the second has been given.
-    pub(crate) fn overridden_by<K: SettingKind, L: SettingKind>(
-        &mut self,
-        ignored: &Setting<K>,
-        by: &Setting<L>,
-    ) {
+    /// Says that `ignored` has no effect once `by` is given. A command line that sets both gets a warning.
+    pub fn overridden_by<K: SettingKind, L: SettingKind>(&mut self, ignored: &Setting<K>, by: &Setting<L>) {
         let is_given =
             self.given.get(by.name()).is_some_and(|value| !value.eq_ignore_ascii_case(by.label().default));
         if is_given {
@@ -74,8 +70,8 @@ impl Setup<'_> {
         }
     }
 
-    /// Tells the panel what `auto` came to.
-    pub(crate) fn report<K: SettingKind>(&mut self, setting: &Setting<K>, value: impl ToString) {
+    /// Tells the panel what the scene chose for a setting left at `auto`.
+    pub fn report<K: SettingKind>(&mut self, setting: &Setting<K>, value: impl ToString) {
         self.chosen.0.insert(setting.name(), value.to_string());
     }
 }

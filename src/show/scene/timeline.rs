@@ -37,8 +37,10 @@ impl Timeline {
         Self { finished: show_time(finished), end: show_time(end), keeps_moving: true, dives_from: None }
     }
 
-    /// Allows the endless zoom, if `has_unlimited_detail`, once the figure is finished.
-    pub(crate) fn with_dive_if(self, has_unlimited_detail: bool) -> Self {
+    /// Allows the endless zoom once the figure is finished, if its detail has no limit. The scene must then
+    /// draw the pieces that [`Stage::roots`](crate::Stage::roots) gives.
+    #[must_use]
+    pub fn with_dive_if(self, has_unlimited_detail: bool) -> Self {
         self.with_dive_from(has_unlimited_detail.then_some(self.finished))
     }
 

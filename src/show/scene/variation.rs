@@ -28,12 +28,13 @@ impl Variation {
         }
     }
 
-    pub(crate) fn set<K: SettingKind>(&mut self, setting: &Setting<K>, value: impl ToString) {
+    /// Gives a setting this value.
+    pub fn set<K: SettingKind>(&mut self, setting: &Setting<K>, value: impl ToString) {
         self.settings.0.insert(setting.name(), value.to_string());
     }
 
     /// Whether this is the tour's first lap, which shows each scene in its best-known form.
-    pub(crate) fn is_first_lap(&self) -> bool {
+    pub fn is_first_lap(&self) -> bool {
         self.cause == VariationCause::Tour(0)
     }
 }

@@ -22,12 +22,20 @@ use crate::{
     draw::{
         camera::{
             lens::Lens,
+            perspective::Perspective,
             view::{Framing, View},
         },
-        display_list::DisplayList,
+        cloud::{ChaosGame, CloudShape, PlaneCloud, PointCloud},
+        curves::{CurveShapes, LimitCurves, PlaneCurve},
+        display_list::{DensityContent, DisplayList},
         marks::pen::Pen,
     },
-    fractals::{geometry::Bounds, tree::Tree},
+    fractals::{
+        attractor::{Attractor, SpaceAttractor},
+        curve::Curve,
+        geometry::Bounds,
+        tree::Tree,
+    },
 };
 
 pub fn plugin(app: &mut App) {
@@ -41,6 +49,9 @@ pub fn plugin(app: &mut App) {
 }
 
 /// The system parameter through which a scene reads the time, frames its figure and draws.
+///
+/// The stage is cleared in every frame. It has a density layer and above it a mesh layer, and each holds one
+/// drawing: a second call that draws on a layer replaces the first.
 #[derive(SystemParam)]
 pub struct Stage<'w> {
     clock: Res<'w, ShowClock>,
@@ -85,8 +96,9 @@ impl Stage<'_> {
         self.dive_state.advance_to(inputs, self.clock.seconds() - start, &mut self.view, tree, roots)
     }
 
-    /// The pieces to draw: the root, or during a dive what has become of it.
-    pub(crate) fn roots<T: Tree>(&mut self, tree: &T, root: T::Piece) -> Arc<[T::Piece]> {
+    /// The pieces to draw, in model coordinates: `root`, or during a dive those of its descendants that are in
+    /// view. Call it after [`frame`](Self::frame).
+    pub fn roots<T: Tree>(&mut self, tree: &T, root: T::Piece) -> Arc<[T::Piece]> {
         self.dive(tree, || vec![root]).unwrap_or_else(|| [root].into())
     }
 
@@ -104,16 +116,69 @@ impl Stage<'_> {
         self.display_list.draw(cache_key, marks, Arc::new(drawing));
     }
 
-    /// Sets the live figures in the caption.
+    /// Draws on the density layer, where marks add up with their exact areas, however few there are. See
+    /// [`draw`](Self::draw) for `cache_key`.
+    pub fn draw_on_density(&mut self, cache_key: f64, drawing: impl Fn(&mut Pen) + Send + Sync + 'static) {
+        self.display_list.draw_on_density(cache_key, Arc::new(drawing));
+    }
+
+    /// Draws up to a few thousand marks on the mesh layer, above the density layer. Later marks cover earlier
+    /// ones. They do not glow, and are left out of an `.svg`.
+    pub fn draw_on_mesh(
+        &mut self,
+        cache_key: f64,
+        opacity: f64,
+        drawing: impl Fn(&mut Pen) + Send + Sync + 'static,
+    ) {
+        self.display_list.set_mesh(cache_key, opacity, Arc::new(drawing));
+    }
+
+    /// Draws the points of a chaos game on the density layer, and follows any dive into them. Call it after
+    /// [`frame`](Self::frame).
+    ///
+    /// `cache_key` must change whenever the attractor or the game's `rng` does. While it stays, a higher count
+    /// only adds the new points.
+    pub fn draw_attractor(&mut self, cache_key: f64, attractor: &Arc<Attractor>, game: ChaosGame) {
+        let roots = self.roots(&**attractor, attractor.root());
+        let shape = CloudShape::Plane(PlaneCloud { attractor: attractor.clone(), roots });
+        self.display_list
+            .set_density(cache_key, DensityContent::Cloud(Box::new(PointCloud::new(shape, game))));
+    }
+
+    /// Draws the points of a chaos game in space on the density layer, dimmer with distance.
+    pub fn draw_space_attractor(
+        &mut self,
+        attractor: &Arc<SpaceAttractor>,
+        perspective: Perspective,
+        game: ChaosGame,
+    ) {
+        let shape = CloudShape::Space(attractor.clone(), perspective);
+        // The perspective changes with the time.
+        let cache_key = self.time();
+        self.display_list
+            .set_density(cache_key, DensityContent::Cloud(Box::new(PointCloud::new(shape, game))));
+    }
+
+    /// Draws a curve split to below a pixel on the density layer, and follows any dive into it. Call it after
+    /// [`frame`](Self::frame). `cache_key` must change whenever the curve does.
+    pub fn draw_limit_curve(&mut self, cache_key: f64, curve: &Arc<Curve>) {
+        let roots = self.roots(&**curve, curve.root());
+        let shapes = CurveShapes::Plane(vec![PlaneCurve { curve: curve.clone(), roots, inset: None }]);
+        self.display_list.set_density(cache_key, DensityContent::Curves(LimitCurves { shapes, front: 1.0 }));
+    }
+
+    /// Sets the line of the caption that changes as the scene plays, such as "fold 12, 4,096 segments".
     pub fn caption(&mut self, readout: impl Into<String>) {
         self.status.readout = readout.into();
     }
 
-    pub(crate) fn set_title(&mut self, title: impl Into<String>) {
+    /// Replaces the scene's title in the caption, for this frame.
+    pub fn set_title(&mut self, title: impl Into<String>) {
         self.status.title = Some(title.into());
     }
 
-    pub(crate) fn report<K: SettingKind>(&mut self, setting: &Setting<K>, value: impl ToString) {
+    /// Tells the panel what `auto` has come to, where that changes as the scene plays.
+    pub fn report<K: SettingKind>(&mut self, setting: &Setting<K>, value: impl ToString) {
         self.status.chosen.0.insert(setting.name(), value.to_string());
     }
 
@@ -143,7 +208,8 @@ impl Stage<'_> {
         self.view.panel_share
     }
 
-    pub(crate) fn lens(&self) -> Lens {
+    /// How the model lies on the stage. Call it after [`frame`](Self::frame) and [`roots`](Self::roots).
+    pub fn lens(&self) -> Lens {
         self.view.lens()
     }
 
@@ -151,8 +217,8 @@ impl Stage<'_> {
         &mut self.display_list
     }
 
-    /// Promises that the picture will not change before this show time.
-    pub(crate) fn rest_until(&mut self, time: f64) {
+    /// Promises that the picture will not change before this show time, so that the program can sleep.
+    pub fn rest_until(&mut self, time: f64) {
         self.status.rests_until = Some(time);
     }
 }

@@ -10,7 +10,7 @@ use crate::{
 
 /// What the scene says of itself in this frame.
 #[derive(Resource, Debug, Default)]
-pub struct SceneStatus {
+pub(crate) struct SceneStatus {
     /// Takes the place of the scene's title in the caption.
     pub title: Option<String>,
     pub readout: String,

@@ -12,6 +12,8 @@ const RADIANS_PER_SECOND: f64 = 0.15;
 /// The show time at which a figure is seen broadside on, which is about when it is finished.
 const BROADSIDE_AT: f64 = 14.0;
 
+/// Turns a figure in space slowly about the y axis, frames it, and lets the viewer orbit it. Keep it in the
+/// scene's component.
 #[derive(Debug, Clone)]
 pub struct Turntable {
     center: DVec3,
@@ -26,7 +28,8 @@ pub struct Turntable {
 }
 
 impl Turntable {
-    /// Lays the figure on its broadest side. The flatter it is, the more it is seen from above.
+    /// For the figure that `points` sample, laid on its broadest side. The flatter it is, the more it is seen
+    /// from above.
     pub fn lying(points: &[DVec3]) -> Self {
         let axes = Axes::of(points);
         let thickness = (axes.spread.z / axes.spread.y.max(1e-12) * 1.5).min(1.0);
@@ -37,7 +40,7 @@ impl Turntable {
         )
     }
 
-    /// Keeps y up, as a plant's author meant it, unless the figure is so flat that it would vanish edge on.
+    /// For the figure that `points` sample, with y up, unless it is so flat that it would vanish edge on.
     pub fn standing(points: &[DVec3]) -> Self {
         let spread = Axes::of(points).spread;
         if spread.z < 0.02 * spread.y { Self::lying(points) } else { Self::new(points, DMat3::IDENTITY, 0.3) }

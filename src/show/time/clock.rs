@@ -45,7 +45,7 @@ impl Default for FrameTime {
 
 /// The time since the current scene began. A `Duration` counts nanoseconds for ever.
 #[derive(Resource, Debug, Clone, Copy)]
-pub struct ShowClock {
+pub(crate) struct ShowClock {
     pub elapsed: Duration,
     pub speed: f64,
     pub is_paused: bool,
