@@ -71,7 +71,12 @@ pub struct Desktop {
 
 impl Desktop {
     pub fn start() -> Self {
-        let arguments = ["-displayfd", "1", "-screen", "0", "960x600x24", "-nolisten", "tcp", "-noreset"];
+        Self::with_screen("960x600")
+    }
+
+    pub fn with_screen(size: &str) -> Self {
+        let arguments =
+            ["-displayfd", "1", "-screen", "0", &format!("{size}x24"), "-nolisten", "tcp", "-noreset"];
         let mut server =
             Running::start(Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).stderr(Stdio::null()));
         let mut number = String::new();
@@ -103,14 +108,24 @@ impl Desktop {
 
     /// The program's windows that are on screen.
     pub fn windows(&self) -> Vec<u32> {
-        let found = self.tool("xdotool", "search --onlyvisible --name ^Fiddlehead").output().unwrap().stdout;
+        self.windows_named("^Fiddlehead")
+    }
+
+    fn windows_named(&self, pattern: &str) -> Vec<u32> {
+        let found =
+            self.tool("xdotool", &format!("search --onlyvisible --name {pattern}")).output().unwrap().stdout;
         String::from_utf8(found).unwrap().lines().map(|id| id.parse().unwrap()).collect()
     }
 
     /// Starts the program, and gives its window the keyboard once it shows something.
     pub fn open(&self, arguments: &str) -> (Running, u32) {
-        let program = Running::start(&mut self.command(arguments));
-        let window = eventually("a window", || self.windows().first().copied());
+        self.open_command(self.command(arguments), "^Fiddlehead")
+    }
+
+    /// The same for any program, whose window's title matches `pattern`.
+    pub fn open_command(&self, mut command: Command, pattern: &str) -> (Running, u32) {
+        let program = Running::start(&mut command);
+        let window = eventually("a window", || self.windows_named(pattern).first().copied());
         wait_until("a picture", || self.screenshot(window).lit_share() > 0.0005);
         self.xdotool(&format!("windowfocus --sync {window}"));
         (program, window)

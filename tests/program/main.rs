@@ -7,9 +7,12 @@
 mod command_line;
 #[cfg(target_os = "linux")]
 mod desktop;
+mod examples;
 mod exports;
 mod gpu;
 mod imports;
+mod library;
+mod released;
 mod sandbox;
 #[cfg(target_os = "linux")]
 mod screensaver;

@@ -11,6 +11,11 @@ use tempfile::TempDir;
 
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_fiddlehead");
 
+/// An example's binary, which `cargo test` builds unless it is given a target.
+pub fn example(name: &str) -> String {
+    Path::new(PROGRAM).with_file_name("examples").join(name).to_str().unwrap().into()
+}
+
 pub struct Sandbox(TempDir);
 
 impl Sandbox {

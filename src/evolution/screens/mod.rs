@@ -34,7 +34,9 @@ pub fn plugin(app: &mut App) {
             EguiPrimaryContextPass,
             (show, report_open_screens.run_if(resource_exists::<VotingState>))
                 .chain()
-                .in_set(UiSystems::SceneScreens),
+                .in_set(UiSystems::SceneScreens)
+                // An app may run egui for itself, with the show's UI turned off.
+                .run_if(resource_exists::<SceneScreens>),
         );
 }
 
