@@ -14,7 +14,7 @@ use crate::{
         camera::view::{COORDINATE_RANGE, SIDE_RANGE, ZOOM_RANGE},
         quality::Quality,
     },
-    formats::preferences::{Keyword, MonitorMode, RendererChoice, SECONDS_RANGE},
+    formats::preferences::{FPS_RANGE, Keyword, MonitorMode, RendererChoice, SECONDS_RANGE},
     show::{
         rng::Seed,
         scene::{kinds::Number, settings::SettingKind, timeline::TIME_RANGE},
@@ -193,7 +193,7 @@ pub struct PictureArgs {
     #[arg(long, value_name = "NAME", ignore_case = true, hide_possible_values = true, value_parser = keyword::<RendererChoice>())]
     pub renderer: Option<RendererChoice>,
     /// Frames a second, from 1 to 240 [default: the monitor's on a GPU, or else 60; 30 for a screensaver or video; 25 for a .gif]
-    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=240))]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(i64::from(*FPS_RANGE.start())..=i64::from(*FPS_RANGE.end())))]
     pub fps: Option<u32>,
 }
 

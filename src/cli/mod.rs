@@ -135,7 +135,7 @@ fn run_command(scenes: SceneSet, arguments: Arguments) -> Result<(), CliError> {
     }
 }
 
-/// A live show for measuring, which owes nothing to the settings file.
+/// A live show for measuring, which ignores the settings file.
 fn measuring_launch(
     scenes: SceneSet,
     registry: &SceneRegistry,

@@ -19,7 +19,7 @@ const MAX_POINTS: u64 = 1_000_000_000;
 const MAX_PARTS: usize = 2_000;
 /// About how many points pass before the parts' turns come round again.
 const TURNS: f64 = 6_000.0;
-/// From this many points on, shaking them is as smooth as weighting them, and far quicker.
+/// From this many points on, jittering them is as smooth as weighting them, and far quicker.
 pub(super) const JITTERED_FROM: u64 = 3_000_000;
 
 /// The first points of an orbit, which [`Ifs::play`](crate::Ifs::play) gives for the same `rng`.
@@ -69,7 +69,7 @@ pub(super) struct VisiblePart {
     pub part: AttractorPart,
     /// Its part of the light.
     pub mass: f64,
-    /// Its part of the points. Faint parts get more than their due, each lighter, so that they are not grainy.
+    /// Its part of the points. Faint parts get more points than their mass gives them, each lighter, so that they are not grainy.
     pub points: f64,
 }
 
@@ -90,22 +90,26 @@ impl PlaneCloud {
     }
 
     pub(super) fn visible_parts(&self, lens: Lens) -> Vec<VisiblePart> {
+        const PARTS_PER_DIAGONAL: f64 = 9.0;
+        /// Below 1, so that faint parts get more points than their mass would give them.
+        const POINTS_EXPONENT: f64 = 0.7;
+
         let roots = self.roots.iter().map(|&root| lens.project_piece(root));
         let parts = self.attractor.visible_pieces(
             roots,
             lens.window(),
             lens.unzoomed_scale(),
-            lens.size.length() / 9.0,
+            lens.size.length() / PARTS_PER_DIAGONAL,
             MAX_PARTS,
         );
         let heaviest = parts.iter().map(|part| part.log_share).fold(f64::MIN, f64::max);
         let mass = |part: &AttractorPart| (part.log_share - heaviest).exp();
-        let claim = |part: &AttractorPart| mass(part).powf(0.7);
-        let claims: f64 = parts.iter().map(claim).sum();
+        let demand = |part: &AttractorPart| mass(part).powf(POINTS_EXPONENT);
+        let total_demand: f64 = parts.iter().map(demand).sum();
         let visible_part = |part: &AttractorPart| VisiblePart {
             part: *part,
             mass: mass(part),
-            points: claim(part) / claims,
+            points: demand(part) / total_demand,
         };
         parts.iter().map(visible_part).collect()
     }

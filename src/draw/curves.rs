@@ -14,7 +14,7 @@ use crate::fractals::{
     tree::subdivide,
 };
 
-/// How far from a strut's middle its curve is taken to stray, in lengths of the strut.
+/// How far from a segment's middle its curve is taken to stray, in lengths of the segment.
 const SPACE_REACH: f64 = 3.0;
 /// The most dots along a chord that stayed long.
 pub(super) const LONGEST_ROW: f64 = 2_048.0;
@@ -61,7 +61,7 @@ pub struct Inset {
     pub cell: Bounds,
     /// How heavy its dots are beside those of the others.
     pub weight: f32,
-    /// Its colours sink into the ground as this falls from 1 to 0.
+    /// Its colours fade to the ground as this falls from 1 to 0.
     pub light: f32,
 }
 
@@ -117,7 +117,9 @@ impl<S: Splitting> VisiblePieces<'_, S> {
 
 /// A chord that stays longer than this is a row of dots, one to a pixel.
 pub(super) fn longest_dot(grain: f64) -> f64 {
-    grain.clamp(1.0, 2.5)
+    const MAX_DOT_LENGTH: f64 = 2.5;
+
+    grain.clamp(1.0, MAX_DOT_LENGTH)
 }
 
 impl PlaneCurve {
@@ -126,6 +128,8 @@ impl PlaneCurve {
     }
 
     pub(super) fn visible_pieces(&self, stage: Lens) -> VisiblePieces<'_, Curve> {
+        const PLANE_PIECES_ACROSS: f64 = 8.0;
+
         let (lens, room) = self.inset.map_or((stage, stage.size), |Inset { bounds, cell, .. }| {
             // The cell's own lens, so that a curve has its whole palette however small it is shown.
             let room = cell.size() * stage.scale();
@@ -151,7 +155,12 @@ impl PlaneCurve {
                 },
             )
         } else {
-            self.curve.merged_visible_pieces(roots, lens.window(), lens.unzoomed_scale(), lens.lines() / 8.0)
+            self.curve.merged_visible_pieces(
+                roots,
+                lens.window(),
+                lens.unzoomed_scale(),
+                lens.lines() / PLANE_PIECES_ACROSS,
+            )
         };
         if let Some(inset) = self.inset {
             pieces.iter_mut().for_each(|(_, weight)| *weight *= inset.weight);
@@ -173,10 +182,11 @@ pub(super) fn visible_pieces_in_space(
     perspective: Perspective,
     lens: Lens,
 ) -> VisiblePieces<'_, SpaceCurve> {
+    const SPACE_PIECES_ACROSS: f64 = 16.0;
     /// Room for what perspective enlarges.
     const NEAR_SCALE: f64 = 1.5;
     let project = perspective.projection(lens);
-    let small = (lens.lines() / 16.0).powi(2);
+    let small = (lens.lines() / SPACE_PIECES_ACROSS).powi(2);
     let pieces = subdivide(
         [curve.first().moved(perspective.center, perspective.turn, lens.scale())],
         MAX_PIECES,

@@ -57,7 +57,7 @@ pub struct MarkSequence {
     pub draw: ItemDrawing,
 }
 
-/// The lower layer: colour and weight summed in each pixel, then tone-mapped.
+/// The lower layer: colour and weight summed in each pixel, then mapped to brightness.
 #[derive(Clone)]
 pub(super) struct DensityLayer {
     pub cache_key: f64,

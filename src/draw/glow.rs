@@ -21,13 +21,16 @@ pub fn source_lens(lens: Lens) -> Lens {
     lens.resampled((SOURCE_LINES / lens.lines()).min(1.0))
 }
 
-/// A tight core and a wide skirt, which falls to nothing at the reach.
+/// A narrow and a wide Gaussian, whose sum falls to nothing at the reach.
 pub fn kernel(lens: Lens) -> [f32; 2 * REACH + 1] {
+    const OUTER_WEIGHT: f32 = 0.3;
+    const OUTER_WIDTH: f32 = 3.2;
+
     let texel_share = (pixels_per_texel(lens) as f64 * TEXELS_ACROSS / lens.lines()) as f32;
     let weights = std::array::from_fn(|tap| {
         let distance = tap.abs_diff(REACH) as f32;
         let bell = |width: f32| (-0.5 * (distance * texel_share / width).powi(2)).exp();
-        (bell(1.0) + 0.3 * bell(3.2)) * (1.0 - (distance / MARGIN as f32).powi(2))
+        (bell(1.0) + OUTER_WEIGHT * bell(OUTER_WIDTH)) * (1.0 - (distance / MARGIN as f32).powi(2))
     });
     let total: f32 = weights.iter().sum();
     weights.map(|weight| weight / total)

@@ -96,11 +96,16 @@ impl Palette {
 
     /// A colour that stands out from the ground, for guide lines and highlights.
     pub fn accent(&self) -> LinearRgba {
-        if self.is_dark() { LinearRgba::rgb(0.95, 0.93, 0.88) } else { LinearRgba::rgb(0.01, 0.01, 0.015) }
+        const ON_DARK: LinearRgba = LinearRgba::rgb(0.95, 0.93, 0.88);
+        const ON_LIGHT: LinearRgba = LinearRgba::rgb(0.01, 0.01, 0.015);
+
+        if self.is_dark() { ON_DARK } else { ON_LIGHT }
     }
 
     pub(crate) fn is_dark(&self) -> bool {
-        self.ground().luminance() < 0.2
+        const DARK_LUMINANCE: f32 = 0.2;
+
+        self.ground().luminance() < DARK_LUMINANCE
     }
 
     pub(super) fn table(&self) -> &[Vec4] {
@@ -109,8 +114,10 @@ impl Palette {
 
     #[inline]
     pub(super) fn index(tone: f32) -> u16 {
+        const ROUNDING_OFFSET: f32 = 12_582_912.0;
+
         // Adding 1.5 x 2^23 leaves the nearest whole number in the low bits, more cheaply than a cast.
-        (tone * STEPS as f32 + 12_582_912.0).to_bits() as u16
+        (tone * STEPS as f32 + ROUNDING_OFFSET).to_bits() as u16
     }
 
     #[inline]

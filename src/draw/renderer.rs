@@ -85,7 +85,7 @@ impl Renderer {
         (is_drawn || !self.has_density) && self.gpu_status != GpuStatus::Checking
     }
 
-    /// Takes in what the render world has reported. Gives each failure once.
+    /// Reads what the render world has reported. Gives each failure once.
     pub fn follow_gpu(
         &mut self,
         link: &GpuLink,

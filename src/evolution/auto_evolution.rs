@@ -24,7 +24,7 @@ use crate::{
     show::stage::Stage,
 };
 
-/// A generation is looked at, then judged, and then its losers turn into the children.
+/// A generation is shown, then its less fit half dims, and then those morph into the children.
 pub const GENERATION_SECONDS: f64 = 7.0;
 const SELECTING: std::ops::Range<f64> = 2.2..3.2;
 const BREEDING: std::ops::Range<f64> = 3.8..7.0;
@@ -59,12 +59,14 @@ impl CellCache {
     }
 
     fn frame(&mut self, time: f64, mut degrees_at: impl FnMut(f64) -> Vec<f64>) -> Bounds {
+        const BOUNDS_POINTS: f64 = 500.0;
+
         self.smooth_framing.frame(time, |time| {
             let degrees = degrees_at(time);
             self.measured.take_if(|(measured, _)| *measured != degrees);
             let measure = || {
                 let curve = Curve::of(&degrees, Reverse::None);
-                (degrees, Bounds::around(curve.sample(curve.first(), 500.0)))
+                (degrees, Bounds::around(curve.sample(curve.first(), BOUNDS_POINTS)))
             };
             self.measured.get_or_insert_with(measure).1
         })
@@ -81,7 +83,7 @@ struct EvolutionRuns {
 
 struct EvolutionRun {
     evolution: Evolution,
-    /// Who stands in each cell, by generation.
+    /// The individual in each cell, by generation.
     shown: Vec<Vec<Individual>>,
     scores: HashMap<Genes, f64>,
 }
@@ -172,9 +174,12 @@ impl AutoEvolution {
     }
 
     pub fn show(&mut self, stage: &mut Stage) {
+        /// The cells have margins of their own, so the grid may reach into the stage's.
+        const WIDENING: f64 = 1.06;
+
         let time = stage.time();
         let size = stage.lens().size;
-        let area = Bounds::centred(size / size.y * DVec2::new(1.06, 1.0));
+        let area = Bounds::centred(size / size.y * DVec2::new(WIDENING, 1.0));
         stage.frame(area);
         let phase = match time % GENERATION_SECONDS {
             seconds if SELECTING.start > seconds => "the measure of interest votes",

@@ -1,4 +1,4 @@
-//! Several monsters on the stage at once, each in a cell of its own.
+//! Several curves on the stage at once, each in a cell of a grid.
 
 use std::sync::Arc;
 
@@ -34,8 +34,10 @@ pub struct MeasuredCurve {
 
 impl MeasuredCurve {
     pub fn new(curve: Curve) -> Self {
+        const MEASURED_PIECES: f64 = 600.0;
+
         let mut pieces = Vec::with_capacity(1_024);
-        curve.refine(curve.first(), curve.grain_for(1.0, 600.0), 1.0, |piece| {
+        curve.refine(curve.first(), curve.grain_for(1.0, MEASURED_PIECES), 1.0, |piece| {
             pieces.push((piece.at(0.5), piece.length_squared()));
         });
         Self { curve: Arc::new(curve), pieces: pieces.into() }
@@ -44,8 +46,10 @@ impl MeasuredCurve {
 
 impl GridCurve {
     pub fn new(curve: Curve, cell: Bounds) -> Self {
+        const BOUNDS_POINTS: f64 = 3_000.0;
+
         Self {
-            bounds: Bounds::around(curve.sample(curve.first(), 3_000.0)),
+            bounds: Bounds::around(curve.sample(curve.first(), BOUNDS_POINTS)),
             measured_curve: MeasuredCurve::new(curve),
             cell,
             light: 1.0,
@@ -82,8 +86,10 @@ pub fn content(grid_curves: impl IntoIterator<Item = GridCurve>) -> DensityConte
 
 /// Cuts an area into the grid, of about `count` cells, that suits figures a little wider than tall.
 pub fn cells(area: Bounds, count: usize) -> Vec<Bounds> {
+    const FIGURE_ASPECT: f64 = 1.3;
+
     let cell_size = |columns: usize| area.size() / DVec2::new(columns as f64, count.div_ceil(columns) as f64);
-    let room = |columns: &usize| (cell_size(*columns) / DVec2::new(1.3, 1.0)).min_element();
+    let room = |columns: &usize| (cell_size(*columns) / DVec2::new(FIGURE_ASPECT, 1.0)).min_element();
     let columns = (1..=count)
         .filter(|&columns| count.is_multiple_of(columns))
         .max_by(|a, b| room(a).total_cmp(&room(b)))

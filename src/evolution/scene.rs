@@ -40,7 +40,7 @@ const VOTER: Setting<Choice<Voter>> = Setting::new(
     "auto lets the measure of interest vote, and leaves your monsters alone",
 );
 
-/// The most favourites, latest first, that join the monster scene's parade.
+/// The most favourites, latest first, that join the monster scene's sequence.
 const MAX_SHARED: usize = 40;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -111,8 +111,16 @@ impl Scene for EvolveScene {
     }
 
     fn timeline(&self) -> Timeline {
+        /// The visit ends in the first seconds of the generation after these, before any figure dims.
+        const GENERATIONS_PER_VISIT: f64 = 4.0;
+        const STILL_AT: f64 = 1.5;
+        const END_AT: f64 = 2.0;
+
         match self.auto_evolution {
-            Some(_) => Timeline::moving(4.0 * GENERATION_SECONDS + 1.5, 4.0 * GENERATION_SECONDS + 2.0),
+            Some(_) => Timeline::moving(
+                GENERATIONS_PER_VISIT * GENERATION_SECONDS + STILL_AT,
+                GENERATIONS_PER_VISIT * GENERATION_SECONDS + END_AT,
+            ),
             None => Timeline::resting_from(0.0),
         }
     }

@@ -1,4 +1,5 @@
-//! The viewer's own monsters: every change shows at once and is saved straight after, and none is lost to a fault.
+//! The viewer's evolution. A change shows at once and is saved in the background. One that cannot be saved is
+//! kept and tried again.
 
 use std::{collections::VecDeque, path::PathBuf};
 
@@ -39,7 +40,7 @@ pub struct EvolutionStore {
     evolution: Option<Evolution>,
     /// It starts when the evolution is first opened.
     writer: Option<BackgroundWriter>,
-    /// What the saver has been asked and has not yet answered.
+    /// What the writer has been asked and has not yet answered.
     pending: VecDeque<Option<EvolutionChange>>,
     /// Only this instance's own changes, so that undoing never takes back another's vote.
     undos: Vec<EvolutionChange>,
@@ -80,7 +81,7 @@ impl EvolutionStore {
         !self.pending.is_empty()
     }
 
-    /// Takes in the saver's answers, and with them what other instances have changed.
+    /// Applies the writer's answers, and with them what other instances have changed.
     pub fn poll_writer(&mut self, notices: &mut Notices) {
         while let Some(mut outcome) = self.writer.as_mut().and_then(BackgroundWriter::next_outcome) {
             self.pending.pop_front();

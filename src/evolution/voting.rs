@@ -21,7 +21,7 @@ use crate::{
     show::{action::ShowAction, notices::Notices, stage::Stage},
 };
 
-/// The shares of the stage's height, above and below the pair, that are left for words and buttons.
+/// The shares of the stage's height, above and below the pair, that are left for text and buttons.
 const HEADER: f64 = 0.135;
 const FOOTER: f64 = 0.15;
 
@@ -47,7 +47,7 @@ pub enum VotingScreen {
     Single(Genes),
 }
 
-/// A change that would discard monsters, waiting for the viewer's word.
+/// A change that would discard monsters, waiting to be confirmed.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Confirmation {
     pub text: String,
@@ -197,10 +197,13 @@ impl VotingState {
 
 /// Paints one or two monsters, and returns where they stand. `revision` must change whenever they do.
 pub fn draw_curves(stage: &mut Stage, lists: &[Angles], revision: u32) -> Vec<Bounds> {
+    const SINGLE_HEADER: f64 = 0.02;
+    const SINGLE_FOOTER: f64 = 0.06;
+
     let size = stage.lens().size;
     let whole = Bounds::centred(DVec2::new(size.x / size.y * (1.0 - stage.panel_share()), 1.0));
     stage.frame_as(whole, Framing::Tight);
-    let (header, footer) = if lists.len() == 1 { (0.02, 0.06) } else { (HEADER, FOOTER) };
+    let (header, footer) = if lists.len() == 1 { (SINGLE_HEADER, SINGLE_FOOTER) } else { (HEADER, FOOTER) };
     // On a tall stage the bars take a smaller share.
     let bars = DVec2::Y * (size.x / size.y).min(1.0);
     let cells = curve_grid::cells(

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-/// Writes a header, and then the rows that `table` hands over, with every digit that matters.
+/// Writes a header, and then the rows that `table` gives, with every digit that matters.
 pub fn write(
     mut out: impl Write,
     columns: &[&str],

@@ -33,9 +33,13 @@ pub fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
 
 /// Text with `\n` line ends and no marks, from UTF-8, UTF-16 or a single-byte code page.
 pub fn text(bytes: &[u8]) -> String {
-    let zeros_at =
-        |parity: usize| bytes.iter().take(400).skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-    let is_mostly = |count: usize| count * 4 > bytes.len().min(400);
+    /// Zeros among this many first bytes give away UTF-16 that has no byte order mark.
+    const SNIFFED_BYTES: usize = 400;
+
+    let zeros_at = |parity: usize| {
+        bytes.iter().take(SNIFFED_BYTES).skip(parity).step_by(2).filter(|&&byte| byte == 0).count()
+    };
+    let is_mostly = |count: usize| count * 4 > bytes.len().min(SNIFFED_BYTES);
     let utf16 = |unit: fn([u8; 2]) -> u16| {
         String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
     };

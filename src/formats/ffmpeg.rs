@@ -124,13 +124,15 @@ impl Ffmpeg {
     }
 
     pub fn finish(&mut self) -> io::Result<()> {
+        const QUOTED_BYTES: u64 = 600;
+
         let status = self.child.wait()?;
         if status.success() {
             return Ok(());
         }
         let mut stderr = Vec::new();
         self.stderr.rewind()?;
-        (&self.stderr).take(600).read_to_end(&mut stderr)?;
+        (&self.stderr).take(QUOTED_BYTES).read_to_end(&mut stderr)?;
         Err(failure(status, &stderr))
     }
 }

@@ -88,6 +88,7 @@ impl<W: Write> Gif<W> {
 
 /// Weighs colours by the root of their count, or the ground would take most of the palette.
 fn train(bins: &[(u32, [u8; 3])]) -> NeuQuant {
+    const GOLDEN_RATIO_FRACTION: f64 = 0.618_033_988_75;
     const TRAINING_SAMPLES: usize = 24_000;
     let weighed = bins.iter().flat_map(|&(count, [red, green, blue])| {
         std::iter::repeat_n([red, green, blue, 255], count.isqrt() as usize)
@@ -96,7 +97,7 @@ fn train(bins: &[(u32, [u8; 3])]) -> NeuQuant {
     // The golden ratio visits the colours evenly, and in no order.
     let sample = |index: usize| {
         weighed
-            .get(((index as f64 * 0.618_033_988_75).fract() * weighed.len() as f64) as usize)
+            .get(((index as f64 * GOLDEN_RATIO_FRACTION).fract() * weighed.len() as f64) as usize)
             .copied()
             .unwrap_or([0; 4])
     };

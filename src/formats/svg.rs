@@ -59,11 +59,16 @@ impl Svg {
     }
 
     fn path(&mut self, [red, green, blue, opacity]: [f32; 4], width: Option<f64>) -> Option<&mut SvgPath> {
+        const MAX_CHANNEL: f32 = 15.0;
+        const WIDTH_STEP: f64 = 1.1;
+
         let style = PathStyle {
-            colour: [red, green, blue].map(|channel| (channel.clamp(0.0, 1.0) * 15.0).round() as u8),
+            colour: [red, green, blue].map(|channel| (channel.clamp(0.0, 1.0) * MAX_CHANNEL).round() as u8),
             opacity: (opacity.min(1.0) * 50.0).round() as u8 * 2,
             // Widths within a tenth of each other look the same.
-            width: width.map(|width| 1.1f64.powf((width * UNITS_PER_PIXEL).log(1.1).round()).round() as u32),
+            width: width.map(|width| {
+                WIDTH_STEP.powf((width * UNITS_PER_PIXEL).log(WIDTH_STEP).round()).round() as u32
+            }),
         };
         (style.opacity > 0).then(|| {
             let index = *self.by_style.entry(style).or_insert(self.paths.len());

@@ -7,11 +7,13 @@ const MAX_LISTED: usize = 30;
 
 /// "did you mean …?" if one of the choices is close, and then the choices.
 pub fn suggestion<'a>(typed: &str, choices: impl IntoIterator<Item = &'a str>) -> String {
+    const MIN_LIKENESS: f64 = 0.7;
+
     let choices: Vec<_> = choices.into_iter().collect();
     let typed = excerpt(typed).to_lowercase();
     let nearest = (choices.iter())
         .map(|choice| (strsim::jaro_winkler(&typed, &choice.to_lowercase()), choice))
-        .filter(|(likeness, _)| *likeness > 0.7)
+        .filter(|(likeness, _)| *likeness > MIN_LIKENESS)
         .max_by(|a, b| a.0.total_cmp(&b.0));
     let listed = choices[..choices.len().min(MAX_LISTED)].join(", ");
     let more = if choices.len() > MAX_LISTED { ", …" } else { "" };

@@ -17,6 +17,8 @@ const SAMPLE_POINTS: u64 = 30_000;
 const SETTLING: u64 = 300;
 /// An orbit that gets this far from the origin is not coming back.
 const ESCAPE: f64 = 1e12;
+const MIN_RELATIVE_SIZE: f64 = 1e-9;
+const MIN_TONE_RANGE: f64 = 0.05;
 
 /// Why a system has no figure to draw.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -32,12 +34,15 @@ pub enum NoAttractor {
 
 /// A sample of a system's attractor, the same on every run.
 fn sample_points<A: Affine>(ifs: &Ifs<A>) -> Vec<(A::Point, f32)> {
+    /// Such a map comes within 10⁻⁷ of its fixed point in 32 steps.
+    const FAST_CONTRACTION: f64 = 0.57;
+
     let mut points = Vec::with_capacity(SAMPLE_POINTS as usize);
     let rng = ChaCha8Rng::seed_from_u64(0);
     ifs.play(&rng, SETTLING..SAMPLE_POINTS, |point, tone| points.push((point, tone)));
     // A map's fixed point is on the attractor, but so rarely visited that it could be left out of frame.
     let start = points[0];
-    for step in ifs.steps.iter().filter(|step| step.share > 0.0 && step.affine.scale() < 0.57) {
+    for step in ifs.steps.iter().filter(|step| step.share > 0.0 && step.affine.scale() < FAST_CONTRACTION) {
         points.push(((0..32).fold(start.0, |point, _| step.affine.apply(point)), start.1));
     }
     points
@@ -45,16 +50,20 @@ fn sample_points<A: Affine>(ifs: &Ifs<A>) -> Vec<(A::Point, f32)> {
 
 /// The interval that holds the values, less any far strays, which would leave the figure tiny.
 fn extent(values: impl Iterator<Item = f64>) -> Result<(f64, f64), NoAttractor> {
+    const VALUES_PER_OUTLIER: usize = 200;
+    /// How far beyond the rest an outlier is still framed, as a share of their range.
+    const OUTLIER_REACH: f64 = 0.4;
+
     let mut values: Vec<f64> = values.collect();
     if !values.iter().all(|value| value.abs() < ESCAPE) {
         return Err(NoAttractor::Escapes);
     }
-    let strays = values.len() / 200;
+    let outliers = values.len() / VALUES_PER_OUTLIER;
     let last = values.len() - 1;
     let mut ranked = |rank| *values.select_nth_unstable_by(rank, f64::total_cmp).1;
-    let low = ranked(strays);
-    let high = ranked(last - strays);
-    let reach = (high - low) * 0.4;
+    let low = ranked(outliers);
+    let high = ranked(last - outliers);
+    let reach = (high - low) * OUTLIER_REACH;
     Ok((ranked(0).max(low - reach), ranked(last).min(high + reach)))
 }
 
@@ -92,12 +101,14 @@ impl Attractor {
     /// # Errors
     /// If the orbit escapes or collapses.
     pub fn find(ifs: Ifs) -> Result<Self, NoAttractor> {
+        const SPARE_RADIUS: f64 = 1.15;
+
         let points = sample_points(&ifs);
         let (left, right) = extent(points.iter().map(|(point, _)| point.x))?;
         let (bottom, top) = extent(points.iter().map(|(point, _)| point.y))?;
         let bounds = Bounds { min: DVec2::new(left, bottom), max: DVec2::new(right, top) };
         let center = bounds.center();
-        if bounds.size().length() < 1e-9 * (1.0 + center.length()) {
+        if bounds.size().length() < MIN_RELATIVE_SIZE * (1.0 + center.length()) {
             return Err(NoAttractor::Collapses);
         }
         let farthest = points.iter().map(|(point, _)| point.distance(center)).fold(0.0, f64::max);
@@ -110,8 +121,8 @@ impl Attractor {
             bounds,
             sample: points,
             // The survey misses the rarest points.
-            disc: Disc { center, radius: farthest * 1.15 },
-            tones: (middle_tone, (high - low).max(0.05) as f32),
+            disc: Disc { center, radius: farthest * SPARE_RADIUS },
+            tones: (middle_tone, (high - low).max(MIN_TONE_RANGE) as f32),
         })
     }
 
@@ -130,7 +141,7 @@ impl Attractor {
         self.shading(&self.root(), 1.0)(tone)
     }
 
-    /// The place in the palette of a point of `part` that the chaos game gave `tone`.
+    /// The position in the palette of a point of `part` that the chaos game gave `tone`.
     pub(crate) fn shading(&self, part: &AttractorPart, unit: f64) -> impl Fn(f32) -> f32 + use<> {
         let (middle, width) = self.tones;
         let spread = part.spread(unit) / width;
@@ -162,7 +173,7 @@ impl SpaceAttractor {
         let [x, y, z] = [along(0)?, along(1)?, along(2)?];
         let low = DVec3::new(x.0, y.0, z.0);
         let high = DVec3::new(x.1, y.1, z.1);
-        if low.distance(high) < 1e-9 * (1.0 + low.length()) {
+        if low.distance(high) < MIN_RELATIVE_SIZE * (1.0 + low.length()) {
             return Err(NoAttractor::Collapses);
         }
         let sample = points.iter().rev().step_by(THINNING).map(|(point, _)| point.clamp(low, high)).collect();
@@ -183,10 +194,10 @@ impl SpaceAttractor {
         &self.sample
     }
 
-    /// The place in the palette of a point that the chaos game gave `tone`.
+    /// The position in the palette of a point that the chaos game gave `tone`.
     pub(crate) fn shading(&self) -> impl Fn(f32) -> f32 + use<> {
         let (low, high) = self.tones;
-        let spread = (high - low).max(0.05).recip() as f32;
+        let spread = (high - low).max(MIN_TONE_RANGE).recip() as f32;
         move |tone| (tone - low as f32) * spread
     }
 }

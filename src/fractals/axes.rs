@@ -12,6 +12,11 @@ pub struct Axes {
 
 impl Axes {
     pub fn of(points: &[DVec3]) -> Self {
+        /// The guesses are oblique, so that they lie along no axis of a symmetric figure.
+        const FIRST_GUESS: DVec3 = DVec3::new(0.9, 0.31, 0.17);
+        const SECOND_GUESS: DVec3 = DVec3::new(0.13, 0.9, 0.29);
+        const ITERATIONS: u32 = 60;
+
         let count = points.len().max(1) as f64;
         let mean = points.iter().sum::<DVec3>() / count;
         let outer = |v: DVec3| DMat3::from_cols(v * v.x, v * v.y, v * v.z);
@@ -27,11 +32,10 @@ impl Axes {
                     axis
                 }
             };
-            (0..60).fold(start, improve)
+            (0..ITERATIONS).fold(start, improve)
         };
-        let x = widest(DVec3::new(0.9, 0.31, 0.17).normalize(), DVec3::ZERO);
-        let y =
-            widest(DVec3::new(0.13, 0.9, 0.29).reject_from(x).normalize_or(x.any_orthonormal_vector()), x);
+        let x = widest(FIRST_GUESS.normalize(), DVec3::ZERO);
+        let y = widest(SECOND_GUESS.reject_from(x).normalize_or(x.any_orthonormal_vector()), x);
         let axes = [x, y, x.cross(y)];
         Self {
             turn: DMat3::from_cols(axes[0], axes[1], axes[2]).transpose(),

@@ -35,7 +35,7 @@ pub struct Segment {
     start: DVec2,
     span: DVec2,
     tone: f32,
-    /// Twice the segment's place in the angle list, plus one if its ends are swapped.
+    /// Twice the segment's index in the angle list, plus one if its ends are swapped.
     state: u32,
 }
 
@@ -167,7 +167,7 @@ impl Curve {
     /// Like [`Tree::cover`], for segments in pixels, with how many times over each is there.
     ///
     /// On a lattice, hundreds of branches can lie exactly on one another deep in a knot. Drawn one
-    /// by one they would use up the budget of dots, and their colours would mix to mud.
+    /// by one they would use up the budget of dots, and their colours would mix to grey.
     pub(crate) fn merged_visible_pieces(
         &self,
         roots: impl Iterator<Item = Segment>,
@@ -175,6 +175,9 @@ impl Curve {
         unit: f64,
         radius: f64,
     ) -> Vec<(Segment, f32)> {
+        const GRID_OFFSET: f64 = 0.37;
+        const MAX_OVERLAP: f32 = 1e9;
+
         let mut pieces: Vec<_> = roots.map(|root| (root, 1.0)).collect();
         loop {
             pieces = subdivide(
@@ -192,8 +195,10 @@ impl Curve {
             let mut merged: Vec<(Segment, f32)> = Vec::new();
             for (piece, times) in pieces {
                 // The offset keeps whole numbers, where lattices tend to lie, away from the rounding.
-                let place =
-                    ([piece.start, piece.at(1.0)].map(|end| (end + 0.37).floor().as_i64vec2()), piece.state);
+                let place = (
+                    [piece.start, piece.at(1.0)].map(|end| (end + GRID_OFFSET).floor().as_i64vec2()),
+                    piece.state,
+                );
                 let index = *places.entry(place).or_insert(merged.len());
                 match merged.get_mut(index) {
                     Some(earlier) => earlier.1 += times,
@@ -201,7 +206,7 @@ impl Curve {
                 }
             }
             pieces = merged;
-            if pieces.len() * 4 > count * 3 || pieces.iter().any(|&(_, times)| times > 1e9) {
+            if pieces.len() * 4 > count * 3 || pieces.iter().any(|&(_, times)| times > MAX_OVERLAP) {
                 return pieces;
             }
         }
@@ -212,14 +217,17 @@ impl Curve {
     }
 
     pub(crate) fn reach(&self) -> f64 {
+        const SAMPLE_POINTS: f64 = 300.0;
+        const SPARE_REACH: f64 = 1.3;
+
         *self.reach.get_or_init(|| {
             let from_state = |state: usize| {
-                let points = self.sample(Segment { state: state as u32, ..self.first() }, 300.0);
+                let points = self.sample(Segment { state: state as u32, ..self.first() }, SAMPLE_POINTS);
                 points.iter().map(|point| point.distance(DVec2::X / 2.0)).fold(0.0, f64::max)
             };
             // The sample is coarse, so leave room for what lies between its points.
             (0..self.splits.len()).step_by(self.splits.len() / 32 * 2 + 1).map(from_state).fold(0.0, f64::max)
-                * 1.3
+                * SPARE_REACH
         })
     }
 }

@@ -29,7 +29,7 @@ pub struct SpaceSegment {
 }
 
 impl SpaceSegment {
-    /// The same strut with `about` moved to the origin, then turned, then scaled.
+    /// The same segment with `about` moved to the origin, then turned, then scaled.
     pub fn moved(self, about: DVec3, turn: DMat3, factor: f64) -> Self {
         Self {
             start: turn * (self.start - about) * factor,

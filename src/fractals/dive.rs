@@ -1,6 +1,6 @@
-//! An autopilot that zooms for ever toward detail.
+//! Steers a camera that zooms for ever toward detail.
 //!
-//! The dive is a series of legs, each of which doubles the zoom. After a leg, the pieces in view
+//! The dive is a series of steps, each of which doubles the zoom. After a step, the pieces in view
 //! are moved into fresh coordinates, those that have grown huge are replaced by their children,
 //! and those out of sight are dropped. So no number ever gets large or small, and nothing piles up.
 
@@ -14,7 +14,7 @@ use super::{
     tree::{Piece, Tree},
 };
 
-/// Pieces with a radius of more than this many views are split at a rebase. By then they have no
+/// Pieces with a radius of more than this many views are split after a step. By then they have no
 /// part of their own left in the picture, so the split does not show.
 const HUGE: f64 = 12.0;
 const MAX_PIECES: usize = 600;
@@ -24,17 +24,17 @@ const PROBE_CELL: f64 = 0.02;
 /// Cells on each side of a candidate that count toward its detail.
 const NEIGHBOURHOOD: i32 = 4;
 const MAX_PROBED: usize = 16_000;
-/// Pieces to a cell at which a place loses half its worth.
+/// Pieces in a cell at which its score is halved.
 const TOLERATED_OVERLAP: f64 = 12.0;
 /// How much harder than "hold it still" the camera steers toward its target.
 const STEERING: f64 = 1.6;
 
 pub struct Dive<P> {
-    /// In this leg's coordinates: the view starts centred on the origin, at the size `view`.
+    /// In this step's coordinates: the view starts centred on the origin, at the size `view`.
     pub pieces: Arc<[P]>,
     pub step: u64,
     view: DVec2,
-    /// The points of the view that stand still at the start and at the end of the leg.
+    /// The points of the view that stand still at the start and at the end of the step.
     pivots: [DVec2; 2],
     target: DVec2,
     hash: PathHash,
@@ -55,9 +55,9 @@ impl<P: Piece> Dive<P> {
         dive.aim(tree).then_some(dive)
     }
 
-    /// The centre and the zoom of the view, a share of the way through the leg.
+    /// The centre and the zoom of the view, a share of the way through the step.
     ///
-    /// The pivot moves evenly, so the path has no corner where legs meet.
+    /// The pivot moves evenly, so the path has no corner where steps meet.
     pub fn camera(&self, through: f64) -> (DVec2, f64) {
         let [from, to] = self.pivots;
         let (held, drifted) = pivot_weights(through);
@@ -75,10 +75,12 @@ impl<P: Piece> Dive<P> {
     }
 
     fn keep(&mut self, tree: &impl Tree<Piece = P>, pieces: impl IntoIterator<Item = P>) {
-        // The camera may swing a little beyond where the leg starts.
+        const STEPS_BEFORE_PRUNING: u64 = 8;
+
+        // The camera may swing a little beyond where the step starts.
         let window = Bounds::centred(self.view).grown(0.5 * self.view.min_element());
         let mut pieces = tree.visible_pieces(pieces, window, 1.0, HUGE * self.view.min_element(), usize::MAX);
-        if pieces.len() > MAX_PIECES && self.step > 8 {
+        if pieces.len() > MAX_PIECES && self.step > STEPS_BEFORE_PRUNING {
             let remoteness = |piece: &P| tree.disc(piece).center.length() / tree.disc(piece).radius;
             pieces.sort_by(|a, b| remoteness(a).total_cmp(&remoteness(b)));
             pieces.truncate(MAX_PIECES);
@@ -86,7 +88,7 @@ impl<P: Piece> Dive<P> {
         self.pieces = pieces.into();
     }
 
-    /// Moves the target to the richest place near it, and steers for that. Returns whether there was any.
+    /// Moves the target to the most detailed place near it, and steers for that. Returns whether there was any.
     fn aim(&mut self, tree: &impl Tree<Piece = P>) -> bool {
         let side = self.view.min_element();
         // If nothing is near, look wider.
@@ -99,13 +101,28 @@ impl<P: Piece> Dive<P> {
         found.is_some()
     }
 
-    /// Detail is coastline: both emptiness and flat fill have none.
+    /// Detail is the length of the boundary between lit and empty cells. Flat fill has none.
     fn most_detailed(&self, tree: &impl Tree<Piece = P>, cell: f64) -> Option<DVec2> {
+        const PIECE_RADIUS_IN_CELLS: f64 = 0.75;
+        const SCORE_JITTER: f64 = 0.25;
+        /// These keep a score above 0 where all is flat, and stop rewarding more fill or emptiness than is needed.
+        const BASE_BOUNDARY: f64 = 0.1;
+        const ENOUGH_FILL: f64 = 0.5;
+        const FULL_FILL: f64 = 1.02;
+        const ENOUGH_EMPTINESS: f64 = 0.45;
+        const DETOUR_COST: f64 = 2.5;
+
         let half = f64::from(PROBE_CELLS) * cell / 2.0;
         let window = Bounds::around([self.target]).grown(half);
-        let small = tree.visible_pieces(self.pieces.iter().copied(), window, 1.0, cell * 0.75, MAX_PROBED);
+        let small = tree.visible_pieces(
+            self.pieces.iter().copied(),
+            window,
+            1.0,
+            cell * PIECE_RADIUS_IN_CELLS,
+            MAX_PROBED,
+        );
         let index = |at: IVec2| (at.y * PROBE_CELLS + at.x) as usize;
-        // For each cell, a place in it and the appeal of the piece there.
+        // For each cell, a place in it and the dive weight of the piece there.
         let mut cells = vec![None::<(DVec2, f64)>; index(IVec2::new(0, PROBE_CELLS))];
         let mut piece_counts = vec![0u32; cells.len()];
         for (center, dive_weight) in small
@@ -136,11 +153,15 @@ impl<P: Piece> Dive<P> {
             let detour = center.distance_squared(self.target) / (half * half)
                 + center.length_squared() / self.view.min_element().powi(2);
             let chance =
-                1.0 + 0.25 * f64::from(self.hash.child(self.step).child(index(at) as u64).fraction());
+                1.0 + SCORE_JITTER * f64::from(self.hash.child(self.step).child(index(at) as u64).fraction());
             Some((
                 center,
-                (boundary as f64 + 0.1) * fill.min(0.5) * (1.02 - fill).min(0.45) * dive_weight * chance
-                    / (1.0 + 2.5 * detour)
+                (boundary as f64 + BASE_BOUNDARY)
+                    * fill.min(ENOUGH_FILL)
+                    * (FULL_FILL - fill).min(ENOUGH_EMPTINESS)
+                    * dive_weight
+                    * chance
+                    / (1.0 + DETOUR_COST * detour)
                     / (1.0 + overlap / TOLERATED_OVERLAP),
             ))
         };

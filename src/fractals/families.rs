@@ -87,6 +87,7 @@ fn first_good(mut list: impl FnMut() -> Vec<f64>, score: impl Fn(&Angles) -> f64
 /// Both are repeated to a common length, which changes neither curve. The angles set off one after
 /// another, so that they do not all pass through 0°, and flatten the curve, at once.
 pub fn morph(from: &Angles, to: &Angles, progress: f64) -> Vec<f64> {
+    const GOLDEN_RATIO_FRACTION: f64 = 0.618_034;
     const STAGGER: f64 = 0.4;
     let from = from.degrees();
     let to = to.degrees();
@@ -99,7 +100,7 @@ pub fn morph(from: &Angles, to: &Angles, progress: f64) -> Vec<f64> {
         let to = to[index % to.len()];
         // Angles half a turn apart are the same split, so take the shorter way round.
         let way = (to - from + 90.0).rem_euclid(180.0) - 90.0;
-        let delay = STAGGER * (index as f64 * 0.618_034).fract();
+        let delay = STAGGER * (index as f64 * GOLDEN_RATIO_FRACTION).fract();
         from + way * super::geometry::ease((progress - delay) / (1.0 - STAGGER))
     };
     (0..length).map(angle).collect()

@@ -65,18 +65,18 @@ impl Flake {
         Self { arms: (0..sides).map(|index| corner(index).perp()).collect(), ratio }
     }
 
-    /// A hub of the same size at the origin, which left its parent along the first arm. Its tone is
+    /// A node of the same size at the origin, which left its parent along the first arm. Its tone is
     /// far from where tones wrap.
     pub fn upright(&self, node: FlakeNode) -> FlakeNode {
         FlakeNode { center: DVec2::ZERO, tone: 1.0, outward: self.arms[0], ..node }
     }
 
-    /// The turn that takes the descendants of an upright hub to this one's. The root has none.
+    /// The turn that takes the descendants of an upright node to this one's. The root has none.
     pub fn turn_of(&self, node: &FlakeNode) -> DVec2 {
         -node.outward.perp()
     }
 
-    /// Hands over the sides^`depth` final centres.
+    /// Calls `each` with the sides^`depth` final centres.
     pub fn each_center(&self, node: FlakeNode, depth: u32, each: &mut impl FnMut(DVec2)) {
         if depth == 0 {
             each(node.center);
@@ -89,7 +89,7 @@ impl Flake {
 impl Tree for Flake {
     type Piece = FlakeNode;
 
-    /// The polygon that the hub's descendants fill has its corners on this circle.
+    /// The polygon that the node's descendants fill has its corners on this circle.
     fn disc(&self, node: &FlakeNode) -> Disc {
         Disc { center: node.center, radius: node.arm / (1.0 - self.ratio) }
     }
@@ -97,7 +97,9 @@ impl Tree for Flake {
     /// A child that goes on outward moves up the palette, and one that turns back moves down, so
     /// the colours keep the flake's symmetry.
     fn children(&self, node: &FlakeNode, unit: f64, mut each: impl FnMut(FlakeNode)) {
-        let spread = 0.3 * (node.arm / self.ratio / unit).min(1.0).sqrt();
+        const TONE_SPREAD: f64 = 0.3;
+
+        let spread = TONE_SPREAD * (node.arm / self.ratio / unit).min(1.0).sqrt();
         for (index, &outward) in (0..).zip(&self.arms) {
             each(FlakeNode {
                 center: node.center + outward * node.arm,

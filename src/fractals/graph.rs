@@ -70,10 +70,12 @@ impl AnchoredSystem {
 
     /// The mean logarithm of the factor by which a step shrinks a length, at the least.
     pub fn contraction(&self) -> f64 {
+        const MIN_EIGENVALUE: f64 = 0.01;
+
         let shrinking = |branch: &Branch| {
             let gram = branch.map.matrix3.transpose() * branch.map.matrix3;
             // No eigenvalue is larger than the largest sum of a row.
-            -(gram.abs() * DVec3::ONE).max_element().max(0.01).ln() / 2.0
+            -(gram.abs() * DVec3::ONE).max_element().max(MIN_EIGENVALUE).ln() / 2.0
         };
         self.branches.iter().map(|branch| branch.share * shrinking(branch)).sum()
     }

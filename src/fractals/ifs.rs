@@ -12,11 +12,13 @@ use super::graph::Branch;
 pub const MAX_MAPS: usize = 256;
 /// An orbit can be entered at any multiple of this many steps.
 pub const BATCH: u64 = 1 << 16;
-/// Steps replayed ahead of a batch. Contraction forgets the starting point meanwhile, so the
+/// Steps replayed ahead of a batch. The maps contract the error in the starting point meanwhile, so the
 /// batches join into one orbit although each is computed alone.
 pub const RUN_UP: u64 = 512;
 /// A step's random choice is 16 bits, looked up in a table.
 pub const CHOICES: usize = 1 << 16;
+/// Keeps a long run of tone 0 out of slow subnormal numbers.
+const SUBNORMAL_GUARD: f32 = 1e-9;
 
 /// An affine map of the plane or of space.
 pub trait Affine: Copy + Send + Sync + 'static {
@@ -76,7 +78,7 @@ impl Map {
 #[error("a system needs from 1 to {MAX_MAPS} maps, and this one has {0}")]
 pub struct MapCountError(usize);
 
-/// A map, with what it does to a point's place in the palette: `tone * keep + add`.
+/// A map, with what it does to a point's position in the palette: `tone * keep + add`.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct IfsStep<A> {
     pub affine: A,
@@ -100,6 +102,10 @@ impl<A: Affine> Ifs<A> {
     /// # Errors
     /// If there are no maps, or more than 256.
     pub fn new(maps: &[Map<A>]) -> Result<Self, MapCountError> {
+        /// The share of its tone that a point keeps in a step follows the map's scale, within these.
+        const MIN_TONE_KEPT: f64 = 0.25;
+        const MAX_TONE_KEPT: f64 = 0.97;
+
         if !(1..=MAX_MAPS).contains(&maps.len()) {
             return Err(MapCountError(maps.len()));
         }
@@ -118,7 +124,7 @@ impl<A: Affine> Ifs<A> {
         let steps = (maps.iter().zip(counts))
             .map(|(map, count)| IfsStep {
                 affine: map.affine,
-                keep: map.affine.scale().clamp(0.25, 0.97) as f32,
+                keep: map.affine.scale().clamp(MIN_TONE_KEPT, MAX_TONE_KEPT) as f32,
                 add: 0.0,
                 share: f64::from(count) / CHOICES as f64,
             })
@@ -147,7 +153,7 @@ impl<A: Affine> Ifs<A> {
         })
     }
 
-    /// Plays the chaos game from the origin and hands over the points numbered `range`, each with
+    /// Plays the chaos game from the origin and calls `each` with the points numbered `range`, each with
     /// a tone from 0 to 1 that follows the maps it came through.
     ///
     /// A point depends only on `rng` and its number, so ranges can be played in any order and on
@@ -167,8 +173,7 @@ impl<A: Affine> Ifs<A> {
                     let map = self.choices[usize::from(u16::from_le_bytes(choice))];
                     let step = &self.steps[usize::from(map)];
                     point = step.affine.apply(point);
-                    // The small constant keeps a long run of tone 0 out of slow subnormal numbers.
-                    tone = tone * step.keep + (step.add + 1e-9);
+                    tone = tone * step.keep + (step.add + SUBNORMAL_GUARD);
                     if number >= batch.start {
                         each(point, tone);
                     }

@@ -1,7 +1,7 @@
 //! A cheap measure of whether a curve is worth looking at.
 //!
 //! The curve's mass is dropped on a coarse grid, on which three kinds of dullness show: near
-//! lines are thin, specks hold their mass in a few cells, and blobs have little coastline or
+//! lines are thin, specks hold their mass in a few cells, and blobs have little boundary or
 //! no empty space.
 
 use glam::{DVec2, DVec3};
@@ -23,7 +23,7 @@ pub struct Interest {
     breadth: f64,
     /// The share of the grid over which the mass is, in effect, spread.
     body: f64,
-    /// The length of the coastline against that of a square with the same area.
+    /// The length of the boundary against that of a square with the same area.
     boundary_length: f64,
 }
 
@@ -65,12 +65,25 @@ impl Interest {
 
     /// From 0 for a dull curve to about 1 for the richest.
     pub fn score(self) -> f64 {
+        const RICHNESS_PER_BOUNDARY: f64 = 0.125;
+        const MAX_BOUNDARY: f64 = 8.0;
+        /// For each measure, the value that is dull and the one that is fine.
+        const THIN: f64 = 0.25;
+        const BROAD: f64 = 0.5;
+        const SPECK: f64 = 0.05;
+        const SPREAD_OUT: f64 = 0.15;
+        const BLOB: f64 = 0.5;
+        const OPEN: f64 = 0.34;
+        const SMOOTH: f64 = 2.4;
+        const RAGGED: f64 = 4.0;
+
         let above = |value: f64, dull: f64, fine: f64| ease((value - dull) / (fine - dull));
-        let richness = 0.5 + 0.125 * self.boundary_length.min(8.0) * self.body.sqrt();
-        above(self.breadth, 0.25, 0.5)
-            * above(self.body, 0.05, 0.15)
-            * above(-self.body, -0.5, -0.34)
-            * above(self.boundary_length, 2.4, 4.0)
+        let richness =
+            0.5 + RICHNESS_PER_BOUNDARY * self.boundary_length.min(MAX_BOUNDARY) * self.body.sqrt();
+        above(self.breadth, THIN, BROAD)
+            * above(self.body, SPECK, SPREAD_OUT)
+            * above(-self.body, -BLOB, -OPEN)
+            * above(self.boundary_length, SMOOTH, RAGGED)
             * richness
     }
 }

@@ -122,7 +122,7 @@ pub struct InvaderTree {
 }
 
 impl InvaderTree {
-    /// Hands over the top left corner of every marked cell `depth` levels down, in those cells.
+    /// Calls `each` with the top left corner of every marked cell `depth` levels down, in those cells.
     pub fn each_cell(self, nested: NestedInvader, depth: u32, each: &mut impl FnMut(DVec2)) {
         self.children(&nested, 1.0, |child| {
             if depth > 1 {
@@ -150,12 +150,16 @@ impl Tree for InvaderTree {
     }
 
     fn children(&self, nested: &NestedInvader, unit: f64, mut each: impl FnMut(NestedInvader)) {
-        let spread = (nested.cell / (self.colourful_cell * unit)).min(1.0).powf(0.8) as f32;
+        const SPREAD_EXPONENT: f64 = 0.8;
+        const TONE_PER_ROW: f32 = 0.19;
+        const TONE_PER_COLUMN: f32 = 0.09;
+
+        let spread = (nested.cell / (self.colourful_cell * unit)).min(1.0).powf(SPREAD_EXPONENT) as f32;
         for (at, cell) in nested.invader.marks() {
             let hash = nested.hash.child((at.y * SIDE + at.x).into());
             let offset = DVec2::new(f64::from(at.x) - 2.0, 2.0 - f64::from(at.y));
             // Bands of colour by row, as on a cabinet's screen, and the same on both sides.
-            let shift = -0.19 * offset.y as f32 + 0.09 * (offset.x.abs() as f32 - 1.0);
+            let shift = -TONE_PER_ROW * offset.y as f32 + TONE_PER_COLUMN * (offset.x.abs() as f32 - 1.0);
             each(NestedInvader {
                 center: nested.center + offset * nested.cell,
                 cell: nested.cell / f64::from(FRAMED_SIDE),

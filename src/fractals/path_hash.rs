@@ -1,8 +1,8 @@
-//! Chance that follows a path rather than a sequence.
+//! Random bits for each node of a tree, hashed from the path to it.
 
 /// 64 random bits from which those of any descendant follow, with no need to visit the others.
 ///
-/// The first key of a figure is drawn from its scene's stream.
+/// The root's hash is drawn from its scene's stream.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct PathHash(pub u64);
 

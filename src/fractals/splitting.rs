@@ -26,7 +26,7 @@ pub trait Chord: Copy + Send + Sync {
     fn start(&self) -> Self::Point;
     fn span(&self) -> Self::Point;
     fn length_squared(&self) -> f64;
-    /// The place of its middle in the palette.
+    /// The position of its middle in the palette.
     fn tone(&self) -> f32;
     /// What decides how it splits.
     fn state(&self) -> usize;
@@ -49,6 +49,7 @@ pub fn child_tones(parent: &impl Chord, first_share: f64, per_unit_squared: f64)
 /// `split` gives each child's next state and share. Refining a unit chord to pieces under ε
 /// leaves about 1 / (entropy · ε²) of them.
 pub fn mean_entropy(states: usize, split: impl Fn(usize) -> [(usize, f64); 2]) -> f64 {
+    const MIN_ENTROPY: f64 = 0.002;
     const LEVELS: usize = 32;
     let entropy_of = |share: f64| if share > 0.0 { -share * share.ln() } else { 0.0 };
     let splits: Vec<_> = (0..states)
@@ -67,7 +68,7 @@ pub fn mean_entropy(states: usize, split: impl Fn(usize) -> [(usize, f64); 2]) -
             }
         }
     }
-    (total / LEVELS as f64).max(0.002)
+    (total / LEVELS as f64).max(MIN_ENTROPY)
 }
 
 pub trait Splitting: Send + Sync {
@@ -112,8 +113,8 @@ pub trait Splitting: Send + Sync {
         self.split(&chord, 1.0).map(branch).into_iter().filter(|branch| branch.share > 0.0).collect()
     }
 
-    /// Hands over, in path order, the segments `depth` splits below `chord` and how deep each
-    /// lies. A segment for which `is_final` holds is handed over as it is.
+    /// Calls `each`, in path order, with the segments `depth` splits below `chord` and how deep each
+    /// lies. A segment for which `is_final` holds is not split.
     fn walk(
         &self,
         chord: Self::Chord,
@@ -134,10 +135,10 @@ pub trait Splitting: Send + Sync {
         }
     }
 
-    /// Hands over, in no particular order, segments no longer than `grain` that make up `chord`.
+    /// Calls `each`, in no particular order, with segments no longer than `grain` that make up `chord`.
     ///
     /// The work is bounded: angles near 0° and 90° shrink so slowly that some segments may be
-    /// handed over while still longer.
+    /// still longer.
     fn refine(
         &self,
         chord: Self::Chord,
@@ -145,9 +146,12 @@ pub trait Splitting: Send + Sync {
         per_unit_squared: f64,
         mut each: impl FnMut(&Self::Chord),
     ) {
+        const MAX_SPLITS: f64 = 1e15;
+        const SPARE_SPLITS: u64 = 256;
+
         let grain_squared = grain * grain;
         let expected = chord.length_squared() / (grain_squared * self.entropy());
-        let mut splits_left = (SPLIT_ALLOWANCE * expected).min(1e15) as u64 + 256;
+        let mut splits_left = (SPLIT_ALLOWANCE * expected).min(MAX_SPLITS) as u64 + SPARE_SPLITS;
         let mut open = Vec::with_capacity(32);
         open.push(chord);
         while let Some(mut chord) = open.pop() {
@@ -179,7 +183,7 @@ pub trait Splitting: Send + Sync {
         points
     }
 
-    /// Hands over the 2^`depth` + 1 vertices in path order.
+    /// Calls `each` with the 2^`depth` + 1 vertices in path order.
     fn each_vertex(&self, depth: u32, mut each: impl FnMut(<Self::Chord as Chord>::Point)) {
         self.walk(self.first(), depth, 1.0, |_| false, |chord, _| each(chord.start()));
         each(self.first().at(1.0));

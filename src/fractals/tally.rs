@@ -38,7 +38,7 @@ pub struct TallyGrid {
     /// A point's index into `amounts` is `tone * shading.0 + shading.1`, modulo their number.
     pub shading: (f32, f32),
     pub amounts: Box<[UVec4; 1024]>,
-    /// Shakes points by up to half a pixel, which on average shares them out as bilinear weights do.
+    /// Jitters points by up to half a pixel, which on average shares them out as bilinear weights do.
     pub is_smooth: bool,
 }
 
@@ -60,13 +60,16 @@ struct TallyKernel<'a> {
 
 impl<'a> TallyKernel<'a> {
     fn new(ifs: &'a Ifs, grid: &'a TallyGrid) -> Self {
+        /// Keeps a long run of tone 0 out of slow subnormal numbers.
+        const SUBNORMAL_GUARD: f32 = 1e-6;
+
         let (slope, base) = grid.shading;
         let mut maps = [PixelMap::default(); MAX_MAPS];
         for (map, step) in maps.iter_mut().zip(&ifs.steps) {
             let [a, c, b, d, e, f] = (grid.placing * step.affine * grid.placing.inverse())
                 .to_cols_array()
                 .map(|entry| entry as f32);
-            let index_shift = step.add * slope + base * (1.0 - step.keep) + 1e-6;
+            let index_shift = step.add * slope + base * (1.0 - step.keep) + SUBNORMAL_GUARD;
             *map = PixelMap {
                 straight: Vec4::new(a, d, step.keep, 0.0),
                 crossed: Vec4::new(b, c, 0.0, 0.0),

@@ -113,10 +113,13 @@ pub fn subdivide<P>(
     is_small: impl Fn(&P) -> bool,
     split: impl Fn(&P, &mut VecDeque<P>),
 ) -> Vec<P> {
+    const MAX_COUNTED: usize = 10_000;
+    const SPLITS_PER_PIECE: usize = 16;
+
     let mut open: VecDeque<_> = pieces.into_iter().collect();
     let mut done = Vec::new();
     // A rule that barely shrinks could otherwise subdivide for ever.
-    let mut splits_left = max_count.min(10_000) * 16;
+    let mut splits_left = max_count.min(MAX_COUNTED) * SPLITS_PER_PIECE;
     while let Some(piece) = open.pop_front() {
         if !is_in_view(&piece) {
             continue;

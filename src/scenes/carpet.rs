@@ -24,15 +24,17 @@ const SECONDS_PER_LEVEL: f64 = 2.8;
 const CORNER_LAG: f64 = 0.45;
 /// The distance from the middle, in sides of the carpet, at which the lag is greatest.
 const FULL_LAG_DISTANCE: f64 = 1.0 / 1.45;
-/// Patches narrower than this many pixels have no hole worth drawing.
+/// Squares narrower than this many pixels have no hole worth drawing.
 const FINEST: f64 = 0.9;
-/// Holes from this many pixels across, at 720 lines, are cut like gems.
+/// Holes from this many pixels across, at 720 lines, have four sloping sides.
 const FACETED: f64 = 15.0;
 /// The light on the bottom, right, top and left facet.
 const FACET_LIGHT: [f32; 4] = [1.0, 0.85, 0.45, 0.62];
+/// How many times smaller than its square a hole or a child is.
+const SHRINK_FACTOR: f64 = 3.0;
 
 pub fn plugin(app: &mut App) {
-    app.add_scene::<CarpetScene, _>(open_holes);
+    app.add_scene::<CarpetScene, _>(draw);
 }
 
 #[derive(Component, Clone, Copy)]
@@ -53,12 +55,16 @@ impl Scene for CarpetScene {
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         setup.report(&DEPTH, AUTO_DEPTH);
-        Ok(Self { depth: Depth::new(setup.get(&DEPTH)?, AUTO_DEPTH).with_sizes(1.0, 3.0) })
+        Ok(Self { depth: Depth::new(setup.get(&DEPTH)?, AUTO_DEPTH).with_sizes(1.0, SHRINK_FACTOR) })
     }
 
     fn timeline(&self) -> Timeline {
-        Timeline::resting_from(FIRST_HOLE_AT + f64::from(self.depth.levels()) * SECONDS_PER_LEVEL + 0.1)
-            .with_dive_if(!self.depth.is_pinned())
+        const SETTLING_SECONDS: f64 = 0.1;
+
+        Timeline::resting_from(
+            FIRST_HOLE_AT + f64::from(self.depth.levels()) * SECONDS_PER_LEVEL + SETTLING_SECONDS,
+        )
+        .with_dive_if(!self.depth.is_pinned())
     }
 
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
@@ -73,7 +79,7 @@ impl CarpetScene {
         ((time - FIRST_HOLE_AT) / SECONDS_PER_LEVEL).clamp(0.0, self.depth.levels().into())
     }
 
-    /// Hands over each hole in view that is large enough for facets, and returns the first patches
+    /// Calls `each` with every hole in view that is large enough for facets, and returns the first squares
     /// that are not.
     fn each_large_hole(
         self,
@@ -89,14 +95,14 @@ impl CarpetScene {
             if !pen.sees(Carpet.disc(&square)) {
                 continue;
             }
-            if square.side < 3.0 * FACETED * lens.line_unit() {
+            if square.side < SHRINK_FACTOR * FACETED * lens.line_unit() {
                 small.push(square);
                 continue;
             }
             let levels_left = levels - self.depth.apparent_level(lens, square.level, square.side);
             let opacity = self.opacity(pen, &square);
             if levels_left > 0.0 && opacity > 0.0 {
-                let side = square.side / 3.0 * growth(lens, levels_left).size_at(square.center);
+                let side = square.side / SHRINK_FACTOR * growth(lens, levels_left).size_at(square.center);
                 each(pen, Hole { square, side, opacity });
             }
             if levels_left > 1.0 {
@@ -106,7 +112,7 @@ impl CarpetScene {
         small
     }
 
-    /// One motif for each level of holes in a small patch.
+    /// One stamp for each level of holes in a small square.
     fn stamps(self, pen: &Pen, square: CarpetSquare, levels: f64) -> Vec<Arc<Stamp>> {
         let mut stamps = Vec::new();
         let mut squares = vec![CarpetSquare { center: DVec2::ZERO, ..square }];
@@ -114,14 +120,14 @@ impl CarpetScene {
         while levels_left > 0.0 && squares[0].side >= FINEST {
             stamps.push(Arc::new(Stamp {
                 shape: StampShape::Squares {
-                    side: squares[0].side / 3.0,
+                    side: squares[0].side / SHRINK_FACTOR,
                     growth: growth(pen.lens, levels_left),
                 },
                 points: squares.iter().map(|square| (square.center, 0.0)).collect(),
                 ramp: ColourRamp::solid(level_colour(pen, &squares[0], 0.0)),
             }));
             levels_left -= 1.0;
-            if levels_left <= 0.0 || squares[0].side < 3.0 * FINEST {
+            if levels_left <= 0.0 || squares[0].side < SHRINK_FACTOR * FINEST {
                 break;
             }
             for parent in std::mem::take(&mut squares) {
@@ -133,16 +139,27 @@ impl CarpetScene {
 
     /// In an endless zoom, what has grown larger than the stage fades away, or it would be all there is.
     fn opacity(self, pen: &Pen, square: &CarpetSquare) -> f32 {
+        /// The fade takes this many levels, and starts this share of them above the root's size.
+        const FADE_LEVELS: f64 = 1.3;
+        const FADE_DELAY: f64 = 0.3;
+
         if self.depth.is_pinned() {
             1.0
         } else {
-            (1.0 - ease((square.side / pen.lens.unzoomed_scale()).log(3.0) / 1.3 - 0.3)).powi(2) as f32
+            (1.0 - ease(
+                (square.side / pen.lens.unzoomed_scale()).log(SHRINK_FACTOR) / FADE_LEVELS - FADE_DELAY,
+            ))
+            .powi(2) as f32
         }
     }
 
-    /// The cloth and all holes, flat.
+    /// The background square and all holes, flat.
     fn draw_flat(self, pen: &mut Pen, roots: &[CarpetSquare], levels: f64) {
-        let fill = pen.palette.at(0.05).with_alpha(0.06);
+        const FILL_TONE: f32 = 0.05;
+        const FILL_OPACITY: f32 = 0.06;
+        const DEPTH_SHADE: f32 = 0.3;
+
+        let fill = pen.palette.at(FILL_TONE).with_alpha(FILL_OPACITY);
         for root in roots {
             let square = pen.lens.project_piece(*root);
             pen.square(
@@ -152,7 +169,7 @@ impl CarpetScene {
             );
         }
         let small = self.each_large_hole(pen, roots, levels, |pen, Hole { square, side, opacity }| {
-            let colour = shaded(level_colour(pen, &square, 0.0), 1.0 - 0.3 * relief(pen, &square));
+            let colour = shaded(level_colour(pen, &square, 0.0), 1.0 - DEPTH_SHADE * relief(pen, &square));
             pen.square(square.center, side, colour.with_alpha(opacity.powi(4)));
         });
         // All of them have the same size.
@@ -163,6 +180,10 @@ impl CarpetScene {
 
     /// The four sloping sides of each large hole.
     fn draw_facets(self, pen: &mut Pen, roots: &[CarpetSquare], levels: f64) {
+        const RIM_TONE_SHIFT: f32 = 0.04;
+        const FLOOR_TONE_SHIFT: f32 = -0.2;
+        const FLOOR_LIGHT: f32 = 0.2;
+
         self.each_large_hole(pen, roots, levels, |pen, Hole { ref square, side, opacity }| {
             let corners = Bounds::centred(DVec2::splat(side)).corners().map(|corner| square.center + corner);
             let relief = relief(pen, square);
@@ -171,8 +192,8 @@ impl CarpetScene {
                     .with_alpha(opacity)
             };
             for (facet, light) in FACET_LIGHT.into_iter().enumerate() {
-                let rim = lit(pen, 0.04, light);
-                let floor = lit(pen, -0.2, light * 0.2);
+                let rim = lit(pen, RIM_TONE_SHIFT, light);
+                let floor = lit(pen, FLOOR_TONE_SHIFT, light * FLOOR_LIGHT);
                 pen.polygon(&[
                     (corners[facet], rim),
                     (corners[(facet + 1) % 4], rim),
@@ -183,7 +204,7 @@ impl CarpetScene {
     }
 }
 
-/// The hole in the middle of a patch.
+/// The hole in the middle of a square.
 struct Hole {
     square: CarpetSquare,
     side: f64,
@@ -192,9 +213,11 @@ struct Hole {
 
 /// How the holes of a level open, where the build-up is `levels_left` beyond it.
 fn growth(lens: Lens, levels_left: f64) -> RadialGrowth {
+    const ROUNDING_MARGIN: f64 = 1e-6;
+
     let max_lag = CORNER_LAG / (1.0 - CORNER_LAG);
     RadialGrowth {
-        progress: (levels_left + 1e-6) / (1.0 - CORNER_LAG),
+        progress: (levels_left + ROUNDING_MARGIN) / (1.0 - CORNER_LAG),
         lag_per_pixel: max_lag / (FULL_LAG_DISTANCE * lens.unzoomed_scale()),
         max_lag,
     }
@@ -202,16 +225,22 @@ fn growth(lens: Lens, levels_left: f64) -> RadialGrowth {
 
 /// How deeply a hole is cut, from 0 for those too small to show it to 1.
 fn relief(pen: &Pen, square: &CarpetSquare) -> f32 {
-    ease((square.side / (3.0 * FACETED * pen.lens.line_unit()) - 1.0) / 0.7) as f32
+    /// The relief is full when a hole is this much wider than `FACETED`, as a share.
+    const RELIEF_RANGE: f64 = 0.7;
+
+    ease((square.side / (SHRINK_FACTOR * FACETED * pen.lens.line_unit()) - 1.0) / RELIEF_RANGE) as f32
 }
 
 /// Five levels span the palette, and deeper ones run back and forth over it.
 fn level_colour(pen: &Pen, square: &CarpetSquare, shift: f32) -> LinearRgba {
+    const MIN_TONE: f32 = 0.04;
+    const TONE_RANGE: f32 = 0.8;
+
     let steps = (square.level % 8).abs_diff(4) as f32;
-    pen.palette.at((0.04 + 0.8 * steps / 4.0 + shift).clamp(0.0, 1.0))
+    pen.palette.at((MIN_TONE + TONE_RANGE * steps / 4.0 + shift).clamp(0.0, 1.0))
 }
 
-fn open_holes(carpet: Single<&CarpetScene>, mut stage: Stage) {
+fn draw(carpet: Single<&CarpetScene>, mut stage: Stage) {
     let carpet = **carpet;
     let levels = carpet.levels_at(stage.time());
     stage.frame(Bounds::around([DVec2::ZERO, DVec2::ONE]));
@@ -224,6 +253,6 @@ fn open_holes(carpet: Single<&CarpetScene>, mut stage: Stage) {
     // Levels too fine for facets leave them as they are, and need no new mesh.
     let lens = stage.lens();
     let size = if carpet.depth.is_pinned() { lens.scale() } else { lens.unzoomed_scale() };
-    let faceted_levels = (size / (FACETED * lens.line_unit())).log(3.0);
+    let faceted_levels = (size / (FACETED * lens.line_unit())).log(SHRINK_FACTOR);
     stage.draw_on_mesh(levels.min(faceted_levels), 1.0, move |pen| carpet.draw_facets(pen, &large, levels));
 }

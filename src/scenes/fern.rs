@@ -119,6 +119,8 @@ impl Scene for FernScene {
     const COLUMNS: &'static [&'static str] = &["x", "y"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        const MIN_AUTO_POINTS: u64 = 2_000_000;
+
         setup.overridden_by(&PRESET, &MAPS);
         let preset = setup.get(&PRESET)?;
         let pace = setup.get(&PACE)?;
@@ -140,7 +142,7 @@ impl Scene for FernScene {
         let total = points.unwrap_or_else(|| match pace {
             Pace::Classic => FEW_POINTS,
             Pace::Accelerating => {
-                (POINTS_PER_PIXEL * u64::from(setup.stage_size().min_element()).pow(2)).max(2_000_000)
+                (POINTS_PER_PIXEL * u64::from(setup.stage_size().min_element()).pow(2)).max(MIN_AUTO_POINTS)
             }
         });
         setup.report(&POINTS, total);
@@ -155,13 +157,15 @@ impl Scene for FernScene {
     }
 
     fn timeline(&self) -> Timeline {
+        const TURNING_SECONDS: f64 = 10.0;
+
         let finished = match self.pace {
             Pace::Accelerating => GROWTH_SECONDS,
             Pace::Classic => self.total.div_ceil(CLASSIC_BATCH) as f64 / CLASSIC_TICKS_PER_SECOND,
         };
         match self.attractor {
             AnyAttractor::Plane(_) => Timeline::resting_from(finished).with_dive_if(true),
-            AnyAttractor::Space(..) => Timeline::moving(finished, finished + 10.0),
+            AnyAttractor::Space(..) => Timeline::moving(finished, finished + TURNING_SECONDS),
         }
     }
 
@@ -190,17 +194,23 @@ impl Scene for FernScene {
 
 impl FernScene {
     fn points_at(&self, time: f64) -> u64 {
-        let ticks = |rate: f64| (time * rate + 1e-6).floor();
+        const ROUNDING_MARGIN: f64 = 1e-6;
+        const GROWTH_EASING: f64 = 1.5;
+        const FIRST_POINTS: f64 = 12.0;
+        const POINTS_PER_SECOND: f64 = 60.0;
+        const POINTS_PER_SECOND_SQUARED: f64 = 14.0;
+
+        let ticks = |rate: f64| (time * rate + ROUNDING_MARGIN).floor();
         let count = match self.pace {
             Pace::Classic => ticks(CLASSIC_TICKS_PER_SECOND) * CLASSIC_BATCH as f64,
             Pace::Accelerating => {
                 // A trickle that can be counted, overtaken by growth that multiplies.
                 let seconds = ticks(TICKS_PER_SECOND) / TICKS_PER_SECOND;
                 let left = (1.0 - seconds / GROWTH_SECONDS).max(0.0);
-                (self.total as f64).powf(1.0 - left.powf(1.5))
-                    + 12.0
-                    + 60.0 * seconds
-                    + 14.0 * seconds * seconds
+                (self.total as f64).powf(1.0 - left.powf(GROWTH_EASING))
+                    + FIRST_POINTS
+                    + POINTS_PER_SECOND * seconds
+                    + POINTS_PER_SECOND_SQUARED * seconds * seconds
             }
         };
         (count as u64).min(self.total)

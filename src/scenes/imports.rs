@@ -50,7 +50,7 @@ pub fn favourite_angles(item: &PlaylistItem) -> Option<&str> {
     item.settings.get(monster::ANGLES.name()).filter(|_| item.scene.id == FAVOURITE.scene)
 }
 
-/// Whether a cue would play, for scenes that can tell with less work than preparing it.
+/// Whether a config would play, for scenes that can tell with less work than preparing it.
 pub fn quick_check(config: &SceneConfig) -> Option<Result<(), SettingError>> {
     (config.scene.id == L_SYSTEM.scene).then(|| garden::check(&config.settings))
 }

@@ -49,7 +49,7 @@ const SECONDS_PER_LEVEL: f64 = 4.6;
 const DISSOLVE: f64 = 0.7;
 
 pub fn plugin(app: &mut App) {
-    app.add_scene::<InvaderScene, _>(dissolve);
+    app.add_scene::<InvaderScene, _>(draw);
 }
 
 #[derive(Component, Clone, Copy)]
@@ -72,6 +72,9 @@ impl Scene for InvaderScene {
     const COLUMNS: &'static [&'static str] = &["x", "y", "size"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        /// Lower indices are the hashes of the invader's own cells.
+        const FIRST_ATTEMPT: u64 = 100;
+
         let highlights = setup.get(&HIGHLIGHTS)?;
         let pinned_depth = setup.get(&DEPTH)?;
         let hash = PathHash(setup.rng().random());
@@ -84,7 +87,10 @@ impl Scene for InvaderScene {
         let invader = match setup.get(&ID)? {
             Some(id) => Invader::from_id(id, highlights).ok_or_else(too_high)?,
             None => Invader::from_hash(
-                (100..).map(|attempt| hash.child(attempt)).find(|&hash| is_well_filled(hash)).unwrap_or(hash),
+                (FIRST_ATTEMPT..)
+                    .map(|attempt| hash.child(attempt))
+                    .find(|&hash| is_well_filled(hash))
+                    .unwrap_or(hash),
                 highlights,
             ),
         };
@@ -101,8 +107,10 @@ impl Scene for InvaderScene {
     }
 
     fn timeline(&self) -> Timeline {
+        const SETTLING_SECONDS: f64 = 0.1;
+
         Timeline::resting_from(
-            FIRST_DISSOLVE_AT + f64::from(self.depth.levels() - 1) * SECONDS_PER_LEVEL + 0.1,
+            FIRST_DISSOLVE_AT + f64::from(self.depth.levels() - 1) * SECONDS_PER_LEVEL + SETTLING_SECONDS,
         )
         .with_dive_if(!self.depth.is_pinned())
     }
@@ -120,9 +128,12 @@ impl Scene for InvaderScene {
 
 /// Whether an invader can carry the whole picture: neither sparse nor solid, and in every row and column.
 fn is_well_filled(hash: PathHash) -> bool {
+    const MIN_MARKS: usize = 14;
+    const MAX_MARKS: usize = 19;
+
     let marks: Vec<_> = Invader::from_hash(hash, Highlights::Off).marks().map(|(at, _)| at).collect();
     let is_in_line = |line| marks.iter().any(|at| at.x == line) && marks.iter().any(|at| at.y == line);
-    (14..=19).contains(&marks.len()) && (0..SIDE).all(is_in_line)
+    (MIN_MARKS..=MAX_MARKS).contains(&marks.len()) && (0..SIDE).all(is_in_line)
 }
 
 impl InvaderScene {
@@ -131,7 +142,11 @@ impl InvaderScene {
     }
 }
 
-fn dissolve(scene: Single<&InvaderScene>, mut stage: Stage) {
+fn draw(scene: Single<&InvaderScene>, mut stage: Stage) {
+    const FIRST_SIZE: f64 = 0.3;
+    const GAINED_SIZE: f64 = 0.7;
+    const ROUNDING_MARGIN: f64 = 1e-6;
+
     let InvaderScene { tree, root, depth } = **scene;
     let dissolves = scene.dissolves_at(stage.time());
     let side = root.cell * f64::from(SIDE);
@@ -143,14 +158,15 @@ fn dissolve(scene: Single<&InvaderScene>, mut stage: Stage) {
         dissolves.ceil() + 1.0
     ));
 
-    let arrival = 0.3 + 0.7 * (1.0 - (1.0 - (stage.time() / ARRIVAL_SECONDS).min(1.0)).powi(3));
+    let arrival =
+        FIRST_SIZE + GAINED_SIZE * (1.0 - (1.0 - (stage.time() / ARRIVAL_SECONDS).min(1.0)).powi(3));
     let roots = stage.roots(&tree, NestedInvader { cell: root.cell * arrival, ..root });
     let drawing = move |pen: &mut Pen| {
         let lens = pen.lens;
         let level = |nested: &NestedInvader| depth.apparent_level(lens, nested.level, nested.cell);
         for &nested in &*roots {
             draw_nested(pen, tree, &pen.lens.project_piece(nested), &|nested| {
-                ease((dissolves - level(nested) - 1e-6) / DISSOLVE)
+                ease((dissolves - level(nested) - ROUNDING_MARGIN) / DISSOLVE)
             });
         }
     };

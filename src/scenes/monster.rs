@@ -73,7 +73,7 @@ pub fn plugin(app: &mut App) {
     app.add_scene::<MonsterScene, _>(draw);
 }
 
-/// The scene, and the settings that add these lists to its parade.
+/// The scene, and the settings that add these lists to its sequence.
 pub fn with_favourites(lists: impl Iterator<Item = Angles>) -> (SceneId, Settings) {
     let lists: Vec<_> = lists.map(|angles| angles.to_string()).collect();
     let settings = if lists.is_empty() {
@@ -103,7 +103,7 @@ impl From<&'static NamedList> for TitledAngles {
     }
 }
 
-/// An endless line of monsters, any of which can be had without those before it.
+/// An endless sequence of monsters. Any one can be computed without those before it.
 #[derive(Debug, Clone)]
 struct MonsterSequence {
     only: Option<TitledAngles>,
@@ -118,6 +118,9 @@ struct MonsterSequence {
 
 impl MonsterSequence {
     fn monster(&mut self, number: u64) -> TitledAngles {
+        /// Each monster has its own 2²⁰ words of the stream.
+        const WORD_BITS_PER_MONSTER: u32 = 20;
+
         if let Some(only) = &self.only {
             return only.clone();
         }
@@ -126,7 +129,7 @@ impl MonsterSequence {
         }
         self.found.retain(|found, _| found.abs_diff(number) <= 3);
         let find = || {
-            self.rng.set_word_pos(u128::from(number + 1) << 20);
+            self.rng.set_word_pos(u128::from(number + 1) << WORD_BITS_PER_MONSTER);
             let family = self.family.unwrap_or_else(|| Family::any(&mut self.rng));
             TitledAngles { title: MonsterScene::TITLE, angles: family.pick(self.reverse, &mut self.rng) }
         };

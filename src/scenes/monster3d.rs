@@ -45,7 +45,7 @@ static PRESETS: LazyLock<Vec<NamedList>> =
     LazyLock::new(|| super::presets(include_str!("../../assets/presets/monsters3d.toml")));
 
 pub fn plugin(app: &mut App) {
-    app.add_scene::<SpaceMonsterScene, _>(turn);
+    app.add_scene::<SpaceMonsterScene, _>(draw);
 }
 
 #[derive(Component)]
@@ -69,10 +69,13 @@ impl Scene for SpaceMonsterScene {
     const COLUMNS: &'static [&'static str] = &["x", "y", "z"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        const PRESET_CHANCE: f64 = 0.7;
+        const SLOWNESS: f64 = 0.8;
+
         setup.overridden_by(&PRESET, &ANGLES);
         let angles = setup.get(&ANGLES)?;
         let mut preset = setup.get(&PRESET)?;
-        if angles.is_none() && preset.is_none() && setup.rng().random_bool(0.7) {
+        if angles.is_none() && preset.is_none() && setup.rng().random_bool(PRESET_CHANCE) {
             preset = PRESETS.choose_weighted(setup.rng(), |preset| u32::from(!preset.has_own_scene)).ok();
         }
         let preset = preset.filter(|_| angles.is_none());
@@ -83,14 +86,19 @@ impl Scene for SpaceMonsterScene {
         Ok(Self {
             title: preset.map(|preset| preset.title.as_str()),
             angles,
-            build_up: BuildUp::new(setup, CurveStyle::Lines, 0.8)?,
+            build_up: BuildUp::new(setup, CurveStyle::Lines, SLOWNESS)?,
             turntable: Turntable::lying(&CurveGrowth::Limit.sample_points(&curve)),
             curve: Arc::new(curve),
         })
     }
 
     fn timeline(&self) -> Timeline {
-        Timeline::moving(self.build_up.seconds() + 0.1, self.build_up.seconds() + TURNING_SECONDS)
+        const SETTLING_SECONDS: f64 = 0.1;
+
+        Timeline::moving(
+            self.build_up.seconds() + SETTLING_SECONDS,
+            self.build_up.seconds() + TURNING_SECONDS,
+        )
     }
 
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
@@ -102,7 +110,7 @@ fn slashed(angles: &Angles) -> String {
     angles.to_string().replace(',', "/")
 }
 
-fn turn(monster: Single<&mut SpaceMonsterScene>, mut stage: Stage) {
+fn draw(monster: Single<&mut SpaceMonsterScene>, mut stage: Stage) {
     let SpaceMonsterScene { title, angles, curve, build_up, turntable } = &mut *monster.into_inner();
     let perspective = turntable.frame(&mut stage, |time| build_up.at(time).sample_points(&**curve));
     let growth = build_up.at(stage.time());

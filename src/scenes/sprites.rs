@@ -22,13 +22,16 @@ pub const ARCADE_PALETTES: &[&str] = &["arcade", "arcade", "aurora", "tide", "em
 
 /// The cover of a square that stands for an invader too small to make out.
 const BLUR_COVER: f32 = 0.5;
-/// Cells at least this many pixels wide crumble one by one; smaller ones just fade.
+/// Cells at least this many pixels wide shrink away one by one; smaller ones just fade.
 const MIN_SHRINKING_CELL: f64 = 4.0;
 
 /// How well cells of this many pixels can be told apart, from 0 to 1. Finer ones would only beat
 /// against the pixel grid, so they give way to their mean.
 fn clarity_of(cell: f64) -> f64 {
-    ease((cell - 0.55) / 0.45)
+    const BLURRED_CELL: f64 = 0.55;
+    const SHARPENING_RANGE: f64 = 0.45;
+
+    ease((cell - BLURRED_CELL) / SHARPENING_RANGE)
 }
 
 pub fn draw_invader(pen: &mut Pen, invader: Invader, center: DVec2, cell: f64, colour: LinearRgba) {
@@ -53,8 +56,10 @@ pub fn draw_invader(pen: &mut Pen, invader: Invader, center: DVec2, cell: f64, c
 }
 
 fn colour_of(pen: &Pen, nested: &NestedInvader) -> LinearRgba {
+    const ACCENT_SHARE: f32 = 0.85;
+
     if nested.is_accent {
-        pen.palette.at(nested.tone).mix(&pen.palette.accent(), 0.85)
+        pen.palette.at(nested.tone).mix(&pen.palette.accent(), ACCENT_SHARE)
     } else {
         pen.palette.at(nested.tone)
     }
@@ -63,11 +68,16 @@ fn colour_of(pen: &Pen, nested: &NestedInvader) -> LinearRgba {
 /// What is left of a cell once it has dissolved, so that the larger invader still reads. Large
 /// cells keep little, and those that a zoom has made larger than the stage nothing.
 fn background_opacity(pen: &Pen, cell: f64) -> f32 {
+    const OPACITY_TIMES_SIZE: f64 = 2.4;
+    const MAX_OPACITY: f64 = 0.36;
+    const GONE_AT_SIZE: f64 = 900.0;
+    const FADE_RANGE: f64 = 600.0;
+
     let size = cell / pen.lens.line_unit();
-    ((2.4 / size).min(0.36) * ease((900.0 - size) / 600.0)) as f32
+    ((OPACITY_TIMES_SIZE / size).min(MAX_OPACITY) * ease((GONE_AT_SIZE - size) / FADE_RANGE)) as f32
 }
 
-/// Draws a nest that is in pixels. `dissolved` says how far an invader's cells have turned into
+/// Draws a nested invader that is in pixels. `dissolved` says how far an invader's cells have turned into
 /// invaders themselves, from 0 to 1.
 pub fn draw_nested(
     pen: &mut Pen,
@@ -75,6 +85,10 @@ pub fn draw_nested(
     nested: &NestedInvader,
     dissolved: &impl Fn(&NestedInvader) -> f64,
 ) {
+    /// Shares of the dissolve.
+    const MAX_CHILD_DELAY: f64 = 0.35;
+    const CHILD_DURATION: f64 = 0.65;
+
     if !pen.sees(tree.disc(nested)) {
         return;
     }
@@ -91,8 +105,8 @@ pub fn draw_nested(
             pen.square(child.center, nested.cell, own_colour.with_alpha(background_opacity));
             return draw_nested(pen, tree, &child, dissolved);
         }
-        // Each cell has its own moment.
-        let progress = ease((progress - 0.35 * f64::from(child.hash.fraction())) / 0.65);
+        // Each cell starts after its own delay.
+        let progress = ease((progress - MAX_CHILD_DELAY * f64::from(child.hash.fraction())) / CHILD_DURATION);
         let start_colour = if child.is_accent { pen.palette.accent() } else { colour };
         let colour = start_colour.mix(&own_colour, progress as f32);
         if inner_cell >= MIN_SHRINKING_CELL {
@@ -111,6 +125,10 @@ pub fn draw_nested(
 
 /// The 49 small cells of a dissolving one, of which the blank ones shrink away in random order.
 fn draw_dissolving_cells(pen: &mut Pen, nested: &NestedInvader, progress: f64, colour: LinearRgba) {
+    const MAX_DELAY: f64 = 0.65;
+    const FIRST_HASH: u64 = 100;
+    const SHRINK_DURATION: f64 = 0.35;
+
     for index in 0..FRAMED_SIDE * FRAMED_SIDE {
         let x = index % FRAMED_SIDE;
         let y = index / FRAMED_SIDE;
@@ -121,8 +139,8 @@ fn draw_dissolving_cells(pen: &mut Pen, nested: &NestedInvader, progress: f64, c
         {
             pen.square(center, nested.cell, colour.with_alpha(1.0 - progress as f32));
         } else {
-            let delay = 0.65 * f64::from(nested.hash.child(100 + u64::from(index)).fraction());
-            pen.square(center, nested.cell * (1.0 - ease((progress - delay) / 0.35)), colour);
+            let delay = MAX_DELAY * f64::from(nested.hash.child(FIRST_HASH + u64::from(index)).fraction());
+            pen.square(center, nested.cell * (1.0 - ease((progress - delay) / SHRINK_DURATION)), colour);
         }
     }
 }

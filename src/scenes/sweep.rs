@@ -37,7 +37,7 @@ const TRAVEL: f64 = 0.8;
 const NAMED_REST: f64 = 5.5;
 
 pub fn plugin(app: &mut App) {
-    app.add_scene::<SweepScene, _>(turn);
+    app.add_scene::<SweepScene, _>(draw);
 }
 
 #[derive(Component)]
@@ -55,24 +55,24 @@ struct AngleSweep {
 
 impl AngleSweep {
     /// Seconds from arriving at one named curve to arriving at the other.
-    fn leg_seconds(self) -> f64 {
+    fn quarter_turn_seconds(self) -> f64 {
         NAMED_REST + (90.0 / self.step).ceil() * SECONDS_PER_STOP
     }
 
-    /// The legs completed, and the seconds into the current one.
-    fn leg_at(self, time: f64) -> (f64, f64) {
+    /// The quarter turns completed, and the seconds into the current one.
+    fn quarter_turn_at(self, time: f64) -> (f64, f64) {
         let since_built = (time - self.build_up.seconds()).max(0.0);
-        ((since_built / self.leg_seconds()).floor(), since_built % self.leg_seconds())
+        ((since_built / self.quarter_turn_seconds()).floor(), since_built % self.quarter_turn_seconds())
     }
 
     /// The second angle, in (-90, 90].
     fn angle_at(self, time: f64) -> f64 {
-        let (legs, seconds) = self.leg_at(time);
+        let (quarter_turns, seconds) = self.quarter_turn_at(time);
         let stops = ((seconds - NAMED_REST) / SECONDS_PER_STOP).max(0.0);
         let fallen_by = |stop: f64| (stop * self.step).min(90.0);
         let from = fallen_by(stops.floor());
         let to = fallen_by(stops.floor() + 1.0);
-        let fallen = 90.0 * (legs % 2.0) + from + (to - from) * ease(stops.fract() / TRAVEL);
+        let fallen = 90.0 * (quarter_turns % 2.0) + from + (to - from) * ease(stops.fract() / TRAVEL);
         90.0 - (90.0 - LEVY + fallen).rem_euclid(180.0)
     }
 
@@ -93,7 +93,9 @@ impl Scene for SweepScene {
     const COLUMNS: &'static [&'static str] = &["x", "y"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
-        let build_up = BuildUp::new(setup, setup.get(&STYLE)?, 0.45)?;
+        const SLOWNESS: f64 = 0.45;
+
+        let build_up = BuildUp::new(setup, setup.get(&STYLE)?, SLOWNESS)?;
         Ok(Self {
             angles: AngleSweep { first: setup.get(&FIRST)?, step: setup.get(&STEP)?, build_up },
             smooth_framing: SmoothFraming::default(),
@@ -102,9 +104,12 @@ impl Scene for SweepScene {
 
     fn timeline(&self) -> Timeline {
         let built = self.angles.build_up.seconds();
-        let leg = self.angles.leg_seconds();
-        Timeline::moving(built + leg + NAMED_REST / 2.0, built + 2.0 * leg + NAMED_REST / 2.0)
-            .with_dive_from(self.angles.build_up.unlimited_detail_from())
+        let quarter_turn = self.angles.quarter_turn_seconds();
+        Timeline::moving(
+            built + quarter_turn + NAMED_REST / 2.0,
+            built + 2.0 * quarter_turn + NAMED_REST / 2.0,
+        )
+        .with_dive_from(self.angles.build_up.unlimited_detail_from())
     }
 
     fn vary(variation: &mut Variation) {
@@ -118,7 +123,10 @@ impl Scene for SweepScene {
     }
 }
 
-fn turn(mut scene: Single<&mut SweepScene>, mut stage: Stage) {
+fn draw(mut scene: Single<&mut SweepScene>, mut stage: Stage) {
+    /// Keeps the cache keys of the build-up apart from the angles.
+    const BUILD_UP_KEY_OFFSET: f64 = 1e3;
+
     let angles = scene.angles;
     let time = stage.time();
     let angle = angles.angle_at(time);
@@ -137,11 +145,11 @@ fn turn(mut scene: Single<&mut SweepScene>, mut stage: Stage) {
     let shown_angle = if angles.step.fract() == 0.0 { angle.round() } else { (angle * 10.0).round() / 10.0 };
     stage.caption(format!("angles {}° and {}°{name}", angles.first, shown_angle + 0.0));
 
-    let (_, seconds) = angles.leg_at(time);
+    let (_, seconds) = angles.quarter_turn_at(time);
     if (SmoothFraming::LAG..NAMED_REST - SmoothFraming::LAG).contains(&seconds) {
         stage.rest_until(time - seconds + NAMED_REST - SmoothFraming::LAG);
     }
-    let cache_key = if time < built { time - 1e3 } else { angle };
+    let cache_key = if time < built { time - BUILD_UP_KEY_OFFSET } else { angle };
     flat::show(&mut stage, cache_key, angles.curve_at(time), angles.build_up.at(time), angles.build_up.style);
 }
 

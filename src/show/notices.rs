@@ -29,20 +29,20 @@ pub struct Notice {
 pub struct Notices(Vec<Notice>);
 
 impl Notices {
-    /// Replaces any earlier news.
+    /// Replaces any earlier notice of this kind.
     pub fn info(&mut self, text: impl ToString) {
+        const INFO_TIME: Duration = Duration::from_secs(3);
+
         self.0.retain(|notice| notice.kind == NoticeKind::Warning);
-        self.0.push(Notice {
-            text: text.to_string(),
-            kind: NoticeKind::Info,
-            time_left: Duration::from_secs(3),
-        });
+        self.0.push(Notice { text: text.to_string(), kind: NoticeKind::Info, time_left: INFO_TIME });
     }
 
     pub fn warn(&mut self, text: impl ToString) {
+        const WARNING_TIME: Duration = Duration::from_secs(10);
+
         let text = text.to_string();
         self.0.retain(|notice| notice.text != text);
-        self.0.push(Notice { text, kind: NoticeKind::Warning, time_left: Duration::from_secs(10) });
+        self.0.push(Notice { text, kind: NoticeKind::Warning, time_left: WARNING_TIME });
         self.0.drain(..self.0.len().saturating_sub(MAX_SHOWN));
     }
 

@@ -1,4 +1,4 @@
-//! The one source of chance.
+//! The shared random number generator, and seeds.
 
 use std::{fmt, str::FromStr};
 
@@ -45,7 +45,7 @@ impl FromStr for Seed {
     }
 }
 
-/// The shared generator, seeded once. It shuffles the tour and deals each visit its seed, from
+/// The shared generator, seeded once. It shuffles the tour and gives each visit its seed, from
 /// which the scene takes its own stream; so a visit's seed alone brings its picture back.
 #[derive(Resource, Debug, Deref, DerefMut)]
 pub struct ShowRng(ChaCha8Rng);

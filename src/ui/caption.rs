@@ -1,4 +1,4 @@
-//! The words over the picture: the caption, the opening hint and notices.
+//! The text over the picture: the caption, the opening hint and notices.
 
 use std::time::Duration;
 
@@ -33,10 +33,10 @@ const HEADING_SECONDS: f64 = 8.0;
 const READOUT_SECONDS: f64 = 4.0;
 const HINT_SECONDS: f64 = 7.0;
 const MARGIN: f32 = 28.0;
-/// A window with fewer points than this either way has no room for words.
+/// A window with fewer points than this either way has no room for text.
 const SMALLEST_SIDE: f32 = 300.0;
 
-/// How much the show says about itself.
+/// Which captions are shown.
 #[derive(Resource, Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum Captions {
     #[default]
@@ -46,7 +46,7 @@ pub enum Captions {
     Off,
 }
 
-/// Words that fade in, stay for a while, and fade out.
+/// Text that fades in, stays for a while, and fades out.
 #[derive(Debug, Default)]
 struct FadingText {
     opacity: f64,
@@ -103,6 +103,16 @@ pub fn show(
     mut pacing: ResMut<FramePacing>,
     mut state: Local<CaptionState>,
 ) -> Result {
+    const MAX_WIDTH: f32 = 310.0;
+    const OFFSETS_ACROSS: u64 = 29;
+    const OFFSETS_UP: u64 = 97;
+    const SEED_SIZE: f32 = 12.5;
+    const READOUT_SIZE: f32 = 15.5;
+    const RULE_SIZE: f32 = 15.0;
+    const TITLE_SIZE: f32 = 30.0;
+    const TITLE_WIDENING: f32 = 1.5;
+    const LINE_GAP: f32 = 6.0;
+
     let context = contexts.ctx_mut()?;
     let screen = context.viewport_rect();
     let Some(config) = sources.current_scene.active().map(|active| &active.config) else { return Ok(()) };
@@ -149,29 +159,35 @@ pub fn show(
         painter: context.layer_painter(egui::LayerId::background()),
         ground: style::colour(config.palette.ground()),
     };
-    let width = (screen.width() - 2.0 * MARGIN).min(310.0);
-    let offset =
-        egui::vec2((config.seed.0 % 29) as f32, -((config.seed.0 % 97) as f32)) * f32::from(is_brief);
+    let width = (screen.width() - 2.0 * MARGIN).min(MAX_WIDTH);
+    let offset = egui::vec2((config.seed.0 % OFFSETS_ACROSS) as f32, -((config.seed.0 % OFFSETS_UP) as f32))
+        * f32::from(is_brief);
     let mut corner = screen.left_bottom() + egui::vec2(MARGIN, -MARGIN) + offset;
     let heading_opacity = heading.opacity(&frame, &mut pacing);
     let readout_opacity = readout_fading.opacity(&frame, &mut pacing);
     let lines = [
         (
             format!("{}  ·  seed {}", config.scene.id.0, config.seed),
-            12.5,
+            SEED_SIZE,
             visuals.weak_text_color(),
             readout_opacity,
             width,
         ),
-        (readout.clone(), 15.5, visuals.hyperlink_color, readout_opacity, screen.width() - 2.0 * MARGIN),
-        (config.scene.rule.to_owned(), 15.0, visuals.text_color(), heading_opacity, width),
-        (title.clone(), 30.0, visuals.strong_text_color(), heading_opacity, width * 1.5),
+        (
+            readout.clone(),
+            READOUT_SIZE,
+            visuals.hyperlink_color,
+            readout_opacity,
+            screen.width() - 2.0 * MARGIN,
+        ),
+        (config.scene.rule.to_owned(), RULE_SIZE, visuals.text_color(), heading_opacity, width),
+        (title.clone(), TITLE_SIZE, visuals.strong_text_color(), heading_opacity, width * TITLE_WIDENING),
     ];
     for (text, size, colour, opacity, width) in lines {
         let galley = painter.painter.layout(text, egui::FontId::proportional(size), colour, width);
         corner.y -= galley.size().y;
         painter.write(corner, &galley, colour, opacity);
-        corner.y -= 6.0;
+        corner.y -= LINE_GAP;
     }
     if *captions == Captions::WithHints && input.keys {
         let galley = painter.painter.layout_no_wrap(
@@ -193,7 +209,7 @@ struct CaptionPainter {
 }
 
 impl CaptionPainter {
-    /// A patch of ground behind the words keeps them legible over a bright figure.
+    /// A rectangle of ground behind the text keeps it legible over a bright figure.
     fn write(
         &self,
         corner: egui::Pos2,
@@ -201,9 +217,15 @@ impl CaptionPainter {
         colour: egui::Color32,
         opacity: f32,
     ) {
+        const BACKGROUND_OPACITY: f32 = 0.94;
+
         if opacity > 0.0 && !galley.is_empty() {
-            let patch = egui::Rect::from_min_size(corner, galley.size()).expand2(egui::vec2(8.0, 3.0));
-            self.painter.rect_filled(patch, 5.0, self.ground.gamma_multiply(0.94 * opacity.sqrt()));
+            let background = egui::Rect::from_min_size(corner, galley.size()).expand2(egui::vec2(8.0, 3.0));
+            self.painter.rect_filled(
+                background,
+                5.0,
+                self.ground.gamma_multiply(BACKGROUND_OPACITY * opacity.sqrt()),
+            );
             self.painter.galley_with_override_text_color(
                 corner,
                 galley.clone(),
@@ -219,6 +241,9 @@ pub fn show_notices(
     view: Res<View>,
     mut pacing: ResMut<FramePacing>,
 ) -> Result {
+    const TOP_MARGIN: f32 = 14.0;
+    const MAX_NOTICE_WIDTH: f32 = 560.0;
+
     let context = contexts.ctx_mut()?;
     let Some(soonest) = notices.current().iter().map(|notice| notice.time_left).min() else { return Ok(()) };
     pacing.request_frame_in(soonest);
@@ -227,10 +252,10 @@ pub fn show_notices(
     }
     let hidden = context.viewport_rect().width() * view.panel_share as f32;
     let area = egui::Area::new("notices".into())
-        .anchor(Align2::CENTER_TOP, [-hidden / 2.0, 14.0])
+        .anchor(Align2::CENTER_TOP, [-hidden / 2.0, TOP_MARGIN])
         .order(egui::Order::Tooltip);
     area.interactable(false).show(context, |ui| {
-        ui.set_max_width((context.viewport_rect().width() - hidden - 2.0 * MARGIN).min(560.0));
+        ui.set_max_width((context.viewport_rect().width() - hidden - 2.0 * MARGIN).min(MAX_NOTICE_WIDTH));
         ui.vertical_centered(|ui| {
             for notice in notices.current() {
                 let colour = if notice.kind == NoticeKind::Warning {

@@ -17,12 +17,17 @@ pub fn edit(
     value: &str,
     chosen: Option<&str>,
 ) -> Option<String> {
-    ui.spacing_mut().slider_width = (ui.available_width() - 66.0).max(40.0);
+    const NUMBER_WIDTH: f32 = 66.0;
+    const MIN_SLIDER_WIDTH: f32 = 40.0;
+    const MAX_SHORT_NUMBER: u64 = 99_999;
+    const LONG_NUMBER_WIDTH: f32 = 32.0;
+
+    ui.spacing_mut().slider_width = (ui.available_width() - NUMBER_WIDTH).max(MIN_SLIDER_WIDTH);
     match control {
         SettingControl::Whole { min, max } => {
             let mut number = value.replace('_', "").parse::<f64>().map_or(*min, |number| number as u64);
-            if *max > 99_999 {
-                ui.spacing_mut().slider_width -= 32.0;
+            if *max > MAX_SHORT_NUMBER {
+                ui.spacing_mut().slider_width -= LONG_NUMBER_WIDTH;
             }
             let slider = egui::Slider::new(&mut number, *min..=*max)
                 .logarithmic(max - min > WIDE_RANGE)
@@ -68,6 +73,8 @@ fn is_only_rounded(before: f64, after: f64, steps_per_unit: f64) -> bool {
 }
 
 fn choice(ui: &mut Ui, name: &str, words: &[&str], current: &str) -> Option<String> {
+    const CHARACTERS_IN_A_ROW: usize = 30;
+
     let mut picked = None;
     let mut offer = |ui: &mut Ui| {
         for &word in words {
@@ -76,7 +83,7 @@ fn choice(ui: &mut Ui, name: &str, words: &[&str], current: &str) -> Option<Stri
             }
         }
     };
-    if words.concat().len() + 3 * words.len() <= 30 {
+    if words.concat().len() + 3 * words.len() <= CHARACTERS_IN_A_ROW {
         ui.horizontal_wrapped(offer);
     } else {
         egui::ComboBox::from_id_salt(name)
@@ -90,6 +97,10 @@ fn choice(ui: &mut Ui, name: &str, words: &[&str], current: &str) -> Option<Stri
 
 /// One number to drag for each angle of a list, and buttons that lengthen and shorten it.
 fn angle_fields(ui: &mut Ui, value: &str, group: usize) -> Option<String> {
+    const FIELD_SIZE: [f32; 2] = [46.0, 22.0];
+    const BUTTON_SIZE: [f32; 2] = [22.0, 22.0];
+    const NEW_ANGLE: f64 = 45.0;
+
     let before = value.parse::<Angles>().ok()?;
     let mut degrees = before.degrees().to_vec();
     ui.horizontal_wrapped(|ui| {
@@ -97,7 +108,7 @@ fn angle_fields(ui: &mut Ui, value: &str, group: usize) -> Option<String> {
         ui.spacing_mut().button_padding.x = 4.0;
         for angle in &mut degrees {
             ui.add_sized(
-                [46.0, 22.0],
+                FIELD_SIZE,
                 egui::DragValue::new(angle)
                     .speed(0.3)
                     .suffix("°")
@@ -106,11 +117,11 @@ fn angle_fields(ui: &mut Ui, value: &str, group: usize) -> Option<String> {
                     .update_while_editing(false),
             );
         }
-        if ui.add_sized([22.0, 22.0], egui::Button::new("+")).on_hover_text("Lengthen the list").clicked() {
-            degrees.extend(std::iter::repeat_n(45.0, group));
+        if ui.add_sized(BUTTON_SIZE, egui::Button::new("+")).on_hover_text("Lengthen the list").clicked() {
+            degrees.extend(std::iter::repeat_n(NEW_ANGLE, group));
         }
         if degrees.len() > group
-            && ui.add_sized([22.0, 22.0], egui::Button::new("−")).on_hover_text("Shorten the list").clicked()
+            && ui.add_sized(BUTTON_SIZE, egui::Button::new("−")).on_hover_text("Shorten the list").clicked()
         {
             degrees.truncate(degrees.len() - group);
         }

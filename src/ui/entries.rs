@@ -8,7 +8,7 @@ use crate::{formats::text::printable, show::playback::state::Playback};
 const ROW_HEIGHT: f32 = 22.0;
 const LIST_HEIGHT: f32 = 150.0;
 
-/// Shows nothing unless a file of entries is open. Returns the place of an entry that was clicked.
+/// Shows nothing unless a file of entries is open. Returns the index of an entry that was clicked.
 pub fn show(ui: &mut Ui, playback: &Playback, search: &mut String) -> Option<usize> {
     let items = &playback.playlist.items;
     let file = &items.first()?.origin.as_ref()?.file;

@@ -21,6 +21,8 @@ pub fn show(
     registry: Res<SceneRegistry>,
     input: Res<InputOptions>,
 ) -> Result {
+    const HEIGHT_AROUND_LISTS: f32 = 150.0;
+
     if !overlays.help {
         return Ok(());
     }
@@ -37,7 +39,7 @@ pub fn show(
             style::card(context).inner_margin(26).show(ui, |ui| {
                 ui.label(RichText::new("Fiddlehead").size(30.0).strong());
                 ui.weak("Fractals that build themselves");
-                let height = screen.y - 150.0;
+                let height = screen.y - HEIGHT_AROUND_LISTS;
                 egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
                     let direction = if screen.x < SIDE_BY_SIDE {
                         egui::Layout::top_down

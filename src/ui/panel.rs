@@ -1,4 +1,4 @@
-//! The settings panel. It reads the show's state and speaks only through actions.
+//! The settings panel. It reads the show's state and changes it only through actions.
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::{
@@ -29,6 +29,7 @@ const WIDTH: f32 = 306.0;
 /// The panel's width with its frame and the gap to the window's edge.
 const FOOTPRINT: f32 = WIDTH + 46.0;
 const SLIDE_SECONDS: f32 = 0.25;
+const SWATCH_SIZE: egui::Vec2 = egui::vec2(52.0, 22.0);
 
 #[derive(SystemParam)]
 pub struct Panel<'w> {
@@ -53,6 +54,9 @@ pub fn show(
     mut openness: Local<f32>,
     mut search: Local<String>,
 ) -> Result {
+    const MARGIN: f32 = 12.0;
+    const FRAME_HEIGHT: f32 = 58.0;
+
     let context = contexts.ctx_mut()?;
     let screen = context.viewport_rect().size();
     let step = frame.animated.as_secs_f32() / SLIDE_SECONDS;
@@ -62,16 +66,16 @@ pub fn show(
         pacing.request_frame();
     }
     let shown = egui::emath::easing::cubic_out(*openness);
-    // The figure steps aside, unless that would leave it no room.
+    // The figure moves aside, unless that would leave it no room.
     view.panel_share = if screen.x > 2.0 * FOOTPRINT { f64::from(shown * FOOTPRINT / screen.x) } else { 0.0 };
     let Some(active) = current_scene.active().filter(|_| shown > 0.0) else { return Ok(()) };
 
-    let area =
-        egui::Area::new("panel".into()).anchor(Align2::RIGHT_TOP, [FOOTPRINT * (1.0 - shown) - 12.0, 12.0]);
+    let area = egui::Area::new("panel".into())
+        .anchor(Align2::RIGHT_TOP, [FOOTPRINT * (1.0 - shown) - MARGIN, MARGIN]);
     area.constrain(false).fade_in(false).show(context, |ui| {
         style::card(context).show(ui, |ui| {
             ui.set_width(WIDTH);
-            let height = screen.y - 58.0;
+            let height = screen.y - FRAME_HEIGHT;
             egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
                 panel.scenes(ui, active);
                 let entry = entries::show(ui, &panel.playback, &mut search);
@@ -125,6 +129,8 @@ impl Panel<'_> {
     }
 
     fn settings(&mut self, ui: &mut Ui, active: &ActiveScene) {
+        const LABEL_WIDTH: f32 = 70.0;
+
         let scene = active.config.scene;
         style::section(ui, "Settings");
         for setting in scene.settings {
@@ -145,8 +151,8 @@ impl Panel<'_> {
                         label.help.to_owned()
                     };
                     let row = egui::Layout::left_to_right(egui::Align::Center);
-                    let heading = ui.allocate_ui_with_layout(egui::vec2(70.0, 24.0), row, |ui| {
-                        ui.set_min_width(70.0);
+                    let heading = ui.allocate_ui_with_layout(egui::vec2(LABEL_WIDTH, 24.0), row, |ui| {
+                        ui.set_min_width(LABEL_WIDTH);
                         ui.add(egui::Label::new(name).sense(egui::Sense::click()))
                     });
                     self.send_if(
@@ -167,7 +173,7 @@ impl Panel<'_> {
         style::section(ui, "Palette");
         ui.horizontal_wrapped(|ui| {
             let is_auto = self.playback.playlist.palette.is_none();
-            let auto = ui.add_sized([52.0, 22.0], egui::Button::selectable(is_auto, "auto"));
+            let auto = ui.add_sized(SWATCH_SIZE, egui::Button::selectable(is_auto, "auto"));
             self.send_if(auto.on_hover_text("Let each scene choose").clicked(), ShowAction::PinPalette(None));
             for palette in Palette::built_in() {
                 let is_picked = swatch(ui, palette, *palette == active.config.palette)
@@ -188,6 +194,8 @@ impl Panel<'_> {
     }
 
     fn playback(&mut self, ui: &mut Ui, active: &ActiveScene) {
+        const NUMBER_WIDTH: f32 = 70.0;
+
         style::section(ui, "Show");
         ui.horizontal(|ui| {
             self.send_if(
@@ -206,7 +214,7 @@ impl Panel<'_> {
         });
         ui.horizontal(|ui| {
             ui.label("speed");
-            ui.spacing_mut().slider_width = ui.available_width() - 70.0;
+            ui.spacing_mut().slider_width = ui.available_width() - NUMBER_WIDTH;
             let mut speed = self.clock.speed;
             let slider = egui::Slider::new(&mut speed, SPEED_RANGE)
                 .logarithmic(true)
@@ -235,7 +243,7 @@ impl Panel<'_> {
 
 fn swatch(ui: &mut Ui, palette: &Palette, is_current: bool) -> egui::Response {
     const BANDS: u8 = 22;
-    let (area, response) = ui.allocate_exact_size(egui::vec2(52.0, 22.0), egui::Sense::click());
+    let (area, response) = ui.allocate_exact_size(SWATCH_SIZE, egui::Sense::click());
     let outline = if is_current || response.hovered() {
         ui.visuals().selection.stroke
     } else {

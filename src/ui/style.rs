@@ -1,4 +1,4 @@
-//! Dresses egui in the colours of the current palette.
+//! Styles egui with the colours of the current palette.
 
 use std::sync::Arc;
 
@@ -44,9 +44,14 @@ pub fn apply(
     current_scene: Res<CurrentScene>,
     mut styled_for: Local<Option<Arc<Palette>>>,
 ) -> Result {
+    const MIN_ZOOM: f32 = 0.75;
+    const MAX_ZOOM: f32 = 3.0;
+    const ZOOM_STEPS: f32 = 8.0;
+
     let context = contexts.ctx_mut()?;
     let side = context.viewport_rect().size().min_elem() * context.zoom_factor();
-    context.set_zoom_factor(((side / DESIGN_SIDE).clamp(0.75, 3.0) * 8.0).round() / 8.0);
+    context
+        .set_zoom_factor(((side / DESIGN_SIDE).clamp(MIN_ZOOM, MAX_ZOOM) * ZOOM_STEPS).round() / ZOOM_STEPS);
 
     let Some(palette) = current_scene.active().map(|active| &active.config.palette) else { return Ok(()) };
     if !styled_for.replace(palette.clone()).is_some_and(|before| Arc::ptr_eq(&before, palette)) {
@@ -57,9 +62,11 @@ pub fn apply(
 }
 
 fn apply_palette(style: &mut egui::Style, palette: &Palette) {
+    const HIGHLIGHT_TONE: f32 = 0.62;
+
     let ground = colour(palette.ground());
     let text = colour(palette.accent());
-    let highlight = colour(palette.at(0.62)).lerp_to_gamma(text, 0.2);
+    let highlight = colour(palette.at(HIGHLIGHT_TONE)).lerp_to_gamma(text, 0.2);
     let raised = |share: f32| ground.lerp_to_gamma(text, share);
 
     let mut visuals = if palette.is_dark() { egui::Visuals::dark() } else { egui::Visuals::light() };

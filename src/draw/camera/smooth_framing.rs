@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::fractals::geometry::Bounds;
 
-/// Seconds between the moments at which the figure is measured.
+/// Seconds between measurements of the figure.
 const INTERVAL: f64 = 0.2;
 /// Measurements on either side that are merged, and then again that are averaged.
 const REACH: i64 = 3;

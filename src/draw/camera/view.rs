@@ -17,7 +17,7 @@ pub const DEFAULT_SIZE: UVec2 = UVec2::new(1280, 720);
 
 /// The share of the stage that a framed figure may fill.
 const FILL: f64 = 0.89;
-/// How fast glides settle, per second.
+/// The rate, per second, at which an animated zoom or reset settles.
 const SETTLING_RATE: f64 = 11.0;
 
 /// The nearest size whose sides are in [`SIDE_RANGE`].
@@ -25,7 +25,7 @@ pub fn clamp_size(size: UVec2) -> UVec2 {
     size.clamp(UVec2::splat(*SIDE_RANGE.start()), UVec2::splat(*SIDE_RANGE.end()))
 }
 
-/// A viewer's departure from the scene's own framing.
+/// The zoom, pan, orbit and dive that the viewer has applied to the scene's own framing.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Viewpoint {
     pub zoom: f64,
@@ -33,9 +33,9 @@ pub struct Viewpoint {
     pub center: Option<DVec2>,
     /// Degrees about a solid figure's axis, and over its top.
     pub orbit: DVec2,
-    /// The show time at which the autopilot began to dive from here.
+    /// The show time at which the dive began from here.
     pub dive: Option<f64>,
-    /// The stage for which the autopilot steers, once it has begun. A resize then keeps the place.
+    /// The stage for which the dive steers, once it has begun. A resize then keeps the place.
     pub dive_stage: Option<UVec2>,
 }
 
@@ -45,11 +45,11 @@ impl Default for Viewpoint {
     }
 }
 
-/// Where the autopilot is, in the coordinates of its present leg.
+/// Where the dive is, in the coordinates of its present step.
 #[derive(Debug, Clone, Copy)]
 pub struct DiveCamera {
     pub center: DVec2,
-    /// From 1 to 2 over a leg.
+    /// From 1 to 2 over a step.
     pub zoom: f64,
     pub step: u64,
     /// Of the zoom, in all.
@@ -95,7 +95,7 @@ pub(crate) struct View {
     /// What was framed.
     figure: Bounds,
     animation: ViewAnimation,
-    /// The autopilot's lens for this frame, and the doublings of the zoom so far.
+    /// The dive's lens for this frame, and the doublings of the zoom so far.
     dive_lens: Option<(Lens, DiveCamera)>,
 }
 
@@ -184,12 +184,12 @@ impl View {
         self.focused(self.dive_default_lens())
     }
 
-    /// Hands the camera to the autopilot until the scene next frames its figure. The dive's own stage
+    /// Follows a dive until the scene next frames its figure. The dive's own stage
     /// is enlarged to cover the present one, and a panel only slides it.
     pub fn follow_dive(&mut self, camera: DiveCamera) {
         let DiveCamera { center, zoom, step, .. } = camera;
         let cover = (self.size.as_dvec2() / self.layout_size().as_dvec2()).max_element();
-        // The first leg starts from whatever the panel had made of the picture.
+        // The first step starts from the smaller picture beside the panel.
         let settled = if step == 0 { ease(zoom.log2()) } else { 1.0 };
         let squeeze = self.default_lens.scale / self.default_lens_on(self.size, 0.0).scale;
         let scale = self.dive_default_lens().scale * cover * squeeze.powf(1.0 - settled) * zoom;
@@ -199,7 +199,7 @@ impl View {
             Some((Lens { center, scale, zoom, dive_step: step + 1, ..self.default_lens }, camera));
     }
 
-    /// How often the zoom has doubled, while the autopilot has the camera.
+    /// How often the zoom has doubled, during a dive.
     pub fn doublings(&self) -> Option<f64> {
         self.dive_lens.map(|(_, camera)| camera.doublings)
     }
@@ -216,10 +216,13 @@ impl View {
 
     /// Follows a drag of so many stage pixels: a flat figure moves, and a solid one turns.
     pub fn drag(&mut self, by: DVec2) {
+        /// The turn for a drag across the stage's shorter side.
+        const ORBIT_DEGREES: f64 = 170.0;
+
         let lens = self.lens();
         if self.framing == Framing::Orbiting {
             self.viewpoint.orbit +=
-                DVec2::new(by.x, -by.y) * 170.0 / lens.size.min_element() / lens.zoom.max(1.0).sqrt();
+                DVec2::new(by.x, -by.y) * ORBIT_DEGREES / lens.size.min_element() / lens.zoom.max(1.0).sqrt();
         } else {
             self.viewpoint.center = Some(self.flipped(lens.center - by / lens.scale));
         }
@@ -250,12 +253,18 @@ impl View {
     }
 
     pub fn advance(&mut self, seconds: f64) {
+        const NEGLIGIBLE_LOG_ZOOM: f64 = 0.002;
+        /// Against the speed of a zoom.
+        const RESET_SPEED: f64 = 0.6;
+        const NEGLIGIBLE_TURN_AND_ZOOM: f64 = 0.001;
+        const NEGLIGIBLE_PIXELS: f64 = 0.3;
+
         let share = 1.0 - (-SETTLING_RATE * seconds).exp();
         let before = self.lens();
         match self.animation {
             ViewAnimation::Resting => {}
             ViewAnimation::Zooming { remaining, about } => {
-                let is_last = remaining.abs() < 0.002;
+                let is_last = remaining.abs() < NEGLIGIBLE_LOG_ZOOM;
                 let step = if is_last { remaining } else { remaining * share };
                 self.viewpoint.zoom =
                     (before.zoom * step.exp()).clamp(*ZOOM_RANGE.start(), *ZOOM_RANGE.end());
@@ -269,18 +278,19 @@ impl View {
                 };
             }
             ViewAnimation::Resetting => {
-                let zoom = before.zoom.powf(1.0 - share * 0.6);
+                let zoom = before.zoom.powf(1.0 - share * RESET_SPEED);
                 // From deep inside, draw back first and slide only once the figure is in sight.
-                let offset = (before.center - self.default_lens.center) * (1.0 - share * 0.6 / zoom.max(1.0));
-                let orbit = self.viewpoint.orbit * (1.0 - share * 0.6);
+                let offset =
+                    (before.center - self.default_lens.center) * (1.0 - share * RESET_SPEED / zoom.max(1.0));
+                let orbit = self.viewpoint.orbit * (1.0 - share * RESET_SPEED);
                 self.viewpoint = Viewpoint {
                     zoom,
                     center: Some(self.flipped(self.default_lens.center + offset)),
                     orbit,
                     ..default()
                 };
-                if zoom.ln().abs() + orbit.length().to_radians() < 0.001
-                    && offset.length() * self.default_lens.scale < 0.3
+                if zoom.ln().abs() + orbit.length().to_radians() < NEGLIGIBLE_TURN_AND_ZOOM
+                    && offset.length() * self.default_lens.scale < NEGLIGIBLE_PIXELS
                 {
                     self.jump_to(Viewpoint::default());
                 }

@@ -38,7 +38,7 @@ pub enum Fidelity {
     Full,
 }
 
-/// Tells a painting on another thread that nobody wants it any more.
+/// Tells a painting on another thread to stop.
 #[derive(Debug, Clone, Default)]
 pub struct Cancel(Arc<AtomicBool>);
 
@@ -61,7 +61,7 @@ struct Dot {
     light: u16,
 }
 
-/// Collects one job's dots, sorted by the thread that will lay them down.
+/// Collects one job's dots, sorted by the thread that will add them up.
 #[derive(Debug, Default)]
 pub struct Dots {
     lanes: Vec<Vec<Dot>>,
@@ -77,7 +77,7 @@ impl Dots {
         self.add_dimmed(at, weight, tone, 1.0);
     }
 
-    /// Adds a dot whose colour sinks into the ground as `light` falls from 1 to 0.
+    /// Adds a dot whose colour fades to the ground as `light` falls from 1 to 0.
     #[inline]
     pub fn add_dimmed(&mut self, at: DVec2, weight: f32, tone: f32, light: f32) {
         let [x, y] = [self.origin.x + at.x, self.origin.y - at.y]
@@ -197,7 +197,7 @@ impl Canvas {
         &mut self.cells[row * self.width..][columns]
     }
 
-    /// Makes the dots of many jobs in parallel and lays them down with bilinear weights.
+    /// Makes the dots of many jobs in parallel and adds them with bilinear weights.
     ///
     /// Each cell receives its dots in the order of the jobs, whatever the number of threads.
     pub fn scatter<J: Sync>(&mut self, jobs: &[J], make: impl Fn(&J, &mut Dots) + Sync) {
@@ -264,7 +264,7 @@ pub(super) fn add(cell: &mut CanvasCell, amount: Vec4) {
     *cell = (Vec4::from_array(*cell) + amount).to_array();
 }
 
-/// The stripes of other lanes are empty, so a dot that straddles two is laid down half by each.
+/// The stripes of other lanes are empty, so a dot that straddles two is added in part by each.
 fn accumulate_lane(
     dots: &[Dot],
     stripes: &mut [&mut [CanvasCell]],

@@ -111,7 +111,7 @@ fn paint_in_turns(
 }
 
 /// Gives every part the same points in every frame, so that the grain moves with the figure
-/// instead of boiling.
+/// instead of flickering.
 fn paint_sample(
     canvas: &mut Canvas,
     attractor: &Attractor,

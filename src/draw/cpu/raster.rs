@@ -28,7 +28,9 @@ fn amount(colour: LinearRgba) -> Vec4 {
 
 /// The cells, of `count`, that the interval from `low` to `high` touches.
 fn touched(low: f64, high: f64, count: usize) -> Range<usize> {
-    let end = ((high + 1.0 - 1e-9) as usize).min(count);
+    const ROUNDING_MARGIN: f64 = 1e-9;
+
+    let end = ((high + 1.0 - ROUNDING_MARGIN) as usize).min(count);
     (low as usize).min(end)..end
 }
 
@@ -89,6 +91,10 @@ impl Canvas {
 
 impl PenTarget for Canvas {
     fn line(&mut self, from: Nib, to: Nib, _joined: bool) {
+        const MIN_LENGTH: f64 = 0.05;
+        const DOTS_PER_PIXEL: f64 = 1.2;
+        const OVERHANG_PER_WIDTH: f64 = 0.3;
+
         self.samples += 1;
         let start = self.to_cells(from.at);
         let end = self.to_cells(to.at);
@@ -96,8 +102,8 @@ impl PenTarget for Canvas {
         let widest = from.width.max(to.width);
         let first = amount(from.colour);
         let last = amount(to.colour);
-        if widest <= HAIRLINE || length < 0.05 {
-            let dots = (length * 1.2) as u32 + 1;
+        if widest <= HAIRLINE || length < MIN_LENGTH {
+            let dots = (length * DOTS_PER_PIXEL) as u32 + 1;
             let step = 1.0 / f64::from(dots);
             let first = first * (from.width * length * step) as f32;
             let last = last * (to.width * length * step) as f32;
@@ -108,7 +114,7 @@ impl PenTarget for Canvas {
         }
         let heading = (end - start) / length;
         // Wide lines reach a little past their ends, which closes the notch at a corner.
-        let overhang = 0.5 + (widest - HAIRLINE) * 0.3;
+        let overhang = 0.5 + (widest - HAIRLINE) * OVERHANG_PER_WIDTH;
         let reach = widest / 2.0 + 0.5;
         let area = Bounds::around([start - heading * overhang, end + heading * overhang]).grown(reach);
         for row in touched(area.min.y + 0.5, area.max.y - 0.5, self.height) {
@@ -130,10 +136,13 @@ impl PenTarget for Canvas {
     }
 
     fn disc(&mut self, Disc { center, radius }: Disc, colour: LinearRgba) {
+        /// A smaller disc is one dot of the same area.
+        const MIN_DRAWN_RADIUS: f64 = 0.8;
+
         self.samples += 1;
         let center = self.to_cells(center);
         let amount = amount(colour);
-        if radius < 0.8 {
+        if radius < MIN_DRAWN_RADIUS {
             self.splat(center, amount * (std::f64::consts::PI * radius * radius) as f32);
             return;
         }
@@ -147,6 +156,8 @@ impl PenTarget for Canvas {
     /// Each edge notes in the cells it crosses how much the cover changes there; a running sum
     /// along each row then gives every cell's exact share.
     fn polygon(&mut self, corners: &[Corner]) {
+        const MIN_COVERAGE: f32 = 1e-4;
+
         let amount = corners.iter().map(|corner| amount(corner.1)).sum::<Vec4>() / corners.len() as f32;
         let area = Bounds::around(corners.iter().map(|corner| self.to_cells(corner.0)));
         if self.fidelity == Fidelity::Draft && area.size().max_element() < SIMPLIFIED_POLYGON_SIZE {
@@ -184,7 +195,7 @@ impl PenTarget for Canvas {
             let mut cover: f32 = before.iter().sum();
             for (cell, change) in self.row_mut(row, columns.clone()).iter_mut().zip(within) {
                 cover += change;
-                if cover.abs() > 1e-4 {
+                if cover.abs() > MIN_COVERAGE {
                     add(cell, amount * cover.abs());
                 }
             }

@@ -60,6 +60,8 @@ fn pack(values: &[Vec4], bytes: &mut [u8]) {
 impl Canvas {
     /// The textures cover only the lit part.
     pub fn resolve(&self, brightness_curve: BrightnessCurve, buffers: &mut BufferPool) -> DensityTextures {
+        const MAX_HALF_FLOAT: f32 = 6e4;
+
         let lit = || self.spans.iter().enumerate().filter(|(_, span)| !span.columns().is_empty());
         let (Some((first, _)), Some((last, _))) = (lit().next(), lit().next_back()) else {
             return DensityTextures::blank();
@@ -89,7 +91,9 @@ impl Canvas {
                         let cells = &self.cells[row * self.width..][columns.clone()];
                         scaled.clear();
                         scaled.extend(
-                            cells.iter().map(|&cell| (Vec4::from_array(cell) * gain).min(Vec4::splat(6e4))),
+                            cells.iter().map(|&cell| {
+                                (Vec4::from_array(cell) * gain).min(Vec4::splat(MAX_HALF_FLOAT))
+                            }),
                         );
                         pack(&scaled, &mut bytes[(columns.start - left) * TEXEL..]);
                         glows.push(Glow::of_row(self, row, columns.start, &scaled, brightness_curve));
@@ -125,6 +129,9 @@ impl Canvas {
 
     /// The factor that brings full brightness to a weight of 1.
     fn gain(&self, brightness_curve: BrightnessCurve) -> f32 {
+        /// With fewer lit samples than this, every cell is looked at.
+        const MIN_SAMPLES: usize = 200;
+
         if brightness_curve == BrightnessCurve::Coverage {
             return 1.0;
         }
@@ -146,7 +153,7 @@ impl Canvas {
             weights
         };
         let mut weights = lit_weights((self.cells.len() / SAMPLES) | 1);
-        if weights.len() < 200 {
+        if weights.len() < MIN_SAMPLES {
             weights = lit_weights(1);
         }
         if weights.is_empty() {

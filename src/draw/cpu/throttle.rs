@@ -1,7 +1,7 @@
 //! Finds the resolution at which the CPU's drafts fit their budget.
 //!
-//! All qualities climb the same steps from the same floor, and a higher one has more time, more
-//! bytes and a higher ceiling. So it is never the blurrier.
+//! All qualities use the same list of resolutions, and a higher one has more time, more
+//! bytes and a higher limit. So it is never the blurrier.
 
 use std::time::Duration;
 
@@ -10,8 +10,8 @@ use crate::draw::quality::{FrameBudget, Quality};
 /// The lines that a draft may have, unless the stage has fewer.
 const STEPS: [f64; 11] = [450.0, 540.0, 630.0, 720.0, 840.0, 960.0, 1080.0, 1200.0, 1440.0, 1800.0, 2160.0];
 const FIRST_STEP: usize = 3;
-/// The strain at which resolution gives way, and the slack at which it comes back. The first is
-/// far sooner reached, so that sharpness does not pump.
+/// The counts at which the resolution falls, and at which it rises again. The first is
+/// far sooner reached, so that the resolution does not oscillate.
 const OVERLOAD_LIMIT: i32 = 6;
 const UNDERLOAD_LIMIT: i32 = 30;
 
@@ -60,10 +60,15 @@ impl CpuThrottle {
 
     /// `may_sharpen` is off for pictures that accumulate and would be slow to start again.
     pub fn record(&mut self, load: f64, may_sharpen: bool) {
+        const MAX_COUNTED_LOAD: f64 = 3.0;
+        const VERY_LIGHT_LOAD: f64 = 0.3;
+        const VERY_LIGHT_STEP: i32 = 6;
+        const LIGHT_LOAD: f64 = 0.6;
+
         self.overload = match load {
-            1.0.. => self.overload.max(0) + load.min(3.0).round() as i32,
-            ..0.3 if may_sharpen => self.overload.min(0) - 6,
-            ..0.6 if may_sharpen => self.overload.min(0) - 1,
+            1.0.. => self.overload.max(0) + load.min(MAX_COUNTED_LOAD).round() as i32,
+            ..VERY_LIGHT_LOAD if may_sharpen => self.overload.min(0) - VERY_LIGHT_STEP,
+            ..LIGHT_LOAD if may_sharpen => self.overload.min(0) - 1,
             _ => self.overload - self.overload.signum(),
         };
         if self.overload >= OVERLOAD_LIMIT {

@@ -37,7 +37,7 @@ impl Recording {
         Self { key: PictureKey { count: 0, ..key }, batches: Vec::new() }
     }
 
-    /// Records the items up to `count`, and returns the places of their batches.
+    /// Records the items up to `count`, and returns the indices of their batches.
     fn extend(&mut self, sequence: &MarkSequence, palette: &Palette, count: u64) -> Range<usize> {
         let first = self.batches.len();
         let items = self.key.count..count;

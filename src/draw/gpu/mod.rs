@@ -7,7 +7,7 @@
 //!  cloud  ─► parts in view, maps ────────┘       └─► chaos.wgsl ─────┘
 //! ```
 //!
-//! The CPU finds what is in view in `f64` and hands over pixels, so `f32` is enough at any zoom.
+//! The CPU finds what is in view in `f64` and passes on pixels, so `f32` is enough at any zoom.
 
 mod cloud;
 mod curves;

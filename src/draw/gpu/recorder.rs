@@ -44,7 +44,7 @@ enum MarkKind {
 /// | Polygon | Its corners' origin | Half its size | One | Its first corner, then 8 bits of their number |
 /// | Bitmap | Its centre | A cell's side; the second colour's cells | Two | The first colour's cells |
 ///
-/// In a motif, red is the tone.
+/// In a stamp, red is the tone.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 struct MarkRecord {

@@ -81,7 +81,10 @@ pub struct PieceRecord {
 /// What all the pieces together add to the sums. At 2¹⁵ for each pixel, faint colours keep their hue,
 /// and a pixel saturates only if it holds about a hundredth of the figure.
 pub fn total_weight(lens: Lens) -> f64 {
-    (lens.size.element_product() * 2f64.powi(15)).min(2f64.powi(38))
+    const BITS_PER_PIXEL: i32 = 15;
+    const MAX_BITS: i32 = 38;
+
+    (lens.size.element_product() * 2f64.powi(BITS_PER_PIXEL)).min(2f64.powi(MAX_BITS))
 }
 
 /// From homogeneous stage pixels to those of the sums, which count from the centre of the top left one.

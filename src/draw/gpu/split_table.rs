@@ -5,7 +5,7 @@
 //!          ┌───┴───┐           order of their parents' shares. So for any threshold, the nodes that
 //!          1       2           are no heavier than it while their parents are lie in a prefix of the
 //!       ┌──┴─┐   ┌─┴─┐         table. They make up the whole piece, each with its exact share, and
-//!       3    4   7   8         threads can pick them out side by side with no search and no chance.
+//!       3    4   7   8         threads can pick them out side by side with no search or randomness.
 //!     ┌─┴─┐
 //!     5   6
 //! ```
@@ -242,7 +242,7 @@ impl SplitTables {
         &self.nodes[self.tables[table as usize].nodes.start + usize::from(place)]
     }
 
-    /// Cuts a table at the share `cut`, which is below 1. Hands over the place and share of each node of the cut
+    /// Cuts a table at the share `cut`, which is below 1. Calls `each` with the index and share of each node of the cut
     /// that is heavier than `small`, and returns whether there are others. Where the table ends too soon,
     /// a node is heavier than `cut`.
     pub fn cut(&self, table: u32, cut: f32, small: f32, mut each: impl FnMut(u16, f32)) -> bool {

@@ -98,6 +98,10 @@ impl GpuThrottle {
         budget: FrameBudget,
         frame_period: Duration,
     ) {
+        const VERY_LIGHT_LOAD: f64 = 0.3;
+        const VERY_LIGHT_STEP: i32 = 5;
+        const LIGHT_LOAD: f64 = 0.55;
+
         let time = timing.at_least(frame_period);
         let had_no_choice = level.is_none_or(|level| level == DetailLevel::LOWEST);
         if had_no_choice && time > SLOW_JOB.max(frame_period * SLOW_FRAMES) {
@@ -114,8 +118,8 @@ impl GpuThrottle {
         }
         self.overload = match time.div_duration_f64(budget.time(frame_period, TIME_SHARE)) {
             load @ 1.0.. => self.overload.max(0) + load.min(OVERLOAD_LIMIT.into()) as i32,
-            ..0.3 if timing.measured.is_some() => self.overload.min(0) - 5,
-            ..0.55 => self.overload.min(0) - 1,
+            ..VERY_LIGHT_LOAD if timing.measured.is_some() => self.overload.min(0) - VERY_LIGHT_STEP,
+            ..LIGHT_LOAD => self.overload.min(0) - 1,
             _ => 0,
         };
         if self.overload >= OVERLOAD_LIMIT {

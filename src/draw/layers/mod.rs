@@ -23,7 +23,7 @@ use super::{
 
 /// The strength of the halo on a dark ground.
 const GLOW: f32 = 0.19;
-/// How soon the densest parts burn toward white on a dark ground.
+/// How soon the densest parts turn white on a dark ground.
 const WHITENING: f32 = 0.7;
 
 pub fn plugin(app: &mut App) {

@@ -139,20 +139,32 @@ impl PenTarget for MeshBuilder {
     }
 
     fn disc(&mut self, Disc { center, radius }: Disc, colour: LinearRgba) {
+        const BASE_SIDES: f64 = 3.0;
+        const SIDES_PER_ROOT_PIXEL: f64 = 5.0;
+        const MIN_SIDES: f64 = 6.0;
+        const EDGE_WIDTH: f64 = 0.55;
+
         self.stroke_open_line();
         let colour = colour.with_alpha(colour.alpha * (radius / 0.5).min(1.0).powi(2) as f32);
-        let sides = (3.0 + 5.0 * radius.sqrt()).max(6.0) as u32;
+        let sides = (BASE_SIDES + SIDES_PER_ROOT_PIXEL * radius.sqrt()).max(MIN_SIDES) as u32;
         let middle = self.buffers.vertices.len() as u32;
         self.buffers.vertices.push(Vertex::new(center, 0.0, colour));
         for side in 0..sides {
             let outward = DVec2::from_angle(std::f64::consts::TAU * f64::from(side) / f64::from(sides));
-            self.buffers.vertices.push(Vertex::new(center + outward * (radius.max(0.5) + 0.55), 1.0, colour));
+            self.buffers.vertices.push(Vertex::new(
+                center + outward * (radius.max(0.5) + EDGE_WIDTH),
+                1.0,
+                colour,
+            ));
             self.buffers.indices.extend([middle, middle + 1 + side, middle + 1 + (side + 1) % sides]);
         }
     }
 
     /// Fills all but the outermost half pixel, then adds a rim one pixel wide that fades out.
     fn polygon(&mut self, corners: &[Corner]) {
+        /// Keeps the rim from shooting out at a sharp corner.
+        const MIN_MITER_DIVISOR: f64 = 0.3;
+
         self.stroke_open_line();
         let count = corners.len();
         let at = |index: usize| corners[index % count].0;
@@ -167,7 +179,7 @@ impl PenTarget for MeshBuilder {
         let half_pixel = |index: usize| {
             let before = outward(index + count - 1);
             let after = outward(index);
-            (before + after) * 0.5 / (1.0 + before.dot(after)).max(0.3)
+            (before + after) * 0.5 / (1.0 + before.dot(after)).max(MIN_MITER_DIVISOR)
         };
         let offsets: Vec<_> = (0..count).map(half_pixel).collect();
         self.fill(corners.iter().zip(&offsets).map(|(&(at, colour), &offset)| (at - offset, colour)));

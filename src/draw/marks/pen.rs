@@ -36,7 +36,10 @@ pub struct Pen<'a> {
 
 impl<'a> Pen<'a> {
     pub(crate) fn new(lens: Lens, palette: &'a Palette, target: &'a mut dyn PenTarget) -> Self {
-        let window = lens.window().grown(2.0 + 12.0 * lens.line_unit());
+        const MARGIN_PIXELS: f64 = 2.0;
+        const MARGIN_LINE_UNITS: f64 = 12.0;
+
+        let window = lens.window().grown(MARGIN_PIXELS + MARGIN_LINE_UNITS * lens.line_unit());
         Self { lens, palette, target, window, last: None, joined: false }
     }
 
@@ -75,12 +78,20 @@ impl<'a> Pen<'a> {
 
     /// Fills a circle.
     pub fn disc(&mut self, center: DVec2, radius: f64, colour: LinearRgba) {
+        /// A larger disc is drawn as a polygon, which can be clipped.
+        const POLYGON_RADIUS: f64 = 40.0;
+        const SIDES: u32 = 160;
         let disc = Disc { center, radius };
-        if radius > 40.0 && self.sees(disc) {
+        if radius > POLYGON_RADIUS && self.sees(disc) {
             let corner = |step| {
-                (center + DVec2::from_angle(f64::from(step) * std::f64::consts::TAU / 160.0) * radius, colour)
+                (
+                    center
+                        + DVec2::from_angle(f64::from(step) * std::f64::consts::TAU / f64::from(SIDES))
+                            * radius,
+                    colour,
+                )
             };
-            self.polygon(&(0..160).map(corner).collect::<Vec<_>>());
+            self.polygon(&(0..SIDES).map(corner).collect::<Vec<_>>());
         } else if radius > 0.0 && is_finite(colour) && self.sees(disc) {
             self.target.disc(disc, colour);
         }

@@ -7,7 +7,9 @@ use crate::{formats::svg::Svg, fractals::geometry::Disc};
 
 /// SVG blends in sRGB, where a faint colour needs more opacity to look the same.
 fn in_srgb(colour: LinearRgba) -> [f32; 4] {
-    Srgba::from(colour).with_alpha(colour.alpha.min(1.0).powf(0.55)).to_f32_array()
+    const OPACITY_GAMMA: f32 = 0.55;
+
+    Srgba::from(colour).with_alpha(colour.alpha.min(1.0).powf(OPACITY_GAMMA)).to_f32_array()
 }
 
 impl PenTarget for Svg {

@@ -3,27 +3,35 @@
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::{self, Align2, Ui};
 
-use super::{population::Selection, thumbnails::Thumbnails};
+use super::thumbnails::Thumbnails;
 use crate::{
     evolution::{
         store::EvolutionStore,
         voting::{VotingRequest, VotingScreen, VotingState},
     },
     fractals::evolution::{
-        Genes,
+        Genes, IndividualId,
         change::{Evolution, EvolutionChange},
     },
     show::{notices::Notices, time::pacing::FramePacing},
     ui::{clipboard::Clipboard, style},
 };
 
-/// Where the screens' wishes go.
+/// What the screens write to.
 #[derive(SystemParam)]
 pub struct ScreenOutputs<'w> {
     pub requests: MessageWriter<'w, VotingRequest>,
     pub clipboard: ResMut<'w, Clipboard>,
     pub notices: ResMut<'w, Notices>,
     pub pacing: ResMut<'w, FramePacing>,
+}
+
+/// The monster that the viewer has picked: a member, or a favourite from any time.
+#[derive(Debug, Default)]
+pub struct Selection {
+    pub picked: Option<(Option<IndividualId>, Genes)>,
+    /// Genes being edited.
+    pub draft: Option<Genes>,
 }
 
 /// What every screen works with.
@@ -42,7 +50,9 @@ pub struct ScreenBuilder<'a, 'w> {
 
 impl ScreenBuilder<'_, '_> {
     pub fn page(&mut self, context: &egui::Context, fill: impl FnOnce(&mut Self, &mut Ui)) {
-        let inner = self.room.shrink(self.room.size().min_elem() * 0.03);
+        const PAGE_MARGIN_SHARE: f32 = 0.03;
+
+        let inner = self.room.shrink(self.room.size().min_elem() * PAGE_MARGIN_SHARE);
         let area = egui::Area::new("evolution".into())
             .fixed_pos(inner.min)
             .order(egui::Order::Background)

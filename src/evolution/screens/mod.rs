@@ -10,8 +10,7 @@ use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 
 use self::{
-    builder::{ScreenBuilder, ScreenOutputs},
-    population::Selection,
+    builder::{ScreenBuilder, ScreenOutputs, Selection},
     thumbnails::Thumbnails,
 };
 use super::{

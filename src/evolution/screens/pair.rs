@@ -12,6 +12,10 @@ const BUTTON: egui::Vec2 = vec2(112.0, 30.0);
 
 impl ScreenBuilder<'_, '_> {
     pub(super) fn pair(&mut self, ui: &mut Ui) {
+        const BUTTONS_BELOW: f32 = 20.0;
+        const PROGRESS_BAR: egui::Vec2 = vec2(240.0, 4.0);
+        const BUTTON_GAPS: f32 = 21.0;
+
         let page = ui.max_rect();
         let population = &self.evolution.population;
         let (shown_pairs, round) = population.progress();
@@ -36,7 +40,7 @@ impl ScreenBuilder<'_, '_> {
             self.request(response.clicked(), VotingRequest::Vote(Some(side)));
 
             let strip = Rect::from_center_size(
-                cell.center_bottom() + vec2(0.0, 20.0),
+                cell.center_bottom() + vec2(0.0, BUTTONS_BELOW),
                 vec2(2.0 * BUTTON.x, BUTTON.y),
             );
             ui.scope_builder(
@@ -61,7 +65,7 @@ impl ScreenBuilder<'_, '_> {
             };
             let unsaved = if self.store.is_failing() { "  ·  not being saved" } else { "" };
             ui.weak(format!("Generation {}  ·  {state}{unsaved}", population.generation));
-            let bar = ui.allocate_exact_size(vec2(240.0, 4.0), egui::Sense::hover()).0;
+            let bar = ui.allocate_exact_size(PROGRESS_BAR, egui::Sense::hover()).0;
             ui.painter().rect_filled(bar, 2.0, ui.visuals().widgets.inactive.bg_fill);
             let filled =
                 bar.with_max_x(bar.left() + bar.width() * shown_pairs.min(round) as f32 / round as f32);
@@ -70,7 +74,7 @@ impl ScreenBuilder<'_, '_> {
 
         let row = Rect::from_center_size(
             page.center_bottom() - vec2(0.0, BUTTON.y / 2.0),
-            vec2(4.0 * BUTTON.x + 21.0, BUTTON.y),
+            vec2(4.0 * BUTTON.x + BUTTON_GAPS, BUTTON.y),
         );
         ui.scope_builder(UiBuilder::new().max_rect(row).layout(Layout::left_to_right(Align::Center)), |ui| {
             let button = |text| egui::Button::new(text).min_size(BUTTON);

@@ -66,8 +66,15 @@ impl ScreenBuilder<'_, '_> {
         room: Rect,
         tree_height: f32,
     ) -> Pos2 {
+        const ROW_GAP: f32 = 20.0;
+        const COLUMN_GAP: f32 = 6.0;
+        const MAX_GENE_WIDTH: f32 = 30.0;
+        const GENE_FILL: f32 = 0.93;
+        const FONT_PER_WIDTH: f32 = 0.48;
+        const MAX_FONT_SIZE: f32 = 10.5;
+
         let height = ROWS[row] * tree_height;
-        let width = ((height - GENE_HEIGHT - 20.0) / PROPORTION).min(room.width() - 6.0).max(8.0);
+        let width = ((height - GENE_HEIGHT - ROW_GAP) / PROPORTION).min(room.width() - COLUMN_GAP).max(8.0);
         let picture = Rect::from_min_size(
             pos2(room.center().x - width / 2.0, room.top()),
             vec2(1.0, PROPORTION) * width,
@@ -76,7 +83,7 @@ impl ScreenBuilder<'_, '_> {
         ui.painter().rect_stroke(picture, 8.0, ui.visuals().window_stroke, egui::StrokeKind::Inside);
 
         let count = monster.sources.len() as f32;
-        let gene_width = ((room.width() - 6.0) / count).min(30.0);
+        let gene_width = ((room.width() - COLUMN_GAP) / count).min(MAX_GENE_WIDTH);
         let strip = Rect::from_center_size(
             picture.center_bottom() + vec2(0.0, GENE_HEIGHT / 2.0 + 2.0),
             vec2(gene_width * count, GENE_HEIGHT),
@@ -84,7 +91,7 @@ impl ScreenBuilder<'_, '_> {
         for (index, (gene, &source)) in monster.genes.0.iter().zip(&monster.sources).enumerate() {
             let chip = Rect::from_min_size(
                 strip.min + vec2(gene_width * index as f32, 0.0),
-                vec2(gene_width * 0.93, GENE_HEIGHT),
+                vec2(gene_width * GENE_FILL, GENE_HEIGHT),
             );
             ui.painter().rect_filled(chip, 3.0, colour(source));
             if gene_width >= LEGIBLE_GENE {
@@ -92,7 +99,7 @@ impl ScreenBuilder<'_, '_> {
                     chip.center(),
                     Align2::CENTER_CENTER,
                     gene,
-                    FontId::monospace((gene_width * 0.48).min(10.5)),
+                    FontId::monospace((gene_width * FONT_PER_WIDTH).min(MAX_FONT_SIZE)),
                     Color32::BLACK,
                 );
             }

@@ -2,7 +2,10 @@
 
 use bevy_egui::egui::{self, Align2, Rect, Ui, UiBuilder, vec2};
 
-use super::{builder::ScreenBuilder, thumbnails::PROPORTION};
+use super::{
+    builder::{ScreenBuilder, Selection},
+    thumbnails::PROPORTION,
+};
 use crate::{
     evolution::voting::{VotingRequest, VotingScreen},
     formats::text::counted,
@@ -13,16 +16,10 @@ use crate::{
 const DETAILS_WIDTH: f32 = 280.0;
 const MIN_THUMBNAIL: f32 = 150.0;
 
-/// The monster that the viewer has picked: a member, or a favourite from any time.
-#[derive(Debug, Default)]
-pub struct Selection {
-    picked: Option<(Option<IndividualId>, Genes)>,
-    /// Genes being edited.
-    draft: Option<Genes>,
-}
-
 impl ScreenBuilder<'_, '_> {
     pub(super) fn population(&mut self, ui: &mut Ui) {
+        const GAP: f32 = 16.0;
+
         let population = &self.evolution.population;
         self.heading(ui, &format!("Generation {}", population.generation), VotingScreen::Pair);
         let page = ui.available_rect_before_wrap();
@@ -42,7 +39,7 @@ impl ScreenBuilder<'_, '_> {
                 draft: None,
             };
         }
-        ui.scope_builder(UiBuilder::new().max_rect(grid.with_max_x(grid.right() - 16.0)), |ui| {
+        ui.scope_builder(UiBuilder::new().max_rect(grid.with_max_x(grid.right() - GAP)), |ui| {
             egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
                 for (length, island) in population.shape().lengths.zip(&population.islands) {
                     let title = format!("Island of {}", counted(length as u64, "gene"));
@@ -74,15 +71,19 @@ impl ScreenBuilder<'_, '_> {
         title: &str,
         monsters: impl Iterator<Item = (Option<IndividualId>, &'g Genes, u32)>,
     ) {
+        const LABEL_HEIGHT: f32 = 18.0;
+
         style::section(ui, title);
         let gap = ui.spacing().item_spacing.x;
         let room = ui.available_width() + gap - 1.0;
         let width = room / (room / (MIN_THUMBNAIL + gap)).floor().max(1.0) - gap;
         ui.horizontal_wrapped(|ui| {
             for (id, genes, fitness) in monsters {
-                let (area, response) =
-                    ui.allocate_exact_size(vec2(width, width * PROPORTION + 18.0), egui::Sense::click());
-                self.thumbnails.paint(ui, area.with_max_y(area.bottom() - 18.0), genes);
+                let (area, response) = ui.allocate_exact_size(
+                    vec2(width, width * PROPORTION + LABEL_HEIGHT),
+                    egui::Sense::click(),
+                );
+                self.thumbnails.paint(ui, area.with_max_y(area.bottom() - LABEL_HEIGHT), genes);
                 let is_picked =
                     self.selection.picked.as_ref().is_some_and(|picked| picked.0 == id && picked.1 == *genes);
                 let accent = ui.visuals().hyperlink_color;

@@ -6,7 +6,11 @@ use super::{
 };
 use crate::{
     formats::text::excerpt,
-    fractals::lsystem::{LSystem, LSystemError, MAX_LENGTH, rules::Rules},
+    fractals::lsystem::{
+        LSystem,
+        error::{LSystemError, MAX_LENGTH},
+        rules::Rules,
+    },
 };
 
 /// In these files G only moves.

@@ -6,6 +6,9 @@ const MAX_COLOURS: usize = 256;
 
 /// The colours, of which the first is by custom the background. There are at least two.
 pub fn read(text: &str) -> Result<Vec<[u8; 3]>, ParseError> {
+    /// Lines that are no colours may outnumber the colours by this many.
+    const SPARE_LINES: usize = 10;
+
     let mut colours = Vec::new();
     let mut other_lines = 0;
     for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
@@ -30,7 +33,7 @@ pub fn read(text: &str) -> Result<Vec<[u8; 3]>, ParseError> {
             break;
         }
     }
-    if colours.len() < 2 || other_lines > 10 + colours.len() {
+    if colours.len() < 2 || other_lines > SPARE_LINES + colours.len() {
         return Err(ParseError::new(
             1,
             "this is not a palette; it needs two or more lines of red, green and blue, each from 0 to 255",

@@ -68,7 +68,7 @@ pub struct Migration {
     pub gene: i16,
 }
 
-/// A monster in one generation. A survivor is a new record with its earlier self as only parent.
+/// One angle list in one generation. A survivor is a new record with its earlier self as only parent.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Individual {
     pub id: IndividualId,
@@ -77,7 +77,7 @@ pub struct Individual {
     pub parents: Vec<IndividualId>,
     pub migration: Option<Migration>,
     pub fitness: u32,
-    /// How often it has been dealt.
+    /// How often it has been shown in a pair.
     pub seen: u32,
 }
 
@@ -177,7 +177,7 @@ impl Population {
         rng
     }
 
-    /// The pairs dealt in this generation, and how many it takes to see everyone once.
+    /// The pairs shown in this generation, and how many it takes to see everyone once.
     pub fn progress(&self) -> (u64, u64) {
         (
             self.members().map(|monster| u64::from(monster.seen)).sum::<u64>() / 2,

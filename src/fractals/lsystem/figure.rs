@@ -1,13 +1,13 @@
-//! An L-system's drawing, laid out in time: when each line grows, and how stout it is.
+//! An L-system's drawing, laid out in time: when each line grows, and how much it carries.
 
 use std::collections::HashSet;
 
 use glam::{DVec2, Vec2};
 
-use super::{LSystem, LSystemError};
+use super::{LSystem, error::LSystemError};
 use crate::fractals::geometry::Bounds;
 
-/// The moments of growth at which the bounds so far are kept.
+/// The number of ages at which the bounds so far are kept.
 const CHECKPOINTS: usize = 512;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -119,7 +119,7 @@ impl Figure {
                 let checkpoint = checkpoint(age.into()).floor() as usize;
                 grown[checkpoint] = grown[checkpoint].including(self.in_model(end));
             }
-            // A long limb passes many checkpoints.
+            // A long run passes many checkpoints.
             let [first, last] = ages.map(|age| checkpoint(age.into()) as usize);
             for (passed, bounds) in (first..last).zip(&mut grown[first..]) {
                 let age = ((passed + 1) as f32 / CHECKPOINTS as f32).powi(3);
@@ -152,15 +152,28 @@ fn checkpoint(age: f64) -> f64 {
 
 /// `longest` is the longest path's share of the whole length.
 fn growth_style(runs: &[Run], longest: f64) -> GrowthStyle {
-    if longest > 0.9 {
+    const TRACED_SHARE: f64 = 0.9;
+    const SAMPLED_RUNS: usize = 20_000;
+    const POSITION_STEPS: f32 = 1e5;
+    /// Where fewer ends than this are distinct, branches meet again.
+    const DISTINCT_ENDS_IN_TEN: usize = 7;
+
+    if longest > TRACED_SHARE {
         return GrowthStyle::Traced;
     }
-    let sample = &runs[..runs.len().min(20_000)];
-    let distinct: HashSet<_> = sample.iter().map(|run| (run.ends[1] * 1e5).round().as_ivec2()).collect();
-    if distinct.len() * 10 < sample.len() * 7 { GrowthStyle::Lattice } else { GrowthStyle::Plant }
+    let sample = &runs[..runs.len().min(SAMPLED_RUNS)];
+    let distinct: HashSet<_> =
+        sample.iter().map(|run| (run.ends[1] * POSITION_STEPS).round().as_ivec2()).collect();
+    if distinct.len() * 10 < sample.len() * DISTINCT_ENDS_IN_TEN {
+        GrowthStyle::Lattice
+    } else {
+        GrowthStyle::Plant
+    }
 }
 
 fn join_straight_runs(runs: &mut Vec<Run>, is_only_child_of_last: impl Fn(usize) -> bool) {
+    const DIRECTION_TOLERANCE: f32 = 1e-3;
+
     let mut index = 0;
     runs.dedup_by(|next, run| {
         index += 1;
@@ -168,7 +181,7 @@ fn join_straight_runs(runs: &mut Vec<Run>, is_only_child_of_last: impl Fn(usize)
         let continues = is_only_child_of_last(index)
             && run.ends[1] == next.ends[0]
             && run.colour == next.colour
-            && along.abs_diff_eq(onward, 1e-3);
+            && along.abs_diff_eq(onward, DIRECTION_TOLERANCE);
         if continues {
             run.ends[1] = next.ends[1];
             run.ages[1] = next.ages[1];

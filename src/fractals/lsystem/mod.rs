@@ -3,51 +3,24 @@
 //! The rewritten string is never built. Its size is counted from the rules, and the turtle walks
 //! the tree of rewrites with a stack as deep as the order.
 
+pub mod error;
 pub mod figure;
 pub mod rules;
 pub mod tokens;
 pub mod turtle;
 
 use self::{
+    error::{LSystemError, MAX_LENGTH, MAX_ORDER, MAX_SEGMENTS, MAX_SYMBOLS},
     rules::Rules,
-    tokens::{MAX_NESTING, Token, TurtleCommand, normalise_symbol, tokenise},
+    tokens::{Token, TurtleCommand, normalise_symbol, tokenise},
     turtle::{Stroke, Turtle},
 };
 use super::geometry::Bounds;
-
-pub const MAX_ORDER: u32 = 200;
-pub const MAX_SEGMENTS: u64 = 1_100_000;
-/// The most symbols that the turtle may visit, drawn or not.
-const MAX_SYMBOLS: u64 = 40_000_000;
-/// The most characters in the axiom and rules together.
-pub const MAX_LENGTH: usize = 100_000;
 
 /// An order is chosen to give no more segments and symbols than these...
 const AUTO_ORDER_LIMIT: OrderSize = OrderSize { segments: 70_000, symbols: 2_000_000 };
 /// ...and segments that average at least this share of the figure: three pixels or so at 720 lines.
 const FINEST_SHARE: f64 = 0.005;
-
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-pub enum LSystemError {
-    #[error(
-        "{0:?} is not a rule; write one symbol, an equals sign and its replacement, such as F=F+G; G=F-G"
-    )]
-    NotARule(String),
-    #[error("the axiom and rules have {0} characters, and the most is {MAX_LENGTH}")]
-    TooLong(usize),
-    #[error("brackets nest more than {MAX_NESTING} deep")]
-    TooNested,
-    #[error("it draws nothing at any order that fits; the axiom must lead to a drawing letter such as F")]
-    NeverDraws,
-    #[error("order {0} draws nothing; the lowest that does is {1}")]
-    DrawsLater(u32, u32),
-    #[error(
-        "order {0} is too large (at most {MAX_SEGMENTS} segments and {MAX_SYMBOLS} symbols); the highest that fits is {1}"
-    )]
-    TooLarge(u32, u32),
-    #[error("its lines have no length, or grow beyond all bounds; check the numbers after @")]
-    NoExtent,
-}
 
 /// How much an order makes. Counts stop at the largest `u64`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -145,6 +118,8 @@ impl LSystem {
 
     /// The highest order whose segments can still be told apart, and are not too many.
     pub fn best_order(&self) -> Result<u32, LSystemError> {
+        const CROWDED_SEGMENTS: u64 = 2_000;
+
         let mut best = None;
         let mut symbols_spent = 0;
         for (order, size) in self.drawing_orders() {
@@ -158,7 +133,7 @@ impl LSystem {
             let (bounds, length) = self.measure(order);
             let share = length / size.segments as f64 / bounds.size().max_element();
             // A few fine segments are no crowd, but even they must be long enough to see.
-            let finest = if size.segments > 2_000 { FINEST_SHARE } else { FINEST_SHARE / 3.0 };
+            let finest = if size.segments > CROWDED_SEGMENTS { FINEST_SHARE } else { FINEST_SHARE / 3.0 };
             if best.is_some() && share < finest {
                 break;
             }

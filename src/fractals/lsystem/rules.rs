@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{LSystemError, tokens::normalise_symbol};
+use super::{error::LSystemError, tokens::normalise_symbol};
 
 /// What each symbol is rewritten to.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -18,6 +18,8 @@ impl Rules {
     }
 
     pub fn parse(text: &str) -> Result<Self, LSystemError> {
+        const QUOTED_LENGTH: usize = 40;
+
         let mut rules = Self::default();
         for item in text.split([';', ',', '\n']).map(str::trim).filter(|item| !item.is_empty()) {
             // `->` and `:` may be commands or symbols, but not in a rule that has no other sign.
@@ -25,7 +27,7 @@ impl Rules {
             if !signed.contains('=') {
                 signed = signed.replace("->", "=").replace(':', "=");
             }
-            let bad = || LSystemError::NotARule(item.chars().take(40).collect());
+            let bad = || LSystemError::NotARule(item.chars().take(QUOTED_LENGTH).collect());
             let mut parts = signed.split('=').peekable();
             let mut symbol = parts.next().and_then(|head| head.trim().parse().ok()).ok_or_else(bad)?;
             parts.peek().ok_or_else(bad)?;

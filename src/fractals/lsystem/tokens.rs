@@ -2,10 +2,7 @@
 
 use std::{iter::Peekable, str::Chars};
 
-use super::LSystemError;
-
-/// The deepest that brackets may nest within one string.
-pub const MAX_NESTING: usize = 256;
+use super::error::{LSystemError, MAX_NESTING};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Heading {

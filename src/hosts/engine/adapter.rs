@@ -43,7 +43,7 @@ fn cards_with_monitors(drm: &Path) -> Vec<PciId> {
     fs::read_dir(drm).into_iter().flatten().flatten().filter_map(card).collect()
 }
 
-/// The place among `all` of an adapter to take instead of the preferred one, which drives no monitor
+/// The index in `all` of an adapter to take instead of the preferred one, which drives no monitor
 /// and so may give a black window.
 fn replacement(preferred: PciId, all: &[PciId], with_monitors: &[PciId]) -> Option<usize> {
     all.iter().position(|id| with_monitors.contains(id)).filter(|_| !with_monitors.contains(&preferred))

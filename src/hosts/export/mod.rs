@@ -24,7 +24,7 @@ use crate::{
     show::{playback::start_config::StartConfig, scene::config::SceneConfig},
 };
 
-/// To find a moment of the tour, every scene before it has to be played.
+/// To reach a time in the tour, every scene before it has to be played.
 const LATEST_IN_TOUR: f64 = 7_200.0;
 const TOUR_FILM_SECONDS: f64 = 60.0;
 /// Unless told its length, a film runs to the finished figure and this much longer.

@@ -43,7 +43,7 @@ impl Blanking {
                 let saver =
                     connection.screensaver_query_info(root).ok().and_then(|request| request.reply().ok());
                 let power = connection.dpms_info().ok().and_then(|request| request.reply().ok());
-                // An external saver is a program that draws, and may be our own host.
+                // An external screensaver is a program that draws, and may be our own host.
                 let is_blanked = saver
                     .is_some_and(|saver| saver.state == u8::from(State::ON) && saver.kind != Kind::EXTERNAL)
                     || power.is_some_and(|power| power.state && power.power_level != DPMSMode::ON);

@@ -22,7 +22,11 @@ pub struct FrameInterval {
 impl FrameInterval {
     /// The fastest that stays within `cap` frames a second. With no cap, it is the monitor's rate.
     pub fn new(monitor_millihertz: Option<u32>, cap: Option<u32>) -> Self {
-        let Some(rate) = monitor_millihertz.filter(|&rate| rate >= 10_000).map(|rate| f64::from(rate) / 1e3)
+        const MIN_CREDIBLE_MILLIHERTZ: u32 = 10_000;
+
+        let Some(rate) = monitor_millihertz
+            .filter(|&rate| rate >= MIN_CREDIBLE_MILLIHERTZ)
+            .map(|rate| f64::from(rate) / 1e3)
         else {
             return Self { period: Duration::from_secs(1) / cap.unwrap_or(USUAL_RATE), refresh: None };
         };

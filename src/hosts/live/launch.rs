@@ -35,7 +35,7 @@ pub struct Launch {
 }
 
 impl Launch {
-    /// A show that owes nothing to the user's files.
+    /// A show that reads none of the user's files.
     pub fn new(start_config: StartConfig) -> Self {
         Self {
             scenes: default(),

@@ -1,4 +1,4 @@
-//! Saves the present moment to the user's pictures folder, as a picture or as a recipe.
+//! Saves the current picture to the user's pictures folder, as a picture or as a recipe.
 
 use std::{fs, path::PathBuf, thread::JoinHandle, time::Duration};
 
@@ -44,6 +44,8 @@ fn save(
     mut notices: ResMut<Notices>,
     mut pacing: ResMut<FramePacing>,
 ) {
+    const POLL_INTERVAL: Duration = Duration::from_millis(300);
+
     for action in actions.read() {
         let &ShowAction::Save(format) = action else { continue };
         let Some(snapshot) = source.snapshot() else { continue };
@@ -63,7 +65,7 @@ fn save(
         }
     }
     if !saving.jobs.is_empty() {
-        pacing.request_frame_in(Duration::from_millis(300));
+        pacing.request_frame_in(POLL_INTERVAL);
     }
 }
 

@@ -1,4 +1,4 @@
-//! Ends the screensaver when somebody is really there.
+//! Ends the screensaver on a key, a click or a real move of the pointer.
 
 use std::time::Duration;
 

@@ -115,7 +115,7 @@ impl HostWindow {
 
     fn reparent(&self, ours: u32) -> Result<(), ReplyError> {
         let connection = &self.connection;
-        // Keep the window manager's hands off, and let all input fall through to the host.
+        // Bypass the window manager, and let all input fall through to the host.
         connection.change_window_attributes(
             ours,
             &ChangeWindowAttributesAux::new().override_redirect(1).event_mask(EventMask::STRUCTURE_NOTIFY),

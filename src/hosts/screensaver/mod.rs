@@ -21,7 +21,7 @@ use bevy::prelude::*;
 use super::{engine, error::HostError, live::launch::Launch};
 use crate::formats::folders;
 
-/// Covers every monitor until a key, a click or a real move of the mouse. If another saver does so
+/// Covers every monitor until a key, a click or a real move of the mouse. If another screensaver does so
 /// already, it leaves that one to it.
 pub fn run(launch: Launch) -> Result<(), HostError> {
     let lock = lock_file();
@@ -37,7 +37,7 @@ pub fn run(launch: Launch) -> Result<(), HostError> {
     engine::run(app)
 }
 
-/// One for each display. Without it, a saver runs all the same.
+/// One for each display. Without it, a screensaver runs all the same.
 fn lock_file() -> Option<File> {
     let display =
         ["WAYLAND_DISPLAY", "DISPLAY"].into_iter().find_map(|name| env::var(name).ok()).unwrap_or_default();

@@ -35,7 +35,7 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource, Default)]
 pub struct ActiveMonitorMode(pub MonitorMode);
 
-/// A saver's window and the monitor that it covers: none, if the system names no monitor at all.
+/// A screensaver's window and the monitor that it covers: none, if the system names no monitor at all.
 #[derive(Component)]
 struct MonitorWindow {
     monitor: Option<Entity>,
@@ -136,7 +136,7 @@ fn assign_stage_regions(
     let mut screens = Vec::new();
     let mut cameras = Vec::new();
     for (link, window, handle, is_primary) in &windows {
-        // Bevy's `Monitor` keeps what it first heard, which may be before the monitor was placed.
+        // Bevy's `Monitor` keeps its first values, which may date from before the monitor was placed.
         let Some(monitor) = link.monitor.and_then(|monitor| monitors.find_entity(monitor)) else { continue };
         let corner = IVec2::from(<[i32; 2]>::from(monitor.position())).as_vec2();
         let scale_factor = window.scale_factor();

@@ -23,7 +23,7 @@ pub fn window_id(handle: &RawHandleWrapper) -> Option<u32> {
 }
 
 /// A window manager may refuse the keyboard to a window that nobody asked for, and then no key
-/// would end the saver.
+/// would end the screensaver.
 pub fn take_focus(window: Single<Ref<RawHandleWrapper>, With<PrimaryWindow>>, mut tries: Local<u32>) {
     if window.is_added() {
         *tries = FOCUS_TRIES;

@@ -26,16 +26,18 @@ use crate::{
 const LEVELS_WITH_CIRCLES: f64 = 3.0;
 
 pub fn bounds(curve: &Curve, growth: CurveGrowth) -> Bounds {
+    const MARGIN: f64 = 0.01;
+
     let mut bounds = Bounds::around(growth.sample_points(curve));
     if let CurveGrowth::Levels(levels) = growth {
         each_circle(curve, levels, |center, radius| {
             bounds = bounds.union(Bounds::around([center]).grown(radius))
         });
     }
-    bounds.grown(0.01)
+    bounds.grown(MARGIN)
 }
 
-/// Hands over the centre and radius of each construction circle that is showing.
+/// Calls `each` with the centre and radius of each construction circle that is showing.
 fn each_circle(curve: &Curve, levels: f64, mut each: impl FnMut(DVec2, f64)) {
     if levels < LEVELS_WITH_CIRCLES && levels.fract() > 0.0 {
         curve.walk(
@@ -49,14 +51,26 @@ fn each_circle(curve: &Curve, levels: f64, mut each: impl FnMut(DVec2, f64)) {
 }
 
 fn draw_circles(pen: &mut Pen, curve: &Curve, levels: f64) {
-    let opacity = ease(levels.fract() / 0.2) * ease((1.0 - levels.fract()) / 0.15);
-    let colour =
-        pen.palette.accent().with_alpha(if pen.palette.is_dark() { 0.3 } else { 0.7 } * opacity as f32);
+    /// Shares of a level's time.
+    const FADE_IN: f64 = 0.2;
+    const FADE_OUT: f64 = 0.15;
+    const OPACITY_ON_DARK: f32 = 0.3;
+    const OPACITY_ON_LIGHT: f32 = 0.7;
+    const SIDES: u32 = 128;
+    const WIDTH: f64 = 1.1;
+
+    let opacity = ease(levels.fract() / FADE_IN) * ease((1.0 - levels.fract()) / FADE_OUT);
+    let colour = pen
+        .palette
+        .accent()
+        .with_alpha(if pen.palette.is_dark() { OPACITY_ON_DARK } else { OPACITY_ON_LIGHT } * opacity as f32);
     each_circle(curve, levels, |center, radius| {
         pen.lift();
-        for step in 0..=128 {
-            let at = pen.lens.project(center + DVec2::from_angle(f64::from(step) * TAU / 128.0) * radius);
-            pen.line_to(Nib { at, width: 1.1 * pen.lens.line_unit(), colour });
+        for step in 0..=SIDES {
+            let at = pen
+                .lens
+                .project(center + DVec2::from_angle(f64::from(step) * TAU / f64::from(SIDES)) * radius);
+            pen.line_to(Nib { at, width: WIDTH * pen.lens.line_unit(), colour });
         }
     });
     pen.lift();
@@ -97,6 +111,8 @@ pub fn show_growth(
     lines: impl Fn(LevelDrawing) -> Drawing,
     shapes: CurveShapes,
 ) {
+    const DIMMED_FRONT: f64 = 0.25;
+
     let limit = |front| DensityContent::Curves(LimitCurves { shapes, front });
     let list = stage.display_list();
     list.set_outline(lines(LevelDrawing::of_limit(style)));
@@ -113,7 +129,7 @@ pub fn show_growth(
             );
             list.set_density(cache_key, limit(front));
             // With little of the limit painted yet, exposure would make that little glare.
-            list.dim_density(ease(front / 0.25));
+            list.dim_density(ease(front / DIMMED_FRONT));
         }
         CurveGrowth::Limit => list.set_density(cache_key, limit(1.0)),
     }

@@ -47,19 +47,31 @@ impl LevelDrawing {
         root: S::Chord,
         project: impl Fn(<S::Chord as Chord>::Point) -> (DVec2, f32),
     ) {
+        const MAX_OUTLINE_SEGMENTS: f64 = 2e5;
+        /// The mean length of the final segments, as a share of the longest.
+        const MEAN_FINAL_LENGTH: f64 = 0.8;
+        /// Marks grow with this power of a segment's length. The maxima are in line units, and the minimum in pixels.
+        const SIZE_EXPONENT: f64 = 0.42;
+        const WIDTH_PER_SIZE: f64 = 0.52;
+        const MAX_WIDTH: f64 = 5.0;
+        const MIN_SIZE: f64 = 0.4;
+        const RADIUS_PER_SIZE: f64 = 0.62;
+        const MAX_RADIUS: f64 = 7.0;
+        const MAX_REACH: f64 = 8.0;
+
         let lens = pen.lens;
         let palette = pen.palette;
         // Slowly shrinking angles would otherwise make millions of slivers.
         let finest = if self.levels < OUTLINE_LEVELS {
             FINEST
         } else {
-            rule.grain_for(lens.unzoomed_scale().powi(2), 2e5).max(FINEST_OUTLINE)
+            rule.grain_for(lens.unzoomed_scale().powi(2), MAX_OUTLINE_SEGMENTS).max(FINEST_OUTLINE)
         };
         let typical = (root.length_squared().sqrt() * 0.5f64.powf(self.levels / 2.0))
-            .max(finest.min(FINEST_OUTLINE) * 0.8);
-        let size = (typical / lens.line_unit()).powf(0.42) * lens.line_unit();
-        let width = (0.52 * size).min(5.0 * lens.line_unit()).max(0.4);
-        let radius = (0.62 * size).min(7.0 * lens.line_unit()).max(0.4);
+            .max(finest.min(FINEST_OUTLINE) * MEAN_FINAL_LENGTH);
+        let size = (typical / lens.line_unit()).powf(SIZE_EXPONENT) * lens.line_unit();
+        let width = (WIDTH_PER_SIZE * size).min(MAX_WIDTH * lens.line_unit()).max(MIN_SIZE);
+        let radius = (RADIUS_PER_SIZE * size).min(MAX_RADIUS * lens.line_unit()).max(MIN_SIZE);
         let mut mark = |point, tone: f32| {
             let (at, light) = project(point);
             let colour =
@@ -75,7 +87,7 @@ impl LevelDrawing {
         let whole_levels = self.levels.floor() as u32;
         let rise = ease(self.levels.fract());
         // A split lengthens the path by at most √2, which bounds how far the rest can stray.
-        let reach = 2.0f64.powf(self.levels / 2.0).min(8.0);
+        let reach = 2.0f64.powf(self.levels / 2.0).min(MAX_REACH);
         let is_final = |chord: &S::Chord| {
             let is_unseen = || {
                 !lens.window().meets(Disc {

@@ -86,13 +86,16 @@ impl CurveGrowth {
 
     /// Points that show how far the curve reaches.
     pub fn sample_points<S: Splitting>(self, rule: &S) -> Vec<<S::Chord as Chord>::Point> {
-        let Self::Levels(levels) = self else { return rule.sample(rule.first(), 3_000.0) };
+        const LIMIT_POINTS: f64 = 3_000.0;
+        const MIN_LENGTH_SQUARED: f64 = 1e-3;
+
+        let Self::Levels(levels) = self else { return rule.sample(rule.first(), LIMIT_POINTS) };
         let mut points = vec![rule.first().at(1.0)];
         rule.walk(
             rule.first(),
             levels.ceil() as u32,
             1.0,
-            |chord| chord.length_squared() < 1e-3,
+            |chord| chord.length_squared() < MIN_LENGTH_SQUARED,
             |chord, _| points.push(chord.start()),
         );
         points
@@ -118,7 +121,12 @@ impl BuildUp {
 
     /// The first splits are slow enough to follow.
     fn level_seconds(self) -> impl Iterator<Item = f64> {
-        (0..self.depth.unwrap_or(LAST_DRAWN_LEVEL)).map(|level| 0.55 + 1.6 * 0.68f64.powf(level.into()))
+        const LATE_SECONDS: f64 = 0.55;
+        const FIRST_EXTRA_SECONDS: f64 = 1.6;
+        const EXTRA_DECAY: f64 = 0.68;
+
+        (0..self.depth.unwrap_or(LAST_DRAWN_LEVEL))
+            .map(|level| LATE_SECONDS + FIRST_EXTRA_SECONDS * EXTRA_DECAY.powf(level.into()))
     }
 
     pub fn seconds(self) -> f64 {
@@ -126,9 +134,11 @@ impl BuildUp {
         (OPENING_SECONDS + self.level_seconds().sum::<f64>() + refining) * self.slowness
     }
 
-    /// When the curve has no bottom, if it ever has none.
+    /// The time from which the curve has unlimited detail, if its depth is not pinned.
     pub fn unlimited_detail_from(self) -> Option<f64> {
-        self.depth.is_none().then_some(self.seconds() + 0.01)
+        const ROUNDING_MARGIN: f64 = 0.01;
+
+        self.depth.is_none().then_some(self.seconds() + ROUNDING_MARGIN)
     }
 
     pub fn at(self, time: f64) -> CurveGrowth {
@@ -146,7 +156,7 @@ impl BuildUp {
         }
     }
 
-    /// Hands over the vertices in path order: of a whole level, or of the limit to within a pixel.
+    /// Calls `each` with the vertices in path order: of a whole level, or of the limit to within a pixel.
     pub fn each_vertex<S: Splitting>(
         self,
         rule: &S,

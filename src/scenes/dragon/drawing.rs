@@ -1,7 +1,7 @@
 //! Draws the dragon as one line with rounded corners.
 //!
 //! Only the sub_dragons that meet the stage are followed. Where there are many, each short one is a
-//! copy of one of two motifs: a small dragon, and the same reversed.
+//! copy of one of two stamps: a small dragon, and the same reversed.
 
 use std::sync::Arc;
 
@@ -16,9 +16,9 @@ use super::fold::Fold;
 
 /// Below segments of this many pixels, a lower order looks the same.
 const FINEST: f64 = 1.3;
-/// A motif's ends are at most this many pixels apart, at 720 lines.
+/// A stamp's ends are at most this many pixels apart, at 720 lines.
 const STAMP_SPAN: f64 = 48.0;
-/// Dragons of a lower order are drawn without motifs.
+/// Dragons of a lower order are drawn without stamps.
 const FIRST_STAMPED_ORDER: u32 = 11;
 /// Enough for the finest wave of light along the path.
 const RAMP_STEPS: u16 = 2_048;
@@ -48,27 +48,58 @@ struct LineStyle {
 
 impl LineStyle {
     fn new(fold: Fold, lens: Lens, segment: f64) -> Self {
+        /// Lines have merged at segments of this many pixels, and are apart at twice that.
+        const MERGED_SEGMENT: f64 = 2.6;
+        /// Widths are shares of a segment, and add up. Segments count as fine from `FINE_SEGMENT` pixels down.
+        const BASE_WIDTH: f64 = 0.22;
+        const FINE_WIDTH: f64 = 0.14;
+        const FINE_SEGMENT: f64 = 30.0;
+        const FINE_RANGE: f64 = 22.0;
+        const MERGED_WIDTH: f64 = 0.24;
+        /// The cap on the width, in line units, grows with the root of a segment's length.
+        const BASE_CAP: f64 = 3.0;
+        const CAP_GROWTH: f64 = 0.35;
+        const MAX_WIDTH: f64 = 11.0;
+        /// Corners are sharp up to `SHARP_SEGMENT` pixels. A bevel cuts deeper than a curve, so it takes less.
+        const MAX_ROUNDING: f64 = 0.42;
+        const SHARP_SEGMENT: f64 = 3.0;
+        const ROUNDING_RANGE: f64 = 6.0;
+        const BEVEL_SHARE: f64 = 0.72;
+        const RELIEF_FROM_ORDER: f64 = 8.0;
+        const RELIEF_ORDERS: f64 = 6.0;
+
         let unit = lens.line_unit();
         let points = points_per_corner(segment);
         // Fine lines thicken until they meet, where gaps would only shimmer.
-        let merging = 1.0 - ease((segment - 2.6) / 2.6);
+        let merging = 1.0 - ease((segment - MERGED_SEGMENT) / MERGED_SEGMENT);
         Self {
-            width: (segment * (0.22 + 0.14 * ease((30.0 - segment) / 22.0) + 0.24 * merging))
-                .min(unit * (3.0 + (segment / unit).sqrt() * 0.35).min(11.0)),
+            width: (segment
+                * (BASE_WIDTH
+                    + FINE_WIDTH * ease((FINE_SEGMENT - segment) / FINE_RANGE)
+                    + MERGED_WIDTH * merging))
+                .min(unit * (BASE_CAP + (segment / unit).sqrt() * CAP_GROWTH).min(MAX_WIDTH)),
             points_per_corner: points,
-            rounding: 0.42 * ease((segment - 3.0) / 6.0) * if points == 2 { 0.72 } else { 1.0 },
+            rounding: MAX_ROUNDING
+                * ease((segment - SHARP_SEGMENT) / ROUNDING_RANGE)
+                * if points == 2 { BEVEL_SHARE } else { 1.0 },
             merging,
-            relief: ease((fold.progress() - 8.0) / 6.0),
+            relief: ease((fold.progress() - RELIEF_FROM_ORDER) / RELIEF_ORDERS),
         }
     }
 
     fn colour(self, palette: &Palette, tone: f64) -> LinearRgba {
+        const SLOW_SHADE: f64 = 0.3;
+        const SLOW_WAVES: f64 = 16.0;
+        const FAST_SHADE: f64 = 0.22;
+        const FAST_WAVES: f64 = 128.0;
+        const MERGED_OVERDRAW: f32 = 4.0;
+
         // Light that rises and falls along the path picks out the smaller dragons within.
         let wave = |count: f64| ((tone * count).fract() * 2.0 - 1.0).abs();
-        let shade = self.relief * (0.3 * wave(16.0) + 0.22 * wave(128.0));
+        let shade = self.relief * (SLOW_SHADE * wave(SLOW_WAVES) + FAST_SHADE * wave(FAST_WAVES));
         // Covering merged lines more than once flattens the beat between them and the pixels.
         shaded(palette.at(tone as f32), 1.0 - shade as f32)
-            .with_alpha(1.0 + 4.0 * self.merging.powi(4) as f32)
+            .with_alpha(1.0 + MERGED_OVERDRAW * self.merging.powi(4) as f32)
     }
 
     /// The points of the corner at `vertex`, each with its distance from there along the path, in segments.
@@ -83,7 +114,7 @@ impl LineStyle {
     }
 }
 
-/// A stretch that is not followed any further, from the origin along x.
+/// A sub-dragon that is not followed any further, from the origin along x.
 struct StampedPart {
     /// The vertices next to its two ends.
     second: DVec2,
@@ -142,7 +173,7 @@ impl Fold {
                 palette,
             )
         });
-        // The share of the path that a stretch of some order takes.
+        // The share of the path that a sub-dragon of some order takes.
         let share = |part: u32| 0.5f64.powi((order - part) as i32);
         let nib = |at, along| Nib { at, width: style.width, colour: style.colour(palette, self.tone(along)) };
 

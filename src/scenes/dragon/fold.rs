@@ -44,8 +44,11 @@ impl Fold {
     }
 
     pub fn bounds(self) -> Bounds {
-        let skipped = self.order.saturating_sub(10);
-        Bounds::around(self.vertices(skipped)).grown(0.3 * dragon::end(skipped).length())
+        const MEASURED_ORDER: u32 = 10;
+        const MARGIN_IN_SEGMENTS: f64 = 0.3;
+
+        let skipped = self.order.saturating_sub(MEASURED_ORDER);
+        Bounds::around(self.vertices(skipped)).grown(MARGIN_IN_SEGMENTS * dragon::end(skipped).length())
     }
 
     /// The swinging half starts in the colours of the half it lies on, and both then slide to

@@ -17,7 +17,7 @@ use self::{
 const ORDER: Setting<Whole> = Setting::new("order", Whole(0..=22), "16", "folds; each doubles the segments");
 
 pub fn plugin(app: &mut App) {
-    app.add_scene::<DragonScene, _>(unfold);
+    app.add_scene::<DragonScene, _>(draw);
 }
 
 #[derive(Component)]
@@ -55,7 +55,7 @@ impl Scene for DragonScene {
     }
 }
 
-fn unfold(mut dragon: Single<&mut DragonScene>, mut stage: Stage) {
+fn draw(mut dragon: Single<&mut DragonScene>, mut stage: Stage) {
     let order = dragon.order;
     let fold = Fold::at(stage.time(), order);
     stage.frame(dragon.smooth_framing.frame(stage.time(), |time| Fold::at(time, order).bounds()));

@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::{FlakeScene, FlakeShape};
 use crate::{
     draw::{
-        camera::lens::Lens,
+        camera::{depth::Depth, lens::Lens},
         marks::{
             pen::Pen,
             stamp::{ColourRamp, Placement, Stamp, StampShape},
@@ -16,7 +15,7 @@ use crate::{
         palette::shaded,
     },
     fractals::{
-        flake::FlakeNode,
+        flake::{Flake, FlakeNode},
         geometry::ease,
         invader::{Highlights, Invader},
         tree::Tree,
@@ -28,12 +27,27 @@ use crate::{
 const SLIDE: f64 = 0.8;
 /// Figures with a radius under this many pixels have no children worth drawing.
 const FINEST: f64 = 0.7;
-/// Hubs with a radius under this many pixels, at 720 lines, leave no trace where they stood. All
+/// Nodes with a radius under this many pixels, at 720 lines, leave no trace where they stood. All
 /// that grows from one is then the same small figure many times over.
 const MIN_TRACE_RADIUS: f64 = 12.0;
 /// A star's inner corners, as a share of the way to the middle of a side.
 const STAR_WAIST: f64 = 0.56;
 const RAMP_STEPS: u16 = 256;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum FlakeShape {
+    Polygon,
+    Star,
+    Dot,
+    Invader,
+}
+
+#[derive(Clone)]
+pub struct FlakeDrawing {
+    pub flake: Arc<Flake>,
+    pub shape: FlakeShape,
+    pub depth: Depth,
+}
 
 /// One figure to draw.
 struct PlacedShape {
@@ -52,11 +66,14 @@ impl PlacedShape {
 
 /// How much darker a figure is at its foot than at its top. Large figures are lit from above.
 fn relief(lens: Lens, radius: f64) -> f64 {
-    0.2 * ease(radius / lens.line_unit() / 40.0)
+    const MAX_RELIEF: f64 = 0.2;
+    const FULL_RELIEF_RADIUS: f64 = 40.0;
+
+    MAX_RELIEF * ease(radius / lens.line_unit() / FULL_RELIEF_RADIUS)
 }
 
-impl FlakeScene {
-    pub(super) fn draw(&self, pen: &mut Pen, roots: &[FlakeNode], levels: f64) {
+impl FlakeDrawing {
+    pub fn draw(&self, pen: &mut Pen, roots: &[FlakeNode], levels: f64) {
         let flake = &*self.flake;
         let lens = pen.lens;
         let mut corners = Vec::new();
@@ -67,7 +84,7 @@ impl FlakeScene {
             if !pen.sees(disc) {
                 continue;
             }
-            // The first hubs that are this small all have the same size. Each invader is a different one.
+            // The first nodes that are this small all have the same size. Each invader is a different one.
             if disc.radius < MIN_TRACE_RADIUS * lens.line_unit()
                 && node.level > 0
                 && self.shape != FlakeShape::Invader
@@ -93,13 +110,19 @@ impl FlakeScene {
         }
     }
 
-    /// How far a hub's children have slid out, from 0 to 1.
+    /// How far a node's children have slid out, from 0 to 1.
     fn slide_progress(&self, lens: Lens, node: &FlakeNode, levels: f64) -> f64 {
+        const ROUNDING_MARGIN: f64 = 1e-6;
+
         let level = self.depth.apparent_level(lens, node.level, node.arm);
-        if self.flake.disc(node).radius < FINEST { 0.0 } else { ease((levels - level - 1e-6) / SLIDE) }
+        if self.flake.disc(node).radius < FINEST {
+            0.0
+        } else {
+            ease((levels - level - ROUNDING_MARGIN) / SLIDE)
+        }
     }
 
-    /// Hands over what stands for a hub, and puts children that have arrived on `open`.
+    /// Calls `show` with what stands for a node, and puts children that have arrived on `open`.
     fn expand(
         &self,
         lens: Lens,
@@ -108,13 +131,19 @@ impl FlakeScene {
         open: &mut Vec<FlakeNode>,
         mut show: impl FnMut(PlacedShape),
     ) {
+        const INVADER_FADE_SPEED: f64 = 4.0;
+
         let flake = &*self.flake;
         let radius = self.flake.disc(&node).radius;
         if slide_progress == 0.0 {
             return show(PlacedShape::at_rest(node, radius));
         }
         // Unlike the other figures, child invaders do not add up to their parent.
-        let opacity = if self.shape == FlakeShape::Invader { ease(slide_progress * 4.0) as f32 } else { 1.0 };
+        let opacity = if self.shape == FlakeShape::Invader {
+            ease(slide_progress * INVADER_FADE_SPEED) as f32
+        } else {
+            1.0
+        };
         if opacity < 1.0 {
             show(PlacedShape { opacity: 1.0 - opacity, ..PlacedShape::at_rest(node, radius) });
         }
@@ -134,7 +163,7 @@ impl FlakeScene {
         });
     }
 
-    /// All that grows from a hub of this size.
+    /// All that grows from a node of this size.
     fn stamp(&self, pen: &Pen, like: FlakeNode, levels: f64) -> Arc<Stamp> {
         let lens = pen.lens;
         let upright = self.flake.upright(like);
@@ -174,12 +203,18 @@ impl FlakeScene {
 
     /// A faint trace of where a parent stood. It fades out as a zoom makes it fill the stage.
     fn draw_trace(&self, pen: &mut Pen, corners: &mut Vec<Corner>, node: &FlakeNode, slide_progress: f64) {
+        /// As a multiple of the unzoomed figure.
+        const GONE_AT_SIZE: f64 = 3.0;
+        const TRACE_LIGHT: f32 = 0.8;
+        const TRACE_OPACITY: f32 = 0.022;
+
         let radius = self.flake.disc(node).radius;
         let opacity = slide_progress
-            * ease((3.0 - node.arm / pen.lens.unzoomed_scale()) / 2.0)
+            * ease((GONE_AT_SIZE - node.arm / pen.lens.unzoomed_scale()) / 2.0)
             * ease(radius / pen.lens.line_unit() / MIN_TRACE_RADIUS - 1.0);
         if opacity > 0.0 && self.shape != FlakeShape::Invader {
-            let colour = shaded(pen.palette.at(node.tone), 0.8).with_alpha(0.022 * opacity as f32);
+            let colour =
+                shaded(pen.palette.at(node.tone), TRACE_LIGHT).with_alpha(TRACE_OPACITY * opacity as f32);
             self.draw_shape(pen, corners, node, radius, colour);
         }
     }
@@ -192,6 +227,8 @@ impl FlakeScene {
         radius: f64,
         colour: LinearRgba,
     ) {
+        const INVADER_CELL_PER_RADIUS: f64 = 0.3;
+
         let inner_radius = radius * self.side_middle(0).length();
         match self.shape {
             FlakeShape::Dot => pen.disc(node.center, inner_radius, colour),
@@ -200,7 +237,7 @@ impl FlakeScene {
                     pen,
                     Invader::from_hash(node.hash, Highlights::Off),
                     node.center,
-                    inner_radius * 0.3,
+                    inner_radius * INVADER_CELL_PER_RADIUS,
                     colour,
                 );
             }

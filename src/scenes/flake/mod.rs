@@ -7,6 +7,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use rand::RngExt;
 
+use self::drawing::{FlakeDrawing, FlakeShape};
 use crate::{
     draw::camera::depth::Depth,
     formats::text::{counted, grouped},
@@ -51,24 +52,14 @@ const DEEPEST_AUTO: u32 = 5;
 const FIRST_SLIDE_AT: f64 = 0.9;
 const SECONDS_PER_LEVEL: f64 = 2.8;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum FlakeShape {
-    Polygon,
-    Star,
-    Dot,
-    Invader,
-}
-
 pub fn plugin(app: &mut App) {
-    app.add_scene::<FlakeScene, _>(slide);
+    app.add_scene::<FlakeScene, _>(draw);
 }
 
-#[derive(Component, Clone)]
+#[derive(Component)]
 struct FlakeScene {
-    flake: Arc<Flake>,
-    shape: FlakeShape,
+    drawing: FlakeDrawing,
     hash: PathHash,
-    depth: Depth,
 }
 
 impl Scene for FlakeScene {
@@ -83,12 +74,15 @@ impl Scene for FlakeScene {
     const COLUMNS: &'static [&'static str] = &["x", "y"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        const INVADER_ROOM: f64 = 4.0;
+
         let sides = setup.get(&SIDES)?;
         let pinned = setup.get(&DEPTH)?;
         let flake = Flake::new(sides);
         let shape = setup.get(&FIGURE)?;
         // An invader needs room for its cells.
-        let smallest = if shape == FlakeShape::Invader { 4.0 * SMALLEST_SHARE } else { SMALLEST_SHARE };
+        let smallest =
+            if shape == FlakeShape::Invader { INVADER_ROOM * SMALLEST_SHARE } else { SMALLEST_SHARE };
         let depth = pinned.unwrap_or((smallest.log(flake.ratio) as u32).min(DEEPEST_AUTO));
         let deepest = MAX_FIGURES.ilog(sides.into());
         if depth > deepest {
@@ -98,17 +92,20 @@ impl Scene for FlakeScene {
             )));
         }
         setup.report(&DEPTH, depth);
+        let depth = Depth::new(pinned, depth).with_sizes(1.0, flake.ratio.recip());
         Ok(Self {
-            shape,
+            drawing: FlakeDrawing { flake: Arc::new(flake), shape, depth },
             hash: PathHash(setup.rng().random()),
-            depth: Depth::new(pinned, depth).with_sizes(1.0, flake.ratio.recip()),
-            flake: Arc::new(flake),
         })
     }
 
     fn timeline(&self) -> Timeline {
-        Timeline::resting_from(FIRST_SLIDE_AT + f64::from(self.depth.levels()) * SECONDS_PER_LEVEL + 0.1)
-            .with_dive_if(!self.depth.is_pinned())
+        const SETTLING_SECONDS: f64 = 0.1;
+
+        Timeline::resting_from(
+            FIRST_SLIDE_AT + f64::from(self.drawing.depth.levels()) * SECONDS_PER_LEVEL + SETTLING_SECONDS,
+        )
+        .with_dive_if(!self.drawing.depth.is_pinned())
     }
 
     fn vary(variation: &mut Variation) {
@@ -119,24 +116,26 @@ impl Scene for FlakeScene {
     }
 
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
-        self.flake.each_center(self.flake.root(), self.levels_at(time).ceil() as u32, &mut |center| {
-            row(&center.to_array())
-        });
+        self.drawing.flake.each_center(
+            self.drawing.flake.root(),
+            self.levels_at(time).ceil() as u32,
+            &mut |center| row(&center.to_array()),
+        );
     }
 }
 
 impl FlakeScene {
     fn levels_at(&self, time: f64) -> f64 {
-        ((time - FIRST_SLIDE_AT) / SECONDS_PER_LEVEL).clamp(0.0, self.depth.levels().into())
+        ((time - FIRST_SLIDE_AT) / SECONDS_PER_LEVEL).clamp(0.0, self.drawing.depth.levels().into())
     }
 }
 
-fn slide(scene: Single<&FlakeScene>, mut stage: Stage) {
-    let scene = scene.clone();
+fn draw(scene: Single<&FlakeScene>, mut stage: Stage) {
+    let drawing = scene.drawing.clone();
     let levels = scene.levels_at(stage.time());
-    let sides = scene.flake.arms.len() as u64;
-    let radius = scene.flake.disc(&scene.flake.root()).radius;
-    stage.frame(Bounds::around(scene.flake.arms.iter().map(|&arm| arm * radius)));
+    let sides = drawing.flake.arms.len() as u64;
+    let radius = drawing.flake.disc(&drawing.flake.root()).radius;
+    stage.frame(Bounds::around(drawing.flake.arms.iter().map(|&arm| arm * radius)));
 
     let count = sides.pow(levels.ceil() as u32);
     stage.set_title(match sides {
@@ -146,13 +145,14 @@ fn slide(scene: Single<&FlakeScene>, mut stage: Stage) {
         _ => format!("{sides}-flake"),
     });
     stage.caption(format!("level {}, {}", levels.ceil(), counted(count, "figure")));
-    let roots = stage.roots(&*scene.flake, scene.flake.root().with_hash(scene.hash));
+    let roots = stage.roots(&*drawing.flake, drawing.flake.root().with_hash(scene.hash));
     // A figure costs lyon as much as a line for each side, a zoomed view has any number, and an
     // invader's rows would show seams.
-    let marks = if stage.lens().zoom > 1.0 && !scene.depth.is_pinned() || scene.shape == FlakeShape::Invader {
-        u64::MAX
-    } else {
-        count * sides * 2
-    };
-    stage.draw(levels, marks, move |pen| scene.draw(pen, &roots, levels));
+    let marks =
+        if stage.lens().zoom > 1.0 && !drawing.depth.is_pinned() || drawing.shape == FlakeShape::Invader {
+            u64::MAX
+        } else {
+            count * sides * 2
+        };
+    stage.draw(levels, marks, move |pen| drawing.draw(pen, &roots, levels));
 }

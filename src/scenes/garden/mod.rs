@@ -20,7 +20,8 @@ use crate::{
     fractals::{
         geometry::Bounds,
         lsystem::{
-            LSystem, LSystemError, MAX_ORDER,
+            LSystem,
+            error::{LSystemError, MAX_ORDER},
             figure::{Figure, GrowthStyle},
             rules::Rules,
         },
@@ -68,7 +69,7 @@ const HEADING: Setting<OrAuto<Number>> = Setting::new(
 );
 
 const GROWTH_SECONDS: f64 = 16.0;
-/// Figures with more limbs than this are too slow to draw afresh, so each frame only adds the new ones.
+/// Figures with more runs than this are too slow to draw afresh, so each frame only adds the new ones.
 const MAX_REDRAWN: usize = 40_000;
 
 static PRESETS: LazyLock<Vec<GardenPreset>> =
@@ -114,7 +115,7 @@ pub fn check(settings: &Settings) -> Result<(), SettingError> {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_scene::<GardenScene, _>(grow);
+    app.add_scene::<GardenScene, _>(draw);
 }
 
 #[derive(Component)]
@@ -209,35 +210,47 @@ impl Scene for GardenScene {
 
 /// How far growth has come, from 0 to 1.
 fn age_at(figure: &Figure, time: f64) -> f64 {
+    const FIRST_AGE: f64 = 0.08;
+    const REMAINING_AGE: f64 = 0.92;
+    const PLANT_EASING: f64 = 2.1;
+    const STROKES_AT_FIRST_PACE: f64 = 6.0;
+    const TRACE_EASING: f64 = 1.7;
+
     let progress = (time / GROWTH_SECONDS).min(1.0);
     if figure.growth_style != GrowthStyle::Traced {
-        return 0.08 + 0.92 * (1.0 - (1.0 - progress).powf(2.1));
+        return FIRST_AGE + REMAINING_AGE * (1.0 - (1.0 - progress).powf(PLANT_EASING));
     }
     // A few strokes a second at first, so that the rule shows; then ever faster, and a soft landing.
-    let strokes = figure.path_length / figure.stroke_length / 6.0;
-    let eased = 1.0 - (1.0 - progress).powf(1.7);
+    let strokes = figure.path_length / figure.stroke_length / STROKES_AT_FIRST_PACE;
+    let eased = 1.0 - (1.0 - progress).powf(TRACE_EASING);
     (eased * strokes.ln_1p()).exp_m1() / strokes.ln_1p().exp_m1()
 }
 
 fn frame_at(figure: &Figure, time: f64) -> Bounds {
+    const MIN_FRAMED_STROKES: f64 = 5.0;
+    const MIN_FRAMED_SHARE: f64 = 0.25;
+    const MARGIN_IN_STROKES: f64 = 0.02;
+
     let grown = figure.bounds_at(age_at(figure, time));
     let whole = figure.bounds.size().max_element();
     let least = if figure.growth_style == GrowthStyle::Traced {
-        (5.0 * figure.stroke_length).min(whole)
+        (MIN_FRAMED_STROKES * figure.stroke_length).min(whole)
     } else {
-        whole * 0.25
+        whole * MIN_FRAMED_SHARE
     };
     let missing = (least - grown.size().max_element()).max(0.0);
-    grown.grown(missing / 2.0 + whole.min(figure.stroke_length) * 0.02)
+    grown.grown(missing / 2.0 + whole.min(figure.stroke_length) * MARGIN_IN_STROKES)
 }
 
-fn grow(garden: Single<&mut GardenScene>, mut stage: Stage) {
+fn draw(garden: Single<&mut GardenScene>, mut stage: Stage) {
+    const ROUNDING_MARGIN: f64 = 1e-6;
+
     let GardenScene { title, system, order, whole, smooth_framing } = &mut *garden.into_inner();
     let figure = &whole.figure;
     let age = age_at(figure, stage.time());
     let so_far = whole.at_age(age);
     let count = if figure.runs.len() > MAX_REDRAWN {
-        let count = figure.runs.partition_point(|run| f64::from(run.ages[1]) <= age + 1e-6) as u64;
+        let count = figure.runs.partition_point(|run| f64::from(run.ages[1]) <= age + ROUNDING_MARGIN) as u64;
         let whole = whole.clone();
         stage.display_list().set_outline(Arc::new(move |pen| so_far.draw(pen, 0..count as usize)));
         stage.frame(figure.bounds);

@@ -92,7 +92,7 @@ enum Layout {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_scene::<SwarmScene, _>(fill);
+    app.add_scene::<SwarmScene, _>(draw);
 }
 
 #[derive(Component)]
@@ -112,9 +112,14 @@ impl Scene for SwarmScene {
     const COLUMNS: &'static [&'static str] = &["x", "y", "size", "id"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        /// Shares of the grid's shorter side.
+        const LARGEST_FRACTAL_TILE: f64 = 0.46;
+        const LARGEST_PLAIN_TILE: f64 = 0.25;
+        const COLOURFUL_CELLS_ACROSS: f64 = 6.0;
+
         let style = setup.get(&TILE)?;
         let (grid, frame) = lay_out_grid(setup, style)?;
-        let share = if style == TileStyle::Fractal { 0.46 } else { 0.25 };
+        let share = if style == TileStyle::Fractal { LARGEST_FRACTAL_TILE } else { LARGEST_PLAIN_TILE };
         let max_size =
             setup.get(&MAX_SIZE)?.unwrap_or(((f64::from(grid.0.min_element()) * share) as u32).max(1));
         setup.report(&COLUMNS, grid.0.x);
@@ -128,7 +133,7 @@ impl Scene for SwarmScene {
         };
         let tree = InvaderTree {
             highlights: setup.get(&HIGHLIGHTS)?,
-            colourful_cell: f64::from(grid.0.min_element()) / 6.0,
+            colourful_cell: f64::from(grid.0.min_element()) / COLOURFUL_CELLS_ACROSS,
         };
         Ok(Self { tiles: Arc::new(Tiles { list, grid, frame, style, tree, hash }) })
     }
@@ -194,7 +199,10 @@ fn lay_out_grid(setup: &mut Setup, style: TileStyle) -> Result<(Grid, Bounds), S
 
 /// Cells of a multiple of seven pixels, starting on a pixel, make every invader's edges sharp.
 fn pixel_exact_grid(stage: DVec2, style: TileStyle) -> (Grid, Bounds) {
-    let rows_wanted = if style == TileStyle::Fractal { 15.0 } else { 48.0 };
+    const FRACTAL_ROWS: f64 = 15.0;
+    const PLAIN_ROWS: f64 = 48.0;
+
+    let rows_wanted = if style == TileStyle::Fractal { FRACTAL_ROWS } else { PLAIN_ROWS };
     let cell = 7.0 * (stage.min_element() / rows_wanted / 7.0).round().max(1.0);
     let size = (stage / cell).floor().max(DVec2::ONE);
     let border = ((stage - size * cell) / 2.0).floor();
@@ -205,14 +213,17 @@ fn pixel_exact_grid(stage: DVec2, style: TileStyle) -> (Grid, Bounds) {
 impl SwarmScene {
     /// One by one at first, then in a rush.
     fn placed_at(&self, time: f64) -> f64 {
+        const EVENLY_PLACED_TILES: f64 = 45.0;
+        const RUSH_DELAY: f64 = 1.1;
+
         let total = self.tiles.list.len() as f64;
         let progress = (time / FILLING_SECONDS).clamp(0.0, 1.0);
-        let placed_evenly = total.min(45.0);
-        placed_evenly * progress + (total - placed_evenly) * ease(progress.powf(1.1))
+        let placed_evenly = total.min(EVENLY_PLACED_TILES);
+        placed_evenly * progress + (total - placed_evenly) * ease(progress.powf(RUSH_DELAY))
     }
 }
 
-fn fill(swarm: Single<&SwarmScene>, mut stage: Stage) {
+fn draw(swarm: Single<&SwarmScene>, mut stage: Stage) {
     let time = stage.time();
     let placed = swarm.placed_at(time);
     let settled = swarm.placed_at(time - FADE_IN_SECONDS);

@@ -38,12 +38,15 @@ pub struct Tiles {
 impl Tiles {
     /// A tile's invader, in cells of the grid.
     pub fn nested(&self, index: usize) -> NestedInvader {
+        const TONE_GRADIENT: DVec2 = DVec2::new(0.72, 0.28);
+        const TONE_JITTER: f32 = 0.42;
+
         let tile = self.list[index];
         let hash = self.hash.child(index as u64);
         let center = self.grid.corner(tile).as_dvec2() + f64::from(tile.size) / 2.0;
         // Colour drifts across the grid, so that the swarm reads as a whole.
-        let drift = (center / self.grid.0.as_dvec2()).dot(DVec2::new(0.72, 0.28)) as f32;
-        let tone = drift + 0.42 * (hash.fraction() - 0.5);
+        let drift = (center / self.grid.0.as_dvec2()).dot(TONE_GRADIENT) as f32;
+        let tone = drift + TONE_JITTER * (hash.fraction() - 0.5);
         let invader = Invader::from_hash(hash, self.tree.highlights);
         NestedInvader::outermost(
             invader,
@@ -74,6 +77,15 @@ impl Tiles {
     }
 
     pub fn draw(&self, pen: &mut Pen, index: usize) {
+        const BRIGHTNESS_HASH: u64 = 200;
+        const MIN_BACKGROUND: f32 = 0.012;
+        const BACKGROUND_RANGE: f32 = 0.03;
+        const MAX_SHADE: f32 = 0.75;
+        const MIN_GREY: f32 = 0.14;
+        const GREY_RANGE: f32 = 0.72;
+        const MIN_PRIMARY: f32 = 0.3;
+        const PRIMARY_RANGE: f32 = 0.7;
+
         let mut area = self.area(pen, index);
         if !pen.sees(Disc { center: area.center(), radius: area.size().max_element() }) {
             return;
@@ -85,20 +97,23 @@ impl Tiles {
         }
         let nested = pen.lens.project_piece(self.nested(index));
         let colour = pen.palette.at(nested.tone);
-        let chance = nested.hash.child(200).fraction();
+        let chance = nested.hash.child(BRIGHTNESS_HASH).fraction();
         match self.style {
             TileStyle::Invader => {
-                pen.rectangle(area, colour.with_alpha(0.012 + 0.03 * chance));
+                pen.rectangle(area, colour.with_alpha(MIN_BACKGROUND + BACKGROUND_RANGE * chance));
                 draw_invader(pen, nested.invader, nested.center, nested.cell, colour);
             }
             TileStyle::Fractal => self.draw_fractal(pen, &nested),
-            TileStyle::Colour => pen.rectangle(area, shaded(colour, 1.0 - 0.75 * chance * chance)),
-            TileStyle::Grey => pen.rectangle(area, Srgba::gray(0.14 + 0.72 * chance).into()),
+            TileStyle::Colour => pen.rectangle(area, shaded(colour, 1.0 - MAX_SHADE * chance * chance)),
+            TileStyle::Grey => pen.rectangle(area, Srgba::gray(MIN_GREY + GREY_RANGE * chance).into()),
             TileStyle::Primary => {
                 let primary =
                     [Vec3::new(1.0, 0.12, 0.16), Vec3::new(0.1, 0.86, 0.3), Vec3::new(0.12, 0.32, 1.0)]
                         [(nested.hash.0 % 3) as usize];
-                pen.rectangle(area, Srgba::from_vec3(primary * (0.3 + 0.7 * chance)).into());
+                pen.rectangle(
+                    area,
+                    Srgba::from_vec3(primary * (MIN_PRIMARY + PRIMARY_RANGE * chance)).into(),
+                );
             }
         }
     }

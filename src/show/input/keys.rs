@@ -38,13 +38,13 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-/// The modifier keys that are down, followed event by event: in a slow frame a whole chord can
+/// The modifier keys that are down, followed event by event: in a slow frame a whole shortcut can
 /// come and go, and the state at the frame's end says nothing of it.
 #[derive(Debug, Default)]
 pub struct Modifiers(Vec<KeyCode>);
 
 impl Modifiers {
-    /// Returns whether the event is a key pressed as part of a chord.
+    /// Returns whether the event is a key pressed as part of a shortcut.
     pub fn is_shortcut(&mut self, event: &KeyboardInput) -> bool {
         self.0.retain(|&held| held != event.key_code);
         if event.state.is_pressed()
@@ -63,7 +63,7 @@ fn read_keys(
     mut actions: MessageWriter<ShowAction>,
     mut modifiers: Local<Modifiers>,
 ) {
-    // Chords belong to the desktop.
+    // Shortcuts belong to the desktop.
     for press in events
         .read()
         .filter(|event| !modifiers.is_shortcut(event) && event.state.is_pressed() && !claims.keyboard)

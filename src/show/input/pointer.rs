@@ -43,6 +43,8 @@ fn pan_and_zoom(
     mut playback: ResMut<Playback>,
     mut drag_from: Local<Option<DVec2>>,
 ) {
+    const MAX_NOTCHES: f64 = 20.0;
+
     let notches = |turn: &MouseWheel| {
         f64::from(turn.y) / if turn.unit == MouseScrollUnit::Pixel { PIXELS_PER_NOTCH } else { 1.0 }
     };
@@ -61,7 +63,7 @@ fn pan_and_zoom(
         view.drag(dragged);
     }
     if is_zooming {
-        view.zoom(ZOOM_PER_NOTCH.powf(notches.clamp(-20.0, 20.0)), pointer);
+        view.zoom(ZOOM_PER_NOTCH.powf(notches.clamp(-MAX_NOTCHES, MAX_NOTCHES)), pointer);
     }
     if is_zooming || dragged != DVec2::ZERO {
         playback.stay_until = clock.seconds() + TOUR_PAUSE_SECONDS;

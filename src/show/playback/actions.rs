@@ -102,7 +102,7 @@ impl SceneControl<'_> {
                 self.set_touring(*is_touring)
             }
             ShowAction::ToggleDive if self.view.doublings().is_none() => self.dive(config)?,
-            // There is no way back up from a dive, so it ends in a cross-fade to where it began.
+            // A dive drops the pieces that it leaves and cannot be reversed, so it ends in a cross-fade to where it began.
             ShowAction::ToggleDive | ShowAction::ResetView => {
                 if let Some(start) = self.view.viewpoint.dive.filter(|_| self.view.doublings().is_some()) {
                     self.begin(config, start)?;
@@ -222,7 +222,7 @@ impl SceneControl<'_> {
             return Ok(());
         };
         let config = self.playback.playlist.config(item, active.config.seed, None);
-        // Whoever is editing an entry does not want the tour to walk off with it.
+        // Stay on an entry that is being edited.
         self.playback.is_touring = false;
         item.parse_error().map_or_else(|| self.revise(config), Err).map_err(|error| item.locate(error))
     }

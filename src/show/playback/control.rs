@@ -1,4 +1,4 @@
-//! The few ways in which a scene can be put on stage.
+//! The only code that replaces the current scene.
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 
@@ -26,7 +26,7 @@ use crate::{
 /// Broken entries that are stepped over at one go.
 pub const MAX_SKIPPED: usize = 8;
 
-/// The controls with which scenes are cued.
+/// Starts scenes, and changes the one that is playing.
 #[derive(SystemParam)]
 pub struct SceneControl<'w> {
     pub playback: ResMut<'w, Playback>,
@@ -64,7 +64,7 @@ impl SceneControl<'_> {
         Ok(timeline)
     }
 
-    /// Cross-fades to a time of a cue.
+    /// Cross-fades to a time of a config.
     pub fn begin(&mut self, config: SceneConfig, time: f64) -> Result<(), SettingError> {
         let change = SceneChanged {
             scene: config.scene.id,
@@ -112,7 +112,7 @@ impl SceneControl<'_> {
             .map_err(|error| item.locate(error))
     }
 
-    /// Plays an item of the programme, and returns whether it could.
+    /// Plays an item of the playlist, and returns whether it could.
     pub fn play_item(&mut self, item_index: usize, seed: Seed, cause: Option<VariationCause>) -> bool {
         let Some(item) = self.playback.playlist.items.get(item_index).cloned() else { return false };
         let outcome = self.play(&item, seed, cause);
@@ -122,7 +122,7 @@ impl SceneControl<'_> {
         has_begun
     }
 
-    /// The item that is playing, if it is one of the programme's.
+    /// The item that is playing, if it is one of the playlist's.
     pub fn playlist_item(&self) -> Option<&PlaylistItem> {
         self.playback.playlist.items.get(self.playback.item_index?)
     }

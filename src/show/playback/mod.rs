@@ -42,7 +42,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(PreUpdate, control_systems.chain().in_set(ShowSystems::Control));
 }
 
-/// Starts, or starts over, whenever there is a new opening.
+/// Starts, or starts over, whenever there is a new `StartConfig`.
 fn start_when_configured(start_config: Res<StartConfig>, mut control: SceneControl) {
     if !start_config.is_changed() {
         return;

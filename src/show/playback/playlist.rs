@@ -18,7 +18,7 @@ use crate::{
     },
 };
 
-/// One stop of the tour, and of the next and previous keys.
+/// What the tour and the arrow keys step through: a scene, a recipe or an entry of a file.
 #[derive(Clone)]
 pub struct PlaylistItem {
     pub scene: SceneInfo,
@@ -95,7 +95,7 @@ impl Playlist {
         self.pins.entry(scene).or_default()
     }
 
-    /// The cue for an item: plain, or varied by its seed for an occasion.
+    /// The config for an item: plain, or with a `cause`, varied by its seed.
     pub fn config(&self, item: &PlaylistItem, seed: Seed, cause: Option<VariationCause>) -> SceneConfig {
         let scene = item.scene;
         let mut palette = None;

@@ -44,7 +44,7 @@ impl StartConfig {
         }
     }
 
-    /// Opens on a moment, which joins the programme as its last item.
+    /// Starts on a snapshot, which joins the playlist as its last item.
     pub fn from_snapshot(snapshot: &Snapshot, mut playlist: Playlist) -> Self {
         let first = Some(playlist.items.len());
         playlist.items.push(snapshot.config.clone().into());
@@ -70,7 +70,7 @@ impl StartConfig {
         self.first_config().check_dive(self.viewpoint.dive, self.time, size)
     }
 
-    /// The cue that the show will begin with, where no preferences apply.
+    /// The config that the show will begin with, where no preferences apply.
     pub fn first_config(&self) -> SceneConfig {
         let items = &self.playlist.items;
         let rng = &mut ShowRng::new(self.seed);

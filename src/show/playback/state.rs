@@ -24,7 +24,7 @@ pub struct Playback {
     pub(super) tour_order: TourOrder,
 }
 
-/// The scene on stage, once there is one.
+/// The scene that is playing, once there is one.
 #[derive(Resource, Default)]
 pub(crate) struct CurrentScene(pub(super) Option<ActiveScene>);
 
@@ -44,7 +44,7 @@ pub struct ActiveScene {
     pub timeline: Timeline,
     /// What the scene chose for settings left at `auto`.
     pub chosen: Settings,
-    /// Counts the cues that have been prepared.
+    /// Counts the configs that have been prepared.
     pub generation: u64,
     pub(super) unspawned: Option<Box<dyn AnyScene>>,
     pub(super) for_size: Option<StageSizes>,

@@ -1,4 +1,4 @@
-//! The order in which the tour visits the programme's items.
+//! The order in which the tour visits the playlist's items.
 
 use std::collections::VecDeque;
 

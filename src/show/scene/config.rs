@@ -1,4 +1,4 @@
-//! A cue: everything that decides a scene's pictures, apart from time and view.
+//! Everything that decides a scene's pictures, apart from time and view.
 
 use std::sync::Arc;
 

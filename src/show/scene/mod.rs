@@ -51,7 +51,7 @@ pub trait Scene: Component<Mutability = Mutable> + Sized {
     /// The columns of its `.csv`. With none, it has no such export.
     const COLUMNS: &'static [&'static str] = &[];
 
-    /// Works out the scene from its settings and its stream of chance.
+    /// Builds the scene from its settings and its random numbers.
     ///
     /// # Errors
     /// If the settings do not make a figure.
@@ -69,6 +69,6 @@ pub trait Scene: Component<Mutability = Mutable> + Sized {
         Self::COLUMNS
     }
 
-    /// Hands over the rows of its `.csv` as they stand at `time`.
+    /// Calls `row` with the rows of its `.csv` as they stand at `time`.
     fn table(&self, _time: f64, _row: &mut dyn FnMut(&[f64])) {}
 }

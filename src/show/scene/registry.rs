@@ -1,4 +1,4 @@
-//! The register of scenes. Nothing else in the program lists them.
+//! The list of scenes. Nothing else in the program lists them.
 
 use bevy::{ecs::system::ScheduleSystem, prelude::*};
 

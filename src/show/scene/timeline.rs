@@ -10,13 +10,13 @@ pub const TIME_RANGE: RangeInclusive<f64> = 0.0..=315_360_000.0;
 /// Seconds for which the tour rests on a finished figure.
 const REST_SECONDS: f64 = 6.0;
 
-/// The arc of a scene, in seconds of show time.
+/// When a scene is finished and when the tour leaves it, in seconds of show time.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Timeline {
     pub(crate) finished: f64,
     pub(crate) end: f64,
     pub(crate) keeps_moving: bool,
-    /// From when the figure has no bottom, if it ever has none.
+    /// The time from which a dive is possible, if it ever is.
     pub(crate) dives_from: Option<f64>,
 }
 

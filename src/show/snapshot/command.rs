@@ -16,7 +16,7 @@ impl Default for ProgramName {
 }
 
 impl Snapshot {
-    /// The command that opens the window at this moment, quoted for a POSIX shell.
+    /// The command that opens the window on this picture, quoted for a POSIX shell.
     pub fn command(&self, program: ProgramName) -> String {
         let Self { config, viewpoint, time, .. } = self;
         let mut options = vec![("seed", config.seed.to_string()), ("palette", config.palette.name().into())];

@@ -1,4 +1,4 @@
-//! The endless zoom on the stage: keeps the autopilot's place, and turns it into a lens.
+//! Keeps a dive from frame to frame, and points the view along it.
 
 use std::{any::Any, sync::Arc};
 
@@ -21,7 +21,7 @@ const SECONDS_PER_DOUBLING: f64 = 2.0;
 /// The dive gathers speed over about this many seconds.
 const RUN_UP: f64 = 1.5;
 
-/// What a dive follows from. If any of it changes, the dive is flown again from its start.
+/// What a dive follows from. If any of it changes, the dive is computed again from its start.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct DiveInputs {
     /// Counts the scenes that have been prepared.

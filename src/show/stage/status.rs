@@ -14,11 +14,11 @@ pub(crate) struct SceneStatus {
     /// Takes the place of the scene's title in the caption.
     pub title: Option<String>,
     pub readout: String,
-    /// The scene has words of its own on screen.
+    /// The scene has text of its own on screen.
     pub hides_caption: bool,
     /// What `auto` has come to, where that changes as the scene plays.
     pub chosen: Settings,
-    /// Settings that a recipe needs besides the cue's, because the picture depends on saved state.
+    /// Settings that a recipe needs besides the config's, because the picture depends on saved state.
     pub recipe_settings: Settings,
     /// The show time until which the picture will not change.
     pub rests_until: Option<f64>,
@@ -39,12 +39,14 @@ pub(super) fn clear(
 
 /// A dive keeps the picture moving, whatever the scene says of itself.
 pub(super) fn report_dive(mut view: ResMut<View>, mut status: ResMut<SceneStatus>) {
+    const MAX_PLAIN_DIGITS: f64 = 6.0;
+
     if view.viewpoint.dive.is_none() {
         view.viewpoint.dive_stage = None;
     }
     if let Some(doublings) = view.doublings() {
         let tens = doublings * std::f64::consts::LOG10_2;
-        let zoom = if tens < 6.0 {
+        let zoom = if tens < MAX_PLAIN_DIGITS {
             grouped(doublings.exp2() as u64)
         } else {
             format!("{:.1}e{}", 10f64.powf(tens.fract()).min(9.9), tens.floor())

@@ -23,7 +23,7 @@ pub struct Turntable {
     /// How steeply the eye looks down on the table, in radians.
     elevation: f64,
     smooth_framing: SmoothFraming,
-    /// The viewer's orbit that the dolly has been measuring.
+    /// The viewer's orbit that the framing has been measuring.
     orbit: DVec2,
 }
 
@@ -31,19 +31,30 @@ impl Turntable {
     /// For the figure that `points` sample, laid on its broadest side. The flatter it is, the more it is seen
     /// from above.
     pub fn lying(points: &[DVec3]) -> Self {
+        const THICKNESS_GAIN: f64 = 1.5;
+        const FLAT_ELEVATION: f64 = 1.05;
+        const ELEVATION_RANGE: f64 = 0.4;
+
         let axes = Axes::of(points);
-        let thickness = (axes.spread.z / axes.spread.y.max(1e-12) * 1.5).min(1.0);
+        let thickness = (axes.spread.z / axes.spread.y.max(1e-12) * THICKNESS_GAIN).min(1.0);
         Self::new(
             points,
             DMat3::from_rotation_x(-std::f64::consts::FRAC_PI_2) * axes.turn,
-            1.05 - 0.4 * thickness,
+            FLAT_ELEVATION - ELEVATION_RANGE * thickness,
         )
     }
 
     /// For the figure that `points` sample, with y up, unless it is so flat that it would vanish edge on.
     pub fn standing(points: &[DVec3]) -> Self {
+        const MIN_THICKNESS: f64 = 0.02;
+        const STANDING_ELEVATION: f64 = 0.3;
+
         let spread = Axes::of(points).spread;
-        if spread.z < 0.02 * spread.y { Self::lying(points) } else { Self::new(points, DMat3::IDENTITY, 0.3) }
+        if spread.z < MIN_THICKNESS * spread.y {
+            Self::lying(points)
+        } else {
+            Self::new(points, DMat3::IDENTITY, STANDING_ELEVATION)
+        }
     }
 
     fn new(points: &[DVec3], placing: DMat3, elevation: f64) -> Self {
@@ -69,6 +80,8 @@ impl Turntable {
 
     /// Frames the figure, of which `points_at` gives a sample at any time, and returns how it is seen.
     pub fn frame(&mut self, stage: &mut Stage, points_at: impl Fn(f64) -> Vec<DVec3>) -> Perspective {
+        const MARGIN_IN_RADII: f64 = 0.02;
+
         let orbit = stage.orbit();
         let mut smooth_framing = std::mem::take(&mut self.smooth_framing);
         if std::mem::replace(&mut self.orbit, orbit) != orbit {
@@ -77,7 +90,7 @@ impl Turntable {
         let bounds = smooth_framing.frame(stage.time(), |time| {
             let perspective = self.perspective(time, orbit);
             let seen = |point| perspective.flatten(point);
-            Bounds::around(points_at(time).into_iter().map(seen)).grown(self.radius * 0.02)
+            Bounds::around(points_at(time).into_iter().map(seen)).grown(self.radius * MARGIN_IN_RADII)
         });
         self.smooth_framing = smooth_framing;
         stage.frame_as(bounds, Framing::Orbiting);

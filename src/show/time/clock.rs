@@ -13,7 +13,7 @@ const SPEEDS: [f64; 9] = [0.125, 0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 4.0, 8.0];
 const CALM: f64 = 0.6;
 /// How far one press of the step key moves the show.
 const STEP: Duration = Duration::from_millis(200);
-/// What a fade or glide counts for a frame that follows a sleep.
+/// What a fade or an animated zoom counts for a frame that follows a sleep.
 const FRAME_AFTER_SLEEP: Duration = Duration::from_millis(16);
 
 pub fn plugin(app: &mut App) {
@@ -66,7 +66,7 @@ impl ShowClock {
 
     pub fn set(&mut self, seconds: f64) {
         self.elapsed = Duration::try_from_secs_f64(seconds).unwrap_or_default();
-        // Rounding must not leave the clock just short of a moment such as the finish.
+        // Rounding must not leave the clock just short of a time such as the finish.
         if self.seconds() < seconds {
             self.elapsed += Duration::from_nanos(1);
         }

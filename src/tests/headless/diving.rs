@@ -45,16 +45,16 @@ fn no_seam_shows_at_a_rebase_near_the_top_or_far_down() {
     for scene in ["fern", "sweep", "carpet", "monster", "flake", "invader", "swarm"] {
         let mut show = HeadlessShow::diving(scene);
         let start = show.get::<View>().viewpoint.dive.unwrap();
-        for leg in (12..24).chain(1_000..1_004) {
-            // A leg takes 2 s, and the run-up has cost 1.5 s.
-            let rebase = start + 1.5 + 2.0 * f64::from(leg);
+        for step in (12..24).chain(1_000..1_004) {
+            // A step takes 2 s, and the run-up has cost 1.5 s.
+            let rebase = start + 1.5 + 2.0 * f64::from(step);
             let [before, after] = [-0.002, 0.002].map(|offset| {
                 show.jump_to(rebase + offset);
                 show.light()
             });
             assert!(
                 before.length() > 20.0 && before.distance(after) < 0.04 * before.length(),
-                "{scene}, leg {leg}: {before} became {after}"
+                "{scene}, leg {step}: {before} became {after}"
             );
         }
         assert!(

@@ -174,7 +174,7 @@ impl<'a> JobEncoder<'a> {
         })
     }
 
-    /// The submissions, in order. Some frames after the last, `report` hears the time and the samples;
+    /// The submissions, in order. Some frames after the last, `report` is given the time and the samples;
     /// no frame waits for that.
     pub fn finish(
         mut self,

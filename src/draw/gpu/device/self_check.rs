@@ -1,4 +1,4 @@
-//! Holds small pictures from the adapter against the CPU's, one for each kernel, before the show
+//! Compares small pictures from the adapter with the CPU's, one for each kernel, before the show
 //! trusts it.
 
 use std::sync::{Arc, OnceLock};

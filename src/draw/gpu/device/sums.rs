@@ -26,7 +26,7 @@ const THREADS: u32 = 64;
 const HISTOGRAM_BYTES: u64 = 2_048 * 4;
 /// Rows that one workgroup of the histogram looks at, and that all of them do in a dense picture.
 const HISTOGRAM_ROWS: u32 = 8;
-const SURVEYED_ROWS: u32 = 360;
+const SAMPLED_ROWS: u32 = 360;
 /// With fewer samples than this, the histogram looks at every pixel.
 const SPARSE: f64 = 300_000.0;
 const PICTURE_WORKGROUP: UVec2 = UVec2::new(32, 4);
@@ -142,7 +142,7 @@ impl Sums {
         samples: f64,
         picture: &wgpu::TextureView,
     ) {
-        let row_stride = if samples < SPARSE { 1 } else { (self.size.y / SURVEYED_ROWS).max(1) };
+        let row_stride = if samples < SPARSE { 1 } else { (self.size.y / SAMPLED_ROWS).max(1) };
         let params = |&(band, _): &(BandRecord, _)| {
             encoder.uniform(&ResolveParams {
                 band,

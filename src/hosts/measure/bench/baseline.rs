@@ -1,4 +1,4 @@
-//! The yardstick for frame times: one window-sized texture, replaced in every frame.
+//! The reference for frame times: one window-sized texture, replaced in every frame.
 
 use bevy::{
     asset::RenderAssetUsages,

@@ -58,12 +58,14 @@ struct KernelRates {
 
 impl KernelCase {
     fn start_config(&self, registry: &SceneRegistry, seed: Seed) -> Result<StartConfig, HostError> {
+        const SECONDS_INTO_DIVE: f64 = 10.0;
+
         let mut playlist = Playlist::of_all(registry);
         let index = registry.index_of(self.scene)?;
         if let Some(preset) = self.preset {
             registry[index].set(&mut playlist.items[index].settings, "preset", preset)?;
         }
-        let viewpoint = Viewpoint { dive: self.dives.then_some(SHOW_TIME - 10.0), ..default() };
+        let viewpoint = Viewpoint { dive: self.dives.then_some(SHOW_TIME - SECONDS_INTO_DIVE), ..default() };
         Ok(StartConfig {
             first: Some(index),
             time: Some(SHOW_TIME),
