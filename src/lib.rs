@@ -50,6 +50,12 @@ mod tests;
 #[cfg(feature = "show")]
 mod ui;
 
+/// Compiles the scene in the manual.
+#[cfg(doctest)]
+#[cfg(feature = "show")]
+#[doc = include_str!("../docs/architecture.md")]
+struct ArchitecturePage;
+
 /// The crate of the vector types. They are the same as those of `bevy::math`.
 pub use glam;
 

@@ -164,7 +164,7 @@ impl Curve {
         vertices
     }
 
-    /// Like [`Tree::cover`], for segments in pixels, with how many times over each is there.
+    /// Like [`Tree::visible_pieces`], for segments in pixels, with how many times over each is there.
     ///
     /// On a lattice, hundreds of branches can lie exactly on one another deep in a knot. Drawn one
     /// by one they would use up the budget of dots, and their colours would mix to grey.

@@ -59,7 +59,7 @@ const FAVOURITES: Setting<FreeText> = Setting::new(
     "favourites",
     FreeText("angle lists with | between them"),
     "",
-    "lists that join the parade; in a window, your own from evolve",
+    "lists that join the sequence; in a window, your own from evolve",
 );
 
 const REST_SECONDS: f64 = 7.0;

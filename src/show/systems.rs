@@ -8,8 +8,10 @@ pub fn plugin(app: &mut App) {
         .configure_sets(Update, (Spawn, Draw, Render).chain());
 }
 
-/// The order of a frame. The first three run before Bevy switches states, so that a key press
-/// and its new scene's first picture fall in the same frame.
+/// The order of a frame.
+///
+/// The first three sets are in `PreUpdate`, before Bevy switches states, so that a key press and its new
+/// scene's first picture fall in the same frame. The others are in `Update`.
 #[derive(SystemSet, Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ShowSystems {

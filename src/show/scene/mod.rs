@@ -30,6 +30,38 @@ pub struct SceneId(pub &'static str);
 /// scene begins, replaced when a setting changes, and despawned when the scene ends. The scene's
 /// own systems, given to [`add_scene`](crate::AddScene::add_scene), draw it on the
 /// [`Stage`](crate::Stage).
+///
+/// ```
+/// use bevy::prelude::*;
+/// use fiddlehead::{Scene, prelude::*};
+///
+/// #[derive(Component)]
+/// struct Dot;
+///
+/// impl Scene for Dot {
+///     const NAME: &'static str = "dot";
+///     const TITLE: &'static str = "A dot";
+///     const RULE: &'static str = "Grow for two seconds.";
+///
+///     fn prepare(_: &mut Setup) -> Result<Self, SettingError> {
+///         Ok(Self)
+///     }
+///
+///     fn timeline(&self) -> Timeline {
+///         Timeline::resting_from(2.0)
+///     }
+/// }
+///
+/// fn draw(mut stage: Stage) {
+///     let radius = ease(stage.time() / 2.0);
+///     stage.frame(Bounds::centred(DVec2::splat(2.0)));
+///     stage.draw(radius, 1, move |pen| {
+///         pen.disc(pen.lens.project(DVec2::ZERO), radius * pen.lens.scale(), pen.palette.at(0.7));
+///     });
+/// }
+///
+/// App::new().add_scene::<Dot, _>(draw);
+/// ```
 pub trait Scene: Component<Mutability = Mutable> + Sized {
     /// Its name on the command line and in the window's title.
     const NAME: &'static str;

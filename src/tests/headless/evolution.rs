@@ -64,7 +64,7 @@ fn the_unattended_mode_leaves_the_viewers_monsters_alone() {
 }
 
 #[test]
-fn a_favourite_joins_the_parade_of_monsters() {
+fn a_favourite_joins_the_sequence_of_monsters() {
     let mut show = HeadlessShow::open(Some("evolve"), 1);
     show.request(VotingRequest::Change(EvolutionChange::AddFavourite(Genes(vec![31, -47, 62]))));
     show.ask(ShowAction::ChooseScene(SceneId("monster")));
