@@ -13,5 +13,5 @@ pub use glam::DVec2;
 pub use crate::{
     AddScene, AnySetting, Bounds, Choice, Depth, Disc, Lens, Nib, Number, OrAuto, Pen, Piece, SceneChanged,
     SceneId, Setting, SettingError, Setup, ShowAction, ShowImage, ShowPlugin, ShowSystems, SmoothFraming,
-    Stage, Timeline, Tree, Variation, Whole, counted, ease,
+    Stage, Timeline, Tree, Variation, Whole, counted, direction, ease,
 };

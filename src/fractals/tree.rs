@@ -79,9 +79,8 @@ pub trait Tree: Send + Sync + 'static {
 
     /// Calls `each` for every child of a piece.
     ///
-    /// `unit` is the length of one model unit before any zoom, in the piece's coordinates. A rule can use it to
-    /// spread the children of a piece that is as large as the whole figure over the whole palette, which keeps
-    /// deep views colourful.
+    /// Most rules ignore `unit`. It is the length of one model unit before any zoom, in the piece's coordinates:
+    /// 1 in the model, and `Lens::unzoomed_scale` in stage pixels. From it a rule can tell how large a piece looks.
     fn children(&self, piece: &Self::Piece, unit: f64, each: impl FnMut(Self::Piece));
 
     /// The pieces that meet `window`, subdivided until they are no larger than `radius`.

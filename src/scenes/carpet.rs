@@ -27,7 +27,7 @@ const FULL_LAG_DISTANCE: f64 = 1.0 / 1.45;
 /// Squares narrower than this many pixels have no hole worth drawing.
 const FINEST: f64 = 0.9;
 /// Holes from this many pixels across, at 720 lines, have four sloping sides.
-const FACETED: f64 = 15.0;
+const MIN_FACETED_SIDE: f64 = 15.0;
 /// The light on the bottom, right, top and left facet.
 const FACET_LIGHT: [f32; 4] = [1.0, 0.85, 0.45, 0.62];
 /// How many times smaller than its square a hole or a child is.
@@ -95,12 +95,12 @@ impl CarpetScene {
             if !pen.sees(Carpet.disc(&square)) {
                 continue;
             }
-            if square.side < SHRINK_FACTOR * FACETED * lens.line_unit() {
+            if square.side < SHRINK_FACTOR * MIN_FACETED_SIDE * lens.line_unit() {
                 small.push(square);
                 continue;
             }
             let levels_left = levels - self.depth.apparent_level(lens, square.level, square.side);
-            let opacity = self.opacity(pen, &square);
+            let opacity = self.depth.opacity(pen.lens, square.side);
             if levels_left > 0.0 && opacity > 0.0 {
                 let side = square.side / SHRINK_FACTOR * growth(lens, levels_left).size_at(square.center);
                 each(pen, Hole { square, side, opacity });
@@ -137,22 +137,6 @@ impl CarpetScene {
         stamps
     }
 
-    /// In an endless zoom, what has grown larger than the stage fades away, or it would be all there is.
-    fn opacity(self, pen: &Pen, square: &CarpetSquare) -> f32 {
-        /// The fade takes this many levels, and starts this share of them above the root's size.
-        const FADE_LEVELS: f64 = 1.3;
-        const FADE_DELAY: f64 = 0.3;
-
-        if self.depth.is_pinned() {
-            1.0
-        } else {
-            (1.0 - ease(
-                (square.side / pen.lens.unzoomed_scale()).log(SHRINK_FACTOR) / FADE_LEVELS - FADE_DELAY,
-            ))
-            .powi(2) as f32
-        }
-    }
-
     /// The background square and all holes, flat.
     fn draw_flat(self, pen: &mut Pen, roots: &[CarpetSquare], levels: f64) {
         const FILL_TONE: f32 = 0.05;
@@ -165,7 +149,9 @@ impl CarpetScene {
             pen.square(
                 square.center,
                 square.side,
-                fill.with_alpha(fill.alpha * self.opacity(pen, &square) * f32::from(square.level == 0)),
+                fill.with_alpha(
+                    fill.alpha * self.depth.opacity(pen.lens, square.side) * f32::from(square.level == 0),
+                ),
             );
         }
         let small = self.each_large_hole(pen, roots, levels, |pen, Hole { square, side, opacity }| {
@@ -213,6 +199,7 @@ struct Hole {
 
 /// How the holes of a level open, where the build-up is `levels_left` beyond it.
 fn growth(lens: Lens, levels_left: f64) -> RadialGrowth {
+    /// Lets a level that has just ended count as fully open.
     const ROUNDING_MARGIN: f64 = 1e-6;
 
     let max_lag = CORNER_LAG / (1.0 - CORNER_LAG);
@@ -225,10 +212,11 @@ fn growth(lens: Lens, levels_left: f64) -> RadialGrowth {
 
 /// How deeply a hole is cut, from 0 for those too small to show it to 1.
 fn relief(pen: &Pen, square: &CarpetSquare) -> f32 {
-    /// The relief is full when a hole is this much wider than `FACETED`, as a share.
+    /// The relief is full when a hole is this much wider than `MIN_FACETED_SIDE`, as a share.
     const RELIEF_RANGE: f64 = 0.7;
 
-    ease((square.side / (SHRINK_FACTOR * FACETED * pen.lens.line_unit()) - 1.0) / RELIEF_RANGE) as f32
+    ease((square.side / (SHRINK_FACTOR * MIN_FACETED_SIDE * pen.lens.line_unit()) - 1.0) / RELIEF_RANGE)
+        as f32
 }
 
 /// Five levels span the palette, and deeper ones run back and forth over it.
@@ -248,11 +236,13 @@ fn draw(carpet: Single<&CarpetScene>, mut stage: Stage) {
     stage.caption(format!("level {level}, {}", counted(carpet::hole_count(level), "hole")));
 
     let roots = stage.roots(&Carpet, Carpet.root());
-    let large = roots.clone();
+    let mesh_roots = roots.clone();
     stage.draw_on_density(levels, move |pen| carpet.draw_flat(pen, &roots, levels));
     // Levels too fine for facets leave them as they are, and need no new mesh.
     let lens = stage.lens();
     let size = if carpet.depth.is_pinned() { lens.scale() } else { lens.unzoomed_scale() };
-    let faceted_levels = (size / (FACETED * lens.line_unit())).log(SHRINK_FACTOR);
-    stage.draw_on_mesh(levels.min(faceted_levels), 1.0, move |pen| carpet.draw_facets(pen, &large, levels));
+    let faceted_levels = (size / (MIN_FACETED_SIDE * lens.line_unit())).log(SHRINK_FACTOR);
+    stage.draw_on_mesh(levels.min(faceted_levels), 1.0, move |pen| {
+        carpet.draw_facets(pen, &mesh_roots, levels)
+    });
 }

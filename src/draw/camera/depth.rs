@@ -1,6 +1,7 @@
 //! How many levels of a self-similar figure to draw.
 
 use super::lens::Lens;
+use crate::fractals::geometry::ease;
 
 /// The number of levels of a figure whose pieces shrink by one factor at each level.
 ///
@@ -50,7 +51,8 @@ impl Depth {
         self.is_pinned
     }
 
-    /// The level to draw a piece as, given its own `level` and its `size` in stage pixels.
+    /// The level to draw a piece as, given its own `level` and its `size` in stage pixels. Unless the depth is
+    /// pinned it follows from the size alone, so it has fractions, and pieces that shrink slowly get more levels.
     pub fn apparent_level(self, lens: Lens, level: u32, size: f64) -> f64 {
         /// Keeps rounding from putting a piece just below its own level.
         const ROUNDING_MARGIN: f64 = 1e-9;
@@ -59,6 +61,17 @@ impl Depth {
         } else {
             (self.root_size * lens.unzoomed_scale() / size).log(self.shrink_factor) + ROUNDING_MARGIN
         }
+    }
+
+    /// How much to show of a piece's own marks, given its `size` in stage pixels. What a zoom has made larger than
+    /// the unzoomed root fades away, well before a dive drops it. At a pinned depth nothing fades.
+    pub fn opacity(self, lens: Lens, size: f64) -> f32 {
+        /// As powers of 3 above the root's size: the length of the fade, and the share of that by which it is delayed.
+        const FADE_LENGTH: f64 = 1.3;
+        const FADE_DELAY: f64 = 0.3;
+
+        let triplings = (size / (self.root_size * lens.unzoomed_scale())).log(3.0);
+        if self.is_pinned { 1.0 } else { (1.0 - ease(triplings / FADE_LENGTH - FADE_DELAY)).powi(2) as f32 }
     }
 }
 
@@ -80,6 +93,11 @@ mod tests {
             let levels =
                 [(whole, 30.0), (zoomed, 270.0)].map(|(lens, size)| depth.apparent_level(lens, 3, size));
             assert_eq!(levels.map(f64::floor), expected);
+            // The root itself is then 7,290 pixels wide.
+            assert_eq!(
+                [810.0, 7_290.0].map(|size| depth.opacity(zoomed, size)),
+                [1.0, f32::from(pinned.is_some())]
+            );
         }
     }
 }

@@ -56,7 +56,8 @@ impl Lens {
         self.scale
     }
 
-    /// The viewer's magnification: 1 while the whole figure is framed. In a dive it runs from 1 to 2 again and again.
+    /// The viewer's magnification: 1 while the whole figure is framed. A dive doubles the pieces themselves
+    /// after each doubling, so there it runs from 1 to 2 again and again.
     pub fn zoom(&self) -> f64 {
         self.zoom
     }
@@ -76,7 +77,7 @@ impl Lens {
         self.size.min_element()
     }
 
-    /// Pixels per model unit before any zoom.
+    /// Pixels per model unit before any zoom. It stays the same throughout a dive.
     pub fn unzoomed_scale(&self) -> f64 {
         self.scale / self.zoom
     }

@@ -26,7 +26,7 @@ fn show_time(seconds: f64) -> f64 {
 }
 
 impl Timeline {
-    /// A figure that stops changing once it is finished. The show then stops drawing frames.
+    /// A figure that stops changing `finished` seconds after it began. The show then stops drawing frames.
     pub fn resting_from(finished: f64) -> Self {
         let finished = show_time(finished);
         Self { finished, end: finished + REST_SECONDS, keeps_moving: false, dives_from: None }
