@@ -17,6 +17,7 @@ TEST_NEEDS=(
     xvfb:Xvfb
     xauth:xauth
     xdotool:xdotool
+    xclip:xclip
     ffmpeg:ffprobe
     librsvg2-bin:rsvg-convert
     xscreensaver:xscreensaver

@@ -15,12 +15,13 @@
 //! # Ok::<(), fiddlehead::AnglesError>(())
 //! ```
 //!
-//! A *tone* is a position in the palette's gradient, from 0 to 1. The *ground* is the colour behind the
-//! figure. The *stage* is the picture, whose pixels have the origin in the middle and y up.
+//! Scenes and host apps import the [`prelude`]. In these pages, a *tone* is a position in the palette's
+//! gradient, from 0 to 1, and the *ground* is the colour behind the figure. The *stage* is the picture, whose
+//! pixels have the origin in the middle and y up.
 
 #![cfg_attr(
     not(feature = "show"),
-    allow(rustdoc::broken_intra_doc_links, reason = "they lead into the show")
+    allow(rustdoc::broken_intra_doc_links, reason = "they name items of the show feature")
 )]
 
 // The scenes that use only the public API import it by this name, so they can be copied as they are.
@@ -82,7 +83,10 @@ pub use crate::{
         },
         palette::{Palette, shaded},
     },
-    formats::{fractint::ifs::MapTable, text::counted},
+    formats::{
+        map_table::{MapTable, Weights},
+        text::counted,
+    },
     hosts::plugin::{ShowPlugin, image_target::ShowImage},
     show::{
         action::{SaveFormat, ShowAction},
@@ -91,9 +95,11 @@ pub use crate::{
         rng::Seed,
         scene::{
             Scene, SceneId,
-            kinds::{Choice, FreeText, Named, Number, OrAuto, Preset, Whole},
+            kinds::{Choice, FreeText, MultilineText, Named, Number, OrAuto, Preset, Whole},
             registry::AddScene,
-            settings::{AnySetting, Setting, SettingControl, SettingError, SettingKind, SettingLabel},
+            settings::{
+                AnySetting, SavedSettings, Setting, SettingControl, SettingError, SettingKind, SettingLabel,
+            },
             setup::Setup,
             timeline::Timeline,
             variation::Variation,

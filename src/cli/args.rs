@@ -94,6 +94,9 @@ pub enum CliCommand {
         /// Time each kernel on both renderers instead
         #[arg(long, conflicts_with_all = ["target", "frames", "renderer"])]
         kernels: bool,
+        /// Time the rewriting of a parametric L-system instead
+        #[arg(long, conflicts_with_all = ["target", "frames", "renderer", "kernels"])]
+        rewriting: bool,
         /// Frames to spread over each scene
         #[arg(long, value_name = "N", default_value_t = 200, value_parser = value_parser!(u16).range(5..=1000))]
         frames: u16,

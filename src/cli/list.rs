@@ -69,6 +69,9 @@ fn entries(items: &[PlaylistItem], as_json: bool) -> String {
             if let Some(angles) = imports::favourite_angles(item) {
                 entry["angles"] = angles.into();
             }
+            if let Some(degrees) = imports::entry_degrees(item) {
+                entry["degrees"] = degrees.into();
+            }
             if let Some(item_error) = item_error {
                 entry["error"] = item_error.as_str().into();
             }
@@ -77,7 +80,10 @@ fn entries(items: &[PlaylistItem], as_json: bool) -> String {
         return format!("{:#}\n", listed.map(entry).collect::<Value>());
     }
     let line = |(item, name, item_error): (&PlaylistItem, &str, &Option<String>)| {
-        let name = imports::favourite_angles(item).map_or(name.into(), |angles| format!("{name}  {angles}"));
+        let degrees =
+            imports::entry_degrees(item).map(|degrees| format!("{}°", (degrees * 100.0).round() / 100.0));
+        let angles = imports::favourite_angles(item).or(degrees.as_deref());
+        let name = angles.map_or(name.into(), |angles| format!("{name}  {angles}"));
         printable(
             &item_error
                 .as_ref()

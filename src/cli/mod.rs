@@ -113,6 +113,9 @@ fn run_command(scenes: SceneSet, arguments: Arguments) -> Result<(), CliError> {
             print(&list::describe(scenes.program, &registry, target.as_deref(), json)?)
         }
         Some(CliCommand::Generate { what }) => print(&what.text(scenes.program)),
+        Some(CliCommand::Bench { rewriting: true, json, .. }) => {
+            print_report(&bench::rewriting::run().map_err(CliError::other)?, json)
+        }
         Some(CliCommand::Bench { kernels: true, json, picture, .. }) => {
             let seed = picture.seed.unwrap_or(MEASURING_SEED);
             let size = picture.size.unwrap_or(DEFAULT_SIZE);

@@ -2,10 +2,12 @@
 
 use std::{
     collections::BTreeSet,
+    fmt::Display,
     path::{Path, PathBuf},
     sync::Arc,
 };
 
+use bevy::math::UVec2;
 use clap::CommandFactory;
 
 use super::{
@@ -117,38 +119,56 @@ pub fn launch(
     for (key, value) in &picture.set {
         pin(&mut start_config, registry, key, value)?;
     }
+    let notices = check_settings(&start_config, registry, size.unwrap_or(DEFAULT_SIZE))?;
+    start_config.check_dive(size.unwrap_or(DEFAULT_SIZE))?;
+    Ok(Launch { size, quality: picture.quality, files, notices, ..Launch::new(start_config) })
+}
+
+/// Refuses pinned values that are each in range, but too much together. Prints every warning, and returns those
+/// that the scene will not give again when it plays.
+fn check_settings(
+    start_config: &StartConfig,
+    registry: &SceneRegistry,
+    size: UVec2,
+) -> Result<Notices, CliError> {
+    let playlist = &start_config.playlist;
+    let first = &playlist.items[start_config.first.unwrap_or(start_config.tour_from)];
+    let warn = |warning: &dyn Display| tell(&format!("warning: {warning}"));
+    first.warning().iter().for_each(|warning| warn(warning));
     let mut notices = Notices::default();
-    // Values that are each in range can still be too much together.
-    for &scene in registry.iter().filter(|scene| start_config.playlist.pins.contains_key(&scene.id)) {
-        let first = Some(start_config.playlist.items[start_config.first.unwrap_or(0)].clone())
-            .filter(|item| item.scene.id == scene.id);
-        let prepared = start_config
-            .playlist
-            .config(&first.unwrap_or(scene.into()), start_config.seed, None)
-            .prepare(size.unwrap_or(DEFAULT_SIZE));
-        let prepared = prepared.map_err(|error| match start_config.first {
-            Some(_) => CliError::usage(error),
-            None => CliError::usage(format!(
-                "in {}, {error}. To set one scene only, write --set SCENE.KEY=VALUE",
-                scene.id.0
-            )),
-        })?;
-        let mut overrides = prepared.overrides;
-        overrides.dedup_by_key(|found| found.ignored);
-        for Override { ignored, by } in overrides {
-            if start_config.playlist.pins[&scene.id]
-                .get(ignored)
+    for &scene in registry.iter() {
+        let item = Some(first.clone()).filter(|item| item.scene.id == scene.id).unwrap_or(scene.into());
+        let pins = playlist.pins.get(&scene.id);
+        if pins.is_none() && item.is_plain() {
+            continue;
+        }
+        let mut prepared = match playlist.config(&item, start_config.seed, None).prepare(size) {
+            Ok(prepared) => prepared,
+            // The error of an entry or a recipe is told when it plays.
+            Err(_) if pins.is_none() => continue,
+            Err(error) if start_config.first.is_some() => return Err(CliError::usage(error)),
+            Err(error) => {
+                return Err(CliError::usage(format!(
+                    "in {}, {error}. To set one scene only, write --set SCENE.KEY=VALUE",
+                    scene.id.0
+                )));
+            }
+        };
+        prepared.warnings.iter().for_each(|warning| warn(warning));
+        prepared.overrides.dedup_by_key(|found| found.ignored);
+        for Override { ignored, by } in prepared.overrides {
+            if pins
+                .and_then(|pins| pins.get(ignored))
                 .is_some_and(|value| !value.eq_ignore_ascii_case("auto"))
             {
                 let warning =
                     format!("in {}, {ignored} has no effect, because {by} takes its place", scene.id.0);
-                tell(&format!("warning: {warning}"));
+                warn(&warning);
                 notices.warn(warning);
             }
         }
     }
-    start_config.check_dive(size.unwrap_or(DEFAULT_SIZE))?;
-    Ok(Launch { size, quality: picture.quality, files, notices, ..Launch::new(start_config) })
+    Ok(notices)
 }
 
 /// Opens on the entry that was named. A file's tour starts at its first entry that works.

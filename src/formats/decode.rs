@@ -7,7 +7,7 @@ use std::{
 };
 
 /// The largest file that is read.
-const MAX_BYTES: u64 = 32 << 20;
+pub const MAX_BYTES: u64 = 32 << 20;
 /// What old editors put at the end of a file.
 const END_MARK: char = '\u{1a}';
 

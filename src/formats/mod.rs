@@ -9,6 +9,8 @@ pub mod folders;
 pub mod fractint;
 pub mod gif;
 pub mod lenient_toml;
+pub mod map_table;
+pub mod parse_error;
 pub mod png;
 pub mod preferences;
 pub mod recipe;

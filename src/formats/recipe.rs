@@ -7,14 +7,16 @@ use toml::Spanned;
 
 use super::lenient_toml::{self, TomlError};
 
-/// Version 2 adds `view.dive-stage`, `presence` and `fading`.
-const VERSION: u64 = 2;
+/// Version 2 adds `view.dive-stage`, `presence` and `fading`. In version 3, `fern` and `garden` have settings
+/// whose defaults read some texts differently.
+const VERSION: u64 = 3;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Recipe {
+    /// The lowest that its settings need. 0 in a file that gives none.
     #[serde(default)]
-    version: u64,
+    pub version: u64,
     pub scene: Spanned<String>,
     /// The name of an imported entry.
     pub title: Option<String>,
@@ -111,7 +113,8 @@ impl Recipe {
     pub fn to_toml(&self) -> String {
         let has_dive_stage = self.view.as_ref().is_some_and(|view| view.get_ref().dive_stage.is_some());
         let has_fade = self.presence.is_some() || !self.fading.is_empty();
-        let version = if has_dive_stage || has_fade { VERSION } else { 1 };
+        let own = self.version.max(if has_dive_stage || has_fade { 2 } else { 1 });
+        let version = self.fading.iter().map(|fading| fading.version).fold(own, u64::max);
         toml::to_string(&Self { version, ..self.clone() }).expect("a recipe holds only what TOML can")
     }
 }

@@ -79,6 +79,11 @@ impl Svg {
         })
     }
 
+    /// What follows goes in paths of its own, above the earlier ones.
+    pub fn begin_layer(&mut self) {
+        self.by_style.clear();
+    }
+
     /// A line that starts where its style's last one ended continues it. One of no length is a dot.
     pub fn line(&mut self, from: DVec2, to: DVec2, width: f64, colour: [f32; 4]) {
         let from = self.place(from);

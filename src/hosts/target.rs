@@ -12,7 +12,8 @@ use crate::{
     draw::{camera::view::SIDE_RANGE, palette::Palette},
     formats::{
         decode, evolution, folders,
-        fractint::{self, Entry, ParseError},
+        fractint::{self, Entry},
+        parse_error::ParseError,
         png,
         text::{excerpt, suggestion},
     },
@@ -51,19 +52,59 @@ pub enum FileContents {
 pub fn open(path: &Path, registry: &SceneRegistry) -> Result<FileContents, OpenError> {
     let fail = |cause: &dyn ToString| OpenError::new(path, cause.to_string());
     let text = || read_text(path);
+    let name = path.file_stem().unwrap_or_default().to_string_lossy();
     let recipe = |text: String| {
         Ok(FileContents::Recipe(Box::new(
             Snapshot::from_recipe(&text, registry).map_err(|error| fail(&error))?,
         )))
     };
     match &*path.extension().unwrap_or_default().to_string_lossy().to_lowercase() {
-        "ifs" => items(path, fractint::ifs::read(&text()?, &path.file_stem().unwrap_or_default().to_string_lossy()), imports::IFS, registry),
-        "l" => items(path, fractint::lsystem::read(&text()?), imports::L_SYSTEM, registry),
+        "ifs" => items(path, fractint::ifs::read(&text()?, &name), imports::IFS, registry),
+        "l" => match text()? {
+            text if fractint::lsystem::is_bare(&text) => items(path, Ok(vec![imports::printed_system(&text, &name)]), imports::PRINTED_SYSTEM, registry),
+            text => items(path, fractint::lsystem::read(&text), imports::L_SYSTEM, registry),
+        },
         "map" => palette(path).map(FileContents::Palette),
         "toml" => recipe(text()?),
         "png" => recipe(png::recipe(path).map_err(|error| unreadable(path, &error))?.ok_or_else(|| fail(&"it carries no recipe; only pictures that Fiddlehead wrote, and no editor stripped, can be opened"))?),
         _ => Err(fail(&"its ending names no kind of file that can be opened; those are .ifs, .l, .map, .toml and .png")),
     }
+}
+
+/// Opens what was on the clipboard, and makes sure that it plays. Also returns remarks on what had to be assumed.
+pub fn open_pasted(
+    text: &str,
+    registry: &SceneRegistry,
+    seed: Seed,
+) -> Result<(FileContents, Vec<String>), OpenError> {
+    let path = Path::new("The pasted text");
+    let fail = |cause: &dyn ToString| OpenError::new(path, cause.to_string());
+    if text.len() as u64 > decode::MAX_BYTES {
+        return Err(fail(&"it is too long"));
+    }
+    let text = &decode::text(text.as_bytes());
+    if text.lines().any(|line| line.split_once('=').is_some_and(|(key, _)| key.trim() == "scene")) {
+        let snapshot = Snapshot::from_recipe(text, registry).map_err(|error| fail(&error))?;
+        return Ok((FileContents::Recipe(Box::new(snapshot)), Vec::new()));
+    }
+    let entries = [
+        items(path, fractint::lsystem::read(text), imports::L_SYSTEM, registry),
+        items(path, fractint::ifs::read(text, ""), imports::IFS, registry),
+    ];
+    let has_an_entry = |contents: &FileContents| {
+        text.contains('{')
+            && matches!(contents, FileContents::Entries(items) if items.iter().any(|item| item.parse_error().is_none()))
+    };
+    if let Some(contents) = entries.into_iter().flatten().find(has_an_entry) {
+        return Ok((contents, Vec::new()));
+    }
+    let (scene, settings, remarks) = imports::recognise(text).map_err(|cause| fail(&cause))?;
+    let scene = registry.find(scene.0).map_err(|error| fail(&error))?;
+    let config = Playlist::default().config(&PlaylistItem { settings, ..scene.into() }, seed, None);
+    config.prepare(UVec2::splat(*SIDE_RANGE.start())).map_err(|error| fail(&error))?;
+    let snapshot =
+        Snapshot { config, viewpoint: Default::default(), time: None, size: None, fade: Default::default() };
+    Ok((FileContents::Recipe(Box::new(snapshot)), remarks))
 }
 
 fn unreadable(path: &Path, error: &io::Error) -> OpenError {
@@ -99,7 +140,7 @@ fn items<T>(
     }
     let scene = registry.find(import.scene.0).map_err(|error| OpenError::new(path, error))?;
     let file: Arc<Path> = path.into();
-    let item = |Entry { name, line, content }: Entry<T>| {
+    let item = |Entry { name, line, content, warning }: Entry<T>| {
         let (settings, line, parse_error) = match content {
             Ok(content) => ((import.settings)(&content), line, None),
             Err(ParseError { line, cause }) => (Settings::default(), line, Some(cause)),
@@ -109,7 +150,7 @@ fn items<T>(
             settings,
             palette: imports::palette_for(&name),
             title: Some(name),
-            origin: Some(FileOrigin { file: file.clone(), line, parse_error }),
+            origin: Some(FileOrigin { file: file.clone(), line, parse_error, warning }),
         }
     };
     Ok(FileContents::Entries(entries.into_iter().map(item).collect()))
@@ -119,7 +160,12 @@ fn items<T>(
 pub fn favourites(registry: &SceneRegistry) -> Result<FileContents, OpenError> {
     let path = folders::data().unwrap_or_default().join(evolution::FILE_NAME);
     let saved = evolution::read(&path).map_err(|error| OpenError::new(&path, error))?;
-    let entry = |(number, genes): (usize, _)| Entry { name: number.to_string(), line: 1, content: Ok(genes) };
+    let entry = |(number, genes): (usize, _)| Entry {
+        name: number.to_string(),
+        line: 1,
+        content: Ok(genes),
+        warning: None,
+    };
     let entries: Vec<_> =
         (1..).zip(saved.map(|saved| saved.favourites).unwrap_or_default()).map(entry).collect();
     if entries.is_empty() {

@@ -4,15 +4,16 @@ use std::sync::{Arc, LazyLock};
 
 use bevy::prelude::*;
 use fiddlehead::{
-    AddScene, AnySetting, Attractor, ChaosGame, Choice, FreeText, Ifs, Map, MapTable, Named, OrAuto, Preset,
-    Scene, Setting, SettingError, Setup, SpaceAttractor, Stage, Timeline, Turntable, Variation, Whole,
-    counted, ease,
+    AddScene, AnySetting, Attractor, ChaosGame, Choice, Ifs, Map, MapTable, MultilineText, Named, OrAuto,
+    Preset, SavedSettings, Scene, Setting, SettingError, Setup, SpaceAttractor, Stage, Timeline, Turntable,
+    Variation, Weights, Whole, counted, ease,
 };
 use rand_chacha::ChaCha8Rng;
 use serde::Deserialize;
 
 const PRESET: Setting<Preset<IfsPreset>> =
-    Setting::new("preset", Preset(|| &PRESETS), "fern", "the system of maps").yielding_to(&["maps"]);
+    Setting::new("preset", Preset(|| &PRESETS), "fern", "the system of maps")
+        .yielding_to(&["maps", "weights"]);
 const POINTS: Setting<OrAuto<Whole>> = Setting::new(
     "points",
     OrAuto(Whole(1..=1_000_000_000)),
@@ -26,11 +27,19 @@ const PACE: Setting<Choice<Pace>> = Setting::new(
     "classic adds 500 points every 200 ms",
 );
 
-pub const MAPS: Setting<OrAuto<FreeText>> = Setting::new(
+pub const MAPS: Setting<OrAuto<MultilineText>> = Setting::new(
     "maps",
-    OrAuto(FreeText("rows of a b c d e f p with ; between them, or of 13 numbers in space")),
+    OrAuto(MultilineText(
+        "rows of a b c d e f p, or of 13 numbers in space, on lines or with ; between them",
+    )),
     "auto",
     "a system of your own, in place of the preset",
+);
+pub const WEIGHTS: Setting<Choice<Weights>> = Setting::new(
+    "weights",
+    Choice(&[("auto", Weights::Auto), ("fractint", Weights::Fractint)]),
+    "auto",
+    "how the maps' weights are read; auto scales them, and knows running sums",
 );
 
 const GROWTH_SECONDS: f64 = 20.0;
@@ -113,10 +122,11 @@ impl Scene for FernScene {
     const TITLE: &'static str = "Barnsley fern";
     const RULE: &'static str = "Pick one of a few maps at random, move the point, leave a dot. Repeat.";
     const KEY: Option<char> = Some('1');
-    const SETTINGS: &'static [&'static dyn AnySetting] = &[&PRESET, &POINTS, &PACE, &MAPS];
+    const SETTINGS: &'static [&'static dyn AnySetting] = &[&PRESET, &POINTS, &PACE, &MAPS, &WEIGHTS];
     const PALETTES: &'static [&'static str] = &["verdant", "lagoon", "gilt", "ember", "orchid"];
     const TOUR_PLACE: u32 = 10;
     const COLUMNS: &'static [&'static str] = &["x", "y"];
+    const RECIPE_VERSION: u64 = 3;
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         const MIN_AUTO_POINTS: u64 = 2_000_000;
@@ -126,11 +136,12 @@ impl Scene for FernScene {
         let pace = setup.get(&PACE)?;
         let points = setup.get(&POINTS)?.map(u64::from);
         let (title, maps, tones) = match setup.get(&MAPS)? {
-            Some(rows) => (
-                "Iterated function system",
-                MapTable::from_rows(&rows).map_err(|error| MAPS.refuse(error))?,
-                &[][..],
-            ),
+            Some(rows) => {
+                let (maps, warnings) =
+                    MapTable::read(&rows, setup.get(&WEIGHTS)?).map_err(|error| MAPS.refuse(error))?;
+                warnings.iter().for_each(|warning| setup.warn(&MAPS, warning));
+                ("Iterated function system", maps, &[][..])
+            }
             None => (
                 &*preset.title,
                 MapTable::Plane(preset.maps.iter().copied().map(Map::from_row).collect()),
@@ -138,7 +149,7 @@ impl Scene for FernScene {
             ),
         };
         let attractor = AnyAttractor::find(&maps, tones).map_err(|error| MAPS.refuse(error))?;
-        setup.report(&MAPS, maps);
+        setup.report(&MAPS, maps.to_string().replace("; ", "\n"));
         let total = points.unwrap_or_else(|| match pace {
             Pace::Classic => FEW_POINTS,
             Pace::Accelerating => {
@@ -172,6 +183,12 @@ impl Scene for FernScene {
     fn vary(variation: &mut Variation) {
         if !variation.is_first_lap() {
             variation.pick(&PRESET, &PRESETS.iter().map(Named::name).collect::<Vec<_>>());
+        }
+    }
+
+    fn upgrade(saved: &mut SavedSettings) {
+        if matches!(saved.get(&MAPS), Ok(Some(_))) {
+            saved.set_if_auto(&WEIGHTS, "fractint");
         }
     }
 

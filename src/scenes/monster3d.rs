@@ -49,7 +49,7 @@ pub fn plugin(app: &mut App) {
 }
 
 #[derive(Component)]
-struct SpaceMonsterScene {
+pub struct SpaceMonsterScene {
     title: Option<&'static str>,
     angles: Angles,
     curve: Arc<SpaceCurve>,

@@ -68,6 +68,8 @@ pub enum ShowAction {
     ToggleDive,
     /// Copies the command that opens this picture to the clipboard. It needs the UI.
     CopyCommand,
+    /// Opens the system, table, list of angles or recipe on the clipboard. Only the program's own window acts on this.
+    Paste,
     /// Saves the picture in the user's pictures folder.
     Save(SaveFormat),
     /// One of a scene's own keys, in lower case.

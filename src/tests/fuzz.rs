@@ -14,12 +14,18 @@ use crate::{
     },
 };
 
-const SEEDS: [(&str, &str); 8] = [
+const SEEDS: [(&str, &str); 11] = [
     ("ifs", include_str!("../../tests/fixtures/samples.ifs")),
     ("l", include_str!("../../tests/fixtures/samples.l")),
     ("map", include_str!("../../tests/fixtures/sample.map")),
     ("toml", include_str!("../../tests/fixtures/recipe-v1.toml")),
     ("toml", include_str!("../../tests/fixtures/recipe-v2.toml")),
+    ("toml", include_str!("../../tests/fixtures/recipe-v3.toml")),
+    (
+        "l",
+        "n = 4, δ = 22°\nc = 0.7\nω: A(1)\np1: B < A(s) : s > 0.1 → F(s)[&A(s*c)]/{f+f+f}BA(s/2) : 0.5\np2: A(s) → !BA(s)",
+    ),
+    ("ifs", "w a b c d e f p\nf1 1/2 0 0 1/2 0 0 1 left\nf2 .5 0 0 −.5 1 0 3 right\n"),
     ("settings", include_str!("../../tests/fixtures/settings-v2.toml")),
     ("json", include_str!("../../tests/fixtures/evolution-v1.json")),
     (

@@ -15,6 +15,11 @@ impl Clipboard {
         Ok(self.0.insert(opened))
     }
 
+    /// Empty if there is no clipboard, or no text on it.
+    pub fn text(&mut self) -> String {
+        self.open().and_then(|clipboard| clipboard.get_text()).unwrap_or_default()
+    }
+
     pub fn copy_command(&mut self, command: &str, notices: &mut Notices) {
         match self.open().and_then(|clipboard| clipboard.set_text(command)) {
             Ok(()) => notices.info("The command is on the clipboard"),
@@ -44,11 +49,7 @@ pub fn handle_clipboard_events(
             match key {
                 egui::Key::C => *event = egui::Event::Copy,
                 egui::Key::X => *event = egui::Event::Cut,
-                egui::Key::V => {
-                    *event = egui::Event::Paste(
-                        clipboard.open().and_then(|clipboard| clipboard.get_text()).unwrap_or_default(),
-                    )
-                }
+                egui::Key::V => *event = egui::Event::Paste(clipboard.text()),
                 _ => {}
             }
         }

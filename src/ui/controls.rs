@@ -47,6 +47,7 @@ pub fn edit(
         SettingControl::Choice(words) => choice(ui, name, words, value),
         SettingControl::Angles(group) => text_field(ui, name, value).or(angle_fields(ui, value, *group)),
         SettingControl::Text(_) => text_field(ui, name, value),
+        SettingControl::Lines(_) => None,
         SettingControl::OrAuto(other) => {
             if let SettingControl::Choice(words) = &**other {
                 let picked = choice(ui, name, &[&["auto"], &words[..]].concat(), value);
@@ -57,6 +58,10 @@ pub fn edit(
             }
             let is_auto = value.eq_ignore_ascii_case("auto");
             let shown = if is_auto { chosen.unwrap_or("") } else { value };
+            // The editor of several lines comes below, at the panel's full width.
+            if has_several_lines(other) {
+                return (ui.selectable_label(is_auto, "auto").clicked() && !is_auto).then(|| "auto".into());
+            }
             ui.horizontal_top(|ui| {
                 let released = ui.selectable_label(is_auto, "auto").clicked() && !is_auto;
                 let edited = ui.vertical(|ui| edit(ui, name, other, shown, None)).inner;
@@ -64,6 +69,14 @@ pub fn edit(
             })
             .inner
         }
+    }
+}
+
+/// Whether the value is edited with [`lines_field`], below what [`edit`] shows.
+pub fn has_several_lines(control: &SettingControl) -> bool {
+    match control {
+        SettingControl::OrAuto(other) => has_several_lines(other),
+        _ => matches!(control, SettingControl::Lines(_)),
     }
 }
 
@@ -138,16 +151,50 @@ fn angle_fields(ui: &mut Ui, value: &str, group: usize) -> Option<String> {
 
 /// A field that keeps what is being typed to itself, and gives it up on Enter or on leaving.
 pub fn text_field(ui: &mut Ui, name: &str, value: &str) -> Option<String> {
+    field_with_draft(ui, name, value, |ui, id, text| ui.add(styled(egui::TextEdit::singleline(text), id, ui)))
+}
+
+/// The same in several lines, which Ctrl+Enter or a button gives up.
+pub fn lines_field(ui: &mut Ui, name: &str, value: &str) -> Option<String> {
+    const MIN_ROWS: usize = 3;
+    const MAX_HEIGHT: f32 = 190.0;
+
+    field_with_draft(ui, name, value, |ui, id, text| {
+        let area = egui::ScrollArea::vertical().id_salt(id).max_height(MAX_HEIGHT);
+        let response = area
+            .show(ui, |ui| ui.add(styled(egui::TextEdit::multiline(text).desired_rows(MIN_ROWS), id, ui)))
+            .inner;
+        if response.has_focus()
+            && ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, egui::Key::Enter))
+        {
+            response.surrender_focus();
+        }
+        // Pressing the button takes the focus from the field, which is all that it has to do.
+        if response.has_focus() && text != value {
+            _ = ui.button("Apply (Ctrl+Enter)");
+        }
+        response
+    })
+}
+
+fn styled<'a>(field: egui::TextEdit<'a>, id: egui::Id, ui: &Ui) -> egui::TextEdit<'a> {
+    field
+        .id(id)
+        .font(egui::TextStyle::Monospace)
+        .desired_width(ui.available_width())
+        .margin(egui::vec2(7.0, 4.0))
+}
+
+fn field_with_draft(
+    ui: &mut Ui,
+    name: &str,
+    value: &str,
+    show: impl FnOnce(&mut Ui, egui::Id, &mut String) -> egui::Response,
+) -> Option<String> {
     let id = ui.make_persistent_id(name);
     let draft = ui.data_mut(|data| data.remove_temp::<String>(id));
     let mut text = draft.unwrap_or_else(|| value.to_owned());
-    let response = ui.add(
-        egui::TextEdit::singleline(&mut text)
-            .id(id.with("field"))
-            .font(egui::TextStyle::Monospace)
-            .desired_width(ui.available_width())
-            .margin(egui::vec2(7.0, 4.0)),
-    );
+    let response = show(ui, id.with("field"), &mut text);
     if response.has_focus() {
         ui.data_mut(|data| data.insert_temp(id, text.clone()));
     }

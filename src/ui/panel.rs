@@ -9,13 +9,17 @@ use bevy_egui::{
 use super::{clipboard::Clipboard, controls, entries, overlays::Overlays, preferences, style};
 use crate::{
     draw::{camera::view::View, palette::Palette, renderer::Renderer},
+    formats::text::printable,
     show::{
         action::{SaveFormat, ShowAction},
         notices::Notices,
         playback::state::{ActiveScene, CurrentScene, Playback},
         preferences::ActivePreferences,
         present::snapshot_source::SnapshotSource,
-        scene::registry::SceneRegistry,
+        scene::{
+            registry::SceneRegistry,
+            settings::{AnySetting, SettingLabel},
+        },
         snapshot::command::ProgramName,
         stage::status::SceneStatus,
         time::{
@@ -129,44 +133,69 @@ impl Panel<'_> {
     }
 
     fn settings(&mut self, ui: &mut Ui, active: &ActiveScene) {
-        const LABEL_WIDTH: f32 = 70.0;
-
         let scene = active.config.scene;
         style::section(ui, "Settings");
-        for setting in scene.settings {
-            let label = setting.label();
-            let value = active.config.settings.get(label.name).unwrap_or(label.default);
-            let is_pinned =
-                self.playback.playlist.pins.get(&scene.id).is_some_and(|pins| pins.get(label.name).is_some());
-            ui.push_id((scene.id.0, label.name), |ui| {
-                ui.horizontal_top(|ui| {
-                    let name = if is_pinned {
-                        egui::RichText::new(label.name).color(ui.visuals().hyperlink_color)
-                    } else {
-                        label.name.into()
-                    };
-                    let help = if is_pinned {
-                        format!("{}\nPinned. Click to release it.", label.help)
-                    } else {
-                        label.help.to_owned()
-                    };
-                    let row = egui::Layout::left_to_right(egui::Align::Center);
-                    let heading = ui.allocate_ui_with_layout(egui::vec2(LABEL_WIDTH, 24.0), row, |ui| {
-                        ui.set_min_width(LABEL_WIDTH);
-                        ui.add(egui::Label::new(name).sense(egui::Sense::click()))
-                    });
-                    self.send_if(
-                        heading.inner.on_hover_text(help).clicked() && is_pinned,
-                        ShowAction::PinSetting(label.name, None),
-                    );
-                    let chosen = self.status.chosen.get(label.name).or(active.chosen.get(label.name));
-                    let edited = ui
-                        .vertical(|ui| controls::edit(ui, label.name, &setting.control(), value, chosen))
-                        .inner;
-                    self.send_if(edited.is_some(), ShowAction::PinSetting(label.name, edited));
-                });
-            });
+        for &setting in scene.settings {
+            ui.push_id((scene.id.0, setting.label().name), |ui| self.setting(ui, active, setting));
         }
+    }
+
+    fn setting(&mut self, ui: &mut Ui, active: &ActiveScene, setting: &dyn AnySetting) {
+        let SettingLabel { name, default, .. } = setting.label();
+        let control = setting.control();
+        let has_lines = controls::has_several_lines(&control);
+        let refused = self.playback.refused.as_ref().filter(|refused| refused.setting == name);
+        let error = refused.map(|refused| refused.error.to_string());
+        // Lines that were refused stay in their editor, to be corrected.
+        let kept = refused.filter(|_| has_lines).map(|refused| &*refused.value);
+        let value = kept.or(active.config.settings.get(name)).unwrap_or(default).to_owned();
+        let chosen = self.status.chosen.get(name).or(active.chosen.get(name)).map(str::to_owned);
+
+        let row = ui.horizontal_top(|ui| {
+            self.setting_name(ui, active, setting);
+            ui.vertical(|ui| controls::edit(ui, name, &control, &value, chosen.as_deref())).inner
+        });
+        let mut edited = row.inner;
+        if has_lines {
+            let shown = chosen.as_ref().filter(|_| value.eq_ignore_ascii_case("auto")).unwrap_or(&value);
+            edited = edited.or(controls::lines_field(ui, name, shown));
+        }
+        self.send_if(edited.is_some(), ShowAction::PinSetting(name, edited));
+
+        let problem = self.status.problem.as_ref().filter(|problem| problem.setting == name);
+        if let Some(error) = error.or(problem.map(|problem| problem.text.clone())) {
+            let cause = error.strip_prefix(&format!("{name}: ")).unwrap_or(&error);
+            ui.colored_label(ui.visuals().error_fg_color, printable(cause));
+        }
+        for warning in active.warnings.iter().filter(|warning| warning.setting == name) {
+            ui.colored_label(ui.visuals().warn_fg_color, printable(&warning.text));
+        }
+    }
+
+    /// Coloured if the setting is pinned, which a click then undoes.
+    fn setting_name(&mut self, ui: &mut Ui, active: &ActiveScene, setting: &dyn AnySetting) {
+        const SIZE: egui::Vec2 = egui::vec2(70.0, 24.0);
+
+        let SettingLabel { name, help, .. } = setting.label();
+        let pins = self.playback.playlist.pins.get(&active.config.scene.id);
+        let is_pinned = pins.is_some_and(|pins| pins.get(name).is_some());
+        let (text, help) = if is_pinned {
+            (
+                egui::RichText::new(name).color(ui.visuals().hyperlink_color),
+                format!("{help}\nPinned. Click to release it."),
+            )
+        } else {
+            (name.into(), help.to_owned())
+        };
+        let heading =
+            ui.allocate_ui_with_layout(SIZE, egui::Layout::left_to_right(egui::Align::Center), |ui| {
+                ui.set_min_width(SIZE.x);
+                ui.add(egui::Label::new(text).sense(egui::Sense::click()))
+            });
+        self.send_if(
+            heading.inner.on_hover_text(help).clicked() && is_pinned,
+            ShowAction::PinSetting(name, None),
+        );
     }
 
     fn palettes(&mut self, ui: &mut Ui, active: &ActiveScene) {

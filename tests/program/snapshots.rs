@@ -57,6 +57,8 @@ snapshots! {
     swarm: "swarm",
     swarm_of_fractals: "swarm --set tile=fractal --set highlights=true",
     garden: "garden",
+    garden_in_space: "garden --set preset=campion",
+    garden_of_polygons: "garden --set preset=sunflower --at 7",
     garden_tracing: "garden --set preset=gosper --at 11",
     carpet_on_paper: "carpet --palette paper --set depth=3",
 }

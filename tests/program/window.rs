@@ -43,16 +43,28 @@ fn typing_in_the_panel_drives_nothing_and_a_long_rule_does_not_widen_it() {
     desktop.xdotool("key Tab");
     wait_until("the panel", || edges().map(|pixel| pixel == ground) == [true, false, false, true]);
     let open = edges();
-    let rules_field = format!("mousemove --window {window} 800 246");
+    let rules_field = format!("mousemove --window {window} 800 272");
     desktop.xdotool(&format!("{rules_field} sleep 1 click 1 sleep 1 key ctrl+a"));
     // Outside a field, Q would quit and 2 would change the scene.
     desktop.xdotool(&format!("type X=F{}XQ2", "+F-F".repeat(30)));
     desktop.xdotool("sleep 1");
     assert_eq!((program.0.try_wait().unwrap(), edges()), (None, open));
-    desktop.xdotool("key Return sleep 1");
+    desktop.xdotool("key ctrl+Return sleep 1");
     desktop.wait_for_title(window, "garden");
     desktop.xdotool("key q");
     assert!(program.exit().success());
+}
+
+#[test]
+fn a_pasted_system_opens() {
+    let desktop = Desktop::start();
+    let (_program, window) = desktop.open("carpet --size 320x200");
+    desktop.sandbox.write("copied.txt", "start : X\nrules : (X → F+[[X]-X]-F[-FX]+X), (F → FF)\nangle : 25°");
+    let _owner = Running::start(&mut desktop.tool("xclip", "-quiet -selection clipboard copied.txt"));
+    wait_until("the garden", || {
+        desktop.xdotool("key ctrl+v sleep 1");
+        desktop.xdotool(&format!("getwindowname {window}")).trim().ends_with("garden")
+    });
 }
 
 fn steer_and_resize(renderer: &str) {

@@ -28,6 +28,13 @@ impl Perspective {
         foreshorten(self.turn * (point - self.center), self.radius).0
     }
 
+    pub(crate) fn see(self, point: DVec3) -> SeenPoint {
+        let turned = self.turn * (point - self.center);
+        let (at, light) = foreshorten(turned, self.radius);
+        let magnification = foreshorten(turned.with_x(1.0), self.radius).0.x;
+        SeenPoint { at, nearness: turned.z / self.radius, magnification, light }
+    }
+
     /// From the model to eye space: centred, turned and in pixels.
     pub(crate) fn to_eye(self, lens: Lens) -> DAffine3 {
         DAffine3::from_mat3(self.turn * lens.scale()) * DAffine3::from_translation(-self.center)
@@ -55,6 +62,18 @@ impl Perspective {
         let slope = -LIGHT_PER_RADIUS * EYE_DISTANCE;
         Lighting { base: (CENTER_LIGHT - slope) as f32, slope: slope as f32, least: FAR_LIGHT as f32 }
     }
+}
+
+/// How a model point looks.
+#[derive(Debug, Clone, Copy)]
+pub struct SeenPoint {
+    /// In the coordinates that the scene frames.
+    pub at: DVec2,
+    /// How far it is in front of the centre, in radii of the figure.
+    pub nearness: f64,
+    /// How much larger it looks than it would at the centre.
+    pub magnification: f64,
+    pub light: f32,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -194,6 +194,11 @@ impl<'a> Pen<'a> {
         }
     }
 
+    /// Makes what follows cover what came before in an `.svg` too.
+    pub(crate) fn begin_layer(&mut self) {
+        self.target.begin_layer();
+    }
+
     /// Whether anything inside the disc, in stage pixels, could end up in the picture. Skip what cannot, so
     /// that a deep zoom costs no more than a shallow one.
     pub fn sees(&self, disc: Disc) -> bool {

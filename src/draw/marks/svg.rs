@@ -18,6 +18,10 @@ impl PenTarget for Svg {
         self.line(from.at, to.at, width, in_srgb(colour));
     }
 
+    fn begin_layer(&mut self) {
+        self.begin_layer();
+    }
+
     fn disc(&mut self, Disc { center, radius }: Disc, colour: LinearRgba) {
         self.line(center, center, 2.0 * radius, in_srgb(colour));
     }

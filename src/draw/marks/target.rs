@@ -55,6 +55,9 @@ pub trait PenTarget {
         false
     }
 
+    /// What follows has to cover what came before, even where the target groups marks by colour.
+    fn begin_layer(&mut self) {}
+
     /// Whether the rest of the drawing is no longer wanted.
     fn is_abandoned(&self) -> bool {
         false

@@ -1,7 +1,7 @@
 //! Cuts a file into its `name { ... }` entries.
 
-use super::{Entry, MAX_ENTRIES, ParseError};
-use crate::formats::text::excerpt;
+use super::{Entry, MAX_ENTRIES};
+use crate::formats::{parse_error::ParseError, text::excerpt};
 
 /// A line of an entry, without its comment.
 #[derive(Debug, Clone, Copy)]
@@ -52,7 +52,7 @@ pub fn entries<T>(
             )),
             None => read(header.text, header.number, &body),
         };
-        entries.push(Entry { name: excerpt(name), line: header.number, content });
+        entries.push(Entry { name: excerpt(name), line: header.number, content, warning: None });
         Ok(())
     };
     for line in lines(text) {

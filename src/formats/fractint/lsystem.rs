@@ -1,15 +1,14 @@
 //! `.l`: an angle, an axiom and rules.
 
 use super::{
-    Entry, ParseError,
+    Entry,
     blocks::{self, Line},
 };
 use crate::{
-    formats::text::excerpt,
+    formats::{parse_error::ParseError, text::excerpt},
     fractals::lsystem::{
-        LSystem,
         error::{LSystemError, MAX_LENGTH},
-        rules::Rules,
+        fractint::{FractintSystem, rules::Rules},
     },
 };
 
@@ -27,8 +26,8 @@ pub struct Definition {
 }
 
 impl Definition {
-    pub fn system(&self) -> Result<LSystem, LSystemError> {
-        LSystem::new(&self.axiom, &self.rules, DRAWING_LETTERS, self.angle, 0.0)
+    pub fn system(&self) -> Result<FractintSystem, LSystemError> {
+        FractintSystem::new(&self.axiom, &self.rules, DRAWING_LETTERS, self.angle, 0.0)
     }
 }
 
@@ -46,13 +45,29 @@ fn entry_line(line: &str) -> Option<EntryLine<'_>> {
     };
     let value = |word| after(word).map(|rest| rest.trim_start_matches([' ', '\t', '=', ':']));
     let mut symbols = line.chars();
-    let rule = symbols.next().zip(symbols.as_str().trim_start().strip_prefix('='));
+    let rule = symbols.next().zip(after_arrow(symbols.as_str().trim_start()));
     let angle = value("angle")
         .filter(|rest| !rest.starts_with(char::is_alphabetic) || line.split_whitespace().count() == 2);
     angle
         .map(EntryLine::Angle)
         .or(value("axiom").map(EntryLine::Axiom))
         .or(rule.map(|(symbol, body)| EntryLine::Rule(symbol, body)))
+}
+
+/// Before a digit, `->` is a turn and a change of colour in a wrapped line.
+fn after_arrow(text: &str) -> Option<&str> {
+    let sign = ["=", "→", "⇒"].into_iter().find_map(|sign| text.strip_prefix(sign));
+    let typed = ["-->", "->"].into_iter().find_map(|arrow| text.strip_prefix(arrow));
+    sign.or(typed.filter(|rest| !rest.starts_with(|char: char| char.is_ascii_digit())))
+}
+
+/// Whether the text is one system with no `name { ... }` round it. Any braces in it belong to polygons.
+pub fn is_bare(text: &str) -> bool {
+    let has_rule = |text: &str| ["=", "→", "⇒", "->"].into_iter().any(|arrow| text.contains(arrow));
+    let opening = blocks::lines(text).find_map(|line| line.text.split_once('{'));
+    opening.map_or(has_rule(text), |(before, _)| {
+        has_rule(before) || before.contains(':') || matches!(entry_line(before), Some(EntryLine::Axiom(_)))
+    }) && !read(text).is_ok_and(|entries| entries.iter().any(|entry| entry.content.is_ok()))
 }
 
 pub fn read(text: &str) -> Result<Vec<Entry<Definition>>, ParseError> {

@@ -1,6 +1,6 @@
 //! `.map`: a palette, one colour to a line.
 
-use super::ParseError;
+use crate::formats::parse_error::ParseError;
 
 const MAX_COLOURS: usize = 256;
 

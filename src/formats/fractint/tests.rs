@@ -1,16 +1,16 @@
 use bevy::math::{DVec2, DVec3};
 use proptest::prelude::*;
 
-use super::{
-    ifs::{self, MapTable},
-    lsystem, map,
-};
+use super::{ifs, lsystem, map};
 use crate::{
-    formats::decode,
+    formats::{
+        decode,
+        map_table::{MapTable, Weights},
+    },
     fractals::{
         attractor::Attractor,
         ifs::{Ifs, Map},
-        lsystem::rules::Rules,
+        lsystem::fractint::rules::Rules,
         seeded,
     },
 };
@@ -99,7 +99,7 @@ fn mistakes_in_maps_name_their_line_and_cause() {
 #[test]
 fn definitions_survive_being_written_as_settings() {
     for maps in ifs::read(IFS, "samples").unwrap().into_iter().filter_map(|entry| entry.content.ok()) {
-        assert_eq!(MapTable::from_rows(&maps.to_string()), Ok(maps));
+        assert_eq!(MapTable::read(&maps.to_string(), Weights::Fractint), Ok((maps, Vec::new())));
     }
     let awkward =
         lsystem::read("a {\nangle 4\naxiom ,\n,=F=:->2\n==F\n:=,\n}").unwrap().remove(0).content.unwrap();

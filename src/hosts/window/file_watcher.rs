@@ -1,4 +1,4 @@
-//! Files in a live window: opens those dropped on it, and reloads those that are saved again.
+//! Opens what is dropped or pasted on a live window, and reloads files that are saved again.
 
 use std::{
     path::{Path, PathBuf},
@@ -21,26 +21,34 @@ use crate::{
         action::ShowAction,
         notices::Notices,
         playback::{actions::PlaylistReloaded, state::Playback},
-        rng::ShowRng,
+        rng::{Seed, ShowRng},
         scene::registry::SceneRegistry,
         systems::ShowSystems,
     },
+    ui::clipboard::Clipboard,
 };
 
 /// How often files are looked at. One that has changed is read when it has been still this long.
 const POLL_INTERVAL: Duration = Duration::from_millis(200);
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 enum ReadCause {
     Dropped,
+    /// With remarks on what had to be assumed.
+    Pasted(Vec<String>),
     Saved,
+}
+
+enum ReadRequest {
+    File(PathBuf),
+    Text(String, Seed),
 }
 
 type ReadFile = (ReadCause, Result<FileContents, OpenError>);
 
 #[derive(Resource)]
 struct FileReader {
-    drops: Sender<PathBuf>,
+    requests: Sender<ReadRequest>,
     read_files: Mutex<Receiver<ReadFile>>,
 }
 
@@ -48,7 +56,7 @@ struct FileReader {
 pub fn watch(app: &mut App, files: Vec<PathBuf>) {
     let registry = app.world().resource::<SceneRegistry>().clone();
     let waker = Waker::of(app.world());
-    let (drops, dropped) = mpsc::channel();
+    let (requests, requested) = mpsc::channel();
     let (sender, read_files) = mpsc::channel();
     let mut watched: Vec<_> = files.into_iter().map(WatchedFile::new).collect();
     thread::spawn(move || {
@@ -60,8 +68,17 @@ pub fn watch(app: &mut App, files: Vec<PathBuf>) {
             is_readable
         };
         loop {
-            match dropped.recv_timeout(if watched.is_empty() { Duration::MAX } else { POLL_INTERVAL }) {
-                Ok(path) => {
+            match requested.recv_timeout(if watched.is_empty() { Duration::MAX } else { POLL_INTERVAL }) {
+                Ok(ReadRequest::Text(text, seed)) => {
+                    let (remarks, contents) = match target::open_pasted(&text, &registry, seed) {
+                        Ok((contents, remarks)) => (remarks, Ok(contents)),
+                        Err(error) => (Vec::new(), Err(error)),
+                    };
+                    watched.retain(|file| file.is_palette() || contents.is_err());
+                    _ = sender.send((ReadCause::Pasted(remarks), contents));
+                    waker.wake();
+                }
+                Ok(ReadRequest::File(path)) => {
                     let file = WatchedFile::new(path);
                     if read(ReadCause::Dropped, &file.path) {
                         watched.retain(|other| other.is_palette() != file.is_palette());
@@ -76,8 +93,12 @@ pub fn watch(app: &mut App, files: Vec<PathBuf>) {
             }
         }
     });
-    app.insert_resource(FileReader { drops, read_files: Mutex::new(read_files) })
-        .add_systems(PreUpdate, apply_read_files.in_set(ShowSystems::Tick));
+    app.init_resource::<Clipboard>()
+        .insert_resource(FileReader { requests, read_files: Mutex::new(read_files) })
+        .add_systems(
+            PreUpdate,
+            (apply_read_files.in_set(ShowSystems::Tick), request_reads.after(ShowSystems::Input)),
+        );
 }
 
 type FileVersion = Option<(SystemTime, u64)>;
@@ -109,23 +130,38 @@ impl WatchedFile {
     }
 }
 
+fn request_reads(
+    reader: Res<FileReader>,
+    mut drops: MessageReader<FileDragAndDrop>,
+    mut actions: MessageReader<ShowAction>,
+    mut clipboard: ResMut<Clipboard>,
+    mut rng: ResMut<ShowRng>,
+) {
+    for drop in drops.read() {
+        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
+            _ = reader.requests.send(ReadRequest::File(path_buf.clone()));
+        }
+    }
+    for _ in actions.read().filter(|action| **action == ShowAction::Paste) {
+        _ = reader.requests.send(ReadRequest::Text(clipboard.text(), rng.next_seed()));
+    }
+}
+
 fn apply_read_files(
     mut commands: Commands,
     reader: Res<FileReader>,
     registry: Res<SceneRegistry>,
     playback: Res<Playback>,
-    mut drops: MessageReader<FileDragAndDrop>,
+
     mut rng: ResMut<ShowRng>,
     mut notices: ResMut<Notices>,
 ) {
-    for drop in drops.read() {
-        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
-            _ = reader.drops.send(path_buf.clone());
-        }
-    }
     for (cause, contents) in reader.read_files.lock().iter().flat_map(|read_files| read_files.try_iter()) {
-        if cause == ReadCause::Saved {
+        if cause != ReadCause::Dropped {
             notices.clear();
+        }
+        if let ReadCause::Pasted(remarks) = &cause {
+            remarks.iter().for_each(|remark| notices.warn(format!("The pasted text: {remark}")));
         }
         match (cause, contents) {
             (_, Err(error)) => notices.warn(error),

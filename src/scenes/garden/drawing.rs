@@ -2,33 +2,30 @@
 
 use std::{ops::Range, sync::Arc};
 
-use bevy::math::DVec2;
+use bevy::{
+    math::{DVec2, DVec3},
+    prelude::*,
+};
 
 use crate::{
     draw::{
-        camera::lens::Lens,
+        camera::{
+            lens::Lens,
+            perspective::{Perspective, SeenPoint},
+        },
         marks::{pen::Pen, target::Nib},
+        palette::{Palette, shaded},
     },
     fractals::{
         geometry::ease,
-        lsystem::figure::{Figure, GrowthStyle, Run},
+        lsystem::figure::{Figure, GrowthStyle, Run, Trunk},
     },
 };
 
 /// A full-grown trunk's width, as a share of the figure's size.
 const TRUNK: f64 = 0.0125;
-/// A run's width goes with this power of its load. At ½ the cross-sections would add up.
-const TAPER: f32 = 0.42;
 /// No line is thinner than this many pixels.
 const MIN_PIXELS: f64 = 0.3;
-
-/// A full-grown run's width, some share of the way along it, as a share of the trunk's.
-fn relative_width(figure: &Figure, run: &Run, along: f32) -> f32 {
-    // Load is a share of all the runs' length, and age of the longest path's.
-    let load_per_age = (figure.path_length / figure.stroke_length) as f32 / figure.runs.len() as f32;
-    let passed = (run.ages[1] - run.ages[0]) * along;
-    (run.load - passed * load_per_age.min(run.load / (run.last_age - run.ages[0]))).max(0.0).powf(TAPER)
-}
 
 /// The width in pixels of lines that do not taper.
 fn line_width(figure: &Figure, lens: Lens) -> f64 {
@@ -57,79 +54,76 @@ fn line_width(figure: &Figure, lens: Lens) -> f64 {
         .max(MIN_PIXELS)
 }
 
+/// The widths of a figure's lines, in pixels at its centre.
+#[derive(Clone, Copy)]
+struct LineWidths {
+    /// Of the trunk, or of every line if there is none.
+    widest: f64,
+    finest: f64,
+}
+
+impl LineWidths {
+    fn of(figure: &Figure, lens: Lens) -> Self {
+        /// In line units.
+        const MAX_TRUNK: f64 = 22.0;
+        const TWIG_WIDTH: f64 = 0.75;
+        /// Published systems often give widths in pixels, and steps in other units. Their trunks are wider
+        /// than this share of the figure.
+        const MAX_BELIEVED_SHARE: f64 = 0.06;
+
+        let share = match figure.trunk {
+            Trunk::None => return Self { widest: line_width(figure, lens), finest: MIN_PIXELS },
+            Trunk::Absolute(share) if share <= MAX_BELIEVED_SHARE => share,
+            Trunk::Absolute(_) | Trunk::Relative => 2.0 * TRUNK,
+            Trunk::ByLoad => TRUNK,
+        };
+        let unit = lens.line_unit();
+        Self {
+            widest: (share * figure.size * lens.scale()).min(MAX_TRUNK * unit),
+            finest: (TWIG_WIDTH * unit).max(MIN_PIXELS),
+        }
+    }
+}
+
+/// A figure at some age, and if it is in space, from some side.
 #[derive(Clone)]
 pub struct GrownFigure {
     pub figure: Arc<Figure>,
-    /// At the ends of each run of a plant, since a power for each would be most of a frame's work.
-    relative_widths: Arc<[[f32; 2]]>,
     /// The age at which each run begins, in rising order.
     beginnings: Arc<[f32]>,
-    age: f64,
+    age: f32,
+    perspective: Option<Perspective>,
 }
 
 impl GrownFigure {
     /// Full-grown.
     pub fn new(figure: Figure) -> Self {
-        let tapering = if figure.growth_style == GrowthStyle::Plant { &figure.runs[..] } else { &[] };
-        let relative_widths =
-            tapering.iter().map(|run| [0.0, 1.0].map(|along| relative_width(&figure, run, along))).collect();
         let mut beginnings: Vec<_> = figure.runs.iter().map(|run| run.ages[0]).collect();
         beginnings.sort_unstable_by(f32::total_cmp);
-        Self { figure: Arc::new(figure), relative_widths, beginnings: beginnings.into(), age: 1.0 }
+        Self { figure: Arc::new(figure), beginnings: beginnings.into(), age: 1.0, perspective: None }
     }
 
     pub fn runs_begun(&self, age: f64) -> usize {
         self.beginnings.partition_point(|&beginning| f64::from(beginning) < age)
     }
 
-    pub fn at_age(&self, age: f64) -> Self {
-        Self { age, ..self.clone() }
+    pub fn seen(&self, age: f64, perspective: Option<Perspective>) -> Self {
+        Self { age: age as f32, perspective, ..self.clone() }
     }
 
+    /// Draws these runs in their order.
     pub fn draw(&self, pen: &mut Pen, runs: Range<usize>) {
-        const MAX_TRUNK: f64 = 22.0;
-        const TWIG_WIDTH: f64 = 0.75;
-        /// Shares of the full-grown width.
-        const YOUNG_WIDTH: f32 = 0.25;
-        const GAINED_WIDTH: f32 = 0.75;
         const MAX_WIDTH_STEP: f64 = 1.3;
-        const HEAD_FADE_SPEED: f64 = 30.0;
-        const HEAD_PER_WIDTH: f64 = 0.6;
-        const HEAD_RADIUS: f64 = 2.0;
 
-        let figure = &*self.figure;
-        let age = self.age as f32;
-        let unit = pen.lens.line_unit();
-        let line_width = line_width(figure, pen.lens);
-        let trunk = (TRUNK * figure.bounds.size().max_element() * pen.lens.scale()).min(MAX_TRUNK * unit);
-        let finest = (TWIG_WIDTH * unit).max(MIN_PIXELS);
-        let center = figure.bounds.center();
-        let size = figure.bounds.size().max_element();
-
+        let widths = LineWidths::of(&self.figure, pen.lens);
         let mut head = None::<Nib>;
-        let mut colour_index = 0;
-        for (index, run) in runs.clone().zip(&figure.runs[runs]).filter(|(_, run)| run.ages[0] < age) {
-            let grown =
-                if age >= run.ages[1] { 1.0 } else { (age - run.ages[0]) / (run.ages[1] - run.ages[0]) };
-            let nib = |pen: &Pen, along: f32| {
-                let here = run.ages[0] + (run.ages[1] - run.ages[0]) * along;
-                let width = if figure.growth_style == GrowthStyle::Plant {
-                    let relative_width = match along {
-                        0.0 | 1.0 => self.relative_widths[index][along as usize],
-                        _ => relative_width(figure, run, along),
-                    };
-                    // A run thickens as what it carries grows.
-                    let maturity = ((age - here) / (run.last_age - here).max(1e-6)).clamp(0.0, 1.0);
-                    (trunk * f64::from(relative_width * (YOUNG_WIDTH + GAINED_WIDTH * maturity))).max(finest)
-                } else {
-                    line_width
-                };
-                let end = if along == 1.0 { run.ends[1] } else { run.ends[0].lerp(run.ends[1], along) };
-                let at = pen.lens.project(center + end.as_dvec2() * size);
-                Nib { at, width, colour: pen.palette.at(self.tone(run, here)) }
-            };
-            let from = nib(pen, 0.0);
-            let to = nib(pen, grown);
+        let mut colour_index = 0.0;
+        for run in self.figure.runs[runs].iter().filter(|run| run.ages[0] < self.age) {
+            if let Some(polygon) = run.polygon {
+                self.fill(pen, run, polygon);
+                continue;
+            }
+            let [from, to] = self.nibs(pen, run, widths);
             // A branch starts a line of its own, so that it does not begin as wide as its parent.
             if !head.is_some_and(|last| {
                 last.at == from.at && last.width < from.width * MAX_WIDTH_STEP && colour_index == run.colour
@@ -141,11 +135,109 @@ impl GrownFigure {
             head = Some(to);
             colour_index = run.colour;
         }
-        if let Some(head) = head.filter(|_| figure.growth_style == GrowthStyle::Traced && age < 1.0) {
-            let opacity = ease(f64::from(1.0 - age) * HEAD_FADE_SPEED);
+        head.into_iter().for_each(|head| self.mark_head(pen, head));
+    }
+
+    /// Draws every run so that near ones cover far ones. In the plane, lines cover polygons.
+    pub fn draw_from_back_to_front(&self, pen: &mut Pen) {
+        /// An `.svg` keeps the order only between groups of this many runs, so that it can join their paths.
+        const RUNS_PER_LAYER: usize = 16;
+
+        let widths = LineWidths::of(&self.figure, pen.lens);
+        let begun = || self.figure.runs.iter().filter(|run| run.ages[0] < self.age);
+        let nearness = |run: &Run| match self.perspective {
+            Some(_) => self.see(run.ends[0].midpoint(run.ends[1])).nearness,
+            None => run.polygon.is_none().into(),
+        };
+        let mut runs: Vec<_> = begun().map(|run| (nearness(run), run)).collect();
+        runs.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for layer in runs.chunks(RUNS_PER_LAYER) {
+            pen.begin_layer();
+            for &(_, run) in layer {
+                if let Some(polygon) = run.polygon {
+                    self.fill(pen, run, polygon);
+                } else {
+                    pen.lift();
+                    self.nibs(pen, run, widths).into_iter().for_each(|nib| pen.line_to(nib));
+                }
+            }
+        }
+        begun().next_back().into_iter().for_each(|last| self.mark_head(pen, self.nibs(pen, last, widths)[1]));
+    }
+
+    fn see(&self, point: Vec3) -> SeenPoint {
+        let point = self.figure.in_model(point);
+        let flat = SeenPoint { at: point.truncate(), nearness: 0.0, magnification: 1.0, light: 1.0 };
+        self.perspective.map_or(flat, |perspective| perspective.see(point))
+    }
+
+    /// How much of a run has grown, from 0 to 1.
+    fn grown_share(&self, run: &Run) -> f32 {
+        if self.age >= run.ages[1] { 1.0 } else { (self.age - run.ages[0]) / (run.ages[1] - run.ages[0]) }
+    }
+
+    /// The two ends of as much of a line as has grown.
+    fn nibs(&self, pen: &Pen, run: &Run, widths: LineWidths) -> [Nib; 2] {
+        /// Shares of the full-grown width.
+        const YOUNG_WIDTH: f32 = 0.25;
+        const GAINED_WIDTH: f32 = 0.75;
+
+        let figure = &*self.figure;
+        [0.0, self.grown_share(run)].map(|along| {
+            let here = run.ages[0] + (run.ages[1] - run.ages[0]) * along;
+            let share = match (figure.trunk, figure.growth_style) {
+                (Trunk::None, _) => 1.0,
+                (_, GrowthStyle::Plant) => {
+                    // A run thickens as what it carries grows.
+                    let maturity = ((self.age - here) / (run.last_age - here).max(1e-6)).clamp(0.0, 1.0);
+                    figure.width_at(run, along) * (YOUNG_WIDTH + GAINED_WIDTH * maturity)
+                }
+                _ => figure.width_at(run, along),
+            };
+            let seen =
+                self.see(if along == 1.0 { run.ends[1] } else { run.ends[0].lerp(run.ends[1], along) });
+            Nib {
+                at: pen.lens.project(seen.at),
+                width: (widths.widest * f64::from(share) * seen.magnification).max(widths.finest),
+                colour: in_light(pen.palette, self.tone(run, here), seen.light),
+            }
+        })
+    }
+
+    /// Fills a polygon, which swells from the place where it was opened and is paler toward its far end.
+    fn fill(&self, pen: &mut Pen, run: &Run, polygon: u32) {
+        const TONE_SPREAD: f32 = 0.14;
+
+        let corners = &self.figure.polygons[polygon as usize];
+        let [base, tip] = run.ends;
+        let swelling = ease(self.grown_share(run).into()) as f32;
+        let light = self.perspective.map_or(1.0, |perspective| sunlight(corners, perspective));
+        let tone = self.tone(run, run.ages[1].min(self.age));
+        let corner = |&corner: &Vec3| {
+            let seen = self.see(base.lerp(corner, swelling));
+            let reach = (base.distance_squared(corner) / base.distance_squared(tip)).sqrt();
+            let tone = (tone + TONE_SPREAD * (reach - 0.5)).clamp(0.0, 1.0);
+            (pen.lens.project(seen.at), in_light(pen.palette, tone, light * seen.light))
+        };
+        let mut corners: Vec<_> = corners.iter().map(corner).collect();
+        let origin = corners[0].0;
+        if corners.array_windows().map(|[a, b]| (a.0 - origin).perp_dot(b.0 - origin)).sum::<f64>() < 0.0 {
+            corners.reverse();
+        }
+        pen.polygon(&corners);
+    }
+
+    /// A dot where a curve is being traced.
+    fn mark_head(&self, pen: &mut Pen, head: Nib) {
+        const FADE_SPEED: f64 = 30.0;
+        const RADIUS_PER_WIDTH: f64 = 0.6;
+        const RADIUS: f64 = 2.0;
+
+        if self.figure.growth_style == GrowthStyle::Traced && self.age < 1.0 {
+            let size = ease(f64::from(1.0 - self.age) * FADE_SPEED);
             pen.disc(
                 head.at,
-                (line_width * HEAD_PER_WIDTH + HEAD_RADIUS * unit) * opacity,
+                (head.width * RADIUS_PER_WIDTH + RADIUS * pen.lens.line_unit()) * size,
                 pen.palette.accent(),
             );
         }
@@ -161,19 +253,39 @@ impl GrownFigure {
 
         match (self.figure.colours, self.figure.growth_style) {
             ((low, high), _) if low < high => {
-                FIRST_INDEX_TONE + INDEX_TONE_RANGE * f32::from(run.colour - low) / f32::from(high - low)
+                FIRST_INDEX_TONE + INDEX_TONE_RANGE * (run.colour - low) / (high - low)
             }
             // Every twig ends bright, however near the root it is.
             (_, GrowthStyle::Plant) => {
                 ROOT_TONE
                     + TONE_PER_AGE * age
                     + TIP_TONE
-                        * (age / run.last_age.min(self.age as f32).max(1e-6)).powi(TIP_SHARPNESS)
+                        * (age / run.last_age.min(self.age).max(1e-6)).powi(TIP_SHARPNESS)
                         * (0.5 + 0.5 * age)
             }
             // The whole palette is spread over what has been traced so far.
-            (_, GrowthStyle::Traced) => age / self.age as f32,
+            (_, GrowthStyle::Traced) => age / self.age,
             (_, GrowthStyle::Lattice) => age,
         }
     }
+}
+
+/// A tone of the palette, which fades into the ground as its light falls from 1 to 0.
+fn in_light(palette: &Palette, tone: f32, light: f32) -> LinearRgba {
+    if light < 1.0 {
+        shaded(palette.at(tone), light) + palette.ground() * (1.0 - light)
+    } else {
+        palette.at(tone)
+    }
+    .with_alpha(1.0)
+}
+
+/// The light on a polygon, which is the same on both its sides. It comes from above the viewer's left shoulder.
+fn sunlight(corners: &[Vec3], perspective: Perspective) -> f32 {
+    const SUN: DVec3 = DVec3::new(-0.36, 0.8, 0.48);
+    const SHADE: f32 = 0.5;
+
+    let normal: Vec3 = corners.array_windows().map(|&[a, b]| (a - corners[0]).cross(b - corners[0])).sum();
+    let facing = (perspective.turn * normal.as_dvec3().normalize_or_zero()).dot(SUN).abs();
+    SHADE + (1.0 - SHADE) * (facing as f32).sqrt()
 }

@@ -26,6 +26,7 @@ pub const KEY_HELP: &[(&str, &str)] = &[
     ("Z", "endless zoom"),
     ("Home", "reset the view"),
     ("S", "save a picture"),
+    ("Ctrl+V", "open a pasted system"),
     ("Tab", "settings panel"),
     ("F, F11", "fullscreen"),
     ("H, F1, ?", "this help"),
@@ -54,6 +55,14 @@ impl Modifiers {
         }
         event.state.is_pressed() && !self.0.is_empty()
     }
+
+    /// Whether Ctrl is down, or Command on a Mac.
+    fn has_command_key(&self) -> bool {
+        let is_command = |key: &KeyCode| {
+            matches!(key, KeyCode::SuperLeft | KeyCode::SuperRight) == cfg!(target_os = "macos")
+        };
+        self.0.iter().all(|key| is_command(key) && !matches!(key, KeyCode::AltLeft | KeyCode::AltRight))
+    }
 }
 
 fn read_keys(
@@ -63,11 +72,22 @@ fn read_keys(
     mut actions: MessageWriter<ShowAction>,
     mut modifiers: Local<Modifiers>,
 ) {
-    // Shortcuts belong to the desktop.
-    for press in events
-        .read()
-        .filter(|event| !modifiers.is_shortcut(event) && event.state.is_pressed() && !claims.keyboard)
-    {
+    for press in events.read() {
+        let is_shortcut = modifiers.is_shortcut(press);
+        if !press.state.is_pressed() || claims.keyboard {
+            continue;
+        }
+        // All other shortcuts belong to the desktop.
+        if is_shortcut {
+            let typed = character(&press.logical_key)
+                .filter(char::is_ascii_alphabetic)
+                .or_else(|| us_character(press.key_code));
+            actions.write_batch(
+                (typed == Some('v') && modifiers.has_command_key() && !press.repeat)
+                    .then_some(ShowAction::Paste),
+            );
+            continue;
+        }
         let action = named_action(&press.logical_key).or_else(|| {
             let typed = character(&press.logical_key);
             let by_meaning = typed.and_then(|typed| character_action(typed, &registry));

@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use super::{
     control::{MAX_SKIPPED, SceneControl},
     playlist::PlaylistItem,
+    state::RefusedEdit,
 };
 use crate::{
     draw::{camera::view::Viewpoint, palette::Palette},
@@ -89,7 +90,12 @@ impl SceneControl<'_> {
                 let seed = self.rng.next_seed();
                 self.play(&item, seed, Some(VariationCause::NewSeed))?;
             }
-            ShowAction::PinSetting(name, value) => self.pin(config, name, value.as_deref())?,
+            ShowAction::PinSetting(setting, value) => {
+                self.pin(config, setting, value.as_deref()).inspect_err(|error| {
+                    self.playback.refused =
+                        value.clone().map(|value| RefusedEdit { setting, value, error: error.clone() });
+                })?
+            }
             ShowAction::PinPalette(palette) => self.pin_palette(&config, palette.clone()),
             ShowAction::NextPalette => {
                 let all = Palette::built_in();

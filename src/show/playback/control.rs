@@ -10,6 +10,7 @@ use crate::{
     draw::{
         camera::view::{View, Viewpoint},
         display_list::DisplayList,
+        quality::RenderMode,
     },
     show::{
         notices::Notices,
@@ -37,6 +38,7 @@ pub struct SceneControl<'w> {
     pub rng: ResMut<'w, ShowRng>,
     pub notices: ResMut<'w, Notices>,
     pub preferences: ResMut<'w, ActivePreferences>,
+    render_mode: Res<'w, RenderMode>,
     next_scene: ResMut<'w, NextState<SceneId>>,
     changes: MessageWriter<'w, SceneChanged>,
 }
@@ -48,13 +50,21 @@ impl SceneControl<'_> {
 
     /// Swaps the scene's component for one made from `config`. Nothing changes on an error.
     fn load(&mut self, config: SceneConfig) -> Result<Timeline, SettingError> {
-        let prepared = config.prepare(self.sizes())?;
+        let prepared = config.prepare_for(self.sizes(), *self.render_mode)?;
+        let earlier = self.current_scene.active().map_or(&[][..], |active| &active.warnings);
+        prepared
+            .warnings
+            .iter()
+            .filter(|warning| !earlier.contains(warning))
+            .for_each(|warning| self.notices.warn(warning));
+        self.playback.refused = None;
         let timeline = prepared.scene.timeline();
         let generation = self.current_scene.active().map_or(0, |active| active.generation + 1);
         self.current_scene.0 = Some(ActiveScene {
             config,
             timeline,
             chosen: prepared.chosen,
+            warnings: prepared.warnings,
             generation,
             unspawned: Some(prepared.scene),
             for_size: prepared.for_size,
@@ -109,7 +119,9 @@ impl SceneControl<'_> {
         // A variation can clash with a pinned value, which the plain form never does.
         item.parse_error()
             .map_or_else(|| self.begin(varied, 0.0).or_else(|_| self.begin(plain, 0.0)), Err)
-            .map_err(|error| item.locate(error))
+            .map_err(|error| item.locate(error))?;
+        item.warning().into_iter().for_each(|warning| self.notices.warn(warning));
+        Ok(())
     }
 
     /// Plays an item of the playlist, and returns whether it could.

@@ -36,6 +36,8 @@ pub struct FileOrigin {
     pub line: usize,
     /// Why it could not be read.
     pub parse_error: Option<String>,
+    /// Why it may have been misread.
+    pub warning: Option<String>,
 }
 
 impl PlaylistItem {
@@ -46,6 +48,10 @@ impl PlaylistItem {
 
     pub fn parse_error(&self) -> Option<SettingError> {
         self.origin.as_ref()?.parse_error.clone().map(SettingError)
+    }
+
+    pub fn warning(&self) -> Option<SettingError> {
+        Some(self.locate(SettingError(self.origin.as_ref()?.warning.clone()?)))
     }
 
     /// Puts the item's file, line and name in front of an error.
@@ -98,26 +104,25 @@ impl Playlist {
     /// The config for an item: plain, or with a `cause`, varied by its seed.
     pub fn config(&self, item: &PlaylistItem, seed: Seed, cause: Option<VariationCause>) -> SceneConfig {
         let scene = item.scene;
-        let mut palette = None;
         let mut settings = self.provided.get(&scene.id).cloned().unwrap_or_default();
+        let mut palette_rng = None;
         if let Some(cause) = cause {
             let mut variation = Variation { rng: seed.stream("variation"), cause, settings };
             (scene.vary)(&mut variation);
-            if !variation.is_first_lap() {
-                palette = scene.palettes.choose(&mut variation.rng);
-            }
+            palette_rng = (!variation.is_first_lap()).then_some(variation.rng);
             settings = variation.settings;
         }
         settings = settings.under(&item.settings);
         if let Some(pins) = self.pins.get(&scene.id) {
             settings = settings.under(pins);
         }
+        let varied = || Palette::named(scene.palettes_for(&settings).choose(palette_rng.as_mut()?)?);
         let palette = self
             .palette
             .clone()
             .or(item.palette.clone())
-            .or_else(|| palette.copied().and_then(Palette::named))
-            .unwrap_or_else(|| SceneConfig::plain(scene, seed).palette);
+            .or_else(varied)
+            .unwrap_or_else(|| scene.default_palette(&settings));
         SceneConfig { scene, seed, settings, palette, title: item.title.clone() }
     }
 }

@@ -6,7 +6,11 @@ use super::{playlist::Playlist, tour_order::TourOrder};
 use crate::show::{
     rng::Seed,
     scene::{
-        SceneId, config::SceneConfig, registry::AnyScene, settings::Settings, setup::StageSizes,
+        SceneId,
+        config::SceneConfig,
+        registry::AnyScene,
+        settings::{SettingError, Settings},
+        setup::{SettingWarning, StageSizes},
         timeline::Timeline,
     },
 };
@@ -19,9 +23,17 @@ pub struct Playback {
     pub item_index: Option<usize>,
     /// The tour does not move on before this show time, because the viewer is looking around.
     pub stay_until: f64,
+    /// The last edit, if it was refused, so that the panel can keep the text and show the error beside it.
+    pub refused: Option<RefusedEdit>,
     /// Where the user has set a time for each scene, the show seconds of it that earlier visits have used.
     pub(super) time_used: f64,
     pub(super) tour_order: TourOrder,
+}
+
+pub struct RefusedEdit {
+    pub setting: &'static str,
+    pub value: String,
+    pub error: SettingError,
 }
 
 /// The scene that is playing, once there is one.
@@ -44,6 +56,7 @@ pub struct ActiveScene {
     pub timeline: Timeline,
     /// What the scene chose for settings left at `auto`.
     pub chosen: Settings,
+    pub warnings: Vec<SettingWarning>,
     /// Counts the configs that have been prepared.
     pub generation: u64,
     pub(super) unspawned: Option<Box<dyn AnyScene>>,

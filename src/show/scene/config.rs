@@ -7,9 +7,12 @@ use bevy::math::UVec2;
 use super::{
     registry::{AnyScene, SceneInfo},
     settings::{SettingError, Settings},
-    setup::{Override, Setup, StageSizes},
+    setup::{Override, SettingWarning, Setup, StageSizes},
 };
-use crate::{draw::palette::Palette, show::rng::Seed};
+use crate::{
+    draw::{palette::Palette, quality::RenderMode},
+    show::rng::Seed,
+};
 
 /// A running dive has no end, but seeking into one has to compute every step up to there.
 const MAX_DIVE_SEEK_SECONDS: f64 = 86_400.0;
@@ -31,21 +34,12 @@ pub struct PreparedScene {
     /// What the scene chose for settings left at `auto`.
     pub chosen: Settings,
     pub overrides: Vec<Override>,
+    pub warnings: Vec<SettingWarning>,
     /// The size of the stage, if the scene depends on it.
     pub for_size: Option<StageSizes>,
 }
 
 impl SceneConfig {
-    /// The scene with its default settings and palette.
-    pub fn plain(scene: SceneInfo, seed: Seed) -> Self {
-        let palette = scene
-            .palettes
-            .first()
-            .and_then(|name| Palette::named(name))
-            .unwrap_or_else(|| Palette::built_in()[0].clone());
-        Self { scene, seed, settings: Settings::default(), palette, title: None }
-    }
-
     /// Whether a dive that begins at `start`, if there is one, can be shown at `time`.
     pub fn check_dive(&self, start: Option<f64>, time: Option<f64>, size: UVec2) -> Result<(), SettingError> {
         let Some(start) = start else { return Ok(()) };
@@ -58,12 +52,19 @@ impl SceneConfig {
     }
 
     pub fn prepare(&self, sizes: impl Into<StageSizes>) -> Result<PreparedScene, SettingError> {
-        let sizes = sizes.into();
+        self.prepare_for(sizes.into(), RenderMode::Exact)
+    }
+
+    /// For a live show, a scene may leave long work, and its errors, until it plays.
+    pub fn prepare_for(&self, sizes: StageSizes, mode: RenderMode) -> Result<PreparedScene, SettingError> {
+        let is_live = matches!(mode, RenderMode::Live(_));
         let rng = self.seed.stream(self.scene.id.0);
         let mut setup = Setup {
             given: &self.settings,
             chosen: Settings::default(),
             overrides: Vec::new(),
+            warnings: Vec::new(),
+            is_live,
             rng,
             sizes,
             depends_on_size: false,
@@ -73,6 +74,7 @@ impl SceneConfig {
             scene,
             chosen: setup.chosen,
             overrides: setup.overrides,
+            warnings: setup.warnings,
             for_size: setup.depends_on_size.then_some(sizes),
         })
     }

@@ -85,6 +85,11 @@ fn choose<T>(text: &str, choices: impl Iterator<Item = (&'static str, T)> + Clon
 pub trait Named: Sync + 'static {
     /// The word that chooses it.
     fn name(&self) -> &str;
+
+    /// The built-in palettes that suit it, if not the scene's own. The first is its default.
+    fn palettes(&self) -> Vec<&str> {
+        Vec::new()
+    }
 }
 
 /// One of the items that a function lists, chosen by name.
@@ -99,6 +104,10 @@ impl<T: Named> SettingKind for Preset<T> {
 
     fn control(&self) -> SettingControl {
         SettingControl::Choice(self.0().iter().map(Named::name).collect())
+    }
+
+    fn palettes(&self, &preset: &&'static T) -> Vec<&'static str> {
+        preset.palettes()
     }
 }
 
@@ -138,6 +147,22 @@ impl SettingKind for FreeText {
 
     fn control(&self) -> SettingControl {
         SettingControl::Text(self.0)
+    }
+}
+
+/// The same, which the panel edits in several lines.
+#[derive(Debug)]
+pub struct MultilineText(pub &'static str);
+
+impl SettingKind for MultilineText {
+    type Value = String;
+
+    fn parse(&self, text: &str) -> Result<String, String> {
+        Ok(text.to_owned())
+    }
+
+    fn control(&self) -> SettingControl {
+        SettingControl::Lines(self.0)
     }
 }
 

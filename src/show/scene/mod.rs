@@ -11,7 +11,7 @@ pub mod variation;
 use bevy::{ecs::component::Mutable, prelude::*};
 
 use self::{
-    settings::{AnySetting, SettingError},
+    settings::{AnySetting, SavedSettings, SettingError},
     setup::Setup,
     timeline::Timeline,
     variation::Variation,
@@ -82,6 +82,9 @@ pub trait Scene: Component<Mutability = Mutable> + Sized {
     const TOUR_PLACE: u32 = u32::MAX;
     /// The columns of its `.csv`. With none, it has no such export.
     const COLUMNS: &'static [&'static str] = &[];
+    /// The version of the recipe format in which its settings last changed.
+    #[doc(hidden)]
+    const RECIPE_VERSION: u64 = 1;
 
     /// Builds the scene from its settings and its random numbers.
     ///
@@ -95,6 +98,10 @@ pub trait Scene: Component<Mutability = Mutable> + Sized {
     /// Picks fresh values for a visit of the tour, or for a new seed. Values that the user has
     /// pinned win over these.
     fn vary(_variation: &mut Variation) {}
+
+    /// Changes the settings of a recipe from before `RECIPE_VERSION`, so that they give the picture that they gave then.
+    #[doc(hidden)]
+    fn upgrade(_saved: &mut SavedSettings) {}
 
     /// Its columns, where they depend on the settings.
     fn columns(&self) -> &'static [&'static str] {

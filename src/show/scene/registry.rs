@@ -1,15 +1,18 @@
 //! The list of scenes. Nothing else in the program lists them.
 
+use std::sync::Arc;
+
 use bevy::{ecs::system::ScheduleSystem, prelude::*};
 
 use super::{
     Scene, SceneId,
-    settings::{AnySetting, SettingError, Settings},
+    settings::{AnySetting, SavedSettings, SettingError, Settings},
     setup::Setup,
     timeline::Timeline,
     variation::Variation,
 };
 use crate::{
+    draw::palette::Palette,
     formats::text::{excerpt, suggestion},
     show::systems::ShowSystems,
 };
@@ -69,6 +72,8 @@ pub struct SceneInfo {
     pub columns: &'static [&'static str],
     pub(super) prepare: fn(&mut Setup) -> Result<Box<dyn AnyScene>, SettingError>,
     pub vary: fn(&mut Variation),
+    pub recipe_version: u64,
+    pub upgrade: fn(&mut SavedSettings),
 }
 
 impl SceneInfo {
@@ -85,7 +90,25 @@ impl SceneInfo {
             columns: S::COLUMNS,
             prepare: |setup| Ok(Box::new(S::prepare(setup)?)),
             vary: S::vary,
+            recipe_version: S::RECIPE_VERSION,
+            upgrade: S::upgrade,
         }
+    }
+
+    /// The palettes that suit the scene with these settings: those of its preset, or else its own.
+    pub fn palettes_for(&self, settings: &Settings) -> Vec<&'static str> {
+        let of_presets = self.settings.iter().map(|setting| {
+            let label = setting.label();
+            setting.palettes(settings.get(label.name).unwrap_or(label.default))
+        });
+        of_presets.into_iter().find(|palettes| !palettes.is_empty()).unwrap_or_else(|| self.palettes.to_vec())
+    }
+
+    pub fn default_palette(&self, settings: &Settings) -> Arc<Palette> {
+        self.palettes_for(settings)
+            .first()
+            .and_then(|name| Palette::named(name))
+            .unwrap_or_else(|| Palette::built_in()[0].clone())
     }
 
     /// Checks a value and adds it to `settings`.

@@ -17,6 +17,11 @@ pub trait SettingKind: Sync + 'static {
 
     /// How the panel edits it.
     fn control(&self) -> SettingControl;
+
+    /// The built-in palettes that suit a value better than the scene's own, if any do.
+    fn palettes(&self, _value: &Self::Value) -> Vec<&'static str> {
+        Vec::new()
+    }
 }
 
 /// How a setting is edited in the panel, and described by `list`.
@@ -43,6 +48,8 @@ pub enum SettingControl {
     Angles(usize),
     /// Free text, of the form described.
     Text(&'static str),
+    /// The same in several lines.
+    Lines(&'static str),
     /// Another control, or the word `auto`.
     OrAuto(Box<SettingControl>),
 }
@@ -54,7 +61,7 @@ impl SettingControl {
             Self::Number { min, max } => format!("{min} to {max}"),
             Self::Choice(words) => words.join(", "),
             Self::Angles(_) => "a list of angles in degrees".into(),
-            Self::Text(form) => (*form).into(),
+            Self::Text(form) | Self::Lines(form) => (*form).into(),
             Self::OrAuto(other) => format!("auto, or {}", other.describe()),
         }
     }
@@ -122,6 +129,10 @@ pub trait AnySetting: Sync {
     fn control(&self) -> SettingControl;
     #[doc(hidden)]
     fn check(&self, text: &str) -> Result<(), SettingError>;
+    #[doc(hidden)]
+    fn palettes(&self, _text: &str) -> Vec<&'static str> {
+        Vec::new()
+    }
 }
 
 impl<K: SettingKind> AnySetting for Setting<K> {
@@ -135,6 +146,10 @@ impl<K: SettingKind> AnySetting for Setting<K> {
 
     fn check(&self, text: &str) -> Result<(), SettingError> {
         self.read(text).map(drop)
+    }
+
+    fn palettes(&self, text: &str) -> Vec<&'static str> {
+        self.read(text).map(|value| self.kind.palettes(&value)).unwrap_or_default()
     }
 }
 
@@ -185,5 +200,29 @@ impl Settings {
         setting.check(value)?;
         self.0.insert(setting.label().name, value.trim().to_owned());
         Ok(())
+    }
+}
+
+/// The settings of a recipe in an earlier version of the format.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct SavedSettings<'a> {
+    pub(crate) settings: &'a mut Settings,
+}
+
+impl SavedSettings<'_> {
+    /// The value that the recipe gives, or else the default.
+    ///
+    /// # Errors
+    /// If the value is not of the setting's kind.
+    pub fn get<K: SettingKind>(&self, setting: &Setting<K>) -> Result<K::Value, SettingError> {
+        setting.read(self.settings.get(setting.name()).unwrap_or(setting.label.default))
+    }
+
+    /// Sets a value, unless the recipe has one that is not `auto`.
+    pub fn set_if_auto<K: SettingKind>(&mut self, setting: &Setting<K>, value: impl ToString) {
+        if self.settings.get(setting.name()).is_none_or(|saved| saved.eq_ignore_ascii_case("auto")) {
+            self.settings.0.insert(setting.name(), value.to_string());
+        }
     }
 }

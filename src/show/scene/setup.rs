@@ -1,5 +1,7 @@
 //! What a scene is prepared from.
 
+use std::fmt;
+
 use bevy::prelude::*;
 use rand_chacha::ChaCha8Rng;
 
@@ -24,12 +26,27 @@ pub struct Override {
     pub by: &'static str,
 }
 
+/// A reason for which a setting may not give the picture that was meant.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct SettingWarning {
+    pub setting: &'static str,
+    pub text: String,
+}
+
+impl fmt::Display for SettingWarning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.setting, self.text)
+    }
+}
+
 /// What a scene is prepared from.
 pub struct Setup<'a> {
     pub(super) given: &'a Settings,
     /// What the scene chose for settings left to it, for the panel to show.
     pub(super) chosen: Settings,
     pub(super) overrides: Vec<Override>,
+    pub(super) warnings: Vec<SettingWarning>,
+    pub(super) is_live: bool,
     pub(super) rng: ChaCha8Rng,
     pub(super) sizes: StageSizes,
     pub(super) depends_on_size: bool,
@@ -68,6 +85,16 @@ impl Setup<'_> {
         if is_given {
             self.overrides.push(Override { ignored: ignored.name(), by: by.name() });
         }
+    }
+
+    /// Says that a value may not give the picture that was meant. The terminal and the panel show it.
+    pub fn warn<K: SettingKind>(&mut self, setting: &Setting<K>, text: impl ToString) {
+        self.warnings.push(SettingWarning { setting: setting.name(), text: text.to_string() });
+    }
+
+    /// Whether a viewer is waiting for the next frame, so that long work belongs on another thread.
+    pub(crate) fn is_live(&self) -> bool {
+        self.is_live
     }
 
     /// Tells the panel what the scene chose for a setting left at `auto`.

@@ -46,9 +46,8 @@ impl Snapshot {
         ];
         options.extend(view.into_iter().filter_map(|(flag, value)| Some((flag, value?))));
         let quoted = |value: &str| {
-            shlex::try_quote(&printable(&value.replace('\n', ";").replace('\t', " ")))
-                .map(String::from)
-                .unwrap_or_default()
+            let lines: Vec<_> = value.lines().map(|line| printable(&line.replace('\t', " "))).collect();
+            shlex::try_quote(&lines.join("\n")).map(String::from).unwrap_or_default()
         };
         options
             .iter()

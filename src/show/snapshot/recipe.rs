@@ -18,7 +18,10 @@ use crate::{
     show::{
         rng::Seed,
         scene::{
-            config::SceneConfig, kinds::Number, registry::SceneRegistry, settings::SettingKind,
+            config::SceneConfig,
+            kinds::Number,
+            registry::SceneRegistry,
+            settings::{SavedSettings, SettingKind, Settings},
             timeline::TIME_RANGE,
         },
     },
@@ -34,6 +37,7 @@ impl Snapshot {
         let Self { config, viewpoint, time, size, fade } = self;
         let text = |text: &str| unspanned(Scalar::Text(text.into()));
         let mut recipe = Recipe::of_scene(config.scene.id.0);
+        recipe.version = config.scene.recipe_version;
         recipe.title.clone_from(&config.title);
         recipe.seed = Some(text(&config.seed.to_string()));
         recipe.time = time.map(unspanned);
@@ -72,13 +76,18 @@ impl Snapshot {
         let seed = recipe
             .seed
             .map_or(Ok(Seed(0)), |seed| checked(text, &seed, |seed| seed.to_string().parse::<Seed>()))?;
-        let mut config = SceneConfig { title: recipe.title, ..SceneConfig::plain(scene, seed) };
+        let mut settings = Settings::default();
         for (name, value) in &recipe.settings {
-            checked(text, value, |value| scene.set(&mut config.settings, name, &value.to_string()))?;
+            checked(text, value, |value| scene.set(&mut settings, name, &value.to_string()))?;
         }
-        if let Some(palette) = recipe.palette {
-            config.palette = checked(text, &palette, Palette::from_recipe)?;
+        if recipe.version < scene.recipe_version {
+            (scene.upgrade)(&mut SavedSettings { settings: &mut settings });
         }
+        let palette = match recipe.palette {
+            Some(palette) => checked(text, &palette, Palette::from_recipe)?,
+            None => scene.default_palette(&settings),
+        };
+        let config = SceneConfig { scene, seed, settings, palette, title: recipe.title };
 
         let within = |range, number: f64| Number(range).parse(&number.to_string());
         let pair = |pair: [f64; 2]| {

@@ -14,7 +14,10 @@ use self::{
 };
 use super::{
     playback::state::CurrentScene,
-    scene::settings::{Setting, SettingKind},
+    scene::{
+        settings::{Setting, SettingKind},
+        setup::SettingWarning,
+    },
     systems::ShowSystems,
     time::clock::ShowClock,
 };
@@ -98,6 +101,32 @@ impl Stage<'_> {
 
     /// The pieces to draw, in model coordinates: `root`, or during a dive those of its descendants that are in
     /// view. Call it after [`frame`](Self::frame).
+    ///
+    /// A dive replaces a piece by its children once its radius is 12 times the stage's shorter side. If the piece
+    /// has marks of its own, fade them before that with [`Depth::opacity`](crate::Depth::opacity).
+    ///
+    /// ```
+    /// use bevy::prelude::*;
+    /// use fiddlehead::{carpet::Carpet, prelude::*};
+    ///
+    /// fn draw(mut stage: Stage) {
+    ///     let depth = Depth::new(None, 4).with_sizes(1.0, 3.0);
+    ///     stage.frame(Bounds::around([DVec2::ZERO, DVec2::ONE]));
+    ///     let roots = stage.roots(&Carpet, Carpet.root());
+    ///     stage.draw_on_density(0.0, move |pen| {
+    ///         let lens = pen.lens;
+    ///         let mut open: Vec<_> = roots.iter().map(|&root| lens.project_piece(root)).collect();
+    ///         while let Some(square) = open.pop() {
+    ///             let level = depth.apparent_level(lens, square.level, square.side);
+    ///             if level < depth.levels().into() && pen.sees(Carpet.disc(&square)) {
+    ///                 let colour = pen.palette.at(0.7).with_alpha(depth.opacity(lens, square.side));
+    ///                 pen.square(square.center, square.side / 3.0, colour);
+    ///                 Carpet.children(&square, lens.unzoomed_scale(), |child| open.push(child));
+    ///             }
+    ///         }
+    ///     });
+    /// }
+    /// ```
     pub fn roots<T: Tree>(&mut self, tree: &T, root: T::Piece) -> Arc<[T::Piece]> {
         self.dive(tree, || vec![root]).unwrap_or_else(|| [root].into())
     }
@@ -180,6 +209,11 @@ impl Stage<'_> {
     /// Tells the panel what `auto` has come to, where that changes as the scene plays.
     pub fn report<K: SettingKind>(&mut self, setting: &Setting<K>, value: impl ToString) {
         self.status.chosen.0.insert(setting.name(), value.to_string());
+    }
+
+    /// Shows an error beside a setting in the panel, for this frame.
+    pub(crate) fn report_problem<K: SettingKind>(&mut self, setting: &Setting<K>, text: impl ToString) {
+        self.status.problem = Some(SettingWarning { setting: setting.name(), text: text.to_string() });
     }
 
     pub(crate) fn frame_as(&mut self, bounds: Bounds, framing: Framing) {

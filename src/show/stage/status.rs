@@ -5,7 +5,11 @@ use bevy::prelude::*;
 use crate::{
     draw::{camera::view::View, display_list::DisplayList},
     formats::text::grouped,
-    show::{playback::state::CurrentScene, scene::settings::Settings, time::clock::ShowClock},
+    show::{
+        playback::state::CurrentScene,
+        scene::{settings::Settings, setup::SettingWarning},
+        time::clock::ShowClock,
+    },
 };
 
 /// What the scene says of itself in this frame.
@@ -18,6 +22,8 @@ pub(crate) struct SceneStatus {
     pub hides_caption: bool,
     /// What `auto` has come to, where that changes as the scene plays.
     pub chosen: Settings,
+    /// An error that came to light only after the scene had started.
+    pub problem: Option<SettingWarning>,
     /// Settings that a recipe needs besides the config's, because the picture depends on saved state.
     pub recipe_settings: Settings,
     /// The show time until which the picture will not change.

@@ -11,6 +11,7 @@ use crate::{
 const RADIANS_PER_SECOND: f64 = 0.15;
 /// The show time at which a figure is seen broadside on, which is about when it is finished.
 const BROADSIDE_AT: f64 = 14.0;
+const MARGIN_IN_RADII: f64 = 0.02;
 
 /// Turns a figure in space slowly about the y axis, frames it, and lets the viewer orbit it. Keep it in the
 /// scene's component.
@@ -80,20 +81,30 @@ impl Turntable {
 
     /// Frames the figure, of which `points_at` gives a sample at any time, and returns how it is seen.
     pub fn frame(&mut self, stage: &mut Stage, points_at: impl Fn(f64) -> Vec<DVec3>) -> Perspective {
-        const MARGIN_IN_RADII: f64 = 0.02;
-
         let orbit = stage.orbit();
         let mut smooth_framing = std::mem::take(&mut self.smooth_framing);
         if std::mem::replace(&mut self.orbit, orbit) != orbit {
             smooth_framing = SmoothFraming::default();
         }
-        let bounds = smooth_framing.frame(stage.time(), |time| {
-            let perspective = self.perspective(time, orbit);
-            let seen = |point| perspective.flatten(point);
-            Bounds::around(points_at(time).into_iter().map(seen)).grown(self.radius * MARGIN_IN_RADII)
-        });
+        let bounds = smooth_framing
+            .frame(stage.time(), |time| self.bounds(self.perspective(time, orbit), &points_at(time)));
         self.smooth_framing = smooth_framing;
         stage.frame_as(bounds, Framing::Orbiting);
         self.perspective(stage.time(), orbit)
+    }
+
+    /// The same for a figure that turns only when the viewer orbits it.
+    pub(crate) fn frame_still(&self, stage: &mut Stage, points: &[DVec3]) -> Perspective {
+        /// Seen broadside on, a cube would look flat.
+        const SECONDS_PAST_BROADSIDE: f64 = 3.0;
+
+        let perspective = self.perspective(BROADSIDE_AT + SECONDS_PAST_BROADSIDE, stage.orbit());
+        stage.frame_as(self.bounds(perspective, points), Framing::Orbiting);
+        perspective
+    }
+
+    fn bounds(&self, perspective: Perspective, points: &[DVec3]) -> Bounds {
+        Bounds::around(points.iter().map(|&point| perspective.flatten(point)))
+            .grown(self.radius * MARGIN_IN_RADII)
     }
 }

@@ -26,7 +26,7 @@ impl HeadlessShow {
         });
     }
 
-    fn wait_until(&mut self, holds: impl Fn(&Self) -> bool) {
+    pub(super) fn wait_until(&mut self, holds: impl Fn(&Self) -> bool) {
         let is_so = |_| {
             std::thread::sleep(Duration::from_millis(5));
             self.step(Duration::ZERO);
@@ -35,7 +35,7 @@ impl HeadlessShow {
         assert!((0..10_000).any(is_so));
     }
 
-    fn was_told(&self, words: &str) -> bool {
+    pub(super) fn was_told(&self, words: &str) -> bool {
         self.get::<Notices>().current().iter().any(|notice| notice.text.contains(words))
     }
 

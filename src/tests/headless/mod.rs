@@ -3,6 +3,7 @@
 mod diving;
 mod evolution;
 mod files;
+mod pasting;
 mod pictures;
 mod random_use;
 mod steering;

@@ -3,6 +3,7 @@
 mod baseline;
 pub mod kernels;
 mod report;
+pub mod rewriting;
 
 use std::{
     sync::mpsc::Sender,

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{error::LSystemError, tokens::normalise_symbol};
+use super::tokens::normalise_symbol;
+use crate::fractals::lsystem::error::LSystemError;
 
 /// What each symbol is rewritten to.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -18,8 +19,6 @@ impl Rules {
     }
 
     pub fn parse(text: &str) -> Result<Self, LSystemError> {
-        const QUOTED_LENGTH: usize = 40;
-
         let mut rules = Self::default();
         for item in text.split([';', ',', '\n']).map(str::trim).filter(|item| !item.is_empty()) {
             // `->` and `:` may be commands or symbols, but not in a rule that has no other sign.
@@ -27,7 +26,7 @@ impl Rules {
             if !signed.contains('=') {
                 signed = signed.replace("->", "=").replace(':', "=");
             }
-            let bad = || LSystemError::NotARule(item.chars().take(QUOTED_LENGTH).collect());
+            let bad = || LSystemError::not_a_rule(item);
             let mut parts = signed.split('=').peekable();
             let mut symbol = parts.next().and_then(|head| head.trim().parse().ok()).ok_or_else(bad)?;
             parts.peek().ok_or_else(bad)?;

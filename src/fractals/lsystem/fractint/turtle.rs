@@ -3,19 +3,13 @@
 use glam::DVec2;
 
 use super::tokens::{Heading, TurtleCommand};
-use crate::fractals::geometry::direction;
+use crate::fractals::{
+    geometry::direction,
+    lsystem::stroke::{Stroke, Width},
+    path_hash::PathHash,
+};
 
 const FIRST_COLOUR: u8 = 15;
-
-/// A line that the turtle drew.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Stroke {
-    pub from: DVec2,
-    pub to: DVec2,
-    /// The number of the stroke that this one grows from.
-    pub parent: Option<u32>,
-    pub colour: u8,
-}
 
 #[derive(Debug, Clone, Copy)]
 struct TurtleState {
@@ -34,10 +28,11 @@ pub struct Turtle {
     saved: Vec<TurtleState>,
     angle: f64,
     strokes: u32,
+    jitter: Option<PathHash>,
 }
 
 impl Turtle {
-    pub fn new(angle: f64, heading: f64) -> Self {
+    pub fn new(angle: f64, heading: f64, jitter: Option<PathHash>) -> Self {
         let state = TurtleState {
             at: DVec2::ZERO,
             headings: [(heading, None); 2],
@@ -46,7 +41,7 @@ impl Turtle {
             colour: FIRST_COLOUR,
             last_stroke: None,
         };
-        Self { state, saved: Vec::new(), angle, strokes: 0 }
+        Self { state, saved: Vec::new(), angle, strokes: 0, jitter }
     }
 
     #[inline]
@@ -56,7 +51,14 @@ impl Turtle {
                 let from = self.advance(heading);
                 let parent = self.state.last_stroke.replace(self.strokes);
                 self.strokes += 1;
-                return Some(Stroke { from, to: self.state.at, parent, colour: self.state.colour });
+                return Some(Stroke {
+                    from: from.extend(0.0),
+                    to: self.state.at.extend(0.0),
+                    parent,
+                    colour: self.state.colour.into(),
+                    width: Width::Auto,
+                    polygon: None,
+                });
             }
             TurtleCommand::Move(heading) => _ = self.advance(heading),
             TurtleCommand::Turn(Heading::Stepped, steps) => {
@@ -74,8 +76,14 @@ impl Turtle {
                 let index = (i32::from(self.state.colour) + by) as u8;
                 self.state.colour = if index == 0 { by.signum() as u8 } else { index };
             }
-            TurtleCommand::Save => self.saved.push(self.state),
-            TurtleCommand::Restore => self.state = self.saved.pop().unwrap_or(self.state),
+            TurtleCommand::Save => {
+                self.saved.push(self.state);
+                self.perturb();
+            }
+            TurtleCommand::Restore => {
+                self.state = self.saved.pop().unwrap_or(self.state);
+                self.perturb();
+            }
             TurtleCommand::Nothing => {}
         }
         None
@@ -86,6 +94,18 @@ impl Turtle {
         let (degrees, known) = &mut self.state.headings[heading as usize];
         let to = self.state.at + *known.get_or_insert_with(|| direction(*degrees)) * self.state.step;
         std::mem::replace(&mut self.state.at, to)
+    }
+
+    fn perturb(&mut self) {
+        /// The whole range of the turn in degrees, and of the step as a share.
+        const TURN: f64 = 11.0;
+        const STEP: f64 = 0.16;
+
+        let Some(hash) = self.jitter else { return };
+        let [turn, step] = [1, 2].map(|index| f64::from(hash.child(index).fraction()) - 0.5);
+        self.jitter = Some(hash.child(0));
+        self.turn(Heading::Stepped, turn * TURN);
+        self.state.step *= 1.0 + step * STEP;
     }
 
     fn turn(&mut self, heading: Heading, degrees: f64) {

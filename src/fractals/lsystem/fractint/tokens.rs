@@ -2,7 +2,7 @@
 
 use std::{iter::Peekable, str::Chars};
 
-use super::error::{LSystemError, MAX_NESTING};
+use crate::fractals::lsystem::error::{LSystemError, MAX_NESTING};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Heading {

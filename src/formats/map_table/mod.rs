@@ -1,0 +1,170 @@
+//! The maps of a function system as text.
+
+pub(super) mod plain;
+mod printed;
+#[cfg(test)]
+mod tests;
+mod weights;
+
+use std::fmt;
+
+use bevy::math::{DAffine2, DAffine3, DMat3, DVec3};
+
+use super::parse_error::ParseError;
+use crate::fractals::ifs::{MAX_MAPS, Map};
+
+pub use self::weights::Weights;
+
+/// The numbers of one map, with its weight.
+pub(super) const PLANE_ROW: usize = 7;
+const SPACE_ROW: usize = 13;
+/// A table of more lines than this has too many maps, even at one number to a line.
+const MAX_LINES: usize = (SPACE_ROW + 1) * MAX_MAPS;
+/// A map with no area still gets this weight, where probabilities have to be made up.
+const MIN_WEIGHT: f64 = 0.01;
+
+/// A line's number and its text.
+pub(super) type NumberedLine<'a> = (usize, &'a str);
+
+/// The maps of a system as people type and print them, in the plane or in space.
+///
+/// ```
+/// use fiddlehead::{MapTable, Weights};
+///
+/// let (table, warnings) = MapTable::read("1/2 0 0 1/2 0 0 1; 1/2 0 0 1/2 1/2 0 3", Weights::Auto)?;
+/// assert!(matches!(table, MapTable::Plane(maps) if maps[1].probability == 0.75));
+/// assert!(warnings.is_empty());
+/// # Ok::<(), String>(())
+/// ```
+#[derive(Debug, Clone, PartialEq)]
+pub enum MapTable {
+    /// From rows of 7 numbers.
+    Plane(Vec<Map<DAffine2>>),
+    /// From rows of 13 numbers.
+    Space(Vec<Map<DAffine3>>),
+}
+
+impl MapTable {
+    /// Reads a table whose rows end at line breaks or at `;`, which is what `Display` writes. It may have a
+    /// header, labels and remarks, or one column for each map. Also returns the reasons, if any, for which it
+    /// may have been misread.
+    ///
+    /// # Errors
+    /// If the text is no such table. The message names the row.
+    pub fn read(text: &str, weights: Weights) -> Result<(Self, Vec<String>), String> {
+        Self::from_lines((1..).zip(text.split([';', '\n']).map(str::trim)), weights)
+            .map_err(|parse_error| format!("row {}: {}", parse_error.line, parse_error.cause))
+    }
+
+    pub(super) fn from_lines<'a>(
+        lines: impl Iterator<Item = NumberedLine<'a>>,
+        weights: Weights,
+    ) -> Result<(Self, Vec<String>), ParseError> {
+        let lines: Vec<_> = lines.filter(|line| !line.1.is_empty()).take(MAX_LINES + 1).collect();
+        let first = lines.iter().position(|line| plain::is_numeric(line.1)).unwrap_or(0);
+        let first_line = lines.get(first).map_or(1, |line| line.0);
+        if lines.len() > MAX_LINES {
+            return Err(too_many(first_line));
+        }
+        printed::refuse_polar(&lines, first_line)?;
+        let as_plain = || plain::read(false, first_line, &lines[first..]).map(|table| (table, false));
+        let (mut table, is_ambiguous) = match printed::read(&lines) {
+            Ok(Some(printed)) => (Self::from_rows(&printed.maps, first_line)?, printed.is_ambiguous),
+            Ok(None) => as_plain()?,
+            Err(error) => as_plain().map_err(|_| error)?,
+        };
+        let shape_warning = (is_ambiguous && weights == Weights::Auto).then(|| {
+            "each row was read as one map; if each column is one, label the rows a, b, c, d, e, f and p"
+                .into()
+        });
+        let weight_warning = weights.settle(&mut table.probabilities());
+        Ok((table, shape_warning.into_iter().chain(weight_warning).collect()))
+    }
+
+    /// The rows have one length, of which there are four: in the plane or in space, with a weight or without.
+    fn from_rows(rows: &[impl AsRef<[f64]>], line: usize) -> Result<Self, ParseError> {
+        if rows.len() > MAX_MAPS {
+            return Err(too_many(line));
+        }
+        let rows = rows.iter().map(AsRef::as_ref);
+        Ok(if rows.clone().all(|row| row.len() <= PLANE_ROW) {
+            Self::Plane(weigh(rows.map(|row| {
+                let affine = DAffine2::from_cols_array(&[row[0], row[2], row[1], row[3], row[4], row[5]]);
+                (affine, affine.matrix2.determinant(), row.get(PLANE_ROW - 1).copied())
+            })))
+        } else {
+            Self::Space(weigh(rows.map(|row| {
+                let affine = DAffine3::from_mat3_translation(
+                    DMat3::from_cols_slice(row).transpose(),
+                    DVec3::from_slice(&row[9..]),
+                );
+                (affine, affine.matrix3.determinant(), row.get(SPACE_ROW - 1).copied())
+            })))
+        })
+    }
+
+    fn probabilities(&mut self) -> Vec<&mut f64> {
+        match self {
+            Self::Plane(maps) => maps.iter_mut().map(|map| &mut map.probability).collect(),
+            Self::Space(maps) => maps.iter_mut().map(|map| &mut map.probability).collect(),
+        }
+    }
+
+    pub(crate) fn map_count(&self) -> usize {
+        match self {
+            Self::Plane(maps) => maps.len(),
+            Self::Space(maps) => maps.len(),
+        }
+    }
+}
+
+fn too_many(line: usize) -> ParseError {
+    ParseError::new(line, format!("there are more than {MAX_MAPS} maps"))
+}
+
+/// Takes each map with its determinant, and its probability if it has one.
+fn weigh<A>(maps: impl Iterator<Item = (A, f64, Option<f64>)> + Clone) -> Vec<Map<A>> {
+    let weight = |determinant: f64| determinant.abs().max(MIN_WEIGHT).min(f64::from(f32::MAX));
+    let total: f64 = maps.clone().map(|(_, determinant, _)| weight(determinant)).sum();
+    maps.map(|(affine, determinant, given)| Map {
+        affine,
+        probability: given.unwrap_or(weight(determinant) / total),
+    })
+    .collect()
+}
+
+impl fmt::Display for MapTable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let row = |matrix: &[f64], shift: &[f64], probability: f64| {
+            [matrix, shift, &[probability]]
+                .concat()
+                .iter()
+                .map(|number| format!("{number:?}"))
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
+        let rows: Vec<_> = match self {
+            Self::Plane(maps) => maps
+                .iter()
+                .map(|map| {
+                    row(
+                        &map.affine.matrix2.transpose().to_cols_array(),
+                        &map.affine.translation.to_array(),
+                        map.probability,
+                    )
+                })
+                .collect(),
+            Self::Space(maps) => maps
+                .iter()
+                .map(|map| {
+                    row(
+                        &map.affine.matrix3.transpose().to_cols_array(),
+                        &map.affine.translation.to_array(),
+                        map.probability,
+                    )
+                })
+                .collect(),
+        };
+        f.write_str(&rows.join("; "))
+    }
+}

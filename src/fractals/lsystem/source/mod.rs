@@ -1,0 +1,274 @@
+//! Reads the text of a system, in either notation, as far as its statements: headers, constants and rules.
+//!
+//! Lines, semicolons and commas part statements. A rule may have a label or parentheses round it, and may go
+//! on in the next line. Titles and comments are skipped.
+
+mod header;
+pub mod rule_text;
+
+use self::{header::Header, rule_text::RuleText};
+use super::{
+    error::{LSystemError, MAX_LENGTH},
+    fractint::rules::Rules,
+    options::Options,
+    text::{Field, Letter, Letters, letters},
+};
+
+/// A line that has no arrow and one of these words is an explanation.
+const PROSE_WORDS: [&str; 10] = ["the", "and", "means", "mean", "is", "are", "of", "to", "with", "for"];
+
+#[derive(Debug, Clone, Default)]
+pub struct Source {
+    pub options: Options,
+    /// `#define` lines are here too, as equations.
+    pub rules: Vec<RuleText>,
+    /// The rules as Fractint's notation has always read them, if the text is nothing but such rules.
+    pub plain_rules: Option<Rules>,
+    /// Why the text has no other reading than `plain_rules`.
+    pub error: Option<LSystemError>,
+    /// The first line of prose below a rule.
+    pub skipped_line: Option<u32>,
+}
+
+impl Source {
+    pub fn parse(text: &str) -> Result<Self, LSystemError> {
+        if text.len() > MAX_LENGTH {
+            return Err(LSystemError::TooLong(text.len()));
+        }
+        let plain_rules = Rules::parse(text).ok();
+        match Reader::default().read(&without_block_comments(letters(text, Field::Rules))) {
+            Ok(source) => Ok(Self {
+                plain_rules: plain_rules.filter(|_| source.options == Options::default()),
+                ..source
+            }),
+            Err(error) if plain_rules.is_some() => {
+                Ok(Self { plain_rules, error: Some(error), ..Self::default() })
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    /// The symbol of the first rule, or else F.
+    pub fn first_symbol(&self) -> Vec<Letter> {
+        let of_plain_rules = || self.plain_rules.as_ref()?.0.keys().next().copied();
+        let symbol = self.rules.first().map(|rule| rule.head[0].char).or_else(of_plain_rules).unwrap_or('F');
+        letters(&symbol.to_string(), Field::Rules)
+    }
+
+    /// Whether any letter of `axiom` has a rule.
+    pub fn rewrites(&self, axiom: &str) -> bool {
+        match &self.plain_rules {
+            Some(rules) => axiom.contains(|symbol| rules.0.contains_key(&symbol)),
+            None => self
+                .rules
+                .iter()
+                .any(|rule| rule.head[0].char.is_uppercase() && axiom.contains(rule.head[0].char)),
+        }
+    }
+}
+
+fn without_block_comments(mut letters: Vec<Letter>) -> Vec<Letter> {
+    let mut start = None;
+    for index in 0..letters.len() {
+        match start {
+            None if letters[index..].begins_with("/*") => start = Some(index),
+            Some(first) if index > first + 1 && letters[index..].begins_with("*/") => {
+                letters[first..index + 2]
+                    .iter_mut()
+                    .filter(|letter| letter.char != '\n')
+                    .for_each(|letter| letter.char = ' ');
+                start = None;
+            }
+            _ => {}
+        }
+    }
+    letters
+}
+
+#[derive(Default)]
+struct Reader {
+    source: Source,
+    /// Statements with no arrow above the first rule: titles, or an axiom as the book prints it.
+    leading: Vec<Vec<Letter>>,
+    /// Whether the last statement was a rule, which a line with no arrow continues.
+    is_in_rule: bool,
+    /// The tropism was given as `T`, whose strength is the constant `e`.
+    is_tropism_unscaled: bool,
+}
+
+impl Reader {
+    fn read(mut self, letters: &[Letter]) -> Result<Source, LSystemError> {
+        for line in
+            letters.split(|letter| letter.char == '\n').map(Letters::trim).filter(|line| !line.is_empty())
+        {
+            self.read_line(line)?;
+        }
+        self.take_ascii_omega();
+        self.take_leading_axiom()?;
+        let strength = self.source.rules.iter().find(|rule| rule.is_equation && rule.head.text() == "e");
+        if let Some(strength) = strength.and_then(|rule| rule.successor.text().parse::<f64>().ok()) {
+            let scaled =
+                self.source.options.tropism.filter(|_| self.is_tropism_unscaled && strength.is_finite());
+            self.source.options.tropism =
+                scaled.map(|tropism| tropism * strength).or(self.source.options.tropism);
+        }
+        Ok(self.source)
+    }
+
+    fn read_line(&mut self, line: &[Letter]) -> Result<(), LSystemError> {
+        if line.begins_with("#") && !rule_text::has_arrow(&line[..line.len().min(3)]) {
+            return self.read_directive(line);
+        }
+        let text = line.text().to_lowercase();
+        let has_prose_word =
+            text.split(|char: char| !char.is_alphabetic()).any(|word| PROSE_WORDS.contains(&word));
+        if has_prose_word && !rule_text::has_arrow(line) && Header::of(line).is_none() {
+            self.source.skipped_line =
+                self.source.skipped_line.or(self.source.rules.first().map(|_| line[0].position.line));
+            self.is_in_rule = false;
+            return Ok(());
+        }
+        let mut starts_line = true;
+        for part in line.split(|letter| letter.char == ';').map(Letters::trim) {
+            match Header::of(part) {
+                // `constants: c = 2` defines one, and `constants: + -` only lists symbols.
+                Some((Header::Alphabet, value)) if value.find_outside('=').is_some_and(|index| index > 0) => {
+                    self.read_list(value, false)?
+                }
+                Some((Header::Rules, value))
+                    if !value.first().is_some_and(|first| {
+                        first.char.is_numeric() && value[1..].trim().begins_with(":")
+                    }) =>
+                {
+                    self.read_list(value, false)?
+                }
+                Some((header, _)) if header.takes_a_list() => self.read_statement(part, false)?,
+                _ => self.read_list(part, starts_line)?,
+            }
+            starts_line = false;
+        }
+        Ok(())
+    }
+
+    fn read_directive(&mut self, line: &[Letter]) -> Result<(), LSystemError> {
+        self.is_in_rule = false;
+        if line.begins_with("#define") {
+            let definition = line["#define".len()..].trim();
+            let (name, value) = definition
+                .split_at(definition.iter().take_while(|letter| !letter.char.is_whitespace()).count());
+            if value.is_empty() {
+                return Err(LSystemError::at(line[0], "#define takes a name and a number"));
+            }
+            self.source.rules.push(RuleText {
+                head: name.to_vec(),
+                successor: value.trim().to_vec(),
+                is_equation: true,
+            });
+        } else if line.begins_with("#ignore") {
+            self.read_statement(&line[1..], false)?;
+        } else if let Some(name) = ["#include", "#consider"].into_iter().find(|name| line.begins_with(name)) {
+            return Err(LSystemError::at(line[0], format!("{name} is not supported")));
+        }
+        Ok(())
+    }
+
+    /// Statements with commas between them.
+    fn read_list(&mut self, list: &[Letter], starts_line: bool) -> Result<(), LSystemError> {
+        let items = list.split_outside(',');
+        for (index, &item) in items.iter().enumerate() {
+            let is_digit =
+                |letter: Option<&Letter>| letter.is_some_and(|letter| letter.char.is_ascii_digit());
+            let next = items.get(index + 1).copied().unwrap_or_default();
+            if is_digit(item.last()) && is_digit(next.first()) && !rule_text::has_arrow(next) {
+                return Err(LSystemError::at(
+                    next[0],
+                    "this looks like a decimal comma; write decimals with a point",
+                ));
+            }
+            let mut rest = item.trim();
+            while let Some(end) =
+                rest.closing_parenthesis().filter(|&end| rule_text::has_arrow(rest[1..end].trim()))
+            {
+                self.read_statement(rest[1..end].trim(), false)?;
+                rest = rest[end + 1..].trim();
+                rest = if rest.text() == "." { &[] } else { rest };
+            }
+            self.read_statement(rest, starts_line && index == 0)?;
+        }
+        Ok(())
+    }
+
+    fn read_statement(&mut self, statement: &[Letter], starts_line: bool) -> Result<(), LSystemError> {
+        let Some(&first) = statement.first() else { return Ok(()) };
+        let rules = match Header::of(statement) {
+            Some((header, value)) if header != Header::Rules => {
+                self.is_in_rule = false;
+                self.is_tropism_unscaled |=
+                    header == Header::Tropism && statement[1..].trim().begins_with("=");
+                return header.apply(first, value, &mut self.source.options);
+            }
+            _ => rule_text::split(statement)?,
+        };
+        let is_above_rules = self
+            .source
+            .rules
+            .iter()
+            .all(|rule| rule.is_equation && rule.successor.text().parse::<f64>().is_ok());
+        match self.source.rules.last_mut() {
+            _ if !rules.is_empty() => self.source.rules.extend(rules),
+            _ if is_above_rules => {
+                self.leading.push(statement.to_vec());
+                return Ok(());
+            }
+            Some(rule) if self.is_in_rule && starts_line => {
+                rule.successor.extend([Letter { char: ' ', ..first }].iter().chain(statement))
+            }
+            _ => return Err(not_a_rule(statement)),
+        }
+        self.is_in_rule = true;
+        Ok(())
+    }
+
+    /// `w: F` is the axiom, unless `w` is a symbol of the system.
+    fn take_ascii_omega(&mut self) {
+        let Source { rules, options, .. } = &mut self.source;
+        let is_used = |rule: &RuleText| {
+            rule.successor
+                .outside_parentheses()
+                .any(|index| rule.successor[index].char.eq_ignore_ascii_case(&'w'))
+        };
+        let is_omega = rules
+            .iter()
+            .position(|rule| rule.head.text() == "w")
+            .filter(|&index| !rules[index].is_equation && rules.len() > 1);
+        if let Some(index) = is_omega.filter(|_| options.axiom.is_none() && !rules.iter().any(is_used)) {
+            options.axiom = Some(rules.remove(index).successor);
+        }
+    }
+
+    fn take_leading_axiom(&mut self) -> Result<(), LSystemError> {
+        /// A title has a word with this many lower-case letters in a row.
+        const TITLE_LETTERS: usize = 3;
+
+        let Source { rules, options, .. } = &mut self.source;
+        let is_title = |statement: &&Vec<Letter>| {
+            let text = statement.text();
+            let words = text.split(|char: char| !char.is_lowercase() || char == 'f');
+            words.into_iter().any(|word| word.len() >= TITLE_LETTERS)
+                && !rules.iter().any(|rule| rule.head.len() > 1 && text.contains(&rule.head.text()))
+        };
+        let mut candidates = self.leading.iter().filter(|statement| !is_title(statement));
+        if options.axiom.is_none() && !rules.is_empty() {
+            options.axiom = candidates.next().cloned();
+        }
+        let is_empty = rules.is_empty() && options.axiom.is_none();
+        candidates
+            .next()
+            .or(self.leading.first().filter(|_| is_empty))
+            .map_or(Ok(()), |stray| Err(not_a_rule(stray)))
+    }
+}
+
+fn not_a_rule(statement: &[Letter]) -> LSystemError {
+    LSystemError::at(statement[0], LSystemError::not_a_rule(&statement.text()))
+}
