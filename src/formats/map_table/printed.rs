@@ -124,7 +124,9 @@ pub fn read(lines: &[NumberedLine]) -> Result<Option<PrintedTable>, ParseError> 
     if rows.len() > 1 && counts_from_one(rows[0].numbers.iter().copied()) {
         rows.remove(0);
     }
-    let Some(first) = rows.first() else { return Ok(None) };
+    if rows.is_empty() {
+        return Ok(None);
+    }
     let width = rows.iter().map(|row| row.numbers.len()).max().unwrap_or(0);
     if let Some(short) = rows.iter().find(|row| {
         row.numbers.len() < width
