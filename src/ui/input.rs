@@ -32,14 +32,18 @@ fn restore_shortcut_modifiers(
     mut held: Local<Modifiers>,
 ) {
     for shortcut in events.read().filter(|event| held.is_shortcut(event)) {
-        let Key::Character(letter) = &shortcut.logical_key else { continue };
-        for mut input in
-            inputs.iter_mut().filter(|_| letter.chars().all(|letter| letter.is_ascii_lowercase()))
-        {
-            input.events.retain(|event| !matches!(event, egui::Event::Text(text) if text == letter.as_str()));
+        let name = match &shortcut.logical_key {
+            Key::Character(letter) if letter.chars().all(|letter| letter.is_ascii_lowercase()) => {
+                letter.as_str()
+            }
+            Key::Enter => "Enter",
+            _ => continue,
+        };
+        for mut input in &mut inputs {
+            input.events.retain(|event| !matches!(event, egui::Event::Text(text) if text == name));
             for event in &mut input.events {
                 if let egui::Event::Key { key, modifiers, .. } = event
-                    && key.name().eq_ignore_ascii_case(letter)
+                    && key.name().eq_ignore_ascii_case(name)
                 {
                     *modifiers |= egui::Modifiers::COMMAND;
                 }

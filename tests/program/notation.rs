@@ -165,9 +165,10 @@ fn an_old_recipe_keeps_its_reading_and_one_of_version_3_opens_whole() {
 fn an_explosion_is_refused_within_a_cap_on_memory() {
     let sandbox = Sandbox::new();
     let capped = "ulimit -d 600000; exec \"$0\" render garden --set \"$1\" --set order=200 -o a.csv";
-    for rules in
-        ["axiom: A(1,2,3)\nA(a,b,c) → F(a)A(a,b,c)[A(b,c,a)]A(c,a,b)", "axiom: AA\nA < A → FAA{.f.+f.}A"]
-    {
+    for rules in [
+        "axiom: A(1,2,3)\nA(a,b,c) → F(a)A(a,b,c)[A(b,c,a)]A(c,a,b)",
+        "axiom: AA\nignore: Ff+\nA < A → FAA+fA",
+    ] {
         let output = sandbox
             .tool("sh")
             .args(["-c", capped, crate::sandbox::PROGRAM, &format!("rules={rules}")])
@@ -224,7 +225,8 @@ fn plants_differ_with_the_seed_and_draw_on_both_renderers_and_as_svg() {
         sandbox.run(&format!("render {arguments} -o a.svg"));
         succeed(sandbox.tool("rsvg-convert").args(["a.svg", "-o", "a.png"]));
         let share = crate::sandbox::Picture::read(&sandbox.path("a.png")).lit_share() / cpu.lit_share();
-        assert!((0.7..1.3).contains(&share), "{preset}: {share}");
+        // An .svg has no glow, which lights the gaps between leaves.
+        assert!((0.6..1.3).contains(&share), "{preset}: {share}");
     }
 }
 
