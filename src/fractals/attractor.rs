@@ -1,5 +1,7 @@
 //! The attractor of a system: where it lies, and in the plane its parts as a tree.
 
+use std::sync::OnceLock;
+
 use glam::{DAffine2, DAffine3, DMat2, DVec2, DVec3};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
@@ -13,6 +15,7 @@ use super::{
 
 /// Points played to find an attractor's extent.
 const SAMPLE_POINTS: u64 = 30_000;
+const ROUGH_SAMPLE_POINTS: u64 = 4_000;
 /// The first points may still be on their way to the attractor.
 const SETTLING: u64 = 300;
 /// An orbit that gets this far from the origin is not coming back.
@@ -33,13 +36,13 @@ pub enum NoAttractor {
 }
 
 /// A sample of a system's attractor, the same on every run.
-fn sample_points<A: Affine>(ifs: &Ifs<A>) -> Vec<(A::Point, f32)> {
+fn sample_points<A: Affine>(ifs: &Ifs<A>, count: u64) -> Vec<(A::Point, f32)> {
     /// Such a map comes within 10⁻⁷ of its fixed point in 32 steps.
     const FAST_CONTRACTION: f64 = 0.57;
 
-    let mut points = Vec::with_capacity(SAMPLE_POINTS as usize);
+    let mut points = Vec::with_capacity(count as usize);
     let rng = ChaCha8Rng::seed_from_u64(0);
-    ifs.play(&rng, SETTLING..SAMPLE_POINTS, |point, tone| points.push((point, tone)));
+    ifs.play(&rng, SETTLING..count, |point, tone| points.push((point, tone)));
     // A map's fixed point is on the attractor, but so rarely visited that it could be left out of frame.
     let start = points[0];
     for step in ifs.steps.iter().filter(|step| step.share > 0.0 && step.affine.scale() < FAST_CONTRACTION) {
@@ -83,8 +86,7 @@ pub struct Attractor {
     pub(crate) ifs: Ifs,
     pub(crate) system: AnchoredSystem,
     pub(crate) bounds: Bounds,
-    /// Points of the attractor, with their tones.
-    pub(crate) sample: Vec<(DVec2, f32)>,
+    sample: OnceLock<Vec<(DVec2, f32)>>,
     disc: Disc,
     /// The middle and the width of the range of tones that the points really take.
     tones: (f32, f32),
@@ -101,9 +103,21 @@ impl Attractor {
     /// # Errors
     /// If the orbit escapes or collapses.
     pub fn find(ifs: Ifs) -> Result<Self, NoAttractor> {
+        Self::measure(ifs, SAMPLE_POINTS)
+    }
+
+    /// The same from a smaller sample, which is quick enough for a system that changes in every frame.
+    ///
+    /// # Errors
+    /// If the orbit escapes or collapses.
+    pub fn find_roughly(ifs: Ifs) -> Result<Self, NoAttractor> {
+        Self::measure(ifs, ROUGH_SAMPLE_POINTS)
+    }
+
+    fn measure(ifs: Ifs, count: u64) -> Result<Self, NoAttractor> {
         const SPARE_RADIUS: f64 = 1.15;
 
-        let points = sample_points(&ifs);
+        let points = sample_points(&ifs, count);
         let (left, right) = extent(points.iter().map(|(point, _)| point.x))?;
         let (bottom, top) = extent(points.iter().map(|(point, _)| point.y))?;
         let bounds = Bounds { min: DVec2::new(left, bottom), max: DVec2::new(right, top) };
@@ -119,7 +133,7 @@ impl Attractor {
             system: AnchoredSystem::new(ifs.branches(lifted), &in_space, middle_tone),
             ifs,
             bounds,
-            sample: points,
+            sample: OnceLock::new(),
             // The survey misses the rarest points.
             disc: Disc { center, radius: farthest * SPARE_RADIUS },
             tones: (middle_tone, (high - low).max(MIN_TONE_RANGE) as f32),
@@ -129,6 +143,11 @@ impl Attractor {
     /// The system whose attractor this is.
     pub fn ifs(&self) -> &Ifs {
         &self.ifs
+    }
+
+    /// Points of the attractor, with their tones.
+    pub(crate) fn sample(&self) -> &[(DVec2, f32)] {
+        self.sample.get_or_init(|| sample_points(&self.ifs, SAMPLE_POINTS))
     }
 
     /// The box that holds the figure, less any far outliers.
@@ -168,7 +187,7 @@ impl SpaceAttractor {
     /// If the orbit escapes or collapses.
     pub fn find(ifs: Ifs<DAffine3>) -> Result<Self, NoAttractor> {
         const THINNING: usize = 12;
-        let points = sample_points(&ifs);
+        let points = sample_points(&ifs, SAMPLE_POINTS);
         let along = |axis: usize| extent(points.iter().map(|(point, _)| point[axis]));
         let [x, y, z] = [along(0)?, along(1)?, along(2)?];
         let low = DVec3::new(x.0, y.0, z.0);
@@ -212,6 +231,13 @@ pub struct AttractorPart {
 }
 
 impl AttractorPart {
+    /// A copy of a whole attractor, moved by `map`. Its points lie `density` times as thick as the original's,
+    /// and its colours centre on `tone`.
+    pub fn copy(map: DAffine2, density: f64, tone: f32) -> Self {
+        let share = density * map.matrix2.determinant().abs();
+        Self { affine: map, log_share: share.max(f64::MIN_POSITIVE).ln(), tone }
+    }
+
     /// The map that takes the whole attractor to this part.
     pub fn map(&self) -> DAffine2 {
         self.affine

@@ -6,34 +6,20 @@
 
 use glam::DVec2;
 
+pub use super::carpet_pattern::Pattern;
 use super::{
     geometry::Disc,
     tree::{Piece, Tree},
 };
 
-/// The thirds, across and up, that survive a cut.
-const KEPT: [(u32, u32); 8] = [(0, 0), (1, 0), (2, 0), (0, 1), (2, 1), (0, 2), (1, 2), (2, 2)];
-
-/// Beyond this, the thirds across the carpet do not fit a `u32`.
-const MAX_LISTED_DEPTH: u32 = 20;
-
 /// How many holes a carpet of this depth has, or `u64::MAX` if there are more.
 pub fn hole_count(depth: u32) -> u64 {
-    (0..depth.min(u64::BITS)).fold(0, |holes: u64, _| holes.saturating_mul(8).saturating_add(1))
+    Pattern::SIERPINSKI.hole_count(depth)
 }
 
 /// The lowest corner and the side of every hole in the unit square, largest first. It ends after 20 levels.
 pub fn holes(depth: u32) -> impl Iterator<Item = (DVec2, f64)> {
-    (0..depth.min(MAX_LISTED_DEPTH)).flat_map(|level| {
-        let across = f64::from(3u32.pow(level + 1));
-        (0..8u64.pow(level)).map(move |path| {
-            let (x, y) = (0..level).rev().fold((0, 0), |(x, y), digit| {
-                let (right, up) = KEPT[(path >> (3 * digit)) as usize & 7];
-                (3 * x + right, 3 * y + up)
-            });
-            (DVec2::new(f64::from(3 * x + 1), f64::from(3 * y + 1)) / across, 1.0 / across)
-        })
-    })
+    Pattern::SIERPINSKI.holes(depth)
 }
 
 /// A square that remains. Its middle third is a hole of level `level + 1`.
@@ -73,8 +59,8 @@ impl Tree for Carpet {
 
     fn children(&self, square: &CarpetSquare, _unit: f64, mut each: impl FnMut(CarpetSquare)) {
         let side = square.side / 3.0;
-        for (right, up) in KEPT {
-            let offset = DVec2::new(f64::from(right), f64::from(up)) - 1.0;
+        for cell in Pattern::SIERPINSKI.kept() {
+            let offset = cell.as_dvec2() - 1.0;
             each(CarpetSquare { center: square.center + offset * side, side, level: square.level + 1 });
         }
     }

@@ -45,12 +45,16 @@ impl Family {
     }
 
     pub fn pick(self, reverse: Reverse, rng: &mut impl Rng) -> Angles {
-        first_good(|| self.list(rng), |angles| flat_score(angles, reverse))
+        first_good_list(|| self.list(rng), |angles| flat_score(angles, reverse))
     }
 }
 
+pub fn flat_interest(curve: &Curve) -> Interest {
+    Interest::of(curve, |point| point.extend(0.0))
+}
+
 pub fn flat_score(angles: &Angles, reverse: Reverse) -> f64 {
-    Interest::of(&Curve::of(angles.degrees(), reverse), |point| point.extend(0.0)).score()
+    flat_interest(&Curve::of(angles.degrees(), reverse)).score()
 }
 
 /// From 1 to 8 pairs, with bends from 5° to 85° by fives and twists by fifteens.
@@ -62,15 +66,20 @@ pub fn pick_pairs(rng: &mut impl Rng) -> Angles {
             .map(f64::from)
             .collect()
     };
-    first_good(list, |angles| {
+    first_good_list(list, |angles| {
         SpaceCurve::new(angles).map_or(0.0, |curve| Interest::of(&curve, |point| point).score())
     })
 }
 
-fn first_good(mut list: impl FnMut() -> Vec<f64>, score: impl Fn(&Angles) -> f64) -> Angles {
+fn first_good_list(mut list: impl FnMut() -> Vec<f64>, score: impl Fn(&Angles) -> f64) -> Angles {
+    first_good(|| Angles::new(list()).expect("a family's lists are short and finite"), score)
+}
+
+/// The first figure that is worth showing, or the best of a few.
+pub fn first_good<T>(mut make: impl FnMut() -> T, score: impl Fn(&T) -> f64) -> T {
     let mut try_one = || {
-        let angles = Angles::new(list()).expect("a family's lists are short and finite");
-        (score(&angles), angles)
+        let figure = make();
+        (score(&figure), figure)
     };
     let mut best = try_one();
     for _ in 1..TRIES {

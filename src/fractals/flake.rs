@@ -8,12 +8,17 @@ use super::{
     tree::{Piece, Tree},
 };
 
+pub const TURNING_LEVELS: usize = 3;
+
 #[derive(Debug, Clone)]
 pub struct Flake {
     /// The first points straight up, and the rest follow anticlockwise.
     pub arms: Vec<DVec2>,
     /// The factor at which neighbouring children just touch.
     pub ratio: f64,
+    /// For the figures of the first levels, the unit vector by which each is turned within its place, and the
+    /// factor by which it shrinks to stay there.
+    spins: [(DVec2, f64); TURNING_LEVELS],
 }
 
 /// A centre, with all that will grow from it.
@@ -25,6 +30,8 @@ pub struct FlakeNode {
     pub tone: f32,
     /// Follows from the path down to here.
     pub hash: PathHash,
+    /// The unit vector that its x axis is turned to.
+    pub turn: DVec2,
     /// The direction in which it left its parent.
     outward: DVec2,
 }
@@ -49,9 +56,11 @@ impl Piece for FlakeNode {
 impl Flake {
     /// The whole figure, in model coordinates.
     pub fn root(&self) -> FlakeNode {
+        let (turn, arm) = self.spin(0);
         FlakeNode {
             center: DVec2::ZERO,
-            arm: 1.0,
+            arm,
+            turn,
             level: 0,
             tone: 0.5,
             hash: PathHash(0),
@@ -62,13 +71,43 @@ impl Flake {
     pub fn new(sides: u32) -> Self {
         let corner = |index: u32| direction(360.0 * f64::from(index) / f64::from(sides));
         let ratio = 0.5 / (0..=sides / 4).map(|index| corner(index).x).sum::<f64>();
-        Self { arms: (0..sides).map(|index| corner(index).perp()).collect(), ratio }
+        Self {
+            arms: (0..sides).map(|index| corner(index).perp()).collect(),
+            ratio,
+            spins: [(DVec2::X, 1.0); TURNING_LEVELS],
+        }
+    }
+
+    /// The same flake with the figures of each of the first levels turned by so many corners. Each stays within
+    /// its polygon, and after a whole number of corners fills it again.
+    pub fn turned(&self, corners: [f64; TURNING_LEVELS]) -> Self {
+        let step = 360.0 / self.arms.len() as f64;
+        let spin = |corners: f64| {
+            let shrink = direction(step / 2.0).x / direction(step * (corners.rem_euclid(1.0) - 0.5)).x;
+            (direction(step * corners), shrink)
+        };
+        Self { spins: corners.map(spin), ..self.clone() }
+    }
+
+    fn spin(&self, level: u32) -> (DVec2, f64) {
+        self.spins.get(level as usize).copied().unwrap_or((DVec2::X, 1.0))
+    }
+
+    /// A node's arm as it would be if nothing were turned.
+    pub fn unturned_arm(&self, node: &FlakeNode) -> f64 {
+        node.arm / self.spins.iter().take(node.level as usize + 1).map(|spin| spin.1).product::<f64>()
     }
 
     /// A node of the same size at the origin, which left its parent along the first arm. Its tone is
     /// far from where tones wrap.
     pub fn upright(&self, node: FlakeNode) -> FlakeNode {
-        FlakeNode { center: DVec2::ZERO, tone: 1.0, outward: self.arms[0], ..node }
+        FlakeNode {
+            center: DVec2::ZERO,
+            tone: 1.0,
+            outward: self.arms[0],
+            turn: self.spin(node.level).0,
+            ..node
+        }
     }
 
     /// The turn that takes the descendants of an upright node to this one's. The root has none.
@@ -100,10 +139,13 @@ impl Tree for Flake {
         const TONE_SPREAD: f64 = 0.3;
 
         let spread = TONE_SPREAD * (node.arm / self.ratio / unit).min(1.0).sqrt();
-        for (index, &outward) in (0..).zip(&self.arms) {
+        let (turn, shrink) = self.spin(node.level + 1);
+        for (index, &arm) in (0..).zip(&self.arms) {
+            let outward = node.turn.rotate(arm);
             each(FlakeNode {
                 center: node.center + outward * node.arm,
-                arm: node.arm * self.ratio,
+                arm: node.arm * self.ratio * shrink,
+                turn: node.turn.rotate(turn),
                 level: node.level + 1,
                 hash: node.hash.child(index),
                 tone: (node.tone - (spread * outward.dot(node.outward)) as f32).rem_euclid(2.0),
@@ -122,6 +164,23 @@ mod tests {
         for (sides, known) in (3..).zip([0.5, 0.5, 0.381_966, 0.333_333, 0.307_979, 0.292_893]) {
             assert!((Flake::new(sides).ratio - known).abs() < 1e-6, "{sides}");
         }
+    }
+
+    #[test]
+    fn a_turning_flake_stays_within_its_polygon_and_a_whole_corner_changes_nothing() {
+        let plain = Flake::new(5);
+        let centers = |corners| {
+            let flake = plain.turned(corners);
+            let mut centers = Vec::new();
+            flake.each_center(flake.root(), 4, &mut |center| centers.push(center));
+            centers
+        };
+        let inradius = plain.disc(&plain.root()).radius * 36f64.to_radians().cos();
+        for center in centers([0.3, -0.5, 0.8]) {
+            assert!(plain.arms.iter().all(|&arm| center.dot(-arm) < inradius));
+        }
+        let at_rest = centers([0.0; 3]);
+        assert!(centers([1.0, -2.0, 1.0]).iter().all(|a| at_rest.iter().any(|b| a.abs_diff_eq(*b, 1e-9))));
     }
 
     #[test]

@@ -6,6 +6,7 @@ pub mod angles;
 pub mod attractor;
 pub mod axes;
 pub mod carpet;
+pub mod carpet_pattern;
 pub mod curve;
 pub mod curve3d;
 pub mod dive;
@@ -17,6 +18,7 @@ pub mod flake;
 pub mod geometry;
 pub mod graph;
 pub mod ifs;
+pub mod ifs_families;
 pub mod interest;
 pub mod invader;
 pub mod lsystem;
@@ -24,6 +26,7 @@ pub mod path_hash;
 pub mod splitting;
 pub mod tally;
 pub mod tiling;
+pub mod tinted_ifs;
 pub mod tree;
 
 /// Makes a property test try the same cases on every run.

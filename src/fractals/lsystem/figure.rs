@@ -211,6 +211,26 @@ impl Figure {
             .collect();
     }
 
+    /// Whether it has stems that branch, unlike a curve, a tiling or a head of seeds.
+    pub fn has_stems(&self) -> bool {
+        self.growth_style == GrowthStyle::Plant && self.runs.iter().any(|run| run.polygon.is_none())
+    }
+
+    /// The same plant with at most `count` runs: those that carry the most, so that none loses its parent.
+    pub fn pruned(&self, count: usize) -> Self {
+        let mut loads: Vec<_> = self.runs.iter().map(|run| run.load).collect();
+        let cut = loads
+            .len()
+            .checked_sub(count + 1)
+            .map_or(-1.0, |rank| *loads.select_nth_unstable_by(rank, f32::total_cmp).1);
+        Self {
+            runs: self.runs.iter().filter(|run| run.load > cut).copied().collect(),
+            polygons: self.polygons.clone(),
+            grown_bounds: self.grown_bounds.clone(),
+            ..*self
+        }
+    }
+
     pub fn in_model(&self, point: Vec3) -> DVec3 {
         self.center + point.as_dvec3() * self.size
     }
@@ -333,6 +353,20 @@ mod tests {
             .map(|run| [run.ages[0], run.ages[1], run.load].map(|value| (value * 100.0).round()))
             .collect();
         assert_eq!(runs, [[0.0, 50.0, 100.0], [50.0, 75.0, 20.0], [50.0, 100.0, 40.0]]);
+    }
+
+    #[test]
+    fn pruning_takes_the_lightest_twigs_first() {
+        let figure = figure("FF[+F]-FF", "", 90.0, 0).unwrap();
+        let ends = |count| {
+            figure
+                .pruned(count)
+                .runs
+                .iter()
+                .map(|run| figure.in_model(run.ends[1]).round().y)
+                .collect::<Vec<_>>()
+        };
+        assert_eq!([ends(3), ends(2), ends(1)], [vec![0.0, 1.0, -2.0], vec![0.0, -2.0], vec![0.0]]);
     }
 
     #[test]
