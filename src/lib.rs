@@ -68,6 +68,7 @@ pub use crate::fractals::{
     dragon,
     geometry::{Bounds, Disc, direction, ease},
     ifs::{Affine, Ifs, Map, MapCountError},
+    tinted_ifs::TintedIfs,
     tree::{Piece, Tree},
 };
 #[cfg(feature = "show")]
@@ -96,6 +97,7 @@ pub use crate::{
         scene::{
             Scene, SceneId,
             kinds::{Choice, FreeText, MultilineText, Named, Number, OrAuto, Preset, Whole},
+            motion::{FastStart, Motion},
             registry::AddScene,
             settings::{
                 AnySetting, SavedSettings, Setting, SettingControl, SettingError, SettingKind, SettingLabel,
@@ -104,7 +106,7 @@ pub use crate::{
             timeline::Timeline,
             variation::Variation,
         },
-        stage::{Stage, turntable::Turntable},
+        stage::{Stage, relatives::Relative, turntable::Turntable},
         systems::ShowSystems,
     },
 };

@@ -219,7 +219,7 @@ pub struct LiveArgs {
     /// Show no captions
     #[arg(long)]
     pub no_captions: bool,
-    /// Move more slowly, and never dive
+    /// Move more slowly, sway less, and never dive
     #[arg(long, overrides_with = "no_calm")]
     pub calm: bool,
     /// Move at the usual pace, whatever the settings file says

@@ -29,6 +29,7 @@ use crate::{
         playback::{playlist::Playlist, start_config::StartConfig},
         rng::Seed,
         scene::{
+            motion::Motion,
             registry::{SceneInfo, SceneRegistry},
             setup::Override,
         },
@@ -107,6 +108,10 @@ pub fn launch(
         dive: picture.dive.or(viewpoint.dive),
         dive_stage: picture.dive_stage.or(viewpoint.dive_stage),
     };
+    // Coordinates are those of the plain figure, which motion would take away from under them.
+    if start_config.viewpoint.names_a_place() {
+        start_config.playlist.motion = Motion::Off;
+    }
     if picture.at.is_some() || picture.palette.is_some() {
         start_config.fade = Default::default();
     }
@@ -200,8 +205,7 @@ fn pin(
     key: &str,
     value: &str,
 ) -> Result<(), CliError> {
-    let names =
-        |scene: &SceneInfo| scene.settings.iter().map(|setting| setting.label().name).collect::<Vec<_>>();
+    let names = |scene: &SceneInfo| scene.settings().map(|setting| setting.label().name).collect::<Vec<_>>();
     let items = &start_config.playlist.items;
     let (scenes, key) =
         match (key.split_once('.'), start_config.first.or(items[0].origin.as_ref().map(|_| 0))) {

@@ -62,6 +62,8 @@ pub enum CloudShape {
 pub struct PlaneCloud {
     pub attractor: Arc<Attractor>,
     pub roots: Arc<[AttractorPart]>,
+    /// The roots are whole copies of an attractor that changes in every frame, so no points can be kept.
+    pub is_moving: bool,
 }
 
 /// A part in view, in pixels. Any point of the attractor, sent through its map, is a point of it.
@@ -71,22 +73,33 @@ pub(super) struct VisiblePart {
     pub mass: f64,
     /// Its part of the points. Faint parts get more points than their mass gives them, each lighter, so that they are not grainy.
     pub points: f64,
-}
-
-impl VisiblePart {
     /// How many points in a row it takes, when the parts take them in turn.
-    pub fn turns(&self) -> usize {
-        (self.points * TURNS).ceil() as usize
-    }
+    pub turns: usize,
 }
 
 impl PlaneCloud {
     /// The whole attractor in pixels, unless the view has gone into it.
     pub(super) fn whole(&self, lens: Lens) -> Option<AttractorPart> {
         match *self.roots {
-            [root] if lens.zoom <= 1.0 => Some(lens.project_piece(root)),
+            [root] if lens.zoom <= 1.0 && !self.is_moving => Some(lens.project_piece(root)),
             _ => None,
         }
+    }
+
+    /// The parts that share the points of an orbit. Whole copies keep their turns, so that no point hops between them.
+    pub(super) fn orbit_parts(&self, lens: Lens) -> Vec<VisiblePart> {
+        const TURNS_OF_FIRST: usize = 4;
+
+        if !self.is_moving || lens.zoom > 1.0 {
+            return self.visible_parts(lens);
+        }
+        let all_turns = (self.roots.len() + TURNS_OF_FIRST - 1) as f64;
+        let copy = |(index, &root): (usize, &AttractorPart)| {
+            let turns = if index == 0 { TURNS_OF_FIRST } else { 1 };
+            let points = turns as f64 / all_turns;
+            VisiblePart { part: lens.project_piece(root), mass: root.log_share.exp(), points, turns }
+        };
+        self.roots.iter().enumerate().map(copy).collect()
     }
 
     pub(super) fn visible_parts(&self, lens: Lens) -> Vec<VisiblePart> {
@@ -106,10 +119,9 @@ impl PlaneCloud {
         let mass = |part: &AttractorPart| (part.log_share - heaviest).exp();
         let demand = |part: &AttractorPart| mass(part).powf(POINTS_EXPONENT);
         let total_demand: f64 = parts.iter().map(demand).sum();
-        let visible_part = |part: &AttractorPart| VisiblePart {
-            part: *part,
-            mass: mass(part),
-            points: demand(part) / total_demand,
+        let visible_part = |part: &AttractorPart| {
+            let points = demand(part) / total_demand;
+            VisiblePart { part: *part, mass: mass(part), points, turns: (points * TURNS).ceil() as usize }
         };
         parts.iter().map(visible_part).collect()
     }

@@ -9,6 +9,7 @@ use super::{
     cloud::PointCloud,
     curves::LimitCurves,
     marks::pen::{Drawing, Pen},
+    palette::{Palette, Ripple},
 };
 
 /// Up to this many lines or shapes go through lyon; more go on the density layer.
@@ -80,6 +81,7 @@ pub(crate) struct DisplayList {
     pub(super) density: Option<DensityLayer>,
     pub(super) mesh: Option<MeshLayer>,
     outline: Option<Drawing>,
+    pub ripple: Option<Ripple>,
     /// Counts changes of scene, settings and palette, after which no cache key means what it did.
     pub(super) revision: u64,
 }
@@ -124,6 +126,11 @@ impl DisplayList {
 
     pub fn outline(&self) -> Option<&Drawing> {
         self.outline.as_ref()
+    }
+
+    /// The scene's palette as it is in this frame.
+    pub fn palette(&self, plain: &Arc<Palette>) -> Arc<Palette> {
+        self.ripple.map_or_else(|| plain.clone(), |ripple| Arc::new(plain.rippled(ripple)))
     }
 
     pub fn clear(&mut self) {

@@ -1,6 +1,9 @@
 //! Palettes: a ground colour and a gradient.
 
-use std::sync::{Arc, LazyLock};
+use std::{
+    f32::consts::TAU,
+    sync::{Arc, LazyLock},
+};
 
 use bevy::{color::Oklaba, prelude::*};
 use serde::Deserialize;
@@ -18,6 +21,15 @@ pub struct Palette {
     stops: Vec<Srgba>,
     /// The gradient there and back again, in linear light, so that tones can wrap without a seam.
     table: Box<[Vec4; 2 * STEPS]>,
+}
+
+/// Waves that run along a gradient, so that colours seem to flow through a figure.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Ripple {
+    /// The most by which a tone moves.
+    pub height: f32,
+    /// From 0 to 1 while one wave passes.
+    pub phase: f32,
 }
 
 static BUILT_IN: LazyLock<Vec<Arc<Palette>>> = LazyLock::new(|| {
@@ -82,6 +94,17 @@ impl Palette {
     /// Without any folders, whichever system's they are.
     pub(crate) fn short_name(&self) -> &str {
         self.name.rsplit(['/', '\\']).next().unwrap_or_default()
+    }
+
+    /// The same palette with each tone moved a little along the gradient.
+    pub(super) fn rippled(&self, Ripple { height, phase }: Ripple) -> Self {
+        const WAVES: f32 = 2.5;
+
+        let table = Box::new(std::array::from_fn(|step| {
+            let tone = step.min(2 * STEPS - 1 - step) as f32 / (STEPS - 1) as f32;
+            self.entry(Self::index(tone + height * (TAU * (WAVES * tone - phase)).sin()))
+        }));
+        Self { table, ..self.clone() }
     }
 
     /// The colour behind the figure.

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use super::{
     camera::lens::Lens,
     display_list::{DensityContent, DensityLayer, DisplayList},
-    palette::Palette,
+    palette::{Palette, Ripple},
     quality::RenderMode,
 };
 
@@ -30,6 +30,7 @@ pub(super) struct ContentKey {
     /// As bits, so that a key that is no number still equals itself.
     cache_key: u64,
     is_glow_only: bool,
+    ripple: Option<Ripple>,
 }
 
 /// Everything that decides a layer's pixels.
@@ -57,8 +58,12 @@ impl RenderRequest<'_> {
     }
 
     fn key(&self, cache_key: f64, is_glow_only: bool, count: u64) -> PictureKey {
-        let content =
-            ContentKey { revision: self.list.revision, cache_key: cache_key.to_bits(), is_glow_only };
+        let content = ContentKey {
+            revision: self.list.revision,
+            cache_key: cache_key.to_bits(),
+            is_glow_only,
+            ripple: self.list.ripple,
+        };
         PictureKey { content, lens: self.lens, count }
     }
 }

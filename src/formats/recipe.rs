@@ -8,13 +8,15 @@ use toml::Spanned;
 use super::lenient_toml::{self, TomlError};
 
 /// Version 2 adds `view.dive-stage`, `presence` and `fading`. In version 3, `fern` and `garden` have settings
-/// whose defaults read some texts differently.
-const VERSION: u64 = 3;
+/// whose defaults read some texts differently. Version 4 adds `motion`, and new defaults for `carpet` and `evolve`.
+const VERSION: u64 = 4;
+/// Before this version, no finished figure moved.
+pub const MOTION_VERSION: u64 = 4;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Recipe {
-    /// The lowest that its settings need. 0 in a file that gives none.
+    /// 0 in a file that gives none.
     #[serde(default)]
     pub version: u64,
     pub scene: Spanned<String>,
@@ -90,7 +92,7 @@ impl Recipe {
     pub fn of_scene(scene: &str) -> Self {
         let scene = unspanned(scene.into());
         Self {
-            version: 1,
+            version: VERSION,
             scene,
             title: None,
             seed: None,
@@ -109,13 +111,8 @@ impl Recipe {
         lenient_toml::parse(text, VERSION)
     }
 
-    /// In the lowest version that holds it all, so that an older program can open most recipes.
     pub fn to_toml(&self) -> String {
-        let has_dive_stage = self.view.as_ref().is_some_and(|view| view.get_ref().dive_stage.is_some());
-        let has_fade = self.presence.is_some() || !self.fading.is_empty();
-        let own = self.version.max(if has_dive_stage || has_fade { 2 } else { 1 });
-        let version = self.fading.iter().map(|fading| fading.version).fold(own, u64::max);
-        toml::to_string(&Self { version, ..self.clone() }).expect("a recipe holds only what TOML can")
+        toml::to_string(self).expect("a recipe holds only what TOML can")
     }
 }
 
@@ -125,13 +122,6 @@ mod tests {
 
     use super::*;
     use crate::{formats::fractint::tests::damaged, fractals::seeded};
-
-    #[test]
-    fn a_presence_alone_needs_version_2() {
-        let plain = Recipe::of_scene("fern");
-        assert!(plain.to_toml().starts_with("version = 1\n"));
-        assert!(Recipe { presence: Some(unspanned(0.5)), ..plain }.to_toml().starts_with("version = 2\n"));
-    }
 
     proptest! {
         #![proptest_config(seeded(400))]

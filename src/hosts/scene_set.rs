@@ -66,8 +66,7 @@ pub fn declaration_problems(registry: &SceneRegistry) -> Vec<String> {
             let free: String = ('A'..='Z').filter(|&key| action(key).is_none()).collect();
             report(format!("the key {key} is taken; the free ones are {free}"));
         }
-        for error in scene.settings.iter().filter_map(|setting| setting.check(setting.label().default).err())
-        {
+        for error in scene.settings().filter_map(|setting| setting.check(setting.label().default).err()) {
             report(format!("a default is not allowed: {error}"));
         }
         scene.palettes.iter().filter_map(|name| Palette::find(name).err()).for_each(report);

@@ -128,6 +128,7 @@ pub fn show(
     );
     let pace = match *sources.clock {
         ShowClock { is_paused: true, .. } => "  ·  paused".into(),
+        clock if clock.is_held() => "  ·  held while you look".into(),
         ShowClock { speed: 1.0, .. } => String::new(),
         ShowClock { speed, .. } => format!("  ·  speed {}×", (speed * 1e3).round() / 1e3),
     };

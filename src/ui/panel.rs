@@ -135,7 +135,7 @@ impl Panel<'_> {
     fn settings(&mut self, ui: &mut Ui, active: &ActiveScene) {
         let scene = active.config.scene;
         style::section(ui, "Settings");
-        for &setting in scene.settings {
+        for setting in scene.settings() {
             ui.push_id((scene.id.0, setting.label().name), |ui| self.setting(ui, active, setting));
         }
     }

@@ -39,6 +39,13 @@ pub struct Viewpoint {
     pub dive_stage: Option<UVec2>,
 }
 
+impl Viewpoint {
+    /// Whether it is zoomed or panned.
+    pub fn names_a_place(self) -> bool {
+        self.zoom != 1.0 || self.center.is_some()
+    }
+}
+
 impl Default for Viewpoint {
     fn default() -> Self {
         Self { zoom: 1.0, center: None, orbit: DVec2::ZERO, dive: None, dive_stage: None }
@@ -125,6 +132,11 @@ impl View {
         self.figure = bounds;
         self.dive_lens = None;
         self.default_lens = self.default_lens_on(self.size, self.hidden_pixels());
+    }
+
+    /// What the scene has framed.
+    pub fn figure(&self) -> Bounds {
+        self.figure
     }
 
     /// The same view on a stage of this size that no panel covers.
@@ -233,9 +245,16 @@ impl View {
 
     /// Starts a zoom by `factor` that keeps the stage pixel `about` in place.
     pub fn zoom(&mut self, factor: f64, about: DVec2) {
-        let pending =
-            if let ViewAnimation::Zooming { remaining, .. } = self.animation { remaining } else { 0.0 };
-        self.animation = ViewAnimation::Zooming { remaining: pending + factor.ln(), about };
+        self.animation = ViewAnimation::Zooming { remaining: self.pending_log_zoom() + factor.ln(), about };
+    }
+
+    fn pending_log_zoom(&self) -> f64 {
+        if let ViewAnimation::Zooming { remaining, .. } = self.animation { remaining } else { 0.0 }
+    }
+
+    /// The zoom once the wheel's animation has settled.
+    pub fn zoom_to_come(&self) -> f64 {
+        self.viewpoint.zoom * self.pending_log_zoom().exp()
     }
 
     pub fn animate_reset(&mut self) {

@@ -18,13 +18,14 @@ use crate::{
 
 /// What a draft plays for each of its pixels, where it cannot keep the last frame's points.
 const ZOOMED_POINTS_PER_PIXEL: f64 = 0.7;
+const ORBIT_POINTS_PER_PIXEL: f64 = 0.2;
 const SPACE_POINTS_PER_PIXEL: f64 = 0.42;
 /// What a draft adds in one frame, where it can.
 const POINTS_PER_FRAME: u64 = 100_000;
 
 pub fn points_per_frame(cloud: &PointCloud, lens: Lens) -> u64 {
-    match cloud.shape {
-        CloudShape::Plane(_) if lens.zoom <= 1.0 => POINTS_PER_FRAME,
+    match &cloud.shape {
+        CloudShape::Plane(plane) if lens.zoom <= 1.0 && !plane.is_moving => POINTS_PER_FRAME,
         _ => u64::MAX,
     }
 }
@@ -52,11 +53,17 @@ fn paint_plane(canvas: &mut Canvas, plane: &PlaneCloud, rng: &ChaCha8Rng, range:
             });
         });
     }
-    let visible_parts = plane.visible_parts(lens);
-    match canvas.fidelity {
-        _ if visible_parts.is_empty() => {}
-        Fidelity::Draft => paint_sample(canvas, attractor, &visible_parts, range),
-        Fidelity::Full => paint_in_turns(canvas, attractor, &visible_parts, rng, range),
+    // While the points of a moving figure are few, a draft has the same ones as the full picture.
+    let is_few = plane.is_moving && range.end as f64 <= ORBIT_POINTS_PER_PIXEL * lens.size.element_product();
+    let plays_orbit = canvas.fidelity == Fidelity::Full || is_few;
+    let parts = if plays_orbit { plane.orbit_parts(lens) } else { plane.visible_parts(lens) };
+    if parts.is_empty() {
+        return;
+    }
+    if plays_orbit {
+        paint_in_turns(canvas, attractor, &parts, rng, range);
+    } else {
+        paint_sample(canvas, attractor, &parts, range);
     }
 }
 
@@ -92,11 +99,11 @@ fn paint_in_turns(
 ) {
     let mut targets = Vec::new();
     let mut turns = Vec::new();
-    for visible_part @ VisiblePart { part, mass, .. } in visible_parts {
-        turns.extend(std::iter::repeat_n(targets.len(), visible_part.turns()));
+    for VisiblePart { part, mass, turns: own_turns, .. } in visible_parts {
+        turns.extend(std::iter::repeat_n(targets.len(), *own_turns));
         targets.push((
             part.affine,
-            (mass / visible_part.turns().max(1) as f64) as f32,
+            (mass / (*own_turns).max(1) as f64) as f32,
             attractor.shading(part, canvas.lens.unzoomed_scale()),
         ));
     }
@@ -118,6 +125,7 @@ fn paint_sample(
     visible_parts: &[VisiblePart],
     range: Range<u64>,
 ) {
+    let sample = attractor.sample();
     let asked = (range.end - range.start) as f64;
     let unit = canvas.lens.unzoomed_scale();
     let total = asked.min(ZOOMED_POINTS_PER_PIXEL * canvas.lens.size.element_product());
@@ -125,11 +133,11 @@ fn paint_sample(
         .chunks(visible_parts.len().div_ceil(2 * (total as u64).div_ceil(2 * BATCH).max(1) as usize))
         .collect();
     canvas.scatter(&jobs, |visible_parts, dots| {
-        for VisiblePart { part, mass, points } in *visible_parts {
+        for VisiblePart { part, mass, points, .. } in *visible_parts {
             let count = (points * total).ceil();
             let shade = attractor.shading(part, unit);
-            let first = (points * range.start as f64) as usize % attractor.sample.len();
-            for &(point, tone) in attractor.sample.iter().cycle().skip(first).take(count as usize) {
+            let first = (points * range.start as f64) as usize % sample.len();
+            for &(point, tone) in sample.iter().cycle().skip(first).take(count as usize) {
                 dots.add(part.affine.apply(point), (mass * asked / count) as f32, shade(tone));
             }
         }

@@ -85,11 +85,11 @@ fn parts(cloud: &PointCloud, lens: Lens) -> (Vec<PartNode>, Lighting) {
                 scale: share.part.affine.scale(),
                 mass: share.mass,
                 samples: share.points,
-                turns: share.turns(),
+                turns: share.turns,
             };
             let parts = match plane.whole(lens) {
                 Some(root) => whole(node(&root)),
-                None => plane.visible_parts(lens).iter().map(part).collect(),
+                None => plane.orbit_parts(lens).iter().map(part).collect(),
             };
             (parts, Lighting::FLAT)
         }

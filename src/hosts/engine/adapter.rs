@@ -114,6 +114,10 @@ impl Adapter {
         WgpuSettings { adapter_name: Some(self.info.name.clone()), ..settings() }
     }
 
+    pub fn is_software(&self) -> bool {
+        self.info.device_type == wgpu::DeviceType::Cpu
+    }
+
     pub fn quality(&self) -> Quality {
         Quality::for_adapter(self.info.device_type)
     }

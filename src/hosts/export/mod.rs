@@ -21,7 +21,10 @@ use crate::{
         renderer::Renderer,
     },
     formats::{atomic_file::AtomicFile, csv, png, preferences::RendererChoice, svg::Svg},
-    show::{playback::start_config::StartConfig, scene::config::SceneConfig},
+    show::{
+        playback::start_config::StartConfig,
+        scene::{config::SceneConfig, motion::Motion},
+    },
 };
 
 /// To reach a time in the tour, every scene before it has to be played.
@@ -33,7 +36,7 @@ const MAX_DEFAULT_SECONDS: f64 = 120.0;
 
 pub struct Export<'a> {
     pub scenes: SceneSet,
-    /// Without a time, a still shows the finished build-up and a film starts at the beginning.
+    /// Without a time, a still shows the plain finished figure and a film starts at the beginning.
     pub start_config: StartConfig,
     pub path: &'a Path,
     pub format: Format,
@@ -45,7 +48,11 @@ pub struct Export<'a> {
 }
 
 impl Export<'_> {
-    pub fn run(self) -> Result<(), HostError> {
+    pub fn run(mut self) -> Result<(), HostError> {
+        let is_finished_still = self.start_config.time.is_none() && !self.format.is_film();
+        if is_finished_still || self.format == Format::Csv {
+            self.start_config.playlist.motion = Motion::Off;
+        }
         let config = self.start_config.first_config();
         let scene = config.prepare(self.size)?.scene;
         let finished = scene.timeline().finished;
@@ -130,7 +137,8 @@ impl Export<'_> {
             RenderMode::Skip,
         );
         app.update();
-        let Some(drawing) = app.world().resource::<DisplayList>().outline() else {
+        let display_list = app.world().resource::<DisplayList>();
+        let Some(drawing) = display_list.outline() else {
             let other = if config.scene.columns.is_empty() { "" } else { ", or a .csv of its points" };
             return Err(HostError::Unsupported(format!(
                 "{} is a cloud of points, with no lines or shapes for an .svg; write a .png{other}",
@@ -138,7 +146,11 @@ impl Export<'_> {
             )));
         };
         let mut svg = Svg::new(self.size);
-        drawing(&mut Pen::new(app.world().resource::<View>().lens(), &config.palette, &mut svg));
+        drawing(&mut Pen::new(
+            app.world().resource::<View>().lens(),
+            &display_list.palette(&config.palette),
+            &mut svg,
+        ));
         Ok(svg)
     }
 

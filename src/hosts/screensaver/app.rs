@@ -17,7 +17,7 @@ use crate::{
             launch::Launch,
         },
     },
-    show::{playback::start_config::StartConfig, systems::ShowSystems},
+    show::{playback::start_config::StartConfig, scene::motion::Motion, systems::ShowSystems},
     ui::caption::Captions,
 };
 
@@ -43,6 +43,10 @@ pub fn build(mut launch: Launch, window: Option<Window>) -> Result<App, HostErro
 
     let adapter = Adapter::for_window()?;
     let quality = launch.quality.unwrap_or(adapter.quality().min(Quality::Medium));
+    // There, motion costs sharpness and a whole core.
+    if adapter.is_software() {
+        launch.start_config.playlist.motion = Motion::Off;
+    }
     let windows = WindowPlugin {
         primary_window: window,
         primary_cursor_options: Some(no_cursor()),

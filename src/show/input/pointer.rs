@@ -1,5 +1,7 @@
 //! The wheel zooms at the pointer, and dragging pans or orbits.
 
+use std::time::Duration;
+
 use bevy::{
     input::mouse::{MouseScrollUnit, MouseWheel},
     math::DVec2,
@@ -12,14 +14,16 @@ use crate::{
     draw::camera::view::View,
     show::{
         action::ShowAction,
-        playback::state::Playback,
+        playback::state::{CurrentScene, Playback},
         systems::ShowSystems,
-        time::clock::{FrameTime, ShowClock},
+        time::clock::{FrameTime, Hold, ShowClock},
     },
 };
 
 const ZOOM_PER_NOTCH: f64 = 1.35;
 const PIXELS_PER_NOTCH: f64 = 50.0;
+/// A finished figure holds still for a viewer who has zoomed in further.
+const MAX_MOVING_ZOOM: f64 = 2.0;
 /// Seconds for which the tour waits after the viewer has moved the camera.
 const TOUR_PAUSE_SECONDS: f64 = 12.0;
 
@@ -37,7 +41,8 @@ fn pan_and_zoom(
     window: Single<&Window, With<PrimaryWindow>>,
     buttons: Res<ButtonInput<MouseButton>>,
     claims: Res<InputClaims>,
-    clock: Res<ShowClock>,
+    current_scene: Res<CurrentScene>,
+    mut clock: ResMut<ShowClock>,
     mut wheel: MessageReader<MouseWheel>,
     mut view: ResMut<View>,
     mut playback: ResMut<Playback>,
@@ -68,14 +73,27 @@ fn pan_and_zoom(
     if is_zooming || dragged != DVec2::ZERO {
         playback.stay_until = clock.seconds() + TOUR_PAUSE_SECONDS;
         view.viewpoint.dive = None;
+        let living = current_scene.active().filter(|active| active.config.settings.motion().is_on());
+        clock.hold = living.filter(|_| view.zoom_to_come() > MAX_MOVING_ZOOM).map(|active| Hold {
+            from: active.timeline.finished,
+            remaining: playback.is_touring.then_some(Duration::from_secs_f64(TOUR_PAUSE_SECONDS)),
+        });
     }
 }
 
-fn animate_view(mut actions: MessageReader<ShowAction>, frame: Res<FrameTime>, mut view: ResMut<View>) {
+fn animate_view(
+    mut actions: MessageReader<ShowAction>,
+    frame: Res<FrameTime>,
+    mut view: ResMut<View>,
+    mut clock: ResMut<ShowClock>,
+) {
     if actions.read().filter(|action| **action == ShowAction::ResetView).count() > 0
         && view.doublings().is_none()
     {
         view.animate_reset();
     }
     view.advance(frame.animated.as_secs_f64());
+    if view.zoom_to_come() <= MAX_MOVING_ZOOM || view.viewpoint.dive.is_some() {
+        clock.hold = None;
+    }
 }

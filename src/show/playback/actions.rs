@@ -171,8 +171,7 @@ impl SceneControl<'_> {
     ) -> Result<(), SettingError> {
         let scene = config.scene;
         let overriding = scene
-            .settings
-            .iter()
+            .settings()
             .map(|setting| setting.label())
             .find(|label| label.name == name)
             .map_or(&[][..], |label| label.yields_to);

@@ -17,8 +17,8 @@ use crate::{
         preferences::ActivePreferences,
         rng::{Seed, ShowRng},
         scene::{
-            SceneId, config::SceneConfig, settings::SettingError, setup::StageSizes, timeline::Timeline,
-            variation::VariationCause,
+            SceneId, config::SceneConfig, motion::Motion, settings::SettingError, setup::StageSizes,
+            timeline::Timeline, variation::VariationCause,
         },
         time::clock::ShowClock,
     },
@@ -115,6 +115,10 @@ impl SceneControl<'_> {
         seed: Seed,
         cause: Option<VariationCause>,
     ) -> Result<(), SettingError> {
+        let motion = &mut self.playback.playlist.motion;
+        if motion.is_on() {
+            *motion = if self.preferences.is_calm() { Motion::Calm } else { Motion::Full };
+        }
         let [varied, plain] = [cause, None].map(|cause| self.playback.playlist.config(item, seed, cause));
         // A variation can clash with a pinned value, which the plain form never does.
         item.parse_error()

@@ -11,6 +11,7 @@ use crate::{
         scene::{
             SceneId,
             config::SceneConfig,
+            motion::{MOTION, Motion},
             registry::{SceneInfo, SceneRegistry},
             settings::{SettingError, Settings},
             variation::{Variation, VariationCause},
@@ -83,6 +84,8 @@ pub struct Playlist {
     pub palette: Option<Arc<Palette>>,
     /// Values that one scene provides for another. Everything else overrides them.
     pub provided: BTreeMap<SceneId, Settings>,
+    /// For scenes whose `motion` is neither pinned nor saved with the item.
+    pub motion: Motion,
 }
 
 impl Playlist {
@@ -105,6 +108,9 @@ impl Playlist {
     pub fn config(&self, item: &PlaylistItem, seed: Seed, cause: Option<VariationCause>) -> SceneConfig {
         let scene = item.scene;
         let mut settings = self.provided.get(&scene.id).cloned().unwrap_or_default();
+        if self.motion != Motion::default() && scene.has_motion() {
+            settings = settings.with(&MOTION, self.motion.word());
+        }
         let mut palette_rng = None;
         if let Some(cause) = cause {
             let mut variation = Variation { rng: seed.stream("variation"), cause, settings };

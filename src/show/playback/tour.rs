@@ -13,9 +13,9 @@ use crate::{
 };
 
 /// The share of its visits on which the tour dives, where it can.
-const DIVE_CHANCE: f64 = 0.4;
-const SECONDS_BEFORE_DIVE: f64 = 2.0;
-const DIVE_SECONDS: f64 = 22.0;
+const DIVE_CHANCE: f64 = 0.5;
+
+const DIVE_SECONDS: f64 = 20.0;
 /// A scene that has less than this left of its time does not start over.
 const MIN_REPLAY_SECONDS: f64 = 10.0;
 
@@ -49,7 +49,7 @@ impl SceneControl<'_> {
             .active()
             .filter(|active| has_begun && dives && active.timeline.dives_from.is_some())
         {
-            self.view.viewpoint.dive = Some(active.timeline.finished + SECONDS_BEFORE_DIVE);
+            self.view.viewpoint.dive = active.unspawned.as_ref().and_then(|scene| scene.tour_dive());
         }
         has_begun
     }

@@ -37,11 +37,11 @@ pub(super) fn update_layers(
     mut pacing: ResMut<FramePacing>,
 ) {
     let Some(active) = current_scene.active().filter(|_| *render_mode != RenderMode::Skip) else { return };
-    let is_at_rest = (clock.is_paused || status.rests_until.is_some()) && !view.is_animating();
+    let is_at_rest = (clock.is_stopped() || status.rests_until.is_some()) && !view.is_animating();
     let request = RenderRequest {
         list: &display_list,
         lens: view.lens(),
-        palette: &active.config.palette,
+        palette: &display_list.palette(&active.config.palette),
         render_mode: *render_mode,
         frame_period: pacing.planned_frame(),
         is_at_rest,

@@ -2,6 +2,7 @@
 
 pub mod config;
 pub mod kinds;
+pub mod motion;
 pub mod registry;
 pub mod settings;
 pub mod setup;
@@ -74,7 +75,7 @@ pub trait Scene: Component<Mutability = Mutable> + Sized {
     /// Capital letters that mean something only in this scene, each with its line of help.
     #[doc(hidden)]
     const OWN_KEYS: &'static [(char, &'static str)] = &[];
-    /// Its settings.
+    /// Its settings, besides the [`motion`](Setup::motion) that every scene has.
     const SETTINGS: &'static [&'static dyn AnySetting] = &[];
     /// The built-in palettes that suit it. The first is its default.
     const PALETTES: &'static [&'static str] = &["ember", "lagoon", "aurora", "orchid", "gilt", "tide"];
@@ -94,6 +95,12 @@ pub trait Scene: Component<Mutability = Mutable> + Sized {
 
     /// When the figure is finished, and when the tour may move on.
     fn timeline(&self) -> Timeline;
+
+    /// The time at which the tour may start a dive, or `None` if one would not be worth seeing. It is asked only
+    /// of a figure that allows dives.
+    fn tour_dive(&self) -> Option<f64> {
+        Some(self.timeline().soon_after_finish())
+    }
 
     /// Picks fresh values for a visit of the tour, or for a new seed. Values that the user has
     /// pinned win over these.

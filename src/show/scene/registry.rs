@@ -6,6 +6,7 @@ use bevy::{ecs::system::ScheduleSystem, prelude::*};
 
 use super::{
     Scene, SceneId,
+    motion::MOTION,
     settings::{AnySetting, SavedSettings, SettingError, Settings},
     setup::Setup,
     timeline::Timeline,
@@ -35,6 +36,7 @@ impl AddScene for App {
 /// A prepared scene of any type.
 pub trait AnyScene: Send + Sync {
     fn timeline(&self) -> Timeline;
+    fn tour_dive(&self) -> Option<f64>;
     fn columns(&self) -> &'static [&'static str];
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64]));
     fn insert_into(self: Box<Self>, entity: &mut EntityCommands);
@@ -43,6 +45,10 @@ pub trait AnyScene: Send + Sync {
 impl<S: Scene> AnyScene for S {
     fn timeline(&self) -> Timeline {
         Scene::timeline(self)
+    }
+
+    fn tour_dive(&self) -> Option<f64> {
+        Scene::tour_dive(self)
     }
 
     fn columns(&self) -> &'static [&'static str] {
@@ -66,7 +72,7 @@ pub struct SceneInfo {
     pub rule: &'static str,
     pub key: Option<char>,
     pub scene_keys: &'static [(char, &'static str)],
-    pub settings: &'static [&'static dyn AnySetting],
+    own_settings: &'static [&'static dyn AnySetting],
     pub palettes: &'static [&'static str],
     pub tour_place: u32,
     pub columns: &'static [&'static str],
@@ -84,7 +90,7 @@ impl SceneInfo {
             rule: S::RULE,
             key: S::KEY,
             scene_keys: S::OWN_KEYS,
-            settings: S::SETTINGS,
+            own_settings: S::SETTINGS,
             palettes: S::PALETTES,
             tour_place: S::TOUR_PLACE,
             columns: S::COLUMNS,
@@ -95,9 +101,18 @@ impl SceneInfo {
         }
     }
 
+    /// Whether it has the usual `motion`, and not a setting of its own by that name.
+    pub fn has_motion(&self) -> bool {
+        self.own_settings.iter().all(|setting| setting.label().name != MOTION.name())
+    }
+
+    pub fn settings(&self) -> impl Iterator<Item = &'static dyn AnySetting> + use<> {
+        self.own_settings.iter().copied().chain(self.has_motion().then_some(&MOTION as &dyn AnySetting))
+    }
+
     /// The palettes that suit the scene with these settings: those of its preset, or else its own.
     pub fn palettes_for(&self, settings: &Settings) -> Vec<&'static str> {
-        let of_presets = self.settings.iter().map(|setting| {
+        let of_presets = self.settings().map(|setting| {
             let label = setting.label();
             setting.palettes(settings.get(label.name).unwrap_or(label.default))
         });
@@ -113,7 +128,7 @@ impl SceneInfo {
 
     /// Checks a value and adds it to `settings`.
     pub fn set(&self, settings: &mut Settings, name: &str, value: &str) -> Result<(), SettingError> {
-        settings.insert(self.id.0, self.settings, name, value)
+        settings.insert(self.id.0, &self.settings().collect::<Vec<_>>(), name, value)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::motion::{MOTION, Motion};
 use crate::formats::text::{excerpt, suggestion};
 
 /// The values that a setting can take. Implement it to read values of your own.
@@ -167,6 +168,11 @@ impl Settings {
         self.0.get(name).map(String::as_str)
     }
 
+    /// A scene's own setting of that name may have other values, which count as the default.
+    pub fn motion(&self) -> Motion {
+        self.get(MOTION.name()).and_then(|text| MOTION.read(text).ok()).unwrap_or_default()
+    }
+
     pub fn with<K: SettingKind>(mut self, setting: &Setting<K>, value: impl ToString) -> Self {
         self.0.insert(setting.name(), value.to_string());
         self
@@ -224,5 +230,10 @@ impl SavedSettings<'_> {
         if self.settings.get(setting.name()).is_none_or(|saved| saved.eq_ignore_ascii_case("auto")) {
             self.settings.0.insert(setting.name(), value.to_string());
         }
+    }
+
+    /// Sets a value that the recipe's version did not have a setting for.
+    pub fn add<K: SettingKind>(&mut self, setting: &Setting<K>, value: impl ToString) {
+        self.settings.0.entry(setting.name()).or_insert_with(|| value.to_string());
     }
 }

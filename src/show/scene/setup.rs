@@ -5,7 +5,10 @@ use std::fmt;
 use bevy::prelude::*;
 use rand_chacha::ChaCha8Rng;
 
-use super::settings::{AnySetting, Setting, SettingError, SettingKind, Settings};
+use super::{
+    motion::Motion,
+    settings::{AnySetting, Setting, SettingError, SettingKind, Settings},
+};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct StageSizes {
@@ -59,6 +62,11 @@ impl Setup<'_> {
     /// If the value is not of the setting's kind.
     pub fn get<K: SettingKind>(&self, setting: &Setting<K>) -> Result<K::Value, SettingError> {
         setting.read(self.given.get(setting.name()).unwrap_or(setting.label().default))
+    }
+
+    /// The scene's `motion` setting.
+    pub fn motion(&self) -> Motion {
+        self.given.motion()
     }
 
     /// The scene's own stream of the show's random numbers.

@@ -2,13 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use super::settings::SettingError;
+use super::{motion::Motion, settings::SettingError};
 
 /// The show times that can be asked for: up to ten years.
 pub const TIME_RANGE: RangeInclusive<f64> = 0.0..=315_360_000.0;
 
 /// Seconds for which the tour rests on a finished figure.
 const REST_SECONDS: f64 = 6.0;
+const SECONDS_BEFORE_DIVE: f64 = 2.0;
 
 /// When a scene is finished and when the tour leaves it, in seconds of show time.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -35,6 +36,21 @@ impl Timeline {
     /// A figure that goes on moving after it is finished. The tour leaves it at `end`.
     pub fn moving(finished: f64, end: f64) -> Self {
         Self { finished: show_time(finished), end: show_time(end), keeps_moving: true, dives_from: None }
+    }
+
+    /// A figure that with `motion` lives on for `seconds` of the tour after it is finished, and without it rests.
+    pub fn living(motion: Motion, finished: f64, seconds: f64) -> Self {
+        if motion.is_on() { Self::moving(finished, finished + seconds) } else { Self::resting_from(finished) }
+    }
+
+    /// The time at which the figure is finished.
+    pub fn finished(self) -> f64 {
+        self.finished
+    }
+
+    /// The time at which the tour usually starts a dive.
+    pub(crate) fn soon_after_finish(self) -> f64 {
+        self.finished + SECONDS_BEFORE_DIVE
     }
 
     /// Allows the endless zoom once the figure is finished, if its detail has no limit. The scene must then

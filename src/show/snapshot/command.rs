@@ -3,7 +3,7 @@
 use bevy::{math::DVec2, prelude::*};
 
 use super::Snapshot;
-use crate::{draw::camera::view::Viewpoint, formats::text::printable};
+use crate::{draw::camera::view::Viewpoint, formats::text::printable, show::scene::motion::MOTION};
 
 /// The program that has the show's scenes.
 #[derive(Resource, Debug, Clone, Copy)]
@@ -20,14 +20,12 @@ impl Snapshot {
     pub fn command(&self, program: ProgramName) -> String {
         let Self { config, viewpoint, time, .. } = self;
         let mut options = vec![("seed", config.seed.to_string()), ("palette", config.palette.name().into())];
-        for label in config.scene.settings.iter().map(|setting| setting.label()) {
-            options.extend(
-                config
-                    .settings
-                    .get(label.name)
-                    .filter(|&value| value != label.default)
-                    .map(|value| ("set", format!("{}={value}", label.name))),
-            );
+        for label in config.scene.settings().map(|setting| setting.label()) {
+            let value = config.settings.get(label.name).unwrap_or(label.default);
+            // A command that names a place has no motion unless it says so.
+            if value != label.default || label.name == MOTION.name() && viewpoint.names_a_place() {
+                options.push(("set", format!("{}={value}", label.name)));
+            }
         }
         let pair = |pair: DVec2| format!("{},{}", pair.x, pair.y);
         let view = [

@@ -13,13 +13,14 @@ use crate::{
     },
     formats::{
         lenient_toml::{TomlError, tidy},
-        recipe::{PaletteRecipe, Recipe, Scalar, ViewRecipe, unspanned},
+        recipe::{MOTION_VERSION, PaletteRecipe, Recipe, Scalar, ViewRecipe, unspanned},
     },
     show::{
         rng::Seed,
         scene::{
             config::SceneConfig,
             kinds::Number,
+            motion::{MOTION, Motion},
             registry::SceneRegistry,
             settings::{SavedSettings, SettingKind, Settings},
             timeline::TIME_RANGE,
@@ -37,13 +38,13 @@ impl Snapshot {
         let Self { config, viewpoint, time, size, fade } = self;
         let text = |text: &str| unspanned(Scalar::Text(text.into()));
         let mut recipe = Recipe::of_scene(config.scene.id.0);
-        recipe.version = config.scene.recipe_version;
+
         recipe.title.clone_from(&config.title);
         recipe.seed = Some(text(&config.seed.to_string()));
         recipe.time = time.map(unspanned);
         recipe.size = size.map(|size| unspanned(size.into()));
         recipe.palette = Some(unspanned(config.palette.recipe()));
-        for label in config.scene.settings.iter().map(|setting| setting.label()) {
+        for label in config.scene.settings().map(|setting| setting.label()) {
             recipe
                 .settings
                 .insert(label.name.into(), text(config.settings.get(label.name).unwrap_or(label.default)));
@@ -79,6 +80,9 @@ impl Snapshot {
         let mut settings = Settings::default();
         for (name, value) in &recipe.settings {
             checked(text, value, |value| scene.set(&mut settings, name, &value.to_string()))?;
+        }
+        if recipe.version < MOTION_VERSION && scene.has_motion() {
+            SavedSettings { settings: &mut settings }.add(&MOTION, Motion::Off.word());
         }
         if recipe.version < scene.recipe_version {
             (scene.upgrade)(&mut SavedSettings { settings: &mut settings });

@@ -1,6 +1,7 @@
 //! What a scene's systems work with.
 
 mod dive_state;
+pub mod relatives;
 pub mod status;
 pub mod turntable;
 
@@ -32,9 +33,10 @@ use crate::{
         curves::{CurveShapes, LimitCurves, PlaneCurve},
         display_list::{DensityContent, DisplayList},
         marks::pen::Pen,
+        palette::Ripple,
     },
     fractals::{
-        attractor::{Attractor, SpaceAttractor},
+        attractor::{Attractor, AttractorPart, SpaceAttractor},
         curve::Curve,
         geometry::Bounds,
         tree::Tree,
@@ -169,7 +171,24 @@ impl Stage<'_> {
     /// only adds the new points.
     pub fn draw_attractor(&mut self, cache_key: f64, attractor: &Arc<Attractor>, game: ChaosGame) {
         let roots = self.roots(&**attractor, attractor.root());
-        let shape = CloudShape::Plane(PlaneCloud { attractor: attractor.clone(), roots });
+        let shape = CloudShape::Plane(PlaneCloud { attractor: attractor.clone(), roots, is_moving: false });
+        self.display_list
+            .set_density(cache_key, DensityContent::Cloud(Box::new(PointCloud::new(shape, game))));
+    }
+
+    /// The same for an attractor that changes in every frame, as one or more
+    /// [copies](crate::AttractorPart::copy). The first takes most of the points.
+    pub fn draw_moving_attractor(
+        &mut self,
+        attractor: &Arc<Attractor>,
+        copies: &[AttractorPart],
+        game: ChaosGame,
+    ) {
+        let dived_into = self.dive(&**attractor, || copies.to_vec());
+        let is_moving = dived_into.is_none();
+        let roots = dived_into.unwrap_or_else(|| copies.into());
+        let shape = CloudShape::Plane(PlaneCloud { attractor: attractor.clone(), roots, is_moving });
+        let cache_key = self.time();
         self.display_list
             .set_density(cache_key, DensityContent::Cloud(Box::new(PointCloud::new(shape, game))));
     }
@@ -194,6 +213,23 @@ impl Stage<'_> {
         let roots = self.roots(&**curve, curve.root());
         let shapes = CurveShapes::Plane(vec![PlaneCurve { curve: curve.clone(), roots, inset: None }]);
         self.display_list.set_density(cache_key, DensityContent::Curves(LimitCurves { shapes, front: 1.0 }));
+    }
+
+    /// Sends slow waves through the palette in this frame, so that colour flows along the figure. `strength` is
+    /// from 0 to 1, as from [`Motion::strength_after`](crate::Motion::strength_after). No cache key need change.
+    pub fn flow_colours(&mut self, strength: f64) {
+        const MAX_HEIGHT: f64 = 0.11;
+        const SECONDS_PER_WAVE: f64 = 5.0;
+
+        self.display_list.ripple = (strength > 0.0).then(|| Ripple {
+            height: (MAX_HEIGHT * strength.min(1.0)) as f32,
+            phase: (self.time() / SECONDS_PER_WAVE).fract() as f32,
+        });
+    }
+
+    /// How often the zoom has doubled in the dive that is under way, or 0. Call it after [`roots`](Self::roots).
+    pub(crate) fn dive_doublings(&self) -> f64 {
+        self.view.doublings().unwrap_or(0.0)
     }
 
     /// Sets the line of the caption that changes as the scene plays, such as "fold 12, 4,096 segments".

@@ -51,11 +51,21 @@ pub(crate) struct ShowClock {
     pub is_paused: bool,
     /// The share of `speed` that calm motion leaves.
     pub calm_factor: f64,
+    pub hold: Option<Hold>,
+}
+
+/// Stops the clock for a viewer who has zoomed in, where the least motion would sweep the figure out of view.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Hold {
+    /// The show time until which the clock still runs.
+    pub from: f64,
+    /// The real time after which it runs again, if it does so by itself.
+    pub remaining: Option<Duration>,
 }
 
 impl Default for ShowClock {
     fn default() -> Self {
-        Self { elapsed: Duration::ZERO, speed: 1.0, is_paused: false, calm_factor: 1.0 }
+        Self { elapsed: Duration::ZERO, speed: 1.0, is_paused: false, calm_factor: 1.0, hold: None }
     }
 }
 
@@ -64,7 +74,16 @@ impl ShowClock {
         self.elapsed.as_secs_f64()
     }
 
+    pub fn is_held(&self) -> bool {
+        self.hold.is_some_and(|hold| self.seconds() >= hold.from)
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.is_paused || self.is_held()
+    }
+
     pub fn set(&mut self, seconds: f64) {
+        self.hold = None;
         self.elapsed = Duration::try_from_secs_f64(seconds).unwrap_or_default();
         // Rounding must not leave the clock just short of a time such as the finish.
         if self.seconds() < seconds {
@@ -75,14 +94,14 @@ impl ShowClock {
     /// The real time until the clock reads `seconds`, if it ever will.
     pub fn time_until(&self, seconds: f64) -> Option<Duration> {
         let wait = (seconds - self.seconds()).max(0.0) / (self.speed * self.calm_factor);
-        Duration::try_from_secs_f64(wait).ok().filter(|_| !self.is_paused)
+        Duration::try_from_secs_f64(wait).ok().filter(|_| !self.is_stopped())
     }
 }
 
 fn tick(
     preferences: Res<ActivePreferences>,
     time: Res<Time<Real>>,
-    pacing: Res<FramePacing>,
+    mut pacing: ResMut<FramePacing>,
     mut frame: ResMut<FrameTime>,
     mut clock: ResMut<ShowClock>,
 ) {
@@ -90,16 +109,22 @@ fn tick(
     frame.passed = time.delta().min(frame.cap.max(pacing.planned_frame()).saturating_add(slept));
     frame.animated = if slept.is_zero() { frame.passed } else { frame.passed.min(FRAME_AFTER_SLEEP) };
     clock.calm_factor = if preferences.is_calm() { CALM } else { 1.0 };
-    if !clock.is_paused {
+    if let Some(Hold { remaining: Some(remaining), .. }) = &mut clock.hold {
+        *remaining = remaining.saturating_sub(frame.passed);
+        pacing.request_frame_in(*remaining);
+    }
+    if !clock.is_stopped() {
         let step = frame.passed.mul_f64(clock.speed * clock.calm_factor);
         clock.elapsed += step;
     }
+    clock.hold.take_if(|hold| hold.remaining == Some(Duration::ZERO));
 }
 
 fn handle_actions(mut actions: MessageReader<ShowAction>, mut clock: ResMut<ShowClock>) {
     for action in actions.read() {
         let speed = clock.speed;
         match action {
+            ShowAction::TogglePause if clock.is_held() && !clock.is_paused => clock.hold = None,
             ShowAction::TogglePause => clock.is_paused = !clock.is_paused,
             ShowAction::SetPaused(is_paused) => clock.is_paused = *is_paused,
             ShowAction::Step => {

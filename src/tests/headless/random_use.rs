@@ -40,7 +40,8 @@ const FILES: [(&str, &str); 8] = [
 
 impl HeadlessShow {
     fn any_action(&self, rng: &mut ChaCha8Rng) -> ShowAction {
-        let setting = self.active().config.scene.settings.choose(rng).unwrap().label().name;
+        let setting =
+            self.active().config.scene.settings().collect::<Vec<_>>().choose(rng).unwrap().label().name;
         let actions = [
             ShowAction::ChooseScene(SceneId(scene_names().choose(rng).unwrap())),
             ShowAction::ChooseItem(rng.random_range(0..14)),

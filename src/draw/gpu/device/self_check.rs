@@ -70,7 +70,8 @@ fn figures() -> Vec<DensityContent> {
     let triangle =
         [(0.0, 0.0), (0.5, 0.0), (0.25, 0.2)].map(|(x, y)| Map::from_row([0.5, 0.0, 0.0, 0.5, x, y, 0.33]));
     let cloud = Ifs::new(&triangle).ok().and_then(|ifs| Attractor::find(ifs).ok()).map(|attractor| {
-        let plane = PlaneCloud { roots: [attractor.root()].into(), attractor: Arc::new(attractor) };
+        let plane =
+            PlaneCloud { roots: [attractor.root()].into(), attractor: Arc::new(attractor), is_moving: false };
         let rng = ChaCha8Rng::seed_from_u64(0);
         let count = 2_000;
         DensityContent::Cloud(Box::new(PointCloud {
