@@ -1,11 +1,11 @@
 //! `ShowPlugin` and the API for scenes, as another crate sees them.
 
 // Compiled here as outside code, these scenes can use nothing that is not public.
-#[path = "../../src/scenes/carpet.rs"]
+#[path = "../../src/scenes/carpet/mod.rs"]
 mod carpet;
 #[path = "../../src/scenes/dragon/mod.rs"]
 mod dragon;
-#[path = "../../src/scenes/fern.rs"]
+#[path = "../../src/scenes/fern/mod.rs"]
 mod fern;
 
 use std::{

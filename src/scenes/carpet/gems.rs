@@ -1,25 +1,14 @@
-//! The Sierpiński carpet: holes grow open, level by level.
+//! The Sierpiński carpet with each hole set as a faceted gem.
 
 use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{
-    AddScene, AnySetting, Bounds, ColourRamp, Depth, Lens, OrAuto, Pen, Placement, RadialGrowth, Scene,
-    Setting, SettingError, Setup, Stage, Stamp, StampShape, Timeline, Tree, Whole,
-    carpet::{self, Carpet, CarpetSquare},
-    counted, ease, shaded,
+    Bounds, ColourRamp, Depth, Lens, Pen, Placement, RadialGrowth, Stage, Stamp, StampShape, Tree,
+    carpet::{Carpet, CarpetSquare},
+    ease, shaded,
 };
 
-const DEPTH: Setting<OrAuto<Whole>> = Setting::new(
-    "depth",
-    OrAuto(Whole(0..=8)),
-    "auto",
-    "levels of holes; auto is 5, and more as you zoom in",
-);
-
-const AUTO_DEPTH: u32 = 5;
-const FIRST_HOLE_AT: f64 = 0.6;
-const SECONDS_PER_LEVEL: f64 = 2.8;
 /// The share of a level's time by which the corners lag behind the middle.
 const CORNER_LAG: f64 = 0.45;
 /// The distance from the middle, in sides of the carpet, at which the lag is greatest.
@@ -33,50 +22,23 @@ const FACET_LIGHT: [f32; 4] = [1.0, 0.85, 0.45, 0.62];
 /// How many times smaller than its square a hole or a child is.
 const SHRINK_FACTOR: f64 = 3.0;
 
-pub fn plugin(app: &mut App) {
-    app.add_scene::<CarpetScene, _>(draw);
+#[derive(Clone, Copy)]
+pub struct Gems {
+    pub depth: Depth,
 }
 
-#[derive(Component, Clone, Copy)]
-struct CarpetScene {
-    depth: Depth,
-}
-
-impl Scene for CarpetScene {
-    const NAME: &'static str = "carpet";
-    const TITLE: &'static str = "Sierpiński carpet";
-    const RULE: &'static str =
-        "Cut a square in nine, take out the middle, and do the same to the other eight.";
-    const KEY: Option<char> = Some('4');
-    const SETTINGS: &'static [&'static dyn AnySetting] = &[&DEPTH];
-    const PALETTES: &'static [&'static str] = &["lagoon", "aurora", "tide", "ember", "gilt", "orchid"];
-    const TOUR_PLACE: u32 = 30;
-    const COLUMNS: &'static [&'static str] = &["x", "y", "size"];
-
-    fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
-        setup.report(&DEPTH, AUTO_DEPTH);
-        Ok(Self { depth: Depth::new(setup.get(&DEPTH)?, AUTO_DEPTH).with_sizes(1.0, SHRINK_FACTOR) })
-    }
-
-    fn timeline(&self) -> Timeline {
-        const SETTLING_SECONDS: f64 = 0.1;
-
-        Timeline::resting_from(
-            FIRST_HOLE_AT + f64::from(self.depth.levels()) * SECONDS_PER_LEVEL + SETTLING_SECONDS,
-        )
-        .with_dive_if(!self.depth.is_pinned())
-    }
-
-    fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
-        for (corner, side) in carpet::holes(self.levels_at(time).ceil() as u32) {
-            row(&[corner.x, corner.y, side]);
-        }
-    }
-}
-
-impl CarpetScene {
-    fn levels_at(self, time: f64) -> f64 {
-        ((time - FIRST_HOLE_AT) / SECONDS_PER_LEVEL).clamp(0.0, self.depth.levels().into())
+impl Gems {
+    pub fn draw(self, stage: &mut Stage, levels: f64) {
+        let roots = stage.roots(&Carpet, Carpet.root());
+        let mesh_roots = roots.clone();
+        stage.draw_on_density(levels, move |pen| self.draw_flat(pen, &roots, levels));
+        // Levels too fine for facets leave them as they are, and need no new mesh.
+        let lens = stage.lens();
+        let size = if self.depth.is_pinned() { lens.scale() } else { lens.unzoomed_scale() };
+        let faceted_levels = (size / (MIN_FACETED_SIDE * lens.line_unit())).log(SHRINK_FACTOR);
+        stage.draw_on_mesh(levels.min(faceted_levels), 1.0, move |pen| {
+            self.draw_facets(pen, &mesh_roots, levels)
+        });
     }
 
     /// Calls `each` with every hole in view that is large enough for facets, and returns the first squares
@@ -226,23 +188,4 @@ fn level_colour(pen: &Pen, square: &CarpetSquare, shift: f32) -> LinearRgba {
 
     let steps = (square.level % 8).abs_diff(4) as f32;
     pen.palette.at((MIN_TONE + TONE_RANGE * steps / 4.0 + shift).clamp(0.0, 1.0))
-}
-
-fn draw(carpet: Single<&CarpetScene>, mut stage: Stage) {
-    let carpet = **carpet;
-    let levels = carpet.levels_at(stage.time());
-    stage.frame(Bounds::around([DVec2::ZERO, DVec2::ONE]));
-    let level = levels.ceil() as u32;
-    stage.caption(format!("level {level}, {}", counted(carpet::hole_count(level), "hole")));
-
-    let roots = stage.roots(&Carpet, Carpet.root());
-    let mesh_roots = roots.clone();
-    stage.draw_on_density(levels, move |pen| carpet.draw_flat(pen, &roots, levels));
-    // Levels too fine for facets leave them as they are, and need no new mesh.
-    let lens = stage.lens();
-    let size = if carpet.depth.is_pinned() { lens.scale() } else { lens.unzoomed_scale() };
-    let faceted_levels = (size / (MIN_FACETED_SIDE * lens.line_unit())).log(SHRINK_FACTOR);
-    stage.draw_on_mesh(levels.min(faceted_levels), 1.0, move |pen| {
-        carpet.draw_facets(pen, &mesh_roots, levels)
-    });
 }

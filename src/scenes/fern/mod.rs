@@ -1,19 +1,33 @@
 //! The chaos game: points pile up into a fern, or the attractor of any other system.
 
-use std::sync::{Arc, LazyLock};
+mod living;
+mod presets;
+
+use std::sync::Arc;
 
 use bevy::prelude::*;
 use fiddlehead::{
-    AddScene, AnySetting, Attractor, ChaosGame, Choice, Ifs, Map, MapTable, MultilineText, Named, OrAuto,
-    Preset, SavedSettings, Scene, Setting, SettingError, Setup, SpaceAttractor, Stage, Timeline, Turntable,
-    Variation, Weights, Whole, counted, ease,
+    AddScene, AnySetting, Attractor, ChaosGame, Choice, Ifs, MapTable, Motion, MultilineText, Named, OrAuto,
+    Preset, SavedSettings, Scene, Setting, SettingError, Setup, SpaceAttractor, Stage, Timeline, TintedIfs,
+    Turntable, Variation, Weights, Whole, counted, ease,
 };
 use rand_chacha::ChaCha8Rng;
-use serde::Deserialize;
 
-const PRESET: Setting<Preset<IfsPreset>> =
-    Setting::new("preset", Preset(|| &PRESETS), "fern", "the system of maps")
-        .yielding_to(&["maps", "weights"]);
+use self::{
+    living::{LivingFigure, TOURED_SECONDS, UNFURLED_AT},
+    presets::{IfsPreset, PRESETS},
+};
+
+const PRESET: Setting<OrAuto<Preset<IfsPreset>>> = Setting::new(
+    "preset",
+    OrAuto(Preset(|| &PRESETS)),
+    "auto",
+    "a system of maps to stay on; auto morphs from one to the next",
+)
+.yielding_to(&["maps", "weights"]);
+const FIRST: Setting<Preset<IfsPreset>> =
+    Setting::new("first", Preset(|| &PRESETS), "fern", "the system that preset=auto begins with")
+        .yielding_to(&["preset", "maps", "weights"]);
 const POINTS: Setting<OrAuto<Whole>> = Setting::new(
     "points",
     OrAuto(Whole(1..=1_000_000_000)),
@@ -53,30 +67,6 @@ const POINTS_PER_PIXEL: u64 = 20;
 /// The first points are also drawn as discs, large enough to follow one by one.
 const LARGE_POINTS: u64 = 1_200;
 
-static PRESETS: LazyLock<Vec<IfsPreset>> = LazyLock::new(|| {
-    let file = toml::from_str::<IfsPresetFile>(include_str!("../../assets/presets/ifs.toml"));
-    file.expect("built-in presets parse").preset
-});
-
-#[derive(Deserialize)]
-struct IfsPresetFile {
-    preset: Vec<IfsPreset>,
-}
-
-#[derive(Deserialize)]
-struct IfsPreset {
-    name: String,
-    title: String,
-    maps: Vec<[f64; 7]>,
-    tones: Vec<f32>,
-}
-
-impl Named for IfsPreset {
-    fn name(&self) -> &str {
-        &self.name
-    }
-}
-
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Pace {
     Accelerating,
@@ -95,6 +85,8 @@ pub struct FernScene {
     pace: Pace,
     total: u64,
     max_rows: u64,
+    motion: Motion,
+    living: Option<Box<LivingFigure>>,
 }
 
 enum AnyAttractor {
@@ -122,7 +114,7 @@ impl Scene for FernScene {
     const TITLE: &'static str = "Barnsley fern";
     const RULE: &'static str = "Pick one of a few maps at random, move the point, leave a dot. Repeat.";
     const KEY: Option<char> = Some('1');
-    const SETTINGS: &'static [&'static dyn AnySetting] = &[&PRESET, &POINTS, &PACE, &MAPS, &WEIGHTS];
+    const SETTINGS: &'static [&'static dyn AnySetting] = &[&PRESET, &FIRST, &POINTS, &PACE, &MAPS, &WEIGHTS];
     const PALETTES: &'static [&'static str] = &["verdant", "lagoon", "gilt", "ember", "orchid"];
     const TOUR_PLACE: u32 = 10;
     const COLUMNS: &'static [&'static str] = &["x", "y"];
@@ -132,21 +124,21 @@ impl Scene for FernScene {
         const MIN_AUTO_POINTS: u64 = 2_000_000;
 
         setup.overridden_by(&PRESET, &MAPS);
-        let preset = setup.get(&PRESET)?;
+        setup.overridden_by(&FIRST, &MAPS);
+        setup.overridden_by(&FIRST, &PRESET);
+        let pinned = setup.get(&PRESET)?;
+        let preset = pinned.unwrap_or(setup.get(&FIRST)?);
+        let own_maps = setup.get(&MAPS)?;
         let pace = setup.get(&PACE)?;
         let points = setup.get(&POINTS)?.map(u64::from);
-        let (title, maps, tones) = match setup.get(&MAPS)? {
+        let (title, maps, tones) = match &own_maps {
             Some(rows) => {
                 let (maps, warnings) =
-                    MapTable::read(&rows, setup.get(&WEIGHTS)?).map_err(|error| MAPS.refuse(error))?;
+                    MapTable::read(rows, setup.get(&WEIGHTS)?).map_err(|error| MAPS.refuse(error))?;
                 warnings.iter().for_each(|warning| setup.warn(&MAPS, warning));
                 ("Iterated function system", maps, &[][..])
             }
-            None => (
-                &*preset.title,
-                MapTable::Plane(preset.maps.iter().copied().map(Map::from_row).collect()),
-                &*preset.tones,
-            ),
+            None => (&*preset.title, MapTable::Plane(preset.maps()), &*preset.tones),
         };
         let attractor = AnyAttractor::find(&maps, tones).map_err(|error| MAPS.refuse(error))?;
         setup.report(&MAPS, maps.to_string().replace("; ", "\n"));
@@ -157,13 +149,31 @@ impl Scene for FernScene {
             }
         });
         setup.report(&POINTS, total);
+        let rng = setup.rng().clone();
+        let motion = setup.motion();
+        let living = match (&attractor, &maps) {
+            (AnyAttractor::Plane(plain), MapTable::Plane(maps)) if motion.is_on() => {
+                Some(Box::new(match own_maps {
+                    Some(_) => LivingFigure::new(title, TintedIfs::new(maps, &[]), plain.clone(), motion),
+                    None => LivingFigure::of_preset(
+                        preset,
+                        plain.clone(),
+                        motion,
+                        pinned.is_none().then(|| rng.clone()),
+                    ),
+                }))
+            }
+            _ => None,
+        };
         Ok(Self {
             title,
             attractor,
-            rng: setup.rng().clone(),
+            rng,
             pace,
             total,
             max_rows: points.unwrap_or(FEW_POINTS),
+            motion,
+            living,
         })
     }
 
@@ -171,18 +181,20 @@ impl Scene for FernScene {
         const TURNING_SECONDS: f64 = 10.0;
 
         let finished = match self.pace {
-            Pace::Accelerating => GROWTH_SECONDS,
+            Pace::Accelerating => self.growth_seconds(),
             Pace::Classic => self.total.div_ceil(CLASSIC_BATCH) as f64 / CLASSIC_TICKS_PER_SECOND,
         };
         match self.attractor {
-            AnyAttractor::Plane(_) => Timeline::resting_from(finished).with_dive_if(true),
+            AnyAttractor::Plane(_) => {
+                Timeline::living(self.motion, finished, TOURED_SECONDS).with_dive_if(true)
+            }
             AnyAttractor::Space(..) => Timeline::moving(finished, finished + TURNING_SECONDS),
         }
     }
 
     fn vary(variation: &mut Variation) {
         if !variation.is_first_lap() {
-            variation.pick(&PRESET, &PRESETS.iter().map(Named::name).collect::<Vec<_>>());
+            variation.pick(&FIRST, &PRESETS.iter().map(Named::name).collect::<Vec<_>>());
         }
     }
 
@@ -210,21 +222,32 @@ impl Scene for FernScene {
 }
 
 impl FernScene {
+    fn growth_seconds(&self) -> f64 {
+        if self.motion.is_on() { UNFURLED_AT } else { GROWTH_SECONDS }
+    }
+
     fn points_at(&self, time: f64) -> u64 {
         const ROUNDING_MARGIN: f64 = 1e-6;
         const GROWTH_EASING: f64 = 1.5;
+        /// With motion, the first picture has enough points to show the figure.
+        const BRISK_POINTS: f64 = 2_500.0;
+        const BRISK_EASING: f64 = 2.5;
         const FIRST_POINTS: f64 = 12.0;
         const POINTS_PER_SECOND: f64 = 60.0;
         const POINTS_PER_SECOND_SQUARED: f64 = 14.0;
 
         let ticks = |rate: f64| (time * rate + ROUNDING_MARGIN).floor();
+        let seconds = ticks(TICKS_PER_SECOND) / TICKS_PER_SECOND;
+        let left = (1.0 - seconds / self.growth_seconds()).max(0.0);
+        let total = self.total as f64;
         let count = match self.pace {
             Pace::Classic => ticks(CLASSIC_TICKS_PER_SECOND) * CLASSIC_BATCH as f64,
+            Pace::Accelerating if self.motion.is_on() => {
+                total * (BRISK_POINTS.min(total.sqrt()) / total).powf(left.powf(BRISK_EASING))
+            }
             Pace::Accelerating => {
                 // A trickle that can be counted, overtaken by growth that multiplies.
-                let seconds = ticks(TICKS_PER_SECOND) / TICKS_PER_SECOND;
-                let left = (1.0 - seconds / GROWTH_SECONDS).max(0.0);
-                (self.total as f64).powf(1.0 - left.powf(GROWTH_EASING))
+                total.powf(1.0 - left.powf(GROWTH_EASING))
                     + FIRST_POINTS
                     + POINTS_PER_SECOND * seconds
                     + POINTS_PER_SECOND_SQUARED * seconds * seconds
@@ -239,11 +262,17 @@ fn draw(mut fern: Single<&mut FernScene>, mut stage: Stage) {
         ChaosGame { rng: fern.rng.clone(), count: fern.points_at(stage.time()), final_count: fern.total };
     stage.set_title(fern.title);
     stage.caption(counted(game.count, "point"));
+    if let Some(living) = &mut fern.living {
+        let (attractor, copies) = living.frame(&mut stage);
+        stage.draw_moving_attractor(&attractor, &copies, game.clone());
+        let cache_key = stage.time();
+        return draw_first_points(&mut stage, cache_key, attractor, game);
+    }
     match &mut fern.attractor {
         AnyAttractor::Plane(attractor) => {
             stage.frame(attractor.bounds());
             stage.draw_attractor(0.0, attractor, game.clone());
-            draw_first_points(&mut stage, attractor.clone(), game);
+            draw_first_points(&mut stage, game.count as f64, attractor.clone(), game);
         }
         AnyAttractor::Space(attractor, turntable) => {
             let perspective = turntable.frame(&mut stage, |_| attractor.sample().to_vec());
@@ -253,7 +282,12 @@ fn draw(mut fern: Single<&mut FernScene>, mut stage: Stage) {
 }
 
 /// Draws the first points as discs, which shrink and fade as the count rises.
-fn draw_first_points(stage: &mut Stage, attractor: Arc<Attractor>, ChaosGame { rng, count, .. }: ChaosGame) {
+fn draw_first_points(
+    stage: &mut Stage,
+    cache_key: f64,
+    attractor: Arc<Attractor>,
+    ChaosGame { rng, count, .. }: ChaosGame,
+) {
     /// The discs are gone when the count is this many powers of ten beyond [`LARGE_POINTS`].
     const FADE_DECADES: f64 = 1.4;
     /// In line units: at `LARGE_POINTS`, its loss for each power of ten, and the most.
@@ -268,7 +302,7 @@ fn draw_first_points(stage: &mut Stage, attractor: Arc<Attractor>, ChaosGame { r
         return;
     }
     let radius = (RADIUS - RADIUS_PER_DECADE * decades).min(MAX_RADIUS);
-    stage.draw_on_mesh(count as f64, 1.0 - ease(decades / FADE_DECADES), move |pen| {
+    stage.draw_on_mesh(cache_key, 1.0 - ease(decades / FADE_DECADES), move |pen| {
         attractor.ifs().play(&rng, 0..count.min(LARGE_POINTS), |point, tone| {
             let colour = pen.palette.at(MIN_TONE + (1.0 - MIN_TONE) * attractor.spread_tone(tone));
             pen.disc(pen.lens.project(point), radius * pen.lens.line_unit(), colour);
