@@ -1,6 +1,6 @@
 //! Draws the dragon as one line with rounded corners.
 //!
-//! Only the sub_dragons that meet the stage are followed. Where there are many, each short one is a
+//! Only the sub-dragons that meet the stage are followed. Where there are many, each short one is a
 //! copy of one of two stamps: a small dragon, and the same reversed.
 
 use std::sync::Arc;
@@ -12,7 +12,7 @@ use fiddlehead::{
     ease, shaded,
 };
 
-use super::fold::Fold;
+use super::{fold::Fold, pinwheel::DragonCopy};
 
 /// Below segments of this many pixels, a lower order looks the same.
 const FINEST: f64 = 1.3;
@@ -44,10 +44,11 @@ struct LineStyle {
     /// From 0 to 1: how far neighbouring lines have merged, and how much the light varies.
     merging: f64,
     relief: f64,
+    light: f32,
 }
 
 impl LineStyle {
-    fn new(fold: Fold, lens: Lens, segment: f64) -> Self {
+    fn new(fold: Fold, lens: Lens, segment: f64, light: f32) -> Self {
         /// Lines have merged at segments of this many pixels, and are apart at twice that.
         const MERGED_SEGMENT: f64 = 2.6;
         /// Widths are shares of a segment, and add up. Segments count as fine from `FINE_SEGMENT` pixels down.
@@ -84,6 +85,7 @@ impl LineStyle {
                 * if points == 2 { BEVEL_SHARE } else { 1.0 },
             merging,
             relief: ease((fold.progress() - RELIEF_FROM_ORDER) / RELIEF_ORDERS),
+            light,
         }
     }
 
@@ -98,7 +100,9 @@ impl LineStyle {
         let wave = |count: f64| ((tone * count).fract() * 2.0 - 1.0).abs();
         let shade = self.relief * (SLOW_SHADE * wave(SLOW_WAVES) + FAST_SHADE * wave(FAST_WAVES));
         // Covering merged lines more than once flattens the beat between them and the pixels.
-        shaded(palette.at(tone as f32), 1.0 - shade as f32)
+        palette
+            .ground()
+            .mix(&shaded(palette.at(tone as f32), 1.0 - shade as f32), self.light)
             .with_alpha(1.0 + MERGED_OVERDRAW * self.merging.powi(4) as f32)
     }
 
@@ -152,14 +156,14 @@ impl Fold {
         vec![(SubDragon { to: self.swing()(second.to), ..second }, 0.5), (first, 0.0)]
     }
 
-    pub(super) fn draw(self, pen: &mut Pen) {
+    pub(super) fn draw(self, pen: &mut Pen, copy: DragonCopy) {
         let lens = pen.lens;
         let palette = pen.palette;
-        let skipped =
-            ((2.0 * (FINEST / lens.scale()).log2()).ceil() as u32).min(self.order.saturating_sub(1));
+        let scale = lens.scale() * copy.turn.length();
+        let skipped = ((2.0 * (FINEST / scale).log2()).ceil() as u32).min(self.order.saturating_sub(1));
         let order = self.order - skipped;
-        let segment = lens.scale() * dragon::end(skipped).length();
-        let style = LineStyle::new(self, lens, segment);
+        let segment = scale * dragon::end(skipped).length();
+        let style = LineStyle::new(self, lens, segment, copy.light);
         let leaf_order = if order < FIRST_STAMPED_ORDER {
             0
         } else {
@@ -175,7 +179,8 @@ impl Fold {
         });
         // The share of the path that a sub-dragon of some order takes.
         let share = |part: u32| 0.5f64.powi((order - part) as i32);
-        let nib = |at, along| Nib { at, width: style.width, colour: style.colour(palette, self.tone(along)) };
+        let tone_at = |along| copy.first_tone + copy.tone_range * self.tone(along);
+        let nib = |at, along| Nib { at, width: style.width, colour: style.colour(palette, tone_at(along)) };
 
         // The last segment that was drawn, and where on the path it ends.
         let mut last = None::<([DVec2; 2], f64)>;
@@ -184,6 +189,9 @@ impl Fold {
             pen.lift();
         };
         let mut open = self.sub_dragons(order);
+        for (part, _) in &mut open {
+            [part.from, part.to] = [part.from, part.to].map(|end| copy.turn.rotate(end));
+        }
         while let Some((sub_dragon, along)) = open.pop() {
             let Disc { center, radius } = sub_dragon.disc();
             if !pen.sees(Disc { center: lens.project(center), radius: radius * lens.scale() }) {
@@ -205,8 +213,8 @@ impl Fold {
                     None => pen.line_to(nib(at, along)),
                 }
                 if let Some(stamp) = &leaf.stamp {
-                    let tone = self.tone(along);
-                    let tone_scale = self.tone(end) - self.tone(along);
+                    let tone = tone_at(along);
+                    let tone_scale = tone_at(end) - tone;
                     pen.stamp(
                         stamp,
                         Placement { at, turn, tone: tone as f32, tone_scale: tone_scale as f32 },

@@ -43,12 +43,14 @@ impl Fold {
         dragon::outline(self.order, skipped).enumerate().map(swing)
     }
 
-    pub fn bounds(self) -> Bounds {
+    /// Of copies that are turned so.
+    pub fn bounds(self, turns: impl Iterator<Item = DVec2>) -> Bounds {
         const MEASURED_ORDER: u32 = 10;
         const MARGIN_IN_SEGMENTS: f64 = 0.3;
 
         let skipped = self.order.saturating_sub(MEASURED_ORDER);
-        Bounds::around(self.vertices(skipped)).grown(MARGIN_IN_SEGMENTS * dragon::end(skipped).length())
+        let vertices = turns.flat_map(|turn| self.vertices(skipped).map(move |vertex| turn.rotate(vertex)));
+        Bounds::around(vertices).grown(MARGIN_IN_SEGMENTS * dragon::end(skipped).length())
     }
 
     /// The swinging half starts in the colours of the half it lies on, and both then slide to

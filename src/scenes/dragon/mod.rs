@@ -2,16 +2,18 @@
 
 mod drawing;
 mod fold;
+mod pinwheel;
 
-use bevy::prelude::*;
+use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{
-    AddScene, AnySetting, Scene, Setting, SettingError, Setup, SmoothFraming, Stage, Timeline, Variation,
-    Whole, counted,
+    AddScene, AnySetting, FastStart, Motion, Scene, Setting, SettingError, Setup, SmoothFraming, Stage,
+    Timeline, Variation, Whole, counted, dragon, ease,
 };
 
 use self::{
     drawing::points_per_corner,
     fold::{FIRST_FOLD_AT, Fold, SECONDS_PER_FOLD},
+    pinwheel::{DragonCopy, OPEN_UNTIL},
 };
 
 const ORDER: Setting<Whole> = Setting::new("order", Whole(0..=22), "16", "folds; each doubles the segments");
@@ -22,8 +24,46 @@ pub fn plugin(app: &mut App) {
 
 #[derive(Component)]
 struct DragonScene {
-    order: u32,
+    steps: DragonSteps,
     smooth_framing: SmoothFraming,
+}
+
+/// What the dragon does when.
+#[derive(Clone, Copy)]
+struct DragonSteps {
+    order: u32,
+    motion: Motion,
+    fast_start: FastStart,
+}
+
+impl DragonSteps {
+    fn unfolded_at(self) -> f64 {
+        self.fast_start.show_time(FIRST_FOLD_AT + f64::from(self.order) * SECONDS_PER_FOLD)
+    }
+
+    fn fold_at(self, time: f64) -> Fold {
+        Fold::at(self.fast_start.build_up_time(time), self.order)
+    }
+
+    /// Behind the first folds shows faintly what more would make of the same segments.
+    fn preview_at(self, time: f64) -> Option<(Fold, DragonCopy)> {
+        const MORE_FOLDS: u32 = 14;
+        const LIGHT: f64 = 0.085;
+        const GONE_BY_FOLD: u32 = 8;
+        const FADING_FOLDS: f64 = 2.5;
+
+        let fold = self.fold_at(time);
+        let light = LIGHT * ease((f64::from(self.order.min(GONE_BY_FOLD)) - fold.progress()) / FADING_FOLDS);
+        let stride = dragon::end(MORE_FOLDS);
+        let turn = DVec2::new(stride.x, -stride.y) / stride.length_squared();
+        let faint = DragonCopy { turn, light: light as f32, ..DragonCopy::PLAIN };
+        (self.motion.is_on() && light > 0.0)
+            .then_some((Fold { order: fold.order + MORE_FOLDS, ..fold }, faint))
+    }
+
+    fn copies_at(self, time: f64) -> Vec<DragonCopy> {
+        pinwheel::copies_at(if self.motion.is_on() { time - self.unfolded_at() } else { 0.0 })
+    }
 }
 
 impl Scene for DragonScene {
@@ -37,11 +77,20 @@ impl Scene for DragonScene {
     const COLUMNS: &'static [&'static str] = &["x", "y"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
-        Ok(Self { order: setup.get(&ORDER)?, smooth_framing: SmoothFraming::default() })
+        const SECONDS_GAINED: f64 = 3.5;
+
+        let motion = setup.motion();
+        let steps =
+            DragonSteps { order: setup.get(&ORDER)?, motion, fast_start: motion.fast_start(SECONDS_GAINED) };
+        Ok(Self { steps, smooth_framing: SmoothFraming::default() })
     }
 
     fn timeline(&self) -> Timeline {
-        Timeline::resting_from(FIRST_FOLD_AT + f64::from(self.order) * SECONDS_PER_FOLD + SmoothFraming::LAG)
+        Timeline::living(
+            self.steps.motion,
+            self.steps.unfolded_at() + SmoothFraming::LAG,
+            OPEN_UNTIL - SmoothFraming::LAG,
+        )
     }
 
     fn vary(variation: &mut Variation) {
@@ -51,15 +100,30 @@ impl Scene for DragonScene {
     }
 
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
-        Fold::at(time, self.order).vertices(0).for_each(|vertex| row(&vertex.to_array()));
+        self.steps.fold_at(time).vertices(0).for_each(|vertex| row(&vertex.to_array()));
     }
 }
 
 fn draw(mut dragon: Single<&mut DragonScene>, mut stage: Stage) {
-    let order = dragon.order;
-    let fold = Fold::at(stage.time(), order);
-    stage.frame(dragon.smooth_framing.frame(stage.time(), |time| Fold::at(time, order).bounds()));
-    stage.caption(format!("fold {}, {}", fold.order, counted(1 << fold.order, "segment")));
-    let marks = u64::from(points_per_corner(stage.lens().scale())) << fold.order;
-    stage.draw(fold.progress(), marks, move |pen| fold.draw(pen));
+    let steps = dragon.steps;
+    let time = stage.time();
+    let bounds_at = |time| steps.fold_at(time).bounds(steps.copies_at(time).iter().map(|copy| copy.turn));
+    stage.frame(dragon.smooth_framing.frame(time, bounds_at));
+    stage.flow_colours(steps.motion.strength_after(time - steps.unfolded_at() + SECONDS_PER_FOLD));
+
+    let fold = steps.fold_at(time);
+    let copies = steps.copies_at(time);
+    let count = copies.len() as u64;
+    let dragons = if count > 1 { format!("{count} dragons of ") } else { String::new() };
+    stage.caption(format!("fold {}, {dragons}{}", fold.order, counted(1 << fold.order, "segment")));
+    let marks = (count * u64::from(points_per_corner(stage.lens().scale()))) << fold.order;
+    let cache_key = if steps.motion.is_on() { time } else { fold.progress() };
+    stage.draw(cache_key, marks, move |pen| copies.iter().for_each(|&copy| fold.draw(pen, copy)));
+    // The line stays on the mesh, and is repeated beneath it for its glow.
+    if let Some((finer, faint)) = steps.preview_at(time) {
+        stage.draw_on_density(cache_key, move |pen| {
+            finer.draw(pen, faint);
+            fold.draw(pen, DragonCopy::PLAIN);
+        });
+    }
 }

@@ -47,6 +47,8 @@ pub struct FlakeDrawing {
     pub flake: Arc<Flake>,
     pub shape: FlakeShape,
     pub depth: Depth,
+    /// How much shows of the traces that parents leave, from 0 to 1.
+    pub traces: f64,
 }
 
 /// One figure to draw.
@@ -114,7 +116,7 @@ impl FlakeDrawing {
     fn slide_progress(&self, lens: Lens, node: &FlakeNode, levels: f64) -> f64 {
         const ROUNDING_MARGIN: f64 = 1e-6;
 
-        let level = self.depth.apparent_level(lens, node.level, node.arm);
+        let level = self.depth.apparent_level(lens, node.level, self.flake.unturned_arm(node));
         if self.flake.disc(node).radius < FINEST {
             0.0
         } else {
@@ -209,7 +211,8 @@ impl FlakeDrawing {
         const TRACE_OPACITY: f32 = 0.022;
 
         let radius = self.flake.disc(node).radius;
-        let opacity = slide_progress
+        let opacity = self.traces
+            * slide_progress
             * ease((GONE_AT_SIZE - node.arm / pen.lens.unzoomed_scale()) / 2.0)
             * ease(radius / pen.lens.line_unit() / MIN_TRACE_RADIUS - 1.0);
         if opacity > 0.0 && self.shape != FlakeShape::Invader {
@@ -244,7 +247,7 @@ impl FlakeDrawing {
             FlakeShape::Polygon | FlakeShape::Star => {
                 let relief = relief(pen.lens, radius);
                 corners.clear();
-                corners.extend(self.outline().map(|offset| {
+                corners.extend(self.outline().map(|offset| node.turn.rotate(offset)).map(|offset| {
                     (node.center + offset * radius, shaded(colour, (1.0 - relief * (1.0 - offset.y)) as f32))
                 }));
                 pen.polygon(corners);

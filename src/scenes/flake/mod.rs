@@ -11,11 +11,17 @@ use self::drawing::{FlakeDrawing, FlakeShape};
 use crate::{
     draw::camera::depth::Depth,
     formats::text::{counted, grouped},
-    fractals::{flake::Flake, geometry::Bounds, path_hash::PathHash, tree::Tree},
+    fractals::{
+        flake::{Flake, TURNING_LEVELS},
+        geometry::{Bounds, ease},
+        path_hash::PathHash,
+        tree::Tree,
+    },
     show::{
         scene::{
             Scene,
             kinds::{Choice, OrAuto, Whole},
+            motion::{FastStart, Motion},
             registry::AddScene,
             settings::{AnySetting, Setting, SettingError},
             setup::Setup,
@@ -51,6 +57,9 @@ const SMALLEST_SHARE: f64 = 0.0075;
 const DEEPEST_AUTO: u32 = 5;
 const FIRST_SLIDE_AT: f64 = 0.9;
 const SECONDS_PER_LEVEL: f64 = 2.8;
+/// The levels turn one after another, each starting before the last has stopped.
+const SECONDS_PER_TURN: f64 = 5.0;
+const SECONDS_BETWEEN_TURNS: f64 = 3.2;
 
 pub fn plugin(app: &mut App) {
     app.add_scene::<FlakeScene, _>(draw);
@@ -60,6 +69,8 @@ pub fn plugin(app: &mut App) {
 struct FlakeScene {
     drawing: FlakeDrawing,
     hash: PathHash,
+    motion: Motion,
+    fast_start: FastStart,
 }
 
 impl Scene for FlakeScene {
@@ -75,6 +86,7 @@ impl Scene for FlakeScene {
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         const INVADER_ROOM: f64 = 4.0;
+        const SECONDS_GAINED: f64 = 3.0;
 
         let sides = setup.get(&SIDES)?;
         let pinned = setup.get(&DEPTH)?;
@@ -94,18 +106,33 @@ impl Scene for FlakeScene {
         setup.report(&DEPTH, depth);
         let depth = Depth::new(pinned, depth).with_sizes(1.0, flake.ratio.recip());
         Ok(Self {
-            drawing: FlakeDrawing { flake: Arc::new(flake), shape, depth },
+            drawing: FlakeDrawing { flake: Arc::new(flake), shape, depth, traces: 1.0 },
             hash: PathHash(setup.rng().random()),
+            motion: setup.motion(),
+            fast_start: setup.motion().fast_start(SECONDS_GAINED),
         })
     }
 
     fn timeline(&self) -> Timeline {
         const SETTLING_SECONDS: f64 = 0.1;
 
-        Timeline::resting_from(
-            FIRST_SLIDE_AT + f64::from(self.drawing.depth.levels()) * SECONDS_PER_LEVEL + SETTLING_SECONDS,
+        let grown =
+            FIRST_SLIDE_AT + f64::from(self.drawing.depth.levels()) * SECONDS_PER_LEVEL + SETTLING_SECONDS;
+        Timeline::living(
+            self.motion,
+            self.fast_start.show_time(grown),
+            2.0 * SECONDS_BETWEEN_TURNS + SECONDS_PER_TURN,
         )
         .with_dive_if(!self.drawing.depth.is_pinned())
+    }
+
+    /// A dive into a triangle, a thin ring or small figures is mostly empty, and one into a square is flat.
+    fn tour_dive(&self) -> Option<f64> {
+        const DENSE_SIDES: [usize; 2] = [5, 6];
+
+        let is_dense =
+            DENSE_SIDES.contains(&self.drawing.flake.arms.len()) && self.drawing.shape == FlakeShape::Polygon;
+        is_dense.then(|| self.timeline().finished)
     }
 
     fn vary(variation: &mut Variation) {
@@ -126,13 +153,26 @@ impl Scene for FlakeScene {
 
 impl FlakeScene {
     fn levels_at(&self, time: f64) -> f64 {
-        ((time - FIRST_SLIDE_AT) / SECONDS_PER_LEVEL).clamp(0.0, self.drawing.depth.levels().into())
+        let seconds = self.fast_start.build_up_time(time) - FIRST_SLIDE_AT;
+        (seconds / SECONDS_PER_LEVEL).clamp(0.0, self.drawing.depth.levels().into())
+    }
+
+    /// The corners by which the figures of each level have turned: first the children, then theirs the other
+    /// way, and then the whole.
+    fn turns_at(&self, time: f64) -> [f64; TURNING_LEVELS] {
+        const CYCLE_SECONDS: f64 = TURNING_LEVELS as f64 * SECONDS_BETWEEN_TURNS;
+
+        [(2.0, 1.0), (0.0, -1.0), (1.0, 1.0)].map(|(place, way)| {
+            let seconds = (time - self.timeline().finished - place * SECONDS_BETWEEN_TURNS).max(0.0);
+            way * ((seconds / CYCLE_SECONDS).floor() + ease(seconds % CYCLE_SECONDS / SECONDS_PER_TURN))
+        })
     }
 }
 
 fn draw(scene: Single<&FlakeScene>, mut stage: Stage) {
-    let drawing = scene.drawing.clone();
-    let levels = scene.levels_at(stage.time());
+    let mut drawing = scene.drawing.clone();
+    let time = stage.time();
+    let levels = scene.levels_at(time);
     let sides = drawing.flake.arms.len() as u64;
     let radius = drawing.flake.disc(&drawing.flake.root()).radius;
     stage.frame(Bounds::around(drawing.flake.arms.iter().map(|&arm| arm * radius)));
@@ -145,7 +185,15 @@ fn draw(scene: Single<&FlakeScene>, mut stage: Stage) {
         _ => format!("{sides}-flake"),
     });
     stage.caption(format!("level {}, {}", levels.ceil(), counted(count, "figure")));
+    if scene.motion.is_on() {
+        drawing.flake = Arc::new(drawing.flake.turned(scene.turns_at(time)));
+    }
     let roots = stage.roots(&*drawing.flake, drawing.flake.root().with_hash(scene.hash));
+    if scene.motion.is_on() {
+        stage.flow_colours(scene.motion.strength_after(time));
+        // In a dive the traces of many levels would add up to a muddy ground.
+        drawing.traces = 1.0 - ease(stage.dive_doublings());
+    }
     // A figure costs lyon as much as a line for each side, a zoomed view has any number, and an
     // invader's rows would show seams.
     let marks =
@@ -154,5 +202,7 @@ fn draw(scene: Single<&FlakeScene>, mut stage: Stage) {
         } else {
             count * sides * 2
         };
-    stage.draw(levels, marks, move |pen| drawing.draw(pen, &roots, levels));
+    stage.draw(if scene.motion.is_on() { time } else { levels }, marks, move |pen| {
+        drawing.draw(pen, &roots, levels)
+    });
 }
