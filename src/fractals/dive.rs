@@ -253,13 +253,7 @@ mod tests {
             1.0,
             0.5,
         );
-        dive_deep(
-            &InvaderTree { highlights: Highlights::Off, colourful_cell: 1.0 },
-            nested,
-            DVec2::ZERO,
-            5.5,
-            20,
-        );
+        dive_deep(&InvaderTree::new(Highlights::Off, 1.0), nested, DVec2::ZERO, 5.5, 20);
     }
 
     #[test]

@@ -76,6 +76,15 @@ impl Invader {
             .fold(0, |bits, index| bits | u32::from(self.cell(index % SIDE, index / SIDE) == kind) << index)
     }
 
+    /// The cells that read as eyes: the highest blank ones that have a mark above them, beside the middle if any are.
+    pub fn eyes(self) -> impl Iterator<Item = UVec2> {
+        let is_eye = |&(x, y): &(u32, u32)| {
+            self.cell(x, y) == InvaderCell::Blank && self.cell(x, y - 1) != InvaderCell::Blank
+        };
+        let found = [(1, 1), (1, 2), (2, 1), (2, 2), (1, 3)].into_iter().find(is_eye);
+        found.into_iter().flat_map(|(x, y)| (x..SIDE - x).step_by(2).map(move |x| UVec2::new(x, y)))
+    }
+
     /// The cells that are not blank, row by row.
     pub fn marks(self) -> impl Iterator<Item = (UVec2, InvaderCell)> {
         let cells = (0..SIDE * SIDE).map(move |index| {
@@ -119,9 +128,15 @@ pub struct InvaderTree {
     pub highlights: Highlights,
     /// Before any zoom, invaders with cells this large, in model units, have children of all colours.
     pub colourful_cell: f64,
+    /// The cells, from -1 to 1, by which nested invaders have stepped aside into their margins. Rows go opposite ways.
+    pub sidestep: f64,
 }
 
 impl InvaderTree {
+    pub const fn new(highlights: Highlights, colourful_cell: f64) -> Self {
+        Self { highlights, colourful_cell, sidestep: 0.0 }
+    }
+
     /// Calls `each` with the top left corner of every marked cell `depth` levels down, in those cells.
     pub fn each_cell(self, nested: NestedInvader, depth: u32, each: &mut impl FnMut(DVec2)) {
         self.children(&nested, 1.0, |child| {
@@ -160,8 +175,9 @@ impl Tree for InvaderTree {
             let offset = DVec2::new(f64::from(at.x) - 2.0, 2.0 - f64::from(at.y));
             // Bands of colour by row, as on a cabinet's screen, and the same on both sides.
             let shift = -TONE_PER_ROW * offset.y as f32 + TONE_PER_COLUMN * (offset.x.abs() as f32 - 1.0);
+            let sidestep = self.sidestep / f64::from(FRAMED_SIDE) * if at.y % 2 == 0 { 1.0 } else { -1.0 };
             each(NestedInvader {
-                center: nested.center + offset * nested.cell,
+                center: nested.center + (offset + DVec2::X * sidestep) * nested.cell,
                 cell: nested.cell / f64::from(FRAMED_SIDE),
                 invader: Invader::from_hash(hash, self.highlights),
                 hash,
@@ -200,13 +216,24 @@ mod tests {
     }
 
     #[test]
+    fn eyes_are_the_blank_cells_under_the_brow() {
+        // Its rows are #.#.#, ..#.., #...#, so only the middle of the third has a mark above it.
+        let eyes = |id| {
+            Invader::from_id(id, Highlights::Off).unwrap().eyes().map(|at| at.to_array()).collect::<Vec<_>>()
+        };
+        assert_eq!(eyes(11_173), [[2, 2]]);
+        assert_eq!(eyes(1 << 8), [[1, 1], [3, 1]]);
+        assert!(eyes(0).is_empty());
+    }
+
+    #[test]
     fn all_invaders_are_mirrored_and_distinct() {
         let all: HashSet<_> = (0..32_768).map(|id| rows(id, Highlights::Off)).collect();
         assert_eq!(all.len(), 32_768);
         assert!(all.iter().flatten().all(|row| row.chars().eq(row.chars().rev())));
     }
 
-    const NESTING: InvaderTree = InvaderTree { highlights: Highlights::Off, colourful_cell: 1.0 };
+    const NESTING: InvaderTree = InvaderTree::new(Highlights::Off, 1.0);
 
     fn solid(seed: u64) -> NestedInvader {
         NestedInvader::outermost(

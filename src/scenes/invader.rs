@@ -3,7 +3,7 @@
 use bevy::{math::DVec2, prelude::*};
 use rand::RngExt;
 
-use super::sprites::{ARCADE_PALETTES, HIGHLIGHTS, draw_nested};
+use super::sprites::{ARCADE_PALETTES, HIGHLIGHTS, SpritePose, draw_nested, to_and_fro};
 use crate::{
     draw::{
         camera::{depth::Depth, view::Framing},
@@ -18,6 +18,7 @@ use crate::{
         scene::{
             Scene,
             kinds::{OrAuto, Whole},
+            motion::{FastStart, Motion},
             registry::AddScene,
             settings::{AnySetting, Setting, SettingError},
             setup::Setup,
@@ -47,6 +48,7 @@ const FIRST_DISSOLVE_AT: f64 = 2.4;
 const SECONDS_PER_LEVEL: f64 = 4.6;
 /// The share of a level's time spent dissolving.
 const DISSOLVE: f64 = 0.7;
+const MARCHING_SECONDS: f64 = 8.0;
 
 pub fn plugin(app: &mut App) {
     app.add_scene::<InvaderScene, _>(draw);
@@ -58,6 +60,8 @@ struct InvaderScene {
     /// In smallest cells.
     root: NestedInvader,
     depth: Depth,
+    motion: Motion,
+    fast_start: FastStart,
 }
 
 impl Scene for InvaderScene {
@@ -74,6 +78,7 @@ impl Scene for InvaderScene {
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         /// Lower indices are the hashes of the invader's own cells.
         const FIRST_ATTEMPT: u64 = 100;
+        const SECONDS_GAINED: f64 = 2.0;
 
         let highlights = setup.get(&HIGHLIGHTS)?;
         let pinned_depth = setup.get(&DEPTH)?;
@@ -100,19 +105,26 @@ impl Scene for InvaderScene {
         let cell = f64::from(FRAMED_SIDE.pow(depth - 1));
         let root = NestedInvader::outermost(invader, hash, DVec2::new(2.5, -2.5) * cell, cell, 0.5);
         Ok(Self {
-            tree: InvaderTree { highlights, colourful_cell: cell },
+            tree: InvaderTree::new(highlights, cell),
             root,
             depth: Depth::new(pinned_depth, AUTO_DEPTH).with_sizes(cell, FRAMED_SIDE.into()),
+            motion: setup.motion(),
+            fast_start: setup.motion().fast_start(SECONDS_GAINED),
         })
     }
 
     fn timeline(&self) -> Timeline {
         const SETTLING_SECONDS: f64 = 0.1;
 
-        Timeline::resting_from(
-            FIRST_DISSOLVE_AT + f64::from(self.depth.levels() - 1) * SECONDS_PER_LEVEL + SETTLING_SECONDS,
-        )
-        .with_dive_if(!self.depth.is_pinned())
+        let dissolved =
+            FIRST_DISSOLVE_AT + f64::from(self.depth.levels() - 1) * SECONDS_PER_LEVEL + SETTLING_SECONDS;
+        Timeline::living(self.motion, self.fast_start.show_time(dissolved), MARCHING_SECONDS)
+            .with_dive_if(!self.depth.is_pinned())
+    }
+
+    /// Each level fills only a quarter of the last, so a dive is mostly empty.
+    fn tour_dive(&self) -> Option<f64> {
+        None
     }
 
     fn vary(variation: &mut Variation) {
@@ -138,7 +150,22 @@ fn is_well_filled(hash: PathHash) -> bool {
 
 impl InvaderScene {
     fn dissolves_at(&self, time: f64) -> f64 {
-        ((time - FIRST_DISSOLVE_AT) / SECONDS_PER_LEVEL).clamp(0.0, (self.depth.levels() - 1).into())
+        let seconds = self.fast_start.build_up_time(time) - FIRST_DISSOLVE_AT;
+        (seconds / SECONDS_PER_LEVEL).clamp(0.0, (self.depth.levels() - 1).into())
+    }
+
+    /// How far the whole invader has marched from the middle of a stage that is `room` wide.
+    fn marched(&self, pose: SpritePose, room: f64) -> f64 {
+        const STRIDE_IN_CELLS: f64 = 0.5;
+        const MARGIN_IN_CELLS: f64 = 0.3;
+        const MAX_STEPS: f64 = 5.0;
+
+        let spare_cells = (room / self.root.cell - f64::from(SIDE)) / 2.0 - MARGIN_IN_CELLS;
+        let steps_aside = (spare_cells / STRIDE_IN_CELLS).floor().min(MAX_STEPS);
+        if steps_aside < 1.0 {
+            return 0.0;
+        }
+        to_and_fro(pose.steps(), steps_aside) * STRIDE_IN_CELLS * self.root.cell * self.motion.strength()
     }
 }
 
@@ -147,8 +174,9 @@ fn draw(scene: Single<&InvaderScene>, mut stage: Stage) {
     const GAINED_SIZE: f64 = 0.7;
     const ROUNDING_MARGIN: f64 = 1e-6;
 
-    let InvaderScene { tree, root, depth } = **scene;
-    let dissolves = scene.dissolves_at(stage.time());
+    let InvaderScene { mut tree, mut root, depth, motion, fast_start } = **scene;
+    let time = stage.time();
+    let dissolves = scene.dissolves_at(time);
     let side = root.cell * f64::from(SIDE);
     stage.frame_as(Bounds::around([DVec2::ZERO, DVec2::new(side, -side)]), Framing::Grid);
     let remark = if root.invader.marks().next().is_none() { ", the empty one" } else { "" };
@@ -158,17 +186,23 @@ fn draw(scene: Single<&InvaderScene>, mut stage: Stage) {
         dissolves.ceil() + 1.0
     ));
 
-    let arrival =
-        FIRST_SIZE + GAINED_SIZE * (1.0 - (1.0 - (stage.time() / ARRIVAL_SECONDS).min(1.0)).powi(3));
+    let arrival = FIRST_SIZE
+        + GAINED_SIZE * (1.0 - (1.0 - (fast_start.build_up_time(time) / ARRIVAL_SECONDS).min(1.0)).powi(3));
+    let mut pose = SpritePose { seconds: time, strength: motion.strength(), ..SpritePose::STILL };
+    root.center.x += scene.marched(pose, stage.room().size().x);
+    tree.sidestep = pose.sidestep() * ease(dissolves);
     let roots = stage.roots(&tree, NestedInvader { cell: root.cell * arrival, ..root });
+    if motion.is_on() {
+        pose = pose.in_dive(stage.dive_doublings());
+    }
     let drawing = move |pen: &mut Pen| {
         let lens = pen.lens;
         let level = |nested: &NestedInvader| depth.apparent_level(lens, nested.level, nested.cell);
         for &nested in &*roots {
-            draw_nested(pen, tree, &pen.lens.project_piece(nested), &|nested| {
+            draw_nested(pen, tree, pose, &pen.lens.project_piece(nested), &|nested| {
                 ease((dissolves - level(nested) - ROUNDING_MARGIN) / DISSOLVE)
             });
         }
     };
-    stage.draw_on_density(arrival + dissolves, drawing);
+    stage.draw_on_density(if motion.is_on() { time } else { arrival + dissolves }, drawing);
 }

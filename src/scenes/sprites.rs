@@ -5,7 +5,7 @@ use bevy::{math::DVec2, prelude::*};
 use crate::{
     draw::marks::{bitmap::Bitmap, pen::Pen},
     fractals::{
-        geometry::ease,
+        geometry::{Bounds, ease},
         invader::{FRAMED_SIDE, Highlights, Invader, InvaderCell, InvaderTree, NestedInvader, SIDE},
         tree::Tree,
     },
@@ -55,6 +55,67 @@ pub fn draw_invader(pen: &mut Pen, invader: Invader, center: DVec2, cell: f64, c
     pen.bitmap(&Bitmap { center, cell, layers });
 }
 
+/// Where invaders are in their march and their blinking.
+#[derive(Debug, Clone, Copy)]
+pub struct SpritePose {
+    pub seconds: f64,
+    /// From 0, for invaders that stand still, to 1.
+    pub strength: f64,
+    /// How much shows of the cells that have dissolved, from 0 to 1.
+    pub backgrounds: f32,
+}
+
+impl SpritePose {
+    pub const STILL: Self = Self { seconds: 0.0, strength: 0.0, backgrounds: 1.0 };
+    pub const SECONDS_PER_STEP: f64 = 1.1;
+
+    /// The steps taken so far. Each eases in and out, and is followed by a short stand.
+    pub fn steps(self) -> f64 {
+        const STEPPING: f64 = 0.7;
+
+        let steps = self.seconds / Self::SECONDS_PER_STEP;
+        steps.floor() + ease(steps.fract() / STEPPING)
+    }
+
+    /// From -1 to 1: two steps to the right, and two back.
+    pub fn sidestep(self) -> f64 {
+        self.strength * to_and_fro(self.steps(), 1.0)
+    }
+
+    /// The same during a dive, in which the backgrounds of many levels would add up to a muddy ground.
+    pub fn in_dive(self, doublings: f64) -> Self {
+        Self { backgrounds: 1.0 - ease(doublings) as f32, ..self }
+    }
+
+    /// Lowers the lids of an invader that is blinking. Each blinks in its own time.
+    pub fn draw_eyelids(self, pen: &mut Pen, nested: &NestedInvader, colour: LinearRgba) {
+        const BLINK_HASH: u64 = 300;
+        const SECONDS_BETWEEN_BLINKS: f64 = 4.3;
+        const BLINK_SECONDS: f64 = 0.9;
+        const MIN_CELL: f64 = 2.0;
+
+        if self.strength == 0.0 || nested.cell < MIN_CELL {
+            return;
+        }
+        let delay = SECONDS_BETWEEN_BLINKS * f64::from(nested.hash.child(BLINK_HASH).fraction());
+        let through = (self.seconds + delay) % SECONDS_BETWEEN_BLINKS / BLINK_SECONDS;
+        let lowered = ease(1.0 - (2.0 * through - 1.0).abs()) * (2.0 * self.strength).min(1.0);
+        for eye in nested.invader.eyes().filter(|_| lowered > 0.0) {
+            let top_left =
+                nested.center + DVec2::new(f64::from(eye.x) - 2.5, 2.5 - f64::from(eye.y)) * nested.cell;
+            pen.rectangle(
+                Bounds::around([top_left, top_left + DVec2::new(1.0, -lowered) * nested.cell]),
+                colour,
+            );
+        }
+    }
+}
+
+/// Where a walk of this length ends, if it sets out from 0 and turns back at `reach` on either side.
+pub fn to_and_fro(length: f64, reach: f64) -> f64 {
+    ((length + 3.0 * reach) % (4.0 * reach) - 2.0 * reach).abs() - reach
+}
+
 fn colour_of(pen: &Pen, nested: &NestedInvader) -> LinearRgba {
     const ACCENT_SHARE: f32 = 0.85;
 
@@ -82,12 +143,15 @@ fn background_opacity(pen: &Pen, cell: f64) -> f32 {
 pub fn draw_nested(
     pen: &mut Pen,
     tree: InvaderTree,
+    pose: SpritePose,
     nested: &NestedInvader,
     dissolved: &impl Fn(&NestedInvader) -> f64,
 ) {
     /// Shares of the dissolve.
     const MAX_CHILD_DELAY: f64 = 0.35;
     const CHILD_DURATION: f64 = 0.65;
+    /// A lid is as bright as the dissolved cells round it.
+    const MAX_DISSOLVED_LID_OPACITY: f32 = 0.5;
 
     if !pen.sees(tree.disc(nested)) {
         return;
@@ -95,15 +159,17 @@ pub fn draw_nested(
     let colour = colour_of(pen, nested);
     let inner_cell = nested.cell / f64::from(FRAMED_SIDE);
     let progress = dissolved(nested) * clarity_of(inner_cell);
+    let background_opacity = background_opacity(pen, nested.cell) * pose.backgrounds;
+    let dissolved_lid_opacity = (2.0 * background_opacity).min(MAX_DISSOLVED_LID_OPACITY);
+    pose.draw_eyelids(pen, nested, colour.with_alpha(1.0 + (dissolved_lid_opacity - 1.0) * progress as f32));
     if progress <= 0.0 {
         return draw_invader(pen, nested.invader, nested.center, nested.cell, colour);
     }
-    let background_opacity = background_opacity(pen, nested.cell);
     tree.children(nested, pen.lens.unzoomed_scale(), |child| {
         let own_colour = colour_of(pen, &child);
         if progress >= 1.0 {
             pen.square(child.center, nested.cell, own_colour.with_alpha(background_opacity));
-            return draw_nested(pen, tree, &child, dissolved);
+            return draw_nested(pen, tree, pose, &child, dissolved);
         }
         // Each cell starts after its own delay.
         let progress = ease((progress - MAX_CHILD_DELAY * f64::from(child.hash.fraction())) / CHILD_DURATION);

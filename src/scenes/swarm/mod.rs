@@ -8,12 +8,12 @@ use bevy::{math::DVec2, prelude::*};
 use rand::RngExt;
 
 use self::tiles::{TileStyle, Tiles};
-use super::sprites::{ARCADE_PALETTES, HIGHLIGHTS};
+use super::sprites::{ARCADE_PALETTES, HIGHLIGHTS, SpritePose};
 use crate::{
     draw::{
         camera::view::Framing,
         display_list::{DensityContent, MarkSequence},
-        marks::pen::Pen,
+        marks::pen::{Drawing, Pen},
     },
     formats::text::{counted, grouped},
     fractals::{
@@ -26,6 +26,7 @@ use crate::{
         scene::{
             Scene,
             kinds::{Choice, OrAuto, Whole},
+            motion::{FastStart, Motion},
             registry::AddScene,
             settings::{AnySetting, Setting, SettingError},
             setup::Setup,
@@ -69,6 +70,9 @@ const MAX_SIZE: Setting<OrAuto<Whole>> = Setting::new(
 const MAX_CELLS: u32 = 10_000_000;
 /// A dive begins with a piece for every tile.
 const MAX_DIVED_INTO: usize = 100_000;
+/// More tiles than this are too slow to draw in every frame, so they stand still.
+const MAX_MOVING: usize = 12_000;
+const MARCHING_SECONDS: f64 = 9.0;
 const FILLING_SECONDS: f64 = 15.0;
 const FADE_IN_SECONDS: f64 = 0.45;
 /// When more tiles than this arrive at once, the eye follows none of them, and they do not fade in.
@@ -98,6 +102,8 @@ pub fn plugin(app: &mut App) {
 #[derive(Component)]
 struct SwarmScene {
     tiles: Arc<Tiles>,
+    motion: Motion,
+    fast_start: FastStart,
 }
 
 impl Scene for SwarmScene {
@@ -116,6 +122,7 @@ impl Scene for SwarmScene {
         const LARGEST_FRACTAL_TILE: f64 = 0.46;
         const LARGEST_PLAIN_TILE: f64 = 0.25;
         const COLOURFUL_CELLS_ACROSS: f64 = 6.0;
+        const SECONDS_GAINED: f64 = 5.0;
 
         let style = setup.get(&TILE)?;
         let (grid, frame) = lay_out_grid(setup, style)?;
@@ -131,16 +138,23 @@ impl Scene for SwarmScene {
             Layout::Pinwheel => grid.pinwheel(max_size, setup.rng()),
             Layout::Scatter => grid.scatter(max_size, setup.rng()),
         };
-        let tree = InvaderTree {
-            highlights: setup.get(&HIGHLIGHTS)?,
-            colourful_cell: f64::from(grid.0.min_element()) / COLOURFUL_CELLS_ACROSS,
-        };
-        Ok(Self { tiles: Arc::new(Tiles { list, grid, frame, style, tree, hash }) })
+        let tree = InvaderTree::new(
+            setup.get(&HIGHLIGHTS)?,
+            f64::from(grid.0.min_element()) / COLOURFUL_CELLS_ACROSS,
+        );
+        let motion = if list.len() <= MAX_MOVING { setup.motion() } else { Motion::Off };
+        let fast_start = setup.motion().fast_start(SECONDS_GAINED);
+        Ok(Self { tiles: Arc::new(Tiles { list, grid, frame, style, tree, hash }), motion, fast_start })
     }
 
     fn timeline(&self) -> Timeline {
-        Timeline::resting_from(FILLING_SECONDS + FADE_IN_SECONDS)
+        Timeline::living(self.motion, self.filled_at() + FADE_IN_SECONDS, MARCHING_SECONDS)
             .with_dive_if(self.tiles.style == TileStyle::Fractal && self.tiles.list.len() <= MAX_DIVED_INTO)
+    }
+
+    /// As for one invader, a dive is mostly empty.
+    fn tour_dive(&self) -> Option<f64> {
+        None
     }
 
     fn vary(variation: &mut Variation) {
@@ -211,20 +225,27 @@ fn pixel_exact_grid(stage: DVec2, style: TileStyle) -> (Grid, Bounds) {
 }
 
 impl SwarmScene {
+    fn filled_at(&self) -> f64 {
+        self.fast_start.show_time(FILLING_SECONDS)
+    }
+
     /// One by one at first, then in a rush.
     fn placed_at(&self, time: f64) -> f64 {
         const EVENLY_PLACED_TILES: f64 = 45.0;
         const RUSH_DELAY: f64 = 1.1;
 
         let total = self.tiles.list.len() as f64;
-        let progress = (time / FILLING_SECONDS).clamp(0.0, 1.0);
+        let progress = (self.fast_start.build_up_time(time) / FILLING_SECONDS).clamp(0.0, 1.0);
         let placed_evenly = total.min(EVENLY_PLACED_TILES);
         placed_evenly * progress + (total - placed_evenly) * ease(progress.powf(RUSH_DELAY))
     }
 }
 
 fn draw(swarm: Single<&SwarmScene>, mut stage: Stage) {
+    const LIVELY_BEFORE_FILLED: f64 = 3.0;
+
     let time = stage.time();
+    let filled_at = swarm.filled_at();
     let placed = swarm.placed_at(time);
     let settled = swarm.placed_at(time - FADE_IN_SECONDS);
     let count = placed.ceil() as usize;
@@ -236,29 +257,34 @@ fn draw(swarm: Single<&SwarmScene>, mut stage: Stage) {
         swarm.tiles.grid.0.y
     ));
 
+    // The tiles come to life as the last of them arrive.
+    let strength = swarm.motion.strength_after(time - filled_at + LIVELY_BEFORE_FILLED);
+    let pose = SpritePose { seconds: time, strength, ..SpritePose::STILL };
+    stage.flow_colours(strength);
     let tiles = swarm.tiles.clone();
     if let Some(nested_invaders) =
-        stage.dive(&tiles.tree, || (0..count).map(|index| tiles.nested(index)).collect())
+        stage.dive(&tiles.tree, || (0..count).map(|index| tiles.posed(index, pose)).collect())
     {
-        return stage.display_list().draw_on_density(
-            -1.0,
-            Arc::new(move |pen| {
-                nested_invaders
-                    .iter()
-                    .for_each(|&nested| tiles.draw_fractal(pen, &pen.lens.project_piece(nested)))
-            }),
-        );
+        let pose = if swarm.motion.is_on() { pose.in_dive(stage.dive_doublings()) } else { pose };
+        return stage.draw_on_density(-1.0, move |pen| {
+            nested_invaders
+                .iter()
+                .for_each(|&nested| tiles.draw_fractal(pen, &pen.lens.project_piece(nested), pose))
+        });
     }
-    stage
-        .display_list()
-        .set_outline(Arc::new(move |pen| (0..count).for_each(|index| tiles.draw(pen, index))));
-    let tiles = swarm.tiles.clone();
-    let sequence = MarkSequence {
-        count: count as u64,
-        per_frame: 20_000,
-        draw: Arc::new(move |pen, range| range.for_each(|index| tiles.draw(pen, index as usize))),
-    };
-    stage.display_list().set_density(0.0, DensityContent::Sequence(sequence));
+    let draw_all: Drawing = Arc::new(move |pen| (0..count).for_each(|index| tiles.draw(pen, index, pose)));
+    if strength > 0.0 {
+        stage.display_list().draw_on_density(time, draw_all);
+    } else {
+        let tiles = swarm.tiles.clone();
+        let sequence = MarkSequence {
+            count: count as u64,
+            per_frame: 20_000,
+            draw: Arc::new(move |pen, range| range.for_each(|index| tiles.draw(pen, index as usize, pose))),
+        };
+        stage.display_list().set_outline(draw_all);
+        stage.display_list().set_density(0.0, DensityContent::Sequence(sequence));
+    }
     // A new tile is drawn in full at once, under a patch of ground that fades away.
     let tiles = swarm.tiles.clone();
     let fading = settled as usize..count;
@@ -267,7 +293,7 @@ fn draw(swarm: Single<&SwarmScene>, mut stage: Stage) {
             for index in fading.clone() {
                 let shown = ease(
                     (placed - index as f64)
-                        / (placed - settled + 1.0 - ease((time - FILLING_SECONDS) / FADE_IN_SECONDS)),
+                        / (placed - settled + 1.0 - ease((time - filled_at) / FADE_IN_SECONDS)),
                 );
                 pen.rectangle(
                     tiles.area(pen, index).grown(0.5),

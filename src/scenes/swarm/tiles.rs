@@ -1,5 +1,7 @@
 //! What a swarm's tiles look like.
 
+use std::f64::consts::TAU;
+
 use bevy::{math::DVec2, prelude::*};
 
 use crate::{
@@ -10,7 +12,7 @@ use crate::{
         path_hash::PathHash,
         tiling::{Grid, Tile},
     },
-    scenes::sprites::{draw_invader, draw_nested},
+    scenes::sprites::{SpritePose, draw_invader, draw_nested},
 };
 
 /// Tiles narrower than this many pixels have no gap between them.
@@ -76,7 +78,7 @@ impl Tiles {
         Bounds::around([near, far].map(|corner| pen.lens.project(corner)))
     }
 
-    pub fn draw(&self, pen: &mut Pen, index: usize) {
+    pub fn draw(&self, pen: &mut Pen, index: usize, pose: SpritePose) {
         const BRIGHTNESS_HASH: u64 = 200;
         const MIN_BACKGROUND: f32 = 0.012;
         const BACKGROUND_RANGE: f32 = 0.03;
@@ -85,6 +87,7 @@ impl Tiles {
         const GREY_RANGE: f32 = 0.72;
         const MIN_PRIMARY: f32 = 0.3;
         const PRIMARY_RANGE: f32 = 0.7;
+        const SECONDS_PER_PULSE: f64 = 7.0;
 
         let mut area = self.area(pen, index);
         if !pen.sees(Disc { center: area.center(), radius: area.size().max_element() }) {
@@ -95,15 +98,18 @@ impl Tiles {
             area.min.y += gap;
             area.max.x -= gap;
         }
-        let nested = pen.lens.project_piece(self.nested(index));
+        let nested = pen.lens.project_piece(self.posed(index, pose));
         let colour = pen.palette.at(nested.tone);
-        let chance = nested.hash.child(BRIGHTNESS_HASH).fraction();
+        let own_chance = nested.hash.child(BRIGHTNESS_HASH).fraction();
+        let pulse = 0.5 + 0.5 * (TAU * (f64::from(own_chance) + pose.seconds / SECONDS_PER_PULSE)).sin();
+        let chance = own_chance + (pulse as f32 - own_chance) * pose.strength as f32;
         match self.style {
             TileStyle::Invader => {
                 pen.rectangle(area, colour.with_alpha(MIN_BACKGROUND + BACKGROUND_RANGE * chance));
                 draw_invader(pen, nested.invader, nested.center, nested.cell, colour);
+                pose.draw_eyelids(pen, &nested, colour);
             }
-            TileStyle::Fractal => self.draw_fractal(pen, &nested),
+            TileStyle::Fractal => self.draw_fractal(pen, &nested, pose),
             TileStyle::Colour => pen.rectangle(area, shaded(colour, 1.0 - MAX_SHADE * chance * chance)),
             TileStyle::Grey => pen.rectangle(area, Srgba::gray(MIN_GREY + GREY_RANGE * chance).into()),
             TileStyle::Primary => {
@@ -118,7 +124,18 @@ impl Tiles {
         }
     }
 
-    pub fn draw_fractal(&self, pen: &mut Pen, nested: &NestedInvader) {
-        draw_nested(pen, self.tree, nested, &|_| 1.0);
+    pub fn draw_fractal(&self, pen: &mut Pen, nested: &NestedInvader, pose: SpritePose) {
+        draw_nested(pen, self.tree, pose, nested, &|_| 1.0);
+    }
+
+    /// A tile's invader, in cells of the grid, where it has stepped to.
+    pub fn posed(&self, index: usize, pose: SpritePose) -> NestedInvader {
+        /// In cells of an invader, whose margin is one.
+        const MAX_SIDESTEP: f64 = 0.6;
+
+        let mut nested = self.nested(index);
+        let way = if nested.hash.0.is_multiple_of(2) { 1.0 } else { -1.0 };
+        nested.center.x += way * MAX_SIDESTEP * pose.sidestep() * nested.cell;
+        nested
     }
 }
