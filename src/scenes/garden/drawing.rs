@@ -3,10 +3,11 @@
 use std::{ops::Range, sync::Arc};
 
 use bevy::{
-    math::{DVec2, DVec3},
+    math::{DMat3, DVec2, DVec3},
     prelude::*,
 };
 
+use super::wind::Wind;
 use crate::{
     draw::{
         camera::{
@@ -20,12 +21,14 @@ use crate::{
         geometry::ease,
         lsystem::figure::{Figure, GrowthStyle, Run, Trunk},
     },
+    show::stage::relatives::Relative,
 };
 
 /// A full-grown trunk's width, as a share of the figure's size.
 const TRUNK: f64 = 0.0125;
 /// No line is thinner than this many pixels.
 const MIN_PIXELS: f64 = 0.3;
+const RELATIVES_LIGHT: f64 = 0.8;
 
 /// The width in pixels of lines that do not taper.
 fn line_width(figure: &Figure, lens: Lens) -> f64 {
@@ -85,6 +88,14 @@ impl LineWidths {
     }
 }
 
+/// Where a plant of the grove stands.
+#[derive(Clone, Copy)]
+pub struct Placing {
+    /// Into the model of the main plant, which is then moved to the relative's place.
+    pub to_main: DMat3,
+    pub relative: Relative,
+}
+
 /// A figure at some age, and if it is in space, from some side.
 #[derive(Clone)]
 pub struct GrownFigure {
@@ -93,6 +104,8 @@ pub struct GrownFigure {
     beginnings: Arc<[f32]>,
     age: f32,
     perspective: Option<Perspective>,
+    wind: Option<Wind>,
+    placing: Option<Placing>,
 }
 
 impl GrownFigure {
@@ -100,22 +113,52 @@ impl GrownFigure {
     pub fn new(figure: Figure) -> Self {
         let mut beginnings: Vec<_> = figure.runs.iter().map(|run| run.ages[0]).collect();
         beginnings.sort_unstable_by(f32::total_cmp);
-        Self { figure: Arc::new(figure), beginnings: beginnings.into(), age: 1.0, perspective: None }
+        Self {
+            figure: Arc::new(figure),
+            beginnings: beginnings.into(),
+            age: 1.0,
+            perspective: None,
+            wind: None,
+            placing: None,
+        }
     }
 
     pub fn runs_begun(&self, age: f64) -> usize {
         self.beginnings.partition_point(|&beginning| f64::from(beginning) < age)
     }
 
+    /// The age at which it has so many runs, or all if it has fewer.
+    pub fn age_with(&self, runs: usize) -> f64 {
+        self.beginnings.get(runs).copied().map_or(1.0, f64::from)
+    }
+
     pub fn seen(&self, age: f64, perspective: Option<Perspective>) -> Self {
         Self { age: age as f32, perspective, ..self.clone() }
+    }
+
+    pub fn in_wind(self, wind: Option<Wind>) -> Self {
+        Self { wind, ..self }
+    }
+
+    pub fn placed(self, placing: Placing) -> Self {
+        Self { placing: Some(placing), ..self }
+    }
+
+    /// The pixels for a unit of the figure's own model, against the lens's.
+    fn enlargement(&self) -> f64 {
+        self.placing.map_or(1.0, |placing| placing.relative.scale * placing.to_main.y_axis.y)
+    }
+
+    fn line_widths(&self, mut lens: Lens) -> LineWidths {
+        lens.scale *= self.enlargement();
+        LineWidths::of(&self.figure, lens)
     }
 
     /// Draws these runs in their order.
     pub fn draw(&self, pen: &mut Pen, runs: Range<usize>) {
         const MAX_WIDTH_STEP: f64 = 1.3;
 
-        let widths = LineWidths::of(&self.figure, pen.lens);
+        let widths = self.line_widths(pen.lens);
         let mut head = None::<Nib>;
         let mut colour_index = 0.0;
         for run in self.figure.runs[runs].iter().filter(|run| run.ages[0] < self.age) {
@@ -143,10 +186,10 @@ impl GrownFigure {
         /// An `.svg` keeps the order only between groups of this many runs, so that it can join their paths.
         const RUNS_PER_LAYER: usize = 16;
 
-        let widths = LineWidths::of(&self.figure, pen.lens);
+        let widths = self.line_widths(pen.lens);
         let begun = || self.figure.runs.iter().filter(|run| run.ages[0] < self.age);
         let nearness = |run: &Run| match self.perspective {
-            Some(_) => self.see(run.ends[0].midpoint(run.ends[1])).nearness,
+            Some(_) => self.see(run.ends[0].midpoint(run.ends[1]), 0.0).nearness,
             None => run.polygon.is_none().into(),
         };
         let mut runs: Vec<_> = begun().map(|run| (nearness(run), run)).collect();
@@ -165,10 +208,20 @@ impl GrownFigure {
         begun().next_back().into_iter().for_each(|last| self.mark_head(pen, self.nibs(pen, last, widths)[1]));
     }
 
-    fn see(&self, point: Vec3) -> SeenPoint {
-        let point = self.figure.in_model(point);
-        let flat = SeenPoint { at: point.truncate(), nearness: 0.0, magnification: 1.0, light: 1.0 };
-        self.perspective.map_or(flat, |perspective| perspective.see(point))
+    /// `reach` is the age at which growth comes to the point.
+    fn see(&self, point: Vec3, reach: f32) -> SeenPoint {
+        let in_model = self.figure.in_model(point);
+        let in_model = self.placing.map_or(in_model, |placing| placing.to_main * in_model);
+        let flat = SeenPoint { at: in_model.truncate(), nearness: 0.0, magnification: 1.0, light: 1.0 };
+        let mut seen = self.perspective.map_or(flat, |perspective| perspective.see(in_model));
+        if let Some(Placing { relative, .. }) = self.placing {
+            seen.at = relative.place(seen.at);
+            seen.light *= (RELATIVES_LIGHT * relative.light * relative.light.sqrt()) as f32;
+        }
+        if let Some(wind) = self.wind {
+            seen.at += wind.shift(point, reach) * self.figure.size * self.enlargement();
+        }
+        seen
     }
 
     /// How much of a run has grown, from 0 to 1.
@@ -194,8 +247,11 @@ impl GrownFigure {
                 }
                 _ => figure.width_at(run, along),
             };
-            let seen =
-                self.see(if along == 1.0 { run.ends[1] } else { run.ends[0].lerp(run.ends[1], along) });
+            let seen = if along == 1.0 {
+                self.see(run.ends[1], run.ages[1])
+            } else {
+                self.see(run.ends[0].lerp(run.ends[1], along), here)
+            };
             Nib {
                 at: pen.lens.project(seen.at),
                 width: (widths.widest * f64::from(share) * seen.magnification).max(widths.finest),
@@ -214,7 +270,7 @@ impl GrownFigure {
         let light = self.perspective.map_or(1.0, |perspective| sunlight(corners, perspective));
         let tone = self.tone(run, run.ages[1].min(self.age));
         let corner = |&corner: &Vec3| {
-            let seen = self.see(base.lerp(corner, swelling));
+            let seen = self.see(base.lerp(corner, swelling), run.ages[0]);
             let reach = (base.distance_squared(corner) / base.distance_squared(tip)).sqrt();
             let tone = (tone + TONE_SPREAD * (reach - 0.5)).clamp(0.0, 1.0);
             (pen.lens.project(seen.at), in_light(pen.palette, tone, light * seen.light))

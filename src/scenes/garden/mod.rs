@@ -1,10 +1,12 @@
 //! The L-system garden: plants grow from the root, and curves are traced.
 
 mod drawing;
+mod grove;
 pub mod import;
 mod pace;
 mod settings;
 mod specimen;
+mod wind;
 
 use std::sync::Arc;
 
@@ -15,7 +17,7 @@ use bevy::{
 use rand::RngExt;
 
 use self::{
-    pace::GROWTH_SECONDS,
+    pace::{GROWTH_SECONDS, SECONDS_GAINED},
     settings::{
         ANGLE, AXIOM, DRAW, HEADING, IGNORE, JITTER, MOVE, NOTATION, ORDER, PRESET, PRESETS, RULES, SCALE,
         TROPISM, refusal,
@@ -33,6 +35,7 @@ use crate::{
         scene::{
             Scene, SceneId,
             kinds::Named,
+            motion::Motion,
             registry::AddScene,
             settings::{AnySetting, SavedSettings, SettingError},
             setup::Setup,
@@ -46,6 +49,7 @@ use crate::{
 
 /// Seconds for which the tour watches a finished figure in space turn.
 const TURNING_SECONDS: f64 = 12.0;
+const SWAYING_SECONDS: f64 = 9.0;
 
 pub fn plugin(app: &mut App) {
     app.add_scene::<GardenScene, _>((show_when_grown, draw).chain());
@@ -60,6 +64,7 @@ pub struct GardenScene {
     /// Known once the system has been expanded.
     order: Option<u32>,
     expansion: Expansion,
+    motion: Motion,
 }
 
 /// The work of turning the system into a [`Specimen`].
@@ -91,27 +96,28 @@ impl Scene for GardenScene {
         let system = Arc::new(system);
         let hash = PathHash(setup.rng().random());
         let is_plain_preset = preset_title.is_some() && setup.get(&ORDER)?.is_none();
+        let motion = setup.motion();
         let mut order = system.options.order;
         let expansion = if setup.is_live() && !is_plain_preset && !system.is_quick_to_grow() {
             let system = system.clone();
             Expansion::Running(
-                AsyncComputeTaskPool::get().spawn(async move { Specimen::grow(&system, hash) }),
+                AsyncComputeTaskPool::get().spawn(async move { Specimen::grow(&system, hash, motion) }),
             )
         } else {
-            let specimen = Specimen::grow(&system, hash).map_err(refusal)?;
+            let specimen = Specimen::grow(&system, hash, motion).map_err(refusal)?;
             order = Some(specimen.order);
             setup.report(&ORDER, specimen.order);
             Expansion::Done(Box::new(specimen))
         };
-        Ok(Self { title: preset_title.unwrap_or(Self::TITLE), system, hash, order, expansion })
+        Ok(Self { title: preset_title.unwrap_or(Self::TITLE), system, hash, order, expansion, motion })
     }
 
     fn timeline(&self) -> Timeline {
-        let finished = GROWTH_SECONDS + SmoothFraming::LAG;
+        let finished = self.motion.fast_start(SECONDS_GAINED).show_time(GROWTH_SECONDS) + SmoothFraming::LAG;
         if self.system.is_in_space() {
             Timeline::moving(finished, finished + TURNING_SECONDS)
         } else {
-            Timeline::resting_from(finished)
+            Timeline::living(self.motion, finished, SWAYING_SECONDS)
         }
     }
 

@@ -2,17 +2,47 @@
 
 use bevy::math::{DVec3, Vec2, Vec3};
 
-use crate::fractals::{
-    geometry::Bounds,
-    lsystem::figure::{Figure, GrowthStyle},
+use super::drawing::GrownFigure;
+use crate::{
+    fractals::{
+        geometry::Bounds,
+        lsystem::figure::{Figure, GrowthStyle},
+    },
+    show::scene::motion::{FastStart, Motion},
 };
 
 pub const GROWTH_SECONDS: f64 = 16.0;
 /// The camera frames at least this share of a plant's full size.
 const MIN_FRAMED_SHARE: f64 = 0.25;
 
-/// How far growth has come, from 0 to 1.
-pub fn age_at(figure: &Figure, time: f64) -> f64 {
+/// Seconds of growth that a brisk opening gains.
+pub const SECONDS_GAINED: f64 = 2.0;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Pace {
+    fast_start: FastStart,
+    /// The growth that is there from the start.
+    first_age: f64,
+}
+
+impl Pace {
+    /// With motion, a figure starts with enough runs to be more than a line.
+    pub fn new(whole: &GrownFigure, motion: Motion) -> Self {
+        const FIRST_RUNS: usize = 30;
+        const MAX_FIRST_AGE: f64 = 0.6;
+
+        let first_age = if motion.is_on() { whole.age_with(FIRST_RUNS).min(MAX_FIRST_AGE) } else { 0.0 };
+        Self { fast_start: motion.fast_start(SECONDS_GAINED), first_age }
+    }
+
+    /// How far growth has come, from 0 to 1.
+    pub fn age_at(self, figure: &Figure, time: f64) -> f64 {
+        let age = plain_age_at(figure, self.fast_start.build_up_time(time));
+        age + self.first_age * (1.0 - age)
+    }
+}
+
+fn plain_age_at(figure: &Figure, time: f64) -> f64 {
     const FIRST_AGE: f64 = 0.08;
     const REMAINING_AGE: f64 = 0.92;
     const PLANT_EASING: f64 = 2.1;
@@ -29,11 +59,11 @@ pub fn age_at(figure: &Figure, time: f64) -> f64 {
     (eased * strokes.ln_1p()).exp_m1() / strokes.ln_1p().exp_m1()
 }
 
-pub fn frame_at(figure: &Figure, time: f64) -> Bounds {
+pub fn frame_at(figure: &Figure, age: f64) -> Bounds {
     const MIN_FRAMED_STROKES: f64 = 5.0;
     const MARGIN_IN_STROKES: f64 = 0.02;
 
-    let grown = figure.bounds_at(age_at(figure, time));
+    let grown = figure.bounds_at(age);
     let whole = figure.bounds.size().max_element();
     let least = if figure.growth_style == GrowthStyle::Traced {
         (MIN_FRAMED_STROKES * figure.stroke_length).min(whole)

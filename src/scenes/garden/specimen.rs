@@ -6,12 +6,15 @@ use bevy::prelude::*;
 
 use super::{
     drawing::GrownFigure,
-    pace::{Outline, age_at, frame_at},
+    grove::Grove,
+    pace::{GROWTH_SECONDS, Outline, Pace, frame_at},
+    wind::Wind,
 };
 use crate::{
     draw::{
         camera::smooth_framing::SmoothFraming,
         display_list::{DensityContent, MarkSequence},
+        marks::pen::Drawing,
     },
     formats::text::counted,
     fractals::{
@@ -22,11 +25,16 @@ use crate::{
         },
         path_hash::PathHash,
     },
-    show::stage::{Stage, turntable::Turntable},
+    show::{
+        scene::motion::Motion,
+        stage::{Stage, relatives::Relative, turntable::Turntable},
+    },
 };
 
 /// Figures with more runs than this are too slow to draw afresh, so each frame only adds the new ones.
 const MAX_REDRAWN: usize = 40_000;
+/// A plant that is too slow to draw afresh keeps this many runs in the wind. It loses its finest twigs.
+const MAX_SWAYING: usize = 24_000;
 /// Up to this many lines and polygons are drawn from back to front. More add up on the density layer.
 const MAX_SORTED: usize = 4_500;
 
@@ -36,6 +44,9 @@ pub struct Specimen {
     segments: u64,
     whole: GrownFigure,
     camera: SpecimenCamera,
+    grove: Grove,
+    pace: Pace,
+    motion: Motion,
 }
 
 enum SpecimenCamera {
@@ -44,8 +55,14 @@ enum SpecimenCamera {
 }
 
 impl Specimen {
-    pub fn grow(system: &LSystem, hash: PathHash) -> Result<Self, LSystemError> {
+    pub fn grow(system: &LSystem, hash: PathHash, motion: Motion) -> Result<Self, LSystemError> {
         let Grown { order, mut figure, segments } = system.grow(hash)?;
+        let is_swaying = motion.is_on() && figure.has_stems();
+        let grove = if is_swaying { Grove::beside(&figure, system, hash) } else { Grove::default() };
+
+        if is_swaying && figure.runs.len() > MAX_REDRAWN {
+            figure = figure.pruned(MAX_SWAYING);
+        }
         if figure.runs.len() > MAX_REDRAWN {
             figure.runs.sort_unstable_by(|a, b| a.ages[1].total_cmp(&b.ages[1]));
         }
@@ -55,12 +72,13 @@ impl Specimen {
         } else {
             SpecimenCamera::Plane(SmoothFraming::default())
         };
-        Ok(Self { order, segments, whole: GrownFigure::new(figure), camera })
+        let whole = GrownFigure::new(figure);
+        Ok(Self { order, segments, pace: Pace::new(&whole, motion), whole, camera, grove, motion })
     }
 
     pub fn draw(&mut self, stage: &mut Stage) {
         let runs = self.whole.figure.runs.len();
-        let age = age_at(&self.whole.figure, stage.time());
+        let age = self.pace.age_at(&self.whole.figure, stage.time());
         let drawn = if runs > MAX_REDRAWN { self.add_new_runs(stage, age) } else { self.redraw(stage, age) };
         let so_far = |count: u64, noun| (count > 0).then(|| counted(count * drawn / runs as u64, noun));
         let counts =
@@ -87,6 +105,9 @@ impl Specimen {
                 Some(turntable.frame_still(stage, &outline.points_at(1.0)))
             }
         };
+        if age >= 1.0 {
+            stage.rest_until(f64::INFINITY);
+        }
         let count = figure.runs.partition_point(|run| f64::from(run.ages[1]) <= age + ROUNDING_MARGIN);
         let [so_far, whole] = [age, 1.0].map(|age| self.whole.seen(age, perspective));
         stage.display_list().set_outline(Arc::new(move |pen| so_far.draw(pen, 0..count)));
@@ -101,28 +122,56 @@ impl Specimen {
 
     /// Returns the number of runs in the picture.
     fn redraw(&mut self, stage: &mut Stage, age: f64) -> u64 {
+        /// The seconds between a gust at one relative and at the next.
+        const GUST_DELAY: f64 = 0.7;
+
         let figure = &self.whole.figure;
         let runs = figure.runs.len();
         let count = self.whole.runs_begun(age) as u64;
+        let time = stage.time();
+        let motion = self.motion;
+        let age_at = |time| self.pace.age_at(figure, time);
         let perspective = match &mut self.camera {
             SpecimenCamera::Plane(smooth_framing) => {
-                stage.frame(smooth_framing.frame(stage.time(), |time| frame_at(figure, time)));
+                stage.frame(smooth_framing.frame(time, |time| frame_at(figure, age_at(time))));
                 None
             }
             SpecimenCamera::Space(turntable, outline) => {
-                Some(turntable.frame(stage, |time| outline.points_at(age_at(figure, time))))
+                Some(turntable.frame(stage, |time| outline.points_at(age_at(time))))
             }
         };
-        let so_far = self.whole.seen(age, perspective);
-        let cache_key = if perspective.is_some() { stage.time() } else { age };
-        if perspective.is_none() && figure.polygons.is_empty() {
+        let has_stems = figure.has_stems();
+        let wind_at = |time| (motion.is_on() && has_stems).then(|| Wind::at(time, motion.strength()));
+        if !has_stems {
+            stage.flow_colours(motion.strength_after(time - GROWTH_SECONDS / 2.0));
+        }
+        let so_far = self.whole.seen(age, perspective).in_wind(wind_at(time));
+        let gust_at = |relative: Relative| wind_at(time + GUST_DELAY * f64::from(1 + relative.number));
+        let grove = self.grove.seen(figure, stage.relatives(), age, perspective, gust_at);
+        let grove_count: u64 = grove.iter().map(|plant| plant.runs_begun(age) as u64).sum();
+        let with_grove = |main: Drawing| -> Drawing {
+            Arc::new(move |pen| {
+                grove.iter().for_each(|plant| plant.draw(pen, 0..plant.figure.runs.len()));
+                main(pen);
+            })
+        };
+
+        let cache_key = if perspective.is_some() || motion.is_on() { time } else { age };
+        let is_flat = perspective.is_none() && figure.polygons.is_empty();
+        let list = stage.display_list();
+        if is_flat || runs > MAX_SORTED {
             // Each branch is a path of its own, which costs lyon more than a step of one long path.
-            let marks = if figure.growth_style == GrowthStyle::Traced { count } else { count * 3 };
-            stage.draw(cache_key, marks, move |pen| so_far.draw(pen, 0..runs));
-        } else if runs <= MAX_SORTED {
-            stage.draw(cache_key, count, move |pen| so_far.draw_from_back_to_front(pen));
+            let marks =
+                if figure.growth_style == GrowthStyle::Traced { count } else { (count + grove_count) * 3 };
+            let drawing = with_grove(Arc::new(move |pen| so_far.draw(pen, 0..runs)));
+            list.draw(cache_key, if is_flat { marks } else { u64::MAX }, drawing);
         } else {
-            stage.draw_on_density(cache_key, move |pen| so_far.draw(pen, 0..runs));
+            let sorted: Drawing = Arc::new(move |pen| so_far.draw_from_back_to_front(pen));
+            list.draw(cache_key, count, sorted.clone());
+            // The main plant stays on the mesh, and is repeated beneath it for its glow.
+            if grove_count > 0 {
+                list.draw_on_density(cache_key, with_grove(sorted));
+            }
         }
         count
     }
