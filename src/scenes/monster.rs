@@ -12,7 +12,7 @@ use crate::{
     fractals::{
         angles::Angles,
         curve::{Curve, Reverse},
-        families::{Family, morph},
+        families::{Family, flat_interest, morph},
     },
     show::{
         scene::{
@@ -63,6 +63,7 @@ const FAVOURITES: Setting<FreeText> = Setting::new(
 );
 
 const REST_SECONDS: f64 = 7.0;
+const LIVELY_REST_SECONDS: f64 = 4.0;
 const MORPH_SECONDS: f64 = 5.5;
 const MONSTERS_PER_VISIT: f64 = 3.0;
 
@@ -111,6 +112,8 @@ struct MonsterSequence {
     known: Vec<TitledAngles>,
     family: Option<Family>,
     reverse: Reverse,
+    /// On each monster, before it morphs.
+    rest_seconds: f64,
     rng: ChaCha8Rng,
     /// Random monsters are slow to find, so the latest are kept.
     found: BTreeMap<u64, TitledAngles>,
@@ -138,7 +141,7 @@ impl MonsterSequence {
 
     /// The number of the monster, and the seconds since it arrived.
     fn place(&self, since_built: f64) -> (u64, f64) {
-        let turn = if self.only.is_some() { f64::INFINITY } else { REST_SECONDS + MORPH_SECONDS };
+        let turn = if self.only.is_some() { f64::INFINITY } else { self.rest_seconds + MORPH_SECONDS };
         ((since_built / turn) as u64, since_built.max(0.0) % turn)
     }
 
@@ -147,7 +150,7 @@ impl MonsterSequence {
         if self.only.is_some() {
             0.0
         } else {
-            ((self.place(since_built).1 - REST_SECONDS) / MORPH_SECONDS).max(0.0)
+            ((self.place(since_built).1 - self.rest_seconds) / MORPH_SECONDS).max(0.0)
         }
     }
 
@@ -198,6 +201,7 @@ impl Scene for MonsterScene {
             known,
             family: setup.get(&FAMILY)?,
             reverse: setup.get(&REVERSE)?,
+            rest_seconds: if setup.motion().is_on() { LIVELY_REST_SECONDS } else { REST_SECONDS },
             rng: setup.rng().clone(),
             found: BTreeMap::new(),
         };
@@ -210,14 +214,19 @@ impl Scene for MonsterScene {
 
     fn timeline(&self) -> Timeline {
         let built = self.build_up.seconds();
-        let end =
-            built + MONSTERS_PER_VISIT * (REST_SECONDS + MORPH_SECONDS) - MORPH_SECONDS - SmoothFraming::LAG;
+        let end = built + MONSTERS_PER_VISIT * (self.sequence.rest_seconds + MORPH_SECONDS)
+            - MORPH_SECONDS
+            - SmoothFraming::LAG;
         let timeline = if self.sequence.only.is_some() {
-            Timeline::resting_from(built + SmoothFraming::LAG)
+            Timeline::living(self.build_up.motion, built + SmoothFraming::LAG, REST_SECONDS)
         } else {
             Timeline::moving(built + SmoothFraming::LAG, end)
         };
         timeline.with_dive_from(self.build_up.unlimited_detail_from())
+    }
+
+    fn tour_dive(&self) -> Option<f64> {
+        flat_interest(&self.sequence.clone().curve(0.0)).is_lacy().then(|| self.timeline().finished)
     }
 
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
@@ -231,7 +240,7 @@ fn draw(scene: Single<&mut MonsterScene>, mut stage: Stage) {
     let time = stage.time();
     let built = build_up.seconds();
     stage.frame(
-        smooth_framing.frame(time, |time| flat::bounds(&sequence.curve(time - built), build_up.at(time))),
+        smooth_framing.frame(time, |time| flat::bounds(&sequence.curve(time - built), *build_up, time)),
     );
 
     let (number, seconds) = sequence.place(time - built);
@@ -241,10 +250,11 @@ fn draw(scene: Single<&mut MonsterScene>, mut stage: Stage) {
     stage.set_title(named.title);
     stage.caption(format!("{}  ·  {state}", named.angles.in_degrees()));
     stage.report(&ANGLES, &named.angles);
-    if sequence.only.is_none() && (SmoothFraming::LAG..REST_SECONDS - SmoothFraming::LAG).contains(&seconds) {
+    let rests = sequence.only.is_none() && !build_up.motion.is_on();
+    if rests && (SmoothFraming::LAG..REST_SECONDS - SmoothFraming::LAG).contains(&seconds) {
         stage.rest_until(time - seconds + REST_SECONDS - SmoothFraming::LAG);
     }
 
     let cache_key = time.min(built) + number as f64 + progress;
-    flat::show(&mut stage, cache_key, sequence.curve(time - built), build_up.at(time), build_up.style);
+    flat::show(&mut stage, cache_key, sequence.curve(time - built), *build_up);
 }

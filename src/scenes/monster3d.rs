@@ -112,7 +112,7 @@ fn slashed(angles: &Angles) -> String {
 
 fn draw(monster: Single<&mut SpaceMonsterScene>, mut stage: Stage) {
     let SpaceMonsterScene { title, angles, curve, build_up, turntable } = &mut *monster.into_inner();
-    let perspective = turntable.frame(&mut stage, |time| build_up.at(time).sample_points(&**curve));
+    let perspective = turntable.frame(&mut stage, |time| build_up.sample_points(&**curve, time));
     let growth = build_up.at(stage.time());
     stage.set_title(title.unwrap_or(SpaceMonsterScene::TITLE));
     stage.caption(format!("{}  ·  {}", slashed(angles), growth.describe()));
@@ -126,5 +126,5 @@ fn draw(monster: Single<&mut SpaceMonsterScene>, mut stage: Stage) {
     };
     let time = stage.time();
     let limit = CurveShapes::Space(curve.clone(), perspective);
-    show_growth(&mut stage, time, growth, CurveStyle::Lines, lines, limit);
+    show_growth(&mut stage, time, *build_up, lines, limit);
 }

@@ -7,7 +7,9 @@ use crate::{
     draw::camera::smooth_framing::SmoothFraming,
     fractals::{
         curve::{Curve, Reverse},
+        families::flat_interest,
         geometry::ease,
+        interest::WORTH_SHOWING,
     },
     show::{
         scene::{
@@ -35,6 +37,7 @@ const SECONDS_PER_STOP: f64 = 0.95;
 const TRAVEL: f64 = 0.8;
 /// Seconds on the Lévy curve and on the dragon.
 const NAMED_REST: f64 = 5.5;
+const LIVELY_NAMED_REST: f64 = 3.5;
 
 pub fn plugin(app: &mut App) {
     app.add_scene::<SweepScene, _>(draw);
@@ -54,9 +57,13 @@ struct AngleSweep {
 }
 
 impl AngleSweep {
+    fn named_rest(self) -> f64 {
+        if self.build_up.motion.is_on() { LIVELY_NAMED_REST } else { NAMED_REST }
+    }
+
     /// Seconds from arriving at one named curve to arriving at the other.
     fn quarter_turn_seconds(self) -> f64 {
-        NAMED_REST + (90.0 / self.step).ceil() * SECONDS_PER_STOP
+        self.named_rest() + (90.0 / self.step).ceil() * SECONDS_PER_STOP
     }
 
     /// The quarter turns completed, and the seconds into the current one.
@@ -68,7 +75,7 @@ impl AngleSweep {
     /// The second angle, in (-90, 90].
     fn angle_at(self, time: f64) -> f64 {
         let (quarter_turns, seconds) = self.quarter_turn_at(time);
-        let stops = ((seconds - NAMED_REST) / SECONDS_PER_STOP).max(0.0);
+        let stops = ((seconds - self.named_rest()) / SECONDS_PER_STOP).max(0.0);
         let fallen_by = |stop: f64| (stop * self.step).min(90.0);
         let from = fallen_by(stops.floor());
         let to = fallen_by(stops.floor() + 1.0);
@@ -106,10 +113,23 @@ impl Scene for SweepScene {
         let built = self.angles.build_up.seconds();
         let quarter_turn = self.angles.quarter_turn_seconds();
         Timeline::moving(
-            built + quarter_turn + NAMED_REST / 2.0,
-            built + 2.0 * quarter_turn + NAMED_REST / 2.0,
+            built + quarter_turn + self.angles.named_rest() / 2.0,
+            built + 2.0 * quarter_turn + self.angles.named_rest() / 2.0,
         )
         .with_dive_from(self.angles.build_up.unlimited_detail_from())
+    }
+
+    /// The dragon fills an area, so the dive waits for the first stop after it that does not.
+    fn tour_dive(&self) -> Option<f64> {
+        const TRIED_STOPS: [f64; 3] = [7.0, 12.0, 15.0];
+
+        let angles = self.angles;
+        let leaves_dragon = angles.build_up.seconds() + angles.quarter_turn_seconds() + angles.named_rest();
+        let is_worth_it = |&time: &f64| {
+            let interest = flat_interest(&angles.curve_at(time));
+            interest.is_lacy() && interest.score() >= WORTH_SHOWING
+        };
+        TRIED_STOPS.map(|stop| leaves_dragon + stop * SECONDS_PER_STOP).into_iter().find(is_worth_it)
     }
 
     fn vary(variation: &mut Variation) {
@@ -132,9 +152,7 @@ fn draw(mut scene: Single<&mut SweepScene>, mut stage: Stage) {
     let angle = angles.angle_at(time);
     let built = angles.build_up.seconds();
     stage.frame(
-        scene
-            .smooth_framing
-            .frame(time, |time| flat::bounds(&angles.curve_at(time), angles.build_up.at(time))),
+        scene.smooth_framing.frame(time, |time| flat::bounds(&angles.curve_at(time), angles.build_up, time)),
     );
 
     let name = match (angles.first, angle) {
@@ -146,21 +164,29 @@ fn draw(mut scene: Single<&mut SweepScene>, mut stage: Stage) {
     stage.caption(format!("angles {}° and {}°{name}", angles.first, shown_angle + 0.0));
 
     let (_, seconds) = angles.quarter_turn_at(time);
-    if (SmoothFraming::LAG..NAMED_REST - SmoothFraming::LAG).contains(&seconds) {
+    if !angles.build_up.motion.is_on()
+        && (SmoothFraming::LAG..NAMED_REST - SmoothFraming::LAG).contains(&seconds)
+    {
         stage.rest_until(time - seconds + NAMED_REST - SmoothFraming::LAG);
     }
     let cache_key = if time < built { time - BUILD_UP_KEY_OFFSET } else { angle };
-    flat::show(&mut stage, cache_key, angles.curve_at(time), angles.build_up.at(time), angles.build_up.style);
+    flat::show(&mut stage, cache_key, angles.curve_at(time), angles.build_up);
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scenes::curves::CurveStyle;
+    use crate::{Motion, scenes::curves::CurveStyle};
 
     #[test]
     fn thirty_six_stops_lead_from_levy_through_the_dragon_and_back() {
-        let build_up = BuildUp { depth: Some(0), style: CurveStyle::Lines, slowness: 1.0, pixel: 1.0 };
+        let build_up = BuildUp {
+            depth: Some(0),
+            style: CurveStyle::Lines,
+            slowness: 1.0,
+            pixel: 1.0,
+            motion: Motion::Off,
+        };
         let angles = AngleSweep { first: 45.0, step: 5.0, build_up };
         let angles: Vec<_> = (0..4_700).map(|tick| angles.angle_at(f64::from(tick) / 100.0)).collect();
         let mut stops: Vec<_> =

@@ -4,7 +4,7 @@ use std::{f64::consts::TAU, sync::Arc};
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::{CurveGrowth, CurveStyle, LAST_DRAWN_LEVEL, level_drawing::LevelDrawing};
+use super::{BuildUp, CurveGrowth, LAST_DRAWN_LEVEL, level_drawing::LevelDrawing};
 use crate::{
     draw::{
         curves::{CurveShapes, LimitCurves, PlaneCurve},
@@ -25,11 +25,11 @@ use crate::{
 /// The first levels show the circles on which their new vertices lie.
 const LEVELS_WITH_CIRCLES: f64 = 3.0;
 
-pub fn bounds(curve: &Curve, growth: CurveGrowth) -> Bounds {
+pub fn bounds(curve: &Curve, build_up: BuildUp, time: f64) -> Bounds {
     const MARGIN: f64 = 0.01;
 
-    let mut bounds = Bounds::around(growth.sample_points(curve));
-    if let CurveGrowth::Levels(levels) = growth {
+    let mut bounds = Bounds::around(build_up.sample_points(curve, time));
+    if let CurveGrowth::Levels(levels) = build_up.at(time) {
         each_circle(curve, levels, |center, radius| {
             bounds = bounds.union(Bounds::around([center]).grown(radius))
         });
@@ -87,16 +87,16 @@ fn drawing(curve: Arc<Curve>, roots: Arc<[Segment]>, level_drawing: LevelDrawing
 }
 
 /// `cache_key` must change whenever the curve or its growth does.
-pub fn show(stage: &mut Stage, cache_key: f64, curve: Curve, growth: CurveGrowth, style: CurveStyle) {
+pub fn show(stage: &mut Stage, cache_key: f64, curve: Curve, build_up: BuildUp) {
     let curve = Arc::new(curve);
     let roots = stage.roots(&*curve, curve.first());
     let limit =
         CurveShapes::Plane(vec![PlaneCurve { curve: curve.clone(), roots: roots.clone(), inset: None }]);
+    stage.flow_colours(build_up.flow(stage.time()));
     show_growth(
         stage,
         cache_key,
-        growth,
-        style,
+        build_up,
         |level_drawing| drawing(curve.clone(), roots.clone(), level_drawing),
         limit,
     );
@@ -106,17 +106,26 @@ pub fn show(stage: &mut Stage, cache_key: f64, curve: Curve, growth: CurveGrowth
 pub fn show_growth(
     stage: &mut Stage,
     cache_key: f64,
-    growth: CurveGrowth,
-    style: CurveStyle,
+    build_up: BuildUp,
     lines: impl Fn(LevelDrawing) -> Drawing,
     shapes: CurveShapes,
 ) {
     const DIMMED_FRONT: f64 = 0.25;
+    const PREVIEW_OPACITY: f64 = 0.13;
 
     let limit = |front| DensityContent::Curves(LimitCurves { shapes, front });
+    let growth = build_up.at(stage.time());
+    let style = build_up.style;
     let list = stage.display_list();
     list.set_outline(lines(LevelDrawing::of_limit(style)));
     match growth {
+        CurveGrowth::Levels(levels) if build_up.previews_limit() => {
+            let drawing = lines(LevelDrawing { levels, style, front: 0.0 });
+            list.set_outline(drawing.clone());
+            list.set_mesh(cache_key, 1.0, drawing);
+            list.set_density(cache_key, limit(1.0));
+            list.dim_density(PREVIEW_OPACITY);
+        }
         CurveGrowth::Levels(levels) => {
             let level_drawing = LevelDrawing { levels, style, front: 0.0 };
             list.draw(cache_key, level_drawing.marks(), lines(level_drawing));
@@ -127,9 +136,14 @@ pub fn show_growth(
                 1.0,
                 lines(LevelDrawing { levels: LAST_DRAWN_LEVEL.into(), style, front }),
             );
-            list.set_density(cache_key, limit(front));
-            // With little of the limit painted yet, exposure would make that little glare.
-            list.dim_density(ease(front / DIMMED_FRONT));
+            if build_up.previews_limit() {
+                list.set_density(cache_key, limit(1.0));
+                list.dim_density(PREVIEW_OPACITY + (1.0 - PREVIEW_OPACITY) * front);
+            } else {
+                list.set_density(cache_key, limit(front));
+                // With little of the limit painted yet, exposure would make that little glare.
+                list.dim_density(ease(front / DIMMED_FRONT));
+            }
         }
         CurveGrowth::Limit => list.set_density(cache_key, limit(1.0)),
     }

@@ -14,6 +14,7 @@ use crate::{
     },
     show::scene::{
         kinds::{Choice, Named, OrAuto, Whole},
+        motion::{FastStart, Motion},
         settings::{Setting, SettingError},
         setup::Setup,
     },
@@ -111,12 +112,36 @@ pub struct BuildUp {
     pub slowness: f64,
     /// The length of a pixel on the finished curve, roughly.
     pub pixel: f64,
+    pub motion: Motion,
 }
 
 impl BuildUp {
     pub fn new(setup: &mut Setup, style: CurveStyle, slowness: f64) -> Result<Self, SettingError> {
         let pixel = 1.0 / f64::from(setup.stage_size().min_element());
-        Ok(Self { depth: setup.get(&DEPTH)?, style, slowness, pixel })
+        Ok(Self { depth: setup.get(&DEPTH)?, style, slowness, pixel, motion: setup.motion() })
+    }
+
+    fn fast_start(self) -> FastStart {
+        const SECONDS_GAINED: f64 = 4.5;
+
+        self.motion.fast_start(SECONDS_GAINED * self.slowness.powi(2))
+    }
+
+    /// Whether the limit shows faintly behind the levels that lead to it.
+    pub fn previews_limit(self) -> bool {
+        self.motion.is_on() && self.depth.is_none()
+    }
+
+    /// Points that show how far the picture reaches.
+    pub fn sample_points<S: Splitting>(self, rule: &S, time: f64) -> Vec<<S::Chord as Chord>::Point> {
+        if self.previews_limit() { CurveGrowth::Limit } else { self.at(time) }.sample_points(rule)
+    }
+
+    /// How strongly colour flows along the curve.
+    pub fn flow(self, time: f64) -> f64 {
+        const SECONDS_BEFORE_BUILT: f64 = 2.0;
+
+        self.motion.strength_after(time - self.seconds() + SECONDS_BEFORE_BUILT)
     }
 
     /// The first splits are slow enough to follow.
@@ -131,7 +156,8 @@ impl BuildUp {
 
     pub fn seconds(self) -> f64 {
         let refining = if self.depth.is_none() { REFINING_SECONDS } else { 0.0 };
-        (OPENING_SECONDS + self.level_seconds().sum::<f64>() + refining) * self.slowness
+        self.fast_start()
+            .show_time((OPENING_SECONDS + self.level_seconds().sum::<f64>() + refining) * self.slowness)
     }
 
     /// The time from which the curve has unlimited detail, if its depth is not pinned.
@@ -142,7 +168,7 @@ impl BuildUp {
     }
 
     pub fn at(self, time: f64) -> CurveGrowth {
-        let mut left = time / self.slowness - OPENING_SECONDS;
+        let mut left = self.fast_start().build_up_time(time) / self.slowness - OPENING_SECONDS;
         for (level, seconds) in self.level_seconds().enumerate() {
             if left < seconds {
                 return CurveGrowth::Levels(level as f64 + (left / seconds).max(0.0));
