@@ -22,6 +22,8 @@ pub struct GridCurve {
     /// In the coordinates that the scene frames.
     pub cell: Bounds,
     pub light: f32,
+    /// How much it counts where it lies over another, from 0 to 1.
+    pub presence: f32,
 }
 
 /// A curve, with what has been measured of it.
@@ -53,6 +55,7 @@ impl GridCurve {
             measured_curve: MeasuredCurve::new(curve),
             cell,
             light: 1.0,
+            presence: 1.0,
         }
     }
 
@@ -73,7 +76,12 @@ impl GridCurve {
     }
 
     fn into_curve(self) -> PlaneCurve {
-        let inset = Inset { bounds: self.bounds, cell: self.cell, weight: self.weight(), light: self.light };
+        let inset = Inset {
+            bounds: self.bounds,
+            cell: self.cell,
+            weight: self.weight() * self.presence,
+            light: self.light,
+        };
         let curve = self.measured_curve.curve;
         PlaneCurve { roots: [curve.first()].into(), curve, inset: Some(inset) }
     }

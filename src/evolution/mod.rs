@@ -2,6 +2,7 @@
 
 mod auto_evolution;
 mod curve_grid;
+mod judging;
 mod scene;
 mod screens;
 mod settings;

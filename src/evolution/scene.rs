@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use rand::RngExt;
 
 use super::{
-    auto_evolution::{AutoEvolution, GENERATION_SECONDS},
+    auto_evolution::{AutoEvolution, Judge},
     settings::{
         EXCHANGE, EXHIBIT, EvolutionSettings, GENES, MUTATION, MUTATION_RANGE, MUTATION_STEP, POPULATION,
         START_RANGE, START_STEP,
@@ -23,7 +23,7 @@ use crate::{
             Scene, SceneId,
             kinds::{Choice, angle_lists},
             registry::AddScene,
-            settings::{AnySetting, Setting, SettingError},
+            settings::{AnySetting, SavedSettings, Setting, SettingError},
             setup::Setup,
             timeline::Timeline,
             variation::{Variation, VariationCause},
@@ -38,6 +38,13 @@ const VOTER: Setting<Choice<Voter>> = Setting::new(
     Choice(&[("you", Voter::Viewer), ("auto", Voter::Measure)]),
     "you",
     "auto lets the measure of interest vote, and leaves your monsters alone",
+);
+
+const NOVELTY: Setting<Choice<Judge>> = Setting::new(
+    "novelty",
+    Choice(&[("true", Judge::InterestAndNovelty), ("false", Judge::Interest)]),
+    "true",
+    "with voter=auto, rewards monsters that are unlike the others",
 );
 
 /// The most favourites, latest first, that join the monster scene's sequence.
@@ -87,6 +94,7 @@ impl Scene for EvolveScene {
     ];
     const SETTINGS: &'static [&'static dyn AnySetting] = &[
         &VOTER,
+        &NOVELTY,
         &GENES,
         &POPULATION,
         &MUTATION,
@@ -98,31 +106,26 @@ impl Scene for EvolveScene {
         &EXHIBIT,
     ];
     const TOUR_PLACE: u32 = 110;
+    const RECIPE_VERSION: u64 = 4;
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         setup.overridden_by(&EXHIBIT, &VOTER);
         let settings = EvolutionSettings::read(setup)?;
         let seed = setup.rng().random();
-        let auto_evolution =
-            (setup.get(&VOTER)? == Voter::Measure).then(|| AutoEvolution::new(PathHash(seed), &settings));
+        let judge = setup.get(&NOVELTY)?;
+        let auto_evolution = (setup.get(&VOTER)? == Voter::Measure)
+            .then(|| AutoEvolution::new(PathHash(seed), &settings, judge, setup.motion()));
         let mut exhibit = angle_lists(&setup.get(&EXHIBIT)?).map_err(|error| EXHIBIT.refuse(error))?;
         exhibit.truncate(2);
         Ok(Self { settings, seed, auto_evolution, exhibit, is_open: false })
     }
 
     fn timeline(&self) -> Timeline {
-        /// The visit ends in the first seconds of the generation after these, before any figure dims.
-        const GENERATIONS_PER_VISIT: f64 = 4.0;
-        const STILL_AT: f64 = 1.5;
-        const END_AT: f64 = 2.0;
+        self.auto_evolution.as_ref().map_or(Timeline::resting_from(0.0), AutoEvolution::timeline)
+    }
 
-        match self.auto_evolution {
-            Some(_) => Timeline::moving(
-                GENERATIONS_PER_VISIT * GENERATION_SECONDS + STILL_AT,
-                GENERATIONS_PER_VISIT * GENERATION_SECONDS + END_AT,
-            ),
-            None => Timeline::resting_from(0.0),
-        }
+    fn upgrade(saved: &mut SavedSettings) {
+        saved.add(&NOVELTY, false);
     }
 
     fn vary(variation: &mut Variation) {
