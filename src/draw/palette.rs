@@ -18,6 +18,7 @@ pub(super) const STEPS: usize = 512;
 pub struct Palette {
     name: String,
     ground: Srgba,
+    linear_ground: LinearRgba,
     stops: Vec<Srgba>,
     /// The gradient there and back again, in linear light, so that tones can wrap without a seam.
     table: Box<[Vec4; 2 * STEPS]>,
@@ -63,7 +64,7 @@ impl Palette {
             let blend = Oklaba::from(from).mix(&to.into(), place.fract());
             LinearRgba::from(blend).to_vec4().clamp(Vec4::ZERO, Vec4::ONE)
         }));
-        Self { name, ground, stops, table }
+        Self { name, ground, linear_ground: ground.into(), stops, table }
     }
 
     pub(crate) fn built_in() -> &'static [Arc<Self>] {
@@ -109,12 +110,14 @@ impl Palette {
 
     /// The colour behind the figure.
     pub fn ground(&self) -> LinearRgba {
-        self.ground.into()
+        self.linear_ground
     }
 
     /// The gradient's colour at a tone from 0 to 1. Beyond either end it runs back again.
+    #[inline]
     pub fn at(&self, tone: f32) -> LinearRgba {
-        LinearRgba::from_vec4(self.entry(Self::index(tone)))
+        let [red, green, blue, alpha] = self.entry(Self::index(tone)).to_array();
+        LinearRgba { red, green, blue, alpha }
     }
 
     /// A colour that stands out from the ground, for guide lines and highlights.
@@ -151,6 +154,7 @@ impl Palette {
 
 /// A colour in less light, from 0 for black to 1 for unchanged. It gains saturation as it darkens, where
 /// plain dimming would turn it grey.
+#[inline]
 pub fn shaded(colour: LinearRgba, light: f32) -> LinearRgba {
     let rgb = colour.to_vec3();
     let hue = rgb / rgb.max_element().max(1e-6);

@@ -54,11 +54,18 @@ impl TintedIfs {
     }
 
     /// Turns each map, given its index, so that the figure bends by about so many radians. A map that barely
-    /// shrinks is applied many times over, and so is turned less.
+    /// shrinks is applied many times over, and so is turned less. One that draws a stem is not turned, or the
+    /// stem would break.
     #[must_use]
     pub fn bent(mut self, radians: impl Fn(usize) -> f64) -> Self {
+        const MIN_SCALE: f64 = 1e-9;
+        /// The area that a map keeps, against that of a similarity, from which it is turned in full.
+        const FULL_BREADTH: f64 = 0.5;
+
         for (index, map) in self.maps.iter_mut().enumerate() {
-            let turn = radians(index) * (1.0 - map.affine.scale()).max(0.0);
+            let scale = map.affine.scale().max(MIN_SCALE);
+            let breadth = (map.affine.matrix2.determinant().abs() / (scale * scale * FULL_BREADTH)).min(1.0);
+            let turn = radians(index) * (1.0 - scale).max(0.0) * breadth;
             map.affine.matrix2 = DMat2::from_angle(turn) * map.affine.matrix2;
         }
         self
@@ -133,6 +140,13 @@ mod tests {
             let morphed = orbit(&fern.morphed(&spiral, progress));
             assert!(morphed.iter().zip(orbit(end)).all(|(a, b)| a.abs_diff_eq(b, 1e-9)));
         }
+    }
+
+    #[test]
+    fn bending_a_fern_turns_its_tip_and_leaves_its_stem() {
+        let fern = TintedIfs::new(&FERN.map(Map::from_row), &[]);
+        let bent = fern.clone().bent(|_| 0.1);
+        assert!(bent.maps[0] == fern.maps[0] && bent.maps[1] != fern.maps[1]);
     }
 
     #[test]

@@ -14,13 +14,14 @@ use crate::{
     },
 };
 
-const SEEDS: [(&str, &str); 11] = [
+const SEEDS: [(&str, &str); 12] = [
     ("ifs", include_str!("../../tests/fixtures/samples.ifs")),
     ("l", include_str!("../../tests/fixtures/samples.l")),
     ("map", include_str!("../../tests/fixtures/sample.map")),
     ("toml", include_str!("../../tests/fixtures/recipe-v1.toml")),
     ("toml", include_str!("../../tests/fixtures/recipe-v2.toml")),
     ("toml", include_str!("../../tests/fixtures/recipe-v3.toml")),
+    ("toml", include_str!("../../tests/fixtures/recipe-v4.toml")),
     (
         "l",
         "n = 4, δ = 22°\nc = 0.7\nω: A(1)\np1: B < A(s) : s > 0.1 → F(s)[&A(s*c)]/{f+f+f}BA(s/2) : 0.5\np2: A(s) → !BA(s)",

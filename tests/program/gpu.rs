@@ -73,21 +73,21 @@ comparisons! {
         "--zoom 1e12 --center -2.058091286307054,4.401659751037345"];
     fern_in_space: "fern --set maps=.5,0,0,0,.5,0,0,0,.5,0,0,0,.25;.5,0,0,0,.5,0,0,0,.5,1,0,0,.25;.5,0,0,0,.5,0,0,0,.5,.5,1,.3,.25;.5,0,0,0,.5,0,0,0,.5,.5,0,1,.25",
         ["--at 8", "--orbit 40,20"];
-    dragon: "dragon", ["--at 4", "--at 18.3", FINISHED, ON_PAPER, "--zoom 1e12 --center 0,0",
+    dragon: "dragon", ["--at 4", "--at 14.3", "--at 33", FINISHED, ON_PAPER, "--zoom 1e12 --center 0,0",
         "--set order=22 --zoom 60 --center 0,0"];
     sweep: "sweep", ["--at 3", "--at 17", FINISHED, DEEP_DIVE, "--zoom 1e12 --center 0,0"];
-    carpet: "carpet", ["--at 5", "--at 12.8", FINISHED, ON_PAPER, DEEP_DIVE, "--zoom 1e12 --center 0.25,0.75"];
+    carpet: "carpet", ["--at 5", "--at 10.8", "--at 16", "--set pattern=5x5", "--set style=gems", FINISHED, ON_PAPER, DEEP_DIVE, "--zoom 1e12 --center 0.25,0.75"];
     monster: "monster --set preset=flowers", ["--at 6", "--at 12.5", FINISHED, ON_PAPER, DEEP_DIVE,
         "--zoom 1e12 --center 0.75,0", "--set depth=14 --set style=dots", "--set reverse=second"];
     monster3d: "monster3d --set preset=conch", ["--at 5", FINISHED, ON_PAPER, "--orbit 70,-30 --zoom 4",
         "--zoom 1e12 --center -0.2567861359761195,0.6331970364513609"];
-    flake: "flake", ["--at 5", "--at 13", FINISHED, DEEP_DIVE, "--zoom 1e12 --center 0,1.618033988749895",
+    flake: "flake", ["--at 5", "--at 10", "--at 15", FINISHED, DEEP_DIVE, "--zoom 1e12 --center 0,1.618033988749895",
         "--set figure=star --set sides=7", "--set figure=dot --set sides=6", "--set figure=invader"];
-    garden: "garden", ["--at 4", FINISHED, ON_PAPER, "--set axiom=F --set rules=F=FF --set order=3 --zoom 1e12 --center 0.5,0",
+    garden: "garden", ["--at 4", "--set preset=campion --at 20", FINISHED, ON_PAPER, "--set axiom=F --set rules=F=FF --set order=3 --zoom 1e12 --center 0.5,0",
         "--set preset=hilbert --set order=8"];
     invader: "invader", ["--at 4", "--at 9", FINISHED, ON_PAPER, DEEP_DIVE, "--set highlights=true",
         "--zoom 1e12 --center 227.80280536962067,74.35463641460623"];
-    swarm: "swarm", ["--at 4", FINISHED, "--set tile=colour", "--set tile=fractal --dive 20 --at 222.3",
+    swarm: "swarm", ["--at 4", "--at 16", FINISHED, "--set tile=colour", "--set tile=fractal --dive 20 --at 222.3",
         "--set tile=fractal --zoom 1e12 --center 12.370940169021067,9.497084368055376"];
     evolve: "evolve", [FINISHED, "--set voter=auto --at 3", "--set voter=auto --at 12", "--zoom 3",
         "--zoom 1e12 --center -0.31360246660977437,0.33763474172655233"];
@@ -144,7 +144,7 @@ fn a_cross_fade_is_the_same_on_both() {
     let sandbox = Sandbox::new();
     // The opening fern ends at 26 s, and the last frame is half way through its fade.
     let last_frame = |renderer: &str| {
-        sandbox.run(&format!("render tour --seed 1 --size 320x180 --at 25.9 --duration 1 --fps 5 --renderer {renderer} -o fade.gif"));
+        sandbox.run(&format!("render tour --seed 1 --size 320x180 --at 25.9 --duration 1 --fps 5 --set motion=false --renderer {renderer} -o fade.gif"));
         succeed(sandbox.tool("ffmpeg").args("-v error -y -i fade.gif -update 1 last.png".split(' ')));
         Picture::read(&sandbox.path("last.png"))
     };

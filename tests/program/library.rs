@@ -111,7 +111,7 @@ impl HostApp {
 fn copies_of_three_scenes_draw_into_an_image_what_the_program_renders() {
     let sandbox = Sandbox::new();
     for scene in ["fern", "dragon", "carpet"] {
-        let show = ShowPlugin::default().starting_on(scene).drawing_into_image(SIZE);
+        let show = ShowPlugin::default().starting_on(scene).without_motion().drawing_into_image(SIZE);
         let mut app =
             HostApp::start(show, |app| _ = app.add_plugins((fern::plugin, dragon::plugin, carpet::plugin)));
         app.send(ShowAction::SetSpeed(8.0));

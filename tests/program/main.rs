@@ -12,6 +12,7 @@ mod exports;
 mod gpu;
 mod imports;
 mod library;
+mod motion;
 mod notation;
 mod released;
 mod sandbox;

@@ -77,6 +77,19 @@ fn it_covers_the_screen_outlasts_jitter_and_ends_on_real_input() {
 }
 
 #[test]
+fn on_a_software_driver_a_finished_figure_rests() {
+    let desktop = Desktop::start();
+    let _saver = Running::start(&mut desktop.command("screensaver invader --set depth=1 --no-captions"));
+    let window = eventually("a window", || desktop.windows().first().copied());
+    desktop.wait_for_picture(window);
+    wait_until("a rest", || {
+        let before = desktop.screenshot(window);
+        thread::sleep(Duration::from_secs(2));
+        desktop.screenshot(window) == before
+    });
+}
+
+#[test]
 fn hosted_it_follows_the_window_takes_no_focus_and_ends_with_its_host() {
     let desktop = Desktop::start();
     for (arguments, is_in_variable) in

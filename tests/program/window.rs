@@ -20,7 +20,7 @@ fn the_same_holds_on_the_gpu_renderer() {
 #[test]
 fn the_settings_file_chooses_the_renderer_and_a_resized_limit_set_is_drawn_anew() {
     let desktop = Desktop::start();
-    let options = "monster --set preset=flowers --seed 1 --at 30";
+    let options = "monster --set preset=flowers --seed 1 --at 30 --set motion=false";
     desktop.sandbox.write(".config/fiddlehead/settings.toml", "renderer = \"gpu\"\ncaptions = false");
     let (_program, window) = desktop.open(&format!("{options} --size 320x200"));
     for (width, height) in [(320, 200), (501, 333), (120, 300)] {
@@ -35,7 +35,7 @@ fn the_settings_file_chooses_the_renderer_and_a_resized_limit_set_is_drawn_anew(
 fn typing_in_the_panel_drives_nothing_and_a_long_rule_does_not_widen_it() {
     let desktop = Desktop::start();
     let (mut program, window) =
-        desktop.open("garden --set order=2 --seed 1 --at 30 --size 900x600 --no-captions");
+        desktop.open("garden --set order=2 --seed 1 --at 30 --size 900x600 --no-captions --set motion=false");
     let pixel = |x: usize| desktop.screenshot(window).pixels[300 * 900 + x];
     // Just outside and inside the panel's left edge, and inside and outside its right edge.
     let edges = || [586, 598, 882, 894].map(pixel);
@@ -56,6 +56,23 @@ fn typing_in_the_panel_drives_nothing_and_a_long_rule_does_not_widen_it() {
 }
 
 #[test]
+fn a_finished_figure_sways_until_the_viewer_zooms_in() {
+    let desktop = Desktop::start();
+    let (_program, window) = desktop.open("garden --seed 1 --at 30 --size 320x200 --no-captions");
+    let changes = || {
+        let before = desktop.screenshot(window);
+        desktop.xdotool("sleep 1");
+        desktop.screenshot(window) != before
+    };
+    wait_until("the tree", || desktop.screenshot(window).lit_share() > 0.1);
+    assert!(changes());
+    desktop.xdotool(&format!("mousemove --window {window} 160 80 click --repeat 5 4"));
+    wait_until("it to hold still", || !changes());
+    desktop.xdotool("key Home sleep 4");
+    assert!(changes());
+}
+
+#[test]
 fn a_pasted_system_opens() {
     let desktop = Desktop::start();
     let (_program, window) = desktop.open("carpet --size 320x200");
@@ -69,7 +86,7 @@ fn a_pasted_system_opens() {
 
 fn steer_and_resize(renderer: &str) {
     let desktop = Desktop::start();
-    let options = format!("--seed 1 --size 480x320 --renderer {renderer}");
+    let options = format!("--seed 1 --size 480x320 --renderer {renderer} --set motion=false");
     let (mut program, window) = desktop.open(&options);
     desktop.wait_for_title(window, "fern");
     desktop.xdotool("key 2");
@@ -144,7 +161,7 @@ fn an_open_file_is_reloaded_and_s_saves_beside_earlier_pictures() {
     let desktop = Desktop::start();
     let sandbox = &desktop.sandbox;
     let polygon = |sides: usize| format!("Ring {{\nAngle {sides}\nAxiom {}\n}}", "F+".repeat(sides));
-    let options = "ring.l --seed 1 --size 320x200 --at 30";
+    let options = "ring.l --seed 1 --size 320x200 --at 30 --set motion=false";
     let [hexagon, square] = [6, 4].map(|sides| {
         sandbox.write("ring.l", polygon(sides));
         sandbox.picture(options)

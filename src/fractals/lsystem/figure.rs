@@ -44,6 +44,14 @@ pub struct Run {
     pub polygon: Option<u32>,
 }
 
+impl Run {
+    /// The age at which growth has come some share of the way along it.
+    #[inline]
+    pub fn age_at(&self, along: f32) -> f32 {
+        self.ages[0] + (self.ages[1] - self.ages[0]) * along
+    }
+}
+
 /// What decides the width of the widest line.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Trunk {
@@ -75,6 +83,8 @@ pub struct Figure {
     pub path_length: f64,
     /// The lowest and highest colour index in use.
     pub colours: (f32, f32),
+    /// The share of its lines' length that pruning has left.
+    pub kept_length: f32,
     grown_bounds: Vec<Bounds>,
 }
 
@@ -148,6 +158,7 @@ impl Figure {
             size,
             stroke_length: length / stroke_count as f64,
             path_length: longest * length,
+            kept_length: 1.0,
             grown_bounds: Vec::new(),
         };
         figure.scale_ages(longest as f32);
@@ -160,6 +171,7 @@ impl Figure {
     }
 
     /// A full-grown run's width, some share of the way along it, as a share of the trunk's.
+    #[inline]
     pub fn width_at(&self, run: &Run, along: f32) -> f32 {
         match along {
             0.0 | 1.0 => run.widths[along as usize],
@@ -223,14 +235,18 @@ impl Figure {
             .len()
             .checked_sub(count + 1)
             .map_or(-1.0, |rank| *loads.select_nth_unstable_by(rank, f32::total_cmp).1);
+        let runs: Vec<_> = self.runs.iter().filter(|run| run.load > cut).copied().collect();
+        let length = |runs: &[Run]| runs.iter().map(|run| run.ends[0].distance(run.ends[1])).sum::<f32>();
         Self {
-            runs: self.runs.iter().filter(|run| run.load > cut).copied().collect(),
+            kept_length: self.kept_length * length(&runs) / length(&self.runs),
+            runs,
             polygons: self.polygons.clone(),
             grown_bounds: self.grown_bounds.clone(),
             ..*self
         }
     }
 
+    #[inline]
     pub fn in_model(&self, point: Vec3) -> DVec3 {
         self.center + point.as_dvec3() * self.size
     }

@@ -10,6 +10,7 @@ use bevy_egui::{EguiGlobalSettings, PrimaryEguiContext};
 use super::scene_set::{SceneSet, declaration_problems};
 use crate::{
     formats::text::printable,
+    show::scene::motion::Motion,
     show::{
         action::ShowAction,
         input::claims::InputOptions,
@@ -43,6 +44,7 @@ pub struct ShowPlugin {
     scenes: SceneSet,
     first_scene: Option<String>,
     seed: Option<Seed>,
+    motion: Motion,
     input: InputOptions,
     has_ui: bool,
     sets_clear_color: bool,
@@ -61,6 +63,7 @@ impl ShowPlugin {
             scenes,
             first_scene: None,
             seed: None,
+            motion: default(),
             input: default(),
             has_ui: true,
             sets_clear_color: true,
@@ -78,6 +81,12 @@ impl ShowPlugin {
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
         Self { seed: Some(Seed(seed)), ..self }
+    }
+
+    /// Lets finished figures rest, as `motion=false` does.
+    #[must_use]
+    pub fn without_motion(self) -> Self {
+        Self { motion: Motion::Off, ..self }
     }
 
     /// Ignores the keyboard, and leaves all keys to egui.
@@ -175,7 +184,8 @@ impl Plugin for ShowPlugin {
             .first_scene
             .as_ref()
             .and_then(|name| registry.index_of(name).inspect_err(|error| error!("{error}")).ok());
-        let tour = StartConfig::tour(Playlist::of_all(registry), self.seed.unwrap_or_else(Seed::random));
+        let playlist = Playlist { motion: self.motion, ..Playlist::of_all(registry) };
+        let tour = StartConfig::tour(playlist, self.seed.unwrap_or_else(Seed::random));
         app.insert_resource(StartConfig { first: scene, ..tour });
     }
 }

@@ -119,9 +119,7 @@ impl Scene for CarpetScene {
 
     /// A dive into a sparse pattern would be mostly empty.
     fn tour_dive(&self) -> Option<f64> {
-        const MIN_KEPT_SHARE: f64 = 0.7;
-
-        (self.pattern.kept_share() >= MIN_KEPT_SHARE).then(|| self.timeline().finished())
+        is_dense(self.pattern).then(|| self.timeline().finished())
     }
 
     fn vary(variation: &mut Variation) {
@@ -144,12 +142,19 @@ impl Scene for CarpetScene {
     }
 }
 
+fn is_dense(pattern: Pattern) -> bool {
+    const MIN_KEPT_SHARE: f64 = 0.7;
+
+    pattern.kept_share() >= MIN_KEPT_SHARE
+}
+
 /// As many levels as leave cells that can be told apart, and enough of the sheet to be seen.
 fn auto_depth(pattern: Pattern) -> u32 {
     const MAX_CELLS_ACROSS: u32 = 256;
-    const MIN_AREA: f64 = 0.035;
+    const MAX_SPARSE_DEPTH: u32 = 4;
 
-    MAX_CELLS_ACROSS.ilog(pattern.grid()).min(MIN_AREA.log(pattern.kept_share()) as u32)
+    let levels = MAX_CELLS_ACROSS.ilog(pattern.grid());
+    if is_dense(pattern) { levels } else { levels.min(MAX_SPARSE_DEPTH) }
 }
 
 impl CarpetScene {

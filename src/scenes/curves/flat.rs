@@ -111,7 +111,8 @@ pub fn show_growth(
     shapes: CurveShapes,
 ) {
     const DIMMED_FRONT: f64 = 0.25;
-    const PREVIEW_OPACITY: f64 = 0.13;
+    /// Of the limit behind the first level, and behind the last.
+    const PREVIEW_OPACITY: [f64; 2] = [0.15, 0.45];
 
     let limit = |front| DensityContent::Curves(LimitCurves { shapes, front });
     let growth = build_up.at(stage.time());
@@ -124,7 +125,9 @@ pub fn show_growth(
             list.set_outline(drawing.clone());
             list.set_mesh(cache_key, 1.0, drawing);
             list.set_density(cache_key, limit(1.0));
-            list.dim_density(PREVIEW_OPACITY);
+            list.dim_density(
+                PREVIEW_OPACITY[0].lerp(PREVIEW_OPACITY[1], (levels / f64::from(LAST_DRAWN_LEVEL)).powi(2)),
+            );
         }
         CurveGrowth::Levels(levels) => {
             let level_drawing = LevelDrawing { levels, style, front: 0.0 };
@@ -138,7 +141,7 @@ pub fn show_growth(
             );
             if build_up.previews_limit() {
                 list.set_density(cache_key, limit(1.0));
-                list.dim_density(PREVIEW_OPACITY + (1.0 - PREVIEW_OPACITY) * front);
+                list.dim_density(PREVIEW_OPACITY[1].lerp(1.0, front));
             } else {
                 list.set_density(cache_key, limit(front));
                 // With little of the limit painted yet, exposure would make that little glare.

@@ -100,9 +100,8 @@ impl LineStyle {
         let wave = |count: f64| ((tone * count).fract() * 2.0 - 1.0).abs();
         let shade = self.relief * (SLOW_SHADE * wave(SLOW_WAVES) + FAST_SHADE * wave(FAST_WAVES));
         // Covering merged lines more than once flattens the beat between them and the pixels.
-        palette
-            .ground()
-            .mix(&shaded(palette.at(tone as f32), 1.0 - shade as f32), self.light)
+        (shaded(palette.at(tone as f32), (1.0 - shade as f32) * self.light)
+            + palette.ground() * (1.0 - self.light))
             .with_alpha(1.0 + MERGED_OVERDRAW * self.merging.powi(4) as f32)
     }
 

@@ -49,8 +49,12 @@ impl Fold {
         const MARGIN_IN_SEGMENTS: f64 = 0.3;
 
         let skipped = self.order.saturating_sub(MEASURED_ORDER);
-        let vertices = turns.flat_map(|turn| self.vertices(skipped).map(move |vertex| turn.rotate(vertex)));
-        Bounds::around(vertices).grown(MARGIN_IN_SEGMENTS * dragon::end(skipped).length())
+        let margin = MARGIN_IN_SEGMENTS * dragon::end(skipped).length();
+        let of_copy = |turn: DVec2| {
+            Bounds::around(self.vertices(skipped).map(|vertex| turn.rotate(vertex)))
+                .grown(margin * turn.length())
+        };
+        turns.map(of_copy).reduce(Bounds::union).unwrap_or_else(|| of_copy(DVec2::X))
     }
 
     /// The swinging half starts in the colours of the half it lies on, and both then slide to

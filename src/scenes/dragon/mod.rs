@@ -6,8 +6,8 @@ mod pinwheel;
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{
-    AddScene, AnySetting, FastStart, Motion, Scene, Setting, SettingError, Setup, SmoothFraming, Stage,
-    Timeline, Variation, Whole, counted, dragon, ease,
+    AddScene, AnySetting, Bounds, FastStart, Motion, Scene, Setting, SettingError, Setup, SmoothFraming,
+    Stage, Timeline, Variation, Whole, counted, dragon, ease,
 };
 
 use self::{
@@ -48,7 +48,7 @@ impl DragonSteps {
     /// Behind the first folds shows faintly what more would make of the same segments.
     fn preview_at(self, time: f64) -> Option<(Fold, DragonCopy)> {
         const MORE_FOLDS: u32 = 14;
-        const LIGHT: f64 = 0.085;
+        const LIGHT: f64 = 0.12;
         const GONE_BY_FOLD: u32 = 8;
         const FADING_FOLDS: f64 = 2.5;
 
@@ -59,6 +59,12 @@ impl DragonSteps {
         let faint = DragonCopy { turn, light: light as f32, ..DragonCopy::PLAIN };
         (self.motion.is_on() && light > 0.0)
             .then_some((Fold { order: fold.order + MORE_FOLDS, ..fold }, faint))
+    }
+
+    fn bounds_at(self, time: f64) -> Bounds {
+        let bounds = self.fold_at(time).bounds(self.copies_at(time).iter().map(|copy| copy.turn));
+        self.preview_at(time)
+            .map_or(bounds, |(finer, faint)| bounds.union(finer.bounds([faint.turn].into_iter())))
     }
 
     fn copies_at(self, time: f64) -> Vec<DragonCopy> {
@@ -107,8 +113,8 @@ impl Scene for DragonScene {
 fn draw(mut dragon: Single<&mut DragonScene>, mut stage: Stage) {
     let steps = dragon.steps;
     let time = stage.time();
-    let bounds_at = |time| steps.fold_at(time).bounds(steps.copies_at(time).iter().map(|copy| copy.turn));
-    stage.frame(dragon.smooth_framing.frame(time, bounds_at));
+
+    stage.frame(dragon.smooth_framing.frame(time, |time| steps.bounds_at(time)));
     stage.flow_colours(steps.motion.strength_after(time - steps.unfolded_at() + SECONDS_PER_FOLD));
 
     let fold = steps.fold_at(time);

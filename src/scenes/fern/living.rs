@@ -168,12 +168,7 @@ fn copy(relative: Relative, figure: Bounds, time: f64, motion: Motion) -> Attrac
     const LIGHT_EXPONENT: i32 = 3;
 
     let lean = MAX_LEAN * motion.strength() * breeze(time - SECONDS_PER_NUMBER * f64::from(relative.number));
-    let place = |point: DVec2| relative.place(point + DVec2::X * lean * (point.y - figure.min.y));
-    let origin = place(DVec2::ZERO);
-    let matrix = DMat2::from_cols(place(DVec2::X) - origin, place(DVec2::Y) - origin);
-    AttractorPart::copy(
-        DAffine2::from_mat2_translation(matrix, origin),
-        relative.light.powi(LIGHT_EXPONENT),
-        TONE,
-    )
+    let shear = DMat2::from_cols(DVec2::X, DVec2::new(lean, 1.0));
+    let leaning = DAffine2::from_mat2_translation(shear, DVec2::NEG_X * lean * figure.min.y);
+    AttractorPart::copy(relative.map() * leaning, relative.light.powi(LIGHT_EXPONENT), TONE)
 }

@@ -1,19 +1,16 @@
 //! Draws an L-system's figure at some age.
 
-use std::{ops::Range, sync::Arc};
+use std::sync::Arc;
 
 use bevy::{
-    math::{DMat3, DVec2, DVec3},
+    math::{DVec2, DVec3},
     prelude::*,
 };
 
-use super::wind::Wind;
+use super::pose::Pose;
 use crate::{
     draw::{
-        camera::{
-            lens::Lens,
-            perspective::{Perspective, SeenPoint},
-        },
+        camera::{lens::Lens, perspective::Perspective},
         marks::{pen::Pen, target::Nib},
         palette::{Palette, shaded},
     },
@@ -21,14 +18,12 @@ use crate::{
         geometry::ease,
         lsystem::figure::{Figure, GrowthStyle, Run, Trunk},
     },
-    show::stage::relatives::Relative,
 };
 
 /// A full-grown trunk's width, as a share of the figure's size.
 const TRUNK: f64 = 0.0125;
 /// No line is thinner than this many pixels.
 const MIN_PIXELS: f64 = 0.3;
-const RELATIVES_LIGHT: f64 = 0.8;
 
 /// The width in pixels of lines that do not taper.
 fn line_width(figure: &Figure, lens: Lens) -> f64 {
@@ -70,6 +65,7 @@ impl LineWidths {
         /// In line units.
         const MAX_TRUNK: f64 = 22.0;
         const TWIG_WIDTH: f64 = 0.75;
+        const MAX_THICKENING: f64 = 1.8;
         /// Published systems often give widths in pixels, and steps in other units. Their trunks are wider
         /// than this share of the figure.
         const MAX_BELIEVED_SHARE: f64 = 0.06;
@@ -81,19 +77,13 @@ impl LineWidths {
             Trunk::ByLoad => TRUNK,
         };
         let unit = lens.line_unit();
+        let thickening = f64::from(figure.kept_length).recip().sqrt().min(MAX_THICKENING);
         Self {
             widest: (share * figure.size * lens.scale()).min(MAX_TRUNK * unit),
-            finest: (TWIG_WIDTH * unit).max(MIN_PIXELS),
+            // Twigs that were pruned away leave their weight to those that are left.
+            finest: (TWIG_WIDTH * unit * thickening).max(MIN_PIXELS),
         }
     }
-}
-
-/// Where a plant of the grove stands.
-#[derive(Clone, Copy)]
-pub struct Placing {
-    /// Into the model of the main plant, which is then moved to the relative's place.
-    pub to_main: DMat3,
-    pub relative: Relative,
 }
 
 /// A figure at some age, and if it is in space, from some side.
@@ -103,9 +93,7 @@ pub struct GrownFigure {
     /// The age at which each run begins, in rising order.
     beginnings: Arc<[f32]>,
     age: f32,
-    perspective: Option<Perspective>,
-    wind: Option<Wind>,
-    placing: Option<Placing>,
+    pose: Pose,
 }
 
 impl GrownFigure {
@@ -113,14 +101,7 @@ impl GrownFigure {
     pub fn new(figure: Figure) -> Self {
         let mut beginnings: Vec<_> = figure.runs.iter().map(|run| run.ages[0]).collect();
         beginnings.sort_unstable_by(f32::total_cmp);
-        Self {
-            figure: Arc::new(figure),
-            beginnings: beginnings.into(),
-            age: 1.0,
-            perspective: None,
-            wind: None,
-            placing: None,
-        }
+        Self { figure: Arc::new(figure), beginnings: beginnings.into(), age: 1.0, pose: Pose::default() }
     }
 
     pub fn runs_begun(&self, age: f64) -> usize {
@@ -132,53 +113,43 @@ impl GrownFigure {
         self.beginnings.get(runs).copied().map_or(1.0, f64::from)
     }
 
-    pub fn seen(&self, age: f64, perspective: Option<Perspective>) -> Self {
-        Self { age: age as f32, perspective, ..self.clone() }
-    }
-
-    pub fn in_wind(self, wind: Option<Wind>) -> Self {
-        Self { wind, ..self }
-    }
-
-    pub fn placed(self, placing: Placing) -> Self {
-        Self { placing: Some(placing), ..self }
-    }
-
-    /// The pixels for a unit of the figure's own model, against the lens's.
-    fn enlargement(&self) -> f64 {
-        self.placing.map_or(1.0, |placing| placing.relative.scale * placing.to_main.y_axis.y)
+    pub fn seen(&self, age: f64, pose: Pose) -> Self {
+        Self { age: age as f32, pose, ..self.clone() }
     }
 
     fn line_widths(&self, mut lens: Lens) -> LineWidths {
-        lens.scale *= self.enlargement();
+        lens.scale *= self.pose.enlargement();
         LineWidths::of(&self.figure, lens)
     }
 
     /// Draws these runs in their order.
-    pub fn draw(&self, pen: &mut Pen, runs: Range<usize>) {
+    pub fn draw<'a>(&self, pen: &mut Pen, runs: impl IntoIterator<Item = &'a Run>) {
         const MAX_WIDTH_STEP: f64 = 1.3;
 
         let widths = self.line_widths(pen.lens);
-        let mut head = None::<Nib>;
-        let mut colour_index = 0.0;
-        for run in self.figure.runs[runs].iter().filter(|run| run.ages[0] < self.age) {
+        // The end of the last line, and its run.
+        let mut head = None::<(Nib, &Run)>;
+        for run in runs.into_iter().filter(|run| run.ages[0] < self.age) {
             if let Some(polygon) = run.polygon {
                 self.fill(pen, run, polygon);
                 continue;
             }
-            let [from, to] = self.nibs(pen, run, widths);
             // A branch starts a line of its own, so that it does not begin as wide as its parent.
-            if !head.is_some_and(|last| {
-                last.at == from.at && last.width < from.width * MAX_WIDTH_STEP && colour_index == run.colour
-            }) {
+            let continues = head.is_some_and(|(_, last)| {
+                last.ends[1] == run.ends[0]
+                    && last.colour == run.colour
+                    && self.age >= last.ages[1]
+                    && self.width(last, 1.0, widths, 1.0) < self.width(run, 0.0, widths, 1.0) * MAX_WIDTH_STEP
+            });
+            if !continues {
                 pen.lift();
-                pen.line_to(from);
+                pen.line_to(self.nib(pen, run, 0.0, widths));
             }
+            let to = self.nib(pen, run, self.grown_share(run), widths);
             pen.line_to(to);
-            head = Some(to);
-            colour_index = run.colour;
+            head = Some((to, run));
         }
-        head.into_iter().for_each(|head| self.mark_head(pen, head));
+        head.into_iter().for_each(|(nib, _)| self.mark_head(pen, nib));
     }
 
     /// Draws every run so that near ones cover far ones. In the plane, lines cover polygons.
@@ -188,8 +159,8 @@ impl GrownFigure {
 
         let widths = self.line_widths(pen.lens);
         let begun = || self.figure.runs.iter().filter(|run| run.ages[0] < self.age);
-        let nearness = |run: &Run| match self.perspective {
-            Some(_) => self.see(run.ends[0].midpoint(run.ends[1]), 0.0).nearness,
+        let nearness = |run: &Run| match self.pose.perspective {
+            Some(_) => self.pose.see(&self.figure, run.ends[0].midpoint(run.ends[1]), 0.0).nearness,
             None => run.polygon.is_none().into(),
         };
         let mut runs: Vec<_> = begun().map(|run| (nearness(run), run)).collect();
@@ -201,27 +172,15 @@ impl GrownFigure {
                     self.fill(pen, run, polygon);
                 } else {
                     pen.lift();
-                    self.nibs(pen, run, widths).into_iter().for_each(|nib| pen.line_to(nib));
+                    pen.line_to(self.nib(pen, run, 0.0, widths));
+                    pen.line_to(self.nib(pen, run, self.grown_share(run), widths));
                 }
             }
         }
-        begun().next_back().into_iter().for_each(|last| self.mark_head(pen, self.nibs(pen, last, widths)[1]));
-    }
-
-    /// `reach` is the age at which growth comes to the point.
-    fn see(&self, point: Vec3, reach: f32) -> SeenPoint {
-        let in_model = self.figure.in_model(point);
-        let in_model = self.placing.map_or(in_model, |placing| placing.to_main * in_model);
-        let flat = SeenPoint { at: in_model.truncate(), nearness: 0.0, magnification: 1.0, light: 1.0 };
-        let mut seen = self.perspective.map_or(flat, |perspective| perspective.see(in_model));
-        if let Some(Placing { relative, .. }) = self.placing {
-            seen.at = relative.place(seen.at);
-            seen.light *= (RELATIVES_LIGHT * relative.light * relative.light.sqrt()) as f32;
-        }
-        if let Some(wind) = self.wind {
-            seen.at += wind.shift(point, reach) * self.figure.size * self.enlargement();
-        }
-        seen
+        begun()
+            .next_back()
+            .into_iter()
+            .for_each(|last| self.mark_head(pen, self.nib(pen, last, self.grown_share(last), widths)));
     }
 
     /// How much of a run has grown, from 0 to 1.
@@ -229,35 +188,37 @@ impl GrownFigure {
         if self.age >= run.ages[1] { 1.0 } else { (self.age - run.ages[0]) / (run.ages[1] - run.ages[0]) }
     }
 
-    /// The two ends of as much of a line as has grown.
-    fn nibs(&self, pen: &Pen, run: &Run, widths: LineWidths) -> [Nib; 2] {
+    /// The pixels across a line, some share of the way along it.
+    #[inline(always)]
+    fn width(&self, run: &Run, along: f32, widths: LineWidths, magnification: f64) -> f64 {
         /// Shares of the full-grown width.
         const YOUNG_WIDTH: f32 = 0.25;
         const GAINED_WIDTH: f32 = 0.75;
 
         let figure = &*self.figure;
-        [0.0, self.grown_share(run)].map(|along| {
-            let here = run.ages[0] + (run.ages[1] - run.ages[0]) * along;
-            let share = match (figure.trunk, figure.growth_style) {
-                (Trunk::None, _) => 1.0,
-                (_, GrowthStyle::Plant) => {
-                    // A run thickens as what it carries grows.
-                    let maturity = ((self.age - here) / (run.last_age - here).max(1e-6)).clamp(0.0, 1.0);
-                    figure.width_at(run, along) * (YOUNG_WIDTH + GAINED_WIDTH * maturity)
-                }
-                _ => figure.width_at(run, along),
-            };
-            let seen = if along == 1.0 {
-                self.see(run.ends[1], run.ages[1])
-            } else {
-                self.see(run.ends[0].lerp(run.ends[1], along), here)
-            };
-            Nib {
-                at: pen.lens.project(seen.at),
-                width: (widths.widest * f64::from(share) * seen.magnification).max(widths.finest),
-                colour: in_light(pen.palette, self.tone(run, here), seen.light),
+        let share = match (figure.trunk, figure.growth_style) {
+            (Trunk::None, _) => 1.0,
+            (_, GrowthStyle::Plant) => {
+                // A run thickens as what it carries grows.
+                let here = run.age_at(along);
+                let maturity = ((self.age - here) / (run.last_age - here).max(1e-6)).clamp(0.0, 1.0);
+                figure.width_at(run, along) * (YOUNG_WIDTH + GAINED_WIDTH * maturity)
             }
-        })
+            _ => figure.width_at(run, along),
+        };
+        (widths.widest * f64::from(share) * magnification).max(widths.finest)
+    }
+
+    #[inline(always)]
+    fn nib(&self, pen: &Pen, run: &Run, along: f32, widths: LineWidths) -> Nib {
+        let here = run.age_at(along);
+        let point = if along == 1.0 { run.ends[1] } else { run.ends[0].lerp(run.ends[1], along) };
+        let seen = self.pose.see(&self.figure, point, here);
+        Nib {
+            at: pen.lens.project(seen.at),
+            width: self.width(run, along, widths, seen.magnification),
+            colour: in_light(pen.palette, self.tone(run, here), seen.light),
+        }
     }
 
     /// Fills a polygon, which swells from the place where it was opened and is paler toward its far end.
@@ -267,10 +228,10 @@ impl GrownFigure {
         let corners = &self.figure.polygons[polygon as usize];
         let [base, tip] = run.ends;
         let swelling = ease(self.grown_share(run).into()) as f32;
-        let light = self.perspective.map_or(1.0, |perspective| sunlight(corners, perspective));
+        let light = self.pose.perspective.map_or(1.0, |perspective| sunlight(corners, perspective));
         let tone = self.tone(run, run.ages[1].min(self.age));
         let corner = |&corner: &Vec3| {
-            let seen = self.see(base.lerp(corner, swelling), run.ages[0]);
+            let seen = self.pose.see(&self.figure, base.lerp(corner, swelling), run.ages[0]);
             let reach = (base.distance_squared(corner) / base.distance_squared(tip)).sqrt();
             let tone = (tone + TONE_SPREAD * (reach - 0.5)).clamp(0.0, 1.0);
             (pen.lens.project(seen.at), in_light(pen.palette, tone, light * seen.light))
@@ -299,6 +260,7 @@ impl GrownFigure {
         }
     }
 
+    #[inline(always)]
     fn tone(&self, run: &Run, age: f32) -> f32 {
         const FIRST_INDEX_TONE: f32 = 0.08;
         const INDEX_TONE_RANGE: f32 = 0.87;
@@ -327,6 +289,7 @@ impl GrownFigure {
 }
 
 /// A tone of the palette, which fades into the ground as its light falls from 1 to 0.
+#[inline(always)]
 fn in_light(palette: &Palette, tone: f32, light: f32) -> LinearRgba {
     if light < 1.0 {
         shaded(palette.at(tone), light) + palette.ground() * (1.0 - light)

@@ -1,29 +1,37 @@
 //! Smaller plants of the same kind, which stand beside a narrow one.
 
-use bevy::math::{DMat3, DVec3};
+use bevy::math::{DAffine2, DMat3, DVec2, DVec3, Vec3Swizzles};
 
 use super::{
-    drawing::{GrownFigure, Placing},
+    drawing::GrownFigure,
+    pose::{Placing, Pose},
     wind::Wind,
 };
 use crate::{
     draw::camera::perspective::Perspective,
     fractals::{
+        geometry::Bounds,
         lsystem::{figure::Figure, system::LSystem},
         path_hash::PathHash,
     },
-    show::stage::relatives::Relative,
+    show::stage::{Stage, relatives::Relative},
 };
 
 /// The lines and polygons of one relative. They are small and dim, and all are drawn in every frame.
-const MAX_RUNS: usize = 3_600;
+const MAX_RUNS: usize = 2_600;
 /// Different individuals, which are turned and mirrored to make more.
 const INDIVIDUALS: u64 = 2;
 /// A larger plant is too slow to grow again, so its relatives are copies of it.
 const MAX_REGROWN_RUNS: usize = 16_000;
 
 #[derive(Default)]
-pub struct Grove(Vec<GrownFigure>);
+pub struct Grove(Vec<Plant>);
+
+struct Plant {
+    whole: GrownFigure,
+    /// Makes it fit the box of the main plant, from any side.
+    enlargement: f64,
+}
 
 impl Grove {
     /// Empty unless the figure stands on its root.
@@ -33,34 +41,61 @@ impl Grove {
         if figure.bounds.min.y < -MAX_BELOW_ROOT * figure.bounds.size().y {
             return Self::default();
         }
+        let plant = |own: &Figure| {
+            let enlargement = figure.size / own.size;
+            let fitting =
+                if system.is_in_space() { narrowest_half_width(figure) / reach(own) } else { enlargement };
+            Plant { whole: GrownFigure::new(own.pruned(MAX_RUNS)), enlargement: enlargement.min(fitting) }
+        };
         if figure.runs.len() > MAX_REGROWN_RUNS {
-            return Self(vec![GrownFigure::new(figure.pruned(MAX_RUNS))]);
+            return Self(vec![plant(figure)]);
         }
         let individuals = (0..INDIVIDUALS).filter_map(|number| system.grow(hash.child(number)).ok());
-        Self(individuals.map(|grown| GrownFigure::new(grown.figure.pruned(MAX_RUNS))).collect())
+        Self(individuals.map(|grown| plant(&grown.figure)).collect())
     }
 
-    /// The plants in these places, as tall there as `main` would be.
+    /// The plants that have room beside the figure that was framed.
     pub fn seen(
         &self,
-        main: &Figure,
-        places: Vec<Relative>,
+        stage: &Stage,
         age: f64,
         perspective: Option<Perspective>,
         wind_at: impl Fn(Relative) -> Option<Wind>,
     ) -> Vec<GrownFigure> {
         const RADIANS_PER_NUMBER: f64 = 2.4;
+        const MAX_LIGHT: f64 = 0.8;
 
+        // A plant in space turns about the middle of its place.
+        let centring = perspective.map_or(0.0, |seen| stage.room().center().x - seen.see(DVec3::ZERO).at.x);
         let plants = |relative: Relative| {
             self.0.iter().cycle().nth((relative.number / 2) as usize).zip(Some(relative))
         };
-        let seen = |(plant, relative): (&GrownFigure, Relative)| {
+        let seen = |(plant, relative): (&Plant, Relative)| {
             let turn =
                 if perspective.is_some() { RADIANS_PER_NUMBER * f64::from(relative.number) } else { 0.0 };
-            let enlargement = DMat3::from_diagonal(DVec3::splat(main.size / plant.figure.size));
-            let placing = Placing { relative, to_main: DMat3::from_rotation_y(turn) * enlargement };
-            plant.seen(age, perspective).in_wind(wind_at(relative)).placed(placing)
+            let placing = Placing {
+                to_main: DMat3::from_rotation_y(turn) * plant.enlargement,
+                aside: relative.map() * DAffine2::from_translation(DVec2::X * centring),
+                light: (MAX_LIGHT * relative.light.powf(1.5)) as f32,
+            };
+            plant.whole.seen(age, Pose { perspective, wind: wind_at(relative), placing: Some(placing) })
         };
-        places.into_iter().filter_map(plants).map(seen).collect()
+        stage.relatives().into_iter().filter_map(plants).map(seen).collect()
     }
+}
+
+/// The ends of its runs, seen from above.
+fn ground_plan(figure: &Figure) -> impl Iterator<Item = DVec2> {
+    figure.runs.iter().map(|run| figure.in_model(run.ends[1]).xz())
+}
+
+fn reach(figure: &Figure) -> f64 {
+    ground_plan(figure).map(DVec2::length).fold(f64::MIN_POSITIVE, f64::max)
+}
+
+fn narrowest_half_width(figure: &Figure) -> f64 {
+    /// Few plants reach their farthest just when they are seen from the side.
+    const SPARE: f64 = 1.12;
+
+    Bounds::around(ground_plan(figure)).size().min_element() / 2.0 * SPARE
 }

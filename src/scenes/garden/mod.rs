@@ -4,6 +4,7 @@ mod drawing;
 mod grove;
 pub mod import;
 mod pace;
+mod pose;
 mod settings;
 mod specimen;
 mod wind;
@@ -27,7 +28,7 @@ use self::{
 use crate::{
     draw::{camera::smooth_framing::SmoothFraming, display_list::DisplayList},
     fractals::{
-        lsystem::{error::LSystemError, system::LSystem},
+        lsystem::{error::LSystemError, notation::Notation, system::LSystem},
         path_hash::PathHash,
     },
     show::{
@@ -96,15 +97,17 @@ impl Scene for GardenScene {
         let system = Arc::new(system);
         let hash = PathHash(setup.rng().random());
         let is_plain_preset = preset_title.is_some() && setup.get(&ORDER)?.is_none();
+        let is_quick = system.is_quick_to_grow() || is_plain_preset && system.notation() == Notation::Book;
         let motion = setup.motion();
         let mut order = system.options.order;
-        let expansion = if setup.is_live() && !is_plain_preset && !system.is_quick_to_grow() {
+        let expansion = if setup.is_live() && !is_quick {
             let system = system.clone();
             Expansion::Running(
-                AsyncComputeTaskPool::get().spawn(async move { Specimen::grow(&system, hash, motion) }),
+                AsyncComputeTaskPool::get()
+                    .spawn(async move { Specimen::grow(&system, hash, motion, is_plain_preset) }),
             )
         } else {
-            let specimen = Specimen::grow(&system, hash, motion).map_err(refusal)?;
+            let specimen = Specimen::grow(&system, hash, motion, is_plain_preset).map_err(refusal)?;
             order = Some(specimen.order);
             setup.report(&ORDER, specimen.order);
             Expansion::Done(Box::new(specimen))

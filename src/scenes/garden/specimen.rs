@@ -8,6 +8,7 @@ use super::{
     drawing::GrownFigure,
     grove::Grove,
     pace::{GROWTH_SECONDS, Outline, Pace, frame_at},
+    pose::Pose,
     wind::Wind,
 };
 use crate::{
@@ -55,9 +56,16 @@ enum SpecimenCamera {
 }
 
 impl Specimen {
-    pub fn grow(system: &LSystem, hash: PathHash, motion: Motion) -> Result<Self, LSystemError> {
+    /// Only a preset is pruned to make it sway. A system of the user's own is always drawn in full.
+    pub fn grow(
+        system: &LSystem,
+        hash: PathHash,
+        motion: Motion,
+        is_preset: bool,
+    ) -> Result<Self, LSystemError> {
         let Grown { order, mut figure, segments } = system.grow(hash)?;
-        let is_swaying = motion.is_on() && figure.has_stems();
+        let is_swaying =
+            motion.is_on() && figure.has_stems() && (is_preset || figure.runs.len() <= MAX_REDRAWN);
         let grove = if is_swaying { Grove::beside(&figure, system, hash) } else { Grove::default() };
 
         if is_swaying && figure.runs.len() > MAX_REDRAWN {
@@ -109,12 +117,14 @@ impl Specimen {
             stage.rest_until(f64::INFINITY);
         }
         let count = figure.runs.partition_point(|run| f64::from(run.ages[1]) <= age + ROUNDING_MARGIN);
-        let [so_far, whole] = [age, 1.0].map(|age| self.whole.seen(age, perspective));
-        stage.display_list().set_outline(Arc::new(move |pen| so_far.draw(pen, 0..count)));
+        let [so_far, whole] = [age, 1.0].map(|age| self.whole.seen(age, Pose { perspective, ..default() }));
+        stage.display_list().set_outline(Arc::new(move |pen| so_far.draw(pen, &so_far.figure.runs[..count])));
         let sequence = MarkSequence {
             count: count as u64,
             per_frame: RUNS_PER_FRAME,
-            draw: Arc::new(move |pen, runs| whole.draw(pen, runs.start as usize..runs.end as usize)),
+            draw: Arc::new(move |pen, runs| {
+                whole.draw(pen, &whole.figure.runs[runs.start as usize..runs.end as usize])
+            }),
         };
         stage.display_list().set_density(0.0, DensityContent::Sequence(sequence));
         count as u64
@@ -124,6 +134,7 @@ impl Specimen {
     fn redraw(&mut self, stage: &mut Stage, age: f64) -> u64 {
         /// The seconds between a gust at one relative and at the next.
         const GUST_DELAY: f64 = 0.7;
+        const GLOW_THINNING: usize = 4;
 
         let figure = &self.whole.figure;
         let runs = figure.runs.len();
@@ -145,13 +156,14 @@ impl Specimen {
         if !has_stems {
             stage.flow_colours(motion.strength_after(time - GROWTH_SECONDS / 2.0));
         }
-        let so_far = self.whole.seen(age, perspective).in_wind(wind_at(time));
+        let so_far = self.whole.seen(age, Pose { perspective, wind: wind_at(time), placing: None });
         let gust_at = |relative: Relative| wind_at(time + GUST_DELAY * f64::from(1 + relative.number));
-        let grove = self.grove.seen(figure, stage.relatives(), age, perspective, gust_at);
+        let grove = self.grove.seen(stage, age, perspective, gust_at);
         let grove_count: u64 = grove.iter().map(|plant| plant.runs_begun(age) as u64).sum();
         let with_grove = |main: Drawing| -> Drawing {
+            let grove = grove.clone();
             Arc::new(move |pen| {
-                grove.iter().for_each(|plant| plant.draw(pen, 0..plant.figure.runs.len()));
+                grove.iter().for_each(|plant| plant.draw(pen, &plant.figure.runs));
                 main(pen);
             })
         };
@@ -163,14 +175,18 @@ impl Specimen {
             // Each branch is a path of its own, which costs lyon more than a step of one long path.
             let marks =
                 if figure.growth_style == GrowthStyle::Traced { count } else { (count + grove_count) * 3 };
-            let drawing = with_grove(Arc::new(move |pen| so_far.draw(pen, 0..runs)));
+            let drawing = with_grove(Arc::new(move |pen| so_far.draw(pen, &so_far.figure.runs)));
             list.draw(cache_key, if is_flat { marks } else { u64::MAX }, drawing);
         } else {
+            let beneath = so_far.clone();
             let sorted: Drawing = Arc::new(move |pen| so_far.draw_from_back_to_front(pen));
             list.draw(cache_key, count, sorted.clone());
-            // The main plant stays on the mesh, and is repeated beneath it for its glow.
+            // The main plant stays on the mesh. Some of it is repeated beneath, for its glow.
             if grove_count > 0 {
-                list.draw_on_density(cache_key, with_grove(sorted));
+                let glowing: Drawing =
+                    Arc::new(move |pen| beneath.draw(pen, beneath.figure.runs.iter().step_by(GLOW_THINNING)));
+                list.draw_on_density(cache_key, with_grove(glowing));
+                list.set_outline(with_grove(sorted));
             }
         }
         count

@@ -1,6 +1,6 @@
 //! Wind that bends a plant, its tips more than its trunk.
 
-use bevy::math::{DVec2, Vec2, Vec3};
+use bevy::math::{DVec2, Vec2, Vec3, Vec4};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Wind {
@@ -22,6 +22,7 @@ impl Wind {
 
     /// How far a point is moved, as a share of the plant's size. `reach` is how far along the branches from the
     /// root it lies, from 0 to 1. Both are the same on either side of a joint, so nothing comes apart.
+    #[inline]
     pub fn shift(self, point: Vec3, reach: f32) -> DVec2 {
         const BEND: f32 = 0.03;
         const FLUTTER: f32 = 0.0075;
@@ -31,22 +32,21 @@ impl Wind {
         const FLUTTERS_ACROSS: Vec3 = Vec3::new(2.3, 1.7, 2.1);
 
         let lag = LAG_ALONG * reach + LAG_ACROSS * point.x;
-        let gust = 0.65 * wave(self.phases[0] - lag) + 0.35 * wave(self.phases[1] - lag);
         let flutter = self.phases[2] - point.dot(FLUTTERS_ACROSS);
+        let [slow, quick, across, up] =
+            waves(Vec4::new(self.phases[0] - lag, self.phases[1] - lag, flutter, flutter + 0.25)).into();
+        let gust = 0.65 * slow + 0.35 * quick;
         // A branch that is blown outward dips, and one that is blown inward rises.
         let bend = Vec2::new(1.0, -point.x) * BEND * gust;
-        let tremble = Vec2::new(wave(flutter), 0.6 * wave(flutter + 0.25)) * FLUTTER * reach * reach;
+        let tremble = Vec2::new(across, 0.6 * up) * FLUTTER * reach * reach;
         ((bend + tremble) * reach * reach * self.strength).as_dvec2()
     }
 }
 
-/// Nearly the sine of so many turns, and far quicker.
-fn wave(turns: f32) -> f32 {
-    /// Keeps the number positive, so that a cast rounds it down.
-    const OFFSET: f32 = 16.0;
-
-    let turns = turns + OFFSET;
-    let from_middle = 1.0 - 2.0 * (turns - turns as i32 as f32);
+/// Nearly the sines of so many turns, and far quicker.
+#[inline]
+fn waves(turns: Vec4) -> Vec4 {
+    let from_middle = 1.0 - 2.0 * turns.fract_gl();
     4.0 * from_middle * (1.0 - from_middle.abs())
 }
 

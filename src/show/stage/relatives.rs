@@ -1,6 +1,6 @@
 //! Places smaller, dimmer relatives beside a narrow figure, so that a wide stage is used.
 
-use bevy::math::DVec2;
+use bevy::math::{DAffine2, DVec2};
 
 use super::Stage;
 use crate::fractals::geometry::{Bounds, ease};
@@ -32,10 +32,11 @@ pub struct Relative {
 }
 
 impl Relative {
-    /// Where a point of the figure lies in this copy. Every other one is mirrored.
-    pub fn place(&self, point: DVec2) -> DVec2 {
+    /// The map from the figure to this copy. Every other one is mirrored.
+    pub fn map(&self) -> DAffine2 {
         let flip = if self.number.is_multiple_of(2) { -1.0 } else { 1.0 };
-        self.feet[1] + (point - self.feet[0]) * self.scale * DVec2::new(flip, 1.0)
+        let scaling = DVec2::new(flip, 1.0) * self.scale;
+        DAffine2::from_scale_angle_translation(scaling, 0.0, self.feet[1] - self.feet[0] * scaling)
     }
 
     /// The relatives of a figure in the middle of a stage that is `room` wide. They change smoothly with both.
@@ -85,7 +86,8 @@ mod tests {
             let relatives = Relative::beside(FIGURE, room);
             assert_eq!(relatives.is_empty(), room < 5.0);
             for relative in relatives {
-                let placed = Bounds::around(FIGURE.corners().map(|corner| relative.place(corner)));
+                let placed =
+                    Bounds::around(FIGURE.corners().map(|corner| relative.map().transform_point2(corner)));
                 assert!(placed.min.x > 1.0 - room / 2.0 && placed.max.x < 1.0 + room / 2.0);
                 assert!(placed.min.y > 0.0 && placed.max.y < 10.0 && relative.light < 0.75);
             }

@@ -58,7 +58,7 @@ fn the_unattended_mode_leaves_the_viewers_monsters_alone() {
     show.ask(ShowAction::PinSetting("mutation", Some("1".into())));
     show.type_key('a');
     show.type_key('g');
-    show.jump_to(30.0);
+    show.jump_to(33.0);
     assert!(show.get::<SceneStatus>().readout.starts_with("generation 5"));
     assert_eq!(show.evolution(), before);
 }

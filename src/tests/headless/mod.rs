@@ -3,6 +3,7 @@
 mod diving;
 mod evolution;
 mod files;
+mod motion;
 mod pasting;
 mod pictures;
 mod random_use;

@@ -124,7 +124,7 @@ fn a_pinned_setting_outlasts_new_seeds_and_a_bad_one_changes_nothing() {
 
 #[test]
 fn frames_are_asked_for_only_while_the_picture_changes() {
-    let mut show = HeadlessShow::open(Some("carpet"), 1);
+    let mut show = HeadlessShow::without_motion("carpet", 1);
     let next_frame = |show: &HeadlessShow| show.get::<FramePacing>().next_frame();
     assert_eq!(next_frame(&show), Some(Duration::ZERO));
     show.ask(ShowAction::TogglePause);

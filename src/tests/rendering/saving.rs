@@ -49,7 +49,7 @@ fn a_cross_fade_is_saved_with_the_scenes_that_are_leaving() {
         assert_eq!(difference(&saved, &show.0.capture().unwrap()), 0.0, "{recipe}");
     }
     show.step(Duration::from_secs(1));
-    assert!(show.save().0.starts_with("version = 1"));
+    assert!(!show.save().0.contains("fading"));
 }
 
 #[test]
