@@ -1,4 +1,4 @@
-// Draws marks as quads, each adding its colour times the share of a pixel that it covers.
+// Draws marks as quads, each with its colour times the share of a pixel that it covers.
 // `cpu/raster.rs` has the same shapes. Coordinates are stage pixels, with y up.
 
 // Keep in step with `MarkKind`.
@@ -226,8 +226,7 @@ fn bitmap_amount(quad: Quad, at: vec2<f32>) -> vec4<f32> {
     return quad.first * covers.x + quad.second * covers.y;
 }
 
-@fragment
-fn fragment(quad: Quad) -> @location(0) vec4<f32> {
+fn mark_amount(quad: Quad) -> vec4<f32> {
     let at = (quad.position.xy - quad.shape.xy) * vec2(1.0, -1.0);
     switch quad.codes.x {
         case LINE: {
@@ -247,4 +246,16 @@ fn fragment(quad: Quad) -> @location(0) vec4<f32> {
             return bitmap_amount(quad, at);
         }
     }
+}
+
+@fragment
+fn added(quad: Quad) -> @location(0) vec4<f32> {
+    return mark_amount(quad);
+}
+
+// Nothing can hide more than all that lies beneath it.
+@fragment
+fn covering(quad: Quad) -> @location(0) vec4<f32> {
+    let amount = mark_amount(quad);
+    return amount / max(amount.a, 1.0);
 }

@@ -14,7 +14,7 @@ use bevy::{
     tasks::{ComputeTaskPool, TaskPool},
 };
 
-use crate::draw::{camera::lens::Lens, palette::Palette};
+use crate::draw::{camera::lens::Lens, marks::target::Overlap, palette::Palette};
 
 /// Rows in a stripe. Threads take turns by stripe, so none shares a cell with another.
 pub(super) const STRIPE: usize = 32;
@@ -129,6 +129,7 @@ pub struct Canvas {
     pub fidelity: Fidelity,
     /// Counts dots and marks, for the benchmark.
     pub samples: u64,
+    pub(super) overlap: Overlap,
     pub(super) cancel: Cancel,
     pub(super) pool: &'static TaskPool,
     pub(super) width: usize,
@@ -149,6 +150,7 @@ impl Canvas {
             palette,
             fidelity,
             samples: 0,
+            overlap: Overlap::Add,
             cancel: Cancel::default(),
             pool: ComputeTaskPool::get_or_init(TaskPool::default),
             width,

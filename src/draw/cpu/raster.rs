@@ -6,11 +6,11 @@ use std::ops::Range;
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::canvas::{Canvas, Fidelity, add};
+use super::canvas::{Canvas, CanvasCell, Fidelity, add};
 use crate::{
     draw::marks::{
         pen::Pen,
-        target::{Corner, Nib, PenTarget},
+        target::{Corner, Nib, Overlap, PenTarget},
     },
     fractals::geometry::{Bounds, Disc},
 };
@@ -38,10 +38,20 @@ fn overlap(cell: usize, low: f64, high: f64) -> f32 {
     (high.min(cell as f64 + 1.0) - low.max(cell as f64)) as f32
 }
 
+/// Marks smaller than a few cells are always added, since they hide little.
+#[inline]
+fn paint(cell: &mut CanvasCell, amount: Vec4, overlap: Overlap) {
+    match overlap {
+        Overlap::Add => add(cell, amount),
+        Overlap::Cover => *cell = (Vec4::from_array(*cell) * (1.0 - amount.w).max(0.0) + amount).to_array(),
+    }
+}
+
 impl Canvas {
     /// Draws with a pen. The weights that result are coverage.
     pub fn draw(&mut self, drawing: impl FnOnce(&mut Pen)) {
         let palette = self.palette.clone();
+        self.overlap = Overlap::Add;
         drawing(&mut Pen::new(self.lens, &palette, self));
     }
 
@@ -83,13 +93,18 @@ impl Canvas {
     /// Adds `shade` of each cell's centre to the cells of a row between two edges.
     fn shade_row(&mut self, row: usize, left: f64, right: f64, shade: impl Fn(DVec2) -> Vec4) {
         let columns = touched(left, right, self.width);
+        let overlap = self.overlap;
         for (column, cell) in columns.clone().zip(self.row_mut(row, columns)) {
-            add(cell, shade(DVec2::new(column as f64, row as f64) + 0.5));
+            paint(cell, shade(DVec2::new(column as f64, row as f64) + 0.5), overlap);
         }
     }
 }
 
 impl PenTarget for Canvas {
+    fn set_overlap(&mut self, overlap: Overlap) {
+        self.overlap = overlap;
+    }
+
     fn line(&mut self, from: Nib, to: Nib, _joined: bool) {
         const MIN_LENGTH: f64 = 0.05;
         const DOTS_PER_PIXEL: f64 = 1.2;
@@ -188,6 +203,7 @@ impl PenTarget for Canvas {
         }
 
         let columns = touched(area.min.x, area.max.x, self.width);
+        let overlap = self.overlap;
         let skipped = (columns.start as i32 - corner.x).max(0) as usize;
         for row in touched(area.min.y, area.max.y, self.height) {
             let (before, within) =
@@ -196,7 +212,7 @@ impl PenTarget for Canvas {
             for (cell, change) in self.row_mut(row, columns.clone()).iter_mut().zip(within) {
                 cover += change;
                 if cover.abs() > MIN_COVERAGE {
-                    add(cell, amount * cover.abs());
+                    paint(cell, amount * cover.abs(), overlap);
                 }
             }
         }
@@ -307,6 +323,22 @@ mod tests {
                 }
             });
             prop_assert!((drawn / (80.0 * width) - 1.0).abs() < 0.08, "{drawn}");
+        }
+    }
+
+    #[test]
+    fn a_covering_polygon_hides_what_an_added_one_blends_with() {
+        for (covers, expected) in [(false, [1.0, 0.0, 1.0, 2.0]), (true, [0.0, 0.0, 1.0, 1.0])] {
+            let mut canvas = blank(10.0);
+            canvas.draw(|pen| {
+                if covers {
+                    pen.cover_earlier_marks();
+                }
+                for colour in [LinearRgba::RED, LinearRgba::BLUE] {
+                    pen.polygon(&Bounds::centred(DVec2::splat(6.0)).corners().map(|corner| (corner, colour)));
+                }
+            });
+            assert_eq!(canvas.cells[6 * canvas.width + 6], expected);
         }
     }
 }

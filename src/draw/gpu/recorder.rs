@@ -15,7 +15,7 @@ use crate::{
             clip::clip_polygon,
             pen::Pen,
             stamp::{Placement, RadialGrowth, Stamp, StampShape},
-            target::{Corner, Nib, PenTarget},
+            target::{Corner, Nib, Overlap, PenTarget},
         },
         palette::Palette,
     },
@@ -100,6 +100,7 @@ pub struct Draw {
 pub struct MarkBatch {
     pub upload: Upload,
     pub draws: Vec<Draw>,
+    pub overlap: Overlap,
 }
 
 impl MarkBatch {
@@ -122,6 +123,7 @@ struct Recorder {
     marks: Vec<MarkRecord>,
     corners: Vec<Vec2>,
     instances: Vec<(Arc<Stamp>, Vec<Placement>)>,
+    overlap: Overlap,
 }
 
 impl Recorder {
@@ -209,7 +211,7 @@ impl Recorder {
             cast_slice(&ramps),
             cast_slice(&self.corners),
         ]);
-        self.batches.push(Arc::new(MarkBatch { upload, draws }));
+        self.batches.push(Arc::new(MarkBatch { upload, draws, overlap: self.overlap }));
         self.marks.clear();
         self.corners.clear();
     }
@@ -242,6 +244,10 @@ impl Recorder {
 }
 
 impl PenTarget for Recorder {
+    fn set_overlap(&mut self, overlap: Overlap) {
+        self.overlap = overlap;
+    }
+
     fn line(&mut self, from: Nib, to: Nib, _joined: bool) {
         self.add(MarkRecord::line(from, to));
     }

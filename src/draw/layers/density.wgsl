@@ -51,7 +51,7 @@ fn vertex(@location(0) unit: vec3<f32>) -> Corner {
     );
 }
 
-// Keep in step with `ToneMap::light`, which has the same tone curve for the CPU.
+// Keep in step with `BrightnessCurve::light`, which has the same tone curve for the CPU.
 @fragment
 fn fragment(in: Corner) -> @location(0) vec4<f32> {
     let cell = textureSampleLevel(picture, smoothly, in.picture_uv, 0.0);

@@ -8,7 +8,7 @@ use super::{
     bitmap::Bitmap,
     clip::{clip_line, clip_polygon},
     stamp::{Placement, Stamp, StampShape},
-    target::{Nib, PenTarget},
+    target::{Nib, Overlap, PenTarget},
 };
 use crate::{
     draw::{camera::lens::Lens, palette::Palette},
@@ -192,6 +192,11 @@ impl<'a> Pen<'a> {
                 }
             }
         }
+    }
+
+    /// Makes later marks cover earlier ones on the density layer too. Call it before the first.
+    pub(crate) fn cover_earlier_marks(&mut self) {
+        self.target.set_overlap(Overlap::Cover);
     }
 
     /// Makes what follows cover what came before in an `.svg` too.

@@ -34,6 +34,16 @@ impl Nib {
 /// A corner of a filled shape, in stage pixels, and the colour there.
 pub type Corner = (DVec2, LinearRgba);
 
+/// What happens where marks overlap on the density layer.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Overlap {
+    /// Their areas add up, so marks that abut leave no seam.
+    #[default]
+    Add,
+    /// Later ones hide earlier ones.
+    Cover,
+}
+
 /// What a pen draws on. It is handed only what lies on or near the stage.
 pub trait PenTarget {
     /// `joined` says that `from` is where the last line ended.
@@ -54,6 +64,9 @@ pub trait PenTarget {
     fn stamp(&mut self, _motif: &Arc<Stamp>, _placement: Placement) -> bool {
         false
     }
+
+    /// Applies to the whole drawing, so it comes before the first mark.
+    fn set_overlap(&mut self, _overlap: Overlap) {}
 
     /// What follows has to cover what came before, even where the target groups marks by colour.
     fn begin_layer(&mut self) {}

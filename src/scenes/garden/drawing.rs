@@ -123,13 +123,13 @@ impl GrownFigure {
     }
 
     /// Draws these runs in their order.
-    pub fn draw<'a>(&self, pen: &mut Pen, runs: impl IntoIterator<Item = &'a Run>) {
+    pub fn draw(&self, pen: &mut Pen, runs: &[Run]) {
         const MAX_WIDTH_STEP: f64 = 1.3;
 
         let widths = self.line_widths(pen.lens);
         // The end of the last line, and its run.
         let mut head = None::<(Nib, &Run)>;
-        for run in runs.into_iter().filter(|run| run.ages[0] < self.age) {
+        for run in runs.iter().filter(|run| run.ages[0] < self.age) {
             if let Some(polygon) = run.polygon {
                 self.fill(pen, run, polygon);
                 continue;

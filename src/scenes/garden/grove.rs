@@ -18,7 +18,7 @@ use crate::{
 };
 
 /// The lines and polygons of one relative. They are small and dim, and all are drawn in every frame.
-const MAX_RUNS: usize = 2_600;
+const MAX_RUNS: usize = 2_400;
 /// Different individuals, which are turned and mirrored to make more.
 const INDIVIDUALS: u64 = 2;
 /// A larger plant is too slow to grow again, so its relatives are copies of it.

@@ -15,7 +15,6 @@ use crate::{
     draw::{
         camera::smooth_framing::SmoothFraming,
         display_list::{DensityContent, MarkSequence},
-        marks::pen::Drawing,
     },
     formats::text::counted,
     fractals::{
@@ -134,7 +133,6 @@ impl Specimen {
     fn redraw(&mut self, stage: &mut Stage, age: f64) -> u64 {
         /// The seconds between a gust at one relative and at the next.
         const GUST_DELAY: f64 = 0.7;
-        const GLOW_THINNING: usize = 4;
 
         let figure = &self.whole.figure;
         let runs = figure.runs.len();
@@ -160,35 +158,28 @@ impl Specimen {
         let gust_at = |relative: Relative| wind_at(time + GUST_DELAY * f64::from(1 + relative.number));
         let grove = self.grove.seen(stage, age, perspective, gust_at);
         let grove_count: u64 = grove.iter().map(|plant| plant.runs_begun(age) as u64).sum();
-        let with_grove = |main: Drawing| -> Drawing {
-            let grove = grove.clone();
-            Arc::new(move |pen| {
-                grove.iter().for_each(|plant| plant.draw(pen, &plant.figure.runs));
-                main(pen);
-            })
-        };
-
         let cache_key = if perspective.is_some() || motion.is_on() { time } else { age };
         let is_flat = perspective.is_none() && figure.polygons.is_empty();
-        let list = stage.display_list();
-        if is_flat || runs > MAX_SORTED {
+        let is_sorted = !is_flat && runs <= MAX_SORTED;
+        let marks = match figure.growth_style {
+            GrowthStyle::Traced if is_flat => count,
             // Each branch is a path of its own, which costs lyon more than a step of one long path.
-            let marks =
-                if figure.growth_style == GrowthStyle::Traced { count } else { (count + grove_count) * 3 };
-            let drawing = with_grove(Arc::new(move |pen| so_far.draw(pen, &so_far.figure.runs)));
-            list.draw(cache_key, if is_flat { marks } else { u64::MAX }, drawing);
-        } else {
-            let beneath = so_far.clone();
-            let sorted: Drawing = Arc::new(move |pen| so_far.draw_from_back_to_front(pen));
-            list.draw(cache_key, count, sorted.clone());
-            // The main plant stays on the mesh. Some of it is repeated beneath, for its glow.
-            if grove_count > 0 {
-                let glowing: Drawing =
-                    Arc::new(move |pen| beneath.draw(pen, beneath.figure.runs.iter().step_by(GLOW_THINNING)));
-                list.draw_on_density(cache_key, with_grove(glowing));
-                list.set_outline(with_grove(sorted));
+            _ if is_flat => (count + grove_count) * 3,
+            // Lyon shades each leaf, but takes too long over it for every frame.
+            _ if is_sorted && !(has_stems && motion.is_on()) => count,
+            _ => u64::MAX,
+        };
+        stage.draw(cache_key, marks, move |pen| {
+            if is_sorted {
+                pen.cover_earlier_marks();
             }
-        }
+            grove.iter().for_each(|plant| plant.draw(pen, &plant.figure.runs));
+            if is_sorted {
+                so_far.draw_from_back_to_front(pen)
+            } else {
+                so_far.draw(pen, &so_far.figure.runs)
+            }
+        });
         count
     }
 }

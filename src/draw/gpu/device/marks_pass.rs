@@ -30,7 +30,7 @@ pub fn upload<'a>(
     pipelines: &Pipelines,
     batch: &'a MarkBatch,
 ) -> &'a wgpu::BindGroup {
-    encoder.upload(&batch.upload, || pipelines.marks.get_bind_group_layout(1))
+    encoder.upload(&batch.upload, || pipelines.marks(batch.overlap).get_bind_group_layout(1))
 }
 
 pub struct MarksPass<'a> {
@@ -54,15 +54,16 @@ impl MarksPass<'_> {
             center: job.lens.size.as_vec2() / 2.0,
             size: job.picture_size().as_vec2(),
         });
+        let pipeline = pipelines.marks(self.batches.first().map(|batch| batch.overlap).unwrap_or_default());
         let params =
-            encoder.bind_group(&pipelines.marks.get_bind_group_layout(0), &[(0, params.as_entire_binding())]);
+            encoder.bind_group(&pipeline.get_bind_group_layout(0), &[(0, params.as_entire_binding())]);
         let uploaded: Vec<_> =
             self.batches.iter().map(|batch| (batch, upload(encoder, pipelines, batch))).collect();
         let mut batches = uploaded.into_iter().peekable();
         let mut clears = self.clears;
         loop {
             let mut pass = encoder.render_pass(picture, std::mem::take(&mut clears));
-            pass.set_pipeline(&pipelines.marks);
+            pass.set_pipeline(pipeline);
             pass.set_bind_group(0, &params, &[]);
             let mut quads = 0;
             while let Some((batch, arrays)) = batches.next_if(|_| quads < QUADS_PER_SUBMISSION) {

@@ -6,7 +6,7 @@
 use bevy::prelude::*;
 
 use super::errors::catching_errors;
-use crate::draw::{gpu::link::GpuError, textures::PICTURE_FORMAT};
+use crate::draw::{gpu::link::GpuError, marks::target::Overlap, textures::PICTURE_FORMAT};
 
 macro_rules! source {
     ($($name:literal),+) => {
@@ -37,7 +37,8 @@ impl Default for ShaderSources {
 }
 
 pub struct Pipelines {
-    pub marks: wgpu::RenderPipeline,
+    added_marks: wgpu::RenderPipeline,
+    covering_marks: wgpu::RenderPipeline,
     pub subdivide: wgpu::ComputePipeline,
     pub chaos: wgpu::ComputePipeline,
     pub count_weights: wgpu::ComputePipeline,
@@ -49,6 +50,13 @@ pub struct Pipelines {
 }
 
 impl Pipelines {
+    pub fn marks(&self, overlap: Overlap) -> &wgpu::RenderPipeline {
+        match overlap {
+            Overlap::Add => &self.added_marks,
+            Overlap::Cover => &self.covering_marks,
+        }
+    }
+
     pub fn compile(device: &wgpu::Device, sources: &ShaderSources) -> Result<Self, GpuError> {
         let module = |source: &str| {
             let source = wgpu::ShaderSource::Wgsl(source.into());
@@ -70,9 +78,11 @@ impl Pipelines {
         };
         let compile = || {
             let resolve = module(&sources.resolve);
+            let marks = module(&sources.marks);
             let glow = module(&sources.glow);
             Self {
-                marks: marks_pipeline(device, &module(&sources.marks)),
+                added_marks: marks_pipeline(device, &marks, Overlap::Add),
+                covering_marks: marks_pipeline(device, &marks, Overlap::Cover),
                 subdivide: compute(&module(&sources.subdivide), "subdivide"),
                 chaos: compute(&module(&sources.chaos), "play"),
                 count_weights: compute(&resolve, "count_weights"),
@@ -87,15 +97,23 @@ impl Pipelines {
     }
 }
 
-fn marks_pipeline(device: &wgpu::Device, module: &wgpu::ShaderModule) -> wgpu::RenderPipeline {
-    let add = wgpu::BlendComponent {
+fn marks_pipeline(
+    device: &wgpu::Device,
+    module: &wgpu::ShaderModule,
+    overlap: Overlap,
+) -> wgpu::RenderPipeline {
+    let (entry_point, dst_factor) = match overlap {
+        Overlap::Add => ("added", wgpu::BlendFactor::One),
+        Overlap::Cover => ("covering", wgpu::BlendFactor::OneMinusSrcAlpha),
+    };
+    let blend = wgpu::BlendComponent {
         src_factor: wgpu::BlendFactor::One,
-        dst_factor: wgpu::BlendFactor::One,
+        dst_factor,
         operation: wgpu::BlendOperation::Add,
     };
     let target = wgpu::ColorTargetState {
         format: PICTURE_FORMAT,
-        blend: Some(wgpu::BlendState { color: add, alpha: add }),
+        blend: Some(wgpu::BlendState { color: blend, alpha: blend }),
         write_mask: wgpu::ColorWrites::ALL,
     };
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
@@ -104,7 +122,7 @@ fn marks_pipeline(device: &wgpu::Device, module: &wgpu::ShaderModule) -> wgpu::R
         vertex: wgpu::VertexState { module, entry_point: None, compilation_options: default(), buffers: &[] },
         fragment: Some(wgpu::FragmentState {
             module,
-            entry_point: None,
+            entry_point: Some(entry_point),
             compilation_options: default(),
             targets: &[Some(target)],
         }),
