@@ -21,6 +21,7 @@ TEST_NEEDS=(
     ffmpeg:ffprobe
     librsvg2-bin:rsvg-convert
     xscreensaver:xscreensaver
+    python3-venv:python3
 )
 
 is_present() {
@@ -56,4 +57,15 @@ provide() {
     echo "Installing with ${as_root[*]:+sudo }apt-get: ${missing[*]}" >&2
     "${as_root[@]}" apt-get update -qq >&2 || echo "The package lists could not all be updated; trying with the old ones." >&2
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# Where tools that the system does not package are installed.
+TOOLS=${XDG_CACHE_HOME:-$HOME/.cache}/fiddlehead/tools
+
+provide_vpype() {
+    PATH=$PATH:$TOOLS/vpype/bin
+    command -v vpype >/dev/null && return
+    echo "Installing vpype from PyPI into $TOOLS" >&2
+    python3 -m venv "$TOOLS/vpype"
+    "$TOOLS/vpype/bin/pip" install --quiet 'vpype==1.15.*'
 }

@@ -14,7 +14,10 @@ use crate::{
         camera::view::{COORDINATE_RANGE, SIDE_RANGE, ZOOM_RANGE},
         quality::Quality,
     },
-    formats::preferences::{FPS_RANGE, Keyword, MonitorMode, RendererChoice, SECONDS_RANGE},
+    formats::{
+        plot::{PENS_RANGE, paper::Paper},
+        preferences::{FPS_RANGE, Keyword, MonitorMode, RendererChoice, SECONDS_RANGE},
+    },
     show::{
         rng::Seed,
         scene::{kinds::Number, settings::SettingKind, timeline::TIME_RANGE},
@@ -24,16 +27,26 @@ use crate::{
 /// Six hours, in seconds.
 const LONGEST_FILM: f64 = 21_600.0;
 
+const NAMED_SIZES: [(&str, UVec2); 5] = [
+    ("720p", UVec2::new(1280, 720)),
+    ("1080p", UVec2::new(1920, 1080)),
+    ("1440p", UVec2::new(2560, 1440)),
+    ("4k", UVec2::new(3840, 2160)),
+    ("8k", UVec2::new(7680, 4320)),
+];
+
 pub const EXAMPLES: &str = "\
 Examples:
   fiddlehead                                   the tour of all scenes
   fiddlehead monster --set angles=45,-45       one scene, with a setting
+  fiddlehead hilbert                           a preset, by its name
   fiddlehead evolve                            breed monsters of your own
   fiddlehead plants.l                          play a Fractint file
   fiddlehead screensaver                       cover every monitor
   fiddlehead list                              the scenes and their settings
   fiddlehead render fern -o fern.png           a picture; needs no display
   fiddlehead render dragon -o dragon.mp4       a film
+  fiddlehead render koch --plot a4 -o koch.svg a drawing for a pen plotter
 
 In the window, H lists the keys and Tab opens the settings.";
 
@@ -58,21 +71,10 @@ pub enum CliCommand {
         live: LiveArgs,
     },
     /// Write a picture, a film or a table to a file; needs no display
-    Render {
-        /// A scene's name, a file, `tour` or `favourites`
-        target: PathBuf,
-        /// The file to write: .png, .svg, .csv, .gif, .mp4 or .webm
-        #[arg(short, long, value_name = "FILE")]
-        output: PathBuf,
-        /// A film's length [default: to the finished figure; 60 for a tour]
-        #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = |text: &str| Number(0.0..=LONGEST_FILM).parse(text))]
-        duration: Option<f64>,
-        #[command(flatten)]
-        picture: PictureArgs,
-    },
+    Render(RenderArgs),
     /// List the scenes with their settings, or a file's entries
     List {
-        /// An .ifs or .l file, a recipe, a scene's name, or `favourites`
+        /// An .ifs or .l file, a recipe, a palette, the name of a scene or preset, or `favourites`
         target: Option<PathBuf>,
         /// Print JSON
         #[arg(long)]
@@ -114,6 +116,29 @@ pub enum CliCommand {
         #[command(flatten)]
         picture: PictureArgs,
     },
+}
+
+#[derive(Debug, Args)]
+pub struct RenderArgs {
+    /// The name of a scene or preset, a file, `tour` or `favourites`
+    pub target: PathBuf,
+    /// The file to write: .png, .jpg, .svg, .csv, .gif, .mp4 or .webm
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// A film's length [default: to the finished figure; 60 for a tour]
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = |text: &str| Number(0.0..=LONGEST_FILM).parse(text))]
+    pub duration: Option<f64>,
+    /// Leave out the ground, in a .png, .svg or .webm
+    #[arg(long)]
+    pub transparent: bool,
+    /// Write an .svg for a pen plotter, on paper of this size: a4, a3, letter, or such as 300x200mm
+    #[arg(long, value_name = "PAPER")]
+    pub plot: Option<Paper>,
+    /// Share a plot's strokes by colour among this many pens, from 1 to 16 [default: 1]
+    #[arg(long, value_name = "N", requires = "plot", value_parser = value_parser!(u32).range(i64::from(*PENS_RANGE.start())..=i64::from(*PENS_RANGE.end())))]
+    pub pens: Option<u32>,
+    #[command(flatten)]
+    pub picture: PictureArgs,
 }
 
 #[derive(Debug, Subcommand)]
@@ -162,16 +187,16 @@ pub struct PictureArgs {
     /// Pin a setting; repeatable. For the tour, SCENE.KEY=VALUE names one scene
     #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
     pub set: Vec<(String, String)>,
-    /// A palette's name, or a .map file
-    #[arg(long, value_name = "NAME|FILE")]
+    /// A palette's name; colours, the ground first, such as 1a1c2c-b13e53-ffcd75; or a .hex, .gpl, .pal, .ugr or .map file
+    #[arg(long, value_name = "NAME|COLOURS|FILE")]
     pub palette: Option<String>,
-    /// The entry of an .ifs or .l file
+    /// The entry of an .ifs, .l or .ugr file
     #[arg(long, value_name = "NAME")]
     pub entry: Option<String>,
     /// The moment to show or start from [default: the beginning; for a still, the finished figure]
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = |text: &str| Number(TIME_RANGE).parse(text))]
     pub at: Option<f64>,
-    /// Pixels, from 16 to 8192 a side [default: 1280x720]
+    /// Pixels, from 16 to 8192 a side; or 720p, 1080p, 1440p, 4k or 8k [default: 1280x720]
     #[arg(long, value_name = "WxH", value_parser = size)]
     pub size: Option<UVec2>,
     /// Magnify by a factor from 0.01 to 1e13
@@ -202,7 +227,7 @@ pub struct PictureArgs {
 
 #[derive(Debug, Args)]
 pub struct LiveArgs {
-    /// A scene's name, or an .ifs, .l, .map, .toml or .png file [default: the tour of all scenes]
+    /// The name of a scene or preset; a palette; or an .ifs, .l, .toml or .png file [default: the tour of all scenes]
     pub target: Option<PathBuf>,
     /// Fill the screen
     #[arg(long)]
@@ -260,15 +285,19 @@ fn assignment(text: &str) -> Result<(String, String), String> {
 }
 
 fn size(text: &str) -> Result<UVec2, String> {
+    if let Some(&(_, size)) = NAMED_SIZES.iter().find(|(name, _)| name.eq_ignore_ascii_case(text.trim())) {
+        return Ok(size);
+    }
     let side = |text: &str| text.trim().parse().ok().filter(|side| SIDE_RANGE.contains(side));
     let sides = text
         .split_once(['x', 'X', '×'])
         .and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
     sides.ok_or_else(|| {
         format!(
-            "expected WIDTHxHEIGHT, such as 1920x1080, each from {} to {}",
+            "expected WIDTHxHEIGHT, such as 1920x1080, each from {} to {}; or one of {}",
             SIDE_RANGE.start(),
-            SIDE_RANGE.end()
+            SIDE_RANGE.end(),
+            NAMED_SIZES.map(|(name, _)| name).join(", ")
         )
     })
 }

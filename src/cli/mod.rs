@@ -5,6 +5,7 @@ mod error;
 mod generate;
 mod list;
 mod live;
+mod render;
 mod start_config;
 
 use std::{
@@ -26,7 +27,6 @@ use self::{
 use crate::{
     draw::camera::view::DEFAULT_SIZE,
     hosts::{
-        export::{Export, format::Format},
         live::launch::Launch,
         measure::{bench, soak},
         scene_set::{SceneSet, declaration_problems},
@@ -81,34 +81,7 @@ fn run_command(scenes: SceneSet, arguments: Arguments) -> Result<(), CliError> {
             live::run(scenes, &registry, &live, LiveHost::Screensaver)
         }
         Some(CliCommand::Screensaver { action: Some(action), .. }) => register(&registry, action),
-        Some(CliCommand::Render { target, output, duration, picture }) => {
-            let format = Format::of(&output)?;
-            let Launch { mut start_config, size, .. } =
-                start_config::launch(&registry, Some(&target), &picture)?;
-            // A still of a file shows its first entry that works.
-            if !format.is_film() && start_config.playlist.items[0].origin.is_some() {
-                start_config.first.get_or_insert(start_config.tour_from);
-            }
-            let seed = start_config.seed;
-            Export {
-                scenes,
-                start_config,
-                path: &output,
-                format,
-                size: size.unwrap_or(DEFAULT_SIZE),
-                duration,
-                fps: picture.fps,
-                renderer: picture.renderer,
-            }
-            .run()?;
-            if matches!(format, Format::Video(_)) && size.is_some_and(|size| (size % 2).max_element() == 1) {
-                tell("note: video needs even sides, so an odd one has gained a line of black");
-            }
-            if picture.seed.is_none() {
-                tell(&format!("seed {seed}"));
-            }
-            Ok(())
-        }
+        Some(CliCommand::Render(arguments)) => render::run(scenes, &registry, arguments),
         Some(CliCommand::List { target, json }) => {
             print(&list::describe(scenes.program, &registry, target.as_deref(), json)?)
         }

@@ -10,13 +10,17 @@ use std::{
 
 use bevy::math::UVec2;
 
-use super::png::Picture;
+use super::picture::{Backdrop, Picture};
 
-/// Players assume BT.709, and 4:2:0 colour needs even sides, so an odd one gains a row of black.
+/// Players assume BT.709, and 4:2:0 colour needs even sides, so an odd one gains an empty row.
 /// From ffmpeg 7.1 on, the colour tags come from the frames and not from the options.
-const CONVERSION: &str = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709:flags=accurate_rnd,format=yuv420p,\
-    setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv \
-    -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1";
+fn conversion(pixel_format: &str) -> String {
+    format!(
+        "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2:color=black@0,scale=out_color_matrix=bt709:flags=accurate_rnd,\
+        format={pixel_format},setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv \
+        -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1"
+    )
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Container {
@@ -85,7 +89,13 @@ pub struct Ffmpeg {
 }
 
 impl Ffmpeg {
-    pub fn start(path: &Path, container: Container, size: UVec2, fps: u32) -> io::Result<Self> {
+    pub fn start(
+        path: &Path,
+        container: Container,
+        size: UVec2,
+        fps: u32,
+        backdrop: Backdrop,
+    ) -> io::Result<Self> {
         let listing =
             Command::new("ffmpeg").args(["-hide_banner", "-encoders"]).output().map_err(not_started)?;
         if !listing.status.success() {
@@ -96,14 +106,18 @@ impl Ffmpeg {
         // With a protocol in front, no file name can be taken for an option or a URL.
         let mut target = OsString::from("file:");
         target.push(path);
+        let (raw_format, encoded_format) = match backdrop {
+            Backdrop::Ground => ("rgb24", "yuv420p"),
+            Backdrop::Transparent => ("rgba", "yuva420p"),
+        };
         let input = format!(
-            "-loglevel error -y -f rawvideo -pix_fmt rgb24 -s {}x{} -framerate {fps} -i pipe:0",
+            "-loglevel error -y -f rawvideo -pix_fmt {raw_format} -s {}x{} -framerate {fps} -i pipe:0",
             size.x, size.y
         );
         let mut command = Command::new("ffmpeg");
         command
             .args(
-                [&input, CONVERSION, &encoder, container.options()]
+                [&input, &conversion(encoded_format), &encoder, container.options()]
                     .into_iter()
                     .flat_map(str::split_whitespace),
             )
@@ -117,7 +131,7 @@ impl Ffmpeg {
         Ok(Self { child, stderr })
     }
 
-    pub fn add(&mut self, picture: &Picture) -> io::Result<()> {
+    pub fn add<const CHANNELS: usize>(&mut self, picture: &Picture<CHANNELS>) -> io::Result<()> {
         let written =
             self.child.stdin.as_mut().map_or(Ok(()), |pipe| pipe.write_all(picture.pixels.as_flattened()));
         written.or_else(|error| self.finish().and(Err(error)))

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use bevy::math::UVec2;
 use color_quant::NeuQuant;
 
-use super::png::Picture;
+use super::picture::Picture;
 
 /// Players slow down any frame shorter than two hundredths of a second.
 pub const MAX_FPS: u32 = 50;

@@ -1,6 +1,7 @@
 //! Readers and writers. Nothing here knows of the running show.
 
 pub mod atomic_file;
+pub mod colour;
 pub mod csv;
 pub mod decode;
 pub mod evolution;
@@ -8,9 +9,12 @@ pub mod ffmpeg;
 pub mod folders;
 pub mod fractint;
 pub mod gif;
+pub mod jpeg;
 pub mod lenient_toml;
 pub mod map_table;
 pub mod parse_error;
+pub mod picture;
+pub mod plot;
 pub mod png;
 pub mod preferences;
 pub mod recipe;

@@ -6,22 +6,19 @@ use std::{
     path::Path,
 };
 
-use bevy::math::UVec2;
+use super::picture::Picture;
 
 const RECIPE_KEYWORD: &str = "fiddlehead";
 /// The most bytes that a recipe may unpack to.
 const LONGEST_RECIPE: usize = 1 << 20;
 
-/// A picture in 8-bit sRGB, row by row from the top.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Picture {
-    pub size: UVec2,
-    pub pixels: Vec<[u8; 3]>,
-}
-
-pub fn write(out: impl Write, picture: &Picture, recipe: &str) -> io::Result<()> {
+pub fn write<const CHANNELS: usize>(
+    out: impl Write,
+    picture: &Picture<CHANNELS>,
+    recipe: &str,
+) -> io::Result<()> {
     let mut encoder = png::Encoder::new(out, picture.size.x, picture.size.y);
-    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_color(if CHANNELS == 4 { png::ColorType::Rgba } else { png::ColorType::Rgb });
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
     encoder.set_deflate_compression(png::DeflateCompression::Level(3));
     encoder.add_itxt_chunk(RECIPE_KEYWORD.into(), recipe.into())?;

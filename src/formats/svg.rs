@@ -1,4 +1,4 @@
-//! SVG made of a few long paths with relative whole coordinates: small, and quick on a plotter.
+//! SVG made of a few long paths with relative whole coordinates, which keeps it small.
 
 use std::{
     collections::HashMap,
@@ -8,12 +8,15 @@ use std::{
 
 use bevy::math::{DVec2, I64Vec2, UVec2};
 
-use super::text::xml_escaped;
+use super::{
+    colour::{Rgb, to_hex},
+    text::xml_escaped,
+};
 
 /// Units of the drawing in one pixel.
 const UNITS_PER_PIXEL: f64 = 20.0;
 
-/// Everything in one style is one path, so a plotter changes pens seldom.
+/// Everything in one style is one path.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 struct PathStyle {
     /// Sixteen levels a channel.
@@ -106,7 +109,7 @@ impl Svg {
         }
     }
 
-    pub fn write(&self, mut out: impl Write, title: &str, [red, green, blue]: [u8; 3]) -> io::Result<()> {
+    pub fn write(&self, mut out: impl Write, title: &str, ground: Option<Rgb>) -> io::Result<()> {
         let UVec2 { x: width, y: height } = self.size;
         let units = self.size * UNITS_PER_PIXEL as u32;
         let title = xml_escaped(title);
@@ -116,11 +119,9 @@ impl Svg {
             units.x, units.y
         )?;
         writeln!(out, "<title>{title}</title>")?;
-        writeln!(
-            out,
-            r##"<rect id="ground" width="{}" height="{}" fill="#{red:02x}{green:02x}{blue:02x}"/>"##,
-            units.x, units.y
-        )?;
+        if let Some(ground) = ground.map(to_hex) {
+            writeln!(out, r#"<rect id="ground" width="{}" height="{}" fill="{ground}"/>"#, units.x, units.y)?;
+        }
         writeln!(out, r#"<g fill="none" stroke-linecap="round" stroke-linejoin="round">"#)?;
         // Faint traces go underneath.
         let (faint, solid): (Vec<_>, Vec<_>) = self.paths.iter().partition(|path| path.style.opacity < 100);

@@ -1,14 +1,8 @@
-//! SVG and films, read back by other programs.
+//! Pictures and films, read back by other programs.
 
 use std::fs;
 
-use crate::sandbox::{Picture, Sandbox, refusal, succeed};
-
-impl Sandbox {
-    fn run_tool(&self, program: &str, arguments: &str) -> String {
-        succeed(self.tool(program).args(arguments.split_whitespace()))
-    }
-}
+use crate::sandbox::{Picture, Sandbox, refusal};
 
 /// The share of the lit pixels of one picture that have no lit pixel near them in the other.
 fn strays(one: &Picture, other: &Picture) -> f64 {
@@ -49,13 +43,31 @@ fn an_svg_shows_what_the_picture_shows() {
 }
 
 #[test]
-fn an_svg_is_compact_and_a_plotter_seldom_lifts_its_pen() {
+fn an_svg_is_compact() {
     let sandbox = Sandbox::new();
     sandbox.run("render garden --set preset=hilbert --set order=7 -o hilbert.svg");
     let svg = sandbox.read("hilbert.svg");
     let lifts: usize =
         svg.split(" d=\"").skip(1).map(|path| path.split('"').next().unwrap().matches('m').count()).sum();
     assert!(svg.len() < 16_383 * 5 && lifts < 100, "{} bytes, {lifts} lifts", svg.len());
+}
+
+#[test]
+fn a_wallpaper_has_its_named_size_and_the_picture_of_the_png() {
+    let sandbox = Sandbox::new();
+    let picture = sandbox.picture("koch --seed 1 --size 1920x1080");
+    sandbox.run("render koch --seed 1 --size 1080P -o wall.JPEG");
+    sandbox.run_tool("ffmpeg", "-v error -i wall.JPEG -pix_fmt rgb24 wall.png");
+    assert!(Picture::read(&sandbox.path("wall.png")).difference(&picture) < 0.0001);
+    for (name, size) in [("720p", "1280"), ("1440p", "2560"), ("4k", "3840"), ("8k", "7680")] {
+        sandbox.run(&format!("render koch --size {name} -o wall.svg"));
+        let height = size.parse::<u32>().unwrap() * 9 / 16;
+        assert!(
+            sandbox.read("wall.svg").contains(&format!("width=\"{size}\" height=\"{height}\"")),
+            "{name}"
+        );
+    }
+    assert!(sandbox.refuse("render koch --size 5k -o wall.jpg", 2).contains("1440p, 4k, 8k"));
 }
 
 #[test]

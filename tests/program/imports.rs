@@ -9,19 +9,9 @@ use crate::{
     tables::{assert_close, shared},
 };
 
-fn with_fixtures() -> Sandbox {
-    let sandbox = Sandbox::new();
-    for entry in
-        fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures")).unwrap().map(Result::unwrap)
-    {
-        sandbox.write(entry.file_name().to_str().unwrap(), fs::read(entry.path()).unwrap());
-    }
-    sandbox
-}
-
 #[test]
 fn list_names_each_entry_and_each_flaw_with_file_and_line() {
-    let sandbox = with_fixtures();
+    let sandbox = Sandbox::with_fixtures();
     let flaws = |file: &str| -> Vec<String> {
         let entries: Vec<Value> = serde_json::from_str(&sandbox.run(&format!("list {file} --json"))).unwrap();
         entries.iter().filter_map(|entry| Some(entry.get("error")?.as_str()?.into())).collect()
@@ -53,7 +43,7 @@ fn list_names_each_entry_and_each_flaw_with_file_and_line() {
 
 #[test]
 fn entries_play_with_no_settings() {
-    let sandbox = with_fixtures();
+    let sandbox = Sandbox::with_fixtures();
     let (_, segments) = sandbox.table("samples.l --entry SNOWFLAKE --set order=0");
     let height = 0.75f64.sqrt();
     assert_close(
@@ -70,7 +60,7 @@ fn entries_play_with_no_settings() {
 
 #[test]
 fn a_picture_carries_its_recipe_and_renders_again_to_the_same_pixels() {
-    let sandbox = with_fixtures();
+    let sandbox = Sandbox::with_fixtures();
     for arguments in [
         "fern --at 9.87654321 --zoom 3.3 --center 0.1,4.2",
         "monster3d --orbit 10,-20 --at 14.1",
@@ -99,7 +89,7 @@ fn a_picture_carries_its_recipe_and_renders_again_to_the_same_pixels() {
 
 #[test]
 fn a_recipe_of_version_1_opens_whole_and_a_newer_one_says_so() {
-    let sandbox = with_fixtures();
+    let sandbox = Sandbox::with_fixtures();
     let picture = sandbox.picture("recipe-v1.toml");
     // The line from (1, 0) to (1, 1) runs up the middle of the view.
     assert!(
@@ -122,7 +112,7 @@ fn a_recipe_of_version_1_opens_whole_and_a_newer_one_says_so() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_saved_monster_is_rendered_only_when_asked_for() {
-    let sandbox = with_fixtures();
+    let sandbox = Sandbox::with_fixtures();
     let before = sandbox.table("monster --seed 1 --set depth=3");
     sandbox.write(".local/share/fiddlehead/evolution.json", sandbox.read("evolution-v1.json"));
     assert_eq!(sandbox.table("monster --seed 1 --set depth=3"), before);

@@ -14,12 +14,14 @@ mod imports;
 mod library;
 mod motion;
 mod notation;
+mod plots;
 mod released;
 mod sandbox;
 #[cfg(target_os = "linux")]
 mod screensaver;
 mod snapshots;
 mod tables;
+mod transparency;
 #[cfg(target_os = "linux")]
 mod window;
 mod zoom;

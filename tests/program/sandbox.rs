@@ -23,6 +23,16 @@ impl Sandbox {
         Self(TempDir::new().unwrap())
     }
 
+    pub fn with_fixtures() -> Self {
+        let sandbox = Self::new();
+        for entry in
+            fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures")).unwrap().map(Result::unwrap)
+        {
+            sandbox.write(entry.file_name().to_str().unwrap(), fs::read(entry.path()).unwrap());
+        }
+        sandbox
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
@@ -43,6 +53,11 @@ impl Sandbox {
         command
     }
 
+    /// Runs another program, which must succeed, and returns what it printed.
+    pub fn run_tool(&self, program: &str, arguments: &str) -> String {
+        succeed(self.tool(program).args(arguments.split_whitespace()))
+    }
+
     /// The program, with arguments that are split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = self.tool(PROGRAM);
@@ -53,6 +68,14 @@ impl Sandbox {
     /// Runs the program, which must succeed, and returns what it printed.
     pub fn run(&self, arguments: &str) -> String {
         succeed(&mut self.command(arguments))
+    }
+
+    /// Runs the program, which must succeed, and returns its notes and warnings.
+    pub fn remarks(&self, arguments: &str) -> String {
+        let output = self.command(arguments).output().unwrap();
+        let remarks = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.success(), "{arguments}: {remarks}");
+        remarks
     }
 
     /// Runs the program, which must fail cleanly with this status, and returns its message.

@@ -11,7 +11,7 @@ use crate::{
         atomic_file::AtomicFile,
         ffmpeg::Ffmpeg,
         gif::{self, Gif},
-        png::Picture,
+        picture::Backdrop,
     },
     hosts::{error::HostError, offscreen::Offscreen},
 };
@@ -48,18 +48,27 @@ impl Film {
     pub fn encode(
         &self,
         start: impl FnOnce() -> Result<Offscreen, HostError>,
+        backdrop: Backdrop,
         output: &mut AtomicFile,
     ) -> Result<io::Result<()>, HostError> {
         let mut shown = Ok(());
         let written = match self.format {
-            Format::Video(container) => Ffmpeg::start(output.draft_path(), container, self.size, self.fps)
-                .and_then(|mut ffmpeg| {
-                    let added = self.render_frames(start, &mut shown, |picture| ffmpeg.add(picture));
-                    if shown.is_ok() { added.and_then(|()| ffmpeg.finish()) } else { added }
-                }),
+            Format::Video(container) => {
+                Ffmpeg::start(output.draft_path(), container, self.size, self.fps, backdrop).and_then(
+                    |mut ffmpeg| {
+                        let added = self.render_frames(start, &mut shown, |offscreen| {
+                            Ok(match backdrop {
+                                Backdrop::Ground => ffmpeg.add(&offscreen.capture()?),
+                                Backdrop::Transparent => ffmpeg.add(&offscreen.capture_figure()?),
+                            })
+                        });
+                        if shown.is_ok() { added.and_then(|()| ffmpeg.finish()) } else { added }
+                    },
+                )
+            }
             _ => output.fill(|out| {
                 let mut gif = Gif::new(out, self.size, self.fps)?;
-                self.render_frames(start, &mut shown, |picture| gif.add(picture))?;
+                self.render_frames(start, &mut shown, |offscreen| Ok(gif.add(&offscreen.capture()?)))?;
                 gif.finish()
             }),
         };
@@ -70,7 +79,7 @@ impl Film {
         &self,
         start: impl FnOnce() -> Result<Offscreen, HostError>,
         shown: &mut Result<(), HostError>,
-        mut add: impl FnMut(&Picture) -> io::Result<()>,
+        mut add: impl FnMut(&Offscreen) -> Result<io::Result<()>, HostError>,
     ) -> io::Result<()> {
         // The bar draws itself only on a terminal.
         let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} frames, {eta} left")
@@ -84,7 +93,7 @@ impl Film {
             for frame in 0..self.frames {
                 interrupt::check()?;
                 offscreen.seek(time_of(frame) - time_of(frame.saturating_sub(1)))?;
-                added = add(&offscreen.capture()?);
+                added = add(&offscreen)?;
                 if added.is_err() {
                     break;
                 }

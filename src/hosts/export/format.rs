@@ -10,14 +10,17 @@ use crate::{
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {
     Png,
+    Jpeg,
     Svg,
     Csv,
     Gif,
     Video(Container),
 }
 
-const FORMATS: [(&str, Format); 6] = [
+const FORMATS: [(&str, Format); 8] = [
     (".png", Format::Png),
+    (".jpg", Format::Jpeg),
+    (".jpeg", Format::Jpeg),
     (".svg", Format::Svg),
     (".csv", Format::Csv),
     (".gif", Format::Gif),
@@ -35,6 +38,10 @@ impl Format {
                 path.display()
             ))
         })
+    }
+
+    pub fn has_transparency(self) -> bool {
+        matches!(self, Self::Png | Self::Svg | Self::Video(Container::Webm))
     }
 
     pub fn is_film(self) -> bool {

@@ -3,28 +3,31 @@
 mod film;
 pub mod format;
 mod interrupt;
+pub mod outline;
 
 use std::{io, path::Path, time::Duration};
 
 use bevy::prelude::*;
 
-use self::{film::Film, format::Format, interrupt::Interruptible};
+use self::{
+    film::Film,
+    format::Format,
+    interrupt::Interruptible,
+    outline::{OutlineSource, PlotOptions},
+};
 use super::{
     engine::memory,
     error::HostError,
-    offscreen::{Offscreen, headless},
+    offscreen::{Offscreen, transparency},
     scene_set::SceneSet,
 };
 use crate::{
-    draw::{
-        camera::view::View, display_list::DisplayList, marks::pen::Pen, quality::RenderMode,
-        renderer::Renderer,
+    draw::{camera::view::DEFAULT_SIZE, renderer::Renderer},
+    formats::{
+        atomic_file::AtomicFile, csv, jpeg, picture::Backdrop, png, preferences::RendererChoice,
+        text::counted,
     },
-    formats::{atomic_file::AtomicFile, csv, png, preferences::RendererChoice, svg::Svg},
-    show::{
-        playback::start_config::StartConfig,
-        scene::{config::SceneConfig, motion::Motion},
-    },
+    show::{playback::start_config::StartConfig, scene::motion::Motion},
 };
 
 /// To reach a time in the tour, every scene before it has to be played.
@@ -40,7 +43,9 @@ pub struct Export<'a> {
     pub start_config: StartConfig,
     pub path: &'a Path,
     pub format: Format,
-    pub size: UVec2,
+    pub size: Option<UVec2>,
+    pub backdrop: Backdrop,
+    pub plot: Option<PlotOptions>,
     pub duration: Option<f64>,
     pub fps: Option<u32>,
     /// Only the GPU asked for by name draws a file.
@@ -48,36 +53,20 @@ pub struct Export<'a> {
 }
 
 impl Export<'_> {
-    pub fn run(mut self) -> Result<(), HostError> {
+    /// Returns notes on where the file differs from what was asked for.
+    pub fn run(mut self) -> Result<Vec<String>, HostError> {
         let is_finished_still = self.start_config.time.is_none() && !self.format.is_film();
-        if is_finished_still || self.format == Format::Csv {
+        if is_finished_still || self.format == Format::Csv || self.plot.is_some() {
             self.start_config.playlist.motion = Motion::Off;
         }
         let config = self.start_config.first_config();
-        let scene = config.prepare(self.size)?.scene;
+        let scene = config.prepare(self.size())?.scene;
         let finished = scene.timeline().finished;
         let time = self.start_config.time.unwrap_or(if self.format.is_film() { 0.0 } else { finished });
-        let is_tour = self.start_config.first.is_none();
-        let refuse = |reason: String| Err(HostError::Unsupported(reason));
-        match self.format {
-            Format::Csv | Format::Svg if is_tour => {
-                return refuse("the tour can be written only as .png or as a film; name one scene".into());
-            }
-            Format::Csv if scene.columns().is_empty() => {
-                return refuse(format!(
-                    "{} has no table of coordinates; write a .png instead",
-                    config.scene.id.0
-                ));
-            }
-            _ if is_tour && time > LATEST_IN_TOUR => {
-                return refuse(format!("--at can be at most {LATEST_IN_TOUR} for the tour"));
-            }
-            format if self.duration.is_some() && !format.is_film() => {
-                return refuse("--duration is for films: .gif, .mp4 and .webm; for a still, use --at".into());
-            }
-            _ => {}
+        if let Some(reason) = self.refusal(time, scene.columns()) {
+            return Err(HostError::Unsupported(reason));
         }
-        let seconds = self.duration.unwrap_or(if is_tour {
+        let seconds = self.duration.unwrap_or(if self.is_tour() {
             TOUR_FILM_SECONDS
         } else {
             ((finished - time).max(0.0) + SECONDS_AFTER_FINISH).min(MAX_DEFAULT_SECONDS)
@@ -85,30 +74,89 @@ impl Export<'_> {
         let film = self
             .format
             .is_film()
-            .then(|| Film::plan(self.format, self.size, self.fps, seconds))
+            .then(|| Film::plan(self.format, self.size(), self.fps, seconds))
             .transpose()?;
+        let title = config.title.as_deref().unwrap_or(config.scene.title);
+        let mut notes = Vec::new();
+        if matches!(self.format, Format::Video(_)) && (self.size() % 2).max_element() == 1 {
+            notes.push("video needs even sides, so an odd one has gained a line of black".into());
+        }
 
         interrupt::watch();
         let mut output = AtomicFile::create(self.path).map_err(|error| self.failure(error))?;
-        let written = match (film, self.format) {
-            (Some(film), _) => film.encode(|| self.start_at(time), &mut output),
-            (None, Format::Csv) => Ok(output
+        let written = match (film, self.plot, self.format) {
+            (Some(film), ..) => film.encode(|| self.start_at(time), self.backdrop, &mut output),
+            (_, Some(options), _) => self.outline_at(time).plot(options, self.size).map(|plot| {
+                if plot.pen_count() < options.pens {
+                    notes.push(format!(
+                        "the figure has colours for only {}",
+                        counted(plot.pen_count().into(), "pen")
+                    ));
+                }
+                output.fill(|out| plot.write_svg(out, title))
+            }),
+            (.., Format::Csv) => Ok(output
                 .fill(|out| csv::write(Interruptible(out), scene.columns(), |row| scene.table(time, row)))),
-            (None, Format::Svg) => {
-                let svg = self.outline(&config, time)?;
-                let title = config.title.as_deref().unwrap_or(config.scene.title);
+            (.., Format::Svg) => self.outline_at(time).svg(self.size()).map(|svg| {
                 let ground = config.palette.colours().0.to_u8_array_no_alpha();
-                Ok(output.fill(|out| svg.write(out, title, ground)))
-            }
-            (None, _) => {
-                let mut offscreen = self.start_at(time)?;
-                let picture = offscreen.capture()?;
-                let recipe = offscreen.snapshot().map(|snapshot| snapshot.recipe()).unwrap_or_default();
-                Ok(output.fill(|out| png::write(out, &picture, &recipe)))
-            }
+                output
+                    .fill(|out| svg.write(out, title, (self.backdrop == Backdrop::Ground).then_some(ground)))
+            }),
+            _ => self.write_picture(time, &mut output),
         };
         interrupt::check()?;
-        written?.and_then(|()| output.commit()).map_err(|error| self.failure(error))
+        written?.and_then(|()| output.commit()).map_err(|error| self.failure(error))?;
+        Ok(notes)
+    }
+
+    fn size(&self) -> UVec2 {
+        self.size.unwrap_or(DEFAULT_SIZE)
+    }
+
+    fn is_tour(&self) -> bool {
+        self.start_config.first.is_none()
+    }
+
+    /// Why the options do not go together, if they do not.
+    fn refusal(&self, time: f64, columns: &[&str]) -> Option<String> {
+        Some(match self.format {
+            format if self.plot.is_some() && format != Format::Svg => {
+                "--plot writes an .svg; change the file's ending".into()
+            }
+            format if self.backdrop == Backdrop::Transparent && !format.has_transparency() => {
+                "--transparent is for .png, .svg and .webm; change the file's ending".into()
+            }
+            Format::Csv | Format::Svg if self.is_tour() => {
+                "the tour can be written only as .png, .jpg or a film; name one scene".into()
+            }
+            Format::Csv if columns.is_empty() => format!(
+                "{} has no table of coordinates; write a .png instead",
+                self.start_config.first_config().scene.id.0
+            ),
+            _ if self.is_tour() && time > LATEST_IN_TOUR => {
+                format!("--at can be at most {LATEST_IN_TOUR} for the tour")
+            }
+            format if self.duration.is_some() && !format.is_film() => {
+                "--duration is for films: .gif, .mp4 and .webm; for a still, use --at".into()
+            }
+            _ => return None,
+        })
+    }
+
+    /// The inner error is the file's, and the outer one the show's.
+    fn write_picture(&self, time: f64, output: &mut AtomicFile) -> Result<io::Result<()>, HostError> {
+        let mut offscreen = self.start_at(time)?;
+        let recipe = offscreen.snapshot().map(|snapshot| snapshot.recipe()).unwrap_or_default();
+        if self.backdrop == Backdrop::Transparent {
+            return offscreen
+                .capture_figure()
+                .map(|figure| output.fill(|out| png::write(out, &figure, &recipe)));
+        }
+        let picture = offscreen.capture()?;
+        Ok(output.fill(|out| match self.format {
+            Format::Jpeg => jpeg::write(out, &picture),
+            _ => png::write(out, &picture, &recipe),
+        }))
     }
 
     fn start_at(&self, time: f64) -> Result<Offscreen, HostError> {
@@ -117,9 +165,12 @@ impl Export<'_> {
         let mut offscreen = Offscreen::start(
             self.scenes.clone(),
             StartConfig { time: Some(start), ..self.start_config.clone() },
-            self.size,
+            self.size(),
             |app, _| {
                 app.add_plugins(memory::plugin);
+                if self.backdrop == Backdrop::Transparent {
+                    app.add_plugins(transparency::plugin);
+                }
                 if self.renderer == Some(RendererChoice::Gpu) {
                     app.insert_resource(Renderer::new(RendererChoice::Gpu));
                 }
@@ -129,29 +180,11 @@ impl Export<'_> {
         Ok(offscreen)
     }
 
-    fn outline(&self, config: &SceneConfig, time: f64) -> Result<Svg, HostError> {
-        let mut app = headless::app(
-            self.scenes.clone(),
-            StartConfig { time: Some(time), ..self.start_config.clone() },
-            self.size,
-            RenderMode::Skip,
-        );
-        app.update();
-        let display_list = app.world().resource::<DisplayList>();
-        let Some(drawing) = display_list.outline() else {
-            let other = if config.scene.columns.is_empty() { "" } else { ", or a .csv of its points" };
-            return Err(HostError::Unsupported(format!(
-                "{} is a cloud of points, with no lines or shapes for an .svg; write a .png{other}",
-                config.scene.id.0
-            )));
-        };
-        let mut svg = Svg::new(self.size);
-        drawing(&mut Pen::new(
-            app.world().resource::<View>().lens(),
-            &display_list.palette(&config.palette),
-            &mut svg,
-        ));
-        Ok(svg)
+    fn outline_at(&self, time: f64) -> OutlineSource {
+        OutlineSource {
+            scenes: self.scenes.clone(),
+            start_config: StartConfig { time: Some(time), ..self.start_config.clone() },
+        }
     }
 
     fn failure(&self, source: io::Error) -> HostError {

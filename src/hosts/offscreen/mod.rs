@@ -3,6 +3,7 @@
 pub mod headless;
 mod readback;
 pub mod replay;
+pub mod transparency;
 
 use std::{
     collections::VecDeque,
@@ -30,7 +31,7 @@ use super::{
 };
 use crate::{
     draw::{camera::view::View, gpu::link::GpuLink, quality::RenderMode, renderer::Renderer},
-    formats::{png::Picture, preferences::RendererChoice},
+    formats::{picture::Picture, preferences::RendererChoice},
     show::{
         playback::{
             playlist::Playlist,
@@ -182,6 +183,19 @@ impl Offscreen {
 
     /// The last frame that was drawn.
     pub fn capture(&self) -> Result<Picture, HostError> {
-        readback::read_image(self.app.sub_app(RenderApp).world(), &self.target, self.size)
+        self.read_back(|[red, green, blue, _]| [red, green, blue])
+    }
+
+    /// The last frame with no ground. The app must have [`transparency::plugin`].
+    pub fn capture_figure(&self) -> Result<Picture<4>, HostError> {
+        let remover = transparency::GroundRemover::of(self.app.world());
+        self.read_back(|pixel| remover.remove_from(pixel))
+    }
+
+    fn read_back<const CHANNELS: usize>(
+        &self,
+        convert: impl Fn([u8; 4]) -> [u8; CHANNELS],
+    ) -> Result<Picture<CHANNELS>, HostError> {
+        readback::read_image(self.app.sub_app(RenderApp).world(), &self.target, self.size, convert)
     }
 }

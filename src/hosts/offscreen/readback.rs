@@ -9,7 +9,7 @@ use bevy::{
     },
 };
 
-use crate::{draw::gpu::device::errors::mapped_bytes, formats::png::Picture, hosts::error::HostError};
+use crate::{draw::gpu::device::errors::mapped_bytes, formats::picture::Picture, hosts::error::HostError};
 
 /// Waits until the adapter has done all that it was given.
 pub fn wait(device: &RenderDevice) -> Result<(), HostError> {
@@ -19,8 +19,13 @@ pub fn wait(device: &RenderDevice) -> Result<(), HostError> {
         .map_err(|error| HostError::Graphics(error.to_string()))
 }
 
-/// `world` is the render world.
-pub fn read_image(world: &World, target: &Handle<Image>, size: UVec2) -> Result<Picture, HostError> {
+/// `world` is the render world. `convert` is given each pixel with its alpha.
+pub fn read_image<const CHANNELS: usize>(
+    world: &World,
+    target: &Handle<Image>,
+    size: UVec2,
+    convert: impl Fn([u8; 4]) -> [u8; CHANNELS],
+) -> Result<Picture<CHANNELS>, HostError> {
     let lost = || HostError::Graphics("the picture could not be read back".into());
     let image = world.resource::<RenderAssets<GpuImage>>().get(target).ok_or_else(lost)?;
     let device = world.resource::<RenderDevice>();
@@ -50,9 +55,7 @@ pub fn read_image(world: &World, target: &Handle<Image>, size: UVec2) -> Result<
     let bytes = mapped.recv().ok().and_then(|outcome| mapped_bytes(&buffer, outcome)).ok_or_else(lost)?;
     let mut pixels = Vec::with_capacity(size.element_product() as usize);
     for row in bytes.chunks(row_bytes) {
-        pixels.extend(
-            row.as_chunks().0[..size.x as usize].iter().map(|&[red, green, blue, _]| [red, green, blue]),
-        );
+        pixels.extend(row.as_chunks().0[..size.x as usize].iter().copied().map(&convert));
     }
     Ok(Picture { size, pixels })
 }

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use super::Offscreen;
 use crate::{
     draw::{camera::view::View, display_list::DisplayList},
-    formats::png::Picture,
+    formats::picture::Picture,
     hosts::error::HostError,
     show::{
         playback::{playlist::Playlist, start_config::StartConfig, state::CurrentScene},

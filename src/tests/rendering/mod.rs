@@ -15,7 +15,7 @@ use crate::{
         quality::{FrameBudget, Quality, RenderMode},
         renderer::Renderer,
     },
-    formats::{png::Picture, preferences::RendererChoice},
+    formats::{picture::Picture, preferences::RendererChoice},
     hosts::{error::HostError, offscreen::Offscreen, scene_set::SceneSet},
     show::{
         playback::{playlist::Playlist, start_config::StartConfig},

@@ -12,7 +12,7 @@ use crate::{
         request::RenderStats,
     },
     formats::{
-        png::Picture,
+        picture::Picture,
         preferences::RendererChoice::{Cpu, Gpu},
     },
     hosts::{offscreen::headless, scene_set::SceneSet},

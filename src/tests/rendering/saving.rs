@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use super::{RenderedShow, SIZE, Shot, difference};
 use crate::{
     draw::{camera::view::View, palette::Palette, quality::RenderMode},
-    formats::{png::Picture, preferences::RendererChoice::Cpu},
+    formats::{picture::Picture, preferences::RendererChoice::Cpu},
     hosts::{
         offscreen::{Offscreen, replay},
         scene_set::SceneSet,

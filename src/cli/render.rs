@@ -1,0 +1,51 @@
+//! The `render` command.
+
+use super::{
+    args::RenderArgs,
+    error::{CliError, tell},
+    start_config,
+};
+use crate::{
+    draw::palette::Palette,
+    formats::picture::Backdrop,
+    hosts::{
+        export::{Export, format::Format, outline::PlotOptions},
+        live::launch::Launch,
+        scene_set::SceneSet,
+    },
+    show::scene::registry::SceneRegistry,
+};
+
+/// The other palettes have colours too pale to be seen as ink.
+const PLOT_PALETTE: &str = "paper";
+
+pub fn run(scenes: SceneSet, registry: &SceneRegistry, arguments: RenderArgs) -> Result<(), CliError> {
+    let RenderArgs { target, output, duration, transparent, plot, pens, picture } = arguments;
+    let format = Format::of(&output)?;
+    let Launch { mut start_config, size, .. } = start_config::launch(registry, Some(&target), &picture)?;
+    // A still of a file shows its first entry that works.
+    if !format.is_film() && start_config.playlist.items[0].origin.is_some() {
+        start_config.first.get_or_insert(start_config.tour_from);
+    }
+    if plot.is_some() && picture.palette.is_none() {
+        start_config.playlist.palette = Palette::named(PLOT_PALETTE);
+    }
+    let seed = start_config.seed;
+    let export = Export {
+        scenes,
+        start_config,
+        path: &output,
+        format,
+        size,
+        backdrop: if transparent { Backdrop::Transparent } else { Backdrop::Ground },
+        plot: plot.map(|paper| PlotOptions { paper, pens: pens.unwrap_or(1) }),
+        duration,
+        fps: picture.fps,
+        renderer: picture.renderer,
+    };
+    export.run()?.iter().for_each(|note| tell(&format!("note: {note}")));
+    if picture.seed.is_none() {
+        tell(&format!("seed {seed}"));
+    }
+    Ok(())
+}

@@ -1,0 +1,58 @@
+//! Lets a pen draw for a plotter, which has no fills, widths or opacity.
+
+use std::f64::consts::TAU;
+
+use bevy::{math::DVec2, prelude::*};
+
+use super::target::{Corner, Nib, PenTarget};
+use crate::{
+    formats::plot::{Segment, SegmentKind, Segments},
+    fractals::geometry::{Bounds, Disc},
+};
+
+/// Fainter marks are only shading, and are left out.
+const MIN_OPACITY: f32 = 0.05;
+
+impl Segments {
+    fn add_visible(&mut self, ends: [DVec2; 2], colour: LinearRgba, kind: SegmentKind) {
+        if colour.alpha >= MIN_OPACITY {
+            self.add(Segment { ends, colour: Srgba::from(colour).to_u8_array_no_alpha(), kind });
+        }
+    }
+
+    fn add_outline(&mut self, corners: &[DVec2], colour: LinearRgba, kind: SegmentKind) {
+        for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+            self.add_visible([from, to], colour, kind);
+        }
+    }
+}
+
+impl PenTarget for Segments {
+    fn line(&mut self, from: Nib, to: Nib, _joined: bool) {
+        self.add_visible([from.at, to.at], from.toward(to, 0.5).colour, SegmentKind::Line);
+    }
+
+    fn disc(&mut self, Disc { center, radius }: Disc, colour: LinearRgba) {
+        /// Sides grow with the root of the radius in pixels, which keeps them within a tenth of a pixel of the circle.
+        const SIDES_AT_ONE_PIXEL: f64 = 7.0;
+
+        let sides = (SIDES_AT_ONE_PIXEL * radius.sqrt()).ceil().max(3.0);
+        let corner = |step| center + DVec2::from_angle(TAU * f64::from(step) / sides) * radius;
+        self.add_outline(&(0..sides as u32).map(corner).collect::<Vec<_>>(), colour, SegmentKind::Line);
+    }
+
+    fn polygon(&mut self, corners: &[Corner]) {
+        let (corners, colours): (Vec<_>, Vec<_>) = corners.iter().copied().unzip();
+        let mean = colours.iter().map(|colour| colour.to_vec4()).sum::<Vec4>() / colours.len() as f32;
+        self.add_outline(&corners, LinearRgba::from_vec4(mean), SegmentKind::Line);
+    }
+
+    /// Scenes tile one area with many rectangles, so only its outline is drawn.
+    fn rectangle(&mut self, area: Bounds, colour: LinearRgba) {
+        self.add_outline(&area.corners(), colour, SegmentKind::Border);
+    }
+
+    fn is_abandoned(&self) -> bool {
+        self.are_too_many()
+    }
+}
