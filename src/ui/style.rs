@@ -63,6 +63,8 @@ pub fn apply(
 
 fn apply_palette(style: &mut egui::Style, palette: &Palette) {
     const HIGHLIGHT_TONE: f32 = 0.62;
+    /// Egui's pure red is too dim to read on a dark ground.
+    const ERROR_ON_DARK: Color32 = Color32::from_rgb(255, 120, 110);
 
     let ground = colour(palette.ground());
     let text = colour(palette.accent());
@@ -70,6 +72,9 @@ fn apply_palette(style: &mut egui::Style, palette: &Palette) {
     let raised = |share: f32| ground.lerp_to_gamma(text, share);
 
     let mut visuals = if palette.is_dark() { egui::Visuals::dark() } else { egui::Visuals::light() };
+    if palette.is_dark() {
+        visuals.error_fg_color = ERROR_ON_DARK;
+    }
     visuals.window_fill = raised(0.045);
     visuals.window_stroke = Stroke::new(1.0, raised(0.14));
     visuals.extreme_bg_color = raised(0.1);
