@@ -5,7 +5,11 @@ use std::{
     process::ExitCode,
 };
 
-use crate::{formats::text::printable, hosts::error::HostError, show::scene::settings::SettingError};
+use crate::{
+    formats::text::printable,
+    hosts::{error::HostError, palettes::PaletteError},
+    show::scene::settings::SettingError,
+};
 
 #[derive(Debug, thiserror::Error)]
 pub enum CliError {
@@ -39,6 +43,15 @@ pub fn tell(line: &str) {
 impl From<SettingError> for CliError {
     fn from(error: SettingError) -> Self {
         Self::usage(error)
+    }
+}
+
+impl From<PaletteError> for CliError {
+    fn from(error: PaletteError) -> Self {
+        match error {
+            PaletteError::Typed(_) => Self::usage(error),
+            PaletteError::File(_) => Self::other(error),
+        }
     }
 }
 

@@ -5,12 +5,21 @@ use std::path::Path;
 use bevy::tasks::{ComputeTaskPool, ParallelSlice, TaskPool};
 use serde_json::{Value, json};
 
-use super::{error::CliError, start_config};
+use super::{
+    error::{CliError, tell},
+    target::{Target, resolve},
+};
 use crate::{
     draw::palette::Palette,
-    formats::text::{counted, printable},
-    hosts::target::{self, FileContents},
-    scenes::imports,
+    formats::{
+        colour::to_hex,
+        text::{counted, printable},
+    },
+    hosts::{
+        palettes::{ListedPalette, OpenedPalette},
+        target::{self, FileContents},
+    },
+    scenes::{imports, names::NamedFigure},
     show::{
         playback::playlist::PlaylistItem,
         scene::registry::{SceneInfo, SceneRegistry},
@@ -24,33 +33,77 @@ pub fn describe(
     target: Option<&Path>,
     as_json: bool,
 ) -> Result<String, CliError> {
-    let Some(target) = target else {
-        let palettes: Vec<_> = Palette::built_in().iter().map(|palette| palette.name()).collect();
-        return Ok(scenes(registry, as_json)
-            + &if as_json { String::new() } else { format!("palettes: {}\n", palettes.join(", ")) });
-    };
-    let (value, text) = match start_config::contents(registry, target)? {
-        None => return Ok(scenes(&[registry.find(&target.to_string_lossy())?], as_json)),
-        Some(FileContents::Entries(items)) => return Ok(entries(&items, as_json)),
-        Some(FileContents::Recipe(snapshot)) => {
+    let Some(target) = target else { return Ok(everything(registry, as_json)) };
+    Ok(match resolve(registry, target)? {
+        Target::Tour => everything(registry, as_json),
+        Target::Figures(figures) if registry.find(&target.to_string_lossy()).is_ok() => {
+            scenes(&[figures[0].scene], as_json)
+        }
+        Target::Figures(figures) => named_figures(program, &figures, as_json),
+        Target::Palettes(file) => match file.listed().map_err(CliError::other)? {
+            listed if listed.iter().all(|(_, opened)| opened.is_err()) => {
+                return Err(CliError::other(
+                    file.chosen().err().map(|error| error.to_string()).unwrap_or_default(),
+                ));
+            }
+            listed => palettes(&listed, as_json),
+        },
+        Target::Contents(FileContents::Palette(opened)) => {
+            palettes(&[(Palette::UNNAMED, Ok(opened))], as_json)
+        }
+        Target::Contents(FileContents::Entries(items)) => entries(&items, as_json),
+        Target::Contents(FileContents::Recipe(snapshot)) => {
             let config = &snapshot.config;
             let command = snapshot.command(program);
-            (
-                json!({ "name": config.title.as_deref().unwrap_or(config.scene.id.0), "scene": config.scene.id.0, "command": command }),
-                command,
+            let name = config.title.as_deref().unwrap_or(config.scene.id.0);
+            rows(
+                [(json!({ "name": name, "scene": config.scene.id.0, "command": command }), command)],
+                as_json,
             )
         }
-        Some(FileContents::Palette(palette)) => {
-            let (ground, stops) = palette.colours();
-            let colours: Vec<_> =
-                std::iter::once(&ground).chain(stops).map(|colour| colour.to_hex()).collect();
-            (
-                json!({ "name": target.file_stem().map(|stem| stem.to_string_lossy()), "colours": colours }),
-                colours.join(" "),
-            )
-        }
+    })
+}
+
+/// Each row is given both as JSON and as a line of text.
+fn rows(rows: impl IntoIterator<Item = (Value, String)>, as_json: bool) -> String {
+    if as_json {
+        format!("{:#}\n", rows.into_iter().map(|(value, _)| value).collect::<Value>())
+    } else {
+        rows.into_iter().map(|(_, line)| line + "\n").collect()
+    }
+}
+
+fn everything(registry: &SceneRegistry, as_json: bool) -> String {
+    let palettes: Vec<_> = Palette::built_in().iter().map(|palette| palette.name()).collect();
+    scenes(registry, as_json)
+        + &if as_json { String::new() } else { format!("palettes: {}\n", palettes.join(", ")) }
+}
+
+fn named_figures(program: ProgramName, figures: &[NamedFigure], as_json: bool) -> String {
+    let row = |figure: &NamedFigure| {
+        let command = format!("{} {figure}", printable(program.0));
+        (json!({ "scene": figure.scene.id.0, "settings": figure.settings.0, "command": command }), command)
     };
-    Ok(if as_json { format!("{:#}\n", json!([value])) } else { text + "\n" })
+    rows(figures.iter().map(row), as_json)
+}
+
+/// Each with its ground first.
+fn palettes(listed: &[ListedPalette], as_json: bool) -> String {
+    let row = |(name, opened): &ListedPalette| {
+        let (value, text) = match opened {
+            Ok(OpenedPalette { palette, warnings }) => {
+                warnings.iter().for_each(|warning| tell(&format!("warning: {warning}")));
+                let colours: Vec<_> =
+                    palette.colour_list().map(|colour| to_hex(colour).to_uppercase()).collect();
+                (json!({ "name": name, "colours": colours }), colours.join(" "))
+            }
+            Err(error) => {
+                (json!({ "name": name, "error": error.to_string() }), format!("(cannot be used: {error})"))
+            }
+        };
+        (value, printable(&if listed.len() > 1 { format!("{name}  {text}") } else { text }))
+    };
+    rows(listed.iter().map(row), as_json)
 }
 
 fn entries(items: &[PlaylistItem], as_json: bool) -> String {

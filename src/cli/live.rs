@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     formats::{decode, folders, preferences::Preferences},
-    hosts::{live::launch::Launch, scene_set::SceneSet, screensaver, window},
+    hosts::{live::launch::Launch, palettes, scene_set::SceneSet, screensaver, window},
     show::{
         preferences::{ActivePreferences, UserDataFolder},
         scene::registry::SceneRegistry,
@@ -67,7 +67,7 @@ fn launch(registry: &SceneRegistry, arguments: &LiveArgs) -> Result<Launch, CliE
     let saved = file.as_ref().map_or(Ok(Preferences::default()), |file| {
         let names: Vec<_> = registry.iter().map(|scene| scene.id.0).collect();
         let check_palette =
-            |name: &str| start_config::palette(name).map(drop).map_err(|failure| failure.to_string());
+            |name: &str| palettes::find(name).map(drop).map_err(|failure| failure.to_string());
         let read = match decode::read_bytes(file) {
             Ok(bytes) => Preferences::parse(&decode::text(&bytes), &names, check_palette)
                 .map_err(|error| error.to_string()),
@@ -86,7 +86,7 @@ fn launch(registry: &SceneRegistry, arguments: &LiveArgs) -> Result<Launch, CliE
     let has_colours = playlist.palette.is_some()
         || playlist.items.iter().any(|item| item.palette.is_some() && item.origin.is_none());
     if let (None, Some(name), false) = (&picture.palette, &saved.palette, has_colours) {
-        launch.start_config.playlist.palette = start_config::palette(name)?;
+        start_config::pin_palette(&mut launch, palettes::find(name)?);
     }
 
     let scenes: Result<Vec<_>, _> =
@@ -96,7 +96,7 @@ fn launch(registry: &SceneRegistry, arguments: &LiveArgs) -> Result<Launch, CliE
         scenes: Some(scenes?).filter(|scenes| !scenes.is_empty()),
         seconds: arguments.seconds,
         palette: picture.palette.as_ref().map(|_| {
-            launch.start_config.playlist.palette.as_ref().map_or("auto", |palette| palette.name()).into()
+            launch.start_config.playlist.palette.as_ref().map_or("auto".into(), |palette| palette.argument())
         }),
         captions: switch(arguments.captions, arguments.no_captions),
         fps: picture.fps,

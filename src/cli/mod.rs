@@ -7,6 +7,7 @@ mod list;
 mod live;
 mod render;
 mod start_config;
+mod target;
 
 use std::{
     io::{self, Write},

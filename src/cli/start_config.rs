@@ -4,24 +4,27 @@ use std::{
     collections::BTreeSet,
     fmt::Display,
     path::{Path, PathBuf},
-    sync::Arc,
 };
 
 use bevy::math::UVec2;
-use clap::CommandFactory;
 
 use super::{
-    args::{Arguments, PictureArgs},
+    args::PictureArgs,
     error::{CliError, tell},
+    target::{Target, resolve},
 };
 use crate::{
     draw::{
         camera::view::{DEFAULT_SIZE, Viewpoint},
         palette::Palette,
     },
-    formats::text::{excerpt, suggestion},
+    formats::{
+        palette::{PaletteFormat, split_entry},
+        text::{excerpt, suggestion},
+    },
     hosts::{
         live::launch::Launch,
+        palettes::{self, OpenedPalette},
         target::{self, FileContents},
     },
     show::{
@@ -36,33 +39,57 @@ use crate::{
     },
 };
 
-const FAVOURITES: &str = "favourites";
-
-/// Whether a word that names no scene or palette is meant as a file.
-fn is_path(word: &Path) -> bool {
-    word.extension().is_some() || word.components().count() > 1 || word.is_file()
-}
-
-/// What a target holds, or `None` if it can only be a scene's name.
-pub fn contents(registry: &SceneRegistry, target: &Path) -> Result<Option<FileContents>, CliError> {
-    let name = target.to_string_lossy().to_lowercase();
-    let contents = match &*name {
-        FAVOURITES | "favorites" => target::favourites(registry),
-        _ if name != "tour" && registry.find(&name).is_err() && is_path(target) => {
-            target::open(target, registry)
-        }
-        _ => return Ok(None),
-    };
-    contents.map(Some).map_err(CliError::other)
-}
-
-/// `auto` is `None`: each scene chooses.
-pub fn palette(name: &str) -> Result<Option<Arc<Palette>>, CliError> {
-    match Palette::find(name) {
-        _ if name.eq_ignore_ascii_case("auto") => Ok(None),
-        Err(_) if is_path(name.as_ref()) => target::palette(name.as_ref()).map(Some).map_err(CliError::other),
-        found => found.map(Some).map_err(CliError::usage),
+/// Pins a palette, or with `None` releases it, and tells of what may surprise in it.
+pub fn pin_palette(launch: &mut Launch, palette: Option<OpenedPalette>) {
+    for warning in palette.iter().flat_map(|opened| &opened.warnings) {
+        tell(&format!("warning: {warning}"));
+        launch.notices.warn(warning);
     }
+    launch.start_config.playlist.palette = palette.map(|opened| opened.palette);
+}
+
+/// How the show opens on a target, before any option but `--entry`.
+fn open(registry: &SceneRegistry, path: &Path, mut entry: Option<&str>) -> Result<Launch, CliError> {
+    let seed = Seed::random();
+    let mut launch = Launch::new(StartConfig::tour(Playlist::of_all(registry), seed));
+    let mut file = Some(PathBuf::from(path)).filter(|path| split_entry(path).0.is_file());
+    match resolve(registry, path)? {
+        Target::Tour => file = None,
+        Target::Figures(figures) => {
+            let (figure, others) = (&figures[0], &figures[1..]);
+            launch.start_config.first = Some(registry.index_of(figure.scene.id.0)?);
+            if !figure.settings.0.is_empty() {
+                *launch.start_config.playlist.pins_of(figure.scene.id) = figure.settings.clone();
+            }
+            if !others.is_empty() {
+                tell(&format!(
+                    "note: {} fits {} figures. This is {figure}; the others are:",
+                    path.display(),
+                    figures.len()
+                ));
+                others.iter().for_each(|other| tell(&format!("  {other}")));
+            }
+            file = None;
+        }
+        Target::Palettes(mut palettes) => {
+            if let Some(entry) = entry.take_if(|_| palettes.format == PaletteFormat::UltraFractal) {
+                palettes.wanted = Some(entry.into());
+            }
+            let opened = palettes.chosen().map_err(CliError::other)?;
+            file = Some(opened.palette.name().into());
+            pin_palette(&mut launch, Some(opened));
+        }
+        Target::Contents(FileContents::Palette(opened)) => pin_palette(&mut launch, Some(opened)),
+        Target::Contents(contents) => {
+            if let FileContents::Recipe(snapshot) = &contents {
+                launch.size = snapshot.size;
+            }
+            launch.start_config = contents.start_config(registry, seed);
+        }
+    }
+    launch.files.extend(file);
+    choose_entry(&mut launch.start_config, entry)?;
+    Ok(launch)
 }
 
 pub fn launch(
@@ -70,36 +97,16 @@ pub fn launch(
     target: Option<&Path>,
     picture: &PictureArgs,
 ) -> Result<Launch, CliError> {
-    let seed = Seed::random();
-    let mut size = picture.size;
-    let mut files = Vec::<PathBuf>::new();
-    let mut start_config = StartConfig::tour(Playlist::of_all(registry), seed);
-    match target.map(|target| contents(registry, target).map(|contents| (target, contents))).transpose()? {
-        Some((target, Some(contents))) => {
-            if let FileContents::Recipe(snapshot) = &contents {
-                size = size.or(snapshot.size);
-            }
-            files.extend(target.is_file().then(|| target.into()));
-            start_config = contents.start_config(registry, seed);
-        }
-        Some((name, None)) if !name.as_os_str().eq_ignore_ascii_case("tour") => {
-            let name = name.to_string_lossy();
-            let is_near =
-                |command: &&clap::Command| strsim::damerau_levenshtein(command.get_name(), &name) == 1;
-            start_config.first = Some(registry.index_of(&name).map_err(|error| {
-                match Arguments::command().get_subcommands().find(is_near) {
-                    Some(command) => CliError::usage(format!(
-                        "there is no scene or command {name:?}; did you mean {}?",
-                        command.get_name()
-                    )),
-                    None => error.into(),
-                }
-            })?);
-        }
-        _ => {}
+    let mut launch = open(registry, target.unwrap_or("tour".as_ref()), picture.entry.as_deref())?;
+    launch.size = picture.size.or(launch.size);
+    launch.quality = picture.quality;
+    if let Some(name) = &picture.palette {
+        pin_palette(&mut launch, palettes::find(name)?);
+        let is_file = Palette::named(name).is_none() && split_entry(name.as_ref()).0.is_file();
+        launch.files.extend(is_file.then(|| name.into()));
     }
-    choose_entry(&mut start_config, picture.entry.as_deref())?;
 
+    let start_config = &mut launch.start_config;
     let viewpoint = start_config.viewpoint;
     start_config.viewpoint = Viewpoint {
         zoom: picture.zoom.unwrap_or(viewpoint.zoom),
@@ -117,30 +124,28 @@ pub fn launch(
     }
     start_config.seed = picture.seed.unwrap_or(start_config.seed);
     start_config.time = picture.at.or(start_config.time);
-    if let Some(name) = &picture.palette {
-        start_config.playlist.palette = palette(name)?;
-        files.extend((Palette::named(name).is_none() && is_path(name.as_ref())).then(|| name.into()));
-    }
     for (key, value) in &picture.set {
-        pin(&mut start_config, registry, key, value)?;
+        pin(start_config, registry, key, value)?;
     }
-    let notices = check_settings(&start_config, registry, size.unwrap_or(DEFAULT_SIZE))?;
-    start_config.check_dive(size.unwrap_or(DEFAULT_SIZE))?;
-    Ok(Launch { size, quality: picture.quality, files, notices, ..Launch::new(start_config) })
+    let size = launch.size.unwrap_or(DEFAULT_SIZE);
+    check_settings(start_config, registry, size, &mut launch.notices)?;
+    start_config.check_dive(size)?;
+    Ok(launch)
 }
 
-/// Refuses pinned values that are each in range, but too much together. Prints every warning, and returns those
-/// that the scene will not give again when it plays.
+/// Refuses pinned values that are each in range, but too much together. Prints every warning, and adds to
+/// `notices` those that the scene will not give again when it plays.
 fn check_settings(
     start_config: &StartConfig,
     registry: &SceneRegistry,
     size: UVec2,
-) -> Result<Notices, CliError> {
+    notices: &mut Notices,
+) -> Result<(), CliError> {
     let playlist = &start_config.playlist;
     let first = &playlist.items[start_config.first.unwrap_or(start_config.tour_from)];
     let warn = |warning: &dyn Display| tell(&format!("warning: {warning}"));
     first.warning().iter().for_each(|warning| warn(warning));
-    let mut notices = Notices::default();
+
     for &scene in registry.iter() {
         let item = Some(first.clone()).filter(|item| item.scene.id == scene.id).unwrap_or(scene.into());
         let pins = playlist.pins.get(&scene.id);
@@ -173,7 +178,7 @@ fn check_settings(
             }
         }
     }
-    Ok(notices)
+    Ok(())
 }
 
 /// Opens on the entry that was named. A file's tour starts at its first entry that works.
@@ -181,7 +186,7 @@ fn choose_entry(start_config: &mut StartConfig, name: Option<&str>) -> Result<()
     let items = &start_config.playlist.items;
     if items[0].origin.is_none() {
         return name.map_or(Ok(()), |_| {
-            Err(CliError::usage("--entry is for .ifs and .l files, and for favourites"))
+            Err(CliError::usage("--entry is for .ifs, .l and .ugr files, and for favourites"))
         });
     }
     if let Some(name) = name {

@@ -2,13 +2,18 @@
 
 use std::{
     f32::consts::TAU,
+    path::Path,
     sync::{Arc, LazyLock},
 };
 
 use bevy::{color::Oklaba, prelude::*};
 use serde::Deserialize;
 
-use crate::formats::text::{excerpt, suggestion};
+use crate::formats::{
+    colour::Rgb,
+    palette::hex,
+    text::{excerpt, suggestion},
+};
 
 /// Steps from one end of the gradient to the other.
 pub(super) const STEPS: usize = 512;
@@ -54,6 +59,9 @@ static BUILT_IN: LazyLock<Vec<Arc<Palette>>> = LazyLock::new(|| {
 });
 
 impl Palette {
+    /// The name of a palette that was typed or edited.
+    pub(crate) const UNNAMED: &str = "custom";
+
     /// `stops` must not be empty.
     pub(crate) fn new(name: String, ground: Srgba, stops: Vec<Srgba>) -> Self {
         let last = stops.len() - 1;
@@ -86,6 +94,24 @@ impl Palette {
     /// The ground and the stops, as they were given.
     pub(crate) fn colours(&self) -> (Srgba, &[Srgba]) {
         (self.ground, &self.stops)
+    }
+
+    /// The ground and then the stops.
+    pub(crate) fn colour_list(&self) -> impl Iterator<Item = Rgb> {
+        std::iter::once(&self.ground).chain(&self.stops).map(|colour| colour.to_u8_array_no_alpha())
+    }
+
+    pub(crate) fn is_built_in(&self) -> bool {
+        BUILT_IN.iter().any(|built_in| **built_in == *self)
+    }
+
+    /// What gives this palette again as `--palette`: its name or its file, or else its colours.
+    pub(crate) fn argument(&self) -> String {
+        if self.is_built_in() || Path::new(&self.name).is_absolute() {
+            self.name.clone()
+        } else {
+            hex::typed(self.colour_list())
+        }
     }
 
     pub(crate) fn name(&self) -> &str {

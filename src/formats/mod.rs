@@ -12,6 +12,7 @@ pub mod gif;
 pub mod jpeg;
 pub mod lenient_toml;
 pub mod map_table;
+pub mod palette;
 pub mod parse_error;
 pub mod picture;
 pub mod plot;

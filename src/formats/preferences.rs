@@ -14,11 +14,12 @@ use super::{
     atomic_file::{AtomicFile, free_name},
     decode,
     lenient_toml::{self, TomlError},
+    palette::{PaletteFormat, hex},
     text::{excerpt, suggestion},
 };
 
-/// Version 2 adds `renderer` and `monitors`.
-const VERSION: u64 = 2;
+/// Version 2 adds `renderer` and `monitors`. From version 3 on, `palette` may be colours or any kind of palette file.
+const VERSION: u64 = 3;
 pub const SECONDS_RANGE: RangeInclusive<f64> = 1.0..=86_400.0;
 pub const FPS_RANGE: RangeInclusive<u32> = 1..=240;
 
@@ -86,12 +87,19 @@ struct PreferencesFile {
     _version: Option<u64>,
     scenes: Option<Vec<Spanned<String>>>,
     seconds: Option<Spanned<f64>>,
-    palette: Option<Spanned<String>>,
+    palette: Option<Spanned<PaletteValue>>,
     captions: Option<bool>,
     fps: Option<Spanned<u32>>,
     calm: Option<bool>,
     renderer: Option<Spanned<String>>,
     monitors: Option<Spanned<String>>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected a palette's name or file, or a list of colours, in quotes")]
+enum PaletteValue {
+    Text(String),
+    Colours(Vec<String>),
 }
 
 impl Preferences {
@@ -130,10 +138,14 @@ impl Preferences {
                 .map(|&scene| scene.to_owned())
                 .ok_or_else(|| TomlError::at(&text, name.span().start, cause()))
         };
-        if let Some(palette) = &file.palette {
-            check_palette(palette.get_ref())
-                .map_err(|cause| TomlError::at(&text, palette.span().start, cause))?;
-        }
+        let palette = |value: Spanned<PaletteValue>| {
+            let start = value.span().start;
+            let palette = match value.into_inner() {
+                PaletteValue::Text(text) => text,
+                PaletteValue::Colours(colours) => colours.join(","),
+            };
+            check_palette(&palette).map(|()| palette).map_err(|cause| TomlError::at(&text, start, cause))
+        };
         Ok(Self {
             scenes: file
                 .scenes
@@ -141,13 +153,26 @@ impl Preferences {
                 .map(|names| names.into_iter().map(scene).collect())
                 .transpose()?,
             seconds: within(&text, file.seconds, &SECONDS_RANGE)?,
-            palette: file.palette.map(Spanned::into_inner),
+            palette: file.palette.map(palette).transpose()?,
             captions: file.captions,
             fps: within(&text, file.fps, &FPS_RANGE)?,
             calm: file.calm,
             renderer: keyword(&text, file.renderer)?,
             monitors: keyword(&text, file.monitors)?,
         })
+    }
+
+    /// The lowest version that holds it all, so that an older program can share the file.
+    fn lowest_version(&self) -> u64 {
+        let is_new_palette = |palette: &str| match PaletteFormat::of(palette.as_ref()) {
+            Some(format) => format != PaletteFormat::Fractint,
+            None => hex::is_typed_list(palette) || palette.contains('#'),
+        };
+        match self {
+            Self { palette: Some(palette), .. } if is_new_palette(palette) => 3,
+            Self { renderer: None, monitors: None, .. } => 1,
+            _ => 2,
+        }
     }
 
     /// Updates the file, keeping its comments. A broken one is first copied aside, and its new name returned.
@@ -170,10 +195,8 @@ impl Preferences {
         if let Some(aside) = &aside {
             fs::copy(path, aside)?;
         }
-        // The lowest version that holds it all, so that an older program can share the file.
-        let version = if self.renderer.is_some() || self.monitors.is_some() { VERSION } else { 1 };
         let values: [(&str, Option<Value>); 9] = [
-            ("version", Some((version as i64).into())),
+            ("version", Some((self.lowest_version() as i64).into())),
             ("scenes", self.scenes.as_ref().map(|scenes| scenes.iter().collect::<Array>().into())),
             ("seconds", self.seconds.map(Value::from)),
             ("palette", self.palette.as_ref().map(Value::from)),
@@ -251,7 +274,7 @@ mod tests {
     }
 
     #[test]
-    fn a_file_of_version_2_opens_whole_and_is_written_only_for_its_own_keys() {
+    fn files_of_later_versions_open_whole_and_are_written_only_for_what_they_add() {
         let with_renderer = parse(include_str!("../../tests/fixtures/settings-v2.toml")).unwrap();
         assert_eq!(
             with_renderer,
@@ -261,11 +284,18 @@ mod tests {
                 ..parse(VERSION_1).unwrap()
             }
         );
+        let with_colours = parse(include_str!("../../tests/fixtures/settings-v3.toml")).unwrap();
+        assert_eq!(
+            with_colours,
+            Preferences { palette: Some("#100c20,#e04080,#ffa030".into()), ..with_renderer.clone() }
+        );
         let folder = tempfile::TempDir::new().unwrap();
         let path = folder.path().join("settings.toml");
-        for (preferences, version) in
-            [(with_renderer, "version = 2"), (parse(VERSION_1).unwrap(), "version = 1")]
-        {
+        for (preferences, version) in [
+            (with_colours, "version = 3"),
+            (with_renderer, "version = 2"),
+            (parse(VERSION_1).unwrap(), "version = 1"),
+        ] {
             preferences.save(&path, &["fern", "monster"], |_| Ok(())).unwrap();
             let saved = fs::read_to_string(&path).unwrap();
             assert!(saved.contains(version) && parse(&saved) == Ok(preferences), "{saved}");
@@ -283,7 +313,7 @@ mod tests {
             ),
             ("calm = true\nfsp = 3", "line 2: unknown field"),
             ("just words", "line 1"),
-            ("version = 3\nnovelty = 1", "newer"),
+            ("version = 4\nnovelty = 1", "newer"),
             ("\nrenderer = \"vulkan\"", "line 2: \"vulkan\" is none of auto, cpu, gpu"),
         ] {
             assert!(parse(text).unwrap_err().to_string().contains(told), "{text}: {:?}", parse(text));

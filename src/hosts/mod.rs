@@ -10,14 +10,16 @@
 //! | `offscreen` | The show with no window, on a stepped clock |
 //! | `engine` | Bevy's plugins, the adapter and the display |
 //! | `scene_set` | The scenes that each host adds to its app |
-//! | `target` | Opens the files that can be played |
+//! | `target`, `palettes` | Open the files that can be played, and palettes, through `input_file` |
 
 pub mod engine;
 pub mod error;
 pub mod export;
+pub mod input_file;
 pub mod live;
 pub mod measure;
 pub mod offscreen;
+pub mod palettes;
 pub mod plugin;
 pub mod scene_set;
 pub mod screensaver;

@@ -1,18 +1,19 @@
 //! Opens the files that can be played: Fractint's, recipes, and pictures that carry one.
 
-use std::{
-    io,
-    path::{Path, PathBuf},
-    sync::Arc,
+use std::{path::Path, sync::Arc};
+
+use bevy::math::UVec2;
+
+use super::{
+    input_file::{OpenError, read_text},
+    palettes::{self, OpenedPalette, PaletteFile},
 };
-
-use bevy::{color::Srgba, math::UVec2};
-
 use crate::{
-    draw::{camera::view::SIDE_RANGE, palette::Palette},
+    draw::camera::view::SIDE_RANGE,
     formats::{
         decode, evolution, folders,
         fractint::{self, Entry},
+        palette::hex,
         parse_error::ParseError,
         png,
         text::{excerpt, suggestion},
@@ -29,24 +30,11 @@ use crate::{
     },
 };
 
-#[derive(Debug, thiserror::Error)]
-#[error("{}: {cause}", path.display())]
-pub struct OpenError {
-    path: PathBuf,
-    cause: String,
-}
-
-impl OpenError {
-    fn new(path: &Path, cause: impl ToString) -> Self {
-        Self { path: path.into(), cause: cause.to_string() }
-    }
-}
-
 pub enum FileContents {
     /// Never empty.
     Entries(Vec<PlaylistItem>),
     Recipe(Box<Snapshot>),
-    Palette(Arc<Palette>),
+    Palette(OpenedPalette),
 }
 
 pub fn open(path: &Path, registry: &SceneRegistry) -> Result<FileContents, OpenError> {
@@ -59,15 +47,16 @@ pub fn open(path: &Path, registry: &SceneRegistry) -> Result<FileContents, OpenE
         )))
     };
     match &*path.extension().unwrap_or_default().to_string_lossy().to_lowercase() {
+        _ if palettes::is_palette_file(path) => PaletteFile::read(path)?.chosen().map(FileContents::Palette),
         "ifs" => items(path, fractint::ifs::read(&text()?, &name), imports::IFS, registry),
         "l" => match text()? {
             text if fractint::lsystem::is_bare(&text) => items(path, Ok(vec![imports::printed_system(&text, &name)]), imports::PRINTED_SYSTEM, registry),
             text => items(path, fractint::lsystem::read(&text), imports::L_SYSTEM, registry),
         },
-        "map" => palette(path).map(FileContents::Palette),
+
         "toml" => recipe(text()?),
-        "png" => recipe(png::recipe(path).map_err(|error| unreadable(path, &error))?.ok_or_else(|| fail(&"it carries no recipe; only pictures that Fiddlehead wrote, and no editor stripped, can be opened"))?),
-        _ => Err(fail(&"its ending names no kind of file that can be opened; those are .ifs, .l, .map, .toml and .png")),
+        "png" => recipe(png::recipe(path).map_err(|error| OpenError::unreadable(path, &error))?.ok_or_else(|| fail(&"it carries no recipe; only pictures that Fiddlehead wrote, and no editor stripped, can be opened"))?),
+        _ => Err(fail(&"its ending names no kind of file that can be opened; those are .ifs, .l, .toml and .png, and the palettes .hex, .gpl, .pal, .ugr and .map")),
     }
 }
 
@@ -87,6 +76,13 @@ pub fn open_pasted(
         let snapshot = Snapshot::from_recipe(text, registry).map_err(|error| fail(&error))?;
         return Ok((FileContents::Recipe(Box::new(snapshot)), Vec::new()));
     }
+    // Six digits alone may be an angle.
+    if hex::is_typed_list(text)
+        && text.contains(|c: char| c == '#' || c.is_ascii_alphabetic())
+        && let Ok(palette) = OpenedPalette::typed(text)
+    {
+        return Ok((FileContents::Palette(palette), Vec::new()));
+    }
     let entries = [
         items(path, fractint::lsystem::read(text), imports::L_SYSTEM, registry),
         items(path, fractint::ifs::read(text, ""), imports::IFS, registry),
@@ -105,27 +101,6 @@ pub fn open_pasted(
     let snapshot =
         Snapshot { config, viewpoint: Default::default(), time: None, size: None, fade: Default::default() };
     Ok((FileContents::Recipe(Box::new(snapshot)), remarks))
-}
-
-fn unreadable(path: &Path, error: &io::Error) -> OpenError {
-    match error.kind() {
-        io::ErrorKind::NotFound => OpenError::new(path, "there is no such file; check the path"),
-        _ => OpenError::new(path, format!("it cannot be read: {error}")),
-    }
-}
-
-fn read_text(path: &Path) -> Result<String, OpenError> {
-    decode::read_bytes(path).map(|bytes| decode::text(&bytes)).map_err(|error| unreadable(path, &error))
-}
-
-/// A palette is named by its full path, so that it can be found again from any folder.
-pub fn palette(path: &Path) -> Result<Arc<Palette>, OpenError> {
-    let colours =
-        fractint::map::read(&read_text(path)?).map_err(|parse_error| OpenError::new(path, parse_error))?;
-    let mut colours: Vec<_> =
-        colours.into_iter().map(|[red, green, blue]| Srgba::rgb_u8(red, green, blue)).collect();
-    let name = std::path::absolute(path).unwrap_or_else(|_| path.into()).to_string_lossy().into_owned();
-    Ok(Arc::new(Palette::new(name, colours.remove(0), colours)))
 }
 
 fn items<T>(
@@ -204,7 +179,7 @@ impl FileContents {
                 start_config.playlist.items = items;
             }
             Self::Recipe(snapshot) => return StartConfig::from_snapshot(&snapshot, start_config.playlist),
-            Self::Palette(palette) => start_config.playlist.palette = Some(palette),
+            Self::Palette(opened) => start_config.playlist.palette = Some(opened.palette),
         }
         start_config
     }

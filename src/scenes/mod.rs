@@ -3,7 +3,6 @@
 mod carpet;
 mod curves;
 mod dragon;
-
 mod fern;
 mod flake;
 mod garden;
@@ -11,6 +10,7 @@ pub mod imports;
 mod invader;
 pub mod monster;
 mod monster3d;
+pub mod names;
 mod sprites;
 mod swarm;
 mod sweep;

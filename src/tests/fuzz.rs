@@ -14,10 +14,15 @@ use crate::{
     },
 };
 
-const SEEDS: [(&str, &str); 12] = [
+const SEEDS: [(&str, &str); 17] = [
     ("ifs", include_str!("../../tests/fixtures/samples.ifs")),
     ("l", include_str!("../../tests/fixtures/samples.l")),
     ("map", include_str!("../../tests/fixtures/sample.map")),
+    ("hex", include_str!("../../tests/fixtures/dusk.hex")),
+    ("gpl", include_str!("../../tests/fixtures/dusk.gpl")),
+    ("pal", include_str!("../../tests/fixtures/dusk.pal")),
+    ("ugr", include_str!("../../tests/fixtures/dusk.ugr")),
+    ("settings", include_str!("../../tests/fixtures/settings-v3.toml")),
     ("toml", include_str!("../../tests/fixtures/recipe-v1.toml")),
     ("toml", include_str!("../../tests/fixtures/recipe-v2.toml")),
     ("toml", include_str!("../../tests/fixtures/recipe-v3.toml")),

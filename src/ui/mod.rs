@@ -7,6 +7,7 @@ mod entries;
 mod help;
 mod input;
 pub mod overlays;
+mod palettes;
 mod panel;
 mod preferences;
 pub mod scene_screens;

@@ -6,9 +6,9 @@ use bevy_egui::{
     egui::{self, Align2, Ui},
 };
 
-use super::{clipboard::Clipboard, controls, entries, overlays::Overlays, preferences, style};
+use super::{clipboard::Clipboard, controls, entries, overlays::Overlays, palettes, preferences, style};
 use crate::{
-    draw::{camera::view::View, palette::Palette, renderer::Renderer},
+    draw::{camera::view::View, renderer::Renderer},
     formats::text::printable,
     show::{
         action::{SaveFormat, ShowAction},
@@ -33,7 +33,6 @@ const WIDTH: f32 = 306.0;
 /// The panel's width with its frame and the gap to the window's edge.
 const FOOTPRINT: f32 = WIDTH + 46.0;
 const SLIDE_SECONDS: f32 = 0.25;
-const SWATCH_SIZE: egui::Vec2 = egui::vec2(52.0, 22.0);
 
 #[derive(SystemParam)]
 pub struct Panel<'w> {
@@ -85,7 +84,8 @@ pub fn show(
                 let entry = entries::show(ui, &panel.playback, &mut search);
                 panel.actions.write_batch(entry.map(ShowAction::ChooseItem));
                 panel.settings(ui, active);
-                panel.palettes(ui, active);
+                let is_pinned = panel.playback.playlist.palette.is_some();
+                panel.actions.write_batch(palettes::show(ui, &active.config.palette, is_pinned));
                 panel.playback(ui, active);
                 panel.save_buttons(ui);
                 ui.collapsing("Tour and screensaver", |ui| {
@@ -198,21 +198,6 @@ impl Panel<'_> {
         );
     }
 
-    fn palettes(&mut self, ui: &mut Ui, active: &ActiveScene) {
-        style::section(ui, "Palette");
-        ui.horizontal_wrapped(|ui| {
-            let is_auto = self.playback.playlist.palette.is_none();
-            let auto = ui.add_sized(SWATCH_SIZE, egui::Button::selectable(is_auto, "auto"));
-            self.send_if(auto.on_hover_text("Let each scene choose").clicked(), ShowAction::PinPalette(None));
-            for palette in Palette::built_in() {
-                let is_picked = swatch(ui, palette, *palette == active.config.palette)
-                    .on_hover_text(palette.name())
-                    .clicked();
-                self.send_if(is_picked, ShowAction::PinPalette(Some(palette.clone())));
-            }
-        });
-    }
-
     fn save_buttons(&mut self, ui: &mut Ui) {
         style::section(ui, "Keep this");
         ui.horizontal(|ui| {
@@ -268,25 +253,4 @@ impl Panel<'_> {
             ui.weak(self.renderer.describe());
         });
     }
-}
-
-fn swatch(ui: &mut Ui, palette: &Palette, is_current: bool) -> egui::Response {
-    const BANDS: u8 = 22;
-    let (area, response) = ui.allocate_exact_size(SWATCH_SIZE, egui::Sense::click());
-    let outline = if is_current || response.hovered() {
-        ui.visuals().selection.stroke
-    } else {
-        ui.visuals().window_stroke
-    };
-    ui.painter().rect(area, 6.0, style::colour(palette.ground()), outline, egui::StrokeKind::Inside);
-    let strip = area.shrink2(egui::vec2(4.0, 6.0));
-    // One mesh, because separate rectangles show seams where their edges fall inside a pixel.
-    let mut bands = egui::Mesh::default();
-    for band in 0..BANDS {
-        let x = |band: u8| strip.left() + strip.width() * f32::from(band) / f32::from(BANDS);
-        let colour = style::colour(palette.at((f32::from(band) + 0.5) / f32::from(BANDS)));
-        bands.add_colored_rect(egui::Rect::from_x_y_ranges(x(band)..=x(band + 1), strip.y_range()), colour);
-    }
-    ui.painter().add(bands);
-    response
 }

@@ -1,12 +1,13 @@
 //! The part of the panel that edits and saves the settings file.
 
-use std::path::Path;
-
 use bevy_egui::egui::{self, Ui};
 
 use crate::{
     draw::palette::Palette,
-    formats::preferences::{FPS_RANGE, Keyword, MonitorMode, SECONDS_RANGE},
+    formats::{
+        palette::{hex, split_entry},
+        preferences::{FPS_RANGE, Keyword, MonitorMode, SECONDS_RANGE},
+    },
     show::{notices::Notices, preferences::ActivePreferences, scene::registry::SceneRegistry},
 };
 
@@ -58,7 +59,10 @@ pub fn show(
     {
         let scenes: Vec<_> = registry.iter().map(|scene| scene.id.0).collect();
         let is_palette = |name: &str| {
-            name.eq_ignore_ascii_case("auto") || Palette::named(name).is_some() || Path::new(name).is_file()
+            name.eq_ignore_ascii_case("auto")
+                || Palette::named(name).is_some()
+                || hex::read_typed(name).is_ok()
+                || split_entry(name.as_ref()).0.is_file()
         };
         match values.save(file, &scenes, |name| if is_palette(name) { Ok(()) } else { Err(String::new()) }) {
             Ok(None) => notices.info(format!("Saved in {}", file.display())),

@@ -158,3 +158,27 @@ fn favourites_are_listed_with_their_angles() {
     let listed: Value = serde_json::from_str(&sandbox.run("list favourites --json")).unwrap();
     assert_eq!(listed[0]["angles"], "30,-30,-60,60");
 }
+
+#[test]
+fn a_known_name_opens_its_preset_and_lists_what_else_it_fits() {
+    let sandbox = Sandbox::new();
+    for (name, spelt_out) in [
+        ("koch", "garden --set preset=koch"),
+        ("Hilbert", "garden --set preset=hilbert"),
+        ("levy", "monster --set preset=levy"),
+        ("sierpinski", "fern --set preset=triangle"),
+        ("ram", "monster3d --set preset=ram"),
+    ] {
+        let picture = |target| sandbox.picture(&format!("{target} --seed 1 --size 96x64"));
+        assert!(picture(name) == picture(spelt_out), "{name}");
+    }
+    assert_eq!(sandbox.table("koch --set order=1").1.len(), 12);
+    assert_eq!(sandbox.remarks("render koch --seed 1 -o a.svg"), "");
+    assert!(sandbox.remarks("render levy -o a.svg").contains("monster3d --set preset=levy"));
+    let listed = sandbox.run("list sierpinski");
+    assert!(
+        listed.contains("fiddlehead carpet\n") && listed.contains("garden --set preset=arrowhead"),
+        "{listed}"
+    );
+    assert!(sandbox.refuse("hilbret", 2).contains("did you mean hilbert?"));
+}

@@ -14,6 +14,7 @@ mod imports;
 mod library;
 mod motion;
 mod notation;
+mod palettes;
 mod plots;
 mod released;
 mod sandbox;

@@ -42,7 +42,7 @@ pub fn read(text: &str) -> Result<Vec<[u8; 3]>, ParseError> {
     Ok(colours)
 }
 
-fn has_decimal_commas(line: &str) -> bool {
+pub fn has_decimal_commas(line: &str) -> bool {
     let is_decimal = |word: &str| {
         word.split_once(',')
             .is_some_and(|(whole, part)| [whole, part].iter().all(|digits| digits.parse::<u32>().is_ok()))

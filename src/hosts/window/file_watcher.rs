@@ -13,9 +13,12 @@ use std::{
 use bevy::prelude::*;
 
 use crate::{
+    formats::palette::split_entry,
     hosts::{
+        input_file::OpenError,
         live::frames::Waker,
-        target::{self, FileContents, OpenError},
+        palettes::{self, OpenedPalette},
+        target::{self, FileContents},
     },
     show::{
         action::ShowAction,
@@ -74,7 +77,9 @@ pub fn watch(app: &mut App, files: Vec<PathBuf>) {
                         Ok((contents, remarks)) => (remarks, Ok(contents)),
                         Err(error) => (Vec::new(), Err(error)),
                     };
-                    watched.retain(|file| file.is_palette() || contents.is_err());
+                    let is_palette =
+                        contents.as_ref().ok().map(|contents| matches!(contents, FileContents::Palette(_)));
+                    watched.retain(|file| Some(file.is_palette()) != is_palette);
                     _ = sender.send((ReadCause::Pasted(remarks), contents));
                     waker.wake();
                 }
@@ -110,7 +115,7 @@ struct WatchedFile {
 }
 
 fn file_version(path: &Path) -> FileVersion {
-    path.metadata().ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())))
+    split_entry(path).0.metadata().ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())))
 }
 
 impl WatchedFile {
@@ -119,7 +124,7 @@ impl WatchedFile {
     }
 
     fn is_palette(&self) -> bool {
-        self.path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("map"))
+        palettes::is_palette_file(&self.path)
     }
 
     /// Editors truncate or remove a file as they save it, so wait until it is there and still.
@@ -165,7 +170,8 @@ fn apply_read_files(
         }
         match (cause, contents) {
             (_, Err(error)) => notices.warn(error),
-            (_, Ok(FileContents::Palette(palette))) => {
+            (_, Ok(FileContents::Palette(OpenedPalette { palette, warnings }))) => {
+                warnings.into_iter().for_each(|warning| notices.warn(warning));
                 _ = commands.write_message(ShowAction::PinPalette(Some(palette)))
             }
             (ReadCause::Saved, Ok(FileContents::Entries(items))) => {

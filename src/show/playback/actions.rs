@@ -200,10 +200,12 @@ impl SceneControl<'_> {
     }
 
     fn pin_palette(&mut self, config: &SceneConfig, palette: Option<Arc<Palette>>) {
-        self.preferences.values.palette = palette.as_ref().map(|palette| palette.name().into());
+        self.preferences.values.palette = palette.as_ref().map(|palette| palette.argument());
         self.playback.playlist.palette = palette;
         let palette = self.playback.playlist.config(&self.current_item(config), config.seed, None).palette;
-        self.notices.info(format!("Palette: {}", palette.short_name()));
+        if palette.name() != Palette::UNNAMED {
+            self.notices.info(format!("Palette: {}", palette.short_name()));
+        }
         if let Some(active) = &mut self.current_scene.0 {
             active.config.palette = palette;
         }

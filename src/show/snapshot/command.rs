@@ -19,7 +19,7 @@ impl Snapshot {
     /// The command that opens the window on this picture, quoted for a POSIX shell.
     pub fn command(&self, program: ProgramName) -> String {
         let Self { config, viewpoint, time, .. } = self;
-        let mut options = vec![("seed", config.seed.to_string()), ("palette", config.palette.name().into())];
+        let mut options = vec![("seed", config.seed.to_string()), ("palette", config.palette.argument())];
         for label in config.scene.settings().map(|setting| setting.label()) {
             let value = config.settings.get(label.name).unwrap_or(label.default);
             // A command that names a place has no motion unless it says so.

@@ -153,7 +153,7 @@ fn checked<T, U, E: ToString>(
 
 impl Palette {
     fn recipe(&self) -> PaletteRecipe {
-        if Self::built_in().iter().any(|built_in| **built_in == *self) {
+        if self.is_built_in() {
             return PaletteRecipe::BuiltIn(self.name().into());
         }
         let (ground, stops) = self.colours();

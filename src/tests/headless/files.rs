@@ -56,6 +56,9 @@ fn a_dropped_file_is_toured_past_its_broken_entries() {
     }
     show.drop_file(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/sample.map"));
     show.wait_until(|show| show.active().config.palette.name().ends_with("sample.map"));
+    show.drop_file(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/dusk.ugr"));
+    show.wait_until(|show| show.active().config.palette.name().ends_with("dusk.ugr#Dusk"));
+    assert!(show.was_told("2 gradients"));
     show.drop_file(Path::new("notes.txt"));
     show.wait_until(|show| show.was_told("notes.txt: its ending"));
 }

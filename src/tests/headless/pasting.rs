@@ -45,6 +45,7 @@ fn each_kind_of_pasted_text_opens_its_scene() {
             "garden book it was read in the book's notation; notation=fractint draws another figure",
         ),
         ("scene = 'flake'\n[settings]\nsides = 6", "flake"),
+        ("#100c20, #e04080\n", "a palette"),
     ] {
         assert_eq!(paste(text), opened, "{text}");
     }
