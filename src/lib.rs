@@ -40,6 +40,8 @@ mod fractals;
 #[cfg(feature = "show")]
 mod hosts;
 #[cfg(feature = "show")]
+mod platform;
+#[cfg(feature = "show")]
 pub mod prelude;
 #[cfg(feature = "show")]
 mod scenes;

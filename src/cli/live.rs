@@ -8,8 +8,9 @@ use super::{
     start_config,
 };
 use crate::{
-    formats::{decode, folders, preferences::Preferences},
+    formats::{decode, preferences::Preferences},
     hosts::{live::launch::Launch, palettes, scene_set::SceneSet, screensaver, window},
+    platform::folders,
     show::{
         preferences::{ActivePreferences, UserDataFolder},
         scene::registry::SceneRegistry,

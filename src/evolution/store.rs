@@ -223,7 +223,7 @@ mod tests {
     fn votes_show_at_once_while_the_file_is_busy_and_none_is_lost_at_exit() {
         let (_folder, file) = folder();
         let mut instance = Instance::open(&file);
-        let lock = crate::formats::evolution::Lock::take(&file).unwrap();
+        let lock = bevy::tasks::block_on(crate::platform::storage::Lock::take(&file)).unwrap();
         (0..5).for_each(|_| instance.vote_without_waiting());
         assert_eq!((instance.votes(), instance.0.is_saving()), (5, true));
         drop(lock);

@@ -1,17 +1,13 @@
-//! Applies changes to the saved evolution on a thread of its own, so that a slow disk stalls no frame.
+//! Applies changes to the saved evolution in the background, so that a slow disk stalls no frame.
 
-use std::{
-    path::{Path, PathBuf},
-    sync::{
-        Mutex, PoisonError,
-        mpsc::{self, Receiver, Sender},
-    },
-    thread::{self, JoinHandle},
-};
+use std::path::{Path, PathBuf};
+
+use async_channel::{Receiver, Sender};
 
 use crate::{
-    formats::evolution::{Lock, ReadError, read},
+    formats::evolution::{ReadError, read, to_json},
     fractals::evolution::change::{Evolution, EvolutionChange},
+    platform::{background::Job, storage::Lock},
 };
 
 /// What came of one request.
@@ -25,42 +21,38 @@ pub struct WriteOutcome {
     pub warnings: Vec<String>,
 }
 
-/// Dropping it waits until all that was asked has been written.
+/// On a desktop, dropping it waits until all that was asked has been written.
 pub struct BackgroundWriter {
-    requests: Option<Sender<Option<EvolutionChange>>>,
-    outcomes: Mutex<Receiver<WriteOutcome>>,
-    thread: Option<JoinHandle<()>>,
+    /// It comes before the job so that it is dropped first, which ends the job.
+    requests: Sender<Option<EvolutionChange>>,
+    outcomes: Receiver<WriteOutcome>,
+    _job: Job,
 }
 
 impl BackgroundWriter {
     /// `on_disk` is what the file was last seen to hold.
     pub fn start(path: PathBuf, evolution: Evolution, on_disk: Option<Evolution>) -> Self {
-        let (requests, asked) = mpsc::channel::<Option<EvolutionChange>>();
-        let (answers, outcomes) = mpsc::channel();
+        let (requests, asked) = async_channel::unbounded();
+        let (answers, outcomes) = async_channel::unbounded();
         let mut state = SavedState { evolution, on_disk, unsaved: Vec::new(), is_failing: false };
-        let thread = thread::spawn(move || {
-            asked.iter().for_each(|change| _ = answers.send(state.transact(&path, change)));
+        let job = Job::start(async move || {
+            while let Ok(change) = asked.recv().await {
+                _ = answers.try_send(state.transact(&path, change).await);
+            }
             if state.is_failing {
-                state.transact(&path, None);
+                state.transact(&path, None).await;
             }
         });
-        Self { requests: Some(requests), outcomes: Mutex::new(outcomes), thread: Some(thread) }
+        Self { requests, outcomes, _job: job }
     }
 
     /// With no change, it only catches up with the file. Each request gets one outcome, in order.
     pub fn ask(&self, change: Option<EvolutionChange>) {
-        _ = self.requests.as_ref().map(|requests| requests.send(change));
+        _ = self.requests.try_send(change);
     }
 
     pub fn next_outcome(&mut self) -> Option<WriteOutcome> {
-        self.outcomes.get_mut().unwrap_or_else(PoisonError::into_inner).try_recv().ok()
-    }
-}
-
-impl Drop for BackgroundWriter {
-    fn drop(&mut self) {
-        self.requests = None;
-        _ = self.thread.take().map(JoinHandle::join);
+        self.outcomes.try_recv().ok()
     }
 }
 
@@ -75,16 +67,23 @@ struct SavedState {
 
 impl SavedState {
     /// Locks, reads, changes and writes.
-    fn transact(&mut self, path: &Path, change: Option<EvolutionChange>) -> WriteOutcome {
+    async fn transact(&mut self, path: &Path, change: Option<EvolutionChange>) -> WriteOutcome {
         let mut warnings = Vec::new();
-        let lock = self.catch_up(path, &mut warnings);
+        let lock = self.catch_up(path, &mut warnings).await;
         let error = change.as_ref().and_then(|change| self.evolution.apply(change).err());
         self.unsaved.extend(change.filter(|_| error.is_none()));
         let is_refused = error.is_some();
         warnings.extend(error.map(|error| error.to_string()));
 
         let is_saved = self.on_disk.as_ref() == Some(&self.evolution);
-        let written = lock.and_then(|lock| if is_saved { Ok(()) } else { Ok(lock.write(&self.evolution)?) });
+        let written = async {
+            let lock = lock?;
+            if !is_saved {
+                lock.write(&to_json(&self.evolution)?).await?;
+            }
+            Ok::<_, ReadError>(())
+        }
+        .await;
         let was_failing = std::mem::replace(&mut self.is_failing, written.is_err());
         match written {
             Ok(()) => {
@@ -103,8 +102,12 @@ impl SavedState {
     }
 
     /// Takes in what other instances have saved. An error means that the file must not be written.
-    fn catch_up<'a>(&mut self, path: &'a Path, warnings: &mut Vec<String>) -> Result<Lock<'a>, ReadError> {
-        let lock = Lock::take(path)?;
+    async fn catch_up<'a>(
+        &mut self,
+        path: &'a Path,
+        warnings: &mut Vec<String>,
+    ) -> Result<Lock<'a>, ReadError> {
+        let lock = Lock::take(path).await?;
         match read(path) {
             Ok(Some(mut saved)) if self.on_disk.as_ref() != Some(&saved) => {
                 self.on_disk = Some(saved.clone());
@@ -113,7 +116,7 @@ impl SavedState {
             }
             Ok(saved) => self.on_disk = saved,
             Err(error @ ReadError::Damaged(_)) => {
-                let aside = lock.set_aside()?;
+                let aside = lock.set_aside("damaged.json").await?;
                 warnings.push(format!(
                     "The saved evolution could not be read: {error}. It is kept as {}.",
                     aside.display()

@@ -1,10 +1,11 @@
 //! Reads text files however they were saved. Every file that a user may have edited comes through here.
 
 use std::{
-    fs::File,
-    io::{self, Read},
+    io::{self, Read, Seek},
     path::Path,
 };
+
+use crate::platform::files;
 
 /// The largest file that is read.
 pub const MAX_BYTES: u64 = 32 << 20;
@@ -18,16 +19,13 @@ pub fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
             format!("it is larger than {} MB, the most that is read", MAX_BYTES >> 20),
         )
     };
-    // Opening a pipe could wait for ever.
-    let metadata = path.metadata()?;
-    if !metadata.is_file() {
-        return Err(io::Error::other("it is not an ordinary file"));
-    }
-    if metadata.len() > MAX_BYTES {
+    let mut file = files::open(path)?;
+    if file.seek(io::SeekFrom::End(0))? > MAX_BYTES {
         return Err(too_large());
     }
+    file.rewind()?;
     let mut bytes = Vec::new();
-    File::open(path)?.take(MAX_BYTES).read_to_end(&mut bytes)?;
+    file.take(MAX_BYTES).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 

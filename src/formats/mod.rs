@@ -1,12 +1,10 @@
 //! Readers and writers. Nothing here knows of the running show.
 
-pub mod atomic_file;
 pub mod colour;
 pub mod csv;
 pub mod decode;
 pub mod evolution;
 pub mod ffmpeg;
-pub mod folders;
 pub mod fractint;
 pub mod gif;
 pub mod jpeg;

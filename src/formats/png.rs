@@ -1,12 +1,12 @@
 //! PNG pictures, each carrying its recipe in a text chunk.
 
 use std::{
-    fs::File,
-    io::{self, BufReader, Write},
+    io::{self, Write},
     path::Path,
 };
 
 use super::picture::Picture;
+use crate::platform::files;
 
 const RECIPE_KEYWORD: &str = "fiddlehead";
 /// The most bytes that a recipe may unpack to.
@@ -28,10 +28,7 @@ pub fn write<const CHANNELS: usize>(
 }
 
 pub fn recipe(path: &Path) -> io::Result<Option<String>> {
-    if !path.metadata()?.is_file() {
-        return Err(io::Error::other("it is not an ordinary file"));
-    }
-    let mut reader = png::Decoder::new(BufReader::new(File::open(path)?)).read_info()?;
+    let mut reader = png::Decoder::new(files::open(path)?).read_info()?;
     let find = |info: &png::Info| -> io::Result<Option<String>> {
         // Other programs may have moved the text into either kind of Latin-1 chunk.
         if let Some(mut chunk) = info.utf8_text.iter().find(|chunk| chunk.keyword == RECIPE_KEYWORD).cloned()

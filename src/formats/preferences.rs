@@ -1,7 +1,7 @@
 //! The settings file. `docs/screensaver.md` describes it.
 
 use std::{
-    fs, io,
+    io,
     ops::RangeInclusive,
     path::{Path, PathBuf},
 };
@@ -11,12 +11,12 @@ use toml::Spanned;
 use toml_edit::{Array, DocumentMut, Value};
 
 use super::{
-    atomic_file::{AtomicFile, free_name},
     decode,
     lenient_toml::{self, TomlError},
     palette::{PaletteFormat, hex},
     text::{excerpt, suggestion},
 };
+use crate::platform::storage;
 
 /// Version 2 adds `renderer` and `monitors`. From version 3 on, `palette` may be colours or any kind of palette file.
 const VERSION: u64 = 3;
@@ -176,7 +176,7 @@ impl Preferences {
     }
 
     /// Updates the file, keeping its comments. A broken one is first copied aside, and its new name returned.
-    pub fn save(
+    pub async fn save(
         &self,
         path: &Path,
         scenes: &[&str],
@@ -190,11 +190,9 @@ impl Preferences {
             match Self::parse(&text, scenes, check_palette).map(|_| text.parse::<DocumentMut>()) {
                 Ok(Ok(document)) => (document, None),
                 Err(error @ TomlError::Newer(_)) => return Err(io::Error::other(error)),
-                _ => (DocumentMut::new(), Some(free_name(&path.with_extension("broken.toml"))?)),
+                _ => (DocumentMut::new(), Some(storage::copy_aside(path, "broken.toml").await?)),
             };
-        if let Some(aside) = &aside {
-            fs::copy(path, aside)?;
-        }
+
         let values: [(&str, Option<Value>); 9] = [
             ("version", Some((self.lowest_version() as i64).into())),
             ("scenes", self.scenes.as_ref().map(|scenes| scenes.iter().collect::<Array>().into())),
@@ -216,8 +214,7 @@ impl Preferences {
             }
             document[key] = value.into();
         }
-        fs::create_dir_all(path.parent().unwrap_or(path))?;
-        AtomicFile::replace(path, document.to_string().as_bytes()).map(|()| aside)
+        storage::replace(path, &document.to_string()).await.map(|()| aside)
     }
 }
 
@@ -245,6 +242,10 @@ fn within<T: PartialOrd + std::fmt::Display>(
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
+    use bevy::tasks::block_on;
+
     use super::*;
 
     const VERSION_1: &str = include_str!("../../tests/fixtures/settings-v1.toml");
@@ -296,7 +297,7 @@ mod tests {
             (with_renderer, "version = 2"),
             (parse(VERSION_1).unwrap(), "version = 1"),
         ] {
-            preferences.save(&path, &["fern", "monster"], |_| Ok(())).unwrap();
+            block_on(preferences.save(&path, &["fern", "monster"], |_| Ok(()))).unwrap();
             let saved = fs::read_to_string(&path).unwrap();
             assert!(saved.contains(version) && parse(&saved) == Ok(preferences), "{saved}");
         }
@@ -327,7 +328,10 @@ mod tests {
         let changed = Preferences { fps: Some(15), seconds: None, ..parse(VERSION_1).unwrap() };
         let save_over = |text: &str| {
             fs::write(&path, text).unwrap();
-            (changed.save(&path, &["fern", "monster"], |_| Ok(())), fs::read_to_string(&path).unwrap())
+            (
+                block_on(changed.save(&path, &["fern", "monster"], |_| Ok(()))),
+                fs::read_to_string(&path).unwrap(),
+            )
         };
         let (_, saved) = save_over(VERSION_1);
         assert!(saved.contains("fps = 15 # quiet") && parse(&saved) == Ok(changed.clone()));

@@ -11,13 +11,14 @@ use super::{
 use crate::{
     draw::camera::view::SIDE_RANGE,
     formats::{
-        decode, evolution, folders,
+        decode, evolution,
         fractint::{self, Entry},
         palette::hex,
         parse_error::ParseError,
         png,
         text::{excerpt, suggestion},
     },
+    platform::folders,
     scenes::imports,
     show::{
         playback::{

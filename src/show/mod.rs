@@ -12,6 +12,7 @@
 
 pub mod action;
 pub mod input;
+pub mod jobs;
 pub mod notices;
 pub mod playback;
 pub mod preferences;
@@ -35,6 +36,7 @@ pub fn plugin(app: &mut App) {
             time::clock::plugin,
             time::pacing::plugin,
             notices::plugin,
+            jobs::plugin,
             input::keys::plugin,
             input::pointer::plugin,
             playback::plugin,

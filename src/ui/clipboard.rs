@@ -3,27 +3,18 @@
 use bevy::prelude::*;
 use bevy_egui::{EguiInput, EguiOutput, egui};
 
-use crate::show::notices::Notices;
+use crate::{platform::clipboard::SystemClipboard, show::notices::Notices};
 
-/// Opened when first needed, and then kept: on X11 the copied text lives only as long as this does.
-#[derive(Resource, Default)]
-pub struct Clipboard(Option<arboard::Clipboard>);
+#[derive(Resource, Default, Deref, DerefMut)]
+pub struct Clipboard(SystemClipboard);
 
 impl Clipboard {
-    fn open(&mut self) -> Result<&mut arboard::Clipboard, arboard::Error> {
-        let opened = self.0.take().map_or_else(arboard::Clipboard::new, Ok)?;
-        Ok(self.0.insert(opened))
-    }
-
-    /// Empty if there is no clipboard, or no text on it.
-    pub fn text(&mut self) -> String {
-        self.open().and_then(|clipboard| clipboard.get_text()).unwrap_or_default()
-    }
-
-    pub fn copy_command(&mut self, command: &str, notices: &mut Notices) {
-        match self.open().and_then(|clipboard| clipboard.set_text(command)) {
-            Ok(()) => notices.info("The command is on the clipboard"),
-            Err(_) => notices.warn(format!("There is no clipboard here. The command is: {command}")),
+    /// `noun` says what the text is.
+    pub fn copy(&mut self, noun: &str, text: &str, notices: &mut Notices) {
+        if self.set_text(text) {
+            notices.info(format!("The {noun} is on the clipboard"));
+        } else {
+            notices.warn(format!("There is no clipboard here. The {noun} is: {text}"));
         }
     }
 }
@@ -36,7 +27,7 @@ pub fn handle_clipboard_events(
     for (mut input, output) in &mut contexts {
         for command in &output.platform_output.commands {
             if let egui::OutputCommand::CopyText(text) = command {
-                _ = clipboard.open().and_then(|clipboard| clipboard.set_text(text));
+                clipboard.set_text(text);
             }
         }
         for event in &mut input.events {

@@ -12,6 +12,7 @@ use crate::{
     formats::text::printable,
     show::{
         action::{SaveFormat, ShowAction},
+        jobs::SavingJobs,
         notices::Notices,
         playback::state::{ActiveScene, CurrentScene, Playback},
         preferences::ActivePreferences,
@@ -43,6 +44,7 @@ pub struct Panel<'w> {
     renderer: Res<'w, Renderer>,
     actions: MessageWriter<'w, ShowAction>,
     notices: ResMut<'w, Notices>,
+    jobs: ResMut<'w, SavingJobs>,
     preferences: ResMut<'w, ActivePreferences>,
 }
 
@@ -89,8 +91,8 @@ pub fn show(
                 panel.playback(ui, active);
                 panel.save_buttons(ui);
                 ui.collapsing("Tour and screensaver", |ui| {
-                    let Panel { preferences, registry, notices, .. } = &mut panel;
-                    preferences::show(ui, preferences, registry, notices);
+                    let Panel { preferences, registry, jobs, .. } = &mut panel;
+                    preferences::show(ui, preferences, registry, jobs);
                 });
             });
         });
@@ -108,7 +110,7 @@ pub fn copy_command(
     for snapshot in
         actions.read().filter(|action| **action == ShowAction::CopyCommand).filter_map(|_| source.snapshot())
     {
-        clipboard.copy_command(&snapshot.command(*program), &mut notices);
+        clipboard.copy("command", &snapshot.command(*program), &mut notices);
     }
 }
 

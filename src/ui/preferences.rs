@@ -1,21 +1,23 @@
 //! The part of the panel that edits and saves the settings file.
 
+use std::path::PathBuf;
+
 use bevy_egui::egui::{self, Ui};
 
 use crate::{
     draw::palette::Palette,
     formats::{
         palette::{hex, split_entry},
-        preferences::{FPS_RANGE, Keyword, MonitorMode, SECONDS_RANGE},
+        preferences::{FPS_RANGE, Keyword, MonitorMode, Preferences, SECONDS_RANGE},
     },
-    show::{notices::Notices, preferences::ActivePreferences, scene::registry::SceneRegistry},
+    show::{jobs::SavingJobs, preferences::ActivePreferences, scene::registry::SceneRegistry},
 };
 
 pub fn show(
     ui: &mut Ui,
     preferences: &mut ActivePreferences,
     registry: &SceneRegistry,
-    notices: &mut Notices,
+    jobs: &mut SavingJobs,
 ) {
     ui.weak("Scenes in the tour");
     ui.horizontal_wrapped(|ui| {
@@ -57,19 +59,26 @@ pub fn show(
     if let Some(file) = &preferences.file
         && ui.button("Save these and the palette").on_hover_text(file.display().to_string()).clicked()
     {
-        let scenes: Vec<_> = registry.iter().map(|scene| scene.id.0).collect();
-        let is_palette = |name: &str| {
-            name.eq_ignore_ascii_case("auto")
-                || Palette::named(name).is_some()
-                || hex::read_typed(name).is_ok()
-                || split_entry(name.as_ref()).0.is_file()
-        };
-        match values.save(file, &scenes, |name| if is_palette(name) { Ok(()) } else { Err(String::new()) }) {
-            Ok(None) => notices.info(format!("Saved in {}", file.display())),
-            Ok(Some(aside)) => notices
-                .warn(format!("Saved. The earlier file had a mistake, and is kept as {}.", aside.display())),
-            Err(error) => notices.warn(format!("Cannot save {}: {error}", file.display())),
+        let (values, file) = (values.clone(), file.clone());
+        let scenes = registry.iter().map(|scene| scene.id.0).collect();
+        jobs.start(async move || save(values, file, scenes).await);
+    }
+}
+
+async fn save(values: Preferences, file: PathBuf, scenes: Vec<&str>) -> Result<String, String> {
+    let is_palette = |name: &str| {
+        name.eq_ignore_ascii_case("auto")
+            || Palette::named(name).is_some()
+            || hex::read_typed(name).is_ok()
+            || split_entry(name.as_ref()).0.is_file()
+    };
+    match values.save(&file, &scenes, |name| if is_palette(name) { Ok(()) } else { Err(String::new()) }).await
+    {
+        Ok(None) => Ok(format!("Saved in {}", file.display())),
+        Ok(Some(aside)) => {
+            Err(format!("Saved. The earlier file had a mistake, and is kept as {}.", aside.display()))
         }
+        Err(error) => Err(format!("Cannot save {}: {error}", file.display())),
     }
 }
 

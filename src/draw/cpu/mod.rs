@@ -10,9 +10,12 @@ mod resolve;
 mod tally;
 mod throttle;
 
-use std::{ops::Range, sync::Arc, time::Instant};
+use std::{ops::Range, sync::Arc};
 
-use bevy::tasks::{AsyncComputeTaskPool, Task, TaskPool, futures::check_ready};
+use bevy::{
+    platform::time::Instant,
+    tasks::{AsyncComputeTaskPool, Task, TaskPool, futures::check_ready},
+};
 
 use self::{
     canvas::{Cancel, Canvas, Fidelity},

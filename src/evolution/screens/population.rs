@@ -157,7 +157,7 @@ impl ScreenBuilder<'_, '_> {
             if ui.button("Copy its command").clicked() {
                 let command =
                     format!("fiddlehead monster --set angles={}{}", genes.angles(), self.palette_option);
-                self.outputs.clipboard.copy_command(&command, &mut self.outputs.notices);
+                self.outputs.clipboard.copy("command", &command, &mut self.outputs.notices);
             }
             if let Some(id) = id.filter(|_| genes == saved) {
                 if ui.button("Show its parents").clicked() {

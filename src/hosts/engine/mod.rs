@@ -1,92 +1,44 @@
 //! Bevy, set up the same way for every host.
 
+#[cfg_attr(target_family = "wasm", path = "web_adapter.rs")]
 pub mod adapter;
+#[cfg(not(target_family = "wasm"))]
+mod desktop;
+#[cfg(not(target_family = "wasm"))]
 pub mod display;
+#[cfg(not(target_family = "wasm"))]
 pub mod memory;
 pub mod render_errors;
-
-use std::panic::{self, AssertUnwindSafe};
+#[cfg(target_family = "wasm")]
+mod web;
 
 use bevy::{
-    app::{PluginGroupBuilder, TaskPoolThreadAssignmentPolicy, TerminalCtrlCHandlerPlugin},
+    app::PluginsState,
     camera::visibility::VisibilitySystems,
     ecs::schedule::SingleThreadedExecutor,
-    log::{Level, LogPlugin},
     prelude::*,
-    render::{RenderApp, RenderPlugin},
-    tasks::available_parallelism,
-    window::OnMonitor,
+    render::{RenderApp, render_resource::PipelineCache},
 };
 
-use self::{adapter::Adapter, render_errors::RenderErrors};
-use super::error::HostError;
+#[cfg(not(target_family = "wasm"))]
+pub use self::desktop::*;
+#[cfg(target_family = "wasm")]
+pub use self::web::*;
+use crate::platform::background::pause;
 
-pub fn plugins(adapter: &Adapter) -> PluginGroupBuilder {
-    // Drafts and full pictures are never painted at once for long, so each pool gets every core.
-    let threads = |count| TaskPoolThreadAssignmentPolicy {
-        min_threads: count,
-        max_threads: count,
-        percent: 1.0,
-        on_thread_spawn: None,
-        on_thread_destroy: None,
-    };
-    let cores = available_parallelism().min(8);
-    let task_pool_options = TaskPoolOptions {
-        io: threads(1),
-        compute: threads(cores),
-        async_compute: threads(cores),
-        ..default()
-    };
-    DefaultPlugins
-        .set(TaskPoolPlugin { task_pool_options })
-        .set(LogPlugin {
-            level: Level::WARN,
-            filter:
-                "wgpu=error,wgpu_hal=off,naga=error,winit=error,sctk_adwaita=off,bevy_render::renderer=error"
-                    .into(),
-            ..default()
-        })
-        .set(RenderPlugin {
-            render_creation: adapter.settings().into(),
-            synchronous_pipeline_compilation: true,
-            ..default()
-        })
-        .disable::<TerminalCtrlCHandlerPlugin>()
-        .add(render_errors::plugin)
-}
-
-/// Adds plugins that start winit, which panics when a system library is missing.
-pub fn start_windowed(plugins: PluginGroupBuilder) -> Result<App, HostError> {
-    let mut app = App::new();
-    let hook = panic::take_hook();
-    panic::set_hook(Box::new(|_| {}));
-    let outcome = panic::catch_unwind(AssertUnwindSafe(|| _ = app.add_plugins(plugins)));
-    panic::set_hook(hook);
-    app.add_observer(detach_from_monitor);
-    match outcome {
-        Ok(()) => {
-            app.add_plugins(memory::plugin);
-            Ok(app)
-        }
-        Err(cause) => Err(HostError::NoWindowSystem(
-            cause.downcast::<String>().map_or_else(|_| "unknown cause".into(), |text| *text),
-        )),
+/// Readies an app that is updated by hand. A browser gives the graphics device only after a while.
+pub async fn finish(app: &mut App) {
+    while app.plugins_state() == PluginsState::Adding {
+        pause().await;
     }
+    app.finish();
+    app.cleanup();
 }
 
-/// Runs a windowed app to its end.
-pub fn run(mut app: App) -> Result<(), HostError> {
-    use_single_threaded_executors(&mut app);
-    let errors = RenderErrors::of(&app);
-    match app.run() {
-        AppExit::Success => Ok(()),
-        AppExit::Error(_) => Err(errors.cause()),
-    }
-}
-
-/// Bevy despawns a window together with the monitor that it is on, and a monitor that sleeps counts as gone.
-pub fn detach_from_monitor(tied: On<Insert, OnMonitor>, mut commands: Commands) {
-    commands.entity(tied.entity).try_remove::<OnMonitor>();
+/// How many pipelines there are, or 0 while any waits for its shaders.
+pub fn ready_pipelines(app: &App) -> usize {
+    let cache = app.sub_app(RenderApp).world().resource::<PipelineCache>();
+    if cache.waiting_pipelines().next().is_none() { cache.pipelines().count() } else { 0 }
 }
 
 /// The show's systems are few and short, so handing them between threads costs more than it saves.

@@ -8,12 +8,12 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use super::{format::Format, interrupt};
 use crate::{
     formats::{
-        atomic_file::AtomicFile,
         ffmpeg::Ffmpeg,
         gif::{self, Gif},
         picture::Backdrop,
     },
     hosts::{error::HostError, offscreen::Offscreen},
+    platform::atomic_file::AtomicFile,
 };
 
 const GIF_FPS: u32 = 25;

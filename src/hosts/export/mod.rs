@@ -23,10 +23,8 @@ use super::{
 };
 use crate::{
     draw::{camera::view::DEFAULT_SIZE, renderer::Renderer},
-    formats::{
-        atomic_file::AtomicFile, csv, jpeg, picture::Backdrop, png, preferences::RendererChoice,
-        text::counted,
-    },
+    formats::{csv, jpeg, picture::Backdrop, png, preferences::RendererChoice, text::counted},
+    platform::atomic_file::AtomicFile,
     show::{playback::start_config::StartConfig, scene::motion::Motion},
 };
 

@@ -5,24 +5,21 @@ mod readback;
 pub mod replay;
 pub mod transparency;
 
-use std::{
-    collections::VecDeque,
-    time::{Duration, Instant},
-};
+use std::{collections::VecDeque, time::Duration};
 
 use bevy::{
     asset::RenderAssetUsages,
     camera::RenderTarget,
     log::LogPlugin,
+    platform::time::Instant,
     prelude::*,
     render::{
         RenderApp,
-        pipelined_rendering::PipelinedRenderingPlugin,
-        render_resource::{Extent3d, PipelineCache, TextureDimension, TextureFormat, TextureUsages},
+        render_resource::{Extent3d, TextureDimension, TextureFormat, TextureUsages},
     },
+    tasks::block_on,
     time::TimeUpdateStrategy,
     window::ExitCondition,
-    winit::WinitPlugin,
 };
 
 use super::{
@@ -32,6 +29,7 @@ use super::{
 use crate::{
     draw::{camera::view::View, gpu::link::GpuLink, quality::RenderMode, renderer::Renderer},
     formats::{picture::Picture, preferences::RendererChoice},
+    platform::background::pause,
     show::{
         playback::{
             playlist::Playlist,
@@ -61,6 +59,16 @@ impl Offscreen {
         size: UVec2,
         extend: impl FnOnce(&mut App, &Adapter),
     ) -> Result<Self, HostError> {
+        block_on(Self::start_async(scenes, start_config, size, extend))
+    }
+
+    /// The same where nothing may block.
+    async fn start_async(
+        scenes: impl Plugin,
+        start_config: StartConfig,
+        size: UVec2,
+        extend: impl FnOnce(&mut App, &Adapter),
+    ) -> Result<Self, HostError> {
         // A cross-fade is built up as it was in the show: each scene leaves its last picture to the next.
         let outgoing = start_config
             .fade
@@ -73,10 +81,11 @@ impl Offscreen {
 
         let adapter = Adapter::for_files()?;
         adapter.check_size(size)?;
-        let mut plugins = engine::plugins(&adapter)
-            .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
-            .disable::<WinitPlugin>()
-            .disable::<PipelinedRenderingPlugin>();
+        let mut plugins = engine::offscreen_plugins(&adapter).set(WindowPlugin {
+            primary_window: None,
+            exit_condition: ExitCondition::DontExit,
+            ..default()
+        });
         // A process has one logger, and a window may have started it.
         if bevy::log::tracing::dispatcher::has_been_set() {
             plugins = plugins.disable::<LogPlugin>();
@@ -92,8 +101,7 @@ impl Offscreen {
             .add_plugins((crate::show::plugin, scenes));
         extend(&mut app, &adapter);
         engine::use_single_threaded_executors(&mut app);
-        app.finish();
-        app.cleanup();
+        engine::finish(&mut app).await;
 
         let extent = Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 };
         let mut image = Image::new_uninit(
@@ -107,7 +115,7 @@ impl Offscreen {
         app.world_mut().spawn((StageCamera, RenderTarget::from(target.clone())));
 
         let mut offscreen = Self { app, target, size };
-        offscreen.warm_up()?;
+        offscreen.warm_up().await?;
         if first_presence < 1.0 {
             offscreen.set_presence(first_presence)?;
         }
@@ -126,18 +134,17 @@ impl Offscreen {
     }
 
     /// Draws until a frame has needed no pipeline that was not there before it.
-    fn warm_up(&mut self) -> Result<(), HostError> {
+    async fn warm_up(&mut self) -> Result<(), HostError> {
         let started = Instant::now();
         let mut ready_before = 0;
         while started.elapsed() < COMPILE_TIMEOUT {
             self.step(Duration::ZERO)?;
-            let cache = self.app.sub_app(RenderApp).world().resource::<PipelineCache>();
-            let ready =
-                if cache.waiting_pipelines().next().is_none() { cache.pipelines().count() } else { 0 };
+            let ready = engine::ready_pipelines(&self.app);
             if ready > 0 && ready == ready_before {
                 return Ok(());
             }
             ready_before = ready;
+            pause().await;
         }
         Err(HostError::Graphics("its shaders did not compile".into()))
     }
@@ -183,19 +190,23 @@ impl Offscreen {
 
     /// The last frame that was drawn.
     pub fn capture(&self) -> Result<Picture, HostError> {
-        self.read_back(|[red, green, blue, _]| [red, green, blue])
+        block_on(self.read_back(without_alpha))
     }
 
     /// The last frame with no ground. The app must have [`transparency::plugin`].
     pub fn capture_figure(&self) -> Result<Picture<4>, HostError> {
         let remover = transparency::GroundRemover::of(self.app.world());
-        self.read_back(|pixel| remover.remove_from(pixel))
+        block_on(self.read_back(|pixel| remover.remove_from(pixel)))
     }
 
-    fn read_back<const CHANNELS: usize>(
+    async fn read_back<const CHANNELS: usize>(
         &self,
         convert: impl Fn([u8; 4]) -> [u8; CHANNELS],
     ) -> Result<Picture<CHANNELS>, HostError> {
-        readback::read_image(self.app.sub_app(RenderApp).world(), &self.target, self.size, convert)
+        readback::read_image(self.app.sub_app(RenderApp).world(), &self.target, self.size, convert).await
     }
+}
+
+fn without_alpha([red, green, blue, _]: [u8; 4]) -> [u8; 3] {
+    [red, green, blue]
 }

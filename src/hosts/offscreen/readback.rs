@@ -20,7 +20,7 @@ pub fn wait(device: &RenderDevice) -> Result<(), HostError> {
 }
 
 /// `world` is the render world. `convert` is given each pixel with its alpha.
-pub fn read_image<const CHANNELS: usize>(
+pub async fn read_image<const CHANNELS: usize>(
     world: &World,
     target: &Handle<Image>,
     size: UVec2,
@@ -49,10 +49,11 @@ pub fn read_image<const CHANNELS: usize>(
     );
     world.resource::<RenderQueue>().submit([encoder.finish()]);
 
-    let (sender, mapped) = std::sync::mpsc::channel();
-    buffer.slice(..).map_async(wgpu::MapMode::Read, move |outcome| _ = sender.send(outcome));
+    let (sender, mapped) = async_channel::bounded(1);
+    buffer.slice(..).map_async(wgpu::MapMode::Read, move |outcome| _ = sender.try_send(outcome));
     wait(device)?;
-    let bytes = mapped.recv().ok().and_then(|outcome| mapped_bytes(&buffer, outcome)).ok_or_else(lost)?;
+    let bytes =
+        mapped.recv().await.ok().and_then(|outcome| mapped_bytes(&buffer, outcome)).ok_or_else(lost)?;
     let mut pixels = Vec::with_capacity(size.element_product() as usize);
     for row in bytes.chunks(row_bytes) {
         pixels.extend(row.as_chunks().0[..size.x as usize].iter().copied().map(&convert));

@@ -5,8 +5,8 @@ use bevy::prelude::*;
 
 use super::Offscreen;
 use crate::{
-    draw::{camera::view::View, display_list::DisplayList},
-    formats::picture::Picture,
+    draw::{camera::view::View, display_list::DisplayList, renderer::Renderer},
+    formats::{picture::Picture, preferences::RendererChoice},
     hosts::error::HostError,
     show::{
         playback::{playlist::Playlist, start_config::StartConfig, state::CurrentScene},
@@ -42,7 +42,11 @@ impl Scene for Replay {
 }
 
 /// The picture of a cross-fade of `frames`, the oldest first.
-pub fn render(frames: Vec<RecordedFrame>, size: UVec2) -> Result<Picture, HostError> {
+pub async fn render(
+    frames: Vec<RecordedFrame>,
+    size: UVec2,
+    renderer: RendererChoice,
+) -> Result<Picture, HostError> {
     let stand_in = |RecordedFrame { snapshot, .. }: &RecordedFrame| Snapshot {
         config: SceneConfig { scene: SceneInfo::of::<Replay>(), ..snapshot.config.clone() },
         ..snapshot.clone()
@@ -62,6 +66,10 @@ pub fn render(frames: Vec<RecordedFrame>, size: UVec2) -> Result<Picture, HostEr
         }
     };
     let scenes = move |app: &mut App| _ = app.add_scene::<Replay, _>(restore.clone());
-    Offscreen::start(scenes, StartConfig::from_snapshot(&last, Playlist::default()), size, |_, _| {})?
-        .capture()
+    let start_config = StartConfig::from_snapshot(&last, Playlist::default());
+    let choose_renderer = |app: &mut App, _: &_| _ = app.insert_resource(Renderer::new(renderer));
+    Offscreen::start_async(scenes, start_config, size, choose_renderer)
+        .await?
+        .read_back(super::without_alpha)
+        .await
 }

@@ -8,7 +8,8 @@ use std::{
 
 use crate::{
     draw::palette::Palette,
-    formats::{atomic_file::AtomicFile, folders, text::xml_escaped, xscreensaver},
+    formats::{text::xml_escaped, xscreensaver},
+    platform::{atomic_file::AtomicFile, folders},
     show::scene::registry::SceneRegistry,
 };
 

@@ -19,7 +19,7 @@ use std::{
 use bevy::prelude::*;
 
 use super::{engine, error::HostError, live::launch::Launch};
-use crate::formats::folders;
+use crate::platform::folders;
 
 /// Covers every monitor until a key, a click or a real move of the mouse. If another screensaver does so
 /// already, it leaves that one to it.

@@ -29,7 +29,7 @@ impl RenderedShow {
         let recipe = self.0.snapshot().unwrap().recipe();
         let frames =
             self.0.app.world_mut().run_system_cached(|source: SnapshotSource| source.frames()).unwrap();
-        let picture = replay::render(frames, SIZE).unwrap();
+        let picture = bevy::tasks::block_on(replay::render(frames, SIZE, Cpu)).unwrap();
         let reopened = Snapshot::from_recipe(&recipe, &SceneSet::default().registry()).unwrap();
         let start_config = StartConfig::from_snapshot(&reopened, default());
         let rendered = Offscreen::start(SceneSet::default(), start_config, SIZE, |_, _| {}).unwrap();

@@ -7,11 +7,17 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use bevy::tasks::block_on;
 
+use crate::platform::background::HAS_THREADS;
+
 /// Runs `work`, and keeps any error of the device's from Bevy's handler. Gives the error in one line.
 pub fn catching_errors<T>(device: &wgpu::Device, work: impl FnOnce() -> T) -> Result<T, String> {
     use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
     /// Enough for the cause, without the source code that a compiler quotes.
     const MAX_WORDS: usize = 30;
+    // A browser answers a scope only after the frame, so there errors do go to Bevy's handler.
+    if !HAS_THREADS {
+        return Ok(work());
+    }
     let scopes = [Validation, Internal, OutOfMemory].map(|filter| device.push_error_scope(filter));
     let result = catch_unwind(AssertUnwindSafe(work));
     // Every scope has to be popped, innermost first.

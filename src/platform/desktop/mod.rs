@@ -1,0 +1,8 @@
+//! Linux, macOS and Windows.
+
+pub mod atomic_file;
+pub mod background;
+pub mod clipboard;
+pub mod files;
+pub mod folders;
+pub mod storage;
