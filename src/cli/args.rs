@@ -10,14 +10,12 @@ use clap::{
 };
 
 use crate::{
-    draw::{
-        camera::view::{COORDINATE_RANGE, SIDE_RANGE, ZOOM_RANGE},
-        quality::Quality,
-    },
+    draw::{camera::view::ZOOM_RANGE, quality::Quality},
     formats::{
         plot::{PENS_RANGE, paper::Paper},
         preferences::{FPS_RANGE, Keyword, MonitorMode, RendererChoice, SECONDS_RANGE},
     },
+    hosts::values::{point, size},
     show::{
         rng::Seed,
         scene::{kinds::Number, settings::SettingKind, timeline::TIME_RANGE},
@@ -26,14 +24,6 @@ use crate::{
 
 /// Six hours, in seconds.
 const LONGEST_FILM: f64 = 21_600.0;
-
-const NAMED_SIZES: [(&str, UVec2); 5] = [
-    ("720p", UVec2::new(1280, 720)),
-    ("1080p", UVec2::new(1920, 1080)),
-    ("1440p", UVec2::new(2560, 1440)),
-    ("4k", UVec2::new(3840, 2160)),
-    ("8k", UVec2::new(7680, 4320)),
-];
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -120,7 +110,7 @@ pub enum CliCommand {
 
 #[derive(Debug, Args)]
 pub struct RenderArgs {
-    /// The name of a scene or preset, a file, `tour` or `favourites`
+    /// The name of a scene or preset, a file, a link, `tour` or `favourites`
     pub target: PathBuf,
     /// The file to write: .png, .jpg, .svg, .csv, .gif, .mp4 or .webm
     #[arg(short, long, value_name = "FILE")]
@@ -227,7 +217,7 @@ pub struct PictureArgs {
 
 #[derive(Debug, Args)]
 pub struct LiveArgs {
-    /// The name of a scene or preset; a palette; or an .ifs, .l, .toml or .png file [default: the tour of all scenes]
+    /// The name of a scene or preset; a palette; a link to the web page; or an .ifs, .l, .toml or .png file [default: the tour of all scenes]
     pub target: Option<PathBuf>,
     /// Fill the screen
     #[arg(long)]
@@ -282,28 +272,4 @@ fn assignment(text: &str) -> Result<(String, String), String> {
         .split_once('=')
         .ok_or("expected KEY=VALUE, such as depth=5; `fiddlehead list` shows the keys")?;
     Ok((key.trim().to_owned(), value.to_owned()))
-}
-
-fn size(text: &str) -> Result<UVec2, String> {
-    if let Some(&(_, size)) = NAMED_SIZES.iter().find(|(name, _)| name.eq_ignore_ascii_case(text.trim())) {
-        return Ok(size);
-    }
-    let side = |text: &str| text.trim().parse().ok().filter(|side| SIDE_RANGE.contains(side));
-    let sides = text
-        .split_once(['x', 'X', '×'])
-        .and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
-    sides.ok_or_else(|| {
-        format!(
-            "expected WIDTHxHEIGHT, such as 1920x1080, each from {} to {}; or one of {}",
-            SIDE_RANGE.start(),
-            SIDE_RANGE.end(),
-            NAMED_SIZES.map(|(name, _)| name).join(", ")
-        )
-    })
-}
-
-fn point(text: &str) -> Result<DVec2, String> {
-    let coordinate = |text: &str| Number(COORDINATE_RANGE).parse(text.trim()).ok();
-    let point = text.split_once(',').and_then(|(x, y)| Some(DVec2::new(coordinate(x)?, coordinate(y)?)));
-    point.ok_or_else(|| "expected two numbers from -1e12 to 1e12 and a comma, such as 0.5,-0.25".into())
 }

@@ -35,7 +35,7 @@ pub fn describe(
 ) -> Result<String, CliError> {
     let Some(target) = target else { return Ok(everything(registry, as_json)) };
     Ok(match resolve(registry, target)? {
-        Target::Tour => everything(registry, as_json),
+        Target::Tour | Target::Contents(FileContents::Tour(_)) => everything(registry, as_json),
         Target::Figures(figures) if registry.find(&target.to_string_lossy()).is_ok() => {
             scenes(&[figures[0].scene], as_json)
         }

@@ -1,7 +1,6 @@
 //! Turns a target and its options into the way the show opens, checking all of it first.
 
 use std::{
-    collections::BTreeSet,
     fmt::Display,
     path::{Path, PathBuf},
 };
@@ -18,10 +17,7 @@ use crate::{
         camera::view::{DEFAULT_SIZE, Viewpoint},
         palette::Palette,
     },
-    formats::{
-        palette::{PaletteFormat, split_entry},
-        text::{excerpt, suggestion},
-    },
+    formats::palette::{PaletteFormat, split_entry},
     hosts::{
         live::launch::Launch,
         palettes::{self, OpenedPalette},
@@ -31,11 +27,7 @@ use crate::{
         notices::Notices,
         playback::{playlist::Playlist, start_config::StartConfig},
         rng::Seed,
-        scene::{
-            motion::Motion,
-            registry::{SceneInfo, SceneRegistry},
-            setup::Override,
-        },
+        scene::{motion::Motion, registry::SceneRegistry, setup::Override},
     },
 };
 
@@ -125,7 +117,7 @@ pub fn launch(
     start_config.seed = picture.seed.unwrap_or(start_config.seed);
     start_config.time = picture.at.or(start_config.time);
     for (key, value) in &picture.set {
-        pin(start_config, registry, key, value)?;
+        start_config.pin(registry, key, value)?;
     }
     let size = launch.size.unwrap_or(DEFAULT_SIZE);
     check_settings(start_config, registry, size, &mut launch.notices)?;
@@ -201,40 +193,4 @@ fn choose_entry(start_config: &mut StartConfig, name: Option<&str>) -> Result<()
         first_error.get_or_insert(item_error);
     }
     Err(CliError::Other(first_error.unwrap_or_default()))
-}
-
-/// Pins a setting of the scene that the key names, or the target, or else of all that have it.
-fn pin(
-    start_config: &mut StartConfig,
-    registry: &SceneRegistry,
-    key: &str,
-    value: &str,
-) -> Result<(), CliError> {
-    let names = |scene: &SceneInfo| scene.settings().map(|setting| setting.label().name).collect::<Vec<_>>();
-    let items = &start_config.playlist.items;
-    let (scenes, key) =
-        match (key.split_once('.'), start_config.first.or(items[0].origin.as_ref().map(|_| 0))) {
-            (Some((scene, key)), _) => (vec![registry.find(scene)?], key),
-            (None, Some(index)) => (vec![items[index].scene], key),
-            (None, None) => (
-                registry
-                    .iter()
-                    .copied()
-                    .filter(|scene| names(scene).contains(&&*key.to_lowercase()))
-                    .collect(),
-                key,
-            ),
-        };
-    let mut outcomes =
-        scenes.iter().map(|scene| scene.set(start_config.playlist.pins_of(scene.id), key, value));
-    let Some(first) = outcomes.next() else {
-        let all: BTreeSet<_> = registry.iter().flat_map(names).collect();
-        return Err(CliError::usage(format!(
-            "no scene has a setting {:?}; {}",
-            excerpt(key),
-            suggestion(key, all)
-        )));
-    };
-    // In the tour, `preset=leaf` is meant for the scene that has such a preset.
-    Ok(outcomes.fold(first, Result::or)?)
 }

@@ -1,4 +1,4 @@
-//! Works out what the command's target is: the tour, a named figure, a palette or a file.
+//! Works out what the command's target is: the tour, a named figure, a link, a palette or a file.
 
 use std::path::Path;
 
@@ -7,16 +7,18 @@ use clap::CommandFactory;
 use super::{args::Arguments, error::CliError};
 use crate::{
     formats::{
+        link,
         palette::hex,
         text::{excerpt, suggestion},
     },
     hosts::{
         input_file::is_path,
+        links,
         palettes::{self, OpenedPalette, PaletteFile},
         target::{self, FileContents},
     },
     scenes::names::{self, NamedFigure},
-    show::scene::registry::SceneRegistry,
+    show::{rng::Seed, scene::registry::SceneRegistry},
 };
 
 pub enum Target {
@@ -29,6 +31,11 @@ pub enum Target {
 
 pub fn resolve(registry: &SceneRegistry, target: &Path) -> Result<Target, CliError> {
     let name = target.to_string_lossy();
+    if let Some(fragment) = link::fragment(&name) {
+        return links::open(fragment, registry, Seed::random())
+            .map(Target::Contents)
+            .map_err(CliError::usage);
+    }
     let figures = names::figures(registry, &name);
     match &*name.to_lowercase() {
         "favourites" | "favorites" => {

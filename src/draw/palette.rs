@@ -101,6 +101,11 @@ impl Palette {
         std::iter::once(&self.ground).chain(&self.stops).map(|colour| colour.to_u8_array_no_alpha())
     }
 
+    /// Its colours in a form that needs no quoting.
+    pub(crate) fn hyphenated(&self) -> String {
+        hex::typed(self.colour_list()).replace('#', "").replace(',', "-")
+    }
+
     pub(crate) fn is_built_in(&self) -> bool {
         BUILT_IN.iter().any(|built_in| **built_in == *self)
     }

@@ -9,6 +9,7 @@ pub mod fractint;
 pub mod gif;
 pub mod jpeg;
 pub mod lenient_toml;
+pub mod link;
 pub mod map_table;
 pub mod palette;
 pub mod parse_error;

@@ -9,7 +9,7 @@ use super::lenient_toml::{self, TomlError};
 
 /// Version 2 adds `view.dive-stage`, `presence` and `fading`. In version 3, `fern` and `garden` have settings
 /// whose defaults read some texts differently. Version 4 adds `motion`, and new defaults for `carpet` and `evolve`.
-const VERSION: u64 = 4;
+pub const VERSION: u64 = 4;
 /// Before this version, no finished figure moved.
 pub const MOTION_VERSION: u64 = 4;
 

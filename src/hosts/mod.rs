@@ -10,12 +10,13 @@
 //! | `offscreen` | The show with no window, on a stepped clock |
 //! | `engine` | Bevy's plugins, the adapter and the display |
 //! | `scene_set` | The scenes that each host adds to its app |
-//! | `target`, `palettes` | Open the files that can be played, and palettes, through `input_file` |
+//! | `target`, `palettes`, `links` | Open what a user gives the show, with `input_file` and `values` |
 
 pub mod engine;
 pub mod error;
 pub mod export;
 pub mod input_file;
+pub mod links;
 pub mod live;
 pub mod measure;
 pub mod offscreen;
@@ -24,4 +25,5 @@ pub mod plugin;
 pub mod scene_set;
 pub mod screensaver;
 pub mod target;
+pub mod values;
 pub mod window;

@@ -6,6 +6,7 @@ use bevy::math::UVec2;
 
 use super::{
     input_file::{OpenError, read_text},
+    links,
     palettes::{self, OpenedPalette, PaletteFile},
 };
 use crate::{
@@ -13,6 +14,7 @@ use crate::{
     formats::{
         decode, evolution,
         fractint::{self, Entry},
+        link,
         palette::hex,
         parse_error::ParseError,
         png,
@@ -35,6 +37,8 @@ pub enum FileContents {
     /// Never empty.
     Entries(Vec<PlaylistItem>),
     Recipe(Box<Snapshot>),
+    /// From a link that names no scene.
+    Tour(Box<StartConfig>),
     Palette(OpenedPalette),
 }
 
@@ -73,6 +77,9 @@ pub fn open_pasted(
         return Err(fail(&"it is too long"));
     }
     let text = &decode::text(text.as_bytes());
+    if let Some(fragment) = link::fragment(text) {
+        return links::open(fragment, registry, seed).map(|contents| (contents, Vec::new()));
+    }
     if text.lines().any(|line| line.split_once('=').is_some_and(|(key, _)| key.trim() == "scene")) {
         let snapshot = Snapshot::from_recipe(text, registry).map_err(|error| fail(&error))?;
         return Ok((FileContents::Recipe(Box::new(snapshot)), Vec::new()));
@@ -180,6 +187,7 @@ impl FileContents {
                 start_config.playlist.items = items;
             }
             Self::Recipe(snapshot) => return StartConfig::from_snapshot(&snapshot, start_config.playlist),
+            Self::Tour(tour) => return *tour,
             Self::Palette(opened) => start_config.playlist.palette = Some(opened.palette),
         }
         start_config

@@ -2,6 +2,7 @@
 
 mod fuzz;
 mod headless;
+mod links;
 mod odd_values;
 mod rendering;
 

@@ -182,3 +182,14 @@ fn a_known_name_opens_its_preset_and_lists_what_else_it_fits() {
     );
     assert!(sandbox.refuse("hilbret", 2).contains("did you mean hilbert?"));
 }
+
+#[test]
+fn a_link_is_a_target() {
+    let sandbox = Sandbox::new();
+    let picture = |target| sandbox.picture(&format!("{target} --size 96x64"));
+    assert!(
+        picture("https://example.org/show/#scene=monster&seed=7&angles=45,-45&palette=tide&time=9&zoom=2")
+            == picture("monster --seed 7 --set angles=45,-45 --palette tide --at 9 --zoom 2")
+    );
+    assert!(sandbox.refuse("#scene=monstr", 2).contains("did you mean monster?"));
+}

@@ -1,14 +1,22 @@
 //! How the show starts.
 
+use std::collections::BTreeSet;
+
 use bevy::prelude::*;
 
 use super::{playlist::Playlist, tour_order::TourOrder};
 use crate::{
     draw::camera::view::Viewpoint,
+    formats::text::{excerpt, suggestion},
     show::{
         preferences::ActivePreferences,
         rng::{Seed, ShowRng},
-        scene::{config::SceneConfig, settings::SettingError, variation::VariationCause},
+        scene::{
+            config::SceneConfig,
+            registry::{SceneInfo, SceneRegistry},
+            settings::SettingError,
+            variation::VariationCause,
+        },
         snapshot::{CrossFade, Snapshot},
     },
 };
@@ -63,6 +71,36 @@ impl StartConfig {
         } else {
             TourOrder::from_entry(self.tour_from, self.playlist.items.len())
         }
+    }
+
+    /// Pins a setting of the scene that the key names, or the target, or else of all that have it.
+    pub fn pin(&mut self, registry: &SceneRegistry, key: &str, value: &str) -> Result<(), SettingError> {
+        let names =
+            |scene: &SceneInfo| scene.settings().map(|setting| setting.label().name).collect::<Vec<_>>();
+        let items = &self.playlist.items;
+        let (scenes, key) = match (key.split_once('.'), self.first.or(items[0].origin.as_ref().map(|_| 0))) {
+            (Some((scene, key)), _) => (vec![registry.find(scene)?], key),
+            (None, Some(index)) => (vec![items[index].scene], key),
+            (None, None) => (
+                registry
+                    .iter()
+                    .copied()
+                    .filter(|scene| names(scene).contains(&&*key.to_lowercase()))
+                    .collect(),
+                key,
+            ),
+        };
+        let mut outcomes = scenes.iter().map(|scene| scene.set(self.playlist.pins_of(scene.id), key, value));
+        let Some(first) = outcomes.next() else {
+            let all: BTreeSet<_> = registry.iter().flat_map(names).collect();
+            return Err(SettingError(format!(
+                "no scene has a setting {:?}; {}",
+                excerpt(key),
+                suggestion(key, all)
+            )));
+        };
+        // In the tour, `preset=leaf` is meant for the scene that has such a preset.
+        outcomes.fold(first, Result::or)
     }
 
     /// Whether the dive that it asks for, if any, is possible.

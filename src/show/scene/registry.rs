@@ -6,7 +6,7 @@ use bevy::{ecs::system::ScheduleSystem, prelude::*};
 
 use super::{
     Scene, SceneId,
-    motion::MOTION,
+    motion::{MOTION, Motion},
     settings::{AnySetting, SavedSettings, SettingError, Settings},
     setup::Setup,
     timeline::Timeline,
@@ -14,7 +14,10 @@ use super::{
 };
 use crate::{
     draw::palette::Palette,
-    formats::text::{excerpt, suggestion},
+    formats::{
+        recipe::MOTION_VERSION,
+        text::{excerpt, suggestion},
+    },
     show::systems::ShowSystems,
 };
 
@@ -78,8 +81,8 @@ pub struct SceneInfo {
     pub columns: &'static [&'static str],
     pub(super) prepare: fn(&mut Setup) -> Result<Box<dyn AnyScene>, SettingError>,
     pub vary: fn(&mut Variation),
-    pub recipe_version: u64,
-    pub upgrade: fn(&mut SavedSettings),
+    recipe_version: u64,
+    upgrade: fn(&mut SavedSettings),
 }
 
 impl SceneInfo {
@@ -124,6 +127,17 @@ impl SceneInfo {
             .first()
             .and_then(|name| Palette::named(name))
             .unwrap_or_else(|| Palette::built_in()[0].clone())
+    }
+
+    /// Makes settings that were saved in this version of recipes give the picture that they gave then.
+    pub fn upgrade_settings(&self, settings: &mut Settings, version: u64) {
+        let mut saved = SavedSettings { settings };
+        if version < MOTION_VERSION && self.has_motion() {
+            saved.add(&MOTION, Motion::Off.word());
+        }
+        if version < self.recipe_version {
+            (self.upgrade)(&mut saved);
+        }
     }
 
     /// Checks a value and adds it to `settings`.

@@ -18,15 +18,34 @@ impl Default for ProgramName {
 impl Snapshot {
     /// The command that opens the window on this picture, quoted for a POSIX shell.
     pub fn command(&self, program: ProgramName) -> String {
-        let Self { config, viewpoint, time, .. } = self;
+        let config = &self.config;
         let mut options = vec![("seed", config.seed.to_string()), ("palette", config.palette.argument())];
-        for label in config.scene.settings().map(|setting| setting.label()) {
-            let value = config.settings.get(label.name).unwrap_or(label.default);
-            // A command that names a place has no motion unless it says so.
-            if value != label.default || label.name == MOTION.name() && viewpoint.names_a_place() {
-                options.push(("set", format!("{}={value}", label.name)));
-            }
-        }
+        options.extend(self.changed_settings().map(|(name, value)| ("set", format!("{name}={value}"))));
+        options.extend(self.view_options());
+        options.extend(self.time.map(|time| ("at", time.to_string())));
+        let quoted = |value: &str| {
+            let lines: Vec<_> = value.lines().map(|line| printable(&line.replace('\t', " "))).collect();
+            shlex::try_quote(&lines.join("\n")).map(String::from).unwrap_or_default()
+        };
+        options
+            .iter()
+            .fold(format!("{} {}", quoted(program.0), quoted(config.scene.id.0)), |command, (flag, value)| {
+                format!("{command} --{flag} {}", quoted(value))
+            })
+    }
+
+    pub(super) fn changed_settings(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        self.config.scene.settings().map(|setting| setting.label()).filter_map(|label| {
+            let value = self.config.settings.get(label.name).unwrap_or(label.default);
+            // A command or link that names a place has no motion unless it says so.
+            let is_needed =
+                value != label.default || label.name == MOTION.name() && self.viewpoint.names_a_place();
+            is_needed.then_some((label.name, value))
+        })
+    }
+
+    pub(super) fn view_options(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let viewpoint = self.viewpoint;
         let pair = |pair: DVec2| format!("{},{}", pair.x, pair.y);
         let view = [
             ("zoom", (viewpoint.zoom != 1.0).then(|| viewpoint.zoom.to_string())),
@@ -40,17 +59,7 @@ impl Snapshot {
                     .or(viewpoint.dive.and(self.size))
                     .map(|stage| format!("{}x{}", stage.x, stage.y)),
             ),
-            ("at", time.map(|time| time.to_string())),
         ];
-        options.extend(view.into_iter().filter_map(|(flag, value)| Some((flag, value?))));
-        let quoted = |value: &str| {
-            let lines: Vec<_> = value.lines().map(|line| printable(&line.replace('\t', " "))).collect();
-            shlex::try_quote(&lines.join("\n")).map(String::from).unwrap_or_default()
-        };
-        options
-            .iter()
-            .fold(format!("{} {}", quoted(program.0), quoted(config.scene.id.0)), |command, (flag, value)| {
-                format!("{command} --{flag} {}", quoted(value))
-            })
+        view.into_iter().filter_map(|(name, value)| Some((name, value?)))
     }
 }

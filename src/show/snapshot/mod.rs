@@ -1,6 +1,7 @@
 //! All that decides one picture.
 
 pub mod command;
+pub mod link;
 mod recipe;
 
 use bevy::prelude::*;

@@ -13,16 +13,15 @@ use crate::{
     },
     formats::{
         lenient_toml::{TomlError, tidy},
-        recipe::{MOTION_VERSION, PaletteRecipe, Recipe, Scalar, ViewRecipe, unspanned},
+        recipe::{PaletteRecipe, Recipe, Scalar, ViewRecipe, unspanned},
     },
     show::{
         rng::Seed,
         scene::{
             config::SceneConfig,
             kinds::Number,
-            motion::{MOTION, Motion},
             registry::SceneRegistry,
-            settings::{SavedSettings, SettingKind, Settings},
+            settings::{SettingKind, Settings},
             timeline::TIME_RANGE,
         },
     },
@@ -81,12 +80,7 @@ impl Snapshot {
         for (name, value) in &recipe.settings {
             checked(text, value, |value| scene.set(&mut settings, name, &value.to_string()))?;
         }
-        if recipe.version < MOTION_VERSION && scene.has_motion() {
-            SavedSettings { settings: &mut settings }.add(&MOTION, Motion::Off.word());
-        }
-        if recipe.version < scene.recipe_version {
-            (scene.upgrade)(&mut SavedSettings { settings: &mut settings });
-        }
+        scene.upgrade_settings(&mut settings, recipe.version);
         let palette = match recipe.palette {
             Some(palette) => checked(text, &palette, Palette::from_recipe)?,
             None => scene.default_palette(&settings),

@@ -19,6 +19,7 @@ fn paste(text: &str) -> String {
         }
         Ok((FileContents::Entries(items), remarks)) => (items[0].scene, items[0].settings.clone(), remarks),
         Ok((FileContents::Palette(_), _)) => return "a palette".into(),
+        Ok((FileContents::Tour(_), _)) => return "the tour".into(),
         Err(error) => return error.to_string(),
     };
     let values = ["angles", "notation", "heading", "weights"].map(|name| settings.get(name));
@@ -46,6 +47,8 @@ fn each_kind_of_pasted_text_opens_its_scene() {
         ),
         ("scene = 'flake'\n[settings]\nsides = 6", "flake"),
         ("#100c20, #e04080\n", "a palette"),
+        ("https://example.org/#scene=monster&angles=45,-45", "monster 45,-45"),
+        ("#seed=3&motion=calm", "the tour"),
     ] {
         assert_eq!(paste(text), opened, "{text}");
     }
