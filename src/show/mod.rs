@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `scene` | What a scene declares, and the registry of all scenes |
 //! | `time` | The show clock, and requests for frames |
-//! | `input` | Turns keys and the pointer into actions |
+//! | `input` | Turns keys, the pointer and fingers into actions |
 //! | `playback` | The playlist, the tour, and switching scenes |
 //! | `stage` | The system parameter through which a scene draws |
 //! | `present` | Cameras, rendering and cross-fades |
@@ -39,6 +39,8 @@ pub fn plugin(app: &mut App) {
             jobs::plugin,
             input::keys::plugin,
             input::pointer::plugin,
+            input::touch::plugin,
+            input::camera_control::plugin,
             playback::plugin,
             stage::plugin,
             present::plugin,

@@ -6,7 +6,7 @@ use bevy::{
 };
 use bevy_egui::{EguiContexts, EguiInput, EguiPreUpdateSet, egui};
 
-use super::scene_screens::SceneScreens;
+use super::{overlays::Overlays, scene_screens::SceneScreens};
 use crate::show::{
     input::{
         claims::{InputClaims, InputOptions},
@@ -72,6 +72,7 @@ fn filter_egui_events(
 pub fn claim_input(
     mut contexts: EguiContexts,
     screens: Res<SceneScreens>,
+    overlays: Res<Overlays>,
     mut claims: ResMut<InputClaims>,
     mut pacing: ResMut<FramePacing>,
 ) -> Result {
@@ -79,6 +80,7 @@ pub fn claim_input(
     claims.keyboard = context.text_edit_focused();
     claims.pointer =
         screens.claims_pointer || context.is_pointer_over_egui() || context.egui_is_using_pointer();
+    claims.swipes = claims.pointer && (overlays.panel || overlays.help || screens.closable.is_some());
     // What a widget asked for is carried out in the next frame.
     if context.input(|input| !input.events.is_empty()) || context.requested_repaint_last_pass() {
         pacing.request_frame();

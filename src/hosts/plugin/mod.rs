@@ -96,7 +96,7 @@ impl ShowPlugin {
         self
     }
 
-    /// Ignores the wheel and dragging.
+    /// Ignores the wheel, dragging and touch.
     #[must_use]
     pub fn without_pointer(mut self) -> Self {
         self.input.pointer = false;

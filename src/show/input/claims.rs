@@ -7,6 +7,8 @@ use bevy::prelude::*;
 pub struct InputClaims {
     pub keyboard: bool,
     pub pointer: bool,
+    /// A scene's first screen takes taps, but can be swiped away.
+    pub swipes: bool,
 }
 
 /// What the host allows.

@@ -8,6 +8,7 @@ mod pasting;
 mod pictures;
 mod random_use;
 mod steering;
+mod touch;
 
 use std::time::Duration;
 
