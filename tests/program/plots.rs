@@ -28,7 +28,7 @@ impl Statistics {
 fn a_curve_is_one_stroke_inside_the_margins() {
     let sandbox = Sandbox::new();
     let plot = Statistics::of(&sandbox, "hilbert --set order=4 --plot a4");
-    assert_eq!(plot.millimetres("Page size"), [210.0, 297.0]);
+    assert_eq!(plot.millimetres("Current page size"), [210.0, 297.0]);
     assert_eq!(plot.millimetres("Bounds"), [15.0, 58.5, 195.0, 238.5]);
     assert_eq!([plot.numbers("Layer count"), plot.numbers("Path count")], [[1.0], [1.0]]);
     // 255 steps on a grid of 16 by 16 points.
@@ -37,7 +37,7 @@ fn a_curve_is_one_stroke_inside_the_margins() {
     assert!(!svg.contains("<rect") && svg.matches("fill=").eq(["fill="]) && svg.contains("fill=\"none\""));
 
     let wide = Statistics::of(&sandbox, "dragon --set order=10 --plot letter");
-    assert_eq!((wide.millimetres("Page size"), wide.numbers("Path count")), (vec![279.4, 215.9], vec![1.0]));
+    assert_eq!((wide.millimetres("Current page size"), wide.numbers("Path count")), (vec![279.4, 215.9], vec![1.0]));
 }
 
 #[test]
