@@ -23,12 +23,16 @@
     not(feature = "show"),
     allow(rustdoc::broken_intra_doc_links, reason = "they name items of the show feature")
 )]
+#![cfg_attr(
+    target_family = "wasm",
+    allow(dead_code, reason = "the desktop's commands use the rest, and its build checks that")
+)]
 
 // The scenes that use only the public API import it by this name, so they can be copied as they are.
 #[cfg(feature = "show")]
 extern crate self as fiddlehead;
 
-#[cfg(feature = "show")]
+#[cfg(all(feature = "show", not(target_family = "wasm")))]
 mod cli;
 #[cfg(feature = "show")]
 mod draw;
@@ -62,6 +66,8 @@ struct ArchitecturePage;
 /// The crate of the vector types. They are the same as those of `bevy::math`.
 pub use glam;
 
+#[cfg(all(feature = "show", not(target_family = "wasm")))]
+pub use crate::cli::{run, run_with};
 pub use crate::fractals::{
     angles::{Angles, AnglesError},
     attractor::{Attractor, AttractorPart, NoAttractor, SpaceAttractor},
@@ -73,9 +79,10 @@ pub use crate::fractals::{
     tinted_ifs::TintedIfs,
     tree::{Piece, Tree},
 };
+#[cfg(all(feature = "show", target_family = "wasm"))]
+pub use crate::hosts::web::{run, run_with};
 #[cfg(feature = "show")]
 pub use crate::{
-    cli::{run, run_with},
     draw::{
         camera::{depth::Depth, lens::Lens, perspective::Perspective, smooth_framing::SmoothFraming},
         cloud::ChaosGame,

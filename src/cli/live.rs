@@ -1,6 +1,6 @@
 //! Starts a live show: with the user's settings file under the flags, and in the right host.
 
-use std::{env, ffi::OsString, io};
+use std::{env, ffi::OsString};
 
 use super::{
     args::{LiveArgs, window_id},
@@ -8,13 +8,13 @@ use super::{
     start_config,
 };
 use crate::{
-    formats::{decode, preferences::Preferences},
-    hosts::{live::launch::Launch, palettes, scene_set::SceneSet, screensaver, window},
-    platform::folders,
-    show::{
-        preferences::{ActivePreferences, UserDataFolder},
-        scene::registry::SceneRegistry,
+    formats::preferences::Preferences,
+    hosts::{
+        live::{launch::Launch, settings_file},
+        scene_set::SceneSet,
+        screensaver, window,
     },
+    show::scene::registry::SceneRegistry,
 };
 
 /// Where the arguments, apart from those that name a host's window, ask for the show.
@@ -61,39 +61,17 @@ pub fn run(
 fn launch(registry: &SceneRegistry, arguments: &LiveArgs) -> Result<Launch, CliError> {
     let picture = &arguments.picture;
     let mut launch = start_config::launch(registry, arguments.target.as_deref(), picture)?;
-    launch.data_folder = folders::data().map(UserDataFolder);
+
     launch.is_fullscreen = arguments.fullscreen;
 
-    let file = folders::settings_file();
-    let saved = file.as_ref().map_or(Ok(Preferences::default()), |file| {
-        let names: Vec<_> = registry.iter().map(|scene| scene.id.0).collect();
-        let check_palette =
-            |name: &str| palettes::find(name).map(drop).map_err(|failure| failure.to_string());
-        let read = match decode::read_bytes(file) {
-            Ok(bytes) => Preferences::parse(&decode::text(&bytes), &names, check_palette)
-                .map_err(|error| error.to_string()),
-            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Preferences::default()),
-            Err(error) => Err(error.to_string()),
-        };
-        read.map_err(|cause| format!("{}: {cause}. Using the default settings.", file.display()))
-    });
-    let saved = saved.unwrap_or_else(|warning| {
+    for warning in settings_file::apply(&mut launch, registry, picture.palette.is_none()) {
         tell(&format!("warning: {warning}"));
-        launch.notices.warn(warning);
-        Preferences::default()
-    });
-    // A recipe and a palette file bring colours of their own.
-    let playlist = &launch.start_config.playlist;
-    let has_colours = playlist.palette.is_some()
-        || playlist.items.iter().any(|item| item.palette.is_some() && item.origin.is_none());
-    if let (None, Some(name), false) = (&picture.palette, &saved.palette, has_colours) {
-        start_config::pin_palette(&mut launch, palettes::find(name)?);
     }
 
     let scenes: Result<Vec<_>, _> =
         arguments.scenes.iter().map(|name| registry.find(name).map(|scene| scene.id.0.to_owned())).collect();
     let switch = |on: bool, off: bool| (on || off).then_some(on);
-    let mut preferences = saved.under(Preferences {
+    let mut preferences = launch.preferences.values.clone().under(Preferences {
         scenes: Some(scenes?).filter(|scenes| !scenes.is_empty()),
         seconds: arguments.seconds,
         palette: picture.palette.as_ref().map(|_| {
@@ -106,6 +84,6 @@ fn launch(registry: &SceneRegistry, arguments: &LiveArgs) -> Result<Launch, CliE
         monitors: arguments.monitors,
     });
     preferences.seconds.take_if(|seconds| *seconds == 0.0);
-    launch.preferences = ActivePreferences { values: preferences, file };
+    launch.preferences.values = preferences;
     Ok(launch)
 }

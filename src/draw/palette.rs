@@ -101,9 +101,13 @@ impl Palette {
         std::iter::once(&self.ground).chain(&self.stops).map(|colour| colour.to_u8_array_no_alpha())
     }
 
-    /// Its colours in a form that needs no quoting.
-    pub(crate) fn hyphenated(&self) -> String {
-        hex::typed(self.colour_list()).replace('#', "").replace(',', "-")
+    /// Its name if it is built in, or else its colours in a form that needs no quoting.
+    pub(crate) fn portable_name(&self) -> String {
+        if self.is_built_in() {
+            self.name.clone()
+        } else {
+            hex::typed(self.colour_list()).replace('#', "").replace(',', "-")
+        }
     }
 
     pub(crate) fn is_built_in(&self) -> bool {

@@ -4,9 +4,12 @@ pub mod colour;
 pub mod csv;
 pub mod decode;
 pub mod evolution;
+#[cfg(not(target_family = "wasm"))]
 pub mod ffmpeg;
 pub mod fractint;
+#[cfg(not(target_family = "wasm"))]
 pub mod gif;
+#[cfg(not(target_family = "wasm"))]
 pub mod jpeg;
 pub mod lenient_toml;
 pub mod link;
@@ -14,6 +17,7 @@ pub mod map_table;
 pub mod palette;
 pub mod parse_error;
 pub mod picture;
+#[cfg(not(target_family = "wasm"))]
 pub mod plot;
 pub mod png;
 pub mod preferences;

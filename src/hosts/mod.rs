@@ -3,27 +3,35 @@
 //! | Module | Job |
 //! |---|---|
 //! | `plugin` | `ShowPlugin`: the show in any Bevy app |
-//! | `window`, `screensaver` | The program's own live hosts |
-//! | `live` | What those two share: options, and sleeping between frames |
+//! | `window`, `screensaver`, `web` | The program's own live hosts |
+//! | `live` | What those share: options, and sleeping between frames |
 //! | `export` | Pictures, films and tables |
 //! | `measure` | The benchmark and the soak test |
 //! | `offscreen` | The show with no window, on a stepped clock |
 //! | `engine` | Bevy's plugins, the adapter and the display |
 //! | `scene_set` | The scenes that each host adds to its app |
+//! | `opening` | Shows what has been dropped or pasted on a live host |
 //! | `target`, `palettes`, `links` | Open what a user gives the show, with `input_file` and `values` |
 
 pub mod engine;
 pub mod error;
+#[cfg(not(target_family = "wasm"))]
 pub mod export;
 pub mod input_file;
 pub mod links;
 pub mod live;
+#[cfg(not(target_family = "wasm"))]
 pub mod measure;
 pub mod offscreen;
+pub mod opening;
 pub mod palettes;
 pub mod plugin;
 pub mod scene_set;
+#[cfg(not(target_family = "wasm"))]
 pub mod screensaver;
 pub mod target;
 pub mod values;
+#[cfg(target_family = "wasm")]
+pub mod web;
+#[cfg(not(target_family = "wasm"))]
 pub mod window;

@@ -66,10 +66,13 @@ pub enum ShowAction {
     ResetView,
     /// Starts or ends the endless zoom.
     ToggleDive,
-    /// Copies the command that opens this picture to the clipboard. It needs the UI.
+    /// Copies the command that opens this picture to the clipboard, or on the program's web page the link. It needs the UI.
     CopyCommand,
-    /// Opens the system, table, list of angles or recipe on the clipboard. Only the program's own window acts on this.
+    /// Opens the system, table, list of angles, palette, link or recipe on the clipboard. Only the program's own window
+    /// and web page act on this.
     Paste,
+    /// Asks for a file to open. Only the program's web page acts on this.
+    PickFile,
     /// Saves the picture in the user's pictures folder.
     Save(SaveFormat),
     /// One of a scene's own keys, in lower case.
@@ -78,7 +81,7 @@ pub enum ShowAction {
     TogglePanel,
     /// Opens or closes the list of keys.
     ToggleHelp,
-    /// Only the program's own window acts on this. An app with [`ShowPlugin`](crate::ShowPlugin) may.
+    /// Only the program's own window and web page act on this. An app with [`ShowPlugin`](crate::ShowPlugin) may.
     ToggleFullscreen,
     /// Closes whatever is open, or else quits.
     Dismiss,

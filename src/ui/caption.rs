@@ -8,7 +8,11 @@ use bevy_egui::{
     egui::{self, Align2, RichText},
 };
 
-use super::{overlays::Overlays, style};
+use super::{
+    overlays::Overlays,
+    style,
+    web_page::{BUTTON_CORNER, WebPage},
+};
 use crate::{
     draw::camera::view::View,
     formats::text::printable,
@@ -99,6 +103,7 @@ pub fn show(
     captions: Res<Captions>,
     input: Res<InputOptions>,
     overlays: Res<Overlays>,
+    page: Option<Res<WebPage>>,
     frame: Res<FrameTime>,
     mut pacing: ResMut<FramePacing>,
     mut state: Local<CaptionState>,
@@ -182,7 +187,13 @@ pub fn show(
             screen.width() - 2.0 * MARGIN,
         ),
         (config.scene.rule.to_owned(), RULE_SIZE, visuals.text_color(), heading_opacity, width),
-        (title.clone(), TITLE_SIZE, visuals.strong_text_color(), heading_opacity, width * TITLE_WIDENING),
+        (
+            title.clone(),
+            TITLE_SIZE,
+            visuals.strong_text_color(),
+            heading_opacity,
+            (width * TITLE_WIDENING).min(screen.width() - 2.0 * MARGIN),
+        ),
     ];
     for (text, size, colour, opacity, width) in lines {
         let galley = painter.painter.layout(text, egui::FontId::proportional(size), colour, width);
@@ -191,12 +202,20 @@ pub fn show(
         corner.y -= LINE_GAP;
     }
     if *captions == Captions::WithHints && input.keys {
+        let is_touch = page.as_ref().is_some_and(|page| page.is_touch);
         let galley = painter.painter.layout_no_wrap(
-            "H for help  ·  Tab for settings".into(),
+            if is_touch { "Swipe for more  ·  Pinch to zoom" } else { "H for help  ·  Tab for settings" }
+                .into(),
             egui::FontId::proportional(14.0),
             visuals.text_color(),
         );
-        let corner = screen.right_top() + egui::vec2(-MARGIN - galley.size().x, MARGIN);
+        let button = BUTTON_CORNER / context.zoom_factor();
+        let inset = if page.is_some() {
+            egui::vec2(button + MARGIN / 2.0, (button - galley.size().y) / 2.0)
+        } else {
+            egui::Vec2::splat(MARGIN)
+        };
+        let corner = screen.right_top() + egui::vec2(-inset.x - galley.size().x, inset.y);
         painter.write(corner, &galley, visuals.text_color(), hint.opacity(&frame, &mut pacing));
     }
     *last_title = title;

@@ -12,6 +12,7 @@ mod panel;
 mod preferences;
 pub mod scene_screens;
 pub mod style;
+pub mod web_page;
 
 use bevy::prelude::*;
 use bevy_egui::{EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass};

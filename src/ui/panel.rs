@@ -6,7 +6,13 @@ use bevy_egui::{
     egui::{self, Align2, Ui},
 };
 
-use super::{clipboard::Clipboard, controls, entries, overlays::Overlays, palettes, preferences, style};
+use super::{
+    clipboard::Clipboard,
+    controls, entries,
+    overlays::Overlays,
+    palettes, preferences, style,
+    web_page::{BUTTON_CORNER, WebPage},
+};
 use crate::{
     draw::{camera::view::View, renderer::Renderer},
     formats::text::printable,
@@ -42,6 +48,7 @@ pub struct Panel<'w> {
     clock: Res<'w, ShowClock>,
     status: Res<'w, SceneStatus>,
     renderer: Res<'w, Renderer>,
+    page: Option<Res<'w, WebPage>>,
     actions: MessageWriter<'w, ShowAction>,
     notices: ResMut<'w, Notices>,
     jobs: ResMut<'w, SavingJobs>,
@@ -60,7 +67,8 @@ pub fn show(
     mut search: Local<String>,
 ) -> Result {
     const MARGIN: f32 = 12.0;
-    const FRAME_HEIGHT: f32 = 58.0;
+    /// The frame, and the gap below it.
+    const FRAME_HEIGHT: f32 = 46.0;
 
     let context = contexts.ctx_mut()?;
     let screen = context.viewport_rect().size();
@@ -75,12 +83,13 @@ pub fn show(
     view.panel_share = if screen.x > 2.0 * FOOTPRINT { f64::from(shown * FOOTPRINT / screen.x) } else { 0.0 };
     let Some(active) = current_scene.active().filter(|_| shown > 0.0) else { return Ok(()) };
 
-    let area = egui::Area::new("panel".into())
-        .anchor(Align2::RIGHT_TOP, [FOOTPRINT * (1.0 - shown) - MARGIN, MARGIN]);
+    let top = if panel.page.is_some() { BUTTON_CORNER / context.zoom_factor() } else { MARGIN };
+    let area =
+        egui::Area::new("panel".into()).anchor(Align2::RIGHT_TOP, [FOOTPRINT * (1.0 - shown) - MARGIN, top]);
     area.constrain(false).fade_in(false).show(context, |ui| {
         style::card(context).show(ui, |ui| {
             ui.set_width(WIDTH);
-            let height = screen.y - FRAME_HEIGHT;
+            let height = screen.y - top - FRAME_HEIGHT;
             egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
                 panel.scenes(ui, active);
                 let entry = entries::show(ui, &panel.playback, &mut search);
@@ -90,9 +99,9 @@ pub fn show(
                 panel.actions.write_batch(palettes::show(ui, &active.config.palette, is_pinned));
                 panel.playback(ui, active);
                 panel.save_buttons(ui);
-                ui.collapsing("Tour and screensaver", |ui| {
-                    let Panel { preferences, registry, jobs, .. } = &mut panel;
-                    preferences::show(ui, preferences, registry, jobs);
+                ui.collapsing(if panel.page.is_some() { "Tour" } else { "Tour and screensaver" }, |ui| {
+                    let Panel { preferences, registry, jobs, page, .. } = &mut panel;
+                    preferences::show(ui, preferences, registry, jobs, page.as_deref());
                 });
             });
         });
@@ -104,13 +113,19 @@ pub fn copy_command(
     mut actions: MessageReader<ShowAction>,
     source: SnapshotSource,
     program: Res<ProgramName>,
+    page: Option<Res<WebPage>>,
     mut clipboard: ResMut<Clipboard>,
     mut notices: ResMut<Notices>,
 ) {
     for snapshot in
         actions.read().filter(|action| **action == ShowAction::CopyCommand).filter_map(|_| source.snapshot())
     {
-        clipboard.copy("command", &snapshot.command(*program), &mut notices);
+        match &page {
+            Some(page) => {
+                clipboard.copy("link", &format!("{}{}", page.address, snapshot.link_fragment()), &mut notices)
+            }
+            None => clipboard.copy("command", &snapshot.command(*program), &mut notices),
+        }
     }
 }
 
@@ -205,7 +220,9 @@ impl Panel<'_> {
         ui.horizontal(|ui| {
             self.send_if(ui.button("Picture").clicked(), ShowAction::Save(SaveFormat::Picture));
             self.send_if(ui.button("Recipe").clicked(), ShowAction::Save(SaveFormat::Recipe));
-            self.send_if(ui.button("Copy command").clicked(), ShowAction::CopyCommand);
+            let copy = if self.page.is_some() { "Copy link" } else { "Copy command" };
+            self.send_if(ui.button(copy).clicked(), ShowAction::CopyCommand);
+            self.send_if(self.page.is_some() && ui.button("Open…").clicked(), ShowAction::PickFile);
         });
     }
 

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use bevy_egui::egui::{self, Ui};
 
+use super::web_page::WebPage;
 use crate::{
     draw::palette::Palette,
     formats::{
@@ -18,6 +19,7 @@ pub fn show(
     preferences: &mut ActivePreferences,
     registry: &SceneRegistry,
     jobs: &mut SavingJobs,
+    page: Option<&WebPage>,
 ) {
     ui.weak("Scenes in the tour");
     ui.horizontal_wrapped(|ui| {
@@ -48,14 +50,16 @@ pub fn show(
             values.calm = Some(calm);
         }
     });
-    ui.horizontal(|ui| {
-        ui.label("Monitors");
-        for &(word, mode) in MonitorMode::ALL {
-            if ui.selectable_label(values.monitors.unwrap_or_default() == mode, word).clicked() {
-                values.monitors = Some(mode);
+    if page.is_none() {
+        ui.horizontal(|ui| {
+            ui.label("Monitors");
+            for &(word, mode) in MonitorMode::ALL {
+                if ui.selectable_label(values.monitors.unwrap_or_default() == mode, word).clicked() {
+                    values.monitors = Some(mode);
+                }
             }
-        }
-    });
+        });
+    }
     if let Some(file) = &preferences.file
         && ui.button("Save these and the palette").on_hover_text(file.display().to_string()).clicked()
     {

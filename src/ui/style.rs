@@ -8,6 +8,7 @@ use bevy_egui::{
     egui::{self, Color32, CornerRadius, FontId, RichText, Stroke, TextStyle},
 };
 
+use super::web_page::WebPage;
 use crate::{draw::palette::Palette, show::playback::state::CurrentScene};
 
 /// Text keeps its proportion to a window whose shorter side has this many points.
@@ -42,16 +43,20 @@ pub fn section(ui: &mut egui::Ui, title: &str) {
 pub fn apply(
     mut contexts: EguiContexts,
     current_scene: Res<CurrentScene>,
+    page: Option<Res<WebPage>>,
     mut styled_for: Local<Option<Arc<Palette>>>,
 ) -> Result {
     const MIN_ZOOM: f32 = 0.75;
+    /// Fingers need larger buttons.
+    const MIN_TOUCH_ZOOM: f32 = 1.0;
     const MAX_ZOOM: f32 = 3.0;
     const ZOOM_STEPS: f32 = 8.0;
 
     let context = contexts.ctx_mut()?;
     let side = context.viewport_rect().size().min_elem() * context.zoom_factor();
+    let min_zoom = if page.is_some_and(|page| page.is_touch) { MIN_TOUCH_ZOOM } else { MIN_ZOOM };
     context
-        .set_zoom_factor(((side / DESIGN_SIDE).clamp(MIN_ZOOM, MAX_ZOOM) * ZOOM_STEPS).round() / ZOOM_STEPS);
+        .set_zoom_factor(((side / DESIGN_SIDE).clamp(min_zoom, MAX_ZOOM) * ZOOM_STEPS).round() / ZOOM_STEPS);
 
     let Some(palette) = current_scene.active().map(|active| &active.config.palette) else { return Ok(()) };
     if !styled_for.replace(palette.clone()).is_some_and(|before| Arc::ptr_eq(&before, palette)) {

@@ -37,7 +37,10 @@ fn a_curve_is_one_stroke_inside_the_margins() {
     assert!(!svg.contains("<rect") && svg.matches("fill=").eq(["fill="]) && svg.contains("fill=\"none\""));
 
     let wide = Statistics::of(&sandbox, "dragon --set order=10 --plot letter");
-    assert_eq!((wide.millimetres("Current page size"), wide.numbers("Path count")), (vec![279.4, 215.9], vec![1.0]));
+    assert_eq!(
+        (wide.millimetres("Current page size"), wide.numbers("Path count")),
+        (vec![279.4, 215.9], vec![1.0])
+    );
 }
 
 #[test]

@@ -4,6 +4,7 @@ pub mod bitmap;
 pub mod clip;
 pub mod mesh;
 pub mod pen;
+#[cfg(not(target_family = "wasm"))]
 mod plot;
 pub mod stamp;
 mod svg;

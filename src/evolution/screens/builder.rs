@@ -5,6 +5,7 @@ use bevy_egui::egui::{self, Align2, Ui};
 
 use super::thumbnails::Thumbnails;
 use crate::{
+    draw::palette::Palette,
     evolution::{
         store::EvolutionStore,
         voting::{VotingRequest, VotingScreen, VotingState},
@@ -14,7 +15,7 @@ use crate::{
         change::{Evolution, EvolutionChange},
     },
     show::{notices::Notices, time::pacing::FramePacing},
-    ui::{clipboard::Clipboard, style},
+    ui::{clipboard::Clipboard, style, web_page::WebPage},
 };
 
 /// What the screens write to.
@@ -42,8 +43,8 @@ pub struct ScreenBuilder<'a, 'w> {
     pub thumbnails: &'a mut Thumbnails,
     pub selection: &'a mut Selection,
     pub outputs: ScreenOutputs<'w>,
-    /// The part of a command that asks for the current palette, if it has a name.
-    pub palette_option: String,
+    pub palette: &'a Palette,
+    pub page: Option<&'a WebPage>,
     /// The part of the window that the panel leaves free.
     pub room: egui::Rect,
 }
@@ -72,11 +73,29 @@ impl ScreenBuilder<'_, '_> {
     /// A page's title, with the way back beside it.
     pub fn heading(&mut self, ui: &mut Ui, title: &str, back: VotingScreen) {
         ui.horizontal(|ui| {
-            if ui.button("Back  Esc").clicked() {
+            if ui.button(self.with_key("Back", "Esc")).clicked() {
                 self.voting.screen = back;
             }
             ui.heading(egui::RichText::new(title).strong());
         });
+    }
+
+    /// A button's label with its key, unless there are no keys.
+    pub fn with_key(&self, label: &str, key: &str) -> String {
+        if self.page.is_some_and(|page| page.is_touch) { label.into() } else { format!("{label}  {key}") }
+    }
+
+    /// Copies what opens one monster by itself.
+    pub fn copy_button(&mut self, ui: &mut Ui, genes: &Genes) {
+        let noun = if self.page.is_some() { "link" } else { "command" };
+        if ui.button(format!("Copy its {noun}")).clicked() {
+            let (angles, palette) = (genes.angles(), self.palette.portable_name());
+            let text = match self.page {
+                Some(page) => format!("{}#scene=monster&angles={angles}&palette={palette}", page.address),
+                None => format!("fiddlehead monster --set angles={angles} --palette {palette}"),
+            };
+            self.outputs.clipboard.copy(noun, &text, &mut self.outputs.notices);
+        }
     }
 
     pub fn favourite_button(&mut self, ui: &mut Ui, genes: &Genes) {
@@ -104,6 +123,9 @@ impl ScreenBuilder<'_, '_> {
     }
 
     pub fn confirmation(&mut self, context: &egui::Context) {
+        const MAX_WIDTH: f32 = 360.0;
+        const FRAME_WIDTH: f32 = 60.0;
+
         let Some(text) = self.voting.confirmation.as_ref().map(|confirmation| confirmation.text.clone())
         else {
             return;
@@ -111,7 +133,7 @@ impl ScreenBuilder<'_, '_> {
         egui::Modal::new("question".into()).frame(style::card(context).inner_margin(22)).show(
             context,
             |ui| {
-                ui.set_width(360.0);
+                ui.set_width(MAX_WIDTH.min(self.room.width() - FRAME_WIDTH));
                 ui.label(text);
                 ui.add_space(6.0);
                 ui.horizontal(|ui| {

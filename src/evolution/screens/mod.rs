@@ -18,11 +18,12 @@ use super::{
     voting::{VotingRequest, VotingScreen, VotingState},
 };
 use crate::{
-    draw::{camera::view::View, palette::Palette},
+    draw::camera::view::View,
     show::{playback::state::CurrentScene, systems::ShowSystems},
     ui::{
         UiSystems,
         scene_screens::{Closable, CloseSceneScreen, SceneScreens},
+        web_page::WebPage,
     },
 };
 
@@ -68,6 +69,7 @@ fn show(
     store: Res<EvolutionStore>,
     current_scene: Res<CurrentScene>,
     view: Res<View>,
+    page: Option<Res<WebPage>>,
     outputs: ScreenOutputs,
     mut thumbnails: Local<Thumbnails>,
     mut selection: Local<Selection>,
@@ -88,9 +90,8 @@ fn show(
         thumbnails: &mut thumbnails,
         selection: &mut selection,
         outputs,
-        palette_option: Palette::named(active.config.palette.name())
-            .map(|palette| format!(" --palette {}", palette.name()))
-            .unwrap_or_default(),
+        palette: &active.config.palette,
+        page: page.as_deref(),
         room: window.with_max_x(window.right() - window.width() * view.panel_share as f32),
     };
     match screens.voting.screen.clone() {

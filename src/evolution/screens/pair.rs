@@ -17,6 +17,8 @@ impl ScreenBuilder<'_, '_> {
         const BUTTON_GAPS: f32 = 21.0;
 
         let page = ui.max_rect();
+        // On a phone, the lower monster reaches down to the last row of buttons.
+        let lowest_buttons = page.bottom() - BUTTON.y - BUTTONS_BELOW;
         let population = &self.evolution.population;
         let (shown_pairs, round) = population.progress();
         for (side, (monster, cell)) in
@@ -40,14 +42,16 @@ impl ScreenBuilder<'_, '_> {
             self.request(response.clicked(), VotingRequest::Vote(Some(side)));
 
             let strip = Rect::from_center_size(
-                cell.center_bottom() + vec2(0.0, BUTTONS_BELOW),
+                egui::pos2(cell.center().x, (cell.bottom() + BUTTONS_BELOW).min(lowest_buttons)),
                 vec2(2.0 * BUTTON.x, BUTTON.y),
             );
             ui.scope_builder(
                 UiBuilder::new().max_rect(strip).layout(Layout::left_to_right(Align::Center)),
                 |ui| {
-                    let vote = ui
-                        .add_sized([BUTTON.x, 24.0], egui::Button::new(["This one  A", "This one  D"][side]));
+                    let vote = ui.add_sized(
+                        [BUTTON.x, 24.0],
+                        egui::Button::new(self.with_key("This one", ["A", "D"][side])),
+                    );
                     self.request(
                         vote.on_hover_text(monster.genes.angles().in_degrees()).clicked(),
                         VotingRequest::Vote(Some(side)),
@@ -60,7 +64,7 @@ impl ScreenBuilder<'_, '_> {
         ui.scope_builder(UiBuilder::new().max_rect(page).layout(Layout::top_down(Align::Center)), |ui| {
             ui.heading(RichText::new("Which do you like more?").strong());
             let state = match round.saturating_sub(shown_pairs) {
-                0 => "everyone has been seen: G breeds, or vote on".into(),
+                0 => "all seen: breed, or vote on".into(),
                 left => format!("{} to go", counted(left, "pair")),
             };
             let unsaved = if self.store.is_failing() { "  ·  not being saved" } else { "" };
@@ -72,22 +76,19 @@ impl ScreenBuilder<'_, '_> {
             ui.painter().rect_filled(filled, 2.0, ui.visuals().hyperlink_color);
         });
 
+        let button_size = BUTTON.min(vec2((page.width() - BUTTON_GAPS) / 4.0, BUTTON.y));
         let row = Rect::from_center_size(
             page.center_bottom() - vec2(0.0, BUTTON.y / 2.0),
-            vec2(4.0 * BUTTON.x + BUTTON_GAPS, BUTTON.y),
+            vec2(4.0 * button_size.x + BUTTON_GAPS, BUTTON.y),
         );
         ui.scope_builder(UiBuilder::new().max_rect(row).layout(Layout::left_to_right(Align::Center)), |ui| {
-            let button = |text| egui::Button::new(text).min_size(BUTTON);
-            self.request(ui.add(button("Skip  W")).clicked(), VotingRequest::Vote(None));
-            self.request(
-                ui.add_enabled(self.store.can_undo(), button("Undo  U")).clicked(),
-                VotingRequest::Undo,
-            );
-            self.request(
-                ui.add(button("Breed  G").selected(shown_pairs >= round)).clicked(),
-                VotingRequest::Breed,
-            );
-            if ui.add(button("Population  V")).clicked() {
+            let [skip, undo, breed, view] =
+                [("Skip", "W"), ("Undo", "U"), ("Breed", "G"), ("Population", "V")]
+                    .map(|(label, key)| egui::Button::new(self.with_key(label, key)).min_size(button_size));
+            self.request(ui.add(skip).clicked(), VotingRequest::Vote(None));
+            self.request(ui.add_enabled(self.store.can_undo(), undo).clicked(), VotingRequest::Undo);
+            self.request(ui.add(breed.selected(shown_pairs >= round)).clicked(), VotingRequest::Breed);
+            if ui.add(view).clicked() {
                 self.voting.screen = VotingScreen::Population;
             }
         });

@@ -154,11 +154,7 @@ impl ScreenBuilder<'_, '_> {
                 self.voting.screen = VotingScreen::Single(genes.clone());
             }
             self.favourite_button(ui, &genes);
-            if ui.button("Copy its command").clicked() {
-                let command =
-                    format!("fiddlehead monster --set angles={}{}", genes.angles(), self.palette_option);
-                self.outputs.clipboard.copy("command", &command, &mut self.outputs.notices);
-            }
+            self.copy_button(ui, &genes);
             if let Some(id) = id.filter(|_| genes == saved) {
                 if ui.button("Show its parents").clicked() {
                     self.voting.screen = VotingScreen::Parents(id);

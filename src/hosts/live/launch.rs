@@ -31,6 +31,7 @@ pub struct Launch {
     /// In physical pixels. The default follows the screen's scale factor.
     pub size: Option<UVec2>,
     pub is_fullscreen: bool,
+    pub can_quit: bool,
     pub quality: Option<Quality>,
 }
 
@@ -46,6 +47,7 @@ impl Launch {
             files: Vec::new(),
             size: None,
             is_fullscreen: false,
+            can_quit: true,
             quality: None,
         }
     }
@@ -55,12 +57,13 @@ impl Launch {
     }
 
     pub fn add_show_to(self, app: &mut App, render_mode: RenderMode) {
+        let show = ShowPlugin::with_scene_set(self.scenes.clone());
         app.insert_resource(self.renderer())
             .insert_resource(self.start_config)
             .insert_resource(self.preferences)
             .insert_resource(self.notices)
             .insert_resource(render_mode)
-            .add_plugins(ShowPlugin::with_scene_set(self.scenes))
+            .add_plugins(if self.can_quit { show } else { show.without_quitting() })
             .add_systems(Update, show_scene_in_title.run_if(state_changed::<SceneId>));
         if let Some(folder) = self.data_folder {
             app.insert_resource(folder);

@@ -15,15 +15,13 @@ use bevy::prelude::*;
 use crate::{
     formats::palette::split_entry,
     hosts::{
-        input_file::OpenError,
         live::frames::Waker,
-        palettes::{self, OpenedPalette},
+        opening::{self, Opened, ReadCause},
+        palettes,
         target::{self, FileContents},
     },
     show::{
         action::ShowAction,
-        notices::Notices,
-        playback::{actions::PlaylistReloaded, state::Playback},
         rng::{Seed, ShowRng},
         scene::registry::SceneRegistry,
         systems::ShowSystems,
@@ -34,25 +32,15 @@ use crate::{
 /// How often files are looked at. One that has changed is read when it has been still this long.
 const POLL_INTERVAL: Duration = Duration::from_millis(200);
 
-#[derive(Debug, Clone, PartialEq, Eq)]
-enum ReadCause {
-    Dropped,
-    /// With remarks on what had to be assumed.
-    Pasted(Vec<String>),
-    Saved,
-}
-
 enum ReadRequest {
     File(PathBuf),
     Text(String, Seed),
 }
 
-type ReadFile = (ReadCause, Result<FileContents, OpenError>);
-
 #[derive(Resource)]
 struct FileReader {
     requests: Sender<ReadRequest>,
-    read_files: Mutex<Receiver<ReadFile>>,
+    read_files: Mutex<Receiver<Opened>>,
 }
 
 /// Reading and watching happen on a thread of their own, so that an idle show can stay asleep.
@@ -66,21 +54,21 @@ pub fn watch(app: &mut App, files: Vec<PathBuf>) {
         let read = |cause, path: &Path| {
             let contents = target::open(path, &registry);
             let is_readable = contents.is_ok();
-            _ = sender.send((cause, contents));
+            _ = sender.send(Opened { cause, contents });
             waker.wake();
             is_readable
         };
         loop {
             match requested.recv_timeout(if watched.is_empty() { Duration::MAX } else { POLL_INTERVAL }) {
                 Ok(ReadRequest::Text(text, seed)) => {
-                    let (remarks, contents) = match target::open_pasted(&text, &registry, seed) {
-                        Ok((contents, remarks)) => (remarks, Ok(contents)),
-                        Err(error) => (Vec::new(), Err(error)),
-                    };
-                    let is_palette =
-                        contents.as_ref().ok().map(|contents| matches!(contents, FileContents::Palette(_)));
+                    let opened = Opened::pasted(&text, &registry, seed);
+                    let is_palette = opened
+                        .contents
+                        .as_ref()
+                        .ok()
+                        .map(|contents| matches!(contents, FileContents::Palette(_)));
                     watched.retain(|file| Some(file.is_palette()) != is_palette);
-                    _ = sender.send((ReadCause::Pasted(remarks), contents));
+                    _ = sender.send(opened);
                     waker.wake();
                 }
                 Ok(ReadRequest::File(path)) => {
@@ -102,7 +90,7 @@ pub fn watch(app: &mut App, files: Vec<PathBuf>) {
         .insert_resource(FileReader { requests, read_files: Mutex::new(read_files) })
         .add_systems(
             PreUpdate,
-            (apply_read_files.in_set(ShowSystems::Tick), request_reads.after(ShowSystems::Input)),
+            (show_read_files.in_set(ShowSystems::Tick), request_reads.after(ShowSystems::Input)),
         );
 }
 
@@ -152,46 +140,8 @@ fn request_reads(
     }
 }
 
-fn apply_read_files(
-    mut commands: Commands,
-    reader: Res<FileReader>,
-    registry: Res<SceneRegistry>,
-    playback: Res<Playback>,
-
-    mut rng: ResMut<ShowRng>,
-    mut notices: ResMut<Notices>,
-) {
-    for (cause, contents) in reader.read_files.lock().iter().flat_map(|read_files| read_files.try_iter()) {
-        if cause != ReadCause::Dropped {
-            notices.clear();
-        }
-        if let ReadCause::Pasted(remarks) = &cause {
-            remarks.iter().for_each(|remark| notices.warn(format!("The pasted text: {remark}")));
-        }
-        match (cause, contents) {
-            (_, Err(error)) => notices.warn(error),
-            (_, Ok(FileContents::Palette(OpenedPalette { palette, warnings }))) => {
-                warnings.into_iter().for_each(|warning| notices.warn(warning));
-                _ = commands.write_message(ShowAction::PinPalette(Some(palette)))
-            }
-            (ReadCause::Saved, Ok(FileContents::Entries(items))) => {
-                _ = commands.write_message(PlaylistReloaded(items))
-            }
-            (_, Ok(FileContents::Entries(items)))
-                if items.iter().all(|item| item.parse_error().is_some()) =>
-            {
-                items
-                    .first()
-                    .and_then(target::item_error)
-                    .into_iter()
-                    .for_each(|item_error| notices.warn(item_error));
-            }
-            (_, Ok(contents)) => {
-                let is_recipe = matches!(contents, FileContents::Recipe(_));
-                let mut start_config = contents.start_config(&registry, rng.next_seed());
-                start_config.playlist.palette = playback.playlist.palette.clone().filter(|_| !is_recipe);
-                commands.insert_resource(start_config);
-            }
-        }
+fn show_read_files(mut commands: Commands, reader: Res<FileReader>) {
+    for opened in reader.read_files.lock().iter().flat_map(|read_files| read_files.try_iter()) {
+        commands.run_system_cached_with(opening::show, opened);
     }
 }

@@ -11,7 +11,7 @@ extern "C" {
     #[wasm_bindgen(thread_local_v2, js_name = options)]
     pub static OPTIONS: String;
 
-    /// Waits at least and at most so many milliseconds, and while the page is hidden. Gives JSON.
+    /// Waits at least and at most so many milliseconds from the last frame, and while the page is hidden. Gives JSON.
     #[wasm_bindgen(js_name = nextFrame)]
     pub async fn next_frame(soonest: f64, latest: f64) -> JsValue;
     pub async fn pause();
@@ -34,6 +34,8 @@ pub enum Request<'a> {
     Fail(&'a str),
     SetTitle(&'a str),
     SetFragment(&'a str),
+    /// For screen readers.
+    Announce(&'a str),
     WantText(bool),
     Copy(&'a str),
     Download(&'a str, &'a [u8]),
@@ -49,6 +51,7 @@ impl Request<'_> {
             Self::Fail(reason) => ("fail", &[reason.into()]),
             Self::SetTitle(title) => ("setTitle", &[title.into()]),
             Self::SetFragment(fragment) => ("setFragment", &[fragment.into()]),
+            Self::Announce(text) => ("announce", &[text.into()]),
             Self::WantText(is_wanted) => ("wantText", &[is_wanted.into()]),
             Self::Copy(text) => ("copy", &[text.into()]),
             Self::Download(name, bytes) => ("download", &[name.into(), Uint8Array::from(bytes).into()]),

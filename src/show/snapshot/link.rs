@@ -24,15 +24,10 @@ impl Snapshot {
     pub fn link_fragment(&self) -> String {
         let config = &self.config;
         let scene = config.scene.id.0;
-        let palette = if config.palette.is_built_in() {
-            config.palette.name().into()
-        } else {
-            config.palette.hyphenated()
-        };
         let mut pairs = vec![("scene".into(), scene.into()), ("seed".into(), config.seed.to_string())];
         let key = |name: &str| if OWN_KEYS.contains(&name) { format!("{scene}.{name}") } else { name.into() };
         pairs.extend(self.changed_settings().map(|(name, value)| (key(name), value.into())));
-        let others = std::iter::once(("palette", palette))
+        let others = std::iter::once(("palette", config.palette.portable_name()))
             .chain(config.title.clone().map(|title| ("title", title)))
             .chain(self.view_options())
             .chain(self.time.map(|time| ("time", time.to_string())))

@@ -1,0 +1,85 @@
+// The show's thread. It loads the program, and gives it the `page` that `src/platform/web/page.rs` declares.
+
+import init from "./fiddlehead.js";
+
+/** Browsers take a much longer timer for none at all. */
+const LONGEST_TIMER_MS = 86_400_000;
+
+/** Stored items and opened files, by path. */
+const files = new Map();
+const awaited = new Map();
+const events = [];
+let lastId = 0;
+let frameTime = 0;
+let isHidden = false;
+/** Called when there is news for a show that is waiting. */
+let wake = () => {};
+
+const tell = (service, ...values) => postMessage({ service, values });
+const ask = (service, ...values) =>
+  new Promise((resolve, reject) => {
+    awaited.set(++lastId, { resolve, reject });
+    postMessage({ id: lastId, service, values });
+  });
+const remember = (path, text) => (text === null ? files.delete(path) : files.set(path, new TextEncoder().encode(text)));
+const newsOrTimeout = (milliseconds) =>
+  new Promise((resolve) => {
+    const timer = setTimeout(resolve, Math.min(milliseconds, LONGEST_TIMER_MS));
+    wake = () => resolve(clearTimeout(timer));
+  });
+
+/** A press or a release gets a frame of its own, so that a slow frame loses no click or drag. */
+function takeEvents() {
+  const press = events.findIndex(({ phase }) => phase && phase !== "move");
+  return events.splice(0, press < 0 ? events.length : Math.max(press, 1));
+}
+
+globalThis.page = {
+  tell: (service, values) => tell(service, ...values),
+  read: (path) => files.get(path),
+  pause: () => new Promise((resolve) => setTimeout(resolve)),
+  lock: async (path) => void remember(path, await ask("lock", path)),
+  async store(path, text) {
+    await ask("store", path, text);
+    remember(path, text);
+  },
+  /** Gives the time and the events of the next frame. An event ends the wait, but not before `soonest`. */
+  async nextFrame(soonest, latest) {
+    const left = () => frameTime + (events.length ? soonest : latest) - performance.now();
+    while (isHidden || left() > 0) await newsOrTimeout(isHidden ? Infinity : left());
+    frameTime = await new Promise((resolve) => requestAnimationFrame(resolve));
+    return JSON.stringify({ time: frameTime, events: takeEvents() });
+  },
+};
+
+async function load({ canvas, options, stored }) {
+  if (!(await navigator.gpu?.requestAdapter())) return tell("lacksWebGpu");
+  Object.assign(page, { canvas, options: JSON.stringify(options) });
+  stored.forEach(([path, text]) => remember(path, text));
+
+  const response = await fetch("fiddlehead_bg.wasm");
+  if (!response.ok) throw new Error(`its program could not be loaded (${response.status})`);
+  let loaded = 0;
+  const count = (chunk, stream) => {
+    tell("progress", (loaded += chunk.length));
+    stream.enqueue(chunk);
+  };
+  // With its own type, the program compiles while it arrives, whatever type the host gives it.
+  const body = response.body.pipeThrough(new TransformStream({ transform: count }));
+  await init({ module_or_path: new Response(body, { headers: { "Content-Type": "application/wasm" } }) });
+}
+
+onmessage = ({ data: { start, hidden, event, bytes, answer } }) => {
+  isHidden = hidden ?? isHidden;
+  if (start) load(start).catch((error) => tell("fail", error.message));
+  if (bytes) files.set(event.name, new Uint8Array(bytes));
+  if (event) events.push(event);
+  if (answer) {
+    const { resolve, reject } = awaited.get(answer.id);
+    awaited.delete(answer.id);
+    if (answer.error) reject(answer.error);
+    else resolve(answer.value);
+  }
+  wake();
+};
+onunhandledrejection = ({ reason }) => tell("fail", String(reason?.message ?? reason));

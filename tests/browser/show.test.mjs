@@ -1,0 +1,212 @@
+import assert from "node:assert/strict";
+import { readFileSync, readdirSync } from "node:fs";
+import { test } from "node:test";
+import { brotliCompressSync, constants } from "node:zlib";
+
+import { PHONE, SITE, Tab, address, desktop, difference, eventually, pixels, profile, rendered, share, sleep } from "./browser.mjs";
+
+const SCENES = ["fern", "dragon", "sweep", "carpet", "monster", "monster3d", "flake", "garden", "invader", "swarm", "evolve"];
+const FLAKE = "#scene=flake&seed=1&depth=2&time=30&motion=false";
+/** Where the panel has this button for the flake, in a window of 700 by 560. */
+const COPY_LINK = [582, 518];
+const fixture = (name) => new URL(`../fixtures/${name}`, import.meta.url).pathname;
+const isLit = async (tab) => share(await tab.picture(), (level) => level > 90) > 0.001;
+
+test("all but the gallery is at most 6 MB with Brotli", (t) => {
+  const files = [...readdirSync(SITE).filter((name) => name !== "pictures"), "pictures/fern.jpg"];
+  const compressed = (name) => brotliCompressSync(readFileSync(new URL(name, SITE)), { params: { [constants.BROTLI_PARAM_LGWIN]: 24 } });
+  const bytes = files.reduce((sum, name) => sum + compressed(name).length, 0);
+  t.diagnostic(`${bytes} bytes`);
+  assert.ok(bytes <= 6e6);
+});
+
+test("while it loads there are a picture and a progress bar, and then the tour", async (t) => {
+  const page = await (await profile(t)).newPage();
+  await page.goto(address());
+  assert.ok((await page.isVisible("progress")) && (await page.$eval("#loading img", (image) => image.naturalWidth > 0)));
+  const tab = new Tab(page);
+  await tab.started();
+  assert.equal(await page.$eval("progress", (bar) => bar.position), 1);
+  await tab.isOn("fern");
+  await eventually("a figure", () => isLit(tab));
+});
+
+test("without WebGPU there are the gallery and a reason", async (t) => {
+  const context = await profile(t);
+  await context.addInitScript(() => delete Navigator.prototype.gpu);
+  for (const page of [await context.newPage(), await (await profile(t, { javaScriptEnabled: false })).newPage()]) {
+    await page.goto(address());
+    assert.match(await page.locator("#reason:visible").innerText(), /WebGPU/);
+    assert.equal(await page.locator("#gallery img:visible").count(), 12);
+    assert.ok(share(pixels(await page.screenshot({ fullPage: true })), (level) => level > 90) > 0.02);
+  }
+});
+
+test("keys reach every scene, Q and Esc end nothing, and shortcuts stay the browser's", async (t) => {
+  const tab = await Tab.open(await profile(t));
+  const { keyboard } = tab.page;
+  for (const [index, key] of [..."1234567890e"].entries()) {
+    await keyboard.press(key);
+    await tab.isOn(SCENES[index]);
+    await eventually("a figure", () => isLit(tab));
+  }
+  await tab.page.evaluate(() => addEventListener("keydown", (event) => (window.wasPrevented = event.defaultPrevented)));
+  for (const key of ["Control+2", "Alt+3", "F11", "F6", "Shift+Tab"]) {
+    await keyboard.press(key);
+    assert.equal(await tab.page.evaluate(() => wasPrevented), false, key);
+  }
+  await tab.page.evaluate(() => document.activeElement.blur());
+  for (const key of ["q", "Escape", "ArrowLeft"]) await keyboard.press(key);
+  await tab.isOn("swarm");
+  await eventually("the address to follow", () => tab.page.url().includes("#scene=swarm&"));
+});
+
+test("a link shows the desktop's picture, at the pixel ratio and after a resize, and in a dive", async (t) => {
+  const tab = await Tab.open(await profile(t, { viewport: { width: 200, height: 140 }, deviceScaleFactor: 2 }), FLAKE);
+  await tab.shows("the flake", rendered(FLAKE, "--size", "400x280"));
+  await tab.page.setViewportSize({ width: 130, height: 210 });
+  await tab.shows("the tall flake", rendered(FLAKE, "--size", "260x420"));
+  await tab.page.goto(`${address()}#scene=carpet&seed=1&dive=20&time=400`);
+  await tab.isOn("carpet");
+  await tab.page.keyboard.press("Space");
+  const saved = await tab.save();
+  assert.match(desktop("list", saved), /--dive 20 /);
+  await tab.shows("the dive", rendered(saved));
+});
+
+test("a copied link opens the same picture in another tab and on the desktop", async (t) => {
+  const context = await profile(t, { viewport: { width: 700, height: 560 }, permissions: ["clipboard-read", "clipboard-write"] });
+  const tab = await Tab.open(context, `${FLAKE}&palette=100c20-e04080-ffa030`);
+  await tab.page.mouse.move(200, 200);
+  await tab.page.mouse.wheel(0, -300);
+  await tab.page.click("#panel");
+  await sleep(3000);
+  await tab.page.mouse.click(...COPY_LINK);
+  await tab.isTold("The link is on the clipboard");
+  const link = await tab.page.evaluate(() => navigator.clipboard.readText());
+  assert.ok(link.startsWith(`${address()}#scene=flake&seed=1&depth=2&`) && link.includes("&zoom=2."), link);
+  await tab.page.close();
+  await (await Tab.open(context, link.slice(address().length))).shows("the linked picture", rendered(link, "--size", "700x560"));
+});
+
+test("a bad link gives a notice and the tour, and its text stays text", async (t) => {
+  const tab = await Tab.open(await profile(t), "#scene=%3Cimg%20src=x%3E");
+  await tab.isTold('"<img src=x>"');
+  await tab.isOn("fern");
+  await tab.page.goto(`${address()}#scene=carpet&depth=99`);
+  await tab.isTold("the highest that fits is 8");
+  assert.equal(await tab.page.locator("#notices *").count(), 0);
+});
+
+test("S downloads the picture with its recipe, which opens again by the picker; other files drop and paste", async (t) => {
+  const tab = await Tab.open(await profile(t), FLAKE);
+  const saved = await tab.save();
+  const expected = rendered(FLAKE, "--size", "400x280");
+  assert.match(saved, /fiddlehead-flake-1\.png$/);
+  assert.ok(difference(pixels(readFileSync(saved)), expected) < 0.005 && difference(rendered(saved), expected) === 0);
+
+  const transfer = (name, text) =>
+    tab.page.evaluate(([name, text]) => {
+      const data = new DataTransfer();
+      if (name) data.items.add(new File([text], name));
+      else data.setData("text/plain", text);
+      dispatchEvent(name ? new DragEvent("drop", { dataTransfer: data }) : new ClipboardEvent("paste", { clipboardData: data }));
+    }, [name, text]);
+  await transfer("samples.l", readFileSync(fixture("samples.l"), "latin1"));
+  await tab.isOn("garden");
+  await transfer("", "45,-45");
+  await tab.isOn("monster");
+  await transfer("notes.txt", "words");
+  await tab.isTold("notes.txt: its ending");
+  await tab.page.setInputFiles("#picker", saved);
+  await tab.shows("the saved picture", expected);
+});
+
+test("a hidden tab draws nothing, and neither does a figure at rest", async (t) => {
+  const tab = await Tab.open(await profile(t), "#scene=dragon");
+  const [worker] = tab.page.workers();
+  await worker.evaluate(() => {
+    const { submit } = GPUQueue.prototype;
+    GPUQueue.prototype.submit = function (...commands) {
+      globalThis.submissions = (globalThis.submissions ?? 0) + 1;
+      submit.apply(this, commands);
+    };
+  });
+  const draws = async () => {
+    await worker.evaluate(() => (globalThis.submissions = 0));
+    await sleep(2000);
+    return (await worker.evaluate(() => submissions)) > 0;
+  };
+  // Playwright keeps every tab visible.
+  const hide = (value) =>
+    tab.page.evaluate((value) => {
+      Object.defineProperty(document, "hidden", { value, configurable: true });
+      document.dispatchEvent(new Event("visibilitychange"));
+    }, value);
+  await eventually("frames", draws);
+  await hide(true);
+  await eventually("no frames", async () => !(await draws()));
+  await hide(false);
+  await eventually("frames again", draws);
+  await tab.page.goto(address() + FLAKE);
+  await eventually("rest", async () => !(await draws()));
+});
+
+test("reduced motion means calm", async (t) => {
+  const tab = await Tab.open(await profile(t, { reducedMotion: "reduce" }), "#scene=dragon");
+  assert.match(desktop("list", await tab.save()), /motion=calm/);
+});
+
+test("on a phone, fingers swipe, pinch and vote", async (t) => {
+  const tab = await Tab.open(await profile(t, PHONE), FLAKE);
+  await tab.gesture([[170, 400], [120, 400]], [[220, 400], [270, 400]]);
+  await tab.gesture([[300, 400], [100, 400]]);
+  await eventually("a zoom by 3", async () => /flake .*--zoom (3|2\.99).* --center 0\.[1-9]/.test(desktop("list", await tab.save())));
+  await tab.page.goto(`${address()}#scene=evolve`);
+  await eventually("an evolution", async () => (await tab.votes()) === 0);
+  await tab.page.touchscreen.tap(195, 250);
+  await eventually("a vote", async () => (await tab.votes()) === 1);
+  await tab.gesture([[300, 250], [100, 260]]);
+  await tab.isOn("fern");
+  assert.equal(await tab.votes(), 1);
+});
+
+test("votes survive a reload, and two tabs keep each other's", async (t) => {
+  const context = await profile(t);
+  const tabs = [await Tab.open(context, "#scene=evolve"), await Tab.open(context, "#scene=evolve")];
+  for (let round = 0; round < 3; round++) await Promise.all(tabs.map((tab) => tab.page.keyboard.press("a")));
+  await eventually("six votes", async () => (await tabs[0].votes()) === 6);
+  await tabs[1].page.close();
+  await tabs[0].page.reload();
+  await tabs[0].started();
+  await tabs[0].page.keyboard.press("d");
+  await eventually("a seventh", async () => (await tabs[0].votes()) === 7);
+});
+
+test("stored settings apply, and a damaged evolution is kept aside", async (t) => {
+  const context = await profile(t);
+  const stored = { "fiddlehead/settings.toml": readFileSync(fixture("settings-v3.toml"), "utf8"), "fiddlehead/evolution.json": "{" };
+  await context.addInitScript((stored) => localStorage.length || Object.assign(localStorage, stored), stored);
+  const tab = await Tab.open(context);
+  assert.deepEqual([...(await tab.picture()).subarray(0, 3)], [0x10, 0x0c, 0x20]);
+  await tab.page.keyboard.press("e");
+  await tab.isTold("It is kept as");
+  assert.equal(await tab.page.evaluate(() => localStorage["fiddlehead/evolution.damaged.json"]), "{");
+});
+
+for (const [state, spoil] of Object.entries({
+  full() {
+    for (let size = 1 << 22; size; size >>= 1) {
+      try {
+        localStorage.setItem(size, "x".repeat(size));
+      } catch {}
+    }
+  },
+  blocked: () => Object.defineProperty(window, "localStorage", { get() { throw new DOMException("", "SecurityError"); } }),
+})) {
+  test(`storage that is ${state} gives a notice`, async (t) => {
+    const context = await profile(t);
+    await context.addInitScript(spoil);
+    await (await Tab.open(context, "#scene=evolve")).isTold(`storage is ${state}. You can go on voting`);
+  });
+}
