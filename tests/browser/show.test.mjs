@@ -161,7 +161,7 @@ test("on a phone, fingers swipe, pinch and vote", async (t) => {
   const tab = await Tab.open(await profile(t, PHONE), FLAKE);
   await tab.gesture([[170, 400], [120, 400]], [[220, 400], [270, 400]]);
   await tab.gesture([[300, 400], [100, 400]]);
-  await eventually("a zoom by 3", async () => /flake .*--zoom (3|2\.99).* --center 0\.[1-9]/.test(desktop("list", await tab.save())));
+  await eventually("a zoom by 3", async () => /flake .*--zoom (3|2\.99).* --center '0\.[1-9]/.test(desktop("list", await tab.save())));
   await tab.page.goto(`${address()}#scene=evolve`);
   await eventually("an evolution", async () => (await tab.votes()) === 0);
   await tab.page.touchscreen.tap(195, 250);
@@ -186,7 +186,7 @@ test("votes survive a reload, and two tabs keep each other's", async (t) => {
 test("stored settings apply, and a damaged evolution is kept aside", async (t) => {
   const context = await profile(t);
   const stored = { "fiddlehead/settings.toml": readFileSync(fixture("settings-v3.toml"), "utf8"), "fiddlehead/evolution.json": "{" };
-  await context.addInitScript((stored) => localStorage.length || Object.assign(localStorage, stored), stored);
+  await context.addInitScript((stored) => location.host === "" || localStorage.length || Object.assign(localStorage, stored), stored);
   const tab = await Tab.open(context);
   assert.deepEqual([...(await tab.picture()).subarray(0, 3)], [0x10, 0x0c, 0x20]);
   await tab.page.keyboard.press("e");
@@ -195,7 +195,7 @@ test("stored settings apply, and a damaged evolution is kept aside", async (t) =
 });
 
 for (const [state, spoil] of Object.entries({
-  full() {
+  full: () => {
     for (let size = 1 << 22; size; size >>= 1) {
       try {
         localStorage.setItem(size, "x".repeat(size));

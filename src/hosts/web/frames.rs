@@ -20,6 +20,8 @@ const TRAILING_FRAMES: u32 = 2;
 const MAX_UNFINISHED_FRAMES: usize = 2;
 /// A frame is asked for this much before it is due, since the browser adds the wait for its next refresh.
 const HEAD_START: Duration = Duration::from_millis(12);
+/// A slower frame between a press and its release would make egui take a tap for a long press.
+const LONGEST_COUNTED_FRAME: Duration = Duration::from_millis(200);
 /// A shorter wait for the next frame is no sleep.
 const SHORTEST_SLEEP: Duration = Duration::from_millis(80);
 
@@ -45,7 +47,8 @@ pub async fn run(mut app: App) -> Result<(), Box<dyn std::error::Error>> {
         let PageFrame { time, events } =
             serde_json::from_str(&page::next_frame(soonest, latest).await.as_string().unwrap_or_default())?;
         let gap = Duration::from_secs_f64((time - last_time.replace(time).unwrap_or(time)).max(0.0) / 1e3);
-        app.insert_resource(TimeUpdateStrategy::ManualDuration(gap));
+        let counted = gap.min(waits[1].saturating_add(LONGEST_COUNTED_FRAME));
+app.insert_resource(TimeUpdateStrategy::ManualDuration(counted));
         let has_events = !events.is_empty();
         events.into_iter().for_each(|event| event.apply(app.world_mut()));
         app.update();
