@@ -133,10 +133,12 @@ pub struct RenderArgs {
 
 #[derive(Debug, Subcommand)]
 pub enum SaverCommand {
-    /// Register with XScreenSaver, Xfce and MATE
+    /// Register with XScreenSaver, Xfce and MATE, or on Windows become the screensaver
     Install(InstallArgs),
     /// Undo `install`
     Uninstall(InstallArgs),
+    /// Choose scenes, time, palette and more in a window
+    Settings,
 }
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
@@ -159,10 +161,10 @@ pub enum GeneratedFile {
 
 #[derive(Debug, Args)]
 pub struct InstallArgs {
-    /// Change only the system's folders, not ~/.xscreensaver; for use with sudo
+    /// On Linux, change only the system's folders, not ~/.xscreensaver; for use with sudo
     #[arg(long)]
     pub system: bool,
-    /// Where the screensaver hosts are installed [default: /usr]
+    /// On Linux, where the screensaver hosts are installed [default: /usr]
     #[arg(long, value_name = "DIR")]
     pub prefix: Option<PathBuf>,
 }
@@ -251,6 +253,13 @@ pub struct LiveArgs {
     pub window_id: Option<u32>,
     #[command(flatten)]
     pub picture: PictureArgs,
+}
+
+impl Default for LiveArgs {
+    /// As with no arguments at all.
+    fn default() -> Self {
+        Arguments::parse_from(["fiddlehead"]).live
+    }
 }
 
 pub fn window_id(text: &str) -> Result<u32, String> {

@@ -10,6 +10,7 @@ use super::{
 use crate::{
     formats::preferences::Preferences,
     hosts::{
+        engine,
         live::{launch::Launch, settings_file},
         scene_set::SceneSet,
         screensaver, window,
@@ -22,6 +23,7 @@ use crate::{
 pub enum LiveHost {
     Window,
     Screensaver,
+    SaverSettings,
 }
 
 /// XScreenSaver writes its long options with one dash or two.
@@ -38,7 +40,10 @@ pub fn run(
     arguments: &LiveArgs,
     host: LiveHost,
 ) -> Result<(), CliError> {
-    let launch = Launch { scenes, ..launch(registry, arguments)? };
+    let launch = launch(scenes, registry, arguments)?;
+    if host == LiveHost::SaverSettings {
+        return Ok(screensaver::settings_window::app(launch).and_then(engine::run)?);
+    }
     let variable = env::var("XSCREENSAVER_WINDOW").ok().filter(|text| !text.trim().is_empty());
     let host_window = arguments.window_id.or_else(|| window_id(variable.as_ref()?).ok());
     // On Wayland, Xfce puts a token in the variable that names no window.
@@ -58,9 +63,10 @@ pub fn run(
     }?)
 }
 
-fn launch(registry: &SceneRegistry, arguments: &LiveArgs) -> Result<Launch, CliError> {
+pub fn launch(scenes: SceneSet, registry: &SceneRegistry, arguments: &LiveArgs) -> Result<Launch, CliError> {
     let picture = &arguments.picture;
-    let mut launch = start_config::launch(registry, arguments.target.as_deref(), picture)?;
+    let mut launch =
+        Launch { scenes, ..start_config::launch(registry, arguments.target.as_deref(), picture)? };
 
     launch.is_fullscreen = arguments.fullscreen;
 

@@ -3,11 +3,14 @@
 mod args;
 mod error;
 mod generate;
+mod install;
 mod list;
 mod live;
 mod render;
 mod start_config;
 mod target;
+#[cfg(windows)]
+mod windows_saver;
 
 use std::{
     io::{self, Write},
@@ -21,7 +24,7 @@ use clap::Parser;
 use serde::Serialize;
 
 use self::{
-    args::{Arguments, CliCommand, PictureArgs, SaverCommand},
+    args::{Arguments, CliCommand, LiveArgs, PictureArgs, SaverCommand},
     error::{CliError, tell},
     live::LiveHost,
 };
@@ -31,6 +34,7 @@ use crate::{
         live::launch::Launch,
         measure::{bench, soak},
         scene_set::{SceneSet, declaration_problems},
+        screensaver::InstallAction,
     },
     show::{rng::Seed, scene::registry::SceneRegistry, snapshot::command::ProgramName},
 };
@@ -67,6 +71,10 @@ pub fn run_with(add_scenes: impl Fn(&mut App) + Send + Sync + 'static) -> ExitCo
 }
 
 fn run_program(scenes: SceneSet) -> ExitCode {
+    #[cfg(windows)]
+    if let Some(status) = windows_saver::run(&scenes) {
+        return status;
+    }
     match run_command(scenes, Arguments::parse_from(std::env::args_os().map(live::with_two_dashes))) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => error.report(),
@@ -81,7 +89,15 @@ fn run_command(scenes: SceneSet, arguments: Arguments) -> Result<(), CliError> {
         Some(CliCommand::Screensaver { action: None, live }) => {
             live::run(scenes, &registry, &live, LiveHost::Screensaver)
         }
-        Some(CliCommand::Screensaver { action: Some(action), .. }) => register(&registry, action),
+        Some(CliCommand::Screensaver { action: Some(action), .. }) => match action {
+            SaverCommand::Install(arguments) => install::run(&registry, InstallAction::Install, arguments),
+            SaverCommand::Uninstall(arguments) => {
+                install::run(&registry, InstallAction::Uninstall, arguments)
+            }
+            SaverCommand::Settings => {
+                live::run(scenes, &registry, &LiveArgs::default(), LiveHost::SaverSettings)
+            }
+        },
         Some(CliCommand::Render(arguments)) => render::run(scenes, &registry, arguments),
         Some(CliCommand::List { target, json }) => {
             print(&list::describe(scenes.program, &registry, target.as_deref(), json)?)
@@ -124,28 +140,6 @@ fn measuring_launch(
     launch.preferences.values.fps = picture.fps;
     launch.preferences.values.renderer = picture.renderer;
     Ok(launch)
-}
-
-#[cfg(all(unix, not(target_os = "macos")))]
-fn register(registry: &SceneRegistry, command: SaverCommand) -> Result<(), CliError> {
-    use crate::{
-        formats::text::printable,
-        hosts::screensaver::install::{InstallAction, Installer},
-    };
-
-    let (action, arguments) = match command {
-        SaverCommand::Install(arguments) => (InstallAction::Install, arguments),
-        SaverCommand::Uninstall(arguments) => (InstallAction::Uninstall, arguments),
-    };
-    let installer = Installer { action, prefix: arguments.prefix, is_system_only: arguments.system };
-    installer.run(registry, |line| _ = print(&(printable(&line) + "\n"))).map_err(CliError::other)
-}
-
-#[cfg(not(all(unix, not(target_os = "macos"))))]
-fn register(_: &SceneRegistry, _: SaverCommand) -> Result<(), CliError> {
-    Err(CliError::usage(
-        "registering works only with XScreenSaver, Xfce and MATE; use `fiddlehead screensaver`",
-    ))
 }
 
 fn print_report(report: &(impl Serialize + ToString), as_json: bool) -> Result<(), CliError> {

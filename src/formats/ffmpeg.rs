@@ -12,6 +12,15 @@ use bevy::math::UVec2;
 
 use super::picture::{Backdrop, Picture};
 
+/// Windows looks for `ffmpeg.exe` beside the program before it looks along `PATH`.
+const HOW_TO_INSTALL: &str = if cfg!(windows) {
+    "winget install Gyan.FFmpeg, or put ffmpeg.exe beside this program"
+} else if cfg!(target_os = "macos") {
+    "brew install ffmpeg"
+} else {
+    "on Debian or Ubuntu: sudo apt install ffmpeg"
+};
+
 /// Players assume BT.709, and 4:2:0 colour needs even sides, so an odd one gains an empty row.
 /// From ffmpeg 7.1 on, the colour tags come from the frames and not from the options.
 fn conversion(pixel_format: &str) -> String {
@@ -76,7 +85,9 @@ fn failure(status: ExitStatus, stderr: &[u8]) -> io::Error {
 fn not_started(error: io::Error) -> io::Error {
     io::Error::other(match error.kind() {
         io::ErrorKind::NotFound => {
-            "ffmpeg was not found. Install it (on Debian or Ubuntu: sudo apt install ffmpeg), or write a .gif, which needs nothing".into()
+            format!(
+                "ffmpeg was not found. Install it ({HOW_TO_INSTALL}), or write a .gif, which needs nothing"
+            )
         }
         _ => format!("ffmpeg could not be started: {error}"),
     })

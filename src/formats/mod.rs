@@ -22,6 +22,9 @@ pub mod plot;
 pub mod png;
 pub mod preferences;
 pub mod recipe;
+#[cfg(any(windows, test))]
+pub mod saver_contract;
+pub mod shell;
 pub mod svg;
 pub mod text;
 #[cfg(all(unix, not(target_os = "macos")))]

@@ -1,23 +1,39 @@
 //! What can stop a host.
 
-use std::{io, path::PathBuf};
+use std::{fmt, io, path::PathBuf};
 
 use crate::{draw::gpu::link::GpuError, show::scene::settings::SettingError};
+
+const HOW_TO_GET_AN_ADAPTER: &str = if cfg!(target_os = "linux") {
+    "Install a Vulkan driver; Mesa's needs no graphics card. On Debian or Ubuntu: sudo apt install mesa-vulkan-drivers libvulkan1"
+} else {
+    "Install or update the graphics driver"
+};
+
+/// Each backend that had an adapter, and why that could not be used.
+#[derive(Debug, Default)]
+pub struct BackendFailures(pub Vec<(wgpu::Backend, String)>);
+
+impl fmt::Display for BackendFailures {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let causes: Vec<_> = self.0.iter().map(|(backend, cause)| format!("{backend}: {cause}")).collect();
+        if causes.is_empty() { Ok(()) } else { write!(f, " that works ({})", causes.join("; ")) }
+    }
+}
 
 #[derive(Debug, thiserror::Error)]
 pub enum HostError {
     #[error(
         "there is no display to open a window on ({0}). Run this in a desktop session, or make a picture without one: fiddlehead render fern -o fern.png"
     )]
+    #[cfg(all(unix, not(target_os = "macos")))]
     NoDisplay(String),
     #[error(
         "the window system could not be started ({0}). On Debian or Ubuntu: sudo apt install libxkbcommon-x11-0 libxcursor1 libxi6"
     )]
     NoWindowSystem(String),
-    #[error(
-        "no graphics adapter was found. Install a Vulkan driver; Mesa's needs no graphics card. On Debian or Ubuntu: sudo apt install mesa-vulkan-drivers libvulkan1"
-    )]
-    NoAdapter,
+    #[error("no graphics adapter was found{0}. {HOW_TO_GET_AN_ADAPTER}")]
+    NoAdapter(BackendFailures),
     #[error("the graphics adapter takes pictures of at most {0} pixels a side; choose a smaller --size")]
     TooLarge(u32),
     #[error("the graphics adapter failed: {0}. Updating its driver may help")]

@@ -21,6 +21,22 @@ pub fn show(
     jobs: &mut SavingJobs,
     page: Option<&WebPage>,
 ) {
+    edit(ui, preferences, registry, page);
+    if let Some(file) = &preferences.file
+        && ui.button("Save these and the palette").on_hover_text(file.display().to_string()).clicked()
+    {
+        let (values, file) = (preferences.values.clone(), file.clone());
+        let scenes = registry.iter().map(|scene| scene.id.0).collect();
+        jobs.start(async move || save(values, file, scenes).await);
+    }
+}
+
+pub fn edit(
+    ui: &mut Ui,
+    preferences: &mut ActivePreferences,
+    registry: &SceneRegistry,
+    page: Option<&WebPage>,
+) {
     ui.weak("Scenes in the tour");
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = egui::vec2(3.0, 3.0);
@@ -60,16 +76,10 @@ pub fn show(
             }
         });
     }
-    if let Some(file) = &preferences.file
-        && ui.button("Save these and the palette").on_hover_text(file.display().to_string()).clicked()
-    {
-        let (values, file) = (values.clone(), file.clone());
-        let scenes = registry.iter().map(|scene| scene.id.0).collect();
-        jobs.start(async move || save(values, file, scenes).await);
-    }
 }
 
-async fn save(values: Preferences, file: PathBuf, scenes: Vec<&str>) -> Result<String, String> {
+/// Gives a notice, or else a warning.
+pub async fn save(values: Preferences, file: PathBuf, scenes: Vec<&str>) -> Result<String, String> {
     let is_palette = |name: &str| {
         name.eq_ignore_ascii_case("auto")
             || Palette::named(name).is_some()

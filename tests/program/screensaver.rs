@@ -262,3 +262,18 @@ fn a_short_soak_stays_flat_on_both_renderers() {
         assert!(report["is_flat"] == true && report["readings"].as_array().unwrap().len() >= 4, "{report}");
     }
 }
+
+#[test]
+fn the_settings_window_saves_on_ok_and_not_on_escape() {
+    const FILE: &str = ".config/fiddlehead/settings.toml";
+    let desktop = Desktop::with_screen("1040x640");
+    desktop.sandbox.write(FILE, "seconds = 20 # mine\n");
+    // "Calm motion" and "OK".
+    for (ending, is_saved) in [("key Escape", false), ("mousemove 759 601 sleep 1 click 1", true)] {
+        let (mut program, _) = desktop.open("screensaver settings");
+        desktop.xdotool(&format!("sleep 1 mousemove 830 215 sleep 1 click 1 sleep 1 {ending}"));
+        assert!(program.exit().success());
+        let saved = desktop.sandbox.read(FILE);
+        assert!(saved.contains("# mine") && saved.contains("calm = true") == is_saved, "{saved}");
+    }
+}

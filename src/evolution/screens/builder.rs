@@ -10,6 +10,7 @@ use crate::{
         store::EvolutionStore,
         voting::{VotingRequest, VotingScreen, VotingState},
     },
+    formats::shell::Shell,
     fractals::evolution::{
         Genes, IndividualId,
         change::{Evolution, EvolutionChange},
@@ -92,7 +93,10 @@ impl ScreenBuilder<'_, '_> {
             let (angles, palette) = (genes.angles(), self.palette.portable_name());
             let text = match self.page {
                 Some(page) => format!("{}#scene=monster&angles={angles}&palette={palette}", page.address),
-                None => format!("fiddlehead monster --set angles={angles} --palette {palette}"),
+                None => Shell::USUAL.command(
+                    "fiddlehead",
+                    ["monster", "--set", &format!("angles={angles}"), "--palette", &palette],
+                ),
             };
             self.outputs.clipboard.copy(noun, &text, &mut self.outputs.notices);
         }

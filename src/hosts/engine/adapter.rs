@@ -8,12 +8,18 @@ use bevy::{
     tasks::block_on,
 };
 
-use crate::{draw::quality::Quality, hosts::error::HostError};
+use crate::{
+    draw::{gpu::device::errors::catching_errors, quality::Quality},
+    hosts::error::{BackendFailures, HostError},
+};
 
 /// The density layer's texture is this much wider than its picture, at most.
 const TEXTURE_MARGIN: u32 = 64;
 /// Where Linux lists graphics cards and their connectors. Other systems copy between adapters themselves.
 const DRM_FOLDER: &str = "/sys/class/drm";
+/// The order in which backends are tried.
+const BACKENDS: [wgpu::Backend; 4] =
+    [wgpu::Backend::Metal, wgpu::Backend::Dx12, wgpu::Backend::Vulkan, wgpu::Backend::Gl];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 struct PciId {
@@ -58,6 +64,27 @@ fn settings() -> WgpuSettings {
     }
 }
 
+/// A driver may offer an adapter that gives no device, or compiles no shader. Bevy would panic over either.
+fn try_out(adapter: &wgpu::Adapter) -> Result<(), String> {
+    let wanted = wgpu::DeviceDescriptor {
+        required_limits: adapter.limits(),
+        memory_hints: MemoryHints::MemoryUsage,
+        ..default()
+    };
+    let (device, _queue) = block_on(adapter.request_device(&wanted)).map_err(|error| error.to_string())?;
+    catching_errors(&device, || {
+        let source = wgpu::ShaderSource::Wgsl("@compute @workgroup_size(1) fn main() {}".into());
+        _ = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label: None,
+            layout: None,
+            module: &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source }),
+            entry_point: None,
+            compilation_options: default(),
+            cache: None,
+        });
+    })
+}
+
 pub struct Adapter {
     info: wgpu::AdapterInfo,
     largest_side: u32,
@@ -76,9 +103,24 @@ impl Adapter {
         Self::find(&if is_users_choice { Vec::new() } else { cards_with_monitors(Path::new(DRM_FOLDER)) })
     }
 
+    /// Takes the first backend that works.
     fn find(with_monitors: &[PciId]) -> Result<Self, HostError> {
+        let allowed = settings().backends.unwrap_or_default() & wgpu::Instance::enabled_backend_features();
+        let mut failures = BackendFailures::default();
+        let mut unknown_name = None;
+        for backend in BACKENDS.into_iter().filter(|&backend| allowed.contains(backend.into())) {
+            match Self::on_backend(backend.into(), with_monitors) {
+                Ok(adapter) => return Ok(adapter),
+                Err(HostError::Graphics(cause)) => failures.0.push((backend, cause)),
+                Err(error @ HostError::NoSuchAdapter(_)) => unknown_name = Some(error),
+                Err(_) => {}
+            }
+        }
+        Err(unknown_name.unwrap_or(HostError::NoAdapter(failures)))
+    }
+
+    fn on_backend(backends: wgpu::Backends, with_monitors: &[PciId]) -> Result<Self, HostError> {
         let settings = settings();
-        let backends = settings.backends.unwrap_or_default();
         let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
             backends,
             flags: settings.instance_flags,
@@ -86,7 +128,8 @@ impl Adapter {
         });
         let options =
             wgpu::RequestAdapterOptions { power_preference: settings.power_preference, ..default() };
-        let preferred = block_on(instance.request_adapter(&options)).map_err(|_| HostError::NoAdapter)?;
+        let preferred =
+            block_on(instance.request_adapter(&options)).map_err(|_| HostError::NoAdapter(default()))?;
         let all = block_on(instance.enumerate_adapters(backends));
         let infos: Vec<_> = all.iter().map(wgpu::Adapter::get_info).collect();
         let index = match env::var("WGPU_ADAPTER_NAME") {
@@ -102,6 +145,7 @@ impl Adapter {
             }
         };
         let adapter = index.map_or(&preferred, |index| &all[index]);
+        try_out(adapter).map_err(HostError::Graphics)?;
         Ok(Self {
             info: adapter.get_info(),
             largest_side: adapter.limits().max_texture_dimension_2d - TEXTURE_MARGIN,
@@ -111,7 +155,11 @@ impl Adapter {
 
     /// The settings with which Bevy finds the same adapter.
     pub fn settings(&self) -> WgpuSettings {
-        WgpuSettings { adapter_name: Some(self.info.name.clone()), ..settings() }
+        WgpuSettings {
+            adapter_name: Some(self.info.name.clone()),
+            backends: Some(self.info.backend.into()),
+            ..settings()
+        }
     }
 
     pub fn is_software(&self) -> bool {

@@ -11,6 +11,7 @@ use crate::{
     },
     hosts::{plugin::ShowPlugin, scene_set::SceneSet},
     show::{
+        input::claims::InputOptions,
         notices::Notices,
         playback::start_config::StartConfig,
         preferences::{ActivePreferences, UserDataFolder},
@@ -31,7 +32,9 @@ pub struct Launch {
     /// In physical pixels. The default follows the screen's scale factor.
     pub size: Option<UVec2>,
     pub is_fullscreen: bool,
-    pub can_quit: bool,
+    pub input: InputOptions,
+    /// Without one, the title names the scene.
+    pub title: Option<&'static str>,
     pub quality: Option<Quality>,
 }
 
@@ -47,7 +50,8 @@ impl Launch {
             files: Vec::new(),
             size: None,
             is_fullscreen: false,
-            can_quit: true,
+            input: default(),
+            title: None,
             quality: None,
         }
     }
@@ -57,14 +61,15 @@ impl Launch {
     }
 
     pub fn add_show_to(self, app: &mut App, render_mode: RenderMode) {
-        let show = ShowPlugin::with_scene_set(self.scenes.clone());
         app.insert_resource(self.renderer())
             .insert_resource(self.start_config)
             .insert_resource(self.preferences)
             .insert_resource(self.notices)
             .insert_resource(render_mode)
-            .add_plugins(if self.can_quit { show } else { show.without_quitting() })
-            .add_systems(Update, show_scene_in_title.run_if(state_changed::<SceneId>));
+            .add_plugins(ShowPlugin::with_scene_set(self.scenes).with_input(self.input));
+        if self.title.is_none() {
+            app.add_systems(Update, show_scene_in_title.run_if(state_changed::<SceneId>));
+        }
         if let Some(folder) = self.data_folder {
             app.insert_resource(folder);
         }

@@ -71,6 +71,10 @@ impl ShowPlugin {
         }
     }
 
+    pub(crate) fn with_input(self, input: InputOptions) -> Self {
+        Self { input, ..self }
+    }
+
     /// Opens on the scene of this name and stays there, instead of starting the tour.
     #[must_use]
     pub fn starting_on(self, scene: impl Into<String>) -> Self {

@@ -30,6 +30,12 @@ pub fn no_cursor() -> CursorOptions {
     CursorOptions { visible: false, ..default() }
 }
 
+/// A scene that was asked for by name is toured alone, so that no picture stands still.
+pub fn make_tour(start_config: &mut StartConfig) {
+    start_config.playlist.narrow_to(start_config.first.take());
+    start_config.is_shuffled = true;
+}
+
 pub fn build(mut launch: Launch, window: Option<Window>) -> Result<App, HostError> {
     // There is nothing to save, so leave at once, however busy the frame is.
     _ = signal_hook::flag::register_conditional_shutdown(
@@ -37,9 +43,7 @@ pub fn build(mut launch: Launch, window: Option<Window>) -> Result<App, HostErro
         0,
         Arc::new(AtomicBool::new(true)),
     );
-    // A scene that was asked for by name is toured alone, so that no picture stands still.
-    launch.start_config.playlist.narrow_to(launch.start_config.first);
-    launch.start_config = StartConfig { first: None, is_shuffled: true, ..launch.start_config };
+    make_tour(&mut launch.start_config);
 
     let adapter = Adapter::for_window()?;
     let quality = launch.quality.unwrap_or(adapter.quality().min(Quality::Medium));

@@ -6,6 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use super::InstallAction;
 use crate::{
     draw::palette::Palette,
     formats::{text::xml_escaped, xscreensaver},
@@ -16,12 +17,6 @@ use crate::{
 /// Folders, under the prefix, from which the hosts agree to run a program.
 const PROGRAM_FOLDERS: [&str; 3] = ["libexec/xscreensaver", "lib/xscreensaver", "lib/misc/xscreensaver"];
 const USUAL_PREFIX: &str = "/usr";
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum InstallAction {
-    Install,
-    Uninstall,
-}
 
 pub struct Installer {
     pub action: InstallAction,

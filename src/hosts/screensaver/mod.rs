@@ -7,7 +7,10 @@ pub mod hosted;
 #[cfg(all(unix, not(target_os = "macos")))]
 pub mod install;
 mod monitors;
+pub mod settings_window;
 mod span;
+#[cfg(windows)]
+pub mod windows;
 #[cfg(all(unix, not(target_os = "macos")))]
 mod x11;
 
@@ -20,6 +23,12 @@ use bevy::prelude::*;
 
 use super::{engine, error::HostError, live::launch::Launch};
 use crate::platform::folders;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum InstallAction {
+    Install,
+    Uninstall,
+}
 
 /// Covers every monitor until a key, a click or a real move of the mouse. If another screensaver does so
 /// already, it leaves that one to it.

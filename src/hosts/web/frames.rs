@@ -48,7 +48,7 @@ pub async fn run(mut app: App) -> Result<(), Box<dyn std::error::Error>> {
             serde_json::from_str(&page::next_frame(soonest, latest).await.as_string().unwrap_or_default())?;
         let gap = Duration::from_secs_f64((time - last_time.replace(time).unwrap_or(time)).max(0.0) / 1e3);
         let counted = gap.min(waits[1].saturating_add(LONGEST_COUNTED_FRAME));
-app.insert_resource(TimeUpdateStrategy::ManualDuration(counted));
+        app.insert_resource(TimeUpdateStrategy::ManualDuration(counted));
         let has_events = !events.is_empty();
         events.into_iter().for_each(|event| event.apply(app.world_mut()));
         app.update();

@@ -23,6 +23,7 @@ use crate::{
     formats::preferences::RendererChoice,
     platform::page::{self, Request},
     show::{
+        input::claims::InputOptions,
         playback::{playlist::Playlist, start_config::StartConfig},
         rng::Seed,
     },
@@ -81,7 +82,7 @@ fn launch(scenes: SceneSet, options: &PageOptions) -> Launch {
     let seed = Seed::random();
     let mut launch = Launch {
         scenes,
-        can_quit: false,
+        input: InputOptions { quitting: false, ..default() },
         ..Launch::new(StartConfig::tour(Playlist::of_all(&registry), seed))
     };
     match links::open(options.fragment.trim_start_matches('#'), &registry, seed) {

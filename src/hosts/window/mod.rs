@@ -15,12 +15,9 @@ use super::{
         launch::Launch,
     },
 };
-use crate::{
-    draw::{camera::view::DEFAULT_SIZE, quality::RenderMode},
-    show::action::ShowAction,
-};
+use crate::{draw::quality::RenderMode, show::action::ShowAction};
 
-const FRAME_CAP: u32 = 60;
+pub const FRAME_CAP: DefaultFrameCap = DefaultFrameCap { on_cpu: Some(60), on_gpu: None };
 /// Borderless, because exclusive fullscreen panics where there is no primary monitor. An index that names
 /// no monitor leaves the choice to the window system; `Current` does the same, but warns of it.
 const FULLSCREEN: WindowMode = WindowMode::BorderlessFullscreen(MonitorSelection::Index(usize::MAX));
@@ -29,19 +26,17 @@ pub fn run(launch: Launch) -> Result<(), HostError> {
     let open_files = launch.files.clone();
     let mut app = app(launch, default())?;
     file_watcher::watch(&mut app, open_files);
-    app.insert_resource(DefaultFrameCap { on_cpu: Some(FRAME_CAP), on_gpu: None })
-        .add_plugins(frames::plugin)
-        .add_systems(Update, toggle_fullscreen);
+    app.insert_resource(FRAME_CAP).add_plugins(frames::plugin).add_systems(Update, toggle_fullscreen);
     engine::run(app)
 }
 
 /// The app for a window, before anything paces its frames.
 pub(super) fn app(launch: Launch, window: Window) -> Result<App, HostError> {
     let adapter = Adapter::for_window()?;
-    let size = launch.size.unwrap_or(DEFAULT_SIZE);
+    let size = launch.size.unwrap_or(window.physical_size());
     adapter.check_size(size)?;
     let window = Window {
-        title: "Fiddlehead".into(),
+        title: launch.title.unwrap_or("Fiddlehead").into(),
         name: Some("fiddlehead".into()),
         resolution: WindowResolution::new(size.x, size.y),
         mode: if launch.is_fullscreen { FULLSCREEN } else { WindowMode::Windowed },

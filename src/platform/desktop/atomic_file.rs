@@ -1,9 +1,11 @@
 //! Files that appear whole or not at all.
 
 use std::{
-    fs::File,
+    fs::{self, File},
     io::{self, BufWriter, Write},
     path::{Path, PathBuf},
+    thread,
+    time::Duration,
 };
 
 use tempfile::NamedTempFile;
@@ -19,7 +21,8 @@ impl AtomicFile {
     /// Fails at once if the destination cannot be written, before any work is spent on it.
     pub fn create(destination: &Path) -> io::Result<Self> {
         // Replace the file that a link points to, not the link.
-        let destination = destination.canonicalize().unwrap_or_else(|_| destination.to_owned());
+        // On Windows the standard function gives a `\\?\` path, which not every ffmpeg takes.
+        let destination = dunce::canonicalize(destination).unwrap_or_else(|_| destination.to_owned());
         let existing = destination.metadata().ok();
         if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
             return Err(io::Error::other("it is not an ordinary file; choose another name"));
@@ -75,9 +78,24 @@ impl AtomicFile {
     /// Puts the file in place, over any earlier one.
     pub fn commit(self) -> io::Result<()> {
         self.draft.as_file().sync_all()?;
-        self.draft.persist(&self.destination)?;
-        Ok(())
+        // `persist` would fail on Windows while any program reads the earlier file, and `fs::rename` need not.
+        let mut draft = self.draft.into_temp_path();
+        rename(&draft, &self.destination).inspect(|()| draft.disable_cleanup(true))
     }
+}
+
+/// Replaces any file at `to`. On Windows a virus scanner or an indexer may hold either file for a moment.
+pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    const RETRIES: usize = 10;
+    const PAUSE: Duration = Duration::from_millis(50);
+
+    for _ in (0..RETRIES).filter(|_| cfg!(windows)) {
+        if fs::rename(from, to).is_ok() {
+            return Ok(());
+        }
+        thread::sleep(PAUSE);
+    }
+    fs::rename(from, to)
 }
 
 /// The path itself if nothing is there, or else the first free one with a number added.

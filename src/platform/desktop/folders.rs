@@ -20,6 +20,7 @@ pub fn settings_file() -> Option<PathBuf> {
     Some(project()?.config_dir().join("settings.toml"))
 }
 
+#[cfg(all(unix, not(target_os = "macos")))]
 pub fn home() -> Option<PathBuf> {
     Some(UserDirs::new()?.home_dir().into())
 }
@@ -27,6 +28,12 @@ pub fn home() -> Option<PathBuf> {
 pub fn pictures() -> Option<PathBuf> {
     let user = UserDirs::new()?;
     Some(user.picture_dir().map_or_else(|| user.home_dir().join("Pictures"), PathBuf::from))
+}
+
+/// Where a user installs the program without an administrator.
+#[cfg(windows)]
+pub fn programs() -> Option<PathBuf> {
+    Some(directories::BaseDirs::new()?.data_local_dir().join("Programs").join("Fiddlehead"))
 }
 
 /// For files that matter only while a program runs.

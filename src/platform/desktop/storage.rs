@@ -9,7 +9,7 @@ use std::{
 };
 
 use super::{
-    atomic_file::{AtomicFile, free_name},
+    atomic_file::{AtomicFile, free_name, rename},
     folders::open_lock_file,
 };
 
@@ -51,18 +51,15 @@ impl<'a> Lock<'a> {
     pub async fn write(&self, text: &str) -> io::Result<()> {
         // One fixed name, so that drafts left by a crash cannot pile up.
         let draft = self.path.with_extension("new");
-        let mut file = File::create(&draft)?;
-        let written = file
-            .write_all(text.as_bytes())
-            .and_then(|()| file.sync_all())
-            .and_then(|()| fs::rename(&draft, self.path));
+        let fill = |mut file: File| file.write_all(text.as_bytes()).and_then(|()| file.sync_all());
+        let written = fill(File::create(&draft)?).and_then(|()| rename(&draft, self.path));
         written.inspect_err(|_| _ = fs::remove_file(&draft))
     }
 
     /// Keeps the file, untouched, under a free name with this ending.
     pub async fn set_aside(&self, ending: &str) -> io::Result<PathBuf> {
         let aside = free_name(&self.path.with_extension(ending))?;
-        fs::rename(self.path, &aside).map(|()| aside)
+        rename(self.path, &aside).map(|()| aside)
     }
 }
 

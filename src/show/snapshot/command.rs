@@ -3,7 +3,7 @@
 use bevy::{math::DVec2, prelude::*};
 
 use super::Snapshot;
-use crate::{draw::camera::view::Viewpoint, formats::text::printable, show::scene::motion::MOTION};
+use crate::{draw::camera::view::Viewpoint, formats::shell::Shell, show::scene::motion::MOTION};
 
 /// The program that has the show's scenes.
 #[derive(Resource, Debug, Clone, Copy)]
@@ -16,22 +16,17 @@ impl Default for ProgramName {
 }
 
 impl Snapshot {
-    /// The command that opens the window on this picture, quoted for a POSIX shell.
+    /// The command that opens the window on this picture, quoted for the system's usual shell.
     pub fn command(&self, program: ProgramName) -> String {
         let config = &self.config;
         let mut options = vec![("seed", config.seed.to_string()), ("palette", config.palette.argument())];
         options.extend(self.changed_settings().map(|(name, value)| ("set", format!("{name}={value}"))));
         options.extend(self.view_options());
         options.extend(self.time.map(|time| ("at", time.to_string())));
-        let quoted = |value: &str| {
-            let lines: Vec<_> = value.lines().map(|line| printable(&line.replace('\t', " "))).collect();
-            shlex::try_quote(&lines.join("\n")).map(String::from).unwrap_or_default()
-        };
-        options
-            .iter()
-            .fold(format!("{} {}", quoted(program.0), quoted(config.scene.id.0)), |command, (flag, value)| {
-                format!("{command} --{flag} {}", quoted(value))
-            })
+        let words: Vec<_> =
+            options.into_iter().flat_map(|(flag, value)| [format!("--{flag}"), value]).collect();
+        Shell::USUAL
+            .command(program.0, std::iter::once(config.scene.id.0).chain(words.iter().map(String::as_str)))
     }
 
     pub(super) fn changed_settings(&self) -> impl Iterator<Item = (&'static str, &str)> {

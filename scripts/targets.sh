@@ -1,0 +1,35 @@
+# Sourced by the scripts that build for other systems, after packages.sh.
+
+export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target}
+WEB=wasm32-unknown-unknown
+WINDOWS=x86_64-pc-windows-gnu
+
+# Sets BUILT to the folder that holds the target's profiles, and defines `cross_cargo COMMAND ARGUMENTS...`.
+# Where rustup cannot add the target, Debian's compiler builds the standard library for it, with no unwinding.
+choose_target() {
+    TARGET=$1
+    provide gcc:cc libc6-dev:cc
+    [[ $TARGET != "$WINDOWS" ]] || provide gcc-mingw-w64-x86-64:x86_64-w64-mingw32-gcc
+    if [[ -d $(rustc --print target-libdir --target "$TARGET") ]] || rustup target add "$TARGET" 2>/dev/null; then
+        BUILT=$CARGO_TARGET_DIR/$TARGET
+        cross_cargo() { cargo "$1" --locked --target "$TARGET" "${@:2}"; }
+        return
+    fi
+    echo "rustup cannot add $TARGET here, so Debian's rustc-web builds it." >&2
+    provide rustc-web:rustc cargo-web:cargo rust-web-src:rustc rust-web-clippy:cargo-clippy lld-22:wasm-ld-22
+    BUILT=$CARGO_TARGET_DIR/built-std/$TARGET
+    cross_cargo() {
+        PATH=/usr/bin:$PATH RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_TARGET_DIR=$CARGO_TARGET_DIR/built-std \
+            CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22 /usr/bin/cargo "$1" --locked --target "$TARGET" \
+            -Zbuild-std=std,panic_abort --config 'profile.release.panic="abort"' "${@:2}"
+    }
+}
+
+# Builds fiddlehead.exe and fiddlehead.scr into a folder. They differ only in that the second opens no console.
+build_for_windows() {
+    choose_target $WINDOWS
+    cross_cargo build --release --bin fiddlehead
+    mkdir -p "$1"
+    cp "$BUILT/release/fiddlehead.exe" "$1"
+    x86_64-w64-mingw32-objcopy --subsystem windows "$1/fiddlehead.exe" "$1/fiddlehead.scr"
+}
