@@ -45,11 +45,11 @@ fn a_long_swipe_changes_the_scene_and_a_short_one_or_a_tap_does_nothing() {
 
 #[test]
 fn a_pinch_zooms_by_its_spread_and_then_a_finger_pans_instead_of_swiping() {
-    let mut show = HeadlessShow::with_screen("dragon");
+    let mut show = HeadlessShow::with_screen("carpet");
     let zoomed = show.gesture(&[[(70.0, 45.0), (50.0, 45.0)], [(90.0, 45.0), (110.0, 45.0)]]);
     assert!((zoomed.zoom - 3.0).abs() < 0.01, "{zoomed:?}");
     let panned = show.gesture(&[[(120.0, 45.0), (20.0, 45.0)]]);
-    assert!(show.scene() == "dragon" && panned.center.unwrap().x > zoomed.center.unwrap().x);
+    assert!(show.scene() == "carpet" && panned.center.unwrap().x > zoomed.center.unwrap().x);
     let pinched = show.gesture(&[[(30.0, 45.0), (70.0, 45.0)], [(130.0, 45.0), (90.0, 45.0)]]);
     assert_eq!(pinched, Viewpoint::default());
 }
