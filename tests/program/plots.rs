@@ -36,7 +36,8 @@ fn a_curve_is_one_stroke_inside_the_margins() {
     let svg = sandbox.read("plot.svg");
     assert!(!svg.contains("<rect") && svg.matches("fill=").eq(["fill="]) && svg.contains("fill=\"none\""));
 
-    let wide = Statistics::of(&sandbox, "dragon --set order=10 --plot letter");
+    // After eight folds the ends lie on a level line, since (1 + i)⁸ is real.
+    let wide = Statistics::of(&sandbox, "dragon --set order=8 --plot letter");
     assert_eq!(
         (wide.millimetres("Current page size"), wide.numbers("Path count")),
         (vec![279.4, 215.9], vec![1.0])
