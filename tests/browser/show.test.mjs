@@ -69,9 +69,9 @@ test("a link shows the desktop's picture, at the pixel ratio and after a resize,
   await tab.page.goto(`${address()}#scene=carpet&seed=1&dive=20&time=400`);
   await tab.isOn("carpet");
   await tab.page.keyboard.press("Space");
-  const saved = await tab.save();
-  assert.match(desktop("list", saved), /--dive 20 /);
-  await tab.shows("the dive", rendered(saved));
+  assert.match(desktop("list", await tab.save()), /--dive 20 /);
+  // A pause does not stop the cross-fade from the flake, and a picture saved during it holds both.
+  await eventually("the dive", async () => difference(rendered(await tab.save()), await tab.picture()) < 0.005);
 });
 
 test("a copied link opens the same picture in another tab and on the desktop", async (t) => {
