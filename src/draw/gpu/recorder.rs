@@ -3,8 +3,7 @@
 use std::{ops::Range, sync::Arc};
 
 use bevy::{math::DVec2, prelude::*};
-use bytemuck::{Pod, Zeroable, cast_slice};
-use half::bf16;
+use bytemuck::{Pod, Zeroable, bytes_of, cast_slice};
 
 use super::upload::Upload;
 use crate::{
@@ -55,17 +54,22 @@ struct MarkRecord {
     kind: u32,
 }
 
-/// Two floats in 16 bits each. Of the two such formats, this is by far the quicker to make.
+/// Two finite floats, each rounded to its upper 16 bits. `half::bf16` is the same format, but far slower to make.
+#[inline]
 fn pack(low: f32, high: f32) -> u32 {
-    u32::from(bf16::from_f32(low).to_bits()) | u32::from(bf16::from_f32(high).to_bits()) << 16
+    let rounded = |value: f32| value.to_bits().wrapping_add(0x8000);
+    rounded(low) >> 16 | rounded(high) & 0xffff_0000
 }
 
 impl MarkRecord {
-    fn new(kind: MarkKind, at: DVec2, reach: DVec2, colours: [LinearRgba; 2], detail: u32) -> Self {
-        let colours = colours.map(|colour| [pack(colour.red, colour.green), pack(colour.blue, colour.alpha)]);
+    #[inline]
+    fn new(kind: MarkKind, at: DVec2, reach: DVec2, [first, second]: [LinearRgba; 2], detail: u32) -> Self {
+        let packed = |colour: LinearRgba| [pack(colour.red, colour.green), pack(colour.blue, colour.alpha)];
+        let colours = [packed(first), packed(second)];
         Self { at: at.as_vec2(), reach: reach.as_vec2(), colours, detail, kind: kind as u32 }
     }
 
+    #[inline]
     fn line(from: Nib, to: Nib) -> Self {
         let widths = pack(from.width as f32, to.width as f32);
         Self::new(MarkKind::Line, from.at, to.at - from.at, [from.colour, to.colour], widths)
@@ -117,10 +121,33 @@ pub fn record(lens: Lens, palette: &Palette, drawing: impl FnOnce(&mut Pen)) -> 
     recorder.batches
 }
 
+/// Marks as the start of an upload, so that they need not be copied into one.
+struct MarkBytes(Vec<u8>);
+
+impl Default for MarkBytes {
+    fn default() -> Self {
+        const ROOM_FOR_OTHER_ARRAYS: usize = 4096;
+
+        // Growing would copy them too, and room that is never written costs nothing.
+        Self(Vec::with_capacity(BATCH_BYTES + ROOM_FOR_OTHER_ARRAYS))
+    }
+}
+
+impl MarkBytes {
+    #[inline]
+    fn push(&mut self, mark: MarkRecord) {
+        self.0.extend_from_slice(bytes_of(&mark));
+    }
+
+    fn count(&self) -> usize {
+        self.0.len() / size_of::<MarkRecord>()
+    }
+}
+
 #[derive(Default)]
 struct Recorder {
     batches: Vec<Arc<MarkBatch>>,
-    marks: Vec<MarkRecord>,
+    marks: MarkBytes,
     corners: Vec<Vec2>,
     instances: Vec<(Arc<Stamp>, Vec<Placement>)>,
     overlap: Overlap,
@@ -130,7 +157,7 @@ impl Recorder {
     #[inline]
     fn add(&mut self, mark: MarkRecord) {
         self.marks.push(mark);
-        if size_of_val(&self.marks[..]) + size_of_val(&self.corners[..]) >= BATCH_BYTES {
+        if self.marks.0.len() + size_of_val(&self.corners[..]) >= BATCH_BYTES {
             self.close_batch();
         }
     }
@@ -148,7 +175,7 @@ impl Recorder {
             &StampShape::Path { width } => {
                 let nib = |(at, tone)| Nib { at, width, colour: toned(tone) };
                 let lines = stamp.points.windows(2).map(|pair| MarkRecord::line(nib(pair[0]), nib(pair[1])));
-                return self.marks.extend(lines);
+                return lines.for_each(|line| self.marks.push(line));
             }
             StampShape::Discs { radius } => (MarkKind::Disc, DVec2::splat(*radius), 0),
             StampShape::Squares { side, .. } => (MarkKind::Rectangle, DVec2::splat(side / 2.0), 0),
@@ -158,11 +185,11 @@ impl Recorder {
             }
         };
         let mark = |&(at, tone): &(DVec2, f32)| MarkRecord::new(kind, at, reach, [toned(tone); 2], detail);
-        self.marks.extend(stamp.points.iter().map(mark));
+        stamp.points.iter().for_each(|point| self.marks.push(mark(point)));
     }
 
     fn close_batch(&mut self) {
-        if self.marks.is_empty() && self.instances.is_empty() {
+        if self.marks.count() == 0 && self.instances.is_empty() {
             return;
         }
         let mut placements = Vec::new();
@@ -193,26 +220,23 @@ impl Recorder {
                     placements: first..placements.len() as u32,
                 });
             };
-        add_draw(0..self.marks.len(), &[], RadialGrowth::FINISHED, &[Placement::at(DVec2::ZERO)]);
+        add_draw(0..self.marks.count(), &[], RadialGrowth::FINISHED, &[Placement::at(DVec2::ZERO)]);
         for (stamp, copies) in std::mem::take(&mut self.instances) {
-            let first = self.marks.len();
+            let first = self.marks.count();
             self.add_stamp_marks(&stamp);
             let growth = if let StampShape::Squares { growth, .. } = stamp.shape {
                 growth
             } else {
                 RadialGrowth::FINISHED
             };
-            add_draw(first..self.marks.len(), &stamp.ramp.0, growth, &copies);
+            add_draw(first..self.marks.count(), &stamp.ramp.0, growth, &copies);
         }
-        let upload = Upload::new(&[
-            cast_slice(&self.marks),
-            cast_slice(&placements),
-            cast_slice(&stamps),
-            cast_slice(&ramps),
-            cast_slice(&self.corners),
-        ]);
+        let upload = Upload::starting_with(
+            std::mem::take(&mut self.marks).0,
+            &[cast_slice(&placements), cast_slice(&stamps), cast_slice(&ramps), cast_slice(&self.corners)],
+        );
         self.batches.push(Arc::new(MarkBatch { upload, draws, overlap: self.overlap }));
-        self.marks.clear();
+
         self.corners.clear();
     }
 

@@ -18,15 +18,25 @@ pub struct Upload {
 
 impl Upload {
     pub fn new(arrays: &[&[u8]]) -> Self {
+        Self::starting_with(arrays[0].to_vec(), &arrays[1..])
+    }
+
+    /// The first array is not copied, if it has room for the others after it.
+    pub fn starting_with(mut bytes: Vec<u8>, others: &[&[u8]]) -> Self {
         // An empty array cannot be bound, so it becomes a few zeros.
         let room = |array: &[u8]| array.len().max(1).next_multiple_of(ALIGNMENT);
-        let mut bytes = Vec::with_capacity(arrays.iter().map(|array| room(array)).sum());
+        let first_room = room(&bytes);
+        bytes.reserve_exact(first_room - bytes.len() + others.iter().map(|array| room(array)).sum::<usize>());
         let mut sections = Vec::new();
-        for array in arrays {
+        let mut end_section = |bytes: &mut Vec<u8>, section: Range<usize>| {
+            bytes.resize(section.end, 0);
+            sections.push(section);
+        };
+        end_section(&mut bytes, 0..first_room);
+        for array in others {
             let start = bytes.len();
             bytes.extend_from_slice(array);
-            bytes.resize(start + room(array), 0);
-            sections.push(start..bytes.len());
+            end_section(&mut bytes, start..start + room(array));
         }
         Self { bytes: Mutex::new(bytes), sections, bind_group: OnceLock::new() }
     }

@@ -129,6 +129,16 @@ impl MeshBuilder {
     }
 }
 
+/// Whether triangles from the first corner fill the polygon just once. They are far quicker than lyon's sweep.
+fn is_fan(mut corners: impl Iterator<Item = DVec2>) -> bool {
+    let Some((hub, second)) = corners.next().zip(corners.next()) else { return false };
+    let first_spoke = second - hub;
+    let mut last_spoke = first_spoke;
+    corners.map(|corner| corner - hub).all(|spoke| {
+        std::mem::replace(&mut last_spoke, spoke).perp_dot(spoke) > 0.0 && first_spoke.perp_dot(spoke) > 0.0
+    })
+}
+
 impl PenTarget for MeshBuilder {
     fn line(&mut self, from: Nib, to: Nib, joined: bool) {
         if !joined || self.open_line.is_empty() {
@@ -182,8 +192,16 @@ impl PenTarget for MeshBuilder {
             (before + after) * 0.5 / (1.0 + before.dot(after)).max(MIN_MITER_DIVISOR)
         };
         let offsets: Vec<_> = (0..count).map(half_pixel).collect();
-        self.fill(corners.iter().zip(&offsets).map(|(&(at, colour), &offset)| (at - offset, colour)));
+        let inner = |index: usize| corners[index].0 - offsets[index];
+        let is_fan = is_fan((0..count).map(inner));
+        if !is_fan {
+            self.fill((0..count).map(|index| (inner(index), corners[index].1)));
+        }
         let first = self.buffers.vertices.len() as u32;
+        if is_fan {
+            let triangles = (1..count as u32 - 1).map(|index| [0, index, index + 1]);
+            self.buffers.indices.extend(triangles.flatten().map(|corner| first + 2 * corner));
+        }
         for (index, (&(at, colour), &offset)) in corners.iter().zip(&offsets).enumerate() {
             self.buffers
                 .vertices
@@ -191,6 +209,48 @@ impl PenTarget for MeshBuilder {
             let here = first + 2 * index as u32;
             let next = first + 2 * ((index + 1) % count) as u32;
             self.buffers.indices.extend([here, here + 1, next + 1, here, next + 1, next]);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The area of the triangles that have no corner on the rim, counted twice where they overlap.
+    fn filled_area(corners: &[[f64; 2]]) -> f32 {
+        let mut builder = MeshBuilder::new();
+        builder.polygon(
+            &corners.iter().map(|&at| (DVec2::from(at) * 1e3, LinearRgba::WHITE)).collect::<Vec<_>>(),
+        );
+        let VertexBuffers { vertices, indices } = builder.buffers;
+        let triangles = indices.as_chunks::<3>().0.iter();
+        triangles
+            .map(|triangle| triangle.map(|index| Vec3::from(vertices[index as usize].position) / 1e3))
+            .filter(|triangle| triangle.iter().all(|corner| corner.z == 0.0))
+            .map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0)
+            .sum()
+    }
+
+    #[test]
+    fn a_polygon_is_filled_once_from_whichever_corner_it_starts() {
+        let square = vec![[0.0, 0.0], [2.0, 0.0], [2.0, 2.0], [0.0, 2.0]];
+        let notched = vec![[0.0, 0.0], [2.0, 0.0], [2.0, 2.0], [1.0, 0.5], [0.0, 2.0]];
+        let looped = vec![
+            [1.0, 1.0],
+            [2.0, 1.0],
+            [2.0, 3.0],
+            [0.0, 3.0],
+            [0.0, 0.0],
+            [3.0, 0.0],
+            [3.0, 2.0],
+            [1.0, 2.0],
+        ];
+        for (mut corners, area) in [(square, 4.0), (notched, 2.5), (looped, 8.0)] {
+            for _ in 0..corners.len() {
+                corners.rotate_left(1);
+                assert!((filled_area(&corners) - area).abs() < 0.02, "{corners:?}");
+            }
         }
     }
 }

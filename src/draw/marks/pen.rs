@@ -50,7 +50,7 @@ impl<'a> Pen<'a> {
     }
 
     /// Continues the current line, or starts one. A point that is not finite ends the line.
-    #[inline]
+    #[inline(always)]
     pub fn line_to(&mut self, to: Nib) {
         if !(to.at.is_finite() && to.width.is_finite() && is_finite(to.colour)) {
             return self.lift();
@@ -64,7 +64,14 @@ impl<'a> Pen<'a> {
         if self.window.contains(from.at) && self.window.contains(to.at) {
             self.target.line(from, to, self.joined);
             self.joined = true;
-        } else if let Some((enter, leave)) = clip_line(self.window, from.at, to.at) {
+        } else {
+            self.clipped_line(from, to);
+        }
+    }
+
+    #[inline(never)]
+    fn clipped_line(&mut self, from: Nib, to: Nib) {
+        if let Some((enter, leave)) = clip_line(self.window, from.at, to.at) {
             let [from, to] = [enter, leave].map(|share| from.toward(to, share));
             // Far from the stage, rounding can leave a clipped end far from it too.
             let [from, to] =

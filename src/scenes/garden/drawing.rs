@@ -145,7 +145,7 @@ impl GrownFigure {
                 pen.lift();
                 pen.line_to(self.nib(pen, run, 0.0, widths));
             }
-            let to = self.nib(pen, run, self.grown_share(run), widths);
+            let to = self.end_nib(pen, run, widths);
             pen.line_to(to);
             head = Some((to, run));
         }
@@ -173,14 +173,11 @@ impl GrownFigure {
                 } else {
                     pen.lift();
                     pen.line_to(self.nib(pen, run, 0.0, widths));
-                    pen.line_to(self.nib(pen, run, self.grown_share(run), widths));
+                    pen.line_to(self.end_nib(pen, run, widths));
                 }
             }
         }
-        begun()
-            .next_back()
-            .into_iter()
-            .for_each(|last| self.mark_head(pen, self.nib(pen, last, self.grown_share(last), widths)));
+        begun().next_back().into_iter().for_each(|last| self.mark_head(pen, self.end_nib(pen, last, widths)));
     }
 
     /// How much of a run has grown, from 0 to 1.
@@ -194,14 +191,16 @@ impl GrownFigure {
         /// Shares of the full-grown width.
         const YOUNG_WIDTH: f32 = 0.25;
         const GAINED_WIDTH: f32 = 0.75;
+        const SHORTEST_YOUTH: f32 = 1e-6;
 
         let figure = &*self.figure;
         let share = match (figure.trunk, figure.growth_style) {
             (Trunk::None, _) => 1.0,
-            (_, GrowthStyle::Plant) => {
+            (_, GrowthStyle::Plant) if self.age <= run.last_age + SHORTEST_YOUTH => {
                 // A run thickens as what it carries grows.
                 let here = run.age_at(along);
-                let maturity = ((self.age - here) / (run.last_age - here).max(1e-6)).clamp(0.0, 1.0);
+                let maturity =
+                    ((self.age - here) / (run.last_age - here).max(SHORTEST_YOUTH)).clamp(0.0, 1.0);
                 figure.width_at(run, along) * (YOUNG_WIDTH + GAINED_WIDTH * maturity)
             }
             _ => figure.width_at(run, along),
@@ -212,13 +211,32 @@ impl GrownFigure {
     #[inline(always)]
     fn nib(&self, pen: &Pen, run: &Run, along: f32, widths: LineWidths) -> Nib {
         let here = run.age_at(along);
-        let point = if along == 1.0 { run.ends[1] } else { run.ends[0].lerp(run.ends[1], along) };
+        let point = match along {
+            0.0 | 1.0 => run.ends[along as usize],
+            _ => run.ends[0].lerp(run.ends[1], along),
+        };
         let seen = self.pose.see(&self.figure, point, here);
         Nib {
             at: pen.lens.project(seen.at),
             width: self.width(run, along, widths, seen.magnification),
             colour: in_light(pen.palette, self.tone(run, here), seen.light),
         }
+    }
+
+    /// Where a run ends so far.
+    #[inline(always)]
+    fn end_nib(&self, pen: &Pen, run: &Run, widths: LineWidths) -> Nib {
+        // Most have grown, and a constant share spares them much of the work.
+        if self.age >= run.ages[1] {
+            self.nib(pen, run, 1.0, widths)
+        } else {
+            self.growing_nib(pen, run, widths)
+        }
+    }
+
+    #[inline(never)]
+    fn growing_nib(&self, pen: &Pen, run: &Run, widths: LineWidths) -> Nib {
+        self.nib(pen, run, self.grown_share(run), widths)
     }
 
     /// Fills a polygon, which swells from the place where it was opened and is paler toward its far end.

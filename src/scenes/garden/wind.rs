@@ -1,11 +1,11 @@
 //! Wind that bends a plant, its tips more than its trunk.
 
-use bevy::math::{DVec2, Vec2, Vec3, Vec4};
+use bevy::math::{DVec2, Mat4, Vec2, Vec3, Vec4};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Wind {
-    /// In turns, for the two slow gusts and the flutter of the tips.
-    phases: [f32; 3],
+    /// In turns, for four waves: two slow gusts, and the flutter of the tips across and up.
+    phases: Vec4,
     strength: f32,
 }
 
@@ -14,10 +14,8 @@ impl Wind {
 
     /// `strength` is from 0 to 1.
     pub fn at(time: f64, strength: f64) -> Self {
-        Self {
-            phases: Self::SECONDS_PER_TURN.map(|seconds| (time / seconds).fract() as f32),
-            strength: strength as f32,
-        }
+        let [slow, quick, flutter] = Self::SECONDS_PER_TURN.map(|seconds| (time / seconds).fract() as f32);
+        Self { phases: Vec4::new(slow, quick, flutter, flutter + 0.25), strength: strength as f32 }
     }
 
     /// How far a point is moved, as a share of the plant's size. `reach` is how far along the branches from the
@@ -26,33 +24,48 @@ impl Wind {
     pub fn shift(self, point: Vec3, reach: f32) -> DVec2 {
         const BEND: f32 = 0.03;
         const FLUTTER: f32 = 0.0075;
-        /// In turns: how far the tips lag behind the root, and one side behind the other.
-        const LAG_ALONG: f32 = 0.22;
-        const LAG_ACROSS: f32 = 0.3;
-        const FLUTTERS_ACROSS: Vec3 = Vec3::new(2.3, 1.7, 2.1);
+        const HEIGHTS: Vec4 = Vec4::new(0.65 * BEND, 0.35 * BEND, FLUTTER, 0.6 * FLUTTER);
+        /// The turns by which each wave lags for each unit of x, y, z and reach.
+        const LAGS: Mat4 = Mat4::from_cols_array_2d(&[
+            [0.3, 0.3, 2.3, 2.3],
+            [0.0, 0.0, 1.7, 1.7],
+            [0.0, 0.0, 2.1, 2.1],
+            [0.22, 0.22, 0.0, 0.0],
+        ]);
 
-        let lag = LAG_ALONG * reach + LAG_ACROSS * point.x;
-        let flutter = self.phases[2] - point.dot(FLUTTERS_ACROSS);
-        let [slow, quick, across, up] =
-            waves(Vec4::new(self.phases[0] - lag, self.phases[1] - lag, flutter, flutter + 0.25)).into();
-        let gust = 0.65 * slow + 0.35 * quick;
+        let give = reach * reach;
+        let shifts = waves(self.phases - LAGS * point.extend(reach)) * HEIGHTS * (give * self.strength);
+        let [slow, quick, across, up] = shifts.into();
         // A branch that is blown outward dips, and one that is blown inward rises.
-        let bend = Vec2::new(1.0, -point.x) * BEND * gust;
-        let tremble = Vec2::new(across, 0.6 * up) * FLUTTER * reach * reach;
-        ((bend + tremble) * reach * reach * self.strength).as_dvec2()
+        let bend = Vec2::new(1.0, -point.x) * (slow + quick);
+        (bend + Vec2::new(across, up) * give).as_dvec2()
     }
 }
 
 /// Nearly the sines of so many turns, and far quicker.
 #[inline]
 fn waves(turns: Vec4) -> Vec4 {
-    let from_middle = 1.0 - 2.0 * turns.fract_gl();
+    /// Adding 1.5 x 2^23 rounds to a whole number, which SSE2 has no instruction for.
+    const ROUNDING_OFFSET: f32 = 12_582_912.0;
+
+    let to_middle = 0.5 - turns;
+    let from_middle = 2.0 * (to_middle - (to_middle + ROUNDING_OFFSET - ROUNDING_OFFSET));
     4.0 * from_middle * (1.0 - from_middle.abs())
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn waves_are_nearly_sines_on_either_side_of_zero() {
+        for turns in (-300..300).map(|step| step as f32 / 100.0) {
+            assert!(
+                (waves(Vec4::splat(turns)).x - (turns * std::f32::consts::TAU).sin()).abs() < 0.06,
+                "{turns}"
+            );
+        }
+    }
 
     #[test]
     fn the_root_stays_and_tips_move_most_but_never_jump() {
