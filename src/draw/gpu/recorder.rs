@@ -122,20 +122,18 @@ pub fn record(lens: Lens, palette: &Palette, drawing: impl FnOnce(&mut Pen)) -> 
 }
 
 /// Marks as the start of an upload, so that they need not be copied into one.
+#[derive(Default)]
 struct MarkBytes(Vec<u8>);
-
-impl Default for MarkBytes {
-    fn default() -> Self {
-        const ROOM_FOR_OTHER_ARRAYS: usize = 4096;
-
-        // Growing would copy them too, and room that is never written costs nothing.
-        Self(Vec::with_capacity(BATCH_BYTES + ROOM_FOR_OTHER_ARRAYS))
-    }
-}
 
 impl MarkBytes {
     #[inline]
     fn push(&mut self, mark: MarkRecord) {
+        const ROOM_FOR_OTHER_ARRAYS: usize = 4096;
+
+        // Growing would copy them too, and room that is never written costs nothing.
+        if self.0.is_empty() {
+            self.0.reserve(BATCH_BYTES + ROOM_FOR_OTHER_ARRAYS);
+        }
         self.0.extend_from_slice(bytes_of(&mark));
     }
 

@@ -17,8 +17,8 @@ use crate::{
     show::stage::{Stage, relatives::Relative},
 };
 
-/// The lines and polygons of one relative. They are small and dim, and all are drawn in every frame.
-const MAX_RUNS: usize = 2_400;
+/// The lines and polygons of the relatives on one side, from the largest outward. All are drawn in every frame.
+const MAX_RUNS: [usize; 3] = [2_400, 1_600, 900];
 /// Different individuals, which are turned and mirrored to make more.
 const INDIVIDUALS: u64 = 2;
 /// A larger plant is too slow to grow again, so its relatives are copies of it.
@@ -28,7 +28,8 @@ const MAX_REGROWN_RUNS: usize = 16_000;
 pub struct Grove(Vec<Plant>);
 
 struct Plant {
-    whole: GrownFigure,
+    /// One for each of [`MAX_RUNS`].
+    pruned: [GrownFigure; 3],
     /// Makes it fit the box of the main plant, from any side.
     enlargement: f64,
 }
@@ -45,7 +46,8 @@ impl Grove {
             let enlargement = figure.size / own.size;
             let fitting =
                 if system.is_in_space() { narrowest_half_width(figure) / reach(own) } else { enlargement };
-            Plant { whole: GrownFigure::new(own.pruned(MAX_RUNS)), enlargement: enlargement.min(fitting) }
+            let pruned = MAX_RUNS.map(|runs| GrownFigure::new(own.pruned(runs)));
+            Plant { pruned, enlargement: enlargement.min(fitting) }
         };
         if figure.runs.len() > MAX_REGROWN_RUNS {
             return Self(vec![plant(figure)]);
@@ -78,7 +80,8 @@ impl Grove {
                 aside: relative.map() * DAffine2::from_translation(DVec2::X * centring),
                 light: (MAX_LIGHT * relative.light.powf(1.5)) as f32,
             };
-            plant.whole.seen(age, Pose { perspective, wind: wind_at(relative), placing: Some(placing) })
+            plant.pruned[relative.number as usize % MAX_RUNS.len()]
+                .seen(age, Pose { perspective, wind: wind_at(relative), placing: Some(placing) })
         };
         stage.relatives().into_iter().filter_map(plants).map(seen).collect()
     }
