@@ -215,6 +215,22 @@ fn installing_keeps_other_settings_can_be_repeated_and_is_undone() {
 }
 
 #[test]
+fn the_files_of_a_package_are_left_to_it() {
+    let sandbox = Sandbox::new();
+    let options = "usr/share/xscreensaver/config/fiddlehead.xml";
+    sandbox.write("usr/bin/fiddlehead", "packaged");
+    sandbox.write(options, "packaged");
+    let link = sandbox.path("usr/libexec/xscreensaver/fiddlehead");
+    fs::create_dir_all(link.parent().unwrap()).unwrap();
+    std::os::unix::fs::symlink("../../bin/fiddlehead", &link).unwrap();
+    for (action, is_listed) in [("install", true), ("uninstall", false)] {
+        assert!(sandbox.run(&format!("screensaver {action} --prefix usr")).contains("Left to its package"));
+        assert_eq!(sandbox.read(".xscreensaver").contains("fiddlehead"), is_listed);
+        assert_eq!([fs::read_to_string(&link).unwrap(), sandbox.read(options)], ["packaged"; 2]);
+    }
+}
+
+#[test]
 fn a_paused_show_stops_drawing() {
     let desktop = Desktop::start();
     let (program, _) = desktop.open("monster3d --size 320x200 --no-captions");

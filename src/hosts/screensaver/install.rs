@@ -17,6 +17,8 @@ use crate::{
 /// Folders, under the prefix, from which the hosts agree to run a program.
 const PROGRAM_FOLDERS: [&str; 3] = ["libexec/xscreensaver", "lib/xscreensaver", "lib/misc/xscreensaver"];
 const USUAL_PREFIX: &str = "/usr";
+/// A package has a link to this in place of a copy of the program.
+const PACKAGE_LINK: &str = "../../bin/fiddlehead";
 
 pub struct Installer {
     pub action: InstallAction,
@@ -54,8 +56,13 @@ impl Installer {
             ),
             (prefix.join("share/applications/screensavers/fiddlehead.desktop"), entry.into_bytes(), 0o644),
         ];
+        let is_packaged = fs::read_link(&program).is_ok_and(|target| target == Path::new(PACKAGE_LINK));
         let system = files.iter().try_for_each(|(path, content, mode)| {
-            let done = self.apply_to_file(path, content, *mode).map_err(|error| failed(path, error))?;
+            let done = if is_packaged {
+                "Left to its package:"
+            } else {
+                self.apply_to_file(path, content, *mode).map_err(|error| failed(path, error))?
+            };
             report(format!("{done} {}", path.display()));
             Ok(())
         });
