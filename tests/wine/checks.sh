@@ -82,11 +82,10 @@ has_ended $! && fail "it ended by itself"
 xdotool key x
 exits_cleanly $!
 
-echo "/p fills the dialog's window, takes no focus, and ends with it"
+echo "/p plays in the whole of the dialog's window, takes no focus, and ends with it"
 wine dialog.exe p >seen &
-# Wine 8 does not show what a child of another process's window paints, so the picture goes unchecked.
 eventually grep -q child seen
-sleep 3
+eventually shows_green 300:200:20:20
 touch done
 exits_cleanly $!
 grep -q '^20,20 to 320,220; no focus' seen || fail "$(<seen)"

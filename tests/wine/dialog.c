@@ -25,6 +25,8 @@ int main(int count, char **arguments) {
     dialog = CreateWindowA("STATIC", "", WS_POPUP | WS_VISIBLE | SS_BLACKRECT, 0, 0, 400, 300, NULL, NULL, NULL, NULL);
     HWND frame = CreateWindowA("STATIC", "", WS_CHILD | WS_VISIBLE | WS_CLIPCHILDREN, 20, 20, 300, 200, dialog, NULL, NULL, NULL);
     SetForegroundWindow(dialog);
+    // Wine 8 loses what another process paints in a child window, unless its parent names the X window to paint on.
+    SetPropA(frame, "__wine_x11_whole_window", GetPropA(dialog, "__wine_x11_whole_window"));
 
     char command[64];
     sprintf(command, is_preview ? "fiddlehead.scr /p %lu" : "fiddlehead.scr /c:%lu", HandleToULong(is_preview ? frame : dialog));
