@@ -69,3 +69,11 @@ provide_vpype() {
     python3 -m venv "$TOOLS/vpype"
     "$TOOLS/vpype/bin/pip" install --quiet 'vpype==1.15.*'
 }
+
+# Installs a crate's program among the tools, and puts it on the PATH. Further arguments are cargo's.
+provide_from_cargo() {
+    local crate=$1 version=$2 program=$3
+    local root=$TOOLS/$program-$version
+    [[ -x $root/bin/$program ]] || cargo install "$crate" --version "$version" --bin "$program" --root "$root" "${@:4}"
+    PATH=$root/bin:$PATH
+}

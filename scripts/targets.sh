@@ -3,6 +3,7 @@
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target}
 WEB=wasm32-unknown-unknown
 WINDOWS=x86_64-pc-windows-gnu
+MACOS=aarch64-apple-darwin
 
 # Sets BUILT to the folder that holds the target's profiles, and defines `cross_cargo COMMAND ARGUMENTS...`.
 # Where rustup cannot add the target, Debian's compiler builds the standard library for it, with no unwinding.
@@ -32,4 +33,16 @@ build_for_windows() {
     mkdir -p "$1"
     cp "$BUILT/release/fiddlehead.exe" "$1"
     x86_64-w64-mingw32-objcopy --subsystem windows "$1/fiddlehead.exe" "$1/fiddlehead.scr"
+}
+
+# Writes our licences, and those of everything in a target's program, into a folder.
+write_licences() {
+    local target=$1 folder=$2
+    # Unoptimised, it takes many minutes over the licence files.
+    provide_from_cargo cargo-about 0.9.3 cargo-about --features cli --config profile.release.opt-level=2 --config profile.release.lto=false
+    cargo fetch --locked
+    mkdir -p "$folder"
+    cp LICENSE-* "$folder"
+    cargo about generate --frozen --fail --target "$target" --config assets/licences/about.toml \
+        --output-file "$folder/THIRD-PARTY.txt" assets/licences/notices.hbs
 }
