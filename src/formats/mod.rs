@@ -3,6 +3,8 @@
 pub mod colour;
 pub mod csv;
 pub mod decode;
+#[cfg(all(unix, not(target_os = "macos")))]
+pub mod desktop_entry;
 pub mod evolution;
 #[cfg(not(target_family = "wasm"))]
 pub mod ffmpeg;

@@ -9,7 +9,7 @@ use std::{
 use super::InstallAction;
 use crate::{
     draw::palette::Palette,
-    formats::{text::xml_escaped, xscreensaver},
+    formats::{desktop_entry, text::xml_escaped, xscreensaver},
     platform::{atomic_file::AtomicFile, folders},
     show::scene::registry::SceneRegistry,
 };
@@ -45,8 +45,7 @@ impl Installer {
         let folders = PROGRAM_FOLDERS.map(|folder| prefix.join(folder));
         let program = folders.iter().find(|folder| folder.is_dir()).unwrap_or(&folders[0]).join("fiddlehead");
 
-        let entry = include_str!("../../../assets/desktop/screensaver.desktop")
-            .replace("{program}", &program.to_string_lossy());
+        let entry = desktop_entry::for_screensaver(&program.to_string_lossy());
         let files = [
             (program.clone(), fs::read(&this_program).map_err(|error| failed(&this_program, error))?, 0o755),
             (
