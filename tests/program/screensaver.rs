@@ -202,7 +202,9 @@ fn installing_keeps_other_settings_can_be_repeated_and_is_undone() {
     );
     assert!(sandbox.read(&format!("usr/{}", files[1])).contains("arg-set=\"--palette ember\""));
     assert!(!sandbox.read(&format!("usr/{}", files[1])).contains("arg-unset"), "Xfce reads it as arg-set");
-    assert!(sandbox.read(&format!("usr/{}", files[2])).contains("Categories=Screensaver;"));
+    let entry = sandbox.read(&format!("usr/{}", files[2]));
+    assert!(entry.contains("Categories=Screensaver;"));
+    assert!(entry.contains("OnlyShowIn=MATE;XFCE;"), "other desktops would list it among their applications");
 
     let once = fs::read(sandbox.path(".xscreensaver")).unwrap();
     assert!(!sandbox.run("screensaver install --prefix usr").contains("Wrote"));
