@@ -16,6 +16,9 @@ pub enum CliError {
     /// The arguments are at fault.
     #[error("{0}")]
     Usage(String),
+    /// The adapter failed under a show that had begun.
+    #[error(transparent)]
+    DrawingStopped(HostError),
     #[error("{0}")]
     Other(String),
 }
@@ -59,6 +62,10 @@ impl From<HostError> for CliError {
     fn from(error: HostError) -> Self {
         match error {
             HostError::Setting(_) | HostError::Unsupported(_) => Self::usage(error),
+            HostError::DeviceLost
+            | HostError::OutOfGraphicsMemory
+            | HostError::Graphics(_)
+            | HostError::GpuRenderer(_) => Self::DrawingStopped(error),
             _ => Self::other(error),
         }
     }

@@ -27,8 +27,13 @@ pub fn run(scenes: &SceneSet) -> Option<ExitCode> {
         None => return None,
     };
     let Err(error) = outcome else { return Some(ExitCode::SUCCESS) };
-    // The dialog starts a preview again and again, and nobody has asked for it.
-    if is_saver_file && !matches!(request, Some(SaverRequest::Preview(_))) {
+    // The dialog starts a preview again and again, and nobody has asked for it. When a running screensaver fails,
+    // nobody is there, and a message would stand on the screen for hours.
+    let is_unattended = matches!(
+        (request, &error),
+        (Some(SaverRequest::Preview(_)), _) | (Some(SaverRequest::Save), CliError::DrawingStopped(_))
+    );
+    if is_saver_file && !is_unattended {
         windows::show_error(&format!("Fiddlehead cannot run: {error}."));
     }
     Some(error.report())

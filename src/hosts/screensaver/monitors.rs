@@ -28,7 +28,8 @@ pub fn plugin(app: &mut App) {
     let spans = |mode: Res<ActiveMonitorMode>| mode.0 == MonitorMode::Span;
     app.init_resource::<ActiveMonitorMode>().add_systems(
         PreUpdate,
-        (follow_monitors, fill_monitor, choose_primary, assign_stage_regions.run_if(spans)).chain(),
+        (follow_monitors, fill_monitor, show_once_drawn, choose_primary, assign_stage_regions.run_if(spans))
+            .chain(),
     );
 }
 
@@ -40,6 +41,7 @@ pub struct ActiveMonitorMode(pub MonitorMode);
 struct MonitorWindow {
     monitor: Option<Entity>,
     camera: Entity,
+    hidden_frames: u32,
 }
 
 fn follow_monitors(
@@ -67,6 +69,8 @@ fn follow_monitors(
             title: "Fiddlehead".into(),
             name: Some("fiddlehead".into()),
             decorations: false,
+            // Windows shows a window as white until its first frame.
+            visible: !cfg!(windows),
             window_level: WindowLevel::AlwaysOnTop,
             ..default()
         };
@@ -83,7 +87,11 @@ fn follow_monitors(
                 .entity(camera)
                 .insert((Camera { clear_color: Color::BLACK.into(), ..default() }, RenderLayers::none()));
         }
-        commands.entity(window).insert(MonitorWindow { monitor: monitor.map(|(entity, _)| entity), camera });
+        commands.entity(window).insert(MonitorWindow {
+            monitor: monitor.map(|(entity, _)| entity),
+            camera,
+            hidden_frames: 0,
+        });
     }
 }
 
@@ -94,6 +102,18 @@ fn fill_monitor(mut created: Query<(&mut Window, &MonitorWindow), Added<RawHandl
         window.mode = WindowMode::BorderlessFullscreen(
             link.monitor.map_or(MonitorSelection::Current, MonitorSelection::Entity),
         );
+    }
+}
+
+fn show_once_drawn(mut windows: Query<(&mut Window, &mut MonitorWindow), With<RawHandleWrapper>>) {
+    /// The render world is a frame behind, and the swap chain another.
+    const HIDDEN_FRAMES: u32 = 3;
+
+    for (mut window, mut link) in windows.iter_mut().filter(|(window, _)| !window.visible) {
+        link.hidden_frames += 1;
+        if link.hidden_frames > HIDDEN_FRAMES {
+            window.visible = true;
+        }
     }
 }
 
