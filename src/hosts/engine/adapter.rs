@@ -1,6 +1,6 @@
 //! Chooses the graphics adapter, before Bevy would panic over there being none.
 
-use std::{env, fs, path::Path};
+use std::env;
 
 use bevy::{
     prelude::*,
@@ -8,6 +8,7 @@ use bevy::{
     tasks::block_on,
 };
 
+use super::monitor_cards::{PciId, cards_with_monitors, replacement};
 use crate::{
     draw::{gpu::device::errors::catching_errors, quality::Quality},
     hosts::error::{BackendFailures, HostError},
@@ -15,45 +16,9 @@ use crate::{
 
 /// The density layer's texture is this much wider than its picture, at most.
 const TEXTURE_MARGIN: u32 = 64;
-/// Where Linux lists graphics cards and their connectors. Other systems copy between adapters themselves.
-const DRM_FOLDER: &str = "/sys/class/drm";
 /// The order in which backends are tried.
 const BACKENDS: [wgpu::Backend; 4] =
     [wgpu::Backend::Metal, wgpu::Backend::Dx12, wgpu::Backend::Vulkan, wgpu::Backend::Gl];
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-struct PciId {
-    vendor: u32,
-    device: u32,
-}
-
-impl PciId {
-    fn of(info: &wgpu::AdapterInfo) -> Self {
-        Self { vendor: info.vendor, device: info.device }
-    }
-}
-
-/// The cards that have a monitor plugged in.
-fn cards_with_monitors(drm: &Path) -> Vec<PciId> {
-    let card = |connector: fs::DirEntry| {
-        fs::read_to_string(connector.path().join("status"))
-            .ok()
-            .filter(|status| status.trim() == "connected")?;
-        let device = drm.join(connector.file_name().to_str()?.split_once('-')?.0).join("device");
-        let id = |name| {
-            u32::from_str_radix(fs::read_to_string(device.join(name)).ok()?.trim().strip_prefix("0x")?, 16)
-                .ok()
-        };
-        Some(PciId { vendor: id("vendor")?, device: id("device")? })
-    };
-    fs::read_dir(drm).into_iter().flatten().flatten().filter_map(card).collect()
-}
-
-/// The index in `all` of an adapter to take instead of the preferred one, which drives no monitor
-/// and so may give a black window.
-fn replacement(preferred: PciId, all: &[PciId], with_monitors: &[PciId]) -> Option<usize> {
-    all.iter().position(|id| with_monitors.contains(id)).filter(|_| !with_monitors.contains(&preferred))
-}
 
 fn settings() -> WgpuSettings {
     WgpuSettings {
@@ -100,7 +65,7 @@ impl Adapter {
     pub fn for_window() -> Result<Self, HostError> {
         super::display::check()?;
         let is_users_choice = wgpu::PowerPreference::from_env().is_some();
-        Self::find(&if is_users_choice { Vec::new() } else { cards_with_monitors(Path::new(DRM_FOLDER)) })
+        Self::find(&if is_users_choice { Vec::new() } else { cards_with_monitors() })
     }
 
     /// Takes the first backend that works.
@@ -155,7 +120,12 @@ impl Adapter {
 
     /// The settings with which Bevy finds the same adapter.
     pub fn settings(&self) -> WgpuSettings {
+        /// A software driver's blocks are the process's own memory, and one small texture keeps a whole block.
+        const SMALL_BLOCKS: MemoryHints =
+            MemoryHints::Manual { suballocated_device_memory_block_size: 8 << 20..16 << 20 };
+
         WgpuSettings {
+            memory_hints: if self.is_software() { SMALL_BLOCKS } else { MemoryHints::MemoryUsage },
             adapter_name: Some(self.info.name.clone()),
             backends: Some(self.info.backend.into()),
             ..settings()
@@ -176,33 +146,5 @@ impl Adapter {
         } else {
             Ok(())
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    const INTEGRATED: PciId = PciId { vendor: 0x8086, device: 0x4680 };
-    const CARD: PciId = PciId { vendor: 0x10de, device: 0x2684 };
-
-    #[test]
-    fn integrated_graphics_are_taken_unless_only_another_card_drives_a_monitor() {
-        let drm = tempfile::TempDir::new().unwrap();
-        let write = |name: &str, text: &str| {
-            fs::create_dir_all(drm.path().join(name).parent().unwrap()).unwrap();
-            fs::write(drm.path().join(name), format!("{text}\n")).unwrap();
-        };
-        let chosen = || replacement(INTEGRATED, &[INTEGRATED, CARD], &cards_with_monitors(drm.path()));
-        for (card, vendor, device) in [("card0", "0x8086", "0x4680"), ("card1", "0x10de", "0x2684")] {
-            write(&format!("{card}/device/vendor"), vendor);
-            write(&format!("{card}/device/device"), device);
-        }
-        write("card0-HDMI-A-1/status", "disconnected");
-        assert_eq!(chosen(), None, "no monitor is known");
-        write("card1-DP-1/status", "connected");
-        assert_eq!(chosen(), Some(1), "a desktop");
-        write("card0-eDP-1/status", "connected");
-        assert_eq!(chosen(), None, "a laptop with a second monitor");
     }
 }

@@ -8,6 +8,8 @@ mod desktop;
 pub mod display;
 #[cfg(not(target_family = "wasm"))]
 pub mod memory;
+#[cfg(not(target_family = "wasm"))]
+mod monitor_cards;
 pub mod render_errors;
 #[cfg(target_family = "wasm")]
 mod web;

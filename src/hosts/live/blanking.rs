@@ -1,4 +1,4 @@
-//! Whether the screen is blanked or powered off, which X11 tells no window.
+//! Whether the screen is blanked or powered off, which neither X11 nor Windows tells a window unasked.
 
 use std::sync::{
     Arc,
@@ -56,7 +56,62 @@ impl Blanking {
         blanking
     }
 
-    #[cfg(not(all(unix, not(target_os = "macos"))))]
+    /// Windows calls back on a thread of its own, for as long as the process runs.
+    #[cfg(windows)]
+    #[expect(unsafe_code, reason = "Windows has no safe interface for this")]
+    pub fn watch(wake: impl Fn() + Send + Sync + 'static) -> Self {
+        use std::{ffi::c_void, ptr};
+
+        use windows_sys::Win32::{
+            System::{
+                Power::{
+                    DEVICE_NOTIFY_SUBSCRIBE_PARAMETERS, POWERBROADCAST_SETTING,
+                    PowerSettingRegisterNotification,
+                },
+                SystemServices::GUID_SESSION_DISPLAY_STATUS,
+            },
+            UI::WindowsAndMessaging::{DEVICE_NOTIFY_CALLBACK, PBT_POWERSETTINGCHANGE},
+        };
+
+        /// The other states are on and dimmed.
+        const DISPLAY_OFF: u8 = 0;
+        type Listener = Box<dyn Fn(bool) + Send + Sync>;
+
+        unsafe extern "system" fn notify(listener: *const c_void, kind: u32, setting: *const c_void) -> u32 {
+            if kind == PBT_POWERSETTINGCHANGE && !setting.is_null() {
+                // SAFETY: the listener is never freed, and this kind of event comes with the setting's new value.
+                let (listener, setting) =
+                    unsafe { (&*listener.cast::<Listener>(), &*setting.cast::<POWERBROADCAST_SETTING>()) };
+                listener(setting.Data[0] == DISPLAY_OFF);
+            }
+            0
+        }
+
+        let blanking = Self::default();
+        let flag = blanking.0.clone();
+        let listener: Listener = Box::new(move |is_off| {
+            flag.store(is_off, Ordering::Relaxed);
+            wake();
+        });
+        let parameters = DEVICE_NOTIFY_SUBSCRIBE_PARAMETERS {
+            Callback: Some(notify),
+            Context: Box::into_raw(Box::new(listener)).cast(),
+        };
+        let recipient = Box::into_raw(Box::new(parameters));
+        let mut registration = ptr::null_mut();
+        // SAFETY: the parameters are never freed. If it fails, the screen counts as on.
+        unsafe {
+            PowerSettingRegisterNotification(
+                &GUID_SESSION_DISPLAY_STATUS,
+                DEVICE_NOTIFY_CALLBACK,
+                recipient as _,
+                &raw mut registration,
+            )
+        };
+        blanking
+    }
+
+    #[cfg(target_os = "macos")]
     pub fn watch(_wake: impl Fn() + Send + 'static) -> Self {
         Self::default()
     }
