@@ -1,4 +1,5 @@
-// Sums the picture's light on a coarse grid and blurs it into the glow texture, as `cpu/glow.rs` does.
+// Sums the picture's light on a coarse grid and blurs it into the glow texture, as `cpu/glow.rs` does. Each
+// pass draws one triangle over its whole target.
 
 // Keep in step with `glow.rs`.
 const REACH = 7;
@@ -7,59 +8,57 @@ const MAX_PIXELS_PER_TEXEL = 128;
 
 struct Params {
     kernel: array<vec4<f32>, 4>,
-    size: vec2<i32>,
     pixels_per_texel: i32,
+    // A row gives the light of one pixel in this many, and the next row starts this much later.
+    stride: i32,
+    stagger: i32,
     // Beyond this weight a pixel gives no more light.
     knee: f32,
 }
 
 @group(0) @binding(0) var<uniform> params: Params;
-@group(0) @binding(1) var picture: texture_2d<f32>;
-@group(0) @binding(2) var<storage> source: array<vec4<f32>>;
-@group(0) @binding(3) var<storage, read_write> result: array<vec4<f32>>;
-@group(0) @binding(4) var glow: texture_storage_2d<rgba8unorm, write>;
+@group(0) @binding(1) var source: texture_2d<f32>;
 
-@compute @workgroup_size(8, 8)
-fn gather(@builtin(global_invocation_id) id: vec3<u32>) {
-    let texel = vec2<i32>(id.xy);
-    if any(texel >= params.size) {
-        return;
-    }
+@vertex
+fn vertex(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4<f32> {
+    return vec4(f32(vertex & 1u) * 4.0 - 1.0, f32(vertex >> 1u) * 4.0 - 1.0, 0.0, 1.0);
+}
+
+@fragment
+fn gather(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
     let side = min(params.pixels_per_texel, MAX_PIXELS_PER_TEXEL);
-    let first = max((texel - MARGIN) * side, vec2(0));
-    let end = min((texel - MARGIN + 1) * side, vec2<i32>(textureDimensions(picture)));
+    let stride = max(params.stride, 1);
+    let stagger = params.stagger;
+    let knee = params.knee;
+    let first = (vec2<i32>(position.xy) - MARGIN) * side;
+    let end = min(first + side, vec2<i32>(textureDimensions(source)));
     var light = vec4(0.0);
     for (var y = first.y; y < end.y; y++) {
-        for (var x = first.x; x < end.x; x++) {
-            let pixel = textureLoad(picture, vec2(x, y), 0);
-            light += pixel / max(pixel.a, params.knee);
+        for (var x = first.x + y * stagger % stride; x < end.x; x += stride) {
+            let pixel = textureLoad(source, vec2(x, y), 0);
+            light += pixel / max(pixel.a, knee);
         }
     }
-    result[texel.y * params.size.x + texel.x] = light / f32(side * side);
+    return light * f32(stride) / f32(side * side);
 }
 
 // The grid's margin is empty, so taps beyond it may read its edge.
-fn blurred(texel: vec2<i32>, direction: vec2<i32>) -> vec4<f32> {
+fn blurred(position: vec4<f32>, direction: vec2<i32>) -> vec4<f32> {
+    let last = vec2<i32>(textureDimensions(source)) - 1;
     var light = vec4(0.0);
     for (var tap = 0; tap <= 2 * REACH; tap++) {
-        let at = clamp(texel + direction * (tap - REACH), vec2(0), params.size - 1);
-        light += source[at.y * params.size.x + at.x] * params.kernel[tap / 4][tap % 4];
+        let at = clamp(vec2<i32>(position.xy) + direction * (tap - REACH), vec2(0), last);
+        light += textureLoad(source, at, 0) * params.kernel[tap / 4][tap % 4];
     }
     return light;
 }
 
-@compute @workgroup_size(8, 8)
-fn blur_rows(@builtin(global_invocation_id) id: vec3<u32>) {
-    let texel = vec2<i32>(id.xy);
-    if all(texel < params.size) {
-        result[texel.y * params.size.x + texel.x] = blurred(texel, vec2(1, 0));
-    }
+@fragment
+fn blur_rows(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
+    return blurred(position, vec2(1, 0));
 }
 
-@compute @workgroup_size(8, 8)
-fn blur_columns(@builtin(global_invocation_id) id: vec3<u32>) {
-    let texel = vec2<i32>(id.xy);
-    if all(texel < params.size) {
-        textureStore(glow, texel, sqrt(max(blurred(texel, vec2(0, 1)), vec4(0.0))));
-    }
+@fragment
+fn blur_columns(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
+    return sqrt(max(blurred(position, vec2(0, 1)), vec4(0.0)));
 }

@@ -22,6 +22,8 @@ struct Params {
     row_stride: u32,
     // The share of lit pixels that are dimmer than full brightness.
     percentile: f32,
+    // The share of the picture's light that the sums give.
+    share: f32,
 }
 
 @group(0) @binding(0) var<uniform> params: Params;
@@ -85,7 +87,7 @@ fn expose(@builtin(local_invocation_index) thread: u32) {
     for (var bin = first_bin; bin < first_bin + BINS_PER_THREAD; bin++) {
         let count = atomicLoad(&histogram[bin]);
         if below <= rank && rank < below + count {
-            gain = 1.0 / mix(lowest_weight(bin), lowest_weight(bin + 1u), (f32(rank - below) + 0.5) / f32(count));
+            gain = params.share / mix(lowest_weight(bin), lowest_weight(bin + 1u), (f32(rank - below) + 0.5) / f32(count));
         }
         below += count;
     }

@@ -142,7 +142,7 @@ fn add_leaves(group: Group, parent: Node, leaf_share: f32, most: u32) -> u32 {
             missed &= missed - 1u;
         }
         continuing {
-            break if leaf >= parent.table_end || samples >= most;
+            break if (leaf >= parent.table_end) | (samples >= most);
         }
     }
     return samples;
@@ -155,11 +155,12 @@ fn next_in_cut(parent: Node, cut: f32, largest: f32, first: u32, stride: u32) ->
     let last = parent.table_end - 1u;
     loop {
         let node = &nodes[min(index, last)];
-        let is_past = index > last || (*node).parent_share * parent.share <= cut;
-        let is_skipped = (*node).split_share * parent.share > cut || (*node).share > largest;
+        // These are variables because naga miscompiles a `let` of a loop's body in its `break if`.
+        var is_past = index > last || (*node).parent_share * parent.share <= cut;
+        var is_skipped = (*node).split_share * parent.share > cut || (*node).share > largest;
         index = select(index + select(0u, stride, is_skipped), parent.table_end, is_past);
         continuing {
-            break if is_past || !is_skipped;
+            break if is_past | !is_skipped;
         }
     }
     return index;

@@ -29,6 +29,11 @@ impl BrightnessCurve {
         .min(1.0)
     }
 
+    /// Beyond this weight a pixel looks no different.
+    pub(super) fn whitest(self) -> f32 {
+        if self == Self::Coverage { 1.0 } else { 16.0 }
+    }
+
     /// Beyond this weight a pixel gives no more glow: a cheap stand-in for the tone curve.
     pub(super) fn glow_knee(self) -> f32 {
         if self == Self::Coverage { 1.0 } else { 0.5 }

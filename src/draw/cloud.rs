@@ -2,14 +2,20 @@
 
 use std::sync::Arc;
 
+use bevy::math::DAffine3;
 use rand_chacha::ChaCha8Rng;
 
 use super::{
     brightness::BrightnessCurve,
-    camera::{lens::Lens, perspective::Perspective},
+    camera::{
+        lens::Lens,
+        perspective::{Lighting, Perspective},
+    },
+    limit_set::{FLAT, PlacedFigure, PlacedPiece, Rule},
 };
 use crate::fractals::{
     attractor::{Attractor, AttractorPart, SpaceAttractor},
+    graph::{AnchoredSystem, lifted},
     tree::Tree,
 };
 
@@ -41,15 +47,82 @@ pub struct PointCloud {
     pub count: u64,
     /// The count that it will grow to.
     pub final_count: u64,
+    /// The most points that a moving picture draws one by one.
+    pub most_moving: u64,
 }
 
 impl PointCloud {
-    pub fn new(shape: CloudShape, ChaosGame { rng, count, final_count }: ChaosGame) -> Self {
+    pub fn new(shape: CloudShape, ChaosGame { rng, count, final_count }: ChaosGame, stage: Lens) -> Self {
+        /// With more than this many for each pixel, points run together.
+        const MOVING_POINTS_PER_PIXEL: f64 = 0.2;
+        const MOST_MOVING: [u64; 2] = [100_000, 800_000];
+
         let count = count.min(MAX_POINTS);
-        Self { shape, rng, count, final_count: final_count.clamp(count, MAX_POINTS) }
+        let most_moving = (MOVING_POINTS_PER_PIXEL * stage.size.element_product()) as u64;
+        let most_moving = most_moving.clamp(MOST_MOVING[0], MOST_MOVING[1]);
+        Self { shape, rng, count, final_count: final_count.clamp(count, MAX_POINTS), most_moving }
     }
 
     pub(super) const BRIGHTNESS_CURVE: BrightnessCurve = BrightnessCurve::Density { contrast: 150.0 };
+
+    /// Whether the points of one frame can stay for the next, so that a frame need draw only the new ones.
+    pub fn accumulates(&self, lens: Lens) -> bool {
+        matches!(&self.shape, CloudShape::Plane(plane) if lens.zoom <= 1.0 && !plane.is_moving)
+    }
+
+    /// The share of a moving picture's light that comes from points. The rest comes from the attractor itself,
+    /// which is what ever more points tend to. The grain then falls much as it would if all were drawn.
+    pub fn point_share(&self) -> f32 {
+        /// The points are gone when their grain would be this much fainter than at the most that are drawn.
+        const FAINTEST_GRAIN: f32 = 0.25;
+
+        let grain = (self.most_moving as f32 / self.count as f32).sqrt();
+        ((grain - FAINTEST_GRAIN) / (1.0 - FAINTEST_GRAIN)).clamp(0.0, 1.0)
+    }
+
+    pub(super) fn system(&self) -> &AnchoredSystem {
+        match &self.shape {
+            CloudShape::Plane(plane) => &plane.attractor.system,
+            CloudShape::Space(attractor, _) => &attractor.system,
+        }
+    }
+
+    /// The parts in view, and for each the points in a row that it takes when they take an orbit in turn.
+    pub(super) fn placed(&self, lens: Lens) -> (PlacedFigure, Vec<usize>) {
+        let AnchoredSystem { anchor, anchor_tone, branches, .. } = self.system();
+        let piece = |map: DAffine3, shade: &dyn Fn(f32) -> f32, mass| PlacedPiece {
+            map: map * DAffine3::from_translation(*anchor),
+            state: 0,
+            mass,
+            tone: shade(*anchor_tone),
+            tone_scale: shade(1.0) - shade(0.0),
+        };
+        let (parts, lighting) = match &self.shape {
+            CloudShape::Plane(plane) => {
+                let placed = |part: &AttractorPart, mass| {
+                    piece(
+                        FLAT * lifted(part.affine),
+                        &plane.attractor.shading(part, lens.unzoomed_scale()),
+                        mass,
+                    )
+                };
+                let with_turns = |visible: &VisiblePart| (placed(&visible.part, visible.mass), visible.turns);
+                let parts = match plane.whole(lens) {
+                    Some(root) => vec![(placed(&root, 1.0), 1)],
+                    None => plane.orbit_parts(lens).iter().map(with_turns).collect(),
+                };
+                (parts, Lighting::FLAT)
+            }
+            CloudShape::Space(attractor, perspective) => {
+                let map = perspective.homogeneous(lens) * perspective.to_eye(lens);
+                (vec![(piece(map, &attractor.shading(), 1.0), 1)], Perspective::lighting())
+            }
+        };
+        let (pieces, turns) = parts.into_iter().unzip();
+        let rule = Rule::Maps(branches.clone());
+        let pixels = lens.size.element_product();
+        (PlacedFigure { rule, pieces, lighting, light: 1.0, scale: lens.scale(), pixels }, turns)
+    }
 }
 
 #[derive(Clone)]

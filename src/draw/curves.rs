@@ -2,14 +2,21 @@
 
 use std::sync::Arc;
 
+use bevy::math::DAffine3;
+
 use super::{
     brightness::BrightnessCurve,
-    camera::{lens::Lens, perspective::Perspective},
+    camera::{
+        lens::Lens,
+        perspective::{Lighting, Perspective},
+    },
+    limit_set::{FLAT, PlacedFigure, PlacedPiece, Rule},
 };
 use crate::fractals::{
     curve::{Curve, Segment},
     curve3d::SpaceCurve,
     geometry::{Bounds, Disc},
+    spirals,
     splitting::{Chord, MAX_PIECES, Splitting},
     tree::subdivide,
 };
@@ -31,6 +38,39 @@ pub struct LimitCurves {
 
 impl LimitCurves {
     pub(super) const BRIGHTNESS_CURVE: BrightnessCurve = BrightnessCurve::Density { contrast: 60.0 };
+
+    /// Whether samples would run out before they had reached the pixels, so that even the full picture is better
+    /// drawn from impostors.
+    pub(super) fn outruns_samples(&self) -> bool {
+        let winds_slowly = |rule: Rule| spirals::has_very_slow_one(&rule.states().0);
+        match &self.shapes {
+            CurveShapes::Plane(planes) => {
+                planes.iter().any(|plane| winds_slowly(Rule::PlaneCurve(plane.curve.clone())))
+            }
+            CurveShapes::Space(..) => false,
+        }
+    }
+
+    pub(super) fn placed(&self, lens: Lens) -> Vec<PlacedFigure> {
+        match &self.shapes {
+            CurveShapes::Plane(planes) => {
+                let placed = |plane: &PlaneCurve| PlacedFigure {
+                    light: plane.light(),
+                    ..plane.largest_pieces(lens).placed(Rule::PlaneCurve(plane.curve.clone()), FLAT)
+                };
+                planes.iter().map(placed).collect()
+            }
+            CurveShapes::Space(curve, perspective) => {
+                let visible = if lens.zoom <= 1.0 {
+                    whole_in_space(curve, *perspective, lens)
+                } else {
+                    visible_pieces_in_space(curve, *perspective, lens)
+                };
+                let figure = visible.placed(Rule::SpaceCurve(curve.clone()), perspective.homogeneous(lens));
+                vec![PlacedFigure { lighting: Perspective::lighting(), ..figure }]
+            }
+        }
+    }
 }
 
 /// How far a limit has appeared at a place on the path, from 0 to 1.
@@ -113,6 +153,32 @@ impl<S: Splitting> VisiblePieces<'_, S> {
     pub fn grain(&self, detail: Detail) -> f64 {
         self.rule.grain_for(self.mass(), detail.samples_per_pixel * self.pixels).max(detail.finest)
     }
+
+    /// `to_stage` takes the pieces' coordinates to homogeneous stage pixels.
+    pub fn placed_pieces(&self, to_stage: DAffine3) -> impl Iterator<Item = (PlacedPiece, &S::Chord)> {
+        let chords = self.pieces.iter().filter(|(chord, _)| chord.length_squared() > 0.0);
+        chords.map(move |(chord, weight)| {
+            let piece = PlacedPiece {
+                map: to_stage * chord.placement(),
+                state: chord.state(),
+                mass: chord.length_squared() * f64::from(*weight),
+                tone: chord.tone(),
+                tone_scale: (chord.length_squared() / self.lens.unzoomed_scale().powi(2)).min(1.0) as f32,
+            };
+            (piece, chord)
+        })
+    }
+
+    fn placed(&self, rule: Rule, to_stage: DAffine3) -> PlacedFigure {
+        PlacedFigure {
+            rule,
+            pieces: self.placed_pieces(to_stage).map(|(piece, _)| piece).collect(),
+            lighting: Lighting::FLAT,
+            light: 1.0,
+            scale: self.lens.scale(),
+            pixels: self.pixels,
+        }
+    }
 }
 
 /// A chord that stays longer than this is a row of dots, one to a pixel.
@@ -127,9 +193,8 @@ impl PlaneCurve {
         self.inset.map_or(1.0, |inset| inset.light)
     }
 
-    pub(super) fn visible_pieces(&self, stage: Lens) -> VisiblePieces<'_, Curve> {
-        const PLANE_PIECES_ACROSS: f64 = 8.0;
-
+    /// Its roots, whether they are in view or not.
+    fn whole(&self, stage: Lens) -> VisiblePieces<'_, Curve> {
         let (lens, room) = self.inset.map_or((stage, stage.size), |Inset { bounds, cell, .. }| {
             // The cell's own lens, so that a curve has its whole palette however small it is shown.
             let room = cell.size() * stage.scale();
@@ -137,7 +202,32 @@ impl PlaneCurve {
             lens.center -= stage.project(cell.center()) / lens.scale();
             (lens, room)
         });
-        let roots = self.roots.iter().map(|&root| lens.project_piece(root));
+        let pieces = self.roots.iter().map(|&root| (lens.project_piece(root), self.weight())).collect();
+        VisiblePieces {
+            rule: &self.curve,
+            pieces,
+            reach: None,
+            lens,
+            pixels: room.min(stage.size).element_product(),
+        }
+    }
+
+    fn weight(&self) -> f32 {
+        self.inset.map_or(1.0, |inset| inset.weight)
+    }
+
+    /// Pieces that are cut only as far as a zoom needs `f64` for.
+    fn largest_pieces(&self, stage: Lens) -> VisiblePieces<'_, Curve> {
+        let is_unzoomed = stage.zoom <= 1.0 && matches!(*self.roots, [root] if root.length_squared() <= 1.0);
+        if is_unzoomed { self.whole(stage) } else { self.visible_pieces(stage) }
+    }
+
+    pub(super) fn visible_pieces(&self, stage: Lens) -> VisiblePieces<'_, Curve> {
+        const PLANE_PIECES_ACROSS: f64 = 8.0;
+
+        let whole = self.whole(stage);
+        let lens = whole.lens;
+        let roots = whole.pieces.iter().map(|&(root, _)| root);
         // Measuring a curve's reach costs more than all the rest, for a stage full of small ones.
         let is_whole = self.inset.is_some_and(|Inset { cell, .. }| {
             cell.corners().into_iter().all(|corner| stage.window().grown(1.0).contains(stage.project(corner)))
@@ -162,18 +252,15 @@ impl PlaneCurve {
                 lens.lines() / PLANE_PIECES_ACROSS,
             )
         };
-        if let Some(inset) = self.inset {
-            pieces.iter_mut().for_each(|(_, weight)| *weight *= inset.weight);
-        }
-        let reach = (!is_whole).then(|| self.curve.reach());
-        VisiblePieces {
-            rule: &self.curve,
-            pieces,
-            reach,
-            lens,
-            pixels: room.min(stage.size).element_product(),
-        }
+        pieces.iter_mut().for_each(|(_, weight)| *weight *= self.weight());
+        VisiblePieces { pieces, reach: (!is_whole).then(|| self.curve.reach()), ..whole }
     }
+}
+
+/// The first chord, in eye space.
+fn whole_in_space(curve: &SpaceCurve, perspective: Perspective, lens: Lens) -> VisiblePieces<'_, SpaceCurve> {
+    let pieces = vec![(curve.first().moved(perspective.center, perspective.turn, lens.scale()), 1.0)];
+    VisiblePieces { rule: curve, pieces, reach: Some(SPACE_REACH), lens, pixels: lens.size.element_product() }
 }
 
 /// The pieces are in eye space.
@@ -187,8 +274,9 @@ pub(super) fn visible_pieces_in_space(
     const NEAR_SCALE: f64 = 1.5;
     let project = perspective.projection(lens);
     let small = (lens.lines() / SPACE_PIECES_ACROSS).powi(2);
+    let whole = whole_in_space(curve, perspective, lens);
     let pieces = subdivide(
-        [curve.first().moved(perspective.center, perspective.turn, lens.scale())],
+        [whole.pieces[0].0],
         MAX_PIECES,
         |segment| {
             let radius = segment.length_squared().sqrt() * SPACE_REACH * NEAR_SCALE;
@@ -197,6 +285,5 @@ pub(super) fn visible_pieces_in_space(
         |segment| segment.length_squared() < small || curve.stays_straight(segment),
         |segment, open| open.extend(curve.split(segment, lens.unzoomed_scale().powi(-2))),
     );
-    let pieces = pieces.into_iter().map(|piece| (piece, 1.0)).collect();
-    VisiblePieces { rule: curve, pieces, reach: Some(SPACE_REACH), lens, pixels: lens.size.element_product() }
+    VisiblePieces { pieces: pieces.into_iter().map(|piece| (piece, 1.0)).collect(), ..whole }
 }

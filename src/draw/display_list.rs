@@ -124,6 +124,10 @@ impl DisplayList {
         self.outline = Some(drawing);
     }
 
+    pub fn cloud(&self) -> Option<&PointCloud> {
+        if let DensityContent::Cloud(cloud) = &self.density.as_ref()?.content { Some(cloud) } else { None }
+    }
+
     pub fn outline(&self) -> Option<&Drawing> {
         self.outline.as_ref()
     }

@@ -7,6 +7,7 @@
 //!                           or a cloud     └─► GPU renderer ─┘
 //! ```
 //!
+//! While a figure moves, both draw it from `impostors`, and `load` keeps the adapter from being too busy.
 //! Neither renderer knows any scene, and no scene knows which renderer runs. Everything is drawn
 //! in *stage pixels*: the origin in the middle of the picture, y up.
 
@@ -18,12 +19,17 @@ pub mod curves;
 pub mod display_list;
 mod glow;
 pub mod gpu;
+mod impostors;
 pub mod layers;
+mod limit_set;
+pub mod load;
 pub mod marks;
 pub mod palette;
+mod parallel;
 pub mod quality;
 pub mod renderer;
 pub mod request;
+mod retirement;
 pub mod textures;
 
 use bevy::prelude::*;

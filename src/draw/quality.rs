@@ -31,17 +31,35 @@ impl Keyword for Quality {
     const ALL: &[(&str, Self)] = &[("low", Self::Low), ("medium", Self::Medium), ("high", Self::High)];
 }
 
+/// Whether a picture is about to be replaced, or will be looked at.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Fidelity {
+    Draft,
+    Full,
+}
+
 /// What the frames of a live show may cost.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct FrameBudget {
     pub quality: Quality,
-    /// The share of the usual time that may be spent.
+    /// The share of the usual time that the CPU renderer may spend.
     pub time_factor: f64,
+    /// The share of the time for which the adapter may be busy.
+    pub busy_share: f64,
 }
 
 impl FrameBudget {
     /// However few frames are asked for, a key is answered about this soon.
     const LONGEST: Duration = Duration::from_millis(100);
+
+    pub const fn for_window(quality: Quality) -> Self {
+        Self { quality, time_factor: 1.0, busy_share: 1.0 / 2.0 }
+    }
+
+    /// Less, so that the fan stays quiet.
+    pub const fn for_screensaver(quality: Quality) -> Self {
+        Self { quality, time_factor: 0.35, busy_share: 1.0 / 3.0 }
+    }
 
     /// The time for drawing one frame, where the usual is `share` of its period.
     pub(super) fn time(self, frame_period: Duration, share: f64) -> Duration {
@@ -61,7 +79,7 @@ pub enum RenderMode {
 
 impl RenderMode {
     pub fn live(quality: Quality) -> Self {
-        Self::Live(FrameBudget { quality, time_factor: 1.0 })
+        Self::Live(FrameBudget::for_window(quality))
     }
 }
 

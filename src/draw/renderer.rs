@@ -1,5 +1,7 @@
 //! Hands the display list to the CPU or the GPU renderer, and falls back from one to the other.
 
+use std::time::Duration;
+
 use bevy::{prelude::*, render::renderer::RenderAdapterInfo};
 
 use super::{
@@ -9,7 +11,12 @@ use super::{
         job::Job,
         link::{GpuError, GpuLink, GpuStatus},
     },
+    load::{
+        governor::{Demand, Governor},
+        meter::{BusyMeter, SpanKind},
+    },
     marks::{mesh::MeshBuilder, pen::Pen},
+    quality::RenderMode,
     request::{PictureKey, RenderRequest, RenderStats},
     textures::DensityTextures,
 };
@@ -52,6 +59,10 @@ pub struct Renderer {
     gpu_status: GpuStatus,
     cpu: CpuRenderer,
     gpu: GpuRenderer,
+    meter: BusyMeter,
+    governor: Governor,
+    /// The time between frames that the host would like, if it lets the governor lengthen that.
+    wanted_period: Option<Duration>,
     has_density: bool,
     meshed: Option<PictureKey>,
 }
@@ -85,17 +96,49 @@ impl Renderer {
         (is_drawn || !self.has_density) && self.gpu_status != GpuStatus::Checking
     }
 
-    /// Reads what the render world has reported. Gives each failure once.
-    pub fn follow_gpu(
+    /// For a host that times its own frames: the shortest period, from `wanted` up, that the adapter can afford.
+    pub fn affordable_period(&mut self, wanted: Duration) -> Duration {
+        self.wanted_period = Some(wanted);
+        wanted.max(self.governor.shortest_period())
+    }
+
+    fn demand(&self, request: &RenderRequest) -> Option<Demand> {
+        let RenderMode::Live(budget) = request.render_mode else { return None };
+        Some(Demand {
+            budget,
+            period: self.wanted_period.unwrap_or(request.frame_period),
+            lines: request.lens.lines(),
+            logical_lines: request.lens.lines() / request.pixel_ratio,
+            // The CPU renderer chooses its lines by its own time.
+            may_drop_samples: self.uses_gpu(),
+            may_drop_lines: self.uses_gpu() && self.choice != RendererChoice::Gpu,
+            is_at_rest: request.is_at_rest,
+        })
+    }
+
+    /// Reads what the render world has reported. Gives each failure of the GPU renderer once.
+    pub fn follow_adapter(
         &mut self,
         link: &GpuLink,
         request: &RenderRequest,
         stats: &mut RenderStats,
     ) -> Option<GpuFailure> {
-        let (reports, encoding) = link.take_reports();
-        stats.encoding = encoding;
-        reports.into_iter().for_each(|report| self.gpu.record_report(report, request, stats));
-        if self.choice == RendererChoice::Auto && self.gpu.is_too_slow() {
+        let reports = link.take_reports();
+        stats.encoding = reports.encoding;
+        stats.samples += reports.samples;
+        stats.uploaded_bytes += reports.uploaded_bytes;
+        let demand = self.demand(request);
+        // Any other host's cameras show more than the show.
+        let owns_cameras = self.wanted_period.is_some();
+        link.set_times_cameras(demand.is_some() && (owns_cameras || self.uses_gpu()));
+        for span in reports.spans {
+            if let (Some(cost), Some(demand)) =
+                (self.meter.add(span, owns_cameras || span.kind == SpanKind::Job), &demand)
+            {
+                self.governor.record(cost, demand);
+            }
+        }
+        if self.choice == RendererChoice::Auto && self.uses_gpu() && self.governor.is_too_slow() {
             link.set_status(GpuStatus::Failed(GpuError::TooSlow));
         }
 
@@ -104,6 +147,7 @@ impl Renderer {
         let is_news = std::mem::replace(&mut self.gpu_status, status.clone()) != status;
         if self.uses_gpu() != used_gpu {
             self.forget();
+            self.governor = Governor::default();
         }
         match status {
             GpuStatus::Failed(_) if is_news && self.uses_gpu() => Some(GpuFailure::Fatal),
@@ -138,7 +182,8 @@ impl Renderer {
                 DensityUpdate { textures: had_density.then(DensityTextures::blank), jobs: Vec::new() }
             }
             Some(layer) if self.uses_gpu() => {
-                let jobs = self.gpu.render(layer, request, stats);
+                let step = self.demand(request).map(|demand| self.governor.step(&demand));
+                let jobs = self.gpu.render(layer, request, step, stats);
                 DensityUpdate { textures: jobs.iter().find_map(Job::textures), jobs }
             }
             Some(layer) => {

@@ -17,6 +17,8 @@ pub struct RenderRequest<'a> {
     pub lens: Lens,
     pub palette: &'a Arc<Palette>,
     pub render_mode: RenderMode,
+    /// The stage's pixels for each logical pixel of the display.
+    pub pixel_ratio: f64,
     /// The time from one frame to the next that the host aims for.
     pub frame_period: Duration,
     /// Whether the picture is expected to stay, which makes it worth refining.
@@ -75,7 +77,7 @@ pub struct RenderStats {
     pub uploaded_bytes: usize,
     /// The shorter side, in pixels, of a picture that was drawn.
     pub lines: Option<u32>,
-    /// Dots of limit sets, and marks, put on the density layer. The GPU reports its dots a frame or more late.
+    /// Marks, exact samples and lookups of impostors. The GPU reports those of curves a frame or more late.
     pub samples: u64,
     /// Time that the render world spent on commands for the GPU renderer.
     pub encoding: Duration,

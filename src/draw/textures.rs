@@ -15,7 +15,11 @@ use bevy::{
     },
 };
 
-use super::{brightness::BrightnessCurve, camera::lens::Lens};
+use super::{
+    brightness::BrightnessCurve,
+    camera::lens::Lens,
+    retirement::{self, DrawnImages},
+};
 
 /// Colour times weight, then the weight, scaled so that 1 is full brightness.
 pub const PICTURE_FORMAT: TextureFormat = TextureFormat::Rgba16Float;
@@ -23,10 +27,34 @@ pub const PICTURE_FORMAT: TextureFormat = TextureFormat::Rgba16Float;
 /// to sample, and the root keeps the faint end fine.
 pub const GLOW_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
 
+/// What the GPU renderer does with a texture.
+pub const DRAWN_ON_GPU: TextureUsages = TextureUsages::TEXTURE_BINDING
+    .union(TextureUsages::STORAGE_BINDING)
+    .union(TextureUsages::RENDER_ATTACHMENT);
+
+/// How a picture texture holds its values.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum PictureEncoding {
+    HalfFloats,
+    /// Bytes, each the fourth root of a value against the brightness curve's whitest weight. That is good to about a
+    /// level on the screen, and halves what a draft costs to upload and to show.
+    FourthRoots,
+}
+
+impl PictureEncoding {
+    pub fn format(self) -> TextureFormat {
+        match self {
+            Self::HalfFloats => PICTURE_FORMAT,
+            Self::FourthRoots => TextureFormat::Rgba8Unorm,
+        }
+    }
+}
+
 pub fn plugin(app: &mut App) {
     app.init_resource::<Uploads>().add_systems(First, |mut uploads: ResMut<Uploads>| uploads.0.clear());
     if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
         render_app
+            .add_plugins(retirement::plugin)
             .init_resource::<Uploads>()
             .add_systems(ExtractSchedule, extract_uploads)
             .add_systems(Render, write_textures.in_set(RenderSystems::PrepareResources));
@@ -50,6 +78,13 @@ pub struct StageTexture {
     pub area: Vec4,
 }
 
+/// The area between two corners that count in pixels from the stage's top left, as a [`StageTexture`] has it.
+pub fn stage_area(lens: Lens, start: DVec2, end: DVec2) -> Vec4 {
+    let [start, end] =
+        [start, end].map(|at| ((at - lens.size / 2.0) * DVec2::new(1.0, -1.0) / lens.size.y).as_vec2());
+    Vec4::new(start.x, start.y, end.x, end.y)
+}
+
 impl StageTexture {
     pub fn blank(format: TextureFormat) -> Self {
         let size = UVec2::splat(3);
@@ -60,10 +95,7 @@ impl StageTexture {
 
     /// Texels that are each `step` pixels wide, from `corner`, which counts from the stage's top left.
     pub fn over(lens: Lens, corner: DVec2, size: UVec2, step: usize, texels: Texels) -> Self {
-        let on_stage = |at: DVec2| ((at - lens.size / 2.0) * DVec2::new(1.0, -1.0) / lens.size.y).as_vec2();
-        let start = on_stage(corner);
-        let end = on_stage(corner + size.as_dvec2() * step as f64);
-        Self { texels, size, area: Vec4::new(start.x, start.y, end.x, end.y) }
+        Self { texels, size, area: stage_area(lens, corner, corner + size.as_dvec2() * step as f64) }
     }
 
     pub fn byte_count(&self) -> usize {
@@ -79,8 +111,7 @@ impl StageTexture {
         let mut image = Image::new_uninit(size, TextureDimension::D2, format, default());
         image.sampler = ImageSampler::linear();
         if self.texels == Texels::DrawnOnGpu {
-            image.texture_descriptor.usage |=
-                TextureUsages::STORAGE_BINDING | TextureUsages::RENDER_ATTACHMENT;
+            image.texture_descriptor.usage |= DRAWN_ON_GPU;
         }
         image
     }
@@ -90,7 +121,10 @@ impl StageTexture {
 #[derive(Debug, Clone, PartialEq)]
 pub struct DensityTextures {
     pub picture: StageTexture,
+    pub encoding: PictureEncoding,
     pub glow: StageTexture,
+    /// An area outside which both are empty, where that is less than they cover.
+    pub lit: Option<Vec4>,
     pub brightness_curve: BrightnessCurve,
 }
 
@@ -99,7 +133,9 @@ impl DensityTextures {
     pub fn blank() -> Self {
         Self {
             picture: StageTexture::blank(PICTURE_FORMAT),
+            encoding: PictureEncoding::HalfFloats,
             glow: StageTexture::blank(GLOW_FORMAT),
+            lit: None,
             brightness_curve: BrightnessCurve::Coverage,
         }
     }
@@ -119,9 +155,10 @@ fn write_textures(
     mut uploads: ResMut<Uploads>,
     images: Res<RenderAssets<GpuImage>>,
     queue: Res<RenderQueue>,
+    mut drawn_images: ResMut<DrawnImages>,
 ) {
     for (image, bytes) in uploads.0.drain(..) {
-        let Some(GpuImage { texture, .. }) = images.get(image) else { continue };
+        let Some(GpuImage { texture, .. }) = drawn_images.get(image, &images) else { continue };
         let layout = wgpu::TexelCopyBufferLayout {
             bytes_per_row: Some(bytes.len() as u32 / texture.height()),
             ..default()

@@ -17,6 +17,33 @@ pub struct Branch {
     pub state: usize,
 }
 
+impl Branch {
+    /// A piece as its own child.
+    pub fn whole(state: usize) -> Self {
+        Self { map: DAffine3::IDENTITY, tone: 0.0, tone_scale: 1.0, share: 1.0, state }
+    }
+
+    /// The branches of a state that is a straight line from -½ to ½ on the x axis.
+    pub fn halves(state: usize) -> Vec<Self> {
+        let half = |middle: f64| {
+            let map = DAffine3::from_translation(DVec3::X * middle) * DAffine3::from_scale(DVec3::splat(0.5));
+            Self { map, share: 0.5, ..Self::whole(state) }
+        };
+        vec![half(-0.25), half(0.25)]
+    }
+
+    /// The branch to a child of this child.
+    pub fn then(&self, next: &Self) -> Self {
+        Self {
+            map: self.map * next.map,
+            tone: self.tone + self.tone_scale * next.tone,
+            tone_scale: self.tone_scale * next.tone_scale,
+            share: self.share * next.share,
+            state: next.state,
+        }
+    }
+}
+
 /// A map of the plane as one of space, which it flattens to z = 0.
 pub fn lifted(map: DAffine2) -> DAffine3 {
     let DAffine2 { matrix2, translation } = map;
@@ -36,16 +63,12 @@ pub struct AnchoredSystem {
     /// The point of the attractor, and the tone, from which the branches count.
     pub anchor: DVec3,
     pub anchor_tone: f32,
-    /// How far the attractor reaches from the anchor.
-    pub reach: f64,
 }
 
 impl AnchoredSystem {
     /// `branches` count from the origin and from tone 0. The anchor is the point of `sample` nearest
     /// to its mean, which itself may lie in a hole.
     pub(super) fn new(branches: impl Iterator<Item = Branch>, sample: &[DVec3], anchor_tone: f32) -> Self {
-        /// The sample misses the rarest points.
-        const SPARE_REACH: f64 = 1.3;
         let mean = sample.iter().sum::<DVec3>() / sample.len() as f64;
         let nearest =
             sample.iter().min_by(|a, b| a.distance_squared(mean).total_cmp(&b.distance_squared(mean)));
@@ -59,13 +82,7 @@ impl AnchoredSystem {
             branches: branches.filter(|branch| branch.share > 0.0).map(anchored).collect(),
             anchor,
             anchor_tone,
-            reach: sample.iter().map(|point| point.distance(anchor)).fold(0.0, f64::max) * SPARE_REACH,
         }
-    }
-
-    /// The entropy of a step, in nats.
-    pub fn entropy(&self) -> f64 {
-        self.branches.iter().map(|branch| -branch.share * branch.share.ln()).sum()
     }
 
     /// The mean logarithm of the factor by which a step shrinks a length, at the least.

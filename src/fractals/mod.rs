@@ -23,6 +23,7 @@ pub mod interest;
 pub mod invader;
 pub mod lsystem;
 pub mod path_hash;
+pub mod spirals;
 pub mod splitting;
 pub mod tally;
 pub mod tiling;

@@ -5,7 +5,7 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use glam::{DAffine3, DVec3};
+use glam::DAffine3;
 
 use super::graph::Branch;
 
@@ -93,12 +93,7 @@ pub trait Splitting: Send + Sync {
     fn branches(&self, state: usize) -> Vec<Branch> {
         let chord = self.unit_chord(state);
         if self.stays_straight(&chord) {
-            let half = |middle: f64| {
-                let map =
-                    DAffine3::from_translation(DVec3::X * middle) * DAffine3::from_scale(DVec3::splat(0.5));
-                Branch { map, tone: 0.0, tone_scale: 1.0, share: 0.5, state }
-            };
-            return vec![half(-0.25), half(0.25)];
+            return Branch::halves(state);
         }
         let branch = |child: Self::Chord| {
             let share = child.length_squared();

@@ -85,6 +85,11 @@ pub struct Lighting {
 
 impl Lighting {
     pub const FLAT: Self = Self { base: 1.0, slope: 0.0, least: 1.0 };
+
+    /// The light at a homogeneous z.
+    pub fn at(self, z: f32) -> f32 {
+        (self.base + self.slope * z).clamp(self.least, 1.0)
+    }
 }
 
 #[inline]

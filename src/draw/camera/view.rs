@@ -93,6 +93,8 @@ enum ViewAnimation {
 pub(crate) struct View {
     /// The stage, in physical pixels.
     pub size: UVec2,
+    /// Its pixels for each logical pixel of the display.
+    pub pixel_ratio: f64,
     pub viewpoint: Viewpoint,
     /// The share of the stage's width, on the right, that a panel hides.
     pub panel_share: f64,
@@ -118,6 +120,7 @@ impl View {
         Self {
             size,
             viewpoint,
+            pixel_ratio: 1.0,
             panel_share: 0.0,
             default_lens,
             framing: Framing::WithMargin,

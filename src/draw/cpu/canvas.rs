@@ -14,7 +14,7 @@ use bevy::{
     tasks::{ComputeTaskPool, TaskPool},
 };
 
-use crate::draw::{camera::lens::Lens, marks::target::Overlap, palette::Palette};
+use crate::draw::{camera::lens::Lens, marks::target::Overlap, palette::Palette, quality::Fidelity};
 
 /// Rows in a stripe. Threads take turns by stripe, so none shares a cell with another.
 pub(super) const STRIPE: usize = 32;
@@ -30,13 +30,6 @@ const TO_FIXED: f64 = (3u64 << (51 - FRACTION_BITS)) as f64;
 
 /// Red, green and blue in linear light, each times the weight; then the weight.
 pub(super) type CanvasCell = [f32; 4];
-
-/// Whether a picture is about to be replaced, or will be looked at.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Fidelity {
-    Draft,
-    Full,
-}
 
 /// Tells a painting on another thread to stop.
 #[derive(Debug, Clone, Default)]
@@ -112,7 +105,7 @@ impl Span {
     const EMPTY: Self = Self { start: usize::MAX, end: 0 };
 
     #[inline]
-    fn include(&mut self, columns: Range<usize>) {
+    pub fn include(&mut self, columns: Range<usize>) {
         self.start = self.start.min(columns.start);
         self.end = self.end.max(columns.end);
     }
@@ -129,6 +122,8 @@ pub struct Canvas {
     pub fidelity: Fidelity,
     /// Counts dots and marks, for the benchmark.
     pub samples: u64,
+    /// Brings full brightness to a weight of 1. Without it, the cells are measured.
+    pub(super) known_gain: Option<f32>,
     pub(super) overlap: Overlap,
     pub(super) cancel: Cancel,
     pub(super) pool: &'static TaskPool,
@@ -150,6 +145,7 @@ impl Canvas {
             palette,
             fidelity,
             samples: 0,
+            known_gain: None,
             overlap: Overlap::Add,
             cancel: Cancel::default(),
             pool: ComputeTaskPool::get_or_init(TaskPool::default),
@@ -176,6 +172,7 @@ impl Canvas {
         self.lens = lens;
         self.palette = palette;
         self.fidelity = fidelity;
+        self.known_gain = None;
         for (stripe, span) in self.cells.chunks_mut(self.width * STRIPE).zip(&mut self.spans) {
             for row in stripe.chunks_mut(self.width) {
                 row[span.columns()].fill([0.0; 4]);

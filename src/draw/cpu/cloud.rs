@@ -4,11 +4,13 @@ use std::ops::Range;
 
 use rand_chacha::ChaCha8Rng;
 
-use super::canvas::{Canvas, Fidelity};
+use super::canvas::Canvas;
 use crate::{
     draw::{
         camera::{lens::Lens, perspective::Perspective},
         cloud::{CloudShape, JITTERED_FROM, PlaneCloud, PointCloud, VisiblePart},
+        impostors::ImpostorPicture,
+        quality::Fidelity,
     },
     fractals::{
         attractor::{Attractor, SpaceAttractor},
@@ -18,28 +20,37 @@ use crate::{
 
 /// What a draft plays for each of its pixels, where it cannot keep the last frame's points.
 const ZOOMED_POINTS_PER_PIXEL: f64 = 0.7;
-const ORBIT_POINTS_PER_PIXEL: f64 = 0.2;
-const SPACE_POINTS_PER_PIXEL: f64 = 0.42;
 /// What a draft adds in one frame, where it can.
 const POINTS_PER_FRAME: u64 = 100_000;
 
 pub fn points_per_frame(cloud: &PointCloud, lens: Lens) -> u64 {
-    match &cloud.shape {
-        CloudShape::Plane(plane) if lens.zoom <= 1.0 && !plane.is_moving => POINTS_PER_FRAME,
-        _ => u64::MAX,
+    if cloud.accumulates(lens) { POINTS_PER_FRAME } else { u64::MAX }
+}
+
+/// Paints a moving picture as the attractor's impostors, with as many points as still show.
+pub fn paint_with_impostors(canvas: &mut Canvas, cloud: &PointCloud, picture: &ImpostorPicture) {
+    let point_share = cloud.point_share();
+    let mut gain = 1.0;
+    if point_share > 0.0 {
+        paint(canvas, cloud, 0..cloud.most_moving);
+        gain = point_share * canvas.gain(PointCloud::BRIGHTNESS_CURVE);
     }
+    canvas.add_quads(picture, picture.gain / gain);
+    canvas.known_gain = Some(gain);
 }
 
 pub fn paint(canvas: &mut Canvas, cloud: &PointCloud, range: Range<u64>) {
     match &cloud.shape {
-        CloudShape::Plane(plane) => paint_plane(canvas, plane, &cloud.rng, range),
+        CloudShape::Plane(plane) => paint_plane(canvas, cloud, plane, range),
         CloudShape::Space(attractor, perspective) => {
-            paint_in_space(canvas, attractor, *perspective, &cloud.rng, range);
+            let most = if canvas.fidelity == Fidelity::Draft { 2 * cloud.most_moving } else { u64::MAX };
+            paint_in_space(canvas, attractor, *perspective, &cloud.rng, range.start..range.end.min(most));
         }
     }
 }
 
-fn paint_plane(canvas: &mut Canvas, plane: &PlaneCloud, rng: &ChaCha8Rng, range: Range<u64>) {
+fn paint_plane(canvas: &mut Canvas, cloud: &PointCloud, plane: &PlaneCloud, range: Range<u64>) {
+    let rng = &cloud.rng;
     let lens = canvas.lens;
     let attractor = &*plane.attractor;
     if let Some(whole) = plane.whole(lens) {
@@ -54,7 +65,7 @@ fn paint_plane(canvas: &mut Canvas, plane: &PlaneCloud, rng: &ChaCha8Rng, range:
         });
     }
     // While the points of a moving figure are few, a draft has the same ones as the full picture.
-    let is_few = plane.is_moving && range.end as f64 <= ORBIT_POINTS_PER_PIXEL * lens.size.element_product();
+    let is_few = plane.is_moving && range.end <= cloud.most_moving;
     let plays_orbit = canvas.fidelity == Fidelity::Full || is_few;
     let parts = if plays_orbit { plane.orbit_parts(lens) } else { plane.visible_parts(lens) };
     if parts.is_empty() {
@@ -72,12 +83,9 @@ fn paint_in_space(
     attractor: &SpaceAttractor,
     perspective: Perspective,
     rng: &ChaCha8Rng,
-    mut range: Range<u64>,
+    range: Range<u64>,
 ) {
     let lens = canvas.lens;
-    if canvas.fidelity == Fidelity::Draft {
-        range.end = range.end.min((SPACE_POINTS_PER_PIXEL * lens.size.element_product()) as u64);
-    }
     let to_eye = perspective.to_eye(lens);
     let project = perspective.projection(lens);
     let shade = attractor.shading();

@@ -2,11 +2,14 @@
 
 use bevy::math::DVec2;
 
-use super::canvas::{Canvas, DOTS_PER_JOB, Fidelity};
+use super::canvas::{Canvas, DOTS_PER_JOB};
 use crate::{
-    draw::curves::{
-        CurveShapes, Detail, LONGEST_ROW, LimitCurves, VisiblePieces, longest_dot, revealed,
-        visible_pieces_in_space,
+    draw::{
+        curves::{
+            CurveShapes, Detail, LONGEST_ROW, LimitCurves, VisiblePieces, longest_dot, revealed,
+            visible_pieces_in_space,
+        },
+        quality::Fidelity,
     },
     fractals::splitting::{Chord, Splitting},
 };

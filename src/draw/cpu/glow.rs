@@ -30,7 +30,9 @@ impl Glow {
         let step = pixels_per_texel(canvas.lens);
         let knee = brightness_curve.glow_knee();
         let (head, rest) = cells.split_at((step - column % step).min(cells.len()));
-        let sum = |cells: &[Vec4]| cells.iter().map(|&cell| cell / cell.w.max(knee)).sum();
+        let sum = |cells: &[Vec4]| {
+            cells.iter().filter(|cell| cell.w > 0.0).map(|&cell| cell / cell.w.max(knee)).sum()
+        };
         Self {
             row,
             first_texel: column / step,

@@ -5,8 +5,10 @@ mod canvas;
 mod cloud;
 mod curves;
 mod glow;
+mod impostors;
 mod raster;
 mod resolve;
+pub mod stamps;
 mod tally;
 mod throttle;
 
@@ -18,17 +20,19 @@ use bevy::{
 };
 
 use self::{
-    canvas::{Cancel, Canvas, Fidelity},
+    canvas::{Cancel, Canvas},
     resolve::BufferPool,
     throttle::CpuThrottle,
 };
 use super::{
     camera::lens::Lens,
     display_list::{DensityContent, DensityLayer},
+    impostors::Impostors,
+    marks::target::Overlap,
     palette::Palette,
-    quality::RenderMode,
+    quality::{Fidelity, RenderMode},
     request::{PictureKey, RenderRequest, RenderStats},
-    textures::{DensityTextures, PICTURE_FORMAT, StageTexture},
+    textures::{DensityTextures, PICTURE_FORMAT, PictureEncoding, StageTexture},
 };
 
 /// The full picture, on its way from another thread. Dropping it stops the work.
@@ -60,6 +64,7 @@ pub struct CpuRenderer {
     progress: DraftState,
     throttle: CpuThrottle,
     buffers: BufferPool,
+    impostors: Impostors,
 }
 
 impl CpuRenderer {
@@ -89,6 +94,7 @@ impl CpuRenderer {
                 // Only a draft that is slow to paint again is of any further use.
                 self.canvas.take_if(|_| content.count() <= items_per_frame(content, request.lens));
                 self.buffers = BufferPool::default();
+                self.impostors = Impostors::default();
                 None
             }
             DraftState::Drafted => {
@@ -128,7 +134,8 @@ impl CpuRenderer {
         };
         let continues = continues && self.canvas.is_some();
         let canvas = self.canvas.get_or_insert_with(|| Canvas::new(lens, request.palette.clone(), fidelity));
-        if !continues || canvas.lens != lens || fidelity == Fidelity::Full {
+        let adds_up = canvas.known_gain.is_none() && fidelity == Fidelity::Draft;
+        if !continues || canvas.lens != lens || !adds_up {
             canvas.reset(lens, request.palette.clone(), fidelity);
             self.painted = 0;
         }
@@ -137,12 +144,17 @@ impl CpuRenderer {
             Fidelity::Draft => content.count().min(self.painted.saturating_add(per_frame)),
             Fidelity::Full => content.count(),
         };
-        paint(canvas, content, std::mem::replace(&mut self.painted, until)..until);
+        let items = std::mem::replace(&mut self.painted, until)..until;
+        paint(canvas, content, items, &mut self.impostors);
         stats.samples = std::mem::take(&mut canvas.samples);
         stats.lines = Some(if is_glow_only { stage } else { lens }.lines().round() as u32);
 
         let resolving = Instant::now();
-        let mut textures = canvas.resolve(content.brightness_curve(), &mut self.buffers);
+        // Between texels, roots do not blend as light does.
+        let is_unscaled_draft = fidelity == Fidelity::Draft && lens.size == stage.size;
+        let encoding =
+            if is_unscaled_draft { PictureEncoding::FourthRoots } else { PictureEncoding::HalfFloats };
+        let mut textures = canvas.resolve(content.brightness_curve(), encoding, &mut self.buffers);
         if is_glow_only {
             textures.picture = StageTexture::blank(PICTURE_FORMAT);
         }
@@ -150,7 +162,7 @@ impl CpuRenderer {
             RenderMode::Live(budget) if fidelity == Fidelity::Draft => {
                 // Fewer pixels make an accumulating picture cheaper to resolve, but not to add to.
                 let took = if continues { resolving } else { started }.elapsed();
-                let load = throttle::load(budget, request.frame_period, took, textures.picture.byte_count());
+                let load = throttle::load(budget, request.frame_period, took);
                 self.throttle.record(load, !continues || content.count() <= per_frame);
             }
             _ => self.progress = DraftState::Finished,
@@ -168,12 +180,39 @@ fn items_per_frame(content: &DensityContent, lens: Lens) -> u64 {
     }
 }
 
-fn paint(canvas: &mut Canvas, content: &DensityContent, items: Range<u64>) {
+/// A draft is made of impostors wherever they can stand for its content.
+fn paint(canvas: &mut Canvas, content: &DensityContent, items: Range<u64>, impostors: &mut Impostors) {
+    let lens = canvas.lens;
+    let palette = canvas.palette.clone();
+    let is_draft = canvas.fidelity == Fidelity::Draft;
     match content {
+        DensityContent::Marks(drawing) if is_draft => {
+            canvas.overlap = Overlap::Add;
+            let stamps = stamps::draw(lens, &palette, canvas, |pen| drawing(pen));
+            canvas.add_quads(&stamps, 1.0);
+        }
         DensityContent::Marks(drawing) | DensityContent::GlowOf(drawing) => canvas.draw(|pen| drawing(pen)),
         DensityContent::Sequence(sequence) => canvas.draw(|pen| (sequence.draw)(pen, items)),
-        DensityContent::Curves(limits) => curves::paint(canvas, limits),
-        DensityContent::Cloud(points) => cloud::paint(canvas, points, items),
+        DensityContent::Curves(limits) => {
+            let picture = if is_draft {
+                impostors.of_curves(limits, lens, &palette)
+            } else {
+                Impostors::as_full_picture(limits, lens, &palette)
+            };
+            if let Some(picture) = picture {
+                canvas.add_quads(&picture, picture.gain);
+                canvas.known_gain = Some(1.0);
+            } else {
+                curves::paint(canvas, limits);
+            }
+        }
+        DensityContent::Cloud(points) => {
+            match (is_draft && !points.accumulates(lens)).then(|| impostors.of_cloud(points, lens, &palette))
+            {
+                Some(Some(picture)) => cloud::paint_with_impostors(canvas, points, &picture),
+                _ => cloud::paint(canvas, points, items),
+            }
+        }
     }
 }
 
@@ -186,11 +225,15 @@ fn refine(content: DensityContent, request: &RenderRequest) -> Refinement {
     let mut canvas = background_canvas(request.lens, request.palette.clone());
     let cancel = canvas.cancel.clone();
     let task = canvas.pool.spawn(async move {
-        paint(&mut canvas, &content, 0..content.count());
+        paint(&mut canvas, &content, 0..content.count(), &mut Impostors::default());
         if canvas.cancel.is_set() {
             DensityTextures::blank()
         } else {
-            canvas.resolve(content.brightness_curve(), &mut BufferPool::default())
+            canvas.resolve(
+                content.brightness_curve(),
+                PictureEncoding::HalfFloats,
+                &mut BufferPool::default(),
+            )
         }
     });
     Refinement { task, cancel }
@@ -199,18 +242,19 @@ fn refine(content: DensityContent, request: &RenderRequest) -> Refinement {
 /// The full picture in 8-bit sRGB with no glow, row by row. For a background task.
 pub fn thumbnail(content: &DensityContent, lens: Lens, palette: Arc<Palette>) -> Vec<[u8; 3]> {
     let mut canvas = background_canvas(lens, palette);
-    paint(&mut canvas, content, 0..content.count());
+    paint(&mut canvas, content, 0..content.count(), &mut Impostors::default());
     canvas.to_srgb(content.brightness_curve())
 }
 
-/// The full picture's colour and weight, row by row, scaled as in the picture texture. For a
-/// background task.
+/// A picture's colour and weight, row by row, scaled as in the picture texture. For a background task.
 pub(super) fn reference(
     content: &DensityContent,
     lens: Lens,
     palette: Arc<Palette>,
+    fidelity: Fidelity,
 ) -> Vec<bevy::math::Vec4> {
     let mut canvas = background_canvas(lens, palette);
-    paint(&mut canvas, content, 0..content.count());
+    canvas.fidelity = fidelity;
+    paint(&mut canvas, content, 0..content.count(), &mut Impostors::default());
     canvas.exposed(content.brightness_curve()).collect()
 }

@@ -6,11 +6,14 @@ use std::ops::Range;
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::canvas::{Canvas, CanvasCell, Fidelity, add};
+use super::canvas::{Canvas, CanvasCell, add};
 use crate::{
-    draw::marks::{
-        pen::Pen,
-        target::{Corner, Nib, Overlap, PenTarget},
+    draw::{
+        marks::{
+            pen::Pen,
+            target::{Corner, Nib, Overlap, PenTarget},
+        },
+        quality::Fidelity,
     },
     fractals::geometry::{Bounds, Disc},
 };

@@ -11,15 +11,13 @@ use super::{
 };
 use crate::draw::{
     brightness::{BrightnessCurve, EXPOSURE_PERCENTILE},
-    textures::{DensityTextures, StageTexture, Texels},
+    textures::{DensityTextures, PictureEncoding, StageTexture, Texels},
 };
 
 /// Cells looked at to find the exposure.
 const SAMPLES: usize = 16_000;
 /// Textures grow in steps of this many texels, so that most frames reuse the last one's.
 const SIZE_STEP: usize = 32;
-/// Bytes in a texel of four half floats.
-const TEXEL: usize = 8;
 
 /// The memory of earlier pictures. Fresh memory costs a page fault for each page, in every frame.
 #[derive(Default)]
@@ -47,8 +45,21 @@ impl BufferPool {
     }
 }
 
-/// Stores values as half floats.
-fn pack(values: &[Vec4], bytes: &mut [u8]) {
+fn pack_fourth_roots(values: &[Vec4], whitest: f32, bytes: &mut [u8]) {
+    /// Adding 1.5 x 2²³ leaves the nearest whole number in the low bits.
+    const ROUNDING_OFFSET: f32 = 12_582_912.0;
+
+    for (value, bytes) in values.iter().zip(bytes.as_chunks_mut::<4>().0) {
+        if value.w > 0.0 {
+            let roots = (*value / value.w.max(whitest)).to_array().map(|share| share.sqrt().sqrt());
+            *bytes = (Vec4::from(roots).min(Vec4::ONE) * 255.0 + ROUNDING_OFFSET)
+                .to_array()
+                .map(|sum| sum.to_bits() as u8);
+        }
+    }
+}
+
+fn pack_half_floats(values: &[Vec4], bytes: &mut [u8]) {
     let mut halves = [f16::ZERO; 256];
     for (values, bytes) in values.chunks(halves.len() / 4).zip(bytes.chunks_mut(halves.len() * 2)) {
         let halves = &mut halves[..values.len() * 4];
@@ -59,7 +70,12 @@ fn pack(values: &[Vec4], bytes: &mut [u8]) {
 
 impl Canvas {
     /// The textures cover only the lit part.
-    pub fn resolve(&self, brightness_curve: BrightnessCurve, buffers: &mut BufferPool) -> DensityTextures {
+    pub fn resolve(
+        &self,
+        brightness_curve: BrightnessCurve,
+        encoding: PictureEncoding,
+        buffers: &mut BufferPool,
+    ) -> DensityTextures {
         const MAX_HALF_FLOAT: f32 = 6e4;
 
         let lit = || self.spans.iter().enumerate().filter(|(_, span)| !span.columns().is_empty());
@@ -72,40 +88,50 @@ impl Canvas {
         let width = (right - left).next_multiple_of(SIZE_STEP).min(self.width - left);
         let height = ((last + 1 - first) * STRIPE).next_multiple_of(SIZE_STEP) + 2;
         let corner = DVec2::new(left as f64, (first * STRIPE) as f64 - 1.0);
-        let mut picture = buffers.take_zeroed(width * height * TEXEL);
+        let texel_bytes = encoding.format().block_copy_size(None).unwrap_or_default() as usize;
+        let mut picture = buffers.take_zeroed(width * height * texel_bytes);
 
         let gain = self.gain(brightness_curve);
         let stripes_each = (last + 1 - first).div_ceil(2 * self.pool.thread_num().max(1));
         let rows_each = stripes_each * STRIPE;
-        let row_glows = self.pool.scope(|scope| {
-            for (part, bytes) in picture[width * TEXEL..].chunks_mut(rows_each * width * TEXEL).enumerate() {
-                scope.spawn(async move {
-                    let mut scaled = Vec::with_capacity(width);
-                    let rows = first * STRIPE + part * rows_each..self.height;
-                    let mut glows = Vec::new();
-                    for (row, bytes) in rows.zip(bytes.chunks_mut(width * TEXEL)) {
-                        let columns = self.spans[row / STRIPE].columns();
-                        if columns.is_empty() {
-                            continue;
-                        }
-                        let cells = &self.cells[row * self.width..][columns.clone()];
-                        scaled.clear();
-                        scaled.extend(
-                            cells.iter().map(|&cell| {
+        let row_glows =
+            self.pool.scope(|scope| {
+                for (part, bytes) in
+                    picture[width * texel_bytes..].chunks_mut(rows_each * width * texel_bytes).enumerate()
+                {
+                    scope.spawn(async move {
+                        let mut scaled = Vec::with_capacity(width);
+                        let rows = first * STRIPE + part * rows_each..self.height;
+                        let mut glows = Vec::new();
+                        for (row, bytes) in rows.zip(bytes.chunks_mut(width * texel_bytes)) {
+                            let columns = self.spans[row / STRIPE].columns();
+                            if columns.is_empty() {
+                                continue;
+                            }
+                            let cells = &self.cells[row * self.width..][columns.clone()];
+                            scaled.clear();
+                            scaled.extend(cells.iter().map(|&cell| {
                                 (Vec4::from_array(cell) * gain).min(Vec4::splat(MAX_HALF_FLOAT))
-                            }),
-                        );
-                        pack(&scaled, &mut bytes[(columns.start - left) * TEXEL..]);
-                        glows.push(Glow::of_row(self, row, columns.start, &scaled, brightness_curve));
-                    }
-                    glows
-                });
-            }
-        });
+                            }));
+                            let bytes = &mut bytes[(columns.start - left) * texel_bytes..];
+                            match encoding {
+                                PictureEncoding::HalfFloats => pack_half_floats(&scaled, bytes),
+                                PictureEncoding::FourthRoots => {
+                                    pack_fourth_roots(&scaled, brightness_curve.whitest(), bytes)
+                                }
+                            }
+                            glows.push(Glow::of_row(self, row, columns.start, &scaled, brightness_curve));
+                        }
+                        glows
+                    });
+                }
+            });
         let size = UVec2::new(width as u32, height as u32);
         DensityTextures {
             picture: StageTexture::over(self.lens, corner - Self::BORDER, size, 1, buffers.share(picture)),
+            encoding,
             glow: Glow::gather(self, row_glows.into_iter().flatten()),
+            lit: None,
             brightness_curve,
         }
     }
@@ -128,12 +154,15 @@ impl Canvas {
     }
 
     /// The factor that brings full brightness to a weight of 1.
-    fn gain(&self, brightness_curve: BrightnessCurve) -> f32 {
+    pub(super) fn gain(&self, brightness_curve: BrightnessCurve) -> f32 {
         /// With fewer lit samples than this, every cell is looked at.
         const MIN_SAMPLES: usize = 200;
 
         if brightness_curve == BrightnessCurve::Coverage {
             return 1.0;
+        }
+        if let Some(gain) = self.known_gain {
+            return gain;
         }
         let lit_weights = |stride: usize| {
             let mut weights = Vec::new();
@@ -174,7 +203,11 @@ mod tests {
         let mut canvas = blank(100.0);
         let mut buffers = BufferPool::default();
         canvas.draw(|pen| pen.square(DVec2::ZERO, 50.0, LinearRgba::WHITE));
-        let mut resolve = || match canvas.resolve(BrightnessCurve::Coverage, &mut buffers).picture.texels {
+        let mut resolve = || match canvas
+            .resolve(BrightnessCurve::Coverage, PictureEncoding::HalfFloats, &mut buffers)
+            .picture
+            .texels
+        {
             Texels::Bytes(bytes) => bytes,
             Texels::DrawnOnGpu => unreachable!(),
         };

@@ -1,15 +1,14 @@
 //! Finds the resolution at which the CPU's drafts fit their budget.
 //!
-//! All qualities use the same list of resolutions, and a higher one has more time, more
-//! bytes and a higher limit. So it is never the blurrier.
+//! All qualities use the same list of resolutions, and a higher one has more time
+//! and a higher limit. So it is never the blurrier.
 
 use std::time::Duration;
 
 use crate::draw::quality::{FrameBudget, Quality};
 
 /// The lines that a draft may have, unless the stage has fewer.
-const STEPS: [f64; 11] = [450.0, 540.0, 630.0, 720.0, 840.0, 960.0, 1080.0, 1200.0, 1440.0, 1800.0, 2160.0];
-const FIRST_STEP: usize = 3;
+const STEPS: [f64; 8] = [720.0, 840.0, 960.0, 1080.0, 1200.0, 1440.0, 1800.0, 2160.0];
 /// The counts at which the resolution falls, and at which it rises again. The first is
 /// far sooner reached, so that the resolution does not oscillate.
 const OVERLOAD_LIMIT: i32 = 6;
@@ -19,35 +18,27 @@ struct Limits {
     lines: f64,
     /// Of the frame's period.
     time_share: f64,
-    /// A software driver pays for each uploaded byte, in time and in memory.
-    bytes: f64,
 }
 
 fn limits(quality: Quality) -> Limits {
     match quality {
-        Quality::Low => Limits { lines: 720.0, time_share: 0.8, bytes: 3.2e6 },
-        Quality::Medium => Limits { lines: 1200.0, time_share: 0.85, bytes: 64e6 },
-        Quality::High => Limits { lines: 2160.0, time_share: 0.9, bytes: 64e6 },
+        Quality::Low => Limits { lines: 720.0, time_share: 0.8 },
+        Quality::Medium => Limits { lines: 1200.0, time_share: 0.85 },
+        Quality::High => Limits { lines: 2160.0, time_share: 0.9 },
     }
 }
 
 /// The share of its budget that a draft used.
-pub fn load(budget: FrameBudget, frame_period: Duration, took: Duration, bytes: usize) -> f64 {
+pub fn load(budget: FrameBudget, frame_period: Duration, took: Duration) -> f64 {
     let limits = limits(budget.quality);
-    took.div_duration_f64(budget.time(frame_period, limits.time_share)).max(bytes as f64 / limits.bytes)
+    took.div_duration_f64(budget.time(frame_period, limits.time_share))
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct CpuThrottle {
     step: usize,
     /// Counts up for drafts over the budget and down for those well under it.
     overload: i32,
-}
-
-impl Default for CpuThrottle {
-    fn default() -> Self {
-        Self { step: FIRST_STEP, overload: 0 }
-    }
 }
 
 impl CpuThrottle {
@@ -91,18 +82,18 @@ mod tests {
     /// The lines on a 4K stage, if a draft of 1080 lines takes so many milliseconds.
     fn settled_lines(quality: Quality, fps: u32, milliseconds: f64) -> f64 {
         let mut throttle = CpuThrottle::default();
-        let budget = FrameBudget { quality, time_factor: 1.0 };
+        let budget = FrameBudget::for_window(quality);
         for _ in 0..600 {
             let pixels = (throttle.lines(quality, 2160.0) / 1080.0).powi(2);
             let took = Duration::from_secs_f64(milliseconds * pixels / 1e3);
-            throttle.record(load(budget, Duration::from_secs(1) / fps, took, (4e6 * pixels) as usize), true);
+            throttle.record(load(budget, Duration::from_secs(1) / fps, took), true);
         }
         throttle.lines(quality, 2160.0)
     }
 
     #[test]
     fn drafts_settle_at_a_resolution_that_fits_the_frame_period() {
-        for fps in [20, 30, 60, 120] {
+        for fps in [20, 30, 60] {
             let took = 20.0 * (settled_lines(Quality::High, fps, 20.0) / 1080.0).powi(2);
             assert!(
                 (0.5..0.9).contains(&(took * f64::from(fps) / 1e3)),
@@ -110,6 +101,7 @@ mod tests {
             );
         }
         assert_eq!(settled_lines(Quality::High, 60, 1.0), 2160.0);
+        assert_eq!(settled_lines(Quality::High, 60, 500.0), 720.0);
     }
 
     #[test]

@@ -1,39 +1,25 @@
-//! The attractors of iterated function systems, for `chaos.wgsl` and for `subdivide.wgsl`.
+//! The attractors of iterated function systems, for `chaos.wgsl`.
 
-use bevy::{math::DAffine3, prelude::*};
 use bytemuck::{Pod, Zeroable, bytes_of, cast_slice};
 
 use super::{
-    sample_set::{Kernel, PieceRecord, SampleSet, flat_to_sums, to_sums, total_weight},
-    split_table::{Node, SplitTables},
-    subdivision::{MAX_NODES, TreeShape, WeightedPiece, distribute},
+    sample_set::{Kernel, PieceRecord, SampleSet, to_sums, total_weight},
+    split_table::Node,
 };
 use crate::{
     draw::{
-        camera::{
-            lens::Lens,
-            perspective::{Lighting, Perspective},
-        },
-        cloud::{CloudShape, JITTERED_FROM, PointCloud, VisiblePart},
+        camera::lens::Lens,
+        cloud::{JITTERED_FROM, PointCloud},
+        limit_set::{PlacedFigure, PlacedPiece},
         palette::Palette,
     },
-    fractals::{
-        attractor::AttractorPart,
-        graph::{AnchoredSystem, lifted},
-        ifs::{Affine, CHOICES, RUN_UP},
-    },
+    fractals::ifs::{CHOICES, RUN_UP},
 };
 
 /// A stretch of the orbit starts early enough for a wrong start to shrink by this many powers of e.
 const RUN_UP_CONTRACTION: f64 = 24.0;
 /// The choices in a block of the ChaCha stream.
 const CHOICES_PER_BLOCK: u32 = 32;
-/// A system whose steps have less entropy is nearly one map, whose tree is too deep to cut.
-const MIN_ENTROPY: f64 = 0.03;
-/// With more points than this for each pixel, a zoomed view looks like the attractor itself.
-const DENSE: f64 = 2.0;
-/// A part of this radius in pixels mostly fits a workgroup's tile, and has nearly one colour.
-const TILE_RADIUS: f64 = 10.0;
 
 /// Mirrors `Orbit` in `chaos.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -48,109 +34,21 @@ struct OrbitRecord {
     turn_count: u32,
 }
 
-/// A part in view.
-struct PartNode {
-    node: Node,
-    /// Pixels for a model unit.
-    scale: f64,
-    mass: f64,
-    /// Its share of the samples.
-    samples: f64,
-    turns: usize,
-}
-
-fn system(cloud: &PointCloud) -> &AnchoredSystem {
-    match &cloud.shape {
-        CloudShape::Plane(plane) => &plane.attractor.system,
-        CloudShape::Space(attractor, _) => &attractor.system,
-    }
-}
-
-fn parts(cloud: &PointCloud, lens: Lens) -> (Vec<PartNode>, Lighting) {
-    let AnchoredSystem { anchor, anchor_tone, .. } = *system(cloud);
-    let node = |map: DAffine3, shade: &dyn Fn(f32) -> f32| {
-        Node::new(map * DAffine3::from_translation(anchor), shade(anchor_tone), shade(1.0) - shade(0.0))
-    };
-    let whole = |node| vec![PartNode { node, scale: lens.scale(), mass: 1.0, samples: 1.0, turns: 1 }];
-    match &cloud.shape {
-        CloudShape::Plane(plane) => {
-            let node = |part: &AttractorPart| {
-                node(
-                    flat_to_sums(lens) * lifted(part.affine),
-                    &plane.attractor.shading(part, lens.unzoomed_scale()),
-                )
-            };
-            let part = |share: &VisiblePart| PartNode {
-                node: node(&share.part),
-                scale: share.part.affine.scale(),
-                mass: share.mass,
-                samples: share.points,
-                turns: share.turns,
-            };
-            let parts = match plane.whole(lens) {
-                Some(root) => whole(node(&root)),
-                None => plane.orbit_parts(lens).iter().map(part).collect(),
-            };
-            (parts, Lighting::FLAT)
-        }
-        CloudShape::Space(attractor, perspective) => {
-            let map = to_sums(lens) * perspective.homogeneous(lens) * perspective.to_eye(lens);
-            (whole(node(map, &attractor.shading())), Perspective::lighting())
-        }
-    }
-}
-
-/// Whether the attractor can be drawn from its tree, which needs far fewer samples than a chaos game
-/// for the same smoothness.
-pub fn can_subdivide(cloud: &PointCloud) -> bool {
-    system(cloud).entropy() >= MIN_ENTROPY
-}
-
-/// Whether the full picture is drawn that way too, so that a dive gains no grain when it stops.
-pub fn is_subdivided_at_rest(cloud: &PointCloud, lens: Lens) -> bool {
-    matches!(&cloud.shape, CloudShape::Plane(plane) if plane.whole(lens).is_none())
-        && cloud.count as f64 > DENSE * lens.size.element_product()
-        && can_subdivide(cloud)
-}
-
-pub fn subdivided(cloud: &PointCloud, samples: f64, lens: Lens, palette: &Palette) -> SampleSet {
-    let system = system(cloud);
-    let (parts, lighting) = parts(cloud, lens);
-    let (tables, own_tables) = SplitTables::of_system(|_| system.branches.clone(), MAX_NODES);
-    let tree_shape = TreeShape {
-        leaves: (system.branches.len() - 1) as f64 / system.entropy(),
-        coarsest: own_tables.coarsest,
-    };
-    let piece = |part: &PartNode| WeightedPiece {
-        node: tables.in_state(part.node, &own_tables, 0),
-        weight: part.mass,
-        light: 1.0,
-        reach: system.reach,
-        leaf_share: tree_shape.leaves / (part.samples * samples),
-        row_share: f64::INFINITY,
-        // Mass goes roughly with area.
-        tile_share: (TILE_RADIUS / (part.scale * system.reach)).powi(2),
-        tree_shape,
-    };
-    let pieces: Vec<_> = parts.iter().map(piece).collect();
-    SampleSet { lighting, ..distribute(&pieces, &tables, lens, palette) }
-}
-
 pub fn orbit(cloud: &PointCloud, lens: Lens, palette: &Palette) -> SampleSet {
     /// Enough for one point alone to have its colour.
     const HEAVIEST_POINT: f64 = 16_384.0;
-    let system = system(cloud);
-    let (parts, lighting) = parts(cloud, lens);
+    let system = cloud.system();
+    let (PlacedFigure { pieces, lighting, .. }, turn_counts) = cloud.placed(lens);
     let mut turns: Vec<u32> =
-        (0..).zip(&parts).flat_map(|(index, part)| std::iter::repeat_n(index, part.turns)).collect();
+        (0..).zip(&turn_counts).flat_map(|(index, &count)| std::iter::repeat_n(index, count)).collect();
     let point_weight = (total_weight(lens) / cloud.final_count as f64).min(HEAVIEST_POINT);
-    let round_weight = point_weight * turns.len() as f64 / parts.iter().map(|part| part.mass).sum::<f64>();
-    let piece = |part: &PartNode| PieceRecord {
-        node: part.node,
-        weight: (round_weight * part.mass / part.turns.max(1) as f64) as f32,
+    let round_weight = point_weight * turns.len() as f64 / pieces.iter().map(|piece| piece.mass).sum::<f64>();
+    let record = |(piece, turns): (&PlacedPiece, usize)| PieceRecord {
+        node: Node::new(to_sums(lens) * piece.map, piece.tone, piece.tone_scale),
+        weight: (round_weight * piece.mass / turns.max(1) as f64) as f32,
         ..PieceRecord::zeroed()
     };
-    let pieces: Vec<_> = parts.iter().map(piece).collect();
+    let pieces: Vec<_> = pieces.iter().zip(turn_counts).map(record).collect();
     // With nothing in view, the points go to a piece of zeros.
     turns.resize(turns.len().max(1), 0);
 

@@ -4,12 +4,16 @@ use std::{ops::Range, sync::Arc};
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::{recorder::MarkBatch, sample_set::SampleSet, throttle::DetailLevel};
+use super::{
+    recorder::MarkBatch,
+    sample_set::{Kernel, SampleSet},
+};
 use crate::draw::{
     brightness::BrightnessCurve,
     camera::lens::{Lens, Reprojection},
     glow,
-    textures::{DensityTextures, PICTURE_FORMAT, StageTexture, Texels},
+    impostors::ImpostorPicture,
+    textures::{DensityTextures, PICTURE_FORMAT, PictureEncoding, StageTexture, Texels, stage_area},
 };
 
 #[derive(Clone)]
@@ -18,6 +22,7 @@ pub enum Work {
     Preload(Arc<MarkBatch>),
     Marks {
         batches: Vec<Arc<MarkBatch>>,
+        stamps: Option<Arc<ImpostorPicture>>,
         view: Reprojection,
         clears: bool,
     },
@@ -27,6 +32,28 @@ pub enum Work {
         items: Range<u32>,
         shows: bool,
     },
+    Impostors {
+        picture: Arc<ImpostorPicture>,
+        points: Option<Points>,
+    },
+}
+
+impl Work {
+    pub fn orbit_points(&self) -> u64 {
+        match self {
+            Self::Samples { set, items, .. } if set.kernel == Kernel::Chaos => items.len() as u64,
+            Self::Impostors { points: Some(points), .. } => points.count.into(),
+            _ => 0,
+        }
+    }
+}
+
+/// The first points of an orbit, which give a share of a picture's light.
+#[derive(Clone)]
+pub struct Points {
+    pub set: Arc<SampleSet>,
+    pub count: u32,
+    pub share: f32,
 }
 
 #[derive(Clone)]
@@ -36,13 +63,13 @@ pub struct Job {
     pub brightness_curve: BrightnessCurve,
     /// The picture is drawn aside, and only its glow is shown.
     pub is_glow_only: bool,
-    /// The level that set the number of samples, if one did.
-    pub level: Option<DetailLevel>,
 }
 
 impl Job {
     pub fn picture_size(&self) -> UVec2 {
-        self.lens.size.ceil().as_uvec2().max(UVec2::ONE)
+        const ROUNDING_MARGIN: f64 = 1e-6;
+
+        (self.lens.size - ROUNDING_MARGIN).ceil().as_uvec2().max(UVec2::ONE)
     }
 
     pub fn glow_size(&self) -> UVec2 {
@@ -52,7 +79,18 @@ impl Job {
 
     /// Whether the job changes what is on screen.
     pub fn shows(&self) -> bool {
-        matches!(self.work, Work::Marks { .. } | Work::Samples { shows: true, .. })
+        matches!(self.work, Work::Marks { .. } | Work::Impostors { .. } | Work::Samples { shows: true, .. })
+    }
+
+    /// The texels of the picture that may hold anything.
+    pub fn lit(&self) -> URect {
+        let size = self.picture_size();
+        let Work::Impostors { picture, .. } = &self.work else {
+            return URect::from_corners(UVec2::ZERO, size);
+        };
+        let texel = |at: DVec2| (self.lens.size / 2.0 + at * DVec2::new(1.0, -1.0)).as_uvec2().min(size);
+        let lit = picture.lit.grown(1.0);
+        URect::from_corners(texel(lit.min), texel(lit.max))
     }
 
     /// The textures that the job draws, unless it leaves them as they are.
@@ -61,14 +99,20 @@ impl Job {
             return None;
         }
         let step = glow::pixels_per_texel(self.lens);
-        let glow_corner = DVec2::splat(-((glow::MARGIN * step) as f64));
+        let margin = DVec2::splat((glow::MARGIN * step) as f64);
         Some(DensityTextures {
             picture: if self.is_glow_only {
                 StageTexture::blank(PICTURE_FORMAT)
             } else {
                 StageTexture::over(self.lens, DVec2::ZERO, self.picture_size(), 1, Texels::DrawnOnGpu)
             },
-            glow: StageTexture::over(self.lens, glow_corner, self.glow_size(), step, Texels::DrawnOnGpu),
+            encoding: PictureEncoding::HalfFloats,
+            glow: StageTexture::over(self.lens, -margin, self.glow_size(), step, Texels::DrawnOnGpu),
+            lit: Some(stage_area(
+                self.lens,
+                self.lit().min.as_dvec2() - margin,
+                self.lit().max.as_dvec2() + margin,
+            )),
             brightness_curve: self.brightness_curve,
         })
     }

@@ -7,7 +7,7 @@ use std::{
 
 use bevy::prelude::*;
 
-use super::throttle::{DetailLevel, Timing};
+use crate::draw::load::meter::Span;
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum GpuError {
@@ -32,21 +32,23 @@ pub enum GpuStatus {
     Failed(GpuError),
 }
 
-/// What a finished job took.
-#[derive(Debug, Clone, Copy)]
-pub struct JobReport {
-    pub level: Option<DetailLevel>,
-    pub timing: Timing,
-    /// Of limit sets, as counted by the adapter.
+/// What the render world has done since the main world last looked.
+#[derive(Debug, Default)]
+pub struct Reports {
+    pub spans: Vec<Span>,
+    /// Of curves, as counted by the adapter.
     pub samples: u64,
+    /// The time spent on writing commands.
+    pub encoding: Duration,
+    /// Of impostors and their quads.
+    pub uploaded_bytes: usize,
 }
 
 #[derive(Debug, Default)]
 struct Shared {
     status: GpuStatus,
-    /// Since the main world last looked.
-    reports: Vec<JobReport>,
-    encoding: Duration,
+    times_cameras: bool,
+    reports: Reports,
 }
 
 #[derive(Resource, Debug, Clone, Default)]
@@ -65,18 +67,21 @@ impl GpuLink {
         if let GpuStatus::Failed(error) = self.status() { Some(error) } else { None }
     }
 
-    pub fn report_job(&self, report: JobReport) {
-        self.lock().reports.push(report);
+    pub fn report(&self, add: impl FnOnce(&mut Reports)) {
+        add(&mut self.lock().reports);
     }
 
-    pub(super) fn report_encoding(&self, time: Duration) {
-        self.lock().encoding += time;
+    pub fn take_reports(&self) -> Reports {
+        std::mem::take(&mut self.lock().reports)
     }
 
-    /// The jobs that have finished, and the time spent on writing commands, since the last call.
-    pub fn take_reports(&self) -> (Vec<JobReport>, Duration) {
-        let mut shared = self.lock();
-        (std::mem::take(&mut shared.reports), std::mem::take(&mut shared.encoding))
+    /// Whether Bevy's own passes are to be timed too.
+    pub fn times_cameras(&self) -> bool {
+        self.lock().times_cameras
+    }
+
+    pub fn set_times_cameras(&self, times_cameras: bool) {
+        self.lock().times_cameras = times_cameras;
     }
 
     /// The first error is the one that is kept.

@@ -9,11 +9,12 @@ use bevy::tasks::{AsyncComputeTaskPool, Task, TaskPool, futures::check_ready};
 
 use super::{
     job::Work,
-    recorder::{MarkBatch, record},
+    recorder::{MarkBatch, record, record_draft},
 };
 use crate::draw::{
     camera::lens::{Lens, Reprojection},
     display_list::MarkSequence,
+    impostors::ImpostorPicture,
     palette::Palette,
     quality::RenderMode,
     request::{PictureKey, RenderRequest, RenderStats},
@@ -30,11 +31,20 @@ struct Recording {
     /// Its count is that of the items recorded so far.
     key: PictureKey,
     batches: Vec<Arc<MarkBatch>>,
+    /// Stamps that are drawn as impostors. With any, it is a draft, and good for its own view alone.
+    stamps: Option<Arc<ImpostorPicture>>,
 }
 
 impl Recording {
     fn empty(key: PictureKey) -> Self {
-        Self { key: PictureKey { count: 0, ..key }, batches: Vec::new() }
+        Self { key: PictureKey { count: 0, ..key }, batches: Vec::new(), stamps: None }
+    }
+
+    /// `None` if its other marks are so many that it is better kept whole, to be moved.
+    fn draft(drawing: &MarkSequence, key: PictureKey, palette: &Palette) -> Option<Self> {
+        let (batches, stamps) = record_draft(key.lens, palette, |pen| (drawing.draw)(pen, 0..key.count));
+        let stamps = Some(stamps).filter(|stamps| !stamps.quads.is_empty()).map(Arc::new);
+        (stamps.is_none() || byte_count(&batches) <= LIGHT_BYTES).then_some(Self { key, batches, stamps })
     }
 
     /// Records the items up to `count`, and returns the indices of their batches.
@@ -69,7 +79,8 @@ pub struct MarkPlanner {
 
 impl MarkPlanner {
     pub fn is_showing(&self, key: PictureKey) -> bool {
-        self.shown.as_ref().is_some_and(|shown| shown.key == key) && self.drawn_for == Some(key.lens)
+        self.shown.as_ref().is_some_and(|shown| shown.key == key && shown.stamps.is_none())
+            && self.drawn_for == Some(key.lens)
     }
 
     /// `key` has the lens to draw with. A plain drawing is a sequence of one item.
@@ -92,11 +103,15 @@ impl MarkPlanner {
         let is_usable = |shown: &Recording| {
             let is_same_content = PictureKey { lens: shown.key.lens, ..key }.extends(shown.key);
             is_same_content
+                && !(request.is_at_rest && shown.stamps.is_some())
                 && (shown.key.lens == key.lens && self.drawn_for == Some(key.lens) || may_move(shown))
         };
         let mut shown = self.shown.take().filter(is_usable).unwrap_or_else(|| {
             *self = Self::default();
-            Recording::empty(key)
+            let is_draft = is_live && !request.is_at_rest && key.count == 1;
+            let draft = is_draft.then(|| Recording::draft(sequence, key, request.palette)).flatten();
+            stats.uploaded_bytes += draft.as_ref().map_or(0, |draft| byte_count(&draft.batches));
+            draft.unwrap_or_else(|| Recording::empty(key))
         });
 
         let mut works = Vec::new();
@@ -117,7 +132,9 @@ impl MarkPlanner {
             let batches = shown.batches[if clears { 0 } else { added.start }..].to_vec();
             stats.samples += batches.iter().map(|batch| batch.quad_count()).sum::<u64>();
             let view = key.lens.reprojection(shown.key.lens).unwrap_or(Reprojection::NONE);
-            works.push(Work::Marks { batches, view, clears });
+            let stamps = shown.stamps.clone().filter(|_| clears);
+            stats.samples += stamps.as_ref().map_or(0, |stamps| stamps.samples());
+            works.push(Work::Marks { batches, stamps, view, clears });
         }
         if key.count > MAX_KEPT {
             shown.batches.clear();

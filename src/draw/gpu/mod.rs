@@ -1,10 +1,11 @@
-//! The GPU renderer. It always draws at the stage's own resolution.
+//! The GPU renderer.
 //!
 //! ```text
-//!  main world                                       render world (`device`)
-//!  marks  ─► recorder ───────────────────┐       ┌─► marks.wgsl ────────────────────┐
-//!  curves ─► pieces in view, split tables ├─► Job ┼─► subdivide.wgsl ─┬─► resolve.wgsl ┴─► glow.wgsl
-//!  cloud  ─► parts in view, maps ────────┘       └─► chaos.wgsl ─────┘
+//!  main world                                          render world (`device`)
+//!  marks ────────────► recorder ──────────────┐       ┌─► marks.wgsl ───────────────────────┐
+//!  moving limit sets ─► quads of impostors ───┼─► Job ┼─► impostors.wgsl ───────────────────┼─► glow.wgsl
+//!  curves at rest ────► pieces, split tables ─┤       ├─► subdivide.wgsl ─┬─► resolve.wgsl ─┘
+//!  points ────────────► parts in view, maps ──┘       └─► chaos.wgsl ─────┘
 //! ```
 //!
 //! The CPU finds what is in view in `f64` and passes on pixels, so `f32` is enough at any zoom.
@@ -13,43 +14,40 @@ mod cloud;
 mod curves;
 pub mod device;
 pub mod job;
+mod limit_sets;
 pub mod link;
 mod marks;
 mod recorder;
+mod resources;
 mod sample_set;
-mod samples;
 mod split_table;
 mod subdivision;
-pub mod throttle;
 mod upload;
 
 use std::sync::Arc;
 
 use self::{
     job::{Job, Work},
-    link::JobReport,
+    limit_sets::{LimitSet, LimitSetPlanner, PictureChange},
     marks::MarkPlanner,
-    sample_set::Kernel,
-    samples::{LimitSet, PictureChange, SamplePlanner},
-    throttle::{DetailLevel, GpuThrottle},
 };
 use super::{
+    curves::Detail,
     display_list::{DensityContent, DensityLayer, MarkSequence},
     glow,
-    quality::RenderMode,
+    load::governor::Step,
     request::{PictureKey, RenderRequest, RenderStats},
 };
 
 enum Planner {
     Marks(Box<MarkPlanner>),
-    Samples(Box<SamplePlanner>),
+    LimitSet(Box<LimitSetPlanner>),
 }
 
 #[derive(Default)]
 pub struct GpuRenderer {
     /// With the picture that it was last asked for.
     planner: Option<(Planner, PictureKey)>,
-    throttle: GpuThrottle,
 }
 
 impl GpuRenderer {
@@ -57,49 +55,33 @@ impl GpuRenderer {
     pub fn is_finished(&self) -> bool {
         match &self.planner {
             Some((Planner::Marks(planner), key)) => planner.is_showing(*key),
-            Some((Planner::Samples(planner), _)) => planner.is_finished(),
+            Some((Planner::LimitSet(planner), _)) => planner.is_finished(),
             None => false,
         }
     }
 
-    pub fn is_too_slow(&self) -> bool {
-        self.throttle.is_too_slow()
-    }
-
-    /// Forgets the picture, but not what the adapter can afford.
     pub(super) fn forget(&mut self) {
         self.planner = None;
     }
 
-    pub(super) fn record_report(
-        &mut self,
-        report: JobReport,
-        request: &RenderRequest,
-        stats: &mut RenderStats,
-    ) {
-        stats.samples += report.samples;
-        if let RenderMode::Live(budget) = request.render_mode {
-            self.throttle.record(report.level, report.timing, budget, request.frame_period);
-        }
-    }
-
-    /// The jobs that bring the density layer up to date.
+    /// The jobs that bring the density layer up to date. `step` is what a moving picture may have, in a live show.
     pub(super) fn render(
         &mut self,
         layer: &DensityLayer,
         request: &RenderRequest,
+        step: Option<Step>,
         stats: &mut RenderStats,
     ) -> Vec<Job> {
+        let share_of_lines =
+            step.filter(|_| !request.is_at_rest).map_or(1.0, |step| step.lines / request.lens.lines());
+        let request = &RenderRequest { lens: request.lens.resampled(share_of_lines), ..*request };
         let content = &layer.content;
         let mut key = request.density_key(layer);
         let is_glow_only = matches!(content, DensityContent::GlowOf(_));
         if is_glow_only {
             key.lens = glow::source_lens(key.lens);
         }
-        let level = match request.render_mode {
-            RenderMode::Live(budget) => Some(self.throttle.level(budget.quality)),
-            RenderMode::Exact | RenderMode::Skip => None,
-        };
+        let detail = step.map(|step| step.detail);
         let works = match content {
             DensityContent::Marks(drawing) | DensityContent::GlowOf(drawing) => {
                 let drawing = drawing.clone();
@@ -109,26 +91,18 @@ impl GpuRenderer {
             }
             DensityContent::Sequence(sequence) => self.plan_marks(sequence, key, request, stats),
             DensityContent::Curves(curves) => {
-                self.plan_samples(LimitSet::Curves(curves), key, level, request, stats)
+                self.plan_limit_set(LimitSet::Curves(curves), key, detail, request, stats)
             }
             DensityContent::Cloud(cloud) => {
-                self.plan_samples(LimitSet::Cloud(cloud), key, level, request, stats)
+                self.plan_limit_set(LimitSet::Cloud(cloud), key, detail, request, stats)
             }
         };
+        stats.samples += works.iter().map(Work::orbit_points).sum::<u64>();
         if !works.is_empty() {
-            stats.lines = Some(request.lens.lines() as u32);
+            stats.lines = Some(request.lens.lines().round() as u32);
         }
-        let job = |work: Work| {
-            // A few more points of an orbit say nothing of what a whole picture costs.
-            let is_whole = matches!(&work, Work::Samples { set, items, .. } if set.kernel != Kernel::Chaos || items.start == 0);
-            Job {
-                work,
-                lens: key.lens,
-                brightness_curve: content.brightness_curve(),
-                is_glow_only,
-                level: level.filter(|_| is_whole),
-            }
-        };
+        let job =
+            |work| Job { work, lens: key.lens, brightness_curve: content.brightness_curve(), is_glow_only };
         works.into_iter().map(job).collect()
     }
 
@@ -148,24 +122,24 @@ impl GpuRenderer {
         works
     }
 
-    fn plan_samples(
+    fn plan_limit_set(
         &mut self,
         limit: LimitSet,
         key: PictureKey,
-        level: Option<DetailLevel>,
+        detail: Option<Detail>,
         request: &RenderRequest,
         stats: &mut RenderStats,
     ) -> Vec<Work> {
         let (mut planner, change) = match self.planner.take() {
-            Some((Planner::Samples(planner), before)) if before == key => (planner, PictureChange::None),
-            Some((Planner::Samples(planner), before)) if key.extends(before) => {
+            Some((Planner::LimitSet(planner), before)) if before == key => (planner, PictureChange::None),
+            Some((Planner::LimitSet(planner), before)) if key.extends(before) => {
                 (planner, PictureChange::MorePoints)
             }
-            Some((Planner::Samples(planner), _)) => (planner, PictureChange::Other),
+            Some((Planner::LimitSet(planner), _)) => (planner, PictureChange::Other),
             _ => (Box::default(), PictureChange::Other),
         };
-        let work = planner.plan(limit, change, level.map(DetailLevel::detail), request, stats);
-        self.planner = Some((Planner::Samples(planner), key));
+        let work = planner.plan(limit, change, detail, request, stats);
+        self.planner = Some((Planner::LimitSet(planner), key));
         work.into_iter().collect()
     }
 }

@@ -9,6 +9,8 @@ use super::upload::Upload;
 use crate::{
     draw::{
         camera::lens::Lens,
+        cpu::stamps,
+        impostors::ImpostorPicture,
         marks::{
             bitmap::Bitmap,
             clip::clip_polygon,
@@ -119,6 +121,18 @@ pub fn record(lens: Lens, palette: &Palette, drawing: impl FnOnce(&mut Pen)) -> 
     drawing(&mut Pen::new(lens, palette, &mut recorder));
     recorder.close_batch();
     recorder.batches
+}
+
+/// The same for a moving picture, with its dense stamps as impostors.
+pub fn record_draft(
+    lens: Lens,
+    palette: &Palette,
+    drawing: impl FnOnce(&mut Pen),
+) -> (Vec<Arc<MarkBatch>>, ImpostorPicture) {
+    let mut recorder = Recorder::default();
+    let stamps = stamps::draw(lens, palette, &mut recorder, drawing);
+    recorder.close_batch();
+    (recorder.batches, stamps)
 }
 
 /// Marks as the start of an upload, so that they need not be copied into one.

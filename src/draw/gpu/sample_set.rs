@@ -91,8 +91,3 @@ pub fn total_weight(lens: Lens) -> f64 {
 pub fn to_sums(lens: Lens) -> DAffine3 {
     DAffine3::from_cols(DVec3::X, DVec3::NEG_Y, (lens.size / 2.0 - 0.5).extend(1.0), DVec3::ZERO)
 }
-
-/// From flat stage pixels to the homogeneous ones of the sums.
-pub fn flat_to_sums(lens: Lens) -> DAffine3 {
-    to_sums(lens) * DAffine3::from_translation(DVec3::Z)
-}

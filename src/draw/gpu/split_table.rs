@@ -96,7 +96,6 @@ struct CutEntry {
     place: u16,
 }
 
-#[derive(Clone)]
 struct Table {
     nodes: Range<usize>,
     /// The nodes whose children the table has, and the others. Both heaviest first.
@@ -124,14 +123,15 @@ pub struct SystemTables {
 }
 
 impl SplitTables {
-    /// A table for each state that can be reached from state 0, with about `most_nodes` in all.
-    pub fn of_system(branches: impl Fn(usize) -> Vec<Branch>, most_nodes: usize) -> (Self, SystemTables) {
+    /// Adds a table for each state that can be reached from state 0, with about `most_nodes` in all.
+    pub fn add_system(&mut self, branches: impl Fn(usize) -> Vec<Branch>, most_nodes: usize) -> SystemTables {
+        let first = self.tables.len();
         let mut by_state = HashMap::new();
         let mut found = Vec::new();
         let mut table_of = |state: usize, found: &mut Vec<usize>| {
             *by_state.entry(state).or_insert_with(|| {
                 found.push(state);
-                found.len() as u32 - 1
+                (first + found.len() - 1) as u32
             })
         };
         table_of(0, &mut found);
@@ -145,22 +145,21 @@ impl SplitTables {
         }
 
         let length = (most_nodes / children.len().max(1)).clamp(TABLE_NODES.start, TABLE_NODES.end);
-        let mut own = Self::default();
         let mut coarsest = 0.0f32;
-        for table in 0..children.len() as u32 {
-            own.add_table(table, length, &children);
-            coarsest = coarsest.max(own.heaviest_leaf(table));
+        for table in first..first + children.len() {
+            self.add_table(table as u32, length, |table| &children[table as usize - first]);
+            coarsest = coarsest.max(self.heaviest_leaf(table as u32));
         }
-        for table in &own.tables {
+        for table in &self.tables[first..] {
             for index in table.nodes.clone() {
-                let node = own.linked(own.nodes[index], own.nodes[index].table);
-                own.nodes[index] = Node { origin: node.origin - table.centroid, ..node };
+                let node = self.linked(self.nodes[index], self.nodes[index].table);
+                self.nodes[index] = Node { origin: node.origin - table.centroid, ..node };
             }
         }
-        (own, SystemTables { by_state, coarsest })
+        SystemTables { by_state, coarsest }
     }
 
-    fn add_table(&mut self, table: u32, length: usize, children: &[Vec<Node>]) {
+    fn add_table<'a>(&mut self, table: u32, length: usize, children: impl Fn(u32) -> &'a [Node]) {
         let start = self.nodes.len();
         self.nodes.push(Node { table, ..Node::new(DAffine3::IDENTITY, 0.0, 1.0) });
         // The bits of positive floats sort as the floats do.
@@ -176,7 +175,7 @@ impl SplitTables {
             let parent = &mut self.nodes[start + usize::from(place)];
             parent.split_share = parent.share;
             let parent = *parent;
-            for child in children[parent.table as usize].iter().map(|child| parent.place(child)) {
+            for child in children(parent.table).iter().map(|child| parent.place(child)) {
                 open.push((child.share.to_bits(), (self.nodes.len() - start) as u16));
                 least = least.min(child.share);
                 self.nodes.push(child);
@@ -212,25 +211,6 @@ impl SplitTables {
         let Table { nodes, centroid, .. } = &self.tables[table as usize];
         let origin = node.origin + node.linear(*centroid);
         Node { origin, table, table_start: nodes.start as u32, table_end: nodes.end as u32, ..node }
-    }
-
-    /// Adds the tables of a system that were made by themselves.
-    pub fn append(&mut self, other: &Self, system: &SystemTables) -> SystemTables {
-        let nodes = self.nodes.len() as u32;
-        let tables = self.tables.len() as u32;
-        self.nodes.extend(other.nodes.iter().map(|node| Node {
-            table: node.table + tables,
-            table_start: node.table_start + nodes,
-            table_end: node.table_end + nodes,
-            ..*node
-        }));
-        let moved = |table: &Table| Table {
-            nodes: table.nodes.start + nodes as usize..table.nodes.end + nodes as usize,
-            ..table.clone()
-        };
-        self.tables.extend(other.tables.iter().map(moved));
-        let by_state = system.by_state.iter().map(|(&state, &table)| (state, table + tables)).collect();
-        SystemTables { by_state, ..*system }
     }
 
     /// Makes a node split as a piece in this state does.
@@ -269,7 +249,9 @@ mod tests {
 
     fn tables(degrees: &[f64]) -> SplitTables {
         let curve = Curve::of(degrees, Reverse::None);
-        SplitTables::of_system(|state| curve.branches(state), 4_000).0
+        let mut tables = SplitTables::default();
+        tables.add_system(|state| curve.branches(state), 4_000);
+        tables
     }
 
     #[test]

@@ -5,6 +5,8 @@ use std::{
     sync::{Mutex, OnceLock, PoisonError},
 };
 
+use super::resources::OwnedBuffer;
+
 /// The largest alignment that WebGPU lets an adapter ask of a storage binding.
 const ALIGNMENT: usize = 256;
 
@@ -13,7 +15,7 @@ const ALIGNMENT: usize = 256;
 pub struct Upload {
     bytes: Mutex<Vec<u8>>,
     sections: Vec<Range<usize>>,
-    bind_group: OnceLock<wgpu::BindGroup>,
+    on_adapter: OnceLock<(OwnedBuffer, wgpu::BindGroup)>,
 }
 
 impl Upload {
@@ -38,7 +40,7 @@ impl Upload {
             bytes.extend_from_slice(array);
             end_section(&mut bytes, start..start + room(array));
         }
-        Self { bytes: Mutex::new(bytes), sections, bind_group: OnceLock::new() }
+        Self { bytes: Mutex::new(bytes), sections, on_adapter: OnceLock::new() }
     }
 
     pub fn byte_count(&self) -> usize {
@@ -50,9 +52,9 @@ impl Upload {
         &self,
         device: &wgpu::Device,
         layout: impl FnOnce() -> wgpu::BindGroupLayout,
-        create: impl FnOnce(&[u8]) -> wgpu::Buffer,
+        create: impl FnOnce(&[u8]) -> OwnedBuffer,
     ) -> &wgpu::BindGroup {
-        self.bind_group.get_or_init(|| {
+        let (_, bind_group) = self.on_adapter.get_or_init(|| {
             let bytes = std::mem::take(&mut *self.bytes.lock().unwrap_or_else(PoisonError::into_inner));
             let buffer = create(&bytes);
             let entry = |(binding, section): (u32, &Range<usize>)| wgpu::BindGroupEntry {
@@ -64,11 +66,13 @@ impl Upload {
                 }),
             };
             let entries: Vec<_> = (0..).zip(&self.sections).map(entry).collect();
-            device.create_bind_group(&wgpu::BindGroupDescriptor {
+            let bind_group = device.create_bind_group(&wgpu::BindGroupDescriptor {
                 label: None,
                 layout: &layout(),
                 entries: &entries,
-            })
-        })
+            });
+            (buffer, bind_group)
+        });
+        bind_group
     }
 }

@@ -7,6 +7,8 @@ struct Density {
     quad: vec4<f32>,
     picture_area: vec4<f32>,
     glow_area: vec4<f32>,
+    // The picture holds the fourth roots of its values against this. Zero means that it holds them as they are.
+    root_range: f32,
     // Zero means that weights are plain coverage.
     contrast: f32,
     whitening: f32,
@@ -28,6 +30,7 @@ struct Corner {
     // far faster from here than from the uniform.
     @location(2) @interpolate(flat) tone: vec4<f32>,
     @location(3) @interpolate(flat) glow: f32,
+    @location(4) @interpolate(flat) root_range: f32,
 }
 
 fn within(area: vec4<f32>, at: vec2<f32>) -> vec2<f32> {
@@ -48,13 +51,15 @@ fn vertex(@location(0) unit: vec3<f32>) -> Corner {
             layer.opacity * layer.fade,
         ),
         layer.glow * layer.opacity * layer.fade,
+        layer.root_range,
     );
 }
 
 // Keep in step with `BrightnessCurve::light`, which has the same tone curve for the CPU.
 @fragment
 fn fragment(in: Corner) -> @location(0) vec4<f32> {
-    let cell = textureSampleLevel(picture, smoothly, in.picture_uv, 0.0);
+    let texel = textureSampleLevel(picture, smoothly, in.picture_uv, 0.0);
+    let cell = select(texel, (texel * texel) * (texel * texel) * in.root_range, in.root_range > 0.0);
     let root_of_halo = textureSampleLevel(glow, smoothly, in.glow_uv, 0.0).rgb;
     let halo = root_of_halo * root_of_halo * in.glow;
 

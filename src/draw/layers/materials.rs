@@ -28,6 +28,7 @@ pub struct DensityUniform {
     pub quad: Vec4,
     pub picture_area: Vec4,
     pub glow_area: Vec4,
+    pub root_range: f32,
     pub contrast: f32,
     pub whitening: f32,
     pub glow: f32,

@@ -18,7 +18,9 @@ use super::{
     marks::mesh::MeshBuilder,
     renderer::Renderer,
     request::{RenderRequest, RenderStats},
-    textures::{DensityTextures, GLOW_FORMAT, PICTURE_FORMAT, StageTexture, Texels, Uploads},
+    textures::{
+        DensityTextures, GLOW_FORMAT, PICTURE_FORMAT, PictureEncoding, StageTexture, Texels, Uploads,
+    },
 };
 
 /// The strength of the halo on a dark ground.
@@ -143,15 +145,27 @@ impl LayerAssets<'_> {
     }
 
     fn show_density(&mut self, layers: &Layers, textures: DensityTextures, request: &RenderRequest) {
-        let DensityTextures { picture, glow, brightness_curve } = textures;
+        let DensityTextures { picture, encoding, glow, lit, brightness_curve } = textures;
         // Changing the material also makes it pick up an image whose size has changed.
         let Some(mut material) = self.density_materials.get_mut(&layers.density_material) else { return };
         let height = request.lens.size.y as f32;
         let is_dark = request.palette.is_dark();
+        let covered = if is_dark { glow.area } else { picture.area };
+        let [left, top, right, bottom] = lit.unwrap_or(covered).to_array();
         material.uniform = DensityUniform {
-            quad: if is_dark { glow.area } else { picture.area } * height,
+            quad: Vec4::new(
+                left.max(covered.x),
+                top.min(covered.y),
+                right.min(covered.z),
+                bottom.max(covered.w),
+            ) * height,
             picture_area: picture.area * height,
             glow_area: glow.area * height,
+            root_range: if encoding == PictureEncoding::FourthRoots {
+                brightness_curve.whitest()
+            } else {
+                0.0
+            },
             contrast: brightness_curve.contrast(),
             whitening: if is_dark && brightness_curve != BrightnessCurve::Coverage { WHITENING } else { 0.0 },
             glow: if is_dark { GLOW } else { 0.0 },
@@ -159,7 +173,7 @@ impl LayerAssets<'_> {
         };
         let images = [material.picture.clone(), material.glow.clone()];
         drop(material);
-        self.fill(&images[0], picture, PICTURE_FORMAT);
+        self.fill(&images[0], picture, encoding.format());
         self.fill(&images[1], glow, GLOW_FORMAT);
     }
 

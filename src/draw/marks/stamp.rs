@@ -1,8 +1,10 @@
 //! Groups of marks that repeat.
 
+use std::ops::Range;
+
 use bevy::{math::DVec2, prelude::*};
 
-use crate::fractals::geometry::ease;
+use crate::fractals::geometry::{Bounds, ease};
 
 /// A group of equal marks that [`Pen::stamp`](crate::Pen::stamp) draws many times over.
 ///
@@ -32,6 +34,22 @@ pub struct Stamp {
     pub points: Vec<(DVec2, f32)>,
     /// The colour of each tone.
     pub ramp: ColourRamp,
+}
+
+impl Stamp {
+    /// The box beyond which the marks of these points give no light to a pixel.
+    pub(in crate::draw) fn bounds(&self, points: Range<usize>) -> Bounds {
+        let reach = match &self.shape {
+            // The corners of a wide line reach past its ends.
+            StampShape::Path { width } => 0.6 * width + 1.0,
+            StampShape::Discs { radius } => (radius + 0.5).max(1.0),
+            StampShape::Squares { side, .. } => side / 2.0 + 0.5,
+            StampShape::Polygons { corners } => {
+                corners.iter().map(|corner| corner.abs().max_element()).fold(0.0, f64::max) + 0.5
+            }
+        };
+        Bounds::around(self.points[points].iter().map(|&(at, _)| at)).grown(reach)
+    }
 }
 
 /// What is drawn at the points. A placement turns the points, but the shapes stay upright.
@@ -77,9 +95,13 @@ impl RadialGrowth {
     /// Every mark has its full size.
     pub const FINISHED: Self = Self { progress: 1.0, lag_per_pixel: 0.0, max_lag: 0.0 };
 
+    pub(in crate::draw) fn is_finished(self) -> bool {
+        self.progress >= 1.0 + self.max_lag
+    }
+
     /// The share of its full size that a mark has at a stage pixel.
     pub fn size_at(self, at: DVec2) -> f64 {
-        if self.progress >= 1.0 + self.max_lag {
+        if self.is_finished() {
             return 1.0;
         }
         ease(self.progress - (at.length() * self.lag_per_pixel).min(self.max_lag))
@@ -102,7 +124,7 @@ impl ColourRamp {
         Self((0..=steps).map(|step| colour_at(f32::from(step) / f32::from(steps))).collect())
     }
 
-    pub(super) fn at(&self, tone: f32) -> LinearRgba {
+    pub(in crate::draw) fn at(&self, tone: f32) -> LinearRgba {
         let last = self.0.len() - 1;
         let tone = if (0.0..=1.0).contains(&tone) { tone } else { 1.0 - (tone.rem_euclid(2.0) - 1.0).abs() };
         let place = tone * last as f32;

@@ -35,6 +35,15 @@ impl FrameInterval {
         Self { period: refresh * refreshes as u32, refresh: Some(refresh) }
     }
 
+    /// The same, or a slower one whose period is no shorter than this.
+    pub fn at_least(self, period: Duration) -> Self {
+        if period <= self.period {
+            return self;
+        }
+        let on_beat = |refresh: Duration| refresh * period.div_duration_f64(refresh).ceil() as u32;
+        Self { period: self.refresh.map_or(period, on_beat), ..self }
+    }
+
     /// What the timer waits.
     pub fn wait(self) -> Duration {
         if self.refresh == Some(self.period) { self.period.mul_f64(1.0 - HEAD_START) } else { self.period }
@@ -67,6 +76,15 @@ mod tests {
             (rate(144.0, None), rate(60.0, Some(240)), rate(0.0, Some(24)), rate(0.0, None)),
             (144.0, 60.0, 24.0, 60.0)
         );
+    }
+
+    #[test]
+    fn a_slower_interval_keeps_to_the_monitors_beat() {
+        let slowed = |millihertz, least| {
+            FrameInterval::new(millihertz, Some(50)).at_least(Duration::from_millis(least)).period.as_millis()
+        };
+        assert_eq!([5, 20, 21, 95].map(|least| slowed(Some(100_000), least)), [20, 20, 30, 100]);
+        assert_eq!(slowed(None, 95), 95);
     }
 
     #[test]

@@ -71,7 +71,7 @@ fn update_time(
 fn follow_monitor(
     preferences: Res<ActivePreferences>,
     cap: Res<DefaultFrameCap>,
-    renderer: Res<Renderer>,
+    mut renderer: ResMut<Renderer>,
     window: Option<Single<Entity, With<PrimaryWindow>>>,
     mut interval: ResMut<CurrentFrameInterval>,
     _main_thread: NonSendMarker,
@@ -79,7 +79,8 @@ fn follow_monitor(
     let rate = bevy::winit::WINIT_WINDOWS
         .with_borrow(|windows| windows.get_window(*window?)?.current_monitor()?.refresh_rate_millihertz());
     let default_cap = if renderer.uses_gpu() { cap.on_gpu } else { cap.on_cpu };
-    interval.0 = FrameInterval::new(rate, preferences.values.fps.or(default_cap));
+    let wanted = FrameInterval::new(rate, preferences.values.fps.or(default_cap));
+    interval.0 = wanted.at_least(renderer.affordable_period(wanted.period));
 }
 
 #[derive(Default)]

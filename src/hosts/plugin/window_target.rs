@@ -21,5 +21,6 @@ fn follow_window(
     // A minimised window may report no size at all; keep the last real one.
     if size.min_element() > 0 {
         view.size = size;
+        view.pixel_ratio = window.scale_factor().into();
     }
 }

@@ -23,9 +23,6 @@ use crate::{
 
 const FRAME_CAP: u32 = 30;
 
-/// The share of a window's time for drawing that a screensaver takes, so that the fan stays quiet.
-const TIME_FACTOR: f64 = 0.35;
-
 pub fn no_cursor() -> CursorOptions {
     CursorOptions { visible: false, ..default() }
 }
@@ -47,7 +44,7 @@ pub fn build(mut launch: Launch, window: Option<Window>) -> Result<App, HostErro
 
     let adapter = Adapter::for_window()?;
     let quality = launch.quality.unwrap_or(adapter.quality().min(Quality::Medium));
-    // There, motion costs sharpness and a whole core.
+    // There, motion keeps the cores busy.
     if adapter.is_software() {
         launch.start_config.playlist.motion = Motion::Off;
     }
@@ -58,7 +55,7 @@ pub fn build(mut launch: Launch, window: Option<Window>) -> Result<App, HostErro
         ..default()
     };
     let mut app = engine::start_windowed(engine::plugins(&adapter).set(windows))?;
-    launch.add_show_to(&mut app, RenderMode::Live(FrameBudget { quality, time_factor: TIME_FACTOR }));
+    launch.add_show_to(&mut app, RenderMode::Live(FrameBudget::for_screensaver(quality)));
     app.insert_resource(Captions::Brief)
         .insert_resource(DefaultFrameCap { on_cpu: Some(FRAME_CAP), on_gpu: Some(FRAME_CAP) })
         .configure_sets(PreUpdate, ShowSystems::Input.run_if(|| false))

@@ -8,6 +8,7 @@ use serde::Deserialize;
 
 use super::events::PageEvent;
 use crate::{
+    draw::renderer::Renderer,
     hosts::engine::{self, render_errors::RenderErrors},
     platform::page::{self, Request},
     show::{preferences::ActivePreferences, time::pacing::FramePacing},
@@ -81,10 +82,12 @@ pub async fn run(mut app: App) -> Result<(), Box<dyn std::error::Error>> {
 
 /// The least and the most that may pass from the start of this frame until the next is asked for.
 fn plan(world: &mut World, sleep: Duration) -> [Duration; 2] {
-    let period =
+    let wanted =
         Duration::from_secs(1) / world.resource::<ActivePreferences>().values.fps.unwrap_or(USUAL_FPS);
+    let period = world.resource_mut::<Renderer>().affordable_period(wanted);
     world.resource_mut::<FramePacing>().plan(period, sleep);
-    let soonest = period.saturating_sub(HEAD_START);
+    // A period that the adapter needs may be rounded up, but not down.
+    let soonest = if period > wanted { period } else { period.saturating_sub(HEAD_START) };
     [soonest, soonest.max(sleep)]
 }
 

@@ -144,6 +144,16 @@ impl StampedPart {
     }
 }
 
+/// How a dragon is drawn at its size on the stage.
+struct Line {
+    /// The folds that can be seen, and those within a stamp.
+    order: u32,
+    leaf_order: u32,
+    style: LineStyle,
+    /// Forwards and reversed.
+    leaves: [StampedPart; 2],
+}
+
 impl Fold {
     /// The curve of this many folds, whose ends are those of the whole, with the place of each part on the path.
     fn sub_dragons(self, order: u32) -> Vec<(SubDragon, f64)> {
@@ -155,7 +165,9 @@ impl Fold {
         vec![(SubDragon { to: self.swing()(second.to), ..second }, 0.5), (first, 0.0)]
     }
 
-    pub(super) fn draw(self, pen: &mut Pen, copy: DragonCopy) {
+    /// The copies have one size and one light, so they share their stamps.
+    pub(super) fn draw(self, pen: &mut Pen, copies: &[DragonCopy]) {
+        let Some(&copy) = copies.first() else { return };
         let lens = pen.lens;
         let palette = pen.palette;
         let scale = lens.scale() * copy.turn.length();
@@ -176,6 +188,14 @@ impl Fold {
                 palette,
             )
         });
+        let line = Line { order, leaf_order, style, leaves };
+        copies.iter().for_each(|&copy| self.draw_copy(pen, &line, copy));
+    }
+
+    fn draw_copy(self, pen: &mut Pen, line: &Line, copy: DragonCopy) {
+        let Line { order, leaf_order, style, ref leaves } = *line;
+        let lens = pen.lens;
+        let palette = pen.palette;
         // The share of the path that a sub-dragon of some order takes.
         let share = |part: u32| 0.5f64.powi((order - part) as i32);
         let tone_at = |along| copy.first_tone + copy.tone_range * self.tone(along);

@@ -124,12 +124,12 @@ fn draw(mut dragon: Single<&mut DragonScene>, mut stage: Stage) {
     stage.caption(format!("fold {}, {dragons}{}", fold.order, counted(1 << fold.order, "segment")));
     let marks = (count * u64::from(points_per_corner(stage.lens().scale()))) << fold.order;
     let cache_key = if steps.motion.is_on() { time } else { fold.progress() };
-    stage.draw(cache_key, marks, move |pen| copies.iter().for_each(|&copy| fold.draw(pen, copy)));
+    stage.draw(cache_key, marks, move |pen| fold.draw(pen, &copies));
     // The line stays on the mesh, and is repeated beneath it for its glow.
     if let Some((finer, faint)) = steps.preview_at(time) {
         stage.draw_on_density(cache_key, move |pen| {
-            finer.draw(pen, faint);
-            fold.draw(pen, DragonCopy::PLAIN);
+            finer.draw(pen, &[faint]);
+            fold.draw(pen, &[DragonCopy::PLAIN]);
         });
     }
 }

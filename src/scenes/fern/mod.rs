@@ -261,21 +261,32 @@ fn draw(mut fern: Single<&mut FernScene>, mut stage: Stage) {
     let game =
         ChaosGame { rng: fern.rng.clone(), count: fern.points_at(stage.time()), final_count: fern.total };
     stage.set_title(fern.title);
-    stage.caption(counted(game.count, "point"));
+    let count = game.count;
+    draw_game(&mut fern, &mut stage, game);
+    stage.caption(if stage.shows_every_point() {
+        counted(count, "point")
+    } else if count < fern.total {
+        "the points run together".into()
+    } else {
+        "the limit".into()
+    });
+}
+
+fn draw_game(fern: &mut FernScene, stage: &mut Stage, game: ChaosGame) {
     if let Some(living) = &mut fern.living {
-        let (attractor, copies) = living.frame(&mut stage);
+        let (attractor, copies) = living.frame(stage);
         stage.draw_moving_attractor(&attractor, &copies, game.clone());
         let cache_key = stage.time();
-        return draw_first_points(&mut stage, cache_key, attractor, game);
+        return draw_first_points(stage, cache_key, attractor, game);
     }
     match &mut fern.attractor {
         AnyAttractor::Plane(attractor) => {
             stage.frame(attractor.bounds());
             stage.draw_attractor(0.0, attractor, game.clone());
-            draw_first_points(&mut stage, game.count as f64, attractor.clone(), game);
+            draw_first_points(stage, game.count as f64, attractor.clone(), game);
         }
         AnyAttractor::Space(attractor, turntable) => {
-            let perspective = turntable.frame(&mut stage, |_| attractor.sample().to_vec());
+            let perspective = turntable.frame(stage, |_| attractor.sample().to_vec());
             stage.draw_space_attractor(attractor, perspective, game);
         }
     }

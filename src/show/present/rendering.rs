@@ -43,10 +43,11 @@ pub(super) fn update_layers(
         lens: view.lens(),
         palette: &display_list.palette(&active.config.palette),
         render_mode: *render_mode,
+        pixel_ratio: view.pixel_ratio,
         frame_period: pacing.planned_frame(),
         is_at_rest,
     };
-    match renderer.follow_gpu(&link, &request, &mut assets.stats) {
+    match renderer.follow_adapter(&link, &request, &mut assets.stats) {
         Some(GpuFailure::FellBack(error)) => {
             let text = format!("Drawing on the CPU instead of the GPU: {error}.");
             warn!("{text}");

@@ -172,8 +172,7 @@ impl Stage<'_> {
     pub fn draw_attractor(&mut self, cache_key: f64, attractor: &Arc<Attractor>, game: ChaosGame) {
         let roots = self.roots(&**attractor, attractor.root());
         let shape = CloudShape::Plane(PlaneCloud { attractor: attractor.clone(), roots, is_moving: false });
-        self.display_list
-            .set_density(cache_key, DensityContent::Cloud(Box::new(PointCloud::new(shape, game))));
+        self.draw_cloud(cache_key, shape, game);
     }
 
     /// The same for an attractor that changes in every frame, as one or more
@@ -189,8 +188,7 @@ impl Stage<'_> {
         let roots = dived_into.unwrap_or_else(|| copies.into());
         let shape = CloudShape::Plane(PlaneCloud { attractor: attractor.clone(), roots, is_moving });
         let cache_key = self.time();
-        self.display_list
-            .set_density(cache_key, DensityContent::Cloud(Box::new(PointCloud::new(shape, game))));
+        self.draw_cloud(cache_key, shape, game);
     }
 
     /// Draws the points of a chaos game in space on the density layer, dimmer with distance.
@@ -203,8 +201,20 @@ impl Stage<'_> {
         let shape = CloudShape::Space(attractor.clone(), perspective);
         // The perspective changes with the time.
         let cache_key = self.time();
+        self.draw_cloud(cache_key, shape, game);
+    }
+
+    fn draw_cloud(&mut self, cache_key: f64, shape: CloudShape, game: ChaosGame) {
+        let cloud = PointCloud::new(shape, game, self.lens());
+        self.display_list.set_density(cache_key, DensityContent::Cloud(Box::new(cloud)));
+    }
+
+    /// Whether the attractor that was drawn in this frame shows each of its game's points. If it moves or is
+    /// zoomed into, points that have run together give way to the attractor itself, which costs far less.
+    pub fn shows_every_point(&self) -> bool {
         self.display_list
-            .set_density(cache_key, DensityContent::Cloud(Box::new(PointCloud::new(shape, game))));
+            .cloud()
+            .is_some_and(|cloud| cloud.accumulates(self.lens()) || cloud.point_share() == 1.0)
     }
 
     /// Draws a curve split to below a pixel on the density layer, and follows any dive into it. Call it after

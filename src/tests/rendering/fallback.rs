@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use bevy::{
+    platform::time::Instant,
     prelude::*,
     render::{
         RenderApp,
@@ -10,7 +11,7 @@ use bevy::{
     },
 };
 
-use super::{RenderedShow, STARVED, Shot, difference};
+use super::{LOW, RenderedShow, Shot, difference};
 use crate::{
     draw::{
         gpu::{
@@ -18,15 +19,18 @@ use crate::{
                 errors::{catching_errors, mapped_bytes},
                 pipelines::ShaderSources,
             },
-            link::{GpuError, GpuLink, GpuStatus, JobReport},
-            throttle::{DetailLevel, Timing},
+            link::{GpuError, GpuLink, GpuStatus},
         },
+        load::meter::{Span, SpanKind},
         quality::RenderMode,
         renderer::Renderer,
     },
     formats::preferences::RendererChoice::{self, Auto, Cpu, Gpu},
     hosts::error::HostError,
-    show::{notices::Notices, time::pacing::FramePacing},
+    show::{
+        notices::Notices,
+        time::{clock::ShowClock, pacing::FramePacing},
+    },
 };
 
 fn shot() -> Shot {
@@ -35,7 +39,7 @@ fn shot() -> Shot {
 
 /// Runs on the software driver as if it were a graphics card, with shaders that may have a fault.
 fn on_hardware(choice: RendererChoice, spoil: fn(&mut ShaderSources)) -> Result<RenderedShow, HostError> {
-    RenderedShow::start(shot(), choice, STARVED, |app| {
+    RenderedShow::start(shot(), choice, LOW, |app| {
         spoil(&mut app.sub_app_mut(RenderApp).world_mut().resource_mut());
         app.add_systems(PreStartup, |mut adapter: ResMut<RenderAdapterInfo>| {
             adapter.device_type = wgpu::DeviceType::DiscreteGpu;
@@ -61,20 +65,18 @@ impl RenderedShow {
     }
 
     fn report_slow_jobs(&mut self) {
-        let timing = Timing { measured: Some(Duration::from_secs(600)), completed: Duration::from_secs(600) };
-        for _ in 0..10 {
-            self.get::<GpuLink>().report_job(JobReport {
-                level: Some(DetailLevel::LOWEST),
-                timing,
-                samples: 0,
-            });
-        }
+        self.0.app.world_mut().resource_mut::<ShowClock>().is_paused = false;
+        let measured = Some(Duration::from_secs(600));
+        let span =
+            |frame| Span { frame, kind: SpanKind::Job, submitted: Instant::now(), completed: None, measured };
+        self.get::<GpuLink>().report(|reports| reports.spans.extend((1_000..1_040).map(span)));
+        self.step(Duration::ZERO);
     }
 }
 
 #[test]
 fn auto_leaves_a_software_driver_alone() {
-    let mut show = RenderedShow::open(shot(), Auto, STARVED);
+    let mut show = RenderedShow::open(shot(), Auto, LOW);
     show.come_to_rest();
     assert_eq!(
         (show.get::<Renderer>().describe(), show.get::<GpuLink>().status()),
@@ -99,17 +101,19 @@ fn auto_falls_back_if_a_pipeline_fails() {
 
 #[test]
 fn auto_falls_back_if_the_adapter_refuses_a_job() {
-    let unbound = |sources: &mut ShaderSources| replace(&mut sources.glow, "@binding(4)", "@binding(5)");
+    let unbound = |sources: &mut ShaderSources| replace(&mut sources.glow, "@binding(1)", "@binding(5)");
     on_hardware(Auto, unbound).unwrap().assert_fell_back("refused its work");
 }
 
 #[test]
 fn auto_falls_back_if_any_kernel_draws_wrongly() {
-    let errors: [fn(&mut ShaderSources); 4] = [
+    let errors: [fn(&mut ShaderSources); 6] = [
+        |sources| replace(&mut sources.impostors, "(1.0 - abs(away))", "(1.0 - abs(away)) * 3.0"),
+        |sources| replace(&mut sources.impostors, "in.taps.xy * away", "in.taps.xy * away * 9.0"),
         |sources| replace(&mut sources.subdivide, "TILE_SIDE / 2u - 1u)", "TILE_SIDE / 2u - 1u) + 0.9"),
         |sources| replace(&mut sources.chaos, "d ^ a, 16u", "d ^ a, 15u"),
         |sources| replace(&mut sources.marks, "return abs(area)", "return 0.0"),
-        |sources| replace(&mut sources.resolve, "gain = 1.0 /", "gain = 0.3 /"),
+        |sources| replace(&mut sources.resolve, "gain = params.share /", "gain = 0.3 /"),
     ];
     for fault in errors {
         on_hardware(Auto, fault).unwrap().assert_fell_back("came out wrong");
@@ -160,4 +164,27 @@ fn a_lost_device_is_named_as_the_cause() {
         let error = (0..10).find_map(|_| show.0.step(Duration::from_millis(16)).err());
         assert!(matches!(error, Some(HostError::DeviceLost)), "{error:?}");
     }
+}
+
+#[test]
+fn a_thread_catches_only_its_own_errors() {
+    let show = RenderedShow::open(shot(), Cpu, RenderMode::Exact);
+    let device = show.get::<RenderDevice>().wgpu_device();
+    let invalid =
+        wgpu::ShaderModuleDescriptor { label: None, source: wgpu::ShaderSource::Wgsl("no shader".into()) };
+    // The other thread starts to catch errors after this one does, and stops after it.
+    let barrier = std::sync::Barrier::new(2);
+    std::thread::scope(|scope| {
+        let other = scope.spawn(|| {
+            barrier.wait();
+            catching_errors(device, || [(); 2].map(|()| barrier.wait()))
+        });
+        let own = catching_errors(device, || {
+            barrier.wait();
+            barrier.wait();
+            _ = device.create_shader_module(invalid);
+        });
+        barrier.wait();
+        assert!(own.is_err() && other.join().unwrap().is_ok());
+    });
 }

@@ -1,6 +1,7 @@
 //! The live show on a real graphics adapter, offscreen and on a stepped clock.
 
 mod fallback;
+mod giving_way;
 mod motion;
 mod saving;
 
@@ -25,8 +26,8 @@ use crate::{
 };
 
 const SIZE: UVec2 = UVec2::new(480, 270);
-/// No adapter can meet it, so the GPU renderer takes its fewest samples.
-const STARVED: RenderMode = RenderMode::Live(FrameBudget { quality: Quality::Low, time_factor: 1e-6 });
+/// The least that a live show draws with.
+const LOW: RenderMode = RenderMode::Live(FrameBudget::for_screensaver(Quality::Low));
 
 /// A moment of a scene.
 #[derive(Debug, Clone, Copy, Default)]

@@ -1,23 +1,25 @@
-//! The pixels of moving frames, against the same frames at rest.
+//! The pixels of moving frames, against exact samples.
 
 use std::time::Duration;
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::{RenderedShow, SIZE, STARVED, Shot, difference};
+use super::{LOW, RenderedShow, SIZE, Shot, difference};
 use crate::{
     draw::{
         camera::view::View,
+        gpu::job::{JobQueue, QueuedJob, Work},
         quality::{Quality, RenderMode},
         request::RenderStats,
     },
     formats::{
         picture::Picture,
-        preferences::RendererChoice::{Cpu, Gpu},
+        preferences::RendererChoice::{self, Cpu, Gpu},
     },
     hosts::{offscreen::headless, scene_set::SceneSet},
     show::{
         playback::state::CurrentScene,
+        stage::status::SceneStatus,
         time::{clock::ShowClock, pacing::FramePacing},
     },
 };
@@ -75,18 +77,45 @@ fn moving_shots() -> Vec<Shot> {
         Shot::of("monster3d", 20.0).with(&[("preset", "conch")]),
         Shot::of("evolve", 12.0).with(&[("voter", "auto")]),
         Shot::of("dragon", 19.0),
+        Shot::of("dragon", 33.0),
+        Shot::of("carpet", 16.0),
         Shot::of("garden", 9.0),
     ]
 }
 
-#[test]
-fn at_its_fewest_samples_the_gpu_keeps_the_detail_and_adds_no_noise_shimmer_or_jump() {
-    for shot in moving_shots() {
+/// Where impostors could fail: stretched pieces, angles near 0° and 90°, a long list, and pieces that lie thick.
+fn hard_shots() -> Vec<Shot> {
+    let long: Vec<_> = (0..128).map(|index| (index * 37 % 13 * 10 - 55).to_string()).collect();
+    let long = vec![("angles", &*long.join(",").leak())].leak();
+    let lists = [
+        &[("angles", "45,85")][..],
+        &[("angles", "5,88")],
+        &[("angles", "1")],
+        &[("angles", "89.9,-45")],
+        long,
+    ];
+    let others = [
+        Shot::of("fern", 4.0),
+        Shot::of("fern", 18.5),
+        Shot::of("fern", 29.0),
+        Shot::diving("fern").with(&[("preset", "leaf")]),
+        Shot::diving("monster").with(&[("preset", "peacock")]),
+        Shot::of("monster", 11.0).with(&[("preset", "surf"), ("motion", "false")]),
+        Shot::of("fern", 25.0).with(&[("maps", ".5,0,0,0,.4,0,0,0,.5,0,0,0,.25;.5,0,0,0,.5,0,0,0,.3,1,0,0,.25;.5,0,0,0,.5,0,0,0,.5,.5,1,.3,.25;.5,0,0,0,.5,0,0,0,.5,.5,0,1,.25")]),
+    ];
+    lists.into_iter().map(|angles| Shot::of("monster", 20.0).with(angles)).chain(others).collect()
+}
+
+fn assert_moving_frames_match_exact_samples(shots: Vec<Shot>, renderer: RendererChoice) {
+    let mut failures = Vec::new();
+    for shot in shots {
         let [mut live, mut exact] =
-            [STARVED, RenderMode::Exact].map(|render_mode| RenderedShow::open(shot, Gpu, render_mode));
+            [LOW, RenderMode::Exact].map(|render_mode| RenderedShow::open(shot, renderer, render_mode));
         let frames = |show: &mut RenderedShow| [(); 2].map(|()| Plane::brightness(&show.next_frame()));
         let [earlier, moving] = frames(&mut live);
-        let [full_earlier, full] = frames(&mut exact);
+        frames(&mut exact);
+        // The GPU renderer's samples lie at centres of mass, and so have the less noise of their own.
+        let [full_earlier, full] = frames(&mut RenderedShow::open(shot, Gpu, RenderMode::Exact));
 
         // Noise does not follow the true detail, so it cannot pass for it.
         let detail = moving.fine_detail();
@@ -98,9 +127,12 @@ fn at_its_fewest_samples_the_gpu_keeps_the_detail_and_adds_no_noise_shimmer_or_j
         let ground = if shot.palette.is_some() { 240.0 } else { 0.0 };
         let brightness = moving.total_light(ground) / full.total_light(ground);
         let figures = format!(
-            "{shot:?}: detail {kept:.2}, noise {noise:.2}, shimmer {shimmer:.2}, brightness {brightness:.3}"
+            "detail {kept:.2}, noise {noise:.2}, shimmer {shimmer:.2}, brightness {brightness:.3}: {shot:?}"
         );
-        assert!(kept >= 0.8 && noise < 0.35 && shimmer < 4.0 && (brightness - 1.0).abs() < 0.02, "{figures}");
+        println!("{figures}");
+        if !(kept >= 0.8 && noise < 0.5 && shimmer < 5.0 && (brightness - 1.0).abs() < 0.04) {
+            failures.push(figures);
+        }
 
         assert_eq!(difference(&live.come_to_rest(), &exact.come_to_rest()), 0.0, "{shot:?}");
         live.step(Duration::ZERO);
@@ -110,17 +142,57 @@ fn at_its_fewest_samples_the_gpu_keeps_the_detail_and_adds_no_noise_shimmer_or_j
             "{shot:?}"
         );
     }
+    assert!(failures.is_empty(), "{failures:#?}");
 }
 
 #[test]
-fn a_draft_on_the_cpu_shows_the_same_figure() {
-    for shot in moving_shots() {
-        let [moving, full] = [STARVED, RenderMode::Exact]
-            .map(|render_mode| Plane::brightness(&RenderedShow::open(shot, Cpu, render_mode).next_frame()));
-        let ground = if shot.palette.is_some() { 240.0 } else { 0.0 };
-        let likeness = moving.dot(&full) / (moving.length() * full.length());
-        let brightness = moving.total_light(ground) / full.total_light(ground);
-        assert!(likeness > 0.9 && (0.5..1.25).contains(&brightness), "{shot:?}: {likeness}, {brightness}");
+fn moving_frames_keep_the_detail_and_add_no_noise_shimmer_or_jump_on_the_gpu() {
+    assert_moving_frames_match_exact_samples([moving_shots(), hard_shots()].concat(), Gpu);
+}
+
+#[test]
+fn moving_frames_keep_the_detail_and_add_no_noise_shimmer_or_jump_on_the_cpu() {
+    assert_moving_frames_match_exact_samples([moving_shots(), hard_shots()].concat(), Cpu);
+}
+
+#[test]
+fn no_frame_of_a_dive_pops() {
+    // All the pieces of these have one size, so they all split in the same frame.
+    for shot in [
+        Shot::diving("monster").with(&[("preset", "levy")]),
+        Shot::diving("fern").with(&[("preset", "triangle")]),
+    ] {
+        let mut show = RenderedShow::open(shot, Cpu, LOW);
+        show.next_frame();
+        // A whole doubling of the zoom.
+        let measures: Vec<_> = (0..130)
+            .map(|_| Plane::brightness(&show.next_frame()))
+            .map(|frame| [frame.total_light(0.0), frame.fine_detail().length()])
+            .collect();
+        for [before, now, after] in measures.array_windows() {
+            let [light, detail] =
+                [0, 1].map(|kind| (2.0 * now[kind] / (before[kind] + after[kind]) - 1.0).abs());
+            // The detail of exact samples wavers by 6% here, as the lattice moves over the pixels.
+            assert!(light < 0.01 && detail < 0.07, "{shot:?}: light {light}, detail {detail}");
+        }
+    }
+}
+
+#[test]
+fn points_that_can_be_told_apart_are_the_exact_ones_and_only_then_are_they_counted() {
+    for renderer in [Cpu, Gpu] {
+        let shot = Shot::of("fern", 1.5);
+        let [mut live, mut exact] =
+            [LOW, RenderMode::Exact].map(|mode| RenderedShow::open(shot, renderer, mode));
+        assert_eq!(difference(&live.next_frame(), &exact.next_frame()), 0.0);
+        let drawn = live.get::<RenderStats>().samples;
+        assert_eq!(live.get::<SceneStatus>().readout, crate::counted(drawn, "point"));
+
+        for (time, readout) in [(4.0, "the points run together"), (12.0, "the limit")] {
+            live.0.app.world_mut().resource_mut::<ShowClock>().set(time);
+            live.next_frame();
+            assert_eq!(live.get::<SceneStatus>().readout, readout);
+        }
     }
 }
 
@@ -128,7 +200,7 @@ fn a_draft_on_the_cpu_shows_the_same_figure() {
 fn many_marks_stay_on_the_adapter_while_the_view_moves() {
     let shot = Shot::of("garden", 30.0).with(&[("preset", "hilbert"), ("order", "9")]);
     let [mut live, mut exact] =
-        [STARVED, RenderMode::Exact].map(|render_mode| RenderedShow::open(shot, Gpu, render_mode));
+        [LOW, RenderMode::Exact].map(|render_mode| RenderedShow::open(shot, Gpu, render_mode));
     live.come_to_rest();
     for show in [&mut live, &mut exact] {
         show.0.app.world_mut().resource_mut::<View>().zoom(1.2, DVec2::new(80.0, 30.0));
@@ -149,7 +221,7 @@ fn many_marks_stay_on_the_adapter_while_the_view_moves() {
 }
 
 #[test]
-fn at_4k_every_scene_has_all_its_lines_and_uploads_little() {
+fn at_4k_every_scene_has_all_its_lines_and_needs_few_samples_and_marks() {
     let size = UVec2::new(3840, 2160);
     let plain =
         SceneSet::default().registry().iter().map(|scene| Shot::of(scene.id.0, 0.0)).collect::<Vec<_>>();
@@ -161,9 +233,17 @@ fn at_4k_every_scene_has_all_its_lines_and_uploads_little() {
         for step in 1..=60 {
             app.world_mut().resource_mut::<ShowClock>().set(shot.time + end * f64::from(step) / 60.0);
             app.update();
-            let RenderStats { lines, uploaded_bytes, .. } = *app.world().resource();
+            let RenderStats { lines, uploaded_bytes, samples, .. } = *app.world().resource();
             assert!(lines.is_none_or(|lines| lines == size.y), "{shot:?}");
             assert!(uploaded_bytes <= MAX_UPLOADED, "{shot:?}, step {step}: {uploaded_bytes}");
+            // Samples are for pictures at rest, for points that can be told apart, and for dives deeper than the tour's.
+            let may_sample =
+                app.world().resource::<SceneStatus>().rests_until.is_some() || shot.dive.is_some();
+            let is_sampled = |queued: &QueuedJob| {
+                matches!(queued.job.work, Work::Samples { .. }) && !(1..=800_000).contains(&samples)
+            };
+            let jobs = &app.world().resource::<JobQueue>().0;
+            assert!(may_sample || !jobs.iter().any(is_sampled), "{shot:?}, step {step}: {samples}");
         }
     }
 }

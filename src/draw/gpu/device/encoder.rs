@@ -1,20 +1,14 @@
-//! The commands of one job, and the clock that times them.
+//! The commands of one job.
 
-use std::time::Duration;
-
-use bevy::{platform::time::Instant, prelude::*};
+use bevy::prelude::*;
 use bytemuck::Pod;
 use wgpu::{
     BufferUsages,
     util::{DeviceExt, StagingBelt},
 };
 
-use super::errors::mapped_bytes;
-use crate::draw::gpu::{throttle::Timing, upload::Upload};
+use crate::draw::gpu::{resources::OwnedBuffer, upload::Upload};
 
-/// A report has two timestamps, then the count of samples.
-const COUNT_OFFSET: u64 = 16;
-const REPORT_BYTES: u64 = 24;
 /// The bytes of one job that go through the staging belt, which never shrinks.
 const STAGING_BYTES: usize = 2 << 20;
 
@@ -23,56 +17,35 @@ pub fn staging_belt(device: &wgpu::Device) -> StagingBelt {
     StagingBelt::new(device.clone(), STAGING_BYTES as u64)
 }
 
-pub fn buffer(device: &wgpu::Device, label: &str, size: u64, usage: BufferUsages) -> wgpu::Buffer {
-    device.create_buffer(&wgpu::BufferDescriptor {
-        label: Some(label),
-        size,
-        usage,
-        mapped_at_creation: false,
-    })
-}
-
-/// What every job is measured with.
-pub struct JobMeters {
-    /// With the buffer that they resolve into, where the adapter has them.
-    timestamps: Option<(wgpu::QuerySet, wgpu::Buffer)>,
-    pub sample_count: wgpu::Buffer,
-}
-
-impl JobMeters {
-    pub fn new(device: &wgpu::Device) -> Self {
-        let timestamps = device.features().contains(wgpu::Features::TIMESTAMP_QUERY).then(|| {
-            let queries = wgpu::QuerySetDescriptor { label: None, ty: wgpu::QueryType::Timestamp, count: 2 };
-            let usage = BufferUsages::QUERY_RESOLVE | BufferUsages::COPY_SRC;
-            (device.create_query_set(&queries), buffer(device, "timestamps", COUNT_OFFSET, usage))
-        });
-        let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
-        Self { timestamps, sample_count: buffer(device, "sample count", 4, usage) }
-    }
-}
-
 pub struct JobEncoder<'a> {
     pub device: &'a wgpu::Device,
-    pub meters: &'a JobMeters,
+    /// Where shaders count their samples.
+    pub sample_count: &'a wgpu::Buffer,
     pub commands: wgpu::CommandEncoder,
     belt: &'a mut StagingBelt,
     staged_bytes: usize,
+    finished: Submissions,
+}
+
+#[derive(Default)]
+pub struct Submissions {
     /// Each is submitted by itself, because a driver resets when one takes about two seconds.
-    finished: Vec<wgpu::CommandBuffer>,
-    has_begun: bool,
+    pub commands: Vec<wgpu::CommandBuffer>,
+    /// They have to last until then.
+    uniforms: Vec<OwnedBuffer>,
 }
 
 impl<'a> JobEncoder<'a> {
-    pub fn new(device: &'a wgpu::Device, meters: &'a JobMeters, belt: &'a mut StagingBelt) -> Self {
+    pub fn new(device: &'a wgpu::Device, sample_count: &'a wgpu::Buffer, belt: &'a mut StagingBelt) -> Self {
         let mut commands = device.create_command_encoder(&default());
-        commands.clear_buffer(&meters.sample_count, 0, None);
-        Self { device, meters, commands, belt, staged_bytes: 0, finished: Vec::new(), has_begun: false }
+        commands.clear_buffer(sample_count, 0, None);
+        Self { device, sample_count, commands, belt, staged_bytes: 0, finished: default() }
     }
 
     /// Ends the present submission and starts another.
     pub fn split(&mut self) {
         let next = self.device.create_command_encoder(&default());
-        self.finished.push(std::mem::replace(&mut self.commands, next).finish());
+        self.finished.commands.push(std::mem::replace(&mut self.commands, next).finish());
     }
 
     /// Sends the arrays to the adapter, unless they are there.
@@ -89,25 +62,29 @@ impl<'a> JobEncoder<'a> {
             let Some(size) =
                 wgpu::BufferSize::new(contents.len() as u64).filter(|_| self.staged_bytes <= STAGING_BYTES)
             else {
-                return device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-                    label: Some(label),
-                    contents,
-                    usage,
-                });
+                return device
+                    .create_buffer_init(&wgpu::util::BufferInitDescriptor {
+                        label: Some(label),
+                        contents,
+                        usage,
+                    })
+                    .into();
             };
-            let target = buffer(device, label, size.get(), usage);
+            let target = OwnedBuffer::new(device, label, size.get(), usage);
             self.belt.write_buffer(&mut self.commands, &target, 0, size).copy_from_slice(contents);
             target
         })
     }
 
-    pub fn uniform(&self, value: &impl Pod) -> wgpu::Buffer {
+    pub fn uniform(&mut self, value: &impl Pod) -> wgpu::Buffer {
         let contents = bytemuck::bytes_of(value);
-        self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+        let buffer = self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
             label: None,
             contents,
             usage: BufferUsages::UNIFORM,
-        })
+        });
+        self.finished.uniforms.push(buffer.clone().into());
+        buffer
     }
 
     pub fn bind_group(
@@ -123,13 +100,6 @@ impl<'a> JobEncoder<'a> {
         self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
     }
 
-    /// The queries for the next pass, and which of them to write at its beginning and its end. Each
-    /// pass writes the end anew, so the last one's stays.
-    fn timestamps(&mut self) -> Option<(&'a wgpu::QuerySet, Option<u32>, Option<u32>)> {
-        let is_first = !std::mem::replace(&mut self.has_begun, true);
-        self.meters.timestamps.as_ref().map(|(queries, _)| (queries, is_first.then_some(0), Some(1)))
-    }
-
     /// `bindings` are group 0, and `arrays` group 1.
     pub fn dispatch(
         &mut self,
@@ -139,27 +109,17 @@ impl<'a> JobEncoder<'a> {
         workgroups: UVec2,
     ) {
         let bindings = self.bind_group(&pipeline.get_bind_group_layout(0), bindings);
-        let timestamp_writes =
-            self.timestamps().map(|(query_set, beginning, end)| wgpu::ComputePassTimestampWrites {
-                query_set,
-                beginning_of_pass_write_index: beginning,
-                end_of_pass_write_index: end,
-            });
-        let mut pass =
-            self.commands.begin_compute_pass(&wgpu::ComputePassDescriptor { label: None, timestamp_writes });
+        let mut pass = self.commands.begin_compute_pass(&default());
         pass.set_pipeline(pipeline);
         pass.set_bind_group(0, &bindings, &[]);
-        pass.set_bind_group(1, arrays, &[]);
+        // Setting a group to none crashes Safari 26.0 to 26.2.
+        if let Some(arrays) = arrays {
+            pass.set_bind_group(1, arrays, &[]);
+        }
         pass.dispatch_workgroups(workgroups.x, workgroups.y, 1);
     }
 
     pub fn render_pass(&mut self, target: &wgpu::TextureView, clears: bool) -> wgpu::RenderPass<'_> {
-        let timestamp_writes =
-            self.timestamps().map(|(query_set, beginning, end)| wgpu::RenderPassTimestampWrites {
-                query_set,
-                beginning_of_pass_write_index: beginning,
-                end_of_pass_write_index: end,
-            });
         let load = if clears { wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT) } else { wgpu::LoadOp::Load };
         let attachment = wgpu::RenderPassColorAttachment {
             view: target,
@@ -169,39 +129,15 @@ impl<'a> JobEncoder<'a> {
         };
         self.commands.begin_render_pass(&wgpu::RenderPassDescriptor {
             color_attachments: &[Some(attachment)],
-            timestamp_writes,
             ..default()
         })
     }
 
-    /// The submissions, in order. Some frames after the last, `report` is given the time and the samples;
-    /// no frame waits for that.
-    pub fn finish(
-        mut self,
-        nanoseconds_per_tick: f32,
-        report: impl FnOnce(Timing, u64) + Send + 'static,
-    ) -> Vec<wgpu::CommandBuffer> {
-        let readback =
-            buffer(self.device, "report", REPORT_BYTES, BufferUsages::MAP_READ | BufferUsages::COPY_DST);
-        if let Some((queries, resolved)) = self.meters.timestamps.as_ref().filter(|_| self.has_begun) {
-            self.commands.resolve_query_set(queries, 0..2, resolved, 0);
-            self.commands.copy_buffer_to_buffer(resolved, 0, &readback, 0, COUNT_OFFSET);
-        }
-        self.commands.copy_buffer_to_buffer(&self.meters.sample_count, 0, &readback, COUNT_OFFSET, 4);
-        let submitted = Instant::now();
-        let mapped = readback.clone();
-        self.commands.map_buffer_on_submit(&readback, wgpu::MapMode::Read, .., move |outcome| {
-            let Some(bytes) = mapped_bytes(&mapped, outcome) else { return };
-            let [begun, ended, samples]: [u64; 3] = bytemuck::pod_read_unaligned(&bytes);
-            let nanoseconds = ended.wrapping_sub(begun) as f64 * f64::from(nanoseconds_per_tick);
-            let measured = Duration::from_nanos(nanoseconds as u64);
-            let completed = submitted.elapsed();
-            // Some drivers give zeros, or ticks of two different clocks.
-            let is_credible = !measured.is_zero() && measured <= completed;
-            report(Timing { measured: is_credible.then_some(measured), completed }, samples);
-        });
+    /// `last_commands` end the last submission.
+    pub fn finish(mut self, last_commands: impl FnOnce(&mut wgpu::CommandEncoder)) -> Submissions {
+        last_commands(&mut self.commands);
         self.belt.finish();
-        self.finished.push(self.commands.finish());
+        self.finished.commands.push(self.commands.finish());
         self.finished
     }
 }

@@ -1,23 +1,25 @@
 //! Carries jobs out on the adapter.
 
-use std::time::Duration;
-
 use bevy::{platform::time::Instant, prelude::*};
 
 use super::{
-    encoder::{JobEncoder, JobMeters, staging_belt},
+    encoder::{JobEncoder, Submissions, staging_belt},
     errors::catching_errors,
     glow_pass::GlowGrids,
+    impostor_pass::ImpostorPass,
     marks_pass::{self, MarksPass},
     pipelines::{Pipelines, ShaderSources},
+    stopwatch::Stopwatch,
     sums::Sums,
 };
 use crate::draw::{
     gpu::{
-        job::{Job, Work},
-        link::{GpuError, JobReport},
-        sample_set::Kernel,
+        job::{Job, Points, Work},
+        link::{GpuError, Reports},
+        resources::{OwnedBuffer, OwnedTexture},
     },
+    impostors::ImpostorPicture,
+    load::meter::SpanKind,
     textures::PICTURE_FORMAT,
 };
 
@@ -28,123 +30,126 @@ pub struct Targets<'a> {
     pub glow: &'a wgpu::TextureView,
 }
 
-pub fn texture(device: &wgpu::Device, size: UVec2, format: wgpu::TextureFormat) -> wgpu::Texture {
-    use wgpu::TextureUsages as Usages;
-    device.create_texture(&wgpu::TextureDescriptor {
-        label: None,
-        size: wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 },
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format,
-        usage: Usages::TEXTURE_BINDING
-            | Usages::STORAGE_BINDING
-            | Usages::RENDER_ATTACHMENT
-            | Usages::COPY_SRC,
-        view_formats: &[],
-    })
-}
-
 pub struct Executor {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
     pipelines: Pipelines,
-    meters: JobMeters,
+    sample_count: OwnedBuffer,
     belt: wgpu::util::StagingBelt,
     sums: Option<Sums>,
+    impostors: Option<ImpostorPass>,
     glow_grids: Option<GlowGrids>,
     /// The picture of marks that only give off glow.
-    glow_source: Option<(UVec2, wgpu::TextureView)>,
+    glow_source: Option<OwnedTexture>,
 }
 
 impl Executor {
     pub fn new(device: wgpu::Device, queue: wgpu::Queue, sources: &ShaderSources) -> Result<Self, GpuError> {
+        let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST;
         Ok(Self {
             pipelines: Pipelines::compile(&device, sources)?,
-            meters: catching_errors(&device, || JobMeters::new(&device)).map_err(GpuError::Refused)?,
+            sample_count: catching_errors(&device, || OwnedBuffer::new(&device, "sample count", 4, usage))
+                .map_err(GpuError::Refused)?,
             belt: staging_belt(&device),
             device,
             queue,
             sums: None,
+            impostors: None,
             glow_grids: None,
             glow_source: None,
         })
     }
 
-    /// Submits the job, and returns the time that its commands took to write.
+    /// Submits the job, and returns what is known of it at once. With a stopwatch and the number of the frame, the
+    /// rest is reported when the job is done.
     pub fn run(
         &mut self,
         job: &Job,
         targets: Targets,
-        report: impl FnOnce(JobReport) + Send + 'static,
-    ) -> Result<Duration, GpuError> {
+        timing: Option<(&mut Stopwatch, u64)>,
+    ) -> Result<Reports, GpuError> {
         let device = self.device.clone();
         let started = Instant::now();
-        let submissions =
-            catching_errors(&device, || self.encode(job, targets, report)).map_err(GpuError::Refused)?;
-        let encoding = started.elapsed();
+        let mut reports = Reports::default();
+        let mut submissions = catching_errors(&device, || self.encode(job, targets, timing, &mut reports))
+            .map_err(GpuError::Refused)?;
+        reports.encoding = started.elapsed();
         let submit = || {
-            submissions.into_iter().for_each(|commands| _ = self.queue.submit([commands]));
+            submissions.commands.drain(..).for_each(|commands| _ = self.queue.submit([commands]));
             self.belt.recall();
         };
-        catching_errors(&device, submit).map(|()| encoding).map_err(GpuError::Refused)
+        catching_errors(&device, submit).map(|()| reports).map_err(GpuError::Refused)
     }
 
     fn encode(
         &mut self,
         job: &Job,
         targets: Targets,
-        report: impl FnOnce(JobReport) + Send + 'static,
-    ) -> Vec<wgpu::CommandBuffer> {
-        let device = &self.device;
-        let pipelines = &self.pipelines;
+        timing: Option<(&mut Stopwatch, u64)>,
+        reports: &mut Reports,
+    ) -> Submissions {
+        let Self { device, queue, pipelines, sample_count, belt, sums, impostors, glow_grids, glow_source } =
+            self;
         let size = job.picture_size();
-        self.glow_source.take_if(|(kept, _)| *kept != size);
+        glow_source.take_if(|kept| kept.size != size);
         let picture = if job.is_glow_only {
-            let create = || (size, texture(device, size, PICTURE_FORMAT).create_view(&default()));
-            &self.glow_source.get_or_insert_with(create).1
+            &glow_source.get_or_insert_with(|| OwnedTexture::target(device, size, PICTURE_FORMAT)).view
         } else {
             targets.picture
         };
+        let has_samples = matches!(job.work, Work::Samples { .. } | Work::Impostors { points: Some(_), .. });
+        sums.take_if(|sums| sums.size != size || !has_samples);
+        let new_sums = || Sums::new(device, size);
 
-        let mut encoder = JobEncoder::new(device, &self.meters, &mut self.belt);
-        let mut orbit_points = 0;
+        let mut encoder = JobEncoder::new(device, sample_count, belt);
+        timing.iter().for_each(|(stopwatch, _)| stopwatch.start(&mut encoder.commands));
+        let mut add_quads = |encoder: &mut JobEncoder, quads: &ImpostorPicture, clears: bool| {
+            let pass = impostors.get_or_insert_with(|| ImpostorPass::new(device));
+            reports.uploaded_bytes += pass.upload(device, queue, job, quads);
+            pass.encode(encoder, pipelines, picture, clears);
+        };
         match &job.work {
             Work::Preload(batch) => _ = marks_pass::upload(&mut encoder, pipelines, batch),
-            Work::Marks { batches, view, clears } => {
-                self.sums = None;
+            Work::Marks { batches, stamps, view, clears } => {
                 MarksPass { batches, view: *view, clears: *clears }.encode(
                     &mut encoder,
                     pipelines,
                     job,
                     picture,
                 );
+                stamps.iter().for_each(|stamps| add_quads(&mut encoder, stamps, false));
+            }
+            Work::Impostors { picture: quads, points } => {
+                if let Some(Points { set, count, share }) = points {
+                    let sums = sums.get_or_insert_with(new_sums);
+                    sums.add(&mut encoder, pipelines, set, 0..*count);
+                    sums.resolve(&mut encoder, pipelines, f64::from(*count), *share, picture);
+                }
+                add_quads(&mut encoder, quads, points.is_none());
             }
             Work::Samples { set, items, shows } => {
-                self.sums.take_if(|sums| sums.size != size);
-                let sums = self.sums.get_or_insert_with(|| Sums::new(device, size));
+                let sums = sums.get_or_insert_with(new_sums);
                 sums.add(&mut encoder, pipelines, set, items.clone());
                 if *shows {
                     sums.resolve(
                         &mut encoder,
                         pipelines,
                         f64::from(items.end) * set.samples_per_item,
+                        1.0,
                         picture,
                     );
-                }
-                if set.kernel == Kernel::Chaos {
-                    orbit_points = items.len() as u64;
                 }
             }
         }
         if job.shows() {
-            self.glow_grids.take_if(|grids| grids.size != job.glow_size());
-            let grids = self.glow_grids.get_or_insert_with(|| GlowGrids::new(device, job.glow_size()));
+            glow_grids.take_if(|grids| grids.size != job.glow_size());
+            let grids = glow_grids.get_or_insert_with(|| GlowGrids::new(device, job.glow_size()));
             grids.encode(&mut encoder, pipelines, job, picture, targets.glow);
         }
-        let level = job.level;
-        encoder.finish(self.queue.get_timestamp_period(), move |timing, samples| {
-            report(JobReport { level, timing, samples: samples + orbit_points });
+        encoder.finish(|commands| {
+            timing.into_iter().for_each(|(stopwatch, frame)| {
+                stopwatch.stop(commands, frame, SpanKind::Job, Some(sample_count))
+            });
         })
     }
 }

@@ -4,13 +4,12 @@ use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 use wgpu::BindingResource::TextureView;
 
-use super::{
-    encoder::{JobEncoder, buffer},
-    pipelines::Pipelines,
+use super::{encoder::JobEncoder, pipelines::Pipelines};
+use crate::draw::{
+    glow,
+    gpu::{job::Job, resources::OwnedTexture},
+    textures::PICTURE_FORMAT,
 };
-use crate::draw::{glow, gpu::job::Job};
-
-const WORKGROUP_SIDE: u32 = 8;
 
 /// Mirrors `Params` in `glow.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -18,22 +17,22 @@ const WORKGROUP_SIDE: u32 = 8;
 struct GlowParams {
     kernel: [f32; 2 * glow::REACH + 1],
     padding: u32,
-    size: UVec2,
     pixels_per_texel: u32,
+    stride: u32,
+    stagger: u32,
     knee: f32,
 }
 
 /// The light on the coarse grid, before and after the first blur.
 pub struct GlowGrids {
     pub size: UVec2,
-    gathered: wgpu::Buffer,
-    half_blurred: wgpu::Buffer,
+    gathered: OwnedTexture,
+    half_blurred: OwnedTexture,
 }
 
 impl GlowGrids {
     pub fn new(device: &wgpu::Device, size: UVec2) -> Self {
-        let bytes = u64::from(size.element_product()) * size_of::<Vec4>() as u64;
-        let grid = || buffer(device, "glow grid", bytes, wgpu::BufferUsages::STORAGE);
+        let grid = || OwnedTexture::target(device, size, PICTURE_FORMAT);
         Self { size, gathered: grid(), half_blurred: grid() }
     }
 
@@ -45,22 +44,36 @@ impl GlowGrids {
         picture: &wgpu::TextureView,
         glow: &wgpu::TextureView,
     ) {
+        /// A texel that looks at this many of its pixels does not flicker.
+        const ENOUGH_PIXELS: u32 = 32;
+
+        let side = glow::pixels_per_texel(job.lens) as u32;
+        let stride =
+            (1..=side).rfind(|&stride| side.is_multiple_of(stride) && side * side / stride >= ENOUGH_PIXELS);
         let params = encoder.uniform(&GlowParams {
             kernel: glow::kernel(job.lens),
             padding: 0,
-            size: self.size,
-            pixels_per_texel: glow::pixels_per_texel(job.lens) as u32,
+            pixels_per_texel: side,
+            stride: stride.unwrap_or(1),
+            stagger: 7,
             knee: job.brightness_curve.glow_knee(),
         });
-        let gathered = self.gathered.as_entire_binding();
-        let half_blurred = self.half_blurred.as_entire_binding();
-        for (pipeline, source, result) in [
-            (&pipelines.gather_glow, (1, TextureView(picture)), (3, gathered.clone())),
-            (&pipelines.blur_rows, (2, gathered), (3, half_blurred.clone())),
-            (&pipelines.blur_columns, (2, half_blurred), (4, TextureView(glow))),
+        let lit = job.lit();
+        let margin = glow::MARGIN as u32;
+        let lit = URect::from_corners(lit.min / side + margin, (lit.max + side - 1) / side + margin);
+        let blurred = URect::from_corners(lit.min - margin, lit.max + margin);
+        for (pipeline, source, target, area) in [
+            (&pipelines.gather_glow, picture, &self.gathered.view, lit),
+            (&pipelines.blur_rows, &self.gathered.view, &self.half_blurred.view, blurred),
+            (&pipelines.blur_columns, &self.half_blurred.view, glow, blurred),
         ] {
-            let workgroups = self.size.map(|side| side.div_ceil(WORKGROUP_SIDE));
-            encoder.dispatch(pipeline, &[(0, params.as_entire_binding()), source, result], None, workgroups);
+            let bindings = [(0, params.as_entire_binding()), (1, TextureView(source))];
+            let bindings = encoder.bind_group(&pipeline.get_bind_group_layout(0), &bindings);
+            let mut pass = encoder.render_pass(target, true);
+            pass.set_pipeline(pipeline);
+            pass.set_bind_group(0, &bindings, &[]);
+            pass.set_scissor_rect(area.min.x, area.min.y, area.width(), area.height());
+            pass.draw(0..3, 0..1);
         }
     }
 }

@@ -1,13 +1,18 @@
 //! The GPU renderer's half in the render world: it takes the main world's jobs to the adapter.
 
+mod atlas;
 mod encoder;
 pub mod errors;
 mod executor;
 mod glow_pass;
+mod impostor_pass;
 mod marks_pass;
 pub mod pipelines;
+mod poller;
 mod self_check;
+mod stopwatch;
 mod sums;
+mod timing;
 
 use bevy::{
     prelude::*,
@@ -24,11 +29,13 @@ use self::{
     executor::{Executor, Targets},
     pipelines::ShaderSources,
     self_check::{Probe, SelfCheck},
+    timing::FrameTimer,
 };
 use super::{
     job::{JobQueue, QueuedJob},
     link::{GpuError, GpuLink, GpuStatus},
 };
+use crate::draw::retirement::DrawnImages;
 
 pub fn plugin(app: &mut App) {
     let link = GpuLink::default();
@@ -41,6 +48,7 @@ pub fn plugin(app: &mut App) {
             .init_resource::<JobQueue>()
             .init_resource::<ShaderSources>()
             .init_resource::<ExecutorState>()
+            .add_plugins(timing::plugin)
             .add_systems(ExtractSchedule, extract_jobs)
             .add_systems(
                 Render,
@@ -112,17 +120,21 @@ fn run_jobs(
     mut executor_state: ResMut<ExecutorState>,
     images: Res<RenderAssets<GpuImage>>,
     link: Res<GpuLink>,
+    mut timer: ResMut<FrameTimer>,
+    mut drawn_images: ResMut<DrawnImages>,
 ) {
     for QueuedJob { job, picture, glow } in jobs.0.drain(..) {
         let (ExecutorState::Ready(executor), Some(picture), Some(glow)) =
-            (&mut *executor_state, images.get(picture), images.get(glow))
+            (&mut *executor_state, drawn_images.get(picture, &images), drawn_images.get(glow, &images))
         else {
             continue;
         };
         let targets = Targets { picture: &picture.texture_view, glow: &glow.texture_view };
-        let listener = link.clone();
-        match executor.run(&job, targets, move |report| listener.report_job(report)) {
-            Ok(encoding) => link.report_encoding(encoding),
+        match executor.run(&job, targets, Some(timer.for_jobs())) {
+            Ok(own) => link.report(|reports| {
+                reports.encoding += own.encoding;
+                reports.uploaded_bytes += own.uploaded_bytes;
+            }),
             Err(error) => link.set_status(GpuStatus::Failed(error)),
         }
     }

@@ -1,4 +1,4 @@
-//! Compares small pictures from the adapter with the CPU's, one for each kernel, before the show
+//! Compares small pictures from the adapter with the CPU's, one for each shader, before the show
 //! trusts it.
 
 use std::sync::{Arc, OnceLock};
@@ -12,24 +12,29 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use super::{
-    encoder::buffer,
     errors::{catching_errors, mapped_bytes},
-    executor::{Executor, Targets, texture},
+    executor::{Executor, Targets},
 };
 use crate::{
     draw::{
         brightness::BrightnessCurve,
         camera::lens::Lens,
-        cloud::{CloudShape, PlaneCloud, PointCloud},
+        cloud::{ChaosGame, CloudShape, PlaneCloud, PointCloud},
         cpu,
-        curves::{CurveShapes, LimitCurves, PlaneCurve},
+        curves::{CurveShapes, Detail, LimitCurves, PlaneCurve},
         display_list::{DensityContent, DisplayList},
-        gpu::{GpuRenderer, job::Job, link::GpuError},
+        gpu::{
+            GpuRenderer,
+            job::Job,
+            link::GpuError,
+            resources::{OwnedBuffer, OwnedTexture},
+        },
+        load::governor::Step,
         marks::{pen::Pen, target::Nib},
         palette::Palette,
-        quality::RenderMode,
+        quality::{Fidelity, RenderMode},
         request::RenderRequest,
-        textures::{GLOW_FORMAT, PICTURE_FORMAT},
+        textures::{DRAWN_ON_GPU, GLOW_FORMAT, PICTURE_FORMAT},
     },
     fractals::{
         attractor::Attractor,
@@ -52,7 +57,7 @@ pub struct Probe {
     expected: Vec<Vec3>,
 }
 
-fn figures() -> Vec<DensityContent> {
+fn figures(lens: Lens) -> Vec<(DensityContent, Fidelity)> {
     let curve = Curve::of(&[30.0, -30.0, -60.0, 60.0], Reverse::None);
     let plane = PlaneCurve { roots: [curve.first()].into(), curve: Arc::new(curve), inset: None };
     let curves = DensityContent::Curves(LimitCurves { shapes: CurveShapes::Plane(vec![plane]), front: 1.0 });
@@ -67,21 +72,25 @@ fn figures() -> Vec<DensityContent> {
         pen.polygon(&[(15.0, 0.0), (40.0, 5.0), (25.0, 25.0)].map(|corner| (corner.into(), high)));
     }));
 
-    let triangle =
-        [(0.0, 0.0), (0.5, 0.0), (0.25, 0.2)].map(|(x, y)| Map::from_row([0.5, 0.0, 0.0, 0.5, x, y, 0.33]));
-    let cloud = Ifs::new(&triangle).ok().and_then(|ifs| Attractor::find(ifs).ok()).map(|attractor| {
-        let plane =
-            PlaneCloud { roots: [attractor.root()].into(), attractor: Arc::new(attractor), is_moving: false };
-        let rng = ChaCha8Rng::seed_from_u64(0);
-        let count = 2_000;
-        DensityContent::Cloud(Box::new(PointCloud {
-            shape: CloudShape::Plane(plane),
-            rng,
-            count,
-            final_count: count,
-        }))
-    });
-    [curves, marks].into_iter().chain(cloud).collect()
+    // One map is squashed, so that some impostors are filtered across.
+    let triangle = [(0.0, 0.0, 0.5), (0.5, 0.0, 0.5), (0.25, 0.2, 0.2)]
+        .map(|(x, y, height)| Map::from_row([0.5, 0.0, 0.0, height, x, y, 0.33]));
+    let attractor = Ifs::new(&triangle).ok().and_then(|ifs| Attractor::find(ifs).ok()).map(Arc::new);
+    let clouds =
+        [(2_000, Fidelity::Full), (u64::MAX, Fidelity::Draft)].into_iter().filter_map(|(count, fidelity)| {
+            let attractor = attractor.clone()?;
+            let plane = PlaneCloud {
+                roots: [attractor.root()].into(),
+                attractor,
+                is_moving: fidelity == Fidelity::Draft,
+            };
+            let game = ChaosGame { rng: ChaCha8Rng::seed_from_u64(0), count, final_count: count };
+            Some((
+                DensityContent::Cloud(Box::new(PointCloud::new(CloudShape::Plane(plane), game, lens))),
+                fidelity,
+            ))
+        });
+    [(curves, Fidelity::Full), (marks, Fidelity::Full)].into_iter().chain(clouds).collect()
 }
 
 fn light(pixel: Vec4, brightness_curve: BrightnessCurve) -> Vec3 {
@@ -93,9 +102,9 @@ pub fn probes() -> Vec<Probe> {
     let size = SIZE.as_dvec2();
     let palette = &Palette::built_in()[0];
     let lens = Lens::fitting(Bounds { min: DVec2::splat(-0.2), max: DVec2::new(1.2, 0.7) }, size, size);
-    let probe = |content: DensityContent| {
+    let probe = |(content, fidelity): (DensityContent, Fidelity)| {
         let brightness_curve = content.brightness_curve();
-        let expected = cpu::reference(&content, lens, palette.clone())
+        let expected = cpu::reference(&content, lens, palette.clone(), fidelity)
             .into_iter()
             .map(|pixel| light(pixel, brightness_curve));
         let mut list = DisplayList::default();
@@ -105,13 +114,16 @@ pub fn probes() -> Vec<Probe> {
             lens,
             palette,
             render_mode: RenderMode::Exact,
+            pixel_ratio: 1.0,
             frame_period: default(),
             is_at_rest: true,
         };
-        let job = GpuRenderer::default().render(list.density.as_ref()?, &request, &mut default()).pop()?;
+        let step = (fidelity == Fidelity::Draft).then(|| Step { detail: Detail::FULL, lines: lens.lines() });
+        let job =
+            GpuRenderer::default().render(list.density.as_ref()?, &request, step, &mut default()).pop()?;
         Some(Probe { job, expected: expected.collect() })
     };
-    figures().into_iter().filter_map(probe).collect()
+    figures(lens).into_iter().filter_map(probe).collect()
 }
 
 /// For each probe that has been read back, whether it was right.
@@ -133,23 +145,23 @@ impl SelfCheck {
 impl Probe {
     fn start(self, executor: &mut Executor) -> Result<Arc<OnceLock<bool>>, GpuError> {
         let device = executor.device.clone();
-        let picture = texture(&device, SIZE, PICTURE_FORMAT);
-        let glow = texture(&device, self.job.glow_size(), GLOW_FORMAT);
-        let targets =
-            Targets { picture: &picture.create_view(&default()), glow: &glow.create_view(&default()) };
-        executor.run(&self.job, targets, drop)?;
+        let picture =
+            OwnedTexture::new(&device, SIZE, PICTURE_FORMAT, DRAWN_ON_GPU | wgpu::TextureUsages::COPY_SRC);
+        let glow = OwnedTexture::target(&device, self.job.glow_size(), GLOW_FORMAT);
+        executor.run(&self.job, Targets { picture: &picture.view, glow: &glow.view }, None)?;
+        let picture = picture.view.texture();
 
         let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
-        let readback = buffer(&device, "self-check", (SIZE.element_product() * TEXEL_BYTES).into(), usage);
+        let readback =
+            OwnedBuffer::new(&device, "self-check", (SIZE.element_product() * TEXEL_BYTES).into(), usage);
         let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(SIZE.x * TEXEL_BYTES), ..default() };
         let mut commands = device.create_command_encoder(&default());
         let destination = wgpu::TexelCopyBufferInfo { buffer: &readback, layout };
         commands.copy_texture_to_buffer(picture.as_image_copy(), destination, picture.size());
         let result = Arc::new(OnceLock::new());
         let answer = result.clone();
-        let mapped = readback.clone();
-        commands.map_buffer_on_submit(&readback, wgpu::MapMode::Read, .., move |outcome| {
-            _ = answer.set(mapped_bytes(&mapped, outcome).is_some_and(|bytes| self.is_matched_by(&bytes)));
+        commands.map_buffer_on_submit(&readback.clone(), wgpu::MapMode::Read, .., move |outcome| {
+            _ = answer.set(mapped_bytes(&readback, outcome).is_some_and(|bytes| self.is_matched_by(&bytes)));
         });
         executor.queue.submit([commands.finish()]);
         Ok(result)

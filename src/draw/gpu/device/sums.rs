@@ -6,14 +6,14 @@ use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 use wgpu::BufferUsages;
 
-use super::{
-    encoder::{JobEncoder, buffer},
-    pipelines::Pipelines,
-};
+use super::{encoder::JobEncoder, pipelines::Pipelines};
 use crate::draw::{
     brightness::EXPOSURE_PERCENTILE,
     curves::REVEAL_BLEND,
-    gpu::sample_set::{Kernel, SampleSet},
+    gpu::{
+        resources::OwnedBuffer,
+        sample_set::{Kernel, SampleSet},
+    },
 };
 
 /// WebGPU's default limits on a storage binding, and on the workgroups of a dispatch.
@@ -52,7 +52,8 @@ struct ResolveParams {
     band: BandRecord,
     row_stride: u32,
     percentile: f32,
-    padding: [u32; 3],
+    share: f32,
+    padding: [u32; 2],
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -66,9 +67,9 @@ struct BandRecord {
 /// One binding holds 4K. A larger stage is cut into bands of rows.
 pub struct Sums {
     pub size: UVec2,
-    bands: Vec<(BandRecord, wgpu::Buffer)>,
-    histogram: wgpu::Buffer,
-    gain: wgpu::Buffer,
+    bands: Vec<(BandRecord, OwnedBuffer)>,
+    histogram: OwnedBuffer,
+    gain: OwnedBuffer,
 }
 
 impl Sums {
@@ -80,14 +81,14 @@ impl Sums {
             let rows = most_rows.min(size.y - first_row);
             (
                 BandRecord { width: size.x, first_row, rows },
-                buffer(device, "sums", (rows * row_bytes).into(), usage),
+                OwnedBuffer::new(device, "sums", (rows * row_bytes).into(), usage),
             )
         };
         Self {
             size,
             bands: (0..size.y).step_by(most_rows as usize).map(band).collect(),
-            histogram: buffer(device, "histogram", HISTOGRAM_BYTES, usage),
-            gain: buffer(device, "gain", 4, usage),
+            histogram: OwnedBuffer::new(device, "histogram", HISTOGRAM_BYTES, usage),
+            gain: OwnedBuffer::new(device, "gain", 4, usage),
         }
     }
 
@@ -101,7 +102,7 @@ impl Sums {
             Kernel::Chaos => (&pipelines.chaos, u32::MAX),
         };
         let arrays = encoder.upload(&set.upload, || pipeline.get_bind_group_layout(1));
-        let meters = encoder.meters;
+        let sample_count = encoder.sample_count;
         let stride = set.items_for(SAMPLES_PER_SUBMISSION).min(most_items);
         for first in items.clone().step_by(stride as usize) {
             if first > items.start {
@@ -122,7 +123,7 @@ impl Sums {
                 let mut bindings = vec![(0, params.as_entire_binding()), (1, sums.as_entire_binding())];
                 let workgroups = match set.kernel {
                     Kernel::Subdivide { .. } => {
-                        bindings.push((2, meters.sample_count.as_entire_binding()));
+                        bindings.push((2, sample_count.as_entire_binding()));
                         end - first
                     }
                     Kernel::Chaos => {
@@ -134,12 +135,13 @@ impl Sums {
         }
     }
 
-    /// `samples` is about how many the sums hold.
+    /// `samples` is about how many the sums hold, and `share` their part of the picture's light.
     pub fn resolve(
         &self,
         encoder: &mut JobEncoder,
         pipelines: &Pipelines,
         samples: f64,
+        share: f32,
         picture: &wgpu::TextureView,
     ) {
         let row_stride = if samples < SPARSE { 1 } else { (self.size.y / SAMPLED_ROWS).max(1) };
@@ -148,6 +150,7 @@ impl Sums {
                 band,
                 row_stride,
                 percentile: EXPOSURE_PERCENTILE as f32,
+                share,
                 padding: default(),
             })
         };

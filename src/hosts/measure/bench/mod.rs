@@ -18,10 +18,18 @@ use self::{
 };
 use super::runner;
 use crate::{
-    draw::{camera::view::View, renderer::Renderer, request::RenderStats},
+    draw::{
+        camera::view::{View, Viewpoint},
+        renderer::Renderer,
+        request::RenderStats,
+    },
     hosts::{engine::memory, error::HostError, live::launch::Launch},
     show::{
-        playback::{playlist::Playlist, start_config::StartConfig, state::CurrentScene},
+        playback::{
+            playlist::Playlist,
+            start_config::StartConfig,
+            state::{ActiveScene, CurrentScene},
+        },
         present::pictures::OutgoingPicture,
         scene::{Scene, registry::SceneRegistry},
         stage::status::SceneStatus,
@@ -34,6 +42,8 @@ const FRAME: Duration = Duration::from_micros(33_333);
 /// Frames in a row at each place of a scene. The first is not timed, because it follows a jump of the
 /// clock and has to catch up, as no frame of the show does.
 const RUN: usize = 4;
+/// Where a scene has a dive, one run in this many is of that, as about as much of the tour is.
+const RUNS_PER_DIVING_RUN: usize = 4;
 
 /// What is being timed. Each scene has a baseline of its own just before it, because the speed of
 /// a shared or hot machine drifts.
@@ -43,7 +53,7 @@ enum BenchPhase {
     BeforeBaseline,
     Baseline,
     BeforeMotion,
-    /// Runs of frames spread evenly over the scene's visit in the tour, less those at rest.
+    /// Runs of frames spread evenly over the scene's visit in the tour and over a dive, less those at rest.
     Motion,
     /// A cross-fade from the finished scene to a fresh one.
     Change,
@@ -90,7 +100,7 @@ struct BenchRun {
     mark: Option<(Instant, Duration, RenderStats)>,
 }
 
-fn begin_frame(mut bench: ResMut<BenchRun>, status: Res<SceneStatus>) {
+fn begin_frame(mut bench: ResMut<BenchRun>, status: Res<SceneStatus>, view: Res<View>) {
     let now = Instant::now();
     let BenchRun { mark, phase, timed, .. } = &mut *bench;
     let (Some((began, cpu, stats)), Some((phase, count))) =
@@ -104,6 +114,7 @@ fn begin_frame(mut bench: ResMut<BenchRun>, status: Res<SceneStatus>) {
         uploaded: stats.uploaded_bytes,
         lines: stats.lines,
         samples: stats.samples,
+        is_diving: view.viewpoint.dive.is_some(),
     };
     *count += 1;
     match phase {
@@ -114,12 +125,26 @@ fn begin_frame(mut bench: ResMut<BenchRun>, status: Res<SceneStatus>) {
     }
 }
 
+/// The start of the dive that a run is in, if any, and its show time.
+fn place_of_run(active: &ActiveScene, run: usize, runs: usize) -> (Option<f64>, f64) {
+    let dive = active.timeline.dives_from.map(|earliest| earliest.max(active.timeline.finished));
+    let diving_runs = if dive.is_some() { runs / RUNS_PER_DIVING_RUN } else { 0 };
+    let plain_runs = runs - diving_runs;
+    match dive.filter(|_| run >= plain_runs) {
+        Some(start) => {
+            let end = active.end(Viewpoint { dive, ..default() });
+            (dive, start.lerp(end, ((run - plain_runs) as f64 + 0.5) / diving_runs as f64))
+        }
+        None => (None, active.timeline.end * (run as f64 + 0.5) / plain_runs as f64),
+    }
+}
+
 fn end_frame(
     mut commands: Commands,
     mut bench: ResMut<BenchRun>,
     current_scene: Res<CurrentScene>,
     registry: Res<SceneRegistry>,
-    view: Res<View>,
+    mut view: ResMut<View>,
     adapter: Res<RenderAdapterInfo>,
     mut clock: ResMut<ShowClock>,
     stats: Res<RenderStats>,
@@ -132,7 +157,6 @@ fn end_frame(
         *cpu = began.elapsed();
     }
     let Some(active) = current_scene.active() else { return Ok(()) };
-    let end = active.end(view.viewpoint);
     let runs = frames.div_ceil(RUN);
     let next = match *phase {
         Some((phase, count)) if phase.frames().is_some_and(|usual| count < usual.min(*frames / 4 + 2)) => {
@@ -140,7 +164,9 @@ fn end_frame(
         }
         Some((BenchPhase::Motion, count)) if count < runs * RUN => {
             if count.is_multiple_of(RUN) {
-                clock.set(end * (count / RUN) as f64 / runs as f64);
+                let (dive, time) = place_of_run(active, count / RUN, runs);
+                view.viewpoint.dive = dive;
+                clock.set(time);
             }
             return Ok(());
         }

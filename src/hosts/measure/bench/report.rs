@@ -13,6 +13,7 @@ pub struct FrameMeasurement {
     pub uploaded: usize,
     pub lines: Option<u32>,
     pub samples: u64,
+    pub is_diving: bool,
 }
 
 /// What a run was made on.
@@ -65,6 +66,8 @@ pub struct SceneReport {
     pub median_ms: f64,
     pub median_ratio: f64,
     pub p95_ratio: f64,
+    /// The median of the frames in a dive alone, if there were any.
+    pub dive_ratio: Option<f64>,
     /// The slowest frame of the cross-fade from this scene to a fresh one.
     pub change_ratio: f64,
     /// The median of the work that no GPU would take over: the app's own systems, with any painting
@@ -76,7 +79,7 @@ pub struct SceneReport {
     pub most_uploaded_bytes: f64,
     /// The lowest resolution drawn.
     pub lines: u32,
-    /// Dots and marks drawn in the median frame.
+    /// In the frame that took the median time: marks, exact samples, and lookups of impostors.
     pub samples: u64,
 }
 
@@ -98,20 +101,23 @@ impl BenchReport {
         let totals =
             |frames: &[FrameMeasurement], share| percentile(frames.iter().map(|frame| frame.total), share);
         let baseline_ms = totals(baseline, 0.5);
+        let median_ms = totals(motion, 0.5);
+        let diving: Vec<_> = motion.iter().filter(|frame| frame.is_diving).copied().collect();
         self.scenes.push(SceneReport {
             name,
             baseline_ms,
             noise_ratio: totals(baseline, 0.95) / baseline_ms,
-            median_ms: totals(motion, 0.5),
-            median_ratio: totals(motion, 0.5) / baseline_ms,
+            median_ms,
+            median_ratio: median_ms / baseline_ms,
             p95_ratio: totals(motion, 0.95) / baseline_ms,
+            dive_ratio: (!diving.is_empty()).then(|| totals(&diving, 0.5) / baseline_ms),
             change_ratio: totals(change, 1.0) / baseline_ms,
             cpu_ms: percentile(motion.iter().map(|frame| frame.cpu), 0.5),
             cpu_p95_ms: percentile(motion.iter().map(|frame| frame.cpu), 0.95),
             uploaded_bytes: percentile(motion.iter().map(|frame| frame.uploaded as f64), 0.5),
             most_uploaded_bytes: percentile(motion.iter().map(|frame| frame.uploaded as f64), 1.0),
             lines: motion.iter().chain(change).filter_map(|frame| frame.lines).min().unwrap_or(0),
-            samples: percentile(motion.iter().map(|frame| frame.samples as f64), 0.5) as u64,
+            samples: motion.iter().find(|frame| frame.total == median_ms).map_or(0, |frame| frame.samples),
         });
         self.baseline_ms = percentile(self.scenes.iter().map(|scene| scene.baseline_ms), 0.5);
     }
@@ -127,13 +133,14 @@ impl fmt::Display for BenchReport {
         )?;
         writeln!(
             f,
-            "scene      median ms  median    95th  change  CPU ms   95th  upload MB   most  lines    samples"
+            "scene      median ms  median    95th    dive  change  CPU ms   95th  upload MB   most  lines    samples"
         )?;
         for scene in &self.scenes {
             let SceneReport { name, median_ms, median_ratio, p95_ratio, change_ratio, .. } = scene;
+            let dive = scene.dive_ratio.map_or_else(String::new, |ratio| format!("{ratio:.2}x"));
             write!(
                 f,
-                "{name:<10} {median_ms:>9.1} {median_ratio:>6.2}x {p95_ratio:>6.2}x {change_ratio:>6.2}x"
+                "{name:<10} {median_ms:>9.1} {median_ratio:>6.2}x {p95_ratio:>6.2}x {dive:>7} {change_ratio:>6.2}x"
             )?;
             let SceneReport { cpu_ms, cpu_p95_ms, lines, samples, .. } = scene;
             let uploaded = scene.uploaded_bytes / 1e6;

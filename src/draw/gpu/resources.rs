@@ -1,0 +1,66 @@
+//! Buffers and textures whose memory is freed when they are dropped.
+//!
+//! In a browser, dropping one of wgpu's own frees nothing until the garbage collector runs. These must outlive
+//! the submission of the commands that use them, but not their completion.
+
+use bevy::prelude::*;
+
+#[derive(Deref)]
+pub struct OwnedBuffer(wgpu::Buffer);
+
+impl OwnedBuffer {
+    pub fn new(device: &wgpu::Device, label: &str, size: u64, usage: wgpu::BufferUsages) -> Self {
+        let label = Some(label);
+        Self(device.create_buffer(&wgpu::BufferDescriptor { label, size, usage, mapped_at_creation: false }))
+    }
+}
+
+impl From<wgpu::Buffer> for OwnedBuffer {
+    fn from(buffer: wgpu::Buffer) -> Self {
+        Self(buffer)
+    }
+}
+
+impl Drop for OwnedBuffer {
+    fn drop(&mut self) {
+        self.0.destroy();
+    }
+}
+
+pub struct OwnedTexture {
+    pub size: UVec2,
+    pub view: wgpu::TextureView,
+}
+
+impl OwnedTexture {
+    pub fn new(
+        device: &wgpu::Device,
+        size: UVec2,
+        format: wgpu::TextureFormat,
+        usage: wgpu::TextureUsages,
+    ) -> Self {
+        let texture = device.create_texture(&wgpu::TextureDescriptor {
+            label: None,
+            size: wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 },
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage,
+            view_formats: &[],
+        });
+        Self { size, view: texture.create_view(&default()) }
+    }
+
+    /// One that passes can draw in and read.
+    pub fn target(device: &wgpu::Device, size: UVec2, format: wgpu::TextureFormat) -> Self {
+        use wgpu::TextureUsages as Usages;
+        Self::new(device, size, format, Usages::TEXTURE_BINDING | Usages::RENDER_ATTACHMENT)
+    }
+}
+
+impl Drop for OwnedTexture {
+    fn drop(&mut self) {
+        self.view.texture().destroy();
+    }
+}

@@ -1,0 +1,258 @@
+//! The meter and the governor together, on simulated adapters.
+
+use std::{collections::VecDeque, time::Duration};
+
+use bevy::platform::time::Instant;
+
+use super::{
+    governor::{Demand, Governor, Step},
+    meter::{BusyMeter, Span, SpanKind},
+};
+use crate::draw::quality::{FrameBudget, Quality};
+
+#[derive(Clone, Copy)]
+struct Adapter {
+    hertz: f64,
+    has_timestamps: bool,
+    /// Milliseconds for a frame: whatever it shows, and beyond that at the stage's own lines and the most samples.
+    fixed: f64,
+    pixels: f64,
+    samples: f64,
+}
+
+const FAST: Adapter = Adapter { hertz: 60.0, has_timestamps: true, fixed: 1.0, pixels: 2.0, samples: 0.0 };
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct Setting {
+    fps: u32,
+    samples: f64,
+    lines: f64,
+}
+
+struct Simulation {
+    adapter: Adapter,
+    demand: Demand,
+    governor: Governor,
+    meter: BusyMeter,
+    start: Instant,
+    now: f64,
+    frame: u64,
+    /// With the times at which they end.
+    queue: VecDeque<(f64, Span)>,
+}
+
+impl Simulation {
+    /// A 4K stage with 1080 logical lines.
+    fn new(adapter: Adapter, budget: FrameBudget) -> Self {
+        let demand = Demand {
+            budget,
+            period: Duration::from_secs_f64(adapter.hertz.recip()),
+            lines: 2_160.0,
+            logical_lines: 1_080.0,
+            may_drop_samples: true,
+            may_drop_lines: true,
+            is_at_rest: false,
+        };
+        let (governor, meter) = Default::default();
+        Self {
+            adapter,
+            demand,
+            governor,
+            meter,
+            start: Instant::now(),
+            now: 0.0,
+            frame: 0,
+            queue: VecDeque::new(),
+        }
+    }
+
+    fn in_window(adapter: Adapter) -> Self {
+        Self::new(adapter, FrameBudget::for_window(Quality::High))
+    }
+
+    /// Returns the frame's setting and its cost in seconds.
+    fn frame(&mut self) -> (Setting, f64) {
+        /// As with three drawables, a frame waits while this many are unfinished.
+        const MOST_QUEUED: usize = 3;
+
+        if self.queue.len() == MOST_QUEUED {
+            self.now = self.now.max(self.queue[0].0);
+        }
+        while let Some((_, span)) = self.queue.pop_front_if(|(end, _)| *end <= self.now) {
+            self.meter.add(span, true).into_iter().for_each(|cost| self.governor.record(cost, &self.demand));
+        }
+        let Adapter { hertz, has_timestamps, fixed, pixels, samples } = self.adapter;
+        let Step { detail, lines } = self.governor.step(&self.demand);
+        self.frame += 1;
+        let noise = 1.0 + 0.08 * (self.frame as f64 * 2.4).sin();
+        let cost = (fixed + (pixels + samples * detail.samples_per_pixel / 8.0) * (lines / 2_160.0).powi(2))
+            * noise
+            / 1e3;
+        let end = self.queue.back().map_or(self.now, |(end, _)| end.max(self.now)) + cost;
+        let at = |seconds| self.start + Duration::from_secs_f64(seconds);
+        let measured = has_timestamps.then(|| Duration::from_secs_f64(cost));
+        let span = Span {
+            frame: self.frame,
+            kind: SpanKind::Job,
+            submitted: at(self.now),
+            completed: Some(at(end)),
+            measured,
+        };
+        self.queue.push_back((end, span));
+
+        let period = self.governor.shortest_period().max(self.demand.period).as_secs_f64();
+        let refreshes = (period * hertz - 1e-6).ceil();
+        self.now += refreshes / hertz;
+        (Setting { fps: (hertz / refreshes).round() as u32, samples: detail.samples_per_pixel, lines }, cost)
+    }
+
+    /// Gives it half a minute, and then holds it to one setting and to its share of the time for two minutes.
+    fn settled(&mut self) -> Setting {
+        let from = self.now + 30.0;
+        while self.now < from {
+            self.frame();
+        }
+        let from = self.now;
+        let (setting, mut busy) = self.frame();
+        while self.now < from + 120.0 {
+            let (later, cost) = self.frame();
+            assert!(
+                (later.samples, later.lines) == (setting.samples, setting.lines)
+                    && later.fps.abs_diff(setting.fps) <= u32::from(setting.fps < 15),
+                "{setting:?} became {later:?}"
+            );
+            busy += cost;
+        }
+        assert!(
+            busy / (self.now - from) <= self.demand.budget.busy_share,
+            "{setting:?}: {}",
+            busy / (self.now - from)
+        );
+        setting
+    }
+}
+
+const fn setting(fps: u32, samples: f64, lines: f64) -> Setting {
+    Setting { fps, samples, lines }
+}
+
+#[test]
+fn a_fast_adapter_gives_up_nothing() {
+    for (hertz, has_timestamps) in [(60, true), (60, false), (120, true), (120, false)] {
+        let adapter = Adapter { hertz: hertz.into(), has_timestamps, ..FAST };
+        assert_eq!(Simulation::in_window(adapter).settled(), setting(hertz, 8.0, 2_160.0));
+    }
+}
+
+#[test]
+fn a_slow_adapter_gives_up_samples_then_frames_then_lines_and_then_pauses() {
+    // Half of a frame's period is 8.3 ms at 60 a second, and 16.7 ms at 30.
+    let cases = [
+        ([1.0, 0.0, 9.0], setting(60, 5.6, 2_160.0)),
+        ([1.0, 0.0, 24.0], setting(30, 4.0, 2_160.0)),
+        ([1.0, 40.0, 0.0], setting(30, 4.0, 1_080.0)),
+        ([2.0, 100.0, 0.0], setting(30, 4.0, 720.0)),
+        ([20.0, 90.0, 0.0], setting(15, 4.0, 720.0)),
+    ];
+    for ([fixed, pixels, samples], expected) in cases {
+        for has_timestamps in [true, false] {
+            let adapter = Adapter { fixed, pixels, samples, has_timestamps, ..FAST };
+            assert_eq!(Simulation::in_window(adapter).settled(), expected);
+        }
+    }
+}
+
+#[test]
+fn adapters_of_every_speed_settle_within_their_share_in_a_window_and_in_the_screensaver() {
+    for speed in (0..60).map(|step| 1.1f64.powi(step)) {
+        for (hertz, has_timestamps) in [(60.0, true), (120.0, false), (144.0, true)] {
+            for budget in [FrameBudget::for_window, FrameBudget::for_screensaver] {
+                let adapter = Adapter {
+                    hertz,
+                    has_timestamps,
+                    fixed: 0.3 * speed,
+                    pixels: speed,
+                    samples: 0.5 * speed,
+                };
+                Simulation::new(adapter, budget(Quality::High)).settled();
+            }
+        }
+    }
+}
+
+#[test]
+fn with_no_timestamps_work_that_queues_at_120_hz_is_not_taken_for_slower_than_it_is() {
+    // It can draw 40 frames a second, so at first each is complete only 75 ms after it was submitted.
+    let mut mac = Simulation::in_window(Adapter {
+        hertz: 120.0,
+        has_timestamps: false,
+        fixed: 3.0,
+        pixels: 22.0,
+        samples: 0.0,
+    });
+    while mac.now < 30.0 {
+        mac.frame();
+        assert!(!mac.governor.is_too_slow());
+    }
+    assert_eq!(mac.settled(), setting(40, 4.0, 1_080.0));
+}
+
+#[test]
+fn an_adapter_that_slows_down_and_speeds_up_again_gets_everything_back() {
+    for has_timestamps in [true, false] {
+        let fast = Adapter { has_timestamps, ..FAST };
+        let mut show = Simulation::in_window(fast);
+        for (pixels, expected) in [
+            (2.0, setting(60, 8.0, 2_160.0)),
+            (250.0, setting(15, 4.0, 720.0)),
+            (40.0, setting(30, 4.0, 1_080.0)),
+            (11.0, setting(30, 4.0, 2_160.0)),
+            (2.0, setting(60, 8.0, 2_160.0)),
+        ] {
+            show.adapter = Adapter { pixels, ..fast };
+            assert_eq!(show.settled(), expected);
+        }
+    }
+}
+
+#[test]
+fn the_gpu_asked_for_by_name_keeps_its_lines_and_its_share() {
+    let mut show = Simulation::in_window(Adapter { pixels: 90.0, ..FAST });
+    show.demand.may_drop_lines = false;
+    assert_eq!(show.settled(), setting(5, 4.0, 2_160.0));
+}
+
+#[test]
+fn only_an_adapter_that_stays_slow_at_the_last_step_is_too_slow() {
+    for (fixed, pixels, expected) in [(1.0, 300.0, false), (60.0, 0.0, true)] {
+        let mut show = Simulation::in_window(Adapter { fixed, pixels, ..FAST });
+        show.settled();
+        assert_eq!(show.governor.is_too_slow(), expected);
+    }
+}
+
+#[test]
+fn one_frame_that_the_machine_slept_through_changes_nothing() {
+    let mut show = Simulation::in_window(FAST);
+    show.settled();
+    show.governor.record(Duration::from_secs(30), &show.demand);
+    assert!((0..600).all(|_| show.frame().0 == setting(60, 8.0, 2_160.0)));
+}
+
+#[test]
+fn another_programs_work_is_waited_for_but_not_counted() {
+    let start = Instant::now();
+    let at = |milliseconds| start + Duration::from_millis(milliseconds);
+    let span = |frame, kind, submitted, completed| Span {
+        frame,
+        kind,
+        submitted: at(submitted),
+        completed: Some(at(completed)),
+        measured: None,
+    };
+    let mut meter = BusyMeter::default();
+    meter.add(span(0, SpanKind::Cameras, 0, 30), false);
+    meter.add(span(1, SpanKind::Job, 16, 32), true);
+    meter.add(span(1, SpanKind::Cameras, 17, 62), false);
+    assert_eq!(meter.add(span(2, SpanKind::Job, 33, 64), true), Some(Duration::from_millis(2)));
+}
