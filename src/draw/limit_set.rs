@@ -24,22 +24,9 @@ impl Rule {
         }
     }
 
-    /// The branches of each state that can be reached from state 0, numbered afresh, and the new number of each.
+    /// See [`reachable_states`].
     pub fn states(&self) -> (Vec<Vec<Branch>>, HashMap<usize, usize>) {
-        let mut numbers = HashMap::from([(0, 0)]);
-        let mut found = vec![0];
-        let mut states = Vec::new();
-        while let Some(&state) = found.get(states.len()) {
-            let mut branches = self.branches(state);
-            for Branch { state, .. } in &mut branches {
-                *state = *numbers.entry(*state).or_insert_with(|| {
-                    found.push(*state);
-                    found.len() - 1
-                });
-            }
-            states.push(branches);
-        }
-        (states, numbers)
+        reachable_states(|state| self.branches(state))
     }
 
     pub fn splits_like(&self, other: &Self) -> bool {
@@ -50,6 +37,26 @@ impl Rule {
             _ => false,
         }
     }
+}
+
+/// The branches of each state that can be reached from state 0, numbered afresh, and the new number of each.
+pub fn reachable_states(
+    branches_of: impl Fn(usize) -> Vec<Branch>,
+) -> (Vec<Vec<Branch>>, HashMap<usize, usize>) {
+    let mut numbers = HashMap::from([(0, 0)]);
+    let mut found = vec![0];
+    let mut states = Vec::new();
+    while let Some(&state) = found.get(states.len()) {
+        let mut branches = branches_of(state);
+        for Branch { state, .. } in &mut branches {
+            *state = *numbers.entry(*state).or_insert_with(|| {
+                found.push(*state);
+                found.len() - 1
+            });
+        }
+        states.push(branches);
+    }
+    (states, numbers)
 }
 
 /// A piece in view.

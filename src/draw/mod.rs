@@ -30,6 +30,7 @@ pub mod quality;
 pub mod renderer;
 pub mod request;
 mod retirement;
+mod rounding;
 pub mod textures;
 
 use bevy::prelude::*;

@@ -175,10 +175,7 @@ impl Palette {
 
     #[inline]
     pub(super) fn index(tone: f32) -> u16 {
-        const ROUNDING_OFFSET: f32 = 12_582_912.0;
-
-        // Adding 1.5 x 2^23 leaves the nearest whole number in the low bits, more cheaply than a cast.
-        (tone * STEPS as f32 + ROUNDING_OFFSET).to_bits() as u16
+        super::rounding::nearest_whole(tone * STEPS as f32) as u16
     }
 
     #[inline]

@@ -173,12 +173,16 @@ impl Canvas {
         self.palette = palette;
         self.fidelity = fidelity;
         self.known_gain = None;
-        for (stripe, span) in self.cells.chunks_mut(self.width * STRIPE).zip(&mut self.spans) {
-            for row in stripe.chunks_mut(self.width) {
-                row[span.columns()].fill([0.0; 4]);
+        let width = self.width;
+        let stripes = self.cells.chunks_mut(width * STRIPE).zip(&mut self.spans);
+        self.pool.scope(|scope| {
+            for (stripe, span) in stripes.filter(|(_, span)| !span.columns().is_empty()) {
+                let columns = std::mem::replace(span, Span::EMPTY).columns();
+                scope.spawn(async move {
+                    stripe.chunks_mut(width).for_each(|row| row[columns.clone()].fill([0.0; 4]));
+                });
             }
-            *span = Span::EMPTY;
-        }
+        });
         (self.width, self.height) = Self::dimensions(&lens);
         self.cells.resize(self.width * self.height, [0.0; 4]);
         self.spans.resize(self.height.div_ceil(STRIPE), Span::EMPTY);

@@ -11,6 +11,7 @@ use super::{
 };
 use crate::draw::{
     brightness::{BrightnessCurve, EXPOSURE_PERCENTILE},
+    rounding::ROUNDING_OFFSET,
     textures::{DensityTextures, PictureEncoding, StageTexture, Texels},
 };
 
@@ -46,9 +47,6 @@ impl BufferPool {
 }
 
 fn pack_fourth_roots(values: &[Vec4], whitest: f32, bytes: &mut [u8]) {
-    /// Adding 1.5 x 2²³ leaves the nearest whole number in the low bits.
-    const ROUNDING_OFFSET: f32 = 12_582_912.0;
-
     for (value, bytes) in values.iter().zip(bytes.as_chunks_mut::<4>().0) {
         if value.w > 0.0 {
             let roots = (*value / value.w.max(whitest)).to_array().map(|share| share.sqrt().sqrt());

@@ -18,6 +18,7 @@ use std::{
 use bevy::{math::DAffine3, prelude::*};
 use bytemuck::{Pod, Zeroable};
 
+use crate::draw::limit_set::reachable_states;
 use crate::fractals::graph::Branch;
 
 /// A table is long enough once no leaf has more than this share.
@@ -126,23 +127,12 @@ impl SplitTables {
     /// Adds a table for each state that can be reached from state 0, with about `most_nodes` in all.
     pub fn add_system(&mut self, branches: impl Fn(usize) -> Vec<Branch>, most_nodes: usize) -> SystemTables {
         let first = self.tables.len();
-        let mut by_state = HashMap::new();
-        let mut found = Vec::new();
-        let mut table_of = |state: usize, found: &mut Vec<usize>| {
-            *by_state.entry(state).or_insert_with(|| {
-                found.push(state);
-                (first + found.len() - 1) as u32
-            })
-        };
-        table_of(0, &mut found);
-        let mut children: Vec<Vec<Node>> = Vec::new();
-        while let Some(&state) = found.get(children.len()) {
-            let node = |branch: &Branch| Node {
-                table: table_of(branch.state, &mut found),
-                ..Node::of_branch(branch)
-            };
-            children.push(branches(state).iter().map(node).collect());
-        }
+        let (states, numbers) = reachable_states(branches);
+        let table_of = |number: usize| (first + number) as u32;
+        let by_state = numbers.into_iter().map(|(state, number)| (state, table_of(number))).collect();
+        let node = |branch: &Branch| Node { table: table_of(branch.state), ..Node::of_branch(branch) };
+        let children: Vec<Vec<_>> =
+            states.iter().map(|branches| branches.iter().map(node).collect()).collect();
 
         let length = (most_nodes / children.len().max(1)).clamp(TABLE_NODES.start, TABLE_NODES.end);
         let mut coarsest = 0.0f32;

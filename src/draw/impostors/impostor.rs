@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use bevy::math::{UVec2, Vec2, Vec4, Vec4Swizzles};
 
 use super::{samples::Sample, system::TooCostly};
+use crate::draw::rounding::ROUNDING_OFFSET;
 
 /// With the blur in [`Impostor::of_samples`], a point is then as sharp on the stage as one exact sample,
 /// and has the same weight wherever it falls between pixels.
@@ -153,11 +154,11 @@ pub fn place(xy: Vec2) -> Vec4 {
 /// The whole parts of x and y, and the fractions. It is far quicker than a cast. A negative part comes out large.
 #[inline]
 fn split(place: Vec4) -> ([usize; 2], Vec4) {
-    /// Adding 1.5 x 2²³ leaves the nearest whole number in the low bits.
-    const OFFSET: f32 = 12_582_912.0;
-
-    let shifted = place - 0.5 + OFFSET;
-    (shifted.xy().to_array().map(|value| usize::from(value.to_bits() as u16)), place - (shifted - OFFSET))
+    let shifted = place - 0.5 + ROUNDING_OFFSET;
+    (
+        shifted.xy().to_array().map(|value| usize::from(value.to_bits() as u16)),
+        place - (shifted - ROUNDING_OFFSET),
+    )
 }
 
 /// Weighs each value and its two neighbours as 1, 2, 1. The empty margin keeps rows apart.

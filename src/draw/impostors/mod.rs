@@ -15,7 +15,6 @@ mod library;
 mod picture;
 mod pose;
 pub mod quad;
-mod rounding;
 mod samples;
 mod system;
 #[cfg(test)]

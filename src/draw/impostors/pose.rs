@@ -7,10 +7,8 @@
 
 use bevy::math::{Affine3A, Mat2, Mat3A, Vec2, Vec3A};
 
-use super::{
-    rounding::{nearest_whole, rough_exp2, rough_log2},
-    system::{Part, State, System},
-};
+use super::system::{Part, State, System};
+use crate::draw::rounding::{nearest_whole, rough_exp2, rough_log2};
 
 /// The finest steps in which sizes are counted.
 const STEPS_PER_DOUBLING: f32 = 12.0;

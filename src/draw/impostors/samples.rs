@@ -4,10 +4,8 @@ use std::sync::OnceLock;
 
 use bevy::math::{Mat3A, Vec3A, Vec4, Vec4Swizzles};
 
-use super::{
-    rounding::rough_log2,
-    system::{MAX_SPLITS, Part, System, TooCostly},
-};
+use super::system::{MAX_SPLITS, Part, System, TooCostly};
+use crate::draw::rounding::rough_log2;
 
 /// The radius in pixels of a part that one sample may stand for.
 const GRAIN: f32 = 0.5;

@@ -130,7 +130,7 @@ fn assert_moving_frames_match_exact_samples(shots: Vec<Shot>, renderer: Renderer
             "detail {kept:.2}, noise {noise:.2}, shimmer {shimmer:.2}, brightness {brightness:.3}: {shot:?}"
         );
         println!("{figures}");
-        if !(kept >= 0.8 && noise < 0.5 && shimmer < 5.0 && (brightness - 1.0).abs() < 0.04) {
+        if !(kept >= 0.8 && noise < 0.45 && shimmer < 4.0 && (brightness - 1.0).abs() < 0.035) {
             failures.push(figures);
         }
 

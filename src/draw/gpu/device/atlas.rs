@@ -5,11 +5,12 @@ use std::sync::Arc;
 use bevy::{platform::collections::HashMap, prelude::*};
 use half::{f16, slice::HalfFloatSliceExt};
 
+use super::encoder::JobEncoder;
 use crate::draw::{gpu::resources::OwnedTexture, impostors::impostor::Impostor};
 
 /// Not a power of two, at which the rows of a software driver's texture would compete for the same cache lines.
 const FIRST_SIDE: u32 = 1_000;
-const TEXEL_BYTES: usize = 4;
+const TEXEL_BYTES: u32 = 4;
 
 /// A row of impostors of about one height.
 struct Shelf {
@@ -86,40 +87,36 @@ impl Atlas {
     }
 
     /// Uploads those of the impostors that it lacks, and returns the bytes that this took.
-    pub fn hold(&mut self, device: &wgpu::Device, queue: &wgpu::Queue, impostors: &[Arc<Impostor>]) -> usize {
+    pub fn hold(&mut self, encoder: &mut JobEncoder, impostors: &[Arc<Impostor>]) -> usize {
         let mut added = loop {
             let was_empty = self.layout.places.is_empty();
             match self.layout.add(impostors) {
                 Some(added) => break added,
-                None if was_empty => *self = Self::with_side(device, self.layout.side * 3 / 2),
+                None if was_empty => *self = Self::with_side(encoder.device, self.layout.side * 3 / 2),
                 None => self.layout = Layout::new(self.layout.side),
             }
         };
         added.sort_unstable_by_key(|(place, _)| (place.y, place.x));
-        added.chunk_by(|(a, _), (b, _)| a.y == b.y).map(|neighbours| self.upload(queue, neighbours)).sum()
+        added.chunk_by(|(a, _), (b, _)| a.y == b.y).map(|neighbours| self.upload(encoder, neighbours)).sum()
     }
 
-    fn upload(&mut self, queue: &wgpu::Queue, neighbours: &[(UVec2, &Impostor)]) -> usize {
+    fn upload(&mut self, encoder: &mut JobEncoder, neighbours: &[(UVec2, &Impostor)]) -> usize {
         let start = neighbours[0].0;
         let size =
             neighbours.iter().fold(start, |end, (place, impostor)| end.max(place + impostor.size)) - start;
+        let padded_width = size.x.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT / TEXEL_BYTES) as usize;
         self.halves.clear();
-        self.halves.resize(2 * size.element_product() as usize, f16::ZERO);
+        self.halves.resize(2 * padded_width * size.y as usize, f16::ZERO);
         for (place, impostor) in neighbours {
             let rows = impostor.texels.chunks(impostor.size.x as usize);
-            for (halves, texels) in self.halves.chunks_mut(2 * size.x as usize).zip(rows) {
+            for (halves, texels) in self.halves.chunks_mut(2 * padded_width).zip(rows) {
                 let halves = &mut halves[2 * (place.x - start.x) as usize..][..2 * texels.len()];
                 halves.convert_from_f32_slice(bytemuck::cast_slice(texels));
             }
         }
-        let origin = wgpu::Origin3d { x: start.x, y: start.y, z: 0 };
-        queue.write_texture(
-            wgpu::TexelCopyTextureInfo { origin, ..self.texture.view.texture().as_image_copy() },
-            bytemuck::cast_slice(self.halves.reinterpret_cast()),
-            wgpu::TexelCopyBufferLayout { bytes_per_row: Some(size.x * TEXEL_BYTES as u32), ..default() },
-            wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 },
-        );
-        size.element_product() as usize * TEXEL_BYTES
+        let bytes = bytemuck::cast_slice(self.halves.reinterpret_cast());
+        encoder.write_texture(self.texture.view.texture(), URect::from_corners(start, start + size), bytes);
+        (size.element_product() * TEXEL_BYTES) as usize
     }
 }
 

@@ -19,6 +19,7 @@ pub fn staging_belt(device: &wgpu::Device) -> StagingBelt {
 
 pub struct JobEncoder<'a> {
     pub device: &'a wgpu::Device,
+    queue: &'a wgpu::Queue,
     /// Where shaders count their samples.
     pub sample_count: &'a wgpu::Buffer,
     pub commands: wgpu::CommandEncoder,
@@ -36,10 +37,15 @@ pub struct Submissions {
 }
 
 impl<'a> JobEncoder<'a> {
-    pub fn new(device: &'a wgpu::Device, sample_count: &'a wgpu::Buffer, belt: &'a mut StagingBelt) -> Self {
+    pub fn new(
+        device: &'a wgpu::Device,
+        queue: &'a wgpu::Queue,
+        sample_count: &'a wgpu::Buffer,
+        belt: &'a mut StagingBelt,
+    ) -> Self {
         let mut commands = device.create_command_encoder(&default());
         commands.clear_buffer(sample_count, 0, None);
-        Self { device, sample_count, commands, belt, staged_bytes: 0, finished: default() }
+        Self { device, queue, sample_count, commands, belt, staged_bytes: 0, finished: default() }
     }
 
     /// Ends the present submission and starts another.
@@ -56,24 +62,49 @@ impl<'a> JobEncoder<'a> {
     ) -> &'u wgpu::BindGroup {
         let device = self.device;
         upload.bind_group(device, layout, |contents| {
-            let label = "upload";
             let usage = BufferUsages::STORAGE | BufferUsages::COPY_DST;
-            self.staged_bytes += contents.len();
-            let Some(size) =
-                wgpu::BufferSize::new(contents.len() as u64).filter(|_| self.staged_bytes <= STAGING_BYTES)
-            else {
-                return device
-                    .create_buffer_init(&wgpu::util::BufferInitDescriptor {
-                        label: Some(label),
-                        contents,
-                        usage,
-                    })
-                    .into();
-            };
-            let target = OwnedBuffer::new(device, label, size.get(), usage);
-            self.belt.write_buffer(&mut self.commands, &target, 0, size).copy_from_slice(contents);
+            let target = OwnedBuffer::new(device, "upload", contents.len() as u64, usage);
+            self.write_buffer(&target, contents);
             target
         })
+    }
+
+    /// The size of some bytes, if the belt has room for them in this job.
+    fn take_staging_room(&mut self, bytes: &[u8]) -> Option<wgpu::BufferSize> {
+        self.staged_bytes += bytes.len();
+        wgpu::BufferSize::new(bytes.len() as u64).filter(|_| self.staged_bytes <= STAGING_BYTES)
+    }
+
+    pub fn write_buffer(&mut self, target: &wgpu::Buffer, bytes: &[u8]) {
+        match self.take_staging_room(bytes) {
+            Some(size) => self.belt.write_buffer(&mut self.commands, target, 0, size).copy_from_slice(bytes),
+            None => self.queue.write_buffer(target, 0, bytes),
+        }
+    }
+
+    /// Each row of `bytes` is padded to a multiple of [`wgpu::COPY_BYTES_PER_ROW_ALIGNMENT`].
+    pub fn write_texture(&mut self, texture: &wgpu::Texture, area: URect, bytes: &[u8]) {
+        const ALIGNMENT: wgpu::BufferSize =
+            wgpu::BufferSize::new(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT as u64).unwrap();
+
+        let origin = wgpu::Origin3d { x: area.min.x, y: area.min.y, z: 0 };
+        let target = wgpu::TexelCopyTextureInfo { origin, ..texture.as_image_copy() };
+        let extent = wgpu::Extent3d { width: area.width(), height: area.height(), depth_or_array_layers: 1 };
+        let layout = wgpu::TexelCopyBufferLayout {
+            bytes_per_row: Some(bytes.len() as u32 / area.height()),
+            ..default()
+        };
+        let Some(size) = self.take_staging_room(bytes) else {
+            return self.queue.write_texture(target, bytes, layout, extent);
+        };
+        let staged = self.belt.allocate(size, ALIGNMENT);
+        staged.get_mapped_range_mut().copy_from_slice(bytes);
+        let layout = wgpu::TexelCopyBufferLayout { offset: staged.offset(), ..layout };
+        self.commands.copy_buffer_to_texture(
+            wgpu::TexelCopyBufferInfo { buffer: staged.buffer(), layout },
+            target,
+            extent,
+        );
     }
 
     pub fn uniform(&mut self, value: &impl Pod) -> wgpu::Buffer {

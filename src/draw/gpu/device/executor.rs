@@ -101,11 +101,11 @@ impl Executor {
         sums.take_if(|sums| sums.size != size || !has_samples);
         let new_sums = || Sums::new(device, size);
 
-        let mut encoder = JobEncoder::new(device, sample_count, belt);
+        let mut encoder = JobEncoder::new(device, queue, sample_count, belt);
         timing.iter().for_each(|(stopwatch, _)| stopwatch.start(&mut encoder.commands));
         let mut add_quads = |encoder: &mut JobEncoder, quads: &ImpostorPicture, clears: bool| {
             let pass = impostors.get_or_insert_with(|| ImpostorPass::new(device));
-            reports.uploaded_bytes += pass.upload(device, queue, job, quads);
+            reports.uploaded_bytes += pass.upload(encoder, job, quads);
             pass.encode(encoder, pipelines, picture, clears);
         };
         match &job.work {

@@ -53,14 +53,8 @@ impl ImpostorPass {
     }
 
     /// Sends a picture's quads and impostors to the adapter, and returns the bytes that this took.
-    pub fn upload(
-        &mut self,
-        device: &wgpu::Device,
-        queue: &wgpu::Queue,
-        job: &Job,
-        picture: &ImpostorPicture,
-    ) -> usize {
-        let atlas_bytes = self.atlas.hold(device, queue, &picture.impostors);
+    pub fn upload(&mut self, encoder: &mut JobEncoder, job: &Job, picture: &ImpostorPicture) -> usize {
+        let atlas_bytes = self.atlas.hold(encoder, &picture.impostors);
         let places: Vec<_> = picture.impostors.iter().map(|impostor| self.atlas.place(impostor)).collect();
         let to_clip = 2.0 / job.picture_size().as_vec2();
         let to_uv = self.atlas.texture.size.as_vec2().recip();
@@ -86,9 +80,9 @@ impl ImpostorPass {
         self.records.extend(picture.quads.iter().map(record));
         let bytes: &[u8] = bytemuck::cast_slice(&self.records);
         if bytes.len() as u64 > self.quads.size() {
-            self.quads = quad_buffer(device, self.records.len());
+            self.quads = quad_buffer(encoder.device, self.records.len());
         }
-        queue.write_buffer(&self.quads, 0, bytes);
+        encoder.write_buffer(&self.quads, bytes);
         atlas_bytes + bytes.len()
     }
 

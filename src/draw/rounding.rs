@@ -1,4 +1,7 @@
-//! Quick stand-ins for functions that are calls into a library on most targets. Each piece needs several.
+//! Quick stand-ins for functions that are calls into a library on most targets. Inner loops use them.
+
+/// Adding this, which is 1.5 x 2²³, leaves the nearest whole number in the low bits of a float.
+pub const ROUNDING_OFFSET: f32 = 12_582_912.0;
 
 /// Within 0.01 of the logarithm of a positive number, and exact at powers of two.
 #[inline]
@@ -23,10 +26,7 @@ pub fn rough_exp2(power: f32) -> f32 {
 /// For a number within four million of 0.
 #[inline]
 pub fn nearest_whole(value: f32) -> i32 {
-    /// Adding 1.5 x 2²³ leaves the nearest whole number in the low bits.
-    const OFFSET: f32 = 12_582_912.0;
-
-    (value + OFFSET).to_bits().wrapping_sub(OFFSET.to_bits()) as i32
+    (value + ROUNDING_OFFSET).to_bits().wrapping_sub(ROUNDING_OFFSET.to_bits()) as i32
 }
 
 #[cfg(test)]
