@@ -51,9 +51,11 @@ impl Scene for HTree {
 fn draw(tree: Single<&HTree>, mut stage: Stage) {
     let levels = (stage.time() / SECONDS_PER_LEVEL).min(tree.depth);
     let lines = (1 << levels.ceil() as u32) - 1;
-    stage.frame(Bounds::centred(DVec2::new(4.0, 2.0 * SQRT_2)));
     stage.caption(counted(lines, "line"));
-    stage.draw(levels, lines, move |pen| draw_branch(pen, DVec2::ZERO, DVec2::X, levels, 0.0));
+    let figure = Figure::marks(levels.to_bits(), Blend::cover_if_few(lines), move |pen| {
+        draw_branch(pen, DVec2::ZERO, DVec2::X, levels, 0.0)
+    });
+    stage.framed(Bounds::centred(DVec2::new(4.0, 2.0 * SQRT_2))).draw(figure);
 }
 
 /// `arm` goes from the line's middle to one end.

@@ -19,6 +19,7 @@ TEST_NEEDS=(
     xdotool:xdotool
     xclip:xclip
     ffmpeg:ffprobe
+    tesseract-ocr:tesseract
     librsvg2-bin:rsvg-convert
     xscreensaver:xscreensaver
     python3-venv:python3

@@ -2,7 +2,7 @@
 //!
 //! | To | Start at | Example |
 //! |---|---|---|
-//! | Add a scene to the whole program | [`Scene`], [`Stage`] and [`run_with`] | `custom_scene` |
+//! | Add a scene to the whole program | [`Scene`], [`Stage`], [`Figure`] and [`run_with`] | `custom_scene` |
 //! | Put the show in a Bevy app | [`ShowPlugin`] and [`ShowAction`] | `embedded` |
 //! | Hang it on a wall in a game | [`ShowPlugin::drawing_into_image`] | `gallery` |
 //! | Use the mathematics alone | [`Ifs`], [`Curve`], [`carpet`] and [`dragon`] | `mathematics` |
@@ -37,16 +37,18 @@ mod cli;
 #[cfg(feature = "show")]
 mod draw;
 #[cfg(feature = "show")]
-mod evolution;
-#[cfg(feature = "show")]
 mod formats;
 mod fractals;
 #[cfg(feature = "show")]
 mod hosts;
 #[cfg(feature = "show")]
+mod open;
+#[cfg(feature = "show")]
 mod platform;
 #[cfg(feature = "show")]
 pub mod prelude;
+#[cfg(feature = "show")]
+mod scene_parts;
 #[cfg(feature = "show")]
 mod scenes;
 #[cfg(feature = "show")]
@@ -60,8 +62,8 @@ mod ui;
 /// Compiles the scene in the manual.
 #[cfg(doctest)]
 #[cfg(feature = "show")]
-#[doc = include_str!("../docs/architecture.md")]
-struct ArchitecturePage;
+#[doc = include_str!("../docs/writing-a-scene.md")]
+struct ScenePage;
 
 /// The crate of the vector types. They are the same as those of `bevy::math`.
 pub use glam;
@@ -88,8 +90,8 @@ pub use crate::{
         cloud::ChaosGame,
         marks::{
             pen::Pen,
+            pen_target::Nib,
             stamp::{ColourRamp, Placement, RadialGrowth, Stamp, StampShape},
-            target::Nib,
         },
         palette::{Palette, shaded},
     },
@@ -115,7 +117,14 @@ pub use crate::{
             timeline::Timeline,
             variation::Variation,
         },
-        stage::{Stage, relatives::Relative, turntable::Turntable},
+        stage::{
+            Stage,
+            dive_state::Roots,
+            figure::{Blend, Figure},
+            relatives::Relative,
+            steps::{FramedStage, ReadyStage},
+            turntable::Turntable,
+        },
         systems::ShowSystems,
     },
 };

@@ -11,7 +11,7 @@
 pub use glam::DVec2;
 
 pub use crate::{
-    AddScene, AnySetting, Bounds, Choice, Depth, Disc, Lens, Motion, Nib, Number, OrAuto, Pen, Piece,
-    SceneChanged, SceneId, Setting, SettingError, Setup, ShowAction, ShowImage, ShowPlugin, ShowSystems,
-    SmoothFraming, Stage, Timeline, Tree, Variation, Whole, counted, direction, ease,
+    AddScene, AnySetting, Blend, Bounds, Choice, Depth, Disc, Figure, Lens, Motion, Nib, Number, OrAuto, Pen,
+    Piece, SceneChanged, SceneId, Setting, SettingError, Setup, ShowAction, ShowImage, ShowPlugin,
+    ShowSystems, SmoothFraming, Stage, Timeline, Tree, Variation, Whole, counted, direction, ease,
 };

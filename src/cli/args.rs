@@ -15,7 +15,7 @@ use crate::{
         plot::{PENS_RANGE, paper::Paper},
         preferences::{FPS_RANGE, Keyword, MonitorMode, RendererChoice, SECONDS_RANGE},
     },
-    hosts::values::{point, size},
+    open::values::{point, size},
     show::{
         rng::Seed,
         scene::{kinds::Number, settings::SettingKind, timeline::TIME_RANGE},
@@ -77,6 +77,7 @@ pub enum CliCommand {
         what: GeneratedFile,
     },
     /// Time every scene against a baseline, in a window if there is a display
+    #[command(hide = true)]
     Bench {
         /// Only this scene
         target: Option<PathBuf>,
@@ -96,6 +97,7 @@ pub enum CliCommand {
         picture: PictureArgs,
     },
     /// Run the tour on a fast clock, and check that entities, assets and memory stay flat
+    #[command(hide = true)]
     Soak {
         /// Scene changes to make, at least
         #[arg(long, value_name = "N", default_value_t = 500, value_parser = value_parser!(u32).range(1..=1_000_000))]

@@ -6,8 +6,7 @@ use std::{
 };
 
 use crate::{
-    formats::text::printable,
-    hosts::{error::HostError, palettes::PaletteError},
+    formats::text::printable, hosts::error::HostError, open::palette::PaletteError,
     show::scene::settings::SettingError,
 };
 

@@ -4,7 +4,7 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::args::{Arguments, GeneratedFile};
-use crate::show::snapshot::command::ProgramName;
+use crate::show::moment::command::ProgramName;
 
 impl GeneratedFile {
     pub fn text(self, program: ProgramName) -> String {

@@ -15,15 +15,16 @@ use crate::{
         colour::to_hex,
         text::{counted, printable},
     },
-    hosts::{
-        palettes::{ListedPalette, OpenedPalette},
-        target::{self, FileContents},
+    open::{
+        entries,
+        names::NamedFigure,
+        opened::Opened,
+        palette::{ListedPalette, OpenedPalette},
     },
-    scenes::{imports, names::NamedFigure},
     show::{
+        moment::command::ProgramName,
         playback::playlist::PlaylistItem,
         scene::registry::{SceneInfo, SceneRegistry},
-        snapshot::command::ProgramName,
     },
 };
 
@@ -35,7 +36,7 @@ pub fn describe(
 ) -> Result<String, CliError> {
     let Some(target) = target else { return Ok(everything(registry, as_json)) };
     Ok(match resolve(registry, target)? {
-        Target::Tour | Target::Contents(FileContents::Tour(_)) => everything(registry, as_json),
+        Target::Tour | Target::Opened(Opened::Tour(_)) => everything(registry, as_json),
         Target::Figures(figures) if registry.find(&target.to_string_lossy()).is_ok() => {
             scenes(&[figures[0].scene], as_json)
         }
@@ -48,13 +49,11 @@ pub fn describe(
             }
             listed => palettes(&listed, as_json),
         },
-        Target::Contents(FileContents::Palette(opened)) => {
-            palettes(&[(Palette::UNNAMED, Ok(opened))], as_json)
-        }
-        Target::Contents(FileContents::Entries(items)) => entries(&items, as_json),
-        Target::Contents(FileContents::Recipe(snapshot)) => {
-            let config = &snapshot.config;
-            let command = snapshot.command(program);
+        Target::Opened(Opened::Palette(opened)) => palettes(&[(Palette::UNNAMED, Ok(opened))], as_json),
+        Target::Opened(Opened::Entries(items)) => entries(&items, as_json),
+        Target::Opened(Opened::Recipe(moment)) => {
+            let config = &moment.config;
+            let command = moment.command(program);
             let name = config.title.as_deref().unwrap_or(config.scene.id.0);
             rows(
                 [(json!({ "name": name, "scene": config.scene.id.0, "command": command }), command)],
@@ -109,7 +108,7 @@ fn palettes(listed: &[ListedPalette], as_json: bool) -> String {
 fn entries(items: &[PlaylistItem], as_json: bool) -> String {
     let item_errors = items
         .par_chunk_map(ComputeTaskPool::get_or_init(TaskPool::default), 32, |_, items| {
-            items.iter().map(target::item_error).collect::<Vec<_>>()
+            items.iter().map(entries::error).collect::<Vec<_>>()
         })
         .concat();
     let listed = items
@@ -119,10 +118,10 @@ fn entries(items: &[PlaylistItem], as_json: bool) -> String {
     if as_json {
         let entry = |(item, name, item_error): (&PlaylistItem, &str, &Option<String>)| {
             let mut entry = json!({ "name": name, "scene": item.scene.id.0, "line": item.origin.as_ref().map(|origin| origin.line) });
-            if let Some(angles) = imports::favourite_angles(item) {
+            if let Some(angles) = entries::favourite_angles(item) {
                 entry["angles"] = angles.into();
             }
-            if let Some(degrees) = imports::entry_degrees(item) {
+            if let Some(degrees) = entries::turn_degrees(item) {
                 entry["degrees"] = degrees.into();
             }
             if let Some(item_error) = item_error {
@@ -134,8 +133,8 @@ fn entries(items: &[PlaylistItem], as_json: bool) -> String {
     }
     let line = |(item, name, item_error): (&PlaylistItem, &str, &Option<String>)| {
         let degrees =
-            imports::entry_degrees(item).map(|degrees| format!("{}°", (degrees * 100.0).round() / 100.0));
-        let angles = imports::favourite_angles(item).or(degrees.as_deref());
+            entries::turn_degrees(item).map(|degrees| format!("{}°", (degrees * 100.0).round() / 100.0));
+        let angles = entries::favourite_angles(item).or(degrees.as_deref());
         let name = angles.map_or(name.into(), |angles| format!("{name}  {angles}"));
         printable(
             &item_error

@@ -36,7 +36,7 @@ use crate::{
         scene_set::{SceneSet, declaration_problems},
         screensaver::InstallAction,
     },
-    show::{rng::Seed, scene::registry::SceneRegistry, snapshot::command::ProgramName},
+    show::{moment::command::ProgramName, rng::Seed, scene::registry::SceneRegistry},
 };
 
 /// Measurements are comparable only if they show the same figures.

@@ -18,10 +18,11 @@ use crate::{
         palette::Palette,
     },
     formats::palette::{PaletteFormat, split_entry},
-    hosts::{
-        live::launch::Launch,
-        palettes::{self, OpenedPalette},
-        target::{self, FileContents},
+    hosts::live::launch::Launch,
+    open::{
+        entries,
+        opened::Opened,
+        palette::{self, OpenedPalette},
     },
     show::{
         notices::Notices,
@@ -71,10 +72,10 @@ fn open(registry: &SceneRegistry, path: &Path, mut entry: Option<&str>) -> Resul
             file = Some(opened.palette.name().into());
             pin_palette(&mut launch, Some(opened));
         }
-        Target::Contents(FileContents::Palette(opened)) => pin_palette(&mut launch, Some(opened)),
-        Target::Contents(contents) => {
-            if let FileContents::Recipe(snapshot) = &contents {
-                launch.size = snapshot.size;
+        Target::Opened(Opened::Palette(opened)) => pin_palette(&mut launch, Some(opened)),
+        Target::Opened(contents) => {
+            if let Opened::Recipe(moment) = &contents {
+                launch.size = moment.size;
             }
             launch.start_config = contents.start_config(registry, seed);
         }
@@ -93,7 +94,7 @@ pub fn launch(
     launch.size = picture.size.or(launch.size);
     launch.quality = picture.quality;
     if let Some(name) = &picture.palette {
-        pin_palette(&mut launch, palettes::find(name)?);
+        pin_palette(&mut launch, palette::find(name)?);
         let is_file = Palette::named(name).is_none() && split_entry(name.as_ref()).0.is_file();
         launch.files.extend(is_file.then(|| name.into()));
     }
@@ -182,11 +183,11 @@ fn choose_entry(start_config: &mut StartConfig, name: Option<&str>) -> Result<()
         });
     }
     if let Some(name) = name {
-        start_config.first = Some(target::find_entry(items, name).map_err(CliError::usage)?);
+        start_config.first = Some(entries::find(items, name).map_err(CliError::usage)?);
     }
     let mut first_error = None;
     for index in start_config.first.map_or(0..items.len(), |index| index..index + 1) {
-        let Some(item_error) = target::item_error(&items[index]) else {
+        let Some(item_error) = entries::error(&items[index]) else {
             start_config.tour_from = index;
             return Ok(());
         };

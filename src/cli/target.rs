@@ -11,13 +11,13 @@ use crate::{
         palette::hex,
         text::{excerpt, suggestion},
     },
-    hosts::{
-        input_file::is_path,
-        links,
-        palettes::{self, OpenedPalette, PaletteFile},
-        target::{self, FileContents},
+    open::{
+        self,
+        input::is_path,
+        names::{self, NamedFigure},
+        opened::Opened,
+        palette::{OpenedPalette, PaletteFile, is_palette_file},
     },
-    scenes::names::{self, NamedFigure},
     show::{rng::Seed, scene::registry::SceneRegistry},
 };
 
@@ -26,31 +26,26 @@ pub enum Target {
     /// All that a name fits, the likeliest first. Never empty.
     Figures(Vec<NamedFigure>),
     Palettes(PaletteFile),
-    Contents(FileContents),
+    Opened(Opened),
 }
 
 pub fn resolve(registry: &SceneRegistry, target: &Path) -> Result<Target, CliError> {
     let name = target.to_string_lossy();
     if let Some(fragment) = link::fragment(&name) {
-        return links::open(fragment, registry, Seed::random())
-            .map(Target::Contents)
-            .map_err(CliError::usage);
+        return open::link(fragment, registry, Seed::random()).map(Target::Opened).map_err(CliError::usage);
     }
     let figures = names::figures(registry, &name);
     match &*name.to_lowercase() {
-        "favourites" | "favorites" => {
-            target::favourites(registry).map(Target::Contents).map_err(CliError::other)
-        }
+        "favourites" | "favorites" => open::favourites(registry).map(Target::Opened).map_err(CliError::other),
         "tour" => Ok(Target::Tour),
         _ if !figures.is_empty() => Ok(Target::Figures(figures)),
-        _ if palettes::is_palette_file(target) => {
+        _ if is_palette_file(target) => {
             PaletteFile::read(target).map(Target::Palettes).map_err(CliError::other)
         }
-        _ if is_path(target) => target::open(target, registry).map(Target::Contents).map_err(CliError::other),
-        _ if hex::is_typed_list(&name) => OpenedPalette::typed(&name)
-            .map(FileContents::Palette)
-            .map(Target::Contents)
-            .map_err(CliError::usage),
+        _ if is_path(target) => open::file(target, registry).map(Target::Opened).map_err(CliError::other),
+        _ if hex::is_typed_list(&name) => {
+            OpenedPalette::typed(&name).map(Opened::Palette).map(Target::Opened).map_err(CliError::usage)
+        }
         _ => Err(CliError::Usage(unknown(registry, &name))),
     }
 }

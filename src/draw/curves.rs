@@ -249,7 +249,7 @@ impl PlaneCurve {
                 roots,
                 lens.window(),
                 lens.unzoomed_scale(),
-                lens.lines() / PLANE_PIECES_ACROSS,
+                lens.short_side() / PLANE_PIECES_ACROSS,
             )
         };
         pieces.iter_mut().for_each(|(_, weight)| *weight *= self.weight());
@@ -273,7 +273,7 @@ pub(super) fn visible_pieces_in_space(
     /// Room for what perspective enlarges.
     const NEAR_SCALE: f64 = 1.5;
     let project = perspective.projection(lens);
-    let small = (lens.lines() / SPACE_PIECES_ACROSS).powi(2);
+    let small = (lens.short_side() / SPACE_PIECES_ACROSS).powi(2);
     let whole = whole_in_space(curve, perspective, lens);
     let pieces = subdivide(
         [whole.pieces[0].0],

@@ -1,6 +1,10 @@
 //! What the scene wants shown in this frame, as data that either renderer can draw.
 
-use std::{ops::Range, sync::Arc};
+use std::{
+    hash::{DefaultHasher, Hash, Hasher},
+    ops::Range,
+    sync::Arc,
+};
 
 use bevy::prelude::*;
 
@@ -12,8 +16,17 @@ use super::{
     palette::{Palette, Ripple},
 };
 
-/// Up to this many lines or shapes go through lyon; more go on the density layer.
-pub const MESH_LIMIT: u64 = 4_500;
+/// The hash of a value that changes whenever a layer's content does.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct CacheKey(u64);
+
+impl CacheKey {
+    pub fn of(value: impl Hash) -> Self {
+        let mut hasher = DefaultHasher::new();
+        value.hash(&mut hasher);
+        Self(hasher.finish())
+    }
+}
 
 /// What is on the density layer.
 #[derive(Clone)]
@@ -60,78 +73,40 @@ pub struct MarkSequence {
 
 /// The lower layer: colour and weight summed in each pixel, then mapped to brightness.
 #[derive(Clone)]
-pub(super) struct DensityLayer {
-    pub cache_key: f64,
+pub struct DensityLayer {
+    pub key: CacheKey,
     pub opacity: f32,
     pub content: DensityContent,
 }
 
 /// The upper layer: marks that lyon turns into triangles.
 #[derive(Clone)]
-pub(super) struct MeshLayer {
-    pub cache_key: f64,
+pub struct MeshLayer {
+    pub key: CacheKey,
     pub opacity: f32,
     pub drawing: Drawing,
 }
 
-/// Each layer comes with a cache key: a number that changes whenever its content does. While the
-/// key and the view stay the same, nothing is drawn again.
+impl MeshLayer {
+    /// Marks that lie over a figure, and are no part of it.
+    pub fn overlay(key: impl Hash, opacity: f64, drawing: Drawing) -> Self {
+        Self { key: CacheKey::of(("overlay", key)), opacity: opacity as f32, drawing }
+    }
+}
+
+/// While a layer's key and the view stay the same, nothing is drawn again.
 #[derive(Resource, Clone, Default)]
 pub(crate) struct DisplayList {
-    pub(super) density: Option<DensityLayer>,
-    pub(super) mesh: Option<MeshLayer>,
-    outline: Option<Drawing>,
+    pub density: Option<DensityLayer>,
+    pub mesh: Option<MeshLayer>,
+    /// The picture as plain lines and shapes, for a vector file.
+    pub outline: Option<Drawing>,
     pub ripple: Option<Ripple>,
     /// Counts changes of scene, settings and palette, after which no cache key means what it did.
     pub(super) revision: u64,
 }
 
 impl DisplayList {
-    pub fn set_density(&mut self, cache_key: f64, content: DensityContent) {
-        self.density = Some(DensityLayer { cache_key, opacity: 1.0, content });
-    }
-
-    pub fn set_mesh(&mut self, cache_key: f64, opacity: f64, drawing: Drawing) {
-        self.mesh = Some(MeshLayer { cache_key, opacity: opacity as f32, drawing });
-    }
-
-    /// Draws on the mesh layer if `marks`, the number of lines and shapes, allows, or else on the
-    /// density layer.
-    pub fn draw(&mut self, cache_key: f64, marks: u64, drawing: Drawing) {
-        if marks > MESH_LIMIT {
-            return self.draw_on_density(cache_key, drawing);
-        }
-        self.set_outline(drawing.clone());
-        self.set_mesh(cache_key, 1.0, drawing.clone());
-        self.set_density(cache_key, DensityContent::GlowOf(drawing));
-    }
-
-    /// Draws on the density layer, however few the marks.
-    pub fn draw_on_density(&mut self, cache_key: f64, drawing: Drawing) {
-        self.set_outline(drawing.clone());
-        self.set_density(cache_key, DensityContent::Marks(drawing));
-    }
-
-    /// Dims what has been put on the density layer in this frame, and its glow.
-    pub fn dim_density(&mut self, opacity: f64) {
-        if let Some(layer) = &mut self.density {
-            layer.opacity = opacity as f32;
-        }
-    }
-
-    /// Says what the picture is as plain lines and shapes, for a vector file.
-    pub fn set_outline(&mut self, drawing: Drawing) {
-        self.outline = Some(drawing);
-    }
-
-    pub fn cloud(&self) -> Option<&PointCloud> {
-        if let DensityContent::Cloud(cloud) = &self.density.as_ref()?.content { Some(cloud) } else { None }
-    }
-
-    pub fn outline(&self) -> Option<&Drawing> {
-        self.outline.as_ref()
-    }
-
     /// The scene's palette as it is in this frame.
     pub fn palette(&self, plain: &Arc<Palette>) -> Arc<Palette> {
         self.ripple.map_or_else(|| plain.clone(), |ripple| Arc::new(plain.rippled(ripple)))

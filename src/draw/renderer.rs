@@ -8,8 +8,8 @@ use super::{
     cpu::CpuRenderer,
     gpu::{
         GpuRenderer,
+        channel::{GpuChannel, GpuError, GpuStatus},
         job::Job,
-        link::{GpuError, GpuLink, GpuStatus},
     },
     load::{
         governor::{Demand, Governor},
@@ -28,9 +28,9 @@ pub fn plugin(app: &mut App) {
 
 /// `auto` draws on the CPU until the adapter has passed its test, so the first picture is never
 /// late and never wrong.
-fn start_gpu(renderer: Res<Renderer>, adapter: Option<Res<RenderAdapterInfo>>, link: Res<GpuLink>) {
+fn start_gpu(renderer: Res<Renderer>, adapter: Option<Res<RenderAdapterInfo>>, channel: Res<GpuChannel>) {
     let is_hardware = adapter.is_some_and(|adapter| adapter.device_type != wgpu::DeviceType::Cpu);
-    link.set_status(match renderer.choice {
+    channel.set_status(match renderer.choice {
         RendererChoice::Gpu => GpuStatus::InUse,
         RendererChoice::Auto if is_hardware => GpuStatus::Checking,
         RendererChoice::Auto | RendererChoice::Cpu => GpuStatus::Unused,
@@ -107,11 +107,11 @@ impl Renderer {
         Some(Demand {
             budget,
             period: self.wanted_period.unwrap_or(request.frame_period),
-            lines: request.lens.lines(),
-            logical_lines: request.lens.lines() / request.pixel_ratio,
-            // The CPU renderer chooses its lines by its own time.
+            short_side: request.lens.short_side(),
+            logical_short_side: request.lens.short_side() / request.pixel_ratio,
+            // The CPU renderer chooses its resolution by its own time.
             may_drop_samples: self.uses_gpu(),
-            may_drop_lines: self.uses_gpu() && self.choice != RendererChoice::Gpu,
+            may_drop_pixels: self.uses_gpu() && self.choice != RendererChoice::Gpu,
             is_at_rest: request.is_at_rest,
         })
     }
@@ -119,18 +119,18 @@ impl Renderer {
     /// Reads what the render world has reported. Gives each failure of the GPU renderer once.
     pub fn follow_adapter(
         &mut self,
-        link: &GpuLink,
+        channel: &GpuChannel,
         request: &RenderRequest,
         stats: &mut RenderStats,
     ) -> Option<GpuFailure> {
-        let reports = link.take_reports();
+        let reports = channel.take_reports();
         stats.encoding = reports.encoding;
         stats.samples += reports.samples;
         stats.uploaded_bytes += reports.uploaded_bytes;
         let demand = self.demand(request);
         // Any other host's cameras show more than the show.
         let owns_cameras = self.wanted_period.is_some();
-        link.set_times_cameras(demand.is_some() && (owns_cameras || self.uses_gpu()));
+        channel.set_times_cameras(demand.is_some() && (owns_cameras || self.uses_gpu()));
         for span in reports.spans {
             if let (Some(cost), Some(demand)) =
                 (self.meter.add(span, owns_cameras || span.kind == SpanKind::Job), &demand)
@@ -139,10 +139,10 @@ impl Renderer {
             }
         }
         if self.choice == RendererChoice::Auto && self.uses_gpu() && self.governor.is_too_slow() {
-            link.set_status(GpuStatus::Failed(GpuError::TooSlow));
+            channel.set_status(GpuStatus::Failed(GpuError::TooSlow));
         }
 
-        let status = link.status();
+        let status = channel.status();
         let used_gpu = self.uses_gpu();
         let is_news = std::mem::replace(&mut self.gpu_status, status.clone()) != status;
         if self.uses_gpu() != used_gpu {

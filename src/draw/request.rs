@@ -6,7 +6,7 @@ use bevy::prelude::*;
 
 use super::{
     camera::lens::Lens,
-    display_list::{DensityContent, DensityLayer, DisplayList},
+    display_list::{CacheKey, DensityLayer, DisplayList},
     palette::{Palette, Ripple},
     quality::RenderMode,
 };
@@ -29,9 +29,7 @@ pub struct RenderRequest<'a> {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct ContentKey {
     revision: u64,
-    /// As bits, so that a key that is no number still equals itself.
-    cache_key: u64,
-    is_glow_only: bool,
+    key: CacheKey,
     ripple: Option<Ripple>,
 }
 
@@ -52,20 +50,15 @@ impl PictureKey {
 
 impl RenderRequest<'_> {
     pub(super) fn mesh_key(&self) -> Option<PictureKey> {
-        self.list.mesh.as_ref().map(|layer| self.key(layer.cache_key, false, 1))
+        self.list.mesh.as_ref().map(|layer| self.key(layer.key, 1))
     }
 
     pub(super) fn density_key(&self, layer: &DensityLayer) -> PictureKey {
-        self.key(layer.cache_key, matches!(layer.content, DensityContent::GlowOf(_)), layer.content.count())
+        self.key(layer.key, layer.content.count())
     }
 
-    fn key(&self, cache_key: f64, is_glow_only: bool, count: u64) -> PictureKey {
-        let content = ContentKey {
-            revision: self.list.revision,
-            cache_key: cache_key.to_bits(),
-            is_glow_only,
-            ripple: self.list.ripple,
-        };
+    fn key(&self, key: CacheKey, count: u64) -> PictureKey {
+        let content = ContentKey { revision: self.list.revision, key, ripple: self.list.ripple };
         PictureKey { content, lens: self.lens, count }
     }
 }
@@ -76,7 +69,7 @@ pub struct RenderStats {
     /// Bytes handed to the graphics adapter.
     pub uploaded_bytes: usize,
     /// The shorter side, in pixels, of a picture that was drawn.
-    pub lines: Option<u32>,
+    pub short_side: Option<u32>,
     /// Marks, exact samples and lookups of impostors. The GPU reports those of curves a frame or more late.
     pub samples: u64,
     /// Time that the render world spent on commands for the GPU renderer.

@@ -1,4 +1,4 @@
-//! The settings file. `docs/screensaver.md` describes it.
+//! The settings file. `docs/settings.md` describes it.
 
 use std::{
     io,

@@ -1,4 +1,4 @@
-//! Recipes: all that it takes to make a picture again. `docs/files.md` describes the format.
+//! Recipes: all that it takes to make a picture again. `docs/saving.md` describes the format.
 
 use std::collections::BTreeMap;
 

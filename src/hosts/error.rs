@@ -2,7 +2,7 @@
 
 use std::{fmt, io, path::PathBuf};
 
-use crate::{draw::gpu::link::GpuError, show::scene::settings::SettingError};
+use crate::{draw::gpu::channel::GpuError, show::scene::settings::SettingError};
 
 const HOW_TO_GET_AN_ADAPTER: &str = if cfg!(target_os = "linux") {
     "Install a Vulkan driver; Mesa's needs no graphics card. On Debian or Ubuntu: sudo apt install mesa-vulkan-drivers libvulkan1"

@@ -10,27 +10,19 @@
 //! | `offscreen` | The show with no window, on a stepped clock |
 //! | `engine` | Bevy's plugins, the adapter and the display |
 //! | `scene_set` | The scenes that each host adds to its app |
-//! | `opening` | Shows what has been dropped or pasted on a live host |
-//! | `target`, `palettes`, `links` | Open what a user gives the show, with `input_file` and `values` |
 
 pub mod engine;
 pub mod error;
 #[cfg(not(target_family = "wasm"))]
 pub mod export;
-pub mod input_file;
-pub mod links;
 pub mod live;
 #[cfg(not(target_family = "wasm"))]
 pub mod measure;
 pub mod offscreen;
-pub mod opening;
-pub mod palettes;
 pub mod plugin;
 pub mod scene_set;
 #[cfg(not(target_family = "wasm"))]
 pub mod screensaver;
-pub mod target;
-pub mod values;
 #[cfg(target_family = "wasm")]
 pub mod web;
 #[cfg(not(target_family = "wasm"))]

@@ -6,10 +6,10 @@ use bevy::{prelude::*, state::app::StatesPlugin};
 
 use crate::{
     draw::palette::Palette,
-    evolution, scenes,
+    scenes,
     show::{
-        action::ShowAction, input::keys::character_action, scene::registry::SceneRegistry,
-        snapshot::command::ProgramName,
+        action::ShowAction, input::keys::character_action, moment::command::ProgramName,
+        scene::registry::SceneRegistry,
     },
 };
 
@@ -24,7 +24,7 @@ type AddScenes = dyn Fn(&mut App) + Send + Sync;
 
 impl Plugin for SceneSet {
     fn build(&self, app: &mut App) {
-        app.insert_resource(self.program).add_plugins((scenes::plugin, evolution::plugin));
+        app.insert_resource(self.program).add_plugins(scenes::plugin);
         if let Some(add_scenes) = &self.extra {
             add_scenes(app);
         }
@@ -103,7 +103,7 @@ mod tests {
     fn each_mistake_in_a_declaration_is_named_and_the_built_in_scenes_have_none() {
         let add = |app: &mut App| _ = app.add_scene::<Careless, _>(|| {});
         let problems = declaration_problems(&SceneSet { extra: Some(Arc::new(add)), ..default() }.registry());
-        let expected = ["NAME must be", "the free ones are BCIJKLMOXY", "depth=5", "did you mean ember?"];
+        let expected = ["NAME must be", "the key S is taken; the free ones are", "depth=5", "did you mean ember?"];
         assert_eq!(problems.len(), expected.len(), "{problems:?}");
         for (problem, words) in problems.iter().zip(expected) {
             assert!(problem.starts_with("scene \"list\"") && problem.contains(words), "{problem}");

@@ -3,7 +3,6 @@
 use bevy::{math::DVec2, prelude::*};
 use rand::RngExt;
 
-use super::sprites::{ARCADE_PALETTES, HIGHLIGHTS, SpritePose, draw_nested, to_and_fro};
 use crate::{
     draw::{
         camera::{depth::Depth, view::Framing},
@@ -14,6 +13,7 @@ use crate::{
         invader::{FRAMED_SIDE, Highlights, Invader, InvaderTree, NestedInvader, SIDE},
         path_hash::PathHash,
     },
+    scene_parts::sprites::{ARCADE_PALETTES, HIGHLIGHTS, SpritePose, draw_nested, to_and_fro},
     show::{
         scene::{
             Scene,
@@ -25,7 +25,10 @@ use crate::{
             timeline::Timeline,
             variation::Variation,
         },
-        stage::Stage,
+        stage::{
+            Stage,
+            figure::{Blend, Figure},
+        },
     },
 };
 
@@ -178,7 +181,6 @@ fn draw(scene: Single<&InvaderScene>, mut stage: Stage) {
     let time = stage.time();
     let dissolves = scene.dissolves_at(time);
     let side = root.cell * f64::from(SIDE);
-    stage.frame_as(Bounds::around([DVec2::ZERO, DVec2::new(side, -side)]), Framing::Grid);
     let remark = if root.invader.marks().next().is_none() { ", the empty one" } else { "" };
     stage.caption(format!(
         "invader {}{remark}, level {}",
@@ -189,9 +191,10 @@ fn draw(scene: Single<&InvaderScene>, mut stage: Stage) {
     let arrival = FIRST_SIZE
         + GAINED_SIZE * (1.0 - (1.0 - (fast_start.build_up_time(time) / ARRIVAL_SECONDS).min(1.0)).powi(3));
     let mut pose = SpritePose { seconds: time, strength: motion.strength(), ..SpritePose::STILL };
+    let stage = stage.framed_as(Bounds::around([DVec2::ZERO, DVec2::new(side, -side)]), Framing::Grid);
     root.center.x += scene.marched(pose, stage.room().size().x);
     tree.sidestep = pose.sidestep() * ease(dissolves);
-    let roots = stage.roots(&tree, NestedInvader { cell: root.cell * arrival, ..root });
+    let (stage, roots) = stage.follow_dive(&tree, [NestedInvader { cell: root.cell * arrival, ..root }]);
     if motion.is_on() {
         pose = pose.in_dive(stage.dive_doublings());
     }
@@ -204,5 +207,6 @@ fn draw(scene: Single<&InvaderScene>, mut stage: Stage) {
             });
         }
     };
-    stage.draw_on_density(if motion.is_on() { time } else { arrival + dissolves }, drawing);
+    let key = (arrival.to_bits(), dissolves.to_bits(), motion.is_on().then_some(time.to_bits()));
+    stage.draw(Figure::marks(key, Blend::Add, drawing));
 }

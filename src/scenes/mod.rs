@@ -1,22 +1,18 @@
 //! The scenes. Each is a plugin that owns its settings, its component and its systems.
 
 mod carpet;
-mod curves;
 mod dragon;
-mod fern;
+pub mod evolve;
+pub mod fern;
 mod flake;
-mod garden;
-pub mod imports;
+pub mod garden;
 mod invader;
 pub mod monster;
-mod monster3d;
-pub mod names;
-mod sprites;
+pub mod monster3d;
 mod swarm;
 mod sweep;
 
 use bevy::prelude::*;
-use serde::{Deserialize, de::DeserializeOwned};
 
 /// Registers the scenes, in the order of their keys.
 pub fn plugin(app: &mut App) {
@@ -31,14 +27,6 @@ pub fn plugin(app: &mut App) {
         garden::plugin,
         invader::plugin,
         swarm::plugin,
+        evolve::plugin,
     ));
-}
-
-/// Reads a file of presets from `assets/presets`.
-fn presets<T: DeserializeOwned>(source: &str) -> Vec<T> {
-    #[derive(Deserialize)]
-    struct PresetFile<T> {
-        preset: Vec<T>,
-    }
-    toml::from_str::<PresetFile<T>>(source).expect("built-in presets parse").preset
 }

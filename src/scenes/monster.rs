@@ -6,13 +6,16 @@ use bevy::prelude::*;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
-use super::curves::{BuildUp, DEPTH, NamedList, STYLE, flat};
 use crate::{
     draw::camera::smooth_framing::SmoothFraming,
     fractals::{
         angles::Angles,
         curve::{Curve, Reverse},
         families::{Family, flat_interest, morph},
+    },
+    scene_parts::{
+        curves::{BuildUp, DEPTH, NamedList, STYLE, flat},
+        presets,
     },
     show::{
         scene::{
@@ -68,7 +71,7 @@ const MORPH_SECONDS: f64 = 5.5;
 const MONSTERS_PER_VISIT: f64 = 3.0;
 
 static PRESETS: LazyLock<Vec<NamedList>> =
-    LazyLock::new(|| super::presets(include_str!("../../assets/presets/monsters.toml")));
+    LazyLock::new(|| presets::read(include_str!("../../assets/presets/monsters.toml")));
 
 pub fn plugin(app: &mut App) {
     app.add_scene::<MonsterScene, _>(draw);
@@ -239,9 +242,8 @@ fn draw(scene: Single<&mut MonsterScene>, mut stage: Stage) {
     let MonsterScene { sequence, build_up, smooth_framing } = &mut *scene.into_inner();
     let time = stage.time();
     let built = build_up.seconds();
-    stage.frame(
-        smooth_framing.frame(time, |time| flat::bounds(&sequence.curve(time - built), *build_up, time)),
-    );
+    let bounds =
+        smooth_framing.frame(time, |time| flat::bounds(&sequence.curve(time - built), *build_up, time));
 
     let (number, seconds) = sequence.place(time - built);
     let progress = sequence.progress(time - built);
@@ -255,6 +257,5 @@ fn draw(scene: Single<&mut MonsterScene>, mut stage: Stage) {
         stage.rest_until(time - seconds + REST_SECONDS - SmoothFraming::LAG);
     }
 
-    let cache_key = time.min(built) + number as f64 + progress;
-    flat::show(&mut stage, cache_key, sequence.curve(time - built), *build_up);
+    flat::show(&mut stage, bounds, (number, progress.to_bits()), sequence.curve(time - built), *build_up);
 }

@@ -5,12 +5,13 @@ use std::sync::{Arc, LazyLock};
 use bevy::prelude::*;
 use rand::{RngExt, seq::IndexedRandom};
 
-use super::curves::{
-    BuildUp, CurveGrowth, CurveStyle, DEPTH, NamedList, flat::show_growth, level_drawing::LevelDrawing,
-};
 use crate::{
-    draw::{curves::CurveShapes, marks::pen::Drawing},
+    draw::{curves::CurveShapes, marks::pen::Pen},
     fractals::{angles::Angles, curve3d::SpaceCurve, families::pick_pairs, splitting::Splitting},
+    scene_parts::{
+        curves::{BuildUp, CurveGrowth, CurveStyle, DEPTH, NamedList, growing, level_drawing::LevelDrawing},
+        presets,
+    },
     show::{
         scene::{
             Scene,
@@ -42,7 +43,7 @@ const PRESET: Setting<OrAuto<Preset<NamedList>>> = Setting::new(
 const TURNING_SECONDS: f64 = 16.0;
 
 static PRESETS: LazyLock<Vec<NamedList>> =
-    LazyLock::new(|| super::presets(include_str!("../../assets/presets/monsters3d.toml")));
+    LazyLock::new(|| presets::read(include_str!("../../assets/presets/monsters3d.toml")));
 
 pub fn plugin(app: &mut App) {
     app.add_scene::<SpaceMonsterScene, _>(draw);
@@ -112,19 +113,18 @@ fn slashed(angles: &Angles) -> String {
 
 fn draw(monster: Single<&mut SpaceMonsterScene>, mut stage: Stage) {
     let SpaceMonsterScene { title, angles, curve, build_up, turntable } = &mut *monster.into_inner();
-    let perspective = turntable.frame(&mut stage, |time| build_up.sample_points(&**curve, time));
-    let growth = build_up.at(stage.time());
+    let time = stage.time();
     stage.set_title(title.unwrap_or(SpaceMonsterScene::TITLE));
-    stage.caption(format!("{}  ·  {}", slashed(angles), growth.describe()));
+    stage.caption(format!("{}  ·  {}", slashed(angles), build_up.at(time).describe()));
 
-    let lines = |level_drawing: LevelDrawing| -> Drawing {
+    let (stage, perspective) = turntable.framed(&mut stage, |time| build_up.sample_points(&**curve, time));
+    let level = |level_drawing: LevelDrawing| {
         let curve = curve.clone();
-        Arc::new(move |pen| {
+        move |pen: &mut Pen| {
             let root = curve.first().moved(perspective.center, perspective.turn, pen.lens.scale());
             level_drawing.draw(pen, &*curve, root, perspective.projection(pen.lens));
-        })
+        }
     };
-    let time = stage.time();
     let limit = CurveShapes::Space(curve.clone(), perspective);
-    show_growth(&mut stage, time, *build_up, lines, limit);
+    stage.draw(growing::figure(time.to_bits(), *build_up, time, level, limit));
 }

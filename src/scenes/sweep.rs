@@ -2,7 +2,6 @@
 
 use bevy::prelude::*;
 
-use super::curves::{BuildUp, DEPTH, STYLE, flat};
 use crate::{
     draw::camera::smooth_framing::SmoothFraming,
     fractals::{
@@ -11,6 +10,7 @@ use crate::{
         geometry::ease,
         interest::WORTH_SHOWING,
     },
+    scene_parts::curves::{BuildUp, DEPTH, STYLE, flat},
     show::{
         scene::{
             Scene,
@@ -144,16 +144,11 @@ impl Scene for SweepScene {
 }
 
 fn draw(mut scene: Single<&mut SweepScene>, mut stage: Stage) {
-    /// Keeps the cache keys of the build-up apart from the angles.
-    const BUILD_UP_KEY_OFFSET: f64 = 1e3;
-
     let angles = scene.angles;
     let time = stage.time();
     let angle = angles.angle_at(time);
-    let built = angles.build_up.seconds();
-    stage.frame(
-        scene.smooth_framing.frame(time, |time| flat::bounds(&angles.curve_at(time), angles.build_up, time)),
-    );
+    let bounds =
+        scene.smooth_framing.frame(time, |time| flat::bounds(&angles.curve_at(time), angles.build_up, time));
 
     let name = match (angles.first, angle) {
         (45.0, 45.0) => ": the Lévy C curve",
@@ -169,14 +164,13 @@ fn draw(mut scene: Single<&mut SweepScene>, mut stage: Stage) {
     {
         stage.rest_until(time - seconds + NAMED_REST - SmoothFraming::LAG);
     }
-    let cache_key = if time < built { time - BUILD_UP_KEY_OFFSET } else { angle };
-    flat::show(&mut stage, cache_key, angles.curve_at(time), angles.build_up);
+    flat::show(&mut stage, bounds, angle.to_bits(), angles.curve_at(time), angles.build_up);
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Motion, scenes::curves::CurveStyle};
+    use crate::{Motion, scene_parts::curves::CurveStyle};
 
     #[test]
     fn thirty_six_stops_lead_from_levy_through_the_dragon_and_back() {

@@ -8,18 +8,18 @@
 //! | `playback` | The playlist, the tour, and switching scenes |
 //! | `stage` | The system parameter through which a scene draws |
 //! | `present` | Cameras, rendering and cross-fades |
-//! | `snapshot` | All that decides one picture, as a recipe or a command |
+//! | `moment` | All that decides one picture, as a recipe or a command |
 
 pub mod action;
 pub mod input;
 pub mod jobs;
+pub mod moment;
 pub mod notices;
 pub mod playback;
 pub mod preferences;
 pub mod present;
 pub mod rng;
 pub mod scene;
-pub mod snapshot;
 pub mod stage;
 pub mod systems;
 pub mod time;

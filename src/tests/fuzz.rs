@@ -8,10 +8,8 @@ use rand_chacha::ChaCha8Rng;
 use super::rounds;
 use crate::{
     formats::{evolution, preferences::Preferences, xscreensaver},
-    hosts::{
-        scene_set::SceneSet,
-        target::{self, FileContents},
-    },
+    hosts::scene_set::SceneSet,
+    open::{self, entries, opened::Opened},
 };
 
 const SEEDS: [(&str, &str); 17] = [
@@ -102,8 +100,8 @@ fn a_mutated_file_opens_or_is_refused_with_a_reason() {
                 assert!(xscreensaver::without_entry(&listed).is_some(), "{listed:?}");
                 Vec::new()
             }
-            _ => match target::open(&path, &registry) {
-                Ok(FileContents::Entries(items)) => items.iter().filter_map(target::item_error).collect(),
+            _ => match open::file(&path, &registry) {
+                Ok(Opened::Entries(items)) => items.iter().filter_map(entries::error).collect(),
                 opened => Vec::from_iter(opened.err().map(|error| error.to_string())),
             },
         };

@@ -4,13 +4,14 @@ use bevy::math::{DVec2, UVec2};
 
 use crate::{
     draw::camera::view::Viewpoint,
-    hosts::{links, scene_set::SceneSet, target::FileContents},
-    show::{rng::Seed, scene::motion::Motion, snapshot::Snapshot},
+    hosts::scene_set::SceneSet,
+    open::{self, opened::Opened},
+    show::{moment::Moment, rng::Seed, scene::motion::Motion},
 };
 
-fn open(fragment: &str) -> Result<Snapshot, String> {
-    match links::open(fragment.trim_start_matches('#'), &SceneSet::default().registry(), Seed(99)) {
-        Ok(FileContents::Recipe(snapshot)) => Ok(*snapshot),
+fn open(fragment: &str) -> Result<Moment, String> {
+    match open::link(fragment.trim_start_matches('#'), &SceneSet::default().registry(), Seed(99)) {
+        Ok(Opened::Recipe(moment)) => Ok(*moment),
         Ok(_) => Err("the tour".into()),
         Err(error) => Err(error.to_string()),
     }
@@ -18,7 +19,7 @@ fn open(fragment: &str) -> Result<Snapshot, String> {
 
 #[test]
 fn a_link_of_version_4_opens_whole() {
-    let Snapshot { config, viewpoint, time, .. } =
+    let Moment { config, viewpoint, time, .. } =
         open(include_str!("../../tests/fixtures/link-v4.txt").trim()).unwrap();
     assert_eq!((config.scene.id.0, config.seed, time), ("monster", Seed(7), Some(30.5)));
     assert_eq!((config.settings.get("angles"), config.settings.motion()), (Some("45,-45"), Motion::Calm));
@@ -42,7 +43,7 @@ fn a_recipe_comes_back_whole_from_its_link() {
     let plain =
         registry.iter().map(|scene| format!("version = 4\nscene = '{}'\n[view]\nzoom = 3", scene.id.0));
     for recipe in plain.chain(fixtures.map(String::from)) {
-        let saved = Snapshot::from_recipe(&recipe, &registry).unwrap();
+        let saved = Moment::from_recipe(&recipe, &registry).unwrap();
         let mut opened = open(&saved.link_fragment()).unwrap();
         assert!(opened.config.palette.colour_list().eq(saved.config.palette.colour_list()));
         // A link holds neither the window's size nor the name of a palette.

@@ -8,7 +8,8 @@ use rand_chacha::ChaCha8Rng;
 
 use super::rounds;
 use crate::{
-    AddScene, Angles, Bounds, Curve, Ifs, Map, Nib, Pen, Scene, SettingError, Setup, Stage, Timeline,
+    AddScene, Angles, Blend, Bounds, Curve, Figure, Ifs, Map, Nib, Pen, Scene, SettingError, Setup, Stage,
+    Timeline,
     draw::{
         camera::smooth_framing::SmoothFraming,
         marks::stamp::{ColourRamp, Placement, RadialGrowth, Stamp, StampShape},
@@ -99,9 +100,10 @@ impl Scene for Odd {
 fn draw_anything(mut odd: Single<&mut Odd>, mut stage: Stage) {
     let rng = &mut odd.rng;
     let bounds = Bounds::around((0..rng.random_range(0..3)).map(|_| point(rng)));
-    stage.frame(SmoothFraming::default().frame(number(rng), |_| bounds));
+    let stage = stage.framed(SmoothFraming::default().frame(number(rng), |_| bounds));
     let stream = ChaCha8Rng::seed_from_u64(rng.random());
-    stage.draw(number(rng), *[0, u64::MAX].choose(rng).unwrap(), move |pen| scribble(pen, stream.clone()));
+    let blend = *[Blend::Add, Blend::Cover, Blend::CoverMany].choose(rng).unwrap();
+    stage.draw(Figure::marks(number(rng).to_bits(), blend, move |pen| scribble(pen, stream.clone())));
 }
 
 fn app_touring<M>(
@@ -136,8 +138,9 @@ fn a_scene_may_draw_and_frame_anything() {
 #[test]
 fn a_key_and_a_frame_that_are_no_numbers_let_the_show_sleep() {
     let draw = |mut stage: Stage| {
-        stage.frame(Bounds::around([]));
-        stage.draw(f64::NAN, u64::MAX, |pen| pen.polygon(&[]));
+        stage
+            .framed(Bounds::around([]))
+            .draw(Figure::marks(f64::NAN.to_bits(), Blend::Add, |pen| pen.polygon(&[])));
     };
     let mut app = app_touring(RendererChoice::Cpu, draw);
     app.insert_resource(RenderMode::default());

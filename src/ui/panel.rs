@@ -19,15 +19,15 @@ use crate::{
     show::{
         action::{SaveFormat, ShowAction},
         jobs::SavingJobs,
+        moment::command::ProgramName,
         notices::Notices,
         playback::state::{ActiveScene, CurrentScene, Playback},
         preferences::ActivePreferences,
-        present::snapshot_source::SnapshotSource,
+        present::moment_source::MomentSource,
         scene::{
             registry::SceneRegistry,
             settings::{AnySetting, SettingLabel},
         },
-        snapshot::command::ProgramName,
         stage::status::SceneStatus,
         time::{
             clock::{FrameTime, SPEED_RANGE, ShowClock},
@@ -111,20 +111,20 @@ pub fn show(
 
 pub fn copy_command(
     mut actions: MessageReader<ShowAction>,
-    source: SnapshotSource,
+    source: MomentSource,
     program: Res<ProgramName>,
     page: Option<Res<WebPage>>,
     mut clipboard: ResMut<Clipboard>,
     mut notices: ResMut<Notices>,
 ) {
-    for snapshot in
-        actions.read().filter(|action| **action == ShowAction::CopyCommand).filter_map(|_| source.snapshot())
+    for moment in
+        actions.read().filter(|action| **action == ShowAction::CopyCommand).filter_map(|_| source.moment())
     {
         match &page {
             Some(page) => {
-                clipboard.copy("link", &format!("{}{}", page.address, snapshot.link_fragment()), &mut notices)
+                clipboard.copy("link", &format!("{}{}", page.address, moment.link_fragment()), &mut notices)
             }
-            None => clipboard.copy("command", &snapshot.command(*program), &mut notices),
+            None => clipboard.copy("command", &moment.command(*program), &mut notices),
         }
     }
 }

@@ -2,7 +2,7 @@
 // sets FIDDLEHEAD to the desktop program, and NODE_PATH to where Playwright is.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { createServer } from "node:http";
 import { createRequire } from "node:module";
@@ -109,6 +109,18 @@ export class Tab {
   async started() {
     await this.page.locator("#loading").waitFor({ state: "hidden" });
     assert.equal(await this.page.getAttribute("body", "data-state"), "running", await this.page.textContent("#reason"));
+  }
+
+  /** Clicks the widget that has this label. */
+  async click(label) {
+    const finder = new URL("../find-label", import.meta.url).pathname;
+    let place;
+    await eventually(label, async () => {
+      const found = spawnSync(finder, [label, "-"], { input: await this.page.screenshot() });
+      place = found.stdout.toString().split(" ").map(Number);
+      return found.status === 0;
+    });
+    await this.page.mouse.click(...place);
   }
 
   /** Without the page's button. */

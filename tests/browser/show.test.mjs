@@ -7,8 +7,6 @@ import { PHONE, SITE, Tab, address, desktop, difference, eventually, pixels, pro
 
 const SCENES = ["fern", "dragon", "sweep", "carpet", "monster", "monster3d", "flake", "garden", "invader", "swarm", "evolve"];
 const FLAKE = "#scene=flake&seed=1&depth=2&time=30&motion=false";
-/** Where the panel has this button for the flake, in a window of 700 by 560. */
-const COPY_LINK = [582, 518];
 const fixture = (name) => new URL(`../fixtures/${name}`, import.meta.url).pathname;
 const isLit = async (tab) => share(await tab.picture(), (level) => level > 90) > 0.001;
 
@@ -81,7 +79,7 @@ test("a copied link opens the same picture in another tab and on the desktop", a
   await tab.page.mouse.wheel(0, -300);
   await tab.page.click("#panel");
   await sleep(3000);
-  await tab.page.mouse.click(...COPY_LINK);
+  await tab.click("Copy link");
   await tab.isTold("The link is on the clipboard");
   const link = await tab.page.evaluate(() => navigator.clipboard.readText());
   assert.ok(link.startsWith(`${address()}#scene=flake&seed=1&depth=2&`) && link.includes("&zoom=2."), link);

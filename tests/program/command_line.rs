@@ -193,3 +193,13 @@ fn a_link_is_a_target() {
     );
     assert!(sandbox.refuse("#scene=monstr", 2).contains("did you mean monster?"));
 }
+
+#[test]
+fn the_measuring_commands_are_left_out_of_the_help_and_have_their_own() {
+    let sandbox = Sandbox::new();
+    let help = sandbox.run("--help");
+    assert!(help.contains("render") && !help.contains("bench") && !help.contains("soak"), "{help}");
+    assert!(
+        sandbox.run("bench --help").contains("--frames") && sandbox.run("soak --help").contains("--changes")
+    );
+}

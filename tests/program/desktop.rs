@@ -106,6 +106,24 @@ impl Desktop {
         succeed(&mut self.tool("xdotool", arguments))
     }
 
+    /// Waits for a label to show, and gives its middle on the screen.
+    pub fn find_label(&self, label: &str) -> (i32, i32) {
+        let mut finder = self.tool(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/find-label"), "");
+        finder.arg(label);
+        let mut look = || {
+            let place = String::from_utf8(finder.output().unwrap().stdout).unwrap();
+            place.trim().split_once(' ').map(|(x, y)| (x.parse().unwrap(), y.parse().unwrap()))
+        };
+        // A panel slides in, so the label has to be in one place twice.
+        let mut before = None;
+        eventually(label, || look().filter(|&place| before.replace(place) == Some(place)))
+    }
+
+    /// The pauses let the program see the pointer arrive, and then the click.
+    pub fn click(&self, (x, y): (i32, i32)) {
+        self.xdotool(&format!("mousemove {x} {y} sleep 1 click 1 sleep 1"));
+    }
+
     /// The program's windows that are on screen.
     pub fn windows(&self) -> Vec<u32> {
         self.windows_named("^Fiddlehead")

@@ -107,16 +107,31 @@ impl HostApp {
     }
 }
 
-#[test]
-fn copies_of_three_scenes_draw_into_an_image_what_the_program_renders() {
+/// `add_copies` replaces the fern, the dragon and the carpet.
+fn assert_copies_draw_what_the_program_renders(add_copies: fn(&mut App)) {
     let sandbox = Sandbox::new();
     for scene in ["fern", "dragon", "carpet"] {
         let show = ShowPlugin::default().starting_on(scene).without_motion().drawing_into_image(SIZE);
-        let mut app =
-            HostApp::start(show, |app| _ = app.add_plugins((fern::plugin, dragon::plugin, carpet::plugin)));
+        let mut app = HostApp::start(show, add_copies);
         app.send(ShowAction::SetSpeed(8.0));
         app.wait_for_picture(scene, &sandbox.picture(&format!("{scene} --seed 1 --size 320x180")));
     }
+}
+
+#[test]
+fn copies_of_three_scenes_draw_into_an_image_what_the_program_renders() {
+    assert_copies_draw_what_the_program_renders(|app| {
+        _ = app.add_plugins((fern::plugin, dragon::plugin, carpet::plugin))
+    });
+}
+
+#[test]
+fn the_released_sources_of_those_scenes_do_too() {
+    use crate::released::{carpet, dragon, fern};
+
+    assert_copies_draw_what_the_program_renders(|app| {
+        _ = app.add_plugins((fern::plugin, dragon::plugin, carpet::plugin))
+    });
 }
 
 /// A limit curve that takes the name of a built-in scene.
@@ -137,10 +152,12 @@ impl Scene for Levy {
     }
 }
 
+const LEVY_BOUNDS: Bounds = Bounds { min: DVec2::new(-0.5, -0.25), max: DVec2::new(1.5, 1.0) };
+
 fn add_levy(app: &mut App) {
     app.add_scene::<Levy, _>(|levy: Single<&Levy>, mut stage: Stage| {
-        stage.frame(Bounds::around([DVec2::new(-0.5, -0.25), DVec2::new(1.5, 1.0)]));
-        stage.draw_limit_curve(0.0, &levy.0);
+        let (stage, roots) = stage.framed(LEVY_BOUNDS).follow_dive(&*levy.0, [levy.0.root()]);
+        stage.draw(Figure::limit_curve((), &levy.0, roots));
     });
 }
 
@@ -161,6 +178,15 @@ fn an_outside_scene_is_saved_under_a_bare_plugin_as_it_is_shown() {
     let path = std::path::Path::new("Pictures/fiddlehead-swarm-1.png");
     app.run_until("a saved picture", |_| path.exists());
     app.wait_for_picture("the saved picture", &Picture::read(path));
+
+    #[expect(clippy::disallowed_methods, reason = "the released scenes have no limit curve")]
+    let draw_as_released = |levy: Single<&Levy>, mut stage: Stage| {
+        stage.frame(LEVY_BOUNDS);
+        stage.draw_limit_curve(0.0, &levy.0);
+    };
+    let show = ShowPlugin::default().starting_on("swarm").drawing_into_image(SIZE);
+    HostApp::start(show, |app| _ = app.add_scene::<Levy, _>(draw_as_released))
+        .wait_for_picture("the same from the released methods", &Picture::read(path));
 }
 
 #[test]
@@ -209,6 +235,7 @@ fn keys_quitting_and_the_clear_colour_are_taken_unless_turned_off() {
         (plain().without_ui(), [true, true, true]),
         (plain().without_keys(), [false, false, true]),
         (plain().without_quitting(), [true, false, true]),
+        (plain().without_clear_colour(), [true, true, false]),
         (plain().without_clear_color(), [true, true, false]),
         (plain().drawing_into_image(SIZE), [true, true, false]),
     ] {

@@ -233,11 +233,18 @@ fn the_files_of_a_package_are_left_to_it() {
 }
 
 #[test]
-fn a_paused_show_stops_drawing() {
+fn a_paused_show_stops_drawing_and_goes_on_again() {
     let desktop = Desktop::start();
-    let (program, _) = desktop.open("monster3d --size 320x200 --no-captions");
+    let (program, window) = desktop.open("monster3d --size 320x200 --no-captions");
     desktop.xdotool("key space");
     wait_until("two seconds with no work at all", || program.ticks_in_two_seconds() == 0);
+
+    // A program that had hung would be just as quiet.
+    desktop.xdotool("key space");
+    for _ in 0..3 {
+        let before = desktop.screenshot(window);
+        wait_until("the figure to move on", || desktop.screenshot(window) != before);
+    }
 }
 
 #[test]
@@ -286,10 +293,14 @@ fn the_settings_window_saves_on_ok_and_not_on_escape() {
     const FILE: &str = ".config/fiddlehead/settings.toml";
     let desktop = Desktop::with_screen("1040x640");
     desktop.sandbox.write(FILE, "seconds = 20 # mine\n");
-    // "Calm motion" and "OK".
-    for (ending, is_saved) in [("key Escape", false), ("mousemove 759 601 sleep 1 click 1", true)] {
+    for is_saved in [false, true] {
         let (mut program, _) = desktop.open("screensaver settings");
-        desktop.xdotool(&format!("sleep 1 mousemove 830 215 sleep 1 click 1 sleep 1 {ending}"));
+        desktop.click(desktop.find_label("Calm motion"));
+        if is_saved {
+            desktop.click(desktop.find_label("OK"));
+        } else {
+            desktop.xdotool("key Escape");
+        }
         assert!(program.exit().success());
         let saved = desktop.sandbox.read(FILE);
         assert!(saved.contains("# mine") && saved.contains("calm = true") == is_saved, "{saved}");

@@ -36,19 +36,16 @@ fn typing_in_the_panel_drives_nothing_and_a_long_rule_does_not_widen_it() {
     let desktop = Desktop::start();
     let (mut program, window) =
         desktop.open("garden --set order=2 --seed 1 --at 30 --size 900x600 --no-captions --set motion=false");
-    let pixel = |x: usize| desktop.screenshot(window).pixels[300 * 900 + x];
-    // Just outside and inside the panel's left edge, and inside and outside its right edge.
-    let edges = || [586, 598, 882, 894].map(pixel);
-    let ground = pixel(894);
     desktop.xdotool("key Tab");
-    wait_until("the panel", || edges().map(|pixel| pixel == ground) == [true, false, false, true]);
-    let open = edges();
-    let rules_field = format!("mousemove --window {window} 800 272");
-    desktop.xdotool(&format!("{rules_field} sleep 1 click 1 sleep 1 key ctrl+a"));
+    // The field of the rules lies between their name and that of the next setting.
+    let [rules, next] = ["rules", "notation"].map(|label| desktop.find_label(label));
+    desktop.click((rules.0, rules.1.midpoint(next.1)));
+    desktop.xdotool("key ctrl+a");
     // Outside a field, Q would quit and 2 would change the scene.
     desktop.xdotool(&format!("type X=F{}XQ2", "+F-F".repeat(30)));
-    desktop.xdotool("sleep 1");
-    assert_eq!((program.0.try_wait().unwrap(), edges()), (None, open));
+    desktop.find_label("Apply");
+    // The panel is held at its right edge, so a wider one would have its names further left.
+    assert_eq!((program.0.try_wait().unwrap(), desktop.find_label("rules")), (None, rules));
     desktop.xdotool("key ctrl+Return sleep 1");
     desktop.wait_for_title(window, "garden");
     desktop.xdotool("key q");

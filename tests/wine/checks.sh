@@ -32,7 +32,10 @@ largest_difference() {
 has_ended() { ! kill -0 "$1" 2>/dev/null; }
 exits_cleanly() { eventually has_ended "$1" && wait "$1" || fail "it ended with status $?"; }
 saver_value() { wine reg query "$DESKTOP_KEY" /v SCRNSAVE.EXE | tr -d '\r' | sed -n 's/.*REG_SZ *//p'; }
-click() { xdotool mousemove "$1" "$2" sleep 1 click 1 sleep 1; }
+click() {
+    eventually "$FIND_LABEL" "$1" >/dev/null
+    xdotool mousemove $("$FIND_LABEL" "$1") sleep 1 click 1 sleep 1
+}
 has_votes() { (($(grep -os '"fitness":1' "$data/data/evolution.json" | wc -l) == $1)); }
 
 Xvfb -displayfd 3 -screen 0 ${SCREEN}x24 -nolisten tcp -noreset 3>display 2>/dev/null &
@@ -95,8 +98,8 @@ rm done
 wine dialog.exe c >seen &
 eventually grep -q owned seen
 eventually shows_green 200:400:300:150
-click 840 238
-click 763 624
+click 'Calm motion'
+click OK
 eventually grep -q 'calm = true' "$data/config/settings.toml"
 grep -q '# mine' "$data/config/settings.toml" || fail "a comment was lost"
 touch done

@@ -64,7 +64,7 @@ impl Lens {
 
     /// The pixels that stand for one on a 1280x720 stage. Multiply line widths by this.
     pub fn line_unit(&self) -> f64 {
-        self.lines() / DESIGN_SIDE
+        self.short_side() / DESIGN_SIDE
     }
 
     /// The stage, in its own pixels.
@@ -73,7 +73,7 @@ impl Lens {
     }
 
     /// The pixels along the stage's shorter side.
-    pub(crate) fn lines(&self) -> f64 {
+    pub(crate) fn short_side(&self) -> f64 {
         self.size.min_element()
     }
 

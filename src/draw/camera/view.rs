@@ -137,6 +137,12 @@ impl View {
         self.default_lens = self.default_lens_on(self.size, self.hidden_pixels());
     }
 
+    /// The part of the model that the whole stage shows before any zoom.
+    pub fn room(&self) -> Bounds {
+        let lens = self.dive_default_lens();
+        Bounds::around(lens.window().corners().map(|corner| lens.center + corner / lens.scale))
+    }
+
     /// What the scene has framed.
     pub fn figure(&self) -> Bounds {
         self.figure

@@ -14,7 +14,7 @@ use bevy::{
     tasks::{ComputeTaskPool, TaskPool},
 };
 
-use crate::draw::{camera::lens::Lens, marks::target::Overlap, palette::Palette, quality::Fidelity};
+use crate::draw::{camera::lens::Lens, marks::pen_target::Overlap, palette::Palette, quality::Fidelity};
 
 /// Rows in a stripe. Threads take turns by stripe, so none shares a cell with another.
 pub(super) const STRIPE: usize = 32;

@@ -26,9 +26,10 @@ use self::{
 };
 use super::{
     camera::lens::Lens,
+    curves::LimitCurves,
     display_list::{DensityContent, DensityLayer},
     impostors::Impostors,
-    marks::target::Overlap,
+    marks::pen_target::Overlap,
     palette::Palette,
     quality::{Fidelity, RenderMode},
     request::{PictureKey, RenderRequest, RenderStats},
@@ -128,8 +129,8 @@ impl CpuRenderer {
             _ if is_glow_only => (super::glow::source_lens(stage), Fidelity::Full),
             RenderMode::Exact | RenderMode::Skip => (stage, Fidelity::Full),
             RenderMode::Live(budget) => {
-                let lines = self.throttle.lines(budget.quality, stage.lines());
-                (stage.resampled(lines / stage.lines()), Fidelity::Draft)
+                let short_side = self.throttle.short_side(budget.quality, stage.short_side());
+                (stage.resampled(short_side / stage.short_side()), Fidelity::Draft)
             }
         };
         let continues = continues && self.canvas.is_some();
@@ -147,7 +148,7 @@ impl CpuRenderer {
         let items = std::mem::replace(&mut self.painted, until)..until;
         paint(canvas, content, items, &mut self.impostors);
         stats.samples = std::mem::take(&mut canvas.samples);
-        stats.lines = Some(if is_glow_only { stage } else { lens }.lines().round() as u32);
+        stats.short_side = Some(if is_glow_only { stage } else { lens }.short_side().round() as u32);
 
         let resolving = Instant::now();
         // Between texels, roots do not blend as light does.
@@ -240,7 +241,8 @@ fn refine(content: DensityContent, request: &RenderRequest) -> Refinement {
 }
 
 /// The full picture in 8-bit sRGB with no glow, row by row. For a background task.
-pub fn thumbnail(content: &DensityContent, lens: Lens, palette: Arc<Palette>) -> Vec<[u8; 3]> {
+pub fn thumbnail(curves: LimitCurves, lens: Lens, palette: Arc<Palette>) -> Vec<[u8; 3]> {
+    let content = &DensityContent::Curves(curves);
     let mut canvas = background_canvas(lens, palette);
     paint(&mut canvas, content, 0..content.count(), &mut Impostors::default());
     canvas.to_srgb(content.brightness_curve())

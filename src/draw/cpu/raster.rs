@@ -11,7 +11,7 @@ use crate::{
     draw::{
         marks::{
             pen::Pen,
-            target::{Corner, Nib, Overlap, PenTarget},
+            pen_target::{Corner, Nib, Overlap, PenTarget},
         },
         quality::Fidelity,
     },

@@ -22,8 +22,8 @@ use crate::{
         marks::{
             bitmap::Bitmap,
             pen::Pen,
+            pen_target::{Corner, Nib, Overlap, PenTarget},
             stamp::{ColourRamp, Placement, Stamp, StampShape},
-            target::{Corner, Nib, Overlap, PenTarget},
         },
         palette::Palette,
         parallel,
@@ -37,7 +37,7 @@ const MIN_MARKS: usize = 12;
 const MIN_COPIES: usize = 24;
 /// With more pixels than this for each mark, most of an impostor would be empty or flat.
 const MAX_PIXELS_PER_MARK: f64 = 60.0;
-const MOST_FINE_LINES: f64 = 1_500.0;
+const MAX_FINE_SHORT_SIDE: f64 = 1_500.0;
 const MAX_QUADS: usize = 15_000;
 /// The share by which a copy's colours may depart from a straight line between its tones.
 const COLOUR_TOLERANCE: f32 = 0.05;
@@ -118,7 +118,7 @@ fn add_quads(stamp: &Stamp, copies: &[Placement], lens: Lens, picture: &mut Impo
         StampShape::Polygons { .. } => copy.turn == DVec2::X,
     };
     // Finer texels are sharper, but on a large stage would take too long to paint.
-    let texels_per_pixel = if lens.lines() > MOST_FINE_LINES { 2 } else { 3 };
+    let texels_per_pixel = if lens.short_side() > MAX_FINE_SHORT_SIDE { 2 } else { 3 };
     let size = stamp.bounds(0..stamp.points.len()).size();
     let texels = (size + 2.0) * f64::from(texels_per_pixel);
     let held_texels: usize = picture.impostors.iter().map(|impostor| impostor.texels.len()).sum();

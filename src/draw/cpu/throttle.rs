@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use crate::draw::quality::{FrameBudget, Quality};
 
-/// The lines that a draft may have, unless the stage has fewer.
+/// The short sides that a draft may have, unless the stage has a shorter one.
 const STEPS: [f64; 8] = [720.0, 840.0, 960.0, 1080.0, 1200.0, 1440.0, 1800.0, 2160.0];
 /// The counts at which the resolution falls, and at which it rises again. The first is
 /// far sooner reached, so that the resolution does not oscillate.
@@ -15,16 +15,16 @@ const OVERLOAD_LIMIT: i32 = 6;
 const UNDERLOAD_LIMIT: i32 = 30;
 
 struct Limits {
-    lines: f64,
+    short_side: f64,
     /// Of the frame's period.
     time_share: f64,
 }
 
 fn limits(quality: Quality) -> Limits {
     match quality {
-        Quality::Low => Limits { lines: 720.0, time_share: 0.8 },
-        Quality::Medium => Limits { lines: 1200.0, time_share: 0.85 },
-        Quality::High => Limits { lines: 2160.0, time_share: 0.9 },
+        Quality::Low => Limits { short_side: 720.0, time_share: 0.8 },
+        Quality::Medium => Limits { short_side: 1200.0, time_share: 0.85 },
+        Quality::High => Limits { short_side: 2160.0, time_share: 0.9 },
     }
 }
 
@@ -42,10 +42,10 @@ pub struct CpuThrottle {
 }
 
 impl CpuThrottle {
-    /// The lines to draft at.
-    pub fn lines(&mut self, quality: Quality, stage_lines: f64) -> f64 {
-        let most = limits(quality).lines.min(stage_lines);
-        self.step = self.step.min(STEPS.partition_point(|&lines| lines < most));
+    /// The short side to draft at.
+    pub fn short_side(&mut self, quality: Quality, stage_short_side: f64) -> f64 {
+        let most = limits(quality).short_side.min(stage_short_side);
+        self.step = self.step.min(STEPS.partition_point(|&short_side| short_side < most));
         STEPS[self.step].min(most)
     }
 
@@ -63,9 +63,9 @@ impl CpuThrottle {
             _ => self.overload - self.overload.signum(),
         };
         if self.overload >= OVERLOAD_LIMIT {
-            // Cost goes with the square of the lines.
+            // Cost goes with the square of the short side.
             let affordable = STEPS[self.step] / load.sqrt();
-            self.step = STEPS.partition_point(|&lines| lines < affordable).saturating_sub(1);
+            self.step = STEPS.partition_point(|&short_side| short_side < affordable).saturating_sub(1);
         } else if self.overload <= -UNDERLOAD_LIMIT {
             self.step = (self.step + 1).min(STEPS.len() - 1);
         } else {
@@ -79,38 +79,41 @@ impl CpuThrottle {
 mod tests {
     use super::*;
 
-    /// The lines on a 4K stage, if a draft of 1080 lines takes so many milliseconds.
-    fn settled_lines(quality: Quality, fps: u32, milliseconds: f64) -> f64 {
+    /// The short side on a 4K stage, if a draft of 1080p takes so many milliseconds.
+    fn settled_short_side(quality: Quality, fps: u32, milliseconds: f64) -> f64 {
         let mut throttle = CpuThrottle::default();
         let budget = FrameBudget::for_window(quality);
         for _ in 0..600 {
-            let pixels = (throttle.lines(quality, 2160.0) / 1080.0).powi(2);
+            let pixels = (throttle.short_side(quality, 2160.0) / 1080.0).powi(2);
             let took = Duration::from_secs_f64(milliseconds * pixels / 1e3);
             throttle.record(load(budget, Duration::from_secs(1) / fps, took), true);
         }
-        throttle.lines(quality, 2160.0)
+        throttle.short_side(quality, 2160.0)
     }
 
     #[test]
     fn drafts_settle_at_a_resolution_that_fits_the_frame_period() {
         for fps in [20, 30, 60] {
-            let took = 20.0 * (settled_lines(Quality::High, fps, 20.0) / 1080.0).powi(2);
+            let took = 20.0 * (settled_short_side(Quality::High, fps, 20.0) / 1080.0).powi(2);
             assert!(
                 (0.5..0.9).contains(&(took * f64::from(fps) / 1e3)),
                 "{took} ms at {fps} frames a second"
             );
         }
-        assert_eq!(settled_lines(Quality::High, 60, 1.0), 2160.0);
-        assert_eq!(settled_lines(Quality::High, 60, 500.0), 720.0);
+        assert_eq!(settled_short_side(Quality::High, 60, 1.0), 2160.0);
+        assert_eq!(settled_short_side(Quality::High, 60, 500.0), 720.0);
     }
 
     #[test]
     fn a_higher_quality_is_never_blurrier() {
         for milliseconds in (0..160).map(|step| 1.04f64.powi(step)) {
             for fps in [24, 60, 144] {
-                let lines = [Quality::Low, Quality::Medium, Quality::High]
-                    .map(|quality| settled_lines(quality, fps, milliseconds));
-                assert!(lines.is_sorted(), "{lines:?} for {milliseconds} ms at {fps} frames a second");
+                let short_side = [Quality::Low, Quality::Medium, Quality::High]
+                    .map(|quality| settled_short_side(quality, fps, milliseconds));
+                assert!(
+                    short_side.is_sorted(),
+                    "{short_side:?} for {milliseconds} ms at {fps} frames a second"
+                );
             }
         }
     }

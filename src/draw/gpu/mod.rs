@@ -10,12 +10,12 @@
 //!
 //! The CPU finds what is in view in `f64` and passes on pixels, so `f32` is enough at any zoom.
 
+pub mod channel;
 mod cloud;
 mod curves;
 pub mod device;
 pub mod job;
 mod limit_sets;
-pub mod link;
 mod marks;
 mod recorder;
 mod resources;
@@ -72,9 +72,10 @@ impl GpuRenderer {
         step: Option<Step>,
         stats: &mut RenderStats,
     ) -> Vec<Job> {
-        let share_of_lines =
-            step.filter(|_| !request.is_at_rest).map_or(1.0, |step| step.lines / request.lens.lines());
-        let request = &RenderRequest { lens: request.lens.resampled(share_of_lines), ..*request };
+        let scale = step
+            .filter(|_| !request.is_at_rest)
+            .map_or(1.0, |step| step.short_side / request.lens.short_side());
+        let request = &RenderRequest { lens: request.lens.resampled(scale), ..*request };
         let content = &layer.content;
         let mut key = request.density_key(layer);
         let is_glow_only = matches!(content, DensityContent::GlowOf(_));
@@ -99,7 +100,7 @@ impl GpuRenderer {
         };
         stats.samples += works.iter().map(Work::orbit_points).sum::<u64>();
         if !works.is_empty() {
-            stats.lines = Some(request.lens.lines().round() as u32);
+            stats.short_side = Some(request.lens.short_side().round() as u32);
         }
         let job =
             |work| Job { work, lens: key.lens, brightness_curve: content.brightness_curve(), is_glow_only };

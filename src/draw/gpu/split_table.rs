@@ -142,7 +142,7 @@ impl SplitTables {
         }
         for table in &self.tables[first..] {
             for index in table.nodes.clone() {
-                let node = self.linked(self.nodes[index], self.nodes[index].table);
+                let node = self.pointing_at(self.nodes[index], self.nodes[index].table);
                 self.nodes[index] = Node { origin: node.origin - table.centroid, ..node };
             }
         }
@@ -197,7 +197,7 @@ impl SplitTables {
         self.tables[table as usize].leaves.first().map_or(1.0, |leaf| leaf.share)
     }
 
-    fn linked(&self, node: Node, table: u32) -> Node {
+    fn pointing_at(&self, node: Node, table: u32) -> Node {
         let Table { nodes, centroid, .. } = &self.tables[table as usize];
         let origin = node.origin + node.linear(*centroid);
         Node { origin, table, table_start: nodes.start as u32, table_end: nodes.end as u32, ..node }
@@ -205,7 +205,7 @@ impl SplitTables {
 
     /// Makes a node split as a piece in this state does.
     pub fn in_state(&self, node: Node, system: &SystemTables, state: usize) -> Node {
-        self.linked(node, system.by_state[&state])
+        self.pointing_at(node, system.by_state[&state])
     }
 
     pub fn node(&self, table: u32, place: u16) -> &Node {

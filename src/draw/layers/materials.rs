@@ -1,9 +1,7 @@
 //! The two materials, and their shaders compiled into the binary.
 
-use std::path::PathBuf;
-
 use bevy::{
-    asset::{AssetPath, embedded_asset, embedded_path},
+    asset::{load_internal_asset, uuid_handle},
     mesh::MeshVertexBufferLayoutRef,
     prelude::*,
     render::render_resource::{
@@ -13,9 +11,15 @@ use bevy::{
     sprite_render::{AlphaMode2d, Material2d, Material2dKey, Material2dPlugin},
 };
 
+const DENSITY_SHADER: Handle<Shader> = uuid_handle!("4b4f3e0e-6703-4318-ac0d-bbd872c8332b");
+const MESH_SHADER: Handle<Shader> = uuid_handle!("cab28461-5aea-4d46-9acc-c7972f76a1d0");
+
 pub fn plugin(app: &mut App) {
-    embedded_asset!(app, "density.wgsl");
-    embedded_asset!(app, "mesh.wgsl");
+    // An app with no renderer has no shaders.
+    if app.world().contains_resource::<Assets<Shader>>() {
+        load_internal_asset!(app, DENSITY_SHADER, "../../../assets/shaders/density.wgsl", Shader::from_wgsl);
+        load_internal_asset!(app, MESH_SHADER, "../../../assets/shaders/mesh.wgsl", Shader::from_wgsl);
+    }
     app.add_plugins((
         Material2dPlugin::<DensityMaterial>::default(),
         Material2dPlugin::<MeshLayerMaterial>::default(),
@@ -54,21 +58,17 @@ pub struct MeshLayerMaterial {
     pub opacity: Vec4,
 }
 
-fn embedded_shader(path: PathBuf) -> ShaderRef {
-    AssetPath::from_path_buf(path).with_source("embedded").into()
-}
-
 /// Both shaders have their own vertex stage and give premultiplied colour, so that a glow can
 /// add light without hiding what is behind it.
 macro_rules! premultiplied_material {
-    ($material:ty, $shader:literal) => {
+    ($material:ty, $shader:expr) => {
         impl Material2d for $material {
             fn vertex_shader() -> ShaderRef {
-                embedded_shader(embedded_path!($shader))
+                $shader.into()
             }
 
             fn fragment_shader() -> ShaderRef {
-                embedded_shader(embedded_path!($shader))
+                $shader.into()
             }
 
             fn alpha_mode(&self) -> AlphaMode2d {
@@ -92,5 +92,5 @@ macro_rules! premultiplied_material {
     };
 }
 
-premultiplied_material!(DensityMaterial, "density.wgsl");
-premultiplied_material!(MeshLayerMaterial, "mesh.wgsl");
+premultiplied_material!(DensityMaterial, DENSITY_SHADER);
+premultiplied_material!(MeshLayerMaterial, MESH_SHADER);

@@ -4,10 +4,10 @@
 //!
 //! 1. Fewer samples, where a moving picture has any.
 //! 2. Fewer frames, down to 30 a second.
-//! 3. Fewer lines in a moving picture, down to 720.
+//! 3. Fewer pixels in a moving picture, down to 720p.
 //! 4. Longer pauses between frames.
 //!
-//! The period of the frames follows straight from their cost. Samples and lines are steps that have to be tried.
+//! The period of the frames follows straight from their cost. Samples and pixels are steps that have to be tried.
 
 use std::{collections::VecDeque, time::Duration};
 
@@ -16,11 +16,11 @@ use crate::draw::{
     quality::{FrameBudget, Quality},
 };
 
-/// Lines are given up rather than let frames come further apart than this.
+/// Pixels are given up rather than let frames come further apart than this.
 const LONGEST_SMOOTH_PERIOD: Duration = Duration::from_nanos(1_000_000_000 / 30);
 /// Keys have to be answered some time.
 const LONGEST_PERIOD: Duration = Duration::from_secs(3);
-const FEWEST_LINES: f64 = 720.0;
+const MIN_SHORT_SIDE: f64 = 720.0;
 /// With fewer samples than the last of these, a moving picture is visibly grainy.
 const DETAILS: [Detail; 3] = [
     Detail::FULL,
@@ -49,10 +49,10 @@ pub struct Demand {
     /// From one frame to the next.
     pub period: Duration,
     /// The stage's shorter side in pixels, and in the larger logical pixels of a dense display.
-    pub lines: f64,
-    pub logical_lines: f64,
+    pub short_side: f64,
+    pub logical_short_side: f64,
     pub may_drop_samples: bool,
-    pub may_drop_lines: bool,
+    pub may_drop_pixels: bool,
     /// A picture at rest is always full, so its cost says nothing of the steps.
     pub is_at_rest: bool,
 }
@@ -61,20 +61,20 @@ pub struct Demand {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Step {
     pub detail: Detail,
-    pub lines: f64,
+    pub short_side: f64,
 }
 
 impl Step {
     /// In proportion to the most that a frame can cost.
     fn work(self) -> f64 {
-        self.detail.samples_per_pixel * self.lines * self.lines
+        self.detail.samples_per_pixel * self.short_side * self.short_side
     }
 }
 
 impl Demand {
     /// The best first.
     fn steps(&self) -> Vec<Step> {
-        /// A step that keeps more of the lines than this is not worth taking.
+        /// A step that keeps more of the short side than this is not worth taking.
         const MOST_KEPT: f64 = 0.9;
 
         let best = match self.budget.quality {
@@ -83,11 +83,12 @@ impl Demand {
             Quality::Low => 2,
         };
         let details = &DETAILS[best..if self.may_drop_samples { DETAILS.len() } else { best + 1 }];
-        let mut steps: Vec<_> = details.iter().map(|&detail| Step { detail, lines: self.lines }).collect();
+        let mut steps: Vec<_> =
+            details.iter().map(|&detail| Step { detail, short_side: self.short_side }).collect();
         let mut last = steps[steps.len() - 1];
-        for lines in [self.logical_lines.max(FEWEST_LINES), 1_440.0, 1_080.0, FEWEST_LINES] {
-            if self.may_drop_lines && lines <= last.lines * MOST_KEPT {
-                last.lines = lines;
+        for short_side in [self.logical_short_side.max(MIN_SHORT_SIDE), 1_440.0, 1_080.0, MIN_SHORT_SIDE] {
+            if self.may_drop_pixels && short_side <= last.short_side * MOST_KEPT {
+                last.short_side = short_side;
                 steps.push(last);
             }
         }
@@ -96,8 +97,11 @@ impl Demand {
 
     /// The cost of a frame beyond which the show goes from one step to the next.
     fn most_cost(&self, from: Step, to: Step) -> Duration {
-        let period =
-            if from.lines == to.lines { self.period } else { self.period.max(LONGEST_SMOOTH_PERIOD) };
+        let period = if from.short_side == to.short_side {
+            self.period
+        } else {
+            self.period.max(LONGEST_SMOOTH_PERIOD)
+        };
         period.mul_f64(self.budget.busy_share)
     }
 }

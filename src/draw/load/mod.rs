@@ -2,7 +2,7 @@
 //!
 //! ```text
 //!  render world                      main world
-//!  stopwatch ─► Span ─► GpuLink ─► meter ─► the cost of a frame ─► governor ─► samples, lines, frame period
+//!  stopwatch ─► Span ─► GpuChannel ─► meter ─► the cost of a frame ─► governor ─► samples, pixels, frame period
 //! ```
 
 pub mod governor;

@@ -14,7 +14,7 @@ use crate::draw::quality::{FrameBudget, Quality};
 struct Adapter {
     hertz: f64,
     has_timestamps: bool,
-    /// Milliseconds for a frame: whatever it shows, and beyond that at the stage's own lines and the most samples.
+    /// Milliseconds for a frame: whatever it shows, and beyond that at the stage's own size and the most samples.
     fixed: f64,
     pixels: f64,
     samples: f64,
@@ -26,7 +26,7 @@ const FAST: Adapter = Adapter { hertz: 60.0, has_timestamps: true, fixed: 1.0, p
 struct Setting {
     fps: u32,
     samples: f64,
-    lines: f64,
+    short_side: f64,
 }
 
 struct Simulation {
@@ -42,15 +42,15 @@ struct Simulation {
 }
 
 impl Simulation {
-    /// A 4K stage with 1080 logical lines.
+    /// A 4K stage with 1080p in logical pixels.
     fn new(adapter: Adapter, budget: FrameBudget) -> Self {
         let demand = Demand {
             budget,
             period: Duration::from_secs_f64(adapter.hertz.recip()),
-            lines: 2_160.0,
-            logical_lines: 1_080.0,
+            short_side: 2_160.0,
+            logical_short_side: 1_080.0,
             may_drop_samples: true,
-            may_drop_lines: true,
+            may_drop_pixels: true,
             is_at_rest: false,
         };
         let (governor, meter) = Default::default();
@@ -82,10 +82,11 @@ impl Simulation {
             self.meter.add(span, true).into_iter().for_each(|cost| self.governor.record(cost, &self.demand));
         }
         let Adapter { hertz, has_timestamps, fixed, pixels, samples } = self.adapter;
-        let Step { detail, lines } = self.governor.step(&self.demand);
+        let Step { detail, short_side } = self.governor.step(&self.demand);
         self.frame += 1;
         let noise = 1.0 + 0.08 * (self.frame as f64 * 2.4).sin();
-        let cost = (fixed + (pixels + samples * detail.samples_per_pixel / 8.0) * (lines / 2_160.0).powi(2))
+        let cost = (fixed
+            + (pixels + samples * detail.samples_per_pixel / 8.0) * (short_side / 2_160.0).powi(2))
             * noise
             / 1e3;
         let end = self.queue.back().map_or(self.now, |(end, _)| end.max(self.now)) + cost;
@@ -103,7 +104,14 @@ impl Simulation {
         let period = self.governor.shortest_period().max(self.demand.period).as_secs_f64();
         let refreshes = (period * hertz - 1e-6).ceil();
         self.now += refreshes / hertz;
-        (Setting { fps: (hertz / refreshes).round() as u32, samples: detail.samples_per_pixel, lines }, cost)
+        (
+            Setting {
+                fps: (hertz / refreshes).round() as u32,
+                samples: detail.samples_per_pixel,
+                short_side,
+            },
+            cost,
+        )
     }
 
     /// Gives it half a minute, and then holds it to one setting and to its share of the time for two minutes.
@@ -117,7 +125,7 @@ impl Simulation {
         while self.now < from + 120.0 {
             let (later, cost) = self.frame();
             assert!(
-                (later.samples, later.lines) == (setting.samples, setting.lines)
+                (later.samples, later.short_side) == (setting.samples, setting.short_side)
                     && later.fps.abs_diff(setting.fps) <= u32::from(setting.fps < 15),
                 "{setting:?} became {later:?}"
             );
@@ -132,8 +140,8 @@ impl Simulation {
     }
 }
 
-const fn setting(fps: u32, samples: f64, lines: f64) -> Setting {
-    Setting { fps, samples, lines }
+const fn setting(fps: u32, samples: f64, short_side: f64) -> Setting {
+    Setting { fps, samples, short_side }
 }
 
 #[test]
@@ -145,7 +153,7 @@ fn a_fast_adapter_gives_up_nothing() {
 }
 
 #[test]
-fn a_slow_adapter_gives_up_samples_then_frames_then_lines_and_then_pauses() {
+fn a_slow_adapter_gives_up_samples_then_frames_then_pixels_and_then_pauses() {
     // Half of a frame's period is 8.3 ms at 60 a second, and 16.7 ms at 30.
     let cases = [
         ([1.0, 0.0, 9.0], setting(60, 5.6, 2_160.0)),
@@ -216,9 +224,9 @@ fn an_adapter_that_slows_down_and_speeds_up_again_gets_everything_back() {
 }
 
 #[test]
-fn the_gpu_asked_for_by_name_keeps_its_lines_and_its_share() {
+fn the_gpu_asked_for_by_name_keeps_its_pixels_and_its_share() {
     let mut show = Simulation::in_window(Adapter { pixels: 90.0, ..FAST });
-    show.demand.may_drop_lines = false;
+    show.demand.may_drop_pixels = false;
     assert_eq!(show.settled(), setting(5, 4.0, 2_160.0));
 }
 

@@ -2,7 +2,7 @@
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::target::Corner;
+use super::pen_target::Corner;
 use crate::fractals::geometry::Bounds;
 
 /// The shares of the way from `from` to `to` at which a line enters and leaves a box.

@@ -17,7 +17,7 @@ use bevy_prototype_lyon::prelude::{
     },
 };
 
-use super::target::{Corner, Nib, PenTarget};
+use super::pen_target::{Corner, Nib, PenTarget};
 use crate::fractals::geometry::Disc;
 
 /// A stroke's path carries red, green, blue and opacity, then this: its width.

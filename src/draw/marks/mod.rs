@@ -4,8 +4,8 @@ pub mod bitmap;
 pub mod clip;
 pub mod mesh;
 pub mod pen;
+pub mod pen_target;
 #[cfg(not(target_family = "wasm"))]
 mod plot;
 pub mod stamp;
 mod svg;
-pub mod target;

@@ -7,8 +7,8 @@ use bevy::{math::DVec2, prelude::*};
 use super::{
     bitmap::Bitmap,
     clip::{clip_line, clip_polygon},
+    pen_target::{Nib, Overlap, PenTarget},
     stamp::{Placement, Stamp, StampShape},
-    target::{Nib, Overlap, PenTarget},
 };
 use crate::{
     draw::{camera::lens::Lens, palette::Palette},

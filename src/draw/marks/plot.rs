@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::target::{Corner, Nib, PenTarget};
+use super::pen_target::{Corner, Nib, PenTarget};
 use crate::{
     formats::plot::{Segment, SegmentKind, Segments},
     fractals::geometry::{Bounds, Disc},

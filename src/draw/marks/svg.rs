@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::target::{Corner, Nib, PenTarget};
+use super::pen_target::{Corner, Nib, PenTarget};
 use crate::{formats::svg::Svg, fractals::geometry::Disc};
 
 /// SVG blends in sRGB, where a faint colour needs more opacity to look the same.

@@ -61,13 +61,13 @@ fn after_arrow(text: &str) -> Option<&str> {
     sign.or(typed.filter(|rest| !rest.starts_with(|char: char| char.is_ascii_digit())))
 }
 
-/// Whether the text is one system with no `name { ... }` round it. Any braces in it belong to polygons.
-pub fn is_bare(text: &str) -> bool {
+/// Whether the text looks like one system with no `name { ... }` round it. Any braces in it belong to polygons.
+pub fn looks_bare(text: &str) -> bool {
     let has_rule = |text: &str| ["=", "→", "⇒", "->"].into_iter().any(|arrow| text.contains(arrow));
     let opening = blocks::lines(text).find_map(|line| line.text.split_once('{'));
     opening.map_or(has_rule(text), |(before, _)| {
         has_rule(before) || before.contains(':') || matches!(entry_line(before), Some(EntryLine::Axiom(_)))
-    }) && !read(text).is_ok_and(|entries| entries.iter().any(|entry| entry.content.is_ok()))
+    })
 }
 
 pub fn read(text: &str) -> Result<Vec<Entry<Definition>>, ParseError> {

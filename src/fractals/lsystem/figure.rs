@@ -40,7 +40,7 @@ pub struct Run {
     widths: [f32; 2],
     /// The turtle's colour index.
     pub colour: f32,
-    /// Its index in [`Figure::polygons`].
+    /// Its index in [`TurtleFigure::polygons`].
     pub polygon: Option<u32>,
 }
 
@@ -66,7 +66,7 @@ pub enum Trunk {
 }
 
 #[derive(Debug, Clone)]
-pub struct Figure {
+pub struct TurtleFigure {
     pub runs: Vec<Run>,
     pub growth_style: GrowthStyle,
     /// The corners of each, in the frame of the runs.
@@ -88,7 +88,7 @@ pub struct Figure {
     grown_bounds: Vec<Bounds>,
 }
 
-impl Figure {
+impl TurtleFigure {
     /// `strokes` must give the same strokes each time.
     pub fn new<I: Iterator<Item = Stroke>>(
         strokes: impl Fn() -> I,
@@ -354,9 +354,9 @@ mod tests {
     use super::*;
     use crate::fractals::lsystem::fractint::tests::system;
 
-    fn figure(axiom: &str, rules: &str, angle: f64, order: u32) -> Result<Figure, LSystemError> {
+    fn figure(axiom: &str, rules: &str, angle: f64, order: u32) -> Result<TurtleFigure, LSystemError> {
         let system = system(axiom, rules, angle);
-        Figure::new(|| system.strokes(order), &[])
+        TurtleFigure::new(|| system.strokes(order), &[])
     }
 
     #[test]

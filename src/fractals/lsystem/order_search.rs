@@ -16,7 +16,7 @@ impl OrderSize {
 }
 
 pub const AUTO_ORDER_LIMIT: OrderSize = OrderSize { segments: 70_000, symbols: 2_000_000 };
-/// The least mean length of a segment, as a share of the figure: three pixels or so at 720 lines.
+/// The least mean length of a segment, as a share of the figure: three pixels or so at 720p.
 const FINEST_SHARE: f64 = 0.005;
 /// Fewer segments than this may be a third as long, since they do not crowd each other.
 const CROWDED_SEGMENTS: u64 = 2_000;

@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::{
     book::{BookSystem, symbols::BookCommand},
     error::{LSystemError, MAX_LENGTH},
-    figure::Figure,
+    figure::TurtleFigure,
     fractint::{FractintSystem, rules::Rules},
     notation::{Notation, TextFeatures},
     options::Options,
@@ -38,7 +38,7 @@ pub struct LSystem {
 /// A system at one order.
 pub struct Grown {
     pub order: u32,
-    pub figure: Figure,
+    pub figure: TurtleFigure,
     /// The lines that the figure stands for.
     pub segments: u64,
 }
@@ -177,7 +177,7 @@ impl LSystem {
         let order = self.order(hash)?;
         match &self.reading {
             Reading::Fractint(system) => {
-                let figure = Figure::new(|| system.strokes(order), &[])?;
+                let figure = TurtleFigure::new(|| system.strokes(order), &[])?;
                 Ok(Grown { order, figure, segments: system.size(order).map_or(0, |size| size.segments) })
             }
             Reading::Book(system) => {
@@ -186,7 +186,7 @@ impl LSystem {
                     strokes.turn_about_z(90.0 - self.options.heading());
                 }
                 let Strokes { all, polygons } = &strokes;
-                let figure = Figure::new(|| all.iter().copied(), polygons)?;
+                let figure = TurtleFigure::new(|| all.iter().copied(), polygons)?;
                 Ok(Grown { order, figure, segments: (all.len() - polygons.len()) as u64 })
             }
         }

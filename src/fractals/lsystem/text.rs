@@ -43,6 +43,31 @@ pub fn letters(text: &str, field: Field) -> Vec<Letter> {
     text.chars().map(letter).collect()
 }
 
+/// The lines of some rules that have anything on them, trimmed and without `/* comments */`. Both notations read these.
+pub fn lines(text: &str) -> Vec<Vec<Letter>> {
+    let letters = without_block_comments(letters(text, Field::Rules));
+    let lines = letters.split(|letter| letter.char == '\n').map(Letters::trim);
+    lines.filter(|line| !line.is_empty()).map(<[_]>::to_vec).collect()
+}
+
+fn without_block_comments(mut letters: Vec<Letter>) -> Vec<Letter> {
+    let mut start = None;
+    for index in 0..letters.len() {
+        match start {
+            None if letters[index..].begins_with("/*") => start = Some(index),
+            Some(first) if index > first + 1 && letters[index..].begins_with("*/") => {
+                letters[first..index + 2]
+                    .iter_mut()
+                    .filter(|letter| letter.char != '\n')
+                    .for_each(|letter| letter.char = ' ');
+                start = None;
+            }
+            _ => {}
+        }
+    }
+    letters
+}
+
 fn plain(char: char) -> char {
     match char {
         '−' | '–' => '-',

@@ -7,7 +7,7 @@ use bevy::{
     render::error_handler::{ErrorType, RenderErrorHandler, RenderErrorPolicy},
 };
 
-use crate::{draw::gpu::link::GpuLink, hosts::error::HostError};
+use crate::{draw::gpu::channel::GpuChannel, hosts::error::HostError};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<DeviceError>().insert_resource(RenderErrorHandler(|error, world, _| {
@@ -22,13 +22,13 @@ struct DeviceError(Arc<OnceLock<ErrorType>>);
 
 pub struct RenderErrors {
     device: DeviceError,
-    gpu: GpuLink,
+    gpu: GpuChannel,
 }
 
 impl RenderErrors {
     pub fn of(app: &App) -> Self {
         let world = app.world();
-        Self { device: world.resource::<DeviceError>().clone(), gpu: world.resource::<GpuLink>().clone() }
+        Self { device: world.resource::<DeviceError>().clone(), gpu: world.resource::<GpuChannel>().clone() }
     }
 
     /// For an app that has ended with an error.

@@ -144,7 +144,7 @@ impl Export<'_> {
     /// The inner error is the file's, and the outer one the show's.
     fn write_picture(&self, time: f64, output: &mut AtomicFile) -> Result<io::Result<()>, HostError> {
         let mut offscreen = self.start_at(time)?;
-        let recipe = offscreen.snapshot().map(|snapshot| snapshot.recipe()).unwrap_or_default();
+        let recipe = offscreen.moment().map(|moment| moment.recipe()).unwrap_or_default();
         if self.backdrop == Backdrop::Transparent {
             return offscreen
                 .capture_figure()

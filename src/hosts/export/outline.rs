@@ -13,7 +13,7 @@ use crate::{
         display_list::DisplayList,
         marks::{
             pen::{Drawing, Pen},
-            target::PenTarget,
+            pen_target::PenTarget,
         },
         palette::Palette,
         quality::RenderMode,
@@ -76,7 +76,7 @@ impl OutlineSource {
         let mut app = headless::app(self.scenes.clone(), self.start_config.clone(), size, RenderMode::Skip);
         app.update();
         let display_list = app.world().resource::<DisplayList>();
-        let Some(drawing) = display_list.outline().cloned() else {
+        let Some(drawing) = display_list.outline.clone() else {
             let other = if config.scene.columns.is_empty() { "" } else { ", or a .csv of its points" };
             return Err(HostError::Unsupported(format!(
                 "{} is a cloud of points, with no {wanted}; write a .png{other}",

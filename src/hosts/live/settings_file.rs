@@ -5,7 +5,7 @@ use std::io;
 use super::launch::Launch;
 use crate::{
     formats::{decode, preferences::Preferences},
-    hosts::palettes,
+    open::palette,
     platform::folders,
     show::{
         preferences::{ActivePreferences, UserDataFolder},
@@ -21,7 +21,7 @@ pub fn apply(launch: &mut Launch, registry: &SceneRegistry, wants_palette: bool)
     let file = folders::settings_file();
     let values = file.as_ref().map_or_else(Preferences::default, |file| {
         let names: Vec<_> = registry.iter().map(|scene| scene.id.0).collect();
-        let check_palette = |name: &str| palettes::find(name).map(drop).map_err(|error| error.to_string());
+        let check_palette = |name: &str| palette::find(name).map(drop).map_err(|error| error.to_string());
         let read = match decode::read_bytes(file) {
             Ok(bytes) => Preferences::parse(&decode::text(&bytes), &names, check_palette)
                 .map_err(|error| error.to_string()),
@@ -37,7 +37,7 @@ pub fn apply(launch: &mut Launch, registry: &SceneRegistry, wants_palette: bool)
     let has_colours = playlist.palette.is_some()
         || playlist.items.iter().any(|item| item.palette.is_some() && item.origin.is_none());
     let saved_palette = values.palette.as_deref().filter(|_| wants_palette && !has_colours);
-    if let Some(Ok(Some(opened))) = saved_palette.map(palettes::find) {
+    if let Some(Ok(Some(opened))) = saved_palette.map(palette::find) {
         playlist.palette = Some(opened.palette);
         warnings.extend(opened.warnings);
     }

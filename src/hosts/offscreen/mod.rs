@@ -27,17 +27,17 @@ use super::{
     error::HostError,
 };
 use crate::{
-    draw::{camera::view::View, gpu::link::GpuLink, quality::RenderMode, renderer::Renderer},
+    draw::{camera::view::View, gpu::channel::GpuChannel, quality::RenderMode, renderer::Renderer},
     formats::{picture::Picture, preferences::RendererChoice},
     platform::background::pause,
     show::{
+        moment::Moment,
         playback::{
             playlist::Playlist,
             start_config::StartConfig,
             state::{CurrentScene, Playback},
         },
-        present::{cameras::StageCamera, snapshot_source::SnapshotSource, transition},
-        snapshot::Snapshot,
+        present::{cameras::StageCamera, moment_source::MomentSource, transition},
         time::clock::{FrameTime, ShowClock},
     },
 };
@@ -74,7 +74,7 @@ impl Offscreen {
             .fade
             .outgoing
             .iter()
-            .map(|snapshot| StartConfig::from_snapshot(snapshot, Playlist::default()));
+            .map(|moment| StartConfig::from_moment(moment, Playlist::default()));
         let mut later: VecDeque<_> = outgoing.chain([start_config.clone()]).collect();
         let start_config = later.pop_front().unwrap_or(start_config);
         let first_presence = start_config.fade.presence;
@@ -153,7 +153,7 @@ impl Offscreen {
     pub fn step(&mut self, by: Duration) -> Result<(), HostError> {
         self.app.insert_resource(TimeUpdateStrategy::ManualDuration(by));
         self.app.update();
-        let gpu = self.app.world().resource::<GpuLink>();
+        let gpu = self.app.world().resource::<GpuChannel>();
         let renderer = self.app.world().resource::<Renderer>();
         // The show itself would notice only in its next frame, and this one may be the picture.
         let has_failed = renderer.choice() == RendererChoice::Gpu && gpu.error().is_some();
@@ -179,8 +179,8 @@ impl Offscreen {
         Ok(())
     }
 
-    pub fn snapshot(&mut self) -> Option<Snapshot> {
-        self.app.world_mut().run_system_cached(|source: SnapshotSource| source.snapshot()).ok()?
+    pub fn moment(&mut self) -> Option<Moment> {
+        self.app.world_mut().run_system_cached(|source: MomentSource| source.moment()).ok()?
     }
 
     /// Waits until the adapter has done all that it was given.

@@ -9,6 +9,7 @@ use crate::{
     formats::{picture::Picture, preferences::RendererChoice},
     hosts::error::HostError,
     show::{
+        moment::Moment,
         playback::{playlist::Playlist, start_config::StartConfig, state::CurrentScene},
         present::pictures::RecordedFrame,
         scene::{
@@ -19,7 +20,6 @@ use crate::{
             setup::Setup,
             timeline::Timeline,
         },
-        snapshot::Snapshot,
     },
 };
 
@@ -47,13 +47,13 @@ pub async fn render(
     size: UVec2,
     renderer: RendererChoice,
 ) -> Result<Picture, HostError> {
-    let stand_in = |RecordedFrame { snapshot, .. }: &RecordedFrame| Snapshot {
-        config: SceneConfig { scene: SceneInfo::of::<Replay>(), ..snapshot.config.clone() },
-        ..snapshot.clone()
+    let stand_in = |RecordedFrame { moment, .. }: &RecordedFrame| Moment {
+        config: SceneConfig { scene: SceneInfo::of::<Replay>(), ..moment.config.clone() },
+        ..moment.clone()
     };
-    let mut snapshots: Vec<_> = frames.iter().map(stand_in).collect();
-    let mut last = snapshots.pop().ok_or_else(|| HostError::Unsupported("there is no picture yet".into()))?;
-    last.fade.outgoing = snapshots;
+    let mut moments: Vec<_> = frames.iter().map(stand_in).collect();
+    let mut last = moments.pop().ok_or_else(|| HostError::Unsupported("there is no picture yet".into()))?;
+    last.fade.outgoing = moments;
 
     // The scenes start one after another, so their generations count the frames.
     let restore = move |current_scene: Res<CurrentScene>,
@@ -66,7 +66,7 @@ pub async fn render(
         }
     };
     let scenes = move |app: &mut App| _ = app.add_scene::<Replay, _>(restore.clone());
-    let start_config = StartConfig::from_snapshot(&last, Playlist::default());
+    let start_config = StartConfig::from_moment(&last, Playlist::default());
     let choose_renderer = |app: &mut App, _: &_| _ = app.insert_resource(Renderer::new(renderer));
     Offscreen::start_async(scenes, start_config, size, choose_renderer)
         .await?

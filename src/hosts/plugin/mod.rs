@@ -47,7 +47,7 @@ pub struct ShowPlugin {
     motion: Motion,
     input: InputOptions,
     has_ui: bool,
-    sets_clear_color: bool,
+    sets_clear_colour: bool,
     image_size: Option<UVec2>,
 }
 
@@ -66,7 +66,7 @@ impl ShowPlugin {
             motion: default(),
             input: default(),
             has_ui: true,
-            sets_clear_color: true,
+            sets_clear_colour: true,
             image_size: None,
         }
     }
@@ -122,8 +122,15 @@ impl ShowPlugin {
 
     /// Leaves the `ClearColor` resource alone. The show's camera clears to the palette's ground by itself.
     #[must_use]
+    pub fn without_clear_colour(self) -> Self {
+        Self { sets_clear_colour: false, ..self }
+    }
+
+    /// The name that the first releases had for it.
+    #[doc(hidden)]
+    #[must_use]
     pub fn without_clear_color(self) -> Self {
-        Self { sets_clear_color: false, ..self }
+        self.without_clear_colour()
     }
 
     /// Draws into an image instead of the window; the [`ShowImage`](crate::ShowImage) resource has its handle.
@@ -146,7 +153,7 @@ impl ShowPlugin {
     /// ```
     #[must_use]
     pub fn drawing_into_image(self, size: UVec2) -> Self {
-        Self { image_size: Some(size), ..self.without_ui().without_pointer().without_clear_color() }
+        Self { image_size: Some(size), ..self.without_ui().without_pointer().without_clear_colour() }
     }
 }
 
@@ -165,12 +172,12 @@ impl Plugin for ShowPlugin {
         match self.image_size {
             Some(size) => image_target::add(app, size),
             None => {
-                let Self { has_ui, sets_clear_color, .. } = *self;
+                let Self { has_ui, sets_clear_colour, .. } = *self;
                 app.add_plugins(window_target::plugin).add_systems(Startup, move |mut commands: Commands| {
                     commands
                         .spawn(StageCamera)
                         .insert_if(PrimaryEguiContext, || has_ui)
-                        .insert_if(OwnClearColour, || !sets_clear_color);
+                        .insert_if(OwnClearColour, || !sets_clear_colour);
                 });
             }
         }

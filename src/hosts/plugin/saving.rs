@@ -15,9 +15,9 @@ use crate::{
     show::{
         action::{SaveFormat, ShowAction},
         jobs::SavingJobs,
+        moment::Moment,
         notices::Notices,
-        present::{pictures::RecordedFrame, snapshot_source::SnapshotSource},
-        snapshot::Snapshot,
+        present::{moment_source::MomentSource, pictures::RecordedFrame},
         systems::ShowSystems,
     },
 };
@@ -31,14 +31,14 @@ pub fn plugin(app: &mut App) {
 
 fn save(
     mut actions: MessageReader<ShowAction>,
-    source: SnapshotSource,
+    source: MomentSource,
     renderer: Res<Renderer>,
     mut jobs: ResMut<SavingJobs>,
     mut notices: ResMut<Notices>,
 ) {
     for action in actions.read() {
         let &ShowAction::Save(format) = action else { continue };
-        let Some(snapshot) = source.snapshot() else { continue };
+        let Some(moment) = source.moment() else { continue };
         if jobs.count() >= MAX_AT_ONCE {
             notices.info("Still saving the last pictures");
             continue;
@@ -48,7 +48,7 @@ fn save(
         // The CPU's picture is the same everywhere, but with one thread it would stop the show for seconds.
         let renderer =
             if !HAS_THREADS && renderer.uses_gpu() { RendererChoice::Gpu } else { RendererChoice::Cpu };
-        jobs.start(async move || match write(snapshot, frames, format, renderer).await {
+        jobs.start(async move || match write(moment, frames, format, renderer).await {
             Ok(path) => Ok(format!("Saved {}", path.display())),
             Err(error) => Err(error.to_string()),
         });
@@ -56,26 +56,24 @@ fn save(
 }
 
 async fn write(
-    mut snapshot: Snapshot,
+    mut moment: Moment,
     frames: Vec<RecordedFrame>,
     format: SaveFormat,
     renderer: RendererChoice,
 ) -> Result<PathBuf, HostError> {
-    let size = clamp_size(snapshot.size.unwrap_or(DEFAULT_SIZE));
-    snapshot.size = Some(size);
+    let size = clamp_size(moment.size.unwrap_or(DEFAULT_SIZE));
+    moment.size = Some(size);
     let ending = if format == SaveFormat::Picture { "png" } else { "toml" };
-    let path = files::place_for(&format!(
-        "fiddlehead-{}-{}.{ending}",
-        snapshot.config.scene.id.0, snapshot.config.seed
-    ));
+    let path =
+        files::place_for(&format!("fiddlehead-{}-{}.{ending}", moment.config.scene.id.0, moment.config.seed));
     let failure = |source| HostError::Write { path: path.clone(), source };
     let mut bytes = Vec::new();
     match format {
         SaveFormat::Picture => {
             let picture = replay::render(frames, size, renderer).await?;
-            png::write(&mut bytes, &picture, &snapshot.recipe()).map_err(failure)?;
+            png::write(&mut bytes, &picture, &moment.recipe()).map_err(failure)?;
         }
-        SaveFormat::Recipe => bytes = snapshot.recipe().into(),
+        SaveFormat::Recipe => bytes = moment.recipe().into(),
     }
     files::save_for_user(&path, &bytes).map_err(failure)
 }

@@ -18,10 +18,9 @@ use serde::Deserialize;
 
 use super::{canvas::CanvasSize, requests::ShownFragment};
 use crate::{
-    hosts::{
-        links,
-        opening::{self, Opened, ReadCause},
-        target::{self, FileContents},
+    open::{
+        self,
+        live::{self, ReadCause, ReadOutcome},
     },
     show::{
         action::ShowAction, input::claims::InputClaims, notices::Notices, preferences::ActivePreferences,
@@ -129,10 +128,12 @@ impl PageEvent {
                     );
                 }
             }
-            Self::Paste { text } => open(world, |registry| Opened::pasted(&text, registry, Seed::random())),
-            Self::File { name } => open(world, |registry| Opened {
+            Self::Paste { text } => {
+                show_outcome(world, |registry| ReadOutcome::pasted(&text, registry, Seed::random()))
+            }
+            Self::File { name } => show_outcome(world, |registry| ReadOutcome {
                 cause: ReadCause::Dropped,
-                contents: target::open(name.as_ref(), registry),
+                contents: open::file(name.as_ref(), registry),
             }),
             Self::Link { fragment } => open_link(world, fragment.trim_start_matches('#')),
             Self::Calm { is_calm } => {
@@ -144,21 +145,21 @@ impl PageEvent {
     }
 }
 
-fn open(world: &mut World, read: impl FnOnce(&SceneRegistry) -> Opened) {
-    let opened = read(world.resource());
-    _ = world.run_system_cached_with(opening::show, opened);
+fn show_outcome(world: &mut World, read: impl FnOnce(&SceneRegistry) -> ReadOutcome) {
+    let outcome = read(world.resource());
+    _ = world.run_system_cached_with(live::show, outcome);
 }
 
 /// A bad link gives a notice and the tour.
 fn open_link(world: &mut World, fragment: &str) {
-    let read = |world: &World, fragment| links::open(fragment, world.resource(), Seed::random());
+    let read = |world: &World, fragment| open::link(fragment, world.resource(), Seed::random());
     world.resource_mut::<Notices>().clear();
-    let contents: Result<FileContents, _> = read(world, fragment).or_else(|error| {
+    let contents = read(world, fragment).or_else(|error| {
         world.resource_mut::<Notices>().warn(error);
         read(world, "")
     });
     world.insert_resource(ShownFragment::default());
-    open(world, |_| Opened { cause: ReadCause::Dropped, contents });
+    show_outcome(world, |_| ReadOutcome { cause: ReadCause::Dropped, contents });
 }
 
 fn resize(world: &mut World, window: Entity, size: CanvasSize) {

@@ -14,13 +14,13 @@ use serde::Deserialize;
 use self::canvas::CanvasSize;
 use super::{
     engine::{self, adapter::Adapter},
-    links,
     live::{launch::Launch, settings_file},
     scene_set::SceneSet,
 };
 use crate::{
     draw::quality::RenderMode,
     formats::preferences::RendererChoice,
+    open,
     platform::page::{self, Request},
     show::{
         input::claims::InputOptions,
@@ -85,7 +85,7 @@ fn launch(scenes: SceneSet, options: &PageOptions) -> Launch {
         input: InputOptions { quitting: false, ..default() },
         ..Launch::new(StartConfig::tour(Playlist::of_all(&registry), seed))
     };
-    match links::open(options.fragment.trim_start_matches('#'), &registry, seed) {
+    match open::link(options.fragment.trim_start_matches('#'), &registry, seed) {
         Ok(contents) => launch.start_config = contents.start_config(&registry, seed),
         Err(error) => launch.notices.warn(error),
     }

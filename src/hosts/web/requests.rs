@@ -7,9 +7,9 @@ use crate::{
     show::{
         action::ShowAction,
         input::claims::InputClaims,
+        moment::Moment,
         notices::Notices,
         playback::state::{CurrentScene, Playback},
-        snapshot::Snapshot,
     },
 };
 
@@ -44,8 +44,8 @@ fn follow_title(window: Single<&Window>, mut title: Local<String>) {
 fn follow_scene(current_scene: Res<CurrentScene>, playback: Res<Playback>, mut shown: ResMut<ShownFragment>) {
     let Some(active) = current_scene.active() else { return };
     let config = active.config.clone();
-    let snapshot = Snapshot { config, viewpoint: default(), time: None, size: None, fade: default() };
-    let fragment = if playback.is_touring { String::new() } else { snapshot.link_fragment() };
+    let moment = Moment { config, viewpoint: default(), time: None, size: None, fade: default() };
+    let fragment = if playback.is_touring { String::new() } else { moment.link_fragment() };
     if shown.0.replace(fragment.clone()).is_some_and(|before| before != fragment) {
         Request::SetFragment(&fragment).send();
     }

@@ -14,11 +14,12 @@ use bevy::prelude::*;
 
 use crate::{
     formats::palette::split_entry,
-    hosts::{
-        live::frames::Waker,
-        opening::{self, Opened, ReadCause},
-        palettes,
-        target::{self, FileContents},
+    hosts::live::frames::Waker,
+    open::{
+        self,
+        live::{self, ReadCause, ReadOutcome},
+        opened::Opened,
+        palette,
     },
     show::{
         action::ShowAction,
@@ -40,7 +41,7 @@ enum ReadRequest {
 #[derive(Resource)]
 struct FileReader {
     requests: Sender<ReadRequest>,
-    read_files: Mutex<Receiver<Opened>>,
+    read_files: Mutex<Receiver<ReadOutcome>>,
 }
 
 /// Reading and watching happen on a thread of their own, so that an idle show can stay asleep.
@@ -52,21 +53,18 @@ pub fn watch(app: &mut App, files: Vec<PathBuf>) {
     let mut watched: Vec<_> = files.into_iter().map(WatchedFile::new).collect();
     thread::spawn(move || {
         let read = |cause, path: &Path| {
-            let contents = target::open(path, &registry);
+            let contents = open::file(path, &registry);
             let is_readable = contents.is_ok();
-            _ = sender.send(Opened { cause, contents });
+            _ = sender.send(ReadOutcome { cause, contents });
             waker.wake();
             is_readable
         };
         loop {
             match requested.recv_timeout(if watched.is_empty() { Duration::MAX } else { POLL_INTERVAL }) {
                 Ok(ReadRequest::Text(text, seed)) => {
-                    let opened = Opened::pasted(&text, &registry, seed);
-                    let is_palette = opened
-                        .contents
-                        .as_ref()
-                        .ok()
-                        .map(|contents| matches!(contents, FileContents::Palette(_)));
+                    let opened = ReadOutcome::pasted(&text, &registry, seed);
+                    let is_palette =
+                        opened.contents.as_ref().ok().map(|contents| matches!(contents, Opened::Palette(_)));
                     watched.retain(|file| Some(file.is_palette()) != is_palette);
                     _ = sender.send(opened);
                     waker.wake();
@@ -112,7 +110,7 @@ impl WatchedFile {
     }
 
     fn is_palette(&self) -> bool {
-        palettes::is_palette_file(&self.path)
+        palette::is_palette_file(&self.path)
     }
 
     /// Editors truncate or remove a file as they save it, so wait until it is there and still.
@@ -142,6 +140,6 @@ fn request_reads(
 
 fn show_read_files(mut commands: Commands, reader: Res<FileReader>) {
     for opened in reader.read_files.lock().iter().flat_map(|read_files| read_files.try_iter()) {
-        commands.run_system_cached_with(opening::show, opened);
+        commands.run_system_cached_with(live::show, opened);
     }
 }

@@ -12,7 +12,7 @@ use super::sheet::{Sheet, Square};
 
 /// The share of a level's time that the cut takes. The piece falls in the rest.
 const CUTTING: f64 = 0.3;
-/// Squares narrower than this many pixels, at 720 lines, are all copies of one stamp, whose pieces only fade.
+/// Squares narrower than this many pixels, at 720p, are all copies of one stamp, whose pieces only fade.
 const STAMPED_SIDE: f64 = 40.0;
 /// Cells narrower than the first number of pixels are left to their mean, and from the second on drawn in full.
 const BLURRED_CELL: f64 = 1.0;

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{
-    Bounds, ColourRamp, Depth, Lens, Pen, Placement, RadialGrowth, Stage, Stamp, StampShape, Tree,
+    Blend, Bounds, ColourRamp, Depth, Figure, FramedStage, Lens, Pen, Placement, RadialGrowth, Stamp,
+    StampShape, Tree,
     carpet::{Carpet, CarpetSquare},
     ease, shaded,
 };
@@ -15,7 +16,7 @@ const CORNER_LAG: f64 = 0.45;
 const FULL_LAG_DISTANCE: f64 = 1.0 / 1.45;
 /// Squares narrower than this many pixels have no hole worth drawing.
 const FINEST: f64 = 0.9;
-/// Holes from this many pixels across, at 720 lines, have four sloping sides.
+/// Holes from this many pixels across, at 720p, have four sloping sides.
 const MIN_FACETED_SIDE: f64 = 15.0;
 /// The light on the bottom, right, top and left facet.
 const FACET_LIGHT: [f32; 4] = [1.0, 0.85, 0.45, 0.62];
@@ -28,17 +29,18 @@ pub struct Gems {
 }
 
 impl Gems {
-    pub fn draw(self, stage: &mut Stage, levels: f64) {
-        let roots = stage.roots(&Carpet, Carpet.root());
-        let mesh_roots = roots.clone();
-        stage.draw_on_density(levels, move |pen| self.draw_flat(pen, &roots, levels));
+    pub fn draw(self, stage: FramedStage, levels: f64) {
+        let (stage, roots) = stage.follow_dive(&Carpet, [Carpet.root()]);
+        let faceted_roots = roots.clone();
+        let flat =
+            Figure::marks(levels.to_bits(), Blend::Add, move |pen| self.draw_flat(pen, &roots, levels));
         // Levels too fine for facets leave them as they are, and need no new mesh.
         let lens = stage.lens();
         let size = if self.depth.is_pinned() { lens.scale() } else { lens.unzoomed_scale() };
         let faceted_levels = (size / (MIN_FACETED_SIDE * lens.line_unit())).log(SHRINK_FACTOR);
-        stage.draw_on_mesh(levels.min(faceted_levels), 1.0, move |pen| {
-            self.draw_facets(pen, &mesh_roots, levels)
-        });
+        stage.draw(flat.with_overlay(levels.min(faceted_levels).to_bits(), 1.0, move |pen| {
+            self.draw_facets(pen, &faceted_roots, levels)
+        }));
     }
 
     /// Calls `each` with every hole in view that is large enough for facets, and returns the first squares

@@ -6,8 +6,8 @@ mod sheet;
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{
-    AddScene, AnySetting, Bounds, Choice, Depth, FastStart, Motion, OrAuto, SavedSettings, Scene, Setting,
-    SettingError, Setup, Stage, Timeline, Variation, Whole, carpet::Pattern, counted, ease,
+    AddScene, AnySetting, Blend, Bounds, Choice, Depth, FastStart, Figure, Motion, OrAuto, SavedSettings,
+    Scene, Setting, SettingError, Setup, Stage, Timeline, Variation, Whole, carpet::Pattern, counted, ease,
 };
 
 use self::{cutting::Cutting, gems::Gems, sheet::Sheet};
@@ -180,16 +180,17 @@ fn draw(carpet: Single<&CarpetScene>, mut stage: Stage) {
     let time = stage.time();
     let levels = carpet.levels_at(time);
     let level = levels.ceil() as u32;
-    stage.frame(Bounds::around([DVec2::ZERO, DVec2::ONE]));
     stage.set_title(title);
     stage.caption(format!("level {level}, {}", counted(pattern.hole_count(level), "hole")));
     stage.flow_colours(motion.strength_after(time));
-    if style == CarpetStyle::Gems {
-        return Gems { depth }.draw(&mut stage, levels);
-    }
 
+    let stage = stage.framed(Bounds::around([DVec2::ZERO, DVec2::ONE]));
+    if style == CarpetStyle::Gems {
+        return Gems { depth }.draw(stage, levels);
+    }
     let sheet = Sheet { pattern, gaps: carpet.gaps(time - carpet.timeline().finished()) };
-    let roots = stage.roots(&sheet, Sheet::ROOT);
+    let (stage, roots) = stage.follow_dive(&sheet, [Sheet::ROOT]);
     let cutting = Cutting { sheet, depth, levels, motion };
-    stage.draw_on_density(if motion.is_on() { time } else { levels }, move |pen| cutting.draw(pen, &roots));
+    let key = (levels.to_bits(), motion.is_on().then_some(time.to_bits()));
+    stage.draw(Figure::marks(key, Blend::Add, move |pen| cutting.draw(pen, &roots)));
 }

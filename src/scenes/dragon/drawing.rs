@@ -16,7 +16,7 @@ use super::{fold::Fold, pinwheel::DragonCopy};
 
 /// Below segments of this many pixels, a lower order looks the same.
 const FINEST: f64 = 1.3;
-/// A stamp's ends are at most this many pixels apart, at 720 lines.
+/// A stamp's ends are at most this many pixels apart, at 720p.
 const STAMP_SPAN: f64 = 48.0;
 /// Dragons of a lower order are drawn without stamps.
 const FIRST_STAMPED_ORDER: u32 = 11;

@@ -6,8 +6,8 @@ mod pinwheel;
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{
-    AddScene, AnySetting, Bounds, FastStart, Motion, Scene, Setting, SettingError, Setup, SmoothFraming,
-    Stage, Timeline, Variation, Whole, counted, dragon, ease,
+    AddScene, AnySetting, Blend, Bounds, FastStart, Figure, Motion, Pen, Scene, Setting, SettingError, Setup,
+    SmoothFraming, Stage, Timeline, Variation, Whole, counted, dragon, ease,
 };
 
 use self::{
@@ -114,7 +114,6 @@ fn draw(mut dragon: Single<&mut DragonScene>, mut stage: Stage) {
     let steps = dragon.steps;
     let time = stage.time();
 
-    stage.frame(dragon.smooth_framing.frame(time, |time| steps.bounds_at(time)));
     stage.flow_colours(steps.motion.strength_after(time - steps.unfolded_at() + SECONDS_PER_FOLD));
 
     let fold = steps.fold_at(time);
@@ -122,14 +121,20 @@ fn draw(mut dragon: Single<&mut DragonScene>, mut stage: Stage) {
     let count = copies.len() as u64;
     let dragons = if count > 1 { format!("{count} dragons of ") } else { String::new() };
     stage.caption(format!("fold {}, {dragons}{}", fold.order, counted(1 << fold.order, "segment")));
-    let marks = (count * u64::from(points_per_corner(stage.lens().scale()))) << fold.order;
-    let cache_key = if steps.motion.is_on() { time } else { fold.progress() };
-    stage.draw(cache_key, marks, move |pen| fold.draw(pen, &copies));
-    // The line stays on the mesh, and is repeated beneath it for its glow.
-    if let Some((finer, faint)) = steps.preview_at(time) {
-        stage.draw_on_density(cache_key, move |pen| {
+
+    let stage = stage.framed(dragon.smooth_framing.frame(time, |time| steps.bounds_at(time))).without_dive();
+    let key = (fold.progress().to_bits(), steps.motion.is_on().then_some(time.to_bits()));
+    let draw_dragons = move |pen: &mut Pen| fold.draw(pen, &copies);
+    let figure = if let Some((finer, faint)) = steps.preview_at(time) {
+        // The line lies over the preview, and is repeated beneath itself for its glow.
+        let preview = Figure::marks(key, Blend::Add, move |pen| {
             finer.draw(pen, &[faint]);
             fold.draw(pen, &[DragonCopy::PLAIN]);
         });
-    }
+        preview.with_overlay(key, 1.0, draw_dragons)
+    } else {
+        let points = (count * u64::from(points_per_corner(stage.lens().scale()))) << fold.order;
+        Figure::marks(key, Blend::cover_if_few(points), draw_dragons)
+    };
+    stage.draw(figure);
 }

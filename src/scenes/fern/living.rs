@@ -3,7 +3,9 @@
 use std::{collections::BTreeMap, f64::consts::TAU, sync::Arc};
 
 use bevy::math::{DAffine2, DMat2, DVec2};
-use fiddlehead::{Attractor, AttractorPart, Bounds, Motion, Relative, SmoothFraming, Stage, TintedIfs, ease};
+use fiddlehead::{
+    Attractor, AttractorPart, Bounds, FramedStage, Motion, Relative, SmoothFraming, Stage, TintedIfs, ease,
+};
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
@@ -124,8 +126,11 @@ impl LivingFigure {
         figure
     }
 
-    /// Frames and names the figure. Returns its attractor, and the copies of it that stand on the stage.
-    pub fn frame(&mut self, stage: &mut Stage) -> (Arc<Attractor>, Vec<AttractorPart>) {
+    /// Frames and names the figure. Also returns its attractor, and the copies of it that stand on the stage.
+    pub fn framed<'s>(
+        &mut self,
+        stage: &'s mut Stage,
+    ) -> (FramedStage<'s>, Arc<Attractor>, Vec<AttractorPart>) {
         /// Room to sway in, as a share of the figure's size.
         const MARGIN: f64 = 0.02;
 
@@ -134,16 +139,16 @@ impl LivingFigure {
         let bounds_at =
             |time| attractor_of(&path.at(time).system).map_or(plain.bounds(), |found| found.bounds());
         let bounds = smooth_framing.frame(time, bounds_at);
-        stage.frame(bounds.grown(MARGIN * bounds.size().max_element()));
 
         let TitledSystem { title, system } = path.at(time);
         stage.set_title(title);
         shown.take_if(|(shown_at, _)| *shown_at != time);
         let find = || (time, attractor_of(&swayed(system, time, *motion)).map_or(plain.clone(), Arc::new));
         let attractor = shown.get_or_insert_with(find).1.clone();
+        let stage = stage.framed(bounds.grown(MARGIN * bounds.size().max_element()));
         let relatives = stage.relatives().into_iter().map(|relative| copy(relative, bounds, time, *motion));
         let copies = [attractor.root()].into_iter().chain(relatives).collect();
-        (attractor, copies)
+        (stage, attractor, copies)
     }
 }
 

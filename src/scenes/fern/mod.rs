@@ -3,13 +3,13 @@
 mod living;
 mod presets;
 
-use std::sync::Arc;
+use std::{hash::Hash, sync::Arc};
 
 use bevy::prelude::*;
 use fiddlehead::{
-    AddScene, AnySetting, Attractor, ChaosGame, Choice, Ifs, MapTable, Motion, MultilineText, Named, OrAuto,
-    Preset, SavedSettings, Scene, Setting, SettingError, Setup, SpaceAttractor, Stage, Timeline, TintedIfs,
-    Turntable, Variation, Weights, Whole, counted, ease,
+    AddScene, AnySetting, Attractor, ChaosGame, Choice, Figure, Ifs, Lens, MapTable, Motion, MultilineText,
+    Named, OrAuto, Preset, ReadyStage, SavedSettings, Scene, Setting, SettingError, Setup, SpaceAttractor,
+    Stage, Timeline, TintedIfs, Turntable, Variation, Weights, Whole, counted, ease,
 };
 use rand_chacha::ChaCha8Rng;
 
@@ -262,8 +262,10 @@ fn draw(mut fern: Single<&mut FernScene>, mut stage: Stage) {
         ChaosGame { rng: fern.rng.clone(), count: fern.points_at(stage.time()), final_count: fern.total };
     stage.set_title(fern.title);
     let count = game.count;
-    draw_game(&mut fern, &mut stage, game);
-    stage.caption(if stage.shows_every_point() {
+    let (ready, figure) = frame_game(&mut fern, &mut stage, game);
+    let shows_every_point = figure.shows_every_point(ready.lens());
+    ready.draw(figure);
+    stage.caption(if shows_every_point {
         counted(count, "point")
     } else if count < fern.total {
         "the points run together".into()
@@ -272,33 +274,38 @@ fn draw(mut fern: Single<&mut FernScene>, mut stage: Stage) {
     });
 }
 
-fn draw_game(fern: &mut FernScene, stage: &mut Stage, game: ChaosGame) {
+fn frame_game<'s>(fern: &mut FernScene, stage: &'s mut Stage, game: ChaosGame) -> (ReadyStage<'s>, Figure) {
+    let now = stage.time().to_bits();
     if let Some(living) = &mut fern.living {
-        let (attractor, copies) = living.frame(stage);
-        stage.draw_moving_attractor(&attractor, &copies, game.clone());
-        let cache_key = stage.time();
-        return draw_first_points(stage, cache_key, attractor, game);
+        let (stage, attractor, copies) = living.framed(stage);
+        let (stage, roots) = stage.follow_dive(&*attractor, copies);
+        let points = Figure::moving_attractor(now, &attractor, roots, game.clone());
+        let figure = with_first_points(points, stage.lens(), now, attractor, game);
+        return (stage, figure);
     }
     match &mut fern.attractor {
         AnyAttractor::Plane(attractor) => {
-            stage.frame(attractor.bounds());
-            stage.draw_attractor(0.0, attractor, game.clone());
-            draw_first_points(stage, game.count as f64, attractor.clone(), game);
+            let (stage, roots) =
+                stage.framed(attractor.bounds()).follow_dive(&**attractor, [attractor.root()]);
+            let points = Figure::attractor((), attractor, roots, game.clone());
+            let figure = with_first_points(points, stage.lens(), game.count, attractor.clone(), game);
+            (stage, figure)
         }
         AnyAttractor::Space(attractor, turntable) => {
-            let perspective = turntable.frame(stage, |_| attractor.sample().to_vec());
-            stage.draw_space_attractor(attractor, perspective, game);
+            let (stage, perspective) = turntable.framed(stage, |_| attractor.sample().to_vec());
+            (stage.without_dive(), Figure::space_attractor(now, attractor, perspective, game))
         }
     }
 }
 
-/// Draws the first points as discs, which shrink and fade as the count rises.
-fn draw_first_points(
-    stage: &mut Stage,
-    cache_key: f64,
+/// Lays the first points over the figure as discs, which shrink and fade as the count rises.
+fn with_first_points(
+    figure: Figure,
+    lens: Lens,
+    key: impl Hash,
     attractor: Arc<Attractor>,
     ChaosGame { rng, count, .. }: ChaosGame,
-) {
+) -> Figure {
     /// The discs are gone when the count is this many powers of ten beyond [`LARGE_POINTS`].
     const FADE_DECADES: f64 = 1.4;
     /// In line units: at `LARGE_POINTS`, its loss for each power of ten, and the most.
@@ -309,14 +316,14 @@ fn draw_first_points(
     const MIN_TONE: f32 = 0.15;
 
     let decades = (count.max(1) as f64 / LARGE_POINTS as f64).log10();
-    if decades >= FADE_DECADES || stage.lens().zoom() > 1.0 {
-        return;
+    if decades >= FADE_DECADES || lens.zoom() > 1.0 {
+        return figure;
     }
     let radius = (RADIUS - RADIUS_PER_DECADE * decades).min(MAX_RADIUS);
-    stage.draw_on_mesh(cache_key, 1.0 - ease(decades / FADE_DECADES), move |pen| {
+    figure.with_overlay(key, 1.0 - ease(decades / FADE_DECADES), move |pen| {
         attractor.ifs().play(&rng, 0..count.min(LARGE_POINTS), |point, tone| {
             let colour = pen.palette.at(MIN_TONE + (1.0 - MIN_TONE) * attractor.spread_tone(tone));
             pen.disc(pen.lens.project(point), radius * pen.lens.line_unit(), colour);
         });
-    });
+    })
 }

@@ -9,8 +9,8 @@ use crate::{
         camera::{depth::Depth, lens::Lens},
         marks::{
             pen::Pen,
+            pen_target::Corner,
             stamp::{ColourRamp, Placement, Stamp, StampShape},
-            target::Corner,
         },
         palette::shaded,
     },
@@ -20,14 +20,14 @@ use crate::{
         invader::{Highlights, Invader},
         tree::Tree,
     },
-    scenes::sprites::draw_invader,
+    scene_parts::sprites::draw_invader,
 };
 
 /// The share of a level's time spent sliding.
 const SLIDE: f64 = 0.8;
 /// Figures with a radius under this many pixels have no children worth drawing.
 const FINEST: f64 = 0.7;
-/// Nodes with a radius under this many pixels, at 720 lines, leave no trace where they stood. All
+/// Nodes with a radius under this many pixels, at 720p, leave no trace where they stood. All
 /// that grows from one is then the same small figure many times over.
 const MIN_TRACE_RADIUS: f64 = 12.0;
 /// A star's inner corners, as a share of the way to the middle of a side.

@@ -28,7 +28,10 @@ use crate::{
             timeline::Timeline,
             variation::Variation,
         },
-        stage::Stage,
+        stage::{
+            Stage,
+            figure::{Blend, Figure},
+        },
     },
 };
 
@@ -52,6 +55,8 @@ const FIGURE: Setting<Choice<FlakeShape>> = Setting::new(
 );
 
 const MAX_FIGURES: u64 = 2_000_000;
+/// Figures with more edges than this between them are too slow to draw with [`Blend::Cover`].
+const MAX_COVERING_EDGES: u64 = 2_250;
 /// `depth=auto` keeps figures at least this share of the whole across, and stops at five levels.
 const SMALLEST_SHARE: f64 = 0.0075;
 const DEEPEST_AUTO: u32 = 5;
@@ -175,7 +180,7 @@ fn draw(scene: Single<&FlakeScene>, mut stage: Stage) {
     let levels = scene.levels_at(time);
     let sides = drawing.flake.arms.len() as u64;
     let radius = drawing.flake.disc(&drawing.flake.root()).radius;
-    stage.frame(Bounds::around(drawing.flake.arms.iter().map(|&arm| arm * radius)));
+    let bounds = Bounds::around(drawing.flake.arms.iter().map(|&arm| arm * radius));
 
     let count = sides.pow(levels.ceil() as u32);
     stage.set_title(match sides {
@@ -187,22 +192,19 @@ fn draw(scene: Single<&FlakeScene>, mut stage: Stage) {
     stage.caption(format!("level {}, {}", levels.ceil(), counted(count, "figure")));
     if scene.motion.is_on() {
         drawing.flake = Arc::new(drawing.flake.turned(scene.turns_at(time)));
-    }
-    let roots = stage.roots(&*drawing.flake, drawing.flake.root().with_hash(scene.hash));
-    if scene.motion.is_on() {
         stage.flow_colours(scene.motion.strength_after(time));
+    }
+
+    let (stage, roots) =
+        stage.framed(bounds).follow_dive(&*drawing.flake, [drawing.flake.root().with_hash(scene.hash)]);
+    if scene.motion.is_on() {
         // In a dive the traces of many levels would add up to a muddy ground.
         drawing.traces = 1.0 - ease(stage.dive_doublings());
     }
-    // A figure costs lyon as much as a line for each side, a zoomed view has any number, and an
-    // invader's rows would show seams.
-    let marks =
-        if stage.lens().zoom > 1.0 && !drawing.depth.is_pinned() || drawing.shape == FlakeShape::Invader {
-            u64::MAX
-        } else {
-            count * sides * 2
-        };
-    stage.draw(if scene.motion.is_on() { time } else { levels }, marks, move |pen| {
-        drawing.draw(pen, &roots, levels)
-    });
+    // A zoomed view has any number of figures, and an invader's rows would show seams if they covered each other.
+    let is_refined = stage.lens().zoom > 1.0 && !drawing.depth.is_pinned();
+    let covers = count * sides <= MAX_COVERING_EDGES && !is_refined && drawing.shape != FlakeShape::Invader;
+    let blend = if covers { Blend::Cover } else { Blend::Add };
+    let key = (levels.to_bits(), scene.motion.is_on().then_some(time.to_bits()));
+    stage.draw(Figure::marks(key, blend, move |pen| drawing.draw(pen, &roots, levels)));
 }

@@ -11,12 +11,12 @@ use super::pose::Pose;
 use crate::{
     draw::{
         camera::{lens::Lens, perspective::Perspective},
-        marks::{pen::Pen, target::Nib},
+        marks::{pen::Pen, pen_target::Nib},
         palette::{Palette, shaded},
     },
     fractals::{
         geometry::ease,
-        lsystem::figure::{Figure, GrowthStyle, Run, Trunk},
+        lsystem::figure::{GrowthStyle, Run, Trunk, TurtleFigure},
     },
 };
 
@@ -26,7 +26,7 @@ const TRUNK: f64 = 0.0125;
 const MIN_PIXELS: f64 = 0.3;
 
 /// The width in pixels of lines that do not taper.
-fn line_width(figure: &Figure, lens: Lens) -> f64 {
+fn line_width(figure: &TurtleFigure, lens: Lens) -> f64 {
     const MIN_ASPECT: f64 = 0.1;
     const WIDTH_PER_STROKE: f64 = 0.36;
     const WIDTH_PER_SPACING: f64 = 0.2;
@@ -61,7 +61,7 @@ struct LineWidths {
 }
 
 impl LineWidths {
-    fn of(figure: &Figure, lens: Lens) -> Self {
+    fn of(figure: &TurtleFigure, lens: Lens) -> Self {
         /// In line units.
         const MAX_TRUNK: f64 = 22.0;
         const TWIG_WIDTH: f64 = 0.75;
@@ -89,7 +89,7 @@ impl LineWidths {
 /// A figure at some age, and if it is in space, from some side.
 #[derive(Clone)]
 pub struct GrownFigure {
-    pub figure: Arc<Figure>,
+    pub figure: Arc<TurtleFigure>,
     /// The age at which each run begins, in rising order.
     beginnings: Arc<[f32]>,
     age: f32,
@@ -98,7 +98,7 @@ pub struct GrownFigure {
 
 impl GrownFigure {
     /// Full-grown.
-    pub fn new(figure: Figure) -> Self {
+    pub fn new(figure: TurtleFigure) -> Self {
         let mut beginnings: Vec<_> = figure.runs.iter().map(|run| run.ages[0]).collect();
         beginnings.sort_unstable_by(f32::total_cmp);
         Self { figure: Arc::new(figure), beginnings: beginnings.into(), age: 1.0, pose: Pose::default() }

@@ -11,10 +11,10 @@ use crate::{
     draw::camera::perspective::Perspective,
     fractals::{
         geometry::Bounds,
-        lsystem::{figure::Figure, system::LSystem},
+        lsystem::{figure::TurtleFigure, system::LSystem},
         path_hash::PathHash,
     },
-    show::stage::{Stage, relatives::Relative},
+    show::stage::{relatives::Relative, steps::FramedStage},
 };
 
 /// The lines and polygons of the relatives on one side, from the largest outward. All are drawn in every frame.
@@ -36,13 +36,13 @@ struct Plant {
 
 impl Grove {
     /// Empty unless the figure stands on its root.
-    pub fn beside(figure: &Figure, system: &LSystem, hash: PathHash) -> Self {
+    pub fn beside(figure: &TurtleFigure, system: &LSystem, hash: PathHash) -> Self {
         const MAX_BELOW_ROOT: f64 = 0.15;
 
         if figure.bounds.min.y < -MAX_BELOW_ROOT * figure.bounds.size().y {
             return Self::default();
         }
-        let plant = |own: &Figure| {
+        let plant = |own: &TurtleFigure| {
             let enlargement = figure.size / own.size;
             let fitting =
                 if system.is_in_space() { narrowest_half_width(figure) / reach(own) } else { enlargement };
@@ -59,7 +59,7 @@ impl Grove {
     /// The plants that have room beside the figure that was framed.
     pub fn seen(
         &self,
-        stage: &Stage,
+        stage: &FramedStage,
         age: f64,
         perspective: Option<Perspective>,
         wind_at: impl Fn(Relative) -> Option<Wind>,
@@ -88,15 +88,15 @@ impl Grove {
 }
 
 /// The ends of its runs, seen from above.
-fn ground_plan(figure: &Figure) -> impl Iterator<Item = DVec2> {
+fn ground_plan(figure: &TurtleFigure) -> impl Iterator<Item = DVec2> {
     figure.runs.iter().map(|run| figure.in_model(run.ends[1]).xz())
 }
 
-fn reach(figure: &Figure) -> f64 {
+fn reach(figure: &TurtleFigure) -> f64 {
     ground_plan(figure).map(DVec2::length).fold(f64::MIN_POSITIVE, f64::max)
 }
 
-fn narrowest_half_width(figure: &Figure) -> f64 {
+fn narrowest_half_width(figure: &TurtleFigure) -> f64 {
     /// Few plants reach their farthest just when they are seen from the side.
     const SPARE: f64 = 1.12;
 

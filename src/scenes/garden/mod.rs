@@ -2,10 +2,9 @@
 
 mod drawing;
 mod grove;
-pub mod import;
 mod pace;
 mod pose;
-mod settings;
+pub mod settings;
 mod specimen;
 mod wind;
 
@@ -26,7 +25,7 @@ use self::{
     specimen::Specimen,
 };
 use crate::{
-    draw::{camera::smooth_framing::SmoothFraming, display_list::DisplayList},
+    draw::camera::smooth_framing::SmoothFraming,
     fractals::{
         lsystem::{error::LSystemError, notation::Notation, system::LSystem},
         path_hash::PathHash,
@@ -157,7 +156,6 @@ fn show_when_grown(
     mut commands: Commands,
     mut garden: Single<&mut GardenScene>,
     shown: Query<Entity, With<Specimen>>,
-    mut display_list: ResMut<DisplayList>,
     mut notices: ResMut<Notices>,
     mut pacing: ResMut<FramePacing>,
 ) {
@@ -179,7 +177,6 @@ fn show_when_grown(
                 Name::new("Garden specimen"),
                 DespawnOnExit(SceneId(GardenScene::NAME)),
             ));
-            display_list.invalidate();
         }
         unchanged => garden.expansion = unchanged,
     }
@@ -188,10 +185,10 @@ fn show_when_grown(
     }
 }
 
-fn draw(garden: Single<&GardenScene>, specimen: Option<Single<&mut Specimen>>, mut stage: Stage) {
+fn draw(garden: Single<&GardenScene>, specimen: Option<Single<(Entity, &mut Specimen)>>, mut stage: Stage) {
     stage.set_title(garden.title);
-    if let Some(mut specimen) = specimen {
-        specimen.draw(&mut stage);
+    if let Some((entity, mut specimen)) = specimen.map(Single::into_inner) {
+        specimen.draw(&mut stage, entity);
         stage.report(&ORDER, specimen.order);
     }
     match &garden.expansion {

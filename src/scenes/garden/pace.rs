@@ -6,7 +6,7 @@ use super::drawing::GrownFigure;
 use crate::{
     fractals::{
         geometry::Bounds,
-        lsystem::figure::{Figure, GrowthStyle},
+        lsystem::figure::{GrowthStyle, TurtleFigure},
     },
     show::scene::motion::{FastStart, Motion},
 };
@@ -36,13 +36,13 @@ impl Pace {
     }
 
     /// How far growth has come, from 0 to 1.
-    pub fn age_at(self, figure: &Figure, time: f64) -> f64 {
+    pub fn age_at(self, figure: &TurtleFigure, time: f64) -> f64 {
         let age = plain_age_at(figure, self.fast_start.build_up_time(time));
         age + self.first_age * (1.0 - age)
     }
 }
 
-fn plain_age_at(figure: &Figure, time: f64) -> f64 {
+fn plain_age_at(figure: &TurtleFigure, time: f64) -> f64 {
     const FIRST_AGE: f64 = 0.08;
     const REMAINING_AGE: f64 = 0.92;
     const PLANT_EASING: f64 = 2.1;
@@ -59,7 +59,7 @@ fn plain_age_at(figure: &Figure, time: f64) -> f64 {
     (eased * strokes.ln_1p()).exp_m1() / strokes.ln_1p().exp_m1()
 }
 
-pub fn frame_at(figure: &Figure, age: f64) -> Bounds {
+pub fn frame_at(figure: &TurtleFigure, age: f64) -> Bounds {
     const MIN_FRAMED_STROKES: f64 = 5.0;
     const MARGIN_IN_STROKES: f64 = 0.02;
 
@@ -78,7 +78,7 @@ pub fn frame_at(figure: &Figure, age: f64) -> Bounds {
 pub struct Outline(Vec<(f64, DVec3)>);
 
 impl Outline {
-    pub fn of(figure: &Figure) -> Self {
+    pub fn of(figure: &TurtleFigure) -> Self {
         const AGES: usize = 32;
         const DIRECTIONS: usize = 48;
         const GOLDEN_ANGLE: f32 = 2.399_963;

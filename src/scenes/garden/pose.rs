@@ -5,7 +5,7 @@ use bevy::math::{DAffine2, DMat3, DVec2, DVec3, Vec3};
 use super::wind::Wind;
 use crate::{
     draw::camera::perspective::{Perspective, SeenPoint},
-    fractals::lsystem::figure::Figure,
+    fractals::lsystem::figure::TurtleFigure,
 };
 
 /// Where a plant of the grove stands.
@@ -34,7 +34,7 @@ impl Pose {
 
     /// `reach` is the age at which growth comes to the point.
     #[inline(always)]
-    pub fn see(&self, figure: &Figure, point: Vec3, reach: f32) -> SeenPoint {
+    pub fn see(&self, figure: &TurtleFigure, point: Vec3, reach: f32) -> SeenPoint {
         let shift = self
             .wind
             .as_ref()

@@ -18,6 +18,7 @@ use crate::{
         },
         path_hash::PathHash,
     },
+    scene_parts::presets,
     show::scene::{
         kinds::{Choice, FreeText, MultilineText, Named, Number, OrAuto, Preset, Whole},
         settings::{SavedSettings, Setting, SettingControl, SettingError, SettingKind},
@@ -97,7 +98,7 @@ pub const JITTER: Setting<Choice<bool>> = Setting::new(
 );
 
 pub static PRESETS: LazyLock<Vec<GardenPreset>> =
-    LazyLock::new(|| crate::scenes::presets(include_str!("../../../assets/presets/garden.toml")));
+    LazyLock::new(|| presets::read(include_str!("../../../assets/presets/garden.toml")));
 
 pub struct Tropism;
 
@@ -150,7 +151,7 @@ impl GardenPreset {
 
 /// The system, and the preset's title if it is still that preset.
 ///
-/// A setting goes before a line of the rules, and that before the preset.
+/// A setting overrides a line of the rules, and both override the preset.
 pub fn read(setup: &mut Setup) -> Result<(LSystem, Option<&'static str>), SettingError> {
     let preset = setup.get(&PRESET)?;
     let own_axiom = setup.get(&AXIOM)?;

@@ -1,7 +1,5 @@
 //! One grown system, with its camera.
 
-use std::sync::Arc;
-
 use bevy::prelude::*;
 
 use super::{
@@ -12,10 +10,7 @@ use super::{
     wind::Wind,
 };
 use crate::{
-    draw::{
-        camera::smooth_framing::SmoothFraming,
-        display_list::{DensityContent, MarkSequence},
-    },
+    draw::camera::smooth_framing::SmoothFraming,
     formats::text::counted,
     fractals::{
         lsystem::{
@@ -27,7 +22,12 @@ use crate::{
     },
     show::{
         scene::motion::Motion,
-        stage::{Stage, relatives::Relative, turntable::Turntable},
+        stage::{
+            Stage,
+            figure::{Blend, Figure},
+            relatives::Relative,
+            turntable::Turntable,
+        },
     },
 };
 
@@ -35,8 +35,10 @@ use crate::{
 const MAX_REDRAWN: usize = 40_000;
 /// A plant that is too slow to draw afresh keeps this many runs in the wind. It loses its finest twigs.
 const MAX_SWAYING: usize = 24_000;
-/// Up to this many lines and polygons are drawn from back to front. More add up on the density layer.
+/// Up to this many lines and polygons are drawn from back to front. More add up.
 const MAX_SORTED: usize = 4_500;
+/// Each branch is a path of its own, so fewer can be drawn with [`Blend::Cover`] than steps of one long path.
+const MAX_COVERING_BRANCHES: u64 = 1_500;
 
 #[derive(Component)]
 pub struct Specimen {
@@ -83,10 +85,15 @@ impl Specimen {
         Ok(Self { order, segments, pace: Pace::new(&whole, motion), whole, camera, grove, motion })
     }
 
-    pub fn draw(&mut self, stage: &mut Stage) {
+    /// `entity` is the specimen's own, which tells its pictures from those of the one before it.
+    pub fn draw(&mut self, stage: &mut Stage, entity: Entity) {
         let runs = self.whole.figure.runs.len();
         let age = self.pace.age_at(&self.whole.figure, stage.time());
-        let drawn = if runs > MAX_REDRAWN { self.add_new_runs(stage, age) } else { self.redraw(stage, age) };
+        let drawn = if runs > MAX_REDRAWN {
+            self.add_new_runs(stage, entity, age)
+        } else {
+            self.redraw(stage, entity, age)
+        };
         let so_far = |count: u64, noun| (count > 0).then(|| counted(count * drawn / runs as u64, noun));
         let counts =
             [so_far(self.segments, "segment"), so_far(self.whole.figure.polygons.len() as u64, "polygon")];
@@ -98,39 +105,32 @@ impl Specimen {
     }
 
     /// Returns the number of runs in the picture. The camera stands still, as it must for them to stay.
-    fn add_new_runs(&self, stage: &mut Stage, age: f64) -> u64 {
+    fn add_new_runs(&self, stage: &mut Stage, entity: Entity, age: f64) -> u64 {
         const ROUNDING_MARGIN: f64 = 1e-6;
         const RUNS_PER_FRAME: u64 = 80_000;
 
         let figure = &self.whole.figure;
-        let perspective = match &self.camera {
-            SpecimenCamera::Plane(_) => {
-                stage.frame(figure.bounds);
-                None
-            }
-            SpecimenCamera::Space(turntable, outline) => {
-                Some(turntable.frame_still(stage, &outline.points_at(1.0)))
-            }
-        };
         if age >= 1.0 {
             stage.rest_until(f64::INFINITY);
         }
+        let (stage, perspective) = match &self.camera {
+            SpecimenCamera::Plane(_) => (stage.framed(figure.bounds), None),
+            SpecimenCamera::Space(turntable, outline) => {
+                let (stage, perspective) = turntable.framed_still(stage, &outline.points_at(1.0));
+                (stage, Some(perspective))
+            }
+        };
         let count = figure.runs.partition_point(|run| f64::from(run.ages[1]) <= age + ROUNDING_MARGIN);
         let [so_far, whole] = [age, 1.0].map(|age| self.whole.seen(age, Pose { perspective, ..default() }));
-        stage.display_list().set_outline(Arc::new(move |pen| so_far.draw(pen, &so_far.figure.runs[..count])));
-        let sequence = MarkSequence {
-            count: count as u64,
-            per_frame: RUNS_PER_FRAME,
-            draw: Arc::new(move |pen, runs| {
-                whole.draw(pen, &whole.figure.runs[runs.start as usize..runs.end as usize])
-            }),
-        };
-        stage.display_list().set_density(0.0, DensityContent::Sequence(sequence));
+        let sequence = Figure::sequence(entity, count as u64, RUNS_PER_FRAME, move |pen, runs| {
+            whole.draw(pen, &whole.figure.runs[runs.start as usize..runs.end as usize])
+        });
+        stage.draw(sequence.with_outline(move |pen| so_far.draw(pen, &so_far.figure.runs[..count])));
         count as u64
     }
 
     /// Returns the number of runs in the picture.
-    fn redraw(&mut self, stage: &mut Stage, age: f64) -> u64 {
+    fn redraw(&mut self, stage: &mut Stage, entity: Entity, age: f64) -> u64 {
         /// The seconds between a gust at one relative and at the next.
         const GUST_DELAY: f64 = 0.7;
 
@@ -140,36 +140,39 @@ impl Specimen {
         let time = stage.time();
         let motion = self.motion;
         let age_at = |time| self.pace.age_at(figure, time);
-        let perspective = match &mut self.camera {
-            SpecimenCamera::Plane(smooth_framing) => {
-                stage.frame(smooth_framing.frame(time, |time| frame_at(figure, age_at(time))));
-                None
-            }
-            SpecimenCamera::Space(turntable, outline) => {
-                Some(turntable.frame(stage, |time| outline.points_at(age_at(time))))
-            }
-        };
         let has_stems = figure.has_stems();
-        let wind_at = |time| (motion.is_on() && has_stems).then(|| Wind::at(time, motion.strength()));
+        let sways = motion.is_on() && has_stems;
         if !has_stems {
             stage.flow_colours(motion.strength_after(time - GROWTH_SECONDS / 2.0));
         }
+        let (stage, perspective) = match &mut self.camera {
+            SpecimenCamera::Plane(smooth_framing) => {
+                (stage.framed(smooth_framing.frame(time, |time| frame_at(figure, age_at(time)))), None)
+            }
+            SpecimenCamera::Space(turntable, outline) => {
+                let (stage, perspective) = turntable.framed(stage, |time| outline.points_at(age_at(time)));
+                (stage, Some(perspective))
+            }
+        };
+        let wind_at = |time| sways.then(|| Wind::at(time, motion.strength()));
         let so_far = self.whole.seen(age, Pose { perspective, wind: wind_at(time), placing: None });
         let gust_at = |relative: Relative| wind_at(time + GUST_DELAY * f64::from(1 + relative.number));
-        let grove = self.grove.seen(stage, age, perspective, gust_at);
+        let grove = self.grove.seen(&stage, age, perspective, gust_at);
         let grove_count: u64 = grove.iter().map(|plant| plant.runs_begun(age) as u64).sum();
-        let cache_key = if perspective.is_some() || motion.is_on() { time } else { age };
+        let key =
+            (entity, age.to_bits(), (perspective.is_some() || motion.is_on()).then_some(time.to_bits()));
         let is_flat = perspective.is_none() && figure.polygons.is_empty();
         let is_sorted = !is_flat && runs <= MAX_SORTED;
-        let marks = match figure.growth_style {
-            GrowthStyle::Traced if is_flat => count,
-            // Each branch is a path of its own, which costs lyon more than a step of one long path.
-            _ if is_flat => (count + grove_count) * 3,
-            // Lyon shades each leaf, but takes too long over it for every frame.
-            _ if is_sorted && !(has_stems && motion.is_on()) => count,
-            _ => u64::MAX,
+        let blend = match figure.growth_style {
+            GrowthStyle::Traced if is_flat => Blend::cover_if_few(count),
+            _ if is_flat && count + grove_count <= MAX_COVERING_BRANCHES => Blend::Cover,
+            // Triangles shade each leaf, but take too long to make in every frame.
+            _ if is_sorted && sways => Blend::CoverMany,
+            _ if is_sorted => Blend::Cover,
+            _ => Blend::Add,
         };
-        stage.draw(cache_key, marks, move |pen| {
+        stage.draw(Figure::marks(key, blend, move |pen| {
+            // Hidden leaves do not glow either.
             if is_sorted {
                 pen.cover_earlier_marks();
             }
@@ -179,7 +182,7 @@ impl Specimen {
             } else {
                 so_far.draw(pen, &so_far.figure.runs)
             }
-        });
+        }));
         count
     }
 }

@@ -2,19 +2,14 @@
 
 mod tiles;
 
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
 use bevy::{math::DVec2, prelude::*};
 use rand::RngExt;
 
 use self::tiles::{TileStyle, Tiles};
-use super::sprites::{ARCADE_PALETTES, HIGHLIGHTS, SpritePose};
 use crate::{
-    draw::{
-        camera::view::Framing,
-        display_list::{DensityContent, MarkSequence},
-        marks::pen::{Drawing, Pen},
-    },
+    draw::{camera::view::Framing, marks::pen::Pen},
     formats::text::{counted, grouped},
     fractals::{
         geometry::{Bounds, ease},
@@ -22,6 +17,7 @@ use crate::{
         path_hash::PathHash,
         tiling::Grid,
     },
+    scene_parts::sprites::{ARCADE_PALETTES, HIGHLIGHTS, SpritePose},
     show::{
         scene::{
             Scene,
@@ -33,7 +29,10 @@ use crate::{
             timeline::Timeline,
             variation::{Variation, VariationCause},
         },
-        stage::Stage,
+        stage::{
+            Stage,
+            figure::{Blend, Figure},
+        },
     },
 };
 
@@ -243,13 +242,13 @@ impl SwarmScene {
 
 fn draw(swarm: Single<&SwarmScene>, mut stage: Stage) {
     const LIVELY_BEFORE_FILLED: f64 = 3.0;
+    const TILES_PER_FRAME: u64 = 20_000;
 
     let time = stage.time();
     let filled_at = swarm.filled_at();
     let placed = swarm.placed_at(time);
     let settled = swarm.placed_at(time - FADE_IN_SECONDS);
     let count = placed.ceil() as usize;
-    stage.frame_as(swarm.tiles.frame, Framing::EdgeToEdgeGrid);
     stage.caption(format!(
         "{} on {} by {} cells",
         counted(count as u64, "tile"),
@@ -262,29 +261,22 @@ fn draw(swarm: Single<&SwarmScene>, mut stage: Stage) {
     let pose = SpritePose { seconds: time, strength, ..SpritePose::STILL };
     stage.flow_colours(strength);
     let tiles = swarm.tiles.clone();
-    if let Some(nested_invaders) =
-        stage.dive(&tiles.tree, || (0..count).map(|index| tiles.posed(index, pose)).collect())
-    {
+    let (stage, dived_into) = stage
+        .framed_as(tiles.frame, Framing::EdgeToEdgeGrid)
+        .follow_dive_with(&tiles.tree, || (0..count).map(|index| tiles.posed(index, pose)).collect());
+    if let Some(invaders) = dived_into {
         let pose = if swarm.motion.is_on() { pose.in_dive(stage.dive_doublings()) } else { pose };
-        return stage.draw_on_density(-1.0, move |pen| {
-            nested_invaders
-                .iter()
-                .for_each(|&nested| tiles.draw_fractal(pen, &pen.lens.project_piece(nested), pose))
-        });
+        return stage.draw(Figure::marks("dive", Blend::Add, move |pen| {
+            invaders.iter().for_each(|&nested| tiles.draw_fractal(pen, &pen.lens.project_piece(nested), pose))
+        }));
     }
-    let draw_all: Drawing = Arc::new(move |pen| (0..count).for_each(|index| tiles.draw(pen, index, pose)));
-    if strength > 0.0 {
-        stage.display_list().draw_on_density(time, draw_all);
+    let draw_tiles =
+        move |pen: &mut Pen, range: Range<u64>| range.for_each(|index| tiles.draw(pen, index as usize, pose));
+    let mut figure = if strength > 0.0 {
+        Figure::marks(time.to_bits(), Blend::Add, move |pen| draw_tiles(pen, 0..count as u64))
     } else {
-        let tiles = swarm.tiles.clone();
-        let sequence = MarkSequence {
-            count: count as u64,
-            per_frame: 20_000,
-            draw: Arc::new(move |pen, range| range.for_each(|index| tiles.draw(pen, index as usize, pose))),
-        };
-        stage.display_list().set_outline(draw_all);
-        stage.display_list().set_density(0.0, DensityContent::Sequence(sequence));
-    }
+        Figure::sequence((), count as u64, TILES_PER_FRAME, draw_tiles)
+    };
     // A new tile is drawn in full at once, under a patch of ground that fades away.
     let tiles = swarm.tiles.clone();
     let fading = settled as usize..count;
@@ -301,6 +293,7 @@ fn draw(swarm: Single<&SwarmScene>, mut stage: Stage) {
                 );
             }
         };
-        stage.display_list().set_mesh(time, 1.0, Arc::new(covers));
+        figure = figure.with_overlay(time.to_bits(), 1.0, covers);
     }
+    stage.draw(figure);
 }

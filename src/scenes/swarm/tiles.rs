@@ -12,7 +12,7 @@ use crate::{
         path_hash::PathHash,
         tiling::{Grid, Tile},
     },
-    scenes::sprites::{SpritePose, draw_invader, draw_nested},
+    scene_parts::sprites::{SpritePose, draw_invader, draw_nested},
 };
 
 /// Tiles narrower than this many pixels have no gap between them.

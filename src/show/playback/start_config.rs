@@ -9,6 +9,7 @@ use crate::{
     draw::camera::view::Viewpoint,
     formats::text::{excerpt, suggestion},
     show::{
+        moment::{CrossFade, Moment},
         preferences::ActivePreferences,
         rng::{Seed, ShowRng},
         scene::{
@@ -17,7 +18,6 @@ use crate::{
             settings::SettingError,
             variation::VariationCause,
         },
-        snapshot::{CrossFade, Snapshot},
     },
 };
 
@@ -52,16 +52,16 @@ impl StartConfig {
         }
     }
 
-    /// Starts on a snapshot, which joins the playlist as its last item.
-    pub fn from_snapshot(snapshot: &Snapshot, mut playlist: Playlist) -> Self {
+    /// Starts on a moment, which joins the playlist as its last item.
+    pub fn from_moment(moment: &Moment, mut playlist: Playlist) -> Self {
         let first = Some(playlist.items.len());
-        playlist.items.push(snapshot.config.clone().into());
+        playlist.items.push(moment.config.clone().into());
         Self {
             first,
-            viewpoint: snapshot.viewpoint,
-            time: snapshot.time,
-            fade: snapshot.fade.clone(),
-            ..Self::tour(playlist, snapshot.config.seed)
+            viewpoint: moment.viewpoint,
+            time: moment.time,
+            fade: moment.fade.clone(),
+            ..Self::tour(playlist, moment.config.seed)
         }
     }
 

@@ -1,9 +1,9 @@
 //! Puts the current scene on screen, and cross-fades from the one before.
 
 pub mod cameras;
+pub mod moment_source;
 pub mod pictures;
 mod rendering;
-pub mod snapshot_source;
 pub mod transition;
 
 use bevy::prelude::*;

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use crate::{
     draw::{camera::view::View, display_list::DisplayList},
-    show::snapshot::Snapshot,
+    show::moment::Moment,
 };
 
 /// The entity of the scene that is playing. It also has the scene's own component.
@@ -29,7 +29,7 @@ pub struct OutgoingPicture {
 /// One scene's frame, which can be drawn again without the scene's systems.
 #[derive(Clone)]
 pub struct RecordedFrame {
-    pub snapshot: Snapshot,
+    pub moment: Moment,
     pub display_list: DisplayList,
     pub view: View,
 }

@@ -7,7 +7,7 @@ use crate::{
     draw::{
         camera::view::View,
         display_list::DisplayList,
-        gpu::link::GpuLink,
+        gpu::channel::GpuChannel,
         layers::{LayerAssets, Layers},
         quality::RenderMode,
         renderer::{GpuFailure, Renderer},
@@ -30,7 +30,7 @@ pub(super) fn update_layers(
     view: Res<View>,
     render_mode: Res<RenderMode>,
     mut renderer: ResMut<Renderer>,
-    link: Res<GpuLink>,
+    channel: Res<GpuChannel>,
     mut notices: ResMut<Notices>,
     mut exit: MessageWriter<AppExit>,
     mut assets: LayerAssets,
@@ -47,7 +47,7 @@ pub(super) fn update_layers(
         frame_period: pacing.planned_frame(),
         is_at_rest,
     };
-    match renderer.follow_adapter(&link, &request, &mut assets.stats) {
+    match renderer.follow_adapter(&channel, &request, &mut assets.stats) {
         Some(GpuFailure::FellBack(error)) => {
             let text = format!("Drawing on the CPU instead of the GPU: {error}.");
             warn!("{text}");

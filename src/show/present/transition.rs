@@ -4,16 +4,16 @@ use bevy::prelude::*;
 
 use super::{
     cameras::{Ground, StageRenderLayers},
+    moment_source::MomentSource,
     pictures::{OutgoingPicture, RecordedFrame, SceneEntity},
-    snapshot_source::SnapshotSource,
 };
 use crate::{
     draw::layers::{LayerAssets, Layers},
     fractals::geometry::ease,
     show::{
+        moment::MAX_FADING,
         playback::state::{CurrentScene, Playback},
         scene::SceneId,
-        snapshot::MAX_FADING,
         time::{clock::FrameTime, pacing::FramePacing},
     },
 };
@@ -135,6 +135,6 @@ pub(super) fn cross_fade(
 #[derive(Resource, Default)]
 pub(super) struct LastFrame(Option<RecordedFrame>);
 
-pub(super) fn record_frame(source: SnapshotSource, mut last_frame: ResMut<LastFrame>) {
+pub(super) fn record_frame(source: MomentSource, mut last_frame: ResMut<LastFrame>) {
     last_frame.0 = source.current_frame();
 }

@@ -55,10 +55,10 @@ pub struct SceneId(pub &'static str);
 ///
 /// fn draw(mut stage: Stage) {
 ///     let radius = ease(stage.time() / 2.0);
-///     stage.frame(Bounds::centred(DVec2::splat(2.0)));
-///     stage.draw(radius, 1, move |pen| {
+///     let dot = Figure::marks(radius.to_bits(), Blend::Cover, move |pen| {
 ///         pen.disc(pen.lens.project(DVec2::ZERO), radius * pen.lens.scale(), pen.palette.at(0.7));
 ///     });
+///     stage.framed(Bounds::centred(DVec2::splat(2.0))).draw(dot);
 /// }
 ///
 /// App::new().add_scene::<Dot, _>(draw);

@@ -1,6 +1,9 @@
 //! The `motion` setting that every scene has, and the quick start that comes with it.
 
-use super::{kinds::Choice, settings::Setting};
+use super::{
+    kinds::Choice,
+    settings::{Setting, Settings},
+};
 use crate::fractals::geometry::ease;
 
 pub const MOTION: Setting<Choice<Motion>> = Setting::new(
@@ -9,6 +12,13 @@ pub const MOTION: Setting<Choice<Motion>> = Setting::new(
     "true",
     "whether the figure opens briskly and lives on when finished; false lets it rest",
 );
+
+impl Settings {
+    /// A scene's own setting of that name may have other values, which count as the default.
+    pub fn motion(&self) -> Motion {
+        self.get(MOTION.name()).and_then(|text| MOTION.read(text).ok()).unwrap_or_default()
+    }
+}
 
 /// How much a figure moves besides its build-up. Every scene has it as its `motion` setting.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]

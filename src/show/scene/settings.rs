@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use super::motion::{MOTION, Motion};
 use crate::formats::text::{excerpt, suggestion};
 
 /// The values that a setting can take. Implement it to read values of your own.
@@ -166,11 +165,6 @@ pub struct Settings(pub BTreeMap<&'static str, String>);
 impl Settings {
     pub fn get(&self, name: &str) -> Option<&str> {
         self.0.get(name).map(String::as_str)
-    }
-
-    /// A scene's own setting of that name may have other values, which count as the default.
-    pub fn motion(&self) -> Motion {
-        self.get(MOTION.name()).and_then(|text| MOTION.read(text).ok()).unwrap_or_default()
     }
 
     pub fn with<K: SettingKind>(mut self, setting: &Setting<K>, value: impl ToString) -> Self {

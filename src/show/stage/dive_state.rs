@@ -1,6 +1,6 @@
 //! Keeps a dive from frame to frame, and points the view along it.
 
-use std::{any::Any, sync::Arc};
+use std::{any::Any, ops::Deref, sync::Arc};
 
 use bevy::prelude::*;
 
@@ -21,29 +21,72 @@ const SECONDS_PER_DOUBLING: f64 = 2.0;
 /// The dive gathers speed over about this many seconds.
 const RUN_UP: f64 = 1.5;
 
-/// What a dive follows from. If any of it changes, the dive is computed again from its start.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct DiveInputs {
+/// The pieces of a figure that a scene has to draw, from [`FramedStage::follow_dive`](crate::FramedStage::follow_dive).
+/// Use it as a slice.
+#[derive(Debug, Clone)]
+pub struct Roots<P> {
+    pieces: Arc<[P]>,
+    are_of_a_dive: bool,
+}
+
+impl<P> Roots<P> {
+    pub(super) fn of_whole_figure(pieces: Vec<P>) -> Self {
+        Self { pieces: pieces.into(), are_of_a_dive: false }
+    }
+
+    pub(super) fn are_of_a_dive(&self) -> bool {
+        self.are_of_a_dive
+    }
+}
+
+impl<P> Deref for Roots<P> {
+    type Target = [P];
+
+    fn deref(&self) -> &[P] {
+        &self.pieces
+    }
+}
+
+impl<P> From<Roots<P>> for Arc<[P]> {
+    fn from(roots: Roots<P>) -> Self {
+        roots.pieces
+    }
+}
+
+/// A dive that is under way.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct DiveProgress {
     /// Counts the scenes that have been prepared.
     pub generation: u64,
     pub seed: Seed,
+    /// The show time at which it began, and the seconds since.
     pub start: f64,
-    pub lens: Lens,
+    pub seconds: f64,
+}
+
+/// What a dive follows from. If any of it changes, the dive is computed again from its start.
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct DiveInputs {
+    generation: u64,
+    seed: Seed,
+    start: f64,
+    lens: Lens,
 }
 
 #[derive(Resource, Default)]
 pub(super) struct DiveState(Option<(DiveInputs, Box<dyn Any + Send + Sync>)>);
 
 impl DiveState {
-    /// The pieces in view `seconds` into the dive. Points the view at them.
+    /// The pieces that are in view by now. Points the view at them.
     pub fn advance_to<T: Tree>(
         &mut self,
-        inputs: DiveInputs,
-        seconds: f64,
+        DiveProgress { generation, seed, start, seconds }: DiveProgress,
         view: &mut View,
         tree: &T,
         roots: impl Fn() -> Vec<T::Piece>,
-    ) -> Option<Arc<[T::Piece]>> {
+    ) -> Option<Roots<T::Piece>> {
+        view.viewpoint.dive_stage = Some(view.layout_size());
+        let inputs = DiveInputs { generation, seed, start, lens: view.dive_start() };
         let steps = (seconds + RUN_UP * (-seconds / RUN_UP).exp_m1()).max(0.0) / SECONDS_PER_DOUBLING;
         let previous = self
             .0
@@ -72,6 +115,6 @@ impl DiveState {
         });
         let pieces = dive.pieces.clone();
         self.0 = Some((inputs, dive));
-        Some(pieces)
+        Some(Roots { pieces, are_of_a_dive: true })
     }
 }

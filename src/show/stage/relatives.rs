@@ -2,8 +2,10 @@
 
 use bevy::math::{DAffine2, DVec2};
 
-use super::Stage;
-use crate::fractals::geometry::{Bounds, ease};
+use crate::{
+    draw::camera::view::View,
+    fractals::geometry::{Bounds, ease},
+};
 
 /// The largest size of each relative, from the figure outward: on the left, and on the right.
 const MAX_SCALES: [[f64; 3]; 2] = [[0.7, 0.5, 0.36], [0.6, 0.54, 0.32]];
@@ -39,6 +41,11 @@ impl Relative {
         DAffine2::from_scale_angle_translation(scaling, 0.0, self.feet[1] - self.feet[0] * scaling)
     }
 
+    /// The relatives of the figure that a view has framed.
+    pub(super) fn in_view(view: &View) -> Vec<Self> {
+        Self::beside(view.figure(), view.room().size().x)
+    }
+
     /// The relatives of a figure in the middle of a stage that is `room` wide. They change smoothly with both.
     fn beside(figure: Bounds, room: f64) -> Vec<Self> {
         let size = figure.size();
@@ -58,19 +65,6 @@ impl Relative {
             }
         }
         relatives
-    }
-}
-
-impl Stage<'_> {
-    /// Places for up to six smaller copies of the figure that was framed, as far as there is room beside it.
-    pub fn relatives(&self) -> Vec<Relative> {
-        Relative::beside(self.view.figure(), self.room().size().x)
-    }
-
-    /// The part of the model that the whole stage shows before any zoom. Call it after [`frame`](Self::frame).
-    pub fn room(&self) -> Bounds {
-        let lens = self.view.dive_default_lens();
-        Bounds::around(lens.window().corners().map(|corner| lens.center + corner / lens.scale))
     }
 }
 

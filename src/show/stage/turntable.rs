@@ -2,7 +2,7 @@
 
 use bevy::math::{DMat3, DVec2, DVec3};
 
-use super::Stage;
+use super::{Stage, steps::FramedStage};
 use crate::{
     draw::camera::{perspective::Perspective, smooth_framing::SmoothFraming, view::Framing},
     fractals::{axes::Axes, geometry::Bounds},
@@ -79,8 +79,13 @@ impl Turntable {
         Perspective { center: self.center, radius: self.radius, turn: turn * self.placing }
     }
 
-    /// Frames the figure, of which `points_at` gives a sample at any time, and returns how it is seen.
-    pub fn frame(&mut self, stage: &mut Stage, points_at: impl Fn(f64) -> Vec<DVec3>) -> Perspective {
+    /// Takes the place of [`Stage::framed`], and also returns how the figure is seen. `points_at` gives a sample
+    /// of the figure at any time.
+    pub fn framed<'s>(
+        &mut self,
+        stage: &'s mut Stage,
+        points_at: impl Fn(f64) -> Vec<DVec3>,
+    ) -> (FramedStage<'s>, Perspective) {
         let orbit = stage.orbit();
         let mut smooth_framing = std::mem::take(&mut self.smooth_framing);
         if std::mem::replace(&mut self.orbit, orbit) != orbit {
@@ -89,18 +94,27 @@ impl Turntable {
         let bounds = smooth_framing
             .frame(stage.time(), |time| self.bounds(self.perspective(time, orbit), &points_at(time)));
         self.smooth_framing = smooth_framing;
-        stage.frame_as(bounds, Framing::Orbiting);
-        self.perspective(stage.time(), orbit)
+        let perspective = self.perspective(stage.time(), orbit);
+        (stage.framed_as(bounds, Framing::Orbiting), perspective)
     }
 
-    /// The same for a figure that turns only when the viewer orbits it.
-    pub(crate) fn frame_still(&self, stage: &mut Stage, points: &[DVec3]) -> Perspective {
+    /// As the first releases had it.
+    #[doc(hidden)]
+    pub fn frame(&mut self, stage: &mut Stage, points_at: impl Fn(f64) -> Vec<DVec3>) -> Perspective {
+        self.framed(stage, points_at).1
+    }
+
+    /// Frames a figure that turns only when the viewer orbits it.
+    pub(crate) fn framed_still<'s>(
+        &self,
+        stage: &'s mut Stage,
+        points: &[DVec3],
+    ) -> (FramedStage<'s>, Perspective) {
         /// Seen broadside on, a cube would look flat.
         const SECONDS_PAST_BROADSIDE: f64 = 3.0;
 
         let perspective = self.perspective(BROADSIDE_AT + SECONDS_PAST_BROADSIDE, stage.orbit());
-        stage.frame_as(self.bounds(perspective, points), Framing::Orbiting);
-        perspective
+        (stage.framed_as(self.bounds(perspective, points), Framing::Orbiting), perspective)
     }
 
     fn bounds(&self, perspective: Perspective, points: &[DVec3]) -> Bounds {

@@ -2,13 +2,13 @@
 
 use super::HeadlessShow;
 use crate::{
-    evolution::{
-        store::EvolutionStore,
-        voting::{VotingRequest, VotingState},
-    },
     fractals::evolution::{
         Genes, PopulationShape,
         change::{Evolution, EvolutionChange},
+    },
+    scenes::evolve::{
+        store::EvolutionStore,
+        voting::{VotingRequest, VotingState},
     },
     show::{action::ShowAction, scene::SceneId, stage::status::SceneStatus},
 };

@@ -62,8 +62,8 @@ impl HeadlessShow {
     }
 
     fn run(&mut self, seconds: u32, fps: u32) {
-        let snapshot = |frame| Duration::from_secs(1) * frame / fps;
-        (0..seconds * fps).for_each(|frame| self.step(snapshot(frame + 1) - snapshot(frame)));
+        let time_of = |frame| Duration::from_secs(1) * frame / fps;
+        (0..seconds * fps).for_each(|frame| self.step(time_of(frame + 1) - time_of(frame)));
     }
 
     fn jump_to(&mut self, seconds: f64) {

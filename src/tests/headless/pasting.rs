@@ -3,23 +3,18 @@
 use super::HeadlessShow;
 use crate::{
     draw::quality::{Quality, RenderMode},
-    hosts::{
-        scene_set::SceneSet,
-        target::{self, FileContents},
-    },
+    hosts::scene_set::SceneSet,
+    open::{self, opened::Opened},
     show::{action::ShowAction, playback::state::Playback, rng::Seed, stage::status::SceneStatus},
 };
 
 /// The scene that a text opens with its main settings, and the remarks; or else the error.
 fn paste(text: &str) -> String {
-    let (scene, settings, remarks) = match target::open_pasted(text, &SceneSet::default().registry(), Seed(1))
-    {
-        Ok((FileContents::Recipe(snapshot), remarks)) => {
-            (snapshot.config.scene, snapshot.config.settings, remarks)
-        }
-        Ok((FileContents::Entries(items), remarks)) => (items[0].scene, items[0].settings.clone(), remarks),
-        Ok((FileContents::Palette(_), _)) => return "a palette".into(),
-        Ok((FileContents::Tour(_), _)) => return "the tour".into(),
+    let (scene, settings, remarks) = match open::pasted(text, &SceneSet::default().registry(), Seed(1)) {
+        Ok((Opened::Recipe(moment), remarks)) => (moment.config.scene, moment.config.settings, remarks),
+        Ok((Opened::Entries(items), remarks)) => (items[0].scene, items[0].settings.clone(), remarks),
+        Ok((Opened::Palette(_), _)) => return "a palette".into(),
+        Ok((Opened::Tour(_), _)) => return "the tour".into(),
         Err(error) => return error.to_string(),
     };
     let values = ["angles", "notation", "heading", "weights"].map(|name| settings.get(name));

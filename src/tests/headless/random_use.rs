@@ -17,8 +17,7 @@ use crate::{
     formats::preferences::RendererChoice,
     hosts::scene_set::SceneSet,
     show::{
-        action::ShowAction, present::snapshot_source::SnapshotSource, rng::Seed, scene::SceneId,
-        snapshot::Snapshot,
+        action::ShowAction, moment::Moment, present::moment_source::MomentSource, rng::Seed, scene::SceneId,
     },
     tests::rounds,
 };
@@ -69,15 +68,11 @@ impl HeadlessShow {
 
     /// What is saved has to open again as it is.
     fn save_and_reopen(&mut self) {
-        let snapshot = self
-            .0
-            .world_mut()
-            .run_system_cached(|source: SnapshotSource| source.snapshot())
-            .unwrap()
-            .unwrap();
-        let reopened = Snapshot::from_recipe(&snapshot.recipe(), &SceneSet::default().registry());
-        let reopened = reopened.unwrap_or_else(|error| panic!("{error}\n{}", snapshot.recipe()));
-        assert_eq!((reopened.time, reopened.viewpoint.dive), (snapshot.time, snapshot.viewpoint.dive));
+        let moment =
+            self.0.world_mut().run_system_cached(|source: MomentSource| source.moment()).unwrap().unwrap();
+        let reopened = Moment::from_recipe(&moment.recipe(), &SceneSet::default().registry());
+        let reopened = reopened.unwrap_or_else(|error| panic!("{error}\n{}", moment.recipe()));
+        assert_eq!((reopened.time, reopened.viewpoint.dive), (moment.time, moment.viewpoint.dive));
     }
 
     fn do_anything(&mut self, files: &[PathBuf], rng: &mut ChaCha8Rng) {

@@ -15,11 +15,11 @@ use super::{LOW, RenderedShow, Shot, difference};
 use crate::{
     draw::{
         gpu::{
+            channel::{GpuChannel, GpuError, GpuStatus},
             device::{
                 errors::{catching_errors, mapped_bytes},
                 pipelines::ShaderSources,
             },
-            link::{GpuError, GpuLink, GpuStatus},
         },
         load::meter::{Span, SpanKind},
         quality::RenderMode,
@@ -69,7 +69,7 @@ impl RenderedShow {
         let measured = Some(Duration::from_secs(600));
         let span =
             |frame| Span { frame, kind: SpanKind::Job, submitted: Instant::now(), completed: None, measured };
-        self.get::<GpuLink>().report(|reports| reports.spans.extend((1_000..1_040).map(span)));
+        self.get::<GpuChannel>().report(|reports| reports.spans.extend((1_000..1_040).map(span)));
         self.step(Duration::ZERO);
     }
 }
@@ -79,7 +79,7 @@ fn auto_leaves_a_software_driver_alone() {
     let mut show = RenderedShow::open(shot(), Auto, LOW);
     show.come_to_rest();
     assert_eq!(
-        (show.get::<Renderer>().describe(), show.get::<GpuLink>().status()),
+        (show.get::<Renderer>().describe(), show.get::<GpuChannel>().status()),
         ("CPU".into(), GpuStatus::Unused)
     );
 }
@@ -133,7 +133,7 @@ fn the_gpu_asked_for_by_name_stays_however_slow_and_says_why_it_cannot_run() {
     let mut show = on_hardware(Gpu, |_| {}).unwrap();
     show.report_slow_jobs();
     show.come_to_rest();
-    assert_eq!((show.get::<Renderer>().describe(), show.get::<GpuLink>().error()), ("GPU".into(), None));
+    assert_eq!((show.get::<Renderer>().describe(), show.get::<GpuChannel>().error()), ("GPU".into(), None));
 
     let refusal = on_hardware(Gpu, |sources| sources.chaos += "no shader").err();
     assert!(matches!(refusal, Some(HostError::GpuRenderer(GpuError::Pipeline(_)))), "{refusal:?}");

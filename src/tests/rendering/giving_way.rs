@@ -7,7 +7,7 @@ use bevy::{platform::time::Instant, prelude::*, render::renderer::RenderAdapterI
 use super::{LOW, RenderedShow, Shot, difference};
 use crate::{
     draw::{
-        gpu::link::GpuLink,
+        gpu::channel::GpuChannel,
         load::meter::{Span, SpanKind},
         quality::RenderMode,
         renderer::Renderer,
@@ -38,7 +38,7 @@ fn what_the_adapter_does_for_either_renderer_lengthens_the_frames() {
 }
 
 #[test]
-fn a_slow_adapter_moves_with_fewer_lines_unless_asked_for_by_name_and_rests_with_all() {
+fn a_slow_adapter_moves_with_fewer_pixels_unless_asked_for_by_name_and_rests_with_all() {
     let shot = Shot::of("monster", 20.0).with(&[("preset", "flowers")]);
     let open = |choice: RendererChoice, render_mode: RenderMode| {
         let configure = |app: &mut App, _: &_| {
@@ -53,17 +53,17 @@ fn a_slow_adapter_moves_with_fewer_lines_unless_asked_for_by_name_and_rests_with
                 .unwrap(),
         )
     };
-    for (choice, lines) in [(Auto, 720), (Gpu, 850)] {
+    for (choice, short_side) in [(Auto, 720), (Gpu, 850)] {
         let [mut live, mut exact] = [open(choice, LOW), open(Gpu, RenderMode::Exact)];
         live.run_until(|show| show.get::<Renderer>().uses_gpu());
         // More than a third of a thirtieth of a second, but not so much that it is given up on.
         let measured = Some(Duration::from_millis(30));
         let span =
             |frame| Span { frame, kind: SpanKind::Job, submitted: Instant::now(), completed: None, measured };
-        live.get::<GpuLink>().report(|reports| reports.spans.extend((1_000..1_060).map(span)));
+        live.get::<GpuChannel>().report(|reports| reports.spans.extend((1_000..1_060).map(span)));
 
         let moving = live.next_frame();
-        assert_eq!(live.get::<RenderStats>().lines, Some(lines));
+        assert_eq!(live.get::<RenderStats>().short_side, Some(short_side));
         assert!(difference(&moving, &exact.next_frame()) < 0.05);
         assert_eq!(difference(&live.come_to_rest(), &exact.come_to_rest()), 0.0);
     }

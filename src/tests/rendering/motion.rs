@@ -137,7 +137,7 @@ fn assert_moving_frames_match_exact_samples(shots: Vec<Shot>, renderer: Renderer
         assert_eq!(difference(&live.come_to_rest(), &exact.come_to_rest()), 0.0, "{shot:?}");
         live.step(Duration::ZERO);
         assert_eq!(
-            (live.get::<FramePacing>().next_frame(), live.get::<RenderStats>().lines),
+            (live.get::<FramePacing>().next_frame(), live.get::<RenderStats>().short_side),
             (None, None),
             "{shot:?}"
         );
@@ -221,7 +221,7 @@ fn many_marks_stay_on_the_adapter_while_the_view_moves() {
 }
 
 #[test]
-fn at_4k_every_scene_has_all_its_lines_and_needs_few_samples_and_marks() {
+fn at_4k_every_scene_has_all_its_pixels_and_needs_few_samples_and_marks() {
     let size = UVec2::new(3840, 2160);
     let plain =
         SceneSet::default().registry().iter().map(|scene| Shot::of(scene.id.0, 0.0)).collect::<Vec<_>>();
@@ -233,8 +233,8 @@ fn at_4k_every_scene_has_all_its_lines_and_needs_few_samples_and_marks() {
         for step in 1..=60 {
             app.world_mut().resource_mut::<ShowClock>().set(shot.time + end * f64::from(step) / 60.0);
             app.update();
-            let RenderStats { lines, uploaded_bytes, samples, .. } = *app.world().resource();
-            assert!(lines.is_none_or(|lines| lines == size.y), "{shot:?}");
+            let RenderStats { short_side, uploaded_bytes, samples, .. } = *app.world().resource();
+            assert!(short_side.is_none_or(|short_side| short_side == size.y), "{shot:?}");
             assert!(uploaded_bytes <= MAX_UPLOADED, "{shot:?}, step {step}: {uploaded_bytes}");
             // Samples are for pictures at rest, for points that can be told apart, and for dives deeper than the tour's.
             let may_sample =

@@ -13,8 +13,8 @@ use crate::{
         scene_set::SceneSet,
     },
     show::{
-        action::ShowAction, playback::start_config::StartConfig, present::snapshot_source::SnapshotSource,
-        scene::SceneId, snapshot::Snapshot,
+        action::ShowAction, moment::Moment, playback::start_config::StartConfig,
+        present::moment_source::MomentSource, scene::SceneId,
     },
 };
 
@@ -26,12 +26,12 @@ impl RenderedShow {
 
     /// The recipe and the picture that S saves. The recipe must give that picture too.
     fn save(&mut self) -> (String, Picture) {
-        let recipe = self.0.snapshot().unwrap().recipe();
+        let recipe = self.0.moment().unwrap().recipe();
         let frames =
-            self.0.app.world_mut().run_system_cached(|source: SnapshotSource| source.frames()).unwrap();
+            self.0.app.world_mut().run_system_cached(|source: MomentSource| source.frames()).unwrap();
         let picture = bevy::tasks::block_on(replay::render(frames, SIZE, Cpu)).unwrap();
-        let reopened = Snapshot::from_recipe(&recipe, &SceneSet::default().registry()).unwrap();
-        let start_config = StartConfig::from_snapshot(&reopened, default());
+        let reopened = Moment::from_recipe(&recipe, &SceneSet::default().registry()).unwrap();
+        let start_config = StartConfig::from_moment(&reopened, default());
         let rendered = Offscreen::start(SceneSet::default(), start_config, SIZE, |_, _| {}).unwrap();
         assert!(rendered.capture().unwrap() == picture, "{recipe}");
         (recipe, picture)
@@ -68,7 +68,7 @@ fn a_dive_that_began_on_another_stage_is_saved_as_shown() {
             difference(&shown, &RenderedShow::open(shot, Cpu, RenderMode::Exact).next_frame()) > 0.01,
             "{shot:?}"
         );
-        assert!(show.0.snapshot().unwrap().command(default()).contains("--dive-stage 270x270"));
+        assert!(show.0.moment().unwrap().command(default()).contains("--dive-stage 270x270"));
     }
 }
 
@@ -98,9 +98,9 @@ fn a_recipe_names_a_palette_file_without_its_folders() {
 #[test]
 fn a_recipe_of_version_2_opens_whole() {
     let text = include_str!("../../../tests/fixtures/recipe-v2.toml");
-    let snapshot = Snapshot::from_recipe(text, &SceneSet::default().registry()).unwrap();
-    let [fading] = &snapshot.fade.outgoing[..] else { panic!("one scene is fading") };
-    assert_eq!((snapshot.config.scene.id.0, snapshot.fade.presence), ("flake", 0.25));
+    let moment = Moment::from_recipe(text, &SceneSet::default().registry()).unwrap();
+    let [fading] = &moment.fade.outgoing[..] else { panic!("one scene is fading") };
+    assert_eq!((moment.config.scene.id.0, moment.fade.presence), ("flake", 0.25));
     assert_eq!((fading.config.scene.id.0, fading.fade.presence), ("carpet", 0.75));
     assert_eq!(
         (fading.viewpoint.dive, fading.viewpoint.dive_stage),

@@ -14,8 +14,8 @@ use super::{
 };
 use crate::draw::{
     gpu::{
+        channel::{GpuError, Reports},
         job::{Job, Points, Work},
-        link::{GpuError, Reports},
         resources::{OwnedBuffer, OwnedTexture},
     },
     impostors::ImpostorPicture,

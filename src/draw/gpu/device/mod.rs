@@ -32,19 +32,19 @@ use self::{
     timing::FrameTimer,
 };
 use super::{
+    channel::{GpuChannel, GpuError, GpuStatus},
     job::{JobQueue, QueuedJob},
-    link::{GpuError, GpuLink, GpuStatus},
 };
 use crate::draw::retirement::DrawnImages;
 
 pub fn plugin(app: &mut App) {
-    let link = GpuLink::default();
-    app.insert_resource(link.clone())
+    let channel = GpuChannel::default();
+    app.insert_resource(channel.clone())
         .init_resource::<JobQueue>()
         .add_systems(First, |mut jobs: ResMut<JobQueue>| jobs.0.clear());
     if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
         render_app
-            .insert_resource(link)
+            .insert_resource(channel)
             .init_resource::<JobQueue>()
             .init_resource::<ShaderSources>()
             .init_resource::<ExecutorState>()
@@ -75,7 +75,7 @@ fn extract_jobs(mut extracted: ResMut<JobQueue>, jobs: Extract<Res<JobQueue>>) {
 fn prepare_executor(
     device: Res<RenderDevice>,
     queue: Res<RenderQueue>,
-    link: Res<GpuLink>,
+    channel: Res<GpuChannel>,
     sources: Res<ShaderSources>,
     mut executor_state: ResMut<ExecutorState>,
 ) {
@@ -85,7 +85,7 @@ fn prepare_executor(
         let sources = sources.clone();
         move || Executor::new(device, queue, &sources)
     };
-    let next = match (std::mem::take(&mut *executor_state), link.status()) {
+    let next = match (std::mem::take(&mut *executor_state), channel.status()) {
         (_, GpuStatus::Unused | GpuStatus::Failed(_)) => Ok(ExecutorState::Idle),
         (ExecutorState::Idle, GpuStatus::InUse) => compile()().map(ExecutorState::Ready),
         (ExecutorState::Idle, GpuStatus::Checking) => {
@@ -103,7 +103,7 @@ fn prepare_executor(
             None => Ok(ExecutorState::Checking(executor, check)),
             Some(false) => Err(GpuError::WrongPicture),
             Some(true) => {
-                link.set_status(GpuStatus::InUse);
+                channel.set_status(GpuStatus::InUse);
                 Ok(ExecutorState::Ready(executor))
             }
         },
@@ -111,7 +111,7 @@ fn prepare_executor(
     };
     match next {
         Ok(next) => *executor_state = next,
-        Err(error) => link.set_status(GpuStatus::Failed(error)),
+        Err(error) => channel.set_status(GpuStatus::Failed(error)),
     }
 }
 
@@ -119,7 +119,7 @@ fn run_jobs(
     mut jobs: ResMut<JobQueue>,
     mut executor_state: ResMut<ExecutorState>,
     images: Res<RenderAssets<GpuImage>>,
-    link: Res<GpuLink>,
+    channel: Res<GpuChannel>,
     mut timer: ResMut<FrameTimer>,
     mut drawn_images: ResMut<DrawnImages>,
 ) {
@@ -131,11 +131,11 @@ fn run_jobs(
         };
         let targets = Targets { picture: &picture.texture_view, glow: &glow.texture_view };
         match executor.run(&job, targets, Some(timer.for_jobs())) {
-            Ok(own) => link.report(|reports| {
+            Ok(own) => channel.report(|reports| {
                 reports.encoding += own.encoding;
                 reports.uploaded_bytes += own.uploaded_bytes;
             }),
-            Err(error) => link.set_status(GpuStatus::Failed(error)),
+            Err(error) => channel.set_status(GpuStatus::Failed(error)),
         }
     }
 }

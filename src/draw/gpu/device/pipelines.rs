@@ -7,8 +7,8 @@ use bevy::prelude::*;
 
 use super::errors::catching_errors;
 use crate::draw::{
-    gpu::link::GpuError,
-    marks::target::Overlap,
+    gpu::channel::GpuError,
+    marks::pen_target::Overlap,
     textures::{GLOW_FORMAT, PICTURE_FORMAT},
 };
 
@@ -195,8 +195,8 @@ mod tests {
     #[test]
     fn every_shader_is_core_webgpu_and_translates_to_spir_v_hlsl_and_msl() {
         let ShaderSources { marks, impostors, subdivide, chaos, resolve, glow } = default();
-        let density = material(include_str!("../../layers/density.wgsl"));
-        let mesh = material(include_str!("../../layers/mesh.wgsl"));
+        let density = material(source!("density"));
+        let mesh = material(source!("mesh"));
         for source in [marks, impostors, subdivide, chaos, resolve, glow, density, mesh] {
             let module = naga::front::wgsl::parse_str(&source).unwrap();
             let info =

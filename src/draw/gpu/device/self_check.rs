@@ -22,15 +22,15 @@ use crate::{
         cloud::{ChaosGame, CloudShape, PlaneCloud, PointCloud},
         cpu,
         curves::{CurveShapes, Detail, LimitCurves, PlaneCurve},
-        display_list::{DensityContent, DisplayList},
+        display_list::{CacheKey, DensityContent, DensityLayer, DisplayList},
         gpu::{
             GpuRenderer,
+            channel::GpuError,
             job::Job,
-            link::GpuError,
             resources::{OwnedBuffer, OwnedTexture},
         },
         load::governor::Step,
-        marks::{pen::Pen, target::Nib},
+        marks::{pen::Pen, pen_target::Nib},
         palette::Palette,
         quality::{Fidelity, RenderMode},
         request::RenderRequest,
@@ -107,8 +107,8 @@ pub fn probes() -> Vec<Probe> {
         let expected = cpu::reference(&content, lens, palette.clone(), fidelity)
             .into_iter()
             .map(|pixel| light(pixel, brightness_curve));
-        let mut list = DisplayList::default();
-        list.set_density(0.0, content);
+        let density = Some(DensityLayer { key: CacheKey::of(()), opacity: 1.0, content });
+        let list = DisplayList { density, ..default() };
         let request = RenderRequest {
             list: &list,
             lens,
@@ -118,7 +118,8 @@ pub fn probes() -> Vec<Probe> {
             frame_period: default(),
             is_at_rest: true,
         };
-        let step = (fidelity == Fidelity::Draft).then(|| Step { detail: Detail::FULL, lines: lens.lines() });
+        let step = (fidelity == Fidelity::Draft)
+            .then(|| Step { detail: Detail::FULL, short_side: lens.short_side() });
         let job =
             GpuRenderer::default().render(list.density.as_ref()?, &request, step, &mut default()).pop()?;
         Some(Probe { job, expected: expected.collect() })

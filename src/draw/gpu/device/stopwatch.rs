@@ -14,7 +14,7 @@ use wgpu::BufferUsages;
 use super::{errors::mapped_bytes, poller::Poller};
 use crate::{
     draw::{
-        gpu::{link::GpuLink, resources::OwnedBuffer},
+        gpu::{channel::GpuChannel, resources::OwnedBuffer},
         load::meter::{Span, SpanKind},
     },
     platform::background::HAS_THREADS,
@@ -26,7 +26,7 @@ const REPORT_BYTES: u64 = 24;
 
 pub struct Stopwatch {
     device: wgpu::Device,
-    link: GpuLink,
+    channel: GpuChannel,
     /// With the buffer that they resolve into.
     timestamps: Option<(wgpu::QuerySet, wgpu::Buffer)>,
     /// Zero on a software driver, whose timestamps miss most of its work.
@@ -41,7 +41,7 @@ impl Stopwatch {
         device: &wgpu::Device,
         queue: &wgpu::Queue,
         adapter: &wgpu::AdapterInfo,
-        link: GpuLink,
+        channel: GpuChannel,
     ) -> Self {
         let timestamps = device.features().contains(wgpu::Features::TIMESTAMP_QUERY).then(|| {
             let queries = wgpu::QuerySetDescriptor { label: None, ty: wgpu::QueryType::Timestamp, count: 2 };
@@ -56,7 +56,7 @@ impl Stopwatch {
         });
         Self {
             device: device.clone(),
-            link,
+            channel,
             timestamps,
             nanoseconds_per_tick: if adapter.device_type == wgpu::DeviceType::Cpu {
                 0.0
@@ -115,8 +115,8 @@ impl Stopwatch {
 
         let polling = (HAS_THREADS && !self.has_measured.load(Ordering::Relaxed))
             .then(|| self.poller.poll_while_held());
-        let (link, has_measured, nanoseconds_per_tick) =
-            (self.link.clone(), self.has_measured.clone(), self.nanoseconds_per_tick);
+        let (channel, has_measured, nanoseconds_per_tick) =
+            (self.channel.clone(), self.has_measured.clone(), self.nanoseconds_per_tick);
         let submitted = Instant::now();
         commands.map_buffer_on_submit(&report.clone(), wgpu::MapMode::Read, .., move |outcome| {
             let now = Instant::now();
@@ -127,7 +127,7 @@ impl Stopwatch {
             // Some drivers give zeros, or ticks of two different clocks.
             let measured = Some(ticked).filter(|&ticked| !ticked.is_zero() && ticked <= now - submitted);
             has_measured.store(measured.is_some(), Ordering::Relaxed);
-            link.report(|reports| {
+            channel.report(|reports| {
                 reports.spans.push(Span {
                     frame,
                     kind,

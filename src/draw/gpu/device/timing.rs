@@ -11,7 +11,7 @@ use bevy::{
 };
 
 use super::stopwatch::Stopwatch;
-use crate::draw::{gpu::link::GpuLink, load::meter::SpanKind};
+use crate::draw::{gpu::channel::GpuChannel, load::meter::SpanKind};
 
 /// For the render app.
 pub fn plugin(app: &mut App) {
@@ -48,15 +48,15 @@ fn make_timer(
     device: Res<RenderDevice>,
     queue: Res<RenderQueue>,
     adapter: Res<RenderAdapterInfo>,
-    link: Res<GpuLink>,
+    channel: Res<GpuChannel>,
 ) {
-    let stopwatch = Stopwatch::new(device.wgpu_device(), &queue, &adapter, link.clone());
+    let stopwatch = Stopwatch::new(device.wgpu_device(), &queue, &adapter, channel.clone());
     commands.insert_resource(FrameTimer { stopwatch, frame: 0, times_cameras: false });
 }
 
-fn begin_frame(mut timer: ResMut<FrameTimer>, link: Res<GpuLink>) {
+fn begin_frame(mut timer: ResMut<FrameTimer>, channel: Res<GpuChannel>) {
     timer.frame += 1;
-    timer.times_cameras = link.times_cameras();
+    timer.times_cameras = channel.times_cameras();
 }
 
 fn start_cameras(mut context: RenderContext, timer: Res<FrameTimer>) {

@@ -229,7 +229,7 @@ pub(crate) mod tests {
 
     #[test]
     fn dust_stops_at_the_last_order_that_can_be_seen() {
-        // 1/3^5 of the width is over two pixels at 720 lines, and 1/3^6 is under one.
+        // 1/3^5 of the width is over two pixels at 720p, and 1/3^6 is under one.
         let rules = Rules::parse("F=FGF; G=GGG").unwrap();
         assert_eq!(FractintSystem::new("F", &rules, "F", 60.0, 0.0).unwrap().best_order(), Ok(5));
     }

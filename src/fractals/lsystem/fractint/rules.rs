@@ -3,7 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::tokens::normalise_symbol;
-use crate::fractals::lsystem::error::LSystemError;
+use crate::fractals::lsystem::{
+    error::LSystemError,
+    text::{Letter, Letters, lines},
+};
 
 /// What each symbol is rewritten to.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -19,26 +22,28 @@ impl Rules {
     }
 
     pub fn parse(text: &str) -> Result<Self, LSystemError> {
+        Self::of_lines(&lines(text))
+    }
+
+    pub fn of_lines(lines: &[Vec<Letter>]) -> Result<Self, LSystemError> {
         let mut rules = Self::default();
-        for item in text.split([';', ',', '\n']).map(str::trim).filter(|item| !item.is_empty()) {
-            // `->` and `:` may be commands or symbols, but not in a rule that has no other sign.
-            let mut signed = item.replace(['→', '⇒'], "=");
-            if !signed.contains('=') {
-                signed = signed.replace("->", "=").replace(':', "=");
+        let items = lines.iter().flat_map(|line| line.split(|letter| ";,".contains(letter.char)));
+        for item in items.map(Letters::trim).filter(|item| !item.is_empty()) {
+            let bad = || LSystemError::not_a_rule(&item.text());
+            let only =
+                |head: &[Letter]| if let [symbol] = head.trim() { Ok(symbol.char) } else { Err(bad()) };
+            let parts = split_at_signs(item);
+            let [head, middles @ .., last] = &parts[..] else { return Err(bad()) };
+            let mut symbol = only(head)?;
+            // Between two signs lie one rule's body, a space, and the next rule's symbol.
+            for middle in middles {
+                let end = middle.iter().rposition(|letter| !letter.char.is_whitespace()).ok_or_else(bad)?;
+                let gap =
+                    middle[..end].iter().rposition(|letter| letter.char.is_whitespace()).ok_or_else(bad)?;
+                rules.add(symbol, &middle[..gap].text());
+                symbol = only(&middle[gap..])?;
             }
-            let bad = || LSystemError::not_a_rule(item);
-            let mut parts = signed.split('=').peekable();
-            let mut symbol = parts.next().and_then(|head| head.trim().parse().ok()).ok_or_else(bad)?;
-            parts.peek().ok_or_else(bad)?;
-            while let Some(part) = parts.next() {
-                if parts.peek().is_none() {
-                    rules.add(symbol, part);
-                } else {
-                    let (body, next) = part.trim_end().rsplit_once(char::is_whitespace).ok_or_else(bad)?;
-                    rules.add(symbol, body);
-                    symbol = next.parse().map_err(|_| bad())?;
-                }
-            }
+            rules.add(symbol, &last.text());
         }
         Ok(rules)
     }
@@ -54,6 +59,22 @@ impl Rules {
     }
 }
 
+/// `->` and `:` may be commands or symbols, so they count as signs only in a rule that has no other.
+fn split_at_signs(item: &[Letter]) -> Vec<&[Letter]> {
+    let has_plain_sign = item.iter().any(|letter| "=→".contains(letter.char));
+    let signs = if has_plain_sign { ["=", "→"] } else { ["->", ":"] };
+    let mut parts = Vec::new();
+    let mut start = 0;
+    for index in 0..item.len() {
+        if let Some(sign) = signs.into_iter().find(|sign| item[index..].begins_with(sign)) {
+            parts.push(&item[start..index]);
+            start = index + sign.chars().count();
+        }
+    }
+    parts.push(&item[start..]);
+    parts
+}
+
 impl std::fmt::Display for Rules {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let rules: Vec<_> = self.0.iter().map(|(symbol, body)| format!("{symbol}={body}")).collect();
@@ -67,9 +88,14 @@ mod tests {
 
     #[test]
     fn rules_read_as_people_type_them() {
-        for text in
-            ["F=F+G;G=F-G", "F -> F+G, G -> F−G", "f→f+g g→f-g", "F: F + G\nG: F - G;", "F=F; F=+G; G=F-G"]
-        {
+        for text in [
+            "F=F+G;G=F-G",
+            "F -> F+G, G -> F−G",
+            "f→f+g g→f-g",
+            "F: F + G\nG: F - G;",
+            "F=F; F=+G; G=F-G",
+            "F=F+G /* left */\nG=F-G",
+        ] {
             assert_eq!(Rules::parse(text).unwrap().to_string(), "F=F+G; G=F-G", "{text}");
         }
         for text in ["F+G", "FF=F", "=F", "F=G=H", "F"] {

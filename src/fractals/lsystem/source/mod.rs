@@ -11,7 +11,7 @@ use super::{
     error::{LSystemError, MAX_LENGTH},
     fractint::rules::Rules,
     options::Options,
-    text::{Field, Letter, Letters, letters},
+    text::{Field, Letter, Letters, letters, lines},
 };
 
 /// A line that has no arrow and one of these words is an explanation.
@@ -22,7 +22,7 @@ pub struct Source {
     pub options: Options,
     /// `#define` lines are here too, as equations.
     pub rules: Vec<RuleText>,
-    /// The rules as Fractint's notation has always read them, if the text is nothing but such rules.
+    /// The same lines as Fractint's notation reads them, if they are nothing but such rules.
     pub plain_rules: Option<Rules>,
     /// Why the text has no other reading than `plain_rules`.
     pub error: Option<LSystemError>,
@@ -35,8 +35,9 @@ impl Source {
         if text.len() > MAX_LENGTH {
             return Err(LSystemError::TooLong(text.len()));
         }
-        let plain_rules = Rules::parse(text).ok();
-        match Reader::default().read(&without_block_comments(letters(text, Field::Rules))) {
+        let lines = lines(text);
+        let plain_rules = Rules::of_lines(&lines).ok();
+        match Reader::default().read(&lines) {
             Ok(source) => Ok(Self {
                 plain_rules: plain_rules.filter(|_| source.options == Options::default()),
                 ..source
@@ -67,24 +68,6 @@ impl Source {
     }
 }
 
-fn without_block_comments(mut letters: Vec<Letter>) -> Vec<Letter> {
-    let mut start = None;
-    for index in 0..letters.len() {
-        match start {
-            None if letters[index..].begins_with("/*") => start = Some(index),
-            Some(first) if index > first + 1 && letters[index..].begins_with("*/") => {
-                letters[first..index + 2]
-                    .iter_mut()
-                    .filter(|letter| letter.char != '\n')
-                    .for_each(|letter| letter.char = ' ');
-                start = None;
-            }
-            _ => {}
-        }
-    }
-    letters
-}
-
 #[derive(Default)]
 struct Reader {
     source: Source,
@@ -97,12 +80,8 @@ struct Reader {
 }
 
 impl Reader {
-    fn read(mut self, letters: &[Letter]) -> Result<Source, LSystemError> {
-        for line in
-            letters.split(|letter| letter.char == '\n').map(Letters::trim).filter(|line| !line.is_empty())
-        {
-            self.read_line(line)?;
-        }
+    fn read(mut self, lines: &[Vec<Letter>]) -> Result<Source, LSystemError> {
+        lines.iter().try_for_each(|line| self.read_line(line))?;
         self.take_ascii_omega();
         self.take_leading_axiom()?;
         let strength = self.source.rules.iter().find(|rule| rule.is_equation && rule.head.text() == "e");

@@ -112,7 +112,7 @@ fn begin_frame(mut bench: ResMut<BenchRun>, status: Res<SceneStatus>, view: Res<
         total: (now - began).as_secs_f64() * 1e3,
         cpu: (cpu + stats.encoding).as_secs_f64() * 1e3,
         uploaded: stats.uploaded_bytes,
-        lines: stats.lines,
+        short_side: stats.short_side,
         samples: stats.samples,
         is_diving: view.viewpoint.dive.is_some(),
     };

@@ -11,7 +11,7 @@ pub struct FrameMeasurement {
     pub total: f64,
     pub cpu: f64,
     pub uploaded: usize,
-    pub lines: Option<u32>,
+    pub short_side: Option<u32>,
     pub samples: u64,
     pub is_diving: bool,
 }
@@ -78,7 +78,8 @@ pub struct SceneReport {
     pub uploaded_bytes: f64,
     pub most_uploaded_bytes: f64,
     /// The lowest resolution drawn.
-    pub lines: u32,
+    #[serde(rename = "lines")]
+    pub short_side: u32,
     /// In the frame that took the median time: marks, exact samples, and lookups of impostors.
     pub samples: u64,
 }
@@ -116,7 +117,7 @@ impl BenchReport {
             cpu_p95_ms: percentile(motion.iter().map(|frame| frame.cpu), 0.95),
             uploaded_bytes: percentile(motion.iter().map(|frame| frame.uploaded as f64), 0.5),
             most_uploaded_bytes: percentile(motion.iter().map(|frame| frame.uploaded as f64), 1.0),
-            lines: motion.iter().chain(change).filter_map(|frame| frame.lines).min().unwrap_or(0),
+            short_side: motion.iter().chain(change).filter_map(|frame| frame.short_side).min().unwrap_or(0),
             samples: motion.iter().find(|frame| frame.total == median_ms).map_or(0, |frame| frame.samples),
         });
         self.baseline_ms = percentile(self.scenes.iter().map(|scene| scene.baseline_ms), 0.5);
@@ -142,12 +143,12 @@ impl fmt::Display for BenchReport {
                 f,
                 "{name:<10} {median_ms:>9.1} {median_ratio:>6.2}x {p95_ratio:>6.2}x {dive:>7} {change_ratio:>6.2}x"
             )?;
-            let SceneReport { cpu_ms, cpu_p95_ms, lines, samples, .. } = scene;
+            let SceneReport { cpu_ms, cpu_p95_ms, short_side, samples, .. } = scene;
             let uploaded = scene.uploaded_bytes / 1e6;
             let most = scene.most_uploaded_bytes / 1e6;
             writeln!(
                 f,
-                " {cpu_ms:>7.1} {cpu_p95_ms:>6.1} {uploaded:>10.2} {most:>6.2} {lines:>6} {samples:>10}"
+                " {cpu_ms:>7.1} {cpu_p95_ms:>6.1} {uploaded:>10.2} {most:>6.2} {short_side:>6} {samples:>10}"
             )?;
         }
         let noise = percentile(self.scenes.iter().map(|scene| scene.noise_ratio), 0.5);

@@ -1,0 +1,67 @@
+//! Where an input came from, and why it cannot be used.
+
+use std::{
+    io,
+    path::{Path, PathBuf},
+};
+
+use crate::formats::decode;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Origin<'a> {
+    File(&'a Path),
+    Clipboard,
+    Link,
+}
+
+impl<'a> Origin<'a> {
+    /// What messages call it.
+    pub fn label(self) -> &'a Path {
+        match self {
+            Self::File(path) => path,
+            Self::Clipboard => "The pasted text".as_ref(),
+            Self::Link => "The link".as_ref(),
+        }
+    }
+
+    /// The name of a figure that has none of its own.
+    pub fn stem(self) -> String {
+        let Self::File(path) = self else { return String::new() };
+        path.file_stem().unwrap_or_default().to_string_lossy().into()
+    }
+
+    pub fn error(self, cause: impl ToString) -> OpenError {
+        OpenError::new(self.label(), cause)
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {cause}", path.display())]
+pub struct OpenError {
+    path: PathBuf,
+    cause: String,
+}
+
+impl OpenError {
+    pub fn new(path: &Path, cause: impl ToString) -> Self {
+        Self { path: path.into(), cause: cause.to_string() }
+    }
+
+    pub fn unreadable(path: &Path, error: &io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::NotFound => Self::new(path, "there is no such file; check the path"),
+            _ => Self::new(path, format!("it cannot be read: {error}")),
+        }
+    }
+}
+
+pub fn read_text(path: &Path) -> Result<String, OpenError> {
+    decode::read_bytes(path)
+        .map(|bytes| decode::text(&bytes))
+        .map_err(|error| OpenError::unreadable(path, &error))
+}
+
+/// Whether a word that names no scene or palette is meant as a file.
+pub fn is_path(word: &Path) -> bool {
+    word.extension().is_some() || word.components().count() > 1 || word.is_file()
+}

@@ -1,0 +1,89 @@
+//! The garden's settings for an L-system from a file or from the clipboard.
+
+use crate::{
+    formats::{
+        fractint::{
+            Entry,
+            lsystem::{DRAWING_LETTERS, Definition},
+        },
+        parse_error::ParseError,
+    },
+    fractals::lsystem::{
+        error::LSystemError,
+        fractint::rules::Rules,
+        notation::{Notation, TextFeatures},
+        source::Source,
+        system::LSystem,
+        text::Letters,
+    },
+    scenes::garden::settings::{ANGLE, AXIOM, DRAW, HEADING, NOTATION, RULES, refusal},
+    show::scene::settings::{SettingError, Settings},
+};
+
+/// The settings that draw a Fractint entry.
+pub fn settings_for_entry(Definition { angle, axiom, rules }: &Definition) -> Settings {
+    // In brackets, an axiom draws the same but is not read as the word `auto`.
+    let axiom = if axiom == "AUTO" { "[AUTO]" } else { axiom };
+    Settings::default()
+        .with(&AXIOM, axiom)
+        .with(&RULES, rules)
+        .with(&NOTATION, "fractint")
+        .with(&ANGLE, angle)
+        .with(&DRAW, DRAWING_LETTERS)
+        .with(&HEADING, 0)
+}
+
+/// The settings that draw a whole system as it is printed, and remarks on what had to be assumed.
+///
+/// Where the two notations differ, arrows are taken as a sign of the book's.
+pub fn settings_for_text(text: &str, source: &Source) -> Result<(Settings, Vec<String>), LSystemError> {
+    const UP: f64 = 90.0;
+
+    let given = &source.options;
+    let mut system = LSystem::read(source, given.clone(), None)?;
+    let mut settings = Settings::default().with(&RULES, text.trim_end());
+    let mut remarks = Vec::new();
+    if system.is_ambiguous && source.rules.iter().all(|rule| !rule.is_equation) {
+        system = LSystem::read(source, given.clone(), Some(Notation::Book))?;
+        settings = settings.with(&NOTATION, "book");
+        remarks.push("it was read in the book's notation; notation=fractint draws another figure".into());
+    }
+    if let (None, Some(assumed)) = (&given.axiom, &system.options.axiom) {
+        settings = settings.with(&AXIOM, assumed.text());
+    }
+    let features = TextFeatures::new(source, given);
+    if given.heading.is_none() && features.has_any("[") {
+        settings = settings.with(&HEADING, UP);
+    }
+    if given.angle.is_none() && features.turns_by_the_angle() {
+        remarks.push("it gives no angle, so that is 90°".into());
+    }
+    Ok((settings, remarks))
+}
+
+/// What [`settings_for_text`] made of a file, as its only entry.
+pub fn as_entry(name: String, read: Result<(Settings, Vec<String>), LSystemError>) -> Entry<Settings> {
+    let warning = read.as_ref().ok().map(|(_, remarks)| remarks.join("; ")).filter(|text| !text.is_empty());
+    let content = read.map(|(settings, _)| settings).map_err(|error| match error {
+        LSystemError::Syntax { position, cause } => {
+            ParseError::new(position.line as usize, format!("column {}: {cause}", position.column))
+        }
+        _ => ParseError::new(1, error),
+    });
+    Entry { name, line: 1, content, warning }
+}
+
+/// The degrees in one turn of a Fractint entry, whose own `Angle` counts the turns in a circle.
+pub fn entry_degrees(settings: &Settings) -> Option<f64> {
+    settings.get(ANGLE.name())?.parse().ok()
+}
+
+/// Whether the settings of a Fractint entry draw anything, without choosing an order or growing the figure.
+/// `None` for any other settings.
+pub fn check_entry(settings: &Settings) -> Option<Result<(), SettingError>> {
+    let angle = entry_degrees(settings)?;
+    let axiom = settings.get(AXIOM.name())?.into();
+    let system = Rules::parse(settings.get(RULES.name())?)
+        .and_then(|rules| Definition { angle, axiom, rules }.system());
+    Some(system.and_then(|system| system.check_any()).map_err(refusal))
+}

@@ -1,0 +1,38 @@
+//! What has been opened, and how the show starts on it.
+
+use super::palette::OpenedPalette;
+use crate::show::{
+    moment::Moment,
+    playback::{
+        playlist::{Playlist, PlaylistItem},
+        start_config::StartConfig,
+    },
+    rng::Seed,
+    scene::registry::SceneRegistry,
+};
+
+pub enum Opened {
+    /// Never empty.
+    Entries(Vec<PlaylistItem>),
+    Recipe(Box<Moment>),
+    /// From a link that names no scene.
+    Tour(Box<StartConfig>),
+    Palette(OpenedPalette),
+}
+
+impl Opened {
+    /// A file of many entries is toured.
+    pub fn start_config(self, registry: &SceneRegistry, seed: Seed) -> StartConfig {
+        let mut start_config = StartConfig::tour(Playlist::of_all(registry), seed);
+        match self {
+            Self::Entries(items) => {
+                start_config.first = (items.len() == 1).then_some(0);
+                start_config.playlist.items = items;
+            }
+            Self::Recipe(moment) => return StartConfig::from_moment(&moment, start_config.playlist),
+            Self::Tour(tour) => return *tour,
+            Self::Palette(opened) => start_config.playlist.palette = Some(opened.palette),
+        }
+        start_config
+    }
+}

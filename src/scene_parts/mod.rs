@@ -1,0 +1,5 @@
+//! What several scenes share.
+
+pub mod curves;
+pub mod presets;
+pub mod sprites;

@@ -1,0 +1,196 @@
+//! The scene: monsters bred by the viewer's votes, or by the measure of interest.
+
+use bevy::prelude::*;
+use rand::RngExt;
+
+use super::{
+    auto_evolution::{AutoEvolution, Judge},
+    settings::{
+        EXCHANGE, EXHIBIT, EvolutionSettings, GENES, MUTATION, MUTATION_RANGE, MUTATION_STEP, POPULATION,
+        START_RANGE, START_STEP,
+    },
+    store::EvolutionStore,
+    voting::{self, VotingRequest, VotingState},
+};
+use crate::{
+    fractals::{angles::Angles, path_hash::PathHash},
+    scenes::monster,
+    show::{
+        action::ShowAction,
+        notices::Notices,
+        playback::state::Playback,
+        scene::{
+            Scene, SceneId,
+            kinds::{Choice, angle_lists},
+            registry::AddScene,
+            settings::{AnySetting, SavedSettings, Setting, SettingError},
+            setup::Setup,
+            timeline::Timeline,
+            variation::{Variation, VariationCause},
+        },
+        stage::Stage,
+        systems::ShowSystems,
+    },
+};
+
+const VOTER: Setting<Choice<Voter>> = Setting::new(
+    "voter",
+    Choice(&[("you", Voter::Viewer), ("auto", Voter::Measure)]),
+    "you",
+    "auto lets the measure of interest vote, and leaves your monsters alone",
+);
+
+const NOVELTY: Setting<Choice<Judge>> = Setting::new(
+    "novelty",
+    Choice(&[("true", Judge::InterestAndNovelty), ("false", Judge::Interest)]),
+    "true",
+    "with voter=auto, rewards monsters that are unlike the others",
+);
+
+/// The most favourites, latest first, that join the monster scene's sequence.
+const MAX_SHARED: usize = 40;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Voter {
+    Viewer,
+    Measure,
+}
+
+pub fn plugin(app: &mut App) {
+    app.add_message::<VotingRequest>()
+        .add_scene::<EvolveScene, _>(
+            (start_voting, handle_requests.run_if(resource_exists::<VotingState>), draw).chain(),
+        )
+        .add_systems(OnExit(SceneId(EvolveScene::NAME)), |mut commands: Commands| {
+            commands.remove_resource::<VotingState>()
+        })
+        .add_systems(
+            PreUpdate,
+            share_favourites.run_if(resource_changed::<EvolutionStore>).before(ShowSystems::Control),
+        );
+}
+
+#[derive(Component)]
+struct EvolveScene {
+    settings: EvolutionSettings,
+    seed: u64,
+    auto_evolution: Option<AutoEvolution>,
+    exhibit: Vec<Angles>,
+    is_open: bool,
+}
+
+impl Scene for EvolveScene {
+    const NAME: &'static str = "evolve";
+    const TITLE: &'static str = "Evolution";
+    const RULE: &'static str = "Keep the better half, let pairs trade their angles, mutate a few. Repeat.";
+    const KEY: Option<char> = Some('E');
+    const OWN_KEYS: &'static [(char, &'static str)] = &[
+        ('A', "vote for the first"),
+        ('D', "vote for the second"),
+        ('W', "skip this pair"),
+        ('U', "undo"),
+        ('G', "breed"),
+        ('V', "view the population"),
+    ];
+    const SETTINGS: &'static [&'static dyn AnySetting] = &[
+        &VOTER,
+        &NOVELTY,
+        &GENES,
+        &POPULATION,
+        &MUTATION,
+        &EXCHANGE,
+        &START_RANGE,
+        &START_STEP,
+        &MUTATION_RANGE,
+        &MUTATION_STEP,
+        &EXHIBIT,
+    ];
+    const TOUR_PLACE: u32 = 110;
+    const RECIPE_VERSION: u64 = 4;
+
+    fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        setup.overridden_by(&EXHIBIT, &VOTER);
+        let settings = EvolutionSettings::read(setup)?;
+        let seed = setup.rng().random();
+        let judge = setup.get(&NOVELTY)?;
+        let auto_evolution = (setup.get(&VOTER)? == Voter::Measure)
+            .then(|| AutoEvolution::new(PathHash(seed), &settings, judge, setup.motion()));
+        let mut exhibit = angle_lists(&setup.get(&EXHIBIT)?).map_err(|error| EXHIBIT.refuse(error))?;
+        exhibit.truncate(2);
+        Ok(Self { settings, seed, auto_evolution, exhibit, is_open: false })
+    }
+
+    fn timeline(&self) -> Timeline {
+        self.auto_evolution.as_ref().map_or(Timeline::resting_from(0.0), AutoEvolution::timeline)
+    }
+
+    fn upgrade(saved: &mut SavedSettings) {
+        saved.add(&NOVELTY, false);
+    }
+
+    fn vary(variation: &mut Variation) {
+        if matches!(variation.cause, VariationCause::Tour(_)) {
+            variation.set(&VOTER, "auto");
+        }
+    }
+}
+
+fn start_voting(
+    mut commands: Commands,
+    mut evolve: Single<&mut EvolveScene>,
+    voting: Option<ResMut<VotingState>>,
+    mut store: ResMut<EvolutionStore>,
+    mut notices: ResMut<Notices>,
+) {
+    if std::mem::replace(&mut evolve.is_open, true) {
+        return;
+    }
+    if evolve.auto_evolution.is_some() || !evolve.exhibit.is_empty() {
+        return commands.remove_resource::<VotingState>();
+    }
+    // A change of settings keeps the viewer's place.
+    let mut voting = voting.map(|mut voting| std::mem::take(&mut *voting)).unwrap_or_default();
+    voting.open(&mut store, &evolve.settings, evolve.seed, &mut notices);
+    commands.insert_resource(voting);
+}
+
+fn handle_requests(
+    mut actions: ParamSet<(MessageReader<ShowAction>, MessageWriter<ShowAction>)>,
+    mut requests: MessageReader<VotingRequest>,
+    mut voting: ResMut<VotingState>,
+    mut store: ResMut<EvolutionStore>,
+    mut notices: ResMut<Notices>,
+) {
+    let typed = |action: &ShowAction| {
+        if let ShowAction::SceneKey(hash) = action { voting.key_request(*hash) } else { None }
+    };
+    let typed: Vec<_> = actions.p0().read().filter_map(typed).collect();
+    for request in typed.iter().chain(requests.read()) {
+        let follow_ups = voting.apply_request(request, &mut store, &mut notices);
+        actions.p1().write_batch(follow_ups);
+    }
+}
+
+fn draw(
+    mut evolve: Single<&mut EvolveScene>,
+    voting: Option<ResMut<VotingState>>,
+    store: Res<EvolutionStore>,
+    mut stage: Stage,
+) {
+    if let Some(auto_evolution) = &mut evolve.auto_evolution {
+        auto_evolution.show(&mut stage);
+    } else if !evolve.exhibit.is_empty() {
+        voting::draw_curves(&mut stage, &evolve.exhibit);
+    } else if let Some((mut voting, evolution)) = voting.zip(store.evolution()) {
+        voting.show(evolution, &mut stage);
+    }
+}
+
+/// Favourites and winners reach the monster scene as a setting, so that its recipes hold them too.
+fn share_favourites(store: Res<EvolutionStore>, mut playback: ResMut<Playback>) {
+    let Some(evolution) = store.evolution() else { return };
+    let winners = evolution.winners.iter().rev().filter(|winner| !evolution.favourites.contains(winner));
+    let lists = evolution.favourites.iter().rev().take(MAX_SHARED).chain(winners).map(|genes| genes.angles());
+    let (scene, settings) = monster::with_favourites(lists);
+    playback.playlist.provided.insert(scene, settings);
+}

@@ -1,0 +1,150 @@
+//! What every screen works with, and the widgets that they share.
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+use bevy_egui::egui::{self, Align2, Ui};
+
+use super::thumbnails::Thumbnails;
+use crate::{
+    draw::palette::Palette,
+    formats::shell::Shell,
+    fractals::evolution::{
+        Genes, IndividualId,
+        change::{Evolution, EvolutionChange},
+    },
+    scenes::evolve::{
+        store::EvolutionStore,
+        voting::{VotingRequest, VotingScreen, VotingState},
+    },
+    show::{notices::Notices, time::pacing::FramePacing},
+    ui::{clipboard::Clipboard, style, web_page::WebPage},
+};
+
+/// What the screens write to.
+#[derive(SystemParam)]
+pub struct ScreenOutputs<'w> {
+    pub requests: MessageWriter<'w, VotingRequest>,
+    pub clipboard: ResMut<'w, Clipboard>,
+    pub notices: ResMut<'w, Notices>,
+    pub pacing: ResMut<'w, FramePacing>,
+}
+
+/// The monster that the viewer has picked: a member, or a favourite from any time.
+#[derive(Debug, Default)]
+pub struct Selection {
+    pub picked: Option<(Option<IndividualId>, Genes)>,
+    /// Genes being edited.
+    pub draft: Option<Genes>,
+}
+
+/// What every screen works with.
+pub struct ScreenBuilder<'a, 'w> {
+    pub store: &'a EvolutionStore,
+    pub evolution: &'a Evolution,
+    pub voting: &'a mut VotingState,
+    pub thumbnails: &'a mut Thumbnails,
+    pub selection: &'a mut Selection,
+    pub outputs: ScreenOutputs<'w>,
+    pub palette: &'a Palette,
+    pub page: Option<&'a WebPage>,
+    /// The part of the window that the panel leaves free.
+    pub room: egui::Rect,
+}
+
+impl ScreenBuilder<'_, '_> {
+    pub fn page(&mut self, context: &egui::Context, fill: impl FnOnce(&mut Self, &mut Ui)) {
+        const PAGE_MARGIN_SHARE: f32 = 0.03;
+
+        let inner = self.room.shrink(self.room.size().min_elem() * PAGE_MARGIN_SHARE);
+        let area = egui::Area::new("evolution".into())
+            .fixed_pos(inner.min)
+            .order(egui::Order::Background)
+            .constrain(false);
+        area.fade_in(false).show(context, |ui| {
+            ui.set_min_size(inner.size());
+            ui.scope_builder(egui::UiBuilder::new().max_rect(inner), |ui| fill(self, ui));
+        });
+    }
+
+    pub fn request(&mut self, is_wanted: bool, request: VotingRequest) {
+        if is_wanted {
+            self.outputs.requests.write(request);
+        }
+    }
+
+    /// A page's title, with the way back beside it.
+    pub fn heading(&mut self, ui: &mut Ui, title: &str, back: VotingScreen) {
+        ui.horizontal(|ui| {
+            if ui.button(self.with_key("Back", "Esc")).clicked() {
+                self.voting.screen = back;
+            }
+            ui.heading(egui::RichText::new(title).strong());
+        });
+    }
+
+    /// A button's label with its key, unless there are no keys.
+    pub fn with_key(&self, label: &str, key: &str) -> String {
+        if self.page.is_some_and(|page| page.is_touch) { label.into() } else { format!("{label}  {key}") }
+    }
+
+    /// Copies what opens one monster by itself.
+    pub fn copy_button(&mut self, ui: &mut Ui, genes: &Genes) {
+        let noun = if self.page.is_some() { "link" } else { "command" };
+        if ui.button(format!("Copy its {noun}")).clicked() {
+            let (angles, palette) = (genes.angles(), self.palette.portable_name());
+            let text = match self.page {
+                Some(page) => format!("{}#scene=monster&angles={angles}&palette={palette}", page.address),
+                None => Shell::USUAL.command(
+                    "fiddlehead",
+                    ["monster", "--set", &format!("angles={angles}"), "--palette", &palette],
+                ),
+            };
+            self.outputs.clipboard.copy(noun, &text, &mut self.outputs.notices);
+        }
+    }
+
+    pub fn favourite_button(&mut self, ui: &mut Ui, genes: &Genes) {
+        let is_favourite = self.evolution.favourites.contains(genes);
+        let button = ui.add(
+            egui::Button::new(if is_favourite { "★ Favourite" } else { "☆ Favourite" })
+                .selected(is_favourite),
+        );
+        let change =
+            if is_favourite { EvolutionChange::RemoveFavourite } else { EvolutionChange::AddFavourite };
+        self.request(
+            button.on_hover_text("Favourites join the monster scene").clicked(),
+            VotingRequest::Change(change(genes.clone())),
+        );
+    }
+
+    pub fn single(&mut self, context: &egui::Context, genes: &Genes) {
+        egui::Area::new("alone".into()).anchor(Align2::LEFT_BOTTOM, [20.0, -16.0]).show(context, |ui| {
+            ui.horizontal(|ui| {
+                self.heading(ui, "", VotingScreen::Population);
+                self.favourite_button(ui, genes);
+                ui.weak(genes.angles().in_degrees());
+            });
+        });
+    }
+
+    pub fn confirmation(&mut self, context: &egui::Context) {
+        const MAX_WIDTH: f32 = 360.0;
+        const FRAME_WIDTH: f32 = 60.0;
+
+        let Some(text) = self.voting.confirmation.as_ref().map(|confirmation| confirmation.text.clone())
+        else {
+            return;
+        };
+        egui::Modal::new("question".into()).frame(style::card(context).inner_margin(22)).show(
+            context,
+            |ui| {
+                ui.set_width(MAX_WIDTH.min(self.room.width() - FRAME_WIDTH));
+                ui.label(text);
+                ui.add_space(6.0);
+                ui.horizontal(|ui| {
+                    self.request(ui.button("Keep them as they are").clicked(), VotingRequest::Answer(false));
+                    self.request(ui.button("Go ahead").clicked(), VotingRequest::Answer(true));
+                });
+            },
+        );
+    }
+}

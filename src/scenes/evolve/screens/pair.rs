@@ -1,0 +1,96 @@
+//! The voting screen. The scene paints the two monsters; this puts the controls round them.
+
+use bevy_egui::egui::{self, Align, Layout, Rect, RichText, Ui, UiBuilder, vec2};
+
+use super::builder::ScreenBuilder;
+use crate::{
+    formats::text::counted,
+    scenes::evolve::voting::{VotingRequest, VotingScreen},
+};
+
+const BUTTON: egui::Vec2 = vec2(112.0, 30.0);
+
+impl ScreenBuilder<'_, '_> {
+    pub(super) fn pair(&mut self, ui: &mut Ui) {
+        const BUTTONS_BELOW: f32 = 20.0;
+        const PROGRESS_BAR: egui::Vec2 = vec2(240.0, 4.0);
+        const BUTTON_GAPS: f32 = 21.0;
+
+        let page = ui.max_rect();
+        // On a phone, the lower monster reaches down to the last row of buttons.
+        let lowest_buttons = page.bottom() - BUTTON.y - BUTTONS_BELOW;
+        let population = &self.evolution.population;
+        let (shown_pairs, round) = population.progress();
+        for (side, (monster, cell)) in
+            population.next_pair().into_iter().zip(self.voting.cells.clone()).enumerate()
+        {
+            let to_points = |at: bevy::math::DVec2| {
+                ui.ctx().viewport_rect().center() + vec2(at.x as f32, -at.y as f32) / ui.pixels_per_point()
+            };
+            let cell = Rect::from_two_pos(to_points(cell.min), to_points(cell.max)).shrink(6.0);
+            let response = ui
+                .interact(cell, ui.id().with(side), egui::Sense::click())
+                .on_hover_cursor(egui::CursorIcon::PointingHand);
+            if response.hovered() {
+                ui.painter().rect_stroke(
+                    cell,
+                    16.0,
+                    (1.5, ui.visuals().hyperlink_color),
+                    egui::StrokeKind::Inside,
+                );
+            }
+            self.request(response.clicked(), VotingRequest::Vote(Some(side)));
+
+            let strip = Rect::from_center_size(
+                egui::pos2(cell.center().x, (cell.bottom() + BUTTONS_BELOW).min(lowest_buttons)),
+                vec2(2.0 * BUTTON.x, BUTTON.y),
+            );
+            ui.scope_builder(
+                UiBuilder::new().max_rect(strip).layout(Layout::left_to_right(Align::Center)),
+                |ui| {
+                    let vote = ui.add_sized(
+                        [BUTTON.x, 24.0],
+                        egui::Button::new(self.with_key("This one", ["A", "D"][side])),
+                    );
+                    self.request(
+                        vote.on_hover_text(monster.genes.angles().in_degrees()).clicked(),
+                        VotingRequest::Vote(Some(side)),
+                    );
+                    self.favourite_button(ui, &monster.genes);
+                },
+            );
+        }
+
+        ui.scope_builder(UiBuilder::new().max_rect(page).layout(Layout::top_down(Align::Center)), |ui| {
+            ui.heading(RichText::new("Which do you like more?").strong());
+            let state = match round.saturating_sub(shown_pairs) {
+                0 => "all seen: breed, or vote on".into(),
+                left => format!("{} to go", counted(left, "pair")),
+            };
+            let unsaved = if self.store.is_failing() { "  ·  not being saved" } else { "" };
+            ui.weak(format!("Generation {}  ·  {state}{unsaved}", population.generation));
+            let bar = ui.allocate_exact_size(PROGRESS_BAR, egui::Sense::hover()).0;
+            ui.painter().rect_filled(bar, 2.0, ui.visuals().widgets.inactive.bg_fill);
+            let filled =
+                bar.with_max_x(bar.left() + bar.width() * shown_pairs.min(round) as f32 / round as f32);
+            ui.painter().rect_filled(filled, 2.0, ui.visuals().hyperlink_color);
+        });
+
+        let button_size = BUTTON.min(vec2((page.width() - BUTTON_GAPS) / 4.0, BUTTON.y));
+        let row = Rect::from_center_size(
+            page.center_bottom() - vec2(0.0, BUTTON.y / 2.0),
+            vec2(4.0 * button_size.x + BUTTON_GAPS, BUTTON.y),
+        );
+        ui.scope_builder(UiBuilder::new().max_rect(row).layout(Layout::left_to_right(Align::Center)), |ui| {
+            let [skip, undo, breed, view] =
+                [("Skip", "W"), ("Undo", "U"), ("Breed", "G"), ("Population", "V")]
+                    .map(|(label, key)| egui::Button::new(self.with_key(label, key)).min_size(button_size));
+            self.request(ui.add(skip).clicked(), VotingRequest::Vote(None));
+            self.request(ui.add_enabled(self.store.can_undo(), undo).clicked(), VotingRequest::Undo);
+            self.request(ui.add(breed.selected(shown_pairs >= round)).clicked(), VotingRequest::Breed);
+            if ui.add(view).clicked() {
+                self.voting.screen = VotingScreen::Population;
+            }
+        });
+    }
+}

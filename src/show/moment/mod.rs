@@ -1,0 +1,39 @@
+//! All that decides one picture.
+
+pub mod command;
+pub mod link;
+mod recipe;
+
+use bevy::prelude::*;
+
+use super::scene::config::SceneConfig;
+use crate::draw::camera::view::Viewpoint;
+
+/// Everything that decides one picture.
+#[derive(Clone)]
+pub struct Moment {
+    pub config: SceneConfig,
+    pub viewpoint: Viewpoint,
+    /// `None` is the start in a window, and the finished figure in a file.
+    pub time: Option<f64>,
+    pub size: Option<UVec2>,
+    pub fade: CrossFade,
+}
+
+/// Fading pictures kept at once, however fast the keys are pressed.
+pub const MAX_FADING: usize = 2;
+
+/// A cross-fade, as far as it has come.
+#[derive(Clone)]
+pub struct CrossFade {
+    /// How much of the scene shows, from 0 to 1.
+    pub presence: f64,
+    /// The last pictures of the scenes before it, oldest first. Each has a presence, but no others fading.
+    pub outgoing: Vec<Moment>,
+}
+
+impl Default for CrossFade {
+    fn default() -> Self {
+        Self { presence: 1.0, outgoing: Vec::new() }
+    }
+}

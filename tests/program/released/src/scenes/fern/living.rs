@@ -1,0 +1,174 @@
+//! A system in motion: it unfurls, sways, and morphs into the next.
+
+use std::{collections::BTreeMap, f64::consts::TAU, sync::Arc};
+
+use bevy::math::{DAffine2, DMat2, DVec2};
+use fiddlehead::{Attractor, AttractorPart, Bounds, Motion, Relative, SmoothFraming, Stage, TintedIfs, ease};
+use rand::seq::SliceRandom;
+use rand_chacha::ChaCha8Rng;
+
+use super::presets::{IfsPreset, PRESETS};
+
+pub const UNFURLED_AT: f64 = 11.0;
+const UNFURLING_FROM: f64 = 1.0;
+const STAY_SECONDS: f64 = 4.5;
+const MORPH_SECONDS: f64 = 6.0;
+/// The tour sees two more systems after the first.
+pub const TOURED_SECONDS: f64 = 2.0 * (STAY_SECONDS + MORPH_SECONDS) + STAY_SECONDS;
+
+#[derive(Clone)]
+struct TitledSystem {
+    title: &'static str,
+    system: TintedIfs,
+}
+
+/// The systems after the first: presets and random ones in turn. Any one can be found without those before it.
+struct Successors {
+    presets: Vec<&'static IfsPreset>,
+    rng: ChaCha8Rng,
+    /// The height that each is given, so that the camera need not travel far.
+    height: f64,
+    /// Random systems are slow to find, so the latest are kept.
+    found: BTreeMap<u64, TitledSystem>,
+}
+
+impl Successors {
+    fn get(&mut self, number: u64) -> TitledSystem {
+        /// Each has its own words of the stream, beyond those of the chaos game.
+        const WORD_BITS_PER_SYSTEM: u32 = 32;
+
+        self.found.retain(|found, _| found.abs_diff(number) <= 3);
+        let find = || {
+            self.rng.set_word_pos(u128::from(number + 2) << WORD_BITS_PER_SYSTEM);
+            let (title, system) = if number.is_multiple_of(2) {
+                ("Iterated function system", TintedIfs::random(&mut self.rng))
+            } else {
+                let preset = self.presets[(number / 2) as usize % self.presets.len()];
+                (&*preset.title, preset.system())
+            };
+            let height = attractor_of(&system).map_or(self.height, |found| found.bounds().size().y);
+            TitledSystem { title, system: system.scaled(self.height / height) }
+        };
+        self.found.entry(number).or_insert_with(find).clone()
+    }
+}
+
+fn attractor_of(system: &TintedIfs) -> Option<Attractor> {
+    Attractor::find_roughly(system.ifs().ok()?).ok()
+}
+
+/// The system at any time.
+struct SystemPath {
+    first: TitledSystem,
+    curled: Option<TintedIfs>,
+    successors: Option<Successors>,
+}
+
+impl SystemPath {
+    fn numbered(&mut self, number: u64) -> TitledSystem {
+        match &mut self.successors {
+            Some(successors) if number > 0 => successors.get(number - 1),
+            _ => self.first.clone(),
+        }
+    }
+
+    fn at(&mut self, time: f64) -> TitledSystem {
+        let since_unfurled = if self.successors.is_some() { (time - UNFURLED_AT).max(0.0) } else { 0.0 };
+        let number = (since_unfurled / (STAY_SECONDS + MORPH_SECONDS)) as u64;
+        let progress = ease((since_unfurled % (STAY_SECONDS + MORPH_SECONDS) - STAY_SECONDS) / MORPH_SECONDS);
+        let mut shown = self.numbered(number);
+        if progress > 0.0 {
+            let next = self.numbered(number + 1);
+            shown.system = shown.system.morphed(&next.system, progress);
+            shown.title = if progress > 0.5 { next.title } else { shown.title };
+        } else if let Some(curled) = self.curled.as_ref().filter(|_| time < UNFURLED_AT) {
+            // The last few degrees straighten it most, so they are given the most time.
+            let left = 1.0 - ease((time - UNFURLING_FROM) / (UNFURLED_AT - UNFURLING_FROM));
+            shown.system = shown.system.morphed(curled, left.powf(1.5));
+        }
+        shown
+    }
+}
+
+pub struct LivingFigure {
+    path: SystemPath,
+    motion: Motion,
+    /// Stands in if the moved maps of a user's system have no attractor.
+    plain: Arc<Attractor>,
+    smooth_framing: SmoothFraming,
+    shown: Option<(f64, Arc<Attractor>)>,
+}
+
+impl LivingFigure {
+    pub fn new(title: &'static str, system: TintedIfs, plain: Arc<Attractor>, motion: Motion) -> Self {
+        let path = SystemPath { first: TitledSystem { title, system }, curled: None, successors: None };
+        Self { path, motion, plain, smooth_framing: SmoothFraming::default(), shown: None }
+    }
+
+    /// With an `rng`, other systems follow the preset.
+    pub fn of_preset(
+        preset: &'static IfsPreset,
+        plain: Arc<Attractor>,
+        motion: Motion,
+        rng: Option<ChaCha8Rng>,
+    ) -> Self {
+        let successors = rng.map(|mut rng| {
+            let mut presets: Vec<_> = PRESETS.iter().collect();
+            presets.shuffle(&mut rng);
+            presets.sort_by_key(|&other| std::ptr::eq(other, preset));
+            Successors { presets, rng, height: plain.bounds().size().y, found: BTreeMap::new() }
+        });
+        let mut figure = Self::new(&preset.title, preset.system(), plain, motion);
+        figure.path.curled = preset.curled();
+        figure.path.successors = successors;
+        figure
+    }
+
+    /// Frames and names the figure. Returns its attractor, and the copies of it that stand on the stage.
+    pub fn frame(&mut self, stage: &mut Stage) -> (Arc<Attractor>, Vec<AttractorPart>) {
+        /// Room to sway in, as a share of the figure's size.
+        const MARGIN: f64 = 0.02;
+
+        let Self { path, motion, plain, smooth_framing, shown } = self;
+        let time = stage.time();
+        let bounds_at =
+            |time| attractor_of(&path.at(time).system).map_or(plain.bounds(), |found| found.bounds());
+        let bounds = smooth_framing.frame(time, bounds_at);
+        stage.frame(bounds.grown(MARGIN * bounds.size().max_element()));
+
+        let TitledSystem { title, system } = path.at(time);
+        stage.set_title(title);
+        shown.take_if(|(shown_at, _)| *shown_at != time);
+        let find = || (time, attractor_of(&swayed(system, time, *motion)).map_or(plain.clone(), Arc::new));
+        let attractor = shown.get_or_insert_with(find).1.clone();
+        let relatives = stage.relatives().into_iter().map(|relative| copy(relative, bounds, time, *motion));
+        let copies = [attractor.root()].into_iter().chain(relatives).collect();
+        (attractor, copies)
+    }
+}
+
+/// From -1 to 1: two slow waves whose periods never line up.
+fn breeze(time: f64) -> f64 {
+    0.7 * (TAU * time / 6.1).sin() + 0.3 * (TAU * time / 3.7).sin()
+}
+
+fn swayed(system: TintedIfs, time: f64, motion: Motion) -> TintedIfs {
+    const RADIANS: f64 = 0.12;
+    const SECONDS_PER_MAP: f64 = 0.9;
+
+    system.bent(|index| RADIANS * motion.strength() * breeze(time - SECONDS_PER_MAP * index as f64))
+}
+
+/// A relative, which leans as the breeze reaches it.
+fn copy(relative: Relative, figure: Bounds, time: f64, motion: Motion) -> AttractorPart {
+    const MAX_LEAN: f64 = 0.06;
+    const SECONDS_PER_NUMBER: f64 = 0.8;
+    const TONE: f32 = 0.36;
+    /// Brightness is the logarithm of the density, so a dim copy has a very low one.
+    const LIGHT_EXPONENT: i32 = 3;
+
+    let lean = MAX_LEAN * motion.strength() * breeze(time - SECONDS_PER_NUMBER * f64::from(relative.number));
+    let shear = DMat2::from_cols(DVec2::X, DVec2::new(lean, 1.0));
+    let leaning = DAffine2::from_mat2_translation(shear, DVec2::NEG_X * lean * figure.min.y);
+    AttractorPart::copy(relative.map() * leaning, relative.light.powi(LIGHT_EXPONENT), TONE)
+}

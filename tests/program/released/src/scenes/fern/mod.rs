@@ -1,0 +1,311 @@
+//! The chaos game: points pile up into a fern, or the attractor of any other system.
+
+mod living;
+mod presets;
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+use fiddlehead::{
+    AddScene, AnySetting, Attractor, ChaosGame, Choice, Ifs, MapTable, Motion, MultilineText, Named, OrAuto,
+    Preset, SavedSettings, Scene, Setting, SettingError, Setup, SpaceAttractor, Stage, Timeline, TintedIfs,
+    Turntable, Variation, Weights, Whole, counted, ease,
+};
+use rand_chacha::ChaCha8Rng;
+
+use self::{
+    living::{LivingFigure, TOURED_SECONDS, UNFURLED_AT},
+    presets::{IfsPreset, PRESETS},
+};
+
+const PRESET: Setting<OrAuto<Preset<IfsPreset>>> = Setting::new(
+    "preset",
+    OrAuto(Preset(|| &PRESETS)),
+    "auto",
+    "a system of maps to stay on; auto morphs from one to the next",
+)
+.yielding_to(&["maps", "weights"]);
+const FIRST: Setting<Preset<IfsPreset>> =
+    Setting::new("first", Preset(|| &PRESETS), "fern", "the system that preset=auto begins with")
+        .yielding_to(&["preset", "maps", "weights"]);
+const POINTS: Setting<OrAuto<Whole>> = Setting::new(
+    "points",
+    OrAuto(Whole(1..=1_000_000_000)),
+    "auto",
+    "points in the finished picture; auto follows its size",
+);
+const PACE: Setting<Choice<Pace>> = Setting::new(
+    "pace",
+    Choice(&[("accelerating", Pace::Accelerating), ("classic", Pace::Classic)]),
+    "accelerating",
+    "classic adds 500 points every 200 ms",
+);
+
+pub const MAPS: Setting<OrAuto<MultilineText>> = Setting::new(
+    "maps",
+    OrAuto(MultilineText(
+        "rows of a b c d e f p, or of 13 numbers in space, on lines or with ; between them",
+    )),
+    "auto",
+    "a system of your own, in place of the preset",
+);
+pub const WEIGHTS: Setting<Choice<Weights>> = Setting::new(
+    "weights",
+    Choice(&[("auto", Weights::Auto), ("fractint", Weights::Fractint)]),
+    "auto",
+    "how the maps' weights are read; auto scales them, and knows running sums",
+);
+
+const GROWTH_SECONDS: f64 = 20.0;
+const TICKS_PER_SECOND: f64 = 60.0;
+const CLASSIC_TICKS_PER_SECOND: f64 = 5.0;
+const CLASSIC_BATCH: u64 = 500;
+/// What `points=auto` means at the classic pace, and at most in a table.
+const FEW_POINTS: u64 = 100_000;
+/// `points=auto` gives this many for each pixel of a square as tall as the stage.
+const POINTS_PER_PIXEL: u64 = 20;
+/// The first points are also drawn as discs, large enough to follow one by one.
+const LARGE_POINTS: u64 = 1_200;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Pace {
+    Accelerating,
+    Classic,
+}
+
+pub fn plugin(app: &mut App) {
+    app.add_scene::<FernScene, _>(draw);
+}
+
+#[derive(Component)]
+pub struct FernScene {
+    title: &'static str,
+    attractor: AnyAttractor,
+    rng: ChaCha8Rng,
+    pace: Pace,
+    total: u64,
+    max_rows: u64,
+    motion: Motion,
+    living: Option<Box<LivingFigure>>,
+}
+
+enum AnyAttractor {
+    Plane(Arc<Attractor>),
+    Space(Arc<SpaceAttractor>, Box<Turntable>),
+}
+
+impl AnyAttractor {
+    fn find(maps: &MapTable, tones: &[f32]) -> Result<Self, Box<dyn std::error::Error>> {
+        Ok(match maps {
+            MapTable::Plane(maps) => {
+                Self::Plane(Arc::new(Attractor::find(Ifs::new(maps)?.with_tones(tones))?))
+            }
+            MapTable::Space(maps) => {
+                let attractor = SpaceAttractor::find(Ifs::new(maps)?)?;
+                let turntable = Turntable::standing(attractor.sample());
+                Self::Space(Arc::new(attractor), Box::new(turntable))
+            }
+        })
+    }
+}
+
+impl Scene for FernScene {
+    const NAME: &'static str = "fern";
+    const TITLE: &'static str = "Barnsley fern";
+    const RULE: &'static str = "Pick one of a few maps at random, move the point, leave a dot. Repeat.";
+    const KEY: Option<char> = Some('1');
+    const SETTINGS: &'static [&'static dyn AnySetting] = &[&PRESET, &FIRST, &POINTS, &PACE, &MAPS, &WEIGHTS];
+    const PALETTES: &'static [&'static str] = &["verdant", "lagoon", "gilt", "ember", "orchid"];
+    const TOUR_PLACE: u32 = 10;
+    const COLUMNS: &'static [&'static str] = &["x", "y"];
+    const RECIPE_VERSION: u64 = 3;
+
+    fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        const MIN_AUTO_POINTS: u64 = 2_000_000;
+
+        setup.overridden_by(&PRESET, &MAPS);
+        setup.overridden_by(&FIRST, &MAPS);
+        setup.overridden_by(&FIRST, &PRESET);
+        let pinned = setup.get(&PRESET)?;
+        let preset = pinned.unwrap_or(setup.get(&FIRST)?);
+        let own_maps = setup.get(&MAPS)?;
+        let pace = setup.get(&PACE)?;
+        let points = setup.get(&POINTS)?.map(u64::from);
+        let (title, maps, tones) = match &own_maps {
+            Some(rows) => {
+                let (maps, warnings) =
+                    MapTable::read(rows, setup.get(&WEIGHTS)?).map_err(|error| MAPS.refuse(error))?;
+                warnings.iter().for_each(|warning| setup.warn(&MAPS, warning));
+                ("Iterated function system", maps, &[][..])
+            }
+            None => (&*preset.title, MapTable::Plane(preset.maps()), &*preset.tones),
+        };
+        let attractor = AnyAttractor::find(&maps, tones).map_err(|error| MAPS.refuse(error))?;
+        setup.report(&MAPS, maps.to_string().replace("; ", "\n"));
+        let total = points.unwrap_or_else(|| match pace {
+            Pace::Classic => FEW_POINTS,
+            Pace::Accelerating => {
+                (POINTS_PER_PIXEL * u64::from(setup.stage_size().min_element()).pow(2)).max(MIN_AUTO_POINTS)
+            }
+        });
+        setup.report(&POINTS, total);
+        let rng = setup.rng().clone();
+        let motion = setup.motion();
+        let living = match (&attractor, &maps) {
+            (AnyAttractor::Plane(plain), MapTable::Plane(maps)) if motion.is_on() => {
+                Some(Box::new(match own_maps {
+                    Some(_) => LivingFigure::new(title, TintedIfs::new(maps, &[]), plain.clone(), motion),
+                    None => LivingFigure::of_preset(
+                        preset,
+                        plain.clone(),
+                        motion,
+                        pinned.is_none().then(|| rng.clone()),
+                    ),
+                }))
+            }
+            _ => None,
+        };
+        Ok(Self {
+            title,
+            attractor,
+            rng,
+            pace,
+            total,
+            max_rows: points.unwrap_or(FEW_POINTS),
+            motion,
+            living,
+        })
+    }
+
+    fn timeline(&self) -> Timeline {
+        const TURNING_SECONDS: f64 = 10.0;
+
+        let finished = match self.pace {
+            Pace::Accelerating => self.growth_seconds(),
+            Pace::Classic => self.total.div_ceil(CLASSIC_BATCH) as f64 / CLASSIC_TICKS_PER_SECOND,
+        };
+        match self.attractor {
+            AnyAttractor::Plane(_) => {
+                Timeline::living(self.motion, finished, TOURED_SECONDS).with_dive_if(true)
+            }
+            AnyAttractor::Space(..) => Timeline::moving(finished, finished + TURNING_SECONDS),
+        }
+    }
+
+    fn vary(variation: &mut Variation) {
+        if !variation.is_first_lap() {
+            variation.pick(&FIRST, &PRESETS.iter().map(Named::name).collect::<Vec<_>>());
+        }
+    }
+
+    fn upgrade(saved: &mut SavedSettings) {
+        if matches!(saved.get(&MAPS), Ok(Some(_))) {
+            saved.set_if_auto(&WEIGHTS, "fractint");
+        }
+    }
+
+    fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
+        let count = self.points_at(time).min(self.max_rows);
+        match &self.attractor {
+            AnyAttractor::Plane(attractor) => {
+                attractor.ifs().play(&self.rng, 0..count, |point, _| row(&point.to_array()))
+            }
+            AnyAttractor::Space(attractor, _) => {
+                attractor.ifs().play(&self.rng, 0..count, |point, _| row(&point.to_array()))
+            }
+        }
+    }
+
+    fn columns(&self) -> &'static [&'static str] {
+        if matches!(self.attractor, AnyAttractor::Space(..)) { &["x", "y", "z"] } else { Self::COLUMNS }
+    }
+}
+
+impl FernScene {
+    fn growth_seconds(&self) -> f64 {
+        if self.motion.is_on() { UNFURLED_AT } else { GROWTH_SECONDS }
+    }
+
+    fn points_at(&self, time: f64) -> u64 {
+        const ROUNDING_MARGIN: f64 = 1e-6;
+        const GROWTH_EASING: f64 = 1.5;
+        /// With motion, the first picture has enough points to show the figure.
+        const BRISK_POINTS: f64 = 2_500.0;
+        const BRISK_EASING: f64 = 2.5;
+        const FIRST_POINTS: f64 = 12.0;
+        const POINTS_PER_SECOND: f64 = 60.0;
+        const POINTS_PER_SECOND_SQUARED: f64 = 14.0;
+
+        let ticks = |rate: f64| (time * rate + ROUNDING_MARGIN).floor();
+        let seconds = ticks(TICKS_PER_SECOND) / TICKS_PER_SECOND;
+        let left = (1.0 - seconds / self.growth_seconds()).max(0.0);
+        let total = self.total as f64;
+        let count = match self.pace {
+            Pace::Classic => ticks(CLASSIC_TICKS_PER_SECOND) * CLASSIC_BATCH as f64,
+            Pace::Accelerating if self.motion.is_on() => {
+                total * (BRISK_POINTS.min(total.sqrt()) / total).powf(left.powf(BRISK_EASING))
+            }
+            Pace::Accelerating => {
+                // A trickle that can be counted, overtaken by growth that multiplies.
+                total.powf(1.0 - left.powf(GROWTH_EASING))
+                    + FIRST_POINTS
+                    + POINTS_PER_SECOND * seconds
+                    + POINTS_PER_SECOND_SQUARED * seconds * seconds
+            }
+        };
+        (count as u64).min(self.total)
+    }
+}
+
+fn draw(mut fern: Single<&mut FernScene>, mut stage: Stage) {
+    let game =
+        ChaosGame { rng: fern.rng.clone(), count: fern.points_at(stage.time()), final_count: fern.total };
+    stage.set_title(fern.title);
+    stage.caption(counted(game.count, "point"));
+    if let Some(living) = &mut fern.living {
+        let (attractor, copies) = living.frame(&mut stage);
+        stage.draw_moving_attractor(&attractor, &copies, game.clone());
+        let cache_key = stage.time();
+        return draw_first_points(&mut stage, cache_key, attractor, game);
+    }
+    match &mut fern.attractor {
+        AnyAttractor::Plane(attractor) => {
+            stage.frame(attractor.bounds());
+            stage.draw_attractor(0.0, attractor, game.clone());
+            draw_first_points(&mut stage, game.count as f64, attractor.clone(), game);
+        }
+        AnyAttractor::Space(attractor, turntable) => {
+            let perspective = turntable.frame(&mut stage, |_| attractor.sample().to_vec());
+            stage.draw_space_attractor(attractor, perspective, game);
+        }
+    }
+}
+
+/// Draws the first points as discs, which shrink and fade as the count rises.
+fn draw_first_points(
+    stage: &mut Stage,
+    cache_key: f64,
+    attractor: Arc<Attractor>,
+    ChaosGame { rng, count, .. }: ChaosGame,
+) {
+    /// The discs are gone when the count is this many powers of ten beyond [`LARGE_POINTS`].
+    const FADE_DECADES: f64 = 1.4;
+    /// In line units: at `LARGE_POINTS`, its loss for each power of ten, and the most.
+    const RADIUS: f64 = 1.7;
+    const RADIUS_PER_DECADE: f64 = 0.75;
+    const MAX_RADIUS: f64 = 3.4;
+    /// The start of a palette is too dark for a lone disc.
+    const MIN_TONE: f32 = 0.15;
+
+    let decades = (count.max(1) as f64 / LARGE_POINTS as f64).log10();
+    if decades >= FADE_DECADES || stage.lens().zoom() > 1.0 {
+        return;
+    }
+    let radius = (RADIUS - RADIUS_PER_DECADE * decades).min(MAX_RADIUS);
+    stage.draw_on_mesh(cache_key, 1.0 - ease(decades / FADE_DECADES), move |pen| {
+        attractor.ifs().play(&rng, 0..count.min(LARGE_POINTS), |point, tone| {
+            let colour = pen.palette.at(MIN_TONE + (1.0 - MIN_TONE) * attractor.spread_tone(tone));
+            pen.disc(pen.lens.project(point), radius * pen.lens.line_unit(), colour);
+        });
+    });
+}
