@@ -103,7 +103,8 @@ mod tests {
     fn each_mistake_in_a_declaration_is_named_and_the_built_in_scenes_have_none() {
         let add = |app: &mut App| _ = app.add_scene::<Careless, _>(|| {});
         let problems = declaration_problems(&SceneSet { extra: Some(Arc::new(add)), ..default() }.registry());
-        let expected = ["NAME must be", "the key S is taken; the free ones are", "depth=5", "did you mean ember?"];
+        let expected =
+            ["NAME must be", "the key S is taken; the free ones are", "depth=5", "did you mean ember?"];
         assert_eq!(problems.len(), expected.len(), "{problems:?}");
         for (problem, words) in problems.iter().zip(expected) {
             assert!(problem.starts_with("scene \"list\"") && problem.contains(words), "{problem}");

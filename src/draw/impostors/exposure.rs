@@ -21,10 +21,24 @@ const GRID_ANGLE: f32 = 0.13;
 /// the way, unless that has changed by more than the factor, as it does when the clock jumps.
 const FOLLOWED_SHARE: f32 = 0.2;
 const JUMP: f32 = 1.25;
+/// Probing takes as long as all the rest of a picture's work. So one result serves for so many pictures, unless
+/// their lookups have changed by more than the share.
+const PICTURES_PER_PROBING: u32 = 3;
+const MAX_CHANGE: f32 = 0.05;
 
-/// The last picture's light on the stage, once exposed.
+/// *Light* is the weight of all that is on the stage, once it has been exposed.
 #[derive(Default)]
-pub struct Exposure(Option<f32>);
+pub struct Exposure {
+    last_light: Option<f32>,
+    probed: Option<Probed>,
+}
+
+/// What the probes found in one picture.
+struct Probed {
+    light: f32,
+    lookups: f32,
+    uses: u32,
+}
 
 impl Exposure {
     /// The factor that brings full brightness to a weight of 1. `mass` is the weight of all that is on the stage.
@@ -32,11 +46,21 @@ impl Exposure {
         if !mass.is_normal() {
             return 0.0;
         }
-        // Where the probes find nothing, there is little more than one piece.
-        let heaviest = || picture.quads.iter().map(|quad| quad.amount.w).fold(0.0, f32::max);
-        let light = mass / full_weight(picture).unwrap_or_else(heaviest).max(1e-30);
-        let before = self.0.filter(|before| (1.0 / JUMP..JUMP).contains(&(light / before))).unwrap_or(light);
-        *self.0.insert(before + (light - before) * FOLLOWED_SHARE) / mass
+        self.probed.take_if(|probed| {
+            probed.uses == PICTURES_PER_PROBING || (picture.lookups / probed.lookups - 1.0).abs() > MAX_CHANGE
+        });
+        let Probed { light, uses, .. } = self.probed.get_or_insert_with(|| {
+            // Where the probes find nothing, there is little more than one piece.
+            let heaviest = || picture.quads.iter().map(|quad| quad.amount.w).fold(0.0, f32::max);
+            let light = mass / full_weight(picture).unwrap_or_else(heaviest).max(1e-30);
+            Probed { light, lookups: picture.lookups, uses: 0 }
+        });
+        *uses += 1;
+        let before = self
+            .last_light
+            .filter(|before| (1.0 / JUMP..JUMP).contains(&(*light / before)))
+            .unwrap_or(*light);
+        *self.last_light.insert(before + (*light - before) * FOLLOWED_SHARE) / mass
     }
 }
 
