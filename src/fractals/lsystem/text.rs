@@ -25,8 +25,16 @@ impl fmt::Display for Position {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Letter {
+    /// As a keyboard has it, or a space in a comment.
     pub char: char,
+    pub typed: char,
     pub position: Position,
+}
+
+impl Letter {
+    pub fn as_typed(&self) -> Self {
+        Self { char: self.typed, ..*self }
+    }
 }
 
 /// The letters of a text, with typographic signs replaced by those of a keyboard.
@@ -34,7 +42,7 @@ pub fn letters(text: &str, field: Field) -> Vec<Letter> {
     let mut position = Position { field, line: 1, column: 0 };
     let letter = |char: char| {
         position.column += 1;
-        let letter = Letter { char: plain(char), position };
+        let letter = Letter { char: plain(char), typed: char, position };
         if char == '\n' {
             position = Position { field, line: position.line + 1, column: 0 };
         }
@@ -43,11 +51,10 @@ pub fn letters(text: &str, field: Field) -> Vec<Letter> {
     text.chars().map(letter).collect()
 }
 
-/// The lines of some rules that have anything on them, trimmed and without `/* comments */`. Both notations read these.
+/// The lines of some rules, which both notations read.
 pub fn lines(text: &str) -> Vec<Vec<Letter>> {
     let letters = without_block_comments(letters(text, Field::Rules));
-    let lines = letters.split(|letter| letter.char == '\n').map(Letters::trim);
-    lines.filter(|line| !line.is_empty()).map(<[_]>::to_vec).collect()
+    letters.split(|letter| letter.char == '\n').map(<[_]>::to_vec).collect()
 }
 
 fn without_block_comments(mut letters: Vec<Letter>) -> Vec<Letter> {

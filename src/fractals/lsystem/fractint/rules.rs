@@ -25,8 +25,11 @@ impl Rules {
         Self::of_lines(&lines(text))
     }
 
+    /// To Fractint any character may be a symbol, so it takes them as they were typed.
     pub fn of_lines(lines: &[Vec<Letter>]) -> Result<Self, LSystemError> {
         let mut rules = Self::default();
+        let lines: Vec<Vec<_>> =
+            lines.iter().map(|line| line.iter().map(Letter::as_typed).collect()).collect();
         let items = lines.iter().flat_map(|line| line.split(|letter| ";,".contains(letter.char)));
         for item in items.map(Letters::trim).filter(|item| !item.is_empty()) {
             let bad = || LSystemError::not_a_rule(&item.text());
@@ -61,12 +64,12 @@ impl Rules {
 
 /// `->` and `:` may be commands or symbols, so they count as signs only in a rule that has no other.
 fn split_at_signs(item: &[Letter]) -> Vec<&[Letter]> {
-    let has_plain_sign = item.iter().any(|letter| "=→".contains(letter.char));
-    let signs = if has_plain_sign { ["=", "→"] } else { ["->", ":"] };
+    let has_plain_sign = item.iter().any(|letter| "=→⇒".contains(letter.char));
+    let signs: &[&str] = if has_plain_sign { &["=", "→", "⇒"] } else { &["->", ":"] };
     let mut parts = Vec::new();
     let mut start = 0;
     for index in 0..item.len() {
-        if let Some(sign) = signs.into_iter().find(|sign| item[index..].begins_with(sign)) {
+        if let Some(sign) = signs.iter().find(|sign| item[index..].begins_with(sign)) {
             parts.push(&item[start..index]);
             start = index + sign.chars().count();
         }
@@ -88,16 +91,12 @@ mod tests {
 
     #[test]
     fn rules_read_as_people_type_them() {
-        for text in [
-            "F=F+G;G=F-G",
-            "F -> F+G, G -> F−G",
-            "f→f+g g→f-g",
-            "F: F + G\nG: F - G;",
-            "F=F; F=+G; G=F-G",
-            "F=F+G /* left */\nG=F-G",
-        ] {
+        for text in
+            ["F=F+G;G=F-G", "F -> F+G, G -> F−G", "f→f+g g→f-g", "F: F + G\nG: F - G;", "F=F; F=+G; G=F-G"]
+        {
             assert_eq!(Rules::parse(text).unwrap().to_string(), "F=F+G; G=F-G", "{text}");
         }
+        assert_eq!(Rules::parse("×⇒F/*×*/").unwrap().to_string(), "×=F/*×*/");
         for text in ["F+G", "FF=F", "=F", "F=G=H", "F"] {
             assert_eq!(Rules::parse(text), Err(LSystemError::NotARule(text.into())));
         }

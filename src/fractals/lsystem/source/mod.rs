@@ -81,7 +81,9 @@ struct Reader {
 
 impl Reader {
     fn read(mut self, lines: &[Vec<Letter>]) -> Result<Source, LSystemError> {
-        lines.iter().try_for_each(|line| self.read_line(line))?;
+        for line in lines.iter().map(|line| line.trim()).filter(|line| !line.is_empty()) {
+            self.read_line(line)?;
+        }
         self.take_ascii_omega();
         self.take_leading_axiom()?;
         let strength = self.source.rules.iter().find(|rule| rule.is_equation && rule.head.text() == "e");
