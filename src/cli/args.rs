@@ -117,10 +117,10 @@ pub struct RenderArgs {
     /// The file to write: .png, .jpg, .svg, .csv, .gif, .mp4 or .webm
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
-    /// A film's length [default: to the finished figure; 60 for a tour]
+    /// A film's length [default: until 3 seconds after the figure is finished; 60 for a tour]
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = |text: &str| Number(0.0..=LONGEST_FILM).parse(text))]
     pub duration: Option<f64>,
-    /// Leave out the ground, in a .png, .svg or .webm
+    /// Leave out the background, in a .png, .svg or .webm
     #[arg(long)]
     pub transparent: bool,
     /// Write an .svg for a pen plotter, on paper of this size: a4, a3, letter, or such as 300x200mm
@@ -181,7 +181,7 @@ pub struct PictureArgs {
     /// Pin a setting; repeatable. For the tour, SCENE.KEY=VALUE names one scene
     #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
     pub set: Vec<(String, String)>,
-    /// A palette's name; colours, the ground first, such as 1a1c2c-b13e53-ffcd75; or a .hex, .gpl, .pal, .ugr or .map file
+    /// A palette's name; colours, the background first, such as 1a1c2c-b13e53-ffcd75; or a .hex, .gpl, .pal, .ugr or .map file
     #[arg(long, value_name = "NAME|COLOURS|FILE")]
     pub palette: Option<String>,
     /// The entry of an .ifs, .l or .ugr file
@@ -238,7 +238,7 @@ pub struct LiveArgs {
     /// Show no captions
     #[arg(long)]
     pub no_captions: bool,
-    /// Move more slowly, sway less, and never dive
+    /// Move more slowly, sway less, and let the tour never dive
     #[arg(long, overrides_with = "no_calm")]
     pub calm: bool,
     /// Move at the usual pace, whatever the settings file says

@@ -46,7 +46,10 @@ pub fn settings_for_text(text: &str, source: &Source) -> Result<(Settings, Vec<S
     if system.is_ambiguous && source.rules.iter().all(|rule| !rule.is_equation) {
         system = LSystem::read(source, given.clone(), Some(Notation::Book))?;
         settings = settings.with(&NOTATION, "book");
-        remarks.push("it was read in the book's notation; notation=fractint draws another figure".into());
+        remarks.push(
+            "it is read in the book's notation unless you set notation=fractint, which draws another figure"
+                .into(),
+        );
     }
     if let (None, Some(assumed)) = (&given.axiom, &system.options.axiom) {
         settings = settings.with(&AXIOM, assumed.text());

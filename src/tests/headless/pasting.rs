@@ -38,7 +38,7 @@ fn each_kind_of_pasted_text_opens_its_scene() {
         ("F=F+F-F", "garden it gives no angle, so that is 90°"),
         (
             "F → F+G-F\nG → GG\nangle: 120",
-            "garden book it was read in the book's notation; notation=fractint draws another figure",
+            "garden book it is read in the book's notation unless you set notation=fractint, which draws another figure",
         ),
         ("scene = 'flake'\n[settings]\nsides = 6", "flake"),
         ("#100c20, #e04080\n", "a palette"),

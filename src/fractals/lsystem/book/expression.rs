@@ -219,7 +219,7 @@ impl<'a> Parser<'a> {
     }
 
     fn operand(&mut self) -> Result<(), LSystemError> {
-        let Some(&Letter { char, position }) = self.rest.first() else {
+        let Some(&Letter { char, position, .. }) = self.rest.first() else {
             return Err(self.refuse("a number is missing"));
         };
         let operation = match char {
