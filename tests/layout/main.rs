@@ -83,13 +83,15 @@ fn scenes_holds_only_scenes_which_are_the_same_on_every_system() {
     for entry in fs::read_dir(root().join("src/scenes")).unwrap() {
         let path = entry.unwrap().path();
         let files = if path.is_dir() { files_in(&path) } else { vec![path.clone()] };
-        let source: String = files.iter().map(|file| fs::read_to_string(file).unwrap()).collect();
+        let above_tests = |text: String| text.split("#[cfg(test)]").next().unwrap().to_owned();
+        let source: String =
+            files.iter().map(|file| above_tests(fs::read_to_string(file).unwrap())).collect();
         let name = path.file_stem().unwrap();
         assert!(
             name == "mod" || source.contains(&format!("const NAME: &'static str = {name:?};")),
             "{path:?}"
         );
-        assert!(!source.replace("cfg(test)", "").contains("cfg("), "{path:?}");
+        assert!(!source.contains("cfg("), "{path:?}");
     }
 }
 
