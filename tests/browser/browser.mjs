@@ -111,16 +111,13 @@ export class Tab {
     assert.equal(await this.page.getAttribute("body", "data-state"), "running", await this.page.textContent("#reason"));
   }
 
-  /** Clicks the widget that has this label. */
-  async click(label) {
+  /** Waits for a label to show, and gives its middle. */
+  findLabel(label) {
     const finder = new URL("../find-label", import.meta.url).pathname;
-    let place;
-    await eventually(label, async () => {
+    return eventually(label, async () => {
       const found = spawnSync(finder, [label, "-"], { input: await this.page.screenshot() });
-      place = found.stdout.toString().split(" ").map(Number);
-      return found.status === 0;
+      return found.status === 0 && found.stdout.toString().split(" ").map(Number);
     });
-    await this.page.mouse.click(...place);
   }
 
   /** Without the page's button. */

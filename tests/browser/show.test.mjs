@@ -79,7 +79,7 @@ test("a copied link opens the same picture in another tab and on the desktop", a
   await tab.page.mouse.wheel(0, -300);
   await tab.page.click("#panel");
   await sleep(3000);
-  await tab.click("Copy link");
+  await tab.page.mouse.click(...(await tab.findLabel("Copy link")));
   await tab.isTold("The link is on the clipboard");
   const link = await tab.page.evaluate(() => navigator.clipboard.readText());
   assert.ok(link.startsWith(`${address()}#scene=flake&seed=1&depth=2&`) && link.includes("&zoom=2."), link);
@@ -162,7 +162,9 @@ test("on a phone, fingers swipe, pinch and vote", async (t) => {
   await eventually("a zoom by 3", async () => /flake .*--zoom (3|2\.99).* --center '0\.[1-9]/.test(desktop("list", await tab.save())));
   await tab.page.goto(`${address()}#scene=evolve`);
   await eventually("an evolution", async () => (await tab.votes()) === 0);
-  await tab.page.touchscreen.tap(195, 250);
+  // The first monster lies above its button.
+  const [, button] = await tab.findLabel("This one");
+  await tab.page.touchscreen.tap(PHONE.viewport.width / 2, button / 2);
   await eventually("a vote", async () => (await tab.votes()) === 1);
   await tab.gesture([[300, 250], [100, 260]]);
   await tab.isOn("fern");
