@@ -60,7 +60,11 @@ pub fn apply(
 
     let Some(palette) = current_scene.active().map(|active| &active.config.palette) else { return Ok(()) };
     if !styled_for.replace(palette.clone()).is_some_and(|before| Arc::ptr_eq(&before, palette)) {
-        context.options_mut(|options| options.zoom_with_keyboard = false);
+        context.options_mut(|options| {
+            options.zoom_with_keyboard = false;
+            // On a slow adapter, seconds may pass between the frame of a press and that of its release.
+            options.input_options.max_click_duration = f64::INFINITY;
+        });
         context.all_styles_mut(|style| apply_palette(style, palette));
     }
     Ok(())

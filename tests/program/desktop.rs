@@ -119,9 +119,9 @@ impl Desktop {
         eventually(label, || look().filter(|&place| before.replace(place) == Some(place)))
     }
 
-    /// The pauses let the program see the pointer arrive, and then the click.
+    /// The button stays down for over a second, as it seems to when frames are slow. That has to count as a click.
     pub fn click(&self, (x, y): (i32, i32)) {
-        self.xdotool(&format!("mousemove {x} {y} sleep 1 click 1 sleep 1"));
+        self.xdotool(&format!("mousemove {x} {y} sleep 1 mousedown 1 sleep 1.5 mouseup 1 sleep 1"));
     }
 
     /// The program's windows that are on screen.

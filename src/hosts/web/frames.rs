@@ -21,7 +21,7 @@ const TRAILING_FRAMES: u32 = 2;
 const MAX_UNFINISHED_FRAMES: usize = 2;
 /// A frame is asked for this much before it is due, since the browser adds the wait for its next refresh.
 const HEAD_START: Duration = Duration::from_millis(12);
-/// A slower frame between a press and its release would make egui take a tap for a long press.
+/// A frame that comes later than planned moves the clocks on by at most this much more.
 const LONGEST_COUNTED_FRAME: Duration = Duration::from_millis(200);
 /// A shorter wait for the next frame is no sleep.
 const SHORTEST_SLEEP: Duration = Duration::from_millis(80);
