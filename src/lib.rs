@@ -96,7 +96,8 @@ pub use crate::{
         palette::{Palette, shaded},
     },
     formats::{
-        map_table::{MapTable, Weights},
+        map_table::{ColumnOrder, MapTable, TableReader, Weights},
+        posted::TextReading,
         text::counted,
     },
     hosts::plugin::{ShowPlugin, image_target::ShowImage},

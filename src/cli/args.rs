@@ -34,6 +34,7 @@ Examples:
   fiddlehead plants.l                          play a Fractint file
   fiddlehead screensaver                       cover every monitor
   fiddlehead list                              the scenes and their settings
+  fiddlehead read plant.txt                    how a text is understood
   fiddlehead render fern -o fern.png           a picture; needs no display
   fiddlehead render dragon -o dragon.mp4       a film
   fiddlehead render koch --plot a4 -o koch.svg a drawing for a pen plotter
@@ -64,12 +65,14 @@ pub enum CliCommand {
     Render(RenderArgs),
     /// List the scenes with their settings, or a file's entries
     List {
-        /// An .ifs or .l file, a recipe, a palette, the name of a scene or preset, or `favourites`
+        /// A file of fractals, a recipe, a palette, the name of a scene or preset, or `favourites`
         target: Option<PathBuf>,
         /// Print JSON
         #[arg(long)]
         json: bool,
     },
+    /// Show how an L-system or a table is understood, and the lines that are left out
+    Read(ReadArgs),
     /// Print shell completions, the manual page, the desktop entry or the icon
     Generate {
         /// What to print
@@ -108,6 +111,21 @@ pub enum CliCommand {
         #[command(flatten)]
         picture: PictureArgs,
     },
+}
+
+#[derive(Debug, Args)]
+pub struct ReadArgs {
+    /// A file, a link, a scene to use with --set, or - for standard input
+    pub target: PathBuf,
+    /// The entry of a file that has several [default: the first that works]
+    #[arg(long, value_name = "NAME")]
+    pub entry: Option<String>,
+    /// Pin a setting; repeatable
+    #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
+    pub set: Vec<(String, String)>,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Debug, Args)]
@@ -181,7 +199,7 @@ pub struct PictureArgs {
     /// Pin a setting; repeatable. For the tour, SCENE.KEY=VALUE names one scene
     #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
     pub set: Vec<(String, String)>,
-    /// A palette's name; colours, the background first, such as 1a1c2c-b13e53-ffcd75; or a .hex, .gpl, .pal, .ugr or .map file
+    /// A palette's name; colours, the background first, such as 1a1c2c-b13e53-ffcd75; or a palette file
     #[arg(long, value_name = "NAME|COLOURS|FILE")]
     pub palette: Option<String>,
     /// The entry of an .ifs, .l or .ugr file
@@ -221,7 +239,7 @@ pub struct PictureArgs {
 
 #[derive(Debug, Args)]
 pub struct LiveArgs {
-    /// The name of a scene or preset; a palette; a link to the web page; or an .ifs, .l, .toml or .png file [default: the tour of all scenes]
+    /// The name of a scene or preset; a palette; a link to the web page; or a file with fractals, a recipe or a saved picture [default: the tour of all scenes]
     pub target: Option<PathBuf>,
     /// Fill the screen
     #[arg(long)]

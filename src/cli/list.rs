@@ -18,7 +18,7 @@ use crate::{
     open::{
         entries,
         names::NamedFigure,
-        opened::Opened,
+        opened::{Opened, Opening},
         palette::{ListedPalette, OpenedPalette},
     },
     show::{
@@ -35,10 +35,23 @@ pub fn describe(
     as_json: bool,
 ) -> Result<String, CliError> {
     let Some(target) = target else { return Ok(everything(registry, as_json)) };
-    Ok(match resolve(registry, target)? {
-        Target::Tour | Target::Opened(Opened::Tour(_)) => everything(registry, as_json),
+    match resolve(registry, target)? {
         Target::Figures(figures) if registry.find(&target.to_string_lossy()).is_ok() => {
-            scenes(&[figures[0].scene], as_json)
+            Ok(scenes(&[figures[0].scene], as_json))
+        }
+        other => of_target(program, registry, other, as_json),
+    }
+}
+
+pub fn of_target(
+    program: ProgramName,
+    registry: &SceneRegistry,
+    target: Target,
+    as_json: bool,
+) -> Result<String, CliError> {
+    Ok(match target {
+        Target::Tour | Target::Opened(Opening { opened: Opened::Tour(_), .. }) => {
+            everything(registry, as_json)
         }
         Target::Figures(figures) => named_figures(program, &figures, as_json),
         Target::Palettes(file) => match file.listed().map_err(CliError::other)? {
@@ -49,9 +62,12 @@ pub fn describe(
             }
             listed => palettes(&listed, as_json),
         },
-        Target::Opened(Opened::Palette(opened)) => palettes(&[(Palette::UNNAMED, Ok(opened))], as_json),
-        Target::Opened(Opened::Entries(items)) => entries(&items, as_json),
-        Target::Opened(Opened::Recipe(moment)) => {
+        Target::Opened(Opening { opened: Opened::Palette(opened), .. }) => {
+            palettes(&[(Palette::UNNAMED, Ok(opened))], as_json)
+        }
+        Target::Opened(Opening { opened: Opened::Entries(items), .. }) => entries(&items, as_json),
+        Target::Opened(Opening { opened: Opened::Recipe(moment), remarks }) => {
+            remarks.iter().for_each(|remark| tell(&format!("warning: {remark}")));
             let config = &moment.config;
             let command = moment.command(program);
             let name = config.title.as_deref().unwrap_or(config.scene.id.0);

@@ -6,6 +6,7 @@ mod generate;
 mod install;
 mod list;
 mod live;
+mod read;
 mod render;
 mod start_config;
 mod target;
@@ -102,6 +103,7 @@ fn run_command(scenes: SceneSet, arguments: Arguments) -> Result<(), CliError> {
         Some(CliCommand::List { target, json }) => {
             print(&list::describe(scenes.program, &registry, target.as_deref(), json)?)
         }
+        Some(CliCommand::Read(arguments)) => print(&read::describe(scenes.program, &registry, &arguments)?),
         Some(CliCommand::Generate { what }) => print(&what.text(scenes.program)),
         Some(CliCommand::Bench { rewriting: true, json, .. }) => {
             print_report(&bench::rewriting::run().map_err(CliError::other)?, json)

@@ -21,7 +21,7 @@ use crate::{
     hosts::live::launch::Launch,
     open::{
         entries,
-        opened::Opened,
+        opened::{Opened, Opening},
         palette::{self, OpenedPalette},
     },
     show::{
@@ -72,8 +72,14 @@ fn open(registry: &SceneRegistry, path: &Path, mut entry: Option<&str>) -> Resul
             file = Some(opened.palette.name().into());
             pin_palette(&mut launch, Some(opened));
         }
-        Target::Opened(Opened::Palette(opened)) => pin_palette(&mut launch, Some(opened)),
-        Target::Opened(contents) => {
+        Target::Opened(Opening { opened: Opened::Palette(opened), .. }) => {
+            pin_palette(&mut launch, Some(opened))
+        }
+        Target::Opened(Opening { opened: contents, remarks }) => {
+            for remark in remarks {
+                tell(&format!("warning: {remark}"));
+                launch.notices.warn(remark);
+            }
             if let Opened::Recipe(moment) = &contents {
                 launch.size = moment.size;
             }
@@ -137,7 +143,7 @@ fn check_settings(
     let playlist = &start_config.playlist;
     let first = &playlist.items[start_config.first.unwrap_or(start_config.tour_from)];
     let warn = |warning: &dyn Display| tell(&format!("warning: {warning}"));
-    first.warning().iter().for_each(|warning| warn(warning));
+    first.warnings().for_each(|warning| warn(&warning));
 
     for &scene in registry.iter() {
         let item = Some(first.clone()).filter(|item| item.scene.id == scene.id).unwrap_or(scene.into());
@@ -175,11 +181,11 @@ fn check_settings(
 }
 
 /// Opens on the entry that was named. A file's tour starts at its first entry that works.
-fn choose_entry(start_config: &mut StartConfig, name: Option<&str>) -> Result<(), CliError> {
+pub fn choose_entry(start_config: &mut StartConfig, name: Option<&str>) -> Result<(), CliError> {
     let items = &start_config.playlist.items;
     if items[0].origin.is_none() {
         return name.map_or(Ok(()), |_| {
-            Err(CliError::usage("--entry is for .ifs, .l and .ugr files, and for favourites"))
+            Err(CliError::usage("--entry is for files of several fractals or gradients, and for favourites"))
         });
     }
     if let Some(name) = name {

@@ -1,13 +1,16 @@
 //! Works out what the command's target is: the tour, a named figure, a link, a palette or a file.
 
-use std::path::Path;
+use std::{
+    io::{self, Read},
+    path::Path,
+};
 
 use clap::CommandFactory;
 
 use super::{args::Arguments, error::CliError};
 use crate::{
     formats::{
-        link,
+        decode, link,
         palette::hex,
         text::{excerpt, suggestion},
     },
@@ -15,7 +18,7 @@ use crate::{
         self,
         input::is_path,
         names::{self, NamedFigure},
-        opened::Opened,
+        opened::{Opened, Opening},
         palette::{OpenedPalette, PaletteFile, is_palette_file},
     },
     show::{rng::Seed, scene::registry::SceneRegistry},
@@ -26,28 +29,39 @@ pub enum Target {
     /// All that a name fits, the likeliest first. Never empty.
     Figures(Vec<NamedFigure>),
     Palettes(PaletteFile),
-    Opened(Opened),
+    Opened(Opening),
 }
 
 pub fn resolve(registry: &SceneRegistry, target: &Path) -> Result<Target, CliError> {
     let name = target.to_string_lossy();
-    if let Some(fragment) = link::fragment(&name) {
-        return open::link(fragment, registry, Seed::random()).map(Target::Opened).map_err(CliError::usage);
+    if link::is_address(&name) && !target.is_file() {
+        return open::address(&name, registry, Seed::random()).map(Target::Opened).map_err(CliError::usage);
     }
     let figures = names::figures(registry, &name);
     match &*name.to_lowercase() {
         "favourites" | "favorites" => open::favourites(registry).map(Target::Opened).map_err(CliError::other),
+        "-" => standard_input(registry).map(Target::Opened),
         "tour" => Ok(Target::Tour),
         _ if !figures.is_empty() => Ok(Target::Figures(figures)),
         _ if is_palette_file(target) => {
             PaletteFile::read(target).map(Target::Palettes).map_err(CliError::other)
         }
-        _ if is_path(target) => open::file(target, registry).map(Target::Opened).map_err(CliError::other),
-        _ if hex::is_typed_list(&name) => {
-            OpenedPalette::typed(&name).map(Opened::Palette).map(Target::Opened).map_err(CliError::usage)
+        _ if is_path(target) => {
+            open::file(target, registry, Seed::random()).map(Target::Opened).map_err(CliError::other)
         }
+        _ if hex::is_typed_list(&name) => OpenedPalette::typed(&name)
+            .map(|opened| Target::Opened(Opened::Palette(opened).into()))
+            .map_err(CliError::usage),
         _ => Err(CliError::Usage(unknown(registry, &name))),
     }
+}
+
+/// It is read as a paste is.
+fn standard_input(registry: &SceneRegistry) -> Result<Opening, CliError> {
+    let mut bytes = Vec::new();
+    let read = io::stdin().take(decode::MAX_BYTES + 1).read_to_end(&mut bytes);
+    read.map_err(|error| CliError::other(format!("cannot read standard input: {error}")))?;
+    open::pasted(&bytes, registry, Seed::random()).map_err(CliError::other)
 }
 
 fn unknown(registry: &SceneRegistry, name: &str) -> String {

@@ -1,6 +1,11 @@
-//! TOML as people save it: keys in any case, and perhaps a title above.
+//! TOML as people save it: keys in any case, perhaps with Markdown and with words above or below.
 
-use serde::{Deserialize, de::DeserializeOwned};
+use serde::{
+    Deserialize, Deserializer,
+    de::{DeserializeOwned, Error},
+};
+
+use super::posted::{markup::is_fence, notes::Notes};
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum TomlError {
@@ -22,21 +27,31 @@ impl TomlError {
 
 /// Makes strict TOML of it, line for line.
 pub fn tidy(text: &str) -> String {
+    tidy_with_notes(text, &mut Notes::default())
+}
+
+/// The same, noting the lines that are left out.
+pub fn tidy_with_notes(text: &str, notes: &mut Notes) -> String {
     if toml::from_str::<toml::Table>(text).is_ok_and(|table| is_lower_case(&table)) {
         return text.into();
     }
-    let is_toml = |line: &str| line.contains('=') || line.trim_start().starts_with('[');
-    // A file with no TOML at all is a mistake, not a long title.
-    let title_lines = text.lines().position(is_toml).unwrap_or(0);
+    let lines: Vec<_> = text.lines().collect();
+    let content = content_lines(&lines);
     let mut is_in_long_string = false;
     let tidy_line = |(number, line): (usize, &str)| {
+        if !content.contains(&number) {
+            if !is_fence(line) && !line.trim().is_empty() && !line.trim_start().starts_with('#') {
+                notes.leave_out(number + 1, line);
+            }
+            return String::new();
+        }
+        let line = if is_in_long_string { line } else { &without_markdown(line) };
         let was_in_long_string = is_in_long_string;
         is_in_long_string ^= (line.matches("\"\"\"").count() + line.matches("'''").count()) % 2 == 1;
         match line.split_once('=') {
             _ if was_in_long_string || line.trim().is_empty() || line.trim_start().starts_with('#') => {
                 line.to_owned()
             }
-            _ if number < title_lines => format!("# {line}"),
             Some((key, value)) if ["true", "false"].contains(&&*value.trim().to_lowercase()) => {
                 format!("{key}={value}").to_lowercase()
             }
@@ -46,6 +61,55 @@ pub fn tidy(text: &str) -> String {
         }
     };
     text.lines().enumerate().map(tidy_line).map(|line| line + "\n").collect()
+}
+
+/// The lines inside a Markdown fence, or else those from the first to the last that look like TOML.
+fn content_lines(lines: &[&str]) -> std::ops::Range<usize> {
+    let has_key = |line: &&str| {
+        let line = without_markdown(line);
+        line.split_once('=').is_some_and(|(key, _)| !key.trim().contains(' '))
+            || line.trim_start().starts_with('[')
+    };
+    let is_mark = |line: &&str| is_fence(line) && line.contains(['`', '~']);
+    // A file with no TOML at all is a mistake, not a long title.
+    let Some(first) = lines.iter().position(has_key) else { return 0..lines.len() };
+    let is_fenced = lines[..first].iter().any(is_mark);
+    let end = lines[first..]
+        .iter()
+        .position(is_mark)
+        .filter(|_| is_fenced)
+        .map_or(lines.len(), |length| first + length);
+    // A line of one word, or with a key of two, may be a setting with a mistake.
+    let is_sentence = |line: &&&str| {
+        line.trim().is_empty()
+            || is_mark(line)
+            || line.split_whitespace().count() > 2 && !line.contains(['=', '"', '\'', ']'])
+    };
+    first..end - lines[first..end].iter().rev().take_while(is_sentence).count()
+}
+
+/// A line without a quotation's mark, backticks round it or its value, and a bold key's stars.
+fn without_markdown(line: &str) -> String {
+    let line = line.trim_start().strip_prefix('>').unwrap_or(line);
+    let unticked =
+        |text: &str| text.trim().strip_prefix('`').and_then(|text| text.strip_suffix('`')).map(String::from);
+    let line = unticked(line).unwrap_or(line.into());
+    match line.split_once('=') {
+        Some((key, value)) => {
+            format!("{}={}", key.replace(['*', '`'], ""), unticked(value).unwrap_or(value.into()))
+        }
+        None if line.starts_with("**[") => line.replace('*', ""),
+        None => line,
+    }
+}
+
+/// The number of a format's version, which may be in quotes.
+pub fn version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u64, D::Error> {
+    let number = match toml::Value::deserialize(deserializer)? {
+        toml::Value::String(text) => text.trim().parse().ok(),
+        other => other.as_integer().and_then(|number| number.try_into().ok()),
+    };
+    number.ok_or_else(|| D::Error::custom("the version is a whole number"))
 }
 
 fn is_lower_case(table: &toml::Table) -> bool {
@@ -58,7 +122,8 @@ fn is_lower_case(table: &toml::Table) -> bool {
 pub fn parse<T: DeserializeOwned>(text: &str, newest: u64) -> Result<T, TomlError> {
     #[derive(Deserialize)]
     struct VersionField {
-        version: Option<u64>,
+        #[serde(default, deserialize_with = "version")]
+        version: u64,
     }
     let explain = |error: toml::de::Error| {
         let offset = error.span().map_or(0, |span| span.start);
@@ -83,7 +148,7 @@ pub fn parse<T: DeserializeOwned>(text: &str, newest: u64) -> Result<T, TomlErro
         )
     };
     match toml::from_str::<VersionField>(text).map_err(explain)?.version {
-        Some(version) if version > newest => Err(TomlError::Newer(version)),
+        version if version > newest => Err(TomlError::Newer(version)),
         _ => toml::from_str(text).map_err(explain),
     }
 }

@@ -22,12 +22,16 @@ pub mod picture;
 #[cfg(not(target_family = "wasm"))]
 pub mod plot;
 pub mod png;
+pub mod posted;
 pub mod preferences;
 pub mod recipe;
+pub mod recognise;
 #[cfg(any(windows, test))]
 pub mod saver_contract;
+pub mod setting_text;
 pub mod shell;
 pub mod svg;
+pub mod system_text;
 pub mod text;
 #[cfg(all(unix, not(target_os = "macos")))]
 pub mod xscreensaver;

@@ -55,3 +55,11 @@ pub fn recipe(path: &Path) -> io::Result<Option<String>> {
     reader.finish()?;
     find(reader.info())
 }
+
+pub fn is_png(path: &Path) -> io::Result<bool> {
+    const SIGNATURE: &[u8] = b"\x89PNG";
+
+    let mut start = Vec::new();
+    io::Read::read_to_end(&mut io::Read::take(files::open(path)?, SIGNATURE.len() as u64), &mut start)?;
+    Ok(start == SIGNATURE)
+}

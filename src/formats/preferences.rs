@@ -83,8 +83,8 @@ pub struct Preferences {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct PreferencesFile {
-    #[serde(rename = "version")]
-    _version: Option<u64>,
+    #[serde(rename = "version", default, deserialize_with = "lenient_toml::version")]
+    _version: u64,
     scenes: Option<Vec<Spanned<String>>>,
     seconds: Option<Spanned<f64>>,
     palette: Option<Spanned<PaletteValue>>,
@@ -164,7 +164,7 @@ impl Preferences {
 
     /// The lowest version that holds it all, so that an older program can share the file.
     fn lowest_version(&self) -> u64 {
-        let is_new_palette = |palette: &str| match PaletteFormat::of(palette.as_ref()) {
+        let is_new_palette = |palette: &str| match PaletteFormat::by_ending(palette.as_ref()) {
             Some(format) => format != PaletteFormat::Fractint,
             None => hex::is_typed_list(palette) || palette.contains('#'),
         };

@@ -9,7 +9,8 @@ use super::lenient_toml::{self, TomlError};
 
 /// Version 2 adds `view.dive-stage`, `presence` and `fading`. In version 3, `fern` and `garden` have settings
 /// whose defaults read some texts differently. Version 4 adds `motion`, and new defaults for `carpet` and `evolve`.
-pub const VERSION: u64 = 4;
+/// In version 5, the texts of `fern` and `garden` may have comments, prose and markup.
+pub const VERSION: u64 = 5;
 /// Before this version, no finished figure moved.
 pub const MOTION_VERSION: u64 = 4;
 
@@ -17,7 +18,7 @@ pub const MOTION_VERSION: u64 = 4;
 #[serde(deny_unknown_fields)]
 pub struct Recipe {
     /// 0 in a file that gives none.
-    #[serde(default)]
+    #[serde(default, deserialize_with = "lenient_toml::version")]
     pub version: u64,
     pub scene: Spanned<String>,
     /// The name of an imported entry.
@@ -81,6 +82,14 @@ pub struct ViewRecipe {
     pub dive: Option<f64>,
     #[serde(rename = "dive-stage")]
     pub dive_stage: Option<[u32; 2]>,
+}
+
+/// Whether a line of a text names a scene.
+pub fn is_recipe(text: &str) -> bool {
+    let is_scene =
+        |key: &str| key.trim_matches([' ', '\t', '`', '*', '>', '"']).eq_ignore_ascii_case("scene");
+    text.lines()
+        .any(|line| line.split_once('=').is_some_and(|(key, value)| is_scene(key) && !value.contains('(')))
 }
 
 /// A value that comes from no file.

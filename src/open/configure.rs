@@ -7,12 +7,14 @@ use bevy::math::UVec2;
 use super::{
     input::{OpenError, Origin},
     link, lsystem,
-    opened::Opened,
+    opened::{Opened, Opening},
     read::Content,
 };
 use crate::{
     draw::{camera::view::SIDE_RANGE, palette::Palette},
-    formats::{fractint::Entry, map_table::MapTable, parse_error::ParseError},
+    formats::{
+        fractint::Entry, lenient_toml, map_table::MapTable, parse_error::ParseError, posted::notes::Notes,
+    },
     fractals::{angles::Angles, evolution::Genes},
     scenes::{
         fern::{self, FernScene},
@@ -28,37 +30,54 @@ use crate::{
     },
 };
 
-/// Also returns remarks on what had to be assumed. `seed` is for a figure or a link that has none.
+/// `seed` is for a figure or a link that has none.
 pub fn content(
     content: Content,
     origin: Origin,
     registry: &SceneRegistry,
     seed: Seed,
-) -> Result<(Opened, Vec<String>), OpenError> {
+) -> Result<Opening, OpenError> {
     let destination = Destination { origin, registry, seed };
     let opened = match content {
         Content::Link(pairs) => {
             link::open(pairs, registry, seed).map_err(|cause| Origin::Link.error(cause))?
         }
         Content::Recipe(text) => {
-            Opened::Recipe(Moment::from_recipe(text, registry).map_err(|error| origin.error(error))?.into())
+            let mut notes = Notes::default();
+            let moment = Moment::from_recipe(&lenient_toml::tidy_with_notes(text, &mut notes), registry);
+            let opened = Opened::Recipe(moment.map_err(|error| origin.error(error))?.into());
+            return Ok(Opening { opened, remarks: notes.into_messages() });
         }
         Content::Palette(palette) => Opened::Palette(palette),
         Content::MapEntries(entries) => destination.entries::<FernScene, _>(entries, settings_for_maps)?,
         Content::SystemEntries(entries) => {
             destination.entries::<GardenScene, _>(entries, lsystem::settings_for_entry)?
         }
-        Content::PrintedSystem(text, source) => {
+        Content::System(text, source) => {
             let read = source.and_then(|source| lsystem::settings_for_text(text, &source));
             if origin == Origin::Clipboard {
                 let (settings, remarks) = read.map_err(|error| origin.error(error))?;
-                return Ok((destination.figure::<GardenScene>(settings)?, remarks));
+                return Ok(Opening { opened: destination.figure::<GardenScene>(settings)?, remarks });
             }
             destination
                 .entries::<GardenScene, _>(vec![lsystem::as_entry(origin.stem(), read)], Settings::clone)?
         }
-        Content::PrintedTable(text) => {
-            destination.figure::<FernScene>(Settings::default().with(&fern::MAPS, text))?
+        Content::Table(text, table) => {
+            let settings = Settings::default().with(&fern::MAPS, text);
+            if origin == Origin::Clipboard {
+                if table.is_ok_and(|table| table.map_count() < 2) {
+                    return Err(origin.error("a table needs two maps or more"));
+                }
+                destination.figure::<FernScene>(settings)?
+            } else {
+                let entry = Entry {
+                    name: origin.stem(),
+                    line: 1,
+                    content: table.map(|_| settings),
+                    warnings: Vec::new(),
+                };
+                destination.entries::<FernScene, _>(vec![entry], Settings::clone)?
+            }
         }
         Content::PlaneAngles(angles) => destination.figure::<MonsterScene>(settings_for_angles(angles))?,
         Content::SpaceAngles(angles) => {
@@ -66,7 +85,7 @@ pub fn content(
         }
         Content::Favourites(favourites) => destination.favourites(favourites)?,
     };
-    Ok((opened, Vec::new()))
+    Ok(opened.into())
 }
 
 fn settings_for_maps(maps: &MapTable) -> Settings {
@@ -123,7 +142,7 @@ impl Destination<'_> {
         }
         let scene = self.registry.find(S::NAME).map_err(|error| self.origin.error(error))?;
         let file: Arc<Path> = self.origin.label().into();
-        let item = |Entry { name, line, content, warning }: Entry<T>| {
+        let item = |Entry { name, line, content, warnings }: Entry<T>| {
             let (settings, line, parse_error) = match content {
                 Ok(content) => (settings(&content), line, None),
                 Err(ParseError { line, cause }) => (Settings::default(), line, Some(cause)),
@@ -133,7 +152,7 @@ impl Destination<'_> {
                 settings,
                 palette: palette_for(&name),
                 title: Some(name),
-                origin: Some(FileOrigin { file: file.clone(), line, parse_error, warning }),
+                origin: Some(FileOrigin { file: file.clone(), line, parse_error, warnings }),
             }
         };
         Ok(Opened::Entries(entries.into_iter().map(item).collect()))
@@ -148,7 +167,7 @@ impl Destination<'_> {
             name: number.to_string(),
             line: 1,
             content: Ok(genes),
-            warning: None,
+            warnings: Vec::new(),
         };
         let entries = (1..).zip(favourites).map(entry).collect();
         self.entries::<MonsterScene, Genes>(entries, |genes| settings_for_angles(genes.angles()))

@@ -5,7 +5,12 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::formats::decode;
+use crate::formats::{
+    decode,
+    palette::split_entry,
+    png,
+    recognise::{self, Format},
+};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Origin<'a> {
@@ -55,10 +60,29 @@ impl OpenError {
     }
 }
 
-pub fn read_text(path: &Path) -> Result<String, OpenError> {
-    decode::read_bytes(path)
-        .map(|bytes| decode::text(&bytes))
-        .map_err(|error| OpenError::unreadable(path, &error))
+/// A file's text and what that is. The text of a picture is the recipe that it carries.
+pub struct FileText {
+    pub text: String,
+    pub format: Option<Format>,
+}
+
+impl FileText {
+    /// `path` may end in the name of a gradient.
+    pub fn read(path: &Path) -> Result<Self, OpenError> {
+        const NO_RECIPE: &str = "it carries no recipe; only pictures that Fiddlehead wrote, and no editor stripped, can be opened";
+
+        let path = split_entry(path).0;
+        let unreadable = |error| OpenError::unreadable(path, &error);
+        if png::is_png(path).map_err(unreadable)? {
+            let recipe = png::recipe(path).map_err(unreadable)?;
+            return Ok(Self {
+                text: recipe.ok_or_else(|| OpenError::new(path, NO_RECIPE))?,
+                format: Some(Format::Recipe),
+            });
+        }
+        let text = decode::text(&decode::read_bytes(path).map_err(unreadable)?);
+        Ok(Self { format: recognise::format(&text, Some(path)), text })
+    }
 }
 
 /// Whether a word that names no scene or palette is meant as a file.

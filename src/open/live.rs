@@ -2,36 +2,36 @@
 
 use bevy::prelude::*;
 
-use super::{entries, input::OpenError, opened::Opened, palette::OpenedPalette};
-use crate::show::{
-    action::ShowAction,
-    notices::Notices,
-    playback::{actions::PlaylistReloaded, state::Playback},
-    rng::{Seed, ShowRng},
-    scene::registry::SceneRegistry,
+use super::{
+    entries,
+    input::OpenError,
+    opened::{Opened, Opening},
+    palette::OpenedPalette,
+};
+use crate::{
+    show::{
+        action::ShowAction,
+        notices::Notices,
+        playback::{actions::PlaylistReloaded, state::Playback},
+        rng::ShowRng,
+        scene::registry::SceneRegistry,
+    },
+    ui::overlays::{Overlays, SummaryCard},
 };
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ReadCause {
     Dropped,
-    /// With remarks on what had to be assumed.
-    Pasted(Vec<String>),
+    Pasted,
     Saved,
+    /// The page's own address has changed.
+    #[cfg(target_family = "wasm")]
+    Followed,
 }
 
 pub struct ReadOutcome {
     pub cause: ReadCause,
-    pub contents: Result<Opened, OpenError>,
-}
-
-impl ReadOutcome {
-    pub fn pasted(text: &str, registry: &SceneRegistry, seed: Seed) -> Self {
-        let (remarks, contents) = match super::pasted(text, registry, seed) {
-            Ok((contents, remarks)) => (remarks, Ok(contents)),
-            Err(error) => (Vec::new(), Err(error)),
-        };
-        Self { cause: ReadCause::Pasted(remarks), contents }
-    }
+    pub contents: Result<Opening, OpenError>,
 }
 
 pub fn show(
@@ -41,13 +41,16 @@ pub fn show(
     playback: Res<Playback>,
     mut rng: ResMut<ShowRng>,
     mut notices: ResMut<Notices>,
+    overlays: Option<ResMut<Overlays>>,
 ) {
-    if cause != ReadCause::Dropped {
+    if matches!(cause, ReadCause::Pasted | ReadCause::Saved) {
         notices.clear();
     }
-    if let ReadCause::Pasted(remarks) = &cause {
-        remarks.iter().for_each(|remark| notices.warn(format!("The pasted text: {remark}")));
-    }
+    let (contents, remarks) = contents
+        .map_or_else(|error| (Err(error), Vec::new()), |opening| (Ok(opening.opened), opening.remarks));
+    remarks.iter().for_each(|remark| notices.warn(remark));
+    // A card from before would seem to tell of this text.
+    let mut card = None;
     match (cause, contents) {
         (_, Err(error)) => notices.warn(error),
         (_, Ok(Opened::Palette(OpenedPalette { palette, warnings }))) => {
@@ -68,6 +71,9 @@ pub fn show(
             let pinned = playback.playlist.palette.clone().filter(|_| !is_recipe);
             start_config.playlist.palette = start_config.playlist.palette.or(pinned);
             commands.insert_resource(start_config);
+            card = matches!(cause, ReadCause::Pasted | ReadCause::Dropped)
+                .then_some(SummaryCard { remarks, age: None });
         }
     }
+    overlays.into_iter().for_each(|mut overlays| overlays.summary = card.take());
 }

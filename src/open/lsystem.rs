@@ -66,14 +66,14 @@ pub fn settings_for_text(text: &str, source: &Source) -> Result<(Settings, Vec<S
 
 /// What [`settings_for_text`] made of a file, as its only entry.
 pub fn as_entry(name: String, read: Result<(Settings, Vec<String>), LSystemError>) -> Entry<Settings> {
-    let warning = read.as_ref().ok().map(|(_, remarks)| remarks.join("; ")).filter(|text| !text.is_empty());
+    let warnings = read.as_ref().map(|(_, remarks)| remarks.clone()).unwrap_or_default();
     let content = read.map(|(settings, _)| settings).map_err(|error| match error {
         LSystemError::Syntax { position, cause } => {
             ParseError::new(position.line as usize, format!("column {}: {cause}", position.column))
         }
         _ => ParseError::new(1, error),
     });
-    Entry { name, line: 1, content, warning }
+    Entry { name, line: 1, content, warnings }
 }
 
 /// The degrees in one turn of a Fractint entry, whose own `Angle` counts the turns in a circle.

@@ -10,16 +10,16 @@ use crate::show::scene::{
 const PRESET: &str = "preset";
 
 /// A scene's name, and a setting with its value.
-type Choice = (&'static str, Option<(&'static str, &'static str)>);
+type Candidate = (&'static str, Option<(&'static str, &'static str)>);
 
-const TRIANGLE: Choice = ("fern", Some((PRESET, "triangle")));
-const CARPET: Choice = ("carpet", None);
-const ARROWHEAD: Choice = ("garden", Some((PRESET, "arrowhead")));
-const TRIANGLE_FLAKE: Choice = ("flake", Some(("sides", "3")));
-const KOCH: Choice = ("garden", Some((PRESET, "koch")));
+const TRIANGLE: Candidate = ("fern", Some((PRESET, "triangle")));
+const CARPET: Candidate = ("carpet", None);
+const ARROWHEAD: Candidate = ("garden", Some((PRESET, "arrowhead")));
+const TRIANGLE_FLAKE: Candidate = ("flake", Some(("sides", "3")));
+const KOCH: Candidate = ("garden", Some((PRESET, "koch")));
 
 /// The best-known figure of each name comes first.
-const OTHER_NAMES: &[(&str, &[Choice])] = &[
+const OTHER_NAMES: &[(&str, &[Candidate])] = &[
     ("barnsley", &[("fern", None)]),
     ("barnsley-fern", &[("fern", None)]),
     ("cantor", &[("carpet", Some(("pattern", "dust")))]),
@@ -74,7 +74,7 @@ pub fn all(registry: &SceneRegistry) -> Vec<&'static str> {
 pub fn figures(registry: &SceneRegistry, name: &str) -> Vec<NamedFigure> {
     let plain =
         |name: &str| name.trim().to_lowercase().replace('é', "e").replace('ń', "n").replace([' ', '_'], "-");
-    let figure = |(scene, setting): Choice| {
+    let figure = |(scene, setting): Candidate| {
         let scene = registry.find(scene).ok()?;
         let mut settings = Settings::default();
         // A program may have replaced the scene with one that has other settings.

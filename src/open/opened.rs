@@ -20,6 +20,18 @@ pub enum Opened {
     Palette(OpenedPalette),
 }
 
+pub struct Opening {
+    pub opened: Opened,
+    /// What had to be assumed or left out, beyond what the scene will say of its settings.
+    pub remarks: Vec<String>,
+}
+
+impl From<Opened> for Opening {
+    fn from(opened: Opened) -> Self {
+        Self { opened, remarks: Vec::new() }
+    }
+}
+
 impl Opened {
     /// A file of many entries is toured.
     pub fn start_config(self, registry: &SceneRegistry, seed: Seed) -> StartConfig {

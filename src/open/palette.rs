@@ -7,7 +7,7 @@ use std::{
 
 use bevy::color::{ColorToPacked, Srgba};
 
-use super::input::{OpenError, is_path, read_text};
+use super::input::{FileText, OpenError, Origin, is_path};
 use crate::{
     draw::palette::Palette,
     formats::{
@@ -18,6 +18,7 @@ use crate::{
             ground::{Grounded, PoorGround},
             hex, split_entry,
         },
+        recognise::Format,
         text::{excerpt, suggestion},
     },
 };
@@ -67,7 +68,7 @@ pub fn find(text: &str) -> Result<Option<OpenedPalette>, PaletteError> {
 }
 
 pub fn is_palette_file(path: &Path) -> bool {
-    PaletteFormat::of(split_entry(path).0).is_some()
+    FileText::read(path).is_ok_and(|file| matches!(file.format, Some(Format::Palette(_))))
 }
 
 /// An entry of a file, with its name.
@@ -75,6 +76,7 @@ pub type ListedPalette<'a> = (&'a str, Result<OpenedPalette, OpenError>);
 
 pub struct PaletteFile {
     path: PathBuf,
+    is_pasted: bool,
     pub format: PaletteFormat,
     /// Never empty.
     entries: Vec<Entry<Vec<Rgb>>>,
@@ -84,16 +86,30 @@ pub struct PaletteFile {
 
 impl PaletteFile {
     pub fn read(path: &Path) -> Result<Self, OpenError> {
-        Self::of_text(path, &read_text(split_entry(path).0)?)
+        let refuse = |what| OpenError::new(path, format!("this is not a palette{what}"));
+        match FileText::read(path)? {
+            FileText { text, format: Some(Format::Palette(format)) } => {
+                Self::of_text(Origin::File(path), &text, format)
+            }
+            // Any rows of numbers look like a table or a list.
+            FileText { format: None | Some(Format::Table | Format::Angles), .. } => Err(refuse(
+                "; it needs two or more lines that are each a colour, such as 20 60 200 or #143cc8".into(),
+            )),
+            FileText { format: Some(other), .. } => Err(refuse(format!(", but {}", other.name()))),
+        }
     }
 
-    /// A file with an unknown ending is read as Fractint's.
-    pub fn of_text(path: &Path, text: &str) -> Result<Self, OpenError> {
-        let (path, wanted) = split_entry(path);
-        let format = PaletteFormat::of(path).unwrap_or(PaletteFormat::Fractint);
+    pub fn of_text(origin: Origin, text: &str, format: PaletteFormat) -> Result<Self, OpenError> {
+        let (path, wanted) = split_entry(origin.label());
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
         let entries = format.read(text, &name).map_err(|error| OpenError::new(path, error))?;
-        Ok(Self { path: path.into(), format, entries, wanted: wanted.map(String::from) })
+        Ok(Self {
+            path: path.into(),
+            is_pasted: origin == Origin::Clipboard,
+            format,
+            entries,
+            wanted: wanted.map(String::from),
+        })
     }
 
     /// Each entry; or only the wanted one, if there is one.
@@ -106,7 +122,13 @@ impl PaletteFile {
     pub fn chosen(&self) -> Result<OpenedPalette, OpenError> {
         let first = self.entries.iter().find(|entry| entry.content.is_ok()).unwrap_or(&self.entries[0]);
         let mut opened = self.open(self.wanted_entry()?.unwrap_or(first))?;
-        if self.wanted.is_none() && self.entries.len() > 1 {
+        if self.wanted.is_none() && self.entries.len() > 1 && self.is_pasted {
+            opened.warnings.push(format!(
+                "this is {}, the first of {} gradients",
+                first.name,
+                self.entries.len()
+            ));
+        } else if self.wanted.is_none() && self.entries.len() > 1 {
             let file = self.path.file_name().unwrap_or_default().display();
             opened.warnings.push(format!(
                 "{file} has {} gradients, and this is {}; name another as {file}{ENTRY_MARK}NAME",
@@ -132,14 +154,19 @@ impl PaletteFile {
     fn open(&self, entry: &Entry<Vec<Rgb>>) -> Result<OpenedPalette, OpenError> {
         let colours = entry.content.as_ref().map_err(|error| OpenError::new(&self.path, error))?;
         let mut name = std::path::absolute(&self.path).as_ref().unwrap_or(&self.path).display().to_string();
-        if self.entries.len() > 1 {
+        if self.is_pasted {
+            name = Palette::UNNAMED.into();
+        } else if self.entries.len() > 1 {
             name = format!("{name}{ENTRY_MARK}{}", entry.name);
         }
         let is_fractint = self.format == PaletteFormat::Fractint;
-        Ok(OpenedPalette::new(
+        let mut opened = OpenedPalette::new(
             name,
             colours,
             if is_fractint { PoorGround::Keep } else { PoorGround::Replace },
-        ))
+        );
+        let located = |warning| format!("palette {}: {warning}", opened.palette.short_name());
+        opened.warnings.splice(0..0, entry.warnings.iter().map(located).collect::<Vec<_>>());
+        Ok(opened)
     }
 }

@@ -21,6 +21,7 @@ pub mod present;
 pub mod rng;
 pub mod scene;
 pub mod stage;
+pub mod summary;
 pub mod systems;
 pub mod time;
 

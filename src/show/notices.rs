@@ -46,6 +46,10 @@ impl Notices {
         self.0.drain(..self.0.len().saturating_sub(MAX_SHOWN));
     }
 
+    pub fn retain(&mut self, is_kept: impl Fn(&str) -> bool) {
+        self.0.retain(|notice| is_kept(&notice.text));
+    }
+
     pub fn clear(&mut self) {
         self.0.clear();
     }

@@ -10,9 +10,21 @@ use crate::{
     formats::{evolution, preferences::Preferences, xscreensaver},
     hosts::scene_set::SceneSet,
     open::{self, entries, opened::Opened},
+    show::rng::Seed,
 };
 
-const SEEDS: [(&str, &str); 17] = [
+const SEEDS: [(&str, &str); 28] = [
+    ("txt", include_str!("../../tests/fixtures/posted/blues.cpt")),
+    ("txt", include_str!("../../tests/fixtures/posted/blues.ggr")),
+    ("txt", include_str!("../../tests/fixtures/posted/blues-paint-net.txt")),
+    ("txt", include_str!("../../tests/fixtures/posted/coil-houdini.l")),
+    ("txt", include_str!("../../tests/fixtures/posted/fern.json")),
+    ("txt", include_str!("../../tests/fixtures/posted/fern-numpy.ifs")),
+    ("txt", include_str!("../../tests/fixtures/posted/fern-spreadsheet.csv")),
+    ("txt", include_str!("../../tests/fixtures/posted/snowflake-homomorphism.l")),
+    ("txt", include_str!("../../tests/fixtures/posted/weed-python.l")),
+    ("txt", include_str!("../../tests/fixtures/posted/weed-russian.l")),
+    ("toml", include_str!("../../tests/fixtures/recipe-v5.toml")),
     ("ifs", include_str!("../../tests/fixtures/samples.ifs")),
     ("l", include_str!("../../tests/fixtures/samples.l")),
     ("map", include_str!("../../tests/fixtures/sample.map")),
@@ -85,7 +97,7 @@ fn a_mutated_file_opens_or_is_refused_with_a_reason() {
     let folder = tempfile::TempDir::new().unwrap();
     let registry = SceneSet::default().registry();
     let rng = &mut ChaCha8Rng::seed_from_u64(1);
-    for (ending, text) in SEEDS.iter().cycle().take(rounds(2_000) as usize) {
+    for (ending, text) in SEEDS.iter().cycle().take(rounds(3_000) as usize) {
         let path = folder.path().join(format!("mutant.{ending}"));
         let bytes = mutated(text, rng);
         fs::write(&path, &bytes).unwrap();
@@ -100,7 +112,7 @@ fn a_mutated_file_opens_or_is_refused_with_a_reason() {
                 assert!(xscreensaver::without_entry(&listed).is_some(), "{listed:?}");
                 Vec::new()
             }
-            _ => match open::file(&path, &registry) {
+            _ => match open::file(&path, &registry, Seed(0)).map(|opening| opening.opened) {
                 Ok(Opened::Entries(items)) => items.iter().filter_map(entries::error).collect(),
                 opened => Vec::from_iter(opened.err().map(|error| error.to_string())),
             },

@@ -12,6 +12,7 @@ mod panel;
 pub mod preferences;
 pub mod scene_screens;
 pub mod style;
+mod summary_card;
 pub mod web_page;
 
 use bevy::prelude::*;
@@ -44,7 +45,14 @@ pub fn plugin(app: &mut App) {
             EguiPrimaryContextPass,
             (
                 (reset_scene_screens, style::apply, caption::show).chain().in_set(UiSystems::Captions),
-                (caption::show_notices, panel::show, panel::copy_command, help::show, input::claim_input)
+                (
+                    summary_card::show,
+                    caption::show_notices,
+                    panel::show,
+                    panel::copy_command,
+                    help::show,
+                    input::claim_input,
+                )
                     .chain()
                     .in_set(UiSystems::Overlays),
             ),

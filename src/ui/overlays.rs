@@ -1,5 +1,7 @@
 //! Opens and closes what is in front of the picture.
 
+use std::time::Duration;
+
 use bevy::prelude::*;
 
 use super::scene_screens::{Closable, CloseSceneScreen, SceneScreens};
@@ -10,6 +12,16 @@ use crate::show::action::ShowAction;
 pub struct Overlays {
     pub help: bool,
     pub panel: bool,
+    pub summary: Option<SummaryCard>,
+}
+
+/// The card that shows what was read from a paste or a drop.
+#[derive(Debug, Default)]
+pub struct SummaryCard {
+    /// What was assumed in opening it.
+    pub remarks: Vec<String>,
+    /// `None` until it has been drawn.
+    pub age: Option<Duration>,
 }
 
 pub fn handle_actions(
@@ -25,6 +37,7 @@ pub fn handle_actions(
             ShowAction::Dismiss => match screens.closable {
                 Some(Closable::Dialog) => _ = commands.write_message(CloseSceneScreen),
                 _ if overlays.help => overlays.help = false,
+                _ if overlays.summary.is_some() => overlays.summary = None,
                 _ if overlays.panel => overlays.panel = false,
                 Some(Closable::Page) => _ = commands.write_message(CloseSceneScreen),
                 None => _ = commands.write_message(ShowAction::Quit),

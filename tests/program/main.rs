@@ -16,6 +16,7 @@ mod motion;
 mod notation;
 mod palettes;
 mod plots;
+mod posted;
 mod released;
 mod sandbox;
 #[cfg(target_os = "linux")]

@@ -70,15 +70,24 @@ fn a_finished_figure_sways_until_the_viewer_zooms_in() {
 }
 
 #[test]
-fn a_pasted_system_opens() {
-    let desktop = Desktop::start();
-    let (_program, window) = desktop.open("carpet --size 320x200");
-    desktop.sandbox.write("copied.txt", "start : X\nrules : (X → F+[[X]-X]-F[-FX]+X), (F → FF)\nangle : 25°");
+fn a_pasted_system_opens_with_a_card_of_what_was_read() {
+    let desktop = Desktop::with_screen("1280x800");
+    let (mut program, window) = desktop.open("carpet --size 1280x800 --renderer cpu --no-captions");
+    desktop.sandbox.write(
+        "copied.txt",
+        "start : X\nrules : (X → F[+X]-X), (F → FF)\nangle : 25°\nn = 3\nColour: purple",
+    );
     let _owner = Running::start(&mut desktop.tool("xclip", "-quiet -selection clipboard copied.txt"));
     wait_until("the garden", || {
         desktop.xdotool("key ctrl+v sleep 1");
         desktop.xdotool(&format!("getwindowname {window}")).trim().ends_with("garden")
     });
+    desktop.find_label("purple");
+    // The first closes the card, and only the second quits.
+    desktop.xdotool("key ctrl+v sleep 2 key Escape sleep 2");
+    assert_eq!(desktop.windows(), [window]);
+    desktop.xdotool("key Escape");
+    assert!(program.exit().success());
 }
 
 fn steer_and_resize(renderer: &str) {

@@ -5,7 +5,7 @@ use super::{
     blocks::{self, Line},
 };
 use crate::{
-    formats::{parse_error::ParseError, text::excerpt},
+    formats::{parse_error::ParseError, posted::notes::Notes, text::excerpt},
     fractals::lsystem::{
         error::{LSystemError, MAX_LENGTH},
         fractint::{FractintSystem, rules::Rules},
@@ -54,6 +54,18 @@ fn entry_line(line: &str) -> Option<EntryLine<'_>> {
         .or(rule.map(|(symbol, body)| EntryLine::Rule(symbol, body)))
 }
 
+/// Whether a line gives an angle or an axiom.
+pub fn is_header(line: &str) -> bool {
+    matches!(entry_line(line), Some(EntryLine::Angle(_) | EntryLine::Axiom(_)))
+}
+
+/// Whether a line begins with a word and a sign, as `Order: 4` does and no wrapped rule would.
+fn has_label(line: &str) -> bool {
+    line.split_once([':', '=']).is_some_and(|(label, _)| {
+        label.trim().chars().all(|char| char.is_alphabetic() || " _".contains(char))
+    })
+}
+
 /// Before a digit, `->` is a turn and a change of colour in a wrapped line.
 fn after_arrow(text: &str) -> Option<&str> {
     let sign = ["=", "→", "⇒"].into_iter().find_map(|sign| text.strip_prefix(sign));
@@ -71,14 +83,18 @@ pub fn looks_bare(text: &str) -> bool {
 }
 
 pub fn read(text: &str) -> Result<Vec<Entry<Definition>>, ParseError> {
-    blocks::entries(text, |line| entry_line(line).is_some(), |_, line, body| definition(line, body))
+    blocks::entries(
+        text,
+        |line| entry_line(line).is_some(),
+        |_, line, body, notes| definition(line, body, notes),
+    )
 }
 
 fn substitute(symbol: char) -> char {
     SUBSTITUTES.iter().find(|pair| pair.0 == symbol).map_or(symbol, |pair| pair.1)
 }
 
-fn definition(first_line: usize, body: &[Line]) -> Result<Definition, ParseError> {
+fn definition(first_line: usize, body: &[Line], notes: &mut Notes) -> Result<Definition, ParseError> {
     let mut steps = None;
     let mut axiom = None;
     let mut rules = Rules::default();
@@ -95,6 +111,7 @@ fn definition(first_line: usize, body: &[Line]) -> Result<Definition, ParseError
         }
         let is_prose = || {
             line.follows_comment
+                || has_label(line.text)
                 || line.text.split_whitespace().filter(|word| word.chars().all(char::is_alphabetic)).count()
                     > 1
         };
@@ -111,7 +128,10 @@ fn definition(first_line: usize, body: &[Line]) -> Result<Definition, ParseError
             }
             (Some(EntryLine::Rule(symbol, text)), _) => (Some(substitute(symbol)), text),
             (None, Some(target)) if !is_prose() => (target, line.text),
-            (None, _) => continue,
+            (None, _) => {
+                notes.leave_out(line.number, line.text);
+                continue;
+            }
         };
         let text: String = text.chars().filter(|symbol| !symbol.is_whitespace()).map(substitute).collect();
         if text.as_bytes().split(|&byte| b"@/\\".contains(&byte)).skip(1).any(has_decimal_comma) {

@@ -17,6 +17,6 @@ pub struct Entry<T> {
     pub name: String,
     pub line: usize,
     pub content: Result<T, ParseError>,
-    /// Why it may have been misread.
-    pub warning: Option<String>,
+    /// The lines that were left out, and why it may have been misread.
+    pub warnings: Vec<String>,
 }

@@ -6,6 +6,7 @@ use crate::{
     formats::{
         decode,
         map_table::{MapTable, Weights},
+        parse_error::ParseError,
     },
     fractals::{
         attractor::Attractor,
@@ -20,7 +21,11 @@ const L: &str = include_str!("../../../tests/fixtures/samples.l");
 const MAP: &str = include_str!("../../../tests/fixtures/sample.map");
 
 fn one_ifs(text: &str) -> Result<MapTable, String> {
-    ifs::read(text, "bare").unwrap().remove(0).content.map_err(|parse_error| parse_error.to_string())
+    ifs::read(text).unwrap().remove(0).content.map_err(|parse_error| parse_error.to_string())
+}
+
+fn read_map(text: &str) -> Result<Vec<[u8; 3]>, ParseError> {
+    map::read(text, &mut Default::default())
 }
 
 fn flat(text: &str) -> Vec<Map> {
@@ -30,7 +35,7 @@ fn flat(text: &str) -> Vec<Map> {
 
 #[test]
 fn entries_are_found_among_comments_and_a_broken_one_spoils_no_other() {
-    let entries = ifs::read(IFS, "samples").unwrap();
+    let entries = ifs::read(IFS).unwrap();
     let found: Vec<_> = entries
         .iter()
         .map(|entry| {
@@ -62,7 +67,6 @@ fn a_row_means_ax_plus_by_plus_e_however_it_is_spelled() {
         "a {Made in 2004\n1 2 3 4 .5 -.6 1}",
         "a {\n1 2 3\n4 .5 −.6\n1.0}",
         "a (3D) {\n1 2 3 4 0.5 -.6 1\n}",
-        "My rows\n\n1,2,3,4,0.5,-0.6,1\n",
         "a { 1, 2, 3, 4, .5, -.6, 1",
     ] {
         assert_eq!(
@@ -98,7 +102,7 @@ fn mistakes_in_maps_name_their_line_and_cause() {
 
 #[test]
 fn definitions_survive_being_written_as_settings() {
-    for maps in ifs::read(IFS, "samples").unwrap().into_iter().filter_map(|entry| entry.content.ok()) {
+    for maps in ifs::read(IFS).unwrap().into_iter().filter_map(|entry| entry.content.ok()) {
         assert_eq!(MapTable::read(&maps.to_string(), Weights::Fractint), Ok((maps, Vec::new())));
     }
     let awkward =
@@ -133,11 +137,11 @@ fn l_systems_read_with_all_their_quirks() {
 
 #[test]
 fn palettes_skip_titles_and_footers_and_wrap_their_values() {
-    assert_eq!(map::read(MAP), Ok(vec![[0, 0, 16], [255, 80, 0], [4, 200, 255], [255, 255, 255]]));
-    assert_eq!(map::read(&"1 2 3\n".repeat(356)).unwrap().len(), 256);
-    assert_eq!(map::read("0 0 0\n0,5 1,0 0,2\n").unwrap_err().line, 2);
+    assert_eq!(read_map(MAP), Ok(vec![[0, 0, 16], [255, 80, 0], [4, 200, 255], [255, 255, 255]]));
+    assert_eq!(read_map(&"1 2 3\n".repeat(356)).unwrap().len(), 256);
+    assert_eq!(read_map("0 0 0\n0,5 1,0 0,2\n").unwrap_err().line, 2);
     assert!(
-        map::read(" Start Length Name\n 0001:0000 02854H MAIN_TEXT\n")
+        read_map(" Start Length Name\n 0001:0000 02854H MAIN_TEXT\n")
             .unwrap_err()
             .cause
             .contains("not a palette")
@@ -169,7 +173,7 @@ proptest! {
 
     #[test]
     fn damaged_maps_load_or_are_refused_at_a_real_line(text in damaged(IFS)) {
-        for entry in ifs::read(&text, "damaged").unwrap() {
+        for entry in ifs::read(&text).unwrap() {
             match entry.content {
                 Ok(MapTable::Plane(maps)) => prop_assert!(Attractor::find(Ifs::new(&maps).unwrap()).ok().is_none_or(|found| found.bounds.size().is_finite())),
                 Ok(MapTable::Space(maps)) => prop_assert!(Ifs::new(&maps).is_ok()),
@@ -191,6 +195,6 @@ proptest! {
 
     #[test]
     fn damaged_palettes_have_a_usable_size_or_are_refused(text in damaged(MAP)) {
-        prop_assert!(map::read(&text).ok().is_none_or(|colours| (2..=256).contains(&colours.len())));
+        prop_assert!(read_map(&text).ok().is_none_or(|colours| (2..=256).contains(&colours.len())));
     }
 }

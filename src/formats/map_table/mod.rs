@@ -1,7 +1,10 @@
 //! The maps of a function system as text.
 
+mod order;
 pub(super) mod plain;
+pub(super) mod posted;
 mod printed;
+mod reader;
 #[cfg(test)]
 mod tests;
 mod weights;
@@ -13,13 +16,15 @@ use bevy::math::{DAffine2, DAffine3, DMat3, DVec3};
 use super::parse_error::ParseError;
 use crate::fractals::ifs::{MAX_MAPS, Map};
 
-pub use self::weights::Weights;
+pub use self::{order::ColumnOrder, reader::TableReader, weights::Weights};
 
 /// The numbers of one map, with its weight.
 pub(super) const PLANE_ROW: usize = 7;
 const SPACE_ROW: usize = 13;
-/// A table of more lines than this has too many maps, even at one number to a line.
-const MAX_LINES: usize = (SPACE_ROW + 1) * MAX_MAPS;
+/// The fewest numbers in a map.
+const MIN_ROW: usize = PLANE_ROW - 1;
+/// The numbers of one map: in the plane and in space, without and with its weight.
+const MAP_LENGTHS: [usize; 4] = [PLANE_ROW - 1, PLANE_ROW, SPACE_ROW - 1, SPACE_ROW];
 /// A map with no area still gets this weight, where probabilities have to be made up.
 const MIN_WEIGHT: f64 = 0.01;
 
@@ -45,44 +50,8 @@ pub enum MapTable {
 }
 
 impl MapTable {
-    /// Reads a table whose rows end at line breaks or at `;`, which is what `Display` writes. It may have a
-    /// header, labels and remarks, or one column for each map. Also returns the reasons, if any, for which it
-    /// may have been misread.
-    ///
-    /// # Errors
-    /// If the text is no such table. The message names the row.
-    pub fn read(text: &str, weights: Weights) -> Result<(Self, Vec<String>), String> {
-        Self::from_lines((1..).zip(text.split([';', '\n']).map(str::trim)), weights)
-            .map_err(|parse_error| format!("row {}: {}", parse_error.line, parse_error.cause))
-    }
-
-    pub(super) fn from_lines<'a>(
-        lines: impl Iterator<Item = NumberedLine<'a>>,
-        weights: Weights,
-    ) -> Result<(Self, Vec<String>), ParseError> {
-        let lines: Vec<_> = lines.filter(|line| !line.1.is_empty()).take(MAX_LINES + 1).collect();
-        let first = lines.iter().position(|line| plain::is_numeric(line.1)).unwrap_or(0);
-        let first_line = lines.get(first).map_or(1, |line| line.0);
-        if lines.len() > MAX_LINES {
-            return Err(too_many(first_line));
-        }
-        printed::refuse_polar(&lines, first_line)?;
-        let as_plain = || plain::read(false, first_line, &lines[first..]).map(|table| (table, false));
-        let (mut table, is_ambiguous) = match printed::read(&lines) {
-            Ok(Some(printed)) => (Self::from_rows(&printed.maps, first_line)?, printed.is_ambiguous),
-            Ok(None) => as_plain()?,
-            Err(error) => as_plain().map_err(|_| error)?,
-        };
-        let shape_warning = (is_ambiguous && weights == Weights::Auto).then(|| {
-            "each row was read as one map; if each column is one, label the rows a, b, c, d, e, f and p"
-                .into()
-        });
-        let weight_warning = weights.settle(&mut table.probabilities());
-        Ok((table, shape_warning.into_iter().chain(weight_warning).collect()))
-    }
-
     /// The rows have one length, of which there are four: in the plane or in space, with a weight or without.
-    fn from_rows(rows: &[impl AsRef<[f64]>], line: usize) -> Result<Self, ParseError> {
+    pub(super) fn from_rows(rows: &[impl AsRef<[f64]>], line: usize) -> Result<Self, ParseError> {
         if rows.len() > MAX_MAPS {
             return Err(too_many(line));
         }

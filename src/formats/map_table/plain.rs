@@ -1,6 +1,6 @@
 //! Nothing but numbers, as in a Fractint entry. A map may go on in the next line.
 
-use super::{MapTable, NumberedLine, PLANE_ROW, SPACE_ROW, printed::number, too_many};
+use super::{NumberedLine, PLANE_ROW, SPACE_ROW, printed::number, too_many};
 use crate::{
     formats::{parse_error::ParseError, text::excerpt},
     fractals::ifs::MAX_MAPS,
@@ -34,7 +34,7 @@ fn numbers((line, text): NumberedLine) -> Result<Vec<f64>, ParseError> {
 }
 
 /// `line` is where the entry begins.
-pub fn read(is_marked_3d: bool, line: usize, body: &[NumberedLine]) -> Result<MapTable, ParseError> {
+pub fn rows(is_marked_3d: bool, line: usize, body: &[NumberedLine]) -> Result<Vec<Vec<f64>>, ParseError> {
     let mut all = Vec::new();
     let mut lengths = Vec::new();
     // Words beside the opening brace are a comment that has lost its semicolon.
@@ -67,5 +67,5 @@ pub fn read(is_marked_3d: bool, line: usize, body: &[NumberedLine]) -> Result<Ma
             ),
         )
     })?;
-    MapTable::from_rows(&all.chunks(width).collect::<Vec<_>>(), line)
+    Ok(all.chunks(width).map(Vec::from).collect())
 }

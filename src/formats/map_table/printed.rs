@@ -1,6 +1,6 @@
 //! Tables of maps as they are printed: with a header, labels and remarks, by rows or by columns.
 
-use super::{NumberedLine, PLANE_ROW, SPACE_ROW, weights::SUM_TOLERANCE};
+use super::{MAP_LENGTHS, NumberedLine, PLANE_ROW, SPACE_ROW, weights::SUM_TOLERANCE};
 use crate::formats::{parse_error::ParseError, text::excerpt};
 
 /// The coefficients of a map in the plane, in the order of a row, and then its weight.
@@ -8,8 +8,6 @@ const NAMES: [&str; 7] = ["a", "b", "c", "d", "e", "f", "p"];
 const WEIGHT_NAMES: [&str; 5] = ["p", "prob", "probability", "weight", "w"];
 /// Columns that describe a map by its scales and turns.
 const POLAR_NAMES: [&str; 9] = ["r", "s", "θ", "φ", "ϕ", "ψ", "theta", "phi", "psi"];
-/// The numbers of one map: in the plane and in space, without and with its weight.
-const MAP_LENGTHS: [usize; 4] = [PLANE_ROW - 1, PLANE_ROW, SPACE_ROW - 1, SPACE_ROW];
 
 /// The numbers of each map, all of one length.
 #[derive(Debug, Clone, PartialEq)]

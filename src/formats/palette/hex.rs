@@ -1,9 +1,10 @@
 //! Colours in hexadecimal: typed in one line, or in a `.hex` file.
 
-use super::counted;
+use super::{MAX_COLOURS, not_empty};
 use crate::formats::{
     colour::{Rgb, from_hex, to_hex},
     parse_error::ParseError,
+    posted::notes::Notes,
 };
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
@@ -16,19 +17,35 @@ pub fn is_typed_list(text: &str) -> bool {
 }
 
 pub fn read_typed(text: &str) -> Result<Vec<Rgb>, String> {
-    counted(words(text).map(from_hex).collect::<Result<_, _>>()?, 1).map_err(|error| error.cause)
+    let colours: Vec<_> = words(text).map(from_hex).collect::<Result<_, _>>()?;
+    if colours.len() > MAX_COLOURS {
+        return Err(format!("a palette can have at most {MAX_COLOURS} colours"));
+    }
+    not_empty(colours, 1).map_err(|error| error.cause)
 }
 
 pub fn typed(colours: impl Iterator<Item = Rgb>) -> String {
     colours.map(to_hex).collect::<Vec<_>>().join(",")
 }
 
-/// A line has one colour or more, and perhaps a name after them. Comments and a title above are skipped.
-pub(super) fn read(text: &str) -> Result<Vec<Rgb>, ParseError> {
+/// Whether it is colours under at most a title. Six decimal digits may be any number, so some colour must have more.
+pub(super) fn has_its_form(text: &str) -> bool {
+    let mut notes = Notes::default();
+    let is_marked = |word: &str| from_hex(word).is_ok() && word.contains(|char: char| !char.is_ascii_digit());
+    let is_list =
+        read(text, &mut notes).is_ok_and(|colours| colours.len() > notes.into_messages().len().max(1));
+    is_list && words(text).any(is_marked)
+}
+
+/// A line has one colour or more, and perhaps a name after them. There may be comments, and a title above.
+pub(super) fn read(text: &str, notes: &mut Notes) -> Result<Vec<Rgb>, ParseError> {
     let mut colours = Vec::new();
     for (number, line) in (1..).zip(text.lines().map(str::trim)) {
         let is_comment = line == "#" || [";", "//", "# ", "#\t"].iter().any(|mark| line.starts_with(mark));
         let is_title = colours.is_empty() && !words(line).next().is_some_and(looks_like_a_colour);
+        if is_title && !is_comment && !line.is_empty() {
+            notes.leave_out(number, line);
+        }
         if is_comment || is_title {
             continue;
         }

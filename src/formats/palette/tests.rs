@@ -35,6 +35,72 @@ fn every_format_gives_the_same_colours_under_a_title_and_in_any_case() {
     assert_eq!(hex::read_typed("#000,#f80"), Ok(vec![[0; 3], [0xff, 0x88, 0]]));
 }
 
+const BLUES: [Rgb; 3] = [[0x08, 0x08, 0x20], [0x14, 0x3c, 0xc8], [0xa0, 0xe6, 0xff]];
+const CPT: &str = include_str!("../../../tests/fixtures/posted/blues.cpt");
+const GGR: &str = include_str!("../../../tests/fixtures/posted/blues.ggr");
+
+fn by_content(text: &str) -> Option<Vec<Rgb>> {
+    read(PaletteFormat::of(text, Some("colours.txt".as_ref()))?, text).ok()
+}
+
+#[test]
+fn a_palette_is_known_by_its_content() {
+    for text in [
+        CPT,
+        GGR,
+        include_str!("../../../tests/fixtures/posted/blues-paint-net.txt"),
+        "FF080820\nFF143CC8\nFFA0E6FF",
+        &format!("; paint.net Palette File\nFF080820\nFF143CC8\nFFA0E6FF\n{}", "FFFFFFFF\n".repeat(93)),
+        "-1\t8/8/32\t0\t#143cc8\tL\n0\t20/60/200\t1\t160/230/255 ; shallow\nN 128",
+        "0 8 8 32 1 8 8 32\n1 20 60 200 2 20 60 200\n2 160 230 255 9 160 230 255",
+        "red,green,blue\n8,8,32\n20,60,200\n160,230,255",
+        "Blues\n#080820\n#143cc8\n#a0e6ff",
+    ] {
+        assert_eq!(by_content(text), Some(BLUES.into()), "{text}");
+    }
+}
+
+#[test]
+fn other_numbers_are_no_palette() {
+    for text in [
+        "id,age,score\n1,23,45\n2,31,78",
+        "2020 5 30\n2021 6 12",
+        "1 2 3 4 5\n6 7 8 9 10",
+        "0.5 0.5 1\n0.1 0.2 0.3",
+        "20240101\n20240102",
+        "100200\n100201\n100202",
+        "1 0 0 0 1 0 0 1\n2 1 0 0 1 1 0 3",
+    ] {
+        assert_eq!(by_content(text), None, "{text}");
+    }
+    for text in ["2020 5 30\n2021 6 12", "1 2 3 4 5\n6 7 8 9 10"] {
+        assert!(read(Fractint, text).unwrap_err().contains("not a palette"), "{text}");
+    }
+}
+
+#[test]
+fn a_curved_blend_passes_through_the_colours_of_its_formula() {
+    // A curve has 17 colours.
+    let middle = |format, text| read(format, text).unwrap()[8];
+    assert_eq!(middle(Gmt, "# COLOR_MODEL = HSV\n0 0 1 1 1 240 1 1"), [0, 255, 0]);
+    assert_eq!(middle(GimpGradient, "1\n0 .5 1 1 0 0 1 0 0 1 1 0 1"), [0, 255, 0]);
+    assert_eq!(middle(GimpGradient, "1\n0 .5 1 1 0 0 1 0 0 1 1 0 2"), [255, 0, 255]);
+    // With the middle at a quarter, half way is a third of the way from half to all.
+    assert_eq!(middle(GimpGradient, "1\n0 .25 1 0 0 0 1 1 1 1 1 0 0"), [170; 3]);
+}
+
+#[test]
+fn a_long_palette_is_thinned_from_end_to_end() {
+    let rows: String = (0..2_048).map(|index| format!("{} {} 0\n", index / 256, index % 256)).collect();
+    let entry = Gimp.read(&format!("GIMP Palette\n{rows}"), "").unwrap().remove(0);
+    let colours = entry.content.unwrap();
+    assert_eq!(
+        (colours.len(), colours[0], colours[1], colours[1_023]),
+        (1_024, [0; 3], [0, 2, 0], [7, 255, 0])
+    );
+    assert_eq!(entry.warnings, ["its 2048 colours are thinned to 1024"]);
+}
+
 #[test]
 fn a_mistake_is_told_with_its_line() {
     for (format, text, told) in [
@@ -43,7 +109,10 @@ fn a_mistake_is_told_with_its_line() {
         (Hex, "100c20, +04080", "line 1: \"+04080\" is no colour"),
         (Hex, "ff100c20", "line 1: ff100c20 has an opacity"),
         (Hex, ":10010000214601360121470136007EFE09D2190140", "line 1"),
-        (Hex, &"100c20\n".repeat(1025), "at most 1024 colours"),
+        (Gmt, "0 0 0 0 1 300 0 0", "line 1: \"300 0 0\" is no colour"),
+        (Gmt, "# COLOR_MODEL = CMYK", "line 1: CMYK"),
+        (GimpGradient, "GIMP Gradient\n2\n0 .5 1 0 0 0 1 1 1 1 1 0 0", "line 2: 2 segments are announced"),
+        (PaintNet, "FF000000\nFF00000", "line 2: \"FF00000\" is no colour"),
         (Gimp, "GIMP Palette\n0 0 0\n256 0 0", "line 3: a colour is three whole numbers"),
         (Gimp, "GIMP Palette\n0,5 0,5 1,0", "line 2: a colour is three whole numbers"),
         (Gimp, "GIMP Palette\nName: empty", "it has no colours"),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::counted;
+use super::{gradient::evenly_spaced, not_empty};
 use crate::formats::{
     colour::Rgb,
     fractint::{
@@ -15,12 +15,10 @@ use crate::formats::{
 
 /// A gradient is a ring of so many places.
 const PLACES: i64 = 400;
-/// The stops that stand for colours at uneven places.
-const RESAMPLED_STOPS: i64 = 128;
 
 pub fn read(text: &str) -> Result<Vec<Entry<Vec<Rgb>>>, ParseError> {
     let entries =
-        blocks::entries(&without_quoted_text(text), |_| false, |_, line, body| gradient(line, body))?;
+        blocks::entries(&without_quoted_text(text), |_| false, |_, line, body, _| gradient(line, body))?;
     if entries.is_empty() {
         return Err(ParseError::new(
             1,
@@ -66,26 +64,6 @@ fn gradient(first_line: usize, body: &[Line]) -> Result<Vec<Rgb>, ParseError> {
             }
         }
     }
-    counted(evenly_spaced(&Vec::from_iter(colours)), first_line)
-}
-
-/// The first colour, and then stops at even steps from the second to the last.
-fn evenly_spaced(colours: &[(i64, Rgb)]) -> Vec<Rgb> {
-    let as_given = || colours.iter().map(|&(_, colour)| colour).collect();
-    let [(_, first), rest @ ..] = colours else { return Vec::new() };
-    let [(start, _), .., (end, _)] = *rest else { return as_given() };
-    let place = |step: i64, steps: i64| start as f64 + ((end - start) * step) as f64 / (steps - 1) as f64;
-    if (0..).zip(rest).all(|(step, &(at, _))| (place(step, rest.len() as i64) - at as f64).abs() <= 1.0) {
-        return as_given();
-    }
-    let sample = |step| {
-        let at = place(step, RESAMPLED_STOPS);
-        let next = rest.partition_point(|&(place, _)| (place as f64) < at).clamp(1, rest.len() - 1);
-        let [(from_place, from), (to_place, to)] = [rest[next - 1], rest[next]];
-        let share = (at - from_place as f64) / (to_place - from_place) as f64;
-        std::array::from_fn(|channel| {
-            (f64::from(from[channel]) * (1.0 - share) + f64::from(to[channel]) * share).round() as u8
-        })
-    };
-    std::iter::once(*first).chain((0..RESAMPLED_STOPS).map(sample)).collect()
+    let stops: Vec<_> = colours.into_iter().map(|(place, colour)| (place as f64, colour)).collect();
+    not_empty(evenly_spaced(&stops, 1.0), first_line)
 }

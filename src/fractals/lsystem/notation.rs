@@ -2,7 +2,7 @@
 
 use super::{
     options::Options,
-    source::Source,
+    source::{Source, rule_text::Phase},
     text::{Letter, Letters},
 };
 
@@ -29,7 +29,7 @@ impl<'a> TextFeatures<'a> {
     }
 
     pub fn has_any(&self, chars: &str) -> bool {
-        self.strings().flatten().any(|letter| chars.contains(letter.char))
+        self.strings().any(|string| string.has_any(chars))
     }
 
     /// Whether a turn, pitch or roll has no angle of its own.
@@ -68,6 +68,31 @@ impl<'a> TextFeatures<'a> {
         self.strings().any(|string| has_parameter(string) || has_weight(string))
     }
 
+    /// The name of a phase after growth that has rules.
+    pub fn later_phase(&self) -> Option<&'static str> {
+        self.source.rules.iter().find(|rule| rule.phase != Phase::Growth).map(|rule| rule.phase.name())
+    }
+
+    /// What Fractint's notation makes of the first bracket that has no partner.
+    pub fn unmatched_bracket(&self) -> Option<String> {
+        self.strings().find_map(|string| {
+            let mut open = Vec::new();
+            for letter in string {
+                match letter.char {
+                    '[' => open.push(letter.position),
+                    ']' if open.pop().is_none() => {
+                        return Some(format!(
+                            "{}: this ] closes no [, so the rest is left out",
+                            letter.position
+                        ));
+                    }
+                    _ => {}
+                }
+            }
+            open.pop().map(|position| format!("{position}: this [ is never closed, so it closes at the end"))
+        })
+    }
+
     /// Whether it has something that only the book's notation has.
     pub fn needs_book(&self) -> bool {
         // Parameters, contexts, conditions and subscripts all lengthen a head.
@@ -75,6 +100,8 @@ impl<'a> TextFeatures<'a> {
             self.source.plain_rules.is_none() && self.source.rules.iter().any(|rule| rule.head.len() > 1);
         self.options.book_only().is_some()
             || has_long_head
+            || self.later_phase().is_some()
+            || self.source.needs_book
             || self.has_numbers_of_the_book()
             || ['&', '^', '{', '}']
                 .into_iter()

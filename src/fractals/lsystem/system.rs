@@ -72,6 +72,7 @@ impl LSystem {
                             features.difference(system.options.draw.as_deref().unwrap_or_default());
                         system.warnings.push(format!("read in Fractint's notation, where {difference}; notation=book draws the other figure"));
                     }
+                    system.warnings.extend(features.unmatched_bracket());
                     system
                 }
                 Err(error) => book().map_err(|_| error)?,
@@ -86,11 +87,6 @@ impl LSystem {
         if do_variables_draw && source.error.is_none() && !features.has_any("+-&^|GM") {
             system.warnings.push("every letter draws and nothing turns, so this is one line; name the letters that only move, as in move=B, or add + and -".into());
         }
-        system.warnings.extend(source.skipped_line.map(|line| {
-            format!(
-                "line {line} is prose, and was not read; draw and move name the letters that draw or move"
-            )
-        }));
         Ok(system)
     }
 
@@ -106,7 +102,8 @@ impl LSystem {
     }
 
     fn of_fractint(source: &Source, options: &Options) -> Result<Self, LSystemError> {
-        options.book_only().map_or(Ok(()), |name| Err(LSystemError::NeedsBook(name)))?;
+        let book_only = options.book_only().or(TextFeatures::new(source, options).later_phase());
+        book_only.map_or(Ok(()), |name| Err(LSystemError::NeedsBook(name)))?;
         let rules = source.plain_rules.clone().map_or_else(|| fractint_rules(source), Ok)?;
         let axiom = options.axiom.clone().unwrap_or_else(|| source.first_symbol());
         let draw = options.draw.clone().unwrap_or_else(|| rules.usual_drawing_letters(&axiom.text()));
@@ -129,8 +126,8 @@ impl LSystem {
         let order = fractint
             .highest_order_within(COMPARED_SYMBOLS as u64)
             .min(self.options.order.unwrap_or(u32::MAX));
-        let Ok(derivation) = book.derive(order, COMPARED_SYMBOLS, PathHash(0)) else { return false };
-        let Ok(Some(strokes)) = book.draw(&derivation) else { return false };
+        let Ok(mut derivation) = book.derive(order, COMPARED_SYMBOLS, PathHash(0)) else { return false };
+        let Ok(Some(strokes)) = book.draw(&mut derivation) else { return false };
         let own: Vec<_> = fractint.strokes(derivation.order).collect();
         let is_near = |a: DVec3, b: DVec3| a.abs_diff_eq(b, TOLERANCE);
         !strokes.all.is_empty()

@@ -35,6 +35,11 @@ impl Letter {
     pub fn as_typed(&self) -> Self {
         Self { char: self.typed, ..*self }
     }
+
+    /// The letters of a text that takes this letter's place.
+    pub fn replaced_by(self, text: &str) -> Vec<Self> {
+        text.chars().map(|char| Self { char, typed: char, ..self }).collect()
+    }
 }
 
 /// The letters of a text, with typographic signs replaced by those of a keyboard.
@@ -57,7 +62,7 @@ pub fn lines(text: &str) -> Vec<Vec<Letter>> {
     letters.split(|letter| letter.char == '\n').map(<[_]>::to_vec).collect()
 }
 
-fn without_block_comments(mut letters: Vec<Letter>) -> Vec<Letter> {
+pub fn without_block_comments(mut letters: Vec<Letter>) -> Vec<Letter> {
     let mut start = None;
     for index in 0..letters.len() {
         match start {
@@ -94,6 +99,8 @@ pub trait Letters {
     fn text(&self) -> String;
     fn trim(&self) -> &Self;
     fn begins_with(&self, prefix: &str) -> bool;
+    fn ends_in(&self, suffix: &str) -> bool;
+    fn has_any(&self, chars: &str) -> bool;
     /// The indices of the letters that are outside all parentheses, the outermost of those included.
     fn outside_parentheses(&self) -> impl Iterator<Item = usize>;
     /// The index of the `)` that closes the `(` at the start.
@@ -119,6 +126,14 @@ impl Letters for [Letter] {
     fn begins_with(&self, prefix: &str) -> bool {
         let mut own = self.iter();
         prefix.chars().all(|char| own.next().is_some_and(|letter| letter.char == char))
+    }
+
+    fn ends_in(&self, suffix: &str) -> bool {
+        self.len().checked_sub(suffix.chars().count()).is_some_and(|start| self[start..].begins_with(suffix))
+    }
+
+    fn has_any(&self, chars: &str) -> bool {
+        self.iter().any(|letter| chars.contains(letter.char))
     }
 
     fn outside_parentheses(&self) -> impl Iterator<Item = usize> {

@@ -128,12 +128,13 @@ impl PageEvent {
                     );
                 }
             }
-            Self::Paste { text } => {
-                show_outcome(world, |registry| ReadOutcome::pasted(&text, registry, Seed::random()))
-            }
+            Self::Paste { text } => show_outcome(world, |registry| ReadOutcome {
+                cause: ReadCause::Pasted,
+                contents: open::pasted(text.as_bytes(), registry, Seed::random()),
+            }),
             Self::File { name } => show_outcome(world, |registry| ReadOutcome {
                 cause: ReadCause::Dropped,
-                contents: open::file(name.as_ref(), registry),
+                contents: open::file(name.as_ref(), registry, Seed::random()),
             }),
             Self::Link { fragment } => open_link(world, fragment.trim_start_matches('#')),
             Self::Calm { is_calm } => {
@@ -159,7 +160,7 @@ fn open_link(world: &mut World, fragment: &str) {
         read(world, "")
     });
     world.insert_resource(ShownFragment::default());
-    show_outcome(world, |_| ReadOutcome { cause: ReadCause::Dropped, contents });
+    show_outcome(world, |_| ReadOutcome { cause: ReadCause::Followed, contents: contents.map(Into::into) });
 }
 
 fn resize(world: &mut World, window: Entity, size: CanvasSize) {

@@ -18,7 +18,7 @@ use crate::{
     open::{
         self,
         live::{self, ReadCause, ReadOutcome},
-        opened::Opened,
+        opened::{Opened, Opening},
         palette,
     },
     show::{
@@ -50,30 +50,30 @@ pub fn watch(app: &mut App, files: Vec<PathBuf>) {
     let waker = Waker::of(app.world());
     let (requests, requested) = mpsc::channel();
     let (sender, read_files) = mpsc::channel();
-    let mut watched: Vec<_> = files.into_iter().map(WatchedFile::new).collect();
+    let watched_file =
+        |path: PathBuf| WatchedFile { is_palette: palette::is_palette_file(&path), ..WatchedFile::new(path) };
+    let mut watched: Vec<_> = files.into_iter().map(watched_file).collect();
     thread::spawn(move || {
-        let read = |cause, path: &Path| {
-            let contents = open::file(path, &registry);
-            let is_readable = contents.is_ok();
+        // Returns whether it is a palette, if it opened.
+        let send = |cause, contents: Result<Opening, _>| {
+            let is_palette =
+                contents.as_ref().ok().map(|opening| matches!(opening.opened, Opened::Palette(_)));
             _ = sender.send(ReadOutcome { cause, contents });
             waker.wake();
-            is_readable
+            is_palette
         };
+        let read = |cause, path: &Path| send(cause, open::file(path, &registry, Seed::random()));
         loop {
             match requested.recv_timeout(if watched.is_empty() { Duration::MAX } else { POLL_INTERVAL }) {
                 Ok(ReadRequest::Text(text, seed)) => {
-                    let opened = ReadOutcome::pasted(&text, &registry, seed);
-                    let is_palette =
-                        opened.contents.as_ref().ok().map(|contents| matches!(contents, Opened::Palette(_)));
-                    watched.retain(|file| Some(file.is_palette()) != is_palette);
-                    _ = sender.send(opened);
-                    waker.wake();
+                    let is_palette = send(ReadCause::Pasted, open::pasted(text.as_bytes(), &registry, seed));
+                    watched.retain(|file| Some(file.is_palette) != is_palette);
                 }
                 Ok(ReadRequest::File(path)) => {
                     let file = WatchedFile::new(path);
-                    if read(ReadCause::Dropped, &file.path) {
-                        watched.retain(|other| other.is_palette() != file.is_palette());
-                        watched.push(file);
+                    if let Some(is_palette) = read(ReadCause::Dropped, &file.path) {
+                        watched.retain(|other| other.is_palette != is_palette);
+                        watched.push(WatchedFile { is_palette, ..file });
                     }
                 }
                 Err(RecvTimeoutError::Timeout) => watched
@@ -96,6 +96,7 @@ type FileVersion = Option<(SystemTime, u64)>;
 
 struct WatchedFile {
     path: PathBuf,
+    is_palette: bool,
     when_read: FileVersion,
     when_seen: FileVersion,
 }
@@ -106,11 +107,7 @@ fn file_version(path: &Path) -> FileVersion {
 
 impl WatchedFile {
     fn new(path: PathBuf) -> Self {
-        Self { when_read: file_version(&path), when_seen: file_version(&path), path }
-    }
-
-    fn is_palette(&self) -> bool {
-        palette::is_palette_file(&self.path)
+        Self { when_read: file_version(&path), when_seen: file_version(&path), path, is_palette: false }
     }
 
     /// Editors truncate or remove a file as they save it, so wait until it is there and still.

@@ -7,9 +7,10 @@ use std::{hash::Hash, sync::Arc};
 
 use bevy::prelude::*;
 use fiddlehead::{
-    AddScene, AnySetting, Attractor, ChaosGame, Choice, Figure, Ifs, Lens, MapTable, Motion, MultilineText,
-    Named, OrAuto, Preset, ReadyStage, SavedSettings, Scene, Setting, SettingError, Setup, SpaceAttractor,
-    Stage, Timeline, TintedIfs, Turntable, Variation, Weights, Whole, counted, ease,
+    AddScene, AnySetting, Attractor, ChaosGame, Choice, ColumnOrder, Figure, Ifs, Lens, MapTable, Motion,
+    MultilineText, Named, OrAuto, Preset, ReadyStage, SavedSettings, Scene, Setting, SettingError, Setup,
+    SpaceAttractor, Stage, TableReader, TextReading, Timeline, TintedIfs, Turntable, Variation, Weights,
+    Whole, counted, ease,
 };
 use rand_chacha::ChaCha8Rng;
 
@@ -24,10 +25,10 @@ const PRESET: Setting<OrAuto<Preset<IfsPreset>>> = Setting::new(
     "auto",
     "a system of maps to stay on; auto morphs from one to the next",
 )
-.yielding_to(&["maps", "weights"]);
+.yielding_to(&["maps", "weights", "columns", "reading"]);
 const FIRST: Setting<Preset<IfsPreset>> =
     Setting::new("first", Preset(|| &PRESETS), "fern", "the system that preset=auto begins with")
-        .yielding_to(&["preset", "maps", "weights"]);
+        .yielding_to(&["preset", "maps", "weights", "columns", "reading"]);
 const POINTS: Setting<OrAuto<Whole>> = Setting::new(
     "points",
     OrAuto(Whole(1..=1_000_000_000)),
@@ -54,6 +55,18 @@ pub const WEIGHTS: Setting<Choice<Weights>> = Setting::new(
     Choice(&[("auto", Weights::Auto), ("fractint", Weights::Fractint)]),
     "auto",
     "how the maps' weights are read; auto scales them, and knows running sums",
+);
+const COLUMNS: Setting<Choice<ColumnOrder>> = Setting::new(
+    "columns",
+    Choice(ColumnOrder::CHOICES),
+    "auto",
+    "the order of the numbers in maps that have no header; auto is abcdef",
+);
+const READING: Setting<Choice<TextReading>> = Setting::new(
+    "reading",
+    Choice(TextReading::CHOICES),
+    "auto",
+    "auto finds the maps among prose, comments and code; literal is for old recipes",
 );
 
 const GROWTH_SECONDS: f64 = 20.0;
@@ -114,11 +127,12 @@ impl Scene for FernScene {
     const TITLE: &'static str = "Barnsley fern";
     const RULE: &'static str = "Pick one of a few maps at random, move the point, leave a dot. Repeat.";
     const KEY: Option<char> = Some('1');
-    const SETTINGS: &'static [&'static dyn AnySetting] = &[&PRESET, &FIRST, &POINTS, &PACE, &MAPS, &WEIGHTS];
+    const SETTINGS: &'static [&'static dyn AnySetting] =
+        &[&PRESET, &FIRST, &POINTS, &PACE, &MAPS, &WEIGHTS, &COLUMNS, &READING];
     const PALETTES: &'static [&'static str] = &["verdant", "lagoon", "gilt", "ember", "orchid"];
     const TOUR_PLACE: u32 = 10;
     const COLUMNS: &'static [&'static str] = &["x", "y"];
-    const RECIPE_VERSION: u64 = 3;
+    const RECIPE_VERSION: u64 = TextReading::RECIPE_VERSION;
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         const MIN_AUTO_POINTS: u64 = 2_000_000;
@@ -131,16 +145,19 @@ impl Scene for FernScene {
         let own_maps = setup.get(&MAPS)?;
         let pace = setup.get(&PACE)?;
         let points = setup.get(&POINTS)?.map(u64::from);
-        let (title, maps, tones) = match &own_maps {
+        let reader = TableReader::new(setup.get(&WEIGHTS)?)
+            .with_columns(setup.get(&COLUMNS)?)
+            .with_reading(setup.get(&READING)?);
+        let (title, (maps, warnings), tones) = match &own_maps {
             Some(rows) => {
-                let (maps, warnings) =
-                    MapTable::read(rows, setup.get(&WEIGHTS)?).map_err(|error| MAPS.refuse(error))?;
-                warnings.iter().for_each(|warning| setup.warn(&MAPS, warning));
-                ("Iterated function system", maps, &[][..])
+                ("Iterated function system", reader.read(rows).map_err(|error| MAPS.refuse(error))?, &[][..])
             }
-            None => (&*preset.title, MapTable::Plane(preset.maps()), &*preset.tones),
+            None => (&*preset.title, (MapTable::Plane(preset.maps()), Vec::new()), &*preset.tones),
         };
-        let attractor = AnyAttractor::find(&maps, tones).map_err(|error| MAPS.refuse(error))?;
+        warnings.iter().for_each(|warning| setup.warn(&MAPS, warning));
+        // A warning may be the reason why there is no figure.
+        let attractor = AnyAttractor::find(&maps, tones)
+            .map_err(|error| MAPS.refuse([&[error.to_string()], &warnings[..]].concat().join("; ")))?;
         setup.report(&MAPS, maps.to_string().replace("; ", "\n"));
         let total = points.unwrap_or_else(|| match pace {
             Pace::Classic => FEW_POINTS,
@@ -199,8 +216,18 @@ impl Scene for FernScene {
     }
 
     fn upgrade(saved: &mut SavedSettings) {
-        if matches!(saved.get(&MAPS), Ok(Some(_))) {
+        /// Before this version, weights were read only as Fractint reads them.
+        const WEIGHTS_VERSION: u64 = 3;
+
+        let Ok(Some(text)) = saved.get(&MAPS) else { return };
+        if saved.version() < WEIGHTS_VERSION {
             saved.set_if_auto(&WEIGHTS, "fractint");
+        }
+        let reader = TableReader::new(saved.get(&WEIGHTS).unwrap_or(Weights::Auto));
+        let [then, now] = [TextReading::Literal, TextReading::Auto]
+            .map(|reading| reader.with_reading(reading).read(&text).ok().map(|read| read.0));
+        if then.is_some() && then != now {
+            saved.add(&READING, "literal");
         }
     }
 

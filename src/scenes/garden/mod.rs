@@ -19,13 +19,14 @@ use rand::RngExt;
 use self::{
     pace::{GROWTH_SECONDS, SECONDS_GAINED},
     settings::{
-        ANGLE, AXIOM, DRAW, HEADING, IGNORE, JITTER, MOVE, NOTATION, ORDER, PRESET, PRESETS, RULES, SCALE,
-        TROPISM, refusal,
+        ANGLE, AXIOM, DRAW, HEADING, IGNORE, JITTER, MOVE, NOTATION, ORDER, PRESET, PRESETS, READING, RULES,
+        SCALE, TROPISM, refusal,
     },
     specimen::Specimen,
 };
 use crate::{
     draw::camera::smooth_framing::SmoothFraming,
+    formats::posted::TextReading,
     fractals::{
         lsystem::{error::LSystemError, notation::Notation, system::LSystem},
         path_hash::PathHash,
@@ -84,12 +85,12 @@ impl Scene for GardenScene {
     const KEY: Option<char> = Some('8');
     const SETTINGS: &'static [&'static dyn AnySetting] = &[
         &PRESET, &ORDER, &AXIOM, &RULES, &NOTATION, &ANGLE, &DRAW, &HEADING, &MOVE, &IGNORE, &SCALE,
-        &TROPISM, &JITTER,
+        &TROPISM, &READING, &JITTER,
     ];
     const PALETTES: &'static [&'static str] = &["orchid", "verdant", "gilt", "ember", "lagoon", "aurora"];
     const TOUR_PLACE: u32 = 40;
     const COLUMNS: &'static [&'static str] = &["x1", "y1", "x2", "y2"];
-    const RECIPE_VERSION: u64 = 3;
+    const RECIPE_VERSION: u64 = TextReading::RECIPE_VERSION;
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         let (system, preset_title) = settings::read(setup)?;

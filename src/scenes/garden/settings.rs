@@ -7,6 +7,7 @@ use rand::RngExt;
 use serde::Deserialize;
 
 use crate::{
+    formats::{posted::TextReading, setting_text, system_text::SystemText},
     fractals::{
         lsystem::{
             error::{LSystemError, MAX_ORDER},
@@ -30,7 +31,7 @@ pub const PRESET: Setting<Preset<GardenPreset>> =
     Setting::new("preset", Preset(|| &PRESETS), "cherry", "the system that the other settings start from")
         .yielding_to(&[
             "order", "axiom", "rules", "notation", "angle", "heading", "draw", "move", "ignore", "scale",
-            "tropism",
+            "tropism", "reading",
         ]);
 pub const ORDER: Setting<OrAuto<Whole>> = Setting::new(
     "order",
@@ -89,6 +90,12 @@ pub const TROPISM: Setting<OrAuto<Tropism>> = Setting::new(
     OrAuto(Tropism),
     "auto",
     "book only: how each step bends, as a branch does under its weight",
+);
+pub const READING: Setting<Choice<TextReading>> = Setting::new(
+    "reading",
+    Choice(TextReading::CHOICES),
+    "auto",
+    "auto finds the rules among prose, comments and code; literal is for old recipes",
 );
 pub const JITTER: Setting<Choice<bool>> = Setting::new(
     "jitter",
@@ -157,7 +164,11 @@ pub fn read(setup: &mut Setup) -> Result<(LSystem, Option<&'static str>), Settin
     let own_axiom = setup.get(&AXIOM)?;
     let own_rules = setup.get(&RULES)?;
     let text = own_rules.as_ref().unwrap_or(&preset.rules);
-    let mut source = Source::parse(text).map_err(refusal)?;
+    let reading = if own_rules.is_some() { setup.get(&READING)? } else { TextReading::Literal };
+    let named = named_symbols([own_axiom.clone(), setup.get(&DRAW)?, setup.get(&MOVE)?]);
+    let SystemText { mut source, notes, notation } =
+        setting_text::system(text, reading, &named).map_err(|error| RULES.refuse(error))?;
+    notes.iter().for_each(|note| setup.warn(&RULES, note));
     let is_preset = own_axiom.is_none() && own_rules.is_none();
     let axiom_letters = |axiom: &String| letters(axiom, Field::Axiom);
     let mut options = Options {
@@ -183,7 +194,7 @@ pub fn read(setup: &mut Setup) -> Result<(LSystem, Option<&'static str>), Settin
             ..Options::default()
         });
     }
-    let mut notation = setup.get(&NOTATION)?;
+    let mut notation = setup.get(&NOTATION)?.or(notation);
     if own_rules.is_none() {
         // An axiom in the book's notation that the preset's rules do not touch is a whole system.
         let needs_book = notation.map_or_else(
@@ -196,16 +207,25 @@ pub fn read(setup: &mut Setup) -> Result<(LSystem, Option<&'static str>), Settin
             notation = notation.or(Some(preset.notation()));
         }
     }
-    let mut system = LSystem::read(&source, options, notation).map_err(refusal)?;
+    let mut system = LSystem::read(&source, options, notation).map_err(|error| match error {
+        // What was left out may be the reason.
+        LSystemError::NeverDraws => RULES.refuse([&[error.to_string()], &notes[..]].concat().join("; ")),
+        _ => refusal(error),
+    })?;
     if let Reading::Fractint(fractint) = &mut system.reading
         && is_preset
         && setup.get(&JITTER)?
     {
         fractint.jitter = Some(PathHash(setup.rng().random()));
     }
-    setup.report(&RULES, if source.rules.is_empty() && own_rules.is_none() { "" } else { text });
+    let is_presets_text = own_rules.is_none() && !source.rules.is_empty();
+    setup.report(&RULES, if is_presets_text { text.clone() } else { source.rule_lines().join("\n") });
     report(setup, &system);
     Ok((system, is_preset.then_some(&preset.title)))
+}
+
+fn named_symbols(settings: [Option<String>; 3]) -> String {
+    settings.into_iter().flatten().collect()
 }
 
 fn report(setup: &mut Setup, system: &LSystem) {
@@ -235,13 +255,24 @@ pub fn refusal(error: LSystemError) -> SettingError {
     }
 }
 
-/// Before version 3 of recipes there was only Fractint's notation, and a system with no axiom started from the
-/// first of its rules in the alphabet.
+/// Makes the rules of an old recipe read as they did.
 pub fn upgrade(saved: &mut SavedSettings) {
+    /// Before this version there was only Fractint's notation, and a system with no axiom started from the first of
+    /// its rules in the alphabet.
+    const BOOK_VERSION: u64 = 3;
+
     let (Ok(preset), Ok(Some(rules))) = (saved.get(&PRESET), saved.get(&RULES)) else { return };
-    saved.set_if_auto(&NOTATION, "fractint");
-    let source = Source::parse(&rules).ok().filter(|source| !preset.leads_to(source));
-    if let Some(first) = source.and_then(|source| source.plain_rules?.0.into_keys().next()) {
-        saved.set_if_auto(&AXIOM, first);
+    if saved.version() < BOOK_VERSION {
+        saved.set_if_auto(&NOTATION, "fractint");
+        let source = Source::parse(&rules).ok().filter(|source| !preset.leads_to(source));
+        if let Some(first) = source.and_then(|source| source.plain_rules?.0.into_keys().next()) {
+            saved.set_if_auto(&AXIOM, first);
+        }
+    }
+    let named = named_symbols([&AXIOM, &DRAW, &MOVE].map(|setting| saved.get(setting).ok().flatten()));
+    let [then, now] = [TextReading::Literal, TextReading::Auto]
+        .map(|reading| setting_text::system(&rules, reading, &named));
+    if then.is_ok_and(|then| !now.is_ok_and(|now| now.source.means_the_same(&then.source))) {
+        saved.add(&READING, "literal");
     }
 }

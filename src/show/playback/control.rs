@@ -124,7 +124,7 @@ impl SceneControl<'_> {
         item.parse_error()
             .map_or_else(|| self.begin(varied, 0.0).or_else(|_| self.begin(plain, 0.0)), Err)
             .map_err(|error| item.locate(error))?;
-        item.warning().into_iter().for_each(|warning| self.notices.warn(warning));
+        item.warnings().for_each(|warning| self.notices.warn(warning));
         Ok(())
     }
 

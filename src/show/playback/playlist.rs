@@ -37,8 +37,8 @@ pub struct FileOrigin {
     pub line: usize,
     /// Why it could not be read.
     pub parse_error: Option<String>,
-    /// Why it may have been misread.
-    pub warning: Option<String>,
+    /// The lines that were left out, and why it may have been misread.
+    pub warnings: Vec<String>,
 }
 
 impl PlaylistItem {
@@ -51,8 +51,9 @@ impl PlaylistItem {
         self.origin.as_ref()?.parse_error.clone().map(SettingError)
     }
 
-    pub fn warning(&self) -> Option<SettingError> {
-        Some(self.locate(SettingError(self.origin.as_ref()?.warning.clone()?)))
+    pub fn warnings(&self) -> impl Iterator<Item = SettingError> {
+        let texts = self.origin.iter().flat_map(|origin| &origin.warnings);
+        texts.map(|text| self.locate(SettingError(text.clone())))
     }
 
     /// Puts the item's file, line and name in front of an error.

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::settings::{SettingControl, SettingKind};
 use crate::{
-    formats::text::suggestion,
+    formats::{link, text::suggestion},
     fractals::angles::{Angles, AnglesError},
 };
 
@@ -121,7 +121,11 @@ impl SettingKind for AngleList {
     type Value = Angles;
 
     fn parse(&self, text: &str) -> Result<Angles, String> {
-        text.parse::<Angles>().map_err(|error| error.to_string())
+        link::geom3d_angles(text)
+            .as_deref()
+            .unwrap_or(text)
+            .parse::<Angles>()
+            .map_err(|error| error.to_string())
     }
 
     fn control(&self) -> SettingControl {

@@ -131,7 +131,7 @@ impl SceneInfo {
 
     /// Makes settings that were saved in this version of recipes give the picture that they gave then.
     pub fn upgrade_settings(&self, settings: &mut Settings, version: u64) {
-        let mut saved = SavedSettings { settings };
+        let mut saved = SavedSettings { settings, version };
         if version < MOTION_VERSION && self.has_motion() {
             saved.add(&MOTION, Motion::Off.word());
         }

@@ -208,9 +208,15 @@ impl Settings {
 #[derive(Debug)]
 pub struct SavedSettings<'a> {
     pub(crate) settings: &'a mut Settings,
+    pub(crate) version: u64,
 }
 
 impl SavedSettings<'_> {
+    /// The version of the recipe's format, or 0 if it names none.
+    pub fn version(&self) -> u64 {
+        self.version
+    }
+
     /// The value that the recipe gives, or else the default.
     ///
     /// # Errors

@@ -60,7 +60,7 @@ fn a_dropped_file_is_toured_past_its_broken_entries() {
     show.wait_until(|show| show.active().config.palette.name().ends_with("dusk.ugr#Dusk"));
     assert!(show.was_told("2 gradients"));
     show.drop_file(Path::new("notes.txt"));
-    show.wait_until(|show| show.was_told("notes.txt: its ending"));
+    show.wait_until(|show| show.was_told("notes.txt: there is no such file"));
 }
 
 #[test]

@@ -10,13 +10,16 @@ use crate::{
 
 /// The scene that a text opens with its main settings, and the remarks; or else the error.
 fn paste(text: &str) -> String {
-    let (scene, settings, remarks) = match open::pasted(text, &SceneSet::default().registry(), Seed(1)) {
-        Ok((Opened::Recipe(moment), remarks)) => (moment.config.scene, moment.config.settings, remarks),
-        Ok((Opened::Entries(items), remarks)) => (items[0].scene, items[0].settings.clone(), remarks),
-        Ok((Opened::Palette(_), _)) => return "a palette".into(),
-        Ok((Opened::Tour(_), _)) => return "the tour".into(),
-        Err(error) => return error.to_string(),
-    };
+    let (scene, settings, remarks) =
+        match open::pasted(text.as_bytes(), &SceneSet::default().registry(), Seed(1))
+            .map(|opening| (opening.opened, opening.remarks))
+        {
+            Ok((Opened::Recipe(moment), remarks)) => (moment.config.scene, moment.config.settings, remarks),
+            Ok((Opened::Entries(items), remarks)) => (items[0].scene, items[0].settings.clone(), remarks),
+            Ok((Opened::Palette(_), _)) => return "a palette".into(),
+            Ok((Opened::Tour(_), _)) => return "the tour".into(),
+            Err(error) => return error.to_string(),
+        };
     let values = ["angles", "notation", "heading", "weights"].map(|name| settings.get(name));
     let words = std::iter::once(scene.id.0)
         .chain(values.into_iter().flatten())

@@ -161,6 +161,12 @@ impl Expression {
     }
 }
 
+/// The value of an expression that has no parameters.
+pub fn constant_value(text: &[Letter], constants: &HashMap<String, f64>) -> Option<f64> {
+    let parsed = Expression::parse(text, *text.first()?, Scope { parameters: &[], constants }).ok()?;
+    Evaluator::new(PathHash(0)).evaluate(&parsed).ok()
+}
+
 struct Parser<'a> {
     rest: &'a [Letter],
     /// The last letter that was taken.

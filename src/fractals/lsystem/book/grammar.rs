@@ -3,18 +3,15 @@
 use std::collections::HashMap;
 
 use super::{
-    expression::{Evaluator, Expression, Scope, is_name_part},
+    expression::{Expression, Scope, constant_value, is_name_part},
     head::Head,
     symbols::{BookCommand, SymbolId, Symbols},
 };
-use crate::fractals::{
-    lsystem::{
-        error::{LSystemError, MAX_NESTING, MAX_PARAMETERS},
-        options::Options,
-        source::rule_text::RuleText,
-        text::{Field, Letter, Letters, letters},
-    },
-    path_hash::PathHash,
+use crate::fractals::lsystem::{
+    error::{LSystemError, MAX_NESTING, MAX_PARAMETERS},
+    options::Options,
+    source::rule_text::{Phase, RuleText},
+    text::{Field, Letter, Letters, letters},
 };
 
 /// A module's symbol, its first letter, and the texts between the commas of its parentheses.
@@ -45,6 +42,7 @@ pub struct Rule {
     pub condition: Option<Expression>,
     pub weight: Option<(Expression, Letter)>,
     pub successor: Vec<Template>,
+    pub phase: Phase,
 }
 
 impl Rule {
@@ -62,6 +60,8 @@ pub struct Grammar {
     pub assumed_axiom: Option<Vec<Letter>>,
     /// With no F or G, the letters that have rules draw.
     pub do_variables_draw: bool,
+    /// As in [`Source`](crate::fractals::lsystem::source::Source).
+    pub depths: Vec<(Phase, u32)>,
     constants: HashMap<String, f64>,
 }
 
@@ -71,9 +71,11 @@ impl Grammar {
         let has_digit_symbols =
             texts.iter().any(|text| matches!(text.head[..], [only] if only.char.is_ascii_digit()));
         let mut rules = Vec::new();
+        let mut phases = Vec::new();
         for text in texts {
             if has_digit_symbols || !grammar.define_constant(text) {
                 rules.push((Head::split(&text.head)?, &text.successor[..]));
+                phases.push(text.phase);
             }
         }
         // Names of several letters have to be known before any successor is read.
@@ -82,8 +84,8 @@ impl Grammar {
             grammar.symbols[symbol].rules.push(index);
         }
         take_trailing_weights(&mut rules, &grammar.symbols);
-        for (head, successor) in &rules {
-            let rule = grammar.rule(head, successor)?;
+        for ((head, successor), phase) in rules.iter().zip(phases) {
+            let rule = grammar.rule(head, successor, phase)?;
             grammar.rules.push(rule);
         }
         let axiom = match (&options.axiom, rules.first()) {
@@ -113,22 +115,26 @@ impl Grammar {
         self.all_templates().any(|template| is_wanted(self.symbols[template.symbol].command))
     }
 
+    /// How often the rules of a phase are applied in a row.
+    pub fn depth(&self, phase: Phase) -> u32 {
+        let given = self.depths.iter().rfind(|depth| depth.0 == phase).map_or(1, |depth| depth.1);
+        if self.rules.iter().any(|rule| rule.phase == phase) { given } else { 0 }
+    }
+
     fn all_templates(&self) -> impl Iterator<Item = &Template> {
         self.axiom.iter().chain(self.rules.iter().flat_map(|rule| &rule.successor))
     }
 
     /// Returns whether the text is a name that equals a number.
-    fn define_constant(&mut self, RuleText { head, successor, is_equation }: &RuleText) -> bool {
-        let scope = Scope { parameters: &[], constants: &self.constants };
+    fn define_constant(&mut self, RuleText { head, successor, is_equation, .. }: &RuleText) -> bool {
         let is_name = *is_equation
             && head[0].char.is_alphabetic()
             && head.iter().all(|letter| is_name_part(letter.char));
-        let value = Expression::parse(successor, head[0], scope)
-            .and_then(|parsed| Evaluator::new(PathHash(0)).evaluate(&parsed));
-        value.ok().filter(|_| is_name).map(|value| self.constants.insert(head.text(), value)).is_some()
+        let value = constant_value(successor, &self.constants).filter(|_| is_name);
+        value.map(|value| self.constants.insert(head.text(), value)).is_some()
     }
 
-    fn rule(&mut self, head: &Head, successor: &[Letter]) -> Result<Rule, LSystemError> {
+    fn rule(&mut self, head: &Head, successor: &[Letter], phase: Phase) -> Result<Rule, LSystemError> {
         let mut names = Vec::new();
         let module = self.patterns(head.module, false, &mut names)?[0];
         let left = self.patterns(head.left, true, &mut names)?;
@@ -145,7 +151,15 @@ impl Grammar {
         let weight = weight
             .map(|(text, start)| Expression::parse(text, start, scope).map(|parsed| (parsed, start)))
             .transpose()?;
-        Ok(Rule { module, left, right, condition, weight, successor: self.templates(successor, &names)? })
+        Ok(Rule {
+            module,
+            left,
+            right,
+            condition,
+            weight,
+            successor: self.templates(successor, &names)?,
+            phase,
+        })
     }
 
     fn modules<'a>(&mut self, text: &'a [Letter]) -> Result<Vec<ModuleText<'a>>, LSystemError> {
@@ -293,8 +307,9 @@ impl Grammar {
                     if arguments.is_empty() && symbol.rules.is_empty() && options.scale.is_none() =>
                 {
                     Some(format!(
-                        "{} changes the step by the scale, and none is given; set one, as in scale = 1.36",
-                        symbol.name
+                        "{} changes the step by the scale, and none is given; set one, as in scale = {}",
+                        start.typed,
+                        if start.typed == '"' { 0.9 } else { 1.36 }
                     ))
                 }
                 _ => None,
@@ -302,8 +317,12 @@ impl Grammar {
             cause.map_or(Ok(()), |cause| Err(LSystemError::at(*start, cause)))?;
         }
         for symbol in &self.symbols.all {
-            let is_alike =
-                |&&rule: &&usize| self.rules[rule].condition.is_none() && !self.rules[rule].has_context();
+            let is_alike = |&&rule: &&usize| {
+                let rule = &self.rules[rule];
+                rule.condition.is_none()
+                    && !rule.has_context()
+                    && rule.phase == self.rules[symbol.rules[0]].phase
+            };
             let (weighted, plain): (Vec<usize>, Vec<_>) =
                 symbol.rules.iter().filter(is_alike).partition(|&&rule| self.rules[rule].weight.is_some());
             if let (Some(_), Some(&rule)) = (weighted.first(), plain.first()) {
@@ -329,7 +348,6 @@ fn unsupported(char: char, has_digit_symbols: bool) -> Option<String> {
         '~' => " (a predefined surface)",
         '?' => " (a query)",
         '#' => " (a wider line; use !(w))",
-        '"' => " (a longer step; use > with a scale)",
         _ => "",
     };
     Some(format!("{char:?}{form} is not supported in the book's notation"))

@@ -4,9 +4,9 @@
 //! A module's fate can depend on its values, its neighbours and the seed, so each word is written out in full,
 //! and the limits are checked meanwhile.
 
-mod expression;
+pub mod expression;
 pub mod grammar;
-mod head;
+pub mod head;
 pub mod symbols;
 mod turtle;
 pub mod word;
@@ -30,7 +30,8 @@ pub struct BookSystem {
 impl BookSystem {
     pub fn new(source: &Source, options: &Options) -> Result<Self, LSystemError> {
         source.error.clone().map_or(Ok(()), Err)?;
-        let grammar = Grammar::read(&source.rules, options)?;
+        let mut grammar = Grammar::read(&source.rules, options)?;
+        grammar.depths.clone_from(&source.depths);
         if !grammar.uses(|command| matches!(command, BookCommand::Draw | BookCommand::OpenPolygon)) {
             return Err(LSystemError::NeverDraws);
         }
@@ -54,13 +55,14 @@ impl BookSystem {
         Ok(derivation)
     }
 
-    pub fn draw(&self, derivation: &Derivation) -> Result<Option<Strokes>, LSystemError> {
-        turtle::draw(&derivation.word, &self.grammar, &self.options)
+    pub fn draw(&self, derivation: &mut Derivation) -> Result<Option<Strokes>, LSystemError> {
+        let Some(word) = derivation.interpreted()? else { return Ok(None) };
+        turtle::draw(&word, &self.grammar, &self.options)
     }
 
     pub fn strokes(&self, order: u32, hash: PathHash) -> Result<Strokes, LSystemError> {
-        let derivation = self.derive(order, MAX_MODULES, hash)?;
-        let strokes = if derivation.order == order { self.draw(&derivation)? } else { None };
+        let mut derivation = self.derive(order, MAX_MODULES, hash)?;
+        let strokes = if derivation.order == order { self.draw(&mut derivation)? } else { None };
         let strokes =
             strokes.ok_or(LSystemError::TooManyModules(order, (derivation.order + 1).min(order)))?;
         drop(derivation);
@@ -75,7 +77,7 @@ impl BookSystem {
         let mut search = OrderSearch::default();
         let mut derivation = Derivation::start(&self.grammar, hash)?;
         loop {
-            let Some(strokes) = self.draw(&derivation)? else { return Ok(search) };
+            let Some(strokes) = self.draw(&mut derivation)? else { return Ok(search) };
             let size = OrderSize {
                 segments: strokes.all.len() as u64,
                 symbols: derivation.word.modules.len() as u64,

@@ -1,14 +1,22 @@
 //! A string of modules, and rewriting all of them at once.
 
+use std::borrow::Cow;
+
 use super::{
     expression::Evaluator,
     grammar::{Grammar, Pattern, Rule, Template},
     symbols::{BookCommand, SymbolId},
 };
 use crate::fractals::{
-    lsystem::error::{LSystemError, MAX_MODULES, MAX_VALUES, MAX_WORK},
+    lsystem::{
+        error::{LSystemError, MAX_MODULES, MAX_VALUES, MAX_WORK},
+        source::rule_text::Phase,
+    },
     path_hash::PathHash,
 };
+
+/// The children of a hash below this are those of a word's modules.
+const BEYOND_MODULES: u64 = MAX_MODULES as u64 + 1;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Module {
@@ -94,31 +102,85 @@ pub struct Derivation<'a> {
     pub order: u32,
     /// No rule applied in the last step, so none will.
     pub is_finished: bool,
-    grammar: &'a Grammar,
     hash: PathHash,
-    evaluator: Evaluator,
+    rewriter: Rewriter<'a>,
 }
 
 impl<'a> Derivation<'a> {
     pub fn start(grammar: &'a Grammar, hash: PathHash) -> Result<Self, LSystemError> {
-        let mut evaluator = Evaluator::new(hash.child(0));
-        let mut word = Word::default();
-        word.write(&grammar.axiom, &mut evaluator)?;
-        word.cut(grammar);
-        Ok(Self { word, order: 0, is_finished: false, grammar, hash, evaluator })
+        let mut rewriter =
+            Rewriter { grammar, evaluator: Evaluator::new(hash.child(0)), max_modules: MAX_MODULES };
+        let mut axiom = Word::default();
+        axiom.write(&grammar.axiom, &mut rewriter.evaluator)?;
+        axiom.cut(grammar);
+        let word = rewriter.repeatedly(Cow::Owned(axiom), Phase::Decomposition, hash.child(0))?;
+        let word = word.ok_or(LSystemError::TooManyModules(0, 0))?.into_owned();
+        Ok(Self { word, order: 0, is_finished: false, hash, rewriter })
     }
 
     /// Rewrites once. If the result would have more than `max_modules`, nothing changes and it returns false.
     pub fn advance(&mut self, max_modules: usize) -> Result<bool, LSystemError> {
-        let Self { word, grammar, evaluator, .. } = self;
+        let hash = self.hash.child(u64::from(self.order) + 1);
+        self.rewriter.max_modules = max_modules.min(MAX_MODULES);
+        let Some((grown, has_changed)) = self.rewriter.once(&self.word, Phase::Growth, hash)? else {
+            return Ok(false);
+        };
+        let Some(next) = self.rewriter.repeatedly(Cow::Owned(grown), Phase::Decomposition, hash)? else {
+            return Ok(false);
+        };
+        self.word = next.into_owned();
+        self.order += 1;
+        self.is_finished = !has_changed && self.rewriter.grammar.depth(Phase::Decomposition) == 0;
+        Ok(true)
+    }
+
+    /// The word that the turtle draws, or `None` if it passes a limit.
+    pub fn interpreted(&mut self) -> Result<Option<Cow<'_, Word>>, LSystemError> {
+        let hash = self.hash.child(u64::from(self.order)).child(BEYOND_MODULES);
+        self.rewriter.repeatedly(Cow::Borrowed(&self.word), Phase::Interpretation, hash)
+    }
+}
+
+/// Its functions return `None` where a word would pass a limit.
+struct Rewriter<'a> {
+    grammar: &'a Grammar,
+    evaluator: Evaluator,
+    max_modules: usize,
+}
+
+impl Rewriter<'_> {
+    /// Applies the rules of a later phase as often as its depth allows, or until none applies.
+    fn repeatedly<'w>(
+        &mut self,
+        mut word: Cow<'w, Word>,
+        phase: Phase,
+        hash: PathHash,
+    ) -> Result<Option<Cow<'w, Word>>, LSystemError> {
+        for pass in 1..=u64::from(self.grammar.depth(phase)) {
+            match self.once(&word, phase, hash.child(BEYOND_MODULES + pass))? {
+                Some((next, true)) => word = Cow::Owned(next),
+                Some((_, false)) => break,
+                None => return Ok(None),
+            }
+        }
+        Ok(Some(word))
+    }
+
+    /// Also returns whether any rule applied.
+    fn once(
+        &mut self,
+        word: &Word,
+        phase: Phase,
+        hash: PathHash,
+    ) -> Result<Option<(Word, bool)>, LSystemError> {
+        let Self { grammar, evaluator, max_modules } = self;
         let neighbours = if grammar.rules.iter().any(Rule::has_context) {
             word.neighbours(grammar)
         } else {
             Default::default()
         };
-        let hash = self.hash.child(u64::from(self.order) + 1);
         let mut next = Word::default();
-        let mut is_finished = true;
+        let mut has_changed = false;
         let mut candidates = Vec::new();
         for (index, &module) in word.modules.iter().enumerate() {
             let rules = &grammar.symbols[module.symbol].rules;
@@ -127,30 +189,28 @@ impl<'a> Derivation<'a> {
                 None
             } else {
                 evaluator.hash = hash.child(index as u64);
-                site.choose(rules.iter().map(|&rule| &grammar.rules[rule]), evaluator, &mut candidates)?
+                let rules = rules.iter().map(|&rule| &grammar.rules[rule]).filter(|rule| rule.phase == phase);
+                site.choose(rules, evaluator, &mut candidates)?
             };
             if let Some(rule) = rule {
                 next.write(&rule.successor, evaluator)?;
-                is_finished = false;
+                has_changed = true;
             } else {
                 next.modules.push(Module { first_value: next.values.len() as u32, ..module });
                 next.values.extend_from_slice(word.values_of(module));
                 evaluator.work += 1;
             }
-            if next.modules.len() > max_modules.min(MAX_MODULES)
+            if next.modules.len() > *max_modules
                 || next.values.len() > MAX_VALUES
                 || evaluator.work > MAX_WORK
             {
-                return Ok(false);
+                return Ok(None);
             }
         }
         if grammar.uses(|command| command == BookCommand::Cut) {
             next.cut(grammar);
         }
-        self.word = next;
-        self.order += 1;
-        self.is_finished = is_finished;
-        Ok(true)
+        Ok(Some((next, has_changed)))
     }
 }
 

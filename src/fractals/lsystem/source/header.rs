@@ -87,6 +87,11 @@ impl Header {
         }
     }
 
+    /// The first of the names that stand for it.
+    pub fn name(self) -> &'static str {
+        NAMES.iter().find(|named| named.1 == self).map_or("", |named| named.0)
+    }
+
     /// Whether commas belong to its value.
     pub fn takes_a_list(self) -> bool {
         matches!(self, Self::Tropism | Self::Draw | Self::Move | Self::Ignore | Self::Alphabet)

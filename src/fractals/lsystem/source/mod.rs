@@ -1,12 +1,18 @@
-//! Reads the text of a system, in either notation, as far as its statements: headers, constants and rules.
+//! The one grammar of a system's text, in either notation, as far as its statements: headers, constants and rules.
 //!
 //! Lines, semicolons and commas part statements. A rule may have a label or parentheses round it, and may go
 //! on in the next line. Titles and comments are skipped.
+//!
+//! Released recipes hold texts that were read by this alone, so what it accepts must keep its meaning. New spellings
+//! belong in `formats::system_text`, which rewrites a text into this grammar.
 
-mod header;
+pub mod header;
 pub mod rule_text;
 
-use self::{header::Header, rule_text::RuleText};
+use self::{
+    header::Header,
+    rule_text::{Phase, RuleText},
+};
 use super::{
     error::{LSystemError, MAX_LENGTH},
     fractint::rules::Rules,
@@ -26,8 +32,12 @@ pub struct Source {
     pub plain_rules: Option<Rules>,
     /// Why the text has no other reading than `plain_rules`.
     pub error: Option<LSystemError>,
-    /// The first line of prose below a rule.
-    pub skipped_line: Option<u32>,
+    /// The text showed this by something that its rules no longer do.
+    pub needs_book: bool,
+    /// Titles and prose.
+    pub left_out: Vec<Vec<Letter>>,
+    /// How often the rules of a later phase are applied to their own results, where that is not once.
+    pub depths: Vec<(Phase, u32)>,
 }
 
 impl Source {
@@ -35,9 +45,12 @@ impl Source {
         if text.len() > MAX_LENGTH {
             return Err(LSystemError::TooLong(text.len()));
         }
-        let lines = lines(text);
-        let plain_rules = Rules::of_lines(&lines).ok();
-        match Reader::default().read(&lines) {
+        Self::of_lines(&lines(text))
+    }
+
+    pub fn of_lines(lines: &[Vec<Letter>]) -> Result<Self, LSystemError> {
+        let plain_rules = Rules::of_lines(lines).ok();
+        match Reader::default().read(lines) {
             Ok(source) => Ok(Self {
                 plain_rules: plain_rules.filter(|_| source.options == Options::default()),
                 ..source
@@ -54,6 +67,46 @@ impl Source {
         let of_plain_rules = || self.plain_rules.as_ref()?.0.keys().next().copied();
         let symbol = self.rules.first().map(|rule| rule.head[0].char).or_else(of_plain_rules).unwrap_or('F');
         letters(&symbol.to_string(), Field::Rules)
+    }
+
+    /// Whether the two differ in nothing but where their letters were typed.
+    pub fn means_the_same(&self, other: &Self) -> bool {
+        let meaning = |source: &Self| {
+            let rule =
+                |rule: &RuleText| (rule.head.text(), rule.successor.text(), rule.is_equation, rule.phase);
+            let options = Options { axiom: None, ..source.options.clone() };
+            let axiom = source.options.axiom.as_deref().map(Letters::text);
+            (
+                source.rules.iter().map(rule).collect::<Vec<_>>(),
+                options,
+                axiom,
+                source.plain_rules.clone(),
+                source.error.is_some(),
+            )
+        };
+        meaning(self) == meaning(other) && self.needs_book == other.needs_book
+    }
+
+    /// A line for each constant and rule, and for the name of each later phase.
+    pub fn rule_lines(&self) -> Vec<String> {
+        if let Some(rules) = self.plain_rules.as_ref().filter(|_| self.error.is_some()) {
+            return rules.0.iter().map(|(symbol, body)| format!("{symbol} = {body}")).collect();
+        }
+        let mut lines = Vec::new();
+        let mut phase = Phase::Growth;
+        for rule in &self.rules {
+            if std::mem::replace(&mut phase, rule.phase) != rule.phase {
+                lines.push(format!("{}:", phase.name()));
+            }
+            let successor: String = rule
+                .successor
+                .iter()
+                .map(|letter| if letter.typed == '"' { '"' } else { letter.char })
+                .collect();
+            let arrow = if rule.is_equation { "=" } else { "→" };
+            lines.push(format!("{} {arrow} {successor}", rule.head.text()));
+        }
+        lines
     }
 
     /// Whether any letter of `axiom` has a rule.
@@ -104,8 +157,7 @@ impl Reader {
         let has_prose_word =
             text.split(|char: char| !char.is_alphabetic()).any(|word| PROSE_WORDS.contains(&word));
         if has_prose_word && !rule_text::has_arrow(line) && Header::of(line).is_none() {
-            self.source.skipped_line =
-                self.source.skipped_line.or(self.source.rules.first().map(|_| line[0].position.line));
+            self.source.left_out.push(line.to_vec());
             self.is_in_rule = false;
             return Ok(());
         }
@@ -140,11 +192,7 @@ impl Reader {
             if value.is_empty() {
                 return Err(LSystemError::at(line[0], "#define takes a name and a number"));
             }
-            self.source.rules.push(RuleText {
-                head: name.to_vec(),
-                successor: value.trim().to_vec(),
-                is_equation: true,
-            });
+            self.source.rules.push(RuleText::new(name, value, true));
         } else if line.begins_with("#ignore") {
             self.read_statement(&line[1..], false)?;
         } else if let Some(name) = ["#include", "#consider"].into_iter().find(|name| line.begins_with(name)) {
@@ -231,13 +279,14 @@ impl Reader {
         /// A title has a word with this many lower-case letters in a row.
         const TITLE_LETTERS: usize = 3;
 
-        let Source { rules, options, .. } = &mut self.source;
+        let Source { rules, options, left_out, .. } = &mut self.source;
         let is_title = |statement: &&Vec<Letter>| {
             let text = statement.text();
             let words = text.split(|char: char| !char.is_lowercase() || char == 'f');
             words.into_iter().any(|word| word.len() >= TITLE_LETTERS)
                 && !rules.iter().any(|rule| rule.head.len() > 1 && text.contains(&rule.head.text()))
         };
+        left_out.extend(self.leading.iter().filter(is_title).cloned());
         let mut candidates = self.leading.iter().filter(|statement| !is_title(statement));
         if options.axiom.is_none() && !rules.is_empty() {
             options.axiom = candidates.next().cloned();

@@ -10,6 +10,28 @@ use crate::fractals::lsystem::{
 /// An arrow that begins another comes after it.
 const ARROWS: [&str; 7] = ["-→", "→", "-->", "->", "::=", "=>", "="];
 
+/// When a rule applies.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Phase {
+    /// Once for each order.
+    #[default]
+    Growth,
+    /// To the axiom, and after each rewrite.
+    Decomposition,
+    /// To a copy of the word, before it is drawn. L-studio calls these rules a homomorphism.
+    Interpretation,
+}
+
+impl Phase {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Growth => "rules",
+            Self::Decomposition => "decomposition",
+            Self::Interpretation => "interpretation",
+        }
+    }
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct RuleText {
     /// The symbol, with any parameters, contexts, condition and weight. Not empty.
@@ -17,10 +39,22 @@ pub struct RuleText {
     pub successor: Vec<Letter>,
     /// It was written with `=`, so it may be a constant.
     pub is_equation: bool,
+    pub phase: Phase,
+}
+
+impl RuleText {
+    pub fn new(head: &[Letter], successor: &[Letter], is_equation: bool) -> Self {
+        Self {
+            head: head.trim().to_vec(),
+            successor: successor.trim().to_vec(),
+            is_equation,
+            phase: Phase::Growth,
+        }
+    }
 }
 
 /// Where the first arrow outside parentheses lies. The first letter is a symbol, whatever it looks like.
-fn find_arrow(statement: &[Letter]) -> Option<Range<usize>> {
+pub fn find_arrow(statement: &[Letter]) -> Option<Range<usize>> {
     let arrows = || {
         statement.outside_parentheses().filter(|&index| index > 0).filter_map(|index| {
             let arrow = ARROWS.iter().find(|arrow| statement[index..].begins_with(arrow))?;
@@ -66,18 +100,14 @@ pub fn split(statement: &[Letter]) -> Result<Vec<RuleText>, LSystemError> {
     let Some(mut arrow) = find_arrow(rest) else {
         return Ok(match rest.find_outside(':') {
             Some(colon) if rest[..colon].trim().len() == 1 => {
-                vec![RuleText {
-                    head: rest[..1].to_vec(),
-                    successor: rest[colon + 1..].trim().to_vec(),
-                    is_equation: false,
-                }]
+                vec![RuleText::new(&rest[..1], &rest[colon + 1..], false)]
             }
             _ => Vec::new(),
         });
     };
     let mut rules = Vec::new();
     loop {
-        let head = rest[..arrow.start].trim().to_vec();
+        let head = &rest[..arrow.start];
         let is_equation = rest[arrow.clone()].text() == "=";
         let tail = &rest[arrow.end..];
         // Elsewhere in a successor, `->` is a turn and a change of scale.
@@ -87,7 +117,7 @@ pub fn split(statement: &[Letter]) -> Result<Vec<RuleText>, LSystemError> {
                 || tail[index..].begins_with(" --> ")
         });
         let Some(next_arrow) = next_arrow else {
-            rules.push(RuleText { head, successor: tail.trim().to_vec(), is_equation });
+            rules.push(RuleText::new(head, tail, is_equation));
             return Ok(rules);
         };
         let gap = tail[..next_arrow].trim();
@@ -98,7 +128,7 @@ pub fn split(statement: &[Letter]) -> Result<Vec<RuleText>, LSystemError> {
                 "this is a second arrow; put each rule on a line of its own",
             ));
         }
-        rules.push(RuleText { head, successor: gap[..gap.len() - next_head].trim().to_vec(), is_equation });
+        rules.push(RuleText::new(head, &gap[..gap.len() - next_head], is_equation));
         rest = &tail.trim()[gap.len() - next_head..];
         arrow = find_arrow(rest).ok_or_else(|| LSystemError::at(rest[0], "expected a rule"))?;
     }

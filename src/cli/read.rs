@@ -1,0 +1,92 @@
+//! The `read` command.
+
+use serde_json::{Map, Value};
+
+use super::{
+    args::ReadArgs,
+    error::CliError,
+    list,
+    start_config::choose_entry,
+    target::{Target, resolve},
+};
+use crate::{
+    draw::camera::view::DEFAULT_SIZE,
+    formats::text::printable,
+    open::opened::{Opened, Opening},
+    show::{
+        moment::command::ProgramName,
+        playback::{playlist::Playlist, start_config::StartConfig},
+        rng::Seed,
+        scene::registry::SceneRegistry,
+        summary::Summary,
+    },
+};
+
+pub fn describe(
+    program: ProgramName,
+    registry: &SceneRegistry,
+    arguments: &ReadArgs,
+) -> Result<String, CliError> {
+    let (mut start_config, remarks) = match resolve(registry, &arguments.target)? {
+        Target::Figures(figures) => {
+            let mut start_config = StartConfig::tour(Playlist::of_all(registry), Seed(0));
+            start_config.first = Some(registry.index_of(figures[0].scene.id.0)?);
+            *start_config.playlist.pins_of(figures[0].scene.id) = figures[0].settings.clone();
+            (start_config, Vec::new())
+        }
+        Target::Opened(Opening { opened: opened @ (Opened::Entries(_) | Opened::Recipe(_)), remarks }) => {
+            (opened.start_config(registry, Seed(0)), remarks)
+        }
+        Target::Tour | Target::Opened(Opening { opened: Opened::Tour(_), .. }) => {
+            return Err(CliError::usage("the tour has nothing to read; name a file, a link or a scene"));
+        }
+        palette => return list::of_target(program, registry, palette, arguments.json),
+    };
+    choose_entry(&mut start_config, arguments.entry.as_deref())?;
+    let index = *start_config.first.get_or_insert(start_config.tour_from);
+    for (key, value) in &arguments.set {
+        start_config.pin(registry, key, value)?;
+    }
+    let config = start_config.first_config();
+    let prepared = config.prepare(DEFAULT_SIZE).map_err(CliError::usage)?;
+    let of_entry =
+        start_config.playlist.items[index].origin.iter().flat_map(|origin| origin.warnings.clone());
+    let mut summary = Summary::new(&config, &prepared.chosen, &prepared.warnings, of_entry.chain(remarks));
+    let names = [("scene", Some(config.scene.id.0.to_owned())), ("name", config.title)];
+    summary.parts.splice(0..0, names.into_iter().filter_map(|(key, name)| Some((key, vec![name?]))));
+    Ok(if arguments.json { format!("{:#}\n", to_json(&summary)) } else { to_text(&summary) })
+}
+
+fn to_text(summary: &Summary) -> String {
+    let notes = summary.notes.iter().map(|note| ("note", vec![note.clone()]));
+    let part = |(name, lines): (&str, Vec<String>)| {
+        let names = std::iter::once(name).chain(std::iter::repeat(""));
+        names
+            .zip(lines)
+            .map(|(name, line)| format!("{name:<10}{}\n", printable(&line.replace('\t', " "))))
+            .collect::<String>()
+    };
+    summary.laid_out().chain(notes).map(part).collect()
+}
+
+fn to_json(summary: &Summary) -> Value {
+    let number = |text: &str| text.parse::<serde_json::Number>().map_or(Value::Null, Value::Number);
+    let numbers = |line: &String| line.split([' ', ',', '/']).map(number).collect::<Value>();
+    let part = |&(name, ref lines): &(&str, Vec<String>)| {
+        let value = match name {
+            "rules" => lines.clone().into(),
+            "maps" => lines.iter().map(numbers).collect(),
+            "angles" => numbers(&lines.concat()),
+            "angle" | "order" => number(&lines.concat()),
+            _ => lines.concat().into(),
+        };
+        (name.to_owned(), value)
+    };
+    summary
+        .parts
+        .iter()
+        .map(part)
+        .chain([("notes".into(), summary.notes.clone().into())])
+        .collect::<Map<_, _>>()
+        .into()
+}
