@@ -70,7 +70,11 @@ pub fn format(text: &str, file: Option<&Path>) -> Option<Format> {
         .or_else(|| PaletteFormat::of(text, file).map(Format::Palette))
         .or_else(|| entries(text, ending))
         .or_else(|| system_or_table(text))
-        .or(ending)
+        .or(ending.map(|ending| match ending {
+            Format::Table if text.contains('{') => Format::MapEntries,
+            Format::System if text.contains('{') => Format::SystemEntries,
+            _ => ending,
+        }))
         .or_else(|| (is_typed && is_one_line && !line.starts_with("# ")).then_some(Format::Colours))
         .or_else(|| is_angles(line).then_some(Format::Angles))
 }

@@ -40,6 +40,10 @@ pub fn settings_for_text(text: &str, source: &Source) -> Result<(Settings, Vec<S
     const UP: f64 = 90.0;
 
     let given = &source.options;
+    // A setting with no rules would draw the letter F.
+    if source.rules.is_empty() && source.error.is_none() && given.axiom.is_none() {
+        return Err(LSystemError::Empty);
+    }
     let mut system = LSystem::read(source, given.clone(), None)?;
     let mut settings = Settings::default().with(&RULES, text.trim_end());
     let mut remarks = Vec::new();

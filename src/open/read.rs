@@ -42,6 +42,7 @@ pub enum Content<'a> {
 pub fn content<'a>(format: Option<Format>, text: &'a str, origin: Origin) -> Result<Content<'a>, OpenError> {
     // A file's messages count its lines from the top.
     let text = if origin == Origin::Clipboard { text.trim_start_matches('\n') } else { text }.trim_end();
+    let format = format.filter(|_| !text.is_empty());
     let content = match format.ok_or_else(|| origin.error(UNKNOWN))? {
         Format::Address => link::read_address(text).map(Content::Link),
         Format::Palette(format) => {

@@ -25,7 +25,9 @@ impl Summary {
     ) -> Self {
         let is_given =
             |name: &&str| config.settings.get(name).is_some_and(|value| !value.eq_ignore_ascii_case("auto"));
-        let part = |name| Some((name, chosen.get(name)?.lines().map(String::from).collect()));
+        let part = |name| {
+            Some((name, chosen.get(name).or(config.settings.get(name))?.lines().map(String::from).collect()))
+        };
         let shown = if DEFINING.iter().any(is_given) { &SHOWN[..] } else { &[] };
         Self {
             parts: shown.iter().copied().filter_map(part).collect(),

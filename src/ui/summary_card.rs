@@ -84,6 +84,7 @@ fn contents(ui: &mut egui::Ui, summary: &Summary, most: egui::Vec2) -> bool {
         for note in shortened(&summary.notes) {
             ui.colored_label(ui.visuals().warn_fg_color, note);
         }
+        ui.add_space(4.0);
         for (name, lines) in summary.laid_out() {
             part(ui, name, &shortened(&lines).join("\n"));
         }

@@ -111,6 +111,10 @@ fn read_prints_what_was_understood_from_a_file_a_setting_or_standard_input() {
         (&json!([0.85, 0.04, -0.04, 0.85, 0.0, 1.6, 0.85]), &json!([]))
     );
 
+    for text in ["", "angle: 60\n# F → FF"] {
+        sandbox.write("empty.l", text);
+        sandbox.refuse("read empty.l", 1);
+    }
     let set = |scene: &str, setting: String| {
         sandbox.command(&format!("read {scene} --set")).arg(setting).output().unwrap()
     };

@@ -1,6 +1,6 @@
 //! The order of the columns, where no header gives it.
 
-use super::PLANE_ROW;
+use super::{PLANE_ROW, weights::SUM_TOLERANCE};
 
 /// The order of the six coefficients in the rows of a table in the plane.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -15,6 +15,8 @@ pub enum ColumnOrder {
     ShiftInRows,
     /// `a c b d e f`: the matrix by columns, as in SVG, and then the shift.
     ByColumns,
+    /// `p a b c d e f`: the weight, and then the usual order.
+    WeightFirst,
 }
 
 impl ColumnOrder {
@@ -24,12 +26,13 @@ impl ColumnOrder {
         ("abcdef", Self::ShiftLast),
         ("abecdf", Self::ShiftInRows),
         ("acbdef", Self::ByColumns),
+        ("pabcdef", Self::WeightFirst),
     ];
 
     /// `a b c d e f` from a row in this order.
     fn coefficients(self, row: &[f64]) -> [f64; 6] {
         let columns = match self {
-            Self::Auto | Self::ShiftLast => [0, 1, 2, 3, 4, 5],
+            Self::Auto | Self::ShiftLast | Self::WeightFirst => [0, 1, 2, 3, 4, 5],
             Self::ShiftInRows => [0, 1, 3, 4, 2, 5],
             Self::ByColumns => [0, 2, 1, 3, 4, 5],
         };
@@ -48,14 +51,31 @@ impl ColumnOrder {
             return (!matches!(self, Self::Auto | Self::ShiftLast))
                 .then(|| "columns has no effect on maps in space".into());
         }
+        let are_weights = |column: usize| {
+            let weights = || rows.iter().map(|row| row[column]);
+            rows.iter().all(|row| row.len() == PLANE_ROW)
+                && weights().all(|weight| weight > 0.0)
+                && (weights().sum::<f64>() - 1.0).abs() < SUM_TOLERANCE
+        };
+        let starts_with_weights = are_weights(0) && !are_weights(PLANE_ROW - 1);
         let [usual, other] = [Self::ShiftLast, Self::ShiftInRows].map(|order| Measures::of(rows, order));
         let is_flat = AREA_FACTOR * usual.area < other.area;
         let margin = if usual.stretch > MAX_STRETCH { 0.0 } else { ROUNDER_BY };
         let is_other_likelier =
             other.stretch < MAX_STRETCH && (is_flat || other.roundness > usual.roundness + margin);
+        let is_weight_first = starts_with_weights
+            && (usual.stretch > MAX_STRETCH || rows.iter().any(|row| row[PLANE_ROW - 1] <= 0.0));
         for row in rows {
+            if self == Self::WeightFirst && row.len() == PLANE_ROW {
+                row.rotate_left(1);
+            }
             let coefficients = self.coefficients(row);
             row[..coefficients.len()].copy_from_slice(&coefficients);
+        }
+        if self == Self::Auto && is_weight_first {
+            return Some(
+                "the first column adds up to 1 and the last does not, so try columns=pabcdef".into(),
+            );
         }
         (self == Self::Auto && is_other_likelier).then(|| {
             let fault = if is_flat { "gives a nearly flat figure" } else { "distorts the maps" };

@@ -102,13 +102,16 @@ fn counts_from_one(numbers: impl Iterator<Item = f64>) -> bool {
     numbers.len() > 1 && (1..).zip(numbers).all(|(count, number)| number == f64::from(count))
 }
 
+pub fn polar(line: usize) -> ParseError {
+    ParseError::new(line, "tables of scales and angles (r, s, θ, φ) are not supported; give a b c d e f")
+}
+
 /// Such a table has as many numbers as one of coefficients, so only its labels tell it apart.
 pub fn refuse_polar(lines: &[NumberedLine], first_line: usize) -> Result<(), ParseError> {
     let rows = lines.iter().filter_map(|&(line, text)| Row::read(line, text).ok());
     let labels = rows.flat_map(|row| row.labels).map(str::to_lowercase);
     if labels.filter(|name| POLAR_NAMES.contains(&&**name)).count() > 2 {
-        let cause = "tables of scales and angles (r, s, θ, φ) are not supported; give a b c d e f";
-        return Err(ParseError::new(first_line, cause));
+        return Err(polar(first_line));
     }
     Ok(())
 }

@@ -130,6 +130,36 @@ fn programs_and_spreadsheets_save_the_same_fern() {
         (format!("[{}]", filled("[ A  B  C  D  E  F  P ]\n")), &[]),
         (format!("M = [{}];", filled("A B C D E F P; ")), &[]),
         (columns, &[]),
+        (
+            format!(
+                "m = np.array([{}])\nprobs = np.array([{}])",
+                filled("[A, B, C, D, E, F],"),
+                filled("P,")
+            ),
+            &[],
+        ),
+        (
+            format!(
+                "A = [{}]\nb = [{}]\np = [{}]",
+                filled("[[A, B], [C, D]],"),
+                filled("[E, F],"),
+                filled("P,")
+            ),
+            &[],
+        ),
+        (filled("mN = np.array([[A, B], [C, D]])\ntN = np.array([E, F])\npN = P\n"), &[]),
+        (format!("[{}]", filled("{matrix: [[A, B], [C, D]], offset: {x: E, y: F}, p: P},")), &[]),
+        (
+            format!(
+                "{{{}}}",
+                "ABCDEFP"
+                    .chars()
+                    .map(|name| format!("{}: {{{}}},", name.to_lowercase(), filled(&format!("N: {name},"))))
+                    .collect::<String>()
+            ),
+            &[],
+        ),
+        (filled("A,B,C,D,E,F,P\n").replace(",0,", ",-,"), &[]),
         (format!("float m[] = {{\n{}}};", filled("A, B, C, D, E, F, P,\n")), &["float m[]"]),
         (format!("m = [{}]", filled("A, B, C, D, E, F, P, ")), &[]),
         (
@@ -167,9 +197,12 @@ fn a_header_decides_the_order_whatever_it_is() {
 fn the_other_order_is_pointed_out_and_can_be_chosen() {
     let text = filled("A B E C D F P\n");
     assert!(matches!(&read(&text).1[..], [only] if only.contains("columns=abecdf")));
-    for (text, order) in
-        [(text, ColumnOrder::ShiftInRows), (filled("A C B D E F P;"), ColumnOrder::ByColumns)]
-    {
+    assert!(read(&filled("P A B C D E F;")).1[0].contains("columns=pabcdef"));
+    for (text, order) in [
+        (text, ColumnOrder::ShiftInRows),
+        (filled("A C B D E F P;"), ColumnOrder::ByColumns),
+        (filled("P A B C D E F;"), ColumnOrder::WeightFirst),
+    ] {
         let chosen = TableReader::new(Weights::Auto).with_columns(order).read(&text);
         assert_eq!(chosen, Ok((MapTable::Plane(FERN.map(Map::from_row).to_vec()), vec![])));
     }
@@ -223,6 +256,9 @@ fn weights_are_scaled_or_taken_as_running_sums() {
 
 #[test]
 fn fractions_are_numbers_and_other_forms_are_refused_by_name() {
+    for text in ["½ 0 0 ½ 0 √3/4 1", "[[.5, 0, 0, .5, 0, math.sqrt(3) / 4, 1]]"] {
+        assert_eq!(read(text).0, [Map::from_row([0.5, 0.0, 0.0, 0.5, 0.0, 3f64.sqrt() / 4.0, 1.0])]);
+    }
     assert_eq!(read("1/2 0 0 -1/4 0 0 1").0, [Map::from_row([0.5, 0.0, 0.0, -0.25, 0.0, 0.0, 1.0])]);
     for (text, told) in [
         ("f1 .5 0 0 .5 0 0 .5\nf2 .5 0 O .5 0 0 .5", "line 2: \"O\" is not a number"),
@@ -240,6 +276,11 @@ fn fractions_are_numbers_and_other_forms_are_refused_by_name() {
         ("x = 0.5x + 0.5\ny = 0.5y", "line 1: equations are not read"),
         ("A = [[.5,0],[0,.5]]\nB = [[.5,0],[0,.5]]\nC = [[.5,0],[0,.5]]", "is not a whole map"),
         (".5,,0,.5,0,0,.5\n.5,,0,.5,1,0,.5", "line 1: a cell is empty"),
+        ("1,0,0,1,0,0,1\n1,0,0,1,#N/A,0,1", "line 2: \"#N/A\" is not a number"),
+        (&format!("a = [{0}]\nb = [{0}]", filled("[A,B,C,D,E,F],")), "line 2: this is a second table"),
+        (&format!("{0}\n{0}", filled("A B C D E F P\n")), "line 6: this is a second table"),
+        ("1;.5;0;0;.5;;0;.5\n2;.5;0;0;.5;;1;.5", "line 1: a cell is empty"),
+        ("scaleX,scaleY,rotX,rotY,moveX,moveY\n.5,.5,0,0,0,0\n.5,.5,0,0,1,0", "line 1: tables of scales"),
         ("axiom: F\nF → F+F", "this is an L-system"),
         (&"f .5 0 0 .5 0 0 .5\n".repeat(257), "more than 256 maps"),
     ] {

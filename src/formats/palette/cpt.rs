@@ -9,20 +9,13 @@ use crate::formats::{
     text::excerpt,
 };
 
-/// The commonest of the names that GMT takes from X11.
-const NAMED: [(&str, Rgb); 12] = [
-    ("black", [0, 0, 0]),
-    ("white", [255, 255, 255]),
-    ("red", [255, 0, 0]),
+/// GMT takes the names of X11, which are those of CSS but for these.
+const X11_COLOURS: [(&str, Rgb); 5] = [
     ("green", [0, 255, 0]),
-    ("blue", [0, 0, 255]),
-    ("cyan", [0, 255, 255]),
-    ("magenta", [255, 0, 255]),
-    ("yellow", [255, 255, 0]),
-    ("orange", [255, 165, 0]),
-    ("gray", [190, 190, 190]),
-    ("grey", [190, 190, 190]),
-    ("darkgreen", [0, 100, 0]),
+    ("gray", [190; 3]),
+    ("grey", [190; 3]),
+    ("maroon", [176, 48, 96]),
+    ("purple", [160, 32, 240]),
 ];
 
 #[derive(Clone, Copy)]
@@ -125,14 +118,25 @@ fn colour(words: &[&str], is_hsv: bool) -> Result<Colour, String> {
             Some(Colour::Rgb(std::array::from_fn(|index| channels[index % channels.len()].round() as u8)))
         }
         Some(_) => None,
-        None => from_hex(word)
-            .ok()
-            .or(NAMED.iter().find(|named| named.0 == word).map(|named| named.1))
-            .map(Colour::Rgb),
+        None => from_hex(word).ok().or_else(|| named(word)).map(Colour::Rgb),
     };
     colour.ok_or_else(|| {
         format!("{:?} is no colour that can be read; write one as 20/60/200", excerpt(&words.join(" ")))
     })
+}
+
+fn named(name: &str) -> Option<Rgb> {
+    let of_css = || {
+        color::parse_color(name)
+            .ok()
+            .filter(|_| name.chars().all(char::is_alphabetic))
+            .map(|colour| colour.to_alpha_color::<color::Srgb>().to_rgba8())
+    };
+    X11_COLOURS
+        .iter()
+        .find(|named| named.0 == name)
+        .map(|named| named.1)
+        .or_else(|| of_css().map(|colour| [colour.r, colour.g, colour.b]))
 }
 
 impl Colour {

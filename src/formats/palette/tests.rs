@@ -61,6 +61,14 @@ fn a_palette_is_known_by_its_content() {
 }
 
 #[test]
+fn gmt_names_its_colours_as_x11_does() {
+    assert_eq!(
+        by_content("0 green 1 seagreen\n1 seagreen 2 black"),
+        Some(vec![[0, 255, 0], [46, 139, 87], [0; 3]])
+    );
+}
+
+#[test]
 fn other_numbers_are_no_palette() {
     for text in [
         "id,age,score\n1,23,45\n2,31,78",

@@ -140,7 +140,7 @@ impl<'a> Tokens<'a> {
         while depth > 0 {
             rest = after(rest, char::is_whitespace);
             let first = rest.first()?.char;
-            let (token, length) = match first {
+            let (mut token, length) = match first {
                 _ if is_comment(rest) => {
                     rest = after(rest, |char| char != '\n');
                     continue;
@@ -148,6 +148,8 @@ impl<'a> Tokens<'a> {
                 _ if opens_group(rest) => (Token::Open, 1),
                 ')' | ']' | '}' => (Token::Close, 1),
                 ',' => (Token::Comma, 1),
+                '-' if rest.begins_with("->") => (Token::Colon, 2),
+                '→' => (Token::Colon, 1),
                 ':' | '=' => (Token::Colon, 1 + usize::from(rest.begins_with("=>"))),
                 '"' | '\'' => quoted(rest)?,
                 _ => bare(rest),
@@ -157,6 +159,13 @@ impl<'a> Tokens<'a> {
                 Token::Open => depth += 1,
                 Token::Close => depth -= 1,
                 _ => {}
+            }
+            // Strings side by side, or with a plus between them, are one.
+            if let Token::Quoted(text) = &mut token {
+                tokens.pop_if(|last| *last == Token::Bare("+".into()));
+                if let Some(Token::Quoted(start)) = tokens.pop_if(|last| matches!(last, Token::Quoted(_))) {
+                    text.insert_str(0, &start);
+                }
             }
             // A word before a bracket names a function, and a comma before one parts nothing.
             match (tokens.last(), &token) {

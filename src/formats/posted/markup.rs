@@ -3,7 +3,16 @@
 use crate::fractals::lsystem::text::{Field, Letter, Letters, letters, without_block_comments};
 
 /// One that begins another comes after it.
-const SPELLINGS: [(&str, &str); 22] = [
+const SPELLINGS: [(&str, &str); 31] = [
+    (" <- ", " = "),
+    ("<br>", ";"),
+    ("<br/>", ";"),
+    ("<br />", ";"),
+    ("½", "1/2"),
+    ("⅓", "1/3"),
+    ("⅔", "2/3"),
+    ("¼", "1/4"),
+    ("¾", "3/4"),
     ("\\longrightarrow", "→"),
     ("\\rightarrow", "→"),
     ("\\Rightarrow", "→"),
@@ -30,7 +39,7 @@ const SPELLINGS: [(&str, &str); 22] = [
 
 /// The letters of a text as a keyboard has them, with its line ends.
 pub fn plain(text: &str) -> Vec<Letter> {
-    let letters = without_block_comments(letters(text, Field::Rules));
+    let letters = without_block_comments(letters(&without_tags_and_docstrings(text), Field::Rules));
     let mut plain = Vec::with_capacity(letters.len());
     for line in letters.split_inclusive(|letter| letter.char == '\n') {
         if is_fence(&line.text()) || is_table_rule(line) {
@@ -40,6 +49,39 @@ pub fn plain(text: &str) -> Vec<Letter> {
         }
     }
     plain
+}
+
+/// Spaces take their place, so that the columns stay.
+fn without_tags_and_docstrings(text: &str) -> String {
+    const TAGS: [&str; 9] = ["p", "b", "i", "em", "strong", "code", "pre", "li", "ul"];
+    const QUOTES: &str = "\"\"\"";
+
+    let blank = |text: &str| text.replace(|char| char != '\n', " ");
+    let mut text = text.to_owned();
+    // With no closing tag, `<b>` is a symbol between its neighbours.
+    for closing in TAGS
+        .map(|tag| format!("</{tag}>"))
+        .iter()
+        .filter(|closing| text.contains(*closing))
+        .collect::<Vec<_>>()
+    {
+        for tag in [closing, &closing.replace('/', "")] {
+            text = text.replace(tag, &blank(tag));
+        }
+    }
+    // A string that stands alone among Python's assignments is a comment.
+    let parts: Vec<_> = text.split(QUOTES).collect();
+    let is_python = parts.len() % 2 == 1 && parts.iter().step_by(2).any(|code| code.contains('='));
+    let part = |(index, part): (usize, &&str)| {
+        let is_docstring = index % 2 == 1
+            && parts[index - 1].rsplit('\n').next().is_some_and(|before| before.trim().is_empty());
+        match index % 2 {
+            0 => part.to_string(),
+            _ if is_docstring => blank(&format!("{QUOTES}{part}{QUOTES}")),
+            _ => format!("{QUOTES}{part}{QUOTES}"),
+        }
+    };
+    if is_python { parts.iter().enumerate().map(part).collect() } else { text }
 }
 
 /// Whether a line opens or closes a block of code.
@@ -71,7 +113,7 @@ fn respelled(line: &[Letter]) -> Vec<Letter> {
         if let Some((from, to)) = SPELLINGS.into_iter().chain([stars]).find(|pair| rest.begins_with(pair.0)) {
             is_latex |= from.contains('\\');
             respelled.extend(first.replaced_by(to));
-            rest = &rest[from.len()..];
+            rest = &rest[from.chars().count()..];
         } else {
             depth = (depth + usize::from(first.char == '(')).saturating_sub(usize::from(first.char == ')'));
             respelled.push(first);
@@ -96,7 +138,8 @@ fn from_keyboard(letter: Letter) -> Option<Letter> {
         '˚' | 'º' | '◦' | '∘' => '°',
         '≔' | '⩴' => '=',
         '、' | '،' => ',',
-        '。' => '.',
+        '。' | '٫' => '.',
+        '٠'..='٩' | '۰'..='۹' => char::from_digit(u32::from(letter.char) % 16, 10)?,
         '←' | '↛'..='⇿' | '➔'..='➾' | '⟵'..='⟿' | '⤀'..='⤟' | '⭢' | '⮕' | '🠀'..='🣿' => {
             '→'
         }

@@ -1,7 +1,7 @@
 //! Gives each statement a role by its own form.
 
 use super::{
-    forms::{Signed, begins_with_rule, is_degrees, next_label, symbol_in},
+    forms::{Signed, begins_with_rule, is_degrees, next_label, symbol_in, with_plain_weight, without_dash},
     labels::{self, Label},
     line::{label_before_space, unquoted},
     statement::{Certainty, Role, Statement},
@@ -183,7 +183,7 @@ impl<'a> Classifier<'a> {
         });
         match labelled.and_then(|length| Some((length, labels::before_space(&text[..length].text())?))) {
             Some((length, (label, certainty))) => {
-                self.read_labelled(text, label, text[length..].trim(), certainty.min(most))
+                self.read_labelled(text, label, without_dash(text[length..].trim()), certainty.min(most))
             }
             None if text.begins_with("produce") => {
                 self.add(text, Role::Produced(text["produce".len()..].trim().to_vec()))
@@ -221,10 +221,10 @@ impl<'a> Classifier<'a> {
             self.read_labelled(text[..length].trim(), label, value[..next].trim(), certainty);
             return self.read_nested(&value[next..], certainty);
         }
-        // The value may name its letter, as in `Axiom: ω = F`.
+        // The value may name its letter or its type, as in `Axiom: ω = F`.
         let value = match Signed::of(value) {
             Some(signed)
-                if signed.label.len() == 1
+                if (signed.label.len() == 1 || labels::is_filler(&signed.label.text()))
                     && signed.sign.text() == "="
                     && !matches!(header, Header::Rules | Header::Alphabet) =>
             {
@@ -246,6 +246,9 @@ impl<'a> Classifier<'a> {
             }
             Header::Alphabet if !is_sentence || text.begins_with("module") => self.add(text, Role::NoEffect),
             Header::Step if value.text().parse::<f64>().is_ok() => self.add(text, Role::NoEffect),
+            // A program with one rule may not say that it is for F.
+            Header::Rules if is_one_word(value) && value.has_any("+-") && value.has_any("F") => self
+                .add_rule(text, RuleText::new(&value[0].replaced_by("F"), value, false), Certainty::Guessed),
             Header::Rules | Header::Alphabet | Header::Step => self.read_guessed(text, value, None),
             Header::Axiom if value.has_any("=") => self.add(text, Role::LeftOut),
             Header::Axiom if is_one_word(value) && !is_sentence => {
@@ -336,7 +339,7 @@ impl<'a> Classifier<'a> {
     }
 
     pub fn add_rule(&mut self, text: &[Letter], rule: RuleText, most: Certainty) {
-        let mut string = &rule.successor[..];
+        let mut string = &with_plain_weight(&rule.successor)[..];
         string = if string.begins_with("produce") { string["produce".len()..].trim() } else { string };
         string = if ["*", "ε"].contains(&&*string.text()) && !rule.is_equation { &[] } else { string };
         let certainty = if self.vocabulary.prose_start(unquoted(string)).is_some() {

@@ -132,6 +132,15 @@ impl Walker<'_, '_> {
         let choices = match value {
             Value::String(successor) => return self.rule(symbol, successor, None),
             Value::Array(choices) => choices,
+            Value::Object(weights)
+                if weights
+                    .values()
+                    .all(|weight| weight.as_str().is_some_and(|text| text.parse::<f64>().is_ok())) =>
+            {
+                return weights
+                    .iter()
+                    .for_each(|(successor, weight)| self.rule(symbol, successor, weight.as_str()));
+            }
             _ => return self.leave_out(symbol, value),
         };
         for choice in choices {
@@ -172,6 +181,13 @@ impl Walker<'_, '_> {
 fn rule_parts(pairs: &Map<String, Value>) -> Option<(&str, &str, Option<&str>)> {
     let [symbol, successor, weight] =
         RULE_KEYS.map(|keys| keys.iter().find_map(|key| pairs.get(*key)?.as_str()));
+    // With a key such as `symbol`, whatever else it has is the successor.
+    let is_known = |key: &str| RULE_KEYS.iter().any(|keys| keys.contains(&key));
+    let other = pairs
+        .iter()
+        .find(|pair| !is_known(pair.0) && !pairs.contains_key("a"))
+        .and_then(|pair| pair.1.as_str());
+    let successor = successor.or(other);
     // Lindenmayer's algae have rules for a and b.
     let is_algae =
         pairs.contains_key("a") && [symbol?, successor?].concat().chars().all(|char| "ab".contains(char));

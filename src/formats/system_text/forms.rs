@@ -114,3 +114,31 @@ pub fn symbol_in(word: &str) -> Option<String> {
         .is_none_or(|before| before == '_' || before.is_lowercase() && symbol.is_uppercase())
         .then(|| symbol.into())
 }
+
+/// A dash with spaces round it parts a label from its value, unless the symbols have spaces between them too.
+pub fn without_dash(value: &[Letter]) -> &[Letter] {
+    let rest = value.get(1..).unwrap_or_default().trim();
+    let is_spaced_string =
+        rest.split(|letter| letter.char == ' ').all(|word| word.len() == 1) && rest.len() > 1;
+    if value.begins_with("- ") && (!is_spaced_string || has_arrow(rest)) { rest } else { value }
+}
+
+/// A successor that ends in `(50%)` or `(p = 0.5)` has that weight.
+pub fn with_plain_weight(successor: &[Letter]) -> Vec<Letter> {
+    let weighted = || {
+        let open = successor.iter().rposition(|letter| letter.char == '(')?;
+        let inside = successor[open + 1..].text().to_lowercase();
+        let inside = inside.strip_suffix(')').filter(|_| successor[..open].ends_in(" "))?;
+        let named =
+            ["probability", "prob", "weight", "p"].into_iter().find_map(|name| inside.strip_prefix(name));
+        let number = named.unwrap_or(inside).trim_start_matches([' ', '=', ':']);
+        let weight = match number.strip_suffix('%') {
+            Some(percent) => percent.trim().parse::<f64>().ok()? / 100.0,
+            None => {
+                number.parse().ok().filter(|_| named.is_some_and(|rest| rest.starts_with([' ', '=', ':'])))?
+            }
+        };
+        Some([&successor[..open], &successor[open].replaced_by(&format!(": {weight}"))].concat())
+    };
+    weighted().unwrap_or_else(|| successor.to_vec())
+}

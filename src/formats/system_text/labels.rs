@@ -23,7 +23,8 @@ const WORDINGS: [(Label, &str); 17] = [
     (
         AXIOM,
         "axiom|start|initiator|premise|omega|initial|starting|initial state|initial condition|initial axiom|\
-         axiome|axioma|assioma|aksjomat|axióm|axióma|aksiooma|aksioma|aksiyom|startwort|startsymbol|anfangswort|\
+         axiome|axiome départ|mot départ|mot initial|axioma|axioma inicial|\
+         assioma|aksjomat|axióm|axióma|aksiooma|aksioma|aksiyom|startwort|startsymbol|anfangswort|\
          startwoord|startord|départ|début|inicio|início|inici|inizio|cadena inicial|estado inicial|początek|\
          słowo początkowe|začátek|başlangıç|awal|tiên đề|bắt đầu|аксиома|аксіома|старт|начало|початок|инициатор|\
          公理|初期状態|初期値|初期文字列|開始|开始|起始|初始|初始状态|初始狀態|起点|起點|공리|시작|초기값|\
@@ -47,10 +48,10 @@ const WORDINGS: [(Label, &str); 17] = [
     (
         Label::Header(Header::Rules),
         "rules|rule|productions|production|production rules|production rule|rewrite rules|rewrite rule|\
-         rewriting rules|rewriting rule|replacement rules|replacement rule|substitutions|ruleset|regel|regeln|regels|\
+         rewriting rules|rewriting rule|replacement rules|replacement rule|substitutions|ruleset|generator|regel|regeln|regels|\
          regler|produktionsregeln|produktionsregel|ersetzungsregeln|ersetzungsregel|règle|règles|regle|regles|regla|\
          reglas|regra|regras|regole produzione|règle production|règles production|règles réécriture|reglas producción|\
-         regras produção|reguły produkcji|правила вывода|порождающие правила|regola|regole|reguła|reguły|pravidla|pravidlo|přepisovací pravidla|säännöt|szabályok|\
+         regras produção|reguły produkcji|правила вывода|порождающие правила|порождающее правило|regola|regole|reguła|reguły|pravidla|pravidlo|přepisovací pravidla|säännöt|szabályok|\
          kurallar|kural|aturan|quy tắc|luật|правила|правило|規則|规则|置換規則|生成規則|ルール|규칙|القواعد|قواعد|قوانین|כללים",
     ),
     (
@@ -102,6 +103,10 @@ fn lists(list: &str, wording: &str) -> bool {
     list.split('|').any(|listed| listed == wording)
 }
 
+pub fn is_filler(word: &str) -> bool {
+    lists(FILLERS, word)
+}
+
 /// The words of a label in lower case. `startAngle` and `start_angle` are two.
 pub fn words(label: &str) -> Vec<String> {
     let mut spaced = String::new();
@@ -117,7 +122,7 @@ pub fn words(label: &str) -> Vec<String> {
 }
 
 fn find(words: impl Iterator<Item = String>) -> Option<(Label, Certainty)> {
-    let wording = words.filter(|word| !lists(FILLERS, word)).collect::<Vec<_>>().join(" ");
+    let wording = words.filter(|word| !is_filler(word)).collect::<Vec<_>>().join(" ");
     let among = |table: &[(Label, &str)]| table.iter().find(|row| lists(row.1, &wording)).map(|row| row.0);
     (among(&WORDINGS).map(|label| (label, Certainty::Labelled)))
         .or_else(|| among(&LIKELY_WORDINGS).map(|label| (label, Certainty::Likely)))
@@ -145,7 +150,7 @@ pub fn before_space(label: &str) -> Option<(Label, Certainty)> {
 pub fn declared_letter(label: &str) -> Option<char> {
     let letter = label.chars().next_back().filter(|letter| letter.is_alphabetic())?;
     let declaration = label.strip_suffix(letter)?.strip_suffix([' ', '.'])?;
-    words(declaration).iter().all(|word| lists(FILLERS, word)).then_some(letter)
+    words(declaration).iter().all(|word| is_filler(word)).then_some(letter)
 }
 
 /// What an unknown label is likely to be.

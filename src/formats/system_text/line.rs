@@ -67,11 +67,12 @@ fn is_number_value(text: &[Letter]) -> bool {
         || unquoted(value).len() < value.len()
 }
 
-/// A text without the quotes round it. With more such quotes inside, they are symbols.
+/// A text without the quotes or the marks of italics round it. With more such quotes inside, they are symbols.
 pub fn unquoted(text: &[Letter]) -> &[Letter] {
     match text {
         [first, inside @ .., last]
-            if "\"'".contains(first.char)
+            if ("\"'".contains(first.char)
+                || "*_".contains(first.char) && !inside.is_empty() && !inside.has_any("<>→"))
                 && last.char == first.char
                 && !inside.has_any(&first.char.to_string()) =>
         {
@@ -118,6 +119,23 @@ pub fn label_before_space(statement: &[Letter]) -> Option<usize> {
     let words = runs(&statement[..statement.len().min(MAX_LABEL_LENGTH)], |char| !char.is_whitespace());
     let ends = words.into_iter().rev().map(|word| word.end);
     ends.into_iter().find(|&end| labels::before_space(&statement[..end].text()).is_some())
+}
+
+fn cells(row: &[Letter]) -> Option<Vec<&[Letter]>> {
+    let [first, inside @ .., last] = row else { return None };
+    ([first.char, last.char] == ['|'; 2])
+        .then(|| inside.split(|letter| letter.char == '|').map(Letters::trim).collect())
+}
+
+/// The statements of a Markdown table that has labels in one row and their values in the next.
+pub fn table_statements(header: &[Letter], row: &[Letter]) -> Option<Vec<Vec<Letter>>> {
+    let (names, values) = (cells(header)?, cells(row)?);
+    let known = names.iter().filter(|name| labels::before_sign(&name.text()).is_some()).count();
+    let statement = |(name, value): (&&[Letter], &&[Letter])| {
+        Some([value.first()?.replaced_by(&format!("{}: ", name.text())), value.to_vec()].concat())
+    };
+    (known > 1 && names.len() == values.len())
+        .then(|| names.iter().zip(&values).filter_map(statement).collect())
 }
 
 /// A row of a Markdown table becomes a label and its value, and an unusual arrow the usual one.

@@ -17,6 +17,8 @@ mod tests;
 mod vocabulary;
 mod write;
 
+use std::collections::HashSet;
+
 use self::{
     classify::Classifier,
     statement::{Certainty, Role, Statement},
@@ -122,8 +124,25 @@ fn classify(text: &str, named: &str) -> (Vec<Statement>, Vocabulary) {
         ["derivation length", "lsystem:", "endlsystem"].iter().any(|mark| text.to_lowercase().contains(mark));
     let with = |vocabulary: &Vocabulary| {
         let mut classifier = Classifier::new(vocabulary);
-        for piece in &pieces {
+        let mut assigned = HashSet::new();
+        let mut pieces = pieces.iter().peekable();
+        while let Some(piece) = pieces.next() {
+            if let (Piece::Line(header), Some(Piece::Line(row))) = (piece, pieces.peek())
+                && let Some(statements) = line::table_statements(header, row)
+            {
+                statements.iter().for_each(|statement| classifier.read_line(&line::respelled(statement)));
+                pieces.next();
+                continue;
+            }
             match piece {
+                Piece::Literal(literal)
+                    if !literal.name.is_empty() && !assigned.insert(literal.name.text()) =>
+                {
+                    classifier.add(
+                        literal.name,
+                        Role::Refused("this is given a second time; give one system at a time".into()),
+                    )
+                }
                 Piece::Literal(literal) => code::read(literal, &mut classifier),
                 Piece::Line(whole) => {
                     let line::Uncommented { text, doubtful } = line::uncommented(whole, vocabulary);

@@ -79,7 +79,8 @@ fn whole(text: &str, constants: &HashMap<String, f64>) -> Option<(f64, bool)> {
     let (number, unit) = (&text[..unit_start], text[unit_start..].trim_matches([' ', '.']));
     let is_degrees = DEGREE_STEMS.iter().any(|stem| unit.starts_with(stem)) && !unit.contains(' ');
     let is_radians = (unit.starts_with("rad") || unit.starts_with("рад")) && !unit.contains(' ');
-    if !(is_degrees || is_radians || ["", "f"].contains(&unit)) {
+    let is_turns = ["turn", "turns"].contains(&unit);
+    if !(is_degrees || is_radians || is_turns || ["", "f"].contains(&unit)) {
         return None;
     }
     let product = (0..10).fold(number.to_owned(), |text, digit| {
@@ -87,6 +88,9 @@ fn whole(text: &str, constants: &HashMap<String, f64>) -> Option<(f64, bool)> {
             .replace(&format!("{digit} π"), &format!("{digit}*π"))
     });
     let value = evaluate(&product)?;
+    if is_turns {
+        return Some((360.0 * value, true));
+    }
     let has_pi = product.contains('π') && !product.replace(' ', "").contains("/π");
     let degrees = (value.to_degrees() * STEPS_PER_DEGREE).round() / STEPS_PER_DEGREE;
     Some(if is_radians || has_pi && !is_degrees { (degrees, true) } else { (value, is_degrees) })

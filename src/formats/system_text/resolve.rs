@@ -257,11 +257,22 @@ pub fn settle_value(statements: &mut [Statement], wanted: Header, vocabulary: &V
     let is_refusable = matches!(wanted, Header::Axiom | Header::Angle);
     let chosen = if is_refusable { leaders.next() } else { leaders.next_back() };
     let mut is_given = false;
-    for statement in statements {
+    let rules = || {
+        statements
+            .iter()
+            .enumerate()
+            .filter(|(_, statement)| matches!(statement.role, Role::Rule(..)))
+            .map(|rule| rule.0)
+    };
+    let among_rules = rules().next().unwrap_or(0)..rules().next_back().unwrap_or(0);
+    for (index, statement) in statements.iter_mut().enumerate() {
         let Some((rank, value)) = rank(statement) else { continue };
         let is_same = Some(&value) == chosen.as_ref();
         match rank.filter(|_| rank == best) {
             Some(_) if is_same && !std::mem::replace(&mut is_given, true) => {}
+            // The same axiom between two rules begins another system.
+            Some((Certainty::Stated | Certainty::Labelled, _))
+                if wanted == Header::Axiom && among_rules.contains(&index) => {}
             _ if is_same
                 && best.is_some_and(|best| {
                     rank.is_some_and(|rank| rank.0 > Certainty::Guessed || best.0 == rank.0)

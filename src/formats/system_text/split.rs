@@ -21,7 +21,7 @@ impl Classifier<'_> {
         if line::DIRECTIVES.iter().any(|name| line.begins_with(name)) {
             return self.add(line, Role::Plain);
         }
-        let line = self.without_set_braces(line::unlisted(line));
+        let line = with_commas_for_conjunctions(self.without_set_braces(line::unlisted(line)));
         let mut most = Certainty::Labelled;
         for part in line.split(|letter| letter.char == ';') {
             let items = items(part);
@@ -76,6 +76,24 @@ impl Classifier<'_> {
         }
         line
     }
+}
+
+/// `A → AB and B → A`.
+fn with_commas_for_conjunctions(mut line: Vec<Letter>) -> Vec<Letter> {
+    const CONJUNCTIONS: [&str; 6] = [" and ", " und ", " et ", " и ", " oraz ", " och "];
+    /// An arrow is looked for this near.
+    const HEAD_LENGTH: usize = 12;
+
+    let first_arrow = line.iter().position(|letter| "→=>".contains(letter.char)).unwrap_or(line.len());
+    for start in first_arrow..line.len() {
+        let Some(word) = CONJUNCTIONS.iter().find(|word| line[start..].begins_with(word)) else { continue };
+        let end = start + word.chars().count();
+        if begins_with_rule(&line[end..(end + HEAD_LENGTH).min(line.len())]) {
+            line[start..end].iter_mut().for_each(|letter| letter.char = ' ');
+            line[start].char = ',';
+        }
+    }
+    line
 }
 
 /// Whether the commas after a statement belong to it.

@@ -128,6 +128,17 @@ fn markup_lists_and_sentences_do_not_change_a_system() {
             ("1. Axiom: F++F++F\n2) Angle: 60 degrees.\n(3) n = 3\n4. F → F-F++F-F", &[]),
             ("> * Axiom F++F++F\n> * Angle 60\n> * Order 3\n> * Rule F → F-F++F-F", &[]),
             ("| Axiom | F++F++F |\n|---|---|\n| Angle | 60 |\n| Order | 3 |\n| Rule | F → F-F++F-F |", &[]),
+            ("Аксиома — F++F++F\nУгол поворота — 60 градусов\nIterations - 3\nRule - F → F-F++F-F", &[]),
+            ("<p><b>Axiom:</b> F++F++F<br>Angle: *60°*<br>\nn = ۳<br/>\nF → F-F++F-F</p>", &[]),
+            (
+                "| Axiom | Rules | Angle | Order |\n|--|--|--|--|\n| F++F++F | F → F-F++F-F | 1/6 turn | 3 |",
+                &[],
+            ),
+            (
+                "\"\"\"\nrules = {'F': 'FF'}\n\"\"\"\naxiom = 'F++F++F'\nangle: float = 60\nn = 3\nrules = {'F': 'F-F' + '++F-F'}",
+                &[],
+            ),
+            ("axiom <- \"F++F++F\"\nangle <- 60\nn <- 3\nrule = \"F-F++F-F\";", &["taken as a rule"]),
             ("Axiom:\nF++F++F\nAngle\n60\nIterations:\n3\nRules:\nF → F-F++F-F", &[]),
             ("Axiom: F++F++F  Angle: 60  n = 3\nRule 1: F=F-F++F-F", &[]),
             ("$\\omega$: $F++F++F$\n$\\delta = 60^\\circ$, n = 3\n$F \\rightarrow F-F++F-F$", &[]),
@@ -238,6 +249,19 @@ fn programs_literals_are_read() {
             ("axiom = X\nangle = 20\nn = 4\nrules = {X → F[+X]F[-X]+X,\n F → FF}", &[]),
         ],
     );
+    assert_reads(WEED, &[("X, n = 4, 20°\nRules: X → F[+X]F[-X]+X and F → FF", &[])]);
+    assert_reads(
+        "F ? ? F→FF:0.3 F→F:0.7",
+        &[
+            ("axiom: F\nF → FF (30%)\nF → F (p = 0.7)", &[]),
+            ("{'axiom': 'F', 'rules': {'F': {'FF': 0.3, 'F': 0.7}}}", &[]),
+            (
+                "{'axiom': 'F', 'rules': [{'symbol': 'F', 'odds': 0.3, 'chars': 'FF'}, {'from': 'F', 'to': 'F', 'p': 0.7}]}",
+                &[],
+            ),
+        ],
+    );
+    assert_reads("F ? ? F→FF|F", &[("axiom: F\nF → FF | F", &["turns the turtle round"])]);
     assert_reads("a ? ? a→ab b→a", &[("axiom = 'a'\nrules = {'a': 'ab', 'b': 'a'}", &[])]);
     assert_reads(
         "0 ? ? 1→11 0→1[0]0",
@@ -316,6 +340,8 @@ fn houdinis_quote_scales_the_step() {
 fn a_refusal_points_at_its_cause() {
     for (text, told) in [
         ("axiom: F\naxiom: F+F\nF → FF", "line 2, column 8: this is a second axiom"),
+        ("axiom: F\nF → FF\naxiom: F\nF → F+F", "line 3, column 8: this is a second axiom"),
+        ("rules = {'F': 'FF'}\nrules = {'F': 'F+F'}", "line 2, column 1: this is given a second time"),
         ("Foo: F+F\nBar: F-F\nF → FF", "line 2, column 1: this and an earlier line could both be the axiom"),
         ("axiom: F\nangle: 20-25\nF → F+F", "line 2, column 8: expected degrees"),
         ("axiom: F\nangle: 60\nF F+F", "line 3, column 1: \"F F+F\" is not a rule"),

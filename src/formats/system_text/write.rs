@@ -122,6 +122,14 @@ pub fn note_doubts(source: &Source, statements: &[Statement], vocabulary: &Vocab
             );
         }
     }
+    let has_alternatives =
+        |string: &&[Letter]| string.text().contains(" | ") && !string.text().replace(" | ", "").contains(' ');
+    if let Some(string) = strings().find(has_alternatives) {
+        notes.remark(
+            line_of(&string[0]),
+            "| turns the turtle round; to choose between words, give each a rule with a weight",
+        );
+    }
     let typed = |dash| strings().flatten().find(|letter| letter.typed == dash);
     if let (Some(dash), Some(_)) = (typed('–'), typed('-')) {
         notes.remark(

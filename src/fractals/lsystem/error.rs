@@ -27,6 +27,8 @@ pub enum LSystemError {
         "{0:?} is not a rule; write one symbol, an equals sign and its replacement, such as F=F+G; G=F-G"
     )]
     NotARule(String),
+    #[error("it has no axiom and no rule; write a rule as in F → F+F--F+F")]
+    Empty,
     #[error("{position}: {cause}")]
     Syntax { position: Position, cause: String },
     #[error("{0}: it divides by zero")]

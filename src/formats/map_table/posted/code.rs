@@ -36,6 +36,7 @@ pub fn rows(literal: &Literal) -> Vec<Row> {
     let name = declared.split([':', '[']).next().unwrap_or_default().split_whitespace().next_back();
     let mut walker = Walker { lines: &literal.value_lines, rows: Vec::new() };
     walker.value(name.unwrap_or_default(), &literal.value);
+    walker.rows.iter_mut().for_each(|row| row.list = Some(literal.letters[0].position.line));
     walker.rows
 }
 
@@ -51,14 +52,24 @@ fn scalar(value: &Value) -> Option<f64> {
     number(&value.as_str()?.replace(' ', ""))
 }
 
+/// An expression as its value. A number in parentheses stays in them.
+fn plain(leaf: &str) -> String {
+    let leaf = leaf.replace(' ', "");
+    number(&leaf).filter(|_| leaf.contains("sqrt")).map_or(leaf, |value| value.to_string())
+}
+
 fn vector(value: &Value) -> Option<Vec<f64>> {
     value.as_array()?.iter().map(scalar).collect()
 }
 
+/// A list may be the only argument of a function such as `array`.
+fn unwrapped(value: &Value) -> &Value {
+    value.get(0).filter(|only| only.is_array() && value.get(1).is_none()).unwrap_or(value)
+}
+
 /// The coefficients of a matrix or a shift, with their names.
 fn named_part(value: &Value) -> Option<Vec<(String, f64)>> {
-    // It may be the only argument of a function such as `array`.
-    let value = value.get(0).filter(|only| only.is_array() && value.get(1).is_none()).unwrap_or(value);
+    let value = unwrapped(value);
     let matrix = match vector(value) {
         Some(shift) if [2, 3].contains(&shift.len()) => {
             return Some(["tx", "ty", "tz"].map(String::from).into_iter().zip(shift).collect());
@@ -84,6 +95,7 @@ fn named_part(value: &Value) -> Option<Vec<(String, f64)>> {
 
 /// The numbers of an object or list that is one map, with their names. Its texts are its title.
 fn named_map(value: &Value) -> Option<Vec<(String, f64)>> {
+    let value = unwrapped(value);
     let parts: Vec<_> = match value {
         Value::Object(pairs) => pairs.iter().map(|(name, part)| (&**name, part)).collect(),
         Value::Array(_) if vector(value).is_none() && named_part(value).is_some() => {
@@ -99,6 +111,15 @@ fn named_map(value: &Value) -> Option<Vec<(String, f64)>> {
     for (name, part) in parts {
         match (scalar(part), vector(part)) {
             (Some(number), _) => named.push((name.into(), number)),
+            (_, None)
+                if part
+                    .as_object()
+                    .is_some_and(|pairs| pairs.values().all(|value| scalar(value).is_some())) =>
+            {
+                named.extend(
+                    part.as_object()?.iter().filter_map(|(name, value)| Some((name.clone(), scalar(value)?))),
+                )
+            }
             // It is left out by its name.
             (_, Some(_)) if name.starts_with("colo") => {
                 named.push((name.into(), 0.0));
@@ -130,6 +151,10 @@ impl Walker<'_> {
                 let entry = |(key, value)| Entry { value, key: Some(key), ..Entry::default() };
                 Some(Row { line, text, entries: named.into_iter().map(entry).collect(), ..Row::default() })
             }
+            // pandas saves a column as an object whose keys count the rows.
+            (None, Value::Object(pairs)) if pairs.keys().all(|key| key.parse::<u32>().is_ok()) => {
+                return self.value(name, &pairs.values().cloned().collect());
+            }
             (None, Value::Object(pairs)) => {
                 return pairs.iter().for_each(|(name, value)| self.value(name, value));
             }
@@ -140,9 +165,9 @@ impl Walker<'_> {
             }
             _ if name == "dtype" => None,
             _ => {
-                let cells: Vec<_> = leaves(value).iter().map(|leaf| leaf.replace(' ', "")).collect();
+                let cells: Vec<_> = leaves(value).iter().map(|leaf| plain(leaf)).collect();
                 let mut row = Row::read(line, &cells.join("\t"), Dialect::default());
-                row.is_assigned = !name.is_empty();
+                row.is_assigned = !name.is_empty() || value.is_string();
                 row.label.splice(0..0, row.is_assigned.then(|| name.into()));
                 Some(Row { text, ..row })
             }

@@ -20,6 +20,11 @@ fn split_comment(line: &str) -> (&str, &str) {
     // A spreadsheet's header may begin with `#` for the numbers of the rows, or with an empty cell.
     let is_cells =
         line.starts_with(['#', ';']) && line[1..].matches(';').count() > 1 || line.starts_with("#,");
+    // Its errors, such as #N/A, fill a cell.
+    let is_cells = is_cells
+        || ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!"]
+            .iter()
+            .any(|error| line.contains(error));
     let whole = line.starts_with([';', '%']).then_some(0);
     let start = ["#", "//", "/*"].into_iter().filter_map(|mark| line.find(mark)).chain(whole).min();
     line.split_at(start.filter(|_| !is_cells).unwrap_or(line.len()))

@@ -6,6 +6,7 @@ mod code;
 mod columns;
 mod header;
 mod lines;
+mod parts;
 mod row;
 mod sort;
 
@@ -67,7 +68,7 @@ pub fn find(text: &str, notes: &mut Notes) -> Result<Found, ParseError> {
         );
         return Err(ParseError::new(1, cause));
     }
-    let all = lines::rows(text);
+    let all = parts::joined(lines::rows(text));
     let first_line = all.iter().find(|row| row.entries.len() > 1).map_or(1, |row| row.line);
     let words: Vec<_> = all
         .iter()
@@ -82,6 +83,17 @@ pub fn find(text: &str, notes: &mut Notes) -> Result<Found, ParseError> {
         &words.iter().map(|(line, text)| (*line, &**text)).collect::<Vec<_>>(),
         first_line,
     )?;
+    let is_polar = |row: &&Row| {
+        row.label.len() >= MIN_ROW
+            && ["scale", "rot"]
+                .iter()
+                .all(|start| row.label.iter().any(|word| word.to_lowercase().starts_with(start)))
+    };
+    if let Some(header) =
+        all.iter().find(is_polar).filter(|row| !header::is_complete(row) && row.label.len() <= PLANE_ROW + 1)
+    {
+        return Err(printed::polar(header.line));
+    }
     if let Some(found) = by_named_rows(&all, notes)? {
         return Ok(found);
     }
@@ -94,7 +106,9 @@ pub fn find(text: &str, notes: &mut Notes) -> Result<Found, ParseError> {
         ));
     }
     settle_signs(&mut rows, notes);
-    if let Some(row) = rows.iter().find(|row| row.lacks_a_cell()) {
+    sort::refuse_second_table(&rows)?;
+    let is_numbered = header::is_numbered(&rows);
+    if let Some(row) = rows.iter().find(|row| row.lacks_a_cell(is_numbered)) {
         return Err(ParseError::new(row.line, "a cell is empty; write 0 in it"));
     }
     // In a text of one line, messages count the rows.

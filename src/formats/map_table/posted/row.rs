@@ -1,7 +1,15 @@
 //! One line of a table, cut into its label, its numbers and what follows them.
 
+use std::collections::HashMap;
+
 use super::columns;
-use crate::formats::map_table::{MAP_LENGTHS, printed};
+use crate::{
+    formats::map_table::{MAP_LENGTHS, MIN_ROW, printed},
+    fractals::lsystem::{
+        book::expression::constant_value,
+        text::{Field, letters},
+    },
+};
 
 /// How a whole table writes its cells.
 #[derive(Debug, Clone, Copy, Default)]
@@ -32,6 +40,8 @@ pub struct Entry {
 pub struct Row {
     pub line: usize,
     pub text: String,
+    /// The first line of the program's list that it is from.
+    pub list: Option<u32>,
     pub cells: Vec<String>,
     /// The words before the first number.
     pub label: Vec<String>,
@@ -42,9 +52,22 @@ pub struct Row {
     pub remark: Vec<String>,
 }
 
-/// A decimal, a fraction or a percentage, perhaps with the `f` of C.
+/// A decimal, a fraction, a percentage or a term with a square root, perhaps with the `f` of C.
 pub fn number(word: &str) -> Option<f64> {
-    printed::number(word).or_else(|| printed::number(word.strip_suffix(['f', 'F'])?))
+    let with_root = || {
+        let (before, after) = word.split_once('√').unwrap_or(("", ""));
+        let digits = after.find(|char: char| !char.is_ascii_digit()).unwrap_or(after.len());
+        let spelled = if after.is_empty() {
+            word.into()
+        } else {
+            format!("{before}sqrt({}){}", &after[..digits], &after[digits..])
+        };
+        let spelled =
+            ["math.", "Math.", "np."].iter().fold(spelled, |text: String, library| text.replace(library, ""));
+        constant_value(&letters(&spelled, Field::Rules), &HashMap::new())
+    };
+    (printed::number(word).or_else(|| printed::number(word.strip_suffix(['f', 'F'])?)))
+        .or_else(|| (word.contains('√') || word.contains("sqrt(")).then(with_root)?)
 }
 
 fn cells(text: &str, delimiter: u8) -> Vec<String> {
@@ -114,6 +137,10 @@ impl Dialect {
 impl Row {
     pub fn read(line: usize, text: &str, dialect: Dialect) -> Self {
         let mut row = Self { line, text: text.trim().into(), cells: dialect.cells(text), ..Self::default() };
+        // An account's format shows 0 as a dash.
+        if row.cells.len() >= MIN_ROW && text.contains(char::is_numeric) {
+            row.cells.iter_mut().filter(|cell| *cell == "-").for_each(|cell| *cell = "0".into());
+        }
         let in_cell = |(index, cell): (usize, &String)| {
             dialect.words(cell).into_iter().map(move |(word, brackets)| (index, word, brackets))
         };
@@ -154,11 +181,15 @@ impl Row {
     }
 
     /// Whether it has the cells of a map, of which one is empty. Columns may also be set apart by empty ones.
-    pub fn lacks_a_cell(&self) -> bool {
+    pub fn lacks_a_cell(&self, is_numbered: bool) -> bool {
         let [first, .., last] = &self.entries[..] else { return false };
         let cells = &self.cells[first.cell.min(self.cells.len())..(last.cell + 1).min(self.cells.len())];
         let is_aligned = self.text.contains('\t') && MAP_LENGTHS.contains(&self.entries.len());
-        MAP_LENGTHS.contains(&cells.len()) && cells.iter().any(String::is_empty) && !is_aligned
+        [0, usize::from(is_numbered)]
+            .iter()
+            .any(|skipped| MAP_LENGTHS.contains(&cells.len().saturating_sub(*skipped)))
+            && cells.iter().any(String::is_empty)
+            && !is_aligned
     }
 
     /// The numbers in it, those among the words of its remark too.

@@ -7,7 +7,7 @@ use super::{
     row::{Brackets, Row},
 };
 use crate::formats::{
-    map_table::{MIN_ROW, PLANE_ROW, SPACE_ROW},
+    map_table::{MIN_ROW, PLANE_ROW, SPACE_ROW, weights::SUM_TOLERANCE},
     parse_error::ParseError,
     posted::notes::Notes,
 };
@@ -102,5 +102,47 @@ pub fn settle_signs(rows: &mut [Row], notes: &mut Notes) {
         if row.remark.iter().any(|word| word.contains(char::is_numeric)) {
             notes.leave_out_part(row.line, &row.remark.join(" "));
         }
+    }
+}
+
+/// Refuses rows that fall into two lists, or into two blocks whose weights each add up to 1 or that a title parts.
+pub fn refuse_second_table(rows: &[Row]) -> Result<(), ParseError> {
+    /// A blank line and a title lie between rows that are this far apart.
+    const TITLE_GAP: usize = 3;
+
+    let has_all_weight = |rows: &[Row]| {
+        let weights = rows
+            .iter()
+            .map(|row| row.entries.last().filter(|_| [PLANE_ROW, SPACE_ROW].contains(&row.entries.len())));
+        weights
+            .map(|weight| Some(weight?.value))
+            .sum::<Option<f64>>()
+            .is_some_and(|sum| (sum - 1.0).abs() < SUM_TOLERANCE)
+    };
+    let is_start = |&index: &usize| {
+        let [.., before, last] = &rows[..index] else { return false };
+        let [first, after, ..] = &rows[index..] else { return false };
+        let is_other_list = last.list != first.list
+            && before.list == last.list
+            && first.list == after.list
+            && first.list.is_some()
+            && last.list.is_some();
+        let is_apart = |gap| {
+            first.list.is_none()
+                && first.line >= last.line + gap
+                && last.line == before.line + 1
+                && after.line == first.line + 1
+        };
+        let has_weights = [PLANE_ROW, SPACE_ROW].contains(&first.entries.len());
+        is_other_list
+            || if has_weights {
+                is_apart(2) && has_all_weight(&rows[..index])
+            } else {
+                is_apart(TITLE_GAP) && first.entries.len() >= MIN_ROW
+            }
+    };
+    match (0..rows.len()).find(is_start) {
+        Some(index) => Err(ParseError::new(rows[index].line, "this is a second table; give one at a time")),
+        None => Ok(()),
     }
 }
