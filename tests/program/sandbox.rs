@@ -25,9 +25,8 @@ impl Sandbox {
 
     pub fn with_fixtures() -> Self {
         let sandbox = Self::new();
-        for entry in
-            fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures")).unwrap().map(Result::unwrap)
-        {
+        let entries = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures")).unwrap();
+        for entry in entries.map(Result::unwrap).filter(|entry| entry.path().is_file()) {
             sandbox.write(entry.file_name().to_str().unwrap(), fs::read(entry.path()).unwrap());
         }
         sandbox
