@@ -15,6 +15,7 @@ pub mod dragon;
 pub mod evolution;
 pub mod families;
 pub mod flake;
+pub mod flame;
 pub mod geometry;
 pub mod graph;
 pub mod ifs;
