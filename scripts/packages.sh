@@ -18,6 +18,7 @@ TEST_NEEDS=(
     xauth:xauth
     xdotool:xdotool
     xclip:xclip
+    flam3-utils:flam3-render
     ffmpeg:ffprobe
     tesseract-ocr:tesseract
     librsvg2-bin:rsvg-convert

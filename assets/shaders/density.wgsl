@@ -7,7 +7,8 @@ struct Density {
     quad: vec4<f32>,
     picture_area: vec4<f32>,
     glow_area: vec4<f32>,
-    // The picture holds the fourth roots of its values against this. Zero means that it holds them as they are.
+    // The picture holds the fourth roots of its values against this. Zero means that it holds them as they are,
+    // and less that it holds finished colours.
     root_range: f32,
     // Zero means that weights are plain coverage.
     contrast: f32,
@@ -75,5 +76,6 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
     // Dark ink on a light ground needs more cover than light on dark to look as strong.
     let cover = min(light, 1.0);
     let alpha = select(1.0 - (1.0 - cover) * (1.0 - cover), cover, in.glow > 0.0) * in.tone.w;
-    return vec4(colour * alpha + halo * (1.0 - 0.75 * alpha), alpha);
+    let lit = vec4(colour * alpha + halo * (1.0 - 0.75 * alpha), alpha);
+    return select(lit, vec4(texel.rgb, 1.0) * in.tone.w, in.root_range < 0.0);
 }

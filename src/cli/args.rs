@@ -132,7 +132,7 @@ pub struct ReadArgs {
 pub struct RenderArgs {
     /// The name of a scene or preset, a file, a link, `tour` or `favourites`
     pub target: PathBuf,
-    /// The file to write: .png, .jpg, .svg, .csv, .gif, .mp4 or .webm
+    /// The file to write: .png, .jpg, .svg, .csv, .flam3, .gif, .mp4 or .webm
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
     /// A film's length [default: until 3 seconds after the figure is finished; 60 for a tour]
@@ -202,7 +202,7 @@ pub struct PictureArgs {
     /// A palette's name; colours, the background first, such as 1a1c2c-b13e53-ffcd75; or a palette file
     #[arg(long, value_name = "NAME|COLOURS|FILE")]
     pub palette: Option<String>,
-    /// The entry of an .ifs, .l or .ugr file
+    /// The entry of an .ifs, .l, .flame or .ugr file
     #[arg(long, value_name = "NAME")]
     pub entry: Option<String>,
     /// The moment to show or start from [default: the beginning; for a still, the finished figure]

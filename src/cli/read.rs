@@ -74,7 +74,7 @@ fn to_json(summary: &Summary) -> Value {
     let numbers = |line: &String| line.split([' ', ',', '/']).map(number).collect::<Value>();
     let part = |&(name, ref lines): &(&str, Vec<String>)| {
         let value = match name {
-            "rules" => lines.clone().into(),
+            "rules" | "flame" => lines.clone().into(),
             "maps" => lines.iter().map(numbers).collect(),
             "angles" => numbers(&lines.concat()),
             "angle" | "order" => number(&lines.concat()),

@@ -13,6 +13,7 @@ use crate::{
         live::launch::Launch,
         scene_set::SceneSet,
     },
+    open::entries,
     show::scene::registry::SceneRegistry,
 };
 
@@ -27,6 +28,9 @@ pub fn run(scenes: SceneSet, registry: &SceneRegistry, arguments: RenderArgs) ->
     if !format.is_film() && start_config.playlist.items[0].origin.is_some() {
         start_config.first.get_or_insert(start_config.tour_from);
     }
+    let size = size.or_else(|| {
+        entries::picture_size(&start_config.playlist.items[start_config.first?]).filter(|_| !format.is_film())
+    });
     if plot.is_some() && picture.palette.is_none() {
         start_config.playlist.palette = Palette::named(PLOT_PALETTE);
     }

@@ -10,11 +10,14 @@ use bevy::prelude::*;
 
 use super::{
     brightness::BrightnessCurve,
+    camera::lens::Lens,
     cloud::PointCloud,
     curves::LimitCurves,
+    flame::FlameCloud,
     marks::pen::{Drawing, Pen},
     palette::{Palette, Ripple},
 };
+use crate::formats::flame::WrittenFlame;
 
 /// The hash of a value that changes whenever a layer's content does.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -98,6 +101,8 @@ impl MeshLayer {
 #[derive(Resource, Clone, Default)]
 pub(crate) struct DisplayList {
     pub density: Option<DensityLayer>,
+    /// It takes the place of `density`.
+    pub flame: Option<(CacheKey, FlameCloud)>,
     pub mesh: Option<MeshLayer>,
     /// The picture as plain lines and shapes, for a vector file.
     pub outline: Option<Drawing>,
@@ -110,6 +115,10 @@ impl DisplayList {
     /// The scene's palette as it is in this frame.
     pub fn palette(&self, plain: &Arc<Palette>) -> Arc<Palette> {
         self.ripple.map_or_else(|| plain.clone(), |ripple| Arc::new(plain.rippled(ripple)))
+    }
+
+    pub fn written_flame(&self, lens: Lens, palette: &Palette) -> Option<WrittenFlame> {
+        self.flame.as_ref().map(|(_, cloud)| cloud.written(lens, palette))
     }
 
     pub fn clear(&mut self) {

@@ -17,6 +17,7 @@ pub mod cloud;
 pub mod cpu;
 pub mod curves;
 pub mod display_list;
+pub mod flame;
 mod glow;
 pub mod gpu;
 mod impostors;

@@ -11,7 +11,16 @@ pub fn map<J: Sync, T: Send + 'static>(
     jobs_per_thread: usize,
     work: impl Fn(&J) -> T + Sync,
 ) -> Vec<T> {
-    let pool = ComputeTaskPool::get_or_init(TaskPool::default);
+    map_on(ComputeTaskPool::get_or_init(TaskPool::default), jobs, jobs_per_thread, work)
+}
+
+/// The same with the threads of any pool.
+pub fn map_on<J: Sync, T: Send + 'static>(
+    pool: &TaskPool,
+    jobs: &[J],
+    jobs_per_thread: usize,
+    work: impl Fn(&J) -> T + Sync,
+) -> Vec<T> {
     let threads = pool.thread_num().min(jobs.len() / jobs_per_thread);
     if threads <= 1 {
         return jobs.iter().map(work).collect();

@@ -2,13 +2,18 @@
 
 use std::time::Duration;
 
-use bevy::{prelude::*, render::renderer::RenderAdapterInfo};
+use bevy::{
+    prelude::*,
+    render::renderer::{RenderAdapterInfo, RenderDevice},
+};
 
 use super::{
-    cpu::CpuRenderer,
+    cpu::{CpuRenderer, flame::FlamePainter},
+    flame::FlameCloud,
     gpu::{
         GpuRenderer,
         channel::{GpuChannel, GpuError, GpuStatus},
+        flame::{FlamePlanner, Refusal},
         job::Job,
     },
     load::{
@@ -28,7 +33,13 @@ pub fn plugin(app: &mut App) {
 
 /// `auto` draws on the CPU until the adapter has passed its test, so the first picture is never
 /// late and never wrong.
-fn start_gpu(renderer: Res<Renderer>, adapter: Option<Res<RenderAdapterInfo>>, channel: Res<GpuChannel>) {
+fn start_gpu(
+    mut renderer: ResMut<Renderer>,
+    adapter: Option<Res<RenderAdapterInfo>>,
+    device: Option<Res<RenderDevice>>,
+    channel: Res<GpuChannel>,
+) {
+    renderer.device = device.map(|device| (device.wgpu_device().clone(), channel.clone()));
     let is_hardware = adapter.is_some_and(|adapter| adapter.device_type != wgpu::DeviceType::Cpu);
     channel.set_status(match renderer.choice {
         RendererChoice::Gpu => GpuStatus::InUse,
@@ -52,13 +63,24 @@ pub(super) struct DensityUpdate {
     pub jobs: Vec<Job>,
 }
 
+/// What draws the flame that is on the stage.
+enum FlameRenderer {
+    Cpu(FlamePainter),
+    Gpu(FlamePlanner),
+    /// The flame is too large for a shader.
+    CpuInstead(FlamePainter),
+}
+
 #[derive(Resource, Default)]
-pub struct Renderer {
+pub(crate) struct Renderer {
     choice: RendererChoice,
     /// As it was at the start of this frame.
     gpu_status: GpuStatus,
     cpu: CpuRenderer,
     gpu: GpuRenderer,
+    flame: Option<FlameRenderer>,
+    /// For compiling the shaders of flames.
+    device: Option<(wgpu::Device, GpuChannel)>,
     meter: BusyMeter,
     governor: Governor,
     /// The time between frames that the host would like, if it lets the governor lengthen that.
@@ -92,8 +114,27 @@ impl Renderer {
 
     /// Whether the full picture is showing, and no more frames are needed to go on with anything.
     pub fn is_finished(&self) -> bool {
-        let is_drawn = if self.uses_gpu() { self.gpu.is_finished() } else { self.cpu.is_finished() };
+        let is_drawn = match &self.flame {
+            Some(FlameRenderer::Cpu(painter) | FlameRenderer::CpuInstead(painter)) => painter.is_finished(),
+            Some(FlameRenderer::Gpu(planner)) => planner.is_finished(),
+            None if self.uses_gpu() => self.gpu.is_finished(),
+            None => self.cpu.is_finished(),
+        };
         (is_drawn || !self.has_density) && self.gpu_status != GpuStatus::Checking
+    }
+
+    /// Whether the flame on the stage would have enough samples to move, in a live show.
+    pub fn can_move_flame(&self) -> bool {
+        matches!(&self.flame, Some(FlameRenderer::Gpu(planner)) if planner.can_move())
+    }
+
+    /// The samples that the picture of the flame on the stage has so far.
+    pub fn flame_samples(&self) -> u64 {
+        match &self.flame {
+            Some(FlameRenderer::Cpu(painter) | FlameRenderer::CpuInstead(painter)) => painter.samples(),
+            Some(FlameRenderer::Gpu(planner)) => planner.samples(),
+            None => 0,
+        }
     }
 
     /// For a host that times its own frames: the shortest period, from `wanted` up, that the adapter can afford.
@@ -112,7 +153,9 @@ impl Renderer {
             // The CPU renderer chooses its resolution by its own time.
             may_drop_samples: self.uses_gpu(),
             may_drop_pixels: self.uses_gpu() && self.choice != RendererChoice::Gpu,
-            is_at_rest: request.is_at_rest,
+            // A flame that is building up keeps its pixels too.
+            is_at_rest: request.is_at_rest
+                || request.list.flame.as_ref().is_some_and(|(_, cloud)| cloud.pose == 0.0),
         })
     }
 
@@ -132,10 +175,16 @@ impl Renderer {
         let owns_cameras = self.wanted_period.is_some();
         channel.set_times_cameras(demand.is_some() && (owns_cameras || self.uses_gpu()));
         for span in reports.spans {
-            if let (Some(cost), Some(demand)) =
-                (self.meter.add(span, owns_cameras || span.kind == SpanKind::Job), &demand)
-            {
+            let busy = self.meter.busy_time(span);
+            let cost = self.meter.add(span, owns_cameras || span.kind != SpanKind::Cameras);
+            if let (Some(cost), Some(demand)) = (cost, &demand) {
                 self.governor.record(cost, demand);
+            }
+            if let Some(FlameRenderer::Gpu(planner)) = &mut self.flame {
+                cost.into_iter().for_each(|cost| planner.pace.record_frame(cost));
+                if let (SpanKind::FlameSamples(count), Some(busy)) = (span.kind, busy) {
+                    planner.pace.record_samples(count, busy);
+                }
             }
         }
         if self.choice == RendererChoice::Auto && self.uses_gpu() && self.governor.is_too_slow() {
@@ -175,7 +224,13 @@ impl Renderer {
     }
 
     pub(super) fn density(&mut self, request: &RenderRequest, stats: &mut RenderStats) -> DensityUpdate {
-        let had_density = std::mem::replace(&mut self.has_density, request.list.density.is_some());
+        let has_density = request.list.density.is_some() || request.list.flame.is_some();
+        let had_density = std::mem::replace(&mut self.has_density, has_density);
+        if let Some((key, cloud)) = &request.list.flame {
+            self.forget();
+            return self.flame(cloud, request.key(*key, cloud.count), request, stats);
+        }
+        self.flame = None;
         match &request.list.density {
             None => {
                 self.forget();
@@ -190,5 +245,35 @@ impl Renderer {
                 DensityUpdate { textures: self.cpu.render(layer, request, stats), jobs: Vec::new() }
             }
         }
+    }
+
+    fn flame(
+        &mut self,
+        cloud: &FlameCloud,
+        key: PictureKey,
+        request: &RenderRequest,
+        stats: &mut RenderStats,
+    ) -> DensityUpdate {
+        let live = self.demand(request).map(|demand| (demand, self.governor.step(&demand)));
+        let device = self.device.as_ref().filter(|_| self.uses_gpu());
+        self.flame.take_if(|flame| match flame {
+            FlameRenderer::Cpu(_) => device.is_some(),
+            FlameRenderer::Gpu(_) => device.is_none(),
+            FlameRenderer::CpuInstead(painter) => !painter.has_content_of(key),
+        });
+        let flame = self.flame.get_or_insert_with(|| {
+            if device.is_some() { FlameRenderer::Gpu(default()) } else { FlameRenderer::Cpu(default()) }
+        });
+        if let (FlameRenderer::Gpu(planner), Some((device, channel))) = (&mut *flame, device) {
+            match planner.plan(device, cloud, key, request, live, stats) {
+                Ok(jobs) => return DensityUpdate { textures: jobs.iter().find_map(Job::textures), jobs },
+                Err(Refusal::TooLarge) => *flame = FlameRenderer::CpuInstead(default()),
+                Err(Refusal::Failed(error)) => channel.set_status(GpuStatus::Failed(error)),
+            }
+        }
+        let (FlameRenderer::Cpu(painter) | FlameRenderer::CpuInstead(painter)) = flame else {
+            return default();
+        };
+        DensityUpdate { textures: painter.render(cloud, key, request, stats), jobs: Vec::new() }
     }
 }

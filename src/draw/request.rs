@@ -57,7 +57,7 @@ impl RenderRequest<'_> {
         self.key(layer.key, layer.content.count())
     }
 
-    fn key(&self, key: CacheKey, count: u64) -> PictureKey {
+    pub(super) fn key(&self, key: CacheKey, count: u64) -> PictureKey {
         let content = ContentKey { revision: self.list.revision, key, ripple: self.list.ripple };
         PictureKey { content, lens: self.lens, count }
     }

@@ -39,13 +39,17 @@ pub enum PictureEncoding {
     /// Bytes, each the fourth root of a value against the brightness curve's whitest weight. That is good to about a
     /// level on the screen, and halves what a draft costs to upload and to show.
     FourthRoots,
+    /// Colours that are shown as they are, and cover the ground.
+    SrgbColours,
+    LinearColours,
 }
 
 impl PictureEncoding {
     pub fn format(self) -> TextureFormat {
         match self {
-            Self::HalfFloats => PICTURE_FORMAT,
+            Self::HalfFloats | Self::LinearColours => PICTURE_FORMAT,
             Self::FourthRoots => TextureFormat::Rgba8Unorm,
+            Self::SrgbColours => TextureFormat::Rgba8UnormSrgb,
         }
     }
 }
@@ -129,6 +133,13 @@ pub struct DensityTextures {
 }
 
 impl DensityTextures {
+    /// A picture of the whole stage that has its own tone curve, and no glow.
+    pub fn finished(lens: Lens, size: UVec2, texels: Texels, encoding: PictureEncoding) -> Self {
+        let picture = StageTexture::over(lens, DVec2::ZERO, size, 1, texels);
+        let glow = StageTexture { area: picture.area, ..StageTexture::blank(GLOW_FORMAT) };
+        Self { picture, encoding, glow, lit: None, brightness_curve: BrightnessCurve::Coverage }
+    }
+
     /// In the formats of a real picture, since a software driver compiles its shader anew for each.
     pub fn blank() -> Self {
         Self {

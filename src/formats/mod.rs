@@ -8,6 +8,7 @@ pub mod desktop_entry;
 pub mod evolution;
 #[cfg(not(target_family = "wasm"))]
 pub mod ffmpeg;
+pub mod flame;
 pub mod fractint;
 #[cfg(not(target_family = "wasm"))]
 pub mod gif;

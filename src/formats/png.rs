@@ -20,11 +20,29 @@ pub fn write<const CHANNELS: usize>(
     let mut encoder = png::Encoder::new(out, picture.size.x, picture.size.y);
     encoder.set_color(if CHANNELS == 4 { png::ColorType::Rgba } else { png::ColorType::Rgb });
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
-    encoder.set_deflate_compression(png::DeflateCompression::Level(3));
+    encoder.set_deflate_compression(if is_grainy(picture) {
+        png::DeflateCompression::FdeflateUltraFast
+    } else {
+        png::DeflateCompression::Level(3)
+    });
     encoder.add_itxt_chunk(RECIPE_KEYWORD.into(), recipe.into())?;
     let mut writer = encoder.write_header()?;
     writer.write_image_data(picture.pixels.as_flattened())?;
     Ok(writer.finish()?)
+}
+
+/// Grain has no repeats, so a search for them would take most of the time of writing and gain nothing.
+fn is_grainy<const CHANNELS: usize>(picture: &Picture<CHANNELS>) -> bool {
+    const ROUGH_LEVELS: i32 = 2;
+
+    let is_rough = |run: &&[[u8; CHANNELS]]| {
+        let bend = |channel: usize| {
+            i32::from(run[0][channel]) - 2 * i32::from(run[1][channel]) + i32::from(run[2][channel])
+        };
+        (0..CHANNELS).any(|channel| bend(channel).abs() > ROUGH_LEVELS)
+    };
+    let runs = || picture.pixels.chunks_exact(3).step_by(7);
+    5 * runs().filter(is_rough).count() > 2 * runs().count()
 }
 
 pub fn recipe(path: &Path) -> io::Result<Option<String>> {

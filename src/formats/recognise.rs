@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::{
+    flame,
     fractint::{self, blocks},
     link,
     map_table::{self, TableReader, Weights, plain},
@@ -15,6 +16,7 @@ use super::{
 pub enum Format {
     Address,
     Recipe,
+    Flames,
     Palette(PaletteFormat),
     /// Colours as they are typed.
     Colours,
@@ -35,6 +37,7 @@ impl Format {
         match self {
             Self::Address => "an address",
             Self::Recipe => "a recipe",
+            Self::Flames => "a flame",
             Self::Palette(_) | Self::Colours => "a palette",
             Self::MapEntries | Self::Table => "a table of maps",
             Self::SystemEntries | Self::System => "an L-system",
@@ -47,6 +50,7 @@ impl Format {
             "ifs" => Some(Self::Table),
             "l" => Some(Self::System),
             "toml" => Some(Self::Recipe),
+            "flam3" | "flame" => Some(Self::Flames),
             _ => PaletteFormat::by_ending(path).map(Self::Palette),
         }
     }
@@ -66,6 +70,7 @@ pub fn format(text: &str, file: Option<&Path>) -> Option<Format> {
     let is_one_line = !line.contains('\n');
     (link::is_address(text).then_some(Format::Address))
         .or_else(|| recipe::is_recipe(text).then_some(Format::Recipe))
+        .or_else(|| flame::is_flame(text).then_some(Format::Flames))
         .or_else(|| (is_typed && hex::read_typed(text).is_ok()).then_some(Format::Colours))
         .or_else(|| PaletteFormat::of(text, file).map(Format::Palette))
         .or_else(|| entries(text, ending))

@@ -47,8 +47,19 @@ impl fmt::Debug for SceneSet {
 }
 
 /// Words that the command line takes for something else than a scene.
-const RESERVED_NAMES: [&str; 10] =
-    ["tour", "favourites", "favorites", "screensaver", "render", "list", "generate", "bench", "soak", "help"];
+const RESERVED_NAMES: [&str; 11] = [
+    "tour",
+    "favourites",
+    "favorites",
+    "screensaver",
+    "render",
+    "list",
+    "read",
+    "generate",
+    "bench",
+    "soak",
+    "help",
+];
 
 /// Mistakes in what scenes declare, which would otherwise show only as something that does not work.
 pub fn declaration_problems(registry: &SceneRegistry) -> Vec<String> {
@@ -97,6 +108,35 @@ mod tests {
         fn timeline(&self) -> Timeline {
             Timeline::resting_from(0.0)
         }
+    }
+
+    #[derive(Component)]
+    struct Lightning;
+
+    impl Scene for Lightning {
+        const NAME: &'static str = "lightning";
+        const TITLE: &'static str = "";
+        const RULE: &'static str = "";
+        const KEY: Option<char> = Some('L');
+
+        fn prepare(_: &mut Setup) -> Result<Self, SettingError> {
+            Ok(Self)
+        }
+
+        fn timeline(&self) -> Timeline {
+            Timeline::resting_from(0.0)
+        }
+    }
+
+    #[test]
+    fn an_outside_scene_keeps_a_letter_that_was_free_when_it_was_written() {
+        let add = |app: &mut App| _ = app.add_scene::<Lightning, _>(|| {});
+        let registry = SceneSet { extra: Some(Arc::new(add)), ..default() }.registry();
+        assert_eq!(
+            character_action('l', &registry),
+            Some(ShowAction::ChooseScene(crate::SceneId("lightning")))
+        );
+        assert!(declaration_problems(&registry).is_empty() && registry.find("flame").unwrap().key.is_none());
     }
 
     #[test]

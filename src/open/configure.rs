@@ -5,6 +5,7 @@ use std::{path::Path, sync::Arc};
 use bevy::math::UVec2;
 
 use super::{
+    flames,
     input::{OpenError, Origin},
     link, lsystem,
     opened::{Opened, Opening},
@@ -18,6 +19,7 @@ use crate::{
     fractals::{angles::Angles, evolution::Genes},
     scenes::{
         fern::{self, FernScene},
+        flame::FlameScene,
         garden::GardenScene,
         monster::{self, MonsterScene},
         monster3d::SpaceMonsterScene,
@@ -49,6 +51,9 @@ pub fn content(
             return Ok(Opening { opened, remarks: notes.into_messages() });
         }
         Content::Palette(palette) => Opened::Palette(palette),
+        Content::Flames(entries) => {
+            destination.entries::<FlameScene, _>(flames::with_settings(entries), Settings::clone)?
+        }
         Content::MapEntries(entries) => destination.entries::<FernScene, _>(entries, settings_for_maps)?,
         Content::SystemEntries(entries) => {
             destination.entries::<GardenScene, _>(entries, lsystem::settings_for_entry)?
@@ -150,7 +155,7 @@ impl Destination<'_> {
             PlaylistItem {
                 scene,
                 settings,
-                palette: palette_for(&name),
+                palette: palette_for(&name).filter(|_| S::NAME != FlameScene::NAME),
                 title: Some(name),
                 origin: Some(FileOrigin { file: file.clone(), line, parse_error, warnings }),
             }

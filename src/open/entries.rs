@@ -4,9 +4,13 @@ use bevy::math::UVec2;
 
 use super::lsystem;
 use crate::{
-    draw::camera::view::SIDE_RANGE,
-    formats::text::{excerpt, suggestion},
+    draw::camera::view::{SIDE_RANGE, clamp_size},
+    formats::{
+        flame,
+        text::{excerpt, suggestion},
+    },
     scenes::{
+        flame::{FLAME, FlameScene},
         garden::GardenScene,
         monster::{self, MonsterScene},
     },
@@ -45,6 +49,14 @@ pub fn favourite_angles(item: &PlaylistItem) -> Option<&str> {
 /// The degrees in one turn of a Fractint L-system.
 pub fn turn_degrees(item: &PlaylistItem) -> Option<f64> {
     lsystem::entry_degrees(&item.settings).filter(|_| is_of::<GardenScene>(item))
+}
+
+/// The size of the picture that a flame's file asks for.
+pub fn picture_size(item: &PlaylistItem) -> Option<UVec2> {
+    let text = item.settings.get(FLAME.name()).filter(|_| is_of::<FlameScene>(item))?;
+    let size = flame::read(text).ok()?.flame.camera.size.as_dvec2();
+    let shrinking = (f64::from(*SIDE_RANGE.end()) / size.max_element()).min(1.0);
+    Some(clamp_size((size * shrinking).round().as_uvec2()))
 }
 
 fn is_of<S: Scene>(item: &PlaylistItem) -> bool {

@@ -8,6 +8,7 @@
 
 mod configure;
 pub mod entries;
+mod flames;
 pub mod input;
 mod link;
 pub mod live;

@@ -6,6 +6,7 @@ use super::{
 };
 use crate::{
     formats::{
+        flame,
         fractint::{self, Entry, lsystem::Definition},
         link,
         map_table::{MapTable, TableReader, Weights},
@@ -21,7 +22,8 @@ use crate::{
     },
 };
 
-const UNKNOWN: &str = "it is no L-system, table of maps, list of angles, palette, recipe or saved picture";
+const UNKNOWN: &str =
+    "it is no L-system, table of maps, flame, list of angles, palette, recipe or saved picture";
 
 /// Where the text is kept, it becomes a setting as it is, or messages have yet to point into it.
 pub enum Content<'a> {
@@ -29,6 +31,8 @@ pub enum Content<'a> {
     Link(Vec<(String, String)>),
     Recipe(&'a str),
     Palette(OpenedPalette),
+    /// The text of each.
+    Flames(Vec<Entry<String>>),
     MapEntries(Vec<Entry<MapTable>>),
     SystemEntries(Vec<Entry<Definition>>),
     /// A file stays open with a mistake in it, so that it can be mended and saved again.
@@ -48,6 +52,7 @@ pub fn content<'a>(format: Option<Format>, text: &'a str, origin: Origin) -> Res
         Format::Palette(format) => {
             return PaletteFile::of_text(origin, text, format)?.chosen().map(Content::Palette);
         }
+        Format::Flames => flame::entries(text).map(Content::Flames).map_err(|error| error.to_string()),
         Format::Recipe => Ok(Content::Recipe(text)),
         Format::Colours => OpenedPalette::typed(text).map(Content::Palette),
         Format::MapEntries => {

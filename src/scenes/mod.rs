@@ -5,6 +5,7 @@ mod dragon;
 pub mod evolve;
 pub mod fern;
 mod flake;
+pub mod flame;
 pub mod garden;
 mod invader;
 pub mod monster;
@@ -28,5 +29,6 @@ pub fn plugin(app: &mut App) {
         invader::plugin,
         swarm::plugin,
         evolve::plugin,
+        flame::plugin,
     ));
 }

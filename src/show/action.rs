@@ -97,4 +97,6 @@ pub enum SaveFormat {
     Picture,
     /// The recipe alone, as TOML.
     Recipe,
+    /// The flame on the stage, as a `.flam3`.
+    Flame,
 }

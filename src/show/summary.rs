@@ -3,9 +3,9 @@
 use super::scene::{config::SceneConfig, settings::Settings, setup::SettingWarning};
 
 /// The settings that hold a figure of the user's own.
-const DEFINING: [&str; 4] = ["axiom", "rules", "maps", "angles"];
+const DEFINING: [&str; 5] = ["axiom", "rules", "maps", "angles", "flame"];
 /// The settings that say what it is, in the order in which they are shown.
-const SHOWN: [&str; 7] = ["axiom", "rules", "angle", "order", "notation", "maps", "angles"];
+const SHOWN: [&str; 8] = ["axiom", "rules", "angle", "order", "notation", "maps", "angles", "flame"];
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Summary {

@@ -13,7 +13,8 @@ use crate::{
     show::rng::Seed,
 };
 
-const SEEDS: [(&str, &str); 28] = [
+const SEEDS: [(&str, &str); 29] = [
+    ("flame", include_str!("../../tests/fixtures/samples.flame")),
     ("txt", include_str!("../../tests/fixtures/posted/blues.cpt")),
     ("txt", include_str!("../../tests/fixtures/posted/blues.ggr")),
     ("txt", include_str!("../../tests/fixtures/posted/blues-paint-net.txt")),

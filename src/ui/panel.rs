@@ -14,7 +14,7 @@ use super::{
     web_page::{BUTTON_CORNER, WebPage},
 };
 use crate::{
-    draw::{camera::view::View, renderer::Renderer},
+    draw::{camera::view::View, display_list::DisplayList, renderer::Renderer},
     formats::text::printable,
     show::{
         action::{SaveFormat, ShowAction},
@@ -48,6 +48,7 @@ pub struct Panel<'w> {
     clock: Res<'w, ShowClock>,
     status: Res<'w, SceneStatus>,
     renderer: Res<'w, Renderer>,
+    display_list: Res<'w, DisplayList>,
     page: Option<Res<'w, WebPage>>,
     actions: MessageWriter<'w, ShowAction>,
     notices: ResMut<'w, Notices>,
@@ -217,9 +218,11 @@ impl Panel<'_> {
 
     fn save_buttons(&mut self, ui: &mut Ui) {
         style::section(ui, "Keep this");
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             self.send_if(ui.button("Picture").clicked(), ShowAction::Save(SaveFormat::Picture));
             self.send_if(ui.button("Recipe").clicked(), ShowAction::Save(SaveFormat::Recipe));
+            let has_flame = self.display_list.flame.is_some();
+            self.send_if(has_flame && ui.button("Flame file").clicked(), ShowAction::Save(SaveFormat::Flame));
             let copy = if self.page.is_some() { "Copy link" } else { "Copy command" };
             self.send_if(ui.button(copy).clicked(), ShowAction::CopyCommand);
             self.send_if(self.page.is_some() && ui.button("Open…").clicked(), ShowAction::PickFile);

@@ -5,7 +5,7 @@ import { test } from "node:test";
 
 import { Tab, address, profile, sleep } from "./browser.mjs";
 
-const SCENES = ["dragon", "sweep", "carpet", "monster", "monster3d", "flake", "garden", "invader", "swarm", "evolve&voter=auto", "fern"];
+const SCENES = ["dragon", "sweep", "carpet", "monster", "monster3d", "flake", "garden", "invader", "swarm", "evolve&voter=auto", "flame", "fern"];
 const LARGE_SYSTEM = "koch&order=9";
 
 test("long tasks", async (t) => {

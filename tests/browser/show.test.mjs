@@ -5,7 +5,7 @@ import { brotliCompressSync, constants } from "node:zlib";
 
 import { PHONE, SITE, Tab, address, desktop, difference, eventually, pixels, profile, rendered, share, sleep } from "./browser.mjs";
 
-const SCENES = ["fern", "dragon", "sweep", "carpet", "monster", "monster3d", "flake", "garden", "invader", "swarm", "evolve"];
+const SCENES = ["fern", "dragon", "sweep", "carpet", "monster", "monster3d", "flake", "garden", "invader", "swarm", "evolve", "flame"];
 const FLAKE = "#scene=flake&seed=1&depth=2&time=30&motion=false";
 const fixture = (name) => new URL(`../fixtures/${name}`, import.meta.url).pathname;
 const isLit = async (tab) => share(await tab.picture(), (level) => level > 90) > 0.001;

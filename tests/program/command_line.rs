@@ -18,6 +18,7 @@ fn list_has_every_promised_scene_and_setting() {
         ("invader", "id depth"),
         ("swarm", "layout tile columns rows max-size highlights"),
         ("evolve", "genes population mutation exchange"),
+        ("flame", "preset turn loops quality flame next"),
     ];
     let listed: Vec<Value> = serde_json::from_str(&Sandbox::new().run("list --json")).unwrap();
     assert_eq!(listed.len(), promised.len());

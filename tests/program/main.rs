@@ -9,6 +9,7 @@ mod command_line;
 mod desktop;
 mod examples;
 mod exports;
+mod flames;
 mod gpu;
 mod imports;
 mod library;

@@ -68,5 +68,8 @@ snapshots! {
     invader_marching: "invader --at 5",
     grove: "garden --set preset=cypress --at 18",
     evolve_winner: "evolve --set voter=auto --at 22",
+    flame: "flame --set preset=apollonian",
+    flame_of_points: "flame --at 4",
+    flame_morphing: "flame --set preset=fresh --set loops=0 --at 28",
     carpet_on_paper: "carpet --palette paper --set depth=3",
 }

@@ -4,6 +4,7 @@
 mod canvas;
 mod cloud;
 mod curves;
+pub mod flame;
 mod glow;
 mod impostors;
 mod raster;

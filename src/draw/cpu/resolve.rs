@@ -112,11 +112,10 @@ impl Canvas {
                                 (Vec4::from_array(cell) * gain).min(Vec4::splat(MAX_HALF_FLOAT))
                             }));
                             let bytes = &mut bytes[(columns.start - left) * texel_bytes..];
-                            match encoding {
-                                PictureEncoding::HalfFloats => pack_half_floats(&scaled, bytes),
-                                PictureEncoding::FourthRoots => {
-                                    pack_fourth_roots(&scaled, brightness_curve.whitest(), bytes)
-                                }
+                            if encoding == PictureEncoding::FourthRoots {
+                                pack_fourth_roots(&scaled, brightness_curve.whitest(), bytes)
+                            } else {
+                                pack_half_floats(&scaled, bytes)
                             }
                             glows.push(Glow::of_row(self, row, columns.start, &scaled, brightness_curve));
                         }

@@ -5,6 +5,7 @@ use std::{ops::Range, sync::Arc};
 use bevy::{math::DVec2, prelude::*};
 
 use super::{
+    flame::work::{FlameDevelopment, FlameSamples},
     recorder::MarkBatch,
     sample_set::{Kernel, SampleSet},
 };
@@ -36,6 +37,8 @@ pub enum Work {
         picture: Arc<ImpostorPicture>,
         points: Option<Points>,
     },
+    FlameSamples(FlameSamples),
+    FlamePicture(FlameDevelopment),
 }
 
 impl Work {
@@ -79,7 +82,13 @@ impl Job {
 
     /// Whether the job changes what is on screen.
     pub fn shows(&self) -> bool {
-        matches!(self.work, Work::Marks { .. } | Work::Impostors { .. } | Work::Samples { shows: true, .. })
+        matches!(
+            self.work,
+            Work::Marks { .. }
+                | Work::Impostors { .. }
+                | Work::Samples { shows: true, .. }
+                | Work::FlamePicture(_)
+        )
     }
 
     /// The texels of the picture that may hold anything.
@@ -97,6 +106,15 @@ impl Job {
     pub fn textures(&self) -> Option<DensityTextures> {
         if !self.shows() {
             return None;
+        }
+        if matches!(self.work, Work::FlamePicture(_)) {
+            let size = self.picture_size();
+            return Some(DensityTextures::finished(
+                self.lens,
+                size,
+                Texels::DrawnOnGpu,
+                PictureEncoding::LinearColours,
+            ));
         }
         let step = glow::pixels_per_texel(self.lens);
         let margin = DVec2::splat((glow::MARGIN * step) as f64);

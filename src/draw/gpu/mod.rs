@@ -6,6 +6,7 @@
 //!  moving limit sets ─► quads of impostors ───┼─► Job ┼─► impostors.wgsl ───────────────────┼─► glow.wgsl
 //!  curves at rest ────► pieces, split tables ─┤       ├─► subdivide.wgsl ─┬─► resolve.wgsl ─┘
 //!  points ────────────► parts in view, maps ──┘       └─► chaos.wgsl ─────┘
+//!  flames ───────────► a shader for each ─────► Job ───► flame_orbits.wgsl ─► flame_picture.wgsl
 //! ```
 //!
 //! The CPU finds what is in view in `f64` and passes on pixels, so `f32` is enough at any zoom.
@@ -14,6 +15,8 @@ pub mod channel;
 mod cloud;
 mod curves;
 pub mod device;
+pub mod errors;
+pub mod flame;
 pub mod job;
 mod limit_sets;
 mod marks;

@@ -1,4 +1,4 @@
-//! Buffers and textures whose memory is freed when they are dropped.
+//! Makes what the adapter works with. The memory of these buffers and textures is freed when they are dropped.
 //!
 //! In a browser, dropping one of wgpu's own frees nothing until the garbage collector runs. These must outlive
 //! the submission of the commands that use them, but not their completion.
@@ -63,4 +63,23 @@ impl Drop for OwnedTexture {
     fn drop(&mut self) {
         self.view.texture().destroy();
     }
+}
+
+pub fn compute_pipeline(
+    device: &wgpu::Device,
+    module: &wgpu::ShaderModule,
+    entry_point: &str,
+) -> wgpu::ComputePipeline {
+    device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+        label: Some(entry_point),
+        layout: None,
+        module,
+        entry_point: Some(entry_point),
+        // The shaders clear it with all their threads, where wgpu may use one.
+        compilation_options: wgpu::PipelineCompilationOptions {
+            zero_initialize_workgroup_memory: false,
+            ..default()
+        },
+        cache: None,
+    })
 }

@@ -133,8 +133,9 @@ impl LayerAssets<'_> {
         if let Some(layer) = &request.list.mesh {
             self.change_mesh(layers, |opacity| opacity.x = layer.opacity);
         }
-        if let Some(layer) = &request.list.density {
-            self.change_density(layers, |uniform| uniform.opacity = layer.opacity);
+        let opacity = request.list.density.as_ref().map(|layer| layer.opacity);
+        if let Some(opacity) = opacity.or(request.list.flame.is_some().then_some(1.0)) {
+            self.change_density(layers, |uniform| uniform.opacity = opacity);
         }
     }
 
@@ -161,10 +162,10 @@ impl LayerAssets<'_> {
             ) * height,
             picture_area: picture.area * height,
             glow_area: glow.area * height,
-            root_range: if encoding == PictureEncoding::FourthRoots {
-                brightness_curve.whitest()
-            } else {
-                0.0
+            root_range: match encoding {
+                PictureEncoding::HalfFloats => 0.0,
+                PictureEncoding::FourthRoots => brightness_curve.whitest(),
+                PictureEncoding::SrgbColours | PictureEncoding::LinearColours => -1.0,
             },
             contrast: brightness_curve.contrast(),
             whitening: if is_dark && brightness_curve != BrightnessCurve::Coverage { WHITENING } else { 0.0 },

@@ -20,7 +20,7 @@ use crate::draw::{
 const LONGEST_SMOOTH_PERIOD: Duration = Duration::from_nanos(1_000_000_000 / 30);
 /// Keys have to be answered some time.
 const LONGEST_PERIOD: Duration = Duration::from_secs(3);
-const MIN_SHORT_SIDE: f64 = 720.0;
+pub(super) const MIN_SHORT_SIDE: f64 = 720.0;
 /// With fewer samples than the last of these, a moving picture is visibly grainy.
 const DETAILS: [Detail; 3] = [
     Detail::FULL,

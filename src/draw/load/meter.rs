@@ -9,6 +9,8 @@ use bevy::platform::time::Instant;
 pub enum SpanKind {
     /// A job of the GPU renderer.
     Job,
+    /// One that only adds this many samples to a flame.
+    FlameSamples(u32),
     /// Bevy's own passes, which put the layers on the screen.
     Cameras,
 }
@@ -33,16 +35,21 @@ pub struct BusyMeter {
 }
 
 impl BusyMeter {
+    /// Of the span that is to be added next.
+    pub fn busy_time(&self, span: Span) -> Option<Duration> {
+        // Work may queue behind several frames. It begins only once what came before is done.
+        let began = self.last_completed.map_or(span.submitted, |before| before.max(span.submitted));
+        span.measured.or_else(|| Some(span.completed?.saturating_duration_since(began)))
+    }
+
     /// Takes spans in the order of their submission. With the first of a frame, it gives the cost of the one before.
     ///
     /// A span that does not `count` is another program's work, which ours only has to wait for.
     pub fn add(&mut self, span: Span, counts: bool) -> Option<Duration> {
-        // Work may queue behind several frames. It begins only once what came before is done.
-        let began = self.last_completed.map_or(span.submitted, |before| before.max(span.submitted));
+        let busy = self.busy_time(span);
         self.last_completed = span.completed;
         let finished = self.open.take_if(|(frame, _)| *frame != span.frame);
-        let by_clock = || Some(span.completed?.saturating_duration_since(began));
-        if let Some(busy) = span.measured.or_else(by_clock).filter(|_| counts) {
+        if let Some(busy) = busy.filter(|_| counts) {
             self.open.get_or_insert((span.frame, Duration::ZERO)).1 += busy;
         }
         finished.map(|(_, cost)| cost)

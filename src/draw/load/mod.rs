@@ -5,6 +5,7 @@
 //!  stopwatch ─► Span ─► GpuChannel ─► meter ─► the cost of a frame ─► governor ─► samples, pixels, frame period
 //! ```
 
+pub mod flame_pace;
 pub mod governor;
 pub mod meter;
 #[cfg(test)]

@@ -10,7 +10,7 @@ use bevy::{
 
 use super::monitor_cards::{PciId, cards_with_monitors, replacement};
 use crate::{
-    draw::{gpu::device::errors::catching_errors, quality::Quality},
+    draw::{gpu::errors::catching_errors, quality::Quality},
     hosts::error::{BackendFailures, HostError},
 };
 

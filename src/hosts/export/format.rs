@@ -13,16 +13,19 @@ pub enum Format {
     Jpeg,
     Svg,
     Csv,
+    Flame,
     Gif,
     Video(Container),
 }
 
-const FORMATS: [(&str, Format); 8] = [
+const FORMATS: [(&str, Format); 10] = [
     (".png", Format::Png),
     (".jpg", Format::Jpeg),
     (".jpeg", Format::Jpeg),
     (".svg", Format::Svg),
     (".csv", Format::Csv),
+    (".flam3", Format::Flame),
+    (".flame", Format::Flame),
     (".gif", Format::Gif),
     (".mp4", Format::Video(Container::Mp4)),
     (".webm", Format::Video(Container::Webm)),

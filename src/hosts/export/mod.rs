@@ -95,6 +95,10 @@ impl Export<'_> {
             }),
             (.., Format::Csv) => Ok(output
                 .fill(|out| csv::write(Interruptible(out), scene.columns(), |row| scene.table(time, row)))),
+            (.., Format::Flame) => self.outline_at(time).flame(self.size()).map(|flame| {
+                notes.extend(flame.note());
+                output.fill(|out| out.write_all(flame.text.as_bytes()))
+            }),
             (.., Format::Svg) => self.outline_at(time).svg(self.size()).map(|svg| {
                 let ground = config.palette.colours().0.to_u8_array_no_alpha();
                 output
@@ -124,7 +128,7 @@ impl Export<'_> {
             format if self.backdrop == Backdrop::Transparent && !format.has_transparency() => {
                 "--transparent is for .png, .svg and .webm; change the file's ending".into()
             }
-            Format::Csv | Format::Svg if self.is_tour() => {
+            Format::Csv | Format::Svg | Format::Flame if self.is_tour() => {
                 "the tour can be written only as .png, .jpg or a film; name one scene".into()
             }
             Format::Csv if columns.is_empty() => format!(

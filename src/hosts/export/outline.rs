@@ -1,4 +1,4 @@
-//! The files that are made of a scene's lines and shapes, with no graphics adapter.
+//! The files that are made of a scene's lines and shapes, or of its flame, with no graphics adapter.
 
 use std::sync::Arc;
 
@@ -19,6 +19,7 @@ use crate::{
         quality::RenderMode,
     },
     formats::{
+        flame::WrittenFlame,
         plot::{self, Plot, Segments, paper::Paper},
         svg::Svg,
     },
@@ -70,12 +71,27 @@ impl OutlineSource {
         Plot::new(segments, paper, options.pens).map_err(|error| HostError::Unsupported(error.to_string()))
     }
 
+    pub fn flame(&self, size: UVec2) -> Result<WrittenFlame, HostError> {
+        let config = self.start_config.first_config();
+        let (display_list, lens) = self.first_frame(size);
+        display_list.written_flame(lens, &config.palette).ok_or_else(|| {
+            HostError::Unsupported(format!(
+                "{} is no flame, so it has no .flam3; write a .png",
+                config.scene.id.0
+            ))
+        })
+    }
+
+    fn first_frame(&self, size: UVec2) -> (DisplayList, Lens) {
+        let mut app = headless::app(self.scenes.clone(), self.start_config.clone(), size, RenderMode::Skip);
+        app.update();
+        (app.world().resource::<DisplayList>().clone(), app.world().resource::<View>().lens())
+    }
+
     /// `wanted` completes the message for a scene that has no outline.
     fn outline(&self, size: UVec2, wanted: &str) -> Result<Outline, HostError> {
         let config = self.start_config.first_config();
-        let mut app = headless::app(self.scenes.clone(), self.start_config.clone(), size, RenderMode::Skip);
-        app.update();
-        let display_list = app.world().resource::<DisplayList>();
+        let (display_list, lens) = self.first_frame(size);
         let Some(drawing) = display_list.outline.clone() else {
             let other = if config.scene.columns.is_empty() { "" } else { ", or a .csv of its points" };
             return Err(HostError::Unsupported(format!(
@@ -83,10 +99,6 @@ impl OutlineSource {
                 config.scene.id.0
             )));
         };
-        Ok(Outline {
-            drawing,
-            lens: app.world().resource::<View>().lens(),
-            palette: display_list.palette(&config.palette),
-        })
+        Ok(Outline { drawing, lens, palette: display_list.palette(&config.palette) })
     }
 }

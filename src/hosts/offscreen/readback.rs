@@ -9,7 +9,7 @@ use bevy::{
     },
 };
 
-use crate::{draw::gpu::device::errors::mapped_bytes, formats::picture::Picture, hosts::error::HostError};
+use crate::{draw::gpu::errors::mapped_bytes, formats::picture::Picture, hosts::error::HostError};
 
 /// Waits until the adapter has done all that it was given.
 pub fn wait(device: &RenderDevice) -> Result<(), HostError> {

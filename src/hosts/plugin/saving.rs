@@ -49,31 +49,47 @@ fn save(
         let renderer =
             if !HAS_THREADS && renderer.uses_gpu() { RendererChoice::Gpu } else { RendererChoice::Cpu };
         jobs.start(async move || match write(moment, frames, format, renderer).await {
-            Ok(path) => Ok(format!("Saved {}", path.display())),
+            Ok((path, None)) => Ok(format!("Saved {}", path.display())),
+            Ok((path, Some(note))) => Ok(format!("Saved {}, but {note}", path.display())),
             Err(error) => Err(error.to_string()),
         });
     }
 }
 
+/// Also returns a note on where the file falls short.
 async fn write(
     mut moment: Moment,
     frames: Vec<RecordedFrame>,
     format: SaveFormat,
     renderer: RendererChoice,
-) -> Result<PathBuf, HostError> {
+) -> Result<(PathBuf, Option<String>), HostError> {
     let size = clamp_size(moment.size.unwrap_or(DEFAULT_SIZE));
     moment.size = Some(size);
-    let ending = if format == SaveFormat::Picture { "png" } else { "toml" };
+    let ending = match format {
+        SaveFormat::Picture => "png",
+        SaveFormat::Recipe => "toml",
+        SaveFormat::Flame => "flam3",
+    };
     let path =
         files::place_for(&format!("fiddlehead-{}-{}.{ending}", moment.config.scene.id.0, moment.config.seed));
     let failure = |source| HostError::Write { path: path.clone(), source };
     let mut bytes = Vec::new();
+    let mut note = None;
     match format {
         SaveFormat::Picture => {
             let picture = replay::render(frames, size, renderer).await?;
             png::write(&mut bytes, &picture, &moment.recipe()).map_err(failure)?;
         }
         SaveFormat::Recipe => bytes = moment.recipe().into(),
+        SaveFormat::Flame => {
+            let written = frames.last().and_then(|frame| {
+                frame.display_list.written_flame(frame.view.for_file(size).lens(), &moment.config.palette)
+            });
+            let written =
+                written.ok_or_else(|| HostError::Unsupported("there is no flame to save".into()))?;
+            note = written.note();
+            bytes = written.text.into();
+        }
     }
-    files::save_for_user(&path, &bytes).map_err(failure)
+    files::save_for_user(&path, &bytes).map(|path| (path, note)).map_err(failure)
 }

@@ -128,6 +128,7 @@ impl Playlist {
             .palette
             .clone()
             .or(item.palette.clone())
+            .or_else(|| scene.own_palette(&settings))
             .or_else(varied)
             .unwrap_or_else(|| scene.default_palette(&settings));
         SceneConfig { scene, seed, settings, palette, title: item.title.clone() }

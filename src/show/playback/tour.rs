@@ -9,7 +9,9 @@ use super::{
 };
 use crate::{
     draw::camera::view::Viewpoint,
-    show::{rng::Seed, scene::variation::VariationCause, time::pacing::FramePacing},
+    show::{
+        rng::Seed, scene::variation::VariationCause, stage::status::SceneStatus, time::pacing::FramePacing,
+    },
 };
 
 /// The share of its visits on which the tour dives, where it can.
@@ -55,12 +57,12 @@ impl SceneControl<'_> {
     }
 }
 
-pub fn follow_tour(mut control: SceneControl, mut pacing: ResMut<FramePacing>) {
+pub fn follow_tour(mut control: SceneControl, status: Res<SceneStatus>, mut pacing: ResMut<FramePacing>) {
     let Some(own_end) = control
         .current_scene
         .active()
         .filter(|_| control.playback.is_touring)
-        .map(|active| active.end(control.view.viewpoint))
+        .map(|active| active.end(control.view.viewpoint).min(status.visit_end.unwrap_or(f64::INFINITY)))
     else {
         return;
     };

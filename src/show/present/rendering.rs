@@ -57,7 +57,7 @@ pub(super) fn update_layers(
         None => {}
     }
     assets.update(&layers, &mut renderer, &request);
-    if !is_at_rest || !renderer.is_finished() {
+    if !is_at_rest || status.is_waiting || !renderer.is_finished() {
         pacing.request_frame();
     } else if let Some(wait) = status.rests_until.and_then(|time| clock.time_until(time)) {
         pacing.request_frame_in(wait);

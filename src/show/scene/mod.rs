@@ -17,6 +17,7 @@ use self::{
     timeline::Timeline,
     variation::Variation,
 };
+use crate::draw::palette::Palette;
 
 /// The Bevy state: the [`NAME`](Scene::NAME) of the scene that is playing.
 ///
@@ -72,6 +73,9 @@ pub trait Scene: Component<Mutability = Mutable> + Sized {
     const RULE: &'static str;
     /// The key that chooses it.
     const KEY: Option<char> = None;
+    /// Whether a scene that is added later may take that key. Outside scenes were free to claim it once.
+    #[doc(hidden)]
+    const YIELDS_KEY: bool = false;
     /// Capital letters that mean something only in this scene, each with its line of help.
     #[doc(hidden)]
     const OWN_KEYS: &'static [(char, &'static str)] = &[];
@@ -109,6 +113,12 @@ pub trait Scene: Component<Mutability = Mutable> + Sized {
     /// Changes the settings of a recipe from before `RECIPE_VERSION`, so that they give the picture that they gave then.
     #[doc(hidden)]
     fn upgrade(_saved: &mut SavedSettings) {}
+
+    /// The colours that these settings bring with them, which take the place of [`PALETTES`](Self::PALETTES).
+    #[doc(hidden)]
+    fn own_palette(_settings: &SavedSettings) -> Option<Palette> {
+        None
+    }
 
     /// Its columns, where they depend on the settings.
     fn columns(&self) -> &'static [&'static str] {

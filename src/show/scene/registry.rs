@@ -15,7 +15,7 @@ use super::{
 use crate::{
     draw::palette::Palette,
     formats::{
-        recipe::MOTION_VERSION,
+        recipe::{MOTION_VERSION, VERSION},
         text::{excerpt, suggestion},
     },
     show::systems::ShowSystems,
@@ -74,6 +74,7 @@ pub struct SceneInfo {
     pub title: &'static str,
     pub rule: &'static str,
     pub key: Option<char>,
+    yields_key: bool,
     pub scene_keys: &'static [(char, &'static str)],
     own_settings: &'static [&'static dyn AnySetting],
     pub palettes: &'static [&'static str],
@@ -83,6 +84,7 @@ pub struct SceneInfo {
     pub vary: fn(&mut Variation),
     recipe_version: u64,
     upgrade: fn(&mut SavedSettings),
+    own_palette: fn(&SavedSettings) -> Option<Palette>,
 }
 
 impl SceneInfo {
@@ -92,6 +94,7 @@ impl SceneInfo {
             title: S::TITLE,
             rule: S::RULE,
             key: S::KEY,
+            yields_key: S::YIELDS_KEY,
             scene_keys: S::OWN_KEYS,
             own_settings: S::SETTINGS,
             palettes: S::PALETTES,
@@ -101,6 +104,7 @@ impl SceneInfo {
             vary: S::vary,
             recipe_version: S::RECIPE_VERSION,
             upgrade: S::upgrade,
+            own_palette: S::own_palette,
         }
     }
 
@@ -122,10 +126,13 @@ impl SceneInfo {
         of_presets.into_iter().find(|palettes| !palettes.is_empty()).unwrap_or_else(|| self.palettes.to_vec())
     }
 
+    pub fn own_palette(&self, settings: &Settings) -> Option<Arc<Palette>> {
+        (self.own_palette)(&SavedSettings { settings: &mut settings.clone(), version: VERSION }).map(Arc::new)
+    }
+
     pub fn default_palette(&self, settings: &Settings) -> Arc<Palette> {
-        self.palettes_for(settings)
-            .first()
-            .and_then(|name| Palette::named(name))
+        self.own_palette(settings)
+            .or_else(|| Palette::named(self.palettes_for(settings).first()?))
             .unwrap_or_else(|| Palette::built_in()[0].clone())
     }
 
@@ -151,6 +158,13 @@ pub struct SceneRegistry(Vec<SceneInfo>);
 
 impl SceneRegistry {
     fn add(&mut self, scene: SceneInfo) {
+        let claimed = scene.key.iter().chain(scene.scene_keys.iter().map(|own| &own.0));
+        for key in claimed.map(char::to_ascii_lowercase) {
+            self.0
+                .iter_mut()
+                .filter(|earlier| earlier.yields_key)
+                .for_each(|earlier| _ = earlier.key.take_if(|own| *own == key));
+        }
         match self.0.iter_mut().find(|earlier| earlier.id == scene.id) {
             Some(earlier) => *earlier = scene,
             None => self.0.push(scene),

@@ -9,6 +9,7 @@ use crate::{
         cloud::{ChaosGame, CloudShape, PlaneCloud, PointCloud},
         curves::{CurveShapes, LimitCurves, PlaneCurve},
         display_list::{CacheKey, DensityContent, DensityLayer, DisplayList, MarkSequence, MeshLayer},
+        flame::FlameCloud,
         marks::pen::{Drawing, Pen},
     },
     fractals::{
@@ -61,6 +62,7 @@ enum Content {
     Sequence(MarkSequence),
     Curves(LimitCurves),
     Points(CloudShape, Box<ChaosGame>),
+    Flame(FlameCloud),
 }
 
 impl Figure {
@@ -134,6 +136,11 @@ impl Figure {
         Self::new(key, Content::Points(CloudShape::Space(attractor.clone(), perspective), game.into()))
     }
 
+    /// A fractal flame. Leave its count and its pose out of the key, so that its samples can be kept.
+    pub(crate) fn flame(key: impl Hash, cloud: FlameCloud) -> Self {
+        Self::new(key, Content::Flame(cloud))
+    }
+
     /// Lays up to a few thousand marks over the figure, under a key of their own. Later ones cover earlier ones.
     /// They do not glow, and are left out of an `.svg`. A figure has one overlay.
     pub fn with_overlay(
@@ -177,6 +184,11 @@ impl Figure {
                     pen.cover_earlier_marks();
                     drawing(pen);
                 }))
+            }
+            Content::Flame(cloud) => {
+                list.flame = Some((key, cloud));
+                list.mesh = mesh;
+                return;
             }
             Content::Sequence(sequence) => DensityContent::Sequence(sequence),
             Content::Curves(curves) => DensityContent::Curves(curves),

@@ -29,6 +29,7 @@ use crate::{
         camera::view::{Framing, View},
         display_list::DisplayList,
         palette::Ripple,
+        renderer::Renderer,
     },
     fractals::geometry::Bounds,
 };
@@ -73,6 +74,7 @@ pub struct Stage<'w> {
     status: ResMut<'w, SceneStatus>,
     current_scene: Res<'w, CurrentScene>,
     dive_state: ResMut<'w, DiveState>,
+    renderer: Res<'w, Renderer>,
 }
 
 impl Stage<'_> {
@@ -161,6 +163,26 @@ impl Stage<'_> {
 
     pub(crate) fn add_to_recipe<K: SettingKind>(&mut self, setting: &Setting<K>, value: String) {
         self.status.recipe_settings.0.insert(setting.name(), value);
+    }
+
+    /// Whether the flame on the stage would have enough samples to move, in a live show.
+    pub(crate) fn can_move_flame(&self) -> bool {
+        self.renderer.can_move_flame()
+    }
+
+    /// The samples that a live picture of a flame has so far. It may lag behind what the scene asks for.
+    pub(crate) fn flame_samples(&self) -> u64 {
+        self.renderer.flame_samples()
+    }
+
+    /// Says that the figure is still being made on another thread, so that frames go on even in a pause.
+    pub(crate) fn wait_for_figure(&mut self) {
+        self.status.is_waiting = true;
+    }
+
+    /// Lets the tour move on at this show time, if that is before the timeline's end.
+    pub(crate) fn end_visit_by(&mut self, time: f64) {
+        self.status.visit_end = Some(time);
     }
 
     pub(crate) fn reset_view(&mut self) {

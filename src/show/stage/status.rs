@@ -28,6 +28,10 @@ pub(crate) struct SceneStatus {
     pub recipe_settings: Settings,
     /// The show time until which the picture will not change.
     pub rests_until: Option<f64>,
+    /// The figure is still being made.
+    pub is_waiting: bool,
+    /// The show time by which the tour moves on.
+    pub visit_end: Option<f64>,
 }
 
 pub(super) fn clear(

@@ -19,6 +19,7 @@ fn each_scene_has_its_key_and_choosing_one_stops_the_tour() {
     let mut show = HeadlessShow::open(None, 1);
     assert!(show.get::<Playback>().is_touring);
     let keys = [
+        ('l', "flame"),
         ('e', "evolve"),
         ('0', "swarm"),
         ('9', "invader"),

@@ -16,10 +16,8 @@ use crate::{
     draw::{
         gpu::{
             channel::{GpuChannel, GpuError, GpuStatus},
-            device::{
-                errors::{catching_errors, mapped_bytes},
-                pipelines::ShaderSources,
-            },
+            device::pipelines::ShaderSources,
+            errors::{catching_errors, mapped_bytes},
         },
         load::meter::{Span, SpanKind},
         quality::RenderMode,
@@ -107,7 +105,14 @@ fn auto_falls_back_if_the_adapter_refuses_a_job() {
 
 #[test]
 fn auto_falls_back_if_any_kernel_draws_wrongly() {
-    let errors: [fn(&mut ShaderSources); 6] = [
+    let errors: [fn(&mut ShaderSources); 7] = [
+        |sources| {
+            replace(
+                &mut sources.flame_picture,
+                "params.brightness * logarithm",
+                "2.0 * params.brightness * logarithm",
+            )
+        },
         |sources| replace(&mut sources.impostors, "(1.0 - abs(away))", "(1.0 - abs(away)) * 3.0"),
         |sources| replace(&mut sources.impostors, "in.taps.xy * away", "in.taps.xy * away * 9.0"),
         |sources| replace(&mut sources.subdivide, "TILE_SIDE / 2u - 1u)", "TILE_SIDE / 2u - 1u) + 0.9"),

@@ -1,6 +1,7 @@
 //! The live show on a real graphics adapter, offscreen and on a stepped clock.
 
 mod fallback;
+mod flames;
 mod giving_way;
 mod motion;
 mod saving;

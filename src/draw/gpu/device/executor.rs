@@ -4,7 +4,7 @@ use bevy::{platform::time::Instant, prelude::*};
 
 use super::{
     encoder::{JobEncoder, Submissions, staging_belt},
-    errors::catching_errors,
+    flame_pass::FlamePass,
     glow_pass::GlowGrids,
     impostor_pass::ImpostorPass,
     marks_pass::{self, MarksPass},
@@ -15,6 +15,7 @@ use super::{
 use crate::draw::{
     gpu::{
         channel::{GpuError, Reports},
+        errors::catching_errors,
         job::{Job, Points, Work},
         resources::{OwnedBuffer, OwnedTexture},
     },
@@ -38,6 +39,7 @@ pub struct Executor {
     belt: wgpu::util::StagingBelt,
     sums: Option<Sums>,
     impostors: Option<ImpostorPass>,
+    flame: FlamePass,
     glow_grids: Option<GlowGrids>,
     /// The picture of marks that only give off glow.
     glow_source: Option<OwnedTexture>,
@@ -55,6 +57,7 @@ impl Executor {
             queue,
             sums: None,
             impostors: None,
+            flame: default(),
             glow_grids: None,
             glow_source: None,
         })
@@ -88,8 +91,18 @@ impl Executor {
         timing: Option<(&mut Stopwatch, u64)>,
         reports: &mut Reports,
     ) -> Submissions {
-        let Self { device, queue, pipelines, sample_count, belt, sums, impostors, glow_grids, glow_source } =
-            self;
+        let Self {
+            device,
+            queue,
+            pipelines,
+            sample_count,
+            belt,
+            sums,
+            impostors,
+            flame,
+            glow_grids,
+            glow_source,
+        } = self;
         let size = job.picture_size();
         glow_source.take_if(|kept| kept.size != size);
         let picture = if job.is_glow_only {
@@ -99,6 +112,10 @@ impl Executor {
         };
         let has_samples = matches!(job.work, Work::Samples { .. } | Work::Impostors { points: Some(_), .. });
         sums.take_if(|sums| sums.size != size || !has_samples);
+        let is_flame = matches!(job.work, Work::FlameSamples(_) | Work::FlamePicture(_));
+        if !is_flame {
+            *flame = default();
+        }
         let new_sums = || Sums::new(device, size);
 
         let mut encoder = JobEncoder::new(device, queue, sample_count, belt);
@@ -109,6 +126,10 @@ impl Executor {
             pass.encode(encoder, pipelines, picture, clears);
         };
         match &job.work {
+            Work::FlameSamples(samples) => flame.add(&mut encoder, pipelines, samples),
+            Work::FlamePicture(development) => {
+                flame.develop(&mut encoder, pipelines, development, size, picture)
+            }
             Work::Preload(batch) => _ = marks_pass::upload(&mut encoder, pipelines, batch),
             Work::Marks { batches, stamps, view, clears } => {
                 MarksPass { batches, view: *view, clears: *clears }.encode(
@@ -141,15 +162,20 @@ impl Executor {
                 }
             }
         }
-        if job.shows() {
+        if job.shows() && !is_flame {
             glow_grids.take_if(|grids| grids.size != job.glow_size());
             let grids = glow_grids.get_or_insert_with(|| GlowGrids::new(device, job.glow_size()));
             grids.encode(&mut encoder, pipelines, job, picture, targets.glow);
         }
+        let kind = if let Work::FlameSamples(samples) = &job.work {
+            SpanKind::FlameSamples(samples.count)
+        } else {
+            SpanKind::Job
+        };
         encoder.finish(|commands| {
-            timing.into_iter().for_each(|(stopwatch, frame)| {
-                stopwatch.stop(commands, frame, SpanKind::Job, Some(sample_count))
-            });
+            timing
+                .into_iter()
+                .for_each(|(stopwatch, frame)| stopwatch.stop(commands, frame, kind, Some(sample_count)));
         })
     }
 }

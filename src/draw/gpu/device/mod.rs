@@ -2,8 +2,8 @@
 
 mod atlas;
 mod encoder;
-pub mod errors;
 mod executor;
+mod flame_pass;
 mod glow_pass;
 mod impostor_pass;
 mod marks_pass;
@@ -90,7 +90,10 @@ fn prepare_executor(
         (ExecutorState::Idle, GpuStatus::InUse) => compile()().map(ExecutorState::Ready),
         (ExecutorState::Idle, GpuStatus::Checking) => {
             let compile = compile();
-            let prepare = async move { Ok((compile()?, self_check::probes())) };
+            let prepare = async move {
+                let executor = compile()?;
+                self_check::probes(&executor.device).map(|probes| (executor, probes))
+            };
             Ok(ExecutorState::Compiling(AsyncComputeTaskPool::get().spawn(prepare)))
         }
         (ExecutorState::Compiling(mut task), _) => match check_ready(&mut task) {

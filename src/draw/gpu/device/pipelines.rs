@@ -5,9 +5,8 @@
 
 use bevy::prelude::*;
 
-use super::errors::catching_errors;
 use crate::draw::{
-    gpu::channel::GpuError,
+    gpu::{channel::GpuError, errors::catching_errors, resources::compute_pipeline},
     marks::pen_target::Overlap,
     textures::{GLOW_FORMAT, PICTURE_FORMAT},
 };
@@ -34,6 +33,7 @@ pub struct ShaderSources {
     pub chaos: String,
     pub resolve: String,
     pub glow: String,
+    pub flame_picture: String,
 }
 
 impl Default for ShaderSources {
@@ -45,6 +45,7 @@ impl Default for ShaderSources {
             chaos: source!("accumulate", "chaos"),
             resolve: source!("resolve"),
             glow: source!("glow"),
+            flame_picture: source!("flame_picture"),
         }
     }
 }
@@ -58,6 +59,9 @@ pub struct Pipelines {
     pub count_weights: wgpu::ComputePipeline,
     pub expose: wgpu::ComputePipeline,
     pub write_picture: wgpu::ComputePipeline,
+    pub fade_flame: wgpu::ComputePipeline,
+    pub spread_flame: wgpu::ComputePipeline,
+    pub finish_flame: wgpu::ComputePipeline,
     pub gather_glow: wgpu::RenderPipeline,
     pub blur_rows: wgpu::RenderPipeline,
     pub blur_columns: wgpu::RenderPipeline,
@@ -76,24 +80,13 @@ impl Pipelines {
             let source = wgpu::ShaderSource::Wgsl(source.into());
             device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source })
         };
-        let compute = |module: &wgpu::ShaderModule, entry_point: &str| {
-            device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-                label: Some(entry_point),
-                layout: None,
-                module,
-                entry_point: Some(entry_point),
-                // The shaders clear it with all their threads, where wgpu may use one.
-                compilation_options: wgpu::PipelineCompilationOptions {
-                    zero_initialize_workgroup_memory: false,
-                    ..default()
-                },
-                cache: None,
-            })
-        };
+        let compute =
+            |module: &wgpu::ShaderModule, entry_point| compute_pipeline(device, module, entry_point);
         let compile = || {
             let resolve = module(&sources.resolve);
             let marks = module(&sources.marks);
             let glow = module(&sources.glow);
+            let flame = module(&sources.flame_picture);
             Self {
                 added_marks: Raster::blended(&marks, "added", Overlap::Add).pipeline(device),
                 covering_marks: Raster::blended(&marks, "covering", Overlap::Cover).pipeline(device),
@@ -108,6 +101,9 @@ impl Pipelines {
                 count_weights: compute(&resolve, "count_weights"),
                 expose: compute(&resolve, "expose"),
                 write_picture: compute(&resolve, "write_picture"),
+                fade_flame: compute(&flame, "fade"),
+                spread_flame: compute(&flame, "spread"),
+                finish_flame: compute(&flame, "finish"),
                 gather_glow: Raster::new(&glow, "gather", PICTURE_FORMAT).pipeline(device),
                 blur_rows: Raster::new(&glow, "blur_rows", PICTURE_FORMAT).pipeline(device),
                 blur_columns: Raster::new(&glow, "blur_columns", GLOW_FORMAT).pipeline(device),
@@ -182,6 +178,10 @@ mod tests {
     };
 
     use super::*;
+    use crate::draw::gpu::flame::{
+        kernel::{self, MapCode},
+        tests::with_every_variation,
+    };
 
     /// Stands in for what Bevy's preprocessor gives a material.
     fn material(source: &str) -> String {
@@ -194,10 +194,12 @@ mod tests {
 
     #[test]
     fn every_shader_is_core_webgpu_and_translates_to_spir_v_hlsl_and_msl() {
-        let ShaderSources { marks, impostors, subdivide, chaos, resolve, glow } = default();
+        let ShaderSources { marks, impostors, subdivide, chaos, resolve, glow, flame_picture } = default();
         let density = material(source!("density"));
         let mesh = material(source!("mesh"));
-        for source in [marks, impostors, subdivide, chaos, resolve, glow, density, mesh] {
+        let flame = kernel::source(&MapCode::of(&with_every_variation()).unwrap().text);
+        for source in [marks, impostors, subdivide, chaos, resolve, glow, flame_picture, flame, density, mesh]
+        {
             let module = naga::front::wgsl::parse_str(&source).unwrap();
             let info =
                 Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
@@ -247,8 +249,8 @@ mod tests {
             block.iter().map(count).sum()
         }
 
-        let ShaderSources { marks, impostors, subdivide, chaos, resolve, glow } = default();
-        for source in [marks, impostors, subdivide, chaos, resolve, glow] {
+        let ShaderSources { marks, impostors, subdivide, chaos, resolve, glow, flame_picture } = default();
+        for source in [marks, impostors, subdivide, chaos, resolve, glow, flame_picture] {
             let module = naga::front::wgsl::parse_str(&source).unwrap();
             let functions = module
                 .functions

@@ -11,10 +11,7 @@ use half::f16;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-use super::{
-    errors::{catching_errors, mapped_bytes},
-    executor::{Executor, Targets},
-};
+use super::executor::{Executor, Targets};
 use crate::{
     draw::{
         brightness::BrightnessCurve,
@@ -23,9 +20,12 @@ use crate::{
         cpu,
         curves::{CurveShapes, Detail, LimitCurves, PlaneCurve},
         display_list::{CacheKey, DensityContent, DensityLayer, DisplayList},
+        flame::{FlameCloud, NamedFlame},
         gpu::{
             GpuRenderer,
             channel::GpuError,
+            errors::{catching_errors, mapped_bytes},
+            flame::{FlamePlanner, Refusal},
             job::Job,
             resources::{OwnedBuffer, OwnedTexture},
         },
@@ -36,9 +36,11 @@ use crate::{
         request::RenderRequest,
         textures::{DRAWN_ON_GPU, GLOW_FORMAT, PICTURE_FORMAT},
     },
+    formats::flame,
     fractals::{
         attractor::Attractor,
         curve::{Curve, Reverse},
+        flame::picture::FlamePicture,
         geometry::Bounds,
         ifs::{Ifs, Map},
         splitting::Splitting,
@@ -51,9 +53,10 @@ const TEXEL_BYTES: u32 = 8;
 /// The share of the CPU's light by which the adapter's may differ, summed over the pixels.
 const TOLERANCE: f32 = 0.1;
 
-/// A job, and what the CPU makes of the same content.
+/// The jobs of a picture, and what the CPU makes of the same content.
 pub struct Probe {
-    job: Job,
+    jobs: Vec<Job>,
+    brightness_curve: BrightnessCurve,
     expected: Vec<Vec3>,
 }
 
@@ -98,7 +101,7 @@ fn light(pixel: Vec4, brightness_curve: BrightnessCurve) -> Vec3 {
 }
 
 /// For a background task.
-pub fn probes() -> Vec<Probe> {
+pub fn probes(device: &wgpu::Device) -> Result<Vec<Probe>, GpuError> {
     let size = SIZE.as_dvec2();
     let palette = &Palette::built_in()[0];
     let lens = Lens::fitting(Bounds { min: DVec2::splat(-0.2), max: DVec2::new(1.2, 0.7) }, size, size);
@@ -109,22 +112,62 @@ pub fn probes() -> Vec<Probe> {
             .map(|pixel| light(pixel, brightness_curve));
         let density = Some(DensityLayer { key: CacheKey::of(()), opacity: 1.0, content });
         let list = DisplayList { density, ..default() };
-        let request = RenderRequest {
-            list: &list,
-            lens,
-            palette,
-            render_mode: RenderMode::Exact,
-            pixel_ratio: 1.0,
-            frame_period: default(),
-            is_at_rest: true,
-        };
+        let request = request(&list, lens, palette);
         let step = (fidelity == Fidelity::Draft)
             .then(|| Step { detail: Detail::FULL, short_side: lens.short_side() });
         let job =
             GpuRenderer::default().render(list.density.as_ref()?, &request, step, &mut default()).pop()?;
-        Some(Probe { job, expected: expected.collect() })
+        Some(Probe { jobs: vec![job], brightness_curve, expected: expected.collect() })
     };
-    figures(lens).into_iter().filter_map(probe).collect()
+    Ok(figures(lens).into_iter().filter_map(probe).chain(flame_probe(device, size, palette)?).collect())
+}
+
+fn request<'a>(list: &'a DisplayList, lens: Lens, palette: &'a Arc<Palette>) -> RenderRequest<'a> {
+    let render_mode = RenderMode::Exact;
+    RenderRequest {
+        list,
+        lens,
+        palette,
+        render_mode,
+        pixel_ratio: 1.0,
+        frame_period: default(),
+        is_at_rest: true,
+    }
+}
+
+/// The two renderers draw a flame with different random numbers, so this one is small and has many samples.
+fn flame_probe(
+    device: &wgpu::Device,
+    size: DVec2,
+    palette: &Arc<Palette>,
+) -> Result<Option<Probe>, GpuError> {
+    const SAMPLES: u64 = 120_000;
+    const FLAME: &str = "<flame size='96 64' scale='14' brightness='2' gamma='2' estimator_radius='3'>
+        <xform weight='1' julia='1'/><xform weight='2' color='1' blur='0.7' post='1 0 0 1 0.6 0.3'/></flame>";
+
+    let Ok(file) = flame::read(FLAME) else { return Ok(None) };
+    let shown = NamedFlame { flame: file.flame.into(), title: default(), artist: None };
+    let cloud = FlameCloud {
+        shown,
+        pose: 0.0,
+        upcoming: None,
+        own_palette: None,
+        count: SAMPLES,
+        final_count: SAMPLES,
+        seed: 0,
+    };
+    let lens = Lens::fitting(Bounds::centred(size / size.y), size, size);
+    let list = DisplayList::default();
+    let request = request(&list, lens, palette);
+    let key = request.key(CacheKey::of(()), SAMPLES);
+    let jobs = match FlamePlanner::default().plan(device, &cloud, key, &request, None, &mut default()) {
+        Err(Refusal::Failed(error)) => return Err(error),
+        planned => planned.unwrap_or_default(),
+    };
+    let linear = |pixel| LinearRgba::from(Srgba::from_u8_array(pixel)).to_vec3();
+    let expected =
+        FlamePicture::painted(&cloud.coloured(palette), cloud.shot(lens)).into_iter().map(linear).collect();
+    Ok(Some(Probe { jobs, brightness_curve: BrightnessCurve::Coverage, expected }))
 }
 
 /// For each probe that has been read back, whether it was right.
@@ -148,8 +191,10 @@ impl Probe {
         let device = executor.device.clone();
         let picture =
             OwnedTexture::new(&device, SIZE, PICTURE_FORMAT, DRAWN_ON_GPU | wgpu::TextureUsages::COPY_SRC);
-        let glow = OwnedTexture::target(&device, self.job.glow_size(), GLOW_FORMAT);
-        executor.run(&self.job, Targets { picture: &picture.view, glow: &glow.view }, None)?;
+        for job in &self.jobs {
+            let glow = OwnedTexture::target(&device, job.glow_size(), GLOW_FORMAT);
+            executor.run(job, Targets { picture: &picture.view, glow: &glow.view }, None)?;
+        }
         let picture = picture.view.texture();
 
         let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
@@ -171,7 +216,7 @@ impl Probe {
     fn is_matched_by(&self, texels: &[u8]) -> bool {
         let halves: Vec<_> =
             texels.as_chunks().0.iter().map(|&half| f16::from_le_bytes(half).to_f32()).collect();
-        let drawn = halves.chunks(4).map(|texel| light(Vec4::from_slice(texel), self.job.brightness_curve));
+        let drawn = halves.chunks(4).map(|texel| light(Vec4::from_slice(texel), self.brightness_curve));
         let error: f32 =
             drawn.zip(&self.expected).map(|(drawn, expected)| (drawn - *expected).abs().element_sum()).sum();
         error <= TOLERANCE * self.expected.iter().sum::<Vec3>().element_sum()

@@ -11,10 +11,10 @@ use std::{
 use bevy::{platform::time::Instant, prelude::*};
 use wgpu::BufferUsages;
 
-use super::{errors::mapped_bytes, poller::Poller};
+use super::poller::Poller;
 use crate::{
     draw::{
-        gpu::{channel::GpuChannel, resources::OwnedBuffer},
+        gpu::{channel::GpuChannel, errors::mapped_bytes, resources::OwnedBuffer},
         load::meter::{Span, SpanKind},
     },
     platform::background::HAS_THREADS,

@@ -1,0 +1,276 @@
+//! Fractal flames: the chaos game with bent maps. A flame builds up from single points to smoke, turns in a loop,
+//! and morphs into the next.
+
+mod presets;
+mod source;
+mod succession;
+
+use std::sync::Arc;
+
+use bevy::{math::DVec2, prelude::*};
+use rand::RngExt;
+
+pub use self::source::{FLAME, NEXT};
+use self::{
+    presets::{FRESH, PRESETS},
+    source::{PRESET, Source},
+    succession::Succession,
+};
+use crate::{
+    draw::{
+        camera::view::Framing,
+        flame::{FlameCloud, NamedFlame, own_palette},
+        palette::Palette,
+    },
+    formats::{
+        flame,
+        text::{counted, grouped, printable},
+    },
+    fractals::{
+        flame::genome::{Flame, MAX_QUALITY},
+        geometry::Bounds,
+    },
+    show::{
+        scene::{
+            Scene,
+            kinds::{Choice, Number, OrAuto, Whole},
+            registry::AddScene,
+            settings::{AnySetting, SavedSettings, Setting, SettingError},
+            setup::Setup,
+            timeline::Timeline,
+            variation::{Variation, VariationCause},
+        },
+        stage::{Stage, figure::Figure},
+    },
+};
+
+const TURN: Setting<OrAuto<Choice<bool>>> = Setting::new(
+    "turn",
+    OrAuto(Choice(&[("true", true), ("false", false)])),
+    "auto",
+    "whether the finished flame moves; auto lets it rest in a live show that is too slow to keep it sharp",
+);
+pub const LOOPS: Setting<Whole> =
+    Setting::new("loops", Whole(0..=20), "1", "the loops that a flame makes before it morphs into the next");
+const QUALITY: Setting<OrAuto<Number>> = Setting::new(
+    "quality",
+    OrAuto(Number(0.001..=MAX_QUALITY)),
+    "auto",
+    "samples for each pixel of the finished picture; auto is the flame's own, and less in a live show or a film",
+);
+
+const GROWTH_SECONDS: f64 = 14.0;
+/// Of a loop, and of a morph.
+const TURN_SECONDS: f64 = 20.0;
+/// The time for which the tour stays with a flame that rests.
+const REST_SECONDS: f64 = 9.0;
+/// The time in which the movement reaches its full speed.
+const STARTING_SECONDS: f64 = 2.0;
+/// The most samples in a picture, and the most additions that they may cost. Either takes some minutes.
+const MAX_SAMPLES: f64 = 2e10;
+const MAX_WORK: f64 = 4e12;
+/// Unless told otherwise, a live flame has at most this many samples for each pixel and in all, so that it soon
+/// rests. Each frame of a film is drawn from nothing, so it has fewer.
+const LIVE_QUALITY: f64 = 200.0;
+const LIVE_SAMPLES: f64 = 4e8;
+const FILM_QUALITY: f64 = 60.0;
+
+pub fn plugin(app: &mut App) {
+    app.add_scene::<FlameScene, _>(draw);
+}
+
+#[derive(Component)]
+pub struct FlameScene {
+    flames: Succession,
+    own_palette: Option<Arc<Palette>>,
+    /// The width of the first flame's picture over its height.
+    aspect: f64,
+    /// `None` leaves it to the speed of the renderer.
+    turns: Option<bool>,
+    speed: f64,
+    loops: u64,
+    quality: f64,
+    samples: u64,
+    seed: u64,
+    is_live: bool,
+    /// A pose from within a later turn, with the number of that turn.
+    upcoming: Option<(u64, Arc<Flame>)>,
+}
+
+impl Scene for FlameScene {
+    const NAME: &'static str = "flame";
+    const TITLE: &'static str = "Fractal flame";
+    const RULE: &'static str =
+        "Pick a map at random, let it bend the plane, and count where the point lands.";
+    const KEY: Option<char> = Some('l');
+    const YIELDS_KEY: bool = true;
+    const SETTINGS: &'static [&'static dyn AnySetting] = &[&PRESET, &TURN, &LOOPS, &QUALITY, &FLAME, &NEXT];
+    const TOUR_PLACE: u32 = 75;
+
+    fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
+        let Source { flames, first, own_palette, sample_cost } = Source::read(setup)?;
+        let is_live = setup.is_live();
+        let can_move = setup.motion().is_on() && (first.moves() || !matches!(flames, Succession::Only(_)));
+        let turns = if can_move { setup.get(&TURN)?.or((!is_live).then_some(true)) } else { Some(false) };
+
+        // As in flam3, a zoom takes more samples.
+        let pixels = setup.stage_size().as_dvec2().element_product() * (2.0 * first.camera.zoom).exp2();
+        let most = MAX_SAMPLES.min(MAX_WORK / sample_cost as f64);
+        let usual = first.quality.min(match turns {
+            _ if is_live => LIVE_QUALITY.min(LIVE_SAMPLES.min(most) / pixels),
+            Some(true) => FILM_QUALITY,
+            _ => MAX_QUALITY,
+        });
+        let quality = setup.get(&QUALITY)?.unwrap_or(usual.max(0.001));
+        if quality * pixels > most + 1.0 {
+            return Err(QUALITY.refuse(format!(
+                "{quality} at this size is {} samples, and the most for this flame is {}; set quality={} or less",
+                grouped((quality * pixels) as u64),
+                grouped(most as u64),
+                (1e3 * most / pixels).floor() / 1e3
+            )));
+        }
+        setup.report(&QUALITY, quality);
+        Ok(Self {
+            flames,
+            own_palette,
+            aspect: f64::from(first.camera.size.x) / f64::from(first.camera.size.y),
+            turns,
+            speed: setup.motion().strength(),
+            loops: setup.get(&LOOPS)?.into(),
+            quality,
+            samples: ((quality * pixels) as u64).max(1),
+            seed: setup.rng().random(),
+            is_live,
+            upcoming: None,
+        })
+    }
+
+    fn timeline(&self) -> Timeline {
+        if self.turns == Some(false) {
+            Timeline::resting_from(GROWTH_SECONDS)
+        } else {
+            Timeline::moving(GROWTH_SECONDS, GROWTH_SECONDS + STARTING_SECONDS + TURN_SECONDS)
+        }
+    }
+
+    fn vary(variation: &mut Variation) {
+        let names: Vec<_> = PRESETS.iter().map(|preset| &preset.name).collect();
+        match variation.cause {
+            VariationCause::NewSeed => variation.set(&PRESET, FRESH),
+            // A visit has time for one turn, so it is a morph.
+            VariationCause::Tour(lap) => {
+                variation.set(&LOOPS, 0);
+                if lap % 2 == 1 {
+                    variation.pick(&PRESET, &names);
+                } else if lap > 0 {
+                    variation.set(&PRESET, FRESH);
+                }
+            }
+        }
+    }
+
+    fn own_palette(saved: &SavedSettings) -> Option<Palette> {
+        let file = flame::read(&saved.get(&FLAME).ok()??).ok()?;
+        file.has_palette.then(|| own_palette(&file.flame))
+    }
+}
+
+impl FlameScene {
+    /// A trickle that can be counted, overtaken by growth that multiplies.
+    fn samples_at(&self, time: f64) -> u64 {
+        const FIRST_SAMPLES: f64 = 60.0;
+        const SAMPLES_PER_SECOND: f64 = 500.0;
+        const EASING: f64 = 2.2;
+
+        let left = (1.0 - time / GROWTH_SECONDS).max(0.0);
+        let count =
+            (self.samples as f64).powf(1.0 - left.powf(EASING)) + FIRST_SAMPLES + SAMPLES_PER_SECOND * time;
+        (count as u64).min(self.samples)
+    }
+
+    /// The seconds for which the flame has moved, at full speed.
+    fn pose_at(&self, time: f64) -> f64 {
+        let seconds = (time - GROWTH_SECONDS).max(0.0);
+        let starting = seconds.min(STARTING_SECONDS);
+        self.speed * (seconds - starting + starting * starting / (2.0 * STARTING_SECONDS))
+    }
+
+    fn is_morph(&self, turn: u64) -> bool {
+        turn % (self.loops + 1) == self.loops && !matches!(self.flames, Succession::Only(_))
+    }
+
+    /// The flame after so many turns, each of which is a loop or a morph.
+    fn posed(&mut self, turns: f64) -> Option<NamedFlame> {
+        /// At the very ends of a morph some variations have no weight, and would need another shader.
+        const MARGIN: f64 = 1e-6;
+
+        let (turn, phase) = (turns as u64, turns.fract());
+        let place = turn / (self.loops + 1);
+        let named = self.flames.at(place, self.is_live)?;
+        if turns == 0.0 {
+            return Some(named);
+        }
+        if !self.is_morph(turn) {
+            return Some(NamedFlame { flame: named.flame.turned(phase).into(), ..named });
+        }
+        let next = self.flames.at(place + 1, self.is_live)?;
+        let flame = named.flame.morphed(&next.flame, phase.clamp(MARGIN, 1.0 - MARGIN)).into();
+        Some(NamedFlame { flame, ..if phase < 0.5 { named } else { next } })
+    }
+
+    /// Asking for it also has its flames dealt in good time.
+    fn upcoming(&mut self, turn: u64) -> Option<Arc<Flame>> {
+        /// No wave is 0 here.
+        const PHASE: f64 = 0.3819;
+
+        if self.upcoming.as_ref().is_none_or(|upcoming| upcoming.0 != turn) {
+            self.upcoming = self.posed(turn as f64 + PHASE).map(|named| (turn, named.flame));
+        }
+        self.upcoming.as_ref().map(|upcoming| upcoming.1.clone())
+    }
+}
+
+fn draw(mut scene: Single<&mut FlameScene>, mut stage: Stage) {
+    let time = stage.time();
+    let turns = scene.turns.unwrap_or_else(|| stage.can_move_flame());
+    stage.report(&TURN, turns);
+    stage.add_to_recipe(&QUALITY, scene.quality.to_string());
+    // While it builds up, it is not yet known whether the flame will move.
+    if time >= GROWTH_SECONDS && scene.speed > 0.0 {
+        stage.add_to_recipe(&TURN, turns.to_string());
+    }
+    let pose = if turns { scene.pose_at(time) } else { 0.0 };
+    let Some(shown) = scene.posed(pose / TURN_SECONDS) else { return stage.wait_for_figure() };
+    if !turns && time >= GROWTH_SECONDS {
+        stage.rest_until(f64::INFINITY);
+        stage.end_visit_by(GROWTH_SECONDS + REST_SECONDS);
+    }
+    let upcoming =
+        (turns && scene.is_live).then(|| scene.upcoming((pose / TURN_SECONDS).ceil() as u64)).flatten();
+
+    let count = scene.samples_at(time);
+    let credit =
+        shown.artist.as_ref().map_or(String::new(), |artist| format!("by {}  ·  ", printable(artist)));
+    stage.set_title(&shown.title);
+    let drawn = if scene.is_live { stage.flame_samples().min(count) } else { count };
+    let readout = match scene.is_morph((pose / TURN_SECONDS) as u64) {
+        _ if pose == 0.0 => counted(drawn, "point"),
+        true => "morphing".into(),
+        false => "turning".into(),
+    };
+    stage.caption(credit + &readout);
+    let own_palette = scene.own_palette.clone();
+    let cloud = FlameCloud {
+        shown,
+        pose,
+        upcoming,
+        own_palette,
+        count,
+        final_count: scene.samples,
+        seed: scene.seed,
+    };
+    stage
+        .framed_as(Bounds::centred(DVec2::new(scene.aspect, 1.0)), Framing::Tight)
+        .draw(Figure::flame((), cloud));
+}

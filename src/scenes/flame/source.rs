@@ -1,0 +1,146 @@
+//! Reads the settings that say which flames are shown.
+
+use std::sync::Arc;
+
+use rand::RngExt;
+
+use super::{
+    presets::{FRESH, FlamePreset, PRESETS},
+    succession::{Dealing, Succession},
+};
+use crate::{
+    draw::{
+        flame::{NamedFlame, own_palette},
+        palette::Palette,
+    },
+    formats::flame::{self, FlameFile},
+    fractals::flame::{
+        fresh::Family,
+        genome::{Flame, FlameCamera},
+        picture,
+    },
+    show::scene::{
+        kinds::{MultilineText, OrAuto, Preset},
+        settings::{Setting, SettingError, SettingKind},
+        setup::Setup,
+    },
+};
+
+type FlameText = Setting<OrAuto<MultilineText>>;
+
+pub const PRESET: Setting<Preset<FlamePreset>> = Setting::new(
+    "preset",
+    Preset(|| &PRESETS),
+    "whirlpool",
+    "one of our flames, or a fresh one from the seed",
+)
+.yielding_to(&["flame", "next"]);
+pub const FLAME: FlameText = Setting::new(
+    "flame",
+    OrAuto(MultilineText("the text of a .flam3 file")),
+    "auto",
+    "a flame of your own, in place of the preset",
+);
+pub const NEXT: FlameText = Setting::new(
+    "next",
+    OrAuto(MultilineText("none, a preset, or the text of a .flam3 file")),
+    "auto",
+    "the flame that it morphs into and back from; auto is fresh ones after a preset, and none after your own",
+);
+
+pub struct Source {
+    pub flames: Succession,
+    /// The first flame, or the pattern for it if it is still to be dealt.
+    pub first: Arc<Flame>,
+    pub own_palette: Option<Arc<Palette>>,
+    /// The most that a sample takes, in units of one addition.
+    pub sample_cost: usize,
+}
+
+/// A flame that has been read and tried.
+struct Checked {
+    named: NamedFlame,
+    has_palette: bool,
+    sample_cost: usize,
+}
+
+impl Checked {
+    fn of(file: FlameFile, setting: &FlameText) -> Result<Self, SettingError> {
+        let FlameFile { flame, name, artist, has_palette, .. } = file;
+        let sample_cost = picture::sample_cost(&flame).map_err(|error| setting.refuse(error))?;
+        let named = NamedFlame { flame: flame.into(), title: name.unwrap_or("Fractal flame".into()), artist };
+        Ok(Self { named, has_palette, sample_cost })
+    }
+
+    fn own(text: &str, setting: &FlameText, setup: &mut Setup) -> Result<Self, SettingError> {
+        let file = flame::read(text).map_err(|error| setting.refuse(error))?;
+        file.warnings.iter().for_each(|warning| setup.warn(setting, warning));
+        Self::of(file, setting)
+    }
+
+    fn preset(preset: &FlamePreset) -> Result<Self, SettingError> {
+        let file = flame::read(&preset.flame).map_err(|error| PRESET.refuse(error))?;
+        Self::of(FlameFile { name: Some(preset.title.clone()), ..file }, &FLAME)
+    }
+
+    /// The same view with the size of the first flame's picture. It has that flame's colours if it has none.
+    fn following(self, first: &Flame) -> NamedFlame {
+        let mut flame = (*self.named.flame).clone();
+        let growth = (first.camera.size.as_dvec2() / flame.camera.size.as_dvec2()).min_element();
+        let scale = flame.camera.pixels_per_unit() * growth / first.camera.zoom.exp2();
+        flame.camera =
+            FlameCamera { size: first.camera.size, zoom: first.camera.zoom, scale, ..flame.camera };
+        if !self.has_palette {
+            (flame.palette, flame.tone.background) = (first.palette.clone(), first.tone.background);
+        }
+        NamedFlame { flame: flame.into(), ..self.named }
+    }
+}
+
+impl Source {
+    pub fn read(setup: &mut Setup) -> Result<Self, SettingError> {
+        setup.overridden_by(&PRESET, &FLAME);
+        let (preset, own) = (setup.get(&PRESET)?, setup.get(&FLAME)?);
+        let first = match &own {
+            Some(text) => Checked::own(text, &FLAME, setup)?,
+            None => Checked::preset(preset)?,
+        };
+        if own.is_some() {
+            setup.report(&FLAME, flame::outline(&first.named.flame));
+        }
+        let is_dealt = own.is_none() && preset.family.is_none();
+        let seed = setup.rng().random();
+        let dealt = |family| {
+            let first = (!is_dealt).then(|| (first.named.clone(), family));
+            let pattern =
+                Checked::preset(Preset(|| &PRESETS).parse(FRESH).map_err(|error| PRESET.refuse(error))?)?;
+            let pattern =
+                first.as_ref().map_or(pattern.named.clone(), |first| pattern.following(&first.0.flame));
+            Ok::<_, SettingError>(Succession::dealt(Dealing { first, pattern, seed }))
+        };
+        let alone = || {
+            let dealt = is_dealt.then(|| dealt(Family::Spiral)).transpose()?;
+            Ok::<_, SettingError>(
+                dealt.and_then(|mut flames| flames.at(0, false)).unwrap_or(first.named.clone()),
+            )
+        };
+        let mut sample_cost = first.sample_cost;
+        let next = setup.get(&NEXT)?.unwrap_or(if own.is_some() { "none" } else { FRESH }.into());
+        let flames = if next.eq_ignore_ascii_case("none") {
+            Succession::Only(alone()?)
+        } else if next.eq_ignore_ascii_case(FRESH) {
+            dealt(preset.family.filter(|_| own.is_none()).unwrap_or(Family::Silk))?
+        } else {
+            let second = if flame::is_flame(&next) {
+                Checked::own(&next, &NEXT, setup)
+            } else {
+                Checked::preset(Preset(|| &PRESETS).parse(&next).map_err(|error| NEXT.refuse(error))?)
+            }?;
+            // In a morph each map has the variations of both.
+            sample_cost += second.sample_cost;
+            Succession::Pair([alone()?, second.following(&first.named.flame)])
+        };
+        let own_palette = first.has_palette.then(|| own_palette(&first.named.flame).into());
+        Ok(Self { flames, first: first.named.flame, own_palette, sample_cost })
+    }
+}

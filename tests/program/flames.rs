@@ -1,0 +1,167 @@
+//! Fractal flames, from files and of our own.
+
+use std::collections::HashSet;
+
+use serde_json::Value;
+
+use crate::{
+    desktop::{Desktop, wait_until},
+    sandbox::{Picture, Sandbox, succeed},
+};
+
+/// The mean difference in levels between blocks of 10 by 10 pixels, in which the grain averages out.
+fn block_difference(a: &Picture, b: &Picture) -> f64 {
+    let width = a.size.0;
+    let mut sums = vec![0.0; 3 * a.pixels.len() / 100];
+    for (index, (a, b)) in a.pixels.as_flattened().iter().zip(b.pixels.as_flattened()).enumerate() {
+        sums[3 * (index / 3 / width / 10 * width / 10 + index / 3 % width / 10) + index % 3] +=
+            f64::from(*a) - f64::from(*b);
+    }
+    sums.iter().map(|sum| sum.abs()).sum::<f64>() / (3 * a.pixels.len()) as f64
+}
+
+fn by_flam3(sandbox: &Sandbox, file: &str, seed: &str) -> Picture {
+    let variables = [
+        ("in", file),
+        ("out", "flam3.ppm"),
+        ("format", "ppm"),
+        ("bits", "64"),
+        ("nthreads", "1"),
+        ("isaac_seed", seed),
+    ];
+    sandbox.tool("flam3-render").envs(variables).output().unwrap();
+    sandbox.run_tool("ffmpeg", "-v error -y -i flam3.ppm flam3.png");
+    Picture::read(&sandbox.path("flam3.png"))
+}
+
+#[test]
+fn flam3_draws_a_saved_flame_as_we_do() {
+    let sandbox = Sandbox::with_fixtures();
+    for arguments in [
+        "samples.flame",
+        "halo --size 160x120 --palette paper --zoom 2 --center 0.1,0.2",
+        "fresh --size 160x120 --at 31 --set loops=0",
+    ] {
+        sandbox.run(&format!("render {arguments} --seed 3 -o saved.flam3"));
+        let [one, two] = ["one", "two"].map(|seed| by_flam3(&sandbox, "saved.flam3", seed));
+        let ours = sandbox.picture(&format!("{arguments} --seed 3"));
+        assert!(ours.size == (160, 120) && ours.lit_share() > 0.1, "{arguments}");
+        assert!(block_difference(&ours, &one) < 1.4 * block_difference(&one, &two), "{arguments}");
+    }
+    assert!(sandbox.refuse("render fern -o fern.flam3", 2).contains("fern is no flame"));
+}
+
+#[test]
+fn the_gpu_draws_each_feature_as_the_cpu_does() {
+    let sandbox = Sandbox::new();
+    for (attributes, map, child) in [
+        ("", "", ""),
+        ("rotate='30' vibrancy='0.4' background='0.2 0.1 0.4' gamma_threshold='0.3'", "chaos='0.2 3'", ""),
+        ("highlight_power='1' palette_mode='linear' estimator_radius='0'", "opacity='0.6' exp='9'", ""),
+        ("highlight_power='-0.4' filter='1.5'", "", "<finalxform color='1' opacity='0.5' spherical='1'/>"),
+    ] {
+        let flame = format!(
+            "<flame size='160 120' scale='32' quality='150' brightness='12' gamma='3' {attributes}>
+            <xform weight='1' coefs='0.9 0.35 -0.3 0.8 0.45 -0.6' linear='0.6' spherical='0.3' {map}/>
+            <xform weight='1' coefs='0.5 -0.4 0.45 0.6 -0.7 0.4' linear='1'/><xform weight='0.3' square='2'/>{child}
+            <color index='0' rgb='255 40 20'/><color index='255' rgb='20 90 255'/></flame>"
+        );
+        sandbox.write("a.flam3", &flame);
+        let mut command = sandbox.command("render a.flam3 --seed 1 --renderer gpu -o gpu.png");
+        succeed(command.env("WGPU_SETTINGS_PRIO", "webgpu"));
+        let difference =
+            block_difference(&Picture::read(&sandbox.path("gpu.png")), &sandbox.picture("a.flam3 --seed 1"));
+        assert!(difference < 1.5, "{difference} for {flame}");
+    }
+}
+
+#[test]
+fn a_saved_picture_reopens_and_a_file_keeps_its_colours_until_others_are_chosen() {
+    let sandbox = Sandbox::with_fixtures();
+    for arguments in ["samples.flame --at 20", "samples.flame --palette tide", "fresh --size 160x90 --at 50"]
+    {
+        sandbox.run(&format!("render {arguments} --seed 2 -o saved.png"));
+        assert!(sandbox.picture("saved.png") == Picture::read(&sandbox.path("saved.png")), "{arguments}");
+    }
+    // The file's background is an eighth of blue.
+    let has_own_ground = |options| {
+        sandbox.picture(&format!("samples.flame --zoom 0.25 {options}")).pixels.contains(&[0, 0, 32])
+    };
+    assert_eq!(["", "--palette tide"].map(has_own_ground), [true, false]);
+}
+
+#[test]
+fn a_loop_is_seamless_and_a_morph_ends_on_the_next_flame() {
+    let sandbox = Sandbox::new();
+    let at =
+        |time: f64, options: &str| sandbox.picture(&format!("{options} --seed 1 --size 160x90 --at {time}"));
+    let [start, later, end] = [17.0, 22.0, 37.0].map(|time| at(time, "halo --set next=none"));
+    assert!(block_difference(&start, &end) < 0.1 && block_difference(&start, &later) > 3.0);
+    // A turn takes 20 seconds, and the first begins at 15.
+    let [before, after] =
+        [34.999, 35.001].map(|time| at(time, "halo --palette tide --set loops=0 --set next=galaxy"));
+    assert!(
+        block_difference(&before, &after) < 1.5
+            && block_difference(&after, &at(14.0, "galaxy --palette tide")) < 1.5
+    );
+}
+
+#[test]
+fn every_preset_and_every_fresh_flame_fills_much_of_the_picture_and_no_two_are_alike() {
+    let sandbox = Sandbox::new();
+    let listed: Vec<Value> = serde_json::from_str(&sandbox.run("list --json")).unwrap();
+    let preset = &listed.iter().find(|scene| scene["name"] == "flame").unwrap()["settings"][0];
+    let names: Vec<_> = preset["values"].as_str().unwrap().split(", ").collect();
+    assert!(names.len() > 16);
+    let mut seen = HashSet::new();
+    for (seed, name) in names.into_iter().chain(["fresh"; 8]).enumerate() {
+        let picture = sandbox.picture(&format!("{name} --seed {seed} --size 160x90 --set quality=40"));
+        assert!(picture.lit_share() > 0.1, "{name} {seed}");
+        assert!(seen.insert(picture.pixels), "{name} {seed}");
+    }
+}
+
+#[test]
+fn a_bad_flame_gets_one_message_and_a_foreign_one_names_what_it_needs() {
+    let sandbox = Sandbox::with_fixtures();
+    assert!(
+        sandbox
+            .remarks("render samples.flame --entry Foreign -o a.png")
+            .contains("it needs blur_heart, crackle")
+    );
+    assert!(sandbox.run("read samples.flame").contains("50%  0.6 spherical + 0.25 linear"));
+    for (attributes, variation, told) in [
+        ("", "linear='3'", "all its points escape"),
+        ("size='4000 4000' quality='100000'", "blur='1'", "set quality=1250 or less"),
+        ("size='0 9'", "blur='1'", "size is 0"),
+    ] {
+        sandbox.write(
+            "a.flam3",
+            format!(
+                "<flame {attributes}><xform weight='1' {variation}/><color index='0' rgb='9 9 9'/></flame>"
+            ),
+        );
+        let output = sandbox.command("render a.flam3 -o bad.png").output().unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            !output.status.success() && message.lines().count() == 1 && message.contains(told),
+            "{message}"
+        );
+    }
+    assert!(!sandbox.path("bad.png").exists());
+}
+
+#[test]
+fn in_the_window_l_builds_a_flame_up_and_the_panel_saves_it() {
+    let desktop = Desktop::with_screen("1000x1200");
+    let (_program, window) = desktop.open("carpet --seed 1 --size 900x1150 --no-captions");
+    desktop.xdotool("key l Up Up Up");
+    desktop.wait_for_title(window, "flame");
+    wait_until("smoke", || desktop.screenshot(window).lit_share() > 0.3);
+    desktop.xdotool("key Tab");
+    desktop.click(desktop.find_label("file"));
+    wait_until("the file", || desktop.sandbox.path("Pictures/fiddlehead-flame-1.flam3").exists());
+    assert!(
+        desktop.sandbox.read("Pictures/fiddlehead-flame-1.flam3").starts_with("<flame name=\"Whirlpool\"")
+    );
+}
