@@ -1,6 +1,6 @@
 //! Paints a flame. In a live show that happens on other threads, and the frames show the latest picture.
 
-use std::{sync::Arc, time::Duration};
+use std::{ops::Range, sync::Arc, time::Duration};
 
 use bevy::{
     math::UVec2,
@@ -12,6 +12,7 @@ use crate::{
     draw::{
         camera::lens::Lens,
         flame::FlameCloud,
+        palette::Palette,
         parallel,
         quality::RenderMode,
         request::{PictureKey, RenderRequest, RenderStats},
@@ -133,32 +134,39 @@ impl FlamePainter {
         let widest_blur = cloud.widest_blur(count, lens);
         move |pool| {
             let started = Instant::now();
-            // The last jobs are short, so that no thread waits long for another.
-            let ends =
-                [samples / 4, samples / 16, 0].into_iter().filter(|&left| left == 0 || left > FIRST_SAMPLES);
-            let jobs: Vec<_> = ends
-                .flat_map(|left| (0..picture.group_count()).map(move |group| (group, count - left)))
-                .collect();
-            parallel::map_on(pool, &jobs, 1, |&(group, count)| picture.play(group, count));
+            play(&picture, count - samples..count, pool);
             let sampling = started.elapsed();
-            Update { textures: develop(&picture, widest_blur, shot.size, lens, pool), samples, sampling }
+            let texels =
+                Texels::Bytes(Arc::new(develop(&picture, widest_blur, shot.size, pool).into_flattened()));
+            let textures = DensityTextures::finished(lens, shot.size, texels, PictureEncoding::SrgbColours);
+            Update { textures, samples, sampling }
         }
     }
 }
 
-fn develop(
-    picture: &FlamePicture,
-    widest_blur: f64,
-    size: UVec2,
-    lens: Lens,
-    pool: &TaskPool,
-) -> DensityTextures {
+/// The whole picture at once, in sRGB.
+pub fn painted(cloud: &FlameCloud, lens: Lens, palette: &Palette, pool: &TaskPool) -> Vec<[u8; 4]> {
+    let shot = cloud.shot(lens);
+    let picture = FlamePicture::new(&cloud.coloured(palette), shot, Vectors::widest());
+    play(&picture, 0..cloud.count, pool);
+    develop(&picture, cloud.widest_blur(cloud.count, lens), shot.size, pool)
+}
+
+fn play(picture: &FlamePicture, samples: Range<u64>, pool: &TaskPool) {
+    // The last jobs are short, so that no thread waits long for another.
+    let count = samples.end - samples.start;
+    let ends = [count / 4, count / 16, 0].into_iter().filter(|&left| left == 0 || left > FIRST_SAMPLES);
+    let jobs: Vec<_> = ends
+        .flat_map(|left| (0..picture.group_count()).map(move |group| (group, samples.end - left)))
+        .collect();
+    parallel::map_on(pool, &jobs, 1, |&(group, count)| picture.play(group, count));
+}
+
+fn develop(picture: &FlamePicture, widest_blur: f64, size: UVec2, pool: &TaskPool) -> Vec<[u8; 4]> {
     /// The cells near a band's edge are read for both bands.
     const BAND_ROWS: u32 = 90;
 
     let tops = Vec::from_iter((0..size.y).step_by(BAND_ROWS as usize));
     let pixels = picture.developer(widest_blur);
-    let bands = parallel::map_on(pool, &tops, 1, |&top| pixels(top..(top + BAND_ROWS).min(size.y)));
-    let texels = Texels::Bytes(Arc::new(bands.concat().into_flattened()));
-    DensityTextures::finished(lens, size, texels, PictureEncoding::SrgbColours)
+    parallel::map_on(pool, &tops, 1, |&top| pixels(top..(top + BAND_ROWS).min(size.y))).concat()
 }

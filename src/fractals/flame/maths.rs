@@ -1,6 +1,6 @@
 //! Elementary functions with no branches or calls, so that loops over them become vector instructions.
 //!
-//! Each is a Taylor series on a reduced range, and is good to about ten digits.
+//! Each is a shortened Taylor series on a reduced range, and is good to about ten digits.
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, LN_2, PI, SQRT_2, TAU};
 
@@ -26,6 +26,35 @@ const fn series<const N: usize>(first: u32, step: u32, sign: f64, is_factorial: 
     coefficients
 }
 
+/// Nearly the same polynomial from `low` to `high`, with fewer coefficients. This is Lanczos's economisation: each
+/// highest power is cancelled by a multiple of the Chebyshev polynomial of its degree, which stays very small there.
+const fn economised<const N: usize, const FEWER: usize>(
+    mut coefficients: [f64; N],
+    [low, high]: [f64; 2],
+) -> [f64; FEWER] {
+    let (slope, intercept) = (2.0 / (high - low), (low + high) / (low - high));
+    let mut chebyshev = [[0.0; N]; N];
+    (chebyshev[0][0], chebyshev[1][0], chebyshev[1][1]) = (1.0, intercept, slope);
+    let mut index = 2 * N;
+    while index < N * N {
+        let (degree, power) = (index / N, index % N);
+        let raised = if power > 0 { chebyshev[degree - 1][power - 1] } else { 0.0 };
+        chebyshev[degree][power] =
+            2.0 * (slope * raised + intercept * chebyshev[degree - 1][power]) - chebyshev[degree - 2][power];
+        index += 1;
+    }
+    while index > FEWER * N {
+        let degree = index / N - 1;
+        let (multiple, mut power) = (coefficients[degree] / chebyshev[degree][degree], 0);
+        while power < degree {
+            coefficients[power] -= multiple * chebyshev[degree][power];
+            power += 1;
+        }
+        index -= N;
+    }
+    *coefficients.first_chunk().expect("there are fewer")
+}
+
 /// The even and the odd powers are summed apart, so that the processor can work on both at once.
 #[inline(always)]
 fn polynomial<const N: usize>(x: f64, coefficients: [f64; N]) -> f64 {
@@ -42,7 +71,11 @@ fn sine_of_turns(turns: f64) -> f64 {
     let turns = turns - turns.round_ties_even();
     let size = turns.abs();
     let angle = (if size > 0.25 { 0.5 - size } else { size } * TAU).copysign(turns);
-    angle * polynomial(angle * angle, const { series::<8>(1, 2, -1.0, true) })
+    angle
+        * polynomial(
+            angle * angle,
+            const { economised::<10, 6>(series(1, 2, -1.0, true), [0.0, FRAC_PI_2 * FRAC_PI_2]) },
+        )
 }
 
 #[inline(always)]
@@ -65,12 +98,17 @@ pub fn exp(x: f64) -> f64 {
     let power = f64::from_bits(
         ((doublings + WHOLE_NUMBER_BITS).to_bits() << MANTISSA_BITS).wrapping_add(1f64.to_bits()),
     );
-    power * polynomial(x - doublings * LN_2, const { series::<10>(0, 1, 1.0, true) })
+    power
+        * polynomial(
+            x - doublings * LN_2,
+            const { economised::<12, 8>(series(0, 1, 1.0, true), [-LN_2 / 2.0, LN_2 / 2.0]) },
+        )
 }
 
 #[inline(always)]
 pub fn ln(x: f64) -> f64 {
     const EXPONENT_BIAS: f64 = 1023.0;
+    const MAX_SQUARED_RATIO: f64 = 17.0 - 12.0 * SQRT_2;
 
     // The mantissa then lies from √½ to √2.
     let exponent = (x * SQRT_2).to_bits() >> MANTISSA_BITS;
@@ -79,8 +117,13 @@ pub fn ln(x: f64) -> f64 {
     let doublings =
         f64::from_bits(WHOLE_NUMBER_BITS.to_bits() | exponent) - (WHOLE_NUMBER_BITS + EXPONENT_BIAS);
     let ratio = (mantissa - 1.0) / (mantissa + 1.0);
-    let finite =
-        doublings * LN_2 + 2.0 * ratio * polynomial(ratio * ratio, const { series::<7>(1, 2, 1.0, false) });
+    let finite = doublings * LN_2
+        + 2.0
+            * ratio
+            * polynomial(
+                ratio * ratio,
+                const { economised::<9, 5>(series(1, 2, 1.0, false), [0.0, MAX_SQUARED_RATIO]) },
+            );
     let outside = if x == 0.0 { f64::NEG_INFINITY } else { f64::NAN };
     if x > 0.0 { finite } else { outside }
 }
@@ -93,7 +136,12 @@ pub fn atan2(y: f64, x: f64) -> f64 {
     let is_far = short > long * (SQRT_2 - 1.0);
     let (rise, run, base) = if is_far { (short - long, short + long, FRAC_PI_4) } else { (short, long, 0.0) };
     let slope = rise / (run + f64::MIN_POSITIVE);
-    let in_octant = base + slope * polynomial(slope * slope, const { series::<11>(1, 2, -1.0, false) });
+    let in_octant = base
+        + slope
+            * polynomial(
+                slope * slope,
+                const { economised::<14, 7>(series(1, 2, -1.0, false), [0.0, 3.0 - 2.0 * SQRT_2]) },
+            );
     let in_quadrant = if is_steep { FRAC_PI_2 - in_octant } else { in_octant };
     (if x < 0.0 { PI - in_quadrant } else { in_quadrant }).copysign(y)
 }

@@ -21,17 +21,54 @@ struct Lanes([f64; LANES]);
 #[derive(Debug, Default)]
 pub struct Registers(Vec<Box<[Lanes]>>);
 
+#[derive(Debug, Clone, Copy)]
+enum Instruction {
+    Step(Step),
+    /// The first times the second, plus the third. It rounds twice, as the two steps would, but stores only once.
+    MultiplyAdd([Operand; 3]),
+}
+
+impl Instruction {
+    fn operands(&mut self) -> &mut [Operand] {
+        match self {
+            Self::Step(step) => step.operands(),
+            Self::MultiplyAdd(operands) => operands,
+        }
+    }
+
+    /// One for each step. A sum takes in a product that nothing else reads.
+    fn all(mut steps: Vec<Step>, result: [Operand; 2]) -> Vec<Self> {
+        let mut readers = vec![0; steps.len()];
+        indices(&result).for_each(|index| readers[index] += 1);
+        steps.iter_mut().for_each(|step| indices(step.operands()).for_each(|index| readers[index] += 1));
+        let factors = |operand| match operand {
+            Operand::Step(index) if readers[index] == 1 => match steps[index] {
+                Step::Binary(Binary::Mul, factors) => Some(factors),
+                _ => None,
+            },
+            _ => None,
+        };
+        let fused = |step: Step| {
+            let Step::Binary(Binary::Add, [first, second]) = step else { return None };
+            let ([a, b], term) = factors(second).zip(Some(first)).or(factors(first).zip(Some(second)))?;
+            Some(Self::MultiplyAdd([a, b, term]))
+        };
+        steps.iter().map(|&step| fused(step).unwrap_or(Self::Step(step))).collect()
+    }
+}
+
 /// A map, with a register in place of each step's index.
 #[derive(Debug, Clone)]
 pub struct Program {
-    steps: Vec<(Step, usize)>,
+    steps: Vec<(Instruction, usize)>,
     result: [Operand; 2],
     registers: usize,
 }
 
 impl Program {
     pub fn of(map: &FlameMap) -> Self {
-        let (mut steps, mut result) = map_formula::steps_of(map, Tailoring::ToTheseNumbers);
+        let (steps, mut result) = map_formula::steps_of(map, Tailoring::ToTheseNumbers);
+        let mut steps = Instruction::all(steps, result);
 
         // For each step that is needed, the last one that reads it.
         let mut last_reader = vec![None; steps.len()];
@@ -64,10 +101,13 @@ impl Program {
     pub fn cost(&self) -> usize {
         const SLOW_STEP: usize = 8;
 
-        let is_slow = |step: &Step| {
-            matches!(step, Step::Random | Step::Unary(..) | Step::Binary(Binary::Div | Binary::Atan2, _))
+        let cost = |instruction| match instruction {
+            Instruction::Step(
+                Step::Random | Step::Unary(..) | Step::Binary(Binary::Div | Binary::Atan2, _),
+            ) => SLOW_STEP,
+            _ => 1,
         };
-        self.steps.iter().map(|(step, _)| if is_slow(step) { SLOW_STEP } else { 1 }).sum()
+        self.steps.iter().map(|step| cost(step.0)).sum()
     }
 
     /// Maps the first `count` points in place.
@@ -90,9 +130,12 @@ impl Program {
             registers[register] = target;
         }
         for (coordinates, operand) in points.iter_mut().zip(self.result) {
-            let source = Source::of(operand, registers, length);
-            for (index, lanes) in coordinates.as_chunks_mut().0[..length].iter_mut().enumerate() {
-                *lanes = source.get(index);
+            let coordinates = &mut coordinates.as_chunks_mut().0[..length];
+            match operand {
+                Operand::Number(number) => coordinates.fill([number; LANES]),
+                Operand::Step(register) => {
+                    coordinates.iter_mut().zip(&registers[register]).for_each(|(to, from)| *to = from.0)
+                }
             }
         }
     }
@@ -110,53 +153,39 @@ fn rename(operands: &mut [Operand], register_of: &[usize]) {
     }
 }
 
-#[derive(Clone, Copy)]
-enum Source<'a> {
-    Number(f64),
-    Register(&'a [Lanes]),
-}
-
-impl<'a> Source<'a> {
-    #[inline(always)]
-    fn of(operand: Operand, registers: &'a [Box<[Lanes]>], length: usize) -> Self {
-        match operand {
-            Operand::Number(number) => Self::Number(number),
-            Operand::Step(register) => Self::Register(&registers[register][..length]),
-        }
-    }
-
-    #[inline(always)]
-    fn get(self, index: usize) -> [f64; LANES] {
-        match self {
-            Self::Number(number) => [number; LANES],
-            Self::Register(register) => register[index].0,
-        }
-    }
-}
-
 #[inline(always)]
 fn compute(
-    step: Step,
+    instruction: Instruction,
     target: &mut [Lanes],
     points: &[[f64; BATCH]; 2],
     registers: &[Box<[Lanes]>],
     rng: &mut ChaCha8Rng,
 ) {
     let length = target.len();
-    // Each use is a loop of its own, with the function inlined.
+    // Each use is a loop of its own for each way in which its operands can be numbers, with the function inlined.
     macro_rules! each {
-        ($($name:ident = $operand:expr),* => $value:expr) => {{
-            $(let $name = Source::of($operand, registers, length);)*
-            for (index, lanes) in target.iter_mut().enumerate() {
-                $(let $name = $name.get(index);)*
+        ($($name:ident = $operand:expr),* => $value:expr) => { each!(@choose [$($name = $operand),*] [] $value) };
+        (@choose [$name:ident = $operand:expr $(, $later:ident = $later_operand:expr)*] [$($register:ident)*] $value:expr) => {
+            match $operand {
+                Operand::Number($name) => each!(@choose [$($later = $later_operand),*] [$($register)*] $value),
+                Operand::Step(register) => {
+                    let $name = &registers[register][..length];
+                    each!(@choose [$($later = $later_operand),*] [$($register)* $name] $value)
+                }
+            }
+        };
+        (@choose [] [] $value:expr) => { target.fill(Lanes([$value; LANES])) };
+        (@choose [] [$($register:ident)*] $value:expr) => {
+            for index in 0..length {
+                $(let $register = $register[index].0;)*
                 let mut values = [0.0; LANES];
                 for lane in 0..LANES {
-                    $(let $name = $name[lane];)*
+                    $(let $register = $register[lane];)*
                     values[lane] = $value;
                 }
-                lanes.0 = values;
+                target[index].0 = values;
             }
-        }};
+        };
     }
     macro_rules! each_function {
         ($function:expr, $kind:ident: $($case:ident)*, $operands:tt, $arguments:tt) => {
@@ -168,6 +197,10 @@ fn compute(
             each!($($name = $operand),* => $function.of $arguments)
         };
     }
+    let step = match instruction {
+        Instruction::Step(step) => step,
+        Instruction::MultiplyAdd([a, b, c]) => return each!(a = a, b = b, c = c => a * b + c),
+    };
     match step {
         Step::X | Step::Y => {
             let coordinates = points[usize::from(step == Step::Y)].as_chunks().0;

@@ -1,6 +1,7 @@
 //! Renders the show to a file.
 
 mod film;
+mod flame_still;
 pub mod format;
 mod interrupt;
 pub mod outline;
@@ -23,7 +24,13 @@ use super::{
 };
 use crate::{
     draw::{camera::view::DEFAULT_SIZE, renderer::Renderer},
-    formats::{csv, jpeg, picture::Backdrop, png, preferences::RendererChoice, text::counted},
+    formats::{
+        csv, jpeg,
+        picture::{Backdrop, Picture},
+        png,
+        preferences::RendererChoice,
+        text::counted,
+    },
     platform::atomic_file::AtomicFile,
     show::{playback::start_config::StartConfig, scene::motion::Motion},
 };
@@ -147,6 +154,13 @@ impl Export<'_> {
 
     /// The inner error is the file's, and the outer one the show's.
     fn write_picture(&self, time: f64, output: &mut AtomicFile) -> Result<io::Result<()>, HostError> {
+        let start_config = StartConfig { time: Some(time), ..self.start_config.clone() };
+        if self.backdrop == Backdrop::Ground
+            && self.renderer != Some(RendererChoice::Gpu)
+            && let Some((picture, moment)) = flame_still::render(&self.scenes, start_config, self.size())
+        {
+            return Ok(self.encode(&picture, &moment.recipe(), output));
+        }
         let mut offscreen = self.start_at(time)?;
         let recipe = offscreen.moment().map(|moment| moment.recipe()).unwrap_or_default();
         if self.backdrop == Backdrop::Transparent {
@@ -154,11 +168,14 @@ impl Export<'_> {
                 .capture_figure()
                 .map(|figure| output.fill(|out| png::write(out, &figure, &recipe)));
         }
-        let picture = offscreen.capture()?;
-        Ok(output.fill(|out| match self.format {
-            Format::Jpeg => jpeg::write(out, &picture),
-            _ => png::write(out, &picture, &recipe),
-        }))
+        Ok(self.encode(&offscreen.capture()?, &recipe, output))
+    }
+
+    fn encode(&self, picture: &Picture, recipe: &str, output: &mut AtomicFile) -> io::Result<()> {
+        output.fill(|out| match self.format {
+            Format::Jpeg => jpeg::write(out, picture),
+            _ => png::write(out, picture, recipe),
+        })
     }
 
     fn start_at(&self, time: f64) -> Result<Offscreen, HostError> {
