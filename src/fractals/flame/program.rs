@@ -11,15 +11,17 @@ use super::{
 
 /// The most points in one run. Their registers then fit the fastest cache.
 pub const BATCH: usize = 256;
+/// A run is rounded up to whole vectors of this many numbers.
 const LANES: usize = 8;
 
-#[derive(Debug, Clone, Copy, Default)]
+/// A number for each point.
+#[derive(Debug, Clone)]
 #[repr(align(64))]
-struct Lanes([f64; LANES]);
+struct Register([f64; BATCH]);
 
-/// A number for each point, which a program may use as it likes.
+/// Memory that a program may use as it likes.
 #[derive(Debug, Default)]
-pub struct Registers(Vec<Box<[Lanes]>>);
+pub struct Registers(Vec<Register>);
 
 #[derive(Debug, Clone, Copy)]
 enum Instruction {
@@ -121,20 +123,19 @@ impl Program {
     ) {
         let registers = &mut registers.0;
         if registers.len() < self.registers {
-            registers.resize(self.registers, [Lanes::default(); BATCH / LANES].into());
+            registers.resize(self.registers, Register([0.0; BATCH]));
         }
-        let length = count.div_ceil(LANES);
+        let length = count.next_multiple_of(LANES).min(BATCH);
         for &(step, register) in &self.steps {
-            let mut target = std::mem::take(&mut registers[register]);
-            compute(step, &mut target[..length], points, registers, rng);
-            registers[register] = target;
+            let (below, rest) = registers.split_at_mut(register);
+            let (target, above) = rest.split_first_mut().expect("there are enough registers");
+            compute(step, &mut target.0[..length], points, [below, above], rng);
         }
         for (coordinates, operand) in points.iter_mut().zip(self.result) {
-            let coordinates = &mut coordinates.as_chunks_mut().0[..length];
             match operand {
-                Operand::Number(number) => coordinates.fill([number; LANES]),
+                Operand::Number(number) => coordinates[..length].fill(number),
                 Operand::Step(register) => {
-                    coordinates.iter_mut().zip(&registers[register]).for_each(|(to, from)| *to = from.0)
+                    coordinates[..length].copy_from_slice(&registers[register].0[..length])
                 }
             }
         }
@@ -153,37 +154,35 @@ fn rename(operands: &mut [Operand], register_of: &[usize]) {
     }
 }
 
+/// `below` and `above` are the registers on either side of the target.
 #[inline(always)]
 fn compute(
     instruction: Instruction,
-    target: &mut [Lanes],
+    target: &mut [f64],
     points: &[[f64; BATCH]; 2],
-    registers: &[Box<[Lanes]>],
+    [below, above]: [&[Register]; 2],
     rng: &mut ChaCha8Rng,
 ) {
     let length = target.len();
     // Each use is a loop of its own for each way in which its operands can be numbers, with the function inlined.
+    // The loops must stay flat: with an inner loop over lanes, the compiler vectorises the outer one by gathering.
     macro_rules! each {
         ($($name:ident = $operand:expr),* => $value:expr) => { each!(@choose [$($name = $operand),*] [] $value) };
         (@choose [$name:ident = $operand:expr $(, $later:ident = $later_operand:expr)*] [$($register:ident)*] $value:expr) => {
             match $operand {
                 Operand::Number($name) => each!(@choose [$($later = $later_operand),*] [$($register)*] $value),
                 Operand::Step(register) => {
-                    let $name = &registers[register][..length];
+                    let source = below.get(register).unwrap_or_else(|| &above[register - below.len() - 1]);
+                    let $name = &source.0[..length];
                     each!(@choose [$($later = $later_operand),*] [$($register)* $name] $value)
                 }
             }
         };
-        (@choose [] [] $value:expr) => { target.fill(Lanes([$value; LANES])) };
+        (@choose [] [] $value:expr) => { target.fill($value) };
         (@choose [] [$($register:ident)*] $value:expr) => {
             for index in 0..length {
-                $(let $register = $register[index].0;)*
-                let mut values = [0.0; LANES];
-                for lane in 0..LANES {
-                    $(let $register = $register[lane];)*
-                    values[lane] = $value;
-                }
-                target[index].0 = values;
+                $(let $register = $register[index];)*
+                target[index] = $value;
             }
         };
     }
@@ -202,19 +201,12 @@ fn compute(
         Instruction::MultiplyAdd([a, b, c]) => return each!(a = a, b = b, c = c => a * b + c),
     };
     match step {
-        Step::X | Step::Y => {
-            let coordinates = points[usize::from(step == Step::Y)].as_chunks().0;
-            for (lanes, values) in target.iter_mut().zip(coordinates) {
-                lanes.0 = *values;
-            }
-        }
+        Step::X | Step::Y => target.copy_from_slice(&points[usize::from(step == Step::Y)][..length]),
         Step::Random => {
             let mut bits = [0u32; BATCH];
-            rng.fill(&mut bits[..length * LANES]);
-            for (lanes, bits) in target.iter_mut().zip(bits.as_chunks::<LANES>().0) {
-                for (value, &bits) in lanes.0.iter_mut().zip(bits) {
-                    *value = (f64::from(bits as i32) + 0.5) * (0.5 / f64::from(1u32 << 31)) + 0.5;
-                }
+            rng.fill(&mut bits[..length]);
+            for (value, &bits) in target.iter_mut().zip(&bits) {
+                *value = (f64::from(bits as i32) + 0.5) * (0.5 / f64::from(1u32 << 31)) + 0.5;
             }
         }
         Step::Unary(function, x) => {
