@@ -1,6 +1,6 @@
 //! Elementary functions with no branches or calls, so that loops over them become vector instructions.
 //!
-//! Each is a shortened Taylor series on a reduced range, and is good to about ten digits.
+//! Each is a Taylor series on a reduced range, and is good to about ten digits.
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, LN_2, PI, SQRT_2, TAU};
 
@@ -66,16 +66,13 @@ fn polynomial<const N: usize>(x: f64, coefficients: [f64; N]) -> f64 {
     sums[0] + x * sums[1]
 }
 
+/// Its series is not shortened, because that could exceed 1, which tips orbits off the fixed point of `disc`.
 #[inline(always)]
 fn sine_of_turns(turns: f64) -> f64 {
     let turns = turns - turns.round_ties_even();
     let size = turns.abs();
     let angle = (if size > 0.25 { 0.5 - size } else { size } * TAU).copysign(turns);
-    angle
-        * polynomial(
-            angle * angle,
-            const { economised::<10, 6>(series(1, 2, -1.0, true), [0.0, FRAC_PI_2 * FRAC_PI_2]) },
-        )
+    angle * polynomial(angle * angle, const { series::<8>(1, 2, -1.0, true) })
 }
 
 #[inline(always)]
@@ -161,6 +158,13 @@ mod tests {
             for (own, standard) in [(sin(x), x.sin()), (cos(x), x.cos()), (exp(x) / x.exp(), 1.0), (ln(x.exp()), x), (atan2(y, x), y.atan2(x))] {
                 prop_assert!((own - standard).abs() < 2e-10, "{} is not {}", own, standard);
             }
+        }
+    }
+
+    #[test]
+    fn no_point_of_the_unit_circle_lies_outside_it() {
+        for angle in (-100_000..100_000).map(|step| f64::from(step) * PI / 40_000.0) {
+            assert!(sin(angle).hypot(cos(angle)) <= 1.0 + 2.0 * f64::EPSILON, "{angle}");
         }
     }
 
