@@ -110,11 +110,13 @@ pub use crate::{
             Scene, SceneId,
             kinds::{Choice, FreeText, MultilineText, Named, Number, OrAuto, Preset, Whole},
             motion::{FastStart, Motion},
+            opening::Opening,
             registry::AddScene,
             settings::{
                 AnySetting, SavedSettings, Setting, SettingControl, SettingError, SettingKind, SettingLabel,
             },
             setup::Setup,
+            shot::Shot,
             timeline::Timeline,
             variation::Variation,
         },

@@ -16,6 +16,8 @@ struct Density {
     glow: f32,
     opacity: f32,
     fade: f32,
+    // A transition magnifies the layer by x. Of a pixel at a distance d from the middle, it shows y + z * d.
+    placing: vec4<f32>,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> layer: Density;
@@ -32,6 +34,8 @@ struct Corner {
     @location(2) @interpolate(flat) tone: vec4<f32>,
     @location(3) @interpolate(flat) glow: f32,
     @location(4) @interpolate(flat) root_range: f32,
+    // The place on the stage, and then the last two numbers of `placing`.
+    @location(5) iris: vec4<f32>,
 }
 
 fn within(area: vec4<f32>, at: vec2<f32>) -> vec2<f32> {
@@ -42,7 +46,7 @@ fn within(area: vec4<f32>, at: vec2<f32>) -> vec2<f32> {
 fn vertex(@location(0) unit: vec3<f32>) -> Corner {
     let at = mix(layer.quad.xy, layer.quad.zw, unit.xy);
     return Corner(
-        view.clip_from_world * vec4(at, 0.0, 1.0),
+        view.clip_from_world * vec4(at * layer.placing.x, 0.0, 1.0),
         within(layer.picture_area, at),
         within(layer.glow_area, at),
         vec4(
@@ -53,6 +57,7 @@ fn vertex(@location(0) unit: vec3<f32>) -> Corner {
         ),
         layer.glow * layer.opacity * layer.fade,
         layer.root_range,
+        vec4(at * layer.placing.x, layer.placing.yz),
     );
 }
 
@@ -77,5 +82,6 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
     let cover = min(light, 1.0);
     let alpha = select(1.0 - (1.0 - cover) * (1.0 - cover), cover, in.glow > 0.0) * in.tone.w;
     let lit = vec4(colour * alpha + halo * (1.0 - 0.75 * alpha), alpha);
-    return select(lit, vec4(texel.rgb, 1.0) * in.tone.w, in.root_range < 0.0);
+    let shown = saturate(in.iris.z + in.iris.w * length(in.iris.xy));
+    return select(lit, vec4(texel.rgb, 1.0) * in.tone.w, in.root_range < 0.0) * (shown * shown);
 }

@@ -5,7 +5,14 @@
 
 #import bevy_sprite::mesh2d_view_bindings::view
 
-@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> opacity: vec4<f32>;
+struct MeshLayer {
+    opacity: f32,
+    fade: f32,
+    // As in `density.wgsl`.
+    placing: vec4<f32>,
+}
+
+@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> layer: MeshLayer;
 
 struct Corner {
     @builtin(position) position: vec4<f32>,
@@ -15,8 +22,10 @@ struct Corner {
 
 @vertex
 fn vertex(@location(0) at: vec3<f32>, @location(4) colour: vec4<f32>) -> Corner {
-    let position = view.clip_from_world * vec4(at.xy, 0.0, 1.0);
-    return Corner(position, vec4(colour.rgb, min(colour.a, 1.0) * opacity.x * opacity.y), at.z);
+    let placed = at.xy * layer.placing.x;
+    let shown = saturate(layer.placing.y + layer.placing.z * length(placed));
+    let opacity = min(colour.a, 1.0) * layer.opacity * layer.fade * shown * shown;
+    return Corner(view.clip_from_world * vec4(placed, 0.0, 1.0), vec4(colour.rgb, opacity), at.z);
 }
 
 @fragment

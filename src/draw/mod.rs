@@ -33,6 +33,7 @@ pub mod request;
 mod retirement;
 mod rounding;
 pub mod textures;
+pub mod transition;
 
 use bevy::prelude::*;
 

@@ -169,6 +169,11 @@ impl Palette {
         self.ground().luminance() < DARK_LUMINANCE
     }
 
+    /// Whether its gradient has more red than green and blue.
+    pub(crate) fn is_warm(&self) -> bool {
+        self.stops.iter().map(|stop| 2.0 * stop.red - stop.green - stop.blue).sum::<f32>() > 0.0
+    }
+
     pub(super) fn table(&self) -> &[Vec4] {
         &*self.table
     }

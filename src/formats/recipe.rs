@@ -9,8 +9,11 @@ use super::lenient_toml::{self, TomlError};
 
 /// Version 2 adds `view.dive-stage`, `presence` and `fading`. In version 3, `fern` and `garden` have settings
 /// whose defaults read some texts differently. Version 4 adds `motion`, and new defaults for `carpet` and `evolve`.
-/// In version 5, the texts of `fern` and `garden` may have comments, prose and markup.
-pub const VERSION: u64 = 5;
+/// In version 5, the texts of `fern` and `garden` may have comments, prose and markup. Version 6 adds the settings
+/// `opening` and `shot`, `transition`, and new defaults for `carpet` and `evolve`.
+pub const VERSION: u64 = 6;
+/// Before this version, every figure with motion opened briskly.
+pub const OPENING_VERSION: u64 = 6;
 /// Before this version, no finished figure moved.
 pub const MOTION_VERSION: u64 = 4;
 
@@ -27,8 +30,9 @@ pub struct Recipe {
     pub seed: Option<Spanned<Scalar>>,
     pub time: Option<Spanned<f64>>,
     pub size: Option<Spanned<[u32; 2]>>,
-    /// How much of the scene shows in a cross-fade, from 0 to 1.
+    /// How far the transition into the scene has come, from 0 to 1.
     pub presence: Option<Spanned<f64>>,
+    pub transition: Option<Transition>,
     pub palette: Option<Spanned<PaletteRecipe>>,
     #[serde(default)]
     pub settings: BTreeMap<String, Spanned<Scalar>>,
@@ -36,6 +40,20 @@ pub struct Recipe {
     /// The scenes that are fading out.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub fading: Vec<Recipe>,
+}
+
+/// How one figure becomes the next.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Transition {
+    #[default]
+    CrossFade,
+    /// The first dissolves into points, which fly to the second.
+    Points,
+    /// The camera goes through the middle of the first, and the second grows there.
+    Dive,
+    /// The first curve unbends to a line, which bends into the second.
+    Unbend,
 }
 
 /// A value as `--set` takes it, which in a file need not have quotes.
@@ -111,6 +129,7 @@ impl Recipe {
             settings: BTreeMap::new(),
             view: None,
             presence: None,
+            transition: None,
             fading: Vec::new(),
         }
     }

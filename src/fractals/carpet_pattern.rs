@@ -1,6 +1,6 @@
 //! Carpets of any grid: cut a square into cells, keep some, and repeat on those.
 
-use glam::{DVec2, UVec2};
+use glam::{DVec2, UVec2, Vec2Swizzles};
 use rand::{Rng, RngExt};
 
 /// The cells of a square grid that survive a cut.
@@ -28,6 +28,14 @@ impl Pattern {
     /// The four corners.
     pub const CANTOR_DUST: Self = Self { grid: 3, kept: 0b101_000_101 };
 
+    /// The pattern whose cells `keeps` chooses by their column and row, which count from the lower left. `None` unless
+    /// `grid` is from 3 to 5, at least two cells are kept, and at least one is not.
+    pub fn new(grid: u32, keeps: impl Fn(UVec2) -> bool) -> Option<Self> {
+        let grid = Some(grid).filter(|grid| (3..=5).contains(grid))?;
+        let kept: u32 = cells(grid).zip(0..).map(|(cell, bit)| u32::from(keeps(cell)) << bit).sum();
+        (2..grid * grid).contains(&kept.count_ones()).then_some(Self { grid, kept })
+    }
+
     /// A pattern that a quarter turn leaves as it is, and that keeps from a half to seven eighths of its cells.
     /// `grid` is brought within 3 to 5.
     pub fn random(grid: u32, rng: &mut impl Rng) -> Self {
@@ -39,9 +47,19 @@ impl Pattern {
                 let alike = std::iter::successors(Some(cell), quarter_turn).take(4);
                 alike.map(|cell| cell.y * grid + cell.x).min().is_some_and(|first| coins >> first & 1 == 1)
             };
-            let kept = cells(grid).zip(0..).map(|(cell, bit)| u32::from(is_kept(cell)) << bit).sum();
-            let pattern = Self { grid, kept };
-            if (0.5..0.88).contains(&pattern.kept_share()) {
+            let pattern = Self::new(grid, is_kept);
+            if let Some(pattern) = pattern.filter(|pattern| (0.5..0.88).contains(&pattern.kept_share())) {
+                return pattern;
+            }
+        }
+    }
+
+    /// Like [`random`](Self::random), but a mirror leaves it as it is too. So it never has hooked arms, which can
+    /// look like a swastika.
+    pub fn random_mirrored(grid: u32, rng: &mut impl Rng) -> Self {
+        loop {
+            let pattern = Self::random(grid, rng);
+            if pattern.kept().all(|cell| pattern.keeps(cell.yx())) {
                 return pattern;
             }
         }
@@ -121,6 +139,14 @@ mod tests {
             let removed: f64 = pattern.holes(4).map(|(_, side)| side * side).sum();
             assert!((1.0 - removed - f64::powi(kept / 9.0, 4)).abs() < 1e-12);
             assert_eq!(pattern.holes(4).count() as u64, pattern.hole_count(4));
+        }
+    }
+
+    #[test]
+    fn a_mirrored_pattern_reads_the_same_from_the_right() {
+        for (grid, seed) in [4, 5].into_iter().flat_map(|grid| (0..50).map(move |seed| (grid, seed))) {
+            let pattern = Pattern::random_mirrored(grid, &mut ChaCha8Rng::seed_from_u64(seed));
+            assert!(pattern.kept().all(|cell| pattern.keeps(UVec2::new(grid - 1 - cell.x, cell.y))));
         }
     }
 

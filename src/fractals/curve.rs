@@ -44,6 +44,11 @@ impl Segment {
     pub fn ends(&self) -> [DVec2; 2] {
         [self.start, self.start + self.span]
     }
+
+    /// Tones run through the palette and back from 0 to 2.
+    pub(crate) fn with_tone(self, tone: f32) -> Self {
+        Self { tone: tone.rem_euclid(2.0), ..self }
+    }
 }
 
 impl Chord for Segment {
@@ -212,6 +217,16 @@ impl Curve {
         }
     }
 
+    /// Whether it is the Heighway dragon or its mirror image, by whichever list.
+    pub(crate) fn is_dragon(&self) -> bool {
+        const LEVELS: u32 = 8;
+
+        let own = self.vertices(LEVELS);
+        [[45.0, -45.0], [-45.0, 45.0]]
+            .iter()
+            .any(|dragon| Self::of(dragon, Reverse::None).vertices(LEVELS) == own)
+    }
+
     pub(crate) fn splits_like(&self, other: &Self) -> bool {
         self.splits == other.splits
     }
@@ -285,7 +300,7 @@ impl Tree for Curve {
             self.split(segment, unit.powi(-2))
         };
         for child in children.into_iter().filter(|child| child.span != DVec2::ZERO) {
-            each(Segment { tone: child.tone.rem_euclid(2.0), ..child });
+            each(child.with_tone(child.tone));
         }
     }
 }
@@ -309,6 +324,14 @@ mod tests {
     fn the_wheel_of_flowers_has_the_known_vertices() {
         let known = [(0.0, 0.0), (0.375, 0.649_519), (0.75, 0.433_013), (0.75, 0.0), (1.0, 0.0)];
         assert!(agree(&vertices(&[30.0, -30.0, -60.0, 60.0], 2), &known.map(DVec2::from), 1e-6));
+    }
+
+    #[test]
+    fn the_dragon_is_known_by_any_of_its_lists_and_no_other_curve_is_taken_for_it() {
+        let is_dragon = |degrees: &[f64]| Curve::of(degrees, Reverse::None).is_dragon();
+        let dragons: [&[f64]; 3] = [&[45.0, -45.0], &[-45.0, 45.0], &[45.0, -45.0, 45.0, -45.0]];
+        let others: [&[f64]; 3] = [&[45.0], &[44.0, -44.0], &[45.0, -45.0, -45.0, 45.0]];
+        assert_eq!((dragons.map(is_dragon), others.map(is_dragon)), ([true; 3], [false; 3]));
     }
 
     #[test]

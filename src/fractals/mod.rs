@@ -7,6 +7,7 @@ pub mod attractor;
 pub mod axes;
 pub mod carpet;
 pub mod carpet_pattern;
+pub mod close_up;
 pub mod curve;
 pub mod curve3d;
 pub mod dive;

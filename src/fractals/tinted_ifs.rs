@@ -37,6 +37,13 @@ impl TintedIfs {
         Ok(Ifs::new(&self.maps)?.with_tones(&self.tones))
     }
 
+    /// Its maps in the order of their tones, so that tones which are spread evenly give much the same colours.
+    pub fn maps_by_tone(&self) -> Vec<Map> {
+        let mut pairs: Vec<_> = self.maps.iter().zip(&self.tones).collect();
+        pairs.sort_by(|a, b| a.1.total_cmp(b.1));
+        pairs.into_iter().map(|pair| *pair.0).collect()
+    }
+
     /// The same maps with the likeliest first, so that a morph pairs like with like.
     #[must_use]
     pub fn sorted(self) -> Self {

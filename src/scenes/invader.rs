@@ -19,9 +19,11 @@ use crate::{
             Scene,
             kinds::{OrAuto, Whole},
             motion::{FastStart, Motion},
+            opening::Opening,
             registry::AddScene,
             settings::{AnySetting, Setting, SettingError},
             setup::Setup,
+            shot::Shot,
             timeline::Timeline,
             variation::Variation,
         },
@@ -65,6 +67,8 @@ struct InvaderScene {
     depth: Depth,
     motion: Motion,
     fast_start: FastStart,
+    /// It would march out of a close shot.
+    marches: bool,
 }
 
 impl Scene for InvaderScene {
@@ -73,7 +77,8 @@ impl Scene for InvaderScene {
     const RULE: &'static str =
         "Fifteen coin tosses make a mirrored sprite. Then each of its cells becomes another.";
     const KEY: Option<char> = Some('9');
-    const SETTINGS: &'static [&'static dyn AnySetting] = &[&ID, &DEPTH, &HIGHLIGHTS];
+    const SETTINGS: &'static [&'static dyn AnySetting] =
+        &[&ID, &DEPTH, &HIGHLIGHTS, &Opening::SETTING, &Shot::SETTING];
     const PALETTES: &'static [&'static str] = ARCADE_PALETTES;
     const TOUR_PLACE: u32 = 100;
     const COLUMNS: &'static [&'static str] = &["x", "y", "size"];
@@ -112,7 +117,8 @@ impl Scene for InvaderScene {
             root,
             depth: Depth::new(pinned_depth, AUTO_DEPTH).with_sizes(cell, FRAMED_SIDE.into()),
             motion: setup.motion(),
-            fast_start: setup.motion().fast_start(SECONDS_GAINED),
+            fast_start: setup.opening()?.fast_start(setup.motion(), SECONDS_GAINED),
+            marches: setup.get(&Shot::SETTING)? == Shot::Whole,
         })
     }
 
@@ -157,6 +163,15 @@ impl InvaderScene {
         (seconds / SECONDS_PER_LEVEL).clamp(0.0, (self.depth.levels() - 1).into())
     }
 
+    /// The cells of its third level.
+    fn cells(&self) -> Vec<DVec2> {
+        let size = self.root.cell / f64::from(FRAMED_SIDE.pow(AUTO_DEPTH - 1));
+        let mut cells = Vec::new();
+        self.tree
+            .each_cell(self.root, AUTO_DEPTH, &mut |cell| cells.push((cell + 0.5) * DVec2::new(size, -size)));
+        cells
+    }
+
     /// How far the whole invader has marched from the middle of a stage that is `room` wide.
     fn marched(&self, pose: SpritePose, room: f64) -> f64 {
         const STRIDE_IN_CELLS: f64 = 0.5;
@@ -165,7 +180,7 @@ impl InvaderScene {
 
         let spare_cells = (room / self.root.cell - f64::from(SIDE)) / 2.0 - MARGIN_IN_CELLS;
         let steps_aside = (spare_cells / STRIDE_IN_CELLS).floor().min(MAX_STEPS);
-        if steps_aside < 1.0 {
+        if steps_aside < 1.0 || !self.marches {
             return 0.0;
         }
         to_and_fro(pose.steps(), steps_aside) * STRIDE_IN_CELLS * self.root.cell * self.motion.strength()
@@ -177,7 +192,7 @@ fn draw(scene: Single<&InvaderScene>, mut stage: Stage) {
     const GAINED_SIZE: f64 = 0.7;
     const ROUNDING_MARGIN: f64 = 1e-6;
 
-    let InvaderScene { mut tree, mut root, depth, motion, fast_start } = **scene;
+    let InvaderScene { mut tree, mut root, depth, motion, fast_start, .. } = **scene;
     let time = stage.time();
     let dissolves = scene.dissolves_at(time);
     let side = root.cell * f64::from(SIDE);
@@ -192,6 +207,7 @@ fn draw(scene: Single<&InvaderScene>, mut stage: Stage) {
         + GAINED_SIZE * (1.0 - (1.0 - (fast_start.build_up_time(time) / ARRIVAL_SECONDS).min(1.0)).powi(3));
     let mut pose = SpritePose { seconds: time, strength: motion.strength(), ..SpritePose::STILL };
     let stage = stage.framed_as(Bounds::around([DVec2::ZERO, DVec2::new(side, -side)]), Framing::Grid);
+    let stage = stage.follow_shot(|_| scene.cells());
     root.center.x += scene.marched(pose, stage.room().size().x);
     tree.sidestep = pose.sidestep() * ease(dissolves);
     let (stage, roots) = stage.follow_dive(&tree, [NestedInvader { cell: root.cell * arrival, ..root }]);

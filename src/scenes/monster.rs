@@ -18,13 +18,17 @@ use crate::{
         presets,
     },
     show::{
+        playback::playlist::Provided,
         scene::{
             Scene, SceneId,
             kinds::{AngleList, Choice, FreeText, OrAuto, Preset, angle_lists},
+            opening::Opening,
             registry::AddScene,
             settings::{AnySetting, Setting, SettingError, Settings},
             setup::Setup,
+            shot::Shot,
             timeline::Timeline,
+            variation::Variation,
         },
         stage::Stage,
     },
@@ -77,15 +81,16 @@ pub fn plugin(app: &mut App) {
     app.add_scene::<MonsterScene, _>(draw);
 }
 
-/// The scene, and the settings that add these lists to its sequence.
-pub fn with_favourites(lists: impl Iterator<Item = Angles>) -> (SceneId, Settings) {
+/// The scene, and what adds these lists to its sequence and to the tour.
+pub fn with_favourites(lists: impl Iterator<Item = Angles>) -> (SceneId, Provided) {
     let lists: Vec<_> = lists.map(|angles| angles.to_string()).collect();
     let settings = if lists.is_empty() {
         Settings::default()
     } else {
         Settings::default().with(&FAVOURITES, lists.join("|"))
     };
-    (SceneId(MonsterScene::NAME), settings)
+    let figures = lists.iter().map(|list| Settings::default().with(&ANGLES, list)).collect();
+    (SceneId(MonsterScene::NAME), Provided { settings, figures })
 }
 
 #[derive(Component)]
@@ -175,9 +180,18 @@ impl Scene for MonsterScene {
     const RULE: &'static str =
         "Bend every segment in two, to a point on its circle. A short list of angles says where.";
     const KEY: Option<char> = Some('5');
-    const SETTINGS: &'static [&'static dyn AnySetting] =
-        &[&PRESET, &ANGLES, &FAMILY, &DEPTH, &STYLE, &REVERSE, &FAVOURITES];
-    const TOUR_PLACE: u32 = 20;
+    const SETTINGS: &'static [&'static dyn AnySetting] = &[
+        &PRESET,
+        &ANGLES,
+        &FAMILY,
+        &DEPTH,
+        &STYLE,
+        &REVERSE,
+        &FAVOURITES,
+        &Opening::SETTING,
+        &Shot::SETTING,
+    ];
+    const TOUR_PLACE: u32 = 95;
     const COLUMNS: &'static [&'static str] = &["x", "y"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
@@ -232,6 +246,11 @@ impl Scene for MonsterScene {
         flat_interest(&self.sequence.clone().curve(0.0)).is_lacy().then(|| self.timeline().finished)
     }
 
+    fn invent(variation: &mut Variation) {
+        let angles = Family::any(variation.rng()).pick(Reverse::None, variation.rng());
+        variation.set(&ANGLES, angles);
+    }
+
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
         let curve = self.sequence.clone().curve(time - self.build_up.seconds());
         self.build_up.each_vertex(&curve, time, |vertex| row(&vertex.to_array()));
@@ -257,5 +276,11 @@ fn draw(scene: Single<&mut MonsterScene>, mut stage: Stage) {
         stage.rest_until(time - seconds + REST_SECONDS - SmoothFraming::LAG);
     }
 
-    flat::show(&mut stage, bounds, (number, progress.to_bits()), sequence.curve(time - built), *build_up);
+    flat::show(
+        &mut stage,
+        bounds,
+        (number, progress.to_bits()),
+        |time| sequence.curve(time - built),
+        *build_up,
+    );
 }

@@ -9,17 +9,23 @@ use crate::{
     draw::{curves::CurveShapes, marks::pen::Pen},
     fractals::{angles::Angles, curve3d::SpaceCurve, families::pick_pairs, splitting::Splitting},
     scene_parts::{
-        curves::{BuildUp, CurveGrowth, CurveStyle, DEPTH, NamedList, growing, level_drawing::LevelDrawing},
+        curves::{
+            BuildUp, CurveGrowth, CurveStyle, DEPTH, NamedList, SHOT_POINTS, growing,
+            level_drawing::LevelDrawing,
+        },
         presets,
     },
     show::{
         scene::{
             Scene,
             kinds::{AngleList, OrAuto, Preset},
+            opening::Opening,
             registry::AddScene,
             settings::{AnySetting, Setting, SettingError},
             setup::Setup,
+            shot::Shot,
             timeline::Timeline,
+            variation::Variation,
         },
         stage::{Stage, turntable::Turntable},
     },
@@ -64,9 +70,10 @@ impl Scene for SpaceMonsterScene {
     const RULE: &'static str =
         "Bend every segment in two, and twist the bend about the segment. Drag to look around.";
     const KEY: Option<char> = Some('6');
-    const SETTINGS: &'static [&'static dyn AnySetting] = &[&PRESET, &ANGLES, &DEPTH];
+    const SETTINGS: &'static [&'static dyn AnySetting] =
+        &[&PRESET, &ANGLES, &DEPTH, &Opening::SETTING, &Shot::SETTING];
     const PALETTES: &'static [&'static str] = &["aurora", "ember", "lagoon", "tide", "orchid", "gilt"];
-    const TOUR_PLACE: u32 = 70;
+    const TOUR_PLACE: u32 = 105;
     const COLUMNS: &'static [&'static str] = &["x", "y", "z"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
@@ -102,6 +109,11 @@ impl Scene for SpaceMonsterScene {
         )
     }
 
+    fn invent(variation: &mut Variation) {
+        let angles = slashed(&pick_pairs(variation.rng()));
+        variation.set(&ANGLES, angles);
+    }
+
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
         self.build_up.each_vertex(&*self.curve, time, |vertex| row(&vertex.to_array()));
     }
@@ -118,6 +130,7 @@ fn draw(monster: Single<&mut SpaceMonsterScene>, mut stage: Stage) {
     stage.caption(format!("{}  ·  {}", slashed(angles), build_up.at(time).describe()));
 
     let (stage, perspective) = turntable.framed(&mut stage, |time| build_up.sample_points(&**curve, time));
+    let stage = stage.follow_shot(|time| turntable.flattened(time, curve.sample(curve.first(), SHOT_POINTS)));
     let level = |level_drawing: LevelDrawing| {
         let curve = curve.clone();
         move |pen: &mut Pen| {

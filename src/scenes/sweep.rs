@@ -15,9 +15,11 @@ use crate::{
         scene::{
             Scene,
             kinds::Number,
+            opening::Opening,
             registry::AddScene,
             settings::{AnySetting, Setting, SettingError},
             setup::Setup,
+            shot::Shot,
             timeline::Timeline,
             variation::Variation,
         },
@@ -94,15 +96,18 @@ impl Scene for SweepScene {
     const RULE: &'static str =
         "Bend every segment in two, by two angles in turn. Then slowly change the second.";
     const KEY: Option<char> = Some('3');
-    const SETTINGS: &'static [&'static dyn AnySetting] = &[&FIRST, &STEP, &DEPTH, &STYLE];
+    const SETTINGS: &'static [&'static dyn AnySetting] =
+        &[&FIRST, &STEP, &DEPTH, &STYLE, &Opening::SETTING, &Shot::SETTING];
     const PALETTES: &'static [&'static str] = &["lagoon", "ember", "aurora", "orchid", "gilt", "tide"];
     const TOUR_PLACE: u32 = 90;
     const COLUMNS: &'static [&'static str] = &["x", "y"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         const SLOWNESS: f64 = 0.45;
+        const PLAIN_SLOWNESS: f64 = 0.6;
 
-        let build_up = BuildUp::new(setup, setup.get(&STYLE)?, SLOWNESS)?;
+        let slowness = if setup.opening()? == Opening::Plain { PLAIN_SLOWNESS } else { SLOWNESS };
+        let build_up = BuildUp::new(setup, setup.get(&STYLE)?, slowness)?;
         Ok(Self {
             angles: AngleSweep { first: setup.get(&FIRST)?, step: setup.get(&STEP)?, build_up },
             smooth_framing: SmoothFraming::default(),
@@ -164,7 +169,7 @@ fn draw(mut scene: Single<&mut SweepScene>, mut stage: Stage) {
     {
         stage.rest_until(time - seconds + NAMED_REST - SmoothFraming::LAG);
     }
-    flat::show(&mut stage, bounds, angle.to_bits(), angles.curve_at(time), angles.build_up);
+    flat::show(&mut stage, bounds, angle.to_bits(), |time| angles.curve_at(time), angles.build_up);
 }
 
 #[cfg(test)]
@@ -180,6 +185,7 @@ mod tests {
             slowness: 1.0,
             pixel: 1.0,
             motion: Motion::Off,
+            opening: Opening::Sober,
         };
         let angles = AngleSweep { first: 45.0, step: 5.0, build_up };
         let angles: Vec<_> = (0..4_700).map(|tick| angles.angle_at(f64::from(tick) / 100.0)).collect();

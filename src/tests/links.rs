@@ -61,7 +61,7 @@ fn a_bad_link_is_refused_with_its_cause() {
         ("scene=carpet&dpeth=2", "did you mean depth?"),
         ("scene=fern&zoom=nan", "zoom: expected a number"),
         ("scene=fern&palette=/etc/dusk.map", "there is no palette"),
-        ("scene=fern&version=6", "newer"),
+        ("scene=fern&version=99", "newer"),
         ("scene=fern&title=%ff", "not UTF-8"),
         ("scene=carpet&dive=20&time=1e6", "a dive can be entered at most"),
         ("scene=garden&rules=F=FFFFFFFFFF&axiom=F&order=30", "order"),

@@ -7,6 +7,7 @@ use bevy_egui::{
     EguiContexts,
     egui::{self, Align2, RichText},
 };
+use rand::RngExt;
 
 use super::{
     overlays::Overlays,
@@ -22,6 +23,7 @@ use crate::{
         notices::{NoticeKind, Notices},
         playback::state::CurrentScene,
         preferences::ActivePreferences,
+        rng::Seed,
         scene::SceneId,
         stage::status::SceneStatus,
         time::{
@@ -109,8 +111,8 @@ pub fn show(
     mut state: Local<CaptionState>,
 ) -> Result {
     const MAX_WIDTH: f32 = 310.0;
-    const OFFSETS_ACROSS: u64 = 29;
-    const OFFSETS_UP: u64 = 97;
+    /// Room for all the lines.
+    const MAX_HEIGHT: f32 = 190.0;
     const SEED_SIZE: f32 = 12.5;
     const READOUT_SIZE: f32 = 15.5;
     const RULE_SIZE: f32 = 15.0;
@@ -166,9 +168,11 @@ pub fn show(
         ground: style::colour(config.palette.ground()),
     };
     let width = (screen.width() - 2.0 * MARGIN).min(MAX_WIDTH);
-    let offset = egui::vec2((config.seed.0 % OFFSETS_ACROSS) as f32, -((config.seed.0 % OFFSETS_UP) as f32))
-        * f32::from(is_brief);
+    let free = screen.size() - egui::vec2(width, MAX_HEIGHT) - egui::Vec2::splat(2.0 * MARGIN);
+    let offset =
+        if is_brief { place_by_edge(config.seed, free.max(egui::Vec2::ZERO)) } else { egui::Vec2::ZERO };
     let mut corner = screen.left_bottom() + egui::vec2(MARGIN, -MARGIN) + offset;
+    let room = screen.right() - MARGIN - corner.x;
     let heading_opacity = heading.opacity(&frame, &mut pacing);
     let readout_opacity = readout_fading.opacity(&frame, &mut pacing);
     let lines = [
@@ -179,20 +183,14 @@ pub fn show(
             readout_opacity,
             width,
         ),
-        (
-            readout.clone(),
-            READOUT_SIZE,
-            visuals.hyperlink_color,
-            readout_opacity,
-            screen.width() - 2.0 * MARGIN,
-        ),
+        (readout.clone(), READOUT_SIZE, visuals.hyperlink_color, readout_opacity, room),
         (config.scene.rule.to_owned(), RULE_SIZE, visuals.text_color(), heading_opacity, width),
         (
             title.clone(),
             TITLE_SIZE,
             visuals.strong_text_color(),
             heading_opacity,
-            (width * TITLE_WIDENING).min(screen.width() - 2.0 * MARGIN),
+            (width * TITLE_WIDENING).min(room),
         ),
     ];
     for (text, size, colour, opacity, width) in lines {
@@ -221,6 +219,15 @@ pub fn show(
     *last_title = title;
     *last_readout = readout;
     Ok(())
+}
+
+/// How far a caption stands from the lower left corner: anywhere up the left or the right side.
+fn place_by_edge(seed: Seed, free: egui::Vec2) -> egui::Vec2 {
+    /// The share of the free width within which it keeps to a side.
+    const BY_SIDE: f32 = 0.05;
+
+    let (is_right, inward, up): (bool, f32, f32) = seed.stream("caption").random();
+    free * egui::vec2((f32::from(is_right) - BY_SIDE * inward).abs(), -up)
 }
 
 struct CaptionPainter {

@@ -45,7 +45,7 @@ fn an_svg_shows_what_the_picture_shows() {
 #[test]
 fn an_svg_is_compact() {
     let sandbox = Sandbox::new();
-    sandbox.run("render garden --set preset=hilbert --set order=7 -o hilbert.svg");
+    sandbox.run("render garden --set axiom=X --set rules=X=+YF-XFX-FY+;Y=-XF+YFY+FX- --set angle=90 --set order=7 -o hilbert.svg");
     let svg = sandbox.read("hilbert.svg");
     let lifts: usize =
         svg.split(" d=\"").skip(1).map(|path| path.split('"').next().unwrap().matches('m').count()).sum();

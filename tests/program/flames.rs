@@ -95,14 +95,14 @@ fn a_loop_is_seamless_and_a_morph_ends_on_the_next_flame() {
     let sandbox = Sandbox::new();
     let at =
         |time: f64, options: &str| sandbox.picture(&format!("{options} --seed 1 --size 160x90 --at {time}"));
-    let [start, later, end] = [17.0, 22.0, 37.0].map(|time| at(time, "halo --set next=none"));
+    let [start, later, end] = [15.0, 20.0, 35.0].map(|time| at(time, "halo --set next=none"));
     assert!(block_difference(&start, &end) < 0.1 && block_difference(&start, &later) > 3.0);
-    // A turn takes 20 seconds, and the first begins at 15.
+    // A turn takes 20 seconds, and the first begins at 13.
     let [before, after] =
-        [34.999, 35.001].map(|time| at(time, "halo --palette tide --set loops=0 --set next=galaxy"));
+        [32.999, 33.001].map(|time| at(time, "halo --palette tide --set loops=0 --set next=galaxy"));
     assert!(
         block_difference(&before, &after) < 1.5
-            && block_difference(&after, &at(14.0, "galaxy --palette tide")) < 1.5
+            && block_difference(&after, &at(12.0, "galaxy --palette tide")) < 1.5
     );
 }
 
@@ -153,8 +153,8 @@ fn a_bad_flame_gets_one_message_and_a_foreign_one_names_what_it_needs() {
 
 #[test]
 fn in_the_window_l_builds_a_flame_up_and_the_panel_saves_it() {
-    let desktop = Desktop::with_screen("1000x1200");
-    let (_program, window) = desktop.open("carpet --seed 1 --size 900x1150 --no-captions");
+    let desktop = Desktop::with_screen("1000x1300");
+    let (_program, window) = desktop.open("carpet --seed 1 --size 900x1250 --no-captions");
     desktop.xdotool("key l Up Up Up");
     desktop.wait_for_title(window, "flame");
     wait_until("smoke", || desktop.screenshot(window).lit_share() > 0.3);

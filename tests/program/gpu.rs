@@ -140,15 +140,18 @@ fn the_gpu_repeats_itself_exactly_and_files_use_it_only_when_asked() {
 }
 
 #[test]
-fn a_cross_fade_is_the_same_on_both() {
+fn every_transition_is_the_same_on_both() {
     let sandbox = Sandbox::new();
-    // The opening fern ends at 26 s, and the last frame is half way through its fade.
-    let last_frame = |renderer: &str| {
-        sandbox.run(&format!("render tour --seed 1 --size 320x180 --at 25.9 --duration 1 --fps 5 --set motion=false --renderer {renderer} -o fade.gif"));
-        succeed(sandbox.tool("ffmpeg").args("-v error -y -i fade.gif -update 1 last.png".split(' ')));
-        Picture::read(&sandbox.path("last.png"))
-    };
-    assert_alike(&last_frame("cpu"), &last_frame("gpu"), "the fade");
+    for transition in ["cross-fade", "points", "dive", "unbend"] {
+        let moment = |scene: &str, presence: f64| {
+            format!(
+                "version = 6\nscene = '{scene}'\nseed = '1'\ntime = 17.0\nsize = [320, 180]\npresence = {presence}"
+            )
+        };
+        let [new, old] = [moment("monster", 0.4), moment("sweep", 0.6)];
+        sandbox.write("change.toml", format!("{new}\ntransition = '{transition}'\n[[fading]]\n{old}"));
+        assert_alike(&sandbox.picture("change.toml"), &on_core_webgpu(&sandbox, "change.toml"), transition);
+    }
 }
 
 #[test]

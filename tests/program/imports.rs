@@ -100,7 +100,7 @@ fn a_recipe_of_version_1_opens_whole_and_a_newer_one_says_so() {
     assert_eq!(sandbox.table("recipe-v1.toml").1.len(), 4);
     assert!(sandbox.run("list recipe-v1.toml").contains("--seed 18446744073709551615"));
     for (change, told) in [
-        (("version = 1", "version = 6"), "newer"),
+        (("version = 1", "version = 99"), "newer"),
         (("order = 2", "ordre = 2"), "line 18"),
         (("zoom = 2.0", "zoom = nan"), "line 22"),
     ] {

@@ -75,12 +75,13 @@ fn a_carpet_shows_the_ground_through_its_holes_and_its_pattern_follows_the_seed(
 }
 
 #[test]
-fn every_scene_lights_a_good_part_of_the_stage_from_its_first_second() {
+fn a_brisk_opening_lights_a_good_part_of_the_stage_from_its_first_second() {
     let sandbox = Sandbox::new();
     let scenes =
         ["fern", "dragon", "sweep", "carpet", "monster", "monster3d", "flake", "garden", "invader", "swarm"];
     for (scene, time) in scenes.into_iter().flat_map(|scene| [(scene, 1), (scene, 3)]) {
-        let picture = sandbox.picture(&format!("{scene} --seed 1 --size 160x90 --at {time}"));
+        let picture =
+            sandbox.picture(&format!("{scene} --seed 1 --size 160x90 --at {time} --set opening=brisk"));
         let is_lit = |pixel: &&[u8; 3]| pixel.iter().any(|&channel| channel > 40);
         let share = picture.pixels.iter().filter(is_lit).count() as f64 / picture.pixels.len() as f64;
         assert!(share > 0.03, "{scene} lights {share} at {time} s");
@@ -88,15 +89,45 @@ fn every_scene_lights_a_good_part_of_the_stage_from_its_first_second() {
 }
 
 #[test]
-fn the_first_lap_of_the_tour_is_hardly_ever_frozen() {
+fn a_plain_opening_gives_nothing_away() {
     let sandbox = Sandbox::new();
-    let frozen_seconds = |options: &str| -> u32 {
+    let lit = |arguments: &str| sandbox.picture(&format!("{arguments} --seed 1 --size 640x360")).lit_share();
+    let [dots, gaining, whole] = ["fern --at 4", "fern --at 8", "fern"].map(lit);
+    assert!(0.1 * whole < dots && dots < 0.7 * whole && dots < gaining, "{dots}, {gaining}, {whole}");
+    // One straight line lights a band of a few pixels.
+    for scene in ["dragon", "sweep", "monster"] {
+        let first = lit(&format!("{scene} --at 0.1"));
+        assert!((0.005..0.06).contains(&first), "{scene} lights {first}");
+    }
+}
+
+#[test]
+fn a_recipe_from_before_there_were_openings_opens_briskly() {
+    let sandbox = Sandbox::new();
+    for scene in ["fern", "dragon", "sweep", "garden"] {
+        sandbox.write(
+            "old.toml",
+            format!("version = 4\nscene = \"{scene}\"\nseed = \"1\"\ntime = 2.0\nsize = [160, 90]"),
+        );
+        let [plain, brisk] = ["plain", "brisk"].map(|opening| {
+            sandbox.picture(&format!("{scene} --seed 1 --at 2 --size 160x90 --set opening={opening}")).pixels
+        });
+        assert!(sandbox.picture("old.toml").pixels == brisk && brisk != plain, "{scene}");
+    }
+}
+
+#[test]
+fn the_first_lap_of_the_tour_is_hardly_ever_frozen_and_often_fills_the_screen() {
+    let sandbox = Sandbox::new();
+    let frozen_and_full_seconds = |options: &str| -> Vec<u32> {
         sandbox.run(&format!("render tour --seed 1 --size 256x144 --fps 1 -o tour.mp4 {options}"));
         let report =
             succeed(sandbox.tool(concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/frozen")).arg("tour.mp4"));
-        report.split(' ').next().unwrap().parse().unwrap()
+        report.lines().map(|line| line.split(' ').next().unwrap().parse().unwrap()).collect()
     };
-    assert!(frozen_seconds("--duration 300") <= 6);
-    // Without motion the fern alone rests for 6 seconds, which shows that the measure can tell.
-    assert!(frozen_seconds("--duration 30 --set motion=false") >= 5);
+    let seconds = frozen_and_full_seconds("--duration 300");
+    assert!(seconds[0] <= 30 && seconds[1] >= 60, "{seconds:?}");
+    // Without motion the fern stands alone and rests for 6 seconds, which shows that both measures can tell.
+    let seconds = frozen_and_full_seconds("--duration 25 --set motion=false");
+    assert!(seconds[0] >= 4 && seconds[1] == 0, "{seconds:?}");
 }

@@ -91,7 +91,7 @@ fn stops_that_are_edited_in_the_panel_go_into_the_recipe() {
         .open("flake --at 30 --size 1280x800 --set motion=false --palette 000000-ff0000-00ff00-0000ff");
     desktop.xdotool("key Tab sleep 2");
     // "Edit colours", the second stop with the right button, and "Reverse".
-    for (x, y, button) in [(960, 489, 1), (967, 521, 3), (1148, 556, 1)] {
+    for (x, y, button) in [(960, 561, 1), (967, 593, 3), (1148, 628, 1)] {
         desktop.xdotool(&format!("mousemove --window {window} {x} {y} sleep 1 click {button} sleep 2"));
     }
     desktop.xdotool("key s");

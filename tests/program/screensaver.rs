@@ -280,10 +280,12 @@ fn starting_fullscreen_prints_nothing() {
 
 #[test]
 fn a_short_soak_stays_flat_on_both_renderers() {
-    for options in ["--renderer cpu --size 320x180", "--renderer gpu --size 160x90"] {
-        let report: Value =
-            serde_json::from_str(&Sandbox::new().run(&format!("soak --changes 60 {options} --json")))
-                .unwrap();
+    // Memory grows a little with each flame's shader that llvmpipe compiles.
+    for options in ["--renderer cpu --size 320x180", "--renderer gpu --size 160x90 --set flame.preset=halo"] {
+        let report: Value = serde_json::from_str(
+            &Sandbox::new().run(&format!("soak --seed 1 --changes 200 {options} --json")),
+        )
+        .unwrap();
         assert!(report["is_flat"] == true && report["readings"].as_array().unwrap().len() >= 4, "{report}");
     }
 }

@@ -45,6 +45,24 @@ fn a_still_at_zoom_1e12_is_as_sharp_and_as_colourful() {
 }
 
 #[test]
+fn a_dive_into_the_dragon_shows_edges_inside_it() {
+    let sandbox = Sandbox::new();
+    for time in [40, 61, 300] {
+        let picture = sandbox
+            .picture(&format!("monster --set preset=dragon --seed 1 --size 320x180 --dive 20 --at {time}"));
+        let is_lit = |pixel: [u8; 3]| pixel.iter().any(|&channel| channel > 60);
+        let lit_pairs = picture.pixels.windows(4).map(|run| [run[0], run[3]]);
+        let steps: Vec<_> = lit_pairs
+            .filter(|pair| pair.iter().copied().all(is_lit))
+            .map(|[a, b]| (0..3).any(|channel| a[channel].abs_diff(b[channel]) > 12))
+            .collect();
+        // A smooth wash has a step only where a row ends.
+        let share = steps.iter().filter(|&&is_step| is_step).count() as f64 / steps.len() as f64;
+        assert!(share > 0.1, "{share} at {time} s");
+    }
+}
+
+#[test]
 fn a_dive_needs_a_figure_with_no_bottom() {
     assert!(Sandbox::new().refuse("render dragon --dive 1 -o a.png", 2).contains("no endless zoom"));
 }

@@ -63,6 +63,40 @@ pub struct DiveCamera {
     pub doublings: f64,
 }
 
+/// Where a shot has the camera.
+#[derive(Debug, Clone, Copy)]
+pub struct ShotCamera {
+    /// In the coordinates that the scene frames.
+    pub center: DVec2,
+    pub zoom: f64,
+    /// From 0 for the whole figure to 1.
+    pub closeness: f64,
+}
+
+/// Moves a figure off the middle of the stage, so that it does not always light the same pixels.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Displacement {
+    /// Its size against the usual.
+    pub scale: f64,
+    /// In shares of its usual size.
+    pub shift: DVec2,
+}
+
+impl Displacement {
+    const NONE: Self = Self { scale: 1.0, shift: DVec2::ZERO };
+
+    /// One that keeps the figure whole. Each number is from 0 to 1.
+    pub fn within_stage([size, across, up]: [f64; 3]) -> Self {
+        const MAX_SHRINKING: f64 = 0.14;
+        /// Of the margin that a framed figure has.
+        const USED_MARGIN: f64 = 0.7;
+
+        let scale = 1.0 - MAX_SHRINKING * size;
+        let room = 1.0 - scale + USED_MARGIN * (1.0 - FILL);
+        Self { scale, shift: (DVec2::new(across, up) - 0.5) * room }
+    }
+}
+
 /// How much of the stage a figure takes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Framing {
@@ -98,6 +132,10 @@ pub(crate) struct View {
     pub viewpoint: Viewpoint,
     /// The share of the stage's width, on the right, that a panel hides.
     pub panel_share: f64,
+    pub displacement: Displacement,
+    /// Whether a shot moves the camera whenever `viewpoint` is the default.
+    pub has_shot: bool,
+    shot: Option<ShotCamera>,
     /// The scene's own framing, before `viewpoint`.
     default_lens: Lens,
     framing: Framing,
@@ -122,6 +160,9 @@ impl View {
             viewpoint,
             pixel_ratio: 1.0,
             panel_share: 0.0,
+            displacement: Displacement::NONE,
+            has_shot: false,
+            shot: None,
             default_lens,
             framing: Framing::WithMargin,
             figure: Bounds::centred(DVec2::ONE),
@@ -134,6 +175,7 @@ impl View {
         self.framing = framing;
         self.figure = bounds;
         self.dive_lens = None;
+        (self.has_shot, self.shot) = (false, None);
         self.default_lens = self.default_lens_on(self.size, self.hidden_pixels());
     }
 
@@ -155,6 +197,7 @@ impl View {
         if let Some((_, camera)) = self.dive_lens {
             view.follow_dive(camera);
         }
+        view.shot = self.shot;
         view
     }
 
@@ -169,6 +212,10 @@ impl View {
         let hidden = DVec2::X * hidden_pixels;
         let fill = if matches!(self.framing, Framing::Tight | Framing::EdgeToEdgeGrid) { 1.0 } else { FILL };
         let mut default_lens = Lens::fitting(self.figure, (size - hidden) * fill, size);
+        if self.framing != Framing::EdgeToEdgeGrid && self.displacement != Displacement::NONE {
+            default_lens.scale *= self.displacement.scale;
+            default_lens.center -= self.displacement.shift * self.figure.size() / self.displacement.scale;
+        }
         default_lens.center += hidden / 2.0 / default_lens.scale;
         default_lens
     }
@@ -183,7 +230,27 @@ impl View {
         let is_whole = self.framing != Framing::EdgeToEdgeGrid
             && self.viewpoint.zoom == 1.0
             && self.viewpoint.center.is_none();
-        is_whole.then(|| (self.figure.size() * self.default_lens.scale / FILL).as_vec2().max(Vec2::ONE))
+        let room = self.figure.size() * self.default_lens.scale / (FILL * self.displacement.scale);
+        is_whole.then(|| room.as_vec2().max(Vec2::ONE))
+    }
+
+    /// From 0 while a shot shows the whole figure, or there is none, to 1.
+    pub fn closeness(&self) -> f64 {
+        self.shot.map_or(0.0, |shot| shot.closeness)
+    }
+
+    /// Follows a shot until the scene next frames its figure.
+    pub fn follow_shot(&mut self, camera: ShotCamera) {
+        self.shot = Some(camera);
+    }
+
+    /// Hands the camera to the viewer, just where a shot has it.
+    pub fn leave_shot(&mut self) {
+        let lens = self.lens();
+        if self.shot.take().is_some() {
+            self.viewpoint.zoom = lens.zoom;
+            self.viewpoint.center = Some(self.flipped(lens.center));
+        }
     }
 
     /// From the coordinates that the viewer knows to the lens's, or back.
@@ -226,7 +293,15 @@ impl View {
     }
 
     pub fn lens(&self) -> Lens {
-        self.dive_lens.map_or_else(|| self.focused(self.default_lens), |(lens, _)| lens)
+        let whole = self.default_lens;
+        match (self.dive_lens, self.shot) {
+            (Some((lens, _)), _) => lens,
+            (None, Some(ShotCamera { center, zoom, .. })) => {
+                let scale = whole.scale * zoom;
+                Lens { center: center + DVec2::X * self.hidden_pixels() / 2.0 / scale, scale, zoom, ..whole }
+            }
+            (None, None) => self.focused(whole),
+        }
     }
 
     fn focused(&self, default_lens: Lens) -> Lens {
@@ -267,13 +342,14 @@ impl View {
     }
 
     pub fn animate_reset(&mut self) {
+        self.leave_shot();
         self.animation = ViewAnimation::Resetting;
     }
 
     pub fn jump_to(&mut self, viewpoint: Viewpoint) {
         self.viewpoint = viewpoint;
         self.animation = ViewAnimation::Resting;
-        self.dive_lens = None;
+        (self.dive_lens, self.shot) = (None, None);
     }
 
     pub fn is_animating(&self) -> bool {
@@ -320,7 +396,9 @@ impl View {
                 if zoom.ln().abs() + orbit.length().to_radians() < NEGLIGIBLE_TURN_AND_ZOOM
                     && offset.length() * self.default_lens.scale < NEGLIGIBLE_PIXELS
                 {
-                    self.jump_to(Viewpoint::default());
+                    // At the default, a shot would snatch the camera back.
+                    let center = self.has_shot.then(|| self.flipped(self.default_lens.center));
+                    self.jump_to(Viewpoint { center, ..default() });
                 }
             }
         }

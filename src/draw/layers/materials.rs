@@ -1,4 +1,4 @@
-//! The two materials, and their shaders compiled into the binary.
+//! The materials of the two layers, and their shaders compiled into the binary.
 
 use bevy::{
     asset::{load_internal_asset, uuid_handle},
@@ -38,6 +38,15 @@ pub struct DensityUniform {
     pub glow: f32,
     pub opacity: f32,
     pub fade: f32,
+    pub placing: Vec4,
+}
+
+/// Mirrors `MeshLayer` in `mesh.wgsl`.
+#[derive(ShaderType, Debug, Clone, Copy, Default, PartialEq)]
+pub struct MeshUniform {
+    pub opacity: f32,
+    pub fade: f32,
+    pub placing: Vec4,
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Debug, Clone)]
@@ -53,13 +62,19 @@ pub struct DensityMaterial {
 
 #[derive(Asset, TypePath, AsBindGroup, Debug, Clone, Default)]
 pub struct MeshLayerMaterial {
-    /// The scene's own opacity, then the cross-fade's, padded to the size of a uniform.
     #[uniform(0)]
-    pub opacity: Vec4,
+    pub uniform: MeshUniform,
 }
 
-/// Both shaders have their own vertex stage and give premultiplied colour, so that a glow can
-/// add light without hiding what is behind it.
+/// Our shaders give premultiplied colour, so that a glow can add light without hiding what is behind it.
+pub(super) fn premultiply(descriptor: &mut RenderPipelineDescriptor) {
+    descriptor.primitive.cull_mode = None;
+    for target in descriptor.fragment.iter_mut().flat_map(|fragment| &mut fragment.targets).flatten() {
+        target.blend = Some(BlendState::PREMULTIPLIED_ALPHA_BLENDING);
+    }
+}
+
+/// For a shader with a vertex stage of its own.
 macro_rules! premultiplied_material {
     ($material:ty, $shader:expr) => {
         impl Material2d for $material {
@@ -80,12 +95,7 @@ macro_rules! premultiplied_material {
                 _: &MeshVertexBufferLayoutRef,
                 _: Material2dKey<Self>,
             ) -> Result<(), SpecializedMeshPipelineError> {
-                descriptor.primitive.cull_mode = None;
-                for target in
-                    descriptor.fragment.iter_mut().flat_map(|fragment| &mut fragment.targets).flatten()
-                {
-                    target.blend = Some(BlendState::PREMULTIPLIED_ALPHA_BLENDING);
-                }
+                premultiply(descriptor);
                 Ok(())
             }
         }

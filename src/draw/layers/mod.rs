@@ -1,5 +1,6 @@
 //! The two entities that show a scene: the density layer, and the mesh layer above it.
 
+pub mod flight;
 mod materials;
 
 use bevy::{
@@ -11,11 +12,13 @@ use bevy::{
     render::render_resource::TextureFormat,
 };
 
-use self::materials::{DensityMaterial, DensityUniform, MeshLayerMaterial};
+use self::materials::{DensityMaterial, DensityUniform, MeshLayerMaterial, MeshUniform};
 use super::{
     brightness::BrightnessCurve,
+    camera::lens::Lens,
     gpu::job::{JobQueue, QueuedJob},
-    marks::mesh::MeshBuilder,
+    marks::{mesh::MeshBuilder, pen::Pen},
+    palette::Palette,
     renderer::Renderer,
     request::{RenderRequest, RenderStats},
     textures::{
@@ -29,7 +32,7 @@ const GLOW: f32 = 0.19;
 const WHITENING: f32 = 0.7;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins(materials::plugin).add_systems(
+    app.add_plugins((materials::plugin, flight::plugin)).add_systems(
         Startup,
         |mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>| {
             commands.insert_resource(SlabReservation { _mesh: meshes.add(MeshBuilder::new().into_mesh()) });
@@ -44,6 +47,29 @@ struct SlabReservation {
     _mesh: Handle<Mesh>,
 }
 
+/// What a transition does to a picture.
+#[derive(Debug, Clone, Copy)]
+pub struct Appearance {
+    pub opacity: f32,
+    /// About the middle of the stage.
+    pub scale: f32,
+    pub iris: Option<Iris>,
+}
+
+impl Appearance {
+    pub fn faded(opacity: f32) -> Self {
+        Self { opacity, scale: 1.0, iris: None }
+    }
+}
+
+/// Hides all within a circle round the middle of the stage, or all beyond it. The radii are in short sides, and the
+/// picture fades between them.
+#[derive(Debug, Clone, Copy)]
+pub struct Iris {
+    pub hidden_at: f32,
+    pub shown_at: f32,
+}
+
 /// The assets behind a scene's picture. They are freed with the last entity that holds them.
 #[derive(Component, Clone)]
 pub struct Layers {
@@ -54,6 +80,9 @@ pub struct Layers {
 }
 
 impl Layers {
+    /// How far the mesh layer lies in front of the density layer.
+    pub const MESH_DEPTH: f32 = 0.5;
+
     /// An entity that shows these layers in front of all those at a lower whole `depth`.
     pub fn shown_at(&self, depth: f32, render_layers: &RenderLayers) -> impl Bundle + use<> {
         let Self { quad, density_material, mesh, mesh_material } = self.clone();
@@ -75,7 +104,7 @@ impl Layers {
                     Mesh2d(mesh),
                     MeshMaterial2d(mesh_material),
                     NoFrustumCulling,
-                    Transform::from_xyz(0.0, 0.0, 0.5)
+                    Transform::from_xyz(0.0, 0.0, Self::MESH_DEPTH)
                 ),
             ],
         )
@@ -117,9 +146,7 @@ impl LayerAssets<'_> {
     /// Brings the layers up to date with the display list, uploading only a layer that has changed.
     pub fn update(&mut self, layers: &Layers, renderer: &mut Renderer, request: &RenderRequest) {
         if let Some(mesh) = renderer.mesh(request) {
-            self.stats.uploaded_bytes +=
-                mesh.get_vertex_buffer_size() + mesh.get_index_buffer_bytes().map_or(0, <[u8]>::len);
-            replace(&mut self.meshes, &layers.mesh, mesh);
+            self.show_mesh(layers, mesh);
         }
         let update = renderer.density(request, &mut self.stats);
         if let Some(textures) = update.textures {
@@ -131,7 +158,7 @@ impl LayerAssets<'_> {
             self.jobs.0.extend(update.jobs.into_iter().map(|job| QueuedJob { job, picture, glow }));
         }
         if let Some(layer) = &request.list.mesh {
-            self.change_mesh(layers, |opacity| opacity.x = layer.opacity);
+            self.change_mesh(layers, |uniform| uniform.opacity = layer.opacity);
         }
         let opacity = request.list.density.as_ref().map(|layer| layer.opacity);
         if let Some(opacity) = opacity.or(request.list.flame.is_some().then_some(1.0)) {
@@ -139,10 +166,44 @@ impl LayerAssets<'_> {
         }
     }
 
-    /// Sets how much of the layers shows during a cross-fade.
-    pub fn fade(&mut self, layers: &Layers, fade: f32) {
-        self.change_mesh(layers, |opacity| opacity.y = fade);
-        self.change_density(layers, |uniform| uniform.fade = fade);
+    /// `short_side` is the stage's, in pixels.
+    pub fn set_appearance(
+        &mut self,
+        layers: &Layers,
+        Appearance { opacity, scale, iris }: Appearance,
+        short_side: f32,
+    ) {
+        let [in_middle, per_side] = iris.map_or([1.0, 0.0], |Iris { hidden_at, shown_at }| {
+            [-hidden_at, 1.0].map(|number| number / (shown_at - hidden_at))
+        });
+        let placing = Vec4::new(scale, in_middle, per_side / short_side, 0.0);
+        self.change_mesh(layers, |uniform| (uniform.fade, uniform.placing) = (opacity, placing));
+        self.change_density(layers, |uniform| (uniform.fade, uniform.placing) = (opacity, placing));
+    }
+
+    pub fn add_mesh(&mut self, mesh: Mesh) -> Handle<Mesh> {
+        self.stats.uploaded_bytes += mesh.get_vertex_buffer_size();
+        self.meshes.add(mesh)
+    }
+
+    /// Replaces the mesh layer with a drawing that is on no display list.
+    pub fn draw_on_mesh(
+        &mut self,
+        layers: &Layers,
+        lens: Lens,
+        palette: &Palette,
+        drawing: impl FnOnce(&mut Pen),
+    ) {
+        let mut builder = MeshBuilder::new();
+        drawing(&mut Pen::new(lens, palette, &mut builder));
+        self.show_mesh(layers, builder.into_mesh());
+        self.change_mesh(layers, |uniform| uniform.opacity = 1.0);
+    }
+
+    fn show_mesh(&mut self, layers: &Layers, mesh: Mesh) {
+        self.stats.uploaded_bytes +=
+            mesh.get_vertex_buffer_size() + mesh.get_index_buffer_bytes().map_or(0, <[u8]>::len);
+        replace(&mut self.meshes, &layers.mesh, mesh);
     }
 
     fn show_density(&mut self, layers: &Layers, textures: DensityTextures, request: &RenderRequest) {
@@ -200,12 +261,12 @@ impl LayerAssets<'_> {
         }
     }
 
-    fn change_mesh(&mut self, layers: &Layers, change: impl FnOnce(&mut Vec4)) {
+    fn change_mesh(&mut self, layers: &Layers, change: impl FnOnce(&mut MeshUniform)) {
         if let Some(mut material) = self.mesh_materials.get_mut(&layers.mesh_material) {
-            let mut opacity = material.opacity;
-            change(&mut opacity);
-            if opacity != material.opacity {
-                material.opacity = opacity;
+            let mut uniform = material.uniform;
+            change(&mut uniform);
+            if uniform != material.uniform {
+                material.uniform = uniform;
             }
         }
     }

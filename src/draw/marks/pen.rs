@@ -121,6 +121,32 @@ impl<'a> Pen<'a> {
         }
     }
 
+    /// Draws a point of light with a halo and four rays, which reach `radius` at most. It shrinks away as
+    /// `brightness` falls from 1 to 0.
+    pub fn glint(&mut self, center: DVec2, radius: f64, colour: LinearRgba, brightness: f64) {
+        /// Each with its share of the radius and its opacity.
+        const HALOS: [(f64, f32); 3] = [(0.62, 0.05), (0.44, 0.12), (0.3, 0.4)];
+        const CORE: f64 = 0.19;
+        const RAY_WIDTH: f64 = 0.07;
+
+        let radius = radius * brightness.clamp(0.0, 1.0).sqrt();
+        if radius < 1.0 {
+            return;
+        }
+        let light = colour.mix(&self.palette.accent(), brightness.min(1.0) as f32);
+        for (share, opacity) in HALOS {
+            self.disc(center, share * radius, colour.with_alpha(opacity * brightness as f32));
+        }
+        for along in [DVec2::X, DVec2::Y] {
+            let [tip, waist] = [along * radius, along.perp() * radius * RAY_WIDTH];
+            let corners = [(waist, 1.0), (-tip, 0.0), (-waist, 1.0), (tip, 0.0)];
+            self.polygon(
+                &corners.map(|(at, opacity)| (center + at, light.with_alpha(opacity * brightness as f32))),
+            );
+        }
+        self.disc(center, CORE * radius, light);
+    }
+
     /// Fills an upright square.
     pub fn square(&mut self, center: DVec2, side: f64, colour: LinearRgba) {
         self.rectangle(Bounds { min: center - side / 2.0, max: center + side / 2.0 }, colour);

@@ -95,6 +95,21 @@ impl Population {
         self.prune_ancestors();
     }
 
+    /// Mutates each monster that is not viable, a few times at most.
+    pub fn mutate_until(&mut self, pool: GenePool, is_viable: impl Fn(&Genes) -> bool) {
+        const MAX_MUTATIONS: usize = 40;
+
+        let rng = &mut self.rng(1);
+        for monster in self.islands.iter_mut().flatten() {
+            for _ in 0..MAX_MUTATIONS {
+                if is_viable(&monster.genes) {
+                    break;
+                }
+                monster.mutate(pool, rng);
+            }
+        }
+    }
+
     /// For each position, a coin says which child gets which parent's gene.
     fn cross(&mut self, first: &Individual, second: &Individual, rng: &mut impl Rng) -> [Individual; 2] {
         let toss = |(&a, &b): (&i16, &i16)| {

@@ -35,9 +35,9 @@ pub struct Run {
     /// The age of the farthest tip that it carries.
     pub last_age: f32,
     /// The share of the figure's length that it and its descendants make up.
-    load: f32,
+    pub(super) load: f32,
     /// At each end, as shares of the trunk's.
-    widths: [f32; 2],
+    pub(super) widths: [f32; 2],
     /// The turtle's colour index.
     pub colour: f32,
     /// Its index in [`TurtleFigure::polygons`].
@@ -85,7 +85,7 @@ pub struct TurtleFigure {
     pub colours: (f32, f32),
     /// The share of its lines' length that pruning has left.
     pub kept_length: f32,
-    grown_bounds: Vec<Bounds>,
+    pub(super) grown_bounds: Vec<Bounds>,
 }
 
 impl TurtleFigure {
@@ -226,24 +226,6 @@ impl TurtleFigure {
     /// Whether it has stems that branch, unlike a curve, a tiling or a head of seeds.
     pub fn has_stems(&self) -> bool {
         self.growth_style == GrowthStyle::Plant && self.runs.iter().any(|run| run.polygon.is_none())
-    }
-
-    /// The same plant with at most `count` runs: those that carry the most, so that none loses its parent.
-    pub fn pruned(&self, count: usize) -> Self {
-        let mut loads: Vec<_> = self.runs.iter().map(|run| run.load).collect();
-        let cut = loads
-            .len()
-            .checked_sub(count + 1)
-            .map_or(-1.0, |rank| *loads.select_nth_unstable_by(rank, f32::total_cmp).1);
-        let runs: Vec<_> = self.runs.iter().filter(|run| run.load > cut).copied().collect();
-        let length = |runs: &[Run]| runs.iter().map(|run| run.ends[0].distance(run.ends[1])).sum::<f32>();
-        Self {
-            kept_length: self.kept_length * length(&runs) / length(&self.runs),
-            runs,
-            polygons: self.polygons.clone(),
-            grown_bounds: self.grown_bounds.clone(),
-            ..*self
-        }
     }
 
     #[inline]

@@ -19,3 +19,4 @@ pub mod system;
 #[cfg(test)]
 mod tests;
 pub mod text;
+mod thinning;

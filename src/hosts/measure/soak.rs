@@ -1,7 +1,7 @@
 //! Hours of the tour in minutes, to show that nothing piles up.
 //!
-//! Scenes differ in what they hold, so like is compared with like: once a lap, on the finished
-//! carpet, which is the same on every visit.
+//! Figures differ in what they hold, so like is compared with like. After each lap, which is as many visits as there
+//! are scenes, the tour is stopped for a reading on the finished carpet.
 
 use std::{fmt, sync::mpsc::Sender, time::Duration};
 
@@ -10,9 +10,14 @@ use serde::Serialize;
 
 use super::runner;
 use crate::{
-    draw::{camera::view::View, renderer::Renderer},
+    draw::renderer::Renderer,
     hosts::{engine::memory, error::HostError, live::launch::Launch},
-    show::{playback::state::CurrentScene, scene::SceneId, time::clock::ShowClock},
+    show::{
+        action::ShowAction,
+        playback::state::{CurrentScene, Playback},
+        scene::SceneId,
+        time::clock::ShowClock,
+    },
 };
 
 const CHECKPOINT: SceneId = SceneId("carpet");
@@ -35,7 +40,7 @@ struct SoakReading {
 #[derive(Debug, Clone, Default, Serialize)]
 pub struct SoakReport {
     changes: u32,
-    /// The trend's rise from the first reading to the last, as a share of the first.
+    /// What the trend of the later half of the readings adds over the whole run, as a share of the first reading.
     memory_growth: Option<f64>,
     memory_kb_per_change: Option<f64>,
     pub is_flat: bool,
@@ -46,7 +51,8 @@ impl SoakReport {
     fn add(&mut self, reading: SoakReading) {
         self.readings.push(reading);
         let first = self.readings[0];
-        let slope = self.memory_slope();
+        // It takes many laps until the largest figures have all had their buffers.
+        let slope = memory_slope(&self.readings[(self.readings.len() - 1) / 2..]);
         let span = f64::from(reading.changes - first.changes);
         self.memory_kb_per_change = slope.map(|slope| slope * 1e3);
         self.memory_growth = slope.zip(first.resident_mb).map(|(slope, first)| slope * span / first);
@@ -56,20 +62,20 @@ impl SoakReport {
                 .iter()
                 .all(|reading| (reading.entities, reading.assets) == (first.entities, first.assets));
     }
+}
 
-    /// Megabytes for each change: the median of the slopes between all pairs of readings (Theil and
-    /// Sen), which a few high or low readings do not move.
-    fn memory_slope(&self) -> Option<f64> {
-        const MAX_COMPARED: usize = 200;
-        let readings = self.readings.iter().step_by(self.readings.len().div_ceil(MAX_COMPARED));
-        let points: Vec<_> =
-            readings.filter_map(|reading| Some((f64::from(reading.changes), reading.resident_mb?))).collect();
-        let pairs =
-            points.iter().enumerate().flat_map(|(index, a)| points[index + 1..].iter().map(move |b| (a, b)));
-        let mut slopes: Vec<_> = pairs.map(|(a, b)| (b.1 - a.1) / (b.0 - a.0)).collect();
-        slopes.sort_by(f64::total_cmp);
-        slopes.get(slopes.len() / 2).copied()
-    }
+/// Megabytes for each change: the median of the slopes between all pairs of readings (Theil and
+/// Sen), which a few high or low readings do not move.
+fn memory_slope(readings: &[SoakReading]) -> Option<f64> {
+    const MAX_COMPARED: usize = 200;
+    let readings = readings.iter().step_by(readings.len().div_ceil(MAX_COMPARED));
+    let points: Vec<_> =
+        readings.filter_map(|reading| Some((f64::from(reading.changes), reading.resident_mb?))).collect();
+    let pairs =
+        points.iter().enumerate().flat_map(|(index, a)| points[index + 1..].iter().map(move |b| (a, b)));
+    let mut slopes: Vec<_> = pairs.map(|(a, b)| (b.1 - a.1) / (b.0 - a.0)).collect();
+    slopes.sort_by(f64::total_cmp);
+    slopes.get(slopes.len() / 2).copied()
 }
 
 impl fmt::Display for SoakReport {
@@ -87,7 +93,7 @@ impl fmt::Display for SoakReport {
         let growth = self.memory_growth.zip(self.memory_kb_per_change).map_or("unknown".into(), trend);
         writeln!(
             f,
-            "\n{} scene changes; after the first lap, the trend of resident memory is {growth}",
+            "\n{} scene changes; judged by the later half, the trend of resident memory is {growth}",
             self.changes
         )
     }
@@ -109,20 +115,23 @@ fn add_sampling(app: &mut App, lap: u32, changes: u32, sender: Sender<SoakReport
                       images: Res<Assets<Image>>,
                       meshes: Res<Assets<Mesh>>,
                       mut clock: ResMut<ShowClock>,
-                      mut view: ResMut<View>,
+                      playback: Res<Playback>,
+                      mut actions: MessageWriter<ShowAction>,
                       mut exit: MessageWriter<AppExit>| {
         let Some(active) = current_scene.active() else { return };
         clock.speed = SPEED;
-        view.viewpoint.dive.take_if(|_| *scene.get() == CHECKPOINT);
         if scene.is_changed() {
             report.changes += 1;
             settled_frames = 0;
+            if report.changes.is_multiple_of(lap + 1) {
+                actions.write(ShowAction::ChooseScene(CHECKPOINT));
+            }
         }
-        let is_due =
-            *scene.get() == CHECKPOINT && report.changes > lap && clock.seconds() >= active.timeline.finished;
+        let is_due = !playback.is_touring && clock.seconds() >= active.timeline.finished;
         clock.is_paused = is_due && settled_frames < SETTLING_FRAMES;
         settled_frames += u32::from(clock.is_paused && renderer.is_finished());
         if clock.is_paused && settled_frames == SETTLING_FRAMES {
+            actions.write(ShowAction::SetTouring(true));
             let assets = images.len() + meshes.len();
             report.add(SoakReading {
                 changes: report.changes,

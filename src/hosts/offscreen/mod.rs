@@ -31,7 +31,7 @@ use crate::{
     formats::{picture::Picture, preferences::RendererChoice},
     platform::background::pause,
     show::{
-        moment::Moment,
+        moment::{Moment, SceneChange},
         playback::{
             playlist::Playlist,
             start_config::StartConfig,
@@ -69,7 +69,7 @@ impl Offscreen {
         size: UVec2,
         extend: impl FnOnce(&mut App, &Adapter),
     ) -> Result<Self, HostError> {
-        // A cross-fade is built up as it was in the show: each scene leaves its last picture to the next.
+        // A transition is built up as it was in the show: each scene leaves its last picture to the next.
         let outgoing = start_config
             .fade
             .outgoing
@@ -77,7 +77,7 @@ impl Offscreen {
             .map(|moment| StartConfig::from_moment(moment, Playlist::default()));
         let mut later: VecDeque<_> = outgoing.chain([start_config.clone()]).collect();
         let start_config = later.pop_front().unwrap_or(start_config);
-        let first_presence = start_config.fade.presence;
+        let first_change = start_config.fade.clone();
 
         let adapter = Adapter::for_files()?;
         adapter.check_size(size)?;
@@ -116,21 +116,21 @@ impl Offscreen {
 
         let mut offscreen = Self { app, target, size };
         offscreen.warm_up().await?;
-        if first_presence < 1.0 {
-            offscreen.set_presence(first_presence)?;
+        if first_change.presence < 1.0 {
+            offscreen.set_progress(&first_change).await?;
         }
         for start_config in later {
-            let presence = start_config.fade.presence;
+            let change = start_config.fade.clone();
             offscreen.app.insert_resource(start_config);
             offscreen.step(Duration::ZERO)?;
-            offscreen.set_presence(presence)?;
+            offscreen.set_progress(&change).await?;
         }
         Ok(offscreen)
     }
 
-    fn set_presence(&mut self, presence: f64) -> Result<(), HostError> {
-        transition::set_presence(self.app.world_mut(), presence);
-        self.step(Duration::ZERO)
+    async fn set_progress(&mut self, change: &SceneChange) -> Result<(), HostError> {
+        transition::set_progress(self.app.world_mut(), change);
+        if change.transition.has_in_between() { self.warm_up().await } else { self.step(Duration::ZERO) }
     }
 
     /// Draws until a frame has needed no pipeline that was not there before it.

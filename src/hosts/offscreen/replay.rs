@@ -41,7 +41,7 @@ impl Scene for Replay {
     }
 }
 
-/// The picture of a cross-fade of `frames`, the oldest first.
+/// The picture of a transition between `frames`, the oldest first.
 pub async fn render(
     frames: Vec<RecordedFrame>,
     size: UVec2,

@@ -7,8 +7,13 @@ use bevy::{
     window::{CursorOptions, ExitCondition},
 };
 
+use rand::RngExt;
+
 use crate::{
-    draw::quality::{FrameBudget, Quality, RenderMode},
+    draw::{
+        camera::view::{Displacement, View},
+        quality::{FrameBudget, Quality, RenderMode},
+    },
     hosts::{
         engine::{self, adapter::Adapter},
         error::HostError,
@@ -17,7 +22,12 @@ use crate::{
             launch::Launch,
         },
     },
-    show::{playback::start_config::StartConfig, scene::motion::Motion, systems::ShowSystems},
+    show::{
+        playback::{start_config::StartConfig, state::CurrentScene},
+        present::transition,
+        scene::motion::Motion,
+        systems::ShowSystems,
+    },
     ui::caption::Captions,
 };
 
@@ -31,6 +41,13 @@ pub fn no_cursor() -> CursorOptions {
 pub fn make_tour(start_config: &mut StartConfig) {
     start_config.playlist.narrow_to(start_config.first.take());
     start_config.is_shuffled = true;
+}
+
+/// Each visit has a size and a place of its own, so that no shape burns into an OLED screen.
+fn displace_figure(current_scene: Res<CurrentScene>, mut view: ResMut<View>) {
+    if let Some(active) = current_scene.active() {
+        view.displacement = Displacement::within_stage(active.config.seed.stream("displacement").random());
+    }
 }
 
 pub fn build(mut launch: Launch, window: Option<Window>) -> Result<App, HostError> {
@@ -57,6 +74,8 @@ pub fn build(mut launch: Launch, window: Option<Window>) -> Result<App, HostErro
     let mut app = engine::start_windowed(engine::plugins(&adapter).set(windows))?;
     launch.add_show_to(&mut app, RenderMode::Live(FrameBudget::for_screensaver(quality)));
     app.insert_resource(Captions::Brief)
+        .add_systems(Startup, transition::start_from_black)
+        .add_systems(Update, displace_figure.in_set(ShowSystems::Spawn))
         .insert_resource(DefaultFrameCap { on_cpu: Some(FRAME_CAP), on_gpu: Some(FRAME_CAP) })
         .configure_sets(PreUpdate, ShowSystems::Input.run_if(|| false))
         .add_plugins(frames::plugin);

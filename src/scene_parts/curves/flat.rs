@@ -4,7 +4,7 @@ use std::{f64::consts::TAU, hash::Hash, sync::Arc};
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::{BuildUp, CurveGrowth, growing, level_drawing::LevelDrawing};
+use super::{BuildUp, CurveGrowth, SHOT_POINTS, growing, level_drawing::LevelDrawing, tiling};
 use crate::{
     draw::{
         curves::{CurveShapes, PlaneCurve},
@@ -87,12 +87,28 @@ fn drawing(
 }
 
 /// `key` must change whenever the curve does.
-pub fn show(stage: &mut Stage, bounds: Bounds, key: impl Hash, curve: Curve, build_up: BuildUp) {
+pub fn show(
+    stage: &mut Stage,
+    bounds: Bounds,
+    key: impl Hash,
+    mut curve_at: impl FnMut(f64) -> Curve,
+    build_up: BuildUp,
+) {
     let time = stage.time();
     stage.flow_colours(build_up.flow(time));
-    let curve = Arc::new(curve);
-    let (stage, roots) = stage.framed(bounds).follow_dive(&*curve, [curve.first()]);
-    let limit = PlaneCurve { curve: curve.clone(), roots: roots.clone().into(), inset: None };
+    let curve = Arc::new(curve_at(time));
+    let points_at = |time| {
+        let curve = curve_at(time);
+        curve.sample(curve.first(), SHOT_POINTS)
+    };
+    let (stage, roots) = stage.framed(bounds).follow_shot(points_at).follow_dive(&*curve, [curve.first()]);
+    let tiled = ease(stage.dive_doublings());
+    let pieces = if tiled > 0.0 && curve.is_dragon() {
+        tiling::tiles(&curve, &roots, stage.lens(), tiled).into()
+    } else {
+        roots.clone().into()
+    };
+    let limit = PlaneCurve { curve: curve.clone(), roots: pieces, inset: None };
     let level = |level_drawing| drawing(curve.clone(), roots.clone(), level_drawing);
     stage.draw(growing::figure(key, build_up, time, level, CurveShapes::Plane(vec![limit])));
 }

@@ -11,7 +11,10 @@ use crate::{
         marks::pen::Pen,
     },
     fractals::geometry::ease,
-    show::stage::figure::{Blend, Figure},
+    show::{
+        scene::opening::Opening,
+        stage::figure::{Blend, Figure},
+    },
 };
 
 /// `curve_key` must change whenever the curve does. `level` gives the drawing of one of its levels.
@@ -29,13 +32,14 @@ pub fn figure<D: Fn(&mut Pen) + Send + Sync + 'static>(
     let growth = build_up.at(time);
     let key = (&curve_key, growth);
     let style = build_up.style;
+    let is_bold = build_up.opening == Opening::Plain;
     let limit = |front| {
         Figure::limit_curves(key, LimitCurves { shapes, front })
             .with_outline(level(LevelDrawing::of_limit(style)))
     };
     match growth {
         CurveGrowth::Levels(levels) => {
-            let drawing = LevelDrawing { levels, style, front: 0.0 };
+            let drawing = LevelDrawing { levels, style, front: 0.0, is_bold };
             if !build_up.previews_limit() {
                 return Figure::marks(key, Blend::cover_if_few(drawing.marks()), level(drawing));
             }
@@ -55,7 +59,7 @@ pub fn figure<D: Fn(&mut Pen) + Send + Sync + 'static>(
             limit.with_overlay(
                 key,
                 1.0,
-                level(LevelDrawing { levels: LAST_DRAWN_LEVEL.into(), style, front }),
+                level(LevelDrawing { levels: LAST_DRAWN_LEVEL.into(), style, front, is_bold }),
             )
         }
         CurveGrowth::Limit => limit(1.0),

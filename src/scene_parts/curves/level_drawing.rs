@@ -27,12 +27,14 @@ pub struct LevelDrawing {
     pub style: CurveStyle,
     /// The share of the path along which the limit has taken over.
     pub front: f64,
+    /// Whether the first levels have wide lines, and their new vertices glint.
+    pub is_bold: bool,
 }
 
 impl LevelDrawing {
     /// The limit curve as one line.
     pub fn of_limit(style: CurveStyle) -> Self {
-        Self { levels: OUTLINE_LEVELS, style, front: 0.0 }
+        Self { levels: OUTLINE_LEVELS, style, front: 0.0, is_bold: false }
     }
 
     pub fn marks(self) -> u64 {
@@ -58,6 +60,11 @@ impl LevelDrawing {
         const RADIUS_PER_SIZE: f64 = 0.62;
         const MAX_RADIUS: f64 = 7.0;
         const MAX_REACH: f64 = 8.0;
+        /// How much wider the first level's bold lines are. That and the glints are gone by this level.
+        const BOLDNESS: f64 = 1.4;
+        const BOLD_LEVELS: f64 = 8.0;
+        const GLINT_RADIUS: f64 = 30.0;
+        const TONE_STEP: f32 = 0.04;
 
         let lens = pen.lens;
         let palette = pen.palette;
@@ -70,10 +77,23 @@ impl LevelDrawing {
         let typical = (root.length_squared().sqrt() * 0.5f64.powf(self.levels / 2.0))
             .max(finest.min(FINEST_OUTLINE) * MEAN_FINAL_LENGTH);
         let size = (typical / lens.line_unit()).powf(SIZE_EXPONENT) * lens.line_unit();
-        let width = (WIDTH_PER_SIZE * size).min(MAX_WIDTH * lens.line_unit()).max(MIN_SIZE);
+        let boldness = if self.is_bold { (1.0 - self.levels / BOLD_LEVELS).max(0.0) } else { 0.0 };
+        let width = (WIDTH_PER_SIZE * size).min(MAX_WIDTH * lens.line_unit()).max(MIN_SIZE)
+            * (1.0 + BOLDNESS * boldness);
+        let mut fresh = Vec::new();
         let radius = (RADIUS_PER_SIZE * size).min(MAX_RADIUS * lens.line_unit()).max(MIN_SIZE);
+        let mut last = None::<(DVec2, f32)>;
         let mut mark = |point, tone: f32| {
             let (at, light) = project(point);
+            // A long line passes through the palette, where a mix of its ends' colours would be grey.
+            if let Some((from, from_tone)) = last.replace((at, tone)).filter(|_| self.is_bold) {
+                let steps =
+                    if self.style == CurveStyle::Lines { ((tone - from_tone) / TONE_STEP) as u16 } else { 0 };
+                for share in (1..steps).map(|step| f32::from(step) / f32::from(steps)) {
+                    let colour = palette.ground().mix(&palette.at(from_tone.lerp(tone, share)), light);
+                    pen.line_to(Nib { at: from.lerp(at, share.into()), width, colour });
+                }
+            }
             let colour =
                 palette.ground().mix(&palette.at(tone), light).with_alpha(1.0 - revealed(self.front, tone));
             match self.style {
@@ -106,9 +126,17 @@ impl LevelDrawing {
                 let [first, _] = rule.split(chord, per_unit_squared);
                 let share = first.length_squared() / chord.length_squared();
                 let foot = chord.at(share);
-                mark(foot + (first.at(1.0) - foot) * rise, start_tone + spread(chord) * share as f32);
+                let (vertex, tone) =
+                    (foot + (first.at(1.0) - foot) * rise, start_tone + spread(chord) * share as f32);
+                mark(vertex, tone);
+                fresh.extend((boldness > 0.0).then_some((vertex, tone)));
             }
         });
         mark(root.at(1.0), root.tone() + spread(&root) / 2.0);
+        let brightness = (std::f64::consts::PI * self.levels.fract()).sin();
+        for (vertex, tone) in fresh {
+            let radius = GLINT_RADIUS * boldness.powf(1.5) * lens.line_unit();
+            pen.glint(project(vertex).0, radius, palette.at(tone), brightness);
+        }
     }
 }

@@ -3,6 +3,7 @@
 pub mod flat;
 pub mod growing;
 pub mod level_drawing;
+mod tiling;
 
 use std::hash::{Hash, Hasher};
 
@@ -18,6 +19,7 @@ use crate::{
     show::scene::{
         kinds::{Choice, Named, OrAuto, Whole},
         motion::{FastStart, Motion},
+        opening::Opening,
         settings::{Setting, SettingError},
         setup::Setup,
     },
@@ -36,6 +38,8 @@ pub const STYLE: Setting<Choice<CurveStyle>> = Setting::new(
     "how a level is drawn; in the limit both look alike",
 );
 
+/// Enough to show a shot where a curve is.
+pub const SHOT_POINTS: f64 = 16_000.0;
 /// The level from which a build-up goes on to the limit.
 const LAST_DRAWN_LEVEL: u32 = 11;
 const OPENING_SECONDS: f64 = 0.5;
@@ -125,23 +129,31 @@ pub struct BuildUp {
     /// The length of a pixel on the finished curve, roughly.
     pub pixel: f64,
     pub motion: Motion,
+    pub opening: Opening,
 }
 
 impl BuildUp {
     pub fn new(setup: &mut Setup, style: CurveStyle, slowness: f64) -> Result<Self, SettingError> {
         let pixel = 1.0 / f64::from(setup.stage_size().min_element());
-        Ok(Self { depth: setup.get(&DEPTH)?, style, slowness, pixel, motion: setup.motion() })
+        Ok(Self {
+            depth: setup.get(&DEPTH)?,
+            style,
+            slowness,
+            pixel,
+            motion: setup.motion(),
+            opening: setup.opening()?,
+        })
     }
 
     fn fast_start(self) -> FastStart {
         const SECONDS_GAINED: f64 = 4.5;
 
-        self.motion.fast_start(SECONDS_GAINED * self.slowness.powi(2))
+        self.opening.fast_start(self.motion, SECONDS_GAINED * self.slowness.powi(2))
     }
 
     /// Whether the limit shows faintly behind the levels that lead to it.
     pub fn previews_limit(self) -> bool {
-        self.motion.is_on() && self.depth.is_none()
+        self.opening == Opening::Brisk && self.depth.is_none()
     }
 
     /// Points that show how far the picture reaches.

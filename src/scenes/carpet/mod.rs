@@ -2,15 +2,17 @@
 
 mod cutting;
 mod gems;
+mod mask;
 mod sheet;
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{
-    AddScene, AnySetting, Blend, Bounds, Choice, Depth, FastStart, Figure, Motion, OrAuto, SavedSettings,
-    Scene, Setting, SettingError, Setup, Stage, Timeline, Variation, Whole, carpet::Pattern, counted, ease,
+    AddScene, AnySetting, Blend, Bounds, Choice, Depth, FastStart, Figure, Motion, Opening, OrAuto,
+    SavedSettings, Scene, Setting, SettingError, Setup, Shot, Stage, Timeline, Variation, Whole,
+    carpet::Pattern, counted, ease,
 };
 
-use self::{cutting::Cutting, gems::Gems, sheet::Sheet};
+use self::{cutting::Cutting, gems::Gems, mask::Mask, sheet::Sheet};
 
 const PATTERN: Setting<Choice<PatternChoice>> = Setting::new(
     "pattern",
@@ -24,6 +26,19 @@ const PATTERN: Setting<Choice<PatternChoice>> = Setting::new(
     ]),
     "sierpinski",
     "the cells that a cut keeps; the seed chooses those of 4x4 and 5x5",
+)
+.yielding_to(&["mask"]);
+const MASK: Setting<OrAuto<Mask>> = Setting::new(
+    "mask",
+    OrAuto(Mask),
+    "auto",
+    "a pattern of your own, row by row, with 1 for a cell that stays",
+);
+const MIRRORED: Setting<Choice<bool>> = Setting::new(
+    "mirrored",
+    Choice(&[("true", true), ("false", false)]),
+    "true",
+    "whether the patterns 4x4 and 5x5 look the same in a mirror",
 );
 const DEPTH: Setting<OrAuto<Whole>> = Setting::new(
     "depth",
@@ -37,7 +52,7 @@ const STYLE: Setting<Choice<CarpetStyle>> = Setting::new(
     "holes",
     "gems sets a faceted stone in each hole of Sierpiński's pattern",
 )
-.yielding_to(&["pattern"]);
+.yielding_to(&["pattern", "mask"]);
 
 const MAX_HOLES: u64 = 2_500_000;
 const FIRST_HOLE_AT: f64 = 0.6;
@@ -79,19 +94,23 @@ impl Scene for CarpetScene {
     const RULE: &'static str =
         "Cut a square into cells, take some out, and do the same to those that are left.";
     const KEY: Option<char> = Some('4');
-    const SETTINGS: &'static [&'static dyn AnySetting] = &[&PATTERN, &DEPTH, &STYLE];
+    const SETTINGS: &'static [&'static dyn AnySetting] =
+        &[&PATTERN, &MASK, &MIRRORED, &DEPTH, &STYLE, &Opening::SETTING, &Shot::SETTING];
     const PALETTES: &'static [&'static str] = &["lagoon", "aurora", "tide", "ember", "gilt", "orchid"];
-    const TOUR_PLACE: u32 = 30;
+    const TOUR_PLACE: u32 = 50;
     const COLUMNS: &'static [&'static str] = &["x", "y", "size"];
-    const RECIPE_VERSION: u64 = 4;
+    const RECIPE_VERSION: u64 = 6;
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         const SECONDS_GAINED: f64 = 1.6;
 
         setup.overridden_by(&STYLE, &PATTERN);
-        let (pattern, title) = match setup.get(&PATTERN)? {
-            PatternChoice::Named(pattern, title) => (pattern, title),
-            PatternChoice::Random(grid) => (Pattern::random(grid, setup.rng()), "Carpet"),
+        setup.overridden_by(&PATTERN, &MASK);
+        let random = if setup.get(&MIRRORED)? { Pattern::random_mirrored } else { Pattern::random };
+        let (pattern, title) = match (setup.get(&MASK)?, setup.get(&PATTERN)?) {
+            (Some(pattern), _) => (pattern, "Carpet"),
+            (None, PatternChoice::Named(pattern, title)) => (pattern, title),
+            (None, PatternChoice::Random(grid)) => (random(grid, setup.rng()), "Carpet"),
         };
         let style = if pattern == Pattern::SIERPINSKI { setup.get(&STYLE)? } else { CarpetStyle::Holes };
         let depth =
@@ -106,7 +125,14 @@ impl Scene for CarpetScene {
         }
         setup.report(&DEPTH, depth.levels());
         let motion = setup.motion();
-        Ok(Self { title, pattern, style, depth, motion, fast_start: motion.fast_start(SECONDS_GAINED) })
+        Ok(Self {
+            title,
+            pattern,
+            style,
+            depth,
+            motion,
+            fast_start: setup.opening()?.fast_start(motion, SECONDS_GAINED),
+        })
     }
 
     fn timeline(&self) -> Timeline {
@@ -132,7 +158,12 @@ impl Scene for CarpetScene {
     }
 
     fn upgrade(saved: &mut SavedSettings) {
-        saved.add(&STYLE, "gems");
+        const HOLES_VERSION: u64 = 4;
+
+        if saved.version() < HOLES_VERSION {
+            saved.add(&STYLE, "gems");
+        }
+        saved.add(&MIRRORED, false);
     }
 
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64])) {
@@ -155,6 +186,21 @@ fn auto_depth(pattern: Pattern) -> u32 {
 
     let levels = MAX_CELLS_ACROSS.ilog(pattern.grid());
     if is_dense(pattern) { levels } else { levels.min(MAX_SPARSE_DEPTH) }
+}
+
+/// Of the cells that are kept, at the first level that has thousands.
+fn cell_centers(pattern: Pattern) -> Vec<DVec2> {
+    const FEWEST: usize = 5_000;
+
+    let (mut centers, mut side) = (vec![DVec2::splat(0.5)], 1.0);
+    while centers.len() < FEWEST {
+        centers = centers
+            .iter()
+            .flat_map(|&center| pattern.kept().map(move |cell| center + side * pattern.offset(cell)))
+            .collect();
+        side /= f64::from(pattern.grid());
+    }
+    centers
 }
 
 impl CarpetScene {
@@ -184,7 +230,8 @@ fn draw(carpet: Single<&CarpetScene>, mut stage: Stage) {
     stage.caption(format!("level {level}, {}", counted(pattern.hole_count(level), "hole")));
     stage.flow_colours(motion.strength_after(time));
 
-    let stage = stage.framed(Bounds::around([DVec2::ZERO, DVec2::ONE]));
+    let stage =
+        stage.framed(Bounds::around([DVec2::ZERO, DVec2::ONE])).follow_shot(|_| cell_centers(pattern));
     if style == CarpetStyle::Gems {
         return Gems { depth }.draw(stage, levels);
     }

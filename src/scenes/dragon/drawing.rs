@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{
-    ColourRamp, Disc, Lens, Nib, Palette, Pen, Placement, Stamp, StampShape,
+    ColourRamp, Disc, Lens, Nib, Opening, Palette, Pen, Placement, Stamp, StampShape,
     dragon::{self, SubDragon},
     ease, shaded,
 };
@@ -48,7 +48,7 @@ struct LineStyle {
 }
 
 impl LineStyle {
-    fn new(fold: Fold, lens: Lens, segment: f64, light: f32) -> Self {
+    fn new(fold: Fold, lens: Lens, segment: f64, light: f32, opening: Opening) -> Self {
         /// Lines have merged at segments of this many pixels, and are apart at twice that.
         const MERGED_SEGMENT: f64 = 2.6;
         /// Widths are shares of a segment, and add up. Segments count as fine from `FINE_SEGMENT` pixels down.
@@ -68,17 +68,25 @@ impl LineStyle {
         const BEVEL_SHARE: f64 = 0.72;
         const RELIEF_FROM_ORDER: f64 = 8.0;
         const RELIEF_ORDERS: f64 = 6.0;
+        /// In a plain opening, the cap is this much higher from segments of so many line units on.
+        const BOLDNESS: f64 = 0.9;
+        const BOLD_SEGMENT: f64 = 110.0;
 
         let unit = lens.line_unit();
         let points = points_per_corner(segment);
         // Fine lines thicken until they meet, where gaps would only shimmer.
         let merging = 1.0 - ease((segment - MERGED_SEGMENT) / MERGED_SEGMENT);
+        let boldness =
+            if opening == Opening::Plain { BOLDNESS * ease(segment / unit / BOLD_SEGMENT) } else { 0.0 };
         Self {
             width: (segment
                 * (BASE_WIDTH
                     + FINE_WIDTH * ease((FINE_SEGMENT - segment) / FINE_RANGE)
                     + MERGED_WIDTH * merging))
-                .min(unit * (BASE_CAP + (segment / unit).sqrt() * CAP_GROWTH).min(MAX_WIDTH)),
+                .min(
+                    unit * (BASE_CAP + (segment / unit).sqrt() * CAP_GROWTH).min(MAX_WIDTH)
+                        * (1.0 + boldness),
+                ),
             points_per_corner: points,
             rounding: MAX_ROUNDING
                 * ease((segment - SHARP_SEGMENT) / ROUNDING_RANGE)
@@ -166,7 +174,7 @@ impl Fold {
     }
 
     /// The copies have one size and one light, so they share their stamps.
-    pub(super) fn draw(self, pen: &mut Pen, copies: &[DragonCopy]) {
+    pub(super) fn draw(self, pen: &mut Pen, copies: &[DragonCopy], opening: Opening) {
         let Some(&copy) = copies.first() else { return };
         let lens = pen.lens;
         let palette = pen.palette;
@@ -174,7 +182,10 @@ impl Fold {
         let skipped = ((2.0 * (FINEST / scale).log2()).ceil() as u32).min(self.order.saturating_sub(1));
         let order = self.order - skipped;
         let segment = scale * dragon::end(skipped).length();
-        let style = LineStyle::new(self, lens, segment, copy.light);
+        let style = LineStyle::new(self, lens, segment, copy.light, opening);
+        if self.order == 0 && opening == Opening::Plain && copies.len() == 1 {
+            return self.draw_strip(pen, style);
+        }
         let leaf_order = if order < FIRST_STAMPED_ORDER {
             0
         } else {
@@ -190,6 +201,29 @@ impl Fold {
         });
         let line = Line { order, leaf_order, style, leaves };
         copies.iter().for_each(|&copy| self.draw_copy(pen, &line, copy));
+    }
+
+    /// The strip before any fold. It passes through the palette, where a mix of its ends' colours would be grey.
+    fn draw_strip(self, pen: &mut Pen, style: LineStyle) {
+        const STEPS: u32 = 24;
+
+        for along in (0..=STEPS).map(|step| f64::from(step) / f64::from(STEPS)) {
+            let colour = style.colour(pen.palette, self.tone(along));
+            pen.line_to(Nib { at: pen.lens.project(dragon::end(0) * along), width: style.width, colour });
+        }
+        pen.lift();
+    }
+
+    /// While one of the first folds opens, the end that swings catches the light.
+    pub(super) fn draw_glint(self, pen: &mut Pen) {
+        /// In line units.
+        const RADIUS: f64 = 60.0;
+        const LAST_FOLD: f64 = 11.0;
+
+        let radius = RADIUS * pen.lens.line_unit() * (1.0 - self.progress() / LAST_FOLD).max(0.0);
+        let brightness = 4.0 * self.openness * (1.0 - self.openness);
+        let end = pen.lens.project(self.swing()(dragon::end(self.order)));
+        pen.glint(end, radius, pen.palette.at(self.tone(1.0) as f32), brightness);
     }
 
     fn draw_copy(self, pen: &mut Pen, line: &Line, copy: DragonCopy) {

@@ -6,8 +6,8 @@ mod pinwheel;
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{
-    AddScene, AnySetting, Blend, Bounds, FastStart, Figure, Motion, Pen, Scene, Setting, SettingError, Setup,
-    SmoothFraming, Stage, Timeline, Variation, Whole, counted, dragon, ease,
+    AddScene, AnySetting, Blend, Bounds, FastStart, Figure, Motion, Opening, Pen, Scene, Setting,
+    SettingError, Setup, Shot, SmoothFraming, Stage, Timeline, Variation, Whole, counted, dragon, ease,
 };
 
 use self::{
@@ -33,6 +33,7 @@ struct DragonScene {
 struct DragonSteps {
     order: u32,
     motion: Motion,
+    opening: Opening,
     fast_start: FastStart,
 }
 
@@ -57,7 +58,7 @@ impl DragonSteps {
         let stride = dragon::end(MORE_FOLDS);
         let turn = DVec2::new(stride.x, -stride.y) / stride.length_squared();
         let faint = DragonCopy { turn, light: light as f32, ..DragonCopy::PLAIN };
-        (self.motion.is_on() && light > 0.0)
+        (self.opening == Opening::Brisk && light > 0.0)
             .then_some((Fold { order: fold.order + MORE_FOLDS, ..fold }, faint))
     }
 
@@ -65,6 +66,16 @@ impl DragonSteps {
         let bounds = self.fold_at(time).bounds(self.copies_at(time).iter().map(|copy| copy.turn));
         self.preview_at(time)
             .map_or(bounds, |(finer, faint)| bounds.union(finer.bounds([faint.turn].into_iter())))
+    }
+
+    fn points_at(self, time: f64) -> Vec<DVec2> {
+        const MEASURED_ORDER: u32 = 13;
+
+        let fold = self.fold_at(time);
+        let of_copy = |copy: DragonCopy| {
+            fold.vertices(fold.order.saturating_sub(MEASURED_ORDER)).map(move |at| copy.turn.rotate(at))
+        };
+        self.copies_at(time).into_iter().flat_map(of_copy).collect()
     }
 
     fn copies_at(self, time: f64) -> Vec<DragonCopy> {
@@ -78,16 +89,16 @@ impl Scene for DragonScene {
     const RULE: &'static str =
         "Fold a strip of paper in half again and again, then open every crease to a right angle.";
     const KEY: Option<char> = Some('2');
-    const SETTINGS: &'static [&'static dyn AnySetting] = &[&ORDER];
-    const TOUR_PLACE: u32 = 50;
+    const SETTINGS: &'static [&'static dyn AnySetting] = &[&ORDER, &Opening::SETTING, &Shot::SETTING];
+    const TOUR_PLACE: u32 = 30;
     const COLUMNS: &'static [&'static str] = &["x", "y"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         const SECONDS_GAINED: f64 = 3.5;
 
-        let motion = setup.motion();
-        let steps =
-            DragonSteps { order: setup.get(&ORDER)?, motion, fast_start: motion.fast_start(SECONDS_GAINED) };
+        let (motion, opening) = (setup.motion(), setup.opening()?);
+        let fast_start = opening.fast_start(motion, SECONDS_GAINED);
+        let steps = DragonSteps { order: setup.get(&ORDER)?, motion, opening, fast_start };
         Ok(Self { steps, smooth_framing: SmoothFraming::default() })
     }
 
@@ -122,14 +133,20 @@ fn draw(mut dragon: Single<&mut DragonScene>, mut stage: Stage) {
     let dragons = if count > 1 { format!("{count} dragons of ") } else { String::new() };
     stage.caption(format!("fold {}, {dragons}{}", fold.order, counted(1 << fold.order, "segment")));
 
-    let stage = stage.framed(dragon.smooth_framing.frame(time, |time| steps.bounds_at(time))).without_dive();
+    let bounds = dragon.smooth_framing.frame(time, |time| steps.bounds_at(time));
+    let stage = stage.framed(bounds).follow_shot(|time| steps.points_at(time)).without_dive();
     let key = (fold.progress().to_bits(), steps.motion.is_on().then_some(time.to_bits()));
-    let draw_dragons = move |pen: &mut Pen| fold.draw(pen, &copies);
+    let draw_dragons = move |pen: &mut Pen| {
+        fold.draw(pen, &copies, steps.opening);
+        if steps.opening == Opening::Plain {
+            fold.draw_glint(pen);
+        }
+    };
     let figure = if let Some((finer, faint)) = steps.preview_at(time) {
         // The line lies over the preview, and is repeated beneath itself for its glow.
         let preview = Figure::marks(key, Blend::Add, move |pen| {
-            finer.draw(pen, &[faint]);
-            fold.draw(pen, &[DragonCopy::PLAIN]);
+            finer.draw(pen, &[faint], steps.opening);
+            fold.draw(pen, &[DragonCopy::PLAIN], steps.opening);
         });
         preview.with_overlay(key, 1.0, draw_dragons)
     } else {

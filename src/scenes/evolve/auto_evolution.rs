@@ -6,7 +6,7 @@ use bevy::math::DVec2;
 
 use super::{
     curve_grid::{self, GridCurve, MeasuredCurve},
-    judging::{Contender, rank_with_novelty},
+    judging::{Contender, is_spiral, rank_with_novelty},
     settings::{self, EvolutionSettings},
 };
 use crate::{
@@ -53,6 +53,21 @@ const ENLARGING_SECONDS: f64 = 2.2;
 pub enum Judge {
     Interest,
     InterestAndNovelty,
+}
+
+/// What becomes of a newborn spiral.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Spirals {
+    Kept,
+    Mutated,
+}
+
+impl Spirals {
+    fn treat(self, evolution: &mut Evolution, rates: BreedingRates) {
+        if self == Self::Mutated {
+            evolution.population.mutate_until(rates.mutant, |genes| !is_spiral(&Curve::new(&genes.angles())));
+        }
+    }
 }
 
 /// The time of the evolution at a show time, and how far the winner has taken over the stage, from 0 to 1.
@@ -119,6 +134,7 @@ struct EvolutionRuns {
     shape: PopulationShape,
     rates: BreedingRates,
     judge: Judge,
+    spirals: Spirals,
     begun: HashMap<u64, EvolutionRun>,
 }
 
@@ -157,12 +173,13 @@ impl EvolutionRun {
         }
     }
 
-    fn advance(&mut self, judge: Judge) {
+    fn advance(&mut self, judge: Judge, spirals: Spirals, rates: BreedingRates) {
         match judge {
             Judge::Interest => self.vote_by_interest(),
             Judge::InterestAndNovelty => self.rank_with_novelty(),
         }
         _ = self.evolution.apply(&EvolutionChange::Breed(self.evolution.population.generation));
+        spirals.treat(&mut self.evolution, rates);
 
         // Survivors keep their cells, and the others go to whoever is left.
         let before = &self.shown[self.shown.len() - 1];
@@ -184,12 +201,13 @@ impl EvolutionRuns {
         let generation = (generation % GENERATIONS_PER_RUN) as usize;
         self.begun.retain(|begun, _| begun.abs_diff(number) <= 1);
         let run = self.begun.entry(number).or_insert_with(|| {
-            let evolution = Evolution::start(self.hash.child(number).0, &self.shape, self.rates);
+            let mut evolution = Evolution::start(self.hash.child(number).0, &self.shape, self.rates);
+            self.spirals.treat(&mut evolution, self.rates);
             let shown = vec![evolution.population.islands[0].clone()];
             EvolutionRun { evolution, shown, measured: HashMap::new() }
         });
         while run.shown.len() <= generation {
-            run.advance(self.judge);
+            run.advance(self.judge, self.spirals, self.rates);
         }
         (run, generation)
     }
@@ -224,7 +242,13 @@ impl EvolutionRuns {
 }
 
 impl AutoEvolution {
-    pub fn new(hash: PathHash, settings: &EvolutionSettings, judge: Judge, motion: Motion) -> Self {
+    pub fn new(
+        hash: PathHash,
+        settings: &EvolutionSettings,
+        judge: Judge,
+        spirals: Spirals,
+        motion: Motion,
+    ) -> Self {
         let PopulationShape { lengths, size } = settings.shape(PopulationShape { lengths: 4..=4, size: 8 });
         // Only the first island is shown, and only its neighbour can affect it soon.
         let shape = PopulationShape {
@@ -237,6 +261,7 @@ impl AutoEvolution {
             runs: EvolutionRuns {
                 hash,
                 judge,
+                spirals,
                 shape,
                 rates: settings
                     .rates(BreedingRates { mutation: DEFAULT_MUTATION, ..BreedingRates::default() }),

@@ -8,6 +8,18 @@ use crate::fractals::{
     splitting::Splitting,
 };
 
+/// Whether one child takes so much of each segment that the curve, or one end of it, is a line that winds inward.
+pub fn is_spiral(curve: &Curve) -> bool {
+    /// That of splits at 30°.
+    const LEAST_ENTROPY: f64 = 0.56;
+    /// After this many splits, no piece may still have more than this share of the curve.
+    const LEVELS: u32 = 8;
+    const MAX_SHARE: f64 = 0.09;
+
+    curve.entropy() < LEAST_ENTROPY
+        || curve.vertices(LEVELS).array_windows().any(|[start, end]| start.distance_squared(*end) > MAX_SHARE)
+}
+
 /// What has been measured of a monster.
 #[derive(Debug, Clone, Copy)]
 pub struct Contender {

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use rand::RngExt;
 
 use super::{
-    auto_evolution::{AutoEvolution, Judge},
+    auto_evolution::{AutoEvolution, Judge, Spirals},
     settings::{
         EXCHANGE, EXHIBIT, EvolutionSettings, GENES, MUTATION, MUTATION_RANGE, MUTATION_STEP, POPULATION,
         START_RANGE, START_STEP,
@@ -45,6 +45,13 @@ const NOVELTY: Setting<Choice<Judge>> = Setting::new(
     Choice(&[("true", Judge::InterestAndNovelty), ("false", Judge::Interest)]),
     "true",
     "with voter=auto, rewards monsters that are unlike the others",
+);
+
+const SPIRALS: Setting<Choice<Spirals>> = Setting::new(
+    "spirals",
+    Choice(&[("false", Spirals::Mutated), ("true", Spirals::Kept)]),
+    "false",
+    "with voter=auto, whether monsters that are little more than a spiral may live",
 );
 
 /// The most favourites, latest first, that join the monster scene's sequence.
@@ -95,6 +102,7 @@ impl Scene for EvolveScene {
     const SETTINGS: &'static [&'static dyn AnySetting] = &[
         &VOTER,
         &NOVELTY,
+        &SPIRALS,
         &GENES,
         &POPULATION,
         &MUTATION,
@@ -106,15 +114,15 @@ impl Scene for EvolveScene {
         &EXHIBIT,
     ];
     const TOUR_PLACE: u32 = 110;
-    const RECIPE_VERSION: u64 = 4;
+    const RECIPE_VERSION: u64 = 6;
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         setup.overridden_by(&EXHIBIT, &VOTER);
         let settings = EvolutionSettings::read(setup)?;
         let seed = setup.rng().random();
-        let judge = setup.get(&NOVELTY)?;
+        let (judge, spirals) = (setup.get(&NOVELTY)?, setup.get(&SPIRALS)?);
         let auto_evolution = (setup.get(&VOTER)? == Voter::Measure)
-            .then(|| AutoEvolution::new(PathHash(seed), &settings, judge, setup.motion()));
+            .then(|| AutoEvolution::new(PathHash(seed), &settings, judge, spirals, setup.motion()));
         let mut exhibit = angle_lists(&setup.get(&EXHIBIT)?).map_err(|error| EXHIBIT.refuse(error))?;
         exhibit.truncate(2);
         Ok(Self { settings, seed, auto_evolution, exhibit, is_open: false })
@@ -125,7 +133,12 @@ impl Scene for EvolveScene {
     }
 
     fn upgrade(saved: &mut SavedSettings) {
-        saved.add(&NOVELTY, false);
+        const NOVELTY_VERSION: u64 = 4;
+
+        if saved.version() < NOVELTY_VERSION {
+            saved.add(&NOVELTY, false);
+        }
+        saved.add(&SPIRALS, true);
     }
 
     fn vary(variation: &mut Variation) {
@@ -191,6 +204,6 @@ fn share_favourites(store: Res<EvolutionStore>, mut playback: ResMut<Playback>) 
     let Some(evolution) = store.evolution() else { return };
     let winners = evolution.winners.iter().rev().filter(|winner| !evolution.favourites.contains(winner));
     let lists = evolution.favourites.iter().rev().take(MAX_SHARED).chain(winners).map(|genes| genes.angles());
-    let (scene, settings) = monster::with_favourites(lists);
-    playback.playlist.provided.insert(scene, settings);
+    let (scene, provided) = monster::with_favourites(lists);
+    playback.playlist.provided.insert(scene, provided);
 }

@@ -4,19 +4,31 @@ use std::{collections::BTreeMap, f64::consts::TAU, sync::Arc};
 
 use bevy::math::{DAffine2, DMat2, DVec2};
 use fiddlehead::{
-    Attractor, AttractorPart, Bounds, FramedStage, Motion, Relative, SmoothFraming, Stage, TintedIfs, ease,
+    Attractor, AttractorPart, Bounds, FramedStage, Ifs, Motion, Relative, SmoothFraming, Stage, TintedIfs,
+    ease,
 };
-use rand::seq::SliceRandom;
+use rand::{SeedableRng, seq::SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
 use super::presets::{IfsPreset, PRESETS};
 
 pub const UNFURLED_AT: f64 = 11.0;
 const UNFURLING_FROM: f64 = 1.0;
+/// After a plain opening, a figure that can curl waits, curls up and unfurls, for so many seconds each.
+const CURL_SECONDS: [f64; 3] = [2.0, 4.5, 4.5];
 const STAY_SECONDS: f64 = 4.5;
 const MORPH_SECONDS: f64 = 6.0;
 /// The tour sees two more systems after the first.
 pub const TOURED_SECONDS: f64 = 2.0 * (STAY_SECONDS + MORPH_SECONDS) + STAY_SECONDS;
+
+/// When a figure comes to life.
+#[derive(Debug, Clone, Copy)]
+pub enum Life {
+    /// It opens curled, and sways among its relatives.
+    FromStart,
+    /// It stands still and alone until it is built.
+    After { built: f64, has_relatives: bool },
+}
 
 #[derive(Clone)]
 struct TitledSystem {
@@ -63,6 +75,7 @@ fn attractor_of(system: &TintedIfs) -> Option<Attractor> {
 struct SystemPath {
     first: TitledSystem,
     curled: Option<TintedIfs>,
+    life: Life,
     successors: Option<Successors>,
 }
 
@@ -74,8 +87,31 @@ impl SystemPath {
         }
     }
 
+    /// When the first system is done with curling.
+    fn settled_at(&self) -> f64 {
+        match self.life {
+            Life::FromStart => UNFURLED_AT,
+            Life::After { built, .. } if self.curled.is_some() => built + CURL_SECONDS.iter().sum::<f64>(),
+            Life::After { built, .. } => built,
+        }
+    }
+
+    /// From 0 for the first system itself to 1 for its curled form.
+    fn curl_at(&self, time: f64) -> f64 {
+        let [wait, curling, unfurling] = CURL_SECONDS;
+        let share = match self.life {
+            Life::FromStart => 1.0 - ease((time - UNFURLING_FROM) / (UNFURLED_AT - UNFURLING_FROM)),
+            Life::After { built, .. } => {
+                ease((time - built - wait) / curling).min(ease((self.settled_at() - time) / unfurling))
+            }
+        };
+        // The last few degrees straighten it most, so they are given the most time.
+        share.powf(1.5)
+    }
+
     fn at(&mut self, time: f64) -> TitledSystem {
-        let since_unfurled = if self.successors.is_some() { (time - UNFURLED_AT).max(0.0) } else { 0.0 };
+        let since_unfurled =
+            if self.successors.is_some() { (time - self.settled_at()).max(0.0) } else { 0.0 };
         let number = (since_unfurled / (STAY_SECONDS + MORPH_SECONDS)) as u64;
         let progress = ease((since_unfurled % (STAY_SECONDS + MORPH_SECONDS) - STAY_SECONDS) / MORPH_SECONDS);
         let mut shown = self.numbered(number);
@@ -83,10 +119,8 @@ impl SystemPath {
             let next = self.numbered(number + 1);
             shown.system = shown.system.morphed(&next.system, progress);
             shown.title = if progress > 0.5 { next.title } else { shown.title };
-        } else if let Some(curled) = self.curled.as_ref().filter(|_| time < UNFURLED_AT) {
-            // The last few degrees straighten it most, so they are given the most time.
-            let left = 1.0 - ease((time - UNFURLING_FROM) / (UNFURLED_AT - UNFURLING_FROM));
-            shown.system = shown.system.morphed(curled, left.powf(1.5));
+        } else if let Some(curled) = self.curled.as_ref().filter(|_| self.curl_at(time) > 0.0) {
+            shown.system = shown.system.morphed(curled, self.curl_at(time));
         }
         shown
     }
@@ -102,28 +136,31 @@ pub struct LivingFigure {
 }
 
 impl LivingFigure {
-    pub fn new(title: &'static str, system: TintedIfs, plain: Arc<Attractor>, motion: Motion) -> Self {
-        let path = SystemPath { first: TitledSystem { title, system }, curled: None, successors: None };
+    pub fn new(
+        title: &'static str,
+        system: TintedIfs,
+        plain: Arc<Attractor>,
+        motion: Motion,
+        life: Life,
+    ) -> Self {
+        let path = SystemPath { first: TitledSystem { title, system }, curled: None, life, successors: None };
         Self { path, motion, plain, smooth_framing: SmoothFraming::default(), shown: None }
     }
 
     /// With an `rng`, other systems follow the preset.
-    pub fn of_preset(
-        preset: &'static IfsPreset,
-        plain: Arc<Attractor>,
-        motion: Motion,
-        rng: Option<ChaCha8Rng>,
-    ) -> Self {
-        let successors = rng.map(|mut rng| {
+    pub fn of_preset(mut self, preset: &'static IfsPreset, rng: Option<ChaCha8Rng>) -> Self {
+        self.path.successors = rng.map(|mut rng| {
             let mut presets: Vec<_> = PRESETS.iter().collect();
             presets.shuffle(&mut rng);
             presets.sort_by_key(|&other| std::ptr::eq(other, preset));
-            Successors { presets, rng, height: plain.bounds().size().y, found: BTreeMap::new() }
+            Successors { presets, rng, height: self.plain.bounds().size().y, found: BTreeMap::new() }
         });
-        let mut figure = Self::new(&preset.title, preset.system(), plain, motion);
-        figure.path.curled = preset.curled();
-        figure.path.successors = successors;
-        figure
+        (self.path.first.system, self.path.curled) = (preset.system(), preset.curled());
+        self
+    }
+
+    pub fn settled_at(&self) -> f64 {
+        self.path.settled_at()
     }
 
     /// Frames and names the figure. Also returns its attractor, and the copies of it that stand on the stage.
@@ -134,22 +171,50 @@ impl LivingFigure {
         /// Room to sway in, as a share of the figure's size.
         const MARGIN: f64 = 0.02;
 
+        /// After a plain opening, the wind rises and the relatives sprout from this long before the figure is built.
+        const WAKING_SECONDS: f64 = 2.0;
+        const SPROUTING_SECONDS: f64 = 3.5;
+
         let Self { path, motion, plain, smooth_framing, shown } = self;
         let time = stage.time();
         let bounds_at =
             |time| attractor_of(&path.at(time).system).map_or(plain.bounds(), |found| found.bounds());
         let bounds = smooth_framing.frame(time, bounds_at);
 
+        let (wind, sprouted) = match path.life {
+            Life::FromStart => (motion.strength(), 1.0),
+            Life::After { built, has_relatives } => {
+                let seconds = time - built + WAKING_SECONDS;
+                (
+                    motion.strength_after(seconds),
+                    if has_relatives { ease(seconds / SPROUTING_SECONDS) } else { 0.0 },
+                )
+            }
+        };
         let TitledSystem { title, system } = path.at(time);
         stage.set_title(title);
         shown.take_if(|(shown_at, _)| *shown_at != time);
-        let find = || (time, attractor_of(&swayed(system, time, *motion)).map_or(plain.clone(), Arc::new));
+        let find = || (time, attractor_of(&swayed(system, time, wind)).map_or(plain.clone(), Arc::new));
         let attractor = shown.get_or_insert_with(find).1.clone();
         let stage = stage.framed(bounds.grown(MARGIN * bounds.size().max_element()));
-        let relatives = stage.relatives().into_iter().map(|relative| copy(relative, bounds, time, *motion));
+        let points_at = |time| {
+            swayed(path.at(time).system, time, motion.strength())
+                .ifs()
+                .map_or(Vec::new(), |ifs| points_of(&ifs))
+        };
+        let stage = stage.follow_shot(points_at);
+        let relatives = stage.relatives().into_iter().filter(|_| sprouted > 0.0);
+        let relatives = relatives.map(|relative| copy(relative, bounds, time, wind, sprouted));
         let copies = [attractor.root()].into_iter().chain(relatives).collect();
         (stage, attractor, copies)
     }
+}
+
+/// Enough to show a shot where the attractor is.
+pub fn points_of(ifs: &Ifs) -> Vec<DVec2> {
+    let mut points = Vec::new();
+    ifs.play(&ChaCha8Rng::seed_from_u64(0), 300..20_000, |point, _| points.push(point));
+    points
 }
 
 /// From -1 to 1: two slow waves whose periods never line up.
@@ -157,23 +222,30 @@ fn breeze(time: f64) -> f64 {
     0.7 * (TAU * time / 6.1).sin() + 0.3 * (TAU * time / 3.7).sin()
 }
 
-fn swayed(system: TintedIfs, time: f64, motion: Motion) -> TintedIfs {
+fn swayed(system: TintedIfs, time: f64, wind: f64) -> TintedIfs {
     const RADIANS: f64 = 0.12;
     const SECONDS_PER_MAP: f64 = 0.9;
 
-    system.bent(|index| RADIANS * motion.strength() * breeze(time - SECONDS_PER_MAP * index as f64))
+    system.bent(|index| RADIANS * wind * breeze(time - SECONDS_PER_MAP * index as f64))
 }
 
-/// A relative, which leans as the breeze reaches it.
-fn copy(relative: Relative, figure: Bounds, time: f64, motion: Motion) -> AttractorPart {
+/// A relative that has this share of its full size, and leans as the breeze reaches it.
+fn copy(relative: Relative, figure: Bounds, time: f64, wind: f64, sprouted: f64) -> AttractorPart {
     const MAX_LEAN: f64 = 0.06;
     const SECONDS_PER_NUMBER: f64 = 0.8;
     const TONE: f32 = 0.36;
     /// Brightness is the logarithm of the density, so a dim copy has a very low one.
     const LIGHT_EXPONENT: i32 = 3;
 
-    let lean = MAX_LEAN * motion.strength() * breeze(time - SECONDS_PER_NUMBER * f64::from(relative.number));
+    let lean = MAX_LEAN * wind * breeze(time - SECONDS_PER_NUMBER * f64::from(relative.number));
     let shear = DMat2::from_cols(DVec2::X, DVec2::new(lean, 1.0));
     let leaning = DAffine2::from_mat2_translation(shear, DVec2::NEG_X * lean * figure.min.y);
-    AttractorPart::copy(relative.map() * leaning, relative.light.powi(LIGHT_EXPONENT), TONE)
+    let foot = DVec2::new(figure.center().x, figure.min.y);
+    let sprouting =
+        DAffine2::from_scale_angle_translation(DVec2::splat(sprouted), 0.0, foot * (1.0 - sprouted));
+    AttractorPart::copy(
+        relative.map() * sprouting * leaning,
+        relative.light.powi(LIGHT_EXPONENT) * sprouted * sprouted,
+        TONE,
+    )
 }

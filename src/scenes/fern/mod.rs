@@ -1,21 +1,23 @@
 //! The chaos game: points pile up into a fern, or the attractor of any other system.
 
+mod first_points;
 mod living;
 mod presets;
 
-use std::{hash::Hash, sync::Arc};
+use std::sync::Arc;
 
 use bevy::prelude::*;
 use fiddlehead::{
-    AddScene, AnySetting, Attractor, ChaosGame, Choice, ColumnOrder, Figure, Ifs, Lens, MapTable, Motion,
-    MultilineText, Named, OrAuto, Preset, ReadyStage, SavedSettings, Scene, Setting, SettingError, Setup,
-    SpaceAttractor, Stage, TableReader, TextReading, Timeline, TintedIfs, Turntable, Variation, Weights,
-    Whole, counted, ease,
+    AddScene, AnySetting, Attractor, ChaosGame, Choice, ColumnOrder, Figure, Ifs, MapTable, Motion,
+    MultilineText, Named, Opening, OrAuto, Preset, ReadyStage, SavedSettings, Scene, Setting, SettingError,
+    Setup, Shot, SpaceAttractor, Stage, TableReader, TextReading, Timeline, TintedIfs, Turntable, Variation,
+    Weights, Whole, counted,
 };
 use rand_chacha::ChaCha8Rng;
 
 use self::{
-    living::{LivingFigure, TOURED_SECONDS, UNFURLED_AT},
+    first_points::Glint,
+    living::{Life, LivingFigure, TOURED_SECONDS, UNFURLED_AT},
     presets::{IfsPreset, PRESETS},
 };
 
@@ -70,6 +72,7 @@ const READING: Setting<Choice<TextReading>> = Setting::new(
 );
 
 const GROWTH_SECONDS: f64 = 20.0;
+const PLAIN_GROWTH_SECONDS: f64 = 15.0;
 const TICKS_PER_SECOND: f64 = 60.0;
 const CLASSIC_TICKS_PER_SECOND: f64 = 5.0;
 const CLASSIC_BATCH: u64 = 500;
@@ -77,8 +80,8 @@ const CLASSIC_BATCH: u64 = 500;
 const FEW_POINTS: u64 = 100_000;
 /// `points=auto` gives this many for each pixel of a square as tall as the stage.
 const POINTS_PER_PIXEL: u64 = 20;
-/// The first points are also drawn as discs, large enough to follow one by one.
-const LARGE_POINTS: u64 = 1_200;
+/// With fewer, the points would be seen to hop when relatives take their share of them.
+const POINTS_FOR_RELATIVES: u64 = 2_000_000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Pace {
@@ -99,6 +102,7 @@ pub struct FernScene {
     total: u64,
     max_rows: u64,
     motion: Motion,
+    opening: Opening,
     living: Option<Box<LivingFigure>>,
 }
 
@@ -127,8 +131,18 @@ impl Scene for FernScene {
     const TITLE: &'static str = "Barnsley fern";
     const RULE: &'static str = "Pick one of a few maps at random, move the point, leave a dot. Repeat.";
     const KEY: Option<char> = Some('1');
-    const SETTINGS: &'static [&'static dyn AnySetting] =
-        &[&PRESET, &FIRST, &POINTS, &PACE, &MAPS, &WEIGHTS, &COLUMNS, &READING];
+    const SETTINGS: &'static [&'static dyn AnySetting] = &[
+        &PRESET,
+        &FIRST,
+        &POINTS,
+        &PACE,
+        &MAPS,
+        &WEIGHTS,
+        &COLUMNS,
+        &READING,
+        &Opening::SETTING,
+        &Shot::SETTING,
+    ];
     const PALETTES: &'static [&'static str] = &["verdant", "lagoon", "gilt", "ember", "orchid"];
     const TOUR_PLACE: u32 = 10;
     const COLUMNS: &'static [&'static str] = &["x", "y"];
@@ -167,46 +181,47 @@ impl Scene for FernScene {
         });
         setup.report(&POINTS, total);
         let rng = setup.rng().clone();
-        let motion = setup.motion();
-        let living = match (&attractor, &maps) {
-            (AnyAttractor::Plane(plain), MapTable::Plane(maps)) if motion.is_on() => {
-                Some(Box::new(match own_maps {
-                    Some(_) => LivingFigure::new(title, TintedIfs::new(maps, &[]), plain.clone(), motion),
-                    None => LivingFigure::of_preset(
-                        preset,
-                        plain.clone(),
-                        motion,
-                        pinned.is_none().then(|| rng.clone()),
-                    ),
-                }))
+        let (motion, opening) = (setup.motion(), setup.opening()?);
+        let max_rows = points.unwrap_or(FEW_POINTS);
+        let mut scene = Self { title, attractor, rng, pace, total, max_rows, motion, opening, living: None };
+        let life = match opening {
+            Opening::Plain => {
+                Life::After { built: scene.finished(), has_relatives: total >= POINTS_FOR_RELATIVES }
             }
-            _ => None,
+            _ => Life::FromStart,
         };
-        Ok(Self {
-            title,
-            attractor,
-            rng,
-            pace,
-            total,
-            max_rows: points.unwrap_or(FEW_POINTS),
-            motion,
-            living,
-        })
+        if let (AnyAttractor::Plane(plain), MapTable::Plane(maps), true) =
+            (&scene.attractor, &maps, motion.is_on())
+        {
+            let figure = LivingFigure::new(title, TintedIfs::new(maps, &[]), plain.clone(), motion, life);
+            let successors = pinned.is_none().then(|| scene.rng.clone());
+            scene.living = Some(Box::new(if own_maps.is_some() {
+                figure
+            } else {
+                figure.of_preset(preset, successors)
+            }));
+        }
+        Ok(scene)
     }
 
     fn timeline(&self) -> Timeline {
         const TURNING_SECONDS: f64 = 10.0;
 
-        let finished = match self.pace {
-            Pace::Accelerating => self.growth_seconds(),
-            Pace::Classic => self.total.div_ceil(CLASSIC_BATCH) as f64 / CLASSIC_TICKS_PER_SECOND,
-        };
+        let finished = self.finished();
+        let settled = self.living.as_ref().map_or(finished, |living| living.settled_at().max(finished));
         match self.attractor {
             AnyAttractor::Plane(_) => {
-                Timeline::living(self.motion, finished, TOURED_SECONDS).with_dive_if(true)
+                Timeline::living(self.motion, finished, settled - finished + TOURED_SECONDS)
+                    .with_shots_from(settled)
+                    .with_dive_if(true)
             }
             AnyAttractor::Space(..) => Timeline::moving(finished, finished + TURNING_SECONDS),
         }
+    }
+
+    fn invent(variation: &mut Variation) {
+        let maps = MapTable::Plane(TintedIfs::random(variation.rng()).maps_by_tone());
+        variation.set(&MAPS, maps);
     }
 
     fn vary(variation: &mut Variation) {
@@ -250,18 +265,31 @@ impl Scene for FernScene {
 
 impl FernScene {
     fn growth_seconds(&self) -> f64 {
-        if self.motion.is_on() { UNFURLED_AT } else { GROWTH_SECONDS }
+        match self.opening {
+            Opening::Brisk => UNFURLED_AT,
+            Opening::Plain => PLAIN_GROWTH_SECONDS,
+            _ => GROWTH_SECONDS,
+        }
+    }
+
+    fn finished(&self) -> f64 {
+        match self.pace {
+            Pace::Accelerating => self.growth_seconds(),
+            Pace::Classic => self.total.div_ceil(CLASSIC_BATCH) as f64 / CLASSIC_TICKS_PER_SECOND,
+        }
     }
 
     fn points_at(&self, time: f64) -> u64 {
         const ROUNDING_MARGIN: f64 = 1e-6;
         const GROWTH_EASING: f64 = 1.5;
-        /// With motion, the first picture has enough points to show the figure.
+        /// In a brisk opening, the first picture has enough points to show the figure.
         const BRISK_POINTS: f64 = 2_500.0;
         const BRISK_EASING: f64 = 2.5;
         const FIRST_POINTS: f64 = 12.0;
         const POINTS_PER_SECOND: f64 = 60.0;
         const POINTS_PER_SECOND_SQUARED: f64 = 14.0;
+        /// A plain opening shows the figure's shape sooner.
+        const PLAIN_POINTS_PER_SECOND_SQUARED: f64 = 85.0;
 
         let ticks = |rate: f64| (time * rate + ROUNDING_MARGIN).floor();
         let seconds = ticks(TICKS_PER_SECOND) / TICKS_PER_SECOND;
@@ -269,15 +297,18 @@ impl FernScene {
         let total = self.total as f64;
         let count = match self.pace {
             Pace::Classic => ticks(CLASSIC_TICKS_PER_SECOND) * CLASSIC_BATCH as f64,
-            Pace::Accelerating if self.motion.is_on() => {
+            Pace::Accelerating if self.opening == Opening::Brisk => {
                 total * (BRISK_POINTS.min(total.sqrt()) / total).powf(left.powf(BRISK_EASING))
             }
             Pace::Accelerating => {
+                let is_plain = self.opening == Opening::Plain;
+                let quickening =
+                    if is_plain { PLAIN_POINTS_PER_SECOND_SQUARED } else { POINTS_PER_SECOND_SQUARED };
                 // A trickle that can be counted, overtaken by growth that multiplies.
                 total.powf(1.0 - left.powf(GROWTH_EASING))
                     + FIRST_POINTS
                     + POINTS_PER_SECOND * seconds
-                    + POINTS_PER_SECOND_SQUARED * seconds * seconds
+                    + quickening * seconds * seconds
             }
         };
         (count as u64).min(self.total)
@@ -303,54 +334,33 @@ fn draw(mut fern: Single<&mut FernScene>, mut stage: Stage) {
 
 fn frame_game<'s>(fern: &mut FernScene, stage: &'s mut Stage, game: ChaosGame) -> (ReadyStage<'s>, Figure) {
     let now = stage.time().to_bits();
+    let glints = match fern.opening {
+        Opening::Plain if stage.time() < fern.finished() => {
+            Glint::all_at(stage.time(), |time| fern.points_at(time))
+        }
+        _ => Vec::new(),
+    };
     if let Some(living) = &mut fern.living {
         let (stage, attractor, copies) = living.framed(stage);
         let (stage, roots) = stage.follow_dive(&*attractor, copies);
         let points = Figure::moving_attractor(now, &attractor, roots, game.clone());
-        let figure = with_first_points(points, stage.lens(), now, attractor, game);
+        let figure = first_points::lay_over(points, stage.lens(), now, attractor, game, glints);
         return (stage, figure);
     }
     match &mut fern.attractor {
         AnyAttractor::Plane(attractor) => {
-            let (stage, roots) =
-                stage.framed(attractor.bounds()).follow_dive(&**attractor, [attractor.root()]);
+            let stage = stage.framed(attractor.bounds()).follow_shot(|_| living::points_of(attractor.ifs()));
+            let (stage, roots) = stage.follow_dive(&**attractor, [attractor.root()]);
             let points = Figure::attractor((), attractor, roots, game.clone());
-            let figure = with_first_points(points, stage.lens(), game.count, attractor.clone(), game);
+            let figure =
+                first_points::lay_over(points, stage.lens(), game.count, attractor.clone(), game, glints);
             (stage, figure)
         }
         AnyAttractor::Space(attractor, turntable) => {
             let (stage, perspective) = turntable.framed(stage, |_| attractor.sample().to_vec());
+            let stage =
+                stage.follow_shot(|time| turntable.flattened(time, attractor.sample().iter().copied()));
             (stage.without_dive(), Figure::space_attractor(now, attractor, perspective, game))
         }
     }
-}
-
-/// Lays the first points over the figure as discs, which shrink and fade as the count rises.
-fn with_first_points(
-    figure: Figure,
-    lens: Lens,
-    key: impl Hash,
-    attractor: Arc<Attractor>,
-    ChaosGame { rng, count, .. }: ChaosGame,
-) -> Figure {
-    /// The discs are gone when the count is this many powers of ten beyond [`LARGE_POINTS`].
-    const FADE_DECADES: f64 = 1.4;
-    /// In line units: at `LARGE_POINTS`, its loss for each power of ten, and the most.
-    const RADIUS: f64 = 1.7;
-    const RADIUS_PER_DECADE: f64 = 0.75;
-    const MAX_RADIUS: f64 = 3.4;
-    /// The start of a palette is too dark for a lone disc.
-    const MIN_TONE: f32 = 0.15;
-
-    let decades = (count.max(1) as f64 / LARGE_POINTS as f64).log10();
-    if decades >= FADE_DECADES || lens.zoom() > 1.0 {
-        return figure;
-    }
-    let radius = (RADIUS - RADIUS_PER_DECADE * decades).min(MAX_RADIUS);
-    figure.with_overlay(key, 1.0 - ease(decades / FADE_DECADES), move |pen| {
-        attractor.ifs().play(&rng, 0..count.min(LARGE_POINTS), |point, tone| {
-            let colour = pen.palette.at(MIN_TONE + (1.0 - MIN_TONE) * attractor.spread_tone(tone));
-            pen.disc(pen.lens.project(point), radius * pen.lens.line_unit(), colour);
-        });
-    })
 }

@@ -4,7 +4,7 @@ mod drawing;
 
 use std::sync::Arc;
 
-use bevy::prelude::*;
+use bevy::{math::DVec2, prelude::*};
 use rand::RngExt;
 
 use self::drawing::{FlakeDrawing, FlakeShape};
@@ -22,9 +22,11 @@ use crate::{
             Scene,
             kinds::{Choice, OrAuto, Whole},
             motion::{FastStart, Motion},
+            opening::Opening,
             registry::AddScene,
             settings::{AnySetting, Setting, SettingError},
             setup::Setup,
+            shot::Shot,
             timeline::Timeline,
             variation::Variation,
         },
@@ -84,9 +86,10 @@ impl Scene for FlakeScene {
     const RULE: &'static str =
         "Send a smaller copy to each corner, just large enough to touch its neighbours. Repeat.";
     const KEY: Option<char> = Some('7');
-    const SETTINGS: &'static [&'static dyn AnySetting] = &[&SIDES, &DEPTH, &FIGURE];
+    const SETTINGS: &'static [&'static dyn AnySetting] =
+        &[&SIDES, &DEPTH, &FIGURE, &Opening::SETTING, &Shot::SETTING];
     const PALETTES: &'static [&'static str] = &["aurora", "ember", "lagoon", "orchid", "gilt", "tide"];
-    const TOUR_PLACE: u32 = 80;
+    const TOUR_PLACE: u32 = 60;
     const COLUMNS: &'static [&'static str] = &["x", "y"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
@@ -114,7 +117,7 @@ impl Scene for FlakeScene {
             drawing: FlakeDrawing { flake: Arc::new(flake), shape, depth, traces: 1.0 },
             hash: PathHash(setup.rng().random()),
             motion: setup.motion(),
-            fast_start: setup.motion().fast_start(SECONDS_GAINED),
+            fast_start: setup.opening()?.fast_start(setup.motion(), SECONDS_GAINED),
         })
     }
 
@@ -162,6 +165,17 @@ impl FlakeScene {
         (seconds / SECONDS_PER_LEVEL).clamp(0.0, self.drawing.depth.levels().into())
     }
 
+    /// Of the figures at the first level that has thousands.
+    fn centers_at(&self, time: f64) -> Vec<DVec2> {
+        const MOST: usize = 30_000;
+
+        let turns = if self.motion.is_on() { self.turns_at(time) } else { default() };
+        let flake = self.drawing.flake.turned(turns);
+        let mut centers = Vec::new();
+        flake.each_center(flake.root(), MOST.ilog(flake.arms.len()), &mut |center| centers.push(center));
+        centers
+    }
+
     /// The corners by which the figures of each level have turned: first the children, then theirs the other
     /// way, and then the whole.
     fn turns_at(&self, time: f64) -> [f64; TURNING_LEVELS] {
@@ -195,11 +209,11 @@ fn draw(scene: Single<&FlakeScene>, mut stage: Stage) {
         stage.flow_colours(scene.motion.strength_after(time));
     }
 
-    let (stage, roots) =
-        stage.framed(bounds).follow_dive(&*drawing.flake, [drawing.flake.root().with_hash(scene.hash)]);
+    let stage = stage.framed(bounds).follow_shot(|time| scene.centers_at(time));
+    let (stage, roots) = stage.follow_dive(&*drawing.flake, [drawing.flake.root().with_hash(scene.hash)]);
     if scene.motion.is_on() {
-        // In a dive the traces of many levels would add up to a muddy ground.
-        drawing.traces = 1.0 - ease(stage.dive_doublings());
+        // From close by, the traces of many levels would add up to a muddy ground.
+        drawing.traces = 1.0 - ease(stage.dive_doublings()).max(stage.closeness());
     }
     // A zoomed view has any number of figures, and an invader's rows would show seams if they covered each other.
     let is_refined = stage.lens().zoom > 1.0 && !drawing.depth.is_pinned();

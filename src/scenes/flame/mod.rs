@@ -34,6 +34,7 @@ use crate::{
         scene::{
             Scene,
             kinds::{Choice, Number, OrAuto, Whole},
+            opening::Opening,
             registry::AddScene,
             settings::{AnySetting, SavedSettings, Setting, SettingError},
             setup::Setup,
@@ -59,7 +60,8 @@ const QUALITY: Setting<OrAuto<Number>> = Setting::new(
     "samples for each pixel of the finished picture; auto is the flame's own, and less in a live show or a film",
 );
 
-const GROWTH_SECONDS: f64 = 14.0;
+const GROWTH_SECONDS: f64 = 12.0;
+const BRISK_GROWTH_SECONDS: f64 = 6.0;
 /// Of a loop, and of a morph.
 const TURN_SECONDS: f64 = 20.0;
 /// The time for which the tour stays with a flame that rests.
@@ -87,6 +89,7 @@ pub struct FlameScene {
     aspect: f64,
     /// `None` leaves it to the speed of the renderer.
     turns: Option<bool>,
+    growth_seconds: f64,
     speed: f64,
     loops: u64,
     quality: f64,
@@ -104,8 +107,9 @@ impl Scene for FlameScene {
         "Pick a map at random, let it bend the plane, and count where the point lands.";
     const KEY: Option<char> = Some('l');
     const YIELDS_KEY: bool = true;
-    const SETTINGS: &'static [&'static dyn AnySetting] = &[&PRESET, &TURN, &LOOPS, &QUALITY, &FLAME, &NEXT];
-    const TOUR_PLACE: u32 = 75;
+    const SETTINGS: &'static [&'static dyn AnySetting] =
+        &[&PRESET, &TURN, &LOOPS, &QUALITY, &FLAME, &NEXT, &Opening::SETTING];
+    const TOUR_PLACE: u32 = 20;
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         let Source { flames, first, own_palette, sample_cost } = Source::read(setup)?;
@@ -136,6 +140,11 @@ impl Scene for FlameScene {
             own_palette,
             aspect: f64::from(first.camera.size.x) / f64::from(first.camera.size.y),
             turns,
+            growth_seconds: if setup.opening()? == Opening::Brisk {
+                BRISK_GROWTH_SECONDS
+            } else {
+                GROWTH_SECONDS
+            },
             speed: setup.motion().strength(),
             loops: setup.get(&LOOPS)?.into(),
             quality,
@@ -148,9 +157,9 @@ impl Scene for FlameScene {
 
     fn timeline(&self) -> Timeline {
         if self.turns == Some(false) {
-            Timeline::resting_from(GROWTH_SECONDS)
+            Timeline::resting_from(self.growth_seconds)
         } else {
-            Timeline::moving(GROWTH_SECONDS, GROWTH_SECONDS + STARTING_SECONDS + TURN_SECONDS)
+            Timeline::moving(self.growth_seconds, self.growth_seconds + STARTING_SECONDS + TURN_SECONDS)
         }
     }
 
@@ -181,9 +190,9 @@ impl FlameScene {
     fn samples_at(&self, time: f64) -> u64 {
         const FIRST_SAMPLES: f64 = 60.0;
         const SAMPLES_PER_SECOND: f64 = 500.0;
-        const EASING: f64 = 2.2;
+        const EASING: f64 = 1.7;
 
-        let left = (1.0 - time / GROWTH_SECONDS).max(0.0);
+        let left = (1.0 - time / self.growth_seconds).max(0.0);
         let count =
             (self.samples as f64).powf(1.0 - left.powf(EASING)) + FIRST_SAMPLES + SAMPLES_PER_SECOND * time;
         (count as u64).min(self.samples)
@@ -191,7 +200,7 @@ impl FlameScene {
 
     /// The seconds for which the flame has moved, at full speed.
     fn pose_at(&self, time: f64) -> f64 {
-        let seconds = (time - GROWTH_SECONDS).max(0.0);
+        let seconds = (time - self.growth_seconds).max(0.0);
         let starting = seconds.min(STARTING_SECONDS);
         self.speed * (seconds - starting + starting * starting / (2.0 * STARTING_SECONDS))
     }
@@ -237,14 +246,14 @@ fn draw(mut scene: Single<&mut FlameScene>, mut stage: Stage) {
     stage.report(&TURN, turns);
     stage.add_to_recipe(&QUALITY, scene.quality.to_string());
     // While it builds up, it is not yet known whether the flame will move.
-    if time >= GROWTH_SECONDS && scene.speed > 0.0 {
+    if time >= scene.growth_seconds && scene.speed > 0.0 {
         stage.add_to_recipe(&TURN, turns.to_string());
     }
     let pose = if turns { scene.pose_at(time) } else { 0.0 };
     let Some(shown) = scene.posed(pose / TURN_SECONDS) else { return stage.wait_for_figure() };
-    if !turns && time >= GROWTH_SECONDS {
+    if !turns && time >= scene.growth_seconds {
         stage.rest_until(f64::INFINITY);
-        stage.end_visit_by(GROWTH_SECONDS + REST_SECONDS);
+        stage.end_visit_by(scene.growth_seconds + REST_SECONDS);
     }
     let upcoming =
         (turns && scene.is_live).then(|| scene.upcoming((pose / TURN_SECONDS).ceil() as u64)).flatten();

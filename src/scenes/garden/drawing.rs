@@ -94,6 +94,7 @@ pub struct GrownFigure {
     beginnings: Arc<[f32]>,
     age: f32,
     pose: Pose,
+    has_bands: bool,
 }
 
 impl GrownFigure {
@@ -101,7 +102,17 @@ impl GrownFigure {
     pub fn new(figure: TurtleFigure) -> Self {
         let mut beginnings: Vec<_> = figure.runs.iter().map(|run| run.ages[0]).collect();
         beginnings.sort_unstable_by(f32::total_cmp);
-        Self { figure: Arc::new(figure), beginnings: beginnings.into(), age: 1.0, pose: Pose::default() }
+        Self {
+            figure: Arc::new(figure),
+            beginnings: beginnings.into(),
+            age: 1.0,
+            pose: Pose::default(),
+            has_bands: false,
+        }
+    }
+
+    pub fn with_bands_if(self, has_bands: bool) -> Self {
+        Self { has_bands, ..self }
     }
 
     pub fn runs_begun(&self, age: f64) -> usize {
@@ -286,6 +297,9 @@ impl GrownFigure {
         const TONE_PER_AGE: f32 = 0.33;
         const TIP_TONE: f32 = 0.62;
         const TIP_SHARPNESS: i32 = 7;
+        /// The colour runs to and fro this often along the path, by this much of the palette.
+        const BANDS: f32 = 21.0;
+        const BAND_TONE: f32 = 0.62;
 
         match (self.figure.colours, self.figure.growth_style) {
             ((low, high), _) if low < high => {
@@ -298,6 +312,10 @@ impl GrownFigure {
                     + TIP_TONE
                         * (age / run.last_age.min(self.age).max(1e-6)).powi(TIP_SHARPNESS)
                         * (0.5 + 0.5 * age)
+            }
+            (_, GrowthStyle::Traced) if self.has_bands => {
+                (1.0 - BAND_TONE) * age / self.age
+                    + BAND_TONE * (1.0 - (2.0 * (BANDS * age).fract() - 1.0).abs())
             }
             // The whole palette is spread over what has been traced so far.
             (_, GrowthStyle::Traced) => age / self.age,

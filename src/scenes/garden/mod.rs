@@ -17,12 +17,13 @@ use bevy::{
 use rand::RngExt;
 
 use self::{
+    grove::Layout,
     pace::{GROWTH_SECONDS, SECONDS_GAINED},
     settings::{
         ANGLE, AXIOM, DRAW, HEADING, IGNORE, JITTER, MOVE, NOTATION, ORDER, PRESET, PRESETS, READING, RULES,
         SCALE, TROPISM, refusal,
     },
-    specimen::Specimen,
+    specimen::{Manner, Specimen},
 };
 use crate::{
     draw::camera::smooth_framing::SmoothFraming,
@@ -36,10 +37,11 @@ use crate::{
         scene::{
             Scene, SceneId,
             kinds::Named,
-            motion::Motion,
+            opening::Opening,
             registry::AddScene,
             settings::{AnySetting, SavedSettings, SettingError},
             setup::Setup,
+            shot::Shot,
             timeline::Timeline,
             variation::Variation,
         },
@@ -65,7 +67,7 @@ pub struct GardenScene {
     /// Known once the system has been expanded.
     order: Option<u32>,
     expansion: Expansion,
-    motion: Motion,
+    manner: Manner,
 }
 
 /// The work of turning the system into a [`Specimen`].
@@ -84,8 +86,22 @@ impl Scene for GardenScene {
         "Rewrite a word by a few rules, again and again, then read it as steps and turns.";
     const KEY: Option<char> = Some('8');
     const SETTINGS: &'static [&'static dyn AnySetting] = &[
-        &PRESET, &ORDER, &AXIOM, &RULES, &NOTATION, &ANGLE, &DRAW, &HEADING, &MOVE, &IGNORE, &SCALE,
-        &TROPISM, &READING, &JITTER,
+        &PRESET,
+        &ORDER,
+        &AXIOM,
+        &RULES,
+        &NOTATION,
+        &ANGLE,
+        &DRAW,
+        &HEADING,
+        &MOVE,
+        &IGNORE,
+        &SCALE,
+        &TROPISM,
+        &READING,
+        &JITTER,
+        &Opening::SETTING,
+        &Shot::SETTING,
     ];
     const PALETTES: &'static [&'static str] = &["orchid", "verdant", "gilt", "ember", "lagoon", "aurora"];
     const TOUR_PLACE: u32 = 40;
@@ -93,34 +109,48 @@ impl Scene for GardenScene {
     const RECIPE_VERSION: u64 = TextReading::RECIPE_VERSION;
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
-        let (system, preset_title) = settings::read(setup)?;
+        let (system, preset) = settings::read(setup)?;
         let system = Arc::new(system);
         let hash = PathHash(setup.rng().random());
-        let is_plain_preset = preset_title.is_some() && setup.get(&ORDER)?.is_none();
+        let is_plain_preset = preset.is_some() && setup.get(&ORDER)?.is_none();
         let is_quick = system.is_quick_to_grow() || is_plain_preset && system.notation() == Notation::Book;
-        let motion = setup.motion();
+        let manner = Manner {
+            motion: setup.motion(),
+            opening: setup.opening()?,
+            layout: if setup.get(&Shot::SETTING)? == Shot::Low { Layout::Rows } else { Layout::Beside },
+            may_prune: is_plain_preset,
+            has_bands: preset.is_some_and(|preset| preset.has_bands),
+        };
         let mut order = system.options.order;
         let expansion = if setup.is_live() && !is_quick {
             let system = system.clone();
             Expansion::Running(
-                AsyncComputeTaskPool::get()
-                    .spawn(async move { Specimen::grow(&system, hash, motion, is_plain_preset) }),
+                AsyncComputeTaskPool::get().spawn(async move { Specimen::grow(&system, hash, manner) }),
             )
         } else {
-            let specimen = Specimen::grow(&system, hash, motion, is_plain_preset).map_err(refusal)?;
+            let specimen = Specimen::grow(&system, hash, manner).map_err(refusal)?;
             order = Some(specimen.order);
             setup.report(&ORDER, specimen.order);
             Expansion::Done(Box::new(specimen))
         };
-        Ok(Self { title: preset_title.unwrap_or(Self::TITLE), system, hash, order, expansion, motion })
+        Ok(Self {
+            title: preset.map_or(Self::TITLE, |preset| &preset.title),
+            system,
+            hash,
+            order,
+            expansion,
+            manner,
+        })
     }
 
     fn timeline(&self) -> Timeline {
-        let finished = self.motion.fast_start(SECONDS_GAINED).show_time(GROWTH_SECONDS) + SmoothFraming::LAG;
+        let Manner { motion, opening, .. } = self.manner;
+        let finished =
+            opening.fast_start(motion, SECONDS_GAINED).show_time(GROWTH_SECONDS) + SmoothFraming::LAG;
         if self.system.is_in_space() {
             Timeline::moving(finished, finished + TURNING_SECONDS)
         } else {
-            Timeline::living(self.motion, finished, SWAYING_SECONDS)
+            Timeline::living(motion, finished, SWAYING_SECONDS)
         }
     }
 
@@ -189,7 +219,7 @@ fn show_when_grown(
 fn draw(garden: Single<&GardenScene>, specimen: Option<Single<(Entity, &mut Specimen)>>, mut stage: Stage) {
     stage.set_title(garden.title);
     if let Some((entity, mut specimen)) = specimen.map(Single::into_inner) {
-        specimen.draw(&mut stage, entity);
+        specimen.draw(&mut stage, entity, matches!(garden.expansion, Expansion::Spawned));
         stage.report(&ORDER, specimen.order);
     }
     match &garden.expansion {

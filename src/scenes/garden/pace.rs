@@ -8,7 +8,10 @@ use crate::{
         geometry::Bounds,
         lsystem::figure::{GrowthStyle, TurtleFigure},
     },
-    show::scene::motion::{FastStart, Motion},
+    show::scene::{
+        motion::{FastStart, Motion},
+        opening::Opening,
+    },
 };
 
 pub const GROWTH_SECONDS: f64 = 16.0;
@@ -26,13 +29,14 @@ pub struct Pace {
 }
 
 impl Pace {
-    /// With motion, a figure starts with enough runs to be more than a line.
-    pub fn new(whole: &GrownFigure, motion: Motion) -> Self {
+    /// In a brisk opening, a figure starts with enough runs to be more than a line.
+    pub fn new(whole: &GrownFigure, motion: Motion, opening: Opening) -> Self {
         const FIRST_RUNS: usize = 30;
         const MAX_FIRST_AGE: f64 = 0.6;
 
-        let first_age = if motion.is_on() { whole.age_with(FIRST_RUNS).min(MAX_FIRST_AGE) } else { 0.0 };
-        Self { fast_start: motion.fast_start(SECONDS_GAINED), first_age }
+        let first_age =
+            if opening == Opening::Brisk { whole.age_with(FIRST_RUNS).min(MAX_FIRST_AGE) } else { 0.0 };
+        Self { fast_start: opening.fast_start(motion, SECONDS_GAINED), first_age }
     }
 
     /// How far growth has come, from 0 to 1.

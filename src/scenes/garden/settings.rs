@@ -125,7 +125,7 @@ impl SettingKind for Tropism {
 #[derive(Deserialize)]
 pub struct GardenPreset {
     name: String,
-    title: String,
+    pub title: String,
     rules: String,
     axiom: Option<String>,
     angle: Option<f64>,
@@ -133,6 +133,9 @@ pub struct GardenPreset {
     heading: Option<f64>,
     #[serde(default)]
     palettes: Vec<String>,
+    /// A curve that fills an area has bands of colour along it, or it would look flat.
+    #[serde(default)]
+    pub has_bands: bool,
 }
 
 impl Named for GardenPreset {
@@ -156,10 +159,10 @@ impl GardenPreset {
     }
 }
 
-/// The system, and the preset's title if it is still that preset.
+/// The system, and the preset if it is still that.
 ///
 /// A setting overrides a line of the rules, and both override the preset.
-pub fn read(setup: &mut Setup) -> Result<(LSystem, Option<&'static str>), SettingError> {
+pub fn read(setup: &mut Setup) -> Result<(LSystem, Option<&'static GardenPreset>), SettingError> {
     let preset = setup.get(&PRESET)?;
     let own_axiom = setup.get(&AXIOM)?;
     let own_rules = setup.get(&RULES)?;
@@ -221,7 +224,7 @@ pub fn read(setup: &mut Setup) -> Result<(LSystem, Option<&'static str>), Settin
     let is_presets_text = own_rules.is_none() && !source.rules.is_empty();
     setup.report(&RULES, if is_presets_text { text.clone() } else { source.rule_lines().join("\n") });
     report(setup, &system);
-    Ok((system, is_preset.then_some(&preset.title)))
+    Ok((system, is_preset.then_some(preset)))
 }
 
 fn named_symbols(settings: [Option<String>; 3]) -> String {

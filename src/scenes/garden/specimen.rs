@@ -1,10 +1,10 @@
 //! One grown system, with its camera.
 
-use bevy::prelude::*;
+use bevy::{math::DVec3, prelude::*};
 
 use super::{
     drawing::GrownFigure,
-    grove::Grove,
+    grove::{Grove, Layout},
     pace::{GROWTH_SECONDS, Outline, Pace, frame_at},
     pose::Pose,
     wind::Wind,
@@ -15,17 +15,16 @@ use crate::{
     fractals::{
         lsystem::{
             error::LSystemError,
-            figure::GrowthStyle,
+            figure::{GrowthStyle, TurtleFigure},
             system::{Grown, LSystem},
         },
         path_hash::PathHash,
     },
     show::{
-        scene::motion::Motion,
+        scene::{motion::Motion, opening::Opening},
         stage::{
             Stage,
             figure::{Blend, Figure},
-            relatives::Relative,
             turntable::Turntable,
         },
     },
@@ -39,6 +38,17 @@ const MAX_SWAYING: usize = 24_000;
 const MAX_SORTED: usize = 4_500;
 /// Each branch is a path of its own, so fewer can be drawn with [`Blend::Cover`] than steps of one long path.
 const MAX_COVERING_BRANCHES: u64 = 1_500;
+
+/// How a system is shown.
+#[derive(Debug, Clone, Copy)]
+pub struct Manner {
+    pub motion: Motion,
+    pub opening: Opening,
+    pub layout: Layout,
+    /// Only a preset is pruned to make it sway. A system of the user's own is always drawn in full.
+    pub may_prune: bool,
+    pub has_bands: bool,
+}
 
 #[derive(Component)]
 pub struct Specimen {
@@ -57,17 +67,12 @@ enum SpecimenCamera {
 }
 
 impl Specimen {
-    /// Only a preset is pruned to make it sway. A system of the user's own is always drawn in full.
-    pub fn grow(
-        system: &LSystem,
-        hash: PathHash,
-        motion: Motion,
-        is_preset: bool,
-    ) -> Result<Self, LSystemError> {
+    pub fn grow(system: &LSystem, hash: PathHash, manner: Manner) -> Result<Self, LSystemError> {
+        let Manner { motion, opening, layout, may_prune, has_bands } = manner;
         let Grown { order, mut figure, segments } = system.grow(hash)?;
         let is_swaying =
-            motion.is_on() && figure.has_stems() && (is_preset || figure.runs.len() <= MAX_REDRAWN);
-        let grove = if is_swaying { Grove::beside(&figure, system, hash) } else { Grove::default() };
+            motion.is_on() && figure.has_stems() && (may_prune || figure.runs.len() <= MAX_REDRAWN);
+        let grove = if is_swaying { Grove::around(&figure, system, hash, layout) } else { Grove::default() };
 
         if is_swaying && figure.runs.len() > MAX_REDRAWN {
             figure = figure.pruned(MAX_SWAYING);
@@ -81,18 +86,19 @@ impl Specimen {
         } else {
             SpecimenCamera::Plane(SmoothFraming::default())
         };
-        let whole = GrownFigure::new(figure);
-        Ok(Self { order, segments, pace: Pace::new(&whole, motion), whole, camera, grove, motion })
+        let whole = GrownFigure::new(figure).with_bands_if(has_bands);
+        Ok(Self { order, segments, pace: Pace::new(&whole, motion, opening), whole, camera, grove, motion })
     }
 
-    /// `entity` is the specimen's own, which tells its pictures from those of the one before it.
-    pub fn draw(&mut self, stage: &mut Stage, entity: Entity) {
+    /// `entity` is the specimen's own, which tells its pictures from those of the one before it. One that only
+    /// stands in for the next is not `is_final`, and has no shot.
+    pub fn draw(&mut self, stage: &mut Stage, entity: Entity, is_final: bool) {
         let runs = self.whole.figure.runs.len();
         let age = self.pace.age_at(&self.whole.figure, stage.time());
         let drawn = if runs > MAX_REDRAWN {
             self.add_new_runs(stage, entity, age)
         } else {
-            self.redraw(stage, entity, age)
+            self.redraw(stage, entity, age, is_final)
         };
         let so_far = |count: u64, noun| (count > 0).then(|| counted(count * drawn / runs as u64, noun));
         let counts =
@@ -130,7 +136,7 @@ impl Specimen {
     }
 
     /// Returns the number of runs in the picture.
-    fn redraw(&mut self, stage: &mut Stage, entity: Entity, age: f64) -> u64 {
+    fn redraw(&mut self, stage: &mut Stage, entity: Entity, age: f64, is_final: bool) -> u64 {
         /// The seconds between a gust at one relative and at the next.
         const GUST_DELAY: f64 = 0.7;
 
@@ -154,10 +160,15 @@ impl Specimen {
                 (stage, Some(perspective))
             }
         };
+        let points_at = |time| match &self.camera {
+            SpecimenCamera::Plane(_) => points_of(figure).map(DVec3::truncate).collect(),
+            SpecimenCamera::Space(turntable, _) => turntable.flattened(time, points_of(figure)),
+        };
+        let stage = if is_final { stage.follow_shot(points_at) } else { stage };
         let wind_at = |time| sways.then(|| Wind::at(time, motion.strength()));
         let so_far = self.whole.seen(age, Pose { perspective, wind: wind_at(time), placing: None });
-        let gust_at = |relative: Relative| wind_at(time + GUST_DELAY * f64::from(1 + relative.number));
-        let grove = self.grove.seen(&stage, age, perspective, gust_at);
+        let gust_at = |number: u32| wind_at(time + GUST_DELAY * f64::from(1 + number));
+        let grove = self.grove.seen(&stage, figure.bounds, age, perspective, gust_at);
         let grove_count: u64 = grove.iter().map(|plant| plant.runs_begun(age) as u64).sum();
         let key =
             (entity, age.to_bits(), (perspective.is_some() || motion.is_on()).then_some(time.to_bits()));
@@ -165,6 +176,7 @@ impl Specimen {
         let is_sorted = !is_flat && runs <= MAX_SORTED;
         let blend = match figure.growth_style {
             GrowthStyle::Traced if is_flat => Blend::cover_if_few(count),
+            _ if self.grove.layout == Layout::Rows => Blend::CoverMany,
             _ if is_flat && count + grove_count <= MAX_COVERING_BRANCHES => Blend::Cover,
             // Triangles shade each leaf, but take too long to make in every frame.
             _ if is_sorted && sways => Blend::CoverMany,
@@ -185,4 +197,12 @@ impl Specimen {
         }));
         count
     }
+}
+
+/// Enough to show a shot where the figure is.
+fn points_of(figure: &TurtleFigure) -> impl Iterator<Item = DVec3> {
+    const MOST_RUNS: usize = 6_000;
+
+    let runs = figure.runs.iter().step_by(figure.runs.len().div_ceil(MOST_RUNS).max(1));
+    runs.flat_map(|run| [0.2, 0.6, 1.0].map(|along| figure.in_model(run.ends[0].lerp(run.ends[1], along))))
 }

@@ -23,6 +23,7 @@ use crate::{
             Scene,
             kinds::{Choice, OrAuto, Whole},
             motion::{FastStart, Motion},
+            opening::Opening,
             registry::AddScene,
             settings::{AnySetting, Setting, SettingError},
             setup::Setup,
@@ -111,9 +112,9 @@ impl Scene for SwarmScene {
     const RULE: &'static str = "Drop a square of random size, then fill the space around it in the same way.";
     const KEY: Option<char> = Some('0');
     const SETTINGS: &'static [&'static dyn AnySetting] =
-        &[&LAYOUT, &TILE, &COLUMNS, &ROWS, &MAX_SIZE, &HIGHLIGHTS];
+        &[&LAYOUT, &TILE, &COLUMNS, &ROWS, &MAX_SIZE, &HIGHLIGHTS, &Opening::SETTING];
     const PALETTES: &'static [&'static str] = ARCADE_PALETTES;
-    const TOUR_PLACE: u32 = 60;
+    const TOUR_PLACE: u32 = 70;
     const COLUMNS: &'static [&'static str] = &["x", "y", "size", "id"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
@@ -142,7 +143,7 @@ impl Scene for SwarmScene {
             f64::from(grid.0.min_element()) / COLOURFUL_CELLS_ACROSS,
         );
         let motion = if list.len() <= MAX_MOVING { setup.motion() } else { Motion::Off };
-        let fast_start = setup.motion().fast_start(SECONDS_GAINED);
+        let fast_start = setup.opening()?.fast_start(setup.motion(), SECONDS_GAINED);
         Ok(Self { tiles: Arc::new(Tiles { list, grid, frame, style, tree, hash }), motion, fast_start })
     }
 

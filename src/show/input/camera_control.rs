@@ -42,6 +42,7 @@ impl CameraControl<'_> {
         if self.view.doublings().is_some() || dragged == DVec2::ZERO && zoom == 1.0 {
             return;
         }
+        self.view.leave_shot();
         if dragged != DVec2::ZERO {
             self.view.drag(dragged);
         }
@@ -66,6 +67,7 @@ fn animate_view(
 ) {
     if actions.read().filter(|action| **action == ShowAction::ResetView).count() > 0
         && view.doublings().is_none()
+        && (view.viewpoint != default() || view.closeness() > 0.0)
     {
         view.animate_reset();
     }

@@ -7,7 +7,7 @@ mod recipe;
 use bevy::prelude::*;
 
 use super::scene::config::SceneConfig;
-use crate::draw::camera::view::Viewpoint;
+use crate::{draw::camera::view::Viewpoint, formats::recipe::Transition};
 
 /// Everything that decides one picture.
 #[derive(Clone)]
@@ -17,23 +17,24 @@ pub struct Moment {
     /// `None` is the start in a window, and the finished figure in a file.
     pub time: Option<f64>,
     pub size: Option<UVec2>,
-    pub fade: CrossFade,
+    pub fade: SceneChange,
 }
 
 /// Fading pictures kept at once, however fast the keys are pressed.
 pub const MAX_FADING: usize = 2;
 
-/// A cross-fade, as far as it has come.
+/// A change of scene, as far as it has come.
 #[derive(Clone)]
-pub struct CrossFade {
-    /// How much of the scene shows, from 0 to 1.
+pub struct SceneChange {
+    /// From 0, when nothing of the scene shows, to 1.
     pub presence: f64,
+    pub transition: Transition,
     /// The last pictures of the scenes before it, oldest first. Each has a presence, but no others fading.
     pub outgoing: Vec<Moment>,
 }
 
-impl Default for CrossFade {
+impl Default for SceneChange {
     fn default() -> Self {
-        Self { presence: 1.0, outgoing: Vec::new() }
+        Self { presence: 1.0, transition: Transition::CrossFade, outgoing: Vec::new() }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use toml::Spanned;
 
-use super::{CrossFade, MAX_FADING, Moment};
+use super::{MAX_FADING, Moment, SceneChange};
 use crate::{
     draw::{
         camera::view::{COORDINATE_RANGE, View, Viewpoint, ZOOM_RANGE, clamp_size},
@@ -58,6 +58,8 @@ impl Moment {
         recipe.view = (*viewpoint != Viewpoint::default()).then(|| unspanned(view));
         recipe.fading = fade.outgoing.iter().map(Self::to_recipe).collect();
         recipe.presence = (fade.presence < 1.0).then(|| unspanned(fade.presence));
+        recipe.transition =
+            Some(fade.transition).filter(|&transition| transition != default() && fade.presence < 1.0);
         recipe
     }
 
@@ -114,7 +116,8 @@ impl Moment {
                 .map(|time| checked(text, &time, |&time| within(TIME_RANGE, time)))
                 .transpose()?,
             size,
-            fade: CrossFade {
+            fade: SceneChange {
+                transition: recipe.transition.unwrap_or_default(),
                 presence: recipe
                     .presence
                     .map_or(Ok(1.0), |share| checked(text, &share, |&share| within(0.0..=1.0, share)))?,

@@ -151,6 +151,7 @@ impl SceneControl<'_> {
     fn dive(&mut self, config: SceneConfig) -> Result<(), SettingError> {
         let Some(active) = self.current_scene.active() else { return Ok(()) };
         let earliest = active.timeline.earliest_dive()?;
+        self.view.leave_shot();
         let viewpoint = self.view.viewpoint;
         if self.clock.seconds() < earliest {
             self.begin(config, earliest)?;

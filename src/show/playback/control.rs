@@ -12,6 +12,7 @@ use crate::{
         display_list::DisplayList,
         quality::RenderMode,
     },
+    formats::recipe::Transition,
     show::{
         notices::Notices,
         preferences::ActivePreferences,
@@ -66,6 +67,7 @@ impl SceneControl<'_> {
             chosen: prepared.chosen,
             warnings: prepared.warnings,
             generation,
+            toured_seconds: None,
             unspawned: Some(prepared.scene),
             for_size: prepared.for_size,
         });
@@ -88,6 +90,7 @@ impl SceneControl<'_> {
         self.view.jump_to(Viewpoint::default());
         self.playback.stay_until = 0.0;
         self.playback.time_used = 0.0;
+        self.playback.transition = Transition::CrossFade;
         Ok(())
     }
 
@@ -96,7 +99,9 @@ impl SceneControl<'_> {
         let was_finished = self.current_scene.active().is_some_and(|active| {
             self.clock.seconds() >= active.timeline.finished && active.timeline.finished > 0.0
         });
+        let toured_seconds = self.current_scene.active().and_then(|active| active.toured_seconds);
         let timeline = self.load(config)?;
+        self.current_scene.0.iter_mut().for_each(|active| active.toured_seconds = toured_seconds);
         if was_finished && self.clock.seconds() < timeline.finished {
             self.clock.set(timeline.finished);
         }
@@ -109,16 +114,20 @@ impl SceneControl<'_> {
         }
     }
 
+    pub(super) fn follow_calm(&mut self) {
+        let motion = &mut self.playback.playlist.motion;
+        if motion.is_on() {
+            *motion = if self.preferences.is_calm() { Motion::Calm } else { Motion::Full };
+        }
+    }
+
     pub fn play(
         &mut self,
         item: &PlaylistItem,
         seed: Seed,
         cause: Option<VariationCause>,
     ) -> Result<(), SettingError> {
-        let motion = &mut self.playback.playlist.motion;
-        if motion.is_on() {
-            *motion = if self.preferences.is_calm() { Motion::Calm } else { Motion::Full };
-        }
+        self.follow_calm();
         let [varied, plain] = [cause, None].map(|cause| self.playback.playlist.config(item, seed, cause));
         // A variation can clash with a pinned value, which the plain form never does.
         item.parse_error()

@@ -5,8 +5,7 @@ mod control;
 pub mod playlist;
 pub mod start_config;
 pub mod state;
-mod tour;
-mod tour_order;
+pub mod tour;
 
 use bevy::prelude::*;
 
@@ -51,7 +50,7 @@ fn start_when_configured(start_config: Res<StartConfig>, mut control: SceneContr
     *control.playback = Playback {
         playlist: Playlist { provided, ..start_config.playlist.clone() },
         is_touring: start_config.first.is_none(),
-        tour_order: start_config.plan_tour(&mut control.rng),
+        director: start_config.plan_tour(&mut control.rng),
         ..default()
     };
     match start_config.first {

@@ -77,14 +77,22 @@ impl From<SceneConfig> for PlaylistItem {
     }
 }
 
+/// What one scene provides for another.
+#[derive(Clone, Default)]
+pub struct Provided {
+    /// Everything else overrides these values.
+    pub settings: Settings,
+    /// More figures for the tour to deal.
+    pub figures: Vec<Settings>,
+}
+
 #[derive(Clone, Default)]
 pub struct Playlist {
     /// Never empty while the show runs.
     pub items: Vec<PlaylistItem>,
     pub pins: BTreeMap<SceneId, Settings>,
     pub palette: Option<Arc<Palette>>,
-    /// Values that one scene provides for another. Everything else overrides them.
-    pub provided: BTreeMap<SceneId, Settings>,
+    pub provided: BTreeMap<SceneId, Provided>,
     /// For scenes whose `motion` is neither pinned nor saved with the item.
     pub motion: Motion,
 }
@@ -108,7 +116,8 @@ impl Playlist {
     /// The config for an item: plain, or with a `cause`, varied by its seed.
     pub fn config(&self, item: &PlaylistItem, seed: Seed, cause: Option<VariationCause>) -> SceneConfig {
         let scene = item.scene;
-        let mut settings = self.provided.get(&scene.id).cloned().unwrap_or_default();
+        let mut settings =
+            self.provided.get(&scene.id).map(|provided| provided.settings.clone()).unwrap_or_default();
         if self.motion != Motion::default() && scene.has_motion() {
             settings = settings.with(&MOTION, self.motion.word());
         }

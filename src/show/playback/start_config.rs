@@ -4,19 +4,24 @@ use std::collections::BTreeSet;
 
 use bevy::prelude::*;
 
-use super::{playlist::Playlist, tour_order::TourOrder};
+use super::{
+    playlist::Playlist,
+    tour::{
+        director::{Director, Programme},
+        laps::Laps,
+    },
+};
 use crate::{
     draw::camera::view::Viewpoint,
     formats::text::{excerpt, suggestion},
     show::{
-        moment::{CrossFade, Moment},
+        moment::{Moment, SceneChange},
         preferences::ActivePreferences,
         rng::{Seed, ShowRng},
         scene::{
             config::SceneConfig,
             registry::{SceneInfo, SceneRegistry},
             settings::SettingError,
-            variation::VariationCause,
         },
     },
 };
@@ -34,8 +39,8 @@ pub struct StartConfig {
     pub viewpoint: Viewpoint,
     /// Seconds into the first scene.
     pub time: Option<f64>,
-    /// A cross-fade into the first scene, which a file shows and a window leaves out.
-    pub fade: CrossFade,
+    /// A transition into the first scene, which a file shows and a window leaves out.
+    pub fade: SceneChange,
 }
 
 impl StartConfig {
@@ -48,7 +53,7 @@ impl StartConfig {
             seed,
             viewpoint: Viewpoint::default(),
             time: None,
-            fade: CrossFade::default(),
+            fade: SceneChange::default(),
         }
     }
 
@@ -65,12 +70,12 @@ impl StartConfig {
         }
     }
 
-    pub(super) fn plan_tour(&self, rng: &mut ShowRng) -> TourOrder {
-        if self.is_shuffled {
-            TourOrder::shuffled(&mut **rng)
+    pub(super) fn plan_tour(&self, rng: &mut ShowRng) -> Director {
+        Director::new(if self.is_shuffled {
+            Laps::shuffled(&mut **rng)
         } else {
-            TourOrder::from_entry(self.tour_from, self.playlist.items.len())
-        }
+            Laps::from_entry(self.tour_from, self.playlist.items.len())
+        })
     }
 
     /// Pins a setting of the scene that the key names, or the target, or else of all that have it.
@@ -110,13 +115,13 @@ impl StartConfig {
 
     /// The config that the show will begin with, where no preferences apply.
     pub fn first_config(&self) -> SceneConfig {
-        let items = &self.playlist.items;
+        let playlist = &self.playlist;
+        if let Some(first) = self.first {
+            return playlist.config(&playlist.items[first], self.seed, None);
+        }
         let rng = &mut ShowRng::new(self.seed);
-        let (index, lap) = self.plan_tour(rng).next(items, &ActivePreferences::default(), None, &mut **rng);
-        self.playlist.config(
-            &items[self.first.unwrap_or(index)],
-            self.seed,
-            self.first.is_none().then_some(VariationCause::Tour(lap)),
-        )
+        let programme = Programme { playlist, preferences: &ActivePreferences::default(), current: None };
+        let visit = self.plan_tour(rng).next(programme, self.seed, &mut **rng);
+        playlist.config(&visit.item, self.seed, visit.cause)
     }
 }

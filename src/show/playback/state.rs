@@ -2,7 +2,8 @@
 
 use bevy::prelude::*;
 
-use super::{playlist::Playlist, tour_order::TourOrder};
+use super::{playlist::Playlist, tour::director::Director};
+use crate::formats::recipe::Transition;
 use crate::show::{
     rng::Seed,
     scene::{
@@ -25,9 +26,11 @@ pub struct Playback {
     pub stay_until: f64,
     /// The last edit, if it was refused, so that the panel can keep the text and show the error beside it.
     pub refused: Option<RefusedEdit>,
-    /// Where the user has set a time for each scene, the show seconds of it that earlier visits have used.
+    /// How the scene that is playing came in.
+    pub transition: Transition,
+    /// Where the user has set a time for each scene, the show seconds of it that are used when the clock reads 0.
     pub(super) time_used: f64,
-    pub(super) tour_order: TourOrder,
+    pub(super) director: Director,
 }
 
 pub struct RefusedEdit {
@@ -59,6 +62,8 @@ pub struct ActiveScene {
     pub warnings: Vec<SettingWarning>,
     /// Counts the configs that have been prepared.
     pub generation: u64,
+    /// For which the tour stays once its shot has started, if not as the timeline says.
+    pub(super) toured_seconds: Option<f64>,
     pub(super) unspawned: Option<Box<dyn AnyScene>>,
     pub(super) for_size: Option<StageSizes>,
 }

@@ -6,7 +6,7 @@ use bevy::{
     prelude::*,
 };
 
-use crate::draw::camera::view::View;
+use crate::{draw::camera::view::View, fractals::geometry::ease};
 
 /// Marks a camera that shows the stage, at one world unit to the pixel. The show's layers lie below z = 2.
 // The shaders smooth their own edges and do their own tone mapping.
@@ -41,6 +41,9 @@ type CameraFit<'a> = (&'a mut Projection, Has<MirrorCamera>, Option<&'a StageReg
 /// Makes one world unit one stage pixel, whatever the window's scale factor. A mirror frames the
 /// figure for its own screen instead.
 pub(super) fn fit_cameras(view: Res<View>, mut cameras: Query<CameraFit, With<StageCamera>>) {
+    /// A mirror is within the stage long before a shot is close.
+    const MIRROR_HASTE: f64 = 2.5;
+
     let stage = view.size.as_vec2();
     for (mut projection, is_mirror, region) in &mut cameras {
         let Projection::Orthographic(projection) = &mut *projection else { continue };
@@ -49,6 +52,13 @@ pub(super) fn fit_cameras(view: Res<View>, mut cameras: Query<CameraFit, With<St
         projection.scaling_mode = match (region, if is_mirror { view.room_for_figure() } else { Some(stage) })
         {
             (Some(region), _) => ScalingMode::Fixed { width: region.0.width(), height: region.0.height() },
+            // In a shot the picture overflows the stage, whose edges must then be out of view.
+            (None, Some(room)) if is_mirror && view.closeness() > 0.0 => {
+                let shape = projection.area.size() / projection.area.height();
+                let [whole, close] = [(room / shape).max_element(), (stage / shape).min_element()];
+                let viewport_height = whole.lerp(close, ease(MIRROR_HASTE * view.closeness()) as f32);
+                ScalingMode::FixedVertical { viewport_height }
+            }
             (None, Some(room)) => ScalingMode::AutoMin { min_width: room.x, min_height: room.y },
             (None, None) => ScalingMode::AutoMax { max_width: stage.x, max_height: stage.y },
         };

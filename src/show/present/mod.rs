@@ -1,7 +1,9 @@
-//! Puts the current scene on screen, and cross-fades from the one before.
+//! Puts the current scene on screen, and leads over to it from the one before.
 
 pub mod cameras;
+mod in_between;
 pub mod moment_source;
+mod phases;
 pub mod pictures;
 mod rendering;
 pub mod transition;
@@ -13,7 +15,8 @@ use super::systems::ShowSystems;
 pub fn plugin(app: &mut App) {
     let present = (
         rendering::update_layers,
-        transition::cross_fade,
+        transition::advance,
+        in_between::show,
         transition::record_frame,
         cameras::fit_cameras,
         cameras::clear_to_ground,

@@ -6,7 +6,7 @@ use super::pictures::{OutgoingPicture, RecordedFrame, SceneEntity};
 use crate::{
     draw::{camera::view::View, display_list::DisplayList},
     show::{
-        moment::{CrossFade, Moment},
+        moment::{Moment, SceneChange},
         playback::state::CurrentScene,
         stage::status::SceneStatus,
         time::clock::ShowClock,
@@ -41,7 +41,7 @@ impl MomentSource<'_, '_> {
         fading.sort_by_key(|picture| picture.number);
         let faded_frame = |picture: &OutgoingPicture| {
             let mut frame = picture.last_frame.clone()?;
-            frame.moment.fade.presence = picture.presence;
+            frame.moment.fade = SceneChange { presence: picture.presence, ..default() };
             Some(frame)
         };
         fading.into_iter().filter_map(faded_frame).chain(self.current_frame()).collect()
@@ -50,12 +50,13 @@ impl MomentSource<'_, '_> {
     pub(super) fn current_frame(&self) -> Option<RecordedFrame> {
         let mut config = self.current_scene.active()?.config.clone();
         config.settings = config.settings.under(&self.status.recipe_settings);
+        let &SceneEntity { presence, transition, .. } = self.scene_entity.single().ok()?;
         let moment = Moment {
             config,
             viewpoint: self.view.viewpoint,
             time: Some(self.clock.seconds()),
             size: Some(self.view.size),
-            fade: CrossFade { presence: self.scene_entity.single().ok()?.presence, outgoing: Vec::new() },
+            fade: SceneChange { presence, transition, outgoing: Vec::new() },
         };
         Some(RecordedFrame { moment, display_list: self.display_list.clone(), view: self.view.clone() })
     }

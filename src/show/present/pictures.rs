@@ -4,21 +4,23 @@ use bevy::prelude::*;
 
 use crate::{
     draw::{camera::view::View, display_list::DisplayList},
+    formats::recipe::Transition,
     show::moment::Moment,
 };
 
 /// The entity of the scene that is playing. It also has the scene's own component.
 #[derive(Component)]
 pub struct SceneEntity {
-    /// Rises from 0 to 1 over the cross-fade.
+    /// Rises from 0 to 1 over the transition.
     pub(super) presence: f64,
-    pub(super) fade_seconds: f64,
+    pub(super) transition: Transition,
+    pub(super) transition_seconds: f64,
 }
 
 /// The last picture of a scene that has ended, kept only while it fades.
 #[derive(Component)]
 pub struct OutgoingPicture {
-    /// Falls to 0 over the cross-fade.
+    /// Falls to 0 over the transition.
     pub(super) presence: f64,
     pub(super) ground: LinearRgba,
     pub(super) last_frame: Option<RecordedFrame>,

@@ -3,9 +3,11 @@
 pub mod config;
 pub mod kinds;
 pub mod motion;
+pub mod opening;
 pub mod registry;
 pub mod settings;
 pub mod setup;
+pub mod shot;
 pub mod timeline;
 pub mod variation;
 
@@ -109,6 +111,10 @@ pub trait Scene: Component<Mutability = Mutable> + Sized {
     /// Picks fresh values for a visit of the tour, or for a new seed. Values that the user has
     /// pinned win over these.
     fn vary(_variation: &mut Variation) {}
+
+    /// Makes up a figure that none of its presets is, where the seed alone does not.
+    #[doc(hidden)]
+    fn invent(_variation: &mut Variation) {}
 
     /// Changes the settings of a recipe from before `RECIPE_VERSION`, so that they give the picture that they gave then.
     #[doc(hidden)]

@@ -10,7 +10,7 @@ pub const MOTION: Setting<Choice<Motion>> = Setting::new(
     "motion",
     Choice(&[("true", Motion::Full), ("calm", Motion::Calm), ("false", Motion::Off)]),
     "true",
-    "whether the figure opens briskly and lives on when finished; false lets it rest",
+    "whether the finished figure lives on; false lets it rest",
 );
 
 impl Settings {
@@ -27,7 +27,7 @@ pub enum Motion {
     Off,
     /// Half as much as `Full`.
     Calm,
-    /// A brisk opening, and a figure that never stands still.
+    /// A figure that never stands still.
     #[default]
     Full,
 }

@@ -7,6 +7,7 @@ use bevy::{ecs::system::ScheduleSystem, prelude::*};
 use super::{
     Scene, SceneId,
     motion::{MOTION, Motion},
+    opening::Opening,
     settings::{AnySetting, SavedSettings, SettingError, Settings},
     setup::Setup,
     timeline::Timeline,
@@ -15,7 +16,7 @@ use super::{
 use crate::{
     draw::palette::Palette,
     formats::{
-        recipe::{MOTION_VERSION, VERSION},
+        recipe::{MOTION_VERSION, OPENING_VERSION, VERSION},
         text::{excerpt, suggestion},
     },
     show::systems::ShowSystems,
@@ -82,6 +83,7 @@ pub struct SceneInfo {
     pub columns: &'static [&'static str],
     pub(super) prepare: fn(&mut Setup) -> Result<Box<dyn AnyScene>, SettingError>,
     pub vary: fn(&mut Variation),
+    pub invent: fn(&mut Variation),
     recipe_version: u64,
     upgrade: fn(&mut SavedSettings),
     own_palette: fn(&SavedSettings) -> Option<Palette>,
@@ -102,6 +104,7 @@ impl SceneInfo {
             columns: S::COLUMNS,
             prepare: |setup| Ok(Box::new(S::prepare(setup)?)),
             vary: S::vary,
+            invent: S::invent,
             recipe_version: S::RECIPE_VERSION,
             upgrade: S::upgrade,
             own_palette: S::own_palette,
@@ -111,6 +114,12 @@ impl SceneInfo {
     /// Whether it has the usual `motion`, and not a setting of its own by that name.
     pub fn has_motion(&self) -> bool {
         self.own_settings.iter().all(|setting| setting.label().name != MOTION.name())
+    }
+
+    /// Whether it has this very setting, and not just one of that name.
+    pub fn lists(&self, setting: &dyn AnySetting) -> bool {
+        let wanted = setting.label();
+        self.settings().map(|own| own.label()).any(|own| (own.name, own.help) == (wanted.name, wanted.help))
     }
 
     pub fn settings(&self) -> impl Iterator<Item = &'static dyn AnySetting> + use<> {
@@ -141,6 +150,9 @@ impl SceneInfo {
         let mut saved = SavedSettings { settings, version };
         if version < MOTION_VERSION && self.has_motion() {
             saved.add(&MOTION, Motion::Off.word());
+        }
+        if version < OPENING_VERSION && self.lists(&Opening::SETTING) {
+            saved.add(&Opening::SETTING, "brisk");
         }
         if version < self.recipe_version {
             (self.upgrade)(&mut saved);

@@ -7,6 +7,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::{
     motion::Motion,
+    opening::Opening,
     settings::{AnySetting, Setting, SettingError, SettingKind, Settings},
 };
 
@@ -67,6 +68,14 @@ impl Setup<'_> {
     /// The scene's `motion` setting.
     pub fn motion(&self) -> Motion {
         self.given.motion()
+    }
+
+    /// The scene's `opening` setting, for one that lists [`Opening::SETTING`].
+    ///
+    /// # Errors
+    /// If the value is no opening.
+    pub fn opening(&self) -> Result<Opening, SettingError> {
+        if self.motion().is_on() { self.get(&Opening::SETTING) } else { Ok(Opening::Sober) }
     }
 
     /// The scene's own stream of the show's random numbers.

@@ -19,6 +19,7 @@ pub struct Timeline {
     pub(crate) keeps_moving: bool,
     /// The time from which a dive is possible, if it ever is.
     pub(crate) dives_from: Option<f64>,
+    pub(crate) shots_from: f64,
 }
 
 /// The nearest time that the clock can show. What is no number is 0.
@@ -30,12 +31,18 @@ impl Timeline {
     /// A figure that stops changing `finished` seconds after it began. The show then stops drawing frames.
     pub fn resting_from(finished: f64) -> Self {
         let finished = show_time(finished);
-        Self { finished, end: finished + REST_SECONDS, keeps_moving: false, dives_from: None }
+        Self {
+            finished,
+            end: finished + REST_SECONDS,
+            keeps_moving: false,
+            dives_from: None,
+            shots_from: finished,
+        }
     }
 
     /// A figure that goes on moving after it is finished. The tour leaves it at `end`.
     pub fn moving(finished: f64, end: f64) -> Self {
-        Self { finished: show_time(finished), end: show_time(end), keeps_moving: true, dives_from: None }
+        Self { end: show_time(end), keeps_moving: true, ..Self::resting_from(finished) }
     }
 
     /// A figure that with `motion` lives on for `seconds` of the tour after it is finished, and without it rests.
@@ -58,6 +65,12 @@ impl Timeline {
     #[must_use]
     pub fn with_dive_if(self, has_unlimited_detail: bool) -> Self {
         self.with_dive_from(has_unlimited_detail.then_some(self.finished))
+    }
+
+    /// Makes a [`Shot`](crate::Shot) start at this time, and not when the figure is finished.
+    #[must_use]
+    pub fn with_shots_from(self, time: f64) -> Self {
+        Self { shots_from: show_time(time), ..self }
     }
 
     pub(crate) fn with_dive_from(self, dives_from: Option<f64>) -> Self {

@@ -21,6 +21,11 @@ pub struct Variation {
 }
 
 impl Variation {
+    /// The random numbers of this visit.
+    pub fn rng(&mut self) -> &mut ChaCha8Rng {
+        &mut self.rng
+    }
+
     /// Gives a setting one of these values at random.
     pub fn pick<K: SettingKind>(&mut self, setting: &Setting<K>, values: &[impl ToString]) {
         if let Some(value) = values.choose(&mut self.rng) {

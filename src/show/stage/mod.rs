@@ -4,6 +4,7 @@ pub mod dive_state;
 pub mod figure;
 pub mod relatives;
 mod released;
+mod shot_state;
 pub mod status;
 pub mod steps;
 pub mod turntable;
@@ -12,6 +13,7 @@ use bevy::{ecs::system::SystemParam, math::DVec2, prelude::*};
 
 use self::{
     dive_state::{DiveProgress, DiveState},
+    shot_state::ShotState,
     status::SceneStatus,
     steps::FramedStage,
 };
@@ -35,18 +37,18 @@ use crate::{
 };
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<SceneStatus>().init_resource::<DiveState>().add_systems(
+    app.init_resource::<SceneStatus>().init_resource::<DiveState>().init_resource::<ShotState>().add_systems(
         Update,
         (
             status::clear.in_set(ShowSystems::Spawn),
-            status::report_dive.after(ShowSystems::Draw).before(ShowSystems::Render),
+            status::report_camera.after(ShowSystems::Draw).before(ShowSystems::Render),
         ),
     );
 }
 
 /// The system parameter through which a scene reads the time, sets its caption and draws.
 ///
-/// The stage is cleared in every frame. A scene frames its figure, follows the dive if it has one, and then draws
+/// The stage is cleared in every frame. A scene frames its figure, follows a shot or the dive if it has them, and then draws
 /// one [`Figure`](crate::Figure).
 ///
 /// ```text
@@ -74,6 +76,7 @@ pub struct Stage<'w> {
     status: ResMut<'w, SceneStatus>,
     current_scene: Res<'w, CurrentScene>,
     dive_state: ResMut<'w, DiveState>,
+    shot_state: ResMut<'w, ShotState>,
     renderer: Res<'w, Renderer>,
 }
 
@@ -121,6 +124,9 @@ impl Stage<'_> {
             display_list: &mut self.display_list,
             dive_state: &mut self.dive_state,
             dive,
+            shot_state: &mut self.shot_state,
+            active: self.current_scene.active(),
+            time: self.clock.seconds(),
         }
     }
 

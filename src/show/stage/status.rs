@@ -47,8 +47,8 @@ pub(super) fn clear(
     *status = SceneStatus { rests_until: is_over.then_some(f64::INFINITY), ..default() };
 }
 
-/// A dive keeps the picture moving, whatever the scene says of itself.
-pub(super) fn report_dive(mut view: ResMut<View>, mut status: ResMut<SceneStatus>) {
+/// A dive or a shot keeps the picture moving, whatever the scene says of itself.
+pub(super) fn report_camera(mut view: ResMut<View>, mut status: ResMut<SceneStatus>) {
     const MAX_PLAIN_DIGITS: f64 = 6.0;
 
     if view.viewpoint.dive.is_none() {
@@ -65,5 +65,7 @@ pub(super) fn report_dive(mut view: ResMut<View>, mut status: ResMut<SceneStatus
         status.rests_until = None;
     } else if let Some(start) = view.viewpoint.dive {
         status.rests_until = status.rests_until.map(|time| time.min(start));
+    } else if view.has_shot && view.viewpoint == default() {
+        status.rests_until = None;
     }
 }

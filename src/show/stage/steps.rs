@@ -1,10 +1,13 @@
 //! The steps from framing a figure to drawing it. Each step is a type that gives way to the next, so that they
 //! cannot be taken in a wrong order.
 
+use bevy::math::DVec2;
+
 use super::{
     dive_state::{DiveProgress, DiveState, Roots},
     figure::Figure,
     relatives::Relative,
+    shot_state::ShotState,
 };
 use crate::{
     draw::{
@@ -12,15 +15,19 @@ use crate::{
         display_list::DisplayList,
     },
     fractals::{geometry::Bounds, tree::Tree},
+    show::playback::state::ActiveScene,
 };
 
-/// The stage, once the figure has been [framed](crate::Stage::framed). A dive may still move the camera.
+/// The stage, once the figure has been [framed](crate::Stage::framed). A shot or a dive may still move the camera.
 #[must_use = "nothing shows until a figure is drawn on it"]
 pub struct FramedStage<'s> {
     pub(super) view: &'s mut View,
     pub(super) display_list: &'s mut DisplayList,
     pub(super) dive_state: &'s mut DiveState,
     pub(super) dive: Option<DiveProgress>,
+    pub(super) shot_state: &'s mut ShotState,
+    pub(super) active: Option<&'s ActiveScene>,
+    pub(super) time: f64,
 }
 
 impl<'s> FramedStage<'s> {
@@ -32,6 +39,27 @@ impl<'s> FramedStage<'s> {
     /// Places for up to six smaller copies of the figure, as far as there is room beside it.
     pub fn relatives(&self) -> Vec<Relative> {
         Relative::in_view(self.view)
+    }
+
+    /// Lets the scene's [`Shot`](crate::Shot) take the camera close, to where the figure has most to show.
+    ///
+    /// `points_at` gives some thousands of points that cover the figure at any show time, in the coordinates that
+    /// were framed. It is called only when the camera sets off.
+    pub fn follow_shot(self, points_at: impl FnMut(f64) -> Vec<DVec2>) -> Self {
+        if let Some(active) = self.active {
+            self.shot_state.direct(active, self.time, self.view, points_at);
+        }
+        self
+    }
+
+    /// How the model lies on the stage, unless a dive moves the camera.
+    pub(crate) fn lens(&self) -> Lens {
+        self.view.lens()
+    }
+
+    /// What was framed.
+    pub(crate) fn figure(&self) -> Bounds {
+        self.view.figure()
     }
 
     /// Lets the endless zoom, or *dive*, go into a figure that is made of smaller copies of itself.
@@ -109,6 +137,11 @@ impl ReadyStage<'_> {
     /// How often the zoom has doubled in the dive that is under way, or 0.
     pub(crate) fn dive_doublings(&self) -> f64 {
         self.view.doublings().unwrap_or(0.0)
+    }
+
+    /// From 0 unless a shot is close, to 1.
+    pub(crate) fn closeness(&self) -> f64 {
+        self.view.closeness()
     }
 
     /// Draws the figure of this frame.

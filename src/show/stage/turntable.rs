@@ -98,6 +98,12 @@ impl Turntable {
         (stage.framed_as(bounds, Framing::Orbiting), perspective)
     }
 
+    /// Where points of the figure are seen at a time, for [`FramedStage::follow_shot`].
+    pub fn flattened(&self, time: f64, points: impl IntoIterator<Item = DVec3>) -> Vec<DVec2> {
+        let perspective = self.perspective(time, self.orbit);
+        points.into_iter().map(|point| perspective.flatten(point)).collect()
+    }
+
     /// As the first releases had it.
     #[doc(hidden)]
     pub fn frame(&mut self, stage: &mut Stage, points_at: impl Fn(f64) -> Vec<DVec3>) -> Perspective {

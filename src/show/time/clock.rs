@@ -52,6 +52,8 @@ pub(crate) struct ShowClock {
     /// The share of `speed` that calm motion leaves.
     pub calm_factor: f64,
     pub hold: Option<Hold>,
+    /// The show time that passes before `elapsed` runs on, while a transition leads up to that moment.
+    pub delay: Duration,
 }
 
 /// Stops the clock for a viewer who has zoomed in, where the least motion would sweep the figure out of view.
@@ -65,7 +67,14 @@ pub(crate) struct Hold {
 
 impl Default for ShowClock {
     fn default() -> Self {
-        Self { elapsed: Duration::ZERO, speed: 1.0, is_paused: false, calm_factor: 1.0, hold: None }
+        Self {
+            elapsed: Duration::ZERO,
+            speed: 1.0,
+            is_paused: false,
+            calm_factor: 1.0,
+            hold: None,
+            delay: Duration::ZERO,
+        }
     }
 }
 
@@ -83,7 +92,7 @@ impl ShowClock {
     }
 
     pub fn set(&mut self, seconds: f64) {
-        self.hold = None;
+        (self.hold, self.delay) = (None, Duration::ZERO);
         self.elapsed = Duration::try_from_secs_f64(seconds).unwrap_or_default();
         // Rounding must not leave the clock just short of a time such as the finish.
         if self.seconds() < seconds {
@@ -91,9 +100,19 @@ impl ShowClock {
         }
     }
 
+    /// Show seconds for each real one.
+    pub fn rate(&self) -> f64 {
+        self.speed * self.calm_factor
+    }
+
+    pub fn advance(&mut self, step: Duration) {
+        self.elapsed += step.saturating_sub(self.delay);
+        self.delay = self.delay.saturating_sub(step);
+    }
+
     /// The real time until the clock reads `seconds`, if it ever will.
     pub fn time_until(&self, seconds: f64) -> Option<Duration> {
-        let wait = (seconds - self.seconds()).max(0.0) / (self.speed * self.calm_factor);
+        let wait = (seconds - self.seconds() + self.delay.as_secs_f64()).max(0.0) / self.rate();
         Duration::try_from_secs_f64(wait).ok().filter(|_| !self.is_stopped())
     }
 }
@@ -114,8 +133,8 @@ fn tick(
         pacing.request_frame_in(*remaining);
     }
     if !clock.is_stopped() {
-        let step = frame.passed.mul_f64(clock.speed * clock.calm_factor);
-        clock.elapsed += step;
+        let step = frame.passed.mul_f64(clock.rate());
+        clock.advance(step);
     }
     clock.hold.take_if(|hold| hold.remaining == Some(Duration::ZERO));
 }
@@ -129,7 +148,7 @@ fn handle_actions(mut actions: MessageReader<ShowAction>, mut clock: ResMut<Show
             ShowAction::SetPaused(is_paused) => clock.is_paused = *is_paused,
             ShowAction::Step => {
                 clock.is_paused = true;
-                clock.elapsed += STEP;
+                clock.advance(STEP);
             }
             ShowAction::Faster => {
                 clock.speed = SPEEDS.into_iter().find(|&next| next > speed).unwrap_or(speed)

@@ -8,10 +8,7 @@ use half::f16;
 use super::HeadlessShow;
 use crate::{
     draw::camera::view::View,
-    formats::preferences::Preferences,
-    show::{
-        action::ShowAction, notices::Notices, preferences::ActivePreferences, stage::status::SceneStatus,
-    },
+    show::{action::ShowAction, notices::Notices, stage::status::SceneStatus},
 };
 
 impl HeadlessShow {
@@ -81,22 +78,6 @@ fn z_dives_and_comes_back_but_not_where_there_is_a_bottom() {
         show.get::<View>().viewpoint.dive.is_none()
             && show.get::<Notices>().current()[0].text.contains("no endless zoom")
     );
-}
-
-#[test]
-fn the_tour_dives_on_some_visits_unless_it_is_calm() {
-    for (calm, expected) in [(false, 3..25), (true, 0..1)] {
-        let mut show = HeadlessShow::open(None, 2);
-        show.0.insert_resource(ActivePreferences {
-            values: Preferences { calm: Some(calm), ..default() },
-            file: None,
-        });
-        let dives = (0..44).filter(|_| {
-            show.leave_visit();
-            show.get::<View>().viewpoint.dive.is_some()
-        });
-        assert!(expected.contains(&dives.count()));
-    }
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod pictures;
 mod random_use;
 mod steering;
 mod touch;
+mod tour;
 
 use std::time::Duration;
 

@@ -59,23 +59,6 @@ fn calm_softens_the_motion_that_is_not_pinned() {
 }
 
 #[test]
-fn the_tour_dives_into_neither_the_dragon_nor_invaders() {
-    let mut show = HeadlessShow::open(None, 5);
-    let mut dived_into = Vec::new();
-    for _ in 0..88 {
-        show.leave_visit();
-        let Some(start) = show.get::<View>().viewpoint.dive else { continue };
-        dived_into.push(show.scene());
-        show.0.world_mut().resource_mut::<View>().viewpoint.dive = None;
-        show.jump_to(start);
-        assert!(!show.get::<SceneStatus>().readout.contains("dragon"));
-    }
-    assert!(
-        dived_into.contains(&"sweep") && !dived_into.contains(&"invader") && !dived_into.contains(&"swarm")
-    );
-}
-
-#[test]
 fn a_hold_lets_the_figure_finish_and_ends_with_its_time_or_the_zoom() {
     let held = |remaining| {
         let mut show = HeadlessShow::open(Some("flake"), 1);

@@ -9,8 +9,13 @@ use crate::{
     draw::camera::view::View,
     formats::preferences::Preferences,
     show::{
-        action::ShowAction, input::claims::InputClaims, notices::Notices, playback::state::Playback,
-        preferences::ActivePreferences, scene::SceneId, time::pacing::FramePacing,
+        action::ShowAction,
+        input::claims::InputClaims,
+        notices::Notices,
+        playback::state::Playback,
+        preferences::ActivePreferences,
+        scene::SceneId,
+        time::{clock::ShowClock, pacing::FramePacing},
     },
 };
 
@@ -91,26 +96,6 @@ fn a_stopped_process_does_not_catch_up() {
 }
 
 #[test]
-fn the_tour_shows_every_scene_in_each_lap_and_never_one_twice_running() {
-    let mut show = HeadlessShow::open(None, 5);
-    let mut all = scene_names();
-    all.sort_unstable();
-    let mut visits = Vec::new();
-    for _ in 0..6 * all.len() {
-        visits.push((show.scene(), show.active().config.seed.0));
-        show.leave_visit();
-    }
-    assert_eq!(visits[0], ("fern", 5));
-    assert!(visits.windows(2).all(|pair| pair[0].0 != pair[1].0 && pair[0].1 != pair[1].1));
-    for lap in visits.chunks(all.len()) {
-        let mut names: Vec<_> = lap.iter().map(|active| active.0).collect();
-        names.sort_unstable();
-        assert_eq!(names, all);
-    }
-    assert!(show.get::<Notices>().current().is_empty());
-}
-
-#[test]
 fn a_pinned_setting_outlasts_new_seeds_and_a_bad_one_changes_nothing() {
     let mut show = HeadlessShow::open(Some("dragon"), 1);
     show.ask(ShowAction::PinSetting("order", Some("7".into())));
@@ -143,7 +128,8 @@ fn preferences_choose_the_scenes_and_their_time_and_nothing_stands_still_for_lon
     show.0.insert_resource(ActivePreferences { values: preferences, file: None });
     let mut seconds = Vec::new();
     for _ in 0..299 {
-        show.jump_to(show.seconds() + 1.0);
+        show.0.world_mut().resource_mut::<ShowClock>().advance(Duration::from_secs(1));
+        show.step(Duration::ZERO);
         assert!(show.seconds() < show.active().end(show.get::<View>().viewpoint) + 11.0);
         seconds.push(show.scene());
     }

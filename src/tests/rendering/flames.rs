@@ -39,7 +39,7 @@ fn on_the_cpu_a_flame_rests_and_its_recipe_says_so() {
         (Some(f64::INFINITY), 0)
     );
     assert!(show.0.moment().unwrap().recipe().contains("turn = \"false\""));
-    assert!(rested.pixels == exact(Shot::of("flame", 14.0).with(&[("quality", "20")])).pixels);
+    assert!(rested.pixels == exact(Shot::of("flame", 12.0).with(&[("quality", "20")])).pixels);
 }
 
 #[test]

@@ -188,7 +188,7 @@ fn points_that_can_be_told_apart_are_the_exact_ones_and_only_then_are_they_count
         let drawn = live.get::<RenderStats>().samples;
         assert_eq!(live.get::<SceneStatus>().readout, crate::counted(drawn, "point"));
 
-        for (time, readout) in [(4.0, "the points run together"), (12.0, "the limit")] {
+        for (time, readout) in [(11.0, "the points run together"), (16.0, "the limit")] {
             live.0.app.world_mut().resource_mut::<ShowClock>().set(time);
             live.next_frame();
             assert_eq!(live.get::<SceneStatus>().readout, readout);

@@ -7,14 +7,17 @@ use bevy::prelude::*;
 use super::{RenderedShow, SIZE, Shot, difference};
 use crate::{
     draw::{camera::view::View, palette::Palette, quality::RenderMode},
-    formats::{picture::Picture, preferences::RendererChoice::Cpu},
+    formats::{picture::Picture, preferences::RendererChoice::Cpu, recipe::Transition},
     hosts::{
         offscreen::{Offscreen, replay},
         scene_set::SceneSet,
     },
     show::{
-        action::ShowAction, moment::Moment, playback::start_config::StartConfig,
-        present::moment_source::MomentSource, scene::SceneId,
+        action::ShowAction,
+        moment::{Moment, SceneChange},
+        playback::start_config::StartConfig,
+        present::{moment_source::MomentSource, transition},
+        scene::SceneId,
     },
 };
 
@@ -50,6 +53,28 @@ fn a_cross_fade_is_saved_with_the_scenes_that_are_leaving() {
     }
     show.step(Duration::from_secs(1));
     assert!(!show.save().0.contains("fading"));
+}
+
+#[test]
+fn a_picture_saved_in_a_shot_or_a_transition_reopens_as_it_was_shown() {
+    let close = Shot::of("monster", 30.0).with(&[("preset", "flowers"), ("shot", "glide")]);
+    for transition in [Transition::Points, Transition::Dive, Transition::Unbend] {
+        let mut show = RenderedShow::open(close, Cpu, RenderMode::Exact);
+        let shown = show.0.capture().unwrap();
+        assert!(show.get::<View>().closeness() > 0.9 && show.save().1 == shown);
+
+        show.0.app.insert_resource(Shot::of("dragon", 14.0).start_config());
+        show.step(Duration::ZERO);
+        transition::set_progress(
+            show.0.app.world_mut(),
+            &SceneChange { presence: 0.3, transition, ..default() },
+        );
+        // The first frames compile the transition's shader.
+        (0..6).for_each(|_| show.step(Duration::from_millis(50)));
+        let (recipe, saved) = show.save();
+        assert!(recipe.contains("transition = ") && difference(&saved, &shown) > 0.1, "{recipe}");
+        assert_eq!(difference(&saved, &show.0.capture().unwrap()), 0.0, "{recipe}");
+    }
 }
 
 #[test]
@@ -105,5 +130,16 @@ fn a_recipe_of_version_2_opens_whole() {
     assert_eq!(
         (fading.viewpoint.dive, fading.viewpoint.dive_stage),
         (Some(16.0), Some(UVec2::new(800, 600)))
+    );
+}
+
+#[test]
+fn a_recipe_of_version_6_opens_whole() {
+    let text = include_str!("../../../tests/fixtures/recipe-v6.toml");
+    let Moment { config, fade, .. } = Moment::from_recipe(text, &SceneSet::default().registry()).unwrap();
+    assert_eq!(["opening", "shot"].map(|name| config.settings.get(name)), [Some("plain"), Some("push")]);
+    assert_eq!(
+        (fade.transition, fade.presence, fade.outgoing[0].config.scene.id.0),
+        (Transition::Points, 0.4, "flake")
     );
 }

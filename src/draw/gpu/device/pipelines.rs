@@ -196,9 +196,10 @@ mod tests {
     fn every_shader_is_core_webgpu_and_translates_to_spir_v_hlsl_and_msl() {
         let ShaderSources { marks, impostors, subdivide, chaos, resolve, glow, flame_picture } = default();
         let density = material(source!("density"));
-        let mesh = material(source!("mesh"));
+        let [mesh, flight] = [source!("mesh"), source!("flight")].map(|source: String| material(&source));
         let flame = kernel::source(&MapCode::of(&with_every_variation()).unwrap().text);
-        for source in [marks, impostors, subdivide, chaos, resolve, glow, flame_picture, flame, density, mesh]
+        for source in
+            [marks, impostors, subdivide, chaos, resolve, glow, flame_picture, flame, density, mesh, flight]
         {
             let module = naga::front::wgsl::parse_str(&source).unwrap();
             let info =

@@ -23,14 +23,16 @@ use crate::{
         renderer::Renderer,
         request::RenderStats,
     },
+    formats::recipe::Transition,
     hosts::{engine::memory, error::HostError, live::launch::Launch},
     show::{
+        moment::SceneChange,
         playback::{
             playlist::Playlist,
             start_config::StartConfig,
             state::{ActiveScene, CurrentScene},
         },
-        present::pictures::OutgoingPicture,
+        present::{pictures::OutgoingPicture, transition},
         scene::{Scene, registry::SceneRegistry},
         stage::status::SceneStatus,
         time::clock::ShowClock,
@@ -55,20 +57,23 @@ enum BenchPhase {
     BeforeMotion,
     /// Runs of frames spread evenly over the scene's visit in the tour and over a dive, less those at rest.
     Motion,
-    /// A cross-fade from the finished scene to a fresh one.
-    Change,
+    /// The transition with this index in [`TRANSITIONS`], from the finished scene to another of its kind.
+    Change(usize),
 }
 
+const TRANSITIONS: [Transition; 4] =
+    [Transition::CrossFade, Transition::Dive, Transition::Points, Transition::Unbend];
+
 impl BenchPhase {
-    /// In a run of the usual length. `None` is until the visit ends.
-    fn frames(self) -> Option<usize> {
-        match self {
-            Self::BeforeBaseline | Self::BeforeMotion => Some(4),
-            Self::Baseline => Some(45),
-            Self::Motion => None,
-            // The tour's fade, with a few frames to spare.
-            Self::Change => Some(52),
-        }
+    /// `None` is until the visit ends.
+    fn frames(self, frames_per_scene: usize) -> Option<usize> {
+        let usual = match self {
+            Self::BeforeBaseline | Self::BeforeMotion => 4,
+            Self::Baseline => 45,
+            Self::Motion => return None,
+            Self::Change(_) => 24,
+        };
+        Some(usual.min(frames_per_scene / 4 + 2))
     }
 }
 
@@ -115,12 +120,13 @@ fn begin_frame(mut bench: ResMut<BenchRun>, status: Res<SceneStatus>, view: Res<
         short_side: stats.short_side,
         samples: stats.samples,
         is_diving: view.viewpoint.dive.is_some(),
+        is_close: view.closeness() > 0.5,
     };
     *count += 1;
     match phase {
         BenchPhase::Baseline => timed.baseline.push(frame),
         BenchPhase::Motion if *count % RUN != 1 && status.rests_until.is_none() => timed.motion.push(frame),
-        BenchPhase::Change => timed.change.push(frame),
+        BenchPhase::Change(_) => timed.change.push(frame),
         _ => {}
     }
 }
@@ -135,7 +141,7 @@ fn place_of_run(active: &ActiveScene, run: usize, runs: usize) -> (Option<f64>, 
             let end = active.end(Viewpoint { dive, ..default() });
             (dive, start.lerp(end, ((run - plain_runs) as f64 + 0.5) / diving_runs as f64))
         }
-        None => (None, active.timeline.end * (run as f64 + 0.5) / plain_runs as f64),
+        None => (None, active.end(default()) * (run as f64 + 0.5) / plain_runs as f64),
     }
 }
 
@@ -158,10 +164,19 @@ fn end_frame(
     }
     let Some(active) = current_scene.active() else { return Ok(()) };
     let runs = frames.div_ceil(RUN);
+    if let Some((phase @ BenchPhase::Change(index), count)) = *phase
+        && let Some(length) = phase.frames(*frames)
+    {
+        // The frames are spread over the whole transition.
+        let change = SceneChange {
+            presence: count as f64 / length as f64,
+            transition: TRANSITIONS[index],
+            ..default()
+        };
+        commands.queue(move |world: &mut World| transition::set_progress(world, &change));
+    }
     let next = match *phase {
-        Some((phase, count)) if phase.frames().is_some_and(|usual| count < usual.min(*frames / 4 + 2)) => {
-            return Ok(());
-        }
+        Some((phase, count)) if phase.frames(*frames).is_some_and(|length| count < length) => return Ok(()),
         Some((BenchPhase::Motion, count)) if count < runs * RUN => {
             if count.is_multiple_of(RUN) {
                 let (dive, time) = place_of_run(active, count / RUN, runs);
@@ -173,8 +188,11 @@ fn end_frame(
         Some((BenchPhase::BeforeBaseline, _)) => BenchPhase::Baseline,
         Some((BenchPhase::Baseline, _)) => BenchPhase::BeforeMotion,
         Some((BenchPhase::BeforeMotion, _)) => BenchPhase::Motion,
-        Some((BenchPhase::Motion, _)) => BenchPhase::Change,
-        Some((BenchPhase::Change, _)) => {
+        Some((BenchPhase::Motion, _)) => BenchPhase::Change(0),
+        Some((BenchPhase::Change(index), _)) if index + 1 < TRANSITIONS.len() => {
+            BenchPhase::Change(index + 1)
+        }
+        Some((BenchPhase::Change(_), _)) => {
             report.add(active.config.scene.id.0, &std::mem::take(timed));
             BenchPhase::BeforeBaseline
         }
@@ -194,17 +212,17 @@ fn end_frame(
     };
     let item = match next {
         BenchPhase::BeforeBaseline => registry.find(Baseline::NAME)?.into(),
-        BenchPhase::BeforeMotion | BenchPhase::Change => item.clone(),
+        BenchPhase::BeforeMotion | BenchPhase::Change(_) => item.clone(),
         BenchPhase::Baseline | BenchPhase::Motion => {
             // Cut the fade short, so that it is not timed as part of what follows.
             outgoing_pictures.iter().for_each(|outgoing_picture| commands.entity(outgoing_picture).despawn());
             return Ok(());
         }
     };
-    commands.insert_resource(StartConfig::tour(
-        Playlist { items: vec![item], ..start_config.playlist.clone() },
-        start_config.seed,
-    ));
+    let playlist = Playlist { items: vec![item], ..start_config.playlist.clone() };
+    // As in the tour, a cross-fade leads to a build-up, and the other transitions to a finished figure.
+    let time = matches!(next, BenchPhase::Change(1..)).then_some(active.timeline.finished);
+    commands.insert_resource(StartConfig { time, ..StartConfig::tour(playlist, start_config.seed) });
     commands.insert_resource(if next == BenchPhase::BeforeBaseline {
         Captions::Off
     } else {

@@ -14,6 +14,7 @@ pub struct FrameMeasurement {
     pub short_side: Option<u32>,
     pub samples: u64,
     pub is_diving: bool,
+    pub is_close: bool,
 }
 
 /// What a run was made on.
@@ -68,7 +69,10 @@ pub struct SceneReport {
     pub p95_ratio: f64,
     /// The median of the frames in a dive alone, if there were any.
     pub dive_ratio: Option<f64>,
-    /// The slowest frame of the cross-fade from this scene to a fresh one.
+    /// The same for the frames of a close shot.
+    pub close_ratio: Option<f64>,
+    /// The median frame of the transitions from this scene to another of its kind, and the slowest.
+    pub transition_ratio: f64,
     pub change_ratio: f64,
     /// The median of the work that no GPU would take over: the app's own systems, with any painting
     /// on the CPU, and writing the GPU renderer's commands.
@@ -103,7 +107,10 @@ impl BenchReport {
             |frames: &[FrameMeasurement], share| percentile(frames.iter().map(|frame| frame.total), share);
         let baseline_ms = totals(baseline, 0.5);
         let median_ms = totals(motion, 0.5);
-        let diving: Vec<_> = motion.iter().filter(|frame| frame.is_diving).copied().collect();
+        let median_ratio_of = |is_wanted: fn(&FrameMeasurement) -> bool| {
+            let wanted: Vec<_> = motion.iter().copied().filter(is_wanted).collect();
+            (!wanted.is_empty()).then(|| totals(&wanted, 0.5) / baseline_ms)
+        };
         self.scenes.push(SceneReport {
             name,
             baseline_ms,
@@ -111,7 +118,9 @@ impl BenchReport {
             median_ms,
             median_ratio: median_ms / baseline_ms,
             p95_ratio: totals(motion, 0.95) / baseline_ms,
-            dive_ratio: (!diving.is_empty()).then(|| totals(&diving, 0.5) / baseline_ms),
+            dive_ratio: median_ratio_of(|frame| frame.is_diving),
+            close_ratio: median_ratio_of(|frame| frame.is_close),
+            transition_ratio: totals(change, 0.5) / baseline_ms,
             change_ratio: totals(change, 1.0) / baseline_ms,
             cpu_ms: percentile(motion.iter().map(|frame| frame.cpu), 0.5),
             cpu_p95_ms: percentile(motion.iter().map(|frame| frame.cpu), 0.95),
@@ -134,14 +143,17 @@ impl fmt::Display for BenchReport {
         )?;
         writeln!(
             f,
-            "scene      median ms  median    95th    dive  change  CPU ms   95th  upload MB   most  lines    samples"
+            "scene      median ms  median    95th    dive   close  change   worst  CPU ms   95th  upload MB   most  lines    samples"
         )?;
         for scene in &self.scenes {
-            let SceneReport { name, median_ms, median_ratio, p95_ratio, change_ratio, .. } = scene;
-            let dive = scene.dive_ratio.map_or_else(String::new, |ratio| format!("{ratio:.2}x"));
+            let SceneReport {
+                name, median_ms, median_ratio, p95_ratio, transition_ratio, change_ratio, ..
+            } = scene;
+            let [dive, close] = [scene.dive_ratio, scene.close_ratio]
+                .map(|ratio| ratio.map_or_else(String::new, |ratio| format!("{ratio:.2}x")));
             write!(
                 f,
-                "{name:<10} {median_ms:>9.1} {median_ratio:>6.2}x {p95_ratio:>6.2}x {dive:>7} {change_ratio:>6.2}x"
+                "{name:<10} {median_ms:>9.1} {median_ratio:>6.2}x {p95_ratio:>6.2}x {dive:>7} {close:>7} {transition_ratio:>6.2}x {change_ratio:>6.2}x"
             )?;
             let SceneReport { cpu_ms, cpu_p95_ms, short_side, samples, .. } = scene;
             let uploaded = scene.uploaded_bytes / 1e6;
