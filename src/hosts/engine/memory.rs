@@ -28,12 +28,26 @@ mod glibc {
         // SAFETY: as above.
         unsafe { libc::malloc_trim(0) };
     }
+
+    pub fn allocated_mb() -> Option<f64> {
+        // SAFETY: as above. `mallinfo2` would count past 4 GB, but needs glibc 2.33.
+        let libc::mallinfo { uordblks: in_heaps, hblkhd: mapped, .. } = unsafe { libc::mallinfo() };
+        Some((f64::from(in_heaps.cast_unsigned()) + f64::from(mapped.cast_unsigned())) / 1e6)
+    }
 }
 
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
 mod glibc {
     pub fn map_large_blocks() {}
     pub fn trim() {}
+    pub fn allocated_mb() -> Option<f64> {
+        None
+    }
+}
+
+/// What has been allocated and not freed. Unlike resident memory, it leaves out the gaps between blocks.
+pub fn allocated_mb() -> Option<f64> {
+    glibc::allocated_mb()
 }
 
 pub fn resident_mb() -> Option<f64> {

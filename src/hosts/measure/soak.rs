@@ -25,8 +25,10 @@ const FRAME: Duration = Duration::from_millis(500);
 const SPEED: f64 = 8.0;
 /// Frames after which the last scene's fade is over and its assets have been freed.
 const SETTLING_FRAMES: u32 = 8;
-/// The share by which the trend of resident memory may rise over a run.
-const MEMORY_TOLERANCE: f64 = 0.05;
+/// The shares of the first resident size by which the trends may rise over a run. Resident memory is the noisier, and
+/// rises for thousands of changes while the gaps in the heap settle.
+const ALLOCATED_TOLERANCE: f64 = 0.03;
+const RESIDENT_TOLERANCE: f64 = 0.15;
 
 #[derive(Debug, Clone, Copy, Serialize)]
 struct SoakReading {
@@ -34,15 +36,20 @@ struct SoakReading {
     entities: usize,
     assets: usize,
     resident_mb: Option<f64>,
+    allocated_mb: Option<f64>,
 }
 
 /// Readings from the end of the first lap on.
 #[derive(Debug, Clone, Default, Serialize)]
 pub struct SoakReport {
     changes: u32,
-    /// What the trend of the later half of the readings adds over the whole run, as a share of the first reading.
+    /// What the trend of resident memory in the later half of the readings adds over the whole run, as a share of the
+    /// first resident size.
     memory_growth: Option<f64>,
     memory_kb_per_change: Option<f64>,
+    /// The same for allocated memory.
+    allocated_growth: Option<f64>,
+    allocated_kb_per_change: Option<f64>,
     pub is_flat: bool,
     readings: Vec<SoakReading>,
 }
@@ -52,11 +59,19 @@ impl SoakReport {
         self.readings.push(reading);
         let first = self.readings[0];
         // It takes many laps until the largest figures have all had their buffers.
-        let slope = memory_slope(&self.readings[(self.readings.len() - 1) / 2..]);
+        let later = &self.readings[(self.readings.len() - 1) / 2..];
         let span = f64::from(reading.changes - first.changes);
-        self.memory_kb_per_change = slope.map(|slope| slope * 1e3);
-        self.memory_growth = slope.zip(first.resident_mb).map(|(slope, first)| slope * span / first);
-        self.is_flat = self.memory_growth.is_none_or(|growth| growth <= MEMORY_TOLERANCE)
+        let trend = |megabytes: fn(&SoakReading) -> Option<f64>| {
+            let slope = memory_slope(later, megabytes);
+            (
+                slope.zip(first.resident_mb).map(|(slope, first)| slope * span / first),
+                slope.map(|mb| mb * 1e3),
+            )
+        };
+        (self.memory_growth, self.memory_kb_per_change) = trend(|reading| reading.resident_mb);
+        (self.allocated_growth, self.allocated_kb_per_change) = trend(|reading| reading.allocated_mb);
+        self.is_flat = self.memory_growth.is_none_or(|growth| growth <= RESIDENT_TOLERANCE)
+            && self.allocated_growth.is_none_or(|growth| growth <= ALLOCATED_TOLERANCE)
             && self
                 .readings
                 .iter()
@@ -66,11 +81,11 @@ impl SoakReport {
 
 /// Megabytes for each change: the median of the slopes between all pairs of readings (Theil and
 /// Sen), which a few high or low readings do not move.
-fn memory_slope(readings: &[SoakReading]) -> Option<f64> {
+fn memory_slope(readings: &[SoakReading], megabytes: fn(&SoakReading) -> Option<f64>) -> Option<f64> {
     const MAX_COMPARED: usize = 200;
     let readings = readings.iter().step_by(readings.len().div_ceil(MAX_COMPARED));
     let points: Vec<_> =
-        readings.filter_map(|reading| Some((f64::from(reading.changes), reading.resident_mb?))).collect();
+        readings.filter_map(|reading| Some((f64::from(reading.changes), megabytes(reading)?))).collect();
     let pairs =
         points.iter().enumerate().flat_map(|(index, a)| points[index + 1..].iter().map(move |b| (a, b)));
     let mut slopes: Vec<_> = pairs.map(|(a, b)| (b.1 - a.1) / (b.0 - a.0)).collect();
@@ -80,22 +95,21 @@ fn memory_slope(readings: &[SoakReading]) -> Option<f64> {
 
 impl fmt::Display for SoakReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "changes  entities  assets  resident MB")?;
-        for SoakReading { changes, entities, assets, resident_mb } in &self.readings {
-            writeln!(
-                f,
-                "{changes:>7} {entities:>9} {assets:>7} {:>12}",
-                resident_mb.map_or("unknown".into(), |mb| format!("{mb:.1}"))
-            )?;
+        writeln!(f, "changes  entities  assets  resident MB  allocated MB")?;
+        for SoakReading { changes, entities, assets, resident_mb, allocated_mb } in &self.readings {
+            let [resident, allocated] =
+                [resident_mb, allocated_mb].map(|mb| mb.map_or("unknown".into(), |mb| format!("{mb:.1}")));
+            writeln!(f, "{changes:>7} {entities:>9} {assets:>7} {resident:>12} {allocated:>13}")?;
         }
         let trend =
-            |(growth, slope): (f64, f64)| format!("{:+.1}%, or {slope:+.0} kB a change", growth * 100.0);
-        let growth = self.memory_growth.zip(self.memory_kb_per_change).map_or("unknown".into(), trend);
-        writeln!(
-            f,
-            "\n{} scene changes; judged by the later half, the trend of resident memory is {growth}",
-            self.changes
-        )
+            |(growth, slope): (f64, f64)| format!("{:+.1}%, or {slope:+.1} kB a change", growth * 100.0);
+        let [resident, allocated] = [
+            self.memory_growth.zip(self.memory_kb_per_change),
+            self.allocated_growth.zip(self.allocated_kb_per_change),
+        ]
+        .map(|figures| figures.map_or("unknown".into(), trend));
+        writeln!(f, "\n{} scene changes, judged by the later half", self.changes)?;
+        writeln!(f, "trend of resident memory: {resident}\ntrend of allocated memory: {allocated}")
     }
 }
 
@@ -138,6 +152,7 @@ fn add_sampling(app: &mut App, lap: u32, changes: u32, sender: Sender<SoakReport
                 entities: entities.count(),
                 assets,
                 resident_mb: memory::resident_mb(),
+                allocated_mb: memory::allocated_mb(),
             });
             if report.changes >= changes && report.readings.len() > 1 {
                 _ = sender.send(report.clone());
@@ -163,7 +178,7 @@ mod tests {
         },
     };
 
-    fn is_flat(resident_mb: impl Fn(u32) -> f64) -> bool {
+    fn is_flat(resident_mb: impl Fn(u32) -> f64, allocated_mb: impl Fn(u32) -> f64) -> bool {
         let mut report = SoakReport::default();
         for changes in (11..500).step_by(11) {
             report.add(SoakReading {
@@ -171,6 +186,7 @@ mod tests {
                 entities: 8,
                 assets: 9,
                 resident_mb: Some(resident_mb(changes)),
+                allocated_mb: Some(allocated_mb(changes)),
             });
         }
         report.is_flat
@@ -179,8 +195,11 @@ mod tests {
     #[test]
     fn noise_passes_and_a_slow_leak_under_the_same_noise_fails() {
         let noisy = |changes: u32| 220.0 + [0.0, 14.0, 5.0, 16.0, 2.0, 9.0, 11.0][(changes as usize + 3) % 7];
-        assert!(is_flat(noisy));
-        assert!(!is_flat(|changes| noisy(changes) + 0.04 * f64::from(changes)));
+        let leaking = |kb: f64| move |changes| noisy(changes) + kb / 1e3 * f64::from(changes);
+        assert!(is_flat(noisy, noisy));
+        assert!(!is_flat(leaking(40.0), leaking(40.0)));
+        // Memory that does not come from the allocator.
+        assert!(!is_flat(leaking(100.0), noisy));
     }
 
     #[cfg(target_os = "linux")]
@@ -199,6 +218,6 @@ mod tests {
             app.update();
         }
         let report = reports.try_recv().unwrap();
-        assert!(!report.is_flat && report.memory_growth.unwrap() > MEMORY_TOLERANCE, "{report}");
+        assert!(!report.is_flat && report.memory_growth.unwrap() > RESIDENT_TOLERANCE, "{report}");
     }
 }
