@@ -72,7 +72,9 @@ impl Cutter<'_> {
             };
             self.cut_to(largest.min(MAX_RADIUS), rounding, figure, system)
         };
-        cut_to(largest).or_else(|_| cut_to(if is_flat { 2.0 } else { 1.3 } * largest))
+        // A figure that fills the stage, as in a close shot, may have too many pieces of that size.
+        let factors: &[f32] = if is_flat { &[1.0, 2.0] } else { &[1.0, 1.4, 2.0] };
+        factors.iter().find_map(|factor| cut_to(factor * largest).ok()).ok_or(TooCostly)
     }
 
     /// `largest` is a radius in pixels.

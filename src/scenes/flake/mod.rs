@@ -212,8 +212,9 @@ fn draw(scene: Single<&FlakeScene>, mut stage: Stage) {
     let stage = stage.framed(bounds).follow_shot(|time| scene.centers_at(time));
     let (stage, roots) = stage.follow_dive(&*drawing.flake, [drawing.flake.root().with_hash(scene.hash)]);
     if scene.motion.is_on() {
-        // From close by, the traces of many levels would add up to a muddy ground.
-        drawing.traces = 1.0 - ease(stage.dive_doublings()).max(stage.closeness());
+        // From close by, the traces of many levels would add up to a muddy ground, and each would cost a
+        // pass over the whole stage. So they are gone when a shot is half-way in.
+        drawing.traces = 1.0 - ease(stage.dive_doublings().max(2.0 * stage.closeness()));
     }
     // A zoomed view has any number of figures, and an invader's rows would show seams if they covered each other.
     let is_refined = stage.lens().zoom > 1.0 && !drawing.depth.is_pinned();

@@ -100,6 +100,8 @@ fn hard_shots() -> Vec<Shot> {
         Shot::of("fern", 29.0),
         Shot::diving("fern").with(&[("preset", "leaf")]),
         Shot::diving("monster").with(&[("preset", "peacock")]),
+        Shot::of("monster", 30.0).with(&[("preset", "acanthus"), ("shot", "glide")]),
+        Shot::of("monster3d", 30.0).with(&[("preset", "corkscrew"), ("shot", "push")]),
         Shot::of("monster", 11.0).with(&[("preset", "surf"), ("motion", "false")]),
         Shot::of("fern", 25.0).with(&[("maps", ".5,0,0,0,.4,0,0,0,.5,0,0,0,.25;.5,0,0,0,.5,0,0,0,.3,1,0,0,.25;.5,0,0,0,.5,0,0,0,.5,.5,1,.3,.25;.5,0,0,0,.5,0,0,0,.5,.5,0,1,.25")]),
     ];
@@ -218,6 +220,26 @@ fn many_marks_stay_on_the_adapter_while_the_view_moves() {
         show.come_to_rest()
     });
     assert!(difference(&rested, &redrawn) < 0.002);
+}
+
+#[test]
+fn a_close_shot_of_a_thick_curve_in_space_needs_no_samples() {
+    let shot = Shot::of("monster3d", 0.0).with(&[("preset", "corkscrew"), ("shot", "push")]);
+    let size = UVec2::new(1920, 1080);
+    let mut app =
+        headless::app(SceneSet::default(), shot.start_config(), size, RenderMode::live(Quality::High));
+    app.insert_resource(crate::draw::renderer::Renderer::new(Gpu)).update();
+    let start = app.world().resource::<CurrentScene>().active().unwrap().timeline.shots_from;
+    for seconds in [8.0, 12.0, 16.0] {
+        app.world_mut().resource_mut::<ShowClock>().set(start + seconds);
+        app.world_mut().resource_mut::<JobQueue>().0.clear();
+        app.update();
+        assert!(app.world().resource::<View>().closeness() > 0.9);
+        let jobs = &app.world().resource::<JobQueue>().0;
+        assert!(
+            matches!(jobs[..], [QueuedJob { ref job, .. }] if matches!(job.work, Work::Impostors { .. }))
+        );
+    }
 }
 
 #[test]
