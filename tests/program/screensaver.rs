@@ -283,7 +283,7 @@ fn a_short_soak_stays_flat_on_both_renderers() {
     // Memory grows a little with each flame's shader that llvmpipe compiles.
     for options in ["--renderer cpu --size 320x180", "--renderer gpu --size 160x90 --set flame.preset=halo"] {
         let report: Value = serde_json::from_str(
-            &Sandbox::new().run(&format!("soak --seed 1 --changes 200 {options} --json")),
+            &Sandbox::new().run(&format!("soak --seed 1 --changes 500 {options} --json")),
         )
         .unwrap();
         assert!(report["is_flat"] == true && report["readings"].as_array().unwrap().len() >= 4, "{report}");
