@@ -3,6 +3,7 @@
 //! | To | Start at | Example |
 //! |---|---|---|
 //! | Add a scene to the whole program | [`Scene`], [`Stage`], [`Figure`] and [`run_with`] | `custom_scene` |
+//! | Let viewers drag a scene's rule | [`Rule`] and [`Stage::offer_rule`] | `custom_scene` |
 //! | Put the show in a Bevy app | [`ShowPlugin`] and [`ShowAction`] | `embedded` |
 //! | Hang it on a wall in a game | [`ShowPlugin::drawing_into_image`] | `gallery` |
 //! | Use the mathematics alone | [`Ifs`], [`Curve`], [`carpet`] and [`dragon`] | `mathematics` |
@@ -106,6 +107,7 @@ pub use crate::{
         playback::state::SceneChanged,
         present::cameras::StageCamera,
         rng::Seed,
+        rule::{HandleKind, MapFrame, Rule, RuleEdit, RulePart},
         scene::{
             Scene, SceneId,
             kinds::{Choice, FreeText, MultilineText, Named, Number, OrAuto, Preset, Whole},
@@ -129,5 +131,6 @@ pub use crate::{
             turntable::Turntable,
         },
         systems::ShowSystems,
+        time::steps::BuildStep,
     },
 };

@@ -22,6 +22,7 @@
 
   <hgroup>
     <boolean id="no-captions" _label="Hide captions" arg-set="--no-captions"/>
+    <boolean id="starred" _label="Only starred figures" arg-set="--starred"/>
     <boolean id="calm" _label="Calm motion" arg-set="--calm"/>
   </hgroup>
 

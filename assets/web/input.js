@@ -1,9 +1,11 @@
 // Passes keys, the mouse and fingers to the show, and leaves the browser its own shortcuts.
 
 /** Keys with which the browser would otherwise scroll, search or move the focus. */
-const SHOW_KEYS = /^(.|Arrow.*|Home|End|Backspace|Enter|Tab|F1)$/u;
+const SHOW_KEYS = /^(.|Arrow.*|Home|End|Page.*|Backspace|Enter|Tab|F[126])$/u;
 /** With Ctrl, in a text field. */
 const EDITING_KEYS = /^([acxyz]|Enter|Backspace|Arrow.*)$/;
+/** With Ctrl, anywhere. */
+const UNDO_CODES = ["KeyY", "KeyZ"];
 /** A mouse that has been still this long is hidden, and the panel's button with it. */
 const IDLE_MS = 4000;
 /** For wheels that count in lines. */
@@ -14,12 +16,18 @@ const field = document.querySelector("#typing");
 const held = new Map();
 let isTyping = false;
 let usesTouch = false;
+let keepsTab = false;
 
 /** Says whether a text field of the show has the keyboard. */
 export function wantText(isWanted) {
   isTyping = isWanted;
   if (isWanted && usesTouch) field.focus();
   else field.blur();
+}
+
+/** Says whether the gallery, the rule or the panel has the keys, and so needs Shift+Tab. */
+export function keepTab(isKept) {
+  keepsTab = isKept;
 }
 
 export function forwardInput(canvas, send) {
@@ -42,9 +50,10 @@ function forwardKeys(send) {
     const { key } = event;
     const isModifier = ["Control", "Meta", "Shift"].includes(key);
     const isShortcut = (event.ctrlKey || event.metaKey || event.altKey) && !event.getModifierState("AltGraph");
-    const isOurs = isShortcut ? isTyping && EDITING_KEYS.test(key) : SHOW_KEYS.test(key) || ["Escape", "Delete"].includes(key);
+    const isUndo = !event.altKey && (/^[a-z]$/i.test(key) ? /[yz]/i.test(key) : UNDO_CODES.includes(event.code));
+    const isOurs = isShortcut ? isUndo || (isTyping && EDITING_KEYS.test(key)) : SHOW_KEYS.test(key) || ["Escape", "Delete"].includes(key);
     // Shift+Tab takes the focus out of the show, and then keys are the button's.
-    const isLeaving = (key === "Tab" && event.shiftKey) || event.target instanceof HTMLButtonElement;
+    const isLeaving = (key === "Tab" && event.shiftKey && !keepsTab) || event.target instanceof HTMLButtonElement;
     if (document.body.dataset.state !== "running" || isLeaving || !(isOurs || isModifier)) return;
     if (isOurs) event.preventDefault();
     sendKey(...named(event), true, event.repeat);

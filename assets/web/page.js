@@ -1,7 +1,7 @@
 // The page's thread. The show runs in a worker, so nothing that it does can hold the page up. This side passes
 // input to it, and does for it what only a page may. `src/hosts/web/events.rs` lists the events.
 
-import { forwardInput, wantText } from "./input.js";
+import { forwardInput, keepTab, wantText } from "./input.js";
 import * as storage from "./storage.js";
 
 /** The most that the show reads, in bytes. */
@@ -32,6 +32,7 @@ function showGallery(reason) {
 const services = {
   ...storage.services,
   wantText,
+  keepTab,
   fail: showGallery,
   lacksWebGpu: () => showGallery(),
   progress: (bytes) => (progress.value = bytes),

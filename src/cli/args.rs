@@ -256,6 +256,12 @@ pub struct LiveArgs {
     /// Show no captions
     #[arg(long)]
     pub no_captions: bool,
+    /// Let the tour play only the figures that you have starred in the gallery
+    #[arg(long, overrides_with = "no_starred")]
+    pub starred: bool,
+    /// Let it play all figures, whatever the settings file says
+    #[arg(long)]
+    pub no_starred: bool,
     /// Move more slowly, sway less, and let the tour never dive
     #[arg(long, overrides_with = "no_calm")]
     pub calm: bool,

@@ -79,6 +79,7 @@ pub fn launch(scenes: SceneSet, registry: &SceneRegistry, arguments: &LiveArgs) 
     let switch = |on: bool, off: bool| (on || off).then_some(on);
     let mut preferences = launch.preferences.values.clone().under(Preferences {
         scenes: Some(scenes?).filter(|scenes| !scenes.is_empty()),
+        starred: switch(arguments.starred, arguments.no_starred),
         seconds: arguments.seconds,
         palette: picture.palette.as_ref().map(|_| {
             launch.start_config.playlist.palette.as_ref().map_or("auto".into(), |palette| palette.argument())

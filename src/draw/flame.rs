@@ -12,8 +12,9 @@ use crate::{
     formats::flame::{self, WrittenFlame},
     fractals::flame::{
         genome::{Flame, FlameCamera, FlamePalette, MAX_QUALITY, PALETTE_LENGTH},
-        picture::FlameShot,
+        picture::{FlamePicture, FlameShot},
     },
+    fractals::geometry::Bounds,
 };
 
 /// A flame with its name.
@@ -41,7 +42,7 @@ pub struct FlameCloud {
 }
 
 /// From a flame's plane to the model. There its camera sees a height of 1 round the origin, and y points up.
-fn to_model(camera: FlameCamera) -> DAffine2 {
+pub fn to_model(camera: FlameCamera) -> DAffine2 {
     DAffine2::from_scale(DVec2::new(1.0, -1.0) / f64::from(camera.size.y)) * camera.to_pixels()
 }
 
@@ -74,6 +75,38 @@ impl FlameCloud {
         let done = if self.pose > 0.0 { 1.0 } else { samples as f64 / self.final_count as f64 };
         let point = POINT_RADIUS * lens.line_unit();
         if done < 1.0 { point.lerp(self.shown.flame.estimator.radius, done.sqrt()) } else { f64::INFINITY }
+    }
+
+    /// A grid's points in `room` at which most of the light comes from points that this map has just moved.
+    pub fn points_of_map(&self, index: usize, room: Bounds) -> Vec<DVec2> {
+        const PIXELS: f64 = 90_000.0;
+        const SAMPLES: u64 = 500_000;
+        /// Of the whole flame's cover of a pixel. That follows the logarithm of the density.
+        const MIN_SHARE: f64 = 0.75;
+        const MIN_COVER: u8 = 6;
+
+        let size = (room.size() * (PIXELS / room.size().element_product()).sqrt()).round().max(DVec2::ONE);
+        let lens = Lens::fitting(room, size, size);
+        let shot = FlameShot { samples: SAMPLES, ..self.shot(lens) };
+        let mut flame = (*self.shown.flame).clone();
+        (flame.supersample, flame.estimator) = (1, flame.estimator.limited_to(3.0));
+        let whole = FlamePicture::painted(&flame, shot);
+        flame
+            .maps
+            .iter_mut()
+            .enumerate()
+            .filter(|(other, _)| *other != index)
+            .for_each(|(_, map)| map.opacity = 0.0);
+        let own = FlamePicture::painted(&flame, shot);
+        let is_lit = |&pixel: &usize| {
+            own[pixel][3] >= MIN_COVER && f64::from(own[pixel][3]) >= MIN_SHARE * f64::from(whole[pixel][3])
+        };
+        let in_model = |pixel: usize| {
+            let width = shot.size.x as usize;
+            let from_corner = DVec2::new((pixel % width) as f64, (pixel / width) as f64) + 0.5;
+            lens.center + (from_corner - size / 2.0) * DVec2::new(1.0, -1.0) / lens.scale
+        };
+        (0..own.len()).filter(is_lit).map(in_model).collect()
     }
 
     /// The finished picture as a flame file.

@@ -31,8 +31,10 @@ pub mod recognise;
 pub mod saver_contract;
 pub mod setting_text;
 pub mod shell;
+pub mod stars;
 pub mod svg;
 pub mod system_text;
 pub mod text;
+pub mod versioned_json;
 #[cfg(all(unix, not(target_os = "macos")))]
 pub mod xscreensaver;

@@ -19,7 +19,8 @@ use super::{
 use crate::platform::storage;
 
 /// Version 2 adds `renderer` and `monitors`. From version 3 on, `palette` may be colours or any kind of palette file.
-const VERSION: u64 = 3;
+/// Version 4 adds `starred`.
+const VERSION: u64 = 4;
 pub const SECONDS_RANGE: RangeInclusive<f64> = 1.0..=86_400.0;
 pub const FPS_RANGE: RangeInclusive<u32> = 1..=240;
 
@@ -70,6 +71,8 @@ pub trait Keyword: Copy + PartialEq + Send + Sync + 'static {
 pub struct Preferences {
     /// The scenes of the tour.
     pub scenes: Option<Vec<String>>,
+    /// Whether it plays only the figures that have a star.
+    pub starred: Option<bool>,
     /// Seconds on each.
     pub seconds: Option<f64>,
     pub palette: Option<String>,
@@ -86,6 +89,7 @@ struct PreferencesFile {
     #[serde(rename = "version", default, deserialize_with = "lenient_toml::version")]
     _version: u64,
     scenes: Option<Vec<Spanned<String>>>,
+    starred: Option<bool>,
     seconds: Option<Spanned<f64>>,
     palette: Option<Spanned<PaletteValue>>,
     captions: Option<bool>,
@@ -107,6 +111,7 @@ impl Preferences {
     pub fn under(self, stronger: Self) -> Self {
         Self {
             scenes: stronger.scenes.or(self.scenes),
+            starred: stronger.starred.or(self.starred),
             seconds: stronger.seconds.or(self.seconds),
             palette: stronger.palette.or(self.palette),
             captions: stronger.captions.or(self.captions),
@@ -152,6 +157,7 @@ impl Preferences {
                 .filter(|names| !names.is_empty())
                 .map(|names| names.into_iter().map(scene).collect())
                 .transpose()?,
+            starred: file.starred,
             seconds: within(&text, file.seconds, &SECONDS_RANGE)?,
             palette: file.palette.map(palette).transpose()?,
             captions: file.captions,
@@ -169,6 +175,7 @@ impl Preferences {
             None => hex::is_typed_list(palette) || palette.contains('#'),
         };
         match self {
+            Self { starred: Some(true), .. } => 4,
             Self { palette: Some(palette), .. } if is_new_palette(palette) => 3,
             Self { renderer: None, monitors: None, .. } => 1,
             _ => 2,
@@ -193,9 +200,10 @@ impl Preferences {
                 _ => (DocumentMut::new(), Some(storage::copy_aside(path, "broken.toml").await?)),
             };
 
-        let values: [(&str, Option<Value>); 9] = [
+        let values: [(&str, Option<Value>); 10] = [
             ("version", Some((self.lowest_version() as i64).into())),
             ("scenes", self.scenes.as_ref().map(|scenes| scenes.iter().collect::<Array>().into())),
+            ("starred", self.starred.filter(|&is_on| is_on).map(Value::from)),
             ("seconds", self.seconds.map(Value::from)),
             ("palette", self.palette.as_ref().map(Value::from)),
             ("captions", self.captions.map(Value::from)),
@@ -258,6 +266,7 @@ mod tests {
     fn a_file_of_version_1_opens_whole_however_it_is_typed() {
         let expected = Preferences {
             scenes: Some(vec!["fern".into(), "monster".into()]),
+            starred: None,
             seconds: Some(45.0),
             palette: Some("tide".into()),
             captions: Some(false),
@@ -290,9 +299,12 @@ mod tests {
             with_colours,
             Preferences { palette: Some("#100c20,#e04080,#ffa030".into()), ..with_renderer.clone() }
         );
+        let with_stars = parse(include_str!("../../tests/fixtures/settings-v4.toml")).unwrap();
+        assert_eq!(with_stars, Preferences { starred: Some(true), ..with_colours.clone() });
         let folder = tempfile::TempDir::new().unwrap();
         let path = folder.path().join("settings.toml");
         for (preferences, version) in [
+            (with_stars, "version = 4"),
             (with_colours, "version = 3"),
             (with_renderer, "version = 2"),
             (parse(VERSION_1).unwrap(), "version = 1"),

@@ -45,6 +45,18 @@ impl Segment {
         [self.start, self.start + self.span]
     }
 
+    /// The index in the list of the angle that splits it.
+    pub(crate) fn place_in_list(&self) -> usize {
+        self.state as usize / 2
+    }
+
+    /// The angle, from −90° to 90°, that splits it at the point of its circle nearest to `target`.
+    pub(crate) fn degrees_toward(&self, target: DVec2) -> f64 {
+        let along = if self.state.is_multiple_of(2) { self.span } else { -self.span };
+        let outward = target - self.at(0.5);
+        along.perp_dot(outward).atan2(along.dot(outward)).to_degrees() / 2.0
+    }
+
     /// Tones run through the palette and back from 0 to 2.
     pub(crate) fn with_tone(self, tone: f32) -> Self {
         Self { tone: tone.rem_euclid(2.0), ..self }

@@ -70,6 +70,16 @@ impl Invader {
         }
     }
 
+    /// The invader in which a cell and its mirror image are blank if they were not, and ink if they were.
+    pub fn toggled(self, x: u32, y: u32) -> Self {
+        let index = y + SIDE * x.min(SIDE - 1 - x);
+        let bit = 1 << (14 - index);
+        match self.cell(x, y) {
+            InvaderCell::Accent => Self { shape: self.shape | bit, accent: NO_ACCENT },
+            InvaderCell::Ink | InvaderCell::Blank => Self { shape: self.shape ^ bit, ..self },
+        }
+    }
+
     /// A bit for each cell of this kind, row by row from the top left.
     pub fn cells_of(self, kind: InvaderCell) -> u32 {
         (0..SIDE * SIDE)

@@ -44,13 +44,7 @@ impl Grid {
         while let Some((corner, room)) = open.pop() {
             let (offset, size) = random_square(room, max_size, rng);
             tiles.push(self.tile(corner + offset, size));
-            let far = offset + size;
-            let above = (UVec2::ZERO, UVec2::new(far.x, offset.y));
-            let right = (UVec2::new(far.x, 0), UVec2::new(room.x - far.x, far.y));
-            let below = (UVec2::new(offset.x, far.y), UVec2::new(room.x - offset.x, room.y - far.y));
-            let left = (UVec2::new(0, offset.y), UVec2::new(offset.x, room.y - offset.y));
-            let around = [left, below, right, above].into_iter().filter(|(_, room)| room.min_element() > 0);
-            open.extend(around.map(|(offset, room)| (corner + offset, room)));
+            open.extend(rectangles_around(offset, size, room).map(|(offset, room)| (corner + offset, room)));
         }
         tiles
     }
@@ -77,6 +71,16 @@ impl Grid {
         }
         tiles
     }
+}
+
+/// The corner and the size of each rectangle that winds round a square at `offset` in a room.
+pub fn rectangles_around(offset: UVec2, size: u32, room: UVec2) -> impl Iterator<Item = (UVec2, UVec2)> {
+    let far = offset + size;
+    let above = (UVec2::ZERO, UVec2::new(far.x, offset.y));
+    let right = (UVec2::new(far.x, 0), UVec2::new(room.x - far.x, far.y));
+    let below = (UVec2::new(offset.x, far.y), UVec2::new(room.x - offset.x, room.y - far.y));
+    let left = (UVec2::new(0, offset.y), UVec2::new(offset.x, room.y - offset.y));
+    [left, below, right, above].into_iter().filter(|(_, room)| room.min_element() > 0)
 }
 
 fn random_square(room: UVec2, max_size: u32, rng: &mut impl Rng) -> (UVec2, u32) {

@@ -29,6 +29,16 @@ impl TintedIfs {
         Self { maps: maps.to_vec(), tones: tones.collect() }
     }
 
+    /// Its maps.
+    pub fn maps(&self) -> &[Map] {
+        &self.maps
+    }
+
+    /// The tone of each map.
+    pub fn tones(&self) -> &[f32] {
+        &self.tones
+    }
+
     /// The system, ready to play.
     ///
     /// # Errors

@@ -3,11 +3,9 @@
 use std::fmt;
 
 use crate::show::scene::{
-    registry::{SceneInfo, SceneRegistry},
-    settings::{SettingControl, Settings},
+    registry::{PRESET, SceneInfo, SceneRegistry},
+    settings::Settings,
 };
-
-const PRESET: &str = "preset";
 
 /// A scene's name, and a setting with its value.
 type Candidate = (&'static str, Option<(&'static str, &'static str)>);
@@ -50,12 +48,7 @@ impl fmt::Display for NamedFigure {
 }
 
 fn presets(scene: &SceneInfo) -> Vec<&'static str> {
-    let mut control =
-        scene.settings().find(|setting| setting.label().name == PRESET).map(|preset| preset.control());
-    while let Some(SettingControl::OrAuto(other)) = control {
-        control = Some(*other);
-    }
-    if let Some(SettingControl::Choice(names)) = control { names } else { Vec::new() }
+    scene.presets().into_iter().map(|(word, _)| word).collect()
 }
 
 /// Every name that [`figures`] knows, each once, with the scenes' own first.

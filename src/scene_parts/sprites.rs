@@ -17,7 +17,8 @@ pub const HIGHLIGHTS: Setting<Choice<Highlights>> = Setting::new(
     Choice(&[("false", Highlights::Off), ("true", Highlights::On)]),
     "false",
     "give some cells an accent colour; ids then have 19 bits",
-);
+)
+.featured();
 pub const ARCADE_PALETTES: &[&str] = &["arcade", "arcade", "aurora", "tide", "ember"];
 
 /// The cover of a square that stands for an invader too small to make out.

@@ -10,11 +10,12 @@ use crate::{
     },
     fractals::{
         geometry::{Bounds, ease},
-        invader::{FRAMED_SIDE, Highlights, Invader, InvaderTree, NestedInvader, SIDE},
+        invader::{FRAMED_SIDE, Highlights, Invader, InvaderCell, InvaderTree, NestedInvader, SIDE},
         path_hash::PathHash,
     },
     scene_parts::sprites::{ARCADE_PALETTES, HIGHLIGHTS, SpritePose, draw_nested, to_and_fro},
     show::{
+        rule::{Rule, RuleEdit, RulePart},
         scene::{
             Scene,
             kinds::{OrAuto, Whole},
@@ -31,6 +32,7 @@ use crate::{
             Stage,
             figure::{Blend, Figure},
         },
+        time::steps::BuildStep,
     },
 };
 
@@ -39,13 +41,17 @@ const ID: Setting<OrAuto<Whole>> = Setting::new(
     OrAuto(Whole(0..=524_287)),
     "auto",
     "the outermost invader; up to 32767 without highlights",
-);
+)
+.labelled("Invader number")
+.featured();
 const DEPTH: Setting<OrAuto<Whole>> = Setting::new(
     "depth",
     OrAuto(Whole(1..=6)),
     "auto",
     "levels of invaders; auto is 3, and more as you zoom in",
-);
+)
+.labelled("Levels")
+.featured();
 
 const AUTO_DEPTH: u32 = 3;
 const ARRIVAL_SECONDS: f64 = 1.0;
@@ -131,6 +137,14 @@ impl Scene for InvaderScene {
             .with_dive_if(!self.depth.is_pinned())
     }
 
+    fn build_steps(&self) -> Vec<BuildStep> {
+        let dissolved_at =
+            |level| FIRST_DISSOLVE_AT + (f64::from(level) - 2.0 + DISSOLVE) * SECONDS_PER_LEVEL;
+        let step =
+            |level| BuildStep::new(self.fast_start.show_time(dissolved_at(level)), format!("level {level}"));
+        (2..=self.depth.levels()).map(step).collect()
+    }
+
     /// Each level fills only a quarter of the last, so a dive is mostly empty.
     fn tour_dive(&self) -> Option<f64> {
         None
@@ -187,6 +201,28 @@ impl InvaderScene {
     }
 }
 
+/// The cells of the outermost invader, each of which a click fills or clears.
+fn rule(root: NestedInvader, highlights: Highlights) -> Rule {
+    const TONE: f32 = 0.9;
+
+    let part = |index: u32| {
+        let (x, y) = (index % SIDE, index / SIDE);
+        let center = root.center + DVec2::new(f64::from(x) - 2.0, 2.0 - f64::from(y)) * root.cell;
+        let corners = Bounds::around([center]).grown(root.cell / 2.0).corners();
+        let toggled = Some(root.invader.toggled(x, y)).filter(|toggled| toggled.marks().next().is_some());
+        let edit = toggled.map(|toggled| RuleEdit::set(&ID, toggled.id(highlights)));
+        let part = match root.invader.cell(x, y) {
+            InvaderCell::Blank => RulePart::new("This cell is blank.", TONE).with_area(corners).faint(),
+            _ => {
+                RulePart::new("This cell is filled, and becomes a smaller invader.", TONE).with_area(corners)
+            }
+        };
+        part.with_click(edit.ok_or_else(|| "An invader needs at least one cell.".into()))
+    };
+    Rule::new((0..SIDE * SIDE).map(part))
+        .with_note("Each filled cell becomes a smaller invader. Click a cell to fill or clear it, with its mirror image.")
+}
+
 fn draw(scene: Single<&InvaderScene>, mut stage: Stage) {
     const FIRST_SIZE: f64 = 0.3;
     const GAINED_SIZE: f64 = 0.7;
@@ -206,13 +242,14 @@ fn draw(scene: Single<&InvaderScene>, mut stage: Stage) {
     let arrival = FIRST_SIZE
         + GAINED_SIZE * (1.0 - (1.0 - (fast_start.build_up_time(time) / ARRIVAL_SECONDS).min(1.0)).powi(3));
     let mut pose = SpritePose { seconds: time, strength: motion.strength(), ..SpritePose::STILL };
-    let stage = stage.framed_as(Bounds::around([DVec2::ZERO, DVec2::new(side, -side)]), Framing::Grid);
-    let stage = stage.follow_shot(|_| scene.cells());
-    root.center.x += scene.marched(pose, stage.room().size().x);
+    let framed = stage.framed_as(Bounds::around([DVec2::ZERO, DVec2::new(side, -side)]), Framing::Grid);
+    let framed = framed.follow_shot(|_| scene.cells());
+    root.center.x += scene.marched(pose, framed.room().size().x);
     tree.sidestep = pose.sidestep() * ease(dissolves);
-    let (stage, roots) = stage.follow_dive(&tree, [NestedInvader { cell: root.cell * arrival, ..root }]);
+    root.cell *= arrival;
+    let (ready, roots) = framed.follow_dive(&tree, [root]);
     if motion.is_on() {
-        pose = pose.in_dive(stage.dive_doublings());
+        pose = pose.in_dive(ready.dive_doublings());
     }
     let drawing = move |pen: &mut Pen| {
         let lens = pen.lens;
@@ -224,5 +261,6 @@ fn draw(scene: Single<&InvaderScene>, mut stage: Stage) {
         }
     };
     let key = (arrival.to_bits(), dissolves.to_bits(), motion.is_on().then_some(time.to_bits()));
-    stage.draw(Figure::marks(key, Blend::Add, drawing));
+    ready.draw(Figure::marks(key, Blend::Add, drawing));
+    stage.offer_rule(|| rule(root, tree.highlights));
 }

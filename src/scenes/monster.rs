@@ -14,14 +14,15 @@ use crate::{
         families::{Family, flat_interest, morph},
     },
     scene_parts::{
-        curves::{BuildUp, DEPTH, NamedList, STYLE, flat},
+        curves::{BuildUp, DEPTH, NamedList, STYLE, flat, rule},
         presets,
     },
     show::{
         playback::playlist::Provided,
+        rule::{Rule, RuleEdit},
         scene::{
             Scene, SceneId,
-            kinds::{AngleList, Choice, FreeText, OrAuto, Preset, angle_lists},
+            kinds::{AngleList, Choice, FreeText, Named, OrAuto, Preset, angle_lists},
             opening::Opening,
             registry::AddScene,
             settings::{AnySetting, Setting, SettingError, Settings},
@@ -31,6 +32,7 @@ use crate::{
             variation::Variation,
         },
         stage::Stage,
+        time::steps::BuildStep,
     },
 };
 
@@ -39,17 +41,21 @@ pub const ANGLES: Setting<OrAuto<AngleList>> = Setting::new(
     OrAuto(AngleList { group: 1 }),
     "auto",
     "the angles of the splits, such as 45,-45; auto morphs from monster to monster",
-);
+)
+.featured();
 const PRESET: Setting<OrAuto<Preset<NamedList>>> =
     Setting::new("preset", OrAuto(Preset(|| &PRESETS)), "auto", "a named list to stay on")
-        .yielding_to(&["angles"]);
+        .yielding_to(&["angles"])
+        .labelled("Figure")
+        .featured();
 const FAMILY: Setting<OrAuto<Choice<Family>>> = Setting::new(
     "family",
     OrAuto(Choice(&[("square", Family::Square), ("hexagonal", Family::Hexagonal), ("wild", Family::Wild)])),
     "auto",
     "only random lists: of 45s, of 30s and 60s, or of any multiples of 15",
 )
-.yielding_to(&["angles", "preset"]);
+.yielding_to(&["angles", "preset"])
+.labelled("Random lists");
 const REVERSE: Setting<Choice<Reverse>> = Setting::new(
     "reverse",
     Choice(&[
@@ -60,7 +66,8 @@ const REVERSE: Setting<Choice<Reverse>> = Setting::new(
     ]),
     "none",
     "which children have their ends swapped before they split",
-);
+)
+.labelled("Swap ends of");
 
 const FAVOURITES: Setting<FreeText> = Setting::new(
     "favourites",
@@ -81,16 +88,18 @@ pub fn plugin(app: &mut App) {
     app.add_scene::<MonsterScene, _>(draw);
 }
 
-/// The scene, and what adds these lists to its sequence and to the tour.
+/// The scene, and what adds these lists to the gallery and the tour, and the first of them to its sequence.
 pub fn with_favourites(lists: impl Iterator<Item = Angles>) -> (SceneId, Provided) {
+    const MAX_IN_SEQUENCE: usize = 42;
+
     let lists: Vec<_> = lists.map(|angles| angles.to_string()).collect();
     let settings = if lists.is_empty() {
         Settings::default()
     } else {
-        Settings::default().with(&FAVOURITES, lists.join("|"))
+        Settings::default().with(&FAVOURITES, lists[..lists.len().min(MAX_IN_SEQUENCE)].join("|"))
     };
     let figures = lists.iter().map(|list| Settings::default().with(&ANGLES, list)).collect();
-    (SceneId(MonsterScene::NAME), Provided { settings, figures })
+    (SceneId(MonsterScene::NAME), Provided { title: "Your monsters", settings, figures })
 }
 
 #[derive(Component)]
@@ -163,13 +172,32 @@ impl MonsterSequence {
     }
 
     fn curve(&mut self, since_built: f64) -> Curve {
+        Curve::of(&self.degrees(since_built), self.reverse)
+    }
+
+    fn rule(&mut self, since_built: f64) -> Rule {
+        let degrees = self.degrees(since_built);
+        let tenths: Vec<_> = degrees.iter().map(|angle| (angle * 10.0).round() / 10.0 + 0.0).collect();
+        let kept = if self.progress(since_built) > 0.0 { tenths } else { degrees.clone() };
+        let edit = move |place: usize, angle: f64| {
+            let changed =
+                kept.iter().enumerate().map(|(index, &kept)| if index == place { angle } else { kept });
+            RuleEdit::set(&ANGLES, changed.map(|angle| angle.to_string()).collect::<Vec<_>>().join(","))
+        };
+        Rule::new(rule::flat_parts(self.curve(since_built), &degrees, degrees.len(), edit)).with_note(
+            "Each segment is bent to a point on its circle, by the next angle of the list. Drag a disc round its \
+             circle to change that angle.",
+        )
+    }
+
+    fn degrees(&mut self, since_built: f64) -> Vec<f64> {
         let number = self.place(since_built).0;
         let progress = self.progress(since_built);
         let angles = self.monster(number).angles;
         if progress > 0.0 {
-            Curve::of(&morph(&angles, &self.monster(number + 1).angles, progress), self.reverse)
+            morph(&angles, &self.monster(number + 1).angles, progress)
         } else {
-            Curve::of(angles.degrees(), self.reverse)
+            angles.degrees().to_vec()
         }
     }
 }
@@ -242,6 +270,10 @@ impl Scene for MonsterScene {
         timeline.with_dive_from(self.build_up.unlimited_detail_from())
     }
 
+    fn build_steps(&self) -> Vec<BuildStep> {
+        self.build_up.steps()
+    }
+
     fn tour_dive(&self) -> Option<f64> {
         flat_interest(&self.sequence.clone().curve(0.0)).is_lacy().then(|| self.timeline().finished)
     }
@@ -271,6 +303,13 @@ fn draw(scene: Single<&mut MonsterScene>, mut stage: Stage) {
     stage.set_title(named.title);
     stage.caption(format!("{}  ·  {state}", named.angles.in_degrees()));
     stage.report(&ANGLES, &named.angles);
+    stage.identify(&FAVOURITES, "");
+    stage.identify(&FAMILY, "auto");
+    match PRESETS.iter().find(|preset| preset.title == named.title) {
+        Some(preset) => stage.identify(&PRESET, preset.name()),
+        None => stage.identify(&ANGLES, &named.angles),
+    }
+    stage.offer_rule(|| sequence.rule(time - built));
     let rests = sequence.only.is_none() && !build_up.motion.is_on();
     if rests && (SmoothFraming::LAG..REST_SECONDS - SmoothFraming::LAG).contains(&seconds) {
         stage.rest_until(time - seconds + REST_SECONDS - SmoothFraming::LAG);

@@ -7,18 +7,24 @@ use rand::{RngExt, seq::IndexedRandom};
 
 use crate::{
     draw::{curves::CurveShapes, marks::pen::Pen},
-    fractals::{angles::Angles, curve3d::SpaceCurve, families::pick_pairs, splitting::Splitting},
+    fractals::{
+        angles::Angles,
+        curve3d::{SpaceCurve, SpaceSegment},
+        families::pick_pairs,
+        splitting::{Chord, Splitting},
+    },
     scene_parts::{
         curves::{
             BuildUp, CurveGrowth, CurveStyle, DEPTH, NamedList, SHOT_POINTS, growing,
-            level_drawing::LevelDrawing,
+            level_drawing::LevelDrawing, rule,
         },
         presets,
     },
     show::{
+        rule::Rule,
         scene::{
             Scene,
-            kinds::{AngleList, OrAuto, Preset},
+            kinds::{AngleList, Named, OrAuto, Preset},
             opening::Opening,
             registry::AddScene,
             settings::{AnySetting, Setting, SettingError},
@@ -28,6 +34,7 @@ use crate::{
             variation::Variation,
         },
         stage::{Stage, turntable::Turntable},
+        time::steps::BuildStep,
     },
 };
 
@@ -36,14 +43,18 @@ const ANGLES: Setting<OrAuto<AngleList>> = Setting::new(
     OrAuto(AngleList { group: 2 }),
     "auto",
     "pairs of a bend and a twist, such as 45/180/45/90",
-);
+)
+.labelled("Bends and twists")
+.featured();
 const PRESET: Setting<OrAuto<Preset<NamedList>>> = Setting::new(
     "preset",
     OrAuto(Preset(|| &PRESETS)),
     "auto",
     "a named list; auto takes one, or a random list",
 )
-.yielding_to(&["angles"]);
+.yielding_to(&["angles"])
+.labelled("Figure")
+.featured();
 
 /// Seconds for which the tour watches the finished figure turn.
 const TURNING_SECONDS: f64 = 16.0;
@@ -109,6 +120,10 @@ impl Scene for SpaceMonsterScene {
         )
     }
 
+    fn build_steps(&self) -> Vec<BuildStep> {
+        self.build_up.steps()
+    }
+
     fn invent(variation: &mut Variation) {
         let angles = slashed(&pick_pairs(variation.rng()));
         variation.set(&ANGLES, angles);
@@ -129,8 +144,14 @@ fn draw(monster: Single<&mut SpaceMonsterScene>, mut stage: Stage) {
     stage.set_title(title.unwrap_or(SpaceMonsterScene::TITLE));
     stage.caption(format!("{}  ·  {}", slashed(angles), build_up.at(time).describe()));
 
-    let (stage, perspective) = turntable.framed(&mut stage, |time| build_up.sample_points(&**curve, time));
-    let stage = stage.follow_shot(|time| turntable.flattened(time, curve.sample(curve.first(), SHOT_POINTS)));
+    match PRESETS.iter().find(|preset| Some(&*preset.title) == *title) {
+        Some(preset) => stage.identify(&PRESET, preset.name()),
+        None => stage.identify(&ANGLES, slashed(angles)),
+    }
+
+    let (framed, perspective) = turntable.framed(&mut stage, |time| build_up.sample_points(&**curve, time));
+    let framed =
+        framed.follow_shot(|time| turntable.flattened(time, curve.sample(curve.first(), SHOT_POINTS)));
     let level = |level_drawing: LevelDrawing| {
         let curve = curve.clone();
         move |pen: &mut Pen| {
@@ -139,5 +160,17 @@ fn draw(monster: Single<&mut SpaceMonsterScene>, mut stage: Stage) {
         }
     };
     let limit = CurveShapes::Space(curve.clone(), perspective);
-    stage.draw(growing::figure(time.to_bits(), *build_up, time, level, limit));
+    framed.draw(growing::figure(time.to_bits(), *build_up, time, level, limit));
+
+    stage.offer_rule(|| {
+        let pair_of = |segment: &SpaceSegment| {
+            let pair =
+                angles.degrees().iter().skip(2 * segment.state()).take(2).map(|&angle| rule::label(angle));
+            (segment.state(), pair.collect::<Vec<_>>().join(" / "))
+        };
+        let splits = rule::splits(curve, move |point| perspective.flatten(point), pair_of);
+        Rule::new(splits.into_iter().map(|split| split.part)).with_note(
+            "Each segment is bent by the first angle of a pair, and the second twists that bend about it.",
+        )
+    });
 }

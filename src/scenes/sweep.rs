@@ -10,8 +10,9 @@ use crate::{
         geometry::ease,
         interest::WORTH_SHOWING,
     },
-    scene_parts::curves::{BuildUp, DEPTH, STYLE, flat},
+    scene_parts::curves::{BuildUp, DEPTH, STYLE, flat, rule},
     show::{
+        rule::{Rule, RuleEdit},
         scene::{
             Scene,
             kinds::Number,
@@ -24,13 +25,18 @@ use crate::{
             variation::Variation,
         },
         stage::Stage,
+        time::steps::BuildStep,
     },
 };
 
 const FIRST: Setting<Number> =
-    Setting::new("first", Number(-180.0..=180.0), "45", "the angle that stays, in degrees");
+    Setting::new("first", Number(-180.0..=180.0), "45", "the angle that stays, in degrees")
+        .labelled("Fixed angle")
+        .featured();
 const STEP: Setting<Number> =
-    Setting::new("step", Number(0.5..=90.0), "5", "degrees from one stop to the next");
+    Setting::new("step", Number(0.5..=90.0), "5", "degrees from one stop to the next")
+        .labelled("Degrees a step")
+        .featured();
 
 /// The second angle of the Lévy curve. The dragon's is a quarter turn less.
 const LEVY: f64 = 45.0;
@@ -124,6 +130,18 @@ impl Scene for SweepScene {
         .with_dive_from(self.angles.build_up.unlimited_detail_from())
     }
 
+    /// The levels, and then each stop on the way from the Lévy curve to the dragon and back.
+    fn build_steps(&self) -> Vec<BuildStep> {
+        let angles = self.angles;
+        let stops = (90.0 / angles.step).ceil() as u32;
+        let stop_at = |index: u32| {
+            let start = angles.build_up.seconds() + f64::from(index / stops) * angles.quarter_turn_seconds();
+            let time = start + angles.named_rest() + (f64::from(index % stops) + TRAVEL) * SECONDS_PER_STOP;
+            BuildStep::new(time, rule::label(angles.angle_at(time)))
+        };
+        angles.build_up.steps().into_iter().chain((0..2 * stops).map(stop_at)).collect()
+    }
+
     /// The dragon fills an area, so the dive waits for the first stop after it that does not.
     fn tour_dive(&self) -> Option<f64> {
         const TRIED_STOPS: [f64; 3] = [7.0, 12.0, 15.0];
@@ -162,6 +180,14 @@ fn draw(mut scene: Single<&mut SweepScene>, mut stage: Stage) {
     };
     let shown_angle = if angles.step.fract() == 0.0 { angle.round() } else { (angle * 10.0).round() / 10.0 };
     stage.caption(format!("angles {}° and {}°{name}", angles.first, shown_angle + 0.0));
+
+    stage.offer_rule(|| {
+        let edit = |_, first| RuleEdit::set(&FIRST, first);
+        Rule::new(rule::flat_parts(angles.curve_at(time), &[angles.first, angle], 1, edit)).with_note(
+            "Each segment is bent to a point on its circle, by two angles in turn. Drag the disc to change the first. \
+             Time changes the second.",
+        )
+    });
 
     let (_, seconds) = angles.quarter_turn_at(time);
     if !angles.build_up.motion.is_on()

@@ -46,6 +46,13 @@ pub enum ShowAction {
     /// Pins a setting of the current scene to a value as `--set` takes it, and stops the tour. `None`
     /// releases the setting.
     PinSetting(&'static str, Option<String>),
+    /// Takes back the last change of a setting, the seed or the palette. While the viewer votes in `evolve`, it takes
+    /// back the last vote.
+    Undo,
+    /// Makes the last change that was taken back again.
+    Redo,
+    /// Gives the figure a star, or takes its star away.
+    ToggleStar,
     /// Starts or stops the tour.
     SetTouring(bool),
     /// Starts the tour if it is stopped, and the reverse.
@@ -56,6 +63,10 @@ pub enum ShowAction {
     TogglePause,
     /// Pauses, and advances the clock by 0.2 s.
     Step,
+    /// Puts the clock at so many seconds after the start of the scene.
+    Seek(f64),
+    /// Winds the clock on by so many seconds, or back if they are negative.
+    Wind(f64),
     /// Raises the clock's speed by one step.
     Faster,
     /// Lowers the clock's speed by one step.
@@ -79,6 +90,12 @@ pub enum ShowAction {
     SceneKey(char),
     /// Opens or closes the settings panel.
     TogglePanel,
+    /// Opens or closes the gallery of figures.
+    ToggleGallery,
+    /// Draws the figure's rule over it and stops the tour, or hides the rule. It needs the UI.
+    ToggleRule,
+    /// Gives the keyboard to the rule, then to the panel, and then back to the show.
+    MoveFocus,
     /// Opens or closes the list of keys.
     ToggleHelp,
     /// Only the program's own window and web page act on this. An app with [`ShowPlugin`](crate::ShowPlugin) may.

@@ -7,10 +7,13 @@
 //! | `input` | Turns keys, the pointer and fingers into actions |
 //! | `playback` | The playlist, the tour, and switching scenes |
 //! | `stage` | The system parameter through which a scene draws |
+//! | `rule` | A figure's rule as data, which the UI draws and lets the viewer drag |
+//! | `gallery` | The figures that have a name, the viewer's stars, and orders for their pictures |
 //! | `present` | Cameras, rendering and cross-fades |
 //! | `moment` | All that decides one picture, as a recipe or a command |
 
 pub mod action;
+pub mod gallery;
 pub mod input;
 pub mod jobs;
 pub mod moment;
@@ -19,6 +22,7 @@ pub mod playback;
 pub mod preferences;
 pub mod present;
 pub mod rng;
+pub mod rule;
 pub mod scene;
 pub mod stage;
 pub mod summary;
@@ -43,6 +47,7 @@ pub fn plugin(app: &mut App) {
             input::touch::plugin,
             input::camera_control::plugin,
             playback::plugin,
+            gallery::stars::plugin,
             stage::plugin,
             present::plugin,
         ));

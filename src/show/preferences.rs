@@ -23,6 +23,10 @@ impl ActivePreferences {
         self.values.captions.unwrap_or(true)
     }
 
+    pub fn tours_stars(&self) -> bool {
+        self.values.starred.unwrap_or(false)
+    }
+
     pub fn tours(&self, scene: &str) -> bool {
         self.values.scenes.as_ref().is_none_or(|scenes| scenes.iter().any(|wanted| wanted == scene))
     }

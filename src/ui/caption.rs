@@ -1,7 +1,5 @@
 //! The text over the picture: the caption, the opening hint and notices.
 
-use std::time::Duration;
-
 use bevy::{ecs::system::SystemParam, prelude::*, state::state::StateTransitionEvent};
 use bevy_egui::{
     EguiContexts,
@@ -10,20 +8,22 @@ use bevy_egui::{
 use rand::RngExt;
 
 use super::{
+    fading::Fading,
     overlays::Overlays,
     style,
+    time_bar::TimeBar,
     web_page::{BUTTON_CORNER, WebPage},
 };
 use crate::{
     draw::camera::view::View,
     formats::text::printable,
-    fractals::geometry::ease,
     show::{
         input::claims::InputOptions,
         notices::{NoticeKind, Notices},
         playback::state::CurrentScene,
         preferences::ActivePreferences,
         rng::Seed,
+        rule::ShownRule,
         scene::SceneId,
         stage::status::SceneStatus,
         time::{
@@ -39,8 +39,8 @@ const HEADING_SECONDS: f64 = 8.0;
 const READOUT_SECONDS: f64 = 4.0;
 const HINT_SECONDS: f64 = 7.0;
 const MARGIN: f32 = 28.0;
-/// A window with fewer points than this either way has no room for text.
-const SMALLEST_SIDE: f32 = 300.0;
+/// In a lower window, the rule's card leaves no room for the caption.
+const HEIGHT_FOR_RULE: f32 = 700.0;
 
 /// Which captions are shown.
 #[derive(Resource, Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -52,40 +52,11 @@ pub enum Captions {
     Off,
 }
 
-/// Text that fades in, stays for a while, and fades out.
-#[derive(Debug, Default)]
-struct FadingText {
-    opacity: f64,
-    seconds_left: f64,
-}
-
-impl FadingText {
-    fn hold_for(&mut self, seconds: f64) {
-        self.seconds_left = self.seconds_left.max(seconds);
-    }
-
-    fn age(&mut self, frame: &FrameTime) {
-        self.seconds_left -= frame.passed.as_secs_f64();
-    }
-
-    fn opacity(&mut self, frame: &FrameTime, pacing: &mut FramePacing) -> f32 {
-        let is_wanted = self.seconds_left > 0.0;
-        let step = frame.animated.as_secs_f64() / FADE;
-        self.opacity = (self.opacity + if is_wanted { step } else { -step }).clamp(0.0, 1.0);
-        if self.opacity != f64::from(is_wanted) {
-            pacing.request_frame();
-        } else if is_wanted {
-            pacing.request_frame_in(Duration::from_secs_f64(self.seconds_left));
-        }
-        ease(self.opacity) as f32
-    }
-}
-
 #[derive(Default)]
 pub struct CaptionState {
-    heading: FadingText,
-    readout: FadingText,
-    hint: Option<FadingText>,
+    heading: Fading,
+    readout: Fading,
+    hint: Option<Fading>,
     last_title: String,
     last_readout: String,
 }
@@ -96,6 +67,8 @@ pub struct CaptionSources<'w, 's> {
     status: Res<'w, SceneStatus>,
     clock: Res<'w, ShowClock>,
     preferences: Res<'w, ActivePreferences>,
+    rule: Res<'w, ShownRule>,
+    bar: Res<'w, TimeBar>,
     changes: MessageReader<'w, 's, StateTransitionEvent<SceneId>>,
 }
 
@@ -126,7 +99,7 @@ pub fn show(
     if *captions == Captions::Off
         || !sources.preferences.shows_captions()
         || sources.status.hides_caption
-        || screen.size().min_elem() < SMALLEST_SIDE
+        || screen.size().min_elem() < style::SMALLEST_SIDE
     {
         return Ok(());
     }
@@ -142,12 +115,12 @@ pub fn show(
     let readout = format!("{}{pace}", sources.status.readout);
 
     let CaptionState { heading, readout: readout_fading, hint, last_title, last_readout } = &mut *state;
-    let hint = hint.get_or_insert(FadingText { opacity: 0.0, seconds_left: HINT_SECONDS });
+    let hint = hint.get_or_insert(Fading::for_seconds(HINT_SECONDS));
     for fading in [&mut *heading, &mut *readout_fading, &mut *hint] {
         fading.age(&frame);
     }
     if sources.changes.read().count() > 0 || *last_title != title {
-        *heading = FadingText { opacity: 0.0, seconds_left: HEADING_SECONDS };
+        *heading = Fading::for_seconds(HEADING_SECONDS);
         readout_fading.hold_for(HEADING_SECONDS);
     }
     let is_brief = *captions == Captions::Brief;
@@ -158,8 +131,14 @@ pub fn show(
         heading.hold_for(READOUT_SECONDS);
         readout_fading.hold_for(READOUT_SECONDS);
     }
-    if overlays.help || overlays.panel {
-        hint.seconds_left = 0.0;
+    if overlays.help || overlays.panel || overlays.gallery || sources.rule.is_wanted {
+        hint.release();
+    }
+    if overlays.gallery || sources.rule.is_wanted {
+        heading.release();
+    }
+    if overlays.gallery || sources.rule.is_wanted && screen.height() < HEIGHT_FOR_RULE {
+        readout_fading.release();
     }
 
     let visuals = context.global_style().visuals.clone();
@@ -171,10 +150,11 @@ pub fn show(
     let free = screen.size() - egui::vec2(width, MAX_HEIGHT) - egui::Vec2::splat(2.0 * MARGIN);
     let offset =
         if is_brief { place_by_edge(config.seed, free.max(egui::Vec2::ZERO)) } else { egui::Vec2::ZERO };
-    let mut corner = screen.left_bottom() + egui::vec2(MARGIN, -MARGIN) + offset;
+    let lift = sources.bar.opacity * (sources.bar.height - MARGIN / 2.0);
+    let mut corner = screen.left_bottom() + egui::vec2(MARGIN, -MARGIN - lift) + offset;
     let room = screen.right() - MARGIN - corner.x;
-    let heading_opacity = heading.opacity(&frame, &mut pacing);
-    let readout_opacity = readout_fading.opacity(&frame, &mut pacing);
+    let heading_opacity = heading.opacity(FADE, &frame, &mut pacing);
+    let readout_opacity = readout_fading.opacity(FADE, &frame, &mut pacing);
     let lines = [
         (
             format!("{}  ·  seed {}", config.scene.id.0, config.seed),
@@ -202,8 +182,12 @@ pub fn show(
     if *captions == Captions::WithHints && input.keys {
         let is_touch = page.as_ref().is_some_and(|page| page.is_touch);
         let galley = painter.painter.layout_no_wrap(
-            if is_touch { "Swipe for more  ·  Pinch to zoom" } else { "H for help  ·  Tab for settings" }
-                .into(),
+            if is_touch {
+                "Tap for controls  ·  Swipe for more"
+            } else {
+                "Enter for the gallery  ·  H for help"
+            }
+            .into(),
             egui::FontId::proportional(14.0),
             visuals.text_color(),
         );
@@ -214,7 +198,7 @@ pub fn show(
             egui::Vec2::splat(MARGIN)
         };
         let corner = screen.right_top() + egui::vec2(-inset.x - galley.size().x, inset.y);
-        painter.write(corner, &galley, visuals.text_color(), hint.opacity(&frame, &mut pacing));
+        painter.write(corner, &galley, visuals.text_color(), hint.opacity(FADE, &frame, &mut pacing));
     }
     *last_title = title;
     *last_readout = readout;
@@ -274,7 +258,7 @@ pub fn show_notices(
     let context = contexts.ctx_mut()?;
     let Some(soonest) = notices.current().iter().map(|notice| notice.time_left).min() else { return Ok(()) };
     pacing.request_frame_in(soonest);
-    if context.viewport_rect().size().min_elem() < SMALLEST_SIDE {
+    if context.viewport_rect().size().min_elem() < style::SMALLEST_SIDE {
         return Ok(());
     }
     let hidden = context.viewport_rect().width() * view.panel_share as f32;

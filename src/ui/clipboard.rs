@@ -3,7 +3,14 @@
 use bevy::prelude::*;
 use bevy_egui::{EguiInput, EguiOutput, egui};
 
-use crate::{platform::clipboard::SystemClipboard, show::notices::Notices};
+use super::web_page::WebPage;
+use crate::{
+    platform::clipboard::SystemClipboard,
+    show::{
+        action::ShowAction, moment::command::ProgramName, notices::Notices,
+        present::moment_source::MomentSource,
+    },
+};
 
 #[derive(Resource, Default, Deref, DerefMut)]
 pub struct Clipboard(SystemClipboard);
@@ -15,6 +22,26 @@ impl Clipboard {
             notices.info(format!("The {noun} is on the clipboard"));
         } else {
             notices.warn(format!("There is no clipboard here. The {noun} is: {text}"));
+        }
+    }
+}
+
+pub fn copy_command(
+    mut actions: MessageReader<ShowAction>,
+    source: MomentSource,
+    program: Res<ProgramName>,
+    page: Option<Res<WebPage>>,
+    mut clipboard: ResMut<Clipboard>,
+    mut notices: ResMut<Notices>,
+) {
+    for moment in
+        actions.read().filter(|action| **action == ShowAction::CopyCommand).filter_map(|_| source.moment())
+    {
+        match &page {
+            Some(page) => {
+                clipboard.copy("link", &format!("{}{}", page.address, moment.link_fragment()), &mut notices)
+            }
+            None => clipboard.copy("command", &moment.command(*program), &mut notices),
         }
     }
 }

@@ -8,12 +8,15 @@ use bevy_egui::{
 
 use super::{overlays::Overlays, style};
 use crate::show::{
-    input::{claims::InputOptions, keys::KEY_HELP},
+    input::{
+        claims::InputOptions,
+        keys::{KEY_HELP, PLAY_KEY_HELP},
+    },
     scene::registry::SceneRegistry,
 };
 
-/// Narrower windows put the two lists one above the other.
-const SIDE_BY_SIDE: f32 = 680.0;
+/// Narrower windows put the lists one above the other.
+const SIDE_BY_SIDE: f32 = 960.0;
 
 pub fn show(
     mut contexts: EguiContexts,
@@ -58,7 +61,13 @@ pub fn show(
                             }
                         });
                         ui.add_space(28.0);
-                        list(ui, "Keys", keys);
+                        list(ui, "Watching", keys);
+                        ui.add_space(28.0);
+                        list(
+                            ui,
+                            "Playing",
+                            PLAY_KEY_HELP.iter().map(|&(key, meaning)| (key.into(), meaning)),
+                        );
                     });
                 });
             });

@@ -4,23 +4,33 @@ use bevy::{
     input::keyboard::{Key, KeyboardInput},
     prelude::*,
 };
-use bevy_egui::{EguiContexts, EguiInput, EguiPreUpdateSet, egui};
+use bevy_egui::{EguiContexts, EguiInput, EguiPreUpdateSet, egui, helpers::bevy_to_egui_key};
 
-use super::{overlays::Overlays, scene_screens::SceneScreens};
+use super::{
+    gallery::Gallery, overlays::Overlays, rule::RuleState, scene_screens::SceneScreens, time_bar::TimeBar,
+};
 use crate::show::{
     input::{
-        claims::{InputClaims, InputOptions},
+        claims::{FocusedKey, InputClaims, InputOptions, KeyFocus},
         keys::Modifiers,
     },
-    time::pacing::FramePacing,
+    playback::state::{CurrentScene, Playback},
+    systems::ShowSystems,
+    time::{clock::ShowClock, pacing::FramePacing},
 };
 
 pub fn plugin(app: &mut App) {
     app.add_systems(
         PreUpdate,
-        (restore_shortcut_modifiers, filter_egui_events, super::clipboard::handle_clipboard_events)
+        (
+            restore_shortcut_modifiers,
+            filter_egui_events,
+            pass_keys_to_panel,
+            super::clipboard::handle_clipboard_events,
+        )
             .chain()
             .after(EguiPreUpdateSet::ProcessInput)
+            .after(ShowSystems::Input)
             .before(EguiPreUpdateSet::BeginPass),
     );
 }
@@ -69,18 +79,59 @@ fn filter_egui_events(
     }
 }
 
+/// While the panel has the focus, egui gets the keys that the show has passed on, one in each frame.
+fn pass_keys_to_panel(mut keys: MessageReader<FocusedKey>, mut inputs: Query<&mut EguiInput>) {
+    for FocusedKey { key, has_shift, .. } in keys.read().filter(|key| key.focus == KeyFocus::Panel) {
+        let Some(key) = bevy_to_egui_key(key) else { continue };
+        let modifiers = egui::Modifiers { shift: *has_shift, ..default() };
+        let event = |pressed| egui::Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
+        inputs.iter_mut().for_each(|mut input| input.events.extend([true, false].map(event)));
+    }
+}
+
+/// Stops the clock for a viewer who holds the time bar or the rule, and makes one change of a whole drag.
+pub fn follow_gestures(
+    mut contexts: EguiContexts,
+    (bar, rule): (Res<TimeBar>, Res<RuleState>),
+    current_scene: Res<CurrentScene>,
+    mut clock: ResMut<ShowClock>,
+    mut playback: ResMut<Playback>,
+    mut pacing: ResMut<FramePacing>,
+) -> Result {
+    let finished = current_scene.active().map(|active| active.timeline.finished);
+    let stands_from = if bar.is_held { Some(0.0) } else { finished.filter(|_| rule.is_in_hand()) };
+    if std::mem::replace(&mut clock.stands_from, stands_from) != stands_from {
+        pacing.request_frame();
+    }
+    // What a widget asks for as it is let go is carried out in the next frame.
+    let (has_pressed, is_held) = contexts.ctx_mut()?.input(|input| {
+        (input.pointer.any_pressed(), input.pointer.any_down() || input.pointer.any_released())
+    });
+    match () {
+        () if rule.is_dragged() => {}
+        () if has_pressed => playback.history.begin_gesture(),
+        () if is_held => {}
+        () => playback.history.end_gesture(),
+    }
+    Ok(())
+}
+
 pub fn claim_input(
     mut contexts: EguiContexts,
     screens: Res<SceneScreens>,
     overlays: Res<Overlays>,
+    (gallery, rule): (Res<Gallery>, Res<RuleState>),
     mut claims: ResMut<InputClaims>,
     mut pacing: ResMut<FramePacing>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
     claims.keyboard = context.text_edit_focused();
-    claims.pointer =
-        screens.claims_pointer || context.is_pointer_over_egui() || context.egui_is_using_pointer();
-    claims.swipes = claims.pointer && (overlays.panel || overlays.help || screens.closable.is_some());
+    claims.wants_text = claims.keyboard || gallery.wants_text();
+    let is_taken =
+        overlays.gallery || rule.is_dragged() || context.egui_is_using_pointer() && !screens.claims_pointer;
+    claims.pointer = is_taken || screens.claims_pointer || context.is_pointer_over_egui();
+    claims.swipes =
+        is_taken || claims.pointer && (overlays.panel || overlays.help || screens.closable.is_some());
     // What a widget asked for is carried out in the next frame.
     if context.input(|input| !input.events.is_empty()) || context.requested_repaint_last_pass() {
         pacing.request_frame();

@@ -1,19 +1,23 @@
-//! Everything in front of the picture: caption, help, settings panel and notices.
+//! Everything in front of the picture: caption, time bar, gallery, rule, help, settings panel and notices.
 
 pub mod caption;
 pub mod clipboard;
-mod controls;
-mod entries;
+mod fading;
+mod gallery;
 mod help;
+mod icons;
 mod input;
 pub mod overlays;
 pub mod palettes;
 mod panel;
 pub mod preferences;
+mod rule;
 pub mod scene_screens;
 pub mod style;
 mod summary_card;
+mod time_bar;
 pub mod web_page;
+mod widgets;
 
 use bevy::prelude::*;
 use bevy_egui::{EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass};
@@ -23,7 +27,7 @@ use self::{
     overlays::Overlays,
     scene_screens::{CloseSceneScreen, SceneScreens},
 };
-use crate::show::systems::ShowSystems;
+use crate::show::{input::claims::InputOptions, systems::ShowSystems};
 
 pub fn plugin(app: &mut App) {
     if !app.is_plugin_added::<EguiPlugin>() {
@@ -33,10 +37,15 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Overlays>()
         .init_resource::<Captions>()
         .init_resource::<clipboard::Clipboard>()
-        .add_plugins(input::plugin)
+        .init_resource::<time_bar::TimeBar>()
+        .init_resource::<gallery::Gallery>()
+        .add_plugins((input::plugin, rule::plugin))
         .init_resource::<SceneScreens>()
         .add_message::<CloseSceneScreen>()
-        .add_systems(PreUpdate, overlays::handle_actions.after(ShowSystems::Input))
+        .add_systems(
+            PreUpdate,
+            overlays::handle_actions.after(ShowSystems::Input).before(ShowSystems::Control),
+        )
         .configure_sets(
             EguiPrimaryContextPass,
             (UiSystems::Captions, UiSystems::SceneScreens, UiSystems::Overlays).chain(),
@@ -46,17 +55,30 @@ pub fn plugin(app: &mut App) {
             (
                 (reset_scene_screens, style::apply, caption::show).chain().in_set(UiSystems::Captions),
                 (
+                    rule::card::show,
+                    time_bar::show.run_if(is_interactive),
                     summary_card::show,
                     caption::show_notices,
                     panel::show,
-                    panel::copy_command,
+                    clipboard::copy_command,
+                    gallery::show,
                     help::show,
+                    input::follow_gestures,
                     input::claim_input,
                 )
                     .chain()
                     .in_set(UiSystems::Overlays),
             ),
         );
+}
+
+/// Call it once the app has all its plugins.
+pub fn finish(app: &mut App) {
+    rule::finish(app);
+}
+
+fn is_interactive(options: Res<InputOptions>, captions: Res<Captions>) -> bool {
+    options.pointer && *captions != Captions::Brief
 }
 
 /// The order of the egui pass, from back to front.

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 
-use super::style;
+use super::{icons::Icon, style, widgets::IconButton};
 use crate::{draw::palette::Palette, formats::colour::Rgb, show::action::ShowAction};
 
-const SWATCH_SIZE: egui::Vec2 = egui::vec2(52.0, 22.0);
+const SWATCHES_IN_A_ROW: f32 = 5.0;
 const STOP_SIZE: egui::Vec2 = egui::vec2(24.0, 22.0);
 /// A longer gradient has to be shortened before it is edited.
 const MAX_EDITED_STOPS: usize = 32;
@@ -16,12 +16,17 @@ const SHORTENED_STOPS: usize = 16;
 
 pub fn show(ui: &mut Ui, current: &Arc<Palette>, is_pinned: bool) -> Option<ShowAction> {
     let mut action = None;
-    style::section(ui, "Palette");
-    ui.horizontal_wrapped(|ui| {
-        let auto = ui.add_sized(SWATCH_SIZE, egui::Button::selectable(!is_pinned, "auto"));
-        if auto.on_hover_text("Let each scene choose").clicked() {
+    let row = egui::vec2(ui.available_width(), ui.spacing().interact_size.y + 4.0);
+    ui.allocate_ui_with_layout(row, egui::Layout::right_to_left(egui::Align::Center), |ui| {
+        if ui.add(IconButton::new(Icon::Die, "Let each figure pick its colours").lit(!is_pinned)).clicked() {
             action = Some(ShowAction::PinPalette(None));
         }
+        ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| ui.label("Colours"));
+    });
+    let gap = 5.0;
+    let size = egui::vec2(((row.x + gap) / SWATCHES_IN_A_ROW - gap).floor(), row.y);
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing = egui::Vec2::splat(gap);
         // The last palette of the user's own stays on offer, so that a look at another does not lose it.
         let own_id = ui.id().with("own palette");
         if !current.is_built_in() {
@@ -29,7 +34,7 @@ pub fn show(ui: &mut Ui, current: &Arc<Palette>, is_pinned: bool) -> Option<Show
         }
         let own = ui.data(|data| data.get_temp::<Arc<Palette>>(own_id));
         for palette in Palette::built_in().iter().chain(&own) {
-            if swatch(ui, palette, palette == current).on_hover_text(palette.short_name()).clicked() {
+            if swatch(ui, size, palette, palette == current).on_hover_text(palette.short_name()).clicked() {
                 action = Some(ShowAction::PinPalette(Some(palette.clone())));
             }
         }
@@ -53,7 +58,7 @@ fn edit(ui: &mut Ui, palette: &Palette) -> Option<Palette> {
     }
     ui.horizontal(|ui| {
         ui.color_edit_button_srgb(&mut ground);
-        ui.label("ground");
+        ui.label("Ground");
         if ui.add_enabled(stops.len() < MAX_EDITED_STOPS, egui::Button::new("Add stop")).clicked() {
             stops.extend(stops.last().copied());
         }
@@ -88,16 +93,16 @@ fn sampled(palette: &Palette, count: usize) -> Vec<Rgb> {
         .collect()
 }
 
-fn swatch(ui: &mut Ui, palette: &Palette, is_current: bool) -> egui::Response {
+fn swatch(ui: &mut Ui, size: egui::Vec2, palette: &Palette, is_current: bool) -> egui::Response {
     const BANDS: u8 = 22;
-    let (area, response) = ui.allocate_exact_size(SWATCH_SIZE, egui::Sense::click());
-    let outline = if is_current || response.hovered() {
-        ui.visuals().selection.stroke
-    } else {
-        ui.visuals().window_stroke
+    let (area, response) = ui.allocate_exact_size(size, egui::Sense::click());
+    let outline = match () {
+        () if is_current => egui::Stroke::new(2.0, ui.visuals().strong_text_color()),
+        () if response.hovered() => ui.visuals().selection.stroke,
+        () => ui.visuals().window_stroke,
     };
     ui.painter().rect(area, 6.0, style::colour(palette.ground()), outline, egui::StrokeKind::Inside);
-    let strip = area.shrink2(egui::vec2(4.0, 6.0));
+    let strip = area.shrink2(egui::vec2(6.0, 7.0));
     // One mesh, because separate rectangles show seams where their edges fall inside a pixel.
     let mut bands = egui::Mesh::default();
     for band in 0..BANDS {

@@ -4,12 +4,17 @@ use std::path::PathBuf;
 
 use bevy_egui::egui::{self, Ui};
 
-use super::web_page::WebPage;
+use super::{
+    icons::Icon,
+    web_page::WebPage,
+    widgets::{IconButton, switch},
+};
 use crate::{
     draw::palette::Palette,
     formats::{
         palette::{hex, split_entry},
         preferences::{FPS_RANGE, Keyword, MonitorMode, Preferences, SECONDS_RANGE},
+        text::capitalised,
     },
     show::{jobs::SavingJobs, preferences::ActivePreferences, scene::registry::SceneRegistry},
 };
@@ -53,24 +58,28 @@ pub fn edit(
             }
         }
     });
-    let mut captions = preferences.shows_captions();
-    let mut calm = preferences.is_calm();
+    let (starred, captions, calm) =
+        (preferences.tours_stars(), preferences.shows_captions(), preferences.is_calm());
     let values = &mut preferences.values;
     optional(ui, "Seconds on each", &mut values.seconds, 30.0, SECONDS_RANGE);
     optional(ui, "Frames a second", &mut values.fps, 30, FPS_RANGE);
-    ui.horizontal(|ui| {
-        if ui.checkbox(&mut captions, "Captions").changed() {
-            values.captions = Some(captions);
+    for (label, help, is_on, value) in [
+        ("Only starred figures", "Those with a star in the gallery", starred, &mut values.starred),
+        ("Captions", "The name of each figure", captions, &mut values.captions),
+        ("Calm motion", "Slower, with no dives", calm, &mut values.calm),
+    ] {
+        if switch(ui, label, is_on).on_hover_text(help).clicked() {
+            *value = Some(!is_on);
         }
-        if ui.checkbox(&mut calm, "Calm motion").on_hover_text("Slower, with no dives").changed() {
-            values.calm = Some(calm);
-        }
-    });
+    }
     if page.is_none() {
         ui.horizontal(|ui| {
             ui.label("Monitors");
             for &(word, mode) in MonitorMode::ALL {
-                if ui.selectable_label(values.monitors.unwrap_or_default() == mode, word).clicked() {
+                if ui
+                    .selectable_label(values.monitors.unwrap_or_default() == mode, capitalised(word))
+                    .clicked()
+                {
                     values.monitors = Some(mode);
                 }
             }
@@ -105,14 +114,19 @@ fn optional<T: egui::emath::Numeric>(
     range: std::ops::RangeInclusive<T>,
 ) {
     ui.horizontal(|ui| {
-        let mut is_set = value.is_some();
-        ui.checkbox(&mut is_set, label);
-        *value = is_set.then(|| value.unwrap_or(usual));
-        match value {
-            Some(value) => {
-                ui.add(egui::DragValue::new(value).range(range).max_decimals(0).update_while_editing(false))
+        ui.label(label);
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            if ui.add(IconButton::new(Icon::Die, "Pick for me").lit(value.is_none())).clicked() {
+                *value = value.xor(Some(usual));
             }
-            None => ui.weak("auto"),
-        };
+            match value {
+                Some(value) => {
+                    ui.add(
+                        egui::DragValue::new(value).range(range).max_decimals(0).update_while_editing(false),
+                    );
+                }
+                None => *value = ui.button("Choose").clicked().then_some(usual),
+            }
+        });
     });
 }

@@ -14,6 +14,11 @@ use crate::{draw::palette::Palette, show::playback::state::CurrentScene};
 /// Text keeps its proportion to a window whose shorter side has this many points.
 const DESIGN_SIDE: f32 = 720.0;
 
+/// A window with fewer points than this either way has no room for text.
+pub const SMALLEST_SIDE: f32 = 300.0;
+const TAG_FONT: FontId = FontId::proportional(14.0);
+const TAG_PADDING: egui::Vec2 = egui::vec2(6.0, 2.0);
+
 pub fn colour(colour: LinearRgba) -> Color32 {
     let [red, green, blue] = Srgba::from(colour).to_u8_array_no_alpha();
     Color32::from_rgb(red, green, blue)
@@ -32,12 +37,38 @@ pub fn card(context: &egui::Context) -> egui::Frame {
 /// The heading of a group of controls.
 pub fn section(ui: &mut egui::Ui, title: &str) {
     ui.add_space(7.0);
-    ui.label(
-        RichText::new(title.to_uppercase())
-            .size(11.5)
-            .extra_letter_spacing(1.6)
-            .color(ui.visuals().hyperlink_color),
+    ui.label(section_title(ui, title));
+}
+
+pub fn section_title(ui: &egui::Ui, title: &str) -> RichText {
+    RichText::new(title.to_uppercase())
+        .size(11.5)
+        .extra_letter_spacing(1.6)
+        .color(ui.visuals().hyperlink_color)
+}
+
+/// A group of controls that is folded away until its heading is clicked.
+pub fn fold<T>(ui: &mut egui::Ui, title: &str, contents: impl FnOnce(&mut egui::Ui) -> T) -> Option<T> {
+    ui.separator();
+    egui::CollapsingHeader::new(title).show_unindented(ui, contents).body_returned
+}
+
+/// A few characters on a little card.
+pub fn tag(painter: &egui::Painter, visuals: &egui::Visuals, center: egui::Pos2, text: String) {
+    let galley = painter.layout_no_wrap(text, TAG_FONT, visuals.strong_text_color());
+    let area = egui::Rect::from_center_size(center, galley.size());
+    painter.rect(
+        area.expand2(TAG_PADDING),
+        6.0,
+        visuals.window_fill,
+        visuals.window_stroke,
+        egui::StrokeKind::Inside,
     );
+    painter.galley(area.min, galley, visuals.strong_text_color());
+}
+
+pub fn tag_size(painter: &egui::Painter, text: String) -> egui::Vec2 {
+    painter.layout_no_wrap(text, TAG_FONT, Color32::PLACEHOLDER).size() + 2.0 * TAG_PADDING
 }
 
 pub fn apply(
@@ -54,7 +85,8 @@ pub fn apply(
 
     let context = contexts.ctx_mut()?;
     let side = context.viewport_rect().size().min_elem() * context.zoom_factor();
-    let min_zoom = if page.is_some_and(|page| page.is_touch) { MIN_TOUCH_ZOOM } else { MIN_ZOOM };
+    let is_touch = page.is_some_and(|page| page.is_touch);
+    let min_zoom = if is_touch { MIN_TOUCH_ZOOM } else { MIN_ZOOM };
     context
         .set_zoom_factor(((side / DESIGN_SIDE).clamp(min_zoom, MAX_ZOOM) * ZOOM_STEPS).round() / ZOOM_STEPS);
 
@@ -66,6 +98,7 @@ pub fn apply(
             options.input_options.max_click_duration = f64::INFINITY;
         });
         context.all_styles_mut(|style| apply_palette(style, palette));
+        context.all_styles_mut(|style| style.spacing.interact_size.y = if is_touch { 34.0 } else { 24.0 });
     }
     Ok(())
 }
@@ -84,6 +117,7 @@ fn apply_palette(style: &mut egui::Style, palette: &Palette) {
     if palette.is_dark() {
         visuals.error_fg_color = ERROR_ON_DARK;
     }
+    visuals.panel_fill = ground;
     visuals.window_fill = raised(0.045);
     visuals.window_stroke = Stroke::new(1.0, raised(0.14));
     visuals.extreme_bg_color = raised(0.1);
@@ -113,7 +147,6 @@ fn apply_palette(style: &mut egui::Style, palette: &Palette) {
     style.visuals = visuals;
     style.spacing.item_spacing = egui::vec2(7.0, 7.0);
     style.spacing.button_padding = egui::vec2(9.0, 4.0);
-    style.spacing.interact_size.y = 22.0;
     // A scroll bar gets a gutter, or it would lie over the ends of fields and buttons.
     style.spacing.scroll.bar_width = 6.0;
     style.spacing.scroll.floating_allocated_width = 10.0;

@@ -4,7 +4,11 @@ use std::ops::RangeInclusive;
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::lens::Lens;
+use super::{
+    displacement::{Displacement, FILL},
+    held_framing::HeldFraming,
+    lens::Lens,
+};
 use crate::fractals::geometry::{Bounds, ease};
 
 /// Beyond the upper end, an `f64` can no longer name a pixel.
@@ -15,8 +19,6 @@ pub const SIDE_RANGE: RangeInclusive<u32> = 16..=8192;
 /// The stage where no size is asked for.
 pub const DEFAULT_SIZE: UVec2 = UVec2::new(1280, 720);
 
-/// The share of the stage that a framed figure may fill.
-const FILL: f64 = 0.89;
 /// The rate, per second, at which an animated zoom or reset settles.
 const SETTLING_RATE: f64 = 11.0;
 
@@ -73,30 +75,6 @@ pub struct ShotCamera {
     pub closeness: f64,
 }
 
-/// Moves a figure off the middle of the stage, so that it does not always light the same pixels.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Displacement {
-    /// Its size against the usual.
-    pub scale: f64,
-    /// In shares of its usual size.
-    pub shift: DVec2,
-}
-
-impl Displacement {
-    const NONE: Self = Self { scale: 1.0, shift: DVec2::ZERO };
-
-    /// One that keeps the figure whole. Each number is from 0 to 1.
-    pub fn within_stage([size, across, up]: [f64; 3]) -> Self {
-        const MAX_SHRINKING: f64 = 0.14;
-        /// Of the margin that a framed figure has.
-        const USED_MARGIN: f64 = 0.7;
-
-        let scale = 1.0 - MAX_SHRINKING * size;
-        let room = 1.0 - scale + USED_MARGIN * (1.0 - FILL);
-        Self { scale, shift: (DVec2::new(across, up) - 0.5) * room }
-    }
-}
-
 /// How much of the stage a figure takes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Framing {
@@ -132,6 +110,8 @@ pub(crate) struct View {
     pub viewpoint: Viewpoint,
     /// The share of the stage's width, on the right, that a panel hides.
     pub panel_share: f64,
+    /// The share of its height, at the bottom, that the panel hides in a narrow window.
+    pub sheet_share: f64,
     pub displacement: Displacement,
     /// Whether a shot moves the camera whenever `viewpoint` is the default.
     pub has_shot: bool,
@@ -141,6 +121,7 @@ pub(crate) struct View {
     framing: Framing,
     /// What was framed.
     figure: Bounds,
+    held: Option<HeldFraming>,
     animation: ViewAnimation,
     /// The dive's lens for this frame, and the doublings of the zoom so far.
     dive_lens: Option<(Lens, DiveCamera)>,
@@ -160,6 +141,8 @@ impl View {
             viewpoint,
             pixel_ratio: 1.0,
             panel_share: 0.0,
+            sheet_share: 0.0,
+            held: None,
             displacement: Displacement::NONE,
             has_shot: false,
             shot: None,
@@ -173,10 +156,20 @@ impl View {
 
     pub fn frame(&mut self, bounds: Bounds, framing: Framing) {
         self.framing = framing;
-        self.figure = bounds;
+        self.figure = self.held.map_or(bounds, |held| held.frame(bounds));
         self.dive_lens = None;
         (self.has_shot, self.shot) = (false, None);
         self.default_lens = self.default_lens_on(self.size, self.hidden_pixels());
+    }
+
+    /// Keeps the present framing, whatever the scene frames.
+    pub fn hold_framing(&mut self) {
+        self.held = Some(HeldFraming { bounds: self.figure, seconds_since_release: None });
+    }
+
+    /// Lets the camera glide from a held framing to the scene's.
+    pub fn release_framing(&mut self) {
+        self.held.iter_mut().for_each(|held| _ = held.seconds_since_release.get_or_insert(0.0));
     }
 
     /// The part of the model that the whole stage shows before any zoom.
@@ -192,7 +185,7 @@ impl View {
 
     /// The same view on a stage of this size that no panel covers.
     pub fn for_file(&self, size: UVec2) -> Self {
-        let mut view = Self { size, panel_share: 0.0, ..self.clone() };
+        let mut view = Self { size, panel_share: 0.0, sheet_share: 0.0, held: None, ..self.clone() };
         view.frame(self.figure, self.framing);
         if let Some((_, camera)) = self.dive_lens {
             view.follow_dive(camera);
@@ -201,17 +194,17 @@ impl View {
         view
     }
 
-    /// The pixels on the right that the figure keeps clear of.
-    fn hidden_pixels(&self) -> f64 {
-        if self.framing == Framing::EdgeToEdgeGrid { 0.0 } else { f64::from(self.size.x) * self.panel_share }
+    /// The pixels that the figure keeps clear of: on the right, and as a negative y, at the bottom.
+    fn hidden_pixels(&self) -> DVec2 {
+        let shares = DVec2::new(self.panel_share, -self.sheet_share);
+        if self.framing == Framing::EdgeToEdgeGrid { DVec2::ZERO } else { self.size.as_dvec2() * shares }
     }
 
     /// The scene's own framing on a stage of some size.
-    fn default_lens_on(&self, size: UVec2, hidden_pixels: f64) -> Lens {
+    fn default_lens_on(&self, size: UVec2, hidden: DVec2) -> Lens {
         let size = size.as_dvec2();
-        let hidden = DVec2::X * hidden_pixels;
         let fill = if matches!(self.framing, Framing::Tight | Framing::EdgeToEdgeGrid) { 1.0 } else { FILL };
-        let mut default_lens = Lens::fitting(self.figure, (size - hidden) * fill, size);
+        let mut default_lens = Lens::fitting(self.figure, (size - hidden.abs()) * fill, size);
         if self.framing != Framing::EdgeToEdgeGrid && self.displacement != Displacement::NONE {
             default_lens.scale *= self.displacement.scale;
             default_lens.center -= self.displacement.shift * self.figure.size() / self.displacement.scale;
@@ -264,7 +257,7 @@ impl View {
 
     /// The whole figure, as a dive sees it: on its own stage, with no panel.
     pub fn dive_default_lens(&self) -> Lens {
-        self.default_lens_on(self.layout_size(), 0.0)
+        self.default_lens_on(self.layout_size(), DVec2::ZERO)
     }
 
     /// The lens from which a dive starts.
@@ -279,10 +272,10 @@ impl View {
         let cover = (self.size.as_dvec2() / self.layout_size().as_dvec2()).max_element();
         // The first step starts from the smaller picture beside the panel.
         let settled = if step == 0 { ease(zoom.log2()) } else { 1.0 };
-        let squeeze = self.default_lens.scale / self.default_lens_on(self.size, 0.0).scale;
+        let squeeze = self.default_lens.scale / self.default_lens_on(self.size, DVec2::ZERO).scale;
         let scale = self.dive_default_lens().scale * cover * squeeze.powf(1.0 - settled) * zoom;
         let slide = self.hidden_pixels() / 2.0 * if self.viewpoint.center.is_some() { settled } else { 1.0 };
-        let center = center + DVec2::X * slide / scale;
+        let center = center + slide / scale;
         self.dive_lens =
             Some((Lens { center, scale, zoom, dive_step: step + 1, ..self.default_lens }, camera));
     }
@@ -298,7 +291,7 @@ impl View {
             (Some((lens, _)), _) => lens,
             (None, Some(ShotCamera { center, zoom, .. })) => {
                 let scale = whole.scale * zoom;
-                Lens { center: center + DVec2::X * self.hidden_pixels() / 2.0 / scale, scale, zoom, ..whole }
+                Lens { center: center + self.hidden_pixels() / 2.0 / scale, scale, zoom, ..whole }
             }
             (None, None) => self.focused(whole),
         }
@@ -349,11 +342,12 @@ impl View {
     pub fn jump_to(&mut self, viewpoint: Viewpoint) {
         self.viewpoint = viewpoint;
         self.animation = ViewAnimation::Resting;
-        (self.dive_lens, self.shot) = (None, None);
+        (self.dive_lens, self.shot, self.held) = (None, None, None);
     }
 
     pub fn is_animating(&self) -> bool {
         !matches!(self.animation, ViewAnimation::Resting)
+            || self.held.is_some_and(|held| held.seconds_since_release.is_some())
     }
 
     pub fn advance(&mut self, seconds: f64) {
@@ -363,6 +357,7 @@ impl View {
         const NEGLIGIBLE_TURN_AND_ZOOM: f64 = 0.001;
         const NEGLIGIBLE_PIXELS: f64 = 0.3;
 
+        self.held = self.held.and_then(|held| held.after(seconds));
         let share = 1.0 - (-SETTLING_RATE * seconds).exp();
         let before = self.lens();
         match self.animation {

@@ -12,6 +12,7 @@ mod resolve;
 pub mod stamps;
 mod tally;
 mod throttle;
+pub mod thumbnail;
 
 use std::{ops::Range, sync::Arc};
 
@@ -27,7 +28,6 @@ use self::{
 };
 use super::{
     camera::lens::Lens,
-    curves::LimitCurves,
     display_list::{DensityContent, DensityLayer},
     impostors::Impostors,
     marks::pen_target::Overlap,
@@ -239,14 +239,6 @@ fn refine(content: DensityContent, request: &RenderRequest) -> Refinement {
         }
     });
     Refinement { task, cancel }
-}
-
-/// The full picture in 8-bit sRGB with no glow, row by row. For a background task.
-pub fn thumbnail(curves: LimitCurves, lens: Lens, palette: Arc<Palette>) -> Vec<[u8; 3]> {
-    let content = &DensityContent::Curves(curves);
-    let mut canvas = background_canvas(lens, palette);
-    paint(&mut canvas, content, 0..content.count(), &mut Impostors::default());
-    canvas.to_srgb(content.brightness_curve())
 }
 
 /// A picture's colour and weight, row by row, scaled as in the picture texture. For a background task.

@@ -140,16 +140,6 @@ impl Canvas {
         rows.flat_map(|row| &row[1..self.width - 1]).map(move |&cell| Vec4::from_array(cell) * gain)
     }
 
-    /// The picture with no glow, for thumbnails. `density.wgsl` does this for the stage.
-    pub fn to_srgb(&self, brightness_curve: BrightnessCurve) -> Vec<[u8; 3]> {
-        let pixel = |cell: Vec4| {
-            let colour = LinearRgba::from_vec4(cell / cell.w.max(1e-20));
-            Srgba::from(self.palette.ground().mix(&colour, brightness_curve.light(cell.w)))
-                .to_u8_array_no_alpha()
-        };
-        self.exposed(brightness_curve).map(pixel).collect()
-    }
-
     /// The factor that brings full brightness to a weight of 1.
     pub(super) fn gain(&self, brightness_curve: BrightnessCurve) -> f32 {
         /// With fewer lit samples than this, every cell is looked at.

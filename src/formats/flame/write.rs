@@ -22,6 +22,11 @@ pub struct WrittenFlame {
 }
 
 impl WrittenFlame {
+    /// For a flame that takes the show's palette.
+    pub fn text_without_colours(&self) -> String {
+        self.text.split_inclusive('\n').filter(|line| !line.starts_with("  <color ")).collect()
+    }
+
     pub fn note(&self) -> Option<String> {
         let names: Vec<_> = self.foreign.iter().map(String::as_str).collect();
         (!names.is_empty())

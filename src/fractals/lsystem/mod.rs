@@ -10,11 +10,12 @@ pub mod book;
 pub mod error;
 pub mod figure;
 pub mod fractint;
+pub mod lineage;
 pub mod notation;
 pub mod options;
 mod order_search;
 pub mod source;
-mod stroke;
+pub mod stroke;
 pub mod system;
 #[cfg(test)]
 mod tests;

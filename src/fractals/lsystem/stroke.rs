@@ -50,6 +50,8 @@ pub struct Strokes {
     /// In the order in which the turtle finished them.
     pub all: Vec<Stroke>,
     pub polygons: Vec<Polygon>,
+    /// If they are traced: for each, a number for the symbol of an early word that it descends from. They never fall.
+    pub origins: Vec<u32>,
 }
 
 impl Strokes {

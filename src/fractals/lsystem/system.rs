@@ -182,7 +182,7 @@ impl LSystem {
                 if self.is_in_space() {
                     strokes.turn_about_z(90.0 - self.options.heading());
                 }
-                let Strokes { all, polygons } = &strokes;
+                let Strokes { all, polygons, .. } = &strokes;
                 let figure = TurtleFigure::new(|| all.iter().copied(), polygons)?;
                 Ok(Grown { order, figure, segments: (all.len() - polygons.len()) as u64 })
             }

@@ -1,5 +1,6 @@
 //! The show as a plugin for any Bevy app.
 
+mod gallery_pictures;
 pub mod image_target;
 mod saving;
 pub mod window_target;
@@ -114,7 +115,7 @@ impl ShowPlugin {
         self
     }
 
-    /// Shows no captions, panel, help or voting buttons, and neither adds nor touches `bevy_egui`. Notices go to the log.
+    /// Shows no captions, panel, gallery, time bar, rule, help or voting buttons, and neither adds nor touches `bevy_egui`. Notices go to the log.
     #[must_use]
     pub fn without_ui(self) -> Self {
         Self { has_ui: false, ..self }
@@ -161,7 +162,8 @@ impl Plugin for ShowPlugin {
     fn build(&self, app: &mut App) {
         app.insert_resource(self.input).add_plugins((crate::show::plugin, saving::plugin));
         if self.has_ui {
-            app.add_plugins(crate::ui::plugin);
+            app.add_plugins(crate::ui::plugin)
+                .insert_resource(gallery_pictures::painter(self.scenes.clone()));
             app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
         } else {
             app.add_systems(PostUpdate, log_notices);
@@ -186,6 +188,9 @@ impl Plugin for ShowPlugin {
 
     /// By now the app has added its own scenes too.
     fn finish(&self, app: &mut App) {
+        if self.has_ui {
+            crate::ui::finish(app);
+        }
         if app.world().contains_resource::<StartConfig>() {
             return;
         }

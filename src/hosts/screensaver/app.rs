@@ -11,7 +11,7 @@ use rand::RngExt;
 
 use crate::{
     draw::{
-        camera::view::{Displacement, View},
+        camera::{displacement::Displacement, view::View},
         quality::{FrameBudget, Quality, RenderMode},
     },
     hosts::{

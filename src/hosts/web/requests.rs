@@ -6,7 +6,7 @@ use crate::{
     platform::page::Request,
     show::{
         action::ShowAction,
-        input::claims::InputClaims,
+        input::claims::{InputClaims, KeyFocus},
         moment::Moment,
         notices::Notices,
         playback::state::{CurrentScene, Playback},
@@ -14,8 +14,10 @@ use crate::{
 };
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<ShownFragment>()
-        .add_systems(Last, (pass_on_actions, follow_title, follow_scene, follow_notices, follow_typing));
+    app.init_resource::<ShownFragment>().add_systems(
+        Last,
+        (pass_on_actions, follow_title, follow_scene, follow_notices, follow_typing, follow_focus),
+    );
 }
 
 /// The link to what was last shown. It is `None` when a link has just been opened, which then stays as it was typed.
@@ -43,8 +45,7 @@ fn follow_title(window: Single<&Window>, mut title: Local<String>) {
 /// the view, which change in every frame.
 fn follow_scene(current_scene: Res<CurrentScene>, playback: Res<Playback>, mut shown: ResMut<ShownFragment>) {
     let Some(active) = current_scene.active() else { return };
-    let config = active.config.clone();
-    let moment = Moment { config, viewpoint: default(), time: None, size: None, fade: default() };
+    let moment = Moment::at_start(active.config.clone());
     let fragment = if playback.is_touring { String::new() } else { moment.link_fragment() };
     if shown.0.replace(fragment.clone()).is_some_and(|before| before != fragment) {
         Request::SetFragment(&fragment).send();
@@ -60,7 +61,14 @@ fn follow_notices(notices: Res<Notices>, mut announced: Local<String>) {
 }
 
 fn follow_typing(claims: Res<InputClaims>, mut is_typing: Local<bool>) {
-    if std::mem::replace(&mut *is_typing, claims.keyboard) != claims.keyboard {
-        Request::WantText(claims.keyboard).send();
+    if std::mem::replace(&mut *is_typing, claims.wants_text) != claims.wants_text {
+        Request::WantText(claims.wants_text).send();
+    }
+}
+
+fn follow_focus(claims: Res<InputClaims>, mut is_inside: Local<bool>) {
+    let now = claims.focus != KeyFocus::Show;
+    if std::mem::replace(&mut *is_inside, now) != now {
+        Request::KeepTab(now).send();
     }
 }

@@ -14,6 +14,11 @@ impl Job {
     pub fn start(work: impl AsyncFnOnce() + Send + 'static) -> Self {
         Self(Some(thread::spawn(move || block_on(work()))))
     }
+
+    /// Lets the work go on with nobody waiting for it.
+    pub fn detach(mut self) {
+        self.0 = None;
+    }
 }
 
 impl Drop for Job {

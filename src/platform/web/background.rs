@@ -12,4 +12,7 @@ impl Job {
         wasm_bindgen_futures::spawn_local(async move { work().await });
         Self
     }
+
+    /// Lets the work go on with nobody waiting for it, as it does anyway.
+    pub fn detach(self) {}
 }

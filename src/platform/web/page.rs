@@ -37,6 +37,8 @@ pub enum Request<'a> {
     /// For screen readers.
     Announce(&'a str),
     WantText(bool),
+    /// Whether Shift+Tab stays within the show.
+    KeepTab(bool),
     Copy(&'a str),
     Download(&'a str, &'a [u8]),
     PickFile,
@@ -53,6 +55,7 @@ impl Request<'_> {
             Self::SetFragment(fragment) => ("setFragment", &[fragment.into()]),
             Self::Announce(text) => ("announce", &[text.into()]),
             Self::WantText(is_wanted) => ("wantText", &[is_wanted.into()]),
+            Self::KeepTab(is_kept) => ("keepTab", &[is_kept.into()]),
             Self::Copy(text) => ("copy", &[text.into()]),
             Self::Download(name, bytes) => ("download", &[name.into(), Uint8Array::from(bytes).into()]),
             Self::PickFile => ("pickFile", &[]),

@@ -3,6 +3,7 @@
 pub mod flat;
 pub mod growing;
 pub mod level_drawing;
+pub mod rule;
 mod tiling;
 
 use std::hash::{Hash, Hasher};
@@ -23,6 +24,7 @@ use crate::{
         settings::{Setting, SettingError},
         setup::Setup,
     },
+    show::time::steps::BuildStep,
 };
 
 pub const DEPTH: Setting<OrAuto<Whole>> = Setting::new(
@@ -30,13 +32,16 @@ pub const DEPTH: Setting<OrAuto<Whole>> = Setting::new(
     OrAuto(Whole(0..=22)),
     "auto",
     "levels of splitting; auto goes on until every segment is under a pixel",
-);
+)
+.labelled("Levels")
+.featured();
 pub const STYLE: Setting<Choice<CurveStyle>> = Setting::new(
     "style",
     Choice(&[("lines", CurveStyle::Lines), ("dots", CurveStyle::Dots)]),
     "lines",
     "how a level is drawn; in the limit both look alike",
-);
+)
+.labelled("Drawn as");
 
 /// Enough to show a shot where a curve is.
 pub const SHOT_POINTS: f64 = 16_000.0;
@@ -62,6 +67,10 @@ pub struct NamedList {
 impl Named for NamedList {
     fn name(&self) -> &str {
         &self.name
+    }
+
+    fn full_name(&self) -> Option<&str> {
+        Some(&self.title)
     }
 }
 
@@ -182,6 +191,19 @@ impl BuildUp {
         let refining = if self.depth.is_none() { REFINING_SECONDS } else { 0.0 };
         self.fast_start()
             .show_time((OPENING_SECONDS + self.level_seconds().sum::<f64>() + refining) * self.slowness)
+    }
+
+    pub fn steps(self) -> Vec<BuildStep> {
+        let mut seconds = OPENING_SECONDS;
+        let of_level = |(level, took)| {
+            seconds += took;
+            BuildStep::new(self.fast_start().show_time(seconds * self.slowness), format!("level {level}"))
+        };
+        let levels: Vec<_> = (1u32..).zip(self.level_seconds()).map(of_level).collect();
+        levels
+            .into_iter()
+            .chain(self.depth.is_none().then(|| BuildStep::new(self.seconds(), "the limit")))
+            .collect()
     }
 
     /// The time from which the curve has unlimited detail, if its depth is not pinned.

@@ -7,6 +7,14 @@ const FORM: &str = "3 to 5 rows of as many digits, such as 111/101/111";
 #[derive(Debug)]
 pub struct Mask;
 
+impl Mask {
+    pub fn write(pattern: Pattern) -> String {
+        let mut rows = vec![vec!['0'; pattern.grid() as usize]; pattern.grid() as usize];
+        pattern.kept().for_each(|cell| rows[cell.y as usize][cell.x as usize] = '1');
+        rows.into_iter().rev().map(String::from_iter).collect::<Vec<_>>().join("/")
+    }
+}
+
 impl SettingKind for Mask {
     type Value = Pattern;
 
@@ -35,6 +43,7 @@ mod tests {
     fn the_first_row_is_the_top_and_a_mask_that_makes_no_carpet_is_refused() {
         assert_eq!(Mask.parse("111/101/111"), Ok(Pattern::SIERPINSKI));
         assert_eq!(Vec::from_iter(Mask.parse("110/111/111").unwrap().removed()), [UVec2::new(2, 2)]);
+        assert_eq!(Mask::write(Mask.parse("110/011/111").unwrap()), "110/011/111");
         for text in ["", "11/10", "111/10/111", "111/1x1/111", "111/111/111", "000/010/000"] {
             assert!(Mask.parse(text).is_err(), "{text}");
         }

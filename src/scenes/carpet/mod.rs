@@ -3,13 +3,14 @@
 mod cutting;
 mod gems;
 mod mask;
+mod rule;
 mod sheet;
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{
-    AddScene, AnySetting, Blend, Bounds, Choice, Depth, FastStart, Figure, Motion, Opening, OrAuto,
-    SavedSettings, Scene, Setting, SettingError, Setup, Shot, Stage, Timeline, Variation, Whole,
-    carpet::Pattern, counted, ease,
+    AddScene, AnySetting, Blend, Bounds, BuildStep, Choice, Depth, FastStart, Figure, Motion, Opening,
+    OrAuto, RuleEdit, SavedSettings, Scene, Setting, SettingError, Setup, Shot, Stage, Timeline, Variation,
+    Whole, carpet::Pattern, counted, ease,
 };
 
 use self::{cutting::Cutting, gems::Gems, mask::Mask, sheet::Sheet};
@@ -27,13 +28,15 @@ const PATTERN: Setting<Choice<PatternChoice>> = Setting::new(
     "sierpinski",
     "the cells that a cut keeps; the seed chooses those of 4x4 and 5x5",
 )
-.yielding_to(&["mask"]);
+.yielding_to(&["mask"])
+.featured();
 const MASK: Setting<OrAuto<Mask>> = Setting::new(
     "mask",
     OrAuto(Mask),
     "auto",
     "a pattern of your own, row by row, with 1 for a cell that stays",
-);
+)
+.labelled("Own pattern");
 const MIRRORED: Setting<Choice<bool>> = Setting::new(
     "mirrored",
     Choice(&[("true", true), ("false", false)]),
@@ -45,14 +48,17 @@ const DEPTH: Setting<OrAuto<Whole>> = Setting::new(
     OrAuto(Whole(0..=8)),
     "auto",
     "levels of holes; auto is 5 for Sierpiński's, and more as you zoom in",
-);
+)
+.labelled("Levels")
+.featured();
 const STYLE: Setting<Choice<CarpetStyle>> = Setting::new(
     "style",
     Choice(&[("holes", CarpetStyle::Holes), ("gems", CarpetStyle::Gems)]),
     "holes",
     "gems sets a faceted stone in each hole of Sierpiński's pattern",
 )
-.yielding_to(&["pattern", "mask"]);
+.yielding_to(&["pattern", "mask"])
+.featured();
 
 const MAX_HOLES: u64 = 2_500_000;
 const FIRST_HOLE_AT: f64 = 0.6;
@@ -143,6 +149,13 @@ impl Scene for CarpetScene {
             .with_dive_if(!self.depth.is_pinned())
     }
 
+    fn build_steps(&self) -> Vec<BuildStep> {
+        let cut_at = |level| self.fast_start.show_time(FIRST_HOLE_AT + f64::from(level) * SECONDS_PER_LEVEL);
+        (1..=self.depth.levels())
+            .map(|level| BuildStep::new(cut_at(level), format!("level {level}")))
+            .collect()
+    }
+
     /// A dive into a sparse pattern would be mostly empty.
     fn tour_dive(&self) -> Option<f64> {
         is_dense(self.pattern).then(|| self.timeline().finished())
@@ -230,12 +243,16 @@ fn draw(carpet: Single<&CarpetScene>, mut stage: Stage) {
     stage.caption(format!("level {level}, {}", counted(pattern.hole_count(level), "hole")));
     stage.flow_colours(motion.strength_after(time));
 
+    let gaps =
+        if style == CarpetStyle::Gems { [0.0; 2] } else { carpet.gaps(time - carpet.timeline().finished()) };
+    let sheet = Sheet { pattern, gaps };
+    stage.offer_rule(|| rule::cells(sheet, |pattern| RuleEdit::set(&MASK, Mask::write(pattern))));
+
     let stage =
         stage.framed(Bounds::around([DVec2::ZERO, DVec2::ONE])).follow_shot(|_| cell_centers(pattern));
     if style == CarpetStyle::Gems {
         return Gems { depth }.draw(stage, levels);
     }
-    let sheet = Sheet { pattern, gaps: carpet.gaps(time - carpet.timeline().finished()) };
     let (stage, roots) = stage.follow_dive(&sheet, [Sheet::ROOT]);
     let cutting = Cutting { sheet, depth, levels, motion };
     let key = (levels.to_bits(), motion.is_on().then_some(time.to_bits()));

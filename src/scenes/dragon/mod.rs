@@ -3,10 +3,11 @@
 mod drawing;
 mod fold;
 mod pinwheel;
+mod rule;
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{
-    AddScene, AnySetting, Blend, Bounds, FastStart, Figure, Motion, Opening, Pen, Scene, Setting,
+    AddScene, AnySetting, Blend, Bounds, BuildStep, FastStart, Figure, Motion, Opening, Pen, Scene, Setting,
     SettingError, Setup, Shot, SmoothFraming, Stage, Timeline, Variation, Whole, counted, dragon, ease,
 };
 
@@ -16,7 +17,9 @@ use self::{
     pinwheel::{DragonCopy, OPEN_UNTIL},
 };
 
-const ORDER: Setting<Whole> = Setting::new("order", Whole(0..=22), "16", "folds; each doubles the segments");
+const ORDER: Setting<Whole> = Setting::new("order", Whole(0..=22), "16", "folds; each doubles the segments")
+    .labelled("Folds")
+    .featured();
 
 pub fn plugin(app: &mut App) {
     app.add_scene::<DragonScene, _>(draw);
@@ -39,7 +42,11 @@ struct DragonSteps {
 
 impl DragonSteps {
     fn unfolded_at(self) -> f64 {
-        self.fast_start.show_time(FIRST_FOLD_AT + f64::from(self.order) * SECONDS_PER_FOLD)
+        self.folded_at(self.order)
+    }
+
+    fn folded_at(self, folds: u32) -> f64 {
+        self.fast_start.show_time(FIRST_FOLD_AT + f64::from(folds) * SECONDS_PER_FOLD)
     }
 
     fn fold_at(self, time: f64) -> Fold {
@@ -110,6 +117,12 @@ impl Scene for DragonScene {
         )
     }
 
+    fn build_steps(&self) -> Vec<BuildStep> {
+        (1..=self.steps.order)
+            .map(|fold| BuildStep::new(self.steps.folded_at(fold), format!("fold {fold}")))
+            .collect()
+    }
+
     fn vary(variation: &mut Variation) {
         if !variation.is_first_lap() {
             variation.pick(&ORDER, &[11, 12, 13, 15, 16]);
@@ -132,6 +145,8 @@ fn draw(mut dragon: Single<&mut DragonScene>, mut stage: Stage) {
     let count = copies.len() as u64;
     let dragons = if count > 1 { format!("{count} dragons of ") } else { String::new() };
     stage.caption(format!("fold {}, {dragons}{}", fold.order, counted(1 << fold.order, "segment")));
+
+    stage.offer_rule(|| rule::halves(fold, copies.first().map_or(DVec2::X, |copy| copy.turn)));
 
     let bounds = dragon.smooth_framing.frame(time, |time| steps.bounds_at(time));
     let stage = stage.framed(bounds).follow_shot(|time| steps.points_at(time)).without_dive();

@@ -38,24 +38,25 @@ const VOTER: Setting<Choice<Voter>> = Setting::new(
     Choice(&[("you", Voter::Viewer), ("auto", Voter::Measure)]),
     "you",
     "auto lets the measure of interest vote, and leaves your monsters alone",
-);
+)
+.labelled("Who votes")
+.featured();
 
 const NOVELTY: Setting<Choice<Judge>> = Setting::new(
     "novelty",
     Choice(&[("true", Judge::InterestAndNovelty), ("false", Judge::Interest)]),
     "true",
     "with voter=auto, rewards monsters that are unlike the others",
-);
+)
+.labelled("Reward novelty");
 
 const SPIRALS: Setting<Choice<Spirals>> = Setting::new(
     "spirals",
     Choice(&[("false", Spirals::Mutated), ("true", Spirals::Kept)]),
     "false",
     "with voter=auto, whether monsters that are little more than a spiral may live",
-);
-
-/// The most favourites, latest first, that join the monster scene's sequence.
-const MAX_SHARED: usize = 40;
+)
+.labelled("Allow spirals");
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Voter {
@@ -174,8 +175,10 @@ fn handle_requests(
     mut store: ResMut<EvolutionStore>,
     mut notices: ResMut<Notices>,
 ) {
-    let typed = |action: &ShowAction| {
-        if let ShowAction::SceneKey(hash) = action { voting.key_request(*hash) } else { None }
+    let typed = |action: &ShowAction| match action {
+        ShowAction::SceneKey(key) => voting.key_request(*key),
+        ShowAction::Undo => voting.key_request('u'),
+        _ => None,
     };
     let typed: Vec<_> = actions.p0().read().filter_map(typed).collect();
     for request in typed.iter().chain(requests.read()) {
@@ -203,7 +206,7 @@ fn draw(
 fn share_favourites(store: Res<EvolutionStore>, mut playback: ResMut<Playback>) {
     let Some(evolution) = store.evolution() else { return };
     let winners = evolution.winners.iter().rev().filter(|winner| !evolution.favourites.contains(winner));
-    let lists = evolution.favourites.iter().rev().take(MAX_SHARED).chain(winners).map(|genes| genes.angles());
+    let lists = evolution.favourites.iter().rev().chain(winners).map(|genes| genes.angles());
     let (scene, provided) = monster::with_favourites(lists);
     playback.playlist.provided.insert(scene, provided);
 }

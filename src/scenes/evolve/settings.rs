@@ -23,15 +23,19 @@ pub const GENES: Setting<OrAuto<Lengths>> = Setting::new(
     "the lengths that have an island; auto is as saved, at first 4..5",
 );
 pub const POPULATION: Setting<OrAuto<IslandSize>> =
-    Setting::new("population", OrAuto(IslandSize), "auto", "monsters on each island; at first 12");
+    Setting::new("population", OrAuto(IslandSize), "auto", "monsters on each island; at first 12")
+        .labelled("Monsters an island")
+        .featured();
 pub const MUTATION: Setting<OrAuto<Probability>> =
-    Setting::new("mutation", OrAuto(Probability), "auto", "the chance that a monster mutates; at first 0.25");
+    Setting::new("mutation", OrAuto(Probability), "auto", "the chance that a monster mutates; at first 0.25")
+        .featured();
 pub const EXCHANGE: Setting<OrAuto<Choice<bool>>> = Setting::new(
     "exchange",
     OrAuto(Choice(&[("true", true), ("false", false)])),
     "auto",
     "whether islands trade genes; at first true",
-);
+)
+.labelled("Islands trade");
 pub const START_RANGE: Setting<OrAuto<Whole>> =
     Setting::new("start-range", DEGREES, "auto", "the largest angle of a founder; at first 75");
 pub const START_STEP: Setting<OrAuto<Whole>> =

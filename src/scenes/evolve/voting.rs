@@ -175,6 +175,7 @@ impl VotingState {
     pub fn show(&mut self, evolution: &Evolution, stage: &mut Stage) {
         settings::report(stage, &evolution.population.shape(), &evolution.rates);
         stage.hide_caption();
+        stage.take_undo();
         let shown: Vec<_> = match &self.screen {
             VotingScreen::Pair => {
                 evolution.population.next_pair().map(|monster| monster.genes.angles()).into()

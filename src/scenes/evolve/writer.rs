@@ -5,7 +5,10 @@ use std::path::{Path, PathBuf};
 use async_channel::{Receiver, Sender};
 
 use crate::{
-    formats::evolution::{ReadError, read, to_json},
+    formats::{
+        evolution::{read, to_json},
+        versioned_json::ReadError,
+    },
     fractals::evolution::change::{Evolution, EvolutionChange},
     platform::{background::Job, storage::Lock},
 };

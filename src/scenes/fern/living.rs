@@ -10,7 +10,10 @@ use fiddlehead::{
 use rand::{SeedableRng, seq::SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
-use super::presets::{IfsPreset, PRESETS};
+use super::{
+    presets::{IfsPreset, PRESETS},
+    rule::ShownSystem,
+};
 
 pub const UNFURLED_AT: f64 = 11.0;
 const UNFURLING_FROM: f64 = 1.0;
@@ -28,6 +31,19 @@ pub enum Life {
     FromStart,
     /// It stands still and alone until it is built.
     After { built: f64, has_relatives: bool },
+}
+
+impl Life {
+    /// The strength of the wind, and the share of their size that the relatives have.
+    fn at(self, time: f64, motion: Motion) -> (f64, f64) {
+        /// After a plain opening, the wind rises and the relatives sprout from this long before the figure is built.
+        const WAKING_SECONDS: f64 = 2.0;
+        const SPROUTING_SECONDS: f64 = 3.5;
+
+        let Self::After { built, has_relatives } = self else { return (motion.strength(), 1.0) };
+        let seconds = time - built + WAKING_SECONDS;
+        (motion.strength_after(seconds), if has_relatives { ease(seconds / SPROUTING_SECONDS) } else { 0.0 })
+    }
 }
 
 #[derive(Clone)]
@@ -163,6 +179,21 @@ impl LivingFigure {
         self.path.settled_at()
     }
 
+    /// If other systems follow the first: the one that is showing, or that a morph is nearer to, with its title.
+    pub fn in_sequence(&mut self, time: f64) -> Option<(&'static str, TintedIfs)> {
+        self.path.successors.as_ref()?;
+        let since_settled = (time - self.settled_at()).max(0.0) + MORPH_SECONDS / 2.0;
+        let TitledSystem { title, system } =
+            self.path.numbered((since_settled / (STAY_SECONDS + MORPH_SECONDS)) as u64);
+        Some((title, system))
+    }
+
+    pub fn shown_system(&mut self, time: f64) -> ShownSystem {
+        let (system, (wind, _)) = (self.path.at(time).system, self.path.life.at(time, self.motion));
+        let bends = (0..system.maps().len()).map(|index| bend(index, time, wind)).collect();
+        ShownSystem { system: swayed(system, time, wind), bends }
+    }
+
     /// Frames and names the figure. Also returns its attractor, and the copies of it that stand on the stage.
     pub fn framed<'s>(
         &mut self,
@@ -171,26 +202,13 @@ impl LivingFigure {
         /// Room to sway in, as a share of the figure's size.
         const MARGIN: f64 = 0.02;
 
-        /// After a plain opening, the wind rises and the relatives sprout from this long before the figure is built.
-        const WAKING_SECONDS: f64 = 2.0;
-        const SPROUTING_SECONDS: f64 = 3.5;
-
         let Self { path, motion, plain, smooth_framing, shown } = self;
         let time = stage.time();
         let bounds_at =
             |time| attractor_of(&path.at(time).system).map_or(plain.bounds(), |found| found.bounds());
         let bounds = smooth_framing.frame(time, bounds_at);
 
-        let (wind, sprouted) = match path.life {
-            Life::FromStart => (motion.strength(), 1.0),
-            Life::After { built, has_relatives } => {
-                let seconds = time - built + WAKING_SECONDS;
-                (
-                    motion.strength_after(seconds),
-                    if has_relatives { ease(seconds / SPROUTING_SECONDS) } else { 0.0 },
-                )
-            }
-        };
+        let (wind, sprouted) = path.life.at(time, *motion);
         let TitledSystem { title, system } = path.at(time);
         stage.set_title(title);
         shown.take_if(|(shown_at, _)| *shown_at != time);
@@ -223,10 +241,15 @@ fn breeze(time: f64) -> f64 {
 }
 
 fn swayed(system: TintedIfs, time: f64, wind: f64) -> TintedIfs {
+    system.bent(|index| bend(index, time, wind))
+}
+
+/// In radians, of the map with this index.
+fn bend(index: usize, time: f64, wind: f64) -> f64 {
     const RADIANS: f64 = 0.12;
     const SECONDS_PER_MAP: f64 = 0.9;
 
-    system.bent(|index| RADIANS * wind * breeze(time - SECONDS_PER_MAP * index as f64))
+    RADIANS * wind * breeze(time - SECONDS_PER_MAP * index as f64)
 }
 
 /// A relative that has this share of its full size, and leans as the breeze reaches it.

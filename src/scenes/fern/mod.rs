@@ -3,15 +3,17 @@
 mod first_points;
 mod living;
 mod presets;
+mod rule;
+mod tones;
 
 use std::sync::Arc;
 
 use bevy::prelude::*;
 use fiddlehead::{
-    AddScene, AnySetting, Attractor, ChaosGame, Choice, ColumnOrder, Figure, Ifs, MapTable, Motion,
-    MultilineText, Named, Opening, OrAuto, Preset, ReadyStage, SavedSettings, Scene, Setting, SettingError,
-    Setup, Shot, SpaceAttractor, Stage, TableReader, TextReading, Timeline, TintedIfs, Turntable, Variation,
-    Weights, Whole, counted,
+    AddScene, AnySetting, Attractor, BuildStep, ChaosGame, Choice, ColumnOrder, Figure, Ifs, MapTable,
+    Motion, MultilineText, Named, Opening, OrAuto, Perspective, Preset, ReadyStage, RuleEdit, SavedSettings,
+    Scene, Setting, SettingError, Setup, Shot, SpaceAttractor, Stage, TableReader, TextReading, Timeline,
+    TintedIfs, Turntable, Variation, Weights, Whole, counted,
 };
 use rand_chacha::ChaCha8Rng;
 
@@ -19,6 +21,8 @@ use self::{
     first_points::Glint,
     living::{Life, LivingFigure, TOURED_SECONDS, UNFURLED_AT},
     presets::{IfsPreset, PRESETS},
+    rule::ShownSystem,
+    tones::Tones,
 };
 
 const PRESET: Setting<OrAuto<Preset<IfsPreset>>> = Setting::new(
@@ -27,22 +31,27 @@ const PRESET: Setting<OrAuto<Preset<IfsPreset>>> = Setting::new(
     "auto",
     "a system of maps to stay on; auto morphs from one to the next",
 )
-.yielding_to(&["maps", "weights", "columns", "reading"]);
+.yielding_to(&["maps", "tones", "weights", "columns", "reading"])
+.labelled("Figure")
+.featured();
 const FIRST: Setting<Preset<IfsPreset>> =
     Setting::new("first", Preset(|| &PRESETS), "fern", "the system that preset=auto begins with")
-        .yielding_to(&["preset", "maps", "weights", "columns", "reading"]);
+        .yielding_to(&["preset", "maps", "tones", "weights", "columns", "reading"])
+        .labelled("First figure");
 const POINTS: Setting<OrAuto<Whole>> = Setting::new(
     "points",
     OrAuto(Whole(1..=1_000_000_000)),
     "auto",
     "points in the finished picture; auto follows its size",
-);
+)
+.featured();
 const PACE: Setting<Choice<Pace>> = Setting::new(
     "pace",
     Choice(&[("accelerating", Pace::Accelerating), ("classic", Pace::Classic)]),
     "accelerating",
     "classic adds 500 points every 200 ms",
-);
+)
+.featured();
 
 pub const MAPS: Setting<OrAuto<MultilineText>> = Setting::new(
     "maps",
@@ -51,6 +60,12 @@ pub const MAPS: Setting<OrAuto<MultilineText>> = Setting::new(
     )),
     "auto",
     "a system of your own, in place of the preset",
+);
+const TONES: Setting<OrAuto<Tones>> = Setting::new(
+    "tones",
+    OrAuto(Tones),
+    "auto",
+    "where in the palette each of your own maps lies; auto spreads them evenly",
 );
 pub const WEIGHTS: Setting<Choice<Weights>> = Setting::new(
     "weights",
@@ -63,13 +78,15 @@ const COLUMNS: Setting<Choice<ColumnOrder>> = Setting::new(
     Choice(ColumnOrder::CHOICES),
     "auto",
     "the order of the numbers in maps that have no header; auto is abcdef",
-);
+)
+.labelled("Column order");
 const READING: Setting<Choice<TextReading>> = Setting::new(
     "reading",
     Choice(TextReading::CHOICES),
     "auto",
     "auto finds the maps among prose, comments and code; literal is for old recipes",
-);
+)
+.labelled("Read the text");
 
 const GROWTH_SECONDS: f64 = 20.0;
 const PLAIN_GROWTH_SECONDS: f64 = 15.0;
@@ -96,6 +113,8 @@ pub fn plugin(app: &mut App) {
 #[derive(Component)]
 pub struct FernScene {
     title: &'static str,
+    maps: MapTable,
+    tones: Vec<f32>,
     attractor: AnyAttractor,
     rng: ChaCha8Rng,
     pace: Pace,
@@ -137,6 +156,7 @@ impl Scene for FernScene {
         &POINTS,
         &PACE,
         &MAPS,
+        &TONES,
         &WEIGHTS,
         &COLUMNS,
         &READING,
@@ -162,10 +182,13 @@ impl Scene for FernScene {
         let reader = TableReader::new(setup.get(&WEIGHTS)?)
             .with_columns(setup.get(&COLUMNS)?)
             .with_reading(setup.get(&READING)?);
+        let own_tones = setup.get(&TONES)?.unwrap_or_default();
         let (title, (maps, warnings), tones) = match &own_maps {
-            Some(rows) => {
-                ("Iterated function system", reader.read(rows).map_err(|error| MAPS.refuse(error))?, &[][..])
-            }
+            Some(rows) => (
+                "Iterated function system",
+                reader.read(rows).map_err(|error| MAPS.refuse(error))?,
+                &*own_tones,
+            ),
             None => (&*preset.title, (MapTable::Plane(preset.maps()), Vec::new()), &*preset.tones),
         };
         warnings.iter().for_each(|warning| setup.warn(&MAPS, warning));
@@ -183,7 +206,19 @@ impl Scene for FernScene {
         let rng = setup.rng().clone();
         let (motion, opening) = (setup.motion(), setup.opening()?);
         let max_rows = points.unwrap_or(FEW_POINTS);
-        let mut scene = Self { title, attractor, rng, pace, total, max_rows, motion, opening, living: None };
+        let mut scene = Self {
+            title,
+            maps: maps.clone(),
+            tones: tones.to_vec(),
+            attractor,
+            rng,
+            pace,
+            total,
+            max_rows,
+            motion,
+            opening,
+            living: None,
+        };
         let life = match opening {
             Opening::Plain => {
                 Life::After { built: scene.finished(), has_relatives: total >= POINTS_FOR_RELATIVES }
@@ -193,7 +228,7 @@ impl Scene for FernScene {
         if let (AnyAttractor::Plane(plain), MapTable::Plane(maps), true) =
             (&scene.attractor, &maps, motion.is_on())
         {
-            let figure = LivingFigure::new(title, TintedIfs::new(maps, &[]), plain.clone(), motion, life);
+            let figure = LivingFigure::new(title, TintedIfs::new(maps, tones), plain.clone(), motion, life);
             let successors = pinned.is_none().then(|| scene.rng.clone());
             scene.living = Some(Box::new(if own_maps.is_some() {
                 figure
@@ -217,6 +252,10 @@ impl Scene for FernScene {
             }
             AnyAttractor::Space(..) => Timeline::moving(finished, finished + TURNING_SECONDS),
         }
+    }
+
+    fn build_steps(&self) -> Vec<BuildStep> {
+        BuildStep::powers_of_ten("point", self.finished(), |time| self.points_at(time))
     }
 
     fn invent(variation: &mut Variation) {
@@ -320,7 +359,7 @@ fn draw(mut fern: Single<&mut FernScene>, mut stage: Stage) {
         ChaosGame { rng: fern.rng.clone(), count: fern.points_at(stage.time()), final_count: fern.total };
     stage.set_title(fern.title);
     let count = game.count;
-    let (ready, figure) = frame_game(&mut fern, &mut stage, game);
+    let (ready, figure, perspective) = frame_game(&mut fern, &mut stage, game);
     let shows_every_point = figure.shows_every_point(ready.lens());
     ready.draw(figure);
     stage.caption(if shows_every_point {
@@ -330,9 +369,55 @@ fn draw(mut fern: Single<&mut FernScene>, mut stage: Stage) {
     } else {
         "the limit".into()
     });
+    identify(&mut fern, &mut stage);
+    offer_rule(&mut fern, &mut stage, perspective);
 }
 
-fn frame_game<'s>(fern: &mut FernScene, stage: &'s mut Stage, game: ChaosGame) -> (ReadyStage<'s>, Figure) {
+/// The settings of a system whose maps are written out.
+fn own_system(system: &TintedIfs) -> RuleEdit {
+    let [maps, tones] = rule::written(system);
+    RuleEdit::set(&MAPS, maps)
+        .and(&TONES, tones)
+        .and(&WEIGHTS, "auto")
+        .and(&COLUMNS, "auto")
+        .and(&READING, "auto")
+}
+
+/// Names the system that a sequence of them has come to.
+fn identify(fern: &mut FernScene, stage: &mut Stage) {
+    let Some((title, system)) = fern.living.as_mut().and_then(|living| living.in_sequence(stage.time()))
+    else {
+        return;
+    };
+    stage.identify(&FIRST, "fern");
+    if let Some(preset) = PRESETS.iter().find(|preset| preset.title == title) {
+        return stage.identify(&PRESET, preset.name());
+    }
+    let [maps, tones] = rule::written(&system);
+    stage.identify(&MAPS, maps);
+    stage.identify(&TONES, tones);
+}
+
+fn offer_rule(fern: &mut FernScene, stage: &mut Stage, perspective: Option<Perspective>) {
+    let (time, bounds) = (stage.time(), stage.framed_bounds());
+    match (&fern.maps, &fern.attractor, perspective) {
+        (MapTable::Plane(maps), ..) => stage.offer_rule(|| {
+            let still = || ShownSystem { system: TintedIfs::new(maps, &fern.tones), bends: Vec::new() };
+            let shown = fern.living.as_mut().map_or_else(still, |living| living.shown_system(time));
+            rule::in_plane(shown, bounds, own_system)
+        }),
+        (MapTable::Space(maps), AnyAttractor::Space(attractor, _), Some(perspective)) => {
+            stage.offer_rule(|| rule::in_space(maps, attractor.sample(), perspective))
+        }
+        _ => {}
+    }
+}
+
+fn frame_game<'s>(
+    fern: &mut FernScene,
+    stage: &'s mut Stage,
+    game: ChaosGame,
+) -> (ReadyStage<'s>, Figure, Option<Perspective>) {
     let now = stage.time().to_bits();
     let glints = match fern.opening {
         Opening::Plain if stage.time() < fern.finished() => {
@@ -345,7 +430,7 @@ fn frame_game<'s>(fern: &mut FernScene, stage: &'s mut Stage, game: ChaosGame) -
         let (stage, roots) = stage.follow_dive(&*attractor, copies);
         let points = Figure::moving_attractor(now, &attractor, roots, game.clone());
         let figure = first_points::lay_over(points, stage.lens(), now, attractor, game, glints);
-        return (stage, figure);
+        return (stage, figure, None);
     }
     match &mut fern.attractor {
         AnyAttractor::Plane(attractor) => {
@@ -354,13 +439,17 @@ fn frame_game<'s>(fern: &mut FernScene, stage: &'s mut Stage, game: ChaosGame) -
             let points = Figure::attractor((), attractor, roots, game.clone());
             let figure =
                 first_points::lay_over(points, stage.lens(), game.count, attractor.clone(), game, glints);
-            (stage, figure)
+            (stage, figure, None)
         }
         AnyAttractor::Space(attractor, turntable) => {
             let (stage, perspective) = turntable.framed(stage, |_| attractor.sample().to_vec());
             let stage =
                 stage.follow_shot(|time| turntable.flattened(time, attractor.sample().iter().copied()));
-            (stage.without_dive(), Figure::space_attractor(now, attractor, perspective, game))
+            (
+                stage.without_dive(),
+                Figure::space_attractor(now, attractor, perspective, game),
+                Some(perspective),
+            )
         }
     }
 }

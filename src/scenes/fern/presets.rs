@@ -28,6 +28,10 @@ impl Named for IfsPreset {
     fn name(&self) -> &str {
         &self.name
     }
+
+    fn full_name(&self) -> Option<&str> {
+        Some(&self.title)
+    }
 }
 
 fn maps_of(rows: &[[f64; 7]]) -> Vec<Map> {

@@ -1,8 +1,9 @@
 //! n-flakes: children slide out from their parents to the corners of a polygon.
 
 mod drawing;
+mod rule;
 
-use std::sync::Arc;
+use std::{ops::RangeInclusive, sync::Arc};
 
 use bevy::{math::DVec2, prelude::*};
 use rand::RngExt;
@@ -18,6 +19,7 @@ use crate::{
         tree::Tree,
     },
     show::{
+        rule::RuleEdit,
         scene::{
             Scene,
             kinds::{Choice, OrAuto, Whole},
@@ -34,16 +36,21 @@ use crate::{
             Stage,
             figure::{Blend, Figure},
         },
+        time::steps::BuildStep,
     },
 };
 
-const SIDES: Setting<Whole> = Setting::new("sides", Whole(3..=32), "5", "corners of the polygon");
+const SIDES_RANGE: RangeInclusive<u32> = 3..=32;
+const SIDES: Setting<Whole> =
+    Setting::new("sides", Whole(SIDES_RANGE), "5", "corners of the polygon").labelled("Corners").featured();
 const DEPTH: Setting<OrAuto<Whole>> = Setting::new(
     "depth",
     OrAuto(Whole(0..=13)),
     "auto",
     "levels of children; auto stops at small figures, and goes on as you zoom in",
-);
+)
+.labelled("Levels")
+.featured();
 const FIGURE: Setting<Choice<FlakeShape>> = Setting::new(
     "figure",
     Choice(&[
@@ -54,7 +61,9 @@ const FIGURE: Setting<Choice<FlakeShape>> = Setting::new(
     ]),
     "polygon",
     "what stands at each centre",
-);
+)
+.labelled("Shape")
+.featured();
 
 const MAX_FIGURES: u64 = 2_000_000;
 /// Figures with more edges than this between them are too slow to draw with [`Blend::Cover`].
@@ -134,6 +143,14 @@ impl Scene for FlakeScene {
         .with_dive_if(!self.drawing.depth.is_pinned())
     }
 
+    fn build_steps(&self) -> Vec<BuildStep> {
+        let slid_at =
+            |level| self.fast_start.show_time(FIRST_SLIDE_AT + f64::from(level) * SECONDS_PER_LEVEL);
+        (1..=self.drawing.depth.levels())
+            .map(|level| BuildStep::new(slid_at(level), format!("level {level}")))
+            .collect()
+    }
+
     /// A dive into a triangle, a thin ring or small figures is mostly empty, and one into a square is flat.
     fn tour_dive(&self) -> Option<f64> {
         const DENSE_SIDES: [usize; 2] = [5, 6];
@@ -208,6 +225,8 @@ fn draw(scene: Single<&FlakeScene>, mut stage: Stage) {
         drawing.flake = Arc::new(drawing.flake.turned(scene.turns_at(time)));
         stage.flow_colours(scene.motion.strength_after(time));
     }
+
+    stage.offer_rule(|| rule::children(&drawing.flake, SIDES_RANGE, |sides| RuleEdit::set(&SIDES, sides)));
 
     let stage = stage.framed(bounds).follow_shot(|time| scene.centers_at(time));
     let (stage, roots) = stage.follow_dive(&*drawing.flake, [drawing.flake.root().with_hash(scene.hash)]);

@@ -2,6 +2,7 @@
 //! and morphs into the next.
 
 mod presets;
+mod rule;
 mod source;
 mod succession;
 
@@ -31,6 +32,7 @@ use crate::{
         geometry::Bounds,
     },
     show::{
+        rule::RuleEdit,
         scene::{
             Scene,
             kinds::{Choice, Number, OrAuto, Whole},
@@ -42,6 +44,7 @@ use crate::{
             variation::{Variation, VariationCause},
         },
         stage::{Stage, figure::Figure},
+        time::steps::BuildStep,
     },
 };
 
@@ -50,9 +53,12 @@ const TURN: Setting<OrAuto<Choice<bool>>> = Setting::new(
     OrAuto(Choice(&[("true", true), ("false", false)])),
     "auto",
     "whether the finished flame moves; auto lets it rest in a live show that is too slow to keep it sharp",
-);
+)
+.labelled("Turning")
+.featured();
 pub const LOOPS: Setting<Whole> =
-    Setting::new("loops", Whole(0..=20), "1", "the loops that a flame makes before it morphs into the next");
+    Setting::new("loops", Whole(0..=20), "1", "the loops that a flame makes before it morphs into the next")
+        .featured();
 const QUALITY: Setting<OrAuto<Number>> = Setting::new(
     "quality",
     OrAuto(Number(0.001..=MAX_QUALITY)),
@@ -161,6 +167,10 @@ impl Scene for FlameScene {
         } else {
             Timeline::moving(self.growth_seconds, self.growth_seconds + STARTING_SECONDS + TURN_SECONDS)
         }
+    }
+
+    fn build_steps(&self) -> Vec<BuildStep> {
+        BuildStep::powers_of_ten("point", self.growth_seconds, |time| self.samples_at(time))
     }
 
     fn vary(variation: &mut Variation) {
@@ -279,7 +289,14 @@ fn draw(mut scene: Single<&mut FlameScene>, mut stage: Stage) {
         final_count: scene.samples,
         seed: scene.seed,
     };
-    stage
-        .framed_as(Bounds::centred(DVec2::new(scene.aspect, 1.0)), Framing::Tight)
-        .draw(Figure::flame((), cloud));
+    let framed = stage.framed_as(Bounds::centred(DVec2::new(scene.aspect, 1.0)), Framing::Tight);
+    let room = framed.room();
+    framed.draw(Figure::flame((), cloud.clone()));
+
+    // The text is of the flame in its present pose, which it would leave at once if it went on turning.
+    let edit = move |text| {
+        let edit = RuleEdit::set(&FLAME, text);
+        if pose > 0.0 { edit.and(&TURN, false) } else { edit }
+    };
+    stage.offer_rule(|| rule::maps(&cloud, room, edit));
 }

@@ -27,6 +27,10 @@ impl Named for FlamePreset {
         &self.name
     }
 
+    fn full_name(&self) -> Option<&str> {
+        Some(&self.title)
+    }
+
     fn palettes(&self) -> Vec<&str> {
         self.palettes.iter().map(String::as_str).collect()
     }

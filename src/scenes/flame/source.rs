@@ -34,19 +34,23 @@ pub const PRESET: Setting<Preset<FlamePreset>> = Setting::new(
     "whirlpool",
     "one of our flames, or a fresh one from the seed",
 )
-.yielding_to(&["flame", "next"]);
+.yielding_to(&["flame", "next"])
+.labelled("Figure")
+.featured();
 pub const FLAME: FlameText = Setting::new(
     "flame",
     OrAuto(MultilineText("the text of a .flam3 file")),
     "auto",
     "a flame of your own, in place of the preset",
-);
+)
+.labelled("Own flame");
 pub const NEXT: FlameText = Setting::new(
     "next",
     OrAuto(MultilineText("none, a preset, or the text of a .flam3 file")),
     "auto",
     "the flame that it morphs into and back from; auto is fresh ones after a preset, and none after your own",
-);
+)
+.labelled("Next flame");
 
 pub struct Source {
     pub flames: Succession,

@@ -4,11 +4,12 @@ mod drawing;
 mod grove;
 mod pace;
 mod pose;
+mod rule;
 pub mod settings;
 mod specimen;
 mod wind;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use bevy::{
     prelude::*,
@@ -19,9 +20,10 @@ use rand::RngExt;
 use self::{
     grove::Layout,
     pace::{GROWTH_SECONDS, SECONDS_GAINED},
+    rule::RuleDrawing,
     settings::{
-        ANGLE, AXIOM, DRAW, HEADING, IGNORE, JITTER, MOVE, NOTATION, ORDER, PRESET, PRESETS, READING, RULES,
-        SCALE, TROPISM, refusal,
+        ANGLE, AXIOM, ChosenSystem, DRAW, HEADING, IGNORE, JITTER, MOVE, NOTATION, ORDER, PRESET, PRESETS,
+        READING, RULES, SCALE, TROPISM, refusal,
     },
     specimen::{Manner, Specimen},
 };
@@ -34,6 +36,7 @@ use crate::{
     },
     show::{
         notices::Notices,
+        rule::Rule,
         scene::{
             Scene, SceneId,
             kinds::Named,
@@ -55,7 +58,7 @@ const TURNING_SECONDS: f64 = 12.0;
 const SWAYING_SECONDS: f64 = 9.0;
 
 pub fn plugin(app: &mut App) {
-    app.add_scene::<GardenScene, _>((show_when_grown, draw).chain());
+    app.add_scene::<GardenScene, _>((show_when_grown, draw, offer_rule).chain());
 }
 
 #[derive(Component)]
@@ -68,6 +71,10 @@ pub struct GardenScene {
     order: Option<u32>,
     expansion: Expansion,
     manner: Manner,
+    /// The first word and the rules.
+    lines: Vec<String>,
+    /// It is traced only once the viewer asks for the rule.
+    rule_drawing: Option<Arc<OnceLock<Option<RuleDrawing>>>>,
 }
 
 /// The work of turning the system into a [`Specimen`].
@@ -109,7 +116,7 @@ impl Scene for GardenScene {
     const RECIPE_VERSION: u64 = TextReading::RECIPE_VERSION;
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
-        let (system, preset) = settings::read(setup)?;
+        let ChosenSystem { system, preset, lines } = settings::read(setup)?;
         let system = Arc::new(system);
         let hash = PathHash(setup.rng().random());
         let is_plain_preset = preset.is_some() && setup.get(&ORDER)?.is_none();
@@ -140,6 +147,8 @@ impl Scene for GardenScene {
             order,
             expansion,
             manner,
+            lines,
+            rule_drawing: None,
         })
     }
 
@@ -226,5 +235,27 @@ fn draw(garden: Single<&GardenScene>, specimen: Option<Single<(Entity, &mut Spec
         Expansion::Running(_) => stage.caption("rewriting…"),
         Expansion::Failed(error) => stage.report_problem(&RULES, error),
         Expansion::Done(_) | Expansion::Spawned => {}
+    }
+}
+
+fn offer_rule(mut garden: Single<&mut GardenScene>, specimen: Single<&Specimen>, mut stage: Stage) {
+    let GardenScene { system, hash, lines, rule_drawing, expansion, .. } = &mut **garden;
+    if !stage.wants_rule() || !matches!(expansion, Expansion::Spawned) {
+        return;
+    }
+    let drawing = rule_drawing.get_or_insert_with(|| {
+        let slot = Arc::new(OnceLock::new());
+        let (system, order, hash, filled) = (system.clone(), specimen.order, *hash, slot.clone());
+        let trace = move || Some(RuleDrawing::new(system.lineage(order, hash).ok()?, system.is_in_space()));
+        AsyncComputeTaskPool::get().spawn(async move { _ = filled.set(trace()) }).detach();
+        slot
+    });
+    match drawing.get() {
+        Some(Some(drawing)) => stage.offer_rule(|| specimen.rule(drawing, lines)),
+        Some(None) => {}
+        None => {
+            stage.offer_rule(Rule::default);
+            stage.wait_for_figure();
+        }
     }
 }

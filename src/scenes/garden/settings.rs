@@ -32,19 +32,24 @@ pub const PRESET: Setting<Preset<GardenPreset>> =
         .yielding_to(&[
             "order", "axiom", "rules", "notation", "angle", "heading", "draw", "move", "ignore", "scale",
             "tropism", "reading",
-        ]);
+        ])
+        .labelled("Figure")
+        .featured();
 pub const ORDER: Setting<OrAuto<Whole>> = Setting::new(
     "order",
     OrAuto(Whole(0..=MAX_ORDER)),
     "auto",
     "rewrites; auto is the most that can be resolved",
-);
+)
+.labelled("Rewrites")
+.featured();
 pub const AXIOM: Setting<OrAuto<FreeText>> = Setting::new(
     "axiom",
     OrAuto(FreeText("turtle commands, such as F--F--F")),
     "auto",
     "the string to start from",
-);
+)
+.labelled("First word");
 pub const RULES: Setting<OrAuto<MultilineText>> = Setting::new(
     "rules",
     OrAuto(MultilineText("rules, such as F=F+G;G=F-G, or a whole system with its axiom and angle")),
@@ -58,9 +63,10 @@ pub const NOTATION: Setting<OrAuto<Choice<Notation>>> = Setting::new(
     "book is that of The Algorithmic Beauty of Plants; auto takes it where the text needs it",
 );
 pub const ANGLE: Setting<OrAuto<Number>> =
-    Setting::new("angle", OrAuto(Number(-360.0..=360.0)), "auto", "degrees that + and - turn");
+    Setting::new("angle", OrAuto(Number(-360.0..=360.0)), "auto", "degrees that + and - turn").featured();
 pub const DRAW: Setting<OrAuto<FreeText>> =
-    Setting::new("draw", OrAuto(FreeText("letters, such as FG")), "auto", "the letters that draw a step");
+    Setting::new("draw", OrAuto(FreeText("letters, such as FG")), "auto", "the letters that draw a step")
+        .labelled("Letters that draw");
 pub const HEADING: Setting<OrAuto<Number>> = Setting::new(
     "heading",
     OrAuto(Number(-360.0..=360.0)),
@@ -72,37 +78,43 @@ pub const MOVE: Setting<OrAuto<FreeText>> = Setting::new(
     OrAuto(FreeText("letters, such as B")),
     "auto",
     "book only: the letters that move without drawing",
-);
+)
+.labelled("Letters that move");
 pub const IGNORE: Setting<OrAuto<FreeText>> = Setting::new(
     "ignore",
     OrAuto(FreeText("symbols, such as +-F")),
     "auto",
     "book only: the symbols that contexts look past",
-);
+)
+.labelled("Ignored symbols");
 pub const SCALE: Setting<OrAuto<Number>> = Setting::new(
     "scale",
     OrAuto(Number(0.01..=10.0)),
     "auto",
     "book only: what > multiplies the step by, and < divides it by",
-);
+)
+.labelled("Step factor");
 pub const TROPISM: Setting<OrAuto<Tropism>> = Setting::new(
     "tropism",
     OrAuto(Tropism),
     "auto",
     "book only: how each step bends, as a branch does under its weight",
-);
+)
+.labelled("Bending");
 pub const READING: Setting<Choice<TextReading>> = Setting::new(
     "reading",
     Choice(TextReading::CHOICES),
     "auto",
     "auto finds the rules among prose, comments and code; literal is for old recipes",
-);
+)
+.labelled("Read the text");
 pub const JITTER: Setting<Choice<bool>> = Setting::new(
     "jitter",
     Choice(&[("false", false), ("true", true)]),
     "false",
     "whether the seed bends the branches of the flat presets a little",
-);
+)
+.labelled("Uneven branches");
 
 pub static PRESETS: LazyLock<Vec<GardenPreset>> =
     LazyLock::new(|| presets::read(include_str!("../../../assets/presets/garden.toml")));
@@ -143,6 +155,10 @@ impl Named for GardenPreset {
         &self.name
     }
 
+    fn full_name(&self) -> Option<&str> {
+        Some(&self.title)
+    }
+
     fn palettes(&self) -> Vec<&str> {
         self.palettes.iter().map(String::as_str).collect()
     }
@@ -159,10 +175,17 @@ impl GardenPreset {
     }
 }
 
-/// The system, and the preset if it is still that.
-///
+/// What the settings make.
+pub struct ChosenSystem {
+    pub system: LSystem,
+    /// If the system is still that.
+    pub preset: Option<&'static GardenPreset>,
+    /// Its first word and its rules.
+    pub lines: Vec<String>,
+}
+
 /// A setting overrides a line of the rules, and both override the preset.
-pub fn read(setup: &mut Setup) -> Result<(LSystem, Option<&'static GardenPreset>), SettingError> {
+pub fn read(setup: &mut Setup) -> Result<ChosenSystem, SettingError> {
     let preset = setup.get(&PRESET)?;
     let own_axiom = setup.get(&AXIOM)?;
     let own_rules = setup.get(&RULES)?;
@@ -224,7 +247,9 @@ pub fn read(setup: &mut Setup) -> Result<(LSystem, Option<&'static GardenPreset>
     let is_presets_text = own_rules.is_none() && !source.rules.is_empty();
     setup.report(&RULES, if is_presets_text { text.clone() } else { source.rule_lines().join("\n") });
     report(setup, &system);
-    Ok((system, is_preset.then_some(preset)))
+    let start = system.options.axiom.as_deref().map(|axiom| format!("start: {}", axiom.text()));
+    let lines = start.into_iter().chain(source.rule_lines()).collect();
+    Ok(ChosenSystem { system, preset: is_preset.then_some(preset), lines })
 }
 
 fn named_symbols(settings: [Option<String>; 3]) -> String {

@@ -7,6 +7,7 @@ use super::{
     grove::{Grove, Layout},
     pace::{GROWTH_SECONDS, Outline, Pace, frame_at},
     pose::Pose,
+    rule::RuleDrawing,
     wind::Wind,
 };
 use crate::{
@@ -21,6 +22,7 @@ use crate::{
         path_hash::PathHash,
     },
     show::{
+        rule::Rule,
         scene::{motion::Motion, opening::Opening},
         stage::{
             Stage,
@@ -59,6 +61,8 @@ pub struct Specimen {
     grove: Grove,
     pace: Pace,
     motion: Motion,
+    /// As it was last drawn.
+    pose: Pose,
 }
 
 enum SpecimenCamera {
@@ -87,7 +91,16 @@ impl Specimen {
             SpecimenCamera::Plane(SmoothFraming::default())
         };
         let whole = GrownFigure::new(figure).with_bands_if(has_bands);
-        Ok(Self { order, segments, pace: Pace::new(&whole, motion, opening), whole, camera, grove, motion })
+        Ok(Self {
+            order,
+            segments,
+            pace: Pace::new(&whole, motion, opening),
+            whole,
+            camera,
+            grove,
+            motion,
+            pose: default(),
+        })
     }
 
     /// `entity` is the specimen's own, which tells its pictures from those of the one before it. One that only
@@ -110,8 +123,12 @@ impl Specimen {
         ));
     }
 
+    pub fn rule(&self, drawing: &RuleDrawing, formula: &[String]) -> Rule {
+        drawing.rule(&self.whole.figure, self.pose, formula)
+    }
+
     /// Returns the number of runs in the picture. The camera stands still, as it must for them to stay.
-    fn add_new_runs(&self, stage: &mut Stage, entity: Entity, age: f64) -> u64 {
+    fn add_new_runs(&mut self, stage: &mut Stage, entity: Entity, age: f64) -> u64 {
         const ROUNDING_MARGIN: f64 = 1e-6;
         const RUNS_PER_FRAME: u64 = 80_000;
 
@@ -127,7 +144,8 @@ impl Specimen {
             }
         };
         let count = figure.runs.partition_point(|run| f64::from(run.ages[1]) <= age + ROUNDING_MARGIN);
-        let [so_far, whole] = [age, 1.0].map(|age| self.whole.seen(age, Pose { perspective, ..default() }));
+        self.pose = Pose { perspective, ..default() };
+        let [so_far, whole] = [age, 1.0].map(|age| self.whole.seen(age, self.pose));
         let sequence = Figure::sequence(entity, count as u64, RUNS_PER_FRAME, move |pen, runs| {
             whole.draw(pen, &whole.figure.runs[runs.start as usize..runs.end as usize])
         });
@@ -166,7 +184,8 @@ impl Specimen {
         };
         let stage = if is_final { stage.follow_shot(points_at) } else { stage };
         let wind_at = |time| sways.then(|| Wind::at(time, motion.strength()));
-        let so_far = self.whole.seen(age, Pose { perspective, wind: wind_at(time), placing: None });
+        self.pose = Pose { perspective, wind: wind_at(time), placing: None };
+        let so_far = self.whole.seen(age, self.pose);
         let gust_at = |number: u32| wind_at(time + GUST_DELAY * f64::from(1 + number));
         let grove = self.grove.seen(&stage, figure.bounds, age, perspective, gust_at);
         let grove_count: u64 = grove.iter().map(|plant| plant.runs_begun(age) as u64).sum();

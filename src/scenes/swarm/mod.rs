@@ -1,5 +1,6 @@
 //! Fractal invaders: random squares fill the window, tile by tile.
 
+mod rule;
 mod tiles;
 
 use std::{ops::Range, sync::Arc};
@@ -34,6 +35,7 @@ use crate::{
             Stage,
             figure::{Blend, Figure},
         },
+        time::steps::BuildStep,
     },
 };
 
@@ -42,7 +44,8 @@ const LAYOUT: Setting<Choice<Layout>> = Setting::new(
     Choice(&[("pinwheel", Layout::Pinwheel), ("scatter", Layout::Scatter)]),
     "pinwheel",
     "pinwheel covers every cell; scattered tiles never touch",
-);
+)
+.featured();
 const TILE: Setting<Choice<TileStyle>> = Setting::new(
     "tile",
     Choice(&[
@@ -54,7 +57,9 @@ const TILE: Setting<Choice<TileStyle>> = Setting::new(
     ]),
     "invader",
     "what fills each square",
-);
+)
+.labelled("Tiles")
+.featured();
 const COLUMNS: Setting<OrAuto<Whole>> =
     Setting::new("columns", OrAuto(Whole(1..=1_000_000)), "auto", "cells across; auto follows the window");
 const ROWS: Setting<OrAuto<Whole>> =
@@ -64,7 +69,8 @@ const MAX_SIZE: Setting<OrAuto<Whole>> = Setting::new(
     OrAuto(Whole(1..=1_000_000)),
     "auto",
     "the side of the largest tile, in cells; auto is well under half the grid",
-);
+)
+.labelled("Largest tile");
 
 /// A cell for each pixel of a 4K screen, and some to spare.
 const MAX_CELLS: u32 = 10_000_000;
@@ -102,6 +108,7 @@ pub fn plugin(app: &mut App) {
 #[derive(Component)]
 struct SwarmScene {
     tiles: Arc<Tiles>,
+    layout: Layout,
     motion: Motion,
     fast_start: FastStart,
 }
@@ -134,7 +141,8 @@ impl Scene for SwarmScene {
         setup.report(&MAX_SIZE, max_size);
 
         let hash = PathHash(setup.rng().random());
-        let list = match setup.get(&LAYOUT)? {
+        let layout = setup.get(&LAYOUT)?;
+        let list = match layout {
             Layout::Pinwheel => grid.pinwheel(max_size, setup.rng()),
             Layout::Scatter => grid.scatter(max_size, setup.rng()),
         };
@@ -144,12 +152,21 @@ impl Scene for SwarmScene {
         );
         let motion = if list.len() <= MAX_MOVING { setup.motion() } else { Motion::Off };
         let fast_start = setup.opening()?.fast_start(setup.motion(), SECONDS_GAINED);
-        Ok(Self { tiles: Arc::new(Tiles { list, grid, frame, style, tree, hash }), motion, fast_start })
+        Ok(Self {
+            tiles: Arc::new(Tiles { list, grid, frame, style, tree, hash }),
+            layout,
+            motion,
+            fast_start,
+        })
     }
 
     fn timeline(&self) -> Timeline {
         Timeline::living(self.motion, self.filled_at() + FADE_IN_SECONDS, MARCHING_SECONDS)
             .with_dive_if(self.tiles.style == TileStyle::Fractal && self.tiles.list.len() <= MAX_DIVED_INTO)
+    }
+
+    fn build_steps(&self) -> Vec<BuildStep> {
+        BuildStep::powers_of_ten("tile", self.filled_at(), |time| self.placed_at(time).ceil() as u64)
     }
 
     /// As for one invader, a dive is mostly empty.
@@ -261,6 +278,10 @@ fn draw(swarm: Single<&SwarmScene>, mut stage: Stage) {
     let strength = swarm.motion.strength_after(time - filled_at + LIVELY_BEFORE_FILLED);
     let pose = SpritePose { seconds: time, strength, ..SpritePose::STILL };
     stage.flow_colours(strength);
+    stage.offer_rule(|| match swarm.layout {
+        Layout::Pinwheel => rule::pinwheel(&swarm.tiles),
+        Layout::Scatter => rule::scatter(&swarm.tiles),
+    });
     let tiles = swarm.tiles.clone();
     let (stage, dived_into) = stage
         .framed_as(tiles.frame, Framing::EdgeToEdgeGrid)

@@ -1,14 +1,36 @@
 //! Which input the show acts on.
 
-use bevy::prelude::*;
+use bevy::{input::keyboard::Key, prelude::*};
 
 /// Input that something in front of the show is using.
 #[derive(Resource, Debug, Default)]
 pub struct InputClaims {
+    /// A text field has the keyboard.
     pub keyboard: bool,
+    /// A phone should show its keyboard.
+    pub wants_text: bool,
+    pub focus: KeyFocus,
     pub pointer: bool,
     /// A scene's first screen takes taps, but can be swiped away.
     pub swipes: bool,
+}
+
+/// Who gets the keys, unless a text field has them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum KeyFocus {
+    #[default]
+    Show,
+    Gallery,
+    Rule,
+    Panel,
+}
+
+/// A key press for whatever has the focus in the show's place.
+#[derive(Message, Debug, Clone)]
+pub struct FocusedKey {
+    pub focus: KeyFocus,
+    pub key: Key,
+    pub has_shift: bool,
 }
 
 /// What the host allows.

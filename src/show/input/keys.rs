@@ -1,15 +1,18 @@
 //! Turns key presses into actions, on any keyboard layout.
 
+use std::collections::VecDeque;
+
 use bevy::{
     input::keyboard::{Key, KeyboardInput},
     prelude::*,
 };
 
-use super::claims::{InputClaims, InputOptions};
+use super::claims::{FocusedKey, InputClaims, InputOptions, KeyFocus};
 use crate::show::{
     action::{SaveFormat, ShowAction},
     scene::registry::SceneRegistry,
     systems::ShowSystems,
+    time::pacing::FramePacing,
 };
 
 /// The keys that every scene has, as the help shows them.
@@ -17,6 +20,7 @@ pub const KEY_HELP: &[(&str, &str)] = &[
     ("Right, Left", "next and previous scene"),
     ("T", "tour on or off"),
     ("Space", "pause"),
+    ("Shift+Left, Right", "wind back or on"),
     (".", "one step"),
     ("Up, Down", "faster, slower"),
     ("R", "restart"),
@@ -26,34 +30,56 @@ pub const KEY_HELP: &[(&str, &str)] = &[
     ("Z", "endless zoom"),
     ("Home", "reset the view"),
     ("S", "save a picture"),
-    ("Ctrl+V", "open a pasted system"),
-    ("Tab", "settings panel"),
     ("F, F11", "fullscreen"),
     ("H, F1, ?", "this help"),
 ];
+/// The same for the keys with which a viewer chooses and changes figures.
+pub const PLAY_KEY_HELP: &[(&str, &str)] = &[
+    ("Enter", "gallery"),
+    ("*", "star this figure"),
+    ("I, F2", "show the rule"),
+    ("Tab", "settings panel"),
+    ("K, F6", "keys to the rule or panel"),
+    ("Ctrl+Z", "undo"),
+    ("Ctrl+Shift+Z", "redo"),
+    ("Ctrl+V", "open a pasted system"),
+];
+const WIND_SECONDS: f64 = 1.0;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<InputClaims>().init_resource::<InputOptions>().add_systems(
-        PreUpdate,
-        read_keys.run_if(|options: Res<InputOptions>| options.keys).in_set(ShowSystems::Input),
-    );
+    app.init_resource::<InputClaims>()
+        .init_resource::<InputOptions>()
+        .add_message::<FocusedKey>()
+        .add_systems(
+            PreUpdate,
+            read_keys.run_if(|options: Res<InputOptions>| options.keys).in_set(ShowSystems::Input),
+        );
 }
 
 /// The modifier keys that are down, followed event by event: in a slow frame a whole shortcut can
 /// come and go, and the state at the frame's end says nothing of it.
 #[derive(Debug, Default)]
-pub struct Modifiers(Vec<KeyCode>);
+pub struct Modifiers {
+    of_shortcuts: Vec<KeyCode>,
+    shifts: Vec<KeyCode>,
+}
 
 impl Modifiers {
     /// Returns whether the event is a key pressed as part of a shortcut.
     pub fn is_shortcut(&mut self, event: &KeyboardInput) -> bool {
-        self.0.retain(|&held| held != event.key_code);
-        if event.state.is_pressed()
-            && matches!(event.logical_key, Key::Control | Key::Alt | Key::Super | Key::Meta)
-        {
-            self.0.push(event.key_code);
+        self.of_shortcuts.retain(|&held| held != event.key_code);
+        self.shifts.retain(|&held| held != event.key_code);
+        match event.logical_key {
+            _ if !event.state.is_pressed() => return false,
+            Key::Control | Key::Alt | Key::Super | Key::Meta => self.of_shortcuts.push(event.key_code),
+            Key::Shift => self.shifts.push(event.key_code),
+            _ => {}
         }
-        event.state.is_pressed() && !self.0.is_empty()
+        !self.of_shortcuts.is_empty()
+    }
+
+    fn has_shift(&self) -> bool {
+        !self.shifts.is_empty()
     }
 
     /// Whether Ctrl is down, or Command on a Mac.
@@ -61,7 +87,9 @@ impl Modifiers {
         let is_command = |key: &KeyCode| {
             matches!(key, KeyCode::SuperLeft | KeyCode::SuperRight) == cfg!(target_os = "macos")
         };
-        self.0.iter().all(|key| is_command(key) && !matches!(key, KeyCode::AltLeft | KeyCode::AltRight))
+        self.of_shortcuts
+            .iter()
+            .all(|key| is_command(key) && !matches!(key, KeyCode::AltLeft | KeyCode::AltRight))
     }
 }
 
@@ -70,37 +98,84 @@ fn read_keys(
     claims: Res<InputClaims>,
     registry: Res<SceneRegistry>,
     mut actions: MessageWriter<ShowAction>,
+    mut focused_keys: MessageWriter<FocusedKey>,
+    mut pacing: ResMut<FramePacing>,
     mut modifiers: Local<Modifiers>,
+    mut waiting: Local<VecDeque<KeyboardInput>>,
 ) {
-    for press in events.read() {
-        let is_shortcut = modifiers.is_shortcut(press);
+    waiting.extend(events.read().cloned());
+    while let Some(press) = waiting.pop_front() {
+        let is_shortcut = modifiers.is_shortcut(&press);
         if !press.state.is_pressed() || claims.keyboard {
             continue;
         }
-        // All other shortcuts belong to the desktop.
-        if is_shortcut {
-            let typed = character(&press.logical_key)
-                .filter(char::is_ascii_alphabetic)
-                .or_else(|| us_character(press.key_code));
-            actions.write_batch(
-                (typed == Some('v') && modifiers.has_command_key() && !press.repeat)
-                    .then_some(ShowAction::Paste),
-            );
-            continue;
-        }
-        let action = named_action(&press.logical_key).or_else(|| {
-            let typed = character(&press.logical_key);
-            let by_meaning = typed.and_then(|typed| character_action(typed, &registry));
-            // A Latin letter means itself wherever it sits; anything else falls back on its place.
-            let by_place = || character_action(us_character(press.key_code)?, &registry);
-            let is_letter = typed.is_some_and(|typed| typed.is_ascii_alphabetic());
-            if is_letter { by_meaning } else { by_meaning.or_else(by_place) }
-        });
-        let repeats = |action: &ShowAction| {
-            matches!(action, ShowAction::Step | ShowAction::Faster | ShowAction::Slower)
+        let action = if is_shortcut {
+            shortcut_action(&press, &modifiers)
+        } else {
+            key_action(&press, &modifiers, &registry)
         };
-        actions.write_batch(action.filter(|action| !press.repeat || repeats(action)));
+        let is_focused = !is_shortcut && !action.as_ref().is_some_and(|action| passes(action, claims.focus));
+        let is_focused = is_focused && claims.focus != KeyFocus::Show;
+        // In a slow frame many keys come at once. Those that follow a change of the focus wait for it, and egui
+        // takes only one step through its widgets in a frame.
+        let ends_frame = if is_focused {
+            claims.focus != KeyFocus::Gallery || press.logical_key == Key::Enter
+        } else {
+            matches!(action, Some(ShowAction::ToggleGallery | ShowAction::MoveFocus | ShowAction::Dismiss))
+        };
+        if is_focused {
+            let (focus, has_shift) = (claims.focus, modifiers.has_shift());
+            focused_keys.write(FocusedKey { focus, key: press.logical_key, has_shift });
+        } else {
+            actions.write_batch(action.filter(|action| !press.repeat || repeats(action)));
+        }
+        if ends_frame {
+            return pacing.request_frame();
+        }
     }
+}
+
+fn repeats(action: &ShowAction) -> bool {
+    use ShowAction::{Faster, Redo, Slower, Step, Undo, Wind};
+    matches!(action, Step | Faster | Slower | Wind(_) | Undo | Redo)
+}
+
+/// Whether a key keeps its meaning while something other than the show has the focus.
+fn passes(action: &ShowAction, focus: KeyFocus) -> bool {
+    match action {
+        ShowAction::Dismiss => true,
+        ShowAction::MoveFocus | ShowAction::ToggleRule | ShowAction::ToggleHelp => focus != KeyFocus::Gallery,
+        _ => false,
+    }
+}
+
+/// All other shortcuts belong to the desktop.
+fn shortcut_action(press: &KeyboardInput, modifiers: &Modifiers) -> Option<ShowAction> {
+    let typed = character(&press.logical_key)
+        .filter(char::is_ascii_alphabetic)
+        .or_else(|| us_character(press.key_code));
+    match typed.filter(|_| modifiers.has_command_key())? {
+        'v' => Some(ShowAction::Paste),
+        'z' if !modifiers.has_shift() => Some(ShowAction::Undo),
+        'z' | 'y' => Some(ShowAction::Redo),
+        _ => None,
+    }
+}
+
+fn key_action(press: &KeyboardInput, modifiers: &Modifiers, registry: &SceneRegistry) -> Option<ShowAction> {
+    match press.logical_key {
+        Key::ArrowRight if modifiers.has_shift() => return Some(ShowAction::Wind(WIND_SECONDS)),
+        Key::ArrowLeft if modifiers.has_shift() => return Some(ShowAction::Wind(-WIND_SECONDS)),
+        _ => {}
+    }
+    named_action(&press.logical_key).or_else(|| {
+        let typed = character(&press.logical_key);
+        let by_meaning = typed.and_then(|typed| character_action(typed, registry));
+        // A Latin letter means itself wherever it sits; anything else falls back on its place.
+        let by_place = || character_action(us_character(press.key_code)?, registry);
+        let is_letter = typed.is_some_and(|typed| typed.is_ascii_alphabetic());
+        if is_letter { by_meaning } else { by_meaning.or_else(by_place) }
+    })
 }
 
 fn named_action(key: &Key) -> Option<ShowAction> {
@@ -112,6 +187,9 @@ fn named_action(key: &Key) -> Option<ShowAction> {
         Key::Space => ShowAction::TogglePause,
         Key::Tab => ShowAction::TogglePanel,
         Key::F1 => ShowAction::ToggleHelp,
+        Key::Enter => ShowAction::ToggleGallery,
+        Key::F2 => ShowAction::ToggleRule,
+        Key::F6 => ShowAction::MoveFocus,
         Key::F11 => ShowAction::ToggleFullscreen,
         Key::Home => ShowAction::ResetView,
         Key::Escape => ShowAction::Dismiss,
@@ -143,9 +221,19 @@ pub fn character_action(typed: char, registry: &SceneRegistry) -> Option<ShowAct
         {
             ShowAction::SceneKey(typed)
         }
-        _ => ShowAction::ChooseScene(
-            registry.iter().find(|scene| scene.key.is_some_and(|key| key.eq_ignore_ascii_case(&typed)))?.id,
-        ),
+        _ => {
+            match registry.iter().find(|scene| scene.key.is_some_and(|key| key.eq_ignore_ascii_case(&typed)))
+            {
+                Some(scene) => ShowAction::ChooseScene(scene.id),
+                // Outside scenes were free to claim these once, and keep them.
+                None => match typed {
+                    'i' => ShowAction::ToggleRule,
+                    'k' => ShowAction::MoveFocus,
+                    '*' => ShowAction::ToggleStar,
+                    _ => return None,
+                },
+            }
+        }
     })
 }
 

@@ -20,6 +20,13 @@ pub struct Moment {
     pub fade: SceneChange,
 }
 
+impl Moment {
+    /// A figure with no time or view of its own.
+    pub fn at_start(config: SceneConfig) -> Self {
+        Self { config, viewpoint: default(), time: None, size: None, fade: default() }
+    }
+}
+
 /// Fading pictures kept at once, however fast the keys are pressed.
 pub const MAX_FADING: usize = 2;
 

@@ -6,6 +6,7 @@ use bevy::prelude::*;
 
 use super::{
     control::{MAX_SKIPPED, SceneControl},
+    history::Direction,
     playlist::PlaylistItem,
     state::RefusedEdit,
 };
@@ -16,13 +17,16 @@ use crate::{
         rng::Seed,
         scene::{
             SceneId, config::SceneConfig, registry::SceneRegistry, settings::SettingError,
-            variation::VariationCause,
+            timeline::show_time, variation::VariationCause,
         },
+        stage::status::SceneStatus,
     },
 };
 
 /// A tour that is turned on leaves the current scene no sooner than this.
 const SECONDS_BEFORE_TOUR: f64 = 1.0;
+/// Nor does it leave one sooner than this after the viewer has moved the clock.
+const SECONDS_AFTER_SEEK: f64 = 3.0;
 
 /// An open file's entries, read again after it was saved.
 #[derive(Message)]
@@ -42,13 +46,24 @@ pub fn forward_state_requests(
 pub fn handle_actions(
     mut actions: MessageReader<ShowAction>,
     registry: Res<SceneRegistry>,
+    status: Res<SceneStatus>,
     mut control: SceneControl,
 ) {
     for action in actions.read() {
         let Some(config) = control.current_scene.active().map(|active| active.config.clone()) else {
             continue;
         };
-        let outcome = control.apply_action(action, config, &registry);
+        let outcome = match action {
+            ShowAction::Undo if status.takes_undo => continue,
+            ShowAction::PinSetting(..)
+            | ShowAction::PinPalette(_)
+            | ShowAction::NextPalette
+            | ShowAction::SetSeed(_)
+            | ShowAction::NewSeed => {
+                control.undoably(|control| control.apply_action(action, config, &registry))
+            }
+            _ => control.apply_action(action, config, &registry),
+        };
         let stops_tour = matches!(
             action,
             ShowAction::ChooseScene(_)
@@ -86,6 +101,8 @@ impl SceneControl<'_> {
             ShowAction::Restart => self.begin(config, 0.0)?,
             ShowAction::SetSeed(seed) => self.revise(SceneConfig { seed: *seed, ..config })?,
             ShowAction::NewSeed => {
+                // The settings of a loose item would keep a new seed from bringing a new figure.
+                self.playback.loose_item = None;
                 let item = self.current_item(&config);
                 let seed = self.rng.next_seed();
                 self.play(&item, seed, Some(VariationCause::NewSeed))?;
@@ -96,13 +113,17 @@ impl SceneControl<'_> {
                         value.clone().map(|value| RefusedEdit { setting, value, error: error.clone() });
                 })?
             }
-            ShowAction::PinPalette(palette) => self.pin_palette(&config, palette.clone()),
+            ShowAction::PinPalette(palette) => self.pin_palette(palette.clone()),
             ShowAction::NextPalette => {
                 let all = Palette::built_in();
                 let next =
                     all.iter().position(|palette| *palette == config.palette).map_or(0, |index| index + 1);
-                self.pin_palette(&config, Some(all[next % all.len()].clone()));
+                self.pin_palette(Some(all[next % all.len()].clone()));
             }
+            ShowAction::Undo => self.go_through_history(Direction::Undo)?,
+            ShowAction::Redo => self.go_through_history(Direction::Redo)?,
+            ShowAction::Seek(time) => self.seek(*time),
+            ShowAction::Wind(seconds) if !seconds.is_nan() => self.wind(*seconds),
             ShowAction::ToggleTour => self.set_touring(!self.playback.is_touring),
             ShowAction::SetTouring(is_touring) if *is_touring != self.playback.is_touring => {
                 self.set_touring(*is_touring)
@@ -123,14 +144,6 @@ impl SceneControl<'_> {
         self.playback.is_touring = is_touring;
         self.playback.stay_until = self.clock.seconds() + SECONDS_BEFORE_TOUR;
         self.notices.info(if is_touring { "Tour on" } else { "Tour off" });
-    }
-
-    fn current_item(&self, config: &SceneConfig) -> PlaylistItem {
-        self.playlist_item().cloned().unwrap_or_else(|| config.scene.into())
-    }
-
-    fn plain_index(&self, scene: SceneId) -> Option<usize> {
-        self.playback.playlist.items.iter().position(|item| item.scene.id == scene && item.is_plain())
     }
 
     fn choose(&mut self, scene: SceneId, seed: Seed, registry: &SceneRegistry) -> Result<(), SettingError> {
@@ -183,15 +196,23 @@ impl SceneControl<'_> {
         }
         config.title.take_if(|_| !overriding.is_empty());
         let value = config.settings.0.get(name).cloned();
-        self.revise(config)?;
+        self.revise(config.clone())?;
 
         if !overriding.is_empty() {
-            self.playback.item_index = self.plain_index(scene.id);
+            (self.playback.item_index, self.playback.loose_item) = (self.plain_index(scene.id), None);
         }
         let own_index =
             self.playback.item_index.filter(|_| self.playlist_item().is_some_and(|item| !item.is_plain()));
+        self.playback
+            .playlist
+            .pins_of(scene.id)
+            .0
+            .retain(|kept, _| *kept != name && !overriding.contains(kept));
+        if let Some(item) = &mut self.playback.loose_item {
+            item.settings = config.settings;
+            return Ok(());
+        }
         let playlist = &mut self.playback.playlist;
-        playlist.pins_of(scene.id).0.retain(|kept, _| *kept != name && !overriding.contains(kept));
         let home = match own_index {
             Some(item_index) => &mut playlist.items[item_index].settings,
             None => playlist.pins_of(scene.id),
@@ -200,17 +221,29 @@ impl SceneControl<'_> {
         Ok(())
     }
 
-    fn pin_palette(&mut self, config: &SceneConfig, palette: Option<Arc<Palette>>) {
+    fn pin_palette(&mut self, palette: Option<Arc<Palette>>) {
         self.preferences.values.palette = palette.as_ref().map(|palette| palette.argument());
         self.playback.playlist.palette = palette;
-        let palette = self.playback.playlist.config(&self.current_item(config), config.seed, None).palette;
-        if palette.name() != Palette::UNNAMED {
-            self.notices.info(format!("Palette: {}", palette.short_name()));
-        }
-        if let Some(active) = &mut self.current_scene.0 {
-            active.config.palette = palette;
-        }
-        self.display_list.invalidate();
+        self.recolour(None);
+    }
+
+    fn seek(&mut self, time: f64) {
+        let hold = self.clock.hold;
+        self.clock.set(show_time(time));
+        self.clock.hold = hold;
+        self.clock.keep_moving_briefly();
+        self.playback.stay_until = self.clock.seconds() + SECONDS_AFTER_SEEK;
+    }
+
+    fn wind(&mut self, seconds: f64) {
+        // The clock runs on while a figure rests, and winding back through that would show nothing.
+        let rests_from = self
+            .current_scene
+            .active()
+            .filter(|active| !active.timeline.keeps_moving && self.view.viewpoint.dive.is_none())
+            .filter(|_| seconds < 0.0 && !self.clock.is_paused && !self.view.has_shot)
+            .map_or(f64::INFINITY, |active| active.timeline.finished);
+        self.seek(self.clock.seconds().min(rests_from) + seconds);
     }
 
     /// Shows the current entry as it now reads. If it no longer works, the last picture stays.
@@ -223,7 +256,8 @@ impl SceneControl<'_> {
             .or_else(|| items.iter().position(has_title))
             .or(same_index);
         self.playback.playlist.items = items.to_vec();
-        self.playback.item_index = item_index;
+        (self.playback.item_index, self.playback.loose_item) = (item_index, None);
+        self.playback.history = default();
         let (Some(item), Some(active)) =
             (item_index.map(|item_index| &items[item_index]), self.current_scene.active())
         else {

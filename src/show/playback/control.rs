@@ -1,5 +1,7 @@
 //! The only code that replaces the current scene.
 
+use std::sync::Arc;
+
 use bevy::{ecs::system::SystemParam, prelude::*};
 
 use super::{
@@ -10,10 +12,12 @@ use crate::{
     draw::{
         camera::view::{View, Viewpoint},
         display_list::DisplayList,
+        palette::Palette,
         quality::RenderMode,
     },
     formats::recipe::Transition,
     show::{
+        gallery::stars::Stars,
         notices::Notices,
         preferences::ActivePreferences,
         rng::{Seed, ShowRng},
@@ -39,6 +43,7 @@ pub struct SceneControl<'w> {
     pub rng: ResMut<'w, ShowRng>,
     pub notices: ResMut<'w, Notices>,
     pub preferences: ResMut<'w, ActivePreferences>,
+    pub stars: Res<'w, Stars>,
     render_mode: Res<'w, RenderMode>,
     next_scene: ResMut<'w, NextState<SceneId>>,
     changes: MessageWriter<'w, SceneChanged>,
@@ -64,6 +69,7 @@ impl SceneControl<'_> {
         self.current_scene.0 = Some(ActiveScene {
             config,
             timeline,
+            steps: prepared.scene.build_steps(),
             chosen: prepared.chosen,
             warnings: prepared.warnings,
             generation,
@@ -133,6 +139,7 @@ impl SceneControl<'_> {
         item.parse_error()
             .map_or_else(|| self.begin(varied, 0.0).or_else(|_| self.begin(plain, 0.0)), Err)
             .map_err(|error| item.locate(error))?;
+        self.playback.loose_item = None;
         item.warnings().for_each(|warning| self.notices.warn(warning));
         Ok(())
     }
@@ -147,8 +154,32 @@ impl SceneControl<'_> {
         has_begun
     }
 
-    /// The item that is playing, if it is one of the playlist's.
+    /// The item that is playing, unless it is just a scene that the playlist lacks.
     pub fn playlist_item(&self) -> Option<&PlaylistItem> {
-        self.playback.playlist.items.get(self.playback.item_index?)
+        self.playback
+            .loose_item
+            .as_ref()
+            .or_else(|| self.playback.playlist.items.get(self.playback.item_index?))
+    }
+
+    pub(super) fn plain_index(&self, scene: SceneId) -> Option<usize> {
+        self.playback.playlist.items.iter().position(|item| item.scene.id == scene && item.is_plain())
+    }
+
+    pub(super) fn current_item(&self, config: &SceneConfig) -> PlaylistItem {
+        self.playlist_item().cloned().unwrap_or_else(|| config.scene.into())
+    }
+
+    /// Gives the figure a palette, or else the one that the playlist now has for it.
+    pub(super) fn recolour(&mut self, palette: Option<Arc<Palette>>) {
+        let Some(config) = self.current_scene.active().map(|active| &active.config) else { return };
+        let palette = palette.unwrap_or_else(|| {
+            self.playback.playlist.config(&self.current_item(config), config.seed, None).palette
+        });
+        if palette.name() != Palette::UNNAMED {
+            self.notices.info(format!("Palette: {}", palette.short_name()));
+        }
+        self.current_scene.0.iter_mut().for_each(|active| active.config.palette = palette.clone());
+        self.display_list.invalidate();
     }
 }

@@ -2,7 +2,9 @@
 
 pub mod actions;
 mod control;
+mod history;
 pub mod playlist;
+pub mod requests;
 pub mod start_config;
 pub mod state;
 pub mod tour;
@@ -25,6 +27,7 @@ pub fn plugin(app: &mut App) {
         start_when_configured,
         actions::reload_playlist,
         actions::handle_actions,
+        requests::handle_requests,
         tour::follow_tour,
         follow_size,
     );
@@ -32,6 +35,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<CurrentScene>()
         .init_resource::<Playback>()
         .add_message::<PlaylistReloaded>()
+        .add_message::<requests::UiRequest>()
         .add_message::<SceneChanged>()
         .register_type::<SceneChanged>()
         .register_type_state::<SceneId>()
@@ -50,6 +54,7 @@ fn start_when_configured(start_config: Res<StartConfig>, mut control: SceneContr
     *control.playback = Playback {
         playlist: Playlist { provided, ..start_config.playlist.clone() },
         is_touring: start_config.first.is_none(),
+        ignores_stars: start_config.playlist.items.iter().all(|item| !item.is_plain()),
         director: start_config.plan_tour(&mut control.rng),
         ..default()
     };

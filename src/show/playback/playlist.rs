@@ -80,6 +80,8 @@ impl From<SceneConfig> for PlaylistItem {
 /// What one scene provides for another.
 #[derive(Clone, Default)]
 pub struct Provided {
+    /// The gallery's heading for the figures.
+    pub title: &'static str,
     /// Everything else overrides these values.
     pub settings: Settings,
     /// More figures for the tour to deal.

@@ -2,7 +2,11 @@
 
 use bevy::prelude::*;
 
-use super::{playlist::Playlist, tour::director::Director};
+use super::{
+    history::History,
+    playlist::{Playlist, PlaylistItem},
+    tour::director::Director,
+};
 use crate::formats::recipe::Transition;
 use crate::show::{
     rng::Seed,
@@ -14,6 +18,7 @@ use crate::show::{
         setup::{SettingWarning, StageSizes},
         timeline::Timeline,
     },
+    time::steps::BuildStep,
 };
 
 #[derive(Resource, Default)]
@@ -22,6 +27,13 @@ pub struct Playback {
     pub is_touring: bool,
     /// The index of the item that is playing, unless it came from elsewhere.
     pub item_index: Option<usize>,
+    /// What is playing in that item's place: a figure from the gallery, or one whose rule has been changed.
+    pub loose_item: Option<PlaylistItem>,
+    pub history: History,
+    /// Why the last change of the rule was refused, if it was.
+    pub refused_rule: Option<SettingError>,
+    /// A file that was opened is toured whole, even by a viewer who prefers the starred figures.
+    pub ignores_stars: bool,
     /// The tour does not move on before this show time, because the viewer is looking around.
     pub stay_until: f64,
     /// The last edit, if it was refused, so that the panel can keep the text and show the error beside it.
@@ -57,6 +69,7 @@ impl CurrentScene {
 pub struct ActiveScene {
     pub config: SceneConfig,
     pub timeline: Timeline,
+    pub steps: Vec<BuildStep>,
     /// What the scene chose for settings left at `auto`.
     pub chosen: Settings,
     pub warnings: Vec<SettingWarning>,

@@ -37,7 +37,9 @@ pub(super) fn update_layers(
     mut pacing: ResMut<FramePacing>,
 ) {
     let Some(active) = current_scene.active().filter(|_| *render_mode != RenderMode::Skip) else { return };
-    let is_at_rest = (clock.is_stopped() || status.rests_until.is_some()) && !view.is_animating();
+    let is_at_rest = (clock.is_stopped() || status.rests_until.is_some())
+        && !view.is_animating()
+        && !clock.is_moved_by_hand();
     let request = RenderRequest {
         list: &display_list,
         lens: view.lens(),

@@ -86,6 +86,11 @@ pub trait Named: Sync + 'static {
     /// The word that chooses it.
     fn name(&self) -> &str;
 
+    /// What the panel and the gallery call it, if not by that word.
+    fn full_name(&self) -> Option<&str> {
+        None
+    }
+
     /// The built-in palettes that suit it, if not the scene's own. The first is its default.
     fn palettes(&self) -> Vec<&str> {
         Vec::new()
@@ -108,6 +113,10 @@ impl<T: Named> SettingKind for Preset<T> {
 
     fn palettes(&self, &preset: &&'static T) -> Vec<&'static str> {
         preset.palettes()
+    }
+
+    fn title_of(&self, preset: &&'static T) -> Option<String> {
+        preset.full_name().map(String::from)
     }
 }
 
@@ -183,6 +192,10 @@ impl<K: SettingKind> SettingKind for OrAuto<K> {
 
     fn control(&self) -> SettingControl {
         SettingControl::OrAuto(Box::new(self.0.control()))
+    }
+
+    fn title_of(&self, value: &Self::Value) -> Option<String> {
+        self.0.title_of(value.as_ref()?)
     }
 }
 

@@ -19,6 +19,7 @@ use self::{
     timeline::Timeline,
     variation::Variation,
 };
+use super::time::steps::BuildStep;
 use crate::draw::palette::Palette;
 
 /// The Bevy state: the [`NAME`](Scene::NAME) of the scene that is playing.
@@ -101,6 +102,11 @@ pub trait Scene: Component<Mutability = Mutable> + Sized {
 
     /// When the figure is finished, and when the tour may move on.
     fn timeline(&self) -> Timeline;
+
+    /// The steps of its build-up, which the time bar marks.
+    fn build_steps(&self) -> Vec<BuildStep> {
+        Vec::new()
+    }
 
     /// The time at which the tour may start a dive, or `None` if one would not be worth seeing. It is asked only
     /// of a figure that allows dives.

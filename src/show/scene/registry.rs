@@ -1,6 +1,6 @@
 //! The list of scenes. Nothing else in the program lists them.
 
-use std::sync::Arc;
+use std::{any::TypeId, sync::Arc};
 
 use bevy::{ecs::system::ScheduleSystem, prelude::*};
 
@@ -8,8 +8,9 @@ use super::{
     Scene, SceneId,
     motion::{MOTION, Motion},
     opening::Opening,
-    settings::{AnySetting, SavedSettings, SettingError, Settings},
+    settings::{AnySetting, SavedSettings, SettingControl, SettingError, Settings},
     setup::Setup,
+    shot::Shot,
     timeline::Timeline,
     variation::Variation,
 };
@@ -19,8 +20,11 @@ use crate::{
         recipe::{MOTION_VERSION, OPENING_VERSION, VERSION},
         text::{excerpt, suggestion},
     },
-    show::systems::ShowSystems,
+    show::{systems::ShowSystems, time::steps::BuildStep},
 };
+
+/// The name of the setting by which a scene offers its named figures.
+pub const PRESET: &str = "preset";
 
 /// Adds scenes to an app.
 pub trait AddScene {
@@ -40,6 +44,7 @@ impl AddScene for App {
 /// A prepared scene of any type.
 pub trait AnyScene: Send + Sync {
     fn timeline(&self) -> Timeline;
+    fn build_steps(&self) -> Vec<BuildStep>;
     fn tour_dive(&self) -> Option<f64>;
     fn columns(&self) -> &'static [&'static str];
     fn table(&self, time: f64, row: &mut dyn FnMut(&[f64]));
@@ -49,6 +54,10 @@ pub trait AnyScene: Send + Sync {
 impl<S: Scene> AnyScene for S {
     fn timeline(&self) -> Timeline {
         Scene::timeline(self)
+    }
+
+    fn build_steps(&self) -> Vec<BuildStep> {
+        Scene::build_steps(self)
     }
 
     fn tour_dive(&self) -> Option<f64> {
@@ -72,6 +81,7 @@ impl<S: Scene> AnyScene for S {
 #[derive(Clone, Copy)]
 pub struct SceneInfo {
     pub id: SceneId,
+    type_id: TypeId,
     pub title: &'static str,
     pub rule: &'static str,
     pub key: Option<char>,
@@ -93,6 +103,7 @@ impl SceneInfo {
     pub fn of<S: Scene>() -> Self {
         Self {
             id: SceneId(S::NAME),
+            type_id: TypeId::of::<S>(),
             title: S::TITLE,
             rule: S::RULE,
             key: S::KEY,
@@ -124,6 +135,42 @@ impl SceneInfo {
 
     pub fn settings(&self) -> impl Iterator<Item = &'static dyn AnySetting> + use<> {
         self.own_settings.iter().copied().chain(self.has_motion().then_some(&MOTION as &dyn AnySetting))
+    }
+
+    /// A program may replace a scene with another of the same name.
+    pub fn is_same_type_as(&self, other: Self) -> bool {
+        self.type_id == other.type_id
+    }
+
+    /// The word and the title of each preset.
+    pub fn presets(&self) -> Vec<(&'static str, String)> {
+        let Some(setting) = self.settings().find(|setting| setting.label().name == PRESET) else {
+            return Vec::new();
+        };
+        let mut control = setting.control();
+        while let SettingControl::OrAuto(other) = control {
+            control = *other;
+        }
+        let SettingControl::Choice(words) = control else { return Vec::new() };
+        words.into_iter().map(|word| (word, setting.title_of(word))).collect()
+    }
+
+    /// Whether a setting says only how the figure is shown, and not which figure it is.
+    pub fn is_staging(&self, name: &str) -> bool {
+        let staging: [&dyn AnySetting; 3] = [&MOTION, &Opening::SETTING, &Shot::SETTING];
+        staging.into_iter().any(|setting| setting.label().name == name && self.lists(setting))
+    }
+
+    /// Those of the settings that make the figure, and are not the default.
+    pub fn figure_settings(&self, settings: &Settings) -> Settings {
+        let labels =
+            self.settings().map(|setting| setting.label()).filter(|label| !self.is_staging(label.name));
+        let changed = labels.filter_map(|label| {
+            let value =
+                settings.get(label.name).filter(|value| !value.eq_ignore_ascii_case(label.default))?;
+            Some((label.name, value.to_owned()))
+        });
+        Settings(changed.collect())
     }
 
     /// The palettes that suit the scene with these settings: those of its preset, or else its own.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::formats::text::{excerpt, suggestion};
+use crate::formats::text::{capitalised, excerpt, suggestion};
 
 /// The values that a setting can take. Implement it to read values of your own.
 pub trait SettingKind: Sync + 'static {
@@ -21,6 +21,11 @@ pub trait SettingKind: Sync + 'static {
     /// The built-in palettes that suit a value better than the scene's own, if any do.
     fn palettes(&self, _value: &Self::Value) -> Vec<&'static str> {
         Vec::new()
+    }
+
+    /// What the panel and the gallery call a value, if not by its word.
+    fn title_of(&self, _value: &Self::Value) -> Option<String> {
+        None
     }
 }
 
@@ -90,18 +95,45 @@ pub struct SettingLabel {
     pub(crate) help: &'static str,
     /// Settings that override this one while they are given.
     pub(crate) yields_to: &'static [&'static str],
+    title: Option<&'static str>,
+    pub(crate) is_featured: bool,
+}
+
+impl SettingLabel {
+    /// What the panel calls the setting.
+    pub(crate) fn title(self) -> String {
+        self.title.map_or_else(|| capitalised(&self.name.replace('-', " ")), String::from)
+    }
 }
 
 impl<K: SettingKind> Setting<K> {
     /// Declares a setting. `default` is written as a user would type it.
     pub const fn new(name: &'static str, kind: K, default: &'static str, help: &'static str) -> Self {
-        Self { label: SettingLabel { name, default, help, yields_to: &[] }, kind }
+        Self {
+            label: SettingLabel { name, default, help, yields_to: &[], title: None, is_featured: false },
+            kind,
+        }
     }
 
     /// Names the settings that override this one, so that choosing it in the panel releases them.
     #[must_use]
     pub const fn yielding_to(mut self, names: &'static [&'static str]) -> Self {
         self.label.yields_to = names;
+        self
+    }
+
+    /// Gives it a label of a word or two in the panel, in place of its name.
+    #[must_use]
+    pub const fn labelled(mut self, title: &'static str) -> Self {
+        self.label.title = Some(title);
+        self
+    }
+
+    /// Puts it at the top of the panel, where the others are folded away. If a scene features none, its first
+    /// three are there.
+    #[must_use]
+    pub const fn featured(mut self) -> Self {
+        self.label.is_featured = true;
         self
     }
 
@@ -133,6 +165,20 @@ pub trait AnySetting: Sync {
     fn palettes(&self, _text: &str) -> Vec<&'static str> {
         Vec::new()
     }
+    #[doc(hidden)]
+    fn title_of(&self, text: &str) -> String {
+        plain_word(text)
+    }
+}
+
+/// A setting's value as people would say it.
+fn plain_word(text: &str) -> String {
+    match text {
+        "true" => "On".into(),
+        "false" => "Off".into(),
+        "auto" => "Automatic".into(),
+        _ => capitalised(text),
+    }
 }
 
 impl<K: SettingKind> AnySetting for Setting<K> {
@@ -150,6 +196,10 @@ impl<K: SettingKind> AnySetting for Setting<K> {
 
     fn palettes(&self, text: &str) -> Vec<&'static str> {
         self.read(text).map(|value| self.kind.palettes(&value)).unwrap_or_default()
+    }
+
+    fn title_of(&self, text: &str) -> String {
+        self.read(text).ok().and_then(|value| self.kind.title_of(&value)).unwrap_or_else(|| plain_word(text))
     }
 }
 

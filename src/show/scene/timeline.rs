@@ -23,7 +23,7 @@ pub struct Timeline {
 }
 
 /// The nearest time that the clock can show. What is no number is 0.
-fn show_time(seconds: f64) -> f64 {
+pub fn show_time(seconds: f64) -> f64 {
     if seconds.is_nan() { 0.0 } else { seconds.clamp(*TIME_RANGE.start(), *TIME_RANGE.end()) }
 }
 

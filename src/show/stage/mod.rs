@@ -19,6 +19,7 @@ use self::{
 };
 use super::{
     playback::state::CurrentScene,
+    rule::{Rule, ShownRule},
     scene::{
         settings::{Setting, SettingKind},
         setup::SettingWarning,
@@ -37,13 +38,17 @@ use crate::{
 };
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<SceneStatus>().init_resource::<DiveState>().init_resource::<ShotState>().add_systems(
-        Update,
-        (
-            status::clear.in_set(ShowSystems::Spawn),
-            status::report_camera.after(ShowSystems::Draw).before(ShowSystems::Render),
-        ),
-    );
+    app.init_resource::<SceneStatus>()
+        .init_resource::<ShownRule>()
+        .init_resource::<DiveState>()
+        .init_resource::<ShotState>()
+        .add_systems(
+            Update,
+            (
+                status::clear.in_set(ShowSystems::Spawn),
+                status::report_camera.after(ShowSystems::Draw).before(ShowSystems::Render),
+            ),
+        );
 }
 
 /// The system parameter through which a scene reads the time, sets its caption and draws.
@@ -77,6 +82,7 @@ pub struct Stage<'w> {
     current_scene: Res<'w, CurrentScene>,
     dive_state: ResMut<'w, DiveState>,
     shot_state: ResMut<'w, ShotState>,
+    shown_rule: ResMut<'w, ShownRule>,
     renderer: Res<'w, Renderer>,
 }
 
@@ -99,6 +105,11 @@ impl Stage<'_> {
     /// The width and height of the stage in pixels.
     pub fn size(&self) -> DVec2 {
         self.view.lens().size
+    }
+
+    /// What was last framed. While the viewer drags the rule, it stays as it was when the drag began.
+    pub fn framed_bounds(&self) -> Bounds {
+        self.view.figure()
     }
 
     /// Points the camera so that `bounds`, in model coordinates, is whole, centred and large.
@@ -155,6 +166,30 @@ impl Stage<'_> {
     /// Tells the panel what `auto` has come to, where that changes as the scene plays.
     pub fn report<K: SettingKind>(&mut self, setting: &Setting<K>, value: impl ToString) {
         self.status.chosen.0.insert(setting.name(), value.to_string());
+    }
+
+    /// Names the figure that is showing, in a scene that goes from one figure to the next. A star keeps this value
+    /// in place of the setting's own.
+    pub fn identify<K: SettingKind>(&mut self, setting: &Setting<K>, value: impl ToString) {
+        self.status.identity.0.insert(setting.name(), value.to_string());
+    }
+
+    /// Describes the figure's [`Rule`] for this frame. `describe` is called only while the viewer wants to see it,
+    /// and not during a dive.
+    pub fn offer_rule(&mut self, describe: impl FnOnce() -> Rule) {
+        if self.wants_rule() {
+            self.shown_rule.rule = Some(describe());
+        }
+    }
+
+    /// Whether a rule that is offered would be shown.
+    pub fn wants_rule(&self) -> bool {
+        self.shown_rule.is_wanted && self.dive_start().is_none()
+    }
+
+    /// Keeps [`ShowAction::Undo`](crate::ShowAction::Undo) for the scene, in the next frame.
+    pub(crate) fn take_undo(&mut self) {
+        self.status.takes_undo = true;
     }
 
     /// Shows an error beside a setting in the panel, for this frame.

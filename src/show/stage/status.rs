@@ -7,6 +7,7 @@ use crate::{
     formats::text::grouped,
     show::{
         playback::state::CurrentScene,
+        rule::ShownRule,
         scene::{settings::Settings, setup::SettingWarning},
         time::clock::ShowClock,
     },
@@ -26,6 +27,10 @@ pub(crate) struct SceneStatus {
     pub problem: Option<SettingWarning>,
     /// Settings that a recipe needs besides the config's, because the picture depends on saved state.
     pub recipe_settings: Settings,
+    /// Settings that name the figure now showing, where the config's give one figure after another.
+    pub identity: Settings,
+    /// The scene has changes of its own to undo.
+    pub takes_undo: bool,
     /// The show time until which the picture will not change.
     pub rests_until: Option<f64>,
     /// The figure is still being made.
@@ -37,10 +42,12 @@ pub(crate) struct SceneStatus {
 pub(super) fn clear(
     mut display_list: ResMut<DisplayList>,
     mut status: ResMut<SceneStatus>,
+    mut shown_rule: ResMut<ShownRule>,
     current_scene: Res<CurrentScene>,
     clock: Res<ShowClock>,
 ) {
     display_list.clear();
+    shown_rule.rule = None;
     let is_over = current_scene
         .active()
         .is_some_and(|active| !active.timeline.keeps_moving && clock.seconds() >= active.timeline.finished);

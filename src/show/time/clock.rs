@@ -54,6 +54,10 @@ pub(crate) struct ShowClock {
     pub hold: Option<Hold>,
     /// The show time that passes before `elapsed` runs on, while a transition leads up to that moment.
     pub delay: Duration,
+    /// The show time from which it stands still, while the viewer holds the time bar or points at the rule.
+    pub stands_from: Option<f64>,
+    /// The real time for which the picture counts as moving, whether or not the clock runs.
+    moving_for: Duration,
 }
 
 /// Stops the clock for a viewer who has zoomed in, where the least motion would sweep the figure out of view.
@@ -74,6 +78,8 @@ impl Default for ShowClock {
             calm_factor: 1.0,
             hold: None,
             delay: Duration::ZERO,
+            stands_from: None,
+            moving_for: Duration::ZERO,
         }
     }
 }
@@ -88,7 +94,18 @@ impl ShowClock {
     }
 
     pub fn is_stopped(&self) -> bool {
-        self.is_paused || self.is_held()
+        self.is_paused || self.is_held() || self.stands_from.is_some_and(|from| self.seconds() >= from)
+    }
+
+    /// Says that the viewer has changed the picture by hand and will likely go on, so that drafts will do.
+    pub fn keep_moving_briefly(&mut self) {
+        const BRIEFLY: Duration = Duration::from_millis(300);
+
+        self.moving_for = BRIEFLY;
+    }
+
+    pub fn is_moved_by_hand(&self) -> bool {
+        !self.moving_for.is_zero()
     }
 
     pub fn set(&mut self, seconds: f64) {
@@ -127,6 +144,7 @@ fn tick(
     let slept = pacing.planned_sleep();
     frame.passed = time.delta().min(frame.cap.max(pacing.planned_frame()).saturating_add(slept));
     frame.animated = if slept.is_zero() { frame.passed } else { frame.passed.min(FRAME_AFTER_SLEEP) };
+    clock.moving_for = clock.moving_for.saturating_sub(frame.passed);
     clock.calm_factor = if preferences.is_calm() { CALM } else { 1.0 };
     if let Some(Hold { remaining: Some(remaining), .. }) = &mut clock.hold {
         *remaining = remaining.saturating_sub(frame.passed);

@@ -73,6 +73,19 @@ impl BookSystem {
         Ok(strokes)
     }
 
+    /// The strokes, if any, with their origins in the word of `origin_order`.
+    pub fn traced_strokes(
+        &self,
+        order: u32,
+        origin_order: u32,
+        hash: PathHash,
+    ) -> Result<Strokes, LSystemError> {
+        let mut derivation = self.derive(origin_order, MAX_MODULES, hash)?;
+        derivation.word.origins = (0..derivation.word.modules.len() as u32).collect();
+        while derivation.order < order && derivation.advance(MAX_MODULES)? {}
+        Ok(self.draw(&mut derivation)?.unwrap_or_default())
+    }
+
     pub fn search_order(&self, hash: PathHash) -> Result<OrderSearch, LSystemError> {
         let mut search = OrderSearch::default();
         let mut derivation = Derivation::start(&self.grammar, hash)?;

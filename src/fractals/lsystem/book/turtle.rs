@@ -87,7 +87,7 @@ pub fn draw(word: &Word, grammar: &Grammar, options: &Options) -> Result<Option<
     let mut polygons = Vec::<OpenPolygon>::new();
     let mut strokes = Strokes::default();
     let mut open_corners = 0;
-    for &module in &word.modules {
+    for (index, &module) in word.modules.iter().enumerate() {
         let value = word.values_of(module).first().copied();
         match grammar.symbols[module.symbol].command {
             command @ (BookCommand::Draw | BookCommand::Move) => {
@@ -143,6 +143,9 @@ pub fn draw(word: &Word, grammar: &Grammar, options: &Options) -> Result<Option<
                 );
             }
             BookCommand::Cut | BookCommand::Nothing => {}
+        }
+        if let Some(&origin) = word.origins.get(index) {
+            strokes.origins.resize(strokes.all.len(), origin);
         }
         if saved.len().max(polygons.len()) > MAX_DEPTH {
             return Err(LSystemError::TooDeep);

@@ -29,6 +29,8 @@ pub struct Module {
 pub struct Word {
     pub modules: Vec<Module>,
     values: Vec<f64>,
+    /// If they are traced: for each module, the index of the one in an earlier word that it descends from.
+    pub origins: Vec<u32>,
 }
 
 impl Word {
@@ -55,6 +57,7 @@ impl Word {
     fn cut(&mut self, grammar: &Grammar) {
         // While cutting: the brackets that have opened since the `%`.
         let mut depth = None::<u32>;
+        let mut origins = std::mem::take(&mut self.origins).into_iter();
         self.modules.retain(|module| {
             depth = match (grammar.symbols[module.symbol].command, depth) {
                 (BookCommand::Cut, None) => Some(0),
@@ -62,6 +65,7 @@ impl Word {
                 (BookCommand::Pop, Some(depth)) => depth.checked_sub(1),
                 _ => depth,
             };
+            self.origins.extend(origins.next().filter(|_| depth.is_none()));
             depth.is_none()
         });
     }
@@ -199,6 +203,9 @@ impl Rewriter<'_> {
                 next.modules.push(Module { first_value: next.values.len() as u32, ..module });
                 next.values.extend_from_slice(word.values_of(module));
                 evaluator.work += 1;
+            }
+            if let Some(&origin) = word.origins.get(index) {
+                next.origins.resize(next.modules.len(), origin);
             }
             if next.modules.len() > *max_modules
                 || next.values.len() > MAX_VALUES

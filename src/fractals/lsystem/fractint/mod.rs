@@ -120,10 +120,17 @@ impl FractintSystem {
 
     /// The lines in the order in which the turtle draws them.
     pub fn strokes(&self, order: u32) -> impl Iterator<Item = Stroke> {
+        self.traced_strokes(order, 0).map(|(_, stroke)| stroke)
+    }
+
+    /// The same, each with a number for the symbol that it descends from in the word of `origin_order`.
+    pub fn traced_strokes(&self, order: u32, origin_order: u32) -> impl Iterator<Item = (u32, Stroke)> {
+        let mut origin = 0;
         let mut turtle = Turtle::new(self.angle, self.heading, self.jitter);
         let mut open: Vec<_> = self.strings.last().map(|axiom| axiom.iter()).into_iter().collect();
         std::iter::from_fn(move || {
             loop {
+                origin += u32::from(open.len() <= origin_order as usize + 1);
                 match open.last_mut()?.next() {
                     None => _ = open.pop(),
                     Some(&(_, Some(rule))) if open.len() <= order as usize => {
@@ -131,7 +138,7 @@ impl FractintSystem {
                     }
                     Some(&(command, _)) => {
                         if let Some(stroke) = turtle.execute(command) {
-                            return Some(stroke);
+                            return Some((origin, stroke));
                         }
                     }
                 }

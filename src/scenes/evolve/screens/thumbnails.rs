@@ -104,7 +104,7 @@ fn start(genes: Genes, width: u32, palette: Arc<Palette>) -> Thumbnail {
         let size = DVec2::new(1.0, PROPORTION.into()) * f64::from(width);
         let area = Bounds::centred(size);
         let limits = curve_grid::limits([GridCurve::new(Curve::new(&genes.angles()), area)]);
-        let pixels = thumbnail(limits, Lens::fitting(area, size, size), palette);
+        let pixels = thumbnail::of_curves(limits, Lens::fitting(area, size, size), &palette);
         egui::ColorImage::from_rgb(size.as_usizevec2().to_array(), pixels.as_flattened())
     }))
 }

@@ -13,6 +13,7 @@ use crate::{
     draw::palette::Palette,
     formats::recipe::Transition,
     show::{
+        gallery::catalogue::{FigureKey, NamedFigure, SceneFigures},
         playback::playlist::{Playlist, PlaylistItem},
         preferences::ActivePreferences,
         rng::Seed,
@@ -45,6 +46,8 @@ pub struct Director {
     pub dealer: Dealer,
     /// How often each item has been visited.
     visits: BTreeMap<usize, usize>,
+    /// In this lap of the starred figures, the latest last.
+    seen_stars: Vec<FigureKey>,
 }
 
 /// What the next visit follows from, besides the earlier ones.
@@ -80,7 +83,7 @@ impl Director {
         seed: Seed,
         rng: &mut impl Rng,
     ) -> Visit {
-        let Programme { playlist, preferences, .. } = programme;
+        let playlist = programme.playlist;
         let figures_of = |&index: &usize| {
             let mut figures = TourFigure::all_of(playlist, index);
             if !self.visits.contains_key(&index) && figures.iter().any(|figure| figure.is(Trait::First)) {
@@ -91,6 +94,39 @@ impl Director {
         let figures: Vec<_> = items.iter().flat_map(figures_of).collect();
         let fallback = figures[0].clone();
         let figure = self.dealer.deal(figures, rng).unwrap_or(fallback);
+        self.plan(figure, programme, seed, rng)
+    }
+
+    /// A visit of one of the starred figures, which come lap by lap. It is staged like the listed figure that it is.
+    pub fn visit_starred<'a>(
+        &mut self,
+        starred: &[&'a NamedFigure],
+        programme: Programme,
+        rng: &mut impl Rng,
+    ) -> Option<(Visit, &'a NamedFigure)> {
+        let last = self.seen_stars.last().copied();
+        if starred.iter().all(|star| self.seen_stars.contains(&star.key)) {
+            self.seen_stars.clear();
+        }
+        let unseen: Vec<_> = starred.iter().filter(|star| !self.seen_stars.contains(&star.key)).collect();
+        let weight = |star: &&&NamedFigure| u32::from(Some(star.key) != last || unseen.len() == 1);
+        let star = **unseen.choose_weighted(rng, weight).ok()?;
+        self.seen_stars.push(star.key);
+
+        let scene = star.item.scene;
+        let playlist =
+            &Playlist { items: vec![scene.into()], motion: programme.playlist.motion, ..Playlist::default() };
+        let listed = SceneFigures::of(scene).listed(&star.item.settings).cloned();
+        let mut figure = listed.unwrap_or_else(|| TourFigure::varied(playlist, 0));
+        figure.traits.retain(|&other| other != Trait::Fresh);
+        (figure.settings, figure.title) = (Some(star.item.settings.clone()), star.item.title.clone());
+        let mut visit = self.plan(figure, Programme { playlist, ..programme }, star.seed, rng);
+        visit.item.palette.clone_from(&star.item.palette);
+        Some((visit, star))
+    }
+
+    fn plan(&mut self, figure: TourFigure, programme: Programme, seed: Seed, rng: &mut impl Rng) -> Visit {
+        let Programme { playlist, preferences, .. } = programme;
         let earlier_visits = self.visits.get(&figure.item_index).copied().unwrap_or(0);
         self.visits.insert(figure.item_index, earlier_visits + 1);
         let lap = self.laps.first_variation() + earlier_visits;

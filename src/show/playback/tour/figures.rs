@@ -36,6 +36,7 @@ struct ListedFigure {
     shots: Option<Vec<Staging>>,
     name: Option<String>,
     title: Option<String>,
+    label: Option<String>,
     seconds: Option<f64>,
     #[serde(default)]
     palettes: Vec<String>,
@@ -95,6 +96,8 @@ pub struct TourFigure {
     /// `None` leaves them to the scene's `vary`.
     pub settings: Option<Settings>,
     pub title: Option<String>,
+    /// Its name in the gallery, if it is there and is no preset.
+    pub label: Option<&'static str>,
     /// How often its scene is dealt, against other scenes.
     pub share: f64,
     /// How often it is dealt, against the other figures of its scene.
@@ -111,22 +114,28 @@ impl TourFigure {
         self.traits.contains(&wanted)
     }
 
-    /// The figures of an item that agree with what is pinned. If none is listed, there is one that its scene varies.
-    pub fn all_of(playlist: &Playlist, item_index: usize) -> Vec<Self> {
-        let item = &playlist.items[item_index];
-        let listed = SCENES.get(item.scene.id.0).filter(|_| item.is_plain());
-        let varied = Self {
+    /// Whatever figure the item's scene makes of itself.
+    pub fn varied(playlist: &Playlist, item_index: usize) -> Self {
+        let listed = ListedScene::of(&playlist.items[item_index]);
+        Self {
             item_index,
             name: None,
             settings: None,
             title: None,
+            label: None,
             share: listed.map_or(1.0, |scene| scene.share),
             appeal: 1.0,
             traits: listed.map_or(Vec::new(), |scene| scene.is.clone()),
             stagings: &[Staging::Whole, Staging::Dive],
             seconds: None,
             palettes: Vec::new(),
-        };
+        }
+    }
+
+    /// The figures of an item that agree with what is pinned. If none is listed, there is one that its scene varies.
+    pub fn all_of(playlist: &Playlist, item_index: usize) -> Vec<Self> {
+        let item = &playlist.items[item_index];
+        let (listed, varied) = (ListedScene::of(item), Self::varied(playlist, item_index));
         let figures = listed.iter().flat_map(|scene| scene.figures.iter().map(move |figure| (scene, figure)));
         let mut figures: Vec<_> =
             figures.flat_map(|(scene, figure)| figure.read(scene, playlist, &varied)).collect();
@@ -135,6 +144,12 @@ impl TourFigure {
             figure.settings.as_ref().zip(pins).is_none_or(|(own, pins)| agrees(own, pins, item))
         });
         if figures.is_empty() { vec![varied] } else { figures }
+    }
+}
+
+impl ListedScene {
+    fn of(item: &PlaylistItem) -> Option<&'static Self> {
+        SCENES.get(item.scene.id.0).filter(|_| item.is_plain())
     }
 }
 
@@ -158,6 +173,7 @@ impl ListedFigure {
                 .then(|| self.name.clone().unwrap_or_else(|| format!("{} {:?}", info.id.0, settings.0))),
             settings: Some(settings.clone()),
             title: self.title.clone(),
+            label: self.label.as_deref(),
             appeal: self.appeal / all.len() as f64,
             traits: [&scene.is[..], &self.is].concat(),
             stagings: self.shots.as_ref().unwrap_or(&scene.shots),

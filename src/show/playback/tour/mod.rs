@@ -19,11 +19,15 @@ use self::{
 };
 use super::{
     control::{MAX_SKIPPED, SceneControl},
+    playlist::PlaylistItem,
     state::{ActiveScene, Playback},
 };
 use crate::{
     draw::camera::view::Viewpoint,
-    show::{rng::Seed, scene::shot::Shot, stage::status::SceneStatus, time::pacing::FramePacing},
+    show::{
+        gallery::catalogue::NamedFigure, rng::Seed, scene::shot::Shot, stage::status::SceneStatus,
+        time::pacing::FramePacing,
+    },
 };
 
 const DIVE_SECONDS: f64 = 18.0;
@@ -51,13 +55,29 @@ impl SceneControl<'_> {
     /// Starts a visit, of the given item or else of any. Returns whether it could.
     fn visit(&mut self, item_index: Option<usize>, seed: Seed) -> bool {
         self.follow_calm();
-        let Playback { director, playlist, item_index: current, .. } = &mut *self.playback;
+        let Playback { director, playlist, item_index: current, ignores_stars, .. } = &mut *self.playback;
         let programme = Programme { playlist, preferences: &self.preferences, current: *current };
-        let Visit { figure, item, cause, staging, starts_finished, transition } = match item_index {
-            Some(index) => director.visit_one_of(&[index], programme, seed, &mut **self.rng),
-            None => director.next(programme, seed, &mut **self.rng),
+        let rng = &mut **self.rng;
+        // A screensaver that was asked for one scene plays that scene's stars.
+        let has_scenes = playlist.items.iter().any(PlaylistItem::is_plain);
+        let is_on_offer = |star: &&NamedFigure| {
+            !has_scenes || playlist.items.iter().any(|item| item.scene.id == star.item.scene.id)
         };
-        let plain = playlist.items[figure.item_index].clone();
+        let wants_stars = self.preferences.tours_stars() && !*ignores_stars;
+        let starred: Vec<_> = self.stars.figures().filter(|_| wants_stars).filter(is_on_offer).collect();
+        let of_star = director.visit_starred(&starred, programme, rng);
+        let star_seed = of_star.as_ref().map(|(_, star)| star.seed);
+        let Visit { figure, item, cause, staging, starts_finished, transition } = match (of_star, item_index)
+        {
+            (Some((visit, _)), _) => visit,
+            (None, Some(index)) => director.visit_one_of(&[index], programme, seed, rng),
+            (None, None) => director.next(programme, seed, rng),
+        };
+        let (plain, item_index) = match star_seed {
+            Some(_) => (item.scene.into(), self.plain_index(item.scene.id)),
+            None => (playlist.items[figure.item_index].clone(), Some(figure.item_index)),
+        };
+        let seed = star_seed.unwrap_or(seed);
         // A figure can clash with a pinned value, which its scene's plain form never does.
         let outcome = self.play(&item, seed, cause).or_else(|_| self.play(&plain, seed, None));
         let Some(active) = self.current_scene.0.as_mut().filter(|_| outcome.is_ok()) else {
@@ -88,7 +108,7 @@ impl SceneControl<'_> {
 
         let playback = &mut *self.playback;
         (playback.item_index, playback.transition, playback.time_used) =
-            (Some(figure.item_index), transition, delay - start);
+            (item_index, transition, delay - start);
         let own_end = active.end(self.view.viewpoint);
         let seconds =
             (own_end + playback.time_used).min(self.preferences.values.seconds.unwrap_or(f64::INFINITY));
@@ -112,7 +132,7 @@ pub fn follow_tour(mut control: SceneControl, status: Res<SceneStatus>, mut paci
     let replays = latest_end.is_some_and(|latest| latest >= own_end + MIN_REPLAY_SECONDS);
     let end = latest_end.filter(|_| !replays).unwrap_or(own_end).max(control.playback.stay_until);
     let overshoot = control.clock.seconds() - end;
-    if overshoot <= 0.0 || !control.clock.delay.is_zero() {
+    if overshoot <= 0.0 || !control.clock.delay.is_zero() || control.clock.stands_from.is_some() {
         return control.clock.time_until(end).into_iter().for_each(|wait| pacing.request_frame_in(wait));
     }
     let seed = control.rng.next_seed();

@@ -2,26 +2,22 @@
 
 use bevy_egui::egui::{self, Ui};
 
-use crate::{fractals::angles::Angles, show::scene::settings::SettingControl};
+use crate::{
+    fractals::angles::Angles,
+    show::scene::settings::{AnySetting, SettingControl},
+};
 
 /// Counts that span more than this get a logarithmic slider.
 const WIDE_RANGE: u64 = 500;
 
-/// Shows the control for a value, and returns the new value if the viewer changed it.
-///
-/// `chosen` is what the scene made of `auto`, if it has said.
-pub fn edit(
-    ui: &mut Ui,
-    name: &str,
-    control: &SettingControl,
-    value: &str,
-    chosen: Option<&str>,
-) -> Option<String> {
+/// Shows the control for a value, which is empty if there is none. Returns the new value if the viewer changed it.
+pub fn edit(ui: &mut Ui, setting: &dyn AnySetting, control: &SettingControl, value: &str) -> Option<String> {
     const NUMBER_WIDTH: f32 = 66.0;
     const MIN_SLIDER_WIDTH: f32 = 40.0;
     const MAX_SHORT_NUMBER: u64 = 99_999;
     const LONG_NUMBER_WIDTH: f32 = 32.0;
 
+    let name = setting.label().name;
     ui.spacing_mut().slider_width = (ui.available_width() - NUMBER_WIDTH).max(MIN_SLIDER_WIDTH);
     match control {
         SettingControl::Whole { min, max } => {
@@ -44,39 +40,11 @@ pub fn edit(
             (ui.add(slider.max_decimals(2)).changed() && !is_only_rounded(before, number, 100.0))
                 .then(|| number.to_string())
         }
-        SettingControl::Choice(words) => choice(ui, name, words, value),
-        SettingControl::Angles(group) => text_field(ui, name, value).or(angle_fields(ui, value, *group)),
+        SettingControl::Choice(words) => choice(ui, setting, words, value),
+        SettingControl::Angles(group) => angle_fields(ui, value, *group).or(text_field(ui, name, value)),
         SettingControl::Text(_) => text_field(ui, name, value),
-        SettingControl::Lines(_) => None,
-        SettingControl::OrAuto(other) => {
-            if let SettingControl::Choice(words) = &**other {
-                let picked = choice(ui, name, &[&["auto"], &words[..]].concat(), value);
-                if let Some(chosen) = chosen.filter(|_| value == "auto") {
-                    ui.small(format!("now {chosen}"));
-                }
-                return picked;
-            }
-            let is_auto = value.eq_ignore_ascii_case("auto");
-            let shown = if is_auto { chosen.unwrap_or("") } else { value };
-            // The editor of several lines comes below, at the panel's full width.
-            if has_several_lines(other) {
-                return (ui.selectable_label(is_auto, "auto").clicked() && !is_auto).then(|| "auto".into());
-            }
-            ui.horizontal_top(|ui| {
-                let released = ui.selectable_label(is_auto, "auto").clicked() && !is_auto;
-                let edited = ui.vertical(|ui| edit(ui, name, other, shown, None)).inner;
-                edited.or(released.then(|| "auto".into()))
-            })
-            .inner
-        }
-    }
-}
-
-/// Whether the value is edited with [`lines_field`], below what [`edit`] shows.
-pub fn has_several_lines(control: &SettingControl) -> bool {
-    match control {
-        SettingControl::OrAuto(other) => has_several_lines(other),
-        _ => matches!(control, SettingControl::Lines(_)),
+        SettingControl::Lines(_) => lines_field(ui, name, value),
+        SettingControl::OrAuto(other) => edit(ui, setting, other, value),
     }
 }
 
@@ -85,25 +53,38 @@ fn is_only_rounded(before: f64, after: f64, steps_per_unit: f64) -> bool {
     ((before * steps_per_unit).round() - after * steps_per_unit).abs() < 1e-6
 }
 
-fn choice(ui: &mut Ui, name: &str, words: &[&str], current: &str) -> Option<String> {
-    const CHARACTERS_IN_A_ROW: usize = 30;
+fn choice(ui: &mut Ui, setting: &dyn AnySetting, words: &[&str], current: &str) -> Option<String> {
+    const MAX_BUTTONS: usize = 6;
 
     let mut picked = None;
-    let mut offer = |ui: &mut Ui| {
+    let mut offer = |ui: &mut Ui, is_in_list: bool| {
         for &word in words {
-            if ui.selectable_label(word.eq_ignore_ascii_case(current), word).clicked() {
+            let button = egui::Button::selectable(word.eq_ignore_ascii_case(current), setting.title_of(word));
+            let button = ui.add(button.frame_when_inactive(!is_in_list));
+            if button.gained_focus() && is_in_list {
+                button.scroll_to_me(None);
+            }
+            if button.clicked() {
                 picked = Some(word.to_owned());
+                egui::Popup::close_all(ui.ctx());
             }
         }
     };
-    if words.concat().len() + 3 * words.len() <= CHARACTERS_IN_A_ROW {
-        ui.horizontal_wrapped(offer);
+    if words.len() <= MAX_BUTTONS {
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing = egui::vec2(4.0, 4.0);
+            offer(ui, false);
+        });
     } else {
-        egui::ComboBox::from_id_salt(name)
-            .selected_text(current)
+        let list = egui::ComboBox::from_id_salt(setting.label().name)
+            .selected_text(if current.is_empty() { "Any".into() } else { setting.title_of(current) })
             .width(ui.available_width())
             .height(420.0)
-            .show_ui(ui, &mut offer);
+            .show_ui(ui, |ui| offer(ui, true));
+        // The keys go on from the list's own button, and not from the top of the panel.
+        if picked.is_some() && ui.memory(|memory| memory.focused().is_some()) {
+            list.response.request_focus();
+        }
     }
     picked
 }
@@ -155,7 +136,7 @@ pub fn text_field(ui: &mut Ui, name: &str, value: &str) -> Option<String> {
 }
 
 /// The same in several lines, which Ctrl+Enter or a button gives up.
-pub fn lines_field(ui: &mut Ui, name: &str, value: &str) -> Option<String> {
+fn lines_field(ui: &mut Ui, name: &str, value: &str) -> Option<String> {
     const MIN_ROWS: usize = 3;
     const MAX_HEIGHT: f32 = 190.0;
 

@@ -1,0 +1,77 @@
+//! Paints the gallery's pictures. A second show, with no window, runs each scene, and the CPU renderer paints what it draws.
+
+use std::time::Duration;
+
+use bevy::{ecs::error::ignore, prelude::*, time::TimeUpdateStrategy};
+
+use crate::{
+    draw::{camera::view::View, cpu::thumbnail, display_list::DisplayList, quality::RenderMode},
+    formats::picture::Picture,
+    hosts::{offscreen::headless, scene_set::SceneSet},
+    platform::background::{Job, pause},
+    show::{
+        gallery::pictures::{PicturePainter, PictureRequest, PictureWork},
+        notices::Notices,
+        playback::{
+            playlist::{Playlist, PlaylistItem},
+            start_config::StartConfig,
+            state::CurrentScene,
+        },
+        scene::{motion::Motion, registry::SceneRegistry},
+        time::clock::ShowClock,
+    },
+};
+
+pub fn painter(scenes: SceneSet) -> PicturePainter {
+    PicturePainter(Box::new(move |work: PictureWork| {
+        let scenes = scenes.clone();
+        let job = Job::start(async move || {
+            let mut app = None;
+            while let Some(request) = work.next().await {
+                work.deliver((request.figure.key, paint(&mut app, &scenes, &request)));
+                pause().await;
+            }
+        });
+        // Quitting need not wait for a picture.
+        job.detach();
+    }))
+}
+
+/// The error is empty where the figure is not to blame.
+fn paint(app: &mut Option<App>, scenes: &SceneSet, request: &PictureRequest) -> Result<Picture, String> {
+    let PictureRequest { figure, size } = request;
+    let scene = figure.item.scene;
+    figure.item.parse_error().map_or(Ok(()), |error| Err(error.to_string()))?;
+    let item = PlaylistItem {
+        settings: scene.figure_settings(&figure.item.settings),
+        origin: None,
+        ..figure.item.clone()
+    };
+    let playlist = Playlist { items: vec![item], motion: Motion::Off, ..default() };
+    let start_config = StartConfig { first: Some(0), ..StartConfig::tour(playlist, figure.seed) };
+    let app = app.get_or_insert_with(|| {
+        let mut app = headless::app(scenes.clone(), start_config.clone(), *size, RenderMode::Skip);
+        // An outside scene may have systems that need a window.
+        app.set_error_handler(ignore).insert_resource(TimeUpdateStrategy::ManualDuration(Duration::ZERO));
+        app
+    });
+    // A host app's own scenes are in that app alone.
+    let known = app.world().resource::<SceneRegistry>().find(scene.id.0);
+    known.ok().filter(|known| known.is_same_type_as(scene)).ok_or_else(String::new)?;
+
+    let generation =
+        |app: &App| app.world().resource::<CurrentScene>().active().map(|active| active.generation);
+    let before = generation(app);
+    app.insert_resource(start_config).insert_resource(View::new(*size, default())).update();
+    let notices = app.world_mut().resource_mut::<Notices>().take();
+    let active = app.world().resource::<CurrentScene>().active().filter(|_| generation(app) != before);
+    let active = active.ok_or_else(|| notices.last().map_or(String::new(), |notice| notice.text.clone()))?;
+    let (finished, palette) = (active.timeline.finished(), active.config.palette.clone());
+    app.world_mut().resource_mut::<ShowClock>().set(finished);
+    app.update();
+
+    let world = app.world();
+    let pixels =
+        thumbnail::of_list(world.resource::<DisplayList>(), world.resource::<View>().lens(), &palette);
+    Ok(Picture { size: *size, pixels })
+}

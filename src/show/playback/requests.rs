@@ -1,0 +1,106 @@
+//! What the show's own UI can ask for, beyond the public actions.
+
+use bevy::prelude::*;
+
+use super::{control::SceneControl, playlist::PlaylistItem};
+use crate::{
+    formats::preferences::Preferences,
+    show::{
+        rng::Seed,
+        rule::RuleEdit,
+        scene::{
+            settings::{SettingError, Settings},
+            shot::Shot,
+        },
+    },
+};
+
+#[derive(Message, Clone)]
+pub enum UiRequest {
+    /// Plays a figure that is not in the playlist.
+    ShowFigure(Box<PlaylistItem>, Seed),
+    EditRule(RuleEdit),
+    /// Stops the tour, and takes the camera out of any shot.
+    KeepWhole,
+    SetPreferences(Preferences),
+    /// Starts a tour of the starred figures.
+    TourStars,
+}
+
+pub fn handle_requests(mut requests: MessageReader<UiRequest>, mut control: SceneControl) {
+    for request in requests.read() {
+        let outcome = match request {
+            UiRequest::ShowFigure(item, seed) => control.undoably(|control| control.show_figure(item, *seed)),
+            UiRequest::EditRule(RuleEdit(settings)) => {
+                let outcome = control.undoably(|control| control.edit_figure(settings));
+                // In a drag there may be one in every frame, so the rule's card shows it.
+                control.playback.refused_rule = outcome.err();
+                continue;
+            }
+            UiRequest::KeepWhole => control.keep_whole(),
+            UiRequest::SetPreferences(values) => {
+                control.playback.ignores_stars &= values.starred == control.preferences.values.starred;
+                control.undoably(|control| control.preferences.values = values.clone());
+                continue;
+            }
+            UiRequest::TourStars => {
+                control.undoably(|control| control.preferences.values.starred = Some(true));
+                (control.playback.ignores_stars, control.playback.is_touring) = (false, true);
+                let seed = control.rng.next_seed();
+                control.advance_tour(seed);
+                continue;
+            }
+        };
+        control.report(outcome);
+    }
+}
+
+impl SceneControl<'_> {
+    /// The pins that would make another figure of it are released.
+    fn show_figure(&mut self, item: &PlaylistItem, seed: Seed) -> Result<(), SettingError> {
+        let pins = self.playback.playlist.pins_of(item.scene.id);
+        let earlier_pins = pins.clone();
+        pins.0.retain(|name, _| item.scene.is_staging(name));
+        self.play(item, seed, None)
+            .inspect_err(|_| *self.playback.playlist.pins_of(item.scene.id) = earlier_pins)?;
+        self.playback.item_index = self.plain_index(item.scene.id);
+        self.playback.loose_item = Some(item.clone());
+        self.playback.is_touring = false;
+        Ok(())
+    }
+
+    /// The edited figure is an item of its own, so that its scene's key and the tour still give the usual ones.
+    fn edit_figure(&mut self, settings: &Settings) -> Result<(), SettingError> {
+        let Some(mut config) = self.current_scene.active().map(|active| active.config.clone()) else {
+            return Ok(());
+        };
+        for (name, value) in &settings.0 {
+            config.scene.set(&mut config.settings, name, value)?;
+        }
+        self.revise(config.clone())?;
+        self.clock.keep_moving_briefly();
+        self.playback.playlist.pins_of(config.scene.id).0.retain(|name, _| settings.get(name).is_none());
+        self.playback.loose_item = Some(config.into());
+        self.playback.is_touring = false;
+        Ok(())
+    }
+
+    fn keep_whole(&mut self) -> Result<(), SettingError> {
+        let Some(mut config) = self.current_scene.active().map(|active| active.config.clone()) else {
+            return Ok(());
+        };
+        self.playback.is_touring = false;
+        let has_shot = config.scene.lists(&Shot::SETTING) && Shot::of(&config.settings) != Shot::Whole;
+        config.settings.0.retain(|name, _| !has_shot || *name != Shot::SETTING.name());
+        match self.view.viewpoint.dive.take() {
+            Some(start) if self.view.doublings().is_some() => self.begin(config, start),
+            _ if has_shot => {
+                if self.view.closeness() > 0.0 {
+                    self.view.animate_reset();
+                }
+                self.revise(config)
+            }
+            _ => Ok(()),
+        }
+    }
+}
