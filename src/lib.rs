@@ -3,7 +3,7 @@
 //! | To | Start at | Example |
 //! |---|---|---|
 //! | Add a scene to the whole program | [`Scene`], [`Stage`], [`Figure`] and [`run_with`] | `custom_scene` |
-//! | Let viewers drag a scene's rule | [`Rule`] and [`Stage::offer_rule`] | `custom_scene` |
+//! | Let viewers drag a scene's rule | [`Rule`] and [`Stage::offer_rule`] | `dragged_rule` |
 //! | Put the show in a Bevy app | [`ShowPlugin`] and [`ShowAction`] | `embedded` |
 //! | Hang it on a wall in a game | [`ShowPlugin::drawing_into_image`] | `gallery` |
 //! | Use the mathematics alone | [`Ifs`], [`Curve`], [`carpet`] and [`dragon`] | `mathematics` |

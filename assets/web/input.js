@@ -1,7 +1,7 @@
 // Passes keys, the mouse and fingers to the show, and leaves the browser its own shortcuts.
 
 /** Keys with which the browser would otherwise scroll, search or move the focus. */
-const SHOW_KEYS = /^(.|Arrow.*|Home|End|Page.*|Backspace|Enter|Tab|F[126])$/u;
+const SHOW_KEYS = /^(.|Arrow.*|Home|End|Page.*|Backspace|Enter|Tab|F[124])$/u;
 /** With Ctrl, in a text field. */
 const EDITING_KEYS = /^([acxyz]|Enter|Backspace|Arrow.*)$/;
 /** With Ctrl, anywhere. */

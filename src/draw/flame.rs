@@ -77,13 +77,12 @@ impl FlameCloud {
         if done < 1.0 { point.lerp(self.shown.flame.estimator.radius, done.sqrt()) } else { f64::INFINITY }
     }
 
-    /// A grid's points in `room` at which most of the light comes from points that this map has just moved.
-    pub fn points_of_map(&self, index: usize, room: Bounds) -> Vec<DVec2> {
-        const PIXELS: f64 = 90_000.0;
-        const SAMPLES: u64 = 500_000;
-        /// Of the whole flame's cover of a pixel. That follows the logarithm of the density.
-        const MIN_SHARE: f64 = 0.75;
-        const MIN_COVER: u8 = 6;
+    /// A grid of points in `room`, each with the share of its light that comes from points that this map has just moved.
+    pub fn shares_of_map(&self, index: usize, room: Bounds) -> Vec<(DVec2, f32)> {
+        const PIXELS: f64 = 60_000.0;
+        const SAMPLES: u64 = 800_000;
+        /// A pixel's cover follows the logarithm of its density, and this power roughly undoes that.
+        const CONTRAST: i32 = 4;
 
         let size = (room.size() * (PIXELS / room.size().element_product()).sqrt()).round().max(DVec2::ONE);
         let lens = Lens::fitting(room, size, size);
@@ -98,15 +97,15 @@ impl FlameCloud {
             .filter(|(other, _)| *other != index)
             .for_each(|(_, map)| map.opacity = 0.0);
         let own = FlamePicture::painted(&flame, shot);
-        let is_lit = |&pixel: &usize| {
-            own[pixel][3] >= MIN_COVER && f64::from(own[pixel][3]) >= MIN_SHARE * f64::from(whole[pixel][3])
+        let share = |pixel: usize| {
+            (f32::from(own[pixel][3]) / f32::from(whole[pixel][3].max(8))).min(1.0).powi(CONTRAST)
         };
         let in_model = |pixel: usize| {
             let width = shot.size.x as usize;
             let from_corner = DVec2::new((pixel % width) as f64, (pixel / width) as f64) + 0.5;
             lens.center + (from_corner - size / 2.0) * DVec2::new(1.0, -1.0) / lens.scale
         };
-        (0..own.len()).filter(is_lit).map(in_model).collect()
+        (0..own.len()).map(|pixel| (in_model(pixel), share(pixel))).collect()
     }
 
     /// The finished picture as a flame file.

@@ -150,7 +150,7 @@ pub fn show(
     let free = screen.size() - egui::vec2(width, MAX_HEIGHT) - egui::Vec2::splat(2.0 * MARGIN);
     let offset =
         if is_brief { place_by_edge(config.seed, free.max(egui::Vec2::ZERO)) } else { egui::Vec2::ZERO };
-    let lift = sources.bar.opacity * (sources.bar.height - MARGIN / 2.0);
+    let lift = sources.bar.opacity * (overlays.bar_height - MARGIN / 2.0);
     let mut corner = screen.left_bottom() + egui::vec2(MARGIN, -MARGIN - lift) + offset;
     let room = screen.right() - MARGIN - corner.x;
     let heading_opacity = heading.opacity(FADE, &frame, &mut pacing);

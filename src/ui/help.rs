@@ -61,13 +61,13 @@ pub fn show(
                             }
                         });
                         ui.add_space(28.0);
-                        list(ui, "Watching", keys);
-                        ui.add_space(28.0);
                         list(
                             ui,
                             "Playing",
                             PLAY_KEY_HELP.iter().map(|&(key, meaning)| (key.into(), meaning)),
                         );
+                        ui.add_space(28.0);
+                        list(ui, "Watching", keys);
                     });
                 });
             });

@@ -1,7 +1,10 @@
 //! Shares the keyboard and the pointer between egui and the show.
 
 use bevy::{
-    input::keyboard::{Key, KeyboardInput},
+    input::{
+        keyboard::{Key, KeyboardInput},
+        touch::TouchPhase,
+    },
     prelude::*,
 };
 use bevy_egui::{EguiContexts, EguiInput, EguiPreUpdateSet, egui, helpers::bevy_to_egui_key};
@@ -32,7 +35,21 @@ pub fn plugin(app: &mut App) {
             .after(EguiPreUpdateSet::ProcessInput)
             .after(ShowSystems::Input)
             .before(EguiPreUpdateSet::BeginPass),
-    );
+    )
+    .add_systems(PreUpdate, claim_presses.after(ShowSystems::Tick).before(ShowSystems::Input));
+}
+
+/// A finger comes down with no warning, so the claims of the last frame know nothing of it.
+fn claim_presses(
+    mut contexts: EguiContexts,
+    mut touches: MessageReader<TouchInput>,
+    mut claims: ResMut<InputClaims>,
+) {
+    for touch in touches.read().filter(|touch| touch.phase == TouchPhase::Started) {
+        let Ok(context) = contexts.ctx_mut() else { return };
+        let layer = context.layer_id_at((touch.position / context.zoom_factor()).to_array().into());
+        claims.touch |= layer.is_some_and(|layer| layer.order != egui::Order::Background);
+    }
 }
 
 /// `bevy_egui` gives all of a frame's keys the modifiers at its end, so a quick Ctrl+A would type an a.
@@ -126,12 +143,13 @@ pub fn claim_input(
 ) -> Result {
     let context = contexts.ctx_mut()?;
     claims.keyboard = context.text_edit_focused();
+    claims.touch = false;
     claims.wants_text = claims.keyboard || gallery.wants_text();
-    let is_taken =
-        overlays.gallery || rule.is_dragged() || context.egui_is_using_pointer() && !screens.claims_pointer;
-    claims.pointer = is_taken || screens.claims_pointer || context.is_pointer_over_egui();
-    claims.swipes =
-        is_taken || claims.pointer && (overlays.panel || overlays.help || screens.closable.is_some());
+    claims.pointer = screens.claims_pointer
+        || context.is_pointer_over_egui()
+        || context.egui_is_using_pointer()
+        || rule.is_dragged();
+    claims.swipes = claims.pointer && (overlays.panel || overlays.help || screens.closable.is_some());
     // What a widget asked for is carried out in the next frame.
     if context.input(|input| !input.events.is_empty()) || context.requested_repaint_last_pass() {
         pacing.request_frame();

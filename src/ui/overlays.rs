@@ -19,6 +19,8 @@ pub struct Overlays {
     pub panel: bool,
     pub gallery: bool,
     pub summary: Option<SummaryCard>,
+    /// The points at the bottom of the window that the time bar takes when it shows.
+    pub bar_height: f32,
 }
 
 /// The card that shows what was read from a paste or a drop.

@@ -8,7 +8,10 @@ use bevy_egui::{
     egui::{self, Align2, Rect, Sense, Ui},
 };
 
-use super::{fading::Fading, icons::Icon, overlays::Overlays, style, web_page::WebPage, widgets::IconButton};
+use super::{
+    fading::Fading, icons::Icon, overlays::Overlays, rule::RuleState, style, web_page::WebPage,
+    widgets::IconButton,
+};
 use crate::{
     draw::camera::view::View,
     show::{
@@ -38,8 +41,6 @@ pub struct TimeBar {
     /// The latest time of this visit so far. A figure may live on past its planned end.
     latest_time: f64,
     pub is_held: bool,
-    /// The points at the bottom of the window that it takes when it shows.
-    pub height: f32,
     pub opacity: f32,
 }
 
@@ -49,15 +50,16 @@ pub struct BarSources<'w> {
     clock: Res<'w, ShowClock>,
     status: Res<'w, SceneStatus>,
     view: Res<'w, View>,
-    overlays: Res<'w, Overlays>,
+    overlays: ResMut<'w, Overlays>,
     rule: Res<'w, ShownRule>,
+    rule_state: Res<'w, RuleState>,
     stars: Res<'w, Stars>,
     page: Option<Res<'w, WebPage>>,
 }
 
 pub fn show(
     mut contexts: EguiContexts,
-    sources: BarSources,
+    mut sources: BarSources,
     mut bar: ResMut<TimeBar>,
     mut actions: ParamSet<(MessageReader<ShowAction>, MessageWriter<ShowAction>)>,
     mut changes: MessageReader<SceneChanged>,
@@ -75,7 +77,9 @@ pub fn show(
     });
     let is_wound = actions.p0().read().filter(|action| matches!(action, ShowAction::Wind(_))).count() > 0;
     bar.fading.age(&frame);
-    if has_moved || is_wound {
+    if sources.rule_state.is_dragged() {
+        bar.fading.release();
+    } else if has_moved || is_wound {
         bar.fading.hold_for(SHOWN_SECONDS);
     }
     let screen = context.viewport_rect();
@@ -91,7 +95,8 @@ pub fn show(
     let side = if is_touch { 44.0 } else { 36.0 };
     let room = screen.width() * (1.0 - sources.view.panel_share as f32);
     let width = (room - 2.0 * MARGIN).min(MAX_WIDTH) - PADDING.sum().x;
-    bar.height = MARGIN + PADDING.sum().y + if width < ONE_ROW_WIDTH { 2.0 * side } else { side };
+    sources.overlays.bar_height =
+        MARGIN + PADDING.sum().y + if width < ONE_ROW_WIDTH { 2.0 * side } else { side };
     bar.opacity = bar.fading.opacity(FADE_SECONDS, &frame, &mut pacing);
     bar.is_held = false;
     if bar.opacity == 0.0 {

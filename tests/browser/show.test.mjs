@@ -171,6 +171,40 @@ test("on a phone, fingers swipe, pinch and vote", async (t) => {
   assert.equal(await tab.votes(), 1);
 });
 
+test("on a phone, fingers wind the time, star and open a figure, and pull the rule", async (t) => {
+  const tab = await Tab.open(await profile(t, PHONE), "#scene=dragon&seed=1&time=30&motion=false");
+  const { width, height } = PHONE.viewport;
+  const { touchscreen } = tab.page;
+  /** Brings up the time bar, and taps its nth button from the right. */
+  const tapButton = async (place) => {
+    await touchscreen.tap(width / 2, 200);
+    await sleep(1200);
+    await touchscreen.tap(width - 42 - 44 * place, height - 38);
+  };
+  await touchscreen.tap(width / 2, 200);
+  await sleep(1200);
+  await tab.gesture([[300, height - 82], [5, height - 82]]);
+  await eventually("an early time", async () => /dragon .*--at \d\b/.test(desktop("list", await tab.save())));
+
+  await tapButton(3);
+  await eventually("a star", () => tab.page.evaluate(() => localStorage["fiddlehead/stars.json"]?.includes("Heighway dragon")));
+  await tapButton(1);
+  const [x, y] = await tab.findLabel("Nautilus");
+  await touchscreen.tap(x, y - 60);
+  await eventually("the nautilus", () => tab.page.url().includes("preset=nautilus"));
+
+  await tab.page.goto(`${address()}#scene=monster&angles=45&time=30&motion=false`);
+  await tab.isOn("monster");
+  await tapButton(2);
+  await tab.findLabel("circle");
+  // The Lévy curve reaches from -1/4 to 1 in height and is 2 wide, and its first bend is at a height of 1/2.
+  const apex = [width / 2, height / 2 - (0.125 * 0.89 * width) / 2];
+  await tab.gesture([apex, [apex[0] + 60, apex[1] + 30]]);
+  await eventually("another angle", () => /angles=2\d/.test(tab.page.url()));
+  await tab.page.keyboard.press("Control+z");
+  await eventually("the first angle", () => tab.page.url().includes("angles=45"));
+});
+
 test("votes survive a reload, and two tabs keep each other's", async (t) => {
   const context = await profile(t);
   const tabs = [await Tab.open(context, "#scene=evolve"), await Tab.open(context, "#scene=evolve")];

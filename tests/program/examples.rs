@@ -44,7 +44,7 @@ fn custom_scene_is_listed_rendered_toured_and_reopened() {
 #[cfg(target_os = "linux")]
 mod in_a_window {
     use super::*;
-    use crate::desktop::{Desktop, wait_until};
+    use crate::desktop::{Desktop, eventually, wait_until};
 
     #[test]
     fn custom_scene_saves_what_it_shows_and_runs_as_a_screensaver() {
@@ -66,6 +66,26 @@ mod in_a_window {
 
         let (_saver, window) = desktop.open_command(command("screensaver --scenes htree"), "^Fiddlehead");
         desktop.wait_for_title(window, "htree");
+    }
+
+    #[test]
+    fn dragged_rule_has_a_handle_that_is_held_at_its_limit_and_a_place_in_the_gallery() {
+        let desktop = Desktop::start();
+        let command =
+            desktop.tool(&example("dragged_rule"), "tree --seed 1 --at 30 --size 900x600 --set angle=90");
+        let (_program, window) = desktop.open_command(command, "^Fiddlehead");
+        desktop.xdotool("key i");
+        let tip = eventually("the handle", || desktop.handles(window).first().copied());
+        desktop.drag(tip, (2, tip.1));
+        desktop.find_label("shorter than");
+        desktop.xdotool("key s");
+        wait_until("a picture", || desktop.sandbox.files("Pictures") == ["fiddlehead-tree-1.png"]);
+        let listed =
+            succeed(&mut desktop.tool(&example("dragged_rule"), "list Pictures/fiddlehead-tree-1.png"));
+        assert!(listed.contains("angle=90") && listed.contains("ratio=0.800"), "{listed}");
+
+        desktop.xdotool("key 4 Return b i n a r y Return");
+        desktop.wait_for_title(window, "tree");
     }
 
     #[test]

@@ -16,6 +16,8 @@ mod library;
 mod motion;
 mod notation;
 mod palettes;
+#[cfg(target_os = "linux")]
+mod playing;
 mod plots;
 mod posted;
 mod released;

@@ -37,15 +37,17 @@ fn typing_in_the_panel_drives_nothing_and_a_long_rule_does_not_widen_it() {
     let (mut program, window) =
         desktop.open("garden --set order=2 --seed 1 --at 30 --size 900x600 --no-captions --set motion=false");
     desktop.xdotool("key Tab");
+    desktop.click(desktop.find_label("More settings"));
+    desktop.xdotool("click --repeat 5 5");
     // The field of the rules lies between their name and that of the next setting.
-    let [rules, next] = ["rules", "notation"].map(|label| desktop.find_label(label));
+    let [rules, next] = ["Rules", "Notation"].map(|label| desktop.find_label(label));
     desktop.click((rules.0, rules.1.midpoint(next.1)));
     desktop.xdotool("key ctrl+a");
     // Outside a field, Q would quit and 2 would change the scene.
     desktop.xdotool(&format!("type X=F{}XQ2", "+F-F".repeat(30)));
     desktop.find_label("Apply");
     // The panel is held at its right edge, so a wider one would have its names further left.
-    assert_eq!((program.0.try_wait().unwrap(), desktop.find_label("rules")), (None, rules));
+    assert_eq!((program.0.try_wait().unwrap(), desktop.find_label("Rules")), (None, rules));
     desktop.xdotool("key ctrl+Return sleep 1");
     desktop.wait_for_title(window, "garden");
     desktop.xdotool("key q");

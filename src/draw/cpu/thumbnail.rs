@@ -9,6 +9,7 @@ use bevy::{
 
 use super::{background_canvas, flame, paint};
 use crate::draw::{
+    brightness::BrightnessCurve,
     camera::lens::Lens,
     curves::LimitCurves,
     display_list::{DensityContent, DisplayList},
@@ -58,6 +59,18 @@ fn covering(drawing: Drawing) -> DensityContent {
     }))
 }
 
+/// In a small picture, lines and specks cover only a part of their pixels, and would look dim.
+fn gain_for_thin_lines(cells: &[Vec4]) -> f32 {
+    const MAX_GAIN: f32 = 3.0;
+
+    let mut covers: Vec<_> = cells.iter().map(|cell| cell.w).filter(|&cover| cover > 0.0).collect();
+    if covers.is_empty() {
+        return 1.0;
+    }
+    let rank = covers.len() * 9 / 10;
+    covers.select_nth_unstable_by(rank, f32::total_cmp).1.recip().clamp(1.0, MAX_GAIN)
+}
+
 /// With no glow. `density.wgsl` does this for the stage.
 fn of_layers(
     layers: impl IntoIterator<Item = DensityContent>,
@@ -69,9 +82,12 @@ fn of_layers(
         let mut canvas = background_canvas(lens, palette.clone());
         paint(&mut canvas, &content, 0..content.count(), &mut Impostors::default());
         let brightness_curve = content.brightness_curve();
-        for (pixel, cell) in pixels.iter_mut().zip(canvas.exposed(brightness_curve)) {
-            *pixel =
-                pixel.mix(&LinearRgba::from_vec4(cell / cell.w.max(1e-20)), brightness_curve.light(cell.w));
+        let cells: Vec<_> = canvas.exposed(brightness_curve).collect();
+        let gain =
+            if brightness_curve == BrightnessCurve::Coverage { gain_for_thin_lines(&cells) } else { 1.0 };
+        for (pixel, cell) in pixels.iter_mut().zip(cells) {
+            *pixel = pixel
+                .mix(&LinearRgba::from_vec4(cell / cell.w.max(1e-20)), brightness_curve.light(cell.w * gain));
         }
     }
     pixels.into_iter().map(|pixel| Srgba::from(pixel).to_u8_array_no_alpha()).collect()

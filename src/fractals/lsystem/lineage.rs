@@ -38,7 +38,7 @@ impl LSystem {
         }
     }
 
-    /// The origins are in the first word that has three symbols which come to draw. The small figure is the first in
+    /// The origins are in the first word that has three symbols which come to draw, two of which grow. The small figure is the first in
     /// which they all do.
     pub fn lineage(&self, order: u32, hash: PathHash) -> Result<Lineage, LSystemError> {
         const LATEST_WORD: u32 = 4;
@@ -49,8 +49,10 @@ impl LSystem {
         let ahead = |origin_order: u32| (origin_order + PATIENCE).min(order);
         let (mut origin_order, mut origins) = (0, 0);
         for word in 0..=LATEST_WORD.min(order) {
-            (origin_order, origins) = (word, origin_count(&self.traced(ahead(word), word, hash)?));
-            if origins >= 3 {
+            let later = self.traced(ahead(word), word, hash)?;
+            let growing = later.origins.chunk_by(|a, b| a == b).filter(|family| family.len() > 1).count();
+            (origin_order, origins) = (word, origin_count(&later));
+            if origins >= 3 && growing >= 2 {
                 break;
             }
         }

@@ -1,6 +1,6 @@
 //! The show as a plugin for any Bevy app.
 
-mod gallery_pictures;
+pub(crate) mod gallery_pictures;
 pub mod image_target;
 mod saving;
 pub mod window_target;

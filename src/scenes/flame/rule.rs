@@ -38,7 +38,7 @@ pub fn maps(
         let part = frame
             .outline(RulePart::new(description, colour as f32))
             .with_label(frame.map.translation, (index + 1).to_string())
-            .making(move || for_points.points_of_map(index, room));
+            .making_shares(move || for_points.shares_of_map(index, room));
         frame.add_handles(part, move |map| {
             written(&for_edits, index, to_model.inverse() * map * to_model).map(edit)
         })

@@ -2,6 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use crate::draw::palette::Palette;
 use crate::show::{
     playback::{
         playlist::{Playlist, PlaylistItem},
@@ -98,6 +99,14 @@ impl SceneFigures {
             figures.push(plain);
         }
         figures.extend(labelled);
+        // Neighbours get different palettes, unless a preset has its own.
+        for (index, NamedFigure { item, .. }) in figures.iter_mut().enumerate() {
+            let usual = self.scene.palettes_for(&item.settings);
+            let palettes = self.listed(&item.settings).map_or(&usual, |listed| &listed.palettes);
+            let place = if palettes == self.scene.palettes { index % palettes.len().max(1) } else { 0 };
+            let palette = palettes.get(place).and_then(|name| Palette::named(name));
+            item.palette = self.scene.own_palette(&item.settings).or(palette);
+        }
         figures
     }
 }

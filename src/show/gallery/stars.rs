@@ -85,7 +85,7 @@ pub fn current_figure(active: &ActiveScene, status: &SceneStatus) -> NamedFigure
     starred_figure(name.into(), SceneConfig { settings, ..config.clone() })
 }
 
-fn load(
+pub fn load(
     folder: Res<UserDataFolder>,
     registry: Res<SceneRegistry>,
     preferences: Res<ActivePreferences>,

@@ -11,6 +11,8 @@ pub struct InputClaims {
     pub wants_text: bool,
     pub focus: KeyFocus,
     pub pointer: bool,
+    /// The finger that has come down in this frame is on a control, and makes no gesture.
+    pub touch: bool,
     /// A scene's first screen takes taps, but can be swiped away.
     pub swipes: bool,
 }

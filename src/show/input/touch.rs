@@ -70,6 +70,7 @@ fn follow_fingers(
         match touch.phase {
             TouchPhase::Started => {
                 *gesture = match *gesture {
+                    _ if claims.touch => Gesture::None,
                     _ if fingers.is_empty() => Gesture::Undecided(at),
                     Gesture::Undecided(_) | Gesture::Swipe(_) => steering,
                     other => other,

@@ -25,12 +25,15 @@ use crate::{
             SceneId, config::SceneConfig, motion::Motion, settings::SettingError, setup::StageSizes,
             timeline::Timeline, variation::VariationCause,
         },
-        time::clock::ShowClock,
+        time::{clock::ShowClock, steps::BuildStep},
     },
 };
 
 /// Broken entries that are stepped over at one go.
 pub const MAX_SKIPPED: usize = 8;
+
+/// The finish gets a mark of its own, unless the last step is within so many seconds of it.
+const LAST_STEP_GAP: f64 = 2.0;
 
 /// Starts scenes, and changes the one that is playing.
 #[derive(SystemParam)]
@@ -65,11 +68,16 @@ impl SceneControl<'_> {
             .for_each(|warning| self.notices.warn(warning));
         self.playback.refused = None;
         let timeline = prepared.scene.timeline();
+        let mut steps = prepared.scene.build_steps();
+        if steps.last().is_none_or(|last| last.time + LAST_STEP_GAP < timeline.finished) {
+            steps.push(BuildStep::new(timeline.finished, "finished"));
+        }
         let generation = self.current_scene.active().map_or(0, |active| active.generation + 1);
         self.current_scene.0 = Some(ActiveScene {
             config,
             timeline,
-            steps: prepared.scene.build_steps(),
+            steps,
+            overrides: prepared.overrides,
             chosen: prepared.chosen,
             warnings: prepared.warnings,
             generation,

@@ -15,7 +15,7 @@ use crate::show::{
         config::SceneConfig,
         registry::AnyScene,
         settings::{SettingError, Settings},
-        setup::{SettingWarning, StageSizes},
+        setup::{Override, SettingWarning, StageSizes},
         timeline::Timeline,
     },
     time::steps::BuildStep,
@@ -72,6 +72,7 @@ pub struct ActiveScene {
     pub steps: Vec<BuildStep>,
     /// What the scene chose for settings left at `auto`.
     pub chosen: Settings,
+    pub overrides: Vec<Override>,
     pub warnings: Vec<SettingWarning>,
     /// Counts the configs that have been prepared.
     pub generation: u64,

@@ -67,10 +67,13 @@ pub struct RulePart {
     pub(crate) lines: Vec<RuleLine>,
     pub(crate) area: Vec<DVec2>,
     pub(crate) label: Option<(DVec2, String)>,
-    pub(crate) points: Option<Arc<dyn Fn() -> Vec<DVec2> + Send + Sync>>,
+    pub(crate) points: Option<Arc<dyn Fn() -> Vec<MadePoint> + Send + Sync>>,
     pub(crate) handles: Vec<RuleHandle>,
     pub(crate) click: Option<Result<RuleEdit, String>>,
 }
+
+/// A point of the figure, and the share of its light that comes from one part of the rule.
+pub(crate) type MadePoint = (DVec2, f32);
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct RuleLine {
@@ -146,6 +149,11 @@ impl RulePart {
     /// Says which part of the figure it makes, by some tens of thousands of points that cover that part. `points`
     /// is called only while the viewer points at it.
     pub fn making(self, points: impl Fn() -> Vec<DVec2> + Send + Sync + 'static) -> Self {
+        self.making_shares(move || points().into_iter().map(|point| (point, 1.0)).collect())
+    }
+
+    /// The same for parts whose points lie among each other's.
+    pub(crate) fn making_shares(self, points: impl Fn() -> Vec<MadePoint> + Send + Sync + 'static) -> Self {
         Self { points: Some(Arc::new(points)), ..self }
     }
 

@@ -3,13 +3,18 @@
 mod diving;
 mod evolution;
 mod files;
+mod gallery;
+mod history;
 mod motion;
 mod pasting;
 mod pictures;
 mod random_use;
+mod rules;
+mod stars;
 mod steering;
 mod touch;
 mod tour;
+mod winding;
 
 use std::time::Duration;
 

@@ -96,11 +96,10 @@ impl Grid {
     ) -> Option<(usize, TileAction)> {
         let view_height = ui.available_height();
         let mut scroll = egui::ScrollArea::vertical().id_salt("tiles").auto_shrink(false).animated(false);
-        let offset_id = ui.id().with("offset");
         let follows = open.follows_selection && !ui.is_sizing_pass();
         if follows {
             let top = self.rows.get(self.row_of(open.selected)).map_or(0.0, |row| row.top);
-            let offset: f32 = ui.data(|data| data.get_temp(offset_id)).unwrap_or_default();
+            let offset = open.scrolled.unwrap_or(top - (view_height - self.tile_size.y) / 2.0);
             let offset =
                 offset.max(top + self.tile_size.y + self.gap - view_height).min(top - HEADING_HEIGHT);
             scroll = scroll.vertical_scroll_offset(offset.max(0.0));
@@ -144,7 +143,7 @@ impl Grid {
             }
             clicked
         });
-        ui.data_mut(|data| data.insert_temp(offset_id, shown.state.offset.y));
+        open.scrolled = Some(shown.state.offset.y).filter(|_| !ui.is_sizing_pass());
         shown.inner
     }
 }

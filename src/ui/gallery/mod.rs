@@ -55,6 +55,8 @@ struct OpenGallery {
     selected: usize,
     /// The grid has to scroll to the selected tile.
     follows_selection: bool,
+    /// How far, once it has been shown.
+    scrolled: Option<f32>,
     /// Tab has taken the keys from the grid to the button.
     is_on_button: bool,
     wants_text: bool,
@@ -82,7 +84,7 @@ pub fn show(
     page: Option<Res<WebPage>>,
     mut pacing: ResMut<FramePacing>,
 ) -> Result {
-    const SCRIM_OPACITY: f32 = 0.97;
+    const SCRIM_OPACITY: f32 = 0.988;
 
     let Gallery { open, textures } = &mut *gallery;
     let has_new_playlist = reloads.read().count() > 0 || start_config.is_changed();
@@ -102,6 +104,7 @@ pub fn show(
             query: String::new(),
             selected,
             follows_selection: true,
+            scrolled: None,
             is_on_button: false,
             wants_text: false,
         }
@@ -180,16 +183,22 @@ impl OpenGallery {
                 links.requests.write(UiRequest::ShowFigure(Box::new(figure.item.clone()), figure.seed));
             }
         }
-        links.overlays.gallery = false;
+        links.close_and_play();
     }
 }
 
 impl GalleryLinks<'_> {
+    /// In a pause, a new figure would stay at its bare beginning.
+    fn close_and_play(&mut self) {
+        self.overlays.gallery = false;
+        self.actions.write(ShowAction::SetPaused(false));
+    }
+
     fn tour_stars(&mut self) {
         if self.stars.figures().next().is_none() {
             return self.notices.info("No figure has a star yet");
         }
         self.requests.write(UiRequest::TourStars);
-        self.overlays.gallery = false;
+        self.close_and_play();
     }
 }

@@ -21,13 +21,14 @@ pub fn edit(ui: &mut Ui, setting: &dyn AnySetting, control: &SettingControl, val
     ui.spacing_mut().slider_width = (ui.available_width() - NUMBER_WIDTH).max(MIN_SLIDER_WIDTH);
     match control {
         SettingControl::Whole { min, max } => {
-            let mut number = value.replace('_', "").parse::<f64>().map_or(*min, |number| number as u64);
+            let mut number = value.replace('_', "").parse::<f64>().map_or(*max, |number| number as u64);
             if *max > MAX_SHORT_NUMBER {
                 ui.spacing_mut().slider_width -= LONG_NUMBER_WIDTH;
             }
             let slider = egui::Slider::new(&mut number, *min..=*max)
                 .logarithmic(max - min > WIDE_RANGE)
                 .show_value(!value.is_empty())
+                .text(if value.is_empty() { "No limit" } else { "" })
                 .update_while_editing(false);
             ui.add(slider).changed().then(|| number.to_string())
         }
@@ -61,6 +62,16 @@ fn choice(ui: &mut Ui, setting: &dyn AnySetting, words: &[&str], current: &str) 
         for &word in words {
             let button = egui::Button::selectable(word.eq_ignore_ascii_case(current), setting.title_of(word));
             let button = ui.add(button.frame_when_inactive(!is_in_list));
+            let focused = ui.memory(|memory| memory.focused()).and_then(|id| ui.ctx().read_response(id));
+            let is_start = word.eq_ignore_ascii_case(current) || current.is_empty() && word == words[0];
+            // A list that the keys have opened takes them.
+            if is_in_list
+                && is_start
+                && !ui.is_sizing_pass()
+                && focused.is_some_and(|focused| focused.layer_id != ui.layer_id())
+            {
+                button.request_focus();
+            }
             if button.gained_focus() && is_in_list {
                 button.scroll_to_me(None);
             }
@@ -77,7 +88,7 @@ fn choice(ui: &mut Ui, setting: &dyn AnySetting, words: &[&str], current: &str) 
         });
     } else {
         let list = egui::ComboBox::from_id_salt(setting.label().name)
-            .selected_text(if current.is_empty() { "Any".into() } else { setting.title_of(current) })
+            .selected_text(if current.is_empty() { "Choose…".into() } else { setting.title_of(current) })
             .width(ui.available_width())
             .height(420.0)
             .show_ui(ui, |ui| offer(ui, true));
@@ -106,7 +117,7 @@ fn angle_fields(ui: &mut Ui, value: &str, group: usize) -> Option<String> {
                 egui::DragValue::new(angle)
                     .speed(0.3)
                     .suffix("°")
-                    .min_decimals(0)
+                    .custom_formatter(|angle, _| ((angle * 10.0).round() / 10.0).to_string())
                     .max_decimals(1)
                     .update_while_editing(false),
             );

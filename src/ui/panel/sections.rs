@@ -78,7 +78,7 @@ impl Panel<'_> {
         });
         if self.page.as_ref().is_none_or(|page| !page.is_touch) {
             let hint = match self.claims.focus {
-                KeyFocus::Panel => "Tab moves on, and Space presses. Esc gives the keys back.",
+                KeyFocus::Panel => "Tab moves on  ·  Space presses  ·  Esc leaves",
                 _ => "K gives this panel the keys.",
             };
             ui.label(RichText::new(hint).small().weak());

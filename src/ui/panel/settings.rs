@@ -59,7 +59,20 @@ impl Panel<'_> {
         let chosen = [&self.status.chosen, &active.chosen, &self.status.identity]
             .into_iter()
             .find_map(|all| all.get(name));
-        let value = if is_auto { chosen.unwrap_or_default() } else { value }.to_owned();
+        // A figure of the viewer's own is none of the presets.
+        let is_replaced = matches!(control, SettingControl::Choice(_))
+            && active
+                .overrides
+                .iter()
+                .any(|found| found.ignored == name && setting.label().yields_to.contains(&found.by));
+        let value = if is_replaced {
+            ""
+        } else if is_auto {
+            chosen.unwrap_or_default()
+        } else {
+            value
+        }
+        .to_owned();
         Shown { setting, control, may_be_auto, is_auto, value }
     }
 

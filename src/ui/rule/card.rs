@@ -34,7 +34,11 @@ pub fn show(
     current_scene: Res<CurrentScene>,
     page: Option<Res<WebPage>>,
 ) -> Result {
-    let Some(active) = current_scene.active().filter(|_| shown.is_wanted) else { return Ok(()) };
+    let Some(active) =
+        current_scene.active().filter(|_| shown.is_wanted && claims.focus != KeyFocus::Gallery)
+    else {
+        return Ok(());
+    };
     let context = contexts.ctx_mut()?;
     let screen = context.viewport_rect();
     let layout = state.layout.as_ref();
@@ -47,9 +51,7 @@ pub fn show(
             .map(|inset| egui::Rect::from_two_pos(layout.in_egui(inset.min), layout.in_egui(inset.max)))
     });
     let corner = match inset {
-        Some(inset) if is_upright || screen.height() < 2.0 * WIDTH => {
-            inset.right_top() + egui::Vec2::X * MARGIN / 2.0
-        }
+        Some(inset) if is_upright => inset.right_top() + egui::Vec2::X * MARGIN / 2.0,
         Some(inset) => inset.left_bottom() + egui::Vec2::Y * MARGIN / 2.0,
         None => egui::pos2(MARGIN, MARGIN),
     };
@@ -69,7 +71,11 @@ pub fn show(
                 ui.weak("There is no drawing of the rule here.");
                 return;
             };
-            formula(ui, &layout.rule.formula, if inset.is_some() && is_upright { 2 } else { 5 });
+            formula(
+                ui,
+                &layout.rule.formula,
+                if is_upright || screen.height() < 2.0 * WIDTH { 3 } else { 7 },
+            );
             let lit =
                 state.lit.filter(|_| !state.is_dragged()).map(|part| &layout.rule.parts[part].description);
             ui.label(printable(lit.unwrap_or(&layout.rule.note)));
@@ -100,15 +106,19 @@ fn key_hint(layout: &RuleLayout, focus: KeyFocus) -> &'static str {
     }
 }
 
-fn formula(ui: &mut Ui, lines: &[String], most: usize) {
-    const MAX_LENGTH: usize = 80;
+/// Long lines wrap, and what does not fit in so many rows is left out.
+fn formula(ui: &mut Ui, lines: &[String], max_rows: usize) {
+    const MAX_LENGTH: usize = 300;
 
-    for line in lines.iter().take(most) {
-        let text = printable(&line[..line.floor_char_boundary(MAX_LENGTH)]);
-        ui.add(
-            egui::Label::new(RichText::new(text).monospace().color(ui.visuals().hyperlink_color)).truncate(),
-        );
+    if lines.is_empty() {
+        return;
     }
+    let line = |line: &String| printable(&line[..line.floor_char_boundary(MAX_LENGTH)]);
+    let text = lines.iter().take(max_rows + 1).map(line).collect::<Vec<_>>().join("\n");
+    let (font, colour) = (egui::FontId::monospace(12.5), ui.visuals().hyperlink_color);
+    let mut job = egui::text::LayoutJob::simple(text, font, colour, ui.available_width());
+    (job.wrap.max_rows, job.wrap.break_anywhere) = (max_rows, true);
+    ui.label(ui.painter().layout_job(job));
 }
 
 /// Each stands beside its point, where it covers no handle and no earlier label if that can be helped.

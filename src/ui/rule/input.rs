@@ -165,7 +165,8 @@ pub(super) fn follow_pointer(
         match phase {
             TouchPhase::Started if is_free => {
                 let is_taken = control.press(pointer, at);
-                (claims.pointer, claims.swipes) = (is_taken, is_taken);
+                claims.pointer = is_taken;
+                claims.touch |= is_taken;
                 memory.press = Some((pointer, at));
             }
             TouchPhase::Started => memory.press = None,

@@ -11,7 +11,7 @@ use crate::{
         input::claims::{InputClaims, KeyFocus},
         rule::{HandleKind, Rule, RulePart, ShownRule},
     },
-    ui::time_bar::TimeBar,
+    ui::overlays::Overlays,
 };
 
 /// In egui's points, like all the sizes here.
@@ -54,14 +54,17 @@ pub(super) fn place(
     mut contexts: EguiContexts,
     shown: Res<ShownRule>,
     view: Res<View>,
-    bar: Res<TimeBar>,
+    overlays: Res<Overlays>,
     claims: Res<InputClaims>,
     mut state: ResMut<RuleState>,
 ) -> Result {
     let unit = f64::from(contexts.ctx_mut()?.pixels_per_point());
     let state = &mut *state;
-    state.layout =
-        shown.rule.clone().map(|rule| RuleLayout::new(rule, &view, unit, bar.height, state.last_lit));
+    state.layout = shown
+        .rule
+        .clone()
+        .filter(|_| claims.focus != KeyFocus::Gallery)
+        .map(|rule| RuleLayout::new(rule, &view, unit, overlays.bar_height, state.last_lit));
     state.lit = state.layout.as_ref().and_then(|layout| {
         state.key_grip = state.key_grip.min(layout.key_stops().saturating_sub(1));
         match &state.drag {

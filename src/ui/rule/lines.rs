@@ -67,7 +67,7 @@ pub(super) fn draw(
 
 /// Lighter than the figure's own colour there, so that it shows against that.
 fn colour(palette: &Palette, tone: f32) -> LinearRgba {
-    palette.at(tone).mix(&palette.accent(), 0.3)
+    Srgba::from(palette.at(tone)).mix(&palette.accent().into(), 0.35).into()
 }
 
 fn paint(pen: &mut Pen, layout: &RuleLayout, drawn: &DrawnLines) {

@@ -109,7 +109,7 @@ impl Mask {
         let mut mask = Self { size: size.as_uvec2(), lit: vec![0.0; size.element_product() as usize] };
         match &part.points {
             Some(points) => {
-                points().into_iter().for_each(|point| mask.light(in_cells(point)));
+                points().into_iter().for_each(|(point, share)| mask.light(in_cells(point), share));
                 // Widening closes the gaps between the points, and blurring then softens the edge.
                 mask.filter(|[before, own, after]| before.max(own).max(after));
             }
@@ -124,16 +124,16 @@ impl Mask {
                     .as_uvec2();
                 let cells = (low.y..high.y)
                     .flat_map(|y| (low.x..high.x).map(move |x| UVec2::new(x, y).as_dvec2() + 0.5));
-                cells.filter(|&cell| is_inside(&corners, cell)).for_each(|cell| mask.light(cell));
+                cells.filter(|&cell| is_inside(&corners, cell)).for_each(|cell| mask.light(cell, 1.0));
             }
         }
         mask.filter(|[before, own, after]| (before + 2.0 * own + after) / 4.0);
         mask
     }
 
-    fn light(&mut self, at: DVec2) {
+    fn light(&mut self, at: DVec2, share: f32) {
         if at.cmpge(DVec2::ZERO).all() && at.cmplt(self.size.as_dvec2()).all() {
-            self.lit[at.y as usize * self.size.x as usize + at.x as usize] = 1.0;
+            self.lit[at.y as usize * self.size.x as usize + at.x as usize] = share;
         }
     }
 
