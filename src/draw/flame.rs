@@ -89,6 +89,8 @@ impl FlameCloud {
         let shot = FlameShot { samples: SAMPLES, ..self.shot(lens) };
         let mut flame = (*self.shown.flame).clone();
         (flame.supersample, flame.estimator) = (1, flame.estimator.limited_to(3.0));
+        // Where both pictures were fully covered, every map would seem to have all the light.
+        (flame.tone.brightness, flame.tone.gamma) = (flame.tone.brightness / 16.0, 4.0);
         let whole = FlamePicture::painted(&flame, shot);
         flame
             .maps

@@ -326,7 +326,7 @@ mod tests {
             ),
             ("calm = true\nfsp = 3", "line 2: unknown field"),
             ("just words", "line 1"),
-            ("version = 4\nnovelty = 1", "newer"),
+            ("version = 5\nnovelty = 1", "newer"),
             ("\nrenderer = \"vulkan\"", "line 2: \"vulkan\" is none of auto, cpu, gpu"),
         ] {
             assert!(parse(text).unwrap_err().to_string().contains(told), "{text}: {:?}", parse(text));

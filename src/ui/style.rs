@@ -117,6 +117,8 @@ fn apply_palette(style: &mut egui::Style, palette: &Palette) {
     if palette.is_dark() {
         visuals.error_fg_color = ERROR_ON_DARK;
     }
+    // Bevy blends in linear light, where the light theme's letters would come out thin.
+    visuals.text_options = egui::Visuals::dark().text_options;
     visuals.panel_fill = ground;
     visuals.window_fill = raised(0.045);
     visuals.window_stroke = Stroke::new(1.0, raised(0.14));

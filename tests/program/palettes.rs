@@ -87,13 +87,14 @@ fn stops_that_are_edited_in_the_panel_go_into_the_recipe() {
     use crate::desktop::{Desktop, eventually};
 
     let desktop = Desktop::with_screen("1280x800");
-    let (_program, window) = desktop
+    let (_program, _) = desktop
         .open("flake --at 30 --size 1280x800 --set motion=false --palette 000000-ff0000-00ff00-0000ff");
-    desktop.xdotool("key Tab sleep 2");
-    // "Edit colours", the second stop with the right button, and "Reverse".
-    for (x, y, button) in [(960, 561, 1), (967, 593, 3), (1148, 628, 1)] {
-        desktop.xdotool(&format!("mousemove --window {window} {x} {y} sleep 1 click {button} sleep 2"));
-    }
+    desktop.xdotool("key Tab");
+    desktop.click(desktop.find_label("Edit colours"));
+    // The second stop lies above the start of this label.
+    let (x, y) = desktop.find_label("Ground");
+    desktop.xdotool(&format!("mousemove {} {} sleep 1 click 3 sleep 2", x - 19, y - 34));
+    desktop.click(desktop.find_label("Reverse"));
     desktop.xdotool("key s");
     let saved = eventually("a picture", || {
         desktop.sandbox.files("Pictures").into_iter().find(|name| !name.starts_with('.'))

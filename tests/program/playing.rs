@@ -32,7 +32,7 @@ impl Desktop {
 
     /// The middles of the white patches that handles are, from the top left.
     pub fn handles(&self, window: u32) -> Vec<(i32, i32)> {
-        const RADIUS: i32 = 4;
+        const RADIUS: i32 = 3;
 
         let Picture { size: (width, height), pixels } = self.screenshot(window);
         let at = |x: i32, y: i32| pixels[y as usize * width + x as usize];

@@ -66,6 +66,15 @@ impl SceneFigures {
         })
     }
 
+    /// The settings with which the tour plays a figure. If it lists just one for a scene, that takes the place of the
+    /// plain form, which may wait for the viewer, as `evolve` does.
+    pub fn unattended<'a>(&'a self, settings: &'a Settings) -> &'a Settings {
+        match &self.listed[..] {
+            [TourFigure { settings: Some(only), .. }] if settings.0.is_empty() => only,
+            _ => settings,
+        }
+    }
+
     pub fn figure(&self, name: String, item: PlaylistItem, seed: Seed) -> NamedFigure {
         let listed = self.listed(&item.settings);
         let mut settings = self.scene.figure_settings(&item.settings);

@@ -8,6 +8,7 @@ pub mod requests;
 pub mod start_config;
 pub mod state;
 pub mod tour;
+mod undo;
 
 use bevy::prelude::*;
 

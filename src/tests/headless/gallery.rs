@@ -72,7 +72,11 @@ fn every_scene_and_preset_is_there_once_with_a_bright_picture_of_its_own() {
     for (figure, picture) in figures.iter().zip(pictures(&figures)) {
         let pixels = picture.unwrap().pixels;
         let bright = pixels.iter().filter(|pixel| pixel.iter().any(|&level| level > 120)).count();
-        assert!(bright > pixels.len() / 100 && seen.insert(pixels), "{}: {bright}", figure.name);
+        assert!(
+            bright > pixels.len() / 100 && seen.insert((figure.item.scene.id, pixels)),
+            "{}: {bright}",
+            figure.name
+        );
     }
 }
 

@@ -115,3 +115,13 @@ fn the_tour_of_stars_plays_each_once_a_lap_and_never_one_twice_running() {
     assert!(scenes.chunks(3).all(|lap| BTreeSet::from_iter(lap).len() == 3), "{scenes:?}");
     assert!(scenes.array_windows().all(|[a, b]| a != b), "{scenes:?}");
 }
+
+#[test]
+fn a_starred_evolution_is_toured_with_no_voter() {
+    let folder = TempDir::new().unwrap();
+    let mut show = HeadlessShow::with_data_in(folder.path(), "evolve");
+    show.type_key('*');
+    show.0.world_mut().write_message(UiRequest::TourStars);
+    show.step(default());
+    assert_eq!((show.scene(), show.active().config.settings.get("voter")), ("evolve", Some("auto")));
+}

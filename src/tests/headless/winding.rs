@@ -56,10 +56,10 @@ fn each_mark_is_where_the_caption_says_that_its_step_is_done() {
     assert_eq!(stops.len(), 180 / 5);
     for ((name, caption), stop) in stops.iter().zip(1..) {
         let angle = format!("{}°", 90 - (45 + 5 * stop) % 180);
-        assert!(
-            name.replace('−', "-") == angle && caption.contains(&format!("and {angle}")),
-            "{name} {caption}"
-        );
+        // A half turn changes nothing, so the caption arrives at 90° as at -90°.
+        let says_so =
+            caption.contains(&format!("and {angle}")) || angle == "90°" && caption.ends_with("-90°");
+        assert!(name.replace('−', "-") == angle && says_so, "{name} {caption}");
     }
     for scene in scene_names() {
         assert!(

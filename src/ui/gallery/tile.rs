@@ -41,7 +41,9 @@ impl Tile<'_> {
         let star = ui.interact(star_area, id.with("star"), Sense::CLICK);
         let (visuals, painter) = (ui.visuals(), ui.painter());
 
-        painter.rect_filled(picture, ROUNDING, visuals.window_fill);
+        if !matches!(self.picture, TilePicture::Ready(_)) {
+            painter.rect_filled(picture, ROUNDING, visuals.window_fill);
+        }
         let remark = match &self.picture {
             TilePicture::Ready(texture) => {
                 egui::Image::new(texture).corner_radius(ROUNDING).paint_at(ui, picture);

@@ -57,47 +57,58 @@ fn is_only_rounded(before: f64, after: f64, steps_per_unit: f64) -> bool {
 fn choice(ui: &mut Ui, setting: &dyn AnySetting, words: &[&str], current: &str) -> Option<String> {
     const MAX_BUTTONS: usize = 6;
 
-    let mut picked = None;
-    let mut offer = |ui: &mut Ui, is_in_list: bool| {
-        for &word in words {
-            let button = egui::Button::selectable(word.eq_ignore_ascii_case(current), setting.title_of(word));
-            let button = ui.add(button.frame_when_inactive(!is_in_list));
-            let focused = ui.memory(|memory| memory.focused()).and_then(|id| ui.ctx().read_response(id));
-            let is_start = word.eq_ignore_ascii_case(current) || current.is_empty() && word == words[0];
-            // A list that the keys have opened takes them.
-            if is_in_list
-                && is_start
-                && !ui.is_sizing_pass()
-                && focused.is_some_and(|focused| focused.layer_id != ui.layer_id())
-            {
-                button.request_focus();
-            }
-            if button.gained_focus() && is_in_list {
-                button.scroll_to_me(None);
-            }
-            if button.clicked() {
-                picked = Some(word.to_owned());
-                egui::Popup::close_all(ui.ctx());
-            }
-        }
+    let chosen = words.iter().position(|word| word.eq_ignore_ascii_case(current));
+    let buttons = |ui: &mut Ui, has_frames: bool| -> Vec<_> {
+        let button = |(index, word): (usize, &&str)| {
+            let is_chosen = chosen == Some(index);
+            let button = egui::Button::selectable(is_chosen, setting.title_of(word));
+            ui.add(button.frame_when_inactive(has_frames || is_chosen))
+        };
+        words.iter().enumerate().map(button).collect()
+    };
+    let picked = |buttons: &[egui::Response]| {
+        Some(words[buttons.iter().position(egui::Response::clicked)?].to_owned())
     };
     if words.len() <= MAX_BUTTONS {
-        ui.horizontal_wrapped(|ui| {
+        let row = ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing = egui::vec2(4.0, 4.0);
-            offer(ui, false);
+            buttons(ui, true)
         });
-    } else {
-        let list = egui::ComboBox::from_id_salt(setting.label().name)
-            .selected_text(if current.is_empty() { "Choose…".into() } else { setting.title_of(current) })
-            .width(ui.available_width())
-            .height(420.0)
-            .show_ui(ui, |ui| offer(ui, true));
-        // The keys go on from the list's own button, and not from the top of the panel.
-        if picked.is_some() && ui.memory(|memory| memory.focused().is_some()) {
-            list.response.request_focus();
-        }
+        return picked(&row.inner);
     }
-    picked
+    let list = egui::ComboBox::from_id_salt(setting.label().name)
+        .selected_text(if current.is_empty() { "Choose…".into() } else { setting.title_of(current) })
+        .width(ui.available_width())
+        .height(420.0)
+        .show_ui(ui, |ui| {
+            let buttons = buttons(ui, false);
+            walk_list(ui, &buttons, chosen.unwrap_or(0));
+            picked(&buttons)
+        });
+    let picked = list.inner.flatten()?;
+    egui::Popup::close_all(ui.ctx());
+    // The keys go on from the list's own button, and not from the top of the panel.
+    if ui.memory(|memory| memory.focused().is_some()) {
+        list.response.request_focus();
+    }
+    Some(picked)
+}
+
+/// Keeps the keys within an open list. Egui's own arrows would find the controls that lie under it.
+fn walk_list(ui: &Ui, buttons: &[egui::Response], start: usize) {
+    if ui.is_sizing_pass() || ui.memory(|memory| memory.focused().is_none()) {
+        return;
+    }
+    let [up, down] =
+        [egui::Key::ArrowUp, egui::Key::ArrowDown].map(|key| ui.input(|input| input.key_pressed(key)));
+    let focused = buttons.iter().position(egui::Response::has_focus);
+    let wanted = focused.map_or(start, |index| (index + usize::from(down)).saturating_sub(up.into()));
+    let Some(button) = buttons.get(wanted).or(buttons.last()) else { return };
+    ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
+    if focused != Some(wanted) || button.gained_focus() {
+        button.request_focus();
+        button.scroll_to_me(None);
+    }
 }
 
 /// One number to drag for each angle of a list, and buttons that lengthen and shorten it.

@@ -28,7 +28,7 @@ const WIDTH: f32 = 290.0;
 pub fn show(
     mut contexts: EguiContexts,
     shown: Res<ShownRule>,
-    state: Res<RuleState>,
+    mut state: ResMut<RuleState>,
     claims: Res<InputClaims>,
     playback: Res<Playback>,
     current_scene: Res<CurrentScene>,
@@ -62,7 +62,7 @@ pub fn show(
     let has_keys = page.is_none_or(|page| !page.is_touch);
 
     let area = egui::Area::new("rule".into()).fixed_pos(corner).interactable(false).constrain(false);
-    area.show(context, |ui| {
+    let card = area.show(context, |ui| {
         card.show(ui, |ui| {
             ui.set_width(width.max(0.0));
             ui.spacing_mut().item_spacing.y = 5.0;
@@ -89,6 +89,8 @@ pub fn show(
             }
         });
     });
+    let corner = card.response.rect.max;
+    state.card_corner = Vec2::new(corner.x, corner.y.max(state.card_corner.y));
     Ok(())
 }
 

@@ -33,7 +33,7 @@ pub struct Grip {
     /// Its index among the part's handles.
     pub handle: Option<usize>,
     pub shape: GripShape,
-    /// In stage pixels. A handle that would be out of reach is at the edge.
+    /// In stage pixels. A handle that would be out of view is at the nearest place where it shows.
     pub at: DVec2,
     pub is_shown: bool,
 }
@@ -64,7 +64,7 @@ pub(super) fn place(
         .rule
         .clone()
         .filter(|_| claims.focus != KeyFocus::Gallery)
-        .map(|rule| RuleLayout::new(rule, &view, unit, overlays.bar_height, state.last_lit));
+        .map(|rule| RuleLayout::new(rule, &view, unit, overlays.bar_height, state));
     state.lit = state.layout.as_ref().and_then(|layout| {
         state.key_grip = state.key_grip.min(layout.key_stops().saturating_sub(1));
         match &state.drag {
@@ -78,13 +78,23 @@ pub(super) fn place(
 }
 
 impl RuleLayout {
-    fn new(rule: Rule, view: &View, unit: f64, bar_height: f32, last_lit: usize) -> Self {
+    fn new(rule: Rule, view: &View, unit: f64, bar_height: f32, state: &RuleState) -> Self {
         let size = view.size.as_dvec2();
         let margin = f64::from(MARGIN) * unit;
         let mut reachable = Bounds::centred(size);
         reachable.max.x -= size.x * view.panel_share;
         reachable.min.y += (size.y * view.sheet_share).max(f64::from(bar_height) * unit);
         let reachable = reachable.grown(-margin);
+        let card_corner = (state.card_corner.as_dvec2() * unit + margin - size / 2.0) * DVec2::new(1.0, -1.0);
+        let within_reach = |at: DVec2| {
+            let at = at.max(reachable.min).min(reachable.max);
+            let under_card = (card_corner - at) * DVec2::new(1.0, -1.0);
+            match under_card {
+                _ if under_card.min_element() <= 0.0 => at,
+                DVec2 { x, y } if x < y && card_corner.x <= reachable.max.x => at.with_x(card_corner.x),
+                _ => at.with_y(card_corner.y),
+            }
+        };
 
         let (lens, inset) = if rule.is_inset { inset_lens(&rule, size, unit) } else { (view.lens(), None) };
         let is_crowded = rule.parts.len() > MAX_UNCROWDED;
@@ -94,8 +104,8 @@ impl RuleLayout {
                 part: index,
                 handle: Some(number),
                 shape: GripShape::Handle(handle.kind),
-                at: lens.project(handle.at).max(reachable.min).min(reachable.max),
-                is_shown: !is_crowded || index == last_lit || part.handles.len() == 1,
+                at: within_reach(lens.project(handle.at)),
+                is_shown: !is_crowded || index == state.last_lit || part.handles.len() == 1,
             }));
             let middle = lens.project(Bounds::around(part.area.iter().copied()).center());
             let cell = Grip { part: index, handle: None, shape: GripShape::Cell, at: middle, is_shown: true };
@@ -221,7 +231,7 @@ mod tests {
         );
         let mut view = View::new(UVec2::splat(1000), default());
         view.frame(Bounds::centred(DVec2::ONE), Framing::Tight);
-        let layout = RuleLayout::new(Rule::new([large, square(0.5)]), &view, 1.0, 0.0, 0);
+        let layout = RuleLayout::new(Rule::new([large, square(0.5)]), &view, 1.0, 0.0, &default());
 
         let parts = [0.0, 105.0, 200.0, 400.0, 510.0, 600.0].map(|x| layout.part_at(DVec2::X * x));
         assert_eq!(parts, [Some(1), Some(0), Some(1), Some(0), Some(0), None]);

@@ -75,6 +75,7 @@ fn paint(pen: &mut Pen, layout: &RuleLayout, drawn: &DrawnLines) {
     const WIDTHS: [f64; 2] = [1.1, 2.0];
     const LIT_WIDENING: f64 = 1.6;
     const EDGE: f64 = 2.4;
+    const SHARP_COSINE: f64 = 0.8;
 
     if let Some(card) = layout.inset {
         let (ground, text) = (Srgba::from(pen.palette.ground()), Srgba::from(pen.palette.accent()));
@@ -82,8 +83,16 @@ fn paint(pen: &mut Pen, layout: &RuleLayout, drawn: &DrawnLines) {
         rounded_card(pen, card.grown(-layout.unit), 11.0 * layout.unit, ground.mix(&text, 0.045).into());
     }
     let stroke = |pen: &mut Pen, line: &RuleLine, width: f64, colour: LinearRgba| {
-        for &point in &line.points {
-            pen.line_to(Nib { at: pen.lens.project(point), width: width * layout.unit, colour });
+        let lens = pen.lens;
+        let nib = |point| Nib { at: lens.project(point), width: width * layout.unit, colour };
+        let mut heading = DVec2::ZERO;
+        for &[from, to] in line.points.array_windows() {
+            // A sharp corner would pinch the line, so two round ends meet there.
+            if std::mem::replace(&mut heading, (to - from).normalize_or_zero()).dot(heading) < SHARP_COSINE {
+                pen.lift();
+                pen.line_to(nib(from));
+            }
+            pen.line_to(nib(to));
         }
         pen.lift();
     };

@@ -61,6 +61,8 @@ pub struct RuleState {
     last_lit: usize,
     /// Why the rule would not follow.
     limit: Option<String>,
+    /// The farthest that the card's lower right corner has been, in egui's points. Handles keep clear of it.
+    card_corner: Vec2,
     is_on_stage: bool,
 }
 

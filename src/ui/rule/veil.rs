@@ -25,8 +25,9 @@ use crate::{
 };
 
 const DEPTH: f32 = 1.7;
-/// Blending is in linear light, where this leaves about a third of the brightness that the eye sees.
-const OPACITY: f32 = 0.9;
+/// Blending is in linear light, where these leave about a third of the contrast that the eye sees.
+const OPACITY_ON_DARK: f32 = 0.9;
+const OPACITY_ON_LIGHT: f32 = 0.62;
 const FADE_SECONDS: f32 = 0.15;
 /// The cells of the veil along the stage's shorter side.
 const CELLS: f64 = 300.0;
@@ -84,7 +85,8 @@ pub(super) fn draw(
     if veil.strength != f32::from(lit.is_some()) {
         pacing.request_frame();
     }
-    sprite.color = active.config.palette.ground().with_alpha(OPACITY * veil.strength).into();
+    let opacity = if active.config.palette.is_dark() { OPACITY_ON_DARK } else { OPACITY_ON_LIGHT };
+    sprite.color = active.config.palette.ground().with_alpha(opacity * veil.strength).into();
     sprite.custom_size = Some(view.size.as_vec2());
     visibility.set_if_neq(if veil.strength > 0.0 { Visibility::Visible } else { Visibility::Hidden });
 }

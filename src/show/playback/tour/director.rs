@@ -116,10 +116,12 @@ impl Director {
         let scene = star.item.scene;
         let playlist =
             &Playlist { items: vec![scene.into()], motion: programme.playlist.motion, ..Playlist::default() };
-        let listed = SceneFigures::of(scene).listed(&star.item.settings).cloned();
+        let figures = SceneFigures::of(scene);
+        let settings = figures.unattended(&star.item.settings).clone();
+        let listed = figures.listed(&settings).cloned();
         let mut figure = listed.unwrap_or_else(|| TourFigure::varied(playlist, 0));
         figure.traits.retain(|&other| other != Trait::Fresh);
-        (figure.settings, figure.title) = (Some(star.item.settings.clone()), star.item.title.clone());
+        (figure.settings, figure.title) = (Some(settings), star.item.title.clone());
         let mut visit = self.plan(figure, Programme { playlist, ..programme }, star.seed, rng);
         visit.item.palette.clone_from(&star.item.palette);
         Some((visit, star))
