@@ -35,7 +35,7 @@ test("without WebGPU there are the gallery and a reason", async (t) => {
   for (const page of [await context.newPage(), await (await profile(t, { javaScriptEnabled: false })).newPage()]) {
     await page.goto(address());
     assert.match(await page.locator("#reason:visible").innerText(), /WebGPU/);
-    assert.equal(await page.locator("#gallery img:visible").count(), 12);
+    assert.equal(await page.locator("#gallery img:visible").count(), SCENES.length + 1);
     assert.ok(share(pixels(await page.screenshot({ fullPage: true })), (level) => level > 90) > 0.02);
   }
 });
@@ -115,7 +115,7 @@ test("S downloads the picture with its recipe, which opens again by the picker; 
   await transfer("", "45,-45");
   await tab.isOn("monster");
   await transfer("notes.txt", "words");
-  await tab.isTold("notes.txt: its ending");
+  await tab.isTold("notes.txt: it is no L-system");
   await tab.page.setInputFiles("#picker", saved);
   await tab.shows("the saved picture", expected);
 });

@@ -114,22 +114,27 @@ fn read_keys(
         } else {
             key_action(&press, &modifiers, &registry)
         };
-        let is_focused = !is_shortcut && !action.as_ref().is_some_and(|action| passes(action, claims.focus));
-        let is_focused = is_focused && claims.focus != KeyFocus::Show;
-        // In a slow frame many keys come at once. Those that follow a change of the focus wait for it, and egui
-        // takes only one step through its widgets in a frame.
-        let ends_frame = if is_focused {
-            claims.focus != KeyFocus::Gallery || press.logical_key == Key::Enter
-        } else {
-            matches!(action, Some(ShowAction::ToggleGallery | ShowAction::MoveFocus | ShowAction::Dismiss))
-        };
-        if is_focused {
-            let (focus, has_shift) = (claims.focus, modifiers.has_shift());
-            focused_keys.write(FocusedKey { focus, key: press.logical_key, has_shift });
-        } else {
+        let is_passed = is_shortcut || action.as_ref().is_some_and(|action| passes(action, claims.focus));
+        let ends_frame = if is_passed || claims.focus == KeyFocus::Show {
+            let moves_focus = matches!(
+                action,
+                Some(ShowAction::ToggleGallery | ShowAction::MoveFocus | ShowAction::Dismiss)
+            );
             actions.write_batch(action.filter(|action| !press.repeat || repeats(action)));
-        }
+            moves_focus
+        } else {
+            let (key, focus) = (press.logical_key, claims.focus);
+            // An Enter that is held would close the gallery that it has opened.
+            let is_press = matches!(key, Key::Enter | Key::Space) || character(&key) == Some('*');
+            if !(press.repeat && is_press) {
+                focused_keys.write(FocusedKey { focus, key, has_shift: modifiers.has_shift() });
+            }
+            is_press || focus == KeyFocus::Panel
+        };
+        // In a slow frame many keys come at once. Those that follow a change of the focus or a click wait for its
+        // effect, and egui takes only one step through its widgets in a frame.
         if ends_frame {
+            waiting.retain(|later| !later.repeat);
             return pacing.request_frame();
         }
     }
