@@ -36,7 +36,7 @@ test("without WebGPU there are the gallery and a reason", async (t) => {
     await page.goto(address());
     assert.match(await page.locator("#reason:visible").innerText(), /WebGPU/);
     assert.equal(await page.locator("#gallery img:visible").count(), SCENES.length + 1);
-    assert.ok(share(pixels(await page.screenshot({ fullPage: true })), (level) => level > 90) > 0.02);
+    await eventually("the pictures", async () => share(pixels(await page.screenshot({ fullPage: true })), (level) => level > 90) > 0.02);
   }
 });
 

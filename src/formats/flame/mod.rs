@@ -26,6 +26,9 @@ use crate::fractals::flame::genome::{Flame, FlameError, MAX_MAPS};
 /// Any other number of a flame.
 const ANY: RangeInclusive<f64> = -1e15..=1e15;
 
+/// Our own attribute for a flame that is meant to have no colours of its own.
+const ANY_PALETTE: &str = "any_palette";
+
 /// The program that wrote a flame. Some attributes mean different things to each.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Writer {
@@ -218,8 +221,9 @@ fn read_tags(start: &Tag, children: &[Tag], text: &str) -> Result<FlameFile, Par
     }
     let is_from_library = start.get("palette").is_some_and(|number| number.trim() != "-1");
     let colours = palette.finish().filter(|_| !is_from_library);
+    let lacks_colours = colours.is_none() && start.get(ANY_PALETTE).is_none();
     warnings.extend(
-        colours.is_none().then(|| "its colours are not in the file, so it takes one of our palettes".into()),
+        lacks_colours.then(|| "its colours are not in the file, so it takes one of our palettes".into()),
     );
     let has_palette = colours.is_some();
     flame.palette.colours = colours.unwrap_or(flame.palette.colours);

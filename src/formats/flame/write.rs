@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use bevy::math::DAffine2;
 
-use super::{map::attribute_name, motion};
+use super::{ANY_PALETTE, map::attribute_name, motion};
 use crate::{
     formats::text::xml_escaped,
     fractals::flame::{
@@ -24,7 +24,8 @@ pub struct WrittenFlame {
 impl WrittenFlame {
     /// For a flame that takes the show's palette.
     pub fn text_without_colours(&self) -> String {
-        self.text.split_inclusive('\n').filter(|line| !line.starts_with("  <color ")).collect()
+        let lines = self.text.split_inclusive('\n').filter(|line| !line.starts_with("  <color "));
+        lines.collect::<String>().replacen("<flame ", &format!("<flame {ANY_PALETTE}=\"1\" "), 1)
     }
 
     pub fn note(&self) -> Option<String> {

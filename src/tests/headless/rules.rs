@@ -33,6 +33,7 @@ impl HeadlessShow {
         self.0.world_mut().write_message(UiRequest::EditRule(edit));
         self.step(Default::default());
         assert_eq!(self.get::<Playback>().refused_rule, None);
+        assert_eq!(self.active().warnings, []);
     }
 
     /// Returns the reason why it was held short, if it was.

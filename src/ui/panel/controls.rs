@@ -25,7 +25,10 @@ pub fn edit(ui: &mut Ui, setting: &dyn AnySetting, control: &SettingControl, val
             if *max > MAX_SHORT_NUMBER {
                 ui.spacing_mut().slider_width -= LONG_NUMBER_WIDTH;
             }
+            // An arrow key would change a large count by only 1.
+            let step = if number > WIDE_RANGE { 0.0 } else { 1.0 };
             let slider = egui::Slider::new(&mut number, *min..=*max)
+                .step_by(step)
                 .logarithmic(max - min > WIDE_RANGE)
                 .show_value(!value.is_empty())
                 .text(if value.is_empty() { "No limit" } else { "" })
