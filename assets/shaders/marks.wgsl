@@ -1,5 +1,7 @@
 // Draws marks as quads, each with its colour times the share of a pixel that it covers.
 // `cpu/raster.rs` has the same shapes. Coordinates are stage pixels, with y up.
+//
+// The arrays come through functions such as `mark_at`, from `marks_in_buffers.wgsl` or `marks_in_texture.wgsl`.
 
 // Keep in step with `MarkKind`.
 const LINE = 0u;
@@ -28,7 +30,8 @@ struct Params {
 struct Mark {
     at: vec2<f32>,
     reach: vec2<f32>,
-    colours: array<vec2<u32>, 2>,
+    first_colour: vec2<u32>,
+    second_colour: vec2<u32>,
     detail: u32,
     kind: u32,
 }
@@ -45,17 +48,11 @@ struct Stamp {
     ramp_start: u32,
     // Zero for marks that have colours of their own.
     ramp_length: u32,
-    growth_progress: f32,
-    growth_lag_per_pixel: f32,
-    growth_max_lag: f32,
+    // Its progress, its lag for each pixel from the middle, and the most that it lags.
+    growth: vec3<f32>,
 }
 
 @group(0) @binding(0) var<uniform> params: Params;
-@group(1) @binding(0) var<storage> marks: array<Mark>;
-@group(1) @binding(1) var<storage> placements: array<Placement>;
-@group(1) @binding(2) var<storage> stamps: array<Stamp>;
-@group(1) @binding(3) var<storage> ramps: array<vec4<f32>>;
-@group(1) @binding(4) var<storage> corners: array<vec2<f32>>;
 
 struct Quad {
     @builtin(position) position: vec4<f32>,
@@ -86,7 +83,7 @@ fn amount(packed: vec2<u32>, placement: Placement, stamp: Stamp) -> vec4<f32> {
         let tone = placement.tone + placement.tone_scale * colour.r;
         let place = abs(tone - 2.0 * round(tone * 0.5)) * f32(stamp.ramp_length - 1u);
         let next = min(u32(place) + 1u, stamp.ramp_length - 1u);
-        colour = mix(ramps[stamp.ramp_start + u32(place)], ramps[stamp.ramp_start + next], fract(place));
+        colour = mix(ramp_at(stamp.ramp_start + u32(place)), ramp_at(stamp.ramp_start + next), fract(place));
     }
     return vec4(colour.rgb * colour.a, colour.a);
 }
@@ -98,9 +95,9 @@ fn overhang(widest: f32) -> f32 {
 
 @vertex
 fn vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) instance: u32) -> Quad {
-    let mark = marks[vertex / 6u];
-    let placement = placements[instance];
-    let stamp = stamps[placement.stamp];
+    let mark = mark_at(vertex / 6u);
+    let placement = placement_at(instance);
+    let stamp = stamp_at(placement.stamp);
     // Two triangles: bits of these masks say which corners lie to the right and on top.
     let corner = vec2<f32>((vec2(0x16u, 0x34u) >> vec2(vertex % 6u)) & vec2(1u)) * 2.0 - 1.0;
 
@@ -125,8 +122,8 @@ fn vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) instance:
             from_anchor = corner * (reach.x * 0.5 * f32(BITMAP_SIDE) + 0.5);
         }
         case RECTANGLE: {
-            let lag = min(length(recorded_at) * stamp.growth_lag_per_pixel, stamp.growth_max_lag);
-            reach *= smoothstep(0.0, 1.0, stamp.growth_progress - lag);
+            let lag = min(length(recorded_at) * stamp.growth.y, stamp.growth.z);
+            reach *= smoothstep(0.0, 1.0, stamp.growth.x - lag);
             from_anchor = corner * (reach + 0.5) * f32(reach.x > 0.0);
         }
         default: {
@@ -140,8 +137,8 @@ fn vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) instance:
     return Quad(
         vec4(clip, 0.0, 1.0),
         vec4(anchor, reach),
-        amount(mark.colours[0], placement, stamp),
-        amount(mark.colours[1], placement, stamp),
+        amount(mark.first_colour, placement, stamp),
+        amount(mark.second_colour, placement, stamp),
         sizes,
         vec3(mark.kind, mark.detail, select(0u, u32(mark.reach.y), mark.kind == BITMAP)),
     );
@@ -199,10 +196,10 @@ fn area_left_of(start: vec2<f32>, end: vec2<f32>) -> f32 {
 fn polygon_cover(quad: Quad, at: vec2<f32>) -> f32 {
     let first = quad.codes.y >> 8u;
     let count = min(quad.codes.y & 0xffu, MAX_CORNERS);
-    var start = corners[first + count - 1u] * quad.sizes.x - at + 0.5;
+    var start = corner_at(first + count - 1u) * quad.sizes.x - at + 0.5;
     var area = 0.0;
     for (var index = 0u; index < count; index++) {
-        let end = corners[first + index] * quad.sizes.x - at + 0.5;
+        let end = corner_at(first + index) * quad.sizes.x - at + 0.5;
         area += area_left_of(start, end);
         start = end;
     }

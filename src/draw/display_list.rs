@@ -51,6 +51,10 @@ impl DensityContent {
         }
     }
 
+    pub(super) fn is_limit_set(&self) -> bool {
+        matches!(self, Self::Curves(_) | Self::Cloud(_))
+    }
+
     /// The items in the picture by now. While the cache key stays, more items only add to it.
     pub(super) fn count(&self) -> u64 {
         match self {

@@ -32,6 +32,7 @@ pub mod renderer;
 pub mod request;
 mod retirement;
 mod rounding;
+pub mod shader_support;
 pub mod textures;
 pub mod transition;
 

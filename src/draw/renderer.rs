@@ -9,6 +9,7 @@ use bevy::{
 
 use super::{
     cpu::{CpuRenderer, flame::FlamePainter},
+    display_list::DensityLayer,
     flame::FlameCloud,
     gpu::{
         GpuRenderer,
@@ -23,9 +24,10 @@ use super::{
     marks::{mesh::MeshBuilder, pen::Pen},
     quality::RenderMode,
     request::{PictureKey, RenderRequest, RenderStats},
+    shader_support::ShaderSupport,
     textures::DensityTextures,
 };
-use crate::formats::preferences::RendererChoice;
+use crate::{formats::preferences::RendererChoice, platform::background::HAS_THREADS};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Renderer>().add_systems(Startup, start_gpu);
@@ -40,10 +42,17 @@ fn start_gpu(
     channel: Res<GpuChannel>,
 ) {
     renderer.device = device.map(|device| (device.wgpu_device().clone(), channel.clone()));
-    let is_hardware = adapter.is_some_and(|adapter| adapter.device_type != wgpu::DeviceType::Cpu);
+    if renderer.device.as_ref().is_some_and(|(device, _)| ShaderSupport::of(device) != ShaderSupport::Compute)
+    {
+        channel.do_without_compute();
+    }
+    renderer.support = channel.support();
+    // The CPU renderer beats a software driver only where it has threads.
+    let may_be_faster =
+        adapter.is_some_and(|adapter| adapter.device_type != wgpu::DeviceType::Cpu || !HAS_THREADS);
     channel.set_status(match renderer.choice {
         RendererChoice::Gpu => GpuStatus::InUse,
-        RendererChoice::Auto if is_hardware => GpuStatus::Checking,
+        RendererChoice::Auto if may_be_faster => GpuStatus::Checking,
         RendererChoice::Auto | RendererChoice::Cpu => GpuStatus::Unused,
     });
 }
@@ -63,6 +72,16 @@ pub(super) struct DensityUpdate {
     pub jobs: Vec<Job>,
 }
 
+impl DensityUpdate {
+    fn painted(textures: Option<DensityTextures>) -> Self {
+        Self { textures, jobs: Vec::new() }
+    }
+
+    fn of_jobs(jobs: Vec<Job>, support: ShaderSupport) -> Self {
+        Self { textures: jobs.iter().find_map(|job| job.textures(support)), jobs }
+    }
+}
+
 /// What draws the flame that is on the stage.
 enum FlameRenderer {
     Cpu(FlamePainter),
@@ -76,6 +95,7 @@ pub(crate) struct Renderer {
     choice: RendererChoice,
     /// As it was at the start of this frame.
     gpu_status: GpuStatus,
+    support: ShaderSupport,
     cpu: CpuRenderer,
     gpu: GpuRenderer,
     flame: Option<FlameRenderer>,
@@ -102,10 +122,15 @@ impl Renderer {
         self.choice == RendererChoice::Gpu || self.gpu_status == GpuStatus::InUse
     }
 
+    fn uses_compute(&self) -> bool {
+        self.uses_gpu() && self.support == ShaderSupport::Compute
+    }
+
     /// Which renderer draws, and why if that is not the one wanted.
     pub fn describe(&self) -> String {
         match &self.gpu_status {
-            _ if self.uses_gpu() => "GPU".into(),
+            _ if self.uses_compute() => "GPU".into(),
+            _ if self.uses_gpu() => "GPU and CPU, with no compute shaders".into(),
             GpuStatus::Checking => "CPU, while the GPU is tested".into(),
             GpuStatus::Failed(error) => format!("CPU, not the GPU: {error}"),
             GpuStatus::Unused | GpuStatus::InUse => "CPU".into(),
@@ -117,8 +142,7 @@ impl Renderer {
         let is_drawn = match &self.flame {
             Some(FlameRenderer::Cpu(painter) | FlameRenderer::CpuInstead(painter)) => painter.is_finished(),
             Some(FlameRenderer::Gpu(planner)) => planner.is_finished(),
-            None if self.uses_gpu() => self.gpu.is_finished(),
-            None => self.cpu.is_finished(),
+            None => self.gpu.is_finished() || self.cpu.is_finished(),
         };
         (is_drawn || !self.has_density) && self.gpu_status != GpuStatus::Checking
     }
@@ -187,7 +211,11 @@ impl Renderer {
                 }
             }
         }
-        if self.choice == RendererChoice::Auto && self.uses_gpu() && self.governor.is_too_slow() {
+        if HAS_THREADS
+            && self.choice == RendererChoice::Auto
+            && self.uses_gpu()
+            && self.governor.is_too_slow()
+        {
             channel.set_status(GpuStatus::Failed(GpuError::TooSlow));
         }
 
@@ -234,17 +262,38 @@ impl Renderer {
         match &request.list.density {
             None => {
                 self.forget();
-                DensityUpdate { textures: had_density.then(DensityTextures::blank), jobs: Vec::new() }
+                DensityUpdate::painted(had_density.then(DensityTextures::blank))
             }
-            Some(layer) if self.uses_gpu() => {
-                let step = self.demand(request).map(|demand| self.governor.step(&demand));
-                let jobs = self.gpu.render(layer, request, step, stats);
-                DensityUpdate { textures: jobs.iter().find_map(Job::textures), jobs }
-            }
-            Some(layer) => {
-                DensityUpdate { textures: self.cpu.render(layer, request, stats), jobs: Vec::new() }
-            }
+            Some(layer) => match self.gpu_jobs(layer, request, stats) {
+                Some(jobs) => DensityUpdate::of_jobs(jobs, self.support),
+                None => DensityUpdate::painted(self.cpu.render(layer, request, stats)),
+            },
         }
+    }
+
+    /// `None` leaves the layer to the CPU. Without compute shaders, the GPU only drafts a limit set.
+    fn gpu_jobs(
+        &mut self,
+        layer: &DensityLayer,
+        request: &RenderRequest,
+        stats: &mut RenderStats,
+    ) -> Option<Vec<Job>> {
+        let wanted = request.density_key(layer);
+        let is_only_draft = !self.uses_compute() && layer.content.is_limit_set();
+        if !self.uses_gpu() || is_only_draft && self.cpu.goes_on_with(wanted) {
+            return None;
+        }
+        let step = self.demand(request).map(|demand| self.governor.step(&demand));
+        let Some(jobs) = self.gpu.render(layer, request, self.support, step, stats) else {
+            self.gpu.forget();
+            return None;
+        };
+        if is_only_draft {
+            self.cpu.adopt_draft(wanted)
+        } else {
+            self.cpu.forget()
+        }
+        Some(jobs)
     }
 
     fn flame(
@@ -255,7 +304,7 @@ impl Renderer {
         stats: &mut RenderStats,
     ) -> DensityUpdate {
         let live = self.demand(request).map(|demand| (demand, self.governor.step(&demand)));
-        let device = self.device.as_ref().filter(|_| self.uses_gpu());
+        let device = self.device.as_ref().filter(|_| self.uses_compute());
         self.flame.take_if(|flame| match flame {
             FlameRenderer::Cpu(_) => device.is_some(),
             FlameRenderer::Gpu(_) => device.is_none(),
@@ -266,7 +315,7 @@ impl Renderer {
         });
         if let (FlameRenderer::Gpu(planner), Some((device, channel))) = (&mut *flame, device) {
             match planner.plan(device, cloud, key, request, live, stats) {
-                Ok(jobs) => return DensityUpdate { textures: jobs.iter().find_map(Job::textures), jobs },
+                Ok(jobs) => return DensityUpdate::of_jobs(jobs, self.support),
                 Err(Refusal::TooLarge) => *flame = FlameRenderer::CpuInstead(default()),
                 Err(Refusal::Failed(error)) => channel.set_status(GpuStatus::Failed(error)),
             }
@@ -274,6 +323,6 @@ impl Renderer {
         let (FlameRenderer::Cpu(painter) | FlameRenderer::CpuInstead(painter)) = flame else {
             return default();
         };
-        DensityUpdate { textures: painter.render(cloud, key, request, stats), jobs: Vec::new() }
+        DensityUpdate::painted(painter.render(cloud, key, request, stats))
     }
 }

@@ -9,7 +9,7 @@ use bevy::{
     render::{
         Extract, ExtractSchedule, Render, RenderApp, RenderSystems,
         render_asset::RenderAssets,
-        render_resource::{Extent3d, TextureDimension, TextureFormat, TextureUsages},
+        render_resource::{Extent3d, TextureDimension, TextureFormat},
         renderer::RenderQueue,
         texture::GpuImage,
     },
@@ -19,6 +19,7 @@ use super::{
     brightness::BrightnessCurve,
     camera::lens::Lens,
     retirement::{self, DrawnImages},
+    shader_support::ShaderSupport,
 };
 
 /// Colour times weight, then the weight, scaled so that 1 is full brightness.
@@ -27,10 +28,8 @@ pub const PICTURE_FORMAT: TextureFormat = TextureFormat::Rgba16Float;
 /// to sample, and the root keeps the faint end fine.
 pub const GLOW_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
 
-/// What the GPU renderer does with a texture.
-pub const DRAWN_ON_GPU: TextureUsages = TextureUsages::TEXTURE_BINDING
-    .union(TextureUsages::STORAGE_BINDING)
-    .union(TextureUsages::RENDER_ATTACHMENT);
+/// The density layer's texture is this much wider than its picture, at most.
+pub const TEXTURE_MARGIN: u32 = 64;
 
 /// How a picture texture holds its values.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -70,7 +69,7 @@ pub fn plugin(app: &mut App) {
 pub enum Texels {
     /// Shared, so that the renderer can fill the same memory again once it has been uploaded.
     Bytes(Arc<Vec<u8>>),
-    DrawnOnGpu,
+    DrawnOnGpu(ShaderSupport),
 }
 
 /// A texture, and the part of the stage that it covers.
@@ -105,7 +104,7 @@ impl StageTexture {
     pub fn byte_count(&self) -> usize {
         match &self.texels {
             Texels::Bytes(bytes) => bytes.len(),
-            Texels::DrawnOnGpu => 0,
+            Texels::DrawnOnGpu(_) => 0,
         }
     }
 
@@ -114,8 +113,8 @@ impl StageTexture {
         let size = Extent3d { width: self.size.x, height: self.size.y, depth_or_array_layers: 1 };
         let mut image = Image::new_uninit(size, TextureDimension::D2, format, default());
         image.sampler = ImageSampler::linear();
-        if self.texels == Texels::DrawnOnGpu {
-            image.texture_descriptor.usage |= DRAWN_ON_GPU;
+        if let Texels::DrawnOnGpu(support) = self.texels {
+            image.texture_descriptor.usage |= support.target_usages();
         }
         image
     }

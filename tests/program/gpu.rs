@@ -11,8 +11,12 @@ const LIGHT_TOLERANCE: f64 = 0.03;
 
 /// With none of the adapter's optional features, and only WebGPU's default limits.
 fn on_core_webgpu(sandbox: &Sandbox, arguments: &str) -> Picture {
+    within_limits_of("webgpu", sandbox, arguments)
+}
+
+fn within_limits_of(api: &str, sandbox: &Sandbox, arguments: &str) -> Picture {
     let mut command = sandbox.command(&format!("render {arguments} --renderer gpu -o gpu.png"));
-    succeed(command.env("WGPU_SETTINGS_PRIO", "webgpu"));
+    succeed(command.env("WGPU_SETTINGS_PRIO", api));
     Picture::read(&sandbox.path("gpu.png"))
 }
 
@@ -93,6 +97,15 @@ comparisons! {
         "--zoom 1e12 --center -0.31360246660977437,0.33763474172655233"];
     nearly_straight_lists: "monster", ["--set angles=0", "--set angles=90", "--set angles=1", "--set angles=0.3",
         "--set angles=89", "--set angles=89.9,-45", "--set angles=5,88", "--set angles=0.2,45"];
+}
+
+#[test]
+fn every_kind_of_content_is_drawn_within_the_limits_of_webgl2() {
+    let sandbox = Sandbox::new();
+    for figure in ["fern", "monster", "carpet", "flake --set figure=star", "garden", "invader", "swarm"] {
+        let arguments = format!("{figure} --seed 1 --size 400x225");
+        assert_alike(&sandbox.picture(&arguments), &within_limits_of("webgl2", &sandbox, &arguments), figure);
+    }
 }
 
 #[test]

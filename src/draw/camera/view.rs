@@ -112,6 +112,8 @@ pub(crate) struct View {
     pub panel_share: f64,
     /// The share of its height, at the bottom, that the panel hides in a narrow window.
     pub sheet_share: f64,
+    /// The share of its width, on the left, that a notch hides. The figure comes that far only beside a panel.
+    pub notch_share: f64,
     pub displacement: Displacement,
     /// Whether a shot moves the camera whenever `viewpoint` is the default.
     pub has_shot: bool,
@@ -142,6 +144,7 @@ impl View {
             pixel_ratio: 1.0,
             panel_share: 0.0,
             sheet_share: 0.0,
+            notch_share: 0.0,
             held: None,
             displacement: Displacement::NONE,
             has_shot: false,
@@ -185,7 +188,8 @@ impl View {
 
     /// The same view on a stage of this size that no panel covers.
     pub fn for_file(&self, size: UVec2) -> Self {
-        let mut view = Self { size, panel_share: 0.0, sheet_share: 0.0, held: None, ..self.clone() };
+        let mut view =
+            Self { size, panel_share: 0.0, sheet_share: 0.0, notch_share: 0.0, held: None, ..self.clone() };
         view.frame(self.figure, self.framing);
         if let Some((_, camera)) = self.dive_lens {
             view.follow_dive(camera);
@@ -194,9 +198,9 @@ impl View {
         view
     }
 
-    /// The pixels that the figure keeps clear of: on the right, and as a negative y, at the bottom.
+    /// The pixels that the figure keeps clear of: on the right beyond those on the left, and as a negative y, at the bottom.
     fn hidden_pixels(&self) -> DVec2 {
-        let shares = DVec2::new(self.panel_share, -self.sheet_share);
+        let shares = DVec2::new(self.panel_share - self.notch_share, -self.sheet_share);
         if self.framing == Framing::EdgeToEdgeGrid { DVec2::ZERO } else { self.size.as_dvec2() * shares }
     }
 
@@ -204,7 +208,9 @@ impl View {
     fn default_lens_on(&self, size: UVec2, hidden: DVec2) -> Lens {
         let size = size.as_dvec2();
         let fill = if matches!(self.framing, Framing::Tight | Framing::EdgeToEdgeGrid) { 1.0 } else { FILL };
-        let mut default_lens = Lens::fitting(self.figure, (size - hidden.abs()) * fill, size);
+        let notches = if hidden.x > 0.0 { 2.0 * self.notch_share * size.x } else { 0.0 };
+        let mut default_lens =
+            Lens::fitting(self.figure, (size - hidden.abs() - DVec2::X * notches) * fill, size);
         if self.framing != Framing::EdgeToEdgeGrid && self.displacement != Displacement::NONE {
             default_lens.scale *= self.displacement.scale;
             default_lens.center -= self.displacement.shift * self.figure.size() / self.displacement.scale;

@@ -1,12 +1,6 @@
 //! The density canvas: a float buffer of colour and weight in which dots add up.
 
-use std::{
-    ops::Range,
-    sync::{
-        Arc,
-        atomic::{AtomicBool, Ordering},
-    },
-};
+use std::{ops::Range, sync::Arc};
 
 use bevy::{
     math::DVec2,
@@ -14,6 +8,7 @@ use bevy::{
     tasks::{ComputeTaskPool, TaskPool},
 };
 
+use super::interruption::{Cancel, TimeSlice};
 use crate::draw::{camera::lens::Lens, marks::pen_target::Overlap, palette::Palette, quality::Fidelity};
 
 /// Rows in a stripe. Threads take turns by stripe, so none shares a cell with another.
@@ -30,20 +25,6 @@ const TO_FIXED: f64 = (3u64 << (51 - FRACTION_BITS)) as f64;
 
 /// Red, green and blue in linear light, each times the weight; then the weight.
 pub(super) type CanvasCell = [f32; 4];
-
-/// Tells a painting on another thread to stop.
-#[derive(Debug, Clone, Default)]
-pub struct Cancel(Arc<AtomicBool>);
-
-impl Cancel {
-    pub fn set(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    pub fn is_set(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
-    }
-}
 
 #[derive(Debug, Clone, Copy)]
 struct Dot {
@@ -126,6 +107,7 @@ pub struct Canvas {
     pub(super) known_gain: Option<f32>,
     pub(super) overlap: Overlap,
     pub(super) cancel: Cancel,
+    pub(super) slice: TimeSlice,
     pub(super) pool: &'static TaskPool,
     pub(super) width: usize,
     pub(super) height: usize,
@@ -148,6 +130,7 @@ impl Canvas {
             known_gain: None,
             overlap: Overlap::Add,
             cancel: Cancel::default(),
+            slice: TimeSlice::default(),
             pool: ComputeTaskPool::get_or_init(TaskPool::default),
             width,
             height,
@@ -200,6 +183,10 @@ impl Canvas {
         &mut self.cells[row * self.width..][columns]
     }
 
+    pub(super) fn takes_job(&mut self) -> bool {
+        !self.cancel.is_set() && self.slice.takes_job()
+    }
+
     /// Makes the dots of many jobs in parallel and adds them with bilinear weights.
     ///
     /// Each cell receives its dots in the order of the jobs, whatever the number of threads.
@@ -210,8 +197,8 @@ impl Canvas {
         let origin = self.origin() - 0.5;
         let limit = [self.width, self.height].map(|cells| (cells as u64 - 1) << FRACTION_BITS);
         for wave in jobs.chunks(lanes) {
-            if self.cancel.is_set() {
-                break;
+            if !self.takes_job() {
+                continue;
             }
             self.pool.scope(|scope| {
                 for (job, slot) in wave.iter().zip(&mut slots) {

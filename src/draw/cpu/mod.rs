@@ -1,5 +1,5 @@
 //! The CPU renderer. While the picture moves it paints drafts, at whatever resolution fits the
-//! budget; at rest it paints the full picture on another thread.
+//! budget; at rest it paints the full picture beside the frames.
 
 mod canvas;
 mod cloud;
@@ -7,47 +7,30 @@ mod curves;
 pub mod flame;
 mod glow;
 mod impostors;
+mod interruption;
+mod painting;
 mod raster;
+mod refinement;
 mod resolve;
 pub mod stamps;
 mod tally;
 mod throttle;
 pub mod thumbnail;
 
-use std::{ops::Range, sync::Arc};
+use bevy::platform::time::Instant;
 
-use bevy::{
-    platform::time::Instant,
-    tasks::{AsyncComputeTaskPool, Task, TaskPool, futures::check_ready},
-};
-
+pub(super) use self::painting::reference;
 use self::{
-    canvas::{Cancel, Canvas},
-    resolve::BufferPool,
-    throttle::CpuThrottle,
+    canvas::Canvas, painting::paint, refinement::Refinement, resolve::BufferPool, throttle::CpuThrottle,
 };
 use super::{
     camera::lens::Lens,
     display_list::{DensityContent, DensityLayer},
     impostors::Impostors,
-    marks::pen_target::Overlap,
-    palette::Palette,
     quality::{Fidelity, RenderMode},
     request::{PictureKey, RenderRequest, RenderStats},
     textures::{DensityTextures, PICTURE_FORMAT, PictureEncoding, StageTexture},
 };
-
-/// The full picture, on its way from another thread. Dropping it stops the work.
-struct Refinement {
-    task: Task<DensityTextures>,
-    cancel: Cancel,
-}
-
-impl Drop for Refinement {
-    fn drop(&mut self) {
-        self.cancel.set();
-    }
-}
 
 #[derive(Default)]
 enum DraftState {
@@ -92,7 +75,7 @@ impl CpuRenderer {
         }
         match &mut self.progress {
             DraftState::Drafted if request.is_at_rest => {
-                self.progress = DraftState::Refining(refine(content.clone(), request));
+                self.progress = DraftState::Refining(Refinement::start(content.clone(), request));
                 // Only a draft that is slow to paint again is of any further use.
                 self.canvas.take_if(|_| content.count() <= items_per_frame(content, request.lens));
                 self.buffers = BufferPool::default();
@@ -103,12 +86,23 @@ impl CpuRenderer {
                 (self.painted < wanted.count).then(|| self.paint_now(content, request, true, stats))
             }
             DraftState::Refining(refinement) => {
-                let textures = check_ready(&mut refinement.task)?;
+                let textures = refinement.advance()?;
                 self.progress = DraftState::Finished;
                 Some(textures)
             }
             DraftState::Finished => None,
         }
+    }
+
+    /// Whether a picture is the one that it has, or one that it need only add to.
+    pub(super) fn goes_on_with(&self, wanted: PictureKey) -> bool {
+        self.wanted.is_some_and(|before| before == wanted || wanted.extends(before) && self.canvas.is_some())
+    }
+
+    /// Takes a draft that the GPU has drawn for its own, and so paints that picture only at rest.
+    pub(super) fn adopt_draft(&mut self, drawn: PictureKey) {
+        self.forget();
+        (self.wanted, self.painted) = (Some(drawn), drawn.count);
     }
 
     /// Forgets the picture, but not what the machine can afford.
@@ -180,76 +174,4 @@ fn items_per_frame(content: &DensityContent, lens: Lens) -> u64 {
         DensityContent::Cloud(cloud) => cloud::points_per_frame(cloud, lens),
         DensityContent::Marks(_) | DensityContent::GlowOf(_) | DensityContent::Curves(_) => u64::MAX,
     }
-}
-
-/// A draft is made of impostors wherever they can stand for its content.
-fn paint(canvas: &mut Canvas, content: &DensityContent, items: Range<u64>, impostors: &mut Impostors) {
-    let lens = canvas.lens;
-    let palette = canvas.palette.clone();
-    let is_draft = canvas.fidelity == Fidelity::Draft;
-    match content {
-        DensityContent::Marks(drawing) if is_draft => {
-            canvas.overlap = Overlap::Add;
-            let stamps = stamps::draw(lens, &palette, canvas, |pen| drawing(pen));
-            canvas.add_quads(&stamps, 1.0);
-        }
-        DensityContent::Marks(drawing) | DensityContent::GlowOf(drawing) => canvas.draw(|pen| drawing(pen)),
-        DensityContent::Sequence(sequence) => canvas.draw(|pen| (sequence.draw)(pen, items)),
-        DensityContent::Curves(limits) => {
-            let picture = if is_draft {
-                impostors.of_curves(limits, lens, &palette)
-            } else {
-                Impostors::as_full_picture(limits, lens, &palette)
-            };
-            if let Some(picture) = picture {
-                canvas.add_quads(&picture, picture.gain);
-                canvas.known_gain = Some(1.0);
-            } else {
-                curves::paint(canvas, limits);
-            }
-        }
-        DensityContent::Cloud(points) => {
-            match (is_draft && !points.accumulates(lens)).then(|| impostors.of_cloud(points, lens, &palette))
-            {
-                Some(Some(picture)) => cloud::paint_with_impostors(canvas, points, &picture),
-                _ => cloud::paint(canvas, points, items),
-            }
-        }
-    }
-}
-
-/// A canvas for the full picture, away from the threads that the frame needs.
-fn background_canvas(lens: Lens, palette: Arc<Palette>) -> Canvas {
-    Canvas::new(lens, palette, Fidelity::Full).on(AsyncComputeTaskPool::get_or_init(TaskPool::default))
-}
-
-fn refine(content: DensityContent, request: &RenderRequest) -> Refinement {
-    let mut canvas = background_canvas(request.lens, request.palette.clone());
-    let cancel = canvas.cancel.clone();
-    let task = canvas.pool.spawn(async move {
-        paint(&mut canvas, &content, 0..content.count(), &mut Impostors::default());
-        if canvas.cancel.is_set() {
-            DensityTextures::blank()
-        } else {
-            canvas.resolve(
-                content.brightness_curve(),
-                PictureEncoding::HalfFloats,
-                &mut BufferPool::default(),
-            )
-        }
-    });
-    Refinement { task, cancel }
-}
-
-/// A picture's colour and weight, row by row, scaled as in the picture texture. For a background task.
-pub(super) fn reference(
-    content: &DensityContent,
-    lens: Lens,
-    palette: Arc<Palette>,
-    fidelity: Fidelity,
-) -> Vec<bevy::math::Vec4> {
-    let mut canvas = background_canvas(lens, palette);
-    canvas.fidelity = fidelity;
-    paint(&mut canvas, content, 0..content.count(), &mut Impostors::default());
-    canvas.exposed(content.brightness_curve()).collect()
 }

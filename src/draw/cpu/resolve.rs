@@ -196,7 +196,7 @@ mod tests {
             .texels
         {
             Texels::Bytes(bytes) => bytes,
-            Texels::DrawnOnGpu => unreachable!(),
+            Texels::DrawnOnGpu(_) => unreachable!(),
         };
         let first = resolve();
         let second = resolve();

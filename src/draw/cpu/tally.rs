@@ -39,11 +39,11 @@ impl Canvas {
         };
         let mut tallies = Tallies::new(grid.size, self.pool.thread_num());
         let width = self.width;
-        self.samples += points;
         for round in rounds(points) {
-            if self.cancel.is_set() {
-                return;
+            if !self.takes_job() {
+                continue;
             }
+            self.samples += round.end - round.start;
             tallies.add(ifs, rng, round, &grid, |jobs| {
                 self.pool.scope(|scope| jobs.into_iter().for_each(|job| scope.spawn(async move { job() })));
             });

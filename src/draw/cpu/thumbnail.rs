@@ -7,7 +7,10 @@ use bevy::{
     tasks::{AsyncComputeTaskPool, TaskPool},
 };
 
-use super::{background_canvas, flame, paint};
+use super::{
+    flame,
+    painting::{background_canvas, paint},
+};
 use crate::draw::{
     brightness::BrightnessCurve,
     camera::lens::Lens,

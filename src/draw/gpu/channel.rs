@@ -7,7 +7,7 @@ use std::{
 
 use bevy::prelude::*;
 
-use crate::draw::load::meter::Span;
+use crate::draw::{load::meter::Span, shader_support::ShaderSupport};
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum GpuError {
@@ -47,6 +47,7 @@ pub struct Reports {
 #[derive(Debug, Default)]
 struct Shared {
     status: GpuStatus,
+    support: ShaderSupport,
     times_cameras: bool,
     reports: Reports,
 }
@@ -65,6 +66,15 @@ impl GpuChannel {
 
     pub fn error(&self) -> Option<GpuError> {
         if let GpuStatus::Failed(error) = self.status() { Some(error) } else { None }
+    }
+
+    pub fn support(&self) -> ShaderSupport {
+        self.lock().support
+    }
+
+    /// Call it before the renderer is first used.
+    pub fn do_without_compute(&self) {
+        self.lock().support = ShaderSupport::RasterOnly;
     }
 
     pub fn report(&self, add: impl FnOnce(&mut Reports)) {

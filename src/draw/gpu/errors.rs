@@ -12,9 +12,7 @@ use crate::platform::background::HAS_THREADS;
 /// Runs `work`, and keeps any error of the device's from Bevy's handler. Gives the error in one line.
 pub fn catching_errors<T>(device: &wgpu::Device, work: impl FnOnce() -> T) -> Result<T, String> {
     use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
-    /// Enough for the cause, without the source code that a compiler quotes.
-    const MAX_WORDS: usize = 30;
-    // A browser answers a scope only after the frame, so there errors do go to Bevy's handler.
+    // A browser answers a scope only after the frame. There any error ends the show, and the page starts another.
     if !HAS_THREADS {
         return Ok(work());
     }
@@ -23,11 +21,16 @@ pub fn catching_errors<T>(device: &wgpu::Device, work: impl FnOnce() -> T) -> Re
     // Every scope has to be popped, innermost first.
     let errors: Vec<_> = scopes.into_iter().rev().filter_map(|scope| block_on(scope.pop())).collect();
     match errors.first() {
-        Some(error) => {
-            Err(error.to_string().split_whitespace().take(MAX_WORDS).collect::<Vec<_>>().join(" "))
-        }
+        Some(error) => Err(in_one_line(error)),
         None => result.map_err(|_| "its memory could not be reached".into()),
     }
+}
+
+pub fn in_one_line(error: &wgpu::Error) -> String {
+    /// Enough for the cause, without the source code that a compiler quotes.
+    const MAX_WORDS: usize = 30;
+
+    error.to_string().split_whitespace().take(MAX_WORDS).collect::<Vec<_>>().join(" ")
 }
 
 /// The contents of a buffer whose mapping has ended with `outcome`.

@@ -14,6 +14,7 @@ use crate::draw::{
     camera::lens::{Lens, Reprojection},
     glow,
     impostors::ImpostorPicture,
+    shader_support::ShaderSupport,
     textures::{DensityTextures, PICTURE_FORMAT, PictureEncoding, StageTexture, Texels, stage_area},
 };
 
@@ -103,7 +104,7 @@ impl Job {
     }
 
     /// The textures that the job draws, unless it leaves them as they are.
-    pub fn textures(&self) -> Option<DensityTextures> {
+    pub fn textures(&self, support: ShaderSupport) -> Option<DensityTextures> {
         if !self.shows() {
             return None;
         }
@@ -112,7 +113,7 @@ impl Job {
             return Some(DensityTextures::finished(
                 self.lens,
                 size,
-                Texels::DrawnOnGpu,
+                Texels::DrawnOnGpu(support),
                 PictureEncoding::LinearColours,
             ));
         }
@@ -122,10 +123,16 @@ impl Job {
             picture: if self.is_glow_only {
                 StageTexture::blank(PICTURE_FORMAT)
             } else {
-                StageTexture::over(self.lens, DVec2::ZERO, self.picture_size(), 1, Texels::DrawnOnGpu)
+                StageTexture::over(
+                    self.lens,
+                    DVec2::ZERO,
+                    self.picture_size(),
+                    1,
+                    Texels::DrawnOnGpu(support),
+                )
             },
             encoding: PictureEncoding::HalfFloats,
-            glow: StageTexture::over(self.lens, -margin, self.glow_size(), step, Texels::DrawnOnGpu),
+            glow: StageTexture::over(self.lens, -margin, self.glow_size(), step, Texels::DrawnOnGpu(support)),
             lit: Some(stage_area(
                 self.lens,
                 self.lit().min.as_dvec2() - margin,

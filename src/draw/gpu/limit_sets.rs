@@ -13,7 +13,7 @@ use super::{
 use crate::draw::{
     cloud::PointCloud,
     curves::{Detail, LimitCurves},
-    impostors::Impostors,
+    impostors::{ImpostorPicture, Impostors},
     request::{RenderRequest, RenderStats},
 };
 
@@ -35,6 +35,13 @@ pub enum PictureChange {
 }
 
 impl LimitSet<'_> {
+    pub fn impostors(self, impostors: &mut Impostors, request: &RenderRequest) -> Option<ImpostorPicture> {
+        match self {
+            Self::Curves(curves) => impostors.of_curves(curves, request.lens, request.palette),
+            Self::Cloud(cloud) => impostors.of_cloud(cloud, request.lens, request.palette),
+        }
+    }
+
     fn sample_set(self, detail: Detail, request: &RenderRequest, stats: &mut RenderStats) -> Arc<SampleSet> {
         let RenderRequest { lens, palette, .. } = *request;
         let set = match self {
@@ -135,15 +142,10 @@ impl LimitSetPlanner {
         request: &RenderRequest,
         stats: &mut RenderStats,
     ) -> Work {
-        let RenderRequest { lens, palette, .. } = *request;
-        let picture = match limit {
-            LimitSet::Curves(curves) => self.impostors.of_curves(curves, lens, palette),
-            LimitSet::Cloud(cloud) => self.impostors.of_cloud(cloud, lens, palette),
-        };
-        let Some(picture) = picture else {
+        let Some(picture) = limit.impostors(&mut self.impostors, request) else {
             let set = limit.sample_set(detail, request, stats);
             return Work::Samples {
-                items: 0..limit.item_count(&set, detail.samples(lens) as u64),
+                items: 0..limit.item_count(&set, detail.samples(request.lens) as u64),
                 set,
                 shows: true,
             };

@@ -38,13 +38,17 @@ use super::{
     curves::Detail,
     display_list::{DensityContent, DensityLayer, MarkSequence},
     glow,
+    impostors::Impostors,
     load::governor::Step,
     request::{PictureKey, RenderRequest, RenderStats},
+    shader_support::ShaderSupport,
 };
 
 enum Planner {
     Marks(Box<MarkPlanner>),
     LimitSet(Box<LimitSetPlanner>),
+    /// For a limit set on a device with no compute shaders.
+    Drafts(Box<Impostors>),
 }
 
 #[derive(Default)]
@@ -59,7 +63,7 @@ impl GpuRenderer {
         match &self.planner {
             Some((Planner::Marks(planner), key)) => planner.is_showing(*key),
             Some((Planner::LimitSet(planner), _)) => planner.is_finished(),
-            None => false,
+            Some((Planner::Drafts(_), _)) | None => false,
         }
     }
 
@@ -68,13 +72,16 @@ impl GpuRenderer {
     }
 
     /// The jobs that bring the density layer up to date. `step` is what a moving picture may have, in a live show.
+    ///
+    /// `None` if the picture needs compute shaders that the device lacks.
     pub(super) fn render(
         &mut self,
         layer: &DensityLayer,
         request: &RenderRequest,
+        support: ShaderSupport,
         step: Option<Step>,
         stats: &mut RenderStats,
-    ) -> Vec<Job> {
+    ) -> Option<Vec<Job>> {
         let scale = step
             .filter(|_| !request.is_at_rest)
             .map_or(1.0, |step| step.short_side / request.lens.short_side());
@@ -86,6 +93,10 @@ impl GpuRenderer {
             key.lens = glow::source_lens(key.lens);
         }
         let detail = step.map(|step| step.detail);
+        let mut plan_limit_set = |limit| match support {
+            ShaderSupport::Compute => Some(self.plan_limit_set(limit, key, detail, request, stats)),
+            ShaderSupport::RasterOnly => detail.and_then(|_| self.plan_draft(limit, key, request, stats)),
+        };
         let works = match content {
             DensityContent::Marks(drawing) | DensityContent::GlowOf(drawing) => {
                 let drawing = drawing.clone();
@@ -94,12 +105,8 @@ impl GpuRenderer {
                 self.plan_marks(&whole, key, request, stats)
             }
             DensityContent::Sequence(sequence) => self.plan_marks(sequence, key, request, stats),
-            DensityContent::Curves(curves) => {
-                self.plan_limit_set(LimitSet::Curves(curves), key, detail, request, stats)
-            }
-            DensityContent::Cloud(cloud) => {
-                self.plan_limit_set(LimitSet::Cloud(cloud), key, detail, request, stats)
-            }
+            DensityContent::Curves(curves) => plan_limit_set(LimitSet::Curves(curves))?,
+            DensityContent::Cloud(cloud) => plan_limit_set(LimitSet::Cloud(cloud))?,
         };
         stats.samples += works.iter().map(Work::orbit_points).sum::<u64>();
         if !works.is_empty() {
@@ -107,7 +114,7 @@ impl GpuRenderer {
         }
         let job =
             |work| Job { work, lens: key.lens, brightness_curve: content.brightness_curve(), is_glow_only };
-        works.into_iter().map(job).collect()
+        Some(works.into_iter().map(job).collect())
     }
 
     fn plan_marks(
@@ -124,6 +131,25 @@ impl GpuRenderer {
         let works = planner.plan(sequence, key, request, stats);
         self.planner = Some((Planner::Marks(planner), key));
         works
+    }
+
+    /// `None` unless impostors alone can stand for the picture.
+    fn plan_draft(
+        &mut self,
+        limit: LimitSet,
+        key: PictureKey,
+        request: &RenderRequest,
+        stats: &mut RenderStats,
+    ) -> Option<Vec<Work>> {
+        let mut impostors = match self.planner.take() {
+            Some((Planner::Drafts(impostors), _)) => impostors,
+            _ => Box::default(),
+        };
+        let has_points = matches!(limit, LimitSet::Cloud(cloud) if cloud.point_share() > 0.0);
+        let picture = if has_points { None } else { limit.impostors(&mut impostors, request) }?;
+        self.planner = Some((Planner::Drafts(impostors), key));
+        stats.samples += picture.samples();
+        Some(vec![Work::Impostors { picture: Arc::new(picture), points: None }])
     }
 
     fn plan_limit_set(

@@ -94,7 +94,8 @@ struct PlacementRecord {
 struct StampRecord {
     ramp_start: u32,
     ramp_length: u32,
-    growth: [f32; 3],
+    padding: [u32; 2],
+    growth: [f32; 4],
 }
 
 /// Some marks, each drawn at some placements.
@@ -224,7 +225,9 @@ impl Recorder {
                 stamps.push(StampRecord {
                     ramp_start: ramps.len() as u32,
                     ramp_length: ramp.len() as u32,
-                    growth: [growth.progress, growth.lag_per_pixel, growth.max_lag].map(|value| value as f32),
+                    padding: [0; 2],
+                    growth: [growth.progress, growth.lag_per_pixel, growth.max_lag, 0.0]
+                        .map(|value| value as f32),
                 });
                 ramps.extend(ramp.iter().map(|colour| colour.to_f32_array()));
                 draws.push(Draw {

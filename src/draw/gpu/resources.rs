@@ -4,6 +4,7 @@
 //! the submission of the commands that use them, but not their completion.
 
 use bevy::prelude::*;
+use wgpu::util::DeviceExt;
 
 #[derive(Deref)]
 pub struct OwnedBuffer(wgpu::Buffer);
@@ -13,11 +14,10 @@ impl OwnedBuffer {
         let label = Some(label);
         Self(device.create_buffer(&wgpu::BufferDescriptor { label, size, usage, mapped_at_creation: false }))
     }
-}
 
-impl From<wgpu::Buffer> for OwnedBuffer {
-    fn from(buffer: wgpu::Buffer) -> Self {
-        Self(buffer)
+    pub fn uniform(device: &wgpu::Device, contents: &[u8]) -> Self {
+        let usage = wgpu::BufferUsages::UNIFORM;
+        Self(device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage }))
     }
 }
 
@@ -63,6 +63,16 @@ impl Drop for OwnedTexture {
     fn drop(&mut self) {
         self.view.texture().destroy();
     }
+}
+
+pub fn bind_group<'a>(
+    device: &wgpu::Device,
+    layout: &wgpu::BindGroupLayout,
+    bindings: impl Iterator<Item = (u32, wgpu::BindingResource<'a>)>,
+) -> wgpu::BindGroup {
+    let entries: Vec<_> =
+        bindings.map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
+    device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
 }
 
 pub fn compute_pipeline(

@@ -5,17 +5,29 @@ use std::{
     sync::{Mutex, OnceLock, PoisonError},
 };
 
-use super::resources::OwnedBuffer;
+use bevy::prelude::*;
+
+use super::resources::{OwnedBuffer, OwnedTexture, bind_group};
 
 /// The largest alignment that WebGPU lets an adapter ask of a storage binding.
 const ALIGNMENT: usize = 256;
+/// Keep in step with `marks_in_texture.wgsl`.
+const TEXELS_PER_ROW: usize = 1024;
+const TEXEL_BYTES: usize = 16;
+
+/// A bind group, and what has to last as long as it does.
+struct OnAdapter {
+    bind_group: wgpu::BindGroup,
+    _buffer: OwnedBuffer,
+    _texture: Option<OwnedTexture>,
+}
 
 /// Arrays that a shader reads as the bindings of group 1. They reach the adapter when a job first
 /// names them, and stay there for as long as anything holds them.
 pub struct Upload {
     bytes: Mutex<Vec<u8>>,
     sections: Vec<Range<usize>>,
-    on_adapter: OnceLock<(OwnedBuffer, wgpu::BindGroup)>,
+    on_adapter: OnceLock<OnAdapter>,
 }
 
 impl Upload {
@@ -47,32 +59,59 @@ impl Upload {
         self.sections.last().map_or(0, |section| section.end)
     }
 
-    /// At the first call, `create` makes a storage buffer of the bytes. `layout` must be the same at every call.
-    pub fn bind_group(
+    /// Binds each array as a storage buffer. At the first call, `create` makes one buffer of all their bytes.
+    /// `layout` must be the same at every call.
+    pub fn in_buffer(
         &self,
         device: &wgpu::Device,
         layout: impl FnOnce() -> wgpu::BindGroupLayout,
         create: impl FnOnce(&[u8]) -> OwnedBuffer,
     ) -> &wgpu::BindGroup {
-        let (_, bind_group) = self.on_adapter.get_or_init(|| {
-            let bytes = std::mem::take(&mut *self.bytes.lock().unwrap_or_else(PoisonError::into_inner));
-            let buffer = create(&bytes);
-            let entry = |(binding, section): (u32, &Range<usize>)| wgpu::BindGroupEntry {
-                binding,
-                resource: wgpu::BindingResource::Buffer(wgpu::BufferBinding {
+        let on_adapter = self.on_adapter.get_or_init(|| {
+            let buffer = create(&self.take_bytes());
+            let part = |section: &Range<usize>| {
+                wgpu::BindingResource::Buffer(wgpu::BufferBinding {
                     buffer: &buffer,
                     offset: section.start as u64,
                     size: wgpu::BufferSize::new(section.len() as u64),
-                }),
+                })
             };
-            let entries: Vec<_> = (0..).zip(&self.sections).map(entry).collect();
-            let bind_group = device.create_bind_group(&wgpu::BindGroupDescriptor {
-                label: None,
-                layout: &layout(),
-                entries: &entries,
-            });
-            (buffer, bind_group)
+            let bind_group = bind_group(device, &layout(), (0..).zip(self.sections.iter().map(part)));
+            OnAdapter { bind_group, _buffer: buffer, _texture: None }
         });
-        bind_group
+        &on_adapter.bind_group
+    }
+
+    /// The same for a device with no storage buffers. It binds one texture of all the bytes, and then the texels at
+    /// which the arrays after the first begin.
+    pub fn in_texture(
+        &self,
+        device: &wgpu::Device,
+        queue: &wgpu::Queue,
+        layout: impl FnOnce() -> wgpu::BindGroupLayout,
+    ) -> &wgpu::BindGroup {
+        let on_adapter = self.on_adapter.get_or_init(|| {
+            let mut bytes = self.take_bytes();
+            let row_bytes = bytes.len().min(TEXELS_PER_ROW * TEXEL_BYTES);
+            bytes.resize(bytes.len().next_multiple_of(row_bytes), 0);
+            let size = UVec2::new((row_bytes / TEXEL_BYTES) as u32, (bytes.len() / row_bytes) as u32);
+            let usage = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST;
+            let texture = OwnedTexture::new(device, size, wgpu::TextureFormat::Rgba32Uint, usage);
+            let rows = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(row_bytes as u32), ..default() };
+            let target = texture.view.texture();
+            queue.write_texture(target.as_image_copy(), &bytes, rows, target.size());
+
+            let starts: Vec<_> =
+                self.sections[1..].iter().map(|section| (section.start / TEXEL_BYTES) as u32).collect();
+            let starts = OwnedBuffer::uniform(device, bytemuck::cast_slice(&starts));
+            let bindings = [wgpu::BindingResource::TextureView(&texture.view), starts.as_entire_binding()];
+            let bind_group = bind_group(device, &layout(), (0..).zip(bindings));
+            OnAdapter { bind_group, _buffer: starts, _texture: Some(texture) }
+        });
+        &on_adapter.bind_group
+    }
+
+    fn take_bytes(&self) -> Vec<u8> {
+        std::mem::take(&mut *self.bytes.lock().unwrap_or_else(PoisonError::into_inner))
     }
 }

@@ -36,15 +36,17 @@ fn shot() -> Shot {
 }
 
 /// Runs on the software driver as if it were a graphics card, with shaders that may have a fault.
+fn pose_as_hardware(app: &mut App, spoil: fn(&mut ShaderSources)) {
+    spoil(&mut app.sub_app_mut(RenderApp).world_mut().resource_mut());
+    app.add_systems(PreStartup, |mut adapter: ResMut<RenderAdapterInfo>| {
+        adapter.device_type = wgpu::DeviceType::DiscreteGpu;
+    });
+    // However slow this machine is, its frames are on time.
+    app.world_mut().resource_mut::<FramePacing>().plan(Duration::from_secs(60), Duration::ZERO);
+}
+
 fn on_hardware(choice: RendererChoice, spoil: fn(&mut ShaderSources)) -> Result<RenderedShow, HostError> {
-    RenderedShow::start(shot(), choice, LOW, |app| {
-        spoil(&mut app.sub_app_mut(RenderApp).world_mut().resource_mut());
-        app.add_systems(PreStartup, |mut adapter: ResMut<RenderAdapterInfo>| {
-            adapter.device_type = wgpu::DeviceType::DiscreteGpu;
-        });
-        // However slow this machine is, its frames are on time.
-        app.world_mut().resource_mut::<FramePacing>().plan(Duration::from_secs(60), Duration::ZERO);
-    })
+    RenderedShow::start(shot(), choice, LOW, |app| pose_as_hardware(app, spoil))
 }
 
 fn replace(source: &mut String, old: &str, new: &str) {
@@ -123,6 +125,21 @@ fn auto_falls_back_if_any_kernel_draws_wrongly() {
     for fault in errors {
         on_hardware(Auto, fault).unwrap().assert_fell_back("came out wrong");
     }
+}
+
+#[test]
+fn auto_also_tests_a_device_without_compute_shaders() {
+    let limited = |spoil: fn(&mut ShaderSources)| {
+        RenderedShow::start(shot(), Auto, LOW, |app| {
+            pose_as_hardware(app, spoil);
+            app.world().resource::<GpuChannel>().do_without_compute();
+        })
+    };
+    let mut sound = limited(|sources| sources.chaos += "no shader").unwrap();
+    sound.come_to_rest();
+    assert_eq!(sound.get::<GpuChannel>().status(), GpuStatus::InUse);
+    let wrong = |sources: &mut ShaderSources| replace(&mut sources.marks, "return abs(area)", "return 0.0");
+    limited(wrong).unwrap().assert_fell_back("came out wrong");
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod flames;
 mod giving_way;
 mod motion;
 mod saving;
+mod without_compute;
 
 use std::time::Duration;
 

@@ -2,12 +2,15 @@
 
 use bevy::prelude::*;
 use bytemuck::Pod;
-use wgpu::{
-    BufferUsages,
-    util::{DeviceExt, StagingBelt},
-};
+use wgpu::{BufferUsages, util::StagingBelt};
 
-use crate::draw::gpu::{resources::OwnedBuffer, upload::Upload};
+use crate::draw::{
+    gpu::{
+        resources::{OwnedBuffer, bind_group},
+        upload::Upload,
+    },
+    shader_support::ShaderSupport,
+};
 
 /// The bytes of one job that go through the staging belt, which never shrinks.
 const STAGING_BYTES: usize = 2 << 20;
@@ -20,6 +23,7 @@ pub fn staging_belt(device: &wgpu::Device) -> StagingBelt {
 pub struct JobEncoder<'a> {
     pub device: &'a wgpu::Device,
     queue: &'a wgpu::Queue,
+    support: ShaderSupport,
     /// Where shaders count their samples.
     pub sample_count: &'a wgpu::Buffer,
     pub commands: wgpu::CommandEncoder,
@@ -40,12 +44,13 @@ impl<'a> JobEncoder<'a> {
     pub fn new(
         device: &'a wgpu::Device,
         queue: &'a wgpu::Queue,
+        support: ShaderSupport,
         sample_count: &'a wgpu::Buffer,
         belt: &'a mut StagingBelt,
     ) -> Self {
         let mut commands = device.create_command_encoder(&default());
         commands.clear_buffer(sample_count, 0, None);
-        Self { device, queue, sample_count, commands, belt, staged_bytes: 0, finished: default() }
+        Self { device, queue, support, sample_count, commands, belt, staged_bytes: 0, finished: default() }
     }
 
     /// Ends the present submission and starts another.
@@ -61,7 +66,10 @@ impl<'a> JobEncoder<'a> {
         layout: impl FnOnce() -> wgpu::BindGroupLayout,
     ) -> &'u wgpu::BindGroup {
         let device = self.device;
-        upload.bind_group(device, layout, |contents| {
+        if self.support == ShaderSupport::RasterOnly {
+            return upload.in_texture(device, self.queue, layout);
+        }
+        upload.in_buffer(device, layout, |contents| {
             let usage = BufferUsages::STORAGE | BufferUsages::COPY_DST;
             let target = OwnedBuffer::new(device, "upload", contents.len() as u64, usage);
             self.write_buffer(&target, contents);
@@ -72,7 +80,9 @@ impl<'a> JobEncoder<'a> {
     /// The size of some bytes, if the belt has room for them in this job.
     fn take_staging_room(&mut self, bytes: &[u8]) -> Option<wgpu::BufferSize> {
         self.staged_bytes += bytes.len();
-        wgpu::BufferSize::new(bytes.len() as u64).filter(|_| self.staged_bytes <= STAGING_BYTES)
+        // WebGL2 cannot map memory, so there each use of the belt would copy the whole of it.
+        let has_room = self.support == ShaderSupport::Compute && self.staged_bytes <= STAGING_BYTES;
+        wgpu::BufferSize::new(bytes.len() as u64).filter(|_| has_room)
     }
 
     pub fn write_buffer(&mut self, target: &wgpu::Buffer, bytes: &[u8]) {
@@ -108,13 +118,9 @@ impl<'a> JobEncoder<'a> {
     }
 
     pub fn uniform(&mut self, value: &impl Pod) -> wgpu::Buffer {
-        let contents = bytemuck::bytes_of(value);
-        let buffer = self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-            label: None,
-            contents,
-            usage: BufferUsages::UNIFORM,
-        });
-        self.finished.uniforms.push(buffer.clone().into());
+        let owned = OwnedBuffer::uniform(self.device, bytemuck::bytes_of(value));
+        let buffer = owned.clone();
+        self.finished.uniforms.push(owned);
         buffer
     }
 
@@ -123,12 +129,7 @@ impl<'a> JobEncoder<'a> {
         layout: &wgpu::BindGroupLayout,
         bindings: &[(u32, wgpu::BindingResource)],
     ) -> wgpu::BindGroup {
-        let entries: Vec<_> = bindings
-            .iter()
-            .cloned()
-            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
-            .collect();
-        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+        bind_group(self.device, layout, bindings.iter().cloned())
     }
 
     /// `bindings` are group 0, and `arrays` group 1.
@@ -151,17 +152,7 @@ impl<'a> JobEncoder<'a> {
     }
 
     pub fn render_pass(&mut self, target: &wgpu::TextureView, clears: bool) -> wgpu::RenderPass<'_> {
-        let load = if clears { wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT) } else { wgpu::LoadOp::Load };
-        let attachment = wgpu::RenderPassColorAttachment {
-            view: target,
-            depth_slice: None,
-            resolve_target: None,
-            ops: wgpu::Operations { load, store: wgpu::StoreOp::Store },
-        };
-        self.commands.begin_render_pass(&wgpu::RenderPassDescriptor {
-            color_attachments: &[Some(attachment)],
-            ..default()
-        })
+        render_pass(&mut self.commands, target, clears)
     }
 
     /// `last_commands` end the last submission.
@@ -171,4 +162,22 @@ impl<'a> JobEncoder<'a> {
         self.finished.commands.push(self.commands.finish());
         self.finished
     }
+}
+
+pub fn render_pass<'a>(
+    commands: &'a mut wgpu::CommandEncoder,
+    target: &wgpu::TextureView,
+    clears: bool,
+) -> wgpu::RenderPass<'a> {
+    let load = if clears { wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT) } else { wgpu::LoadOp::Load };
+    let attachment = wgpu::RenderPassColorAttachment {
+        view: target,
+        depth_slice: None,
+        resolve_target: None,
+        ops: wgpu::Operations { load, store: wgpu::StoreOp::Store },
+    };
+    commands.begin_render_pass(&wgpu::RenderPassDescriptor {
+        color_attachments: &[Some(attachment)],
+        ..default()
+    })
 }

@@ -21,6 +21,7 @@ use crate::draw::{
     },
     impostors::ImpostorPicture,
     load::meter::SpanKind,
+    shader_support::ShaderSupport,
     textures::PICTURE_FORMAT,
 };
 
@@ -34,7 +35,8 @@ pub struct Targets<'a> {
 pub struct Executor {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
-    pipelines: Pipelines,
+    pub support: ShaderSupport,
+    pub pipelines: Pipelines,
     sample_count: OwnedBuffer,
     belt: wgpu::util::StagingBelt,
     sums: Option<Sums>,
@@ -46,15 +48,22 @@ pub struct Executor {
 }
 
 impl Executor {
-    pub fn new(device: wgpu::Device, queue: wgpu::Queue, sources: &ShaderSources) -> Result<Self, GpuError> {
-        let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST;
+    pub fn new(
+        device: wgpu::Device,
+        queue: wgpu::Queue,
+        support: ShaderSupport,
+        sources: &ShaderSources,
+    ) -> Result<Self, GpuError> {
+        let mut usage = wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST;
+        usage.set(wgpu::BufferUsages::STORAGE, support == ShaderSupport::Compute);
         Ok(Self {
-            pipelines: Pipelines::compile(&device, sources)?,
+            pipelines: Pipelines::compile(&device, support, sources)?,
             sample_count: catching_errors(&device, || OwnedBuffer::new(&device, "sample count", 4, usage))
                 .map_err(GpuError::Refused)?,
             belt: staging_belt(&device),
             device,
             queue,
+            support,
             sums: None,
             impostors: None,
             flame: default(),
@@ -94,6 +103,7 @@ impl Executor {
         let Self {
             device,
             queue,
+            support,
             pipelines,
             sample_count,
             belt,
@@ -118,7 +128,7 @@ impl Executor {
         }
         let new_sums = || Sums::new(device, size);
 
-        let mut encoder = JobEncoder::new(device, queue, sample_count, belt);
+        let mut encoder = JobEncoder::new(device, queue, *support, sample_count, belt);
         timing.iter().for_each(|(stopwatch, _)| stopwatch.start(&mut encoder.commands));
         let mut add_quads = |encoder: &mut JobEncoder, quads: &ImpostorPicture, clears: bool| {
             let pass = impostors.get_or_insert_with(|| ImpostorPass::new(device));
@@ -126,9 +136,9 @@ impl Executor {
             pass.encode(encoder, pipelines, picture, clears);
         };
         match &job.work {
-            Work::FlameSamples(samples) => flame.add(&mut encoder, pipelines, samples),
+            Work::FlameSamples(samples) => flame.add(&mut encoder, pipelines.compute(), samples),
             Work::FlamePicture(development) => {
-                flame.develop(&mut encoder, pipelines, development, size, picture)
+                flame.develop(&mut encoder, pipelines.compute(), development, size, picture)
             }
             Work::Preload(batch) => _ = marks_pass::upload(&mut encoder, pipelines, batch),
             Work::Marks { batches, stamps, view, clears } => {
@@ -143,18 +153,18 @@ impl Executor {
             Work::Impostors { picture: quads, points } => {
                 if let Some(Points { set, count, share }) = points {
                     let sums = sums.get_or_insert_with(new_sums);
-                    sums.add(&mut encoder, pipelines, set, 0..*count);
-                    sums.resolve(&mut encoder, pipelines, f64::from(*count), *share, picture);
+                    sums.add(&mut encoder, pipelines.compute(), set, 0..*count);
+                    sums.resolve(&mut encoder, pipelines.compute(), f64::from(*count), *share, picture);
                 }
                 add_quads(&mut encoder, quads, points.is_none());
             }
             Work::Samples { set, items, shows } => {
                 let sums = sums.get_or_insert_with(new_sums);
-                sums.add(&mut encoder, pipelines, set, items.clone());
+                sums.add(&mut encoder, pipelines.compute(), set, items.clone());
                 if *shows {
                     sums.resolve(
                         &mut encoder,
-                        pipelines,
+                        pipelines.compute(),
                         f64::from(items.end) * set.samples_per_item,
                         1.0,
                         picture,

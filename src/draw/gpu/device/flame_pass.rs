@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 use wgpu::{BindingResource::TextureView, BufferUsages};
 
-use super::{encoder::JobEncoder, pipelines::Pipelines};
+use super::{encoder::JobEncoder, pipelines::ComputePipelines};
 use crate::{
     draw::{
         gpu::{
@@ -14,7 +14,8 @@ use crate::{
             },
             resources::{OwnedBuffer, OwnedTexture},
         },
-        textures::{DRAWN_ON_GPU, PICTURE_FORMAT},
+        shader_support::ShaderSupport,
+        textures::PICTURE_FORMAT,
     },
     fractals::flame::tone::LIGHT_PER_BRIGHTNESS,
 };
@@ -85,7 +86,7 @@ fn tiles(size: UVec2) -> UVec2 {
 }
 
 impl FlamePass {
-    pub fn add(&mut self, encoder: &mut JobEncoder, pipelines: &Pipelines, samples: &FlameSamples) {
+    pub fn add(&mut self, encoder: &mut JobEncoder, pipelines: &ComputePipelines, samples: &FlameSamples) {
         /// Mesa's software driver ends a thread's loops after 65,535 rounds in all.
         const MAX_ORBIT_STEPS: u32 = 256;
 
@@ -144,7 +145,7 @@ impl FlamePass {
     pub fn develop(
         &mut self,
         encoder: &mut JobEncoder,
-        pipelines: &Pipelines,
+        pipelines: &ComputePipelines,
         development: &FlameDevelopment,
         size: UVec2,
         picture: &wgpu::TextureView,
@@ -155,8 +156,9 @@ impl FlamePass {
         let device = encoder.device;
         let sums = sized(&mut self.sums, device, u64::from(size.element_product()) * SUM_BYTES);
         self.spare.take_if(|spare| spare.size != size);
-        let spare =
-            self.spare.get_or_insert_with(|| OwnedTexture::new(device, size, PICTURE_FORMAT, DRAWN_ON_GPU));
+        let spare = self.spare.get_or_insert_with(|| {
+            OwnedTexture::new(device, size, PICTURE_FORMAT, ShaderSupport::Compute.target_usages())
+        });
         let params = PictureParams::new(development, size);
         let widest = (params.widest.max(params.narrowest).powi(2) - 1.0) / 9.0 + params.filter_variance;
         // What each pass's own light gains in the later ones, between two bounds that no light reaches.

@@ -83,7 +83,8 @@ fn prepare_executor(
         let device = device.wgpu_device().clone();
         let queue = wgpu::Queue::clone(&queue);
         let sources = sources.clone();
-        move || Executor::new(device, queue, &sources)
+        let support = channel.support();
+        move || Executor::new(device, queue, support, &sources)
     };
     let next = match (std::mem::take(&mut *executor_state), channel.status()) {
         (_, GpuStatus::Unused | GpuStatus::Failed(_)) => Ok(ExecutorState::Idle),
@@ -92,7 +93,7 @@ fn prepare_executor(
             let compile = compile();
             let prepare = async move {
                 let executor = compile()?;
-                self_check::probes(&executor.device).map(|probes| (executor, probes))
+                self_check::probes(&executor.device, executor.support).map(|probes| (executor, probes))
             };
             Ok(ExecutorState::Compiling(AsyncComputeTaskPool::get().spawn(prepare)))
         }
@@ -133,7 +134,7 @@ fn run_jobs(
             continue;
         };
         let targets = Targets { picture: &picture.texture_view, glow: &glow.texture_view };
-        match executor.run(&job, targets, Some(timer.for_jobs())) {
+        match executor.run(&job, targets, timer.for_jobs()) {
             Ok(own) => channel.report(|reports| {
                 reports.encoding += own.encoding;
                 reports.uploaded_bytes += own.uploaded_bytes;

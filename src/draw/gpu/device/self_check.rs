@@ -7,11 +7,14 @@ use bevy::{
     math::{DVec2, UVec2},
     prelude::*,
 };
-use half::f16;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-use super::executor::{Executor, Targets};
+use super::{
+    encoder::render_pass,
+    executor::{Executor, Targets},
+    pipelines::READBACK_FORMAT,
+};
 use crate::{
     draw::{
         brightness::BrightnessCurve,
@@ -27,14 +30,15 @@ use crate::{
             errors::{catching_errors, mapped_bytes},
             flame::{FlamePlanner, Refusal},
             job::Job,
-            resources::{OwnedBuffer, OwnedTexture},
+            resources::{OwnedBuffer, OwnedTexture, bind_group},
         },
         load::governor::Step,
         marks::{pen::Pen, pen_target::Nib},
         palette::Palette,
         quality::{Fidelity, RenderMode},
         request::RenderRequest,
-        textures::{DRAWN_ON_GPU, GLOW_FORMAT, PICTURE_FORMAT},
+        shader_support::ShaderSupport,
+        textures::{GLOW_FORMAT, PICTURE_FORMAT},
     },
     formats::flame,
     fractals::{
@@ -49,7 +53,7 @@ use crate::{
 
 /// A row of the picture texture is then a multiple of the 256 bytes that a copy needs.
 const SIZE: UVec2 = UVec2::new(96, 64);
-const TEXEL_BYTES: u32 = 8;
+const TEXEL_BYTES: u32 = 16;
 /// The share of the CPU's light by which the adapter's may differ, summed over the pixels.
 const TOLERANCE: f32 = 0.1;
 
@@ -100,26 +104,27 @@ fn light(pixel: Vec4, brightness_curve: BrightnessCurve) -> Vec3 {
     pixel.truncate() / pixel.w.max(1e-20) * brightness_curve.light(pixel.w)
 }
 
-/// For a background task.
-pub fn probes(device: &wgpu::Device) -> Result<Vec<Probe>, GpuError> {
+/// Of all that the device will draw. For a background task.
+pub fn probes(device: &wgpu::Device, support: ShaderSupport) -> Result<Vec<Probe>, GpuError> {
     let size = SIZE.as_dvec2();
     let palette = &Palette::built_in()[0];
     let lens = Lens::fitting(Bounds { min: DVec2::splat(-0.2), max: DVec2::new(1.2, 0.7) }, size, size);
     let probe = |(content, fidelity): (DensityContent, Fidelity)| {
         let brightness_curve = content.brightness_curve();
-        let expected = cpu::reference(&content, lens, palette.clone(), fidelity)
-            .into_iter()
-            .map(|pixel| light(pixel, brightness_curve));
         let density = Some(DensityLayer { key: CacheKey::of(()), opacity: 1.0, content });
         let list = DisplayList { density, ..default() };
         let request = request(&list, lens, palette);
         let step = (fidelity == Fidelity::Draft)
             .then(|| Step { detail: Detail::FULL, short_side: lens.short_side() });
-        let job =
-            GpuRenderer::default().render(list.density.as_ref()?, &request, step, &mut default()).pop()?;
+        let layer = list.density.as_ref()?;
+        let job = GpuRenderer::default().render(layer, &request, support, step, &mut default())?.pop()?;
+        let expected = cpu::reference(&layer.content, lens, palette.clone(), fidelity)
+            .into_iter()
+            .map(|pixel| light(pixel, brightness_curve));
         Some(Probe { jobs: vec![job], brightness_curve, expected: expected.collect() })
     };
-    Ok(figures(lens).into_iter().filter_map(probe).chain(flame_probe(device, size, palette)?).collect())
+    let flame = if support == ShaderSupport::Compute { flame_probe(device, size, palette)? } else { None };
+    Ok(figures(lens).into_iter().filter_map(probe).chain(flame).collect())
 }
 
 fn request<'a>(list: &'a DisplayList, lens: Lens, palette: &'a Arc<Palette>) -> RenderRequest<'a> {
@@ -186,24 +191,41 @@ impl SelfCheck {
     }
 }
 
+fn copy_bits(
+    executor: &Executor,
+    commands: &mut wgpu::CommandEncoder,
+    picture: &OwnedTexture,
+) -> OwnedTexture {
+    let Executor { device, pipelines, .. } = executor;
+    let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
+    let bits = OwnedTexture::new(device, picture.size, READBACK_FORMAT, usage);
+    let source = std::iter::once((0, wgpu::BindingResource::TextureView(&picture.view)));
+    let bindings = bind_group(device, &pipelines.readback.get_bind_group_layout(0), source);
+    let mut pass = render_pass(commands, &bits.view, true);
+    pass.set_pipeline(&pipelines.readback);
+    pass.set_bind_group(0, &bindings, &[]);
+    pass.draw(0..3, 0..1);
+    bits
+}
+
 impl Probe {
     fn start(self, executor: &mut Executor) -> Result<Arc<OnceLock<bool>>, GpuError> {
         let device = executor.device.clone();
-        let picture =
-            OwnedTexture::new(&device, SIZE, PICTURE_FORMAT, DRAWN_ON_GPU | wgpu::TextureUsages::COPY_SRC);
+        let picture = OwnedTexture::new(&device, SIZE, PICTURE_FORMAT, executor.support.target_usages());
         for job in &self.jobs {
             let glow = OwnedTexture::target(&device, job.glow_size(), GLOW_FORMAT);
             executor.run(job, Targets { picture: &picture.view, glow: &glow.view }, None)?;
         }
-        let picture = picture.view.texture();
+        let mut commands = device.create_command_encoder(&default());
+        let bits = copy_bits(executor, &mut commands, &picture);
+        let bits = bits.view.texture();
 
         let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
         let readback =
             OwnedBuffer::new(&device, "self-check", (SIZE.element_product() * TEXEL_BYTES).into(), usage);
         let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(SIZE.x * TEXEL_BYTES), ..default() };
-        let mut commands = device.create_command_encoder(&default());
         let destination = wgpu::TexelCopyBufferInfo { buffer: &readback, layout };
-        commands.copy_texture_to_buffer(picture.as_image_copy(), destination, picture.size());
+        commands.copy_texture_to_buffer(bits.as_image_copy(), destination, bits.size());
         let result = Arc::new(OnceLock::new());
         let answer = result.clone();
         commands.map_buffer_on_submit(&readback.clone(), wgpu::MapMode::Read, .., move |outcome| {
@@ -214,9 +236,8 @@ impl Probe {
     }
 
     fn is_matched_by(&self, texels: &[u8]) -> bool {
-        let halves: Vec<_> =
-            texels.as_chunks().0.iter().map(|&half| f16::from_le_bytes(half).to_f32()).collect();
-        let drawn = halves.chunks(4).map(|texel| light(Vec4::from_slice(texel), self.brightness_curve));
+        let texels = texels.chunks(TEXEL_BYTES as usize).map(bytemuck::pod_read_unaligned);
+        let drawn = texels.map(|texel| light(texel, self.brightness_curve));
         let error: f32 =
             drawn.zip(&self.expected).map(|(drawn, expected)| (drawn - *expected).abs().element_sum()).sum();
         error <= TOLERANCE * self.expected.iter().sum::<Vec3>().element_sum()

@@ -68,6 +68,11 @@ impl Stopwatch {
         }
     }
 
+    /// Timing by the clock needs a thread.
+    pub fn can_time(&self) -> bool {
+        HAS_THREADS || self.timestamps.is_some()
+    }
+
     /// Core WebGPU writes timestamps only at the ends of a pass.
     fn write_timestamp(&self, commands: &mut wgpu::CommandEncoder, index: u32) {
         if let Some((query_set, _)) = &self.timestamps {

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 use wgpu::BufferUsages;
 
-use super::{encoder::JobEncoder, pipelines::Pipelines};
+use super::{encoder::JobEncoder, pipelines::ComputePipelines};
 use crate::draw::{
     brightness::EXPOSURE_PERCENTILE,
     curves::REVEAL_BLEND,
@@ -93,7 +93,13 @@ impl Sums {
     }
 
     /// The set's first item starts the sums afresh.
-    pub fn add(&self, encoder: &mut JobEncoder, pipelines: &Pipelines, set: &SampleSet, items: Range<u32>) {
+    pub fn add(
+        &self,
+        encoder: &mut JobEncoder,
+        pipelines: &ComputePipelines,
+        set: &SampleSet,
+        items: Range<u32>,
+    ) {
         if items.start == 0 {
             self.bands.iter().for_each(|(_, sums)| encoder.commands.clear_buffer(sums, 0, None));
         }
@@ -139,7 +145,7 @@ impl Sums {
     pub fn resolve(
         &self,
         encoder: &mut JobEncoder,
-        pipelines: &Pipelines,
+        pipelines: &ComputePipelines,
         samples: f64,
         share: f32,
         picture: &wgpu::TextureView,
