@@ -2,7 +2,7 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=assets/windows");
-    #[cfg(feature = "show")]
+    #[cfg(feature = "show-base")]
     if std::env::var_os("CARGO_CFG_WINDOWS").is_some() {
         let compiled = winresource::WindowsResource::new()
             .set("ProductName", "Fiddlehead")

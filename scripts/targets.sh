@@ -59,7 +59,8 @@ build_for_windows() {
     x86_64-w64-mingw32-objcopy --subsystem windows "$1/fiddlehead.exe" "$1/fiddlehead.scr"
 }
 
-# Writes our licences, and those of everything in a target's program, into a folder.
+# Writes our licences, and those of everything in a target's program, into a folder. Further arguments
+# choose its features.
 write_licences() {
     local target=$1 folder=$2
     # Unoptimised, it takes many minutes over the licence files.
@@ -67,6 +68,6 @@ write_licences() {
     cargo fetch --locked
     mkdir -p "$folder"
     cp LICENSE-* "$folder"
-    cargo about generate --frozen --fail --target "$target" --config assets/licences/about.toml \
+    cargo about generate --frozen --fail --target "$target" "${@:3}" --config assets/licences/about.toml \
         --output-file "$folder/THIRD-PARTY.txt" assets/licences/notices.hbs
 }

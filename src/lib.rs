@@ -21,7 +21,7 @@
 //! pixels have the origin in the middle and y up.
 
 #![cfg_attr(
-    not(feature = "show"),
+    not(feature = "show-base"),
     allow(rustdoc::broken_intra_doc_links, reason = "they name items of the show feature")
 )]
 #![cfg_attr(
@@ -30,46 +30,46 @@
 )]
 
 // The scenes that use only the public API import it by this name, so they can be copied as they are.
-#[cfg(feature = "show")]
+#[cfg(feature = "show-base")]
 extern crate self as fiddlehead;
 
-#[cfg(all(feature = "show", not(target_family = "wasm")))]
+#[cfg(all(feature = "show-base", not(target_family = "wasm")))]
 mod cli;
-#[cfg(feature = "show")]
+#[cfg(feature = "show-base")]
 mod draw;
-#[cfg(feature = "show")]
+#[cfg(feature = "show-base")]
 mod formats;
 mod fractals;
-#[cfg(feature = "show")]
+#[cfg(feature = "show-base")]
 mod hosts;
-#[cfg(feature = "show")]
+#[cfg(feature = "show-base")]
 mod open;
-#[cfg(feature = "show")]
+#[cfg(feature = "show-base")]
 mod platform;
-#[cfg(feature = "show")]
+#[cfg(feature = "show-base")]
 pub mod prelude;
-#[cfg(feature = "show")]
+#[cfg(feature = "show-base")]
 mod scene_parts;
-#[cfg(feature = "show")]
+#[cfg(feature = "show-base")]
 mod scenes;
-#[cfg(feature = "show")]
+#[cfg(feature = "show-base")]
 mod show;
 #[cfg(test)]
-#[cfg(feature = "show")]
+#[cfg(feature = "show-base")]
 mod tests;
-#[cfg(feature = "show")]
+#[cfg(feature = "show-base")]
 mod ui;
 
 /// Compiles the scene in the manual.
 #[cfg(doctest)]
-#[cfg(feature = "show")]
+#[cfg(feature = "show-base")]
 #[doc = include_str!("../docs/writing-a-scene.md")]
 struct ScenePage;
 
 /// The crate of the vector types. They are the same as those of `bevy::math`.
 pub use glam;
 
-#[cfg(all(feature = "show", not(target_family = "wasm")))]
+#[cfg(all(feature = "show-base", not(target_family = "wasm")))]
 pub use crate::cli::{run, run_with};
 pub use crate::fractals::{
     angles::{Angles, AnglesError},
@@ -82,9 +82,9 @@ pub use crate::fractals::{
     tinted_ifs::TintedIfs,
     tree::{Piece, Tree},
 };
-#[cfg(all(feature = "show", target_family = "wasm"))]
+#[cfg(all(feature = "show-base", target_family = "wasm"))]
 pub use crate::hosts::web::{run, run_with};
-#[cfg(feature = "show")]
+#[cfg(feature = "show-base")]
 pub use crate::{
     draw::{
         camera::{depth::Depth, lens::Lens, perspective::Perspective, smooth_framing::SmoothFraming},

@@ -1,5 +1,7 @@
 // Passes keys, the mouse and fingers to the show, and leaves the browser its own shortcuts.
 
+import { isTyping, onKey } from "./gestures.js";
+
 /** Keys with which the browser would otherwise scroll, search or move the focus. */
 const SHOW_KEYS = /^(.|Arrow.*|Home|End|Page.*|Backspace|Enter|Tab|F[124])$/u;
 /** With Ctrl, in a text field. */
@@ -14,25 +16,16 @@ const PIXELS_PER_LINE = 33;
 const field = document.querySelector("#typing");
 /** The key for each code that is down. */
 const held = new Map();
-let isTyping = false;
-let usesTouch = false;
 let keepsTab = false;
-
-/** Says whether a text field of the show has the keyboard. */
-export function wantText(isWanted) {
-  isTyping = isWanted;
-  if (isWanted && usesTouch) field.focus();
-  else field.blur();
-}
 
 /** Says whether the gallery, the rule or the panel has the keys, and so needs Shift+Tab. */
 export function keepTab(isKept) {
   keepsTab = isKept;
 }
 
-export function forwardInput(canvas, send) {
+export function forwardInput(stage, send) {
   forwardKeys(send);
-  forwardPointers(canvas, send);
+  forwardPointers(stage, send);
 }
 
 function forwardKeys(send) {
@@ -56,6 +49,7 @@ function forwardKeys(send) {
     const isLeaving = (key === "Tab" && event.shiftKey && !keepsTab) || event.target instanceof HTMLButtonElement;
     if (document.body.dataset.state !== "running" || isLeaving || !(isOurs || isModifier)) return;
     if (isOurs) event.preventDefault();
+    onKey(event, keepsTab);
     sendKey(...named(event), true, event.repeat);
   });
   addEventListener("keyup", (event) => {
@@ -81,16 +75,15 @@ function forwardKeys(send) {
   field.addEventListener("compositionend", takeEdit);
 }
 
-function forwardPointers(canvas, send) {
+function forwardPointers(stage, send) {
   const PHASES = { pointerdown: "down", pointermove: "move", pointerup: "up", pointercancel: "cancel" };
   let idleTimer;
 
   for (const [name, phase] of Object.entries(PHASES)) {
-    canvas.addEventListener(name, (event) => {
+    stage.addEventListener(name, (event) => {
       const { clientX: x, clientY: y, pointerId } = event;
-      usesTouch = event.pointerType === "touch";
-      if (usesTouch) return send({ type: "touch", phase, id: pointerId, x, y });
-      if (phase === "down") canvas.setPointerCapture(pointerId);
+      if (event.pointerType === "touch") return send({ type: "touch", phase, id: pointerId, x, y });
+      if (phase === "down") stage.setPointerCapture(pointerId);
       send({ type: "mouse", phase, button: event.button, x, y });
     });
   }
@@ -99,9 +92,9 @@ function forwardPointers(canvas, send) {
     clearTimeout(idleTimer);
     if (event.pointerType === "mouse") idleTimer = setTimeout(() => document.body.classList.add("idle"), IDLE_MS);
   });
-  canvas.addEventListener("contextmenu", (event) => event.preventDefault());
-  // The mouse events that follow a tap would take the focus from the field, and a phone's keyboard with it.
-  canvas.addEventListener("mousedown", (event) => usesTouch && event.preventDefault());
+  stage.addEventListener("contextmenu", (event) => event.preventDefault());
+  // Safari would zoom the page with a pinch, whatever `touch-action` says.
+  stage.addEventListener("gesturestart", (event) => event.preventDefault());
 
   const onWheel = (event) => {
     // A pinch on a trackpad comes as Ctrl and the wheel, but with no key down. With the key, it is the browser's zoom.
@@ -110,5 +103,5 @@ function forwardPointers(canvas, send) {
     const scale = (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : PIXELS_PER_LINE) * (event.ctrlKey ? 2 : 0.5);
     send({ type: "wheel", x: -event.deltaX * scale, y: -event.deltaY * scale });
   };
-  canvas.addEventListener("wheel", onWheel, { passive: false });
+  stage.addEventListener("wheel", onWheel, { passive: false });
 }

@@ -23,12 +23,17 @@ export function all() {
   }
 }
 
+/** For when a worker has ended. */
+export const unlockAll = () => [...releases.keys()].forEach(services.unlock);
+
 export const services = {
   /** Waits until no other tab is changing the item, and gives its text. */
   async lock(key) {
     try {
       await new Promise((granted, refused) => {
         const hold = () => new Promise((release) => granted(releases.set(key, release)));
+        // A page has locks only on https.
+        if (!navigator.locks) return granted();
         navigator.locks.request(key, { signal: AbortSignal.timeout(LOCK_TIMEOUT_MS) }, hold).catch(refused);
       });
       return localStorage.getItem(key);

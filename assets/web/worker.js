@@ -1,6 +1,6 @@
 // The show's thread. It loads the program, and gives it the `page` that `src/platform/web/page.rs` declares.
 
-import init from "./fiddlehead.js";
+import { keepCopy, programFiles } from "./offline.js";
 
 /** Browsers take a much longer timer for none at all. */
 const LONGEST_TIMER_MS = 86_400_000;
@@ -52,13 +52,26 @@ globalThis.page = {
   },
 };
 
-async function load({ canvas, options, stored }) {
-  if (!(await navigator.gpu?.requestAdapter())) return tell("lacksWebGpu");
+/** For each graphics API, whether a worker of this browser has it. */
+const PROBES = {
+  webgpu: () => navigator.gpu?.requestAdapter({ powerPreference: "low-power" }),
+  webgl2: () => new OffscreenCanvas(1, 1).getContext("webgl2", { powerPreference: "low-power" }),
+};
+
+async function load({ api, canvas, options, stored }) {
+  const hasApi = await Promise.resolve().then(PROBES[api]).catch(() => false);
+  if (!hasApi || !globalThis.requestAnimationFrame) return tell("lacksApi", api);
+  // Bevy asks for the context twice, and Firefox refuses the second time.
+  let context;
+  canvas.getContext = (...values) => (context ??= OffscreenCanvas.prototype.getContext.apply(canvas, values));
+  canvas.addEventListener("webglcontextlost", () => tell("fail", "the graphics device was lost"));
   Object.assign(page, { canvas, options: JSON.stringify(options) });
   stored.forEach(([path, text]) => remember(path, text));
 
-  const response = await fetch("fiddlehead_bg.wasm");
-  if (!response.ok) throw new Error(`its program could not be loaded (${response.status})`);
+  const { script, wasm } = programFiles(api);
+  const [{ default: init }, response] = await Promise.all([import(script), fetch(wasm)]).catch(() => [{}]);
+  if (!response?.ok) throw new Error("its program could not be loaded");
+  const kept = keepCopy(response);
   let loaded = 0;
   const count = (chunk, stream) => {
     tell("progress", (loaded += chunk.length));
@@ -67,6 +80,8 @@ async function load({ canvas, options, stored }) {
   // With its own type, the program compiles while it arrives, whatever type the host gives it.
   const body = response.body.pipeThrough(new TransformStream({ transform: count }));
   await init({ module_or_path: new Response(body, { headers: { "Content-Type": "application/wasm" } }) });
+  await kept;
+  tell("programKept", api);
 }
 
 onmessage = ({ data: { start, hidden, event, bytes, answer } }) => {

@@ -47,16 +47,36 @@ pub fn text(bytes: &[u8]) -> String {
         utf16(u16::from_be_bytes)
     } else {
         // The code page cannot be known. Only names and comments depend on it, so take the commonest.
-        let legacy = |bytes| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0;
-        bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect()
+        bytes
+            .utf8_chunks()
+            .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().copied().map(windows_1252)))
+            .collect()
     };
     let text = text.replace(['\u{feff}', END_MARK], "").replace('\u{a0}', " ");
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
 }
 
+/// `encoding_rs` would bring the tables of every code page into the web page's download.
+fn windows_1252(byte: u8) -> char {
+    /// From 0x80 on. All other bytes are as in Unicode.
+    const OWN: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+
+    match byte {
+        0x80..0xa0 => OWN.chars().nth(usize::from(byte - 0x80)).unwrap_or_default(),
+        _ => byte.into(),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn every_byte_of_the_code_page_is_as_the_encoding_standard_has_it() {
+        let bytes = Vec::from_iter(0..=u8::MAX);
+        let expected = encoding_rs::WINDOWS_1252.decode_without_bom_handling(&bytes).0;
+        assert_eq!(bytes.iter().copied().map(windows_1252).collect::<String>(), expected);
+    }
 
     #[test]
     fn every_way_of_saving_reads_the_same() {

@@ -1,6 +1,6 @@
 //! The mathematics. Nothing here knows of entities, windows or files.
 
-#![cfg_attr(not(feature = "show"), expect(dead_code, reason = "much of it serves only the scenes"))]
+#![cfg_attr(not(feature = "show-base"), expect(dead_code, reason = "much of it serves only the scenes"))]
 
 pub mod angles;
 pub mod attractor;
@@ -12,7 +12,7 @@ pub mod curve;
 pub mod curve3d;
 pub mod dive;
 pub mod dragon;
-#[cfg(feature = "show")]
+#[cfg(feature = "show-base")]
 pub mod evolution;
 pub mod families;
 pub mod flake;

@@ -94,7 +94,7 @@ pub fn show(
     const LINE_GAP: f32 = 6.0;
 
     let context = contexts.ctx_mut()?;
-    let screen = context.viewport_rect();
+    let screen = context.content_rect();
     let Some(config) = sources.current_scene.active().map(|active| &active.config) else { return Ok(()) };
     if *captions == Captions::Off
         || !sources.preferences.shows_captions()
@@ -258,15 +258,15 @@ pub fn show_notices(
     let context = contexts.ctx_mut()?;
     let Some(soonest) = notices.current().iter().map(|notice| notice.time_left).min() else { return Ok(()) };
     pacing.request_frame_in(soonest);
-    if context.viewport_rect().size().min_elem() < style::SMALLEST_SIDE {
+    if context.content_rect().size().min_elem() < style::SMALLEST_SIDE {
         return Ok(());
     }
-    let hidden = context.viewport_rect().width() * view.panel_share as f32;
+    let room = style::room(context, &view).width();
     let area = egui::Area::new("notices".into())
-        .anchor(Align2::CENTER_TOP, [-hidden / 2.0, TOP_MARGIN])
+        .anchor(Align2::CENTER_TOP, [(room - context.content_rect().width()) / 2.0, TOP_MARGIN])
         .order(egui::Order::Tooltip);
     area.interactable(false).show(context, |ui| {
-        ui.set_max_width((context.viewport_rect().width() - hidden - 2.0 * MARGIN).min(MAX_NOTICE_WIDTH));
+        ui.set_max_width((room - 2.0 * MARGIN).min(MAX_NOTICE_WIDTH));
         ui.vertical_centered(|ui| {
             for notice in notices.current() {
                 let colour = if notice.kind == NoticeKind::Warning {

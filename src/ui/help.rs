@@ -30,7 +30,7 @@ pub fn show(
         return Ok(());
     }
     let context = contexts.ctx_mut()?;
-    let screen = context.viewport_rect().size();
+    let screen = context.content_rect().size();
     let scenes =
         registry.iter().filter_map(|scene| Some((scene.key?.to_uppercase().to_string(), scene.title)));
     let closing = if input.quitting { ("Esc, Q", "close, quit") } else { ("Esc", "close") };

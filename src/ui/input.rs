@@ -10,7 +10,12 @@ use bevy::{
 use bevy_egui::{EguiContexts, EguiInput, EguiPreUpdateSet, egui, helpers::bevy_to_egui_key};
 
 use super::{
-    gallery::Gallery, overlays::Overlays, rule::RuleState, scene_screens::SceneScreens, time_bar::TimeBar,
+    gallery::Gallery,
+    overlays::Overlays,
+    rule::RuleState,
+    scene_screens::SceneScreens,
+    time_bar::TimeBar,
+    web_page::{self, WebPage},
 };
 use crate::show::{
     input::{
@@ -30,6 +35,7 @@ pub fn plugin(app: &mut App) {
             filter_egui_events,
             pass_keys_to_panel,
             super::clipboard::handle_clipboard_events,
+            web_page::pass_insets_to_egui.run_if(resource_exists::<WebPage>),
         )
             .chain()
             .after(EguiPreUpdateSet::ProcessInput)

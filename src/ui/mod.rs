@@ -4,8 +4,9 @@ pub mod caption;
 pub mod clipboard;
 mod fading;
 mod gallery;
+pub mod gesture_controls;
 mod help;
-mod icons;
+pub mod icons;
 mod input;
 pub mod overlays;
 pub mod palettes;
@@ -37,6 +38,7 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Overlays>()
         .init_resource::<Captions>()
         .init_resource::<clipboard::Clipboard>()
+        .init_resource::<gesture_controls::GestureControls>()
         .init_resource::<time_bar::TimeBar>()
         .init_resource::<gallery::Gallery>()
         .add_plugins((input::plugin, rule::plugin))
@@ -65,6 +67,7 @@ pub fn plugin(app: &mut App) {
                     help::show,
                     input::follow_gestures,
                     input::claim_input,
+                    gesture_controls::collect,
                 )
                     .chain()
                     .in_set(UiSystems::Overlays),

@@ -9,7 +9,6 @@ use super::{icons::Icon, style, widgets::IconButton};
 use crate::{draw::palette::Palette, formats::colour::Rgb, show::action::ShowAction};
 
 const SWATCHES_IN_A_ROW: f32 = 5.0;
-const STOP_SIZE: egui::Vec2 = egui::vec2(24.0, 22.0);
 /// A longer gradient has to be shortened before it is edited.
 const MAX_EDITED_STOPS: usize = 32;
 const SHORTENED_STOPS: usize = 16;
@@ -48,7 +47,7 @@ fn edit(ui: &mut Ui, palette: &Palette) -> Option<Palette> {
     let before: Vec<Rgb> = palette.colour_list().collect();
     let mut ground = before[0];
     let mut stops = before[1..].to_vec();
-    ui.spacing_mut().interact_size = STOP_SIZE;
+    ui.spacing_mut().interact_size = egui::Vec2::splat(ui.spacing().interact_size.y);
     if stops.len() > MAX_EDITED_STOPS {
         if ui.button(format!("Shorten from {} stops to {SHORTENED_STOPS}", stops.len())).clicked() {
             stops = sampled(palette, SHORTENED_STOPS);

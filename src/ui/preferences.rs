@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use bevy_egui::egui::{self, Ui};
 
 use super::{
+    gesture_controls::{GestureTask, NeedsGesture},
     icons::Icon,
     web_page::WebPage,
     widgets::{IconButton, switch},
@@ -123,7 +124,8 @@ fn optional<T: egui::emath::Numeric>(
                 Some(value) => {
                     ui.add(
                         egui::DragValue::new(value).range(range).max_decimals(0).update_while_editing(false),
-                    );
+                    )
+                    .needs_gesture(GestureTask::Type);
                 }
                 None => *value = ui.button("Choose").clicked().then_some(usual),
             }

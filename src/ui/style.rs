@@ -9,7 +9,10 @@ use bevy_egui::{
 };
 
 use super::web_page::WebPage;
-use crate::{draw::palette::Palette, show::playback::state::CurrentScene};
+use crate::{
+    draw::{camera::view::View, palette::Palette},
+    show::playback::state::CurrentScene,
+};
 
 /// Text keeps its proportion to a window whose shorter side has this many points.
 const DESIGN_SIDE: f32 = 720.0;
@@ -22,6 +25,13 @@ const TAG_PADDING: egui::Vec2 = egui::vec2(6.0, 2.0);
 pub fn colour(colour: LinearRgba) -> Color32 {
     let [red, green, blue] = Srgba::from(colour).to_u8_array_no_alpha();
     Color32::from_rgb(red, green, blue)
+}
+
+/// The part of the window that the panel leaves free, and no notch hides.
+pub fn room(context: &egui::Context, view: &View) -> egui::Rect {
+    let window = context.viewport_rect();
+    let beside_panel = window.with_max_x(window.right() - window.width() * view.panel_share as f32);
+    beside_panel.intersect(context.content_rect())
 }
 
 /// The frame of anything that floats over the picture.
@@ -98,7 +108,7 @@ pub fn apply(
             options.input_options.max_click_duration = f64::INFINITY;
         });
         context.all_styles_mut(|style| apply_palette(style, palette));
-        context.all_styles_mut(|style| style.spacing.interact_size.y = if is_touch { 34.0 } else { 24.0 });
+        context.all_styles_mut(|style| style.spacing.interact_size.y = if is_touch { 40.0 } else { 24.0 });
     }
     Ok(())
 }

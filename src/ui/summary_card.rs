@@ -57,7 +57,7 @@ pub fn show(
     notices.retain(|text| !summary.notes.iter().any(|note| text.ends_with(note)));
 
     let context = contexts.ctx_mut()?;
-    let screen = context.viewport_rect().size();
+    let screen = context.content_rect().size();
     let area =
         egui::Area::new("summary".into()).anchor(Align2::LEFT_TOP, [MARGIN; 2]).order(egui::Order::Middle);
     let shown = area.show(context, |ui| {

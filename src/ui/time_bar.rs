@@ -82,7 +82,7 @@ pub fn show(
     } else if has_moved || is_wound {
         bar.fading.hold_for(SHOWN_SECONDS);
     }
-    let screen = context.viewport_rect();
+    let screen = context.content_rect();
     let is_covered =
         sources.overlays.gallery || sources.status.hides_caption || sources.view.sheet_share > 0.0;
     if is_covered || screen.size().min_elem() < style::SMALLEST_SIDE {
@@ -93,7 +93,7 @@ pub fn show(
     }
     let is_touch = sources.page.as_ref().is_some_and(|page| page.is_touch);
     let side = if is_touch { 44.0 } else { 36.0 };
-    let room = screen.width() * (1.0 - sources.view.panel_share as f32);
+    let room = style::room(context, &sources.view).width();
     let width = (room - 2.0 * MARGIN).min(MAX_WIDTH) - PADDING.sum().x;
     sources.overlays.bar_height =
         MARGIN + PADDING.sum().y + if width < ONE_ROW_WIDTH { 2.0 * side } else { side };

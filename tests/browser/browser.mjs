@@ -1,56 +1,59 @@
-// Serves dist/web from a sub-path with no special headers, and drives Chromium on SwiftShader. `scripts/web test`
-// sets FIDDLEHEAD to the desktop program, and NODE_PATH to where Playwright is.
+// Drives the page in Chromium on SwiftShader, and in Firefox. `scripts/web test` sets FIDDLEHEAD to the desktop
+// program, NODE_PATH to where Playwright is, and DISPLAY to a private one.
 
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { createServer } from "node:http";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { extname, join } from "node:path";
-import { after, before } from "node:test";
+import { join } from "node:path";
+import { after } from "node:test";
 
-const { chromium } = createRequire(import.meta.url)("playwright-core");
+import { address } from "./site.mjs";
 
-export const SITE = new URL("../../dist/web/", import.meta.url);
+const { chromium, firefox } = createRequire(import.meta.url)("playwright-core");
+
+export const SCENES = ["fern", "dragon", "sweep", "carpet", "monster", "monster3d", "flake", "garden", "invader", "swarm", "evolve", "flame"];
+export const FLAKE = "#scene=flake&seed=1&depth=2&time=30&motion=false";
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
-const SUB_PATH = "/some/folder/";
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
-const FLAGS = [
-  "--enable-unsafe-webgpu",
-  "--enable-features=Vulkan",
-  "--use-vulkan=swiftshader",
-  "--use-angle=swiftshader",
-  "--use-webgpu-adapter=swiftshader",
-  "--disable-background-networking",
-];
+/** What browsers say of a missing adapter, of SwiftShader, and of the style that Playwright adds for a screenshot. */
+const HARMLESS = /No available adapters|Failed to create WebGPU Context Provider|GPU stall due to ReadPixels|blocked an inline style/;
 /** Long enough for the slowest machine; a passing test never waits it out. */
 const PATIENCE_MS = 120_000;
 
-export const scratch = mkdtempSync(join(tmpdir(), "fiddlehead-"));
-const server = createServer((request, response) => {
-  const path = request.url.startsWith(SUB_PATH) && (request.url.slice(SUB_PATH.length) || "index.html");
-  try {
-    const content = readFileSync(new URL(path, SITE));
-    response.writeHead(200, { "Content-Type": TYPES[extname(path)] ?? "application/octet-stream" }).end(content);
-  } catch {
-    response.writeHead(404).end();
-  }
-});
-let browser;
+const program = (name) => execFileSync("sh", ["-c", `command -v ${name}`]).toString().trim();
+const launchChromium = (...flags) =>
+  chromium.launch({
+    executablePath: process.env.CHROMIUM ?? program("chromium"),
+    args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-background-networking", ...flags],
+  });
+/** Each with the renderer that the page should pick in it. */
+export const BROWSERS = {
+  chromium: {
+    renderer: "WebGPU",
+    launch: () => launchChromium("--enable-unsafe-webgpu", "--enable-features=Vulkan", "--use-vulkan=swiftshader", "--use-webgpu-adapter=swiftshader"),
+  },
+  chromiumWithoutWebGpu: { renderer: "WebGL2", launch: () => launchChromium("--disable-features=WebGPUService") },
+  firefox: {
+    renderer: "WebGL2",
+    launch: () =>
+      firefox.launch({
+        channel: "moz-firefox",
+        executablePath: process.env.FIREFOX ?? program("firefox-esr"),
+        headless: false,
+        firefoxUserPrefs: { "dom.webgpu.enabled": false },
+      }),
+  },
+};
 
-before(async () => {
-  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-  const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
-  browser = await chromium.launch({ executablePath, args: FLAGS });
-});
+export const scratch = mkdtempSync(join(tmpdir(), "fiddlehead-"));
+const launched = new Map();
+
 after(async () => {
-  await browser?.close();
-  server.close();
+  await Promise.all([...launched.values()].map((browser) => browser.close()));
   rmSync(scratch, { recursive: true });
 });
 
-export const address = () => `http://localhost:${server.address().port}${SUB_PATH}`;
 export const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /** Waits until `probe` gives something. */
@@ -79,17 +82,18 @@ export function rendered(...options) {
   return pixels(readFileSync(join(scratch, "rendered.png")));
 }
 
-/** A browser profile for one test, which fails on any error in the console and any request to another site. */
-export async function profile(test, options = {}) {
-  const context = await browser.newContext({ viewport: { width: 400, height: 280 }, ...options });
+/** A browser profile for one test, which fails on any request to another site, and on any error in the console but `expected`. */
+export async function profile(test, { browser = BROWSERS.chromium, expected = /^$/, ...options } = {}) {
+  if (!launched.has(browser)) launched.set(browser, await browser.launch());
+  const context = await launched.get(browser).newContext({ viewport: { width: 400, height: 280 }, ...options });
   const faults = [];
   context.setDefaultTimeout(PATIENCE_MS);
   context.on("console", (message) => ["error", "warning"].includes(message.type()) && faults.push(message.text()));
   context.on("weberror", (error) => faults.push(error.error().message));
-  context.on("request", (request) => request.url().startsWith(address()) || faults.push(request.url()));
+  context.on("request", (request) => request.url().replace(/^blob:/, "").startsWith(new URL(address()).origin) || faults.push(request.url()));
   test.after(async () => {
     await context.close();
-    assert.deepEqual(faults, []);
+    assert.deepEqual(faults.filter((fault) => !expected.test(fault) && !HARMLESS.test(fault)), []);
   });
   return context;
 }
@@ -126,6 +130,42 @@ export class Tab {
     const png = await this.page.screenshot();
     await this.page.evaluate(() => (document.querySelector("#panel").style.visibility = ""));
     return pixels(png);
+  }
+
+  async isLit() {
+    return share(await this.picture(), (level) => level > 90) > 0.001;
+  }
+
+  usesRenderer(name) {
+    return eventually(name, () => this.page.evaluate((name) => document.body.dataset.state === "running" && document.body.dataset.renderer === name, name));
+  }
+
+  /** Runs a function in the show's worker. */
+  inWorker(work) {
+    return this.page.workers().at(-1).evaluate(work);
+  }
+
+  /** Whether the show begins a frame in the next two seconds. */
+  async runsFrames() {
+    await this.inWorker(() => {
+      globalThis.usualFrame ??= requestAnimationFrame;
+      globalThis.hasRun = false;
+      globalThis.requestAnimationFrame = (draw) => ((globalThis.hasRun = true), usualFrame(draw));
+    });
+    await sleep(2000);
+    return this.inWorker(() => hasRun);
+  }
+
+  rests() {
+    return eventually("a rest", async () => !(await this.runsFrames()));
+  }
+
+  /** Playwright keeps every tab visible. */
+  hide(value) {
+    return this.page.evaluate((value) => {
+      Object.defineProperty(document, "hidden", { value, configurable: true });
+      document.dispatchEvent(new Event("visibilitychange"));
+    }, value);
   }
 
   shows(what, expected) {

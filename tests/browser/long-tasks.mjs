@@ -3,13 +3,14 @@
 
 import { test } from "node:test";
 
-import { Tab, address, profile, sleep } from "./browser.mjs";
+import { BROWSERS, Tab, profile, sleep } from "./browser.mjs";
+import { address } from "./site.mjs";
 
 const SCENES = ["dragon", "sweep", "carpet", "monster", "monster3d", "flake", "garden", "invader", "swarm", "evolve&voter=auto", "flame", "fern"];
 const LARGE_SYSTEM = "koch&order=9";
 
-test("long tasks", async (t) => {
-  const context = await profile(t, { viewport: { width: 640, height: 360 } });
+async function measure(t, browser) {
+  const context = await profile(t, { browser, viewport: { width: 640, height: 360 } });
   // The browser reports only tasks of 50 ms or more.
   await context.addInitScript(() => {
     window.longest = 0;
@@ -38,4 +39,6 @@ test("long tasks", async (t) => {
     const frames = (await worker.evaluate(() => frames.splice(0))).map(Math.round).sort((a, b) => a - b);
     t.diagnostic(`${scene}: page ${await page.evaluate(() => longest)} ms; worker median ${frames[frames.length >> 1]}, longest ${frames.at(-1)} ms`);
   }
-});
+}
+
+for (const browser of [BROWSERS.chromium, BROWSERS.chromiumWithoutWebGpu]) test(browser.renderer, (t) => measure(t, browser));

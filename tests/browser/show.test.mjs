@@ -1,52 +1,20 @@
+// Keys, links, files and storage.
+
 import assert from "node:assert/strict";
-import { readFileSync, readdirSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { brotliCompressSync, constants } from "node:zlib";
 
-import { PHONE, SITE, Tab, address, desktop, difference, eventually, pixels, profile, rendered, share, sleep } from "./browser.mjs";
+import { FLAKE, SCENES, Tab, desktop, difference, eventually, pixels, profile, rendered, sleep } from "./browser.mjs";
+import { address } from "./site.mjs";
 
-const SCENES = ["fern", "dragon", "sweep", "carpet", "monster", "monster3d", "flake", "garden", "invader", "swarm", "evolve", "flame"];
-const FLAKE = "#scene=flake&seed=1&depth=2&time=30&motion=false";
 const fixture = (name) => new URL(`../fixtures/${name}`, import.meta.url).pathname;
-const isLit = async (tab) => share(await tab.picture(), (level) => level > 90) > 0.001;
 
-test("all but the gallery is at most 6 MB with Brotli", (t) => {
-  const files = [...readdirSync(SITE).filter((name) => name !== "pictures"), "pictures/fern.jpg"];
-  const compressed = (name) => brotliCompressSync(readFileSync(new URL(name, SITE)), { params: { [constants.BROTLI_PARAM_LGWIN]: 24 } });
-  const bytes = files.reduce((sum, name) => sum + compressed(name).length, 0);
-  t.diagnostic(`${bytes} bytes`);
-  assert.ok(bytes <= 6e6);
-});
-
-test("while it loads there are a picture and a progress bar, and then the tour", async (t) => {
-  const page = await (await profile(t)).newPage();
-  await page.goto(address());
-  assert.ok((await page.isVisible("progress")) && (await page.$eval("#loading img", (image) => image.naturalWidth > 0)));
-  const tab = new Tab(page);
-  await tab.started();
-  assert.equal(await page.$eval("progress", (bar) => bar.position), 1);
-  await tab.isOn("fern");
-  await eventually("a figure", () => isLit(tab));
-});
-
-test("without WebGPU there are the gallery and a reason", async (t) => {
-  const context = await profile(t);
-  await context.addInitScript(() => delete Navigator.prototype.gpu);
-  for (const page of [await context.newPage(), await (await profile(t, { javaScriptEnabled: false })).newPage()]) {
-    await page.goto(address());
-    assert.match(await page.locator("#reason:visible").innerText(), /WebGPU/);
-    assert.equal(await page.locator("#gallery img:visible").count(), SCENES.length + 1);
-    await eventually("the pictures", async () => share(pixels(await page.screenshot({ fullPage: true })), (level) => level > 90) > 0.02);
-  }
-});
-
-test("keys reach every scene, Q and Esc end nothing, and shortcuts stay the browser's", async (t) => {
+test("keys choose scenes, Q and Esc end nothing, and shortcuts stay the browser's", async (t) => {
   const tab = await Tab.open(await profile(t));
   const { keyboard } = tab.page;
   for (const [index, key] of [..."1234567890e"].entries()) {
     await keyboard.press(key);
     await tab.isOn(SCENES[index]);
-    await eventually("a figure", () => isLit(tab));
   }
   await tab.page.evaluate(() => addEventListener("keydown", (event) => (window.wasPrevented = event.defaultPrevented)));
   for (const key of ["Control+2", "Alt+3", "F11", "F6", "Shift+Tab"]) {
@@ -120,89 +88,9 @@ test("S downloads the picture with its recipe, which opens again by the picker; 
   await tab.shows("the saved picture", expected);
 });
 
-test("a hidden tab draws nothing, and neither does a figure at rest", async (t) => {
-  const tab = await Tab.open(await profile(t), "#scene=dragon");
-  const [worker] = tab.page.workers();
-  await worker.evaluate(() => {
-    const { submit } = GPUQueue.prototype;
-    GPUQueue.prototype.submit = function (...commands) {
-      globalThis.submissions = (globalThis.submissions ?? 0) + 1;
-      submit.apply(this, commands);
-    };
-  });
-  const draws = async () => {
-    await worker.evaluate(() => (globalThis.submissions = 0));
-    await sleep(2000);
-    return (await worker.evaluate(() => submissions)) > 0;
-  };
-  // Playwright keeps every tab visible.
-  const hide = (value) =>
-    tab.page.evaluate((value) => {
-      Object.defineProperty(document, "hidden", { value, configurable: true });
-      document.dispatchEvent(new Event("visibilitychange"));
-    }, value);
-  await eventually("frames", draws);
-  await hide(true);
-  await eventually("no frames", async () => !(await draws()));
-  await hide(false);
-  await eventually("frames again", draws);
-  await tab.page.goto(address() + FLAKE);
-  await eventually("rest", async () => !(await draws()));
-});
-
 test("reduced motion means calm", async (t) => {
   const tab = await Tab.open(await profile(t, { reducedMotion: "reduce" }), "#scene=dragon");
   assert.match(desktop("list", await tab.save()), /motion=calm/);
-});
-
-test("on a phone, fingers swipe, pinch and vote", async (t) => {
-  const tab = await Tab.open(await profile(t, PHONE), FLAKE);
-  await tab.gesture([[170, 400], [120, 400]], [[220, 400], [270, 400]]);
-  await tab.gesture([[300, 400], [100, 400]]);
-  await eventually("a zoom by 3", async () => /flake .*--zoom (3|2\.99).* --center '0\.[1-9]/.test(desktop("list", await tab.save())));
-  await tab.page.goto(`${address()}#scene=evolve`);
-  await eventually("an evolution", async () => (await tab.votes()) === 0);
-  // The first monster lies above its button.
-  const [, button] = await tab.findLabel("This one");
-  await tab.page.touchscreen.tap(PHONE.viewport.width / 2, button / 2);
-  await eventually("a vote", async () => (await tab.votes()) === 1);
-  await tab.gesture([[300, 250], [100, 260]]);
-  await tab.isOn("fern");
-  assert.equal(await tab.votes(), 1);
-});
-
-test("on a phone, fingers wind the time, star and open a figure, and pull the rule", async (t) => {
-  const tab = await Tab.open(await profile(t, PHONE), "#scene=dragon&seed=1&time=30&motion=false");
-  const { width, height } = PHONE.viewport;
-  const { touchscreen } = tab.page;
-  /** Brings up the time bar, and taps its nth button from the right. */
-  const tapButton = async (place) => {
-    await touchscreen.tap(width / 2, 200);
-    await sleep(1200);
-    await touchscreen.tap(width - 42 - 44 * place, height - 38);
-  };
-  await touchscreen.tap(width / 2, 200);
-  await sleep(1200);
-  await tab.gesture([[300, height - 82], [5, height - 82]]);
-  await eventually("an early time", async () => /dragon .*--at \d\b/.test(desktop("list", await tab.save())));
-
-  await tapButton(3);
-  await eventually("a star", () => tab.page.evaluate(() => localStorage["fiddlehead/stars.json"]?.includes("Heighway dragon")));
-  await tapButton(1);
-  const [x, y] = await tab.findLabel("Nautilus");
-  await touchscreen.tap(x, y - 60);
-  await eventually("the nautilus", () => tab.page.url().includes("preset=nautilus"));
-
-  await tab.page.goto(`${address()}#scene=monster&angles=45&time=30&motion=false`);
-  await tab.isOn("monster");
-  await tapButton(2);
-  await tab.findLabel("circle");
-  // The Lévy curve reaches from -1/4 to 1 in height and is 2 wide, and its first bend is at a height of 1/2.
-  const apex = [width / 2, height / 2 - (0.125 * 0.89 * width) / 2];
-  await tab.gesture([apex, [apex[0] + 60, apex[1] + 30]]);
-  await eventually("another angle", () => /angles=2\d/.test(tab.page.url()));
-  await tab.page.keyboard.press("Control+z");
-  await eventually("the first angle", () => tab.page.url().includes("angles=45"));
 });
 
 test("votes survive a reload, and two tabs keep each other's", async (t) => {

@@ -27,14 +27,14 @@ impl Cells {
     }
 }
 
-#[cfg(all(target_os = "linux", target_env = "gnu", feature = "show"))]
+#[cfg(all(target_os = "linux", target_env = "gnu", feature = "show-base"))]
 #[expect(unsafe_code, reason = "the standard library has no such hint")]
 fn ask_for_large_pages(cells: &mut [Colour]) {
     // SAFETY: the memory is ours, and the advice does not change what it holds.
     unsafe { libc::madvise(cells.as_mut_ptr().cast(), size_of_val(cells), libc::MADV_HUGEPAGE) };
 }
 
-#[cfg(not(all(target_os = "linux", target_env = "gnu", feature = "show")))]
+#[cfg(not(all(target_os = "linux", target_env = "gnu", feature = "show-base")))]
 fn ask_for_large_pages(_: &mut [Colour]) {}
 
 #[cfg(target_arch = "x86_64")]

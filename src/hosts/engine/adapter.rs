@@ -10,12 +10,10 @@ use bevy::{
 
 use super::monitor_cards::{PciId, cards_with_monitors, replacement};
 use crate::{
-    draw::{gpu::errors::catching_errors, quality::Quality},
+    draw::{gpu::errors::catching_errors, quality::Quality, textures::TEXTURE_MARGIN},
     hosts::error::{BackendFailures, HostError},
 };
 
-/// The density layer's texture is this much wider than its picture, at most.
-const TEXTURE_MARGIN: u32 = 64;
 /// The order in which backends are tried.
 const BACKENDS: [wgpu::Backend; 4] =
     [wgpu::Backend::Metal, wgpu::Backend::Dx12, wgpu::Backend::Vulkan, wgpu::Backend::Gl];

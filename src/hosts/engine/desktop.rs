@@ -2,11 +2,12 @@
 
 use std::panic::{self, AssertUnwindSafe};
 
+use async_channel::Receiver;
 use bevy::{
     app::{PluginGroupBuilder, TaskPoolThreadAssignmentPolicy, TerminalCtrlCHandlerPlugin},
     log::{Level, LogPlugin},
     prelude::*,
-    render::{RenderPlugin, pipelined_rendering::PipelinedRenderingPlugin},
+    render::{RenderPlugin, pipelined_rendering::PipelinedRenderingPlugin, renderer::RenderDevice},
     tasks::available_parallelism,
     window::OnMonitor,
     winit::WinitPlugin,
@@ -56,6 +57,18 @@ pub fn plugins(adapter: &Adapter) -> PluginGroupBuilder {
 
 pub fn offscreen_plugins(adapter: &Adapter) -> PluginGroupBuilder {
     plugins(adapter).disable::<WinitPlugin>().disable::<PipelinedRenderingPlugin>()
+}
+
+/// Waits until the adapter has done all that it was given.
+pub fn wait_for_adapter(world: &World) -> Result<(), HostError> {
+    let polled = world.resource::<RenderDevice>().poll(wgpu::PollType::wait_indefinitely());
+    polled.map(drop).map_err(|error| HostError::Graphics(error.to_string()))
+}
+
+/// Waits for a callback of the adapter's, which sends a value or drops its sender.
+pub async fn adapters_answer<T>(world: &World, answer: Receiver<T>) -> Result<Option<T>, HostError> {
+    wait_for_adapter(world)?;
+    Ok(answer.recv().await.ok())
 }
 
 /// Adds plugins that start winit, which panics when a system library is missing.

@@ -19,7 +19,10 @@ use bevy::{
     camera::visibility::VisibilitySystems,
     ecs::schedule::SingleThreadedExecutor,
     prelude::*,
-    render::{RenderApp, render_resource::PipelineCache},
+    render::{
+        RenderApp,
+        render_resource::{CachedPipeline, PipelineCache, PipelineDescriptor},
+    },
 };
 
 #[cfg(not(target_family = "wasm"))]
@@ -37,10 +40,15 @@ pub async fn finish(app: &mut App) {
     app.cleanup();
 }
 
-/// How many pipelines there are, or 0 while any waits for its shaders.
+/// How many pipelines there are, or 0 while any that draws waits for its shaders. Without compute shaders, one of
+/// Bevy's compute pipelines waits for ever.
 pub fn ready_pipelines(app: &App) -> usize {
     let cache = app.sub_app(RenderApp).world().resource::<PipelineCache>();
-    if cache.waiting_pipelines().next().is_none() { cache.pipelines().count() } else { 0 }
+    let draws = |pipeline: &CachedPipeline| {
+        matches!(pipeline.descriptor, PipelineDescriptor::RenderPipelineDescriptor(_))
+    };
+    let is_waiting = cache.waiting_pipelines().any(|id| cache.pipelines().nth(id).is_some_and(draws));
+    if is_waiting { 0 } else { cache.pipelines().count() }
 }
 
 /// The show's systems are few and short, so handing them between threads costs more than it saves.

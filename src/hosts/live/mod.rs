@@ -8,3 +8,4 @@ mod frame_interval;
 pub mod frames;
 pub mod launch;
 pub mod settings_file;
+pub mod unattended;

@@ -184,8 +184,9 @@ impl Offscreen {
     }
 
     /// Waits until the adapter has done all that it was given.
+    #[cfg(not(target_family = "wasm"))]
     pub fn wait(&self) -> Result<(), HostError> {
-        readback::wait(self.app.world().resource())
+        engine::wait_for_adapter(self.app.world())
     }
 
     /// The last frame that was drawn.

@@ -9,15 +9,11 @@ use bevy::{
     },
 };
 
-use crate::{draw::gpu::errors::mapped_bytes, formats::picture::Picture, hosts::error::HostError};
-
-/// Waits until the adapter has done all that it was given.
-pub fn wait(device: &RenderDevice) -> Result<(), HostError> {
-    device
-        .poll(wgpu::PollType::wait_indefinitely())
-        .map(drop)
-        .map_err(|error| HostError::Graphics(error.to_string()))
-}
+use crate::{
+    draw::gpu::errors::mapped_bytes,
+    formats::picture::Picture,
+    hosts::{engine, error::HostError},
+};
 
 /// `world` is the render world. `convert` is given each pixel with its alpha.
 pub async fn read_image<const CHANNELS: usize>(
@@ -51,9 +47,10 @@ pub async fn read_image<const CHANNELS: usize>(
 
     let (sender, mapped) = async_channel::bounded(1);
     buffer.slice(..).map_async(wgpu::MapMode::Read, move |outcome| _ = sender.try_send(outcome));
-    wait(device)?;
-    let bytes =
-        mapped.recv().await.ok().and_then(|outcome| mapped_bytes(&buffer, outcome)).ok_or_else(lost)?;
+    let bytes = engine::adapters_answer(world, mapped)
+        .await?
+        .and_then(|outcome| mapped_bytes(&buffer, outcome))
+        .ok_or_else(lost)?;
     let mut pixels = Vec::with_capacity(size.element_product() as usize);
     for row in bytes.chunks(row_bytes) {
         pixels.extend(row.as_chunks().0[..size.x as usize].iter().copied().map(&convert));

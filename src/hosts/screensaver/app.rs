@@ -7,47 +7,23 @@ use bevy::{
     window::{CursorOptions, ExitCondition},
 };
 
-use rand::RngExt;
-
 use crate::{
-    draw::{
-        camera::{displacement::Displacement, view::View},
-        quality::{FrameBudget, Quality, RenderMode},
-    },
+    draw::quality::{FrameBudget, Quality, RenderMode},
     hosts::{
         engine::{self, adapter::Adapter},
         error::HostError,
         live::{
             frames::{self, DefaultFrameCap},
             launch::Launch,
+            unattended::{self, FRAME_CAP},
         },
     },
-    show::{
-        playback::{start_config::StartConfig, state::CurrentScene},
-        present::transition,
-        scene::motion::Motion,
-        systems::ShowSystems,
-    },
+    show::{present::transition, scene::motion::Motion},
     ui::caption::Captions,
 };
 
-const FRAME_CAP: u32 = 30;
-
 pub fn no_cursor() -> CursorOptions {
     CursorOptions { visible: false, ..default() }
-}
-
-/// A scene that was asked for by name is toured alone, so that no picture stands still.
-pub fn make_tour(start_config: &mut StartConfig) {
-    start_config.playlist.narrow_to(start_config.first.take());
-    start_config.is_shuffled = true;
-}
-
-/// Each visit has a size and a place of its own, so that no shape burns into an OLED screen.
-fn displace_figure(current_scene: Res<CurrentScene>, mut view: ResMut<View>) {
-    if let Some(active) = current_scene.active() {
-        view.displacement = Displacement::within_stage(active.config.seed.stream("displacement").random());
-    }
 }
 
 pub fn build(mut launch: Launch, window: Option<Window>) -> Result<App, HostError> {
@@ -57,7 +33,7 @@ pub fn build(mut launch: Launch, window: Option<Window>) -> Result<App, HostErro
         0,
         Arc::new(AtomicBool::new(true)),
     );
-    make_tour(&mut launch.start_config);
+    unattended::make_tour(&mut launch.start_config);
 
     let adapter = Adapter::for_window()?;
     let quality = launch.quality.unwrap_or(adapter.quality().min(Quality::Medium));
@@ -75,9 +51,7 @@ pub fn build(mut launch: Launch, window: Option<Window>) -> Result<App, HostErro
     launch.add_show_to(&mut app, RenderMode::Live(FrameBudget::for_screensaver(quality)));
     app.insert_resource(Captions::Brief)
         .add_systems(Startup, transition::start_from_black)
-        .add_systems(Update, displace_figure.in_set(ShowSystems::Spawn))
         .insert_resource(DefaultFrameCap { on_cpu: Some(FRAME_CAP), on_gpu: Some(FRAME_CAP) })
-        .configure_sets(PreUpdate, ShowSystems::Input.run_if(|| false))
-        .add_plugins(frames::plugin);
+        .add_plugins((unattended::plugin, frames::plugin));
     Ok(app)
 }

@@ -20,26 +20,37 @@ pub struct CanvasSize {
     width: u32,
     height: u32,
     scale: f32,
+    /// As in `WebPage`.
+    pub insets: [f32; 4],
 }
 
+/// The most pixels that the device takes along a side.
+#[derive(Resource, Debug, Clone, Copy)]
+pub struct LargestSide(pub u32);
+
 impl CanvasSize {
-    pub fn resolution(self) -> WindowResolution {
-        let mut resolution = WindowResolution::new(self.width, self.height);
-        resolution.set_scale_factor(self.scale);
+    /// A canvas that is too large gets fewer pixels, and the browser enlarges it.
+    pub fn resolution(self, LargestSide(largest): LargestSide) -> WindowResolution {
+        let size = UVec2::new(self.width, self.height).as_vec2();
+        let kept = (largest as f32 / size.max_element()).min(1.0);
+        let mut resolution = WindowResolution::from((size * kept).as_uvec2().max(UVec2::ONE));
+        resolution.set_scale_factor(self.scale * kept);
         resolution
     }
 }
 
-pub fn window(size: CanvasSize) -> Window {
+pub fn window(resolution: WindowResolution) -> Window {
     // With the default, `bevy_egui` would look for the page's document.
-    Window { resolution: size.resolution(), prevent_default_event_handling: false, ..default() }
+    Window { resolution, prevent_default_event_handling: false, ..default() }
+}
+
+pub fn handle() -> Result<RawHandleWrapper, String> {
+    RawHandleWrapper::new(&WindowWrapper::new(Canvas)).map_err(|error| error.to_string())
 }
 
 pub fn attach(world: &mut World) -> Result<(), Box<dyn std::error::Error>> {
     let window = world.query_filtered::<Entity, With<PrimaryWindow>>().single(world)?;
-    world
-        .entity_mut(window)
-        .insert(RawHandleWrapper::new(&WindowWrapper::new(Canvas)).map_err(|error| error.to_string())?);
+    world.entity_mut(window).insert(handle()?);
     Ok(())
 }
 

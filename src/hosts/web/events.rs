@@ -26,7 +26,7 @@ use crate::{
         action::ShowAction, input::claims::InputClaims, notices::Notices, preferences::ActivePreferences,
         rng::Seed, scene::registry::SceneRegistry,
     },
-    ui::clipboard::Clipboard,
+    ui::{clipboard::Clipboard, web_page::WebPage},
 };
 
 /// Positions are in logical pixels.
@@ -164,7 +164,8 @@ fn open_link(world: &mut World, fragment: &str) {
 }
 
 fn resize(world: &mut World, window: Entity, size: CanvasSize) {
-    let resolution = size.resolution();
+    let resolution = size.resolution(*world.resource());
+    world.resource_mut::<WebPage>().insets = size.insets;
     world.write_message(WindowScaleFactorChanged { window, scale_factor: resolution.scale_factor().into() });
     world.write_message(WindowResized { window, width: resolution.width(), height: resolution.height() });
     world.get_mut::<Window>(window).into_iter().for_each(|mut window| window.resolution = resolution.clone());

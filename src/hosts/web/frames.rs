@@ -8,13 +8,12 @@ use serde::Deserialize;
 
 use super::events::PageEvent;
 use crate::{
-    draw::renderer::Renderer,
+    draw::{gpu::channel::GpuChannel, renderer::Renderer},
     hosts::engine::{self, render_errors::RenderErrors},
     platform::page::{self, Request},
     show::{preferences::ActivePreferences, time::pacing::FramePacing},
 };
 
-const USUAL_FPS: u32 = 60;
 /// Frames drawn after the last change, for what takes more than one to show.
 const TRAILING_FRAMES: u32 = 2;
 /// More would only make a slow adapter answer input late.
@@ -33,8 +32,8 @@ struct PageFrame {
     events: Vec<PageEvent>,
 }
 
-/// Returns only if the show fails.
-pub async fn run(mut app: App) -> Result<(), Box<dyn std::error::Error>> {
+/// Returns only if the show fails. The user's settings override `usual_fps`.
+pub async fn run(mut app: App, usual_fps: u32) -> Result<(), Box<dyn std::error::Error>> {
     // Events need what the first frame sets up.
     app.update();
     let mut unfinished = VecDeque::new();
@@ -53,6 +52,10 @@ pub async fn run(mut app: App) -> Result<(), Box<dyn std::error::Error>> {
         let has_events = !events.is_empty();
         events.into_iter().for_each(|event| event.apply(app.world_mut()));
         app.update();
+        // Another of the browser's renderers is faster than the CPU's, which has only one thread here.
+        if let Some(error) = app.world().resource::<GpuChannel>().error() {
+            return Err(format!("the GPU renderer failed, because {error}").into());
+        }
         if app.should_exit().is_some() {
             return Err(RenderErrors::of(&app).cause().into());
         }
@@ -64,14 +67,14 @@ pub async fn run(mut app: App) -> Result<(), Box<dyn std::error::Error>> {
         still_frames = if is_moving { 0 } else { still_frames.min(TRAILING_FRAMES) + 1 };
         let sleep =
             if still_frames > TRAILING_FRAMES { wanted.unwrap_or(Duration::MAX) } else { Duration::ZERO };
-        waits = plan(app.world_mut(), sleep);
+        waits = plan(app.world_mut(), usual_fps, sleep);
 
         unfinished.push_back(when_drawn(app.world()));
         let is_first_picture = !has_shown && !is_compiling;
         while unfinished.len() >= if is_first_picture { 1 } else { MAX_UNFINISHED_FRAMES }
             && let Some(frame) = unfinished.pop_front()
         {
-            _ = frame.recv().await;
+            engine::adapters_answer(app.world(), frame).await?;
         }
         if is_first_picture {
             Request::Ready.send();
@@ -81,9 +84,9 @@ pub async fn run(mut app: App) -> Result<(), Box<dyn std::error::Error>> {
 }
 
 /// The least and the most that may pass from the start of this frame until the next is asked for.
-fn plan(world: &mut World, sleep: Duration) -> [Duration; 2] {
+fn plan(world: &mut World, usual_fps: u32, sleep: Duration) -> [Duration; 2] {
     let wanted =
-        Duration::from_secs(1) / world.resource::<ActivePreferences>().values.fps.unwrap_or(USUAL_FPS);
+        Duration::from_secs(1) / world.resource::<ActivePreferences>().values.fps.unwrap_or(usual_fps);
     let period = world.resource_mut::<Renderer>().affordable_period(wanted);
     world.resource_mut::<FramePacing>().plan(period, sleep);
     // A period that the adapter needs may be rounded up, but not down.

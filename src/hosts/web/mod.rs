@@ -3,22 +3,27 @@
 
 mod canvas;
 mod events;
+mod fonts;
 mod frames;
 mod requests;
+mod resume;
 
 use std::{process::ExitCode, sync::Arc};
 
-use bevy::prelude::*;
+use bevy::{app::PluginGroupBuilder, prelude::*};
 use serde::Deserialize;
 
-use self::canvas::CanvasSize;
+use self::{
+    canvas::{CanvasSize, LargestSide},
+    resume::ResumePoint,
+};
 use super::{
     engine::{self, adapter::Adapter},
-    live::{launch::Launch, settings_file},
+    live::{launch::Launch, settings_file, unattended},
     scene_set::SceneSet,
 };
 use crate::{
-    draw::quality::RenderMode,
+    draw::quality::{FrameBudget, Quality, RenderMode},
     formats::preferences::RendererChoice,
     open,
     platform::page::{self, Request},
@@ -27,7 +32,7 @@ use crate::{
         playback::{playlist::Playlist, start_config::StartConfig},
         rng::Seed,
     },
-    ui::web_page::WebPage,
+    ui::{caption::Captions, web_page::WebPage},
 };
 
 #[derive(Deserialize)]
@@ -38,61 +43,85 @@ struct PageOptions {
     size: CanvasSize,
     is_calm: bool,
     is_touch: bool,
+    can_fill_screen: bool,
+    is_screensaver: bool,
+    /// The GPU renderer has failed here.
+    needs_cpu: bool,
+    resume_point: Option<ResumePoint>,
 }
 
 /// Starts the show in the worker of the page that `scripts/web` builds, and returns at once.
 #[must_use]
 pub fn run() -> ExitCode {
-    start(SceneSet::default())
+    start(SceneSet::default(), engine::plugins)
 }
 
 /// The same as [`run`], with scenes of your own.
 #[must_use]
 pub fn run_with(add_scenes: impl Fn(&mut App) + Send + Sync + 'static) -> ExitCode {
-    start(SceneSet { extra: Some(Arc::new(add_scenes)), ..default() })
+    start(SceneSet { extra: Some(Arc::new(add_scenes)), ..default() }, engine::all_plugins)
 }
 
-fn start(scenes: SceneSet) -> ExitCode {
-    wasm_bindgen_futures::spawn_local(async {
-        if let Err(error) = show(scenes).await {
+type EnginePlugins = fn(&Adapter) -> PluginGroupBuilder;
+
+fn start(scenes: SceneSet, plugins: EnginePlugins) -> ExitCode {
+    std::panic::set_hook(Box::new(|panic| Request::Fail(&panic.to_string()).send()));
+    wasm_bindgen_futures::spawn_local(async move {
+        if let Err(error) = show(scenes, plugins).await {
             Request::Fail(&error.to_string()).send();
         }
     });
     ExitCode::SUCCESS
 }
 
-async fn show(scenes: SceneSet) -> Result<(), Box<dyn std::error::Error>> {
+async fn show(scenes: SceneSet, plugins: EnginePlugins) -> Result<(), Box<dyn std::error::Error>> {
+    const USUAL_FPS: u32 = 60;
+
     let options: PageOptions = page::OPTIONS.with(|options| serde_json::from_str(options))?;
+    let adapter = Adapter::for_canvas(canvas::handle()?).await;
+    let largest_side = LargestSide(adapter.largest_side());
+    let window = canvas::window(options.size.resolution(largest_side));
     let mut app = App::new();
-    let window = canvas::window(options.size);
-    app.add_plugins(
-        engine::plugins(&Adapter).set(WindowPlugin { primary_window: Some(window), ..default() }),
-    );
+    app.add_plugins(plugins(&adapter).set(WindowPlugin { primary_window: Some(window), ..default() }));
     canvas::attach(app.world_mut())?;
-    launch(scenes, &options).add_show_to(&mut app, RenderMode::default());
-    app.insert_resource(WebPage { address: options.address, is_touch: options.is_touch })
-        .add_plugins(requests::plugin);
+    let budget = if options.is_screensaver { FrameBudget::for_screensaver } else { FrameBudget::for_window };
+    launch(scenes, &options).add_show_to(&mut app, RenderMode::Live(budget(Quality::Medium)));
+
+    let PageOptions { address, is_touch, can_fill_screen, size, is_screensaver, resume_point, .. } = options;
+    app.insert_resource(WebPage { address, is_touch, can_fill_screen, insets: size.insets })
+        .insert_resource(largest_side)
+        .add_plugins((requests::plugin, resume::plugin, fonts::plugin));
+    if is_screensaver {
+        app.insert_resource(Captions::Off).add_plugins(unattended::plugin);
+    }
+    if let Some(point) = resume_point {
+        app.insert_resource(point);
+    }
     engine::use_single_threaded_executors(&mut app);
     engine::finish(&mut app).await;
-    frames::run(app).await
+    frames::run(app, if is_screensaver { unattended::FRAME_CAP } else { USUAL_FPS }).await
 }
 
 fn launch(scenes: SceneSet, options: &PageOptions) -> Launch {
     let registry = scenes.registry();
     let seed = Seed::random();
+    let has_controls = !options.is_screensaver;
     let mut launch = Launch {
         scenes,
-        input: InputOptions { quitting: false, ..default() },
+        input: InputOptions { keys: has_controls, pointer: has_controls, quitting: false },
         ..Launch::new(StartConfig::tour(Playlist::of_all(&registry), seed))
     };
     match open::link(options.fragment.trim_start_matches('#'), &registry, seed) {
         Ok(contents) => launch.start_config = contents.start_config(&registry, seed),
         Err(error) => launch.notices.warn(error),
     }
+    if options.is_screensaver {
+        unattended::make_tour(&mut launch.start_config);
+    }
     settings_file::apply(&mut launch, &registry, true);
+    options.resume_point.iter().for_each(|point| point.apply(&mut launch.start_config, &registry));
     let preferences = &mut launch.preferences.values;
-    // On one thread, the CPU renderer's full pictures would stop the show.
-    preferences.renderer.get_or_insert(RendererChoice::Gpu);
+    preferences.renderer = options.needs_cpu.then_some(RendererChoice::Cpu).or(preferences.renderer);
     preferences.calm = options.is_calm.then_some(true).or(preferences.calm);
     launch
 }

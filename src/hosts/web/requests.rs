@@ -11,12 +11,21 @@ use crate::{
         notices::Notices,
         playback::state::{CurrentScene, Playback},
     },
+    ui::gesture_controls::GestureControls,
 };
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<ShownFragment>().add_systems(
         Last,
-        (pass_on_actions, follow_title, follow_scene, follow_notices, follow_typing, follow_focus),
+        (
+            pass_on_actions,
+            follow_title,
+            follow_scene,
+            follow_notices,
+            follow_typing,
+            follow_focus,
+            follow_controls.run_if(resource_changed::<GestureControls>),
+        ),
     );
 }
 
@@ -64,6 +73,10 @@ fn follow_typing(claims: Res<InputClaims>, mut is_typing: Local<bool>) {
     if std::mem::replace(&mut *is_typing, claims.wants_text) != claims.wants_text {
         Request::WantText(claims.wants_text).send();
     }
+}
+
+fn follow_controls(controls: Res<GestureControls>) {
+    Request::SetGestureControls(&serde_json::to_string(&*controls).unwrap_or_default()).send();
 }
 
 fn follow_focus(claims: Res<InputClaims>, mut is_inside: Local<bool>) {

@@ -30,7 +30,7 @@ extern "C" {
 pub enum Request<'a> {
     /// The first picture is there.
     Ready,
-    /// The show has ended for this reason.
+    /// The show cannot go on with this renderer, for this reason.
     Fail(&'a str),
     SetTitle(&'a str),
     SetFragment(&'a str),
@@ -39,6 +39,10 @@ pub enum Request<'a> {
     WantText(bool),
     /// Whether Shift+Tab stays within the show.
     KeepTab(bool),
+    /// As JSON: the controls for which the page has to act within the user's gesture.
+    SetGestureControls(&'a str),
+    /// As JSON: where another worker should go on if this one fails.
+    SetResumePoint(&'a str),
     Copy(&'a str),
     Download(&'a str, &'a [u8]),
     PickFile,
@@ -56,6 +60,8 @@ impl Request<'_> {
             Self::Announce(text) => ("announce", &[text.into()]),
             Self::WantText(is_wanted) => ("wantText", &[is_wanted.into()]),
             Self::KeepTab(is_kept) => ("keepTab", &[is_kept.into()]),
+            Self::SetGestureControls(controls) => ("setGestureControls", &[controls.into()]),
+            Self::SetResumePoint(point) => ("setResumePoint", &[point.into()]),
             Self::Copy(text) => ("copy", &[text.into()]),
             Self::Download(name, bytes) => ("download", &[name.into(), Uint8Array::from(bytes).into()]),
             Self::PickFile => ("pickFile", &[]),

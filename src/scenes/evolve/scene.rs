@@ -196,7 +196,7 @@ fn draw(
     if let Some(auto_evolution) = &mut evolve.auto_evolution {
         auto_evolution.show(&mut stage);
     } else if !evolve.exhibit.is_empty() {
-        voting::draw_curves(&mut stage, &evolve.exhibit);
+        voting::draw_curves(&mut stage, &evolve.exhibit, default());
     } else if let Some((mut voting, evolution)) = voting.zip(store.evolution()) {
         voting.show(evolution, &mut stage);
     }

@@ -58,6 +58,16 @@ pub struct Confirmation {
     change: EvolutionChange,
 }
 
+/// What a touch screen's large controls and its notch take from the pair, in heights of the stage.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Clearance {
+    /// From the left and the bottom, and from the right and the top.
+    pub low: DVec2,
+    pub high: DVec2,
+    /// For each monster's own buttons.
+    pub below_each: f64,
+}
+
 /// Which part of the evolution the viewer is looking at. It exists while the viewer is voting.
 #[derive(Resource, Debug, Default)]
 pub struct VotingState {
@@ -65,6 +75,7 @@ pub struct VotingState {
     pub confirmation: Option<Confirmation>,
     /// Where the pair stands, in stage pixels.
     pub cells: Vec<Bounds>,
+    pub clearance: Clearance,
     shown: Vec<Angles>,
 }
 
@@ -189,14 +200,14 @@ impl VotingState {
         }
         stage.add_to_recipe(&EXHIBIT, shown.iter().map(Angles::to_string).collect::<Vec<_>>().join("|"));
         if matches!(self.screen, VotingScreen::Pair | VotingScreen::Single(_)) {
-            self.cells = draw_curves(stage, &shown);
+            self.cells = draw_curves(stage, &shown, if shown.len() > 1 { self.clearance } else { default() });
         }
         self.shown = shown;
     }
 }
 
 /// Paints one or two monsters, and returns where they stand.
-pub fn draw_curves(stage: &mut Stage, lists: &[Angles]) -> Vec<Bounds> {
+pub fn draw_curves(stage: &mut Stage, lists: &[Angles], clearance: Clearance) -> Vec<Bounds> {
     const SINGLE_HEADER: f64 = 0.02;
     const SINGLE_FOOTER: f64 = 0.06;
 
@@ -205,15 +216,20 @@ pub fn draw_curves(stage: &mut Stage, lists: &[Angles]) -> Vec<Bounds> {
     let (header, footer) = if lists.len() == 1 { (SINGLE_HEADER, SINGLE_FOOTER) } else { (HEADER, FOOTER) };
     // On a tall stage the bars take a smaller share.
     let bars = DVec2::Y * (size.x / size.y).min(1.0);
-    let cells = curve_grid::cells(
-        Bounds { min: whole.min + bars * footer, max: whole.max - bars * header },
-        lists.len(),
-    );
+    let below_each = DVec2::Y * clearance.below_each;
+    let area = Bounds {
+        min: whole.min + (bars * footer - below_each).max(clearance.low),
+        max: whole.max - (bars * header).max(clearance.high),
+    };
+    let mut cells = curve_grid::cells(area, lists.len());
+    cells.iter_mut().for_each(|cell| cell.min += below_each);
     let grid_curves =
         lists.iter().zip(&cells).map(|(angles, &cell)| GridCurve::new(Curve::new(angles), cell));
     let stage = stage.framed_as(whole, Framing::Tight).without_dive();
     let lens = stage.lens();
-    let key: Vec<_> = lists.iter().map(Angles::to_string).collect();
+    let places =
+        cells.iter().map(|cell| [cell.min, cell.max].map(|corner| corner.to_array().map(f64::to_bits)));
+    let key: Vec<_> = lists.iter().map(Angles::to_string).zip(places).collect();
     stage.draw(Figure::limit_curves(key, curve_grid::limits(grid_curves)));
     cells.iter().map(|cell| Bounds::around([cell.min, cell.max].map(|corner| lens.project(corner)))).collect()
 }

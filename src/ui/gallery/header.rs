@@ -3,9 +3,13 @@
 use bevy_egui::egui::{self, Align2, FontId, Rect, Sense, Ui};
 
 use super::{GalleryLinks, OpenGallery};
-use crate::ui::{icons::Icon, widgets::IconButton};
+use crate::ui::{
+    gesture_controls::{GestureTask, NeedsGesture},
+    icons::Icon,
+    widgets::IconButton,
+};
 
-const HEIGHT: f32 = 40.0;
+const HEIGHT: f32 = 44.0;
 
 /// `taken` are the points at the right that a web page's own button has.
 pub fn show(
@@ -22,7 +26,7 @@ pub fn show(
     const MAX_FIELD_WIDTH: f32 = 340.0;
 
     let is_wide = ui.available_width() >= WIDE;
-    ui.add_space(if taken > 0.0 { 8.0 } else { margin / 2.0 });
+    ui.add_space(if taken > 0.0 { 6.0 } else { margin / 2.0 });
     ui.horizontal(|ui| {
         ui.set_height(HEIGHT);
         ui.add_space(margin);
@@ -61,6 +65,7 @@ fn search_field(ui: &mut Ui, open: &mut OpenGallery, width: f32, is_touch: bool)
         open.query.clear();
         open.search();
     }
+    let response = response.needs_gesture(GestureTask::Type);
     open.wants_text = response.clicked() || open.wants_text && !response.clicked_elsewhere();
 
     let (visuals, painter) = (ui.visuals(), ui.painter());

@@ -111,7 +111,7 @@ pub fn show(
     });
 
     let context = contexts.ctx_mut()?;
-    let screen = context.viewport_rect();
+    let screen = context.content_rect();
     let grid = |open: &OpenGallery| Grid::new(screen.size(), &open.listing);
     for FocusedKey { key, .. } in keys.read().filter(|key| key.focus == KeyFocus::Gallery) {
         open.press(key, &grid(open), &mut links);
@@ -121,7 +121,9 @@ pub fn show(
     area.fade_in(false).constrain(false).show(context, |ui| {
         ui.set_min_size(screen.size());
         ui.set_max_size(screen.size());
-        ui.painter().rect_filled(screen, 0.0, ui.visuals().panel_fill.gamma_multiply(SCRIM_OPACITY));
+        let scrim = ui.visuals().panel_fill.gamma_multiply(SCRIM_OPACITY);
+        let whole = context.viewport_rect();
+        egui::Painter::new(context.clone(), ui.layer_id(), whole).rect_filled(whole, 0.0, scrim);
         let taken = page.as_ref().map_or(0.0, |_| BUTTON_CORNER / ui.zoom_factor());
         let is_touch = page.as_ref().is_some_and(|page| page.is_touch);
         header::show(ui, open, &mut links, grid(open).margin, taken, is_touch);

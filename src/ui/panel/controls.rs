@@ -5,6 +5,7 @@ use bevy_egui::egui::{self, Ui};
 use crate::{
     fractals::angles::Angles,
     show::scene::settings::{AnySetting, SettingControl},
+    ui::gesture_controls::{GestureTask, NeedsGesture},
 };
 
 /// Counts that span more than this get a logarithmic slider.
@@ -33,7 +34,7 @@ pub fn edit(ui: &mut Ui, setting: &dyn AnySetting, control: &SettingControl, val
                 .show_value(!value.is_empty())
                 .text(if value.is_empty() { "No limit" } else { "" })
                 .update_while_editing(false);
-            ui.add(slider).changed().then(|| number.to_string())
+            add_slider(ui, slider).changed().then(|| number.to_string())
         }
         SettingControl::Number { min, max } => {
             let before = value.parse().unwrap_or(*min);
@@ -41,7 +42,7 @@ pub fn edit(ui: &mut Ui, setting: &dyn AnySetting, control: &SettingControl, val
             let slider = egui::Slider::new(&mut number, *min..=*max)
                 .clamping(egui::SliderClamping::Edits)
                 .update_while_editing(false);
-            (ui.add(slider.max_decimals(2)).changed() && !is_only_rounded(before, number, 100.0))
+            (add_slider(ui, slider.max_decimals(2)).changed() && !is_only_rounded(before, number, 100.0))
                 .then(|| number.to_string())
         }
         SettingControl::Choice(words) => choice(ui, setting, words, value),
@@ -50,6 +51,13 @@ pub fn edit(ui: &mut Ui, setting: &dyn AnySetting, control: &SettingControl, val
         SettingControl::Lines(_) => lines_field(ui, name, value),
         SettingControl::OrAuto(other) => edit(ui, setting, other, value),
     }
+}
+
+/// The number beside a slider can be typed.
+pub fn add_slider(ui: &mut Ui, slider: egui::Slider) -> egui::Response {
+    let response = ui.add(slider);
+    let number_left = response.rect.left() + ui.spacing().slider_width + ui.spacing().item_spacing.x;
+    response.needs_gesture_from(number_left, GestureTask::Type)
 }
 
 /// A number box gives back the digits that it showed when it loses focus, which is no edit.
@@ -116,31 +124,32 @@ fn walk_list(ui: &Ui, buttons: &[egui::Response], start: usize) {
 
 /// One number to drag for each angle of a list, and buttons that lengthen and shorten it.
 fn angle_fields(ui: &mut Ui, value: &str, group: usize) -> Option<String> {
-    const FIELD_SIZE: [f32; 2] = [46.0, 22.0];
-    const BUTTON_SIZE: [f32; 2] = [22.0, 22.0];
+    const FIELD_WIDTH: f32 = 46.0;
     const NEW_ANGLE: f64 = 45.0;
 
     let before = value.parse::<Angles>().ok()?;
     let mut degrees = before.degrees().to_vec();
+    let button_size = egui::Vec2::splat(ui.spacing().interact_size.y);
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = egui::vec2(3.0, 3.0);
         ui.spacing_mut().button_padding.x = 4.0;
         for angle in &mut degrees {
             ui.add_sized(
-                FIELD_SIZE,
+                [FIELD_WIDTH, button_size.y],
                 egui::DragValue::new(angle)
                     .speed(0.3)
                     .suffix("°")
                     .custom_formatter(|angle, _| ((angle * 10.0).round() / 10.0).to_string())
                     .max_decimals(1)
                     .update_while_editing(false),
-            );
+            )
+            .needs_gesture(GestureTask::Type);
         }
-        if ui.add_sized(BUTTON_SIZE, egui::Button::new("+")).on_hover_text("Lengthen the list").clicked() {
+        if ui.add_sized(button_size, egui::Button::new("+")).on_hover_text("Lengthen the list").clicked() {
             degrees.extend(std::iter::repeat_n(NEW_ANGLE, group));
         }
         if degrees.len() > group
-            && ui.add_sized(BUTTON_SIZE, egui::Button::new("−")).on_hover_text("Shorten the list").clicked()
+            && ui.add_sized(button_size, egui::Button::new("−")).on_hover_text("Shorten the list").clicked()
         {
             degrees.truncate(degrees.len() - group);
         }
@@ -184,11 +193,13 @@ fn lines_field(ui: &mut Ui, name: &str, value: &str) -> Option<String> {
 }
 
 fn styled<'a>(field: egui::TextEdit<'a>, id: egui::Id, ui: &Ui) -> egui::TextEdit<'a> {
+    const LINE_HEIGHT: f32 = 16.0;
+
     field
         .id(id)
         .font(egui::TextStyle::Monospace)
         .desired_width(ui.available_width())
-        .margin(egui::vec2(7.0, 4.0))
+        .margin(egui::vec2(7.0, (ui.spacing().interact_size.y - LINE_HEIGHT) / 2.0))
 }
 
 fn field_with_draft(
@@ -200,7 +211,7 @@ fn field_with_draft(
     let id = ui.make_persistent_id(name);
     let draft = ui.data_mut(|data| data.remove_temp::<String>(id));
     let mut text = draft.unwrap_or_else(|| value.to_owned());
-    let response = show(ui, id.with("field"), &mut text);
+    let response = show(ui, id.with("field"), &mut text).needs_gesture(GestureTask::Type);
     if response.has_focus() {
         ui.data_mut(|data| data.insert_temp(id, text.clone()));
     }

@@ -77,7 +77,7 @@ pub fn show(
     mut focus: Local<PanelFocus>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
-    let screen = context.viewport_rect().size();
+    let screen = context.content_rect().size();
     let step = frame.animated.as_secs_f32() / SLIDE_SECONDS;
     let before = *openness;
     *openness = (before + if overlays.panel { step } else { -step }).clamp(0.0, 1.0);
@@ -86,10 +86,15 @@ pub fn show(
     }
     let shown = egui::emath::easing::cubic_out(*openness);
     let is_sheet = screen.x < 2.0 * FOOTPRINT && screen.y > screen.x;
+    let window = context.viewport_rect();
+    // From the panel's far edge to the window's, whatever a notch takes of that.
+    let reach = egui::vec2(FOOTPRINT, screen.y * SHEET_SHARE) + (window.max - context.content_rect().max);
+    let shares = shown * reach / window.size();
     // The figure moves aside, unless that would leave it no room.
-    view.panel_share =
-        if screen.x > 1.6 * FOOTPRINT && !is_sheet { f64::from(shown * FOOTPRINT / screen.x) } else { 0.0 };
-    view.sheet_share = if is_sheet { f64::from(shown * SHEET_SHARE) } else { 0.0 };
+    view.panel_share = if screen.x > 1.6 * FOOTPRINT && !is_sheet { shares.x.into() } else { 0.0 };
+    let notch = shown * context.content_rect().left() / window.width();
+    view.notch_share = f64::from(notch).min(view.panel_share);
+    view.sheet_share = if is_sheet { shares.y.into() } else { 0.0 };
     focus.follow(context, panel.claims.focus == KeyFocus::Panel);
     let Some(active) = current_scene.active().filter(|_| shown > 0.0 && !overlays.gallery) else {
         return Ok(());
@@ -99,10 +104,10 @@ pub fn show(
     let top = if panel.page.is_some() { BUTTON_CORNER / context.zoom_factor() } else { MARGIN };
     let (align, offset, outer) = if is_sheet {
         let size = egui::vec2(screen.x - MARGIN, screen.y * SHEET_SHARE - MARGIN / 2.0);
-        (Align2::CENTER_BOTTOM, [0.0, screen.y * SHEET_SHARE * (1.0 - shown) - MARGIN / 2.0], size)
+        (Align2::CENTER_BOTTOM, [0.0, reach.y * (1.0 - shown) - MARGIN / 2.0], size)
     } else {
         let size = egui::vec2((FOOTPRINT - MARGIN).min(screen.x - MARGIN), screen.y - top - MARGIN);
-        (Align2::RIGHT_TOP, [FOOTPRINT * (1.0 - shown) - MARGIN, top], size)
+        (Align2::RIGHT_TOP, [reach.x * (1.0 - shown) - MARGIN, top], size)
     };
     let inner = (outer - card.total_margin().sum()).max(egui::Vec2::ZERO);
     egui::Area::new("panel".into()).anchor(align, offset).constrain(false).fade_in(false).show(

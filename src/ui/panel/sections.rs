@@ -12,6 +12,7 @@ use crate::{
         time::clock::SPEED_RANGE,
     },
     ui::{
+        gesture_controls::{GestureTask, NeedsGesture},
         icons::Icon,
         palettes, preferences, style,
         widgets::{IconButton, switch},
@@ -49,13 +50,18 @@ impl Panel<'_> {
 
     pub(super) fn gallery_button(&mut self, ui: &mut Ui) -> egui::Response {
         let row = ui.horizontal(|ui| {
-            let size = [
-                (ui.available_width() - ui.spacing().item_spacing.x) / 2.0,
-                ui.spacing().interact_size.y + 6.0,
-            ];
+            let can_fill_screen = self.page.as_ref().is_some_and(|page| page.can_fill_screen);
+            let count = if can_fill_screen { 3.0 } else { 2.0 };
+            let gap = ui.spacing().item_spacing.x;
+            let size = [(ui.available_width() + gap) / count - gap, ui.spacing().interact_size.y + 6.0];
             let gallery = ui.add_sized(size, egui::Button::new("Gallery"));
             self.send_if(gallery.clicked(), ShowAction::ToggleGallery);
             self.send_if(ui.add_sized(size, egui::Button::new("The rule")).clicked(), ShowAction::ToggleRule);
+            if can_fill_screen {
+                let button = ui.add_sized(size, egui::Button::new("Full screen"));
+                let is_clicked = button.needs_gesture(GestureTask::ToggleFullscreen).clicked();
+                self.send_if(is_clicked, ShowAction::ToggleFullscreen);
+            }
             gallery
         });
         row.inner
@@ -93,8 +99,11 @@ impl Panel<'_> {
             let has_flame = self.display_list.flame.is_some();
             self.send_if(has_flame && ui.button("Flame file").clicked(), ShowAction::Save(SaveFormat::Flame));
             let copy = if self.page.is_some() { "Copy link" } else { "Copy command" };
-            self.send_if(ui.button(copy).clicked(), ShowAction::CopyCommand);
-            self.send_if(self.page.is_some() && ui.button("Open…").clicked(), ShowAction::PickFile);
+            self.send_if(ui.button(copy).needs_gesture(GestureTask::Copy).clicked(), ShowAction::CopyCommand);
+            self.send_if(
+                self.page.is_some() && ui.button("Open…").needs_gesture(GestureTask::PickFile).clicked(),
+                ShowAction::PickFile,
+            );
         });
     }
 
@@ -117,7 +126,10 @@ impl Panel<'_> {
             let slider = egui::Slider::new(&mut speed, SPEED_RANGE)
                 .logarithmic(true)
                 .clamping(egui::SliderClamping::Edits);
-            self.send_if(ui.add(slider.suffix("×").max_decimals(2)).changed(), ShowAction::SetSpeed(speed));
+            self.send_if(
+                controls::add_slider(ui, slider.suffix("×").max_decimals(2)).changed(),
+                ShowAction::SetSpeed(speed),
+            );
         });
         ui.horizontal(|ui| {
             ui.label("Seed").on_hover_text("The number from which all random choices follow");

@@ -40,7 +40,7 @@ pub fn show(
         return Ok(());
     };
     let context = contexts.ctx_mut()?;
-    let screen = context.viewport_rect();
+    let screen = context.content_rect();
     let layout = state.layout.as_ref();
     layout.into_iter().for_each(|layout| labels(context, layout, &state));
 
@@ -53,7 +53,7 @@ pub fn show(
     let corner = match inset {
         Some(inset) if is_upright => inset.right_top() + egui::Vec2::X * MARGIN / 2.0,
         Some(inset) => inset.left_bottom() + egui::Vec2::Y * MARGIN / 2.0,
-        None => egui::pos2(MARGIN, MARGIN),
+        None => screen.min + egui::Vec2::splat(MARGIN),
     };
     let taken = if page.is_some() { BUTTON_CORNER / context.zoom_factor() } else { MARGIN };
     let room = screen.right() - taken - corner.x;
@@ -142,7 +142,7 @@ fn labels(context: &egui::Context, layout: &RuleLayout, state: &RuleState) {
             egui::Rect::from_center_size(point + egui::Vec2::from(way) * (size / 2.0 + GAP), size)
         });
         let is_free = |place: &&egui::Rect| {
-            context.viewport_rect().contains_rect(**place)
+            context.content_rect().contains_rect(**place)
                 && taken.iter().all(|other| !other.intersects(**place))
         };
         let place = *places.iter().find(is_free).unwrap_or(&places[0]);

@@ -58,13 +58,17 @@ pub(super) fn place(
     claims: Res<InputClaims>,
     mut state: ResMut<RuleState>,
 ) -> Result {
-    let unit = f64::from(contexts.ctx_mut()?.pixels_per_point());
+    let context = contexts.ctx_mut()?;
+    let unit = f64::from(context.pixels_per_point());
+    let (middle, unhidden) = (context.viewport_rect().center(), context.content_rect());
+    let on_stage = |at: egui::Pos2| DVec2::new((at.x - middle.x).into(), (middle.y - at.y).into()) * unit;
+    let room = Bounds::around([unhidden.min, unhidden.max].map(on_stage));
     let state = &mut *state;
     state.layout = shown
         .rule
         .clone()
         .filter(|_| claims.focus != KeyFocus::Gallery)
-        .map(|rule| RuleLayout::new(rule, &view, unit, overlays.bar_height, state));
+        .map(|rule| RuleLayout::new(rule, &view, room, unit, overlays.bar_height, state));
     state.lit = state.layout.as_ref().and_then(|layout| {
         state.key_grip = state.key_grip.min(layout.key_stops().saturating_sub(1));
         match &state.drag {
@@ -78,12 +82,12 @@ pub(super) fn place(
 }
 
 impl RuleLayout {
-    fn new(rule: Rule, view: &View, unit: f64, bar_height: f32, state: &RuleState) -> Self {
+    fn new(rule: Rule, view: &View, room: Bounds, unit: f64, bar_height: f32, state: &RuleState) -> Self {
         let size = view.size.as_dvec2();
         let margin = f64::from(MARGIN) * unit;
-        let mut reachable = Bounds::centred(size);
-        reachable.max.x -= size.x * view.panel_share;
-        reachable.min.y += (size.y * view.sheet_share).max(f64::from(bar_height) * unit);
+        let mut reachable = room;
+        reachable.max.x = room.max.x.min(size.x * (0.5 - view.panel_share));
+        reachable.min.y = (room.min.y + f64::from(bar_height) * unit).max(size.y * (view.sheet_share - 0.5));
         let reachable = reachable.grown(-margin);
         let card_corner = (state.card_corner.as_dvec2() * unit + margin - size / 2.0) * DVec2::new(1.0, -1.0);
         let within_reach = |at: DVec2| {
@@ -96,7 +100,8 @@ impl RuleLayout {
             }
         };
 
-        let (lens, inset) = if rule.is_inset { inset_lens(&rule, size, unit) } else { (view.lens(), None) };
+        let (lens, inset) =
+            if rule.is_inset { inset_lens(&rule, size, room, unit) } else { (view.lens(), None) };
         let is_crowded = rule.parts.len() > MAX_UNCROWDED;
         let mut grips = Vec::new();
         for (index, part) in rule.parts.iter().enumerate() {
@@ -177,12 +182,13 @@ impl RuleLayout {
 }
 
 /// A lens that puts a small drawing on a card in the top left corner, and that card.
-fn inset_lens(rule: &Rule, size: DVec2, unit: f64) -> (Lens, Option<Bounds>) {
+fn inset_lens(rule: &Rule, size: DVec2, room: Bounds, unit: f64) -> (Lens, Option<Bounds>) {
     const MAX_SIDE: f64 = 290.0;
     const MAX_SHARE: f64 = 0.4;
 
     let side = (MAX_SIDE * unit).min(MAX_SHARE * size.min_element());
-    let middle = (size / 2.0 - f64::from(MARGIN) * unit - side / 2.0) * DVec2::new(-1.0, 1.0);
+    let middle =
+        DVec2::new(room.min.x, room.max.y) + (f64::from(MARGIN) * unit + side / 2.0) * DVec2::new(1.0, -1.0);
     let points = rule.parts.iter().flat_map(|part| &part.lines).flat_map(|line| line.points.iter().copied());
     let mut lens = Lens::fitting(Bounds::around(points), DVec2::splat(0.82 * side), size);
     lens.center -= middle / lens.scale;
@@ -231,7 +237,14 @@ mod tests {
         );
         let mut view = View::new(UVec2::splat(1000), default());
         view.frame(Bounds::centred(DVec2::ONE), Framing::Tight);
-        let layout = RuleLayout::new(Rule::new([large, square(0.5)]), &view, 1.0, 0.0, &default());
+        let layout = RuleLayout::new(
+            Rule::new([large, square(0.5)]),
+            &view,
+            Bounds::centred(view.size.as_dvec2()),
+            1.0,
+            0.0,
+            &default(),
+        );
 
         let parts = [0.0, 105.0, 200.0, 400.0, 510.0, 600.0].map(|x| layout.part_at(DVec2::X * x));
         assert_eq!(parts, [Some(1), Some(0), Some(1), Some(0), Some(0), None]);

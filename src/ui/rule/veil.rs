@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use bevy::{
     asset::RenderAssetUsages,
+    camera::visibility::NoFrustumCulling,
     image::ImageSampler,
     math::DVec2,
     prelude::*,
@@ -37,6 +38,7 @@ const REFRESH: Duration = Duration::from_millis(150);
 #[derive(Component)]
 pub(super) struct Veil {
     strength: f32,
+    material: Handle<ColorMaterial>,
     /// The part and the scene's generation that it was made for.
     made_for: Option<(usize, u64)>,
     /// With the show time, and the real time since.
@@ -48,15 +50,21 @@ pub(super) fn draw(
     state: Res<RuleState>,
     (current_scene, clock, view, frame): (Res<CurrentScene>, Res<ShowClock>, Res<View>, Res<FrameTime>),
     render_layers: Res<StageRenderLayers>,
-    veil: Option<Single<(&mut Veil, &mut Sprite, &mut Visibility)>>,
+    veil: Option<Single<(&mut Veil, &mut Transform, &mut Visibility)>>,
     mut images: ResMut<Assets<Image>>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut materials: ResMut<Assets<ColorMaterial>>,
     mut pacing: ResMut<FramePacing>,
 ) {
     let Some(active) = current_scene.active() else { return };
-    let Some((mut veil, mut sprite, mut visibility)) = veil.map(Single::into_inner) else {
-        let veil = Veil { strength: 0.0, made_for: None, made_at: default() };
+    let Some((mut veil, mut transform, mut visibility)) = veil.map(Single::into_inner) else {
+        let material = materials.add(ColorMaterial::default());
+        let veil = Veil { strength: 0.0, material: material.clone(), made_for: None, made_at: default() };
+        // A `Sprite` would bring Bevy's sprite and tile map renderers into the web page's download.
         let parts = (
-            Sprite::default(),
+            Mesh2d(meshes.add(Rectangle::from_length(1.0))),
+            MeshMaterial2d(material),
+            NoFrustumCulling,
             Visibility::Hidden,
             Transform::from_xyz(0.0, 0.0, DEPTH),
             render_layers.0.clone(),
@@ -64,6 +72,7 @@ pub(super) fn draw(
         commands.spawn((Name::new("Rule's veil"), OfRule, veil, parts));
         return;
     };
+    let Some(mut material) = materials.get_mut(&veil.material) else { return };
     let lit = state.layout.as_ref().zip(state.lit).filter(|_| !state.is_dragged());
     let lit = lit.map(|(layout, index)| (index, &layout.rule.parts[index]));
     let lit = lit.filter(|(_, part)| part.points.is_some() || !part.area.is_empty());
@@ -73,7 +82,7 @@ pub(super) fn draw(
         let (lens, time, age) = veil.made_at;
         let is_stale = (lens, time) != (Some(view.lens()), clock.seconds());
         if veil.made_for != Some((index, active.generation)) || is_stale && age >= REFRESH {
-            sprite.image = images.add(Mask::of(part, view.lens()).into_image());
+            material.texture = Some(images.add(Mask::of(part, view.lens()).into_image()));
             veil.made_for = Some((index, active.generation));
             veil.made_at = (Some(view.lens()), clock.seconds(), Duration::ZERO);
         } else if is_stale {
@@ -86,8 +95,8 @@ pub(super) fn draw(
         pacing.request_frame();
     }
     let opacity = if active.config.palette.is_dark() { OPACITY_ON_DARK } else { OPACITY_ON_LIGHT };
-    sprite.color = active.config.palette.ground().with_alpha(opacity * veil.strength).into();
-    sprite.custom_size = Some(view.size.as_vec2());
+    material.color = active.config.palette.ground().with_alpha(opacity * veil.strength).into();
+    transform.set_if_neq(transform.with_scale(view.size.as_vec2().extend(1.0)));
     visibility.set_if_neq(if veil.strength > 0.0 { Visibility::Visible } else { Visibility::Hidden });
 }
 

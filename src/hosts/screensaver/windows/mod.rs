@@ -12,11 +12,16 @@ use bevy::{prelude::*, window::RawHandleWrapper};
 
 use self::win32::Win32Window;
 pub use self::win32::show_error;
-use super::{app, settings_window};
+use super::settings_window;
 use crate::{
     draw::camera::view::clamp_size,
     formats::saver_contract::WindowId,
-    hosts::{engine, error::HostError, live::launch::Launch, offscreen::Offscreen},
+    hosts::{
+        engine,
+        error::HostError,
+        live::{launch::Launch, unattended},
+        offscreen::Offscreen,
+    },
 };
 
 /// Between two frames of the preview.
@@ -29,7 +34,7 @@ const LONGEST_STEP: Duration = Duration::from_millis(200);
 pub fn preview(mut launch: Launch, parent: WindowId) -> Result<(), HostError> {
     let parent = Win32Window::from(parent);
     let Some(size) = parent.client_size() else { return Ok(()) };
-    app::make_tour(&mut launch.start_config);
+    unattended::make_tour(&mut launch.start_config);
     let Launch { scenes, start_config, preferences, .. } = launch;
     let mut show = Offscreen::start(scenes, start_config, clamp_size(size), |app, _| {
         _ = app.insert_resource(preferences)

@@ -16,8 +16,16 @@ use crate::{
         voting::{VotingRequest, VotingScreen, VotingState},
     },
     show::{notices::Notices, time::pacing::FramePacing},
-    ui::{clipboard::Clipboard, style, web_page::WebPage},
+    ui::{
+        clipboard::Clipboard,
+        gesture_controls::{GestureTask, NeedsGesture},
+        icons::Icon,
+        style,
+        web_page::WebPage,
+    },
 };
+
+pub const STAR_SIZE: egui::Vec2 = egui::Vec2::splat(15.0);
 
 /// What the screens write to.
 #[derive(SystemParam)]
@@ -46,7 +54,7 @@ pub struct ScreenBuilder<'a, 'w> {
     pub outputs: ScreenOutputs<'w>,
     pub palette: &'a Palette,
     pub page: Option<&'a WebPage>,
-    /// The part of the window that the panel leaves free.
+    /// As [`style::room`] gives it.
     pub room: egui::Rect,
 }
 
@@ -89,7 +97,7 @@ impl ScreenBuilder<'_, '_> {
     /// Copies what opens one monster by itself.
     pub fn copy_button(&mut self, ui: &mut Ui, genes: &Genes) {
         let noun = if self.page.is_some() { "link" } else { "command" };
-        if ui.button(format!("Copy its {noun}")).clicked() {
+        if ui.button(format!("Copy its {noun}")).needs_gesture(GestureTask::Copy).clicked() {
             let (angles, palette) = (genes.angles(), self.palette.portable_name());
             let text = match self.page {
                 Some(page) => format!("{}#scene=monster&angles={angles}&palette={palette}", page.address),
@@ -104,10 +112,15 @@ impl ScreenBuilder<'_, '_> {
 
     pub fn favourite_button(&mut self, ui: &mut Ui, genes: &Genes) {
         let is_favourite = self.evolution.favourites.contains(genes);
-        let button = ui.add(
-            egui::Button::new(if is_favourite { "★ Favourite" } else { "☆ Favourite" })
-                .selected(is_favourite),
-        );
+        let star = egui::Id::new("star");
+        let contents =
+            (egui::Atom::grow(), egui::Atom::custom(star, STAR_SIZE), "Favourite", egui::Atom::grow());
+        let laid_out = egui::Button::new(contents).selected(is_favourite).atom_ui(ui);
+        if let Some(area) = laid_out.rect(star) {
+            let icon = if is_favourite { Icon::FullStar } else { Icon::Star };
+            icon.paint(ui.painter(), area, ui.visuals().text_color());
+        }
+        let button = laid_out.response;
         let change =
             if is_favourite { EvolutionChange::RemoveFavourite } else { EvolutionChange::AddFavourite };
         self.request(

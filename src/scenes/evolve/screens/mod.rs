@@ -23,6 +23,7 @@ use crate::{
     ui::{
         UiSystems,
         scene_screens::{Closable, CloseSceneScreen, SceneScreens},
+        style,
         web_page::WebPage,
     },
 };
@@ -82,7 +83,6 @@ fn show(
     };
     let context = contexts.ctx_mut()?;
     thumbnails.begin_frame(&active.config.palette);
-    let window = context.viewport_rect();
     let mut screens = ScreenBuilder {
         store: &store,
         evolution,
@@ -92,7 +92,7 @@ fn show(
         outputs,
         palette: &active.config.palette,
         page: page.as_deref(),
-        room: window.with_max_x(window.right() - window.width() * view.panel_share as f32),
+        room: style::room(context, &view),
     };
     match screens.voting.screen.clone() {
         VotingScreen::Pair => screens.page(context, ScreenBuilder::pair),

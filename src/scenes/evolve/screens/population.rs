@@ -3,14 +3,18 @@
 use bevy_egui::egui::{self, Align2, Rect, Ui, UiBuilder, vec2};
 
 use super::{
-    builder::{ScreenBuilder, Selection},
+    builder::{STAR_SIZE, ScreenBuilder, Selection},
     thumbnails::PROPORTION,
 };
 use crate::{
     formats::text::counted,
     fractals::evolution::{Genes, IndividualId, MAX_ANGLE, change::EvolutionChange},
     scenes::evolve::voting::{VotingRequest, VotingScreen},
-    ui::style,
+    ui::{
+        gesture_controls::{GestureTask, NeedsGesture},
+        icons::Icon,
+        style,
+    },
 };
 
 const DETAILS_WIDTH: f32 = 280.0;
@@ -110,7 +114,8 @@ impl ScreenBuilder<'_, '_> {
                     );
                 }
                 if ui.is_rect_visible(area) && self.evolution.favourites.contains(genes) {
-                    write(Align2::RIGHT_TOP, "★", accent);
+                    let corner = Align2::RIGHT_TOP.align_size_within_rect(STAR_SIZE, area.shrink(5.0));
+                    Icon::FullStar.paint(ui.painter(), corner, accent);
                 }
                 if response.clicked() {
                     *self.selection = Selection { picked: Some((id, genes.clone())), draft: None };
@@ -131,9 +136,10 @@ impl ScreenBuilder<'_, '_> {
         ui.horizontal_wrapped(|ui| {
             for gene in &mut genes.0 {
                 ui.add_sized(
-                    [54.0, 24.0],
+                    [54.0, ui.spacing().interact_size.y],
                     egui::DragValue::new(gene).range(-MAX_ANGLE..=MAX_ANGLE).speed(0.3).suffix("°"),
-                );
+                )
+                .needs_gesture(GestureTask::Type);
             }
         });
         self.selection.draft = (genes != saved).then(|| genes.clone());

@@ -1,0 +1,129 @@
+// Runs the show in a worker. When one renderer fails, it starts another worker with the next, on the same figure.
+
+import { PROGRAM_BYTES } from "./release.js";
+import * as storage from "./storage.js";
+
+/** The best first. The CPU renderer has only one thread here, and still needs a graphics API to show its pictures. */
+const RENDERERS = [
+  { name: "WebGPU", api: "webgpu" },
+  { name: "WebGL2", api: "webgl2" },
+  { name: "WebGL2 and the CPU renderer", api: "webgl2", needsCpu: true },
+  { name: "WebGPU and the CPU renderer", api: "webgpu", needsCpu: true },
+];
+/** A renderer that has played this long is sound, so its failure is put down to sleep or a driver's reset. */
+const PROVEN_MS = 300_000;
+/** A browser that has lost its graphics needs a moment before it can offer them again. */
+const RESTART_DELAY_MS = 500;
+const LONGEST_REASON = 160;
+
+const shortened = (reason) => (reason.length > LONGEST_REASON ? `${reason.slice(0, LONGEST_REASON)}…` : reason);
+const progress = document.querySelector("progress");
+const { dataset } = document.body;
+
+export class Show {
+  #host;
+  #renderers = RENDERERS.filter(({ api }) => api !== "webgpu" || navigator.gpu);
+  #worker;
+  /** When the present worker showed its first picture. */
+  #readyAt;
+  /** As JSON. */
+  #resumePoint;
+  /** Why the last renderer that could start has stopped. */
+  #failure;
+  #isInView = true;
+
+  /** `options` gives the page's part of `PageOptions`. `onStop` is called whenever a worker is ended. */
+  constructor(host) {
+    this.#host = host;
+    document.addEventListener("visibilitychange", () => this.#tellIfHidden());
+    // In a frame of another page, the show may be scrolled out of view.
+    new IntersectionObserver((entries) => {
+      this.#isInView = entries.at(-1).isIntersecting;
+      this.#tellIfHidden();
+    }).observe(host.stage);
+  }
+
+  send(event, bytes) {
+    this.#worker?.postMessage({ event, bytes }, bytes ? [bytes] : []);
+  }
+
+  start() {
+    const [renderer] = this.#renderers;
+    if (!renderer || !HTMLCanvasElement.prototype.transferControlToOffscreen) return this.#showStills();
+    const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+    this.#worker = worker;
+    worker.onmessage = ({ data }) => this.#serve(worker, data);
+    worker.onerror = (error) => worker === this.#worker && this.#fail(error.message ?? "its program could not be loaded");
+    Object.assign(progress, { value: 0, max: PROGRAM_BYTES[renderer.api] });
+
+    // A canvas serves only one worker and one API.
+    const used = this.#host.stage.querySelector("canvas");
+    const fresh = document.createElement("canvas");
+    used.replaceWith(fresh);
+    const canvas = fresh.transferControlToOffscreen();
+    const resumePoint = JSON.parse(this.#resumePoint ?? null);
+    const options = { ...this.#host.options(), needsCpu: renderer.needsCpu ?? false, resumePoint };
+    worker.postMessage({ start: { api: renderer.api, canvas, options, stored: storage.all() } }, [canvas]);
+    this.#tellIfHidden();
+  }
+
+  #tellIfHidden() {
+    this.#worker?.postMessage({ hidden: document.hidden || !this.#isInView });
+  }
+
+  #ownServices = {
+    progress: (bytes) => (progress.value = bytes),
+    setResumePoint: (point) => (this.#resumePoint = point),
+    ready: () => this.#ready(),
+    fail: (reason) => this.#fail(reason),
+    lacksApi: (lacking) => {
+      this.#stop();
+      this.#renderers = this.#renderers.filter(({ api }) => api !== lacking);
+      this.start();
+    },
+  };
+
+  async #serve(worker, { id, service, values }) {
+    if (worker !== this.#worker) return;
+    try {
+      const value = await (this.#ownServices[service] ?? this.#host.services[service])(...values);
+      if (id) worker.postMessage({ answer: { id, value } });
+    } catch (error) {
+      if (!id) throw error;
+      worker.postMessage({ answer: { id, error: error.message } });
+    }
+  }
+
+  #ready() {
+    const [{ name }] = this.#renderers;
+    this.#readyAt = Date.now();
+    Object.assign(dataset, { state: "running", renderer: name });
+    if (this.#failure && !this.#host.options().isScreensaver) {
+      this.send({ type: "warning", text: `The show goes on with ${name}. It had stopped: ${this.#failure}.` });
+    }
+  }
+
+  #fail(reason) {
+    console.info(`Fiddlehead stopped on ${this.#renderers[0].name}: ${reason}`);
+    // A phone takes the graphics from tabs that are not in view.
+    const isBlameless = this.#readyAt && (document.hidden || Date.now() - this.#readyAt > PROVEN_MS);
+    this.#failure = isBlameless ? undefined : shortened(reason);
+    if (!isBlameless) this.#renderers.shift();
+    this.#stop();
+    dataset.state = "loading";
+    setTimeout(() => this.start(), RESTART_DELAY_MS);
+  }
+
+  #stop() {
+    this.#worker.terminate();
+    this.#worker = this.#readyAt = undefined;
+    this.#host.onStop();
+  }
+
+  #showStills() {
+    dataset.state = "stills";
+    if (this.#failure) {
+      document.querySelector("#reason").textContent = `The live show cannot go on in this browser: ${this.#failure}. Reload the page to try again.`;
+    }
+  }
+}

@@ -1,0 +1,78 @@
+//! Lets the show go on where it was, when the page has to start it again with another renderer.
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    draw::camera::view::View,
+    open::{self, opened::Opened},
+    platform::page::Request,
+    show::{
+        moment::Moment,
+        playback::{
+            start_config::StartConfig,
+            state::{CurrentScene, Playback},
+        },
+        scene::registry::SceneRegistry,
+        systems::ShowSystems,
+        time::clock::ShowClock,
+    },
+};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(PreUpdate, restore.after(ShowSystems::Control).run_if(resource_exists::<ResumePoint>))
+        .add_systems(Last, report);
+}
+
+/// The page keeps the latest, and gives it to the next worker.
+#[derive(Resource, Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct ResumePoint {
+    /// A link to the picture, from the `#` on.
+    fragment: String,
+    is_touring: bool,
+    is_paused: bool,
+}
+
+impl ResumePoint {
+    /// Makes a show open on the picture, and keeps the rest of its playlist.
+    pub fn apply(&self, start_config: &mut StartConfig, registry: &SceneRegistry) {
+        let opened = open::link(self.fragment.trim_start_matches('#'), registry, start_config.seed);
+        if let Ok(Opened::Recipe(moment)) = opened {
+            let resumed = StartConfig::from_moment(&moment, start_config.playlist.clone());
+            *start_config = StartConfig { is_shuffled: start_config.is_shuffled, ..resumed };
+        }
+    }
+}
+
+fn restore(
+    mut commands: Commands,
+    point: Res<ResumePoint>,
+    mut playback: ResMut<Playback>,
+    mut clock: ResMut<ShowClock>,
+) {
+    playback.is_touring = point.is_touring;
+    clock.is_paused = point.is_paused;
+    commands.remove_resource::<ResumePoint>();
+}
+
+fn report(
+    current_scene: Res<CurrentScene>,
+    playback: Res<Playback>,
+    clock: Res<ShowClock>,
+    view: Res<View>,
+    mut reported: Local<Option<ResumePoint>>,
+) {
+    let Some(active) = current_scene.active() else { return };
+    // A running show is reported once a second.
+    let time = Some(if clock.is_paused { clock.seconds() } else { clock.seconds().floor() });
+    let moment = Moment { viewpoint: view.viewpoint, time, ..Moment::at_start(active.config.clone()) };
+    let point = ResumePoint {
+        fragment: moment.link_fragment(),
+        is_touring: playback.is_touring,
+        is_paused: clock.is_paused,
+    };
+    if reported.as_ref() != Some(&point) {
+        Request::SetResumePoint(&serde_json::to_string(&point).unwrap_or_default()).send();
+        *reported = Some(point);
+    }
+}
