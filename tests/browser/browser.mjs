@@ -3,7 +3,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, readdirSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -41,12 +41,14 @@ export const BROWSERS = {
         channel: "moz-firefox",
         executablePath: process.env.FIREFOX ?? program("firefox-esr"),
         headless: false,
+        downloadsPath: firefoxDownloads,
         firefoxUserPrefs: { "dom.webgpu.enabled": false },
       }),
   },
 };
 
 export const scratch = mkdtempSync(join(tmpdir(), "fiddlehead-"));
+const firefoxDownloads = mkdtempSync(join(scratch, "downloads-"));
 const launched = new Map();
 
 after(async () => {
@@ -140,20 +142,21 @@ export class Tab {
     return eventually(name, () => this.page.evaluate((name) => document.body.dataset.state === "running" && document.body.dataset.renderer === name, name));
   }
 
-  /** Runs a function in the show's worker. */
+  /** Runs a function in the show's worker. Only Chromium allows it. */
   inWorker(work) {
     return this.page.workers().at(-1).evaluate(work);
   }
 
   /** Whether the show begins a frame in the next two seconds. */
-  async runsFrames() {
-    await this.inWorker(() => {
-      globalThis.usualFrame ??= requestAnimationFrame;
-      globalThis.hasRun = false;
-      globalThis.requestAnimationFrame = (draw) => ((globalThis.hasRun = true), usualFrame(draw));
-    });
-    await sleep(2000);
-    return this.inWorker(() => hasRun);
+  runsFrames() {
+    const listen = () =>
+      new Promise((resolve) => {
+        const channel = new BroadcastChannel("frames");
+        const answer = (hasRun) => resolve((channel.close(), hasRun));
+        channel.onmessage = () => answer(true);
+        setTimeout(() => answer(false), 2000);
+      });
+    return this.page.evaluate(listen);
   }
 
   rests() {
@@ -183,10 +186,19 @@ export class Tab {
 
   /** Presses S, and gives the path of the download. */
   async save() {
+    if (this.page.context().browser().browserType() === firefox) return this.#saveInFirefox();
     const [download] = await Promise.all([this.page.waitForEvent("download"), this.page.keyboard.press("s")]);
     const path = join(scratch, download.suggestedFilename());
     await download.saveAs(path);
     return path;
+  }
+
+  /** Playwright hears of no download there. */
+  async #saveInFirefox() {
+    const paths = () => readdirSync(firefoxDownloads).map((name) => join(firefoxDownloads, name));
+    paths().forEach((path) => rmSync(path));
+    await this.page.keyboard.press("s");
+    return eventually("a download", () => paths().find((path) => path.endsWith(".png") && readFileSync(path).includes("IEND")));
   }
 
   /** Moves each finger from its first place to its second. */

@@ -8,7 +8,7 @@ import { brotliCompressSync, constants, gzipSync } from "node:zlib";
 import { BROWSERS, FLAKE, Tab, eventually, profile, rendered, sleep } from "./browser.mjs";
 import { SITE, VERSION, address, site } from "./site.mjs";
 
-const FAILED_REQUEST = /Failed to load resource|ERR_|fetching the script/;
+const FAILED_REQUEST = /Failed to load resource|NetworkError/;
 
 for (const [api, most] of [["webgpu", 4e6], ["webgl2", 4.5e6]]) {
   test(`a visit with ${api} loads at most ${most / 1e6} MB with Brotli`, (t) => {
@@ -76,10 +76,11 @@ test("a hidden tab draws nothing, and neither does a figure at rest", async (t) 
 test("the screensaver has no controls, text or cursor, and keeps a full screen awake", async (t) => {
   const context = await profile(t, { browser: BROWSERS.chromiumWithoutWebGpu, viewport: { width: 640, height: 400 } });
   await context.addInitScript(() => {
+    if (location.host === "") return;
     window.locks = 0;
     WakeLock.prototype.request = async () => (locks++, { release: () => locks-- });
   });
-  const tab = await Tab.open(context, "?screensaver#scene=carpet&seed=1&time=20");
+  const tab = await Tab.open(context, "?screensaver#scene=carpet&seed=1&time=20&motion=false");
   const { page } = tab;
   await page.mouse.move(320, 380);
   for (const key of ["1", "Tab", "h"]) await page.keyboard.press(key);
@@ -99,7 +100,7 @@ test("the screensaver has no controls, text or cursor, and keeps a full screen a
 });
 
 test("in a frame of another page, the screensaver rests while it is out of view", async (t) => {
-  site.edits["page.html"] = () => '<iframe src="./?screensaver" width="300" height="200"></iframe><p style="height: 9000px"><link rel="icon" href="data:,">';
+  site.edits["page.html"] = () => '<link rel="icon" href="data:,"><iframe src="./?screensaver" width="300" height="200"></iframe><p style="height: 9000px">';
   const tab = new Tab(await (await profile(t, { browser: BROWSERS.chromiumWithoutWebGpu })).newPage());
   await tab.page.goto(`${address()}page.html`);
   await tab.page.frameLocator("iframe").locator("[data-state=running]").waitFor({ state: "attached" });

@@ -11,6 +11,7 @@ import { address, site } from "./site.mjs";
 
 /** Notes the event during which each of those things is asked for. */
 function noteGestures() {
+  if (location.host === "") return;
   window.asked = [];
   for (const [owner, name] of [[HTMLElement, "click"], [HTMLElement, "focus"], [Clipboard, "write"], [Clipboard, "writeText"], [Element, "requestFullscreen"]]) {
     const usual = owner.prototype[name];

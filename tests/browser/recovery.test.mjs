@@ -31,7 +31,7 @@ test("after each lost context the next renderer shows the same picture, and at l
 });
 
 test("after an error of the adapter's, the tour goes on from the same figure and time", async (t) => {
-  const tab = await Tab.open(await profile(t, { expected: GRAPHICS_FAULT }), "#seed=7&time=9");
+  const tab = await Tab.open(await profile(t, { expected: GRAPHICS_FAULT }), "#seed=7&time=33");
   await tab.page.keyboard.press("Space");
   await tab.rests();
   const before = desktop("list", await tab.save());

@@ -11,6 +11,12 @@ export const VERSION = readdirSync(SITE).find((name) => /^v\d+$/.test(name));
 const SUB_PATH = "/some/folder/";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
 
+/** Lets a test hear of each frame that the worker begins. */
+function announceFrames() {
+  const [channel, request] = [new BroadcastChannel("frames"), globalThis.requestAnimationFrame];
+  if (request) globalThis.requestAnimationFrame = (draw) => (channel.postMessage(null), request(draw));
+}
+
 const usual = () => ({
   /** The paths that were asked for. */
   requests: [],
@@ -18,7 +24,7 @@ const usual = () => ({
   /** The name under which the build's folder is published. */
   version: VERSION,
   /** For the name of a file, what makes another text of its own. */
-  edits: {},
+  edits: { "worker.js": (text) => `(${announceFrames})();\n${text}` },
 });
 /** A test may change these, and they are reset after it. */
 export const site = usual();

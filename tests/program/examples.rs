@@ -77,7 +77,12 @@ mod in_a_window {
         desktop.xdotool("key i");
         let tip = eventually("the handle", || desktop.handles(window).first().copied());
         desktop.drag(tip, (2, tip.1));
-        desktop.find_label("shorter than");
+        // The rule's card is at the top left, and nothing else has the pure orange of a warning.
+        let is_warning =
+            |&&[red, green, blue]: &&[u8; 3]| red > 180 && (90..150).contains(&green) && blue < 25;
+        wait_until("the hint", || {
+            desktop.screenshot(window).pixels[..110 * 900].iter().filter(is_warning).count() > 100
+        });
         desktop.xdotool("key s");
         wait_until("a picture", || desktop.sandbox.files("Pictures") == ["fiddlehead-tree-1.png"]);
         let listed =

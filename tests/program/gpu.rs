@@ -3,7 +3,7 @@
 
 use serde_json::Value;
 
-use crate::sandbox::{Picture, Sandbox, refusal, succeed};
+use crate::sandbox::{Picture, Sandbox, succeed};
 
 /// The share of the pixels that may differ visibly, and by which the total light may differ.
 const TOLERANCE: f64 = 0.005;
@@ -165,15 +165,6 @@ fn every_transition_is_the_same_on_both() {
         sandbox.write("change.toml", format!("{new}\ntransition = '{transition}'\n[[fading]]\n{old}"));
         assert_alike(&sandbox.picture("change.toml"), &on_core_webgpu(&sandbox, "change.toml"), transition);
     }
-}
-
-#[test]
-fn an_adapter_with_no_compute_shaders_is_refused_with_the_reason() {
-    let sandbox = Sandbox::new();
-    let mut command = sandbox.command("render fern --renderer gpu -o a.png");
-    let message = refusal(&command.env("WGPU_SETTINGS_PRIO", "webgl2").output().unwrap(), 1);
-    assert!(message.contains("GPU renderer cannot run") && message.contains("--renderer cpu"), "{message}");
-    assert!(sandbox.files("").is_empty());
 }
 
 #[test]

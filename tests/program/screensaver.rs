@@ -173,13 +173,14 @@ fn the_real_daemon_runs_it_once_it_is_installed() {
     wait_until("the daemon", || {
         desktop.tool("xscreensaver-command", "-activate").output().unwrap().status.success()
     });
-    let screen = eventually("a carpet", || {
-        Some(desktop.screenshot(desktop.root())).filter(|screen| screen.lit_share() > 0.05)
+    // By the time that it is seen, the carpet may have a hole in its very middle.
+    wait_until("a carpet in the middle of the screen", || {
+        let screen = desktop.screenshot(desktop.root());
+        let is_lit = |pixel: &[u8; 3]| pixel.iter().any(|&channel| channel > 40);
+        screen.lit_share() > 0.05
+            && screen.pixels[300 * 960..][330..630].iter().any(is_lit)
+            && !is_lit(&screen.pixels[0])
     });
-    assert!(
-        screen.pixels[300 * 960 + 480].iter().any(|&channel| channel > 40)
-            && screen.pixels[0].iter().all(|&channel| channel < 40)
-    );
     succeed(&mut desktop.tool("xscreensaver-command", "-deactivate"));
     wait_until("the saver to end", || desktop.windows().is_empty());
 }

@@ -95,7 +95,7 @@ async fn show(scenes: SceneSet, plugins: EnginePlugins) -> Result<(), Box<dyn st
         app.insert_resource(Captions::Off).add_plugins(unattended::plugin);
     }
     if let Some(point) = resume_point {
-        app.insert_resource(point);
+        point.apply(&mut app);
     }
     engine::use_single_threaded_executors(&mut app);
     engine::finish(&mut app).await;
@@ -119,7 +119,6 @@ fn launch(scenes: SceneSet, options: &PageOptions) -> Launch {
         unattended::make_tour(&mut launch.start_config);
     }
     settings_file::apply(&mut launch, &registry, true);
-    options.resume_point.iter().for_each(|point| point.apply(&mut launch.start_config, &registry));
     let preferences = &mut launch.preferences.values;
     preferences.renderer = options.needs_cpu.then_some(RendererChoice::Cpu).or(preferences.renderer);
     preferences.calm = options.is_calm.then_some(true).or(preferences.calm);

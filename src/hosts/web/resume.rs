@@ -13,7 +13,6 @@ use crate::{
             start_config::StartConfig,
             state::{CurrentScene, Playback},
         },
-        scene::registry::SceneRegistry,
         systems::ShowSystems,
         time::clock::ShowClock,
     },
@@ -34,12 +33,17 @@ pub struct ResumePoint {
 }
 
 impl ResumePoint {
-    /// Makes a show open on the picture, and keeps the rest of its playlist.
-    pub fn apply(&self, start_config: &mut StartConfig, registry: &SceneRegistry) {
+    /// Makes the app's show open on the picture, and keeps its playlist.
+    pub fn apply(self, app: &mut App) {
+        let (start_config, registry) = (app.world().resource::<StartConfig>(), app.world().resource());
         let opened = open::link(self.fragment.trim_start_matches('#'), registry, start_config.seed);
         if let Ok(Opened::Recipe(moment)) = opened {
-            let resumed = StartConfig::from_moment(&moment, start_config.playlist.clone());
-            *start_config = StartConfig { is_shuffled: start_config.is_shuffled, ..resumed };
+            // In its usual order, the tour would go on with its opening again.
+            let resumed = StartConfig {
+                is_shuffled: true,
+                ..StartConfig::from_moment(&moment, start_config.playlist.clone())
+            };
+            app.insert_resource(resumed).insert_resource(self);
         }
     }
 }
@@ -50,6 +54,11 @@ fn restore(
     mut playback: ResMut<Playback>,
     mut clock: ResMut<ShowClock>,
 ) {
+    // The picture has started as the playlist's last item, but is not to be toured.
+    let resumed = playback.playlist.items.pop();
+    let scene = resumed.as_ref().map(|item| item.scene.id);
+    playback.item_index = playback.playlist.items.iter().position(|item| Some(item.scene.id) == scene);
+    playback.loose_item = resumed;
     playback.is_touring = point.is_touring;
     clock.is_paused = point.is_paused;
     commands.remove_resource::<ResumePoint>();
