@@ -7,6 +7,8 @@ import { toggleFullscreen } from "./fullscreen.js";
 
 /** The show's own request for a task that has been started here comes within this time, or never. */
 const ANSWER_MS = 10_000;
+/** So soon after another press, the show may not yet have said who has the keys. An F may then be meant for the gallery. */
+const SETTLING_MS = 1000;
 /** As in egui. A pointer that has moved further is dragging. */
 const CLICK_DISTANCE = 6;
 
@@ -15,6 +17,7 @@ const field = document.querySelector("#typing");
 const started = new Map();
 let controls = [];
 let usesTouch = false;
+let lastPress = -Infinity;
 let warn;
 
 /** Whether a text field of the show has the keyboard. */
@@ -104,10 +107,12 @@ export function reset() {
 
 /** Starts the task of a key that the show is about to get. `hasKeys` says if the gallery, the rule or the panel has them. */
 export function onKey({ key, ctrlKey, metaKey, repeat }, hasKeys) {
+  const isSettled = performance.now() - lastPress > SETTLING_MS;
+  if (key !== "Shift") lastPress = performance.now();
   if (repeat) return;
   if (ctrlKey || metaKey) {
     if (isTyping && ["c", "x"].includes(key)) TASKS.copy();
-  } else if (isTyping) {
+  } else if (isTyping || !isSettled) {
     return;
   } else if (!hasKeys && key.toLowerCase() === "f") {
     TASKS.toggleFullscreen();
@@ -121,6 +126,7 @@ export function followGestures(stage, send) {
   warn = (text) => send({ type: "warning", text });
   stage.addEventListener("pointerdown", ({ clientX: x, clientY: y, pointerType }) => {
     usesTouch = pointerType === "touch";
+    lastPress = performance.now();
     const control = controls.find(({ area: [left, top, right, bottom] }) => x >= left && x <= right && y >= top && y <= bottom);
     press = control && { x, y, task: control.task };
   });

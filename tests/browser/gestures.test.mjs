@@ -43,6 +43,8 @@ test("copying, opening and filling the screen begin within the click or the key,
   // "Open…" is the next button.
   await page.mouse.click(x + 58, y);
   assert.deepEqual(await asked(), ["click in click"]);
+  for (const key of ["Enter", "f", "Escape"]) await page.keyboard.press(key);
+  assert.deepEqual(await asked(), [], "that F was for the gallery's search");
   await page.keyboard.press("f");
   assert.deepEqual(await asked(), ["requestFullscreen in keydown"]);
   assert.ok(await page.evaluate(() => document.fullscreenElement !== null));

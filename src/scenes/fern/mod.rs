@@ -4,89 +4,27 @@ mod first_points;
 mod living;
 mod presets;
 mod rule;
+mod settings;
 mod tones;
 
 use std::sync::Arc;
 
 use bevy::prelude::*;
 use fiddlehead::{
-    AddScene, AnySetting, Attractor, BuildStep, ChaosGame, Choice, ColumnOrder, Figure, Ifs, MapTable,
-    Motion, MultilineText, Named, Opening, OrAuto, Perspective, Preset, ReadyStage, RuleEdit, SavedSettings,
-    Scene, Setting, SettingError, Setup, Shot, SpaceAttractor, Stage, TableReader, TextReading, Timeline,
-    TintedIfs, Turntable, Variation, Weights, Whole, counted,
+    AddScene, AnySetting, Attractor, BuildStep, ChaosGame, Figure, Ifs, MapTable, Motion, Named, Opening,
+    Perspective, ReadyStage, RuleEdit, SavedSettings, Scene, SettingError, Setup, Shot, SpaceAttractor,
+    Stage, TableReader, TextReading, Timeline, TintedIfs, Turntable, Variation, Weights, counted,
 };
 use rand_chacha::ChaCha8Rng;
 
+pub use self::settings::{MAPS, WEIGHTS};
 use self::{
     first_points::Glint,
     living::{Life, LivingFigure, TOURED_SECONDS, UNFURLED_AT},
-    presets::{IfsPreset, PRESETS},
+    presets::PRESETS,
     rule::ShownSystem,
-    tones::Tones,
+    settings::{COLUMNS, FIRST, PACE, POINTS, PRESET, Pace, READING, TONES},
 };
-
-const PRESET: Setting<OrAuto<Preset<IfsPreset>>> = Setting::new(
-    "preset",
-    OrAuto(Preset(|| &PRESETS)),
-    "auto",
-    "a system of maps to stay on; auto morphs from one to the next",
-)
-.yielding_to(&["maps", "tones", "weights", "columns", "reading"])
-.labelled("Figure")
-.featured();
-const FIRST: Setting<Preset<IfsPreset>> =
-    Setting::new("first", Preset(|| &PRESETS), "fern", "the system that preset=auto begins with")
-        .yielding_to(&["preset", "maps", "tones", "weights", "columns", "reading"])
-        .labelled("First figure");
-const POINTS: Setting<OrAuto<Whole>> = Setting::new(
-    "points",
-    OrAuto(Whole(1..=1_000_000_000)),
-    "auto",
-    "points in the finished picture; auto follows its size",
-)
-.featured();
-const PACE: Setting<Choice<Pace>> = Setting::new(
-    "pace",
-    Choice(&[("accelerating", Pace::Accelerating), ("classic", Pace::Classic)]),
-    "accelerating",
-    "classic adds 500 points every 200 ms",
-)
-.featured();
-
-pub const MAPS: Setting<OrAuto<MultilineText>> = Setting::new(
-    "maps",
-    OrAuto(MultilineText(
-        "rows of a b c d e f p, or of 13 numbers in space, on lines or with ; between them",
-    )),
-    "auto",
-    "a system of your own, in place of the preset",
-);
-const TONES: Setting<OrAuto<Tones>> = Setting::new(
-    "tones",
-    OrAuto(Tones),
-    "auto",
-    "where in the palette each of your own maps lies; auto spreads them evenly",
-);
-pub const WEIGHTS: Setting<Choice<Weights>> = Setting::new(
-    "weights",
-    Choice(&[("auto", Weights::Auto), ("fractint", Weights::Fractint)]),
-    "auto",
-    "how the maps' weights are read; auto scales them, and knows running sums",
-);
-const COLUMNS: Setting<Choice<ColumnOrder>> = Setting::new(
-    "columns",
-    Choice(ColumnOrder::CHOICES),
-    "auto",
-    "the order of the numbers in maps that have no header; auto is abcdef",
-)
-.labelled("Column order");
-const READING: Setting<Choice<TextReading>> = Setting::new(
-    "reading",
-    Choice(TextReading::CHOICES),
-    "auto",
-    "auto finds the maps among prose, comments and code; literal is for old recipes",
-)
-.labelled("Read the text");
 
 const GROWTH_SECONDS: f64 = 20.0;
 const PLAIN_GROWTH_SECONDS: f64 = 15.0;
@@ -99,12 +37,6 @@ const FEW_POINTS: u64 = 100_000;
 const POINTS_PER_PIXEL: u64 = 20;
 /// With fewer, the points would be seen to hop when relatives take their share of them.
 const POINTS_FOR_RELATIVES: u64 = 2_000_000;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Pace {
-    Accelerating,
-    Classic,
-}
 
 pub fn plugin(app: &mut App) {
     app.add_scene::<FernScene, _>(draw);
