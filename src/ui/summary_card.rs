@@ -77,7 +77,7 @@ pub fn show(
 fn contents(ui: &mut egui::Ui, summary: &Summary, most: egui::Vec2) -> bool {
     ui.set_width(most.x);
     let heading = |ui: &mut egui::Ui| _ = ui.strong("What was read");
-    let (_, is_closed) = egui::Sides::new().show(ui, heading, |ui| ui.small_button("Close").clicked());
+    let (_, is_closed) = egui::Sides::new().show(ui, heading, |ui| ui.button("Close").clicked());
     egui::ScrollArea::vertical().max_height(most.y).min_scrolled_height(most.y).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 4.0;
         ui.spacing_mut().interact_size.y = 16.0;

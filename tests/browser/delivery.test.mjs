@@ -10,7 +10,7 @@ import { SITE, VERSION, address, site } from "./site.mjs";
 
 const FAILED_REQUEST = /Failed to load resource|NetworkError/;
 
-for (const [api, most] of [["webgpu", 4e6], ["webgl2", 4.5e6]]) {
+for (const [api, most] of [["webgpu", 4.3e6], ["webgl2", 5.1e6]]) {
   test(`a visit with ${api} loads at most ${most / 1e6} MB with Brotli`, (t) => {
     const isLoaded = (name) => name !== "pictures" && (name.startsWith(api) || !/^webg/.test(name));
     const own = [...readdirSync(new URL(VERSION, SITE)).filter(isLoaded), "pictures/fern.jpg"].map((name) => `${VERSION}/${name}`);

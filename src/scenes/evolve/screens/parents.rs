@@ -47,9 +47,14 @@ impl ScreenBuilder<'_, '_> {
         );
         ui.horizontal_wrapped(|ui| {
             for (source, meaning) in LEGEND {
-                let swatch = ui.allocate_space(vec2(12.0, 12.0)).1;
-                ui.painter().rect_filled(swatch, 3.0, colour(source));
-                ui.weak(meaning);
+                // As one widget, a swatch and its meaning stay on one line.
+                let swatch = egui::Id::new("swatch");
+                let parts =
+                    (egui::Atom::custom(swatch, vec2(12.0, 12.0)), egui::RichText::new(meaning).weak());
+                let entry = egui::AtomLayout::new(parts).wrap_mode(egui::TextWrapMode::Extend).show(ui);
+                if let Some(area) = entry.rect(swatch) {
+                    ui.painter().rect_filled(area, 3.0, colour(source));
+                }
                 ui.add_space(8.0);
             }
         });
