@@ -1,5 +1,4 @@
-// Sums the picture's light on a coarse grid and blurs it into the glow texture, as `cpu/glow.rs` does. Each
-// pass draws one triangle over its whole target.
+// Sums the picture's light on a coarse grid and blurs it into the glow texture, as `cpu/glow.rs` does.
 
 // Keep in step with `glow.rs`.
 const REACH = 7;
@@ -18,11 +17,6 @@ struct Params {
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var source: texture_2d<f32>;
-
-@vertex
-fn vertex(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4<f32> {
-    return vec4(f32(vertex & 1u) * 4.0 - 1.0, f32(vertex >> 1u) * 4.0 - 1.0, 0.0, 1.0);
-}
 
 @fragment
 fn gather(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {

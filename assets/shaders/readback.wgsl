@@ -3,11 +3,6 @@
 
 @group(0) @binding(0) var source: texture_2d<f32>;
 
-@vertex
-fn vertex(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4<f32> {
-    return vec4(f32(vertex & 1u) * 4.0 - 1.0, f32(vertex >> 1u) * 4.0 - 1.0, 0.0, 1.0);
-}
-
 @fragment
 fn copy_bits(@builtin(position) position: vec4<f32>) -> @location(0) vec4<u32> {
     return bitcast<vec4<u32>>(textureLoad(source, vec2<i32>(position.xy), 0));

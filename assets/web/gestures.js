@@ -24,14 +24,12 @@ let warn;
 export let isTyping = false;
 
 function awaitRequest(task, onRequest = () => {}, onSilence = () => {}) {
-  const take = (...values) => onRequest(...values);
-  started.set(task, take);
+  started.set(task, onRequest);
   setTimeout(() => {
-    if (started.get(task) === take && started.delete(task)) onSilence();
+    if (started.get(task) === onRequest && started.delete(task)) onSilence();
   }, ANSWER_MS);
 }
 
-const refusedCopy = (text) => warn(`The browser kept the clipboard closed, so this was not copied: ${text}`);
 const fillScreen = () => toggleFullscreen().catch(() => warn("The browser would not fill the screen"));
 
 /** Each starts a task within a gesture. */
@@ -74,7 +72,7 @@ async function copyNow(text) {
   try {
     await navigator.clipboard.writeText(text);
   } catch {
-    refusedCopy(text);
+    warn(`The browser kept the clipboard closed, so this was not copied: ${text}`);
   }
 }
 

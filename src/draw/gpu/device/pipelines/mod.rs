@@ -53,9 +53,9 @@ impl Default for ShaderSources {
             subdivide: source!("accumulate", "subdivide"),
             chaos: source!("accumulate", "chaos"),
             resolve: source!("resolve"),
-            glow: source!("glow"),
+            glow: source!("whole_target", "glow"),
             flame_picture: source!("flame_picture"),
-            readback: source!("readback"),
+            readback: source!("whole_target", "readback"),
         }
     }
 }
