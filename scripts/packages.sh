@@ -23,6 +23,11 @@ TEST_NEEDS=(
     tesseract-ocr:tesseract
     librsvg2-bin:rsvg-convert
     xscreensaver:xscreensaver
+    openbox:openbox
+    sway:sway
+    swaybg:swaybg
+    grim:grim
+    libglib2.0-bin:gio
     python3-venv:python3
 )
 

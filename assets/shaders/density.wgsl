@@ -17,6 +17,7 @@ struct Density {
     opacity: f32,
     fade: f32,
     // A transition magnifies the layer by x. Of a pixel at a distance d from the middle, it shows y + z * d.
+    // All light is multiplied by w.
     placing: vec4<f32>,
 }
 
@@ -34,8 +35,9 @@ struct Corner {
     @location(2) @interpolate(flat) tone: vec4<f32>,
     @location(3) @interpolate(flat) glow: f32,
     @location(4) @interpolate(flat) root_range: f32,
-    // The place on the stage, and then the last two numbers of `placing`.
+    // The place on the stage, and then y and z of `placing`.
     @location(5) iris: vec4<f32>,
+    @location(6) @interpolate(flat) dimming: f32,
 }
 
 fn within(area: vec4<f32>, at: vec2<f32>) -> vec2<f32> {
@@ -58,6 +60,7 @@ fn vertex(@location(0) unit: vec3<f32>) -> Corner {
         layer.glow * layer.opacity * layer.fade,
         layer.root_range,
         vec4(at * layer.placing.x, layer.placing.yz),
+        layer.placing.w,
     );
 }
 
@@ -83,5 +86,6 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
     let alpha = select(1.0 - (1.0 - cover) * (1.0 - cover), cover, in.glow > 0.0) * in.tone.w;
     let lit = vec4(colour * alpha + halo * (1.0 - 0.75 * alpha), alpha);
     let shown = saturate(in.iris.z + in.iris.w * length(in.iris.xy));
-    return select(lit, vec4(texel.rgb, 1.0) * in.tone.w, in.root_range < 0.0) * (shown * shown);
+    let undimmed = select(lit, vec4(texel.rgb, 1.0) * in.tone.w, in.root_range < 0.0) * (shown * shown);
+    return vec4(undimmed.rgb * in.dimming, undimmed.a);
 }

@@ -10,6 +10,8 @@ struct Flight {
     short_side: f32,
     // How far the points stray from the straight way, from 0 to 1.
     swirl: f32,
+    // It multiplies every colour.
+    tint: vec4<f32>,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> flight: Flight;
@@ -59,7 +61,7 @@ fn vertex(@location(0) corner: vec3<f32>, @location(1) ends: vec4<f32>, @locatio
     let opacity = min(light, 1.0) * flight.opacity * radius / drawn_radius;
     return Corner(
         view.clip_from_world * vec4(at * flight.short_side + corner.xy * drawn_radius, 0.0, 1.0),
-        vec4(root_of_colour.rgb * root_of_colour.rgb, 1.0) * opacity,
+        vec4(root_of_colour.rgb * root_of_colour.rgb, 1.0) * flight.tint * opacity,
         corner.xy,
     );
 }

@@ -25,7 +25,7 @@ fn vertex(@location(0) at: vec3<f32>, @location(4) colour: vec4<f32>) -> Corner 
     let placed = at.xy * layer.placing.x;
     let shown = saturate(layer.placing.y + layer.placing.z * length(placed));
     let opacity = min(colour.a, 1.0) * layer.opacity * layer.fade * shown * shown;
-    return Corner(view.clip_from_world * vec4(placed, 0.0, 1.0), vec4(colour.rgb, opacity), at.z);
+    return Corner(view.clip_from_world * vec4(placed, 0.0, 1.0), vec4(colour.rgb * layer.placing.w, opacity), at.z);
 }
 
 @fragment

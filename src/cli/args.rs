@@ -33,6 +33,7 @@ Examples:
   fiddlehead evolve                            breed monsters of your own
   fiddlehead plants.l                          play a Fractint file
   fiddlehead screensaver                       cover every monitor
+  fiddlehead wallpaper                         play under your windows
   fiddlehead list                              the scenes and their settings
   fiddlehead read plant.txt                    how a text is understood
   fiddlehead render fern -o fern.png           a picture; needs no display
@@ -60,6 +61,14 @@ pub enum CliCommand {
         action: Option<SaverCommand>,
         #[command(flatten)]
         live: LiveArgs,
+    },
+    /// Play slowly under all windows, on every monitor; or do so from every login on
+    #[command(args_conflicts_with_subcommands = true)]
+    Wallpaper {
+        #[command(subcommand)]
+        action: Option<WallpaperCommand>,
+        #[command(flatten)]
+        arguments: WallpaperArgs,
     },
     /// Write a picture, a film or a table to a file; needs no display
     Render(RenderArgs),
@@ -161,6 +170,39 @@ pub enum SaverCommand {
     Settings,
 }
 
+#[derive(Debug, Subcommand)]
+pub enum WallpaperCommand {
+    /// Start the wallpaper at every login, with the scene and the options that follow
+    Install(Box<WallpaperArgs>),
+    /// Undo `install`
+    Uninstall,
+    /// End the wallpaper that is running
+    Stop,
+}
+
+#[derive(Debug, Args)]
+pub struct WallpaperArgs {
+    /// How bright the picture looks, from 5 to 100
+    #[arg(long, value_name = "PERCENT", default_value_t = 60, value_parser = value_parser!(u8).range(5..=100))]
+    pub brightness: u8,
+    /// What to do while the machine runs on its battery
+    #[arg(long, value_name = "WHAT", ignore_case = true, default_value = "hold")]
+    pub on_battery: BatteryUse,
+    /// Play even where that hides the desktop's icons
+    #[arg(long)]
+    pub over_icons: bool,
+    #[command(flatten)]
+    pub live: LiveArgs,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum BatteryUse {
+    /// Show a finished figure, and draw no more
+    Hold,
+    /// Go on playing
+    Play,
+}
+
 #[derive(Debug, Clone, Copy, ValueEnum)]
 pub enum GeneratedFile {
     /// Completions for Bash
@@ -232,7 +274,7 @@ pub struct PictureArgs {
     /// What draws the picture: auto, cpu or gpu. Auto is a real GPU if there is one, and the CPU for files [default: auto]
     #[arg(long, value_name = "NAME", ignore_case = true, hide_possible_values = true, value_parser = keyword::<RendererChoice>())]
     pub renderer: Option<RendererChoice>,
-    /// Frames a second, from 1 to 240 [default: the monitor's on a GPU, or else 60; 30 for a screensaver or video; 25 for a .gif]
+    /// Frames a second, from 1 to 240 [default: the monitor's on a GPU, or else 60; 30 for a screensaver or video; 15 for a wallpaper; 25 for a .gif]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(i64::from(*FPS_RANGE.start())..=i64::from(*FPS_RANGE.end())))]
     pub fps: Option<u32>,
 }
@@ -268,7 +310,7 @@ pub struct LiveArgs {
     /// Move at the usual pace, whatever the settings file says
     #[arg(long)]
     pub no_calm: bool,
-    /// For the screensaver: mirror one picture on every monitor, span it across them, or use only the primary [default: mirror]
+    /// For the screensaver and the wallpaper: mirror one picture on every monitor, span it across them, use only the primary, or give each its own figure [default: mirror]
     #[arg(long, value_name = "MODE", ignore_case = true, hide_possible_values = true, value_parser = keyword::<MonitorMode>())]
     pub monitors: Option<MonitorMode>,
     /// Draw in the window that XSCREENSAVER_WINDOW names, or else on the root window
@@ -279,6 +321,12 @@ pub struct LiveArgs {
     pub window_id: Option<u32>,
     #[command(flatten)]
     pub picture: PictureArgs,
+}
+
+impl LiveArgs {
+    pub fn reads_standard_input(&self) -> bool {
+        self.target.as_deref().is_some_and(|target| target.as_os_str() == "-")
+    }
 }
 
 impl Default for LiveArgs {

@@ -45,7 +45,7 @@ fn manual(ProgramName(program): ProgramName) -> std::io::Result<String> {
     };
     writeln!(
         bytes,
-        ".SH COMMANDS\nThe picture options above apply to screensaver, render, bench and soak too."
+        ".SH COMMANDS\nThe picture options above apply to screensaver, wallpaper, render, bench and soak too."
     )?;
     for subcommand in command.get_subcommands() {
         let name = format!("{program} {}", subcommand.get_name());

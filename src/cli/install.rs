@@ -4,7 +4,7 @@ use super::{args::InstallArgs, error::CliError};
 use crate::{hosts::screensaver::InstallAction, show::scene::registry::SceneRegistry};
 
 #[cfg(not(target_os = "macos"))]
-fn report(line: String) {
+pub fn report(line: String) {
     _ = super::print(&(crate::formats::text::printable(&line) + "\n"));
 }
 

@@ -8,7 +8,7 @@ use super::{
     start_config,
 };
 use crate::{
-    formats::preferences::Preferences,
+    formats::preferences::{MonitorMode, Preferences},
     hosts::{
         engine,
         live::{launch::Launch, settings_file},
@@ -56,11 +56,21 @@ pub fn run(
             "drawing in another program's window needs X11; use `fiddlehead screensaver`",
         ));
     }
-    Ok(if has_token || host == LiveHost::Screensaver {
-        screensaver::run(launch)
-    } else {
-        window::run(launch)
-    }?)
+    if has_token || host == LiveHost::Screensaver {
+        check_monitors(&launch, arguments)?;
+        return Ok(screensaver::run(launch)?);
+    }
+    Ok(window::run(launch)?)
+}
+
+/// Each monitor's process reads the target for itself.
+pub fn check_monitors(launch: &Launch, arguments: &LiveArgs) -> Result<(), CliError> {
+    if launch.preferences.values.monitors == Some(MonitorMode::Each) && arguments.reads_standard_input() {
+        return Err(CliError::usage(
+            "standard input cannot give each monitor a figure; name a file, or use --monitors mirror",
+        ));
+    }
+    Ok(())
 }
 
 pub fn launch(scenes: SceneSet, registry: &SceneRegistry, arguments: &LiveArgs) -> Result<Launch, CliError> {

@@ -10,6 +10,8 @@ mod read;
 mod render;
 mod start_config;
 mod target;
+#[cfg(all(unix, not(target_os = "macos")))]
+mod wallpaper;
 #[cfg(windows)]
 mod windows_saver;
 
@@ -51,8 +53,8 @@ pub fn run() -> ExitCode {
     run_program(SceneSet::default())
 }
 
-/// Runs the whole program as [`run`] does, with scenes of your own in the tour, `list`, `render` and the
-/// screensaver.
+/// Runs the whole program as [`run`] does, with scenes of your own in the tour, `list`, `render`, the
+/// screensaver and the wallpaper.
 ///
 /// `add_scenes` is called for each app that the program builds. Some have no window or renderer, and one
 /// only lists the scenes and never runs.
@@ -99,6 +101,15 @@ fn run_command(scenes: SceneSet, arguments: Arguments) -> Result<(), CliError> {
                 live::run(scenes, &registry, &LiveArgs::default(), LiveHost::SaverSettings)
             }
         },
+        #[cfg(all(unix, not(target_os = "macos")))]
+        Some(CliCommand::Wallpaper { action, arguments }) => {
+            wallpaper::run(scenes, &registry, action, &arguments)
+        }
+        #[cfg(not(all(unix, not(target_os = "macos"))))]
+        Some(CliCommand::Wallpaper { .. }) => Err(CliError::other(format!(
+            "the wallpaper needs X11 or Wayland. On this system, {} can show Fiddlehead's web page as the wallpaper; docs/wallpaper.md says how",
+            if cfg!(windows) { "Lively" } else { "Plash" }
+        ))),
         Some(CliCommand::Render(arguments)) => render::run(scenes, &registry, arguments),
         Some(CliCommand::List { target, json }) => {
             print(&list::describe(scenes.program, &registry, target.as_deref(), json)?)

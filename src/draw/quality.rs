@@ -61,6 +61,19 @@ impl FrameBudget {
         Self { quality, time_factor: 0.35, busy_share: 1.0 / 3.0 }
     }
 
+    /// Nearly nothing, because it plays beside the user's work.
+    pub const fn for_wallpaper(quality: Quality) -> Self {
+        Self { quality, time_factor: 0.1, busy_share: 1.0 / 10.0 }
+    }
+
+    pub fn divided_by(self, parts: usize) -> Self {
+        Self {
+            time_factor: self.time_factor / parts as f64,
+            busy_share: self.busy_share / parts as f64,
+            ..self
+        }
+    }
+
     /// The time for drawing one frame, where the usual is `share` of its period.
     pub(super) fn time(self, frame_period: Duration, share: f64) -> Duration {
         frame_period.mul_f64(share * self.time_factor).min(Self::LONGEST)

@@ -1,4 +1,4 @@
-//! The desktop entry by which Xfce and MATE find the screensaver.
+//! Desktop entries: one by which Xfce and MATE find the screensaver, and one that starts the wallpaper at login.
 
 use super::text::printable;
 
@@ -12,8 +12,18 @@ pub fn for_screensaver(program: &str) -> String {
     )
 }
 
+/// The entry that runs `command`, which is a program and its arguments.
+pub fn for_autostart(command: &[String]) -> String {
+    let words: Vec<_> = command.iter().map(|word| quoted(word)).collect();
+    format!(
+        include_str!("../../assets/desktop/autostart.desktop"),
+        command = value(&words.join(" ")),
+        program = value(command.first().map_or("", String::as_str))
+    )
+}
+
 fn value(text: &str) -> String {
-    text.replace('\\', r"\\")
+    printable(&text.replace('\\', r"\\").replace('\n', r"\n").replace('\r', r"\r").replace('\t', r"\t"))
 }
 
 /// One word of an `Exec` line, where `%` would start a field code.
@@ -36,5 +46,13 @@ mod tests {
             lines,
             [r#"Exec="/a b/\\$x\\`\\"\\\\%%f�Hidden=true" --root"#, r#"TryExec=/a b/$x`"\\%f�Hidden=true"#]
         );
+    }
+
+    #[test]
+    fn an_argument_keeps_its_lines_without_starting_one_in_the_entry() {
+        let entry = for_autostart(&["/a b/show", "--set", "rules=F=F%\nHidden=true", ""].map(String::from));
+        let lines: Vec<_> =
+            entry.lines().filter(|line| line.contains("show") || line.contains("Hidden")).collect();
+        assert_eq!(lines, [r#"Exec="/a b/show" "--set" "rules=F=F%%\nHidden=true" """#, "TryExec=/a b/show"]);
     }
 }

@@ -19,7 +19,7 @@ use super::{
 use crate::platform::storage;
 
 /// Version 2 adds `renderer` and `monitors`. From version 3 on, `palette` may be colours or any kind of palette file.
-/// Version 4 adds `starred`.
+/// Version 4 adds `starred`, and `each` for `monitors`.
 const VERSION: u64 = 4;
 pub const SECONDS_RANGE: RangeInclusive<f64> = 1.0..=86_400.0;
 pub const FPS_RANGE: RangeInclusive<u32> = 1..=240;
@@ -37,18 +37,19 @@ impl Keyword for RendererChoice {
     const ALL: &[(&str, Self)] = &[("auto", Self::Auto), ("cpu", Self::Cpu), ("gpu", Self::Gpu)];
 }
 
-/// How the screensaver uses several monitors.
+/// How the screensaver and the wallpaper use several monitors.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum MonitorMode {
     #[default]
     Mirror,
     Span,
     Primary,
+    Each,
 }
 
 impl Keyword for MonitorMode {
     const ALL: &[(&str, Self)] =
-        &[("mirror", Self::Mirror), ("span", Self::Span), ("primary", Self::Primary)];
+        &[("mirror", Self::Mirror), ("span", Self::Span), ("primary", Self::Primary), ("each", Self::Each)];
 }
 
 /// A preference that is one of a few words.
@@ -175,7 +176,7 @@ impl Preferences {
             None => hex::is_typed_list(palette) || palette.contains('#'),
         };
         match self {
-            Self { starred: Some(true), .. } => 4,
+            Self { starred: Some(true), .. } | Self { monitors: Some(MonitorMode::Each), .. } => 4,
             Self { palette: Some(palette), .. } if is_new_palette(palette) => 3,
             Self { renderer: None, monitors: None, .. } => 1,
             _ => 2,
@@ -300,11 +301,13 @@ mod tests {
             Preferences { palette: Some("#100c20,#e04080,#ffa030".into()), ..with_renderer.clone() }
         );
         let with_stars = parse(include_str!("../../tests/fixtures/settings-v4.toml")).unwrap();
-        assert_eq!(with_stars, Preferences { starred: Some(true), ..with_colours.clone() });
+        let with_each = Preferences { monitors: Some(MonitorMode::Each), ..with_colours.clone() };
+        assert_eq!(with_stars, Preferences { starred: Some(true), ..with_each.clone() });
         let folder = tempfile::TempDir::new().unwrap();
         let path = folder.path().join("settings.toml");
         for (preferences, version) in [
-            (with_stars, "version = 4"),
+            (Preferences { monitors: None, ..with_stars }, "version = 4"),
+            (with_each, "version = 4"),
             (with_colours, "version = 3"),
             (with_renderer, "version = 2"),
             (parse(VERSION_1).unwrap(), "version = 1"),

@@ -53,6 +53,19 @@ pub enum HostError {
     )]
     #[cfg(all(unix, not(target_os = "macos")))]
     NoHostWindow(u32),
+    #[error(
+        "this desktop lets no program draw under the windows, because it has no layer shell. GNOME is one such. Here you can use `fiddlehead screensaver`, or make a picture for the desktop's own background: fiddlehead render fern --size 4k -o fern.png"
+    )]
+    #[cfg(all(unix, not(target_os = "macos")))]
+    NoLayerShell,
+    #[error(
+        "{0} draws the desktop's icons and background in one window, so the wallpaper would hide the icons. Add --over-icons to play over them, or use `fiddlehead screensaver`"
+    )]
+    #[cfg(all(unix, not(target_os = "macos")))]
+    WouldHideIcons(String),
+    #[error("the desktop gave the wallpaper no place ({0}). `fiddlehead screensaver` may work instead")]
+    #[cfg(all(unix, not(target_os = "macos")))]
+    Desktop(String),
     #[error("cannot write {}: {source}", path.display())]
     Write { path: PathBuf, source: io::Error },
     #[error("interrupted; nothing was written")]
@@ -62,4 +75,11 @@ pub enum HostError {
     Unsupported(String),
     #[error(transparent)]
     Setting(#[from] SettingError),
+}
+
+#[cfg(all(unix, not(target_os = "macos")))]
+impl HostError {
+    pub fn desktop(cause: impl ToString) -> Self {
+        Self::Desktop(cause.to_string())
+    }
 }

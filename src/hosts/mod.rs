@@ -3,8 +3,8 @@
 //! | Module | Job |
 //! |---|---|
 //! | `plugin` | `ShowPlugin`: the show in any Bevy app |
-//! | `window`, `screensaver`, `web` | The program's own live hosts |
-//! | `live` | What those share: options, and sleeping between frames |
+//! | `window`, `screensaver`, `wallpaper`, `web` | The program's own live hosts |
+//! | `live` | What those share: options, monitors, the battery, and sleeping between frames |
 //! | `export` | Pictures, films and tables |
 //! | `measure` | The benchmark and the soak test |
 //! | `offscreen` | The show with no window, on a stepped clock |
@@ -23,6 +23,8 @@ pub mod plugin;
 pub mod scene_set;
 #[cfg(not(target_family = "wasm"))]
 pub mod screensaver;
+#[cfg(all(unix, not(target_os = "macos")))]
+pub mod wallpaper;
 #[cfg(target_family = "wasm")]
 pub mod web;
 #[cfg(not(target_family = "wasm"))]

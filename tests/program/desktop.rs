@@ -1,6 +1,7 @@
 //! A private X server, and the program running on it.
 
 use std::{
+    fs,
     io::{BufRead, BufReader},
     process::{Child, Command, ExitStatus, Stdio},
     thread,
@@ -8,6 +9,7 @@ use std::{
 };
 
 use x11rb::{
+    connection::Connection,
     protocol::xproto::{ConnectionExt, ImageFormat},
     rust_connection::RustConnection,
 };
@@ -16,6 +18,8 @@ use crate::sandbox::{Picture, Sandbox, succeed};
 
 /// Long enough for the slowest machine; a passing test never waits it out.
 const PATIENCE: Duration = Duration::from_secs(90);
+/// The user for programs that refuse to run as root.
+pub const NOBODY: u32 = 65_534;
 
 /// Waits until `probe` gives something.
 pub fn eventually<T>(what: &str, mut probe: impl FnMut() -> Option<T>) -> T {
@@ -49,6 +53,17 @@ impl Running {
 
     pub fn signal(&self, name: &str) {
         succeed(Command::new("sh").args(["-c", &format!("kill -{name} {}", self.0.id())]));
+    }
+
+    /// Of processor time.
+    pub fn ticks_in_two_seconds(&self) -> u64 {
+        let ticks = || -> u64 {
+            let status = fs::read_to_string(format!("/proc/{}/stat", self.0.id())).unwrap();
+            status.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum()
+        };
+        let before = ticks();
+        thread::sleep(Duration::from_secs(2));
+        ticks() - before
     }
 }
 
@@ -100,6 +115,14 @@ impl Desktop {
         let mut command = self.sandbox.tool(program);
         command.args(arguments.split_whitespace()).env("DISPLAY", &self.display);
         command
+    }
+
+    pub fn root(&self) -> u32 {
+        self.connection.setup().roots[0].root
+    }
+
+    pub fn focus(&self) -> u32 {
+        self.connection.get_input_focus().unwrap().reply().unwrap().focus
     }
 
     pub fn xdotool(&self, arguments: &str) -> String {

@@ -28,5 +28,7 @@ mod snapshots;
 mod tables;
 mod transparency;
 #[cfg(target_os = "linux")]
+mod wallpaper;
+#[cfg(target_os = "linux")]
 mod window;
 mod zoom;

@@ -39,7 +39,10 @@ impl Sandbox {
     pub fn tool(&self, program: &str) -> Command {
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).env("HOME", self.0.path()).env("XDG_RUNTIME_DIR", self.0.path());
+        command.env("FIDDLEHEAD_POWER_SUPPLIES", self.path("power"));
         for name in [
+            "SWAYSOCK",
+            "HYPRLAND_INSTANCE_SIGNATURE",
             "DISPLAY",
             "WAYLAND_DISPLAY",
             "WAYLAND_SOCKET",
@@ -89,6 +92,12 @@ impl Sandbox {
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
         fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), content).unwrap();
+    }
+
+    /// Gives the machine a battery, with a status such as `Charging`.
+    pub fn set_battery(&self, status: &str) {
+        self.write("power/BAT0/type", "Battery\n");
+        self.write("power/BAT0/status", status);
     }
 
     /// The names in a folder, but for the graphics driver's cache.
@@ -152,6 +161,11 @@ impl Picture {
         let pixels =
             bytes.chunks(info.color_type.samples()).map(|pixel| [pixel[0], pixel[1], pixel[2]]).collect();
         Self { size: (info.width as usize, info.height as usize), pixels }
+    }
+
+    pub fn crop(&self, (left, top): (usize, usize), size: (usize, usize)) -> Self {
+        let rows = self.pixels.chunks(self.size.0).skip(top).take(size.1);
+        Self { size, pixels: rows.flat_map(|row| &row[left..][..size.0]).copied().collect() }
     }
 
     /// The share of pixels that are clearly brighter than a dark ground.

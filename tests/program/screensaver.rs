@@ -15,30 +15,11 @@ use x11rb::{
 };
 
 use crate::{
-    desktop::{Desktop, Running, eventually, wait_until},
+    desktop::{Desktop, NOBODY, Running, eventually, wait_until},
     sandbox::{PROGRAM, Sandbox, refusal, succeed},
 };
 
-const NOBODY: u32 = 65_534;
-
-impl Running {
-    /// Of processor time.
-    fn ticks_in_two_seconds(&self) -> u64 {
-        let ticks = || -> u64 {
-            let status = fs::read_to_string(format!("/proc/{}/stat", self.0.id())).unwrap();
-            status.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum()
-        };
-        let before = ticks();
-        thread::sleep(Duration::from_secs(2));
-        ticks() - before
-    }
-}
-
 impl Desktop {
-    fn root(&self) -> u32 {
-        self.connection.setup().roots[0].root
-    }
-
     fn host_window(&self) -> u32 {
         let window = self.connection.generate_id().unwrap();
         let black = CreateWindowAux::new().background_pixel(0);
@@ -51,10 +32,6 @@ impl Desktop {
 
     fn wait_for_picture(&self, window: u32) {
         wait_until("a picture", || self.screenshot(window).lit_share() > 0.02);
-    }
-
-    fn focus(&self) -> u32 {
-        self.connection.get_input_focus().unwrap().reply().unwrap().focus
     }
 }
 

@@ -6,12 +6,14 @@ use bevy::{
     ecs::system::SystemParam,
     mesh::MeshVertexBufferLayoutRef,
     prelude::*,
-    render::render_resource::{AsBindGroup, RenderPipelineDescriptor, SpecializedMeshPipelineError},
+    render::render_resource::{
+        AsBindGroup, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError,
+    },
     shader::ShaderRef,
     sprite_render::{AlphaMode2d, Material2d, Material2dKey, Material2dPlugin},
 };
 
-use super::materials::premultiply;
+use super::{Dimming, materials::premultiply};
 use crate::draw::transition::flight::{COLOURS, ENDS};
 
 const FLIGHT_SHADER: Handle<Shader> = uuid_handle!("0d0c6f0b-52f4-4f43-9a7e-5b1f3c8e2a61");
@@ -23,11 +25,20 @@ pub(super) fn plugin(app: &mut App) {
     app.add_plugins(Material2dPlugin::<FlightMaterial>::default());
 }
 
+/// Mirrors `Flight` in `flight.wgsl`.
+#[derive(ShaderType, Debug, Clone, Default)]
+struct FlightUniform {
+    progress: f32,
+    opacity: f32,
+    short_side: f32,
+    swirl: f32,
+    tint: Vec4,
+}
+
 #[derive(Asset, TypePath, AsBindGroup, Debug, Clone, Default)]
 pub struct FlightMaterial {
-    /// Mirrors `Flight` in `flight.wgsl`.
     #[uniform(0)]
-    state: Vec4,
+    uniform: FlightUniform,
 }
 
 impl Material2d for FlightMaterial {
@@ -73,6 +84,7 @@ pub struct FlightLayer(Handle<FlightMaterial>);
 #[derive(SystemParam)]
 pub struct FlightAssets<'w> {
     materials: ResMut<'w, Assets<FlightMaterial>>,
+    dimming: Res<'w, Dimming>,
 }
 
 impl FlightAssets<'_> {
@@ -88,7 +100,8 @@ impl FlightAssets<'_> {
         FlightState { progress, opacity, swirl, short_side }: FlightState,
     ) {
         if let Some(mut material) = self.materials.get_mut(&layer.0) {
-            material.state = Vec4::new(progress, opacity, short_side, swirl);
+            let tint = Vec3::splat(self.dimming.0).extend(1.0);
+            material.uniform = FlightUniform { progress, opacity, short_side, swirl, tint };
         }
     }
 }

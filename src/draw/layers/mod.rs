@@ -32,7 +32,7 @@ const GLOW: f32 = 0.19;
 const WHITENING: f32 = 0.7;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((materials::plugin, flight::plugin)).add_systems(
+    app.init_resource::<Dimming>().add_plugins((materials::plugin, flight::plugin)).add_systems(
         Startup,
         |mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>| {
             commands.insert_resource(SlabReservation { _mesh: meshes.add(MeshBuilder::new().into_mesh()) });
@@ -45,6 +45,23 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource)]
 struct SlabReservation {
     _mesh: Handle<Mesh>,
+}
+
+/// The share of its light that everything on the stage keeps.
+#[derive(Resource, Debug, Clone, Copy)]
+pub struct Dimming(pub f32);
+
+impl Default for Dimming {
+    fn default() -> Self {
+        Self(1.0)
+    }
+}
+
+impl Dimming {
+    /// For a picture that is to look this bright, from 0 to 1.
+    pub fn to_apparent(brightness: f32) -> Self {
+        Self(Srgba::gamma_function(brightness))
+    }
 }
 
 /// What a transition does to a picture.
@@ -120,6 +137,7 @@ pub struct LayerAssets<'w> {
     uploads: ResMut<'w, Uploads>,
     jobs: ResMut<'w, JobQueue>,
     pub stats: ResMut<'w, RenderStats>,
+    dimming: Res<'w, Dimming>,
 }
 
 impl LayerAssets<'_> {
@@ -176,7 +194,7 @@ impl LayerAssets<'_> {
         let [in_middle, per_side] = iris.map_or([1.0, 0.0], |Iris { hidden_at, shown_at }| {
             [-hidden_at, 1.0].map(|number| number / (shown_at - hidden_at))
         });
-        let placing = Vec4::new(scale, in_middle, per_side / short_side, 0.0);
+        let placing = Vec4::new(scale, in_middle, per_side / short_side, self.dimming.0);
         self.change_mesh(layers, |uniform| (uniform.fade, uniform.placing) = (opacity, placing));
         self.change_density(layers, |uniform| (uniform.fade, uniform.placing) = (opacity, placing));
     }

@@ -1,6 +1,9 @@
 //! Bevy with threads and winit.
 
-use std::panic::{self, AssertUnwindSafe};
+use std::{
+    panic::{self, AssertUnwindSafe},
+    sync::Arc,
+};
 
 use async_channel::Receiver;
 use bevy::{
@@ -98,6 +101,20 @@ pub fn run(mut app: App) -> Result<(), HostError> {
         AppExit::Success => Ok(()),
         AppExit::Error(_) => Err(errors.cause()),
     }
+}
+
+/// For a show that has nothing to save. An orderly way out would draw on windows that may be gone, and fail.
+pub fn exit_now(status: i32) -> ! {
+    signal_hook::low_level::exit(status)
+}
+
+/// Makes such a show leave at once on SIGTERM, however busy the frame is.
+pub fn exit_on_sigterm() {
+    _ = signal_hook::flag::register_conditional_shutdown(
+        signal_hook::consts::SIGTERM,
+        0,
+        Arc::new(true.into()),
+    );
 }
 
 /// Bevy despawns a window together with the monitor that it is on, and a monitor that sleeps counts as gone.

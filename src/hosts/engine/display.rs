@@ -1,12 +1,33 @@
-//! Finds out whether a window can be opened, before winit would panic over it.
+//! The display that the environment names, and whether a window can be opened on it.
 
-use crate::hosts::error::HostError;
+use std::{env, ffi::OsString, path::PathBuf};
+
+use crate::{hosts::error::HostError, platform::folders};
+
+fn variable(name: &str) -> Option<OsString> {
+    env::var_os(name).filter(|value| !value.is_empty())
+}
 
 #[cfg(all(unix, not(target_os = "macos")))]
-pub fn check() -> Result<(), HostError> {
-    use std::{env, os::unix::net::UnixStream, path::PathBuf};
+pub fn is_wayland() -> bool {
+    variable("WAYLAND_DISPLAY").or_else(|| variable("WAYLAND_SOCKET")).is_some()
+}
 
-    let variable = |name| env::var_os(name).filter(|value| !value.is_empty());
+/// A file by which the shows of one kind on this display know of each other.
+pub fn lock_path(kind: &str) -> Option<PathBuf> {
+    let display = variable("WAYLAND_DISPLAY").or_else(|| variable("DISPLAY")).unwrap_or_default();
+    let display = display.to_string_lossy();
+    // X11's first screen may be named or not.
+    let display =
+        display.trim_end_matches(".0").replace(|character: char| !character.is_ascii_alphanumeric(), "");
+    Some(folders::runtime()?.join(format!("fiddlehead-{kind}-{display}.lock")))
+}
+
+/// Winit would panic where this fails.
+#[cfg(all(unix, not(target_os = "macos")))]
+pub fn check() -> Result<(), HostError> {
+    use std::os::unix::net::UnixStream;
+
     if variable("WAYLAND_SOCKET").is_some() {
         return Ok(());
     }

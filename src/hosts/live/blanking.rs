@@ -18,21 +18,13 @@ impl Blanking {
     /// Watches on a thread of its own, which calls `wake` at each change.
     #[cfg(all(unix, not(target_os = "macos")))]
     pub fn watch(wake: impl Fn() + Send + 'static) -> Self {
-        use std::{env, thread, time::Duration};
+        use std::{thread, time::Duration};
 
-        use x11rb::{
-            connection::Connection,
-            protocol::{
-                dpms::{ConnectionExt as _, DPMSMode},
-                screensaver::{ConnectionExt as _, Kind, State},
-            },
-        };
+        use x11rb::connection::Connection;
 
         const POLL_INTERVAL: Duration = Duration::from_millis(500);
         let blanking = Self::default();
-        let is_wayland = ["WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
-            .iter()
-            .any(|name| env::var_os(name).is_some_and(|value| !value.is_empty()));
+        let is_wayland = crate::hosts::engine::display::is_wayland();
         let Some((connection, screen)) = (!is_wayland).then(|| x11rb::connect(None).ok()).flatten() else {
             return blanking;
         };
@@ -40,13 +32,7 @@ impl Blanking {
         thread::spawn(move || {
             let root = connection.setup().roots[screen].root;
             loop {
-                let saver =
-                    connection.screensaver_query_info(root).ok().and_then(|request| request.reply().ok());
-                let power = connection.dpms_info().ok().and_then(|request| request.reply().ok());
-                // An external screensaver is a program that draws, and may be our own host.
-                let is_blanked = saver
-                    .is_some_and(|saver| saver.state == u8::from(State::ON) && saver.kind != Kind::EXTERNAL)
-                    || power.is_some_and(|power| power.state && power.power_level != DPMSMode::ON);
+                let is_blanked = is_x11_blanked(&connection, root);
                 if flag.swap(is_blanked, Ordering::Relaxed) != is_blanked {
                     wake();
                 }
@@ -115,4 +101,18 @@ impl Blanking {
     pub fn watch(_wake: impl Fn() + Send + 'static) -> Self {
         Self::default()
     }
+}
+
+#[cfg(all(unix, not(target_os = "macos")))]
+pub fn is_x11_blanked(connection: &impl x11rb::connection::Connection, root: u32) -> bool {
+    use x11rb::protocol::{
+        dpms::{ConnectionExt as _, DPMSMode},
+        screensaver::{ConnectionExt as _, Kind, State},
+    };
+
+    let saver = connection.screensaver_query_info(root).ok().and_then(|request| request.reply().ok());
+    let power = connection.dpms_info().ok().and_then(|request| request.reply().ok());
+    // An external screensaver is a program that draws, and may be our own host.
+    saver.is_some_and(|saver| saver.state == u8::from(State::ON) && saver.kind != Kind::EXTERNAL)
+        || power.is_some_and(|power| power.state && power.power_level != DPMSMode::ON)
 }

@@ -33,6 +33,7 @@ pub struct Launch {
     pub size: Option<UVec2>,
     pub is_fullscreen: bool,
     pub input: InputOptions,
+    pub has_ui: bool,
     /// Without one, the title names the scene.
     pub title: Option<&'static str>,
     pub quality: Option<Quality>,
@@ -51,6 +52,7 @@ impl Launch {
             size: None,
             is_fullscreen: false,
             input: default(),
+            has_ui: true,
             title: None,
             quality: None,
         }
@@ -61,12 +63,13 @@ impl Launch {
     }
 
     pub fn add_show_to(self, app: &mut App, render_mode: RenderMode) {
+        let show = ShowPlugin::with_scene_set(self.scenes.clone()).with_input(self.input);
         app.insert_resource(self.renderer())
             .insert_resource(self.start_config)
             .insert_resource(self.preferences)
             .insert_resource(self.notices)
             .insert_resource(render_mode)
-            .add_plugins(ShowPlugin::with_scene_set(self.scenes).with_input(self.input));
+            .add_plugins(if self.has_ui { show } else { show.without_ui() });
         if self.title.is_none() {
             app.add_systems(Update, show_scene_in_title.run_if(state_changed::<SceneId>));
         }

@@ -1,11 +1,17 @@
 //! What the live hosts share.
 
 #[cfg(not(target_family = "wasm"))]
-mod blanking;
+pub mod battery;
+#[cfg(not(target_family = "wasm"))]
+pub mod blanking;
+#[cfg(not(target_family = "wasm"))]
+pub mod each_monitor;
 #[cfg(not(target_family = "wasm"))]
 mod frame_interval;
 #[cfg(not(target_family = "wasm"))]
 pub mod frames;
 pub mod launch;
 pub mod settings_file;
+#[cfg(not(target_family = "wasm"))]
+pub mod span;
 pub mod unattended;

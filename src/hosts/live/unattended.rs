@@ -1,4 +1,4 @@
-//! How the show plays for hours with nobody at the controls: as a screensaver, or alone on a web page.
+//! How the show plays for hours with nobody at the controls: as a screensaver or wallpaper, or alone on a web page.
 
 use bevy::prelude::*;
 use rand::RngExt;
@@ -23,6 +23,22 @@ pub fn plugin(app: &mut App) {
 pub fn make_tour(start_config: &mut StartConfig) {
     start_config.playlist.narrow_to(start_config.first.take());
     start_config.is_shuffled = true;
+}
+
+/// The same for a show that is to leave the fan quiet. Returns the quality to draw it in.
+#[cfg(not(target_family = "wasm"))]
+pub fn make_light_tour(
+    launch: &mut super::launch::Launch,
+    adapter: &crate::hosts::engine::adapter::Adapter,
+) -> crate::draw::quality::Quality {
+    use crate::{draw::quality::Quality, show::scene::motion::Motion};
+
+    make_tour(&mut launch.start_config);
+    // There, motion keeps the cores busy.
+    if adapter.is_software() {
+        launch.start_config.playlist.motion = Motion::Off;
+    }
+    launch.quality.unwrap_or(adapter.quality().min(Quality::Medium))
 }
 
 /// Each visit has a size and a place of its own, so that no shape burns into an OLED screen.

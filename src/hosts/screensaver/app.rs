@@ -1,46 +1,37 @@
 //! The app that both kinds of screensaver run.
 
-use std::sync::{Arc, atomic::AtomicBool};
-
 use bevy::{
     prelude::*,
     window::{CursorOptions, ExitCondition},
 };
 
 use crate::{
-    draw::quality::{FrameBudget, Quality, RenderMode},
+    draw::quality::{FrameBudget, RenderMode},
     hosts::{
         engine::{self, adapter::Adapter},
         error::HostError,
         live::{
+            battery::Battery,
             frames::{self, DefaultFrameCap},
             launch::Launch,
             unattended::{self, FRAME_CAP},
         },
     },
-    show::{present::transition, scene::motion::Motion},
+    show::{playback::tour::share::FigureShare, present::transition},
     ui::caption::Captions,
 };
+
+/// Frames a second on battery, unless the user's settings say otherwise.
+const BATTERY_FRAME_CAP: u32 = 20;
 
 pub fn no_cursor() -> CursorOptions {
     CursorOptions { visible: false, ..default() }
 }
 
 pub fn build(mut launch: Launch, window: Option<Window>) -> Result<App, HostError> {
-    // There is nothing to save, so leave at once, however busy the frame is.
-    _ = signal_hook::flag::register_conditional_shutdown(
-        signal_hook::consts::SIGTERM,
-        0,
-        Arc::new(AtomicBool::new(true)),
-    );
-    unattended::make_tour(&mut launch.start_config);
-
+    engine::exit_on_sigterm();
     let adapter = Adapter::for_window()?;
-    let quality = launch.quality.unwrap_or(adapter.quality().min(Quality::Medium));
-    // There, motion keeps the cores busy.
-    if adapter.is_software() {
-        launch.start_config.playlist.motion = Motion::Off;
-    }
+    let budget = FrameBudget::for_screensaver(unattended::make_light_tour(&mut launch, &adapter));
     let windows = WindowPlugin {
         primary_window: window,
         primary_cursor_options: Some(no_cursor()),
@@ -48,10 +39,25 @@ pub fn build(mut launch: Launch, window: Option<Window>) -> Result<App, HostErro
         ..default()
     };
     let mut app = engine::start_windowed(engine::plugins(&adapter).set(windows))?;
-    launch.add_show_to(&mut app, RenderMode::Live(FrameBudget::for_screensaver(quality)));
+    launch.add_show_to(&mut app, RenderMode::Live(budget));
     app.insert_resource(Captions::Brief)
         .add_systems(Startup, transition::start_from_black)
         .insert_resource(DefaultFrameCap { on_cpu: Some(FRAME_CAP), on_gpu: Some(FRAME_CAP) })
+        .insert_resource(Battery::watch())
+        .add_systems(First, share_budget.with_input(budget))
         .add_plugins((unattended::plugin, frames::plugin));
     Ok(app)
+}
+
+/// On battery it takes half as much. With a process for each monitor, they all share one budget.
+fn share_budget(
+    InMut(budget): InMut<FrameBudget>,
+    battery: Res<Battery>,
+    share: Res<FigureShare>,
+    mut render_mode: ResMut<RenderMode>,
+    mut cap: ResMut<DefaultFrameCap>,
+) {
+    let (frame_cap, divisor) = if battery.is_in_use() { (BATTERY_FRAME_CAP, 2) } else { (FRAME_CAP, 1) };
+    *cap = DefaultFrameCap { on_cpu: Some(frame_cap), on_gpu: Some(frame_cap) };
+    *render_mode = RenderMode::Live(budget.divided_by(divisor * share.count));
 }

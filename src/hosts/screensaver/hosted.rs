@@ -53,7 +53,7 @@ pub fn run(launch: Launch, window: Option<u32>) -> Result<(), HostError> {
         move |window: Single<(&mut Window, &RawHandleWrapper), Added<RawHandleWrapper>>| {
             let (mut window, handle) = window.into_inner();
             if x11::window_id(handle).is_none_or(|id| host.reparent(id).is_err()) {
-                exit_now();
+                engine::exit_now(0);
             }
             window.visible = true;
         },
@@ -78,11 +78,6 @@ fn leave_wayland() -> Result<(), HostError> {
         },
     );
     Err(HostError::NoWindowSystem(error.to_string()))
-}
-
-/// Our window has gone with the host's. Any orderly way out would draw on it once more, and fail.
-fn exit_now() -> ! {
-    signal_hook::low_level::exit(0)
 }
 
 struct HostWindow {
@@ -145,6 +140,6 @@ impl HostWindow {
                 _ => {}
             }
         }
-        exit_now()
+        engine::exit_now(0)
     }
 }

@@ -14,14 +14,20 @@ use bevy::{
 };
 use winit::raw_window_handle::RawWindowHandle;
 
-use super::{
-    app::no_cursor,
-    span::{self, MonitorArea},
-};
+use super::app::no_cursor;
 use crate::{
     formats::preferences::MonitorMode,
-    hosts::plugin::window_target::FixedStageSize,
-    show::present::cameras::{MirrorCamera, StageCamera, StageRegion},
+    hosts::{
+        live::{
+            each_monitor::EachMonitor,
+            span::{self, MonitorArea},
+        },
+        plugin::window_target::FixedStageSize,
+    },
+    show::{
+        present::cameras::{MirrorCamera, StageCamera, StageRegion},
+        systems::ShowSystems,
+    },
 };
 
 pub fn plugin(app: &mut App) {
@@ -29,7 +35,8 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<ActiveMonitorMode>().add_systems(
         PreUpdate,
         (follow_monitors, fill_monitor, show_once_drawn, choose_primary, assign_stage_regions.run_if(spans))
-            .chain(),
+            .chain()
+            .before(ShowSystems::Control),
     );
 }
 
@@ -50,10 +57,19 @@ fn follow_monitors(
     windows: Query<(Entity, &MonitorWindow)>,
     cameras: Query<Entity, With<MirrorCamera>>,
     mode: Res<ActiveMonitorMode>,
+    each_monitor: Option<ResMut<EachMonitor>>,
 ) {
     let mut uncovered: Vec<_> = monitors.iter().map(Some).collect();
     if uncovered.is_empty() {
         uncovered.push(None);
+    }
+    if let Some(mut each_monitor) = each_monitor {
+        uncovered.sort_by_key(|found| {
+            found.map(|(_, monitor)| (&monitor.name, monitor.physical_position.to_array()))
+        });
+        let (own, share) = each_monitor.take(uncovered);
+        commands.insert_resource(share);
+        uncovered = own.into_iter().collect();
     }
     for (window, link) in &windows {
         match uncovered.iter().position(|monitor| monitor.map(|(entity, _)| entity) == link.monitor) {

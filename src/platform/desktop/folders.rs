@@ -25,6 +25,12 @@ pub fn home() -> Option<PathBuf> {
     Some(UserDirs::new()?.home_dir().into())
 }
 
+/// The desktop runs the entries in it at login.
+#[cfg(all(unix, not(target_os = "macos")))]
+pub fn autostart() -> Option<PathBuf> {
+    Some(directories::BaseDirs::new()?.config_dir().join("autostart"))
+}
+
 pub fn pictures() -> Option<PathBuf> {
     let user = UserDirs::new()?;
     Some(user.picture_dir().map_or_else(|| user.home_dir().join("Pictures"), PathBuf::from))

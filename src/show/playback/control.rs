@@ -7,6 +7,7 @@ use bevy::{ecs::system::SystemParam, prelude::*};
 use super::{
     playlist::PlaylistItem,
     state::{ActiveScene, CurrentScene, Playback, SceneChanged},
+    tour::share::FigureShare,
 };
 use crate::{
     draw::{
@@ -47,6 +48,7 @@ pub struct SceneControl<'w> {
     pub notices: ResMut<'w, Notices>,
     pub preferences: ResMut<'w, ActivePreferences>,
     pub stars: Res<'w, Stars>,
+    pub share: Res<'w, FigureShare>,
     render_mode: Res<'w, RenderMode>,
     next_scene: ResMut<'w, NextState<SceneId>>,
     changes: MessageWriter<'w, SceneChanged>,

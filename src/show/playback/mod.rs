@@ -35,6 +35,7 @@ pub fn plugin(app: &mut App) {
     app.init_state::<SceneId>()
         .init_resource::<CurrentScene>()
         .init_resource::<Playback>()
+        .init_resource::<tour::share::FigureShare>()
         .add_message::<PlaylistReloaded>()
         .add_message::<requests::UiRequest>()
         .add_message::<SceneChanged>()

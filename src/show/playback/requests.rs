@@ -1,14 +1,16 @@
-//! What the show's own UI can ask for, beyond the public actions.
+//! What the show's own UI and hosts can ask for, beyond the public actions.
 
 use bevy::prelude::*;
 
 use super::{control::SceneControl, playlist::PlaylistItem};
 use crate::{
+    draw::camera::view::Viewpoint,
     formats::preferences::Preferences,
     show::{
         rng::Seed,
         rule::RuleEdit,
         scene::{
+            motion::{MOTION, Motion},
             settings::{SettingError, Settings},
             shot::Shot,
         },
@@ -22,6 +24,8 @@ pub enum UiRequest {
     EditRule(RuleEdit),
     /// Stops the tour, and takes the camera out of any shot.
     KeepWhole,
+    /// Stops the tour, and fades to the plain finished figure.
+    ShowFinished,
     SetPreferences(Preferences),
     /// Starts a tour of the starred figures.
     TourStars,
@@ -38,6 +42,7 @@ pub fn handle_requests(mut requests: MessageReader<UiRequest>, mut control: Scen
                 continue;
             }
             UiRequest::KeepWhole => control.keep_whole(),
+            UiRequest::ShowFinished => control.show_finished(),
             UiRequest::SetPreferences(values) => {
                 control.playback.ignores_stars &= values.starred == control.preferences.values.starred;
                 control.undoably(|control| control.preferences.values = values.clone());
@@ -82,6 +87,24 @@ impl SceneControl<'_> {
         self.playback.playlist.pins_of(config.scene.id).0.retain(|name, _| settings.get(name).is_none());
         self.playback.loose_item = Some(config.into());
         self.playback.is_touring = false;
+        Ok(())
+    }
+
+    fn show_finished(&mut self) -> Result<(), SettingError> {
+        let Some(mut config) = self.current_scene.active().map(|active| active.config.clone()) else {
+            return Ok(());
+        };
+        self.playback.is_touring = false;
+        if config.scene.lists(&Shot::SETTING) {
+            config.settings = config.settings.with(&Shot::SETTING, Shot::Whole.word());
+        }
+        if config.scene.has_motion() {
+            config.settings = config.settings.with(&MOTION, Motion::Off.word());
+        }
+        let viewpoint = Viewpoint { dive: None, ..self.view.viewpoint };
+        self.begin(config, 0.0)?;
+        self.view.jump_to(viewpoint);
+        self.clock.set(self.current_scene.active().map_or(0.0, |active| active.timeline.finished));
         Ok(())
     }
 

@@ -120,7 +120,12 @@ impl StartConfig {
             return playlist.config(&playlist.items[first], self.seed, None);
         }
         let rng = &mut ShowRng::new(self.seed);
-        let programme = Programme { playlist, preferences: &ActivePreferences::default(), current: None };
+        let programme = Programme {
+            playlist,
+            preferences: &ActivePreferences::default(),
+            current: None,
+            share: default(),
+        };
         let visit = self.plan_tour(rng).next(programme, self.seed, &mut **rng);
         playlist.config(&visit.item, self.seed, visit.cause)
     }

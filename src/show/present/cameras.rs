@@ -6,7 +6,10 @@ use bevy::{
     prelude::*,
 };
 
-use crate::{draw::camera::view::View, fractals::geometry::ease};
+use crate::{
+    draw::{camera::view::View, layers::Dimming},
+    fractals::geometry::ease,
+};
 
 /// Marks a camera that shows the stage, at one world unit to the pixel. The show's layers lie below z = 2.
 // The shaders smooth their own edges and do their own tone mapping.
@@ -67,13 +70,15 @@ pub(super) fn fit_cameras(view: Res<View>, mut cameras: Query<CameraFit, With<St
 
 pub(super) fn clear_to_ground(
     ground: Res<Ground>,
+    dimming: Res<Dimming>,
     mut cameras: Query<&mut Camera, With<OwnClearColour>>,
     mut clear_colour: ResMut<ClearColor>,
 ) {
+    let colour = Color::from((ground.0 * dimming.0).with_alpha(ground.0.alpha));
     if cameras.is_empty() {
-        clear_colour.0 = ground.0.into();
+        clear_colour.0 = colour;
     }
     for mut camera in &mut cameras {
-        camera.clear_color = Color::from(ground.0).into();
+        camera.clear_color = colour.into();
     }
 }

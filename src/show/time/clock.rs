@@ -9,8 +9,6 @@ use crate::show::{action::ShowAction, preferences::ActivePreferences, systems::S
 
 pub const SPEED_RANGE: RangeInclusive<f64> = 0.125..=8.0;
 const SPEEDS: [f64; 9] = [0.125, 0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 4.0, 8.0];
-/// The speed of calm motion, as a share of the usual.
-const CALM: f64 = 0.6;
 /// How far one press of the step key moves the show.
 const STEP: Duration = Duration::from_millis(200);
 /// What a fade or an animated zoom counts for a frame that follows a sleep.
@@ -49,7 +47,9 @@ pub(crate) struct ShowClock {
     pub elapsed: Duration,
     pub speed: f64,
     pub is_paused: bool,
-    /// The share of `speed` that calm motion leaves.
+    /// The speed of calm motion, as a share of the usual.
+    pub calm_pace: f64,
+    /// That share if motion is calm now, and otherwise 1.
     pub calm_factor: f64,
     pub hold: Option<Hold>,
     /// The show time that passes before `elapsed` runs on, while a transition leads up to that moment.
@@ -75,6 +75,7 @@ impl Default for ShowClock {
             elapsed: Duration::ZERO,
             speed: 1.0,
             is_paused: false,
+            calm_pace: 0.6,
             calm_factor: 1.0,
             hold: None,
             delay: Duration::ZERO,
@@ -145,7 +146,7 @@ fn tick(
     frame.passed = time.delta().min(frame.cap.max(pacing.planned_frame()).saturating_add(slept));
     frame.animated = if slept.is_zero() { frame.passed } else { frame.passed.min(FRAME_AFTER_SLEEP) };
     clock.moving_for = clock.moving_for.saturating_sub(frame.passed);
-    clock.calm_factor = if preferences.is_calm() { CALM } else { 1.0 };
+    clock.calm_factor = if preferences.is_calm() { clock.calm_pace } else { 1.0 };
     if let Some(Hold { remaining: Some(remaining), .. }) = &mut clock.hold {
         *remaining = remaining.saturating_sub(frame.passed);
         pacing.request_frame_in(*remaining);

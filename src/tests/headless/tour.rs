@@ -15,7 +15,11 @@ use crate::{
     show::{
         action::ShowAction,
         notices::Notices,
-        playback::{playlist::Playlist, state::Playback, tour::figures::TourFigure},
+        playback::{
+            playlist::Playlist,
+            state::Playback,
+            tour::{figures::TourFigure, share::FigureShare},
+        },
         preferences::ActivePreferences,
         scene::{SceneId, settings::Settings},
         time::clock::ShowClock,
@@ -233,4 +237,17 @@ fn the_viewer_takes_over_a_shot_where_it_is_and_home_keeps_the_whole_figure() {
     show.ask(ShowAction::ResetView);
     show.run(4, 10);
     assert_eq!(show.get::<View>().lens().scale, whole.scale);
+}
+
+#[test]
+fn shows_on_two_monitors_have_no_figure_in_common() {
+    let figures = |index| -> BTreeSet<_> {
+        let mut show = HeadlessShow::open(None, 5);
+        show.0.insert_resource(FigureShare { index, count: 2 });
+        show.leave_visit();
+        show.watch_tour(QUARTER_HOUR).iter().filter_map(SeenVisit::figure).collect()
+    };
+    let [first, second] = [0, 1].map(figures);
+    assert!(first.len() > 10 && second.len() > 10);
+    assert_eq!(first.intersection(&second).next(), None);
 }

@@ -8,6 +8,7 @@ use super::{
     dealer::{Dealer, PastVisit},
     figures::{Staging, TourFigure, Trait},
     laps::Laps,
+    share::FigureShare,
 };
 use crate::{
     draw::palette::Palette,
@@ -57,6 +58,7 @@ pub struct Programme<'a> {
     pub preferences: &'a ActivePreferences,
     /// The item that is playing.
     pub current: Option<usize>,
+    pub share: FigureShare,
 }
 
 impl Director {
@@ -67,10 +69,11 @@ impl Director {
     /// The first lap shows each scene in turn, and so does every lap of a file or of a few scenes. Otherwise figures
     /// are dealt from all scenes at once.
     pub fn next(&mut self, programme: Programme, seed: Seed, rng: &mut impl Rng) -> Visit {
-        let Programme { playlist, preferences, current } = programme;
+        let Programme { playlist, preferences, current, share } = programme;
+        let is_file = playlist.items[0].origin.is_some();
         let wanted = Laps::wanted(&playlist.items, preferences);
-        let is_dealt =
-            wanted.len() > FEW_SCENES && playlist.items[0].origin.is_none() && self.laps.is_past_first();
+        let wanted = if is_file { share.of(wanted) } else { wanted };
+        let is_dealt = wanted.len() > FEW_SCENES && !is_file && self.laps.is_past_first();
         let items =
             if is_dealt { wanted } else { vec![self.laps.next(&playlist.items, wanted, current, rng)] };
         self.visit_one_of(&items, programme, seed, rng)
@@ -85,7 +88,7 @@ impl Director {
     ) -> Visit {
         let playlist = programme.playlist;
         let figures_of = |&index: &usize| {
-            let mut figures = TourFigure::all_of(playlist, index);
+            let mut figures = programme.share.of(TourFigure::all_of(playlist, index));
             if !self.visits.contains_key(&index) && figures.iter().any(|figure| figure.is(Trait::First)) {
                 figures.retain(|figure| figure.is(Trait::First));
             }

@@ -8,6 +8,7 @@ mod dealer;
 pub mod director;
 pub mod figures;
 pub mod laps;
+pub mod share;
 
 use std::time::Duration;
 
@@ -56,7 +57,8 @@ impl SceneControl<'_> {
     fn visit(&mut self, item_index: Option<usize>, seed: Seed) -> bool {
         self.follow_calm();
         let Playback { director, playlist, item_index: current, ignores_stars, .. } = &mut *self.playback;
-        let programme = Programme { playlist, preferences: &self.preferences, current: *current };
+        let programme =
+            Programme { playlist, preferences: &self.preferences, current: *current, share: *self.share };
         let rng = &mut **self.rng;
         // A screensaver that was asked for one scene plays that scene's stars.
         let has_scenes = playlist.items.iter().any(PlaylistItem::is_plain);
@@ -64,7 +66,8 @@ impl SceneControl<'_> {
             !has_scenes || playlist.items.iter().any(|item| item.scene.id == star.item.scene.id)
         };
         let wants_stars = self.preferences.tours_stars() && !*ignores_stars;
-        let starred: Vec<_> = self.stars.figures().filter(|_| wants_stars).filter(is_on_offer).collect();
+        let starred =
+            self.share.of(self.stars.figures().filter(|_| wants_stars).filter(is_on_offer).collect());
         let of_star = director.visit_starred(&starred, programme, rng);
         let star_seed = of_star.as_ref().map(|(_, star)| star.seed);
         let Visit { figure, item, cause, staging, starts_finished, transition } = match (of_star, item_index)

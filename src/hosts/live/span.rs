@@ -7,7 +7,7 @@ const LARGEST_SIDE: f32 = 8_000.0;
 /// Edges this close, in the desktop's units, touch.
 const TOUCHING: f32 = 1.5;
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct MonitorArea {
     /// In the desktop's units, with y down.
     pub area: Rect,

@@ -1,0 +1,43 @@
+//! The wallpaper's app: a slow, dim tour on a small budget.
+
+use bevy::{prelude::*, tasks::block_on, window::ExitCondition};
+
+use super::{WallpaperOptions, frames, visits, windows};
+use crate::{
+    draw::quality::{FrameBudget, RenderMode},
+    hosts::{
+        engine::{self, adapter::Adapter, memory},
+        live::{battery::Battery, launch::Launch, unattended},
+    },
+    show::{playback::tour::share::FigureShare, present::transition, time::clock::ShowClock},
+    ui::caption::Captions,
+};
+
+/// The speed of calm motion here, as a share of the usual. It is slow enough to look smooth at few frames a second.
+const CALM_PACE: f64 = 0.3;
+
+pub fn build(mut launch: Launch, options: WallpaperOptions, adapter: &Adapter, battery: Battery) -> App {
+    let budget = FrameBudget::for_wallpaper(unattended::make_light_tour(&mut launch, adapter));
+    launch.has_ui = launch.preferences.shows_captions();
+
+    let mut app = App::new();
+    let no_window =
+        WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() };
+    app.add_plugins((engine::offscreen_plugins(adapter).set(no_window), memory::plugin))
+        .insert_resource(options.dimming);
+    launch.add_show_to(&mut app, RenderMode::Live(budget));
+    app.world_mut().resource_mut::<ShowClock>().calm_pace = CALM_PACE;
+    app.insert_resource(Captions::Brief)
+        .insert_resource(battery)
+        .add_plugins((unattended::plugin, windows::plugin, frames::plugin, visits::hold_on_battery_plugin))
+        .add_systems(Startup, transition::start_from_black)
+        .add_systems(First, move |share: Res<FigureShare>, mut render_mode: ResMut<RenderMode>| {
+            *render_mode = RenderMode::Live(budget.divided_by(share.count));
+        });
+    if options.has_long_visits {
+        app.add_plugins(visits::long_visits_plugin);
+    }
+    engine::use_single_threaded_executors(&mut app);
+    block_on(engine::finish(&mut app));
+    app
+}

@@ -1,0 +1,76 @@
+//! The show under all windows, on X11 and on Wayland.
+//!
+//! Winit cannot make such windows, so this host has its own, and its own loop of frames.
+//!
+//! ```text
+//!  x11 or wayland ─► Desktop ─► screens ─► windows ─► Bevy's windows and cameras
+//!                       ▲          │
+//!                       └─ frames ◄┘
+//! ```
+
+mod app;
+pub mod autostart;
+mod desktop;
+mod frames;
+pub mod instance;
+mod screens;
+mod visits;
+mod wayland;
+mod windows;
+mod x11;
+
+use self::{
+    desktop::Desktop, frames::FrameLoop, instance::Instance, screens::Screens, wayland::WaylandDesktop,
+    x11::X11Desktop,
+};
+use super::{
+    engine::{self, adapter::Adapter, display},
+    error::HostError,
+    live::{
+        battery::Battery,
+        each_monitor::{self, EachMonitor},
+        launch::Launch,
+    },
+};
+use crate::{draw::layers::Dimming, formats::preferences::MonitorMode};
+
+/// What the wallpaper takes besides the options of any live show.
+#[derive(Debug, Clone, Copy)]
+pub struct WallpaperOptions {
+    pub dimming: Dimming,
+    pub has_long_visits: bool,
+    pub holds_on_battery: bool,
+    pub may_hide_icons: bool,
+}
+
+/// Plays until another wallpaper takes its place, or it is told to stop.
+pub fn run(launch: Launch, options: WallpaperOptions) -> Result<(), HostError> {
+    display::check()?;
+    if display::is_wayland() {
+        play(WaylandDesktop::connect()?, launch, options)
+    } else {
+        play(X11Desktop::connect(options.may_hide_icons)?, launch, options)
+    }
+}
+
+/// Why the wallpaper could not play on this desktop, if there is one.
+pub fn objection(options: WallpaperOptions) -> Option<HostError> {
+    display::check().ok()?;
+    if display::is_wayland() {
+        WaylandDesktop::connect().err()
+    } else {
+        X11Desktop::connect(options.may_hide_icons).err()
+    }
+}
+
+fn play(desktop: impl Desktop, mut launch: Launch, options: WallpaperOptions) -> Result<(), HostError> {
+    engine::exit_on_sigterm();
+    let adapter = Adapter::for_window()?;
+    let mode = launch.preferences.values.monitors.unwrap_or_default();
+    let each_monitor = (mode == MonitorMode::Each).then(|| EachMonitor::start(&mut launch));
+    let battery = if options.holds_on_battery { Battery::watch() } else { Battery::default() };
+    let app = app::build(launch, options, &adapter, battery);
+    // Last of all, so that a wallpaper that cannot start leaves the running one alone.
+    let instance = (!each_monitor::is_follower()).then(Instance::replace_others).flatten();
+    FrameLoop::new(app, Screens::new(desktop, mode, each_monitor), instance).run()
+}
