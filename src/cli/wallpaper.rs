@@ -18,7 +18,7 @@ use crate::{
     hosts::{
         live::launch::Launch,
         scene_set::SceneSet,
-        wallpaper::{self, WallpaperOptions, autostart, instance},
+        wallpaper::{self, WallpaperOptions, autostart, instance, visits::VisitLength},
     },
     show::scene::registry::SceneRegistry,
 };
@@ -65,7 +65,11 @@ pub fn run(
 fn options(arguments: &WallpaperArgs) -> WallpaperOptions {
     WallpaperOptions {
         dimming: Dimming::to_apparent(f32::from(arguments.brightness) / 100.0),
-        has_long_visits: arguments.live.seconds.is_none(),
+        visit_length: match arguments.live.seconds {
+            None => VisitLength::Long,
+            Some(0.0) => VisitLength::Usual,
+            Some(seconds) => VisitLength::Exact(seconds),
+        },
         holds_on_battery: arguments.on_battery == BatteryUse::Hold,
         may_hide_icons: arguments.over_icons,
     }

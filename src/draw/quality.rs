@@ -62,6 +62,7 @@ impl FrameBudget {
     }
 
     /// Nearly nothing, because it plays beside the user's work.
+    #[cfg_attr(any(windows, target_os = "macos"), expect(dead_code, reason = "only the wallpaper uses it"))]
     pub const fn for_wallpaper(quality: Quality) -> Self {
         Self { quality, time_factor: 0.1, busy_share: 1.0 / 10.0 }
     }

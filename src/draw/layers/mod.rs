@@ -59,6 +59,7 @@ impl Default for Dimming {
 
 impl Dimming {
     /// For a picture that is to look this bright, from 0 to 1.
+    #[cfg_attr(any(windows, target_os = "macos"), expect(dead_code, reason = "only the wallpaper uses it"))]
     pub fn to_apparent(brightness: f32) -> Self {
         Self(Srgba::gamma_function(brightness))
     }

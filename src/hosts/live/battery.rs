@@ -33,6 +33,11 @@ impl Battery {
     pub fn is_in_use(&self) -> bool {
         self.0.load(Ordering::Relaxed)
     }
+
+    #[cfg(test)]
+    pub fn fixed(is_in_use: bool) -> Self {
+        Self(Arc::new(is_in_use.into()))
+    }
 }
 
 #[cfg(not(windows))]
@@ -70,7 +75,8 @@ fn is_on_battery() -> bool {
     }
 }
 
-#[cfg(all(test, not(windows)))]
+#[cfg(test)]
+#[cfg(not(windows))]
 mod tests {
     use std::fs;
 

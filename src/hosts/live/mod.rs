@@ -11,6 +11,10 @@ mod frame_interval;
 #[cfg(not(target_family = "wasm"))]
 pub mod frames;
 pub mod launch;
+#[cfg(not(target_family = "wasm"))]
+pub mod light_tour;
+#[cfg(not(target_family = "wasm"))]
+pub mod mirror_edges;
 pub mod settings_file;
 #[cfg(not(target_family = "wasm"))]
 pub mod span;

@@ -25,22 +25,6 @@ pub fn make_tour(start_config: &mut StartConfig) {
     start_config.is_shuffled = true;
 }
 
-/// The same for a show that is to leave the fan quiet. Returns the quality to draw it in.
-#[cfg(not(target_family = "wasm"))]
-pub fn make_light_tour(
-    launch: &mut super::launch::Launch,
-    adapter: &crate::hosts::engine::adapter::Adapter,
-) -> crate::draw::quality::Quality {
-    use crate::{draw::quality::Quality, show::scene::motion::Motion};
-
-    make_tour(&mut launch.start_config);
-    // There, motion keeps the cores busy.
-    if adapter.is_software() {
-        launch.start_config.playlist.motion = Motion::Off;
-    }
-    launch.quality.unwrap_or(adapter.quality().min(Quality::Medium))
-}
-
 /// Each visit has a size and a place of its own, so that no shape burns into an OLED screen.
 fn displace_figure(current_scene: Res<CurrentScene>, mut view: ResMut<View>) {
     if let Some(active) = current_scene.active() {

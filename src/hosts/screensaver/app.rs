@@ -14,6 +14,7 @@ use crate::{
             battery::Battery,
             frames::{self, DefaultFrameCap},
             launch::Launch,
+            light_tour,
             unattended::{self, FRAME_CAP},
         },
     },
@@ -31,7 +32,7 @@ pub fn no_cursor() -> CursorOptions {
 pub fn build(mut launch: Launch, window: Option<Window>) -> Result<App, HostError> {
     engine::exit_on_sigterm();
     let adapter = Adapter::for_window()?;
-    let budget = FrameBudget::for_screensaver(unattended::make_light_tour(&mut launch, &adapter));
+    let budget = FrameBudget::for_screensaver(light_tour::prepare(&mut launch, &adapter));
     let windows = WindowPlugin {
         primary_window: window,
         primary_cursor_options: Some(no_cursor()),
@@ -60,4 +61,28 @@ fn share_budget(
     let (frame_cap, divisor) = if battery.is_in_use() { (BATTERY_FRAME_CAP, 2) } else { (FRAME_CAP, 1) };
     *cap = DefaultFrameCap { on_cpu: Some(frame_cap), on_gpu: Some(frame_cap) };
     *render_mode = RenderMode::Live(budget.divided_by(divisor * share.count));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::draw::quality::Quality;
+
+    #[test]
+    fn a_battery_halves_the_budget_and_monitors_share_it() {
+        let mut app = App::new();
+        app.init_resource::<RenderMode>()
+            .insert_resource(DefaultFrameCap { on_cpu: None, on_gpu: None })
+            .add_systems(First, share_budget.with_input(FrameBudget::for_screensaver(Quality::Low)));
+        for (is_on_battery, count, fps, parts) in
+            [(false, 1, 30, 3.0), (true, 1, 20, 6.0), (false, 3, 30, 9.0)]
+        {
+            app.insert_resource(Battery::fixed(is_on_battery))
+                .insert_resource(FigureShare { index: 0, count });
+            app.update();
+            let RenderMode::Live(budget) = *app.world().resource() else { panic!("the saver is live") };
+            assert!((budget.busy_share * parts - 1.0).abs() < 1e-9, "{budget:?}");
+            assert_eq!(app.world().resource::<DefaultFrameCap>().on_gpu, Some(fps));
+        }
+    }
 }

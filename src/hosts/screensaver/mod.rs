@@ -23,6 +23,7 @@ use super::{
     live::{
         each_monitor::{self, EachMonitor},
         launch::Launch,
+        mirror_edges,
     },
 };
 use crate::{formats::preferences::MonitorMode, platform::folders};
@@ -48,8 +49,11 @@ pub fn run(mut launch: Launch) -> Result<(), HostError> {
     if let Some(each_monitor) = each_monitor {
         app.insert_resource(each_monitor);
     }
-    app.insert_resource(monitors::ActiveMonitorMode(mode))
-        .add_plugins((monitors::plugin, exit_on_input::plugin));
+    app.insert_resource(monitors::ActiveMonitorMode(mode)).add_plugins((
+        monitors::plugin,
+        mirror_edges::plugin,
+        exit_on_input::plugin,
+    ));
     #[cfg(all(unix, not(target_os = "macos")))]
     app.add_systems(Update, x11::take_focus);
     engine::run(app)

@@ -7,7 +7,7 @@ use crate::{
     draw::quality::{FrameBudget, RenderMode},
     hosts::{
         engine::{self, adapter::Adapter, memory},
-        live::{battery::Battery, launch::Launch, unattended},
+        live::{battery::Battery, launch::Launch, light_tour, mirror_edges, unattended},
     },
     show::{playback::tour::share::FigureShare, present::transition, time::clock::ShowClock},
     ui::caption::Captions,
@@ -17,7 +17,7 @@ use crate::{
 const CALM_PACE: f64 = 0.3;
 
 pub fn build(mut launch: Launch, options: WallpaperOptions, adapter: &Adapter, battery: Battery) -> App {
-    let budget = FrameBudget::for_wallpaper(unattended::make_light_tour(&mut launch, adapter));
+    let budget = FrameBudget::for_wallpaper(light_tour::prepare(&mut launch, adapter));
     launch.has_ui = launch.preferences.shows_captions();
 
     let mut app = App::new();
@@ -29,14 +29,13 @@ pub fn build(mut launch: Launch, options: WallpaperOptions, adapter: &Adapter, b
     app.world_mut().resource_mut::<ShowClock>().calm_pace = CALM_PACE;
     app.insert_resource(Captions::Brief)
         .insert_resource(battery)
-        .add_plugins((unattended::plugin, windows::plugin, frames::plugin, visits::hold_on_battery_plugin))
+        .insert_resource(options.visit_length)
+        .add_plugins((unattended::plugin, windows::plugin, mirror_edges::plugin))
+        .add_plugins((frames::plugin, visits::plugin))
         .add_systems(Startup, transition::start_from_black)
         .add_systems(First, move |share: Res<FigureShare>, mut render_mode: ResMut<RenderMode>| {
             *render_mode = RenderMode::Live(budget.divided_by(share.count));
         });
-    if options.has_long_visits {
-        app.add_plugins(visits::long_visits_plugin);
-    }
     engine::use_single_threaded_executors(&mut app);
     block_on(engine::finish(&mut app));
     app

@@ -14,14 +14,14 @@ mod desktop;
 mod frames;
 pub mod instance;
 mod screens;
-mod visits;
+pub mod visits;
 mod wayland;
 mod windows;
 mod x11;
 
 use self::{
-    desktop::Desktop, frames::FrameLoop, instance::Instance, screens::Screens, wayland::WaylandDesktop,
-    x11::X11Desktop,
+    desktop::Desktop, frames::FrameLoop, instance::Instance, screens::Screens, visits::VisitLength,
+    wayland::WaylandDesktop, x11::X11Desktop,
 };
 use super::{
     engine::{self, adapter::Adapter, display},
@@ -38,7 +38,7 @@ use crate::{draw::layers::Dimming, formats::preferences::MonitorMode};
 #[derive(Debug, Clone, Copy)]
 pub struct WallpaperOptions {
     pub dimming: Dimming,
-    pub has_long_visits: bool,
+    pub visit_length: VisitLength,
     pub holds_on_battery: bool,
     pub may_hide_icons: bool,
 }

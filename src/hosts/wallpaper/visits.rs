@@ -7,11 +7,11 @@ use crate::{
     hosts::live::battery::Battery,
     show::{
         playback::{
-            requests::UiRequest,
+            requests::{self, UiRequest},
             state::{CurrentScene, Playback, SceneChanged},
+            tour,
         },
         scene::shot::Shot,
-        systems::ShowSystems,
         time::clock::ShowClock,
     },
 };
@@ -19,25 +19,40 @@ use crate::{
 /// In real seconds.
 const SHORTEST_VISIT: f64 = 180.0;
 
-pub fn long_visits_plugin(app: &mut App) {
-    app.add_systems(PreUpdate, lengthen_visit.after(ShowSystems::Control).run_if(on_message::<SceneChanged>));
+#[derive(Resource, Debug, Clone, Copy)]
+pub enum VisitLength {
+    /// As in the window.
+    Usual,
+    Long,
+    /// So many real seconds.
+    Exact(f64),
 }
 
-pub fn hold_on_battery_plugin(app: &mut App) {
-    app.add_systems(First, hold_on_battery);
+/// The app needs a [`VisitLength`] and a [`Battery`].
+pub fn plugin(app: &mut App) {
+    let lengthen_visit = lengthen_visit.run_if(on_message::<SceneChanged>);
+    app.add_systems(First, hold_on_battery)
+        .add_systems(PreUpdate, lengthen_visit.after(requests::handle_requests).before(tour::follow_tour));
 }
 
-/// It adds whole rounds of a shot, so that the camera ends where the next transition expects it.
 fn lengthen_visit(
+    length: Res<VisitLength>,
     current_scene: Res<CurrentScene>,
     view: Res<View>,
     clock: Res<ShowClock>,
     mut playback: ResMut<Playback>,
 ) {
     let Some(active) = current_scene.active() else { return };
-    let end = active.end(view.viewpoint);
-    let missing = (clock.seconds() + SHORTEST_VISIT * clock.rate() - end).max(0.0);
-    playback.stay_until = end + (missing / Shot::ROUND_SECONDS).ceil() * Shot::ROUND_SECONDS;
+    let after = |seconds: f64| clock.seconds() + seconds * clock.rate();
+    playback.stay_until = match *length {
+        VisitLength::Usual => 0.0,
+        VisitLength::Exact(seconds) => after(seconds),
+        // It adds whole rounds of a shot, so that the camera ends where the next transition expects it.
+        VisitLength::Long => {
+            let end = active.end(view.viewpoint);
+            end + ((after(SHORTEST_VISIT) - end).max(0.0) / Shot::ROUND_SECONDS).ceil() * Shot::ROUND_SECONDS
+        }
+    };
 }
 
 fn hold_on_battery(
@@ -80,8 +95,9 @@ mod tests {
     };
 
     /// A calm tour on which each frame takes five seconds.
-    fn tour() -> App {
-        let start_config = StartConfig::tour(Playlist::of_all(&SceneSet::default().registry()), Seed(3));
+    fn tour(time: Option<f64>) -> App {
+        let playlist = Playlist::of_all(&SceneSet::default().registry());
+        let start_config = StartConfig { time, ..StartConfig::tour(playlist, Seed(3)) };
         let mut app = headless::app(SceneSet::default(), start_config, UVec2::new(160, 90), RenderMode::Skip);
         app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs(5)))
             .insert_resource(FrameTime { cap: Duration::MAX, ..default() });
@@ -89,25 +105,43 @@ mod tests {
         app
     }
 
-    #[test]
-    fn every_visit_lasts_three_minutes_and_not_a_whole_shot_more() {
-        let mut app = tour();
-        app.add_plugins(long_visits_plugin);
+    /// The seconds of each whole visit, on a tour that starts long after its first figure's usual end.
+    fn visits(length: VisitLength) -> Vec<usize> {
+        let mut app = tour(Some(500.0));
+        app.insert_resource(length).insert_resource(Battery::default()).add_plugins(plugin);
+        if let VisitLength::Exact(seconds) = length {
+            app.world_mut().resource_mut::<ActivePreferences>().values.seconds = Some(seconds);
+        }
         let seed = |_| {
             app.update();
             app.world().resource::<CurrentScene>().active().unwrap().config.seed
         };
         let seeds: Vec<_> = (0..900).map(seed).collect();
-        let seconds: Vec<_> = seeds.chunk_by(Seed::eq).map(|frames| 5 * frames.len()).collect();
+        assert_eq!(seeds[0], Seed(3));
+        seeds.chunk_by(Seed::eq).map(|frames| 5 * frames.len()).rev().skip(1).collect()
+    }
+
+    #[test]
+    fn every_visit_lasts_three_minutes_and_not_a_whole_shot_more() {
+        let seconds = visits(VisitLength::Long);
         assert!(
-            seconds[..seconds.len() - 1].iter().all(|length| (175..=230).contains(length)),
+            seconds.len() > 15 && seconds.iter().all(|length| (175..=240).contains(length)),
+            "{seconds:?}"
+        );
+    }
+
+    #[test]
+    fn a_length_that_is_asked_for_is_spent_on_one_figure() {
+        let seconds = visits(VisitLength::Exact(600.0));
+        assert!(
+            seconds.len() == 7 && seconds.iter().all(|length| (595..=620).contains(length)),
             "{seconds:?}"
         );
     }
 
     #[test]
     fn any_scene_can_be_held_at_its_finished_figure() {
-        let mut app = tour();
+        let mut app = tour(None);
         app.update();
         for scene in SceneSet::default().registry().iter() {
             app.world_mut().write_message(crate::ShowAction::ChooseScene(scene.id));

@@ -4,6 +4,7 @@ use std::process::Stdio;
 
 use x11rb::{
     connection::Connection,
+    properties::{WmSizeHints, WmSizeHintsSpecification},
     protocol::{
         randr::{ConnectionExt as _, MonitorInfo},
         xproto::{
@@ -42,7 +43,10 @@ impl Desktop {
 
     pub fn start_openbox(&self) -> Running {
         let openbox = Running::start(
-            self.tool("openbox", "--sm-disable --startup").arg("touch managing").stderr(Stdio::null()),
+            self.tool("openbox", "--sm-disable --startup")
+                .arg("touch managing")
+                .stdout(Stdio::null())
+                .stderr(Stdio::null()),
         );
         wait_until("Openbox", || self.sandbox.path("managing").exists());
         openbox
@@ -154,6 +158,9 @@ impl Desktop {
                 b"files\0Files\0",
             )
             .unwrap();
+        // Otherwise Openbox chooses the place.
+        let position = Some((WmSizeHintsSpecification::UserSpecified, left.into(), top.into()));
+        WmSizeHints { position, ..WmSizeHints::new() }.set_normal_hints(connection, window).unwrap();
         connection.map_window(window).unwrap().check().unwrap();
         wait_until("a window", || kind == "unmanaged" || self.stack().contains(&window));
         window

@@ -90,13 +90,14 @@ fn it_follows_monitors_as_they_come_go_turn_and_scale_and_ends_with_the_desktop(
 #[test]
 fn each_monitor_gets_a_figure_of_its_own_from_the_wallpaper_and_the_screensaver() {
     let sway = Sway::start();
-    let maps = |scales: &str| [0, 1].map(|corner| format!("{scales} {corner} {corner} 0.5\n")).concat();
-    let (square, line) =
-        (maps("0.5 0 0 0.5") + "0.5 0 0 0.5 0 1 0.5\n0.5 0 0 0.5 1 0 0.5\n", maps("0.5 0 0 0.5"));
+    let halves = |corners: &[&str]| -> String {
+        corners.iter().map(|corner| format!("0.5 0 0 0.5 {corner}\n")).collect()
+    };
+    let (square, line) = (halves(&["0 0", "0 1", "1 0", "1 1"]), halves(&["0 0", "1 1"]));
     sway.sandbox.write("two.ifs", format!("square {{\n{square}}}\nline {{\n{line}}}\n"));
     for host in ["wallpaper --brightness 100", "screensaver --no-captions"] {
         let mut show =
-            Running::start(&mut sway.command(&format!("{host} two.ifs --monitors each --at 100 --seed 1")));
+            Running::start(&mut sway.command(&format!("{host} two.ifs --monitors each --at 8 --seed 1")));
         wait_until("a square on one monitor, and a line on the other", || {
             let pictures = [0, 1].map(|monitor| sway.monitor(monitor));
             let [square, line] = pictures.each_ref().map(|picture| picture.lit_share());

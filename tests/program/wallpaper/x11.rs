@@ -19,7 +19,7 @@ use crate::{
 
 const WHOLE_SCREEN: Area = [0, 0, 720, 300];
 /// A figure that is finished from the start.
-const STILL: &str = "wallpaper carpet --set pattern=sierpinski --seed 1 --at 100 --seconds 86400";
+const STILL: &str = "wallpaper carpet --set pattern=sierpinski --seed 1 --at 100";
 
 impl Desktop {
     fn wait_for_figures(&self, expected: [bool; 2]) {
@@ -213,6 +213,22 @@ fn monitors_come_and_go_in_every_mode() {
         wallpaper.signal("KILL");
         wallpaper.exit();
         wait_for(0);
+    }
+}
+
+#[test]
+fn a_wider_monitor_shows_only_the_ground_beyond_the_picture() {
+    let desktop = Desktop::with_two_monitors();
+    desktop.unplug(1);
+    desktop.plug_in(1, [400, 0, 320, 100]);
+    let grove = "wallpaper campion --set shot=low --set motion=calm --seed 1 --at 16 --brightness 100";
+    let _wallpaper = Running::start(&mut desktop.command(grove));
+    let look = || desktop.monitor(1).crop((0, 0), (320, 100));
+    let picture = eventually("a grove", || Some(look()).filter(shows_figure));
+    // The other monitor's picture is 4:3, so at this height it is 133 pixels wide.
+    for left in [0, 230] {
+        let beside = picture.crop((left, 0), (90, 100));
+        assert!(beside.pixels.iter().all(|pixel| *pixel == picture.pixels[0]));
     }
 }
 

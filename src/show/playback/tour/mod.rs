@@ -132,8 +132,9 @@ pub fn follow_tour(mut control: SceneControl, status: Res<SceneStatus>, mut paci
         .seconds
         .map(|seconds| seconds * control.clock.calm_factor - control.playback.time_used);
     // Rather than stand still for the rest of its time, a scene plays again with another figure.
-    let replays = latest_end.is_some_and(|latest| latest >= own_end + MIN_REPLAY_SECONDS);
-    let end = latest_end.filter(|_| !replays).unwrap_or(own_end).max(control.playback.stay_until);
+    let stay_until = control.playback.stay_until;
+    let replays = latest_end.is_some_and(|latest| latest >= own_end.max(stay_until) + MIN_REPLAY_SECONDS);
+    let end = latest_end.filter(|_| !replays).unwrap_or(own_end).max(stay_until);
     let overshoot = control.clock.seconds() - end;
     if overshoot <= 0.0 || !control.clock.delay.is_zero() || control.clock.stands_from.is_some() {
         return control.clock.time_until(end).into_iter().for_each(|wait| pacing.request_frame_in(wait));

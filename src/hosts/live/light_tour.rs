@@ -1,0 +1,14 @@
+//! What the screensaver and the wallpaper both do to leave the fan quiet.
+
+use super::{launch::Launch, unattended};
+use crate::{draw::quality::Quality, hosts::engine::adapter::Adapter, show::scene::motion::Motion};
+
+/// Turns a launch into an unattended tour, and returns the quality to draw it in.
+pub fn prepare(launch: &mut Launch, adapter: &Adapter) -> Quality {
+    unattended::make_tour(&mut launch.start_config);
+    // There, motion keeps the cores busy.
+    if adapter.is_software() {
+        launch.start_config.playlist.motion = Motion::Off;
+    }
+    launch.quality.unwrap_or(adapter.quality().min(Quality::Medium))
+}
