@@ -33,10 +33,19 @@ pub fn build(mut launch: Launch, options: WallpaperOptions, adapter: &Adapter, b
         .add_plugins((unattended::plugin, windows::plugin, mirror_edges::plugin))
         .add_plugins((frames::plugin, visits::plugin))
         .add_systems(Startup, transition::start_from_black)
-        .add_systems(First, move |share: Res<FigureShare>, mut render_mode: ResMut<RenderMode>| {
-            *render_mode = RenderMode::Live(budget.divided_by(share.count));
-        });
+        .add_systems(First, share_budget.with_input(budget));
     engine::use_single_threaded_executors(&mut app);
     block_on(engine::finish(&mut app));
     app
+}
+
+/// On battery only the held picture is left to finish. Doing that quickly takes less energy than many slow frames.
+fn share_budget(
+    InMut(usual): InMut<FrameBudget>,
+    battery: Res<Battery>,
+    share: Res<FigureShare>,
+    mut render_mode: ResMut<RenderMode>,
+) {
+    let budget = if battery.is_in_use() { FrameBudget::for_window(usual.quality) } else { *usual };
+    *render_mode = RenderMode::Live(budget.divided_by(share.count));
 }
