@@ -150,7 +150,7 @@ pub struct RenderArgs {
     /// Leave out the background, in a .png, .svg or .webm
     #[arg(long)]
     pub transparent: bool,
-    /// Write an .svg for a pen plotter, on paper of this size: a4, a3, letter, or such as 300x200mm
+    /// Write an .svg for a pen plotter, on this paper: a5, a4, a3, a2, letter, or a size such as 300x200mm
     #[arg(long, value_name = "PAPER")]
     pub plot: Option<Paper>,
     /// Share a plot's strokes by colour among this many pens, from 1 to 16 [default: 1]
@@ -181,6 +181,12 @@ pub enum WallpaperCommand {
 }
 
 #[derive(Debug, Args)]
+#[command(
+    after_help = "By default the wallpaper plays calmly, shows no captions, and stays on each figure for at least three minutes.",
+    mut_arg("root", |argument| argument.hide(true)),
+    mut_arg("window_id", |argument| argument.hide(true)),
+    mut_arg("fullscreen", |argument| argument.hide(true))
+)]
 pub struct WallpaperArgs {
     /// How bright the picture looks, from 5 to 100
     #[arg(long, value_name = "PERCENT", default_value_t = 60, value_parser = value_parser!(u8).range(5..=100))]
@@ -244,13 +250,13 @@ pub struct PictureArgs {
     /// A palette's name; colours, the background first, such as 1a1c2c-b13e53-ffcd75; or a palette file
     #[arg(long, value_name = "NAME|COLOURS|FILE")]
     pub palette: Option<String>,
-    /// The entry of an .ifs, .l, .flame or .ugr file
+    /// The name of an entry in an .ifs, .l, .flame or .ugr file, or the number of a favourite
     #[arg(long, value_name = "NAME")]
     pub entry: Option<String>,
     /// The moment to show or start from [default: the beginning; for a still, the finished figure]
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = |text: &str| Number(TIME_RANGE).parse(text))]
     pub at: Option<f64>,
-    /// Pixels, from 16 to 8192 a side; or 720p, 1080p, 1440p, 4k or 8k [default: 1280x720]
+    /// Pixels, from 16 to 8192 a side; or 720p, 1080p, 1440p, 4k or 8k [default: the opened file's own, or else 1280x720]
     #[arg(long, value_name = "WxH", value_parser = size)]
     pub size: Option<UVec2>,
     /// Magnify by a factor from 0.01 to 1e13

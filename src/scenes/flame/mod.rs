@@ -111,7 +111,7 @@ impl Scene for FlameScene {
     const TITLE: &'static str = "Fractal flame";
     const RULE: &'static str =
         "Pick a map at random, let it bend the plane, and count where the point lands.";
-    const KEY: Option<char> = Some('l');
+    const KEY: Option<char> = Some('L');
     const YIELDS_KEY: bool = true;
     const SETTINGS: &'static [&'static dyn AnySetting] =
         &[&PRESET, &TURN, &LOOPS, &QUALITY, &FLAME, &NEXT, &Opening::SETTING];

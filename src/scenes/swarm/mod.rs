@@ -68,7 +68,7 @@ const MAX_SIZE: Setting<OrAuto<Whole>> = Setting::new(
     "max-size",
     OrAuto(Whole(1..=1_000_000)),
     "auto",
-    "the side of the largest tile, in cells; auto is well under half the grid",
+    "the side of the largest tile, in cells; auto is a quarter of the grid's shorter side, or nearly half for fractal tiles",
 )
 .labelled("Largest tile");
 
