@@ -218,11 +218,11 @@ pub struct SceneRegistry(Vec<SceneInfo>);
 impl SceneRegistry {
     fn add(&mut self, scene: SceneInfo) {
         let claimed = scene.key.iter().chain(scene.scene_keys.iter().map(|own| &own.0));
-        for key in claimed.map(char::to_ascii_lowercase) {
+        for key in claimed {
             self.0
                 .iter_mut()
                 .filter(|earlier| earlier.yields_key)
-                .for_each(|earlier| _ = earlier.key.take_if(|own| *own == key));
+                .for_each(|earlier| _ = earlier.key.take_if(|own| own.eq_ignore_ascii_case(key)));
         }
         match self.0.iter_mut().find(|earlier| earlier.id == scene.id) {
             Some(earlier) => *earlier = scene,
