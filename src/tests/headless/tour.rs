@@ -242,7 +242,8 @@ fn the_viewer_takes_over_a_shot_where_it_is_and_home_keeps_the_whole_figure() {
 #[test]
 fn shows_on_two_monitors_have_no_figure_in_common() {
     let figures = |index| -> BTreeSet<_> {
-        let mut show = HeadlessShow::open(None, 5);
+        // Each monitor's process has a seed of its own.
+        let mut show = HeadlessShow::open(None, 5 + index as u64);
         show.0.insert_resource(FigureShare { index, count: 2 });
         show.leave_visit();
         show.watch_tour(QUARTER_HOUR).iter().filter_map(SeenVisit::figure).collect()
@@ -250,4 +251,8 @@ fn shows_on_two_monitors_have_no_figure_in_common() {
     let [first, second] = [0, 1].map(figures);
     assert!(first.len() > 10 && second.len() > 10);
     assert_eq!(first.intersection(&second).next(), None);
+    let has_dragon = |figures: &BTreeSet<String>| {
+        figures.iter().any(|figure| figure.contains("dragon") && !figure.contains("sea"))
+    };
+    assert_ne!(has_dragon(&first), has_dragon(&second), "three scenes draw the dragon");
 }

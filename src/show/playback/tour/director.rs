@@ -8,7 +8,7 @@ use super::{
     dealer::{Dealer, PastVisit},
     figures::{Staging, TourFigure, Trait},
     laps::Laps,
-    share::FigureShare,
+    share::{FigureShare, prefer},
 };
 use crate::{
     draw::palette::Palette,
@@ -72,7 +72,7 @@ impl Director {
         let Programme { playlist, preferences, current, share } = programme;
         let is_file = playlist.items[0].origin.is_some();
         let wanted = Laps::wanted(&playlist.items, preferences);
-        let wanted = if is_file { share.of(wanted) } else { wanted };
+        let wanted = if is_file { share.of(wanted) } else { share.of_items(playlist, wanted) };
         let is_dealt = wanted.len() > FEW_SCENES && !is_file && self.laps.is_past_first();
         let items =
             if is_dealt { wanted } else { vec![self.laps.next(&playlist.items, wanted, current, rng)] };
@@ -87,12 +87,10 @@ impl Director {
         rng: &mut impl Rng,
     ) -> Visit {
         let playlist = programme.playlist;
+        let is_own = programme.share.owns(playlist);
         let figures_of = |&index: &usize| {
-            let mut figures = programme.share.of(TourFigure::all_of(playlist, index));
-            if !self.visits.contains_key(&index) && figures.iter().any(|figure| figure.is(Trait::First)) {
-                figures.retain(|figure| figure.is(Trait::First));
-            }
-            figures
+            let figures = prefer(TourFigure::all_of(playlist, index), &is_own);
+            prefer(figures, |figure| self.visits.contains_key(&index) || figure.is(Trait::First))
         };
         let figures: Vec<_> = items.iter().flat_map(figures_of).collect();
         let fallback = figures[0].clone();
