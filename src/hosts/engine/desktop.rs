@@ -20,7 +20,7 @@ use super::{
     adapter::Adapter,
     memory,
     render_errors::{self, RenderErrors},
-    use_single_threaded_executors,
+    undrawn_windows, use_single_threaded_executors,
 };
 use crate::hosts::error::HostError;
 
@@ -56,6 +56,7 @@ pub fn plugins(adapter: &Adapter) -> PluginGroupBuilder {
         })
         .disable::<TerminalCtrlCHandlerPlugin>()
         .add(render_errors::plugin)
+        .add(undrawn_windows::plugin)
 }
 
 pub fn offscreen_plugins(adapter: &Adapter) -> PluginGroupBuilder {

@@ -11,6 +11,8 @@ pub mod memory;
 #[cfg(not(target_family = "wasm"))]
 mod monitor_cards;
 pub mod render_errors;
+#[cfg(not(target_family = "wasm"))]
+mod undrawn_windows;
 #[cfg(target_family = "wasm")]
 mod web;
 
@@ -40,15 +42,18 @@ pub async fn finish(app: &mut App) {
     app.cleanup();
 }
 
-/// How many pipelines there are, or 0 while any that draws waits for its shaders. Without compute shaders, one of
-/// Bevy's compute pipelines waits for ever.
+/// How many pipelines there are, or 0 while any that draws waits for its shaders.
 pub fn ready_pipelines(app: &App) -> usize {
     let cache = app.sub_app(RenderApp).world().resource::<PipelineCache>();
+    if waits_for_shaders(cache) { 0 } else { cache.pipelines().count() }
+}
+
+/// Only pipelines that draw count. Without compute shaders, one of Bevy's compute pipelines waits for ever.
+fn waits_for_shaders(cache: &PipelineCache) -> bool {
     let draws = |pipeline: &CachedPipeline| {
         matches!(pipeline.descriptor, PipelineDescriptor::RenderPipelineDescriptor(_))
     };
-    let is_waiting = cache.waiting_pipelines().any(|id| cache.pipelines().nth(id).is_some_and(draws));
-    if is_waiting { 0 } else { cache.pipelines().count() }
+    cache.waiting_pipelines().any(|id| cache.pipelines().nth(id).is_some_and(draws))
 }
 
 /// The show's systems are few and short, so handing them between threads costs more than it saves.

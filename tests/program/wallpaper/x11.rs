@@ -233,6 +233,25 @@ fn a_wider_monitor_shows_only_the_ground_beyond_the_picture() {
 }
 
 #[test]
+fn neither_it_nor_the_window_starts_with_a_flash_of_unwritten_memory() {
+    // With this variable, glibc fills new memory with the complement of its value.
+    const FILLING: u8 = 0xaa;
+
+    for host in ["wallpaper", "--size 320x200"] {
+        let desktop = Desktop::with_screen("320x200");
+        let mut command = desktop.command(&format!("{host} carpet --no-captions"));
+        let _show = Running::start(command.env("MALLOC_PERTURB_", (!FILLING).to_string()));
+        // The flash would last for one frame, so each probe takes many looks.
+        wait_until("the carpet", || {
+            (0..500).map(|_| desktop.screenshot(desktop.root())).any(|screen| {
+                assert_ne!(screen.pixels[0], [FILLING; 3], "{host}");
+                screen.lit_share() > 0.1
+            })
+        });
+    }
+}
+
+#[test]
 fn by_default_it_is_dim_and_has_no_captions_whatever_the_settings_file_says() {
     let desktop = Desktop::with_screen("640x400");
     desktop
