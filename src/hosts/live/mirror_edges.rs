@@ -4,14 +4,17 @@
 //! crosses that edge would be cut off there.
 
 use bevy::{
-    asset::RenderAssetUsages, camera::visibility::RenderLayers, mesh::PrimitiveTopology, prelude::*,
+    asset::RenderAssetUsages,
+    camera::{
+        CameraUpdateSystems,
+        visibility::{RenderLayers, VisibilitySystems},
+    },
+    mesh::PrimitiveTopology,
+    prelude::*,
     sprite_render::AlphaMode2d,
 };
 
-use crate::{
-    draw::camera::view::View,
-    show::{present::cameras::MirrorCamera, systems::ShowSystems},
-};
+use crate::{draw::camera::view::View, show::present::cameras::MirrorCamera};
 
 /// In short sides. It is within the margin round a whole figure.
 const FADE_WIDTH: f32 = 0.04;
@@ -21,10 +24,15 @@ const LEAST_OVERSHOOT: f32 = 1.0;
 const DEPTH: f32 = 2.0;
 
 pub fn plugin(app: &mut App) {
+    // A monitor that joins a still picture may get only one frame, so the fades must not wait for the next.
+    let place_fades = place_fades
+        .after(CameraUpdateSystems)
+        .before(TransformSystems::Propagate)
+        .before(VisibilitySystems::VisibilityPropagate);
     app.init_resource::<FadeAssets>()
         .register_required_components::<MirrorCamera, RenderLayers>()
         .add_observer(spawn_fades)
-        .add_systems(Update, place_fades.after(ShowSystems::Render));
+        .add_systems(PostUpdate, place_fades);
 }
 
 /// A strip of the ground's colour along one edge of the stage. Only its parent, a mirror, sees it.
