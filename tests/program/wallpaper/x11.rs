@@ -147,7 +147,13 @@ fn it_hides_the_desktops_icons_only_when_told_to() {
 
     let _wallpaper = Running::start(desktop.command(MOVING).arg("--over-icons"));
     desktop.wait_for_figures([true; 2]);
-    desktop.xdotool(&format!("mousemove 200 200 click 1 windowraise {icons} sleep 1"));
+    desktop.xdotool("mousemove 200 200 click 1");
+    // The icons come up again as soon as the wallpaper has risen, so it finds the same order several times running.
+    for _ in 0..3 {
+        wait_until("the wallpaper on top", || !desktop.stack()[2..].contains(&icons));
+        desktop.xdotool(&format!("windowraise {icons} sleep 0.1"));
+    }
+    wait_until("the wallpaper on top", || !desktop.stack()[2..].contains(&icons));
     desktop.wait_for_figures([true; 2]);
 }
 

@@ -48,16 +48,19 @@ impl DesktopLayers {
         Some(if name.is_empty() { "this desktop".into() } else { name })
     }
 
-    /// Puts a window of ours above any background on its monitor, or else beneath everything there.
-    pub fn restack(&self, ours: &DesktopWindow) {
-        let Some(position) = self.0.iter().position(|layer| layer.window == ours.id) else { return };
+    /// Where a window of ours has to go, if it is out of place: above any background on its monitor, or else beneath
+    /// everything there.
+    pub fn needed_move(&self, ours: &DesktopWindow) -> Option<StackMode> {
+        let position = self.0.iter().position(|layer| layer.window == ours.id)?;
         let overlaps = |layer: &&Layer| layer.place.is_some_and(|place| place.share_of(ours.area) > 0.0);
         let [beneath, above] = [&self.0[..position], &self.0[position..]]
             .map(|layers| layers.iter().filter(overlaps).collect::<Vec<_>>());
         if above.iter().any(|layer| layer.is_background) {
-            ours.restack(StackMode::ABOVE);
+            Some(StackMode::ABOVE)
         } else if !beneath.is_empty() && !beneath.iter().any(|layer| layer.is_background) {
-            ours.restack(StackMode::BELOW);
+            Some(StackMode::BELOW)
+        } else {
+            None
         }
     }
 }

@@ -39,8 +39,9 @@ pub struct X11Desktop {
     surveyed: Instant,
     monitors: Vec<Monitor>,
     window_kind: WindowKind,
-    /// The window manager's windows, from the bottom up.
-    clients: Vec<u32>,
+    /// The window manager's windows from the bottom up, when ours were last found in their places among them. A wrong
+    /// order is never kept, because a second click on the desktop can bring it back between two surveys.
+    right_order: Vec<u32>,
     seen: Vec<u32>,
 }
 
@@ -56,7 +57,7 @@ impl X11Desktop {
             surveyed: Instant::now(),
             monitors: Vec::new(),
             window_kind: WindowKind::Unmanaged,
-            clients: Vec::new(),
+            right_order: Vec::new(),
             seen: Vec::new(),
         };
         desktop.survey()?;
@@ -72,18 +73,23 @@ impl X11Desktop {
         let windows: Vec<_> = self.windows.iter().filter_map(Weak::upgrade).collect();
 
         let clients = server.numbers(server.root, server.atoms._NET_CLIENT_LIST_STACKING);
-        if clients != self.clients {
+        if clients != self.right_order {
             let layers = icons::DesktopLayers::find(server, &clients, &self.monitors);
             if let Some(program) = layers.opaque_program(server).filter(|_| !self.may_hide_icons) {
                 return Err(HostError::WouldHideIcons(program));
             }
-            windows.iter().for_each(|window| layers.restack(window));
-            self.clients = clients;
+            self.right_order.clone_from(&clients);
+            for window in &windows {
+                if let Some(to) = layers.needed_move(window) {
+                    window.restack(to);
+                    self.right_order.clear();
+                }
+            }
         }
 
         self.seen.clear();
         if !blanking::is_x11_blanked(&server.connection, server.root) {
-            let covers = Covers::find(server, &self.clients);
+            let covers = Covers::find(server, &clients);
             self.seen.extend(windows.iter().filter(|window| !covers.hide(window)).map(|window| window.id));
         }
         Ok(())
