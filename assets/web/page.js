@@ -86,5 +86,6 @@ if (isScreensaver) addScreensaverControls();
 else addControls();
 followSize(stage, (size) => send({ type: "resize", ...size }));
 reducedMotion.addEventListener("change", () => send({ type: "calm", isCalm: reducedMotion.matches }));
+addEventListener("storage", ({ key }) => send({ type: "stored", key }));
 keepAwakeInFullscreen();
 show.start();

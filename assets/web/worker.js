@@ -7,6 +7,8 @@ const LONGEST_TIMER_MS = 86_400_000;
 
 /** Stored items and opened files, by path. */
 const files = new Map();
+/** How often another tab has changed each stored item. */
+const changes = new Map();
 const awaited = new Map();
 const events = [];
 let lastId = 0;
@@ -37,6 +39,7 @@ function takeEvents() {
 globalThis.page = {
   tell: (service, values) => tell(service, ...values),
   read: (path) => files.get(path),
+  changes: (path) => changes.get(path) ?? 0,
   pause: () => new Promise((resolve) => setTimeout(resolve)),
   lock: async (path) => void remember(path, await ask("lock", path)),
   async store(path, text) {
@@ -88,6 +91,7 @@ onmessage = ({ data: { start, hidden, event, bytes, answer } }) => {
   isHidden = hidden ?? isHidden;
   if (start) load(start).catch((error) => tell("fail", error.message));
   if (bytes) files.set(event.name, new Uint8Array(bytes));
+  if (event?.type === "stored") changes.set(event.key, page.changes(event.key) + 1);
   if (event) events.push(event);
   if (answer) {
     const { resolve, reject } = awaited.get(answer.id);

@@ -15,6 +15,7 @@ use crate::{
         plot::{PENS_RANGE, paper::Paper},
         preferences::{FPS_RANGE, Keyword, MonitorMode, RendererChoice, SECONDS_RANGE},
     },
+    hosts::live::remote::RemoteCommand,
     open::values::{point, size},
     show::{
         rng::Seed,
@@ -32,8 +33,10 @@ Examples:
   fiddlehead hilbert                           a preset, by its name
   fiddlehead evolve                            breed monsters of your own
   fiddlehead plants.l                          play a Fractint file
+  fiddlehead carpet koch mine.png              several, one after another
   fiddlehead screensaver                       cover every monitor
   fiddlehead wallpaper                         play under your windows
+  fiddlehead remote star                       star what the wallpaper shows
   fiddlehead list                              the scenes and their settings
   fiddlehead read plant.txt                    how a text is understood
   fiddlehead render fern -o fern.png           a picture; needs no display
@@ -69,6 +72,12 @@ pub enum CliCommand {
         action: Option<WallpaperCommand>,
         #[command(flatten)]
         arguments: WallpaperArgs,
+    },
+    /// Steer your running screensaver, or else your wallpaper
+    Remote {
+        /// What it should do
+        #[arg(ignore_case = true, value_parser = keyword::<RemoteCommand>())]
+        command: RemoteCommand,
     },
     /// Write a picture, a film or a table to a file; needs no display
     Render(RenderArgs),
@@ -139,14 +148,18 @@ pub struct ReadArgs {
 
 #[derive(Debug, Args)]
 pub struct RenderArgs {
-    /// The name of a scene or preset, a file, a link, `tour` or `favourites`
-    pub target: PathBuf,
+    /// The name of a scene or preset, a file, a link, `tour` or `favourites`. A film plays several in order
+    #[arg(required = true, value_name = "TARGET")]
+    pub targets: Vec<PathBuf>,
     /// The file to write: .png, .jpg, .svg, .csv, .flam3, .gif, .mp4 or .webm
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
-    /// A film's length [default: until 3 seconds after the figure is finished; 60 for a tour]
+    /// A film's length [default: until 3 seconds after the figure is finished; 60 for a tour; for several targets, each once]
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = |text: &str| Number(0.0..=LONGEST_FILM).parse(text))]
     pub duration: Option<f64>,
+    /// Seconds on each figure of the tour, a file or several targets; 0 gives each its own length
+    #[arg(long, value_name = "N", value_parser = seconds)]
+    pub seconds: Option<f64>,
     /// Leave out the background, in a .png, .svg or .webm
     #[arg(long)]
     pub transparent: bool,
@@ -185,7 +198,7 @@ pub enum WallpaperCommand {
     after_help = "By default the wallpaper plays calmly, shows no captions, and stays on each figure for at least three minutes.",
     mut_arg("root", |argument| argument.hide(true)),
     mut_arg("window_id", |argument| argument.hide(true)),
-    mut_arg("fullscreen", |argument| argument.hide(true))
+    mut_arg("keys", |argument| argument.hide(true)), mut_arg("no_keys", |argument| argument.hide(true)), mut_arg("fullscreen", |argument| argument.hide(true))
 )]
 pub struct WallpaperArgs {
     /// How bright the picture looks, from 5 to 100
@@ -256,6 +269,9 @@ pub struct PictureArgs {
     /// The moment to show or start from [default: the beginning; for a still, the finished figure]
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = |text: &str| Number(TIME_RANGE).parse(text))]
     pub at: Option<f64>,
+    /// Open the window paused, as a saved picture does. A file ignores it
+    #[arg(long)]
+    pub paused: bool,
     /// Pixels, from 16 to 8192 a side; or 720p, 1080p, 1440p, 4k or 8k [default: the opened file's own, or else 1280x720]
     #[arg(long, value_name = "WxH", value_parser = size)]
     pub size: Option<UVec2>,
@@ -287,15 +303,16 @@ pub struct PictureArgs {
 
 #[derive(Debug, Args)]
 pub struct LiveArgs {
-    /// The name of a scene or preset; a palette; a link to the web page; or a file with fractals, a recipe or a saved picture [default: the tour of all scenes]
-    pub target: Option<PathBuf>,
+    /// The name of a scene or preset; a palette; a link to the web page; or a file with fractals, a recipe or a saved picture. Several play in order, and loop [default: the tour of all scenes]
+    #[arg(value_name = "TARGET")]
+    pub targets: Vec<PathBuf>,
     /// Fill the screen
     #[arg(long)]
     pub fullscreen: bool,
     /// The scenes of the tour
     #[arg(long, value_name = "A,B,...", value_delimiter = ',')]
     pub scenes: Vec<String>,
-    /// Seconds on each scene of the tour; 0 gives each its own length
+    /// Seconds on each scene of the tour, or on each of several targets; 0 gives each its own length
     #[arg(long, value_name = "N", value_parser = seconds)]
     pub seconds: Option<f64>,
     /// Show captions, whatever the settings file says
@@ -316,6 +333,12 @@ pub struct LiveArgs {
     /// Move at the usual pace, whatever the settings file says
     #[arg(long)]
     pub no_calm: bool,
+    /// Let Left, Right, * and X steer the screensaver. Any other input still ends it
+    #[arg(long, overrides_with = "no_keys")]
+    pub keys: bool,
+    /// Let every key end it, whatever the settings file says
+    #[arg(long)]
+    pub no_keys: bool,
     /// For the screensaver and the wallpaper: mirror one picture on every monitor, span it across them, use only the primary, or give each its own figure [default: mirror]
     #[arg(long, value_name = "MODE", ignore_case = true, hide_possible_values = true, value_parser = keyword::<MonitorMode>())]
     pub monitors: Option<MonitorMode>,
@@ -331,7 +354,7 @@ pub struct LiveArgs {
 
 impl LiveArgs {
     pub fn reads_standard_input(&self) -> bool {
-        self.target.as_deref().is_some_and(|target| target.as_os_str() == "-")
+        self.targets.iter().any(|target| target.as_os_str() == "-")
     }
 }
 

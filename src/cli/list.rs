@@ -66,7 +66,7 @@ pub fn of_target(
             palettes(&[(Palette::UNNAMED, Ok(opened))], as_json)
         }
         Target::Opened(Opening { opened: Opened::Entries(items), .. }) => entries(&items, as_json),
-        Target::Opened(Opening { opened: Opened::Recipe(moment), remarks }) => {
+        Target::Opened(Opening { opened: Opened::Recipe(moment), remarks, .. }) => {
             remarks.iter().for_each(|remark| tell(&format!("warning: {remark}")));
             let config = &moment.config;
             let command = moment.command(program);

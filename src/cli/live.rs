@@ -75,8 +75,7 @@ pub fn check_monitors(launch: &Launch, arguments: &LiveArgs) -> Result<(), CliEr
 
 pub fn launch(scenes: SceneSet, registry: &SceneRegistry, arguments: &LiveArgs) -> Result<Launch, CliError> {
     let picture = &arguments.picture;
-    let mut launch =
-        Launch { scenes, ..start_config::launch(registry, arguments.target.as_deref(), picture)? };
+    let mut launch = Launch { scenes, ..start_config::launch(registry, &arguments.targets, picture)? };
 
     launch.is_fullscreen = arguments.fullscreen;
 
@@ -99,6 +98,7 @@ pub fn launch(scenes: SceneSet, registry: &SceneRegistry, arguments: &LiveArgs) 
         calm: switch(arguments.calm, arguments.no_calm),
         renderer: picture.renderer,
         monitors: arguments.monitors,
+        keys: switch(arguments.keys, arguments.no_keys),
     });
     preferences.seconds.take_if(|seconds| *seconds == 0.0);
     launch.preferences.values = preferences;

@@ -17,7 +17,7 @@ mod windows_saver;
 
 use std::{
     io::{self, Write},
-    path::Path,
+    path::{Path, PathBuf},
     process::ExitCode,
     sync::Arc,
 };
@@ -33,8 +33,9 @@ use self::{
 };
 use crate::{
     draw::camera::view::DEFAULT_SIZE,
+    formats::text::printable,
     hosts::{
-        live::launch::Launch,
+        live::{launch::Launch, remote},
         measure::{bench, soak},
         scene_set::{SceneSet, declaration_problems},
         screensaver::InstallAction,
@@ -110,6 +111,10 @@ fn run_command(scenes: SceneSet, arguments: Arguments) -> Result<(), CliError> {
             "the wallpaper needs X11 or Wayland. On this system, {} can show Fiddlehead's web page as the wallpaper; docs/wallpaper.md says how",
             if cfg!(windows) { "Lively" } else { "Plash" }
         ))),
+        Some(CliCommand::Remote { command }) => {
+            let answers = remote::send(command).map_err(CliError::other)?;
+            print(&answers.iter().map(|answer| printable(answer) + "\n").collect::<String>())
+        }
         Some(CliCommand::Render(arguments)) => render::run(scenes, &registry, arguments),
         Some(CliCommand::List { target, json }) => {
             print(&list::describe(scenes.program, &registry, target.as_deref(), json)?)
@@ -125,12 +130,12 @@ fn run_command(scenes: SceneSet, arguments: Arguments) -> Result<(), CliError> {
             print_report(&bench::kernels::run(&registry, seed, size)?, json)
         }
         Some(CliCommand::Bench { target, json, frames, picture, .. }) => {
-            let mut launch = measuring_launch(scenes, &registry, target.as_deref(), picture)?;
+            let mut launch = measuring_launch(scenes, &registry, target.as_slice(), picture)?;
             launch.start_config.playlist.narrow_to(launch.start_config.first.take());
             print_report(&bench::run(launch, frames.into())?, json)
         }
         Some(CliCommand::Soak { changes, json, picture }) => {
-            let report = soak::run(measuring_launch(scenes, &registry, None, picture)?, changes)?;
+            let report = soak::run(measuring_launch(scenes, &registry, &[], picture)?, changes)?;
             print_report(&report, json)?;
             if report.is_flat {
                 Ok(())
@@ -145,11 +150,11 @@ fn run_command(scenes: SceneSet, arguments: Arguments) -> Result<(), CliError> {
 fn measuring_launch(
     scenes: SceneSet,
     registry: &SceneRegistry,
-    target: Option<&Path>,
+    targets: &[PathBuf],
     mut picture: PictureArgs,
 ) -> Result<Launch, CliError> {
     picture.seed.get_or_insert(MEASURING_SEED);
-    let mut launch = Launch { scenes, ..start_config::launch(registry, target, &picture)? };
+    let mut launch = Launch { scenes, ..start_config::launch(registry, targets, &picture)? };
     launch.preferences.values.fps = picture.fps;
     launch.preferences.values.renderer = picture.renderer;
     Ok(launch)

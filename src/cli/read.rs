@@ -34,8 +34,9 @@ pub fn describe(
             *start_config.playlist.pins_of(figures[0].scene.id) = figures[0].settings.clone();
             (start_config, Vec::new())
         }
-        Target::Opened(Opening { opened: opened @ (Opened::Entries(_) | Opened::Recipe(_)), remarks }) => {
-            (opened.start_config(registry, Seed(0)), remarks)
+        Target::Opened(mut opening @ Opening { opened: Opened::Entries(_) | Opened::Recipe(_), .. }) => {
+            let remarks = std::mem::take(&mut opening.remarks);
+            (opening.start_config(registry, Seed(0)), remarks)
         }
         Target::Tour | Target::Opened(Opening { opened: Opened::Tour(_), .. }) => {
             return Err(CliError::usage("the tour has nothing to read; name a file, a link or a scene"));

@@ -21,11 +21,13 @@ use crate::{
 const PLOT_PALETTE: &str = "paper";
 
 pub fn run(scenes: SceneSet, registry: &SceneRegistry, arguments: RenderArgs) -> Result<(), CliError> {
-    let RenderArgs { target, output, duration, transparent, plot, pens, picture } = arguments;
+    let RenderArgs { targets, output, duration, seconds, transparent, plot, pens, picture } = arguments;
     let format = Format::of(&output)?;
-    let Launch { mut start_config, size, .. } = start_config::launch(registry, Some(&target), &picture)?;
+    let Launch { mut start_config, size, mut files, .. } =
+        start_config::launch(registry, &targets, &picture)?;
+    files.extend(targets.into_iter().filter(|target| target.as_os_str() == "-"));
     // A still of a file shows its first entry that works.
-    if !format.is_film() && start_config.playlist.items[0].origin.is_some() {
+    if !format.is_film() && start_config.playlist.is_file() {
         start_config.first.get_or_insert(start_config.tour_from);
     }
     let size = size.or_else(|| {
@@ -39,6 +41,8 @@ pub fn run(scenes: SceneSet, registry: &SceneRegistry, arguments: RenderArgs) ->
         scenes,
         start_config,
         path: &output,
+        inputs: &files,
+        seconds_each: seconds.filter(|&seconds| seconds > 0.0),
         format,
         size,
         backdrop: if transparent { Backdrop::Transparent } else { Backdrop::Ground },

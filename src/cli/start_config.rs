@@ -75,12 +75,12 @@ fn open(registry: &SceneRegistry, path: &Path, mut entry: Option<&str>) -> Resul
         Target::Opened(Opening { opened: Opened::Palette(opened), .. }) => {
             pin_palette(&mut launch, Some(opened))
         }
-        Target::Opened(Opening { opened: contents, remarks }) => {
-            for remark in remarks {
+        Target::Opened(contents) => {
+            for remark in &contents.remarks {
                 tell(&format!("warning: {remark}"));
                 launch.notices.warn(remark);
             }
-            if let Opened::Recipe(moment) = &contents {
+            if let Opened::Recipe(moment) = &contents.opened {
                 launch.size = moment.size;
             }
             launch.start_config = contents.start_config(registry, seed);
@@ -91,12 +91,43 @@ fn open(registry: &SceneRegistry, path: &Path, mut entry: Option<&str>) -> Resul
     Ok(launch)
 }
 
+/// The same for several targets, whose figures play in order. A palette among them colours them all.
+fn open_list(registry: &SceneRegistry, targets: &[PathBuf]) -> Result<Launch, CliError> {
+    let mut launch =
+        Launch::new(StartConfig::tour(Playlist { is_list: true, ..Playlist::default() }, Seed::random()));
+    for target in targets {
+        let Launch { start_config: own, files, mut notices, .. } = open(registry, target, None)?;
+        launch.files.extend(files);
+        notices.take().into_iter().for_each(|notice| launch.notices.warn(notice.text));
+        let list = &mut launch.start_config.playlist;
+        match own.first {
+            None if own.playlist.palette.is_some() => list.palette = own.playlist.palette,
+            None => list.items.extend(own.playlist.items),
+            Some(index) => list.items.push(own.lone_item(index, registry)),
+        }
+    }
+    if launch.start_config.playlist.items.is_empty() {
+        return Err(CliError::usage(
+            "all of these are palettes; name one, or add a scene or a file of fractals",
+        ));
+    }
+    Ok(launch)
+}
+
 pub fn launch(
     registry: &SceneRegistry,
-    target: Option<&Path>,
+    targets: &[PathBuf],
     picture: &PictureArgs,
 ) -> Result<Launch, CliError> {
-    let mut launch = open(registry, target.unwrap_or("tour".as_ref()), picture.entry.as_deref())?;
+    let entry = picture.entry.as_deref();
+    let mut launch = match targets {
+        [] => open(registry, "tour".as_ref(), entry)?,
+        [target] => open(registry, target, entry)?,
+        _ if entry.is_some() => {
+            return Err(CliError::usage("--entry is for one file; leave out the other targets"));
+        }
+        _ => open_list(registry, targets)?,
+    };
     launch.size = picture.size.or(launch.size);
     launch.quality = picture.quality;
     if let Some(name) = &picture.palette {
@@ -123,8 +154,9 @@ pub fn launch(
     }
     start_config.seed = picture.seed.unwrap_or(start_config.seed);
     start_config.time = picture.at.or(start_config.time);
+    start_config.is_paused = picture.paused || start_config.is_paused && picture.at.is_none();
     for (key, value) in &picture.set {
-        start_config.pin(registry, key, value)?;
+        start_config.pin_typed(registry, key, value)?;
     }
     let size = launch.size.unwrap_or(DEFAULT_SIZE);
     check_settings(start_config, registry, size, &mut launch.notices)?;

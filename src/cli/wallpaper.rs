@@ -102,8 +102,9 @@ fn login_command(arguments: &LiveArgs, files: &[PathBuf]) -> Result<Vec<String>,
     let is_opened = |path: &&Path| {
         real_file(path).is_some_and(|real| files.iter().any(|file| real_file(file).as_ref() == Some(&real)))
     };
-    let named = [arguments.target.as_deref(), arguments.picture.palette.as_deref().map(Path::new)];
-    let opened: Vec<_> = named.into_iter().flatten().filter(is_opened).collect();
+    let palette = arguments.picture.palette.as_deref().map(Path::new);
+    let opened: Vec<_> =
+        arguments.targets.iter().map(PathBuf::as_path).chain(palette).filter(is_opened).collect();
 
     let split_option = |word: OsString| match word.to_str().and_then(|text| text.strip_prefix("--palette=")) {
         Some(palette) if opened.contains(&palette.as_ref()) => vec!["--palette".into(), palette.into()],

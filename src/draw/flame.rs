@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bevy::{
     color::{ColorToComponents, ColorToPacked, Srgba},
-    math::{DAffine2, DVec2, FloatExt},
+    math::{DAffine2, DVec2, FloatExt, UVec2},
 };
 
 use super::{camera::lens::Lens, palette::Palette};
@@ -117,12 +117,25 @@ impl FlameCloud {
         flame.camera = FlameCamera {
             size: shot.size,
             center: to_model(flame.camera).inverse().transform_point2(lens.center),
-            scale: shot.to_pixels.x_axis.length(),
-            zoom: 0.0,
+            scale: shot.to_pixels.x_axis.length() / flame.camera.zoom.exp2(),
+            zoom: flame.camera.zoom,
             degrees: flame.camera.degrees,
         };
-        flame.quality = (self.final_count as f64 / size.element_product()).clamp(1e-3, MAX_QUALITY);
+        let quality = self.final_count as f64 / size.element_product() / (2.0 * flame.camera.zoom).exp2();
+        flame.quality = ((quality * 1e3).round() / 1e3).clamp(1e-3, MAX_QUALITY);
         flame::write(&flame, &self.shown.title, self.shown.artist.as_deref())
+    }
+
+    /// The same with the size and the quality that the flame came with. `lens_for` gives the view on a stage of a size.
+    pub fn written_as_it_came(
+        &self,
+        lens_for: impl FnOnce(UVec2) -> Lens,
+        palette: &Palette,
+    ) -> WrittenFlame {
+        let Flame { camera, quality, .. } = *self.shown.flame;
+        // As in flam3, a zoom takes more samples.
+        let samples = quality * camera.size.as_dvec2().element_product() * (2.0 * camera.zoom).exp2();
+        Self { final_count: samples.round() as u64, ..self.clone() }.written(lens_for(camera.size), palette)
     }
 
     /// The flame in the colours of a palette.

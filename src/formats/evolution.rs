@@ -4,30 +4,40 @@ use std::{io, path::Path};
 
 use serde::Serialize;
 
-use super::versioned_json::{self, ReadError};
-use crate::fractals::evolution::change::Evolution;
+use super::versioned_json::{self, ReadError, VersionedFile};
+use crate::fractals::evolution::change::{Evolution, EvolutionChange};
 
 /// In the user's data folder.
 pub const FILE_NAME: &str = "evolution.json";
 
 const VERSION: u64 = 1;
 
-/// `None` if there is no such file yet.
-pub fn read(path: &Path) -> Result<Option<Evolution>, ReadError> {
-    match versioned_json::read::<Evolution>(path, VERSION)? {
-        Some(evolution) if !evolution.is_valid() => {
-            Err(ReadError::Damaged("its values do not fit together".into()))
-        }
-        evolution => Ok(evolution),
-    }
-}
+impl VersionedFile for Evolution {
+    type Change = EvolutionChange;
 
-pub fn to_json(evolution: &Evolution) -> io::Result<String> {
-    #[derive(Serialize)]
-    struct Versioned<'a> {
-        version: u64,
-        #[serde(flatten)]
-        evolution: &'a Evolution,
+    const MEANWHILE: &str = "You can go on voting meanwhile.";
+
+    fn read(path: &Path) -> Result<Option<Self>, ReadError> {
+        match versioned_json::read::<Self>(path, VERSION)? {
+            Some(evolution) if !evolution.is_valid() => {
+                Err(ReadError::Damaged("its values do not fit together".into()))
+            }
+            evolution => Ok(evolution),
+        }
     }
-    Ok(serde_json::to_string(&Versioned { version: VERSION, evolution })?)
+
+    fn to_json(&self, _: &Path) -> io::Result<String> {
+        #[derive(Serialize)]
+        struct Versioned<'a> {
+            version: u64,
+            #[serde(flatten)]
+            evolution: &'a Evolution,
+        }
+
+        Ok(serde_json::to_string(&Versioned { version: VERSION, evolution: self })?)
+    }
+
+    fn apply(&mut self, change: &EvolutionChange) -> Result<(), String> {
+        Evolution::apply(self, change).map_err(|error| error.to_string())
+    }
 }

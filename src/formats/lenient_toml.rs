@@ -23,6 +23,40 @@ impl TomlError {
             cause: cause.to_string(),
         }
     }
+
+    /// The same mistake in a text that has so many more lines before it.
+    pub fn after_lines(self, count: usize) -> Self {
+        match self {
+            Self::Invalid { line, cause } => Self::Invalid { line: line + count, cause },
+            newer => newer,
+        }
+    }
+}
+
+/// Cuts a text that has no tables into parts of at most one key each, so that a mistake in one spoils no other. Each
+/// comes with the number of lines before it.
+pub fn statements(text: &str) -> Vec<(usize, &str)> {
+    let has_key = |line: &str| {
+        line.split_once('=').is_some_and(|(key, _)| {
+            key.trim().chars().all(|letter| letter.is_alphanumeric() || "-_".contains(letter))
+        })
+    };
+    let mut parts: Vec<(usize, std::ops::Range<usize>)> = Vec::new();
+    let (mut end, mut is_open) = (0, false);
+    for (number, line) in text.split_inclusive('\n').enumerate() {
+        let start = end;
+        end += line.len();
+        match parts.last_mut() {
+            Some((_, part)) if is_open && !has_key(line) => part.end = end,
+            _ => parts.push((number, start..end)),
+        }
+        let part = parts.last().map_or("", |(_, part)| &text[part.clone()]);
+        let is_long = part.contains("\"\"\"")
+            || part.contains("'''")
+            || part.matches('[').count() > part.matches(']').count();
+        is_open = is_long && part.parse::<toml::Table>().is_err();
+    }
+    parts.into_iter().map(|(number, part)| (number, text[part].trim_end_matches(['\n']))).collect()
 }
 
 /// Makes strict TOML of it, line for line.

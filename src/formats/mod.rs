@@ -8,6 +8,7 @@ pub mod desktop_entry;
 pub mod evolution;
 #[cfg(not(target_family = "wasm"))]
 pub mod ffmpeg;
+pub mod figure_list;
 pub mod flame;
 pub mod fractint;
 #[cfg(not(target_family = "wasm"))]
@@ -31,7 +32,7 @@ pub mod recognise;
 pub mod saver_contract;
 pub mod setting_text;
 pub mod shell;
-pub mod stars;
+
 pub mod svg;
 pub mod system_text;
 pub mod text;

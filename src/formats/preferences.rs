@@ -19,8 +19,8 @@ use super::{
 use crate::platform::storage;
 
 /// Version 2 adds `renderer` and `monitors`. From version 3 on, `palette` may be colours or any kind of palette file.
-/// Version 4 adds `starred`, and `each` for `monitors`.
-const VERSION: u64 = 4;
+/// Version 4 adds `starred`, and `each` for `monitors`. Version 5 adds `keys`.
+const VERSION: u64 = 5;
 pub const SECONDS_RANGE: RangeInclusive<f64> = 1.0..=86_400.0;
 pub const FPS_RANGE: RangeInclusive<u32> = 1..=240;
 
@@ -82,6 +82,8 @@ pub struct Preferences {
     pub calm: Option<bool>,
     pub renderer: Option<RendererChoice>,
     pub monitors: Option<MonitorMode>,
+    /// Whether a few keys steer the screensaver, and do not end it.
+    pub keys: Option<bool>,
 }
 
 #[derive(Deserialize)]
@@ -98,6 +100,7 @@ struct PreferencesFile {
     calm: Option<bool>,
     renderer: Option<Spanned<String>>,
     monitors: Option<Spanned<String>>,
+    keys: Option<bool>,
 }
 
 #[derive(Deserialize)]
@@ -120,17 +123,54 @@ impl Preferences {
             calm: stronger.calm.or(self.calm),
             renderer: stronger.renderer.or(self.renderer),
             monitors: stronger.monitors.or(self.monitors),
+            keys: stronger.keys.or(self.keys),
         }
     }
 
-    /// `check_palette` says what is wrong with a palette's name, if anything.
+    /// Also returns the mistakes, each of which costs only its own setting. `check_palette` says what is wrong with a
+    /// palette's name, if anything. The error is for a file of a newer version.
     pub fn parse(
         text: &str,
         scenes: &[&str],
         check_palette: impl Fn(&str) -> Result<(), String>,
-    ) -> Result<Self, TomlError> {
+    ) -> Result<(Self, Vec<TomlError>), TomlError> {
+        let (values, mistakes, _) = Self::sift(text, scenes, check_palette)?;
+        Ok((values, mistakes))
+    }
+
+    /// The same, with the text less the settings that have a mistake.
+    fn sift(
+        text: &str,
+        scenes: &[&str],
+        check_palette: impl Fn(&str) -> Result<(), String>,
+    ) -> Result<(Self, Vec<TomlError>, String), TomlError> {
         let text = lenient_toml::tidy(text);
-        let file: PreferencesFile = lenient_toml::parse(&text, VERSION)?;
+        let (mut values, mut mistakes, mut sound) = (Self::default(), Vec::new(), String::new());
+        for (lines_before, statement) in lenient_toml::statements(&text) {
+            let mut own_mistakes = Vec::new();
+            let read = Self::read(statement, scenes, &check_palette, &mut own_mistakes);
+            let is_repeat = || format!("{sound}{statement}").parse::<DocumentMut>().is_err();
+            match read {
+                Err(error @ TomlError::Newer(_)) => return Err(error),
+                Err(mistake) => own_mistakes.push(mistake),
+                Ok(_) if is_repeat() => {
+                    own_mistakes.push(TomlError::at(statement, 0, "an earlier line has set this"))
+                }
+                Ok(own) => (values, sound) = (values.under(own), sound + statement + "\n"),
+            }
+            mistakes.extend(own_mistakes.into_iter().map(|mistake| mistake.after_lines(lines_before)));
+        }
+        Ok((values, mistakes, sound))
+    }
+
+    /// A wrong name among the scenes costs only that name, and is added to `mistakes`.
+    fn read(
+        text: &str,
+        scenes: &[&str],
+        check_palette: impl Fn(&str) -> Result<(), String>,
+        mistakes: &mut Vec<TomlError>,
+    ) -> Result<Self, TomlError> {
+        let file: PreferencesFile = lenient_toml::parse(text, VERSION)?;
         let scene = |name: Spanned<String>| {
             let known = scenes.iter().find(|scene| scene.eq_ignore_ascii_case(name.get_ref().trim()));
             let cause = || {
@@ -142,7 +182,7 @@ impl Preferences {
             };
             known
                 .map(|&scene| scene.to_owned())
-                .ok_or_else(|| TomlError::at(&text, name.span().start, cause()))
+                .ok_or_else(|| TomlError::at(text, name.span().start, cause()))
         };
         let palette = |value: Spanned<PaletteValue>| {
             let start = value.span().start;
@@ -150,22 +190,22 @@ impl Preferences {
                 PaletteValue::Text(text) => text,
                 PaletteValue::Colours(colours) => colours.join(","),
             };
-            check_palette(&palette).map(|()| palette).map_err(|cause| TomlError::at(&text, start, cause))
+            check_palette(&palette).map(|()| palette).map_err(|cause| TomlError::at(text, start, cause))
         };
+        let names = file.scenes.into_iter().flatten();
+        let names: Vec<_> =
+            names.filter_map(|name| scene(name).map_err(|mistake| mistakes.push(mistake)).ok()).collect();
         Ok(Self {
-            scenes: file
-                .scenes
-                .filter(|names| !names.is_empty())
-                .map(|names| names.into_iter().map(scene).collect())
-                .transpose()?,
+            scenes: Some(names).filter(|names| !names.is_empty()),
+            keys: file.keys,
             starred: file.starred,
-            seconds: within(&text, file.seconds, &SECONDS_RANGE)?,
+            seconds: within(text, file.seconds, &SECONDS_RANGE)?,
             palette: file.palette.map(palette).transpose()?,
             captions: file.captions,
-            fps: within(&text, file.fps, &FPS_RANGE)?,
+            fps: within(text, file.fps, &FPS_RANGE)?,
             calm: file.calm,
-            renderer: keyword(&text, file.renderer)?,
-            monitors: keyword(&text, file.monitors)?,
+            renderer: keyword(text, file.renderer)?,
+            monitors: keyword(text, file.monitors)?,
         })
     }
 
@@ -176,6 +216,7 @@ impl Preferences {
             None => hex::is_typed_list(palette) || palette.contains('#'),
         };
         match self {
+            Self { keys: Some(true), .. } => 5,
             Self { starred: Some(true), .. } | Self { monitors: Some(MonitorMode::Each), .. } => 4,
             Self { palette: Some(palette), .. } if is_new_palette(palette) => 3,
             Self { renderer: None, monitors: None, .. } => 1,
@@ -183,7 +224,7 @@ impl Preferences {
         }
     }
 
-    /// Updates the file, keeping its comments. A broken one is first copied aside, and its new name returned.
+    /// Updates the file, keeping its comments. One with a mistake is first copied aside, and its new name returned.
     pub async fn save(
         &self,
         path: &Path,
@@ -192,16 +233,14 @@ impl Preferences {
     ) -> io::Result<Option<PathBuf>> {
         let text = match decode::read_bytes(path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => String::new(),
-            bytes => lenient_toml::tidy(&decode::text(&bytes?)),
+            bytes => decode::text(&bytes?),
         };
-        let (mut document, aside) =
-            match Self::parse(&text, scenes, check_palette).map(|_| text.parse::<DocumentMut>()) {
-                Ok(Ok(document)) => (document, None),
-                Err(error @ TomlError::Newer(_)) => return Err(io::Error::other(error)),
-                _ => (DocumentMut::new(), Some(storage::copy_aside(path, "broken.toml").await?)),
-            };
+        let (_, mistakes, sound) = Self::sift(&text, scenes, check_palette).map_err(io::Error::other)?;
+        let mut document: DocumentMut = sound.parse().map_err(io::Error::other)?;
+        let aside =
+            if mistakes.is_empty() { None } else { Some(storage::copy_aside(path, "broken.toml").await?) };
 
-        let values: [(&str, Option<Value>); 10] = [
+        let values: [(&str, Option<Value>); 11] = [
             ("version", Some((self.lowest_version() as i64).into())),
             ("scenes", self.scenes.as_ref().map(|scenes| scenes.iter().collect::<Array>().into())),
             ("starred", self.starred.filter(|&is_on| is_on).map(Value::from)),
@@ -212,6 +251,7 @@ impl Preferences {
             ("calm", self.calm.map(Value::from)),
             ("renderer", self.renderer.map(|choice| choice.word().into())),
             ("monitors", self.monitors.map(|mode| mode.word().into())),
+            ("keys", self.keys.filter(|&is_on| is_on).map(Value::from)),
         ];
         for (key, value) in values {
             let Some(mut value) = value else {
@@ -260,7 +300,8 @@ mod tests {
     const VERSION_1: &str = include_str!("../../tests/fixtures/settings-v1.toml");
 
     fn parse(text: &str) -> Result<Preferences, TomlError> {
-        Preferences::parse(text, &["fern", "monster"], |_| Ok(()))
+        let (values, mistakes) = Preferences::parse(text, &["fern", "monster"], |_| Ok(()))?;
+        mistakes.into_iter().next().map_or(Ok(values), Err)
     }
 
     #[test]
@@ -275,6 +316,7 @@ mod tests {
             calm: Some(true),
             renderer: None,
             monitors: None,
+            keys: None,
         };
         assert_eq!(parse(VERSION_1), Ok(expected.clone()));
         let shouted = format!(
@@ -303,9 +345,12 @@ mod tests {
         let with_stars = parse(include_str!("../../tests/fixtures/settings-v4.toml")).unwrap();
         let with_each = Preferences { monitors: Some(MonitorMode::Each), ..with_colours.clone() };
         assert_eq!(with_stars, Preferences { starred: Some(true), ..with_each.clone() });
+        let with_keys = parse(include_str!("../../tests/fixtures/settings-v5.toml")).unwrap();
+        assert_eq!(with_keys, Preferences { keys: Some(true), ..with_stars.clone() });
         let folder = tempfile::TempDir::new().unwrap();
         let path = folder.path().join("settings.toml");
         for (preferences, version) in [
+            (with_keys, "version = 5"),
             (Preferences { monitors: None, ..with_stars }, "version = 4"),
             (with_each, "version = 4"),
             (with_colours, "version = 3"),
@@ -329,11 +374,34 @@ mod tests {
             ),
             ("calm = true\nfsp = 3", "line 2: unknown field"),
             ("just words", "line 1"),
-            ("version = 5\nnovelty = 1", "newer"),
+            ("version = 6\nnovelty = 1", "newer"),
             ("\nrenderer = \"vulkan\"", "line 2: \"vulkan\" is none of auto, cpu, gpu"),
         ] {
             assert!(parse(text).unwrap_err().to_string().contains(told), "{text}: {:?}", parse(text));
         }
+    }
+
+    #[test]
+    fn a_mistake_costs_only_its_own_line() {
+        let rest = Preferences { calm: Some(true), seconds: Some(9.0), ..Preferences::default() };
+        for mistake in [
+            "fps = fast",
+            "fps = 0",
+            "fsp = 3",
+            "fps 30",
+            "scenes = [\"fern\"",
+            "palette = \"tide",
+            "[more]",
+            "calm = false",
+        ] {
+            let text = format!("calm = true\n{mistake}\nseconds = 9\n");
+            let (values, mistakes) = Preferences::parse(&text, &["fern"], |_| Ok(())).unwrap();
+            assert_eq!(values, rest, "{mistake}");
+            assert!(matches!(mistakes[..], [TomlError::Invalid { line: 2, .. }]), "{mistake}: {mistakes:?}");
+        }
+        let (values, mistakes) =
+            Preferences::parse("scenes = [\n'frn',\n'fern',\n]", &["fern"], |_| Ok(())).unwrap();
+        assert_eq!((values.scenes, mistakes.len()), (Some(vec!["fern".into()]), 1));
     }
 
     #[test]

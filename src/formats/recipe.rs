@@ -5,13 +5,18 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
-use super::lenient_toml::{self, TomlError};
+use super::{
+    lenient_toml::{self, TomlError},
+    preferences::Keyword,
+};
 
 /// Version 2 adds `view.dive-stage`, `presence` and `fading`. In version 3, `fern` and `garden` have settings
 /// whose defaults read some texts differently. Version 4 adds `motion`, and new defaults for `carpet` and `evolve`.
 /// In version 5, the texts of `fern` and `garden` may have comments, prose and markup. Version 6 adds the settings
-/// `opening` and `shot`, `transition`, and new defaults for `carpet` and `evolve`.
-pub const VERSION: u64 = 6;
+/// `opening` and `shot`, `transition`, and new defaults for `carpet` and `evolve`. Version 7 adds `paused` and `figure`.
+pub const VERSION: u64 = 7;
+/// Before this version, a link did not say whether its figure stood still.
+pub const PAUSED_VERSION: u64 = 7;
 /// Before this version, every figure with motion opened briskly.
 pub const OPENING_VERSION: u64 = 6;
 /// Before this version, no finished figure moved.
@@ -29,6 +34,8 @@ pub struct Recipe {
     /// Written as a string, since TOML's integers stop halfway through the seeds.
     pub seed: Option<Spanned<Scalar>>,
     pub time: Option<Spanned<f64>>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub paused: bool,
     pub size: Option<Spanned<[u32; 2]>>,
     /// How far the transition into the scene has come, from 0 to 1.
     pub presence: Option<Spanned<f64>>,
@@ -36,6 +43,9 @@ pub struct Recipe {
     pub palette: Option<Spanned<PaletteRecipe>>,
     #[serde(default)]
     pub settings: BTreeMap<String, Spanned<Scalar>>,
+    /// What takes the place of some settings, to give the figure of this time by itself.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub figure: BTreeMap<String, Spanned<Scalar>>,
     pub view: Option<Spanned<ViewRecipe>>,
     /// The scenes that are fading out.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -54,6 +64,15 @@ pub enum Transition {
     Dive,
     /// The first curve unbends to a line, which bends into the second.
     Unbend,
+}
+
+impl Keyword for Transition {
+    const ALL: &[(&str, Self)] = &[
+        ("cross-fade", Self::CrossFade),
+        ("points", Self::Points),
+        ("dive", Self::Dive),
+        ("unbend", Self::Unbend),
+    ];
 }
 
 /// A value as `--set` takes it, which in a file need not have quotes.
@@ -124,9 +143,11 @@ impl Recipe {
             title: None,
             seed: None,
             time: None,
+            paused: false,
             size: None,
             palette: None,
             settings: BTreeMap::new(),
+            figure: BTreeMap::new(),
             view: None,
             presence: None,
             transition: None,

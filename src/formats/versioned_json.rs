@@ -1,4 +1,4 @@
-//! Reads the JSON files that the show keeps for itself, each of which names its version.
+//! The JSON files that the show keeps for itself, each of which names its version.
 
 use std::{io, path::Path};
 
@@ -14,6 +14,23 @@ pub enum ReadError {
     Newer(u64),
     #[error(transparent)]
     Io(#[from] io::Error),
+}
+
+/// The contents of a file that several shows change at once. A change is a value, so that it can be made again on
+/// what another show has saved.
+pub trait VersionedFile: Clone + PartialEq + Send + 'static {
+    type Change: Clone + Send;
+
+    /// What the viewer is told after the reason why it cannot be saved.
+    const MEANWHILE: &str;
+
+    /// `None` if there is no such file, and what is in memory should be written.
+    fn read(path: &Path) -> Result<Option<Self>, ReadError>;
+
+    fn to_json(&self, path: &Path) -> io::Result<String>;
+
+    /// A change that is refused changes nothing.
+    fn apply(&mut self, change: &Self::Change) -> Result<(), String>;
 }
 
 /// `None` if there is no such file yet.

@@ -47,11 +47,13 @@ impl fmt::Debug for SceneSet {
 }
 
 /// Words that the command line takes for something else than a scene.
-const RESERVED_NAMES: [&str; 11] = [
+const RESERVED_NAMES: [&str; 13] = [
     "tour",
     "favourites",
     "favorites",
     "screensaver",
+    "wallpaper",
+    "remote",
     "render",
     "list",
     "read",

@@ -16,7 +16,7 @@ use crate::{
     formats::{
         fractint::Entry, lenient_toml, map_table::MapTable, parse_error::ParseError, posted::notes::Notes,
     },
-    fractals::{angles::Angles, evolution::Genes},
+    fractals::angles::Angles,
     scenes::{
         fern::{self, FernScene},
         flame::FlameScene,
@@ -42,13 +42,13 @@ pub fn content(
     let destination = Destination { origin, registry, seed };
     let opened = match content {
         Content::Link(pairs) => {
-            link::open(pairs, registry, seed).map_err(|cause| Origin::Link.error(cause))?
+            return link::open(pairs, registry, seed).map_err(|cause| Origin::Link.error(cause));
         }
         Content::Recipe(text) => {
             let mut notes = Notes::default();
             let moment = Moment::from_recipe(&lenient_toml::tidy_with_notes(text, &mut notes), registry);
             let opened = Opened::Recipe(moment.map_err(|error| origin.error(error))?.into());
-            return Ok(Opening { opened, remarks: notes.into_messages() });
+            return Ok(Opening { remarks: notes.into_messages(), ..opened.into() });
         }
         Content::Palette(palette) => Opened::Palette(palette),
         Content::Flames(entries) => {
@@ -62,7 +62,7 @@ pub fn content(
             let read = source.and_then(|source| lsystem::settings_for_text(text, &source));
             if origin == Origin::Clipboard {
                 let (settings, remarks) = read.map_err(|error| origin.error(error))?;
-                return Ok(Opening { opened: destination.figure::<GardenScene>(settings)?, remarks });
+                return Ok(Opening { remarks, ..destination.figure::<GardenScene>(settings)?.into() });
             }
             destination
                 .entries::<GardenScene, _>(vec![lsystem::as_entry(origin.stem(), read)], Settings::clone)?
@@ -126,14 +126,7 @@ impl Destination<'_> {
         let scene = self.registry.find(S::NAME).map_err(|error| self.origin.error(error))?;
         let config = Playlist::default().config(&PlaylistItem { settings, ..scene.into() }, self.seed, None);
         config.prepare(UVec2::splat(*SIDE_RANGE.start())).map_err(|error| self.origin.error(error))?;
-        let moment = Moment {
-            config,
-            viewpoint: Default::default(),
-            time: None,
-            size: None,
-            fade: Default::default(),
-        };
-        Ok(Opened::Recipe(moment.into()))
+        Ok(Opened::Recipe(Moment::at_start(config).into()))
     }
 
     /// A playlist, in which an entry with a mistake keeps its place.
@@ -158,23 +151,24 @@ impl Destination<'_> {
                 palette: palette_for(&name).filter(|_| S::NAME != FlameScene::NAME),
                 title: Some(name),
                 origin: Some(FileOrigin { file: file.clone(), line, parse_error, warnings }),
+                kept: None,
             }
         };
         Ok(Opened::Entries(entries.into_iter().map(item).collect()))
     }
 
     /// They are numbered from 1.
-    fn favourites(&self, favourites: Vec<Genes>) -> Result<Opened, OpenError> {
+    fn favourites(&self, favourites: Vec<Angles>) -> Result<Opened, OpenError> {
         if favourites.is_empty() {
             return Err(self.origin.error("there are no favourites yet; mark some in `fiddlehead evolve`"));
         }
-        let entry = |(number, genes): (usize, _)| Entry {
+        let entry = |(number, angles): (usize, _)| Entry {
             name: number.to_string(),
             line: 1,
-            content: Ok(genes),
+            content: Ok(settings_for_angles(angles)),
             warnings: Vec::new(),
         };
         let entries = (1..).zip(favourites).map(entry).collect();
-        self.entries::<MonsterScene, Genes>(entries, |genes| settings_for_angles(genes.angles()))
+        self.entries::<MonsterScene, _>(entries, Settings::clone)
     }
 }

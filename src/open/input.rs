@@ -64,6 +64,7 @@ impl OpenError {
 pub struct FileText {
     pub text: String,
     pub format: Option<Format>,
+    pub is_picture: bool,
 }
 
 impl FileText {
@@ -78,10 +79,11 @@ impl FileText {
             return Ok(Self {
                 text: recipe.ok_or_else(|| OpenError::new(path, NO_RECIPE))?,
                 format: Some(Format::Recipe),
+                is_picture: true,
             });
         }
         let text = decode::text(&decode::read_bytes(path).map_err(unreadable)?);
-        Ok(Self { format: recognise::format(&text, Some(path)), text })
+        Ok(Self { format: recognise::format(&text, Some(path)), text, is_picture: false })
     }
 }
 

@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use super::{
     names::{self, NamedFigure},
-    opened::Opened,
+    opened::{Opened, Opening},
     palette::OpenedPalette,
     values,
 };
@@ -15,17 +15,23 @@ use crate::{
     },
     formats::{
         lenient_toml::TomlError,
+        link,
         palette::hex,
-        recipe::VERSION,
+        preferences::Keyword,
+        recipe::{PAUSED_VERSION, Transition, VERSION},
         text::{excerpt, suggestion},
     },
     show::{
-        moment::{Moment, link::OWN_KEYS},
+        input::camera_control::MAX_MOVING_ZOOM,
+        moment::{
+            Moment, SceneChange,
+            link::{FADING_KEYS, OWN_KEYS, PAUSE_KEYS},
+        },
         playback::{playlist::Playlist, start_config::StartConfig},
         rng::Seed,
         scene::{
             config::SceneConfig,
-            kinds::Number,
+            kinds::{Choice, Number},
             motion::{MOTION, Motion},
             registry::SceneRegistry,
             settings::SettingKind,
@@ -35,9 +41,10 @@ use crate::{
 };
 
 /// `seed` is for a link that has none.
-pub fn open(pairs: Vec<(String, String)>, registry: &SceneRegistry, seed: Seed) -> Result<Opened, String> {
-    let (own, settings): (Vec<_>, _) = pairs.into_iter().partition(|(key, _)| OWN_KEYS.contains(&&**key));
-    Link { own: own.into_iter().collect(), settings }.open(registry, seed)
+pub fn open(pairs: Vec<(String, String)>, registry: &SceneRegistry, seed: Seed) -> Result<Opening, String> {
+    let link = Link::new(pairs);
+    let has_colours = link.get("palette", palette)?.flatten().is_some();
+    Ok(Opening { has_colours, ..link.open(registry, seed)?.into() })
 }
 
 struct Link {
@@ -46,6 +53,35 @@ struct Link {
 }
 
 impl Link {
+    fn new(pairs: Vec<(String, String)>) -> Self {
+        let is_older = |(key, value): &(String, String)| {
+            key == "version" && value.trim().parse().is_ok_and(|version: u64| version < PAUSED_VERSION)
+        };
+        let can_pause = !pairs.iter().any(is_older);
+        let is_own = |key: &str| OWN_KEYS.contains(&key) || can_pause && PAUSE_KEYS.contains(&key);
+        let (own, settings): (Vec<_>, _) = pairs.into_iter().partition(|(key, _)| is_own(key));
+        Self { own: own.into_iter().collect(), settings }
+    }
+
+    fn fade(&self, registry: &SceneRegistry, seed: Seed) -> Result<SceneChange, String> {
+        let leaving = |text: &str| {
+            let link = Self::new(link::read(text)?);
+            if FADING_KEYS.iter().any(|key| link.own.contains_key(*key)) {
+                return Err("a figure that is fading has none of its own".into());
+            }
+            match link.open(registry, seed)? {
+                Opened::Recipe(moment) => Ok(*moment),
+                _ => Err("it needs a scene".into()),
+            }
+        };
+        let outgoing = FADING_KEYS.into_iter().filter_map(|key| self.get(key, leaving).transpose());
+        Ok(SceneChange {
+            presence: self.get("presence", |text| Number(0.0..=1.0).parse(text))?.unwrap_or(1.0),
+            transition: self.get("transition", Transition::from_word)?.unwrap_or_default(),
+            outgoing: outgoing.collect::<Result<_, _>>()?,
+        })
+    }
+
     fn get<T>(&self, key: &str, read: impl FnOnce(&str) -> Result<T, String>) -> Result<Option<T>, String> {
         self.own.get(key).map(|text| read(text.trim()).map_err(|cause| format!("{key}: {cause}"))).transpose()
     }
@@ -67,12 +103,16 @@ impl Link {
             dive_stage: self.get("dive-stage", values::size)?,
         };
         let palette = self.get("palette", palette)?.flatten();
-
+        // Links did not always say so, but the figure of a sender who had zoomed in stood still.
+        let was_held =
+            version < PAUSED_VERSION && viewpoint.zoom > MAX_MOVING_ZOOM && viewpoint.dive.is_none();
+        let is_paused = self.get("paused", |text| Choice(&[("true", true), ("false", false)]).parse(text))?;
+        let is_paused = is_paused.unwrap_or(was_held && time.is_some());
         let Some(NamedFigure { scene, mut settings }) =
             self.get("scene", |name| figure(registry, name))?.flatten()
         else {
             let playlist = Playlist { palette, ..Playlist::of_all(registry) };
-            let mut tour = StartConfig { time, viewpoint, ..StartConfig::tour(playlist, seed) };
+            let mut tour = StartConfig { time, viewpoint, is_paused, ..StartConfig::tour(playlist, seed) };
             let pinned = self.settings.iter().try_for_each(|(key, value)| tour.pin(registry, key, value));
             pinned.and_then(|()| tour.check_dive(DEFAULT_SIZE)).map_err(|error| error.to_string())?;
             return Ok(Opened::Tour(Box::new(tour)));
@@ -93,10 +133,15 @@ impl Link {
             palette,
             title: self.own.get("title").map(|title| excerpt(title)),
         };
-        let checked =
-            config.prepare(DEFAULT_SIZE).and_then(|_| config.check_dive(viewpoint.dive, time, DEFAULT_SIZE));
-        checked.map_err(|error| error.to_string())?;
-        Ok(Opened::Recipe(Box::new(Moment { config, viewpoint, time, size: None, fade: Default::default() })))
+        let moment = Moment {
+            viewpoint,
+            time,
+            is_paused,
+            fade: self.fade(registry, seed)?,
+            ..Moment::at_start(config)
+        };
+        moment.check().map_err(|error| error.to_string())?;
+        Ok(Opened::Recipe(Box::new(moment)))
     }
 }
 

@@ -46,19 +46,22 @@ pub fn show(
     if matches!(cause, ReadCause::Pasted | ReadCause::Saved) {
         notices.clear();
     }
-    let (contents, remarks) = contents
-        .map_or_else(|error| (Err(error), Vec::new()), |opening| (Ok(opening.opened), opening.remarks));
+    let remarks = contents.as_ref().map_or(Vec::new(), |opening| opening.remarks.clone());
     remarks.iter().for_each(|remark| notices.warn(remark));
     // A card from before would seem to tell of this text.
     let mut card = None;
     match (cause, contents) {
         (_, Err(error)) => notices.warn(error),
-        (_, Ok(Opened::Palette(OpenedPalette { palette, warnings }))) => {
+        (_, Ok(Opening { opened: Opened::Palette(OpenedPalette { palette, warnings }), .. })) => {
             warnings.into_iter().for_each(|warning| notices.warn(warning));
             _ = commands.write_message(ShowAction::PinPalette(Some(palette)))
         }
-        (ReadCause::Saved, Ok(Opened::Entries(items))) => _ = commands.write_message(PlaylistReloaded(items)),
-        (_, Ok(Opened::Entries(items))) if items.iter().all(|item| item.parse_error().is_some()) => {
+        (ReadCause::Saved, Ok(Opening { opened: Opened::Entries(items), .. })) => {
+            _ = commands.write_message(PlaylistReloaded(items))
+        }
+        (_, Ok(Opening { opened: Opened::Entries(items), .. }))
+            if items.iter().all(|item| item.parse_error().is_some()) =>
+        {
             items
                 .first()
                 .and_then(entries::error)
@@ -66,7 +69,7 @@ pub fn show(
                 .for_each(|item_error| notices.warn(item_error));
         }
         (_, Ok(contents)) => {
-            let is_recipe = matches!(contents, Opened::Recipe(_));
+            let is_recipe = matches!(contents.opened, Opened::Recipe(_));
             let mut start_config = contents.start_config(&registry, rng.next_seed());
             let pinned = playback.playlist.palette.clone().filter(|_| !is_recipe);
             start_config.playlist.palette = start_config.playlist.palette.or(pinned);

@@ -23,23 +23,30 @@ use std::path::Path;
 
 use self::{
     input::{FileText, OpenError, Origin},
-    opened::Opening,
+    opened::{Opened, Opening},
     read::Content,
 };
 use crate::{
     formats::{
         decode, evolution,
         recognise::{self, Format},
+        versioned_json::VersionedFile,
     },
+    fractals::evolution::change::Evolution,
     platform::folders,
-    show::{rng::Seed, scene::registry::SceneRegistry},
+    scenes::evolve::favourites,
+    show::{rng::Seed, scene::registry::SceneRegistry, shelves::ShelfId},
 };
 
 /// Here and below, `seed` is for a figure or a link that has none.
 pub fn file(path: &Path, registry: &SceneRegistry, seed: Seed) -> Result<Opening, OpenError> {
-    let FileText { text, format } = FileText::read(path)?;
+    let FileText { text, format, is_picture } = FileText::read(path)?;
     let origin = Origin::File(path);
-    configure::content(read::content(format, &text, origin)?, origin, registry, seed)
+    let mut opening = configure::content(read::content(format, &text, origin)?, origin, registry, seed)?;
+    if let Opened::Recipe(moment) = &mut opening.opened {
+        moment.is_paused |= is_picture;
+    }
+    Ok(opening)
 }
 
 /// Opens what was on the clipboard, and makes sure that it plays.
@@ -54,7 +61,7 @@ pub fn pasted(text: &[u8], registry: &SceneRegistry, seed: Seed) -> Result<Openi
 
 /// Opens the part of a link that follows its `#`.
 #[cfg(any(target_family = "wasm", test))]
-pub fn link(fragment: &str, registry: &SceneRegistry, seed: Seed) -> Result<opened::Opened, OpenError> {
+pub fn link(fragment: &str, registry: &SceneRegistry, seed: Seed) -> Result<Opening, OpenError> {
     let pairs = crate::formats::link::read(fragment).map_err(|cause| Origin::Link.error(cause))?;
     link::open(pairs, registry, seed).map_err(|cause| Origin::Link.error(cause))
 }
@@ -69,11 +76,17 @@ pub fn address(address: &str, registry: &SceneRegistry, seed: Seed) -> Result<Op
     )
 }
 
-/// The monsters that the user has marked in the evolve scene. Their file is only read.
+/// The monsters that have a star. The files are only read.
 pub fn favourites(registry: &SceneRegistry) -> Result<Opening, OpenError> {
-    let path = folders::data().unwrap_or_default().join(evolution::FILE_NAME);
+    let folder = folders::data().unwrap_or_default();
+    let [path, evolution] = [ShelfId::Stars.file_name(), evolution::FILE_NAME].map(|name| folder.join(name));
     let origin = Origin::File(&path);
-    let saved = evolution::read(&path).map_err(|error| origin.error(error))?;
-    let content = Content::Favourites(saved.map(|saved| saved.favourites).unwrap_or_default());
+    let mut all = favourites::all(&ShelfId::Stars.open(Some(&folder), registry));
+    match Evolution::read(&evolution) {
+        Ok(saved) => favourites::put_unmoved_first(&mut all, saved.as_ref()),
+        Err(error) if all.is_empty() => return Err(OpenError::new(&evolution, error)),
+        Err(_) => {}
+    }
+    let content = Content::Favourites(all);
     configure::content(content, origin, registry, Seed(0))
 }

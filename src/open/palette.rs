@@ -88,7 +88,7 @@ impl PaletteFile {
     pub fn read(path: &Path) -> Result<Self, OpenError> {
         let refuse = |what| OpenError::new(path, format!("this is not a palette{what}"));
         match FileText::read(path)? {
-            FileText { text, format: Some(Format::Palette(format)) } => {
+            FileText { text, format: Some(Format::Palette(format)), .. } => {
                 Self::of_text(Origin::File(path), &text, format)
             }
             // Any rows of numbers look like a table or a list.

@@ -17,7 +17,6 @@ use crate::{
     },
     fractals::{
         angles::Angles,
-        evolution::Genes,
         lsystem::{error::LSystemError, source::Source},
     },
 };
@@ -40,7 +39,7 @@ pub enum Content<'a> {
     Table(&'a str, Result<MapTable, ParseError>),
     PlaneAngles(Angles),
     SpaceAngles(Angles),
-    Favourites(Vec<Genes>),
+    Favourites(Vec<Angles>),
 }
 
 pub fn content<'a>(format: Option<Format>, text: &'a str, origin: Origin) -> Result<Content<'a>, OpenError> {

@@ -175,14 +175,19 @@ impl MonsterSequence {
         Curve::of(&self.degrees(since_built), self.reverse)
     }
 
+    /// In a morph they are rounded, so that they can be read and typed.
+    fn nearest_degrees(&mut self, since_built: f64) -> Vec<f64> {
+        let is_morphing = self.progress(since_built) > 0.0;
+        let rounded = |angle: f64| if is_morphing { (angle * 10.0).round() / 10.0 + 0.0 } else { angle };
+        self.degrees(since_built).into_iter().map(rounded).collect()
+    }
+
     fn rule(&mut self, since_built: f64) -> Rule {
-        let degrees = self.degrees(since_built);
-        let tenths: Vec<_> = degrees.iter().map(|angle| (angle * 10.0).round() / 10.0 + 0.0).collect();
-        let kept = if self.progress(since_built) > 0.0 { tenths } else { degrees.clone() };
+        let (degrees, kept) = (self.degrees(since_built), self.nearest_degrees(since_built));
         let edit = move |place: usize, angle: f64| {
             let changed =
                 kept.iter().enumerate().map(|(index, &kept)| if index == place { angle } else { kept });
-            RuleEdit::set(&ANGLES, changed.map(|angle| angle.to_string()).collect::<Vec<_>>().join(","))
+            RuleEdit::set(&ANGLES, listed(&changed.collect::<Vec<_>>()))
         };
         Rule::new(rule::flat_parts(self.curve(since_built), &degrees, degrees.len(), edit)).with_note(
             "Each segment is bent to a point on its circle, by the next angle of the list. Drag a disc round its \
@@ -289,6 +294,10 @@ impl Scene for MonsterScene {
     }
 }
 
+fn listed(degrees: &[f64]) -> String {
+    degrees.iter().map(f64::to_string).collect::<Vec<_>>().join(",")
+}
+
 fn draw(scene: Single<&mut MonsterScene>, mut stage: Stage) {
     let MonsterScene { sequence, build_up, smooth_framing } = &mut *scene.into_inner();
     let time = stage.time();
@@ -306,6 +315,7 @@ fn draw(scene: Single<&mut MonsterScene>, mut stage: Stage) {
     stage.identify(&FAVOURITES, "");
     stage.identify(&FAMILY, "auto");
     match PRESETS.iter().find(|preset| preset.title == named.title) {
+        _ if progress > 0.0 => stage.identify(&ANGLES, listed(&sequence.nearest_degrees(time - built))),
         Some(preset) => stage.identify(&PRESET, preset.name()),
         None => stage.identify(&ANGLES, &named.angles),
     }

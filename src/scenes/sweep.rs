@@ -38,8 +38,11 @@ const STEP: Setting<Number> =
         .labelled("Degrees a step")
         .featured();
 
-/// The second angle of the Lévy curve. The dragon's is a quarter turn less.
-const LEVY: f64 = 45.0;
+/// 45 is the second angle of the Lévy curve. The dragon's is a quarter turn less.
+const SECOND: Setting<Number> =
+    Setting::new("second", Number(-90.0..=90.0), "45", "where the angle that turns begins, in degrees")
+        .labelled("Turning angle");
+
 const SECONDS_PER_STOP: f64 = 0.95;
 /// The share of a stop's time spent getting there.
 const TRAVEL: f64 = 0.8;
@@ -60,6 +63,7 @@ struct SweepScene {
 #[derive(Debug, Clone, Copy)]
 struct AngleSweep {
     first: f64,
+    second: f64,
     step: f64,
     build_up: BuildUp,
 }
@@ -88,7 +92,7 @@ impl AngleSweep {
         let from = fallen_by(stops.floor());
         let to = fallen_by(stops.floor() + 1.0);
         let fallen = 90.0 * (quarter_turns % 2.0) + from + (to - from) * ease(stops.fract() / TRAVEL);
-        90.0 - (90.0 - LEVY + fallen).rem_euclid(180.0)
+        90.0 - (90.0 - self.second + fallen).rem_euclid(180.0)
     }
 
     fn curve_at(self, time: f64) -> Curve {
@@ -103,7 +107,7 @@ impl Scene for SweepScene {
         "Bend every segment in two, by two angles in turn. Then slowly change the second.";
     const KEY: Option<char> = Some('3');
     const SETTINGS: &'static [&'static dyn AnySetting] =
-        &[&FIRST, &STEP, &DEPTH, &STYLE, &Opening::SETTING, &Shot::SETTING];
+        &[&FIRST, &STEP, &SECOND, &DEPTH, &STYLE, &Opening::SETTING, &Shot::SETTING];
     const PALETTES: &'static [&'static str] = &["lagoon", "ember", "aurora", "orchid", "gilt", "tide"];
     const TOUR_PLACE: u32 = 90;
     const COLUMNS: &'static [&'static str] = &["x", "y"];
@@ -115,7 +119,12 @@ impl Scene for SweepScene {
         let slowness = if setup.opening()? == Opening::Plain { PLAIN_SLOWNESS } else { SLOWNESS };
         let build_up = BuildUp::new(setup, setup.get(&STYLE)?, slowness)?;
         Ok(Self {
-            angles: AngleSweep { first: setup.get(&FIRST)?, step: setup.get(&STEP)?, build_up },
+            angles: AngleSweep {
+                first: setup.get(&FIRST)?,
+                second: setup.get(&SECOND)?,
+                step: setup.get(&STEP)?,
+                build_up,
+            },
             smooth_framing: SmoothFraming::default(),
         })
     }
@@ -181,6 +190,7 @@ fn draw(mut scene: Single<&mut SweepScene>, mut stage: Stage) {
     let shown_angle = if angles.step.fract() == 0.0 { angle.round() } else { (angle * 10.0).round() / 10.0 };
     stage.caption(format!("angles {}° and {}°{name}", angles.first, shown_angle + 0.0));
 
+    stage.identify(&SECOND, shown_angle + 0.0);
     stage.offer_rule(|| {
         let edit = |_, first| RuleEdit::set(&FIRST, first);
         Rule::new(rule::flat_parts(angles.curve_at(time), &[angles.first, angle], 1, edit)).with_note(
@@ -213,7 +223,7 @@ mod tests {
             motion: Motion::Off,
             opening: Opening::Sober,
         };
-        let angles = AngleSweep { first: 45.0, step: 5.0, build_up };
+        let angles = AngleSweep { first: 45.0, second: 45.0, step: 5.0, build_up };
         let angles: Vec<_> = (0..4_700).map(|tick| angles.angle_at(f64::from(tick) / 100.0)).collect();
         let mut stops: Vec<_> =
             angles.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0]).collect();

@@ -29,9 +29,11 @@ pub enum ShowAction {
     /// Starts the playlist's item with this index, and stops the tour. The playlist is the scenes in the
     /// order of registration, or the entries of an open file.
     ChooseItem(usize),
-    /// Starts the next item, and stops the tour.
+    /// Goes on to the next figure: one that [`PreviousScene`](Self::PreviousScene) has left, or else the tour's next,
+    /// or with no tour the next item. A tour goes on.
     NextScene,
-    /// Starts the previous item, and stops the tour.
+    /// Goes back to the figure that was shown before, as it was left. If there is none and no tour, it starts the
+    /// previous item.
     PreviousScene,
     /// Starts the scene again.
     Restart,
@@ -46,13 +48,15 @@ pub enum ShowAction {
     /// Pins a setting of the current scene to a value as `--set` takes it, and stops the tour. `None`
     /// releases the setting.
     PinSetting(&'static str, Option<String>),
-    /// Takes back the last change of a setting, the seed or the palette. While the viewer votes in `evolve`, it takes
-    /// back the last vote.
+    /// Takes back the last change of a setting, the seed, the palette, the scene or a star. While the viewer votes in
+    /// `evolve`, it takes back the last vote.
     Undo,
     /// Makes the last change that was taken back again.
     Redo,
-    /// Gives the figure a star, or takes its star away.
+    /// Gives the picture a star, or takes its star away.
     ToggleStar,
+    /// Keeps the figure out of the tour from now on, or lets it in again.
+    ToggleHidden,
     /// Starts or stops the tour.
     SetTouring(bool),
     /// Starts the tour if it is stopped, and the reverse.

@@ -8,9 +8,11 @@
 //! | `playback` | The playlist, the tour, and switching scenes |
 //! | `stage` | The system parameter through which a scene draws |
 //! | `rule` | A figure's rule as data, which the UI draws and lets the viewer drag |
-//! | `gallery` | The figures that have a name, the viewer's stars, and orders for their pictures |
+//! | `gallery` | The figures that have a name, and orders for their pictures |
+//! | `shelves` | The figures that the viewer has starred, hidden or lately seen |
+//! | `shared_file` | Saves a file that several shows change at once |
 //! | `present` | Cameras, rendering and cross-fades |
-//! | `moment` | All that decides one picture, as a recipe or a command |
+//! | `moment` | All that decides one picture, as a recipe, a link or a command |
 
 pub mod action;
 pub mod gallery;
@@ -24,6 +26,8 @@ pub mod present;
 pub mod rng;
 pub mod rule;
 pub mod scene;
+pub mod shared_file;
+pub mod shelves;
 pub mod stage;
 pub mod summary;
 pub mod systems;
@@ -47,7 +51,7 @@ pub fn plugin(app: &mut App) {
             input::touch::plugin,
             input::camera_control::plugin,
             playback::plugin,
-            gallery::stars::plugin,
+            shelves::plugin,
             stage::plugin,
             present::plugin,
         ));

@@ -31,10 +31,17 @@ pub struct Notices(Vec<Notice>);
 impl Notices {
     /// Replaces any earlier notice of this kind.
     pub fn info(&mut self, text: impl ToString) {
-        const INFO_TIME: Duration = Duration::from_secs(3);
+        self.inform_for(text, Duration::from_secs(3));
+    }
 
+    /// The same for advice that the viewer has not asked for, and needs longer to notice.
+    pub fn hint(&mut self, text: impl ToString) {
+        self.inform_for(text, Duration::from_secs(6));
+    }
+
+    fn inform_for(&mut self, text: impl ToString, time_left: Duration) {
         self.0.retain(|notice| notice.kind == NoticeKind::Warning);
-        self.0.push(Notice { text: text.to_string(), kind: NoticeKind::Info, time_left: INFO_TIME });
+        self.0.push(Notice { text: text.to_string(), kind: NoticeKind::Info, time_left });
     }
 
     pub fn warn(&mut self, text: impl ToString) {

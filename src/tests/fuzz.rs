@@ -7,7 +7,8 @@ use rand_chacha::ChaCha8Rng;
 
 use super::rounds;
 use crate::{
-    formats::{evolution, preferences::Preferences, xscreensaver},
+    formats::{preferences::Preferences, versioned_json::VersionedFile, xscreensaver},
+    fractals::evolution::change::Evolution,
     hosts::scene_set::SceneSet,
     open::{self, entries, opened::Opened},
     show::rng::Seed,
@@ -104,10 +105,11 @@ fn a_mutated_file_opens_or_is_refused_with_a_reason() {
         fs::write(&path, &bytes).unwrap();
         let text = String::from_utf8_lossy(&bytes);
         let refusals = match *ending {
-            "settings" => Vec::from_iter(
-                Preferences::parse(&text, &["fern"], |_| Ok(())).err().map(|error| error.to_string()),
-            ),
-            "json" => Vec::from_iter(evolution::read(&path).err().map(|error| error.to_string())),
+            "settings" => {
+                let read = Preferences::parse(&text, &["fern"], |_| Ok(()));
+                read.map_or_else(|error| vec![error], |read| read.1).iter().map(ToString::to_string).collect()
+            }
+            "json" => Vec::from_iter(Evolution::read(&path).err().map(|error| error.to_string())),
             "xscreensaver" => {
                 let listed = xscreensaver::with_entry(&text, "fiddlehead").unwrap_or(text.into());
                 assert!(xscreensaver::without_entry(&listed).is_some(), "{listed:?}");

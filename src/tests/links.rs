@@ -10,7 +10,9 @@ use crate::{
 };
 
 fn open(fragment: &str) -> Result<Moment, String> {
-    match open::link(fragment.trim_start_matches('#'), &SceneSet::default().registry(), Seed(99)) {
+    match open::link(fragment.trim_start_matches('#'), &SceneSet::default().registry(), Seed(99))
+        .map(|opening| opening.opened)
+    {
         Ok(Opened::Recipe(moment)) => Ok(*moment),
         Ok(_) => Err("the tour".into()),
         Err(error) => Err(error.to_string()),
@@ -30,6 +32,18 @@ fn a_link_of_version_4_opens_whole() {
         viewpoint,
         Viewpoint { zoom: 2.0, center, dive: Some(28.0), dive_stage, ..Viewpoint::default() }
     );
+}
+
+#[test]
+fn a_link_of_version_7_opens_whole_and_an_earlier_one_holds_still_if_it_is_zoomed_in() {
+    let Moment { config, is_paused, fade, .. } =
+        open(include_str!("../../tests/fixtures/link-v7.txt").trim()).unwrap();
+    assert_eq!((config.scene.id.0, is_paused, fade.presence), ("dragon", true, 0.4));
+    let [leaving] = &fade.outgoing[..] else { panic!("one figure is leaving") };
+    assert_eq!((leaving.config.settings.get("sides"), leaving.time), (Some("6"), Some(20.0)));
+
+    let holds = |rest: &str| open(&format!("scene=garden&time=30&motion=true&{rest}")).unwrap().is_paused;
+    assert_eq!(["zoom=9&version=6", "zoom=2&version=6", "zoom=9&version=7"].map(holds), [true, false, false]);
 }
 
 #[test]
@@ -65,6 +79,7 @@ fn a_bad_link_is_refused_with_its_cause() {
         ("scene=fern&title=%ff", "not UTF-8"),
         ("scene=carpet&dive=20&time=1e6", "a dive can be entered at most"),
         ("scene=garden&rules=F=FFFFFFFFFF&axiom=F&order=30", "order"),
+        ("scene=fern&presence=0.5&fading=seed%3D1", "fading: it needs a scene"),
         ("colour=red", "no scene has a setting"),
         ("gallery", "is not KEY=VALUE"),
         (&"&".repeat(300_000), "longer than 256 kB"),

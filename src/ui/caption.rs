@@ -20,7 +20,7 @@ use crate::{
     show::{
         input::claims::InputOptions,
         notices::{NoticeKind, Notices},
-        playback::state::CurrentScene,
+        playback::state::{CurrentScene, Playback},
         preferences::ActivePreferences,
         rng::Seed,
         rule::ShownRule,
@@ -103,9 +103,7 @@ pub fn show(
     {
         return Ok(());
     }
-    let title = printable(
-        config.title.as_ref().or(sources.status.title.as_ref()).map_or(config.scene.title, String::as_str),
-    );
+    let title = printable(sources.status.title_of(config));
     let pace = match *sources.clock {
         ShowClock { is_paused: true, .. } => "  ·  paused".into(),
         clock if clock.is_held() => "  ·  held while you look".into(),
@@ -243,6 +241,24 @@ impl CaptionPainter {
                 colour.gamma_multiply(opacity),
             );
         }
+    }
+}
+
+/// Says how to go on, whenever a picture has been opened paused.
+pub fn hint_at_playing(
+    clock: Res<ShowClock>,
+    playback: Res<Playback>,
+    page: Option<Res<WebPage>>,
+    mut notices: ResMut<Notices>,
+    mut hinted_visit: Local<Option<u64>>,
+) {
+    const HINTS: [&str; 2] =
+        ["Paused on this picture. Space plays it.", "Paused on this picture. Tap for the play button."];
+
+    if !clock.holds_picture {
+        notices.retain(|text| !HINTS.contains(&text));
+    } else if hinted_visit.replace(playback.visit) != Some(playback.visit) {
+        notices.hint(HINTS[usize::from(page.is_some_and(|page| page.is_touch))]);
     }
 }
 

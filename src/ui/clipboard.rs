@@ -34,8 +34,10 @@ pub fn copy_command(
     mut clipboard: ResMut<Clipboard>,
     mut notices: ResMut<Notices>,
 ) {
-    for moment in
-        actions.read().filter(|action| **action == ShowAction::CopyCommand).filter_map(|_| source.moment())
+    for moment in actions
+        .read()
+        .filter(|action| **action == ShowAction::CopyCommand)
+        .filter_map(|_| source.linked_moment())
     {
         match &page {
             Some(page) => {

@@ -15,6 +15,7 @@ pub enum Icon {
     Settings,
     Star,
     FullStar,
+    Hidden,
     Die,
     Undo,
     Redo,
@@ -108,6 +109,10 @@ impl Icon {
                 }
             }
             Self::Star | Self::FullStar => icon.star(self == Self::FullStar),
+            Self::Hidden => {
+                painter.circle_stroke(area.center(), 7.5 * unit, stroke);
+                icon.line([[-5.3, 5.3], [5.3, -5.3]]);
+            }
             Self::Die => {
                 icon.frame([[-7.5, -7.5], [7.5, 7.5]], 3.5);
                 [[-3.4, -3.4], [3.4, -3.4], [0.0, 0.0], [-3.4, 3.4], [3.4, 3.4]]

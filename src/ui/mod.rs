@@ -60,6 +60,7 @@ pub fn plugin(app: &mut App) {
                     rule::card::show,
                     time_bar::show.run_if(is_interactive),
                     summary_card::show,
+                    caption::hint_at_playing.run_if(is_interactive),
                     caption::show_notices,
                     panel::show,
                     clipboard::copy_command,

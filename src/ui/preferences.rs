@@ -74,6 +74,13 @@ pub fn edit(
         }
     }
     if page.is_none() {
+        let takes_keys = values.keys.unwrap_or(false);
+        if switch(ui, "Keys steer the screensaver", takes_keys)
+            .on_hover_text("Left, Right, * and X do not end it")
+            .clicked()
+        {
+            values.keys = Some(!takes_keys);
+        }
         ui.horizontal(|ui| {
             ui.label("Monitors");
             for &(word, mode) in MonitorMode::ALL {

@@ -16,9 +16,9 @@ use crate::{
     draw::camera::view::View,
     show::{
         action::ShowAction,
-        gallery::stars::{self, Stars},
         playback::state::{ActiveScene, CurrentScene, SceneChanged},
         rule::ShownRule,
+        shelves::{ShelfId, Shelves, showing::ShowingSource},
         stage::status::SceneStatus,
         time::{
             clock::{FrameTime, ShowClock},
@@ -45,7 +45,7 @@ pub struct TimeBar {
 }
 
 #[derive(SystemParam)]
-pub struct BarSources<'w> {
+pub struct BarSources<'w, 's> {
     current_scene: Res<'w, CurrentScene>,
     clock: Res<'w, ShowClock>,
     status: Res<'w, SceneStatus>,
@@ -53,7 +53,8 @@ pub struct BarSources<'w> {
     overlays: ResMut<'w, Overlays>,
     rule: Res<'w, ShownRule>,
     rule_state: Res<'w, RuleState>,
-    stars: Res<'w, Stars>,
+    shelves: Res<'w, Shelves>,
+    showing: ShowingSource<'w, 's>,
     page: Option<Res<'w, WebPage>>,
 }
 
@@ -121,8 +122,8 @@ pub fn show(
     Ok(())
 }
 
-struct BarRow<'a, 'w> {
-    sources: &'a BarSources<'w>,
+struct BarRow<'a, 'w, 's> {
+    sources: &'a BarSources<'w, 's>,
     active: &'a ActiveScene,
     bar: &'a mut TimeBar,
     /// Of a button.
@@ -130,26 +131,25 @@ struct BarRow<'a, 'w> {
     asked: Vec<ShowAction>,
 }
 
-impl BarRow<'_, '_> {
+impl BarRow<'_, '_, '_> {
     fn contents(&mut self, ui: &mut Ui, width: f32) {
-        let BarSources { clock, status, overlays, rule, stars, .. } = self.sources;
+        let BarSources { clock, overlays, rule, shelves, showing, .. } = self.sources;
         let (toggle, toggling) = if clock.is_paused || clock.is_held() {
             (Icon::Play, "Play (Space)")
         } else {
             (Icon::Pause, "Pause (Space)")
         };
-        let star = if stars.has(stars::current_figure(self.active, status).key) {
-            Icon::FullStar
-        } else {
-            Icon::Star
-        };
+        let stars = &shelves[ShelfId::Stars];
+        let showing = showing.foremost().filter(|_| stars.is_read());
+        let star =
+            if showing.is_some_and(|showing| showing.is_on(stars)) { Icon::FullStar } else { Icon::Star };
         let left = [
             (IconButton::new(Icon::Previous, "Previous (Left)"), ShowAction::PreviousScene),
             (IconButton::new(toggle, toggling), ShowAction::TogglePause),
             (IconButton::new(Icon::Next, "Next (Right)"), ShowAction::NextScene),
         ];
         let right = [
-            (IconButton::new(star, "Star this figure (*)"), ShowAction::ToggleStar),
+            (IconButton::new(star, "Star this picture (*)"), ShowAction::ToggleStar),
             (IconButton::new(Icon::Rule, "Show the rule (I)").lit(rule.is_wanted), ShowAction::ToggleRule),
             (IconButton::new(Icon::Gallery, "Gallery (Enter)"), ShowAction::ToggleGallery),
             (IconButton::new(Icon::Settings, "Settings (Tab)").lit(overlays.panel), ShowAction::TogglePanel),

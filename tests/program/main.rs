@@ -12,6 +12,8 @@ mod exports;
 mod flames;
 mod gpu;
 mod imports;
+#[cfg(target_os = "linux")]
+mod keeping;
 mod library;
 mod motion;
 mod notation;

@@ -14,7 +14,7 @@ pub struct Displacement {
 }
 
 impl Displacement {
-    pub(super) const NONE: Self = Self { scale: 1.0, shift: DVec2::ZERO };
+    pub const NONE: Self = Self { scale: 1.0, shift: DVec2::ZERO };
 
     /// One that keeps the figure whole. Each number is from 0 to 1.
     pub fn within_stage([size, across, up]: [f64; 3]) -> Self {

@@ -76,7 +76,8 @@ pub fn entries(text: &str) -> Result<Vec<Entry<String>>, ParseError> {
         if entries.len() == MAX_ENTRIES {
             return Err(start.refuse(format!("there are more than {MAX_ENTRIES} flames; split the file")));
         }
-        let name = text_of(&start, "name").unwrap_or_else(|| (entries.len() + 1).to_string());
+        let name =
+            text_of(&start, "name").map_or_else(|| (entries.len() + 1).to_string(), |name| excerpt(&name));
         let children = children(&start, &mut tags);
         next = if children.is_ok() { next_flame(&mut tags) } else { Ok(None) };
         if children.as_ref().is_ok_and(|children| children.iter().all(|child| child.name != "xform")) {
@@ -148,7 +149,7 @@ fn children<'a>(start: &Tag, tags: &mut Tags<'a>) -> Result<Vec<Tag<'a>>, ParseE
 }
 
 fn text_of(tag: &Tag, name: &str) -> Option<String> {
-    tag.get(name).map(|value| excerpt(unescaped(value).trim())).filter(|text| !text.is_empty())
+    tag.get(name).map(|value| unescaped(value).trim().to_owned()).filter(|text| !text.is_empty())
 }
 
 fn read_tags(start: &Tag, children: &[Tag], text: &str) -> Result<FlameFile, ParseError> {

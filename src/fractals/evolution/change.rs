@@ -1,4 +1,4 @@
-//! Everything that a viewer has bred and kept, and the changes that can be made to it.
+//! Everything that a viewer has bred, and the changes that can be made to it.
 //!
 //! A change is a value, so that it can be replayed on a state that another instance has moved on.
 
@@ -6,13 +6,13 @@ use serde::{Deserialize, Serialize};
 
 use super::{BreedingRates, GeneOrigin, Genes, Individual, IndividualId, Population, PopulationShape};
 
-pub const MAX_FAVOURITES: usize = 2_000;
 const WINNERS_KEPT: usize = 12;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Evolution {
     pub rates: BreedingRates,
     pub population: Population,
+    /// Those that have yet to be moved to the stars.
     pub favourites: Vec<Genes>,
     /// The fittest of each island at the latest breedings, oldest first.
     pub winners: Vec<Genes>,
@@ -35,8 +35,8 @@ pub enum EvolutionChange {
     FillIsland(IndividualId),
     Reshape(PopulationShape),
     SetRates(BreedingRates),
-    AddFavourite(Genes),
-    RemoveFavourite(Genes),
+    /// These favourites are now among the stars.
+    ForgetFavourites(Vec<Genes>),
     /// Goes back from one population, with its winners, to another.
     Revert {
         from: Box<Population>,
@@ -48,8 +48,7 @@ pub enum EvolutionChange {
 pub enum ChangeError {
     #[error("Another window has moved the population on, so that no longer applies.")]
     Outdated,
-    #[error("There are {MAX_FAVOURITES} favourites already; remove one first.")]
-    TooManyFavourites,
+
     #[error("An edit keeps the number of genes, each a whole angle from -180 to 180.")]
     BadGenes,
 }
@@ -90,12 +89,9 @@ impl Evolution {
             }
             EvolutionChange::Reshape(shape) => population.reshape(shape, &self.rates),
             EvolutionChange::SetRates(rates) => self.rates = *rates,
-            EvolutionChange::AddFavourite(genes) if self.favourites.contains(genes) => {}
-            EvolutionChange::AddFavourite(_) if self.favourites.len() >= MAX_FAVOURITES => {
-                return Err(ChangeError::TooManyFavourites);
+            EvolutionChange::ForgetFavourites(moved) => {
+                self.favourites.retain(|genes| !moved.contains(genes))
             }
-            EvolutionChange::AddFavourite(genes) => self.favourites.push(genes.clone()),
-            EvolutionChange::RemoveFavourite(genes) => self.favourites.retain(|favourite| favourite != genes),
             EvolutionChange::Revert { from, to } if **from == *population => {
                 *population = to.population.clone();
                 self.winners = to.winners.clone();

@@ -35,6 +35,12 @@ pub const REMEMBERED_GENERATIONS: usize = 4;
 pub struct Genes(pub Vec<i16>);
 
 impl Genes {
+    /// `None` unless the angles could have been bred.
+    pub fn of(angles: &Angles) -> Option<Self> {
+        let genes = Self(angles.degrees().iter().map(|&degrees| degrees as i16).collect());
+        (genes.are_valid() && genes.angles() == *angles).then_some(genes)
+    }
+
     pub fn angles(&self) -> Angles {
         Angles::new(self.0.iter().copied().map(f64::from)).expect("genes are checked where they enter")
     }

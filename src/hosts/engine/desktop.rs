@@ -1,9 +1,6 @@
 //! Bevy with threads and winit.
 
-use std::{
-    panic::{self, AssertUnwindSafe},
-    sync::Arc,
-};
+use std::panic::{self, AssertUnwindSafe};
 
 use async_channel::Receiver;
 use bevy::{
@@ -16,13 +13,16 @@ use bevy::{
     winit::WinitPlugin,
 };
 
+#[cfg(unix)]
+use signal_hook::consts::{SIGINT, SIGTERM};
+
 use super::{
     adapter::Adapter,
     memory,
     render_errors::{self, RenderErrors},
     undrawn_windows, use_single_threaded_executors,
 };
-use crate::hosts::error::HostError;
+use crate::{hosts::error::HostError, show::shared_file};
 
 pub fn plugins(adapter: &Adapter) -> PluginGroupBuilder {
     // Drafts and full pictures are never painted at once for long, so each pool gets every core.
@@ -104,18 +104,26 @@ pub fn run(mut app: App) -> Result<(), HostError> {
     }
 }
 
-/// For a show that has nothing to save. An orderly way out would draw on windows that may be gone, and fail.
+/// Saves, and ends the process. An orderly way out would draw on windows that may be gone, and fail.
 pub fn exit_now(status: i32) -> ! {
+    shared_file::flush_all();
     signal_hook::low_level::exit(status)
 }
 
-/// Makes such a show leave at once on SIGTERM, however busy the frame is.
-pub fn exit_on_sigterm() {
-    _ = signal_hook::flag::register_conditional_shutdown(
-        signal_hook::consts::SIGTERM,
-        0,
-        Arc::new(true.into()),
-    );
+/// Makes a show save and leave at once when it is told to end, however busy the frame is. After SIGTERM its status is 0.
+pub fn save_before_signals() {
+    #[cfg(unix)]
+    if let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGTERM, SIGINT]) {
+        std::thread::spawn(move || {
+            for signal in signals.forever() {
+                if signal == SIGTERM {
+                    exit_now(0);
+                }
+                shared_file::flush_all();
+                _ = signal_hook::low_level::emulate_default_handler(signal);
+            }
+        });
+    }
 }
 
 /// Bevy despawns a window together with the monitor that it is on, and a monitor that sleeps counts as gone.

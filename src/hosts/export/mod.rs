@@ -3,12 +3,17 @@
 mod film;
 mod flame_still;
 pub mod format;
+mod inputs;
 mod interrupt;
 pub mod outline;
 
-use std::{io, path::Path, time::Duration};
+use std::{
+    io,
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
-use bevy::prelude::*;
+use bevy::{prelude::*, time::TimeUpdateStrategy};
 
 use self::{
     film::Film,
@@ -19,25 +24,32 @@ use self::{
 use super::{
     engine::memory,
     error::HostError,
-    offscreen::{Offscreen, transparency},
+    offscreen::{Offscreen, headless, transparency},
     scene_set::SceneSet,
 };
 use crate::{
-    draw::{camera::view::DEFAULT_SIZE, renderer::Renderer},
+    draw::{camera::view::DEFAULT_SIZE, quality::RenderMode, renderer::Renderer},
     formats::{
         csv, jpeg,
         picture::{Backdrop, Picture},
         png,
-        preferences::RendererChoice,
+        preferences::{Preferences, RendererChoice},
         text::counted,
     },
     platform::atomic_file::AtomicFile,
-    show::{playback::start_config::StartConfig, scene::motion::Motion},
+    show::{
+        playback::{start_config::StartConfig, state::Playback, tour},
+        preferences::ActivePreferences,
+        scene::motion::Motion,
+        time::clock::FrameTime,
+    },
 };
 
 /// To reach a time in the tour, every scene before it has to be played.
 const LATEST_IN_TOUR: f64 = 7_200.0;
 const TOUR_FILM_SECONDS: f64 = 60.0;
+/// Unless told its length, a film of a list has each item once, within this time.
+const LONGEST_ROUND: f64 = 600.0;
 /// Unless told its length, a film runs to the finished figure and this much longer.
 const SECONDS_AFTER_FINISH: f64 = 3.0;
 const MAX_DEFAULT_SECONDS: f64 = 120.0;
@@ -47,11 +59,15 @@ pub struct Export<'a> {
     /// Without a time, a still shows the plain finished figure and a film starts at the beginning.
     pub start_config: StartConfig,
     pub path: &'a Path,
+    /// The files that have been read for it, with `-` for standard input.
+    pub inputs: &'a [PathBuf],
     pub format: Format,
     pub size: Option<UVec2>,
     pub backdrop: Backdrop,
     pub plot: Option<PlotOptions>,
     pub duration: Option<f64>,
+    /// On each figure of a tour.
+    pub seconds_each: Option<f64>,
     pub fps: Option<u32>,
     /// Only the GPU asked for by name draws a file.
     pub renderer: Option<RendererChoice>,
@@ -67,14 +83,15 @@ impl Export<'_> {
         let config = self.start_config.first_config();
         let scene = config.prepare(self.size())?.scene;
         let finished = scene.timeline().finished;
+        self.start_config.is_paused = false;
         let time = self.start_config.time.unwrap_or(if self.format.is_film() { 0.0 } else { finished });
         if let Some(reason) = self.refusal(time, scene.columns()) {
             return Err(HostError::Unsupported(reason));
         }
-        let seconds = self.duration.unwrap_or(if self.is_tour() {
-            TOUR_FILM_SECONDS
-        } else {
-            ((finished - time).max(0.0) + SECONDS_AFTER_FINISH).min(MAX_DEFAULT_SECONDS)
+        let seconds = self.duration.unwrap_or_else(|| match () {
+            () if self.start_config.playlist.is_list && self.format.is_film() => self.round_seconds(),
+            () if self.is_tour() => TOUR_FILM_SECONDS,
+            () => ((finished - time).max(0.0) + SECONDS_AFTER_FINISH).min(MAX_DEFAULT_SECONDS),
         });
         let film = self
             .format
@@ -114,8 +131,34 @@ impl Export<'_> {
             _ => self.write_picture(time, &mut output),
         };
         interrupt::check()?;
-        written?.and_then(|()| output.commit()).map_err(|error| self.failure(error))?;
+        written?.map_err(|error| self.failure(error))?;
+        inputs::check(self.inputs, self.path, output.draft_path(), &self.scenes)?;
+        output.commit().map_err(|error| self.failure(error))?;
         Ok(notes)
+    }
+
+    fn preferences(&self) -> ActivePreferences {
+        ActivePreferences { values: Preferences { seconds: self.seconds_each, ..default() }, file: None }
+    }
+
+    /// The time in which a list plays each of its items once.
+    fn round_seconds(&self) -> f64 {
+        let start_config = StartConfig { time: None, ..self.start_config.clone() };
+        let mut app = headless::app(self.scenes.clone(), start_config, self.size(), RenderMode::Skip);
+        app.insert_resource(self.preferences())
+            .insert_resource(FrameTime { cap: Duration::MAX, ..default() });
+        let (mut seconds, mut step, mut last) = (0.0, Duration::ZERO, None);
+        while seconds < LONGEST_ROUND {
+            app.insert_resource(TimeUpdateStrategy::ManualDuration(step)).update();
+            let Playback { visit, item_index, .. } = *app.world().resource();
+            if last.replace((visit, item_index)).is_some_and(|last| last.0 != visit && last.1 >= item_index) {
+                break;
+            }
+            let Ok(Some(wait)) = app.world_mut().run_system_cached(tour::time_to_change) else { break };
+            step = wait + Duration::from_micros(1);
+            seconds += step.as_secs_f64();
+        }
+        seconds.min(LONGEST_ROUND)
     }
 
     fn size(&self) -> UVec2 {
@@ -180,13 +223,13 @@ impl Export<'_> {
 
     fn start_at(&self, time: f64) -> Result<Offscreen, HostError> {
         // One scene is a function of time; the tour has to be followed from change to change.
-        let start = if self.start_config.first.is_some() { time } else { 0.0 };
+        let start = self.start_config.first.map(|_| time);
         let mut offscreen = Offscreen::start(
             self.scenes.clone(),
-            StartConfig { time: Some(start), ..self.start_config.clone() },
+            StartConfig { time: start, ..self.start_config.clone() },
             self.size(),
             |app, _| {
-                app.add_plugins(memory::plugin);
+                app.add_plugins(memory::plugin).insert_resource(self.preferences());
                 if self.backdrop == Backdrop::Transparent {
                     app.add_plugins(transparency::plugin);
                 }
@@ -195,7 +238,7 @@ impl Export<'_> {
                 }
             },
         )?;
-        offscreen.seek(Duration::from_secs_f64(time - start))?;
+        offscreen.seek(Duration::from_secs_f64(time - start.unwrap_or(0.0)))?;
         Ok(offscreen)
     }
 

@@ -15,6 +15,8 @@ pub mod launch;
 pub mod light_tour;
 #[cfg(not(target_family = "wasm"))]
 pub mod mirror_edges;
+#[cfg(not(target_family = "wasm"))]
+pub mod remote;
 pub mod settings_file;
 #[cfg(not(target_family = "wasm"))]
 pub mod span;

@@ -13,7 +13,7 @@ use crate::{
     },
 };
 
-/// Gives a launch the user's preferences and data folder, and returns warnings. A file with a mistake is left out.
+/// Gives a launch the user's preferences and data folder, and returns warnings. A line with a mistake is left out.
 ///
 /// The saved palette is used only if `wants_palette`, and the show does not open on colours of its own.
 pub fn apply(launch: &mut Launch, registry: &SceneRegistry, wants_palette: bool) -> Vec<String> {
@@ -25,13 +25,16 @@ pub fn apply(launch: &mut Launch, registry: &SceneRegistry, wants_palette: bool)
         let read = match decode::read_bytes(file) {
             Ok(bytes) => Preferences::parse(&decode::text(&bytes), &names, check_palette)
                 .map_err(|error| error.to_string()),
-            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Preferences::default()),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Default::default()),
             Err(error) => Err(error.to_string()),
         };
-        read.unwrap_or_else(|cause| {
+        let (values, mistakes) = read.unwrap_or_else(|cause| {
             warnings.push(format!("{}: {cause}. Using the default settings.", file.display()));
-            Preferences::default()
-        })
+            Default::default()
+        });
+        warnings
+            .extend(mistakes.iter().map(|mistake| format!("{}: {mistake}. It is left out.", file.display())));
+        values
     });
     let playlist = &mut launch.start_config.playlist;
     let has_colours = playlist.palette.is_some()

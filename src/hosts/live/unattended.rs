@@ -22,12 +22,14 @@ pub fn plugin(app: &mut App) {
 /// A scene that was asked for by name is toured alone, so that no picture stands still.
 pub fn make_tour(start_config: &mut StartConfig) {
     start_config.playlist.narrow_to(start_config.first.take());
-    start_config.is_shuffled = true;
+    (start_config.is_shuffled, start_config.is_paused) = (true, false);
 }
 
 /// Each visit has a size and a place of its own, so that no shape burns into an OLED screen.
 fn displace_figure(current_scene: Res<CurrentScene>, mut view: ResMut<View>) {
     if let Some(active) = current_scene.active() {
-        view.displacement = Displacement::within_stage(active.config.seed.stream("displacement").random());
+        let own = Displacement::within_stage(active.config.seed.stream("displacement").random());
+        // A dive moves every pixel anyway, and has to take the path that a star of it will.
+        view.displacement = if view.viewpoint.dive.is_some() { Displacement::NONE } else { own };
     }
 }

@@ -5,7 +5,7 @@ mod readback;
 pub mod replay;
 pub mod transparency;
 
-use std::{collections::VecDeque, time::Duration};
+use std::time::Duration;
 
 use bevy::{
     asset::RenderAssetUsages,
@@ -31,14 +31,10 @@ use crate::{
     formats::{picture::Picture, preferences::RendererChoice},
     platform::background::pause,
     show::{
-        moment::{Moment, SceneChange},
-        playback::{
-            playlist::Playlist,
-            start_config::StartConfig,
-            state::{CurrentScene, Playback},
-        },
-        present::{cameras::StageCamera, moment_source::MomentSource, transition},
-        time::clock::{FrameTime, ShowClock},
+        moment::Moment,
+        playback::{restoring::WarmingUp, start_config::StartConfig, state::Playback, tour},
+        present::{cameras::StageCamera, moment_source::MomentSource},
+        time::clock::FrameTime,
     },
 };
 
@@ -69,16 +65,6 @@ impl Offscreen {
         size: UVec2,
         extend: impl FnOnce(&mut App, &Adapter),
     ) -> Result<Self, HostError> {
-        // A transition is built up as it was in the show: each scene leaves its last picture to the next.
-        let outgoing = start_config
-            .fade
-            .outgoing
-            .iter()
-            .map(|moment| StartConfig::from_moment(moment, Playlist::default()));
-        let mut later: VecDeque<_> = outgoing.chain([start_config.clone()]).collect();
-        let start_config = later.pop_front().unwrap_or(start_config);
-        let first_change = start_config.fade.clone();
-
         let adapter = Adapter::for_files()?;
         adapter.check_size(size)?;
         let mut plugins = engine::offscreen_plugins(&adapter).set(WindowPlugin {
@@ -93,7 +79,7 @@ impl Offscreen {
         let mut app = App::new();
         app.add_plugins(plugins)
             .insert_resource(View::new(size, start_config.viewpoint))
-            .insert_resource(start_config)
+            .insert_resource(StartConfig { is_paused: false, ..start_config })
             .insert_resource(RenderMode::Exact)
             // Files are then the same everywhere.
             .insert_resource(Renderer::new(RendererChoice::Cpu))
@@ -116,31 +102,24 @@ impl Offscreen {
 
         let mut offscreen = Self { app, target, size };
         offscreen.warm_up().await?;
-        if first_change.presence < 1.0 {
-            offscreen.set_progress(&first_change).await?;
-        }
-        for start_config in later {
-            let change = start_config.fade.clone();
-            offscreen.app.insert_resource(start_config);
+        // Each figure of a transition may need shaders of its own.
+        while !offscreen.app.world().resource::<Playback>().to_restore.is_empty() {
             offscreen.step(Duration::ZERO)?;
-            offscreen.set_progress(&change).await?;
+            offscreen.warm_up().await?;
         }
         Ok(offscreen)
-    }
-
-    async fn set_progress(&mut self, change: &SceneChange) -> Result<(), HostError> {
-        transition::set_progress(self.app.world_mut(), change);
-        if change.transition.has_in_between() { self.warm_up().await } else { self.step(Duration::ZERO) }
     }
 
     /// Draws until a frame has needed no pipeline that was not there before it.
     async fn warm_up(&mut self) -> Result<(), HostError> {
         let started = Instant::now();
         let mut ready_before = 0;
+        self.app.insert_resource(WarmingUp);
         while started.elapsed() < COMPILE_TIMEOUT {
             self.step(Duration::ZERO)?;
             let ready = engine::ready_pipelines(&self.app);
             if ready > 0 && ready == ready_before {
+                self.app.world_mut().remove_resource::<WarmingUp>();
                 return Ok(());
             }
             ready_before = ready;
@@ -166,12 +145,7 @@ impl Offscreen {
     /// Moves the clock on by any amount, stopping at each of the tour's changes on the way.
     pub fn seek(&mut self, mut by: Duration) -> Result<(), HostError> {
         while !by.is_zero() {
-            let world = self.app.world();
-            let playback = world.resource::<Playback>();
-            let clock = world.resource::<ShowClock>();
-            let active = world.resource::<CurrentScene>().active().filter(|_| playback.is_touring);
-            let to_change =
-                active.and_then(|active| clock.time_until(active.end(world.resource::<View>().viewpoint)));
+            let to_change = self.app.world_mut().run_system_cached(tour::time_to_change).ok().flatten();
             let step = to_change.map_or(by, |wait| by.min(wait.max(Duration::from_millis(1))));
             self.step(step)?;
             by -= step;

@@ -12,6 +12,7 @@ use crate::{
         moment::Moment,
         playback::{playlist::Playlist, start_config::StartConfig, state::CurrentScene},
         present::pictures::RecordedFrame,
+        rng::Seed,
         scene::{
             Scene,
             config::SceneConfig,
@@ -47,24 +48,24 @@ pub async fn render(
     size: UVec2,
     renderer: RendererChoice,
 ) -> Result<Picture, HostError> {
-    let stand_in = |RecordedFrame { moment, .. }: &RecordedFrame| Moment {
-        config: SceneConfig { scene: SceneInfo::of::<Replay>(), ..moment.config.clone() },
+    // The seed of each stand-in is the number of its frame.
+    let stand_in = |(number, RecordedFrame { moment, .. }): (u64, &RecordedFrame)| Moment {
+        config: SceneConfig { scene: SceneInfo::of::<Replay>(), seed: Seed(number), ..moment.config.clone() },
         ..moment.clone()
     };
-    let mut moments: Vec<_> = frames.iter().map(stand_in).collect();
+    let mut moments: Vec<_> = (0..).zip(&frames).map(stand_in).collect();
     let mut last = moments.pop().ok_or_else(|| HostError::Unsupported("there is no picture yet".into()))?;
     last.fade.outgoing = moments;
 
-    // The scenes start one after another, so their generations count the frames.
-    let restore = move |current_scene: Res<CurrentScene>,
-                        mut list: ResMut<DisplayList>,
-                        mut view: ResMut<View>| {
-        if let Some(frame) = current_scene.active().and_then(|active| frames.get(active.generation as usize))
-        {
-            *list = frame.display_list.clone();
-            *view = frame.view.for_file(size);
-        }
-    };
+    let restore =
+        move |current_scene: Res<CurrentScene>, mut list: ResMut<DisplayList>, mut view: ResMut<View>| {
+            if let Some(frame) =
+                current_scene.active().and_then(|active| frames.get(active.config.seed.0 as usize))
+            {
+                *list = frame.display_list.clone();
+                *view = frame.view.for_file(size);
+            }
+        };
     let scenes = move |app: &mut App| _ = app.add_scene::<Replay, _>(restore.clone());
     let start_config = StartConfig::from_moment(&last, Playlist::default());
     let choose_renderer = |app: &mut App, _: &_| _ = app.insert_resource(Renderer::new(renderer));

@@ -11,12 +11,9 @@ use crate::{
     platform::background::{Job, pause},
     show::{
         gallery::pictures::{PicturePainter, PictureRequest, PictureWork},
+        moment::Moment,
         notices::Notices,
-        playback::{
-            playlist::{Playlist, PlaylistItem},
-            start_config::StartConfig,
-            state::CurrentScene,
-        },
+        playback::{playlist::Playlist, start_config::StartConfig, state::CurrentScene},
         scene::{motion::Motion, registry::SceneRegistry},
         time::clock::ShowClock,
     },
@@ -28,7 +25,7 @@ pub fn painter(scenes: SceneSet) -> PicturePainter {
         let job = Job::start(async move || {
             let mut app = None;
             while let Some(request) = work.next().await {
-                work.deliver((request.figure.key, paint(&mut app, &scenes, &request)));
+                work.deliver((request.figure.picture, paint(&mut app, &scenes, &request)));
                 pause().await;
             }
         });
@@ -40,15 +37,14 @@ pub fn painter(scenes: SceneSet) -> PicturePainter {
 /// The error is empty where the figure is not to blame.
 fn paint(app: &mut Option<App>, scenes: &SceneSet, request: &PictureRequest) -> Result<Picture, String> {
     let PictureRequest { figure, size } = request;
-    let scene = figure.item.scene;
-    figure.item.parse_error().map_or(Ok(()), |error| Err(error.to_string()))?;
-    let item = PlaylistItem {
-        settings: scene.figure_settings(&figure.item.settings),
-        origin: None,
-        ..figure.item.clone()
-    };
-    let playlist = Playlist { items: vec![item], motion: Motion::Off, ..default() };
-    let start_config = StartConfig { first: Some(0), ..StartConfig::tour(playlist, figure.seed) };
+    let moment = figure.moment.foremost();
+    let (scene, time) = (moment.config.scene, moment.time);
+    // A figure with no time is shown finished.
+    let config = if moment.time.is_some() { moment.config.clone() } else { moment.figure() };
+    let playlist =
+        Playlist { motion: if moment.time.is_some() { default() } else { Motion::Off }, ..default() };
+    let still = Moment { config, viewpoint: moment.portable_viewpoint(), ..moment };
+    let start_config = StartConfig::from_moment(&still, playlist);
     let app = app.get_or_insert_with(|| {
         let mut app = headless::app(scenes.clone(), start_config.clone(), *size, RenderMode::Skip);
         // An outside scene may have systems that need a window.
@@ -67,7 +63,7 @@ fn paint(app: &mut Option<App>, scenes: &SceneSet, request: &PictureRequest) -> 
     let active = app.world().resource::<CurrentScene>().active().filter(|_| generation(app) != before);
     let active = active.ok_or_else(|| notices.last().map_or(String::new(), |notice| notice.text.clone()))?;
     let (finished, palette) = (active.timeline.finished(), active.config.palette.clone());
-    app.world_mut().resource_mut::<ShowClock>().set(finished);
+    app.world_mut().resource_mut::<ShowClock>().set(time.unwrap_or(finished));
     app.update();
 
     let world = app.world();

@@ -83,7 +83,10 @@ async fn write(
         SaveFormat::Recipe => bytes = moment.recipe().into(),
         SaveFormat::Flame => {
             let written = frames.last().and_then(|frame| {
-                frame.display_list.written_flame(frame.view.for_file(size).lens(), &moment.config.palette)
+                let (_, cloud) = frame.display_list.flame.as_ref()?;
+                Some(
+                    cloud.written_as_it_came(|size| frame.view.for_file(size).lens(), &moment.config.palette),
+                )
             });
             let written =
                 written.ok_or_else(|| HostError::Unsupported("there is no flame to save".into()))?;

@@ -12,9 +12,10 @@ use crate::{
         error::HostError,
         live::{
             battery::Battery,
-            frames::{self, DefaultFrameCap},
+            frames::{self, DefaultFrameCap, Waker},
             launch::Launch,
             light_tour,
+            remote::{self, Listener},
             unattended::{self, FRAME_CAP},
         },
     },
@@ -30,7 +31,7 @@ pub fn no_cursor() -> CursorOptions {
 }
 
 pub fn build(mut launch: Launch, window: Option<Window>) -> Result<App, HostError> {
-    engine::exit_on_sigterm();
+    engine::save_before_signals();
     let adapter = Adapter::for_window()?;
     let budget = FrameBudget::for_screensaver(light_tour::prepare(&mut launch, &adapter));
     let windows = WindowPlugin {
@@ -47,6 +48,8 @@ pub fn build(mut launch: Launch, window: Option<Window>) -> Result<App, HostErro
         .insert_resource(Battery::watch())
         .add_systems(First, share_budget.with_input(budget))
         .add_plugins((unattended::plugin, frames::plugin));
+    let waker = Waker::of(app.world());
+    remote::listen(&mut app, Listener::Screensaver, move || waker.wake());
     Ok(app)
 }
 

@@ -1,14 +1,19 @@
-//! Ends the screensaver on a key, a click or a real move of the pointer.
+//! Ends the screensaver on a key, a click or a real move of the pointer. A few keys may steer it instead.
 
 use std::time::Duration;
 
 use bevy::{
     input::{
-        keyboard::KeyboardInput,
+        keyboard::{Key, KeyboardInput},
         mouse::{MouseButtonInput, MouseWheel},
     },
     prelude::*,
     window::{WindowCloseRequested, WindowCreated},
+};
+
+use crate::show::{
+    action::ShowAction, input::keys::steering_action, preferences::ActivePreferences,
+    scene::registry::SceneRegistry, systems::ShowSystems,
 };
 
 /// A new window brings events that nobody caused, and the key that started us may still be down.
@@ -18,7 +23,7 @@ const REAL_MOVE: f32 = 10.0;
 const MOVE_PERIOD: Duration = Duration::from_secs(1);
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, end_on_input);
+    app.add_systems(PreUpdate, end_on_input.in_set(ShowSystems::Tick));
 }
 
 #[derive(Default)]
@@ -55,13 +60,26 @@ fn end_on_input(
     mut created: MessageReader<WindowCreated>,
     mut closed: MessageReader<WindowCloseRequested>,
     mut exit: MessageWriter<AppExit>,
+    (preferences, registry): (Res<ActivePreferences>, Res<SceneRegistry>),
+    mut actions: MessageWriter<ShowAction>,
     mut watch: Local<InputWatch>,
 ) {
     let now = time.elapsed();
     if created.read().count() > 0 {
         watch.ignore_until = now + GRACE_PERIOD;
     }
-    let presses = keys.read().filter(|key| key.state.is_pressed() && !key.repeat).count()
+    let mut steers = |key: &KeyboardInput| {
+        let action = steering_action(key, &registry);
+        // On most layouts, a star is typed with one of these.
+        let is_taken = action.is_some() || matches!(key.logical_key, Key::Shift | Key::AltGraph);
+        actions.write_batch(action);
+        is_taken
+    };
+    let takes_keys = preferences.values.keys.unwrap_or(false);
+    let presses = keys
+        .read()
+        .filter(|key| key.state.is_pressed() && !key.repeat && !(takes_keys && steers(key)))
+        .count()
         + buttons.read().filter(|button| button.state.is_pressed()).count()
         + wheel.read().count()
         + touches.read().count();

@@ -7,7 +7,13 @@ use crate::{
     draw::quality::{FrameBudget, RenderMode},
     hosts::{
         engine::{self, adapter::Adapter, memory},
-        live::{battery::Battery, launch::Launch, light_tour, mirror_edges, unattended},
+        live::{
+            battery::Battery,
+            launch::Launch,
+            light_tour, mirror_edges,
+            remote::{self, Listener},
+            unattended,
+        },
     },
     show::{playback::tour::share::FigureShare, present::transition, time::clock::ShowClock},
     ui::caption::Captions,
@@ -34,6 +40,8 @@ pub fn build(mut launch: Launch, options: WallpaperOptions, adapter: &Adapter, b
         .add_plugins((frames::plugin, visits::plugin))
         .add_systems(Startup, transition::start_from_black)
         .add_systems(First, share_budget.with_input(budget));
+    // Its loop looks for commands by itself.
+    remote::listen(&mut app, Listener::Wallpaper, || {});
     engine::use_single_threaded_executors(&mut app);
     block_on(engine::finish(&mut app));
     app

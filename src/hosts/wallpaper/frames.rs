@@ -17,7 +17,7 @@ use crate::{
     hosts::{
         engine::{self, render_errors::RenderErrors},
         error::HostError,
-        live::battery::Battery,
+        live::{battery::Battery, remote::Remote},
     },
     show::{preferences::ActivePreferences, time::pacing::FramePacing},
 };
@@ -102,6 +102,9 @@ impl<D: Desktop> FrameLoop<D> {
     }
 
     fn time_to_next_frame(&self) -> Option<Duration> {
+        if self.app.world().get_resource::<Remote>().is_some_and(Remote::is_waiting) {
+            return Some(Duration::ZERO);
+        }
         let sleep = match () {
             () if self.screens.need_frame() => Duration::ZERO,
             () if !self.screens.is_any_seen() => return None,

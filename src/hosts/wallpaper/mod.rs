@@ -64,7 +64,7 @@ pub fn objection(options: WallpaperOptions) -> Option<HostError> {
 }
 
 fn play(desktop: impl Desktop, mut launch: Launch, options: WallpaperOptions) -> Result<(), HostError> {
-    engine::exit_on_sigterm();
+    engine::save_before_signals();
     let adapter = Adapter::for_window()?;
     let mode = launch.preferences.values.monitors.unwrap_or_default();
     let each_monitor = (mode == MonitorMode::Each).then(|| EachMonitor::start(&mut launch));

@@ -1,5 +1,7 @@
 //! How long the wallpaper stays on a figure: for minutes, and on battery for good.
 
+use std::time::Duration;
+
 use bevy::prelude::*;
 
 use crate::{
@@ -39,10 +41,14 @@ fn lengthen_visit(
     length: Res<VisitLength>,
     current_scene: Res<CurrentScene>,
     view: Res<View>,
-    clock: Res<ShowClock>,
+    mut clock: ResMut<ShowClock>,
     mut playback: ResMut<Playback>,
 ) {
     let Some(active) = current_scene.active() else { return };
+    if active.lingers(&clock) {
+        let seconds = if matches!(*length, VisitLength::Long) { SHORTEST_VISIT } else { 0.0 };
+        return clock.delay = clock.delay.max(Duration::from_secs_f64(seconds * clock.rate()));
+    }
     let after = |seconds: f64| clock.seconds() + seconds * clock.rate();
     playback.stay_until = match *length {
         VisitLength::Usual => 0.0,
@@ -76,8 +82,6 @@ fn hold_on_battery(
 
 #[cfg(test)]
 mod tests {
-    use std::time::Duration;
-
     use bevy::time::TimeUpdateStrategy;
 
     use super::*;

@@ -70,6 +70,8 @@ pub enum PageEvent {
         is_calm: bool,
     },
     Panel,
+    /// Another tab has changed the storage. It only causes a frame, in which the show looks for itself.
+    Stored,
     Warning {
         text: String,
     },
@@ -141,6 +143,7 @@ impl PageEvent {
                 world.resource_mut::<ActivePreferences>().values.calm = is_calm.then_some(true)
             }
             Self::Panel => _ = world.write_message(ShowAction::TogglePanel),
+            Self::Stored => {}
             Self::Warning { text } => world.resource_mut::<Notices>().warn(text),
         }
     }
@@ -160,7 +163,7 @@ fn open_link(world: &mut World, fragment: &str) {
         read(world, "")
     });
     world.insert_resource(ShownFragment::default());
-    show_outcome(world, |_| ReadOutcome { cause: ReadCause::Followed, contents: contents.map(Into::into) });
+    show_outcome(world, |_| ReadOutcome { cause: ReadCause::Followed, contents });
 }
 
 fn resize(world: &mut World, window: Entity, size: CanvasSize) {

@@ -29,7 +29,6 @@ pub struct ResumePoint {
     /// A link to the picture, from the `#` on.
     fragment: String,
     is_touring: bool,
-    is_paused: bool,
 }
 
 impl ResumePoint {
@@ -37,7 +36,7 @@ impl ResumePoint {
     pub fn apply(self, app: &mut App) {
         let (start_config, registry) = (app.world().resource::<StartConfig>(), app.world().resource());
         let opened = open::link(self.fragment.trim_start_matches('#'), registry, start_config.seed);
-        if let Ok(Opened::Recipe(moment)) = opened {
+        if let Ok(Opened::Recipe(moment)) = opened.map(|opening| opening.opened) {
             // In its usual order, the tour would go on with its opening again.
             let resumed = StartConfig {
                 is_shuffled: true,
@@ -48,19 +47,14 @@ impl ResumePoint {
     }
 }
 
-fn restore(
-    mut commands: Commands,
-    point: Res<ResumePoint>,
-    mut playback: ResMut<Playback>,
-    mut clock: ResMut<ShowClock>,
-) {
+fn restore(mut commands: Commands, point: Res<ResumePoint>, mut playback: ResMut<Playback>) {
     // The picture has started as the playlist's last item, but is not to be toured.
     let resumed = playback.playlist.items.pop();
     let scene = resumed.as_ref().map(|item| item.scene.id);
     playback.item_index = playback.playlist.items.iter().position(|item| Some(item.scene.id) == scene);
     playback.loose_item = resumed;
     playback.is_touring = point.is_touring;
-    clock.is_paused = point.is_paused;
+
     commands.remove_resource::<ResumePoint>();
 }
 
@@ -74,12 +68,8 @@ fn report(
     let Some(active) = current_scene.active() else { return };
     // A running show is reported once a second.
     let time = Some(if clock.is_paused { clock.seconds() } else { clock.seconds().floor() });
-    let moment = Moment { viewpoint: view.viewpoint, time, ..Moment::at_start(active.config.clone()) };
-    let point = ResumePoint {
-        fragment: moment.link_fragment(),
-        is_touring: playback.is_touring,
-        is_paused: clock.is_paused,
-    };
+    let moment = Moment { time, ..active.moment(&clock, &view) };
+    let point = ResumePoint { fragment: moment.link_fragment(), is_touring: playback.is_touring };
     if reported.as_ref() != Some(&point) {
         Request::SetResumePoint(&serde_json::to_string(&point).unwrap_or_default()).send();
         *reported = Some(point);

@@ -7,7 +7,7 @@ use std::{
         mpsc::{self, Receiver, RecvTimeoutError, Sender},
     },
     thread,
-    time::{Duration, SystemTime},
+    time::Duration,
 };
 
 use bevy::prelude::*;
@@ -21,6 +21,7 @@ use crate::{
         opened::{Opened, Opening},
         palette,
     },
+    platform::storage::Stamp,
     show::{
         action::ShowAction,
         rng::{Seed, ShowRng},
@@ -92,17 +93,15 @@ pub fn watch(app: &mut App, files: Vec<PathBuf>) {
         );
 }
 
-type FileVersion = Option<(SystemTime, u64)>;
-
 struct WatchedFile {
     path: PathBuf,
     is_palette: bool,
-    when_read: FileVersion,
-    when_seen: FileVersion,
+    when_read: Stamp,
+    when_seen: Stamp,
 }
 
-fn file_version(path: &Path) -> FileVersion {
-    split_entry(path).0.metadata().ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())))
+fn file_version(path: &Path) -> Stamp {
+    Stamp::of(split_entry(path).0)
 }
 
 impl WatchedFile {
@@ -113,7 +112,7 @@ impl WatchedFile {
     /// Editors truncate or remove a file as they save it, so wait until it is there and still.
     fn saved(&mut self) -> Option<&Path> {
         let now = file_version(&self.path);
-        let is_still = std::mem::replace(&mut self.when_seen, now) == now && now.is_some();
+        let is_still = std::mem::replace(&mut self.when_seen, now) == now && now.exists();
         (is_still && std::mem::replace(&mut self.when_read, now) != now).then_some(&self.path)
     }
 }

@@ -15,7 +15,7 @@ use super::{
         launch::Launch,
     },
 };
-use crate::{draw::quality::RenderMode, show::action::ShowAction};
+use crate::{draw::quality::RenderMode, open::palette::is_palette_file, show::action::ShowAction};
 
 pub const FRAME_CAP: DefaultFrameCap = DefaultFrameCap { on_cpu: Some(60), on_gpu: None };
 /// Borderless, because exclusive fullscreen panics where there is no primary monitor. An index that names
@@ -23,7 +23,10 @@ pub const FRAME_CAP: DefaultFrameCap = DefaultFrameCap { on_cpu: Some(60), on_gp
 const FULLSCREEN: WindowMode = WindowMode::BorderlessFullscreen(MonitorSelection::Index(usize::MAX));
 
 pub fn run(launch: Launch) -> Result<(), HostError> {
-    let open_files = launch.files.clone();
+    engine::save_before_signals();
+    // Reading one file of a list again would replace the whole list.
+    let is_list = launch.start_config.playlist.is_list;
+    let open_files = launch.files.iter().filter(|file| !is_list || is_palette_file(file)).cloned().collect();
     let mut app = app(launch, default())?;
     file_watcher::watch(&mut app, open_files);
     app.insert_resource(FRAME_CAP).add_plugins(frames::plugin).add_systems(Update, toggle_fullscreen);

@@ -47,6 +47,11 @@ pub fn runtime() -> Option<PathBuf> {
     directories::BaseDirs::new().map(|folders| folders.runtime_dir().unwrap_or(folders.cache_dir()).into())
 }
 
+#[cfg(unix)]
+pub fn cache() -> Option<PathBuf> {
+    directories::BaseDirs::new().map(|folders| folders.cache_dir().into())
+}
+
 /// Opens a file that is only there to be locked, making it and its folder if need be.
 pub fn open_lock_file(path: &Path) -> io::Result<File> {
     fs::create_dir_all(path.parent().unwrap_or(path))?;

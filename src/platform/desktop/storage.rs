@@ -5,7 +5,7 @@ use std::{
     fs::{self, File, TryLockError},
     io::{self, Write},
     path::{Path, PathBuf},
-    time::Duration,
+    time::{Duration, SystemTime},
 };
 
 use super::{
@@ -15,6 +15,23 @@ use super::{
 
 /// Another instance holds the lock only while it writes, unless it has been stopped.
 const LOCK_TIMEOUT: Duration = Duration::from_millis(1500);
+
+/// The most that the recent figures may take.
+pub const ROOM_FOR_RECENT: usize = 4 << 20;
+
+/// It changes whenever a file does.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Stamp(Option<(SystemTime, u64)>);
+
+impl Stamp {
+    pub fn of(path: &Path) -> Self {
+        Self(path.metadata().ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len()))))
+    }
+
+    pub fn exists(self) -> bool {
+        self.0.is_some()
+    }
+}
 
 pub async fn replace(path: &Path, text: &str) -> io::Result<()> {
     fs::create_dir_all(path.parent().unwrap_or(path))?;

@@ -18,6 +18,8 @@ extern "C" {
 
     /// A file that was opened, or a stored item as it was when last locked or stored.
     pub fn read(path: &str) -> Option<Vec<u8>>;
+    /// How often another tab has changed a stored item.
+    pub fn changes(path: &str) -> u32;
     #[wasm_bindgen(catch)]
     pub async fn lock(path: &str) -> Result<(), JsValue>;
     #[wasm_bindgen(catch)]

@@ -9,6 +9,19 @@ use wasm_bindgen::JsValue;
 
 use super::page::{self, Request};
 
+/// The most that the recent figures may take. A browser gives a page about 5 MB in all, and stars matter more.
+pub const ROOM_FOR_RECENT: usize = 512 << 10;
+
+/// It changes whenever another tab changes an item.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Stamp(u32);
+
+impl Stamp {
+    pub fn of(path: &Path) -> Self {
+        Self(page::changes(&path.to_string_lossy()))
+    }
+}
+
 fn failure(cause: JsValue) -> io::Error {
     io::Error::other(cause.as_string().unwrap_or_default())
 }

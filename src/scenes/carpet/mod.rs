@@ -80,6 +80,9 @@ enum CarpetStyle {
     Gems,
 }
 
+/// The title of a pattern that is typed or random.
+const NAMELESS: &str = "Carpet";
+
 pub fn plugin(app: &mut App) {
     app.add_scene::<CarpetScene, _>(draw);
 }
@@ -114,9 +117,9 @@ impl Scene for CarpetScene {
         setup.overridden_by(&PATTERN, &MASK);
         let random = if setup.get(&MIRRORED)? { Pattern::random_mirrored } else { Pattern::random };
         let (pattern, title) = match (setup.get(&MASK)?, setup.get(&PATTERN)?) {
-            (Some(pattern), _) => (pattern, "Carpet"),
+            (Some(pattern), _) => (pattern, NAMELESS),
             (None, PatternChoice::Named(pattern, title)) => (pattern, title),
-            (None, PatternChoice::Random(grid)) => (random(grid, setup.rng()), "Carpet"),
+            (None, PatternChoice::Random(grid)) => (random(grid, setup.rng()), NAMELESS),
         };
         let style = if pattern == Pattern::SIERPINSKI { setup.get(&STYLE)? } else { CarpetStyle::Holes };
         let depth =
@@ -240,6 +243,10 @@ fn draw(carpet: Single<&CarpetScene>, mut stage: Stage) {
     let levels = carpet.levels_at(time);
     let level = levels.ceil() as u32;
     stage.set_title(title);
+    if title == NAMELESS {
+        stage.identify(&PATTERN, "sierpinski");
+        stage.identify(&MASK, Mask::write(pattern));
+    }
     stage.caption(format!("level {level}, {}", counted(pattern.hole_count(level), "hole")));
     stage.flow_colours(motion.strength_after(time));
 

@@ -293,6 +293,7 @@ impl AutoEvolution {
         let (time, enlarged) = evolution_time(self.motion, stage.time());
         let generation = (time / GENERATION_SECONDS) as u64;
         stage.flow_colours(self.motion.strength());
+        stage.keep_changing();
         let size = stage.size();
         let area = Bounds::centred(size / size.y * DVec2::new(WIDENING, 1.0));
         let phase = match time % GENERATION_SECONDS {

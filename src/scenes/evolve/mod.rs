@@ -2,16 +2,16 @@
 
 mod auto_evolution;
 mod curve_grid;
+pub mod favourites;
 mod judging;
 mod scene;
 mod screens;
 mod settings;
 pub mod store;
 pub mod voting;
-mod writer;
 
 use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((store::plugin, scene::plugin, screens::plugin));
+    app.add_plugins((store::plugin, favourites::plugin, scene::plugin, screens::plugin));
 }

@@ -6,19 +6,19 @@ use rand::RngExt;
 use super::{
     auto_evolution::{AutoEvolution, Judge, Spirals},
     settings::{
-        EXCHANGE, EXHIBIT, EvolutionSettings, GENES, MUTATION, MUTATION_RANGE, MUTATION_STEP, POPULATION,
-        START_RANGE, START_STEP,
+        self, EXCHANGE, EXHIBIT, EvolutionSettings, GENES, MUTATION, MUTATION_RANGE, MUTATION_STEP,
+        POPULATION, START_RANGE, START_STEP,
     },
     store::EvolutionStore,
     voting::{self, VotingRequest, VotingState},
 };
 use crate::{
+    draw::camera::view::View,
     fractals::{angles::Angles, path_hash::PathHash},
-    scenes::monster,
     show::{
         action::ShowAction,
         notices::Notices,
-        playback::state::Playback,
+        playback::state::{CurrentScene, Playback},
         scene::{
             Scene, SceneId,
             kinds::{Choice, angle_lists},
@@ -28,8 +28,8 @@ use crate::{
             timeline::Timeline,
             variation::{Variation, VariationCause},
         },
+        shelves::{ShelfId, Shelves},
         stage::Stage,
-        systems::ShowSystems,
     },
 };
 
@@ -71,11 +71,7 @@ pub fn plugin(app: &mut App) {
         )
         .add_systems(OnExit(SceneId(EvolveScene::NAME)), |mut commands: Commands| {
             commands.remove_resource::<VotingState>()
-        })
-        .add_systems(
-            PreUpdate,
-            share_favourites.run_if(resource_changed::<EvolutionStore>).before(ShowSystems::Control),
-        );
+        });
 }
 
 #[derive(Component)]
@@ -153,6 +149,7 @@ fn start_voting(
     mut commands: Commands,
     mut evolve: Single<&mut EvolveScene>,
     voting: Option<ResMut<VotingState>>,
+    (current_scene, playback): (Res<CurrentScene>, Res<Playback>),
     mut store: ResMut<EvolutionStore>,
     mut notices: ResMut<Notices>,
 ) {
@@ -164,7 +161,14 @@ fn start_voting(
     }
     // A change of settings keeps the viewer's place.
     let mut voting = voting.map(|mut voting| std::mem::take(&mut *voting)).unwrap_or_default();
-    voting.open(&mut store, &evolve.settings, evolve.seed, &mut notices);
+    let given = current_scene.active().map(|active| active.config.settings.clone()).unwrap_or_default();
+    let is_foreign = |name: &&'static str| {
+        let value = given.get(name).filter(|value| !value.eq_ignore_ascii_case("auto"));
+        value.is_some_and(|value| !playback.playlist.typed.contains(&(*name, value.into())))
+    };
+    let foreign =
+        settings::SAVED.map(|setting| setting.label().name).into_iter().filter(is_foreign).collect();
+    voting.open(&mut store, &evolve.settings, foreign, evolve.seed, &mut notices);
     commands.insert_resource(voting);
 }
 
@@ -174,15 +178,28 @@ fn handle_requests(
     mut voting: ResMut<VotingState>,
     mut store: ResMut<EvolutionStore>,
     mut notices: ResMut<Notices>,
+    mut shelves: ResMut<Shelves>,
+    current_scene: Res<CurrentScene>,
+    view: Res<View>,
 ) {
+    let Some(active) = current_scene.active() else { return };
     let typed = |action: &ShowAction| match action {
         ShowAction::SceneKey(key) => voting.key_request(*key),
-        ShowAction::Undo => voting.key_request('u'),
+        ShowAction::Undo if store.can_undo() => voting.key_request('u'),
+        ShowAction::ToggleStar if view.viewpoint == default() => {
+            voting.single().cloned().map(VotingRequest::Favourite)
+        }
         _ => None,
     };
     let typed: Vec<_> = actions.p0().read().filter_map(typed).collect();
     for request in typed.iter().chain(requests.read()) {
-        let follow_ups = voting.apply_request(request, &mut store, &mut notices);
+        let follow_ups = voting.apply_request(
+            request,
+            &mut store,
+            &mut shelves[ShelfId::Stars],
+            &active.config.palette,
+            &mut notices,
+        );
         actions.p1().write_batch(follow_ups);
     }
 }
@@ -199,14 +216,8 @@ fn draw(
         voting::draw_curves(&mut stage, &evolve.exhibit, default());
     } else if let Some((mut voting, evolution)) = voting.zip(store.evolution()) {
         voting.show(evolution, &mut stage);
+        if store.can_undo() {
+            stage.take_undo();
+        }
     }
-}
-
-/// Favourites and winners reach the monster scene as a setting, so that its recipes hold them too.
-fn share_favourites(store: Res<EvolutionStore>, mut playback: ResMut<Playback>) {
-    let Some(evolution) = store.evolution() else { return };
-    let winners = evolution.winners.iter().rev().filter(|winner| !evolution.favourites.contains(winner));
-    let lists = evolution.favourites.iter().rev().chain(winners).map(|genes| genes.angles());
-    let (scene, provided) = monster::with_favourites(lists);
-    playback.playlist.provided.insert(scene, provided);
 }

@@ -7,7 +7,7 @@ use crate::{
     show::{
         scene::{
             kinds::{Choice, FreeText, Number, OrAuto, Whole},
-            settings::{Setting, SettingControl, SettingError, SettingKind},
+            settings::{AnySetting, Setting, SettingControl, SettingError, SettingKind},
             setup::Setup,
         },
         stage::Stage,
@@ -51,6 +51,10 @@ pub const EXHIBIT: Setting<FreeText> = Setting::new(
     "",
     "only show these; a saved picture of the voting screen sets it",
 );
+
+/// Those that are saved with the monsters.
+pub const SAVED: [&dyn AnySetting; 8] =
+    [&GENES, &POPULATION, &MUTATION, &EXCHANGE, &START_RANGE, &START_STEP, &MUTATION_RANGE, &MUTATION_STEP];
 
 pub struct Lengths;
 

@@ -1,15 +1,19 @@
-//! The viewer's evolution. A change shows at once and is saved in the background. One that cannot be saved is
-//! kept and tried again.
+//! The viewer's evolution, and what undoes the changes that this show has made to it.
 
-use std::{collections::VecDeque, path::PathBuf};
+use std::{path::PathBuf, time::Duration};
 
 use bevy::prelude::*;
 
-use super::writer::BackgroundWriter;
 use crate::{
-    formats::evolution::{FILE_NAME, read},
+    formats::{evolution::FILE_NAME, figure_list::ListChange, versioned_json::VersionedFile},
     fractals::evolution::change::{Evolution, EvolutionChange},
-    show::{notices::Notices, preferences::UserDataFolder, time::pacing::FramePacing},
+    show::{
+        notices::Notices,
+        preferences::UserDataFolder,
+        shared_file::{SharedFile, Writing},
+        shelves::{ShelfId, shelf::Shelf},
+        time::pacing::FramePacing,
+    },
 };
 
 const MAX_UNDOS: usize = 64;
@@ -17,50 +21,51 @@ const MAX_UNDOS: usize = 64;
 pub fn plugin(app: &mut App) {
     app.init_resource::<EvolutionStore>()
         .add_systems(PreStartup, load.run_if(resource_exists::<UserDataFolder>))
-        .add_systems(PostUpdate, poll_writer.run_if(|store: Res<EvolutionStore>| store.is_saving()));
+        .add_systems(PostUpdate, poll);
 }
 
 fn load(folder: Res<UserDataFolder>, mut store: ResMut<EvolutionStore>) {
     *store = EvolutionStore::load(folder.join(FILE_NAME));
 }
 
-fn poll_writer(
+fn poll(
+    time: Res<Time<Real>>,
     mut store: ResMut<EvolutionStore>,
     mut notices: ResMut<Notices>,
     mut pacing: ResMut<FramePacing>,
 ) {
-    store.poll_writer(&mut notices);
-    pacing.request_frame();
+    store.poll(time.elapsed(), &mut notices, &mut pacing);
+}
+
+enum Undo {
+    Evolution(EvolutionChange),
+    Stars(ListChange),
 }
 
 #[derive(Resource, Default)]
 pub struct EvolutionStore {
     /// Without one, nothing is read or saved.
-    file: Option<PathBuf>,
-    evolution: Option<Evolution>,
-    /// It starts when the evolution is first opened.
-    writer: Option<BackgroundWriter>,
-    /// What the writer has been asked and has not yet answered.
-    pending: VecDeque<Option<EvolutionChange>>,
+    path: Option<PathBuf>,
+    file: Option<SharedFile<Evolution>>,
     /// Only this instance's own changes, so that undoing never takes back another's vote.
-    undos: Vec<EvolutionChange>,
-    is_failing: bool,
+    undos: Vec<Undo>,
 }
 
 impl EvolutionStore {
     /// Reads the file if it can, and changes nothing. Faults are reported once it is opened.
-    fn load(file: PathBuf) -> Self {
-        let evolution = read(&file).ok().flatten();
-        Self { file: Some(file), evolution, ..default() }
+    fn load(path: PathBuf) -> Self {
+        let saved = Evolution::read(&path).ok().flatten();
+        let file = saved.map(|evolution| SharedFile::new(Some(path.clone()), || evolution));
+        Self { path: Some(path), file, undos: Vec::new() }
     }
 
     pub fn evolution(&self) -> Option<&Evolution> {
-        self.evolution.as_ref()
+        self.file.as_ref().map(SharedFile::contents)
     }
 
     /// Whether changes are being kept only until the program ends.
     pub fn is_failing(&self) -> bool {
-        self.is_failing
+        self.file.as_ref().is_some_and(SharedFile::is_failing)
     }
 
     pub fn can_undo(&self) -> bool {
@@ -69,73 +74,68 @@ impl EvolutionStore {
 
     /// Catches up with the file, starting an evolution if there is none.
     pub fn open(&mut self, start: impl FnOnce() -> Evolution) {
-        let on_disk = self.evolution.clone();
-        let evolution = self.evolution.get_or_insert_with(start);
-        if let (None, Some(file)) = (&self.writer, &self.file) {
-            self.writer = Some(BackgroundWriter::start(file.clone(), evolution.clone(), on_disk));
-        }
-        self.save(None);
+        self.file.get_or_insert_with(|| SharedFile::new(self.path.clone(), start)).save();
     }
 
-    pub fn is_saving(&self) -> bool {
-        !self.pending.is_empty()
-    }
-
-    /// Applies the writer's answers, and with them what other instances have changed.
-    pub fn poll_writer(&mut self, notices: &mut Notices) {
-        while let Some(mut outcome) = self.writer.as_mut().and_then(BackgroundWriter::next_outcome) {
-            self.pending.pop_front();
-            self.pending.iter().flatten().for_each(|change| _ = outcome.evolution.apply(change));
-            self.evolution = Some(outcome.evolution);
-            self.is_failing = outcome.is_failing;
-            outcome.warnings.into_iter().for_each(|warning| notices.warn(warning));
-            if outcome.is_refused {
-                self.undos.clear();
-            }
+    fn poll(&mut self, now: Duration, notices: &mut Notices, pacing: &mut FramePacing) {
+        let news = self.file.as_mut().map(|file| file.poll(now, pacing)).unwrap_or_default();
+        news.warnings.into_iter().for_each(|warning| notices.warn(warning));
+        if news.is_refused {
+            self.undos.clear();
         }
     }
 
     /// Returns whether the change was made.
     pub fn change(&mut self, change: &EvolutionChange, notices: &mut Notices) -> bool {
-        let (Some(before), Some(after)) = (self.apply(change, notices), &self.evolution) else {
+        let (Some(before), Some(after)) = (self.apply(change, notices), self.evolution()) else {
             return false;
         };
-        self.undos.extend(match change {
-            EvolutionChange::CastVote(vote) => Some(EvolutionChange::WithdrawVote(*vote)),
-            EvolutionChange::RemoveFavourite(genes) => Some(EvolutionChange::AddFavourite(genes.clone())),
-            EvolutionChange::AddFavourite(genes) => Some(EvolutionChange::RemoveFavourite(genes.clone())),
-            EvolutionChange::SetRates(_) => None,
-            _ => Some(EvolutionChange::Revert {
-                from: Box::new(after.population.clone()),
-                to: Box::new(before),
-            }),
-        });
-        self.undos.drain(..self.undos.len().saturating_sub(MAX_UNDOS));
+        let undo = match change {
+            EvolutionChange::CastVote(vote) => EvolutionChange::WithdrawVote(*vote),
+            EvolutionChange::SetRates(_) => return true,
+            _ => EvolutionChange::Revert { from: Box::new(after.population.clone()), to: Box::new(before) },
+        };
+        self.remember(Undo::Evolution(undo));
         true
     }
 
-    pub fn undo(&mut self, notices: &mut Notices) {
+    /// It is undone in its turn among the votes.
+    pub fn change_stars(&mut self, stars: &mut Shelf, change: ListChange, notices: &mut Notices) {
+        notices.info(ShelfId::Stars.describe(&change));
+        stars.change(change.clone(), Writing::Now);
+        self.remember(Undo::Stars(change.reversed()));
+    }
+
+    pub fn forget_favourites(&mut self) {
+        if let Some(file) = &mut self.file {
+            _ = file
+                .change(EvolutionChange::ForgetFavourites(file.contents().favourites.clone()), Writing::Now);
+        }
+    }
+
+    fn remember(&mut self, undo: Undo) {
+        self.undos.push(undo);
+        self.undos.drain(..self.undos.len().saturating_sub(MAX_UNDOS));
+    }
+
+    pub fn undo(&mut self, stars: &mut Shelf, notices: &mut Notices) {
         match self.undos.pop() {
-            Some(undo) if self.apply(&undo, notices).is_none() => self.undos.clear(),
-            Some(_) => {}
+            Some(Undo::Evolution(undo)) if self.apply(&undo, notices).is_none() => self.undos.clear(),
+            Some(Undo::Evolution(_)) => {}
+            Some(Undo::Stars(undo)) => {
+                notices.info(ShelfId::Stars.describe(&undo));
+                stars.change(undo, Writing::Now);
+            }
             None => notices.info("Nothing to undo"),
         }
     }
 
     /// Returns the state just before a change that was made.
     fn apply(&mut self, change: &EvolutionChange, notices: &mut Notices) -> Option<Evolution> {
-        let evolution = self.evolution.as_mut()?;
-        let before = evolution.clone();
-        evolution.apply(change).map_err(|error| notices.warn(error)).ok()?;
-        self.save(Some(change.clone()));
+        let file = self.file.as_mut()?;
+        let before = file.contents().clone();
+        file.change(change.clone(), Writing::Now).map_err(|error| notices.warn(error)).ok()?;
         Some(before)
-    }
-
-    fn save(&mut self, change: Option<EvolutionChange>) {
-        if let Some(writer) = &self.writer {
-            writer.ask(change.clone());
-            self.pending.push_back(change);
-        }
     }
 }
 
@@ -158,15 +158,19 @@ mod tests {
             instance
         }
 
+        fn is_saving(&self) -> bool {
+            self.0.file.as_ref().unwrap().is_saving()
+        }
+
         fn settle(&mut self) {
-            while self.0.is_saving() {
+            while self.is_saving() {
                 std::thread::yield_now();
-                self.0.poll_writer(&mut self.1);
+                self.0.poll(Duration::ZERO, &mut self.1, &mut default());
             }
         }
 
         fn undo(&mut self) {
-            self.0.undo(&mut self.1);
+            self.0.undo(&mut default(), &mut self.1);
             self.settle();
         }
 
@@ -225,7 +229,7 @@ mod tests {
         let mut instance = Instance::open(&file);
         let lock = bevy::tasks::block_on(crate::platform::storage::Lock::take(&file)).unwrap();
         (0..5).for_each(|_| instance.vote_without_waiting());
-        assert_eq!((instance.votes(), instance.0.is_saving()), (5, true));
+        assert_eq!((instance.votes(), instance.is_saving()), (5, true));
         drop(lock);
         drop(instance);
         assert_eq!(Instance::open(&file).votes(), 5);
@@ -327,9 +331,12 @@ mod tests {
 
     #[test]
     fn a_file_of_version_1_opens_whole() {
-        let saved = read(Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/evolution-v1.json")))
-            .unwrap()
-            .unwrap();
+        let saved = Evolution::read(Path::new(concat!(
+            env!("CARGO_MANIFEST_DIR"),
+            "/tests/fixtures/evolution-v1.json"
+        )))
+        .unwrap()
+        .unwrap();
         let population = &saved.population;
         assert_eq!(
             (population.generation, population.shape()),

@@ -1,14 +1,17 @@
 //! Evolution with the viewer as its fitness function.
 
+use std::sync::Arc;
+
 use bevy::{math::DVec2, prelude::*};
 
 use super::{
     curve_grid::{self, GridCurve},
+    favourites,
     settings::{self, EXHIBIT, EvolutionSettings, GENES, POPULATION},
     store::EvolutionStore,
 };
 use crate::{
-    draw::camera::view::Framing,
+    draw::{camera::view::Framing, palette::Palette},
     fractals::{
         angles::Angles,
         curve::Curve,
@@ -21,6 +24,7 @@ use crate::{
     show::{
         action::ShowAction,
         notices::Notices,
+        shelves::shelf::Shelf,
         stage::{Stage, figure::Figure},
     },
 };
@@ -37,6 +41,8 @@ pub enum VotingRequest {
     Undo,
     Breed,
     Change(EvolutionChange),
+    /// Gives a monster a star, or takes its stars away.
+    Favourite(Genes),
     /// Answers the question that is open.
     Answer(bool),
 }
@@ -51,11 +57,13 @@ pub enum VotingScreen {
     Single(Genes),
 }
 
-/// A change that would discard monsters, waiting to be confirmed.
+/// Changes that would discard monsters, or that the viewer has not typed, waiting to be confirmed.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Confirmation {
     pub text: String,
-    change: EvolutionChange,
+    changes: Vec<EvolutionChange>,
+    /// The settings that ask for them, which a refusal releases.
+    settings: Vec<&'static str>,
 }
 
 /// What a touch screen's large controls and its notch take from the pair, in heights of the stage.
@@ -76,45 +84,68 @@ pub struct VotingState {
     /// Where the pair stands, in stage pixels.
     pub cells: Vec<Bounds>,
     pub clearance: Clearance,
+    /// The time of the last click that voted or bred, on egui's clock.
+    pub last_click: Option<f64>,
     shown: Vec<Angles>,
 }
 
 impl VotingState {
-    /// Catches up with the saved state and applies the settings. A new shape is only proposed.
+    /// Catches up with the saved state and applies the settings. A new shape is only proposed, and so is all else if
+    /// some of the settings are `foreign`: from a link or a recipe.
     pub fn open(
         &mut self,
         store: &mut EvolutionStore,
         settings: &EvolutionSettings,
+        mut foreign: Vec<&'static str>,
         seed: u64,
         notices: &mut Notices,
     ) {
         store.open(|| {
-            Evolution::start(
-                seed,
-                &settings.shape(PopulationShape::default()),
-                settings.rates(BreedingRates::default()),
-            )
+            let (shape, rates) = (PopulationShape::default(), BreedingRates::default());
+            if foreign.is_empty() {
+                Evolution::start(seed, &settings.shape(shape), settings.rates(rates))
+            } else {
+                Evolution::start(seed, &shape, rates)
+            }
         });
         let Some((shape, rates)) =
             store.evolution().map(|evolution| (evolution.population.shape(), evolution.rates))
         else {
             return;
         };
-        if settings.rates(rates) != rates {
-            store.change(&EvolutionChange::SetRates(settings.rates(rates)), notices);
+        let (mut questions, mut changes) = (Vec::new(), Vec::new());
+        let wanted = settings.rates(rates);
+        if wanted != rates && foreign.is_empty() {
+            store.change(&EvolutionChange::SetRates(wanted), notices);
+        } else if wanted != rates {
+            let names = foreign.join(", ");
+            questions.push(format!("What you opened has its own {names}. Save that with your monsters?"));
+            changes.push(EvolutionChange::SetRates(wanted));
         }
         let wanted = settings.shape(shape.clone());
-        self.confirmation = (wanted != shape).then(|| {
-            let kept = shape.lengths.clone().filter(|length| wanted.lengths.contains(length)).count() * shape.size.min(wanted.size);
-            let text = format!(
+        if wanted != shape {
+            let kept = shape.lengths.clone().filter(|length| wanted.lengths.contains(length)).count()
+                * shape.size.min(wanted.size);
+            questions.push(format!(
                 "Change to islands of {} with {} to {} genes? {} of your monsters would be dropped, and {kept} kept.",
                 wanted.size,
                 wanted.lengths.start(),
                 wanted.lengths.end(),
                 shape.lengths.count() * shape.size - kept,
-            );
-            Confirmation { text, change: EvolutionChange::Reshape(wanted) }
+            ));
+            changes.push(EvolutionChange::Reshape(wanted));
+            foreign.extend([GENES.name(), POPULATION.name()]);
+        }
+        self.confirmation = (!changes.is_empty()).then(|| Confirmation {
+            text: questions.join(" "),
+            changes,
+            settings: foreign,
         });
+    }
+
+    /// The monster that fills the stage, if one does.
+    pub fn single(&self) -> Option<&Genes> {
+        if let VotingScreen::Single(genes) = &self.screen { Some(genes) } else { None }
     }
 
     pub fn key_request(&mut self, key: char) -> Option<VotingRequest> {
@@ -143,6 +174,8 @@ impl VotingState {
         &mut self,
         request: &VotingRequest,
         store: &mut EvolutionStore,
+        stars: &mut Shelf,
+        palette: &Arc<Palette>,
         notices: &mut Notices,
     ) -> Vec<ShowAction> {
         let Some(population) = store.evolution().map(|evolution| &evolution.population) else {
@@ -156,7 +189,11 @@ impl VotingState {
                     notices,
                 );
             }
-            VotingRequest::Undo => store.undo(notices),
+            VotingRequest::Undo => store.undo(stars, notices),
+            VotingRequest::Favourite(genes) => {
+                let change = favourites::toggling(stars, genes, palette.clone());
+                store.change_stars(stars, change, notices);
+            }
             VotingRequest::Breed => {
                 let generation = population.generation;
                 if store.change(&EvolutionChange::Breed(generation), notices) {
@@ -165,20 +202,19 @@ impl VotingState {
             }
             VotingRequest::Change(change @ EvolutionChange::FillIsland(_)) => {
                 let text = "Replace everyone else on this monster's island with mutants of it?".into();
-                self.confirmation = Some(Confirmation { text, change: change.clone() });
+                self.confirmation =
+                    Some(Confirmation { text, changes: vec![change.clone()], settings: Vec::new() });
             }
             VotingRequest::Change(change) => _ = store.change(change, notices),
-            VotingRequest::Answer(is_yes) => {
-                match self.confirmation.take().map(|confirmation| confirmation.change) {
-                    Some(change) if *is_yes => _ = store.change(&change, notices),
-                    Some(EvolutionChange::Reshape(_)) => {
-                        return [GENES.name(), POPULATION.name()]
-                            .map(|name| ShowAction::PinSetting(name, None))
-                            .into();
-                    }
-                    _ => {}
+            VotingRequest::Answer(is_yes) => match self.confirmation.take() {
+                Some(Confirmation { changes, .. }) if *is_yes => {
+                    changes.iter().for_each(|change| _ = store.change(change, notices));
                 }
-            }
+                Some(Confirmation { settings, .. }) => {
+                    return settings.into_iter().map(|name| ShowAction::PinSetting(name, None)).collect();
+                }
+                None => {}
+            },
         }
         Vec::new()
     }
@@ -186,7 +222,9 @@ impl VotingState {
     pub fn show(&mut self, evolution: &Evolution, stage: &mut Stage) {
         settings::report(stage, &evolution.population.shape(), &evolution.rates);
         stage.hide_caption();
-        stage.take_undo();
+        if self.single().is_some() && stage.has_plain_view() {
+            stage.take_star();
+        }
         let shown: Vec<_> = match &self.screen {
             VotingScreen::Pair => {
                 evolution.population.next_pair().map(|monster| monster.genes.angles()).into()

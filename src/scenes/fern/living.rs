@@ -179,13 +179,12 @@ impl LivingFigure {
         self.path.settled_at()
     }
 
-    /// If other systems follow the first: the one that is showing, or that a morph is nearer to, with its title.
-    pub fn in_sequence(&mut self, time: f64) -> Option<(&'static str, TintedIfs)> {
+    /// If other systems follow the first: the one that is showing, with its title unless it is between two.
+    pub fn in_sequence(&mut self, time: f64) -> Option<(Option<&'static str>, TintedIfs)> {
         self.path.successors.as_ref()?;
-        let since_settled = (time - self.settled_at()).max(0.0) + MORPH_SECONDS / 2.0;
-        let TitledSystem { title, system } =
-            self.path.numbered((since_settled / (STAY_SECONDS + MORPH_SECONDS)) as u64);
-        Some((title, system))
+        let is_morphing = (time - self.settled_at()).max(0.0) % (STAY_SECONDS + MORPH_SECONDS) > STAY_SECONDS;
+        let TitledSystem { title, system } = self.path.at(time);
+        Some(((!is_morphing).then_some(title), system))
     }
 
     pub fn shown_system(&mut self, time: f64) -> ShownSystem {

@@ -315,16 +315,15 @@ fn own_system(system: &TintedIfs) -> RuleEdit {
         .and(&READING, "auto")
 }
 
-/// Names the system that a sequence of them has come to.
+/// Names the system that is showing, which may be one of a sequence.
 fn identify(fern: &mut FernScene, stage: &mut Stage) {
-    let Some((title, system)) = fern.living.as_mut().and_then(|living| living.in_sequence(stage.time()))
-    else {
-        return;
-    };
+    let shown = fern.living.as_mut().and_then(|living| living.in_sequence(stage.time()));
+    let title = shown.as_ref().map_or(Some(fern.title), |(title, _)| *title);
     stage.identify(&FIRST, "fern");
-    if let Some(preset) = PRESETS.iter().find(|preset| preset.title == title) {
+    if let Some(preset) = PRESETS.iter().find(|preset| Some(&*preset.title) == title) {
         return stage.identify(&PRESET, preset.name());
     }
+    let Some((_, system)) = shown else { return };
     let [maps, tones] = rule::written(&system);
     stage.identify(&MAPS, maps);
     stage.identify(&TONES, tones);

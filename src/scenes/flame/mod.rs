@@ -25,7 +25,7 @@ use crate::{
     },
     formats::{
         flame,
-        text::{counted, grouped, printable},
+        text::{counted, excerpt, grouped, printable},
     },
     fractals::{
         flame::genome::{Flame, MAX_QUALITY},
@@ -59,6 +59,12 @@ const TURN: Setting<OrAuto<Choice<bool>>> = Setting::new(
 pub const LOOPS: Setting<Whole> =
     Setting::new("loops", Whole(0..=20), "1", "the loops that a flame makes before it morphs into the next")
         .featured();
+const POSE: Setting<Number> = Setting::new(
+    "pose",
+    Number(0.0..=MAX_TURNS),
+    "0",
+    "the loops and morphs that the flame has behind it when it begins",
+);
 const QUALITY: Setting<OrAuto<Number>> = Setting::new(
     "quality",
     OrAuto(Number(0.001..=MAX_QUALITY)),
@@ -66,6 +72,8 @@ const QUALITY: Setting<OrAuto<Number>> = Setting::new(
     "samples for each pixel of the finished picture; auto is the flame's own, and less in a live show or a film",
 );
 
+/// More than the longest show makes.
+const MAX_TURNS: f64 = 1e8;
 const GROWTH_SECONDS: f64 = 12.0;
 const BRISK_GROWTH_SECONDS: f64 = 6.0;
 /// Of a loop, and of a morph.
@@ -98,6 +106,8 @@ pub struct FlameScene {
     growth_seconds: f64,
     speed: f64,
     loops: u64,
+    /// In turns, each of which is a loop or a morph.
+    first_pose: f64,
     quality: f64,
     samples: u64,
     seed: u64,
@@ -114,7 +124,7 @@ impl Scene for FlameScene {
     const KEY: Option<char> = Some('L');
     const YIELDS_KEY: bool = true;
     const SETTINGS: &'static [&'static dyn AnySetting] =
-        &[&PRESET, &TURN, &LOOPS, &QUALITY, &FLAME, &NEXT, &Opening::SETTING];
+        &[&PRESET, &TURN, &LOOPS, &POSE, &QUALITY, &FLAME, &NEXT, &Opening::SETTING];
     const TOUR_PLACE: u32 = 20;
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
@@ -153,6 +163,7 @@ impl Scene for FlameScene {
             },
             speed: setup.motion().strength(),
             loops: setup.get(&LOOPS)?.into(),
+            first_pose: setup.get(&POSE)?,
             quality,
             samples: ((quality * pixels) as u64).max(1),
             seed: setup.rng().random(),
@@ -219,6 +230,17 @@ impl FlameScene {
         turn % (self.loops + 1) == self.loops && !matches!(self.flames, Succession::Only(_))
     }
 
+    /// The least pose that has the same flame as this one, however a loop has turned it.
+    fn figure_after(&self, turns: f64) -> f64 {
+        match self.flames {
+            Succession::Only(_) => 0.0,
+            _ if self.is_morph(turns as u64) && turns.fract() > 0.0 => {
+                (turns.min(MAX_TURNS) * 1e3).round() / 1e3
+            }
+            _ => (turns as u64 / (self.loops + 1) * (self.loops + 1)) as f64,
+        }
+    }
+
     /// The flame after so many turns, each of which is a loop or a morph.
     fn posed(&mut self, turns: f64) -> Option<NamedFlame> {
         /// At the very ends of a morph some variations have no weight, and would need another shader.
@@ -260,20 +282,28 @@ fn draw(mut scene: Single<&mut FlameScene>, mut stage: Stage) {
         stage.add_to_recipe(&TURN, turns.to_string());
     }
     let pose = if turns { scene.pose_at(time) } else { 0.0 };
-    let Some(shown) = scene.posed(pose / TURN_SECONDS) else { return stage.wait_for_figure() };
+    let made = scene.first_pose + pose / TURN_SECONDS;
+    stage.identify(&POSE, scene.figure_after(made));
+    stage.identify(&QUALITY, "auto");
+    stage.identify(&TURN, "auto");
+    if pose > 0.0 {
+        stage.keep_changing();
+    }
+    let Some(shown) = scene.posed(made) else { return stage.wait_for_figure() };
     if !turns && time >= scene.growth_seconds {
         stage.rest_until(f64::INFINITY);
         stage.end_visit_by(scene.growth_seconds + REST_SECONDS);
     }
-    let upcoming =
-        (turns && scene.is_live).then(|| scene.upcoming((pose / TURN_SECONDS).ceil() as u64)).flatten();
+    let upcoming = (turns && scene.is_live).then(|| scene.upcoming(made.ceil() as u64)).flatten();
 
     let count = scene.samples_at(time);
-    let credit =
-        shown.artist.as_ref().map_or(String::new(), |artist| format!("by {}  ·  ", printable(artist)));
-    stage.set_title(&shown.title);
+    let credit = shown
+        .artist
+        .as_ref()
+        .map_or(String::new(), |artist| format!("by {}  ·  ", printable(&excerpt(artist))));
+    stage.set_title(excerpt(&shown.title));
     let drawn = if scene.is_live { stage.flame_samples().min(count) } else { count };
-    let readout = match scene.is_morph((pose / TURN_SECONDS) as u64) {
+    let readout = match scene.is_morph(made as u64) {
         _ if pose == 0.0 => counted(drawn, "point"),
         true => "morphing".into(),
         false => "turning".into(),
@@ -296,7 +326,7 @@ fn draw(mut scene: Single<&mut FlameScene>, mut stage: Stage) {
     // The text is of the flame in its present pose, which it would leave at once if it went on turning.
     let edit = move |text| {
         let edit = RuleEdit::set(&FLAME, text);
-        if pose > 0.0 { edit.and(&TURN, false) } else { edit }
+        if made > 0.0 { edit.and(&TURN, false).and(&POSE, 0) } else { edit }
     };
     stage.offer_rule(|| rule::maps(&cloud, room, edit));
 }

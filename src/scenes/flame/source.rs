@@ -34,7 +34,7 @@ pub const PRESET: Setting<Preset<FlamePreset>> = Setting::new(
     "whirlpool",
     "one of our flames, or a fresh one from the seed",
 )
-.yielding_to(&["flame", "next"])
+.yielding_to(&["flame", "next", "pose"])
 .labelled("Figure")
 .featured();
 pub const FLAME: FlameText = Setting::new(

@@ -232,7 +232,10 @@ fn draw(garden: Single<&GardenScene>, specimen: Option<Single<(Entity, &mut Spec
         stage.report(&ORDER, specimen.order);
     }
     match &garden.expansion {
-        Expansion::Running(_) => stage.caption("rewriting…"),
+        Expansion::Running(_) => {
+            stage.caption("rewriting…");
+            stage.wait_for_figure();
+        }
         Expansion::Failed(error) => stage.report_problem(&RULES, error),
         Expansion::Done(_) | Expansion::Spawned => {}
     }

@@ -1,69 +1,67 @@
-//! Lists the figures that have a name, and tells when two settings give the same figure.
+//! Lists the figures that have a name, and tells which of the tour's figures some settings give.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::{cell::RefCell, collections::BTreeMap};
 
-use crate::draw::palette::Palette;
-use crate::show::{
-    playback::{
-        playlist::{Playlist, PlaylistItem},
-        tour::figures::{TourFigure, Trait},
-    },
-    rng::Seed,
-    scene::{
-        registry::{PRESET, SceneInfo, SceneRegistry},
-        settings::Settings,
+use crate::{
+    draw::palette::Palette,
+    show::{
+        moment::{Moment, named::NamedMoment},
+        playback::{
+            playlist::{Playlist, PlaylistItem},
+            tour::figures::{TourFigure, Trait, unlisted_name},
+        },
+        rng::Seed,
+        scene::{
+            SceneId,
+            config::SceneConfig,
+            registry::{PRESET, SceneInfo, SceneRegistry},
+            settings::Settings,
+        },
     },
 };
 
-/// The gallery's pictures of figures that have no seed of their own are made with this one.
+/// Figures that have no seed of their own get this one.
 const USUAL_SEED: Seed = Seed(1);
-
-/// It is the same for figures that look the same, whatever their colours and their staging.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub struct FigureKey(u64);
-
-/// A figure with a name.
-#[derive(Clone)]
-pub struct NamedFigure {
-    pub name: String,
-    pub item: PlaylistItem,
-    pub seed: Seed,
-    pub key: FigureKey,
-}
 
 /// Figures that belong together.
 pub struct Section {
     pub title: &'static str,
-    pub figures: Vec<NamedFigure>,
+    pub figures: Vec<NamedMoment>,
+    pub is_made_by_viewer: bool,
 }
 
 /// What is known of one scene's figures.
 pub struct SceneFigures {
     scene: SceneInfo,
-    /// Those that the tour deals, with only the settings that make the figure.
+    /// Those that the tour deals.
     listed: Vec<TourFigure>,
 }
 
 impl SceneFigures {
     pub fn of(scene: SceneInfo) -> Self {
         let playlist = Playlist { items: vec![scene.into()], ..Playlist::default() };
-        let mut listed = TourFigure::all_of(&playlist, 0);
-        for settings in listed.iter_mut().filter_map(|figure| figure.settings.as_mut()) {
-            *settings = scene.figure_settings(settings);
-        }
-        Self { scene, listed }
+        Self { scene, listed: TourFigure::all_of(&playlist, 0) }
     }
 
-    /// The tour's own entry for a figure: the one with its preset, or else with all its settings.
+    /// The tour's own entry for a figure: the one with its preset, or else with most of its settings.
     pub fn listed(&self, settings: &Settings) -> Option<&TourFigure> {
-        let settings = self.scene.figure_settings(settings);
-        let is_only_preset =
-            settings.0.keys().all(|name| *name == PRESET) && !self.scene.presets().is_empty();
-        self.listed.iter().find(|figure| {
-            figure.settings.as_ref().is_some_and(|own| {
-                *own == settings || is_only_preset && own.get(PRESET) == settings.get(PRESET)
+        let labels: Vec<_> = self.scene.settings().map(|setting| setting.label()).collect();
+        let given = self.scene.figure_settings(settings);
+        let fits = |own: &Settings| {
+            let telling = labels.iter().filter(|label| own.get(PRESET).is_none() || label.name == PRESET);
+            telling.filter_map(|label| Some((label, own.get(label.name)?))).all(|(label, value)| {
+                given.get(label.name).unwrap_or(label.default).eq_ignore_ascii_case(value)
+                    && label.yields_to.iter().all(|name| given.get(name).is_none() || own.get(name).is_some())
             })
-        })
+        };
+        let fitting = self.listed.iter().filter(|figure| figure.settings.as_ref().is_some_and(fits));
+        let best = fitting
+            .rev()
+            .max_by_key(|figure| (!figure.is(Trait::Fresh), figure.settings.as_ref().map(|own| own.0.len())));
+        // A scene may have only one figure, whatever its settings.
+        let has_one =
+            self.listed.iter().all(|figure| figure.name.is_some() && figure.name == self.listed[0].name);
+        best.or(self.listed.first().filter(|_| has_one))
     }
 
     /// The settings with which the tour plays a figure. If it lists just one for a scene, that takes the place of the
@@ -75,68 +73,71 @@ impl SceneFigures {
         }
     }
 
-    pub fn figure(&self, name: String, item: PlaylistItem, seed: Seed) -> NamedFigure {
-        let listed = self.listed(&item.settings);
-        let mut settings = self.scene.figure_settings(&item.settings);
-        // The tour adds settings to some presets, and they stay the same figures.
-        if listed.is_some() && !self.scene.presets().is_empty() {
-            settings.0.retain(|name, _| *name == PRESET);
+    /// As [`TourFigure::name`]: it is the same for figures that look the same, whatever their colours and staging.
+    pub fn tour_name(&self, config: &SceneConfig) -> String {
+        let own = || unlisted_name(self.scene.id, &self.scene.figure_settings(&config.settings));
+        match self.listed(&config.settings) {
+            Some(TourFigure { name: Some(name), .. }) => name.clone(),
+            Some(_) => format!("{} {}", own(), config.seed),
+            None => own(),
         }
-        let deals_figures =
-            self.listed.iter().all(|figure| figure.is(Trait::Fresh) || figure.settings.is_none());
-        let keeps_seed = listed.map_or(deals_figures, |figure| figure.is(Trait::Fresh));
-        let mut hasher = DefaultHasher::new();
-        (self.scene.id, &settings.0, keeps_seed.then_some(seed.0)).hash(&mut hasher);
-        NamedFigure { name, item, seed, key: FigureKey(hasher.finish()) }
-    }
-
-    fn with_settings(&self, name: impl Into<String>, settings: Settings) -> NamedFigure {
-        self.figure(name.into(), PlaylistItem { settings, ..self.scene.into() }, USUAL_SEED)
     }
 
     /// Its presets, or else its plain form and the figures that the tour has a label for.
-    fn built_in(&self) -> Vec<NamedFigure> {
-        let of_preset = |(word, title): (&str, String)| {
-            self.with_settings(title, Settings([(PRESET, word.to_owned())].into()))
-        };
+    fn built_in(&self) -> Vec<NamedMoment> {
+        let of_preset = |(word, title): (&str, String)| (title, Settings([(PRESET, word.to_owned())].into()));
         let mut figures: Vec<_> = self.scene.presets().into_iter().map(of_preset).collect();
         let labelled: Vec<_> = (self.listed.iter())
-            .filter_map(|figure| Some(self.with_settings(figure.label?, figure.settings.clone()?)))
+            .filter_map(|figure| Some((figure.label?.to_owned(), figure.settings.clone()?)))
             .collect();
-        let plain = self.with_settings(self.scene.title, Settings::default());
-        if figures.is_empty() && labelled.iter().all(|figure| figure.key != plain.key) {
-            figures.push(plain);
+        let is_plain = |(_, settings): &(_, Settings)| self.scene.figure_settings(settings).0.is_empty();
+        if figures.is_empty() && !labelled.iter().any(is_plain) {
+            figures.push((self.scene.title.into(), Settings::default()));
         }
         figures.extend(labelled);
         // Neighbours get different palettes, unless a preset has its own.
-        for (index, NamedFigure { item, .. }) in figures.iter_mut().enumerate() {
-            let usual = self.scene.palettes_for(&item.settings);
-            let palettes = self.listed(&item.settings).map_or(&usual, |listed| &listed.palettes);
+        let coloured = |(index, (name, settings)): (usize, (String, Settings))| {
+            let usual = self.scene.palettes_for(&settings);
+            let palettes = self.listed(&settings).map_or(&usual, |listed| &listed.palettes);
             let place = if palettes == self.scene.palettes { index % palettes.len().max(1) } else { 0 };
             let palette = palettes.get(place).and_then(|name| Palette::named(name));
-            item.palette = self.scene.own_palette(&item.settings).or(palette);
-        }
-        figures
+            let palette = self.scene.own_palette(&settings).or(palette);
+            named(name, &PlaylistItem { settings, palette, ..self.scene.into() })
+        };
+        figures.into_iter().enumerate().map(coloured).collect()
     }
 }
 
-/// An entry of an open file.
-pub fn entry(name: String, item: PlaylistItem) -> NamedFigure {
-    SceneFigures::of(item.scene).figure(name, item, USUAL_SEED)
+/// Gives [`SceneFigures::tour_name`] for the figures of any scene.
+#[derive(Default)]
+pub struct TourNames(RefCell<BTreeMap<SceneId, SceneFigures>>);
+
+impl TourNames {
+    pub fn of(&self, config: &SceneConfig) -> String {
+        let mut scenes = self.0.borrow_mut();
+        scenes.entry(config.scene.id).or_insert_with(|| SceneFigures::of(config.scene)).tour_name(config)
+    }
+}
+
+/// An item as it plays when nothing is pinned.
+pub fn named(name: String, item: &PlaylistItem) -> NamedMoment {
+    let usual = || Moment::at_start(Playlist::default().config(item, USUAL_SEED, None));
+    NamedMoment::new(name, item.kept.as_deref().cloned().unwrap_or_else(usual))
+}
+
+/// A figure that one scene provides for another.
+pub fn provided(scene: SceneInfo, settings: Settings) -> NamedMoment {
+    let values: Vec<_> = settings.0.values().map(|value| value.replace(',', ", ")).collect();
+    named(values.join(" "), &PlaylistItem { settings, ..scene.into() })
 }
 
 /// The figures that the viewer has made, and then those of all the scenes.
 pub fn sections(registry: &SceneRegistry, playlist: &Playlist) -> Vec<Section> {
-    let scenes: Vec<_> = registry.iter().copied().map(SceneFigures::of).collect();
-    let provided = scenes.iter().filter_map(|figures| {
-        let provided = playlist.provided.get(&figures.scene.id)?;
-        let figure = |settings: &Settings| {
-            let values: Vec<_> = settings.0.values().map(|value| value.replace(',', ", ")).collect();
-            figures.with_settings(values.join(" "), settings.clone())
-        };
-        Some(Section { title: provided.title, figures: provided.figures.iter().map(figure).collect() })
+    let made = registry.iter().filter_map(|&scene| {
+        let own = playlist.provided.get(&scene.id)?;
+        let figures = own.figures.iter().map(|settings| provided(scene, settings.clone())).collect();
+        Some(Section { title: own.title, figures, is_made_by_viewer: true })
     });
-    let built_in =
-        Section { title: "All figures", figures: scenes.iter().flat_map(SceneFigures::built_in).collect() };
-    provided.chain([built_in]).collect()
+    let figures = registry.iter().flat_map(|&scene| SceneFigures::of(scene).built_in()).collect();
+    made.chain([Section { title: "All figures", figures, is_made_by_viewer: false }]).collect()
 }

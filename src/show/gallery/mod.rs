@@ -1,6 +1,4 @@
-//! What the gallery offers: every figure that has a name, the viewer's stars, and pictures of them all.
+//! What the gallery offers: every figure that has a name, and pictures of figures.
 
 pub mod catalogue;
 pub mod pictures;
-mod star_file;
-pub mod stars;

@@ -8,22 +8,24 @@ use std::{
 use async_channel::{Receiver, Sender};
 use bevy::prelude::*;
 
-use super::catalogue::{FigureKey, NamedFigure};
-use crate::formats::picture::Picture;
+use crate::{
+    formats::picture::Picture,
+    show::moment::named::{MomentKey, NamedMoment},
+};
 
 pub struct PictureRequest {
-    pub figure: Arc<NamedFigure>,
+    pub figure: Arc<NamedMoment>,
     pub size: UVec2,
 }
 
 /// A figure's picture, or the reason why it has none.
-pub type PaintedPicture = (FigureKey, Result<Picture, String>);
+pub type PaintedPicture = (MomentKey, Result<Picture, String>);
 
 #[derive(Default)]
 struct Queue {
     waiting: VecDeque<PictureRequest>,
     /// Those that the painter has taken, and the gallery has not yet received.
-    taken: Vec<FigureKey>,
+    taken: Vec<MomentKey>,
 }
 
 fn lock(queue: &Mutex<Queue>) -> MutexGuard<'_, Queue> {
@@ -62,7 +64,7 @@ impl PictureOrders {
     /// Replaces all that is still waiting. The first is painted first.
     pub fn want(&self, requests: impl Iterator<Item = PictureRequest>) {
         let Queue { waiting, taken } = &mut *lock(&self.queue);
-        *waiting = requests.filter(|request| !taken.contains(&request.figure.key)).collect();
+        *waiting = requests.filter(|request| !taken.contains(&request.figure.picture)).collect();
         if !waiting.is_empty() {
             _ = self.wake.try_send(());
         }
@@ -90,7 +92,7 @@ impl PictureWork {
             {
                 let Queue { waiting, taken } = &mut *lock(&self.queue);
                 if let Some(request) = waiting.pop_front() {
-                    taken.push(request.figure.key);
+                    taken.push(request.figure.picture);
                     return Some(request);
                 }
             }

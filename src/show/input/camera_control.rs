@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// A finished figure holds still for a viewer who has zoomed in further.
-const MAX_MOVING_ZOOM: f64 = 2.0;
+pub const MAX_MOVING_ZOOM: f64 = 2.0;
 /// Seconds for which the tour waits after the viewer has moved the camera.
 const TOUR_PAUSE_SECONDS: f64 = 12.0;
 

@@ -17,7 +17,7 @@ use crate::show::{
 
 /// The keys that every scene has, as the help shows them.
 pub const KEY_HELP: &[(&str, &str)] = &[
-    ("Right, Left", "next and previous scene"),
+    ("Right, Left", "next figure, way back"),
     ("T", "tour on or off"),
     ("Space", "pause"),
     ("Shift+Left, Right", "wind back or on"),
@@ -36,7 +36,8 @@ pub const KEY_HELP: &[(&str, &str)] = &[
 /// The same for the keys with which a viewer chooses and changes figures.
 pub const PLAY_KEY_HELP: &[(&str, &str)] = &[
     ("Enter", "gallery"),
-    ("*", "star this figure"),
+    ("*", "star this picture"),
+    ("X", "never show this again"),
     ("I, F2", "show the rule"),
     ("Tab", "settings panel"),
     ("K, F4", "keys to the rule or panel"),
@@ -116,12 +117,11 @@ fn read_keys(
         };
         let is_passed = is_shortcut || action.as_ref().is_some_and(|action| passes(action, claims.focus));
         let ends_frame = if is_passed || claims.focus == KeyFocus::Show {
-            let moves_focus = matches!(
-                action,
-                Some(ShowAction::ToggleGallery | ShowAction::MoveFocus | ShowAction::Dismiss)
-            );
+            use ShowAction::{Dismiss, MoveFocus, ToggleGallery, ToggleHidden, ToggleStar};
+            let needs_frame =
+                matches!(action, Some(ToggleGallery | MoveFocus | Dismiss | ToggleStar | ToggleHidden));
             actions.write_batch(action.filter(|action| !press.repeat || repeats(action)));
-            moves_focus
+            needs_frame
         } else {
             let (key, focus) = (press.logical_key, claims.focus);
             // An Enter that is held would close the gallery that it has opened.
@@ -131,13 +131,20 @@ fn read_keys(
             }
             is_press || focus == KeyFocus::Panel
         };
-        // In a slow frame many keys come at once. Those that follow a change of the focus or a click wait for its
-        // effect, and egui takes only one step through its widgets in a frame.
+        // In a slow frame many keys come at once. Those that follow a change of the focus, a click or a star wait for
+        // its effect, and egui takes only one step through its widgets in a frame.
         if ends_frame {
             waiting.retain(|later| !later.repeat);
             return pacing.request_frame();
         }
     }
+}
+
+/// What a key does in a screensaver that can be steered, if it is one of the few that do.
+pub fn steering_action(press: &KeyboardInput, registry: &SceneRegistry) -> Option<ShowAction> {
+    use ShowAction::{NextScene, PreviousScene, ToggleHidden, ToggleStar};
+    key_action(press, &Modifiers::default(), registry)
+        .filter(|action| matches!(action, NextScene | PreviousScene | ToggleStar | ToggleHidden))
 }
 
 fn repeats(action: &ShowAction) -> bool {
@@ -235,6 +242,7 @@ pub fn character_action(typed: char, registry: &SceneRegistry) -> Option<ShowAct
                     'i' => ShowAction::ToggleRule,
                     'k' => ShowAction::MoveFocus,
                     '*' => ShowAction::ToggleStar,
+                    'x' => ShowAction::ToggleHidden,
                     _ => return None,
                 },
             }

@@ -23,8 +23,8 @@ impl Moment {
         options.extend(self.changed_settings().map(|(name, value)| ("set", format!("{name}={value}"))));
         options.extend(self.view_options());
         options.extend(self.time.map(|time| ("at", time.to_string())));
-        let words: Vec<_> =
-            options.into_iter().flat_map(|(flag, value)| [format!("--{flag}"), value]).collect();
+        let words = options.into_iter().flat_map(|(flag, value)| [format!("--{flag}"), value]);
+        let words: Vec<_> = words.chain(self.is_paused.then(|| "--paused".into())).collect();
         Shell::USUAL
             .command(program.0, std::iter::once(config.scene.id.0).chain(words.iter().map(String::as_str)))
     }
@@ -40,20 +40,14 @@ impl Moment {
     }
 
     pub(super) fn view_options(&self) -> impl Iterator<Item = (&'static str, String)> {
-        let viewpoint = self.viewpoint;
+        let viewpoint = self.portable_viewpoint();
         let pair = |pair: DVec2| format!("{},{}", pair.x, pair.y);
         let view = [
             ("zoom", (viewpoint.zoom != 1.0).then(|| viewpoint.zoom.to_string())),
             ("center", viewpoint.center.map(pair)),
             ("orbit", (viewpoint.orbit != Viewpoint::default().orbit).then(|| pair(viewpoint.orbit))),
             ("dive", viewpoint.dive.map(|time| time.to_string())),
-            (
-                "dive-stage",
-                viewpoint
-                    .dive_stage
-                    .or(viewpoint.dive.and(self.size))
-                    .map(|stage| format!("{}x{}", stage.x, stage.y)),
-            ),
+            ("dive-stage", viewpoint.dive_stage.map(|stage| format!("{}x{}", stage.x, stage.y))),
         ];
         view.into_iter().filter_map(|(name, value)| Some((name, value?)))
     }

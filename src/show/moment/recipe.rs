@@ -1,6 +1,6 @@
 //! A moment as a recipe, and back.
 
-use std::sync::Arc;
+use std::{collections::BTreeMap, sync::Arc};
 
 use bevy::prelude::*;
 use toml::Spanned;
@@ -8,7 +8,7 @@ use toml::Spanned;
 use super::{MAX_FADING, Moment, SceneChange};
 use crate::{
     draw::{
-        camera::view::{COORDINATE_RANGE, View, Viewpoint, ZOOM_RANGE, clamp_size},
+        camera::view::{COORDINATE_RANGE, DEFAULT_SIZE, Viewpoint, ZOOM_RANGE, clamp_size},
         palette::Palette,
     },
     formats::{
@@ -18,10 +18,10 @@ use crate::{
     show::{
         rng::Seed,
         scene::{
-            config::SceneConfig,
+            config::{SceneConfig, check_dive_length},
             kinds::Number,
             registry::SceneRegistry,
-            settings::{SettingKind, Settings},
+            settings::{SettingError, SettingKind, Settings},
             timeline::TIME_RANGE,
         },
     },
@@ -34,13 +34,15 @@ impl Moment {
     }
 
     fn to_recipe(&self) -> Recipe {
-        let Self { config, viewpoint, time, size, fade } = self;
+        let Self { config, identity, viewpoint, time, is_paused, size, fade } = self;
         let text = |text: &str| unspanned(Scalar::Text(text.into()));
         let mut recipe = Recipe::of_scene(config.scene.id.0);
 
         recipe.title.clone_from(&config.title);
         recipe.seed = Some(text(&config.seed.to_string()));
         recipe.time = time.map(unspanned);
+        recipe.paused = *is_paused;
+        recipe.figure = identity.0.iter().map(|(&name, value)| (name.into(), text(value))).collect();
         recipe.size = size.map(|size| unspanned(size.into()));
         recipe.palette = Some(unspanned(config.palette.recipe()));
         for label in config.scene.settings().map(|setting| setting.label()) {
@@ -63,13 +65,31 @@ impl Moment {
         recipe
     }
 
+    /// Reads a recipe, and makes sure that it plays.
     pub fn from_recipe(text: &str, registry: &SceneRegistry) -> Result<Self, TomlError> {
         let text = tidy(text);
-        Self::read(Recipe::parse(&text)?, &text, registry)
+        let recipe = Recipe::parse(&text)?;
+        let moment = Self::read(&recipe, &text, registry)?;
+        for (recipe, moment) in recipe.fading.iter().zip(&moment.fade.outgoing).chain([(&recipe, &moment)]) {
+            checked(&text, &recipe.scene, |_| moment.check())?;
+        }
+        Ok(moment)
+    }
+
+    /// The same without making the figure, which takes far longer than reading.
+    pub fn from_untried_recipe(text: &str, registry: &SceneRegistry) -> Result<Self, TomlError> {
+        let text = tidy(text);
+        Self::read(&Recipe::parse(&text)?, &text, registry)
+    }
+
+    /// Whether it can be played.
+    pub fn check(&self) -> Result<(), SettingError> {
+        let size = self.size.unwrap_or(DEFAULT_SIZE);
+        self.config.prepare(size).and_then(|_| self.config.check_dive(self.viewpoint.dive, self.time, size))
     }
 
     /// `text` is what the recipe's spans refer to.
-    fn read(recipe: Recipe, text: &str, registry: &SceneRegistry) -> Result<Self, TomlError> {
+    fn read(recipe: &Recipe, text: &str, registry: &SceneRegistry) -> Result<Self, TomlError> {
         if recipe.fading.len() > MAX_FADING || recipe.fading.iter().any(|fading| !fading.fading.is_empty()) {
             let cause = format!("at most {MAX_FADING} scenes can be fading, and they have none of their own");
             return Err(TomlError::at(text, recipe.fading[0].scene.span().start, cause));
@@ -77,17 +97,22 @@ impl Moment {
         let scene = checked(text, &recipe.scene, |name| registry.find(name))?;
         let seed = recipe
             .seed
-            .map_or(Ok(Seed(0)), |seed| checked(text, &seed, |seed| seed.to_string().parse::<Seed>()))?;
-        let mut settings = Settings::default();
-        for (name, value) in &recipe.settings {
-            checked(text, value, |value| scene.set(&mut settings, name, &value.to_string()))?;
-        }
+            .as_ref()
+            .map_or(Ok(Seed(0)), |seed| checked(text, seed, |seed| seed.to_string().parse::<Seed>()))?;
+        let read_settings = |table: &BTreeMap<String, Spanned<Scalar>>| {
+            let mut settings = Settings::default();
+            for (name, value) in table {
+                checked(text, value, |value| scene.set(&mut settings, name, &value.to_string()))?;
+            }
+            Ok(settings)
+        };
+        let mut settings = read_settings(&recipe.settings)?;
         scene.upgrade_settings(&mut settings, recipe.version);
-        let palette = match recipe.palette {
-            Some(palette) => checked(text, &palette, Palette::from_recipe)?,
+        let palette = match &recipe.palette {
+            Some(palette) => checked(text, palette, Palette::from_recipe)?,
             None => scene.default_palette(&settings),
         };
-        let config = SceneConfig { scene, seed, settings, palette, title: recipe.title };
+        let config = SceneConfig { scene, seed, settings, palette, title: recipe.title.clone() };
 
         let within = |range, number: f64| Number(range).parse(&number.to_string());
         let pair = |pair: [f64; 2]| {
@@ -105,36 +130,35 @@ impl Moment {
             })
         };
         // A window can be smaller or larger than any picture that is written.
-        let size = recipe.size.map(|size| clamp_size(size.into_inner().into()));
+        let size = recipe.size.as_ref().map(|size| clamp_size((*size.get_ref()).into()));
         let moment = Self {
             config,
+            identity: read_settings(&recipe.figure)?,
+            is_paused: recipe.paused,
             viewpoint: recipe
                 .view
-                .map_or(Ok(Viewpoint::default()), |view| checked(text, &view, viewpoint))?,
+                .as_ref()
+                .map_or(Ok(Viewpoint::default()), |view| checked(text, view, viewpoint))?,
             time: recipe
                 .time
-                .map(|time| checked(text, &time, |&time| within(TIME_RANGE, time)))
+                .as_ref()
+                .map(|time| checked(text, time, |&time| within(TIME_RANGE, time)))
                 .transpose()?,
             size,
             fade: SceneChange {
                 transition: recipe.transition.unwrap_or_default(),
                 presence: recipe
                     .presence
-                    .map_or(Ok(1.0), |share| checked(text, &share, |&share| within(0.0..=1.0, share)))?,
+                    .as_ref()
+                    .map_or(Ok(1.0), |share| checked(text, share, |&share| within(0.0..=1.0, share)))?,
                 outgoing: recipe
                     .fading
-                    .into_iter()
+                    .iter()
                     .map(|fading| Self::read(fading, text, registry))
                     .collect::<Result<_, _>>()?,
             },
         };
-        let size = moment.size.unwrap_or(View::default().size);
-        checked(text, &recipe.scene, |_| {
-            moment
-                .config
-                .prepare(size)
-                .and_then(|_| moment.config.check_dive(moment.viewpoint.dive, moment.time, size))
-        })?;
+        checked(text, &recipe.scene, |_| check_dive_length(moment.viewpoint.dive, moment.time))?;
         Ok(moment)
     }
 }

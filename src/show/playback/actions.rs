@@ -5,10 +5,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::{
-    control::{MAX_SKIPPED, SceneControl},
-    history::Direction,
-    playlist::PlaylistItem,
-    state::RefusedEdit,
+    control::SceneControl, history::Direction, playlist::PlaylistItem, state::RefusedEdit, stepping::Cue,
 };
 use crate::{
     draw::{camera::view::Viewpoint, palette::Palette},
@@ -19,7 +16,6 @@ use crate::{
             SceneId, config::SceneConfig, registry::SceneRegistry, settings::SettingError,
             timeline::show_time, variation::VariationCause,
         },
-        stage::status::SceneStatus,
     },
 };
 
@@ -46,7 +42,7 @@ pub fn forward_state_requests(
 pub fn handle_actions(
     mut actions: MessageReader<ShowAction>,
     registry: Res<SceneRegistry>,
-    status: Res<SceneStatus>,
+
     mut control: SceneControl,
 ) {
     for action in actions.read() {
@@ -54,8 +50,10 @@ pub fn handle_actions(
             continue;
         };
         let outcome = match action {
-            ShowAction::Undo if status.takes_undo => continue,
-            ShowAction::PinSetting(..)
+            ShowAction::Undo if control.status.takes_undo => continue,
+            ShowAction::ChooseScene(_)
+            | ShowAction::ChooseItem(_)
+            | ShowAction::PinSetting(..)
             | ShowAction::PinPalette(_)
             | ShowAction::NextPalette
             | ShowAction::SetSeed(_)
@@ -66,11 +64,7 @@ pub fn handle_actions(
         };
         let stops_tour = matches!(
             action,
-            ShowAction::ChooseScene(_)
-                | ShowAction::ChooseItem(_)
-                | ShowAction::NextScene
-                | ShowAction::PreviousScene
-                | ShowAction::PinSetting(..)
+            ShowAction::ChooseScene(_) | ShowAction::ChooseItem(_) | ShowAction::PinSetting(..)
         );
         if stops_tour && outcome.is_ok() {
             control.playback.is_touring = false;
@@ -95,9 +89,12 @@ impl SceneControl<'_> {
     ) -> Result<(), SettingError> {
         match action {
             ShowAction::ChooseScene(scene) => self.choose(*scene, config.seed, registry)?,
-            ShowAction::ChooseItem(item_index) => _ = self.play_item(*item_index, config.seed, None),
-            ShowAction::NextScene => self.step(1, config.seed),
-            ShowAction::PreviousScene => self.step(-1, config.seed),
+            ShowAction::ChooseItem(item_index) => {
+                self.playback.is_touring &= *item_index >= self.playback.playlist.items.len();
+                self.play_item(*item_index, config.seed, None);
+            }
+            ShowAction::NextScene => self.go_on(Cue::Hand, config.seed),
+            ShowAction::PreviousScene => self.go_back(config.seed),
             ShowAction::Restart => self.begin(config, 0.0)?,
             ShowAction::SetSeed(seed) => self.revise(SceneConfig { seed: *seed, ..config })?,
             ShowAction::NewSeed => {
@@ -142,6 +139,9 @@ impl SceneControl<'_> {
 
     fn set_touring(&mut self, is_touring: bool) {
         self.playback.is_touring = is_touring;
+        if is_touring {
+            self.clock.hold_picture(false);
+        }
         self.playback.stay_until = self.clock.seconds() + SECONDS_BEFORE_TOUR;
         self.notices.info(if is_touring { "Tour on" } else { "Tour off" });
     }
@@ -150,15 +150,6 @@ impl SceneControl<'_> {
         self.play(&registry.find(scene.0)?.into(), seed, None)?;
         self.playback.item_index = self.plain_index(scene);
         Ok(())
-    }
-
-    /// Goes forward or back to the nearest item that works.
-    fn step(&mut self, direction: isize, seed: Seed) {
-        let count = self.playback.playlist.items.len() as isize;
-        let from = self.playback.item_index.map_or(-direction.max(0), usize::cast_signed);
-        _ = (1..=count)
-            .take(MAX_SKIPPED)
-            .any(|steps| self.play_item((from + steps * direction).rem_euclid(count) as usize, seed, None));
     }
 
     fn dive(&mut self, config: SceneConfig) -> Result<(), SettingError> {
@@ -197,6 +188,7 @@ impl SceneControl<'_> {
         config.title.take_if(|_| !overriding.is_empty());
         let value = config.settings.0.get(name).cloned();
         self.revise(config.clone())?;
+        self.playback.playlist.typed.extend(value.clone().map(|value| (name, value)));
 
         if !overriding.is_empty() {
             (self.playback.item_index, self.playback.loose_item) = (self.plain_index(scene.id), None);
@@ -257,7 +249,8 @@ impl SceneControl<'_> {
             .or(same_index);
         self.playback.playlist.items = items.to_vec();
         (self.playback.item_index, self.playback.loose_item) = (item_index, None);
-        self.playback.history = default();
+        self.playback.history.detach();
+        self.playback.trail.detach();
         let (Some(item), Some(active)) =
             (item_index.map(|item_index| &items[item_index]), self.current_scene.active())
         else {

@@ -18,7 +18,6 @@ use crate::{
     },
     formats::recipe::Transition,
     show::{
-        gallery::stars::Stars,
         notices::Notices,
         preferences::ActivePreferences,
         rng::{Seed, ShowRng},
@@ -26,6 +25,8 @@ use crate::{
             SceneId, config::SceneConfig, motion::Motion, settings::SettingError, setup::StageSizes,
             timeline::Timeline, variation::VariationCause,
         },
+        shelves::Shelves,
+        stage::status::SceneStatus,
         time::{clock::ShowClock, steps::BuildStep},
     },
 };
@@ -47,9 +48,10 @@ pub struct SceneControl<'w> {
     pub rng: ResMut<'w, ShowRng>,
     pub notices: ResMut<'w, Notices>,
     pub preferences: ResMut<'w, ActivePreferences>,
-    pub stars: Res<'w, Stars>,
+    pub shelves: ResMut<'w, Shelves>,
+    pub status: Res<'w, SceneStatus>,
     pub share: Res<'w, FigureShare>,
-    render_mode: Res<'w, RenderMode>,
+    pub(super) render_mode: Res<'w, RenderMode>,
     next_scene: ResMut<'w, NextState<SceneId>>,
     changes: MessageWriter<'w, SceneChanged>,
 }
@@ -84,6 +86,7 @@ impl SceneControl<'_> {
             warnings: prepared.warnings,
             generation,
             toured_seconds: None,
+            toured_end: None,
             unspawned: Some(prepared.scene),
             for_size: prepared.for_size,
         });
@@ -104,9 +107,12 @@ impl SceneControl<'_> {
         self.changes.write(change);
         self.clock.set(time);
         self.view.jump_to(Viewpoint::default());
-        self.playback.stay_until = 0.0;
-        self.playback.time_used = 0.0;
-        self.playback.transition = Transition::CrossFade;
+        self.clock.hold_picture(false);
+        let playback = &mut *self.playback;
+        (playback.stay_until, playback.time_used, playback.is_unwanted) = (0.0, 0.0, false);
+        (playback.transition, playback.came_by_hand, playback.restored) = (Transition::CrossFade, true, None);
+        playback.to_restore.clear();
+        playback.visit += 1;
         Ok(())
     }
 
@@ -115,9 +121,11 @@ impl SceneControl<'_> {
         let was_finished = self.current_scene.active().is_some_and(|active| {
             self.clock.seconds() >= active.timeline.finished && active.timeline.finished > 0.0
         });
-        let toured_seconds = self.current_scene.active().and_then(|active| active.toured_seconds);
+        let toured = self.current_scene.active().map(|active| (active.toured_seconds, active.toured_end));
         let timeline = self.load(config)?;
-        self.current_scene.0.iter_mut().for_each(|active| active.toured_seconds = toured_seconds);
+        if let Some(active) = &mut self.current_scene.0 {
+            (active.toured_seconds, active.toured_end) = toured.unwrap_or_default();
+        }
         if was_finished && self.clock.seconds() < timeline.finished {
             self.clock.set(timeline.finished);
         }
@@ -157,8 +165,9 @@ impl SceneControl<'_> {
     /// Plays an item of the playlist, and returns whether it could.
     pub fn play_item(&mut self, item_index: usize, seed: Seed, cause: Option<VariationCause>) -> bool {
         let Some(item) = self.playback.playlist.items.get(item_index).cloned() else { return false };
-        let outcome = self.play(&item, seed, cause);
+        let outcome = self.play(&item, item.kept.as_ref().map_or(seed, |kept| kept.config.seed), cause);
         let has_begun = outcome.is_ok();
+        item.kept.iter().filter(|_| has_begun).for_each(|kept| self.stage_as(kept));
         self.playback.item_index = if has_begun { Some(item_index) } else { self.playback.item_index };
         self.report(outcome);
         has_begun

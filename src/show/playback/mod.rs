@@ -1,13 +1,16 @@
 //! Chooses what plays, and drives the scene state machine.
 
 pub mod actions;
-mod control;
+pub mod control;
 mod history;
 pub mod playlist;
 pub mod requests;
+pub mod restoring;
 pub mod start_config;
 pub mod state;
+mod stepping;
 pub mod tour;
+mod trail;
 mod undo;
 
 use bevy::prelude::*;
@@ -15,7 +18,6 @@ use bevy::prelude::*;
 use self::{
     actions::PlaylistReloaded,
     control::SceneControl,
-    playlist::Playlist,
     start_config::StartConfig,
     state::{CurrentScene, Playback, SceneChanged},
 };
@@ -25,6 +27,7 @@ use crate::draw::camera::view::Viewpoint;
 pub fn plugin(app: &mut App) {
     let control_systems = (
         actions::forward_state_requests,
+        restoring::restore_when_drawn,
         start_when_configured,
         actions::reload_playlist,
         actions::handle_actions,
@@ -47,26 +50,36 @@ pub fn plugin(app: &mut App) {
         .add_systems(PreUpdate, control_systems.chain().in_set(ShowSystems::Control));
 }
 
-/// Starts, or starts over, whenever there is a new `StartConfig`.
+/// Starts, or starts over, whenever there is a new `StartConfig`. The way back and the history lead across that.
 fn start_when_configured(start_config: Res<StartConfig>, mut control: SceneControl) {
     if !start_config.is_changed() {
         return;
     }
-    let provided = std::mem::take(&mut control.playback.playlist.provided);
-    *control.playback = Playback {
-        playlist: Playlist { provided, ..start_config.playlist.clone() },
-        is_touring: start_config.first.is_none(),
-        ignores_stars: start_config.playlist.items.iter().all(|item| !item.is_plain()),
-        director: start_config.plan_tour(&mut control.rng),
-        ..default()
-    };
+    let before = control.snapshot();
+    if let Some(before) = &before {
+        control.playback.trail.turn_off(before.place.clone());
+    }
+    let earlier_playlist = control.replace_playlist(start_config.playlist.clone());
+    let director = start_config.plan_tour(&mut control.rng);
+    let playback = &mut *control.playback;
+    (playback.is_touring, playback.director) = (start_config.first.is_none(), director);
+    (playback.item_index, playback.loose_item) = (None, None);
     match start_config.first {
         Some(item_index) => _ = control.play_item(item_index, start_config.seed, None),
         None => control.advance_tour(start_config.seed),
     }
-    let dive = start_config.viewpoint.dive.or(control.view.viewpoint.dive);
-    control.view.jump_to(Viewpoint { dive, ..start_config.viewpoint });
-    control.clock.set(start_config.time.unwrap_or(0.0));
+    // A tour may open on a star or a saved picture, which has a view and a time of its own.
+    if start_config.viewpoint != default() {
+        let dive = start_config.viewpoint.dive.or(control.view.viewpoint.dive);
+        control.view.jump_to(Viewpoint { dive, ..start_config.viewpoint });
+    }
+    start_config.time.into_iter().for_each(|time| control.clock.set(time));
+    control.clock.hold_picture(start_config.is_paused);
+    if let Some((before, after)) = before.zip(control.snapshot()) {
+        control.playback.history.record(before, after, Some(earlier_playlist));
+    }
+    let outcome = control.restore_transition(&start_config.fade);
+    control.report(outcome);
 }
 
 fn follow_size(mut control: SceneControl) {

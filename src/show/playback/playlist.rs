@@ -1,12 +1,17 @@
 //! What the user has asked to see: the items on offer, and what is pinned.
 
-use std::{collections::BTreeMap, path::Path, sync::Arc};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    path::Path,
+    sync::Arc,
+};
 
 use rand::seq::IndexedRandom;
 
 use crate::{
     draw::palette::Palette,
     show::{
+        moment::Moment,
         rng::Seed,
         scene::{
             SceneId,
@@ -28,6 +33,8 @@ pub struct PlaylistItem {
     /// Takes the place of the scene's own choice.
     pub palette: Option<Arc<Palette>>,
     pub origin: Option<FileOrigin>,
+    /// The moment whose seed, time and view it keeps, if it is a saved picture or a star.
+    pub kept: Option<Arc<Moment>>,
 }
 
 /// Where in a file an item comes from.
@@ -44,7 +51,7 @@ pub struct FileOrigin {
 impl PlaylistItem {
     /// Whether it is just its scene, with no definition or recipe of its own.
     pub fn is_plain(&self) -> bool {
-        self.settings.0.is_empty() && self.origin.is_none()
+        self.settings.0.is_empty() && self.origin.is_none() && self.kept.is_none()
     }
 
     pub fn parse_error(&self) -> Option<SettingError> {
@@ -67,13 +74,22 @@ impl PlaylistItem {
 
 impl From<SceneInfo> for PlaylistItem {
     fn from(scene: SceneInfo) -> Self {
-        Self { scene, settings: Settings::default(), title: None, palette: None, origin: None }
+        Self { scene, settings: Settings::default(), title: None, palette: None, origin: None, kept: None }
     }
 }
 
 impl From<SceneConfig> for PlaylistItem {
     fn from(SceneConfig { scene, settings, palette, title, .. }: SceneConfig) -> Self {
         Self { settings, title, palette: Some(palette), ..scene.into() }
+    }
+}
+
+/// The tour shows no picture between two figures, so of those it keeps one.
+impl From<&Moment> for PlaylistItem {
+    fn from(moment: &Moment) -> Self {
+        let kept = moment.foremost();
+        let item = Self::from(kept.config.clone());
+        Self { kept: Some(Arc::new(kept)), ..item }
     }
 }
 
@@ -92,7 +108,11 @@ pub struct Provided {
 pub struct Playlist {
     /// Never empty while the show runs.
     pub items: Vec<PlaylistItem>,
+    /// The user has named each item, so they play as they are, and in order.
+    pub is_list: bool,
     pub pins: BTreeMap<SceneId, Settings>,
+    /// The names and values of the settings that the user has given by a flag or in the panel, and no link or recipe.
+    pub typed: BTreeSet<(&'static str, String)>,
     pub palette: Option<Arc<Palette>>,
     pub provided: BTreeMap<SceneId, Provided>,
     /// For scenes whose `motion` is neither pinned nor saved with the item.
@@ -102,6 +122,11 @@ pub struct Playlist {
 impl Playlist {
     pub fn of_all(registry: &SceneRegistry) -> Self {
         Self { items: registry.iter().copied().map(PlaylistItem::from).collect(), ..Self::default() }
+    }
+
+    /// Whether it is the entries of one file.
+    pub fn is_file(&self) -> bool {
+        !self.is_list && self.items[0].origin.is_some()
     }
 
     /// Keeps only this item, if one is given.

@@ -1,13 +1,15 @@
 //! What the show's own UI and hosts can ask for, beyond the public actions.
 
+use std::sync::Arc;
+
 use bevy::prelude::*;
 
-use super::{control::SceneControl, playlist::PlaylistItem};
+use super::{control::SceneControl, playlist::PlaylistItem, trail::Place};
 use crate::{
     draw::camera::view::Viewpoint,
     formats::preferences::Preferences,
     show::{
-        rng::Seed,
+        moment::{Moment, named::NamedMoment},
         rule::RuleEdit,
         scene::{
             motion::{MOTION, Motion},
@@ -19,8 +21,10 @@ use crate::{
 
 #[derive(Message, Clone)]
 pub enum UiRequest {
-    /// Plays a figure that is not in the playlist.
-    ShowFigure(Box<PlaylistItem>, Seed),
+    /// Plays one of the figures that come with the program. A pinned palette applies to it.
+    ShowFigure(Arc<NamedMoment>),
+    /// Brings back what was on a shelf, in its own colours.
+    ShowKept(Arc<NamedMoment>),
     EditRule(RuleEdit),
     /// Stops the tour, and takes the camera out of any shot.
     KeepWhole,
@@ -35,7 +39,8 @@ pub enum UiRequest {
 pub fn handle_requests(mut requests: MessageReader<UiRequest>, mut control: SceneControl) {
     for request in requests.read() {
         let outcome = match request {
-            UiRequest::ShowFigure(item, seed) => control.undoably(|control| control.show_figure(item, *seed)),
+            UiRequest::ShowFigure(figure) => control.undoably(|control| control.show_figure(&figure.moment)),
+            UiRequest::ShowKept(figure) => control.undoably(|control| control.show_kept(&figure.moment)),
             UiRequest::EditRule(RuleEdit(settings)) => {
                 let outcome = control.undoably(|control| control.edit_figure(settings));
                 // In a drag there may be one in every frame, so the rule's card shows it.
@@ -53,7 +58,7 @@ pub fn handle_requests(mut requests: MessageReader<UiRequest>, mut control: Scen
                 control.undoably(|control| control.preferences.values.starred = Some(true));
                 (control.playback.ignores_stars, control.playback.is_touring) = (false, true);
                 let seed = control.rng.next_seed();
-                control.advance_tour(seed);
+                control.leaving(|control| control.advance_tour(seed));
                 continue;
             }
         };
@@ -63,7 +68,8 @@ pub fn handle_requests(mut requests: MessageReader<UiRequest>, mut control: Scen
 
 impl SceneControl<'_> {
     /// The pins that would make another figure of it are released.
-    fn show_figure(&mut self, item: &PlaylistItem, seed: Seed) -> Result<(), SettingError> {
+    fn show_figure(&mut self, moment: &Moment) -> Result<(), SettingError> {
+        let (item, seed) = (&PlaylistItem::from(moment.figure()), moment.config.seed);
         let pins = self.playback.playlist.pins_of(item.scene.id);
         let earlier_pins = pins.clone();
         pins.0.retain(|name, _| item.scene.is_staging(name));
@@ -73,6 +79,21 @@ impl SceneControl<'_> {
         self.playback.loose_item = Some(item.clone());
         self.playback.is_touring = false;
         Ok(())
+    }
+
+    /// A picture comes back still, since it would soon be gone. A figure with no time builds itself.
+    fn show_kept(&mut self, moment: &Moment) -> Result<(), SettingError> {
+        if moment.time.is_none() {
+            let pinned = self.playback.playlist.palette.take();
+            let outcome = self.show_figure(moment);
+            self.playback.playlist.palette = pinned;
+            return outcome;
+        }
+        let was_touring = std::mem::take(&mut self.playback.is_touring);
+        let item_index = self.plain_index(moment.config.scene.id);
+        let moment = Moment { is_paused: true, ..moment.clone() };
+        self.return_to(&Place { loose_item: Some(moment.config.clone().into()), item_index, moment })
+            .inspect_err(|_| self.playback.is_touring = was_touring)
     }
 
     /// The edited figure is an item of its own, so that its scene's key and the tour still give the usual ones.

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use bevy::prelude::*;
 
 use super::{
-    playlist::Playlist,
+    playlist::{Playlist, PlaylistItem},
     tour::{
         director::{Director, Programme},
         laps::Laps,
@@ -39,7 +39,9 @@ pub struct StartConfig {
     pub viewpoint: Viewpoint,
     /// Seconds into the first scene.
     pub time: Option<f64>,
-    /// A transition into the first scene, which a file shows and a window leaves out.
+    /// Whether it stands still there.
+    pub is_paused: bool,
+    /// A transition into the first scene.
     pub fade: SceneChange,
 }
 
@@ -53,6 +55,7 @@ impl StartConfig {
             seed,
             viewpoint: Viewpoint::default(),
             time: None,
+            is_paused: false,
             fade: SceneChange::default(),
         }
     }
@@ -65,17 +68,37 @@ impl StartConfig {
             first,
             viewpoint: moment.viewpoint,
             time: moment.time,
+            is_paused: moment.is_paused,
             fade: moment.fade.clone(),
             ..Self::tour(playlist, moment.config.seed)
         }
     }
 
+    /// The item with this index, carrying what is pinned and where the show would start, so that it can join a list.
+    pub fn lone_item(&self, index: usize, registry: &SceneRegistry) -> PlaylistItem {
+        let mut item = self.playlist.items[index].clone();
+        let is_recipe = index >= registry.len();
+        if is_recipe {
+            let Self { viewpoint, time, is_paused, .. } = *self;
+            let moment = Moment {
+                viewpoint,
+                time,
+                is_paused,
+                fade: self.fade.clone(),
+                ..Moment::at_start(self.first_config())
+            };
+            return (&moment).into();
+        }
+        item.settings.0.extend(self.playlist.pins.get(&item.scene.id).cloned().unwrap_or_default().0);
+        item
+    }
+
     pub(super) fn plan_tour(&self, rng: &mut ShowRng) -> Director {
-        Director::new(if self.is_shuffled {
-            Laps::shuffled(&mut **rng)
-        } else {
-            Laps::from_entry(self.tour_from, self.playlist.items.len())
-        })
+        match () {
+            () if self.playlist.is_list => Director::new(Laps::in_order()),
+            () if self.is_shuffled => Director::shuffled(&mut **rng),
+            () => Director::new(Laps::from_entry(self.tour_from, self.playlist.items.len())),
+        }
     }
 
     /// Pins a setting of the scene that the key names, or the target, or else of all that have it.
@@ -83,7 +106,7 @@ impl StartConfig {
         let names =
             |scene: &SceneInfo| scene.settings().map(|setting| setting.label().name).collect::<Vec<_>>();
         let items = &self.playlist.items;
-        let (scenes, key) = match (key.split_once('.'), self.first.or(items[0].origin.as_ref().map(|_| 0))) {
+        let (scenes, key) = match (key.split_once('.'), self.first.or(self.playlist.is_file().then_some(0))) {
             (Some((scene, key)), _) => (vec![registry.find(scene)?], key),
             (None, Some(index)) => (vec![items[index].scene], key),
             (None, None) => (
@@ -108,6 +131,24 @@ impl StartConfig {
         outcomes.fold(first, Result::or)
     }
 
+    /// The same for a setting that the user has typed.
+    pub fn pin_typed(
+        &mut self,
+        registry: &SceneRegistry,
+        key: &str,
+        value: &str,
+    ) -> Result<(), SettingError> {
+        let before = self.playlist.pins.clone();
+        self.pin(registry, key, value)?;
+        for (scene, pins) in &self.playlist.pins {
+            let is_new = |(name, value): &(&str, String)| {
+                before.get(scene).and_then(|pins| pins.get(name)) != Some(value)
+            };
+            self.playlist.typed.extend(pins.0.clone().into_iter().filter(is_new));
+        }
+        Ok(())
+    }
+
     /// Whether the dive that it asks for, if any, is possible.
     pub fn check_dive(&self, size: UVec2) -> Result<(), SettingError> {
         self.first_config().check_dive(self.viewpoint.dive, self.time, size)
@@ -125,8 +166,9 @@ impl StartConfig {
             preferences: &ActivePreferences::default(),
             current: None,
             share: default(),
+            taste: &default(),
         };
         let visit = self.plan_tour(rng).next(programme, self.seed, &mut **rng);
-        playlist.config(&visit.item, self.seed, visit.cause)
+        playlist.config(&visit.item, visit.seed, visit.cause)
     }
 }

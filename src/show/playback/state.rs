@@ -1,14 +1,17 @@
 //! The resources that say what is playing.
 
+use std::collections::VecDeque;
+
 use bevy::prelude::*;
 
 use super::{
     history::History,
     playlist::{Playlist, PlaylistItem},
     tour::director::Director,
+    trail::Trail,
 };
-use crate::formats::recipe::Transition;
 use crate::show::{
+    moment::Moment,
     rng::Seed,
     scene::{
         SceneId,
@@ -18,8 +21,9 @@ use crate::show::{
         setup::{Override, SettingWarning, StageSizes},
         timeline::Timeline,
     },
-    time::steps::BuildStep,
+    time::{clock::ShowClock, steps::BuildStep},
 };
+use crate::{draw::camera::view::View, formats::recipe::Transition};
 
 #[derive(Resource, Default)]
 pub struct Playback {
@@ -30,6 +34,11 @@ pub struct Playback {
     /// What is playing in that item's place: a figure from the gallery, or one whose rule has been changed.
     pub loose_item: Option<PlaylistItem>,
     pub history: History,
+    pub(super) trail: Trail,
+    /// Counts the times that a scene has begun.
+    pub visit: u64,
+    /// The viewer has hidden the figure, so the tour leaves it.
+    pub is_unwanted: bool,
     /// Why the last change of the rule was refused, if it was.
     pub refused_rule: Option<SettingError>,
     /// A file that was opened is toured whole, even by a viewer who prefers the starred figures.
@@ -40,9 +49,22 @@ pub struct Playback {
     pub refused: Option<RefusedEdit>,
     /// How the scene that is playing came in.
     pub transition: Transition,
+    /// Whether the viewer asked for it, and not the tour.
+    pub came_by_hand: bool,
+    /// If it is a part of a picture between figures.
+    pub restored: Option<Restored>,
+    /// The other parts of that picture, the oldest first.
+    pub to_restore: VecDeque<Moment>,
     /// Where the user has set a time for each scene, the show seconds of it that are used when the clock reads 0.
     pub(super) time_used: f64,
     pub(super) director: Director,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Restored {
+    pub presence: f64,
+    /// Nothing from before it is to show.
+    pub is_first: bool,
 }
 
 pub struct RefusedEdit {
@@ -78,8 +100,28 @@ pub struct ActiveScene {
     pub generation: u64,
     /// For which the tour stays once its shot has started, if not as the timeline says.
     pub(super) toured_seconds: Option<f64>,
+    /// When the tour leaves a moment that has been brought back.
+    pub(super) toured_end: Option<f64>,
     pub(super) unspawned: Option<Box<dyn AnyScene>>,
     pub(super) for_size: Option<StageSizes>,
+}
+
+impl ActiveScene {
+    /// With none of what the scene adds as it plays, and no transition.
+    pub fn moment(&self, clock: &ShowClock, view: &View) -> Moment {
+        Moment {
+            viewpoint: view.viewpoint,
+            time: Some(clock.seconds()),
+            is_paused: clock.is_paused || clock.is_held() || self.lingers(clock),
+            size: Some(view.size),
+            ..Moment::at_start(self.config.clone())
+        }
+    }
+
+    /// Whether the tour is showing it as a still picture.
+    pub fn lingers(&self, clock: &ShowClock) -> bool {
+        self.toured_end.is_some() && !clock.delay.is_zero()
+    }
 }
 
 /// A message that is sent whenever a scene starts, or starts again.

@@ -8,6 +8,7 @@ use crate::{
     show::{
         moment::{Moment, SceneChange},
         playback::state::CurrentScene,
+        scene::shot::Shot,
         stage::status::SceneStatus,
         time::clock::ShowClock,
     },
@@ -16,10 +17,10 @@ use crate::{
 /// Use it after [`ShowSystems::Render`](crate::ShowSystems::Render).
 #[derive(SystemParam)]
 pub struct MomentSource<'w, 's> {
-    current_scene: Res<'w, CurrentScene>,
+    pub current_scene: Res<'w, CurrentScene>,
     clock: Res<'w, ShowClock>,
-    status: Res<'w, SceneStatus>,
-    view: Res<'w, View>,
+    pub status: Res<'w, SceneStatus>,
+    pub view: Res<'w, View>,
     display_list: Res<'w, DisplayList>,
     scene_entity: Query<'w, 's, &'static SceneEntity>,
     outgoing_pictures: Query<'w, 's, &'static OutgoingPicture>,
@@ -28,10 +29,28 @@ pub struct MomentSource<'w, 's> {
 impl MomentSource<'_, '_> {
     /// The current scene, with any that are fading out.
     pub fn moment(&self) -> Option<Moment> {
-        let mut moments: Vec<_> = self.frames().into_iter().map(|frame| frame.moment).collect();
+        // Only a shelf needs to know which figure it is.
+        let without_identity = |frame: RecordedFrame| Moment { identity: default(), ..frame.moment };
+        let mut moments: Vec<_> = self.frames().into_iter().map(without_identity).collect();
         let mut current = moments.pop()?;
         current.fade.outgoing = moments;
         Some(current)
+    }
+
+    /// The same for a link, which holds a transition only if that stands still.
+    pub fn linked_moment(&self) -> Option<Moment> {
+        let moment = self.moment()?;
+        Some(if self.stands_between_figures() { moment } else { Moment { fade: default(), ..moment } })
+    }
+
+    pub fn came_by_hand(&self) -> bool {
+        self.scene_entity.single().is_ok_and(|scene| scene.came_by_hand)
+    }
+
+    /// A pause does not stop a cross-fade, unless it was opened as a picture.
+    pub fn stands_between_figures(&self) -> bool {
+        let stands = |scene: &SceneEntity| scene.presence < 1.0 && scene.stands_still(&self.clock);
+        self.scene_entity.single().is_ok_and(stands)
     }
 
     /// The frame of each scene on screen, the current one last.
@@ -47,17 +66,17 @@ impl MomentSource<'_, '_> {
         fading.into_iter().filter_map(faded_frame).chain(self.current_frame()).collect()
     }
 
-    pub(super) fn current_frame(&self) -> Option<RecordedFrame> {
-        let mut config = self.current_scene.active()?.config.clone();
-        config.settings = config.settings.under(&self.status.recipe_settings);
+    pub fn current_frame(&self) -> Option<RecordedFrame> {
+        let mut moment = self.current_scene.active()?.moment(&self.clock, &self.view);
         let &SceneEntity { presence, transition, .. } = self.scene_entity.single().ok()?;
-        let moment = Moment {
-            config,
-            viewpoint: self.view.viewpoint,
-            time: Some(self.clock.seconds()),
-            size: Some(self.view.size),
-            fade: SceneChange { presence, transition, outgoing: Vec::new() },
-        };
-        Some(RecordedFrame { moment, display_list: self.display_list.clone(), view: self.view.clone() })
+        moment.fade = SceneChange { presence, transition, outgoing: Vec::new() };
+        let (config, status) = (&mut moment.config, &self.status);
+        config.settings.0.extend(status.recipe_settings.0.clone());
+        moment.identity = status.identity.clone();
+        if self.view.closeness() > 0.5 {
+            moment.identity = moment.identity.with(&Shot::SETTING, Shot::of(&config.settings).word());
+        }
+        let name = status.title_of(config).into();
+        Some(RecordedFrame { name, moment, display_list: self.display_list.clone(), view: self.view.clone() })
     }
 }

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use crate::{
     draw::{camera::view::View, display_list::DisplayList},
     formats::recipe::Transition,
-    show::moment::Moment,
+    show::{moment::Moment, time::clock::ShowClock},
 };
 
 /// The entity of the scene that is playing. It also has the scene's own component.
@@ -15,6 +15,16 @@ pub struct SceneEntity {
     pub(super) presence: f64,
     pub(super) transition: Transition,
     pub(super) transition_seconds: f64,
+    pub(super) came_by_hand: bool,
+    /// It came with a picture that was saved between two figures.
+    pub(super) is_restored: bool,
+}
+
+impl SceneEntity {
+    /// Whether its transition waits for the viewer.
+    pub(super) fn stands_still(&self, clock: &ShowClock) -> bool {
+        clock.is_paused && (self.is_restored || self.transition.has_in_between())
+    }
 }
 
 /// The last picture of a scene that has ended, kept only while it fades.
@@ -31,6 +41,8 @@ pub struct OutgoingPicture {
 /// One scene's frame, which can be drawn again without the scene's systems.
 #[derive(Clone)]
 pub struct RecordedFrame {
+    /// As the caption has it.
+    pub name: String,
     pub moment: Moment,
     pub display_list: DisplayList,
     pub view: View,

@@ -22,7 +22,7 @@ use crate::{
 };
 
 pub(super) fn update_layers(
-    layers: Single<&Layers, With<SceneEntity>>,
+    scene_entity: Single<(&Layers, &SceneEntity)>,
     current_scene: Res<CurrentScene>,
     clock: Res<ShowClock>,
     status: Res<SceneStatus>,
@@ -37,7 +37,9 @@ pub(super) fn update_layers(
     mut pacing: ResMut<FramePacing>,
 ) {
     let Some(active) = current_scene.active().filter(|_| *render_mode != RenderMode::Skip) else { return };
-    let is_at_rest = (clock.is_stopped() || status.rests_until.is_some())
+    let (layers, SceneEntity { transition, .. }) = *scene_entity;
+    let lingers = !clock.delay.is_zero() && !transition.has_in_between();
+    let is_at_rest = (clock.is_stopped() || lingers || status.rests_until.is_some())
         && !view.is_animating()
         && !clock.is_moved_by_hand();
     let request = RenderRequest {
@@ -58,10 +60,12 @@ pub(super) fn update_layers(
         Some(GpuFailure::Fatal) => _ = exit.write(AppExit::error()),
         None => {}
     }
-    assets.update(&layers, &mut renderer, &request);
+    assets.update(layers, &mut renderer, &request);
     if !is_at_rest || status.is_waiting || !renderer.is_finished() {
         pacing.request_frame();
-    } else if let Some(wait) = status.rests_until.and_then(|time| clock.time_until(time)) {
+    } else if let Some(wait) =
+        status.rests_until.or(lingers.then(|| clock.seconds())).and_then(|time| clock.time_until(time))
+    {
         pacing.request_frame_in(wait);
     }
 }

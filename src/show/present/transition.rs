@@ -55,12 +55,16 @@ pub(super) fn keep_outgoing_picture(
     next_scene: Res<NextState<SceneId>>,
     scene_entity: Single<(&Layers, &SceneEntity)>,
     mut outgoing_pictures: Query<(Entity, &mut OutgoingPicture)>,
+    playback: Res<Playback>,
     ground: Res<Ground>,
     mut last_frame: ResMut<LastFrame>,
     render_layers: Res<StageRenderLayers>,
 ) {
     if matches!(*next_scene, NextState::Unchanged) {
         return;
+    }
+    if playback.restored.is_some_and(|restored| restored.is_first) {
+        return outgoing_pictures.iter().for_each(|(picture, _)| commands.entity(picture).despawn());
     }
     if outgoing_pictures.count() >= MAX_FADING
         && let Some((faintest, _)) =
@@ -102,12 +106,15 @@ pub(super) fn spawn_scene(
         || {
             let transition = playback.transition;
             let is_first = outgoing_pictures.iter().all(|picture| picture.last_frame.is_none());
+            let usual = if outgoing_pictures.is_empty() { 1.0 } else { 0.0 };
             let scene_entity = SceneEntity {
-                presence: if outgoing_pictures.is_empty() { 1.0 } else { 0.0 },
+                presence: playback.restored.map_or(usual, |restored| restored.presence),
+                came_by_hand: playback.came_by_hand,
+                is_restored: playback.restored.is_some(),
                 transition,
                 transition_seconds: match () {
                     () if is_first => FADE_IN_SECONDS,
-                    () if playback.is_touring => transition.seconds() / clock.rate(),
+                    () if !playback.came_by_hand => transition.seconds() / clock.rate(),
                     () => KEY_FADE_SECONDS,
                 },
             };
@@ -139,12 +146,14 @@ pub(super) fn advance(
 ) {
     let Some(active) = current_scene.active() else { return };
     let (layers, mut scene_entity) = scene_entity.into_inner();
-    let SceneEntity { presence, transition, transition_seconds } = *scene_entity;
+    let SceneEntity { presence, transition, transition_seconds, .. } = *scene_entity;
+    let is_paused = scene_entity.stands_still(&clock);
     let short_side = view.size.min_element() as f32;
     // What flies between two figures keeps time with the clock, which waits for it.
     let step = match (transition.has_in_between(), clock.delay.as_secs_f64()) {
         (true, 0.0) => 1.0,
         (true, delay) => 1.0 - delay / transition.seconds() - presence,
+        (false, _) if is_paused => 0.0,
         (false, _) => frame.animated.as_secs_f64() / transition_seconds,
     };
     scene_entity.presence = (presence + step).min(1.0);
@@ -160,7 +169,7 @@ pub(super) fn advance(
         }
     }
     ground.0 = colour;
-    let is_paused = transition.has_in_between() && clock.is_paused;
+
     if (scene_entity.presence < 1.0 || !outgoing_pictures.is_empty()) && !is_paused {
         pacing.request_frame();
     }

@@ -39,15 +39,23 @@ pub struct PreparedScene {
     pub for_size: Option<StageSizes>,
 }
 
+/// Whether `time` is near enough to the start of a dive, if there is one.
+pub fn check_dive_length(start: Option<f64>, time: Option<f64>) -> Result<(), SettingError> {
+    if start.zip(time).is_some_and(|(start, time)| time - start > MAX_DIVE_SEEK_SECONDS) {
+        return Err(SettingError(format!(
+            "a dive can be entered at most {MAX_DIVE_SEEK_SECONDS} seconds after its start; give an earlier time"
+        )));
+    }
+    Ok(())
+}
+
 impl SceneConfig {
     /// Whether a dive that begins at `start`, if there is one, can be shown at `time`.
     pub fn check_dive(&self, start: Option<f64>, time: Option<f64>, size: UVec2) -> Result<(), SettingError> {
-        let Some(start) = start else { return Ok(()) };
-        if time.is_some_and(|time| time - start > MAX_DIVE_SEEK_SECONDS) {
-            return Err(SettingError(format!(
-                "a dive can be entered at most {MAX_DIVE_SEEK_SECONDS} seconds after its start; give an earlier time"
-            )));
+        if start.is_none() {
+            return Ok(());
         }
+        check_dive_length(start, time)?;
         self.prepare(size)?.scene.timeline().earliest_dive().map(drop)
     }
 

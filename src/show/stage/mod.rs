@@ -168,8 +168,9 @@ impl Stage<'_> {
         self.status.chosen.0.insert(setting.name(), value.to_string());
     }
 
-    /// Names the figure that is showing, in a scene that goes from one figure to the next. A star keeps this value
-    /// in place of the setting's own.
+    /// Names the figure that is showing, in a scene that goes from one figure to the next. With this value
+    /// in place of the setting's own, the scene has to give that figure by itself. The tour plays a starred figure so,
+    /// and knows a hidden one by it.
     pub fn identify<K: SettingKind>(&mut self, setting: &Setting<K>, value: impl ToString) {
         self.status.identity.0.insert(setting.name(), value.to_string());
     }
@@ -190,6 +191,21 @@ impl Stage<'_> {
     /// Keeps [`ShowAction::Undo`](crate::ShowAction::Undo) for the scene, in the next frame.
     pub(crate) fn take_undo(&mut self) {
         self.status.takes_undo = true;
+    }
+
+    /// Keeps [`ShowAction::ToggleStar`](crate::ShowAction::ToggleStar) for the scene, in this frame.
+    pub(crate) fn take_star(&mut self) {
+        self.status.takes_star = true;
+    }
+
+    /// Says that the figure is changing its shape, so that stars at different times are different stars.
+    pub(crate) fn keep_changing(&mut self) {
+        self.status.keeps_changing = true;
+    }
+
+    /// Whether the viewer has left the camera alone.
+    pub(crate) fn has_plain_view(&self) -> bool {
+        self.view.viewpoint == default()
     }
 
     /// Shows an error beside a setting in the panel, for this frame.

@@ -8,7 +8,7 @@ use crate::{
     show::{
         playback::state::CurrentScene,
         rule::ShownRule,
-        scene::{settings::Settings, setup::SettingWarning},
+        scene::{config::SceneConfig, settings::Settings, setup::SettingWarning},
         time::clock::ShowClock,
     },
 };
@@ -31,12 +31,23 @@ pub(crate) struct SceneStatus {
     pub identity: Settings,
     /// The scene has changes of its own to undo.
     pub takes_undo: bool,
+    /// The scene stars what it shows by itself.
+    pub takes_star: bool,
+    /// The figure changes its shape in ways that `identity` does not tell.
+    pub keeps_changing: bool,
     /// The show time until which the picture will not change.
     pub rests_until: Option<f64>,
     /// The figure is still being made.
     pub is_waiting: bool,
     /// The show time by which the tour moves on.
     pub visit_end: Option<f64>,
+}
+
+impl SceneStatus {
+    /// What the caption calls the figure.
+    pub fn title_of<'a>(&'a self, config: &'a SceneConfig) -> &'a str {
+        config.title.as_ref().or(self.title.as_ref()).map_or(config.scene.title, String::as_str)
+    }
 }
 
 pub(super) fn clear(

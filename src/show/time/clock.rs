@@ -47,6 +47,8 @@ pub(crate) struct ShowClock {
     pub elapsed: Duration,
     pub speed: f64,
     pub is_paused: bool,
+    /// The pause came with a picture that was opened, and ends with it.
+    pub holds_picture: bool,
     /// The speed of calm motion, as a share of the usual.
     pub calm_pace: f64,
     /// That share if motion is calm now, and otherwise 1.
@@ -75,6 +77,7 @@ impl Default for ShowClock {
             elapsed: Duration::ZERO,
             speed: 1.0,
             is_paused: false,
+            holds_picture: false,
             calm_pace: 0.6,
             calm_factor: 1.0,
             hold: None,
@@ -96,6 +99,12 @@ impl ShowClock {
 
     pub fn is_stopped(&self) -> bool {
         self.is_paused || self.is_held() || self.stands_from.is_some_and(|from| self.seconds() >= from)
+    }
+
+    /// Pauses on a picture that has been opened, or ends such a pause.
+    pub fn hold_picture(&mut self, is_held: bool) {
+        self.is_paused = is_held || self.is_paused && !self.holds_picture;
+        self.holds_picture = is_held;
     }
 
     /// Says that the viewer has changed the picture by hand and will likely go on, so that drafts will do.
@@ -181,4 +190,5 @@ fn handle_actions(mut actions: MessageReader<ShowAction>, mut clock: ResMut<Show
             _ => {}
         }
     }
+    clock.holds_picture &= clock.is_paused;
 }

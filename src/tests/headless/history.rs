@@ -11,7 +11,13 @@ use bevy::{
 use super::HeadlessShow;
 use crate::{
     scenes::evolve::store::EvolutionStore,
-    show::{action::ShowAction, playback::state::Playback, rng::Seed, scene::SceneId},
+    show::{
+        action::ShowAction,
+        playback::{requests::UiRequest, state::Playback},
+        rng::Seed,
+        rule::RuleEdit,
+        scene::{SceneId, settings::Settings},
+    },
 };
 
 impl HeadlessShow {
@@ -91,18 +97,46 @@ fn every_kind_of_change_is_undone_and_redone_in_order() {
 }
 
 #[test]
-fn undoing_returns_to_the_scene_of_the_change_and_releases_its_pin() {
+fn undoing_goes_back_through_the_scenes_and_releases_a_pin_from_anywhere() {
     let mut show = HeadlessShow::open(Some("flake"), 1);
     show.pin("sides", "6");
     show.ask(ShowAction::ChooseScene(SceneId("carpet")));
     show.ask(ShowAction::NextPalette);
+    let pinned = show.state().3;
     show.ask(ShowAction::ChooseScene(SceneId("dragon")));
     show.undo();
-    assert_eq!((show.scene(), show.active().config.palette.name()), ("dragon", "ember"));
+    assert_eq!((show.scene(), show.active().config.palette.name()), ("carpet", pinned.as_str()));
+    show.undo();
+    assert_eq!((show.scene(), show.active().config.palette.name()), ("carpet", "lagoon"));
+    show.undo();
+    assert_eq!((show.scene(), show.state().1), ("flake", Some("6".into())));
+    show.ask(ShowAction::NextScene);
     show.undo();
     assert_eq!((show.scene(), show.state().1), ("flake", None));
     show.type_key('7');
     assert_eq!(show.state().1, None);
+}
+
+#[test]
+fn undoing_reaches_across_a_link_and_a_file_to_a_dragged_figure() {
+    let mut show = HeadlessShow::watching();
+    let edit = RuleEdit(Settings([("mask", "110/101/111".into())].into()));
+    show.0.world_mut().write_message(UiRequest::EditRule(edit));
+    show.run(2, 10);
+    show.follow_link("scene=flake&sides=7");
+    show.drop_file(&std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/samples.l"));
+    show.wait_until(|show| show.scene() == "garden");
+    let mask = |show: &HeadlessShow| show.active().config.settings.get("mask").map(String::from);
+
+    show.undo();
+    assert_eq!((show.scene(), show.state().1), ("flake", Some("7".into())));
+    show.undo();
+    assert_eq!((mask(&show), show.seconds()), (Some("110/101/111".into()), 2.0));
+    show.undo();
+    assert_eq!((show.scene(), mask(&show)), ("carpet", None));
+    (0..3).for_each(|_| show.redo());
+    show.ask(ShowAction::NextScene);
+    assert_eq!(show.active().config.title.as_deref(), Some("Wrapped"), "the file is open again");
 }
 
 #[test]

@@ -5,18 +5,23 @@ mod evolution;
 mod files;
 mod gallery;
 mod history;
+mod lists;
 mod motion;
 mod pasting;
 mod pictures;
 mod random_use;
+mod recent;
 mod rules;
+mod same_picture;
 mod stars;
 mod steering;
+mod taste;
 mod touch;
 mod tour;
+mod way_back;
 mod winding;
 
-use std::time::Duration;
+use std::{path::Path, time::Duration};
 
 use bevy::{
     input::{
@@ -37,6 +42,7 @@ use crate::{
             start_config::StartConfig,
             state::{ActiveScene, CurrentScene},
         },
+        preferences::UserDataFolder,
         rng::Seed,
         scene::SceneId,
         time::clock::ShowClock,
@@ -52,8 +58,24 @@ impl HeadlessShow {
         let first = scene.map(|name| registry.index_of(name).unwrap());
         let start_config =
             StartConfig { first, ..StartConfig::tour(Playlist::of_all(&registry), Seed(seed)) };
+        Self::start(start_config, |_| {})
+    }
+
+    /// Opens on a scene, or on the tour, with the user's files in a folder. It draws nothing.
+    fn with_data_in(folder: &Path, scene: Option<&str>, seed: u64) -> Self {
+        let registry = SceneSet::default().registry();
+        let first = scene.map(|name| registry.index_of(name).unwrap());
+        let start_config =
+            StartConfig { first, ..StartConfig::tour(Playlist::of_all(&registry), Seed(seed)) };
+        Self::start(start_config, |app| {
+            _ = app.insert_resource(UserDataFolder(folder.into())).insert_resource(RenderMode::Skip)
+        })
+    }
+
+    fn start(start_config: StartConfig, extend: impl FnOnce(&mut App)) -> Self {
         let mut show =
             Self(headless::app(SceneSet::default(), start_config, UVec2::new(160, 90), RenderMode::Exact));
+        extend(&mut show.0);
         show.0.add_systems(Last, keep_uploads);
         show.step(Duration::ZERO);
         show

@@ -6,10 +6,10 @@ use bevy::prelude::*;
 
 use super::{HeadlessShow, scene_names};
 use crate::{
-    SettingControl,
+    Seed, SettingControl,
     draw::{camera::view::View, quality::RenderMode},
     formats::{preferences::Preferences, recipe::Transition},
-    fractals::evolution::{Genes, change::EvolutionChange},
+    fractals::evolution::Genes,
     hosts::scene_set::SceneSet,
     scenes::evolve::voting::VotingRequest,
     show::{
@@ -26,14 +26,14 @@ use crate::{
     },
 };
 
-const QUARTER_HOUR: f64 = 900.0;
+pub(super) const QUARTER_HOUR: f64 = 900.0;
 
 /// A visit, as the viewer saw it.
 #[derive(Debug, Clone, PartialEq)]
-struct SeenVisit {
-    scene: &'static str,
+pub(super) struct SeenVisit {
+    pub scene: &'static str,
     settings: Settings,
-    seed: u64,
+    pub seed: u64,
     is_warm: bool,
     transition: Transition,
     dives: bool,
@@ -45,7 +45,7 @@ struct SeenVisit {
 }
 
 impl SeenVisit {
-    fn setting(&self, name: &str) -> &str {
+    pub fn setting(&self, name: &str) -> &str {
         self.settings.get(name).unwrap_or_default()
     }
 
@@ -65,7 +65,7 @@ impl HeadlessShow {
         self
     }
 
-    fn watch_tour(&mut self, seconds: f64) -> Vec<SeenVisit> {
+    pub(super) fn watch_tour(&mut self, seconds: f64) -> Vec<SeenVisit> {
         self.0.insert_resource(RenderMode::Skip);
         let (mut visits, mut start) = (Vec::new(), 0.0);
         while start < seconds {
@@ -184,9 +184,7 @@ fn chosen_scenes_pins_and_bred_monsters_keep_their_say() {
     let scenes = ["fern", "carpet", "monster", "flake", "garden"];
     let preferences = Preferences { scenes: Some(scenes.map(String::from).into()), ..default() };
     let mut show = HeadlessShow::open(Some("evolve"), 1).with_preferences(preferences);
-    show.0
-        .world_mut()
-        .write_message(VotingRequest::Change(EvolutionChange::AddFavourite(Genes(vec![31, -47, 62]))));
+    show.0.world_mut().write_message(VotingRequest::Favourite(Genes(vec![31, -47, 62])));
     show.run(1, 2);
     show.ask(ShowAction::ChooseScene(SceneId("flake")));
     show.ask(ShowAction::PinSetting("sides", Some("9".into())));
@@ -196,6 +194,28 @@ fn chosen_scenes_pins_and_bred_monsters_keep_their_say() {
     assert_eq!(visits.iter().map(|visit| visit.scene).collect::<BTreeSet<_>>(), scenes.into());
     assert!(visits.iter().all(|visit| visit.scene != "flake" || visit.setting("sides") == "9"));
     assert!(visits.iter().any(|visit| visit.setting("angles") == "31,-47,62"));
+}
+
+#[test]
+fn a_screensaver_opens_on_any_kind_of_figure_and_keeps_the_palette_of_its_link() {
+    let registry = SceneSet::default().registry();
+    let saver = |link: &str, seed| {
+        let mut start_config =
+            crate::open::link(link, &registry, Seed(seed)).unwrap().start_config(&registry, Seed(seed));
+        crate::hosts::live::unattended::make_tour(&mut start_config);
+        start_config.first_config()
+    };
+    let openings: Vec<_> = (0..60).map(|seed| saver("", seed)).collect();
+    let is_plant = |preset| ["beech", "willow", "spruce", "bush", "campion"].contains(&preset);
+    let plants = openings.iter().filter(|config| config.settings.get("preset").is_some_and(is_plant)).count();
+    let scenes: BTreeSet<_> = openings.iter().map(|config| config.scene.id.0).collect();
+    assert!(plants <= 12 && scenes.len() >= 8, "{plants} plants in {scenes:?}");
+
+    let palettes =
+        |link| BTreeSet::from_iter((0..20).map(|seed| saver(link, seed).palette.name().to_owned()));
+    assert_eq!(palettes("scene=garden&palette=tide"), ["tide".into()].into());
+    assert_eq!(palettes("scene=carpet&palette=lagoon"), ["lagoon".into()].into());
+    assert!(palettes("scene=garden").len() > 2);
 }
 
 #[test]

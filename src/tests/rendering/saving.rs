@@ -143,3 +143,41 @@ fn a_recipe_of_version_6_opens_whole() {
         (Transition::Points, 0.4, "flake")
     );
 }
+
+#[test]
+fn a_recipe_of_version_7_opens_whole() {
+    let text = include_str!("../../../tests/fixtures/recipe-v7.toml");
+    let moment = Moment::from_recipe(text, &SceneSet::default().registry()).unwrap();
+    assert_eq!((moment.is_paused, moment.time, moment.viewpoint.zoom), (true, Some(21.5), 3.0));
+    let second =
+        [&moment.config, &moment.figure()].map(|config| config.settings.get("second").map(String::from));
+    assert_eq!(second, [None, Some("-5".into())]);
+}
+
+#[test]
+fn a_live_show_opens_on_a_picture_between_figures_and_holds_it_until_it_is_played() {
+    for transition in [Transition::CrossFade, Transition::Points, Transition::Dive] {
+        let mut show = RenderedShow::open(Shot::of("carpet", 30.0), Cpu, RenderMode::Exact);
+        show.0.app.insert_resource(Shot::of("dragon", 14.0).start_config());
+        show.step(Duration::ZERO);
+        transition::set_progress(
+            show.0.app.world_mut(),
+            &SceneChange { presence: 0.0, transition, ..default() },
+        );
+        (0..8).for_each(|_| {
+            show.step(Duration::from_millis(if transition == Transition::Points { 150 } else { 25 }))
+        });
+        let (moment, saved) =
+            (Moment { is_paused: true, ..show.0.moment().unwrap() }, show.0.capture().unwrap());
+
+        let mut live = RenderedShow::open(Shot::of("flake", 30.0), Cpu, super::LOW);
+        live.0.app.insert_resource(StartConfig::from_moment(&moment, default()));
+        let is_showing_it = |live: &RenderedShow| difference(&live.0.capture().unwrap(), &saved) == 0.0;
+        live.run_until(is_showing_it);
+        live.step(Duration::from_secs(5));
+        assert!(is_showing_it(&live) && moment.fade.outgoing.len() == 1, "{transition:?}");
+        live.ask(ShowAction::TogglePause);
+        live.step(Duration::from_secs(5));
+        assert!(live.0.moment().unwrap().fade.outgoing.is_empty());
+    }
+}

@@ -7,8 +7,8 @@ use bevy_egui::egui::{self, Rect, Ui};
 
 use super::{
     GalleryLinks, OpenGallery,
-    listing::Listing,
-    textures::Textures,
+    listing::{Listing, Page},
+    textures::{Textures, TilePicture},
     tile::{self, Tile, TileAction},
 };
 use crate::{formats::text::printable, ui::style};
@@ -125,14 +125,20 @@ impl Grid {
             for index in (first..end).chain(near) {
                 for place in self.rows[index].places.clone() {
                     let Some(listed) = open.listing.get(place) else { continue };
-                    let Some(figure) = listed.figure(&links.playback.playlist) else { continue };
+                    let Some(figure) = listed.figure(&links.keeper.playback.playlist) else { continue };
                     let area = self.area(&self.rows[index], place).translate(origin);
                     let tile = Tile {
                         listed,
-                        picture: textures
-                            .get(figure, tile::picture_area(area).size() * ui.pixels_per_point()),
-                        has_star: links.stars.has(figure.key),
-                        is_selected: place == open.selected && !open.is_on_button,
+                        has_star: figure.as_ref().is_ok_and(|figure| open.marks.has_star(figure)),
+                        is_hidden: figure.as_ref().is_ok_and(|figure| open.marks.is_hidden(figure)),
+                        picture: match figure {
+                            Ok(figure) => {
+                                textures.get(figure, tile::picture_area(area).size() * ui.pixels_per_point())
+                            }
+                            Err(error) => TilePicture::Missing(error.to_string()),
+                        },
+                        offers_hiding: is_touch && open.page != Page::Figures,
+                        is_selected: place == open.selected && open.focused.is_none(),
                         offers_star: is_touch,
                     };
                     if (first..end).contains(&index) {

@@ -1,8 +1,8 @@
-//! The top of the gallery: the search field, and the buttons.
+//! The top of the gallery: the search field, the buttons, and the names of its pages.
 
 use bevy_egui::egui::{self, Align2, FontId, Rect, Sense, Ui};
 
-use super::{GalleryLinks, OpenGallery};
+use super::{GalleryLinks, OpenGallery, listing::Page};
 use crate::ui::{
     gesture_controls::{GestureTask, NeedsGesture},
     icons::Icon,
@@ -10,6 +10,50 @@ use crate::ui::{
 };
 
 const HEIGHT: f32 = 44.0;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Button {
+    PlayStarred,
+    Show(Page),
+    ClearRecent,
+}
+
+impl Button {
+    /// In the order in which Tab comes to them.
+    pub fn all_on(page: Page) -> impl Iterator<Item = Self> {
+        let pages = [Page::Figures, Page::Recent, Page::Hidden].map(Self::Show);
+        [Self::PlayStarred]
+            .into_iter()
+            .chain(pages)
+            .chain((page == Page::Recent).then_some(Self::ClearRecent))
+    }
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::PlayStarred => "Play starred",
+            Self::Show(Page::Figures) => "Figures",
+            Self::Show(Page::Recent) => "Recently shown",
+            Self::Show(Page::Hidden) => "Hidden",
+            Self::ClearRecent => "Clear",
+        }
+    }
+
+    fn show(self, ui: &mut Ui, least_size: egui::Vec2, open: &mut OpenGallery, links: &mut GalleryLinks) {
+        let button = egui::Button::new(self.label()).min_size(least_size).sense(Sense::CLICK);
+        let response = ui.add(button.selected(self == Self::Show(open.page)));
+        if open.focused == Some(self) {
+            ui.painter().rect_stroke(
+                response.rect,
+                8.0,
+                (2.0, ui.visuals().hyperlink_color),
+                egui::StrokeKind::Outside,
+            );
+        }
+        if response.clicked() {
+            open.push(self, links);
+        }
+    }
+}
 
 /// `taken` are the points at the right that a web page's own button has.
 pub fn show(
@@ -38,10 +82,7 @@ pub fn show(
             ui.add_space((margin - 8.0).max(taken));
             links.overlays.gallery &=
                 !ui.add(IconButton::new(Icon::Close, "Close (Esc)").large(HEIGHT)).clicked();
-            let button = egui::Button::new("Play starred").selected(open.is_on_button).sense(Sense::CLICK);
-            if ui.add_sized([BUTTON_WIDTH, HEIGHT - 4.0], button).clicked() {
-                links.tour_stars();
-            }
+            Button::PlayStarred.show(ui, egui::vec2(BUTTON_WIDTH, HEIGHT - 4.0), open, links);
             ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
                 search_field(ui, open, ui.available_width().min(MAX_FIELD_WIDTH), is_touch);
                 if is_wide && !is_touch {
@@ -53,6 +94,11 @@ pub fn show(
                 }
             });
         });
+    });
+    ui.horizontal(|ui| {
+        ui.add_space(margin);
+        let least_size = egui::vec2(0.0, if is_touch { HEIGHT - 4.0 } else { 28.0 });
+        Button::all_on(open.page).skip(1).for_each(|button| button.show(ui, least_size, open, links));
     });
 }
 
@@ -90,7 +136,7 @@ fn search_field(ui: &mut Ui, open: &mut OpenGallery, width: f32, is_touch: bool)
     let start = if has_query { end - galley.size().x } else { room.left() };
     let corner = Align2::LEFT_CENTER.anchor_size(egui::pos2(start, room.center().y), galley.size()).min;
     painter.with_clip_rect(area.with_min_x(room.left())).galley(corner, galley, colour);
-    if !open.is_on_button && (open.wants_text || !is_touch) {
+    if open.focused.is_none() && (open.wants_text || !is_touch) {
         painter.vline(
             end + 1.0,
             room.shrink2(egui::vec2(0.0, 9.0)).y_range(),

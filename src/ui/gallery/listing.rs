@@ -1,49 +1,79 @@
 //! The figures that the gallery lists, in sections, and those that a search finds.
 
-use std::sync::{Arc, OnceLock};
+use std::{
+    collections::HashSet,
+    sync::{Arc, OnceLock},
+};
 
 use crate::show::{
-    gallery::{
-        catalogue::{self, FigureKey, NamedFigure, Section},
-        stars::Stars,
-    },
+    gallery::catalogue::{self, Section},
+    moment::named::{MomentKey, NamedMoment},
     playback::playlist::Playlist,
-    scene::registry::{PRESET, SceneInfo, SceneRegistry},
+    scene::{
+        registry::{PRESET, SceneInfo, SceneRegistry},
+        settings::SettingError,
+    },
+    shelves::{ShelfId, Shelves},
 };
+
+/// What the gallery lists.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Page {
+    Figures,
+    Recent,
+    Hidden,
+}
+
+/// Where a figure comes from, which says how it is played.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Source {
+    /// The open file, with the entry's place in the playlist.
+    Entry(usize),
+    Shelf,
+    Catalogue,
+}
 
 pub struct Listed {
     pub name: String,
     pub scene: SceneInfo,
-    /// Its place in the playlist, if it is an entry of the open file.
-    pub entry_index: Option<usize>,
+    pub source: Source,
     /// A file may have thousands of long entries, so each is looked into only when it comes into view.
-    figure: OnceLock<Arc<NamedFigure>>,
+    figure: OnceLock<Arc<NamedMoment>>,
     /// Its name and the word of its preset, as a search compares them.
     plain_name: String,
     preset: String,
 }
 
 impl Listed {
-    fn of(figure: NamedFigure) -> Self {
+    fn of(figure: Arc<NamedMoment>, source: Source) -> Self {
         Self {
             name: figure.name.clone(),
-            scene: figure.item.scene,
-            entry_index: None,
+            scene: figure.moment.config.scene,
+            source,
             plain_name: plain(&figure.name),
-            preset: plain(figure.item.settings.get(PRESET).unwrap_or_default()),
-            figure: Arc::new(figure).into(),
+            preset: plain(
+                figure
+                    .moment
+                    .config
+                    .settings
+                    .get(PRESET)
+                    .filter(|_| source == Source::Catalogue)
+                    .unwrap_or_default(),
+            ),
+            figure: figure.into(),
         }
     }
 
-    pub fn figure(&self, playlist: &Playlist) -> Option<&Arc<NamedFigure>> {
-        let Some(item) = self.entry_index.and_then(|index| playlist.items.get(index)) else {
-            return self.figure.get();
-        };
-        Some(self.figure.get_or_init(|| catalogue::entry(self.name.clone(), item.clone()).into()))
+    /// The error is that of an entry that could not be read.
+    pub fn figure(&self, playlist: &Playlist) -> Option<Result<&Arc<NamedMoment>, SettingError>> {
+        let Source::Entry(index) = self.source else { return self.figure.get().map(Ok) };
+        let item = playlist.items.get(index)?;
+        let named = || self.figure.get_or_init(|| catalogue::named(self.name.clone(), item).into());
+        Some(item.parse_error().map_or_else(|| Ok(named()), Err))
     }
 
-    fn key(&self) -> Option<FigureKey> {
-        self.figure.get().filter(|_| self.entry_index.is_none()).map(|figure| figure.key)
+    fn known(&self) -> Option<&Arc<NamedMoment>> {
+        self.figure.get().filter(|_| !matches!(self.source, Source::Entry(_)))
     }
 
     /// Lower is better. `query` is plain, and not empty.
@@ -53,7 +83,7 @@ impl Listed {
         let all = format!("{name} {} {} {}", self.preset, self.scene.id.0, plain(self.scene.title));
         let ranks = [
             *name == query,
-            self.preset == query || self.scene.id.0 == query && self.entry_index.is_none(),
+            self.preset == query || self.scene.id.0 == query && self.known().is_some(),
             words().any(|word| word == query),
             name.starts_with(query) || words().any(|word| word.starts_with(query)),
             name.contains(query),
@@ -93,8 +123,23 @@ pub struct Listing {
 }
 
 impl Listing {
-    /// An open file comes first, then the starred figures, and then the catalogue.
-    pub fn new(registry: &SceneRegistry, playlist: &Playlist, stars: &Stars) -> Self {
+    pub fn new(page: Page, registry: &SceneRegistry, playlist: &Playlist, shelves: &Shelves) -> Self {
+        let latest_first =
+            |shelf| shelves[shelf].figures().rev().map(|figure| Listed::of(figure.clone(), Source::Shelf));
+        let (shelf, title, if_empty) = match page {
+            Page::Figures => {
+                return Self::of_figures(registry, playlist, latest_first(ShelfId::Stars).collect());
+            }
+            Page::Recent => (ShelfId::Recent, "The latest first", "Nothing has been shown yet"),
+            Page::Hidden => (ShelfId::Hidden, "The tour leaves these out", "No figure is hidden"),
+        };
+        let all: Vec<_> = latest_first(shelf).collect();
+        let title = if all.is_empty() { if_empty } else { title };
+        Self { all_sections: vec![(title.into(), all.len())], all, found: None }
+    }
+
+    /// An open file comes first, then the stars, and then the catalogue.
+    fn of_figures(registry: &SceneRegistry, playlist: &Playlist, stars: Vec<Listed>) -> Self {
         let entries = playlist.items.iter().enumerate().filter(|(_, item)| item.origin.is_some());
         let mut all = Vec::from_iter(entries.map(|(index, item)| {
             let name = item.title.clone().unwrap_or_else(|| item.scene.title.into());
@@ -102,7 +147,7 @@ impl Listing {
             Listed {
                 name,
                 scene: item.scene,
-                entry_index: Some(index),
+                source: Source::Entry(index),
                 figure: OnceLock::new(),
                 plain_name,
                 preset: String::new(),
@@ -110,11 +155,15 @@ impl Listing {
         }));
         let file = playlist.items.iter().find_map(|item| item.origin.as_ref()?.file.file_name());
         let mut all_sections = vec![(file.unwrap_or_default().to_string_lossy().into(), all.len())];
-        let starred = Section { title: "Starred", figures: stars.figures().rev().cloned().collect() };
-        for Section { title, figures } in [starred].into_iter().chain(catalogue::sections(registry, playlist))
-        {
+        let starred: HashSet<_> =
+            stars.iter().filter_map(Listed::known).map(|star| star.moment.figure().settings.0).collect();
+        all_sections.push(("Starred".into(), stars.len()));
+        all.extend(stars);
+        for Section { title, mut figures, is_made_by_viewer } in catalogue::sections(registry, playlist) {
+            figures
+                .retain(|figure| !is_made_by_viewer || !starred.contains(&figure.moment.config.settings.0));
             all_sections.push((title.into(), figures.len()));
-            all.extend(figures.into_iter().map(Listed::of));
+            all.extend(figures.into_iter().map(|figure| Listed::of(figure.into(), Source::Catalogue)));
         }
         all_sections.retain(|(_, count)| *count > 0);
         Self { all, all_sections, found: None }
@@ -128,9 +177,11 @@ impl Listing {
             let mut ranked: Vec<_> = ranked.collect();
             ranked.sort_unstable();
             // A starred figure is listed twice.
-            let mut seen = std::collections::HashSet::new();
+            let mut seen = HashSet::new();
             let found = ranked.into_iter().map(|(_, index)| index);
-            found.filter(|&index| self.all[index].key().is_none_or(|key| seen.insert(key))).collect()
+            found
+                .filter(|&index| self.all[index].known().is_none_or(|figure| seen.insert(figure.picture)))
+                .collect()
         });
     }
 
@@ -146,10 +197,14 @@ impl Listing {
         self.all.get(self.found.as_ref().map_or(Some(place), |found| found.get(place).copied())?)
     }
 
-    /// Before any search, the place of an entry of the file, or else of a figure.
-    pub fn place_of(&self, entry_index: Option<usize>, key: FigureKey) -> Option<usize> {
-        let of_entry = entry_index
-            .and_then(|index| self.all.iter().position(|listed| listed.entry_index == Some(index)));
-        of_entry.or_else(|| self.all.iter().position(|listed| listed.key() == Some(key)))
+    /// The place of the first figure that is listed and passes a test.
+    pub fn place_of(&self, is_wanted: impl Fn(Source, Option<&NamedMoment>) -> bool) -> Option<usize> {
+        (0..)
+            .map_while(|place| self.get(place))
+            .position(|listed| is_wanted(listed.source, listed.known().map(|figure| &**figure)))
+    }
+
+    pub fn key_at(&self, place: usize) -> Option<MomentKey> {
+        Some(self.get(place)?.known()?.picture)
     }
 }

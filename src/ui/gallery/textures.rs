@@ -6,10 +6,8 @@ use bevy::prelude::*;
 use bevy_egui::egui;
 
 use crate::show::{
-    gallery::{
-        catalogue::{FigureKey, NamedFigure},
-        pictures::{PictureOrders, PicturePainter, PictureRequest},
-    },
+    gallery::pictures::{PictureOrders, PicturePainter, PictureRequest},
+    moment::named::{MomentKey, NamedMoment},
     time::pacing::FramePacing,
 };
 
@@ -34,7 +32,7 @@ impl TilePicture {
 #[derive(Default)]
 pub struct Textures {
     /// Each with the frame in which it was last used.
-    known: HashMap<FigureKey, (TilePicture, u64)>,
+    known: HashMap<MomentKey, (TilePicture, u64)>,
     frame: u64,
     /// In this frame, the most urgent first.
     missing: Vec<PictureRequest>,
@@ -59,19 +57,16 @@ impl Textures {
     }
 
     /// A picture of quite another size stands in until the right one has come.
-    pub fn get(&mut self, figure: &Arc<NamedFigure>, pixels: egui::Vec2) -> TilePicture {
+    pub fn get(&mut self, figure: &Arc<NamedMoment>, pixels: egui::Vec2) -> TilePicture {
         const MAX_WIDTH: f32 = 720.0;
 
-        if let Some(error) = figure.item.parse_error() {
-            return TilePicture::Missing(error.to_string());
-        }
         let size = (pixels * (MAX_WIDTH / pixels.x).min(1.0)).round().max(egui::Vec2::splat(16.0));
-        let picture = self.known.get_mut(&figure.key).map_or(TilePicture::Waiting, |(picture, used)| {
+        let picture = self.known.get_mut(&figure.picture).map_or(TilePicture::Waiting, |(picture, used)| {
             *used = self.frame;
             picture.clone()
         });
         let is_unfit = |[width, _]: [usize; 2]| !(0.9..1.5).contains(&(width as f32 / size.x));
-        let is_ordered = self.missing.iter().any(|request| request.figure.key == figure.key);
+        let is_ordered = self.missing.iter().any(|request| request.figure.picture == figure.picture);
         if (matches!(picture, TilePicture::Waiting) || picture.size().is_some_and(is_unfit)) && !is_ordered {
             self.missing
                 .push(PictureRequest { figure: figure.clone(), size: Vec2::new(size.x, size.y).as_uvec2() });

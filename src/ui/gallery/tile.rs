@@ -1,26 +1,31 @@
-//! One figure in the gallery: its picture, its name and its star.
+//! One figure in the gallery: its picture, its name, its star, and whether it is hidden.
 
-use bevy_egui::egui::{self, Color32, FontId, Rect, Sense, Stroke, Ui};
+use bevy_egui::egui::{self, Align2, Color32, FontId, Rect, Sense, Stroke, Ui};
 
 use super::{listing::Listed, textures::TilePicture};
 use crate::{formats::text::printable, ui::icons::Icon};
 
 pub const NAME_HEIGHT: f32 = 34.0;
 const ROUNDING: u8 = 10;
+const CORNER_SIDE: f32 = 40.0;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum TileAction {
     Play,
     Star,
+    Hide,
 }
 
 pub struct Tile<'a> {
     pub listed: &'a Listed,
     pub picture: TilePicture,
     pub has_star: bool,
+    pub is_hidden: bool,
     pub is_selected: bool,
     /// A finger cannot hover, so the empty star always shows.
     pub offers_star: bool,
+    /// The same for the sign that hides it.
+    pub offers_hiding: bool,
 }
 
 pub fn picture_height(width: f32) -> f32 {
@@ -33,12 +38,9 @@ pub fn picture_area(tile: Rect) -> Rect {
 
 impl Tile<'_> {
     pub fn show(self, ui: &Ui, area: Rect, id: egui::Id) -> Option<TileAction> {
-        const STAR_SIDE: f32 = 40.0;
-
         let picture = picture_area(area);
         let whole = ui.interact(area, id, Sense::CLICK);
-        let star_area = egui::Align2::RIGHT_TOP.align_size_within_rect(egui::Vec2::splat(STAR_SIDE), picture);
-        let star = ui.interact(star_area, id.with("star"), Sense::CLICK);
+
         let (visuals, painter) = (ui.visuals(), ui.painter());
 
         if !matches!(self.picture, TilePicture::Ready(_)) {
@@ -46,7 +48,8 @@ impl Tile<'_> {
         }
         let remark = match &self.picture {
             TilePicture::Ready(texture) => {
-                egui::Image::new(texture).corner_radius(ROUNDING).paint_at(ui, picture);
+                let tint = Color32::from_gray(if self.is_hidden { 130 } else { 255 });
+                egui::Image::new(texture).tint(tint).corner_radius(ROUNDING).paint_at(ui, picture);
                 ""
             }
             TilePicture::Waiting => "",
@@ -80,16 +83,31 @@ impl Tile<'_> {
             if self.is_selected || is_hovered { visuals.strong_text_color() } else { visuals.text_color() };
         painter.galley(egui::pos2(area.left() + 2.0, line - name.size().y / 2.0), name, colour);
 
-        if self.has_star || is_hovered || self.is_selected || self.offers_star {
-            let (icon, colour) = match () {
-                () if self.has_star => (Icon::FullStar, visuals.strong_text_color()),
-                () if star.hovered() => (Icon::Star, visuals.strong_text_color()),
-                () => (Icon::Star, visuals.weak_text_color()),
-            };
-            painter.circle_filled(star_area.center(), 14.0, visuals.panel_fill.gamma_multiply(0.75));
-            icon.paint(painter, star_area.shrink(11.0), colour);
+        let is_pointed_at = is_hovered || self.is_selected;
+        let star = if self.has_star { Icon::FullStar } else { Icon::Star };
+        let hiding =
+            if self.is_hidden { "Let the tour show it again (Delete)" } else { "Never again (Delete)" };
+        let corners = [
+            (TileAction::Star, Align2::RIGHT_TOP, star, "Star (*)", self.has_star, self.offers_star),
+            (TileAction::Hide, Align2::LEFT_TOP, Icon::Hidden, hiding, self.is_hidden, self.offers_hiding),
+        ];
+        let mut action = whole.clicked().then_some(TileAction::Play);
+        for (own, corner, icon, tooltip, is_on, is_offered) in corners {
+            // A finger must not find a button that it could not see.
+            if is_on || is_offered || is_pointed_at && !self.offers_star {
+                let area = corner.align_size_within_rect(egui::Vec2::splat(CORNER_SIDE), picture);
+                let button = ui.interact(area, id.with(own), Sense::CLICK).on_hover_text(tooltip);
+                let is_lit = is_on || button.hovered();
+                painter.circle_filled(area.center(), 14.0, visuals.panel_fill.gamma_multiply(0.75));
+                icon.paint(
+                    painter,
+                    area.shrink(11.0),
+                    if is_lit { visuals.strong_text_color() } else { visuals.weak_text_color() },
+                );
+                action = button.clicked().then_some(own).or(action);
+            }
         }
-        (star.clicked().then_some(TileAction::Star)).or(whole.clicked().then_some(TileAction::Play))
+        action
     }
 }
 

@@ -23,9 +23,7 @@ impl Panel<'_> {
     /// It stays in place while the rest scrolls.
     pub(super) fn heading(&mut self, ui: &mut Ui, active: &ActiveScene) {
         let config = &active.config;
-        let title = printable(
-            config.title.as_ref().or(self.status.title.as_ref()).map_or(config.scene.title, String::as_str),
-        );
+        let title = printable(self.status.title_of(config));
         let history = &self.playback.history;
         let buttons = [
             (Icon::Close, "Close (Tab)", true, ShowAction::TogglePanel),
@@ -119,6 +117,8 @@ impl Panel<'_> {
                 ui.add_enabled(active.timeline.dives_from.is_some(), egui::Button::new("Endless zoom"));
             self.send_if(dive.clicked(), ShowAction::ToggleDive);
         });
+        let hide = ui.button("Never again").on_hover_text("Keeps this figure out of the tour (X)");
+        self.send_if(hide.clicked(), ShowAction::ToggleHidden);
         ui.horizontal(|ui| {
             ui.label("Speed");
             ui.spacing_mut().slider_width = ui.available_width() - NUMBER_WIDTH;

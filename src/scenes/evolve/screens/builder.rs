@@ -7,10 +7,7 @@ use super::thumbnails::Thumbnails;
 use crate::{
     draw::palette::Palette,
     formats::shell::Shell,
-    fractals::evolution::{
-        Genes, IndividualId,
-        change::{Evolution, EvolutionChange},
-    },
+    fractals::evolution::{Genes, IndividualId, change::Evolution},
     scenes::evolve::{
         store::EvolutionStore,
         voting::{VotingRequest, VotingScreen, VotingState},
@@ -48,6 +45,7 @@ pub struct Selection {
 pub struct ScreenBuilder<'a, 'w> {
     pub store: &'a EvolutionStore,
     pub evolution: &'a Evolution,
+    pub favourites: &'a [Genes],
     pub voting: &'a mut VotingState,
     pub thumbnails: &'a mut Thumbnails,
     pub selection: &'a mut Selection,
@@ -76,6 +74,19 @@ impl ScreenBuilder<'_, '_> {
     pub fn request(&mut self, is_wanted: bool, request: VotingRequest) {
         if is_wanted {
             self.outputs.requests.write(request);
+        }
+    }
+
+    /// The same for a click after which something else is under the pointer. The second half of a double click is
+    /// ignored.
+    pub fn request_once(&mut self, response: &egui::Response, request: VotingRequest) {
+        const DOUBLE_CLICK_SECONDS: f64 = 0.5;
+
+        if response.clicked() {
+            let now = response.ctx.input(|input| input.time);
+            let is_first =
+                self.voting.last_click.replace(now).is_none_or(|last| now - last > DOUBLE_CLICK_SECONDS);
+            self.request(is_first, request);
         }
     }
 
@@ -111,7 +122,7 @@ impl ScreenBuilder<'_, '_> {
     }
 
     pub fn favourite_button(&mut self, ui: &mut Ui, genes: &Genes) {
-        let is_favourite = self.evolution.favourites.contains(genes);
+        let is_favourite = self.favourites.contains(genes);
         let star = egui::Id::new("star");
         let contents =
             (egui::Atom::grow(), egui::Atom::custom(star, STAR_SIZE), "Favourite", egui::Atom::grow());
@@ -121,11 +132,10 @@ impl ScreenBuilder<'_, '_> {
             icon.paint(ui.painter(), area, ui.visuals().text_color());
         }
         let button = laid_out.response;
-        let change =
-            if is_favourite { EvolutionChange::RemoveFavourite } else { EvolutionChange::AddFavourite };
+
         self.request(
-            button.on_hover_text("Favourites join the monster scene").clicked(),
-            VotingRequest::Change(change(genes.clone())),
+            button.on_hover_text("A favourite has a star, and joins the monster scene").clicked(),
+            VotingRequest::Favourite(genes.clone()),
         );
     }
 

@@ -14,6 +14,7 @@ use self::{
     thumbnails::Thumbnails,
 };
 use super::{
+    favourites::Favourites,
     store::EvolutionStore,
     voting::{VotingRequest, VotingScreen, VotingState},
 };
@@ -68,6 +69,7 @@ fn show(
     mut contexts: EguiContexts,
     voting: Option<ResMut<VotingState>>,
     store: Res<EvolutionStore>,
+    favourites: Res<Favourites>,
     current_scene: Res<CurrentScene>,
     view: Res<View>,
     page: Option<Res<WebPage>>,
@@ -85,6 +87,7 @@ fn show(
     thumbnails.begin_frame(&active.config.palette);
     let mut screens = ScreenBuilder {
         store: &store,
+        favourites: &favourites,
         evolution,
         voting: &mut voting,
         thumbnails: &mut thumbnails,

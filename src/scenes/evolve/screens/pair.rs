@@ -43,7 +43,7 @@ impl ScreenBuilder<'_, '_> {
                     egui::StrokeKind::Inside,
                 );
             }
-            self.request(response.clicked(), VotingRequest::Vote(Some(side)));
+            self.request_once(&response, VotingRequest::Vote(Some(side)));
 
             let strip = Rect::from_center_size(
                 egui::pos2(cell.center().x, (cell.bottom() + buttons_below).min(lowest_buttons)),
@@ -56,8 +56,8 @@ impl ScreenBuilder<'_, '_> {
                         [button.x, ui.spacing().interact_size.y],
                         egui::Button::new(self.with_key("This one", ["A", "D"][side])),
                     );
-                    self.request(
-                        vote.on_hover_text(monster.genes.angles().in_degrees()).clicked(),
+                    self.request_once(
+                        &vote.on_hover_text(monster.genes.angles().in_degrees()),
                         VotingRequest::Vote(Some(side)),
                     );
                     self.favourite_button(ui, &monster.genes);
@@ -96,9 +96,9 @@ impl ScreenBuilder<'_, '_> {
             let [skip, undo, breed, view] =
                 [("Skip", "W"), ("Undo", "U"), ("Breed", "G"), ("Population", "V")]
                     .map(|(label, key)| egui::Button::new(self.with_key(label, key)).min_size(button_size));
-            self.request(ui.add(skip).clicked(), VotingRequest::Vote(None));
+            self.request_once(&ui.add(skip), VotingRequest::Vote(None));
             self.request(ui.add_enabled(self.store.can_undo(), undo).clicked(), VotingRequest::Undo);
-            self.request(ui.add(breed.selected(shown_pairs >= round)).clicked(), VotingRequest::Breed);
+            self.request_once(&ui.add(breed.selected(shown_pairs >= round)), VotingRequest::Breed);
             if ui.add(view).clicked() {
                 self.voting.screen = VotingScreen::Population;
             }

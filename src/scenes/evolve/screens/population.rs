@@ -53,11 +53,11 @@ impl ScreenBuilder<'_, '_> {
                         island.iter().map(|monster| (Some(monster.id), &monster.genes, monster.fitness)),
                     );
                 }
-                if !self.evolution.favourites.is_empty() {
+                if !self.favourites.is_empty() {
                     self.thumbnail_row(
                         ui,
                         "Favourites",
-                        self.evolution.favourites.iter().map(|genes| (None, genes, 0)),
+                        self.favourites.iter().map(|genes| (None, genes, 0)),
                     );
                 }
             });
@@ -113,7 +113,7 @@ impl ScreenBuilder<'_, '_> {
                         if fitness > 0 { accent } else { ui.visuals().weak_text_color() },
                     );
                 }
-                if ui.is_rect_visible(area) && self.evolution.favourites.contains(genes) {
+                if ui.is_rect_visible(area) && self.favourites.contains(genes) {
                     let corner = Align2::RIGHT_TOP.align_size_within_rect(STAR_SIZE, area.shrink(5.0));
                     Icon::FullStar.paint(ui.painter(), corner, accent);
                 }

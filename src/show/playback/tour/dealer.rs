@@ -2,9 +2,12 @@
 
 use std::collections::VecDeque;
 
-use rand::{Rng, seq::IndexedRandom};
+use rand::{Rng, RngExt, seq::IndexedRandom};
 
-use super::figures::{TourFigure, Trait};
+use super::{
+    figures::{TourFigure, Trait},
+    taste::Taste,
+};
 use crate::draw::palette::Palette;
 
 /// No figure comes twice within this time. All times are in show seconds.
@@ -31,9 +34,21 @@ pub struct PastVisit {
 pub struct Dealer {
     /// The latest is the first.
     past: VecDeque<PastVisit>,
+    /// Until this time of the tour, a first plant in space may come but need not.
+    first_plant_due: f64,
 }
 
 impl Dealer {
+    /// For a tour that has to open differently each time.
+    pub fn shuffled(rng: &mut impl Rng) -> Self {
+        Self { first_plant_due: rng.random_range(0.0..PLANT_INTERVAL), ..Self::default() }
+    }
+
+    /// Whether a figure is neither of the last one's item, nor has been shown lately.
+    pub fn is_rested(&self, figure: &TourFigure) -> bool {
+        self.broken_rules(figure)[..2] == [false; 2]
+    }
+
     pub fn last(&self) -> Option<&PastVisit> {
         self.past.front()
     }
@@ -59,7 +74,12 @@ impl Dealer {
     }
 
     /// One of the figures that break the fewest rules.
-    pub fn deal(&self, mut figures: Vec<TourFigure>, rng: &mut impl Rng) -> Option<TourFigure> {
+    pub fn deal(
+        &self,
+        mut figures: Vec<TourFigure>,
+        taste: &Taste,
+        rng: &mut impl Rng,
+    ) -> Option<TourFigure> {
         let broken: Vec<_> = figures.iter().map(|figure| self.broken_rules(figure)).collect();
         let fewest = *broken.iter().min()?;
         let mut broken = broken.into_iter();
@@ -68,6 +88,7 @@ impl Dealer {
             let of_its_scene = figures.iter().filter(|other| other.item_index == figure.item_index);
             figure.share * figure.appeal / of_its_scene.map(|other| other.appeal).sum::<f64>()
                 * self.contrast(figure)
+                * taste.liking(figure)
         };
         figures.choose_weighted(rng, weight).ok().cloned()
     }
@@ -84,9 +105,11 @@ impl Dealer {
         [
             self.last().is_some_and(|last| last.figure.item_index == figure.item_index),
             self.past.iter().any(is_same),
-            figure.is(Trait::AngleList) && taken + LONG_VISIT_SECONDS > allowed,
-            figure.is(Trait::PlantInSpace)
-                != last_plant.is_none_or(|plant| now - plant.end >= PLANT_INTERVAL),
+            figure.is(Trait::AngleList) && now > 0.0 && taken + LONG_VISIT_SECONDS > allowed,
+            match last_plant {
+                Some(plant) => figure.is(Trait::PlantInSpace) != (now - plant.end >= PLANT_INTERVAL),
+                None => !figure.is(Trait::PlantInSpace) && now >= self.first_plant_due,
+            },
         ]
     }
 

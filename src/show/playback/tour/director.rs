@@ -9,12 +9,15 @@ use super::{
     figures::{Staging, TourFigure, Trait},
     laps::Laps,
     share::{FigureShare, prefer},
+    stars::StarLaps,
+    taste::Taste,
 };
 use crate::{
     draw::palette::Palette,
     formats::recipe::Transition,
     show::{
-        gallery::catalogue::{FigureKey, NamedFigure, SceneFigures},
+        gallery::catalogue::SceneFigures,
+        moment::{Moment, named::NamedMoment},
         playback::playlist::{Playlist, PlaylistItem},
         preferences::ActivePreferences,
         rng::Seed,
@@ -24,6 +27,7 @@ use crate::{
             shot::Shot,
             variation::{Variation, VariationCause},
         },
+        shelves::shelf::Shelf,
     },
 };
 
@@ -34,6 +38,9 @@ pub struct Visit {
     pub figure: TourFigure,
     /// With the figure's settings and palette.
     pub item: PlaylistItem,
+    /// Its index in the playlist, unless it is a star of a scene that is not there.
+    pub item_index: Option<usize>,
+    pub seed: Seed,
     pub cause: Option<VariationCause>,
     pub staging: Staging,
     /// Whether it leaves out the build-up.
@@ -47,8 +54,7 @@ pub struct Director {
     pub dealer: Dealer,
     /// How often each item has been visited.
     visits: BTreeMap<usize, usize>,
-    /// In this lap of the starred figures, the latest last.
-    seen_stars: Vec<FigureKey>,
+    stars: StarLaps,
 }
 
 /// What the next visit follows from, besides the earlier ones.
@@ -59,6 +65,7 @@ pub struct Programme<'a> {
     /// The item that is playing.
     pub current: Option<usize>,
     pub share: FigureShare,
+    pub taste: &'a Taste,
 }
 
 impl Director {
@@ -66,17 +73,25 @@ impl Director {
         Self { laps, ..Self::default() }
     }
 
-    /// The first lap shows each scene in turn, and so does every lap of a file or of a few scenes. Otherwise figures
+    pub fn shuffled(rng: &mut impl Rng) -> Self {
+        Self { laps: Laps::shuffled(rng), dealer: Dealer::shuffled(rng), ..Self::default() }
+    }
+
+    /// The first lap shows each scene in turn, and so does every lap of a file, a list or a few scenes. Otherwise figures
     /// are dealt from all scenes at once.
     pub fn next(&mut self, programme: Programme, seed: Seed, rng: &mut impl Rng) -> Visit {
-        let Programme { playlist, preferences, current, share } = programme;
-        let is_file = playlist.items[0].origin.is_some();
-        let wanted = Laps::wanted(&playlist.items, preferences);
-        let wanted = if is_file { share.of(wanted) } else { share.of_items(playlist, wanted) };
-        let is_dealt = wanted.len() > FEW_SCENES && !is_file && self.laps.is_past_first();
-        let items =
-            if is_dealt { wanted } else { vec![self.laps.next(&playlist.items, wanted, current, rng)] };
+        let Programme { playlist, current, .. } = programme;
+        let wanted = programme.wanted();
+        let items = if self.deals(playlist, &wanted) {
+            wanted
+        } else {
+            vec![self.laps.next(&playlist.items, wanted, current, rng)]
+        };
         self.visit_one_of(&items, programme, seed, rng)
+    }
+
+    fn deals(&self, playlist: &Playlist, wanted: &[usize]) -> bool {
+        wanted.len() > FEW_SCENES && !playlist.is_file() && !playlist.is_list && self.laps.is_past_first()
     }
 
     pub fn visit_one_of(
@@ -87,54 +102,100 @@ impl Director {
         rng: &mut impl Rng,
     ) -> Visit {
         let playlist = programme.playlist;
+        if playlist.is_list {
+            return Visit::as_it_is(playlist, items[0], seed);
+        }
         let is_own = programme.share.owns(playlist);
         let figures_of = |&index: &usize| {
-            let figures = prefer(TourFigure::all_of(playlist, index), &is_own);
+            let allowed =
+                prefer(TourFigure::all_of(playlist, index), |figure| programme.taste.allows(figure));
+            let figures = prefer(allowed, &is_own);
             prefer(figures, |figure| self.visits.contains_key(&index) || figure.is(Trait::First))
         };
         let figures: Vec<_> = items.iter().flat_map(figures_of).collect();
         let fallback = figures[0].clone();
-        let figure = self.dealer.deal(figures, rng).unwrap_or(fallback);
-        self.plan(figure, programme, seed, rng)
+        let figure = self.dealer.deal(figures, programme.taste, rng).unwrap_or(fallback);
+        let item = &playlist.items[figure.item_index];
+        self.plan_item(figure, item, programme, seed, rng)
     }
 
-    /// A visit of one of the starred figures, which come lap by lap. It is staged like the listed figure that it is.
-    pub fn visit_starred<'a>(
+    /// A visit of the next star, in a tour of stars alone.
+    pub fn next_star(&mut self, stars: &Shelf, programme: Programme, rng: &mut impl Rng) -> Option<Visit> {
+        let Programme { playlist, share, taste, .. } = programme;
+        // A screensaver that was asked for one scene plays that scene's stars.
+        let has_scenes = playlist.items.iter().any(PlaylistItem::is_plain);
+        let is_wanted = |star: &NamedMoment| {
+            let is_on_offer = playlist.items.iter().any(|item| item.scene.id == star.moment.config.scene.id);
+            (is_on_offer || !has_scenes) && !taste.hides(&star.moment.figure())
+        };
+        let star = self.stars.next(stars, share, is_wanted, rng)?;
+        Some(self.visit_star(&star.moment, starred_figure(&star.moment, playlist), programme, rng))
+    }
+
+    /// Now and then, a visit of a star among the figures that are dealt.
+    pub fn star_by_chance(
         &mut self,
-        starred: &[&'a NamedFigure],
+        stars: &Shelf,
         programme: Programme,
         rng: &mut impl Rng,
-    ) -> Option<(Visit, &'a NamedFigure)> {
-        let last = self.seen_stars.last().copied();
-        if starred.iter().all(|star| self.seen_stars.contains(&star.key)) {
-            self.seen_stars.clear();
-        }
-        let unseen: Vec<_> = starred.iter().filter(|star| !self.seen_stars.contains(&star.key)).collect();
-        let weight = |star: &&&NamedFigure| u32::from(Some(star.key) != last || unseen.len() == 1);
-        let star = **unseen.choose_weighted(rng, weight).ok()?;
-        self.seen_stars.push(star.key);
+    ) -> Option<Visit> {
+        const CHANCE: f64 = 0.12;
 
-        let scene = star.item.scene;
-        let playlist =
-            &Playlist { items: vec![scene.into()], motion: programme.playlist.motion, ..Playlist::default() };
-        let figures = SceneFigures::of(scene);
-        let settings = figures.unattended(&star.item.settings).clone();
-        let listed = figures.listed(&settings).cloned();
-        let mut figure = listed.unwrap_or_else(|| TourFigure::varied(playlist, 0));
-        figure.traits.retain(|&other| other != Trait::Fresh);
-        (figure.settings, figure.title) = (Some(settings), star.item.title.clone());
-        let mut visit = self.plan(figure, Programme { playlist, ..programme }, star.seed, rng);
-        visit.item.palette.clone_from(&star.item.palette);
-        Some((visit, star))
+        let Programme { playlist, share, taste, .. } = programme;
+        // A tour with no stars draws no random number for this, and so is the one that `render` makes.
+        stars.shelved().next()?;
+        let wanted = programme.wanted();
+        if !self.deals(playlist, &wanted) || !rng.random_bool(CHANCE) {
+            return None;
+        }
+        let is_wanted = |star: &NamedMoment| {
+            wanted.iter().any(|&index| playlist.items[index].scene.id == star.moment.config.scene.id)
+                && !taste.hides(&star.moment.figure())
+        };
+        let star = self.stars.next(stars, share, is_wanted, rng)?;
+        let figure = starred_figure(&star.moment, playlist);
+        self.dealer.is_rested(&figure).then(|| self.visit_star(&star.moment, figure, programme, rng))
     }
 
-    fn plan(&mut self, figure: TourFigure, programme: Programme, seed: Seed, rng: &mut impl Rng) -> Visit {
+    /// A star that stood still, or has a view of its own, is shown as it was. Any other is staged like the listed
+    /// figure that it is.
+    fn visit_star(
+        &mut self,
+        star: &Moment,
+        figure: TourFigure,
+        programme: Programme,
+        rng: &mut impl Rng,
+    ) -> Visit {
+        let (config, index) = (&star.config, figure.item_index);
+        let item_index = Some(index).filter(|&index| index < programme.playlist.items.len());
+        let has_own_view = star.viewpoint != Default::default() && star.viewpoint.dive <= star.time;
+        let as_it_was = star.time.is_some() && (star.is_paused || has_own_view);
+        let item = if as_it_was { star.into() } else { config.scene.into() };
+        let playlist =
+            &Playlist { items: vec![item], motion: programme.playlist.motion, ..Playlist::default() };
+        if as_it_was {
+            return Visit { figure, item_index, ..Visit::as_it_is(playlist, 0, config.seed) };
+        }
+        let mut visit =
+            self.plan_item(figure, &playlist.items[0], Programme { playlist, ..programme }, config.seed, rng);
+        visit.item.palette = Some(config.palette.clone());
+        Visit { item_index, ..visit }
+    }
+
+    fn plan_item(
+        &mut self,
+        figure: TourFigure,
+        item: &PlaylistItem,
+        programme: Programme,
+        seed: Seed,
+        rng: &mut impl Rng,
+    ) -> Visit {
         let Programme { playlist, preferences, .. } = programme;
         let earlier_visits = self.visits.get(&figure.item_index).copied().unwrap_or(0);
         self.visits.insert(figure.item_index, earlier_visits + 1);
         let lap = self.laps.first_variation() + earlier_visits;
 
-        let mut item = playlist.items[figure.item_index].clone();
+        let mut item = item.clone();
         let given = playlist.config(&item, seed, None).settings;
         let last = self.dealer.last();
         let may_choose =
@@ -164,7 +225,8 @@ impl Director {
         if let Some(settings) = figure.settings.clone() {
             item.settings = if figure.is(Trait::Fresh) { invented(&item, settings, seed) } else { settings };
             item.title.clone_from(&figure.title);
-            item.palette = palette(&figure, last, lap == 0 && figure.is(Trait::First), rng);
+            let dealt = palette(&figure, last, lap == 0 && figure.is(Trait::First), rng);
+            item.palette = item.palette.or(dealt);
         }
         if chooses_shot {
             item.settings = item.settings.with(&Shot::SETTING, staging.shot().word());
@@ -173,7 +235,65 @@ impl Director {
             item.settings = item.settings.with(&Opening::SETTING, "brisk");
         }
         let cause = (!is_listed).then_some(VariationCause::Tour(lap));
-        Visit { figure, item, cause, staging, starts_finished, transition }
+        Visit {
+            item_index: Some(figure.item_index),
+            figure,
+            item,
+            seed,
+            cause,
+            staging,
+            starts_finished,
+            transition,
+        }
+    }
+}
+
+impl Visit {
+    /// With nothing varied and nothing staged.
+    fn as_it_is(playlist: &Playlist, index: usize, seed: Seed) -> Self {
+        let item = playlist.items[index].clone();
+        Self {
+            figure: TourFigure::varied(playlist, index),
+            item_index: Some(index),
+            seed: item.kept.as_ref().map_or(seed, |kept| kept.config.seed),
+            item,
+            cause: None,
+            staging: Staging::Whole,
+            starts_finished: false,
+            transition: Transition::CrossFade,
+        }
+    }
+}
+
+impl Programme<'_> {
+    /// The indices of the items that this show may visit.
+    fn wanted(self) -> Vec<usize> {
+        let Self { playlist, preferences, share, taste, .. } = self;
+        let wanted = Laps::wanted(playlist, preferences);
+        if playlist.is_file() || playlist.is_list {
+            return share.of(wanted);
+        }
+        let has_figure =
+            |&index: &usize| TourFigure::all_of(playlist, index).iter().any(|figure| taste.allows(figure));
+        share.of_items(playlist, if taste.hides_any() { prefer(wanted, has_figure) } else { wanted })
+    }
+}
+
+/// What the tour knows of a star. If the playlist lacks its scene, its index is beyond the last.
+fn starred_figure(star: &Moment, playlist: &Playlist) -> TourFigure {
+    let config = star.figure();
+    let figures = SceneFigures::of(config.scene);
+    let settings = figures.unattended(&config.settings).clone();
+    let alone = Playlist { items: vec![config.scene.into()], ..Playlist::default() };
+    let mut figure = figures.listed(&settings).cloned().unwrap_or_else(|| TourFigure::varied(&alone, 0));
+    figure.traits.retain(|&other| other != Trait::Fresh);
+    let is_its_scene = |item: &PlaylistItem| item.scene.id == config.scene.id && item.is_plain();
+    TourFigure {
+        item_index: playlist.items.iter().position(is_its_scene).unwrap_or(playlist.items.len()),
+        name: Some(figures.tour_name(&config)),
+        settings: Some(settings),
+        title: config.title,
+        ..figure
     }
 }
 

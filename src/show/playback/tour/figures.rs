@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use crate::show::{
     playback::playlist::{Playlist, PlaylistItem},
-    scene::{settings::Settings, shot::Shot},
+    scene::{SceneId, settings::Settings, shot::Shot},
 };
 
 static SCENES: LazyLock<BTreeMap<String, ListedScene>> = LazyLock::new(|| {
@@ -91,6 +91,7 @@ impl Staging {
 #[derive(Debug, Clone)]
 pub struct TourFigure {
     pub item_index: usize,
+    pub scene: SceneId,
     /// Figures that look the same have the same one. A fresh figure has none.
     pub name: Option<String>,
     /// `None` leaves them to the scene's `vary`.
@@ -119,6 +120,7 @@ impl TourFigure {
         let listed = ListedScene::of(&playlist.items[item_index]);
         Self {
             item_index,
+            scene: playlist.items[item_index].scene.id,
             name: None,
             settings: None,
             title: None,
@@ -170,7 +172,7 @@ impl ListedFigure {
         let all = if self.is.contains(&Trait::Provided) { provided } else { std::slice::from_ref(&own) };
         let figure = |settings: &Settings| TourFigure {
             name: (!self.is.contains(&Trait::Fresh))
-                .then(|| self.name.clone().unwrap_or_else(|| format!("{} {:?}", info.id.0, settings.0))),
+                .then(|| self.name.clone().unwrap_or_else(|| unlisted_name(info.id, settings))),
             settings: Some(settings.clone()),
             title: self.title.clone(),
             label: self.label.as_deref(),
@@ -187,6 +189,11 @@ impl ListedFigure {
         };
         all.iter().map(figure).collect()
     }
+}
+
+/// What a figure is known by, unless `assets/tour.toml` names it.
+pub fn unlisted_name(scene: SceneId, settings: &Settings) -> String {
+    format!("{} {:?}", scene.0, settings.0)
 }
 
 /// Whether the settings still make their figure under the pins, and leave the pins their effect.

@@ -4,7 +4,10 @@ use std::collections::VecDeque;
 
 use rand::{Rng, RngExt, seq::SliceRandom};
 
-use crate::show::{playback::playlist::PlaylistItem, preferences::ActivePreferences};
+use crate::show::{
+    playback::playlist::{Playlist, PlaylistItem},
+    preferences::ActivePreferences,
+};
 
 #[derive(Debug, Clone, Default)]
 pub struct Laps {
@@ -12,12 +15,18 @@ pub struct Laps {
     /// Laps begun. The first follows the scenes' own order; later ones are shuffled.
     begun: usize,
     first_variation: usize,
+    /// Every lap keeps the playlist's order.
+    is_in_order: bool,
 }
 
 impl Laps {
     /// They are shuffled from the start, and begin with any of each scene's variations.
     pub fn shuffled(rng: &mut impl Rng) -> Self {
-        Self { ahead: VecDeque::new(), begun: 1, first_variation: rng.random_range(1..100) }
+        Self { begun: 1, first_variation: rng.random_range(1..100), ..Self::default() }
+    }
+
+    pub fn in_order() -> Self {
+        Self { is_in_order: true, ..Self::default() }
     }
 
     /// A first lap of a file's entries that leaves out those before `first`.
@@ -25,7 +34,7 @@ impl Laps {
         if first == 0 {
             Self::default()
         } else {
-            Self { ahead: (first..count).collect(), begun: 1, first_variation: 0 }
+            Self { ahead: (first..count).collect(), begun: 1, ..Self::default() }
         }
     }
 
@@ -39,9 +48,10 @@ impl Laps {
     }
 
     /// The indices of the items that can be read, of the scenes that the user has chosen.
-    pub fn wanted(items: &[PlaylistItem], preferences: &ActivePreferences) -> Vec<usize> {
+    pub fn wanted(playlist: &Playlist, preferences: &ActivePreferences) -> Vec<usize> {
+        let items = &playlist.items;
         // A choice of scenes that leaves nothing, as it may for a file's entries, is no choice.
-        let is_unfiltered = !items.iter().any(|item| preferences.tours(item.scene.id.0));
+        let is_unfiltered = playlist.is_list || !items.iter().any(|item| preferences.tours(item.scene.id.0));
         let is_wanted = |item: &PlaylistItem| {
             (is_unfiltered || preferences.tours(item.scene.id.0)) && item.parse_error().is_none()
         };
@@ -59,7 +69,10 @@ impl Laps {
     ) -> usize {
         self.ahead.retain(|index| wanted.binary_search(index).is_ok() && Some(*index) != current);
         if self.ahead.is_empty() {
-            if self.begun == 0 {
+            if self.is_in_order {
+                let past = wanted.partition_point(|&index| Some(index) <= current);
+                wanted.rotate_left(past);
+            } else if self.begun == 0 {
                 wanted.sort_by_key(|&index| items[index].scene.tour_place);
             } else {
                 wanted.shuffle(rng);

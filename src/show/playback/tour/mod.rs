@@ -9,6 +9,8 @@ pub mod director;
 pub mod figures;
 pub mod laps;
 pub mod share;
+mod stars;
+mod taste;
 
 use std::time::Duration;
 
@@ -17,18 +19,16 @@ use bevy::prelude::*;
 use self::{
     director::{Programme, Visit},
     figures::Staging,
+    taste::Taste,
 };
 use super::{
     control::{MAX_SKIPPED, SceneControl},
-    playlist::PlaylistItem,
     state::{ActiveScene, Playback},
+    stepping::Cue,
 };
 use crate::{
     draw::camera::view::Viewpoint,
-    show::{
-        gallery::catalogue::NamedFigure, rng::Seed, scene::shot::Shot, stage::status::SceneStatus,
-        time::pacing::FramePacing,
-    },
+    show::{rng::Seed, scene::shot::Shot, shelves::ShelfId, time::pacing::FramePacing},
 };
 
 const DIVE_SECONDS: f64 = 18.0;
@@ -44,7 +44,7 @@ impl ActiveScene {
     pub fn end(&self, viewpoint: Viewpoint) -> f64 {
         let planned =
             self.toured_seconds.map_or(self.timeline.end, |seconds| self.timeline.shots_from + seconds);
-        viewpoint.dive.map_or(planned, |start| start + DIVE_SECONDS)
+        self.toured_end.unwrap_or_else(|| viewpoint.dive.map_or(planned, |start| start + DIVE_SECONDS))
     }
 }
 
@@ -53,34 +53,55 @@ impl SceneControl<'_> {
         _ = (0..MAX_SKIPPED).any(|_| self.visit(None, seed));
     }
 
+    pub(super) fn taste(&self) -> Taste {
+        Taste::of(&self.shelves[ShelfId::Stars], &self.shelves[ShelfId::Hidden])
+    }
+
+    /// A visit of the given item, or else of any. A hidden figure comes only if there seems to be no other.
+    fn plan_visit(&mut self, item_index: Option<usize>, mut seed: Seed) -> Option<Visit> {
+        const MAX_HIDDEN_IN_A_ROW: usize = 200;
+
+        let taste = &self.taste();
+        let Playback { director, playlist, item_index: current, ignores_stars, .. } = &mut *self.playback;
+        let programme = Programme {
+            playlist,
+            preferences: &self.preferences,
+            current: *current,
+            share: *self.share,
+            taste,
+        };
+        let stars = Some(&self.shelves[ShelfId::Stars]).filter(|_| !*ignores_stars);
+        let mut visit = None;
+        for _ in 0..MAX_HIDDEN_IN_A_ROW {
+            let rng = &mut **self.rng;
+            let of_star = match stars {
+                Some(stars) if self.preferences.tours_stars() => director.next_star(stars, programme, rng),
+                Some(stars) if item_index.is_none() => director.star_by_chance(stars, programme, rng),
+                _ => None,
+            };
+            let Visit { item, seed: own_seed, cause, .. } =
+                visit.insert(of_star.unwrap_or_else(|| match item_index {
+                    Some(index) => director.visit_one_of(&[index], programme, seed, rng),
+                    None => director.next(programme, seed, rng),
+                }));
+            let is_named_by_user = playlist.is_list && item.origin.is_none();
+            if is_named_by_user
+                || !taste.hides_any()
+                || !taste.hides(&playlist.config(item, *own_seed, *cause))
+            {
+                return visit;
+            }
+            seed = self.rng.next_seed();
+        }
+        visit.filter(|_| item_index.is_none())
+    }
+
     /// Starts a visit, of the given item or else of any. Returns whether it could.
     fn visit(&mut self, item_index: Option<usize>, seed: Seed) -> bool {
         self.follow_calm();
-        let Playback { director, playlist, item_index: current, ignores_stars, .. } = &mut *self.playback;
-        let programme =
-            Programme { playlist, preferences: &self.preferences, current: *current, share: *self.share };
-        let rng = &mut **self.rng;
-        // A screensaver that was asked for one scene plays that scene's stars.
-        let has_scenes = playlist.items.iter().any(PlaylistItem::is_plain);
-        let is_on_offer = |star: &&NamedFigure| {
-            !has_scenes || playlist.items.iter().any(|item| item.scene.id == star.item.scene.id)
-        };
-        let wants_stars = self.preferences.tours_stars() && !*ignores_stars;
-        let starred =
-            self.share.of(self.stars.figures().filter(|_| wants_stars).filter(is_on_offer).collect());
-        let of_star = director.visit_starred(&starred, programme, rng);
-        let star_seed = of_star.as_ref().map(|(_, star)| star.seed);
-        let Visit { figure, item, cause, staging, starts_finished, transition } = match (of_star, item_index)
-        {
-            (Some((visit, _)), _) => visit,
-            (None, Some(index)) => director.visit_one_of(&[index], programme, seed, rng),
-            (None, None) => director.next(programme, seed, rng),
-        };
-        let (plain, item_index) = match star_seed {
-            Some(_) => (item.scene.into(), self.plain_index(item.scene.id)),
-            None => (playlist.items[figure.item_index].clone(), Some(figure.item_index)),
-        };
-        let seed = star_seed.unwrap_or(seed);
+        let Some(visit) = self.plan_visit(item_index, seed) else { return false };
+        let Visit { figure, item, item_index, seed, cause, staging, starts_finished, transition } = visit;
+        let plain = item_index.map_or(item.scene.into(), |index| self.playback.playlist.items[index].clone());
         // A figure can clash with a pinned value, which its scene's plain form never does.
         let outcome = self.play(&item, seed, cause).or_else(|_| self.play(&plain, seed, None));
         let Some(active) = self.current_scene.0.as_mut().filter(|_| outcome.is_ok()) else {
@@ -112,6 +133,11 @@ impl SceneControl<'_> {
         let playback = &mut *self.playback;
         (playback.item_index, playback.transition, playback.time_used) =
             (item_index, transition, delay - start);
+        playback.came_by_hand = false;
+        item.kept.iter().for_each(|kept| self.stage_as(kept));
+        let (playback, Some(active)) = (&mut *self.playback, self.current_scene.active()) else {
+            return true;
+        };
         let own_end = active.end(self.view.viewpoint);
         let seconds =
             (own_end + playback.time_used).min(self.preferences.values.seconds.unwrap_or(f64::INFINITY));
@@ -119,22 +145,39 @@ impl SceneControl<'_> {
         playback.director.dealer.remember(figure, &active.config.palette, ends_whole, seconds);
         true
     }
+
+    /// When the tour moves on, if there is one, and whether it then stays with the scene.
+    pub fn visit_end(&self) -> Option<(f64, bool)> {
+        let (playback, active) = (&self.playback, self.current_scene.active()?);
+        // A length that was planned holds on any machine, so that the tour is the same everywhere.
+        let early_end =
+            self.status.visit_end.filter(|_| active.toured_seconds.or(active.toured_end).is_none());
+        let own_end = active.end(self.view.viewpoint).min(early_end.unwrap_or(f64::INFINITY));
+        let latest_end = self
+            .preferences
+            .values
+            .seconds
+            .map(|seconds| seconds * self.clock.calm_factor - playback.time_used);
+        // Rather than stand still for the rest of its time, a scene plays again with another figure.
+        let replays = !playback.playlist.is_list
+            && latest_end
+                .is_some_and(|latest| latest >= own_end.max(playback.stay_until) + MIN_REPLAY_SECONDS);
+        let end = latest_end.filter(|_| !replays).unwrap_or(own_end).max(playback.stay_until);
+        playback.is_touring.then_some((end, replays))
+    }
 }
 
-pub fn follow_tour(mut control: SceneControl, status: Res<SceneStatus>, mut pacing: ResMut<FramePacing>) {
-    let Some(active) = control.current_scene.active().filter(|_| control.playback.is_touring) else { return };
-    // A length that was planned holds on any machine, so that the tour is the same everywhere.
-    let early_end = status.visit_end.filter(|_| active.toured_seconds.is_none());
-    let own_end = active.end(control.view.viewpoint).min(early_end.unwrap_or(f64::INFINITY));
-    let latest_end = control
-        .preferences
-        .values
-        .seconds
-        .map(|seconds| seconds * control.clock.calm_factor - control.playback.time_used);
-    // Rather than stand still for the rest of its time, a scene plays again with another figure.
-    let stay_until = control.playback.stay_until;
-    let replays = latest_end.is_some_and(|latest| latest >= own_end.max(stay_until) + MIN_REPLAY_SECONDS);
-    let end = latest_end.filter(|_| !replays).unwrap_or(own_end).max(stay_until);
+/// The real time until the tour moves on, if it ever will.
+pub fn time_to_change(control: SceneControl) -> Option<Duration> {
+    control.clock.time_until(control.visit_end()?.0)
+}
+
+pub fn follow_tour(mut control: SceneControl, mut pacing: ResMut<FramePacing>) {
+    let Some((end, replays)) = control.visit_end() else { return };
+    if std::mem::take(&mut control.playback.is_unwanted) {
+        let seed = control.rng.next_seed();
+        return control.go_on(Cue::Hand, seed);
+    }
     let overshoot = control.clock.seconds() - end;
     if overshoot <= 0.0 || !control.clock.delay.is_zero() || control.clock.stands_from.is_some() {
         return control.clock.time_until(end).into_iter().for_each(|wait| pacing.request_frame_in(wait));
@@ -142,8 +185,10 @@ pub fn follow_tour(mut control: SceneControl, status: Res<SceneStatus>, mut paci
     let seed = control.rng.next_seed();
     let time_used = control.playback.time_used + end;
     match control.playback.item_index.filter(|_| replays) {
-        Some(item_index) if control.visit(Some(item_index), seed) => control.playback.time_used += time_used,
-        _ => control.advance_tour(seed),
+        Some(item_index) if control.leaving(|control| control.visit(Some(item_index), seed)) => {
+            control.playback.time_used += time_used
+        }
+        _ => control.go_on(Cue::Time, seed),
     }
     // Carrying the overshoot keeps the tour's timing independent of the frame rate.
     control.clock.advance(Duration::from_secs_f64(if overshoot < MIN_REPLAY_SECONDS {
