@@ -132,3 +132,47 @@ for (const [state, spoil] of Object.entries({
     await (await Tab.open(context, "#scene=evolve")).isTold(`storage is ${state}. You can go on voting`);
   });
 }
+
+test("tabs see each other's stars, and a star, the way back and a paused link bring a moving picture back", async (t) => {
+  const context = await profile(t);
+  const link = "#scene=sweep&seed=1&time=24&paused=true";
+  const expected = rendered(link, "--size", "400x280");
+  const stars = (tab) => tab.page.evaluate(() => JSON.parse(localStorage["fiddlehead/stars.json"] ?? "{}").stars?.length);
+  const [first, second] = [await Tab.open(context, FLAKE), await Tab.open(context, link)];
+  await second.isTold("Space plays it");
+  await second.shows("the paused link", expected);
+  await second.page.keyboard.press("*");
+  await eventually("a star", async () => (await stars(second)) === 1);
+  await second.page.keyboard.press("ArrowRight");
+  await second.isOn("fern");
+  await second.page.keyboard.press("ArrowLeft");
+  await second.shows("the picture again", expected);
+
+  await first.page.bringToFront();
+  await first.page.keyboard.press("Enter");
+  await first.findLabel("Figures");
+  for (const key of ["Home", "Enter"]) await first.page.keyboard.press(key);
+  await first.shows("the other tab's star", expected);
+  await first.page.keyboard.press("*");
+  await eventually("no star", async () => (await stars(first)) === 0);
+  await first.page.keyboard.press("Control+z");
+  await eventually("the star again", async () => (await stars(first)) === 1);
+  await first.page.keyboard.press("x");
+  await eventually("a hidden and a recent figure", () =>
+    first.page.evaluate(() => localStorage["fiddlehead/hidden.json"]?.includes("sweep") && localStorage["fiddlehead/recent.json"]?.includes("flake")),
+  );
+});
+
+test("a link asks before it changes the stored rates", async (t) => {
+  const tab = await Tab.open(await profile(t, { viewport: { width: 700, height: 560 } }), "#scene=evolve&mutation=1");
+  const rate = () => tab.page.evaluate(() => JSON.parse(localStorage["fiddlehead/evolution.json"] ?? "{}").rates?.mutation);
+  const yes = await tab.findLabel("Go ahead");
+  assert.equal(await rate(), 0.25);
+  await tab.page.mouse.click(...yes);
+  await eventually("the new rate", async () => (await rate()) === 1);
+});
+
+test("a screensaver keeps the palette of its link", async (t) => {
+  const tab = await Tab.open(await profile(t), "?screensaver#scene=garden&palette=402060-e04080-ffa030");
+  await eventually("its ground", async () => [0x40, 0x20, 0x60].join() === [...(await tab.picture()).subarray(0, 3)].join());
+});

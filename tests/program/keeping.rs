@@ -192,6 +192,15 @@ fn render_never_destroys_its_input() {
 }
 
 #[test]
+fn the_outline_of_a_picture_between_figures_is_that_of_the_figure_that_is_coming() {
+    let sandbox = Sandbox::with_fixtures();
+    let link = sandbox.read("link-v7.txt");
+    sandbox.run(&format!("render {link} -o between.svg"));
+    sandbox.run(&format!("render {} -o alone.svg", link.split("&presence").next().unwrap()));
+    assert_eq!(sandbox.read("between.svg"), sandbox.read("alone.svg"));
+}
+
+#[test]
 fn render_ignores_stars_and_hidden_figures() {
     let sandbox = Sandbox::with_fixtures();
     let tour = || sandbox.picture("tour --seed 2 --at 500 --size 64x36");

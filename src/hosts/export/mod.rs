@@ -245,7 +245,7 @@ impl Export<'_> {
     fn outline_at(&self, time: f64) -> OutlineSource {
         OutlineSource {
             scenes: self.scenes.clone(),
-            start_config: StartConfig { time: Some(time), ..self.start_config.clone() },
+            start_config: StartConfig { time: Some(time), fade: default(), ..self.start_config.clone() },
         }
     }
 

@@ -1,6 +1,6 @@
 //! Ends the screensaver on a key, a click or a real move of the pointer. A few keys may steer it instead.
 
-use std::time::Duration;
+use std::{collections::VecDeque, time::Duration};
 
 use bevy::{
     input::{
@@ -13,7 +13,7 @@ use bevy::{
 
 use crate::show::{
     action::ShowAction, input::keys::steering_action, preferences::ActivePreferences,
-    scene::registry::SceneRegistry, systems::ShowSystems,
+    scene::registry::SceneRegistry, systems::ShowSystems, time::pacing::FramePacing,
 };
 
 /// A new window brings events that nobody caused, and the key that started us may still be down.
@@ -62,6 +62,8 @@ fn end_on_input(
     mut exit: MessageWriter<AppExit>,
     (preferences, registry): (Res<ActivePreferences>, Res<SceneRegistry>),
     mut actions: MessageWriter<ShowAction>,
+    mut pacing: ResMut<FramePacing>,
+    mut steps: Local<VecDeque<ShowAction>>,
     mut watch: Local<InputWatch>,
 ) {
     let now = time.elapsed();
@@ -72,7 +74,7 @@ fn end_on_input(
         let action = steering_action(key, &registry);
         // On most layouts, a star is typed with one of these.
         let is_taken = action.is_some() || matches!(key.logical_key, Key::Shift | Key::AltGraph);
-        actions.write_batch(action);
+        steps.extend(action);
         is_taken
     };
     let takes_keys = preferences.values.keys.unwrap_or(false);
@@ -83,6 +85,11 @@ fn end_on_input(
         + buttons.read().filter(|button| button.state.is_pressed()).count()
         + wheel.read().count()
         + touches.read().count();
+    // One in a frame, so that a star goes to the figure that was showing.
+    if let Some(step) = steps.pop_front() {
+        actions.write(step);
+        pacing.request_frame();
+    }
     let real_moves = moves.read().filter(|moved| watch.is_real_move(moved, now)).count();
     if presses + real_moves > 0 && now >= watch.ignore_until || closed.read().count() > 0 {
         exit.write(AppExit::Success);

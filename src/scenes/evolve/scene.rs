@@ -185,7 +185,8 @@ fn handle_requests(
     let Some(active) = current_scene.active() else { return };
     let typed = |action: &ShowAction| match action {
         ShowAction::SceneKey(key) => voting.key_request(*key),
-        ShowAction::Undo if store.can_undo() => voting.key_request('u'),
+        // An undo that has brought the viewer here is not for a vote too.
+        ShowAction::Undo if store.can_undo() && voting.has_been_shown() => voting.key_request('u'),
         ShowAction::ToggleStar if view.viewpoint == default() => {
             voting.single().cloned().map(VotingRequest::Favourite)
         }

@@ -143,6 +143,10 @@ impl VotingState {
         });
     }
 
+    pub fn has_been_shown(&self) -> bool {
+        !self.shown.is_empty()
+    }
+
     /// The monster that fills the stage, if one does.
     pub fn single(&self) -> Option<&Genes> {
         if let VotingScreen::Single(genes) = &self.screen { Some(genes) } else { None }

@@ -232,12 +232,14 @@ impl FlameScene {
 
     /// The least pose that has the same flame as this one, however a loop has turned it.
     fn figure_after(&self, turns: f64) -> f64 {
+        /// So near to either end of a morph, the eye takes it for the flame at that end.
+        const END: f64 = 0.1;
+
+        let is_between = self.is_morph(turns as u64) && (END..1.0 - END).contains(&turns.fract());
         match self.flames {
             Succession::Only(_) => 0.0,
-            _ if self.is_morph(turns as u64) && turns.fract() > 0.0 => {
-                (turns.min(MAX_TURNS) * 1e3).round() / 1e3
-            }
-            _ => (turns as u64 / (self.loops + 1) * (self.loops + 1)) as f64,
+            _ if is_between => (turns.min(MAX_TURNS) * 1e3).round() / 1e3,
+            _ => ((turns + END) as u64 / (self.loops + 1) * (self.loops + 1)) as f64,
         }
     }
 

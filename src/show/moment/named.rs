@@ -51,6 +51,11 @@ impl NamedMoment {
         Self { name, moment, figure, film, picture }
     }
 
+    /// The figure as the whole that it will be, whatever showed of it at this moment.
+    pub fn whole(&self) -> Self {
+        Self::new(self.name.clone(), Moment::at_start(self.moment.figure()))
+    }
+
     pub fn stored(&self) -> StoredFigure {
         StoredFigure { name: self.name.clone(), recipe: self.moment.recipe() }
     }

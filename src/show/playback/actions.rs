@@ -62,10 +62,7 @@ pub fn handle_actions(
             }
             _ => control.apply_action(action, config, &registry),
         };
-        let stops_tour = matches!(
-            action,
-            ShowAction::ChooseScene(_) | ShowAction::ChooseItem(_) | ShowAction::PinSetting(..)
-        );
+        let stops_tour = matches!(action, ShowAction::ChooseScene(_) | ShowAction::PinSetting(..));
         if stops_tour && outcome.is_ok() {
             control.playback.is_touring = false;
         }
@@ -90,7 +87,8 @@ impl SceneControl<'_> {
         match action {
             ShowAction::ChooseScene(scene) => self.choose(*scene, config.seed, registry)?,
             ShowAction::ChooseItem(item_index) => {
-                self.playback.is_touring &= *item_index >= self.playback.playlist.items.len();
+                // A saved picture opens paused only outside the tour.
+                self.playback.is_touring = false;
                 self.play_item(*item_index, config.seed, None);
             }
             ShowAction::NextScene => self.go_on(Cue::Hand, config.seed),

@@ -42,7 +42,8 @@ impl Snapshot {
     }
 
     pub fn is_same_as(&self, other: &Self) -> bool {
-        self.has_same_figure(other.config())
+        self.visit == other.visit
+            && self.has_same_figure(other.config())
             && (&self.config().palette, &self.pins, &self.pinned_palette, &self.preferences)
                 == (&other.config().palette, &other.pins, &other.pinned_palette, &other.preferences)
     }

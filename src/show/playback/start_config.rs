@@ -15,6 +15,7 @@ use crate::{
     draw::camera::view::Viewpoint,
     formats::text::{excerpt, suggestion},
     show::{
+        gallery::catalogue::SceneFigures,
         moment::{Moment, SceneChange},
         preferences::ActivePreferences,
         rng::{Seed, ShowRng},
@@ -90,6 +91,7 @@ impl StartConfig {
             return (&moment).into();
         }
         item.settings.0.extend(self.playlist.pins.get(&item.scene.id).cloned().unwrap_or_default().0);
+        item.settings = SceneFigures::of(item.scene).unattended(&item.settings).clone();
         item
     }
 

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     formats::recipe::Transition,
-    show::{rng::Seed, scene::settings::SettingError},
+    show::{rng::Seed, scene::settings::SettingError, time::clock::ShowClock},
 };
 
 /// Why the show goes on.
@@ -19,7 +19,9 @@ pub enum Cue {
 
 impl SceneControl<'_> {
     pub(super) fn place(&self) -> Option<Place> {
-        let moment = self.current_scene.active()?.moment(&self.clock, &self.view);
+        // A pause of the tour is the viewer's, and no part of the picture.
+        let clock = ShowClock { is_paused: self.clock.is_paused && !self.playback.is_touring, ..*self.clock };
+        let moment = self.current_scene.active()?.moment(&clock, &self.view);
         Some(Place {
             moment,
             item_index: self.playback.item_index,

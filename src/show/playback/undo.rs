@@ -72,7 +72,11 @@ impl SceneControl<'_> {
         let is_playing = left.as_ref().is_some_and(|place| from.has_same_figure(&place.moment.config));
         self.preferences.values = to.preferences.clone();
         // A change of the colours or the preferences alone does not bring back the figure that was playing then.
-        if from.has_same_figure(to.config()) && from.pins == to.pins && playlist.is_none() {
+        if from.visit == to.visit
+            && from.has_same_figure(to.config())
+            && from.pins == to.pins
+            && playlist.is_none()
+        {
             if from.pinned_palette != to.pinned_palette {
                 self.playback.playlist.palette.clone_from(&to.pinned_palette);
                 self.recolour(is_playing.then(|| to.config().palette.clone()));

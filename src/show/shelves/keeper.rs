@@ -49,7 +49,7 @@ impl Keeper<'_> {
     }
 
     pub fn toggle_hidden(&mut self, figure: &NamedMoment) -> String {
-        self.toggle(ShelfId::Hidden, figure, is_like(figure))
+        self.toggle(ShelfId::Hidden, &figure.whole(), is_like(figure))
     }
 
     pub fn is_hidden(&self, figure: &NamedMoment) -> bool {

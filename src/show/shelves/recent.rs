@@ -10,10 +10,7 @@ use crate::{
     platform::storage::ROOM_FOR_RECENT,
     show::{
         input::claims::{InputClaims, KeyFocus},
-        moment::{
-            Moment,
-            named::{MomentKey, NamedMoment},
-        },
+        moment::named::MomentKey,
         playback::state::Playback,
         shared_file::Writing,
         stage::status::SceneStatus,
@@ -33,8 +30,10 @@ pub(super) struct Watch {
     /// The picture on screen, less its time, and the real time at which it came.
     shown: Option<((MomentKey, [u64; 3]), Duration)>,
     is_noted: bool,
-    /// The visit and the real time of the last note.
-    noted: Option<(u64, Duration)>,
+    /// The visit, and the real time at which it began.
+    visit: Option<(u64, Duration)>,
+    /// The real time of the last note in this visit.
+    noted: Option<Duration>,
 }
 
 pub(super) fn record(
@@ -56,21 +55,27 @@ pub(super) fn record(
     if watch.shown.is_none_or(|(shown, _)| shown != key) {
         (watch.shown, watch.is_noted) = (Some((key, now)), false);
     }
-    let Some((_, since)) = watch.shown.filter(|_| is_seen && !watch.is_noted) else { return };
-    let earlier = watch.noted.filter(|(visit, _)| *visit == playback.visit).map(|(_, time)| time);
+    if watch.visit.is_none_or(|(visit, _)| visit != playback.visit) {
+        (watch.visit, watch.noted) = (Some((playback.visit, now)), None);
+    }
+    let Some(((_, since), (_, began))) = watch.shown.zip(watch.visit).filter(|_| is_seen && !watch.is_noted)
+    else {
+        return;
+    };
+    let earlier = watch.noted;
     let came_finished = named.moment.time >= Some(active.timeline.finished) && earlier.is_none();
     let due = match earlier {
         Some(earlier) => (since + LATER_STAY).min(earlier + LONGEST_GAP),
         None if came_finished => now,
-        None => since + FIRST_STAY,
+        None => began + FIRST_STAY,
     };
     if now < due {
         return pacing.request_frame_in(due - now);
     }
-    // A figure that has only begun is kept as the whole that it will be.
+
     let is_bare = !named.moment.is_paused && named.moment.time < Some(active.timeline.finished);
     if is_bare && earlier.is_none() {
-        named = NamedMoment::new(named.name, Moment::at_start(named.moment.figure()));
+        named = named.whole();
     }
     let shelf = &mut shelves[ShelfId::Recent];
     let removed = shelf.removal(|other| other.figure == named.figure).removed;
@@ -78,5 +83,5 @@ pub(super) fn record(
         ListChange { removed, limit: Some(LIMIT), ..ListChange::adding(named.stored()) },
         Writing::Later,
     );
-    (watch.is_noted, watch.noted) = (true, Some((playback.visit, now)));
+    (watch.is_noted, watch.noted) = (true, Some(now));
 }

@@ -59,7 +59,7 @@ pub(crate) struct ShowClock {
     /// The show time from which it stands still, while the viewer holds the time bar or points at the rule.
     pub stands_from: Option<f64>,
     /// The real time for which the picture counts as moving, whether or not the clock runs.
-    moving_for: Duration,
+    pub moving_for: Duration,
 }
 
 /// Stops the clock for a viewer who has zoomed in, where the least motion would sweep the figure out of view.

@@ -57,6 +57,15 @@ fn each_monster_of_a_sequence_is_there() {
     let mut show = HeadlessShow::with_data_in(folder.path(), Some("monster"), 1);
     show.jump_to(show.active().timeline.finished);
     // A monster rests for 4 seconds, and morphs for 5.5.
-    show.run(45, 5);
+    show.run(45, 10);
     assert_eq!(show.shelved(ShelfId::Recent).len(), 5);
+}
+
+#[test]
+fn a_figure_that_never_rests_is_there_after_a_second() {
+    let folder = TempDir::new().unwrap();
+    let mut show = HeadlessShow::with_data_in(folder.path(), Some("dragon"), 1);
+    show.type_key('3');
+    show.run(1, 30);
+    assert_eq!(show.shelved(ShelfId::Recent).last().unwrap().moment.config.scene.id.0, "sweep");
 }

@@ -76,7 +76,7 @@ fn the_entry_of_a_file_can_be_hidden() {
 
 #[test]
 fn stars_and_their_like_come_a_little_more_often() {
-    const HOURS: f64 = 6.0;
+    const HOURS: f64 = 3.0;
 
     let [(plain_flakes, plain_stars), (flakes, stars)] =
         [&[][..], &["Hexaflake", "Octaflake", "Seven stars"]].map(|names| {

@@ -10,6 +10,7 @@ use crate::ui::{
 };
 
 const HEIGHT: f32 = 44.0;
+const PAGES: [Page; 3] = [Page::Figures, Page::Recent, Page::Hidden];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Button {
@@ -21,10 +22,9 @@ pub enum Button {
 impl Button {
     /// In the order in which Tab comes to them.
     pub fn all_on(page: Page) -> impl Iterator<Item = Self> {
-        let pages = [Page::Figures, Page::Recent, Page::Hidden].map(Self::Show);
         [Self::PlayStarred]
             .into_iter()
-            .chain(pages)
+            .chain(PAGES.map(Self::Show))
             .chain((page == Page::Recent).then_some(Self::ClearRecent))
     }
 
@@ -98,7 +98,13 @@ pub fn show(
     ui.horizontal(|ui| {
         ui.add_space(margin);
         let least_size = egui::vec2(0.0, if is_touch { HEIGHT - 4.0 } else { 28.0 });
-        Button::all_on(open.page).skip(1).for_each(|button| button.show(ui, least_size, open, links));
+        PAGES.into_iter().for_each(|page| Button::Show(page).show(ui, least_size, open, links));
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            ui.add_space(margin);
+            if open.page == Page::Recent {
+                Button::ClearRecent.show(ui, least_size, open, links);
+            }
+        });
     });
 }
 

@@ -63,7 +63,7 @@ impl SceneControl<'_> {
 
         let taste = &self.taste();
         let Playback { director, playlist, item_index: current, ignores_stars, .. } = &mut *self.playback;
-        let programme = Programme {
+        let mut programme = Programme {
             playlist,
             preferences: &self.preferences,
             current: *current,
@@ -79,7 +79,7 @@ impl SceneControl<'_> {
                 Some(stars) if item_index.is_none() => director.star_by_chance(stars, programme, rng),
                 _ => None,
             };
-            let Visit { item, seed: own_seed, cause, .. } =
+            let Visit { item, item_index: passed, seed: own_seed, cause, .. } =
                 visit.insert(of_star.unwrap_or_else(|| match item_index {
                     Some(index) => director.visit_one_of(&[index], programme, seed, rng),
                     None => director.next(programme, seed, rng),
@@ -91,7 +91,7 @@ impl SceneControl<'_> {
             {
                 return visit;
             }
-            seed = self.rng.next_seed();
+            (programme.current, seed) = (*passed, self.rng.next_seed());
         }
         visit.filter(|_| item_index.is_none())
     }
