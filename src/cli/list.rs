@@ -65,9 +65,12 @@ pub fn of_target(
         Target::Opened(Opening { opened: Opened::Palette(opened), .. }) => {
             palettes(&[(Palette::UNNAMED, Ok(opened))], as_json)
         }
-        Target::Opened(Opening { opened: Opened::Entries(items), .. }) => entries(&items, as_json),
+        Target::Opened(Opening { opened: Opened::Entries(items), remarks, .. }) => {
+            warn(remarks);
+            entries(&items, as_json)
+        }
         Target::Opened(Opening { opened: Opened::Recipe(moment), remarks, .. }) => {
-            remarks.iter().for_each(|remark| tell(&format!("warning: {remark}")));
+            warn(remarks);
             let config = &moment.config;
             let command = moment.command(program);
             let name = config.title.as_deref().unwrap_or(config.scene.id.0);
@@ -77,6 +80,10 @@ pub fn of_target(
             )
         }
     })
+}
+
+fn warn(warnings: impl IntoIterator<Item: std::fmt::Display>) {
+    warnings.into_iter().for_each(|warning| tell(&format!("warning: {warning}")));
 }
 
 /// Each row is given both as JSON and as a line of text.
@@ -107,7 +114,7 @@ fn palettes(listed: &[ListedPalette], as_json: bool) -> String {
     let row = |(name, opened): &ListedPalette| {
         let (value, text) = match opened {
             Ok(OpenedPalette { palette, warnings }) => {
-                warnings.iter().for_each(|warning| tell(&format!("warning: {warning}")));
+                warn(warnings);
                 let colours: Vec<_> =
                     palette.colour_list().map(|colour| to_hex(colour).to_uppercase()).collect();
                 (json!({ "name": name, "colours": colours }), colours.join(" "))

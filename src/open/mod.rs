@@ -81,12 +81,14 @@ pub fn favourites(registry: &SceneRegistry) -> Result<Opening, OpenError> {
     let folder = folders::data().unwrap_or_default();
     let [path, evolution] = [ShelfId::Stars.file_name(), evolution::FILE_NAME].map(|name| folder.join(name));
     let origin = Origin::File(&path);
-    let mut all = favourites::all(&ShelfId::Stars.open(Some(&folder), registry));
+    let mut stars = ShelfId::Stars.open(Some(&folder), registry);
+    let remarks = stars.read_all().iter().map(|fault| format!("{}: {fault}", path.display())).collect();
+    let mut all = favourites::all(&stars);
     match Evolution::read(&evolution) {
         Ok(saved) => favourites::put_unmoved_first(&mut all, saved.as_ref()),
         Err(error) if all.is_empty() => return Err(OpenError::new(&evolution, error)),
         Err(_) => {}
     }
     let content = Content::Favourites(all);
-    configure::content(content, origin, registry, Seed(0))
+    configure::content(content, origin, registry, Seed(0)).map(|opening| Opening { remarks, ..opening })
 }

@@ -201,6 +201,20 @@ fn the_outline_of_a_picture_between_figures_is_that_of_the_figure_that_is_coming
 }
 
 #[test]
+fn a_bad_star_costs_only_itself_among_the_favourites_and_is_named() {
+    let sandbox = Sandbox::new();
+    let star = |name, angles| {
+        let recipe = format!("scene = 'monster'\nversion = 7\n[settings]\nangles = '{angles}'");
+        serde_json::json!({ "name": name, "recipe": recipe })
+    };
+    let stars =
+        serde_json::json!({ "version": 1, "stars": [star("Bad", "20,many"), star("Good", "45,10,-60")] });
+    sandbox.write(".local/share/fiddlehead/stars.json", stars.to_string());
+    assert!(sandbox.remarks("list favourites").contains("\"Bad\" is left out"));
+    assert_eq!(succeed(&mut sandbox.command("list favourites")), "1  45,10,-60\n");
+}
+
+#[test]
 fn render_ignores_stars_and_hidden_figures() {
     let sandbox = Sandbox::with_fixtures();
     let tour = || sandbox.picture("tour --seed 2 --at 500 --size 64x36");

@@ -1,4 +1,3 @@
-
 use std::fs;
 
 use bevy::tasks::block_on;

@@ -16,6 +16,7 @@ use crate::{
             config::SceneConfig,
             registry::{PRESET, SceneInfo, SceneRegistry},
             settings::Settings,
+            variation::VariationCause,
         },
     },
 };
@@ -35,12 +36,15 @@ pub struct SceneFigures {
     scene: SceneInfo,
     /// Those that the tour deals.
     listed: Vec<TourFigure>,
+    /// An example of what the tour changes in a later lap.
+    varied: Settings,
 }
 
 impl SceneFigures {
     pub fn of(scene: SceneInfo) -> Self {
         let playlist = Playlist { items: vec![scene.into()], ..Playlist::default() };
-        Self { scene, listed: TourFigure::all_of(&playlist, 0) }
+        let varied = playlist.config(&scene.into(), USUAL_SEED, Some(VariationCause::Tour(1))).settings;
+        Self { scene, listed: TourFigure::all_of(&playlist, 0), varied }
     }
 
     /// The tour's own entry for a figure: the one with its preset, or else with most of its settings.
@@ -75,7 +79,12 @@ impl SceneFigures {
 
     /// As [`TourFigure::name`]: it is the same for figures that look the same, whatever their colours and staging.
     pub fn tour_name(&self, config: &SceneConfig) -> String {
-        let own = || unlisted_name(self.scene.id, &self.scene.figure_settings(&config.settings));
+        let own = || {
+            let mut settings = self.scene.figure_settings(&config.settings);
+            // The entry of a file stays the same figure however the tour varies it.
+            settings.0.retain(|name, _| config.title.is_none() || self.varied.get(name).is_none());
+            unlisted_name(self.scene.id, &settings) + config.title.as_deref().unwrap_or_default()
+        };
         match self.listed(&config.settings) {
             Some(TourFigure { name: Some(name), .. }) => name.clone(),
             Some(_) => format!("{} {}", own(), config.seed),

@@ -6,7 +6,9 @@ mod writer;
 use std::{collections::VecDeque, path::PathBuf, time::Duration};
 
 use self::writer::Writer;
-pub use self::writer::{Writing, flush_all};
+pub use self::writer::Writing;
+#[cfg(not(target_family = "wasm"))]
+pub use self::writer::flush_all;
 use super::time::pacing::FramePacing;
 use crate::{formats::versioned_json::VersionedFile, platform::storage::Stamp};
 

@@ -170,6 +170,11 @@ impl Shelf {
         warnings
     }
 
+    /// Reads all recipes, and returns what is wrong with the file.
+    pub fn read_all(&mut self) -> Vec<String> {
+        std::iter::from_fn(|| (!self.is_read()).then(|| self.read_ahead())).flatten().collect()
+    }
+
     /// Reads recipes for a small part of a frame. Once it is through, it returns what is wrong with the file.
     pub fn read_ahead(&mut self) -> Vec<String> {
         const BUDGET: Duration = Duration::from_millis(3);

@@ -62,15 +62,19 @@ fn each_figure_of_the_gallery_is_known_to_the_tour_as_it_plays() {
 
 #[test]
 fn the_entry_of_a_file_can_be_hidden() {
-    let mut show = HeadlessShow::watching();
-    show.drop_file(&std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/samples.ifs"));
-    show.wait_until(|show| show.scene() == "fern");
-    show.run(2, 10);
-    show.type_key('x');
-    for _ in 0..4 {
-        show.run(1, 2);
-        assert_eq!(show.active().config.title.as_deref(), Some("Pyramid"));
-        show.leave_visit();
+    for file in ["samples.ifs", "samples.l"] {
+        let mut show = HeadlessShow::watching();
+        show.drop_file(&std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(file));
+        show.wait_until(|show| show.scene() != "carpet");
+        show.run(2, 10);
+        let hidden = show.active().config.title.clone();
+        show.type_key('x');
+        for _ in 0..12 {
+            show.run(1, 2);
+            let title = &show.active().config.title;
+            assert!(title.is_some() && *title != hidden, "{file}: {title:?}");
+            show.leave_visit();
+        }
     }
 }
 
