@@ -41,6 +41,7 @@ impl Keyword for RemoteCommand {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Listener {
     Screensaver,
+    #[cfg_attr(windows, expect(dead_code, reason = "Windows has no wallpaper of ours"))]
     Wallpaper,
 }
 
