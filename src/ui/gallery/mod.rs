@@ -7,8 +7,6 @@ mod marks;
 mod textures;
 mod tile;
 
-use std::time::Duration;
-
 use bevy::{ecs::system::SystemParam, input::keyboard::Key, prelude::*};
 use bevy_egui::{EguiContexts, egui};
 
@@ -41,8 +39,6 @@ use crate::show::{
 };
 
 const MAX_QUERY_LENGTH: usize = 60;
-/// The longest that a star from another window goes unnoticed while the gallery is open.
-const POLL_INTERVAL: Duration = Duration::from_secs(2);
 
 #[derive(Resource, Default)]
 pub struct Gallery {
@@ -108,7 +104,6 @@ pub fn show(
     };
     let open = open.get_or_insert_with(|| OpenGallery::on(&showing, &links));
     open.follow_shelves(&links);
-    links.keeper.pacing.request_frame_in(POLL_INTERVAL);
 
     let context = contexts.ctx_mut()?;
     let screen = context.content_rect();
