@@ -171,7 +171,8 @@ fn every_transition_is_the_same_on_both() {
 fn the_benchmark_reports_lines_samples_and_kernels() {
     let sandbox = Sandbox::new();
     let report = |arguments: &str| serde_json::from_str::<Value>(&sandbox.run(arguments)).unwrap();
-    let frames = report("bench monster3d --renderer gpu --json --frames 10 --size 160x90");
+    // With some seeds, most of ten frames fall in the bare opening.
+    let frames = report("bench monster3d --seed 4 --renderer gpu --json --frames 10 --size 160x90");
     assert_eq!((&frames["renderer"], &frames["scenes"][0]["lines"]), (&"GPU".into(), &90.into()));
     assert!(frames["scenes"][0]["samples"].as_u64().unwrap() > 1_000);
     let kernels = report("bench --kernels --json --size 64x36");
