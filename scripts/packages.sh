@@ -26,6 +26,7 @@ TEST_NEEDS=(
     openbox:openbox
     sway:sway
     swaybg:swaybg
+    kwin-wayland:kwin_wayland
     grim:grim
     libglib2.0-bin:gio
     python3-venv:python3
@@ -81,6 +82,6 @@ provide_vpype() {
 provide_from_cargo() {
     local crate=$1 version=$2 program=$3
     local root=$TOOLS/$program-$version
-    [[ -x $root/bin/$program ]] || cargo install "$crate" --version "$version" --bin "$program" --root "$root" "${@:4}"
+    [[ -x $root/bin/$program ]] || cargo install --locked "$crate" --version "$version" --bin "$program" --root "$root" "${@:4}"
     PATH=$root/bin:$PATH
 }

@@ -9,15 +9,36 @@ permissions:
 
 jobs:
   packages:
+    runs-on: ubuntu-24.04
     # A Linux package needs a glibc as new as that of the system that made it.
-    runs-on: ubuntu-22.04
+    container: ubuntu:22.04
     timeout-minutes: 120
+    steps:
+      - run: |
+          apt-get update -qq
+          apt-get install -y -qq --no-install-recommends ca-certificates curl git
+          curl --proto '=https' --fail --silent --show-error https://sh.rustup.rs | sh -s -- -y --default-toolchain none
+          echo "$HOME/.cargo/bin" >>"$GITHUB_PATH"
+      - uses: actions/checkout@v4
+      - run: scripts/install-rust
+      - run: scripts/package
+      - uses: actions/upload-artifact@v4
+        with:
+          name: packages
+          path: dist
+
+  publish:
+    needs: packages
+    runs-on: ubuntu-24.04
+    timeout-minutes: 10
     permissions:
       contents: write
     steps:
       - uses: actions/checkout@v4
-      - run: scripts/install-rust
-      - run: scripts/package
+      - uses: actions/download-artifact@v4
+        with:
+          name: packages
+          path: dist
       - run: scripts/publish "$GITHUB_REF_NAME"
         env:
           GH_TOKEN: ${{ github.token }}

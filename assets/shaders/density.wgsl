@@ -2,6 +2,9 @@
 
 #import bevy_sprite::mesh2d_view_bindings::view
 
+// Sums in half floats can round up to infinity.
+const LARGEST_HALF_FLOAT = 6e4;
+
 struct Density {
     // Each area is (left, top, right, bottom) in stage pixels.
     quad: vec4<f32>,
@@ -67,7 +70,7 @@ fn vertex(@location(0) unit: vec3<f32>) -> Corner {
 // Keep in step with `BrightnessCurve::light`, which has the same tone curve for the CPU.
 @fragment
 fn fragment(in: Corner) -> @location(0) vec4<f32> {
-    let texel = textureSampleLevel(picture, smoothly, in.picture_uv, 0.0);
+    let texel = min(textureSampleLevel(picture, smoothly, in.picture_uv, 0.0), vec4(LARGEST_HALF_FLOAT));
     let cell = select(texel, (texel * texel) * (texel * texel) * in.root_range, in.root_range > 0.0);
     let root_of_halo = textureSampleLevel(glow, smoothly, in.glow_uv, 0.0).rgb;
     let halo = root_of_halo * root_of_halo * in.glow;

@@ -4,6 +4,8 @@
 const REACH = 7;
 const MARGIN = 8;
 const MAX_PIXELS_PER_TEXEL = 128;
+// Sums in half floats can round up to infinity.
+const LARGEST_HALF_FLOAT = 6e4;
 
 struct Params {
     kernel: array<vec4<f32>, 4>,
@@ -29,7 +31,7 @@ fn gather(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
     var light = vec4(0.0);
     for (var y = first.y; y < end.y; y++) {
         for (var x = first.x + y * stagger % stride; x < end.x; x += stride) {
-            let pixel = textureLoad(source, vec2(x, y), 0);
+            let pixel = min(textureLoad(source, vec2(x, y), 0), vec4(LARGEST_HALF_FLOAT));
             light += pixel / max(pixel.a, knee);
         }
     }

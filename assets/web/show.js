@@ -14,6 +14,8 @@ const RENDERERS = [
 const PROVEN_MS = 300_000;
 /** A browser that has lost its graphics needs a moment before it can offer them again. */
 const RESTART_DELAY_MS = 500;
+/** After a reset of the GPU it may need much longer. These are the waits before further tries. */
+const RETRY_DELAYS_MS = [1_000, 2_000, 4_000, 8_000, 15_000];
 const LONGEST_REASON = 160;
 
 const shortened = (reason) => (reason.length > LONGEST_REASON ? `${reason.slice(0, LONGEST_REASON)}…` : reason);
@@ -30,6 +32,10 @@ export class Show {
   #resumePoint;
   /** Why the last renderer that could start has stopped. */
   #failure;
+  /** The waits that are left since the show last played. */
+  #retryDelays = [];
+  /** The renderer on which it last did. */
+  #lastPlayed;
   #isInView = true;
 
   /** `options` gives the page's part of `PageOptions`. `onStop` is called whenever a worker is ended. */
@@ -77,6 +83,7 @@ export class Show {
     ready: () => this.#ready(),
     fail: (reason) => this.#fail(reason),
     lacksApi: (lacking) => {
+      if (this.#retryDelays.length) return this.#restartAfter(this.#retryDelays.shift());
       this.#stop();
       this.#renderers = this.#renderers.filter(({ api }) => api !== lacking);
       this.start();
@@ -97,6 +104,8 @@ export class Show {
   #ready() {
     const [{ name }] = this.#renderers;
     this.#readyAt = Date.now();
+    this.#retryDelays = [...RETRY_DELAYS_MS];
+    this.#lastPlayed = this.#renderers[0];
     Object.assign(dataset, { state: "running", renderer: name });
     if (this.#failure && !this.#host.options().isScreensaver) {
       this.send({ type: "warning", text: `The show goes on with ${name}. It had stopped: ${this.#failure}.` });
@@ -105,13 +114,19 @@ export class Show {
 
   #fail(reason) {
     console.info(`Fiddlehead stopped on ${this.#renderers[0].name}: ${reason}`);
+    const isStillAway = !this.#readyAt && this.#renderers[0] === this.#lastPlayed && this.#retryDelays.length;
+    if (isStillAway) return this.#restartAfter(this.#retryDelays.shift());
     // A phone takes the graphics from tabs that are not in view.
     const isBlameless = this.#readyAt && (document.hidden || Date.now() - this.#readyAt > PROVEN_MS);
     this.#failure = isBlameless ? undefined : shortened(reason);
     if (!isBlameless) this.#renderers.shift();
+    this.#restartAfter(RESTART_DELAY_MS);
+  }
+
+  #restartAfter(delay) {
     this.#stop();
     dataset.state = "loading";
-    setTimeout(() => this.start(), RESTART_DELAY_MS);
+    setTimeout(() => this.start(), delay);
   }
 
   #stop() {

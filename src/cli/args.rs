@@ -13,7 +13,7 @@ use crate::{
     draw::{camera::view::ZOOM_RANGE, quality::Quality},
     formats::{
         plot::{PENS_RANGE, paper::Paper},
-        preferences::{FPS_RANGE, Keyword, MonitorMode, RendererChoice, SECONDS_RANGE},
+        preferences::{FPS_RANGE, Keyword, MonitorChoice, RendererChoice, SECONDS_RANGE},
     },
     hosts::live::remote::RemoteCommand,
     open::values::{point, size},
@@ -38,6 +38,7 @@ Examples:
   fiddlehead wallpaper                         play under your windows
   fiddlehead remote star                       star what the wallpaper shows
   fiddlehead list                              the scenes and their settings
+  fiddlehead check                             test this machine's graphics
   fiddlehead read plant.txt                    how a text is understood
   fiddlehead render fern -o fern.png           a picture; needs no display
   fiddlehead render dragon -o dragon.mp4       a film
@@ -91,6 +92,8 @@ pub enum CliCommand {
     },
     /// Show how an L-system or a table is understood, and the lines that are left out
     Read(ReadArgs),
+    /// Test and time the graphics adapter, for a report; needs no display
+    Check(CheckArgs),
     /// Print shell completions, the manual page, the desktop entry or the icon
     Generate {
         /// What to print
@@ -129,6 +132,22 @@ pub enum CliCommand {
         #[command(flatten)]
         picture: PictureArgs,
     },
+}
+
+#[derive(Debug, Args)]
+pub struct CheckArgs {
+    /// Only these scenes [default: all]
+    #[arg(value_name = "SCENE")]
+    pub scenes: Vec<String>,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Keep the pictures of both renderers in this folder
+    #[arg(long, value_name = "FOLDER")]
+    pub pictures: Option<PathBuf>,
+    /// The size at which frames are timed
+    #[arg(long, value_name = "WxH", default_value = "1080p", value_parser = size)]
+    pub size: UVec2,
 }
 
 #[derive(Debug, Args)]
@@ -251,7 +270,7 @@ pub struct InstallArgs {
 }
 
 /// What decides the picture.
-#[derive(Debug, Args)]
+#[derive(Debug, Clone, Args)]
 #[command(next_help_heading = "Picture", about = None, long_about = None)]
 pub struct PictureArgs {
     /// The seed of all random choices [default: random, and shown]
@@ -339,9 +358,9 @@ pub struct LiveArgs {
     /// Let every key end it, whatever the settings file says
     #[arg(long)]
     pub no_keys: bool,
-    /// For the screensaver and the wallpaper: mirror one picture on every monitor, span it across them, use only the primary, or give each its own figure [default: mirror]
-    #[arg(long, value_name = "MODE", ignore_case = true, hide_possible_values = true, value_parser = keyword::<MonitorMode>())]
-    pub monitors: Option<MonitorMode>,
+    /// For the screensaver and the wallpaper: mirror one picture on every monitor, span it across them, use only the primary, or give each its own figure. Add names to use only those monitors, as in DP-1 or each,DP-1,DP-2 [default: mirror]
+    #[arg(long, value_name = "MODE,NAME,...")]
+    pub monitors: Option<MonitorChoice>,
     /// Draw in the window that XSCREENSAVER_WINDOW names, or else on the root window
     #[arg(long)]
     pub root: bool,

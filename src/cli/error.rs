@@ -1,12 +1,10 @@
 //! One message and an exit status for anything that goes wrong.
 
-use std::{
-    io::{self, Write},
-    process::ExitCode,
-};
+use std::process::ExitCode;
 
 use crate::{
-    formats::text::printable, hosts::error::HostError, open::palette::PaletteError,
+    hosts::{engine::say, error::HostError, live::handover},
+    open::palette::PaletteError,
     show::scene::settings::SettingError,
 };
 
@@ -32,14 +30,16 @@ impl CliError {
     }
 
     pub fn report(self) -> ExitCode {
-        tell(&format!("error: {self}"));
+        say(format!("error: {self}"));
         ExitCode::from(if matches!(self, Self::Usage(_)) { 2 } else { 1 })
     }
 }
 
-/// Writes a line to standard error, where a user's text stays text.
+/// Gives a note or a warning, unless the process that started this one has given it already.
 pub fn tell(line: &str) {
-    _ = writeln!(io::stderr(), "{}", printable(line));
+    if handover::received().is_none() {
+        say(line);
+    }
 }
 
 impl From<SettingError> for CliError {

@@ -5,13 +5,13 @@ use std::{env, ffi::OsString};
 use super::{
     args::{LiveArgs, window_id},
     error::{CliError, tell},
-    start_config,
+    inputs, start_config,
 };
 use crate::{
-    formats::preferences::{MonitorMode, Preferences},
+    formats::preferences::Preferences,
     hosts::{
         engine,
-        live::{launch::Launch, settings_file},
+        live::{handover, launch::Launch, settings_file},
         scene_set::SceneSet,
         screensaver, window,
     },
@@ -57,25 +57,28 @@ pub fn run(
         ));
     }
     if has_token || host == LiveHost::Screensaver {
-        check_monitors(&launch, arguments)?;
         return Ok(screensaver::run(launch)?);
     }
     Ok(window::run(launch)?)
 }
 
-/// Each monitor's process reads the target for itself.
-pub fn check_monitors(launch: &Launch, arguments: &LiveArgs) -> Result<(), CliError> {
-    if launch.preferences.values.monitors == Some(MonitorMode::Each) && arguments.reads_standard_input() {
-        return Err(CliError::usage(
-            "standard input cannot give each monitor a figure; name a file, or use --monitors mirror",
-        ));
+/// A process that takes another's place falls back on what the files held when the user started the show.
+fn open(registry: &SceneRegistry, arguments: &LiveArgs) -> Result<Launch, CliError> {
+    let LiveArgs { targets, picture, .. } = arguments;
+    match start_config::launch(registry, targets, picture) {
+        Err(_) if handover::received().is_some() => {
+            let (mut targets, mut picture) = (targets.clone(), picture.clone());
+            let _copies = inputs::turn_to_copies(&mut targets, &mut picture).map_err(CliError::other)?;
+            start_config::launch(registry, &targets, &picture)
+        }
+        launch => launch,
     }
-    Ok(())
 }
 
 pub fn launch(scenes: SceneSet, registry: &SceneRegistry, arguments: &LiveArgs) -> Result<Launch, CliError> {
     let picture = &arguments.picture;
-    let mut launch = Launch { scenes, ..start_config::launch(registry, &arguments.targets, picture)? };
+    let mut launch = Launch { scenes, ..open(registry, arguments)? };
+    handover::prepare(|| inputs::copies(&arguments.targets, picture));
 
     launch.is_fullscreen = arguments.fullscreen;
 
@@ -97,7 +100,7 @@ pub fn launch(scenes: SceneSet, registry: &SceneRegistry, arguments: &LiveArgs) 
         fps: picture.fps,
         calm: switch(arguments.calm, arguments.no_calm),
         renderer: picture.renderer,
-        monitors: arguments.monitors,
+        monitors: arguments.monitors.clone(),
         keys: switch(arguments.keys, arguments.no_keys),
     });
     preferences.seconds.take_if(|seconds| *seconds == 0.0);

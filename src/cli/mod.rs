@@ -3,6 +3,7 @@
 mod args;
 mod error;
 mod generate;
+mod inputs;
 mod install;
 mod list;
 mod live;
@@ -36,11 +37,16 @@ use crate::{
     formats::text::printable,
     hosts::{
         live::{launch::Launch, remote},
-        measure::{bench, soak},
+        measure::{StageHost, bench, check, soak},
         scene_set::{SceneSet, declaration_problems},
         screensaver::InstallAction,
     },
-    show::{moment::command::ProgramName, rng::Seed, scene::registry::SceneRegistry},
+    show::{
+        moment::command::ProgramName,
+        playback::{playlist::Playlist, start_config::StartConfig},
+        rng::Seed,
+        scene::registry::SceneRegistry,
+    },
 };
 
 /// Measurements are comparable only if they show the same figures.
@@ -120,6 +126,21 @@ fn run_command(scenes: SceneSet, arguments: Arguments) -> Result<(), CliError> {
             print(&list::describe(scenes.program, &registry, target.as_deref(), json)?)
         }
         Some(CliCommand::Read(arguments)) => print(&read::describe(scenes.program, &registry, &arguments)?),
+        Some(CliCommand::Check(arguments)) => {
+            let mut playlist = Playlist::of_all(&registry);
+            if !arguments.scenes.is_empty() {
+                let named = arguments.scenes.iter().map(|name| registry.find(name).map(Into::into));
+                playlist.items = named.collect::<Result<_, _>>()?;
+            }
+            let start_config = StartConfig::tour(playlist, MEASURING_SEED);
+            let report = check::run(&scenes, start_config, arguments.size, arguments.pictures.as_deref())?;
+            print_report(&report, arguments.json)?;
+            report
+                .problems
+                .is_empty()
+                .then_some(())
+                .ok_or_else(|| CliError::other("the check found problems"))
+        }
         Some(CliCommand::Generate { what }) => print(&what.text(scenes.program)),
         Some(CliCommand::Bench { rewriting: true, json, .. }) => {
             print_report(&bench::rewriting::run().map_err(CliError::other)?, json)
@@ -132,7 +153,7 @@ fn run_command(scenes: SceneSet, arguments: Arguments) -> Result<(), CliError> {
         Some(CliCommand::Bench { target, json, frames, picture, .. }) => {
             let mut launch = measuring_launch(scenes, &registry, target.as_slice(), picture)?;
             launch.start_config.playlist.narrow_to(launch.start_config.first.take());
-            print_report(&bench::run(launch, frames.into())?, json)
+            print_report(&bench::run(launch, frames.into(), StageHost::available())?, json)
         }
         Some(CliCommand::Soak { changes, json, picture }) => {
             let report = soak::run(measuring_launch(scenes, &registry, &[], picture)?, changes)?;

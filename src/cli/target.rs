@@ -1,16 +1,13 @@
 //! Works out what the command's target is: the tour, a named figure, a link, a palette or a file.
 
-use std::{
-    io::{self, Read},
-    path::Path,
-};
+use std::path::Path;
 
 use clap::CommandFactory;
 
-use super::{args::Arguments, error::CliError};
+use super::{args::Arguments, error::CliError, inputs};
 use crate::{
     formats::{
-        decode, link,
+        link,
         palette::hex,
         text::{excerpt, suggestion},
     },
@@ -58,10 +55,9 @@ pub fn resolve(registry: &SceneRegistry, target: &Path) -> Result<Target, CliErr
 
 /// It is read as a paste is.
 fn standard_input(registry: &SceneRegistry) -> Result<Opening, CliError> {
-    let mut bytes = Vec::new();
-    let read = io::stdin().take(decode::MAX_BYTES + 1).read_to_end(&mut bytes);
-    read.map_err(|error| CliError::other(format!("cannot read standard input: {error}")))?;
-    open::pasted(&bytes, registry, Seed::random()).map_err(CliError::other)
+    let bytes = inputs::standard_input()
+        .map_err(|error| CliError::other(format!("cannot read standard input: {error}")))?;
+    open::pasted(bytes, registry, Seed::random()).map_err(CliError::other)
 }
 
 fn unknown(registry: &SceneRegistry, name: &str) -> String {

@@ -82,7 +82,7 @@ fn launch(scenes: SceneSet, registry: &SceneRegistry, arguments: &WallpaperArgs)
         return Err(CliError::usage("the wallpaper makes its own windows; leave out --root and --window-id"));
     }
     let mut launch = live::launch(scenes, registry, arguments)?;
-    live::check_monitors(&launch, arguments)?;
+
     launch.preferences.values = Preferences {
         captions: Some(arguments.captions),
         calm: Some(!arguments.no_calm),

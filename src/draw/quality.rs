@@ -46,6 +46,14 @@ pub struct FrameBudget {
     pub time_factor: f64,
     /// The share of the time for which the adapter may be busy.
     pub busy_share: f64,
+    /// Whether a GPU may be busy all the time instead.
+    pub may_saturate: bool,
+    /// Pixels are given up rather than let frames come further apart than this.
+    pub smooth_period: Duration,
+}
+
+const fn period_of(frames_per_second: u64) -> Duration {
+    Duration::from_nanos(1_000_000_000 / frames_per_second)
 }
 
 impl FrameBudget {
@@ -53,18 +61,36 @@ impl FrameBudget {
     const LONGEST: Duration = Duration::from_millis(100);
 
     pub const fn for_window(quality: Quality) -> Self {
-        Self { quality, time_factor: 1.0, busy_share: 1.0 / 2.0 }
+        Self {
+            quality,
+            time_factor: 1.0,
+            busy_share: 1.0 / 2.0,
+            may_saturate: true,
+            smooth_period: period_of(30),
+        }
     }
 
-    /// Less, so that the fan stays quiet.
+    /// Less, so that the fan stays quiet. A GPU then stays at its lowest clock, so frames go long before pixels.
     pub const fn for_screensaver(quality: Quality) -> Self {
-        Self { quality, time_factor: 0.35, busy_share: 1.0 / 3.0 }
+        Self {
+            quality,
+            time_factor: 0.35,
+            busy_share: 1.0 / 3.0,
+            may_saturate: false,
+            smooth_period: period_of(12),
+        }
     }
 
     /// Nearly nothing, because it plays beside the user's work.
     #[cfg_attr(any(windows, target_os = "macos"), expect(dead_code, reason = "only the wallpaper uses it"))]
     pub const fn for_wallpaper(quality: Quality) -> Self {
-        Self { quality, time_factor: 0.1, busy_share: 1.0 / 10.0 }
+        Self {
+            quality,
+            time_factor: 0.1,
+            busy_share: 1.0 / 10.0,
+            may_saturate: false,
+            smooth_period: period_of(4),
+        }
     }
 
     pub fn divided_by(self, parts: usize) -> Self {

@@ -18,7 +18,8 @@ use super::{
         job::Job,
     },
     load::{
-        governor::{Demand, Governor},
+        demand::Demand,
+        governor::Governor,
         meter::{BusyMeter, SpanKind},
     },
     marks::{mesh::MeshBuilder, pen::Pen},
@@ -29,8 +30,12 @@ use super::{
 };
 use crate::{formats::preferences::RendererChoice, platform::background::HAS_THREADS};
 
+/// The wait before an adapter that was too slow is tried again. It doubles with each try, at most so often.
+const RETRY_WAIT: Duration = Duration::from_secs(60);
+const MOST_DOUBLINGS: u32 = 4;
+
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Renderer>().add_systems(Startup, start_gpu);
+    app.init_resource::<Renderer>().add_systems(Startup, start_gpu).add_systems(First, try_slow_gpu_again);
 }
 
 /// `auto` draws on the CPU until the adapter has passed its test, so the first picture is never
@@ -47,14 +52,30 @@ fn start_gpu(
         channel.do_without_compute();
     }
     renderer.support = channel.support();
+    renderer.is_hardware =
+        adapter.as_ref().is_some_and(|adapter| adapter.device_type != wgpu::DeviceType::Cpu);
     // The CPU renderer beats a software driver only where it has threads.
-    let may_be_faster =
-        adapter.is_some_and(|adapter| adapter.device_type != wgpu::DeviceType::Cpu || !HAS_THREADS);
+    let may_be_faster = renderer.is_hardware || adapter.is_some() && !HAS_THREADS;
     channel.set_status(match renderer.choice {
         RendererChoice::Gpu => GpuStatus::InUse,
         RendererChoice::Auto if may_be_faster => GpuStatus::Checking,
         RendererChoice::Auto | RendererChoice::Cpu => GpuStatus::Unused,
     });
+}
+
+fn try_slow_gpu_again(
+    time: Res<Time<Real>>,
+    channel: Res<GpuChannel>,
+    mut renderer: ResMut<Renderer>,
+    mut waited: Local<Duration>,
+) {
+    if renderer.gpu_status == GpuStatus::Failed(GpuError::TooSlow) {
+        *waited += time.delta();
+        if *waited >= RETRY_WAIT * (1 << renderer.retries.min(MOST_DOUBLINGS)) {
+            (*waited, renderer.retries) = (Duration::ZERO, renderer.retries + 1);
+            channel.forgive_slowness();
+        }
+    }
 }
 
 /// What has become of a GPU renderer that failed.
@@ -96,6 +117,9 @@ pub(crate) struct Renderer {
     /// As it was at the start of this frame.
     gpu_status: GpuStatus,
     support: ShaderSupport,
+    is_hardware: bool,
+    /// How often the adapter has been tried again after it was too slow.
+    retries: u32,
     cpu: CpuRenderer,
     gpu: GpuRenderer,
     flame: Option<FlameRenderer>,
@@ -147,9 +171,9 @@ impl Renderer {
         (is_drawn || !self.has_density) && self.gpu_status != GpuStatus::Checking
     }
 
-    /// Whether the flame on the stage would have enough samples to move, in a live show.
-    pub fn can_move_flame(&self) -> bool {
-        matches!(&self.flame, Some(FlameRenderer::Gpu(planner)) if planner.can_move())
+    /// The short side at which the flame on the stage would have enough samples to move, in a live show.
+    pub fn moving_flame_side(&self) -> Option<f64> {
+        if let Some(FlameRenderer::Gpu(planner)) = &self.flame { planner.moving_short_side() } else { None }
     }
 
     /// The samples that the picture of the flame on the stage has so far.
@@ -159,6 +183,10 @@ impl Renderer {
             Some(FlameRenderer::Gpu(planner)) => planner.samples(),
             None => 0,
         }
+    }
+
+    pub fn has_timestamps(&self) -> bool {
+        self.meter.has_timestamps()
     }
 
     /// For a host that times its own frames: the shortest period, from `wanted` up, that the adapter can afford.
@@ -177,6 +205,8 @@ impl Renderer {
             // The CPU renderer chooses its resolution by its own time.
             may_drop_samples: self.uses_gpu(),
             may_drop_pixels: self.uses_gpu() && self.choice != RendererChoice::Gpu,
+            // A software driver's cores are the user's, and another app's frames are its own affair.
+            may_saturate: budget.may_saturate && self.is_hardware && self.wanted_period.is_some(),
             // A flame that is building up keeps its pixels too.
             is_at_rest: request.is_at_rest
                 || request.list.flame.as_ref().is_some_and(|(_, cloud)| cloud.pose == 0.0),
@@ -201,11 +231,10 @@ impl Renderer {
         for span in reports.spans {
             let busy = self.meter.busy_time(span);
             let cost = self.meter.add(span, owns_cameras || span.kind != SpanKind::Cameras);
-            if let (Some(cost), Some(demand)) = (cost, &demand) {
-                self.governor.record(cost, demand);
-            }
+            let frame = cost.zip(demand.as_ref());
+            frame.into_iter().for_each(|(cost, demand)| self.governor.record(cost, demand));
             if let Some(FlameRenderer::Gpu(planner)) = &mut self.flame {
-                cost.into_iter().for_each(|cost| planner.pace.record_frame(cost));
+                frame.into_iter().for_each(|(cost, demand)| planner.pace.record_frame(cost, demand));
                 if let (SpanKind::FlameSamples(count), Some(busy)) = (span.kind, busy) {
                     planner.pace.record_samples(count, busy);
                 }
@@ -228,6 +257,8 @@ impl Renderer {
         }
         match status {
             GpuStatus::Failed(_) if is_news && self.uses_gpu() => Some(GpuFailure::Fatal),
+            // The viewer has been told once.
+            GpuStatus::Failed(GpuError::TooSlow) if self.retries > 0 => None,
             GpuStatus::Failed(error) if is_news => Some(GpuFailure::FellBack(error)),
             _ => None,
         }

@@ -5,7 +5,8 @@ use std::{
     fs::File,
     io::{self, Read, Seek, Write},
     path::Path,
-    process::{Child, Command, ExitStatus, Stdio},
+    process::{Child, ChildStdin, Command, ExitStatus, Stdio},
+    sync::{Arc, Mutex, PoisonError},
 };
 
 use bevy::math::UVec2;
@@ -95,7 +96,8 @@ fn not_started(error: io::Error) -> io::Error {
 
 /// Dropping it stops the encoder.
 pub struct Ffmpeg {
-    child: Child,
+    child: Arc<Mutex<Child>>,
+    input: Option<ChildStdin>,
     stderr: File,
 }
 
@@ -133,25 +135,33 @@ impl Ffmpeg {
                     .flat_map(str::split_whitespace),
             )
             .arg(target);
-        let child = command
+        let mut child = command
             .stdin(Stdio::piped())
             .stdout(Stdio::null())
             .stderr(stderr.try_clone()?)
             .spawn()
             .map_err(not_started)?;
-        Ok(Self { child, stderr })
+        Ok(Self { input: child.stdin.take(), child: Arc::new(child.into()), stderr })
+    }
+
+    /// Stops the encoder from any thread. Left alone, it would write its file anew at the end of its input.
+    pub fn stopper(&self) -> impl FnOnce() + Send + use<> {
+        let child = self.child.clone();
+        // One that is being waited for has its file open already.
+        move || _ = child.try_lock().map(|mut child| (child.kill(), child.wait()))
     }
 
     pub fn add<const CHANNELS: usize>(&mut self, picture: &Picture<CHANNELS>) -> io::Result<()> {
         let written =
-            self.child.stdin.as_mut().map_or(Ok(()), |pipe| pipe.write_all(picture.pixels.as_flattened()));
+            self.input.as_mut().map_or(Ok(()), |pipe| pipe.write_all(picture.pixels.as_flattened()));
         written.or_else(|error| self.finish().and(Err(error)))
     }
 
     pub fn finish(&mut self) -> io::Result<()> {
         const QUOTED_BYTES: u64 = 600;
 
-        let status = self.child.wait()?;
+        self.input = None;
+        let status = self.child.lock().unwrap_or_else(PoisonError::into_inner).wait()?;
         if status.success() {
             return Ok(());
         }
@@ -164,8 +174,7 @@ impl Ffmpeg {
 
 impl Drop for Ffmpeg {
     fn drop(&mut self) {
-        _ = self.child.kill();
-        _ = self.child.wait();
+        self.stopper()();
     }
 }
 

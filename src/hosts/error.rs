@@ -42,6 +42,9 @@ pub enum HostError {
         "the graphics device was lost, as can happen on waking from sleep or when its driver resets. Start the show again"
     )]
     DeviceLost,
+    #[error("the wallpaper has failed several times in a row; `fiddlehead check` may say why")]
+    #[cfg(all(unix, not(target_os = "macos")))]
+    KeepsFailing,
     #[error("the graphics adapter ran out of memory; choose a smaller --size")]
     OutOfGraphicsMemory,
     #[error("WGPU_ADAPTER_NAME is part of no adapter's name; there are: {0}")]

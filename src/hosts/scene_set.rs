@@ -47,7 +47,7 @@ impl fmt::Debug for SceneSet {
 }
 
 /// Words that the command line takes for something else than a scene.
-const RESERVED_NAMES: [&str; 13] = [
+const RESERVED_NAMES: [&str; 14] = [
     "tour",
     "favourites",
     "favorites",
@@ -57,6 +57,7 @@ const RESERVED_NAMES: [&str; 13] = [
     "render",
     "list",
     "read",
+    "check",
     "generate",
     "bench",
     "soak",

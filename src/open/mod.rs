@@ -60,7 +60,6 @@ pub fn pasted(text: &[u8], registry: &SceneRegistry, seed: Seed) -> Result<Openi
 }
 
 /// Opens the part of a link that follows its `#`.
-#[cfg(any(target_family = "wasm", test))]
 pub fn link(fragment: &str, registry: &SceneRegistry, seed: Seed) -> Result<Opening, OpenError> {
     let pairs = crate::formats::link::read(fragment).map_err(|cause| Origin::Link.error(cause))?;
     link::open(pairs, registry, seed).map_err(|cause| Origin::Link.error(cause))

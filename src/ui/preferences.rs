@@ -85,10 +85,13 @@ pub fn edit(
             ui.label("Monitors");
             for &(word, mode) in MonitorMode::ALL {
                 if ui
-                    .selectable_label(values.monitors.unwrap_or_default() == mode, capitalised(word))
+                    .selectable_label(
+                        values.monitors.clone().unwrap_or_default().mode == mode,
+                        capitalised(word),
+                    )
                     .clicked()
                 {
-                    values.monitors = Some(mode);
+                    values.monitors.get_or_insert_default().mode = mode;
                 }
             }
         });

@@ -78,7 +78,19 @@ test("the screensaver has no controls, text or cursor, and keeps a full screen a
   await context.addInitScript(() => {
     if (location.host === "") return;
     window.locks = 0;
-    WakeLock.prototype.request = async () => (locks++, { release: () => locks-- });
+    // As in Safari, a first lock needs a gesture, which the request for fullscreen uses up.
+    let isAllowed = false;
+    WakeLock.prototype.request = async () => {
+      isAllowed ||= navigator.userActivation.isActive && !window.hasAskedForFullscreen;
+      if (!isAllowed) throw new DOMException("no gesture", "NotAllowedError");
+      locks++;
+      return { release: () => locks-- };
+    };
+    const { requestFullscreen } = Element.prototype;
+    Element.prototype.requestFullscreen = function () {
+      window.hasAskedForFullscreen = true;
+      return requestFullscreen.call(this);
+    };
   });
   const tab = await Tab.open(context, "?screensaver#scene=carpet&seed=1&time=20&motion=false");
   const { page } = tab;

@@ -3,8 +3,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { BROWSERS, FLAKE, SCENES, Tab, desktop, eventually, pixels, profile, rendered, share } from "./browser.mjs";
-import { address, beforeWorker } from "./site.mjs";
+import { BROWSERS, FLAKE, SCENES, Tab, desktop, eventually, pixels, profile, rendered, share, sleep } from "./browser.mjs";
+import { address, beforeWorker, site } from "./site.mjs";
 
 const GRAPHICS_FAULT = /lost|CONTEXT_LOST|Invalid|invalid|usage/;
 
@@ -50,6 +50,17 @@ test("a context that is lost in a hidden tab is no fault of the renderer's", asy
   await tab.page.locator("#loading").waitFor();
   await tab.hide(false);
   await tab.usesRenderer("WebGL2");
+});
+
+test("an API that is gone for some seconds after a reset of the GPU is not given up", async (t) => {
+  const tab = await Tab.open(await profile(t, { expected: GRAPHICS_FAULT }), FLAKE);
+  const usual = site.edits["worker.js"];
+  beforeWorker(() => (delete WorkerNavigator.prototype.gpu, (OffscreenCanvas.prototype.getContext = () => null)));
+  await tab.inWorker(loseWebGpu);
+  await sleep(5000);
+  site.edits["worker.js"] = usual;
+  await tab.usesRenderer("WebGL2");
+  await tab.shows("the flake", rendered(FLAKE, "--size", "400x280"));
 });
 
 test("a renderer whose test picture is wrong gives way", async (t) => {

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 
 import { BROWSERS, FLAKE, SCENES, Tab, desktop, difference, eventually, pixels, profile, rendered, sleep } from "./browser.mjs";
-import { address, site } from "./site.mjs";
+import { address, beforeWorker, site } from "./site.mjs";
 
 /** Marks, a curve's limit and a chaos game. */
 const FINISHED = [FLAKE, ...["monster&preset=acanthus", "fern", "garden", "carpet"].map((figure) => `#scene=${figure}&seed=1&time=40&motion=false`)];
@@ -60,4 +60,39 @@ test("with WebGL2, a flame builds up to the desktop's picture, and rests", async
   const tab = await Tab.open(await profile(t, { browser: BROWSERS.firefox }), link);
   await tab.rests();
   await tab.shows("the flame", rendered(`${link}&motion=false`.replace("time=14", "time=40"), "--size", "400x280"));
+});
+
+test("with timestamps that are all zero, as on Apple's GPUs, the screensaver still keeps to its share of the adapter", async (t) => {
+  // A stand-in adapter, on which the pass that draws on the canvas takes 150 ms.
+  beforeWorker(() => {
+    let busyUntil = 0;
+    const after = (prototype, name, hook) => {
+      const usual = prototype[name];
+      prototype[name] = function (...values) {
+        return hook(usual.apply(this, values));
+      };
+    };
+    globalThis.drawn = 0;
+    GPUCommandEncoder.prototype.resolveQuerySet = () => {};
+    after(GPUCommandEncoder.prototype, "beginRenderPass", (pass) => ((globalThis.hasPass = true), pass));
+    after(GPUCanvasContext.prototype, "getCurrentTexture", (texture) => (drawn++, texture));
+    let charged = 0;
+    after(GPUQueue.prototype, "submit", () => {
+      if (globalThis.hasPass && charged < drawn) [charged, busyUntil] = [drawn, Math.max(busyUntil, performance.now()) + 150];
+      globalThis.hasPass = false;
+    });
+    after(GPUBuffer.prototype, "mapAsync", async (mapped) => {
+      const wait = busyUntil - performance.now();
+      await Promise.all([mapped, wait > 0 && new Promise((resolve) => setTimeout(resolve, wait))]);
+    });
+  });
+  const tab = await Tab.open(await profile(t, { viewport: { width: 160, height: 100 } }), "?screensaver#scene=monster3d&seed=1&time=20");
+  await tab.usesRenderer("WebGPU");
+  // A third of the time allows 2.2 frames a second.
+  await eventually("few frames", async () => {
+    const before = await tab.inWorker(() => drawn);
+    await sleep(5000);
+    const frames = (await tab.inWorker(() => drawn)) - before;
+    return frames >= 5 && frames <= 12;
+  });
 });

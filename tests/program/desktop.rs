@@ -37,6 +37,20 @@ pub fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
     eventually(what, || holds().then_some(()));
 }
 
+/// In `/proc/ID/stat`, counted from the one after the name.
+const PARENT_FIELD: usize = 1;
+const TICK_FIELDS: [usize; 2] = [11, 12];
+
+/// Zero for a process that has ended.
+fn status_number(process: u32, field: usize) -> u64 {
+    let status = fs::read_to_string(format!("/proc/{process}/stat")).unwrap_or_default();
+    status.rsplit_once(") ").map_or(0, |(_, fields)| fields.split(' ').nth(field).unwrap().parse().unwrap())
+}
+
+pub fn signal(process: u32, name: &str) {
+    succeed(Command::new("sh").args(["-c", &format!("kill -{name} {process}")]));
+}
+
 /// A child process that ends with the test.
 pub struct Running(pub Child);
 
@@ -52,18 +66,24 @@ impl Running {
     }
 
     pub fn signal(&self, name: &str) {
-        succeed(Command::new("sh").args(["-c", &format!("kill -{name} {}", self.0.id())]));
+        signal(self.0.id(), name);
     }
 
-    /// Of processor time.
+    /// The processes that it has started.
+    pub fn children(&self) -> Vec<u32> {
+        let names = fs::read_dir("/proc").unwrap().flatten().map(|entry| entry.file_name());
+        let ids = names.filter_map(|name| name.to_str()?.parse().ok());
+        ids.filter(|&id| status_number(id, PARENT_FIELD) == u64::from(self.0.id())).collect()
+    }
+
+    /// Of processor time, with that of its children.
     pub fn ticks_in_two_seconds(&self) -> u64 {
-        let ticks = || -> u64 {
-            let status = fs::read_to_string(format!("/proc/{}/stat", self.0.id())).unwrap();
-            status.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum()
-        };
+        let ids = [self.children(), vec![self.0.id()]].concat();
+        let ticks =
+            || ids.iter().flat_map(|&id| TICK_FIELDS.map(|field| status_number(id, field))).sum::<u64>();
         let before = ticks();
         thread::sleep(Duration::from_secs(2));
-        ticks() - before
+        ticks().abs_diff(before)
     }
 }
 

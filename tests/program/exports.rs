@@ -131,8 +131,12 @@ fn an_export_that_fails_or_is_interrupted_keeps_the_earlier_file() {
         ("tour --duration 9000 -o out/film.mp4", "INT"),
         ("tour --duration 9000 -o out/film.gif", "TERM"),
         ("fern --set points=1e8 -o out/a.csv", "INT"),
+        // Left alone, each of these would take minutes to reach its first picture.
+        ("halo --set quality=100000 --size 400x400 -o out/a.png", "INT"),
+        ("tour --at 7200 --size 4k -o out/film.mp4", "TERM"),
     ] {
-        let mut export = Running::start(&mut sandbox.command(&format!("render {arguments} --size 64x64")));
+        let size = if arguments.contains("--size") { "" } else { "--size 64x64" };
+        let mut export = Running::start(&mut sandbox.command(&format!("render {arguments} {size}")));
         wait_until("a draft", || sandbox.files("out").len() == 2);
         export.signal(signal);
         assert_eq!(export.exit().code(), Some(1));

@@ -4,9 +4,13 @@
 
 #![expect(clippy::unwrap_used, reason = "a panic is how a test's helper fails")]
 
+#[cfg(target_os = "linux")]
+mod check;
 mod command_line;
 #[cfg(target_os = "linux")]
 mod desktop;
+#[cfg(target_os = "linux")]
+mod driver;
 mod examples;
 mod exports;
 mod flames;
@@ -15,6 +19,8 @@ mod imports;
 #[cfg(target_os = "linux")]
 mod keeping;
 mod library;
+#[cfg(target_os = "linux")]
+mod lost_device;
 mod motion;
 mod notation;
 mod palettes;

@@ -81,12 +81,21 @@ pub enum Framing {
     WithMargin,
     /// With none.
     Tight,
+    /// With none, for a picture that goes on beyond what is framed, and so fills any stage.
+    Overflowing,
     /// With a margin, for a figure in space. Dragging orbits it.
     Orbiting,
     /// With a margin, for a grid whose rows run down. The scene negates y; the viewer need not.
     Grid,
     /// The same with no margin.
     EdgeToEdgeGrid,
+}
+
+impl Framing {
+    /// The share of the stage that the figure may take.
+    fn fill(self) -> f64 {
+        if matches!(self, Self::Tight | Self::Overflowing | Self::EdgeToEdgeGrid) { 1.0 } else { FILL }
+    }
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -207,7 +216,7 @@ impl View {
     /// The scene's own framing on a stage of some size.
     fn default_lens_on(&self, size: UVec2, hidden: DVec2) -> Lens {
         let size = size.as_dvec2();
-        let fill = if matches!(self.framing, Framing::Tight | Framing::EdgeToEdgeGrid) { 1.0 } else { FILL };
+        let fill = self.framing.fill();
         let notches = if hidden.x > 0.0 { 2.0 * self.notch_share * size.x } else { 0.0 };
         let mut default_lens =
             Lens::fitting(self.figure, (size - hidden.abs() - DVec2::X * notches) * fill, size);
@@ -226,10 +235,11 @@ impl View {
 
     /// The stage pixels that the figure takes with its margin, or `None` if it fills the stage.
     pub fn room_for_figure(&self) -> Option<Vec2> {
-        let is_whole = self.framing != Framing::EdgeToEdgeGrid
+        let is_whole = !matches!(self.framing, Framing::EdgeToEdgeGrid | Framing::Overflowing)
             && self.viewpoint.zoom == 1.0
             && self.viewpoint.center.is_none();
-        let room = self.figure.size() * self.default_lens.scale / (FILL * self.displacement.scale);
+        let room =
+            self.figure.size() * self.default_lens.scale / (self.framing.fill() * self.displacement.scale);
         is_whole.then(|| room.as_vec2().max(Vec2::ONE))
     }
 
@@ -424,6 +434,17 @@ mod tests {
             let shown = Bounds::around(figure.corners().map(|corner| view.lens().project(corner)));
             assert!(shown.center().length() < 1e-9);
             assert!((0.85..0.95).contains(&(shown.size() / view.size.as_dvec2()).max_element()));
+        }
+    }
+
+    #[test]
+    fn a_mirror_as_large_as_the_stage_needs_just_the_stage_however_the_figure_is_framed() {
+        use Framing::*;
+        for framing in [WithMargin, Tight, Overflowing, Orbiting, Grid, EdgeToEdgeGrid] {
+            let mut view = View { displacement: Displacement::within_stage([1.0; 3]), ..default() };
+            view.frame(Bounds::centred(DVec2::new(4.0, 3.0)), framing);
+            let room = view.room_for_figure().map_or(1.0, |room| (room / view.size.as_vec2()).max_element());
+            assert!((room - 1.0).abs() < 1e-5, "{framing:?}: {room}");
         }
     }
 

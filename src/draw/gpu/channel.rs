@@ -94,6 +94,14 @@ impl GpuChannel {
         self.lock().times_cameras = times_cameras;
     }
 
+    /// Tests an adapter again that was given up for its speed, which may have been another program's doing.
+    pub fn forgive_slowness(&self) {
+        let mut shared = self.lock();
+        if shared.status == GpuStatus::Failed(GpuError::TooSlow) {
+            shared.status = GpuStatus::Checking;
+        }
+    }
+
     /// The first error is the one that is kept.
     pub fn set_status(&self, status: GpuStatus) {
         let mut shared = self.lock();

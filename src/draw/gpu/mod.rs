@@ -39,7 +39,7 @@ use super::{
     display_list::{DensityContent, DensityLayer, MarkSequence},
     glow,
     impostors::Impostors,
-    load::governor::Step,
+    load::demand::Step,
     request::{PictureKey, RenderRequest, RenderStats},
     shader_support::ShaderSupport,
 };

@@ -85,7 +85,8 @@ pub fn compute_pipeline(
         layout: None,
         module,
         entry_point: Some(entry_point),
-        // The shaders clear it with all their threads, where wgpu may use one.
+        // The shaders clear it with all their threads, where wgpu may use one. With wgpu's own clearing,
+        // Windows' FXC would also take a minute to compile them, and not two seconds.
         compilation_options: wgpu::PipelineCompilationOptions {
             zero_initialize_workgroup_memory: false,
             ..default()

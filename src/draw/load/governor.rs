@@ -3,30 +3,19 @@
 //! It gives way in this order, and recovers in the reverse:
 //!
 //! 1. Fewer samples, where a moving picture has any.
-//! 2. Fewer frames, down to 30 a second.
+//! 2. Fewer frames, for as long as the budget calls them smooth.
 //! 3. Fewer pixels in a moving picture, down to 720p.
 //! 4. Longer pauses between frames.
 //!
 //! The period of the frames follows straight from their cost. Samples and pixels are steps that have to be tried.
+//! Where the adapter may be saturated, [`Lateness`] takes the same steps for another reason.
 
 use std::{collections::VecDeque, time::Duration};
 
-use crate::draw::{
-    curves::Detail,
-    quality::{FrameBudget, Quality},
+use super::{
+    demand::{Demand, LONGEST_PERIOD, Step},
+    lateness::Lateness,
 };
-
-/// Pixels are given up rather than let frames come further apart than this.
-const LONGEST_SMOOTH_PERIOD: Duration = Duration::from_nanos(1_000_000_000 / 30);
-/// Keys have to be answered some time.
-const LONGEST_PERIOD: Duration = Duration::from_secs(3);
-pub(super) const MIN_SHORT_SIDE: f64 = 720.0;
-/// With fewer samples than the last of these, a moving picture is visibly grainy.
-const DETAILS: [Detail; 3] = [
-    Detail::FULL,
-    Detail { finest: 0.39, samples_per_pixel: 5.6 },
-    Detail { finest: 0.5, samples_per_pixel: 4.0 },
-];
 
 /// A reading is the mean cost of at least so many frames, over at least so long.
 const FRAMES_PER_READING: usize = 4;
@@ -41,70 +30,6 @@ const FRAMES_IN_FLIGHT: usize = 3;
 /// The adapter cannot keep pace once frames at the last step have each cost this much for so long.
 const SLOW_FRAME: Duration = Duration::from_millis(50);
 const SLOW_TIME: Duration = Duration::from_secs(2);
-
-/// What the show would like, and may give up.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Demand {
-    pub budget: FrameBudget,
-    /// From one frame to the next.
-    pub period: Duration,
-    /// The stage's shorter side in pixels, and in the larger logical pixels of a dense display.
-    pub short_side: f64,
-    pub logical_short_side: f64,
-    pub may_drop_samples: bool,
-    pub may_drop_pixels: bool,
-    /// A picture at rest is always full, so its cost says nothing of the steps.
-    pub is_at_rest: bool,
-}
-
-/// What a moving picture is drawn with.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Step {
-    pub detail: Detail,
-    pub short_side: f64,
-}
-
-impl Step {
-    /// In proportion to the most that a frame can cost.
-    fn work(self) -> f64 {
-        self.detail.samples_per_pixel * self.short_side * self.short_side
-    }
-}
-
-impl Demand {
-    /// The best first.
-    fn steps(&self) -> Vec<Step> {
-        /// A step that keeps more of the short side than this is not worth taking.
-        const MOST_KEPT: f64 = 0.9;
-
-        let best = match self.budget.quality {
-            Quality::High => 0,
-            Quality::Medium => 1,
-            Quality::Low => 2,
-        };
-        let details = &DETAILS[best..if self.may_drop_samples { DETAILS.len() } else { best + 1 }];
-        let mut steps: Vec<_> =
-            details.iter().map(|&detail| Step { detail, short_side: self.short_side }).collect();
-        let mut last = steps[steps.len() - 1];
-        for short_side in [self.logical_short_side.max(MIN_SHORT_SIDE), 1_440.0, 1_080.0, MIN_SHORT_SIDE] {
-            if self.may_drop_pixels && short_side <= last.short_side * MOST_KEPT {
-                last.short_side = short_side;
-                steps.push(last);
-            }
-        }
-        steps
-    }
-
-    /// The cost of a frame beyond which the show goes from one step to the next.
-    fn most_cost(&self, from: Step, to: Step) -> Duration {
-        let period = if from.short_side == to.short_side {
-            self.period
-        } else {
-            self.period.max(LONGEST_SMOOTH_PERIOD)
-        };
-        period.mul_f64(self.budget.busy_share)
-    }
-}
 
 /// A step down that was taken.
 #[derive(Debug, Clone, Copy)]
@@ -135,17 +60,22 @@ pub struct Governor {
     readings: VecDeque<Duration>,
     shortest_period: Duration,
     slow_time: Duration,
+    lateness: Lateness,
 }
 
 impl Governor {
     pub fn step(&self, demand: &Demand) -> Step {
         let steps = demand.steps();
-        steps[self.descents.len().min(steps.len() - 1)]
+        steps[self.steps_down().min(steps.len() - 1)]
+    }
+
+    fn steps_down(&self) -> usize {
+        self.descents.len().max(self.lateness.steps_down())
     }
 
     /// Frames that come sooner than this keep the adapter too busy.
     pub fn shortest_period(&self) -> Duration {
-        self.shortest_period
+        self.shortest_period.max(self.lateness.period())
     }
 
     /// Whether the adapter has been too slow for a while, with nothing left to give up but frames.
@@ -156,6 +86,26 @@ impl Governor {
     /// `cost` is how long a frame kept the adapter busy.
     pub fn record(&mut self, cost: Duration, demand: &Demand) {
         let Some((reading, time)) = self.read(cost, demand) else { return };
+        let steps_down = self.steps_down();
+        if !demand.may_saturate {
+            self.keep_to_share(reading, demand);
+        } else if !demand.is_at_rest {
+            self.lateness.record(reading.div_f64(MARGIN), time, demand);
+        }
+        let has_stepped = self.steps_down() != steps_down;
+        if has_stepped {
+            self.readings.clear();
+            self.stale_frames = FRAMES_IN_FLIGHT;
+        }
+        if !demand.is_at_rest {
+            let is_slow = !has_stepped
+                && steps_down + 1 == demand.steps().len()
+                && reading > SLOW_FRAME.max(2 * demand.period);
+            self.slow_time = if is_slow { self.slow_time + time } else { Duration::ZERO };
+        }
+    }
+
+    fn keep_to_share(&mut self, reading: Duration, demand: &Demand) {
         self.readings.truncate(CALM_READINGS - 1);
         self.readings.push_front(reading);
         let calm = self.readings.iter().copied().max().filter(|_| self.readings.len() == CALM_READINGS);
@@ -168,10 +118,6 @@ impl Governor {
         self.shortest_period = held.max(period_for(reading));
         if !demand.is_at_rest {
             self.choose_step(reading, calm, demand);
-            let is_slow = !self.readings.is_empty()
-                && self.descents.len() + 1 == demand.steps().len()
-                && reading > SLOW_FRAME.max(2 * demand.period);
-            self.slow_time = if is_slow { self.slow_time + time } else { Duration::ZERO };
         }
     }
 
@@ -186,7 +132,7 @@ impl Governor {
         }
         self.frames.push(cost);
         let count = self.frames.len();
-        let time = demand.period.max(self.shortest_period) * count as u32;
+        let time = demand.period.max(self.shortest_period()) * count as u32;
         if count < FRAMES_PER_READING
             || time < READING_TIME && self.frames.iter().sum::<Duration>() < READING_TIME
         {
@@ -201,23 +147,20 @@ impl Governor {
         let steps = demand.steps();
         self.descents.truncate(steps.len() - 1);
         let index = self.descents.len();
+        let most_cost = |from, to| demand.longest_period(from, to).mul_f64(demand.budget.busy_share);
         if let Some(descent @ &mut Descent::From(before)) = self.descents.last_mut() {
             let most_saved = steps[index - 1].work() / steps[index].work();
             *descent = Descent::Saved(before.div_duration_f64(reading).max(1.0).min(most_saved), reading);
         }
 
-        if steps.get(index + 1).is_some_and(|&next| reading > demand.most_cost(steps[index], next)) {
+        if steps.get(index + 1).is_some_and(|&next| reading > most_cost(steps[index], next)) {
             self.descents.push(Descent::From(reading));
         } else if let Some(cost) =
             calm.zip(self.descents.last()).and_then(|(calm, descent)| descent.cost_above(calm))
-            && cost < demand.most_cost(steps[index - 1], steps[index]).mul_f64(RECOVERY_SHARE)
+            && cost < most_cost(steps[index - 1], steps[index]).mul_f64(RECOVERY_SHARE)
         {
             self.descents.pop();
             self.shortest_period = self.shortest_period.max(cost.div_f64(demand.budget.busy_share));
-        } else {
-            return;
         }
-        self.readings.clear();
-        self.stale_frames = FRAMES_IN_FLIGHT;
     }
 }

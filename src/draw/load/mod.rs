@@ -5,8 +5,10 @@
 //!  stopwatch ─► Span ─► GpuChannel ─► meter ─► the cost of a frame ─► governor ─► samples, pixels, frame period
 //! ```
 
+pub mod demand;
 pub mod flame_pace;
 pub mod governor;
+mod lateness;
 pub mod meter;
 #[cfg(test)]
 mod tests;

@@ -5,7 +5,8 @@ use std::{collections::VecDeque, time::Duration};
 use bevy::platform::time::Instant;
 
 use super::{
-    governor::{Demand, Governor, Step},
+    demand::{Demand, Step},
+    governor::Governor,
     meter::{BusyMeter, Span, SpanKind},
 };
 use crate::draw::quality::{FrameBudget, Quality};
@@ -18,9 +19,23 @@ struct Adapter {
     fixed: f64,
     pixels: f64,
     samples: f64,
+    /// The least share of its top speed, at which those times hold.
+    lowest_clock: f64,
 }
 
-const FAST: Adapter = Adapter { hertz: 60.0, has_timestamps: true, fixed: 1.0, pixels: 2.0, samples: 0.0 };
+const FAST: Adapter =
+    Adapter { hertz: 60.0, has_timestamps: true, fixed: 1.0, pixels: 2.0, samples: 0.0, lowest_clock: 1.0 };
+const INTEGRATED: Adapter = Adapter { lowest_clock: 0.25, ..FAST };
+
+/// The clock after a frame, as Linux's i915 sets it when it saves the most power.
+pub fn clock_after(clock: f64, lowest: f64, busy_share: f64) -> f64 {
+    let factor = match busy_share {
+        0.95.. => 1.1,
+        ..0.85 => 0.97,
+        _ => 1.0,
+    };
+    (clock * factor).clamp(lowest, 1.0)
+}
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 struct Setting {
@@ -36,6 +51,7 @@ struct Simulation {
     meter: BusyMeter,
     start: Instant,
     now: f64,
+    clock: f64,
     frame: u64,
     /// With the times at which they end.
     queue: VecDeque<(f64, Span)>,
@@ -51,6 +67,7 @@ impl Simulation {
             logical_short_side: 1_080.0,
             may_drop_samples: true,
             may_drop_pixels: true,
+            may_saturate: false,
             is_at_rest: false,
         };
         let (governor, meter) = Default::default();
@@ -61,13 +78,21 @@ impl Simulation {
             meter,
             start: Instant::now(),
             now: 0.0,
+            clock: adapter.lowest_clock,
             frame: 0,
             queue: VecDeque::new(),
         }
     }
 
+    /// As on a software driver, or in another app.
     fn in_window(adapter: Adapter) -> Self {
         Self::new(adapter, FrameBudget::for_window(Quality::High))
+    }
+
+    fn saturating(adapter: Adapter) -> Self {
+        let mut show = Self::in_window(adapter);
+        show.demand.may_saturate = true;
+        show
     }
 
     /// Returns the frame's setting and its cost in seconds.
@@ -81,13 +106,14 @@ impl Simulation {
         while let Some((_, span)) = self.queue.pop_front_if(|(end, _)| *end <= self.now) {
             self.meter.add(span, true).into_iter().for_each(|cost| self.governor.record(cost, &self.demand));
         }
-        let Adapter { hertz, has_timestamps, fixed, pixels, samples } = self.adapter;
+        let Adapter { hertz, has_timestamps, fixed, pixels, samples, lowest_clock } = self.adapter;
         let Step { detail, short_side } = self.governor.step(&self.demand);
         self.frame += 1;
         let noise = 1.0 + 0.08 * (self.frame as f64 * 2.4).sin();
         let cost = (fixed
             + (pixels + samples * detail.samples_per_pixel / 8.0) * (short_side / 2_160.0).powi(2))
             * noise
+            / self.clock
             / 1e3;
         let end = self.queue.back().map_or(self.now, |(end, _)| end.max(self.now)) + cost;
         let at = |seconds| self.start + Duration::from_secs_f64(seconds);
@@ -104,6 +130,7 @@ impl Simulation {
         let period = self.governor.shortest_period().max(self.demand.period).as_secs_f64();
         let refreshes = (period * hertz - 1e-6).ceil();
         self.now += refreshes / hertz;
+        self.clock = clock_after(self.clock, lowest_clock, cost * hertz / refreshes);
         (
             Setting {
                 fps: (hertz / refreshes).round() as u32,
@@ -112,6 +139,23 @@ impl Simulation {
             },
             cost,
         )
+    }
+
+    /// Gives it two minutes, and then holds it to one setting and to its time for two more, but for its trials.
+    fn usual(&mut self) -> Setting {
+        let from = self.now + 120.0;
+        while self.now < from {
+            self.frame();
+        }
+        let mut settings = Vec::new();
+        while self.now < from + 120.0 {
+            settings.push(self.frame().0);
+        }
+        let count = |wanted: &Setting| settings.iter().filter(|&setting| setting == wanted).count();
+        let usual = *settings.iter().step_by(97).max_by_key(|setting| count(setting)).unwrap();
+        let share = count(&usual) as f64 / f64::from(usual.fps) / 120.0;
+        assert!(share > 0.94, "{usual:?} for only {share} of the time");
+        usual
     }
 
     /// Gives it half a minute, and then holds it to one setting and to its share of the time for two minutes.
@@ -181,6 +225,7 @@ fn adapters_of_every_speed_settle_within_their_share_in_a_window_and_in_the_scre
                     fixed: 0.3 * speed,
                     pixels: speed,
                     samples: 0.5 * speed,
+                    ..FAST
                 };
                 Simulation::new(adapter, budget(Quality::High)).settled();
             }
@@ -196,7 +241,7 @@ fn with_no_timestamps_work_that_queues_at_120_hz_is_not_taken_for_slower_than_it
         has_timestamps: false,
         fixed: 3.0,
         pixels: 22.0,
-        samples: 0.0,
+        ..FAST
     });
     while mac.now < 30.0 {
         mac.frame();
@@ -221,6 +266,68 @@ fn an_adapter_that_slows_down_and_speeds_up_again_gets_everything_back() {
             assert_eq!(show.settled(), expected);
         }
     }
+}
+
+#[test]
+fn in_a_window_a_clock_that_follows_the_load_loses_only_what_its_top_speed_cannot_do() {
+    // A period is 16.7 ms at 60 a second, and 33.3 at 30.
+    for (pixels, expected) in [
+        (12.0, setting(60, 8.0, 2_160.0)),
+        (25.0, setting(30, 4.0, 2_160.0)),
+        (80.0, setting(30, 4.0, 1_080.0)),
+        (380.0, setting(20, 4.0, 720.0)),
+    ] {
+        for (has_timestamps, base) in [(true, INTEGRATED), (false, INTEGRATED), (true, FAST)] {
+            assert_eq!(Simulation::saturating(Adapter { pixels, has_timestamps, ..base }).usual(), expected);
+        }
+    }
+    let held_to_half = Simulation::in_window(Adapter { pixels: 12.0, ..INTEGRATED }).settled();
+    assert!(held_to_half.short_side < 2_160.0);
+}
+
+#[test]
+fn a_clock_that_has_sunk_does_not_hide_that_frames_have_become_cheap() {
+    let mut show = Simulation::saturating(Adapter { pixels: 380.0, ..INTEGRATED });
+    show.usual();
+    show.adapter.pixels = 12.0;
+    assert_eq!(show.usual(), setting(60, 8.0, 2_160.0));
+}
+
+#[test]
+fn the_screensaver_and_the_wallpaper_give_up_frames_before_pixels() {
+    // At the lowest clock a frame takes 20 ms, so a third of the time allows 15 a second, and a tenth 4.
+    for (budget, fps, expected) in [
+        (FrameBudget::for_screensaver(Quality::High), 30, 15),
+        (FrameBudget::for_wallpaper(Quality::High), 15, 5),
+    ] {
+        let mut show = Simulation::new(Adapter { pixels: 4.0, ..INTEGRATED }, budget);
+        show.demand.period = Duration::from_secs(1) / fps;
+        let settled = show.settled();
+        assert!(settled.short_side == 2_160.0 && settled.fps.abs_diff(expected) <= 1, "{settled:?}");
+    }
+}
+
+/// What the meter makes of frames of 5 ms, in a browser that tells of their end at the time that `heard` gives.
+fn metered_in_browser(heard: fn(u64) -> u64) -> Vec<Duration> {
+    let start = Instant::now();
+    let at = |milliseconds| start + Duration::from_millis(milliseconds);
+    let mut meter = BusyMeter::default();
+    let spans = (0..60).flat_map(|frame| {
+        [(SpanKind::Echo, 0), (SpanKind::Job, 5)].map(|(kind, work)| Span {
+            frame,
+            kind,
+            submitted: at(33 * frame),
+            completed: Some(at(heard(33 * frame + work))),
+            measured: None,
+        })
+    });
+    spans.filter_map(|span| meter.add(span, true)).collect()
+}
+
+#[test]
+fn with_no_timestamps_a_browsers_delay_is_left_out_and_answers_on_a_slow_timer_are_not_believed() {
+    assert_eq!(metered_in_browser(|done| done + 8), [Duration::from_millis(5); 59]);
+    assert_eq!(metered_in_browser(|done| (done + 1).next_multiple_of(100)), []);
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! The settings file. `docs/settings.md` describes it.
 
+mod monitors;
+
 use std::{
     io,
     ops::RangeInclusive,
@@ -10,6 +12,7 @@ use serde::Deserialize;
 use toml::Spanned;
 use toml_edit::{Array, DocumentMut, Value};
 
+pub use self::monitors::{MonitorChoice, MonitorMode};
 use super::{
     decode,
     lenient_toml::{self, TomlError},
@@ -19,8 +22,8 @@ use super::{
 use crate::platform::storage;
 
 /// Version 2 adds `renderer` and `monitors`. From version 3 on, `palette` may be colours or any kind of palette file.
-/// Version 4 adds `starred`, and `each` for `monitors`. Version 5 adds `keys`.
-const VERSION: u64 = 5;
+/// Version 4 adds `starred`, and `each` for `monitors`. Version 5 adds `keys`, and version 6 the names of monitors.
+const VERSION: u64 = 6;
 pub const SECONDS_RANGE: RangeInclusive<f64> = 1.0..=86_400.0;
 pub const FPS_RANGE: RangeInclusive<u32> = 1..=240;
 
@@ -35,21 +38,6 @@ pub enum RendererChoice {
 
 impl Keyword for RendererChoice {
     const ALL: &[(&str, Self)] = &[("auto", Self::Auto), ("cpu", Self::Cpu), ("gpu", Self::Gpu)];
-}
-
-/// How the screensaver and the wallpaper use several monitors.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub enum MonitorMode {
-    #[default]
-    Mirror,
-    Span,
-    Primary,
-    Each,
-}
-
-impl Keyword for MonitorMode {
-    const ALL: &[(&str, Self)] =
-        &[("mirror", Self::Mirror), ("span", Self::Span), ("primary", Self::Primary), ("each", Self::Each)];
 }
 
 /// A preference that is one of a few words.
@@ -81,7 +69,7 @@ pub struct Preferences {
     pub fps: Option<u32>,
     pub calm: Option<bool>,
     pub renderer: Option<RendererChoice>,
-    pub monitors: Option<MonitorMode>,
+    pub monitors: Option<MonitorChoice>,
     /// Whether a few keys steer the screensaver, and do not end it.
     pub keys: Option<bool>,
 }
@@ -94,20 +82,29 @@ struct PreferencesFile {
     scenes: Option<Vec<Spanned<String>>>,
     starred: Option<bool>,
     seconds: Option<Spanned<f64>>,
-    palette: Option<Spanned<PaletteValue>>,
+    palette: Option<Spanned<TextOrList>>,
     captions: Option<bool>,
     fps: Option<Spanned<u32>>,
     calm: Option<bool>,
     renderer: Option<Spanned<String>>,
-    monitors: Option<Spanned<String>>,
+    monitors: Option<Spanned<TextOrList>>,
     keys: Option<bool>,
 }
 
 #[derive(Deserialize)]
-#[serde(untagged, expecting = "expected a palette's name or file, or a list of colours, in quotes")]
-enum PaletteValue {
+#[serde(untagged, expecting = "expected a name or a list, in quotes")]
+enum TextOrList {
     Text(String),
-    Colours(Vec<String>),
+    List(Vec<String>),
+}
+
+impl TextOrList {
+    fn joined(&self) -> String {
+        match self {
+            Self::Text(text) => text.clone(),
+            Self::List(parts) => parts.join(","),
+        }
+    }
 }
 
 impl Preferences {
@@ -184,13 +181,18 @@ impl Preferences {
                 .map(|&scene| scene.to_owned())
                 .ok_or_else(|| TomlError::at(text, name.span().start, cause()))
         };
-        let palette = |value: Spanned<PaletteValue>| {
-            let start = value.span().start;
-            let palette = match value.into_inner() {
-                PaletteValue::Text(text) => text,
-                PaletteValue::Colours(colours) => colours.join(","),
-            };
-            check_palette(&palette).map(|()| palette).map_err(|cause| TomlError::at(text, start, cause))
+        let palette = |value: Spanned<TextOrList>| {
+            let palette = value.get_ref().joined();
+            check_palette(&palette)
+                .map(|()| palette)
+                .map_err(|cause| TomlError::at(text, value.span().start, cause))
+        };
+        let monitors = |value: Spanned<TextOrList>| {
+            value
+                .get_ref()
+                .joined()
+                .parse()
+                .map_err(|cause: String| TomlError::at(text, value.span().start, cause))
         };
         let names = file.scenes.into_iter().flatten();
         let names: Vec<_> =
@@ -205,7 +207,7 @@ impl Preferences {
             fps: within(text, file.fps, &FPS_RANGE)?,
             calm: file.calm,
             renderer: keyword(text, file.renderer)?,
-            monitors: keyword(text, file.monitors)?,
+            monitors: file.monitors.map(monitors).transpose()?,
         })
     }
 
@@ -216,8 +218,10 @@ impl Preferences {
             None => hex::is_typed_list(palette) || palette.contains('#'),
         };
         match self {
+            Self { monitors: Some(choice), .. } if !choice.names.is_empty() => 6,
             Self { keys: Some(true), .. } => 5,
-            Self { starred: Some(true), .. } | Self { monitors: Some(MonitorMode::Each), .. } => 4,
+            Self { starred: Some(true), .. }
+            | Self { monitors: Some(MonitorChoice { mode: MonitorMode::Each, .. }), .. } => 4,
             Self { palette: Some(palette), .. } if is_new_palette(palette) => 3,
             Self { renderer: None, monitors: None, .. } => 1,
             _ => 2,
@@ -250,7 +254,7 @@ impl Preferences {
             ("fps", self.fps.map(|fps| i64::from(fps).into())),
             ("calm", self.calm.map(Value::from)),
             ("renderer", self.renderer.map(|choice| choice.word().into())),
-            ("monitors", self.monitors.map(|mode| mode.word().into())),
+            ("monitors", self.monitors.as_ref().map(|choice| choice.to_string().into())),
             ("keys", self.keys.filter(|&is_on| is_on).map(Value::from)),
         ];
         for (key, value) in values {

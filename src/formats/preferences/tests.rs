@@ -38,7 +38,7 @@ fn files_of_later_versions_open_whole_and_are_written_only_for_what_they_add() {
         with_renderer,
         Preferences {
             renderer: Some(RendererChoice::Gpu),
-            monitors: Some(MonitorMode::Span),
+            monitors: Some(MonitorMode::Span.into()),
             ..parse(VERSION_1).unwrap()
         }
     );
@@ -48,13 +48,17 @@ fn files_of_later_versions_open_whole_and_are_written_only_for_what_they_add() {
         Preferences { palette: Some("#100c20,#e04080,#ffa030".into()), ..with_renderer.clone() }
     );
     let with_stars = parse(include_str!("../../../tests/fixtures/settings-v4.toml")).unwrap();
-    let with_each = Preferences { monitors: Some(MonitorMode::Each), ..with_colours.clone() };
+    let with_each = Preferences { monitors: Some(MonitorMode::Each.into()), ..with_colours.clone() };
     assert_eq!(with_stars, Preferences { starred: Some(true), ..with_each.clone() });
     let with_keys = parse(include_str!("../../../tests/fixtures/settings-v5.toml")).unwrap();
     assert_eq!(with_keys, Preferences { keys: Some(true), ..with_stars.clone() });
+    let with_names = parse(include_str!("../../../tests/fixtures/settings-v6.toml")).unwrap();
+    let named = MonitorChoice { mode: MonitorMode::Each, names: vec!["DP-1".into(), "HDMI-A-1".into()] };
+    assert_eq!(with_names, Preferences { monitors: Some(named), ..with_keys.clone() });
     let folder = tempfile::TempDir::new().unwrap();
     let path = folder.path().join("settings.toml");
     for (preferences, version) in [
+        (with_names, "version = 6"),
         (with_keys, "version = 5"),
         (Preferences { monitors: None, ..with_stars }, "version = 4"),
         (with_each, "version = 4"),
@@ -76,7 +80,7 @@ fn mistakes_are_told_with_their_line() {
         ("scenes = [\n\"fern\",\n\"monstr\"]", "line 3: there is no scene \"monstr\"; did you mean monster?"),
         ("calm = true\nfsp = 3", "line 2: unknown field"),
         ("just words", "line 1"),
-        ("version = 6\nnovelty = 1", "newer"),
+        ("version = 7\nnovelty = 1", "newer"),
         ("\nrenderer = \"vulkan\"", "line 2: \"vulkan\" is none of auto, cpu, gpu"),
     ] {
         assert!(parse(text).unwrap_err().to_string().contains(told), "{text}: {:?}", parse(text));

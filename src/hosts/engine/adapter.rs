@@ -57,13 +57,14 @@ pub struct Adapter {
 
 impl Adapter {
     pub fn for_files() -> Result<Self, HostError> {
-        Self::find(&[])
-    }
-
-    pub fn for_window() -> Result<Self, HostError> {
-        super::display::check()?;
         let is_users_choice = wgpu::PowerPreference::from_env().is_some();
         Self::find(&if is_users_choice { Vec::new() } else { cards_with_monitors() })
+    }
+
+    /// It is the same adapter, so that `check` and `bench` speak for a window too.
+    pub fn for_window() -> Result<Self, HostError> {
+        super::display::check()?;
+        Self::for_files()
     }
 
     /// Takes the first backend that works.

@@ -1,6 +1,9 @@
 //! Bevy with threads and winit.
 
-use std::panic::{self, AssertUnwindSafe};
+use std::{
+    io::{self, Write},
+    panic::{self, AssertUnwindSafe},
+};
 
 use async_channel::Receiver;
 use bevy::{
@@ -22,7 +25,7 @@ use super::{
     render_errors::{self, RenderErrors},
     undrawn_windows, use_single_threaded_executors,
 };
-use crate::{hosts::error::HostError, show::shared_file};
+use crate::{formats::text::printable, hosts::error::HostError, show::shared_file};
 
 pub fn plugins(adapter: &Adapter) -> PluginGroupBuilder {
     // Drafts and full pictures are never painted at once for long, so each pool gets every core.
@@ -108,6 +111,17 @@ pub fn run(mut app: App) -> Result<(), HostError> {
 pub fn exit_now(status: i32) -> ! {
     shared_file::flush_all();
     signal_hook::low_level::exit(status)
+}
+
+/// The same after a failure that cannot wait to be returned.
+pub fn fail_now(error: &HostError) -> ! {
+    say(format!("error: {error}"));
+    exit_now(1)
+}
+
+/// Writes a line to standard error, where a user's text stays text.
+pub fn say(line: impl AsRef<str>) {
+    _ = writeln!(io::stderr(), "{}", printable(line.as_ref()));
 }
 
 /// Makes a show save and leave at once when it is told to end, however busy the frame is. After SIGTERM its status is 0.

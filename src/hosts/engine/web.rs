@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use async_channel::{Receiver, TryRecvError};
+use async_channel::Receiver;
 use bevy::{
     app::{PanicHandlerPlugin, PluginGroupBuilder},
     camera::CameraPlugin,
@@ -23,7 +23,7 @@ use bevy::{
 
 use super::{adapter::Adapter, render_errors};
 use crate::{
-    draw::gpu::errors::in_one_line,
+    draw::gpu::{device::poller, errors::in_one_line},
     hosts::error::HostError,
     platform::{background::pause, page::Request},
 };
@@ -94,20 +94,13 @@ impl Plugin for FailureReportPlugin {
 
 /// Waits for a callback of the adapter's, which sends a value or drops its sender.
 pub async fn adapters_answer<T>(world: &World, answer: Receiver<T>) -> Result<Option<T>, HostError> {
-    loop {
-        // WebGL2 calls back only when it is polled.
-        let polled = world.resource::<RenderDevice>().poll(wgpu::PollType::Poll);
-        polled.map_err(|error| HostError::Graphics(error.to_string()))?;
-        match answer.try_recv() {
-            Err(TryRecvError::Empty) => pause().await,
-            outcome => return Ok(outcome.ok()),
-        }
-        // Firefox looks for finished work only at a submission, or every 100 ms.
-        if answer.is_empty()
-            && !answer.is_closed()
-            && world.resource::<RenderAdapterInfo>().backend == wgpu::Backend::BrowserWebGpu
-        {
-            world.resource::<RenderQueue>().submit([]);
+    let (device, queue) = (world.resource::<RenderDevice>(), world.resource::<RenderQueue>());
+    while answer.is_empty() && !answer.is_closed() {
+        poller::prompt(device.wgpu_device(), queue, world.resource::<RenderAdapterInfo>().backend)
+            .map_err(|error| HostError::Graphics(error.to_string()))?;
+        if answer.is_empty() && !answer.is_closed() {
+            pause().await;
         }
     }
+    Ok(answer.try_recv().ok())
 }

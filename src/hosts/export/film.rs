@@ -56,6 +56,7 @@ impl Film {
             Format::Video(container) => {
                 Ffmpeg::start(output.draft_path(), container, self.size, self.fps, backdrop).and_then(
                     |mut ffmpeg| {
+                        interrupt::tidy_with(ffmpeg.stopper());
                         let added = self.render_frames(start, &mut shown, |offscreen| {
                             Ok(match backdrop {
                                 Backdrop::Ground => ffmpeg.add(&offscreen.capture()?),
@@ -86,12 +87,13 @@ impl Film {
             .map_err(io::Error::other)?;
         let bar =
             ProgressBar::new(self.frames.into()).with_style(style).with_finish(ProgressFinish::AndClear);
+        let shown_bar = bar.downgrade();
+        interrupt::tidy_with(move || shown_bar.upgrade().iter().for_each(ProgressBar::finish_and_clear));
         // Each frame's time is worked out from its number, so that rounding never adds up.
         let time_of = |frame: u32| Duration::from_secs(frame.into()) / self.fps;
         let mut added = Ok(());
         *shown = start().and_then(|mut offscreen| {
             for frame in 0..self.frames {
-                interrupt::check()?;
                 offscreen.seek(time_of(frame) - time_of(frame.saturating_sub(1)))?;
                 added = add(&offscreen)?;
                 if added.is_err() {

@@ -18,7 +18,6 @@ use bevy::{prelude::*, time::TimeUpdateStrategy};
 use self::{
     film::Film,
     format::Format,
-    interrupt::Interruptible,
     outline::{OutlineSource, PlotOptions},
 };
 use super::{
@@ -104,8 +103,7 @@ impl Export<'_> {
             notes.push("video needs even sides, so an odd one has gained a line of black".into());
         }
 
-        interrupt::watch();
-        let mut output = AtomicFile::create(self.path).map_err(|error| self.failure(error))?;
+        let mut output = interrupt::watch(self.path).map_err(|error| self.failure(error))?;
         let written = match (film, self.plot, self.format) {
             (Some(film), ..) => film.encode(|| self.start_at(time), self.backdrop, &mut output),
             (_, Some(options), _) => self.outline_at(time).plot(options, self.size).map(|plot| {
@@ -117,8 +115,9 @@ impl Export<'_> {
                 }
                 output.fill(|out| plot.write_svg(out, title))
             }),
-            (.., Format::Csv) => Ok(output
-                .fill(|out| csv::write(Interruptible(out), scene.columns(), |row| scene.table(time, row)))),
+            (.., Format::Csv) => {
+                Ok(output.fill(|out| csv::write(out, scene.columns(), |row| scene.table(time, row))))
+            }
             (.., Format::Flame) => self.outline_at(time).flame(self.size()).map(|flame| {
                 notes.extend(flame.note());
                 output.fill(|out| out.write_all(flame.text.as_bytes()))
@@ -130,7 +129,7 @@ impl Export<'_> {
             }),
             _ => self.write_picture(time, &mut output),
         };
-        interrupt::check()?;
+        interrupt::finish()?;
         written?.map_err(|error| self.failure(error))?;
         inputs::check(self.inputs, self.path, output.draft_path(), &self.scenes)?;
         output.commit().map_err(|error| self.failure(error))?;

@@ -19,10 +19,23 @@ use crate::{
     show::time::{clock::FrameTime, pacing::FramePacing},
 };
 
-/// Runs in a window where there is a display, and offscreen elsewhere, until the systems that
-/// `measure` adds have sent their findings and asked the app to exit.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum StageHost {
+    Window,
+    Offscreen,
+}
+
+impl StageHost {
+    /// A window where there is a display.
+    pub fn available() -> Self {
+        if display::check().is_ok() { Self::Window } else { Self::Offscreen }
+    }
+}
+
+/// Runs until the systems that `measure` adds have sent their findings and asked the app to exit.
 pub fn run<T>(
     launch: Launch,
+    host: StageHost,
     frame: Duration,
     measure: impl FnOnce(&mut App, Sender<T>),
 ) -> Result<T, HostError> {
@@ -32,7 +45,7 @@ pub fn run<T>(
     if let Some(fps) = launch.preferences.values.fps {
         pacing.plan(Duration::from_secs(1) / fps, Duration::ZERO);
     }
-    if display::check().is_ok() {
+    if host == StageHost::Window {
         let mut app = window::app(launch, Window { present_mode: PresentMode::AutoNoVsync, ..default() })?;
         app.insert_resource(WinitSettings::continuous())
             .insert_resource(TimeUpdateStrategy::ManualDuration(frame))

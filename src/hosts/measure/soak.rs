@@ -115,7 +115,9 @@ impl fmt::Display for SoakReport {
 
 pub fn run(launch: Launch, changes: u32) -> Result<SoakReport, HostError> {
     let lap = launch.start_config.playlist.items.len() as u32;
-    runner::run(launch, FRAME, |app, sender| add_sampling(app, lap, changes, sender))
+    runner::run(launch, runner::StageHost::available(), FRAME, |app, sender| {
+        add_sampling(app, lap, changes, sender)
+    })
 }
 
 /// `lap` is the number of scenes in the tour.

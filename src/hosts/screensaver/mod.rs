@@ -21,7 +21,7 @@ use super::{
     engine::{self, display},
     error::HostError,
     live::{
-        each_monitor::{self, EachMonitor},
+        followers::{self, Followers, GoodEnding},
         launch::Launch,
         mirror_edges,
     },
@@ -38,18 +38,18 @@ pub enum InstallAction {
 /// already, it leaves that one to it.
 pub fn run(mut launch: Launch) -> Result<(), HostError> {
     // Without a lock, a screensaver runs all the same.
-    let lock = display::lock_path("saver").filter(|_| !each_monitor::is_follower());
+    let lock = display::lock_path("saver").filter(|_| followers::own_index().is_none());
     let lock = lock.and_then(|path| folders::open_lock_file(&path).ok());
     if lock.as_ref().is_some_and(|file| matches!(file.try_lock(), Err(TryLockError::WouldBlock))) {
         return Ok(());
     }
-    let mode = launch.preferences.values.monitors.unwrap_or_default();
-    let each_monitor = (mode == MonitorMode::Each).then(|| EachMonitor::start(&mut launch));
+    followers::follow(&mut launch);
+    let choice = launch.preferences.values.monitors.clone().unwrap_or_default();
     let mut app = app::build(launch, None)?;
-    if let Some(each_monitor) = each_monitor {
-        app.insert_resource(each_monitor);
+    if choice.mode == MonitorMode::Each && followers::own_index().is_none() {
+        app.insert_resource(Followers::new(choice.clone(), GoodEnding::EndsAll));
     }
-    app.insert_resource(monitors::ActiveMonitorMode(mode)).add_plugins((
+    app.insert_resource(monitors::ChosenMonitors(choice)).add_plugins((
         monitors::plugin,
         mirror_edges::plugin,
         exit_on_input::plugin,

@@ -16,10 +16,10 @@ use winit::raw_window_handle::RawWindowHandle;
 
 use super::app::no_cursor;
 use crate::{
-    formats::preferences::MonitorMode,
+    formats::preferences::{MonitorChoice, MonitorMode},
     hosts::{
         live::{
-            each_monitor::EachMonitor,
+            followers::{self, Followers},
             span::{self, MonitorArea},
         },
         plugin::window_target::FixedStageSize,
@@ -31,8 +31,8 @@ use crate::{
 };
 
 pub fn plugin(app: &mut App) {
-    let spans = |mode: Res<ActiveMonitorMode>| mode.0 == MonitorMode::Span;
-    app.init_resource::<ActiveMonitorMode>().add_systems(
+    let spans = |chosen: Res<ChosenMonitors>| chosen.mode == MonitorMode::Span;
+    app.init_resource::<ChosenMonitors>().add_systems(Startup, warn_of_absent_monitors).add_systems(
         PreUpdate,
         (follow_monitors, fill_monitor, show_once_drawn, choose_primary, assign_stage_regions.run_if(spans))
             .chain()
@@ -40,47 +40,79 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-#[derive(Resource, Default)]
-pub struct ActiveMonitorMode(pub MonitorMode);
+#[derive(Resource, Default, Deref)]
+pub struct ChosenMonitors(pub MonitorChoice);
 
 /// A screensaver's window and the monitor that it covers: none, if the system names no monitor at all.
 #[derive(Component)]
 struct MonitorWindow {
     monitor: Option<Entity>,
+    /// A monitor that the user has left out stays black.
+    is_chosen: bool,
     camera: Entity,
     hidden_frames: u32,
+}
+
+/// The camera leaves with this window.
+#[derive(Component)]
+#[relationship(relationship_target = WindowCameras)]
+struct CameraOf(Entity);
+
+#[derive(Component)]
+#[relationship_target(relationship = CameraOf, linked_spawn)]
+struct WindowCameras(Vec<Entity>);
+
+fn name_of(monitor: &Monitor) -> &str {
+    monitor.name.as_deref().unwrap_or_default()
+}
+
+fn warn_of_absent_monitors(monitors: Query<&Monitor>, chosen: Res<ChosenMonitors>) {
+    let names: Vec<_> = monitors.iter().map(name_of).collect();
+    chosen
+        .absentees(&names)
+        .filter(|_| followers::own_index().is_none())
+        .inspect(|warning| warn!("{warning}"));
 }
 
 fn follow_monitors(
     mut commands: Commands,
     monitors: Query<(Entity, &Monitor)>,
     windows: Query<(Entity, &MonitorWindow)>,
-    cameras: Query<Entity, With<MirrorCamera>>,
-    mode: Res<ActiveMonitorMode>,
-    each_monitor: Option<ResMut<EachMonitor>>,
+    choice: Res<ChosenMonitors>,
+    followers: Option<ResMut<Followers>>,
 ) {
-    let mut uncovered: Vec<_> = monitors.iter().map(Some).collect();
-    if uncovered.is_empty() {
-        uncovered.push(None);
+    let (mut chosen, mut others): (Vec<_>, Vec<_>) = monitors
+        .iter()
+        .map(Some)
+        .partition(|found| found.is_some_and(|(_, monitor)| choice.includes(name_of(monitor))));
+    // A screen that is all black would look switched off.
+    if chosen.is_empty() {
+        chosen = if others.is_empty() { vec![None] } else { std::mem::take(&mut others) };
     }
-    if let Some(mut each_monitor) = each_monitor {
-        uncovered.sort_by_key(|found| {
+    if choice.mode == MonitorMode::Each {
+        chosen.sort_by_key(|found| {
             found.map(|(_, monitor)| (&monitor.name, monitor.physical_position.to_array()))
         });
-        let (own, share) = each_monitor.take(uncovered);
+        match followers {
+            Some(mut followers) => followers.keep(1..chosen.len()),
+            None => others.clear(),
+        }
+        let (own, share) = followers::own_monitor(chosen);
         commands.insert_resource(share);
-        uncovered = own.into_iter().collect();
+        chosen = own.into_iter().collect();
     }
+    let marked = |monitors: Vec<_>, is_chosen| monitors.into_iter().map(move |monitor| (monitor, is_chosen));
+    let mut uncovered: Vec<_> = marked(chosen, true).chain(marked(others, false)).collect();
     for (window, link) in &windows {
-        match uncovered.iter().position(|monitor| monitor.map(|(entity, _)| entity) == link.monitor) {
+        let is_its_own = |&(monitor, is_chosen): &(Option<(Entity, _)>, bool)| {
+            (monitor.map(|(entity, _)| entity), is_chosen) == (link.monitor, link.is_chosen)
+        };
+        match uncovered.iter().position(is_its_own) {
             Some(index) => _ = uncovered.swap_remove(index),
             None => commands.entity(window).despawn(),
         }
     }
-    for camera in cameras.iter().filter(|&camera| windows.iter().all(|(_, link)| link.camera != camera)) {
-        commands.entity(camera).despawn();
-    }
-    for monitor in uncovered {
+    for (monitor, is_chosen) in uncovered {
         let mut window = Window {
             title: "Fiddlehead".into(),
             name: Some("fiddlehead".into()),
@@ -97,14 +129,17 @@ fn follow_monitors(
             window.resolution = WindowResolution::new(size.x, size.y);
         }
         let window = commands.spawn((Name::new("Screensaver window"), window, no_cursor())).id();
-        let camera = commands.spawn((MirrorCamera, RenderTarget::Window(WindowRef::Entity(window)))).id();
-        if mode.0 == MonitorMode::Primary {
-            commands
-                .entity(camera)
-                .insert((Camera { clear_color: Color::BLACK.into(), ..default() }, RenderLayers::none()));
+        let mut camera = commands.spawn((RenderTarget::Window(WindowRef::Entity(window)), CameraOf(window)));
+        if is_chosen && choice.mode != MonitorMode::Primary {
+            camera.insert(MirrorCamera);
+        } else {
+            let black = Camera { clear_color: Color::BLACK.into(), ..default() };
+            camera.insert((Camera2d, black, Msaa::Off, RenderLayers::none()));
         }
+        let camera = camera.id();
         commands.entity(window).insert(MonitorWindow {
             monitor: monitor.map(|(entity, _)| entity),
+            is_chosen,
             camera,
             hidden_frames: 0,
         });
@@ -139,15 +174,15 @@ fn choose_primary(
     mut commands: Commands,
     windows: Query<(Entity, &MonitorWindow, &Window, Has<PrimaryWindow>)>,
     mut cameras: Query<&mut Camera>,
-    mode: Res<ActiveMonitorMode>,
+    choice: Res<ChosenMonitors>,
     primary_monitors: Query<(), With<PrimaryMonitor>>,
 ) {
     let is_wanted = |link: &MonitorWindow| {
-        mode.0 == MonitorMode::Primary
+        choice.mode == MonitorMode::Primary
             && link.monitor.is_some_and(|monitor| primary_monitors.contains(monitor))
     };
     let largest = windows.iter().max_by_key(|&(_, link, window, is_primary)| {
-        (is_wanted(link), window.physical_size().element_product(), is_primary)
+        (link.is_chosen, is_wanted(link), window.physical_size().element_product(), is_primary)
     });
     for (window, link, _, was_primary) in &windows {
         let is_primary = largest.is_some_and(|largest| largest.0 == window);
@@ -171,7 +206,7 @@ fn assign_stage_regions(
 ) {
     let mut screens = Vec::new();
     let mut cameras = Vec::new();
-    for (link, window, handle, is_primary) in &windows {
+    for (link, window, handle, is_primary) in windows.iter().filter(|(link, ..)| link.is_chosen) {
         // Bevy's `Monitor` keeps its first values, which may date from before the monitor was placed.
         let Some(monitor) = link.monitor.and_then(|monitor| monitors.find_entity(monitor)) else { continue };
         let corner = IVec2::from(<[i32; 2]>::from(monitor.position())).as_vec2();
@@ -259,7 +294,7 @@ mod tests {
     #[test]
     fn in_primary_mode_the_primary_monitor_has_the_show_however_small_and_the_others_see_nothing() {
         let mut app = App::new();
-        app.insert_resource(ActiveMonitorMode(MonitorMode::Primary)).add_plugins(plugin);
+        app.insert_resource(ChosenMonitors(MonitorMode::Primary.into())).add_plugins(plugin);
         let small = plug_in(&mut app, 1_500);
         app.world_mut().entity_mut(small).insert(PrimaryMonitor);
         plug_in(&mut app, 3_000);

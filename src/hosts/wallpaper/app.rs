@@ -9,8 +9,9 @@ use crate::{
         engine::{self, adapter::Adapter, memory},
         live::{
             battery::Battery,
+            followers,
             launch::Launch,
-            light_tour, mirror_edges,
+            light_tour, lost_device, mirror_edges,
             remote::{self, Listener},
             unattended,
         },
@@ -40,6 +41,11 @@ pub fn build(mut launch: Launch, options: WallpaperOptions, adapter: &Adapter, b
         .add_plugins((frames::plugin, visits::plugin))
         .add_systems(Startup, transition::start_from_black)
         .add_systems(First, share_budget.with_input(budget));
+    lost_device::watch(&mut app, |handover| {
+        handover.resume_point.iter().for_each(followers::leave_resume_point);
+        engine::say("warning: the graphics device was lost");
+        engine::exit_now(1)
+    });
     // Its loop looks for commands by itself.
     remote::listen(&mut app, Listener::Wallpaper, || {});
     engine::use_single_threaded_executors(&mut app);

@@ -9,7 +9,6 @@ use bevy::{prelude::*, time::TimeUpdateStrategy};
 
 use super::{
     desktop::{Desktop, POLL_INTERVAL},
-    instance::Instance,
     screens::Screens,
 };
 use crate::{
@@ -59,7 +58,6 @@ pub struct FrameLoop<D: Desktop> {
     /// It comes first, so that its swap chains are dropped before their surfaces.
     app: App,
     screens: Screens<D>,
-    instance: Option<Instance>,
     last_frame: Instant,
     /// From the last frame until the budget allows the next.
     period: Duration,
@@ -71,11 +69,10 @@ pub struct FrameLoop<D: Desktop> {
 }
 
 impl<D: Desktop> FrameLoop<D> {
-    pub fn new(app: App, screens: Screens<D>, instance: Option<Instance>) -> Self {
+    pub fn new(app: App, screens: Screens<D>) -> Self {
         Self {
             app,
             screens,
-            instance,
             last_frame: Instant::now(),
             period: Duration::ZERO,
             sleep: Some(Duration::ZERO),
@@ -85,16 +82,16 @@ impl<D: Desktop> FrameLoop<D> {
         }
     }
 
+    /// Returns only if the show fails.
     pub fn run(mut self) -> Result<(), HostError> {
         let mut wait = Duration::ZERO;
-        while !self.instance.as_ref().is_some_and(Instance::is_replaced) {
+        loop {
             self.screens.wait(wait)?;
             if self.time_to_next_frame() == Some(Duration::ZERO) {
                 self.draw()?;
             }
             wait = self.time_to_next_frame().map_or(POLL_INTERVAL, |wait| wait.min(POLL_INTERVAL));
         }
-        Ok(())
     }
 
     fn is_on_battery(&self) -> bool {

@@ -1,6 +1,7 @@
 //! The show under all windows, on X11 and on Wayland.
 //!
-//! Winit cannot make such windows, so this host has its own, and its own loop of frames.
+//! Winit cannot make such windows, so this host has its own, and its own loop of frames. The process that the user
+//! starts is the `supervisor`, and its followers draw.
 //!
 //! ```text
 //!  x11 or wayland ─► Desktop ─► screens ─► windows ─► Bevy's windows and cameras
@@ -14,25 +15,22 @@ mod desktop;
 mod frames;
 pub mod instance;
 mod screens;
+mod supervisor;
 pub mod visits;
 mod wayland;
 mod windows;
 mod x11;
 
 use self::{
-    desktop::Desktop, frames::FrameLoop, instance::Instance, screens::Screens, visits::VisitLength,
-    wayland::WaylandDesktop, x11::X11Desktop,
+    desktop::Desktop, frames::FrameLoop, screens::Screens, visits::VisitLength, wayland::WaylandDesktop,
+    x11::X11Desktop,
 };
 use super::{
     engine::{self, adapter::Adapter, display},
     error::HostError,
-    live::{
-        battery::Battery,
-        each_monitor::{self, EachMonitor},
-        launch::Launch,
-    },
+    live::{battery::Battery, followers, launch::Launch},
 };
-use crate::{draw::layers::Dimming, formats::preferences::MonitorMode};
+use crate::draw::layers::Dimming;
 
 /// What the wallpaper takes besides the options of any live show.
 #[derive(Debug, Clone, Copy)]
@@ -47,7 +45,7 @@ pub struct WallpaperOptions {
 pub fn run(launch: Launch, options: WallpaperOptions) -> Result<(), HostError> {
     display::check()?;
     if display::is_wayland() {
-        play(WaylandDesktop::connect()?, launch, options)
+        play(WaylandDesktop::connect(options.may_hide_icons)?, launch, options)
     } else {
         play(X11Desktop::connect(options.may_hide_icons)?, launch, options)
     }
@@ -57,7 +55,7 @@ pub fn run(launch: Launch, options: WallpaperOptions) -> Result<(), HostError> {
 pub fn objection(options: WallpaperOptions) -> Option<HostError> {
     display::check().ok()?;
     if display::is_wayland() {
-        WaylandDesktop::connect().err()
+        WaylandDesktop::connect(options.may_hide_icons).err()
     } else {
         X11Desktop::connect(options.may_hide_icons).err()
     }
@@ -65,12 +63,13 @@ pub fn objection(options: WallpaperOptions) -> Option<HostError> {
 
 fn play(desktop: impl Desktop, mut launch: Launch, options: WallpaperOptions) -> Result<(), HostError> {
     engine::save_before_signals();
+    followers::follow(&mut launch);
+    let choice = launch.preferences.values.monitors.clone().unwrap_or_default();
     let adapter = Adapter::for_window()?;
-    let mode = launch.preferences.values.monitors.unwrap_or_default();
-    let each_monitor = (mode == MonitorMode::Each).then(|| EachMonitor::start(&mut launch));
+    if followers::own_index().is_none() {
+        drop((adapter, launch));
+        return supervisor::run(desktop, &choice);
+    }
     let battery = if options.holds_on_battery { Battery::watch() } else { Battery::default() };
-    let app = app::build(launch, options, &adapter, battery);
-    // Last of all, so that a wallpaper that cannot start leaves the running one alone.
-    let instance = (!each_monitor::is_follower()).then(Instance::replace_others).flatten();
-    FrameLoop::new(app, Screens::new(desktop, mode, each_monitor), instance).run()
+    FrameLoop::new(app::build(launch, options, &adapter, battery), Screens::new(desktop, choice)).run()
 }

@@ -12,10 +12,10 @@ use super::{
     windows::{self, WallpaperWindow},
 };
 use crate::{
-    formats::preferences::MonitorMode,
+    formats::preferences::{MonitorChoice, MonitorMode},
     hosts::{
         error::HostError,
-        live::{each_monitor::EachMonitor, span},
+        live::{followers, span},
         plugin::window_target::FixedStageSize,
     },
     show::playback::tour::share::FigureShare,
@@ -42,14 +42,13 @@ pub struct Screens<D: Desktop> {
     /// A surface has to outlast Bevy's swap chain for it, which goes in the next frame.
     closed: Vec<Screen<D::Surface>>,
     desktop: D,
-    mode: MonitorMode,
-    each_monitor: Option<EachMonitor>,
+    choice: MonitorChoice,
     share: FigureShare,
 }
 
 impl<D: Desktop> Screens<D> {
-    pub fn new(desktop: D, mode: MonitorMode, each_monitor: Option<EachMonitor>) -> Self {
-        Self { screens: Vec::new(), closed: Vec::new(), desktop, mode, each_monitor, share: default() }
+    pub fn new(desktop: D, choice: MonitorChoice) -> Self {
+        Self { screens: Vec::new(), closed: Vec::new(), desktop, choice, share: default() }
     }
 
     pub fn is_any_seen(&self) -> bool {
@@ -70,9 +69,9 @@ impl<D: Desktop> Screens<D> {
             screen.state == SurfaceState::Closed || !wanted.contains(&screen.monitor)
         };
         self.closed.extend(self.screens.extract_if(.., is_obsolete).filter(|screen| screen.window.is_some()));
-        wanted.retain(|&monitor| self.screens.iter().all(|screen| screen.monitor != monitor));
+        wanted.retain(|monitor| self.screens.iter().all(|screen| screen.monitor != *monitor));
         for monitor in wanted {
-            let surface = WindowWrapper::new(self.desktop.open(monitor)?);
+            let surface = WindowWrapper::new(self.desktop.open(&monitor)?);
             let state = SurfaceState::Hidden;
             self.screens.push(Screen { monitor, surface, state, window: None, has_latest_frame: false });
         }
@@ -84,13 +83,13 @@ impl<D: Desktop> Screens<D> {
     }
 
     fn wanted_monitors(&mut self) -> Vec<Monitor> {
-        let monitors = without_clones(self.desktop.monitors());
-        if let Some(each_monitor) = &mut self.each_monitor {
-            let (own, share) = each_monitor.take(monitors);
+        let monitors = self.desktop.chosen_monitors(&self.choice);
+        if self.choice.mode == MonitorMode::Each {
+            let (own, share) = followers::own_monitor(monitors);
             self.share = share;
             return own.into_iter().collect();
         }
-        if self.mode != MonitorMode::Primary {
+        if self.choice.mode != MonitorMode::Primary {
             return monitors;
         }
         let rank = |monitor: &Monitor| (monitor.is_primary, monitor.pixels.element_product());
@@ -106,7 +105,7 @@ impl<D: Desktop> Screens<D> {
             .filter_map(|screen| screen.window)
             .for_each(|window| windows::despawn(world, window));
         let mut regions = Vec::new();
-        if self.mode == MonitorMode::Span && !self.screens.is_empty() {
+        if self.choice.mode == MonitorMode::Span && !self.screens.is_empty() {
             let places: Vec<_> = self.screens.iter().map(|screen| screen.monitor.place).collect();
             let (size, parts) = span::lay_out(&places);
             world.insert_resource(FixedStageSize(size));
@@ -138,36 +137,4 @@ fn spawn_window<D: Desktop>(world: &mut World, screen: &Screen<D::Surface>) -> R
     let mut resolution = WindowResolution::from(screen.monitor.pixels);
     resolution.set_scale_factor(screen.monitor.place.scale_factor);
     Ok(windows::spawn(world, Window { resolution, present_mode: D::PRESENT_MODE, ..default() }, handle))
-}
-
-/// In the order of their numbers, less any that shows only what another does, as a projector may.
-fn without_clones(mut monitors: Vec<Monitor>) -> Vec<Monitor> {
-    monitors.sort_by_key(|monitor| monitor.id);
-    let is_within = |inner: &Monitor, outer: &Monitor| {
-        let [inner_area, outer_area] = [inner, outer].map(|monitor| monitor.place.area);
-        outer_area.union(inner_area) == outer_area && (inner_area != outer_area || outer.id < inner.id)
-    };
-    monitors.iter().copied().filter(|inner| !monitors.iter().any(|outer| is_within(inner, outer))).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::hosts::live::span::MonitorArea;
-
-    #[test]
-    fn a_monitor_that_repeats_another_gets_no_surface() {
-        let monitor = |(id, left, right): (u32, f32, f32)| Monitor {
-            id,
-            place: MonitorArea {
-                area: Rect::new(left, 0.0, right, 9.0),
-                units_per_logical: 1.0,
-                scale_factor: 1.0,
-            },
-            pixels: UVec2::ONE,
-            is_primary: false,
-        };
-        let all = [(4, 16.0, 32.0), (1, 0.0, 12.0), (3, 0.0, 16.0), (2, 0.0, 16.0)].map(monitor);
-        assert_eq!(without_clones(all.into()), [all[3], all[0]]);
-    }
 }

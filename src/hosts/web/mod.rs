@@ -6,20 +6,20 @@ mod events;
 mod fonts;
 mod frames;
 mod requests;
-mod resume;
 
 use std::{process::ExitCode, sync::Arc};
 
 use bevy::{app::PluginGroupBuilder, prelude::*};
 use serde::Deserialize;
 
-use self::{
-    canvas::{CanvasSize, LargestSide},
-    resume::ResumePoint,
-};
+use self::canvas::{CanvasSize, LargestSide};
 use super::{
     engine::{self, adapter::Adapter},
-    live::{launch::Launch, settings_file, unattended},
+    live::{
+        launch::Launch,
+        resume::{PositionSource, ResumePoint},
+        settings_file, unattended,
+    },
     scene_set::SceneSet,
 };
 use crate::{
@@ -90,7 +90,8 @@ async fn show(scenes: SceneSet, plugins: EnginePlugins) -> Result<(), Box<dyn st
     let PageOptions { address, is_touch, can_fill_screen, size, is_screensaver, resume_point, .. } = options;
     app.insert_resource(WebPage { address, is_touch, can_fill_screen, insets: size.insets })
         .insert_resource(largest_side)
-        .add_plugins((requests::plugin, resume::plugin, fonts::plugin));
+        .add_plugins((requests::plugin, fonts::plugin))
+        .add_systems(Last, report_resume_point);
     if is_screensaver {
         app.insert_resource(Captions::Off).add_plugins(unattended::plugin);
     }
@@ -100,6 +101,20 @@ async fn show(scenes: SceneSet, plugins: EnginePlugins) -> Result<(), Box<dyn st
     engine::use_single_threaded_executors(&mut app);
     engine::finish(&mut app).await;
     frames::run(app, if is_screensaver { unattended::FRAME_CAP } else { USUAL_FPS }).await
+}
+
+/// The page keeps the latest, and gives it to the next worker.
+fn report_resume_point(source: PositionSource, mut reported: Local<Option<ResumePoint>>) {
+    let Some(mut position) = source.position() else { return };
+    // A running show is reported once a second.
+    if !position.moment.is_paused {
+        position.moment.time = position.moment.time.map(f64::floor);
+    }
+    let point = position.resume_point();
+    if reported.as_ref() != Some(&point) {
+        Request::SetResumePoint(&serde_json::to_string(&point).unwrap_or_default()).send();
+        *reported = Some(point);
+    }
 }
 
 fn launch(scenes: SceneSet, options: &PageOptions) -> Launch {

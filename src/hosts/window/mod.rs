@@ -1,6 +1,9 @@
 //! The show in an ordinary window.
 
 pub mod file_watcher;
+mod restart;
+
+use std::time::Instant;
 
 use bevy::{
     prelude::*,
@@ -12,7 +15,9 @@ use super::{
     error::HostError,
     live::{
         frames::{self, DefaultFrameCap},
+        handover,
         launch::Launch,
+        lost_device,
     },
 };
 use crate::{draw::quality::RenderMode, open::palette::is_palette_file, show::action::ShowAction};
@@ -22,12 +27,19 @@ pub const FRAME_CAP: DefaultFrameCap = DefaultFrameCap { on_cpu: Some(60), on_gp
 /// no monitor leaves the choice to the window system; `Current` does the same, but warns of it.
 const FULLSCREEN: WindowMode = WindowMode::BorderlessFullscreen(MonitorSelection::Index(usize::MAX));
 
-pub fn run(launch: Launch) -> Result<(), HostError> {
+pub fn run(mut launch: Launch) -> Result<(), HostError> {
     engine::save_before_signals();
+    restart::take_over(&mut launch);
+    let started = Instant::now();
     // Reading one file of a list again would replace the whole list.
     let is_list = launch.start_config.playlist.is_list;
     let open_files = launch.files.iter().filter(|file| !is_list || is_palette_file(file)).cloned().collect();
-    let mut app = app(launch, default())?;
+    let mut app = match (app(launch, default()), handover::received()) {
+        // The driver is not back yet.
+        (Err(HostError::NoAdapter(_)), Some(handover)) => restart::start_again(handover.clone(), started),
+        (app, _) => app?,
+    };
+    lost_device::watch(&mut app, move |handover| restart::start_again(handover, started));
     file_watcher::watch(&mut app, open_files);
     app.insert_resource(FRAME_CAP).add_plugins(frames::plugin).add_systems(Update, toggle_fullscreen);
     engine::run(app)

@@ -321,7 +321,7 @@ fn draw(mut scene: Single<&mut FlameScene>, mut stage: Stage) {
         final_count: scene.samples,
         seed: scene.seed,
     };
-    let framed = stage.framed_as(Bounds::centred(DVec2::new(scene.aspect, 1.0)), Framing::Tight);
+    let framed = stage.framed_as(Bounds::centred(DVec2::new(scene.aspect, 1.0)), Framing::Overflowing);
     let room = framed.room();
     framed.draw(Figure::flame((), cloud.clone()));
 

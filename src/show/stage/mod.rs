@@ -224,7 +224,7 @@ impl Stage<'_> {
 
     /// Whether the flame on the stage would have enough samples to move, in a live show.
     pub(crate) fn can_move_flame(&self) -> bool {
-        self.renderer.can_move_flame()
+        self.renderer.moving_flame_side().is_some()
     }
 
     /// The samples that a live picture of a flame has so far. It may lag behind what the scene asks for.

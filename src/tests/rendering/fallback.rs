@@ -151,6 +151,41 @@ fn auto_falls_back_if_the_gpu_cannot_keep_pace() {
 }
 
 #[test]
+fn a_gpu_that_was_too_slow_is_tried_again_after_a_minute_and_then_after_two() {
+    let mut show = on_hardware(Auto, |_| {}).unwrap();
+    for minutes in [1, 2] {
+        show.come_to_rest();
+        assert_eq!(show.get::<Renderer>().describe(), "GPU");
+        show.report_slow_jobs();
+        show.come_to_rest();
+        show.step(Duration::from_secs(60 * minutes - 5));
+        assert_eq!(show.get::<GpuChannel>().error(), Some(GpuError::TooSlow));
+        show.step(Duration::from_secs(6));
+        show.step(Duration::ZERO);
+        assert_eq!(show.get::<GpuChannel>().error(), None);
+    }
+}
+
+/// The stand-in writes into the brightest pixels what an adapter that rounds its sums would.
+#[test]
+fn infinity_in_the_picture_shows_as_the_brightest_light() {
+    fn overflow(sources: &mut ShaderSources, value: &str) {
+        let store = "params.first_row), colour)";
+        replace(
+            &mut sources.resolve,
+            store,
+            &format!("params.first_row), select(colour, vec4({value}), colour.a > 1.0))"),
+        );
+    }
+    let picture = |spoil| on_hardware(Gpu, spoil).unwrap().come_to_rest();
+    let finite = picture(|sources| overflow(sources, "6e4"));
+    let infinite = picture(|sources| overflow(sources, "bitcast<f32>(0x7f800000u | (params.width >> 30u))"));
+    assert!(finite.pixels.contains(&[255; 3]));
+    let is_darker = |(finite, infinite): &(&[u8; 3], &[u8; 3])| infinite[1] < finite[1].saturating_sub(20);
+    assert_eq!(finite.pixels.iter().zip(&infinite.pixels).filter(is_darker).count(), 0);
+}
+
+#[test]
 fn the_gpu_asked_for_by_name_stays_however_slow_and_says_why_it_cannot_run() {
     let mut show = on_hardware(Gpu, |_| {}).unwrap();
     show.report_slow_jobs();

@@ -42,12 +42,28 @@ fn sway_is_given_a_line_for_its_configuration_and_a_name_stays_a_name() {
 }
 
 #[test]
+fn hyprland_is_given_a_line_of_lua_and_one_for_its_older_configuration() {
+    let sandbox = Sandbox::new();
+    let mut install = sandbox.command("wallpaper install --palette #102030-#ffffff --monitors DP\"1");
+    let told = succeed(install.env("HYPRLAND_INSTANCE_SIGNATURE", "any"));
+    for line in [
+        format!(
+            r#"hl.on("hyprland.start", function () hl.exec_cmd("{PROGRAM} wallpaper --palette '#102030-#ffffff' --monitors 'DP\"1'") end)"#
+        ),
+        format!("exec-once = {PROGRAM} wallpaper --palette '##102030-##ffffff' --monitors 'DP\"1'"),
+    ] {
+        assert!(told.contains(&line), "{told}");
+    }
+}
+
+#[test]
 fn mistakes_are_refused_and_nothing_is_installed() {
     let sandbox = Sandbox::new();
     for (arguments, status, told) in [
         ("wallpaper", 1, "no display"),
         ("wallpaper --brightness 0", 2, "5..=100"),
         ("wallpaper --on-battery sleep", 2, "hold, play"),
+        ("wallpaper --monitors eahc", 2, "none of mirror, span, primary, each"),
         ("wallpaper --root", 2, "leave out --root"),
         ("wallpaper install frn", 2, "did you mean fern?"),
         ("wallpaper install missing.ifs", 1, "missing.ifs"),

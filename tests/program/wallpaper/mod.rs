@@ -1,8 +1,10 @@
-//! The wallpaper on two monitors: under Openbox on Xvfb, and under headless sway.
+//! The wallpaper on two monitors: under Openbox on Xvfb, under headless sway, and under KWin.
 
 mod commands;
+mod kwin;
 mod openbox;
 mod sway;
+mod troubles;
 mod wayland;
 mod x11;
 

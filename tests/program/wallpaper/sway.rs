@@ -24,12 +24,27 @@ pub struct Sway {
 
 impl Sway {
     pub fn start() -> Self {
+        let sway = Self::with_background(true);
+        wait_until("its background and bar", || {
+            [0, 1]
+                .map(|monitor| sway.monitor(monitor))
+                .iter()
+                .all(|picture| shows_old_background(picture) && picture.pixels.last() == Some(&BAR_COLOUR))
+        });
+        sway
+    }
+
+    pub fn with_background(has_background: bool) -> Self {
         let sandbox = Sandbox::new();
         let hex = |[red, green, blue]: [u8; 3]| format!("#{red:02x}{green:02x}{blue:02x}");
         let [(left_width, height), (right_width, _)] = MONITORS;
         let config = [
             "xwayland disable".into(),
-            format!("output * bg {} solid_color", hex(OLD_BACKGROUND)),
+            if has_background {
+                format!("output * bg {} solid_color", hex(OLD_BACKGROUND))
+            } else {
+                "swaybg_command -".into()
+            },
             format!("output HEADLESS-1 mode {left_width}x{height} position 0 0"),
             format!("output HEADLESS-2 mode {right_width}x{height} position {left_width} 0"),
             format!("bar {{\nheight 10\nworkspace_buttons no\ncolors background {}\n}}\n", hex(BAR_COLOUR)),
@@ -48,12 +63,6 @@ impl Sway {
             eventually("sway", || sandbox.files(".").into_iter().find(|name| name.starts_with("sway-ipc")));
         let sway = Self { process, socket, sandbox };
         wait_until("its outputs", || sway.ask("-t get_outputs").as_array().unwrap().len() == 2);
-        wait_until("its background and bar", || {
-            [0, 1]
-                .map(|monitor| sway.monitor(monitor))
-                .iter()
-                .all(|picture| shows_old_background(picture) && picture.pixels.last() == Some(&BAR_COLOUR))
-        });
         sway
     }
 

@@ -115,6 +115,42 @@ fn each_monitor_gets_a_figure_of_its_own_from_the_wallpaper_and_the_screensaver(
 }
 
 #[test]
+fn it_lies_on_the_lowest_layer_until_another_background_starts_and_then_above_that() {
+    let sway = Sway::with_background(false);
+    let log = File::create(sway.sandbox.path("log")).unwrap();
+    let _wallpaper = Running::start(sway.command(MOVING).env("WAYLAND_DEBUG", "client").stderr(log));
+    let surfaces_on = |layer: u32| {
+        sway.sandbox.read("log").matches(&format!(", {layer}, \"fiddlehead-wallpaper\")")).count()
+    };
+    sway.wait_for_both("a figure");
+    assert_eq!([0, 1].map(surfaces_on), [2, 0]);
+
+    // Under this name, swaybg stands in for Hyprland's.
+    sway.sandbox.run_tool("cp", "/usr/bin/swaybg hyprpaper");
+    let mut hyprpaper = sway.sandbox.tool(sway.sandbox.path("hyprpaper").to_str().unwrap());
+    let _hyprpaper =
+        Running::start(hyprpaper.args(["--color", "#804020"]).env("WAYLAND_DISPLAY", "wayland-1"));
+    wait_until("the next layer", || surfaces_on(1) == 2);
+    sway.wait_for_both("a figure above the other background");
+}
+
+#[test]
+fn the_screensaver_leaves_black_the_monitors_that_are_not_chosen() {
+    let sway = Sway::start();
+    for (choice, shown) in [("headless-2", 1), ("each,HEADLESS-2", 1), ("span,HEADLESS-1", 0), ("primary", 0)]
+    {
+        let saver =
+            Running::start(&mut sway.command(&format!("screensaver carpet --at 20 --monitors {choice}")));
+        wait_until(choice, || {
+            shows_figure(&sway.monitor(shown))
+                && sway.monitor(1 - shown).pixels.iter().all(|&pixel| pixel == [0; 3])
+        });
+        drop(saver);
+        sway.wait_for_old_background();
+    }
+}
+
+#[test]
 fn a_desktop_with_no_layer_shell_is_told_what_works_there() {
     const SYNC: [u8; 4] = (12u32 << 16).to_ne_bytes();
 

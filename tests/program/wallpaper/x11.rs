@@ -22,7 +22,7 @@ const WHOLE_SCREEN: Area = [0, 0, 720, 300];
 const STILL: &str = "wallpaper carpet --set pattern=sierpinski --seed 1 --at 100";
 
 impl Desktop {
-    fn wait_for_figures(&self, expected: [bool; 2]) {
+    pub fn wait_for_figures(&self, expected: [bool; 2]) {
         let is_right = |monitor: usize| {
             (if expected[monitor] { shows_figure } else { shows_old_background })(&self.monitor(monitor))
         };
@@ -220,6 +220,40 @@ fn monitors_come_and_go_in_every_mode() {
         wallpaper.exit();
         wait_for(0);
     }
+}
+
+#[test]
+fn only_the_monitors_that_are_named_are_used_and_one_that_is_absent_is_waited_for() {
+    let desktop = Desktop::with_two_monitors();
+    desktop.unplug(1);
+    for choice in ["Monitor 1", "each,monitor 1,DP-9"] {
+        let mut wallpaper =
+            Running::start(desktop.command(MOVING).args(["--monitors", choice]).stderr(Stdio::piped()));
+        wait_until("a process that draws", || wallpaper.children().len() == 1);
+        desktop.plug_in(1, area_of(1));
+        desktop.wait_for_figures([false, true]);
+        desktop.unplug(1);
+        desktop.wait_for_figures([false; 2]);
+        wallpaper.signal("TERM");
+        let warning = std::io::read_to_string(wallpaper.0.stderr.take().unwrap()).unwrap();
+        assert!(warning.contains("No monitor named") && warning.contains("[\"monitor 0\"]"), "{warning}");
+    }
+}
+
+#[test]
+fn equal_monitors_show_equal_flames_and_no_frame_may_tear() {
+    const FIFO: &str = "2";
+
+    let desktop = Desktop::with_screen("640x200");
+    (0..2).for_each(|monitor| desktop.plug_in(monitor, [320 * monitor as u16, 0, 320, 200]));
+    let command = desktop.command("wallpaper halo --at 13 --set quality=20 --brightness 100 --seconds 600");
+    let _wallpaper = Running::start(&mut desktop.sandbox.with_stand_in_driver(command));
+    wait_until("the same flame on both", || {
+        let screen = desktop.screenshot(desktop.root());
+        let [left, right] = [0, 320].map(|left| screen.crop((left, 0), (320, 200)));
+        left.lit_share() > 0.02 && left == right
+    });
+    assert_eq!(desktop.sandbox.read("present-modes").lines().collect::<Vec<_>>(), [FIFO; 2]);
 }
 
 #[test]

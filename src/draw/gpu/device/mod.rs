@@ -8,7 +8,7 @@ mod glow_pass;
 mod impostor_pass;
 mod marks_pass;
 pub mod pipelines;
-mod poller;
+pub mod poller;
 mod self_check;
 mod stopwatch;
 mod sums;
@@ -134,7 +134,7 @@ fn run_jobs(
             continue;
         };
         let targets = Targets { picture: &picture.texture_view, glow: &glow.texture_view };
-        match executor.run(&job, targets, timer.for_jobs()) {
+        match executor.run(&job, targets, Some(timer.for_jobs())) {
             Ok(own) => channel.report(|reports| {
                 reports.encoding += own.encoding;
                 reports.uploaded_bytes += own.uploaded_bytes;

@@ -32,7 +32,7 @@ use crate::{
             job::Job,
             resources::{OwnedBuffer, OwnedTexture, bind_group},
         },
-        load::governor::Step,
+        load::demand::Step,
         marks::{pen::Pen, pen_target::Nib},
         palette::Palette,
         quality::{Fidelity, RenderMode},

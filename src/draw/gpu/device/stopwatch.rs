@@ -27,6 +27,9 @@ const REPORT_BYTES: u64 = 24;
 pub struct Stopwatch {
     device: wgpu::Device,
     channel: GpuChannel,
+    queue: wgpu::Queue,
+    /// Under WebGL2, mapping a buffer stalls the frame.
+    may_map: bool,
     /// With the buffer that they resolve into.
     timestamps: Option<(wgpu::QuerySet, wgpu::Buffer)>,
     /// Zero on a software driver, whose timestamps miss most of its work.
@@ -56,6 +59,8 @@ impl Stopwatch {
         });
         Self {
             device: device.clone(),
+            queue: queue.clone(),
+            may_map: adapter.backend != wgpu::Backend::Gl,
             channel,
             timestamps,
             nanoseconds_per_tick: if adapter.device_type == wgpu::DeviceType::Cpu {
@@ -64,13 +69,18 @@ impl Stopwatch {
                 queue.get_timestamp_period().into()
             },
             has_measured: default(),
-            poller: Poller::new(device.clone()),
+            poller: Poller::new(device.clone(), queue.clone(), adapter.backend),
         }
     }
 
-    /// Timing by the clock needs a thread.
-    pub fn can_time(&self) -> bool {
-        HAS_THREADS || self.timestamps.is_some()
+    /// Call it before a frame's work. Without it, a browser's delay in answering would count as the adapter's time.
+    pub fn send_echo(&mut self, frame: u64) {
+        if !HAS_THREADS && !self.has_measured.load(Ordering::Relaxed) {
+            let mut commands = self.device.create_command_encoder(&default());
+            self.start(&mut commands);
+            self.stop(&mut commands, frame, SpanKind::Echo, None);
+            self.queue.submit([commands.finish()]);
+        }
     }
 
     /// Core WebGPU writes timestamps only at the ends of a pass.
@@ -101,6 +111,10 @@ impl Stopwatch {
         kind: SpanKind,
         sample_count: Option<&wgpu::Buffer>,
     ) {
+        let report_span = self.reporter(frame, kind);
+        if !self.may_map {
+            return commands.on_submitted_work_done(move || report_span([0; 3]));
+        }
         self.write_timestamp(commands, 1);
         let report = OwnedBuffer::new(
             &self.device,
@@ -118,18 +132,24 @@ impl Stopwatch {
             None => commands.clear_buffer(&report, COUNT_OFFSET, None),
         }
 
-        let polling = (HAS_THREADS && !self.has_measured.load(Ordering::Relaxed))
-            .then(|| self.poller.poll_while_held());
+        commands.map_buffer_on_submit(&report.clone(), wgpu::MapMode::Read, .., move |outcome| {
+            if let Some(bytes) = mapped_bytes(&report, outcome) {
+                report_span(bytemuck::pod_read_unaligned(&bytes));
+            }
+        });
+    }
+
+    /// What to call with the numbers of a report as soon as its work is done.
+    fn reporter(&mut self, frame: u64, kind: SpanKind) -> impl FnOnce([u64; 3]) + Send + use<> {
+        let polling = (!self.has_measured.load(Ordering::Relaxed)).then(|| self.poller.poll_while_held());
         let (channel, has_measured, nanoseconds_per_tick) =
             (self.channel.clone(), self.has_measured.clone(), self.nanoseconds_per_tick);
         let submitted = Instant::now();
-        commands.map_buffer_on_submit(&report.clone(), wgpu::MapMode::Read, .., move |outcome| {
+        move |[began, ended, samples]| {
             let now = Instant::now();
-            let Some(bytes) = mapped_bytes(&report, outcome) else { return };
-            let [began, ended, samples]: [u64; 3] = bytemuck::pod_read_unaligned(&bytes);
             let ticked =
                 Duration::from_nanos((ended.wrapping_sub(began) as f64 * nanoseconds_per_tick) as u64);
-            // Some drivers give zeros, or ticks of two different clocks.
+            // Metal gives zeros for an empty pass, and some drivers give ticks of two different clocks.
             let measured = Some(ticked).filter(|&ticked| !ticked.is_zero() && ticked <= now - submitted);
             has_measured.store(measured.is_some(), Ordering::Relaxed);
             channel.report(|reports| {
@@ -142,6 +162,6 @@ impl Stopwatch {
                 });
                 reports.samples += samples;
             });
-        });
+        }
     }
 }

@@ -38,8 +38,8 @@ pub struct FrameTimer {
 
 impl FrameTimer {
     /// With the number of the frame.
-    pub fn for_jobs(&mut self) -> Option<(&mut Stopwatch, u64)> {
-        self.stopwatch.can_time().then_some((&mut self.stopwatch, self.frame))
+    pub fn for_jobs(&mut self) -> (&mut Stopwatch, u64) {
+        (&mut self.stopwatch, self.frame)
     }
 }
 
@@ -56,7 +56,11 @@ fn make_timer(
 
 fn begin_frame(mut timer: ResMut<FrameTimer>, channel: Res<GpuChannel>) {
     timer.frame += 1;
-    timer.times_cameras = channel.times_cameras() && timer.stopwatch.can_time();
+    timer.times_cameras = channel.times_cameras();
+    if timer.times_cameras {
+        let (stopwatch, frame) = timer.for_jobs();
+        stopwatch.send_echo(frame);
+    }
 }
 
 fn start_cameras(mut context: RenderContext, timer: Res<FrameTimer>) {

@@ -23,8 +23,8 @@ use crate::{
         camera::lens::Lens,
         flame::FlameCloud,
         load::{
+            demand::{Demand, Step},
             flame_pace::{FADE_SECONDS, FlamePace},
-            governor::{Demand, Step},
         },
         request::{PictureKey, RenderRequest, RenderStats},
     },
@@ -33,6 +33,9 @@ use crate::{
 
 /// Their sums fill the largest buffer that every adapter has. 4K has fewer.
 const MAX_PIXELS: f64 = 8_380_000.0;
+/// With this part of its samples a build-up looks finished, so it may take the rest at once. That gives the adapter
+/// enough work to show its top speed.
+const SPRINT_DIVISOR: u64 = 8;
 
 /// What is in the adapter's sums.
 struct Sums {
@@ -59,9 +62,13 @@ pub struct FlamePlanner {
     kernels: Kernels,
     /// The flame whose shader was last compiled ahead of time.
     expected: Option<Arc<Flame>>,
+    /// The shader that drew last.
+    pipeline: Option<wgpu::ComputePipeline>,
     sums: Option<Sums>,
     /// The samples that the orbits have given since they began.
     played: u64,
+    /// The count that the scene asked for in the latest picture.
+    developed_count: u64,
     /// The short side at which the flame has enough samples to move. It is settled when the build-up ends.
     moving_side: Option<f64>,
     is_finished: bool,
@@ -77,8 +84,8 @@ impl FlamePlanner {
         self.sums.as_ref().map_or(0, |sums| sums.samples as u64)
     }
 
-    pub fn can_move(&self) -> bool {
-        self.moving_side.is_some()
+    pub fn moving_short_side(&self) -> Option<f64> {
+        self.moving_side
     }
 
     /// The jobs that bring the picture up to date. `live` is what the frame may cost, in a live show.
@@ -92,13 +99,17 @@ impl FlamePlanner {
         stats: &mut RenderStats,
     ) -> Result<Vec<Job>, Refusal> {
         let lens = self.lens(cloud, request, live);
-        let count = cloud.count as f64 * (lens.scale / request.lens.scale).powi(2);
+        let sprints = live.is_some_and(|(demand, _)| demand.may_saturate)
+            && cloud.count > cloud.final_count / SPRINT_DIVISOR;
+        let scheduled = cloud.count as f64 * (lens.scale / request.lens.scale).powi(2);
+        let count = scheduled * if sprints { cloud.final_count as f64 / cloud.count as f64 } else { 1.0 };
         let wanted = PictureKey { lens, count: count.ceil() as u64, ..wanted };
-        self.is_finished = self.sums.as_ref().is_some_and(|sums| {
-            (sums.key, sums.pose) == (wanted, cloud.pose)
-                && sums.samples + 1.0 > wanted.count as f64
-                && sums.stale == 0.0
-        });
+        self.is_finished = self.developed_count == cloud.count
+            && self.sums.as_ref().is_some_and(|sums| {
+                (sums.key, sums.pose) == (wanted, cloud.pose)
+                    && sums.samples + 1.0 > wanted.count as f64
+                    && sums.stale == 0.0
+            });
         if self.is_finished {
             return Ok(Vec::new());
         }
@@ -112,6 +123,9 @@ impl FlamePlanner {
         };
         if live.is_some() {
             self.compile_ahead(device, cloud);
+        }
+        if self.pipeline.replace(pipeline.clone()).is_none_or(|before| before != pipeline) {
+            self.pace.change_shader();
         }
 
         let most = live.map_or(u64::MAX, |(demand, step)| {
@@ -149,7 +163,9 @@ impl FlamePlanner {
             self.played += count;
             left -= count;
         }
-        let done = sums.samples * cloud.count as f64 / wanted.count.max(1) as f64;
+        // The blur keeps to the schedule of the build-up, however far ahead the samples are.
+        let done = cloud.count as f64 * (sums.samples / scheduled.max(1.0)).min(1.0);
+        self.developed_count = cloud.count;
         works.push(Work::FlamePicture(FlameDevelopment {
             density: shot.to_pixels.matrix2.determinant().abs() / sums.samples.max(1.0),
             estimator: flame.estimator.limited_to(cloud.widest_blur(done as u64, lens)),

@@ -2,7 +2,7 @@
 
 mod baseline;
 pub mod kernels;
-mod report;
+pub(super) mod report;
 pub mod rewriting;
 
 use std::{
@@ -10,13 +10,13 @@ use std::{
     time::{Duration, Instant},
 };
 
-use bevy::{prelude::*, render::renderer::RenderAdapterInfo, winit::WinitPlugin};
+use bevy::{prelude::*, render::renderer::RenderAdapterInfo};
 
 use self::{
     baseline::Baseline,
     report::{BenchReport, FrameMeasurement, Machine, TimedFrames},
 };
-use super::runner;
+use super::runner::{self, StageHost};
 use crate::{
     draw::{
         camera::view::{View, Viewpoint},
@@ -78,10 +78,10 @@ impl BenchPhase {
 }
 
 /// `frames` is how many to spread over each scene.
-pub fn run(launch: Launch, frames: usize) -> Result<BenchReport, HostError> {
+pub fn run(launch: Launch, frames: usize, host: StageHost) -> Result<BenchReport, HostError> {
     let start_config = launch.start_config.clone();
-    runner::run(launch, FRAME, |app, sender| {
-        let host = if app.is_plugin_added::<WinitPlugin>() { "in a window" } else { "offscreen" };
+    runner::run(launch, host, FRAME, |app, sender| {
+        let host = if host == StageHost::Window { "in a window" } else { "offscreen" };
         let report = BenchReport { machine: Machine { host, ..default() }, ..default() };
         let bench =
             BenchRun { start_config, frames, sender, report, phase: None, timed: default(), mark: None };

@@ -21,6 +21,8 @@ pub struct FrameMeasurement {
 #[derive(Debug, Clone, Default, Serialize)]
 pub struct Machine {
     pub adapter: String,
+    pub driver: String,
+    pub backend: &'static str,
     pub is_software: bool,
     pub host: &'static str,
     pub size: [u32; 2],
@@ -31,6 +33,8 @@ impl Machine {
     pub fn new(adapter: &RenderAdapterInfo, size: UVec2, host: &'static str) -> Self {
         Self {
             adapter: adapter.name.clone(),
+            driver: format!("{} {}", adapter.driver, adapter.driver_info).trim().into(),
+            backend: adapter.backend.to_str(),
             is_software: adapter.device_type == wgpu::DeviceType::Cpu,
             host,
             size: size.to_array(),
@@ -41,9 +45,9 @@ impl Machine {
 
 impl fmt::Display for Machine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { adapter, host, size: [width, height], cores, is_software } = self;
+        let Self { adapter, driver, backend, host, size: [width, height], cores, is_software } = self;
         let note = if *is_software { ", a software driver with no GPU" } else { "" };
-        write!(f, "{adapter}{note}\n{cores} cores, {width}x{height}, {host}")
+        write!(f, "{adapter}{note}\ndriver: {driver}, on {backend}\n{cores} cores, {width}x{height}, {host}")
     }
 }
 

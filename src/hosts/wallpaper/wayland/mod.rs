@@ -3,6 +3,7 @@
 //! A compositor says when it wants a surface's next frame, and says nothing while the surface is hidden or its output
 //! is off. So a surface counts as seen once its last frame has been answered.
 
+mod level;
 mod state;
 mod surface;
 mod toplevels;
@@ -19,7 +20,11 @@ use smithay_client_toolkit::{
     },
 };
 
-use self::{state::State, surface::BackgroundSurface};
+use self::{
+    level::{BackgroundSearch, Level},
+    state::State,
+    surface::BackgroundSurface,
+};
 use super::desktop::{Desktop, Monitor, SurfaceState};
 use crate::hosts::{engine::exit_now, error::HostError, live::span::MonitorArea};
 
@@ -28,12 +33,20 @@ pub struct WaylandDesktop {
     event_loop: EventLoop<'static, State>,
     queue: QueueHandle<State>,
     connection: Connection,
+    is_plasma: bool,
+    other_backgrounds: BackgroundSearch,
 }
 
 impl WaylandDesktop {
-    pub fn connect() -> Result<Self, HostError> {
+    pub fn connect(may_hide_icons: bool) -> Result<Self, HostError> {
         let connection = Connection::connect_to_env().map_err(HostError::desktop)?;
         let (globals, mut events) = registry_queue_init(&connection).map_err(HostError::desktop)?;
+        let is_plasma = globals
+            .contents()
+            .with_list(|all| all.iter().any(|global| global.interface == "org_kde_plasma_shell"));
+        if is_plasma && !may_hide_icons {
+            return Err(HostError::WouldHideIcons("KDE Plasma".into()));
+        }
         let queue = events.handle();
         let mut state = State::bind(&globals, &queue)?;
         events.roundtrip(&mut state).map_err(HostError::desktop)?;
@@ -41,7 +54,18 @@ impl WaylandDesktop {
         WaylandSource::new(connection.clone(), events)
             .insert(event_loop.handle())
             .map_err(HostError::desktop)?;
-        Ok(Self { state, event_loop, queue, connection })
+        Ok(Self { state, event_loop, queue, connection, is_plasma, other_backgrounds: default() })
+    }
+
+    fn level(&mut self) -> Level {
+        match () {
+            () if self.is_plasma => Level::AbovePlasma,
+            // It takes a viewport to fit between panels.
+            () if self.state.viewporter.is_some() && self.other_backgrounds.finds_any() => {
+                Level::AboveAnother
+            }
+            () => Level::Background,
+        }
     }
 
     /// `None` until the output has a size.
@@ -57,6 +81,7 @@ impl WaylandDesktop {
         let corner = IVec2::from(output.logical_position.unwrap_or(output.location));
         (logical.min(pixels).min_element() > 0).then(|| Monitor {
             id: output.id,
+            name: output.name.clone().unwrap_or_default(),
             place: MonitorArea {
                 area: IRect::from_corners(corner, corner + logical).as_rect(),
                 units_per_logical: 1.0,
@@ -86,17 +111,26 @@ impl Desktop for WaylandDesktop {
         outputs.outputs().filter_map(|output| self.monitor(&outputs.info(&output)?)).collect()
     }
 
-    fn open(&mut self, monitor: Monitor) -> Result<Self::Surface, HostError> {
+    fn open(&mut self, monitor: &Monitor) -> Result<Self::Surface, HostError> {
+        let level = self.level();
         let outputs = &self.state.outputs;
         let output =
             outputs.outputs().find(|output| outputs.info(output).is_some_and(|info| info.id == monitor.id));
         let output = output.ok_or_else(|| HostError::desktop("a monitor has no output"))?;
-        Ok(BackgroundSurface::open(&self.connection, &self.state, &self.queue, output, monitor))
+        Ok(BackgroundSurface::open(
+            &self.connection,
+            &self.state,
+            &self.queue,
+            output,
+            monitor.clone(),
+            level,
+        ))
     }
 
     fn state(&mut self, surface: &Self::Surface) -> SurfaceState {
         match surface.state(&mut self.state) {
             SurfaceState::Seen if self.state.toplevels.cover(&surface.output) => SurfaceState::Hidden,
+            SurfaceState::Seen if surface.level != self.level() => SurfaceState::Closed,
             state => state,
         }
     }

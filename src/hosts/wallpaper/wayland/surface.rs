@@ -1,6 +1,6 @@
 //! A surface that lies under the windows of one output, and takes no input.
 
-use std::{fs, ptr::NonNull, time::Instant};
+use std::{ptr::NonNull, time::Instant};
 
 use bevy::math::UVec2;
 use smithay_client_toolkit::{
@@ -10,7 +10,7 @@ use smithay_client_toolkit::{
     },
     shell::{
         WaylandSurface,
-        wlr_layer::{Anchor, KeyboardInteractivity, Layer, LayerSurface},
+        wlr_layer::{Anchor, KeyboardInteractivity, LayerSurface},
     },
 };
 use wgpu::rwh::{
@@ -18,17 +18,17 @@ use wgpu::rwh::{
     WindowHandle,
 };
 
-use super::state::{LastFrame, State};
+use super::{
+    level::Level,
+    state::{LastFrame, State},
+};
 use crate::hosts::wallpaper::desktop::{APP_ID, Monitor, POLL_INTERVAL, SurfaceState};
-
-/// Exclusive zones. With either, the surface takes no room from windows.
-const WHOLE_OUTPUT: i32 = -1;
-const BETWEEN_PANELS: i32 = 0;
 
 pub struct BackgroundSurface {
     layer: LayerSurface,
     viewport: Option<WpViewport>,
     pub output: WlOutput,
+    pub level: Level,
     monitor: Monitor,
     connection: Connection,
 }
@@ -40,6 +40,7 @@ impl BackgroundSurface {
         queue: &QueueHandle<State>,
         output: WlOutput,
         monitor: Monitor,
+        level: Level,
     ) -> Self {
         let surface = state.compositor.create_surface(queue, ());
         let nowhere = state.compositor.create_region(queue, ());
@@ -48,20 +49,14 @@ impl BackgroundSurface {
         let viewport =
             state.viewporter.as_ref().map(|viewporter| viewporter.get_viewport(&surface, queue, ()));
 
-        // The order within a layer is the compositor's choice, and sway puts swaybg on top. Panels may be on the next
-        // layer up, so there the surface keeps clear of them.
-        let (layer, zone) = if viewport.is_some() && is_swaybg_running() {
-            (Layer::Bottom, BETWEEN_PANELS)
-        } else {
-            (Layer::Background, WHOLE_OUTPUT)
-        };
+        let (layer, zone) = level.layer();
         let layer =
             state.layer_shell.create_layer_surface(queue, surface, layer, Some(APP_ID), Some(&output));
         layer.set_anchor(Anchor::all());
         layer.set_exclusive_zone(zone);
         layer.set_keyboard_interactivity(KeyboardInteractivity::None);
         layer.commit();
-        Self { layer, viewport, output, monitor, connection: connection.clone() }
+        Self { layer, viewport, output, level, monitor, connection: connection.clone() }
     }
 
     pub fn state(&self, state: &mut State) -> SurfaceState {
@@ -107,11 +102,6 @@ impl BackgroundSurface {
         viewport.set_source(corner.x.into(), corner.y.into(), shown.x.into(), shown.y.into());
         viewport.set_destination(logical_size.x as i32, logical_size.y as i32);
     }
-}
-
-fn is_swaybg_running() -> bool {
-    let mut processes = fs::read_dir("/proc").into_iter().flatten().flatten();
-    processes.any(|process| fs::read(process.path().join("comm")).is_ok_and(|name| name == b"swaybg\n"))
 }
 
 impl Drop for BackgroundSurface {

@@ -88,7 +88,7 @@ impl X11Desktop {
         }
 
         self.seen.clear();
-        if !blanking::is_x11_blanked(&server.connection, server.root) {
+        if !windows.is_empty() && !blanking::is_x11_blanked(&server.connection, server.root) {
             let covers = Covers::find(server, &clients);
             self.seen.extend(windows.iter().filter(|window| !covers.hide(window)).map(|window| window.id));
         }
@@ -116,7 +116,8 @@ fn listen(server: Arc<Server>) -> Receiver<u32> {
 impl Desktop for X11Desktop {
     type Surface = Arc<DesktopWindow>;
 
-    const PRESENT_MODE: PresentMode = PresentMode::AutoVsync;
+    /// Bevy's `AutoVsync` would tear whenever a frame is late, which here is always.
+    const PRESENT_MODE: PresentMode = PresentMode::Fifo;
 
     fn wait(&mut self, longest: Duration) -> Result<(), HostError> {
         self.damaged =
@@ -129,7 +130,7 @@ impl Desktop for X11Desktop {
         self.monitors.clone()
     }
 
-    fn open(&mut self, monitor: Monitor) -> Result<Self::Surface, HostError> {
+    fn open(&mut self, monitor: &Monitor) -> Result<Self::Surface, HostError> {
         let area = monitor.place.area.as_irect();
         let window =
             DesktopWindow::open(self.server.clone(), area, self.window_kind).map_err(HostError::desktop)?;

@@ -87,6 +87,7 @@ impl Server {
     pub fn monitors(&self) -> Vec<Monitor> {
         let monitor = |id, area: IRect, is_primary| Monitor {
             id,
+            name: self.atom_name(id),
             place: MonitorArea {
                 area: area.as_rect(),
                 units_per_logical: self.scale_factor,
@@ -107,6 +108,11 @@ impl Server {
             monitors.extend(self.place(self.root).map(|screen| monitor(0, screen.area, true)));
         }
         monitors
+    }
+
+    fn atom_name(&self, atom: Atom) -> String {
+        let reply = self.connection.get_atom_name(atom).ok().and_then(|request| request.reply().ok());
+        reply.map(|reply| String::from_utf8_lossy(&reply.name).into()).unwrap_or_default()
     }
 
     fn property(&self, window: u32, name: Atom) -> Option<GetPropertyReply> {
