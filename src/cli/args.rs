@@ -371,12 +371,6 @@ pub struct LiveArgs {
     pub picture: PictureArgs,
 }
 
-impl LiveArgs {
-    pub fn reads_standard_input(&self) -> bool {
-        self.targets.iter().any(|target| target.as_os_str() == "-")
-    }
-}
-
 impl Default for LiveArgs {
     /// As with no arguments at all.
     fn default() -> Self {

@@ -15,7 +15,7 @@ use crate::{
     hosts::live::handover::{self, InputCopy},
 };
 
-const STANDARD_INPUT: &str = "-";
+pub const STANDARD_INPUT: &str = "-";
 
 pub fn standard_input() -> Result<&'static [u8], &'static io::Error> {
     static BYTES: LazyLock<io::Result<Vec<u8>>> = LazyLock::new(|| {

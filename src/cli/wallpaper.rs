@@ -9,6 +9,7 @@ use std::{
 use super::{
     args::{BatteryUse, LiveArgs, WallpaperArgs, WallpaperCommand},
     error::{CliError, tell},
+    inputs::STANDARD_INPUT,
     install::report,
     live,
 };
@@ -32,7 +33,7 @@ pub fn run(
     let lines = match action {
         None => return Ok(wallpaper::run(launch(scenes, registry, arguments)?, options(arguments))?),
         Some(WallpaperCommand::Install(arguments)) => {
-            if arguments.live.reads_standard_input() {
+            if arguments.live.targets.iter().any(|target| target == STANDARD_INPUT) {
                 return Err(CliError::usage(
                     "at login there is no standard input; save the text as a file, and name that",
                 ));

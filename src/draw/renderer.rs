@@ -234,7 +234,9 @@ impl Renderer {
             let frame = cost.zip(demand.as_ref());
             frame.into_iter().for_each(|(cost, demand)| self.governor.record(cost, demand));
             if let Some(FlameRenderer::Gpu(planner)) = &mut self.flame {
-                frame.into_iter().for_each(|(cost, demand)| planner.pace.record_frame(cost, demand));
+                frame.into_iter().for_each(|(cost, demand)| {
+                    planner.pace.record_frame(cost, &self.governor.granted(*demand))
+                });
                 if let (SpanKind::FlameSamples(count), Some(busy)) = (span.kind, busy) {
                     planner.pace.record_samples(count, busy);
                 }
@@ -334,7 +336,8 @@ impl Renderer {
         request: &RenderRequest,
         stats: &mut RenderStats,
     ) -> DensityUpdate {
-        let live = self.demand(request).map(|demand| (demand, self.governor.step(&demand)));
+        let live =
+            self.demand(request).map(|demand| (self.governor.granted(demand), self.governor.step(&demand)));
         let device = self.device.as_ref().filter(|_| self.uses_compute());
         self.flame.take_if(|flame| match flame {
             FlameRenderer::Cpu(_) => device.is_some(),

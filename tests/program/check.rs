@@ -26,7 +26,7 @@ fn every_scene_passes_on_a_sound_driver_and_the_evidence_names_no_path() {
 #[test]
 fn a_gpu_is_chosen_unless_it_draws_wrongly_which_is_named_and_ends_with_status_1() {
     let sandbox = Sandbox::new();
-    let mut check = sandbox.with_stand_in_driver(sandbox.command("check monster --size 64x36"));
+    let mut check = sandbox.with_stand_in_driver(sandbox.command("check flame --size 64x36"));
     sandbox.write("hardware", "");
     let report = succeed(&mut check);
     assert!(report.contains("draws on the GPU at medium quality") && report.contains("Flames "), "{report}");
@@ -36,7 +36,7 @@ fn a_gpu_is_chosen_unless_it_draws_wrongly_which_is_named_and_ends_with_status_1
     refusal(&output, 1);
     let report = String::from_utf8(output.stdout).unwrap();
     for told in
-        ["self-check: failed", "draws on the CPU", "monster: the two renderers' resting pictures differ"]
+        ["self-check: failed", "draws on the CPU", "flame: the two renderers' resting pictures differ"]
     {
         assert!(report.contains(told), "{report}");
     }

@@ -61,6 +61,8 @@ pub struct Governor {
     shortest_period: Duration,
     slow_time: Duration,
     lateness: Lateness,
+    /// As the demand was for all of the above.
+    may_saturate: bool,
 }
 
 impl Governor {
@@ -78,6 +80,11 @@ impl Governor {
         self.shortest_period.max(self.lateness.period())
     }
 
+    /// The demand with the period that a flame has to fill, if it is to saturate the adapter.
+    pub fn granted(&self, demand: Demand) -> Demand {
+        Demand { period: demand.period.max(self.lateness.period()), ..demand }
+    }
+
     /// Whether the adapter has been too slow for a while, with nothing left to give up but frames.
     pub fn is_too_slow(&self) -> bool {
         self.slow_time >= SLOW_TIME
@@ -85,6 +92,9 @@ impl Governor {
 
     /// `cost` is how long a frame kept the adapter busy.
     pub fn record(&mut self, cost: Duration, demand: &Demand) {
+        if self.may_saturate != demand.may_saturate {
+            *self = Self { may_saturate: demand.may_saturate, ..Self::default() };
+        }
         let Some((reading, time)) = self.read(cost, demand) else { return };
         let steps_down = self.steps_down();
         if !demand.may_saturate {

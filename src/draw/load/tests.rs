@@ -294,6 +294,23 @@ fn a_clock_that_has_sunk_does_not_hide_that_frames_have_become_cheap() {
 }
 
 #[test]
+fn what_was_given_up_for_a_share_is_back_at_once_when_the_adapter_may_be_saturated() {
+    let mut show =
+        Simulation::new(Adapter { pixels: 10.0, ..FAST }, FrameBudget::for_wallpaper(Quality::High));
+    assert!(show.settled().fps < 15);
+    show.demand.may_saturate = true;
+    show.frame();
+    assert_eq!(show.frame().0, setting(60, 8.0, 2_160.0));
+}
+
+#[test]
+fn a_flame_is_given_the_longer_period_that_late_frames_have_brought() {
+    let mut show = Simulation::saturating(Adapter { pixels: 25.0, ..FAST });
+    while show.frame().0.fps > 30 {}
+    assert_eq!(show.governor.granted(show.demand).period.as_millis(), 33);
+}
+
+#[test]
 fn the_screensaver_and_the_wallpaper_give_up_frames_before_pixels() {
     // At the lowest clock a frame takes 20 ms, so a third of the time allows 15 a second, and a tenth 4.
     for (budget, fps, expected) in [

@@ -16,15 +16,21 @@ use crate::{
 
 pub const BAR_COLOUR: [u8; 3] = [0, 0, 0x50];
 
+fn hex([red, green, blue]: [u8; 3]) -> String {
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}
+
 pub struct Sway {
     pub process: Running,
+    background: Option<Running>,
     socket: String,
     pub sandbox: Sandbox,
 }
 
 impl Sway {
     pub fn start() -> Self {
-        let sway = Self::with_background(true);
+        let mut sway = Self::without_background();
+        sway.start_background("swaybg");
         wait_until("its background and bar", || {
             [0, 1]
                 .map(|monitor| sway.monitor(monitor))
@@ -34,17 +40,22 @@ impl Sway {
         sway
     }
 
-    pub fn with_background(has_background: bool) -> Self {
+    /// It runs as the wallpaper's user, which sway's own would not under root.
+    pub fn start_background(&mut self, program: &str) {
+        let mut swaybg = self.sandbox.tool(program);
+        swaybg
+            .args(["--color", &hex(OLD_BACKGROUND)])
+            .env("WAYLAND_DISPLAY", "wayland-1")
+            .stderr(Stdio::null());
+        self.background = Some(Running::start(&mut swaybg));
+    }
+
+    pub fn without_background() -> Self {
         let sandbox = Sandbox::new();
-        let hex = |[red, green, blue]: [u8; 3]| format!("#{red:02x}{green:02x}{blue:02x}");
         let [(left_width, height), (right_width, _)] = MONITORS;
         let config = [
             "xwayland disable".into(),
-            if has_background {
-                format!("output * bg {} solid_color", hex(OLD_BACKGROUND))
-            } else {
-                "swaybg_command -".into()
-            },
+            "swaybg_command -".into(),
             format!("output HEADLESS-1 mode {left_width}x{height} position 0 0"),
             format!("output HEADLESS-2 mode {right_width}x{height} position {left_width} 0"),
             format!("bar {{\nheight 10\nworkspace_buttons no\ncolors background {}\n}}\n", hex(BAR_COLOUR)),
@@ -61,7 +72,7 @@ impl Sway {
         let process = Running::start(&mut sway);
         let socket =
             eventually("sway", || sandbox.files(".").into_iter().find(|name| name.starts_with("sway-ipc")));
-        let sway = Self { process, socket, sandbox };
+        let sway = Self { process, background: None, socket, sandbox };
         wait_until("its outputs", || sway.ask("-t get_outputs").as_array().unwrap().len() == 2);
         sway
     }

@@ -21,9 +21,8 @@ fn after_a_lost_device_it_comes_back_as_it_was_and_can_be_stopped_meanwhile() {
     let lose_device = || {
         let before = wallpaper.children();
         desktop.sandbox.write("lose", "");
-        // A window that comes and goes makes it draw again.
-        let cover = desktop.open_window("unmanaged", [0, 0, 50, 50], None);
-        desktop.xdotool(&format!("windowunmap {cover}"));
+        // It has to draw a frame to answer this, and may die before it does.
+        desktop.command("remote star").output().unwrap();
         wait_until("the loss", || wallpaper.children() != before);
     };
 

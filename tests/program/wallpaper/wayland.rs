@@ -116,21 +116,19 @@ fn each_monitor_gets_a_figure_of_its_own_from_the_wallpaper_and_the_screensaver(
 
 #[test]
 fn it_lies_on_the_lowest_layer_until_another_background_starts_and_then_above_that() {
-    let sway = Sway::with_background(false);
+    let mut sway = Sway::without_background();
     let log = File::create(sway.sandbox.path("log")).unwrap();
     let _wallpaper = Running::start(sway.command(MOVING).env("WAYLAND_DEBUG", "client").stderr(log));
-    let surfaces_on = |layer: u32| {
+    let surfaces_on = |sway: &Sway, layer: u32| {
         sway.sandbox.read("log").matches(&format!(", {layer}, \"fiddlehead-wallpaper\")")).count()
     };
     sway.wait_for_both("a figure");
-    assert_eq!([0, 1].map(surfaces_on), [2, 0]);
+    assert_eq!([0, 1].map(|layer| surfaces_on(&sway, layer)), [2, 0]);
 
     // Under this name, swaybg stands in for Hyprland's.
     sway.sandbox.run_tool("cp", "/usr/bin/swaybg hyprpaper");
-    let mut hyprpaper = sway.sandbox.tool(sway.sandbox.path("hyprpaper").to_str().unwrap());
-    let _hyprpaper =
-        Running::start(hyprpaper.args(["--color", "#804020"]).env("WAYLAND_DISPLAY", "wayland-1"));
-    wait_until("the next layer", || surfaces_on(1) == 2);
+    sway.start_background(sway.sandbox.path("hyprpaper").to_str().unwrap());
+    wait_until("the next layer", || surfaces_on(&sway, 1) == 2);
     sway.wait_for_both("a figure above the other background");
 }
 

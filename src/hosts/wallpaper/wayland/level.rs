@@ -56,8 +56,7 @@ fn is_background_running() -> bool {
     fs::read_dir("/proc").into_iter().flatten().flatten().any(|process| {
         let name = fs::read(process.path().join("comm")).unwrap_or_default();
         BACKGROUND_PROGRAMS.iter().any(|program| program.as_bytes() == name.trim_ascii_end())
-            // A process that keeps its environment to itself may be ours too.
             && fs::read(process.path().join("environ"))
-                .map_or(true, |all| all.split(|&byte| byte == 0).any(|variable| variable == ours))
+                .is_ok_and(|all| all.split(|&byte| byte == 0).any(|variable| variable == ours))
     })
 }
