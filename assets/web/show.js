@@ -16,6 +16,8 @@ const PROVEN_MS = 300_000;
 const RESTART_DELAY_MS = 500;
 /** After a reset of the GPU it may need much longer. These are the waits before further tries. */
 const RETRY_DELAYS_MS = [1_000, 2_000, 4_000, 8_000, 15_000];
+/** The reason that the worker gives. Another program may have caused that, so a renderer is forgiven it once. */
+const DEVICE_LOST = "the graphics device was lost";
 const LONGEST_REASON = 160;
 
 const shortened = (reason) => (reason.length > LONGEST_REASON ? `${reason.slice(0, LONGEST_REASON)}…` : reason);
@@ -36,6 +38,8 @@ export class Show {
   #retryDelays = [];
   /** The renderer on which it last did. */
   #lastPlayed;
+  /** The one that has lost its device once already. */
+  #forgiven;
   #isInView = true;
 
   /** `options` gives the page's part of `PageOptions`. `onStop` is called whenever a worker is ended. */
@@ -117,7 +121,10 @@ export class Show {
     const isStillAway = !this.#readyAt && this.#renderers[0] === this.#lastPlayed && this.#retryDelays.length;
     if (isStillAway) return this.#restartAfter(this.#retryDelays.shift());
     // A phone takes the graphics from tabs that are not in view.
-    const isBlameless = this.#readyAt && (document.hidden || Date.now() - this.#readyAt > PROVEN_MS);
+    const isExcused = document.hidden || Date.now() - this.#readyAt > PROVEN_MS;
+    const isFirstLoss = reason === DEVICE_LOST && this.#forgiven !== this.#renderers[0];
+    const isBlameless = this.#readyAt && (isExcused || isFirstLoss);
+    if (isBlameless && !isExcused) this.#forgiven = this.#renderers[0];
     this.#failure = isBlameless ? undefined : shortened(reason);
     if (!isBlameless) this.#renderers.shift();
     this.#restartAfter(RESTART_DELAY_MS);

@@ -62,13 +62,13 @@ const PROBES = {
 };
 
 async function load({ api, canvas, options, stored }) {
-  const hasApi = await Promise.resolve().then(PROBES[api]).catch(() => false);
-  if (!hasApi || !globalThis.requestAnimationFrame) return tell("lacksApi", api);
+  const offered = await Promise.resolve().then(PROBES[api]).catch(() => false);
+  if (!offered || !globalThis.requestAnimationFrame) return tell("lacksApi", api);
   // Bevy asks for the context twice, and Firefox refuses the second time.
   let context;
   canvas.getContext = (...values) => (context ??= OffscreenCanvas.prototype.getContext.apply(canvas, values));
   canvas.addEventListener("webglcontextlost", () => tell("fail", "the graphics device was lost"));
-  Object.assign(page, { canvas, options: JSON.stringify(options) });
+  Object.assign(page, { canvas, options: JSON.stringify({ ...options, isSoftware: Boolean(offered.info?.isFallbackAdapter) }) });
   stored.forEach(([path, text]) => remember(path, text));
 
   const { script, wasm } = programFiles(api);

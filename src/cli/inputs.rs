@@ -7,11 +7,12 @@ use std::{
     sync::LazyLock,
 };
 
+use bevy::math::UVec2;
 use tempfile::TempDir;
 
 use super::args::PictureArgs;
 use crate::{
-    formats::{decode, palette::split_entry},
+    formats::{decode, palette::split_entry, picture::Picture, png},
     hosts::live::handover::{self, InputCopy},
 };
 
@@ -31,10 +32,10 @@ pub fn standard_input() -> Result<&'static [u8], &'static io::Error> {
 pub fn copies(targets: &[PathBuf], picture: &PictureArgs) -> Vec<InputCopy> {
     let copy = |argument: &Path| {
         let path = split_entry(argument).0;
-        let bytes = if path == STANDARD_INPUT {
-            standard_input().ok()?.into()
-        } else {
-            decode::read_bytes(path).ok()?
+        let bytes = match png::recipe(path) {
+            _ if path == STANDARD_INPUT => standard_input().ok()?.into(),
+            Ok(Some(recipe)) => smallest_picture(&recipe).ok()?,
+            _ => decode::read_bytes(path).ok()?,
         };
         Some((path.into(), bytes))
     };
@@ -43,6 +44,12 @@ pub fn copies(targets: &[PathBuf], picture: &PictureArgs) -> Vec<InputCopy> {
         .filter(|path| *path == STANDARD_INPUT || split_entry(path).0.is_file())
         .filter_map(copy)
         .collect()
+}
+
+/// Only the recipe of a picture is ever read.
+fn smallest_picture(recipe: &str) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    png::write(&mut bytes, &Picture { size: UVec2::ONE, pixels: vec![[0; 3]] }, recipe).map(|()| bytes)
 }
 
 /// Makes the arguments name copies of their files as they once were. The copies last as long as what is returned.

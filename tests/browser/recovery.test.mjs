@@ -11,7 +11,7 @@ const GRAPHICS_FAULT = /lost|CONTEXT_LOST|Invalid|invalid|usage/;
 const loseWebGl = () => page.canvas.getContext("webgl2").getExtension("WEBGL_lose_context").loseContext();
 const loseWebGpu = () => page.canvas.getContext("webgpu").getConfiguration().device.destroy();
 
-test("after each lost context the next renderer shows the same picture, and at last the stills say why", async (t) => {
+test("after a second lost context the next renderer shows the same picture, and at last the stills say why", async (t) => {
   const tab = await Tab.open(await profile(t, { expected: GRAPHICS_FAULT }), "#scene=dragon");
   const link = `${FLAKE}&zoom=2`;
   const expected = rendered(link, "--size", "400x280");
@@ -20,13 +20,20 @@ test("after each lost context the next renderer shows the same picture, and at l
   // The address does not have to be the figure's.
   await tab.page.evaluate(() => history.replaceState(null, "", "#scene=fern"));
   const steps = [[loseWebGpu, "WebGL2"], [loseWebGl, "WebGL2 and the CPU renderer"], [loseWebGl, "WebGPU and the CPU renderer"]];
-  for (const [lose, next] of steps) {
+  const loseTwice = async (lose) => {
+    const renderer = await tab.page.getAttribute("body", "data-renderer");
     await tab.inWorker(lose);
+    await tab.page.locator("#loading").waitFor();
+    await tab.usesRenderer(renderer);
+    await tab.inWorker(lose);
+  };
+  for (const [lose, next] of steps) {
+    await loseTwice(lose);
     await tab.usesRenderer(next);
     await tab.isTold(`The show goes on with ${next}. It had stopped: the graphics device was lost.`);
     await tab.shows(`the flake on ${next}`, expected);
   }
-  await tab.inWorker(loseWebGpu);
+  await loseTwice(loseWebGpu);
   assert.match(await tab.page.locator("#reason:visible").innerText(), /the graphics device was lost/);
 });
 
@@ -59,7 +66,7 @@ test("an API that is gone for some seconds after a reset of the GPU is not given
   await tab.inWorker(loseWebGpu);
   await sleep(5000);
   site.edits["worker.js"] = usual;
-  await tab.usesRenderer("WebGL2");
+  await tab.usesRenderer("WebGPU");
   await tab.shows("the flake", rendered(FLAKE, "--size", "400x280"));
 });
 

@@ -37,6 +37,23 @@ fn the_window_comes_back_with_what_it_showed_though_its_file_is_gone_and_the_dri
 }
 
 #[test]
+fn a_software_driver_is_not_taken_for_a_gpu_that_is_on_its_way_back() {
+    let desktop = Desktop::with_screen("320x200");
+    let sandbox = &desktop.sandbox;
+    sandbox.write("hardware", "");
+    let command = sandbox.with_stand_in_driver(desktop.command("monster3d --renderer cpu --size 320x200"));
+    let _show = desktop.open_command(command, "^Fiddlehead");
+    fs::remove_file(sandbox.path("hardware")).unwrap();
+    sandbox.write("lose", "");
+    wait_until("the window to go", || desktop.windows().is_empty());
+    // The first try comes after two seconds, and the last after thirty.
+    thread::sleep(Duration::from_secs(5));
+    assert!(desktop.windows().is_empty());
+    sandbox.write("hardware", "");
+    wait_until("a new window", || desktop.windows().len() == 1);
+}
+
+#[test]
 fn a_device_that_is_lost_every_time_is_given_up_by_the_window_and_by_the_wallpaper() {
     let desktop = Desktop::with_screen("320x200");
     desktop.sandbox.write("keep", "");

@@ -63,6 +63,8 @@ pub struct Governor {
     lateness: Lateness,
     /// As the demand was for all of the above.
     may_saturate: bool,
+    /// In the latest frame.
+    is_at_rest: bool,
 }
 
 impl Governor {
@@ -77,12 +79,17 @@ impl Governor {
 
     /// Frames that come sooner than this keep the adapter too busy.
     pub fn shortest_period(&self) -> Duration {
-        self.shortest_period.max(self.lateness.period())
+        self.shortest_period.max(self.late_period())
+    }
+
+    /// What moving frames have cost says nothing of those at rest, which would never be tried for a shorter period.
+    fn late_period(&self) -> Duration {
+        if self.is_at_rest { Duration::ZERO } else { self.lateness.period() }
     }
 
     /// The demand with the period that a flame has to fill, if it is to saturate the adapter.
     pub fn granted(&self, demand: Demand) -> Demand {
-        Demand { period: demand.period.max(self.lateness.period()), ..demand }
+        Demand { period: demand.period.max(self.late_period()), ..demand }
     }
 
     /// Whether the adapter has been too slow for a while, with nothing left to give up but frames.
@@ -95,6 +102,7 @@ impl Governor {
         if self.may_saturate != demand.may_saturate {
             *self = Self { may_saturate: demand.may_saturate, ..Self::default() };
         }
+        self.is_at_rest = demand.is_at_rest;
         let Some((reading, time)) = self.read(cost, demand) else { return };
         let steps_down = self.steps_down();
         if !demand.may_saturate {

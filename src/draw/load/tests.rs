@@ -304,10 +304,12 @@ fn what_was_given_up_for_a_share_is_back_at_once_when_the_adapter_may_be_saturat
 }
 
 #[test]
-fn a_flame_is_given_the_longer_period_that_late_frames_have_brought() {
+fn a_flame_is_given_the_longer_period_that_late_frames_have_brought_but_a_picture_at_rest_is_not() {
     let mut show = Simulation::saturating(Adapter { pixels: 25.0, ..FAST });
     while show.frame().0.fps > 30 {}
     assert_eq!(show.governor.granted(show.demand).period.as_millis(), 33);
+    (show.demand.is_at_rest, show.adapter) = (true, FAST);
+    assert!((0..5).any(|_| show.frame().0.fps == 60));
 }
 
 #[test]

@@ -24,12 +24,15 @@ thread_local! {
 pub struct Adapter(pub(super) RenderResources);
 
 impl Adapter {
-    /// WebGL2 has a device only for a canvas.
-    pub async fn for_canvas(canvas: RawHandleWrapper) -> Self {
+    /// WebGL2 has a device only for a canvas. Under WebGPU, wgpu does not find out whether it `is_software`.
+    pub async fn for_canvas(canvas: RawHandleWrapper, is_software: bool) -> Self {
         let settings = WgpuSettings { power_preference: wgpu::PowerPreference::LowPower, ..default() };
         let holder = RawHandleWrapperHolder(Arc::new(Mutex::new(Some(canvas))));
-        let resources =
+        let mut resources =
             initialize_renderer(settings.backends.unwrap_or_default(), Some(holder), &settings).await;
+        if is_software {
+            resources.2.device_type = wgpu::DeviceType::Cpu;
+        }
         OPENED.with(|opened| opened.get_or_init(|| Self(resources)).clone())
     }
 

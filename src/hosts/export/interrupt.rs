@@ -33,8 +33,11 @@ fn tidying() -> MutexGuard<'static, Vec<Tidying>> {
 
 /// Creates the output. From now on a signal removes its draft, and ends the process.
 pub fn watch(path: &Path) -> io::Result<AtomicFile> {
-    // If this fails the signal ends the process by itself, which harms no earlier file either.
-    TERM_SIGNALS.iter().for_each(|&signal| _ = flag::register(signal, IS_INTERRUPTED.clone()));
+    for &signal in TERM_SIGNALS {
+        // A second signal ends the process by itself, as the first does if this fails. That harms no earlier file either.
+        _ = flag::register_conditional_default(signal, IS_INTERRUPTED.clone())
+            .and_then(|_| flag::register(signal, IS_INTERRUPTED.clone()));
+    }
     let output = AtomicFile::create(path)?;
     let draft = output.draft_path().to_owned();
     tidy_with(move || _ = fs::remove_file(draft));

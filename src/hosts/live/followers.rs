@@ -17,7 +17,6 @@ use bevy::prelude::*;
 use super::{
     handover::{self, Handover},
     launch::Launch,
-    resume::ResumePoint,
 };
 use crate::{
     formats::preferences::MonitorChoice,
@@ -50,10 +49,10 @@ pub fn own_monitor<T>(monitors: Vec<T>) -> (Option<T>, FigureShare) {
     (monitors.into_iter().nth(index), share)
 }
 
-/// Tells the first process where the follower that takes this one's place should go on.
+/// Gives the first process the handover for the follower that takes this one's place.
 #[cfg_attr(any(windows, target_os = "macos"), expect(dead_code, reason = "only the wallpaper uses it"))]
-pub fn leave_resume_point(point: &ResumePoint) {
-    _ = writeln!(io::stdout(), "{}", serde_json::json!(point));
+pub fn leave(handover: &Handover) {
+    _ = writeln!(io::stdout(), "{}", serde_json::json!(handover));
 }
 
 /// What it means when a follower ends with no error.
@@ -126,9 +125,10 @@ fn keep_running(mut handover: Handover, lifeline: &Weak<Lifeline>, good_ending: 
         }
         handover.count_failure(started.elapsed());
     }
+    say("warning: it has failed too often to be started again");
 }
 
-/// Runs one follower to its end, and keeps any resume point that it leaves.
+/// Runs one follower to its end, and takes any handover that it leaves.
 fn run(handover: &mut Handover, lifeline: &Weak<Lifeline>) -> io::Result<ExitStatus> {
     let lifeline = lifeline.upgrade().ok_or(io::ErrorKind::Interrupted)?;
     let mut follower = handover::command().stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
@@ -140,9 +140,12 @@ fn run(handover: &mut Handover, lifeline: &Weak<Lifeline>) -> io::Result<ExitSta
     for line in follower.stdout.take().into_iter().flat_map(|out| BufReader::new(out).split(b'\n')).flatten()
     {
         match serde_json::from_slice(&line) {
-            Ok(point) => handover.resume_point = Some(point),
-            Err(_) => _ = io::stdout().write_all(&[&line[..], b"\n"].concat()),
+            Ok(next @ Handover { place: Some(_), .. }) => *handover = next,
+            _ => _ = io::stdout().write_all(&[&line[..], b"\n"].concat()),
         }
     }
-    follower.wait()
+    let status = follower.wait()?;
+    // After a crash, the resume point is an old one, or is itself the cause.
+    handover.resume_point.take_if(|_| status.code() != Some(1));
+    Ok(status)
 }

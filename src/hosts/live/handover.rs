@@ -1,9 +1,10 @@
-//! What a process tells another that runs its command again. It is one line of JSON on the other's standard input.
+//! What a process tells another that runs its command again. It is one line of JSON on the other's standard input,
+//! followed by the bytes of the inputs.
 
 use std::{
     env,
     ffi::OsString,
-    io,
+    io::{self, Read},
     path::PathBuf,
     process::Command,
     sync::{LazyLock, OnceLock},
@@ -32,7 +33,13 @@ static INPUTS: OnceLock<Vec<InputCopy>> = OnceLock::new();
 static PROGRAM: OnceLock<io::Result<PathBuf>> = OnceLock::new();
 static RECEIVED: LazyLock<Option<(Handover, Vec<InputCopy>)>> = LazyLock::new(|| {
     env::var_os(VARIABLE)?;
-    serde_json::from_str(&io::stdin().lines().next()?.ok()?).ok()
+    let line = io::stdin().lines().next()?.ok()?;
+    let (handover, lengths): (_, Vec<(OsString, u64)>) = serde_json::from_str(&line).ok()?;
+    let read = |(path, length)| {
+        let mut bytes = Vec::new();
+        io::stdin().take(length).read_to_end(&mut bytes).ok().map(|_| (path, bytes))
+    };
+    Some((handover, lengths.into_iter().filter_map(read).collect()))
 });
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -43,6 +50,7 @@ pub struct Handover {
     pub resume_point: Option<ResumePoint>,
     /// Of a window that is not fullscreen.
     pub window_size: Option<[u32; 2]>,
+    pub was_on_gpu: bool,
     pub failures: usize,
 }
 
@@ -73,7 +81,9 @@ pub fn command() -> Command {
 
 impl Handover {
     pub fn write(&self, mut out: impl io::Write) -> io::Result<()> {
-        out.write_all((serde_json::to_string(&(self, inputs()))? + "\n").as_bytes())
+        let lengths: Vec<_> = inputs().iter().map(|(path, bytes)| (path, bytes.len())).collect();
+        writeln!(out, "{}", serde_json::to_string(&(self, lengths))?)?;
+        inputs().iter().try_for_each(|(_, bytes)| out.write_all(bytes))
     }
 
     pub fn window_size(&self) -> Option<UVec2> {
@@ -83,6 +93,10 @@ impl Handover {
     /// Counts the failure of a show that had played this long.
     pub fn count_failure(&mut self, played: Duration) {
         self.failures = if played < SOUND_AFTER { self.failures + 1 } else { 1 };
+    }
+
+    pub fn is_last_try(&self) -> bool {
+        self.failures >= WAITS.len()
     }
 
     /// The wait before the next try. `None` once there have been enough.

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use bevy::{
     prelude::*,
-    render::renderer::RenderDevice,
+    render::renderer::{RenderAdapterInfo, RenderDevice},
     window::{ExitSystems, WindowMode},
 };
 
@@ -14,6 +14,15 @@ use super::{
     handover::{self, Handover},
     resume::{PositionSource, ShowPosition},
 };
+use crate::hosts::{engine::adapter::Adapter, error::HostError};
+
+/// Until a GPU's driver is back, a software driver may offer itself in its place. Only the last try makes do with that.
+pub fn adapter() -> Result<Adapter, HostError> {
+    let adapter = Adapter::for_window()?;
+    let awaits_gpu =
+        handover::received().is_some_and(|handover| handover.was_on_gpu && !handover.is_last_try());
+    if awaits_gpu && adapter.is_software() { Err(HostError::DeviceLost) } else { Ok(adapter) }
+}
 
 /// Lets the show go on from its handover, if it has one. `leave` is given the next. It is called on any thread, and
 /// has to end the process.
@@ -23,10 +32,11 @@ pub fn watch(app: &mut App, leave: impl Fn(Handover) + Clone + Send + Sync + 'st
     }
     let latest = SharedState::default();
     app.insert_resource(latest.clone()).add_systems(Last, record_state.after(ExitSystems));
-    app.add_systems(Startup, move |device: Res<RenderDevice>| {
+    app.add_systems(Startup, move |device: Res<RenderDevice>, adapter: Res<RenderAdapterInfo>| {
+        let was_on_gpu = adapter.device_type != wgpu::DeviceType::Cpu;
         let (latest, leave) = (latest.clone(), leave.clone());
         device.wgpu_device().set_device_lost_callback(move |_, _| {
-            let mut handover = handover::received().cloned().unwrap_or_default();
+            let mut handover = Handover { was_on_gpu, ..handover::received().cloned().unwrap_or_default() };
             match &*latest.0.lock().unwrap_or_else(PoisonError::into_inner) {
                 ShowState::Starting => {}
                 ShowState::Playing(position) => {

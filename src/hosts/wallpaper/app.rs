@@ -42,7 +42,7 @@ pub fn build(mut launch: Launch, options: WallpaperOptions, adapter: &Adapter, b
         .add_systems(Startup, transition::start_from_black)
         .add_systems(First, share_budget.with_input(budget));
     lost_device::watch(&mut app, |handover| {
-        handover.resume_point.iter().for_each(followers::leave_resume_point);
+        followers::leave(&handover);
         engine::say("warning: the graphics device was lost");
         engine::exit_now(1)
     });

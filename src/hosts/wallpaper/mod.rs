@@ -26,9 +26,9 @@ use self::{
     x11::X11Desktop,
 };
 use super::{
-    engine::{self, adapter::Adapter, display},
+    engine::{self, display},
     error::HostError,
-    live::{battery::Battery, followers, launch::Launch},
+    live::{battery::Battery, followers, launch::Launch, lost_device},
 };
 use crate::draw::layers::Dimming;
 
@@ -65,7 +65,7 @@ fn play(desktop: impl Desktop, mut launch: Launch, options: WallpaperOptions) ->
     engine::save_before_signals();
     followers::follow(&mut launch);
     let choice = launch.preferences.values.monitors.clone().unwrap_or_default();
-    let adapter = Adapter::for_window()?;
+    let adapter = lost_device::adapter()?;
     if followers::own_index().is_none() {
         drop((adapter, launch));
         return supervisor::run(desktop, &choice);

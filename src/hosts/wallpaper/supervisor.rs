@@ -17,7 +17,7 @@ pub fn run(mut desktop: impl Desktop, choice: &MonitorChoice) -> Result<(), Host
     let monitors = desktop.monitors();
     let names: Vec<_> = monitors.iter().map(|monitor| &*monitor.name).collect();
     choice.absentees(&names).inspect(|warning| say(format!("warning: {warning}")));
-    // Only now, so that a wallpaper that cannot start leaves the running one alone.
+    // Only now, so that a wallpaper with no desktop, no adapter or bad arguments leaves the running one alone.
     let instance = Instance::replace_others();
     let mut followers = Followers::new(choice.clone(), GoodEnding::IsFailure);
 

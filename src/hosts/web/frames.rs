@@ -89,8 +89,10 @@ fn plan(world: &mut World, usual_fps: u32, sleep: Duration) -> [Duration; 2] {
         Duration::from_secs(1) / world.resource::<ActivePreferences>().values.fps.unwrap_or(usual_fps);
     let period = world.resource_mut::<Renderer>().affordable_period(wanted);
     world.resource_mut::<FramePacing>().plan(period, sleep);
-    // A period that the adapter needs may be rounded up, but not down.
-    let soonest = if period > wanted { period } else { period.saturating_sub(HEAD_START) };
+    // A period that the adapter needs may be rounded up, but not down. A whole number of the wanted ones is on the beat.
+    let periods = period.div_duration_f64(wanted);
+    let is_on_beat = (periods - periods.round()).abs() < 1e-3;
+    let soonest = if is_on_beat { period.saturating_sub(HEAD_START) } else { period };
     [soonest, soonest.max(sleep)]
 }
 

@@ -47,6 +47,8 @@ struct PageOptions {
     is_screensaver: bool,
     /// The GPU renderer has failed here.
     needs_cpu: bool,
+    /// WebGPU has said that its adapter is no GPU.
+    is_software: bool,
     resume_point: Option<ResumePoint>,
 }
 
@@ -78,7 +80,7 @@ async fn show(scenes: SceneSet, plugins: EnginePlugins) -> Result<(), Box<dyn st
     const USUAL_FPS: u32 = 60;
 
     let options: PageOptions = page::OPTIONS.with(|options| serde_json::from_str(options))?;
-    let adapter = Adapter::for_canvas(canvas::handle()?).await;
+    let adapter = Adapter::for_canvas(canvas::handle()?, options.is_software).await;
     let largest_side = LargestSide(adapter.largest_side());
     let window = canvas::window(options.size.resolution(largest_side));
     let mut app = App::new();

@@ -11,7 +11,7 @@ use bevy::{
 };
 
 use super::{
-    engine::{self, adapter::Adapter},
+    engine,
     error::HostError,
     live::{
         frames::{self, DefaultFrameCap},
@@ -36,7 +36,10 @@ pub fn run(mut launch: Launch) -> Result<(), HostError> {
     let open_files = launch.files.iter().filter(|file| !is_list || is_palette_file(file)).cloned().collect();
     let mut app = match (app(launch, default()), handover::received()) {
         // The driver is not back yet.
-        (Err(HostError::NoAdapter(_)), Some(handover)) => restart::start_again(handover.clone(), started),
+        (
+            Err(HostError::NoAdapter(_) | HostError::NoSuchAdapter(_) | HostError::DeviceLost),
+            Some(handover),
+        ) => restart::start_again(handover.clone(), started),
         (app, _) => app?,
     };
     lost_device::watch(&mut app, move |handover| restart::start_again(handover, started));
@@ -47,7 +50,7 @@ pub fn run(mut launch: Launch) -> Result<(), HostError> {
 
 /// The app for a window, before anything paces its frames.
 pub(super) fn app(launch: Launch, window: Window) -> Result<App, HostError> {
-    let adapter = Adapter::for_window()?;
+    let adapter = lost_device::adapter()?;
     let size = launch.size.unwrap_or(window.physical_size());
     adapter.check_size(size)?;
     let window = Window {

@@ -41,12 +41,16 @@ fn a_process_that_dies_costs_one_monitor_for_a_moment_even_when_its_inputs_are_g
     let sandbox = &desktop.sandbox;
     sandbox.write("gasket.ifs", GASKET);
     sandbox.write("red.hex", "000000\nff0000\nff0000\n");
-    let mut command =
-        desktop.command("wallpaper gasket.ifs - --palette red.hex --monitors each --at 9 --brightness 100");
+    sandbox.run("render carpet --size 64x36 -o carpet.png");
+    let mut command = desktop.command(
+        "wallpaper gasket.ifs - carpet.png --palette red.hex --monitors each --at 9 --brightness 100",
+    );
     let mut wallpaper = Running::start(command.stdin(Stdio::piped()));
     wallpaper.0.stdin.take().unwrap().write_all(GASKET.as_bytes()).unwrap();
     desktop.wait_for_figures([true; 2]);
-    ["gasket.ifs", "red.hex"].iter().for_each(|name| fs::remove_file(sandbox.path(name)).unwrap());
+    ["gasket.ifs", "carpet.png", "red.hex"]
+        .iter()
+        .for_each(|name| fs::remove_file(sandbox.path(name)).unwrap());
 
     let first = wallpaper.children();
     for (&dying, name) in first.iter().zip(["KILL", "TERM"]) {
