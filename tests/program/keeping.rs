@@ -112,7 +112,8 @@ fn remote_steers_the_users_own_wallpaper_or_a_screensaver_over_it() {
         refusal(&other_user.args(["remote", "next"]).uid(NOBODY).output().unwrap(), 1);
     }
 
-    let (mut saver, _) = desktop.open("screensaver koch");
+    let mut saver = Running::start(&mut desktop.command("screensaver koch"));
+    wait_until("its window beside the wallpaper's", || desktop.windows().len() == 2);
     assert_eq!(sandbox.run("remote pause"), "Paused on Koch snowflake\n");
     saver.signal("KILL");
     saver.exit();

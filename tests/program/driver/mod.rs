@@ -17,6 +17,8 @@ impl Sandbox {
                 "libvulkan.so.1",
                 &format!("-DREAL_LOADER={:?}", real.trim()),
             ]);
+            // It has to stay loaded under that name, or a second instance would find the real loader.
+            compiler.args(["-Wl,-soname,libvulkan.so.1", "-Wl,-z,nodelete"]);
             succeed(
                 compiler
                     .args([concat!(env!("CARGO_MANIFEST_DIR"), "/tests/program/driver/vulkan.c"), "-ldl"]),
