@@ -183,7 +183,7 @@ fn scenes(scenes: &[SceneInfo], as_json: bool) -> String {
 }
 
 fn scene_json(scene: &SceneInfo) -> Value {
-    let settings = scene.settings().map(|setting| {
+    let settings = scene.offered_settings().map(|setting| {
         let label = setting.label();
         json!({ "name": label.name, "default": label.default, "values": setting.control().describe(), "help": label.help })
     });
@@ -200,7 +200,7 @@ fn scene_json(scene: &SceneInfo) -> Value {
 fn scene_text(scene: &SceneInfo) -> String {
     let key = scene.key.map(|key| format!(" (key {key})")).unwrap_or_default();
     let mut lines = vec![format!("{}{key}: {}", scene.id.0, scene.title), format!("  {}", scene.rule)];
-    for setting in scene.settings() {
+    for setting in scene.offered_settings() {
         let label = setting.label();
         lines.push(format!("    {:<22} {}", format!("{}={}", label.name, label.default), label.help));
         lines.push(format!("    {:<22} [{}]", "", setting.control().describe()));

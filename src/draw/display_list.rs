@@ -94,13 +94,6 @@ pub struct MeshLayer {
     pub drawing: Drawing,
 }
 
-impl MeshLayer {
-    /// Marks that lie over a figure, and are no part of it.
-    pub fn overlay(key: impl Hash, opacity: f64, drawing: Drawing) -> Self {
-        Self { key: CacheKey::of(("overlay", key)), opacity: opacity as f32, drawing }
-    }
-}
-
 /// While a layer's key and the view stay the same, nothing is drawn again.
 #[derive(Resource, Clone, Default)]
 pub(crate) struct DisplayList {

@@ -1,16 +1,13 @@
 //! The scenes of a program, in a form that can be added to any number of apps.
 
-use std::{fmt, sync::Arc};
+use std::{collections::BTreeSet, fmt, sync::Arc};
 
 use bevy::{prelude::*, state::app::StatesPlugin};
 
 use crate::{
     draw::palette::Palette,
     scenes,
-    show::{
-        action::ShowAction, input::keys::character_action, moment::command::ProgramName,
-        scene::registry::SceneRegistry,
-    },
+    show::{moment::command::ProgramName, scene::registry::SceneRegistry},
 };
 
 /// The built-in scenes, and any that a program adds.
@@ -70,15 +67,16 @@ pub fn declaration_problems(registry: &SceneRegistry) -> Vec<String> {
     for scene in registry.iter() {
         let name = scene.id.0;
         let mut report = |problem: String| problems.push(format!("scene {name:?}: {problem}"));
+        let mut setting_names = BTreeSet::new();
         let is_one_word = name.starts_with(char::is_alphanumeric)
             && name.chars().all(|letter| letter.is_alphanumeric() || "-_".contains(letter));
         if !is_one_word || RESERVED_NAMES.contains(&&*name.to_lowercase()) {
             report(format!("NAME must be one word, and none of {}", RESERVED_NAMES.join(", ")));
         }
-        let action = |key: char| character_action(key.to_ascii_lowercase(), registry);
-        if let Some(key) = scene.key.filter(|&key| action(key) != Some(ShowAction::ChooseScene(scene.id))) {
-            let free: String = ('A'..='Z').filter(|&key| action(key).is_none()).collect();
-            report(format!("the key {key} is taken; the free ones are {free}"));
+        for name in
+            scene.settings().map(|setting| setting.label().name).filter(|&name| !setting_names.insert(name))
+        {
+            report(format!("two settings are named {name}; every scene has `motion` already"));
         }
         for error in scene.settings().filter_map(|setting| setting.check(setting.label().default).err()) {
             report(format!("a default is not allowed: {error}"));
@@ -91,7 +89,10 @@ pub fn declaration_problems(registry: &SceneRegistry) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{AddScene, AnySetting, Scene, Setting, SettingError, Setup, Timeline, Whole};
+    use crate::{
+        AddScene, AnySetting, Scene, Setting, SettingError, Setup, ShowAction, Timeline, Whole,
+        show::input::keys::scene_action,
+    };
 
     #[derive(Component)]
     struct Careless;
@@ -100,8 +101,9 @@ mod tests {
         const NAME: &'static str = "list";
         const TITLE: &'static str = "";
         const RULE: &'static str = "";
-        const KEY: Option<char> = Some('S');
-        const SETTINGS: &'static [&'static dyn AnySetting] = &[&Setting::new("depth", Whole(1..=4), "5", "")];
+
+        const SETTINGS: &'static [&'static dyn AnySetting] =
+            &[&Setting::new("depth", Whole(1..=4), "5", ""), &Setting::new("motion", Whole(1..=4), "1", "")];
         const PALETTES: &'static [&'static str] = &["embers"];
 
         fn prepare(_: &mut Setup) -> Result<Self, SettingError> {
@@ -114,13 +116,13 @@ mod tests {
     }
 
     #[derive(Component)]
-    struct Lightning;
+    struct Lightning<const KEY: char>;
 
-    impl Scene for Lightning {
+    impl<const KEY: char> Scene for Lightning<KEY> {
         const NAME: &'static str = "lightning";
         const TITLE: &'static str = "";
         const RULE: &'static str = "";
-        const KEY: Option<char> = Some('L');
+        const KEY: Option<char> = Some(KEY);
 
         fn prepare(_: &mut Setup) -> Result<Self, SettingError> {
             Ok(Self)
@@ -132,22 +134,26 @@ mod tests {
     }
 
     #[test]
-    fn an_outside_scene_keeps_a_letter_that_was_free_when_it_was_written() {
-        let add = |app: &mut App| _ = app.add_scene::<Lightning, _>(|| {});
-        let registry = SceneSet { extra: Some(Arc::new(add)), ..default() }.registry();
-        assert_eq!(
-            character_action('l', &registry),
-            Some(ShowAction::ChooseScene(crate::SceneId("lightning")))
-        );
-        assert!(declaration_problems(&registry).is_empty() && registry.find("flame").unwrap().key.is_none());
+    fn an_outside_scenes_letter_wins_over_a_built_in_scenes_and_over_the_shows() {
+        fn registry_with<const KEY: char>() -> SceneRegistry {
+            let add = |app: &mut App| _ = app.add_scene::<Lightning<KEY>, _>(|| {});
+            let registry = SceneSet { extra: Some(Arc::new(add)), ..default() }.registry();
+            let action = scene_action(KEY.to_ascii_lowercase(), &registry);
+            assert_eq!(action, Some(ShowAction::ChooseScene(crate::SceneId("lightning"))));
+            assert!(declaration_problems(&registry).is_empty());
+            registry
+        }
+        assert!(registry_with::<'L'>().find("flame").unwrap().key.is_none());
+        assert!(registry_with::<'1'>().find("fern").unwrap().key.is_none());
+        registry_with::<'A'>();
+        registry_with::<'S'>();
     }
 
     #[test]
     fn each_mistake_in_a_declaration_is_named_and_the_built_in_scenes_have_none() {
         let add = |app: &mut App| _ = app.add_scene::<Careless, _>(|| {});
         let problems = declaration_problems(&SceneSet { extra: Some(Arc::new(add)), ..default() }.registry());
-        let expected =
-            ["NAME must be", "the key S is taken; the free ones are", "depth=5", "did you mean ember?"];
+        let expected = ["NAME must be", "two settings are named motion", "depth=5", "did you mean ember?"];
         assert_eq!(problems.len(), expected.len(), "{problems:?}");
         for (problem, words) in problems.iter().zip(expected) {
             assert!(problem.starts_with("scene \"list\"") && problem.contains(words), "{problem}");

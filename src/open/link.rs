@@ -117,7 +117,7 @@ impl Link {
             pinned.and_then(|()| tour.check_dive(DEFAULT_SIZE)).map_err(|error| error.to_string())?;
             return Ok(Opened::Tour(Box::new(tour)));
         };
-        if viewpoint.names_a_place() && scene.has_motion() {
+        if viewpoint.names_a_place() {
             settings = settings.with(&MOTION, Motion::Off.word());
         }
         for (key, value) in &self.settings {

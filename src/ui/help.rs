@@ -10,7 +10,7 @@ use super::{overlays::Overlays, style};
 use crate::show::{
     input::{
         claims::InputOptions,
-        keys::{KEY_HELP, PLAY_KEY_HELP},
+        keys::{KEY_HELP, PLAY_KEY_HELP, scene_action},
     },
     scene::registry::SceneRegistry,
 };
@@ -34,7 +34,12 @@ pub fn show(
     let scenes =
         registry.iter().filter_map(|scene| Some((scene.key?.to_uppercase().to_string(), scene.title)));
     let closing = if input.quitting { ("Esc, Q", "close, quit") } else { ("Esc", "close") };
-    let keys = KEY_HELP.iter().chain([&closing]).map(|&(key, meaning)| (key.to_owned(), meaning));
+    let is_free = |key: &&str| key.parse().ok().and_then(|letter| scene_action(letter, &registry)).is_none();
+    let without_taken_keys = |&(keys, meaning): &(&str, &'static str)| {
+        let free = keys.split(", ").filter(is_free).collect::<Vec<_>>().join(", ");
+        (!free.is_empty()).then_some((free, meaning))
+    };
+    let keys = KEY_HELP.iter().chain([&closing]).filter_map(without_taken_keys);
     egui::Area::new("help".into())
         .anchor(Align2::CENTER_CENTER, [0.0, 0.0])
         .order(egui::Order::Foreground)
@@ -61,11 +66,7 @@ pub fn show(
                             }
                         });
                         ui.add_space(28.0);
-                        list(
-                            ui,
-                            "Playing",
-                            PLAY_KEY_HELP.iter().map(|&(key, meaning)| (key.into(), meaning)),
-                        );
+                        list(ui, "Playing", PLAY_KEY_HELP.iter().filter_map(without_taken_keys));
                         ui.add_space(28.0);
                         list(ui, "Watching", keys);
                     });

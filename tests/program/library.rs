@@ -107,8 +107,9 @@ impl HostApp {
     }
 }
 
-/// `add_copies` replaces the fern, the dragon and the carpet.
-fn assert_copies_draw_what_the_program_renders(add_copies: fn(&mut App)) {
+#[test]
+fn copies_of_three_scenes_draw_into_an_image_what_the_program_renders() {
+    let add_copies = |app: &mut App| _ = app.add_plugins((fern::plugin, dragon::plugin, carpet::plugin));
     let sandbox = Sandbox::new();
     for scene in ["fern", "dragon", "carpet"] {
         let show = ShowPlugin::default().starting_on(scene).without_motion().drawing_into_image(SIZE);
@@ -116,22 +117,6 @@ fn assert_copies_draw_what_the_program_renders(add_copies: fn(&mut App)) {
         app.send(ShowAction::SetSpeed(8.0));
         app.wait_for_picture(scene, &sandbox.picture(&format!("{scene} --seed 1 --size 320x180")));
     }
-}
-
-#[test]
-fn copies_of_three_scenes_draw_into_an_image_what_the_program_renders() {
-    assert_copies_draw_what_the_program_renders(|app| {
-        _ = app.add_plugins((fern::plugin, dragon::plugin, carpet::plugin))
-    });
-}
-
-#[test]
-fn the_released_sources_of_those_scenes_do_too() {
-    use crate::released::{carpet, dragon, fern};
-
-    assert_copies_draw_what_the_program_renders(|app| {
-        _ = app.add_plugins((fern::plugin, dragon::plugin, carpet::plugin))
-    });
 }
 
 /// A limit curve that takes the name of a built-in scene.
@@ -178,15 +163,6 @@ fn an_outside_scene_is_saved_under_a_bare_plugin_as_it_is_shown() {
     let path = std::path::Path::new("Pictures/fiddlehead-swarm-1.png");
     app.run_until("a saved picture", |_| path.exists());
     app.wait_for_picture("the saved picture", &Picture::read(path));
-
-    #[expect(clippy::disallowed_methods, reason = "the released scenes have no limit curve")]
-    let draw_as_released = |levy: Single<&Levy>, mut stage: Stage| {
-        stage.frame(LEVY_BOUNDS);
-        stage.draw_limit_curve(0.0, &levy.0);
-    };
-    let show = ShowPlugin::default().starting_on("swarm").drawing_into_image(SIZE);
-    HostApp::start(show, |app| _ = app.add_scene::<Levy, _>(draw_as_released))
-        .wait_for_picture("the same from the released methods", &Picture::read(path));
 }
 
 #[test]
@@ -236,7 +212,6 @@ fn keys_quitting_and_the_clear_colour_are_taken_unless_turned_off() {
         (plain().without_keys(), [false, false, true]),
         (plain().without_quitting(), [true, false, true]),
         (plain().without_clear_colour(), [true, true, false]),
-        (plain().without_clear_color(), [true, true, false]),
         (plain().drawing_into_image(SIZE), [true, true, false]),
     ] {
         let mut app = HostApp::start(show.clone(), |app| _ = app.insert_resource(ClearColor(Color::BLACK)));

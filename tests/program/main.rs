@@ -28,7 +28,7 @@ mod palettes;
 mod playing;
 mod plots;
 mod posted;
-mod released;
+
 mod sandbox;
 #[cfg(target_os = "linux")]
 mod screensaver;

@@ -11,7 +11,7 @@ const REACH: i64 = 3;
 /// Keeps the count of measurements far from overflow.
 const MAX_SECONDS: f64 = 1e15;
 
-/// Smooth bounds for a figure that changes with time, to hand to [`Stage::frame`](crate::Stage::frame).
+/// Smooth bounds for a figure that changes with time, to hand to [`Stage::framed`](crate::Stage::framed).
 ///
 /// The figure is measured five times a second. Each measurement is grown to hold its neighbours and then
 /// averaged over no more than those, so the result still holds the figure. It depends on the time alone; this

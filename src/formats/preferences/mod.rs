@@ -16,7 +16,6 @@ pub use self::monitors::{MonitorChoice, MonitorMode};
 use super::{
     decode,
     lenient_toml::{self, TomlError},
-    palette::{PaletteFormat, hex},
     text::{excerpt, suggestion},
 };
 use crate::platform::storage;
@@ -211,23 +210,6 @@ impl Preferences {
         })
     }
 
-    /// The lowest version that holds it all, so that an older program can share the file.
-    fn lowest_version(&self) -> u64 {
-        let is_new_palette = |palette: &str| match PaletteFormat::by_ending(palette.as_ref()) {
-            Some(format) => format != PaletteFormat::Fractint,
-            None => hex::is_typed_list(palette) || palette.contains('#'),
-        };
-        match self {
-            Self { monitors: Some(choice), .. } if !choice.names.is_empty() => 6,
-            Self { keys: Some(true), .. } => 5,
-            Self { starred: Some(true), .. }
-            | Self { monitors: Some(MonitorChoice { mode: MonitorMode::Each, .. }), .. } => 4,
-            Self { palette: Some(palette), .. } if is_new_palette(palette) => 3,
-            Self { renderer: None, monitors: None, .. } => 1,
-            _ => 2,
-        }
-    }
-
     /// Updates the file, keeping its comments. One with a mistake is first copied aside, and its new name returned.
     pub async fn save(
         &self,
@@ -245,7 +227,7 @@ impl Preferences {
             if mistakes.is_empty() { None } else { Some(storage::copy_aside(path, "broken.toml").await?) };
 
         let values: [(&str, Option<Value>); 11] = [
-            ("version", Some((self.lowest_version() as i64).into())),
+            ("version", Some((VERSION as i64).into())),
             ("scenes", self.scenes.as_ref().map(|scenes| scenes.iter().collect::<Array>().into())),
             ("starred", self.starred.filter(|&is_on| is_on).map(Value::from)),
             ("seconds", self.seconds.map(Value::from)),

@@ -32,7 +32,7 @@ fn a_file_of_version_1_opens_whole_however_it_is_typed() {
 }
 
 #[test]
-fn files_of_later_versions_open_whole_and_are_written_only_for_what_they_add() {
+fn files_of_later_versions_open_whole_and_are_saved_whole() {
     let with_renderer = parse(include_str!("../../../tests/fixtures/settings-v2.toml")).unwrap();
     assert_eq!(
         with_renderer,
@@ -57,18 +57,10 @@ fn files_of_later_versions_open_whole_and_are_written_only_for_what_they_add() {
     assert_eq!(with_names, Preferences { monitors: Some(named), ..with_keys.clone() });
     let folder = tempfile::TempDir::new().unwrap();
     let path = folder.path().join("settings.toml");
-    for (preferences, version) in [
-        (with_names, "version = 6"),
-        (with_keys, "version = 5"),
-        (Preferences { monitors: None, ..with_stars }, "version = 4"),
-        (with_each, "version = 4"),
-        (with_colours, "version = 3"),
-        (with_renderer, "version = 2"),
-        (parse(VERSION_1).unwrap(), "version = 1"),
-    ] {
+    for preferences in [with_names, with_keys, with_stars, with_each, with_colours, with_renderer] {
         block_on(preferences.save(&path, &["fern", "monster"], |_| Ok(()))).unwrap();
         let saved = fs::read_to_string(&path).unwrap();
-        assert!(saved.contains(version) && parse(&saved) == Ok(preferences), "{saved}");
+        assert!(saved.contains("version = 6") && parse(&saved) == Ok(preferences), "{saved}");
     }
 }
 

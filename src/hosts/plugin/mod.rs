@@ -127,13 +127,6 @@ impl ShowPlugin {
         Self { sets_clear_colour: false, ..self }
     }
 
-    /// The name that the first releases had for it.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn without_clear_color(self) -> Self {
-        self.without_clear_colour()
-    }
-
     /// Draws into an image instead of the window; the [`ShowImage`](crate::ShowImage) resource has its handle.
     /// Each side is clamped to between 16 and 8192 pixels.
     ///

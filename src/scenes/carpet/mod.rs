@@ -42,7 +42,8 @@ const MIRRORED: Setting<Choice<bool>> = Setting::new(
     Choice(&[("true", true), ("false", false)]),
     "true",
     "whether the patterns 4x4 and 5x5 look the same in a mirror",
-);
+)
+.for_old_recipes();
 const DEPTH: Setting<OrAuto<Whole>> = Setting::new(
     "depth",
     OrAuto(Whole(0..=8)),

@@ -56,7 +56,8 @@ const SPIRALS: Setting<Choice<Spirals>> = Setting::new(
     "false",
     "with voter=auto, whether monsters that are little more than a spiral may live",
 )
-.labelled("Allow spirals");
+.labelled("Allow spirals")
+.for_old_recipes();
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Voter {

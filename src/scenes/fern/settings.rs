@@ -68,7 +68,8 @@ pub const READING: Setting<Choice<TextReading>> = Setting::new(
     "auto",
     "auto finds the maps among prose, comments and code; literal is for old recipes",
 )
-.labelled("Read the text");
+.labelled("Read the text")
+.for_old_recipes();
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Pace {

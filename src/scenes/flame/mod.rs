@@ -122,7 +122,7 @@ impl Scene for FlameScene {
     const RULE: &'static str =
         "Pick a map at random, let it bend the plane, and count where the point lands.";
     const KEY: Option<char> = Some('L');
-    const YIELDS_KEY: bool = true;
+
     const SETTINGS: &'static [&'static dyn AnySetting] =
         &[&PRESET, &TURN, &LOOPS, &POSE, &QUALITY, &FLAME, &NEXT, &Opening::SETTING];
     const TOUR_PLACE: u32 = 20;

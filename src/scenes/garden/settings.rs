@@ -107,7 +107,8 @@ pub const READING: Setting<Choice<TextReading>> = Setting::new(
     "auto",
     "auto finds the rules among prose, comments and code; literal is for old recipes",
 )
-.labelled("Read the text");
+.labelled("Read the text")
+.for_old_recipes();
 pub const JITTER: Setting<Choice<bool>> = Setting::new(
     "jitter",
     Choice(&[("false", false), ("true", true)]),

@@ -214,7 +214,21 @@ fn character(key: &Key) -> Option<char> {
     text.chars().next().map(|typed| typed.to_ascii_lowercase())
 }
 
-pub fn character_action(typed: char, registry: &SceneRegistry) -> Option<ShowAction> {
+/// A scene's letter wins over the show's.
+pub fn scene_action(typed: char, registry: &SceneRegistry) -> Option<ShowAction> {
+    let is_typed = |key: char| key.eq_ignore_ascii_case(&typed);
+    let chosen = registry.iter().find(|scene| scene.key.is_some_and(is_typed));
+    let is_own_key = || registry.iter().flat_map(|scene| scene.scene_keys).any(|own| is_typed(own.0));
+    chosen
+        .map(|scene| ShowAction::ChooseScene(scene.id))
+        .or_else(|| is_own_key().then_some(ShowAction::SceneKey(typed)))
+}
+
+fn character_action(typed: char, registry: &SceneRegistry) -> Option<ShowAction> {
+    scene_action(typed, registry).or_else(|| show_action(typed))
+}
+
+fn show_action(typed: char) -> Option<ShowAction> {
     Some(match typed {
         '.' => ShowAction::Step,
         'r' => ShowAction::Restart,
@@ -226,27 +240,11 @@ pub fn character_action(typed: char, registry: &SceneRegistry) -> Option<ShowAct
         's' => ShowAction::Save(SaveFormat::Picture),
         'z' => ShowAction::ToggleDive,
         'q' => ShowAction::Quit,
-        _ if registry
-            .iter()
-            .flat_map(|scene| scene.scene_keys)
-            .any(|own| own.0.eq_ignore_ascii_case(&typed)) =>
-        {
-            ShowAction::SceneKey(typed)
-        }
-        _ => {
-            match registry.iter().find(|scene| scene.key.is_some_and(|key| key.eq_ignore_ascii_case(&typed)))
-            {
-                Some(scene) => ShowAction::ChooseScene(scene.id),
-                // Outside scenes were free to claim these once, and keep them.
-                None => match typed {
-                    'i' => ShowAction::ToggleRule,
-                    'k' => ShowAction::MoveFocus,
-                    '*' => ShowAction::ToggleStar,
-                    'x' => ShowAction::ToggleHidden,
-                    _ => return None,
-                },
-            }
-        }
+        'i' => ShowAction::ToggleRule,
+        'k' => ShowAction::MoveFocus,
+        '*' => ShowAction::ToggleStar,
+        'x' => ShowAction::ToggleHidden,
+        _ => return None,
     })
 }
 

@@ -145,7 +145,7 @@ impl Playlist {
         let scene = item.scene;
         let mut settings =
             self.provided.get(&scene.id).map(|provided| provided.settings.clone()).unwrap_or_default();
-        if self.motion != Motion::default() && scene.has_motion() {
+        if self.motion != Motion::default() {
             settings = settings.with(&MOTION, self.motion.word());
         }
         let mut palette_rng = None;

@@ -120,9 +120,7 @@ impl SceneControl<'_> {
         if config.scene.lists(&Shot::SETTING) {
             config.settings = config.settings.with(&Shot::SETTING, Shot::Whole.word());
         }
-        if config.scene.has_motion() {
-            config.settings = config.settings.with(&MOTION, Motion::Off.word());
-        }
+        config.settings = config.settings.with(&MOTION, Motion::Off.word());
         let viewpoint = Viewpoint { dive: None, ..self.view.viewpoint };
         self.begin(config, 0.0)?;
         self.view.jump_to(viewpoint);

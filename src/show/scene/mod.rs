@@ -74,11 +74,9 @@ pub trait Scene: Component<Mutability = Mutable> + Sized {
     const TITLE: &'static str;
     /// The construction, in one line.
     const RULE: &'static str;
-    /// The key that chooses it.
+    /// The key that chooses it. It takes that key from the show, and from any scene that was added before it.
     const KEY: Option<char> = None;
-    /// Whether a scene that is added later may take that key. Outside scenes were free to claim it once.
-    #[doc(hidden)]
-    const YIELDS_KEY: bool = false;
+
     /// Capital letters that mean something only in this scene, each with its line of help.
     #[doc(hidden)]
     const OWN_KEYS: &'static [(char, &'static str)] = &[];

@@ -11,10 +11,10 @@ pub const MOTION: Setting<Choice<Motion>> = Setting::new(
     Choice(&[("true", Motion::Full), ("calm", Motion::Calm), ("false", Motion::Off)]),
     "true",
     "whether the finished figure lives on; false lets it rest",
-);
+)
+.for_staging();
 
 impl Settings {
-    /// A scene's own setting of that name may have other values, which count as the default.
     pub fn motion(&self) -> Motion {
         self.get(MOTION.name()).and_then(|text| MOTION.read(text).ok()).unwrap_or_default()
     }

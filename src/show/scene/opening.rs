@@ -26,7 +26,8 @@ impl Opening {
         Choice(&[("plain", Self::Plain), ("brisk", Self::Brisk)]),
         "plain",
         "plain shows every step of the rule; brisk hurries to the finished figure, if it has motion",
-    );
+    )
+    .for_staging();
 
     /// [`Motion::fast_start`] for a brisk opening, and the usual pace for any other.
     pub fn fast_start(self, motion: Motion, seconds: f64) -> FastStart {

@@ -8,9 +8,8 @@ use super::{
     Scene, SceneId,
     motion::{MOTION, Motion},
     opening::Opening,
-    settings::{AnySetting, SavedSettings, SettingControl, SettingError, Settings},
+    settings::{AnySetting, SavedSettings, SettingControl, SettingError, SettingRole, Settings},
     setup::Setup,
-    shot::Shot,
     timeline::Timeline,
     variation::Variation,
 };
@@ -85,7 +84,7 @@ pub struct SceneInfo {
     pub title: &'static str,
     pub rule: &'static str,
     pub key: Option<char>,
-    yields_key: bool,
+
     pub scene_keys: &'static [(char, &'static str)],
     own_settings: &'static [&'static dyn AnySetting],
     pub palettes: &'static [&'static str],
@@ -107,7 +106,7 @@ impl SceneInfo {
             title: S::TITLE,
             rule: S::RULE,
             key: S::KEY,
-            yields_key: S::YIELDS_KEY,
+
             scene_keys: S::OWN_KEYS,
             own_settings: S::SETTINGS,
             palettes: S::PALETTES,
@@ -122,19 +121,18 @@ impl SceneInfo {
         }
     }
 
-    /// Whether it has the usual `motion`, and not a setting of its own by that name.
-    pub fn has_motion(&self) -> bool {
-        self.own_settings.iter().all(|setting| setting.label().name != MOTION.name())
-    }
-
-    /// Whether it has this very setting, and not just one of that name.
+    /// Whether it has one of the show's own settings, and not just another of that name.
     pub fn lists(&self, setting: &dyn AnySetting) -> bool {
-        let wanted = setting.label();
-        self.settings().map(|own| own.label()).any(|own| (own.name, own.help) == (wanted.name, wanted.help))
+        self.is_staging(setting.label().name)
     }
 
     pub fn settings(&self) -> impl Iterator<Item = &'static dyn AnySetting> + use<> {
-        self.own_settings.iter().copied().chain(self.has_motion().then_some(&MOTION as &dyn AnySetting))
+        self.own_settings.iter().copied().chain([&MOTION as &dyn AnySetting])
+    }
+
+    /// Those that a user is told of.
+    pub fn offered_settings(&self) -> impl Iterator<Item = &'static dyn AnySetting> + use<> {
+        self.settings().filter(|setting| setting.label().role != SettingRole::Migration)
     }
 
     /// A program may replace a scene with another of the same name.
@@ -157,8 +155,9 @@ impl SceneInfo {
 
     /// Whether a setting says only how the figure is shown, and not which figure it is.
     pub fn is_staging(&self, name: &str) -> bool {
-        let staging: [&dyn AnySetting; 3] = [&MOTION, &Opening::SETTING, &Shot::SETTING];
-        staging.into_iter().any(|setting| setting.label().name == name && self.lists(setting))
+        self.settings()
+            .map(|setting| setting.label())
+            .any(|label| label.name == name && label.role == SettingRole::Staging)
     }
 
     /// Those of the settings that make the figure, and are not the default.
@@ -195,7 +194,7 @@ impl SceneInfo {
     /// Makes settings that were saved in this version of recipes give the picture that they gave then.
     pub fn upgrade_settings(&self, settings: &mut Settings, version: u64) {
         let mut saved = SavedSettings { settings, version };
-        if version < MOTION_VERSION && self.has_motion() {
+        if version < MOTION_VERSION {
             saved.add(&MOTION, Motion::Off.word());
         }
         if version < OPENING_VERSION && self.lists(&Opening::SETTING) {
@@ -216,12 +215,12 @@ impl SceneInfo {
 pub struct SceneRegistry(Vec<SceneInfo>);
 
 impl SceneRegistry {
+    /// A scene takes its name and its keys from any that came before it.
     fn add(&mut self, scene: SceneInfo) {
         let claimed = scene.key.iter().chain(scene.scene_keys.iter().map(|own| &own.0));
         for key in claimed {
             self.0
                 .iter_mut()
-                .filter(|earlier| earlier.yields_key)
                 .for_each(|earlier| _ = earlier.key.take_if(|own| own.eq_ignore_ascii_case(key)));
         }
         match self.0.iter_mut().find(|earlier| earlier.id == scene.id) {

@@ -97,6 +97,17 @@ pub struct SettingLabel {
     pub(crate) yields_to: &'static [&'static str],
     title: Option<&'static str>,
     pub(crate) is_featured: bool,
+    pub(crate) role: SettingRole,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum SettingRole {
+    /// It says which figure is shown.
+    Figure,
+    /// It is one of the show's own, and says only how.
+    Staging,
+    /// It keeps the picture of an old recipe.
+    Migration,
 }
 
 impl SettingLabel {
@@ -110,7 +121,15 @@ impl<K: SettingKind> Setting<K> {
     /// Declares a setting. `default` is written as a user would type it.
     pub const fn new(name: &'static str, kind: K, default: &'static str, help: &'static str) -> Self {
         Self {
-            label: SettingLabel { name, default, help, yields_to: &[], title: None, is_featured: false },
+            label: SettingLabel {
+                name,
+                default,
+                help,
+                yields_to: &[],
+                title: None,
+                is_featured: false,
+                role: SettingRole::Figure,
+            },
             kind,
         }
     }
@@ -134,6 +153,19 @@ impl<K: SettingKind> Setting<K> {
     #[must_use]
     pub const fn featured(mut self) -> Self {
         self.label.is_featured = true;
+        self
+    }
+
+    /// Leaves it out of `list`, and out of the panel unless a recipe has given it.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn for_old_recipes(mut self) -> Self {
+        self.label.role = SettingRole::Migration;
+        self
+    }
+
+    pub(super) const fn for_staging(mut self) -> Self {
+        self.label.role = SettingRole::Staging;
         self
     }
 

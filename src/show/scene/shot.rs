@@ -63,7 +63,8 @@ impl Shot {
         "whole",
         "whether the camera keeps the finished figure whole, or how it goes in",
     )
-    .labelled("Camera");
+    .labelled("Camera")
+    .for_staging();
 
     /// The seconds after which the camera is back at the whole figure.
     pub(crate) const ROUND_SECONDS: f64 = HOLD_SECONDS + IN_SECONDS + STAY_SECONDS + OUT_SECONDS;

@@ -61,7 +61,7 @@ impl Timeline {
     }
 
     /// Allows the endless zoom once the figure is finished, if its detail has no limit. The scene must then
-    /// draw the pieces that [`Stage::roots`](crate::Stage::roots) gives.
+    /// draw the pieces that [`FramedStage::follow_dive`](crate::FramedStage::follow_dive) gives.
     #[must_use]
     pub fn with_dive_if(self, has_unlimited_detail: bool) -> Self {
         self.with_dive_from(has_unlimited_detail.then_some(self.finished))

@@ -149,7 +149,8 @@ impl Figure {
         opacity: f64,
         drawing: impl Fn(&mut Pen) + Send + Sync + 'static,
     ) -> Self {
-        Self { overlay: Some(MeshLayer::overlay(key, opacity, Arc::new(drawing))), ..self }
+        let key = CacheKey::of(("overlay", key));
+        Self { overlay: Some(MeshLayer { key, opacity: opacity as f32, drawing: Arc::new(drawing) }), ..self }
     }
 
     /// Dims the figure and its glow, but not its overlay.
@@ -170,9 +171,10 @@ impl Figure {
         cloud.accumulates(lens) || cloud.point_share() == 1.0
     }
 
-    /// Replaces the layers that it needs.
+    /// Takes the place of any figure that is on the list.
     pub(super) fn put_on(self, list: &mut DisplayList, lens: Lens) {
         let Self { key, content, opacity, outline, overlay: mut mesh } = self;
+        (list.density, list.flame, list.outline) = (None, None, outline);
         let content = match content {
             Content::Marks(Blend::Add, drawing) => DensityContent::Marks(drawing),
             Content::Marks(Blend::Cover, drawing) if mesh.is_none() => {
@@ -197,7 +199,6 @@ impl Figure {
         // The glow of a mesh is not the picture that the same marks make under an overlay.
         let key = CacheKey::of((discriminant(&content), key));
         list.density = Some(DensityLayer { key, opacity, content });
-        list.mesh = mesh.or(list.mesh.take());
-        list.outline = outline.or(list.outline.take());
+        list.mesh = mesh;
     }
 }

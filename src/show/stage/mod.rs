@@ -3,7 +3,7 @@
 pub mod dive_state;
 pub mod figure;
 pub mod relatives;
-mod released;
+
 mod shot_state;
 pub mod status;
 pub mod steps;
@@ -119,10 +119,7 @@ impl Stage<'_> {
 
     pub(crate) fn framed_as(&mut self, bounds: Bounds, framing: Framing) -> FramedStage<'_> {
         self.view.frame(bounds, framing);
-        self.as_framed()
-    }
 
-    fn as_framed(&mut self) -> FramedStage<'_> {
         let dive =
             self.dive_start().zip(self.current_scene.active()).map(|((start, _), active)| DiveProgress {
                 generation: active.generation,

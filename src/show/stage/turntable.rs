@@ -104,12 +104,6 @@ impl Turntable {
         points.into_iter().map(|point| perspective.flatten(point)).collect()
     }
 
-    /// As the first releases had it.
-    #[doc(hidden)]
-    pub fn frame(&mut self, stage: &mut Stage, points_at: impl Fn(f64) -> Vec<DVec3>) -> Perspective {
-        self.framed(stage, points_at).1
-    }
-
     /// Frames a figure that turns only when the viewer orbits it.
     pub(crate) fn framed_still<'s>(
         &self,

@@ -9,7 +9,7 @@ use crate::{
     show::{
         action::ShowAction,
         playback::state::ActiveScene,
-        scene::settings::{AnySetting, SettingControl, SettingLabel},
+        scene::settings::{AnySetting, SettingControl, SettingLabel, SettingRole},
     },
     ui::{
         icons::Icon,
@@ -38,7 +38,11 @@ impl Panel<'_> {
         let features_any = scene.settings().any(|setting| setting.label().is_featured);
         for (index, setting) in scene.settings().enumerate() {
             let label = setting.label();
-            if are_featured == if features_any { label.is_featured } else { index < USUALLY_FEATURED } {
+            let is_given = active.config.settings.get(label.name).is_some_and(|value| value != label.default);
+            let is_offered = label.role != SettingRole::Migration || is_given;
+            if is_offered
+                && are_featured == if features_any { label.is_featured } else { index < USUALLY_FEATURED }
+            {
                 ui.push_id((scene.id.0, label.name), |ui| self.setting(ui, active, setting));
             }
         }
