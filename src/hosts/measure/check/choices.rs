@@ -1,10 +1,8 @@
 //! Lets the show make its choices as it would in a window, and notes them.
 
-use std::time::Duration;
-
 use bevy::{prelude::*, render::renderer::RenderAdapterInfo};
 
-use super::{report::CheckReport, run_until};
+use super::{REFRESH, report::CheckReport, run_until};
 use crate::{
     draw::{
         gpu::channel::{GpuChannel, GpuError, GpuStatus},
@@ -21,9 +19,6 @@ use crate::{
         time::clock::ShowClock,
     },
 };
-
-/// Of the window's monitor.
-pub const REFRESH: Duration = Duration::from_nanos(1_000_000_000 / 60);
 
 /// A report with no scenes yet.
 pub fn find(scenes: &SceneSet, seed: Seed, size: UVec2) -> Result<CheckReport, HostError> {

@@ -22,6 +22,8 @@ use crate::{
     show::playback::start_config::StartConfig,
 };
 
+/// Of the monitor for which the show's choices are found.
+const REFRESH: Duration = Duration::from_nanos(1_000_000_000 / 60);
 /// To spread over each scene. Only a GPU can afford many.
 const GPU_FRAMES: usize = 160;
 const CPU_FRAMES: usize = 24;

@@ -5,7 +5,7 @@ use std::{env::consts, fmt};
 use serde::Serialize;
 
 use super::{
-    choices::REFRESH,
+    REFRESH,
     pictures::{Distance, Distances},
 };
 use crate::{
