@@ -20,8 +20,9 @@ use crate::{
             errors::{catching_errors, mapped_bytes},
         },
         load::meter::{Span, SpanKind},
-        quality::RenderMode,
+        quality::{Quality, RenderMode},
         renderer::Renderer,
+        request::RenderStats,
     },
     formats::preferences::RendererChoice::{self, Auto, Cpu, Gpu},
     hosts::error::HostError,
@@ -163,6 +164,20 @@ fn a_gpu_that_was_too_slow_is_tried_again_after_a_minute_and_then_after_two() {
         show.step(Duration::from_secs(6));
         show.step(Duration::ZERO);
         assert_eq!(show.get::<GpuChannel>().error(), None);
+    }
+}
+
+#[test]
+fn a_flame_that_takes_the_rest_of_its_samples_at_once_never_loses_any() {
+    let shot = Shot::of("flame", 10.0).with(&[("preset", "halo"), ("quality", "3"), ("turn", "false")]);
+    let in_window = RenderMode::live(Quality::High);
+    let mut show = RenderedShow::start(shot, Gpu, in_window, |app| pose_as_hardware(app, |_| {})).unwrap();
+    show.0.app.world_mut().resource_mut::<Renderer>().affordable_period(Duration::from_secs(1));
+    let all = 3 * u64::from(super::SIZE.element_product());
+    show.run_until(|show| show.get::<Renderer>().flame_samples() >= all);
+    for _ in 0..100 {
+        show.step(Duration::from_millis(16));
+        assert_eq!(show.get::<RenderStats>().samples, 0);
     }
 }
 

@@ -101,8 +101,9 @@ impl FlamePlanner {
         let lens = self.lens(cloud, request, live);
         let sprints = live.is_some_and(|(demand, _)| demand.may_saturate)
             && cloud.count > cloud.final_count / SPRINT_DIVISOR;
-        let scheduled = cloud.count as f64 * (lens.scale / request.lens.scale).powi(2);
-        let count = scheduled * if sprints { cloud.final_count as f64 / cloud.count as f64 } else { 1.0 };
+        let pixel_share = (lens.scale / request.lens.scale).powi(2);
+        let scheduled = cloud.count as f64 * pixel_share;
+        let count = if sprints { cloud.final_count as f64 * pixel_share } else { scheduled };
         let wanted = PictureKey { lens, count: count.ceil() as u64, ..wanted };
         self.is_finished = self.developed_count == cloud.count
             && self.sums.as_ref().is_some_and(|sums| {
