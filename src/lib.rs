@@ -24,54 +24,33 @@
     not(feature = "show-base"),
     allow(rustdoc::broken_intra_doc_links, reason = "they name items of the show feature")
 )]
-#![cfg_attr(
-    target_family = "wasm",
-    allow(dead_code, reason = "the desktop's commands use the rest, and its build checks that")
-)]
+#![warn(missing_docs)]
 
-// The scenes that use only the public API import it by this name, so they can be copied as they are.
+// The scenes import the crate by its name, as yours do, so they can be copied as they are.
 #[cfg(feature = "show-base")]
 extern crate self as fiddlehead;
 
-#[cfg(all(feature = "show-base", not(target_family = "wasm")))]
-mod cli;
 #[cfg(feature = "show-base")]
-mod draw;
-#[cfg(feature = "show-base")]
-mod formats;
-mod fractals;
-#[cfg(feature = "show-base")]
-mod hosts;
-#[cfg(feature = "show-base")]
-mod open;
-#[cfg(feature = "show-base")]
-mod platform;
-#[cfg(feature = "show-base")]
-pub mod prelude;
-#[cfg(feature = "show-base")]
-mod scene_parts;
-#[cfg(feature = "show-base")]
-mod scenes;
-#[cfg(feature = "show-base")]
-mod show;
-#[cfg(test)]
-#[cfg(feature = "show-base")]
-mod tests;
-#[cfg(feature = "show-base")]
-mod ui;
+#[doc(hidden)]
+pub mod scenes;
 
 /// Compiles the scene in the manual.
-#[cfg(doctest)]
-#[cfg(feature = "show-base")]
+#[cfg(all(doctest, feature = "show-base"))]
 #[doc = include_str!("../docs/writing-a-scene.md")]
 struct ScenePage;
 
 /// The crate of the vector types. They are the same as those of `bevy::math`.
 pub use glam;
 
-#[cfg(all(feature = "show-base", not(target_family = "wasm")))]
-pub use crate::cli::{run, run_with};
-pub use crate::fractals::{
+pub use fiddlehead_maths as maths;
+#[cfg(feature = "show-base")]
+pub use {
+    fiddlehead_draw as draw, fiddlehead_formats as formats, fiddlehead_hosts as hosts,
+    fiddlehead_platform as platform, fiddlehead_show as show, fiddlehead_ui as ui,
+};
+
+#[doc(inline)]
+pub use self::maths::{
     angles::{Angles, AnglesError},
     attractor::{Attractor, AttractorPart, NoAttractor, SpaceAttractor},
     carpet,
@@ -82,10 +61,9 @@ pub use crate::fractals::{
     tinted_ifs::TintedIfs,
     tree::{Piece, Tree},
 };
-#[cfg(all(feature = "show-base", target_family = "wasm"))]
-pub use crate::hosts::web::{run, run_with};
 #[cfg(feature = "show-base")]
-pub use crate::{
+#[doc(inline)]
+pub use self::{
     draw::{
         camera::{depth::Depth, lens::Lens, perspective::Perspective, smooth_framing::SmoothFraming},
         cloud::ChaosGame,
@@ -101,7 +79,7 @@ pub use crate::{
         posted::TextReading,
         text::counted,
     },
-    hosts::plugin::{ShowPlugin, image_target::ShowImage},
+    hosts::plugin::image_target::ShowImage,
     show::{
         action::{SaveFormat, ShowAction},
         playback::state::SceneChanged,
@@ -112,6 +90,7 @@ pub use crate::{
             Scene, SceneId,
             kinds::{Choice, FreeText, MultilineText, Named, Number, OrAuto, Preset, Whole},
             motion::{FastStart, Motion},
+            opener::Opener,
             opening::Opening,
             registry::AddScene,
             settings::{
@@ -134,3 +113,79 @@ pub use crate::{
         time::steps::BuildStep,
     },
 };
+
+#[cfg(feature = "show-base")]
+pub mod prelude {
+    //! What most scenes and host apps need.
+    //!
+    //! [`Scene`](crate::Scene) and [`Curve`](crate::Curve) are left out, because Bevy's prelude has items of those
+    //! names. Import them by name:
+    //!
+    //! ```
+    //! use bevy::prelude::*;
+    //! use fiddlehead::{Scene, prelude::*};
+    //! ```
+
+    pub use glam::DVec2;
+
+    pub use crate::{
+        AddScene, AnySetting, Blend, Bounds, Choice, Depth, Disc, Figure, Lens, Motion, Nib, Number, OrAuto,
+        Pen, Piece, SceneChanged, SceneId, Setting, SettingError, Setup, ShowAction, ShowImage, ShowPlugin,
+        ShowSystems, SmoothFraming, Stage, Timeline, Tree, Variation, Whole, counted, direction, ease,
+    };
+}
+
+/// The whole show in the app's primary window: camera, scenes, tour, keys, captions and panel.
+///
+/// Add it after Bevy's `DefaultPlugins`. It reads and writes none of the user's settings or saved evolution.
+///
+/// By default it acts as the whole app: it reads the keyboard and the pointer, keeps keys from egui unless a
+/// text field has the focus, sets `ClearColor`, and quits on Q or Esc. Each of these can be turned off. Control
+/// it with [`ShowAction`], follow it with [`SceneChanged`], and order systems against
+/// [`ShowSystems`].
+///
+/// ```no_run
+/// use bevy::prelude::*;
+/// use fiddlehead::prelude::*;
+///
+/// let backdrop = ShowPlugin::default().without_keys().without_pointer().without_ui();
+/// App::new().add_plugins((DefaultPlugins, backdrop)).run();
+/// ```
+#[cfg(feature = "show-base")]
+pub type ShowPlugin = hosts::plugin::ShowPlugin<scenes::BuiltInScenes>;
+
+/// Runs the `fiddlehead` command with this process's arguments. On the web it starts the show in the page's worker,
+/// and returns at once.
+///
+/// The status is 0 on success, 2 for a mistake in the arguments and 1 for any other failure.
+#[cfg(feature = "show-base")]
+#[must_use]
+pub fn run() -> std::process::ExitCode {
+    let scenes = hosts::scene_set::SceneSet::new(scenes::plugin);
+    cfg_select! {
+        target_family = "wasm" => hosts::web::run(scenes, hosts::engine::plugins),
+        _ => hosts::cli::run(scenes, &scenes::YARDSTICKS),
+    }
+}
+
+/// Runs the whole program as [`run`] does, with scenes of your own in the tour, `list`, `render`, the
+/// screensaver and the wallpaper.
+///
+/// `add_scenes` is called for each app that the program builds. Some have no window or renderer, and one
+/// only lists the scenes and never runs.
+///
+/// ```no_run
+/// # mod spiral { pub fn plugin(_: &mut bevy::app::App) {} }
+/// fn main() -> std::process::ExitCode {
+///     fiddlehead::run_with(spiral::plugin)
+/// }
+/// ```
+#[cfg(feature = "show-base")]
+#[must_use]
+pub fn run_with(add_scenes: impl Fn(&mut bevy::app::App) + Send + Sync + 'static) -> std::process::ExitCode {
+    let scenes = hosts::scene_set::SceneSet::new(move |app| add_scenes(app.add_plugins(scenes::plugin)));
+    cfg_select! {
+        target_family = "wasm" => hosts::web::run(scenes, hosts::engine::all_plugins),
+        _ => hosts::cli::run(scenes.named_after_process(), &scenes::YARDSTICKS),
+    }
+}

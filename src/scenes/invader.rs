@@ -1,19 +1,16 @@
 //! The invader fractal: every ink cell dissolves into a smaller invader.
 
 use bevy::{math::DVec2, prelude::*};
-use rand::RngExt;
-
-use crate::{
+use fiddlehead::{
     draw::{
         camera::{depth::Depth, view::Framing},
         marks::pen::Pen,
     },
-    fractals::{
+    maths::{
         geometry::{Bounds, ease},
         invader::{FRAMED_SIDE, Highlights, Invader, InvaderCell, InvaderTree, NestedInvader, SIDE},
         path_hash::PathHash,
     },
-    scene_parts::sprites::{ARCADE_PALETTES, HIGHLIGHTS, SpritePose, draw_nested, to_and_fro},
     show::{
         rule::{Rule, RuleEdit, RulePart},
         scene::{
@@ -28,6 +25,7 @@ use crate::{
             timeline::Timeline,
             variation::Variation,
         },
+        scene_parts::sprites::{ARCADE_PALETTES, HIGHLIGHTS, SpritePose, draw_nested, to_and_fro},
         stage::{
             Stage,
             figure::{Blend, Figure},
@@ -35,6 +33,7 @@ use crate::{
         time::steps::BuildStep,
     },
 };
+use rand::RngExt;
 
 const ID: Setting<OrAuto<Whole>> = Setting::new(
     "id",
@@ -87,6 +86,7 @@ impl Scene for InvaderScene {
         &[&ID, &DEPTH, &HIGHLIGHTS, &Opening::SETTING, &Shot::SETTING];
     const PALETTES: &'static [&'static str] = ARCADE_PALETTES;
     const TOUR_PLACE: u32 = 100;
+    const TOUR: &'static str = include_str!("../../assets/tour/invader.toml");
     const COLUMNS: &'static [&'static str] = &["x", "y", "size"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {

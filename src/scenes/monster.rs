@@ -3,19 +3,13 @@
 use std::{collections::BTreeMap, sync::LazyLock};
 
 use bevy::prelude::*;
-use rand::seq::SliceRandom;
-use rand_chacha::ChaCha8Rng;
-
-use crate::{
+use fiddlehead::{
     draw::camera::smooth_framing::SmoothFraming,
-    fractals::{
+    formats::recognise::Format,
+    maths::{
         angles::Angles,
         curve::{Curve, Reverse},
         families::{Family, flat_interest, morph},
-    },
-    scene_parts::{
-        curves::{BuildUp, DEPTH, NamedList, STYLE, flat, rule},
-        presets,
     },
     show::{
         playback::playlist::Provided,
@@ -23,6 +17,7 @@ use crate::{
         scene::{
             Scene, SceneId,
             kinds::{AngleList, Choice, FreeText, Named, OrAuto, Preset, angle_lists},
+            opener::{EntryDetail, Opener, SummaryPart::Defining, ValueForm},
             opening::Opening,
             registry::AddScene,
             settings::{AnySetting, Setting, SettingError, Settings},
@@ -31,10 +26,18 @@ use crate::{
             timeline::Timeline,
             variation::Variation,
         },
+        scene_parts::{
+            curves::{self, BuildUp, DEPTH, NamedList, STYLE, flat, rule},
+            presets,
+        },
         stage::Stage,
         time::steps::BuildStep,
     },
 };
+use rand::seq::SliceRandom;
+use rand_chacha::ChaCha8Rng;
+
+use super::evolve::favourites;
 
 pub const ANGLES: Setting<OrAuto<AngleList>> = Setting::new(
     "angles",
@@ -75,6 +78,16 @@ const FAVOURITES: Setting<FreeText> = Setting::new(
     "",
     "lists that join the sequence; in a window, your own from evolve",
 );
+
+const OPENER: Opener = Opener {
+    formats: &[Format::Angles],
+    read: |opened| curves::open_angles(opened, &ANGLES),
+    summary: &[Defining(ANGLES.name(), ValueForm::Numbers)],
+    // A favourite is named only by a number.
+    detail: |settings| Some(EntryDetail::Angles(settings.get(ANGLES.name())?.into())),
+    collection: Some(favourites::COLLECTION),
+    ..Opener::NONE
+};
 
 const REST_SECONDS: f64 = 7.0;
 const LIVELY_REST_SECONDS: f64 = 4.0;
@@ -225,6 +238,8 @@ impl Scene for MonsterScene {
         &Shot::SETTING,
     ];
     const TOUR_PLACE: u32 = 95;
+    const TOUR: &'static str = include_str!("../../assets/tour/monster.toml");
+    const OPENS: Opener = OPENER;
     const COLUMNS: &'static [&'static str] = &["x", "y"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {

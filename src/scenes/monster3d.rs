@@ -3,28 +3,21 @@
 use std::sync::{Arc, LazyLock};
 
 use bevy::prelude::*;
-use rand::{RngExt, seq::IndexedRandom};
-
-use crate::{
+use fiddlehead::{
     draw::{curves::CurveShapes, marks::pen::Pen},
-    fractals::{
+    formats::recognise::Format,
+    maths::{
         angles::Angles,
         curve3d::{SpaceCurve, SpaceSegment},
         families::pick_pairs,
         splitting::{Chord, Splitting},
-    },
-    scene_parts::{
-        curves::{
-            BuildUp, CurveGrowth, CurveStyle, DEPTH, NamedList, SHOT_POINTS, growing,
-            level_drawing::LevelDrawing, rule,
-        },
-        presets,
     },
     show::{
         rule::Rule,
         scene::{
             Scene,
             kinds::{AngleList, Named, OrAuto, Preset},
+            opener::{Opener, SummaryPart::Defining, ValueForm},
             opening::Opening,
             registry::AddScene,
             settings::{AnySetting, Setting, SettingError},
@@ -33,10 +26,18 @@ use crate::{
             timeline::Timeline,
             variation::Variation,
         },
+        scene_parts::{
+            curves::{
+                self, BuildUp, CurveGrowth, CurveStyle, DEPTH, NamedList, SHOT_POINTS, growing,
+                level_drawing::LevelDrawing, rule,
+            },
+            presets,
+        },
         stage::{Stage, turntable::Turntable},
         time::steps::BuildStep,
     },
 };
+use rand::{RngExt, seq::IndexedRandom};
 
 const ANGLES: Setting<OrAuto<AngleList>> = Setting::new(
     "angles",
@@ -55,6 +56,13 @@ const PRESET: Setting<OrAuto<Preset<NamedList>>> = Setting::new(
 .yielding_to(&["angles"])
 .labelled("Figure")
 .featured();
+
+const OPENER: Opener = Opener {
+    formats: &[Format::SpaceAngles],
+    read: |opened| curves::open_angles(opened, &ANGLES),
+    summary: &[Defining(ANGLES.name(), ValueForm::Numbers)],
+    ..Opener::NONE
+};
 
 /// Seconds for which the tour watches the finished figure turn.
 const TURNING_SECONDS: f64 = 16.0;
@@ -85,6 +93,8 @@ impl Scene for SpaceMonsterScene {
         &[&PRESET, &ANGLES, &DEPTH, &Opening::SETTING, &Shot::SETTING];
     const PALETTES: &'static [&'static str] = &["aurora", "ember", "lagoon", "tide", "orchid", "gilt"];
     const TOUR_PLACE: u32 = 105;
+    const TOUR: &'static str = include_str!("../../assets/tour/monster3d.toml");
+    const OPENS: Opener = OPENER;
     const COLUMNS: &'static [&'static str] = &["x", "y", "z"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {

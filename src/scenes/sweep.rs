@@ -1,16 +1,14 @@
 //! From the Lévy curve to the dragon and round again, by turning one angle.
 
 use bevy::prelude::*;
-
-use crate::{
+use fiddlehead::{
     draw::camera::smooth_framing::SmoothFraming,
-    fractals::{
+    maths::{
         curve::{Curve, Reverse},
         families::flat_interest,
         geometry::ease,
         interest::WORTH_SHOWING,
     },
-    scene_parts::curves::{BuildUp, DEPTH, STYLE, flat, rule},
     show::{
         rule::{Rule, RuleEdit},
         scene::{
@@ -24,6 +22,7 @@ use crate::{
             timeline::Timeline,
             variation::Variation,
         },
+        scene_parts::curves::{BuildUp, DEPTH, STYLE, flat, rule},
         stage::Stage,
         time::steps::BuildStep,
     },
@@ -110,6 +109,7 @@ impl Scene for SweepScene {
         &[&FIRST, &STEP, &SECOND, &DEPTH, &STYLE, &Opening::SETTING, &Shot::SETTING];
     const PALETTES: &'static [&'static str] = &["lagoon", "ember", "aurora", "orchid", "gilt", "tide"];
     const TOUR_PLACE: u32 = 90;
+    const TOUR: &'static str = include_str!("../../assets/tour/sweep.toml");
     const COLUMNS: &'static [&'static str] = &["x", "y"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
@@ -210,8 +210,9 @@ fn draw(mut scene: Single<&mut SweepScene>, mut stage: Stage) {
 
 #[cfg(test)]
 mod tests {
+    use fiddlehead::{Motion, show::scene_parts::curves::CurveStyle};
+
     use super::*;
-    use crate::{Motion, scene_parts::curves::CurveStyle};
 
     #[test]
     fn thirty_six_stops_lead_from_levy_through_the_dragon_and_back() {

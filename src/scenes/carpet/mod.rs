@@ -108,6 +108,13 @@ impl Scene for CarpetScene {
         &[&PATTERN, &MASK, &MIRRORED, &DEPTH, &STYLE, &Opening::SETTING, &Shot::SETTING];
     const PALETTES: &'static [&'static str] = &["lagoon", "aurora", "tide", "ember", "gilt", "orchid"];
     const TOUR_PLACE: u32 = 50;
+    const TOUR: &'static str = include_str!("../../../assets/tour/carpet.toml");
+    const OTHER_NAMES: &'static [(&'static str, &'static str)] = &[
+        ("cantor", "pattern=dust"),
+        ("sierpinski", ""),
+        ("sierpinski-carpet", ""),
+        ("vicsek", "pattern=vicsek"),
+    ];
     const COLUMNS: &'static [&'static str] = &["x", "y", "size"];
     const RECIPE_VERSION: u64 = 6;
 

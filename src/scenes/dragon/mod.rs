@@ -98,6 +98,8 @@ impl Scene for DragonScene {
     const KEY: Option<char> = Some('2');
     const SETTINGS: &'static [&'static dyn AnySetting] = &[&ORDER, &Opening::SETTING, &Shot::SETTING];
     const TOUR_PLACE: u32 = 30;
+    const TOUR: &'static str = include_str!("../../../assets/tour/dragon.toml");
+    const OTHER_NAMES: &'static [(&'static str, &'static str)] = &[("heighway", "")];
     const COLUMNS: &'static [&'static str] = &["x", "y"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {

@@ -3,15 +3,9 @@
 use std::collections::HashMap;
 
 use bevy::math::DVec2;
-
-use super::{
-    curve_grid::{self, GridCurve, MeasuredCurve},
-    judging::{Contender, is_spiral, rank_with_novelty},
-    settings::{self, EvolutionSettings},
-};
-use crate::{
+use fiddlehead::{
     draw::camera::smooth_framing::SmoothFraming,
-    fractals::{
+    maths::{
         curve::{Curve, Reverse},
         evolution::{
             BreedingRates, Genes, Individual, PopulationShape,
@@ -26,6 +20,12 @@ use crate::{
         scene::{motion::Motion, timeline::Timeline},
         stage::{Stage, figure::Figure},
     },
+};
+
+use super::{
+    curve_grid::{self, GridCurve, MeasuredCurve},
+    judging::{Contender, is_spiral, rank_with_novelty},
+    settings::{self, EvolutionSettings},
 };
 
 /// A generation is shown, then its less fit half dims, and then those morph into the children.

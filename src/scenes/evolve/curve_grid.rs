@@ -3,10 +3,9 @@
 use std::sync::Arc;
 
 use bevy::math::DVec2;
-
-use crate::{
+use fiddlehead::{
     draw::curves::{CurveShapes, Inset, LimitCurves, PlaneCurve},
-    fractals::{
+    maths::{
         curve::Curve,
         geometry::Bounds,
         splitting::{Chord, Splitting},

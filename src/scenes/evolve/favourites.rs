@@ -3,26 +3,34 @@
 use std::sync::Arc;
 
 use bevy::prelude::*;
-
-use super::store::EvolutionStore;
-use crate::{
+use fiddlehead::{
     draw::palette::Palette,
-    formats::figure_list::ListChange,
-    fractals::{
+    formats::{evolution, figure_list::ListChange, fractint::Entry, versioned_json::VersionedFile},
+    maths::{
         angles::Angles,
         evolution::{Genes, change::Evolution},
     },
-    scenes::monster::{self, ANGLES, MonsterScene},
+    platform::folders,
     show::{
         gallery::catalogue,
         moment::named::NamedMoment,
         playback::state::Playback,
-        scene::{Scene, registry::SceneInfo, settings::Settings},
+        scene::{
+            Scene,
+            opener::{Collection, Gathered},
+            registry::{SceneInfo, SceneRegistry},
+            settings::Settings,
+        },
         shared_file::Writing,
         shelves::{ShelfId, Shelves, shelf::Shelf},
         systems::ShowSystems,
     },
 };
+
+use super::store::EvolutionStore;
+use crate::scenes::monster::{self, ANGLES, MonsterScene};
+
+pub const COLLECTION: Collection = Collection { names: &["favourites", "favorites"], gather };
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Favourites>().add_systems(
@@ -41,7 +49,7 @@ fn angles_of(star: &NamedMoment) -> Option<Angles> {
 }
 
 /// The angles of each starred monster once, the oldest first.
-pub fn all(stars: &Shelf) -> Vec<Angles> {
+fn all(stars: &Shelf) -> Vec<Angles> {
     let mut seen = std::collections::HashSet::new();
     stars
         .figures()
@@ -50,11 +58,30 @@ pub fn all(stars: &Shelf) -> Vec<Angles> {
         .collect()
 }
 
-/// Adds the favourites that a saved evolution still holds, in the places that they will have among the stars.
-pub fn put_unmoved_first(all: &mut Vec<Angles>, evolution: Option<&Evolution>) {
-    let unmoved: Vec<_> = evolution.iter().flat_map(|saved| &saved.favourites).map(Genes::angles).collect();
+/// They are numbered from 1. The files are only read.
+fn gather(registry: &SceneRegistry) -> Result<Gathered, String> {
+    let folder = folders::data().unwrap_or_default();
+    let [file, evolution] = [ShelfId::Stars.file_name(), evolution::FILE_NAME].map(|name| folder.join(name));
+    let mut stars = ShelfId::Stars.open(Some(&folder), registry);
+    let remarks = stars.read_all().iter().map(|fault| format!("{}: {fault}", file.display())).collect();
+    let mut all = all(&stars);
+    // Those that a saved evolution still holds will come first among the stars.
+    let unmoved: Vec<_> = match Evolution::read(&evolution) {
+        Err(error) if all.is_empty() => return Err(format!("{}: {error}", evolution.display())),
+        saved => saved.iter().flatten().flat_map(|saved| &saved.favourites).map(Genes::angles).collect(),
+    };
     all.retain(|angles| !unmoved.contains(angles));
     all.splice(0..0, unmoved);
+    if all.is_empty() {
+        return Err(format!(
+            "{}: there are no favourites yet; mark some in `fiddlehead evolve`",
+            file.display()
+        ));
+    }
+    let entry = |(number, angles): (usize, _)| {
+        Entry::alone(number.to_string(), Ok(Settings::default().with(&ANGLES, angles)))
+    };
+    Ok(Gathered { file, entries: (1..).zip(all).map(entry).collect(), remarks })
 }
 
 fn star(genes: &Genes) -> NamedMoment {

@@ -1,6 +1,6 @@
 //! Ranks monsters by the measure of interest and by how unlike the others they are.
 
-use crate::fractals::{
+use fiddlehead::maths::{
     curve::Curve,
     families::flat_interest,
     geometry::ease,

@@ -1,20 +1,9 @@
 //! The scene: monsters bred by the viewer's votes, or by the measure of interest.
 
 use bevy::prelude::*;
-use rand::RngExt;
-
-use super::{
-    auto_evolution::{AutoEvolution, Judge, Spirals},
-    settings::{
-        self, EXCHANGE, EXHIBIT, EvolutionSettings, GENES, MUTATION, MUTATION_RANGE, MUTATION_STEP,
-        POPULATION, START_RANGE, START_STEP,
-    },
-    store::EvolutionStore,
-    voting::{self, VotingRequest, VotingState},
-};
-use crate::{
+use fiddlehead::{
     draw::camera::view::View,
-    fractals::{angles::Angles, path_hash::PathHash},
+    maths::{angles::Angles, path_hash::PathHash},
     show::{
         action::ShowAction,
         notices::Notices,
@@ -31,6 +20,17 @@ use crate::{
         shelves::{ShelfId, Shelves},
         stage::Stage,
     },
+};
+use rand::RngExt;
+
+use super::{
+    auto_evolution::{AutoEvolution, Judge, Spirals},
+    settings::{
+        self, EXCHANGE, EXHIBIT, EvolutionSettings, GENES, MUTATION, MUTATION_RANGE, MUTATION_STEP,
+        POPULATION, START_RANGE, START_STEP,
+    },
+    store::EvolutionStore,
+    voting::{self, VotingRequest, VotingState},
 };
 
 const VOTER: Setting<Choice<Voter>> = Setting::new(
@@ -112,6 +112,7 @@ impl Scene for EvolveScene {
         &EXHIBIT,
     ];
     const TOUR_PLACE: u32 = 110;
+    const TOUR: &'static str = include_str!("../../../assets/tour/evolve.toml");
     const RECIPE_VERSION: u64 = 6;
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::{
-    fractals::evolution::{BreedingRates, GenePool, MAX_ANGLE, MAX_GENES, MAX_ISLAND, PopulationShape},
+use fiddlehead::{
+    maths::evolution::{BreedingRates, GenePool, MAX_ANGLE, MAX_GENES, MAX_ISLAND, PopulationShape},
     show::{
         scene::{
             kinds::{Choice, FreeText, Number, OrAuto, Whole},

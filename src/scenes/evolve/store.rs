@@ -3,10 +3,9 @@
 use std::{path::PathBuf, time::Duration};
 
 use bevy::prelude::*;
-
-use crate::{
+use fiddlehead::{
     formats::{evolution::FILE_NAME, figure_list::ListChange, versioned_json::VersionedFile},
-    fractals::evolution::change::{Evolution, EvolutionChange},
+    maths::evolution::change::{Evolution, EvolutionChange},
     show::{
         notices::Notices,
         preferences::UserDataFolder,
@@ -143,10 +142,10 @@ impl EvolutionStore {
 mod tests {
     use std::{fs, path::Path};
 
+    use fiddlehead::maths::evolution::{BreedingRates, Genes, PopulationShape, change::Vote};
     use tempfile::TempDir;
 
     use super::*;
-    use crate::fractals::evolution::{BreedingRates, Genes, PopulationShape, change::Vote};
 
     struct Instance(EvolutionStore, Notices);
 
@@ -227,7 +226,7 @@ mod tests {
     fn votes_show_at_once_while_the_file_is_busy_and_none_is_lost_at_exit() {
         let (_folder, file) = folder();
         let mut instance = Instance::open(&file);
-        let lock = bevy::tasks::block_on(crate::platform::storage::Lock::take(&file)).unwrap();
+        let lock = bevy::tasks::block_on(fiddlehead::platform::storage::Lock::take(&file)).unwrap();
         (0..5).for_each(|_| instance.vote_without_waiting());
         assert_eq!((instance.votes(), instance.is_saving()), (5, true));
         drop(lock);

@@ -3,16 +3,9 @@
 use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
-
-use super::{
-    curve_grid::{self, GridCurve},
-    favourites,
-    settings::{self, EXHIBIT, EvolutionSettings, GENES, POPULATION},
-    store::EvolutionStore,
-};
-use crate::{
+use fiddlehead::{
     draw::{camera::view::Framing, palette::Palette},
-    fractals::{
+    maths::{
         angles::Angles,
         curve::Curve,
         evolution::{
@@ -27,6 +20,13 @@ use crate::{
         shelves::shelf::Shelf,
         stage::{Stage, figure::Figure},
     },
+};
+
+use super::{
+    curve_grid::{self, GridCurve},
+    favourites,
+    settings::{self, EXHIBIT, EvolutionSettings, GENES, POPULATION},
+    store::EvolutionStore,
 };
 
 /// The shares of the stage's height, above and below the pair, that are left for text and buttons.

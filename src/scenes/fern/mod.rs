@@ -5,6 +5,7 @@ mod living;
 mod presets;
 mod rule;
 mod settings;
+mod tables;
 mod tones;
 
 use std::sync::Arc;
@@ -14,16 +15,16 @@ use fiddlehead::{
     AddScene, AnySetting, Attractor, BuildStep, ChaosGame, Figure, Ifs, MapTable, Motion, Named, Opening,
     Perspective, ReadyStage, RuleEdit, SavedSettings, Scene, SettingError, Setup, Shot, SpaceAttractor,
     Stage, TableReader, TextReading, Timeline, TintedIfs, Turntable, Variation, Weights, counted,
+    show::scene::opener::Opener,
 };
 use rand_chacha::ChaCha8Rng;
 
-pub use self::settings::{MAPS, WEIGHTS};
 use self::{
     first_points::Glint,
     living::{Life, LivingFigure, TOURED_SECONDS, UNFURLED_AT},
     presets::PRESETS,
     rule::ShownSystem,
-    settings::{COLUMNS, FIRST, PACE, POINTS, PRESET, Pace, READING, TONES},
+    settings::{COLUMNS, FIRST, MAPS, PACE, POINTS, PRESET, Pace, READING, TONES, WEIGHTS},
 };
 
 const GROWTH_SECONDS: f64 = 20.0;
@@ -97,6 +98,15 @@ impl Scene for FernScene {
     ];
     const PALETTES: &'static [&'static str] = &["verdant", "lagoon", "gilt", "ember", "orchid"];
     const TOUR_PLACE: u32 = 10;
+    const TOUR: &'static str = include_str!("../../../assets/tour/fern.toml");
+    const OPENS: Opener = tables::OPENER;
+    const OTHER_NAMES: &'static [(&'static str, &'static str)] = &[
+        ("barnsley", ""),
+        ("barnsley-fern", ""),
+        ("gasket", "preset=triangle"),
+        ("sierpinski", "preset=triangle"),
+        ("sierpinski-triangle", "preset=triangle"),
+    ];
     const COLUMNS: &'static [&'static str] = &["x", "y"];
     const RECIPE_VERSION: u64 = TextReading::RECIPE_VERSION;
 

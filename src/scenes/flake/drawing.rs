@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
-
-use crate::{
+use fiddlehead::{
     draw::{
         camera::{depth::Depth, lens::Lens},
         marks::{
@@ -14,13 +13,13 @@ use crate::{
         },
         palette::shaded,
     },
-    fractals::{
+    maths::{
         flake::{Flake, FlakeNode},
         geometry::ease,
         invader::{Highlights, Invader},
         tree::Tree,
     },
-    scene_parts::sprites::draw_invader,
+    show::scene_parts::sprites::draw_invader,
 };
 
 /// The share of a level's time spent sliding.

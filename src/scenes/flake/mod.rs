@@ -6,13 +6,10 @@ mod rule;
 use std::{ops::RangeInclusive, sync::Arc};
 
 use bevy::{math::DVec2, prelude::*};
-use rand::RngExt;
-
-use self::drawing::{FlakeDrawing, FlakeShape};
-use crate::{
+use fiddlehead::{
     draw::camera::depth::Depth,
     formats::text::{counted, grouped},
-    fractals::{
+    maths::{
         flake::{Flake, TURNING_LEVELS},
         geometry::{Bounds, ease},
         path_hash::PathHash,
@@ -39,6 +36,9 @@ use crate::{
         time::steps::BuildStep,
     },
 };
+use rand::RngExt;
+
+use self::drawing::{FlakeDrawing, FlakeShape};
 
 const SIDES_RANGE: RangeInclusive<u32> = 3..=32;
 const SIDES: Setting<Whole> =
@@ -99,6 +99,14 @@ impl Scene for FlakeScene {
         &[&SIDES, &DEPTH, &FIGURE, &Opening::SETTING, &Shot::SETTING];
     const PALETTES: &'static [&'static str] = &["aurora", "ember", "lagoon", "orchid", "gilt", "tide"];
     const TOUR_PLACE: u32 = 60;
+    const TOUR: &'static str = include_str!("../../../assets/tour/flake.toml");
+    const OTHER_NAMES: &'static [(&'static str, &'static str)] = &[
+        ("pentaflake", "sides=5"),
+        ("hexaflake", "sides=6"),
+        ("gasket", "sides=3"),
+        ("sierpinski", "sides=3"),
+        ("sierpinski-triangle", "sides=3"),
+    ];
     const COLUMNS: &'static [&'static str] = &["x", "y"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {

@@ -3,9 +3,8 @@
 use std::{f64::consts::TAU, ops::RangeInclusive};
 
 use bevy::math::DVec2;
-
-use crate::{
-    fractals::{
+use fiddlehead::{
+    maths::{
         flake::{Flake, FlakeNode},
         tree::Tree,
     },

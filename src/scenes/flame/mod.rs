@@ -1,6 +1,7 @@
 //! Fractal flames: the chaos game with bent maps. A flame builds up from single points to smoke, turns in a loop,
 //! and morphs into the next.
 
+mod opener;
 mod presets;
 mod rule;
 mod source;
@@ -9,15 +10,11 @@ mod succession;
 use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
+use fiddlehead::show::scene::opener::Opener;
 use rand::RngExt;
 
 pub use self::source::{FLAME, NEXT};
-use self::{
-    presets::{FRESH, PRESETS},
-    source::{PRESET, Source},
-    succession::Succession,
-};
-use crate::{
+use fiddlehead::{
     draw::{
         camera::view::Framing,
         flame::{FlameCloud, NamedFlame, own_palette},
@@ -27,7 +24,7 @@ use crate::{
         flame,
         text::{counted, excerpt, grouped, printable},
     },
-    fractals::{
+    maths::{
         flame::genome::{Flame, MAX_QUALITY},
         geometry::Bounds,
     },
@@ -46,6 +43,12 @@ use crate::{
         stage::{Stage, figure::Figure},
         time::steps::BuildStep,
     },
+};
+
+use self::{
+    presets::{FRESH, PRESETS},
+    source::{PRESET, Source},
+    succession::Succession,
 };
 
 const TURN: Setting<OrAuto<Choice<bool>>> = Setting::new(
@@ -126,6 +129,8 @@ impl Scene for FlameScene {
     const SETTINGS: &'static [&'static dyn AnySetting] =
         &[&PRESET, &TURN, &LOOPS, &POSE, &QUALITY, &FLAME, &NEXT, &Opening::SETTING];
     const TOUR_PLACE: u32 = 20;
+    const TOUR: &'static str = include_str!("../../../assets/tour/flame.toml");
+    const OPENS: Opener = opener::OPENER;
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         let Source { flames, first, own_palette, sample_cost } = Source::read(setup)?;

@@ -2,9 +2,11 @@
 
 use std::sync::LazyLock;
 
+use fiddlehead::{
+    maths::flame::fresh::Family,
+    show::{scene::kinds::Named, scene_parts::presets},
+};
 use serde::Deserialize;
-
-use crate::{fractals::flame::fresh::Family, scene_parts::presets, show::scene::kinds::Named};
 
 pub static PRESETS: LazyLock<Vec<FlamePreset>> =
     LazyLock::new(|| presets::read(include_str!("../../../assets/presets/flames.toml")));

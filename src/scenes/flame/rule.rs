@@ -3,11 +3,10 @@
 use std::sync::Arc;
 
 use bevy::math::{DAffine2, DVec2};
-
-use crate::{
+use fiddlehead::{
     draw::flame::{FlameCloud, to_model},
     formats::flame,
-    fractals::{
+    maths::{
         flame::{genome::FlameMap, picture::sample_cost},
         geometry::Bounds,
     },

@@ -2,19 +2,13 @@
 
 use std::sync::Arc;
 
-use rand::RngExt;
-
-use super::{
-    presets::{FRESH, FlamePreset, PRESETS},
-    succession::{Dealing, Succession},
-};
-use crate::{
+use fiddlehead::{
     draw::{
         flame::{NamedFlame, own_palette},
         palette::Palette,
     },
     formats::flame::{self, FlameFile},
-    fractals::flame::{
+    maths::flame::{
         fresh::Family,
         genome::{Flame, FlameCamera},
         picture,
@@ -24,6 +18,12 @@ use crate::{
         settings::{Setting, SettingError, SettingKind},
         setup::Setup,
     },
+};
+use rand::RngExt;
+
+use super::{
+    presets::{FRESH, FlamePreset, PRESETS},
+    succession::{Dealing, Succession},
 };
 
 type FlameText = Setting<OrAuto<MultilineText>>;

@@ -6,16 +6,15 @@ use std::{
 };
 
 use bevy::tasks::{AsyncComputeTaskPool, TaskPool};
-use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
-
-use crate::{
+use fiddlehead::{
     draw::flame::NamedFlame,
-    fractals::flame::{
+    maths::flame::{
         fresh::{self, Family},
         genome::Flame,
     },
 };
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
 
 /// Deals fresh flames. Any of them can be dealt without all those before it.
 pub struct Dealing {

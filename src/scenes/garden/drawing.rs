@@ -6,19 +6,19 @@ use bevy::{
     math::{DVec2, DVec3},
     prelude::*,
 };
-
-use super::pose::Pose;
-use crate::{
+use fiddlehead::{
     draw::{
         camera::{lens::Lens, perspective::Perspective},
         marks::{pen::Pen, pen_target::Nib},
         palette::{Palette, shaded},
     },
-    fractals::{
+    maths::{
         geometry::ease,
         lsystem::figure::{GrowthStyle, Run, Trunk, TurtleFigure},
     },
 };
+
+use super::pose::Pose;
 
 /// A full-grown trunk's width, as a share of the figure's size.
 const TRUNK: f64 = 0.0125;

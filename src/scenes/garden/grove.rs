@@ -1,20 +1,20 @@
 //! Smaller plants of the same kind, which stand beside a narrow one, or in rows behind it.
 
 use bevy::math::{DAffine2, DMat3, DVec2, DVec3, Vec3Swizzles};
-
-use super::{
-    drawing::GrownFigure,
-    pose::{Placing, Pose},
-    wind::Wind,
-};
-use crate::{
+use fiddlehead::{
     draw::camera::perspective::Perspective,
-    fractals::{
+    maths::{
         geometry::Bounds,
         lsystem::{figure::TurtleFigure, system::LSystem},
         path_hash::PathHash,
     },
     show::stage::{relatives::Relative, steps::FramedStage},
+};
+
+use super::{
+    drawing::GrownFigure,
+    pose::{Placing, Pose},
+    wind::Wind,
 };
 
 /// The lines and polygons of a plant, from the nearest to the farthest. All are drawn in every frame.

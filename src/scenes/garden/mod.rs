@@ -2,6 +2,7 @@
 
 mod drawing;
 mod grove;
+mod opener;
 mod pace;
 mod pose;
 mod rule;
@@ -15,22 +16,10 @@ use bevy::{
     prelude::*,
     tasks::{AsyncComputeTaskPool, Task, futures::check_ready},
 };
-use rand::RngExt;
-
-use self::{
-    grove::Layout,
-    pace::{GROWTH_SECONDS, SECONDS_GAINED},
-    rule::RuleDrawing,
-    settings::{
-        ANGLE, AXIOM, ChosenSystem, DRAW, HEADING, IGNORE, JITTER, MOVE, NOTATION, ORDER, PRESET, PRESETS,
-        READING, RULES, SCALE, TROPISM, refusal,
-    },
-    specimen::{Manner, Specimen},
-};
-use crate::{
+use fiddlehead::{
     draw::camera::smooth_framing::SmoothFraming,
     formats::posted::TextReading,
-    fractals::{
+    maths::{
         lsystem::{error::LSystemError, notation::Notation, system::LSystem},
         path_hash::PathHash,
     },
@@ -40,6 +29,7 @@ use crate::{
         scene::{
             Scene, SceneId,
             kinds::Named,
+            opener::Opener,
             opening::Opening,
             registry::AddScene,
             settings::{AnySetting, SavedSettings, SettingError},
@@ -51,6 +41,18 @@ use crate::{
         stage::Stage,
         time::pacing::FramePacing,
     },
+};
+use rand::RngExt;
+
+use self::{
+    grove::Layout,
+    pace::{GROWTH_SECONDS, SECONDS_GAINED},
+    rule::RuleDrawing,
+    settings::{
+        ANGLE, AXIOM, ChosenSystem, DRAW, HEADING, IGNORE, JITTER, MOVE, NOTATION, ORDER, PRESET, PRESETS,
+        READING, RULES, SCALE, TROPISM, refusal,
+    },
+    specimen::{Manner, Specimen},
 };
 
 /// Seconds for which the tour watches a finished figure in space turn.
@@ -112,6 +114,13 @@ impl Scene for GardenScene {
     ];
     const PALETTES: &'static [&'static str] = &["orchid", "verdant", "gilt", "ember", "lagoon", "aurora"];
     const TOUR_PLACE: u32 = 40;
+    const TOUR: &'static str = include_str!("../../../assets/tour/garden.toml");
+    const OPENS: Opener = opener::OPENER;
+    const OTHER_NAMES: &'static [(&'static str, &'static str)] = &[
+        ("koch-snowflake", "preset=koch"),
+        ("snowflake", "preset=koch"),
+        ("sierpinski", "preset=arrowhead"),
+    ];
     const COLUMNS: &'static [&'static str] = &["x1", "y1", "x2", "y2"];
     const RECIPE_VERSION: u64 = TextReading::RECIPE_VERSION;
 

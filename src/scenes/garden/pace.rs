@@ -1,10 +1,8 @@
 //! How fast a figure grows, and what the camera frames meanwhile.
 
 use bevy::math::{DVec3, Vec2, Vec3};
-
-use super::drawing::GrownFigure;
-use crate::{
-    fractals::{
+use fiddlehead::{
+    maths::{
         geometry::Bounds,
         lsystem::figure::{GrowthStyle, TurtleFigure},
     },
@@ -13,6 +11,8 @@ use crate::{
         opening::Opening,
     },
 };
+
+use super::drawing::GrownFigure;
 
 pub const GROWTH_SECONDS: f64 = 16.0;
 /// The camera frames at least this share of a plant's full size.

@@ -1,12 +1,12 @@
 //! Where the points of a figure are in one frame: turned, placed in the grove, and bent by the wind.
 
 use bevy::math::{DAffine2, DMat3, DVec2, DVec3, Vec3};
+use fiddlehead::{
+    draw::camera::perspective::{Perspective, SeenPoint},
+    maths::lsystem::figure::TurtleFigure,
+};
 
 use super::wind::Wind;
-use crate::{
-    draw::camera::perspective::{Perspective, SeenPoint},
-    fractals::lsystem::figure::TurtleFigure,
-};
 
 /// Where a plant of the grove stands.
 #[derive(Clone, Copy)]

@@ -3,17 +3,17 @@
 use std::sync::Arc;
 
 use bevy::math::{DMat3, DVec2, DVec3};
-
-use super::pose::Pose;
-use crate::{
+use fiddlehead::{
     formats::text::counted,
-    fractals::lsystem::{
+    maths::lsystem::{
         figure::TurtleFigure,
         lineage::Lineage,
         stroke::{Stroke, Strokes},
     },
     show::rule::{Rule, RulePart},
 };
+
+use super::pose::Pose;
 
 /// With more origins than this, the drawing is one part.
 const MAX_PARTS: usize = 48;

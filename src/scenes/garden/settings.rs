@@ -3,12 +3,9 @@
 use std::sync::LazyLock;
 
 use bevy::math::DVec3;
-use rand::RngExt;
-use serde::Deserialize;
-
-use crate::{
+use fiddlehead::{
     formats::{posted::TextReading, setting_text, system_text::SystemText},
-    fractals::{
+    maths::{
         lsystem::{
             error::{LSystemError, MAX_ORDER},
             notation::{Notation, TextFeatures},
@@ -19,13 +16,17 @@ use crate::{
         },
         path_hash::PathHash,
     },
-    scene_parts::presets,
-    show::scene::{
-        kinds::{Choice, FreeText, MultilineText, Named, Number, OrAuto, Preset, Whole},
-        settings::{SavedSettings, Setting, SettingControl, SettingError, SettingKind},
-        setup::Setup,
+    show::{
+        scene::{
+            kinds::{Choice, FreeText, MultilineText, Named, Number, OrAuto, Preset, Whole},
+            settings::{SavedSettings, Setting, SettingControl, SettingError, SettingKind},
+            setup::Setup,
+        },
+        scene_parts::presets,
     },
 };
+use rand::RngExt;
+use serde::Deserialize;
 
 pub const PRESET: Setting<Preset<GardenPreset>> =
     Setting::new("preset", Preset(|| &PRESETS), "cherry", "the system that the other settings start from")

@@ -1,19 +1,10 @@
 //! One grown system, with its camera.
 
 use bevy::{math::DVec3, prelude::*};
-
-use super::{
-    drawing::GrownFigure,
-    grove::{Grove, Layout},
-    pace::{GROWTH_SECONDS, Outline, Pace, frame_at},
-    pose::Pose,
-    rule::RuleDrawing,
-    wind::Wind,
-};
-use crate::{
+use fiddlehead::{
     draw::camera::smooth_framing::SmoothFraming,
     formats::text::counted,
-    fractals::{
+    maths::{
         lsystem::{
             error::LSystemError,
             figure::{GrowthStyle, TurtleFigure},
@@ -30,6 +21,15 @@ use crate::{
             turntable::Turntable,
         },
     },
+};
+
+use super::{
+    drawing::GrownFigure,
+    grove::{Grove, Layout},
+    pace::{GROWTH_SECONDS, Outline, Pace, frame_at},
+    pose::Pose,
+    rule::RuleDrawing,
+    wind::Wind,
 };
 
 /// Figures with more runs than this are too slow to draw afresh, so each frame only adds the new ones.

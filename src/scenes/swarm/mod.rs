@@ -6,19 +6,15 @@ mod tiles;
 use std::{ops::Range, sync::Arc};
 
 use bevy::{math::DVec2, prelude::*};
-use rand::RngExt;
-
-use self::tiles::{TileStyle, Tiles};
-use crate::{
+use fiddlehead::{
     draw::{camera::view::Framing, marks::pen::Pen},
     formats::text::{counted, grouped},
-    fractals::{
+    maths::{
         geometry::{Bounds, ease},
         invader::InvaderTree,
         path_hash::PathHash,
         tiling::Grid,
     },
-    scene_parts::sprites::{ARCADE_PALETTES, HIGHLIGHTS, SpritePose},
     show::{
         scene::{
             Scene,
@@ -31,6 +27,7 @@ use crate::{
             timeline::Timeline,
             variation::{Variation, VariationCause},
         },
+        scene_parts::sprites::{ARCADE_PALETTES, HIGHLIGHTS, SpritePose},
         stage::{
             Stage,
             figure::{Blend, Figure},
@@ -38,6 +35,9 @@ use crate::{
         time::steps::BuildStep,
     },
 };
+use rand::RngExt;
+
+use self::tiles::{TileStyle, Tiles};
 
 const LAYOUT: Setting<Choice<Layout>> = Setting::new(
     "layout",
@@ -122,6 +122,7 @@ impl Scene for SwarmScene {
         &[&LAYOUT, &TILE, &COLUMNS, &ROWS, &MAX_SIZE, &HIGHLIGHTS, &Opening::SETTING];
     const PALETTES: &'static [&'static str] = ARCADE_PALETTES;
     const TOUR_PLACE: u32 = 70;
+    const TOUR: &'static str = include_str!("../../../assets/tour/swarm.toml");
     const COLUMNS: &'static [&'static str] = &["x", "y", "size", "id"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {

@@ -1,15 +1,15 @@
 //! The rule of a swarm: its first tile, and the rectangles that are then filled in the same way.
 
 use bevy::math::{DVec2, UVec2};
-
-use super::tiles::Tiles;
-use crate::{
-    fractals::{
+use fiddlehead::{
+    maths::{
         geometry::Bounds,
         tiling::{Tile, rectangles_around},
     },
     show::rule::{Rule, RulePart},
 };
+
+use super::tiles::Tiles;
 
 fn part(description: &str, tone: f32, corner: UVec2, size: UVec2) -> RulePart {
     let corners = [corner, corner + size].map(|at| at.as_dvec2() * DVec2::new(1.0, -1.0));

@@ -3,16 +3,15 @@
 use std::f64::consts::TAU;
 
 use bevy::{math::DVec2, prelude::*};
-
-use crate::{
+use fiddlehead::{
     draw::{marks::pen::Pen, palette::shaded},
-    fractals::{
+    maths::{
         geometry::{Bounds, Disc},
         invader::{FRAMED_SIDE, Invader, InvaderTree, NestedInvader},
         path_hash::PathHash,
         tiling::{Grid, Tile},
     },
-    scene_parts::sprites::{SpritePose, draw_invader, draw_nested},
+    show::scene_parts::sprites::{SpritePose, draw_invader, draw_nested},
 };
 
 /// Tiles narrower than this many pixels have no gap between them.

@@ -2,16 +2,10 @@
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::{self, Align2, Ui};
-
-use super::thumbnails::Thumbnails;
-use crate::{
+use fiddlehead::{
     draw::palette::Palette,
     formats::shell::Shell,
-    fractals::evolution::{Genes, IndividualId, change::Evolution},
-    scenes::evolve::{
-        store::EvolutionStore,
-        voting::{VotingRequest, VotingScreen, VotingState},
-    },
+    maths::evolution::{Genes, IndividualId, change::Evolution},
     show::{notices::Notices, time::pacing::FramePacing},
     ui::{
         clipboard::Clipboard,
@@ -20,6 +14,12 @@ use crate::{
         style,
         web_page::WebPage,
     },
+};
+
+use super::thumbnails::Thumbnails;
+use crate::scenes::evolve::{
+    store::EvolutionStore,
+    voting::{VotingRequest, VotingScreen, VotingState},
 };
 
 pub const STAR_SIZE: egui::Vec2 = egui::Vec2::splat(15.0);

@@ -8,6 +8,16 @@ mod thumbnails;
 
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
+use fiddlehead::{
+    draw::camera::view::View,
+    show::{playback::state::CurrentScene, systems::ShowSystems},
+    ui::{
+        UiSystems,
+        scene_screens::{Closable, CloseSceneScreen, SceneScreens},
+        style,
+        web_page::WebPage,
+    },
+};
 
 use self::{
     builder::{ScreenBuilder, ScreenOutputs, Selection},
@@ -17,16 +27,6 @@ use super::{
     favourites::Favourites,
     store::EvolutionStore,
     voting::{VotingRequest, VotingScreen, VotingState},
-};
-use crate::{
-    draw::camera::view::View,
-    show::{playback::state::CurrentScene, systems::ShowSystems},
-    ui::{
-        UiSystems,
-        scene_screens::{Closable, CloseSceneScreen, SceneScreens},
-        style,
-        web_page::WebPage,
-    },
 };
 
 pub fn plugin(app: &mut App) {

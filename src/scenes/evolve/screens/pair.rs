@@ -2,12 +2,10 @@
 
 use bevy::math::DVec2;
 use bevy_egui::egui::{self, Align, Layout, Rect, RichText, Ui, UiBuilder, vec2};
+use fiddlehead::formats::text::counted;
 
 use super::builder::ScreenBuilder;
-use crate::{
-    formats::text::counted,
-    scenes::evolve::voting::{Clearance, VotingRequest, VotingScreen},
-};
+use crate::scenes::evolve::voting::{Clearance, VotingRequest, VotingScreen};
 
 const BUTTON_WIDTH: f32 = 112.0;
 const LEAST_BUTTON_HEIGHT: f32 = 30.0;

@@ -1,12 +1,10 @@
 //! The parents tree: a monster at the top, and its ancestors in rows beneath.
 
 use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2, Rect, Ui, pos2, vec2};
+use fiddlehead::maths::evolution::{GeneOrigin, Individual, IndividualId, REMEMBERED_GENERATIONS};
 
 use super::{builder::ScreenBuilder, thumbnails::PROPORTION};
-use crate::{
-    fractals::evolution::{GeneOrigin, Individual, IndividualId, REMEMBERED_GENERATIONS},
-    scenes::evolve::voting::VotingScreen,
-};
+use crate::scenes::evolve::voting::VotingScreen;
 
 /// Each row's share of the height, from the monster itself to its oldest ancestors.
 const ROWS: [f32; REMEMBERED_GENERATIONS + 1] = [0.25, 0.22, 0.2, 0.18, 0.15];

@@ -1,21 +1,21 @@
 //! The population by island, and what can be done with one of its monsters.
 
 use bevy_egui::egui::{self, Align2, Rect, Ui, UiBuilder, vec2};
-
-use super::{
-    builder::{STAR_SIZE, ScreenBuilder, Selection},
-    thumbnails::PROPORTION,
-};
-use crate::{
+use fiddlehead::{
     formats::text::counted,
-    fractals::evolution::{Genes, IndividualId, MAX_ANGLE, change::EvolutionChange},
-    scenes::evolve::voting::{VotingRequest, VotingScreen},
+    maths::evolution::{Genes, IndividualId, MAX_ANGLE, change::EvolutionChange},
     ui::{
         gesture_controls::{GestureTask, NeedsGesture},
         icons::Icon,
         style,
     },
 };
+
+use super::{
+    builder::{STAR_SIZE, ScreenBuilder, Selection},
+    thumbnails::PROPORTION,
+};
+use crate::scenes::evolve::voting::{VotingRequest, VotingScreen};
 
 const DETAILS_WIDTH: f32 = 280.0;
 const MIN_THUMBNAIL: f32 = 150.0;

@@ -7,12 +7,12 @@ use bevy::{
     tasks::{AsyncComputeTaskPool, Task, futures::check_ready},
 };
 use bevy_egui::egui::{self, Ui};
-
-use crate::{
+use fiddlehead::{
     draw::{camera::lens::Lens, cpu::thumbnail, palette::Palette},
-    fractals::{curve::Curve, evolution::Genes, geometry::Bounds},
-    scenes::evolve::curve_grid::{self, GridCurve},
+    maths::{curve::Curve, evolution::Genes, geometry::Bounds},
 };
+
+use crate::scenes::evolve::curve_grid::{self, GridCurve};
 
 /// A thumbnail's height as a share of its width.
 pub const PROPORTION: f32 = 0.75;
@@ -69,7 +69,7 @@ impl Thumbnails {
     /// Returns whether the picture was ready.
     pub fn paint(&mut self, ui: &Ui, area: egui::Rect, genes: &Genes) -> bool {
         let Some(palette) = self.palette.clone().filter(|_| ui.is_rect_visible(area)) else { return false };
-        ui.painter().rect_filled(area, 8.0, crate::ui::style::colour(palette.ground()));
+        ui.painter().rect_filled(area, 8.0, fiddlehead::ui::style::colour(palette.ground()));
         let width = ((area.width() * ui.pixels_per_point()) as u32).max(1).next_multiple_of(WIDTH_STEP);
         let key = (genes.clone(), width);
         let known = self.used.remove(&key).or_else(|| self.earlier.remove(&key));

@@ -1,0 +1,363 @@
+//! Hands the display list to the CPU or the GPU renderer, and falls back from one to the other.
+
+use std::time::Duration;
+
+use bevy::{
+    prelude::*,
+    render::renderer::{RenderAdapterInfo, RenderDevice},
+};
+use fiddlehead_formats::preferences::RendererChoice;
+use fiddlehead_platform::background::HAS_THREADS;
+
+use super::{
+    cpu::{CpuRenderer, flame::FlamePainter},
+    display_list::DensityLayer,
+    flame::FlameCloud,
+    gpu::{
+        GpuRenderer,
+        channel::{GpuChannel, GpuError, GpuStatus},
+        flame::{FlamePlanner, Refusal},
+        job::Job,
+    },
+    load::{
+        demand::Demand,
+        governor::Governor,
+        meter::{BusyMeter, SpanKind},
+    },
+    marks::{mesh::MeshBuilder, pen::Pen},
+    quality::RenderMode,
+    request::{PictureKey, RenderRequest, RenderStats},
+    shader_support::ShaderSupport,
+    textures::DensityTextures,
+};
+
+/// The wait before an adapter that was too slow is tried again. It doubles with each try, at most so often.
+const RETRY_WAIT: Duration = Duration::from_secs(60);
+const MOST_DOUBLINGS: u32 = 4;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Renderer>().add_systems(Startup, start_gpu).add_systems(First, try_slow_gpu_again);
+}
+
+/// `auto` draws on the CPU until the adapter has passed its test, so the first picture is never
+/// late and never wrong.
+fn start_gpu(
+    mut renderer: ResMut<Renderer>,
+    adapter: Option<Res<RenderAdapterInfo>>,
+    device: Option<Res<RenderDevice>>,
+    channel: Res<GpuChannel>,
+) {
+    renderer.device = device.map(|device| (device.wgpu_device().clone(), channel.clone()));
+    if renderer.device.as_ref().is_some_and(|(device, _)| ShaderSupport::of(device) != ShaderSupport::Compute)
+    {
+        channel.do_without_compute();
+    }
+    renderer.support = channel.support();
+    renderer.is_hardware =
+        adapter.as_ref().is_some_and(|adapter| adapter.device_type != wgpu::DeviceType::Cpu);
+    // The CPU renderer beats a software driver only where it has threads.
+    let may_be_faster = renderer.is_hardware || adapter.is_some() && !HAS_THREADS;
+    channel.set_status(match renderer.choice {
+        RendererChoice::Gpu => GpuStatus::InUse,
+        RendererChoice::Auto if may_be_faster => GpuStatus::Checking,
+        RendererChoice::Auto | RendererChoice::Cpu => GpuStatus::Unused,
+    });
+}
+
+fn try_slow_gpu_again(
+    time: Res<Time<Real>>,
+    channel: Res<GpuChannel>,
+    mut renderer: ResMut<Renderer>,
+    mut waited: Local<Duration>,
+) {
+    if renderer.gpu_status == GpuStatus::Failed(GpuError::TooSlow) {
+        *waited += time.delta();
+        if *waited >= RETRY_WAIT * (1 << renderer.retries.min(MOST_DOUBLINGS)) {
+            (*waited, renderer.retries) = (Duration::ZERO, renderer.retries + 1);
+            channel.forgive_slowness();
+        }
+    }
+}
+
+/// What has become of a GPU renderer that failed.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum GpuFailure {
+    FellBack(GpuError),
+    /// It was asked for by name, so nothing takes its place.
+    Fatal,
+}
+
+/// What has to change in the density layer.
+#[derive(Default)]
+pub(super) struct DensityUpdate {
+    pub textures: Option<DensityTextures>,
+    pub jobs: Vec<Job>,
+}
+
+impl DensityUpdate {
+    fn painted(textures: Option<DensityTextures>) -> Self {
+        Self { textures, jobs: Vec::new() }
+    }
+
+    fn of_jobs(jobs: Vec<Job>, support: ShaderSupport) -> Self {
+        Self { textures: jobs.iter().find_map(|job| job.textures(support)), jobs }
+    }
+}
+
+/// What draws the flame that is on the stage.
+enum FlameRenderer {
+    Cpu(FlamePainter),
+    Gpu(FlamePlanner),
+    /// The flame is too large for a shader.
+    CpuInstead(FlamePainter),
+}
+
+#[derive(Resource, Default)]
+pub struct Renderer {
+    choice: RendererChoice,
+    /// As it was at the start of this frame.
+    gpu_status: GpuStatus,
+    support: ShaderSupport,
+    is_hardware: bool,
+    /// How often the adapter has been tried again after it was too slow.
+    retries: u32,
+    cpu: CpuRenderer,
+    gpu: GpuRenderer,
+    flame: Option<FlameRenderer>,
+    /// For compiling the shaders of flames.
+    device: Option<(wgpu::Device, GpuChannel)>,
+    meter: BusyMeter,
+    governor: Governor,
+    /// The time between frames that the host would like, if it lets the governor lengthen that.
+    wanted_period: Option<Duration>,
+    has_density: bool,
+    meshed: Option<PictureKey>,
+}
+
+impl Renderer {
+    pub fn new(choice: RendererChoice) -> Self {
+        Self { choice, ..default() }
+    }
+
+    pub fn choice(&self) -> RendererChoice {
+        self.choice
+    }
+
+    pub fn uses_gpu(&self) -> bool {
+        self.choice == RendererChoice::Gpu || self.gpu_status == GpuStatus::InUse
+    }
+
+    fn uses_compute(&self) -> bool {
+        self.uses_gpu() && self.support == ShaderSupport::Compute
+    }
+
+    /// Which renderer draws, and why if that is not the one wanted.
+    pub fn describe(&self) -> String {
+        match &self.gpu_status {
+            _ if self.uses_compute() => "GPU".into(),
+            _ if self.uses_gpu() => "GPU and CPU, with no compute shaders".into(),
+            GpuStatus::Checking => "CPU, while the GPU is tested".into(),
+            GpuStatus::Failed(error) => format!("CPU, not the GPU: {error}"),
+            GpuStatus::Unused | GpuStatus::InUse => "CPU".into(),
+        }
+    }
+
+    /// Whether the full picture is showing, and no more frames are needed to go on with anything.
+    pub fn is_finished(&self) -> bool {
+        let is_drawn = match &self.flame {
+            Some(FlameRenderer::Cpu(painter) | FlameRenderer::CpuInstead(painter)) => painter.is_finished(),
+            Some(FlameRenderer::Gpu(planner)) => planner.is_finished(),
+            None => self.gpu.is_finished() || self.cpu.is_finished(),
+        };
+        (is_drawn || !self.has_density) && self.gpu_status != GpuStatus::Checking
+    }
+
+    /// The short side at which the flame on the stage would have enough samples to move, in a live show.
+    pub fn moving_flame_side(&self) -> Option<f64> {
+        if let Some(FlameRenderer::Gpu(planner)) = &self.flame { planner.moving_short_side() } else { None }
+    }
+
+    /// The samples that the picture of the flame on the stage has so far.
+    pub fn flame_samples(&self) -> u64 {
+        match &self.flame {
+            Some(FlameRenderer::Cpu(painter) | FlameRenderer::CpuInstead(painter)) => painter.samples(),
+            Some(FlameRenderer::Gpu(planner)) => planner.samples(),
+            None => 0,
+        }
+    }
+
+    pub fn has_timestamps(&self) -> bool {
+        self.meter.has_timestamps()
+    }
+
+    /// For a host that times its own frames: the shortest period, from `wanted` up, that the adapter can afford.
+    pub fn affordable_period(&mut self, wanted: Duration) -> Duration {
+        self.wanted_period = Some(wanted);
+        wanted.max(self.governor.shortest_period())
+    }
+
+    fn demand(&self, request: &RenderRequest) -> Option<Demand> {
+        let RenderMode::Live(budget) = request.render_mode else { return None };
+        Some(Demand {
+            budget,
+            period: self.wanted_period.unwrap_or(request.frame_period),
+            short_side: request.lens.short_side(),
+            logical_short_side: request.lens.short_side() / request.pixel_ratio,
+            // The CPU renderer chooses its resolution by its own time.
+            may_drop_samples: self.uses_gpu(),
+            may_drop_pixels: self.uses_gpu() && self.choice != RendererChoice::Gpu,
+            // A software driver's cores are the user's, and another app's frames are its own affair.
+            may_saturate: budget.may_saturate && self.is_hardware && self.wanted_period.is_some(),
+            // A flame that is building up keeps its pixels too.
+            is_at_rest: request.is_at_rest
+                || request.list.flame.as_ref().is_some_and(|(_, cloud)| cloud.pose == 0.0),
+        })
+    }
+
+    /// Reads what the render world has reported. Gives each failure of the GPU renderer once.
+    pub fn follow_adapter(
+        &mut self,
+        channel: &GpuChannel,
+        request: &RenderRequest,
+        stats: &mut RenderStats,
+    ) -> Option<GpuFailure> {
+        let reports = channel.take_reports();
+        stats.encoding = reports.encoding;
+        stats.samples += reports.samples;
+        stats.uploaded_bytes += reports.uploaded_bytes;
+        let demand = self.demand(request);
+        // Any other host's cameras show more than the show.
+        let owns_cameras = self.wanted_period.is_some();
+        channel.set_times_cameras(demand.is_some() && (owns_cameras || self.uses_gpu()));
+        for span in reports.spans {
+            let busy = self.meter.busy_time(span);
+            let cost = self.meter.add(span, owns_cameras || span.kind != SpanKind::Cameras);
+            let frame = cost.zip(demand.as_ref());
+            frame.into_iter().for_each(|(cost, demand)| self.governor.record(cost, demand));
+            if let Some(FlameRenderer::Gpu(planner)) = &mut self.flame {
+                frame.into_iter().for_each(|(cost, demand)| {
+                    planner.pace.record_frame(cost, &self.governor.granted(*demand))
+                });
+                if let (SpanKind::FlameSamples(count), Some(busy)) = (span.kind, busy) {
+                    planner.pace.record_samples(count, busy);
+                }
+            }
+        }
+        if HAS_THREADS
+            && self.choice == RendererChoice::Auto
+            && self.uses_gpu()
+            && self.governor.is_too_slow()
+        {
+            channel.set_status(GpuStatus::Failed(GpuError::TooSlow));
+        }
+
+        let status = channel.status();
+        let used_gpu = self.uses_gpu();
+        let is_news = std::mem::replace(&mut self.gpu_status, status.clone()) != status;
+        if self.uses_gpu() != used_gpu {
+            self.forget();
+            self.governor = Governor::default();
+        }
+        match status {
+            GpuStatus::Failed(_) if is_news && self.uses_gpu() => Some(GpuFailure::Fatal),
+            // The viewer has been told once.
+            GpuStatus::Failed(GpuError::TooSlow) if self.retries > 0 => None,
+            GpuStatus::Failed(error) if is_news => Some(GpuFailure::FellBack(error)),
+            _ => None,
+        }
+    }
+
+    fn forget(&mut self) {
+        self.cpu.forget();
+        self.gpu.forget();
+    }
+
+    /// The mesh layer's triangles, if they have to change.
+    pub(super) fn mesh(&mut self, request: &RenderRequest) -> Option<Mesh> {
+        let key = request.mesh_key();
+        if std::mem::replace(&mut self.meshed, key) == key {
+            return None;
+        }
+        let mut builder = MeshBuilder::default();
+        if let Some(layer) = &request.list.mesh {
+            (layer.drawing)(&mut Pen::new(request.lens, request.palette, &mut builder));
+        }
+        Some(builder.into_mesh())
+    }
+
+    pub(super) fn density(&mut self, request: &RenderRequest, stats: &mut RenderStats) -> DensityUpdate {
+        let has_density = request.list.density.is_some() || request.list.flame.is_some();
+        let had_density = std::mem::replace(&mut self.has_density, has_density);
+        if let Some((key, cloud)) = &request.list.flame {
+            self.forget();
+            return self.flame(cloud, request.key(*key, cloud.count), request, stats);
+        }
+        self.flame = None;
+        match &request.list.density {
+            None => {
+                self.forget();
+                DensityUpdate::painted(had_density.then(DensityTextures::blank))
+            }
+            Some(layer) => match self.gpu_jobs(layer, request, stats) {
+                Some(jobs) => DensityUpdate::of_jobs(jobs, self.support),
+                None => DensityUpdate::painted(self.cpu.render(layer, request, stats)),
+            },
+        }
+    }
+
+    /// `None` leaves the layer to the CPU. Without compute shaders, the GPU only drafts a limit set.
+    fn gpu_jobs(
+        &mut self,
+        layer: &DensityLayer,
+        request: &RenderRequest,
+        stats: &mut RenderStats,
+    ) -> Option<Vec<Job>> {
+        let wanted = request.density_key(layer);
+        let is_only_draft = !self.uses_compute() && layer.content.is_limit_set();
+        if !self.uses_gpu() || is_only_draft && self.cpu.goes_on_with(wanted) {
+            return None;
+        }
+        let step = self.demand(request).map(|demand| self.governor.step(&demand));
+        let Some(jobs) = self.gpu.render(layer, request, self.support, step, stats) else {
+            self.gpu.forget();
+            return None;
+        };
+        if is_only_draft {
+            self.cpu.adopt_draft(wanted)
+        } else {
+            self.cpu.forget()
+        }
+        Some(jobs)
+    }
+
+    fn flame(
+        &mut self,
+        cloud: &FlameCloud,
+        key: PictureKey,
+        request: &RenderRequest,
+        stats: &mut RenderStats,
+    ) -> DensityUpdate {
+        let live =
+            self.demand(request).map(|demand| (self.governor.granted(demand), self.governor.step(&demand)));
+        let device = self.device.as_ref().filter(|_| self.uses_compute());
+        self.flame.take_if(|flame| match flame {
+            FlameRenderer::Cpu(_) => device.is_some(),
+            FlameRenderer::Gpu(_) => device.is_none(),
+            FlameRenderer::CpuInstead(painter) => !painter.has_content_of(key),
+        });
+        let flame = self.flame.get_or_insert_with(|| {
+            if device.is_some() { FlameRenderer::Gpu(default()) } else { FlameRenderer::Cpu(default()) }
+        });
+        if let (FlameRenderer::Gpu(planner), Some((device, channel))) = (&mut *flame, device) {
+            match planner.plan(device, cloud, key, request, live, stats) {
+                Ok(jobs) => return DensityUpdate::of_jobs(jobs, self.support),
+                Err(Refusal::TooLarge) => *flame = FlameRenderer::CpuInstead(default()),
+                Err(Refusal::Failed(error)) => channel.set_status(GpuStatus::Failed(error)),
+            }
+        }
+        let (FlameRenderer::Cpu(painter) | FlameRenderer::CpuInstead(painter)) = flame else {
+            return default();
+        };
+        DensityUpdate::painted(painter.render(cloud, key, request, stats))
+    }
+}

@@ -1,0 +1,29 @@
+//! What the live hosts share.
+
+#[cfg(not(target_family = "wasm"))]
+pub mod battery;
+#[cfg(not(target_family = "wasm"))]
+pub mod blanking;
+#[cfg(not(target_family = "wasm"))]
+pub mod followers;
+#[cfg(not(target_family = "wasm"))]
+mod frame_interval;
+#[cfg(not(target_family = "wasm"))]
+pub mod frames;
+#[cfg(not(target_family = "wasm"))]
+pub mod handover;
+pub mod launch;
+#[cfg(not(target_family = "wasm"))]
+pub mod light_tour;
+#[cfg(not(target_family = "wasm"))]
+pub mod lost_device;
+#[cfg(not(target_family = "wasm"))]
+pub mod mirror_edges;
+pub mod opened;
+#[cfg(not(target_family = "wasm"))]
+pub mod remote;
+pub mod resume;
+pub mod settings_file;
+#[cfg(not(target_family = "wasm"))]
+pub mod span;
+pub mod unattended;

@@ -1,0 +1,20 @@
+//! The show with no window and no graphics adapter: all that geometry needs.
+
+use bevy::{input::InputPlugin, prelude::*, state::app::StatesPlugin};
+use fiddlehead_draw::{camera::view::View, quality::RenderMode};
+use fiddlehead_show::playback::start_config::StartConfig;
+
+use crate::{engine, scene_set::SceneSet};
+
+pub fn app(scenes: SceneSet, start_config: StartConfig, size: UVec2, render_mode: RenderMode) -> App {
+    let mut app = App::new();
+    app.add_plugins((MinimalPlugins, AssetPlugin::default(), StatesPlugin, InputPlugin))
+        .init_asset::<Mesh>()
+        .init_asset::<Image>()
+        .insert_resource(View::new(size, start_config.viewpoint))
+        .insert_resource(start_config)
+        .insert_resource(render_mode)
+        .add_plugins((fiddlehead_show::plugin, scenes));
+    engine::use_single_threaded_executors(&mut app);
+    app
+}

@@ -1,0 +1,93 @@
+//! Where an input came from, and why it cannot be used.
+
+use std::{
+    io,
+    path::{Path, PathBuf},
+};
+
+use fiddlehead_formats::{
+    decode,
+    palette::split_entry,
+    png,
+    recognise::{self, Format},
+};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Origin<'a> {
+    File(&'a Path),
+    Clipboard,
+    Link,
+}
+
+impl<'a> Origin<'a> {
+    /// What messages call it.
+    pub fn label(self) -> &'a Path {
+        match self {
+            Self::File(path) => path,
+            Self::Clipboard => "The pasted text".as_ref(),
+            Self::Link => "The link".as_ref(),
+        }
+    }
+
+    /// The name of a figure that has none of its own.
+    pub fn stem(self) -> Option<String> {
+        let Self::File(path) = self else { return None };
+        Some(path.file_stem().unwrap_or_default().to_string_lossy().into())
+    }
+
+    pub fn error(self, cause: impl ToString) -> OpenError {
+        OpenError::new(self.label(), cause)
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {cause}", path.display())]
+pub struct OpenError {
+    path: PathBuf,
+    cause: String,
+}
+
+impl OpenError {
+    pub fn new(path: &Path, cause: impl ToString) -> Self {
+        Self { path: path.into(), cause: cause.to_string() }
+    }
+
+    pub fn unreadable(path: &Path, error: &io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::NotFound => Self::new(path, "there is no such file; check the path"),
+            _ => Self::new(path, format!("it cannot be read: {error}")),
+        }
+    }
+}
+
+/// A file's text and what that is. The text of a picture is the recipe that it carries.
+pub struct FileText {
+    pub text: String,
+    pub format: Option<Format>,
+    pub is_picture: bool,
+}
+
+impl FileText {
+    /// `path` may end in the name of a gradient.
+    pub fn read(path: &Path) -> Result<Self, OpenError> {
+        const NO_RECIPE: &str = "it carries no recipe; only pictures that Fiddlehead wrote, and no editor stripped, can be opened";
+
+        let path = split_entry(path).0;
+        let unreadable = |error| OpenError::unreadable(path, &error);
+        if png::is_png(path).map_err(unreadable)? {
+            let recipe = png::recipe(path).map_err(unreadable)?;
+            return Ok(Self {
+                text: recipe.ok_or_else(|| OpenError::new(path, NO_RECIPE))?,
+                format: Some(Format::Recipe),
+                is_picture: true,
+            });
+        }
+        let text = decode::text(&decode::read_bytes(path).map_err(unreadable)?);
+        Ok(Self { format: recognise::format(&text, Some(path)), text, is_picture: false })
+    }
+}
+
+/// Whether a word that names no scene or palette is meant as a file.
+pub fn is_path(word: &Path) -> bool {
+    word.extension().is_some() || word.components().count() > 1 || word.is_file()
+}
