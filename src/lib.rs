@@ -42,12 +42,14 @@ struct ScenePage;
 /// The crate of the vector types. They are the same as those of `bevy::math`.
 pub use glam;
 
-pub use fiddlehead_maths as maths;
 #[cfg(feature = "show-base")]
-pub use {
-    fiddlehead_draw as draw, fiddlehead_formats as formats, fiddlehead_hosts as hosts,
-    fiddlehead_platform as platform, fiddlehead_show as show, fiddlehead_ui as ui,
-};
+pub use fiddlehead_draw as draw;
+pub use fiddlehead_formats as formats;
+pub use fiddlehead_hosts as hosts;
+pub use fiddlehead_maths as maths;
+pub use fiddlehead_platform as platform;
+pub use fiddlehead_show as show;
+pub use fiddlehead_ui as ui;
 
 #[doc(inline)]
 pub use self::maths::{
@@ -66,7 +68,7 @@ pub use self::maths::{
 pub use self::{
     draw::{
         camera::{depth::Depth, lens::Lens, perspective::Perspective, smooth_framing::SmoothFraming},
-        cloud::ChaosGame,
+        kinds::{cloud::ChaosGame, marks::Blend},
         marks::{
             pen::Pen,
             pen_target::Nib,
@@ -104,7 +106,7 @@ pub use self::{
         stage::{
             Stage,
             dive_state::Roots,
-            figure::{Blend, Figure},
+            figure::Figure,
             relatives::Relative,
             steps::{FramedStage, ReadyStage},
             turntable::Turntable,

@@ -4,6 +4,7 @@ use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{
     draw::{
         camera::{depth::Depth, view::Framing},
+        kinds::marks::Blend,
         marks::pen::Pen,
     },
     maths::{
@@ -26,10 +27,7 @@ use fiddlehead::{
             variation::Variation,
         },
         scene_parts::sprites::{ARCADE_PALETTES, HIGHLIGHTS, SpritePose, draw_nested, to_and_fro},
-        stage::{
-            Stage,
-            figure::{Blend, Figure},
-        },
+        stage::{Stage, figure::Figure},
         time::steps::BuildStep,
     },
 };

@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use bevy::prelude::*;
 use fiddlehead::{
-    draw::{curves::CurveShapes, marks::pen::Pen},
+    draw::{kinds::curves::CurveShapes, marks::pen::Pen},
     formats::recognise::Format,
     maths::{
         angles::Angles,

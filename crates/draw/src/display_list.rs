@@ -1,21 +1,16 @@
 //! What the scene wants shown in this frame, as data that either renderer can draw.
 
 use std::{
+    any::Any,
     hash::{DefaultHasher, Hash, Hasher},
-    ops::Range,
     sync::Arc,
 };
 
 use bevy::prelude::*;
-use fiddlehead_formats::flame::WrittenFlame;
 
 use super::{
-    brightness::BrightnessCurve,
-    camera::lens::Lens,
-    cloud::PointCloud,
-    curves::LimitCurves,
-    flame::FlameCloud,
-    marks::pen::{Drawing, Pen},
+    kinds::FigureKind,
+    marks::pen::Drawing,
     palette::{Palette, Ripple},
 };
 
@@ -31,59 +26,12 @@ impl CacheKey {
     }
 }
 
-/// What is on the density layer.
-#[derive(Clone)]
-pub enum DensityContent {
-    Marks(Drawing),
-    /// Marks that the mesh layer shows. Here they only give off their glow.
-    GlowOf(Drawing),
-    Sequence(MarkSequence),
-    Curves(LimitCurves),
-    Cloud(Box<PointCloud>),
-}
-
-impl DensityContent {
-    pub(super) fn brightness_curve(&self) -> BrightnessCurve {
-        match self {
-            Self::Marks(_) | Self::GlowOf(_) | Self::Sequence(_) => BrightnessCurve::Coverage,
-            Self::Curves(_) => LimitCurves::BRIGHTNESS_CURVE,
-            Self::Cloud(_) => PointCloud::BRIGHTNESS_CURVE,
-        }
-    }
-
-    pub(super) fn is_limit_set(&self) -> bool {
-        matches!(self, Self::Curves(_) | Self::Cloud(_))
-    }
-
-    /// The items in the picture by now. While the cache key stays, more items only add to it.
-    pub(super) fn count(&self) -> u64 {
-        match self {
-            Self::Sequence(sequence) => sequence.count,
-            Self::Cloud(cloud) => cloud.count,
-            Self::Marks(_) | Self::GlowOf(_) | Self::Curves(_) => 1,
-        }
-    }
-}
-
-/// Draws the items of a sequence that have these numbers.
-pub type ItemDrawing = Arc<dyn Fn(&mut Pen, Range<u64>) + Send + Sync>;
-
-/// Marks that are only ever added to, so that a frame need draw just the new ones.
-#[derive(Clone)]
-pub struct MarkSequence {
-    /// The items in the picture by now.
-    pub count: u64,
-    /// The most items that a live frame adds while it catches up.
-    pub per_frame: u64,
-    pub draw: ItemDrawing,
-}
-
-/// The lower layer: colour and weight summed in each pixel, then mapped to brightness.
+/// The lower layer: a figure of any kind, as pixels.
 #[derive(Clone)]
 pub struct DensityLayer {
     pub key: CacheKey,
     pub opacity: f32,
-    pub content: DensityContent,
+    pub figure: Arc<dyn FigureKind>,
 }
 
 /// The upper layer: marks that lyon turns into triangles.
@@ -98,8 +46,7 @@ pub struct MeshLayer {
 #[derive(Resource, Clone, Default)]
 pub struct DisplayList {
     pub density: Option<DensityLayer>,
-    /// It takes the place of `density`.
-    pub flame: Option<(CacheKey, FlameCloud)>,
+
     pub mesh: Option<MeshLayer>,
     /// The picture as plain lines and shapes, for a vector file.
     pub outline: Option<Drawing>,
@@ -114,8 +61,9 @@ impl DisplayList {
         self.ripple.map_or_else(|| plain.clone(), |ripple| Arc::new(plain.rippled(ripple)))
     }
 
-    pub fn written_flame(&self, lens: Lens, palette: &Palette) -> Option<WrittenFlame> {
-        self.flame.as_ref().map(|(_, cloud)| cloud.written(lens, palette))
+    /// The figure, if it is of this kind.
+    pub fn figure<K: FigureKind>(&self) -> Option<&K> {
+        (&*self.density.as_ref()?.figure as &dyn Any).downcast_ref()
     }
 
     pub fn clear(&mut self) {

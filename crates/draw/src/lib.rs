@@ -1,30 +1,30 @@
 //! From geometry to pixels.
 //!
 //! ```text
-//!                        ┌─ marks ──► Pen ─► lyon ─────────────► mesh layer     what the eye resolves
-//!  scene ─► DisplayList ─┤
-//!                        └─ marks, curves ─┬─► CPU renderer ─┬─► density layer  what is finer
-//!                           or a cloud     └─► GPU renderer ─┘
+//!                        ┌─ a few marks ──► Pen ─► lyon ───────────────► mesh layer     what the eye resolves
+//!  scene ─► DisplayList ─┤                             ┌─► the CPU ─────┐
+//!                        └─ a kind of figure ─► Route ─┴─► the adapter ─┴► density layer  what is finer
 //! ```
 //!
-//! While a figure moves, both draw it from `impostors`, and `load` keeps the adapter from being too busy.
-//! Neither renderer knows any scene, and no scene knows which renderer runs. Everything is drawn
-//! in *stage pixels*: the origin in the middle of the picture, y up.
+//! Each of the `kinds` says how it is painted. While a figure moves, most are drawn from `impostors`, and `load` keeps
+//! the adapter from being too busy. Everything is drawn in *stage pixels*: the origin in the middle of the picture, y up.
 
-mod brightness;
+pub mod brightness;
 pub mod camera;
-pub mod cloud;
+
 pub mod cpu;
-pub mod curves;
+
 pub mod display_list;
-pub mod flame;
+
 mod glow;
 pub mod gpu;
 mod impostors;
+pub mod kinds;
 pub mod layers;
 mod limit_set;
 pub mod load;
 pub mod marks;
+pub mod painter;
 pub mod palette;
 mod parallel;
 pub mod quality;
@@ -32,8 +32,10 @@ pub mod renderer;
 pub mod request;
 mod retirement;
 mod rounding;
+pub mod route;
 pub mod shader_support;
 pub mod textures;
+pub mod thumbnail;
 pub mod transition;
 
 use bevy::prelude::*;

@@ -10,23 +10,19 @@ use fiddlehead_formats::preferences::RendererChoice;
 use fiddlehead_platform::background::HAS_THREADS;
 
 use super::{
-    cpu::{CpuRenderer, flame::FlamePainter},
+    cpu::throttle::CpuThrottle,
     display_list::DensityLayer,
-    flame::FlameCloud,
-    gpu::{
-        GpuRenderer,
-        channel::{GpuChannel, GpuError, GpuStatus},
-        flame::{FlamePlanner, Refusal},
-        job::Job,
-    },
+    gpu::channel::{GpuChannel, GpuError, GpuStatus},
     load::{
         demand::Demand,
         governor::Governor,
         meter::{BusyMeter, SpanKind},
     },
     marks::{mesh::MeshBuilder, pen::Pen},
+    painter::{DensityUpdate, PaintOrder, PainterSlot, Progress},
     quality::RenderMode,
     request::{PictureKey, RenderRequest, RenderStats},
+    route::Route,
     shader_support::ShaderSupport,
     textures::DensityTextures,
 };
@@ -47,9 +43,8 @@ fn start_gpu(
     device: Option<Res<RenderDevice>>,
     channel: Res<GpuChannel>,
 ) {
-    renderer.device = device.map(|device| (device.wgpu_device().clone(), channel.clone()));
-    if renderer.device.as_ref().is_some_and(|(device, _)| ShaderSupport::of(device) != ShaderSupport::Compute)
-    {
+    renderer.device = device.map(|device| device.wgpu_device().clone());
+    if renderer.device.as_ref().is_some_and(|device| ShaderSupport::of(device) != ShaderSupport::Compute) {
         channel.do_without_compute();
     }
     renderer.support = channel.support();
@@ -87,31 +82,6 @@ pub enum GpuFailure {
     Fatal,
 }
 
-/// What has to change in the density layer.
-#[derive(Default)]
-pub(super) struct DensityUpdate {
-    pub textures: Option<DensityTextures>,
-    pub jobs: Vec<Job>,
-}
-
-impl DensityUpdate {
-    fn painted(textures: Option<DensityTextures>) -> Self {
-        Self { textures, jobs: Vec::new() }
-    }
-
-    fn of_jobs(jobs: Vec<Job>, support: ShaderSupport) -> Self {
-        Self { textures: jobs.iter().find_map(|job| job.textures(support)), jobs }
-    }
-}
-
-/// What draws the flame that is on the stage.
-enum FlameRenderer {
-    Cpu(FlamePainter),
-    Gpu(FlamePlanner),
-    /// The flame is too large for a shader.
-    CpuInstead(FlamePainter),
-}
-
 #[derive(Resource, Default)]
 pub struct Renderer {
     choice: RendererChoice,
@@ -121,11 +91,10 @@ pub struct Renderer {
     is_hardware: bool,
     /// How often the adapter has been tried again after it was too slow.
     retries: u32,
-    cpu: CpuRenderer,
-    gpu: GpuRenderer,
-    flame: Option<FlameRenderer>,
-    /// For compiling the shaders of flames.
-    device: Option<(wgpu::Device, GpuChannel)>,
+    device: Option<wgpu::Device>,
+    route: Route,
+    painter: PainterSlot,
+    throttle: CpuThrottle,
     meter: BusyMeter,
     governor: Governor,
     /// The time between frames that the host would like, if it lets the governor lengthen that.
@@ -147,14 +116,10 @@ impl Renderer {
         self.choice == RendererChoice::Gpu || self.gpu_status == GpuStatus::InUse
     }
 
-    fn uses_compute(&self) -> bool {
-        self.uses_gpu() && self.support == ShaderSupport::Compute
-    }
-
     /// Which renderer draws, and why if that is not the one wanted.
     pub fn describe(&self) -> String {
         match &self.gpu_status {
-            _ if self.uses_compute() => "GPU".into(),
+            _ if self.uses_gpu() && self.support == ShaderSupport::Compute => "GPU".into(),
             _ if self.uses_gpu() => "GPU and CPU, with no compute shaders".into(),
             GpuStatus::Checking => "CPU, while the GPU is tested".into(),
             GpuStatus::Failed(error) => format!("CPU, not the GPU: {error}"),
@@ -164,26 +129,12 @@ impl Renderer {
 
     /// Whether the full picture is showing, and no more frames are needed to go on with anything.
     pub fn is_finished(&self) -> bool {
-        let is_drawn = match &self.flame {
-            Some(FlameRenderer::Cpu(painter) | FlameRenderer::CpuInstead(painter)) => painter.is_finished(),
-            Some(FlameRenderer::Gpu(planner)) => planner.is_finished(),
-            None => self.gpu.is_finished() || self.cpu.is_finished(),
-        };
-        (is_drawn || !self.has_density) && self.gpu_status != GpuStatus::Checking
+        let is_drawn = self.painter.0.as_ref().is_none_or(|painter| painter.is_finished());
+        is_drawn && self.gpu_status != GpuStatus::Checking
     }
 
-    /// The short side at which the flame on the stage would have enough samples to move, in a live show.
-    pub fn moving_flame_side(&self) -> Option<f64> {
-        if let Some(FlameRenderer::Gpu(planner)) = &self.flame { planner.moving_short_side() } else { None }
-    }
-
-    /// The samples that the picture of the flame on the stage has so far.
-    pub fn flame_samples(&self) -> u64 {
-        match &self.flame {
-            Some(FlameRenderer::Cpu(painter) | FlameRenderer::CpuInstead(painter)) => painter.samples(),
-            Some(FlameRenderer::Gpu(planner)) => planner.samples(),
-            None => 0,
-        }
+    pub fn progress(&self) -> Progress {
+        self.painter.0.as_ref().map(|painter| painter.progress()).unwrap_or_default()
     }
 
     pub fn has_timestamps(&self) -> bool {
@@ -198,19 +149,20 @@ impl Renderer {
 
     fn demand(&self, request: &RenderRequest) -> Option<Demand> {
         let RenderMode::Live(budget) = request.render_mode else { return None };
+        let uses_adapter = self.uses_gpu() || self.route == Route::Adapter;
         Some(Demand {
             budget,
             period: self.wanted_period.unwrap_or(request.frame_period),
             short_side: request.lens.short_side(),
             logical_short_side: request.lens.short_side() / request.pixel_ratio,
             // The CPU renderer chooses its resolution by its own time.
-            may_drop_samples: self.uses_gpu(),
-            may_drop_pixels: self.uses_gpu() && self.choice != RendererChoice::Gpu,
+            may_drop_samples: uses_adapter,
+            may_drop_pixels: uses_adapter && self.choice != RendererChoice::Gpu,
             // A software driver's cores are the user's, and another app's frames are its own affair.
             may_saturate: budget.may_saturate && self.is_hardware && self.wanted_period.is_some(),
-            // A flame that is building up keeps its pixels too.
+
             is_at_rest: request.is_at_rest
-                || request.list.flame.as_ref().is_some_and(|(_, cloud)| cloud.pose == 0.0),
+                || request.list.density.as_ref().is_some_and(|layer| layer.figure.stands_still()),
         })
     }
 
@@ -234,12 +186,12 @@ impl Renderer {
             let cost = self.meter.add(span, owns_cameras || span.kind != SpanKind::Cameras);
             let frame = cost.zip(demand.as_ref());
             frame.into_iter().for_each(|(cost, demand)| self.governor.record(cost, demand));
-            if let Some(FlameRenderer::Gpu(planner)) = &mut self.flame {
-                frame.into_iter().for_each(|(cost, demand)| {
-                    planner.pace.record_frame(cost, &self.governor.granted(*demand))
-                });
-                if let (SpanKind::FlameSamples(count), Some(busy)) = (span.kind, busy) {
-                    planner.pace.record_samples(count, busy);
+            if let Some(painter) = &mut self.painter.0 {
+                frame
+                    .into_iter()
+                    .for_each(|(cost, demand)| painter.record_frame(cost, &self.governor.granted(*demand)));
+                if let (SpanKind::Samples(count), Some(busy)) = (span.kind, busy) {
+                    painter.record_samples(count, busy);
                 }
             }
         }
@@ -255,7 +207,6 @@ impl Renderer {
         let used_gpu = self.uses_gpu();
         let is_news = std::mem::replace(&mut self.gpu_status, status.clone()) != status;
         if self.uses_gpu() != used_gpu {
-            self.forget();
             self.governor = Governor::default();
         }
         match status {
@@ -265,11 +216,6 @@ impl Renderer {
             GpuStatus::Failed(error) if is_news => Some(GpuFailure::FellBack(error)),
             _ => None,
         }
-    }
-
-    fn forget(&mut self) {
-        self.cpu.forget();
-        self.gpu.forget();
     }
 
     /// The mesh layer's triangles, if they have to change.
@@ -285,79 +231,34 @@ impl Renderer {
         Some(builder.into_mesh())
     }
 
-    pub(super) fn density(&mut self, request: &RenderRequest, stats: &mut RenderStats) -> DensityUpdate {
-        let has_density = request.list.density.is_some() || request.list.flame.is_some();
-        let had_density = std::mem::replace(&mut self.has_density, has_density);
-        if let Some((key, cloud)) = &request.list.flame {
-            self.forget();
-            return self.flame(cloud, request.key(*key, cloud.count), request, stats);
-        }
-        self.flame = None;
-        match &request.list.density {
-            None => {
-                self.forget();
-                DensityUpdate::painted(had_density.then(DensityTextures::blank))
-            }
-            Some(layer) => match self.gpu_jobs(layer, request, stats) {
-                Some(jobs) => DensityUpdate::of_jobs(jobs, self.support),
-                None => DensityUpdate::painted(self.cpu.render(layer, request, stats)),
-            },
-        }
-    }
-
-    /// `None` leaves the layer to the CPU. Without compute shaders, the GPU only drafts a limit set.
-    fn gpu_jobs(
+    pub(super) fn density(
         &mut self,
-        layer: &DensityLayer,
         request: &RenderRequest,
-        stats: &mut RenderStats,
-    ) -> Option<Vec<Job>> {
-        let wanted = request.density_key(layer);
-        let is_only_draft = !self.uses_compute() && layer.content.is_limit_set();
-        if !self.uses_gpu() || is_only_draft && self.cpu.goes_on_with(wanted) {
-            return None;
-        }
-        let step = self.demand(request).map(|demand| self.governor.step(&demand));
-        let Some(jobs) = self.gpu.render(layer, request, self.support, step, stats) else {
-            self.gpu.forget();
-            return None;
-        };
-        if is_only_draft {
-            self.cpu.adopt_draft(wanted)
-        } else {
-            self.cpu.forget()
-        }
-        Some(jobs)
-    }
-
-    fn flame(
-        &mut self,
-        cloud: &FlameCloud,
-        key: PictureKey,
-        request: &RenderRequest,
+        channel: &GpuChannel,
         stats: &mut RenderStats,
     ) -> DensityUpdate {
-        let live =
-            self.demand(request).map(|demand| (self.governor.granted(demand), self.governor.step(&demand)));
-        let device = self.device.as_ref().filter(|_| self.uses_compute());
-        self.flame.take_if(|flame| match flame {
-            FlameRenderer::Cpu(_) => device.is_some(),
-            FlameRenderer::Gpu(_) => device.is_none(),
-            FlameRenderer::CpuInstead(painter) => !painter.has_content_of(key),
-        });
-        let flame = self.flame.get_or_insert_with(|| {
-            if device.is_some() { FlameRenderer::Gpu(default()) } else { FlameRenderer::Cpu(default()) }
-        });
-        if let (FlameRenderer::Gpu(planner), Some((device, channel))) = (&mut *flame, device) {
-            match planner.plan(device, cloud, key, request, live, stats) {
-                Ok(jobs) => return DensityUpdate::of_jobs(jobs, self.support),
-                Err(Refusal::TooLarge) => *flame = FlameRenderer::CpuInstead(default()),
-                Err(Refusal::Failed(error)) => channel.set_status(GpuStatus::Failed(error)),
-            }
-        }
-        let (FlameRenderer::Cpu(painter) | FlameRenderer::CpuInstead(painter)) = flame else {
-            return default();
+        let had_density = std::mem::replace(&mut self.has_density, request.list.density.is_some());
+        let Some(DensityLayer { key, figure, .. }) = &request.list.density else {
+            self.painter = default();
+            return DensityUpdate::painted(had_density.then(DensityTextures::blank));
         };
-        DensityUpdate::painted(painter.render(cloud, key, request, stats))
+        let route = Route::choose(figure.needs(), self.uses_gpu().then_some(self.support));
+        if std::mem::replace(&mut self.route, route) != route {
+            self.painter = default();
+        }
+        let mut order = PaintOrder {
+            request,
+            key: request.key(*key, figure.count()),
+            route,
+            live: self
+                .demand(request)
+                .map(|demand| (self.governor.granted(demand), self.governor.step(&demand))),
+            device: self.device.as_ref(),
+            support: self.support,
+            stats,
+            channel,
+            throttle: &mut self.throttle,
+        };
+        figure.clone().paint(&mut self.painter, &mut order)
     }
 }

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 
 use super::{
     camera::lens::Lens,
-    display_list::{CacheKey, DensityLayer, DisplayList},
+    display_list::{CacheKey, DisplayList},
     palette::{Palette, Ripple},
     quality::RenderMode,
 };
@@ -27,7 +27,7 @@ pub struct RenderRequest<'a> {
 
 /// Everything, apart from the view and the count of items, that decides a layer's pixels.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct ContentKey {
+pub struct ContentKey {
     revision: u64,
     key: CacheKey,
     ripple: Option<Ripple>,
@@ -35,7 +35,7 @@ pub(super) struct ContentKey {
 
 /// Everything that decides a layer's pixels.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct PictureKey {
+pub struct PictureKey {
     pub content: ContentKey,
     pub lens: Lens,
     pub count: u64,
@@ -51,10 +51,6 @@ impl PictureKey {
 impl RenderRequest<'_> {
     pub(super) fn mesh_key(&self) -> Option<PictureKey> {
         self.list.mesh.as_ref().map(|layer| self.key(layer.key, 1))
-    }
-
-    pub(super) fn density_key(&self, layer: &DensityLayer) -> PictureKey {
-        self.key(layer.key, layer.content.count())
     }
 
     pub(super) fn key(&self, key: CacheKey, count: u64) -> PictureKey {

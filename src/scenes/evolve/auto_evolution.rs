@@ -332,7 +332,7 @@ impl AutoEvolution {
                     presence,
                 })
             });
-        let figure = Figure::limit_curves(stage.time().to_bits(), curve_grid::limits(grid_curves));
+        let figure = Figure::new(stage.time().to_bits(), curve_grid::limits(grid_curves));
         stage.framed(area).draw(figure);
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bevy::math::DVec2;
 use fiddlehead::{
-    draw::curves::{CurveShapes, Inset, LimitCurves, PlaneCurve},
+    draw::kinds::curves::{CurveShapes, Inset, LimitCurves, PlaneCurve},
     maths::{
         curve::Curve,
         geometry::Bounds,

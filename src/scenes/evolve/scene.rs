@@ -220,7 +220,7 @@ fn draw(
     } else if let Some((mut voting, evolution)) = voting.zip(store.evolution()) {
         voting.show(evolution, &mut stage);
         if store.can_undo() {
-            stage.take_undo();
+            stage.status().takes_undo = true;
         }
     }
 }

@@ -225,10 +225,8 @@ impl VotingState {
 
     pub fn show(&mut self, evolution: &Evolution, stage: &mut Stage) {
         settings::report(stage, &evolution.population.shape(), &evolution.rates);
-        stage.hide_caption();
-        if self.single().is_some() && stage.has_plain_view() {
-            stage.take_star();
-        }
+        stage.status().hides_caption = true;
+        stage.status().takes_star = self.single().is_some() && stage.view().viewpoint == default();
         let shown: Vec<_> = match &self.screen {
             VotingScreen::Pair => {
                 evolution.population.next_pair().map(|monster| monster.genes.angles()).into()
@@ -238,7 +236,7 @@ impl VotingState {
         };
         // A closer look at one monster must not carry over to the next pair.
         if shown != self.shown && !self.shown.is_empty() {
-            stage.reset_view();
+            stage.view().jump_to(default());
         }
         stage.add_to_recipe(&EXHIBIT, shown.iter().map(Angles::to_string).collect::<Vec<_>>().join("|"));
         if matches!(self.screen, VotingScreen::Pair | VotingScreen::Single(_)) {
@@ -254,7 +252,7 @@ pub fn draw_curves(stage: &mut Stage, lists: &[Angles], clearance: Clearance) ->
     const SINGLE_FOOTER: f64 = 0.06;
 
     let size = stage.size();
-    let whole = Bounds::centred(DVec2::new(size.x / size.y * (1.0 - stage.panel_share()), 1.0));
+    let whole = Bounds::centred(DVec2::new(size.x / size.y * (1.0 - stage.view().panel_share), 1.0));
     let (header, footer) = if lists.len() == 1 { (SINGLE_HEADER, SINGLE_FOOTER) } else { (HEADER, FOOTER) };
     // On a tall stage the bars take a smaller share.
     let bars = DVec2::Y * (size.x / size.y).min(1.0);
@@ -272,6 +270,6 @@ pub fn draw_curves(stage: &mut Stage, lists: &[Angles], clearance: Clearance) ->
     let places =
         cells.iter().map(|cell| [cell.min, cell.max].map(|corner| corner.to_array().map(f64::to_bits)));
     let key: Vec<_> = lists.iter().map(Angles::to_string).zip(places).collect();
-    stage.draw(Figure::limit_curves(key, curve_grid::limits(grid_curves)));
+    stage.draw(Figure::new(key, curve_grid::limits(grid_curves)));
     cells.iter().map(|cell| Bounds::around([cell.min, cell.max].map(|corner| lens.project(corner)))).collect()
 }

@@ -7,7 +7,7 @@ use std::{ops::RangeInclusive, sync::Arc};
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{
-    draw::camera::depth::Depth,
+    draw::{camera::depth::Depth, kinds::marks::Blend},
     formats::text::{counted, grouped},
     maths::{
         flake::{Flake, TURNING_LEVELS},
@@ -29,10 +29,7 @@ use fiddlehead::{
             timeline::Timeline,
             variation::Variation,
         },
-        stage::{
-            Stage,
-            figure::{Blend, Figure},
-        },
+        stage::{Stage, figure::Figure},
         time::steps::BuildStep,
     },
 };

@@ -17,7 +17,7 @@ pub use self::source::{FLAME, NEXT};
 use fiddlehead::{
     draw::{
         camera::view::Framing,
-        flame::{FlameCloud, NamedFlame, own_palette},
+        kinds::flame::{FlameCloud, NamedFlame, own_palette},
         palette::Palette,
     },
     formats::{
@@ -281,7 +281,7 @@ impl FlameScene {
 
 fn draw(mut scene: Single<&mut FlameScene>, mut stage: Stage) {
     let time = stage.time();
-    let turns = scene.turns.unwrap_or_else(|| stage.can_move_flame());
+    let turns = scene.turns.unwrap_or_else(|| stage.progress().moving_side.is_some());
     stage.report(&TURN, turns);
     stage.add_to_recipe(&QUALITY, scene.quality.to_string());
     // While it builds up, it is not yet known whether the flame will move.
@@ -299,7 +299,7 @@ fn draw(mut scene: Single<&mut FlameScene>, mut stage: Stage) {
     let Some(shown) = scene.posed(made) else { return stage.wait_for_figure() };
     if !turns && time >= scene.growth_seconds {
         stage.rest_until(f64::INFINITY);
-        stage.end_visit_by(scene.growth_seconds + REST_SECONDS);
+        stage.status().visit_end = Some(scene.growth_seconds + REST_SECONDS);
     }
     let upcoming = (turns && scene.is_live).then(|| scene.upcoming(made.ceil() as u64)).flatten();
 
@@ -309,7 +309,7 @@ fn draw(mut scene: Single<&mut FlameScene>, mut stage: Stage) {
         .as_ref()
         .map_or(String::new(), |artist| format!("by {}  ·  ", printable(&excerpt(artist))));
     stage.set_title(excerpt(&shown.title));
-    let drawn = if scene.is_live { stage.flame_samples().min(count) } else { count };
+    let drawn = if scene.is_live { stage.progress().samples.min(count) } else { count };
     let readout = match scene.is_morph(made as u64) {
         _ if pose == 0.0 => counted(drawn, "point"),
         true => "morphing".into(),
@@ -328,7 +328,7 @@ fn draw(mut scene: Single<&mut FlameScene>, mut stage: Stage) {
     };
     let framed = stage.framed_as(Bounds::centred(DVec2::new(scene.aspect, 1.0)), Framing::Overflowing);
     let room = framed.room();
-    framed.draw(Figure::flame((), cloud.clone()));
+    framed.draw(Figure::new((), cloud.clone()));
 
     // The text is of the flame in its present pose, which it would leave at once if it went on turning.
     let edit = move |text| {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bevy::math::{DAffine2, DVec2};
 use fiddlehead::{
-    draw::flame::{FlameCloud, to_model},
+    draw::kinds::flame::{FlameCloud, to_model},
     formats::flame,
     maths::{
         flame::{genome::FlameMap, picture::sample_cost},

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use fiddlehead::{
     draw::{
-        flame::{NamedFlame, own_palette},
+        kinds::flame::{NamedFlame, own_palette},
         palette::Palette,
     },
     formats::flame::{self, FlameFile},

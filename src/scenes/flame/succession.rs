@@ -7,7 +7,7 @@ use std::{
 
 use bevy::tasks::{AsyncComputeTaskPool, TaskPool};
 use fiddlehead::{
-    draw::flame::NamedFlame,
+    draw::kinds::flame::NamedFlame,
     maths::flame::{
         fresh::{self, Family},
         genome::Flame,

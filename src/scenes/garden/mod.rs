@@ -33,7 +33,7 @@ use fiddlehead::{
             opening::Opening,
             registry::AddScene,
             settings::{AnySetting, SavedSettings, SettingError},
-            setup::Setup,
+            setup::{SettingWarning, Setup},
             shot::Shot,
             timeline::Timeline,
             variation::Variation,
@@ -245,7 +245,9 @@ fn draw(garden: Single<&GardenScene>, specimen: Option<Single<(Entity, &mut Spec
             stage.caption("rewriting…");
             stage.wait_for_figure();
         }
-        Expansion::Failed(error) => stage.report_problem(&RULES, error),
+        Expansion::Failed(error) => {
+            stage.status().problem = Some(SettingWarning { setting: RULES.name(), text: error.to_string() })
+        }
         Expansion::Done(_) | Expansion::Spawned => {}
     }
 }

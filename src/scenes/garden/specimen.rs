@@ -2,7 +2,7 @@
 
 use bevy::{math::DVec3, prelude::*};
 use fiddlehead::{
-    draw::camera::smooth_framing::SmoothFraming,
+    draw::{camera::smooth_framing::SmoothFraming, kinds::marks::Blend},
     formats::text::counted,
     maths::{
         lsystem::{
@@ -15,11 +15,7 @@ use fiddlehead::{
     show::{
         rule::Rule,
         scene::{motion::Motion, opening::Opening},
-        stage::{
-            Stage,
-            figure::{Blend, Figure},
-            turntable::Turntable,
-        },
+        stage::{Stage, figure::Figure, turntable::Turntable},
     },
 };
 

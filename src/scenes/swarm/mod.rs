@@ -7,7 +7,7 @@ use std::{ops::Range, sync::Arc};
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{
-    draw::{camera::view::Framing, marks::pen::Pen},
+    draw::{camera::view::Framing, kinds::marks::Blend, marks::pen::Pen},
     formats::text::{counted, grouped},
     maths::{
         geometry::{Bounds, ease},
@@ -28,10 +28,7 @@ use fiddlehead::{
             variation::{Variation, VariationCause},
         },
         scene_parts::sprites::{ARCADE_PALETTES, HIGHLIGHTS, SpritePose},
-        stage::{
-            Stage,
-            figure::{Blend, Figure},
-        },
+        stage::{Stage, figure::Figure},
         time::steps::BuildStep,
     },
 };

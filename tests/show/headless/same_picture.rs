@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use bevy::math::DVec2;
 use fiddlehead::{
-    draw::{camera::view::View, cpu::thumbnail, display_list::DisplayList},
+    draw::{camera::view::View, display_list::DisplayList, thumbnail},
     formats::{picture::Picture, png},
     show::{
         action::ShowAction,
@@ -28,6 +28,7 @@ impl HeadlessShow {
     fn picture(&self) -> Vec<[u8; 3]> {
         let list = self.get::<DisplayList>();
         thumbnail::of_list(list, self.get::<View>().lens(), &list.palette(&self.active().config.palette))
+            .unwrap()
     }
 
     pub(super) fn open_on(&mut self, opening: Opening) {

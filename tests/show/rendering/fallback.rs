@@ -43,7 +43,7 @@ fn pose_as_hardware(app: &mut App, spoil: fn(&mut ShaderSources)) {
         adapter.device_type = wgpu::DeviceType::DiscreteGpu;
     });
     // However slow this machine is, its frames are on time.
-    app.world_mut().resource_mut::<FramePacing>().plan(Duration::from_secs(60), Duration::ZERO);
+    app.world_mut().resource_mut::<FramePacing>().plan(Duration::from_secs(60), true);
 }
 
 fn on_hardware(choice: RendererChoice, spoil: fn(&mut ShaderSources)) -> Result<RenderedShow, HostError> {
@@ -174,7 +174,7 @@ fn a_flame_that_takes_the_rest_of_its_samples_at_once_never_loses_any() {
     let mut show = RenderedShow::start(shot, Gpu, in_window, |app| pose_as_hardware(app, |_| {})).unwrap();
     show.0.app.world_mut().resource_mut::<Renderer>().affordable_period(Duration::from_secs(1));
     let all = 3 * u64::from(super::SIZE.element_product());
-    show.run_until(|show| show.get::<Renderer>().flame_samples() >= all);
+    show.run_until(|show| show.get::<Renderer>().progress().samples >= all);
     for _ in 0..100 {
         show.step(Duration::from_millis(16));
         assert_eq!(show.get::<RenderStats>().samples, 0);

@@ -104,8 +104,8 @@ pub struct Canvas {
     /// Counts dots and marks, for the benchmark.
     pub samples: u64,
     /// Brings full brightness to a weight of 1. Without it, the cells are measured.
-    pub(super) known_gain: Option<f32>,
-    pub(super) overlap: Overlap,
+    pub known_gain: Option<f32>,
+    pub overlap: Overlap,
     pub(super) cancel: Cancel,
     pub(super) slice: TimeSlice,
     pub(super) pool: &'static TaskPool,

@@ -13,7 +13,7 @@ use crate::impostors::{
 
 impl Canvas {
     /// `gain` multiplies their amounts. Each cell receives its quads in order, whatever the number of threads.
-    pub(super) fn add_quads(&mut self, picture: &ImpostorPicture, gain: f32) {
+    pub fn add_quads(&mut self, picture: &ImpostorPicture, gain: f32) {
         let to_cells = Affine2::from_cols(Vec2::X, Vec2::NEG_Y, self.origin().as_vec2() - 0.5);
         let grid = IVec2::new(self.width as i32, self.height as i32);
         let footprint = |quad: &Quad| {

@@ -1,34 +1,35 @@
 //! The CPU renderer. While the picture moves it paints drafts, at whatever resolution fits the
 //! budget; at rest it paints the full picture beside the frames.
 
-mod canvas;
-mod cloud;
-mod curves;
-pub mod flame;
+pub(crate) mod canvas;
 mod glow;
 mod impostors;
 mod interruption;
-mod painting;
+
 mod raster;
 mod refinement;
 mod resolve;
 pub mod stamps;
 mod tally;
-mod throttle;
-pub mod thumbnail;
+pub(crate) mod throttle;
 
-use bevy::platform::time::Instant;
+use std::sync::Arc;
 
-pub(super) use self::painting::reference;
-use self::{
-    canvas::Canvas, painting::paint, refinement::Refinement, resolve::BufferPool, throttle::CpuThrottle,
+use bevy::{
+    math::Vec4,
+    platform::time::Instant,
+    tasks::{AsyncComputeTaskPool, TaskPool},
 };
+
+use self::{canvas::Canvas, refinement::Refinement, resolve::BufferPool};
 use super::{
     camera::lens::Lens,
-    display_list::{DensityContent, DensityLayer},
     impostors::Impostors,
+    kinds::summed::Summed,
+    painter::PaintOrder,
+    palette::Palette,
     quality::{Fidelity, RenderMode},
-    request::{PictureKey, RenderRequest, RenderStats},
+    request::PictureKey,
     textures::{DensityTextures, PICTURE_FORMAT, PictureEncoding, StageTexture},
 };
 
@@ -47,7 +48,6 @@ pub struct CpuRenderer {
     painted: u64,
     wanted: Option<PictureKey>,
     progress: DraftState,
-    throttle: CpuThrottle,
     buffers: BufferPool,
     impostors: Impostors,
 }
@@ -61,29 +61,27 @@ impl CpuRenderer {
     /// The density layer's textures, if they have to change.
     pub(super) fn render(
         &mut self,
-        layer: &DensityLayer,
-        request: &RenderRequest,
-        stats: &mut RenderStats,
+        content: Arc<dyn Summed>,
+        order: &mut PaintOrder,
     ) -> Option<DensityTextures> {
-        let content = &layer.content;
-        let wanted = request.density_key(layer);
+        let PaintOrder { request, key: wanted, .. } = *order;
         let before = self.wanted.replace(wanted);
         if before != Some(wanted) {
             self.progress = DraftState::Drafted;
             let continues = before.is_some_and(|before| wanted.extends(before));
-            return Some(self.paint_now(content, request, continues, stats));
+            return Some(self.paint_now(&*content, order, continues));
         }
         match &mut self.progress {
             DraftState::Drafted if request.is_at_rest => {
                 self.progress = DraftState::Refining(Refinement::start(content.clone(), request));
                 // Only a draft that is slow to paint again is of any further use.
-                self.canvas.take_if(|_| content.count() <= items_per_frame(content, request.lens));
+                self.canvas.take_if(|_| content.items() <= content.items_per_frame(request.lens));
                 self.buffers = BufferPool::default();
                 self.impostors = Impostors::default();
                 None
             }
             DraftState::Drafted => {
-                (self.painted < wanted.count).then(|| self.paint_now(content, request, true, stats))
+                (self.painted < wanted.count).then(|| self.paint_now(&*content, order, true))
             }
             DraftState::Refining(refinement) => {
                 let textures = refinement.advance()?;
@@ -100,31 +98,25 @@ impl CpuRenderer {
     }
 
     /// Takes a draft that the GPU has drawn for its own, and so paints that picture only at rest.
-    pub(super) fn adopt_draft(&mut self, drawn: PictureKey) {
-        self.forget();
-        (self.wanted, self.painted) = (Some(drawn), drawn.count);
-    }
-
-    /// Forgets the picture, but not what the machine can afford.
-    pub(super) fn forget(&mut self) {
-        *self = Self { throttle: std::mem::take(&mut self.throttle), ..Self::default() };
+    pub(super) fn after_draft(drawn: PictureKey) -> Self {
+        Self { wanted: Some(drawn), painted: drawn.count, ..Self::default() }
     }
 
     fn paint_now(
         &mut self,
-        content: &DensityContent,
-        request: &RenderRequest,
+        content: &dyn Summed,
+        order: &mut PaintOrder,
         continues: bool,
-        stats: &mut RenderStats,
     ) -> DensityTextures {
+        let PaintOrder { request, stats, throttle, .. } = order;
         let started = Instant::now();
         let stage = request.lens;
-        let is_glow_only = matches!(content, DensityContent::GlowOf(_));
+        let is_glow_only = content.is_glow_only();
         let (lens, fidelity) = match request.render_mode {
             _ if is_glow_only => (super::glow::source_lens(stage), Fidelity::Full),
             RenderMode::Exact | RenderMode::Skip => (stage, Fidelity::Full),
             RenderMode::Live(budget) => {
-                let short_side = self.throttle.short_side(budget.quality, stage.short_side());
+                let short_side = throttle.short_side(budget.quality, stage.short_side());
                 (stage.resampled(short_side / stage.short_side()), Fidelity::Draft)
             }
         };
@@ -135,13 +127,13 @@ impl CpuRenderer {
             canvas.reset(lens, request.palette.clone(), fidelity);
             self.painted = 0;
         }
-        let per_frame = items_per_frame(content, stage);
+        let per_frame = content.items_per_frame(stage);
         let until = match fidelity {
-            Fidelity::Draft => content.count().min(self.painted.saturating_add(per_frame)),
-            Fidelity::Full => content.count(),
+            Fidelity::Draft => content.items().min(self.painted.saturating_add(per_frame)),
+            Fidelity::Full => content.items(),
         };
         let items = std::mem::replace(&mut self.painted, until)..until;
-        paint(canvas, content, items, &mut self.impostors);
+        content.add_to(canvas, items, &mut self.impostors);
         stats.samples = std::mem::take(&mut canvas.samples);
         stats.short_side = Some(if is_glow_only { stage } else { lens }.short_side().round() as u32);
 
@@ -159,7 +151,7 @@ impl CpuRenderer {
                 // Fewer pixels make an accumulating picture cheaper to resolve, but not to add to.
                 let took = if continues { resolving } else { started }.elapsed();
                 let load = throttle::load(budget, request.frame_period, took);
-                self.throttle.record(load, !continues || content.count() <= per_frame);
+                throttle.record(load, !continues || content.items() <= per_frame);
             }
             _ => self.progress = DraftState::Finished,
         }
@@ -167,11 +159,20 @@ impl CpuRenderer {
     }
 }
 
-/// The most items that a draft adds in one frame.
-fn items_per_frame(content: &DensityContent, lens: Lens) -> u64 {
-    match content {
-        DensityContent::Sequence(sequence) => sequence.per_frame,
-        DensityContent::Cloud(cloud) => cloud::points_per_frame(cloud, lens),
-        DensityContent::Marks(_) | DensityContent::GlowOf(_) | DensityContent::Curves(_) => u64::MAX,
-    }
+/// A canvas for the full picture, away from the threads that the frame needs.
+fn background_canvas(lens: Lens, palette: Arc<Palette>) -> Canvas {
+    Canvas::new(lens, palette, Fidelity::Full).on(AsyncComputeTaskPool::get_or_init(TaskPool::default))
+}
+
+/// A picture's colour and weight, row by row, scaled as in the picture texture. For a background task.
+pub(super) fn reference(
+    content: &dyn Summed,
+    lens: Lens,
+    palette: Arc<Palette>,
+    fidelity: Fidelity,
+) -> Vec<Vec4> {
+    let mut canvas = background_canvas(lens, palette);
+    canvas.fidelity = fidelity;
+    content.add_to(&mut canvas, 0..content.items(), &mut Impostors::default());
+    canvas.exposed(content.brightness_curve()).collect()
 }

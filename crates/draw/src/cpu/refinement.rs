@@ -1,19 +1,14 @@
 //! Paints the full picture without holding up the frames.
 
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
 use bevy::tasks::{Task, futures::check_ready};
 use fiddlehead_platform::background::HAS_THREADS;
 
-use super::{
-    canvas::Canvas,
-    interruption::Cancel,
-    painting::{background_canvas, paint},
-    resolve::BufferPool,
-};
+use super::{background_canvas, canvas::Canvas, interruption::Cancel, resolve::BufferPool};
 use crate::{
-    display_list::DensityContent,
     impostors::Impostors,
+    kinds::summed::Summed,
     request::RenderRequest,
     textures::{DensityTextures, PictureEncoding},
 };
@@ -25,7 +20,7 @@ const SLICE: Duration = Duration::from_millis(30);
 pub enum Refinement {
     OnThreads(Task<DensityTextures>, Cancel),
     /// Where there are no threads, each frame paints for a while.
-    InSlices(Box<Canvas>, DensityContent),
+    InSlices(Box<Canvas>, Arc<dyn Summed>),
 }
 
 impl Drop for Refinement {
@@ -37,15 +32,15 @@ impl Drop for Refinement {
 }
 
 impl Refinement {
-    pub fn start(content: DensityContent, request: &RenderRequest) -> Self {
+    pub fn start(content: Arc<dyn Summed>, request: &RenderRequest) -> Self {
         let mut canvas = background_canvas(request.lens, request.palette.clone());
         if !HAS_THREADS {
             return Self::InSlices(Box::new(canvas), content);
         }
         let cancel = canvas.cancel.clone();
         let task = canvas.pool.spawn(async move {
-            paint_all(&mut canvas, &content);
-            if canvas.cancel.is_set() { DensityTextures::blank() } else { textures(&mut canvas, &content) }
+            paint_all(&mut canvas, &*content);
+            if canvas.cancel.is_set() { DensityTextures::blank() } else { textures(&mut canvas, &*content) }
         });
         Self::OnThreads(task, cancel)
     }
@@ -55,31 +50,29 @@ impl Refinement {
         match self {
             Self::OnThreads(task, _) => check_ready(task),
             Self::InSlices(canvas, content) => {
-                paint_for(SLICE, canvas, content).then(|| textures(canvas, content))
+                paint_for(SLICE, canvas, &**content).then(|| textures(canvas, &**content))
             }
         }
     }
 }
 
-fn paint_all(canvas: &mut Canvas, content: &DensityContent) {
-    paint(canvas, content, 0..content.count(), &mut Impostors::default());
+fn paint_all(canvas: &mut Canvas, content: &dyn Summed) {
+    content.add_to(canvas, 0..content.items(), &mut Impostors::default());
 }
 
 /// Returns whether the picture is done.
-fn paint_for(time: Duration, canvas: &mut Canvas, content: &DensityContent) -> bool {
+fn paint_for(time: Duration, canvas: &mut Canvas, content: &dyn Summed) -> bool {
     canvas.slice = canvas.slice.next(time);
     paint_all(canvas, content);
     !canvas.slice.is_cut_short()
 }
 
-fn textures(canvas: &mut Canvas, content: &DensityContent) -> DensityTextures {
+fn textures(canvas: &mut Canvas, content: &dyn Summed) -> DensityTextures {
     canvas.resolve(content.brightness_curve(), PictureEncoding::HalfFloats, &mut BufferPool::default())
 }
 
 #[cfg(test)]
 mod tests {
-    use std::sync::Arc;
-
     use bevy::math::DVec2;
     use fiddlehead_maths::{
         curve::{Curve, Reverse},
@@ -90,7 +83,7 @@ mod tests {
     use super::*;
     use crate::{
         camera::lens::Lens,
-        curves::{CurveShapes, LimitCurves, PlaneCurve},
+        kinds::curves::{CurveShapes, LimitCurves, PlaneCurve},
         palette::Palette,
     };
 
@@ -100,8 +93,7 @@ mod tests {
             let curve = Curve::of(&[angle, -angle], Reverse::None);
             PlaneCurve { roots: [curve.first()].into(), curve: Arc::new(curve), inset: None }
         });
-        let content =
-            DensityContent::Curves(LimitCurves { shapes: CurveShapes::Plane(curves.into()), front: 1.0 });
+        let content = LimitCurves { shapes: CurveShapes::Plane(curves.into()), front: 1.0 };
         let size = DVec2::splat(600.0);
         let lens = Lens::fitting(Bounds::centred(DVec2::splat(3.0)), size, size);
         let [mut at_once, mut sliced] =

@@ -141,7 +141,7 @@ impl Canvas {
     }
 
     /// The factor that brings full brightness to a weight of 1.
-    pub(super) fn gain(&self, brightness_curve: BrightnessCurve) -> f32 {
+    pub fn gain(&self, brightness_curve: BrightnessCurve) -> f32 {
         /// With fewer lit samples than this, every cell is looked at.
         const MIN_SAMPLES: usize = 200;
 

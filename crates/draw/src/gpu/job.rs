@@ -5,7 +5,7 @@ use std::{ops::Range, sync::Arc};
 use bevy::{math::DVec2, prelude::*};
 
 use super::{
-    flame::work::{FlameDevelopment, FlameSamples},
+    device::encoder::JobEncoder,
     recorder::MarkBatch,
     sample_set::{Kernel, SampleSet},
 };
@@ -38,9 +38,14 @@ pub enum Work {
         picture: Arc<ImpostorPicture>,
         points: Option<Points>,
     },
-    FlameSamples(FlameSamples),
-    FlamePicture(FlameDevelopment),
+    /// See [`Job::own`].
+    Own {
+        encode: Arc<Encode>,
+        samples: Option<u32>,
+    },
 }
+
+pub type Encode = dyn Fn(&mut JobEncoder, &wgpu::TextureView) + Send + Sync;
 
 impl Work {
     pub fn orbit_points(&self) -> u64 {
@@ -70,6 +75,17 @@ pub struct Job {
 }
 
 impl Job {
+    /// Work that a kind of figure encodes by itself, in the render world. It fills the picture with linear colours that
+    /// cover the ground, in [`PICTURE_FORMAT`]. With `samples`, it only adds so many to sums of its own.
+    pub fn own(
+        lens: Lens,
+        samples: Option<u32>,
+        encode: impl Fn(&mut JobEncoder, &wgpu::TextureView) + Send + Sync + 'static,
+    ) -> Self {
+        let work = Work::Own { encode: Arc::new(encode), samples };
+        Self { work, lens, brightness_curve: BrightnessCurve::Coverage, is_glow_only: false }
+    }
+
     pub fn picture_size(&self) -> UVec2 {
         const ROUNDING_MARGIN: f64 = 1e-6;
 
@@ -88,7 +104,7 @@ impl Job {
             Work::Marks { .. }
                 | Work::Impostors { .. }
                 | Work::Samples { shows: true, .. }
-                | Work::FlamePicture(_)
+                | Work::Own { samples: None, .. }
         )
     }
 
@@ -108,7 +124,7 @@ impl Job {
         if !self.shows() {
             return None;
         }
-        if matches!(self.work, Work::FlamePicture(_)) {
+        if matches!(self.work, Work::Own { .. }) {
             let size = self.picture_size();
             return Some(DensityTextures::finished(
                 self.lens,
@@ -149,6 +165,8 @@ pub struct QueuedJob {
     pub job: Job,
     pub picture: AssetId<Image>,
     pub glow: AssetId<Image>,
+    /// The CPU has no twin of it, so it runs even where the GPU renderer is not in use.
+    pub needs_adapter: bool,
 }
 
 /// This frame's jobs, in order.

@@ -6,14 +6,15 @@
 use std::sync::Arc;
 
 use super::{
-    cloud, curves,
     job::{Points, Work},
     sample_set::{Kernel, SampleSet},
 };
 use crate::{
-    cloud::PointCloud,
-    curves::{Detail, LimitCurves},
     impostors::{ImpostorPicture, Impostors},
+    kinds::{
+        cloud::{self, PointCloud},
+        curves::{self, Detail, LimitCurves},
+    },
     request::{RenderRequest, RenderStats},
 };
 
@@ -45,8 +46,8 @@ impl LimitSet<'_> {
     fn sample_set(self, detail: Detail, request: &RenderRequest, stats: &mut RenderStats) -> Arc<SampleSet> {
         let RenderRequest { lens, palette, .. } = *request;
         let set = match self {
-            Self::Curves(limits) => curves::sample_set(limits, detail, lens, palette),
-            Self::Cloud(points) => cloud::orbit(points, lens, palette),
+            Self::Curves(limits) => curves::gpu::sample_set(limits, detail, lens, palette),
+            Self::Cloud(points) => cloud::gpu::orbit(points, lens, palette),
         };
         stats.uploaded_bytes += set.upload.byte_count();
         Arc::new(set)

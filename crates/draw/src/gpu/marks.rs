@@ -13,8 +13,8 @@ use super::{
 };
 use crate::{
     camera::lens::{Lens, Reprojection},
-    display_list::MarkSequence,
     impostors::ImpostorPicture,
+    kinds::marks::MarkSequence,
     palette::Palette,
     quality::RenderMode,
     request::{PictureKey, RenderRequest, RenderStats},

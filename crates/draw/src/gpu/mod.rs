@@ -6,25 +6,23 @@
 //!  moving limit sets ─► quads of impostors ───┼─► Job ┼─► impostors.wgsl ───────────────────┼─► glow.wgsl
 //!  curves at rest ────► pieces, split tables ─┤       ├─► subdivide.wgsl ─┬─► resolve.wgsl ─┘
 //!  points ────────────► parts in view, maps ──┘       └─► chaos.wgsl ─────┘
-//!  flames ───────────► a shader for each ─────► Job ───► flame_orbits.wgsl ─► flame_picture.wgsl
+//!  a kind with shaders of its own ────────────► Job ───► whatever it encodes
 //! ```
 //!
 //! The CPU finds what is in view in `f64` and passes on pixels, so `f32` is enough at any zoom.
 
 pub mod channel;
-mod cloud;
-mod curves;
+
 pub mod device;
 pub mod errors;
-pub mod flame;
+
 pub mod job;
-mod limit_sets;
+pub(crate) mod limit_sets;
 mod marks;
 mod recorder;
-mod resources;
-mod sample_set;
-mod split_table;
-mod subdivision;
+pub mod resources;
+pub(crate) mod sample_set;
+pub(crate) mod split_table;
 mod upload;
 
 use std::sync::Arc;
@@ -35,13 +33,16 @@ use self::{
     marks::MarkPlanner,
 };
 use super::{
-    curves::Detail,
-    display_list::{DensityContent, DensityLayer, MarkSequence},
     glow,
     impostors::Impostors,
     load::demand::Step,
     request::{PictureKey, RenderRequest, RenderStats},
     shader_support::ShaderSupport,
+};
+use crate::kinds::{
+    curves::Detail,
+    marks::MarkSequence,
+    summed::{GpuInput, Summed},
 };
 
 enum Planner {
@@ -67,16 +68,13 @@ impl GpuRenderer {
         }
     }
 
-    pub(super) fn forget(&mut self) {
-        self.planner = None;
-    }
-
     /// The jobs that bring the density layer up to date. `step` is what a moving picture may have, in a live show.
     ///
     /// `None` if the picture needs compute shaders that the device lacks.
     pub(super) fn render(
         &mut self,
-        layer: &DensityLayer,
+        content: &dyn Summed,
+        key: PictureKey,
         request: &RenderRequest,
         support: ShaderSupport,
         step: Option<Step>,
@@ -86,27 +84,20 @@ impl GpuRenderer {
             .filter(|_| !request.is_at_rest)
             .map_or(1.0, |step| step.short_side / request.lens.short_side());
         let request = &RenderRequest { lens: request.lens.resampled(scale), ..*request };
-        let content = &layer.content;
-        let mut key = request.density_key(layer);
-        let is_glow_only = matches!(content, DensityContent::GlowOf(_));
+        let mut key = PictureKey { lens: request.lens, ..key };
+        let is_glow_only = content.is_glow_only();
         if is_glow_only {
             key.lens = glow::source_lens(key.lens);
         }
         let detail = step.map(|step| step.detail);
-        let mut plan_limit_set = |limit| match support {
-            ShaderSupport::Compute => Some(self.plan_limit_set(limit, key, detail, request, stats)),
-            ShaderSupport::RasterOnly => detail.and_then(|_| self.plan_draft(limit, key, request, stats)),
-        };
-        let works = match content {
-            DensityContent::Marks(drawing) | DensityContent::GlowOf(drawing) => {
-                let drawing = drawing.clone();
-                let whole =
-                    MarkSequence { count: 1, per_frame: 1, draw: Arc::new(move |pen, _| drawing(pen)) };
-                self.plan_marks(&whole, key, request, stats)
+        let works = match (content.for_gpu(), support) {
+            (GpuInput::Marks(sequence), _) => self.plan_marks(&sequence, key, request, stats),
+            (GpuInput::LimitSet(limit), ShaderSupport::Compute) => {
+                self.plan_limit_set(limit, key, detail, request, stats)
             }
-            DensityContent::Sequence(sequence) => self.plan_marks(sequence, key, request, stats),
-            DensityContent::Curves(curves) => plan_limit_set(LimitSet::Curves(curves))?,
-            DensityContent::Cloud(cloud) => plan_limit_set(LimitSet::Cloud(cloud))?,
+            (GpuInput::LimitSet(limit), ShaderSupport::RasterOnly) => {
+                detail.and_then(|_| self.plan_draft(limit, key, request, stats))?
+            }
         };
         stats.samples += works.iter().map(Work::orbit_points).sum::<u64>();
         if !works.is_empty() {

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     camera::{lens::Lens, perspective::Lighting},
-    curves::revealed,
+    kinds::curves::revealed,
     limit_set::PlacedFigure,
     palette::Palette,
 };

@@ -36,10 +36,8 @@ use self::{
     quad::Quad,
     system::TooCostly,
 };
-use super::{
-    camera::lens::Lens, cloud::PointCloud, curves::LimitCurves, limit_set::PlacedFigure, palette::Palette,
-    parallel,
-};
+use super::{camera::lens::Lens, limit_set::PlacedFigure, palette::Palette, parallel};
+use crate::kinds::{cloud::PointCloud, curves::LimitCurves};
 
 /// The most lookups of impostors for a pixel, on average over the stage.
 const MAX_LOOKUPS: f64 = 30.0;

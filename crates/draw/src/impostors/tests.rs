@@ -17,10 +17,12 @@ use rand_chacha::ChaCha8Rng;
 use super::Impostors;
 use crate::{
     camera::lens::Lens,
-    cloud::{ChaosGame, CloudShape, PlaneCloud, PointCloud},
     cpu,
-    curves::{CurveShapes, LimitCurves, PlaneCurve},
-    display_list::DensityContent,
+    kinds::{
+        cloud::{ChaosGame, CloudShape, PlaneCloud, PointCloud},
+        curves::{CurveShapes, LimitCurves, PlaneCurve},
+        summed::Summed,
+    },
     palette::Palette,
     quality::Fidelity,
 };
@@ -42,7 +44,7 @@ fn endless_cloud(attractor: Arc<Attractor>) -> (PointCloud, Lens) {
     let lens = lens_on(attractor.bounds());
     let plane = PlaneCloud { roots: [attractor.root()].into(), attractor, is_moving: true };
     let game = ChaosGame { rng: ChaCha8Rng::seed_from_u64(1), count: u64::MAX, final_count: u64::MAX };
-    (PointCloud::new(CloudShape::Plane(plane), game, lens), lens)
+    (PointCloud::new(CloudShape::Plane(plane), game), lens)
 }
 
 fn attractor(rows: &[[f64; 7]]) -> Option<Arc<Attractor>> {
@@ -54,7 +56,7 @@ fn attractor(rows: &[[f64; 7]]) -> Option<Arc<Attractor>> {
 struct Masses(Vec<f64>);
 
 impl Masses {
-    fn drawn(content: DensityContent, lens: Lens) -> Self {
+    fn drawn(content: impl Summed, lens: Lens) -> Self {
         let pixels = cpu::reference(&content, lens, Palette::built_in()[0].clone(), Fidelity::Draft);
         Self(pixels.iter().map(|pixel| pixel.w.into()).collect())
     }
@@ -106,7 +108,7 @@ fn curves_have_their_mass_where_it_belongs_however_slowly_they_shrink() {
             Impostors::default().of_curves(&limit, lens, &Palette::built_in()[0]).is_some(),
             "{degrees:?}"
         );
-        let misplaced = Masses::drawn(DensityContent::Curves(limit), lens).misplaced(&exact);
+        let misplaced = Masses::drawn(limit, lens).misplaced(&exact);
         assert!(misplaced < 0.05, "{degrees:?}: {misplaced}");
     }
 }
@@ -127,7 +129,7 @@ fn squashed_and_flattened_pieces_have_their_mass_where_it_belongs() {
         attractor.ifs().play(&cloud.rng, 100..4_000_000, |point, _| exact.add(lens.project(point), 1.0));
 
         assert!(Impostors::default().of_cloud(&cloud, lens, &Palette::built_in()[0]).is_some(), "{rows:?}");
-        let misplaced = Masses::drawn(DensityContent::Cloud(Box::new(cloud)), lens).misplaced(&exact);
+        let misplaced = Masses::drawn(cloud, lens).misplaced(&exact);
         assert!(misplaced < 0.07, "{rows:?}: {misplaced}");
     }
 }
@@ -152,7 +154,7 @@ fn maps_that_barely_shrink_are_left_to_samples() {
     let rows = [[0.97, 0.1, -0.1, 0.97, 1.0, 0.0, 0.5], [0.97, -0.2, 0.2, 0.97, -1.0, 0.0, 0.5]];
     let (cloud, lens) = endless_cloud(attractor(&rows).unwrap());
     assert!(Impostors::default().of_cloud(&cloud, lens, &Palette::built_in()[0]).is_none());
-    assert!(Masses::drawn(DensityContent::Cloud(Box::new(cloud)), lens).0.iter().any(|&mass| mass > 0.0));
+    assert!(Masses::drawn(cloud, lens).0.iter().any(|&mass| mass > 0.0));
 }
 
 fn assert_shows_something(masses: &Masses) {
@@ -170,14 +172,14 @@ proptest! {
         degrees in prop::collection::vec(prop_oneof![-90.0..90.0, -1.0..1.0, -1e-6..1e-6, 89.0..91.0, Just(0.0), Just(90.0)], 1..6),
     ) {
         let lens = lens_on(Bounds::around([DVec2::new(-1.0, -1.5), DVec2::new(2.0, 1.5)]));
-        assert_shows_something(&Masses::drawn(DensityContent::Curves(curves(&degrees).1), lens));
+        assert_shows_something(&Masses::drawn(curves(&degrees).1, lens));
     }
 
     #[test]
     fn any_maps_give_a_picture(rows in prop::collection::vec(prop::array::uniform7(prop_oneof![4 => -0.7..0.7, 1 => Just(0.0)]), 2..5)) {
         let rows: Vec<_> = rows.iter().map(|&[a, b, c, d, e, f, _]| [a, b, c, d, e, f, 1.0 / rows.len() as f64]).collect();
         if let Some((cloud, lens)) = attractor(&rows).map(endless_cloud) {
-            assert_shows_something(&Masses::drawn(DensityContent::Cloud(Box::new(cloud)), lens));
+            assert_shows_something(&Masses::drawn(cloud, lens));
         }
     }
 }

@@ -16,11 +16,15 @@ use self::materials::{DensityMaterial, DensityUniform, MeshLayerMaterial, MeshUn
 use super::{
     brightness::BrightnessCurve,
     camera::lens::Lens,
-    gpu::job::{JobQueue, QueuedJob},
+    gpu::{
+        channel::GpuChannel,
+        job::{JobQueue, QueuedJob},
+    },
     marks::{mesh::MeshBuilder, pen::Pen},
     palette::Palette,
     renderer::Renderer,
     request::{RenderRequest, RenderStats},
+    route::Needs,
     textures::{
         DensityTextures, GLOW_FORMAT, PICTURE_FORMAT, PictureEncoding, StageTexture, Texels, Uploads,
     },
@@ -139,6 +143,7 @@ pub struct LayerAssets<'w> {
     jobs: ResMut<'w, JobQueue>,
     pub stats: ResMut<'w, RenderStats>,
     dimming: Res<'w, Dimming>,
+    channel: Res<'w, GpuChannel>,
 }
 
 impl LayerAssets<'_> {
@@ -167,21 +172,27 @@ impl LayerAssets<'_> {
         if let Some(mesh) = renderer.mesh(request) {
             self.show_mesh(layers, mesh);
         }
-        let update = renderer.density(request, &mut self.stats);
+        let update = renderer.density(request, &self.channel, &mut self.stats);
         if let Some(textures) = update.textures {
             self.show_density(layers, textures, request);
         }
         if let Some(material) = self.density_materials.get(&layers.density_material) {
             let picture = material.picture.id();
             let glow = material.glow.id();
-            self.jobs.0.extend(update.jobs.into_iter().map(|job| QueuedJob { job, picture, glow }));
+            let needs_adapter =
+                request.list.density.as_ref().is_some_and(|layer| layer.figure.needs() == Needs::Adapter);
+            self.jobs.0.extend(update.jobs.into_iter().map(|job| QueuedJob {
+                job,
+                picture,
+                glow,
+                needs_adapter,
+            }));
         }
         if let Some(layer) = &request.list.mesh {
             self.change_mesh(layers, |uniform| uniform.opacity = layer.opacity);
         }
-        let opacity = request.list.density.as_ref().map(|layer| layer.opacity);
-        if let Some(opacity) = opacity.or(request.list.flame.is_some().then_some(1.0)) {
-            self.change_density(layers, |uniform| uniform.opacity = opacity);
+        if let Some(layer) = &request.list.density {
+            self.change_density(layers, |uniform| uniform.opacity = layer.opacity);
         }
     }
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::{
-    curves::Detail,
+    kinds::curves::Detail,
     quality::{FrameBudget, Quality},
 };
 

@@ -13,8 +13,8 @@ const LATE_ECHO: Duration = Duration::from_millis(30);
 pub enum SpanKind {
     /// A job of the GPU renderer.
     Job,
-    /// One that only adds this many samples to a flame.
-    FlameSamples(u32),
+    /// One that only adds this many samples.
+    Samples(u32),
     /// Bevy's own passes, which put the layers on the screen.
     Cameras,
     /// No work at all. A browser tells of finished work only after a while, and this takes that wait upon itself.

@@ -5,20 +5,17 @@ use bevy::{
     mesh::{MeshVertexAttribute, PrimitiveTopology, VertexAttributeValues, VertexFormat},
     prelude::*,
 };
-use fiddlehead_maths::{
-    flame::picture::{FlamePicture, FlameShot},
-    path_hash::PathHash,
-};
+use fiddlehead_maths::path_hash::PathHash;
 
 use super::StagedFigure;
-use crate::{camera::lens::Lens, cloud::PointCloud, cpu, display_list::DensityContent, quality::Fidelity};
+use crate::camera::lens::Lens;
 
 const POINTS: usize = 16_000;
 /// Of the small picture in which a figure's points are found.
 const SHORT_SIDE: f64 = 240.0;
 /// A longer stage is sampled only this far, in short sides.
 const MAX_ASPECT: f64 = 8.0;
-const SAMPLES: u64 = 200_000;
+
 /// In opaque points. `flight.wgsl` enlarges a point that stands for more than one.
 const MAX_LIGHT: f32 = 16.0;
 
@@ -79,7 +76,7 @@ fn points(figure: &StagedFigure) -> Option<Vec<Point>> {
 
     let lens = figure.lens_with(SHORT_SIDE);
     let lens = Lens { size: lens.size.min(bevy::math::DVec2::splat(MAX_ASPECT * SHORT_SIDE)), ..lens };
-    let pixels = small_picture(figure, lens)?;
+    let pixels = figure.list.density.as_ref()?.figure.light(lens, &figure.list.palette(&figure.palette))?;
     let step = Some(pixels.iter().map(|pixel| f64::from(pixel.w)).sum::<f64>() / POINTS as f64)
         .filter(|step| step.is_normal())?;
     let light = (OPAQUE_PER_PIXEL * step as f32).max(0.1) / MAX_LIGHT;
@@ -103,31 +100,6 @@ fn points(figure: &StagedFigure) -> Option<Vec<Point>> {
     }
     points.resize(POINTS, *points.last()?);
     Some(points)
-}
-
-/// For each pixel, row by row, the figure's colour and then how much of that shows.
-fn small_picture(figure: &StagedFigure, lens: Lens) -> Option<Vec<Vec4>> {
-    let palette = figure.list.palette(&figure.palette);
-    if let Some((_, cloud)) = &figure.list.flame {
-        let mut flame = cloud.coloured(&palette);
-        (flame.supersample, flame.estimator.radius) = (1, 0.0);
-        let pixel = |bytes: [u8; 4]| {
-            let colour = LinearRgba::from(Srgba::from_u8_array(bytes));
-            let light = colour.alpha * colour.alpha;
-            (colour.to_vec3() / light.sqrt().max(colour.to_vec3().max_element()).max(1e-3)).extend(light)
-        };
-        let shot = FlameShot { samples: cloud.count.min(SAMPLES), ..cloud.shot(lens) };
-        return Some(FlamePicture::painted(&flame, shot).into_iter().map(pixel).collect());
-    }
-    let content = match &figure.list.density.as_ref()?.content {
-        DensityContent::Cloud(cloud) => {
-            DensityContent::Cloud(PointCloud { count: cloud.count.min(SAMPLES), ..(**cloud).clone() }.into())
-        }
-        other => other.clone(),
-    };
-    let curve = content.brightness_curve();
-    let pixel = |cell: Vec4| (cell.truncate() / cell.w.max(1e-20)).extend(curve.light(cell.w));
-    Some(cpu::reference(&content, lens, palette, Fidelity::Draft).into_iter().map(pixel).collect())
 }
 
 #[cfg(test)]

@@ -1,7 +1,10 @@
 //! A still of a flame. Its pixels are finished on the CPU, so the time that a graphics adapter takes to start is spared.
 
 use bevy::{prelude::*, tasks::TaskPool};
-use fiddlehead_draw::{cpu, quality::RenderMode};
+use fiddlehead_draw::{
+    kinds::flame::{FlameCloud, cpu},
+    quality::RenderMode,
+};
 use fiddlehead_formats::{picture::Picture, recognise::Format};
 use fiddlehead_show::{
     moment::Moment, playback::start_config::StartConfig, present::moment_source::MomentSource,
@@ -18,9 +21,8 @@ pub fn render(scenes: &SceneSet, start_config: StartConfig, size: UVec2) -> Opti
     let mut app = headless::app(scenes.clone(), start_config, size, RenderMode::Skip);
     app.update();
     let frame = app.world_mut().run_system_cached(|source: MomentSource| source.frames()).ok()?.pop()?;
-    let (_, cloud) = frame.display_list.flame.as_ref()?;
-    let pixels =
-        cpu::flame::painted(cloud, frame.view.lens(), &frame.moment.config.palette, &TaskPool::new());
+    let cloud = frame.display_list.figure::<FlameCloud>()?;
+    let pixels = cpu::painted(cloud, frame.view.lens(), &frame.moment.config.palette, &TaskPool::new());
     let pixels = pixels.into_iter().map(|[red, green, blue, _]| [red, green, blue]).collect();
     Some((Picture { size, pixels }, frame.moment))
 }

@@ -9,6 +9,7 @@ use fiddlehead_draw::{
         view::{View, clamp_size},
     },
     display_list::DisplayList,
+    kinds::flame::FlameCloud,
     marks::{
         pen::{Drawing, Pen},
         pen_target::PenTarget,
@@ -72,12 +73,14 @@ impl OutlineSource {
     pub fn flame(&self, size: UVec2) -> Result<WrittenFlame, HostError> {
         let config = self.start_config.first_config();
         let (display_list, lens) = self.first_frame(size);
-        display_list.written_flame(lens, &config.palette).ok_or_else(|| {
-            HostError::Unsupported(format!(
-                "{} is no flame, so it has no .flam3; write a .png",
-                config.scene.id.0
-            ))
-        })
+        display_list.figure::<FlameCloud>().map(|flame| flame.written(lens, &config.palette)).ok_or_else(
+            || {
+                HostError::Unsupported(format!(
+                    "{} is no flame, so it has no .flam3; write a .png",
+                    config.scene.id.0
+                ))
+            },
+        )
     }
 
     fn first_frame(&self, size: UVec2) -> (DisplayList, Lens) {

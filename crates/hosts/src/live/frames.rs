@@ -10,18 +10,18 @@ use bevy::{
     winit::{EventLoopProxy, EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent},
 };
 use fiddlehead_draw::renderer::Renderer;
-use fiddlehead_show::{preferences::ActivePreferences, time::pacing::FramePacing};
+use fiddlehead_show::{
+    preferences::ActivePreferences,
+    time::pacing::{FramePacing, SHORTEST_SLEEP},
+};
 
 use super::{blanking::Blanking, frame_interval::FrameInterval};
 
 /// Bevy loads its shaders in the background, so the first frames may be empty.
 const WARM_UP: Duration = Duration::from_millis(1500);
-/// Frames drawn after the last change, until it has surely reached the screen.
-const TRAILING_FRAMES: u32 = 2;
+
 /// The longest sleep. Waking is harmless, and this bounds what a stopped process can miss.
 const LONGEST_SLEEP: Duration = Duration::from_secs(30);
-/// A deadline that has moved by less than this is the same deadline.
-const SLACK: Duration = Duration::from_millis(60);
 
 /// The most frames in a second, unless the user has said. `None` is the monitor's rate.
 #[derive(Resource, Debug, Clone, Copy)]
@@ -83,7 +83,6 @@ fn follow_monitor(
 
 #[derive(Default)]
 struct FramePlan {
-    still_frames: u32,
     asleep_until: Option<Instant>,
     hidden: Vec<Entity>,
 }
@@ -109,15 +108,13 @@ fn plan_next_frame(
     };
     let is_unseen = blanking.is_blanked() || windows.iter().all(is_hidden);
 
-    let frame = interval.0.period;
-    let wait = pacing.next_frame().filter(|_| !is_unseen);
-    let is_moving = wait.is_some_and(|wait| wait < frame + SLACK)
-        || resizes.read().count() > 0
-        || time.elapsed() < WARM_UP;
-    plan.still_frames = if is_moving { 0 } else { plan.still_frames.saturating_add(1) };
+    if is_unseen {
+        pacing.withdraw_requests();
+    }
+    let wait = pacing.plan(interval.0.period, resizes.read().count() > 0 || time.elapsed() < WARM_UP);
 
     let now = Instant::now();
-    let mode = if plan.still_frames <= TRAILING_FRAMES {
+    let mode = if wait == Some(Duration::ZERO) {
         plan.asleep_until = None;
         // Input waits for the next frame: reacting to it would break the cap.
         Some(UpdateMode::Reactive {
@@ -128,7 +125,8 @@ fn plan_next_frame(
         })
     } else {
         // Any change of mode makes Bevy run one more frame, so leave a standing alarm alone.
-        let is_standing = |until: Instant| until > now && wait.is_none_or(|wait| now + wait + SLACK > until);
+        let is_standing =
+            |until: Instant| until > now && wait.is_none_or(|wait| now + wait + SHORTEST_SLEEP > until);
         (!plan.asleep_until.is_some_and(is_standing)).then(|| {
             let sleep = wait.map_or(LONGEST_SLEEP, |wait| wait.min(LONGEST_SLEEP));
             plan.asleep_until = Some(now + sleep);
@@ -140,7 +138,7 @@ fn plan_next_frame(
     }
     // Unseen, the show stands still rather than jumping ahead when it is seen again.
     let sleep = plan.asleep_until.filter(|_| !is_unseen).map(|until| until.saturating_duration_since(now));
-    pacing.plan(frame, sleep.unwrap_or_default());
+    pacing.expect_sleep(sleep.unwrap_or_default());
 }
 
 /// X11 reports no occlusion for a minimised window.

@@ -8,6 +8,7 @@ pub mod blanking;
 pub mod followers;
 #[cfg(not(target_family = "wasm"))]
 mod frame_interval;
+pub mod frame_planner;
 #[cfg(not(target_family = "wasm"))]
 pub mod frames;
 #[cfg(not(target_family = "wasm"))]

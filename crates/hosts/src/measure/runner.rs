@@ -41,7 +41,7 @@ pub fn run<T>(
     // Budgets follow the period of a real show, not that of the stepped clock.
     let mut pacing = FramePacing::default();
     if let Some(fps) = launch.preferences.values.fps {
-        pacing.plan(Duration::from_secs(1) / fps, Duration::ZERO);
+        pacing.plan(Duration::from_secs(1) / fps, true);
     }
     if host == StageHost::Window {
         let mut app = window::app(launch, Window { present_mode: PresentMode::AutoNoVsync, ..default() })?;

@@ -1,21 +1,26 @@
-//! Paints the gallery's pictures. A second show, with no window, runs each scene, and the CPU renderer paints what it draws.
+//! Paints the gallery's pictures. A second show, with no window, runs each scene, and the CPU paints what it draws,
+//! unless that needs the adapter.
 
 use std::time::Duration;
 
 use bevy::{ecs::error::ignore, prelude::*, time::TimeUpdateStrategy};
-use fiddlehead_draw::{camera::view::View, cpu::thumbnail, display_list::DisplayList, quality::RenderMode};
-use fiddlehead_formats::picture::Picture;
+use fiddlehead_draw::{camera::view::View, display_list::DisplayList, quality::RenderMode, thumbnail};
+use fiddlehead_formats::{picture::Picture, preferences::RendererChoice};
 use fiddlehead_platform::background::{Job, pause};
 use fiddlehead_show::{
     gallery::pictures::{PicturePainter, PictureRequest, PictureWork},
     moment::Moment,
     notices::Notices,
     playback::{playlist::Playlist, start_config::StartConfig, state::CurrentScene},
+    present::moment_source::MomentSource,
     scene::{motion::Motion, registry::SceneRegistry},
     time::clock::ShowClock,
 };
 
-use crate::{offscreen::headless, scene_set::SceneSet};
+use crate::{
+    offscreen::{headless, replay},
+    scene_set::SceneSet,
+};
 
 pub fn painter(scenes: SceneSet) -> PicturePainter {
     PicturePainter(Box::new(move |work: PictureWork| {
@@ -23,7 +28,7 @@ pub fn painter(scenes: SceneSet) -> PicturePainter {
         let job = Job::start(async move || {
             let mut app = None;
             while let Some(request) = work.next().await {
-                work.deliver((request.figure.picture, paint(&mut app, &scenes, &request)));
+                work.deliver((request.figure.picture, paint(&mut app, &scenes, &request).await));
                 pause().await;
             }
         });
@@ -33,7 +38,11 @@ pub fn painter(scenes: SceneSet) -> PicturePainter {
 }
 
 /// The error is empty where the figure is not to blame.
-fn paint(app: &mut Option<App>, scenes: &SceneSet, request: &PictureRequest) -> Result<Picture, String> {
+async fn paint(
+    app: &mut Option<App>,
+    scenes: &SceneSet,
+    request: &PictureRequest,
+) -> Result<Picture, String> {
     let PictureRequest { figure, size } = request;
     let moment = figure.moment.foremost();
     let (scene, time) = (moment.config.scene, moment.time);
@@ -65,7 +74,12 @@ fn paint(app: &mut Option<App>, scenes: &SceneSet, request: &PictureRequest) -> 
     app.update();
 
     let world = app.world();
-    let pixels =
-        thumbnail::of_list(world.resource::<DisplayList>(), world.resource::<View>().lens(), &palette);
-    Ok(Picture { size: *size, pixels })
+    if let Some(pixels) =
+        thumbnail::of_list(world.resource::<DisplayList>(), world.resource::<View>().lens(), &palette)
+    {
+        return Ok(Picture { size: *size, pixels });
+    }
+    let frames =
+        app.world_mut().run_system_cached(|source: MomentSource| source.frames()).unwrap_or_default();
+    replay::render(frames, *size, RendererChoice::Cpu).await.map_err(|error| error.to_string())
 }

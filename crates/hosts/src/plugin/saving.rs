@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use bevy::prelude::*;
 use fiddlehead_draw::{
     camera::view::{DEFAULT_SIZE, clamp_size},
+    kinds::flame::FlameCloud,
     renderer::Renderer,
 };
 use fiddlehead_formats::{png, preferences::RendererChoice};
@@ -77,7 +78,7 @@ async fn write(
         SaveFormat::Recipe => bytes = moment.recipe().into(),
         SaveFormat::Flame => {
             let written = frames.last().and_then(|frame| {
-                let (_, cloud) = frame.display_list.flame.as_ref()?;
+                let cloud = frame.display_list.figure::<FlameCloud>()?;
                 Some(
                     cloud.written_as_it_came(|size| frame.view.for_file(size).lens(), &moment.config.palette),
                 )

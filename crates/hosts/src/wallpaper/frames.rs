@@ -6,23 +6,21 @@ use std::{
 };
 
 use bevy::{prelude::*, time::TimeUpdateStrategy};
-use fiddlehead_draw::{quality::RenderMode, renderer::Renderer};
-use fiddlehead_show::{preferences::ActivePreferences, time::pacing::FramePacing};
+use fiddlehead_draw::quality::RenderMode;
 
 use super::{
     desktop::{Desktop, POLL_INTERVAL},
     screens::Screens,
 };
 use crate::{
-    engine::{self, render_errors::RenderErrors},
+    engine::render_errors::RenderErrors,
     error::HostError,
-    live::{battery::Battery, remote::Remote},
+    live::{battery::Battery, frame_planner::FramePlanner, remote::Remote},
 };
 
 /// Frames a second, unless the user says otherwise.
 const FRAME_CAP: u32 = 15;
-/// Frames drawn after the last change, for what takes more than one to show.
-const TRAILING_FRAMES: u32 = 2;
+
 /// The show's own work is judged by the median of so many frames, so that starting a scene causes no stutter.
 const TIMED_FRAMES: usize = 5;
 
@@ -57,12 +55,10 @@ pub struct FrameLoop<D: Desktop> {
     app: App,
     screens: Screens<D>,
     last_frame: Instant,
-    /// From the last frame until the budget allows the next.
-    period: Duration,
+    planner: FramePlanner,
     /// From the last frame until the show wants the next, if it ever does.
     sleep: Option<Duration>,
-    still_frames: u32,
-    ready_pipelines: usize,
+
     was_on_battery: bool,
 }
 
@@ -72,10 +68,9 @@ impl<D: Desktop> FrameLoop<D> {
             app,
             screens,
             last_frame: Instant::now(),
-            period: Duration::ZERO,
+            planner: default(),
             sleep: Some(Duration::ZERO),
-            still_frames: 0,
-            ready_pipelines: 0,
+
             was_on_battery: false,
         }
     }
@@ -106,7 +101,7 @@ impl<D: Desktop> FrameLoop<D> {
             () if self.is_on_battery() != self.was_on_battery => Duration::ZERO,
             () => self.sleep?,
         };
-        Some(sleep.max(self.period).saturating_sub(self.last_frame.elapsed()))
+        Some(sleep.max(self.planner.period).saturating_sub(self.last_frame.elapsed()))
     }
 
     fn draw(&mut self) -> Result<(), HostError> {
@@ -118,29 +113,11 @@ impl<D: Desktop> FrameLoop<D> {
         if self.app.should_exit().is_some() {
             return Err(RenderErrors::of(&self.app).cause());
         }
-        self.plan();
+        // The show's own work keeps to the budget's share of the time, as the adapter does.
+        let share =
+            if let RenderMode::Live(budget) = self.app.world().resource() { budget.busy_share } else { 1.0 };
+        let least_period = self.app.world().resource::<ShowWork>().median().div_f64(share);
+        self.sleep = self.planner.after_frame(&mut self.app, FRAME_CAP, least_period, false);
         Ok(())
     }
-
-    fn plan(&mut self) {
-        let ready = engine::ready_pipelines(&self.app);
-        let is_compiling = std::mem::replace(&mut self.ready_pipelines, ready) != ready || ready == 0;
-        let world = self.app.world_mut();
-        self.period = affordable_period(world);
-
-        let mut pacing = world.resource_mut::<FramePacing>();
-        let is_moving = is_compiling || pacing.next_frame().is_some_and(|wait| wait <= self.period);
-        self.still_frames = if is_moving { 0 } else { self.still_frames.saturating_add(1) };
-        self.sleep =
-            if self.still_frames > TRAILING_FRAMES { pacing.next_frame() } else { Some(Duration::ZERO) };
-        pacing.plan(self.period, self.sleep.unwrap_or_default());
-    }
-}
-
-/// The adapter and the show's own work each keep to the budget's share of the time.
-fn affordable_period(world: &mut World) -> Duration {
-    let fps = world.resource::<ActivePreferences>().values.fps.unwrap_or(FRAME_CAP);
-    let for_adapter = world.resource_mut::<Renderer>().affordable_period(Duration::from_secs(1) / fps);
-    let RenderMode::Live(budget) = *world.resource() else { return for_adapter };
-    for_adapter.max(world.resource::<ShowWork>().median().div_f64(budget.busy_share))
 }

@@ -4,24 +4,23 @@ use std::{collections::VecDeque, time::Duration};
 
 use async_channel::Receiver;
 use bevy::{prelude::*, render::renderer::RenderQueue, time::TimeUpdateStrategy};
-use fiddlehead_draw::{gpu::channel::GpuChannel, renderer::Renderer};
+use fiddlehead_draw::gpu::channel::GpuChannel;
 use fiddlehead_platform::page::{self, Request};
-use fiddlehead_show::{preferences::ActivePreferences, time::pacing::FramePacing};
+use fiddlehead_show::time::pacing::FramePacing;
 use serde::Deserialize;
 
 use super::events::PageEvent;
-use crate::engine::{self, render_errors::RenderErrors};
+use crate::{
+    engine::{self, render_errors::RenderErrors},
+    live::frame_planner::FramePlanner,
+};
 
-/// Frames drawn after the last change, for what takes more than one to show.
-const TRAILING_FRAMES: u32 = 2;
 /// More would only make a slow adapter answer input late.
 const MAX_UNFINISHED_FRAMES: usize = 2;
 /// A frame is asked for this much before it is due, since the browser adds the wait for its next refresh.
 const HEAD_START: Duration = Duration::from_millis(12);
 /// A frame that comes later than planned moves the clocks on by at most this much more.
 const LONGEST_COUNTED_FRAME: Duration = Duration::from_millis(200);
-/// A shorter wait for the next frame is no sleep.
-const SHORTEST_SLEEP: Duration = Duration::from_millis(80);
 
 #[derive(Deserialize)]
 struct PageFrame {
@@ -36,8 +35,7 @@ pub async fn run(mut app: App, usual_fps: u32) -> Result<(), Box<dyn std::error:
     app.update();
     let mut unfinished = VecDeque::new();
     let mut last_time = None;
-    let mut still_frames = 0;
-    let mut pipelines = 0;
+    let mut planner = FramePlanner::default();
     let mut has_shown = false;
     let mut waits = [Duration::ZERO; 2];
     loop {
@@ -58,17 +56,13 @@ pub async fn run(mut app: App, usual_fps: u32) -> Result<(), Box<dyn std::error:
             return Err(RenderErrors::of(&app).cause().into());
         }
 
-        let ready = engine::ready_pipelines(&app);
-        let is_compiling = std::mem::replace(&mut pipelines, ready) != ready || ready == 0;
-        let wanted = app.world().resource::<FramePacing>().next_frame();
-        let is_moving = has_events || is_compiling || wanted.is_some_and(|wait| wait < SHORTEST_SLEEP);
-        still_frames = if is_moving { 0 } else { still_frames.min(TRAILING_FRAMES) + 1 };
         let sleep =
-            if still_frames > TRAILING_FRAMES { wanted.unwrap_or(Duration::MAX) } else { Duration::ZERO };
-        waits = plan(app.world_mut(), usual_fps, sleep);
+            planner.after_frame(&mut app, usual_fps, Duration::ZERO, has_events).unwrap_or(Duration::MAX);
+        app.world_mut().resource_mut::<FramePacing>().expect_sleep(sleep);
+        waits = wait_limits(&planner, sleep);
 
         unfinished.push_back(when_drawn(app.world()));
-        let is_first_picture = !has_shown && !is_compiling;
+        let is_first_picture = !has_shown && !planner.is_compiling;
         while unfinished.len() >= if is_first_picture { 1 } else { MAX_UNFINISHED_FRAMES }
             && let Some(frame) = unfinished.pop_front()
         {
@@ -82,11 +76,10 @@ pub async fn run(mut app: App, usual_fps: u32) -> Result<(), Box<dyn std::error:
 }
 
 /// The least and the most that may pass from the start of this frame until the next is asked for.
-fn plan(world: &mut World, usual_fps: u32, sleep: Duration) -> [Duration; 2] {
-    let wanted =
-        Duration::from_secs(1) / world.resource::<ActivePreferences>().values.fps.unwrap_or(usual_fps);
-    let period = world.resource_mut::<Renderer>().affordable_period(wanted);
-    world.resource_mut::<FramePacing>().plan(period, sleep);
+fn wait_limits(
+    &FramePlanner { wanted_period: wanted, period, .. }: &FramePlanner,
+    sleep: Duration,
+) -> [Duration; 2] {
     // A period that the adapter needs may be rounded up, but not down. A whole number of the wanted ones is on the beat.
     let periods = period.div_duration_f64(wanted);
     let is_on_beat = (periods - periods.round()).abs() < 1e-3;

@@ -77,7 +77,7 @@ pub(super) fn show(
     let (entity, InBetweenEntity(progress)) = match shown.as_deref_mut() {
         Some((entity, shown)) => (*entity, &mut **shown),
         // A scene may still be making its figure.
-        None if list.density.is_none() && list.flame.is_none() => return,
+        None if list.density.is_none() => return,
         None => {
             let latest = outgoing_pictures.iter().max_by_key(|picture| picture.number);
             let Some(frame) = latest.and_then(|picture| picture.last_frame.clone()) else { return };

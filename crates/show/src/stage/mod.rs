@@ -13,6 +13,7 @@ use bevy::{ecs::system::SystemParam, math::DVec2, prelude::*};
 use fiddlehead_draw::{
     camera::view::{Framing, View},
     display_list::DisplayList,
+    painter::Progress,
     palette::Ripple,
     renderer::Renderer,
 };
@@ -27,10 +28,7 @@ use self::{
 use super::{
     playback::state::CurrentScene,
     rule::{Rule, ShownRule},
-    scene::{
-        settings::{Setting, SettingKind},
-        setup::SettingWarning,
-    },
+    scene::settings::{Setting, SettingKind},
     systems::ShowSystems,
     time::clock::ShowClock,
 };
@@ -115,6 +113,7 @@ impl Stage<'_> {
         self.framed_as(bounds, Framing::WithMargin)
     }
 
+    /// The same with another margin, or for a figure in space.
     pub fn framed_as(&mut self, bounds: Bounds, framing: Framing) -> FramedStage<'_> {
         self.view.frame(bounds, framing);
 
@@ -183,14 +182,19 @@ impl Stage<'_> {
         self.shown_rule.is_wanted && self.dive_start().is_none()
     }
 
-    /// Keeps [`ShowAction::Undo`](crate::action::ShowAction::Undo) for the scene, in the next frame.
-    pub fn take_undo(&mut self) {
-        self.status.takes_undo = true;
+    /// All else that the scene can tell the show in this frame.
+    pub fn status(&mut self) -> &mut SceneStatus {
+        &mut self.status
     }
 
-    /// Keeps [`ShowAction::ToggleStar`](crate::action::ShowAction::ToggleStar) for the scene, in this frame.
-    pub fn take_star(&mut self) {
-        self.status.takes_star = true;
+    /// The camera, with what the viewer has done to it.
+    pub fn view(&mut self) -> &mut View {
+        &mut self.view
+    }
+
+    /// How far the live picture has come, for a figure that is summed up over many frames.
+    pub fn progress(&self) -> Progress {
+        self.renderer.progress()
     }
 
     /// Says that the figure is changing its shape, so that stars at different times are different stars.
@@ -198,56 +202,14 @@ impl Stage<'_> {
         self.status.keeps_changing = true;
     }
 
-    /// Whether the viewer has left the camera alone.
-    pub fn has_plain_view(&self) -> bool {
-        self.view.viewpoint == default()
-    }
-
-    /// Shows an error beside a setting in the panel, for this frame.
-    pub fn report_problem<K: SettingKind>(&mut self, setting: &Setting<K>, text: impl ToString) {
-        self.status.problem = Some(SettingWarning { setting: setting.name(), text: text.to_string() });
-    }
-
-    /// How far the viewer has turned a figure in space: about its axis, and over the top.
-    pub fn orbit(&self) -> DVec2 {
-        self.view.viewpoint.orbit
-    }
-
+    /// Gives a saved picture this value, where the picture depends on more than the settings.
     pub fn add_to_recipe<K: SettingKind>(&mut self, setting: &Setting<K>, value: String) {
         self.status.recipe_settings.0.insert(setting.name(), value);
-    }
-
-    /// Whether the flame on the stage would have enough samples to move, in a live show.
-    pub fn can_move_flame(&self) -> bool {
-        self.renderer.moving_flame_side().is_some()
-    }
-
-    /// The samples that a live picture of a flame has so far. It may lag behind what the scene asks for.
-    pub fn flame_samples(&self) -> u64 {
-        self.renderer.flame_samples()
     }
 
     /// Says that the figure is still being made on another thread, so that frames go on even in a pause.
     pub fn wait_for_figure(&mut self) {
         self.status.is_waiting = true;
-    }
-
-    /// Lets the tour move on at this show time, if that is before the timeline's end.
-    pub fn end_visit_by(&mut self, time: f64) {
-        self.status.visit_end = Some(time);
-    }
-
-    pub fn reset_view(&mut self) {
-        self.view.jump_to(default());
-    }
-
-    pub fn hide_caption(&mut self) {
-        self.status.hides_caption = true;
-    }
-
-    /// The share of the stage's width that the panel hides.
-    pub fn panel_share(&self) -> f64 {
-        self.view.panel_share
     }
 
     /// Promises that the picture will not change before this show time, so that the program can sleep.

@@ -84,7 +84,7 @@ impl Turntable {
         stage: &'s mut Stage,
         points_at: impl Fn(f64) -> Vec<DVec3>,
     ) -> (FramedStage<'s>, Perspective) {
-        let orbit = stage.orbit();
+        let orbit = stage.view.viewpoint.orbit;
         let mut smooth_framing = std::mem::take(&mut self.smooth_framing);
         if std::mem::replace(&mut self.orbit, orbit) != orbit {
             smooth_framing = SmoothFraming::default();
@@ -107,7 +107,7 @@ impl Turntable {
         /// Seen broadside on, a cube would look flat.
         const SECONDS_PAST_BROADSIDE: f64 = 3.0;
 
-        let perspective = self.perspective(BROADSIDE_AT + SECONDS_PAST_BROADSIDE, stage.orbit());
+        let perspective = self.perspective(BROADSIDE_AT + SECONDS_PAST_BROADSIDE, stage.view.viewpoint.orbit);
         (stage.framed_as(self.bounds(perspective, points), Framing::Orbiting), perspective)
     }
 

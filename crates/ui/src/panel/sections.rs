@@ -1,6 +1,7 @@
 //! The parts of the panel, from the top.
 
 use bevy_egui::egui::{self, RichText, Ui};
+use fiddlehead_draw::kinds::flame::FlameCloud;
 use fiddlehead_formats::text::printable;
 use fiddlehead_show::{
     action::{SaveFormat, ShowAction},
@@ -92,7 +93,7 @@ impl Panel<'_> {
         ui.horizontal_wrapped(|ui| {
             self.send_if(ui.button("Picture").clicked(), ShowAction::Save(SaveFormat::Picture));
             self.send_if(ui.button("Recipe").clicked(), ShowAction::Save(SaveFormat::Recipe));
-            let has_flame = self.display_list.flame.is_some();
+            let has_flame = self.display_list.figure::<FlameCloud>().is_some();
             self.send_if(has_flame && ui.button("Flame file").clicked(), ShowAction::Save(SaveFormat::Flame));
             let copy = if self.page.is_some() { "Copy link" } else { "Copy command" };
             self.send_if(ui.button(copy).needs_gesture(GestureTask::Copy).clicked(), ShowAction::CopyCommand);

@@ -8,7 +8,7 @@ use bevy::{
 };
 use bevy_egui::egui::{self, Ui};
 use fiddlehead::{
-    draw::{camera::lens::Lens, cpu::thumbnail, palette::Palette},
+    draw::{camera::lens::Lens, palette::Palette, thumbnail},
     maths::{curve::Curve, evolution::Genes, geometry::Bounds},
 };
 
@@ -104,7 +104,8 @@ fn start(genes: Genes, width: u32, palette: Arc<Palette>) -> Thumbnail {
         let size = DVec2::new(1.0, PROPORTION.into()) * f64::from(width);
         let area = Bounds::centred(size);
         let limits = curve_grid::limits([GridCurve::new(Curve::new(&genes.angles()), area)]);
-        let pixels = thumbnail::of_curves(limits, Lens::fitting(area, size, size), &palette);
+        let pixels = thumbnail::of_figures([&limits as _], Lens::fitting(area, size, size), &palette)
+            .unwrap_or_default();
         egui::ColorImage::from_rgb(size.as_usizevec2().to_array(), pixels.as_flattened())
     }))
 }

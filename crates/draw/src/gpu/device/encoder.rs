@@ -4,26 +4,94 @@ use bevy::prelude::*;
 use bytemuck::Pod;
 use wgpu::{BufferUsages, util::StagingBelt};
 
+use super::{pipelines::Pipelines, stopwatch::Stopwatch};
 use crate::{
     gpu::{
+        job::{Job, Work},
         resources::{OwnedBuffer, bind_group},
         upload::Upload,
     },
+    load::meter::SpanKind,
     shader_support::ShaderSupport,
 };
 
 /// The bytes of one job that go through the staging belt, which never shrinks.
 const STAGING_BYTES: usize = 2 << 20;
 
-/// Uploads pass through memory that is used again, since fresh memory costs a page fault for each page.
-pub fn staging_belt(device: &wgpu::Device) -> StagingBelt {
-    StagingBelt::new(device.clone(), STAGING_BYTES as u64)
+/// Encodes jobs, times them and submits them.
+pub(super) struct Submitter {
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+    pub support: ShaderSupport,
+    sample_count: OwnedBuffer,
+    /// Uploads pass through memory that is used again, since fresh memory costs a page fault for each page.
+    belt: StagingBelt,
+}
+
+impl Submitter {
+    pub fn new(device: wgpu::Device, queue: wgpu::Queue, support: ShaderSupport) -> Self {
+        let mut usage = BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
+        usage.set(BufferUsages::STORAGE, support == ShaderSupport::Compute);
+        let sample_count = OwnedBuffer::new(&device, "sample count", 4, usage);
+        Self {
+            belt: StagingBelt::new(device.clone(), STAGING_BYTES as u64),
+            device,
+            queue,
+            support,
+            sample_count,
+        }
+    }
+
+    /// With a stopwatch and the number of the frame, the adapter's time is reported when the job is done.
+    pub fn encode(
+        &mut self,
+        job: &Job,
+        pipelines: Option<&Pipelines>,
+        timing: Option<(&mut Stopwatch, u64)>,
+        encode: impl FnOnce(&mut JobEncoder),
+    ) -> Submissions {
+        let Self { device, queue, support, sample_count, belt } = self;
+        let mut commands = device.create_command_encoder(&default());
+        commands.clear_buffer(sample_count, 0, None);
+        timing.iter().for_each(|(stopwatch, _)| stopwatch.start(&mut commands));
+        let mut encoder = JobEncoder {
+            device,
+            queue,
+            support: *support,
+            pipelines,
+            sample_count,
+            commands,
+            belt,
+            staged_bytes: 0,
+            finished: default(),
+        };
+        encode(&mut encoder);
+        let JobEncoder { mut commands, mut finished, .. } = encoder;
+        if let Some((stopwatch, frame)) = timing {
+            let kind = if let Work::Own { samples: Some(count), .. } = job.work {
+                SpanKind::Samples(count)
+            } else {
+                SpanKind::Job
+            };
+            stopwatch.stop(&mut commands, frame, kind, Some(sample_count));
+        }
+        belt.finish();
+        finished.commands.push(commands.finish());
+        finished
+    }
+
+    pub fn submit(&mut self, mut submissions: Submissions) {
+        submissions.commands.drain(..).for_each(|commands| _ = self.queue.submit([commands]));
+        self.belt.recall();
+    }
 }
 
 pub struct JobEncoder<'a> {
     pub device: &'a wgpu::Device,
     queue: &'a wgpu::Queue,
     support: ShaderSupport,
+    /// Those of the GPU renderer, if it is in use.
+    pub(crate) pipelines: Option<&'a Pipelines>,
     /// Where shaders count their samples.
     pub sample_count: &'a wgpu::Buffer,
     pub commands: wgpu::CommandEncoder,
@@ -33,26 +101,14 @@ pub struct JobEncoder<'a> {
 }
 
 #[derive(Default)]
-pub struct Submissions {
+pub(super) struct Submissions {
     /// Each is submitted by itself, because a driver resets when one takes about two seconds.
-    pub commands: Vec<wgpu::CommandBuffer>,
+    commands: Vec<wgpu::CommandBuffer>,
     /// They have to last until then.
     uniforms: Vec<OwnedBuffer>,
 }
 
-impl<'a> JobEncoder<'a> {
-    pub fn new(
-        device: &'a wgpu::Device,
-        queue: &'a wgpu::Queue,
-        support: ShaderSupport,
-        sample_count: &'a wgpu::Buffer,
-        belt: &'a mut StagingBelt,
-    ) -> Self {
-        let mut commands = device.create_command_encoder(&default());
-        commands.clear_buffer(sample_count, 0, None);
-        Self { device, queue, support, sample_count, commands, belt, staged_bytes: 0, finished: default() }
-    }
-
+impl JobEncoder<'_> {
     /// Ends the present submission and starts another.
     pub fn split(&mut self) {
         let next = self.device.create_command_encoder(&default());
@@ -153,14 +209,6 @@ impl<'a> JobEncoder<'a> {
 
     pub fn render_pass(&mut self, target: &wgpu::TextureView, clears: bool) -> wgpu::RenderPass<'_> {
         render_pass(&mut self.commands, target, clears)
-    }
-
-    /// `last_commands` end the last submission.
-    pub fn finish(mut self, last_commands: impl FnOnce(&mut wgpu::CommandEncoder)) -> Submissions {
-        last_commands(&mut self.commands);
-        self.belt.finish();
-        self.finished.commands.push(self.commands.finish());
-        self.finished
     }
 }
 

@@ -1,9 +1,9 @@
 //! The GPU renderer's half in the render world: it takes the main world's jobs to the adapter.
 
 mod atlas;
-mod encoder;
+pub mod encoder;
 mod executor;
-mod flame_pass;
+
 mod glow_pass;
 mod impostor_pass;
 mod marks_pass;
@@ -26,6 +26,7 @@ use bevy::{
 };
 
 use self::{
+    encoder::Submitter,
     executor::{Executor, Targets},
     pipelines::ShaderSources,
     self_check::{Probe, SelfCheck},
@@ -33,7 +34,7 @@ use self::{
 };
 use super::{
     channel::{GpuChannel, GpuError, GpuStatus},
-    job::{JobQueue, QueuedJob},
+    job::{JobQueue, QueuedJob, Work},
 };
 use crate::retirement::DrawnImages;
 
@@ -93,7 +94,8 @@ fn prepare_executor(
             let compile = compile();
             let prepare = async move {
                 let executor = compile()?;
-                self_check::probes(&executor.device, executor.support).map(|probes| (executor, probes))
+                self_check::probes(&executor.submitter.device, executor.submitter.support)
+                    .map(|probes| (executor, probes))
             };
             Ok(ExecutorState::Compiling(AsyncComputeTaskPool::get().spawn(prepare)))
         }
@@ -126,13 +128,28 @@ fn run_jobs(
     channel: Res<GpuChannel>,
     mut timer: ResMut<FrameTimer>,
     mut drawn_images: ResMut<DrawnImages>,
+    device: Res<RenderDevice>,
+    queue: Res<RenderQueue>,
+    mut own_submitter: Local<Option<Submitter>>,
 ) {
-    for QueuedJob { job, picture, glow } in jobs.0.drain(..) {
-        let (ExecutorState::Ready(executor), Some(picture), Some(glow)) =
-            (&mut *executor_state, drawn_images.get(picture, &images), drawn_images.get(glow, &images))
+    for QueuedJob { job, picture, glow, needs_adapter } in jobs.0.drain(..) {
+        let (Some(picture), Some(glow)) =
+            (drawn_images.get(picture, &images), drawn_images.get(glow, &images))
         else {
             continue;
         };
+        // Nothing can take its place, so its errors are left to Bevy's handler.
+        if let (Work::Own { encode, .. }, true) = (&job.work, needs_adapter) {
+            let new = || {
+                Submitter::new(device.wgpu_device().clone(), wgpu::Queue::clone(&queue), channel.support())
+            };
+            let submitter = own_submitter.get_or_insert_with(new);
+            let submissions = submitter
+                .encode(&job, None, Some(timer.for_jobs()), |encoder| encode(encoder, &picture.texture_view));
+            submitter.submit(submissions);
+            continue;
+        }
+        let ExecutorState::Ready(executor) = &mut *executor_state else { continue };
         let targets = Targets { picture: &picture.texture_view, glow: &glow.texture_view };
         match executor.run(&job, targets, Some(timer.for_jobs())) {
             Ok(own) => channel.report(|reports| {

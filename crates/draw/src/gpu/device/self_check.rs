@@ -20,25 +20,32 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use super::{
-    encoder::render_pass,
+    encoder::{Submitter, render_pass},
     executor::{Executor, Targets},
     pipelines::READBACK_FORMAT,
 };
 use crate::{
     brightness::BrightnessCurve,
     camera::lens::Lens,
-    cloud::{ChaosGame, CloudShape, PlaneCloud, PointCloud},
     cpu,
-    curves::{CurveShapes, Detail, LimitCurves, PlaneCurve},
-    display_list::{CacheKey, DensityContent, DensityLayer, DisplayList},
-    flame::{FlameCloud, NamedFlame},
+    display_list::{CacheKey, DisplayList},
     gpu::{
         GpuRenderer,
         channel::GpuError,
         errors::{catching_errors, mapped_bytes},
-        flame::{FlamePlanner, Refusal},
         job::Job,
         resources::{OwnedBuffer, OwnedTexture, bind_group},
+    },
+    kinds::{
+        cloud::{ChaosGame, CloudShape, PlaneCloud, PointCloud},
+        curves::{CurveShapes, Detail, LimitCurves, PlaneCurve},
+        flame::{
+            FlameCloud, NamedFlame,
+            gpu::{FlamePlanner, Refusal},
+            linear,
+        },
+        marks::{Blend, Marks},
+        summed::Summed,
     },
     load::demand::Step,
     marks::{pen::Pen, pen_target::Nib},
@@ -62,12 +69,12 @@ pub struct Probe {
     expected: Vec<Vec3>,
 }
 
-fn figures(lens: Lens) -> Vec<(DensityContent, Fidelity)> {
+fn figures() -> Vec<(Box<dyn Summed>, Fidelity)> {
     let curve = Curve::of(&[30.0, -30.0, -60.0, 60.0], Reverse::None);
     let plane = PlaneCurve { roots: [curve.first()].into(), curve: Arc::new(curve), inset: None };
-    let curves = DensityContent::Curves(LimitCurves { shapes: CurveShapes::Plane(vec![plane]), front: 1.0 });
+    let curves = LimitCurves { shapes: CurveShapes::Plane(vec![plane]), front: 1.0 };
 
-    let marks = DensityContent::Marks(Arc::new(|pen: &mut Pen| {
+    let drawing = Arc::new(|pen: &mut Pen| {
         let low = pen.palette.at(0.3);
         let high = pen.palette.at(0.9);
         pen.line_to(Nib { at: DVec2::new(-40.0, -25.0), width: 2.0, colour: low });
@@ -75,7 +82,8 @@ fn figures(lens: Lens) -> Vec<(DensityContent, Fidelity)> {
         pen.disc(DVec2::new(-25.0, 10.0), 9.0, high);
         pen.square(DVec2::new(0.3, 12.0), 15.0, low);
         pen.polygon(&[(15.0, 0.0), (40.0, 5.0), (25.0, 25.0)].map(|corner| (corner.into(), high)));
-    }));
+    });
+    let marks = Marks { blend: Blend::Add, drawing };
 
     // One map is squashed, so that some impostors are filtered across.
     let triangle = [(0.0, 0.0, 0.5), (0.5, 0.0, 0.5), (0.25, 0.2, 0.2)]
@@ -90,12 +98,12 @@ fn figures(lens: Lens) -> Vec<(DensityContent, Fidelity)> {
                 is_moving: fidelity == Fidelity::Draft,
             };
             let game = ChaosGame { rng: ChaCha8Rng::seed_from_u64(0), count, final_count: count };
-            Some((
-                DensityContent::Cloud(Box::new(PointCloud::new(CloudShape::Plane(plane), game, lens))),
-                fidelity,
-            ))
+            Some((Box::new(PointCloud::new(CloudShape::Plane(plane), game)) as _, fidelity))
         });
-    [(curves, Fidelity::Full), (marks, Fidelity::Full)].into_iter().chain(clouds).collect()
+    [(Box::new(curves) as _, Fidelity::Full), (Box::new(marks) as _, Fidelity::Full)]
+        .into_iter()
+        .chain(clouds)
+        .collect()
 }
 
 fn light(pixel: Vec4, brightness_curve: BrightnessCurve) -> Vec3 {
@@ -107,22 +115,22 @@ pub fn probes(device: &wgpu::Device, support: ShaderSupport) -> Result<Vec<Probe
     let size = SIZE.as_dvec2();
     let palette = &Palette::built_in()[0];
     let lens = Lens::fitting(Bounds { min: DVec2::splat(-0.2), max: DVec2::new(1.2, 0.7) }, size, size);
-    let probe = |(content, fidelity): (DensityContent, Fidelity)| {
+    let probe = |(content, fidelity): (Box<dyn Summed>, Fidelity)| {
         let brightness_curve = content.brightness_curve();
-        let density = Some(DensityLayer { key: CacheKey::of(()), opacity: 1.0, content });
-        let list = DisplayList { density, ..default() };
+        let list = DisplayList::default();
         let request = request(&list, lens, palette);
         let step = (fidelity == Fidelity::Draft)
             .then(|| Step { detail: Detail::FULL, short_side: lens.short_side() });
-        let layer = list.density.as_ref()?;
-        let job = GpuRenderer::default().render(layer, &request, support, step, &mut default())?.pop()?;
-        let expected = cpu::reference(&layer.content, lens, palette.clone(), fidelity)
+        let key = request.key(CacheKey::of(()), content.items());
+        let job =
+            GpuRenderer::default().render(&*content, key, &request, support, step, &mut default())?.pop()?;
+        let expected = cpu::reference(&*content, lens, palette.clone(), fidelity)
             .into_iter()
             .map(|pixel| light(pixel, brightness_curve));
         Some(Probe { jobs: vec![job], brightness_curve, expected: expected.collect() })
     };
     let flame = if support == ShaderSupport::Compute { flame_probe(device, size, palette)? } else { None };
-    Ok(figures(lens).into_iter().filter_map(probe).chain(flame).collect())
+    Ok(figures().into_iter().filter_map(probe).chain(flame).collect())
 }
 
 fn request<'a>(list: &'a DisplayList, lens: Lens, palette: &'a Arc<Palette>) -> RenderRequest<'a> {
@@ -167,7 +175,7 @@ fn flame_probe(
         Err(Refusal::Failed(error)) => return Err(error),
         planned => planned.unwrap_or_default(),
     };
-    let linear = |pixel| LinearRgba::from(Srgba::from_u8_array(pixel)).to_vec3();
+    let linear = |pixel| linear(pixel).truncate();
     let expected =
         FlamePicture::painted(&cloud.coloured(palette), cloud.shot(lens)).into_iter().map(linear).collect();
     Ok(Some(Probe { jobs, brightness_curve: BrightnessCurve::Coverage, expected }))
@@ -178,7 +186,7 @@ pub struct SelfCheck(Vec<Arc<OnceLock<bool>>>);
 
 impl SelfCheck {
     pub fn start(executor: &mut Executor, probes: Vec<Probe>) -> Result<Self, GpuError> {
-        let device = executor.device.clone();
+        let device = executor.submitter.device.clone();
         let start_all = || probes.into_iter().map(|probe| probe.start(executor)).collect::<Result<_, _>>();
         catching_errors(&device, start_all).map_err(GpuError::Refused)?.map(Self)
     }
@@ -194,7 +202,7 @@ fn copy_bits(
     commands: &mut wgpu::CommandEncoder,
     picture: &OwnedTexture,
 ) -> OwnedTexture {
-    let Executor { device, pipelines, .. } = executor;
+    let Executor { submitter: Submitter { device, .. }, pipelines, .. } = executor;
     let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
     let bits = OwnedTexture::new(device, picture.size, READBACK_FORMAT, usage);
     let source = std::iter::once((0, wgpu::BindingResource::TextureView(&picture.view)));
@@ -208,8 +216,9 @@ fn copy_bits(
 
 impl Probe {
     fn start(self, executor: &mut Executor) -> Result<Arc<OnceLock<bool>>, GpuError> {
-        let device = executor.device.clone();
-        let picture = OwnedTexture::new(&device, SIZE, PICTURE_FORMAT, executor.support.target_usages());
+        let device = executor.submitter.device.clone();
+        let picture =
+            OwnedTexture::new(&device, SIZE, PICTURE_FORMAT, executor.submitter.support.target_usages());
         for job in &self.jobs {
             let glow = OwnedTexture::target(&device, job.glow_size(), GLOW_FORMAT);
             executor.run(job, Targets { picture: &picture.view, glow: &glow.view }, None)?;
@@ -229,7 +238,7 @@ impl Probe {
         commands.map_buffer_on_submit(&readback.clone(), wgpu::MapMode::Read, .., move |outcome| {
             _ = answer.set(mapped_bytes(&readback, outcome).is_some_and(|bytes| self.is_matched_by(&bytes)));
         });
-        executor.queue.submit([commands.finish()]);
+        executor.submitter.queue.submit([commands.finish()]);
         Ok(result)
     }
 

@@ -9,11 +9,11 @@ use wgpu::BufferUsages;
 use super::{encoder::JobEncoder, pipelines::ComputePipelines};
 use crate::{
     brightness::EXPOSURE_PERCENTILE,
-    curves::REVEAL_BLEND,
     gpu::{
         resources::OwnedBuffer,
         sample_set::{Kernel, SampleSet},
     },
+    kinds::curves::REVEAL_BLEND,
 };
 
 /// WebGPU's default limits on a storage binding, and on the workgroups of a dispatch.

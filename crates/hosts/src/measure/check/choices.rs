@@ -46,7 +46,7 @@ pub fn find(scenes: &SceneSet, seed: Seed, size: UVec2) -> Result<CheckReport, H
         let renderer = show.app.world().resource::<Renderer>();
         report.uses_gpu = renderer.uses_gpu();
         report.has_timestamps = renderer.has_timestamps();
-        report.moving_flame_lines = renderer.moving_flame_side().map(|side| side as u32);
+        report.moving_flame_lines = renderer.progress().moving_side.map(|side| side as u32);
     }
     report.or_problem("the self-check", ran);
     let fault = channel.error().filter(|error| *error != GpuError::TooSlow);
@@ -66,7 +66,7 @@ fn build_flame_up(show: &mut Offscreen) -> Result<(), HostError> {
     };
     // It begins only once its shader has compiled.
     show.step(REFRESH)?;
-    run_until(show, |world| world.resource::<Renderer>().flame_samples() > 0)?;
+    run_until(show, |world| world.resource::<Renderer>().progress().samples > 0)?;
     while !is_built(show.app.world()) {
         (0..FRAMES_AT_ONCE).try_for_each(|_| show.step(2 * REFRESH))?;
         show.wait()?;

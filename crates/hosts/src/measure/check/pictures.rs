@@ -5,6 +5,7 @@ use std::{path::Path, time::Duration};
 use bevy::{math::DVec3, prelude::*};
 use fiddlehead_draw::{
     display_list::DisplayList,
+    kinds::flame::FlameCloud,
     quality::{Quality, RenderMode},
     renderer::Renderer,
 };
@@ -134,7 +135,7 @@ fn draw(
     run_until(&mut show, has_figure)?;
     (0..FRAMES).try_for_each(|_| show.step(FRAME))?;
     // How far a flame has come depends on the speed of the machine, so both are left to catch up.
-    if show.app.world().resource::<DisplayList>().flame.is_some() {
+    if show.app.world().resource::<DisplayList>().figure::<FlameCloud>().is_some() {
         run_until(&mut show, is_finished)?;
     }
     let moving = capture(&mut show, "moving")?;

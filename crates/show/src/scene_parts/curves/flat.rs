@@ -4,7 +4,7 @@ use std::{f64::consts::TAU, hash::Hash, sync::Arc};
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead_draw::{
-    curves::{CurveShapes, PlaneCurve},
+    kinds::curves::{CurveShapes, PlaneCurve},
     marks::{pen::Pen, pen_target::Nib},
 };
 use fiddlehead_maths::{

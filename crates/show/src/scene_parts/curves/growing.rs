@@ -4,16 +4,16 @@ use std::hash::Hash;
 
 use bevy::prelude::*;
 use fiddlehead_draw::{
-    curves::{CurveShapes, LimitCurves},
+    kinds::{
+        curves::{CurveShapes, LimitCurves},
+        marks::Blend,
+    },
     marks::pen::Pen,
 };
 use fiddlehead_maths::geometry::ease;
 
 use super::{BuildUp, CurveGrowth, LAST_DRAWN_LEVEL, level_drawing::LevelDrawing};
-use crate::{
-    scene::opening::Opening,
-    stage::figure::{Blend, Figure},
-};
+use crate::{scene::opening::Opening, stage::figure::Figure};
 
 /// `curve_key` must change whenever the curve does. `level` gives the drawing of one of its levels.
 pub fn figure<D: Fn(&mut Pen) + Send + Sync + 'static>(
@@ -32,8 +32,7 @@ pub fn figure<D: Fn(&mut Pen) + Send + Sync + 'static>(
     let style = build_up.style;
     let is_bold = build_up.opening == Opening::Plain;
     let limit = |front| {
-        Figure::limit_curves(key, LimitCurves { shapes, front })
-            .with_outline(level(LevelDrawing::of_limit(style)))
+        Figure::new(key, LimitCurves { shapes, front }).with_outline(level(LevelDrawing::of_limit(style)))
     };
     match growth {
         CurveGrowth::Levels(levels) => {

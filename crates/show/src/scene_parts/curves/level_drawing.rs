@@ -2,7 +2,7 @@
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead_draw::{
-    curves::revealed,
+    kinds::curves::revealed,
     marks::{pen::Pen, pen_target::Nib},
 };
 use fiddlehead_maths::{

@@ -7,7 +7,7 @@ use naga::{
 };
 
 use super::*;
-use crate::gpu::flame::{
+use crate::kinds::flame::gpu::{
     kernel::{self, MapCode},
     tests::with_every_variation,
 };

@@ -3,12 +3,12 @@
 use bevy::math::DVec2;
 use fiddlehead_maths::splitting::{Chord, Splitting};
 
-use super::canvas::{Canvas, DOTS_PER_JOB};
+use super::{
+    CurveShapes, Detail, LONGEST_ROW, LimitCurves, VisiblePieces, longest_dot, revealed,
+    visible_pieces_in_space,
+};
 use crate::{
-    curves::{
-        CurveShapes, Detail, LONGEST_ROW, LimitCurves, VisiblePieces, longest_dot, revealed,
-        visible_pieces_in_space,
-    },
+    cpu::canvas::{Canvas, DOTS_PER_JOB},
     quality::Fidelity,
 };
 

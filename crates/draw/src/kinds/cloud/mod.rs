@@ -1,6 +1,9 @@
 //! The points of a chaos game, as data, and how they are shared among the parts that are in view.
 
-use std::sync::Arc;
+mod cpu;
+pub(crate) mod gpu;
+
+use std::{ops::Range, sync::Arc};
 
 use bevy::math::DAffine3;
 use fiddlehead_maths::{
@@ -10,23 +13,31 @@ use fiddlehead_maths::{
 };
 use rand_chacha::ChaCha8Rng;
 
-use super::{
+use super::summed::{GpuInput, Summed};
+use crate::{
     brightness::BrightnessCurve,
     camera::{
         lens::Lens,
         perspective::{Lighting, Perspective},
     },
+    cpu::canvas::Canvas,
+    gpu::limit_sets::LimitSet,
+    impostors::Impostors,
     limit_set::{FLAT, PlacedFigure, PlacedPiece, Rule},
+    marks::pen::Drawing,
+    quality::Fidelity,
 };
 
 const MAX_POINTS: u64 = 1_000_000_000;
+/// The points that a moving picture draws one by one, on the smallest stage and on the largest.
+const MOST_MOVING: [u64; 2] = [100_000, 800_000];
 
 /// The most parts among which a zoomed view shares its points.
 const MAX_PARTS: usize = 2_000;
 /// About how many points pass before the parts' turns come round again.
 const TURNS: f64 = 6_000.0;
 /// From this many points on, jittering them is as smooth as weighting them, and far quicker.
-pub(super) const JITTERED_FROM: u64 = 3_000_000;
+pub(crate) const JITTERED_FROM: u64 = 3_000_000;
 
 /// The first points of an orbit, which [`Ifs::play`](fiddlehead_maths::ifs::Ifs::play) gives for the same `rng`.
 #[derive(Debug, Clone)]
@@ -51,19 +62,58 @@ pub struct PointCloud {
     pub most_moving: u64,
 }
 
-impl PointCloud {
-    pub fn new(shape: CloudShape, ChaosGame { rng, count, final_count }: ChaosGame, stage: Lens) -> Self {
-        /// With more than this many for each pixel, points run together.
-        const MOVING_POINTS_PER_PIXEL: f64 = 0.2;
-        const MOST_MOVING: [u64; 2] = [100_000, 800_000];
-
-        let count = count.min(MAX_POINTS);
-        let most_moving = (MOVING_POINTS_PER_PIXEL * stage.size.element_product()) as u64;
-        let most_moving = most_moving.clamp(MOST_MOVING[0], MOST_MOVING[1]);
-        Self { shape, rng, count, final_count: final_count.clamp(count, MAX_POINTS), most_moving }
+impl Summed for PointCloud {
+    fn add_to(&self, canvas: &mut Canvas, items: Range<u64>, impostors: &mut Impostors) {
+        let is_moving = canvas.fidelity == Fidelity::Draft && !self.accumulates(canvas.lens);
+        match is_moving.then(|| impostors.of_cloud(self, canvas.lens, &canvas.palette)).flatten() {
+            Some(picture) => cpu::paint_with_impostors(canvas, self, &picture),
+            None => cpu::paint(canvas, self, items),
+        }
     }
 
-    pub(super) const BRIGHTNESS_CURVE: BrightnessCurve = BrightnessCurve::Density { contrast: 150.0 };
+    fn for_gpu(&self) -> GpuInput<'_> {
+        GpuInput::LimitSet(LimitSet::Cloud(self))
+    }
+
+    fn brightness_curve(&self) -> BrightnessCurve {
+        Self::BRIGHTNESS_CURVE
+    }
+
+    fn items(&self) -> u64 {
+        self.count
+    }
+
+    fn items_per_frame(&self, lens: Lens) -> u64 {
+        if self.accumulates(lens) { 100_000 } else { u64::MAX }
+    }
+
+    fn thinned(&self, samples: u64) -> Self {
+        Self { count: self.count.min(samples), ..self.clone() }
+    }
+
+    fn stage(&mut self, lens: Lens, _: bool) -> Option<Drawing> {
+        /// With more than this many for each pixel, points run together.
+        const MOVING_POINTS_PER_PIXEL: f64 = 0.2;
+
+        let most_moving = (MOVING_POINTS_PER_PIXEL * lens.size.element_product()) as u64;
+        self.most_moving = most_moving.clamp(MOST_MOVING[0], MOST_MOVING[1]);
+        None
+    }
+}
+
+impl PointCloud {
+    pub fn new(shape: CloudShape, ChaosGame { rng, count, final_count }: ChaosGame) -> Self {
+        let count = count.min(MAX_POINTS);
+        Self {
+            shape,
+            rng,
+            count,
+            final_count: final_count.clamp(count, MAX_POINTS),
+            most_moving: MOST_MOVING[0],
+        }
+    }
+
+    pub(crate) const BRIGHTNESS_CURVE: BrightnessCurve = BrightnessCurve::Density { contrast: 150.0 };
 
     /// Whether the points of one frame can stay for the next, so that a frame need draw only the new ones.
     pub fn accumulates(&self, lens: Lens) -> bool {
@@ -80,7 +130,7 @@ impl PointCloud {
         ((grain - FAINTEST_GRAIN) / (1.0 - FAINTEST_GRAIN)).clamp(0.0, 1.0)
     }
 
-    pub(super) fn system(&self) -> &AnchoredSystem {
+    pub(crate) fn system(&self) -> &AnchoredSystem {
         match &self.shape {
             CloudShape::Plane(plane) => &plane.attractor.system,
             CloudShape::Space(attractor, _) => &attractor.system,
@@ -88,7 +138,7 @@ impl PointCloud {
     }
 
     /// The parts in view, and for each the points in a row that it takes when they take an orbit in turn.
-    pub(super) fn placed(&self, lens: Lens) -> (PlacedFigure, Vec<usize>) {
+    pub(crate) fn placed(&self, lens: Lens) -> (PlacedFigure, Vec<usize>) {
         let AnchoredSystem { anchor, anchor_tone, branches, .. } = self.system();
         let piece = |map: DAffine3, shade: &dyn Fn(f32) -> f32, mass| PlacedPiece {
             map: map * DAffine3::from_translation(*anchor),
@@ -140,7 +190,7 @@ pub struct PlaneCloud {
 }
 
 /// A part in view, in pixels. Any point of the attractor, sent through its map, is a point of it.
-pub(super) struct VisiblePart {
+pub(crate) struct VisiblePart {
     pub part: AttractorPart,
     /// Its part of the light.
     pub mass: f64,
@@ -152,7 +202,7 @@ pub(super) struct VisiblePart {
 
 impl PlaneCloud {
     /// The whole attractor in pixels, unless the view has gone into it.
-    pub(super) fn whole(&self, lens: Lens) -> Option<AttractorPart> {
+    pub(crate) fn whole(&self, lens: Lens) -> Option<AttractorPart> {
         match *self.roots {
             [root] if lens.zoom <= 1.0 && !self.is_moving => Some(lens.project_piece(root)),
             _ => None,
@@ -160,7 +210,7 @@ impl PlaneCloud {
     }
 
     /// The parts that share the points of an orbit. Whole copies keep their turns, so that no point hops between them.
-    pub(super) fn orbit_parts(&self, lens: Lens) -> Vec<VisiblePart> {
+    pub(crate) fn orbit_parts(&self, lens: Lens) -> Vec<VisiblePart> {
         const TURNS_OF_FIRST: usize = 4;
 
         if !self.is_moving || lens.zoom > 1.0 {
@@ -175,7 +225,7 @@ impl PlaneCloud {
         self.roots.iter().enumerate().map(copy).collect()
     }
 
-    pub(super) fn visible_parts(&self, lens: Lens) -> Vec<VisiblePart> {
+    pub(crate) fn visible_parts(&self, lens: Lens) -> Vec<VisiblePart> {
         const PARTS_PER_DIAGONAL: f64 = 9.0;
         /// Below 1, so that faint parts get more points than their mass would give them.
         const POINTS_EXPONENT: f64 = 0.7;

@@ -7,8 +7,8 @@ use fiddlehead_maths::flame::{
     orbits::{ESCAPED, FUSE, MAX_TRIES, ORBIT_LENGTH, POSTPONED_STEPS},
 };
 
-pub const MAPS_SOURCE: &str = include_str!("../../../assets/shaders/flame_maps.wgsl");
-const ORBITS_SOURCE: &str = include_str!("../../../assets/shaders/flame_orbits.wgsl");
+pub const MAPS_SOURCE: &str = include_str!("../../../../assets/shaders/flame_maps.wgsl");
+const ORBITS_SOURCE: &str = include_str!("../../../../assets/shaders/flame_orbits.wgsl");
 
 /// What a sample adds to its pixel's weight.
 pub const SAMPLE_WEIGHT: u32 = 255;

@@ -18,7 +18,6 @@ pub struct FlameProgram {
     pub shot: FlameShot,
 }
 
-#[derive(Clone)]
 pub struct FlameSamples {
     pub program: Arc<FlameProgram>,
     /// If the sums fade first, the share of them that is kept.

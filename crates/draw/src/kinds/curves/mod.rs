@@ -1,6 +1,10 @@
 //! The limits of angle-list curves, as data, and the pieces of them that are in view.
 
-use std::sync::Arc;
+mod cpu;
+pub(crate) mod gpu;
+mod subdivision;
+
+use std::{ops::Range, sync::Arc};
 
 use bevy::math::DAffine3;
 use fiddlehead_maths::{
@@ -12,21 +16,26 @@ use fiddlehead_maths::{
     tree::subdivide,
 };
 
-use super::{
+use super::summed::{GpuInput, Summed};
+use crate::{
     brightness::BrightnessCurve,
     camera::{
         lens::Lens,
         perspective::{Lighting, Perspective},
     },
+    cpu::canvas::Canvas,
+    gpu::limit_sets::LimitSet,
+    impostors::Impostors,
     limit_set::{FLAT, PlacedFigure, PlacedPiece, Rule},
+    quality::Fidelity,
 };
 
 /// How far from a segment's middle its curve is taken to stray, in lengths of the segment.
 const SPACE_REACH: f64 = 3.0;
 /// The most dots along a chord that stayed long.
-pub(super) const LONGEST_ROW: f64 = 2_048.0;
+pub(crate) const LONGEST_ROW: f64 = 2_048.0;
 /// The share of the path over which a limit fades in.
-pub(super) const REVEAL_BLEND: f32 = 0.3;
+pub(crate) const REVEAL_BLEND: f32 = 0.3;
 
 /// Curves refined to below a pixel, under one exposure.
 #[derive(Clone)]
@@ -36,12 +45,32 @@ pub struct LimitCurves {
     pub front: f64,
 }
 
+impl Summed for LimitCurves {
+    fn add_to(&self, canvas: &mut Canvas, _: Range<u64>, impostors: &mut Impostors) {
+        let picture = match canvas.fidelity {
+            Fidelity::Draft => impostors.of_curves(self, canvas.lens, &canvas.palette),
+            Fidelity::Full => Impostors::as_full_picture(self, canvas.lens, &canvas.palette),
+        };
+        let Some(picture) = picture else { return cpu::paint(canvas, self) };
+        canvas.add_quads(&picture, picture.gain);
+        canvas.known_gain = Some(1.0);
+    }
+
+    fn for_gpu(&self) -> GpuInput<'_> {
+        GpuInput::LimitSet(LimitSet::Curves(self))
+    }
+
+    fn brightness_curve(&self) -> BrightnessCurve {
+        Self::BRIGHTNESS_CURVE
+    }
+}
+
 impl LimitCurves {
-    pub(super) const BRIGHTNESS_CURVE: BrightnessCurve = BrightnessCurve::Density { contrast: 60.0 };
+    pub(crate) const BRIGHTNESS_CURVE: BrightnessCurve = BrightnessCurve::Density { contrast: 60.0 };
 
     /// Whether samples would run out before they had reached the pixels, so that even the full picture is better
     /// drawn from impostors.
-    pub(super) fn outruns_samples(&self) -> bool {
+    pub(crate) fn outruns_samples(&self) -> bool {
         let winds_slowly = |rule: Rule| spirals::has_very_slow_one(&rule.states().0);
         match &self.shapes {
             CurveShapes::Plane(planes) => {
@@ -51,7 +80,7 @@ impl LimitCurves {
         }
     }
 
-    pub(super) fn placed(&self, lens: Lens) -> Vec<PlacedFigure> {
+    pub(crate) fn placed(&self, lens: Lens) -> Vec<PlacedFigure> {
         match &self.shapes {
             CurveShapes::Plane(planes) => {
                 let placed = |plane: &PlaneCurve| PlacedFigure {
@@ -131,7 +160,7 @@ impl Detail {
 }
 
 /// The pieces of one curve that are in view, with lengths in pixels.
-pub(super) struct VisiblePieces<'a, S: Splitting> {
+pub(crate) struct VisiblePieces<'a, S: Splitting> {
     pub rule: &'a S,
     /// Each with the weight of a square pixel of it.
     pub pieces: Vec<(S::Chord, f32)>,
@@ -182,14 +211,14 @@ impl<S: Splitting> VisiblePieces<'_, S> {
 }
 
 /// A chord that stays longer than this is a row of dots, one to a pixel.
-pub(super) fn longest_dot(grain: f64) -> f64 {
+pub(crate) fn longest_dot(grain: f64) -> f64 {
     const MAX_DOT_LENGTH: f64 = 2.5;
 
     grain.clamp(1.0, MAX_DOT_LENGTH)
 }
 
 impl PlaneCurve {
-    pub(super) fn light(&self) -> f32 {
+    pub(crate) fn light(&self) -> f32 {
         self.inset.map_or(1.0, |inset| inset.light)
     }
 
@@ -222,7 +251,7 @@ impl PlaneCurve {
         if is_unzoomed { self.whole(stage) } else { self.visible_pieces(stage) }
     }
 
-    pub(super) fn visible_pieces(&self, stage: Lens) -> VisiblePieces<'_, Curve> {
+    pub(crate) fn visible_pieces(&self, stage: Lens) -> VisiblePieces<'_, Curve> {
         const PLANE_PIECES_ACROSS: f64 = 8.0;
 
         let whole = self.whole(stage);
@@ -264,7 +293,7 @@ fn whole_in_space(curve: &SpaceCurve, perspective: Perspective, lens: Lens) -> V
 }
 
 /// The pieces are in eye space.
-pub(super) fn visible_pieces_in_space(
+pub(crate) fn visible_pieces_in_space(
     curve: &SpaceCurve,
     perspective: Perspective,
     lens: Lens,

@@ -4,11 +4,14 @@ use std::collections::BinaryHeap;
 
 use bytemuck::cast_slice;
 
-use super::{
-    sample_set::{Kernel, PieceRecord, SampleSet, total_weight},
-    split_table::{Node, SplitTables},
+use crate::{
+    camera::lens::Lens,
+    gpu::{
+        sample_set::{Kernel, PieceRecord, SampleSet, total_weight},
+        split_table::{Node, SplitTables},
+    },
+    palette::Palette,
 };
-use crate::{camera::lens::Lens, palette::Palette};
 
 /// Nodes in the tables of one picture, where they have the choice.
 pub const MAX_NODES: usize = 4_500;

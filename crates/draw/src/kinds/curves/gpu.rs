@@ -4,16 +4,19 @@ use bevy::math::DAffine3;
 use fiddlehead_maths::splitting::{Chord, Splitting};
 
 use super::{
-    sample_set::{SampleSet, to_sums},
-    split_table::{Node, SplitTables},
+    CurveShapes, Detail, LimitCurves, VisiblePieces, longest_dot,
     subdivision::{MAX_NODES, TreeShape, WeightedPiece, distribute},
+    visible_pieces_in_space,
 };
 use crate::{
     camera::{
         lens::Lens,
         perspective::{Lighting, Perspective},
     },
-    curves::{CurveShapes, Detail, LimitCurves, VisiblePieces, longest_dot, visible_pieces_in_space},
+    gpu::{
+        sample_set::{SampleSet, to_sums},
+        split_table::{Node, SplitTables},
+    },
     limit_set::FLAT,
     palette::Palette,
 };

@@ -9,9 +9,10 @@ use bevy::{
 };
 use fiddlehead_maths::flame::{picture::FlamePicture, vectors::Vectors};
 
+use super::FlameCloud;
 use crate::{
     camera::lens::Lens,
-    flame::FlameCloud,
+    painter::{Painter, Progress},
     palette::Palette,
     parallel,
     quality::RenderMode,
@@ -48,15 +49,20 @@ pub struct FlamePainter {
     is_finished: bool,
 }
 
-impl FlamePainter {
-    pub fn is_finished(&self) -> bool {
+impl Painter for FlamePainter {
+    fn is_finished(&self) -> bool {
         self.is_finished
     }
 
-    pub fn samples(&self) -> u64 {
-        self.painting.as_ref().map_or(0, |painting| painting.key.count)
+    fn progress(&self) -> Progress {
+        Progress {
+            samples: self.painting.as_ref().map_or(0, |painting| painting.key.count),
+            moving_side: None,
+        }
     }
+}
 
+impl FlamePainter {
     pub(crate) fn has_content_of(&self, key: PictureKey) -> bool {
         self.painting.as_ref().is_some_and(|painting| painting.key.content == key.content)
     }

@@ -2,31 +2,37 @@
 
 pub mod kernel;
 mod kernels;
+mod pass;
 #[cfg(test)]
 pub mod tests;
-pub mod work;
+mod work;
 
-use std::sync::Arc;
+use std::{
+    sync::{Arc, Mutex},
+    time::Duration,
+};
 
 use fiddlehead_maths::flame::genome::Flame;
 
 use self::{
     kernel::{MapCode, WORKGROUP_ORBITS},
     kernels::{Kernels, Patience},
+    pass::FlamePass,
     work::{FlameDevelopment, FlameProgram, FlameSamples, MAX_JOB_SAMPLES},
 };
-use super::{
-    channel::GpuError,
-    job::{Job, Work},
-};
+use super::FlameCloud;
 use crate::{
-    brightness::BrightnessCurve,
     camera::lens::Lens,
-    flame::FlameCloud,
+    gpu::{
+        channel::GpuError,
+        device::{encoder::JobEncoder, pipelines::ComputePipelines},
+        job::Job,
+    },
     load::{
         demand::{Demand, Step},
         flame_pace::{FADE_SECONDS, FlamePace},
     },
+    painter::{Painter, Progress},
     request::{PictureKey, RenderRequest, RenderStats},
 };
 
@@ -57,7 +63,9 @@ pub enum Refusal {
 
 #[derive(Default)]
 pub struct FlamePlanner {
-    pub pace: FlamePace,
+    pace: FlamePace,
+    /// Only the render world uses it, in the jobs.
+    pass: Arc<Mutex<FlamePass>>,
     kernels: Kernels,
     /// The flame whose shader was last compiled ahead of time.
     expected: Option<Arc<Flame>>,
@@ -73,20 +81,28 @@ pub struct FlamePlanner {
     is_finished: bool,
 }
 
-impl FlamePlanner {
-    /// Whether the jobs for the full picture have all been queued.
-    pub fn is_finished(&self) -> bool {
+impl Painter for FlamePlanner {
+    fn is_finished(&self) -> bool {
         self.is_finished
     }
 
-    pub fn samples(&self) -> u64 {
-        self.sums.as_ref().map_or(0, |sums| sums.samples as u64)
+    fn progress(&self) -> Progress {
+        Progress {
+            samples: self.sums.as_ref().map_or(0, |sums| sums.samples as u64),
+            moving_side: self.moving_side,
+        }
     }
 
-    pub fn moving_short_side(&self) -> Option<f64> {
-        self.moving_side
+    fn record_frame(&mut self, cost: Duration, demand: &Demand) {
+        self.pace.record_frame(cost, demand);
     }
 
+    fn record_samples(&mut self, count: u32, busy: Duration) {
+        self.pace.record_samples(count, busy);
+    }
+}
+
+impl FlamePlanner {
     /// The jobs that bring the picture up to date. `live` is what the frame may cost, in a live show.
     pub(crate) fn plan(
         &mut self,
@@ -145,7 +161,7 @@ impl FlamePlanner {
             orbit_count: orbit_count(cloud.final_count),
             shot,
         });
-        let mut works = Vec::new();
+        let mut jobs = Vec::new();
         let mut left = ((wanted.count as f64 - sums.samples).ceil() as u64).min(most);
         stats.samples += left;
         sums.samples += left as f64;
@@ -153,11 +169,9 @@ impl FlamePlanner {
             let count = left.min(MAX_JOB_SAMPLES);
             let fades = kept < 1.0 || sums.unchecked + count > MAX_JOB_SAMPLES;
             let (kept, first) = (fades.then_some(std::mem::replace(&mut kept, 1.0)), self.played);
-            works.push(Work::FlameSamples(FlameSamples {
-                program: program.clone(),
-                kept,
-                first,
-                count: count as u32,
+            let samples = FlameSamples { program: program.clone(), kept, first, count: count as u32 };
+            jobs.push(self.job(lens, Some(samples.count), move |pass, encoder, pipelines, _| {
+                pass.add(encoder, pipelines, &samples)
             }));
             sums.unchecked = if fades { count } else { sums.unchecked + count };
             self.played += count;
@@ -166,17 +180,36 @@ impl FlamePlanner {
         // The blur keeps to the schedule of the build-up, however far ahead the samples are.
         let done = cloud.count as f64 * (sums.samples / scheduled.max(1.0)).min(1.0);
         self.developed_count = cloud.count;
-        works.push(Work::FlamePicture(FlameDevelopment {
+        let development = FlameDevelopment {
             density: shot.to_pixels.matrix2.determinant().abs() / sums.samples.max(1.0),
             estimator: flame.estimator.limited_to(cloud.widest_blur(done as u64, lens)),
             filter: flame.filter,
             tone: flame.tone,
+        };
+        jobs.push(self.job(lens, None, move |pass, encoder, pipelines, picture| {
+            pass.develop(encoder, pipelines, &development, shot.size, picture)
         }));
         self.is_finished = live.is_none();
         self.sums = Some(sums);
         stats.short_side = Some(shot.size.min_element());
-        let job = |work| Job { work, lens, brightness_curve: BrightnessCurve::Coverage, is_glow_only: false };
-        Ok(works.into_iter().map(job).collect())
+        Ok(jobs)
+    }
+
+    fn job(
+        &self,
+        lens: Lens,
+        samples: Option<u32>,
+        encode: impl Fn(&mut FlamePass, &mut JobEncoder, &ComputePipelines, &wgpu::TextureView)
+        + Send
+        + Sync
+        + 'static,
+    ) -> Job {
+        let pass = self.pass.clone();
+        Job::own(lens, samples, move |encoder, picture| {
+            if let (Ok(mut pass), Some(pipelines)) = (pass.lock(), encoder.pipelines) {
+                encode(&mut pass, encoder, pipelines.compute(), picture);
+            }
+        })
     }
 
     /// The stage's lens, or one with fewer pixels. It has a whole number of them.

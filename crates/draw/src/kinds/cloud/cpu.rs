@@ -8,22 +8,13 @@ use fiddlehead_maths::{
 };
 use rand_chacha::ChaCha8Rng;
 
-use super::canvas::Canvas;
+use super::{CloudShape, JITTERED_FROM, PlaneCloud, PointCloud, VisiblePart};
 use crate::{
-    camera::{lens::Lens, perspective::Perspective},
-    cloud::{CloudShape, JITTERED_FROM, PlaneCloud, PointCloud, VisiblePart},
-    impostors::ImpostorPicture,
-    quality::Fidelity,
+    camera::perspective::Perspective, cpu::canvas::Canvas, impostors::ImpostorPicture, quality::Fidelity,
 };
 
 /// What a draft plays for each of its pixels, where it cannot keep the last frame's points.
 const ZOOMED_POINTS_PER_PIXEL: f64 = 0.7;
-/// What a draft adds in one frame, where it can.
-const POINTS_PER_FRAME: u64 = 100_000;
-
-pub fn points_per_frame(cloud: &PointCloud, lens: Lens) -> u64 {
-    if cloud.accumulates(lens) { POINTS_PER_FRAME } else { u64::MAX }
-}
 
 /// Paints a moving picture as the attractor's impostors, with as many points as still show.
 pub fn paint_with_impostors(canvas: &mut Canvas, cloud: &PointCloud, picture: &ImpostorPicture) {

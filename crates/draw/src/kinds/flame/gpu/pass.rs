@@ -5,13 +5,13 @@ use bytemuck::{Pod, Zeroable};
 use fiddlehead_maths::flame::tone::LIGHT_PER_BRIGHTNESS;
 use wgpu::{BindingResource::TextureView, BufferUsages};
 
-use super::{encoder::JobEncoder, pipelines::ComputePipelines};
+use super::{
+    kernel::{SAMPLE_WEIGHT, WORKGROUP_ORBITS},
+    work::{FlameDevelopment, FlameSamples},
+};
 use crate::{
     gpu::{
-        flame::{
-            kernel::{SAMPLE_WEIGHT, WORKGROUP_ORBITS},
-            work::{FlameDevelopment, FlameSamples},
-        },
+        device::{encoder::JobEncoder, pipelines::ComputePipelines},
         resources::{OwnedBuffer, OwnedTexture},
     },
     shader_support::ShaderSupport,

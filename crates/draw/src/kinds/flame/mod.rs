@@ -1,10 +1,14 @@
 //! A flame on the stage.
 
+pub mod cpu;
+pub(crate) mod gpu;
+
 use std::sync::Arc;
 
 use bevy::{
-    color::{ColorToComponents, ColorToPacked, Srgba},
-    math::{DAffine2, DVec2, FloatExt, UVec2},
+    color::{ColorToComponents, ColorToPacked, LinearRgba, Srgba},
+    math::{DAffine2, DVec2, FloatExt, UVec2, Vec4},
+    tasks::{AsyncComputeTaskPool, TaskPool},
 };
 use fiddlehead_formats::flame::{self, WrittenFlame};
 use fiddlehead_maths::{
@@ -15,7 +19,18 @@ use fiddlehead_maths::{
     geometry::Bounds,
 };
 
-use super::{camera::lens::Lens, palette::Palette};
+use self::{
+    cpu::FlamePainter,
+    gpu::{FlamePlanner, Refusal},
+};
+use super::{FigureKind, ROUGH_SAMPLES, thumbnail_samples};
+use crate::{
+    camera::lens::Lens,
+    gpu::channel::GpuStatus,
+    painter::{DensityUpdate, PaintOrder, PainterSlot},
+    palette::Palette,
+    route::{Needs, Route},
+};
 
 /// A flame with its name.
 #[derive(Debug, Clone)]
@@ -25,6 +40,7 @@ pub struct NamedFlame {
     pub artist: Option<String>,
 }
 
+/// A fractal flame. Leave its count and its pose out of the figure's key, so that its samples can be kept.
 #[derive(Debug, Clone)]
 pub struct FlameCloud {
     /// In its present pose.
@@ -57,8 +73,65 @@ pub fn own_palette(flame: &Flame) -> Palette {
     Palette::new("the flame's own".into(), colour(flame.tone.background), (0..STOPS).map(stop).collect())
 }
 
+impl FigureKind for FlameCloud {
+    fn needs(&self) -> Needs {
+        Needs::Compute
+    }
+
+    fn paint(self: Arc<Self>, painter: &mut PainterSlot, order: &mut PaintOrder) -> DensityUpdate {
+        let PaintOrder { request, key, live, .. } = *order;
+        // On the adapter's route, the CPU has only a flame that is too large for a shader.
+        let is_on_cpu = painter.peek::<FlamePainter>().is_some_and(|painter| painter.has_content_of(key));
+        if let Some(device) = order.device.filter(|_| order.route == Route::Adapter && !is_on_cpu) {
+            match painter.get::<FlamePlanner>().plan(device, &self, key, request, live, order.stats) {
+                Ok(jobs) => return order.queue(jobs),
+                Err(Refusal::TooLarge) => {}
+                Err(Refusal::Failed(error)) => {
+                    order.channel.set_status(GpuStatus::Failed(error));
+                    return DensityUpdate::default();
+                }
+            }
+        }
+        DensityUpdate::painted(painter.get::<FlamePainter>().render(&self, key, request, order.stats))
+    }
+
+    fn count(&self) -> u64 {
+        self.count
+    }
+
+    fn stands_still(&self) -> bool {
+        self.pose == 0.0
+    }
+
+    fn thumbnail(&self, lens: Lens, palette: &Arc<Palette>) -> Option<Vec<Vec4>> {
+        let count = self.count.min(thumbnail_samples(lens));
+        let mut cloud = Self { count, final_count: count, ..self.clone() };
+        let flame = Arc::make_mut(&mut cloud.shown.flame);
+        // Its blur is given in pixels of a far larger picture.
+        let share = (lens.size.y / f64::from(flame.camera.size.y)).min(1.0);
+        (flame.supersample, flame.estimator) =
+            (1, flame.estimator.limited_to(flame.estimator.radius * share));
+        let pixels =
+            cpu::painted(&cloud, lens, palette, AsyncComputeTaskPool::get_or_init(TaskPool::default));
+        Some(pixels.into_iter().map(|pixel| linear(pixel).with_w(1.0)).collect())
+    }
+
+    fn light(&self, lens: Lens, palette: &Arc<Palette>) -> Option<Vec<Vec4>> {
+        let mut flame = self.coloured(palette);
+        (flame.supersample, flame.estimator.radius) = (1, 0.0);
+        let pixel =
+            |pixel: Vec4| (pixel.truncate() / pixel.max_element().max(1e-3)).extend(pixel.w * pixel.w);
+        let shot = FlameShot { samples: self.count.min(ROUGH_SAMPLES), ..self.shot(lens) };
+        Some(FlamePicture::painted(&flame, shot).into_iter().map(linear).map(pixel).collect())
+    }
+}
+
+pub(crate) fn linear(pixel: [u8; 4]) -> Vec4 {
+    LinearRgba::from(Srgba::from_u8_array(pixel)).to_vec4()
+}
+
 impl FlameCloud {
-    pub(super) fn shot(&self, lens: Lens) -> FlameShot {
+    pub(crate) fn shot(&self, lens: Lens) -> FlameShot {
         let size = lens.size.round().max(DVec2::ONE);
         let to_stage =
             DAffine2::from_scale_angle_translation(DVec2::new(1.0, -1.0) * lens.scale, 0.0, size / 2.0);
@@ -68,7 +141,7 @@ impl FlameCloud {
     }
 
     /// The most pixels by which the estimator blurs a picture of so many samples. The first points are crisp.
-    pub(super) fn widest_blur(&self, samples: u64, lens: Lens) -> f64 {
+    pub(crate) fn widest_blur(&self, samples: u64, lens: Lens) -> f64 {
         /// In line units.
         const POINT_RADIUS: f64 = 1.5;
 
@@ -139,7 +212,7 @@ impl FlameCloud {
     }
 
     /// The flame in the colours of a palette.
-    pub(super) fn coloured(&self, palette: &Palette) -> Flame {
+    pub(crate) fn coloured(&self, palette: &Palette) -> Flame {
         /// The start of a palette is too dark for smoke.
         const MIN_TONE: f32 = 0.12;
 

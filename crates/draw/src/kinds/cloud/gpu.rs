@@ -3,13 +3,13 @@
 use bytemuck::{Pod, Zeroable, bytes_of, cast_slice};
 use fiddlehead_maths::ifs::{CHOICES, RUN_UP};
 
-use super::{
-    sample_set::{Kernel, PieceRecord, SampleSet, to_sums, total_weight},
-    split_table::Node,
-};
+use super::{JITTERED_FROM, PointCloud};
 use crate::{
     camera::lens::Lens,
-    cloud::{JITTERED_FROM, PointCloud},
+    gpu::{
+        sample_set::{Kernel, PieceRecord, SampleSet, to_sums, total_weight},
+        split_table::Node,
+    },
     limit_set::{PlacedFigure, PlacedPiece},
     palette::Palette,
 };
