@@ -20,7 +20,6 @@ TEST_NEEDS=(
     xclip:xclip
     flam3-utils:flam3-render
     ffmpeg:ffprobe
-    tesseract-ocr:tesseract
     librsvg2-bin:rsvg-convert
     xscreensaver:xscreensaver
     openbox:openbox

@@ -95,9 +95,7 @@ pub use self::{
             opener::Opener,
             opening::Opening,
             registry::AddScene,
-            settings::{
-                AnySetting, SavedSettings, Setting, SettingControl, SettingError, SettingKind, SettingLabel,
-            },
+            settings::{AnySetting, Setting, SettingControl, SettingError, SettingKind, SettingLabel},
             setup::Setup,
             shot::Shot,
             timeline::Timeline,

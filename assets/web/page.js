@@ -50,6 +50,7 @@ const show = new Show({
     isTouch: matchMedia("(pointer: coarse)").matches,
     canFillScreen,
     isScreensaver,
+    isDriven: Boolean(navigator.webdriver),
   }),
   onStop() {
     storage.unlockAll();

@@ -84,6 +84,7 @@ export class Show {
   #ownServices = {
     progress: (bytes) => (progress.value = bytes),
     setResumePoint: (point) => (this.#resumePoint = point),
+    setLabels: (labels) => (document.body.dataset.labels = labels),
     ready: () => this.#ready(),
     fail: (reason) => this.#fail(reason),
     lacksApi: (lacking) => {

@@ -119,10 +119,15 @@ export class Tab {
 
   /** Waits for a label to show, and gives its middle. */
   findLabel(label) {
-    const finder = new URL("../find-label", import.meta.url).pathname;
+    let before;
     return eventually(label, async () => {
-      const found = spawnSync(finder, [label, "-"], { input: await this.page.screenshot() });
-      return found.status === 0 && found.stdout.toString().split(" ").map(Number);
+      const [listed, ratio] = await this.page.evaluate(() => [document.body.dataset.labels ?? "", devicePixelRatio]);
+      const lines = listed.split("\n").filter((line) => line.includes(label));
+      const [found] = lines.sort((a, b) => a.length - b.length);
+      // A panel slides in, so the label has to be in one place twice.
+      const hasSettled = found && found === before;
+      before = found;
+      return hasSettled && found.split(" ", 2).map((pixels) => pixels / ratio);
     });
   }
 

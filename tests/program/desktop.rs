@@ -37,6 +37,7 @@ pub fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
     eventually(what, || holds().then_some(()));
 }
 
+const LABEL_FILE: &str = ".labels";
 /// In `/proc/ID/stat`, counted from the one after the name.
 const PARENT_FIELD: usize = 1;
 const TICK_FIELDS: [usize; 2] = [11, 12];
@@ -127,7 +128,7 @@ impl Desktop {
 
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = self.sandbox.command(arguments);
-        command.env("DISPLAY", &self.display);
+        command.env("DISPLAY", &self.display).env("FIDDLEHEAD_LABELS", self.sandbox.path(LABEL_FILE));
         command
     }
 
@@ -151,15 +152,18 @@ impl Desktop {
 
     /// Waits for a label to show, and gives its middle on the screen.
     pub fn find_label(&self, label: &str) -> (i32, i32) {
-        let mut finder = self.tool(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/find-label"), "");
-        finder.arg(label);
-        let mut look = || {
-            let place = String::from_utf8(finder.output().unwrap().stdout).unwrap();
-            place.trim().split_once(' ').map(|(x, y)| (x.parse().unwrap(), y.parse().unwrap()))
+        let look = || {
+            let listed = fs::read_to_string(self.sandbox.path(LABEL_FILE)).ok()?;
+            let mut words =
+                listed.lines().filter(|line| line.contains(label)).min_by_key(|line| line.len())?.split(' ');
+            Some((words.next()?.parse().ok()?, words.next()?.parse().ok()?))
         };
-        // A panel slides in, so the label has to be in one place twice.
-        let mut before = None;
-        eventually(label, || look().filter(|&place| before.replace(place) == Some(place)))
+        // A panel slides in, so the label has to stay in one place.
+        eventually(label, || {
+            let place = look()?;
+            thread::sleep(Duration::from_millis(700));
+            (look()? == place).then_some(place)
+        })
     }
 
     /// The button stays down for over a second, as it seems to when frames are slow. That has to count as a click.

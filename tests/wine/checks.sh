@@ -32,9 +32,11 @@ largest_difference() {
 has_ended() { ! kill -0 "$1" 2>/dev/null; }
 exits_cleanly() { eventually has_ended "$1" && wait "$1" || fail "it ended with status $?"; }
 saver_value() { wine reg query "$DESKTOP_KEY" /v SCRNSAVE.EXE | tr -d '\r' | sed -n 's/.*REG_SZ *//p'; }
+export FIDDLEHEAD_LABELS=labels
 click() {
-    eventually "$FIND_LABEL" "$1" >/dev/null
-    xdotool mousemove $("$FIND_LABEL" "$1") sleep 1 click 1 sleep 1
+    eventually grep -qs " $1$" labels
+    sleep 1
+    xdotool mousemove $(grep -m1 " $1$" labels | cut -d' ' -f1,2) sleep 1 click 1 sleep 1
 }
 has_votes() { (($(grep -os '"fitness":1' "$data/data/evolution.json" | wc -l) == $1)); }
 

@@ -5,6 +5,7 @@ use std::{
     path::Path,
 };
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use fiddlehead_platform::files;
 
 /// The largest file that is read.
@@ -29,42 +30,21 @@ pub fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Text with `\n` line ends and no marks, from UTF-8, UTF-16 or a single-byte code page.
+/// Text with `\n` line ends and no marks, from UTF-8, UTF-16 with its mark, or a code page.
 pub fn text(bytes: &[u8]) -> String {
-    /// Zeros among this many first bytes give away UTF-16 that has no byte order mark.
-    const SNIFFED_BYTES: usize = 400;
+    /// The detector takes a country's domain as its hint. Where a few signs leave doubt, this one means Windows-1252.
+    const WESTERN: &[u8] = b"de";
 
-    let zeros_at = |parity: usize| {
-        bytes.iter().take(SNIFFED_BYTES).skip(parity).step_by(2).filter(|&&byte| byte == 0).count()
-    };
-    let is_mostly = |count: usize| count * 4 > bytes.len().min(SNIFFED_BYTES);
-    let utf16 = |unit: fn([u8; 2]) -> u16| {
-        String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
-    };
-    let text = if bytes.starts_with(&[0xff, 0xfe]) || is_mostly(zeros_at(1)) {
-        utf16(u16::from_le_bytes)
-    } else if bytes.starts_with(&[0xfe, 0xff]) || is_mostly(zeros_at(0)) {
-        utf16(u16::from_be_bytes)
-    } else {
-        // The code page cannot be known. Only names and comments depend on it, so take the commonest.
-        bytes
-            .utf8_chunks()
-            .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().copied().map(windows_1252)))
-            .collect()
-    };
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    // It is slow, and learns nothing from plain lines.
+    bytes
+        .split_inclusive(|&byte| byte == b'\n')
+        .filter(|line| !line.is_ascii())
+        .for_each(|line| _ = detector.feed(line, false));
+    detector.feed(&[], true);
+    let text = detector.guess(Some(WESTERN), Utf8Detection::Allow).decode(bytes).0;
     let text = text.replace(['\u{feff}', END_MARK], "").replace('\u{a0}', " ");
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
-}
-
-/// `encoding_rs` would bring the tables of every code page into the web page's download.
-fn windows_1252(byte: u8) -> char {
-    /// From 0x80 on. All other bytes are as in Unicode.
-    const OWN: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
-
-    match byte {
-        0x80..0xa0 => OWN.chars().nth(usize::from(byte - 0x80)).unwrap_or_default(),
-        _ => byte.into(),
-    }
 }
 
 #[cfg(test)]
@@ -72,10 +52,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_byte_of_the_code_page_is_as_the_encoding_standard_has_it() {
-        let bytes = Vec::from_iter(0..=u8::MAX);
-        let expected = encoding_rs::WINDOWS_1252.decode_without_bom_handling(&bytes).0;
-        assert_eq!(bytes.iter().copied().map(windows_1252).collect::<String>(), expected);
+    fn a_few_signs_are_taken_for_windows_1252_and_words_tell_their_own_code_page() {
+        assert_eq!(text(b"1\xa02\xa03"), "1 2 3");
+        assert_eq!(text(b"45\xb0,\x9645\xb0"), "45°,–45°");
+        assert_eq!(text(b"; \xd4\xf0\xe0\xea\xf2\xe0\xeb\nF=FF"), "; Фрактал\nF=FF");
     }
 
     #[test]
@@ -89,8 +69,6 @@ mod tests {
             "Lévy {\r\r\n1 2\r\r\n}".into(),
             utf16("\u{feff}Lévy {\r\n1 2\r\n}", u16::to_le_bytes),
             utf16("\u{feff}Lévy {\n1 2\n}", u16::to_be_bytes),
-            utf16(clean, u16::to_le_bytes),
-            utf16(clean, u16::to_be_bytes),
         ] {
             assert_eq!(text(&saved), clean, "{saved:?}");
         }

@@ -8,6 +8,7 @@ pub mod gesture_controls;
 mod help;
 pub mod icons;
 mod input;
+pub mod labels;
 pub mod overlays;
 pub mod palettes;
 mod panel;

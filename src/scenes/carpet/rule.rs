@@ -1,12 +1,18 @@
 //! The rule of a carpet: the cells of its first cut, each of which a click keeps or cuts out.
 
-use bevy::math::{DVec2, UVec2};
-use fiddlehead::{Bounds, Rule, RuleEdit, RulePart, carpet::Pattern};
+use bevy::{
+    math::{DVec2, UVec2},
+    prelude::Single,
+};
+use fiddlehead::{Bounds, Rule, RuleEdit, RulePart, Stage, carpet::Pattern};
 
-use super::sheet::Sheet;
+use super::{mask::Mask, settings::MASK, sheet::Sheet};
 
-/// `edit` gives the settings for a pattern.
-pub fn cells(sheet: Sheet, edit: impl Fn(Pattern) -> RuleEdit) -> Rule {
+pub fn offer(sheet: Single<&Sheet>, mut stage: Stage) {
+    stage.offer_rule(|| cells(**sheet));
+}
+
+fn cells(sheet: Sheet) -> Rule {
     const TONE: f32 = 0.9;
 
     let pattern = sheet.pattern;
@@ -16,7 +22,7 @@ pub fn cells(sheet: Sheet, edit: impl Fn(Pattern) -> RuleEdit) -> Rule {
         let corners =
             Bounds::centred(DVec2::splat(square.side)).corners().map(|corner| corner + square.center);
         let toggled = Pattern::new(pattern.grid(), |other| keeps(other) != (other == cell))
-            .map(&edit)
+            .map(|pattern| RuleEdit::set(&MASK, Mask::write(pattern)))
             .ok_or_else(|| "A carpet has to keep at least two cells, and cut out at least one.".into());
         let part = if keeps(cell) {
             RulePart::new("This cell stays, and becomes a small copy of the whole carpet.", TONE)

@@ -1,7 +1,13 @@
 //! What is left of the carpet, as a tree of coloured squares.
 
-use bevy::math::{DVec2, UVec2};
-use fiddlehead::{Disc, Piece, Tree, carpet::Pattern};
+use bevy::{
+    math::{DVec2, UVec2},
+    prelude::Component,
+};
+use fiddlehead::{Disc, Motion, Piece, Tree, carpet::Pattern, ease};
+
+/// The squares of the first cut part and join again in this time, and then those of the second.
+pub const PARTING_SECONDS: f64 = 5.0;
 
 /// A square that remains.
 #[derive(Debug, Clone, Copy)]
@@ -19,7 +25,7 @@ impl Piece for Square {
     }
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Component, Debug, Clone, Copy)]
 pub struct Sheet {
     pub pattern: Pattern,
     /// For the squares of the first two cuts, the share of its side by which each has drawn back from its neighbours.
@@ -28,6 +34,18 @@ pub struct Sheet {
 
 impl Sheet {
     pub const ROOT: Square = Square { center: DVec2::splat(0.5), side: 1.0, level: 0, tone: 0.5 };
+
+    /// The finished carpet comes apart into its smaller copies, and closes again.
+    pub fn parting(pattern: Pattern, levels: u32, since_finished: f64, motion: Motion) -> Self {
+        const MAX_GAP: f64 = 0.16;
+
+        let gaps = [0, 1].map(|level| {
+            let turns = (since_finished.max(0.0) / PARTING_SECONDS + f64::from(level)) % 2.0;
+            let width = MAX_GAP * motion.strength() * ease(1.0 - (2.0 * turns - 1.0).abs());
+            if level < levels { width } else { 0.0 }
+        });
+        Self { pattern, gaps }
+    }
 
     /// One cell of a square. Its colour runs on from the square's, less so the smaller it looks.
     pub fn cell(&self, square: &Square, cell: UVec2, unit: f64) -> Square {
@@ -56,4 +74,19 @@ impl Tree for Sheet {
     fn children(&self, square: &Square, unit: f64, each: impl FnMut(Square)) {
         self.pattern.kept().map(|cell| self.cell(square, cell, unit)).for_each(each);
     }
+}
+
+/// Of the cells that are kept, at the first level that has thousands.
+pub fn cell_centers(pattern: Pattern) -> Vec<DVec2> {
+    const FEWEST: usize = 5_000;
+
+    let (mut centers, mut side) = (vec![DVec2::splat(0.5)], 1.0);
+    while centers.len() < FEWEST {
+        centers = centers
+            .iter()
+            .flat_map(|&center| pattern.kept().map(move |cell| center + side * pattern.offset(cell)))
+            .collect();
+        side /= f64::from(pattern.grid());
+    }
+    centers
 }

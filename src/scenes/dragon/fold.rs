@@ -1,6 +1,6 @@
 //! The dragon at one time of its unfolding.
 
-use bevy::math::DVec2;
+use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{Bounds, direction, dragon, ease};
 
 pub const FIRST_FOLD_AT: f64 = 0.5;
@@ -9,7 +9,7 @@ pub const SECONDS_PER_FOLD: f64 = 1.5;
 const SWING: f64 = 0.85;
 
 /// The curve of some order, with its second half perhaps still swinging into place.
-#[derive(Debug, Clone, Copy)]
+#[derive(Component, Debug, Clone, Copy, Default)]
 pub struct Fold {
     pub order: u32,
     /// From 0, lying on the first half, to 1.

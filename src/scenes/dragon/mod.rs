@@ -4,17 +4,16 @@ mod drawing;
 mod fold;
 mod pinwheel;
 mod rule;
+mod steps;
 
-use bevy::{math::DVec2, prelude::*};
-use fiddlehead::{
-    AddScene, AnySetting, Blend, Bounds, BuildStep, FastStart, Figure, Motion, Opening, Pen, Scene, Setting,
-    SettingError, Setup, Shot, SmoothFraming, Stage, Timeline, Variation, Whole, counted, dragon, ease,
-};
+use bevy::prelude::*;
+use fiddlehead::{BuildStep, Opening, Scene, Shot, prelude::*};
 
 use self::{
     drawing::points_per_corner,
-    fold::{FIRST_FOLD_AT, Fold, SECONDS_PER_FOLD},
-    pinwheel::{DragonCopy, OPEN_UNTIL},
+    fold::{Fold, SECONDS_PER_FOLD},
+    pinwheel::{DragonCopy, OPEN_UNTIL, Pinwheel},
+    steps::Steps,
 };
 
 const ORDER: Setting<Whole> = Setting::new("order", Whole(0..=22), "16", "folds; each doubles the segments")
@@ -22,75 +21,18 @@ const ORDER: Setting<Whole> = Setting::new("order", Whole(0..=22), "16", "folds;
     .featured();
 
 pub fn plugin(app: &mut App) {
-    app.add_scene::<DragonScene, _>(draw);
+    app.add_scene::<Dragon, _>((fold_paper, caption, rule::offer, draw).chain());
 }
 
+/// Bevy adds the two required components, which hold the dragon as it is in this frame.
 #[derive(Component)]
-struct DragonScene {
-    steps: DragonSteps,
+#[require(Fold, Pinwheel)]
+struct Dragon {
+    steps: Steps,
     smooth_framing: SmoothFraming,
 }
 
-/// What the dragon does when.
-#[derive(Clone, Copy)]
-struct DragonSteps {
-    order: u32,
-    motion: Motion,
-    opening: Opening,
-    fast_start: FastStart,
-}
-
-impl DragonSteps {
-    fn unfolded_at(self) -> f64 {
-        self.folded_at(self.order)
-    }
-
-    fn folded_at(self, folds: u32) -> f64 {
-        self.fast_start.show_time(FIRST_FOLD_AT + f64::from(folds) * SECONDS_PER_FOLD)
-    }
-
-    fn fold_at(self, time: f64) -> Fold {
-        Fold::at(self.fast_start.build_up_time(time), self.order)
-    }
-
-    /// Behind the first folds shows faintly what more would make of the same segments.
-    fn preview_at(self, time: f64) -> Option<(Fold, DragonCopy)> {
-        const MORE_FOLDS: u32 = 14;
-        const LIGHT: f64 = 0.12;
-        const GONE_BY_FOLD: u32 = 8;
-        const FADING_FOLDS: f64 = 2.5;
-
-        let fold = self.fold_at(time);
-        let light = LIGHT * ease((f64::from(self.order.min(GONE_BY_FOLD)) - fold.progress()) / FADING_FOLDS);
-        let stride = dragon::end(MORE_FOLDS);
-        let turn = DVec2::new(stride.x, -stride.y) / stride.length_squared();
-        let faint = DragonCopy { turn, light: light as f32, ..DragonCopy::PLAIN };
-        (self.opening == Opening::Brisk && light > 0.0)
-            .then_some((Fold { order: fold.order + MORE_FOLDS, ..fold }, faint))
-    }
-
-    fn bounds_at(self, time: f64) -> Bounds {
-        let bounds = self.fold_at(time).bounds(self.copies_at(time).iter().map(|copy| copy.turn));
-        self.preview_at(time)
-            .map_or(bounds, |(finer, faint)| bounds.union(finer.bounds([faint.turn].into_iter())))
-    }
-
-    fn points_at(self, time: f64) -> Vec<DVec2> {
-        const MEASURED_ORDER: u32 = 13;
-
-        let fold = self.fold_at(time);
-        let of_copy = |copy: DragonCopy| {
-            fold.vertices(fold.order.saturating_sub(MEASURED_ORDER)).map(move |at| copy.turn.rotate(at))
-        };
-        self.copies_at(time).into_iter().flat_map(of_copy).collect()
-    }
-
-    fn copies_at(self, time: f64) -> Vec<DragonCopy> {
-        pinwheel::copies_at(if self.motion.is_on() { time - self.unfolded_at() } else { 0.0 })
-    }
-}
-
-impl Scene for DragonScene {
+impl Scene for Dragon {
     const NAME: &'static str = "dragon";
     const TITLE: &'static str = "Heighway dragon";
     const RULE: &'static str =
@@ -107,7 +49,7 @@ impl Scene for DragonScene {
 
         let (motion, opening) = (setup.motion(), setup.opening()?);
         let fast_start = opening.fast_start(motion, SECONDS_GAINED);
-        let steps = DragonSteps { order: setup.get(&ORDER)?, motion, opening, fast_start };
+        let steps = Steps { order: setup.get(&ORDER)?, motion, opening, fast_start };
         Ok(Self { steps, smooth_framing: SmoothFraming::default() })
     }
 
@@ -136,23 +78,28 @@ impl Scene for DragonScene {
     }
 }
 
-fn draw(mut dragon: Single<&mut DragonScene>, mut stage: Stage) {
-    let steps = dragon.steps;
-    let time = stage.time();
+fn fold_paper(scene: Single<(&Dragon, &mut Fold, &mut Pinwheel)>, stage: Stage) {
+    let (Dragon { steps, .. }, mut fold, mut pinwheel) = scene.into_inner();
+    *fold = steps.fold_at(stage.time());
+    pinwheel.0 = steps.copies_at(stage.time());
+}
 
-    stage.flow_colours(steps.motion.strength_after(time - steps.unfolded_at() + SECONDS_PER_FOLD));
-
-    let fold = steps.fold_at(time);
-    let copies = steps.copies_at(time);
-    let count = copies.len() as u64;
-    let dragons = if count > 1 { format!("{count} dragons of ") } else { String::new() };
+fn caption(scene: Single<(&Fold, &Pinwheel)>, mut stage: Stage) {
+    let (fold, Pinwheel(copies)) = *scene;
+    let dragons = if copies.len() > 1 { format!("{} dragons of ", copies.len()) } else { String::new() };
     stage.caption(format!("fold {}, {dragons}{}", fold.order, counted(1 << fold.order, "segment")));
+}
 
-    stage.offer_rule(|| rule::halves(fold, copies.first().map_or(DVec2::X, |copy| copy.turn)));
+fn draw(scene: Single<(&mut Dragon, &Fold, &Pinwheel)>, mut stage: Stage) {
+    let (mut dragon, &fold, Pinwheel(copies)) = scene.into_inner();
+    let (steps, time) = (dragon.steps, stage.time());
+    stage.flow_colours(steps.motion.strength_after(time - steps.unfolded_at() + SECONDS_PER_FOLD));
 
     let bounds = dragon.smooth_framing.frame(time, |time| steps.bounds_at(time));
     let stage = stage.framed(bounds).follow_shot(|time| steps.points_at(time)).without_dive();
+    // While the key stays the same, nothing is drawn again.
     let key = (fold.progress().to_bits(), steps.motion.is_on().then_some(time.to_bits()));
+    let (count, copies) = (copies.len() as u64, copies.clone());
     let draw_dragons = move |pen: &mut Pen| {
         fold.draw(pen, &copies, steps.opening);
         if steps.opening == Opening::Plain {

@@ -1,6 +1,6 @@
 //! Four dragons turn into place round their first vertex, where they fit with no gap, and fold up again.
 
-use bevy::math::DVec2;
+use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{direction, ease};
 
 const WAIT_SECONDS: f64 = 1.5;
@@ -10,6 +10,9 @@ const CLOSING_SECONDS: f64 = 5.0;
 /// From the finished dragon to the moment at which the four start to fold up.
 pub const OPEN_UNTIL: f64 = WAIT_SECONDS + 3.0 * SECONDS_PER_COPY + WHOLE_SECONDS;
 const CYCLE_SECONDS: f64 = OPEN_UNTIL + CLOSING_SECONDS;
+
+#[derive(Component, Default)]
+pub struct Pinwheel(pub Vec<DragonCopy>);
 
 /// One of the dragons.
 #[derive(Debug, Clone, Copy)]

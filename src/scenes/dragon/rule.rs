@@ -1,12 +1,17 @@
 //! The rule of the dragon: two copies of the dragon before it, at a right angle.
 
-use bevy::math::DVec2;
-use fiddlehead::{Rule, RulePart, dragon};
+use bevy::{math::DVec2, prelude::Single};
+use fiddlehead::{Rule, RulePart, Stage, dragon};
 
-use super::fold::Fold;
+use super::{fold::Fold, pinwheel::Pinwheel};
+
+pub fn offer(scene: Single<(&Fold, &Pinwheel)>, mut stage: Stage) {
+    let (&fold, Pinwheel(copies)) = *scene;
+    stage.offer_rule(|| halves(fold, copies.first().map_or(DVec2::X, |copy| copy.turn)));
+}
 
 /// `turn` is how the dragon is turned on the stage.
-pub fn halves(fold: Fold, turn: DVec2) -> Rule {
+fn halves(fold: Fold, turn: DVec2) -> Rule {
     const NOTE: &str = "Each fold adds a copy of the whole strip, which swings about its end until it stands at a right angle.";
     /// Of each segment, so that a long one is lit all along.
     const POINTS: usize = 1 << 16;

@@ -4,6 +4,7 @@ mod auto_evolution;
 mod curve_grid;
 pub mod favourites;
 mod judging;
+mod migration;
 mod scene;
 mod screens;
 mod settings;

@@ -11,8 +11,9 @@ use fiddlehead::{
         scene::{
             Scene, SceneId,
             kinds::{Choice, angle_lists},
+            migration::Migration,
             registry::AddScene,
-            settings::{AnySetting, SavedSettings, Setting, SettingError},
+            settings::{AnySetting, Setting, SettingError},
             setup::Setup,
             timeline::Timeline,
             variation::{Variation, VariationCause},
@@ -25,6 +26,7 @@ use rand::RngExt;
 
 use super::{
     auto_evolution::{AutoEvolution, Judge, Spirals},
+    migration,
     settings::{
         self, EXCHANGE, EXHIBIT, EvolutionSettings, GENES, MUTATION, MUTATION_RANGE, MUTATION_STEP,
         POPULATION, START_RANGE, START_STEP,
@@ -42,7 +44,7 @@ const VOTER: Setting<Choice<Voter>> = Setting::new(
 .labelled("Who votes")
 .featured();
 
-const NOVELTY: Setting<Choice<Judge>> = Setting::new(
+pub const NOVELTY: Setting<Choice<Judge>> = Setting::new(
     "novelty",
     Choice(&[("true", Judge::InterestAndNovelty), ("false", Judge::Interest)]),
     "true",
@@ -50,7 +52,7 @@ const NOVELTY: Setting<Choice<Judge>> = Setting::new(
 )
 .labelled("Reward novelty");
 
-const SPIRALS: Setting<Choice<Spirals>> = Setting::new(
+pub const SPIRALS: Setting<Choice<Spirals>> = Setting::new(
     "spirals",
     Choice(&[("false", Spirals::Mutated), ("true", Spirals::Kept)]),
     "false",
@@ -113,7 +115,7 @@ impl Scene for EvolveScene {
     ];
     const TOUR_PLACE: u32 = 110;
     const TOUR: &'static str = include_str!("../../../assets/tour/evolve.toml");
-    const RECIPE_VERSION: u64 = 6;
+    const MIGRATION: Option<Migration> = Some(migration::MIGRATION);
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         setup.overridden_by(&EXHIBIT, &VOTER);
@@ -129,15 +131,6 @@ impl Scene for EvolveScene {
 
     fn timeline(&self) -> Timeline {
         self.auto_evolution.as_ref().map_or(Timeline::resting_from(0.0), AutoEvolution::timeline)
-    }
-
-    fn upgrade(saved: &mut SavedSettings) {
-        const NOVELTY_VERSION: u64 = 4;
-
-        if saved.version() < NOVELTY_VERSION {
-            saved.add(&NOVELTY, false);
-        }
-        saved.add(&SPIRALS, true);
     }
 
     fn vary(variation: &mut Variation) {

@@ -3,7 +3,9 @@
 use std::{hash::Hash, sync::Arc};
 
 use bevy::prelude::*;
-use fiddlehead::{Attractor, ChaosGame, Figure, Lens, Pen, ease};
+use fiddlehead::{Attractor, ChaosGame, Figure, Lens, Opening, Pen, ease};
+
+use super::Fern;
 
 /// So many points are also drawn as discs.
 const LARGE_POINTS: u64 = 1_200;
@@ -16,14 +18,14 @@ const MIN_TONE: f32 = 0.15;
 
 /// A point that has just landed.
 #[derive(Debug, Clone, Copy)]
-pub struct Glint {
+struct Glint {
     index: u64,
     brightness: f64,
 }
 
 impl Glint {
     /// Some of the latest points, oldest first. `count_at` gives the number of points at any time.
-    pub fn all_at(time: f64, count_at: impl Fn(f64) -> u64) -> Vec<Self> {
+    fn all_at(time: f64, count_at: impl Fn(f64) -> u64) -> Vec<Self> {
         const PER_SECOND: f64 = 30.0;
         const SECONDS: f64 = 0.9;
         /// The share of its time in which a glint lights up.
@@ -45,19 +47,22 @@ impl Glint {
 }
 
 /// Lays the first points over the figure as discs, which shrink and fade as the count rises.
-pub fn lay_over(
+pub(super) fn lay_over(
     figure: Figure,
     lens: Lens,
     key: impl Hash,
-    attractor: Arc<Attractor>,
-    game: ChaosGame,
-    glints: Vec<Glint>,
+    attractor: &Arc<Attractor>,
+    fern: &Fern,
+    time: f64,
 ) -> Figure {
     /// In line units: at `LARGE_POINTS`, its loss for each power of ten, and the most.
     const RADIUS: f64 = 1.7;
     const RADIUS_PER_DECADE: f64 = 0.75;
     const MAX_RADIUS: f64 = 3.4;
 
+    let (attractor, game, growth) = (attractor.clone(), fern.game.clone(), fern.growth);
+    let has_glints = growth.opening == Opening::Plain && time < growth.finished();
+    let glints = if has_glints { Glint::all_at(time, |time| growth.points_at(time)) } else { Vec::new() };
     let decades = (game.count.max(1) as f64 / LARGE_POINTS as f64).log10();
     if decades >= FADE_DECADES && glints.is_empty() || lens.zoom() > 1.0 {
         return figure;

@@ -2,17 +2,23 @@
 
 use std::{collections::BTreeMap, f64::consts::TAU, sync::Arc};
 
-use bevy::math::{DAffine2, DMat2, DVec2};
-use fiddlehead::{
-    Attractor, AttractorPart, Bounds, FramedStage, Ifs, Motion, Relative, SmoothFraming, Stage, TintedIfs,
-    ease,
+use bevy::{
+    math::{DAffine2, DMat2, DVec2},
+    prelude::*,
 };
-use rand::{SeedableRng, seq::SliceRandom};
+use fiddlehead::{
+    Attractor, AttractorPart, Bounds, Figure, Motion, Opening, Relative, SettingError, Setup, SmoothFraming,
+    Stage, Timeline, TintedIfs, ease,
+};
+use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
 use super::{
+    Fern, first_points,
+    growth::Growth,
     presets::{IfsPreset, PRESETS},
-    rule::ShownSystem,
+    settings::{MAPS, PRESET},
+    system::{MapSystem, NAMELESS, points_of},
 };
 
 pub const UNFURLED_AT: f64 = 11.0;
@@ -22,11 +28,20 @@ const CURL_SECONDS: [f64; 3] = [2.0, 4.5, 4.5];
 const STAY_SECONDS: f64 = 4.5;
 const MORPH_SECONDS: f64 = 6.0;
 /// The tour sees two more systems after the first.
-pub const TOURED_SECONDS: f64 = 2.0 * (STAY_SECONDS + MORPH_SECONDS) + STAY_SECONDS;
+const TOURED_SECONDS: f64 = 2.0 * (STAY_SECONDS + MORPH_SECONDS) + STAY_SECONDS;
+/// With fewer, the points would be seen to hop when relatives take their share of them.
+const POINTS_FOR_RELATIVES: u64 = 2_000_000;
+
+/// A system in the plane as it is on the stage.
+pub struct ShownSystem {
+    pub system: TintedIfs,
+    /// The radians by which the wind has bent each map.
+    pub bends: Vec<f64>,
+}
 
 /// When a figure comes to life.
 #[derive(Debug, Clone, Copy)]
-pub enum Life {
+enum Life {
     /// It opens curled, and sways among its relatives.
     FromStart,
     /// It stands still and alone until it is built.
@@ -71,7 +86,7 @@ impl Successors {
         let find = || {
             self.rng.set_word_pos(u128::from(number + 2) << WORD_BITS_PER_SYSTEM);
             let (title, system) = if number.is_multiple_of(2) {
-                ("Iterated function system", TintedIfs::random(&mut self.rng))
+                (NAMELESS, TintedIfs::random(&mut self.rng))
             } else {
                 let preset = self.presets[(number / 2) as usize % self.presets.len()];
                 (&*preset.title, preset.system())
@@ -142,7 +157,8 @@ impl SystemPath {
     }
 }
 
-pub struct LivingFigure {
+#[derive(Component)]
+pub struct Living {
     path: SystemPath,
     motion: Motion,
     /// Stands in if the moved maps of a user's system have no attractor.
@@ -151,38 +167,50 @@ pub struct LivingFigure {
     shown: Option<(f64, Arc<Attractor>)>,
 }
 
-impl LivingFigure {
-    pub fn new(
-        title: &'static str,
-        system: TintedIfs,
-        plain: Arc<Attractor>,
-        motion: Motion,
-        life: Life,
-    ) -> Self {
-        let path = SystemPath { first: TitledSystem { title, system }, curled: None, life, successors: None };
-        Self { path, motion, plain, smooth_framing: SmoothFraming::default(), shown: None }
-    }
-
-    /// With an `rng`, other systems follow the preset.
-    pub fn of_preset(mut self, preset: &'static IfsPreset, rng: Option<ChaCha8Rng>) -> Self {
-        self.path.successors = rng.map(|mut rng| {
-            let mut presets: Vec<_> = PRESETS.iter().collect();
+impl Living {
+    /// `plain` is the attractor of `system`.
+    pub fn attach(
+        setup: &mut Setup,
+        system: &MapSystem,
+        plain: &Arc<Attractor>,
+        growth: Growth,
+    ) -> Result<Timeline, SettingError> {
+        let built = growth.finished();
+        let life = match growth.opening {
+            Opening::Plain => Life::After { built, has_relatives: growth.total >= POINTS_FOR_RELATIVES },
+            _ => Life::FromStart,
+        };
+        let goes_on = setup.get(&PRESET)?.is_none();
+        let successors = system.preset.filter(|_| goes_on).map(|first| {
+            let (mut presets, mut rng) = (Vec::from_iter(&*PRESETS), setup.rng().clone());
             presets.shuffle(&mut rng);
-            presets.sort_by_key(|&other| std::ptr::eq(other, preset));
-            Successors { presets, rng, height: self.plain.bounds().size().y, found: BTreeMap::new() }
+            presets.sort_by_key(|&other| std::ptr::eq(other, first));
+            Successors { presets, rng, height: plain.bounds().size().y, found: BTreeMap::new() }
         });
-        (self.path.first.system, self.path.curled) = (preset.system(), preset.curled());
-        self
-    }
-
-    pub fn settled_at(&self) -> f64 {
-        self.path.settled_at()
+        let maps = system.preset.map(IfsPreset::system).or_else(|| system.tinted());
+        let first = TitledSystem {
+            title: system.title,
+            system: maps.ok_or_else(|| MAPS.refuse("they leave the plane"))?,
+        };
+        let path = SystemPath { first, curled: system.preset.and_then(IfsPreset::curled), life, successors };
+        let settled = path.settled_at().max(built);
+        setup.attach(Self {
+            path,
+            motion: setup.motion(),
+            plain: plain.clone(),
+            smooth_framing: default(),
+            shown: None,
+        });
+        Ok(Timeline::moving(built, built + (settled - built + TOURED_SECONDS))
+            .with_shots_from(settled)
+            .with_dive_if(true))
     }
 
     /// If other systems follow the first: the one that is showing, with its title unless it is between two.
     pub fn in_sequence(&mut self, time: f64) -> Option<(Option<&'static str>, TintedIfs)> {
         self.path.successors.as_ref()?;
-        let is_morphing = (time - self.settled_at()).max(0.0) % (STAY_SECONDS + MORPH_SECONDS) > STAY_SECONDS;
+        let is_morphing =
+            (time - self.path.settled_at()).max(0.0) % (STAY_SECONDS + MORPH_SECONDS) > STAY_SECONDS;
         let TitledSystem { title, system } = self.path.at(time);
         Some(((!is_morphing).then_some(title), system))
     }
@@ -192,46 +220,35 @@ impl LivingFigure {
         let bends = (0..system.maps().len()).map(|index| bend(index, time, wind)).collect();
         ShownSystem { system: swayed(system, time, wind), bends }
     }
-
-    /// Frames and names the figure. Also returns its attractor, and the copies of it that stand on the stage.
-    pub fn framed<'s>(
-        &mut self,
-        stage: &'s mut Stage,
-    ) -> (FramedStage<'s>, Arc<Attractor>, Vec<AttractorPart>) {
-        /// Room to sway in, as a share of the figure's size.
-        const MARGIN: f64 = 0.02;
-
-        let Self { path, motion, plain, smooth_framing, shown } = self;
-        let time = stage.time();
-        let bounds_at =
-            |time| attractor_of(&path.at(time).system).map_or(plain.bounds(), |found| found.bounds());
-        let bounds = smooth_framing.frame(time, bounds_at);
-
-        let (wind, sprouted) = path.life.at(time, *motion);
-        let TitledSystem { title, system } = path.at(time);
-        stage.set_title(title);
-        shown.take_if(|(shown_at, _)| *shown_at != time);
-        let find = || (time, attractor_of(&swayed(system, time, wind)).map_or(plain.clone(), Arc::new));
-        let attractor = shown.get_or_insert_with(find).1.clone();
-        let stage = stage.framed(bounds.grown(MARGIN * bounds.size().max_element()));
-        let points_at = |time| {
-            swayed(path.at(time).system, time, motion.strength())
-                .ifs()
-                .map_or(Vec::new(), |ifs| points_of(&ifs))
-        };
-        let stage = stage.follow_shot(points_at);
-        let relatives = stage.relatives().into_iter().filter(|_| sprouted > 0.0);
-        let relatives = relatives.map(|relative| copy(relative, bounds, time, wind, sprouted));
-        let copies = [attractor.root()].into_iter().chain(relatives).collect();
-        (stage, attractor, copies)
-    }
 }
 
-/// Enough to show a shot where the attractor is.
-pub fn points_of(ifs: &Ifs) -> Vec<DVec2> {
-    let mut points = Vec::new();
-    ifs.play(&ChaCha8Rng::seed_from_u64(0), 300..20_000, |point, _| points.push(point));
-    points
+pub(super) fn draw(scene: Single<(&mut Fern, &mut Living)>, mut stage: Stage) {
+    /// Room to sway in, as a share of the figure's size.
+    const MARGIN: f64 = 0.02;
+
+    let (mut fern, living) = scene.into_inner();
+    let Living { path, motion, plain, smooth_framing, shown } = living.into_inner();
+    let time = stage.time();
+    let bounds_at = |time| attractor_of(&path.at(time).system).map_or(plain.bounds(), |found| found.bounds());
+    let bounds = smooth_framing.frame(time, bounds_at);
+
+    let (wind, sprouted) = path.life.at(time, *motion);
+    let TitledSystem { title, system } = path.at(time);
+    stage.set_title(title);
+    shown.take_if(|(shown_at, _)| *shown_at != time);
+    let find = || (time, attractor_of(&swayed(system, time, wind)).map_or(plain.clone(), Arc::new));
+    let attractor = shown.get_or_insert_with(find).1.clone();
+    let stage = stage.framed(bounds.grown(MARGIN * bounds.size().max_element()));
+    let points_at = |time| {
+        swayed(path.at(time).system, time, motion.strength()).ifs().map_or(Vec::new(), |ifs| points_of(&ifs))
+    };
+    let stage = stage.follow_shot(points_at);
+    let relatives = stage.relatives().into_iter().filter(|_| sprouted > 0.0);
+    let relatives = relatives.map(|relative| copy(relative, bounds, time, wind, sprouted));
+    let (stage, roots) = stage.follow_dive(&*attractor, [attractor.root()].into_iter().chain(relatives));
+    let points = Figure::moving_attractor(time.to_bits(), &attractor, roots, fern.game.clone());
+    let figure = first_points::lay_over(points, stage.lens(), time.to_bits(), &attractor, &fern, time);
+    fern.show(stage, figure);
 }
 
 /// From -1 to 1: two slow waves whose periods never line up.

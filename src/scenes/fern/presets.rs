@@ -2,18 +2,21 @@
 
 use std::sync::LazyLock;
 
-use fiddlehead::{Map, Named, TintedIfs};
+use fiddlehead::{Map, MapTable, Named, TintedIfs, Variation, show::scene_parts::presets};
 use serde::Deserialize;
 
-pub static PRESETS: LazyLock<Vec<IfsPreset>> = LazyLock::new(|| {
-    let file = toml::from_str::<IfsPresetFile>(include_str!("../../../assets/presets/ifs.toml"));
-    file.expect("built-in presets parse").preset
-});
+use super::settings::{FIRST, MAPS};
 
-#[derive(Deserialize)]
-struct IfsPresetFile {
-    preset: Vec<IfsPreset>,
-}
+pub static PRESETS: LazyLock<Vec<IfsPreset>> =
+    LazyLock::new(|| presets::read(include_str!("../../../assets/presets/ifs.toml")));
+
+pub const OTHER_NAMES: &[(&str, &str)] = &[
+    ("barnsley", ""),
+    ("barnsley-fern", ""),
+    ("gasket", "preset=triangle"),
+    ("sierpinski", "preset=triangle"),
+    ("sierpinski-triangle", "preset=triangle"),
+];
 
 #[derive(Deserialize)]
 pub struct IfsPreset {
@@ -50,5 +53,16 @@ impl IfsPreset {
     /// The system that it opens from, if it does.
     pub fn curled(&self) -> Option<TintedIfs> {
         Some(TintedIfs::new(&maps_of(self.curled.as_ref()?), &self.tones).sorted())
+    }
+}
+
+pub fn invent(variation: &mut Variation) {
+    let maps = MapTable::Plane(TintedIfs::random(variation.rng()).maps_by_tone());
+    variation.set(&MAPS, maps);
+}
+
+pub fn vary(variation: &mut Variation) {
+    if !variation.is_first_lap() {
+        variation.pick(&FIRST, &PRESETS.iter().map(Named::name).collect::<Vec<_>>());
     }
 }

@@ -2,25 +2,45 @@
 
 use std::sync::Arc;
 
-use bevy::math::{DAffine2, DAffine3, DMat2, DVec3};
+use bevy::{
+    math::{DAffine2, DAffine3, DMat2, DVec3},
+    prelude::Single,
+};
 use fiddlehead::{
-    Affine, Attractor, Bounds, Ifs, Map, MapFrame, MapTable, Perspective, Rule, RuleEdit, RulePart, TintedIfs,
+    Affine, Attractor, Bounds, Ifs, Map, MapFrame, MapTable, Perspective, Rule, RuleEdit, RulePart, Stage,
+    TintedIfs,
 };
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
+use super::{
+    Fern,
+    living::{Living, ShownSystem},
+    settings::{COLUMNS, MAPS, READING, TONES, WEIGHTS},
+};
+
 /// A map that stretched some length by more than this would barely settle, or not at all.
 const MAX_STRETCH: f64 = 0.98;
 
-/// A system in the plane as it is on the stage.
-pub struct ShownSystem {
-    pub system: TintedIfs,
-    /// The radians by which the wind has bent each map.
-    pub bends: Vec<f64>,
+pub(super) fn offer(fern: Single<&Fern>, living: Option<Single<&mut Living>>, mut stage: Stage) {
+    let Some(system) = stage.wants_rule().then(|| fern.system.tinted()).flatten() else { return };
+    let shown = living
+        .map_or(ShownSystem { system, bends: Vec::new() }, |mut living| living.shown_system(stage.time()));
+    let bounds = stage.framed_bounds();
+    stage.offer_rule(|| in_plane(shown, bounds));
 }
 
-/// `edit` gives the settings for a system.
-pub fn in_plane(shown: ShownSystem, framed: Bounds, edit: fn(&TintedIfs) -> RuleEdit) -> Rule {
+/// The settings of a system whose maps are written out.
+fn own_system(system: &TintedIfs) -> RuleEdit {
+    let [maps, tones] = written(system);
+    RuleEdit::set(&MAPS, maps)
+        .and(&TONES, tones)
+        .and(&WEIGHTS, "auto")
+        .and(&COLUMNS, "auto")
+        .and(&READING, "auto")
+}
+
+fn in_plane(shown: ShownSystem, framed: Bounds) -> Rule {
     /// A figure that is a line still has frames.
     const MIN_ASPECT: f64 = 0.1;
 
@@ -35,7 +55,7 @@ pub fn in_plane(shown: ShownSystem, framed: Bounds, edit: fn(&TintedIfs) -> Rule
         let part = part.with_label(frame.map.transform_point2(bounds.center()), (index + 1).to_string());
         let part =
             part.making(move || for_points.system.ifs().map_or(Vec::new(), |ifs| image(&ifs, frame.map)));
-        frame.add_handles(part, move |map| Ok(edit(&for_edits.with_map(index, map)?)))
+        frame.add_handles(part, move |map| Ok(own_system(&for_edits.with_map(index, map)?)))
     };
     Rule::new(shown.system.maps().iter().enumerate().map(part)).with_note(
         "Each map shrinks the whole figure into one frame. Drag a square to move a frame, a disc to turn and scale \

@@ -1,11 +1,28 @@
 //! The scene's settings.
 
-use fiddlehead::{Choice, ColumnOrder, MultilineText, OrAuto, Preset, Setting, TextReading, Weights, Whole};
+use fiddlehead::{
+    AnySetting, Choice, ColumnOrder, MultilineText, Opening, OrAuto, Preset, Setting, Shot, TextReading,
+    Weights, Whole,
+};
 
 use super::{
     presets::{IfsPreset, PRESETS},
     tones::Tones,
 };
+
+pub const ALL: &[&dyn AnySetting] = &[
+    &PRESET,
+    &FIRST,
+    &POINTS,
+    &PACE,
+    &MAPS,
+    &TONES,
+    &WEIGHTS,
+    &COLUMNS,
+    &READING,
+    &Opening::SETTING,
+    &Shot::SETTING,
+];
 
 pub const PRESET: Setting<OrAuto<Preset<IfsPreset>>> = Setting::new(
     "preset",

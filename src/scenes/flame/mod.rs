@@ -10,10 +10,9 @@ mod succession;
 use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
-use fiddlehead::show::scene::opener::Opener;
+use fiddlehead::show::scene::{opener::Opener, settings::Settings};
 use rand::RngExt;
 
-pub use self::source::{FLAME, NEXT};
 use fiddlehead::{
     draw::{
         camera::view::Framing,
@@ -35,7 +34,7 @@ use fiddlehead::{
             kinds::{Choice, Number, OrAuto, Whole},
             opening::Opening,
             registry::AddScene,
-            settings::{AnySetting, SavedSettings, Setting, SettingError},
+            settings::{AnySetting, Setting, SettingError},
             setup::Setup,
             timeline::Timeline,
             variation::{Variation, VariationCause},
@@ -47,7 +46,7 @@ use fiddlehead::{
 
 use self::{
     presets::{FRESH, PRESETS},
-    source::{PRESET, Source},
+    source::{FLAME, NEXT, PRESET, Source},
     succession::Succession,
 };
 
@@ -205,8 +204,8 @@ impl Scene for FlameScene {
         }
     }
 
-    fn own_palette(saved: &SavedSettings) -> Option<Palette> {
-        let file = flame::read(&saved.get(&FLAME).ok()??).ok()?;
+    fn own_palette(settings: &Settings) -> Option<Palette> {
+        let file = flame::read(&settings.read(&FLAME).ok()??).ok()?;
         file.has_palette.then(|| own_palette(&file.flame))
     }
 }

@@ -2,6 +2,7 @@
 
 mod drawing;
 mod grove;
+mod migration;
 mod opener;
 mod pace;
 mod pose;
@@ -18,7 +19,6 @@ use bevy::{
 };
 use fiddlehead::{
     draw::camera::smooth_framing::SmoothFraming,
-    formats::posted::TextReading,
     maths::{
         lsystem::{error::LSystemError, notation::Notation, system::LSystem},
         path_hash::PathHash,
@@ -29,10 +29,11 @@ use fiddlehead::{
         scene::{
             Scene, SceneId,
             kinds::Named,
+            migration::Migration,
             opener::Opener,
             opening::Opening,
             registry::AddScene,
-            settings::{AnySetting, SavedSettings, SettingError},
+            settings::{AnySetting, SettingError},
             setup::{SettingWarning, Setup},
             shot::Shot,
             timeline::Timeline,
@@ -122,7 +123,7 @@ impl Scene for GardenScene {
         ("sierpinski", "preset=arrowhead"),
     ];
     const COLUMNS: &'static [&'static str] = &["x1", "y1", "x2", "y2"];
-    const RECIPE_VERSION: u64 = TextReading::RECIPE_VERSION;
+    const MIGRATION: Option<Migration> = Some(migration::MIGRATION);
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
         let ChosenSystem { system, preset, lines } = settings::read(setup)?;
@@ -177,10 +178,6 @@ impl Scene for GardenScene {
             variation.pick(&PRESET, &PRESETS.iter().map(Named::name).collect::<Vec<_>>());
             variation.set(&JITTER, true);
         }
-    }
-
-    fn upgrade(saved: &mut SavedSettings) {
-        settings::upgrade(saved);
     }
 
     fn columns(&self) -> &'static [&'static str] {

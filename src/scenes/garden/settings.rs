@@ -19,7 +19,7 @@ use fiddlehead::{
     show::{
         scene::{
             kinds::{Choice, FreeText, MultilineText, Named, Number, OrAuto, Preset, Whole},
-            settings::{SavedSettings, Setting, SettingControl, SettingError, SettingKind},
+            settings::{Setting, SettingControl, SettingError, SettingKind},
             setup::Setup,
         },
         scene_parts::presets,
@@ -172,7 +172,7 @@ impl GardenPreset {
     }
 
     /// Whether rules of the user's own are a variation of it.
-    fn leads_to(&self, source: &Source) -> bool {
+    pub fn leads_to(&self, source: &Source) -> bool {
         self.axiom.as_ref().is_some_and(|axiom| source.rewrites(axiom))
     }
 }
@@ -254,7 +254,7 @@ pub fn read(setup: &mut Setup) -> Result<ChosenSystem, SettingError> {
     Ok(ChosenSystem { system, preset: is_preset.then_some(preset), lines })
 }
 
-fn named_symbols(settings: [Option<String>; 3]) -> String {
+pub fn named_symbols(settings: [Option<String>; 3]) -> String {
     settings.into_iter().flatten().collect()
 }
 
@@ -282,27 +282,5 @@ pub fn refusal(error: LSystemError) -> SettingError {
         }
         _ if error.field() == Some(Field::Axiom) => AXIOM.refuse(error),
         _ => RULES.refuse(error),
-    }
-}
-
-/// Makes the rules of an old recipe read as they did.
-pub fn upgrade(saved: &mut SavedSettings) {
-    /// Before this version there was only Fractint's notation, and a system with no axiom started from the first of
-    /// its rules in the alphabet.
-    const BOOK_VERSION: u64 = 3;
-
-    let (Ok(preset), Ok(Some(rules))) = (saved.get(&PRESET), saved.get(&RULES)) else { return };
-    if saved.version() < BOOK_VERSION {
-        saved.set_if_auto(&NOTATION, "fractint");
-        let source = Source::parse(&rules).ok().filter(|source| !preset.leads_to(source));
-        if let Some(first) = source.and_then(|source| source.plain_rules?.0.into_keys().next()) {
-            saved.set_if_auto(&AXIOM, first);
-        }
-    }
-    let named = named_symbols([&AXIOM, &DRAW, &MOVE].map(|setting| saved.get(setting).ok().flatten()));
-    let [then, now] = [TextReading::Literal, TextReading::Auto]
-        .map(|reading| setting_text::system(&rules, reading, &named));
-    if then.is_ok_and(|then| !now.is_ok_and(|now| now.source.means_the_same(&then.source))) {
-        saved.add(&READING, "literal");
     }
 }

@@ -50,6 +50,7 @@ impl Waker {
 pub fn plugin(app: &mut App) {
     let waker = Waker::of(app.world());
     app.insert_resource(Blanking::watch(move || waker.wake()))
+        .add_plugins(super::label_file::plugin)
         .insert_resource(CurrentFrameInterval(FrameInterval::new(None, None)))
         .add_systems(First, update_time.before(TimeSystems))
         .add_systems(Last, (follow_monitor, plan_next_frame).chain());

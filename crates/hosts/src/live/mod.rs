@@ -13,6 +13,8 @@ pub mod frame_planner;
 pub mod frames;
 #[cfg(not(target_family = "wasm"))]
 pub mod handover;
+#[cfg(not(target_family = "wasm"))]
+mod label_file;
 pub mod launch;
 #[cfg(not(target_family = "wasm"))]
 pub mod light_tour;

@@ -19,7 +19,11 @@ use fiddlehead_show::{
     playback::{playlist::Playlist, start_config::StartConfig},
     rng::Seed,
 };
-use fiddlehead_ui::{caption::Captions, web_page::WebPage};
+use fiddlehead_ui::{
+    caption::Captions,
+    labels::{self, ShownLabels},
+    web_page::WebPage,
+};
 use serde::Deserialize;
 
 use self::canvas::{CanvasSize, LargestSide};
@@ -43,6 +47,8 @@ struct PageOptions {
     is_touch: bool,
     can_fill_screen: bool,
     is_screensaver: bool,
+    /// A test drives the browser.
+    is_driven: bool,
     /// The GPU renderer has failed here.
     needs_cpu: bool,
     /// WebGPU has said that its adapter is no GPU.
@@ -83,6 +89,10 @@ async fn show(scenes: SceneSet, plugins: EnginePlugins) -> Result<(), Box<dyn st
         .add_systems(Last, report_resume_point);
     if is_screensaver {
         app.insert_resource(Captions::Off).add_plugins(unattended::plugin);
+    }
+    if options.is_driven {
+        let report = |labels: Res<ShownLabels>| Request::SetLabels(&labels.listed(IVec2::ZERO)).send();
+        app.add_plugins(labels::plugin).add_systems(Last, report.run_if(resource_changed::<ShownLabels>));
     }
     if let Some(point) = resume_point {
         point.apply(&mut app);

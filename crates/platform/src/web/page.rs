@@ -45,6 +45,8 @@ pub enum Request<'a> {
     SetGestureControls(&'a str),
     /// As JSON: where another worker should go on if this one fails.
     SetResumePoint(&'a str),
+    /// For tests: the labels on screen, and where they are.
+    SetLabels(&'a str),
     Copy(&'a str),
     Download(&'a str, &'a [u8]),
     PickFile,
@@ -64,6 +66,7 @@ impl Request<'_> {
             Self::KeepTab(is_kept) => ("keepTab", &[is_kept.into()]),
             Self::SetGestureControls(controls) => ("setGestureControls", &[controls.into()]),
             Self::SetResumePoint(point) => ("setResumePoint", &[point.into()]),
+            Self::SetLabels(labels) => ("setLabels", &[labels.into()]),
             Self::Copy(text) => ("copy", &[text.into()]),
             Self::Download(name, bytes) => ("download", &[name.into(), Uint8Array::from(bytes).into()]),
             Self::PickFile => ("pickFile", &[]),

@@ -85,7 +85,7 @@ impl SceneControl<'_> {
             generation,
             toured_seconds: None,
             toured_end: None,
-            unspawned: Some(prepared.scene),
+            unspawned: Some((prepared.scene, prepared.attachments)),
             for_size: prepared.for_size,
         });
         self.view.viewpoint.dive.take_if(|_| timeline.dives_from.is_none());

@@ -115,7 +115,7 @@ impl SceneControl<'_> {
             return Ok(());
         };
         self.playback.is_touring = false;
-        if config.scene.lists(&Shot::SETTING) {
+        if config.scene.is_staging(Shot::SETTING.name()) {
             config.settings = config.settings.with(&Shot::SETTING, Shot::Whole.word());
         }
         config.settings = config.settings.with(&MOTION, Motion::Off.word());
@@ -131,7 +131,8 @@ impl SceneControl<'_> {
             return Ok(());
         };
         self.playback.is_touring = false;
-        let has_shot = config.scene.lists(&Shot::SETTING) && Shot::of(&config.settings) != Shot::Whole;
+        let has_shot =
+            config.scene.is_staging(Shot::SETTING.name()) && Shot::of(&config.settings) != Shot::Whole;
         config.settings.0.retain(|name, _| !has_shot || *name != Shot::SETTING.name());
         match self.view.viewpoint.dive.take() {
             Some(start) if self.view.doublings().is_some() => self.begin(config, start),

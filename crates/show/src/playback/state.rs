@@ -20,7 +20,7 @@ use crate::{
         config::SceneConfig,
         registry::AnyScene,
         settings::{SettingError, Settings},
-        setup::{Override, SettingWarning, StageSizes},
+        setup::{Attachment, Override, SettingWarning, StageSizes},
         timeline::Timeline,
     },
     time::{clock::ShowClock, steps::BuildStep},
@@ -84,10 +84,12 @@ impl CurrentScene {
     }
 
     /// A scene's component that has been prepared but not yet spawned.
-    pub fn take_unspawned(&mut self) -> Option<(SceneId, Box<dyn AnyScene>)> {
+    pub(crate) fn take_unspawned(&mut self) -> Option<(SceneId, Unspawned)> {
         self.0.as_mut().and_then(|active| Some((active.config.scene.id, active.unspawned.take()?)))
     }
 }
+
+type Unspawned = (Box<dyn AnyScene>, Vec<Attachment>);
 
 pub struct ActiveScene {
     pub config: SceneConfig,
@@ -103,7 +105,7 @@ pub struct ActiveScene {
     pub(super) toured_seconds: Option<f64>,
     /// When the tour leaves a moment that has been brought back.
     pub(super) toured_end: Option<f64>,
-    pub(super) unspawned: Option<Box<dyn AnyScene>>,
+    pub(super) unspawned: Option<Unspawned>,
     pub(super) for_size: Option<StageSizes>,
 }
 

@@ -19,7 +19,7 @@ use super::{
 use crate::{
     moment::{MAX_FADING, SceneChange},
     playback::state::{CurrentScene, Playback},
-    scene::SceneId,
+    scene::{SceneId, setup::Detachment},
     time::{
         clock::{FrameTime, ShowClock},
         pacing::FramePacing,
@@ -99,8 +99,9 @@ pub(super) fn spawn_scene(
     scene_entity: Option<Single<Entity, With<SceneEntity>>>,
     outgoing_pictures: Query<&OutgoingPicture>,
     mut assets: LayerAssets,
+    mut attached: Local<Vec<Detachment>>,
 ) {
-    let Some((id, scene)) = current_scene.take_unspawned() else { return };
+    let Some((id, (scene, attachments))) = current_scene.take_unspawned() else { return };
     let entity = scene_entity.map_or_else(
         || {
             let transition = playback.transition;
@@ -128,7 +129,10 @@ pub(super) fn spawn_scene(
         },
         |scene_entity| *scene_entity,
     );
-    scene.insert_into(&mut commands.entity(entity));
+    let mut entity = commands.entity(entity);
+    attached.drain(..).for_each(|detach| detach(&mut entity));
+    scene.insert_into(&mut entity);
+    attached.extend(attachments.into_iter().map(|attach| attach(&mut entity)));
 }
 
 pub(super) fn advance(

@@ -8,7 +8,7 @@ use fiddlehead_draw::{palette::Palette, quality::RenderMode};
 use super::{
     registry::{AnyScene, SceneInfo},
     settings::{SettingError, Settings},
-    setup::{Override, SettingWarning, Setup, StageSizes},
+    setup::{Attachment, Override, SettingWarning, Setup, StageSizes},
 };
 use crate::rng::Seed;
 
@@ -29,6 +29,7 @@ pub struct SceneConfig {
 /// A scene that is ready to be spawned.
 pub struct PreparedScene {
     pub scene: Box<dyn AnyScene>,
+    pub(crate) attachments: Vec<Attachment>,
     /// What the scene chose for settings left at `auto`.
     pub chosen: Settings,
     pub overrides: Vec<Override>,
@@ -74,10 +75,12 @@ impl SceneConfig {
             rng,
             sizes,
             depends_on_size: false,
+            attachments: Vec::new(),
         };
         let scene = (self.scene.prepare)(&mut setup)?;
         Ok(PreparedScene {
             scene,
+            attachments: setup.attachments,
             chosen: setup.chosen,
             overrides: setup.overrides,
             warnings: setup.warnings,

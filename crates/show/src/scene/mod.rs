@@ -2,6 +2,7 @@
 
 pub mod config;
 pub mod kinds;
+pub mod migration;
 pub mod motion;
 pub mod opener;
 pub mod opening;
@@ -16,8 +17,9 @@ use bevy::{ecs::component::Mutable, prelude::*};
 use fiddlehead_draw::palette::Palette;
 
 use self::{
+    migration::Migration,
     opener::Opener,
-    settings::{AnySetting, SavedSettings, SettingError},
+    settings::{AnySetting, SettingError, Settings},
     setup::Setup,
     timeline::Timeline,
     variation::Variation,
@@ -80,7 +82,6 @@ pub trait Scene: Component<Mutability = Mutable> + Sized {
     const KEY: Option<char> = None;
 
     /// Capital letters that mean something only in this scene, each with its line of help.
-    #[doc(hidden)]
     const OWN_KEYS: &'static [(char, &'static str)] = &[];
     /// Its settings, besides the [`motion`](Setup::motion) that every scene has.
     const SETTINGS: &'static [&'static dyn AnySetting] = &[];
@@ -96,9 +97,8 @@ pub trait Scene: Component<Mutability = Mutable> + Sized {
     const OTHER_NAMES: &'static [(&'static str, &'static str)] = &[];
     /// The columns of its `.csv`. With none, it has no such export.
     const COLUMNS: &'static [&'static str] = &[];
-    /// The version of the recipe format in which its settings last changed.
-    #[doc(hidden)]
-    const RECIPE_VERSION: u64 = 1;
+    /// What a recipe from before its settings last changed has to go through.
+    const MIGRATION: Option<Migration> = None;
 
     /// Builds the scene from its settings and its random numbers.
     ///
@@ -125,16 +125,10 @@ pub trait Scene: Component<Mutability = Mutable> + Sized {
     fn vary(_variation: &mut Variation) {}
 
     /// Makes up a figure that none of its presets is, where the seed alone does not.
-    #[doc(hidden)]
     fn invent(_variation: &mut Variation) {}
 
-    /// Changes the settings of a recipe from before `RECIPE_VERSION`, so that they give the picture that they gave then.
-    #[doc(hidden)]
-    fn upgrade(_saved: &mut SavedSettings) {}
-
     /// The colours that these settings bring with them, which take the place of [`PALETTES`](Self::PALETTES).
-    #[doc(hidden)]
-    fn own_palette(_settings: &SavedSettings) -> Option<Palette> {
+    fn own_palette(_settings: &Settings) -> Option<Palette> {
         None
     }
 

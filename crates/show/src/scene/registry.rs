@@ -5,17 +5,18 @@ use std::{any::TypeId, sync::Arc};
 use bevy::{ecs::system::ScheduleSystem, prelude::*};
 use fiddlehead_draw::palette::Palette;
 use fiddlehead_formats::{
-    recipe::{MOTION_VERSION, OPENING_VERSION, VERSION},
+    recipe::{MOTION_VERSION, OPENING_VERSION},
     recognise::Format,
     text::{excerpt, suggestion},
 };
 
 use super::{
     Scene, SceneId,
+    migration::{Migration, SavedSettings},
     motion::{MOTION, Motion},
     opener::{Collection, Opener},
     opening::Opening,
-    settings::{AnySetting, SavedSettings, SettingControl, SettingError, SettingRole, Settings},
+    settings::{AnySetting, SettingControl, SettingError, SettingRole, Settings},
     setup::Setup,
     timeline::Timeline,
     variation::Variation,
@@ -96,9 +97,8 @@ pub struct SceneInfo {
     pub(super) prepare: fn(&mut Setup) -> Result<Box<dyn AnyScene>, SettingError>,
     pub vary: fn(&mut Variation),
     pub invent: fn(&mut Variation),
-    recipe_version: u64,
-    upgrade: fn(&mut SavedSettings),
-    own_palette: fn(&SavedSettings) -> Option<Palette>,
+    migration: Option<Migration>,
+    own_palette: fn(&Settings) -> Option<Palette>,
 }
 
 impl SceneInfo {
@@ -120,15 +120,9 @@ impl SceneInfo {
             prepare: |setup| Ok(Box::new(S::prepare(setup)?)),
             vary: S::vary,
             invent: S::invent,
-            recipe_version: S::RECIPE_VERSION,
-            upgrade: S::upgrade,
+            migration: S::MIGRATION,
             own_palette: S::own_palette,
         }
-    }
-
-    /// Whether it has one of the show's own settings, and not just another of that name.
-    pub fn lists(&self, setting: &dyn AnySetting) -> bool {
-        self.is_staging(setting.label().name)
     }
 
     pub fn settings(&self) -> impl Iterator<Item = &'static dyn AnySetting> + use<> {
@@ -187,7 +181,7 @@ impl SceneInfo {
     }
 
     pub fn own_palette(&self, settings: &Settings) -> Option<Arc<Palette>> {
-        (self.own_palette)(&SavedSettings { settings: &mut settings.clone(), version: VERSION }).map(Arc::new)
+        (self.own_palette)(settings).map(Arc::new)
     }
 
     pub fn default_palette(&self, settings: &Settings) -> Arc<Palette> {
@@ -202,11 +196,11 @@ impl SceneInfo {
         if version < MOTION_VERSION {
             saved.add(&MOTION, Motion::Off.word());
         }
-        if version < OPENING_VERSION && self.lists(&Opening::SETTING) {
+        if version < OPENING_VERSION && self.is_staging(Opening::SETTING.name()) {
             saved.add(&Opening::SETTING, "brisk");
         }
-        if version < self.recipe_version {
-            (self.upgrade)(&mut saved);
+        if let Some(migration) = self.migration.filter(|migration| version < migration.before_version) {
+            (migration.upgrade)(&mut saved);
         }
     }
 

@@ -250,6 +250,11 @@ impl Settings {
         self.0.get(name).map(String::as_str)
     }
 
+    /// The value that is given, or else the default.
+    pub fn read<K: SettingKind>(&self, setting: &Setting<K>) -> Result<K::Value, SettingError> {
+        setting.read(self.get(setting.name()).unwrap_or(setting.label.default))
+    }
+
     pub fn with<K: SettingKind>(mut self, setting: &Setting<K>, value: impl ToString) -> Self {
         self.0.insert(setting.name(), value.to_string());
         self
@@ -283,40 +288,5 @@ impl Settings {
         setting.check(value)?;
         self.0.insert(setting.label().name, value.trim().to_owned());
         Ok(())
-    }
-}
-
-/// The settings of a recipe in an earlier version of the format.
-#[doc(hidden)]
-#[derive(Debug)]
-pub struct SavedSettings<'a> {
-    pub settings: &'a mut Settings,
-    pub version: u64,
-}
-
-impl SavedSettings<'_> {
-    /// The version of the recipe's format, or 0 if it names none.
-    pub fn version(&self) -> u64 {
-        self.version
-    }
-
-    /// The value that the recipe gives, or else the default.
-    ///
-    /// # Errors
-    /// If the value is not of the setting's kind.
-    pub fn get<K: SettingKind>(&self, setting: &Setting<K>) -> Result<K::Value, SettingError> {
-        setting.read(self.settings.get(setting.name()).unwrap_or(setting.label.default))
-    }
-
-    /// Sets a value, unless the recipe has one that is not `auto`.
-    pub fn set_if_auto<K: SettingKind>(&mut self, setting: &Setting<K>, value: impl ToString) {
-        if self.settings.get(setting.name()).is_none_or(|saved| saved.eq_ignore_ascii_case("auto")) {
-            self.settings.0.insert(setting.name(), value.to_string());
-        }
-    }
-
-    /// Sets a value that the recipe's version did not have a setting for.
-    pub fn add<K: SettingKind>(&mut self, setting: &Setting<K>, value: impl ToString) {
-        self.settings.0.entry(setting.name()).or_insert_with(|| value.to_string());
     }
 }

@@ -54,7 +54,12 @@ pub struct Setup<'a> {
     pub(super) rng: ChaCha8Rng,
     pub(super) sizes: StageSizes,
     pub(super) depends_on_size: bool,
+    pub(super) attachments: Vec<Attachment>,
 }
+
+/// Puts a component on the scene's entity, and returns what takes it off again.
+pub(crate) type Attachment = Box<dyn FnOnce(&mut EntityCommands) -> Detachment + Send + Sync>;
+pub(crate) type Detachment = fn(&mut EntityCommands);
 
 impl Setup<'_> {
     /// The value of a setting.
@@ -62,7 +67,7 @@ impl Setup<'_> {
     /// # Errors
     /// If the value is not of the setting's kind.
     pub fn get<K: SettingKind>(&self, setting: &Setting<K>) -> Result<K::Value, SettingError> {
-        setting.read(self.given.get(setting.name()).unwrap_or(setting.label().default))
+        self.given.read(setting)
     }
 
     /// The scene's `motion` setting.
@@ -81,6 +86,14 @@ impl Setup<'_> {
     /// The scene's own stream of the show's random numbers.
     pub fn rng(&mut self) -> &mut ChaCha8Rng {
         &mut self.rng
+    }
+
+    /// Puts a further component on the scene's entity, until the scene is prepared again.
+    pub fn attach<C: Component>(&mut self, component: C) {
+        self.attachments.push(Box::new(|entity| {
+            entity.insert(component);
+            |entity| _ = entity.remove::<C>()
+        }));
     }
 
     /// The stage, in pixels. A scene that asks is prepared again whenever this changes.

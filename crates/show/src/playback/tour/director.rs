@@ -196,8 +196,9 @@ impl Director {
         let mut item = item.clone();
         let given = playlist.config(&item, seed, None).settings;
         let last = self.dealer.last();
-        let may_choose =
-            |setting: &dyn AnySetting| item.scene.lists(setting) && given.get(setting.label().name).is_none();
+        let may_choose = |setting: &dyn AnySetting| {
+            item.scene.is_staging(setting.label().name) && given.get(setting.label().name).is_none()
+        };
         let is_listed = figure.settings.is_some();
         let has_motion = given.motion().is_on();
         let [chooses_shot, chooses_opening] = [&Shot::SETTING as &dyn AnySetting, &Opening::SETTING]

@@ -108,8 +108,8 @@ impl SceneControl<'_> {
         };
 
         let may_dive = staging == Staging::Dive && active.timeline.dives_from.is_some();
-        let dive = active.unspawned.as_ref().filter(|_| may_dive).and_then(|scene| scene.tour_dive());
-        let shot = if active.config.scene.lists(&Shot::SETTING) {
+        let dive = active.unspawned.as_ref().filter(|_| may_dive).and_then(|(scene, _)| scene.tour_dive());
+        let shot = if active.config.scene.is_staging(Shot::SETTING.name()) {
             Shot::of(&active.config.settings)
         } else {
             Shot::Whole
