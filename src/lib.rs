@@ -8,6 +8,9 @@
 //! | Hang it on a wall in a game | [`ShowPlugin::drawing_into_image`] | `gallery` |
 //! | Use the mathematics alone | [`Ifs`], [`Curve`], [`carpet`] and [`dragon`] | `mathematics` |
 //!
+//! The modules are the crates of the engine, and have all that a built-in scene uses. Their names may change between
+//! releases, while those at the top of this crate stay.
+//!
 //! Without the default `show` feature there is only the mathematics, which needs no Bevy.
 //!
 //! ```
@@ -42,75 +45,34 @@ struct ScenePage;
 /// The crate of the vector types. They are the same as those of `bevy::math`.
 pub use glam;
 
-#[cfg(feature = "show-base")]
-pub use fiddlehead_draw as draw;
-pub use fiddlehead_formats as formats;
-pub use fiddlehead_hosts as hosts;
 pub use fiddlehead_maths as maths;
-pub use fiddlehead_platform as platform;
-pub use fiddlehead_show as show;
-pub use fiddlehead_ui as ui;
+#[cfg(feature = "show-base")]
+pub use {
+    fiddlehead_draw as draw, fiddlehead_formats as formats, fiddlehead_hosts as hosts,
+    fiddlehead_platform as platform, fiddlehead_show as show, fiddlehead_ui as ui,
+};
 
 #[doc(inline)]
 pub use self::maths::{
-    angles::{Angles, AnglesError},
-    attractor::{Attractor, AttractorPart, NoAttractor, SpaceAttractor},
-    carpet,
-    curve::{Curve, Segment},
-    dragon,
-    geometry::{Bounds, Disc, direction, ease},
-    ifs::{Affine, Ifs, Map, MapCountError},
-    tinted_ifs::TintedIfs,
-    tree::{Piece, Tree},
+    Affine, Angles, AnglesError, Attractor, AttractorPart, Bounds, Curve, Disc, Ifs, Map, MapCountError,
+    NoAttractor, Piece, Segment, SpaceAttractor, TintedIfs, Tree, carpet, dragon,
+    geometry::{direction, ease},
 };
 #[cfg(feature = "show-base")]
 #[doc(inline)]
 pub use self::{
     draw::{
-        camera::{depth::Depth, lens::Lens, perspective::Perspective, smooth_framing::SmoothFraming},
-        kinds::{cloud::ChaosGame, marks::Blend},
-        marks::{
-            pen::Pen,
-            pen_target::Nib,
-            stamp::{ColourRamp, Placement, RadialGrowth, Stamp, StampShape},
-        },
-        palette::{Palette, shaded},
+        Blend, ChaosGame, ColourRamp, Depth, Lens, Nib, Palette, Pen, Perspective, Placement, RadialGrowth,
+        SmoothFraming, Stamp, StampShape, palette::shaded,
     },
-    formats::{
-        map_table::{ColumnOrder, MapTable, TableReader, Weights},
-        posted::TextReading,
-        text::counted,
-    },
+    formats::{ColumnOrder, MapTable, TableReader, TextReading, Weights, text::counted},
     hosts::plugin::image_target::ShowImage,
     show::{
-        action::{SaveFormat, ShowAction},
-        playback::state::SceneChanged,
-        present::cameras::StageCamera,
-        rng::Seed,
-        rule::{HandleKind, MapFrame, Rule, RuleEdit, RulePart},
-        scene::{
-            Scene, SceneId,
-            kinds::{Choice, FreeText, MultilineText, Named, Number, OrAuto, Preset, Whole},
-            motion::{FastStart, Motion},
-            opener::Opener,
-            opening::Opening,
-            registry::AddScene,
-            settings::{AnySetting, Setting, SettingControl, SettingError, SettingKind, SettingLabel},
-            setup::Setup,
-            shot::Shot,
-            timeline::Timeline,
-            variation::Variation,
-        },
-        stage::{
-            Stage,
-            dive_state::Roots,
-            figure::Figure,
-            relatives::Relative,
-            steps::{FramedStage, ReadyStage},
-            turntable::Turntable,
-        },
-        systems::ShowSystems,
-        time::steps::BuildStep,
+        AddScene, AnySetting, BuildStep, Choice, FastStart, Figure, FramedStage, FreeText, HandleKind,
+        MapFrame, Motion, MultilineText, Named, Number, Opener, Opening, OrAuto, Preset, ReadyStage,
+        Relative, Roots, Rule, RuleEdit, RulePart, SaveFormat, Scene, SceneChanged, SceneId, Seed, Setting,
+        SettingControl, SettingError, SettingKind, SettingLabel, Setup, Shot, ShowAction, ShowSystems, Stage,
+        StageCamera, Timeline, Turntable, Variation, Whole,
     },
 };
 

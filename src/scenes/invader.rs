@@ -1,34 +1,17 @@
 //! The invader fractal: every ink cell dissolves into a smaller invader.
 
-use bevy::{math::DVec2, prelude::*};
+use bevy::prelude::*;
 use fiddlehead::{
-    draw::{
-        camera::{depth::Depth, view::Framing},
-        kinds::marks::Blend,
-        marks::pen::Pen,
-    },
+    BuildStep, FastStart, Opening, Rule, RuleEdit, RulePart, Scene, Shot,
+    draw::Framing,
     maths::{
-        geometry::{Bounds, ease},
-        invader::{FRAMED_SIDE, Highlights, Invader, InvaderCell, InvaderTree, NestedInvader, SIDE},
-        path_hash::PathHash,
+        Highlights, Invader, InvaderCell, InvaderTree, NestedInvader, PathHash,
+        invader::{FRAMED_SIDE, SIDE},
     },
+    prelude::*,
     show::{
-        rule::{Rule, RuleEdit, RulePart},
-        scene::{
-            Scene,
-            kinds::{OrAuto, Whole},
-            motion::{FastStart, Motion},
-            opening::Opening,
-            registry::AddScene,
-            settings::{AnySetting, Setting, SettingError},
-            setup::Setup,
-            shot::Shot,
-            timeline::Timeline,
-            variation::Variation,
-        },
-        scene_parts::sprites::{ARCADE_PALETTES, HIGHLIGHTS, SpritePose, draw_nested, to_and_fro},
-        stage::{Stage, figure::Figure},
-        time::steps::BuildStep,
+        SpritePose,
+        scene_parts::sprites::{ARCADE_PALETTES, HIGHLIGHTS, draw_nested, to_and_fro},
     },
 };
 use rand::RngExt;

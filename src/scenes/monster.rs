@@ -4,34 +4,23 @@ use std::{collections::BTreeMap, sync::LazyLock};
 
 use bevy::prelude::*;
 use fiddlehead::{
-    draw::camera::smooth_framing::SmoothFraming,
-    formats::recognise::Format,
+    Angles, BuildStep, Curve, FreeText, Named, Opener, Opening, Preset, Rule, RuleEdit, Scene, Shot,
+    formats::Format,
     maths::{
-        angles::Angles,
-        curve::{Curve, Reverse},
+        Reverse,
         families::{Family, flat_interest, morph},
     },
+    prelude::*,
     show::{
+        AngleList, BuildUp, EntryDetail, NamedList, Settings,
+        SummaryPart::Defining,
+        ValueForm,
         playback::playlist::Provided,
-        rule::{Rule, RuleEdit},
-        scene::{
-            Scene, SceneId,
-            kinds::{AngleList, Choice, FreeText, Named, OrAuto, Preset, angle_lists},
-            opener::{EntryDetail, Opener, SummaryPart::Defining, ValueForm},
-            opening::Opening,
-            registry::AddScene,
-            settings::{AnySetting, Setting, SettingError, Settings},
-            setup::Setup,
-            shot::Shot,
-            timeline::Timeline,
-            variation::Variation,
-        },
+        scene::kinds::angle_lists,
         scene_parts::{
-            curves::{self, BuildUp, DEPTH, NamedList, STYLE, flat, rule},
+            curves::{self, DEPTH, STYLE, flat, rule},
             presets,
         },
-        stage::Stage,
-        time::steps::BuildStep,
     },
 };
 use rand::seq::SliceRandom;

@@ -4,37 +4,19 @@ use std::sync::{Arc, LazyLock};
 
 use bevy::prelude::*;
 use fiddlehead::{
-    draw::{kinds::curves::CurveShapes, marks::pen::Pen},
-    formats::recognise::Format,
-    maths::{
-        angles::Angles,
-        curve3d::{SpaceCurve, SpaceSegment},
-        families::pick_pairs,
-        splitting::{Chord, Splitting},
-    },
+    Angles, BuildStep, Named, Opener, Opening, Preset, Rule, Scene, Shot, Turntable,
+    draw::CurveShapes,
+    formats::Format,
+    maths::{Chord, SpaceCurve, Splitting, curve3d::SpaceSegment, families::pick_pairs},
+    prelude::*,
     show::{
-        rule::Rule,
-        scene::{
-            Scene,
-            kinds::{AngleList, Named, OrAuto, Preset},
-            opener::{Opener, SummaryPart::Defining, ValueForm},
-            opening::Opening,
-            registry::AddScene,
-            settings::{AnySetting, Setting, SettingError},
-            setup::Setup,
-            shot::Shot,
-            timeline::Timeline,
-            variation::Variation,
-        },
+        AngleList, BuildUp, CurveStyle, NamedList,
+        SummaryPart::Defining,
+        ValueForm,
         scene_parts::{
-            curves::{
-                self, BuildUp, CurveGrowth, CurveStyle, DEPTH, NamedList, SHOT_POINTS, growing,
-                level_drawing::LevelDrawing, rule,
-            },
+            curves::{self, CurveGrowth, DEPTH, SHOT_POINTS, growing, level_drawing::LevelDrawing, rule},
             presets,
         },
-        stage::{Stage, turntable::Turntable},
-        time::steps::BuildStep,
     },
 };
 use rand::{RngExt, seq::IndexedRandom};

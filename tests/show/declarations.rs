@@ -2,10 +2,15 @@
 
 use bevy::prelude::*;
 use fiddlehead::{
-    Scene,
+    Opener, Scene, Seed,
+    formats::Format,
     hosts::scene_set::{SceneSet, declaration_problems},
     prelude::*,
-    show::{input::keys::scene_action, open::names, scene::registry::SceneRegistry},
+    show::{
+        Found, Opened, SceneRegistry,
+        input::keys::scene_action,
+        open::{self, names},
+    },
 };
 
 fn with_built_in(add: fn(&mut App)) -> SceneRegistry {
@@ -42,6 +47,11 @@ impl<const KEY: char> Scene for Lightning<KEY> {
     const TITLE: &'static str = "";
     const RULE: &'static str = "";
     const KEY: Option<char> = Some(KEY);
+    const OPENS: Opener = Opener {
+        formats: &[Format::Angles],
+        read: |_| Ok(Found::One(default(), Vec::new())),
+        ..Opener::NONE
+    };
 
     fn prepare(_: &mut Setup) -> Result<Self, SettingError> {
         Ok(Self)
@@ -97,4 +107,32 @@ fn every_name_opens_all_that_is_listed_for_it() {
     assert_eq!(opened("Lévy"), ["monster --set preset=levy", "monster3d --set preset=levy"]);
     assert_eq!(opened("Sierpiński carpet"), ["carpet"]);
     assert_eq!(opened("dragon"), ["dragon"]);
+}
+
+#[test]
+fn settings_that_only_old_recipes_need_are_read_but_not_offered() {
+    let registry = crate::scenes().registry();
+    for (scene, name, value) in [
+        ("fern", "reading", "literal"),
+        ("garden", "reading", "literal"),
+        ("carpet", "mirrored", "false"),
+        ("evolve", "spirals", "true"),
+    ] {
+        let scene = registry.find(scene).unwrap();
+        assert_eq!(scene.set(&mut default(), name, value), Ok(()));
+        assert!(scene.offered_settings().all(|setting| setting.label().name != name));
+    }
+}
+
+#[test]
+fn a_text_goes_to_the_latest_scene_that_opens_its_format() {
+    let opened = |registry: &SceneRegistry| match open::pasted(b"45,-45", registry, Seed(1))
+        .map(|opening| opening.opened)
+    {
+        Ok(Opened::Recipe(moment)) => moment.config.scene.id.0.into(),
+        other => other.err().unwrap().to_string(),
+    };
+    assert_eq!(opened(&crate::scenes().registry()), "monster");
+    assert_eq!(opened(&with_built_in(|app| _ = app.add_scene::<Lightning<'Y'>, _>(|| {}))), "lightning");
+    assert_eq!(opened(&default()), "The pasted text: no scene of this program opens a list of angles");
 }

@@ -3,11 +3,12 @@
 use std::fs;
 
 use fiddlehead::{
-    formats::{preferences::Preferences, versioned_json::VersionedFile, xscreensaver},
-    maths::evolution::change::Evolution,
+    Seed,
+    formats::{Preferences, VersionedFile, xscreensaver},
+    maths::Evolution,
     show::{
-        open::{self, entries, opened::Opened},
-        rng::Seed,
+        Opened,
+        open::{self, entries},
     },
 };
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};

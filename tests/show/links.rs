@@ -2,13 +2,9 @@
 
 use bevy::math::{DVec2, UVec2};
 use fiddlehead::{
-    draw::camera::view::Viewpoint,
-    show::{
-        moment::Moment,
-        open::{self, opened::Opened},
-        rng::Seed,
-        scene::motion::Motion,
-    },
+    Motion, Seed,
+    draw::Viewpoint,
+    show::{Moment, Opened, open},
 };
 
 use crate::scenes;

@@ -4,22 +4,12 @@ use std::{sync::Arc, time::Duration};
 
 use bevy::{math::DVec2, prelude::*, time::TimeUpdateStrategy};
 use fiddlehead::{
-    AddScene, Angles, Blend, Bounds, Curve, Figure, Ifs, Map, Nib, Pen, Scene, SettingError, Setup, Stage,
-    Timeline,
-    draw::{
-        camera::smooth_framing::SmoothFraming,
-        marks::stamp::{ColourRamp, Placement, RadialGrowth, Stamp, StampShape},
-        quality::RenderMode,
-        renderer::Renderer,
-    },
-    formats::preferences::RendererChoice,
+    AddScene, Angles, Blend, Bounds, ColourRamp, Curve, Figure, Ifs, Map, Nib, Pen, Placement, RadialGrowth,
+    Scene, Seed, SettingError, Setup, SmoothFraming, Stage, Stamp, StampShape, Timeline,
+    draw::{RenderMode, Renderer},
+    formats::RendererChoice,
     hosts::offscreen::headless,
-    show::{
-        playback::{playlist::Playlist, start_config::StartConfig},
-        rng::Seed,
-        scene::registry::SceneRegistry,
-        time::pacing::FramePacing,
-    },
+    show::{FramePacing, Playlist, SceneRegistry, StartConfig},
 };
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 use rand_chacha::ChaCha8Rng;

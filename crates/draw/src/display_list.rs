@@ -8,11 +8,7 @@ use std::{
 
 use bevy::prelude::*;
 
-use super::{
-    kinds::FigureKind,
-    marks::pen::Drawing,
-    palette::{Palette, Ripple},
-};
+use crate::{Drawing, Palette, kinds::FigureKind, palette::Ripple};
 
 /// The hash of a value that changes whenever a layer's content does.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -1,7 +1,7 @@
 //! The shape of the faint halo round a figure. It is blurred on a grid so coarse that it costs
 //! almost nothing.
 
-use super::camera::lens::Lens;
+use crate::Lens;
 
 /// Glow texels along the shorter side of the stage.
 const TEXELS_ACROSS: f64 = 90.0;

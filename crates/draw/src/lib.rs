@@ -40,6 +40,38 @@ pub mod transition;
 
 use bevy::prelude::*;
 
+pub use self::{
+    camera::{
+        depth::Depth,
+        lens::Lens,
+        perspective::Perspective,
+        smooth_framing::SmoothFraming,
+        view::{Framing, View, Viewpoint},
+    },
+    display_list::DisplayList,
+    gpu::{
+        channel::{GpuChannel, GpuError, GpuStatus},
+        job::JobQueue,
+    },
+    kinds::{
+        cloud::ChaosGame,
+        curves::{CurveShapes, LimitCurves, PlaneCurve},
+        flame::{FlameCloud, NamedFlame},
+        marks::Blend,
+    },
+    layers::{Appearance, Dimming, LayerAssets, Layers},
+    load::meter::{Span, SpanKind},
+    marks::{
+        pen::{Drawing, Pen},
+        pen_target::Nib,
+        stamp::{ColourRamp, Placement, RadialGrowth, Stamp, StampShape},
+    },
+    palette::Palette,
+    quality::{FrameBudget, Quality, RenderMode},
+    renderer::Renderer,
+    request::RenderStats,
+};
+
 pub fn plugin(app: &mut App) {
     app.init_resource::<camera::view::View>()
         .init_resource::<display_list::DisplayList>()

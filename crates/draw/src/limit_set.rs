@@ -3,9 +3,9 @@
 use std::{collections::HashMap, sync::Arc};
 
 use bevy::math::{DAffine3, DVec3};
-use fiddlehead_maths::{curve::Curve, curve3d::SpaceCurve, graph::Branch, splitting::Splitting};
+use fiddlehead_maths::{Branch, Curve, SpaceCurve, Splitting};
 
-use super::camera::perspective::Lighting;
+use crate::camera::perspective::Lighting;
 
 /// What decides how the pieces of a figure split.
 #[derive(Clone)]

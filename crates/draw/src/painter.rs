@@ -3,10 +3,11 @@
 use std::{any::Any, time::Duration};
 
 use crate::{
+    GpuChannel, RenderStats,
     cpu::throttle::CpuThrottle,
-    gpu::{channel::GpuChannel, job::Job},
+    gpu::job::Job,
     load::demand::{Demand, Step},
-    request::{PictureKey, RenderRequest, RenderStats},
+    request::{PictureKey, RenderRequest},
     route::Route,
     shader_support::ShaderSupport,
     textures::DensityTextures,

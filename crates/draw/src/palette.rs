@@ -8,7 +8,7 @@ use std::{
 
 use bevy::{color::Oklaba, prelude::*};
 use fiddlehead_formats::{
-    colour::Rgb,
+    Rgb,
     palette::hex,
     text::{excerpt, suggestion},
 };

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use bevy::prelude::*;
-use fiddlehead_formats::preferences::Keyword;
+use fiddlehead_formats::Keyword;
 
 /// How much detail a picture keeps while it moves.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -6,22 +6,17 @@ use bevy::{
     prelude::*,
     render::renderer::{RenderAdapterInfo, RenderDevice},
 };
-use fiddlehead_formats::preferences::RendererChoice;
+use fiddlehead_formats::RendererChoice;
 use fiddlehead_platform::background::HAS_THREADS;
 
-use super::{
+use crate::{
+    GpuChannel, GpuError, GpuStatus, Pen, RenderMode, RenderStats, SpanKind,
     cpu::throttle::CpuThrottle,
     display_list::DensityLayer,
-    gpu::channel::{GpuChannel, GpuError, GpuStatus},
-    load::{
-        demand::Demand,
-        governor::Governor,
-        meter::{BusyMeter, SpanKind},
-    },
-    marks::{mesh::MeshBuilder, pen::Pen},
+    load::{demand::Demand, governor::Governor, meter::BusyMeter},
+    marks::mesh::MeshBuilder,
     painter::{DensityUpdate, PaintOrder, PainterSlot, Progress},
-    quality::RenderMode,
-    request::{PictureKey, RenderRequest, RenderStats},
+    request::{PictureKey, RenderRequest},
     route::Route,
     shader_support::ShaderSupport,
     textures::DensityTextures,

@@ -4,12 +4,7 @@ use std::{sync::Arc, time::Duration};
 
 use bevy::prelude::*;
 
-use super::{
-    camera::lens::Lens,
-    display_list::{CacheKey, DisplayList},
-    palette::{Palette, Ripple},
-    quality::RenderMode,
-};
+use crate::{DisplayList, Lens, Palette, RenderMode, display_list::CacheKey, palette::Ripple};
 
 #[derive(Clone, Copy)]
 pub struct RenderRequest<'a> {

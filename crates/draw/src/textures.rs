@@ -15,9 +15,9 @@ use bevy::{
     },
 };
 
-use super::{
+use crate::{
+    Lens,
     brightness::BrightnessCurve,
-    camera::lens::Lens,
     retirement::{self, DrawnImages},
     shader_support::ShaderSupport,
 };

@@ -5,13 +5,8 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use crate::{
-    camera::lens::Lens,
-    display_list::DisplayList,
-    kinds::{
-        FigureKind,
-        marks::{Blend, Marks},
-    },
-    palette::Palette,
+    Blend, DisplayList, Lens, Palette,
+    kinds::{FigureKind, marks::Marks},
 };
 
 /// `None` if its figure needs the adapter.

@@ -2,7 +2,7 @@
 
 use color::{ColorSpace, Hwb, OpaqueColor, Srgb};
 
-use super::text::excerpt;
+use crate::text::excerpt;
 
 /// 8-bit sRGB.
 pub type Rgb = [u8; 3];

@@ -2,10 +2,10 @@
 
 use std::{io, path::Path};
 
-use fiddlehead_maths::evolution::change::{Evolution, EvolutionChange};
+use fiddlehead_maths::{Evolution, EvolutionChange};
 use serde::Serialize;
 
-use super::versioned_json::{self, ReadError, VersionedFile};
+use crate::{ReadError, VersionedFile, versioned_json};
 
 /// In the user's data folder.
 pub const FILE_NAME: &str = "evolution.json";

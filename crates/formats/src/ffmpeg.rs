@@ -11,7 +11,7 @@ use std::{
 
 use glam::UVec2;
 
-use super::picture::{Backdrop, Picture};
+use crate::{Backdrop, Picture};
 
 /// Windows looks for `ffmpeg.exe` beside the program before it looks along `PATH`.
 const HOW_TO_INSTALL: &str = if cfg!(windows) {

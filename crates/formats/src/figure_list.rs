@@ -5,10 +5,7 @@ use std::{collections::HashSet, io, path::Path};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{
-    decode,
-    versioned_json::{self, ReadError, VersionedFile},
-};
+use crate::{ReadError, VersionedFile, decode, versioned_json};
 
 const VERSION: u64 = 1;
 

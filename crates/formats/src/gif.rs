@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use color_quant::NeuQuant;
 use glam::UVec2;
 
-use super::picture::Picture;
+use crate::Picture;
 
 /// Players slow down any frame shorter than two hundredths of a second.
 pub const MAX_FPS: u32 = 50;

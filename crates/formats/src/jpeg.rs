@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use jpeg_encoder::{ColorType, Encoder, SamplingFactor};
 
-use super::picture::Picture;
+use crate::Picture;
 
 /// Lower qualities break the faint glow into bands.
 const QUALITY: u8 = 96;

@@ -5,7 +5,7 @@ use serde::{
     de::{DeserializeOwned, Error},
 };
 
-use super::posted::{markup::is_fence, notes::Notes};
+use crate::posted::{markup::is_fence, notes::Notes};
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum TomlError {

@@ -39,3 +39,21 @@ pub mod text;
 pub mod versioned_json;
 #[cfg(all(unix, not(target_os = "macos")))]
 pub mod xscreensaver;
+
+pub use self::{
+    colour::Rgb,
+    figure_list::{ListChange, StoredFigure},
+    flame::{FlameFile, WrittenFlame},
+    lenient_toml::TomlError,
+    map_table::{ColumnOrder, MapTable, TableReader, Weights},
+    palette::PaletteFormat,
+    parse_error::ParseError,
+    picture::{Backdrop, Picture},
+    posted::TextReading,
+    preferences::{Keyword, MonitorChoice, MonitorMode, Preferences, RendererChoice},
+    recipe::Transition,
+    recognise::Format,
+    shell::Shell,
+    svg::Svg,
+    versioned_json::{ReadError, VersionedFile},
+};

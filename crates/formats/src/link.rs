@@ -2,7 +2,7 @@
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
-use super::{posted::markup::is_fence, text::excerpt};
+use crate::{posted::markup::is_fence, text::excerpt};
 
 /// Browsers take longer addresses, but no picture needs one.
 const MAX_BYTES: usize = 256 << 10;

@@ -7,7 +7,7 @@ use std::{
 
 use fiddlehead_platform::files;
 
-use super::picture::Picture;
+use crate::Picture;
 
 const RECIPE_KEYWORD: &str = "fiddlehead";
 /// The most bytes that a recipe may unpack to.

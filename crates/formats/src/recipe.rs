@@ -5,10 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
-use super::{
-    lenient_toml::{self, TomlError},
-    preferences::Keyword,
-};
+use crate::{Keyword, TomlError, lenient_toml};
 
 /// Version 2 adds `view.dive-stage`, `presence` and `fading`. In version 3, `fern` and `garden` have settings
 /// whose defaults read some texts differently. Version 4 adds `motion`, and new defaults for `carpet` and `evolve`.

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::{
-    flame,
+use crate::{
+    PaletteFormat, TableReader, Weights, flame,
     fractint::{self, blocks},
     link,
-    map_table::{self, TableReader, Weights, plain},
-    palette::{PaletteFormat, hex},
+    map_table::{self, plain},
+    palette::hex,
     recipe,
     system_text::{self, Evidence},
 };

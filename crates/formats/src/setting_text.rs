@@ -7,11 +7,10 @@ use fiddlehead_maths::lsystem::{
     text::{Field, letters},
 };
 
-use super::{
+use crate::{
+    Format, MapTable, TableReader, TextReading, Weights,
     fractint::{self, Entry, lsystem::DRAWING_LETTERS},
-    map_table::{MapTable, TableReader, Weights},
-    posted::TextReading,
-    recognise::{self, Format},
+    recognise,
     system_text::{self, SystemText},
 };
 

@@ -1,6 +1,6 @@
 //! Words of a command that a user will paste into a shell.
 
-use super::text::printable;
+use crate::text::printable;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Shell {

@@ -8,10 +8,7 @@ use std::{
 
 use glam::{DVec2, I64Vec2, UVec2};
 
-use super::{
-    colour::{Rgb, to_hex},
-    text::xml_escaped,
-};
+use crate::{Rgb, colour::to_hex, text::xml_escaped};
 
 /// Units of the drawing in one pixel.
 const UNITS_PER_PIXEL: f64 = 20.0;

@@ -4,7 +4,7 @@ use std::{io, path::Path};
 
 use serde::{Deserialize, de::DeserializeOwned};
 
-use super::decode;
+use crate::decode;
 
 #[derive(Debug, thiserror::Error)]
 pub enum ReadError {

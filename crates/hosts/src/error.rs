@@ -2,8 +2,8 @@
 
 use std::{fmt, io, path::PathBuf};
 
-use fiddlehead_draw::gpu::channel::GpuError;
-use fiddlehead_show::scene::settings::SettingError;
+use fiddlehead_draw::GpuError;
+use fiddlehead_show::SettingError;
 
 const HOW_TO_GET_AN_ADAPTER: &str = if cfg!(target_os = "linux") {
     "Install a Vulkan driver; Mesa's needs no graphics card. On Debian or Ubuntu: sudo apt install mesa-vulkan-drivers libvulkan1"

@@ -3,10 +3,8 @@
 use std::{collections::BTreeSet, fmt, path::Path, sync::Arc};
 
 use bevy::{prelude::*, state::app::StatesPlugin};
-use fiddlehead_draw::palette::Palette;
-use fiddlehead_show::{
-    moment::command::ProgramName, playback::tour::figures::listing_problems, scene::registry::SceneRegistry,
-};
+use fiddlehead_draw::Palette;
+use fiddlehead_show::{ProgramName, SceneRegistry, playback::tour::figures::listing_problems};
 
 #[derive(Clone, Default)]
 pub struct SceneSet {

@@ -6,11 +6,9 @@ use glam::{DAffine2, DAffine3, DMat2, DVec2, DVec3};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-use super::{
-    geometry::{Bounds, Disc},
+use crate::{
+    Affine, Bounds, Disc, Ifs, Piece, Tree,
     graph::{AnchoredSystem, lifted},
-    ifs::{Affine, Ifs},
-    tree::{Piece, Tree},
 };
 
 /// Points played to find an attractor's extent.
@@ -302,7 +300,7 @@ impl Tree for Attractor {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ifs::{FERN, Map};
+    use crate::{Map, ifs::FERN};
 
     fn find(rows: &[[f64; 7]]) -> Result<Attractor, NoAttractor> {
         let maps: Vec<_> = rows.iter().copied().map(Map::from_row).collect();

@@ -6,11 +6,8 @@
 
 use glam::DVec2;
 
-pub use super::carpet_pattern::Pattern;
-use super::{
-    geometry::Disc,
-    tree::{Piece, Tree},
-};
+pub use crate::carpet_pattern::Pattern;
+use crate::{Disc, Piece, Tree};
 
 /// How many holes a carpet of this depth has, or `u64::MAX` if there are more.
 pub fn hole_count(depth: u32) -> u64 {

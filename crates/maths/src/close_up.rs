@@ -5,7 +5,7 @@
 
 use glam::{DVec2, IVec2};
 
-use super::{geometry::Bounds, path_hash::PathHash};
+use crate::{Bounds, PathHash};
 
 /// Cells along the longer side of the figure.
 const GRID: i32 = 112;

@@ -11,12 +11,12 @@ use std::{collections::HashMap, sync::OnceLock};
 
 use glam::{DAffine2, DAffine3, DVec2};
 
-use super::{
-    angles::Angles,
-    geometry::{Bounds, Disc, direction},
+use crate::{
+    Angles, Bounds, Chord, Disc, Piece, Splitting, Tree,
+    geometry::direction,
     graph::lifted,
-    splitting::{Chord, MAX_PIECES, Splitting, child_tones, mean_entropy, straight_states},
-    tree::{Piece, Tree, subdivide},
+    splitting::{MAX_PIECES, child_tones, mean_entropy, straight_states},
+    tree::subdivide,
 };
 
 /// Which children have their ends swapped before they split.

@@ -5,10 +5,10 @@
 
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 
-use super::{
-    angles::Angles,
+use crate::{
+    Angles, Chord, Splitting,
     geometry::direction,
-    splitting::{Chord, Splitting, child_tones, mean_entropy, straight_states},
+    splitting::{child_tones, mean_entropy, straight_states},
 };
 
 #[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
@@ -184,7 +184,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::curve::Curve;
+    use crate::Curve;
 
     fn vertices(angles: &Angles, depth: u32) -> Vec<DVec3> {
         let mut vertices = Vec::new();

@@ -8,11 +8,7 @@ use std::{f64::consts::LN_2, sync::Arc};
 
 use glam::{DVec2, IVec2};
 
-use super::{
-    geometry::Bounds,
-    path_hash::PathHash,
-    tree::{Piece, Tree},
-};
+use crate::{Bounds, PathHash, Piece, Tree};
 
 /// Pieces with a radius of more than this many views are split after a step. By then they have no
 /// part of their own left in the picture, so the split does not show.
@@ -183,13 +179,8 @@ mod tests {
 
     use super::*;
     use crate::{
-        attractor::Attractor,
-        carpet::Carpet,
-        curve::Curve,
-        flake::Flake,
-        ifs::{FERN, Ifs, Map},
-        invader::{Highlights, Invader, InvaderTree, NestedInvader},
-        splitting::Splitting,
+        Attractor, Curve, Flake, Highlights, Ifs, Invader, InvaderTree, Map, NestedInvader, Splitting,
+        carpet::Carpet, ifs::FERN,
     };
 
     /// Dives 10,000 levels, looking at the view on a grid of 32 by 18 as it goes.

@@ -8,7 +8,7 @@
 
 use glam::{DVec2, I64Vec2};
 
-use super::geometry::Disc;
+use crate::Disc;
 
 /// Whether the strip turns left at its `vertex`th corner, counted from 1.
 ///

@@ -2,10 +2,8 @@
 
 use rand::{Rng, RngExt, seq::IndexedRandom};
 
-use super::{
-    angles::Angles,
-    curve::{Curve, Reverse},
-    curve3d::SpaceCurve,
+use crate::{
+    Angles, Curve, Reverse, SpaceCurve,
     interest::{Interest, WORTH_SHOWING},
 };
 

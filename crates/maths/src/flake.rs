@@ -2,11 +2,7 @@
 
 use glam::DVec2;
 
-use super::{
-    geometry::{Disc, direction},
-    path_hash::PathHash,
-    tree::{Piece, Tree},
-};
+use crate::{Disc, PathHash, Piece, Tree, geometry::direction};
 
 pub const TURNING_LEVELS: usize = 3;
 

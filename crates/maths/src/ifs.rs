@@ -6,7 +6,7 @@ use glam::{DAffine2, DAffine3, DMat2, DVec2, DVec3};
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
-use super::graph::Branch;
+use crate::Branch;
 
 /// The most maps in one system.
 pub const MAX_MAPS: usize = 256;
@@ -204,7 +204,7 @@ mod tests {
     use rand::SeedableRng;
 
     use super::*;
-    use crate::geometry::Bounds;
+    use crate::Bounds;
 
     fn fern_points(seed: u64, range: Range<u64>) -> Vec<DVec2> {
         let mut points = Vec::new();

@@ -6,13 +6,7 @@ use glam::{DAffine2, DMat2, DVec2};
 use rand::{Rng, RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{
-    families::first_good,
-    geometry::direction,
-    ifs::{Affine, Map},
-    interest::Interest,
-    tinted_ifs::TintedIfs,
-};
+use crate::{Affine, Map, TintedIfs, families::first_good, geometry::direction, interest::Interest};
 
 /// The similarity dimensions that give neither dust nor a blur.
 const DIMENSIONS: Range<f64> = 1.5..1.8;
@@ -112,7 +106,7 @@ impl TintedIfs {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{attractor::Attractor, interest::WORTH_SHOWING};
+    use crate::{Attractor, interest::WORTH_SHOWING};
 
     #[test]
     fn random_systems_pass_the_measure_and_have_attractors_all_the_way_between() {

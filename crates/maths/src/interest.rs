@@ -6,11 +6,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{
-    axes::Axes,
-    geometry::{Bounds, ease},
-    splitting::{Chord, Splitting},
-};
+use crate::{Bounds, Chord, Splitting, axes::Axes, geometry::ease};
 
 const GRID: usize = 96;
 const OUTLINE_GRID: usize = u16::BITS as usize;
@@ -139,7 +135,7 @@ impl Interest {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::curve::Curve;
+    use crate::Curve;
 
     fn score(angles: &str) -> f64 {
         interest(angles).score()

@@ -2,11 +2,7 @@
 
 use glam::{DVec2, UVec2};
 
-use super::{
-    geometry::Disc,
-    path_hash::PathHash,
-    tree::{Piece, Tree},
-};
+use crate::{Disc, PathHash, Piece, Tree};
 
 /// Cells across an invader, and across it with its margin.
 pub const SIDE: u32 = 5;

@@ -28,3 +28,24 @@ pub mod tally;
 pub mod tiling;
 pub mod tinted_ifs;
 pub mod tree;
+
+pub use self::{
+    angles::{Angles, AnglesError},
+    attractor::{Attractor, AttractorPart, NoAttractor, SpaceAttractor},
+    curve::{Curve, Reverse, Segment},
+    curve3d::SpaceCurve,
+    evolution::{
+        BreedingRates, Genes, Individual, IndividualId, PopulationShape,
+        change::{Evolution, EvolutionChange, Vote},
+    },
+    flake::{Flake, FlakeNode},
+    geometry::{Bounds, Disc},
+    graph::Branch,
+    ifs::{Affine, Ifs, Map, MapCountError},
+    invader::{Highlights, Invader, InvaderCell, InvaderTree, NestedInvader},
+    path_hash::PathHash,
+    splitting::{Chord, Splitting},
+    tiling::Tile,
+    tinted_ifs::TintedIfs,
+    tree::{Piece, Tree},
+};

@@ -11,7 +11,7 @@
 
 use glam::{DAffine3, DMat3, DVec3};
 
-use super::graph::Branch;
+use crate::Branch;
 
 /// A spiral is slow if one step keeps more than this share of the length.
 const SLOW: f64 = 0.97;
@@ -101,10 +101,7 @@ fn unturned(step: &Branch) -> DAffine3 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{
-        curve::{Curve, Reverse},
-        splitting::Splitting,
-    };
+    use crate::{Curve, Reverse, Splitting};
 
     /// The pieces of state 0 that are no larger than `size`.
     fn cut(states: &[Vec<Branch>], size: f64) -> Vec<Branch> {

@@ -7,7 +7,7 @@ use std::ops::{Add, Mul, Sub};
 
 use glam::DAffine3;
 
-use super::graph::Branch;
+use crate::Branch;
 
 /// The most pieces into which the visible part of a curve is cut before the work is shared out.
 pub const MAX_PIECES: usize = 4_000;

@@ -14,10 +14,9 @@ use glam::{DAffine2, DVec2, UVec2, UVec4, Vec4, Vec4Swizzles};
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
-use super::{
-    geometry::Bounds,
-    ifs::{BATCH, CHOICES, Ifs, MAX_MAPS, RUN_UP},
-    path_hash::PathHash,
+use crate::{
+    Bounds, Ifs, PathHash,
+    ifs::{BATCH, CHOICES, MAX_MAPS, RUN_UP},
 };
 
 /// Stretches of the orbit that one thread plays side by side.
@@ -239,7 +238,7 @@ mod tests {
     use rand::SeedableRng;
 
     use super::*;
-    use crate::ifs::{FERN, Map};
+    use crate::{Map, ifs::FERN};
 
     #[test]
     fn the_histogram_counts_the_very_points_of_the_orbit() {

@@ -2,7 +2,7 @@
 
 use glam::{DAffine2, DMat2, DVec2};
 
-use super::ifs::{Affine, Ifs, Map, MapCountError};
+use crate::{Affine, Ifs, Map, MapCountError};
 
 /// The maps of a system in the plane, each with its tone.
 ///

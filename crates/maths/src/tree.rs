@@ -12,7 +12,7 @@ use std::collections::VecDeque;
 
 use glam::DVec2;
 
-use super::geometry::{Bounds, Disc};
+use crate::{Bounds, Disc};
 
 /// A part of a fractal that knows where it lies.
 pub trait Piece: Copy + Send + Sync + 'static {

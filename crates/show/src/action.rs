@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use bevy::prelude::*;
-use fiddlehead_draw::palette::Palette;
+use fiddlehead_draw::Palette;
 
-use super::{rng::Seed, scene::SceneId};
+use crate::{SceneId, Seed};
 
 /// A message that controls the show. The show's own keys and panel send it too, so an app can also read it.
 ///

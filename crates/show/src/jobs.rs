@@ -6,7 +6,7 @@ use async_channel::{Receiver, TryRecvError};
 use bevy::prelude::*;
 use fiddlehead_platform::background::Job;
 
-use super::{notices::Notices, time::pacing::FramePacing};
+use crate::{FramePacing, Notices};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<SavingJobs>().add_systems(PostUpdate, report);

@@ -39,6 +39,81 @@ pub mod time;
 
 use bevy::prelude::*;
 
+pub use self::{
+    action::{SaveFormat, ShowAction},
+    gallery::{
+        catalogue::TourNames,
+        pictures::{PicturePainter, PictureRequest},
+    },
+    input::claims::{FocusedKey, InputClaims, InputOptions, KeyFocus},
+    jobs::SavingJobs,
+    moment::{
+        Moment, SceneChange,
+        command::ProgramName,
+        named::{MomentKey, NamedMoment},
+    },
+    notices::{NoticeKind, Notices},
+    open::{names::NamedFigure, opened::Opened, palette::OpenedPalette},
+    playback::{
+        actions::PlaylistReloaded,
+        playlist::{Playlist, PlaylistItem},
+        requests::UiRequest,
+        start_config::StartConfig,
+        state::{ActiveScene, CurrentScene, Playback, SceneChanged},
+        tour::share::FigureShare,
+    },
+    preferences::{ActivePreferences, UserDataFolder},
+    present::{
+        cameras::{MirrorCamera, OwnClearColour, StageCamera, StageRegion, StageRenderLayers},
+        moment_source::MomentSource,
+        pictures::RecordedFrame,
+    },
+    rng::{Seed, ShowRng},
+    rule::{HandleKind, MapFrame, Rule, RuleEdit, RulePart, ShownRule},
+    scene::{
+        Scene, SceneId,
+        config::SceneConfig,
+        kinds::{AngleList, Choice, FreeText, MultilineText, Named, Number, OrAuto, Preset, Whole},
+        migration::{Migration, SavedSettings},
+        motion::{FastStart, Motion},
+        opener::{EntryDetail, Found, OpenedText, Opener, SummaryPart, ValueForm},
+        opening::Opening,
+        registry::{AddScene, SceneInfo, SceneRegistry},
+        settings::{AnySetting, Setting, SettingControl, SettingError, SettingKind, SettingLabel, Settings},
+        setup::Setup,
+        shot::Shot,
+        timeline::Timeline,
+        variation::{Variation, VariationCause},
+    },
+    scene_parts::{
+        curves::{BuildUp, CurveStyle, NamedList},
+        sprites::SpritePose,
+    },
+    shared_file::Writing,
+    shelves::{
+        ShelfId, Shelves,
+        keeper::Keeper,
+        shelf::Shelf,
+        showing::{Showing, ShowingSource},
+    },
+    stage::{
+        Stage,
+        dive_state::Roots,
+        figure::Figure,
+        relatives::Relative,
+        status::SceneStatus,
+        steps::{FramedStage, ReadyStage},
+        turntable::Turntable,
+    },
+    summary::Summary,
+    systems::ShowSystems,
+    time::{
+        clock::{FrameTime, ShowClock},
+        pacing::FramePacing,
+        steps::BuildStep,
+    },
+};
+
 pub fn plugin(app: &mut App) {
     app.add_message::<action::ShowAction>()
         .init_resource::<scene::registry::SceneRegistry>()

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 
-use super::{systems::ShowSystems, time::clock::FrameTime};
+use crate::{FrameTime, ShowSystems};
 
 const MAX_SHOWN: usize = 3;
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use bevy::prelude::*;
-use fiddlehead_formats::preferences::Preferences;
+use fiddlehead_formats::Preferences;
 
 /// The preferences in force: the settings file, then the flags, then the panel.
 #[derive(Resource, Debug, Clone, Default)]

@@ -1,13 +1,10 @@
 //! What a scene made of a text of the user's own, as the window and the command line show it.
 
-use super::scene::{
-    config::SceneConfig,
-    opener::{
-        SummaryPart::{Defining, Describing},
-        ValueForm,
-    },
-    settings::Settings,
-    setup::SettingWarning,
+use crate::{
+    SceneConfig, Settings,
+    SummaryPart::{Defining, Describing},
+    ValueForm,
+    scene::setup::SettingWarning,
 };
 
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -5,31 +5,15 @@ use bevy_egui::{
     EguiContexts,
     egui::{self, Align2, RichText},
 };
-use fiddlehead_draw::camera::view::View;
+use fiddlehead_draw::View;
 use fiddlehead_formats::text::printable;
 use fiddlehead_show::{
-    input::claims::InputOptions,
-    notices::{NoticeKind, Notices},
-    playback::state::{CurrentScene, Playback},
-    preferences::ActivePreferences,
-    rng::Seed,
-    rule::ShownRule,
-    scene::SceneId,
-    stage::status::SceneStatus,
-    time::{
-        clock::{FrameTime, ShowClock},
-        pacing::FramePacing,
-    },
+    ActivePreferences, CurrentScene, FramePacing, FrameTime, InputOptions, NoticeKind, Notices, Playback,
+    SceneId, SceneStatus, Seed, ShowClock, ShownRule,
 };
 use rand::RngExt;
 
-use super::{
-    fading::Fading,
-    overlays::Overlays,
-    style,
-    time_bar::TimeBar,
-    web_page::{BUTTON_CORNER, WebPage},
-};
+use crate::{Overlays, WebPage, fading::Fading, style, time_bar::TimeBar, web_page::BUTTON_CORNER};
 
 const FADE: f64 = 0.8;
 const HEADING_SECONDS: f64 = 8.0;

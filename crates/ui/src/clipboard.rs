@@ -3,11 +3,9 @@
 use bevy::prelude::*;
 use bevy_egui::{EguiInput, EguiOutput, egui};
 use fiddlehead_platform::clipboard::SystemClipboard;
-use fiddlehead_show::{
-    action::ShowAction, moment::command::ProgramName, notices::Notices, present::moment_source::MomentSource,
-};
+use fiddlehead_show::{MomentSource, Notices, ProgramName, ShowAction};
 
-use super::web_page::WebPage;
+use crate::WebPage;
 
 #[derive(Resource, Default, Deref, DerefMut)]
 pub struct Clipboard(SystemClipboard);

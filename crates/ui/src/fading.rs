@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use fiddlehead_maths::geometry::ease;
-use fiddlehead_show::time::{clock::FrameTime, pacing::FramePacing};
+use fiddlehead_show::{FramePacing, FrameTime};
 
 #[derive(Debug, Default)]
 pub struct Fading {

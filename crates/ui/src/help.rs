@@ -6,14 +6,11 @@ use bevy_egui::{
     egui::{self, Align2, RichText},
 };
 use fiddlehead_show::{
-    input::{
-        claims::InputOptions,
-        keys::{KEY_HELP, PLAY_KEY_HELP, scene_action},
-    },
-    scene::registry::SceneRegistry,
+    InputOptions, SceneRegistry,
+    input::keys::{KEY_HELP, PLAY_KEY_HELP, scene_action},
 };
 
-use super::{overlays::Overlays, style};
+use crate::{Overlays, style};
 
 /// Narrower windows put the lists one above the other.
 const SIDE_BY_SIDE: f32 = 960.0;

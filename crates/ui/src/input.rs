@@ -9,22 +9,13 @@ use bevy::{
 };
 use bevy_egui::{EguiContexts, EguiInput, EguiPreUpdateSet, egui, helpers::bevy_to_egui_key};
 use fiddlehead_show::{
-    input::{
-        claims::{FocusedKey, InputClaims, InputOptions, KeyFocus},
-        keys::Modifiers,
-    },
-    playback::state::{CurrentScene, Playback},
-    systems::ShowSystems,
-    time::{clock::ShowClock, pacing::FramePacing},
+    CurrentScene, FocusedKey, FramePacing, InputClaims, InputOptions, KeyFocus, Playback, ShowClock,
+    ShowSystems, input::keys::Modifiers,
 };
 
-use super::{
-    gallery::Gallery,
-    overlays::Overlays,
-    rule::RuleState,
-    scene_screens::SceneScreens,
-    time_bar::TimeBar,
-    web_page::{self, WebPage},
+use crate::{
+    Overlays, WebPage, gallery::Gallery, rule::RuleState, scene_screens::SceneScreens, time_bar::TimeBar,
+    web_page,
 };
 
 pub fn plugin(app: &mut App) {

@@ -23,12 +23,17 @@ mod widgets;
 
 use bevy::prelude::*;
 use bevy_egui::{EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass};
-use fiddlehead_show::{input::claims::InputOptions, systems::ShowSystems};
+use fiddlehead_show::{InputOptions, ShowSystems};
 
-use self::{
+use self::scene_screens::{CloseSceneScreen, SceneScreens};
+pub use self::{
     caption::Captions,
+    clipboard::Clipboard,
+    gesture_controls::{GestureTask, NeedsGesture},
+    icons::Icon,
+    labels::ShownLabels,
     overlays::Overlays,
-    scene_screens::{CloseSceneScreen, SceneScreens},
+    web_page::WebPage,
 };
 
 pub fn plugin(app: &mut App) {

@@ -3,14 +3,9 @@
 use std::time::Duration;
 
 use bevy::prelude::*;
-use fiddlehead_show::{
-    action::ShowAction,
-    input::claims::{InputClaims, KeyFocus},
-    playback::{requests::UiRequest, state::Playback},
-    rule::ShownRule,
-};
+use fiddlehead_show::{InputClaims, KeyFocus, Playback, ShowAction, ShownRule, UiRequest};
 
-use super::scene_screens::{Closable, CloseSceneScreen, SceneScreens};
+use crate::scene_screens::{Closable, CloseSceneScreen, SceneScreens};
 
 /// What is open in front of the show, besides the rule.
 #[derive(Resource, Debug, Default)]

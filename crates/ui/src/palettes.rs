@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use fiddlehead_draw::palette::Palette;
-use fiddlehead_formats::colour::Rgb;
-use fiddlehead_show::action::ShowAction;
+use fiddlehead_draw::Palette;
+use fiddlehead_formats::Rgb;
+use fiddlehead_show::ShowAction;
 
-use super::{icons::Icon, style, widgets::IconButton};
+use crate::{Icon, style, widgets::IconButton};
 
 const SWATCHES_IN_A_ROW: f32 = 5.0;
 /// A longer gradient has to be shortened before it is edited.

@@ -3,18 +3,17 @@
 use std::path::PathBuf;
 
 use bevy_egui::egui::{self, Ui};
-use fiddlehead_draw::palette::Palette;
+use fiddlehead_draw::Palette;
 use fiddlehead_formats::{
+    Keyword, MonitorMode, Preferences,
     palette::{hex, split_entry},
-    preferences::{FPS_RANGE, Keyword, MonitorMode, Preferences, SECONDS_RANGE},
+    preferences::{FPS_RANGE, SECONDS_RANGE},
     text::capitalised,
 };
-use fiddlehead_show::{jobs::SavingJobs, preferences::ActivePreferences, scene::registry::SceneRegistry};
+use fiddlehead_show::{ActivePreferences, SavingJobs, SceneRegistry};
 
-use super::{
-    gesture_controls::{GestureTask, NeedsGesture},
-    icons::Icon,
-    web_page::WebPage,
+use crate::{
+    GestureTask, Icon, NeedsGesture, WebPage,
     widgets::{IconButton, switch},
 };
 

@@ -7,10 +7,10 @@ use bevy_egui::{
     EguiContexts,
     egui::{self, Color32, CornerRadius, FontId, RichText, Stroke, TextStyle},
 };
-use fiddlehead_draw::{camera::view::View, palette::Palette};
-use fiddlehead_show::playback::state::CurrentScene;
+use fiddlehead_draw::{Palette, View};
+use fiddlehead_show::CurrentScene;
 
-use super::web_page::WebPage;
+use crate::WebPage;
 
 /// Text keeps its proportion to a window whose shorter side has this many points.
 const DESIGN_SIDE: f32 = 720.0;

@@ -9,15 +9,10 @@ use bevy_egui::{
 };
 use fiddlehead_formats::text::{counted, printable};
 use fiddlehead_show::{
-    notices::Notices,
-    playback::state::{CurrentScene, Playback},
-    scene::opener::ValueForm,
-    stage::status::SceneStatus,
-    summary::Summary,
-    time::{clock::FrameTime, pacing::FramePacing},
+    CurrentScene, FramePacing, FrameTime, Notices, Playback, SceneStatus, Summary, ValueForm,
 };
 
-use super::{overlays::Overlays, style};
+use crate::{Overlays, style};
 
 const MARGIN: f32 = 20.0;
 const MAX_WIDTH: f32 = 430.0;

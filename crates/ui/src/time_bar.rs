@@ -7,23 +7,13 @@ use bevy_egui::{
     EguiContexts,
     egui::{self, Align2, Rect, Sense, Ui},
 };
-use fiddlehead_draw::camera::view::View;
+use fiddlehead_draw::View;
 use fiddlehead_show::{
-    action::ShowAction,
-    playback::state::{ActiveScene, CurrentScene, SceneChanged},
-    rule::ShownRule,
-    shelves::{ShelfId, Shelves, showing::ShowingSource},
-    stage::status::SceneStatus,
-    time::{
-        clock::{FrameTime, ShowClock},
-        pacing::FramePacing,
-    },
+    ActiveScene, CurrentScene, FramePacing, FrameTime, SceneChanged, SceneStatus, ShelfId, Shelves,
+    ShowAction, ShowClock, ShowingSource, ShownRule,
 };
 
-use super::{
-    fading::Fading, icons::Icon, overlays::Overlays, rule::RuleState, style, web_page::WebPage,
-    widgets::IconButton,
-};
+use crate::{Icon, Overlays, WebPage, fading::Fading, rule::RuleState, style, widgets::IconButton};
 
 const SHOWN_SECONDS: f64 = 3.0;
 const FADE_SECONDS: f64 = 0.25;

@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Response, Sense, Ui, Widget};
 
-use super::icons::Icon;
+use crate::Icon;
 
 /// A square button. It is larger where fingers are used, since it follows the style's size for controls.
 pub struct IconButton {

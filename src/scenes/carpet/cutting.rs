@@ -2,11 +2,8 @@
 
 use std::sync::Arc;
 
-use bevy::{math::DVec2, prelude::*};
-use fiddlehead::{
-    Bounds, ColourRamp, Depth, Lens, Motion, Nib, Palette, Pen, Placement, RadialGrowth, Stamp, StampShape,
-    Tree, ease, shaded,
-};
+use bevy::prelude::*;
+use fiddlehead::{ColourRamp, Palette, Placement, RadialGrowth, Stamp, StampShape, prelude::*, shaded};
 
 use super::sheet::{Sheet, Square};
 

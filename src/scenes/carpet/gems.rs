@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use bevy::{math::DVec2, prelude::*};
+use bevy::prelude::*;
 use fiddlehead::{
-    Blend, Bounds, ColourRamp, Depth, Figure, FramedStage, Lens, Pen, Placement, RadialGrowth, Stamp,
-    StampShape, Tree,
+    ColourRamp, FramedStage, Placement, RadialGrowth, Stamp, StampShape,
     carpet::{Carpet, CarpetSquare},
-    ease, shaded,
+    prelude::*,
+    shaded,
 };
 
 /// The share of a level's time by which the corners lag behind the middle.

@@ -1,6 +1,6 @@
 //! Keeps the pictures of old recipes.
 
-use fiddlehead::show::scene::migration::{Migration, SavedSettings};
+use fiddlehead::show::{Migration, SavedSettings};
 
 use super::settings::{MIRRORED, STYLE};
 

@@ -9,9 +9,7 @@ mod settings;
 mod sheet;
 
 use bevy::prelude::*;
-use fiddlehead::{
-    BuildStep, FastStart, Scene, carpet::Pattern, prelude::*, show::scene::migration::Migration,
-};
+use fiddlehead::{BuildStep, FastStart, Scene, carpet::Pattern, prelude::*, show::Migration};
 
 use self::{
     cutting::Cutting,

@@ -1,10 +1,7 @@
 //! What is left of the carpet, as a tree of coloured squares.
 
-use bevy::{
-    math::{DVec2, UVec2},
-    prelude::Component,
-};
-use fiddlehead::{Disc, Motion, Piece, Tree, carpet::Pattern, ease};
+use bevy::{math::UVec2, prelude::Component};
+use fiddlehead::{carpet::Pattern, prelude::*};
 
 /// The squares of the first cut part and join again in this time, and then those of the second.
 pub const PARTING_SECONDS: f64 = 5.0;

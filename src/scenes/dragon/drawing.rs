@@ -5,11 +5,12 @@
 
 use std::sync::Arc;
 
-use bevy::{math::DVec2, prelude::*};
+use bevy::prelude::*;
 use fiddlehead::{
-    ColourRamp, Disc, Lens, Nib, Opening, Palette, Pen, Placement, Stamp, StampShape,
+    ColourRamp, Opening, Palette, Placement, Stamp, StampShape,
     dragon::{self, SubDragon},
-    ease, shaded,
+    prelude::*,
+    shaded,
 };
 
 use super::{fold::Fold, pinwheel::DragonCopy};

@@ -2,24 +2,13 @@
 
 use std::collections::HashMap;
 
-use bevy::math::DVec2;
 use fiddlehead::{
-    draw::camera::smooth_framing::SmoothFraming,
+    Curve,
     maths::{
-        curve::{Curve, Reverse},
-        evolution::{
-            BreedingRates, Genes, Individual, PopulationShape,
-            change::{Evolution, EvolutionChange, Vote},
-        },
-        families::morph,
-        geometry::{Bounds, ease},
-        path_hash::PathHash,
-        splitting::Splitting,
+        BreedingRates, Evolution, EvolutionChange, Genes, Individual, PathHash, PopulationShape, Reverse,
+        Splitting, Vote, families::morph,
     },
-    show::{
-        scene::{motion::Motion, timeline::Timeline},
-        stage::{Stage, figure::Figure},
-    },
+    prelude::*,
 };
 
 use super::{

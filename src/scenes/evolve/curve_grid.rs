@@ -4,12 +4,9 @@ use std::sync::Arc;
 
 use bevy::math::DVec2;
 use fiddlehead::{
-    draw::kinds::curves::{CurveShapes, Inset, LimitCurves, PlaneCurve},
-    maths::{
-        curve::Curve,
-        geometry::Bounds,
-        splitting::{Chord, Splitting},
-    },
+    Bounds, Curve,
+    draw::{CurveShapes, LimitCurves, PlaneCurve, kinds::curves::Inset},
+    maths::{Chord, Splitting},
 };
 
 pub struct GridCurve {

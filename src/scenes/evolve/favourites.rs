@@ -4,26 +4,14 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 use fiddlehead::{
-    draw::palette::Palette,
-    formats::{evolution, figure_list::ListChange, fractint::Entry, versioned_json::VersionedFile},
-    maths::{
-        angles::Angles,
-        evolution::{Genes, change::Evolution},
-    },
+    Angles, Palette, Scene, ShowSystems,
+    formats::{ListChange, VersionedFile, evolution, fractint::Entry},
+    maths::{Evolution, Genes},
     platform::folders,
     show::{
+        NamedMoment, Playback, SceneInfo, SceneRegistry, Settings, Shelf, ShelfId, Shelves, Writing,
         gallery::catalogue,
-        moment::named::NamedMoment,
-        playback::state::Playback,
-        scene::{
-            Scene,
-            opener::{Collection, Gathered},
-            registry::{SceneInfo, SceneRegistry},
-            settings::Settings,
-        },
-        shared_file::Writing,
-        shelves::{ShelfId, Shelves, shelf::Shelf},
-        systems::ShowSystems,
+        scene::opener::{Collection, Gathered},
     },
 };
 

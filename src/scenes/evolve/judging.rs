@@ -1,11 +1,12 @@
 //! Ranks monsters by the measure of interest and by how unlike the others they are.
 
-use fiddlehead::maths::{
-    curve::Curve,
-    families::flat_interest,
-    geometry::ease,
-    interest::{Interest, WORTH_SHOWING},
-    splitting::Splitting,
+use fiddlehead::{
+    Curve, ease,
+    maths::{
+        Splitting,
+        families::flat_interest,
+        interest::{Interest, WORTH_SHOWING},
+    },
 };
 
 /// Whether one child takes so much of each segment that the curve, or one end of it, is a line that winds inward.

@@ -2,24 +2,13 @@
 
 use bevy::prelude::*;
 use fiddlehead::{
-    draw::camera::view::View,
-    maths::{angles::Angles, path_hash::PathHash},
+    Angles, Scene,
+    draw::View,
+    maths::PathHash,
+    prelude::*,
     show::{
-        action::ShowAction,
-        notices::Notices,
-        playback::state::{CurrentScene, Playback},
-        scene::{
-            Scene, SceneId,
-            kinds::{Choice, angle_lists},
-            migration::Migration,
-            registry::AddScene,
-            settings::{AnySetting, Setting, SettingError},
-            setup::Setup,
-            timeline::Timeline,
-            variation::{Variation, VariationCause},
-        },
-        shelves::{ShelfId, Shelves},
-        stage::Stage,
+        CurrentScene, Migration, Notices, Playback, ShelfId, Shelves, VariationCause,
+        scene::kinds::angle_lists,
     },
 };
 use rand::RngExt;

@@ -3,15 +3,12 @@
 use std::ops::RangeInclusive;
 
 use fiddlehead::{
-    maths::evolution::{BreedingRates, GenePool, MAX_ANGLE, MAX_GENES, MAX_ISLAND, PopulationShape},
-    show::{
-        scene::{
-            kinds::{Choice, FreeText, Number, OrAuto, Whole},
-            settings::{AnySetting, Setting, SettingControl, SettingError, SettingKind},
-            setup::Setup,
-        },
-        stage::Stage,
+    FreeText, SettingControl, SettingKind,
+    maths::{
+        BreedingRates, PopulationShape,
+        evolution::{GenePool, MAX_ANGLE, MAX_GENES, MAX_ISLAND},
     },
+    prelude::*,
 };
 
 const DEGREES: OrAuto<Whole> = OrAuto(Whole(1..=MAX_ANGLE as u32));

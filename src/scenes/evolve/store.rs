@@ -4,15 +4,9 @@ use std::{path::PathBuf, time::Duration};
 
 use bevy::prelude::*;
 use fiddlehead::{
-    formats::{evolution::FILE_NAME, figure_list::ListChange, versioned_json::VersionedFile},
-    maths::evolution::change::{Evolution, EvolutionChange},
-    show::{
-        notices::Notices,
-        preferences::UserDataFolder,
-        shared_file::{SharedFile, Writing},
-        shelves::{ShelfId, shelf::Shelf},
-        time::pacing::FramePacing,
-    },
+    formats::{ListChange, VersionedFile, evolution::FILE_NAME},
+    maths::{Evolution, EvolutionChange},
+    show::{FramePacing, Notices, Shelf, ShelfId, UserDataFolder, Writing, shared_file::SharedFile},
 };
 
 const MAX_UNDOS: usize = 64;
@@ -142,7 +136,7 @@ impl EvolutionStore {
 mod tests {
     use std::{fs, path::Path};
 
-    use fiddlehead::maths::evolution::{BreedingRates, Genes, PopulationShape, change::Vote};
+    use fiddlehead::maths::{BreedingRates, Genes, PopulationShape, Vote};
     use tempfile::TempDir;
 
     use super::*;

@@ -2,24 +2,13 @@
 
 use std::sync::Arc;
 
-use bevy::{math::DVec2, prelude::*};
+use bevy::prelude::*;
 use fiddlehead::{
-    draw::{camera::view::Framing, palette::Palette},
-    maths::{
-        angles::Angles,
-        curve::Curve,
-        evolution::{
-            BreedingRates, Genes, IndividualId, PopulationShape,
-            change::{Evolution, EvolutionChange, Vote},
-        },
-        geometry::Bounds,
-    },
-    show::{
-        action::ShowAction,
-        notices::Notices,
-        shelves::shelf::Shelf,
-        stage::{Stage, figure::Figure},
-    },
+    Angles, Curve, Palette,
+    draw::Framing,
+    maths::{BreedingRates, Evolution, EvolutionChange, Genes, IndividualId, PopulationShape, Vote},
+    prelude::*,
+    show::{Notices, Shelf},
 };
 
 use super::{

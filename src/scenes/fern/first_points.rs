@@ -3,7 +3,7 @@
 use std::{hash::Hash, sync::Arc};
 
 use bevy::prelude::*;
-use fiddlehead::{Attractor, ChaosGame, Figure, Lens, Opening, Pen, ease};
+use fiddlehead::{Attractor, ChaosGame, Opening, prelude::*};
 
 use super::Fern;
 

@@ -3,13 +3,10 @@
 use std::{collections::BTreeMap, f64::consts::TAU, sync::Arc};
 
 use bevy::{
-    math::{DAffine2, DMat2, DVec2},
+    math::{DAffine2, DMat2},
     prelude::*,
 };
-use fiddlehead::{
-    Attractor, AttractorPart, Bounds, Figure, Motion, Opening, Relative, SettingError, Setup, SmoothFraming,
-    Stage, Timeline, TintedIfs, ease,
-};
+use fiddlehead::{Attractor, AttractorPart, Opening, Relative, TintedIfs, prelude::*};
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 

@@ -1,7 +1,9 @@
 //! Keeps the pictures of old recipes.
 
-use fiddlehead::show::scene::migration::{Migration, SavedSettings};
-use fiddlehead::{TableReader, TextReading, Weights};
+use fiddlehead::{
+    TableReader, TextReading, Weights,
+    show::{Migration, SavedSettings},
+};
 
 use super::settings::{MAPS, READING, WEIGHTS};
 

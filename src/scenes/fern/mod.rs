@@ -17,11 +17,7 @@ mod tones;
 use std::sync::Arc;
 
 use bevy::prelude::*;
-use fiddlehead::{
-    Attractor, BuildStep, ChaosGame, ReadyStage, Scene,
-    prelude::*,
-    show::scene::{migration::Migration, opener::Opener},
-};
+use fiddlehead::{Attractor, BuildStep, ChaosGame, Opener, ReadyStage, Scene, prelude::*, show::Migration};
 
 use self::{
     growth::Growth,

@@ -1,9 +1,6 @@
 //! The scene's settings.
 
-use fiddlehead::{
-    AnySetting, Choice, ColumnOrder, MultilineText, Opening, OrAuto, Preset, Setting, Shot, TextReading,
-    Weights, Whole,
-};
+use fiddlehead::{ColumnOrder, MultilineText, Opening, Preset, Shot, TextReading, Weights, prelude::*};
 
 use super::{
     presets::{IfsPreset, PRESETS},

@@ -1,15 +1,12 @@
 //! Tables of maps that a user brings, in a file or on the clipboard.
 
 use fiddlehead::{
-    MapTable, TableReader, Weights,
+    MapTable, Opener, TableReader, Weights,
     formats::{
+        Format,
         fractint::{self, Entry},
-        recognise::Format,
     },
-    show::scene::{
-        opener::{Found, OpenedText, Opener, SummaryPart::Defining, ValueForm},
-        settings::Settings,
-    },
+    show::{Found, OpenedText, Settings, SummaryPart::Defining, ValueForm},
 };
 
 use super::settings::{MAPS, WEIGHTS};

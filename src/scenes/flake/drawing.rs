@@ -2,23 +2,13 @@
 
 use std::sync::Arc;
 
-use bevy::{math::DVec2, prelude::*};
+use bevy::prelude::*;
 use fiddlehead::{
-    draw::{
-        camera::{depth::Depth, lens::Lens},
-        marks::{
-            pen::Pen,
-            pen_target::Corner,
-            stamp::{ColourRamp, Placement, Stamp, StampShape},
-        },
-        palette::shaded,
-    },
-    maths::{
-        flake::{Flake, FlakeNode},
-        geometry::ease,
-        invader::{Highlights, Invader},
-        tree::Tree,
-    },
+    ColourRamp, Placement, Stamp, StampShape,
+    draw::marks::pen_target::Corner,
+    maths::{Flake, FlakeNode, Highlights, Invader},
+    prelude::*,
+    shaded,
     show::scene_parts::sprites::draw_invader,
 };
 

@@ -5,33 +5,12 @@ mod rule;
 
 use std::{ops::RangeInclusive, sync::Arc};
 
-use bevy::{math::DVec2, prelude::*};
+use bevy::prelude::*;
 use fiddlehead::{
-    draw::{camera::depth::Depth, kinds::marks::Blend},
-    formats::text::{counted, grouped},
-    maths::{
-        flake::{Flake, TURNING_LEVELS},
-        geometry::{Bounds, ease},
-        path_hash::PathHash,
-        tree::Tree,
-    },
-    show::{
-        rule::RuleEdit,
-        scene::{
-            Scene,
-            kinds::{Choice, OrAuto, Whole},
-            motion::{FastStart, Motion},
-            opening::Opening,
-            registry::AddScene,
-            settings::{AnySetting, Setting, SettingError},
-            setup::Setup,
-            shot::Shot,
-            timeline::Timeline,
-            variation::Variation,
-        },
-        stage::{Stage, figure::Figure},
-        time::steps::BuildStep,
-    },
+    BuildStep, FastStart, Opening, RuleEdit, Scene, Shot,
+    formats::text::grouped,
+    maths::{Flake, PathHash, flake::TURNING_LEVELS},
+    prelude::*,
 };
 use rand::RngExt;
 

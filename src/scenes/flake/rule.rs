@@ -4,11 +4,8 @@ use std::{f64::consts::TAU, ops::RangeInclusive};
 
 use bevy::math::DVec2;
 use fiddlehead::{
-    maths::{
-        flake::{Flake, FlakeNode},
-        tree::Tree,
-    },
-    show::rule::{HandleKind, Rule, RuleEdit, RulePart},
+    HandleKind, Rule, RuleEdit, RulePart, Tree,
+    maths::{Flake, FlakeNode},
 };
 
 /// `edit` gives the settings for a number of sides.

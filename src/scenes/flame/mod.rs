@@ -9,40 +9,19 @@ mod succession;
 
 use std::sync::Arc;
 
-use bevy::{math::DVec2, prelude::*};
-use fiddlehead::show::scene::{opener::Opener, settings::Settings};
-use rand::RngExt;
-
+use bevy::prelude::*;
 use fiddlehead::{
-    draw::{
-        camera::view::Framing,
-        kinds::flame::{FlameCloud, NamedFlame, own_palette},
-        palette::Palette,
-    },
+    BuildStep, Opener, Opening, Palette, RuleEdit, Scene,
+    draw::{FlameCloud, Framing, NamedFlame, kinds::flame::own_palette},
     formats::{
         flame,
-        text::{counted, excerpt, grouped, printable},
+        text::{excerpt, grouped, printable},
     },
-    maths::{
-        flame::genome::{Flame, MAX_QUALITY},
-        geometry::Bounds,
-    },
-    show::{
-        rule::RuleEdit,
-        scene::{
-            Scene,
-            kinds::{Choice, Number, OrAuto, Whole},
-            opening::Opening,
-            registry::AddScene,
-            settings::{AnySetting, Setting, SettingError},
-            setup::Setup,
-            timeline::Timeline,
-            variation::{Variation, VariationCause},
-        },
-        stage::{Stage, figure::Figure},
-        time::steps::BuildStep,
-    },
+    maths::flame::genome::{Flame, MAX_QUALITY},
+    prelude::*,
+    show::{Settings, VariationCause},
 };
+use rand::RngExt;
 
 use self::{
     presets::{FRESH, PRESETS},

@@ -2,17 +2,11 @@
 
 use bevy::math::UVec2;
 use fiddlehead::{
+    Opener,
     draw::camera::view::{SIDE_RANGE, clamp_size},
-    formats::{
-        flame::{self, FlameFile},
-        fractint::Entry,
-        recognise::Format,
-    },
+    formats::{FlameFile, Format, flame, fractint::Entry},
     maths::flame::picture,
-    show::scene::{
-        opener::{Found, Opener, SummaryPart::Defining, ValueForm},
-        settings::Settings,
-    },
+    show::{Found, Settings, SummaryPart::Defining, ValueForm},
 };
 
 use super::{FLAME, LOOPS, NEXT};

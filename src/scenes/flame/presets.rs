@@ -2,10 +2,7 @@
 
 use std::sync::LazyLock;
 
-use fiddlehead::{
-    maths::flame::fresh::Family,
-    show::{scene::kinds::Named, scene_parts::presets},
-};
+use fiddlehead::{Named, maths::flame::fresh::Family, show::scene_parts::presets};
 use serde::Deserialize;
 
 pub static PRESETS: LazyLock<Vec<FlamePreset>> =

@@ -4,13 +4,10 @@ use std::sync::Arc;
 
 use bevy::math::{DAffine2, DVec2};
 use fiddlehead::{
-    draw::kinds::flame::{FlameCloud, to_model},
+    Bounds, MapFrame, Rule, RuleEdit, RulePart,
+    draw::{FlameCloud, kinds::flame::to_model},
     formats::flame,
-    maths::{
-        flame::{genome::FlameMap, picture::sample_cost},
-        geometry::Bounds,
-    },
-    show::rule::{MapFrame, Rule, RuleEdit, RulePart},
+    maths::flame::{genome::FlameMap, picture::sample_cost},
 };
 
 /// Of the square, against the height of the flame's picture.

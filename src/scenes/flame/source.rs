@@ -3,21 +3,15 @@
 use std::sync::Arc;
 
 use fiddlehead::{
-    draw::{
-        kinds::flame::{NamedFlame, own_palette},
-        palette::Palette,
-    },
-    formats::flame::{self, FlameFile},
+    MultilineText, Palette, Preset, SettingKind,
+    draw::{NamedFlame, kinds::flame::own_palette},
+    formats::{FlameFile, flame},
     maths::flame::{
         fresh::Family,
         genome::{Flame, FlameCamera},
         picture,
     },
-    show::scene::{
-        kinds::{MultilineText, OrAuto, Preset},
-        settings::{Setting, SettingError, SettingKind},
-        setup::Setup,
-    },
+    prelude::*,
 };
 use rand::RngExt;
 

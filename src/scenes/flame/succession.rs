@@ -7,7 +7,7 @@ use std::{
 
 use bevy::tasks::{AsyncComputeTaskPool, TaskPool};
 use fiddlehead::{
-    draw::kinds::flame::NamedFlame,
+    draw::NamedFlame,
     maths::flame::{
         fresh::{self, Family},
         genome::Flame,

@@ -2,20 +2,12 @@
 
 use std::sync::Arc;
 
-use bevy::{
-    math::{DVec2, DVec3},
-    prelude::*,
-};
+use bevy::{math::DVec3, prelude::*};
 use fiddlehead::{
-    draw::{
-        camera::{lens::Lens, perspective::Perspective},
-        marks::{pen::Pen, pen_target::Nib},
-        palette::{Palette, shaded},
-    },
-    maths::{
-        geometry::ease,
-        lsystem::figure::{GrowthStyle, Run, Trunk, TurtleFigure},
-    },
+    Palette, Perspective,
+    maths::lsystem::figure::{GrowthStyle, Run, Trunk, TurtleFigure},
+    prelude::*,
+    shaded,
 };
 
 use super::pose::Pose;

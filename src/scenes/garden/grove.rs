@@ -2,13 +2,11 @@
 
 use bevy::math::{DAffine2, DMat3, DVec2, DVec3, Vec3Swizzles};
 use fiddlehead::{
-    draw::camera::perspective::Perspective,
+    Bounds, FramedStage, Perspective, Relative,
     maths::{
-        geometry::Bounds,
+        PathHash,
         lsystem::{figure::TurtleFigure, system::LSystem},
-        path_hash::PathHash,
     },
-    show::stage::{relatives::Relative, steps::FramedStage},
 };
 
 use super::{

@@ -1,7 +1,11 @@
 //! Keeps the pictures of old recipes.
 
-use fiddlehead::show::scene::migration::{Migration, SavedSettings};
-use fiddlehead::{TextReading, formats::setting_text, maths::lsystem::source::Source};
+use fiddlehead::{
+    TextReading,
+    formats::setting_text,
+    maths::lsystem::source::Source,
+    show::{Migration, SavedSettings},
+};
 
 use super::settings::{AXIOM, DRAW, MOVE, NOTATION, PRESET, READING, RULES, named_symbols};
 

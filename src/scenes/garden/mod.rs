@@ -18,30 +18,13 @@ use bevy::{
     tasks::{AsyncComputeTaskPool, Task, futures::check_ready},
 };
 use fiddlehead::{
-    draw::camera::smooth_framing::SmoothFraming,
+    Named, Opener, Opening, Rule, Scene, Shot,
     maths::{
+        PathHash,
         lsystem::{error::LSystemError, notation::Notation, system::LSystem},
-        path_hash::PathHash,
     },
-    show::{
-        notices::Notices,
-        rule::Rule,
-        scene::{
-            Scene, SceneId,
-            kinds::Named,
-            migration::Migration,
-            opener::Opener,
-            opening::Opening,
-            registry::AddScene,
-            settings::{AnySetting, SettingError},
-            setup::{SettingWarning, Setup},
-            shot::Shot,
-            timeline::Timeline,
-            variation::Variation,
-        },
-        stage::Stage,
-        time::pacing::FramePacing,
-    },
+    prelude::*,
+    show::{FramePacing, Migration, Notices, scene::setup::SettingWarning},
 };
 use rand::RngExt;
 

@@ -1,14 +1,13 @@
 //! The garden's settings for an L-system from a file or from the clipboard.
 
 use fiddlehead::{
-    SettingError, TextReading,
+    Opener, SettingError, TextReading,
     formats::{
+        Format, ParseError,
         fractint::{
             self, Entry,
             lsystem::{DRAWING_LETTERS, Definition},
         },
-        parse_error::ParseError,
-        recognise::Format,
         system_text,
     },
     maths::lsystem::{
@@ -18,13 +17,10 @@ use fiddlehead::{
         system::LSystem,
         text::Letters,
     },
-    show::scene::{
-        opener::{
-            EntryDetail, Found, OpenedText, Opener,
-            SummaryPart::{Defining, Describing},
-            ValueForm,
-        },
-        settings::Settings,
+    show::{
+        EntryDetail, Found, OpenedText, Settings,
+        SummaryPart::{Defining, Describing},
+        ValueForm,
     },
 };
 

@@ -2,14 +2,8 @@
 
 use bevy::math::{DVec3, Vec2, Vec3};
 use fiddlehead::{
-    maths::{
-        geometry::Bounds,
-        lsystem::figure::{GrowthStyle, TurtleFigure},
-    },
-    show::scene::{
-        motion::{FastStart, Motion},
-        opening::Opening,
-    },
+    Bounds, FastStart, Motion, Opening,
+    maths::lsystem::figure::{GrowthStyle, TurtleFigure},
 };
 
 use super::drawing::GrownFigure;

@@ -4,13 +4,12 @@ use std::sync::Arc;
 
 use bevy::math::{DMat3, DVec2, DVec3};
 use fiddlehead::{
-    formats::text::counted,
+    Rule, RulePart, counted,
     maths::lsystem::{
         figure::TurtleFigure,
         lineage::Lineage,
         stroke::{Stroke, Strokes},
     },
-    show::rule::{Rule, RulePart},
 };
 
 use super::pose::Pose;

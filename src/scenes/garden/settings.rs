@@ -4,8 +4,10 @@ use std::sync::LazyLock;
 
 use bevy::math::DVec3;
 use fiddlehead::{
-    formats::{posted::TextReading, setting_text, system_text::SystemText},
+    FreeText, MultilineText, Named, Preset, SettingControl, SettingKind, TextReading,
+    formats::{setting_text, system_text::SystemText},
     maths::{
+        PathHash,
         lsystem::{
             error::{LSystemError, MAX_ORDER},
             notation::{Notation, TextFeatures},
@@ -14,16 +16,9 @@ use fiddlehead::{
             system::{LSystem, Reading},
             text::{Field, Letters, letters},
         },
-        path_hash::PathHash,
     },
-    show::{
-        scene::{
-            kinds::{Choice, FreeText, MultilineText, Named, Number, OrAuto, Preset, Whole},
-            settings::{Setting, SettingControl, SettingError, SettingKind},
-            setup::Setup,
-        },
-        scene_parts::presets,
-    },
+    prelude::*,
+    show::scene_parts::presets,
 };
 use rand::RngExt;
 use serde::Deserialize;

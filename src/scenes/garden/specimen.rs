@@ -2,21 +2,16 @@
 
 use bevy::{math::DVec3, prelude::*};
 use fiddlehead::{
-    draw::{camera::smooth_framing::SmoothFraming, kinds::marks::Blend},
-    formats::text::counted,
+    Opening, Rule, Turntable,
     maths::{
+        PathHash,
         lsystem::{
             error::LSystemError,
             figure::{GrowthStyle, TurtleFigure},
             system::{Grown, LSystem},
         },
-        path_hash::PathHash,
     },
-    show::{
-        rule::Rule,
-        scene::{motion::Motion, opening::Opening},
-        stage::{Stage, figure::Figure, turntable::Turntable},
-    },
+    prelude::*,
 };
 
 use super::{

@@ -5,31 +5,16 @@ mod tiles;
 
 use std::{ops::Range, sync::Arc};
 
-use bevy::{math::DVec2, prelude::*};
+use bevy::prelude::*;
 use fiddlehead::{
-    draw::{camera::view::Framing, kinds::marks::Blend, marks::pen::Pen},
-    formats::text::{counted, grouped},
-    maths::{
-        geometry::{Bounds, ease},
-        invader::InvaderTree,
-        path_hash::PathHash,
-        tiling::Grid,
-    },
+    BuildStep, FastStart, Opening, Scene,
+    draw::Framing,
+    formats::text::grouped,
+    maths::{InvaderTree, PathHash, tiling::Grid},
+    prelude::*,
     show::{
-        scene::{
-            Scene,
-            kinds::{Choice, OrAuto, Whole},
-            motion::{FastStart, Motion},
-            opening::Opening,
-            registry::AddScene,
-            settings::{AnySetting, Setting, SettingError},
-            setup::Setup,
-            timeline::Timeline,
-            variation::{Variation, VariationCause},
-        },
-        scene_parts::sprites::{ARCADE_PALETTES, HIGHLIGHTS, SpritePose},
-        stage::{Stage, figure::Figure},
-        time::steps::BuildStep,
+        SpritePose, VariationCause,
+        scene_parts::sprites::{ARCADE_PALETTES, HIGHLIGHTS},
     },
 };
 use rand::RngExt;

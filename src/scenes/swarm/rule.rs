@@ -2,11 +2,8 @@
 
 use bevy::math::{DVec2, UVec2};
 use fiddlehead::{
-    maths::{
-        geometry::Bounds,
-        tiling::{Tile, rectangles_around},
-    },
-    show::rule::{Rule, RulePart},
+    Bounds, Rule, RulePart,
+    maths::{Tile, tiling::rectangles_around},
 };
 
 use super::tiles::Tiles;

@@ -4,14 +4,13 @@ use std::f64::consts::TAU;
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{
-    draw::{marks::pen::Pen, palette::shaded},
-    maths::{
-        geometry::{Bounds, Disc},
-        invader::{FRAMED_SIDE, Invader, InvaderTree, NestedInvader},
-        path_hash::PathHash,
-        tiling::{Grid, Tile},
+    Bounds, Disc, Pen,
+    maths::{Invader, InvaderTree, NestedInvader, PathHash, Tile, invader::FRAMED_SIDE, tiling::Grid},
+    shaded,
+    show::{
+        SpritePose,
+        scene_parts::sprites::{draw_invader, draw_nested},
     },
-    show::scene_parts::sprites::{SpritePose, draw_invader, draw_nested},
 };
 
 /// Tiles narrower than this many pixels have no gap between them.

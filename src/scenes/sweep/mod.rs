@@ -7,7 +7,10 @@ use bevy::prelude::*;
 use fiddlehead::{
     BuildStep, Opening, Scene, Shot,
     prelude::*,
-    show::scene_parts::curves::{BuildUp, DEPTH, STYLE, flat},
+    show::{
+        BuildUp,
+        scene_parts::curves::{DEPTH, STYLE, flat},
+    },
 };
 
 use self::stops::{AngleSweep, NAMED_REST};

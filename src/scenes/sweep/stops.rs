@@ -2,8 +2,8 @@
 
 use fiddlehead::{
     BuildStep, Curve, ease,
-    maths::{curve::Reverse, families::flat_interest, interest::WORTH_SHOWING},
-    show::scene_parts::curves::{BuildUp, rule},
+    maths::{Reverse, families::flat_interest, interest::WORTH_SHOWING},
+    show::{BuildUp, scene_parts::curves::rule},
 };
 
 const SECONDS_PER_STOP: f64 = 0.95;
@@ -78,7 +78,7 @@ impl AngleSweep {
 
 #[cfg(test)]
 mod tests {
-    use fiddlehead::{Motion, Opening, show::scene_parts::curves::CurveStyle};
+    use fiddlehead::{Motion, Opening, show::CurveStyle};
 
     use super::*;
 

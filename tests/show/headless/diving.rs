@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{
-    draw::camera::view::View,
-    show::{action::ShowAction, notices::Notices, stage::status::SceneStatus},
+    ShowAction,
+    draw::View,
+    show::{Notices, SceneStatus},
 };
 use half::f16;
 

@@ -1,13 +1,14 @@
 //! The evolve scene among the others.
 
 use fiddlehead::{
-    maths::evolution::{Genes, PopulationShape, change::Evolution},
+    SceneId, ShowAction,
+    maths::{Evolution, Genes, PopulationShape},
     scenes::evolve::{
         favourites::Favourites,
         store::EvolutionStore,
         voting::{VotingRequest, VotingScreen, VotingState},
     },
-    show::{action::ShowAction, scene::SceneId, shelves::ShelfId, stage::status::SceneStatus},
+    show::{SceneStatus, ShelfId},
 };
 
 use super::HeadlessShow;

@@ -4,8 +4,9 @@ use std::{fs, path::Path, time::Duration};
 
 use bevy::prelude::*;
 use fiddlehead::{
+    ShowAction,
     hosts::window::file_watcher,
-    show::{action::ShowAction, notices::Notices, playback::state::Playback},
+    show::{Notices, Playback},
 };
 
 use super::HeadlessShow;

@@ -4,21 +4,12 @@ use std::{collections::HashSet, sync::Arc, time::Duration};
 
 use bevy::prelude::*;
 use fiddlehead::{
-    formats::picture::Picture,
+    ShowAction,
+    formats::Picture,
     hosts::plugin::gallery_pictures,
     show::{
-        action::ShowAction,
-        gallery::{
-            catalogue::{self, TourNames},
-            pictures::PictureRequest,
-        },
-        moment::named::NamedMoment,
-        playback::{
-            playlist::{Playlist, PlaylistItem},
-            requests::UiRequest,
-            state::Playback,
-        },
-        scene::settings::Settings,
+        NamedMoment, PictureRequest, Playback, Playlist, PlaylistItem, Settings, TourNames, UiRequest,
+        gallery::catalogue,
     },
 };
 

@@ -8,14 +8,9 @@ use bevy::{
     prelude::*,
 };
 use fiddlehead::{
+    RuleEdit, SceneId, Seed, ShowAction,
     scenes::evolve::store::EvolutionStore,
-    show::{
-        action::ShowAction,
-        playback::{requests::UiRequest, state::Playback},
-        rng::Seed,
-        rule::RuleEdit,
-        scene::{SceneId, settings::Settings},
-    },
+    show::{Playback, Settings, UiRequest},
 };
 
 use super::HeadlessShow;

@@ -2,16 +2,11 @@
 
 use bevy::prelude::*;
 use fiddlehead::{
-    draw::quality::RenderMode,
-    formats::preferences::Preferences,
+    Seed, ShowAction,
+    draw::RenderMode,
+    formats::Preferences,
     hosts::live::unattended,
-    show::{
-        action::ShowAction,
-        moment::Moment,
-        playback::{playlist::Playlist, start_config::StartConfig},
-        preferences::ActivePreferences,
-        rng::Seed,
-    },
+    show::{ActivePreferences, Moment, Playlist, StartConfig},
 };
 
 use super::HeadlessShow;

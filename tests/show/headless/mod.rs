@@ -32,20 +32,10 @@ use bevy::{
     time::TimeUpdateStrategy,
 };
 use fiddlehead::{
-    draw::{camera::view::View, quality::RenderMode, textures::Uploads},
+    SceneId, Seed, ShowAction,
+    draw::{RenderMode, View, textures::Uploads},
     hosts::offscreen::headless,
-    show::{
-        action::ShowAction,
-        playback::{
-            playlist::Playlist,
-            start_config::StartConfig,
-            state::{ActiveScene, CurrentScene},
-        },
-        preferences::UserDataFolder,
-        rng::Seed,
-        scene::SceneId,
-        time::clock::ShowClock,
-    },
+    show::{ActiveScene, CurrentScene, Playlist, ShowClock, StartConfig, UserDataFolder},
 };
 
 use crate::scenes;

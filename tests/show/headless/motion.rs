@@ -4,15 +4,10 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 use fiddlehead::{
-    Motion,
-    draw::camera::view::View,
-    formats::preferences::Preferences,
-    show::{
-        action::ShowAction,
-        preferences::ActivePreferences,
-        stage::status::SceneStatus,
-        time::clock::{Hold, ShowClock},
-    },
+    Motion, ShowAction,
+    draw::View,
+    formats::Preferences,
+    show::{ActivePreferences, SceneStatus, ShowClock, time::clock::Hold},
 };
 
 use super::{HeadlessShow, scene_names};

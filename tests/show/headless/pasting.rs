@@ -1,14 +1,9 @@
 //! Pasted text, and rules that are edited while the show is live.
 
 use fiddlehead::{
-    draw::quality::{Quality, RenderMode},
-    show::{
-        action::ShowAction,
-        open::{self, opened::Opened},
-        playback::state::Playback,
-        rng::Seed,
-        stage::status::SceneStatus,
-    },
+    Seed, ShowAction,
+    draw::{Quality, RenderMode},
+    show::{Opened, Playback, SceneStatus, open},
 };
 
 use super::HeadlessShow;

@@ -4,12 +4,8 @@ use std::time::Duration;
 
 use bevy::{ecs::resource::IsResource, prelude::*};
 use fiddlehead::{
-    draw::{
-        quality::{Quality, RenderMode},
-        renderer::Renderer,
-        request::RenderStats,
-    },
-    show::{action::ShowAction, scene::SceneId},
+    SceneId, ShowAction,
+    draw::{Quality, RenderMode, RenderStats, Renderer},
 };
 
 use super::{HeadlessShow, scene_names};

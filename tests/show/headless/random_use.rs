@@ -4,15 +4,10 @@ use std::{fs, path::PathBuf, time::Duration};
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{
-    draw::{
-        camera::view::View,
-        quality::{Quality, RenderMode},
-        renderer::Renderer,
-    },
-    formats::preferences::RendererChoice,
-    show::{
-        action::ShowAction, moment::Moment, present::moment_source::MomentSource, rng::Seed, scene::SceneId,
-    },
+    SceneId, Seed, ShowAction,
+    draw::{Quality, RenderMode, Renderer, View},
+    formats::RendererChoice,
+    show::{Moment, MomentSource},
 };
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 use rand_chacha::ChaCha8Rng;

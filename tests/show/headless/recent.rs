@@ -2,9 +2,9 @@
 
 use std::{fs, time::Duration};
 
-use fiddlehead::show::{
-    action::ShowAction,
-    shelves::{ShelfId, Shelves},
+use fiddlehead::{
+    ShowAction,
+    show::{ShelfId, Shelves},
 };
 use tempfile::TempDir;
 

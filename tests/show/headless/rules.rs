@@ -2,14 +2,9 @@
 
 use bevy::math::DVec2;
 use fiddlehead::{
-    HandleKind, Rule, RuleEdit,
-    draw::{camera::view::View, quality::RenderMode},
-    maths::geometry::Bounds,
-    show::{
-        action::ShowAction,
-        playback::{requests::UiRequest, state::Playback},
-        rule::ShownRule,
-    },
+    Bounds, HandleKind, Rule, RuleEdit, ShowAction,
+    draw::{RenderMode, View},
+    show::{Playback, ShownRule, UiRequest},
 };
 
 use super::{HeadlessShow, scene_names};

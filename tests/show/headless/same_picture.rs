@@ -4,16 +4,12 @@ use std::time::Duration;
 
 use bevy::math::DVec2;
 use fiddlehead::{
-    draw::{camera::view::View, display_list::DisplayList, thumbnail},
-    formats::{picture::Picture, png},
+    SceneId, Seed, ShowAction,
+    draw::{DisplayList, View, thumbnail},
+    formats::{Picture, png},
     show::{
-        action::ShowAction,
+        MomentSource, Playback, ShelfId, UiRequest,
         open::{self, opened::Opening},
-        playback::{requests::UiRequest, state::Playback},
-        present::moment_source::MomentSource,
-        rng::Seed,
-        scene::SceneId,
-        shelves::ShelfId,
     },
 };
 use rand::{RngExt, seq::IndexedRandom};

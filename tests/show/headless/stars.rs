@@ -4,17 +4,9 @@ use std::{collections::BTreeSet, fs, sync::Arc, time::Duration};
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{
-    draw::{camera::view::View, quality::RenderMode},
-    show::{
-        action::ShowAction,
-        moment::named::NamedMoment,
-        playback::requests::UiRequest,
-        rng::Seed,
-        shelves::{
-            ShelfId, Shelves,
-            showing::{Showing, ShowingSource},
-        },
-    },
+    Seed, ShowAction,
+    draw::{RenderMode, View},
+    show::{NamedMoment, ShelfId, Shelves, Showing, ShowingSource, UiRequest},
 };
 use tempfile::TempDir;
 

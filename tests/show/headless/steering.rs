@@ -4,17 +4,10 @@ use std::time::Duration;
 
 use bevy::{input::keyboard::Key, prelude::*};
 use fiddlehead::{
-    draw::camera::view::View,
-    formats::preferences::Preferences,
-    show::{
-        action::ShowAction,
-        input::claims::InputClaims,
-        notices::Notices,
-        playback::state::Playback,
-        preferences::ActivePreferences,
-        scene::SceneId,
-        time::{clock::ShowClock, pacing::FramePacing},
-    },
+    SceneId, ShowAction,
+    draw::View,
+    formats::Preferences,
+    show::{ActivePreferences, FramePacing, InputClaims, Notices, Playback, ShowClock},
 };
 
 use super::{HeadlessShow, scene_names};

@@ -3,11 +3,9 @@
 use std::fs;
 
 use fiddlehead::{
-    draw::quality::RenderMode,
-    show::{
-        action::ShowAction, gallery::catalogue::TourNames, notices::Notices, playback::state::Playback,
-        shelves::ShelfId,
-    },
+    ShowAction,
+    draw::RenderMode,
+    show::{Notices, Playback, ShelfId, TourNames},
 };
 use tempfile::TempDir;
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use bevy::{input::touch::TouchPhase, prelude::*, window::PrimaryWindow};
-use fiddlehead::draw::camera::view::{View, Viewpoint};
+use fiddlehead::draw::{View, Viewpoint};
 
 use super::HeadlessShow;
 

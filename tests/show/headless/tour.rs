@@ -4,22 +4,14 @@ use std::{collections::BTreeSet, time::Duration};
 
 use bevy::prelude::*;
 use fiddlehead::{
-    Seed, SettingControl,
-    draw::{camera::view::View, quality::RenderMode},
-    formats::{preferences::Preferences, recipe::Transition},
-    maths::evolution::Genes,
+    SceneId, Seed, SettingControl, ShowAction,
+    draw::{RenderMode, View},
+    formats::{Preferences, Transition},
+    maths::Genes,
     scenes::evolve::voting::VotingRequest,
     show::{
-        action::ShowAction,
-        notices::Notices,
-        playback::{
-            playlist::Playlist,
-            state::Playback,
-            tour::{figures::TourFigure, share::FigureShare},
-        },
-        preferences::ActivePreferences,
-        scene::{SceneId, settings::Settings},
-        time::clock::ShowClock,
+        ActivePreferences, FigureShare, Notices, Playback, Playlist, Settings, ShowClock,
+        playback::tour::figures::TourFigure,
     },
 };
 

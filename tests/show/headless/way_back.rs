@@ -1,13 +1,9 @@
 //! Left and Right, in the tour and out of it.
 
 use fiddlehead::{
-    draw::quality::RenderMode,
-    show::{
-        action::ShowAction::{self, NextScene, PreviousScene},
-        moment::named::MomentKey,
-        playback::state::Playback,
-        time::clock::ShowClock,
-    },
+    ShowAction::{self, NextScene, PreviousScene},
+    draw::RenderMode,
+    show::{MomentKey, Playback, ShowClock},
 };
 
 use super::HeadlessShow;

@@ -1,7 +1,7 @@
 //! Moving the clock by hand, and the steps that the time bar marks.
 
 use bevy::{input::keyboard::Key, prelude::*};
-use fiddlehead::show::{action::ShowAction, stage::status::SceneStatus};
+use fiddlehead::{ShowAction, show::SceneStatus};
 
 use super::{HeadlessShow, scene_names};
 

@@ -12,22 +12,15 @@ use bevy::{
 };
 use fiddlehead::{
     draw::{
+        GpuChannel, GpuError, GpuStatus, Quality, RenderMode, RenderStats, Renderer, Span, SpanKind,
         gpu::{
-            channel::{GpuChannel, GpuError, GpuStatus},
             device::pipelines::ShaderSources,
             errors::{catching_errors, mapped_bytes},
         },
-        load::meter::{Span, SpanKind},
-        quality::{Quality, RenderMode},
-        renderer::Renderer,
-        request::RenderStats,
     },
-    formats::preferences::RendererChoice::{self, Auto, Cpu, Gpu},
+    formats::RendererChoice::{self, Auto, Cpu, Gpu},
     hosts::error::HostError,
-    show::{
-        notices::Notices,
-        time::{clock::ShowClock, pacing::FramePacing},
-    },
+    show::{FramePacing, Notices, ShowClock},
 };
 
 use super::{LOW, RenderedShow, Shot, difference};

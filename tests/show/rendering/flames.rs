@@ -3,12 +3,12 @@
 use std::time::Duration;
 
 use fiddlehead::{
-    draw::{quality::RenderMode, renderer::Renderer, request::RenderStats},
+    draw::{RenderMode, RenderStats, Renderer},
     formats::{
-        picture::Picture,
-        preferences::RendererChoice::{Cpu, Gpu},
+        Picture,
+        RendererChoice::{Cpu, Gpu},
     },
-    show::stage::status::SceneStatus,
+    show::SceneStatus,
 };
 
 use super::{LOW, RenderedShow, Shot};

@@ -4,14 +4,8 @@ use std::time::Duration;
 
 use bevy::{platform::time::Instant, prelude::*, render::renderer::RenderAdapterInfo};
 use fiddlehead::{
-    draw::{
-        gpu::channel::GpuChannel,
-        load::meter::{Span, SpanKind},
-        quality::RenderMode,
-        renderer::Renderer,
-        request::RenderStats,
-    },
-    formats::preferences::RendererChoice::{self, Auto, Cpu, Gpu},
+    draw::{GpuChannel, RenderMode, RenderStats, Renderer, Span, SpanKind},
+    formats::RendererChoice::{self, Auto, Cpu, Gpu},
     hosts::offscreen::Offscreen,
 };
 

@@ -4,6 +4,7 @@ mod fallback;
 mod flames;
 mod giving_way;
 mod motion;
+mod own_kind;
 mod saving;
 mod without_compute;
 
@@ -11,19 +12,11 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 use fiddlehead::{
-    draw::{
-        camera::view::Viewpoint,
-        palette::Palette,
-        quality::{FrameBudget, Quality, RenderMode},
-        renderer::Renderer,
-    },
-    formats::{picture::Picture, preferences::RendererChoice},
+    Palette, Seed,
+    draw::{FrameBudget, Quality, RenderMode, Renderer, Viewpoint},
+    formats::{Picture, RendererChoice},
     hosts::{error::HostError, offscreen::Offscreen},
-    show::{
-        playback::{playlist::Playlist, start_config::StartConfig},
-        rng::Seed,
-        time::clock::ShowClock,
-    },
+    show::{Playlist, ShowClock, StartConfig},
 };
 
 use crate::scenes;

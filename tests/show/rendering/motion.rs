@@ -5,21 +5,15 @@ use std::time::Duration;
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{
     draw::{
-        camera::view::View,
-        gpu::job::{JobQueue, QueuedJob, Work},
-        quality::{Quality, RenderMode},
-        request::RenderStats,
+        JobQueue, Quality, RenderMode, RenderStats, View,
+        gpu::job::{QueuedJob, Work},
     },
     formats::{
-        picture::Picture,
-        preferences::RendererChoice::{self, Cpu, Gpu},
+        Picture,
+        RendererChoice::{self, Cpu, Gpu},
     },
     hosts::offscreen::headless,
-    show::{
-        playback::state::CurrentScene,
-        stage::status::SceneStatus,
-        time::{clock::ShowClock, pacing::FramePacing},
-    },
+    show::{CurrentScene, FramePacing, SceneStatus, ShowClock},
 };
 
 use super::{LOW, RenderedShow, SIZE, Shot, difference};

@@ -4,16 +4,11 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 use fiddlehead::{
-    draw::{camera::view::View, palette::Palette, quality::RenderMode},
-    formats::{picture::Picture, preferences::RendererChoice::Cpu, recipe::Transition},
+    Palette, SceneId, ShowAction,
+    draw::{RenderMode, View},
+    formats::{Picture, RendererChoice::Cpu, Transition},
     hosts::offscreen::{Offscreen, replay},
-    show::{
-        action::ShowAction,
-        moment::{Moment, SceneChange},
-        playback::start_config::StartConfig,
-        present::{moment_source::MomentSource, transition},
-        scene::SceneId,
-    },
+    show::{Moment, MomentSource, SceneChange, StartConfig, present::transition},
 };
 
 use super::{RenderedShow, SIZE, Shot, difference};

@@ -1,11 +1,8 @@
 //! The GPU renderer as it runs under WebGL2, with no compute shaders and no storage buffers.
 
 use fiddlehead::{
-    draw::{
-        gpu::{channel::GpuChannel, job::JobQueue},
-        quality::RenderMode,
-    },
-    formats::preferences::RendererChoice::{Cpu, Gpu},
+    draw::{GpuChannel, JobQueue, RenderMode},
+    formats::RendererChoice::{Cpu, Gpu},
 };
 
 use super::{LOW, RenderedShow, Shot, difference};

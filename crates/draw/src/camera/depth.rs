@@ -79,7 +79,7 @@ impl Depth {
 #[cfg(test)]
 mod tests {
     use bevy::math::DVec2;
-    use fiddlehead_maths::geometry::Bounds;
+    use fiddlehead_maths::Bounds;
 
     use super::*;
 

@@ -1,6 +1,6 @@
 //! Keeps the camera still while the viewer changes the figure, and then lets it glide to the new one.
 
-use fiddlehead_maths::geometry::{Bounds, ease};
+use fiddlehead_maths::{Bounds, geometry::ease};
 
 const GLIDE_SECONDS: f64 = 0.7;
 

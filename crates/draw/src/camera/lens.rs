@@ -1,7 +1,7 @@
 //! The mapping from model coordinates to stage pixels.
 
 use bevy::math::DVec2;
-use fiddlehead_maths::{geometry::Bounds, tree::Piece};
+use fiddlehead_maths::{Bounds, Piece};
 
 /// Line widths are designed for a picture whose shorter side has this many pixels.
 const DESIGN_SIDE: f64 = 720.0;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use fiddlehead_maths::geometry::Bounds;
+use fiddlehead_maths::Bounds;
 
 /// Seconds between measurements of the figure.
 const INTERVAL: f64 = 0.2;

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use bevy::{math::DVec2, prelude::*};
-use fiddlehead_maths::geometry::{Bounds, ease};
+use fiddlehead_maths::{Bounds, geometry::ease};
 
 use super::{
     displacement::{Displacement, FILL},

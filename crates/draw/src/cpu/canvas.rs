@@ -9,7 +9,7 @@ use bevy::{
 };
 
 use super::interruption::{Cancel, TimeSlice};
-use crate::{camera::lens::Lens, marks::pen_target::Overlap, palette::Palette, quality::Fidelity};
+use crate::{Lens, Palette, marks::pen_target::Overlap, quality::Fidelity};
 
 /// Rows in a stripe. Threads take turns by stripe, so none shares a cell with another.
 pub(super) const STRIPE: usize = 32;
@@ -300,7 +300,7 @@ fn accumulate_lane(
 #[cfg(test)]
 pub mod tests {
     use bevy::tasks::TaskPoolBuilder;
-    use fiddlehead_maths::geometry::Bounds;
+    use fiddlehead_maths::Bounds;
 
     use super::*;
 

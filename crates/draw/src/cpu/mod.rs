@@ -22,13 +22,12 @@ use bevy::{
 };
 
 use self::{canvas::Canvas, refinement::Refinement, resolve::BufferPool};
-use super::{
-    camera::lens::Lens,
+use crate::{
+    Lens, Palette, RenderMode,
     impostors::Impostors,
     kinds::summed::Summed,
     painter::PaintOrder,
-    palette::Palette,
-    quality::{Fidelity, RenderMode},
+    quality::Fidelity,
     request::PictureKey,
     textures::{DensityTextures, PICTURE_FORMAT, PictureEncoding, StageTexture},
 };

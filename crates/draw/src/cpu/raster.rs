@@ -5,14 +5,12 @@
 use std::ops::Range;
 
 use bevy::{math::DVec2, prelude::*};
-use fiddlehead_maths::geometry::{Bounds, Disc};
+use fiddlehead_maths::{Bounds, Disc};
 
 use super::canvas::{Canvas, CanvasCell, add};
 use crate::{
-    marks::{
-        pen::Pen,
-        pen_target::{Corner, Nib, Overlap, PenTarget},
-    },
+    Nib, Pen,
+    marks::pen_target::{Corner, Overlap, PenTarget},
     quality::Fidelity,
 };
 

@@ -74,18 +74,10 @@ fn textures(canvas: &mut Canvas, content: &dyn Summed) -> DensityTextures {
 #[cfg(test)]
 mod tests {
     use bevy::math::DVec2;
-    use fiddlehead_maths::{
-        curve::{Curve, Reverse},
-        geometry::Bounds,
-        splitting::Splitting,
-    };
+    use fiddlehead_maths::{Bounds, Curve, Reverse, Splitting};
 
     use super::*;
-    use crate::{
-        camera::lens::Lens,
-        kinds::curves::{CurveShapes, LimitCurves, PlaneCurve},
-        palette::Palette,
-    };
+    use crate::{CurveShapes, Lens, LimitCurves, Palette, PlaneCurve};
 
     #[test]
     fn a_picture_painted_in_slices_is_the_one_painted_at_once() {

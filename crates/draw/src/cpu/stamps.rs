@@ -9,11 +9,11 @@ use bevy::{
     math::{Affine2, DVec2},
     prelude::*,
 };
-use fiddlehead_maths::geometry::{Bounds, Disc};
+use fiddlehead_maths::{Bounds, Disc};
 
 use super::canvas::Canvas;
 use crate::{
-    camera::lens::Lens,
+    ColourRamp, Lens, Nib, Palette, Pen, Placement, Stamp, StampShape,
     impostors::{
         ImpostorPicture,
         impostor::{Impostor, MAX_SIDE, MAX_TEXELS},
@@ -21,11 +21,8 @@ use crate::{
     },
     marks::{
         bitmap::Bitmap,
-        pen::Pen,
-        pen_target::{Corner, Nib, Overlap, PenTarget},
-        stamp::{ColourRamp, Placement, Stamp, StampShape},
+        pen_target::{Corner, Overlap, PenTarget},
     },
-    palette::Palette,
     parallel,
     quality::Fidelity,
 };

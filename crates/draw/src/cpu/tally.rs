@@ -5,7 +5,7 @@ use bevy::{
     prelude::*,
 };
 use fiddlehead_maths::{
-    ifs::Ifs,
+    Ifs,
     tally::{Tallies, TallyGrid, rounds},
 };
 use rand_chacha::ChaCha8Rng;

@@ -5,7 +5,7 @@
 
 use std::time::Duration;
 
-use crate::quality::{FrameBudget, Quality};
+use crate::{FrameBudget, Quality};
 
 /// The short sides that a draft may have, unless the stage has a shorter one.
 const STEPS: [f64; 8] = [720.0, 840.0, 960.0, 1080.0, 1200.0, 1440.0, 1800.0, 2160.0];

@@ -7,7 +7,7 @@ use std::{
 
 use bevy::prelude::*;
 
-use crate::{load::meter::Span, shader_support::ShaderSupport};
+use crate::{Span, shader_support::ShaderSupport};
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum GpuError {

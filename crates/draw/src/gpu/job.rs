@@ -10,8 +10,9 @@ use super::{
     sample_set::{Kernel, SampleSet},
 };
 use crate::{
+    Lens,
     brightness::BrightnessCurve,
-    camera::lens::{Lens, Reprojection},
+    camera::lens::Reprojection,
     glow,
     impostors::ImpostorPicture,
     shader_support::ShaderSupport,

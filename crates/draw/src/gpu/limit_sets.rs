@@ -10,12 +10,13 @@ use super::{
     sample_set::{Kernel, SampleSet},
 };
 use crate::{
+    LimitCurves, RenderStats,
     impostors::{ImpostorPicture, Impostors},
     kinds::{
         cloud::{self, PointCloud},
-        curves::{self, Detail, LimitCurves},
+        curves::{self, Detail},
     },
-    request::{RenderRequest, RenderStats},
+    request::RenderRequest,
 };
 
 /// The share of a moving picture's samples that a frame adds to the full picture.

@@ -12,12 +12,11 @@ use super::{
     recorder::{MarkBatch, record, record_draft},
 };
 use crate::{
-    camera::lens::{Lens, Reprojection},
+    Lens, Palette, RenderMode, RenderStats,
+    camera::lens::Reprojection,
     impostors::ImpostorPicture,
     kinds::marks::MarkSequence,
-    palette::Palette,
-    quality::RenderMode,
-    request::{PictureKey, RenderRequest, RenderStats},
+    request::{PictureKey, RenderRequest},
 };
 
 /// A recording with more bytes than this is heavy.

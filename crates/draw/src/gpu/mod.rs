@@ -32,17 +32,17 @@ use self::{
     limit_sets::{LimitSet, LimitSetPlanner, PictureChange},
     marks::MarkPlanner,
 };
-use super::{
-    glow,
+use crate::{
+    RenderStats, glow,
     impostors::Impostors,
+    kinds::{
+        curves::Detail,
+        marks::MarkSequence,
+        summed::{GpuInput, Summed},
+    },
     load::demand::Step,
-    request::{PictureKey, RenderRequest, RenderStats},
+    request::{PictureKey, RenderRequest},
     shader_support::ShaderSupport,
-};
-use crate::kinds::{
-    curves::Detail,
-    marks::MarkSequence,
-    summed::{GpuInput, Summed},
 };
 
 enum Planner {

@@ -4,21 +4,18 @@ use std::{ops::Range, sync::Arc};
 
 use bevy::{math::DVec2, prelude::*};
 use bytemuck::{Pod, Zeroable, bytes_of, cast_slice};
-use fiddlehead_maths::geometry::{Bounds, Disc};
+use fiddlehead_maths::{Bounds, Disc};
 
 use super::upload::Upload;
 use crate::{
-    camera::lens::Lens,
+    Lens, Nib, Palette, Pen, Placement, RadialGrowth, Stamp, StampShape,
     cpu::stamps,
     impostors::ImpostorPicture,
     marks::{
         bitmap::Bitmap,
         clip::clip_polygon,
-        pen::Pen,
-        pen_target::{Corner, Nib, Overlap, PenTarget},
-        stamp::{Placement, RadialGrowth, Stamp, StampShape},
+        pen_target::{Corner, Overlap, PenTarget},
     },
-    palette::Palette,
 };
 
 /// A batch is closed at this size, so that a long recording can be uploaded over several frames.

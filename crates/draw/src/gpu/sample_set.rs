@@ -7,10 +7,7 @@ use bevy::{
 use bytemuck::{Pod, Zeroable, cast_slice};
 
 use super::{split_table::Node, upload::Upload};
-use crate::{
-    camera::{lens::Lens, perspective::Lighting},
-    palette::Palette,
-};
+use crate::{Lens, Palette, camera::perspective::Lighting};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kernel {

@@ -17,7 +17,7 @@ use std::{
 
 use bevy::{math::DAffine3, prelude::*};
 use bytemuck::{Pod, Zeroable};
-use fiddlehead_maths::graph::Branch;
+use fiddlehead_maths::Branch;
 
 use crate::limit_set::reachable_states;
 
@@ -228,10 +228,7 @@ impl SplitTables {
 
 #[cfg(test)]
 mod tests {
-    use fiddlehead_maths::{
-        curve::{Curve, Reverse},
-        splitting::Splitting,
-    };
+    use fiddlehead_maths::{Curve, Reverse, Splitting};
     use proptest::prelude::*;
 
     use super::*;

@@ -9,12 +9,7 @@ use super::{
     pose::{Axes, Pose, Rounding},
     system::{Part, System, TooCostly},
 };
-use crate::{
-    camera::{lens::Lens, perspective::Lighting},
-    kinds::curves::revealed,
-    limit_set::PlacedFigure,
-    palette::Palette,
-};
+use crate::{Lens, Palette, camera::perspective::Lighting, kinds::curves::revealed, limit_set::PlacedFigure};
 
 /// The most splits in one figure, which bounds the time and the upload.
 const MAX_SPLITS: usize = 17_000;

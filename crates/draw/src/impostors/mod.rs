@@ -36,8 +36,7 @@ use self::{
     quad::Quad,
     system::TooCostly,
 };
-use super::{camera::lens::Lens, limit_set::PlacedFigure, palette::Palette, parallel};
-use crate::kinds::{cloud::PointCloud, curves::LimitCurves};
+use crate::{Lens, LimitCurves, Palette, kinds::cloud::PointCloud, limit_set::PlacedFigure, parallel};
 
 /// The most lookups of impostors for a pixel, on average over the stage.
 const MAX_LOOKUPS: f64 = 30.0;

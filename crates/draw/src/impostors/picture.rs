@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
-use fiddlehead_maths::geometry::Bounds;
+use fiddlehead_maths::Bounds;
 
 use super::{impostor::Impostor, quad::Quad};
-use crate::camera::lens::Lens;
+use crate::Lens;
 
 /// Quads whose sum is a picture.
 #[derive(Debug)]

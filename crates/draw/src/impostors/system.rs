@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use bevy::math::{Affine3A, DAffine3, Mat3A, Vec3A};
-use fiddlehead_maths::{graph::Branch, spirals};
+use fiddlehead_maths::{Branch, spirals};
 
 use crate::limit_set::Rule;
 

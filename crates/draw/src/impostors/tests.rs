@@ -3,27 +3,18 @@
 use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
-use fiddlehead_maths::{
-    attractor::Attractor,
-    curve::{Curve, Reverse},
-    geometry::Bounds,
-    ifs::{Ifs, Map},
-    splitting::{Chord, Splitting},
-};
+use fiddlehead_maths::{Attractor, Bounds, Chord, Curve, Ifs, Map, Reverse, Splitting};
 use proptest::prelude::*;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use super::Impostors;
 use crate::{
-    camera::lens::Lens,
-    cpu,
+    ChaosGame, CurveShapes, Lens, LimitCurves, Palette, PlaneCurve, cpu,
     kinds::{
-        cloud::{ChaosGame, CloudShape, PlaneCloud, PointCloud},
-        curves::{CurveShapes, LimitCurves, PlaneCurve},
+        cloud::{CloudShape, PlaneCloud, PointCloud},
         summed::Summed,
     },
-    palette::Palette,
     quality::Fidelity,
 };
 

@@ -4,13 +4,10 @@ use std::{ops::Range, sync::Arc};
 
 use super::summed::{GpuInput, Summed};
 use crate::{
-    camera::lens::Lens,
+    Drawing, Lens, Pen,
     cpu::{canvas::Canvas, stamps},
     impostors::Impostors,
-    marks::{
-        pen::{Drawing, Pen},
-        pen_target::Overlap,
-    },
+    marks::pen_target::Overlap,
     quality::Fidelity,
 };
 

@@ -12,10 +12,8 @@ use bevy::math::Vec4;
 
 use self::marks::{Blend, Marks};
 use crate::{
-    camera::lens::Lens,
-    marks::pen::Drawing,
+    Drawing, Lens, Palette,
     painter::{DensityUpdate, PaintOrder, PainterSlot},
-    palette::Palette,
     route::Needs,
 };
 

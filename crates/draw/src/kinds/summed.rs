@@ -6,14 +6,12 @@ use bevy::math::Vec4;
 
 use super::{FigureKind, ROUGH_SAMPLES, marks::MarkSequence, thumbnail_samples};
 use crate::{
+    Drawing, Lens, Palette,
     brightness::BrightnessCurve,
-    camera::lens::Lens,
     cpu::{self, CpuRenderer, canvas::Canvas},
     gpu::{GpuRenderer, limit_sets::LimitSet},
     impostors::Impostors,
-    marks::pen::Drawing,
     painter::{DensityUpdate, PaintOrder, Painter, PainterSlot},
-    palette::Palette,
     quality::Fidelity,
     route::{Needs, Route},
 };

@@ -13,17 +13,12 @@ use bevy::{
 };
 
 use self::materials::{DensityMaterial, DensityUniform, MeshLayerMaterial, MeshUniform};
-use super::{
+use crate::{
+    GpuChannel, JobQueue, Lens, Palette, Pen, RenderStats, Renderer,
     brightness::BrightnessCurve,
-    camera::lens::Lens,
-    gpu::{
-        channel::GpuChannel,
-        job::{JobQueue, QueuedJob},
-    },
-    marks::{mesh::MeshBuilder, pen::Pen},
-    palette::Palette,
-    renderer::Renderer,
-    request::{RenderRequest, RenderStats},
+    gpu::job::QueuedJob,
+    marks::mesh::MeshBuilder,
+    request::RenderRequest,
     route::Needs,
     textures::{
         DensityTextures, GLOW_FORMAT, PICTURE_FORMAT, PictureEncoding, StageTexture, Texels, Uploads,

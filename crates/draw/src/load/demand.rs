@@ -2,10 +2,7 @@
 
 use std::time::Duration;
 
-use crate::{
-    kinds::curves::Detail,
-    quality::{FrameBudget, Quality},
-};
+use crate::{FrameBudget, Quality, kinds::curves::Detail};
 
 /// Keys have to be answered some time.
 pub(super) const LONGEST_PERIOD: Duration = Duration::from_secs(3);

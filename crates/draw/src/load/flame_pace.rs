@@ -125,10 +125,7 @@ impl FlamePace {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{
-        load::tests::clock_after,
-        quality::{FrameBudget, Quality},
-    };
+    use crate::{FrameBudget, Quality, load::tests::clock_after};
 
     const DEMAND: Demand = Demand {
         budget: FrameBudget::for_window(Quality::High),

@@ -9,7 +9,7 @@ use super::{
     governor::Governor,
     meter::{BusyMeter, Span, SpanKind},
 };
-use crate::quality::{FrameBudget, Quality};
+use crate::{FrameBudget, Quality};
 
 #[derive(Clone, Copy)]
 struct Adapter {

@@ -1,7 +1,7 @@
 //! Clips lines and polygons to a box.
 
 use bevy::{math::DVec2, prelude::*};
-use fiddlehead_maths::geometry::Bounds;
+use fiddlehead_maths::Bounds;
 
 use super::pen_target::Corner;
 

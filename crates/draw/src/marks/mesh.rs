@@ -16,7 +16,7 @@ use bevy_prototype_lyon::prelude::{
         self, BuffersBuilder, FillTessellator, FillVertex, StrokeTessellator, StrokeVertex, VertexBuffers,
     },
 };
-use fiddlehead_maths::geometry::Disc;
+use fiddlehead_maths::Disc;
 
 use super::pen_target::{Corner, Nib, PenTarget};
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
-use fiddlehead_maths::geometry::{Bounds, Disc};
+use fiddlehead_maths::{Bounds, Disc};
 
 use super::{
     bitmap::Bitmap,
@@ -11,7 +11,7 @@ use super::{
     pen_target::{Nib, Overlap, PenTarget},
     stamp::{Placement, Stamp, StampShape},
 };
-use crate::{camera::lens::Lens, palette::Palette};
+use crate::{Lens, Palette};
 
 /// Bitmaps with larger cells than this many pixels are clipped as rectangles, which keeps `f32` enough.
 const LARGEST_WHOLE_CELL: f64 = 256.0;

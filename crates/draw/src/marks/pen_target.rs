@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
-use fiddlehead_maths::geometry::{Bounds, Disc};
+use fiddlehead_maths::{Bounds, Disc};
 
 use super::{
     bitmap::Bitmap,

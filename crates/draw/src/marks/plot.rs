@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead_formats::plot::{Segment, SegmentKind, Segments};
-use fiddlehead_maths::geometry::{Bounds, Disc};
+use fiddlehead_maths::{Bounds, Disc};
 
 use super::pen_target::{Corner, Nib, PenTarget};
 

@@ -1,8 +1,8 @@
 //! Lets a pen draw into an SVG.
 
 use bevy::prelude::*;
-use fiddlehead_formats::svg::Svg;
-use fiddlehead_maths::geometry::Disc;
+use fiddlehead_formats::Svg;
+use fiddlehead_maths::Disc;
 
 use super::pen_target::{Corner, Nib, PenTarget};
 

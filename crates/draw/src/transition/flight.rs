@@ -5,10 +5,10 @@ use bevy::{
     mesh::{MeshVertexAttribute, PrimitiveTopology, VertexAttributeValues, VertexFormat},
     prelude::*,
 };
-use fiddlehead_maths::path_hash::PathHash;
+use fiddlehead_maths::PathHash;
 
 use super::StagedFigure;
-use crate::camera::lens::Lens;
+use crate::Lens;
 
 const POINTS: usize = 16_000;
 /// Of the small picture in which a figure's points are found.

@@ -6,7 +6,7 @@ pub mod unbending;
 
 use std::sync::Arc;
 
-use super::{camera::lens::Lens, display_list::DisplayList, palette::Palette};
+use crate::{DisplayList, Lens, Palette};
 
 /// A figure as it stands on the stage.
 #[derive(Clone)]

@@ -3,12 +3,12 @@
 //! Each point becomes the mean of ever more of its neighbours along the path. So the finest bends go first.
 
 use bevy::{math::DVec2, prelude::*};
-use fiddlehead_maths::geometry::{Disc, ease};
+use fiddlehead_maths::{Disc, geometry::ease};
 
 use super::StagedFigure;
-use crate::marks::{
-    pen::Pen,
-    pen_target::{Corner, Nib, PenTarget},
+use crate::{
+    Nib, Pen,
+    marks::pen_target::{Corner, PenTarget},
 };
 
 /// Into which each path is cut.
@@ -129,10 +129,10 @@ fn averaged(values: &[DVec2], reach: f64) -> Vec<DVec2> {
 
 #[cfg(test)]
 mod tests {
-    use fiddlehead_maths::geometry::Bounds;
+    use fiddlehead_maths::Bounds;
 
     use super::*;
-    use crate::{camera::lens::Lens, display_list::DisplayList, palette::Palette};
+    use crate::{DisplayList, Lens, Palette};
 
     fn zigzag(corners: &'static [[f64; 2]]) -> StagedFigure {
         let drawing = move |pen: &mut Pen| {

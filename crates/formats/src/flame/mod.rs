@@ -18,9 +18,9 @@ use self::{
     palette::PaletteReader,
     tags::{Tag, TagKind, Tags, unescaped},
 };
-use super::{
+use crate::{
+    ParseError,
     fractint::{Entry, MAX_ENTRIES},
-    parse_error::ParseError,
     text::excerpt,
 };
 

@@ -9,7 +9,7 @@ use super::{
     ANY,
     tags::{Tag, TagKind},
 };
-use crate::parse_error::ParseError;
+use crate::ParseError;
 
 /// The digits inside `<palette>`, and nothing for any other tag.
 pub fn text_after<'a>(tag: &Tag, text: &'a str) -> &'a str {

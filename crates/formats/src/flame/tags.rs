@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::{parse_error::ParseError, text::excerpt};
+use crate::{ParseError, text::excerpt};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum TagKind {

@@ -2,7 +2,7 @@
 
 use super::{Entry, MAX_ENTRIES};
 use crate::{
-    parse_error::ParseError,
+    ParseError,
     posted::{markup::is_fence, notes::Notes},
     text::excerpt,
 };

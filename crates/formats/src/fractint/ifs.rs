@@ -2,8 +2,8 @@
 
 use super::{Entry, blocks};
 use crate::{
-    map_table::{MapTable, PLANE_ROW, plain},
-    parse_error::ParseError,
+    MapTable, ParseError,
+    map_table::{PLANE_ROW, plain},
 };
 
 /// The weights come back as they stand.

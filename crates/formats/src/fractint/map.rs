@@ -1,6 +1,6 @@
 //! `.map`: a palette, one colour to a line.
 
-use crate::{parse_error::ParseError, posted::notes::Notes};
+use crate::{ParseError, posted::notes::Notes};
 
 const MAX_COLOURS: usize = 256;
 

@@ -4,7 +4,7 @@ pub mod blocks;
 pub mod ifs;
 pub mod lsystem;
 pub mod map;
-use super::parse_error::ParseError;
+use crate::ParseError;
 
 #[cfg(test)]
 pub(super) mod tests;

@@ -1,17 +1,9 @@
-use fiddlehead_maths::{
-    attractor::Attractor,
-    ifs::{Ifs, Map},
-    lsystem::fractint::rules::Rules,
-};
+use fiddlehead_maths::{Attractor, Ifs, Map, lsystem::fractint::rules::Rules};
 use glam::{DVec2, DVec3};
 use proptest::prelude::*;
 
 use super::{ifs, lsystem, map};
-use crate::{
-    decode,
-    map_table::{MapTable, Weights},
-    parse_error::ParseError,
-};
+use crate::{MapTable, ParseError, Weights, decode};
 
 const IFS: &str = include_str!("../../../../tests/fixtures/samples.ifs");
 const L: &str = include_str!("../../../../tests/fixtures/samples.l");

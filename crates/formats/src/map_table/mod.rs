@@ -11,10 +11,10 @@ mod weights;
 
 use std::fmt;
 
-use fiddlehead_maths::ifs::{MAX_MAPS, Map};
+use fiddlehead_maths::{Map, ifs::MAX_MAPS};
 use glam::{DAffine2, DAffine3, DMat3, DVec3};
 
-use super::parse_error::ParseError;
+use crate::ParseError;
 
 pub use self::{order::ColumnOrder, reader::TableReader, weights::Weights};
 

@@ -7,10 +7,7 @@ use super::{
     posted::{self, Found, Maps},
     printed, too_many,
 };
-use crate::{
-    parse_error::ParseError,
-    posted::{TextReading, notes::Notes},
-};
+use crate::{ParseError, TextReading, posted::notes::Notes};
 
 /// A table of more lines than this has too many maps, even at one number to a line.
 const MAX_LINES: usize = (SPACE_ROW + 1) * MAX_MAPS;

@@ -1,12 +1,8 @@
-use fiddlehead_maths::ifs::{FERN, Map};
+use fiddlehead_maths::{Map, ifs::FERN};
 use proptest::prelude::*;
 
 use super::{ColumnOrder, MapTable, TableReader, Weights};
-use crate::{
-    fractint::tests::damaged,
-    posted::TextReading,
-    recognise::{Format, format},
-};
+use crate::{Format, TextReading, fractint::tests::damaged, recognise::format};
 
 fn read(text: &str) -> (Vec<Map>, Vec<String>) {
     match MapTable::read(text, Weights::Auto) {

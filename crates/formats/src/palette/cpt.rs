@@ -2,8 +2,8 @@
 
 use super::gradient::{self, CURVE_PIECES, Stop};
 use crate::{
-    colour::{Hsv, Rgb, from_css, from_hex, from_hsv},
-    parse_error::ParseError,
+    ParseError, Rgb,
+    colour::{Hsv, from_css, from_hex, from_hsv},
     text::excerpt,
 };
 

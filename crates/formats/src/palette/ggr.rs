@@ -6,8 +6,8 @@ use color::OpaqueColor;
 
 use super::gradient::{self, CURVE_PIECES, Stop};
 use crate::{
-    colour::{Rgb, to_hsv, to_rgb},
-    parse_error::ParseError,
+    ParseError, Rgb,
+    colour::{to_hsv, to_rgb},
     posted::notes::Notes,
 };
 

@@ -1,6 +1,9 @@
 //! Turns colours at uneven places into the even stops of a palette.
 
-use crate::colour::{Hsv, Rgb, from_hsv};
+use crate::{
+    Rgb,
+    colour::{Hsv, from_hsv},
+};
 
 /// The stops that stand for colours at uneven places.
 const RESAMPLED_STOPS: u32 = 128;

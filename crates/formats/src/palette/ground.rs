@@ -3,7 +3,10 @@
 use color::{Oklab, Oklch, OpaqueColor};
 use glam::Vec3;
 
-use crate::colour::{Rgb, from_rgb, to_hex, to_rgb};
+use crate::{
+    Rgb,
+    colour::{from_rgb, to_hex, to_rgb},
+};
 
 /// Colours closer than this in Oklab are hard to tell apart as thin lines.
 const MIN_DISTANCE: f32 = 0.17;

@@ -2,8 +2,8 @@
 
 use super::{MAX_COLOURS, not_empty};
 use crate::{
-    colour::{Rgb, from_hex, to_hex},
-    parse_error::ParseError,
+    ParseError, Rgb,
+    colour::{from_hex, to_hex},
     posted::notes::Notes,
 };
 

@@ -13,10 +13,9 @@ mod ugr;
 
 use std::path::Path;
 
-use super::{
-    colour::Rgb,
+use crate::{
+    ParseError, Rgb,
     fractint::{self, Entry},
-    parse_error::ParseError,
     posted::notes::Notes,
 };
 

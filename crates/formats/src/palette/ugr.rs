@@ -4,12 +4,11 @@ use std::collections::BTreeMap;
 
 use super::{gradient::evenly_spaced, not_empty};
 use crate::{
-    colour::Rgb,
+    ParseError, Rgb,
     fractint::{
         Entry,
         blocks::{self, Line},
     },
-    parse_error::ParseError,
     text::excerpt,
 };
 

@@ -5,7 +5,7 @@ use glam::{DVec2, IVec2};
 use rstar::{AABB, Envelope, RTree, SelectionFunction, primitives::GeomWithData};
 
 use super::{MAX_SEGMENTS, PlotError, Segment, SegmentKind};
-use crate::colour::Rgb;
+use crate::Rgb;
 
 /// Points within this many millimetres of each other, or of a segment, touch.
 const TOLERANCE: f64 = 0.01;

@@ -16,14 +16,11 @@ use std::{
     ops::RangeInclusive,
 };
 
-use fiddlehead_maths::geometry::Bounds;
+use fiddlehead_maths::Bounds;
 use glam::{DVec2, UVec2};
 
 use self::{graph::Graph, paper::Paper};
-use super::{
-    colour::{Rgb, to_hex},
-    text::xml_escaped,
-};
+use crate::{Rgb, colour::to_hex, text::xml_escaped};
 
 pub const PENS_RANGE: RangeInclusive<u32> = 1..=16;
 pub const MAX_SEGMENTS: usize = 3_000_000;

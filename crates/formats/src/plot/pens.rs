@@ -6,7 +6,10 @@ use color::{Oklab, OpaqueColor};
 use glam::Vec3;
 
 use super::graph::{Edge, Graph};
-use crate::colour::{Rgb, from_rgb, to_rgb};
+use crate::{
+    Rgb,
+    colour::{from_rgb, to_rgb},
+};
 
 /// Colours that differ only in so many low bits of each channel count as one.
 const IGNORED_BITS: u8 = 4;

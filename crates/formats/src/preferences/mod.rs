@@ -15,9 +15,8 @@ use toml_edit::{Array, DocumentMut, Value};
 pub use self::monitors::{MonitorChoice, MonitorMode};
 use fiddlehead_platform::storage;
 
-use super::{
-    decode,
-    lenient_toml::{self, TomlError},
+use crate::{
+    TomlError, decode, lenient_toml,
     text::{excerpt, suggestion},
 };
 

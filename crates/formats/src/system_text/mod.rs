@@ -31,11 +31,13 @@ use self::{
     statement::{Certainty, Role, Statement},
     vocabulary::Vocabulary,
 };
-use super::posted::{
+use crate::{
     TextReading,
-    literal::{self, Piece},
-    markup,
-    notes::Notes,
+    posted::{
+        literal::{self, Piece},
+        markup,
+        notes::Notes,
+    },
 };
 
 const PYTHON: &str =

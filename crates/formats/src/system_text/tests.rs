@@ -1,14 +1,11 @@
 use fiddlehead_maths::{
+    PathHash,
     lsystem::{source::Source, system::LSystem, text::Letters},
-    path_hash::PathHash,
 };
 use proptest::prelude::*;
 
 use super::read;
-use crate::{
-    posted::TextReading,
-    recognise::{Format, format},
-};
+use crate::{Format, TextReading, recognise::format};
 
 const WEED: &str = "X 20 4 X→F[+X]F[-X]+X F→FF";
 const SNOWFLAKE: &str = "F++F++F 60 3 F→F-F++F-F";

@@ -8,15 +8,16 @@ use clap::{
     builder::{PossibleValuesParser, TypedValueParser},
     value_parser,
 };
-use fiddlehead_draw::{camera::view::ZOOM_RANGE, quality::Quality};
+use fiddlehead_draw::{Quality, camera::view::ZOOM_RANGE};
 use fiddlehead_formats::{
+    Keyword, MonitorChoice, RendererChoice,
     plot::{PENS_RANGE, paper::Paper},
-    preferences::{FPS_RANGE, Keyword, MonitorChoice, RendererChoice, SECONDS_RANGE},
+    preferences::{FPS_RANGE, SECONDS_RANGE},
 };
 use fiddlehead_show::{
+    Number, Seed, SettingKind,
     open::values::{point, size},
-    rng::Seed,
-    scene::{kinds::Number, settings::SettingKind, timeline::TIME_RANGE},
+    scene::timeline::TIME_RANGE,
 };
 
 use crate::live::remote::RemoteCommand;

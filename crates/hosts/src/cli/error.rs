@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use fiddlehead_show::{open::palette::PaletteError, scene::settings::SettingError};
+use fiddlehead_show::{SettingError, open::palette::PaletteError};
 
 use crate::{engine::say, error::HostError, live::handover};
 

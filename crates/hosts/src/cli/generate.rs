@@ -2,7 +2,7 @@
 
 use clap::CommandFactory;
 use clap_complete::Shell;
-use fiddlehead_show::moment::command::ProgramName;
+use fiddlehead_show::ProgramName;
 
 use super::args::{Arguments, GeneratedFile};
 

@@ -8,7 +8,7 @@ use std::{
 };
 
 use bevy::math::UVec2;
-use fiddlehead_formats::{decode, palette::split_entry, picture::Picture, png};
+use fiddlehead_formats::{Picture, decode, palette::split_entry, png};
 use tempfile::TempDir;
 
 use super::args::PictureArgs;

@@ -1,6 +1,6 @@
 //! `screensaver install` and `uninstall`, on each system.
 
-use fiddlehead_show::scene::registry::SceneRegistry;
+use fiddlehead_show::SceneRegistry;
 
 use super::{args::InstallArgs, error::CliError};
 use crate::screensaver::InstallAction;

@@ -3,24 +3,14 @@
 use std::path::Path;
 
 use bevy::tasks::{ComputeTaskPool, ParallelSlice, TaskPool};
-use fiddlehead_draw::palette::Palette;
+use fiddlehead_draw::Palette;
 use fiddlehead_formats::{
     colour::to_hex,
     text::{counted, printable},
 };
 use fiddlehead_show::{
-    moment::command::ProgramName,
-    open::{
-        entries,
-        names::NamedFigure,
-        opened::{Opened, Opening},
-        palette::{ListedPalette, OpenedPalette},
-    },
-    playback::playlist::PlaylistItem,
-    scene::{
-        opener::EntryDetail,
-        registry::{SceneInfo, SceneRegistry},
-    },
+    EntryDetail, NamedFigure, Opened, OpenedPalette, PlaylistItem, ProgramName, SceneInfo, SceneRegistry,
+    open::{entries, opened::Opening, palette::ListedPalette},
 };
 use serde_json::{Value, json};
 

@@ -2,8 +2,8 @@
 
 use std::{env, ffi::OsString};
 
-use fiddlehead_formats::preferences::Preferences;
-use fiddlehead_show::scene::registry::SceneRegistry;
+use fiddlehead_formats::Preferences;
+use fiddlehead_show::SceneRegistry;
 
 use super::{
     args::{LiveArgs, window_id},

@@ -25,11 +25,7 @@ use std::{
 use clap::Parser;
 use fiddlehead_draw::camera::view::DEFAULT_SIZE;
 use fiddlehead_formats::text::printable;
-use fiddlehead_show::{
-    playback::{playlist::Playlist, start_config::StartConfig},
-    rng::Seed,
-    scene::registry::SceneRegistry,
-};
+use fiddlehead_show::{Playlist, SceneRegistry, Seed, StartConfig};
 use serde::Serialize;
 
 use self::{

@@ -3,12 +3,8 @@
 use fiddlehead_draw::camera::view::DEFAULT_SIZE;
 use fiddlehead_formats::text::printable;
 use fiddlehead_show::{
-    moment::command::ProgramName,
-    open::opened::{Opened, Opening},
-    playback::{playlist::Playlist, start_config::StartConfig},
-    rng::Seed,
-    scene::{opener::ValueForm, registry::SceneRegistry},
-    summary::Summary,
+    Opened, Playlist, ProgramName, SceneRegistry, Seed, StartConfig, Summary, ValueForm,
+    open::opened::Opening,
 };
 use serde_json::{Map, Value};
 

@@ -1,8 +1,8 @@
 //! The `render` command.
 
-use fiddlehead_draw::palette::Palette;
-use fiddlehead_formats::picture::Backdrop;
-use fiddlehead_show::scene::registry::SceneRegistry;
+use fiddlehead_draw::Palette;
+use fiddlehead_formats::Backdrop;
+use fiddlehead_show::SceneRegistry;
 
 use super::{
     args::RenderArgs,

@@ -6,21 +6,12 @@ use std::{
 };
 
 use bevy::math::UVec2;
-use fiddlehead_draw::{
-    camera::view::{DEFAULT_SIZE, Viewpoint},
-    palette::Palette,
-};
-use fiddlehead_formats::palette::{PaletteFormat, split_entry};
+use fiddlehead_draw::{Palette, Viewpoint, camera::view::DEFAULT_SIZE};
+use fiddlehead_formats::{PaletteFormat, palette::split_entry};
 use fiddlehead_show::{
-    notices::Notices,
-    open::{
-        entries,
-        opened::{Opened, Opening},
-        palette::{self, OpenedPalette},
-    },
-    playback::{playlist::Playlist, start_config::StartConfig},
-    rng::Seed,
-    scene::{motion::Motion, registry::SceneRegistry, setup::Override},
+    Motion, Notices, Opened, OpenedPalette, Playlist, SceneRegistry, Seed, StartConfig,
+    open::{entries, opened::Opening, palette},
+    scene::setup::Override,
 };
 
 use super::{

@@ -9,15 +9,14 @@ use fiddlehead_formats::{
     text::{excerpt, suggestion},
 };
 use fiddlehead_show::{
+    NamedFigure, Opened, OpenedPalette, SceneRegistry, Seed,
     open::{
         self,
         input::is_path,
-        names::{self, NamedFigure},
-        opened::{Opened, Opening},
-        palette::{OpenedPalette, PaletteFile, is_palette_file},
+        names,
+        opened::Opening,
+        palette::{PaletteFile, is_palette_file},
     },
-    rng::Seed,
-    scene::registry::SceneRegistry,
 };
 
 use super::{args::Arguments, error::CliError, inputs};

@@ -6,9 +6,9 @@ use std::{
     path::{self, Path, PathBuf},
 };
 
-use fiddlehead_draw::layers::Dimming;
-use fiddlehead_formats::{palette::split_entry, preferences::Preferences};
-use fiddlehead_show::scene::registry::SceneRegistry;
+use fiddlehead_draw::Dimming;
+use fiddlehead_formats::{Preferences, palette::split_entry};
+use fiddlehead_show::SceneRegistry;
 
 use super::{
     args::{BatteryUse, LiveArgs, WallpaperArgs, WallpaperCommand},

@@ -7,7 +7,7 @@ use bevy::{
     render::settings::{MemoryHints, WgpuSettings},
     tasks::block_on,
 };
-use fiddlehead_draw::{gpu::errors::catching_errors, quality::Quality, textures::TEXTURE_MARGIN};
+use fiddlehead_draw::{Quality, gpu::errors::catching_errors, textures::TEXTURE_MARGIN};
 
 use super::monitor_cards::{PciId, cards_with_monitors, replacement};
 use crate::error::{BackendFailures, HostError};

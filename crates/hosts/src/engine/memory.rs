@@ -1,7 +1,7 @@
 //! How much memory this process holds, and keeping that small.
 
 use bevy::prelude::*;
-use fiddlehead_show::scene::SceneId;
+use fiddlehead_show::SceneId;
 
 /// Makes the allocator return what a scene has freed. It affects the whole process, so only our
 /// own hosts add it.

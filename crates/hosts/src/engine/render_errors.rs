@@ -6,7 +6,7 @@ use bevy::{
     prelude::*,
     render::error_handler::{ErrorType, RenderErrorHandler, RenderErrorPolicy},
 };
-use fiddlehead_draw::gpu::channel::GpuChannel;
+use fiddlehead_draw::GpuChannel;
 
 use crate::error::HostError;
 

@@ -4,9 +4,9 @@ use std::{io, time::Duration};
 
 use bevy::math::UVec2;
 use fiddlehead_formats::{
+    Backdrop,
     ffmpeg::Ffmpeg,
     gif::{self, Gif},
-    picture::Backdrop,
 };
 use fiddlehead_platform::atomic_file::AtomicFile;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};

@@ -1,14 +1,9 @@
 //! A still of a flame. Its pixels are finished on the CPU, so the time that a graphics adapter takes to start is spared.
 
 use bevy::{prelude::*, tasks::TaskPool};
-use fiddlehead_draw::{
-    kinds::flame::{FlameCloud, cpu},
-    quality::RenderMode,
-};
-use fiddlehead_formats::{picture::Picture, recognise::Format};
-use fiddlehead_show::{
-    moment::Moment, playback::start_config::StartConfig, present::moment_source::MomentSource,
-};
+use fiddlehead_draw::{FlameCloud, RenderMode, kinds::flame::cpu};
+use fiddlehead_formats::{Format, Picture};
+use fiddlehead_show::{Moment, MomentSource, StartConfig};
 
 use crate::{offscreen::headless, scene_set::SceneSet};
 

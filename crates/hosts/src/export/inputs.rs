@@ -6,7 +6,7 @@ use std::{
 };
 
 use fiddlehead_formats::{palette::split_entry, png};
-use fiddlehead_show::moment::Moment;
+use fiddlehead_show::Moment;
 use same_file::Handle;
 
 use crate::{error::HostError, scene_set::SceneSet};

@@ -14,21 +14,10 @@ use std::{
 };
 
 use bevy::{prelude::*, time::TimeUpdateStrategy};
-use fiddlehead_draw::{camera::view::DEFAULT_SIZE, quality::RenderMode, renderer::Renderer};
-use fiddlehead_formats::{
-    csv, jpeg,
-    picture::{Backdrop, Picture},
-    png,
-    preferences::{Preferences, RendererChoice},
-    text::counted,
-};
+use fiddlehead_draw::{RenderMode, Renderer, camera::view::DEFAULT_SIZE};
+use fiddlehead_formats::{Backdrop, Picture, Preferences, RendererChoice, csv, jpeg, png, text::counted};
 use fiddlehead_platform::atomic_file::AtomicFile;
-use fiddlehead_show::{
-    playback::{start_config::StartConfig, state::Playback, tour},
-    preferences::ActivePreferences,
-    scene::motion::Motion,
-    time::clock::FrameTime,
-};
+use fiddlehead_show::{ActivePreferences, FrameTime, Motion, Playback, StartConfig, playback::tour};
 
 use self::{
     film::Film,

@@ -4,25 +4,14 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 use fiddlehead_draw::{
-    camera::{
-        lens::Lens,
-        view::{View, clamp_size},
-    },
-    display_list::DisplayList,
-    kinds::flame::FlameCloud,
-    marks::{
-        pen::{Drawing, Pen},
-        pen_target::PenTarget,
-    },
-    palette::Palette,
-    quality::RenderMode,
+    DisplayList, Drawing, FlameCloud, Lens, Palette, Pen, RenderMode, View, camera::view::clamp_size,
+    marks::pen_target::PenTarget,
 };
 use fiddlehead_formats::{
-    flame::WrittenFlame,
+    Svg, WrittenFlame,
     plot::{self, Plot, Segments, paper::Paper},
-    svg::Svg,
 };
-use fiddlehead_show::playback::start_config::StartConfig;
+use fiddlehead_show::StartConfig;
 
 use crate::{error::HostError, offscreen::headless, scene_set::SceneSet};
 

@@ -13,8 +13,8 @@ use std::{
 };
 
 use bevy::prelude::*;
-use fiddlehead_formats::preferences::MonitorChoice;
-use fiddlehead_show::{playback::tour::share::FigureShare, rng::Seed};
+use fiddlehead_formats::MonitorChoice;
+use fiddlehead_show::{FigureShare, Seed};
 
 use super::{
     handover::{self, Handover},

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use bevy::prelude::*;
-use fiddlehead_draw::renderer::Renderer;
-use fiddlehead_show::{preferences::ActivePreferences, time::pacing::FramePacing};
+use fiddlehead_draw::Renderer;
+use fiddlehead_show::{ActivePreferences, FramePacing};
 
 use crate::engine;
 

@@ -9,11 +9,8 @@ use bevy::{
     window::{PrimaryWindow, WindowOccluded, WindowResized},
     winit::{EventLoopProxy, EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent},
 };
-use fiddlehead_draw::renderer::Renderer;
-use fiddlehead_show::{
-    preferences::ActivePreferences,
-    time::pacing::{FramePacing, SHORTEST_SLEEP},
-};
+use fiddlehead_draw::Renderer;
+use fiddlehead_show::{ActivePreferences, FramePacing, time::pacing::SHORTEST_SLEEP};
 
 use super::{blanking::Blanking, frame_interval::FrameInterval};
 

@@ -12,7 +12,7 @@ use std::{
 };
 
 use bevy::math::UVec2;
-use fiddlehead_formats::preferences::MonitorChoice;
+use fiddlehead_formats::MonitorChoice;
 use serde::{Deserialize, Serialize};
 
 use super::resume::ResumePoint;

@@ -1,7 +1,7 @@
 //! Keeps the labels on screen in the file that `FIDDLEHEAD_LABELS` names, for tests that click them.
 
 use bevy::{ecs::system::NonSendMarker, prelude::*, window::PrimaryWindow, winit::WINIT_WINDOWS};
-use fiddlehead_ui::labels::{self, ShownLabels};
+use fiddlehead_ui::{ShownLabels, labels};
 
 pub fn plugin(app: &mut App) {
     let Some(path) = std::env::var_os("FIDDLEHEAD_LABELS") else { return };

@@ -3,17 +3,8 @@
 use std::path::PathBuf;
 
 use bevy::prelude::*;
-use fiddlehead_draw::{
-    quality::{Quality, RenderMode},
-    renderer::Renderer,
-};
-use fiddlehead_show::{
-    input::claims::InputOptions,
-    notices::Notices,
-    playback::start_config::StartConfig,
-    preferences::{ActivePreferences, UserDataFolder},
-    scene::SceneId,
-};
+use fiddlehead_draw::{Quality, RenderMode, Renderer};
+use fiddlehead_show::{ActivePreferences, InputOptions, Notices, SceneId, StartConfig, UserDataFolder};
 
 use crate::{plugin::ShowPlugin, scene_set::SceneSet};
 

@@ -1,7 +1,7 @@
 //! What the screensaver and the wallpaper both do to leave the fan quiet.
 
-use fiddlehead_draw::quality::Quality;
-use fiddlehead_show::scene::motion::Motion;
+use fiddlehead_draw::Quality;
+use fiddlehead_show::Motion;
 
 use super::{launch::Launch, unattended};
 use crate::engine::adapter::Adapter;

@@ -13,8 +13,8 @@ use bevy::{
     prelude::*,
     sprite_render::AlphaMode2d,
 };
-use fiddlehead_draw::camera::view::View;
-use fiddlehead_show::present::cameras::MirrorCamera;
+use fiddlehead_draw::View;
+use fiddlehead_show::MirrorCamera;
 
 /// In short sides. It is within the margin round a whole figure.
 const FADE_WIDTH: f32 = 0.04;

@@ -2,19 +2,10 @@
 
 use bevy::prelude::*;
 use fiddlehead_show::{
-    action::ShowAction,
-    notices::Notices,
-    open::{
-        entries,
-        input::OpenError,
-        opened::{Opened, Opening},
-        palette::OpenedPalette,
-    },
-    playback::{actions::PlaylistReloaded, state::Playback},
-    rng::ShowRng,
-    scene::registry::SceneRegistry,
+    Notices, Opened, OpenedPalette, Playback, PlaylistReloaded, SceneRegistry, ShowAction, ShowRng,
+    open::{entries, input::OpenError, opened::Opening},
 };
-use fiddlehead_ui::overlays::{Overlays, SummaryCard};
+use fiddlehead_ui::{Overlays, overlays::SummaryCard};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ReadCause {

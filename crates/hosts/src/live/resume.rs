@@ -1,17 +1,8 @@
 //! Lets the show go on where it was, when it has to be started again.
 
 use bevy::{ecs::system::SystemParam, prelude::*};
-use fiddlehead_draw::camera::view::View;
-use fiddlehead_show::{
-    moment::Moment,
-    open::{self, opened::Opened},
-    playback::{
-        start_config::StartConfig,
-        state::{CurrentScene, Playback},
-    },
-    systems::ShowSystems,
-    time::clock::ShowClock,
-};
+use fiddlehead_draw::View;
+use fiddlehead_show::{CurrentScene, Moment, Opened, Playback, ShowClock, ShowSystems, StartConfig, open};
 use serde::{Deserialize, Serialize};
 
 /// What the next process, or the page's next worker, begins with.

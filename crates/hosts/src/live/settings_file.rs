@@ -2,13 +2,9 @@
 
 use std::io;
 
-use fiddlehead_formats::{decode, preferences::Preferences};
+use fiddlehead_formats::{Preferences, decode};
 use fiddlehead_platform::folders;
-use fiddlehead_show::{
-    open::palette,
-    preferences::{ActivePreferences, UserDataFolder},
-    scene::registry::SceneRegistry,
-};
+use fiddlehead_show::{ActivePreferences, SceneRegistry, UserDataFolder, open::palette};
 
 use super::launch::Launch;
 

@@ -1,11 +1,8 @@
 //! How the show plays for hours with nobody at the controls: as a screensaver or wallpaper, or alone on a web page.
 
 use bevy::prelude::*;
-use fiddlehead_draw::camera::{displacement::Displacement, view::View};
-use fiddlehead_show::{
-    playback::{start_config::StartConfig, state::CurrentScene},
-    systems::ShowSystems,
-};
+use fiddlehead_draw::{View, camera::displacement::Displacement};
+use fiddlehead_show::{CurrentScene, ShowSystems, StartConfig};
 use rand::RngExt;
 
 /// Frames a second, unless the user's settings say otherwise.

@@ -6,8 +6,8 @@ use std::{
 };
 
 use bevy::{prelude::*, time::TimeUpdateStrategy, window::PresentMode, winit::WinitSettings};
-use fiddlehead_draw::{camera::view::DEFAULT_SIZE, quality::RenderMode};
-use fiddlehead_show::time::{clock::FrameTime, pacing::FramePacing};
+use fiddlehead_draw::{RenderMode, camera::view::DEFAULT_SIZE};
+use fiddlehead_show::{FramePacing, FrameTime};
 
 use crate::{
     engine::{self, display, memory},

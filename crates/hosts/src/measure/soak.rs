@@ -6,13 +6,8 @@
 use std::{fmt, sync::mpsc::Sender, time::Duration};
 
 use bevy::{ecs::resource::IsResource, prelude::*};
-use fiddlehead_draw::renderer::Renderer;
-use fiddlehead_show::{
-    action::ShowAction,
-    playback::state::{CurrentScene, Playback},
-    scene::SceneId,
-    time::clock::ShowClock,
-};
+use fiddlehead_draw::Renderer;
+use fiddlehead_show::{CurrentScene, Playback, SceneId, ShowAction, ShowClock};
 use serde::Serialize;
 
 use super::runner;
@@ -165,12 +160,8 @@ fn add_sampling(app: &mut App, lap: u32, checkpoint: SceneId, changes: u32, send
 #[cfg(test)]
 mod tests {
     use bevy::time::TimeUpdateStrategy;
-    use fiddlehead_draw::quality::RenderMode;
-    use fiddlehead_show::{
-        playback::{playlist::Playlist, start_config::StartConfig},
-        rng::Seed,
-        time::clock::FrameTime,
-    };
+    use fiddlehead_draw::RenderMode;
+    use fiddlehead_show::{FrameTime, Playlist, Seed, StartConfig};
 
     use super::*;
     use crate::{offscreen::headless, scene_set::SceneSet};

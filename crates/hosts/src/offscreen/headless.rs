@@ -1,8 +1,8 @@
 //! The show with no window and no graphics adapter: all that geometry needs.
 
 use bevy::{input::InputPlugin, prelude::*, state::app::StatesPlugin};
-use fiddlehead_draw::{camera::view::View, quality::RenderMode};
-use fiddlehead_show::playback::start_config::StartConfig;
+use fiddlehead_draw::{RenderMode, View};
+use fiddlehead_show::StartConfig;
 
 use crate::{engine, scene_set::SceneSet};
 

@@ -21,16 +21,12 @@ use bevy::{
     time::TimeUpdateStrategy,
     window::ExitCondition,
 };
-use fiddlehead_draw::{
-    camera::view::View, gpu::channel::GpuChannel, quality::RenderMode, renderer::Renderer,
-};
-use fiddlehead_formats::{picture::Picture, preferences::RendererChoice};
+use fiddlehead_draw::{GpuChannel, RenderMode, Renderer, View};
+use fiddlehead_formats::{Picture, RendererChoice};
 use fiddlehead_platform::background::pause;
 use fiddlehead_show::{
-    moment::Moment,
-    playback::{restoring::WarmingUp, start_config::StartConfig, state::Playback, tour},
-    present::{cameras::StageCamera, moment_source::MomentSource},
-    time::clock::FrameTime,
+    FrameTime, Moment, MomentSource, Playback, StageCamera, StartConfig,
+    playback::{restoring::WarmingUp, tour},
 };
 
 use super::{

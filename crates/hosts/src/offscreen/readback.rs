@@ -9,7 +9,7 @@ use bevy::{
     },
 };
 use fiddlehead_draw::gpu::errors::mapped_bytes;
-use fiddlehead_formats::picture::Picture;
+use fiddlehead_formats::Picture;
 
 use crate::{engine, error::HostError};
 

@@ -2,21 +2,11 @@
 //! any scene of any app.
 
 use bevy::prelude::*;
-use fiddlehead_draw::{camera::view::View, display_list::DisplayList, renderer::Renderer};
-use fiddlehead_formats::{picture::Picture, preferences::RendererChoice};
+use fiddlehead_draw::{DisplayList, Renderer, View};
+use fiddlehead_formats::{Picture, RendererChoice};
 use fiddlehead_show::{
-    moment::Moment,
-    playback::{playlist::Playlist, start_config::StartConfig, state::CurrentScene},
-    present::pictures::RecordedFrame,
-    rng::Seed,
-    scene::{
-        Scene,
-        config::SceneConfig,
-        registry::{AddScene, SceneInfo},
-        settings::SettingError,
-        setup::Setup,
-        timeline::Timeline,
-    },
+    AddScene, CurrentScene, Moment, Playlist, RecordedFrame, Scene, SceneConfig, SceneInfo, Seed,
+    SettingError, Setup, StartConfig, Timeline,
 };
 
 use super::Offscreen;

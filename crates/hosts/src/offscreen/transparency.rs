@@ -5,7 +5,7 @@
 //! give it back when they are blended over the ground in sRGB.
 
 use bevy::prelude::*;
-use fiddlehead_show::playback::state::CurrentScene;
+use fiddlehead_show::CurrentScene;
 
 /// Clears to the ground with an alpha of 0. The colours stay as they are, and alpha tells what the figure covers.
 pub fn plugin(app: &mut App) {

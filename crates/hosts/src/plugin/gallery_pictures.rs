@@ -4,17 +4,12 @@
 use std::time::Duration;
 
 use bevy::{ecs::error::ignore, prelude::*, time::TimeUpdateStrategy};
-use fiddlehead_draw::{camera::view::View, display_list::DisplayList, quality::RenderMode, thumbnail};
-use fiddlehead_formats::{picture::Picture, preferences::RendererChoice};
+use fiddlehead_draw::{DisplayList, RenderMode, View, thumbnail};
+use fiddlehead_formats::{Picture, RendererChoice};
 use fiddlehead_platform::background::{Job, pause};
 use fiddlehead_show::{
-    gallery::pictures::{PicturePainter, PictureRequest, PictureWork},
-    moment::Moment,
-    notices::Notices,
-    playback::{playlist::Playlist, start_config::StartConfig, state::CurrentScene},
-    present::moment_source::MomentSource,
-    scene::{motion::Motion, registry::SceneRegistry},
-    time::clock::ShowClock,
+    CurrentScene, Moment, MomentSource, Motion, Notices, PicturePainter, PictureRequest, Playlist,
+    SceneRegistry, ShowClock, StartConfig, gallery::pictures::PictureWork,
 };
 
 use crate::{

@@ -5,11 +5,8 @@ use bevy::{
     prelude::*,
     render::render_resource::TextureFormat,
 };
-use fiddlehead_draw::camera::view::{View, clamp_size};
-use fiddlehead_show::{
-    present::cameras::{OwnClearColour, StageCamera, StageRenderLayers},
-    systems::ShowSystems,
-};
+use fiddlehead_draw::{View, camera::view::clamp_size};
+use fiddlehead_show::{OwnClearColour, ShowSystems, StageCamera, StageRenderLayers};
 
 /// The image that the show draws into, if
 /// [`ShowPlugin::drawing_into_image`](crate::plugin::ShowPlugin::drawing_into_image) was used. It exists from `Startup` on.

@@ -11,15 +11,10 @@ use bevy::prelude::*;
 use bevy_egui::{EguiGlobalSettings, PrimaryEguiContext};
 use fiddlehead_formats::text::printable;
 use fiddlehead_show::{
-    action::ShowAction,
-    input::claims::InputOptions,
-    notices::{Notice, NoticeKind, Notices},
-    playback::{playlist::Playlist, start_config::StartConfig},
-    present::cameras::{OwnClearColour, StageCamera},
-    rng::Seed,
-    scene::{motion::Motion, registry::SceneRegistry},
+    InputOptions, Motion, NoticeKind, Notices, OwnClearColour, Playlist, SceneRegistry, Seed, ShowAction,
+    StageCamera, StartConfig, notices::Notice,
 };
-use fiddlehead_ui::overlays::Overlays;
+use fiddlehead_ui::Overlays;
 
 use super::scene_set::{SceneSet, declaration_problems};
 

@@ -4,19 +4,13 @@ use std::path::PathBuf;
 
 use bevy::prelude::*;
 use fiddlehead_draw::{
+    FlameCloud, Renderer,
     camera::view::{DEFAULT_SIZE, clamp_size},
-    kinds::flame::FlameCloud,
-    renderer::Renderer,
 };
-use fiddlehead_formats::{png, preferences::RendererChoice};
+use fiddlehead_formats::{RendererChoice, png};
 use fiddlehead_platform::{background::HAS_THREADS, files};
 use fiddlehead_show::{
-    action::{SaveFormat, ShowAction},
-    jobs::SavingJobs,
-    moment::Moment,
-    notices::Notices,
-    present::{moment_source::MomentSource, pictures::RecordedFrame},
-    systems::ShowSystems,
+    Moment, MomentSource, Notices, RecordedFrame, SaveFormat, SavingJobs, ShowAction, ShowSystems,
 };
 
 use crate::{error::HostError, offscreen::replay};

@@ -1,8 +1,8 @@
 //! Shows the stage in the primary window.
 
 use bevy::{prelude::*, window::PrimaryWindow};
-use fiddlehead_draw::camera::view::View;
-use fiddlehead_show::systems::ShowSystems;
+use fiddlehead_draw::View;
+use fiddlehead_show::ShowSystems;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(PreUpdate, follow_window.in_set(ShowSystems::Tick));

@@ -4,9 +4,9 @@ use bevy::{
     prelude::*,
     window::{CursorOptions, ExitCondition},
 };
-use fiddlehead_draw::quality::{FrameBudget, RenderMode};
-use fiddlehead_show::{playback::tour::share::FigureShare, present::transition};
-use fiddlehead_ui::caption::Captions;
+use fiddlehead_draw::{FrameBudget, RenderMode};
+use fiddlehead_show::{FigureShare, present::transition};
+use fiddlehead_ui::Captions;
 
 use crate::{
     engine::{self, adapter::Adapter},
@@ -66,7 +66,7 @@ fn share_budget(
 
 #[cfg(test)]
 mod tests {
-    use fiddlehead_draw::quality::Quality;
+    use fiddlehead_draw::Quality;
 
     use super::*;
 

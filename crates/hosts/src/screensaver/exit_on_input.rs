@@ -11,8 +11,7 @@ use bevy::{
     window::{WindowCloseRequested, WindowCreated},
 };
 use fiddlehead_show::{
-    action::ShowAction, input::keys::steering_action, preferences::ActivePreferences,
-    scene::registry::SceneRegistry, systems::ShowSystems, time::pacing::FramePacing,
+    ActivePreferences, FramePacing, SceneRegistry, ShowAction, ShowSystems, input::keys::steering_action,
 };
 
 /// A new window brings events that nobody caused, and the key that started us may still be down.

@@ -6,10 +6,10 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use fiddlehead_draw::palette::Palette;
+use fiddlehead_draw::Palette;
 use fiddlehead_formats::{desktop_entry, text::xml_escaped, xscreensaver};
 use fiddlehead_platform::{atomic_file::AtomicFile, folders};
-use fiddlehead_show::scene::registry::SceneRegistry;
+use fiddlehead_show::SceneRegistry;
 
 use super::InstallAction;
 

@@ -16,7 +16,7 @@ mod x11;
 use std::fs::TryLockError;
 
 use bevy::prelude::*;
-use fiddlehead_formats::preferences::MonitorMode;
+use fiddlehead_formats::MonitorMode;
 use fiddlehead_platform::folders;
 
 use super::{

@@ -12,11 +12,8 @@ use bevy::{
     },
     winit::WinitMonitors,
 };
-use fiddlehead_formats::preferences::{MonitorChoice, MonitorMode};
-use fiddlehead_show::{
-    present::cameras::{MirrorCamera, StageCamera, StageRegion},
-    systems::ShowSystems,
-};
+use fiddlehead_formats::{MonitorChoice, MonitorMode};
+use fiddlehead_show::{MirrorCamera, ShowSystems, StageCamera, StageRegion};
 use winit::raw_window_handle::RawWindowHandle;
 
 use super::app::no_cursor;

@@ -2,14 +2,9 @@
 
 use bevy::{prelude::*, tasks::block_on, window::WindowResolution};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass, egui};
-use fiddlehead_draw::camera::view::View;
+use fiddlehead_draw::View;
 use fiddlehead_show::{
-    action::ShowAction,
-    input::claims::InputOptions,
-    notices::Notices,
-    playback::state::{CurrentScene, Playback},
-    preferences::ActivePreferences,
-    scene::registry::SceneRegistry,
+    ActivePreferences, CurrentScene, InputOptions, Notices, Playback, SceneRegistry, ShowAction,
 };
 use fiddlehead_ui::{UiSystems, palettes, preferences, style};
 

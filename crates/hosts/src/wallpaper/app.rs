@@ -1,9 +1,9 @@
 //! The wallpaper's app: a slow, dim tour on a small budget.
 
 use bevy::{prelude::*, tasks::block_on, window::ExitCondition};
-use fiddlehead_draw::quality::{FrameBudget, RenderMode};
-use fiddlehead_show::{playback::tour::share::FigureShare, present::transition, time::clock::ShowClock};
-use fiddlehead_ui::caption::Captions;
+use fiddlehead_draw::{FrameBudget, RenderMode};
+use fiddlehead_show::{FigureShare, ShowClock, present::transition};
+use fiddlehead_ui::Captions;
 
 use super::{WallpaperOptions, frames, visits, windows};
 use crate::{

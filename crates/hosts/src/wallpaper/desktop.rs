@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use bevy::{prelude::*, window::PresentMode};
-use fiddlehead_formats::preferences::MonitorChoice;
+use fiddlehead_formats::MonitorChoice;
 use wgpu::rwh::{HasDisplayHandle, HasWindowHandle};
 
 use crate::{error::HostError, live::span::MonitorArea};

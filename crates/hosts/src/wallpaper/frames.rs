@@ -6,7 +6,7 @@ use std::{
 };
 
 use bevy::{prelude::*, time::TimeUpdateStrategy};
-use fiddlehead_draw::quality::RenderMode;
+use fiddlehead_draw::RenderMode;
 
 use super::{
     desktop::{Desktop, POLL_INTERVAL},

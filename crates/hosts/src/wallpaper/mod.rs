@@ -21,7 +21,7 @@ mod wayland;
 mod windows;
 mod x11;
 
-use fiddlehead_draw::layers::Dimming;
+use fiddlehead_draw::Dimming;
 
 use self::{
     desktop::Desktop, frames::FrameLoop, screens::Screens, visits::VisitLength, wayland::WaylandDesktop,

@@ -6,8 +6,8 @@ use bevy::{
     prelude::*,
     window::{RawHandleWrapper, WindowResolution, WindowWrapper},
 };
-use fiddlehead_formats::preferences::{MonitorChoice, MonitorMode};
-use fiddlehead_show::playback::tour::share::FigureShare;
+use fiddlehead_formats::{MonitorChoice, MonitorMode};
+use fiddlehead_show::FigureShare;
 
 use super::{
     desktop::{Desktop, Monitor, SurfaceState},

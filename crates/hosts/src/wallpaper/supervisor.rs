@@ -1,6 +1,6 @@
 //! The process that the user starts. It draws nothing, so it outlasts whatever happens to the graphics driver.
 
-use fiddlehead_formats::preferences::{MonitorChoice, MonitorMode};
+use fiddlehead_formats::{MonitorChoice, MonitorMode};
 
 use super::{
     desktop::{Desktop, POLL_INTERVAL},

@@ -3,15 +3,10 @@
 use std::time::Duration;
 
 use bevy::prelude::*;
-use fiddlehead_draw::camera::view::View;
+use fiddlehead_draw::View;
 use fiddlehead_show::{
-    playback::{
-        requests::{self, UiRequest},
-        state::{CurrentScene, Playback, SceneChanged},
-        tour,
-    },
-    scene::shot::Shot,
-    time::clock::ShowClock,
+    CurrentScene, Playback, SceneChanged, Shot, ShowClock, UiRequest,
+    playback::{requests, tour},
 };
 
 use crate::live::battery::Battery;
@@ -81,15 +76,8 @@ fn hold_on_battery(
 #[cfg(test)]
 mod tests {
     use bevy::time::TimeUpdateStrategy;
-    use fiddlehead_draw::quality::RenderMode;
-    use fiddlehead_show::{
-        playback::{playlist::Playlist, start_config::StartConfig},
-        preferences::ActivePreferences,
-        rng::Seed,
-        scene::SceneId,
-        stage::status::SceneStatus,
-        time::clock::FrameTime,
-    };
+    use fiddlehead_draw::RenderMode;
+    use fiddlehead_show::{ActivePreferences, FrameTime, Playlist, SceneId, SceneStatus, Seed, StartConfig};
 
     use super::*;
     use crate::{offscreen::headless, scene_set::SceneSet};

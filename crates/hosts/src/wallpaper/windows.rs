@@ -7,10 +7,7 @@ use bevy::{
     prelude::*,
     window::{PrimaryWindow, RawHandleWrapper, WindowRef},
 };
-use fiddlehead_show::{
-    present::cameras::{MirrorCamera, StageCamera, StageRegion},
-    systems::ShowSystems,
-};
+use fiddlehead_show::{MirrorCamera, ShowSystems, StageCamera, StageRegion};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(PreUpdate, assign_cameras.before(ShowSystems::Tick));

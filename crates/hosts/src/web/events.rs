@@ -14,11 +14,8 @@ use bevy::{
     },
     window::{PrimaryWindow, WindowEvent, WindowResized, WindowScaleFactorChanged},
 };
-use fiddlehead_show::{
-    action::ShowAction, input::claims::InputClaims, notices::Notices, open, preferences::ActivePreferences,
-    rng::Seed, scene::registry::SceneRegistry,
-};
-use fiddlehead_ui::{clipboard::Clipboard, web_page::WebPage};
+use fiddlehead_show::{ActivePreferences, InputClaims, Notices, SceneRegistry, Seed, ShowAction, open};
+use fiddlehead_ui::{Clipboard, WebPage};
 use serde::Deserialize;
 
 use super::{canvas::CanvasSize, requests::ShownFragment};

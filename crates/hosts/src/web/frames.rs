@@ -4,9 +4,9 @@ use std::{collections::VecDeque, time::Duration};
 
 use async_channel::Receiver;
 use bevy::{prelude::*, render::renderer::RenderQueue, time::TimeUpdateStrategy};
-use fiddlehead_draw::gpu::channel::GpuChannel;
+use fiddlehead_draw::GpuChannel;
 use fiddlehead_platform::page::{self, Request};
-use fiddlehead_show::time::pacing::FramePacing;
+use fiddlehead_show::FramePacing;
 use serde::Deserialize;
 
 use super::events::PageEvent;

@@ -10,20 +10,11 @@ mod requests;
 use std::process::ExitCode;
 
 use bevy::{app::PluginGroupBuilder, prelude::*};
-use fiddlehead_draw::quality::{FrameBudget, Quality, RenderMode};
-use fiddlehead_formats::preferences::RendererChoice;
+use fiddlehead_draw::{FrameBudget, Quality, RenderMode};
+use fiddlehead_formats::RendererChoice;
 use fiddlehead_platform::page::{self, Request};
-use fiddlehead_show::{
-    input::claims::InputOptions,
-    open,
-    playback::{playlist::Playlist, start_config::StartConfig},
-    rng::Seed,
-};
-use fiddlehead_ui::{
-    caption::Captions,
-    labels::{self, ShownLabels},
-    web_page::WebPage,
-};
+use fiddlehead_show::{InputOptions, Playlist, Seed, StartConfig, open};
+use fiddlehead_ui::{Captions, ShownLabels, WebPage, labels};
 use serde::Deserialize;
 
 use self::canvas::{CanvasSize, LargestSide};

@@ -2,13 +2,7 @@
 
 use bevy::prelude::*;
 use fiddlehead_platform::page::Request;
-use fiddlehead_show::{
-    action::ShowAction,
-    input::claims::{InputClaims, KeyFocus},
-    moment::Moment,
-    notices::Notices,
-    playback::state::{CurrentScene, Playback},
-};
+use fiddlehead_show::{CurrentScene, InputClaims, KeyFocus, Moment, Notices, Playback, ShowAction};
 use fiddlehead_ui::gesture_controls::GestureControls;
 
 pub fn plugin(app: &mut App) {

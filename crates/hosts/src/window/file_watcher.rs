@@ -14,17 +14,10 @@ use bevy::prelude::*;
 use fiddlehead_formats::palette::split_entry;
 use fiddlehead_platform::storage::Stamp;
 use fiddlehead_show::{
-    action::ShowAction,
-    open::{
-        self,
-        opened::{Opened, Opening},
-        palette,
-    },
-    rng::{Seed, ShowRng},
-    scene::registry::SceneRegistry,
-    systems::ShowSystems,
+    Opened, SceneRegistry, Seed, ShowAction, ShowRng, ShowSystems,
+    open::{self, opened::Opening, palette},
 };
-use fiddlehead_ui::clipboard::Clipboard;
+use fiddlehead_ui::Clipboard;
 
 use crate::live::{
     frames::Waker,

@@ -9,8 +9,8 @@ use bevy::{
     prelude::*,
     window::{MonitorSelection, PrimaryWindow, WindowMode, WindowResolution},
 };
-use fiddlehead_draw::quality::RenderMode;
-use fiddlehead_show::{action::ShowAction, open::palette::is_palette_file};
+use fiddlehead_draw::RenderMode;
+use fiddlehead_show::{ShowAction, open::palette::is_palette_file};
 
 use super::{
     engine,

@@ -22,7 +22,7 @@ use rand::{Rng, RngExt, SeedableRng, seq::SliceRandom};
 use rand_chacha::ChaCha8Rng;
 use serde::{Deserialize, Serialize};
 
-use super::angles::Angles;
+use crate::Angles;
 
 pub const MAX_GENES: usize = 32;
 pub const MAX_ISLAND: usize = 100;

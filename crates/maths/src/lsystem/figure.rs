@@ -8,7 +8,7 @@ use super::{
     error::LSystemError,
     stroke::{Extent, Polygon, Stroke, Width},
 };
-use crate::geometry::Bounds;
+use crate::Bounds;
 
 /// The number of ages at which the bounds so far are kept.
 const CHECKPOINTS: usize = 512;

@@ -7,7 +7,7 @@ use super::{
     stroke::Strokes,
     system::{LSystem, Reading},
 };
-use crate::path_hash::PathHash;
+use crate::PathHash;
 
 /// A figure, and a small one that shows its rule. Their strokes have origins in the same word.
 pub struct Lineage {

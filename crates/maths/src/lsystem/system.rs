@@ -13,7 +13,7 @@ use super::{
     stroke::Strokes,
     text::Letters,
 };
-use crate::path_hash::PathHash;
+use crate::PathHash;
 
 /// The two readings are compared at the highest order that has no more symbols than this.
 const COMPARED_SYMBOLS: usize = 20_000;

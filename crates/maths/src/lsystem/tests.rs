@@ -8,7 +8,7 @@ use super::{
     source::Source,
     system::{Grown, LSystem},
 };
-use crate::path_hash::PathHash;
+use crate::PathHash;
 
 fn read(text: &str, notation: Option<Notation>) -> Result<LSystem, LSystemError> {
     let source = Source::parse(text)?;

@@ -1,7 +1,7 @@
 //! Makes a plant quicker to draw, with as little change to its look as can be.
 
 use super::figure::{Run, TurtleFigure};
-use crate::path_hash::PathHash;
+use crate::PathHash;
 
 impl TurtleFigure {
     /// The same plant with about `count` runs at most, for a distant view. It keeps its main stems and a random part

@@ -2,22 +2,13 @@
 
 use std::{cell::RefCell, collections::BTreeMap};
 
-use fiddlehead_draw::palette::Palette;
+use fiddlehead_draw::Palette;
 
 use crate::{
-    moment::{Moment, named::NamedMoment},
-    playback::{
-        playlist::{Playlist, PlaylistItem},
-        tour::figures::{TourFigure, Trait, unlisted_name},
-    },
-    rng::Seed,
-    scene::{
-        SceneId,
-        config::SceneConfig,
-        registry::{PRESET, SceneInfo, SceneRegistry},
-        settings::Settings,
-        variation::VariationCause,
-    },
+    Moment, NamedMoment, Playlist, PlaylistItem, SceneConfig, SceneId, SceneInfo, SceneRegistry, Seed,
+    Settings, VariationCause,
+    playback::tour::figures::{TourFigure, Trait, unlisted_name},
+    scene::registry::PRESET,
 };
 
 /// Figures that have no seed of their own get this one.

@@ -7,9 +7,9 @@ use std::{
 
 use async_channel::{Receiver, Sender};
 use bevy::prelude::*;
-use fiddlehead_formats::picture::Picture;
+use fiddlehead_formats::Picture;
 
-use crate::moment::named::{MomentKey, NamedMoment};
+use crate::{MomentKey, NamedMoment};
 
 pub struct PictureRequest {
     pub figure: Arc<NamedMoment>,

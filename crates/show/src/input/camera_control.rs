@@ -3,14 +3,9 @@
 use std::time::Duration;
 
 use bevy::{ecs::system::SystemParam, math::DVec2, prelude::*};
-use fiddlehead_draw::camera::view::View;
+use fiddlehead_draw::View;
 
-use crate::{
-    action::ShowAction,
-    playback::state::{CurrentScene, Playback},
-    systems::ShowSystems,
-    time::clock::{FrameTime, Hold, ShowClock},
-};
+use crate::{CurrentScene, FrameTime, Playback, ShowAction, ShowClock, ShowSystems, time::clock::Hold};
 
 /// A finished figure holds still for a viewer who has zoomed in further.
 pub const MAX_MOVING_ZOOM: f64 = 2.0;

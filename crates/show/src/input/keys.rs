@@ -8,12 +8,7 @@ use bevy::{
 };
 
 use super::claims::{FocusedKey, InputClaims, InputOptions, KeyFocus};
-use crate::{
-    action::{SaveFormat, ShowAction},
-    scene::registry::SceneRegistry,
-    systems::ShowSystems,
-    time::pacing::FramePacing,
-};
+use crate::{FramePacing, SaveFormat, SceneRegistry, ShowAction, ShowSystems};
 
 /// The keys that every scene has, as the help shows them.
 pub const KEY_HELP: &[(&str, &str)] = &[

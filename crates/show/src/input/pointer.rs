@@ -11,7 +11,7 @@ use super::{
     camera_control::CameraControl,
     claims::{InputClaims, InputOptions},
 };
-use crate::systems::ShowSystems;
+use crate::ShowSystems;
 
 const ZOOM_PER_NOTCH: f64 = 1.35;
 const PIXELS_PER_NOTCH: f64 = 50.0;

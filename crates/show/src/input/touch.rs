@@ -11,7 +11,7 @@ use super::{
     camera_control::CameraControl,
     claims::{InputClaims, InputOptions},
 };
-use crate::{action::ShowAction, systems::ShowSystems};
+use crate::{ShowAction, ShowSystems};
 
 /// In logical pixels: how far a tap may stray, and how far a swipe has to go.
 const TAP_SLOP: f64 = 10.0;

@@ -1,8 +1,8 @@
 //! A moment as a command line.
 
 use bevy::{math::DVec2, prelude::*};
-use fiddlehead_draw::camera::view::Viewpoint;
-use fiddlehead_formats::shell::Shell;
+use fiddlehead_draw::Viewpoint;
+use fiddlehead_formats::Shell;
 
 use super::Moment;
 use crate::scene::motion::MOTION;

@@ -1,6 +1,6 @@
 //! A moment as the end of a link.
 
-use fiddlehead_formats::{link, preferences::Keyword, recipe::VERSION};
+use fiddlehead_formats::{Keyword, link, recipe::VERSION};
 
 use super::{MAX_FADING, Moment};
 

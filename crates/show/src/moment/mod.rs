@@ -6,10 +6,10 @@ pub mod named;
 mod recipe;
 
 use bevy::prelude::*;
-use fiddlehead_draw::camera::view::Viewpoint;
-use fiddlehead_formats::recipe::Transition;
+use fiddlehead_draw::Viewpoint;
+use fiddlehead_formats::Transition;
 
-use super::scene::{config::SceneConfig, settings::Settings};
+use crate::{SceneConfig, Settings};
 
 /// Everything that decides one picture.
 #[derive(Clone)]

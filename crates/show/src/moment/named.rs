@@ -2,11 +2,11 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use fiddlehead_draw::camera::view::Viewpoint;
-use fiddlehead_formats::figure_list::StoredFigure;
+use fiddlehead_draw::Viewpoint;
+use fiddlehead_formats::StoredFigure;
 
 use super::Moment;
-use crate::scene::config::SceneConfig;
+use crate::SceneConfig;
 
 /// It is the same for moments that are alike in some respect.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

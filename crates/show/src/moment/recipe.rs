@@ -4,25 +4,20 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use bevy::prelude::*;
 use fiddlehead_draw::{
-    camera::view::{COORDINATE_RANGE, DEFAULT_SIZE, Viewpoint, ZOOM_RANGE, clamp_size},
-    palette::Palette,
+    Palette, Viewpoint,
+    camera::view::{COORDINATE_RANGE, DEFAULT_SIZE, ZOOM_RANGE, clamp_size},
 };
 use fiddlehead_formats::{
-    lenient_toml::{TomlError, tidy},
+    TomlError,
+    lenient_toml::tidy,
     recipe::{PaletteRecipe, Recipe, Scalar, ViewRecipe, unspanned},
 };
 use toml::Spanned;
 
 use super::{MAX_FADING, Moment, SceneChange};
 use crate::{
-    rng::Seed,
-    scene::{
-        config::{SceneConfig, check_dive_length},
-        kinds::Number,
-        registry::SceneRegistry,
-        settings::{SettingError, SettingKind, Settings},
-        timeline::TIME_RANGE,
-    },
+    Number, SceneConfig, SceneRegistry, Seed, SettingError, SettingKind, Settings,
+    scene::{config::check_dive_length, timeline::TIME_RANGE},
 };
 
 impl Moment {

@@ -3,14 +3,13 @@
 use std::{path::Path, sync::Arc};
 
 use bevy::math::UVec2;
-use fiddlehead_draw::{camera::view::SIDE_RANGE, palette::Palette};
+use fiddlehead_draw::{Palette, camera::view::SIDE_RANGE};
 use fiddlehead_formats::{
+    Format, ParseError,
     fractint::Entry,
     lenient_toml,
     link::{geom3d_angles, read_address},
-    parse_error::ParseError,
     posted::notes::Notes,
-    recognise::Format,
 };
 
 use super::{
@@ -20,14 +19,8 @@ use super::{
     palette::{OpenedPalette, PaletteFile},
 };
 use crate::{
-    moment::Moment,
-    playback::playlist::{FileOrigin, Playlist, PlaylistItem},
-    rng::Seed,
-    scene::{
-        opener::{Found, OpenedText},
-        registry::{SceneInfo, SceneRegistry},
-        settings::Settings,
-    },
+    Found, Moment, OpenedText, Playlist, PlaylistItem, SceneInfo, SceneRegistry, Seed, Settings,
+    playback::playlist::FileOrigin,
 };
 
 const UNKNOWN: &str =

@@ -4,10 +4,7 @@ use bevy::math::UVec2;
 use fiddlehead_draw::camera::view::SIDE_RANGE;
 use fiddlehead_formats::text::{excerpt, suggestion};
 
-use crate::{
-    playback::playlist::{Playlist, PlaylistItem},
-    rng::Seed,
-};
+use crate::{Playlist, PlaylistItem, Seed};
 
 /// Why an entry cannot be played, with its file and line. Far quicker than playing it.
 pub fn error(item: &PlaylistItem) -> Option<String> {

@@ -5,12 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use fiddlehead_formats::{
-    decode,
-    palette::split_entry,
-    png,
-    recognise::{self, Format},
-};
+use fiddlehead_formats::{Format, decode, palette::split_entry, png, recognise};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Origin<'a> {

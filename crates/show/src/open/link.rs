@@ -3,15 +3,13 @@
 use std::{collections::BTreeMap, sync::Arc};
 
 use fiddlehead_draw::{
-    camera::view::{DEFAULT_SIZE, Viewpoint, ZOOM_RANGE},
-    palette::Palette,
+    Palette, Viewpoint,
+    camera::view::{DEFAULT_SIZE, ZOOM_RANGE},
 };
 use fiddlehead_formats::{
-    lenient_toml::TomlError,
-    link,
+    Keyword, TomlError, Transition, link,
     palette::hex,
-    preferences::Keyword,
-    recipe::{PAUSED_VERSION, Transition, VERSION},
+    recipe::{PAUSED_VERSION, VERSION},
     text::{excerpt, suggestion},
 };
 
@@ -22,21 +20,11 @@ use super::{
     values,
 };
 use crate::{
+    Choice, Moment, Motion, Number, Playlist, SceneChange, SceneConfig, SceneRegistry, Seed, SettingKind,
+    StartConfig,
     input::camera_control::MAX_MOVING_ZOOM,
-    moment::{
-        Moment, SceneChange,
-        link::{FADING_KEYS, OWN_KEYS, PAUSE_KEYS},
-    },
-    playback::{playlist::Playlist, start_config::StartConfig},
-    rng::Seed,
-    scene::{
-        config::SceneConfig,
-        kinds::{Choice, Number},
-        motion::{MOTION, Motion},
-        registry::SceneRegistry,
-        settings::SettingKind,
-        timeline::TIME_RANGE,
-    },
+    moment::link::{FADING_KEYS, OWN_KEYS, PAUSE_KEYS},
+    scene::{motion::MOTION, timeline::TIME_RANGE},
 };
 
 /// `seed` is for a link that has none.

@@ -20,19 +20,13 @@ pub mod values;
 
 use std::path::Path;
 
-use fiddlehead_formats::{
-    decode,
-    recognise::{self, Format},
-};
+use fiddlehead_formats::{Format, decode, recognise};
 
 use self::{
     input::{FileText, OpenError, Origin},
     opened::{Opened, Opening},
 };
-use crate::{
-    rng::Seed,
-    scene::{opener::Gathered, registry::SceneRegistry},
-};
+use crate::{SceneRegistry, Seed, scene::opener::Gathered};
 
 /// Here and below, `seed` is for a figure or a link that has none.
 pub fn file(path: &Path, registry: &SceneRegistry, seed: Seed) -> Result<Opening, OpenError> {

@@ -2,10 +2,7 @@
 
 use std::fmt;
 
-use crate::scene::{
-    registry::{PRESET, SceneInfo, SceneRegistry},
-    settings::Settings,
-};
+use crate::{SceneInfo, SceneRegistry, Settings, scene::registry::PRESET};
 
 #[derive(Clone)]
 pub struct NamedFigure {

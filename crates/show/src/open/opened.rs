@@ -1,15 +1,7 @@
 //! What has been opened, and how the show starts on it.
 
 use super::palette::OpenedPalette;
-use crate::{
-    moment::Moment,
-    playback::{
-        playlist::{Playlist, PlaylistItem},
-        start_config::StartConfig,
-    },
-    rng::Seed,
-    scene::registry::SceneRegistry,
-};
+use crate::{Moment, Playlist, PlaylistItem, SceneRegistry, Seed, StartConfig};
 
 pub enum Opened {
     /// Never empty.

@@ -6,16 +6,15 @@ use std::{
 };
 
 use bevy::color::{ColorToPacked, Srgba};
-use fiddlehead_draw::palette::Palette;
+use fiddlehead_draw::Palette;
 use fiddlehead_formats::{
-    colour::Rgb,
+    Format, PaletteFormat, Rgb,
     fractint::Entry,
     palette::{
-        ENTRY_MARK, PaletteFormat,
+        ENTRY_MARK,
         ground::{Grounded, PoorGround},
         hex, split_entry,
     },
-    recognise::Format,
     text::{excerpt, suggestion},
 };
 

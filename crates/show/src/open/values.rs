@@ -3,7 +3,7 @@
 use bevy::math::{DVec2, UVec2};
 use fiddlehead_draw::camera::view::{COORDINATE_RANGE, SIDE_RANGE};
 
-use crate::scene::{kinds::Number, settings::SettingKind};
+use crate::{Number, SettingKind};
 
 const NAMED_SIZES: [(&str, UVec2); 5] = [
     ("720p", UVec2::new(1280, 720)),

@@ -3,18 +3,14 @@
 use std::sync::Arc;
 
 use bevy::prelude::*;
-use fiddlehead_draw::{camera::view::Viewpoint, palette::Palette};
+use fiddlehead_draw::{Palette, Viewpoint};
 
 use super::{
     control::SceneControl, history::Direction, playlist::PlaylistItem, state::RefusedEdit, stepping::Cue,
 };
 use crate::{
-    action::ShowAction,
-    rng::Seed,
-    scene::{
-        SceneId, config::SceneConfig, registry::SceneRegistry, settings::SettingError, timeline::show_time,
-        variation::VariationCause,
-    },
+    SceneConfig, SceneId, SceneRegistry, Seed, SettingError, ShowAction, VariationCause,
+    scene::timeline::show_time,
 };
 
 /// A tour that is turned on leaves the current scene no sooner than this.

@@ -3,13 +3,8 @@
 use std::sync::Arc;
 
 use bevy::{ecs::system::SystemParam, prelude::*};
-use fiddlehead_draw::{
-    camera::view::{View, Viewpoint},
-    display_list::DisplayList,
-    palette::Palette,
-    quality::RenderMode,
-};
-use fiddlehead_formats::recipe::Transition;
+use fiddlehead_draw::{DisplayList, Palette, RenderMode, View, Viewpoint};
+use fiddlehead_formats::Transition;
 
 use super::{
     playlist::PlaylistItem,
@@ -17,16 +12,8 @@ use super::{
     tour::share::FigureShare,
 };
 use crate::{
-    notices::Notices,
-    preferences::ActivePreferences,
-    rng::{Seed, ShowRng},
-    scene::{
-        SceneId, config::SceneConfig, motion::Motion, settings::SettingError, setup::StageSizes,
-        timeline::Timeline, variation::VariationCause,
-    },
-    shelves::Shelves,
-    stage::status::SceneStatus,
-    time::{clock::ShowClock, steps::BuildStep},
+    ActivePreferences, BuildStep, Motion, Notices, SceneConfig, SceneId, SceneStatus, Seed, SettingError,
+    Shelves, ShowClock, ShowRng, Timeline, VariationCause, scene::setup::StageSizes,
 };
 
 /// Broken entries that are stepped over at one go.

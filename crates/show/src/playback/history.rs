@@ -2,14 +2,11 @@
 
 use std::{collections::VecDeque, sync::Arc};
 
-use fiddlehead_draw::palette::Palette;
-use fiddlehead_formats::{figure_list::ListChange, preferences::Preferences};
+use fiddlehead_draw::Palette;
+use fiddlehead_formats::{ListChange, Preferences};
 
 use super::{playlist::Playlist, trail::Place};
-use crate::{
-    scene::{config::SceneConfig, settings::Settings},
-    shelves::ShelfId,
-};
+use crate::{SceneConfig, Settings, ShelfId};
 
 const MAX_CHANGES: usize = 200;
 /// A playlist may hold a whole file.

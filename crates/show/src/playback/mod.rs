@@ -14,7 +14,7 @@ mod trail;
 mod undo;
 
 use bevy::prelude::*;
-use fiddlehead_draw::camera::view::Viewpoint;
+use fiddlehead_draw::Viewpoint;
 
 use self::{
     actions::PlaylistReloaded,
@@ -22,7 +22,7 @@ use self::{
     start_config::StartConfig,
     state::{CurrentScene, Playback, SceneChanged},
 };
-use super::{rng::ShowRng, scene::SceneId, systems::ShowSystems};
+use crate::{SceneId, ShowRng, ShowSystems};
 
 pub fn plugin(app: &mut App) {
     let control_systems = (

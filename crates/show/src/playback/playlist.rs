@@ -6,20 +6,12 @@ use std::{
     sync::Arc,
 };
 
-use fiddlehead_draw::palette::Palette;
+use fiddlehead_draw::Palette;
 use rand::seq::IndexedRandom;
 
 use crate::{
-    moment::Moment,
-    rng::Seed,
-    scene::{
-        SceneId,
-        config::SceneConfig,
-        motion::{MOTION, Motion},
-        registry::{SceneInfo, SceneRegistry},
-        settings::{SettingError, Settings},
-        variation::{Variation, VariationCause},
-    },
+    Moment, Motion, SceneConfig, SceneId, SceneInfo, SceneRegistry, Seed, SettingError, Settings, Variation,
+    VariationCause, scene::motion::MOTION,
 };
 
 /// What the tour and the arrow keys step through: a scene, a recipe or an entry of a file.

@@ -3,19 +3,11 @@
 use std::sync::Arc;
 
 use bevy::prelude::*;
-use fiddlehead_draw::camera::view::Viewpoint;
-use fiddlehead_formats::preferences::Preferences;
+use fiddlehead_draw::Viewpoint;
+use fiddlehead_formats::Preferences;
 
 use super::{control::SceneControl, playlist::PlaylistItem, trail::Place};
-use crate::{
-    moment::{Moment, named::NamedMoment},
-    rule::RuleEdit,
-    scene::{
-        motion::{MOTION, Motion},
-        settings::{SettingError, Settings},
-        shot::Shot,
-    },
-};
+use crate::{Moment, Motion, NamedMoment, RuleEdit, SettingError, Settings, Shot, scene::motion::MOTION};
 
 #[derive(Message, Clone)]
 pub enum UiRequest {

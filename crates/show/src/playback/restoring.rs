@@ -3,14 +3,10 @@
 use std::time::Duration;
 
 use bevy::prelude::*;
-use fiddlehead_draw::{quality::RenderMode, renderer::Renderer};
+use fiddlehead_draw::{RenderMode, Renderer};
 
 use super::{control::SceneControl, state::Restored};
-use crate::{
-    moment::{Moment, SceneChange},
-    scene::settings::SettingError,
-    time::pacing::FramePacing,
-};
+use crate::{FramePacing, Moment, SceneChange, SettingError};
 
 /// The show seconds for which the tour stays with a moment that has been brought back.
 const STAY_SECONDS: f64 = 12.0;

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use bevy::prelude::*;
-use fiddlehead_draw::camera::view::Viewpoint;
+use fiddlehead_draw::Viewpoint;
 use fiddlehead_formats::text::{excerpt, suggestion};
 
 use super::{
@@ -14,15 +14,8 @@ use super::{
     },
 };
 use crate::{
-    gallery::catalogue::SceneFigures,
-    moment::{Moment, SceneChange},
-    preferences::ActivePreferences,
-    rng::{Seed, ShowRng},
-    scene::{
-        config::SceneConfig,
-        registry::{SceneInfo, SceneRegistry},
-        settings::SettingError,
-    },
+    ActivePreferences, Moment, SceneChange, SceneConfig, SceneInfo, SceneRegistry, Seed, SettingError,
+    ShowRng, gallery::catalogue::SceneFigures,
 };
 
 /// A host inserts this, and may replace it to start over.

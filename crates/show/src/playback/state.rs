@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use bevy::prelude::*;
-use fiddlehead_draw::camera::view::View;
-use fiddlehead_formats::recipe::Transition;
+use fiddlehead_draw::View;
+use fiddlehead_formats::Transition;
 
 use super::{
     history::History,
@@ -13,17 +13,11 @@ use super::{
     trail::Trail,
 };
 use crate::{
-    moment::Moment,
-    rng::Seed,
+    BuildStep, Moment, SceneConfig, SceneId, Seed, SettingError, Settings, ShowClock, Timeline,
     scene::{
-        SceneId,
-        config::SceneConfig,
         registry::AnyScene,
-        settings::{SettingError, Settings},
         setup::{Attachment, Override, SettingWarning, StageSizes},
-        timeline::Timeline,
     },
-    time::{clock::ShowClock, steps::BuildStep},
 };
 
 #[derive(Resource, Default)]

@@ -1,12 +1,12 @@
 //! Goes on to the next figure, and back to the one before.
 
-use fiddlehead_formats::recipe::Transition;
+use fiddlehead_formats::Transition;
 
 use super::{
     control::{MAX_SKIPPED, SceneControl},
     trail::Place,
 };
-use crate::{rng::Seed, scene::settings::SettingError, time::clock::ShowClock};
+use crate::{Seed, SettingError, ShowClock};
 
 /// Why the show goes on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::playlist::PlaylistItem;
-use crate::moment::Moment;
+use crate::Moment;
 
 const MAX_BEHIND: usize = 100;
 

@@ -5,7 +5,7 @@ use super::{
     history::{Change, Direction, Edit, Snapshot},
     playlist::Playlist,
 };
-use crate::{scene::settings::SettingError, shared_file::Writing};
+use crate::{SettingError, Writing};
 
 impl SceneControl<'_> {
     pub(super) fn snapshot(&self) -> Option<Snapshot> {

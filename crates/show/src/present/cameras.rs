@@ -5,7 +5,7 @@ use bevy::{
     core_pipeline::tonemapping::{DebandDither, Tonemapping},
     prelude::*,
 };
-use fiddlehead_draw::{camera::view::View, layers::Dimming};
+use fiddlehead_draw::{Dimming, View};
 use fiddlehead_maths::geometry::ease;
 
 /// Marks a camera that shows the stage, at one world unit to the pixel. The show's layers lie below z = 2.

@@ -5,23 +5,18 @@ use bevy::{
     tasks::{AsyncComputeTaskPool, Task, futures::check_ready},
 };
 use fiddlehead_draw::{
-    camera::view::View,
-    display_list::DisplayList,
-    layers::{
-        Appearance, LayerAssets, Layers,
-        flight::{FlightAssets, FlightLayer, FlightState},
-    },
-    quality::RenderMode,
+    Appearance, DisplayList, LayerAssets, Layers, RenderMode, View,
+    layers::flight::{FlightAssets, FlightLayer, FlightState},
     transition::{StagedFigure, flight, unbending::Unbending},
 };
-use fiddlehead_formats::recipe::Transition;
+use fiddlehead_formats::Transition;
 
 use super::{
     cameras::StageRenderLayers,
     phases,
     pictures::{OutgoingPicture, SceneEntity},
 };
-use crate::{playback::state::CurrentScene, scene::motion::Motion, time::pacing::FramePacing};
+use crate::{CurrentScene, FramePacing, Motion};
 
 /// Over both pictures, and below 2.
 const DEPTH: f32 = 1.6;

@@ -10,7 +10,7 @@ pub mod transition;
 
 use bevy::prelude::*;
 
-use super::systems::ShowSystems;
+use crate::ShowSystems;
 
 pub fn plugin(app: &mut App) {
     let present = (

@@ -1,16 +1,10 @@
 //! Records the running show as a [`Moment`].
 
 use bevy::{ecs::system::SystemParam, prelude::*};
-use fiddlehead_draw::{camera::view::View, display_list::DisplayList};
+use fiddlehead_draw::{DisplayList, View};
 
 use super::pictures::{OutgoingPicture, RecordedFrame, SceneEntity};
-use crate::{
-    moment::{Moment, SceneChange},
-    playback::state::CurrentScene,
-    scene::shot::Shot,
-    stage::status::SceneStatus,
-    time::clock::ShowClock,
-};
+use crate::{CurrentScene, Moment, SceneChange, SceneStatus, Shot, ShowClock};
 
 /// Use it after [`ShowSystems::Render`](crate::systems::ShowSystems::Render).
 #[derive(SystemParam)]

@@ -1,7 +1,7 @@
 //! How much of each picture shows, and where, at each point of a transition.
 
-use fiddlehead_draw::layers::{Appearance, Iris};
-use fiddlehead_formats::recipe::Transition;
+use fiddlehead_draw::{Appearance, layers::Iris};
+use fiddlehead_formats::Transition;
 use fiddlehead_maths::geometry::ease;
 
 /// Layers blend in linear light, where an even fade would seem to linger and then drop.

@@ -1,10 +1,10 @@
 //! The entities that show the current scene and those that are fading out.
 
 use bevy::prelude::*;
-use fiddlehead_draw::{camera::view::View, display_list::DisplayList};
-use fiddlehead_formats::recipe::Transition;
+use fiddlehead_draw::{DisplayList, View};
+use fiddlehead_formats::Transition;
 
-use crate::{moment::Moment, time::clock::ShowClock};
+use crate::{Moment, ShowClock};
 
 /// The entity of the scene that is playing. It also has the scene's own component.
 #[derive(Component)]

@@ -2,22 +2,12 @@
 
 use bevy::prelude::*;
 use fiddlehead_draw::{
-    camera::view::View,
-    display_list::DisplayList,
-    gpu::channel::GpuChannel,
-    layers::{LayerAssets, Layers},
-    quality::RenderMode,
-    renderer::{GpuFailure, Renderer},
+    DisplayList, GpuChannel, LayerAssets, Layers, RenderMode, Renderer, View, renderer::GpuFailure,
     request::RenderRequest,
 };
 
 use super::pictures::SceneEntity;
-use crate::{
-    notices::Notices,
-    playback::state::CurrentScene,
-    stage::status::SceneStatus,
-    time::{clock::ShowClock, pacing::FramePacing},
-};
+use crate::{CurrentScene, FramePacing, Notices, SceneStatus, ShowClock};
 
 pub(super) fn update_layers(
     scene_entity: Single<(&Layers, &SceneEntity)>,

@@ -3,11 +3,8 @@
 use std::time::Duration;
 
 use bevy::prelude::*;
-use fiddlehead_draw::{
-    camera::view::View,
-    layers::{LayerAssets, Layers},
-};
-use fiddlehead_formats::recipe::Transition;
+use fiddlehead_draw::{LayerAssets, Layers, View};
+use fiddlehead_formats::Transition;
 use fiddlehead_maths::geometry::ease;
 
 use super::{
@@ -17,13 +14,8 @@ use super::{
     pictures::{OutgoingPicture, RecordedFrame, SceneEntity},
 };
 use crate::{
-    moment::{MAX_FADING, SceneChange},
-    playback::state::{CurrentScene, Playback},
-    scene::{SceneId, setup::Detachment},
-    time::{
-        clock::{FrameTime, ShowClock},
-        pacing::FramePacing,
-    },
+    CurrentScene, FramePacing, FrameTime, Playback, SceneChange, SceneId, ShowClock, moment::MAX_FADING,
+    scene::setup::Detachment,
 };
 
 /// Seconds of the cross-fade after a key press, and of the fade from black.

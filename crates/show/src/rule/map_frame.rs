@@ -9,7 +9,7 @@
 use std::sync::Arc;
 
 use bevy::math::{DAffine2, DMat2, DVec2};
-use fiddlehead_maths::geometry::Bounds;
+use fiddlehead_maths::Bounds;
 
 use super::{HandleKind, RuleEdit, RulePart};
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use bevy::{math::DVec2, prelude::*};
 
 pub use self::map_frame::MapFrame;
-use super::scene::settings::{Setting, SettingKind, Settings};
+use crate::{Setting, SettingKind, Settings};
 
 /// The rule that is on show. Scenes describe theirs only while it is wanted.
 #[derive(Resource, Default)]
@@ -219,7 +219,7 @@ impl RuleHandle {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scene::kinds::Number;
+    use crate::Number;
 
     #[test]
     fn a_handle_is_held_at_its_limit_and_says_why() {

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use bevy::math::UVec2;
-use fiddlehead_draw::{palette::Palette, quality::RenderMode};
+use fiddlehead_draw::{Palette, RenderMode};
 
 use super::{
     registry::{AnyScene, SceneInfo},
     settings::{SettingError, Settings},
     setup::{Attachment, Override, SettingWarning, Setup, StageSizes},
 };
-use crate::rng::Seed;
+use crate::Seed;
 
 /// A running dive has no end, but seeking into one has to compute every step up to there.
 const MAX_DIVE_SEEK_SECONDS: f64 = 86_400.0;

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use fiddlehead_formats::{link, text::suggestion};
-use fiddlehead_maths::angles::{Angles, AnglesError};
+use fiddlehead_maths::{Angles, AnglesError};
 
 use super::settings::{SettingControl, SettingKind};
 

@@ -14,7 +14,7 @@ pub mod timeline;
 pub mod variation;
 
 use bevy::{ecs::component::Mutable, prelude::*};
-use fiddlehead_draw::palette::Palette;
+use fiddlehead_draw::Palette;
 
 use self::{
     migration::Migration,
@@ -24,7 +24,7 @@ use self::{
     timeline::Timeline,
     variation::Variation,
 };
-use super::time::steps::BuildStep;
+use crate::BuildStep;
 
 /// The Bevy state: the [`NAME`](Scene::NAME) of the scene that is playing.
 ///

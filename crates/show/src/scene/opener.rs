@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use bevy::math::UVec2;
-use fiddlehead_formats::{fractint::Entry, recognise::Format};
+use fiddlehead_formats::{Format, fractint::Entry};
 
 use super::{
     registry::SceneRegistry,

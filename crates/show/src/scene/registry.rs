@@ -3,10 +3,10 @@
 use std::{any::TypeId, sync::Arc};
 
 use bevy::{ecs::system::ScheduleSystem, prelude::*};
-use fiddlehead_draw::palette::Palette;
+use fiddlehead_draw::Palette;
 use fiddlehead_formats::{
+    Format,
     recipe::{MOTION_VERSION, OPENING_VERSION},
-    recognise::Format,
     text::{excerpt, suggestion},
 };
 
@@ -21,7 +21,7 @@ use super::{
     timeline::Timeline,
     variation::Variation,
 };
-use crate::{systems::ShowSystems, time::steps::BuildStep};
+use crate::{BuildStep, ShowSystems};
 
 /// The name of the setting by which a scene offers its named figures.
 pub const PRESET: &str = "preset";

@@ -1,14 +1,14 @@
 //! Draws invaders, plain and nested, for the scenes that have them.
 
 use bevy::{math::DVec2, prelude::*};
-use fiddlehead_draw::marks::{bitmap::Bitmap, pen::Pen};
+use fiddlehead_draw::{Pen, marks::bitmap::Bitmap};
 use fiddlehead_maths::{
-    geometry::{Bounds, ease},
-    invader::{FRAMED_SIDE, Highlights, Invader, InvaderCell, InvaderTree, NestedInvader, SIDE},
-    tree::Tree,
+    Bounds, Highlights, Invader, InvaderCell, InvaderTree, NestedInvader, Tree,
+    geometry::ease,
+    invader::{FRAMED_SIDE, SIDE},
 };
 
-use crate::scene::{kinds::Choice, settings::Setting};
+use crate::{Choice, Setting};
 
 pub const HIGHLIGHTS: Setting<Choice<Highlights>> = Setting::new(
     "highlights",

@@ -9,10 +9,10 @@ use self::writer::Writer;
 pub use self::writer::Writing;
 #[cfg(not(target_family = "wasm"))]
 pub use self::writer::flush_all;
-use fiddlehead_formats::versioned_json::VersionedFile;
+use fiddlehead_formats::VersionedFile;
 use fiddlehead_platform::storage::Stamp;
 
-use super::time::pacing::FramePacing;
+use crate::FramePacing;
 
 /// From a failure to the next try.
 const RETRY_INTERVAL: Duration = Duration::from_secs(10);

@@ -8,7 +8,7 @@ use std::{
 };
 
 use async_channel::{Receiver, Sender};
-use fiddlehead_formats::versioned_json::{ReadError, VersionedFile};
+use fiddlehead_formats::{ReadError, VersionedFile};
 use fiddlehead_platform::{
     background::Job,
     storage::{Lock, Stamp},

@@ -1,16 +1,13 @@
 //! Stars and hides figures, so that it can be undone.
 
 use bevy::{ecs::system::SystemParam, prelude::*};
-use fiddlehead_formats::figure_list::ListChange;
+use fiddlehead_formats::ListChange;
 
 use super::{
     ShelfId, Shelves,
     showing::{Showing, ShowingSource},
 };
-use crate::{
-    action::ShowAction, gallery::catalogue::TourNames, moment::named::NamedMoment, notices::Notices,
-    playback::state::Playback, shared_file::Writing, stage::status::SceneStatus, time::pacing::FramePacing,
-};
+use crate::{FramePacing, NamedMoment, Notices, Playback, SceneStatus, ShowAction, TourNames, Writing};
 
 #[derive(SystemParam)]
 pub struct Keeper<'w> {

@@ -12,16 +12,10 @@ use std::{
 };
 
 use bevy::prelude::*;
-use fiddlehead_formats::figure_list::ListChange;
+use fiddlehead_formats::ListChange;
 
 use self::shelf::Shelf;
-use super::{
-    notices::Notices,
-    preferences::{ActivePreferences, UserDataFolder},
-    scene::registry::SceneRegistry,
-    systems::ShowSystems,
-    time::pacing::FramePacing,
-};
+use crate::{ActivePreferences, FramePacing, Notices, SceneRegistry, ShowSystems, UserDataFolder};
 
 pub fn plugin(app: &mut App) {
     let record_recent = recent::record.run_if(resource_exists::<UserDataFolder>);

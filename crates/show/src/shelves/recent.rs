@@ -3,18 +3,11 @@
 use std::time::Duration;
 
 use bevy::prelude::*;
-use fiddlehead_formats::figure_list::{ListChange, ListLimit};
+use fiddlehead_formats::{ListChange, figure_list::ListLimit};
 use fiddlehead_platform::storage::ROOM_FOR_RECENT;
 
 use super::{ShelfId, Shelves, showing::ShowingSource};
-use crate::{
-    input::claims::{InputClaims, KeyFocus},
-    moment::named::MomentKey,
-    playback::state::Playback,
-    shared_file::Writing,
-    stage::status::SceneStatus,
-    time::pacing::FramePacing,
-};
+use crate::{FramePacing, InputClaims, KeyFocus, MomentKey, Playback, SceneStatus, Writing};
 
 const LIMIT: ListLimit = ListLimit { figures: 100, bytes: ROOM_FOR_RECENT };
 /// For how long the first figure of a visit has to stay, and for how long a later one, such as one being dragged.

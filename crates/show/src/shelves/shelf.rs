@@ -9,16 +9,12 @@ use std::{
 
 use bevy::platform::time::Instant;
 use fiddlehead_formats::{
-    figure_list::{FigureList, ListChange, StoredFigure},
-    text::excerpt,
-    versioned_json::{ReadError, VersionedFile},
+    ListChange, ReadError, StoredFigure, VersionedFile, figure_list::FigureList, text::excerpt,
 };
 
 use crate::{
-    moment::{Moment, named::NamedMoment},
-    scene::registry::SceneRegistry,
-    shared_file::{News, SharedFile, Writing},
-    time::pacing::FramePacing,
+    FramePacing, Moment, NamedMoment, SceneRegistry, Writing,
+    shared_file::{News, SharedFile},
 };
 
 /// A figure on a shelf. There may be thousands, so its recipe is read only when it is needed.

@@ -3,12 +3,7 @@
 use bevy::{ecs::system::SystemParam, prelude::*};
 
 use super::shelf::Shelf;
-use crate::{
-    moment::{Moment, named::NamedMoment},
-    playback::state::ActiveScene,
-    present::moment_source::MomentSource,
-    scene::shot::Shot,
-};
+use crate::{ActiveScene, Moment, MomentSource, NamedMoment, Shot};
 
 /// In show seconds. While the clock runs, a second press within this time means the same picture.
 const SECOND_PRESS: f64 = 1.5;

@@ -3,17 +3,10 @@
 use std::{any::Any, ops::Deref, sync::Arc};
 
 use bevy::prelude::*;
-use fiddlehead_draw::camera::{
-    lens::Lens,
-    view::{DiveCamera, View},
-};
-use fiddlehead_maths::{
-    dive::Dive,
-    path_hash::PathHash,
-    tree::{Piece, Tree},
-};
+use fiddlehead_draw::{Lens, View, camera::view::DiveCamera};
+use fiddlehead_maths::{PathHash, Piece, Tree, dive::Dive};
 
-use crate::rng::Seed;
+use crate::Seed;
 
 const SECONDS_PER_DOUBLING: f64 = 2.0;
 /// The dive gathers speed over about this many seconds.

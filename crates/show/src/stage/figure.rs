@@ -8,20 +8,15 @@ use std::{
 };
 
 use fiddlehead_draw::{
-    camera::{lens::Lens, perspective::Perspective},
-    display_list::{CacheKey, DensityLayer, DisplayList, MeshLayer},
+    Blend, ChaosGame, CurveShapes, DisplayList, Drawing, Lens, LimitCurves, Pen, Perspective, PlaneCurve,
+    display_list::{CacheKey, DensityLayer, MeshLayer},
     kinds::{
         FigureKind,
-        cloud::{ChaosGame, CloudShape, PlaneCloud, PointCloud},
-        curves::{CurveShapes, LimitCurves, PlaneCurve},
-        marks::{Blend, MarkSequence, Marks},
+        cloud::{CloudShape, PlaneCloud, PointCloud},
+        marks::{MarkSequence, Marks},
     },
-    marks::pen::{Drawing, Pen},
 };
-use fiddlehead_maths::{
-    attractor::{Attractor, AttractorPart, SpaceAttractor},
-    curve::{Curve, Segment},
-};
+use fiddlehead_maths::{Attractor, AttractorPart, Curve, Segment, SpaceAttractor};
 
 use super::dive_state::Roots;
 

@@ -10,14 +10,8 @@ pub mod steps;
 pub mod turntable;
 
 use bevy::{ecs::system::SystemParam, math::DVec2, prelude::*};
-use fiddlehead_draw::{
-    camera::view::{Framing, View},
-    display_list::DisplayList,
-    painter::Progress,
-    palette::Ripple,
-    renderer::Renderer,
-};
-use fiddlehead_maths::geometry::Bounds;
+use fiddlehead_draw::{DisplayList, Framing, Renderer, View, painter::Progress, palette::Ripple};
+use fiddlehead_maths::Bounds;
 
 use self::{
     dive_state::{DiveProgress, DiveState},
@@ -25,13 +19,7 @@ use self::{
     status::SceneStatus,
     steps::FramedStage,
 };
-use super::{
-    playback::state::CurrentScene,
-    rule::{Rule, ShownRule},
-    scene::settings::{Setting, SettingKind},
-    systems::ShowSystems,
-    time::clock::ShowClock,
-};
+use crate::{CurrentScene, Rule, Setting, SettingKind, ShowClock, ShowSystems, ShownRule};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<SceneStatus>()

@@ -1,18 +1,14 @@
 //! Keeps the path of a shot from frame to frame, and points the view along it.
 
 use bevy::{math::DVec2, prelude::*};
-use fiddlehead_draw::camera::view::{ShotCamera, View};
+use fiddlehead_draw::{View, camera::view::ShotCamera};
 use fiddlehead_maths::{
+    Bounds, PathHash,
     close_up::{CloseUp, Subject},
-    geometry::Bounds,
-    path_hash::PathHash,
 };
 use rand::RngExt;
 
-use crate::{
-    playback::state::ActiveScene,
-    scene::{motion::Motion, shot::Shot},
-};
+use crate::{ActiveScene, Motion, Shot};
 
 /// What a path follows from. If any of it changes, the path is found again.
 #[derive(Debug, Clone, Copy, PartialEq)]

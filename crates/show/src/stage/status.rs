@@ -1,15 +1,10 @@
 //! What the scene reports in each frame, besides its drawing.
 
 use bevy::prelude::*;
-use fiddlehead_draw::{camera::view::View, display_list::DisplayList};
+use fiddlehead_draw::{DisplayList, View};
 use fiddlehead_formats::text::grouped;
 
-use crate::{
-    playback::state::CurrentScene,
-    rule::ShownRule,
-    scene::{config::SceneConfig, settings::Settings, setup::SettingWarning},
-    time::clock::ShowClock,
-};
+use crate::{CurrentScene, SceneConfig, Settings, ShowClock, ShownRule, scene::setup::SettingWarning};
 
 /// What the scene says of itself in this frame.
 #[derive(Resource, Debug, Default)]

@@ -2,11 +2,8 @@
 //! cannot be taken in a wrong order.
 
 use bevy::math::DVec2;
-use fiddlehead_draw::{
-    camera::{lens::Lens, view::View},
-    display_list::DisplayList,
-};
-use fiddlehead_maths::{geometry::Bounds, tree::Tree};
+use fiddlehead_draw::{DisplayList, Lens, View};
+use fiddlehead_maths::{Bounds, Tree};
 
 use super::{
     dive_state::{DiveProgress, DiveState, Roots},
@@ -14,7 +11,7 @@ use super::{
     relatives::Relative,
     shot_state::ShotState,
 };
-use crate::playback::state::ActiveScene;
+use crate::ActiveScene;
 
 /// The stage, once the figure has been [framed](crate::stage::Stage::framed). A shot or a dive may still move the camera.
 #[must_use = "nothing shows until a figure is drawn on it"]

@@ -1,8 +1,8 @@
 //! Shows a figure in space: slowly turning, in perspective, dimmer with distance.
 
 use bevy::math::{DMat3, DVec2, DVec3};
-use fiddlehead_draw::camera::{perspective::Perspective, smooth_framing::SmoothFraming, view::Framing};
-use fiddlehead_maths::{axes::Axes, geometry::Bounds};
+use fiddlehead_draw::{Framing, Perspective, SmoothFraming};
+use fiddlehead_maths::{Bounds, axes::Axes};
 
 use super::{Stage, steps::FramedStage};
 

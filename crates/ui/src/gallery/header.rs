@@ -3,11 +3,7 @@
 use bevy_egui::egui::{self, Align2, FontId, Rect, Sense, Ui};
 
 use super::{GalleryLinks, OpenGallery, listing::Page};
-use crate::{
-    gesture_controls::{GestureTask, NeedsGesture},
-    icons::Icon,
-    widgets::IconButton,
-};
+use crate::{GestureTask, Icon, NeedsGesture, widgets::IconButton};
 
 const HEIGHT: f32 = 44.0;
 const PAGES: [Page; 3] = [Page::Figures, Page::Recent, Page::Hidden];

@@ -6,14 +6,9 @@ use std::{
 };
 
 use fiddlehead_show::{
+    MomentKey, NamedMoment, Playlist, SceneInfo, SceneRegistry, SettingError, ShelfId, Shelves,
     gallery::catalogue::{self, Section},
-    moment::named::{MomentKey, NamedMoment},
-    playback::playlist::Playlist,
-    scene::{
-        registry::{PRESET, SceneInfo, SceneRegistry},
-        settings::SettingError,
-    },
-    shelves::{ShelfId, Shelves},
+    scene::registry::PRESET,
 };
 
 /// What the gallery lists.

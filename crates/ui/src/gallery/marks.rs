@@ -2,11 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use fiddlehead_show::{
-    gallery::catalogue::TourNames,
-    moment::named::{MomentKey, NamedMoment},
-    shelves::{ShelfId, Shelves},
-};
+use fiddlehead_show::{MomentKey, NamedMoment, ShelfId, Shelves, TourNames};
 
 #[derive(Default)]
 pub struct Marks {

@@ -10,19 +10,8 @@ mod tile;
 use bevy::{ecs::system::SystemParam, input::keyboard::Key, prelude::*};
 use bevy_egui::{EguiContexts, egui};
 use fiddlehead_show::{
-    action::ShowAction,
-    gallery::pictures::PicturePainter,
-    input::claims::{FocusedKey, KeyFocus},
-    playback::{actions::PlaylistReloaded, requests::UiRequest, start_config::StartConfig},
-    scene::{
-        config::SceneConfig,
-        registry::{PRESET, SceneRegistry},
-    },
-    shelves::{
-        ShelfId,
-        keeper::Keeper,
-        showing::{Showing, ShowingSource},
-    },
+    FocusedKey, Keeper, KeyFocus, PicturePainter, PlaylistReloaded, SceneConfig, SceneRegistry, ShelfId,
+    ShowAction, Showing, ShowingSource, StartConfig, UiRequest, scene::registry::PRESET,
 };
 
 use self::{
@@ -33,10 +22,7 @@ use self::{
     textures::Textures,
     tile::TileAction,
 };
-use super::{
-    overlays::Overlays,
-    web_page::{BUTTON_CORNER, WebPage},
-};
+use crate::{Overlays, WebPage, web_page::BUTTON_CORNER};
 
 const MAX_QUERY_LENGTH: usize = 60;
 

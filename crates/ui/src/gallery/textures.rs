@@ -5,9 +5,7 @@ use std::{collections::HashMap, sync::Arc, time::Duration};
 use bevy::prelude::*;
 use bevy_egui::egui;
 use fiddlehead_show::{
-    gallery::pictures::{PictureOrders, PicturePainter, PictureRequest},
-    moment::named::{MomentKey, NamedMoment},
-    time::pacing::FramePacing,
+    FramePacing, MomentKey, NamedMoment, PicturePainter, PictureRequest, gallery::pictures::PictureOrders,
 };
 
 /// The pixels that are kept besides those in view, while the gallery is open and once it is closed.

@@ -4,7 +4,7 @@ use bevy_egui::egui::{self, Align2, Color32, FontId, Rect, Sense, Stroke, Ui};
 use fiddlehead_formats::text::printable;
 
 use super::{listing::Listed, textures::TilePicture};
-use crate::icons::Icon;
+use crate::Icon;
 
 pub const NAME_HEIGHT: f32 = 34.0;
 const ROUNDING: u8 = 10;

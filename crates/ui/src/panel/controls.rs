@@ -1,10 +1,10 @@
 //! The widget for each kind of setting.
 
 use bevy_egui::egui::{self, Ui};
-use fiddlehead_maths::angles::Angles;
-use fiddlehead_show::scene::settings::{AnySetting, SettingControl};
+use fiddlehead_maths::Angles;
+use fiddlehead_show::{AnySetting, SettingControl};
 
-use crate::gesture_controls::{GestureTask, NeedsGesture};
+use crate::{GestureTask, NeedsGesture};
 
 /// Counts that span more than this get a logarithmic slider.
 const WIDE_RANGE: u64 = 500;

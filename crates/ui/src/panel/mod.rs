@@ -10,32 +10,14 @@ use bevy_egui::{
     EguiContexts,
     egui::{self, Align2},
 };
-use fiddlehead_draw::{camera::view::View, display_list::DisplayList, renderer::Renderer};
+use fiddlehead_draw::{DisplayList, Renderer, View};
 use fiddlehead_show::{
-    action::ShowAction,
-    input::claims::{InputClaims, KeyFocus},
-    jobs::SavingJobs,
-    notices::Notices,
-    playback::{
-        requests::UiRequest,
-        state::{CurrentScene, Playback},
-    },
-    preferences::ActivePreferences,
-    rng::ShowRng,
-    scene::registry::SceneRegistry,
-    stage::status::SceneStatus,
-    time::{
-        clock::{FrameTime, ShowClock},
-        pacing::FramePacing,
-    },
+    ActivePreferences, CurrentScene, FramePacing, FrameTime, InputClaims, KeyFocus, Notices, Playback,
+    SavingJobs, SceneRegistry, SceneStatus, ShowAction, ShowClock, ShowRng, UiRequest,
 };
 
 use self::focus::PanelFocus;
-use super::{
-    overlays::Overlays,
-    style,
-    web_page::{BUTTON_CORNER, WebPage},
-};
+use crate::{Overlays, WebPage, style, web_page::BUTTON_CORNER};
 
 const WIDTH: f32 = 306.0;
 const MARGIN: f32 = 12.0;

@@ -1,20 +1,13 @@
 //! The parts of the panel, from the top.
 
 use bevy_egui::egui::{self, RichText, Ui};
-use fiddlehead_draw::kinds::flame::FlameCloud;
+use fiddlehead_draw::FlameCloud;
 use fiddlehead_formats::text::printable;
-use fiddlehead_show::{
-    action::{SaveFormat, ShowAction},
-    input::claims::KeyFocus,
-    playback::{requests::UiRequest, state::ActiveScene},
-    time::clock::SPEED_RANGE,
-};
+use fiddlehead_show::{ActiveScene, KeyFocus, SaveFormat, ShowAction, UiRequest, time::clock::SPEED_RANGE};
 
 use super::{Panel, controls};
 use crate::{
-    gesture_controls::{GestureTask, NeedsGesture},
-    icons::Icon,
-    palettes, preferences, style,
+    GestureTask, Icon, NeedsGesture, palettes, preferences, style,
     widgets::{IconButton, switch},
 };
 

@@ -3,15 +3,13 @@
 use bevy_egui::egui::{self, Ui};
 use fiddlehead_formats::text::{capitalised, printable};
 use fiddlehead_show::{
-    action::ShowAction,
-    playback::state::ActiveScene,
-    scene::settings::{AnySetting, SettingControl, SettingLabel, SettingRole},
+    ActiveScene, AnySetting, SettingControl, SettingLabel, ShowAction, scene::settings::SettingRole,
 };
 use rand::seq::IndexedRandom;
 
 use super::{Panel, controls};
 use crate::{
-    icons::Icon,
+    Icon,
     widgets::{IconButton, switch},
 };
 

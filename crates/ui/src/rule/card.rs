@@ -6,20 +6,13 @@ use bevy_egui::{
     egui::{self, RichText, Ui},
 };
 use fiddlehead_formats::text::printable;
-use fiddlehead_show::{
-    input::claims::{InputClaims, KeyFocus},
-    playback::state::{CurrentScene, Playback},
-    rule::ShownRule,
-};
+use fiddlehead_show::{CurrentScene, InputClaims, KeyFocus, Playback, ShownRule};
 
 use super::{
     RuleState,
     layout::{MARGIN, RuleLayout},
 };
-use crate::{
-    style,
-    web_page::{BUTTON_CORNER, WebPage},
-};
+use crate::{WebPage, style, web_page::BUTTON_CORNER};
 
 const WIDTH: f32 = 290.0;
 

@@ -7,12 +7,7 @@ use std::f32::consts::{FRAC_PI_4, TAU};
 
 use bevy::{camera::visibility::RenderLayers, prelude::*};
 use bevy_prototype_lyon::prelude::{Shape, ShapeBuilder, ShapeBuilderBase, shapes};
-use fiddlehead_show::{
-    input::claims::{InputClaims, KeyFocus},
-    playback::state::CurrentScene,
-    present::cameras::StageRenderLayers,
-    rule::HandleKind,
-};
+use fiddlehead_show::{CurrentScene, HandleKind, InputClaims, KeyFocus, StageRenderLayers};
 
 use super::{OfRule, RuleState, layout::GripShape};
 

@@ -10,16 +10,10 @@ use bevy::{
     window::WindowEvent,
 };
 use bevy_egui::{EguiContexts, egui};
-use fiddlehead_draw::camera::view::View;
+use fiddlehead_draw::View;
 use fiddlehead_show::{
-    action::ShowAction,
-    input::claims::{FocusedKey, InputClaims, InputOptions, KeyFocus},
-    playback::{
-        requests::UiRequest,
-        state::{Playback, SceneChanged},
-    },
-    rule::{RuleEdit, RuleHandle},
-    time::{clock::FrameTime, pacing::FramePacing},
+    FocusedKey, FramePacing, FrameTime, InputClaims, InputOptions, KeyFocus, Playback, RuleEdit,
+    SceneChanged, ShowAction, UiRequest, rule::RuleHandle,
 };
 
 use super::{RuleState, layout::Grip};

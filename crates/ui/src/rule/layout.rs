@@ -2,15 +2,12 @@
 
 use bevy::{math::DVec2, prelude::*};
 use bevy_egui::{EguiContexts, egui};
-use fiddlehead_draw::camera::{lens::Lens, view::View};
-use fiddlehead_maths::geometry::Bounds;
-use fiddlehead_show::{
-    input::claims::{InputClaims, KeyFocus},
-    rule::{HandleKind, Rule, RulePart, ShownRule},
-};
+use fiddlehead_draw::{Lens, View};
+use fiddlehead_maths::Bounds;
+use fiddlehead_show::{HandleKind, InputClaims, KeyFocus, Rule, RulePart, ShownRule};
 
 use super::RuleState;
-use crate::overlays::Overlays;
+use crate::Overlays;
 
 /// In egui's points, like all the sizes here.
 pub const MARGIN: f32 = 14.0;
@@ -220,11 +217,8 @@ fn distance_to_lines(part: &RulePart, point: DVec2) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use fiddlehead_draw::camera::view::Framing;
-    use fiddlehead_show::{
-        rule::RuleEdit,
-        scene::{kinds::Number, settings::Setting},
-    };
+    use fiddlehead_draw::Framing;
+    use fiddlehead_show::{Number, RuleEdit, Setting};
 
     use super::*;
 

@@ -3,14 +3,9 @@
 use std::f64::consts::FRAC_PI_2;
 
 use bevy::{math::DVec2, prelude::*};
-use fiddlehead_draw::{
-    camera::lens::Lens,
-    layers::{Appearance, LayerAssets, Layers},
-    marks::{pen::Pen, pen_target::Nib},
-    palette::Palette,
-};
-use fiddlehead_maths::geometry::Bounds;
-use fiddlehead_show::{playback::state::CurrentScene, present::cameras::StageRenderLayers, rule::RuleLine};
+use fiddlehead_draw::{Appearance, LayerAssets, Layers, Lens, Nib, Palette, Pen};
+use fiddlehead_maths::Bounds;
+use fiddlehead_show::{CurrentScene, StageRenderLayers, rule::RuleLine};
 
 use super::{OfRule, RuleState, layout::RuleLayout};
 

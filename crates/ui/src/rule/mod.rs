@@ -15,7 +15,7 @@ mod veil;
 
 use bevy::{math::DVec2, prelude::*};
 use bevy_prototype_lyon::plugin::ShapePlugin;
-use fiddlehead_show::{rule::ShownRule, systems::ShowSystems};
+use fiddlehead_show::{ShowSystems, ShownRule};
 
 use self::{input::Drag, layout::RuleLayout};
 

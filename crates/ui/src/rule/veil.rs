@@ -10,16 +10,8 @@ use bevy::{
     prelude::*,
     render::render_resource::{Extent3d, TextureDimension, TextureFormat},
 };
-use fiddlehead_draw::camera::{lens::Lens, view::View};
-use fiddlehead_show::{
-    playback::state::CurrentScene,
-    present::cameras::StageRenderLayers,
-    rule::RulePart,
-    time::{
-        clock::{FrameTime, ShowClock},
-        pacing::FramePacing,
-    },
-};
+use fiddlehead_draw::{Lens, View};
+use fiddlehead_show::{CurrentScene, FramePacing, FrameTime, RulePart, ShowClock, StageRenderLayers};
 
 use super::{OfRule, RuleState, layout::is_inside};
 

@@ -3,17 +3,11 @@
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::{self, Align2, Ui};
 use fiddlehead::{
-    draw::palette::Palette,
-    formats::shell::Shell,
-    maths::evolution::{Genes, IndividualId, change::Evolution},
-    show::{notices::Notices, time::pacing::FramePacing},
-    ui::{
-        clipboard::Clipboard,
-        gesture_controls::{GestureTask, NeedsGesture},
-        icons::Icon,
-        style,
-        web_page::WebPage,
-    },
+    Palette,
+    formats::Shell,
+    maths::{Evolution, Genes, IndividualId},
+    show::{FramePacing, Notices},
+    ui::{Clipboard, GestureTask, Icon, NeedsGesture, WebPage, style},
 };
 
 use super::thumbnails::Thumbnails;

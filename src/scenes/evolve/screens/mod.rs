@@ -9,13 +9,13 @@ mod thumbnails;
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 use fiddlehead::{
-    draw::camera::view::View,
-    show::{playback::state::CurrentScene, systems::ShowSystems},
+    ShowSystems,
+    draw::View,
+    show::CurrentScene,
     ui::{
-        UiSystems,
+        UiSystems, WebPage,
         scene_screens::{Closable, CloseSceneScreen, SceneScreens},
         style,
-        web_page::WebPage,
     },
 };
 

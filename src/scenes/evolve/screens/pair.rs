@@ -2,7 +2,7 @@
 
 use bevy::math::DVec2;
 use bevy_egui::egui::{self, Align, Layout, Rect, RichText, Ui, UiBuilder, vec2};
-use fiddlehead::formats::text::counted;
+use fiddlehead::counted;
 
 use super::builder::ScreenBuilder;
 use crate::scenes::evolve::voting::{Clearance, VotingRequest, VotingScreen};

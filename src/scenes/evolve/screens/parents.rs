@@ -1,7 +1,10 @@
 //! The parents tree: a monster at the top, and its ancestors in rows beneath.
 
 use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2, Rect, Ui, pos2, vec2};
-use fiddlehead::maths::evolution::{GeneOrigin, Individual, IndividualId, REMEMBERED_GENERATIONS};
+use fiddlehead::maths::{
+    Individual, IndividualId,
+    evolution::{GeneOrigin, REMEMBERED_GENERATIONS},
+};
 
 use super::{builder::ScreenBuilder, thumbnails::PROPORTION};
 use crate::scenes::evolve::voting::VotingScreen;

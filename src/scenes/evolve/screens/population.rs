@@ -2,13 +2,9 @@
 
 use bevy_egui::egui::{self, Align2, Rect, Ui, UiBuilder, vec2};
 use fiddlehead::{
-    formats::text::counted,
-    maths::evolution::{Genes, IndividualId, MAX_ANGLE, change::EvolutionChange},
-    ui::{
-        gesture_controls::{GestureTask, NeedsGesture},
-        icons::Icon,
-        style,
-    },
+    counted,
+    maths::{EvolutionChange, Genes, IndividualId, evolution::MAX_ANGLE},
+    ui::{GestureTask, Icon, NeedsGesture, style},
 };
 
 use super::{

@@ -7,10 +7,7 @@ use bevy::{
     tasks::{AsyncComputeTaskPool, Task, futures::check_ready},
 };
 use bevy_egui::egui::{self, Ui};
-use fiddlehead::{
-    draw::{camera::lens::Lens, palette::Palette, thumbnail},
-    maths::{curve::Curve, evolution::Genes, geometry::Bounds},
-};
+use fiddlehead::{Bounds, Curve, Lens, Palette, draw::thumbnail, maths::Genes};
 
 use crate::scenes::evolve::curve_grid::{self, GridCurve};
 

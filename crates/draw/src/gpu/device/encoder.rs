@@ -6,12 +6,12 @@ use wgpu::{BufferUsages, util::StagingBelt};
 
 use super::{pipelines::Pipelines, stopwatch::Stopwatch};
 use crate::{
+    SpanKind,
     gpu::{
         job::{Job, Work},
         resources::{OwnedBuffer, bind_group},
         upload::Upload,
     },
-    load::meter::SpanKind,
     shader_support::ShaderSupport,
 };
 

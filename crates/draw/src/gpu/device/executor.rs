@@ -12,8 +12,9 @@ use super::{
     sums::Sums,
 };
 use crate::{
+    GpuError,
     gpu::{
-        channel::{GpuError, Reports},
+        channel::Reports,
         errors::catching_errors,
         job::{Job, Points, Work},
         resources::OwnedTexture,

@@ -9,12 +9,7 @@ use bevy::{
 };
 use fiddlehead_formats::flame;
 use fiddlehead_maths::{
-    attractor::Attractor,
-    curve::{Curve, Reverse},
-    flame::picture::FlamePicture,
-    geometry::Bounds,
-    ifs::{Ifs, Map},
-    splitting::Splitting,
+    Attractor, Bounds, Curve, Ifs, Map, Reverse, Splitting, flame::picture::FlamePicture,
 };
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
@@ -25,32 +20,29 @@ use super::{
     pipelines::READBACK_FORMAT,
 };
 use crate::{
+    Blend, ChaosGame, CurveShapes, DisplayList, FlameCloud, GpuError, Lens, LimitCurves, NamedFlame, Nib,
+    Palette, Pen, PlaneCurve, RenderMode,
     brightness::BrightnessCurve,
-    camera::lens::Lens,
     cpu,
-    display_list::{CacheKey, DisplayList},
+    display_list::CacheKey,
     gpu::{
         GpuRenderer,
-        channel::GpuError,
         errors::{catching_errors, mapped_bytes},
         job::Job,
         resources::{OwnedBuffer, OwnedTexture, bind_group},
     },
     kinds::{
-        cloud::{ChaosGame, CloudShape, PlaneCloud, PointCloud},
-        curves::{CurveShapes, Detail, LimitCurves, PlaneCurve},
+        cloud::{CloudShape, PlaneCloud, PointCloud},
+        curves::Detail,
         flame::{
-            FlameCloud, NamedFlame,
             gpu::{FlamePlanner, Refusal},
             linear,
         },
-        marks::{Blend, Marks},
+        marks::Marks,
         summed::Summed,
     },
     load::demand::Step,
-    marks::{pen::Pen, pen_target::Nib},
-    palette::Palette,
-    quality::{Fidelity, RenderMode},
+    quality::Fidelity,
     request::RenderRequest,
     shader_support::ShaderSupport,
     textures::{GLOW_FORMAT, PICTURE_FORMAT},

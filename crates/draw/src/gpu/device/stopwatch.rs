@@ -14,8 +14,8 @@ use wgpu::BufferUsages;
 
 use super::poller::Poller;
 use crate::{
-    gpu::{channel::GpuChannel, errors::mapped_bytes, resources::OwnedBuffer},
-    load::meter::{Span, SpanKind},
+    GpuChannel, Span, SpanKind,
+    gpu::{errors::mapped_bytes, resources::OwnedBuffer},
 };
 
 /// A report has two timestamps, and then a count of samples.

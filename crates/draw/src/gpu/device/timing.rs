@@ -11,7 +11,7 @@ use bevy::{
 };
 
 use super::stopwatch::Stopwatch;
-use crate::{gpu::channel::GpuChannel, load::meter::SpanKind};
+use crate::{GpuChannel, SpanKind};
 
 /// For the render app.
 pub fn plugin(app: &mut App) {

@@ -3,15 +3,13 @@
 use std::ops::Range;
 
 use fiddlehead_maths::{
-    attractor::{Attractor, SpaceAttractor},
-    ifs::{Affine, BATCH, batches},
+    Affine, Attractor, SpaceAttractor,
+    ifs::{BATCH, batches},
 };
 use rand_chacha::ChaCha8Rng;
 
 use super::{CloudShape, JITTERED_FROM, PlaneCloud, PointCloud, VisiblePart};
-use crate::{
-    camera::perspective::Perspective, cpu::canvas::Canvas, impostors::ImpostorPicture, quality::Fidelity,
-};
+use crate::{Perspective, cpu::canvas::Canvas, impostors::ImpostorPicture, quality::Fidelity};
 
 /// What a draft plays for each of its pixels, where it cannot keep the last frame's points.
 const ZOOMED_POINTS_PER_PIXEL: f64 = 0.7;

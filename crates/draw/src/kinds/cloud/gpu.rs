@@ -5,13 +5,12 @@ use fiddlehead_maths::ifs::{CHOICES, RUN_UP};
 
 use super::{JITTERED_FROM, PointCloud};
 use crate::{
-    camera::lens::Lens,
+    Lens, Palette,
     gpu::{
         sample_set::{Kernel, PieceRecord, SampleSet, to_sums, total_weight},
         split_table::Node,
     },
     limit_set::{PlacedFigure, PlacedPiece},
-    palette::Palette,
 };
 
 /// A stretch of the orbit starts early enough for a wrong start to shrink by this many powers of e.

@@ -7,24 +7,20 @@ use std::{ops::Range, sync::Arc};
 
 use bevy::math::DAffine3;
 use fiddlehead_maths::{
-    attractor::{Attractor, AttractorPart, SpaceAttractor},
+    Attractor, AttractorPart, SpaceAttractor, Tree,
     graph::{AnchoredSystem, lifted},
-    tree::Tree,
 };
 use rand_chacha::ChaCha8Rng;
 
 use super::summed::{GpuInput, Summed};
 use crate::{
+    Drawing, Lens, Perspective,
     brightness::BrightnessCurve,
-    camera::{
-        lens::Lens,
-        perspective::{Lighting, Perspective},
-    },
+    camera::perspective::Lighting,
     cpu::canvas::Canvas,
     gpu::limit_sets::LimitSet,
     impostors::Impostors,
     limit_set::{FLAT, PlacedFigure, PlacedPiece, Rule},
-    marks::pen::Drawing,
     quality::Fidelity,
 };
 

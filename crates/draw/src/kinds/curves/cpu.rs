@@ -1,7 +1,7 @@
 //! Paints curves refined to below a pixel.
 
 use bevy::math::DVec2;
-use fiddlehead_maths::splitting::{Chord, Splitting};
+use fiddlehead_maths::{Chord, Splitting};
 
 use super::{
     CurveShapes, Detail, LONGEST_ROW, LimitCurves, VisiblePieces, longest_dot, revealed,

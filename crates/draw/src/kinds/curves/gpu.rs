@@ -1,7 +1,7 @@
 //! The limits of curves, for `subdivide.wgsl`.
 
 use bevy::math::DAffine3;
-use fiddlehead_maths::splitting::{Chord, Splitting};
+use fiddlehead_maths::{Chord, Splitting};
 
 use super::{
     CurveShapes, Detail, LimitCurves, VisiblePieces, longest_dot,
@@ -9,16 +9,13 @@ use super::{
     visible_pieces_in_space,
 };
 use crate::{
-    camera::{
-        lens::Lens,
-        perspective::{Lighting, Perspective},
-    },
+    Lens, Palette, Perspective,
+    camera::perspective::Lighting,
     gpu::{
         sample_set::{SampleSet, to_sums},
         split_table::{Node, SplitTables},
     },
     limit_set::FLAT,
-    palette::Palette,
 };
 
 /// The curve over a chord of this many pixels mostly fits a workgroup's tile.

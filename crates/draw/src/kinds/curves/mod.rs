@@ -8,21 +8,15 @@ use std::{ops::Range, sync::Arc};
 
 use bevy::math::DAffine3;
 use fiddlehead_maths::{
-    curve::{Curve, Segment},
-    curve3d::SpaceCurve,
-    geometry::{Bounds, Disc},
-    spirals,
-    splitting::{Chord, MAX_PIECES, Splitting},
+    Bounds, Chord, Curve, Disc, Segment, SpaceCurve, Splitting, spirals, splitting::MAX_PIECES,
     tree::subdivide,
 };
 
 use super::summed::{GpuInput, Summed};
 use crate::{
+    Lens, Perspective,
     brightness::BrightnessCurve,
-    camera::{
-        lens::Lens,
-        perspective::{Lighting, Perspective},
-    },
+    camera::perspective::Lighting,
     cpu::canvas::Canvas,
     gpu::limit_sets::LimitSet,
     impostors::Impostors,

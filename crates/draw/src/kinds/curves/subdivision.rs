@@ -5,12 +5,11 @@ use std::collections::BinaryHeap;
 use bytemuck::cast_slice;
 
 use crate::{
-    camera::lens::Lens,
+    Lens, Palette,
     gpu::{
         sample_set::{Kernel, PieceRecord, SampleSet, total_weight},
         split_table::{Node, SplitTables},
     },
-    palette::Palette,
 };
 
 /// Nodes in the tables of one picture, where they have the choice.

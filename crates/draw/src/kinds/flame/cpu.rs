@@ -11,12 +11,10 @@ use fiddlehead_maths::flame::{picture::FlamePicture, vectors::Vectors};
 
 use super::FlameCloud;
 use crate::{
-    camera::lens::Lens,
+    Lens, Palette, RenderMode, RenderStats,
     painter::{Painter, Progress},
-    palette::Palette,
     parallel,
-    quality::RenderMode,
-    request::{PictureKey, RenderRequest, RenderStats},
+    request::{PictureKey, RenderRequest},
     textures::{DensityTextures, PictureEncoding, Texels},
 };
 

@@ -10,13 +10,13 @@ use bevy::{
     math::{DAffine2, DVec2, FloatExt, UVec2, Vec4},
     tasks::{AsyncComputeTaskPool, TaskPool},
 };
-use fiddlehead_formats::flame::{self, WrittenFlame};
+use fiddlehead_formats::{WrittenFlame, flame};
 use fiddlehead_maths::{
+    Bounds,
     flame::{
         genome::{Flame, FlameCamera, FlamePalette, MAX_QUALITY, PALETTE_LENGTH},
         picture::{FlamePicture, FlameShot},
     },
-    geometry::Bounds,
 };
 
 use self::{
@@ -25,10 +25,8 @@ use self::{
 };
 use super::{FigureKind, ROUGH_SAMPLES, thumbnail_samples};
 use crate::{
-    camera::lens::Lens,
-    gpu::channel::GpuStatus,
+    GpuStatus, Lens, Palette,
     painter::{DensityUpdate, PaintOrder, PainterSlot},
-    palette::Palette,
     route::{Needs, Route},
 };
 

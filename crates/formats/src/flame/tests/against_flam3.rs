@@ -5,7 +5,10 @@ use std::{env, fs, path::PathBuf, process::Command};
 use fiddlehead_maths::flame::{filter::FilterShape, genome::Flame, variations::Variation};
 
 use super::{paint, read};
-use crate::flame::{FlameFile, entries, write};
+use crate::{
+    FlameFile,
+    flame::{entries, write},
+};
 
 const LIMIT: f64 = 1.4;
 const SIZE: [usize; 2] = [80, 60];

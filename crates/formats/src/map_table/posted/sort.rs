@@ -7,8 +7,8 @@ use super::{
     row::{Brackets, Row},
 };
 use crate::{
+    ParseError,
     map_table::{MIN_ROW, PLANE_ROW, SPACE_ROW, weights::SUM_TOLERANCE},
-    parse_error::ParseError,
     posted::notes::Notes,
 };
 

@@ -7,13 +7,8 @@ use std::io;
 
 use async_channel::{Receiver, Sender};
 use bevy::prelude::*;
-use fiddlehead_formats::preferences::Keyword;
-use fiddlehead_show::{
-    action::ShowAction,
-    shelves::{ShelfId, keeper::Keeper, showing::ShowingSource},
-    systems::ShowSystems,
-    time::clock::ShowClock,
-};
+use fiddlehead_formats::Keyword;
+use fiddlehead_show::{Keeper, ShelfId, ShowAction, ShowClock, ShowSystems, ShowingSource};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum RemoteCommand {

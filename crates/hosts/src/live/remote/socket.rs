@@ -12,7 +12,7 @@ use std::{
     time::Duration,
 };
 
-use fiddlehead_formats::preferences::Keyword;
+use fiddlehead_formats::Keyword;
 use fiddlehead_platform::folders;
 use fiddlehead_show::shared_file;
 

@@ -5,10 +5,8 @@ use bevy::{
     prelude::*,
     render::render_resource::{Extent3d, TextureDimension, TextureFormat},
 };
-use fiddlehead_draw::camera::view::View;
-use fiddlehead_show::scene::{
-    Scene, SceneId, registry::AddScene, settings::SettingError, setup::Setup, timeline::Timeline,
-};
+use fiddlehead_draw::View;
+use fiddlehead_show::{AddScene, Scene, SceneId, SettingError, Setup, Timeline};
 
 pub fn plugin(app: &mut App) {
     app.add_scene::<Baseline, _>(repaint).add_systems(OnEnter(SceneId(Baseline::NAME)), spawn);

@@ -6,15 +6,9 @@ use std::{
 };
 
 use bevy::prelude::*;
-use fiddlehead_draw::{
-    camera::view::Viewpoint, display_list::DisplayList, renderer::Renderer, request::RenderStats,
-};
-use fiddlehead_formats::preferences::RendererChoice;
-use fiddlehead_show::{
-    playback::{playlist::Playlist, start_config::StartConfig},
-    rng::Seed,
-    scene::registry::SceneRegistry,
-};
+use fiddlehead_draw::{DisplayList, RenderStats, Renderer, Viewpoint};
+use fiddlehead_formats::RendererChoice;
+use fiddlehead_show::{Playlist, SceneRegistry, Seed, StartConfig};
 use serde::Serialize;
 
 use super::report::{Machine, percentile};

@@ -11,25 +11,14 @@ use std::{
 };
 
 use bevy::{prelude::*, render::renderer::RenderAdapterInfo};
-use fiddlehead_draw::{
-    camera::view::{View, Viewpoint},
-    renderer::Renderer,
-    request::RenderStats,
-};
-use fiddlehead_formats::recipe::Transition;
+use fiddlehead_draw::{RenderStats, Renderer, View, Viewpoint};
+use fiddlehead_formats::Transition;
 use fiddlehead_show::{
-    moment::SceneChange,
-    playback::{
-        playlist::Playlist,
-        start_config::StartConfig,
-        state::{ActiveScene, CurrentScene},
-    },
+    ActiveScene, CurrentScene, Playlist, Scene, SceneChange, SceneRegistry, SceneStatus, ShowClock,
+    StartConfig,
     present::{pictures::OutgoingPicture, transition},
-    scene::{Scene, registry::SceneRegistry},
-    stage::status::SceneStatus,
-    time::clock::ShowClock,
 };
-use fiddlehead_ui::caption::Captions;
+use fiddlehead_ui::Captions;
 
 use self::{
     baseline::Baseline,

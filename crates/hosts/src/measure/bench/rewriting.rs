@@ -4,13 +4,13 @@ use std::{fmt, time::Instant};
 
 use bevy::tasks::{AsyncComputeTaskPool, TaskPool, block_on};
 use fiddlehead_maths::{
+    PathHash,
     lsystem::{
         error::{LSystemError, MAX_MODULES},
         notation::Notation,
         source::Source,
         system::{LSystem, Reading},
     },
-    path_hash::PathHash,
 };
 use serde::Serialize;
 

@@ -1,20 +1,9 @@
 //! Lets the show make its choices as it would in a window, and notes them.
 
 use bevy::{prelude::*, render::renderer::RenderAdapterInfo};
-use fiddlehead_draw::{
-    gpu::channel::{GpuChannel, GpuError, GpuStatus},
-    quality::{Quality, RenderMode},
-    renderer::Renderer,
-};
-use fiddlehead_formats::{
-    preferences::{Keyword, RendererChoice},
-    recognise::Format,
-};
-use fiddlehead_show::{
-    playback::{playlist::Playlist, start_config::StartConfig, state::CurrentScene},
-    rng::Seed,
-    time::clock::ShowClock,
-};
+use fiddlehead_draw::{GpuChannel, GpuError, GpuStatus, Quality, RenderMode, Renderer};
+use fiddlehead_formats::{Format, Keyword, RendererChoice};
+use fiddlehead_show::{CurrentScene, Playlist, Seed, ShowClock, StartConfig};
 
 use super::{REFRESH, report::CheckReport, run_until};
 use crate::{error::HostError, measure::bench::report::Machine, offscreen::Offscreen, scene_set::SceneSet};

@@ -12,8 +12,8 @@ use std::{
 };
 
 use bevy::prelude::*;
-use fiddlehead_formats::preferences::RendererChoice;
-use fiddlehead_show::playback::start_config::StartConfig;
+use fiddlehead_formats::RendererChoice;
+use fiddlehead_show::StartConfig;
 use indicatif::{ProgressBar, ProgressFinish};
 
 use self::report::{CheckReport, SceneCheck};

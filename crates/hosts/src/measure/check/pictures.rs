@@ -3,21 +3,10 @@
 use std::{path::Path, time::Duration};
 
 use bevy::{math::DVec3, prelude::*};
-use fiddlehead_draw::{
-    display_list::DisplayList,
-    kinds::flame::FlameCloud,
-    quality::{Quality, RenderMode},
-    renderer::Renderer,
-};
-use fiddlehead_formats::{
-    picture::Picture,
-    png,
-    preferences::{Keyword, RendererChoice},
-};
+use fiddlehead_draw::{DisplayList, FlameCloud, Quality, RenderMode, Renderer};
+use fiddlehead_formats::{Keyword, Picture, RendererChoice, png};
 use fiddlehead_platform::atomic_file::AtomicFile;
-use fiddlehead_show::{
-    playback::start_config::StartConfig, stage::status::SceneStatus, time::clock::ShowClock,
-};
+use fiddlehead_show::{SceneStatus, ShowClock, StartConfig};
 use serde::Serialize;
 
 use super::run_until;

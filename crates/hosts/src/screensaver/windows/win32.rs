@@ -8,7 +8,7 @@ use bevy::{
     math::{IVec2, UVec2},
     window::RawHandleWrapper,
 };
-use fiddlehead_formats::{picture::Picture, saver_contract::WindowId};
+use fiddlehead_formats::{Picture, saver_contract::WindowId};
 use windows_sys::{
     Win32::{
         Foundation::{HWND, RECT},

@@ -6,11 +6,11 @@
 use std::collections::HashMap;
 
 use crate::{
+    PathHash,
     lsystem::{
         error::{LSystemError, MAX_NESTING},
         text::{Letter, Letters, Position},
     },
-    path_hash::PathHash,
 };
 
 type Unary = fn(f64) -> f64;

@@ -19,7 +19,7 @@ use super::{
     source::Source,
     stroke::Strokes,
 };
-use crate::path_hash::PathHash;
+use crate::PathHash;
 
 #[derive(Debug, Clone)]
 pub struct BookSystem {

@@ -8,11 +8,11 @@ use super::{
     symbols::{BookCommand, SymbolId},
 };
 use crate::{
+    PathHash,
     lsystem::{
         error::{LSystemError, MAX_MODULES, MAX_VALUES, MAX_WORK},
         source::rule_text::Phase,
     },
-    path_hash::PathHash,
 };
 
 /// The children of a hash below this are those of a word's modules.

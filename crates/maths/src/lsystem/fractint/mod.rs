@@ -17,7 +17,7 @@ use super::{
     order_search::{AUTO_ORDER_LIMIT, OrderSearch, OrderSize},
     stroke::{Extent, Stroke},
 };
-use crate::path_hash::PathHash;
+use crate::PathHash;
 
 /// A command, and the string that replaces it while there are rewrites left.
 type CompiledToken = (TurtleCommand, Option<usize>);
@@ -178,7 +178,7 @@ pub mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::{curve::Curve, dragon};
+    use crate::{Curve, dragon};
 
     pub fn system(axiom: &str, rules: &str, angle: f64) -> FractintSystem {
         let rules = Rules::parse(rules).unwrap();

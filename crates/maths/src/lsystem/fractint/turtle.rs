@@ -4,9 +4,9 @@ use glam::DVec2;
 
 use super::tokens::{Heading, TurtleCommand};
 use crate::{
+    PathHash,
     geometry::direction,
     lsystem::stroke::{Stroke, Width},
-    path_hash::PathHash,
 };
 
 const FIRST_COLOUR: u8 = 15;

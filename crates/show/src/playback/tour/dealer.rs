@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use fiddlehead_draw::palette::Palette;
+use fiddlehead_draw::Palette;
 use rand::{Rng, RngExt, seq::IndexedRandom};
 
 use super::{

@@ -2,8 +2,8 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use fiddlehead_draw::palette::Palette;
-use fiddlehead_formats::recipe::Transition;
+use fiddlehead_draw::Palette;
+use fiddlehead_formats::Transition;
 use rand::{Rng, RngExt, seq::IndexedRandom};
 
 use super::{
@@ -15,18 +15,8 @@ use super::{
     taste::Taste,
 };
 use crate::{
-    gallery::catalogue::SceneFigures,
-    moment::{Moment, named::NamedMoment},
-    playback::playlist::{Playlist, PlaylistItem},
-    preferences::ActivePreferences,
-    rng::Seed,
-    scene::{
-        opening::Opening,
-        settings::{AnySetting, Settings},
-        shot::Shot,
-        variation::{Variation, VariationCause},
-    },
-    shelves::shelf::Shelf,
+    ActivePreferences, AnySetting, Moment, NamedMoment, Opening, Playlist, PlaylistItem, Seed, Settings,
+    Shelf, Shot, Variation, VariationCause, gallery::catalogue::SceneFigures,
 };
 
 /// Someone who has chosen this few scenes wants to see each of them often.

@@ -7,10 +7,7 @@ use std::{
 
 use serde::Deserialize;
 
-use crate::{
-    playback::playlist::{Playlist, PlaylistItem},
-    scene::{SceneId, registry::SceneInfo, settings::Settings, shot::Shot},
-};
+use crate::{Playlist, PlaylistItem, SceneId, SceneInfo, Settings, Shot};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -4,10 +4,7 @@ use std::collections::VecDeque;
 
 use rand::{Rng, RngExt, seq::SliceRandom};
 
-use crate::{
-    playback::playlist::{Playlist, PlaylistItem},
-    preferences::ActivePreferences,
-};
+use crate::{ActivePreferences, Playlist, PlaylistItem};
 
 #[derive(Debug, Clone, Default)]
 pub struct Laps {

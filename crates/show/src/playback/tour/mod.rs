@@ -15,7 +15,7 @@ mod taste;
 use std::time::Duration;
 
 use bevy::prelude::*;
-use fiddlehead_draw::camera::view::Viewpoint;
+use fiddlehead_draw::Viewpoint;
 
 use self::{
     director::{Programme, Visit},
@@ -27,7 +27,7 @@ use super::{
     state::{ActiveScene, Playback},
     stepping::Cue,
 };
-use crate::{rng::Seed, scene::shot::Shot, shelves::ShelfId, time::pacing::FramePacing};
+use crate::{FramePacing, Seed, ShelfId, Shot};
 
 const DIVE_SECONDS: f64 = 18.0;
 /// A visit that starts finished shows the whole figure for this long before a dive.

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use bevy::prelude::*;
 
 use super::figures::TourFigure;
-use crate::playback::playlist::Playlist;
+use crate::Playlist;
 
 /// This show is number `index` of `count`.
 #[derive(Resource, Debug, Clone, Copy, PartialEq, Eq)]

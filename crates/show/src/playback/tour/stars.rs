@@ -5,10 +5,7 @@ use std::sync::Arc;
 use rand::{Rng, seq::SliceRandom};
 
 use super::share::FigureShare;
-use crate::{
-    moment::named::NamedMoment,
-    shelves::shelf::{Shelf, Shelved},
-};
+use crate::{NamedMoment, Shelf, shelves::shelf::Shelved};
 
 /// Each star comes once before any comes again.
 #[derive(Debug, Clone, Default)]

@@ -3,11 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::figures::TourFigure;
-use crate::{
-    gallery::catalogue::TourNames,
-    scene::{SceneId, config::SceneConfig},
-    shelves::shelf::Shelf,
-};
+use crate::{SceneConfig, SceneId, Shelf, TourNames};
 
 /// Taste changes, so only the latest stars count.
 const COUNTED_STARS: usize = 60;

@@ -3,18 +3,11 @@
 use std::{f64::consts::TAU, hash::Hash, sync::Arc};
 
 use bevy::{math::DVec2, prelude::*};
-use fiddlehead_draw::{
-    kinds::curves::{CurveShapes, PlaneCurve},
-    marks::{pen::Pen, pen_target::Nib},
-};
-use fiddlehead_maths::{
-    curve::{Curve, Segment},
-    geometry::{Bounds, ease},
-    splitting::{Chord, Splitting},
-};
+use fiddlehead_draw::{CurveShapes, Nib, Pen, PlaneCurve};
+use fiddlehead_maths::{Bounds, Chord, Curve, Segment, Splitting, geometry::ease};
 
 use super::{BuildUp, CurveGrowth, SHOT_POINTS, growing, level_drawing::LevelDrawing, tiling};
-use crate::stage::{Stage, dive_state::Roots};
+use crate::{Roots, Stage};
 
 /// The first levels show the circles on which their new vertices lie.
 const LEVELS_WITH_CIRCLES: f64 = 3.0;

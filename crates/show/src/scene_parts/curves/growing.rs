@@ -3,17 +3,11 @@
 use std::hash::Hash;
 
 use bevy::prelude::*;
-use fiddlehead_draw::{
-    kinds::{
-        curves::{CurveShapes, LimitCurves},
-        marks::Blend,
-    },
-    marks::pen::Pen,
-};
+use fiddlehead_draw::{Blend, CurveShapes, LimitCurves, Pen};
 use fiddlehead_maths::geometry::ease;
 
 use super::{BuildUp, CurveGrowth, LAST_DRAWN_LEVEL, level_drawing::LevelDrawing};
-use crate::{scene::opening::Opening, stage::figure::Figure};
+use crate::{Figure, Opening};
 
 /// `curve_key` must change whenever the curve does. `level` gives the drawing of one of its levels.
 pub fn figure<D: Fn(&mut Pen) + Send + Sync + 'static>(

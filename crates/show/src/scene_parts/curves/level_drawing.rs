@@ -1,14 +1,8 @@
 //! Draws one level of a curve as lines or dots.
 
 use bevy::{math::DVec2, prelude::*};
-use fiddlehead_draw::{
-    kinds::curves::revealed,
-    marks::{pen::Pen, pen_target::Nib},
-};
-use fiddlehead_maths::{
-    geometry::{Disc, ease},
-    splitting::{Chord, Splitting},
-};
+use fiddlehead_draw::{Nib, Pen, kinds::curves::revealed};
+use fiddlehead_maths::{Chord, Disc, Splitting, geometry::ease};
 
 use super::CurveStyle;
 

@@ -9,23 +9,12 @@ mod tiling;
 use std::hash::{Hash, Hasher};
 
 use fiddlehead_formats::text::counted;
-use fiddlehead_maths::{
-    angles::Angles,
-    geometry::ease,
-    splitting::{Chord, Splitting},
-};
+use fiddlehead_maths::{Angles, Chord, Splitting, geometry::ease};
 use serde::Deserialize;
 
 use crate::{
-    scene::{
-        kinds::{Choice, Named, OrAuto, Whole},
-        motion::{FastStart, Motion},
-        opener::{Found, OpenedText},
-        opening::Opening,
-        settings::{Setting, SettingError, SettingKind, Settings},
-        setup::Setup,
-    },
-    time::steps::BuildStep,
+    BuildStep, Choice, FastStart, Found, Motion, Named, OpenedText, Opening, OrAuto, Setting, SettingError,
+    SettingKind, Settings, Setup, Whole,
 };
 
 pub const DEPTH: Setting<OrAuto<Whole>> = Setting::new(

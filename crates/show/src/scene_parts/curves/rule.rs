@@ -3,13 +3,9 @@
 use std::{collections::BTreeSet, sync::Arc};
 
 use bevy::math::DVec2;
-use fiddlehead_maths::{
-    curve::{Curve, Segment},
-    geometry::direction,
-    splitting::{Chord, Splitting},
-};
+use fiddlehead_maths::{Chord, Curve, Segment, Splitting, geometry::direction};
 
-use crate::rule::{HandleKind, RuleEdit, RulePart};
+use crate::{HandleKind, RuleEdit, RulePart};
 
 /// An angle that is first used deeper than this is not shown.
 const LEVELS: usize = 5;

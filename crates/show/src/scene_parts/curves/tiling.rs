@@ -3,13 +3,8 @@
 //! The dragon fills its area evenly, so from close by it has no light and shade. But it is tiled by smaller dragons.
 //! The two halves of each are moved apart in the palette, for as long as they have a size that shows well.
 
-use fiddlehead_draw::camera::lens::Lens;
-use fiddlehead_maths::{
-    curve::{Curve, Segment},
-    geometry::ease,
-    splitting::{Chord, Splitting},
-    tree::Tree,
-};
+use fiddlehead_draw::Lens;
+use fiddlehead_maths::{Chord, Curve, Segment, Splitting, Tree, geometry::ease};
 
 /// The lengths of a segment, in short sides of the stage, at which its halves start to differ, differ most, and
 /// differ no more.

@@ -6,7 +6,8 @@
 use bevy::prelude::*;
 
 use crate::{
-    gpu::{channel::GpuError, errors::catching_errors, resources::compute_pipeline},
+    GpuError,
+    gpu::{errors::catching_errors, resources::compute_pipeline},
     marks::pen_target::Overlap,
     shader_support::ShaderSupport,
     textures::{GLOW_FORMAT, PICTURE_FORMAT},
@@ -92,7 +93,7 @@ pub struct ComputePipelines {
     pub finish_flame: wgpu::ComputePipeline,
 }
 
-fn module(device: &wgpu::Device, source: &str) -> wgpu::ShaderModule {
+pub fn module(device: &wgpu::Device, source: &str) -> wgpu::ShaderModule {
     let source = wgpu::ShaderSource::Wgsl(source.into());
     device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source })
 }
@@ -158,7 +159,7 @@ impl ComputePipelines {
 }
 
 /// What differs between the pipelines that draw triangles.
-struct Raster<'a> {
+pub struct Raster<'a> {
     module: &'a wgpu::ShaderModule,
     fragment: &'a str,
     target: wgpu::ColorTargetState,
@@ -167,7 +168,7 @@ struct Raster<'a> {
 }
 
 impl<'a> Raster<'a> {
-    fn new(module: &'a wgpu::ShaderModule, fragment: &'a str, format: wgpu::TextureFormat) -> Self {
+    pub fn new(module: &'a wgpu::ShaderModule, fragment: &'a str, format: wgpu::TextureFormat) -> Self {
         Self { module, fragment, target: format.into(), instances: &[], topology: default() }
     }
 
@@ -187,7 +188,7 @@ impl<'a> Raster<'a> {
         raster
     }
 
-    fn pipeline(self, device: &wgpu::Device) -> wgpu::RenderPipeline {
+    pub fn pipeline(self, device: &wgpu::Device) -> wgpu::RenderPipeline {
         let Self { module, fragment, target, instances, topology } = self;
         device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: Some(fragment),

@@ -5,7 +5,10 @@ use std::collections::VecDeque;
 use bevy::tasks::{AsyncComputeTaskPool, Task, TaskPool, block_on, futures::check_ready};
 
 use super::kernel;
-use crate::gpu::{channel::GpuError, errors::catching_errors, resources::compute_pipeline};
+use crate::{
+    GpuError,
+    gpu::{errors::catching_errors, resources::compute_pipeline},
+};
 
 /// Those of a flame, of its morph and of the next flame.
 const KEPT: usize = 3;

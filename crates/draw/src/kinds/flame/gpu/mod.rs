@@ -22,9 +22,8 @@ use self::{
 };
 use super::FlameCloud;
 use crate::{
-    camera::lens::Lens,
+    GpuError, Lens, RenderStats,
     gpu::{
-        channel::GpuError,
         device::{encoder::JobEncoder, pipelines::ComputePipelines},
         job::Job,
     },
@@ -33,7 +32,7 @@ use crate::{
         flame_pace::{FADE_SECONDS, FlamePace},
     },
     painter::{Painter, Progress},
-    request::{PictureKey, RenderRequest, RenderStats},
+    request::{PictureKey, RenderRequest},
 };
 
 /// Their sums fill the largest buffer that every adapter has. 4K has fewer.
