@@ -21,7 +21,7 @@ neutral_path_flags() {
 
 # Fails if a program still has such a path.
 refuse_local_paths() {
-    if grep -qaF -e "${CARGO_HOME:-$HOME/.cargo}/" -e "$CARGO_TARGET_DIR/" -e "$PWD/src" "$1"; then
+    if grep -qaF -e "${CARGO_HOME:-$HOME/.cargo}/" -e "$CARGO_TARGET_DIR/" -e "$PWD/src" -e "$PWD/crates" "$1"; then
         echo "$1 holds paths of this machine." >&2
         return 1
     fi

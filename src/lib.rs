@@ -55,17 +55,16 @@ pub use {
 #[doc(inline)]
 pub use self::maths::{
     Affine, Angles, AnglesError, Attractor, AttractorPart, Bounds, Curve, Disc, Ifs, Map, MapCountError,
-    NoAttractor, Piece, Segment, SpaceAttractor, TintedIfs, Tree, carpet, dragon,
-    geometry::{direction, ease},
+    NoAttractor, Piece, Segment, SpaceAttractor, TintedIfs, Tree, carpet, direction, dragon, ease,
 };
 #[cfg(feature = "show-base")]
 #[doc(inline)]
 pub use self::{
     draw::{
         Blend, ChaosGame, ColourRamp, Depth, Lens, Nib, Palette, Pen, Perspective, Placement, RadialGrowth,
-        SmoothFraming, Stamp, StampShape, palette::shaded,
+        SmoothFraming, Stamp, StampShape, shaded,
     },
-    formats::{ColumnOrder, MapTable, TableReader, TextReading, Weights, text::counted},
+    formats::{ColumnOrder, MapTable, TableReader, TextReading, Weights, counted},
     hosts::plugin::image_target::ShowImage,
     show::{
         AddScene, AnySetting, BuildStep, Choice, FastStart, Figure, FramedStage, FreeText, HandleKind,

@@ -8,7 +8,7 @@ use std::{
 
 use bevy::prelude::*;
 
-use crate::{Drawing, Palette, kinds::FigureKind, palette::Ripple};
+use crate::{Drawing, FigureKind, Palette, palette::Ripple};
 
 /// The hash of a value that changes whenever a layer's content does.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -39,6 +39,8 @@ pub mod thumbnail;
 pub mod transition;
 
 use bevy::prelude::*;
+/// For kinds of figure that have shaders of their own.
+pub use wgpu;
 
 pub use self::{
     camera::{
@@ -46,7 +48,7 @@ pub use self::{
         lens::Lens,
         perspective::Perspective,
         smooth_framing::SmoothFraming,
-        view::{Framing, View, Viewpoint},
+        view::{DEFAULT_SIZE, Framing, View, Viewpoint, clamp_size},
     },
     display_list::DisplayList,
     gpu::{
@@ -54,6 +56,7 @@ pub use self::{
         job::JobQueue,
     },
     kinds::{
+        FigureKind,
         cloud::ChaosGame,
         curves::{CurveShapes, LimitCurves, PlaneCurve},
         flame::{FlameCloud, NamedFlame},
@@ -66,7 +69,7 @@ pub use self::{
         pen_target::Nib,
         stamp::{ColourRamp, Placement, RadialGrowth, Stamp, StampShape},
     },
-    palette::Palette,
+    palette::{Palette, shaded},
     quality::{FrameBudget, Quality, RenderMode},
     renderer::Renderer,
     request::RenderStats,

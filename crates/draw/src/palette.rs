@@ -7,11 +7,7 @@ use std::{
 };
 
 use bevy::{color::Oklaba, prelude::*};
-use fiddlehead_formats::{
-    Rgb,
-    palette::hex,
-    text::{excerpt, suggestion},
-};
+use fiddlehead_formats::{Rgb, excerpt, palette::hex, suggestion};
 use serde::Deserialize;
 
 /// Steps from one end of the gradient to the other.

@@ -2,7 +2,7 @@
 
 use color::{ColorSpace, Hwb, OpaqueColor, Srgb};
 
-use crate::text::excerpt;
+use crate::excerpt;
 
 /// 8-bit sRGB.
 pub type Rgb = [u8; 3];

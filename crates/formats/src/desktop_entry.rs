@@ -1,6 +1,6 @@
 //! Desktop entries: one by which Xfce and MATE find the screensaver, and one that starts the wallpaper at login.
 
-use crate::text::printable;
+use crate::printable;
 
 /// The entry that runs `program`, whose path stays one word of plain text.
 pub fn for_screensaver(program: &str) -> String {

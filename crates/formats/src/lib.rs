@@ -55,5 +55,6 @@ pub use self::{
     recognise::Format,
     shell::Shell,
     svg::Svg,
+    text::{capitalised, counted, excerpt, grouped, printable, suggestion},
     versioned_json::{ReadError, VersionedFile},
 };

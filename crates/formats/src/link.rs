@@ -2,7 +2,7 @@
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
-use crate::{posted::markup::is_fence, text::excerpt};
+use crate::{excerpt, posted::markup::is_fence};
 
 /// Browsers take longer addresses, but no picture needs one.
 const MAX_BYTES: usize = 256 << 10;

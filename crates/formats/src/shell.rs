@@ -1,6 +1,6 @@
 //! Words of a command that a user will paste into a shell.
 
-use crate::text::printable;
+use crate::printable;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Shell {

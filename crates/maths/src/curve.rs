@@ -12,8 +12,7 @@ use std::{collections::HashMap, sync::OnceLock};
 use glam::{DAffine2, DAffine3, DVec2};
 
 use crate::{
-    Angles, Bounds, Chord, Disc, Piece, Splitting, Tree,
-    geometry::direction,
+    Angles, Bounds, Chord, Disc, Piece, Splitting, Tree, direction,
     graph::lifted,
     splitting::{MAX_PIECES, child_tones, mean_entropy, straight_states},
     tree::subdivide,

@@ -6,8 +6,7 @@
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 
 use crate::{
-    Angles, Chord, Splitting,
-    geometry::direction,
+    Angles, Chord, Splitting, direction,
     splitting::{child_tones, mean_entropy, straight_states},
 };
 

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use crate::{Disc, PathHash, Piece, Tree, geometry::direction};
+use crate::{Disc, PathHash, Piece, Tree, direction};
 
 pub const TURNING_LEVELS: usize = 3;
 

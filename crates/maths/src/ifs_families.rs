@@ -6,7 +6,7 @@ use glam::{DAffine2, DMat2, DVec2};
 use rand::{Rng, RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::{Affine, Map, TintedIfs, families::first_good, geometry::direction, interest::Interest};
+use crate::{Affine, Map, TintedIfs, direction, families::first_good, interest::Interest};
 
 /// The similarity dimensions that give neither dust nor a blur.
 const DIMENSIONS: Range<f64> = 1.5..1.8;

@@ -6,7 +6,7 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::{Bounds, Chord, Splitting, axes::Axes, geometry::ease};
+use crate::{Bounds, Chord, Splitting, axes::Axes, ease};
 
 const GRID: usize = 96;
 const OUTLINE_GRID: usize = u16::BITS as usize;

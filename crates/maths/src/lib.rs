@@ -39,7 +39,7 @@ pub use self::{
         change::{Evolution, EvolutionChange, Vote},
     },
     flake::{Flake, FlakeNode},
-    geometry::{Bounds, Disc},
+    geometry::{Bounds, Disc, direction, ease},
     graph::Branch,
     ifs::{Affine, Ifs, Map, MapCountError},
     invader::{Highlights, Invader, InvaderCell, InvaderTree, NestedInvader},

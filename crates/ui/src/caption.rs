@@ -6,7 +6,7 @@ use bevy_egui::{
     egui::{self, Align2, RichText},
 };
 use fiddlehead_draw::View;
-use fiddlehead_formats::text::printable;
+use fiddlehead_formats::printable;
 use fiddlehead_show::{
     ActivePreferences, CurrentScene, FramePacing, FrameTime, InputOptions, NoticeKind, Notices, Playback,
     SceneId, SceneStatus, Seed, ShowClock, ShownRule,

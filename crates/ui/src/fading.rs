@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use fiddlehead_maths::geometry::ease;
+use fiddlehead_maths::ease;
 use fiddlehead_show::{FramePacing, FrameTime};
 
 #[derive(Debug, Default)]

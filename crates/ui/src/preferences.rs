@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use bevy_egui::egui::{self, Ui};
 use fiddlehead_draw::Palette;
 use fiddlehead_formats::{
-    Keyword, MonitorMode, Preferences,
+    Keyword, MonitorMode, Preferences, capitalised,
     palette::{hex, split_entry},
     preferences::{FPS_RANGE, SECONDS_RANGE},
-    text::capitalised,
 };
 use fiddlehead_show::{ActivePreferences, SavingJobs, SceneRegistry};
 

@@ -7,7 +7,7 @@ use bevy_egui::{
     EguiContexts,
     egui::{self, Align2, RichText},
 };
-use fiddlehead_formats::text::{counted, printable};
+use fiddlehead_formats::{counted, printable};
 use fiddlehead_show::{
     CurrentScene, FramePacing, FrameTime, Notices, Playback, SceneStatus, Summary, ValueForm,
 };

@@ -50,7 +50,7 @@ impl Scene for Carpet {
     const SETTINGS: &'static [&'static dyn AnySetting] = settings::ALL;
     const PALETTES: &'static [&'static str] = &["lagoon", "aurora", "tide", "ember", "gilt", "orchid"];
     const TOUR_PLACE: u32 = 50;
-    const TOUR: &'static str = include_str!("../../../assets/tour/carpet.toml");
+    const TOUR: &'static str = include_str!("tour.toml");
     const OTHER_NAMES: &'static [(&'static str, &'static str)] = settings::OTHER_NAMES;
     const COLUMNS: &'static [&'static str] = &["x", "y", "size"];
     const MIGRATION: Option<Migration> = Some(migration::MIGRATION);

@@ -40,7 +40,7 @@ impl Scene for Dragon {
     const KEY: Option<char> = Some('2');
     const SETTINGS: &'static [&'static dyn AnySetting] = &[&ORDER, &Opening::SETTING, &Shot::SETTING];
     const TOUR_PLACE: u32 = 30;
-    const TOUR: &'static str = include_str!("../../../assets/tour/dragon.toml");
+    const TOUR: &'static str = include_str!("tour.toml");
     const OTHER_NAMES: &'static [(&'static str, &'static str)] = &[("heighway", "")];
     const COLUMNS: &'static [&'static str] = &["x", "y"];
 

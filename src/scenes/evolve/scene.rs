@@ -103,7 +103,7 @@ impl Scene for EvolveScene {
         &EXHIBIT,
     ];
     const TOUR_PLACE: u32 = 110;
-    const TOUR: &'static str = include_str!("../../../assets/tour/evolve.toml");
+    const TOUR: &'static str = include_str!("tour.toml");
     const MIGRATION: Option<Migration> = Some(migration::MIGRATION);
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {

@@ -55,7 +55,7 @@ impl Scene for Fern {
     const SETTINGS: &'static [&'static dyn AnySetting] = settings::ALL;
     const PALETTES: &'static [&'static str] = &["verdant", "lagoon", "gilt", "ember", "orchid"];
     const TOUR_PLACE: u32 = 10;
-    const TOUR: &'static str = include_str!("../../../assets/tour/fern.toml");
+    const TOUR: &'static str = include_str!("tour.toml");
     const OPENS: Opener = tables::OPENER;
     const OTHER_NAMES: &'static [(&'static str, &'static str)] = presets::OTHER_NAMES;
     const COLUMNS: &'static [&'static str] = &["x", "y"];

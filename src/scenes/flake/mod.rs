@@ -8,7 +8,7 @@ use std::{ops::RangeInclusive, sync::Arc};
 use bevy::prelude::*;
 use fiddlehead::{
     BuildStep, FastStart, Opening, RuleEdit, Scene, Shot,
-    formats::text::grouped,
+    formats::grouped,
     maths::{Flake, PathHash, flake::TURNING_LEVELS},
     prelude::*,
 };
@@ -75,7 +75,7 @@ impl Scene for FlakeScene {
         &[&SIDES, &DEPTH, &FIGURE, &Opening::SETTING, &Shot::SETTING];
     const PALETTES: &'static [&'static str] = &["aurora", "ember", "lagoon", "orchid", "gilt", "tide"];
     const TOUR_PLACE: u32 = 60;
-    const TOUR: &'static str = include_str!("../../../assets/tour/flake.toml");
+    const TOUR: &'static str = include_str!("tour.toml");
     const OTHER_NAMES: &'static [(&'static str, &'static str)] = &[
         ("pentaflake", "sides=5"),
         ("hexaflake", "sides=6"),

@@ -13,10 +13,7 @@ use bevy::prelude::*;
 use fiddlehead::{
     BuildStep, Opener, Opening, Palette, RuleEdit, Scene,
     draw::{FlameCloud, Framing, NamedFlame, kinds::flame::own_palette},
-    formats::{
-        flame,
-        text::{excerpt, grouped, printable},
-    },
+    formats::{excerpt, flame, grouped, printable},
     maths::flame::genome::{Flame, MAX_QUALITY},
     prelude::*,
     show::{Settings, VariationCause},
@@ -107,7 +104,7 @@ impl Scene for FlameScene {
     const SETTINGS: &'static [&'static dyn AnySetting] =
         &[&PRESET, &TURN, &LOOPS, &POSE, &QUALITY, &FLAME, &NEXT, &Opening::SETTING];
     const TOUR_PLACE: u32 = 20;
-    const TOUR: &'static str = include_str!("../../../assets/tour/flame.toml");
+    const TOUR: &'static str = include_str!("tour.toml");
     const OPENS: Opener = opener::OPENER;
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {

@@ -3,7 +3,7 @@
 use bevy::math::UVec2;
 use fiddlehead::{
     Opener,
-    draw::camera::view::{SIDE_RANGE, clamp_size},
+    draw::{camera::view::SIDE_RANGE, clamp_size},
     formats::{FlameFile, Format, flame, fractint::Entry},
     maths::flame::picture,
     show::{Found, Settings, SummaryPart::Defining, ValueForm},

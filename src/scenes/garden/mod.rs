@@ -98,7 +98,7 @@ impl Scene for GardenScene {
     ];
     const PALETTES: &'static [&'static str] = &["orchid", "verdant", "gilt", "ember", "lagoon", "aurora"];
     const TOUR_PLACE: u32 = 40;
-    const TOUR: &'static str = include_str!("../../../assets/tour/garden.toml");
+    const TOUR: &'static str = include_str!("tour.toml");
     const OPENS: Opener = opener::OPENER;
     const OTHER_NAMES: &'static [(&'static str, &'static str)] = &[
         ("koch-snowflake", "preset=koch"),

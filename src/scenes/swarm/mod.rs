@@ -9,7 +9,7 @@ use bevy::prelude::*;
 use fiddlehead::{
     BuildStep, FastStart, Opening, Scene,
     draw::Framing,
-    formats::text::grouped,
+    formats::grouped,
     maths::{InvaderTree, PathHash, tiling::Grid},
     prelude::*,
     show::{
@@ -104,7 +104,7 @@ impl Scene for SwarmScene {
         &[&LAYOUT, &TILE, &COLUMNS, &ROWS, &MAX_SIZE, &HIGHLIGHTS, &Opening::SETTING];
     const PALETTES: &'static [&'static str] = ARCADE_PALETTES;
     const TOUR_PLACE: u32 = 70;
-    const TOUR: &'static str = include_str!("../../../assets/tour/swarm.toml");
+    const TOUR: &'static str = include_str!("tour.toml");
     const COLUMNS: &'static [&'static str] = &["x", "y", "size", "id"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {

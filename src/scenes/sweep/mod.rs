@@ -53,7 +53,7 @@ impl Scene for Sweep {
         &[&FIRST, &STEP, &SECOND, &DEPTH, &STYLE, &Opening::SETTING, &Shot::SETTING];
     const PALETTES: &'static [&'static str] = &["lagoon", "ember", "aurora", "orchid", "gilt", "tide"];
     const TOUR_PLACE: u32 = 90;
-    const TOUR: &'static str = include_str!("../../../assets/tour/sweep.toml");
+    const TOUR: &'static str = include_str!("tour.toml");
     const COLUMNS: &'static [&'static str] = &["x", "y"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {

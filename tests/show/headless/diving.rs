@@ -5,7 +5,7 @@ use std::time::Duration;
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{
     ShowAction,
-    draw::View,
+    draw::{View, wgpu},
     show::{Notices, SceneStatus},
 };
 use half::f16;

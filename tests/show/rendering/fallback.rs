@@ -17,6 +17,7 @@ use fiddlehead::{
             device::pipelines::ShaderSources,
             errors::{catching_errors, mapped_bytes},
         },
+        wgpu,
     },
     formats::RendererChoice::{self, Auto, Cpu, Gpu},
     hosts::error::HostError,

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use bevy::{platform::time::Instant, prelude::*, render::renderer::RenderAdapterInfo};
 use fiddlehead::{
-    draw::{GpuChannel, RenderMode, RenderStats, Renderer, Span, SpanKind},
+    draw::{GpuChannel, RenderMode, RenderStats, Renderer, Span, SpanKind, wgpu},
     formats::RendererChoice::{self, Auto, Cpu, Gpu},
     hosts::offscreen::Offscreen,
 };

@@ -6,13 +6,11 @@ use bevy::prelude::*;
 use fiddlehead::{
     Scene, Seed,
     draw::{
-        RenderMode,
+        Drawing, FigureKind, RenderMode,
         gpu::{
             device::pipelines::{Raster, module},
             job::Job,
         },
-        kinds::FigureKind,
-        marks::pen::Drawing,
         painter::{DensityUpdate, PaintOrder, Painter, PainterSlot},
         request::PictureKey,
         route::Needs,

@@ -1,8 +1,8 @@
 //! How many levels of a self-similar figure to draw.
 
-use fiddlehead_maths::geometry::ease;
+use fiddlehead_maths::ease;
 
-use super::lens::Lens;
+use crate::Lens;
 
 /// The number of levels of a figure whose pieces shrink by one factor at each level.
 ///

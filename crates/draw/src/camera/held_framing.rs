@@ -1,6 +1,6 @@
 //! Keeps the camera still while the viewer changes the figure, and then lets it glide to the new one.
 
-use fiddlehead_maths::{Bounds, geometry::ease};
+use fiddlehead_maths::{Bounds, ease};
 
 const GLIDE_SECONDS: f64 = 0.7;
 

@@ -2,7 +2,7 @@
 
 use bevy::math::{DAffine3, DMat3, DVec2, DVec3};
 
-use super::lens::Lens;
+use crate::Lens;
 
 /// From the eye to the figure's centre, in radii of the figure.
 const EYE_DISTANCE: f64 = 3.2;

@@ -3,13 +3,13 @@
 use std::ops::RangeInclusive;
 
 use bevy::{math::DVec2, prelude::*};
-use fiddlehead_maths::{Bounds, geometry::ease};
+use fiddlehead_maths::{Bounds, ease};
 
 use super::{
     displacement::{Displacement, FILL},
     held_framing::HeldFraming,
-    lens::Lens,
 };
+use crate::Lens;
 
 /// Beyond the upper end, an `f64` can no longer name a pixel.
 pub const ZOOM_RANGE: RangeInclusive<f64> = 0.01..=1e13;

@@ -4,9 +4,9 @@ use std::{ops::Range, sync::Arc};
 
 use bevy::math::Vec4;
 
-use super::{FigureKind, ROUGH_SAMPLES, marks::MarkSequence, thumbnail_samples};
+use super::{ROUGH_SAMPLES, marks::MarkSequence, thumbnail_samples};
 use crate::{
-    Drawing, Lens, Palette,
+    Drawing, FigureKind, Lens, Palette,
     brightness::BrightnessCurve,
     cpu::{self, CpuRenderer, canvas::Canvas},
     gpu::{GpuRenderer, limit_sets::LimitSet},

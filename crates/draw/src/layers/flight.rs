@@ -13,8 +13,11 @@ use bevy::{
     sprite_render::{AlphaMode2d, Material2d, Material2dKey, Material2dPlugin},
 };
 
-use super::{Dimming, materials::premultiply};
-use crate::transition::flight::{COLOURS, ENDS};
+use super::materials::premultiply;
+use crate::{
+    Dimming,
+    transition::flight::{COLOURS, ENDS},
+};
 
 const FLIGHT_SHADER: Handle<Shader> = uuid_handle!("0d0c6f0b-52f4-4f43-9a7e-5b1f3c8e2a61");
 

@@ -7,9 +7,9 @@ use bevy::platform::time::Instant;
 use super::{
     demand::{Demand, Step},
     governor::Governor,
-    meter::{BusyMeter, Span, SpanKind},
+    meter::BusyMeter,
 };
-use crate::{FrameBudget, Quality};
+use crate::{FrameBudget, Quality, Span, SpanKind};
 
 #[derive(Clone, Copy)]
 struct Adapter {

@@ -8,10 +8,9 @@ use fiddlehead_maths::{Bounds, Disc};
 use super::{
     bitmap::Bitmap,
     clip::{clip_line, clip_polygon},
-    pen_target::{Nib, Overlap, PenTarget},
-    stamp::{Placement, Stamp, StampShape},
+    pen_target::{Overlap, PenTarget},
 };
-use crate::{Lens, Palette};
+use crate::{Lens, Nib, Palette, Placement, Stamp, StampShape};
 
 /// Bitmaps with larger cells than this many pixels are clipped as rectangles, which keeps `f32` enough.
 const LARGEST_WHOLE_CELL: f64 = 256.0;

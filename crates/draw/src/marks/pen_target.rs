@@ -5,10 +5,8 @@ use std::sync::Arc;
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead_maths::{Bounds, Disc};
 
-use super::{
-    bitmap::Bitmap,
-    stamp::{Placement, Stamp},
-};
+use super::bitmap::Bitmap;
+use crate::{Placement, Stamp};
 
 /// A point of a line, in stage pixels.
 #[derive(Debug, Clone, Copy, PartialEq)]

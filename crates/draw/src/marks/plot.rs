@@ -6,7 +6,8 @@ use bevy::{math::DVec2, prelude::*};
 use fiddlehead_formats::plot::{Segment, SegmentKind, Segments};
 use fiddlehead_maths::{Bounds, Disc};
 
-use super::pen_target::{Corner, Nib, PenTarget};
+use super::pen_target::{Corner, PenTarget};
+use crate::Nib;
 
 /// Fainter marks are only shading, and are left out.
 const MIN_OPACITY: f32 = 0.05;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use bevy::{math::DVec2, prelude::*};
-use fiddlehead_maths::{Bounds, geometry::ease};
+use fiddlehead_maths::{Bounds, ease};
 
 /// A group of equal marks that [`Pen::stamp`](crate::marks::pen::Pen::stamp) draws many times over.
 ///

@@ -4,7 +4,8 @@ use bevy::prelude::*;
 use fiddlehead_formats::Svg;
 use fiddlehead_maths::Disc;
 
-use super::pen_target::{Corner, Nib, PenTarget};
+use super::pen_target::{Corner, PenTarget};
+use crate::Nib;
 
 /// SVG blends in sRGB, where a faint colour needs more opacity to look the same.
 fn in_srgb(colour: LinearRgba) -> [f32; 4] {

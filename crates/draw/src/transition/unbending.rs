@@ -3,7 +3,7 @@
 //! Each point becomes the mean of ever more of its neighbours along the path. So the finest bends go first.
 
 use bevy::{math::DVec2, prelude::*};
-use fiddlehead_maths::{Disc, geometry::ease};
+use fiddlehead_maths::{Disc, ease};
 
 use super::StagedFigure;
 use crate::{

@@ -7,7 +7,7 @@ use fiddlehead_maths::flame::{
 use glam::{DVec2, DVec3};
 
 use super::{ANY, Writer, tags::Tag};
-use crate::{ParseError, text::excerpt};
+use crate::{ParseError, excerpt};
 
 const MAX_SIDE: f64 = 65_536.0;
 const MAX_ZOOM: f64 = 30.0;

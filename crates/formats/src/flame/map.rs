@@ -12,7 +12,7 @@ use fiddlehead_maths::flame::{
 use glam::{DAffine2, DVec2};
 
 use super::{ANY, Writer, tags::Tag};
-use crate::{ParseError, text::excerpt};
+use crate::{ParseError, excerpt};
 
 const PREFIXES: [(&str, VariationPlace); 3] =
     [("", VariationPlace::Sum), ("pre_", VariationPlace::Before), ("post_", VariationPlace::After)];

@@ -19,9 +19,8 @@ use self::{
     tags::{Tag, TagKind, Tags, unescaped},
 };
 use crate::{
-    ParseError,
+    ParseError, excerpt,
     fractint::{Entry, MAX_ENTRIES},
-    text::excerpt,
 };
 
 /// Any other number of a flame.

@@ -10,7 +10,7 @@ use super::{
     map::{attribute_name, variation, with_parameters},
     tags::Tag,
 };
-use crate::{ParseError, text::excerpt};
+use crate::{ParseError, excerpt};
 
 const MAX_FREQUENCY: f64 = 1_000.0;
 

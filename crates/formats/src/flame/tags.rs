@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::{ParseError, text::excerpt};
+use crate::{ParseError, excerpt};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum TagKind {

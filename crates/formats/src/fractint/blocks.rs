@@ -2,9 +2,8 @@
 
 use super::{Entry, MAX_ENTRIES};
 use crate::{
-    ParseError,
+    ParseError, excerpt,
     posted::{markup::is_fence, notes::Notes},
-    text::excerpt,
 };
 
 /// A line of an entry, without its comment.

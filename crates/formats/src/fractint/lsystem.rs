@@ -9,7 +9,7 @@ use super::{
     Entry,
     blocks::{self, Line},
 };
-use crate::{ParseError, posted::notes::Notes, text::excerpt};
+use crate::{ParseError, excerpt, posted::notes::Notes};
 
 /// In these files G only moves.
 pub const DRAWING_LETTERS: &str = "F";

@@ -3,7 +3,7 @@
 use fiddlehead_maths::ifs::MAX_MAPS;
 
 use super::{NumberedLine, PLANE_ROW, SPACE_ROW, printed::number, too_many};
-use crate::{ParseError, text::excerpt};
+use crate::{ParseError, excerpt};
 
 pub fn is_numeric(line: &str) -> bool {
     line.contains(|c: char| c.is_ascii_digit())

@@ -1,7 +1,7 @@
 //! Tables of maps as they are printed: with a header, labels and remarks, by rows or by columns.
 
 use super::{MAP_LENGTHS, NumberedLine, PLANE_ROW, SPACE_ROW, weights::SUM_TOLERANCE};
-use crate::{ParseError, text::excerpt};
+use crate::{ParseError, excerpt};
 
 /// The coefficients of a map in the plane, in the order of a row, and then its weight.
 const NAMES: [&str; 7] = ["a", "b", "c", "d", "e", "f", "p"];

@@ -3,11 +3,11 @@
 use fiddlehead_maths::ifs::MAX_MAPS;
 
 use super::{
-    ColumnOrder, MapTable, NumberedLine, SPACE_ROW, Weights, plain,
+    NumberedLine, SPACE_ROW, plain,
     posted::{self, Found, Maps},
     printed, too_many,
 };
-use crate::{ParseError, TextReading, posted::notes::Notes};
+use crate::{ColumnOrder, MapTable, ParseError, TextReading, Weights, posted::notes::Notes};
 
 /// A table of more lines than this has too many maps, even at one number to a line.
 const MAX_LINES: usize = (SPACE_ROW + 1) * MAX_MAPS;

@@ -1,8 +1,10 @@
 use fiddlehead_maths::{Map, ifs::FERN};
 use proptest::prelude::*;
 
-use super::{ColumnOrder, MapTable, TableReader, Weights};
-use crate::{Format, TextReading, fractint::tests::damaged, recognise::format};
+use crate::{
+    ColumnOrder, Format, MapTable, TableReader, TextReading, Weights, fractint::tests::damaged,
+    recognise::format,
+};
 
 fn read(text: &str) -> (Vec<Map>, Vec<String>) {
     match MapTable::read(text, Weights::Auto) {

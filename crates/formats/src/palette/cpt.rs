@@ -4,7 +4,7 @@ use super::gradient::{self, CURVE_PIECES, Stop};
 use crate::{
     ParseError, Rgb,
     colour::{Hsv, from_css, from_hex, from_hsv},
-    text::excerpt,
+    excerpt,
 };
 
 /// GMT takes the names of X11, which are those of CSS but for these.

@@ -1,9 +1,11 @@
 use super::{
-    PaletteFormat::{self, *},
     ground::{Grounded, PoorGround},
     hex,
 };
-use crate::Rgb;
+use crate::{
+    PaletteFormat::{self, *},
+    Rgb,
+};
 
 const DUSK: [Rgb; 4] = [[0x10, 0x0c, 0x20], [0xe0, 0x40, 0x80], [0xff, 0xa0, 0x30], [0xc8, 0xf0, 0xff]];
 

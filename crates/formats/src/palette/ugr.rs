@@ -4,12 +4,11 @@ use std::collections::BTreeMap;
 
 use super::{gradient::evenly_spaced, not_empty};
 use crate::{
-    ParseError, Rgb,
+    ParseError, Rgb, excerpt,
     fractint::{
         Entry,
         blocks::{self, Line},
     },
-    text::excerpt,
 };
 
 /// A gradient is a ring of so many places.

@@ -1,6 +1,6 @@
 //! What a reader tells of the lines that it left out or had to guess at.
 
-use crate::text::{counted, excerpt};
+use crate::{counted, excerpt};
 
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
 pub struct Notes(Vec<(usize, String)>);

@@ -15,10 +15,7 @@ use toml_edit::{Array, DocumentMut, Value};
 pub use self::monitors::{MonitorChoice, MonitorMode};
 use fiddlehead_platform::storage;
 
-use crate::{
-    TomlError, decode, lenient_toml,
-    text::{excerpt, suggestion},
-};
+use crate::{TomlError, decode, excerpt, lenient_toml, suggestion};
 
 /// Version 2 adds `renderer` and `monitors`. From version 3 on, `palette` may be colours or any kind of palette file.
 /// Version 4 adds `starred`, and `each` for `monitors`. Version 5 adds `keys`, and version 6 the names of monitors.

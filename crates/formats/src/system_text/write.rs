@@ -15,7 +15,7 @@ use super::{
     statement::{Certainty, Role, Statement},
     vocabulary::Vocabulary,
 };
-use crate::{posted::notes::Notes, text::excerpt};
+use crate::{excerpt, posted::notes::Notes};
 
 /// The system that the statements give. `text` is what they were cut from.
 pub fn source(

@@ -4,10 +4,7 @@ use std::path::Path;
 
 use bevy::tasks::{ComputeTaskPool, ParallelSlice, TaskPool};
 use fiddlehead_draw::Palette;
-use fiddlehead_formats::{
-    colour::to_hex,
-    text::{counted, printable},
-};
+use fiddlehead_formats::{colour::to_hex, counted, printable};
 use fiddlehead_show::{
     EntryDetail, NamedFigure, Opened, OpenedPalette, PlaylistItem, ProgramName, SceneInfo, SceneRegistry,
     open::{entries, opened::Opening, palette::ListedPalette},

@@ -23,8 +23,8 @@ use std::{
 };
 
 use clap::Parser;
-use fiddlehead_draw::camera::view::DEFAULT_SIZE;
-use fiddlehead_formats::text::printable;
+use fiddlehead_draw::DEFAULT_SIZE;
+use fiddlehead_formats::printable;
 use fiddlehead_show::{Playlist, SceneRegistry, Seed, StartConfig};
 use serde::Serialize;
 

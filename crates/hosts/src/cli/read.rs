@@ -1,7 +1,7 @@
 //! The `read` command.
 
-use fiddlehead_draw::camera::view::DEFAULT_SIZE;
-use fiddlehead_formats::text::printable;
+use fiddlehead_draw::DEFAULT_SIZE;
+use fiddlehead_formats::printable;
 use fiddlehead_show::{
     Opened, Playlist, ProgramName, SceneRegistry, Seed, StartConfig, Summary, ValueForm,
     open::opened::Opening,

@@ -6,7 +6,7 @@ use std::{
 };
 
 use bevy::math::UVec2;
-use fiddlehead_draw::{Palette, Viewpoint, camera::view::DEFAULT_SIZE};
+use fiddlehead_draw::{DEFAULT_SIZE, Palette, Viewpoint};
 use fiddlehead_formats::{PaletteFormat, palette::split_entry};
 use fiddlehead_show::{
     Motion, Notices, Opened, OpenedPalette, Playlist, SceneRegistry, Seed, StartConfig,

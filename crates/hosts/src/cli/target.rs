@@ -3,11 +3,7 @@
 use std::path::Path;
 
 use clap::CommandFactory;
-use fiddlehead_formats::{
-    link,
-    palette::hex,
-    text::{excerpt, suggestion},
-};
+use fiddlehead_formats::{excerpt, link, palette::hex, suggestion};
 use fiddlehead_show::{
     NamedFigure, Opened, OpenedPalette, SceneRegistry, Seed,
     open::{

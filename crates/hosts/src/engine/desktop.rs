@@ -19,7 +19,7 @@ use bevy::{
 #[cfg(unix)]
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use fiddlehead_formats::text::printable;
+use fiddlehead_formats::printable;
 use fiddlehead_show::shared_file;
 
 use super::{

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use fiddlehead_formats::{ffmpeg::Container, text::suggestion};
+use fiddlehead_formats::{ffmpeg::Container, suggestion};
 
 use crate::error::HostError;
 

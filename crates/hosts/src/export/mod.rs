@@ -14,8 +14,8 @@ use std::{
 };
 
 use bevy::{prelude::*, time::TimeUpdateStrategy};
-use fiddlehead_draw::{RenderMode, Renderer, camera::view::DEFAULT_SIZE};
-use fiddlehead_formats::{Backdrop, Picture, Preferences, RendererChoice, csv, jpeg, png, text::counted};
+use fiddlehead_draw::{DEFAULT_SIZE, RenderMode, Renderer};
+use fiddlehead_formats::{Backdrop, Picture, Preferences, RendererChoice, counted, csv, jpeg, png};
 use fiddlehead_platform::atomic_file::AtomicFile;
 use fiddlehead_show::{ActivePreferences, FrameTime, Motion, Playback, StartConfig, playback::tour};
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 use fiddlehead_draw::{
-    DisplayList, Drawing, FlameCloud, Lens, Palette, Pen, RenderMode, View, camera::view::clamp_size,
+    DisplayList, Drawing, FlameCloud, Lens, Palette, Pen, RenderMode, View, clamp_size,
     marks::pen_target::PenTarget,
 };
 use fiddlehead_formats::{

@@ -6,7 +6,7 @@ use std::{
 };
 
 use bevy::{prelude::*, time::TimeUpdateStrategy, window::PresentMode, winit::WinitSettings};
-use fiddlehead_draw::{RenderMode, camera::view::DEFAULT_SIZE};
+use fiddlehead_draw::{DEFAULT_SIZE, RenderMode};
 use fiddlehead_show::{FramePacing, FrameTime};
 
 use crate::{

@@ -5,7 +5,7 @@ use bevy::{
     prelude::*,
     render::render_resource::TextureFormat,
 };
-use fiddlehead_draw::{View, camera::view::clamp_size};
+use fiddlehead_draw::{View, clamp_size};
 use fiddlehead_show::{OwnClearColour, ShowSystems, StageCamera, StageRenderLayers};
 
 /// The image that the show draws into, if

@@ -9,7 +9,7 @@ use std::marker::PhantomData;
 
 use bevy::prelude::*;
 use bevy_egui::{EguiGlobalSettings, PrimaryEguiContext};
-use fiddlehead_formats::text::printable;
+use fiddlehead_formats::printable;
 use fiddlehead_show::{
     InputOptions, Motion, NoticeKind, Notices, OwnClearColour, Playlist, SceneRegistry, Seed, ShowAction,
     StageCamera, StartConfig, notices::Notice,

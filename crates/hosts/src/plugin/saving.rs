@@ -3,10 +3,7 @@
 use std::path::PathBuf;
 
 use bevy::prelude::*;
-use fiddlehead_draw::{
-    FlameCloud, Renderer,
-    camera::view::{DEFAULT_SIZE, clamp_size},
-};
+use fiddlehead_draw::{DEFAULT_SIZE, FlameCloud, Renderer, clamp_size};
 use fiddlehead_formats::{RendererChoice, png};
 use fiddlehead_platform::{background::HAS_THREADS, files};
 use fiddlehead_show::{

@@ -4,10 +4,8 @@ use std::cmp::Reverse;
 
 use rand::{Rng, RngExt, seq::SliceRandom};
 
-use super::{
-    BreedingRates, GeneOrigin, GenePool, Genes, Individual, IndividualId, Migration, Population,
-    PopulationShape,
-};
+use super::{GeneOrigin, GenePool, Migration, Population};
+use crate::{BreedingRates, Genes, Individual, IndividualId, PopulationShape};
 
 impl Individual {
     fn mutate(&mut self, pool: GenePool, rng: &mut impl Rng) {

@@ -4,7 +4,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{BreedingRates, GeneOrigin, Genes, Individual, IndividualId, Population, PopulationShape};
+use super::{GeneOrigin, Population};
+use crate::{BreedingRates, Genes, Individual, IndividualId, PopulationShape};
 
 const WINNERS_KEPT: usize = 12;
 

@@ -2,10 +2,8 @@ use proptest::prelude::*;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{
-    BreedingRates, GeneOrigin, Individual, Population, PopulationShape,
-    change::{ChangeError, Evolution, EvolutionChange, Vote},
-};
+use super::{GeneOrigin, Population, change::ChangeError};
+use crate::{BreedingRates, Evolution, EvolutionChange, Individual, PopulationShape, Vote};
 
 const CALM: BreedingRates = BreedingRates {
     mutation: 0.0,

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::geometry::direction;
+use crate::direction;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Width {

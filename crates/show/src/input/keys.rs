@@ -7,8 +7,10 @@ use bevy::{
     prelude::*,
 };
 
-use super::claims::{FocusedKey, InputClaims, InputOptions, KeyFocus};
-use crate::{FramePacing, SaveFormat, SceneRegistry, ShowAction, ShowSystems};
+use crate::{
+    FocusedKey, FramePacing, InputClaims, InputOptions, KeyFocus, SaveFormat, SceneRegistry, ShowAction,
+    ShowSystems,
+};
 
 /// The keys that every scene has, as the help shows them.
 pub const KEY_HELP: &[(&str, &str)] = &[

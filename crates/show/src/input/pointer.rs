@@ -7,11 +7,8 @@ use bevy::{
     window::PrimaryWindow,
 };
 
-use super::{
-    camera_control::CameraControl,
-    claims::{InputClaims, InputOptions},
-};
-use crate::ShowSystems;
+use super::camera_control::CameraControl;
+use crate::{InputClaims, InputOptions, ShowSystems};
 
 const ZOOM_PER_NOTCH: f64 = 1.35;
 const PIXELS_PER_NOTCH: f64 = 50.0;

@@ -7,11 +7,8 @@ use std::collections::BTreeMap;
 
 use bevy::{input::touch::TouchPhase, math::DVec2, prelude::*, window::PrimaryWindow};
 
-use super::{
-    camera_control::CameraControl,
-    claims::{InputClaims, InputOptions},
-};
-use crate::{ShowAction, ShowSystems};
+use super::camera_control::CameraControl;
+use crate::{InputClaims, InputOptions, ShowAction, ShowSystems};
 
 /// In logical pixels: how far a tap may stray, and how far a swipe has to go.
 const TAP_SLOP: f64 = 10.0;

@@ -4,8 +4,7 @@ use bevy::{math::DVec2, prelude::*};
 use fiddlehead_draw::Viewpoint;
 use fiddlehead_formats::Shell;
 
-use super::Moment;
-use crate::scene::motion::MOTION;
+use crate::{Moment, scene::motion::MOTION};
 
 /// The program that has the show's scenes.
 #[derive(Resource, Debug, Clone, Copy)]

@@ -2,7 +2,8 @@
 
 use fiddlehead_formats::{Keyword, link, recipe::VERSION};
 
-use super::{MAX_FADING, Moment};
+use super::MAX_FADING;
+use crate::Moment;
 
 /// The keys that are no settings. A setting with such a name is written `SCENE.KEY`.
 pub const OWN_KEYS: [&str; 12] = [

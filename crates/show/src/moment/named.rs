@@ -5,8 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use fiddlehead_draw::Viewpoint;
 use fiddlehead_formats::StoredFigure;
 
-use super::Moment;
-use crate::SceneConfig;
+use crate::{Moment, SceneConfig};
 
 /// It is the same for moments that are alike in some respect.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

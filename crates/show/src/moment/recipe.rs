@@ -4,8 +4,9 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use bevy::prelude::*;
 use fiddlehead_draw::{
-    Palette, Viewpoint,
-    camera::view::{COORDINATE_RANGE, DEFAULT_SIZE, ZOOM_RANGE, clamp_size},
+    DEFAULT_SIZE, Palette, Viewpoint,
+    camera::view::{COORDINATE_RANGE, ZOOM_RANGE},
+    clamp_size,
 };
 use fiddlehead_formats::{
     TomlError,
@@ -14,9 +15,9 @@ use fiddlehead_formats::{
 };
 use toml::Spanned;
 
-use super::{MAX_FADING, Moment, SceneChange};
+use super::MAX_FADING;
 use crate::{
-    Number, SceneConfig, SceneRegistry, Seed, SettingError, SettingKind, Settings,
+    Moment, Number, SceneChange, SceneConfig, SceneRegistry, Seed, SettingError, SettingKind, Settings,
     scene::{config::check_dive_length, timeline::TIME_RANGE},
 };
 

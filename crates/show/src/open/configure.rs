@@ -15,12 +15,12 @@ use fiddlehead_formats::{
 use super::{
     input::{OpenError, Origin},
     link,
-    opened::{Opened, Opening},
-    palette::{OpenedPalette, PaletteFile},
+    opened::Opening,
+    palette::PaletteFile,
 };
 use crate::{
-    Found, Moment, OpenedText, Playlist, PlaylistItem, SceneInfo, SceneRegistry, Seed, Settings,
-    playback::playlist::FileOrigin,
+    Found, Moment, Opened, OpenedPalette, OpenedText, Playlist, PlaylistItem, SceneInfo, SceneRegistry, Seed,
+    Settings, playback::playlist::FileOrigin,
 };
 
 const UNKNOWN: &str =

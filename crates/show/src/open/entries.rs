@@ -2,7 +2,7 @@
 
 use bevy::math::UVec2;
 use fiddlehead_draw::camera::view::SIDE_RANGE;
-use fiddlehead_formats::text::{excerpt, suggestion};
+use fiddlehead_formats::{excerpt, suggestion};
 
 use crate::{Playlist, PlaylistItem, Seed};
 

@@ -2,26 +2,18 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use fiddlehead_draw::{
-    Palette, Viewpoint,
-    camera::view::{DEFAULT_SIZE, ZOOM_RANGE},
-};
+use fiddlehead_draw::{DEFAULT_SIZE, Palette, Viewpoint, camera::view::ZOOM_RANGE};
 use fiddlehead_formats::{
-    Keyword, TomlError, Transition, link,
+    Keyword, TomlError, Transition, excerpt, link,
     palette::hex,
     recipe::{PAUSED_VERSION, VERSION},
-    text::{excerpt, suggestion},
+    suggestion,
 };
 
-use super::{
-    names::{self, NamedFigure},
-    opened::{Opened, Opening},
-    palette::OpenedPalette,
-    values,
-};
+use super::{names, opened::Opening, values};
 use crate::{
-    Choice, Moment, Motion, Number, Playlist, SceneChange, SceneConfig, SceneRegistry, Seed, SettingKind,
-    StartConfig,
+    Choice, Moment, Motion, NamedFigure, Number, Opened, OpenedPalette, Playlist, SceneChange, SceneConfig,
+    SceneRegistry, Seed, SettingKind, StartConfig,
     input::camera_control::MAX_MOVING_ZOOM,
     moment::link::{FADING_KEYS, OWN_KEYS, PAUSE_KEYS},
     scene::{motion::MOTION, timeline::TIME_RANGE},
@@ -90,7 +82,7 @@ impl Link {
             dive_stage: self.get("dive-stage", values::size)?,
         };
         let palette = self.get("palette", palette)?.flatten();
-        // Links did not always say so, but the figure of a sender who had zoomed in stood still.
+        // In a link with no `paused`, a zoom means that the figure stood still.
         let was_held =
             version < PAUSED_VERSION && viewpoint.zoom > MAX_MOVING_ZOOM && viewpoint.dive.is_none();
         let is_paused = self.get("paused", |text| Choice(&[("true", true), ("false", false)]).parse(text))?;

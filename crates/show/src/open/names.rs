@@ -1,6 +1,6 @@
 //! Finds a figure by a name that people know: a preset's, or its discoverer's.
 
-use std::fmt;
+use std::{collections::BTreeSet, fmt};
 
 use crate::{SceneInfo, SceneRegistry, Settings, scene::registry::PRESET};
 
@@ -25,8 +25,9 @@ fn presets(scene: &SceneInfo) -> Vec<&'static str> {
 /// Every name that [`figures`] knows, each once, with the scenes' own first.
 pub fn all(registry: &SceneRegistry) -> Vec<&'static str> {
     let mut names: Vec<_> = registry.iter().map(|scene| scene.id.0).collect();
-    let others = registry.iter().flat_map(|scene| scene.other_names).map(|(name, _)| *name);
-    let others = others.chain(registry.iter().flat_map(presets));
+    let others: BTreeSet<_> =
+        registry.iter().flat_map(|scene| scene.other_names).map(|other| other.0).collect();
+    let others = others.into_iter().chain(registry.iter().flat_map(presets));
     for name in others {
         if !names.contains(&name) {
             names.push(name);

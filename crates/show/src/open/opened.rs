@@ -1,7 +1,6 @@
 //! What has been opened, and how the show starts on it.
 
-use super::palette::OpenedPalette;
-use crate::{Moment, Playlist, PlaylistItem, SceneRegistry, Seed, StartConfig};
+use crate::{Moment, OpenedPalette, Playlist, PlaylistItem, SceneRegistry, Seed, StartConfig};
 
 pub enum Opened {
     /// Never empty.

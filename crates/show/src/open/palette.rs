@@ -8,14 +8,14 @@ use std::{
 use bevy::color::{ColorToPacked, Srgba};
 use fiddlehead_draw::Palette;
 use fiddlehead_formats::{
-    Format, PaletteFormat, Rgb,
+    Format, PaletteFormat, Rgb, excerpt,
     fractint::Entry,
     palette::{
         ENTRY_MARK,
         ground::{Grounded, PoorGround},
         hex, split_entry,
     },
-    text::{excerpt, suggestion},
+    suggestion,
 };
 
 use super::input::{FileText, OpenError, Origin, is_path};

@@ -5,11 +5,9 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use fiddlehead_draw::{Palette, Viewpoint};
 
-use super::{
-    control::SceneControl, history::Direction, playlist::PlaylistItem, state::RefusedEdit, stepping::Cue,
-};
+use super::{control::SceneControl, history::Direction, state::RefusedEdit, stepping::Cue};
 use crate::{
-    SceneConfig, SceneId, SceneRegistry, Seed, SettingError, ShowAction, VariationCause,
+    PlaylistItem, SceneConfig, SceneId, SceneRegistry, Seed, SettingError, ShowAction, VariationCause,
     scene::timeline::show_time,
 };
 

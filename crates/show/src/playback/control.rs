@@ -6,14 +6,10 @@ use bevy::{ecs::system::SystemParam, prelude::*};
 use fiddlehead_draw::{DisplayList, Palette, RenderMode, View, Viewpoint};
 use fiddlehead_formats::Transition;
 
-use super::{
-    playlist::PlaylistItem,
-    state::{ActiveScene, CurrentScene, Playback, SceneChanged},
-    tour::share::FigureShare,
-};
 use crate::{
-    ActivePreferences, BuildStep, Motion, Notices, SceneConfig, SceneId, SceneStatus, Seed, SettingError,
-    Shelves, ShowClock, ShowRng, Timeline, VariationCause, scene::setup::StageSizes,
+    ActivePreferences, ActiveScene, BuildStep, CurrentScene, FigureShare, Motion, Notices, Playback,
+    PlaylistItem, SceneChanged, SceneConfig, SceneId, SceneStatus, Seed, SettingError, Shelves, ShowClock,
+    ShowRng, Timeline, VariationCause, scene::setup::StageSizes,
 };
 
 /// Broken entries that are stepped over at one go.

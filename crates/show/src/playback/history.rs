@@ -5,8 +5,8 @@ use std::{collections::VecDeque, sync::Arc};
 use fiddlehead_draw::Palette;
 use fiddlehead_formats::{ListChange, Preferences};
 
-use super::{playlist::Playlist, trail::Place};
-use crate::{SceneConfig, Settings, ShelfId};
+use super::trail::Place;
+use crate::{Playlist, SceneConfig, Settings, ShelfId};
 
 const MAX_CHANGES: usize = 200;
 /// A playlist may hold a whole file.

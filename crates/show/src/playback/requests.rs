@@ -6,8 +6,10 @@ use bevy::prelude::*;
 use fiddlehead_draw::Viewpoint;
 use fiddlehead_formats::Preferences;
 
-use super::{control::SceneControl, playlist::PlaylistItem, trail::Place};
-use crate::{Moment, Motion, NamedMoment, RuleEdit, SettingError, Settings, Shot, scene::motion::MOTION};
+use super::{control::SceneControl, trail::Place};
+use crate::{
+    Moment, Motion, NamedMoment, PlaylistItem, RuleEdit, SettingError, Settings, Shot, scene::motion::MOTION,
+};
 
 #[derive(Message, Clone)]
 pub enum UiRequest {

@@ -4,18 +4,15 @@ use std::collections::BTreeSet;
 
 use bevy::prelude::*;
 use fiddlehead_draw::Viewpoint;
-use fiddlehead_formats::text::{excerpt, suggestion};
+use fiddlehead_formats::{excerpt, suggestion};
 
-use super::{
-    playlist::{Playlist, PlaylistItem},
-    tour::{
-        director::{Director, Programme},
-        laps::Laps,
-    },
+use super::tour::{
+    director::{Director, Programme},
+    laps::Laps,
 };
 use crate::{
-    ActivePreferences, Moment, SceneChange, SceneConfig, SceneInfo, SceneRegistry, Seed, SettingError,
-    ShowRng, gallery::catalogue::SceneFigures,
+    ActivePreferences, Moment, Playlist, PlaylistItem, SceneChange, SceneConfig, SceneInfo, SceneRegistry,
+    Seed, SettingError, ShowRng, gallery::catalogue::SceneFigures,
 };
 
 /// A host inserts this, and may replace it to start over.

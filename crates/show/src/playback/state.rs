@@ -6,14 +6,10 @@ use bevy::prelude::*;
 use fiddlehead_draw::View;
 use fiddlehead_formats::Transition;
 
-use super::{
-    history::History,
-    playlist::{Playlist, PlaylistItem},
-    tour::director::Director,
-    trail::Trail,
-};
+use super::{history::History, tour::director::Director, trail::Trail};
 use crate::{
-    BuildStep, Moment, SceneConfig, SceneId, Seed, SettingError, Settings, ShowClock, Timeline,
+    BuildStep, Moment, Playlist, PlaylistItem, SceneConfig, SceneId, Seed, SettingError, Settings, ShowClock,
+    Timeline,
     scene::{
         registry::AnyScene,
         setup::{Attachment, Override, SettingWarning, StageSizes},

@@ -2,8 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::playlist::PlaylistItem;
-use crate::Moment;
+use crate::{Moment, PlaylistItem};
 
 const MAX_BEHIND: usize = 100;
 

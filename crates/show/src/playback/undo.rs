@@ -3,9 +3,8 @@
 use super::{
     control::SceneControl,
     history::{Change, Direction, Edit, Snapshot},
-    playlist::Playlist,
 };
-use crate::{SettingError, Writing};
+use crate::{Playlist, SettingError, Writing};
 
 impl SceneControl<'_> {
     pub(super) fn snapshot(&self) -> Option<Snapshot> {

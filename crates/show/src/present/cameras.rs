@@ -6,7 +6,7 @@ use bevy::{
     prelude::*,
 };
 use fiddlehead_draw::{Dimming, View};
-use fiddlehead_maths::geometry::ease;
+use fiddlehead_maths::ease;
 
 /// Marks a camera that shows the stage, at one world unit to the pixel. The show's layers lie below z = 2.
 // The shaders smooth their own edges and do their own tone mapping.

@@ -12,11 +12,10 @@ use fiddlehead_draw::{
 use fiddlehead_formats::Transition;
 
 use super::{
-    cameras::StageRenderLayers,
     phases,
     pictures::{OutgoingPicture, SceneEntity},
 };
-use crate::{CurrentScene, FramePacing, Motion};
+use crate::{CurrentScene, FramePacing, Motion, StageRenderLayers};
 
 /// Over both pictures, and below 2.
 const DEPTH: f32 = 1.6;

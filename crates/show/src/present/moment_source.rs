@@ -3,8 +3,8 @@
 use bevy::{ecs::system::SystemParam, prelude::*};
 use fiddlehead_draw::{DisplayList, View};
 
-use super::pictures::{OutgoingPicture, RecordedFrame, SceneEntity};
-use crate::{CurrentScene, Moment, SceneChange, SceneStatus, Shot, ShowClock};
+use super::pictures::{OutgoingPicture, SceneEntity};
+use crate::{CurrentScene, Moment, RecordedFrame, SceneChange, SceneStatus, Shot, ShowClock};
 
 /// Use it after [`ShowSystems::Render`](crate::systems::ShowSystems::Render).
 #[derive(SystemParam)]

@@ -2,7 +2,7 @@
 
 use fiddlehead_draw::{Appearance, layers::Iris};
 use fiddlehead_formats::Transition;
-use fiddlehead_maths::geometry::ease;
+use fiddlehead_maths::ease;
 
 /// Layers blend in linear light, where an even fade would seem to linger and then drop.
 const FADE_GAMMA: f64 = 1.6;

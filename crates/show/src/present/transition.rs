@@ -5,17 +5,16 @@ use std::time::Duration;
 use bevy::prelude::*;
 use fiddlehead_draw::{LayerAssets, Layers, View};
 use fiddlehead_formats::Transition;
-use fiddlehead_maths::geometry::ease;
+use fiddlehead_maths::ease;
 
 use super::{
-    cameras::{Ground, StageRenderLayers},
-    moment_source::MomentSource,
+    cameras::Ground,
     phases,
-    pictures::{OutgoingPicture, RecordedFrame, SceneEntity},
+    pictures::{OutgoingPicture, SceneEntity},
 };
 use crate::{
-    CurrentScene, FramePacing, FrameTime, Playback, SceneChange, SceneId, ShowClock, moment::MAX_FADING,
-    scene::setup::Detachment,
+    CurrentScene, FramePacing, FrameTime, MomentSource, Playback, RecordedFrame, SceneChange, SceneId,
+    ShowClock, StageRenderLayers, moment::MAX_FADING, scene::setup::Detachment,
 };
 
 /// Seconds of the cross-fade after a key press, and of the fade from black.

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use bevy::math::{DAffine2, DMat2, DVec2};
 use fiddlehead_maths::Bounds;
 
-use super::{HandleKind, RuleEdit, RulePart};
+use crate::{HandleKind, RuleEdit, RulePart};
 
 /// An affine map as a part of a [`Rule`](crate::rule::Rule): the *frame* into which it takes a box.
 #[derive(Debug, Clone, Copy)]

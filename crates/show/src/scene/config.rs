@@ -6,11 +6,10 @@ use bevy::math::UVec2;
 use fiddlehead_draw::{Palette, RenderMode};
 
 use super::{
-    registry::{AnyScene, SceneInfo},
-    settings::{SettingError, Settings},
-    setup::{Attachment, Override, SettingWarning, Setup, StageSizes},
+    registry::AnyScene,
+    setup::{Attachment, Override, SettingWarning, StageSizes},
 };
-use crate::Seed;
+use crate::{SceneInfo, Seed, SettingError, Settings, Setup};
 
 /// A running dive has no end, but seeking into one has to compute every step up to there.
 const MAX_DIVE_SEEK_SECONDS: f64 = 86_400.0;

@@ -2,10 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use fiddlehead_formats::{link, text::suggestion};
+use fiddlehead_formats::{link, suggestion};
 use fiddlehead_maths::{Angles, AnglesError};
 
-use super::settings::{SettingControl, SettingKind};
+use crate::{SettingControl, SettingKind};
 
 /// A whole number in a range.
 #[derive(Debug)]

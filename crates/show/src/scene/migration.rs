@@ -1,6 +1,6 @@
 //! Keeps the pictures of recipes from earlier versions of the format.
 
-use super::settings::{Setting, SettingKind, Settings};
+use crate::{Setting, SettingKind, Settings};
 
 /// Changes the settings of old recipes, so that they give the picture that they gave then.
 #[derive(Debug, Clone, Copy)]

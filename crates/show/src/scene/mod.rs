@@ -89,7 +89,7 @@ pub trait Scene: Component<Mutability = Mutable> + Sized {
     const PALETTES: &'static [&'static str] = &["ember", "lagoon", "aurora", "orchid", "gilt", "tide"];
     /// Scenes with lower numbers come earlier in the first lap of the tour.
     const TOUR_PLACE: u32 = u32::MAX;
-    /// The figures that the tour deals, as TOML. `docs/library.md` has the format. Without any, it [varies](Self::vary) itself.
+    /// The figures that the tour deals, as TOML. `docs/writing-a-scene.md` has the format. Without any, it [varies](Self::vary) itself.
     const TOUR: &'static str = "";
     /// The files and pastes that it opens.
     const OPENS: Opener = Opener::NONE;

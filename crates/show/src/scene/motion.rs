@@ -1,11 +1,8 @@
 //! The `motion` setting that every scene has, and the quick start that comes with it.
 
-use fiddlehead_maths::geometry::ease;
+use fiddlehead_maths::ease;
 
-use super::{
-    kinds::Choice,
-    settings::{Setting, Settings},
-};
+use crate::{Choice, Setting, Settings};
 
 pub const MOTION: Setting<Choice<Motion>> = Setting::new(
     "motion",

@@ -5,10 +5,7 @@ use std::path::PathBuf;
 use bevy::math::UVec2;
 use fiddlehead_formats::{Format, fractint::Entry};
 
-use super::{
-    registry::SceneRegistry,
-    settings::{SettingError, Settings},
-};
+use crate::{SceneRegistry, SettingError, Settings};
 
 /// What a scene makes of a user's own text. Start from [`Opener::NONE`].
 #[derive(Debug, Clone, Copy)]

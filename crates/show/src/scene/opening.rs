@@ -1,10 +1,6 @@
 //! The `opening` setting, which says how a figure builds itself.
 
-use super::{
-    kinds::Choice,
-    motion::{FastStart, Motion},
-    settings::Setting,
-};
+use crate::{Choice, FastStart, Motion, Setting};
 
 /// How a figure builds itself. A scene that offers the choice lists [`Opening::SETTING`] among its settings, and
 /// reads it with [`Setup::opening`](crate::scene::setup::Setup::opening).

@@ -5,23 +5,16 @@ use std::{any::TypeId, sync::Arc};
 use bevy::{ecs::system::ScheduleSystem, prelude::*};
 use fiddlehead_draw::Palette;
 use fiddlehead_formats::{
-    Format,
+    Format, excerpt,
     recipe::{MOTION_VERSION, OPENING_VERSION},
-    text::{excerpt, suggestion},
+    suggestion,
 };
 
-use super::{
-    Scene, SceneId,
-    migration::{Migration, SavedSettings},
-    motion::{MOTION, Motion},
-    opener::{Collection, Opener},
-    opening::Opening,
-    settings::{AnySetting, SettingControl, SettingError, SettingRole, Settings},
-    setup::Setup,
-    timeline::Timeline,
-    variation::Variation,
+use super::{motion::MOTION, opener::Collection, settings::SettingRole};
+use crate::{
+    AnySetting, BuildStep, Migration, Motion, Opener, Opening, SavedSettings, Scene, SceneId, SettingControl,
+    SettingError, Settings, Setup, ShowSystems, Timeline, Variation,
 };
-use crate::{BuildStep, ShowSystems};
 
 /// The name of the setting by which a scene offers its named figures.
 pub const PRESET: &str = "preset";

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use fiddlehead_formats::text::{capitalised, excerpt, suggestion};
+use fiddlehead_formats::{capitalised, excerpt, suggestion};
 
 /// The values that a setting can take. Implement it to read values of your own.
 pub trait SettingKind: Sync + 'static {

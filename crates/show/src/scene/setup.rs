@@ -5,11 +5,7 @@ use std::fmt;
 use bevy::prelude::*;
 use rand_chacha::ChaCha8Rng;
 
-use super::{
-    motion::Motion,
-    opening::Opening,
-    settings::{AnySetting, Setting, SettingError, SettingKind, Settings},
-};
+use crate::{AnySetting, Motion, Opening, Setting, SettingError, SettingKind, Settings};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct StageSizes {

@@ -7,12 +7,9 @@
 //!          hold   in      stay      out
 //! ```
 
-use fiddlehead_maths::geometry::ease;
+use fiddlehead_maths::ease;
 
-use super::{
-    kinds::Choice,
-    settings::{Setting, Settings},
-};
+use crate::{Choice, Setting, Settings};
 
 const HOLD_SECONDS: f64 = 1.5;
 const IN_SECONDS: f64 = 6.0;

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{motion::Motion, settings::SettingError};
+use crate::{Motion, SettingError};
 
 /// The show times that can be asked for: up to ten years.
 pub const TIME_RANGE: RangeInclusive<f64> = 0.0..=315_360_000.0;

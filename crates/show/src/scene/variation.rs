@@ -3,7 +3,7 @@
 use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
 
-use super::settings::{Setting, SettingKind, Settings};
+use crate::{Setting, SettingKind, Settings};
 
 /// Why a scene is being varied.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

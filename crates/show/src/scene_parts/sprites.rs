@@ -3,8 +3,7 @@
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead_draw::{Pen, marks::bitmap::Bitmap};
 use fiddlehead_maths::{
-    Bounds, Highlights, Invader, InvaderCell, InvaderTree, NestedInvader, Tree,
-    geometry::ease,
+    Bounds, Highlights, Invader, InvaderCell, InvaderTree, NestedInvader, Tree, ease,
     invader::{FRAMED_SIDE, SIDE},
 };
 

@@ -3,11 +3,10 @@
 use bevy::{ecs::system::SystemParam, prelude::*};
 use fiddlehead_formats::ListChange;
 
-use super::{
-    ShelfId, Shelves,
-    showing::{Showing, ShowingSource},
+use crate::{
+    FramePacing, NamedMoment, Notices, Playback, SceneStatus, ShelfId, Shelves, ShowAction, Showing,
+    ShowingSource, TourNames, Writing,
 };
-use crate::{FramePacing, NamedMoment, Notices, Playback, SceneStatus, ShowAction, TourNames, Writing};
 
 #[derive(SystemParam)]
 pub struct Keeper<'w> {

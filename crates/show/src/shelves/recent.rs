@@ -6,8 +6,10 @@ use bevy::prelude::*;
 use fiddlehead_formats::{ListChange, figure_list::ListLimit};
 use fiddlehead_platform::storage::ROOM_FOR_RECENT;
 
-use super::{ShelfId, Shelves, showing::ShowingSource};
-use crate::{FramePacing, InputClaims, KeyFocus, MomentKey, Playback, SceneStatus, Writing};
+use crate::{
+    FramePacing, InputClaims, KeyFocus, MomentKey, Playback, SceneStatus, ShelfId, Shelves, ShowingSource,
+    Writing,
+};
 
 const LIMIT: ListLimit = ListLimit { figures: 100, bytes: ROOM_FOR_RECENT };
 /// For how long the first figure of a visit has to stay, and for how long a later one, such as one being dragged.

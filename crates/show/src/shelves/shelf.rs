@@ -9,7 +9,7 @@ use std::{
 
 use bevy::platform::time::Instant;
 use fiddlehead_formats::{
-    ListChange, ReadError, StoredFigure, VersionedFile, figure_list::FigureList, text::excerpt,
+    ListChange, ReadError, StoredFigure, VersionedFile, excerpt, figure_list::FigureList,
 };
 
 use crate::{

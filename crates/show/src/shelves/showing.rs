@@ -2,8 +2,7 @@
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 
-use super::shelf::Shelf;
-use crate::{ActiveScene, Moment, MomentSource, NamedMoment, Shot};
+use crate::{ActiveScene, Moment, MomentSource, NamedMoment, Shelf, Shot};
 
 /// In show seconds. While the clock runs, a second press within this time means the same picture.
 const SECOND_PRESS: f64 = 1.5;

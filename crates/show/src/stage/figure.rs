@@ -8,17 +8,17 @@ use std::{
 };
 
 use fiddlehead_draw::{
-    Blend, ChaosGame, CurveShapes, DisplayList, Drawing, Lens, LimitCurves, Pen, Perspective, PlaneCurve,
+    Blend, ChaosGame, CurveShapes, DisplayList, Drawing, FigureKind, Lens, LimitCurves, Pen, Perspective,
+    PlaneCurve,
     display_list::{CacheKey, DensityLayer, MeshLayer},
     kinds::{
-        FigureKind,
         cloud::{CloudShape, PlaneCloud, PointCloud},
         marks::{MarkSequence, Marks},
     },
 };
 use fiddlehead_maths::{Attractor, AttractorPart, Curve, Segment, SpaceAttractor};
 
-use super::dive_state::Roots;
+use crate::Roots;
 
 /// All that a scene draws in one frame. Hand it to [`FramedStage::draw`](crate::stage::steps::FramedStage::draw).
 ///

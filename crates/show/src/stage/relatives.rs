@@ -2,7 +2,7 @@
 
 use bevy::math::{DAffine2, DVec2};
 use fiddlehead_draw::View;
-use fiddlehead_maths::{Bounds, geometry::ease};
+use fiddlehead_maths::{Bounds, ease};
 
 /// The largest size of each relative, from the figure outward: on the left, and on the right.
 const MAX_SCALES: [[f64; 3]; 2] = [[0.7, 0.5, 0.36], [0.6, 0.54, 0.32]];

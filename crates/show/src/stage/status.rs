@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use fiddlehead_draw::{DisplayList, View};
-use fiddlehead_formats::text::grouped;
+use fiddlehead_formats::grouped;
 
 use crate::{CurrentScene, SceneConfig, Settings, ShowClock, ShownRule, scene::setup::SettingWarning};
 

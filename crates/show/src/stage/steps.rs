@@ -6,12 +6,10 @@ use fiddlehead_draw::{DisplayList, Lens, View};
 use fiddlehead_maths::{Bounds, Tree};
 
 use super::{
-    dive_state::{DiveProgress, DiveState, Roots},
-    figure::Figure,
-    relatives::Relative,
+    dive_state::{DiveProgress, DiveState},
     shot_state::ShotState,
 };
-use crate::ActiveScene;
+use crate::{ActiveScene, Figure, Relative, Roots};
 
 /// The stage, once the figure has been [framed](crate::stage::Stage::framed). A shot or a dive may still move the camera.
 #[must_use = "nothing shows until a figure is drawn on it"]

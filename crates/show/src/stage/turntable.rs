@@ -4,7 +4,7 @@ use bevy::math::{DMat3, DVec2, DVec3};
 use fiddlehead_draw::{Framing, Perspective, SmoothFraming};
 use fiddlehead_maths::{Bounds, axes::Axes};
 
-use super::{Stage, steps::FramedStage};
+use crate::{FramedStage, Stage};
 
 const RADIANS_PER_SECOND: f64 = 0.15;
 /// The show time at which a figure is seen broadside on, which is about when it is finished.

@@ -4,8 +4,7 @@ use std::{ops::RangeInclusive, time::Duration};
 
 use bevy::prelude::*;
 
-use super::pacing::FramePacing;
-use crate::{ActivePreferences, ShowAction, ShowSystems};
+use crate::{ActivePreferences, FramePacing, ShowAction, ShowSystems};
 
 pub const SPEED_RANGE: RangeInclusive<f64> = 0.125..=8.0;
 const SPEEDS: [f64; 9] = [0.125, 0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 4.0, 8.0];

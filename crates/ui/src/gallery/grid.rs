@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use bevy::input::keyboard::Key;
 use bevy_egui::egui::{self, Rect, Ui};
-use fiddlehead_formats::text::printable;
+use fiddlehead_formats::printable;
 
 use super::{
     GalleryLinks, OpenGallery,

@@ -1,7 +1,7 @@
 //! One figure in the gallery: its picture, its name, its star, and whether it is hidden.
 
 use bevy_egui::egui::{self, Align2, Color32, FontId, Rect, Sense, Stroke, Ui};
-use fiddlehead_formats::text::printable;
+use fiddlehead_formats::printable;
 
 use super::{listing::Listed, textures::TilePicture};
 use crate::Icon;

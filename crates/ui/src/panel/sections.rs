@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, RichText, Ui};
 use fiddlehead_draw::FlameCloud;
-use fiddlehead_formats::text::printable;
+use fiddlehead_formats::printable;
 use fiddlehead_show::{ActiveScene, KeyFocus, SaveFormat, ShowAction, UiRequest, time::clock::SPEED_RANGE};
 
 use super::{Panel, controls};

@@ -1,7 +1,7 @@
 //! The scene's own settings in the panel, each with its label and its die.
 
 use bevy_egui::egui::{self, Ui};
-use fiddlehead_formats::text::{capitalised, printable};
+use fiddlehead_formats::{capitalised, printable};
 use fiddlehead_show::{
     ActiveScene, AnySetting, SettingControl, SettingLabel, ShowAction, scene::settings::SettingRole,
 };

@@ -5,7 +5,7 @@ use bevy_egui::{
     EguiContexts,
     egui::{self, RichText, Ui},
 };
-use fiddlehead_formats::text::printable;
+use fiddlehead_formats::printable;
 use fiddlehead_show::{CurrentScene, InputClaims, KeyFocus, Playback, ShownRule};
 
 use super::{

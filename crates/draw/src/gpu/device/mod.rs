@@ -32,11 +32,8 @@ use self::{
     self_check::{Probe, SelfCheck},
     timing::FrameTimer,
 };
-use super::{
-    channel::{GpuChannel, GpuError, GpuStatus},
-    job::{JobQueue, QueuedJob, Work},
-};
-use crate::retirement::DrawnImages;
+use super::job::{QueuedJob, Work};
+use crate::{GpuChannel, GpuError, GpuStatus, JobQueue, retirement::DrawnImages};
 
 pub fn plugin(app: &mut App) {
     let channel = GpuChannel::default();

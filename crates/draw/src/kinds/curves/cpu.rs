@@ -3,11 +3,9 @@
 use bevy::math::DVec2;
 use fiddlehead_maths::{Chord, Splitting};
 
-use super::{
-    CurveShapes, Detail, LONGEST_ROW, LimitCurves, VisiblePieces, longest_dot, revealed,
-    visible_pieces_in_space,
-};
+use super::{Detail, LONGEST_ROW, VisiblePieces, longest_dot, revealed, visible_pieces_in_space};
 use crate::{
+    CurveShapes, LimitCurves,
     cpu::canvas::{Canvas, DOTS_PER_JOB},
     quality::Fidelity,
 };

@@ -4,12 +4,12 @@ use bevy::math::DAffine3;
 use fiddlehead_maths::{Chord, Splitting};
 
 use super::{
-    CurveShapes, Detail, LimitCurves, VisiblePieces, longest_dot,
+    Detail, VisiblePieces, longest_dot,
     subdivision::{MAX_NODES, TreeShape, WeightedPiece, distribute},
     visible_pieces_in_space,
 };
 use crate::{
-    Lens, Palette, Perspective,
+    CurveShapes, Lens, LimitCurves, Palette, Perspective,
     camera::perspective::Lighting,
     gpu::{
         sample_set::{SampleSet, to_sums},

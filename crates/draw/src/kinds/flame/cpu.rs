@@ -9,9 +9,8 @@ use bevy::{
 };
 use fiddlehead_maths::flame::{picture::FlamePicture, vectors::Vectors};
 
-use super::FlameCloud;
 use crate::{
-    Lens, Palette, RenderMode, RenderStats,
+    FlameCloud, Lens, Palette, RenderMode, RenderStats,
     painter::{Painter, Progress},
     parallel,
     request::{PictureKey, RenderRequest},

@@ -23,9 +23,9 @@ use self::{
     cpu::FlamePainter,
     gpu::{FlamePlanner, Refusal},
 };
-use super::{FigureKind, ROUGH_SAMPLES, thumbnail_samples};
+use super::{ROUGH_SAMPLES, thumbnail_samples};
 use crate::{
-    GpuStatus, Lens, Palette,
+    FigureKind, GpuStatus, Lens, Palette,
     painter::{DensityUpdate, PaintOrder, PainterSlot},
     route::{Needs, Route},
 };

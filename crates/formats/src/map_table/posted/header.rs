@@ -5,7 +5,7 @@ use super::{
     lines,
     row::Row,
 };
-use crate::{ParseError, posted::notes::Notes, text::excerpt};
+use crate::{ParseError, excerpt, posted::notes::Notes};
 
 /// A line with fewer names of coefficients is no header.
 const MIN_NAMES: usize = 4;

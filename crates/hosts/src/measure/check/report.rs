@@ -2,7 +2,7 @@
 
 use std::{env::consts, fmt};
 
-use fiddlehead_formats::text::printable;
+use fiddlehead_formats::printable;
 use serde::Serialize;
 
 use super::{

@@ -12,7 +12,7 @@ use bevy::{prelude::*, window::RawHandleWrapper};
 
 use self::win32::Win32Window;
 pub use self::win32::show_error;
-use fiddlehead_draw::camera::view::clamp_size;
+use fiddlehead_draw::clamp_size;
 use fiddlehead_formats::saver_contract::WindowId;
 
 use super::settings_window;

@@ -8,7 +8,7 @@ use super::{
     word::Word,
 };
 use crate::{
-    geometry::direction,
+    direction,
     lsystem::{
         error::{LSystemError, MAX_DEPTH, MAX_SEGMENTS},
         options::Options,

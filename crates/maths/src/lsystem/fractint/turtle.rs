@@ -4,8 +4,7 @@ use glam::DVec2;
 
 use super::tokens::{Heading, TurtleCommand};
 use crate::{
-    PathHash,
-    geometry::direction,
+    PathHash, direction,
     lsystem::stroke::{Stroke, Width},
 };
 

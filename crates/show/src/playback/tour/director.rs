@@ -10,13 +10,13 @@ use super::{
     dealer::{Dealer, PastVisit},
     figures::{Staging, TourFigure, Trait},
     laps::Laps,
-    share::{FigureShare, prefer},
+    share::prefer,
     stars::StarLaps,
     taste::Taste,
 };
 use crate::{
-    ActivePreferences, AnySetting, Moment, NamedMoment, Opening, Playlist, PlaylistItem, Seed, Settings,
-    Shelf, Shot, Variation, VariationCause, gallery::catalogue::SceneFigures,
+    ActivePreferences, AnySetting, FigureShare, Moment, NamedMoment, Opening, Playlist, PlaylistItem, Seed,
+    Settings, Shelf, Shot, Variation, VariationCause, gallery::catalogue::SceneFigures,
 };
 
 /// Someone who has chosen this few scenes wants to see each of them often.

@@ -38,7 +38,7 @@ struct ListedFigure {
     palettes: Vec<String>,
 }
 
-/// `docs/library.md` says what each means.
+/// `docs/writing-a-scene.md` says what each means.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Trait {

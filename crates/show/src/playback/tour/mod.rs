@@ -24,10 +24,9 @@ use self::{
 };
 use super::{
     control::{MAX_SKIPPED, SceneControl},
-    state::{ActiveScene, Playback},
     stepping::Cue,
 };
-use crate::{FramePacing, Seed, ShelfId, Shot};
+use crate::{ActiveScene, FramePacing, Playback, Seed, ShelfId, Shot};
 
 const DIVE_SECONDS: f64 = 18.0;
 /// A visit that starts finished shows the whole figure for this long before a dive.

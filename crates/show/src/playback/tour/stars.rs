@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use rand::{Rng, seq::SliceRandom};
 
-use super::share::FigureShare;
-use crate::{NamedMoment, Shelf, shelves::shelf::Shelved};
+use crate::{FigureShare, NamedMoment, Shelf, shelves::shelf::Shelved};
 
 /// Each star comes once before any comes again.
 #[derive(Debug, Clone, Default)]

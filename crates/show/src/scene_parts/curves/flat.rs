@@ -4,10 +4,10 @@ use std::{f64::consts::TAU, hash::Hash, sync::Arc};
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead_draw::{CurveShapes, Nib, Pen, PlaneCurve};
-use fiddlehead_maths::{Bounds, Chord, Curve, Segment, Splitting, geometry::ease};
+use fiddlehead_maths::{Bounds, Chord, Curve, Segment, Splitting, ease};
 
-use super::{BuildUp, CurveGrowth, SHOT_POINTS, growing, level_drawing::LevelDrawing, tiling};
-use crate::{Roots, Stage};
+use super::{CurveGrowth, SHOT_POINTS, growing, level_drawing::LevelDrawing, tiling};
+use crate::{BuildUp, Roots, Stage};
 
 /// The first levels show the circles on which their new vertices lie.
 const LEVELS_WITH_CIRCLES: f64 = 3.0;

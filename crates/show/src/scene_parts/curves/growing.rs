@@ -4,10 +4,10 @@ use std::hash::Hash;
 
 use bevy::prelude::*;
 use fiddlehead_draw::{Blend, CurveShapes, LimitCurves, Pen};
-use fiddlehead_maths::geometry::ease;
+use fiddlehead_maths::ease;
 
-use super::{BuildUp, CurveGrowth, LAST_DRAWN_LEVEL, level_drawing::LevelDrawing};
-use crate::{Figure, Opening};
+use super::{CurveGrowth, LAST_DRAWN_LEVEL, level_drawing::LevelDrawing};
+use crate::{BuildUp, Figure, Opening};
 
 /// `curve_key` must change whenever the curve does. `level` gives the drawing of one of its levels.
 pub fn figure<D: Fn(&mut Pen) + Send + Sync + 'static>(

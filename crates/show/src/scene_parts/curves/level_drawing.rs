@@ -2,9 +2,9 @@
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead_draw::{Nib, Pen, kinds::curves::revealed};
-use fiddlehead_maths::{Chord, Disc, Splitting, geometry::ease};
+use fiddlehead_maths::{Chord, Disc, Splitting, ease};
 
-use super::CurveStyle;
+use crate::CurveStyle;
 
 /// Segments shorter than this many pixels are not split further.
 const FINEST: f64 = 0.8;

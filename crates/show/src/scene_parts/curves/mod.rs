@@ -8,8 +8,8 @@ mod tiling;
 
 use std::hash::{Hash, Hasher};
 
-use fiddlehead_formats::text::counted;
-use fiddlehead_maths::{Angles, Chord, Splitting, geometry::ease};
+use fiddlehead_formats::counted;
+use fiddlehead_maths::{Angles, Chord, Splitting, ease};
 use serde::Deserialize;
 
 use crate::{

@@ -3,7 +3,7 @@
 use std::{collections::BTreeSet, sync::Arc};
 
 use bevy::math::DVec2;
-use fiddlehead_maths::{Chord, Curve, Segment, Splitting, geometry::direction};
+use fiddlehead_maths::{Chord, Curve, Segment, Splitting, direction};
 
 use crate::{HandleKind, RuleEdit, RulePart};
 

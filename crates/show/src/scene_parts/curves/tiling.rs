@@ -4,7 +4,7 @@
 //! The two halves of each are moved apart in the palette, for as long as they have a size that shows well.
 
 use fiddlehead_draw::Lens;
-use fiddlehead_maths::{Chord, Curve, Segment, Splitting, Tree, geometry::ease};
+use fiddlehead_maths::{Chord, Curve, Segment, Splitting, Tree, ease};
 
 /// The lengths of a segment, in short sides of the stage, at which its halves start to differ, differ most, and
 /// differ no more.

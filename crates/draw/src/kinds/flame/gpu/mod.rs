@@ -20,9 +20,8 @@ use self::{
     pass::FlamePass,
     work::{FlameDevelopment, FlameProgram, FlameSamples, MAX_JOB_SAMPLES},
 };
-use super::FlameCloud;
 use crate::{
-    GpuError, Lens, RenderStats,
+    FlameCloud, GpuError, Lens, RenderStats,
     gpu::{
         device::{encoder::JobEncoder, pipelines::ComputePipelines},
         job::Job,

@@ -84,7 +84,7 @@ const MORPH_SECONDS: f64 = 5.5;
 const MONSTERS_PER_VISIT: f64 = 3.0;
 
 static PRESETS: LazyLock<Vec<NamedList>> =
-    LazyLock::new(|| presets::read(include_str!("../../assets/presets/monsters.toml")));
+    LazyLock::new(|| presets::read(include_str!("../../../assets/presets/monsters.toml")));
 
 pub fn plugin(app: &mut App) {
     app.add_scene::<MonsterScene, _>(draw);
@@ -227,7 +227,7 @@ impl Scene for MonsterScene {
         &Shot::SETTING,
     ];
     const TOUR_PLACE: u32 = 95;
-    const TOUR: &'static str = include_str!("../../assets/tour/monster.toml");
+    const TOUR: &'static str = include_str!("tour.toml");
     const OPENS: Opener = OPENER;
     const COLUMNS: &'static [&'static str] = &["x", "y"];
 

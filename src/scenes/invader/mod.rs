@@ -67,7 +67,7 @@ impl Scene for InvaderScene {
         &[&ID, &DEPTH, &HIGHLIGHTS, &Opening::SETTING, &Shot::SETTING];
     const PALETTES: &'static [&'static str] = ARCADE_PALETTES;
     const TOUR_PLACE: u32 = 100;
-    const TOUR: &'static str = include_str!("../../assets/tour/invader.toml");
+    const TOUR: &'static str = include_str!("tour.toml");
     const COLUMNS: &'static [&'static str] = &["x", "y", "size"];
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {

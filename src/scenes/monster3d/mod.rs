@@ -50,7 +50,7 @@ const OPENER: Opener = Opener {
 const TURNING_SECONDS: f64 = 16.0;
 
 static PRESETS: LazyLock<Vec<NamedList>> =
-    LazyLock::new(|| presets::read(include_str!("../../assets/presets/monsters3d.toml")));
+    LazyLock::new(|| presets::read(include_str!("../../../assets/presets/monsters3d.toml")));
 
 pub fn plugin(app: &mut App) {
     app.add_scene::<SpaceMonsterScene, _>(draw);
@@ -75,7 +75,7 @@ impl Scene for SpaceMonsterScene {
         &[&PRESET, &ANGLES, &DEPTH, &Opening::SETTING, &Shot::SETTING];
     const PALETTES: &'static [&'static str] = &["aurora", "ember", "lagoon", "tide", "orchid", "gilt"];
     const TOUR_PLACE: u32 = 105;
-    const TOUR: &'static str = include_str!("../../assets/tour/monster3d.toml");
+    const TOUR: &'static str = include_str!("tour.toml");
     const OPENS: Opener = OPENER;
     const COLUMNS: &'static [&'static str] = &["x", "y", "z"];
 
