@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use fiddlehead::{
     Opener, Scene, Seed,
     formats::Format,
-    hosts::scene_set::{SceneSet, declaration_problems},
+    hosts::{SceneSet, scene_set::declaration_problems},
     prelude::*,
     show::{
         Found, Opened, SceneRegistry,

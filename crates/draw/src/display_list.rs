@@ -8,7 +8,7 @@ use std::{
 
 use bevy::prelude::*;
 
-use crate::{Drawing, FigureKind, Palette, palette::Ripple};
+use crate::{Drawing, FigureKind, Palette, Ripple};
 
 /// The hash of a value that changes whenever a layer's content does.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

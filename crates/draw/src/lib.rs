@@ -43,36 +43,46 @@ use bevy::prelude::*;
 pub use wgpu;
 
 pub use self::{
+    brightness::BrightnessCurve,
     camera::{
         depth::Depth,
-        lens::Lens,
-        perspective::Perspective,
+        lens::{Lens, Reprojection},
+        perspective::{Lighting, Perspective},
         smooth_framing::SmoothFraming,
         view::{DEFAULT_SIZE, Framing, View, Viewpoint, clamp_size},
     },
-    display_list::DisplayList,
+    display_list::{CacheKey, DisplayList},
     gpu::{
         channel::{GpuChannel, GpuError, GpuStatus},
-        job::JobQueue,
+        job::{Job, JobQueue, Work},
+        resources::{OwnedBuffer, OwnedTexture},
     },
     kinds::{
         FigureKind,
-        cloud::ChaosGame,
-        curves::{CurveShapes, LimitCurves, PlaneCurve},
+        cloud::{ChaosGame, CloudShape, PlaneCloud, PointCloud},
+        curves::{CurveShapes, Detail, LimitCurves, PlaneCurve},
         flame::{FlameCloud, NamedFlame},
-        marks::Blend,
+        marks::{Blend, MarkSequence, Marks},
     },
     layers::{Appearance, Dimming, LayerAssets, Layers},
-    load::meter::{Span, SpanKind},
+    load::{
+        demand::{Demand, Step},
+        meter::{Span, SpanKind},
+    },
     marks::{
+        bitmap::Bitmap,
         pen::{Drawing, Pen},
-        pen_target::Nib,
+        pen_target::{Corner, Nib, Overlap, PenTarget},
         stamp::{ColourRamp, Placement, RadialGrowth, Stamp, StampShape},
     },
-    palette::{Palette, shaded},
-    quality::{FrameBudget, Quality, RenderMode},
+    painter::{DensityUpdate, PaintOrder, Painter, PainterSlot, Progress},
+    palette::{Palette, Ripple, shaded},
+    quality::{Fidelity, FrameBudget, Quality, RenderMode},
     renderer::Renderer,
-    request::RenderStats,
+    request::{PictureKey, RenderRequest, RenderStats},
+    route::{Needs, Route},
+    shader_support::ShaderSupport,
+    textures::{DensityTextures, PictureEncoding, StageTexture, Texels},
 };
 
 pub fn plugin(app: &mut App) {

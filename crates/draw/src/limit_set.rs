@@ -5,7 +5,7 @@ use std::{collections::HashMap, sync::Arc};
 use bevy::math::{DAffine3, DVec3};
 use fiddlehead_maths::{Branch, Curve, SpaceCurve, Splitting};
 
-use crate::camera::perspective::Lighting;
+use crate::Lighting;
 
 /// What decides how the pieces of a figure split.
 #[derive(Clone)]

@@ -3,14 +3,8 @@
 use std::{any::Any, time::Duration};
 
 use crate::{
-    GpuChannel, RenderStats,
-    cpu::throttle::CpuThrottle,
-    gpu::job::Job,
-    load::demand::{Demand, Step},
-    request::{PictureKey, RenderRequest},
-    route::Route,
-    shader_support::ShaderSupport,
-    textures::DensityTextures,
+    Demand, DensityTextures, GpuChannel, Job, PictureKey, RenderRequest, RenderStats, Route, ShaderSupport,
+    Step, cpu::throttle::CpuThrottle,
 };
 
 /// One frame's work on a figure.

@@ -1,4 +1,5 @@
 //! Palettes: a ground colour and a gradient.
+#![warn(missing_docs)]
 
 use std::{
     f32::consts::TAU,
@@ -70,6 +71,7 @@ impl Palette {
         Self { name, ground, linear_ground: ground.into(), stops, table }
     }
 
+    /// Those that come with the program.
     pub fn built_in() -> &'static [Arc<Self>] {
         &BUILT_IN
     }
@@ -105,6 +107,7 @@ impl Palette {
         }
     }
 
+    /// Whether it is one of those.
     pub fn is_built_in(&self) -> bool {
         BUILT_IN.iter().any(|built_in| **built_in == *self)
     }
@@ -118,6 +121,7 @@ impl Palette {
         }
     }
 
+    /// What `--palette` calls it.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -158,6 +162,7 @@ impl Palette {
         if self.is_dark() { ON_DARK } else { ON_LIGHT }
     }
 
+    /// Whether its ground is dark, so that figures glow.
     pub fn is_dark(&self) -> bool {
         const DARK_LUMINANCE: f32 = 0.2;
 

@@ -10,16 +10,12 @@ use fiddlehead_formats::RendererChoice;
 use fiddlehead_platform::background::HAS_THREADS;
 
 use crate::{
-    GpuChannel, GpuError, GpuStatus, Pen, RenderMode, RenderStats, SpanKind,
+    Demand, DensityTextures, DensityUpdate, GpuChannel, GpuError, GpuStatus, PaintOrder, PainterSlot, Pen,
+    PictureKey, Progress, RenderMode, RenderRequest, RenderStats, Route, ShaderSupport, SpanKind,
     cpu::throttle::CpuThrottle,
     display_list::DensityLayer,
-    load::{demand::Demand, governor::Governor, meter::BusyMeter},
+    load::{governor::Governor, meter::BusyMeter},
     marks::mesh::MeshBuilder,
-    painter::{DensityUpdate, PaintOrder, PainterSlot, Progress},
-    request::{PictureKey, RenderRequest},
-    route::Route,
-    shader_support::ShaderSupport,
-    textures::DensityTextures,
 };
 
 /// The wait before an adapter that was too slow is tried again. It doubles with each try, at most so often.

@@ -4,7 +4,7 @@ use std::{sync::Arc, time::Duration};
 
 use bevy::prelude::*;
 
-use crate::{DisplayList, Lens, Palette, RenderMode, display_list::CacheKey, palette::Ripple};
+use crate::{CacheKey, DisplayList, Lens, Palette, RenderMode, Ripple};
 
 #[derive(Clone, Copy)]
 pub struct RenderRequest<'a> {

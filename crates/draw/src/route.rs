@@ -1,6 +1,6 @@
 //! Chooses what paints a figure.
 
-use crate::shader_support::ShaderSupport;
+use crate::ShaderSupport;
 
 /// What it takes to paint a kind of figure.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -16,10 +16,8 @@ use bevy::{
 };
 
 use crate::{
-    Lens,
-    brightness::BrightnessCurve,
+    BrightnessCurve, Lens, ShaderSupport,
     retirement::{self, DrawnImages},
-    shader_support::ShaderSupport,
 };
 
 /// Colour times weight, then the weight, scaled so that 1 is full brightness.

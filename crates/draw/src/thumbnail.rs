@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use crate::{Blend, DisplayList, FigureKind, Lens, Palette, kinds::marks::Marks};
+use crate::{Blend, DisplayList, FigureKind, Lens, Marks, Palette};
 
 /// `None` if its figure needs the adapter.
 pub fn of_list(list: &DisplayList, lens: Lens, palette: &Arc<Palette>) -> Option<Vec<[u8; 3]>> {

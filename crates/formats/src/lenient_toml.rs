@@ -5,7 +5,7 @@ use serde::{
     de::{DeserializeOwned, Error},
 };
 
-use crate::posted::{markup::is_fence, notes::Notes};
+use crate::{Notes, posted::markup::is_fence};
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum TomlError {

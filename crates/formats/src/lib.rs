@@ -49,7 +49,7 @@ pub use self::{
     palette::PaletteFormat,
     parse_error::ParseError,
     picture::{Backdrop, Picture},
-    posted::TextReading,
+    posted::{TextReading, notes::Notes},
     preferences::{Keyword, MonitorChoice, MonitorMode, Preferences, RendererChoice},
     recipe::Transition,
     recognise::Format,

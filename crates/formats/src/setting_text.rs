@@ -1,11 +1,7 @@
 //! Reads the L-system or the table in a setting, which may be in any form that a file or a paste may have.
+#![warn(missing_docs)]
 
-use fiddlehead_maths::lsystem::{
-    error::LSystemError,
-    notation::Notation,
-    source::Source,
-    text::{Field, letters},
-};
+use fiddlehead_maths::lsystem::{Field, Notation, Source, error::LSystemError, text::letters};
 
 use crate::{
     Format, MapTable, TableReader, TextReading, Weights,

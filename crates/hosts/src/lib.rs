@@ -32,3 +32,8 @@ pub mod wallpaper;
 pub mod web;
 #[cfg(not(target_family = "wasm"))]
 pub mod window;
+
+pub use self::{
+    engine::render_errors::RenderErrors, error::HostError, live::launch::Launch, offscreen::Offscreen,
+    scene_set::SceneSet,
+};

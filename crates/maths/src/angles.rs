@@ -1,4 +1,5 @@
 //! Lists of angles, read the way people type them.
+#![warn(missing_docs)]
 
 use std::{fmt, str::FromStr};
 

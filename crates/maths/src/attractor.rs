@@ -1,4 +1,5 @@
 //! The attractor of a system: where it lies, and in the plane its parts as a tree.
+#![warn(missing_docs)]
 
 use std::sync::OnceLock;
 
@@ -81,8 +82,11 @@ fn extent(values: impl Iterator<Item = f64>) -> Result<(f64, f64), NoAttractor> 
 /// ```
 #[derive(Debug, Clone)]
 pub struct Attractor {
+    #[doc(hidden)]
     pub ifs: Ifs,
+    #[doc(hidden)]
     pub system: AnchoredSystem,
+    #[doc(hidden)]
     pub bounds: Bounds,
     sample: OnceLock<Vec<(DVec2, f32)>>,
     disc: Disc,
@@ -170,7 +174,9 @@ impl Attractor {
 /// The figure that an [`Ifs`] in space converges to.
 #[derive(Debug, Clone)]
 pub struct SpaceAttractor {
+    #[doc(hidden)]
     pub ifs: Ifs<DAffine3>,
+    #[doc(hidden)]
     pub system: AnchoredSystem,
     /// Enough of its points to frame it by.
     pub sample: Vec<DVec3>,
@@ -222,6 +228,7 @@ impl SpaceAttractor {
 /// The image of the whole attractor under a chain of maps.
 #[derive(Debug, Clone, Copy)]
 pub struct AttractorPart {
+    #[doc(hidden)]
     pub affine: DAffine2,
     /// The logarithm of the share of all points that fall in this part.
     pub log_share: f64,

@@ -3,6 +3,7 @@
 //! ```
 //! assert_eq!(fiddlehead::carpet::holes(2).count(), 9);
 //! ```
+#![warn(missing_docs)]
 
 use glam::DVec2;
 

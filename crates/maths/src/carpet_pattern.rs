@@ -1,4 +1,5 @@
 //! Carpets of any grid: cut a square into cells, keep some, and repeat on those.
+#![warn(missing_docs)]
 
 use glam::{DVec2, UVec2, Vec2Swizzles};
 use rand::{Rng, RngExt};

@@ -30,6 +30,7 @@ pub enum Reverse {
 
 /// A part of a [`Curve`]: a straight segment, and all that it splits into.
 #[derive(Debug, Clone, Copy)]
+#[warn(missing_docs)]
 pub struct Segment {
     start: DVec2,
     span: DVec2,
@@ -38,6 +39,7 @@ pub struct Segment {
     state: u32,
 }
 
+#[warn(missing_docs)]
 impl Segment {
     /// Its start and its end.
     pub fn ends(&self) -> [DVec2; 2] {
@@ -106,6 +108,7 @@ struct PlaneSplit {
 
 /// The curve that a list of angles makes of the segment from (0, 0) to (1, 0).
 #[derive(Debug, Clone)]
+#[warn(missing_docs)]
 pub struct Curve {
     splits: Vec<PlaneSplit>,
     straight: Vec<bool>,
@@ -114,6 +117,7 @@ pub struct Curve {
     reach: OnceLock<f64>,
 }
 
+#[warn(missing_docs)]
 impl Curve {
     /// The curve of a list of angles.
     pub fn new(angles: &Angles) -> Self {
@@ -238,10 +242,12 @@ impl Curve {
             .any(|dragon| Self::of(dragon, Reverse::None).vertices(LEVELS) == own)
     }
 
+    /// Whether another has the same rule.
     pub fn splits_like(&self, other: &Self) -> bool {
         self.splits == other.splits
     }
 
+    /// How far from a segment's middle its curve may stray, in lengths of the segment.
     pub fn reach(&self) -> f64 {
         const SAMPLE_POINTS: f64 = 300.0;
         const SPARE_REACH: f64 = 1.3;

@@ -5,6 +5,7 @@
 //!
 //! assert_eq!(dragon::vertices(4).last(), Some(dragon::end(4)));
 //! ```
+#![warn(missing_docs)]
 
 use glam::{DVec2, I64Vec2};
 

@@ -2,10 +2,7 @@
 
 use rand::{Rng, RngExt, seq::IndexedRandom};
 
-use crate::{
-    Angles, Curve, Reverse, SpaceCurve,
-    interest::{Interest, WORTH_SHOWING},
-};
+use crate::{Angles, Curve, Interest, Reverse, SpaceCurve, interest::WORTH_SHOWING};
 
 /// Lists tried before the best of them has to do.
 const TRIES: usize = 24;

@@ -1,4 +1,5 @@
 //! Boxes and discs in the plane, and exact trigonometry in degrees.
+#![warn(missing_docs)]
 
 use glam::DVec2;
 
@@ -12,6 +13,7 @@ pub struct Bounds {
 }
 
 impl Bounds {
+    /// They hold nothing, so a union can start from them.
     pub const EMPTY: Self = Self { min: DVec2::INFINITY, max: DVec2::NEG_INFINITY };
 
     /// The smallest box that holds all the points.

@@ -21,6 +21,7 @@ pub const CHOICES: usize = 1 << 16;
 const SUBNORMAL_GUARD: f32 = 1e-9;
 
 /// An affine map of the plane or of space.
+#[warn(missing_docs)]
 pub trait Affine: Copy + Send + Sync + 'static {
     /// What the map moves.
     type Point: Copy + Default + Send + Sync;
@@ -59,6 +60,7 @@ impl Affine for DAffine3 {
 
 /// One map of a system.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[warn(missing_docs)]
 pub struct Map<A = DAffine2> {
     /// Where the map sends a point.
     pub affine: A,
@@ -66,6 +68,7 @@ pub struct Map<A = DAffine2> {
     pub probability: f64,
 }
 
+#[warn(missing_docs)]
 impl Map {
     /// The map (x, y) → (ax + by + e, cx + dy + f) with probability p, from `[a, b, c, d, e, f, p]`.
     pub fn from_row([a, b, c, d, e, f, probability]: [f64; 7]) -> Self {
@@ -76,6 +79,7 @@ impl Map {
 /// A system has no maps, or too many.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("a system needs from 1 to {MAX_MAPS} maps, and this one has {0}")]
+#[warn(missing_docs)]
 pub struct MapCountError(usize);
 
 /// A map, with what it does to a point's position in the palette: `tone * keep + add`.
@@ -90,11 +94,13 @@ pub(super) struct IfsStep<A> {
 
 /// An iterated function system: a list of affine maps whose attractor is the fractal.
 #[derive(Debug, Clone)]
+#[warn(missing_docs)]
 pub struct Ifs<A = DAffine2> {
     pub(super) steps: Vec<IfsStep<A>>,
     pub(super) choices: Box<[u8; CHOICES]>,
 }
 
+#[warn(missing_docs)]
 impl<A: Affine> Ifs<A> {
     /// Builds a system. Probabilities are not normalised: a step takes the first map whose
     /// running sum reaches a uniform number in [0, 1), or else the last.

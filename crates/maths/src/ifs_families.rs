@@ -1,4 +1,5 @@
 //! Random function systems that are worth looking at.
+#![warn(missing_docs)]
 
 use std::ops::Range;
 
@@ -6,7 +7,7 @@ use glam::{DAffine2, DMat2, DVec2};
 use rand::{Rng, RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::{Affine, Map, TintedIfs, direction, families::first_good, interest::Interest};
+use crate::{Affine, Interest, Map, TintedIfs, direction, families::first_good};
 
 /// The similarity dimensions that give neither dust nor a blur.
 const DIMENSIONS: Range<f64> = 1.5..1.8;

@@ -42,6 +42,7 @@ pub use self::{
     geometry::{Bounds, Disc, direction, ease},
     graph::Branch,
     ifs::{Affine, Ifs, Map, MapCountError},
+    interest::Interest,
     invader::{Highlights, Invader, InvaderCell, InvaderTree, NestedInvader},
     path_hash::PathHash,
     splitting::{Chord, Splitting},

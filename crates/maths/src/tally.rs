@@ -205,6 +205,7 @@ pub fn rounds(points: u64) -> impl Iterator<Item = Range<u64>> {
     (0..points).step_by(ROUND as usize).map(move |start| start..points.min(start + ROUND))
 }
 
+#[warn(missing_docs)]
 impl Ifs {
     /// Plays the chaos game on all cores and counts its first `points` into a grid of `size` cells
     /// that covers `area`, row by row from the top. The counts do not depend on the number of cores.

@@ -1,4 +1,5 @@
 //! Function systems in the plane as values that can be bent and blended.
+#![warn(missing_docs)]
 
 use glam::{DAffine2, DMat2, DVec2};
 

@@ -7,6 +7,7 @@
 //!       /   \                   Pieces are moved into the view's own coordinates first. Those
 //!    piece  piece               near its centre then keep their precision at any depth.
 //! ```
+#![warn(missing_docs)]
 
 use std::collections::VecDeque;
 

@@ -1,4 +1,5 @@
 //! Everything that a viewer can ask for. Keys, the panel and a host app all send this one message.
+#![warn(missing_docs)]
 
 use std::sync::Arc;
 

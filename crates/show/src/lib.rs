@@ -80,7 +80,7 @@ pub use self::{
         opening::Opening,
         registry::{AddScene, SceneInfo, SceneRegistry},
         settings::{AnySetting, Setting, SettingControl, SettingError, SettingKind, SettingLabel, Settings},
-        setup::Setup,
+        setup::{SettingWarning, Setup},
         shot::Shot,
         timeline::Timeline,
         variation::{Variation, VariationCause},

@@ -11,9 +11,12 @@ const PICKED_BELOW: u64 = 1_000_000;
 
 /// The number from which all of a picture's random choices follow.
 #[derive(Reflect, Debug, Clone, Copy, PartialEq, Eq)]
+#[warn(missing_docs)]
 pub struct Seed(pub u64);
 
+#[warn(missing_docs)]
 impl Seed {
+    /// One that is short enough to type.
     pub fn random() -> Self {
         Self(rand::random_range(0..PICKED_BELOW))
     }

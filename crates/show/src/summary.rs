@@ -1,10 +1,9 @@
 //! What a scene made of a text of the user's own, as the window and the command line show it.
 
 use crate::{
-    SceneConfig, Settings,
+    SceneConfig, SettingWarning, Settings,
     SummaryPart::{Defining, Describing},
     ValueForm,
-    scene::setup::SettingWarning,
 };
 
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -14,6 +14,7 @@ pub fn plugin(app: &mut App) {
 /// scene's first picture fall in the same frame. The others are in `Update`.
 #[derive(SystemSet, Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[warn(missing_docs)]
 pub enum ShowSystems {
     /// The clocks advance.
     Tick,

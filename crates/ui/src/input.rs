@@ -14,8 +14,7 @@ use fiddlehead_show::{
 };
 
 use crate::{
-    Overlays, WebPage, gallery::Gallery, rule::RuleState, scene_screens::SceneScreens, time_bar::TimeBar,
-    web_page,
+    Overlays, SceneScreens, WebPage, gallery::Gallery, rule::RuleState, time_bar::TimeBar, web_page,
 };
 
 pub fn plugin(app: &mut App) {

@@ -25,7 +25,7 @@ use bevy::prelude::*;
 use bevy_egui::{EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass};
 use fiddlehead_show::{InputOptions, ShowSystems};
 
-use self::scene_screens::{CloseSceneScreen, SceneScreens};
+use self::scene_screens::CloseSceneScreen;
 pub use self::{
     caption::Captions,
     clipboard::Clipboard,
@@ -33,6 +33,7 @@ pub use self::{
     icons::Icon,
     labels::ShownLabels,
     overlays::Overlays,
+    scene_screens::SceneScreens,
     web_page::WebPage,
 };
 

@@ -5,7 +5,10 @@ use std::time::Duration;
 use bevy::prelude::*;
 use fiddlehead_show::{InputClaims, KeyFocus, Playback, ShowAction, ShownRule, UiRequest};
 
-use crate::scene_screens::{Closable, CloseSceneScreen, SceneScreens};
+use crate::{
+    SceneScreens,
+    scene_screens::{Closable, CloseSceneScreen},
+};
 
 /// What is open in front of the show, besides the rule.
 #[derive(Resource, Debug, Default)]

@@ -2,11 +2,7 @@
 
 use fiddlehead::{
     Curve, ease,
-    maths::{
-        Splitting,
-        families::flat_interest,
-        interest::{Interest, WORTH_SHOWING},
-    },
+    maths::{Interest, Splitting, families::flat_interest, interest::WORTH_SHOWING},
 };
 
 /// Whether one child takes so much of each segment that the curve, or one end of it, is a line that winds inward.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use fiddlehead::{
     ColourRamp, Placement, Stamp, StampShape,
-    draw::marks::pen_target::Corner,
+    draw::Corner,
     maths::{Flake, FlakeNode, Highlights, Invader},
     prelude::*,
     shaded,

@@ -14,7 +14,7 @@ use fiddlehead::{
     BuildStep, Opener, Opening, Palette, RuleEdit, Scene,
     draw::{FlameCloud, Framing, NamedFlame, kinds::flame::own_palette},
     formats::{excerpt, flame, grouped, printable},
-    maths::flame::genome::{Flame, MAX_QUALITY},
+    maths::flame::{Flame, genome::MAX_QUALITY},
     prelude::*,
     show::{Settings, VariationCause},
 };

@@ -7,7 +7,7 @@ use fiddlehead::{
     Bounds, MapFrame, Rule, RuleEdit, RulePart,
     draw::{FlameCloud, kinds::flame::to_model},
     formats::flame,
-    maths::flame::{genome::FlameMap, picture::sample_cost},
+    maths::flame::{FlameMap, picture::sample_cost},
 };
 
 /// Of the square, against the height of the flame's picture.

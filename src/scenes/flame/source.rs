@@ -6,11 +6,7 @@ use fiddlehead::{
     MultilineText, Palette, Preset, SettingKind,
     draw::{NamedFlame, kinds::flame::own_palette},
     formats::{FlameFile, flame},
-    maths::flame::{
-        fresh::Family,
-        genome::{Flame, FlameCamera},
-        picture,
-    },
+    maths::flame::{Flame, FlameCamera, fresh::Family, picture},
     prelude::*,
 };
 use rand::RngExt;

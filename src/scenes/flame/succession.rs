@@ -9,8 +9,8 @@ use bevy::tasks::{AsyncComputeTaskPool, TaskPool};
 use fiddlehead::{
     draw::NamedFlame,
     maths::flame::{
+        Flame,
         fresh::{self, Family},
-        genome::Flame,
     },
 };
 use rand::SeedableRng;

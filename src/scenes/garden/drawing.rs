@@ -5,7 +5,10 @@ use std::sync::Arc;
 use bevy::{math::DVec3, prelude::*};
 use fiddlehead::{
     Palette, Perspective,
-    maths::lsystem::figure::{GrowthStyle, Run, Trunk, TurtleFigure},
+    maths::lsystem::{
+        GrowthStyle, TurtleFigure,
+        figure::{Run, Trunk},
+    },
     prelude::*,
     shaded,
 };

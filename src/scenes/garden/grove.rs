@@ -5,7 +5,7 @@ use fiddlehead::{
     Bounds, FramedStage, Perspective, Relative,
     maths::{
         PathHash,
-        lsystem::{figure::TurtleFigure, system::LSystem},
+        lsystem::{TurtleFigure, system::LSystem},
     },
 };
 

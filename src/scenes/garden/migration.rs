@@ -3,7 +3,7 @@
 use fiddlehead::{
     TextReading,
     formats::setting_text,
-    maths::lsystem::source::Source,
+    maths::lsystem::Source,
     show::{Migration, SavedSettings},
 };
 

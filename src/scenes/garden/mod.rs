@@ -21,10 +21,10 @@ use fiddlehead::{
     Named, Opener, Opening, Rule, Scene, Shot,
     maths::{
         PathHash,
-        lsystem::{error::LSystemError, notation::Notation, system::LSystem},
+        lsystem::{Notation, error::LSystemError, system::LSystem},
     },
     prelude::*,
-    show::{FramePacing, Migration, Notices, scene::setup::SettingWarning},
+    show::{FramePacing, Migration, Notices, SettingWarning},
 };
 use rand::RngExt;
 

@@ -10,13 +10,7 @@ use fiddlehead::{
         },
         system_text,
     },
-    maths::lsystem::{
-        error::LSystemError,
-        fractint::rules::Rules,
-        notation::{Notation, TextFeatures},
-        system::LSystem,
-        text::Letters,
-    },
+    maths::lsystem::{Letters, Notation, Rules, TextFeatures, error::LSystemError, system::LSystem},
     show::{
         EntryDetail, Found, OpenedText, Settings,
         SummaryPart::{Defining, Describing},

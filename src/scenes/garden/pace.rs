@@ -3,7 +3,7 @@
 use bevy::math::{DVec3, Vec2, Vec3};
 use fiddlehead::{
     Bounds, FastStart, Motion, Opening,
-    maths::lsystem::figure::{GrowthStyle, TurtleFigure},
+    maths::lsystem::{GrowthStyle, TurtleFigure},
 };
 
 use super::drawing::GrownFigure;

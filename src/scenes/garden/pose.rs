@@ -1,7 +1,7 @@
 //! Where the points of a figure are in one frame: turned, placed in the grove, and bent by the wind.
 
 use bevy::math::{DAffine2, DMat3, DVec2, DVec3, Vec3};
-use fiddlehead::{Perspective, draw::camera::perspective::SeenPoint, maths::lsystem::figure::TurtleFigure};
+use fiddlehead::{Perspective, draw::camera::perspective::SeenPoint, maths::lsystem::TurtleFigure};
 
 use super::wind::Wind;
 

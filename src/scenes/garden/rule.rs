@@ -5,11 +5,7 @@ use std::sync::Arc;
 use bevy::math::{DMat3, DVec2, DVec3};
 use fiddlehead::{
     Rule, RulePart, counted,
-    maths::lsystem::{
-        figure::TurtleFigure,
-        lineage::Lineage,
-        stroke::{Stroke, Strokes},
-    },
+    maths::lsystem::{Stroke, Strokes, TurtleFigure, lineage::Lineage},
 };
 
 use super::pose::Pose;

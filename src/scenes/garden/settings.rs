@@ -9,12 +9,11 @@ use fiddlehead::{
     maths::{
         PathHash,
         lsystem::{
+            Field, Letters, Notation, Options, Reading, Source, TextFeatures,
             error::{LSystemError, MAX_ORDER},
-            notation::{Notation, TextFeatures},
-            options::{Options, TROPISM_FORM, parse_tropism},
-            source::Source,
-            system::{LSystem, Reading},
-            text::{Field, Letters, letters},
+            options::{TROPISM_FORM, parse_tropism},
+            system::LSystem,
+            text::letters,
         },
     },
     prelude::*,

@@ -6,8 +6,8 @@ use fiddlehead::{
     maths::{
         PathHash,
         lsystem::{
+            GrowthStyle, TurtleFigure,
             error::LSystemError,
-            figure::{GrowthStyle, TurtleFigure},
             system::{Grown, LSystem},
         },
     },

@@ -20,7 +20,7 @@ use fiddlehead::{
         wgpu,
     },
     formats::RendererChoice::{self, Auto, Cpu, Gpu},
-    hosts::error::HostError,
+    hosts::HostError,
     show::{FramePacing, Notices, ShowClock},
 };
 

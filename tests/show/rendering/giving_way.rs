@@ -6,7 +6,7 @@ use bevy::{platform::time::Instant, prelude::*, render::renderer::RenderAdapterI
 use fiddlehead::{
     draw::{GpuChannel, RenderMode, RenderStats, Renderer, Span, SpanKind, wgpu},
     formats::RendererChoice::{self, Auto, Cpu, Gpu},
-    hosts::offscreen::Offscreen,
+    hosts::Offscreen,
 };
 
 use super::{LOW, RenderedShow, Shot, difference};

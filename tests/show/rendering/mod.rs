@@ -15,7 +15,7 @@ use fiddlehead::{
     Palette, Seed,
     draw::{FrameBudget, Quality, RenderMode, Renderer, Viewpoint},
     formats::{Picture, RendererChoice},
-    hosts::{error::HostError, offscreen::Offscreen},
+    hosts::{HostError, Offscreen},
     show::{Playlist, ShowClock, StartConfig},
 };
 

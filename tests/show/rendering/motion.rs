@@ -4,10 +4,7 @@ use std::time::Duration;
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead::{
-    draw::{
-        JobQueue, Quality, RenderMode, RenderStats, View,
-        gpu::job::{QueuedJob, Work},
-    },
+    draw::{JobQueue, Quality, RenderMode, RenderStats, View, Work, gpu::job::QueuedJob},
     formats::{
         Picture,
         RendererChoice::{self, Cpu, Gpu},

@@ -6,22 +6,13 @@ use bevy::prelude::*;
 use fiddlehead::{
     Scene, Seed,
     draw::{
-        Drawing, FigureKind, RenderMode,
-        gpu::{
-            device::pipelines::{Raster, module},
-            job::Job,
-        },
-        painter::{DensityUpdate, PaintOrder, Painter, PainterSlot},
-        request::PictureKey,
-        route::Needs,
+        DensityUpdate, Drawing, FigureKind, Job, Needs, PaintOrder, Painter, PainterSlot, PictureKey,
+        RenderMode,
+        gpu::device::pipelines::{Raster, module},
         textures::PICTURE_FORMAT,
     },
     formats::{Picture, RendererChoice, Transition},
-    hosts::{
-        offscreen::{Offscreen, replay},
-        plugin::gallery_pictures,
-        scene_set::SceneSet,
-    },
+    hosts::{Offscreen, SceneSet, offscreen::replay, plugin::gallery_pictures},
     prelude::*,
     show::{Moment, MomentSource, PictureRequest, Playlist, SceneChange, StartConfig, gallery::catalogue},
 };

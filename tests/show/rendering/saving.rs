@@ -7,7 +7,7 @@ use fiddlehead::{
     Palette, SceneId, ShowAction,
     draw::{RenderMode, View},
     formats::{Picture, RendererChoice::Cpu, Transition},
-    hosts::offscreen::{Offscreen, replay},
+    hosts::{Offscreen, offscreen::replay},
     show::{Moment, MomentSource, SceneChange, StartConfig, present::transition},
 };
 

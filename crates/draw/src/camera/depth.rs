@@ -1,4 +1,5 @@
 //! How many levels of a self-similar figure to draw.
+#![warn(missing_docs)]
 
 use fiddlehead_maths::ease;
 

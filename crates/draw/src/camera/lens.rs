@@ -8,10 +8,15 @@ const DESIGN_SIDE: f64 = 720.0;
 
 /// How the model lies on the stage: its pixels have the origin in the middle, and y up.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[warn(missing_docs)]
 pub struct Lens {
+    /// The point of the model in the middle of the stage.
     pub center: DVec2,
+    /// Pixels for a unit of the model.
     pub scale: f64,
+    /// Of the stage, in pixels.
     pub size: DVec2,
+    /// It is 1 while the whole figure shows.
     pub zoom: f64,
     /// The viewer's turn of a figure in space. The scene applies it; here it only tells pictures apart.
     pub(crate) orbit: DVec2,
@@ -30,6 +35,7 @@ impl Reprojection {
     pub const NONE: Self = Self { scale: 1.0, offset: DVec2::ZERO };
 }
 
+#[warn(missing_docs)]
 impl Lens {
     /// The lens that makes `bounds` as large as fits in `room`, in the middle of a stage.
     pub fn fitting(bounds: Bounds, room: DVec2, size: DVec2) -> Self {

@@ -16,18 +16,24 @@ const FAR_LIGHT: f64 = 0.28;
 
 /// Where a figure in space is seen from at one time. A `Turntable` gives it.
 #[derive(Debug, Clone, Copy)]
+#[warn(missing_docs)]
 pub struct Perspective {
+    /// Of the sphere round the figure.
     pub center: DVec3,
+    /// From the figure's axes to the eye's.
     pub turn: DMat3,
+    /// Of that sphere.
     pub radius: f64,
 }
 
+#[warn(missing_docs)]
 impl Perspective {
     /// Where a model point is seen, in the coordinates that the scene frames.
     pub fn flatten(self, point: DVec3) -> DVec2 {
         foreshorten(self.turn * (point - self.center), self.radius).0
     }
 
+    /// Where a point appears, and how near it is.
     pub fn see(self, point: DVec3) -> SeenPoint {
         let turned = self.turn * (point - self.center);
         let (at, light) = foreshorten(turned, self.radius);

@@ -1,4 +1,5 @@
 //! Framing that keeps a moving figure whole, with no jerk.
+#![warn(missing_docs)]
 
 use std::collections::BTreeMap;
 

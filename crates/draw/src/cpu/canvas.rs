@@ -9,7 +9,7 @@ use bevy::{
 };
 
 use super::interruption::{Cancel, TimeSlice};
-use crate::{Lens, Palette, marks::pen_target::Overlap, quality::Fidelity};
+use crate::{Fidelity, Lens, Overlap, Palette};
 
 /// Rows in a stripe. Threads take turns by stripe, so none shares a cell with another.
 pub(super) const STRIPE: usize = 32;

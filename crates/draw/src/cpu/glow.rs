@@ -6,9 +6,8 @@ use bevy::{math::DVec2, prelude::*};
 
 use super::canvas::Canvas;
 use crate::{
-    brightness::BrightnessCurve,
+    BrightnessCurve, StageTexture, Texels,
     glow::{MARGIN, REACH, kernel, pixels_per_texel},
-    textures::{StageTexture, Texels},
 };
 
 /// The light of one row of the canvas, summed by glow texel.

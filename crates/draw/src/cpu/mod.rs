@@ -23,13 +23,8 @@ use bevy::{
 
 use self::{canvas::Canvas, refinement::Refinement, resolve::BufferPool};
 use crate::{
-    Lens, Palette, RenderMode,
-    impostors::Impostors,
-    kinds::summed::Summed,
-    painter::PaintOrder,
-    quality::Fidelity,
-    request::PictureKey,
-    textures::{DensityTextures, PICTURE_FORMAT, PictureEncoding, StageTexture},
+    DensityTextures, Fidelity, Lens, PaintOrder, Palette, PictureEncoding, PictureKey, RenderMode,
+    StageTexture, impostors::Impostors, kinds::summed::Summed, textures::PICTURE_FORMAT,
 };
 
 #[derive(Default)]

@@ -8,11 +8,7 @@ use bevy::{math::DVec2, prelude::*};
 use fiddlehead_maths::{Bounds, Disc};
 
 use super::canvas::{Canvas, CanvasCell, add};
-use crate::{
-    Nib, Pen,
-    marks::pen_target::{Corner, Overlap, PenTarget},
-    quality::Fidelity,
-};
+use crate::{Corner, Fidelity, Nib, Overlap, Pen, PenTarget};
 
 /// Up to this width, a line is a row of dots.
 const HAIRLINE: f64 = 1.25;

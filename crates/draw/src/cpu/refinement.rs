@@ -6,12 +6,7 @@ use bevy::tasks::{Task, futures::check_ready};
 use fiddlehead_platform::background::HAS_THREADS;
 
 use super::{background_canvas, canvas::Canvas, interruption::Cancel, resolve::BufferPool};
-use crate::{
-    impostors::Impostors,
-    kinds::summed::Summed,
-    request::RenderRequest,
-    textures::{DensityTextures, PictureEncoding},
-};
+use crate::{DensityTextures, PictureEncoding, RenderRequest, impostors::Impostors, kinds::summed::Summed};
 
 /// Short enough for a control to follow the hand meanwhile.
 const SLICE: Duration = Duration::from_millis(30);

@@ -10,9 +10,8 @@ use super::{
     glow::Glow,
 };
 use crate::{
-    brightness::{BrightnessCurve, EXPOSURE_PERCENTILE},
+    BrightnessCurve, DensityTextures, PictureEncoding, StageTexture, Texels, brightness::EXPOSURE_PERCENTILE,
     rounding::ROUNDING_OFFSET,
-    textures::{DensityTextures, PictureEncoding, StageTexture, Texels},
 };
 
 /// Cells looked at to find the exposure.

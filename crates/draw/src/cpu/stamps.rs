@@ -13,18 +13,14 @@ use fiddlehead_maths::{Bounds, Disc};
 
 use super::canvas::Canvas;
 use crate::{
-    ColourRamp, Lens, Nib, Palette, Pen, Placement, Stamp, StampShape,
+    Bitmap, ColourRamp, Corner, Fidelity, Lens, Nib, Overlap, Palette, Pen, PenTarget, Placement, Stamp,
+    StampShape,
     impostors::{
         ImpostorPicture,
         impostor::{Impostor, MAX_SIDE, MAX_TEXELS},
         quad::Quad,
     },
-    marks::{
-        bitmap::Bitmap,
-        pen_target::{Corner, Overlap, PenTarget},
-    },
     parallel,
-    quality::Fidelity,
 };
 
 /// An impostor pays for itself only if it stands for this many marks, and is drawn this often.

@@ -7,7 +7,7 @@ use std::{
 
 use bevy::prelude::*;
 
-use crate::{Span, shader_support::ShaderSupport};
+use crate::{ShaderSupport, Span};
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum GpuError {

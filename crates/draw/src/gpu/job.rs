@@ -10,13 +10,10 @@ use super::{
     sample_set::{Kernel, SampleSet},
 };
 use crate::{
-    Lens,
-    brightness::BrightnessCurve,
-    camera::lens::Reprojection,
-    glow,
+    BrightnessCurve, DensityTextures, Lens, PictureEncoding, Reprojection, ShaderSupport, StageTexture,
+    Texels, glow,
     impostors::ImpostorPicture,
-    shader_support::ShaderSupport,
-    textures::{DensityTextures, PICTURE_FORMAT, PictureEncoding, StageTexture, Texels, stage_area},
+    textures::{PICTURE_FORMAT, stage_area},
 };
 
 #[derive(Clone)]

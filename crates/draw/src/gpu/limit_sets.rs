@@ -6,17 +6,13 @@
 use std::sync::Arc;
 
 use super::{
-    job::{Points, Work},
+    job::Points,
     sample_set::{Kernel, SampleSet},
 };
 use crate::{
-    LimitCurves, RenderStats,
+    Detail, LimitCurves, PointCloud, RenderRequest, RenderStats, Work,
     impostors::{ImpostorPicture, Impostors},
-    kinds::{
-        cloud::{self, PointCloud},
-        curves::{self, Detail},
-    },
-    request::RenderRequest,
+    kinds::{cloud, curves},
 };
 
 /// The share of a moving picture's samples that a frame adds to the full picture.

@@ -7,16 +7,10 @@ use std::{ops::Range, sync::Arc};
 
 use bevy::tasks::{AsyncComputeTaskPool, Task, TaskPool, futures::check_ready};
 
-use super::{
-    job::Work,
-    recorder::{MarkBatch, record, record_draft},
-};
+use super::recorder::{MarkBatch, record, record_draft};
 use crate::{
-    Lens, Palette, RenderMode, RenderStats,
-    camera::lens::Reprojection,
+    Lens, MarkSequence, Palette, PictureKey, RenderMode, RenderRequest, RenderStats, Reprojection, Work,
     impostors::ImpostorPicture,
-    kinds::marks::MarkSequence,
-    request::{PictureKey, RenderRequest},
 };
 
 /// A recording with more bytes than this is heavy.

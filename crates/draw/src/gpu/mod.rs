@@ -33,16 +33,9 @@ use self::{
     marks::MarkPlanner,
 };
 use crate::{
-    RenderStats, glow,
+    Detail, MarkSequence, PictureKey, RenderRequest, RenderStats, ShaderSupport, Step, glow,
     impostors::Impostors,
-    kinds::{
-        curves::Detail,
-        marks::MarkSequence,
-        summed::{GpuInput, Summed},
-    },
-    load::demand::Step,
-    request::{PictureKey, RenderRequest},
-    shader_support::ShaderSupport,
+    kinds::summed::{GpuInput, Summed},
 };
 
 enum Planner {

@@ -8,14 +8,8 @@ use fiddlehead_maths::{Bounds, Disc};
 
 use super::upload::Upload;
 use crate::{
-    Lens, Nib, Palette, Pen, Placement, RadialGrowth, Stamp, StampShape,
-    cpu::stamps,
-    impostors::ImpostorPicture,
-    marks::{
-        bitmap::Bitmap,
-        clip::clip_polygon,
-        pen_target::{Corner, Overlap, PenTarget},
-    },
+    Bitmap, Corner, Lens, Nib, Overlap, Palette, Pen, PenTarget, Placement, RadialGrowth, Stamp, StampShape,
+    cpu::stamps, impostors::ImpostorPicture, marks::clip::clip_polygon,
 };
 
 /// A batch is closed at this size, so that a long recording can be uploaded over several frames.

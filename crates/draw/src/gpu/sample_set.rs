@@ -7,7 +7,7 @@ use bevy::{
 use bytemuck::{Pod, Zeroable, cast_slice};
 
 use super::{split_table::Node, upload::Upload};
-use crate::{Lens, Palette, camera::perspective::Lighting};
+use crate::{Lens, Lighting, Palette};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kernel {

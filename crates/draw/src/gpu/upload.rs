@@ -7,7 +7,8 @@ use std::{
 
 use bevy::prelude::*;
 
-use super::resources::{OwnedBuffer, OwnedTexture, bind_group};
+use super::resources::bind_group;
+use crate::{OwnedBuffer, OwnedTexture};
 
 /// The largest alignment that WebGPU lets an adapter ask of a storage binding.
 const ALIGNMENT: usize = 256;

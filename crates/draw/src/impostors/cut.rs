@@ -9,7 +9,7 @@ use super::{
     pose::{Axes, Pose, Rounding},
     system::{Part, System, TooCostly},
 };
-use crate::{Lens, Palette, camera::perspective::Lighting, kinds::curves::revealed, limit_set::PlacedFigure};
+use crate::{Lens, Lighting, Palette, kinds::curves::revealed, limit_set::PlacedFigure};
 
 /// The most splits in one figure, which bounds the time and the upload.
 const MAX_SPLITS: usize = 17_000;

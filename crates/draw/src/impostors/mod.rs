@@ -36,7 +36,7 @@ use self::{
     quad::Quad,
     system::TooCostly,
 };
-use crate::{Lens, LimitCurves, Palette, kinds::cloud::PointCloud, limit_set::PlacedFigure, parallel};
+use crate::{Lens, LimitCurves, Palette, PointCloud, limit_set::PlacedFigure, parallel};
 
 /// The most lookups of impostors for a pixel, on average over the stage.
 const MAX_LOOKUPS: f64 = 30.0;

@@ -10,12 +10,8 @@ use rand_chacha::ChaCha8Rng;
 
 use super::Impostors;
 use crate::{
-    ChaosGame, CurveShapes, Lens, LimitCurves, Palette, PlaneCurve, cpu,
-    kinds::{
-        cloud::{CloudShape, PlaneCloud, PointCloud},
-        summed::Summed,
-    },
-    quality::Fidelity,
+    ChaosGame, CloudShape, CurveShapes, Fidelity, Lens, LimitCurves, Palette, PlaneCloud, PlaneCurve,
+    PointCloud, cpu, kinds::summed::Summed,
 };
 
 const SIDE: usize = 160;

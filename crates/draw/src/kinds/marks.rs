@@ -4,16 +4,15 @@ use std::{ops::Range, sync::Arc};
 
 use super::summed::{GpuInput, Summed};
 use crate::{
-    Drawing, Lens, Pen,
+    Drawing, Fidelity, Lens, Overlap, Pen,
     cpu::{canvas::Canvas, stamps},
     impostors::Impostors,
-    marks::pen_target::Overlap,
-    quality::Fidelity,
 };
 
 /// What happens where marks overlap. A *mark* is a line, disc or polygon that a [`Pen`] draws.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[warn(missing_docs)]
 pub enum Blend {
     /// Their colours mix, each by the area that it takes of a pixel. Any number of marks can be drawn so.
     Add,
@@ -23,6 +22,7 @@ pub enum Blend {
     CoverMany,
 }
 
+#[warn(missing_docs)]
 impl Blend {
     /// [`Cover`](Self::Cover) for as many marks as that can draw quickly, and [`Add`](Self::Add) for more. It suits
     /// a figure that grows, since the change shows only where marks overlap.

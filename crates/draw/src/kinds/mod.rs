@@ -11,11 +11,7 @@ use std::{any::Any, sync::Arc};
 use bevy::math::Vec4;
 
 use self::marks::{Blend, Marks};
-use crate::{
-    Drawing, Lens, Palette,
-    painter::{DensityUpdate, PaintOrder, PainterSlot},
-    route::Needs,
-};
+use crate::{DensityUpdate, Drawing, Lens, Needs, PaintOrder, PainterSlot, Palette};
 
 /// One frame of a figure, as data that can be drawn again later, on another thread and at another size.
 ///

@@ -4,16 +4,13 @@ use std::{ops::Range, sync::Arc};
 
 use bevy::math::Vec4;
 
-use super::{ROUGH_SAMPLES, marks::MarkSequence, thumbnail_samples};
+use super::{ROUGH_SAMPLES, thumbnail_samples};
 use crate::{
-    Drawing, FigureKind, Lens, Palette,
-    brightness::BrightnessCurve,
+    BrightnessCurve, DensityUpdate, Drawing, Fidelity, FigureKind, Lens, MarkSequence, Needs, PaintOrder,
+    Painter, PainterSlot, Palette, Route,
     cpu::{self, CpuRenderer, canvas::Canvas},
     gpu::{GpuRenderer, limit_sets::LimitSet},
     impostors::Impostors,
-    painter::{DensityUpdate, PaintOrder, Painter, PainterSlot},
-    quality::Fidelity,
-    route::{Needs, Route},
 };
 
 /// What the GPU renderer can draw.

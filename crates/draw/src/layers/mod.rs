@@ -14,15 +14,11 @@ use bevy::{
 
 use self::materials::{DensityMaterial, DensityUniform, MeshLayerMaterial, MeshUniform};
 use crate::{
-    GpuChannel, JobQueue, Lens, Palette, Pen, RenderStats, Renderer,
-    brightness::BrightnessCurve,
+    BrightnessCurve, DensityTextures, GpuChannel, JobQueue, Lens, Needs, Palette, Pen, PictureEncoding,
+    RenderRequest, RenderStats, Renderer, StageTexture, Texels,
     gpu::job::QueuedJob,
     marks::mesh::MeshBuilder,
-    request::RenderRequest,
-    route::Needs,
-    textures::{
-        DensityTextures, GLOW_FORMAT, PICTURE_FORMAT, PictureEncoding, StageTexture, Texels, Uploads,
-    },
+    textures::{GLOW_FORMAT, PICTURE_FORMAT, Uploads},
 };
 
 /// The strength of the halo on a dark ground.

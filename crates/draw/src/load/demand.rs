@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::{FrameBudget, Quality, kinds::curves::Detail};
+use crate::{Detail, FrameBudget, Quality};
 
 /// Keys have to be answered some time.
 pub(super) const LONGEST_PERIOD: Duration = Duration::from_secs(3);

@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use super::demand::{Demand, MIN_SHORT_SIDE};
+use super::demand::MIN_SHORT_SIDE;
+use crate::Demand;
 
 /// While a flame moves, its samples fade to a third in this much of its own time. Any longer would smear it.
 pub const FADE_SECONDS: f64 = 0.06;

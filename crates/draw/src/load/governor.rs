@@ -12,10 +12,8 @@
 
 use std::{collections::VecDeque, time::Duration};
 
-use super::{
-    demand::{Demand, LONGEST_PERIOD, Step},
-    lateness::Lateness,
-};
+use super::{demand::LONGEST_PERIOD, lateness::Lateness};
+use crate::{Demand, Step};
 
 /// A reading is the mean cost of at least so many frames, over at least so long.
 const FRAMES_PER_READING: usize = 4;

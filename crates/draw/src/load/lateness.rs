@@ -5,7 +5,8 @@
 
 use std::time::Duration;
 
-use super::demand::{Demand, LONGEST_PERIOD};
+use super::demand::LONGEST_PERIOD;
+use crate::Demand;
 
 /// Frames are late once they cost this share of their period.
 const LATE: f64 = 1.03;

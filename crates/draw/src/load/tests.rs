@@ -4,12 +4,8 @@ use std::{collections::VecDeque, time::Duration};
 
 use bevy::platform::time::Instant;
 
-use super::{
-    demand::{Demand, Step},
-    governor::Governor,
-    meter::BusyMeter,
-};
-use crate::{FrameBudget, Quality, Span, SpanKind};
+use super::{governor::Governor, meter::BusyMeter};
+use crate::{Demand, FrameBudget, Quality, Span, SpanKind, Step};
 
 #[derive(Clone, Copy)]
 struct Adapter {

@@ -3,7 +3,7 @@
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead_maths::Bounds;
 
-use super::pen_target::Corner;
+use crate::Corner;
 
 /// The shares of the way from `from` to `to` at which a line enters and leaves a box.
 pub fn clip_line(window: Bounds, from: DVec2, to: DVec2) -> Option<(f64, f64)> {

@@ -18,8 +18,7 @@ use bevy_prototype_lyon::prelude::{
 };
 use fiddlehead_maths::Disc;
 
-use super::pen_target::{Corner, PenTarget};
-use crate::Nib;
+use crate::{Corner, Nib, PenTarget};
 
 /// A stroke's path carries red, green, blue and opacity, then this: its width.
 const WIDTH_ATTRIBUTE: usize = 4;

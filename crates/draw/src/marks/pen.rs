@@ -1,16 +1,13 @@
 //! One way to draw lines and shapes, whether they end up in lyon, on the density layer or in a file.
+#![warn(missing_docs)]
 
 use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead_maths::{Bounds, Disc};
 
-use super::{
-    bitmap::Bitmap,
-    clip::{clip_line, clip_polygon},
-    pen_target::{Overlap, PenTarget},
-};
-use crate::{Lens, Nib, Palette, Placement, Stamp, StampShape};
+use super::clip::{clip_line, clip_polygon};
+use crate::{Bitmap, Lens, Nib, Overlap, Palette, PenTarget, Placement, Stamp, StampShape};
 
 /// Bitmaps with larger cells than this many pixels are clipped as rectangles, which keeps `f32` enough.
 const LARGEST_WHOLE_CELL: f64 = 256.0;
@@ -32,6 +29,7 @@ pub struct Pen<'a> {
 }
 
 impl<'a> Pen<'a> {
+    /// One that hands its marks to `target`.
     pub fn new(lens: Lens, palette: &'a Palette, target: &'a mut dyn PenTarget) -> Self {
         const MARGIN_PIXELS: f64 = 2.0;
         const MARGIN_LINE_UNITS: f64 = 12.0;
@@ -201,6 +199,7 @@ impl<'a> Pen<'a> {
         }
     }
 
+    /// Draws a grid of square cells.
     pub fn bitmap(&mut self, bitmap: &Bitmap) {
         const SIDE: u32 = Bitmap::SIDE;
         let half = f64::from(SIDE) / 2.0;

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use bevy::{math::DVec2, prelude::*};
 use fiddlehead_maths::{Bounds, Disc};
 
-use super::bitmap::Bitmap;
-use crate::{Placement, Stamp};
+use crate::{Bitmap, Placement, Stamp};
 
 /// A point of a line, in stage pixels.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[warn(missing_docs)]
 pub struct Nib {
     /// Where the line passes.
     pub at: DVec2,
@@ -19,7 +19,9 @@ pub struct Nib {
     pub colour: LinearRgba,
 }
 
+#[warn(missing_docs)]
 impl Nib {
+    /// The nib this share of the way to another.
     pub fn toward(self, other: Self, share: f64) -> Self {
         Self {
             at: self.at.lerp(other.at, share),

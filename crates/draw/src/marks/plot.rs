@@ -6,8 +6,7 @@ use bevy::{math::DVec2, prelude::*};
 use fiddlehead_formats::plot::{Segment, SegmentKind, Segments};
 use fiddlehead_maths::{Bounds, Disc};
 
-use super::pen_target::{Corner, PenTarget};
-use crate::Nib;
+use crate::{Corner, Nib, PenTarget};
 
 /// Fainter marks are only shading, and are left out.
 const MIN_OPACITY: f32 = 0.05;

@@ -1,4 +1,5 @@
 //! Groups of marks that repeat.
+#![warn(missing_docs)]
 
 use std::ops::Range;
 

@@ -4,8 +4,7 @@ use bevy::prelude::*;
 use fiddlehead_formats::Svg;
 use fiddlehead_maths::Disc;
 
-use super::pen_target::{Corner, PenTarget};
-use crate::Nib;
+use crate::{Corner, Nib, PenTarget};
 
 /// SVG blends in sRGB, where a faint colour needs more opacity to look the same.
 fn in_srgb(colour: LinearRgba) -> [f32; 4] {

@@ -6,10 +6,7 @@ use bevy::{math::DVec2, prelude::*};
 use fiddlehead_maths::{Disc, ease};
 
 use super::StagedFigure;
-use crate::{
-    Nib, Pen,
-    marks::pen_target::{Corner, PenTarget},
-};
+use crate::{Corner, Nib, Pen, PenTarget};
 
 /// Into which each path is cut.
 const PIECES: usize = 4_096;

@@ -1,8 +1,8 @@
 //! The attributes of `<flame>`: the camera, the filters and the tone curve.
 
 use fiddlehead_maths::flame::{
-    filter::FilterShape,
-    genome::{Flame, MAX_ESTIMATOR_RADIUS, MAX_FILTER_RADIUS, MAX_QUALITY, MAX_SUPERSAMPLE},
+    FilterShape, Flame,
+    genome::{MAX_ESTIMATOR_RADIUS, MAX_FILTER_RADIUS, MAX_QUALITY, MAX_SUPERSAMPLE},
 };
 use glam::{DVec2, DVec3};
 

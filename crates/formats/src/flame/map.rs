@@ -6,8 +6,8 @@ use std::{
 };
 
 use fiddlehead_maths::flame::{
-    genome::{FlameMap, MAX_MAPS, MAX_VARIATIONS, VariationPlace, WeightedVariation},
-    variations::Variation,
+    FlameMap, Variation, VariationPlace, WeightedVariation,
+    genome::{MAX_MAPS, MAX_VARIATIONS},
 };
 use glam::{DAffine2, DVec2};
 

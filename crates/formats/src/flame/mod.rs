@@ -12,7 +12,10 @@ mod write;
 use std::{collections::BTreeSet, ops::RangeInclusive};
 
 pub use self::write::{WrittenFlame, outline, write};
-use fiddlehead_maths::flame::genome::{Flame, FlameError, MAX_MAPS};
+use fiddlehead_maths::flame::{
+    Flame,
+    genome::{FlameError, MAX_MAPS},
+};
 
 use self::{
     palette::PaletteReader,

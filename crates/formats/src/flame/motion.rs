@@ -1,8 +1,9 @@
 //! `<motion>`, which makes numbers of the map that holds it swing.
 
 use fiddlehead_maths::flame::{
-    genome::{FlameMap, MAX_OSCILLATIONS, MAX_VARIATIONS, WeightedVariation},
-    oscillation::{MapNumber, Oscillation, Wave},
+    FlameMap, Oscillation, Wave, WeightedVariation,
+    genome::{MAX_OSCILLATIONS, MAX_VARIATIONS},
+    oscillation::MapNumber,
 };
 
 use super::{

@@ -3,10 +3,8 @@
 use std::collections::BTreeSet;
 
 use fiddlehead_maths::flame::{
-    filter::FilterShape,
-    genome::{Flame, FlameMap, PALETTE_LENGTH, VariationPlace, WeightedVariation},
-    oscillation::{Oscillation, Wave},
-    variations::Variation,
+    FilterShape, Flame, FlameMap, Oscillation, Variation, VariationPlace, Wave, WeightedVariation,
+    genome::PALETTE_LENGTH,
 };
 use glam::DAffine2;
 

@@ -1,10 +1,7 @@
 //! Cuts a file into its `name { ... }` entries.
 
 use super::{Entry, MAX_ENTRIES};
-use crate::{
-    ParseError, excerpt,
-    posted::{markup::is_fence, notes::Notes},
-};
+use crate::{Notes, ParseError, excerpt, posted::markup::is_fence};
 
 /// A line of an entry, without its comment.
 #[derive(Debug, Clone, Copy)]

@@ -1,15 +1,16 @@
 //! `.l`: an angle, an axiom and rules.
 
 use fiddlehead_maths::lsystem::{
+    Rules,
     error::{LSystemError, MAX_LENGTH},
-    fractint::{FractintSystem, rules::Rules},
+    fractint::FractintSystem,
 };
 
 use super::{
     Entry,
     blocks::{self, Line},
 };
-use crate::{ParseError, excerpt, posted::notes::Notes};
+use crate::{Notes, ParseError, excerpt};
 
 /// In these files G only moves.
 pub const DRAWING_LETTERS: &str = "F";

@@ -1,6 +1,6 @@
 //! `.map`: a palette, one colour to a line.
 
-use crate::{ParseError, posted::notes::Notes};
+use crate::{Notes, ParseError};
 
 const MAX_COLOURS: usize = 256;
 

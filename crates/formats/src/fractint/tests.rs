@@ -1,4 +1,4 @@
-use fiddlehead_maths::{Attractor, Ifs, Map, lsystem::fractint::rules::Rules};
+use fiddlehead_maths::{Attractor, Ifs, Map, lsystem::Rules};
 use glam::{DVec2, DVec3};
 use proptest::prelude::*;
 

@@ -42,6 +42,7 @@ pub(super) type NumberedLine<'a> = (usize, &'a str);
 /// # Ok::<(), String>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
+#[warn(missing_docs)]
 pub enum MapTable {
     /// From rows of 7 numbers.
     Plane(Vec<Map<DAffine2>>),
@@ -49,6 +50,7 @@ pub enum MapTable {
     Space(Vec<Map<DAffine3>>),
 }
 
+#[warn(missing_docs)]
 impl MapTable {
     /// The rows have one length, of which there are four: in the plane or in space, with a weight or without.
     pub(super) fn from_rows(rows: &[impl AsRef<[f64]>], line: usize) -> Result<Self, ParseError> {
@@ -79,6 +81,7 @@ impl MapTable {
         }
     }
 
+    /// How many maps it has.
     pub fn map_count(&self) -> usize {
         match self {
             Self::Plane(maps) => maps.len(),

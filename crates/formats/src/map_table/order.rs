@@ -1,4 +1,5 @@
 //! The order of the columns, where no header gives it.
+#![warn(missing_docs)]
 
 use super::{PLANE_ROW, weights::SUM_TOLERANCE};
 

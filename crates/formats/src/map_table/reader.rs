@@ -1,4 +1,5 @@
 //! Reads the text of a table, in any of the forms that it may have.
+#![warn(missing_docs)]
 
 use fiddlehead_maths::ifs::MAX_MAPS;
 
@@ -7,7 +8,7 @@ use super::{
     posted::{self, Found, Maps},
     printed, too_many,
 };
-use crate::{ColumnOrder, MapTable, ParseError, TextReading, Weights, posted::notes::Notes};
+use crate::{ColumnOrder, MapTable, Notes, ParseError, TextReading, Weights};
 
 /// A table of more lines than this has too many maps, even at one number to a line.
 const MAX_LINES: usize = (SPACE_ROW + 1) * MAX_MAPS;
@@ -17,6 +18,7 @@ const MAX_LINES: usize = (SPACE_ROW + 1) * MAX_MAPS;
 pub struct TableReader {
     weights: Weights,
     columns: ColumnOrder,
+    #[doc(hidden)]
     pub reading: TextReading,
 }
 
@@ -38,6 +40,7 @@ impl TableReader {
         Self { reading, ..self }
     }
 
+    /// As [`read`](Self::read), with the line of a mistake.
     pub fn read_table(self, text: &str) -> Result<(MapTable, Vec<String>), ParseError> {
         let mut notes = Notes::default();
         let (Maps { mut rows, is_rearranged }, is_ambiguous) = match self.reading {

@@ -1,4 +1,5 @@
 //! Turns the last column of a table into probabilities.
+#![warn(missing_docs)]
 
 /// Printed weights are rounded, so a sum this near to 1 is taken for 1.
 pub(super) const SUM_TOLERANCE: f64 = 0.05;

@@ -6,9 +6,8 @@ use color::OpaqueColor;
 
 use super::gradient::{self, CURVE_PIECES, Stop};
 use crate::{
-    ParseError, Rgb,
+    Notes, ParseError, Rgb,
     colour::{to_hsv, to_rgb},
-    posted::notes::Notes,
 };
 
 const SEGMENT: &str = "a segment has three places and two colours of four numbers, all from 0 to 1 and with a \

@@ -2,9 +2,8 @@
 
 use super::{MAX_COLOURS, not_empty};
 use crate::{
-    ParseError, Rgb,
+    Notes, ParseError, Rgb,
     colour::{from_hex, to_hex},
-    posted::notes::Notes,
 };
 
 fn words(text: &str) -> impl Iterator<Item = &str> {

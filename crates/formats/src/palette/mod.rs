@@ -14,9 +14,8 @@ mod ugr;
 use std::path::Path;
 
 use crate::{
-    ParseError, Rgb,
+    Notes, ParseError, Rgb,
     fractint::{self, Entry},
-    posted::notes::Notes,
 };
 
 pub const MAX_COLOURS: usize = 1024;

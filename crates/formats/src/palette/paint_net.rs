@@ -1,6 +1,6 @@
 //! paint.net's `.txt`: a colour on each line, as eight hexadecimal digits with the opacity first.
 
-use crate::{ParseError, Rgb, colour::from_hex, excerpt, posted::notes::Notes};
+use crate::{Notes, ParseError, Rgb, colour::from_hex, excerpt};
 
 /// paint.net fills a palette with white up to this many colours.
 const FULL_LENGTH: usize = 96;

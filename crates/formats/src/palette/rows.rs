@@ -1,6 +1,6 @@
 //! GIMP's `.gpl` and JASC's `.pal`: a header, and then a row of three numbers for each colour.
 
-use crate::{ParseError, Rgb, fractint, posted::notes::Notes};
+use crate::{Notes, ParseError, Rgb, fractint};
 
 /// The lines after a heading, each with its number. Blank ones and comments are left out.
 fn lines_after<'a>(

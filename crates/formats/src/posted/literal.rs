@@ -2,7 +2,7 @@
 //!
 //! Each is rewritten as JSON in which every number is a string too, since a program may write `1/3` or `0.5f`.
 
-use fiddlehead_maths::lsystem::text::{Letter, Letters};
+use fiddlehead_maths::lsystem::{Letter, Letters};
 use serde_json::Value;
 
 const MAX_DEPTH: usize = 16;

@@ -1,6 +1,9 @@
 //! Removes what typesetting, Markdown, HTML and LaTeX add to a text. Each letter keeps its line and column.
 
-use fiddlehead_maths::lsystem::text::{Field, Letter, Letters, letters, without_block_comments};
+use fiddlehead_maths::lsystem::{
+    Field, Letter, Letters,
+    text::{letters, without_block_comments},
+};
 
 /// One that begins another comes after it.
 const SPELLINGS: [(&str, &str); 31] = [

@@ -15,6 +15,7 @@ pub mod notes;
 /// How the text of an L-system or of a table is read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 #[non_exhaustive]
+#[warn(missing_docs)]
 pub enum TextReading {
     /// It may have prose, comments and markup, or be part of a program.
     #[default]
@@ -23,6 +24,7 @@ pub enum TextReading {
     Literal,
 }
 
+#[warn(missing_docs)]
 impl TextReading {
     /// The values of a setting, for `Choice`.
     pub const CHOICES: &[(&str, Self)] = &[("auto", Self::Auto), ("literal", Self::Literal)];

@@ -1,13 +1,9 @@
 //! Gives each statement a role by its own form.
 
 use fiddlehead_maths::lsystem::{
-    book::head::Head,
+    Head, Header, Letter, Letters, Phase, RuleText,
     error::LSystemError,
-    source::{
-        header::Header,
-        rule_text::{self, Phase, RuleText, find_arrow, has_arrow},
-    },
-    text::{Letter, Letters},
+    source::rule_text::{self, find_arrow, has_arrow},
 };
 
 use super::{

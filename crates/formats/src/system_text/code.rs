@@ -1,12 +1,6 @@
 //! Turns the lists and objects of a program into statements.
 
-use fiddlehead_maths::lsystem::{
-    source::{
-        header::Header,
-        rule_text::{RuleText, has_arrow},
-    },
-    text::{Letter, Letters},
-};
+use fiddlehead_maths::lsystem::{Header, Letter, Letters, RuleText, source::rule_text::has_arrow};
 use serde_json::{Map, Value};
 
 use super::{

@@ -3,9 +3,8 @@
 use std::ops::Range;
 
 use fiddlehead_maths::lsystem::{
-    book::head::Head,
+    Head, Letter, Letters,
     source::rule_text::{find_arrow, has_arrow},
-    text::{Letter, Letters},
 };
 
 use super::{

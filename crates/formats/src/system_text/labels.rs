@@ -1,6 +1,6 @@
 //! The words that stand before the parts of a system, in the languages of the larger Wikipedias.
 
-use fiddlehead_maths::lsystem::source::{header::Header, rule_text::Phase};
+use fiddlehead_maths::lsystem::{Header, Phase};
 
 use super::statement::Certainty;
 

@@ -1,9 +1,6 @@
 //! Takes comments, list marks and the like from a line, and spells its signs as the grammar does.
 
-use fiddlehead_maths::lsystem::{
-    source::rule_text::has_arrow,
-    text::{Letter, Letters},
-};
+use fiddlehead_maths::lsystem::{Letter, Letters, source::rule_text::has_arrow};
 
 use super::{
     labels,

@@ -20,10 +20,8 @@ mod write;
 use std::collections::HashSet;
 
 use fiddlehead_maths::lsystem::{
+    Field, Header, Letter, Letters, Notation, Position, Source,
     error::{LSystemError, MAX_LENGTH},
-    notation::Notation,
-    source::{Source, header::Header},
-    text::{Field, Letter, Letters, Position},
 };
 
 use self::{
@@ -32,11 +30,10 @@ use self::{
     vocabulary::Vocabulary,
 };
 use crate::{
-    TextReading,
+    Notes, TextReading,
     posted::{
         literal::{self, Piece},
         markup,
-        notes::Notes,
     },
 };
 

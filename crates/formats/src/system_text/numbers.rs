@@ -2,10 +2,7 @@
 
 use std::collections::HashMap;
 
-use fiddlehead_maths::lsystem::{
-    book::expression::constant_value,
-    text::{Field, Letter, Letters, letters},
-};
+use fiddlehead_maths::lsystem::{Field, Letter, Letters, book::expression::constant_value, text::letters};
 
 use super::vocabulary::runs;
 

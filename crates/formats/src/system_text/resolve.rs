@@ -3,10 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use fiddlehead_maths::lsystem::{
-    book::expression::constant_value,
-    error::LSystemError,
-    source::{header::Header, rule_text::Phase},
-    text::{Letter, Letters},
+    Header, Letter, Letters, Phase, book::expression::constant_value, error::LSystemError,
 };
 
 use super::{
@@ -14,7 +11,7 @@ use super::{
     statement::{Certainty, Role, Statement},
     vocabulary::{TURTLE_SIGNS, Vocabulary, is_one_word, names_in},
 };
-use crate::posted::notes::Notes;
+use crate::Notes;
 
 /// What `#define` and equations give.
 pub type Constants = HashMap<String, f64>;

@@ -1,6 +1,6 @@
 //! Cuts a line into statements.
 
-use fiddlehead_maths::lsystem::text::{Letter, Letters};
+use fiddlehead_maths::lsystem::{Letter, Letters};
 
 use super::{
     classify::Classifier,

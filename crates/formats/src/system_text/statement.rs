@@ -1,12 +1,6 @@
 //! A part of a posted text, and what it is taken for.
 
-use fiddlehead_maths::lsystem::{
-    source::{
-        header::Header,
-        rule_text::{Phase, RuleText},
-    },
-    text::Letter,
-};
+use fiddlehead_maths::lsystem::{Header, Letter, Phase, RuleText};
 
 /// Why a statement is taken for a value or a rule. Of two that conflict, the more certain wins.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,6 +1,6 @@
 use fiddlehead_maths::{
     PathHash,
-    lsystem::{source::Source, system::LSystem, text::Letters},
+    lsystem::{Letters, Source, system::LSystem},
 };
 use proptest::prelude::*;
 

@@ -2,11 +2,7 @@
 
 use std::{collections::HashSet, ops::Range};
 
-use fiddlehead_maths::lsystem::{
-    book::{expression::is_name_part, head::Head},
-    source::header::Header,
-    text::{Letter, Letters},
-};
+use fiddlehead_maths::lsystem::{Head, Header, Letter, Letters, book::expression::is_name_part};
 
 use super::statement::{Certainty, Role, Statement};
 

@@ -3,10 +3,8 @@
 use std::collections::HashSet;
 
 use fiddlehead_maths::lsystem::{
+    Header, Letter, Letters, Phase, Source, TextFeatures,
     error::{LSystemError, MAX_ORDER},
-    notation::TextFeatures,
-    source::{Source, header::Header, rule_text::Phase},
-    text::{Letter, Letters},
 };
 
 use super::{
@@ -15,7 +13,7 @@ use super::{
     statement::{Certainty, Role, Statement},
     vocabulary::Vocabulary,
 };
-use crate::{excerpt, posted::notes::Notes};
+use crate::{Notes, excerpt};
 
 /// The system that the statements give. `text` is what they were cut from.
 pub fn source(

@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use fiddlehead_show::{SettingError, open::palette::PaletteError};
 
-use crate::{engine::say, error::HostError, live::handover};
+use crate::{HostError, engine::say, live::handover};
 
 #[derive(Debug, thiserror::Error)]
 pub enum CliError {

@@ -11,9 +11,8 @@ use super::{
     inputs, start_config,
 };
 use crate::{
-    engine,
-    live::{handover, launch::Launch, settings_file},
-    scene_set::SceneSet,
+    Launch, SceneSet, engine,
+    live::{handover, settings_file},
     screensaver, window,
 };
 

@@ -34,9 +34,10 @@ use self::{
     live::LiveHost,
 };
 use crate::{
-    live::{launch::Launch, remote},
+    Launch, SceneSet,
+    live::remote,
     measure::{StageHost, Yardsticks, bench, check, soak},
-    scene_set::{SceneSet, declaration_problems},
+    scene_set::declaration_problems,
     screensaver::InstallAction,
 };
 

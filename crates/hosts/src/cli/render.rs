@@ -10,9 +10,8 @@ use super::{
     start_config,
 };
 use crate::{
+    Launch, SceneSet,
     export::{Export, format::Format, outline::PlotOptions},
-    live::launch::Launch,
-    scene_set::SceneSet,
 };
 
 /// The other palettes have colours too pale to be seen as ink.
@@ -23,7 +22,7 @@ pub fn run(scenes: SceneSet, registry: &SceneRegistry, arguments: RenderArgs) ->
     let format = Format::of(&output)?;
     let Launch { mut start_config, size, mut files, .. } =
         start_config::launch(registry, &targets, &picture)?;
-    files.extend(targets.into_iter().filter(|target| target.as_os_str() == "-"));
+    files.extend(targets.into_iter().filter(|target| target.as_os_str() == super::inputs::STANDARD_INPUT));
     // A still of a file shows its first entry that works.
     if !format.is_film() && start_config.playlist.is_file() {
         start_config.first.get_or_insert(start_config.tour_from);

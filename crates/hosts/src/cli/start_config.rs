@@ -19,7 +19,7 @@ use super::{
     error::{CliError, tell},
     target::{Target, resolve},
 };
-use crate::live::launch::Launch;
+use crate::Launch;
 
 /// Pins a palette, or with `None` releases it, and tells of what may surprise in it.
 pub fn pin_palette(launch: &mut Launch, palette: Option<OpenedPalette>) {

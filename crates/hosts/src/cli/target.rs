@@ -35,7 +35,7 @@ pub fn resolve(registry: &SceneRegistry, target: &Path) -> Result<Target, CliErr
     }
     let figures = names::figures(registry, &name);
     match &*name.to_lowercase() {
-        "-" => standard_input(registry).map(Target::Opened),
+        inputs::STANDARD_INPUT => standard_input(registry).map(Target::Opened),
         "tour" => Ok(Target::Tour),
         _ if !figures.is_empty() => Ok(Target::Figures(figures)),
         _ if is_palette_file(target) => {

@@ -18,8 +18,7 @@ use super::{
     live,
 };
 use crate::{
-    live::launch::Launch,
-    scene_set::SceneSet,
+    Launch, SceneSet,
     wallpaper::{self, WallpaperOptions, autostart, instance, visits::VisitLength},
 };
 

@@ -6,7 +6,7 @@ use fiddlehead_formats::saver_contract::SaverRequest;
 
 use super::{args::LiveArgs, error::CliError, live};
 use crate::{
-    scene_set::SceneSet,
+    SceneSet,
     screensaver::{self, windows},
 };
 

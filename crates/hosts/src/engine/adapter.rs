@@ -10,7 +10,7 @@ use bevy::{
 use fiddlehead_draw::{Quality, gpu::errors::catching_errors, textures::TEXTURE_MARGIN};
 
 use super::monitor_cards::{PciId, cards_with_monitors, replacement};
-use crate::error::{BackendFailures, HostError};
+use crate::{HostError, error::BackendFailures};
 
 /// The order in which backends are tried.
 const BACKENDS: [wgpu::Backend; 4] =

@@ -22,13 +22,8 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use fiddlehead_formats::printable;
 use fiddlehead_show::shared_file;
 
-use super::{
-    adapter::Adapter,
-    memory,
-    render_errors::{self, RenderErrors},
-    undrawn_windows, use_single_threaded_executors,
-};
-use crate::error::HostError;
+use super::{adapter::Adapter, memory, render_errors, undrawn_windows, use_single_threaded_executors};
+use crate::{HostError, RenderErrors};
 
 pub fn plugins(adapter: &Adapter) -> PluginGroupBuilder {
     // Drafts and full pictures are never painted at once for long, so each pool gets every core.

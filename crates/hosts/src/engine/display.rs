@@ -4,7 +4,7 @@ use std::{env, ffi::OsString, path::PathBuf};
 
 use fiddlehead_platform::folders;
 
-use crate::error::HostError;
+use crate::HostError;
 
 fn variable(name: &str) -> Option<OsString> {
     env::var_os(name).filter(|value| !value.is_empty())

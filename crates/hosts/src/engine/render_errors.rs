@@ -8,7 +8,7 @@ use bevy::{
 };
 use fiddlehead_draw::GpuChannel;
 
-use crate::error::HostError;
+use crate::HostError;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<DeviceError>().insert_resource(RenderErrorHandler(|error, world, _| {

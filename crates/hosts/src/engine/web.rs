@@ -24,7 +24,7 @@ use fiddlehead_draw::gpu::{device::poller, errors::in_one_line};
 use fiddlehead_platform::{background::pause, page::Request};
 
 use super::{adapter::Adapter, render_errors};
-use crate::error::HostError;
+use crate::HostError;
 
 /// Only what the show's own scenes need, so that the rest of Bevy stays out of the download.
 struct ShowsOwnPlugins;

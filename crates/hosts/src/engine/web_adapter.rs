@@ -15,7 +15,7 @@ use bevy::{
 };
 use fiddlehead_draw::textures::TEXTURE_MARGIN;
 
-use crate::error::HostError;
+use crate::HostError;
 
 thread_local! {
     static OPENED: OnceCell<Adapter> = const { OnceCell::new() };

@@ -12,7 +12,7 @@ use fiddlehead_platform::atomic_file::AtomicFile;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::{format::Format, interrupt};
-use crate::{error::HostError, offscreen::Offscreen};
+use crate::{HostError, Offscreen};
 
 const GIF_FPS: u32 = 25;
 const VIDEO_FPS: u32 = 30;

@@ -5,7 +5,7 @@ use fiddlehead_draw::{FlameCloud, RenderMode, kinds::flame::cpu};
 use fiddlehead_formats::{Format, Picture};
 use fiddlehead_show::{Moment, MomentSource, StartConfig};
 
-use crate::{offscreen::headless, scene_set::SceneSet};
+use crate::{SceneSet, offscreen::headless};
 
 /// `None` unless the show opens on a flame alone.
 pub fn render(scenes: &SceneSet, start_config: StartConfig, size: UVec2) -> Option<(Picture, Moment)> {

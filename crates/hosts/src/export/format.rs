@@ -4,7 +4,7 @@ use std::path::Path;
 
 use fiddlehead_formats::{ffmpeg::Container, suggestion};
 
-use crate::error::HostError;
+use crate::HostError;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {

@@ -9,7 +9,7 @@ use fiddlehead_formats::{palette::split_entry, png};
 use fiddlehead_show::Moment;
 use same_file::Handle;
 
-use crate::{error::HostError, scene_set::SceneSet};
+use crate::{HostError, SceneSet};
 
 /// Refuses a `draft` that would take the place of one of the `inputs`, unless it holds all that the input did.
 pub fn check(inputs: &[PathBuf], output: &Path, draft: &Path, scenes: &SceneSet) -> Result<(), HostError> {

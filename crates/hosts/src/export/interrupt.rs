@@ -14,7 +14,7 @@ use std::{
 use fiddlehead_platform::atomic_file::AtomicFile;
 use signal_hook::{consts::TERM_SIGNALS, flag};
 
-use crate::{engine, error::HostError};
+use crate::{HostError, engine};
 
 /// A flag is all that a signal can raise on every system.
 const POLL_INTERVAL: Duration = Duration::from_millis(30);

@@ -24,11 +24,10 @@ use self::{
     format::Format,
     outline::{OutlineSource, PlotOptions},
 };
-use super::{
+use crate::{
+    HostError, Offscreen, SceneSet,
     engine::memory,
-    error::HostError,
-    offscreen::{Offscreen, headless, transparency},
-    scene_set::SceneSet,
+    offscreen::{headless, transparency},
 };
 
 /// To reach a time in the tour, every scene before it has to be played.

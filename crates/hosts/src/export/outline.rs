@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 use fiddlehead_draw::{
-    DisplayList, Drawing, FlameCloud, Lens, Palette, Pen, RenderMode, View, clamp_size,
-    marks::pen_target::PenTarget,
+    DisplayList, Drawing, FlameCloud, Lens, Palette, Pen, PenTarget, RenderMode, View, clamp_size,
 };
 use fiddlehead_formats::{
     Svg, WrittenFlame,
@@ -13,7 +12,7 @@ use fiddlehead_formats::{
 };
 use fiddlehead_show::StartConfig;
 
-use crate::{error::HostError, offscreen::headless, scene_set::SceneSet};
+use crate::{HostError, SceneSet, offscreen::headless};
 
 #[derive(Debug, Clone, Copy)]
 pub struct PlotOptions {

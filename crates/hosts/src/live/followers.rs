@@ -16,11 +16,11 @@ use bevy::prelude::*;
 use fiddlehead_formats::MonitorChoice;
 use fiddlehead_show::{FigureShare, Seed};
 
-use super::{
-    handover::{self, Handover},
-    launch::Launch,
+use super::handover::{self, Handover};
+use crate::{
+    Launch,
+    engine::{exit_now, say},
 };
-use crate::engine::{exit_now, say};
 
 /// The number of this process, if it is a follower.
 pub fn own_index() -> Option<usize> {

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use fiddlehead_draw::{Quality, RenderMode, Renderer};
 use fiddlehead_show::{ActivePreferences, InputOptions, Notices, SceneId, StartConfig, UserDataFolder};
 
-use crate::{plugin::ShowPlugin, scene_set::SceneSet};
+use crate::{SceneSet, plugin::ShowPlugin};
 
 /// All that a host needs to start a live show.
 pub struct Launch {

@@ -3,8 +3,8 @@
 use fiddlehead_draw::Quality;
 use fiddlehead_show::Motion;
 
-use super::{launch::Launch, unattended};
-use crate::engine::adapter::Adapter;
+use super::unattended;
+use crate::{Launch, engine::adapter::Adapter};
 
 /// Turns a launch into an unattended tour, and returns the quality to draw it in.
 pub fn prepare(launch: &mut Launch, adapter: &Adapter) -> Quality {

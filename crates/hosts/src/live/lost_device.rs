@@ -14,7 +14,7 @@ use super::{
     handover::{self, Handover},
     resume::{PositionSource, ShowPosition},
 };
-use crate::{engine::adapter::Adapter, error::HostError};
+use crate::{HostError, engine::adapter::Adapter};
 
 /// Until a GPU's driver is back, a software driver may offer itself in its place. Only the last try makes do with that.
 pub fn adapter() -> Result<Adapter, HostError> {

@@ -6,7 +6,7 @@ use fiddlehead_formats::{Preferences, decode};
 use fiddlehead_platform::folders;
 use fiddlehead_show::{ActivePreferences, SceneRegistry, UserDataFolder, open::palette};
 
-use super::launch::Launch;
+use crate::Launch;
 
 /// Gives a launch the user's preferences and data folder, and returns warnings. A line with a mistake is left out.
 ///

@@ -10,10 +10,8 @@ use fiddlehead_draw::{DEFAULT_SIZE, RenderMode};
 use fiddlehead_show::{FramePacing, FrameTime};
 
 use crate::{
+    HostError, Launch, Offscreen,
     engine::{self, display, memory},
-    error::HostError,
-    live::launch::Launch,
-    offscreen::Offscreen,
     window,
 };
 

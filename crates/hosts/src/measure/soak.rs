@@ -11,7 +11,7 @@ use fiddlehead_show::{CurrentScene, Playback, SceneId, ShowAction, ShowClock};
 use serde::Serialize;
 
 use super::runner;
-use crate::{engine::memory, error::HostError, live::launch::Launch};
+use crate::{HostError, Launch, engine::memory};
 
 const FRAME: Duration = Duration::from_millis(500);
 const SPEED: f64 = 8.0;
@@ -164,7 +164,7 @@ mod tests {
     use fiddlehead_show::{FrameTime, Playlist, Seed, StartConfig};
 
     use super::*;
-    use crate::{offscreen::headless, scene_set::SceneSet};
+    use crate::{SceneSet, offscreen::headless};
 
     fn is_flat(resident_mb: impl Fn(u32) -> f64, allocated_mb: impl Fn(u32) -> f64) -> bool {
         let mut report = SoakReport::default();

@@ -4,7 +4,7 @@ use bevy::{input::InputPlugin, prelude::*, state::app::StatesPlugin};
 use fiddlehead_draw::{RenderMode, View};
 use fiddlehead_show::StartConfig;
 
-use crate::{engine, scene_set::SceneSet};
+use crate::{SceneSet, engine};
 
 pub fn app(scenes: SceneSet, start_config: StartConfig, size: UVec2, render_mode: RenderMode) -> App {
     let mut app = App::new();

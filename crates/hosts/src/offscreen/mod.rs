@@ -29,9 +29,9 @@ use fiddlehead_show::{
     playback::{restoring::WarmingUp, tour},
 };
 
-use super::{
-    engine::{self, adapter::Adapter, render_errors::RenderErrors},
-    error::HostError,
+use crate::{
+    HostError, RenderErrors,
+    engine::{self, adapter::Adapter},
 };
 
 /// How long the shaders may take to load and compile.

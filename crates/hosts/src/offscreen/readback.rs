@@ -11,7 +11,7 @@ use bevy::{
 use fiddlehead_draw::gpu::errors::mapped_bytes;
 use fiddlehead_formats::Picture;
 
-use crate::{engine, error::HostError};
+use crate::{HostError, engine};
 
 /// `world` is the render world. `convert` is given each pixel with its alpha.
 pub async fn read_image<const CHANNELS: usize>(

@@ -9,8 +9,7 @@ use fiddlehead_show::{
     SettingError, Setup, StartConfig, Timeline,
 };
 
-use super::Offscreen;
-use crate::error::HostError;
+use crate::{HostError, Offscreen};
 
 /// Stands in for each recorded scene.
 #[derive(Component)]

@@ -13,8 +13,8 @@ use fiddlehead_show::{
 };
 
 use crate::{
+    SceneSet,
     offscreen::{headless, replay},
-    scene_set::SceneSet,
 };
 
 pub fn painter(scenes: SceneSet) -> PicturePainter {

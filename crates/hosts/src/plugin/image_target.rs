@@ -14,8 +14,10 @@ use fiddlehead_show::{OwnClearColour, ShowSystems, StageCamera, StageRenderLayer
 /// Resize the image to resize the stage.
 #[derive(Resource, Reflect, Debug, Clone)]
 #[reflect(Resource)]
+#[warn(missing_docs)]
 pub struct ShowImage(Handle<Image>);
 
+#[warn(missing_docs)]
 impl ShowImage {
     /// The render layer that the show's camera sees. The app's own cameras do not see it by default.
     pub const RENDER_LAYER: usize = 31;

@@ -16,10 +16,11 @@ use fiddlehead_show::{
 };
 use fiddlehead_ui::Overlays;
 
-use super::scene_set::{SceneSet, declaration_problems};
+use crate::{SceneSet, scene_set::declaration_problems};
 
 /// The whole show in a Bevy app. `Scenes` is the plugin that adds the scenes which it has from the start.
 #[derive(Debug, Clone)]
+#[warn(missing_docs)]
 pub struct ShowPlugin<Scenes> {
     plugin: PhantomData<Scenes>,
     scenes: SceneSet,
@@ -38,6 +39,7 @@ impl<Scenes: Plugin + Default> Default for ShowPlugin<Scenes> {
     }
 }
 
+#[warn(missing_docs)]
 impl<Scenes> ShowPlugin<Scenes> {
     pub(crate) fn with_scene_set(scenes: SceneSet) -> Self {
         Self {

@@ -10,7 +10,7 @@ use fiddlehead_show::{
     Moment, MomentSource, Notices, RecordedFrame, SaveFormat, SavingJobs, ShowAction, ShowSystems,
 };
 
-use crate::{error::HostError, offscreen::replay};
+use crate::{HostError, offscreen::replay};
 
 /// Each picture being saved runs a whole app of its own.
 const MAX_AT_ONCE: usize = 2;

@@ -9,12 +9,11 @@ use fiddlehead_show::{FigureShare, present::transition};
 use fiddlehead_ui::Captions;
 
 use crate::{
+    HostError, Launch,
     engine::{self, adapter::Adapter},
-    error::HostError,
     live::{
         battery::Battery,
         frames::{self, DefaultFrameCap, Waker},
-        launch::Launch,
         light_tour,
         remote::{self, Listener},
         unattended::{self, FRAME_CAP},

@@ -22,7 +22,7 @@ use x11rb::{
 };
 
 use super::{app, x11};
-use crate::{engine, error::HostError, live::launch::Launch};
+use crate::{HostError, Launch, engine};
 
 /// `window` is the host's, or with `None` the root window.
 pub fn run(launch: Launch, window: Option<u32>) -> Result<(), HostError> {

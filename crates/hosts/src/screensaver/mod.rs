@@ -19,12 +19,11 @@ use bevy::prelude::*;
 use fiddlehead_formats::MonitorMode;
 use fiddlehead_platform::folders;
 
-use super::{
+use crate::{
+    HostError, Launch,
     engine::{self, display},
-    error::HostError,
     live::{
         followers::{self, Followers, GoodEnding},
-        launch::Launch,
         mirror_edges,
     },
 };

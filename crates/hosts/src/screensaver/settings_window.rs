@@ -8,11 +8,7 @@ use fiddlehead_show::{
 };
 use fiddlehead_ui::{UiSystems, palettes, preferences, style};
 
-use crate::{
-    error::HostError,
-    live::{frames, launch::Launch},
-    window,
-};
+use crate::{HostError, Launch, live::frames, window};
 
 const SIZE: UVec2 = UVec2::new(1040, 640);
 const CONTROLS_WIDTH: f32 = 340.0;

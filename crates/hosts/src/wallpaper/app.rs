@@ -7,12 +7,11 @@ use fiddlehead_ui::Captions;
 
 use super::{WallpaperOptions, frames, visits, windows};
 use crate::{
+    Launch,
     engine::{self, adapter::Adapter, memory},
     live::{
         battery::Battery,
-        followers,
-        launch::Launch,
-        light_tour, lost_device, mirror_edges,
+        followers, light_tour, lost_device, mirror_edges,
         remote::{self, Listener},
         unattended,
     },

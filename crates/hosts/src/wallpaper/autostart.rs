@@ -8,7 +8,7 @@ use std::{
 use fiddlehead_formats::desktop_entry;
 use fiddlehead_platform::{atomic_file::AtomicFile, folders};
 
-use crate::error::HostError;
+use crate::HostError;
 
 /// Desktops that ignore the autostart folder: a variable that each sets, its name, and how to tell it a command.
 const WITH_OWN_START: [OwnStart; 2] =

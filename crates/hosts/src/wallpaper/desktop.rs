@@ -6,7 +6,7 @@ use bevy::{prelude::*, window::PresentMode};
 use fiddlehead_formats::MonitorChoice;
 use wgpu::rwh::{HasDisplayHandle, HasWindowHandle};
 
-use crate::{error::HostError, live::span::MonitorArea};
+use crate::{HostError, live::span::MonitorArea};
 
 /// The longest that a change of the desktop goes unnoticed.
 pub const POLL_INTERVAL: Duration = Duration::from_millis(500);

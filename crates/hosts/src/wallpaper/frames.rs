@@ -13,8 +13,7 @@ use super::{
     screens::Screens,
 };
 use crate::{
-    engine::render_errors::RenderErrors,
-    error::HostError,
+    HostError, RenderErrors,
     live::{battery::Battery, frame_planner::FramePlanner, remote::Remote},
 };
 

@@ -27,10 +27,10 @@ use self::{
     desktop::Desktop, frames::FrameLoop, screens::Screens, visits::VisitLength, wayland::WaylandDesktop,
     x11::X11Desktop,
 };
-use super::{
+use crate::{
+    HostError, Launch,
     engine::{self, display},
-    error::HostError,
-    live::{battery::Battery, followers, launch::Launch, lost_device},
+    live::{battery::Battery, followers, lost_device},
 };
 
 /// What the wallpaper takes besides the options of any live show.

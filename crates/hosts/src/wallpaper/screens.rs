@@ -14,7 +14,7 @@ use super::{
     windows::{self, WallpaperWindow},
 };
 use crate::{
-    error::HostError,
+    HostError,
     live::{followers, span},
     plugin::window_target::FixedStageSize,
 };

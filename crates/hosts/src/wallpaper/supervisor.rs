@@ -7,8 +7,8 @@ use super::{
     instance::Instance,
 };
 use crate::{
+    HostError,
     engine::say,
-    error::HostError,
     live::followers::{Followers, GoodEnding},
 };
 

@@ -80,7 +80,7 @@ mod tests {
     use fiddlehead_show::{ActivePreferences, FrameTime, Playlist, SceneId, SceneStatus, Seed, StartConfig};
 
     use super::*;
-    use crate::{offscreen::headless, scene_set::SceneSet};
+    use crate::{SceneSet, offscreen::headless};
 
     /// A calm tour on which each frame takes five seconds.
     fn tour(time: Option<f64>) -> App {

@@ -10,10 +10,7 @@ use fiddlehead_show::FramePacing;
 use serde::Deserialize;
 
 use super::events::PageEvent;
-use crate::{
-    engine::{self, render_errors::RenderErrors},
-    live::frame_planner::FramePlanner,
-};
+use crate::{RenderErrors, engine, live::frame_planner::FramePlanner};
 
 /// More would only make a slow adapter answer input late.
 const MAX_UNFINISHED_FRAMES: usize = 2;

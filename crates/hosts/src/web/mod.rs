@@ -18,14 +18,13 @@ use fiddlehead_ui::{Captions, ShownLabels, WebPage, labels};
 use serde::Deserialize;
 
 use self::canvas::{CanvasSize, LargestSide};
-use super::{
+use crate::{
+    Launch, SceneSet,
     engine::{self, adapter::Adapter},
     live::{
-        launch::Launch,
         resume::{PositionSource, ResumePoint},
         settings_file, unattended,
     },
-    scene_set::SceneSet,
 };
 
 #[derive(Deserialize)]

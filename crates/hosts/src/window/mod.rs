@@ -12,14 +12,11 @@ use bevy::{
 use fiddlehead_draw::RenderMode;
 use fiddlehead_show::{ShowAction, open::palette::is_palette_file};
 
-use super::{
-    engine,
-    error::HostError,
+use crate::{
+    HostError, Launch, engine,
     live::{
         frames::{self, DefaultFrameCap},
-        handover,
-        launch::Launch,
-        lost_device,
+        handover, lost_device,
     },
 };
 

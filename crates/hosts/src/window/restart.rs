@@ -9,12 +9,8 @@ use std::{
 use fiddlehead_show::shared_file;
 
 use crate::{
-    engine,
-    error::HostError,
-    live::{
-        handover::{self, Handover},
-        launch::Launch,
-    },
+    HostError, Launch, engine,
+    live::handover::{self, Handover},
 };
 
 /// In a process that takes another's place, gives the driver its time, and takes the shape of the other's window.

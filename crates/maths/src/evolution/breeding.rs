@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 
 use rand::{Rng, RngExt, seq::SliceRandom};
 
-use super::{GeneOrigin, GenePool, Migration, Population};
-use crate::{BreedingRates, Genes, Individual, IndividualId, PopulationShape};
+use super::{GeneOrigin, GenePool, IndividualId, Migration, Population};
+use crate::{BreedingRates, Genes, Individual, PopulationShape};
 
 impl Individual {
     fn mutate(&mut self, pool: GenePool, rng: &mut impl Rng) {

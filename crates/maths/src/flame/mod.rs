@@ -27,3 +27,13 @@ mod program;
 pub mod tone;
 pub mod variations;
 pub mod vectors;
+
+pub use self::{
+    filter::FilterShape,
+    formula::{Operand, Step, Tailoring},
+    genome::{Flame, FlameCamera, FlameMap, VariationPlace, WeightedVariation},
+    oscillation::{Oscillation, Wave},
+    picture::{FlamePicture, FlameShot},
+    variations::Variation,
+    vectors::Vectors,
+};

@@ -21,3 +21,19 @@ pub mod system;
 mod tests;
 pub mod text;
 mod thinning;
+
+pub use self::{
+    book::head::Head,
+    figure::{GrowthStyle, TurtleFigure},
+    fractint::rules::Rules,
+    notation::{Notation, TextFeatures},
+    options::Options,
+    source::{
+        Source,
+        header::Header,
+        rule_text::{Phase, RuleText},
+    },
+    stroke::{Stroke, Strokes, Width},
+    system::Reading,
+    text::{Field, Letter, Letters, Position},
+};

@@ -5,11 +5,10 @@ use std::{path::Path, sync::Arc};
 use bevy::math::UVec2;
 use fiddlehead_draw::{Palette, camera::view::SIDE_RANGE};
 use fiddlehead_formats::{
-    Format, ParseError,
+    Format, Notes, ParseError,
     fractint::Entry,
     lenient_toml,
     link::{geom3d_angles, read_address},
-    posted::notes::Notes,
 };
 
 use super::{

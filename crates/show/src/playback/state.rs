@@ -8,11 +8,11 @@ use fiddlehead_formats::Transition;
 
 use super::{history::History, tour::director::Director, trail::Trail};
 use crate::{
-    BuildStep, Moment, Playlist, PlaylistItem, SceneConfig, SceneId, Seed, SettingError, Settings, ShowClock,
-    Timeline,
+    BuildStep, Moment, Playlist, PlaylistItem, SceneConfig, SceneId, Seed, SettingError, SettingWarning,
+    Settings, ShowClock, Timeline,
     scene::{
         registry::AnyScene,
-        setup::{Attachment, Override, SettingWarning, StageSizes},
+        setup::{Attachment, Override, StageSizes},
     },
 };
 
@@ -131,6 +131,7 @@ impl ActiveScene {
 /// ```
 #[derive(Message, Reflect, Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
+#[warn(missing_docs)]
 pub struct SceneChanged {
     /// The scene that has started.
     pub scene: SceneId,

@@ -13,6 +13,7 @@ use fiddlehead_maths::ease;
 #[derive(Component, Reflect, Debug, Default)]
 #[reflect(Component, Default)]
 #[require(Name::new("Stage camera"), Camera2d, Msaa::Off, Tonemapping::None, DebandDither::Disabled)]
+#[warn(missing_docs)]
 pub struct StageCamera;
 
 /// Makes a stage camera take the ground as its own clear colour, and leaves `ClearColor` to the app.

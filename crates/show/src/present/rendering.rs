@@ -2,8 +2,8 @@
 
 use bevy::prelude::*;
 use fiddlehead_draw::{
-    DisplayList, GpuChannel, LayerAssets, Layers, RenderMode, Renderer, View, renderer::GpuFailure,
-    request::RenderRequest,
+    DisplayList, GpuChannel, LayerAssets, Layers, RenderMode, RenderRequest, Renderer, View,
+    renderer::GpuFailure,
 };
 
 use super::pictures::SceneEntity;

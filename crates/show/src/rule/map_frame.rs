@@ -5,6 +5,7 @@
 //!   │   ■   ◆    ■ moves it
 //!   └───┴───┘    ◆ widens and slants it
 //! ```
+#![warn(missing_docs)]
 
 use std::sync::Arc;
 

@@ -37,8 +37,11 @@ pub struct ShownRule {
 /// ```
 #[derive(Clone, Default)]
 #[must_use = "a rule shows only when it is offered to the stage"]
+#[warn(missing_docs)]
 pub struct Rule {
+    #[doc(hidden)]
     pub parts: Vec<RulePart>,
+    #[doc(hidden)]
     pub note: String,
     /// The rule as its notation writes it.
     pub formula: Vec<String>,
@@ -46,6 +49,7 @@ pub struct Rule {
     pub is_inset: bool,
 }
 
+#[warn(missing_docs)]
 impl Rule {
     /// Later parts are drawn over earlier ones.
     pub fn new(parts: impl IntoIterator<Item = RulePart>) -> Self {
@@ -61,14 +65,23 @@ impl Rule {
 /// One part of a [`Rule`], such as a map, a segment or a cell.
 #[derive(Clone)]
 #[must_use = "a part shows only in a rule"]
+#[warn(missing_docs)]
 pub struct RulePart {
+    #[doc(hidden)]
     pub description: String,
+    #[doc(hidden)]
     pub tone: f32,
+    #[doc(hidden)]
     pub lines: Vec<RuleLine>,
+    #[doc(hidden)]
     pub area: Vec<DVec2>,
+    #[doc(hidden)]
     pub label: Option<(DVec2, String)>,
+    #[doc(hidden)]
     pub points: Option<Arc<dyn Fn() -> Vec<MadePoint> + Send + Sync>>,
+    #[doc(hidden)]
     pub handles: Vec<RuleHandle>,
+    #[doc(hidden)]
     pub click: Option<Result<RuleEdit, String>>,
 }
 
@@ -91,6 +104,7 @@ pub struct RuleHandle {
 /// What dragging a handle does. Each kind has a shape of its own.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
+#[warn(missing_docs)]
 pub enum HandleKind {
     /// A square.
     Move,
@@ -100,6 +114,7 @@ pub enum HandleKind {
     Stretch,
 }
 
+#[warn(missing_docs)]
 impl RulePart {
     /// The viewer reads the description while pointing at the part. `tone` is its place in the palette.
     pub fn new(description: impl Into<String>, tone: f32) -> Self {
@@ -180,8 +195,10 @@ impl RulePart {
 /// The settings that a drag or a click on a [`Rule`] gives to the figure.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[must_use = "an edit does nothing until a rule's part returns it"]
+#[warn(missing_docs)]
 pub struct RuleEdit(pub Settings);
 
+#[warn(missing_docs)]
 impl RuleEdit {
     /// Gives a setting a value, written as `--set` takes it.
     pub fn set<K: SettingKind>(setting: &Setting<K>, value: impl ToString) -> Self {

@@ -7,9 +7,9 @@ use fiddlehead_draw::{Palette, RenderMode};
 
 use super::{
     registry::AnyScene,
-    setup::{Attachment, Override, SettingWarning, StageSizes},
+    setup::{Attachment, Override, StageSizes},
 };
-use crate::{SceneInfo, Seed, SettingError, Settings, Setup};
+use crate::{SceneInfo, Seed, SettingError, SettingWarning, Settings, Setup};
 
 /// A running dive has no end, but seeking into one has to compute every step up to there.
 const MAX_DIVE_SEEK_SECONDS: f64 = 86_400.0;

@@ -9,6 +9,7 @@ use crate::{SettingControl, SettingKind};
 
 /// A whole number in a range.
 #[derive(Debug)]
+#[warn(missing_docs)]
 pub struct Whole(pub RangeInclusive<u32>);
 
 impl SettingKind for Whole {
@@ -34,6 +35,7 @@ impl SettingKind for Whole {
 
 /// Any number in a range.
 #[derive(Debug)]
+#[warn(missing_docs)]
 pub struct Number(pub RangeInclusive<f64>);
 
 impl SettingKind for Number {
@@ -54,6 +56,7 @@ impl SettingKind for Number {
 
 /// One of a few words, each standing for a value.
 #[derive(Debug)]
+#[warn(missing_docs)]
 pub struct Choice<T: 'static>(pub &'static [(&'static str, T)]);
 
 impl<T: Copy + Sync> SettingKind for Choice<T> {
@@ -81,6 +84,7 @@ fn choose<T>(text: &str, choices: impl Iterator<Item = (&'static str, T)> + Clon
 }
 
 /// Something with a name by which a user can choose it.
+#[warn(missing_docs)]
 pub trait Named: Sync + 'static {
     /// The word that chooses it.
     fn name(&self) -> &str;
@@ -97,6 +101,7 @@ pub trait Named: Sync + 'static {
 }
 
 /// One of the items that a function lists, chosen by name.
+#[warn(missing_docs)]
 pub struct Preset<T: 'static>(pub fn() -> &'static [T]);
 
 impl<T: Named> SettingKind for Preset<T> {
@@ -148,6 +153,7 @@ pub fn angle_lists(text: &str) -> Result<Vec<Angles>, AnglesError> {
 
 /// Any text of the form described, which the scene reads for itself.
 #[derive(Debug)]
+#[warn(missing_docs)]
 pub struct FreeText(pub &'static str);
 
 impl SettingKind for FreeText {
@@ -164,6 +170,7 @@ impl SettingKind for FreeText {
 
 /// The same, which the panel edits in several lines.
 #[derive(Debug)]
+#[warn(missing_docs)]
 pub struct MultilineText(pub &'static str);
 
 impl SettingKind for MultilineText {
@@ -180,6 +187,7 @@ impl SettingKind for MultilineText {
 
 /// Another kind, or `auto` for `None`: the scene decides.
 #[derive(Debug)]
+#[warn(missing_docs)]
 pub struct OrAuto<K>(pub K);
 
 impl<K: SettingKind> SettingKind for OrAuto<K> {

@@ -31,6 +31,7 @@ use crate::BuildStep;
 /// Use it with `OnEnter`, `in_state` or `DespawnOnExit`. Setting `NextState<SceneId>` does the same as
 /// [`ShowAction::ChooseScene`](crate::action::ShowAction::ChooseScene).
 #[derive(States, Reflect, Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
+#[warn(missing_docs)]
 pub struct SceneId(pub &'static str);
 
 /// One fractal of the show.
@@ -71,6 +72,7 @@ pub struct SceneId(pub &'static str);
 ///
 /// App::new().add_scene::<Dot, _>(draw);
 /// ```
+#[warn(missing_docs)]
 pub trait Scene: Component<Mutability = Mutable> + Sized {
     /// Its name on the command line and in the window's title.
     const NAME: &'static str;

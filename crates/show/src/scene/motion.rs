@@ -14,12 +14,13 @@ pub const MOTION: Setting<Choice<Motion>> = Setting::new(
 
 impl Settings {
     pub fn motion(&self) -> Motion {
-        self.get(MOTION.name()).and_then(|text| MOTION.read(text).ok()).unwrap_or_default()
+        self.read(&MOTION).unwrap_or_default()
     }
 }
 
 /// How much a figure moves besides its build-up. Every scene has it as its `motion` setting.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[warn(missing_docs)]
 pub enum Motion {
     /// The plain build-up, and then the plain figure at rest.
     Off,
@@ -30,6 +31,7 @@ pub enum Motion {
     Full,
 }
 
+#[warn(missing_docs)]
 impl Motion {
     /// Whether it is anything but `Off`.
     pub fn is_on(self) -> bool {
@@ -57,6 +59,7 @@ impl Motion {
         FastStart { gain: seconds.max(0.0) * self.strength() }
     }
 
+    /// As the setting has it.
     pub fn word(self) -> &'static str {
         match self {
             Self::Off => "false",
@@ -74,10 +77,12 @@ impl Motion {
 /// assert_eq!(start.show_time(14.0), 10.0);
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[warn(missing_docs)]
 pub struct FastStart {
     gain: f64,
 }
 
+#[warn(missing_docs)]
 impl FastStart {
     const SECONDS: f64 = 3.0;
 

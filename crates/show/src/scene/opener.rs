@@ -9,6 +9,7 @@ use crate::{SceneRegistry, SettingError, Settings};
 
 /// What a scene makes of a user's own text. Start from [`Opener::NONE`].
 #[derive(Debug, Clone, Copy)]
+#[warn(missing_docs)]
 pub struct Opener {
     /// Of two scenes that open a format, the one that was added later gets it.
     pub formats: &'static [Format],
@@ -28,6 +29,7 @@ pub struct Opener {
     pub collection: Option<Collection>,
 }
 
+#[warn(missing_docs)]
 impl Opener {
     /// It opens nothing.
     pub const NONE: Self = Self {

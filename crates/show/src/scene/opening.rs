@@ -1,4 +1,5 @@
 //! The `opening` setting, which says how a figure builds itself.
+#![warn(missing_docs)]
 
 use crate::{Choice, FastStart, Motion, Setting};
 

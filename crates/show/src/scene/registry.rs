@@ -20,6 +20,7 @@ use crate::{
 pub const PRESET: &str = "preset";
 
 /// Adds scenes to an app.
+#[warn(missing_docs)]
 pub trait AddScene {
     /// Registers the scene `S`, whose `systems` run in [`ShowSystems::Draw`] while it plays. It replaces any
     /// earlier scene of the same name.

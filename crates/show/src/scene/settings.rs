@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use fiddlehead_formats::{capitalised, excerpt, suggestion};
 
 /// The values that a setting can take. Implement it to read values of your own.
+#[warn(missing_docs)]
 pub trait SettingKind: Sync + 'static {
     /// What the scene receives.
     type Value;
@@ -32,6 +33,7 @@ pub trait SettingKind: Sync + 'static {
 /// How a setting is edited in the panel, and described by `list`.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
+#[warn(missing_docs)]
 pub enum SettingControl {
     /// A slider over whole numbers.
     Whole {
@@ -59,7 +61,9 @@ pub enum SettingControl {
     OrAuto(Box<SettingControl>),
 }
 
+#[warn(missing_docs)]
 impl SettingControl {
+    /// The values that it takes, in words.
     pub fn describe(&self) -> String {
         match self {
             Self::Whole { min, max } => format!("{min} to {max}"),
@@ -82,6 +86,7 @@ impl SettingControl {
 /// const SETTINGS: &[&dyn AnySetting] = &[&SIDES, &DEPTH];
 /// ```
 #[derive(Debug)]
+#[warn(missing_docs)]
 pub struct Setting<K> {
     label: SettingLabel,
     kind: K,
@@ -89,14 +94,20 @@ pub struct Setting<K> {
 
 /// The parts of a [`Setting`] that do not depend on its kind.
 #[derive(Debug, Clone, Copy)]
+#[warn(missing_docs)]
 pub struct SettingLabel {
+    #[doc(hidden)]
     pub name: &'static str,
+    #[doc(hidden)]
     pub default: &'static str,
+    #[doc(hidden)]
     pub help: &'static str,
     /// Settings that override this one while they are given.
     pub yields_to: &'static [&'static str],
     title: Option<&'static str>,
+    #[doc(hidden)]
     pub is_featured: bool,
+    #[doc(hidden)]
     pub role: SettingRole,
 }
 
@@ -110,6 +121,7 @@ pub enum SettingRole {
     Migration,
 }
 
+#[warn(missing_docs)]
 impl SettingLabel {
     /// What the panel calls the setting.
     pub fn title(self) -> String {
@@ -117,6 +129,7 @@ impl SettingLabel {
     }
 }
 
+#[warn(missing_docs)]
 impl<K: SettingKind> Setting<K> {
     /// Declares a setting. `default` is written as a user would type it.
     pub const fn new(name: &'static str, kind: K, default: &'static str, help: &'static str) -> Self {
@@ -157,7 +170,6 @@ impl<K: SettingKind> Setting<K> {
     }
 
     /// Leaves it out of `list`, and out of the panel unless a recipe has given it.
-    #[doc(hidden)]
     #[must_use]
     pub const fn for_old_recipes(mut self) -> Self {
         self.label.role = SettingRole::Migration;
@@ -187,6 +199,7 @@ impl<K: SettingKind> Setting<K> {
 }
 
 /// A [`Setting`] of any kind, so that a scene can list all of its own.
+#[warn(missing_docs)]
 pub trait AnySetting: Sync {
     #[doc(hidden)]
     fn label(&self) -> SettingLabel;
@@ -195,13 +208,9 @@ pub trait AnySetting: Sync {
     #[doc(hidden)]
     fn check(&self, text: &str) -> Result<(), SettingError>;
     #[doc(hidden)]
-    fn palettes(&self, _text: &str) -> Vec<&'static str> {
-        Vec::new()
-    }
+    fn palettes(&self, text: &str) -> Vec<&'static str>;
     #[doc(hidden)]
-    fn title_of(&self, text: &str) -> String {
-        plain_word(text)
-    }
+    fn title_of(&self, text: &str) -> String;
 }
 
 /// A setting's value as people would say it.
@@ -239,6 +248,7 @@ impl<K: SettingKind> AnySetting for Setting<K> {
 /// Settings that a scene cannot play with. The message names the cause and the remedy.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
+#[warn(missing_docs)]
 pub struct SettingError(pub String);
 
 /// Values by setting name, as typed.

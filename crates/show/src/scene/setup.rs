@@ -40,6 +40,7 @@ impl fmt::Display for SettingWarning {
 }
 
 /// What a scene is prepared from.
+#[warn(missing_docs)]
 pub struct Setup<'a> {
     pub(super) given: &'a Settings,
     /// What the scene chose for settings left to it, for the panel to show.
@@ -57,6 +58,7 @@ pub struct Setup<'a> {
 pub(crate) type Attachment = Box<dyn FnOnce(&mut EntityCommands) -> Detachment + Send + Sync>;
 pub(crate) type Detachment = fn(&mut EntityCommands);
 
+#[warn(missing_docs)]
 impl Setup<'_> {
     /// The value of a setting.
     ///

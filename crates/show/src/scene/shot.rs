@@ -6,6 +6,7 @@
 //!  whole  ________/                  \________ and again
 //!          hold   in      stay      out
 //! ```
+#![warn(missing_docs)]
 
 use fiddlehead_maths::ease;
 
@@ -67,11 +68,12 @@ impl Shot {
     /// The seconds after which the camera is back at the whole figure.
     pub const ROUND_SECONDS: f64 = HOLD_SECONDS + IN_SECONDS + STAY_SECONDS + OUT_SECONDS;
 
+    /// The one that some settings give.
     pub fn of(settings: &Settings) -> Self {
-        let text = settings.get(Self::SETTING.name());
-        text.and_then(|text| Self::SETTING.read(text).ok()).unwrap_or(Self::Whole)
+        settings.read(&Self::SETTING).unwrap_or(Self::Whole)
     }
 
+    /// As the setting has it.
     pub fn word(self) -> &'static str {
         WORDS.iter().find(|named| named.1 == self).map_or("", |named| named.0)
     }

@@ -1,4 +1,5 @@
 //! When a scene finishes, when the tour leaves it, and from when it allows a dive.
+#![warn(missing_docs)]
 
 use std::ops::RangeInclusive;
 
@@ -14,11 +15,15 @@ const SECONDS_BEFORE_DIVE: f64 = 2.0;
 /// When a scene is finished and when the tour leaves it, in seconds of show time.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Timeline {
+    #[doc(hidden)]
     pub finished: f64,
+    #[doc(hidden)]
     pub end: f64,
+    #[doc(hidden)]
     pub keeps_moving: bool,
     /// The time from which a dive is possible, if it ever is.
     pub dives_from: Option<f64>,
+    #[doc(hidden)]
     pub shots_from: f64,
 }
 
@@ -73,6 +78,7 @@ impl Timeline {
         Self { shots_from: show_time(time), ..self }
     }
 
+    /// Allows the endless zoom from this time, if there is one.
     pub fn with_dive_from(self, dives_from: Option<f64>) -> Self {
         Self { dives_from, ..self }
     }

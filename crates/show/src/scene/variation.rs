@@ -14,12 +14,17 @@ pub enum VariationCause {
 }
 
 /// Collects a scene's fresh values for one visit.
+#[warn(missing_docs)]
 pub struct Variation {
+    #[doc(hidden)]
     pub rng: ChaCha8Rng,
+    /// Why the scene is being varied.
     pub cause: VariationCause,
+    #[doc(hidden)]
     pub settings: Settings,
 }
 
+#[warn(missing_docs)]
 impl Variation {
     /// The random numbers of this visit.
     pub fn rng(&mut self) -> &mut ChaCha8Rng {

@@ -1,7 +1,7 @@
 //! Draws invaders, plain and nested, for the scenes that have them.
 
 use bevy::{math::DVec2, prelude::*};
-use fiddlehead_draw::{Pen, marks::bitmap::Bitmap};
+use fiddlehead_draw::{Bitmap, Pen};
 use fiddlehead_maths::{
     Bounds, Highlights, Invader, InvaderCell, InvaderTree, NestedInvader, Tree, ease,
     invader::{FRAMED_SIDE, SIDE},

@@ -15,11 +15,13 @@ const RUN_UP: f64 = 1.5;
 /// The pieces of a figure that a scene has to draw, from [`FramedStage::follow_dive`](crate::stage::steps::FramedStage::follow_dive).
 /// Use it as a slice.
 #[derive(Debug, Clone)]
+#[warn(missing_docs)]
 pub struct Roots<P> {
     pieces: Arc<[P]>,
     are_of_a_dive: bool,
 }
 
+#[warn(missing_docs)]
 impl<P> Roots<P> {
     pub(super) fn of_whole_figure(pieces: Vec<P>) -> Self {
         Self { pieces: pieces.into(), are_of_a_dive: false }

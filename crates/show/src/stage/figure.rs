@@ -1,4 +1,5 @@
 //! What a scene hands to the stage.
+#![warn(missing_docs)]
 
 use std::{
     any::{Any, TypeId},
@@ -8,13 +9,9 @@ use std::{
 };
 
 use fiddlehead_draw::{
-    Blend, ChaosGame, CurveShapes, DisplayList, Drawing, FigureKind, Lens, LimitCurves, Pen, Perspective,
-    PlaneCurve,
-    display_list::{CacheKey, DensityLayer, MeshLayer},
-    kinds::{
-        cloud::{CloudShape, PlaneCloud, PointCloud},
-        marks::{MarkSequence, Marks},
-    },
+    Blend, CacheKey, ChaosGame, CloudShape, CurveShapes, DisplayList, Drawing, FigureKind, Lens, LimitCurves,
+    MarkSequence, Marks, Pen, Perspective, PlaneCloud, PlaneCurve, PointCloud,
+    display_list::{DensityLayer, MeshLayer},
 };
 use fiddlehead_maths::{Attractor, AttractorPart, Curve, Segment, SpaceAttractor};
 

@@ -10,7 +10,7 @@ pub mod steps;
 pub mod turntable;
 
 use bevy::{ecs::system::SystemParam, math::DVec2, prelude::*};
-use fiddlehead_draw::{DisplayList, Framing, Renderer, View, painter::Progress, palette::Ripple};
+use fiddlehead_draw::{DisplayList, Framing, Progress, Renderer, Ripple, View};
 use fiddlehead_maths::Bounds;
 
 use self::{
@@ -58,6 +58,7 @@ pub fn plugin(app: &mut App) {
 /// }
 /// ```
 #[derive(SystemParam)]
+#[warn(missing_docs)]
 pub struct Stage<'w> {
     clock: Res<'w, ShowClock>,
     view: ResMut<'w, View>,
@@ -70,6 +71,7 @@ pub struct Stage<'w> {
     renderer: Res<'w, Renderer>,
 }
 
+#[warn(missing_docs)]
 impl Stage<'_> {
     /// Seconds of show time since the scene began. Make the picture a function of this alone.
     pub fn time(&self) -> f64 {

@@ -1,4 +1,5 @@
 //! Places smaller, dimmer relatives beside a narrow figure, so that a wide stage is used.
+#![warn(missing_docs)]
 
 use bevy::math::{DAffine2, DVec2};
 use fiddlehead_draw::View;

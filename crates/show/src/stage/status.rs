@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use fiddlehead_draw::{DisplayList, View};
 use fiddlehead_formats::grouped;
 
-use crate::{CurrentScene, SceneConfig, Settings, ShowClock, ShownRule, scene::setup::SettingWarning};
+use crate::{CurrentScene, SceneConfig, SettingWarning, Settings, ShowClock, ShownRule};
 
 /// What the scene says of itself in this frame.
 #[derive(Resource, Debug, Default)]

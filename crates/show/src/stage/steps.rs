@@ -1,5 +1,6 @@
 //! The steps from framing a figure to drawing it. Each step is a type that gives way to the next, so that they
 //! cannot be taken in a wrong order.
+#![warn(missing_docs)]
 
 use bevy::math::DVec2;
 use fiddlehead_draw::{DisplayList, Lens, View};

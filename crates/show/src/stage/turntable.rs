@@ -1,4 +1,5 @@
 //! Shows a figure in space: slowly turning, in perspective, dimmer with distance.
+#![warn(missing_docs)]
 
 use bevy::math::{DMat3, DVec2, DVec3};
 use fiddlehead_draw::{Framing, Perspective, SmoothFraming};

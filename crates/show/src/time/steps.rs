@@ -1,9 +1,12 @@
 //! The steps of a build-up, which the time bar marks.
+#![warn(missing_docs)]
 
 /// A time at which a figure has made one more step of its build-up, such as a fold. The time bar marks it.
 #[derive(Debug, Clone, PartialEq)]
 pub struct BuildStep {
+    #[doc(hidden)]
     pub time: f64,
+    #[doc(hidden)]
     pub name: String,
 }
 

@@ -13,8 +13,8 @@ use fiddlehead::{
     draw::View,
     show::CurrentScene,
     ui::{
-        UiSystems, WebPage,
-        scene_screens::{Closable, CloseSceneScreen, SceneScreens},
+        SceneScreens, UiSystems, WebPage,
+        scene_screens::{Closable, CloseSceneScreen},
         style,
     },
 };

@@ -6,7 +6,7 @@ use bevy::{platform::collections::HashMap, prelude::*};
 use half::{f16, slice::HalfFloatSliceExt};
 
 use super::encoder::JobEncoder;
-use crate::{gpu::resources::OwnedTexture, impostors::impostor::Impostor};
+use crate::{OwnedTexture, impostors::impostor::Impostor};
 
 /// Not a power of two, at which the rows of a software driver's texture would compete for the same cache lines.
 const FIRST_SIDE: u32 = 1_000;

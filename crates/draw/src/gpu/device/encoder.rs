@@ -6,13 +6,8 @@ use wgpu::{BufferUsages, util::StagingBelt};
 
 use super::{pipelines::Pipelines, stopwatch::Stopwatch};
 use crate::{
-    SpanKind,
-    gpu::{
-        job::{Job, Work},
-        resources::{OwnedBuffer, bind_group},
-        upload::Upload,
-    },
-    shader_support::ShaderSupport,
+    Job, OwnedBuffer, ShaderSupport, SpanKind, Work,
+    gpu::{resources::bind_group, upload::Upload},
 };
 
 /// The bytes of one job that go through the staging belt, which never shrinks.

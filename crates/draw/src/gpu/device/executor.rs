@@ -12,15 +12,9 @@ use super::{
     sums::Sums,
 };
 use crate::{
-    GpuError,
-    gpu::{
-        channel::Reports,
-        errors::catching_errors,
-        job::{Job, Points, Work},
-        resources::OwnedTexture,
-    },
+    GpuError, Job, OwnedTexture, ShaderSupport, Work,
+    gpu::{channel::Reports, errors::catching_errors, job::Points},
     impostors::ImpostorPicture,
-    shader_support::ShaderSupport,
     textures::PICTURE_FORMAT,
 };
 

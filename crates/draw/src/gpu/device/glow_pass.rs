@@ -5,11 +5,7 @@ use bytemuck::{Pod, Zeroable};
 use wgpu::BindingResource::TextureView;
 
 use super::{encoder::JobEncoder, pipelines::Pipelines};
-use crate::{
-    glow,
-    gpu::{job::Job, resources::OwnedTexture},
-    textures::PICTURE_FORMAT,
-};
+use crate::{Job, OwnedTexture, glow, textures::PICTURE_FORMAT};
 
 /// Mirrors `Params` in `glow.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]

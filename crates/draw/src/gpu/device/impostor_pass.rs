@@ -6,7 +6,7 @@ use wgpu::BindingResource::{Sampler, TextureView};
 
 use super::{atlas::Atlas, encoder::JobEncoder, pipelines::Pipelines};
 use crate::{
-    gpu::{job::Job, resources::OwnedBuffer},
+    Job, OwnedBuffer,
     impostors::{
         ImpostorPicture,
         quad::{Quad, Taps},

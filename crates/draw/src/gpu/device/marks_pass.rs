@@ -6,10 +6,7 @@ use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
 use super::{encoder::JobEncoder, pipelines::Pipelines};
-use crate::{
-    camera::lens::Reprojection,
-    gpu::{job::Job, recorder::MarkBatch},
-};
+use crate::{Job, Reprojection, gpu::recorder::MarkBatch};
 
 const VERTICES_PER_QUAD: u32 = 6;
 const QUADS_PER_SUBMISSION: u64 = 2_000_000;

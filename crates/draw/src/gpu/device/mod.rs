@@ -32,8 +32,8 @@ use self::{
     self_check::{Probe, SelfCheck},
     timing::FrameTimer,
 };
-use super::job::{QueuedJob, Work};
-use crate::{GpuChannel, GpuError, GpuStatus, JobQueue, retirement::DrawnImages};
+use super::job::QueuedJob;
+use crate::{GpuChannel, GpuError, GpuStatus, JobQueue, Work, retirement::DrawnImages};
 
 pub fn plugin(app: &mut App) {
     let channel = GpuChannel::default();

@@ -8,9 +8,7 @@ use bevy::{
     prelude::*,
 };
 use fiddlehead_formats::flame;
-use fiddlehead_maths::{
-    Attractor, Bounds, Curve, Ifs, Map, Reverse, Splitting, flame::picture::FlamePicture,
-};
+use fiddlehead_maths::{Attractor, Bounds, Curve, Ifs, Map, Reverse, Splitting, flame::FlamePicture};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
@@ -20,31 +18,21 @@ use super::{
     pipelines::READBACK_FORMAT,
 };
 use crate::{
-    Blend, ChaosGame, CurveShapes, DisplayList, FlameCloud, GpuError, Lens, LimitCurves, NamedFlame, Nib,
-    Palette, Pen, PlaneCurve, RenderMode,
-    brightness::BrightnessCurve,
-    cpu,
-    display_list::CacheKey,
+    Blend, BrightnessCurve, CacheKey, ChaosGame, CloudShape, CurveShapes, Detail, DisplayList, Fidelity,
+    FlameCloud, GpuError, Job, Lens, LimitCurves, Marks, NamedFlame, Nib, OwnedBuffer, OwnedTexture, Palette,
+    Pen, PlaneCloud, PlaneCurve, PointCloud, RenderMode, RenderRequest, ShaderSupport, Step, cpu,
     gpu::{
         GpuRenderer,
         errors::{catching_errors, mapped_bytes},
-        job::Job,
-        resources::{OwnedBuffer, OwnedTexture, bind_group},
+        resources::bind_group,
     },
     kinds::{
-        cloud::{CloudShape, PlaneCloud, PointCloud},
-        curves::Detail,
         flame::{
             gpu::{FlamePlanner, Refusal},
             linear,
         },
-        marks::Marks,
         summed::Summed,
     },
-    load::demand::Step,
-    quality::Fidelity,
-    request::RenderRequest,
-    shader_support::ShaderSupport,
     textures::{GLOW_FORMAT, PICTURE_FORMAT},
 };
 

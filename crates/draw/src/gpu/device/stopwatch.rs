@@ -13,10 +13,7 @@ use fiddlehead_platform::background::HAS_THREADS;
 use wgpu::BufferUsages;
 
 use super::poller::Poller;
-use crate::{
-    GpuChannel, Span, SpanKind,
-    gpu::{errors::mapped_bytes, resources::OwnedBuffer},
-};
+use crate::{GpuChannel, OwnedBuffer, Span, SpanKind, gpu::errors::mapped_bytes};
 
 /// A report has two timestamps, and then a count of samples.
 const COUNT_OFFSET: u64 = 16;

@@ -8,11 +8,9 @@ use wgpu::BufferUsages;
 
 use super::{encoder::JobEncoder, pipelines::ComputePipelines};
 use crate::{
+    OwnedBuffer,
     brightness::EXPOSURE_PERCENTILE,
-    gpu::{
-        resources::OwnedBuffer,
-        sample_set::{Kernel, SampleSet},
-    },
+    gpu::sample_set::{Kernel, SampleSet},
     kinds::curves::REVEAL_BLEND,
 };
 

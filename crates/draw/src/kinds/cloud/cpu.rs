@@ -8,8 +8,11 @@ use fiddlehead_maths::{
 };
 use rand_chacha::ChaCha8Rng;
 
-use super::{CloudShape, JITTERED_FROM, PlaneCloud, PointCloud, VisiblePart};
-use crate::{Perspective, cpu::canvas::Canvas, impostors::ImpostorPicture, quality::Fidelity};
+use super::{JITTERED_FROM, VisiblePart};
+use crate::{
+    CloudShape, Fidelity, Perspective, PlaneCloud, PointCloud, cpu::canvas::Canvas,
+    impostors::ImpostorPicture,
+};
 
 /// What a draft plays for each of its pixels, where it cannot keep the last frame's points.
 const ZOOMED_POINTS_PER_PIXEL: f64 = 0.7;

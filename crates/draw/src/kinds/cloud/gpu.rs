@@ -3,9 +3,9 @@
 use bytemuck::{Pod, Zeroable, bytes_of, cast_slice};
 use fiddlehead_maths::ifs::{CHOICES, RUN_UP};
 
-use super::{JITTERED_FROM, PointCloud};
+use super::JITTERED_FROM;
 use crate::{
-    Lens, Palette,
+    Lens, Palette, PointCloud,
     gpu::{
         sample_set::{Kernel, PieceRecord, SampleSet, to_sums, total_weight},
         split_table::Node,

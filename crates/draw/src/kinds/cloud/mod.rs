@@ -14,14 +14,11 @@ use rand_chacha::ChaCha8Rng;
 
 use super::summed::{GpuInput, Summed};
 use crate::{
-    Drawing, Lens, Perspective,
-    brightness::BrightnessCurve,
-    camera::perspective::Lighting,
+    BrightnessCurve, Drawing, Fidelity, Lens, Lighting, Perspective,
     cpu::canvas::Canvas,
     gpu::limit_sets::LimitSet,
     impostors::Impostors,
     limit_set::{FLAT, PlacedFigure, PlacedPiece, Rule},
-    quality::Fidelity,
 };
 
 const MAX_POINTS: u64 = 1_000_000_000;
@@ -37,6 +34,7 @@ pub(crate) const JITTERED_FROM: u64 = 3_000_000;
 
 /// The first points of an orbit, which [`Ifs::play`](fiddlehead_maths::ifs::Ifs::play) gives for the same `rng`.
 #[derive(Debug, Clone)]
+#[warn(missing_docs)]
 pub struct ChaosGame {
     /// Chooses the maps.
     pub rng: ChaCha8Rng,

@@ -3,11 +3,10 @@
 use bevy::math::DVec2;
 use fiddlehead_maths::{Chord, Splitting};
 
-use super::{Detail, LONGEST_ROW, VisiblePieces, longest_dot, revealed, visible_pieces_in_space};
+use super::{LONGEST_ROW, VisiblePieces, longest_dot, revealed, visible_pieces_in_space};
 use crate::{
-    CurveShapes, LimitCurves,
+    CurveShapes, Detail, Fidelity, LimitCurves,
     cpu::canvas::{Canvas, DOTS_PER_JOB},
-    quality::Fidelity,
 };
 
 const DRAFT: Detail = Detail { finest: 1.1, samples_per_pixel: 0.26 };

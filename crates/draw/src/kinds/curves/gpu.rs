@@ -4,13 +4,12 @@ use bevy::math::DAffine3;
 use fiddlehead_maths::{Chord, Splitting};
 
 use super::{
-    Detail, VisiblePieces, longest_dot,
+    VisiblePieces, longest_dot,
     subdivision::{MAX_NODES, TreeShape, WeightedPiece, distribute},
     visible_pieces_in_space,
 };
 use crate::{
-    CurveShapes, Lens, LimitCurves, Palette, Perspective,
-    camera::perspective::Lighting,
+    CurveShapes, Detail, Lens, Lighting, LimitCurves, Palette, Perspective,
     gpu::{
         sample_set::{SampleSet, to_sums},
         split_table::{Node, SplitTables},

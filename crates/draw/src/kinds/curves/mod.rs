@@ -14,14 +14,11 @@ use fiddlehead_maths::{
 
 use super::summed::{GpuInput, Summed};
 use crate::{
-    Lens, Perspective,
-    brightness::BrightnessCurve,
-    camera::perspective::Lighting,
+    BrightnessCurve, Fidelity, Lens, Lighting, Perspective,
     cpu::canvas::Canvas,
     gpu::limit_sets::LimitSet,
     impostors::Impostors,
     limit_set::{FLAT, PlacedFigure, PlacedPiece, Rule},
-    quality::Fidelity,
 };
 
 /// How far from a segment's middle its curve is taken to stray, in lengths of the segment.

@@ -7,14 +7,11 @@ use bevy::{
     platform::time::Instant,
     tasks::{AsyncComputeTaskPool, ComputeTaskPool, Task, TaskPool, futures::check_ready},
 };
-use fiddlehead_maths::flame::{picture::FlamePicture, vectors::Vectors};
+use fiddlehead_maths::flame::{FlamePicture, Vectors};
 
 use crate::{
-    FlameCloud, Lens, Palette, RenderMode, RenderStats,
-    painter::{Painter, Progress},
-    parallel,
-    request::{PictureKey, RenderRequest},
-    textures::{DensityTextures, PictureEncoding, Texels},
+    DensityTextures, FlameCloud, Lens, Painter, Palette, PictureEncoding, PictureKey, Progress, RenderMode,
+    RenderRequest, RenderStats, Texels, parallel,
 };
 
 /// The time that a live picture spends on samples before it is shown again.

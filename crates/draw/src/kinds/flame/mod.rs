@@ -14,8 +14,8 @@ use fiddlehead_formats::{WrittenFlame, flame};
 use fiddlehead_maths::{
     Bounds,
     flame::{
-        genome::{Flame, FlameCamera, FlamePalette, MAX_QUALITY, PALETTE_LENGTH},
-        picture::{FlamePicture, FlameShot},
+        Flame, FlameCamera, FlamePicture, FlameShot,
+        genome::{FlamePalette, MAX_QUALITY, PALETTE_LENGTH},
     },
 };
 
@@ -24,11 +24,7 @@ use self::{
     gpu::{FlamePlanner, Refusal},
 };
 use super::{ROUGH_SAMPLES, thumbnail_samples};
-use crate::{
-    FigureKind, GpuStatus, Lens, Palette,
-    painter::{DensityUpdate, PaintOrder, PainterSlot},
-    route::{Needs, Route},
-};
+use crate::{DensityUpdate, FigureKind, GpuStatus, Lens, Needs, PaintOrder, PainterSlot, Palette, Route};
 
 /// A flame with its name.
 #[derive(Debug, Clone)]

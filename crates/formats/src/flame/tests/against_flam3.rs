@@ -2,7 +2,7 @@
 
 use std::{env, fs, path::PathBuf, process::Command};
 
-use fiddlehead_maths::flame::{filter::FilterShape, genome::Flame, variations::Variation};
+use fiddlehead_maths::flame::{FilterShape, Flame, Variation};
 
 use super::{paint, read};
 use crate::{

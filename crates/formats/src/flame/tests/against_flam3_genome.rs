@@ -2,7 +2,7 @@
 
 use std::{fs, process::Command};
 
-use fiddlehead_maths::flame::genome::{Flame, FlameMap};
+use fiddlehead_maths::flame::{Flame, FlameMap};
 
 use super::{entries, read};
 

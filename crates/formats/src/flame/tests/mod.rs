@@ -4,9 +4,7 @@ mod against_flam3;
 mod against_flam3_genome;
 
 use fiddlehead_maths::flame::{
-    genome::{Flame, VariationPlace},
-    picture::{FlamePicture, FlameShot, sample_cost},
-    vectors::Vectors,
+    Flame, FlamePicture, FlameShot, VariationPlace, Vectors, picture::sample_cost,
 };
 use proptest::prelude::*;
 

@@ -1,6 +1,6 @@
 //! Turns the lists and objects of a program into rows.
 
-use fiddlehead_maths::lsystem::text::Letters;
+use fiddlehead_maths::lsystem::Letters;
 use serde_json::Value;
 
 use super::{

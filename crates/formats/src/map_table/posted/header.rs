@@ -5,7 +5,7 @@ use super::{
     lines,
     row::Row,
 };
-use crate::{ParseError, excerpt, posted::notes::Notes};
+use crate::{Notes, ParseError, excerpt};
 
 /// A line with fewer names of coefficients is no header.
 const MIN_NAMES: usize = 4;

@@ -1,6 +1,6 @@
 //! Cuts a text into rows, and sets its comments aside.
 
-use fiddlehead_maths::lsystem::text::Letters;
+use fiddlehead_maths::lsystem::Letters;
 
 use super::{
     code,

@@ -18,7 +18,7 @@ use self::{
     sort::{leave_out, settle_signs, sort_out},
 };
 use super::{MAP_LENGTHS, MIN_ROW, PLANE_ROW, SPACE_ROW, printed};
-use crate::{ParseError, excerpt, posted::notes::Notes};
+use crate::{Notes, ParseError, excerpt};
 
 const MAX_BYTES: usize = 256 << 10;
 const MAX_LINES: usize = 8_000;

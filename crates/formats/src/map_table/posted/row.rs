@@ -2,10 +2,7 @@
 
 use std::collections::HashMap;
 
-use fiddlehead_maths::lsystem::{
-    book::expression::constant_value,
-    text::{Field, letters},
-};
+use fiddlehead_maths::lsystem::{Field, book::expression::constant_value, text::letters};
 
 use super::columns;
 use crate::map_table::{MAP_LENGTHS, MIN_ROW, printed};

@@ -7,9 +7,8 @@ use super::{
     row::{Brackets, Row},
 };
 use crate::{
-    ParseError,
+    Notes, ParseError,
     map_table::{MIN_ROW, PLANE_ROW, SPACE_ROW, weights::SUM_TOLERANCE},
-    posted::notes::Notes,
 };
 
 pub fn leave_out(row: &Row, notes: &mut Notes) {

@@ -12,7 +12,7 @@ use fiddlehead_show::{Playlist, SceneRegistry, Seed, StartConfig};
 use serde::Serialize;
 
 use super::report::{Machine, percentile};
-use crate::{engine::memory, error::HostError, offscreen::Offscreen, scene_set::SceneSet};
+use crate::{HostError, Offscreen, SceneSet, engine::memory};
 
 const PAIRS: usize = 5;
 /// Late enough for every figure to be finished.

@@ -25,7 +25,7 @@ use self::{
     report::{BenchReport, FrameMeasurement, Machine, TimedFrames},
 };
 use super::runner::{self, StageHost};
-use crate::{engine::memory, error::HostError, live::launch::Launch};
+use crate::{HostError, Launch, engine::memory};
 
 const FRAME: Duration = Duration::from_micros(33_333);
 /// Frames in a row at each place of a scene. The first is not timed, because it follows a jump of the

@@ -6,10 +6,9 @@ use bevy::tasks::{AsyncComputeTaskPool, TaskPool, block_on};
 use fiddlehead_maths::{
     PathHash,
     lsystem::{
+        Notation, Reading, Source,
         error::{LSystemError, MAX_MODULES},
-        notation::Notation,
-        source::Source,
-        system::{LSystem, Reading},
+        system::LSystem,
     },
 };
 use serde::Serialize;

@@ -6,7 +6,7 @@ use fiddlehead_formats::{Format, Keyword, RendererChoice};
 use fiddlehead_show::{CurrentScene, Playlist, Seed, ShowClock, StartConfig};
 
 use super::{REFRESH, report::CheckReport, run_until};
-use crate::{error::HostError, measure::bench::report::Machine, offscreen::Offscreen, scene_set::SceneSet};
+use crate::{HostError, Offscreen, SceneSet, measure::bench::report::Machine};
 
 /// A report with no scenes yet.
 pub fn find(scenes: &SceneSet, seed: Seed, size: UVec2) -> Result<CheckReport, HostError> {

@@ -18,7 +18,7 @@ use indicatif::{ProgressBar, ProgressFinish};
 
 use self::report::{CheckReport, SceneCheck};
 use super::{StageHost, bench};
-use crate::{error::HostError, live::launch::Launch, offscreen::Offscreen, scene_set::SceneSet};
+use crate::{HostError, Launch, Offscreen, SceneSet};
 
 /// Of the monitor for which the show's choices are found.
 const REFRESH: Duration = Duration::from_nanos(1_000_000_000 / 60);

@@ -10,7 +10,7 @@ use fiddlehead_show::{SceneStatus, ShowClock, StartConfig};
 use serde::Serialize;
 
 use super::run_until;
-use crate::{error::HostError, offscreen::Offscreen, scene_set::SceneSet};
+use crate::{HostError, Offscreen, SceneSet};
 
 const SIZE: UVec2 = UVec2::new(640, 360);
 /// The moving picture is the last of so many frames, since some work is spread over several.

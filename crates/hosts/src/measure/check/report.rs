@@ -10,7 +10,7 @@ use super::{
     pictures::{Distance, Distances},
 };
 use crate::{
-    error::HostError,
+    HostError,
     measure::bench::report::{Machine, SceneReport},
 };
 

@@ -16,12 +16,7 @@ use fiddlehead_draw::clamp_size;
 use fiddlehead_formats::saver_contract::WindowId;
 
 use super::settings_window;
-use crate::{
-    engine,
-    error::HostError,
-    live::{launch::Launch, unattended},
-    offscreen::Offscreen,
-};
+use crate::{HostError, Launch, Offscreen, engine, live::unattended};
 
 /// Between two frames of the preview.
 const PAUSE: Duration = Duration::from_millis(40);

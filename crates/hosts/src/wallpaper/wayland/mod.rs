@@ -26,7 +26,7 @@ use self::{
     surface::BackgroundSurface,
 };
 use super::desktop::{Desktop, Monitor, SurfaceState};
-use crate::{engine::exit_now, error::HostError, live::span::MonitorArea};
+use crate::{HostError, engine::exit_now, live::span::MonitorArea};
 
 pub struct WaylandDesktop {
     state: State,

@@ -29,7 +29,7 @@ use smithay_client_toolkit::{
 };
 
 use super::toplevels::{Toplevel, ToplevelManager, Toplevels};
-use crate::error::HostError;
+use crate::HostError;
 
 /// How things stand between the compositor and one of our surfaces.
 #[derive(Debug, Default)]

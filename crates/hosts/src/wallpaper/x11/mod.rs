@@ -27,7 +27,7 @@ use self::{
     window::{DesktopWindow, WindowKind},
 };
 use super::desktop::{Desktop, Monitor, POLL_INTERVAL, SurfaceState};
-use crate::{engine::exit_now, error::HostError, live::blanking};
+use crate::{HostError, engine::exit_now, live::blanking};
 
 pub struct X11Desktop {
     server: Arc<Server>,

@@ -13,7 +13,7 @@ use x11rb::{
     xcb_ffi::XCBConnection,
 };
 
-use crate::{error::HostError, live::span::MonitorArea, wallpaper::desktop::Monitor};
+use crate::{HostError, live::span::MonitorArea, wallpaper::desktop::Monitor};
 
 /// The depth of a window that has an alpha channel.
 pub const ALPHA_DEPTH: u8 = 32;

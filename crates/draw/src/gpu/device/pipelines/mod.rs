@@ -6,10 +6,8 @@
 use bevy::prelude::*;
 
 use crate::{
-    GpuError,
+    GpuError, Overlap, ShaderSupport,
     gpu::{errors::catching_errors, resources::compute_pipeline},
-    marks::pen_target::Overlap,
-    shader_support::ShaderSupport,
     textures::{GLOW_FORMAT, PICTURE_FORMAT},
 };
 

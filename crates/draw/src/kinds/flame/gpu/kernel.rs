@@ -1,8 +1,9 @@
 //! Writes the shader that plays a flame. Its maps are the formulas that the CPU runs, with their numbers in a buffer.
 
 use fiddlehead_maths::flame::{
-    formula::{Binary, Operand, Step, Tailoring, Unary},
-    genome::{Flame, FlameMap, MAX_MAPS, PALETTE_LENGTH},
+    Flame, FlameMap, Operand, Step, Tailoring,
+    formula::{Binary, Unary},
+    genome::{MAX_MAPS, PALETTE_LENGTH},
     map_formula,
     orbits::{ESCAPED, FUSE, MAX_TRIES, ORBIT_LENGTH, POSTPONED_STEPS},
 };

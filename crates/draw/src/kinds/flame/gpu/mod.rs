@@ -12,7 +12,7 @@ use std::{
     time::Duration,
 };
 
-use fiddlehead_maths::flame::genome::Flame;
+use fiddlehead_maths::flame::Flame;
 
 use self::{
     kernel::{MapCode, WORKGROUP_ORBITS},
@@ -21,17 +21,9 @@ use self::{
     work::{FlameDevelopment, FlameProgram, FlameSamples, MAX_JOB_SAMPLES},
 };
 use crate::{
-    FlameCloud, GpuError, Lens, RenderStats,
-    gpu::{
-        device::{encoder::JobEncoder, pipelines::ComputePipelines},
-        job::Job,
-    },
-    load::{
-        demand::{Demand, Step},
-        flame_pace::{FADE_SECONDS, FlamePace},
-    },
-    painter::{Painter, Progress},
-    request::{PictureKey, RenderRequest},
+    Demand, FlameCloud, GpuError, Job, Lens, Painter, PictureKey, Progress, RenderRequest, RenderStats, Step,
+    gpu::device::{encoder::JobEncoder, pipelines::ComputePipelines},
+    load::flame_pace::{FADE_SECONDS, FlamePace},
 };
 
 /// Their sums fill the largest buffer that every adapter has. 4K has fewer.

@@ -10,11 +10,8 @@ use super::{
     work::{FlameDevelopment, FlameSamples},
 };
 use crate::{
-    gpu::{
-        device::{encoder::JobEncoder, pipelines::ComputePipelines},
-        resources::{OwnedBuffer, OwnedTexture},
-    },
-    shader_support::ShaderSupport,
+    OwnedBuffer, OwnedTexture, ShaderSupport,
+    gpu::device::{encoder::JobEncoder, pipelines::ComputePipelines},
     textures::PICTURE_FORMAT,
 };
 

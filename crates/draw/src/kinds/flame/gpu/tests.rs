@@ -5,10 +5,7 @@ use bevy::{
     tasks::block_on,
 };
 use fiddlehead_maths::flame::{
-    formula::{Operand, Step, Tailoring},
-    genome::{Flame, FlameMap, WeightedVariation},
-    map_formula,
-    variations::Variation,
+    Flame, FlameMap, Operand, Step, Tailoring, Variation, WeightedVariation, map_formula,
 };
 use wgpu::{BufferUsages, util::DeviceExt};
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use fiddlehead_maths::flame::{filter::Filter, genome::Estimator, picture::FlameShot, tone::Tone};
+use fiddlehead_maths::flame::{FlameShot, filter::Filter, genome::Estimator, tone::Tone};
 
 /// Even if all of these land in one pixel, they fill only half of its sums.
 pub const MAX_JOB_SAMPLES: u64 = 1 << 23;
