@@ -5,7 +5,7 @@
 //! | Add a scene to the whole program | [`Scene`], [`Stage`], [`Figure`] and [`run_with`] | `custom_scene` |
 //! | Let viewers drag a scene's rule | [`Rule`] and [`Stage::offer_rule`] | `dragged_rule` |
 //! | Put the show in a Bevy app | [`ShowPlugin`] and [`ShowAction`] | `embedded` |
-//! | Hang it on a wall in a game | [`ShowPlugin::drawing_into_image`] | `gallery` |
+//! | Hang it on a wall in a game | [`drawing_into_image`](hosts::plugin::ShowPlugin::drawing_into_image) | `gallery` |
 //! | Use the mathematics alone | [`Ifs`], [`Curve`], [`carpet`] and [`dragon`] | `mathematics` |
 //!
 //! The modules are the crates of the engine, and have all that a built-in scene uses. Their names may change between
@@ -45,12 +45,14 @@ struct ScenePage;
 /// The crate of the vector types. They are the same as those of `bevy::math`.
 pub use glam;
 
-pub use fiddlehead_maths as maths;
 #[cfg(feature = "show-base")]
-pub use {
-    fiddlehead_draw as draw, fiddlehead_formats as formats, fiddlehead_hosts as hosts,
-    fiddlehead_platform as platform, fiddlehead_show as show, fiddlehead_ui as ui,
-};
+pub use fiddlehead_draw as draw;
+pub use fiddlehead_formats as formats;
+pub use fiddlehead_hosts as hosts;
+pub use fiddlehead_maths as maths;
+pub use fiddlehead_platform as platform;
+pub use fiddlehead_show as show;
+pub use fiddlehead_ui as ui;
 
 #[doc(inline)]
 pub use self::maths::{
@@ -101,7 +103,7 @@ pub mod prelude {
 /// Add it after Bevy's `DefaultPlugins`. It reads and writes none of the user's settings or saved evolution.
 ///
 /// By default it acts as the whole app: it reads the keyboard and the pointer, keeps keys from egui unless a
-/// text field has the focus, sets `ClearColor`, and quits on Q or Esc. Each of these can be turned off. Control
+/// text field has the focus, sets `ClearColor`, and quits on Q or Esc. [Its methods](hosts::plugin::ShowPlugin) turn each off. Control
 /// it with [`ShowAction`], follow it with [`SceneChanged`], and order systems against
 /// [`ShowSystems`].
 ///

@@ -1,6 +1,6 @@
 // Opens the file picker, copies, fills the screen and brings up a phone's keyboard. Safari allows these only while it
 // handles a click or a key, and the show answers frames later. So the show says where such controls are
-// (`src/ui/gesture_controls.rs`), and the work starts here, within the gesture.
+// (`crates/ui/src/gesture_controls.rs`), and the work starts here, within the gesture.
 
 import { pickFile } from "./files.js";
 import { toggleFullscreen } from "./fullscreen.js";

@@ -1,5 +1,5 @@
 // The page's thread. The show runs in a worker, so nothing that it does can hold the page up. This side passes
-// input to it, and does for it what only a page may. `src/hosts/web/events.rs` lists the events.
+// input to it, and does for it what only a page may. `crates/hosts/src/web/events.rs` lists the events.
 
 import { followFiles } from "./files.js";
 import { canFillScreen, keepAwakeInFullscreen, toggleFullscreen } from "./fullscreen.js";

@@ -1,4 +1,4 @@
-// Measures the stage for the show. `CanvasSize` in `src/hosts/web/canvas.rs` has the same fields.
+// Measures the stage for the show. `CanvasSize` in `crates/hosts/src/web/canvas.rs` has the same fields.
 
 /** A phone's third pixel for each point would more than double the work, for sharpness that is hard to see. */
 const MAX_PIXEL_RATIO = 2;

@@ -1,4 +1,4 @@
-// The show's thread. It loads the program, and gives it the `page` that `src/platform/web/page.rs` declares.
+// The show's thread. It loads the program, and gives it the `page` that `crates/platform/src/web/page.rs` declares.
 
 import { keepCopy, programFiles } from "./offline.js";
 

@@ -28,7 +28,6 @@ mod palettes;
 mod playing;
 mod plots;
 mod posted;
-
 mod sandbox;
 #[cfg(target_os = "linux")]
 mod screensaver;

@@ -42,7 +42,6 @@ pub struct MeshLayer {
 #[derive(Resource, Clone, Default)]
 pub struct DisplayList {
     pub density: Option<DensityLayer>,
-
     pub mesh: Option<MeshLayer>,
     /// The picture as plain lines and shapes, for a vector file.
     pub outline: Option<Drawing>,

@@ -11,11 +11,8 @@
 
 pub mod brightness;
 pub mod camera;
-
 pub mod cpu;
-
 pub mod display_list;
-
 mod glow;
 pub mod gpu;
 mod impostors;

@@ -69,20 +69,24 @@ pub struct Progress {
     pub moving_side: Option<f64>,
 }
 
-/// Holds the painter of the figure on the stage. It is emptied whenever the route changes.
+/// Holds the painter of the figure on the stage. It is emptied when the route changes, or a frame does without it.
 #[derive(Default)]
-pub struct PainterSlot(pub(crate) Option<Box<dyn Painter>>);
+pub struct PainterSlot {
+    pub(crate) painter: Option<Box<dyn Painter>>,
+    pub(crate) was_used: bool,
+}
 
 impl PainterSlot {
     /// The last frame's painter, if it is of this type.
     pub fn peek<P: Painter>(&self) -> Option<&P> {
-        (self.0.as_deref()? as &dyn Any).downcast_ref()
+        (self.painter.as_deref()? as &dyn Any).downcast_ref()
     }
 
     /// The same, or else a new one in its place.
     pub fn get<P: Painter + Default>(&mut self) -> &mut P {
-        self.0.take_if(|painter| !(&**painter as &dyn Any).is::<P>());
-        let painter: &mut dyn Any = &mut **self.0.get_or_insert_with(|| Box::<P>::default());
+        self.was_used = true;
+        self.painter.take_if(|painter| !(&**painter as &dyn Any).is::<P>());
+        let painter: &mut dyn Any = &mut **self.painter.get_or_insert_with(|| Box::<P>::default());
         painter.downcast_mut().expect("one of another type has just been replaced")
     }
 }

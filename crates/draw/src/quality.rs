@@ -81,7 +81,6 @@ impl FrameBudget {
     }
 
     /// Nearly nothing, because it plays beside the user's work.
-    #[cfg_attr(any(windows, target_os = "macos"), expect(dead_code, reason = "only the wallpaper uses it"))]
     pub const fn for_wallpaper(quality: Quality) -> Self {
         Self {
             quality,

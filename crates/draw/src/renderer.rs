@@ -84,7 +84,7 @@ pub struct Renderer {
     retries: u32,
     device: Option<wgpu::Device>,
     route: Route,
-    painter: PainterSlot,
+    slot: PainterSlot,
     throttle: CpuThrottle,
     meter: BusyMeter,
     governor: Governor,
@@ -120,12 +120,12 @@ impl Renderer {
 
     /// Whether the full picture is showing, and no more frames are needed to go on with anything.
     pub fn is_finished(&self) -> bool {
-        let is_drawn = self.painter.0.as_ref().is_none_or(|painter| painter.is_finished());
+        let is_drawn = self.slot.painter.as_ref().is_none_or(|painter| painter.is_finished());
         is_drawn && self.gpu_status != GpuStatus::Checking
     }
 
     pub fn progress(&self) -> Progress {
-        self.painter.0.as_ref().map(|painter| painter.progress()).unwrap_or_default()
+        self.slot.painter.as_ref().map(|painter| painter.progress()).unwrap_or_default()
     }
 
     pub fn has_timestamps(&self) -> bool {
@@ -151,7 +151,6 @@ impl Renderer {
             may_drop_pixels: uses_adapter && self.choice != RendererChoice::Gpu,
             // A software driver's cores are the user's, and another app's frames are its own affair.
             may_saturate: budget.may_saturate && self.is_hardware && self.wanted_period.is_some(),
-
             is_at_rest: request.is_at_rest
                 || request.list.density.as_ref().is_some_and(|layer| layer.figure.stands_still()),
         })
@@ -177,7 +176,7 @@ impl Renderer {
             let cost = self.meter.add(span, owns_cameras || span.kind != SpanKind::Cameras);
             let frame = cost.zip(demand.as_ref());
             frame.into_iter().for_each(|(cost, demand)| self.governor.record(cost, demand));
-            if let Some(painter) = &mut self.painter.0 {
+            if let Some(painter) = &mut self.slot.painter {
                 frame
                     .into_iter()
                     .for_each(|(cost, demand)| painter.record_frame(cost, &self.governor.granted(*demand)));
@@ -230,12 +229,12 @@ impl Renderer {
     ) -> DensityUpdate {
         let had_density = std::mem::replace(&mut self.has_density, request.list.density.is_some());
         let Some(DensityLayer { key, figure, .. }) = &request.list.density else {
-            self.painter = default();
+            self.slot = default();
             return DensityUpdate::painted(had_density.then(DensityTextures::blank));
         };
         let route = Route::choose(figure.needs(), self.uses_gpu().then_some(self.support));
         if std::mem::replace(&mut self.route, route) != route {
-            self.painter = default();
+            self.slot = default();
         }
         let mut order = PaintOrder {
             request,
@@ -250,6 +249,10 @@ impl Renderer {
             channel,
             throttle: &mut self.throttle,
         };
-        figure.clone().paint(&mut self.painter, &mut order)
+        let update = figure.clone().paint(&mut self.slot, &mut order);
+        if !std::mem::take(&mut self.slot.was_used) {
+            self.slot = default();
+        }
+        update
     }
 }

@@ -36,10 +36,11 @@ pub fn text(bytes: &[u8]) -> String {
     const WESTERN: &[u8] = b"de";
 
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    // It is slow, and learns nothing from plain lines.
+    // It is slow, learns nothing from plain lines, and needs few others.
     bytes
         .split_inclusive(|&byte| byte == b'\n')
         .filter(|line| !line.is_ascii())
+        .take(2_000)
         .for_each(|line| _ = detector.feed(line, false));
     detector.feed(&[], true);
     let text = detector.guess(Some(WESTERN), Utf8Detection::Allow).decode(bytes).0;

@@ -32,7 +32,6 @@ pub mod recognise;
 pub mod saver_contract;
 pub mod setting_text;
 pub mod shell;
-
 pub mod svg;
 pub mod system_text;
 pub mod text;

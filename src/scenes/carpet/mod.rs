@@ -62,6 +62,7 @@ impl Scene for Carpet {
         let style = if pattern == Pattern::SIERPINSKI { setup.get(&STYLE)? } else { CarpetStyle::Holes };
         let (depth, motion) = (settings::depth(setup, pattern)?, setup.motion());
         let fast_start = setup.opening()?.fast_start(motion, SECONDS_GAINED);
+        // A required component cannot know the settings, so this one is attached here.
         setup.attach(Sheet { pattern, gaps: [0.0; 2] });
         Ok(Self { title, pattern, style, depth, motion, fast_start })
     }

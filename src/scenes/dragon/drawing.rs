@@ -3,7 +3,7 @@
 //! Only the sub-dragons that meet the stage are followed. Where there are many, each short one is a
 //! copy of one of two stamps: a small dragon, and the same reversed.
 
-use std::sync::Arc;
+use std::{hash::Hash, sync::Arc};
 
 use bevy::prelude::*;
 use fiddlehead::{
@@ -202,6 +202,19 @@ impl Fold {
         });
         let line = Line { order, leaf_order, style, leaves };
         copies.iter().for_each(|&copy| self.draw_copy(pen, &line, copy));
+    }
+
+    /// What lies under the line in a brisk opening: the preview, and the line once more for its glow.
+    pub(super) fn with_preview(
+        self,
+        key: impl Hash,
+        (finer, faint): (Self, DragonCopy),
+        opening: Opening,
+    ) -> Figure {
+        Figure::marks(key, Blend::Add, move |pen| {
+            finer.draw(pen, &[faint], opening);
+            self.draw(pen, &[DragonCopy::PLAIN], opening);
+        })
     }
 
     /// The strip before any fold. It passes through the palette, where a mix of its ends' colours would be grey.

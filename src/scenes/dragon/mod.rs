@@ -12,7 +12,7 @@ use fiddlehead::{BuildStep, Opening, Scene, Shot, prelude::*};
 use self::{
     drawing::points_per_corner,
     fold::{Fold, SECONDS_PER_FOLD},
-    pinwheel::{DragonCopy, OPEN_UNTIL, Pinwheel},
+    pinwheel::{OPEN_UNTIL, Pinwheel},
     steps::Steps,
 };
 
@@ -106,16 +106,9 @@ fn draw(scene: Single<(&mut Dragon, &Fold, &Pinwheel)>, mut stage: Stage) {
             fold.draw_glint(pen);
         }
     };
-    let figure = if let Some((finer, faint)) = steps.preview_at(time) {
-        // The line lies over the preview, and is repeated beneath itself for its glow.
-        let preview = Figure::marks(key, Blend::Add, move |pen| {
-            finer.draw(pen, &[faint], steps.opening);
-            fold.draw(pen, &[DragonCopy::PLAIN], steps.opening);
-        });
-        preview.with_overlay(key, 1.0, draw_dragons)
-    } else {
-        let points = (count * u64::from(points_per_corner(stage.lens().scale()))) << fold.order;
-        Figure::marks(key, Blend::cover_if_few(points), draw_dragons)
-    };
-    stage.draw(figure);
+    let points = (count * u64::from(points_per_corner(stage.lens().scale()))) << fold.order;
+    stage.draw(match steps.preview_at(time) {
+        None => Figure::marks(key, Blend::cover_if_few(points), draw_dragons),
+        Some(preview) => fold.with_preview(key, preview, steps.opening).with_overlay(key, 1.0, draw_dragons),
+    });
 }

@@ -1,5 +1,6 @@
 //! The chaos game: pick one of a few maps at random, move the point, and leave a dot. The dots pile up into a fern,
-//! or into the *attractor* of any other system of maps.
+//! or into the *attractor* of any other system of maps. [`Ifs::play`](fiddlehead::Ifs::play) is that loop, and this
+//! scene says how far it has been played.
 
 mod first_points;
 mod growth;
@@ -27,7 +28,8 @@ use self::{
 };
 
 pub fn plugin(app: &mut App) {
-    // Each of the three that draw needs a component of its own, so Bevy runs only the one that fits.
+    // Bevy skips a system whose `Single` finds nothing, so only one of these three runs: that of the component which
+    // `prepare` has attached. `living::draw` is `draw_still` with wind and morphs.
     let draw = (draw_still, living::draw, space::draw);
     app.add_scene::<Fern, _>((gain_points, draw, caption, identity::identify, rule::offer).chain());
 }
@@ -113,12 +115,13 @@ fn gain_points(mut fern: Single<&mut Fern>, mut stage: Stage) {
 fn draw_still(scene: Single<(&mut Fern, &Still)>, mut stage: Stage) {
     let (mut fern, Still(attractor)) = scene.into_inner();
     let time = stage.time();
-    let stage = stage.framed(attractor.bounds()).follow_shot(|_| system::points_of(attractor.ifs()));
-    let (stage, roots) = stage.follow_dive(&**attractor, [attractor.root()]);
+    let framed = stage.framed(attractor.bounds()).follow_shot(|_| system::points_of(attractor.ifs()));
+    // In an endless zoom, the roots are the small copies of the fern that are in view.
+    let (ready, roots) = framed.follow_dive(attractor.as_ref(), [attractor.root()]);
     // The key `()` never changes, so the renderer keeps the points that it has, and plays only the new ones.
     let points = Figure::attractor((), attractor, roots, fern.game.clone());
-    let figure = first_points::lay_over(points, stage.lens(), fern.game.count, attractor, &fern, time);
-    fern.show(stage, figure);
+    let figure = first_points::lay_over(points, ready.lens(), fern.game.count, attractor, &fern, time);
+    fern.show(ready, figure);
 }
 
 impl Fern {

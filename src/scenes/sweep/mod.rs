@@ -133,6 +133,7 @@ fn rest_on_named_curves(sweep: Single<&Sweep>, mut stage: Stage) {
 fn draw(scene: Single<(&mut Sweep, &TurningAngle)>, mut stage: Stage) {
     let (mut sweep, TurningAngle(angle)) = scene.into_inner();
     let angles = sweep.angles;
+    // The camera looks ahead, so it is given the curve at any time. The angle tells when to draw it again.
     let bounds_at = |time| flat::bounds(&angles.curve_at(time), angles.build_up, time);
     let bounds = sweep.smooth_framing.frame(stage.time(), bounds_at);
     flat::show(&mut stage, bounds, angle.to_bits(), |time| angles.curve_at(time), angles.build_up);

@@ -1,4 +1,4 @@
-// What the generated maps of a flame need. `draw/gpu/flame/kernel.rs` adds `apply_map`.
+// What the generated maps of a flame need. `draw/kinds/flame/gpu/kernel.rs` adds `apply_map`.
 
 @group(0) @binding(0) var<storage, read> numbers: array<f32>;
 

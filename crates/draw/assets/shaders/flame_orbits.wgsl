@@ -1,5 +1,5 @@
 // The chaos game of a flame. Each thread has one orbit, which it keeps from one dispatch to the next.
-// `fractals/flame/orbits.rs` plays the same game, and `draw/gpu/flame/kernel.rs` adds its constants.
+// `maths/flame/orbits.rs` plays the same game, and `draw/kinds/flame/gpu/kernel.rs` adds its constants.
 
 struct Params {
     // Each is a row of the affine map from the plane to pixels.

@@ -5,7 +5,6 @@ pub(crate) mod canvas;
 mod glow;
 mod impostors;
 mod interruption;
-
 mod raster;
 mod refinement;
 mod resolve;

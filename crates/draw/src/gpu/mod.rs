@@ -12,10 +12,8 @@
 //! The CPU finds what is in view in `f64` and passes on pixels, so `f32` is enough at any zoom.
 
 pub mod channel;
-
 pub mod device;
 pub mod errors;
-
 pub mod job;
 pub(crate) mod limit_sets;
 mod marks;

@@ -21,8 +21,7 @@ pub trait FigureKind: Any + Send + Sync {
     /// What it takes to paint it, from which the renderer chooses its [`Route`](crate::route::Route).
     fn needs(&self) -> Needs;
 
-    /// Brings the density layer up to date, by the route in `order`. It is called in every frame, and takes its
-    /// own type of painter from the slot.
+    /// Brings the density layer up to date, by the route in `order`. It is called in every frame.
     fn paint(self: Arc<Self>, painter: &mut PainterSlot, order: &mut PaintOrder) -> DensityUpdate;
 
     /// The items or samples in the picture by now. While the figure's key stays, more only add to it.

@@ -6,7 +6,7 @@ use crate::{Detail, FrameBudget, Quality};
 
 /// Keys have to be answered some time.
 pub(super) const LONGEST_PERIOD: Duration = Duration::from_secs(3);
-pub(super) const MIN_SHORT_SIDE: f64 = 720.0;
+pub(crate) const MIN_SHORT_SIDE: f64 = 720.0;
 /// With fewer samples than the last of these, a moving picture is visibly grainy.
 const DETAILS: [Detail; 3] = [
     Detail::FULL,

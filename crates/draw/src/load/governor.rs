@@ -8,7 +8,7 @@
 //! 4. Longer pauses between frames.
 //!
 //! The period of the frames follows straight from their cost. Samples and pixels are steps that have to be tried.
-//! Where the adapter may be saturated, [`Lateness`] takes the same steps for another reason.
+//! Where the adapter may be saturated, `Lateness` takes the same steps for another reason.
 
 use std::{collections::VecDeque, time::Duration};
 

@@ -6,9 +6,8 @@
 //! ```
 
 pub mod demand;
-pub mod flame_pace;
 pub mod governor;
 mod lateness;
 pub mod meter;
 #[cfg(test)]
-mod tests;
+pub mod tests;

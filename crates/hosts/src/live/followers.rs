@@ -48,7 +48,6 @@ pub fn own_monitor<T>(monitors: Vec<T>) -> (Option<T>, FigureShare) {
 }
 
 /// Gives the first process the handover for the follower that takes this one's place.
-#[cfg_attr(any(windows, target_os = "macos"), expect(dead_code, reason = "only the wallpaper uses it"))]
 pub fn leave(handover: &Handover) {
     _ = writeln!(io::stdout(), "{}", serde_json::json!(handover));
 }
@@ -58,7 +57,6 @@ pub fn leave(handover: &Handover) {
 pub enum GoodEnding {
     /// As when a screensaver has had input.
     EndsAll,
-    #[cfg_attr(any(windows, target_os = "macos"), expect(dead_code, reason = "only the wallpaper uses it"))]
     IsFailure,
 }
 

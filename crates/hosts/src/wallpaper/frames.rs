@@ -57,7 +57,6 @@ pub struct FrameLoop<D: Desktop> {
     planner: FramePlanner,
     /// From the last frame until the show wants the next, if it ever does.
     sleep: Option<Duration>,
-
     was_on_battery: bool,
 }
 
@@ -69,7 +68,6 @@ impl<D: Desktop> FrameLoop<D> {
             last_frame: Instant::now(),
             planner: default(),
             sleep: Some(Duration::ZERO),
-
             was_on_battery: false,
         }
     }

@@ -49,7 +49,6 @@ pub enum EvolutionChange {
 pub enum ChangeError {
     #[error("Another window has moved the population on, so that no longer applies.")]
     Outdated,
-
     #[error("An edit keeps the number of genes, each a whole angle from -180 to 180.")]
     BadGenes,
 }

@@ -8,14 +8,11 @@
 
 mod configure;
 pub mod entries;
-
 pub mod input;
 mod link;
-
 pub mod names;
 pub mod opened;
 pub mod palette;
-
 pub mod values;
 
 use std::path::Path;

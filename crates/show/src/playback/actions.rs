@@ -34,7 +34,6 @@ pub fn forward_state_requests(
 pub fn handle_actions(
     mut actions: MessageReader<ShowAction>,
     registry: Res<SceneRegistry>,
-
     mut control: SceneControl,
 ) {
     for action in actions.read() {

@@ -20,10 +20,8 @@ pub(super) struct Snapshot {
     pub visit: u64,
     pub pins: Settings,
     pub pinned_palette: Option<Arc<Palette>>,
-
     /// The settings of the playlist's  item in that place.
     pub item_settings: Option<Settings>,
-
     pub preferences: Preferences,
 }
 

@@ -21,7 +21,6 @@ pub enum UiRequest {
     /// Stops the tour, and takes the camera out of any shot.
     KeepWhole,
     /// Stops the tour, and fades to the plain finished figure.
-    #[cfg_attr(any(windows, target_os = "macos"), expect(dead_code, reason = "only the wallpaper uses it"))]
     ShowFinished,
     SetPreferences(Preferences),
     /// Starts a tour of the starred figures.

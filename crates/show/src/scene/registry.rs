@@ -79,7 +79,6 @@ pub struct SceneInfo {
     pub title: &'static str,
     pub rule: &'static str,
     pub key: Option<char>,
-
     pub scene_keys: &'static [(char, &'static str)],
     own_settings: &'static [&'static dyn AnySetting],
     pub palettes: &'static [&'static str],

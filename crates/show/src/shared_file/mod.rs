@@ -7,7 +7,6 @@ use std::{collections::VecDeque, path::PathBuf, time::Duration};
 
 use self::writer::Writer;
 pub use self::writer::Writing;
-#[cfg(not(target_family = "wasm"))]
 pub use self::writer::flush_all;
 use fiddlehead_formats::VersionedFile;
 use fiddlehead_platform::storage::Stamp;

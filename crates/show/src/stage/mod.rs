@@ -3,7 +3,6 @@
 pub mod dive_state;
 pub mod figure;
 pub mod relatives;
-
 mod shot_state;
 pub mod status;
 pub mod steps;

@@ -62,7 +62,6 @@ pub struct GalleryLinks<'w> {
     registry: Res<'w, SceneRegistry>,
     keeper: Keeper<'w>,
     overlays: ResMut<'w, Overlays>,
-
     actions: MessageWriter<'w, ShowAction>,
     requests: MessageWriter<'w, UiRequest>,
 }

@@ -45,7 +45,6 @@ pub fn edit(ui: &mut Ui, setting: &dyn AnySetting, control: &SettingControl, val
         }
         SettingControl::Choice(words) => choice(ui, setting, words, value),
         SettingControl::Angles(group) => angle_fields(ui, value, *group).or(text_field(ui, name, value)),
-
         SettingControl::Lines(_) => lines_field(ui, name, value),
         SettingControl::OrAuto(other) => edit(ui, setting, other, value),
         _ => text_field(ui, name, value),

@@ -53,6 +53,11 @@ impl Executor {
         Ok(Self { submitter, pipelines, passes: default() })
     }
 
+    /// Frees what earlier jobs have left on the adapter.
+    pub fn forget(&mut self) {
+        self.passes = default();
+    }
+
     /// Submits the job, and returns what is known of it at once. With a stopwatch and the number of the frame, the
     /// rest is reported when the job is done.
     pub fn run(

@@ -3,7 +3,6 @@
 mod atlas;
 pub mod encoder;
 mod executor;
-
 mod glow_pass;
 mod impostor_pass;
 mod marks_pass;
@@ -144,6 +143,9 @@ fn run_jobs(
             let submissions = submitter
                 .encode(&job, None, Some(timer.for_jobs()), |encoder| encode(encoder, &picture.texture_view));
             submitter.submit(submissions);
+            if let ExecutorState::Ready(executor) = &mut *executor_state {
+                executor.forget();
+            }
             continue;
         }
         let ExecutorState::Ready(executor) = &mut *executor_state else { continue };

@@ -33,7 +33,6 @@ impl Keyword for RemoteCommand {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Listener {
     Screensaver,
-    #[cfg_attr(windows, expect(dead_code, reason = "Windows has no wallpaper of ours"))]
     Wallpaper,
 }
 
@@ -48,7 +47,6 @@ pub struct Remote {
 }
 
 impl Remote {
-    #[cfg_attr(any(windows, target_os = "macos"), expect(dead_code, reason = "only the wallpaper uses it"))]
     pub fn is_waiting(&self) -> bool {
         !self.calls.is_empty()
     }

@@ -2,6 +2,7 @@
 
 pub mod kernel;
 mod kernels;
+pub mod pace;
 mod pass;
 #[cfg(test)]
 pub mod tests;
@@ -17,13 +18,13 @@ use fiddlehead_maths::flame::Flame;
 use self::{
     kernel::{MapCode, WORKGROUP_ORBITS},
     kernels::{Kernels, Patience},
+    pace::{FADE_SECONDS, FlamePace},
     pass::FlamePass,
     work::{FlameDevelopment, FlameProgram, FlameSamples, MAX_JOB_SAMPLES},
 };
 use crate::{
     Demand, FlameCloud, GpuError, Job, Lens, Painter, PictureKey, Progress, RenderRequest, RenderStats, Step,
     gpu::device::{encoder::JobEncoder, pipelines::ComputePipelines},
-    load::flame_pace::{FADE_SECONDS, FlamePace},
 };
 
 /// Their sums fill the largest buffer that every adapter has. 4K has fewer.

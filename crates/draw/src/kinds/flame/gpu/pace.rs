@@ -2,8 +2,7 @@
 
 use std::time::Duration;
 
-use super::demand::MIN_SHORT_SIDE;
-use crate::Demand;
+use crate::{Demand, load::demand::MIN_SHORT_SIDE};
 
 /// While a flame moves, its samples fade to a third in this much of its own time. Any longer would smear it.
 pub const FADE_SECONDS: f64 = 0.06;
