@@ -29,11 +29,13 @@ pub struct Perspective {
 #[warn(missing_docs)]
 impl Perspective {
     /// Where a model point is seen, in the coordinates that the scene frames.
+    #[inline]
     pub fn flatten(self, point: DVec3) -> DVec2 {
         foreshorten(self.turn * (point - self.center), self.radius).0
     }
 
     /// Where a point appears, and how near it is.
+    #[inline]
     pub fn see(self, point: DVec3) -> SeenPoint {
         let turned = self.turn * (point - self.center);
         let (at, light) = foreshorten(turned, self.radius);
