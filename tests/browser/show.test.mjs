@@ -88,6 +88,15 @@ test("S downloads the picture with its recipe, which opens again by the picker; 
   await tab.shows("the saved picture", expected);
 });
 
+test("a file opens in UTF-8, in UTF-16 and in Windows-1252", async (t) => {
+  const tab = await Tab.open(await profile(t), FLAKE);
+  for (const [encoding, mark] of [["utf8", ""], ["utf16le", "\ufeff"], ["latin1", ""]]) {
+    const buffer = Buffer.from(`${mark}Lévy-${encoding} {\nangle 8\naxiom F\nF=+F--F+\n}`, encoding);
+    await tab.page.setInputFiles("#picker", { name: `${encoding}.l`, mimeType: "text/plain", buffer });
+    await eventually(encoding, async () => decodeURIComponent(await tab.page.evaluate(() => location.hash)).includes(`Lévy-${encoding}`));
+  }
+});
+
 test("reduced motion means calm", async (t) => {
   const tab = await Tab.open(await profile(t, { reducedMotion: "reduce" }), "#scene=dragon");
   assert.match(desktop("list", await tab.save()), /motion=calm/);

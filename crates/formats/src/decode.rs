@@ -5,7 +5,6 @@ use std::{
     path::Path,
 };
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use fiddlehead_platform::files;
 
 /// The largest file that is read.
@@ -32,19 +31,8 @@ pub fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
 
 /// Text with `\n` line ends and no marks, from UTF-8, UTF-16 with its mark, or a code page.
 pub fn text(bytes: &[u8]) -> String {
-    /// The detector takes a country's domain as its hint. Where a few signs leave doubt, this one means Windows-1252.
-    const WESTERN: &[u8] = b"de";
-
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    // It is slow, learns nothing from plain lines, and needs few others.
-    bytes
-        .split_inclusive(|&byte| byte == b'\n')
-        .filter(|line| !line.is_ascii())
-        .take(2_000)
-        .for_each(|line| _ = detector.feed(line, false));
-    detector.feed(&[], true);
-    let text = detector.guess(Some(WESTERN), Utf8Detection::Allow).decode(bytes).0;
-    let text = text.replace(['\u{feff}', END_MARK], "").replace('\u{a0}', " ");
+    let text =
+        fiddlehead_platform::text::decode(bytes).replace(['\u{feff}', END_MARK], "").replace('\u{a0}', " ");
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
 }
 

@@ -5,6 +5,7 @@
 //! | `background` | Threads | Futures between the frames |
 //! | `clipboard` | The system's | The page's |
 //! | `files` | Files, and the pictures folder | Dropped files, and downloads |
+//! | `text` | The crate `chardetng` | The browser's `TextDecoder` |
 //! | `folders`, `storage` | The user's settings and data folders | `localStorage` |
 
 #[cfg(not(target_family = "wasm"))]

@@ -6,3 +6,4 @@ pub mod clipboard;
 pub mod files;
 pub mod folders;
 pub mod storage;
+pub mod text;

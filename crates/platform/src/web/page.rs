@@ -18,6 +18,7 @@ extern "C" {
 
     /// A file that was opened, or a stored item as it was when last locked or stored.
     pub fn read(path: &str) -> Option<Vec<u8>>;
+    pub fn decode(bytes: &[u8]) -> String;
     /// How often another tab has changed a stored item.
     pub fn changes(path: &str) -> u32;
     #[wasm_bindgen(catch)]
