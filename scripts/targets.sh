@@ -70,6 +70,6 @@ write_licences() {
     cp LICENSE-* "$folder"
     cargo about generate --frozen --fail --target "$target" "${@:3}" --config assets/licences/about.toml \
         --output-file "$folder/THIRD-PARTY.txt" assets/licences/notices.hbs
-    # Our own crates are no third party.
-    sed -i -E '/^  fiddlehead(-[a-z]+)? [0-9]/d' "$folder/THIRD-PARTY.txt"
+    # One line stands for all our own crates.
+    sed -i '0,/^  fiddlehead /!{/^  fiddlehead/d}' "$folder/THIRD-PARTY.txt"
 }
