@@ -45,14 +45,12 @@ struct ScenePage;
 /// The crate of the vector types. They are the same as those of `bevy::math`.
 pub use glam;
 
-#[cfg(feature = "show-base")]
-pub use fiddlehead_draw as draw;
-pub use fiddlehead_formats as formats;
-pub use fiddlehead_hosts as hosts;
 pub use fiddlehead_maths as maths;
-pub use fiddlehead_platform as platform;
-pub use fiddlehead_show as show;
-pub use fiddlehead_ui as ui;
+#[cfg(feature = "show-base")]
+pub use {
+    fiddlehead_draw as draw, fiddlehead_formats as formats, fiddlehead_hosts as hosts,
+    fiddlehead_platform as platform, fiddlehead_show as show, fiddlehead_ui as ui,
+};
 
 #[doc(inline)]
 pub use self::maths::{
