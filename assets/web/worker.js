@@ -41,8 +41,11 @@ globalThis.page = {
   read: (path) => files.get(path),
   decode(bytes) {
     const marked = { "255,254": "utf-16le", "254,255": "utf-16be" }[bytes.subarray(0, 2)];
-    const text = new TextDecoder(marked).decode(bytes);
-    return marked || !text.includes("\ufffd") ? text : new TextDecoder("windows-1252").decode(bytes);
+    try {
+      return new TextDecoder(marked, { fatal: !marked }).decode(bytes);
+    } catch {
+      return new TextDecoder("windows-1252").decode(bytes);
+    }
   },
   changes: (path) => changes.get(path) ?? 0,
   pause: () => new Promise((resolve) => setTimeout(resolve)),

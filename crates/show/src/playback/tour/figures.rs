@@ -147,17 +147,21 @@ impl TourFigure {
 
 impl ListedScene {
     fn of(item: &PlaylistItem) -> Option<&'static Self> {
-        static READ: Mutex<BTreeMap<&str, Option<&ListedScene>>> = Mutex::new(BTreeMap::new());
+        Self::read(Some(item.scene.tour).filter(|_| item.is_plain())?).as_ref().ok()
+    }
 
-        let text = Some(item.scene.tour).filter(|_| item.is_plain())?;
-        let read = || toml::from_str(text).ok().map(|listed| &*Box::leak(listed));
-        *READ.lock().unwrap_or_else(PoisonError::into_inner).entry(text).or_insert_with(read)
+    fn read(text: &'static str) -> &'static Result<Self, toml::de::Error> {
+        static READ: Mutex<BTreeMap<&str, &Result<ListedScene, toml::de::Error>>> =
+            Mutex::new(BTreeMap::new());
+
+        let read = || &*Box::leak(Box::new(toml::from_str(text)));
+        READ.lock().unwrap_or_else(PoisonError::into_inner).entry(text).or_insert_with(read)
     }
 }
 
 /// What is wrong with a scene's list of figures.
 pub fn listing_problems(scene: &SceneInfo) -> Vec<String> {
-    match toml::from_str::<ListedScene>(scene.tour) {
+    match ListedScene::read(scene.tour) {
         _ if scene.tour.is_empty() => Vec::new(),
         Ok(listed) => {
             let settings = listed.figures.iter().flat_map(|figure| &figure.set);
