@@ -119,7 +119,9 @@ fn a_mutated_file_opens_or_is_refused_with_a_reason() {
                 Vec::new()
             }
             _ => match open::file(&path, &registry, Seed(0)).map(|opening| opening.opened) {
-                Ok(Opened::Entries(items)) => items.iter().filter_map(entries::error).collect(),
+                Ok(Opened::Entries(items)) => {
+                    items.iter().filter_map(|item| entries::error(&Default::default(), item)).collect()
+                }
                 opened => Vec::from_iter(opened.err().map(|error| error.to_string())),
             },
         };

@@ -42,7 +42,7 @@ pub mod xscreensaver;
 pub use self::{
     colour::Rgb,
     figure_list::{ListChange, StoredFigure},
-    flame::{FlameFile, WrittenFlame},
+    flame::{FlameFile, Original, WrittenFlame},
     lenient_toml::TomlError,
     map_table::{ColumnOrder, MapTable, TableReader, Weights},
     palette::PaletteFormat,

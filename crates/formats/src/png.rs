@@ -7,9 +7,12 @@ use std::{
 
 use fiddlehead_platform::files;
 
-use crate::Picture;
+use crate::{Format, Picture};
 
 const RECIPE_KEYWORD: &str = "fiddlehead";
+/// Where we keep a recipe, and where flam3 and Fractorium keep the flame.
+const KEYWORDS: [(&str, Format); 3] =
+    [(RECIPE_KEYWORD, Format::Recipe), ("flam3_genome", Format::Flames), ("ember_genome", Format::Flames)];
 /// The most bytes that a recipe may unpack to.
 const LONGEST_RECIPE: usize = 1 << 20;
 
@@ -47,32 +50,41 @@ fn is_grainy<const CHANNELS: usize>(picture: &Picture<CHANNELS>) -> bool {
 }
 
 pub fn recipe(path: &Path) -> io::Result<Option<String>> {
+    Ok(source(path)?.filter(|source| source.1 == Format::Recipe).map(|source| source.0))
+}
+
+/// The text that a picture was made from, and what that is.
+pub fn source(path: &Path) -> io::Result<Option<(String, Format)>> {
     let mut reader = png::Decoder::new(files::open(path)?).read_info()?;
-    let find = |info: &png::Info| -> io::Result<Option<String>> {
-        // Other programs may have moved the text into either kind of Latin-1 chunk.
-        if let Some(mut chunk) = info.utf8_text.iter().find(|chunk| chunk.keyword == RECIPE_KEYWORD).cloned()
-        {
-            chunk.decompress_text_with_limit(LONGEST_RECIPE)?;
-            return Ok(Some(chunk.get_text()?));
-        }
-        if let Some(mut chunk) =
-            info.compressed_latin1_text.iter().find(|chunk| chunk.keyword == RECIPE_KEYWORD).cloned()
-        {
-            chunk.decompress_text_with_limit(LONGEST_RECIPE)?;
-            return Ok(Some(chunk.get_text()?));
-        }
-        Ok(info
-            .uncompressed_latin1_text
-            .iter()
-            .find(|chunk| chunk.keyword == RECIPE_KEYWORD)
-            .map(|chunk| chunk.text.clone()))
+    let find = |info: &png::Info| {
+        let of = |(keyword, format)| Some(text(info, keyword).transpose()?.map(|text| (text, format)));
+        KEYWORDS.into_iter().find_map(of).transpose()
     };
-    if let Some(recipe) = find(reader.info())? {
-        return Ok(Some(recipe));
+    if let Some(found) = find(reader.info())? {
+        return Ok(Some(found));
     }
-    // Or to behind the pixels.
+    // Other programs may have moved the text to behind the pixels.
     reader.finish()?;
     find(reader.info())
+}
+
+/// From any of the three kinds of chunk.
+fn text(info: &png::Info, keyword: &str) -> io::Result<Option<String>> {
+    if let Some(mut chunk) = info.utf8_text.iter().find(|chunk| chunk.keyword == keyword).cloned() {
+        chunk.decompress_text_with_limit(LONGEST_RECIPE)?;
+        return Ok(Some(chunk.get_text()?));
+    }
+    if let Some(mut chunk) =
+        info.compressed_latin1_text.iter().find(|chunk| chunk.keyword == keyword).cloned()
+    {
+        chunk.decompress_text_with_limit(LONGEST_RECIPE)?;
+        return Ok(Some(chunk.get_text()?));
+    }
+    Ok(info
+        .uncompressed_latin1_text
+        .iter()
+        .find(|chunk| chunk.keyword == keyword)
+        .map(|chunk| chunk.text.clone()))
 }
 
 pub fn is_png(path: &Path) -> io::Result<bool> {

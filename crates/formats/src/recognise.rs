@@ -52,7 +52,7 @@ impl Format {
             "ifs" => Some(Self::Table),
             "l" => Some(Self::System),
             "toml" => Some(Self::Recipe),
-            "flam3" | "flame" => Some(Self::Flames),
+            "flam3" | "flame" | "chaos" => Some(Self::Flames),
             _ => PaletteFormat::by_ending(path).map(Self::Palette),
         }
     }

@@ -19,7 +19,12 @@ pub fn system(text: &str, reading: TextReading, named: &str) -> Result<SystemTex
         source.options.axiom = Some(letters(&definition.axiom, Field::Axiom));
         source.options.angle = Some(definition.angle);
         source.options.draw = Some(DRAWING_LETTERS.into());
-        return Ok(SystemText { source, notes, notation: Some(Notation::Fractint) });
+        return Ok(SystemText {
+            source,
+            notes,
+            notation: Some(Notation::Fractint),
+            angle_without_legend: None,
+        });
     }
     system_text::read(text, reading, named).map_err(|error| match (&error, format()) {
         (LSystemError::Syntax { .. }, Some(other))

@@ -1,6 +1,7 @@
 //! Fractal flames: the chaos game with bent maps. A flame builds up from single points to smoke, turns in a loop,
 //! and morphs into the next.
 
+mod migration;
 mod opener;
 mod presets;
 mod rule;
@@ -16,14 +17,14 @@ use fiddlehead::{
     formats::{excerpt, flame, grouped, printable},
     maths::flame::{Flame, genome::MAX_QUALITY},
     prelude::*,
-    show::{Settings, VariationCause},
+    show::{Migration, Settings, VariationCause},
 };
 use rand::RngExt;
 
 use self::{
     presets::{FRESH, PRESETS},
-    source::{FLAME, NEXT, PRESET, Source},
-    succession::Succession,
+    source::{FLAME, MORPH, NEXT, PRESET, Source},
+    succession::{Succession, among_keys, blend},
 };
 
 const TURN: Setting<OrAuto<Choice<bool>>> = Setting::new(
@@ -68,6 +69,8 @@ const MAX_WORK: f64 = 4e12;
 const LIVE_QUALITY: f64 = 200.0;
 const LIVE_SAMPLES: f64 = 4e8;
 const FILM_QUALITY: f64 = 60.0;
+/// The quality of a preview is raised only as far as this many samples allow.
+const RAISED_SAMPLES: f64 = 7e9;
 
 pub fn plugin(app: &mut App) {
     app.add_scene::<FlameScene, _>(draw);
@@ -101,14 +104,25 @@ impl Scene for FlameScene {
         "Pick a map at random, let it bend the plane, and count where the point lands.";
     const KEY: Option<char> = Some('L');
 
-    const SETTINGS: &'static [&'static dyn AnySetting] =
-        &[&PRESET, &TURN, &LOOPS, &POSE, &QUALITY, &FLAME, &NEXT, &Opening::SETTING];
+    const SETTINGS: &'static [&'static dyn AnySetting] = &[
+        &PRESET,
+        &TURN,
+        &LOOPS,
+        &POSE,
+        &QUALITY,
+        &FLAME,
+        &NEXT,
+        &MORPH,
+        &Opener::APPROXIMATE,
+        &Opening::SETTING,
+    ];
     const TOUR_PLACE: u32 = 20;
     const TOUR: &'static str = include_str!("tour.toml");
     const OPENS: Opener = opener::OPENER;
+    const MIGRATION: Option<Migration> = Some(migration::MIGRATION);
 
     fn prepare(setup: &mut Setup) -> Result<Self, SettingError> {
-        let Source { flames, first, own_palette, sample_cost } = Source::read(setup)?;
+        let Source { flames, first, own_palette, sample_cost, preview_quality } = Source::read(setup)?;
         let is_live = setup.is_live();
         let can_move = setup.motion().is_on() && (first.moves() || !matches!(flames, Succession::Only(_)));
         let turns = if can_move { setup.get(&TURN)?.or((!is_live).then_some(true)) } else { Some(false) };
@@ -116,12 +130,22 @@ impl Scene for FlameScene {
         // As in flam3, a zoom takes more samples.
         let pixels = setup.stage_size().as_dvec2().element_product() * (2.0 * first.camera.zoom).exp2();
         let most = MAX_SAMPLES.min(MAX_WORK / sample_cost as f64);
-        let usual = first.quality.min(match turns {
+        let own = preview_quality.map_or(first.quality, |preview| {
+            first.quality.min(RAISED_SAMPLES.min(most) / pixels).max(preview)
+        });
+        let usual = own.min(match turns {
             _ if is_live => LIVE_QUALITY.min(LIVE_SAMPLES.min(most) / pixels),
             Some(true) => FILM_QUALITY,
             _ => MAX_QUALITY,
         });
         let quality = setup.get(&QUALITY)?.unwrap_or(usual.max(0.001));
+        if 0.001 * pixels > most {
+            let zoom = (first.camera.zoom + (most / (own * pixels)).log2() / 2.0).floor();
+            return Err(FLAME.refuse(format!(
+                "each step of its zoom takes four times the samples, and {} is too many; write zoom=\"{zoom}\" or less in it, and raise its scale instead",
+                first.camera.zoom
+            )));
+        }
         if quality * pixels > most + 1.0 {
             return Err(QUALITY.refuse(format!(
                 "{quality} at this size is {} samples, and the most for this flame is {}; set quality={} or less",
@@ -156,7 +180,11 @@ impl Scene for FlameScene {
         if self.turns == Some(false) {
             Timeline::resting_from(self.growth_seconds)
         } else {
-            Timeline::moving(self.growth_seconds, self.growth_seconds + STARTING_SECONDS + TURN_SECONDS)
+            let turns = if let Succession::Keys(keys) = &self.flames { keys.len() - 1 } else { 1 };
+            Timeline::moving(
+                self.growth_seconds,
+                self.growth_seconds + STARTING_SECONDS + turns as f64 * TURN_SECONDS,
+            )
         }
     }
 
@@ -207,7 +235,11 @@ impl FlameScene {
     }
 
     fn is_morph(&self, turn: u64) -> bool {
-        turn % (self.loops + 1) == self.loops && !matches!(self.flames, Succession::Only(_))
+        match self.flames {
+            Succession::Only(_) => false,
+            Succession::Keys(_) => true,
+            _ => turn % (self.loops + 1) == self.loops,
+        }
     }
 
     /// The least pose that has the same flame as this one, however a loop has turned it.
@@ -218,28 +250,28 @@ impl FlameScene {
         let is_between = self.is_morph(turns as u64) && (END..1.0 - END).contains(&turns.fract());
         match self.flames {
             Succession::Only(_) => 0.0,
-            _ if is_between => (turns.min(MAX_TURNS) * 1e3).round() / 1e3,
+            _ if is_between || matches!(self.flames, Succession::Keys(_)) => {
+                (turns.min(MAX_TURNS) * 1e3).round() / 1e3
+            }
             _ => ((turns + END) as u64 / (self.loops + 1) * (self.loops + 1)) as f64,
         }
     }
 
     /// The flame after so many turns, each of which is a loop or a morph.
     fn posed(&mut self, turns: f64) -> Option<NamedFlame> {
-        /// At the very ends of a morph some variations have no weight, and would need another shader.
-        const MARGIN: f64 = 1e-6;
-
         let (turn, phase) = (turns as u64, turns.fract());
         let place = turn / (self.loops + 1);
         let named = self.flames.at(place, self.is_live)?;
         if turns == 0.0 {
             return Some(named);
         }
+        if let Succession::Keys(keys) = &self.flames {
+            return Some(among_keys(keys, turns));
+        }
         if !self.is_morph(turn) {
             return Some(NamedFlame { flame: named.flame.turned(phase).into(), ..named });
         }
-        let next = self.flames.at(place + 1, self.is_live)?;
-        let flame = named.flame.morphed(&next.flame, phase.clamp(MARGIN, 1.0 - MARGIN)).into();
-        Some(NamedFlame { flame, ..if phase < 0.5 { named } else { next } })
+        Some(blend([named, self.flames.at(place + 1, self.is_live)?], phase, Flame::morphed))
     }
 
     /// Asking for it also has its flames dealt in good time.
@@ -291,6 +323,8 @@ fn draw(mut scene: Single<&mut FlameScene>, mut stage: Stage) {
         false => "turning".into(),
     };
     stage.caption(credit + &readout);
+    let framing =
+        if shown.flame.camera.space.is_some() { Framing::OverflowingInSpace } else { Framing::Overflowing };
     let own_palette = scene.own_palette.clone();
     let cloud = FlameCloud {
         shown,
@@ -301,7 +335,7 @@ fn draw(mut scene: Single<&mut FlameScene>, mut stage: Stage) {
         final_count: scene.samples,
         seed: scene.seed,
     };
-    let framed = stage.framed_as(Bounds::centred(DVec2::new(scene.aspect, 1.0)), Framing::Overflowing);
+    let framed = stage.framed_as(Bounds::centred(DVec2::new(scene.aspect, 1.0)), framing);
     let room = framed.room();
     framed.draw(Figure::new((), cloud.clone()));
 

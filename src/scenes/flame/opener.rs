@@ -9,7 +9,7 @@ use fiddlehead::{
     show::{Found, Settings, SummaryPart::Defining, ValueForm},
 };
 
-use super::{FLAME, LOOPS, NEXT};
+use super::{FLAME, LOOPS, MORPH, NEXT, source::MAX_KEY_FRAMES};
 
 pub const OPENER: Opener = Opener {
     formats: &[Format::Flames],
@@ -25,24 +25,49 @@ pub const OPENER: Opener = Opener {
 /// Trying each flame of a larger file would make it slow to open.
 const MAX_MORPHING: usize = 500;
 
-/// Each flame makes a loop, and then morphs into the one after it, if both can be drawn whole and blended.
-fn with_settings(entries: Vec<Entry<String>>) -> Vec<Entry<Settings>> {
-    let is_whole = |file: FlameFile| {
-        file.warnings.is_empty() && file.flame.morphs_smoothly() && picture::sample_cost(&file.flame).is_ok()
+/// Each flame makes a loop, and then morphs into the one after it, if both can be drawn whole and blended. The key
+/// frames of a film pass into each other instead, and the first of them plays them all.
+fn with_settings(mut entries: Vec<Entry<String>>) -> Vec<Entry<Settings>> {
+    let is_whole = |file: &FlameFile| {
+        file.has_palette
+            && file.account.shortfall().is_none()
+            && file.flame.morphs_smoothly()
+            && picture::sample_cost(&file.flame).is_ok()
     };
-    let can_morph =
-        |text: &&String| (2..=MAX_MORPHING).contains(&entries.len()) && flame::read(text).is_ok_and(is_whole);
-    let morphing: Vec<_> =
-        entries.iter().map(|entry| entry.content.as_ref().ok().filter(can_morph)).collect();
+    let may_morph = (2..=MAX_MORPHING).contains(&entries.len());
+    let whole = |entry: &Entry<String>| {
+        flame::read(entry.content.as_ref().ok().filter(|_| may_morph)?).ok().filter(is_whole)
+    };
+    let files: Vec<_> = entries.iter().map(whole).collect();
+    let times = key_times(&files);
+    if let Some(times) = &times {
+        let mut timed: Vec<_> = times.iter().zip(entries).collect();
+        timed.sort_by(|a, b| a.0.total_cmp(b.0));
+        entries = timed.into_iter().map(|timed| timed.1).collect();
+    }
+    let text = |index: usize| entries.get(index)?.content.as_deref().ok().filter(|_| files[index].is_some());
     let entry = |(index, entry): (usize, &Entry<String>)| {
-        let next = morphing[index].and(morphing.get(index + 1).copied().flatten());
-        let settings = |text: String| {
-            let own = Settings::default().with(&FLAME, text);
-            next.map_or(own.clone(), |next| own.with(&NEXT, next).with(&LOOPS, 1))
-        };
-        entry.clone().map(settings)
+        let count =
+            if index == 0 && times.is_some() && entries.len() <= MAX_KEY_FRAMES { entries.len() } else { 1 };
+        let next: Vec<_> =
+            (index + 1..).take(count).map_while(text).filter(|_| text(index).is_some()).collect();
+        entry.clone().map(|text| match Settings::default().with(&FLAME, text) {
+            own if next.is_empty() => own,
+            own if times.is_some() => own.with(&NEXT, next.join("\n")).with(&MORPH, "keys"),
+            own => own.with(&NEXT, next[0]).with(&LOOPS, 1),
+        })
     };
     entries.iter().enumerate().map(entry).collect()
+}
+
+/// `None` for a pack. Fractorium and flam3 number the flames of one by their `time`, and others give all the same.
+fn key_times(files: &[Option<FlameFile>]) -> Option<Vec<f64>> {
+    let time = |file: &Option<FlameFile>| file.as_ref().filter(|file| !file.dialect.is_fractorium())?.time;
+    let times: Vec<_> = files.iter().map(time).collect::<Option<_>>()?;
+    let mut sorted = times.clone();
+    sorted.sort_by(f64::total_cmp);
+    let gaps = || sorted.array_windows().map(|[earlier, later]| later - earlier);
+    (gaps().all(|gap| gap > 0.0) && gaps().any(|gap| gap != 1.0)).then_some(times)
 }
 
 fn picture_size(settings: &Settings) -> Option<UVec2> {

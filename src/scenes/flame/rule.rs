@@ -51,6 +51,9 @@ fn written(cloud: &FlameCloud, index: usize, before: DAffine2) -> Result<String,
     changed.maps[index].before =
         DAffine2::from_cols_array(&before.to_cols_array().map(|number| (number * 1e6).round() / 1e6));
     sample_cost(&changed).map_err(|error| format!("That would leave no flame: {error}."))?;
-    let written = flame::write(&changed, &cloud.shown.title, cloud.shown.artist.as_deref());
+    let written = cloud.shown.saved(&changed);
+    if !written.is_whole {
+        return Err("This flame cannot be changed in the middle of its morph.".into());
+    }
     Ok(if cloud.own_palette.is_some() { written.text } else { written.text_without_colours() })
 }

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use fiddlehead::{
-    MultilineText, Palette, Preset, SettingKind,
+    MultilineText, Opener, Palette, Preset, SettingKind,
     draw::{NamedFlame, kinds::flame::own_palette},
-    formats::{FlameFile, flame},
+    formats::{FlameFile, Original, flame, fractint::Entry},
     maths::flame::{Flame, FlameCamera, fresh::Family, picture},
     prelude::*,
 };
@@ -42,6 +42,22 @@ pub const NEXT: FlameText = Setting::new(
 )
 .labelled("Next flame");
 
+pub const MORPH: Setting<Choice<Morph>> = Setting::new(
+    "morph",
+    Choice(&[("sheep", Morph::Sheep), ("keys", Morph::Keys)]),
+    "sheep",
+    "how it passes into the next: turning, as in Electric Sheep, or as key frames do, by the time of each",
+);
+
+/// All of them are in the settings of the first.
+pub const MAX_KEY_FRAMES: usize = 32;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Morph {
+    Sheep,
+    Keys,
+}
+
 pub struct Source {
     pub flames: Succession,
     /// The first flame, or the pattern for it if it is still to be dealt.
@@ -49,6 +65,8 @@ pub struct Source {
     pub own_palette: Option<Arc<Palette>>,
     /// The most that a sample takes, in units of one addition.
     pub sample_cost: usize,
+    /// As [`FlameFile::preview_quality`].
+    pub preview_quality: Option<f64>,
 }
 
 /// A flame that has been read and tried.
@@ -56,25 +74,48 @@ struct Checked {
     named: NamedFlame,
     has_palette: bool,
     sample_cost: usize,
+    time: Option<f64>,
+    preview_quality: Option<f64>,
 }
 
 impl Checked {
     fn of(file: FlameFile, setting: &FlameText) -> Result<Self, SettingError> {
-        let FlameFile { flame, name, artist, has_palette, .. } = file;
+        let FlameFile { flame, name, artist, has_palette, time, preview_quality, .. } = file;
         let sample_cost = picture::sample_cost(&flame).map_err(|error| setting.refuse(error))?;
-        let named = NamedFlame { flame: flame.into(), title: name.unwrap_or("Fractal flame".into()), artist };
-        Ok(Self { named, has_palette, sample_cost })
+        let named = NamedFlame {
+            flame: flame.into(),
+            title: name.unwrap_or("Fractal flame".into()),
+            artist,
+            original: None,
+        };
+        Ok(Self { named, has_palette, sample_cost, time, preview_quality })
     }
 
     fn own(text: &str, setting: &FlameText, setup: &mut Setup) -> Result<Self, SettingError> {
         let file = flame::read(text).map_err(|error| setting.refuse(error))?;
+        let shortfall = file.account.shortfall();
+        match &shortfall {
+            Some(shortfall) if !setup.get(&Opener::APPROXIMATE)? => {
+                return Err(setting.refuse(Opener::refusal(shortfall)));
+            }
+            Some(shortfall) => {
+                setup.warn(setting, format!("{shortfall}, so the picture is not its artist's"))
+            }
+            None => {}
+        }
         file.warnings.iter().for_each(|warning| setup.warn(setting, warning));
-        Self::of(file, setting)
+        let mut checked = Self::of(file, setting).map_err(|error| match shortfall {
+            Some(shortfall) => setting.refuse(format!("{shortfall}, and without that there is no picture")),
+            None => error,
+        })?;
+        checked.named.original = Some(Original { text: text.into(), is_blended: false });
+        Ok(checked)
     }
 
     fn preset(preset: &FlamePreset) -> Result<Self, SettingError> {
-        let file = flame::read(&preset.flame).map_err(|error| PRESET.refuse(error))?;
-        Self::of(FlameFile { name: Some(preset.title.clone()), ..file }, &FLAME)
+        let mut file = flame::read(&preset.flame).map_err(|error| PRESET.refuse(error))?;
+        file.name = Some(preset.title.clone());
+        Self::of(file, &FLAME)
     }
 
     /// The same view with the size of the first flame's picture. It has that flame's colours if it has none.
@@ -124,6 +165,12 @@ impl Source {
             Succession::Only(alone()?)
         } else if next.eq_ignore_ascii_case(FRESH) {
             dealt(preset.family.filter(|_| own.is_none()).unwrap_or(Family::Silk))?
+        } else if setup.get(&MORPH)? == Morph::Keys && flame::is_flame(&next) {
+            let later = later_keys(&next, setup)?;
+            sample_cost = 2 * later.iter().map(|key| key.sample_cost).fold(sample_cost, usize::max);
+            let times = [first.time].into_iter().chain(later.iter().map(|key| key.time)).collect();
+            let later = later.into_iter().map(|key| key.following(&first.named.flame));
+            Succession::Keys(places(times).into_iter().zip([alone()?].into_iter().chain(later)).collect())
         } else {
             let second = if flame::is_flame(&next) {
                 Checked::own(&next, &NEXT, setup)
@@ -135,6 +182,34 @@ impl Source {
             Succession::Pair([alone()?, second.following(&first.named.flame)])
         };
         let own_palette = first.has_palette.then(|| own_palette(&first.named.flame).into());
-        Ok(Self { flames, first: first.named.flame, own_palette, sample_cost })
+        Ok(Self {
+            flames,
+            first: first.named.flame,
+            own_palette,
+            sample_cost,
+            preview_quality: first.preview_quality,
+        })
     }
+}
+
+fn later_keys(text: &str, setup: &mut Setup) -> Result<Vec<Checked>, SettingError> {
+    let entries = flame::entries(text).map_err(|error| NEXT.refuse(error))?;
+    if entries.len() >= MAX_KEY_FRAMES {
+        return Err(NEXT.refuse(format!("a film can have at most {MAX_KEY_FRAMES} key frames")));
+    }
+    let key = |entry: Entry<String>| {
+        Checked::own(&entry.content.map_err(|error| NEXT.refuse(error))?, &NEXT, setup)
+    };
+    entries.into_iter().map(key).collect()
+}
+
+/// From 0 to 1. Unless their times rise, key frames are evenly spaced.
+fn places(times: Vec<Option<f64>>) -> Vec<f64> {
+    let evenly = (0..times.len()).map(|index| index as f64).collect();
+    let times = times
+        .into_iter()
+        .collect::<Option<Vec<_>>>()
+        .filter(|times| times.is_sorted_by(|a, b| a < b))
+        .unwrap_or(evenly);
+    times.iter().map(|time| (time - times[0]) / (times[times.len() - 1] - times[0])).collect()
 }

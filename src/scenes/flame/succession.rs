@@ -8,6 +8,7 @@ use std::{
 use bevy::tasks::{AsyncComputeTaskPool, TaskPool};
 use fiddlehead::{
     draw::NamedFlame,
+    formats::Original,
     maths::flame::{
         Flame,
         fresh::{self, Family},
@@ -47,10 +48,37 @@ pub enum Succession {
     Only(NamedFlame),
     /// They take turns.
     Pair([NamedFlame; 2]),
+    /// Two or more key frames, each with its place from 0 to 1 in their film.
+    Keys(Vec<(f64, NamedFlame)>),
     Dealt {
         dealing: Arc<Dealing>,
         flames: BTreeMap<u64, Arc<OnceLock<Arc<Flame>>>>,
     },
+}
+
+/// A blend of two flames, under the name of the nearer. `share` is the second's.
+pub fn blend(
+    pair: [NamedFlame; 2],
+    share: f64,
+    mix: impl FnOnce(&Flame, &Flame, f64) -> Flame,
+) -> NamedFlame {
+    /// At the very ends some variations have no weight, and would need another shader.
+    const MARGIN: f64 = 1e-6;
+
+    let flame = mix(&pair[0].flame, &pair[1].flame, share.clamp(MARGIN, 1.0 - MARGIN)).into();
+    let [first, second] = pair;
+    let (nearer, other) = if share < 0.5 { (first, second) } else { (second, first) };
+    let original =
+        nearer.original.or(other.original).map(|original| Original { is_blended: true, ..original });
+    NamedFlame { flame, original, ..nearer }
+}
+
+/// The film of key frames after so many turns. It takes as many as it has passages, and then runs backward.
+pub fn among_keys(keys: &[(f64, NamedFlame)], turns: f64) -> NamedFlame {
+    let place = 1.0 - (1.0 - (turns / (keys.len() - 1) as f64).rem_euclid(2.0)).abs();
+    let next = keys.partition_point(|key| key.0 <= place).clamp(1, keys.len() - 1);
+    let [(from, first), (to, second)] = [next - 1, next].map(|index| keys[index].clone());
+    blend([first, second], (place - from) / (to - from), Flame::toward)
 }
 
 impl Succession {
@@ -64,6 +92,7 @@ impl Succession {
 
         let (dealing, flames) = match self {
             Self::Only(flame) => return Some(flame.clone()),
+            Self::Keys(keys) => return Some(keys[0].1.clone()),
             Self::Pair(flames) => return Some(flames[(place % 2) as usize].clone()),
             Self::Dealt { dealing, flames } => (dealing, flames),
         };

@@ -7,9 +7,12 @@ use fiddlehead::{
     show::{Migration, SavedSettings},
 };
 
-use super::settings::{AXIOM, DRAW, MOVE, NOTATION, PRESET, READING, RULES, named_symbols};
+use super::settings::{ANGLE, AXIOM, DRAW, MOVE, NOTATION, PRESET, READING, RULES, named_symbols};
 
-pub const MIGRATION: Migration = Migration { before_version: TextReading::RECIPE_VERSION, upgrade };
+/// Before this version, a legend gave no angle.
+const LEGEND_VERSION: u64 = 7;
+
+pub const MIGRATION: Migration = Migration { before_version: LEGEND_VERSION, upgrade };
 
 /// Makes the rules of an old recipe read as they did.
 fn upgrade(saved: &mut SavedSettings) {
@@ -31,7 +34,13 @@ fn upgrade(saved: &mut SavedSettings) {
         named_symbols([&AXIOM, &DRAW, &MOVE].map(|setting| saved.settings.read(setting).ok().flatten()));
     let [then, now] = [TextReading::Literal, TextReading::Auto]
         .map(|reading| setting_text::system(&rules, reading, &named));
-    if then.is_ok_and(|then| !now.is_ok_and(|now| now.source.means_the_same(&then.source))) {
+    let is_changed =
+        then.is_ok_and(|then| !now.as_ref().is_ok_and(|now| now.source.means_the_same(&then.source)));
+    if saved.version < TextReading::RECIPE_VERSION && is_changed {
         saved.add(&READING, "literal");
+    }
+    let is_literal = saved.settings.read(&READING) == Ok(TextReading::Literal);
+    if let Some(angle) = now.ok().and_then(|now| now.angle_without_legend).filter(|_| !is_literal) {
+        saved.set_if_auto(&ANGLE, angle);
     }
 }

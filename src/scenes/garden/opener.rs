@@ -105,7 +105,7 @@ fn as_entry(name: String, read: Result<(Settings, Vec<String>), LSystemError>) -
         }
         _ => ParseError::new(1, error),
     });
-    Entry { name, line: 1, content, warnings }
+    Entry { warnings, ..Entry::alone(name, content) }
 }
 
 /// The degrees in one turn of a Fractint entry, whose own `Angle` counts the turns in a circle.

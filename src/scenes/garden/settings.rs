@@ -188,7 +188,7 @@ pub fn read(setup: &mut Setup) -> Result<ChosenSystem, SettingError> {
     let text = own_rules.as_ref().unwrap_or(&preset.rules);
     let reading = if own_rules.is_some() { setup.get(&READING)? } else { TextReading::Literal };
     let named = named_symbols([own_axiom.clone(), setup.get(&DRAW)?, setup.get(&MOVE)?]);
-    let SystemText { mut source, notes, notation } =
+    let SystemText { mut source, notes, notation, .. } =
         setting_text::system(text, reading, &named).map_err(|error| RULES.refuse(error))?;
     notes.iter().for_each(|note| setup.warn(&RULES, note));
     let is_preset = own_axiom.is_none() && own_rules.is_none();

@@ -24,8 +24,7 @@ struct Tables {
 }
 
 struct Orbit {
-    point: vec2<f32>,
-    colour: f32,
+    point: Point,
     chances_row: u32,
     // The steps until it is plotted, and the steps after that until it starts again.
     fuse: u32,
@@ -55,13 +54,31 @@ fn random() -> f32 {
     return (f32(random_bits() >> 9u) + 0.5) / 8388608.0;
 }
 
-fn random_point() -> vec2<f32> {
+fn random_pair() -> vec2<f32> {
     return 2.0 * vec2(random(), random()) - 1.0;
 }
 
+fn random_point(colour: f32) -> Point {
+    let place = random_pair();
+    return Point(place.x, place.y, 0.0, colour, 0.0, 0.0, 0.0);
+}
+
+fn colour_at(colour: f32) -> vec4<f32> {
+    let place = clamp(colour * 256.0, 0.0, 255.0);
+    let index = u32(place);
+    let share = fract(place) * f32(params.has_smooth_palette);
+    return mix(tables.palette[index], tables.palette[min(index + 1u, 255u)], share);
+}
+
+fn fresh_orbit(fuse: u32, life: u32) -> Orbit {
+    var point = random_point(0.0);
+    point.colour = random();
+    return Orbit(point, 0u, fuse, life, 1u, 0u);
+}
+
 // On the bits, because a compiler may assume that no number is NaN.
-fn has_escaped(point: vec2<f32>) -> bool {
-    let bits = bitcast<vec2<u32>>(point) & vec2(0x7fffffffu);
+fn has_escaped(point: Point) -> bool {
+    let bits = bitcast<vec2<u32>>(vec2(point.x, point.y)) & vec2(0x7fffffffu);
     return max(bits.x, bits.y) > bitcast<u32>(f32(ESCAPED));
 }
 
@@ -76,21 +93,20 @@ fn pick_map(row: u32, chance: f32) -> u32 {
 
 fn plot(orbit: Orbit, visibility: f32) {
     var point = orbit.point;
-    var colour = orbit.colour;
     let style = tables.styles[params.map_count];
     if HAS_FINAL_MAP && random() < style.z {
+        point.colour = point.colour * style.x + style.y;
         point = apply_final_map(point);
-        colour = colour * style.x + style.y;
         if has_escaped(point) {
-            point = random_point();
+            point = random_point(point.colour);
         }
     }
-    let at = vec2(dot(params.to_column.xyz, vec3(point, 1.0)), dot(params.to_row.xyz, vec3(point, 1.0)));
+    point = apply_view(point);
+    let place = vec3(point.x, point.y, 1.0);
+    let at = vec2(dot(params.to_column.xyz, place), dot(params.to_row.xyz, place));
     if visibility > 0.0 && all(at >= vec2(0.0)) && all(at < vec2<f32>(params.size)) {
-        let place = clamp(colour * 256.0, 0.0, 255.0);
-        let index = u32(place);
-        let share = fract(place) * f32(params.has_smooth_palette);
-        let value = mix(tables.palette[index], tables.palette[min(index + 1u, 255u)], share);
+        let own = saturate(vec4(point.red, point.green, point.blue, 1.0));
+        let value = select(colour_at(point.colour), own, HAS_RGB);
         // Rounding at random keeps the faintest maps from vanishing.
         let amounts = vec4<u32>(value * (visibility * SAMPLE_WEIGHT) + 0.999 * random());
         let first = 4u * (u32(at.y) * params.size.x + u32(at.x));
@@ -116,21 +132,24 @@ fn play(@builtin(global_invocation_id) id: vec3<u32>) {
         random_state = random_bits();
         // The orbits start at different ages, so that they do not all end in one frame.
         let life = 1u + random_bits() % ORBIT_LENGTH;
-        orbit = Orbit(random_point(), random(), 0u, FUSE + POSTPONED_STEPS, life, 1u, 0u);
+        orbit = fresh_orbit(FUSE + POSTPONED_STEPS, life);
     }
     var failures = 0u;
     while wanted > 0u {
         if orbit.life == 0u {
-            orbit = Orbit(random_point(), random(), 0u, FUSE, ORBIT_LENGTH, 1u, 0u);
+            orbit = fresh_orbit(FUSE, ORBIT_LENGTH);
         }
         let map = pick_map(orbit.chances_row, random());
         let style = tables.styles[map];
         // Without this tremor, orbits in single precision can run into a short cycle.
-        orbit.point = apply_map(map, orbit.point * (1.0 + 1.5e-7 * random_point()));
-        orbit.colour = orbit.colour * style.x + style.y;
+        let tremor = 1.0 + 1.5e-7 * random_pair();
+        orbit.point.x *= tremor.x;
+        orbit.point.y *= tremor.y;
+        orbit.point.colour = orbit.point.colour * style.x + style.y;
+        orbit.point = apply_map(map, orbit.point);
         failures = select(0u, failures + 1u, has_escaped(orbit.point));
         if failures > 0u {
-            orbit.point = random_point();
+            orbit.point = random_point(orbit.point.colour);
         }
         if failures % MAX_TRIES == 0u {
             orbit.chances_row = map + 1u;

@@ -4,7 +4,6 @@
 // what the pass before has left, and add the light that still needs as much blur as the later passes give.
 
 struct Params {
-    background: vec4<f32>,
     // Of a pixel that lies along an axis, and of one on a diagonal, from the one that they are blurred into.
     tap_distances: vec2<i32>,
     size: vec2<u32>,
@@ -27,12 +26,28 @@ struct Params {
     highlight_power: f32,
     // What `fade` keeps of the sums.
     kept: f32,
+    // As in `Exposure`.
+    inverse_knee: f32,
+    faint_light: f32,
+}
+
+// As `Grading` has it.
+struct Grading {
+    tint: vec3<f32>,
+    solidity: f32,
+    saturation: f32,
+    has_gradient: u32,
+    // 1 if they come before the background, and 2 if after.
+    has_curves: u32,
+    backgrounds: array<vec4<f32>, 9>,
+    curves: array<vec4<f32>, 256>,
 }
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read_write> sums: array<vec4<u32>>;
 @group(0) @binding(2) var coarser: texture_2d<f32>;
 @group(0) @binding(3) var finer: texture_storage_2d<rgba16float, write>;
+@group(0) @binding(4) var<uniform> grading: Grading;
 
 // It also leaves room in every sum for the samples until the next time.
 @compute @workgroup_size(16, 8)
@@ -57,9 +72,10 @@ fn own_light(at: vec2<u32>) -> vec4<f32> {
     let share = saturate(min((variance - around.x) / (around.y - around.x), (around.z - variance) / (around.z - around.y)));
 
     // The logarithm of 1 plus a little is not exact in single precision.
-    let density = hits * params.density;
+    let density = hits * params.density * params.inverse_knee;
     let logarithm = select(log(1.0 + density), density * (1.0 - 0.5 * density), density < 0.01);
-    let light = min(params.brightness * logarithm * select(1.0, params.sharp_gain, radius <= 1.0), 6e3);
+    let whole = params.brightness * logarithm + params.faint_light / (hits + 1.0);
+    let light = min(whole * select(1.0, params.sharp_gain, radius <= 1.0), 6e3);
     return sum * (share * light / max(sum.a, 1.0));
 }
 
@@ -87,8 +103,8 @@ fn spread(@builtin(global_invocation_id) id: vec3<u32>) {
     }
 }
 
-// Keep in step with `Tone::pixel`. It gives sRGB, from 0 to 255.
-fn toned(sum: vec4<f32>) -> vec3<f32> {
+// Keep in step with `Tone::levels`. It gives sRGB, from 0 to 255 and beyond, and then the cover.
+fn toned(sum: vec4<f32>) -> vec4<f32> {
     let light = max(sum.a, 1e-12);
     let share = light / max(params.gamma_threshold, 1e-12);
     let curved = pow(light, params.inverse_gamma);
@@ -103,14 +119,54 @@ fn toned(sum: vec4<f32>) -> vec3<f32> {
         vivid *= mix(255.0 / brightest, 1.0, min(-params.highlight_power, 1.0));
     }
     let channels = pow(max(sum.rgb, vec3(1e-12)), vec3(params.inverse_gamma)) * vec3<f32>(sum.rgb > vec3(0.0));
-    let rest = (1.0 - params.vibrancy) * channels + (1.0 - min(cover, 1.0)) * params.background.rgb;
-    return floor(clamp(vivid + 256.0 * rest, vec3(0.0), vec3(255.0)));
+    return vec4(vivid + 256.0 * (1.0 - params.vibrancy) * channels, min(cover, 1.0));
+}
+
+fn background_at(place: vec2<f32>) -> vec3<f32> {
+    if grading.has_gradient == 0u {
+        return grading.backgrounds[0].rgb;
+    }
+    let quarter = min(floor(2.0 * place), vec2(1.0));
+    let share = 2.0 * place - quarter;
+    let corner = u32(quarter.x + 3.0 * quarter.y);
+    let upper = mix(grading.backgrounds[corner], grading.backgrounds[corner + 1u], share.x);
+    return mix(upper, mix(grading.backgrounds[corner + 3u], grading.backgrounds[corner + 4u], share.x), share.y).rgb;
+}
+
+fn held(levels: vec3<f32>) -> vec3<f32> {
+    return clamp(levels, vec3(0.0), vec3(255.0));
+}
+
+fn curve_at(steps: vec3<u32>) -> vec3<f32> {
+    return vec3(grading.curves[steps.r].r, grading.curves[steps.g].g, grading.curves[steps.b].b);
+}
+
+// Keep in step with `Grading::pixel`.
+fn graded(sum: vec4<f32>, place: vec2<f32>) -> vec3<f32> {
+    let figure = toned(sum * vec4(grading.tint, 1.0));
+    let background = 256.0 * (1.0 - saturate(figure.a * grading.solidity)) * background_at(place);
+    var levels = figure.rgb + background;
+    if grading.has_curves > 0u {
+        let later = background * f32(grading.has_curves == 1u);
+        let input = held(levels - later);
+        let steps = vec3<u32>(input);
+        levels = 255.0 * mix(curve_at(steps), curve_at(min(steps + 1u, vec3(255u))), fract(input)) + 1e-3 + later;
+    }
+    levels = held(levels);
+    if grading.saturation != 0.0 {
+        let low = min(min(levels.r, levels.g), levels.b);
+        let high = max(max(levels.r, levels.g), levels.b);
+        let widest = min(low + high, 510.0 - low - high);
+        let range = max(min(high - low + grading.saturation * widest, widest), 0.0);
+        levels = held(mix(vec3(0.5 * (low + high)), levels, range / max(high - low, 1e-3)));
+    }
+    return floor(levels);
 }
 
 @compute @workgroup_size(16, 8)
 fn finish(@builtin(global_invocation_id) id: vec3<u32>) {
     if all(id.xy < params.size) {
-        let srgb = toned(blurred(id.xy) + own_light(id.xy)) / 255.0;
+        let srgb = graded(blurred(id.xy) + own_light(id.xy), (vec2<f32>(id.xy) + 0.5) / vec2<f32>(params.size)) / 255.0;
         let colour = select(pow((srgb + 0.055) / 1.055, vec3(2.4)), srgb / 12.92, srgb <= vec3(0.04045));
         textureStore(finer, id.xy, vec4(colour, 1.0));
     }

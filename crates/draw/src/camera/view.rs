@@ -83,6 +83,8 @@ pub enum Framing {
     Tight,
     /// With none, for a picture that goes on beyond what is framed, and so fills any stage.
     Overflowing,
+    /// The same for a picture in space. Dragging orbits it.
+    OverflowingInSpace,
     /// With a margin, for a figure in space. Dragging orbits it.
     Orbiting,
     /// With a margin, for a grid whose rows run down. The scene negates y; the viewer need not.
@@ -94,7 +96,11 @@ pub enum Framing {
 impl Framing {
     /// The share of the stage that the figure may take.
     fn fill(self) -> f64 {
-        if matches!(self, Self::Tight | Self::Overflowing | Self::EdgeToEdgeGrid) { 1.0 } else { FILL }
+        if matches!(self, Self::Tight | Self::Overflowing | Self::OverflowingInSpace | Self::EdgeToEdgeGrid) {
+            1.0
+        } else {
+            FILL
+        }
     }
 }
 
@@ -235,8 +241,10 @@ impl View {
 
     /// The stage pixels that the figure takes with its margin, or `None` if it fills the stage.
     pub fn room_for_figure(&self) -> Option<Vec2> {
-        let is_whole = !matches!(self.framing, Framing::EdgeToEdgeGrid | Framing::Overflowing)
-            && self.viewpoint.zoom == 1.0
+        let is_whole = !matches!(
+            self.framing,
+            Framing::EdgeToEdgeGrid | Framing::Overflowing | Framing::OverflowingInSpace
+        ) && self.viewpoint.zoom == 1.0
             && self.viewpoint.center.is_none();
         let room =
             self.figure.size() * self.default_lens.scale / (self.framing.fill() * self.displacement.scale);
@@ -325,7 +333,7 @@ impl View {
         const ORBIT_DEGREES: f64 = 170.0;
 
         let lens = self.lens();
-        if self.framing == Framing::Orbiting {
+        if matches!(self.framing, Framing::Orbiting | Framing::OverflowingInSpace) {
             self.viewpoint.orbit +=
                 DVec2::new(by.x, -by.y) * ORBIT_DEGREES / lens.size.min_element() / lens.zoom.max(1.0).sqrt();
         } else {
@@ -440,7 +448,7 @@ mod tests {
     #[test]
     fn a_mirror_as_large_as_the_stage_needs_just_the_stage_however_the_figure_is_framed() {
         use Framing::*;
-        for framing in [WithMargin, Tight, Overflowing, Orbiting, Grid, EdgeToEdgeGrid] {
+        for framing in [WithMargin, Tight, Overflowing, OverflowingInSpace, Orbiting, Grid, EdgeToEdgeGrid] {
             let mut view = View { displacement: Displacement::within_stage([1.0; 3]), ..default() };
             view.frame(Bounds::centred(DVec2::new(4.0, 3.0)), framing);
             let room = view.room_for_figure().map_or(1.0, |room| (room / view.size.as_vec2()).max_element());

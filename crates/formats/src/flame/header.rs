@@ -1,87 +1,136 @@
 //! The attributes of `<flame>`: the camera, the filters and the tone curve.
 
 use fiddlehead_maths::flame::{
-    FilterShape, Flame,
+    Dialect, FilterShape, Flame, FlameCamera,
     genome::{MAX_ESTIMATOR_RADIUS, MAX_FILTER_RADIUS, MAX_QUALITY, MAX_SUPERSAMPLE},
+    morph::{Blending, ColourBlend, MapBlend},
 };
 use glam::{DVec2, DVec3};
 
-use super::{ANY, Writer, tags::Tag};
-use crate::{ParseError, excerpt};
+use super::{ANY, account::Attributes, curves, jwildfire, space, tags::Tag};
 
 const MAX_SIDE: f64 = 65_536.0;
 const MAX_ZOOM: f64 = 30.0;
+/// The samples for each pixel of a flame whose file asks only for a preview.
+const FINISHED_QUALITY: f64 = 200.0;
 
-pub fn writer(tag: &Tag) -> Writer {
+/// The attributes that [`blending`] reads.
+pub const BLENDING: [&str; 4] =
+    ["interpolation_type", "interpolation_space", "palette_interpolation", "hsv_rgb_palette_blend"];
+
+/// In Fractorium, these mean what they say.
+const TRUE_FILTER_NAMES: [(&str, FilterShape); 7] = [
+    ("mitchell", FilterShape::Mitchell),
+    ("catrom", FilterShape::CatmullRom),
+    ("blackman", FilterShape::Blackman),
+    ("hanning", FilterShape::Hann),
+    ("hamming", FilterShape::Hamming),
+    ("lanczos3", FilterShape::Lanczos3),
+    ("lanczos2", FilterShape::Lanczos2),
+];
+
+pub fn dialect(tag: &Tag) -> Dialect {
     let version = tag.get("version").unwrap_or_default().to_lowercase();
-    let marks =
-        [("apophysis", Writer::Apophysis), ("ember", Writer::Fractorium), ("jwildfire", Writer::JWildfire)];
-    let by_attribute = if tag.get("cam_zoom").is_some() { Writer::JWildfire } else { Writer::Flam3 };
-    marks.into_iter().find(|mark| version.contains(mark.0)).map_or(by_attribute, |mark| mark.1)
+    let numbers =
+        version.rsplit('-').next().unwrap_or_default().split('.').map_while(|part| part.trim().parse().ok());
+    let numbers: Vec<u32> = numbers.collect();
+    match () {
+        () if version.contains("apophysis") => Dialect::Apophysis,
+        () if version.contains("ember") && numbers[..] >= [23, 23, 8, 102][..] => Dialect::LateFractorium,
+        () if version.contains("ember") && numbers[..] >= [1, 0, 0, 17][..] => Dialect::Fractorium,
+        () if version.contains("ember") => Dialect::EarlyFractorium,
+        () if version.contains("jwildfire") || tag.get("cam_zoom").is_some() => Dialect::JWildfire,
+        () => Dialect::Flam3,
+    }
 }
 
-/// A flame with no maps yet.
-pub fn read(tag: &Tag, writer: Writer, warnings: &mut Vec<String>) -> Result<Flame, ParseError> {
+/// A flame with no maps yet, and the quality in the file if that was only a preview's.
+pub fn read(attributes: &mut Attributes, dialect: Dialect) -> (Flame, Option<f64>) {
     let mut flame = Flame::default();
-    let Flame { camera, filter, estimator, tone, quality, supersample, palette, .. } = &mut flame;
-    match writer {
-        Writer::Apophysis => tone.gamma_threshold = 0.0,
-        Writer::JWildfire => estimator.radius = 0.0,
-        Writer::Flam3 | Writer::Fractorium => {}
-    }
-    let mut magnification = 1.0;
-    let mut is_tilted = false;
-    for &(name, value) in &tag.attributes {
-        let within = |low: f64, high: f64| tag.array(name, value, low..=high).map(|[number]| number);
-        let number = || within(*ANY.start(), *ANY.end());
-        match name {
-            "size" => camera.size = DVec2::from(tag.array(name, value, 1.0..=MAX_SIDE)?).as_uvec2(),
-            "center" => camera.center = tag.array(name, value, ANY)?.into(),
-            "scale" => camera.scale = within(1e-6, *ANY.end())?,
-            "cam_zoom" => magnification = within(1e-6, 1e6)?,
-            "zoom" => camera.zoom = within(-MAX_ZOOM, MAX_ZOOM)?,
-            "rotate" => camera.degrees = number()?,
-            "angle" if tag.get("rotate").is_none() => camera.degrees = -number()?.to_degrees(),
-            "quality" => *quality = within(1e-3, MAX_QUALITY)?,
-            "supersample" | "oversample" => {
-                *supersample = within(0.0, MAX_SUPERSAMPLE.into())?.max(1.0) as u32
-            }
-            "filter" => filter.radius = within(0.0, MAX_FILTER_RADIUS)?,
-            "filter_shape" => {
-                match FilterShape::NAMES.iter().find(|named| named.0.eq_ignore_ascii_case(value)) {
-                    Some(named) => filter.shape = named.1,
-                    None => warnings
-                        .push(format!("the filter {:?} is unknown, so it is gaussian", excerpt(value))),
-                }
-            }
-            "estimator_radius" => estimator.radius = within(0.0, MAX_ESTIMATOR_RADIUS)?,
-            "estimator_minimum" => estimator.minimum = within(0.0, MAX_ESTIMATOR_RADIUS)?,
-            "estimator_curve" => estimator.curve = within(0.0, 100.0)?,
-            "brightness" => tone.brightness = within(0.0, *ANY.end())?,
-            "gamma" => tone.gamma = within(1e-2, *ANY.end())?,
-            "gamma_threshold" => tone.gamma_threshold = within(0.0, *ANY.end())?,
-            "vibrancy" => tone.vibrancy = number()?,
-            "highlight_power" => tone.highlight_power = number()?,
-            "background" => {
-                tone.background = DVec3::from(tag.array(name, value, ANY)?).clamp(DVec3::ZERO, DVec3::ONE)
-            }
-            "palette_mode" => palette.is_smooth = value == "linear",
-            "cam_pitch" | "cam_yaw" | "cam_roll" | "cam_persp" | "cam_perspective" | "cam_dof" => {
-                is_tilted |= number()? != 0.0
-            }
-            "post_symmetry_type" if value != "NONE" => {
-                warnings.push("JWildfire's post symmetry is left out".into())
-            }
-            "sld_render_enabled" if value != "0" => {
-                warnings.push("it is meant to be solid, and is drawn as smoke".into())
-            }
-            _ => {}
-        }
-    }
-    camera.scale *= magnification;
-    if tag.get("enable_de") == Some("0") {
+    let Flame { camera, filter, estimator, tone, grading, quality, supersample, palette, .. } = &mut flame;
+    read_camera(attributes, dialect, camera);
+    attributes.set(quality, "quality", 1e-3..=MAX_QUALITY);
+    *supersample =
+        attributes.number("supersample|oversample", 0.0..=MAX_SUPERSAMPLE.into()).unwrap_or(1.0).max(1.0)
+            as u32;
+    attributes.set(&mut filter.radius, "filter", 0.0..=MAX_FILTER_RADIUS);
+    let own_names = if dialect.is_fractorium() { &TRUE_FILTER_NAMES[..] } else { &[] };
+    filter.shape =
+        attributes.choice("filter_shape", &[own_names, &FilterShape::NAMES].concat()).unwrap_or(filter.shape);
+    attributes.set(&mut estimator.radius, "estimator_radius", 0.0..=MAX_ESTIMATOR_RADIUS);
+    attributes.set(&mut estimator.minimum, "estimator_minimum", 0.0..=MAX_ESTIMATOR_RADIUS);
+    attributes.set(&mut estimator.curve, "estimator_curve", 0.0..=100.0);
+    if attributes.number("enable_de", ANY) == Some(0.0) || dialect == Dialect::Apophysis {
         estimator.radius = 0.0;
     }
-    warnings.extend(is_tilted.then(|| "its camera is in space, and it is drawn from above".into()));
-    Ok(flame)
+    match dialect {
+        Dialect::Apophysis => tone.gamma_threshold = 0.0,
+        _ if dialect.is_fractorium() => tone.exposure.gain = 1.0,
+        _ => {}
+    }
+    attributes.set(&mut tone.brightness, "brightness", 0.0..=*ANY.end());
+    attributes.set(&mut tone.gamma, "gamma", 1e-2..=*ANY.end());
+    attributes.set(&mut tone.gamma_threshold, "gamma_threshold", 0.0..=*ANY.end());
+    attributes.set(&mut tone.vibrancy, "vibrancy", ANY);
+    attributes.set(&mut tone.highlight_power, "highlight_power", ANY);
+    tone.background = colour(attributes, "background");
+    palette.is_smooth =
+        attributes.choice("palette_mode", &[("step", false), ("linear", true)]).unwrap_or(false);
+    grading.curves = curves::read(attributes, dialect);
+    flame.blending = blending(attributes);
+    if dialect == Dialect::JWildfire {
+        jwildfire::read_light(attributes, &mut flame);
+    }
+    let preview = Some(flame.quality).filter(|&quality| is_preview(quality, attributes.tag, dialect));
+    flame.quality = preview.map_or(flame.quality, |_| FINISHED_QUALITY);
+    (flame, preview)
+}
+
+/// Black, if it is not given.
+pub fn colour(attributes: &mut Attributes, name: &str) -> DVec3 {
+    DVec3::from(attributes.array(name, ANY).unwrap_or_default()).clamp(DVec3::ZERO, DVec3::ONE)
+}
+
+/// An editor saves the quality of its own preview. A file for flam3 has the quality at which it is to be rendered,
+/// unless that is still the default of 1, or next to it.
+fn is_preview(quality: f64, tag: &Tag, dialect: Dialect) -> bool {
+    const MOST_OF_A_DRAFT: f64 = 5.0;
+
+    let is_for_flam3 =
+        dialect == Dialect::Flam3 && tag.get("version").is_none_or(|version| version.starts_with("FLAM3-"));
+    if is_for_flam3 { quality <= MOST_OF_A_DRAFT } else { quality < FINISHED_QUALITY }
+}
+
+fn read_camera(attributes: &mut Attributes, dialect: Dialect, camera: &mut FlameCamera) {
+    camera.size =
+        attributes.array("size", 1.0..=MAX_SIDE).map_or(camera.size, |size| DVec2::from(size).as_uvec2());
+    camera.center = attributes.array("center", ANY).unwrap_or_default().into();
+    attributes.set(&mut camera.scale, "scale", 1e-6..=*ANY.end());
+    camera.scale *= attributes.number("cam_zoom", 1e-6..=1e6).unwrap_or(1.0);
+    attributes.set(&mut camera.zoom, "zoom", -MAX_ZOOM..=MAX_ZOOM);
+    let by_angle = attributes.number("angle", ANY).map(|angle| -angle.to_degrees());
+    camera.degrees = attributes.number("rotate", ANY).or(by_angle).unwrap_or(0.0);
+    camera.space = Some(space::read_camera(attributes, dialect));
+    camera.center = space::turn_of_center(*camera).transpose() * camera.center;
+}
+
+fn blending(attributes: &mut Attributes) -> Blending {
+    const MAPS: [(&str, MapBlend); 4] = [
+        ("log", MapBlend::Polar),
+        ("linear", MapBlend::Linear),
+        ("old", MapBlend::Plain),
+        ("older", MapBlend::Plain),
+    ];
+    const COLOURS: [(&str, ColourBlend); 4] = [
+        ("hsv_circular", ColourBlend::NearHue),
+        ("hsv", ColourBlend::Hue),
+        ("rgb", ColourBlend::Rgb),
+        ("sweep", ColourBlend::Sweep),
+    ];
+
+    Blending {
+        maps: attributes.choice(&BLENDING[..2].join("|"), &MAPS).unwrap_or_default(),
+        colours: attributes.choice(BLENDING[2], &COLOURS).unwrap_or_default(),
+        rgb_share: attributes.number(BLENDING[3], 0.0..=1.0).unwrap_or(0.0),
+    }
 }

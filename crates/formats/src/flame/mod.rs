@@ -1,30 +1,47 @@
 //! The `.flam3` and `.flame` files of flam3, Apophysis, Fractorium and JWildfire.
+//!
+//! The reader accounts for all that a flame has. An attribute is read, or is listed in [`inert`] as one that does not
+//! change the picture, or else is named as something that the flame needs.
 
+mod account;
+mod curves;
 mod header;
+mod inert;
+mod jwildfire;
+mod library;
 mod map;
 mod motion;
+mod pack;
 mod palette;
+mod posted;
+mod rewrite;
+mod space;
 mod tags;
 #[cfg(test)]
 mod tests;
+mod variation;
 mod write;
 
-use std::{collections::BTreeSet, ops::RangeInclusive};
+use std::ops::RangeInclusive;
 
-pub use self::write::{WrittenFlame, outline, write};
 use fiddlehead_maths::flame::{
-    Flame,
+    Dialect, Flame,
     genome::{FlameError, MAX_MAPS},
 };
 
+pub use self::{
+    account::Account,
+    pack::{entries, is_flame},
+    rewrite::{Original, save, with_usual_blending},
+    write::{WrittenFlame, outline, write},
+};
 use self::{
+    account::Attributes,
+    map::MapRules,
     palette::PaletteReader,
-    tags::{Tag, TagKind, Tags, unescaped},
+    tags::{Element, TagKind},
 };
-use crate::{
-    ParseError, excerpt,
-    fractint::{Entry, MAX_ENTRIES},
-};
+use crate::{ParseError, excerpt};
 
 /// Any other number of a flame.
 const ANY: RangeInclusive<f64> = -1e15..=1e15;
@@ -32,205 +49,135 @@ const ANY: RangeInclusive<f64> = -1e15..=1e15;
 /// Our own attribute for a flame that is meant to have no colours of its own.
 const ANY_PALETTE: &str = "any_palette";
 
-/// The program that wrote a flame. Some attributes mean different things to each.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Writer {
-    Flam3,
-    Apophysis,
-    Fractorium,
-    JWildfire,
-}
-
 #[derive(Debug, Clone, PartialEq)]
 pub struct FlameFile {
+    /// As much of it as can be drawn.
     pub flame: Flame,
+    /// What keeps that from being the picture that its author saw.
+    pub account: Account,
+    pub dialect: Dialect,
     pub name: Option<String>,
     pub artist: Option<String>,
-    /// Whether the file has the flame's colours.
+    /// Its place among the key frames of a film.
+    pub time: Option<f64>,
+    /// What the file gave for the quality, if that was only a preview's. The flame has more.
+    pub preview_quality: Option<f64>,
+    /// Whether the flame's colours are known.
     pub has_palette: bool,
-    /// What the flame needs and does not get.
+    /// What a viewer may not expect of a picture that is otherwise true.
     pub warnings: Vec<String>,
-}
-
-/// Whether a text has a flame's tag, even if it has mistakes too.
-pub fn is_flame(text: &str) -> bool {
-    let is_tag =
-        |(start, mark): (usize, &str)| text[start + mark.len()..].starts_with([' ', '\t', '\n', '>', 's']);
-    ["<flame", "<jwf-flame"].into_iter().any(|mark| text.match_indices(mark).any(is_tag))
-}
-
-/// The text of each flame that has maps, without its history of edits. A broken one does not spoil the others.
-pub fn entries(text: &str) -> Result<Vec<Entry<String>>, ParseError> {
-    let mut tags = Tags::new(text);
-    let mut entries = Vec::new();
-    let mut next = next_flame(&mut tags);
-    while let Some(start) = match next {
-        Err(error) if !entries.is_empty() => {
-            entries.push(Entry {
-                name: (entries.len() + 1).to_string(),
-                line: error.line,
-                content: Err(error),
-                warnings: Vec::new(),
-            });
-            None
-        }
-        other => other?,
-    } {
-        if entries.len() == MAX_ENTRIES {
-            return Err(start.refuse(format!("there are more than {MAX_ENTRIES} flames; split the file")));
-        }
-        let name =
-            text_of(&start, "name").map_or_else(|| (entries.len() + 1).to_string(), |name| excerpt(&name));
-        let children = children(&start, &mut tags);
-        next = if children.is_ok() { next_flame(&mut tags) } else { Ok(None) };
-        if children.as_ref().is_ok_and(|children| children.iter().all(|child| child.name != "xform")) {
-            continue;
-        }
-        let content = children.and_then(|children| {
-            read_tags(&start, &children, text)?;
-            let child =
-                |child: &Tag| [&text[child.span.clone()], palette::text_after(child, text), "\n"].concat();
-            Ok(format!(
-                "{}\n{}</{}>",
-                &text[start.span.clone()],
-                children.iter().map(child).collect::<String>(),
-                start.name
-            ))
-        });
-        entries.push(Entry { name, line: start.line, content, warnings: Vec::new() });
-    }
-    if entries.is_empty() {
-        Err(ParseError::new(1, "there is no flame with maps in it"))
-    } else {
-        Ok(entries)
-    }
+    has_library_palette: bool,
 }
 
 /// The first flame of a text.
 pub fn read(text: &str) -> Result<FlameFile, ParseError> {
-    let mut tags = Tags::new(text);
-    let start = next_flame(&mut tags)?.ok_or_else(|| ParseError::new(1, "there is no <flame> in it"))?;
-    let mut file = read_tags(&start, &children(&start, &mut tags)?, text)?;
-    if let Ok(Some(next)) = next_flame(&mut tags) {
-        file.warnings.push(format!(
-            "the flames from line {} on are left out; open the text as a file to see them",
-            next.line
-        ));
-    }
+    let text = posted::plain(text);
+    let (element, next_line) = pack::first(&text)?;
+    let mut file = read_element(&element)?;
+    file.warnings.extend(next_line.map(|line| {
+        format!("the flames from line {line} on are left out; open the text as a file to see them")
+    }));
     Ok(file)
 }
 
-fn next_flame<'a>(tags: &mut Tags<'a>) -> Result<Option<Tag<'a>>, ParseError> {
-    while let Some(tag) = tags.next_tag()? {
-        if ["flame", "jwf-flame"].contains(&tag.name) && tag.kind == TagKind::Opening {
-            return Ok(Some(tag));
-        }
-    }
-    Ok(None)
-}
+fn read_element(Element { start, children }: &Element) -> Result<FlameFile, ParseError> {
+    let mut account = Account::default();
+    let dialect = header::dialect(start);
+    let mut attributes = Attributes::new(start, String::new(), &mut account);
+    let (mut flame, preview_quality) = header::read(&mut attributes, dialect);
+    let rules = MapRules::read(&mut attributes, dialect, flame.palette.is_smooth);
+    let (time, solo) = (attributes.number("time", ANY), attributes.number("soloxform", ANY));
+    let mut palette = PaletteReader::new(&mut attributes);
+    attributes.finish(&inert::OF_FLAME);
 
-/// The tags inside a flame, apart from its edits.
-fn children<'a>(start: &Tag, tags: &mut Tags<'a>) -> Result<Vec<Tag<'a>>, ParseError> {
-    const MAX_TAGS: usize = 20_000;
-
-    let mut children = Vec::new();
-    loop {
-        match tags.next_tag()? {
-            Some(tag) if tag.name == start.name && tag.kind == TagKind::Closing => return Ok(children),
-            Some(tag) if tag.name == "edit" => {}
-            Some(tag) if children.len() == MAX_TAGS => {
-                return Err(tag.refuse(format!("the flame has more than {MAX_TAGS} tags")));
-            }
-            Some(tag) if tag.name != start.name => children.push(tag),
-            _ => {
-                return Err(
-                    start.refuse(format!("this <{}> is never closed; the file may be cut short", start.name))
-                );
-            }
-        }
-    }
-}
-
-fn text_of(tag: &Tag, name: &str) -> Option<String> {
-    tag.get(name).map(|value| unescaped(value).trim().to_owned()).filter(|text| !text.is_empty())
-}
-
-fn read_tags(start: &Tag, children: &[Tag], text: &str) -> Result<FlameFile, ParseError> {
-    let writer = header::writer(start);
-    let mut warnings = Vec::new();
-    let mut flame = header::read(start, writer, &mut warnings)?;
-    let mut palette = PaletteReader::default();
-    let mut unknown = BTreeSet::new();
-    let mut open_map: Option<&Tag> = None;
-    for tag in children {
+    // The map that is open: whether it is the final one, and its tag.
+    let mut open_map = None;
+    for (index, tag) in children.iter().enumerate() {
+        let owner = match tag.name {
+            "xform" => format!("in map {}, ", flame.maps.len() + 1),
+            "finalxform" => "in the final map, ".into(),
+            name => format!("in <{}>, ", excerpt(name)),
+        };
+        let mut attributes = Attributes::new(tag, owner, &mut account);
         if ["xform", "finalxform"].contains(&tag.name) {
             open_map = (tag.kind == TagKind::Opening).then_some(tag);
         }
         match (tag.name, tag.kind) {
-            ("layer", TagKind::Closing) => {
-                let has_more =
-                    children.iter().filter(|tag| tag.name == "layer" && tag.kind == TagKind::Closing).count()
-                        > 1;
-                warnings.extend(has_more.then(|| "only its first layer is drawn".into()));
+            ("layer", TagKind::Closing) if children[index + 1..].iter().any(|tag| tag.name == "layer") => {
+                attributes.need("more than one layer");
                 break;
             }
             (_, TagKind::Closing) => {}
-            ("xform", _) => flame.maps.push(map::read(tag, flame.maps.len(), writer, &mut unknown)?),
-            ("finalxform", _) if flame.final_map.is_some() => _ = unknown.insert("a second final map".into()),
-            ("finalxform", _) => {
-                flame.final_map = Some(map::read(tag, flame.maps.len(), writer, &mut unknown)?)
+            ("layer", _) => attributes.finish(&inert::OF_LAYER),
+            ("xform", _) => flame.maps.push(map::read(attributes, flame.maps.len(), rules)?),
+            ("finalxform", _) if attributes.number("enabled", ANY) == Some(0.0) => open_map = None,
+            ("finalxform", _) if flame.final_map.is_some() => {
+                attributes.need("a second final map");
+                open_map = None;
             }
+            ("finalxform", _) => flame.final_map = Some(map::read(attributes, flame.maps.len(), rules)?),
             ("motion", _) => {
                 let is_final = open_map.is_some_and(|map_tag| map_tag.name == "finalxform");
-                let map = if is_final { flame.final_map.as_mut() } else { flame.maps.last_mut() };
-                if let Some((map_tag, map)) = open_map.zip(map) {
-                    warnings.extend(motion::read(tag, map_tag, map)?);
+                match open_map.zip(if is_final { flame.final_map.as_mut() } else { flame.maps.last_mut() }) {
+                    Some((map_tag, map)) => motion::read(attributes, map_tag, map, dialect)?,
+                    None => attributes.need("a <motion> outside a map"),
                 }
             }
-            ("symmetry", _) => flame.maps.extend(map::symmetry(tag)?),
-            ("color" | "colors" | "palette", _) => palette.read(tag, text)?,
-            _ => {}
+            ("symmetry", _) => flame.maps.extend(map::symmetry(attributes)),
+            ("color" | "colors" | "palette", _) => palette.read(attributes)?,
+            (name, _) => attributes.need(&format!("<{name}>")),
         }
         if flame.maps.len() > MAX_MAPS {
             return Err(tag.refuse(format!("the flame has more than {MAX_MAPS} maps")));
         }
     }
-    if let Some(&[solo]) =
-        start.get("soloxform").map(|value| start.numbers("soloxform", value, ANY)).transpose()?.as_deref()
-    {
-        (0u32..)
-            .zip(&mut flame.maps)
-            .filter(|map| f64::from(map.0) != solo && solo >= 0.0)
-            .for_each(|(_, map)| map.opacity = 0.0);
-    }
-    while let Err(error) = flame.check() {
-        match error {
-            // Fractorium draws such flames, and flam3 refuses them.
-            FlameError::DeadEnd(number) if writer == Writer::Fractorium => {
-                flame.maps[number - 1].xaos.clear();
-                warnings.push(format!("{error}, so any may"));
-            }
-            _ => return Err(start.refuse(error)),
+    for (index, map) in (0u32..).zip(&mut flame.maps) {
+        if solo.is_some_and(|solo| solo >= 0.0 && solo != f64::from(index)) {
+            map.opacity = 0.0;
         }
     }
-    if !unknown.is_empty() {
-        let names: Vec<_> = unknown.into_iter().collect();
-        warnings.insert(
-            0,
-            format!(
-                "it needs {}, which Fiddlehead lacks, so the picture is not its artist's",
-                names.join(", ")
-            ),
-        );
-    }
-    let is_from_library = start.get("palette").is_some_and(|number| number.trim() != "-1");
-    let colours = palette.finish().filter(|_| !is_from_library);
-    let lacks_colours = colours.is_none() && start.get(ANY_PALETTE).is_none();
-    warnings.extend(
-        lacks_colours.then(|| "its colours are not in the file, so it takes one of our palettes".into()),
-    );
+    check_choices(&mut flame, dialect)
+        .map_err(|error| account.mistake.clone().unwrap_or(start.refuse(error)))?;
+    space::settle(&mut flame);
+
+    let mut warnings = Vec::from_iter(variation::remark(&flame));
+    let (has_library_palette, needs_no_colours) =
+        (palette.is_from_library(), palette.is_wanting || start.get(ANY_PALETTE).is_some());
+    let colours = palette.finish();
     let has_palette = colours.is_some();
+    warnings.extend(
+        (!has_palette && !needs_no_colours)
+            .then(|| "its colours are not in the file, so it takes one of our palettes".into()),
+    );
     flame.palette.colours = colours.unwrap_or(flame.palette.colours);
-    let artist = text_of(start, "nick").or_else(|| text_of(start, "meta_info_author"));
-    Ok(FlameFile { flame, name: text_of(start, "name"), artist, has_palette, warnings })
+    let (name, artist) =
+        (start.words("name"), start.words("nick").or_else(|| start.words("meta_info_author")));
+    Ok(FlameFile {
+        flame,
+        account,
+        dialect,
+        name,
+        artist,
+        time,
+        preview_quality,
+        has_palette,
+        warnings,
+        has_library_palette,
+    })
+}
+
+/// Where xaos lets no map follow, flam3 gives up, and Fractorium takes the first.
+fn check_choices(flame: &mut Flame, dialect: Dialect) -> Result<(), FlameError> {
+    const NEXT_TO_NOTHING: f64 = 1e-12;
+
+    loop {
+        match flame.check() {
+            Err(FlameError::DeadEnd(number)) if dialect.is_fractorium() => {
+                flame.maps[number - 1].xaos =
+                    (0..flame.maps.len()).map(|index| f64::from(index == 0)).collect();
+                flame.maps[0].weight = flame.maps[0].weight.max(NEXT_TO_NOTHING);
+            }
+            outcome => return outcome,
+        }
+    }
 }

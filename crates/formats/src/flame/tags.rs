@@ -3,8 +3,7 @@
 //! These files are often not quite XML: they may have no root, and JWildfire's attributes have spaces and `#` in
 //! their names. So no XML crate reads them all.
 
-use std::ops::Range;
-
+use super::posted::{PAGE_TAGS, unescaped};
 use crate::{ParseError, excerpt};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -21,19 +20,80 @@ pub struct Tag<'a> {
     pub name: &'a str,
     /// With their values as they stand, entities and all.
     pub attributes: Vec<(&'a str, &'a str)>,
-    pub span: Range<usize>,
+    /// All of it, and the digits that follow if it opens a palette.
+    pub source: &'a str,
+    pub text: &'a str,
     pub line: usize,
 }
+
+/// A flame's tag, and those inside it apart from its history of edits.
+pub struct Element<'a> {
+    pub start: Tag<'a>,
+    pub children: Vec<Tag<'a>>,
+}
+
+/// What may open a value, and what may then close it. A web page curls its quotes either way, or makes inches of them.
+const QUOTES: [&[char]; 4] = [&['"'], &['\''], &['“', '”', '„', '″', '«', '»', '"'], &['‘', '’', '′']];
 
 pub struct Tags<'a> {
     text: &'a str,
     at: usize,
-    line: usize,
+    pub line: usize,
+    /// What the latest tag has, up to any mistake in it.
+    pub attributes: Vec<(&'a str, &'a str)>,
 }
 
 impl<'a> Tags<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self { text, at: 0, line: 1 }
+    /// The text begins on this line of its file.
+    pub fn new(text: &'a str, line: usize) -> Self {
+        Self { text, at: 0, line, attributes: Vec::new() }
+    }
+
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    /// Reads on to the end of the element that this tag opens.
+    pub fn element(&mut self, start: Tag<'a>) -> Result<Element<'a>, ParseError> {
+        const MAX_TAGS: usize = 20_000;
+
+        let mut children = Vec::new();
+        if start.kind == TagKind::Empty {
+            return Ok(Element { start, children });
+        }
+        loop {
+            let between = self.rest().split('<').next().unwrap_or_default();
+            if let Some(at) = between.find("coefs=").or_else(|| between.find("rgb=")) {
+                self.advance_to(self.at + at);
+                return Err(ParseError::new(self.line, "a tag has lost its start"));
+            }
+            match self.next_tag()? {
+                Some(tag) if tag.name == start.name && tag.kind == TagKind::Closing => break,
+                Some(tag) if tag.name == "edit" || PAGE_TAGS.contains(&tag.name) => {}
+                Some(tag) if children.len() == MAX_TAGS => {
+                    return Err(tag.refuse(format!("the flame has more than {MAX_TAGS} tags")));
+                }
+                Some(tag) if tag.name != start.name => children.push(tag),
+                _ => {
+                    return Err(start.refuse(format!(
+                        "this <{}> is never closed; the file may be cut short",
+                        start.name
+                    )));
+                }
+            }
+        }
+        Ok(Element { start, children })
+    }
+
+    /// What follows, up to the next tag that is no page's.
+    fn text_ahead(&self) -> &'a str {
+        let rest = self.rest();
+        let is_own = |&(at, _): &(usize, &str)| {
+            let name =
+                rest[at + 1..].trim_start_matches('/').split(|char: char| !char.is_ascii_alphabetic()).next();
+            !PAGE_TAGS.contains(&name.unwrap_or_default())
+        };
+        rest[..rest.match_indices('<').find(is_own).map_or(rest.len(), |found| found.0)].trim_end()
     }
 
     fn advance_to(&mut self, end: usize) {
@@ -54,12 +114,7 @@ impl<'a> Tags<'a> {
             let length = rest
                 .find(end)
                 .ok_or_else(|| ParseError::new(self.line, format!("this {start} is never closed")))?;
-            if rest[..length].contains("<!ENTITY") && *start == "<!" {
-                return Err(ParseError::new(
-                    self.line,
-                    "it defines entities, which no flame needs; remove its DOCTYPE",
-                ));
-            }
+
             self.advance_to(self.at + length + end.len());
         }
         Ok(None)
@@ -75,7 +130,7 @@ impl<'a> Tags<'a> {
             rest.find(|char: char| char.is_whitespace() || "/><".contains(char)).unwrap_or(rest.len()),
         );
         let broken = |cause: &str| ParseError::new(line, format!("the tag <{}> {cause}", excerpt(name)));
-        let mut attributes = Vec::new();
+        self.attributes.clear();
         loop {
             rest = rest.trim_start();
             let ending = [("/>", TagKind::Empty), (">", TagKind::Opening)]
@@ -84,19 +139,19 @@ impl<'a> Tags<'a> {
             if let Some((mark, kind)) = ending {
                 self.advance_to(self.text.len() - rest.len() + mark.len());
                 let kind = if is_closing { TagKind::Closing } else { kind };
-                return Ok(Tag { kind, name, attributes, span: start..self.at, line });
+                let text = if name == "palette" && kind == TagKind::Opening { self.text_ahead() } else { "" };
+                let (attributes, source) = (self.attributes.clone(), &self.text[start..self.at]);
+                return Ok(Tag { kind, name, attributes, source, text, line });
             }
             let sign = rest.find(['=', '<', '>', '"']).ok_or_else(|| broken("is cut short"))?;
-            let value = rest[sign..]
-                .strip_prefix('=')
-                .map(str::trim_start)
-                .filter(|value| value.starts_with(['"', '\'']));
-            let value = value.ok_or_else(|| broken("has something that is not name=\"value\""))?;
-            let (quoted, after) = value[1..]
-                .split_once(&value[..1])
-                .ok_or_else(|| broken("has a quote that is never closed"))?;
-            attributes.push((rest[..sign].trim(), quoted));
-            if attributes.len() > MAX_ATTRIBUTES {
+            let value = rest[sign..].strip_prefix('=').unwrap_or_default().trim_start();
+            let (quotes, value) =
+                (QUOTES.iter().find_map(|&quotes| Some((quotes, value.strip_prefix(quotes)?))))
+                    .ok_or_else(|| broken("has something that is not name=\"value\""))?;
+            let (quoted, after) =
+                value.split_once(quotes).ok_or_else(|| broken("has a quote that is never closed"))?;
+            self.attributes.push((rest[..sign].trim(), quoted));
+            if self.attributes.len() > MAX_ATTRIBUTES {
                 return Err(broken(&format!("has more than {MAX_ATTRIBUTES} attributes")));
             }
             rest = after;
@@ -114,60 +169,12 @@ impl<'a> Tag<'a> {
         ParseError::new(self.line, cause)
     }
 
-    /// The numbers of a value, each within the range.
-    pub fn numbers(
-        &self,
-        name: &str,
-        value: &str,
-        range: std::ops::RangeInclusive<f64>,
-    ) -> Result<Vec<f64>, ParseError> {
-        let number = |word: &str| match word.parse::<f64>() {
-            Ok(number) if range.contains(&number) => Ok(number),
-            Ok(number) if number.is_finite() => Err(self.refuse(format!(
-                "{} is {}, but must be from {} to {}",
-                excerpt(name),
-                excerpt(word),
-                range.start(),
-                range.end()
-            ))),
-            _ => {
-                Err(self.refuse(format!("{} has {:?}, which is not a number", excerpt(name), excerpt(word))))
-            }
-        };
-        value.split_whitespace().map(number).collect()
-    }
-
-    /// The first `N` numbers of a value.
-    pub fn array<const N: usize>(
-        &self,
-        name: &str,
-        value: &str,
-        range: std::ops::RangeInclusive<f64>,
-    ) -> Result<[f64; N], ParseError> {
-        let numbers = self.numbers(name, value, range)?;
-        let needed = crate::text::counted(N as u64, "number");
-        numbers.first_chunk().copied().ok_or_else(|| self.refuse(format!("{} needs {needed}", excerpt(name))))
+    /// A value as people read it.
+    pub fn words(&self, name: &str) -> Option<String> {
+        self.get(name).and_then(words)
     }
 }
 
-/// Expands the five standard entities and the numbered ones. Any other stays as it is.
-pub fn unescaped(value: &str) -> String {
-    const NAMED: [(&str, char); 5] = [("amp", '&'), ("lt", '<'), ("gt", '>'), ("quot", '"'), ("apos", '\'')];
-
-    let expanded = |piece: &str| {
-        let (entity, rest) = piece.split_once(';')?;
-        let numbered = entity.strip_prefix('#').and_then(|digits| match digits.strip_prefix('x') {
-            Some(hex) => u32::from_str_radix(hex, 16).ok(),
-            None => digits.parse().ok(),
-        });
-        let char = NAMED
-            .iter()
-            .find(|named| named.0 == entity)
-            .map(|named| named.1)
-            .or(numbered.and_then(char::from_u32))?;
-        Some(format!("{char}{rest}"))
-    };
-    let mut pieces = value.split('&');
-    let first = pieces.next().unwrap_or_default().to_owned();
-    pieces.fold(first, |text, piece| text + &expanded(piece).unwrap_or_else(|| format!("&{piece}")))
+pub fn words(value: &str) -> Option<String> {
+    Some(unescaped(value).trim().replace(['\n', '\t'], " ")).filter(|text| !text.is_empty())
 }

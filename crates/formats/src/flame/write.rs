@@ -3,18 +3,25 @@
 use std::collections::BTreeSet;
 
 use fiddlehead_maths::flame::{
-    FilterShape, Flame, FlameMap, Oscillation, Variation, VariationPlace, Wave, WeightedVariation,
-    genome::PALETTE_LENGTH,
+    Dialect, FilterShape, Flame, FlameMap, Oscillation, Variation, VariationPlace, Wave, WeightedVariation,
+    genome::{PALETTE_LENGTH, Recolouring},
+    grading::Grading,
+    tone::Exposure,
 };
 use glam::DAffine2;
 
-use super::{ANY_PALETTE, map::attribute_name, motion};
+use super::{
+    ANY_PALETTE, motion,
+    variation::{attribute_name, named},
+};
 use crate::text::xml_escaped;
 
 pub struct WrittenFlame {
     pub text: String,
-    /// The variations that flam3 lacks.
+    /// What flam3 lacks.
     pub foreign: BTreeSet<String>,
+    /// Whether we read the same flame from the text. No file can hold some morphs.
+    pub is_whole: bool,
 }
 
 impl WrittenFlame {
@@ -25,16 +32,26 @@ impl WrittenFlame {
     }
 
     pub fn note(&self) -> Option<String> {
+        if !self.is_whole {
+            return Some("no file can hold this morph, so one of its flames is saved as it came".into());
+        }
         let names: Vec<_> = self.foreign.iter().map(String::as_str).collect();
         (!names.is_empty())
             .then(|| format!("flam3 lacks {}, so it will draw another picture", names.join(", ")))
     }
 }
 
-fn attribute(name: &str, numbers: impl IntoIterator<Item = f64>) -> String {
+/// Of flam3's variations, the parameters that it lacks.
+const ADDED_PARAMETERS: [&str; 3] = ["log_base", "waves2_scalez", "waves2_freqz"];
+
+pub(super) fn numbers_text(numbers: impl IntoIterator<Item = f64>) -> String {
     let numbers: Vec<_> = numbers.into_iter().map(|number| format!("{:?}", number + 0.0)).collect();
     let numbers: Vec<_> = numbers.iter().map(|number| number.trim_end_matches(".0")).collect();
-    format!(" {name}=\"{}\"", numbers.join(" "))
+    numbers.join(" ")
+}
+
+fn attribute(name: &str, numbers: impl IntoIterator<Item = f64>) -> String {
+    format!(" {name}=\"{}\"", numbers_text(numbers))
 }
 
 fn name_of<T: PartialEq>(names: &[(&'static str, T)], value: T) -> &'static str {
@@ -58,7 +75,7 @@ pub fn write(flame: &Flame, name: &str, artist: Option<&str>) -> WrittenFlame {
         ("estimator_radius", estimator.radius),
         ("estimator_minimum", estimator.minimum),
         ("estimator_curve", estimator.curve),
-        ("brightness", tone.brightness),
+        ("brightness", tone.brightness * (tone.exposure.gain / Exposure::OF_FLAM3.gain)),
         ("gamma", tone.gamma),
         ("gamma_threshold", tone.gamma_threshold),
         ("vibrancy", tone.vibrancy),
@@ -66,11 +83,30 @@ pub fn write(flame: &Flame, name: &str, artist: Option<&str>) -> WrittenFlame {
     ] {
         text += &attribute(name, [number]);
     }
+    let mut foreign = unwritable(flame);
+    let is_whole = foreign.is_empty();
+    if let Some(space) = camera.space {
+        let numbers = [
+            ("cam_pitch", space.pitch),
+            ("cam_yaw", space.yaw),
+            ("cam_roll", space.roll),
+            ("cam_zpos", space.height),
+            ("cam_perspective", space.perspective),
+            ("cam_dof", space.depth_of_field),
+            ("blur_curve", space.blur_curve),
+        ];
+        text.extend(
+            numbers
+                .into_iter()
+                .filter(|named| named.1 != 0.0)
+                .map(|(name, number)| attribute(name, [number])),
+        );
+        foreign.insert("the third dimension".into());
+    }
     let (shape, mode) =
         (name_of(&FilterShape::NAMES, filter.shape), if palette.is_smooth { "linear" } else { "step" });
     text += &format!(" filter_shape=\"{shape}\" palette_mode=\"{mode}\">\n");
 
-    let mut foreign = BTreeSet::new();
     text.extend(flame.maps.iter().map(|map| map_element("xform", map, &mut foreign)));
     text.extend(flame.final_map.iter().map(|map| map_element("finalxform", map, &mut foreign)));
     for index in 0..PALETTE_LENGTH {
@@ -83,7 +119,23 @@ pub fn write(flame: &Flame, name: &str, artist: Option<&str>) -> WrittenFlame {
         };
         text += &format!("  <color index=\"{index}\"{levels}/>\n");
     }
-    WrittenFlame { text: text + "</flame>\n", foreign }
+    WrittenFlame { text: text + "</flame>\n", foreign, is_whole }
+}
+
+/// What only another program's file can say.
+fn unwritable(flame: &Flame) -> BTreeSet<String> {
+    let has_own_light =
+        flame.filter.is_round() || Grading { curves: None, ..flame.grading.clone() } != Grading::default();
+    let has_own_maps =
+        flame.all_maps().any(|map| map.tilts != [None; 2] || map.recolouring != Recolouring::FromPalette);
+    let is_other_form = |used: &&WeightedVariation| {
+        named(&attribute_name(used), Dialect::Flam3).is_none_or(|ours| !ours.is_like(used))
+    };
+    let forms = flame.all_maps().flat_map(|map| &map.variations).filter(is_other_form);
+    (forms.map(|used| format!("this {}", attribute_name(used))))
+        .chain((has_own_light || has_own_maps).then(|| "JWildfire's light and colours".into()))
+        .chain(flame.grading.curves.iter().map(|_| "colour curves".into()))
+        .collect()
 }
 
 /// For people: a line for each map, with its share of the weight and its variations.
@@ -105,6 +157,7 @@ fn map_element(element: &str, map: &FlameMap, foreign: &mut BTreeSet<String>) ->
     text += &attribute("color", [map.colour]);
     text += &attribute("color_speed", [map.colour_speed]);
     text += &attribute("opacity", [map.opacity]);
+    text.extend((map.variation_colour != 1.0).then(|| attribute("var_color", [map.variation_colour])));
     text += &attribute("animate", [f64::from(map.turns)]);
     text += &attribute("coefs", map.before.to_cols_array());
     text.extend((map.after != DAffine2::IDENTITY).then(|| attribute("post", map.after.to_cols_array())));
@@ -121,11 +174,12 @@ fn map_element(element: &str, map: &FlameMap, foreign: &mut BTreeSet<String>) ->
         }
         for (&(parameter, default), &value) in used.variation.parameters.iter().zip(&used.parameters) {
             let full_name = format!("{name}_{parameter}");
-            if full_name == "log_base" && value == default {
+            let is_added = ADDED_PARAMETERS.contains(&&*full_name);
+            if is_added && value == default {
                 continue;
             }
             text += &attribute(&full_name, [value]);
-            foreign.extend((full_name == "log_base").then_some(full_name));
+            foreign.extend(is_added.then_some(full_name));
         }
         names.push(plain);
     }
@@ -140,14 +194,11 @@ fn in_flam3s_terms(map: &FlameMap) -> Vec<WeightedVariation> {
     let has_one_before = count(VariationPlace::Before) == 1 && count(VariationPlace::Sum) > 0;
     let mut all: Vec<WeightedVariation> = Vec::new();
     for used in &map.variations {
-        let same = match (used.variation.name, used.place) {
-            ("gaussian_blur", VariationPlace::Before) if has_one_before => Variation::named("pre_blur"),
-            ("spherical3D", VariationPlace::Sum) => Variation::named("spherical"),
-            _ => None,
-        };
+        let is_pre_blur =
+            (used.variation.name, used.place) == ("gaussian_blur", VariationPlace::Before) && has_one_before;
+        let same = is_pre_blur.then(|| Variation::named("pre_blur")).flatten();
         let used = same.map_or_else(|| used.clone(), |same| WeightedVariation::new(same, used.weight));
-        let adds_up =
-            used.place == VariationPlace::Sum && ["linear", "spherical"].contains(&used.variation.name);
+        let adds_up = used.place == VariationPlace::Sum && used.variation.name == "linear";
         match all.iter_mut().find(|earlier| adds_up && attribute_name(earlier) == used.variation.name) {
             Some(earlier) => earlier.weight += used.weight,
             None => all.push(used),

@@ -60,6 +60,7 @@ pub fn entries<T>(
             line: header.number,
             content,
             warnings: notes.into_messages(),
+            shortfall: None,
         });
         Ok(())
     };

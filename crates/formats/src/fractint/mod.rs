@@ -19,15 +19,18 @@ pub struct Entry<T> {
     pub content: Result<T, ParseError>,
     /// The lines that were left out, and why it may have been misread.
     pub warnings: Vec<String>,
+    /// Why only an approximation of it can be drawn.
+    pub shortfall: Option<String>,
 }
 
 impl<T> Entry<T> {
     /// One that has no place in a file, or is all of one.
     pub fn alone(name: String, content: Result<T, ParseError>) -> Self {
-        Self { name, line: 1, content, warnings: Vec::new() }
+        Self { name, line: 1, content, warnings: Vec::new(), shortfall: None }
     }
 
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Entry<U> {
-        Entry { name: self.name, line: self.line, content: self.content.map(change), warnings: self.warnings }
+        let Self { name, line, content, warnings, shortfall } = self;
+        Entry { name, line, content: content.map(change), warnings, shortfall }
     }
 }

@@ -8,8 +8,7 @@ pub(super) const SUM_TOLERANCE: f64 = 0.05;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Weights {
-    /// Weights that rise to 1 or to 100 are running sums. Those that add up to so much that a map would never
-    /// be picked are scaled to add up to 1.
+    /// Weights that rise to 1 or to 100 are running sums. Others are scaled to add up to 1, unless they nearly do.
     Auto,
     /// As in Fractint: a step takes the first map whose running sum reaches a random number below 1, or else the
     /// last. Only weights that would leave nothing but the first map are scaled.
@@ -41,8 +40,8 @@ impl Weights {
                 "the weights add up to {sum:.2}, so in Fractint map {} is never picked; weights=auto scales them",
                 index + 1
             )),
-            None => ((sum - 1.0).abs() > SUM_TOLERANCE && self == Self::Auto)
-                .then(|| format!("the weights add up to {sum:.2}, so the last map gets whatever the others leave of 1")),
+            None if (sum - 1.0).abs() > SUM_TOLERANCE && self == Self::Auto && given.iter().any(|&weight| weight > 0.0) => scale_to_one(&given),
+None => None,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Palettes as other programs save them.
 
+pub mod binary;
 mod cpt;
 mod ggr;
 mod gradient;
@@ -106,7 +107,7 @@ impl PaletteFormat {
                 })
                 .collect();
         }
-        Ok(vec![Entry { name: name.into(), line: 1, content: Ok(colours), warnings }])
+        Ok(vec![Entry { warnings, ..Entry::alone(name.into(), Ok(colours)) }])
     }
 }
 

@@ -110,10 +110,17 @@ fn respelled(line: &[Letter]) -> Vec<Letter> {
     let mut is_latex = false;
     let mut depth = 0usize;
     let mut rest = line;
+    // A turtle rolls by `\(30)` too, and may do so before a branch. But it does not close a bracket in that way.
+    let text = line.text();
+    let is_display = text.trim().starts_with("\\[") && text.trim().ends_with("\\]");
+    let brackets = [("\\(", text.contains("\\)")), ("\\)", true), ("\\[", is_display), ("\\]", is_display)];
+    let brackets = brackets.into_iter().filter(|bracket| bracket.1).map(|bracket| (bracket.0, ""));
     while let Some(&first) = rest.first() {
         // Two stars are bold, or in Python's expressions a power.
         let stars = ("**", if depth > 0 { "^" } else { "" });
-        if let Some((from, to)) = SPELLINGS.into_iter().chain([stars]).find(|pair| rest.begins_with(pair.0)) {
+        if let Some((from, to)) =
+            SPELLINGS.into_iter().chain([stars]).chain(brackets.clone()).find(|pair| rest.begins_with(pair.0))
+        {
             is_latex |= from.contains('\\');
             respelled.extend(first.replaced_by(to));
             rest = &rest[from.chars().count()..];

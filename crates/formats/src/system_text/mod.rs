@@ -7,6 +7,7 @@ mod classify;
 mod code;
 mod forms;
 mod labels;
+mod legend;
 mod line;
 mod numbers;
 mod resolve;
@@ -60,23 +61,25 @@ pub struct SystemText {
     pub notes: Vec<String>,
     /// The notation, where the form of the text settles it.
     pub notation: Option<Notation>,
+    /// Where a legend gives the angle, the one that the text has without that.
+    pub angle_without_legend: Option<f64>,
 }
 
 /// `named` has the symbols that are named elsewhere, such as in a setting for the axiom.
 pub fn read(text: &str, reading: TextReading, named: &str) -> Result<SystemText, LSystemError> {
     let mut notes = Notes::default();
-    let mut source = match reading {
+    let (mut source, angle_without_legend) = match reading {
         _ if text.len() > MAX_LENGTH => return Err(LSystemError::TooLong(text.len())),
         TextReading::Auto if !is_compact(text) || within_limits(text) != text => {
             read_posted(text, named, &mut notes)?
         }
-        _ => Source::parse(text)?,
+        _ => (Source::parse(text)?, None),
     };
     source.left_out.iter().for_each(|line| notes.leave_out(line[0].position.line as usize, &line.text()));
     if reading == TextReading::Auto {
         take_quotes_as_scales(&mut source);
     }
-    Ok(SystemText { source, notes: notes.into_messages(), notation: None })
+    Ok(SystemText { source, notes: notes.into_messages(), notation: None, angle_without_legend })
 }
 
 /// What shows a text to be a system, even if it has mistakes too.
@@ -158,7 +161,8 @@ fn classify(text: &str, named: &str) -> (Vec<Statement>, Vocabulary) {
     (with(&vocabulary), vocabulary)
 }
 
-fn read_posted(text: &str, named: &str, notes: &mut Notes) -> Result<Source, LSystemError> {
+/// Also gives [`SystemText::angle_without_legend`].
+fn read_posted(text: &str, named: &str, notes: &mut Notes) -> Result<(Source, Option<f64>), LSystemError> {
     if let Some(last) = text.get(within_limits(text).len()..).filter(|rest| !rest.is_empty()) {
         let line = (text.lines().count() + 1 - last.lines().count()) as u32;
         let cause = format!(
@@ -176,6 +180,7 @@ fn read_posted(text: &str, named: &str, notes: &mut Notes) -> Result<Source, LSy
     let after_numbers = resolve::spell_numbers(&mut statements, &constants, notes);
     statements.extend(after_numbers);
     VALUES.into_iter().for_each(|header| resolve::settle_value(&mut statements, header, &vocabulary));
+    let angle_without_legend = legend::take_angle(&mut statements);
 
     let mut source = write::source(&statements, &constants, text, notes)?;
     if source.rules.is_empty() && source.plain_rules.as_ref().is_none_or(|rules| rules.0.is_empty()) {
@@ -183,7 +188,7 @@ fn read_posted(text: &str, named: &str, notes: &mut Notes) -> Result<Source, LSy
     }
     write::take_angle_from_prose(&mut source, &statements, notes);
     write::note_doubts(&source, &statements, &vocabulary, notes);
-    Ok(source)
+    Ok((source, angle_without_legend))
 }
 
 /// A system may be nothing but a labelled axiom. With other symbols in the text, those were meant as its rule.

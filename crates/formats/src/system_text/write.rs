@@ -93,16 +93,19 @@ pub fn take_angle_from_prose(source: &mut Source, statements: &[Statement], note
     if source.options.angle.is_some() || !TextFeatures::new(source, &source.options).turns_by_the_angle() {
         return;
     }
+    if let Some((angle, line)) = angle_in_prose(statements) {
+        source.options.angle = Some(angle);
+        notes.remark(line, format!("its {angle}° is taken as the angle"));
+    }
+}
+
+/// With its line.
+pub fn angle_in_prose(statements: &[Statement]) -> Option<(f64, usize)> {
     let prose = statements.iter().filter(|statement| matches!(statement.role, Role::LeftOut));
     let mut angles = prose.flat_map(|statement| {
         numbers::degrees_in(&statement.letters).into_iter().map(|angle| (angle, statement.line()))
     });
-    if let Some((angle, line)) =
-        angles.next().filter(|first| first.0 <= 360.0 && angles.all(|other| other.0 == first.0))
-    {
-        source.options.angle = Some(angle);
-        notes.remark(line, format!("its {angle}° is taken as the angle"));
-    }
+    angles.next().filter(|first| first.0 <= 360.0 && angles.all(|other| other.0 == first.0))
 }
 
 /// Notes on what was read as it stands, but may have been meant otherwise.

@@ -8,7 +8,7 @@ use std::{
 };
 
 use bevy::math::UVec2;
-use fiddlehead_formats::{Picture, decode, palette::split_entry, png};
+use fiddlehead_formats::{Format, Picture, decode, palette::split_entry, png};
 use tempfile::TempDir;
 
 use super::args::PictureArgs;
@@ -30,9 +30,10 @@ pub fn standard_input() -> Result<&'static [u8], &'static io::Error> {
 pub fn copies(targets: &[PathBuf], picture: &PictureArgs) -> Vec<InputCopy> {
     let copy = |argument: &Path| {
         let path = split_entry(argument).0;
-        let bytes = match png::recipe(path) {
+        let bytes = match png::source(path) {
             _ if path == STANDARD_INPUT => standard_input().ok()?.into(),
-            Ok(Some(recipe)) => smallest_picture(&recipe).ok()?,
+            Ok(Some((recipe, Format::Recipe))) => smallest_picture(&recipe).ok()?,
+            Ok(Some((flame, _))) => flame.into(),
             _ => decode::read_bytes(path).ok()?,
         };
         Some((path.into(), bytes))

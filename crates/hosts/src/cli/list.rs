@@ -6,7 +6,8 @@ use bevy::tasks::{ComputeTaskPool, ParallelSlice, TaskPool};
 use fiddlehead_draw::Palette;
 use fiddlehead_formats::{colour::to_hex, counted, printable};
 use fiddlehead_show::{
-    EntryDetail, NamedFigure, Opened, OpenedPalette, PlaylistItem, ProgramName, SceneInfo, SceneRegistry,
+    EntryDetail, NamedFigure, Opened, OpenedPalette, Playlist, PlaylistItem, ProgramName, SceneInfo,
+    SceneRegistry,
     open::{entries, opened::Opening, palette::ListedPalette},
 };
 use serde_json::{Value, json};
@@ -119,7 +120,7 @@ fn palettes(listed: &[ListedPalette], as_json: bool) -> String {
 fn entries(items: &[PlaylistItem], as_json: bool) -> String {
     let item_errors = items
         .par_chunk_map(ComputeTaskPool::get_or_init(TaskPool::default), 32, |_, items| {
-            items.iter().map(entries::error).collect::<Vec<_>>()
+            items.iter().map(|item| entries::error(&Playlist::default(), item)).collect::<Vec<_>>()
         })
         .concat();
     let listed = items
@@ -136,6 +137,9 @@ fn entries(items: &[PlaylistItem], as_json: bool) -> String {
             }
             if let Some(item_error) = item_error {
                 entry["error"] = item_error.as_str().into();
+            }
+            if let Some(shortfall) = Playlist::default().shortfall(item) {
+                entry["shortfall"] = shortfall.into();
             }
             entry
         };

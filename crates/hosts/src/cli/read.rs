@@ -37,7 +37,7 @@ pub fn describe(
         }
         palette => return list::of_target(program, registry, palette, arguments.json),
     };
-    choose_entry(&mut start_config, arguments.entry.as_deref())?;
+    choose_entry(&mut start_config, registry, arguments.entry.as_deref(), &arguments.set)?;
     let index = *start_config.first.get_or_insert(start_config.tour_from);
     for (key, value) in &arguments.set {
         start_config.pin(registry, key, value)?;

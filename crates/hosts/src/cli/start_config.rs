@@ -9,7 +9,7 @@ use bevy::math::UVec2;
 use fiddlehead_draw::{DEFAULT_SIZE, Palette, Viewpoint};
 use fiddlehead_formats::{PaletteFormat, palette::split_entry};
 use fiddlehead_show::{
-    Motion, Notices, Opened, OpenedPalette, Playlist, SceneRegistry, Seed, StartConfig,
+    Motion, Notices, Opened, OpenedPalette, Opener, Playlist, SceneRegistry, Seed, StartConfig,
     open::{entries, opened::Opening, palette},
     scene::setup::Override,
 };
@@ -30,8 +30,9 @@ pub fn pin_palette(launch: &mut Launch, palette: Option<OpenedPalette>) {
     launch.start_config.playlist.palette = palette.map(|opened| opened.palette);
 }
 
-/// How the show opens on a target, before any option but `--entry`.
-fn open(registry: &SceneRegistry, path: &Path, mut entry: Option<&str>) -> Result<Launch, CliError> {
+/// How the show opens on a target, before any option but those that say which of its entries play.
+fn open(registry: &SceneRegistry, path: &Path, picture: &PictureArgs) -> Result<Launch, CliError> {
+    let mut entry = picture.entry.as_deref();
     let seed = Seed::random();
     let mut launch = Launch::new(StartConfig::tour(Playlist::of_all(registry), seed));
     let mut file = Some(PathBuf::from(path)).filter(|path| split_entry(path).0.is_file());
@@ -76,16 +77,20 @@ fn open(registry: &SceneRegistry, path: &Path, mut entry: Option<&str>) -> Resul
         }
     }
     launch.files.extend(file);
-    choose_entry(&mut launch.start_config, entry)?;
+    choose_entry(&mut launch.start_config, registry, entry, &picture.set)?;
     Ok(launch)
 }
 
 /// The same for several targets, whose figures play in order. A palette among them colours them all.
-fn open_list(registry: &SceneRegistry, targets: &[PathBuf]) -> Result<Launch, CliError> {
+fn open_list(
+    registry: &SceneRegistry,
+    targets: &[PathBuf],
+    picture: &PictureArgs,
+) -> Result<Launch, CliError> {
     let mut launch =
         Launch::new(StartConfig::tour(Playlist { is_list: true, ..Playlist::default() }, Seed::random()));
     for target in targets {
-        let Launch { start_config: own, files, mut notices, .. } = open(registry, target, None)?;
+        let Launch { start_config: own, files, mut notices, .. } = open(registry, target, picture)?;
         launch.files.extend(files);
         notices.take().into_iter().for_each(|notice| launch.notices.warn(notice.text));
         let list = &mut launch.start_config.playlist;
@@ -108,14 +113,13 @@ pub fn launch(
     targets: &[PathBuf],
     picture: &PictureArgs,
 ) -> Result<Launch, CliError> {
-    let entry = picture.entry.as_deref();
     let mut launch = match targets {
-        [] => open(registry, "tour".as_ref(), entry)?,
-        [target] => open(registry, target, entry)?,
-        _ if entry.is_some() => {
+        [] => open(registry, "tour".as_ref(), picture)?,
+        [target] => open(registry, target, picture)?,
+        _ if picture.entry.is_some() => {
             return Err(CliError::usage("--entry is for one file; leave out the other targets"));
         }
-        _ => open_list(registry, targets)?,
+        _ => open_list(registry, targets, picture)?,
     };
     launch.size = picture.size.or(launch.size);
     launch.quality = picture.quality;
@@ -201,8 +205,21 @@ fn check_settings(
     Ok(())
 }
 
-/// Opens on the entry that was named. A file's tour starts at its first entry that works.
-pub fn choose_entry(start_config: &mut StartConfig, name: Option<&str>) -> Result<(), CliError> {
+/// Opens on the entry that was named. A file's tour starts at its first entry that works, which `set` may decide.
+pub fn choose_entry(
+    start_config: &mut StartConfig,
+    registry: &SceneRegistry,
+    name: Option<&str>,
+    set: &[(String, String)],
+) -> Result<(), CliError> {
+    let is_approximate = |key: &str| {
+        key.rsplit('.').next().is_some_and(|key| key.eq_ignore_ascii_case(Opener::APPROXIMATE.name()))
+    };
+    if start_config.playlist.items.iter().any(|item| start_config.playlist.shortfall(item).is_some()) {
+        for (key, value) in set.iter().filter(|pair| is_approximate(&pair.0)) {
+            start_config.pin(registry, key, value)?;
+        }
+    }
     let items = &start_config.playlist.items;
     if items[0].origin.is_none() {
         return name.map_or(Ok(()), |_| {
@@ -212,9 +229,13 @@ pub fn choose_entry(start_config: &mut StartConfig, name: Option<&str>) -> Resul
     if let Some(name) = name {
         start_config.first = Some(entries::find(items, name).map_err(CliError::usage)?);
     }
+    let playlist = &start_config.playlist;
     let mut first_error = None;
     for index in start_config.first.map_or(0..items.len(), |index| index..index + 1) {
-        let Some(item_error) = entries::error(&items[index]) else {
+        let Some(item_error) = entries::error(playlist, &items[index]) else {
+            if let Some(error) = first_error.filter(|_| playlist.shortfall(&items[0]).is_some()) {
+                tell(&format!("note: it begins with entry {}, because of {error}", index + 1));
+            }
             start_config.tour_from = index;
             return Ok(());
         };

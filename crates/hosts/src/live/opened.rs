@@ -2,7 +2,8 @@
 
 use bevy::prelude::*;
 use fiddlehead_show::{
-    Notices, Opened, OpenedPalette, Playback, PlaylistReloaded, SceneRegistry, ShowAction, ShowRng,
+    Notices, Opened, OpenedPalette, Playback, Playlist, PlaylistItem, PlaylistReloaded, SceneRegistry,
+    SettingError, ShowAction, ShowRng,
     open::{entries, input::OpenError, opened::Opening},
 };
 use fiddlehead_ui::{Overlays, overlays::SummaryCard};
@@ -23,7 +24,8 @@ pub struct ReadOutcome {
 }
 
 pub fn show(
-    In(ReadOutcome { cause, contents }): In<ReadOutcome>,
+    In(ReadOutcome { cause, mut contents }): In<ReadOutcome>,
+    mut offered: Local<Option<String>>,
     mut commands: Commands,
     registry: Res<SceneRegistry>,
     playback: Res<Playback>,
@@ -32,6 +34,19 @@ pub fn show(
     overlays: Option<ResMut<Overlays>>,
 ) {
     if matches!(cause, ReadCause::Pasted | ReadCause::Saved) {
+        notices.clear();
+    }
+    let unpinned = Playlist::default();
+    if let Ok(Opening { opened: Opened::Entries(items), .. }) = &mut contents
+        && cause != ReadCause::Saved
+        && items.iter().all(|item| unpinned.refusal(item).is_some())
+        && let Some(shortfall) =
+            items.iter().find_map(|item| Some(item.locate(SettingError(unpinned.shortfall(item)?.into()))))
+    {
+        if offered.replace(shortfall.0.clone()) != Some(shortfall.0.clone()) {
+            return notices.warn(format!("{shortfall}. Paste or open it again to see what can be drawn"));
+        }
+        *items = items.drain(..).map(PlaylistItem::approximated).collect();
         notices.clear();
     }
     let remarks = contents.as_ref().map_or(Vec::new(), |opening| opening.remarks.clone());
@@ -52,7 +67,7 @@ pub fn show(
         {
             items
                 .first()
-                .and_then(entries::error)
+                .and_then(|item| entries::error(&unpinned, item))
                 .into_iter()
                 .for_each(|item_error| notices.warn(item_error));
         }

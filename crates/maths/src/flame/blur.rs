@@ -5,7 +5,7 @@
 
 use std::{ops::Range, sync::OnceLock};
 
-use glam::{IVec2, UVec2};
+use glam::{DVec2, IVec2, UVec2};
 
 use super::{
     filter::Filter,
@@ -32,7 +32,11 @@ pub struct Grid {
 
 impl Grid {
     pub fn new(flame: &Flame, pixels: UVec2, supersample: u32) -> Self {
-        let for_filter = (flame.filter.weights(supersample).len() as u32).saturating_sub(supersample) / 2;
+        let for_filter = if flame.filter.is_round() {
+            flame.filter.disc(supersample).1 as u32
+        } else {
+            (flame.filter.weights(supersample).len() as u32).saturating_sub(supersample) / 2
+        };
         let for_estimator = supersample * (flame.estimator.radius.ceil() as u32 + 1) - 1;
         Self {
             pixels,
@@ -61,6 +65,8 @@ pub struct Blur {
     grid: Grid,
     estimator: Estimator,
     filter: Vec<f64>,
+    /// A round filter takes the place of the estimator's disc.
+    round_filter: Option<(Vec<DVec2>, i32)>,
     /// The radius of the estimator's disc in cells, from the fewest hits up. The last is for all higher counts.
     radii: Vec<f64>,
     /// For each radius, one for each cell of a pixel.
@@ -82,23 +88,30 @@ impl Blur {
         let wide = (0..MAX_RADII)
             .map(|level| widest / hits(level).powf(estimator.curve))
             .take_while(|&radius| radius > narrowest);
-        let radii: Vec<_> = if estimator.is_on() { wide.chain([narrowest]).collect() } else { vec![1.0] };
-        let filter = filter.weights(grid.supersample);
+        let round_filter = filter.is_round().then(|| filter.disc(grid.supersample));
+        let (radii, filter): (Vec<_>, _) = match &round_filter {
+            Some((_, reach)) => (vec![f64::from(*reach)], vec![1.0]),
+            None if estimator.is_on() => {
+                (wide.chain([narrowest]).collect(), filter.weights(grid.supersample))
+            }
+            None => (vec![1.0], filter.weights(grid.supersample)),
+        };
         let reach = (radii[0] as i32 + filter.len() as i32) / grid.supersample as i32 + 2;
         Self {
             grid,
             estimator,
             filter,
+            round_filter,
             kernels: radii.iter().map(|_| OnceLock::new()).collect(),
             radii,
             reach,
         }
     }
 
-    /// The estimator's weights for the cells round one, row by row, and how far they reach.
-    fn disc(&self, radius: f64) -> (Vec<f64>, i32) {
-        if !self.estimator.is_on() {
-            return (vec![1.0], 0);
+    /// The weights for colour and for light of the cells round one, row by row, and how far they reach.
+    fn disc(&self, radius: f64) -> (Vec<DVec2>, i32) {
+        if !self.estimator.is_on() || self.round_filter.is_some() {
+            return self.round_filter.clone().unwrap_or((vec![DVec2::ONE], 0));
         }
         let square = |reach: i32| {
             (-reach..=reach).flat_map(move |y| (-reach..=reach).map(move |x| f64::from(x * x + y * y)))
@@ -110,7 +123,7 @@ impl Blur {
         let widest = f64::from(self.grid.supersample) * self.estimator.radius + 1.0;
         let sum: f64 = square((widest.ceil() as i32 - 1).min(radius as i32)).map(weight).sum();
         let reach = radius.ceil() as i32 - 1;
-        (square(reach).map(|squared| weight(squared) / sum).collect(), reach)
+        (square(reach).map(|squared| DVec2::splat(weight(squared) / sum)).collect(), reach)
     }
 
     fn kernels(&self, level: usize) -> Vec<Kernel> {
@@ -130,17 +143,17 @@ impl Blur {
             (pixels.first().map_or(0, |&first| first), pixels.iter().map(weights).collect::<Vec<_>>())
         };
         let axes: Vec<_> = (0..supersample).map(along_axis).collect();
-        let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+        let dot = |a: &[DVec2], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<DVec2>();
         let kernel = |((left, columns), (top, rows)): (&AxisWeights, &AxisWeights)| {
             let across: Vec<Vec<_>> = columns
                 .iter()
                 .map(|column| disc.chunks(side).map(|row| dot(row, column)).collect())
                 .collect();
-            let group = |row: &[f64], columns: &[Vec<f64>]| {
+            let group = |row: &[f64], columns: &[Vec<DVec2>]| {
                 let weights: [_; GROUP] = std::array::from_fn(|pixel| {
-                    columns.get(pixel).map_or(0.0, |column| dot(column, row) as f32)
+                    columns.get(pixel).map_or(DVec2::ZERO, |column| dot(column, row))
                 });
-                std::array::from_fn(|index| weights[index / 4])
+                std::array::from_fn(|index| weights[index / 4][usize::from(index % 4 == 3)] as f32)
             };
             let weights =
                 rows.iter().flat_map(|row| across.chunks(GROUP).map(|columns| group(row, columns))).collect();
@@ -162,7 +175,14 @@ impl Blur {
 
     /// The light of these rows of pixels. A hit adds `density` to its cell's probability for each unit of area.
     #[inline(always)]
-    pub fn light(&self, histogram: &Histogram, rows: Range<u32>, tone: Tone, density: f64) -> Vec<Light> {
+    pub fn light(
+        &self,
+        histogram: &Histogram,
+        rows: Range<u32>,
+        tone: Tone,
+        density: f64,
+        faint_light: f32,
+    ) -> Vec<Light> {
         let Grid { pixels, supersample, margin } = self.grid;
         let (cells, supersample, margin) = (self.grid.cells().as_ivec2(), supersample as i32, margin as i32);
         let (top, height) = (rows.start as i32, rows.len() as i32);
@@ -183,7 +203,8 @@ impl Blur {
         for row in first_row..((top + height + self.reach) * supersample + margin).min(cells.y) {
             let (sums, hits) = window.row(row);
             for (gain, sum) in gains.iter_mut().zip(sums) {
-                *gain = (tone.light(f64::from(sum[3]) * density) as f32) / sum[3];
+                *gain =
+                    (tone.light(f64::from(sum[3]) * density) as f32 + faint_light / (sum[3] + 1.0)) / sum[3];
             }
             let (y, place_y) =
                 ((row - margin).div_euclid(supersample) - top, (row - margin).rem_euclid(supersample));

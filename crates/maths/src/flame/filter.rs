@@ -2,6 +2,8 @@
 
 use std::f64::consts::PI;
 
+use glam::DVec2;
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Filter {
     /// In pixels.
@@ -30,6 +32,9 @@ pub enum FilterShape {
     Hamming,
     Lanczos3,
     Lanczos2,
+    /// JWildfire's, which go by the distance and not by each axis in turn.
+    RoundGaussian,
+    RoundMitchell,
 }
 
 impl FilterShape {
@@ -55,8 +60,8 @@ impl FilterShape {
         match self {
             Self::Box => 0.5,
             Self::Triangle | Self::Hermite | Self::Blackman | Self::Hann | Self::Hamming => 1.0,
-            Self::Gaussian | Self::Quadratic => 1.5,
-            Self::BSpline | Self::Mitchell | Self::CatmullRom | Self::Lanczos2 => 2.0,
+            Self::Gaussian | Self::RoundGaussian | Self::Quadratic => 1.5,
+            Self::BSpline | Self::Mitchell | Self::RoundMitchell | Self::CatmullRom | Self::Lanczos2 => 2.0,
             Self::Lanczos3 => 3.0,
         }
     }
@@ -73,7 +78,7 @@ impl FilterShape {
             _ => (((-b - 6.0 * c) * t + 6.0 * b + 30.0 * c) * t - 12.0 * b - 48.0 * c) * t + 8.0 * b + 24.0 * c,
         } / 6.0;
         match self {
-            Self::Gaussian => (-2.0 * t * t).exp(),
+            Self::Gaussian | Self::RoundGaussian => (-2.0 * t * t).exp(),
             Self::Blackman => windowed([0.42, 0.5, 0.08]),
             Self::Hann => windowed([0.5, 0.5, 0.0]),
             Self::Hamming => windowed([0.54, 0.46, 0.0]),
@@ -85,6 +90,7 @@ impl FilterShape {
             Self::Quadratic => 0.5 * (1.5 - t).powi(2),
             Self::BSpline => cubic(1.0, 0.0),
             Self::Mitchell => cubic(1.0 / 3.0, 1.0 / 3.0),
+            Self::RoundMitchell => cubic(0.42, 0.29),
             Self::CatmullRom => cubic(0.0, 0.5),
             Self::Lanczos3 | Self::Lanczos2 => sinc(t) * sinc(t / self.reach()).powi(2),
         }
@@ -92,8 +98,50 @@ impl FilterShape {
 }
 
 impl Filter {
+    pub fn is_round(self) -> bool {
+        matches!(self.shape, FilterShape::RoundGaussian | FilterShape::RoundMitchell)
+    }
+
+    /// Of a round filter, the weights for colour and for light of the cells round one, row by row, and how far they
+    /// reach.
+    pub(super) fn disc(self, supersample: u32) -> (Vec<DVec2>, i32) {
+        const FOR_MITCHELLS_LIGHT: Filter = Filter { radius: 0.75, shape: FilterShape::RoundGaussian };
+
+        let filters =
+            [self, if self.shape == FilterShape::RoundMitchell { FOR_MITCHELLS_LIGHT } else { self }];
+        let width =
+            |filter: Self| (2.0 * filter.shape.reach() * f64::from(supersample) * filter.radius).floor();
+        let reach = |filter| (width(filter) / 2.0).ceil() as i32;
+        let weight = |filter: Self, x: i32, y: i32| {
+            let t = 2.0 * filter.shape.reach() * f64::from(x).hypot(y.into()) / width(filter).max(1.0);
+            if x.abs().max(y.abs()) <= reach(filter) { filter.shape.at(t) } else { 0.0 }
+        };
+        let reach = reach(filters[0]).max(reach(filters[1]));
+        let cells = (-reach..=reach).flat_map(|y| (-reach..=reach).map(move |x| (x, y)));
+        let weights: Vec<_> =
+            cells.map(|(x, y)| DVec2::from(filters.map(|filter| weight(filter, x, y)))).collect();
+        let sum: DVec2 = weights.iter().sum();
+        (weights.into_iter().map(|weight| weight / sum).collect(), reach)
+    }
+
+    /// How far it spreads a point along an axis, in square pixels, where a pixel has one cell.
+    pub fn variance(self) -> f64 {
+        let weights = if self.is_round() {
+            let (disc, reach) = self.disc(1);
+            disc.chunks(2 * reach as usize + 1).map(|row| row.iter().sum::<DVec2>().x).collect()
+        } else {
+            self.weights(1)
+        };
+        let middle = (weights.len() - 1) as f64 / 2.0;
+        (0u32..)
+            .zip(weights)
+            .map(|(cell, weight)| weight * (f64::from(cell) - middle).powi(2))
+            .sum::<f64>()
+            .max(0.0)
+    }
+
     /// The weights of the cells along one axis, centred on a pixel of `supersample` cells. They add up to 1.
-    pub fn weights(self, supersample: u32) -> Vec<f64> {
+    pub(super) fn weights(self, supersample: u32) -> Vec<f64> {
         let radius = self.radius * f64::from(supersample);
         let count = (2.0 * self.shape.reach() * radius) as u32 + 1;
         let count = count + (count + supersample) % 2;

@@ -32,6 +32,8 @@ pub enum Binary {
     /// 1 if the first is less, and otherwise 0.
     Less,
     Atan2,
+    /// From -1 to 1, and always the same for two whole numbers.
+    Noise,
 }
 
 impl Unary {
@@ -67,6 +69,7 @@ impl Binary {
                 }
             }
             Self::Atan2 => maths::atan2(a, b),
+            Self::Noise => maths::noise(a, b),
         }
     }
 }
@@ -79,10 +82,30 @@ pub enum Operand {
     Step(usize),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Step {
+/// One of the numbers that a point carries.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Channel {
     X,
     Y,
+    Height,
+    /// Its place in the palette.
+    Colour,
+    /// In a flame whose maps give colours that need not be in the palette.
+    Red,
+    Green,
+    Blue,
+}
+
+pub const CHANNELS: usize = 7;
+
+impl Channel {
+    pub const ALL: [Self; CHANNELS] =
+        [Self::X, Self::Y, Self::Height, Self::Colour, Self::Red, Self::Green, Self::Blue];
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Step {
+    Input(Channel),
     /// Uniform from 0 up to 1.
     Random,
     Unary(Unary, Operand),
@@ -91,13 +114,15 @@ pub enum Step {
     Select([Operand; 3]),
     /// A row of an affine map: the two operands times the first two numbers, plus the third.
     Row([Operand; 2], [f64; 3]),
+    /// The red, green or blue of a place in the palette.
+    Palette(usize, Operand),
 }
 
 impl Step {
     pub fn operands(&mut self) -> &mut [Operand] {
         match self {
-            Self::X | Self::Y | Self::Random => &mut [],
-            Self::Unary(_, operand) => std::slice::from_mut(operand),
+            Self::Input(_) | Self::Random => &mut [],
+            Self::Unary(_, operand) | Self::Palette(_, operand) => std::slice::from_mut(operand),
             Self::Binary(_, operands) | Self::Row(operands, _) => operands,
             Self::Select(operands) => operands,
         }
@@ -124,8 +149,9 @@ impl Formula {
         Self { steps: RefCell::default(), tailoring }
     }
 
-    pub fn point(&self) -> Complex<'_> {
-        Complex { x: self.record(Step::X), y: self.record(Step::Y) }
+    pub fn input(&self) -> Carried<'_> {
+        let [x, y, height, colour, rgb @ ..] = Channel::ALL.map(|channel| self.record(Step::Input(channel)));
+        Carried { point: xy(x, y).at(height), colour, rgb }
     }
 
     pub fn number(&self, number: f64) -> Real<'_> {
@@ -226,6 +252,20 @@ impl<'a> Real<'a> {
 
     pub fn above(self, other: impl Term) -> Self {
         self.binary(Binary::Less, other, self)
+    }
+
+    pub fn noise(self, other: Self) -> Self {
+        self.binary(Binary::Noise, self, other)
+    }
+
+    /// The red, green and blue at this place in the palette.
+    pub fn in_palette(self) -> [Self; 3] {
+        [0, 1, 2].map(|part| self.formula.record(Step::Palette(part, self.operand)))
+    }
+
+    /// From 0 up to 1.
+    pub fn fraction(self) -> Self {
+        self - self.floor()
     }
 
     /// `yes` where this is not 0.
@@ -354,6 +394,10 @@ impl<'a> Complex<'a> {
         xy(row(0), row(1))
     }
 
+    pub fn at(self, height: Real<'a>) -> Point<'a> {
+        Point { plane: self, height }
+    }
+
     pub fn length_squared(self) -> Real<'a> {
         self.x.squared() + self.y.squared()
     }
@@ -407,6 +451,14 @@ impl<'a> Complex<'a> {
         xy(self.x.cos() * self.y.cosh(), -self.x.sin() * self.y.sinh())
     }
 
+    pub fn tan(self) -> Self {
+        self.sin().over(self.cos())
+    }
+
+    pub fn tanh(self) -> Self {
+        self.sinh().over(self.cosh())
+    }
+
     pub fn sinh(self) -> Self {
         self.swapped().sin().swapped()
     }
@@ -445,5 +497,45 @@ impl<'a> Div<Real<'a>> for Complex<'a> {
 
     fn div(self, divisor: Real<'a>) -> Self {
         self * (1.0 / divisor)
+    }
+}
+
+/// A point in space.
+#[derive(Debug, Clone, Copy)]
+pub struct Point<'a> {
+    pub plane: Complex<'a>,
+    pub height: Real<'a>,
+}
+
+impl<'a> Point<'a> {
+    pub fn length_squared(self) -> Real<'a> {
+        self.plane.length_squared() + self.height.squared()
+    }
+
+    pub fn distance(self, other: Self) -> Real<'a> {
+        (self.plane - other.plane).at(self.height - other.height).length_squared().sqrt()
+    }
+}
+
+impl<'a> Mul<Real<'a>> for Point<'a> {
+    type Output = Self;
+
+    fn mul(self, factor: Real<'a>) -> Self {
+        (self.plane * factor).at(self.height * factor)
+    }
+}
+
+/// A number for each [`Channel`].
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Carried<'a> {
+    pub point: Point<'a>,
+    pub colour: Real<'a>,
+    pub rgb: [Real<'a>; 3],
+}
+
+impl Carried<'_> {
+    pub fn operands(self) -> [Operand; CHANNELS] {
+        let Self { point: Point { plane, height }, colour, rgb: [red, green, blue] } = self;
+        [plane.x, plane.y, height, colour, red, green, blue].map(|number| number.operand)
     }
 }

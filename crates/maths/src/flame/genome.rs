@@ -1,8 +1,16 @@
 //! All the numbers that describe a flame.
 
-use glam::{DAffine2, DVec2, DVec4, UVec2};
+use glam::{DAffine2, DAffine3, DVec2, DVec3, DVec4, UVec2};
 
-use super::{filter::Filter, oscillation::Oscillation, tone::Tone, variations::Variation};
+use super::{
+    filter::Filter,
+    grading::Grading,
+    morph::Blending,
+    oscillation::Oscillation,
+    space_camera::SpaceCamera,
+    tone::Tone,
+    variations::{Dialect, Variation},
+};
 
 pub const MAX_MAPS: usize = 128;
 pub const MAX_VARIATIONS: usize = 32;
@@ -29,7 +37,11 @@ pub struct Flame {
     pub supersample: u32,
     pub filter: Filter,
     pub estimator: Estimator,
+    pub jitter: Jitter,
     pub tone: Tone,
+    pub grading: Grading,
+    /// How it passes into another flame.
+    pub blending: Blending,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -58,6 +70,13 @@ impl Flame {
         self.maps.iter().chain(&self.final_map)
     }
 
+    /// Whether its points carry colours that need not be in the palette.
+    pub fn has_own_point_colours(&self) -> bool {
+        use Recolouring::{ByDistance, Toward, TowardOwn};
+
+        self.all_maps().any(|map| matches!(map.recolouring, Toward { .. } | TowardOwn | ByDistance { .. }))
+    }
+
     /// The weight of each map after one that has this xaos.
     pub fn weights_after(&self, xaos: &[f64]) -> impl Iterator<Item = f64> {
         self.maps
@@ -80,12 +99,16 @@ impl Default for Flame {
                 scale: 50.0,
                 zoom: 0.0,
                 degrees: 0.0,
+                space: None,
             },
             quality: 1.0,
             supersample: 1,
             filter: Filter::default(),
             estimator: Estimator { radius: 9.0, minimum: 0.0, curve: 0.4 },
+            jitter: Jitter::default(),
             tone: Tone::default(),
+            grading: Grading::default(),
+            blending: Blending::default(),
         }
     }
 }
@@ -96,10 +119,15 @@ pub struct FlameMap {
     /// The affine maps before the variations and after them.
     pub before: DAffine2,
     pub after: DAffine2,
+    /// What takes each of those two out of the plane.
+    pub tilts: [Option<DAffine3>; 2],
     pub variations: Vec<WeightedVariation>,
     /// The place in the palette toward which it moves a point's colour, and the share of the way that it goes.
     pub colour: f64,
     pub colour_speed: f64,
+    /// The share of the way to a colour that one of its variations asks for.
+    pub variation_colour: f64,
+    pub recolouring: Recolouring,
     pub opacity: f64,
     /// Whether it turns in the flame's loop.
     pub turns: bool,
@@ -114,9 +142,12 @@ impl Default for FlameMap {
             weight: 0.0,
             before: DAffine2::IDENTITY,
             after: DAffine2::IDENTITY,
+            tilts: [None; 2],
             variations: Vec::new(),
             colour: 0.0,
             colour_speed: 0.5,
+            variation_colour: 1.0,
+            recolouring: Recolouring::FromPalette,
             opacity: 1.0,
             turns: true,
             xaos: Vec::new(),
@@ -132,10 +163,37 @@ impl FlameMap {
     }
 }
 
+/// How a map gives a point the red, green and blue with which it is plotted. All but the first are JWildfire's.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Recolouring {
+    FromPalette,
+    Kept,
+    /// The point's place goes on round a stretch of the palette, by a share of that.
+    Cycled {
+        start: f64,
+        length: f64,
+        step: f64,
+    },
+    Toward {
+        rgb: DVec3,
+        speed: f64,
+    },
+    /// Toward those of the map's own place in the palette.
+    TowardOwn,
+    /// They are those of a place that lies beyond the map's own by this times the length of the point's jump.
+    ByDistance {
+        rate: f64,
+    },
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct WeightedVariation {
     pub variation: &'static Variation,
     pub place: VariationPlace,
+    /// Before or after the sum, it is added to the point and does not replace it.
+    pub is_added: bool,
+    /// If it says nothing of the height, it gives the point's height times its weight.
+    pub scales_height: bool,
     pub weight: f64,
     /// One for each of the variation's parameters.
     pub parameters: Vec<f64>,
@@ -143,12 +201,38 @@ pub struct WeightedVariation {
 
 impl WeightedVariation {
     pub fn new(variation: &'static Variation, weight: f64) -> Self {
-        let parameters = variation.parameters.iter().map(|parameter| parameter.1).collect();
-        Self { variation, place: VariationPlace::Sum, weight, parameters }
+        Self { weight, ..Self::placed(variation, VariationPlace::Sum, Dialect::Flam3) }
+    }
+
+    /// With the weight 1, and the usual parameters.
+    pub fn placed(variation: &'static Variation, place: VariationPlace, dialect: Dialect) -> Self {
+        Self {
+            variation,
+            place,
+            is_added: variation.is_blur,
+            scales_height: dialect.scales_height(variation.name, place),
+            weight: 1.0,
+            parameters: variation.parameters.iter().map(|parameter| parameter.1).collect(),
+        }
+    }
+
+    /// flam3 lists `pre_blur` among the variations that are summed.
+    pub fn acts(&self) -> VariationPlace {
+        if self.variation.is_pre_blur() { VariationPlace::Before } else { self.place }
+    }
+
+    /// Whether the two differ only in their numbers.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let form = |used: &Self| (used.variation, used.place, used.is_added, used.scales_height);
+        form(self) == form(other)
+    }
+
+    pub fn parameter(&self, name: &str) -> Option<f64> {
+        Some(self.parameters[self.variation.parameters.iter().position(|known| known.0 == name)?])
     }
 
     /// With these values for the parameters of these names.
-    pub(super) fn with(mut self, values: &[(&str, f64)]) -> Self {
+    pub fn with(mut self, values: &[(&str, f64)]) -> Self {
         for (parameter, (name, _)) in self.parameters.iter_mut().zip(self.variation.parameters) {
             *parameter = values.iter().find(|value| value.0 == *name).map_or(*parameter, |value| value.1);
         }
@@ -194,6 +278,8 @@ pub struct FlameCamera {
     pub zoom: f64,
     /// Clockwise on the screen.
     pub degrees: f64,
+    /// `None` for a flat flame.
+    pub space: Option<SpaceCamera>,
 }
 
 impl FlameCamera {
@@ -207,6 +293,16 @@ impl FlameCamera {
         DAffine2::from_scale_angle_translation(scale, self.degrees.to_radians(), DVec2::ZERO)
             * DAffine2::from_translation(-self.center)
     }
+}
+
+/// JWildfire smooths edges by moving some of the points a little.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub struct Jitter {
+    pub chance: f64,
+    /// The higher, the farther a few of them go.
+    pub spread: f64,
+    /// The usual distance, in pixels.
+    pub unit: f64,
 }
 
 /// The *density estimator* blurs each cell the more, the fewer points it has.

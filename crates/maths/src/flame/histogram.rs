@@ -28,12 +28,19 @@ pub struct ColourRamp {
     pub rise: [i32; 4],
 }
 
+/// What the `colour` of a [`Sample`] refers to.
+pub enum Colours {
+    /// It is an index, with [`FRACTION_BITS`] for the way to the next.
+    Ramps(Vec<ColourRamp>),
+    /// Its bytes are red, green, blue, and the index of one of these weights.
+    Weights(Vec<u32>),
+}
+
 /// A point that has been plotted.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Sample {
     /// [`Sample::MISSED`] if it shows nowhere.
     pub cell: u32,
-    /// An index into the histogram's colours, with [`FRACTION_BITS`] for the way to the next.
     pub colour: u32,
 }
 
@@ -51,11 +58,11 @@ pub struct Histogram {
     bands: Vec<RwLock<Band>>,
     /// A cell's band is its index shifted right by this.
     shift: u32,
-    colours: Vec<ColourRamp>,
+    colours: Colours,
 }
 
 impl Histogram {
-    pub fn new(cells: usize, colours: Vec<ColourRamp>) -> Self {
+    pub fn new(cells: usize, colours: Colours) -> Self {
         let length = cells.div_ceil(MAX_BANDS).next_power_of_two().max(Cells::PER_LARGE_PAGE);
         let band = |start: usize| {
             RwLock::new(Band { cells: Cells::new(length.min(cells - start)), spilled: BTreeMap::new() })
@@ -65,6 +72,29 @@ impl Histogram {
 
     #[inline(always)]
     fn add(&self, band: usize, samples: &[Sample]) {
+        match &self.colours {
+            Colours::Ramps(ramps) => self.add_with(
+                band,
+                samples,
+                #[inline(always)]
+                |colour| {
+                    let ramp = ramps[(colour >> FRACTION_BITS) as usize];
+                    let fraction = (colour % (1 << FRACTION_BITS)) as i32;
+                    std::array::from_fn(|channel| {
+                        ramp.start[channel] + ((ramp.rise[channel] * fraction) >> FRACTION_BITS)
+                    })
+                },
+            ),
+            Colours::Weights(weights) => self.add_with(band, samples, |colour| {
+                let [red, green, blue, index] = colour.to_le_bytes();
+                [red, green, blue, u8::MAX]
+                    .map(|level| (weights[usize::from(index)] * u32::from(level) / 255) as i32)
+            }),
+        }
+    }
+
+    #[inline(always)]
+    fn add_with(&self, band: usize, samples: &[Sample], amounts_of: impl Fn(u32) -> [i32; 4]) {
         let Some(band) = self.bands.get(band) else { return };
         let Band { cells, spilled } = &mut *band.write().unwrap_or_else(PoisonError::into_inner);
         let cells = &mut cells[..];
@@ -74,14 +104,9 @@ impl Histogram {
                 prefetch(cells, later.cell as usize & mask);
             }
             let index = sample.cell as usize & mask;
-            let (cell, ramp) = (&mut cells[index], self.colours[(sample.colour >> FRACTION_BITS) as usize]);
-            let fraction = (sample.colour % (1 << FRACTION_BITS)) as i32;
+            let (cell, amounts) = (&mut cells[index], amounts_of(sample.colour));
             let before = *cell;
-            *cell = std::array::from_fn(|channel| {
-                before[channel].wrapping_add_signed(
-                    ramp.start[channel] + ((ramp.rise[channel] * fraction) >> FRACTION_BITS),
-                )
-            });
+            *cell = std::array::from_fn(|channel| before[channel].wrapping_add_signed(amounts[channel]));
             // No channel is more than the weight.
             if cell[3] > i32::MAX as u32 {
                 spill(spilled.entry(index).or_default(), cell);

@@ -1,37 +1,66 @@
-//! Puts a map's affine parts and variations together into one formula.
+//! Puts a map's affine parts, its variations and its colouring together into one formula.
+
+use std::cell::Cell;
+
+use glam::{DAffine2, DAffine3};
 
 use super::{
-    formula::{Complex, Formula, Operand, Step, Tailoring, xy},
-    genome::{FlameMap, VariationPlace, WeightedVariation},
+    formula::{Carried, Formula, Point, xy},
+    genome::{FlameMap, Recolouring, VariationPlace, WeightedVariation},
+    orbits::ESCAPED,
 };
 
-/// All that a map does to a point, and where among those steps the coordinates of its image are.
-pub fn steps_of(map: &FlameMap, tailoring: Tailoring) -> (Vec<Step>, [Operand; 2]) {
-    let formula = Formula::new(tailoring);
-    let point = apply(map, &formula);
-    let result = [point.x.operand, point.y.operand];
-    (formula.into_steps(), result)
+pub fn apply<'a>(map: &FlameMap, formula: &'a Formula, input: Carried<'a>) -> Carried<'a> {
+    let (colour, zero) = (Cell::new(input.colour), formula.number(0.0));
+    let in_place =
+        |place| map.variations.iter().filter(move |used| used.weight != 0.0 && used.acts() == place);
+    let value = |used: &WeightedVariation, point| used.value(map, formula, point, &colour);
+    let plus = |sum: Point<'a>, (plane, height): (_, Option<_>)| {
+        (sum.plane + plane).at(height.map_or(sum.height, |height| sum.height + height))
+    };
+    let in_turn = |place, point| {
+        in_place(place).fold(point, |point, used| match value(used, point) {
+            value if used.is_added => plus(point, value),
+            (plane, height) => plane.at(height.unwrap_or(point.height)),
+        })
+    };
+
+    let point = in_turn(VariationPlace::Before, mapped(input.point, map.before, map.tilts[0]));
+    let mut values = in_place(VariationPlace::Sum).map(|used| value(used, point));
+    let first =
+        values.next().map_or(xy(zero, zero).at(zero), |(plane, height)| plane.at(height.unwrap_or(zero)));
+    let point = mapped(in_turn(VariationPlace::After, values.fold(first, plus)), map.after, map.tilts[1]);
+    // Orbits are restarted by their place in the plane, so a bad height would stay for ever.
+    let point = point.plane.at(point.height.abs().below(ESCAPED).select(point.height, 0.0));
+
+    let mut colour = colour.get();
+    let toward = |target: [_; 3], speed: f64| {
+        std::array::from_fn(|part| input.rgb[part] * (1.0 - speed) + target[part] * speed)
+    };
+    let rgb = match map.recolouring {
+        Recolouring::FromPalette => colour.in_palette(),
+        Recolouring::Kept => input.rgb,
+        Recolouring::Cycled { start, length, step } => {
+            colour = ((colour - start) * (1.0 / length) + step).fraction() * length + start;
+            colour.in_palette()
+        }
+        Recolouring::Toward { rgb, speed } => toward(rgb.to_array().map(|part| formula.number(part)), speed),
+        Recolouring::TowardOwn => toward(formula.number(map.colour).in_palette(), map.colour_speed),
+        Recolouring::ByDistance { rate } => {
+            (point.distance(input.point) * rate + map.colour).fraction().in_palette()
+        }
+    };
+    Carried { point, colour, rgb }
 }
 
-fn apply<'a>(map: &'a FlameMap, formula: &'a Formula) -> Complex<'a> {
-    let in_place =
-        |place| map.variations.iter().filter(move |used| used.weight != 0.0 && used.place == place);
-    let value = |used: &'a WeightedVariation, z| {
-        used.variation.value(formula, z, used.weight, &used.parameters, map.before)
-    };
-    let in_turn = |place, z| {
-        in_place(place)
-            .fold(z, |z, used| if used.variation.is_blur { z + value(used, z) } else { value(used, z) })
-    };
-
-    let z = in_turn(VariationPlace::Before, formula.point().mapped(map.before));
-    let summed = || in_place(VariationPlace::Sum);
-    let z = summed().filter(|used| used.variation.is_pre_blur()).fold(z, |z, used| z + value(used, z));
-    let sum = summed()
-        .filter(|used| !used.variation.is_pre_blur())
-        .map(|used| value(used, z))
-        .reduce(|sum, value| sum + value);
-    let passes_on = in_place(VariationPlace::Before).next().is_some();
-    let sum = sum.unwrap_or(if passes_on { z } else { xy(formula.number(0.0), formula.number(0.0)) });
-    in_turn(VariationPlace::After, sum).mapped(map.after)
+/// The tilt comes between the affine map's matrix and its shift.
+fn mapped(point: Point, affine: DAffine2, tilt: Option<DAffine3>) -> Point {
+    let Some(tilt) = tilt else { return point.plane.mapped(affine).at(point.height) };
+    let plane = point.plane.mapped(DAffine2::from_mat2(affine.matrix2));
+    let shift = tilt.translation + affine.translation.extend(0.0);
+    let [x, y, height] = [0, 1, 2].map(|axis| {
+        let row = tilt.matrix3.row(axis);
+        plane.x * row.x + plane.y * row.y + point.height * row.z + shift[axis]
+    });
+    xy(x, y).at(height)
 }

@@ -143,6 +143,17 @@ pub fn atan2(y: f64, x: f64) -> f64 {
     (if x < 0.0 { PI - in_quadrant } else { in_quadrant }).copysign(y)
 }
 
+/// From -1 to 1 and likeliest near 0, for a pair of whole numbers. `flame_maps.wgsl` has the same.
+#[inline(always)]
+pub fn noise(a: f64, b: f64) -> f64 {
+    let whole = |number: f64| (number + WHOLE_NUMBER_BITS).to_bits() as u32;
+    let bits = whole(a).wrapping_mul(0x9e37_79b1).wrapping_add(whole(b).wrapping_mul(0x85eb_ca77));
+    let bits = (bits ^ bits >> 15).wrapping_mul(0x2c1b_3c6d);
+    let bits = (bits ^ bits >> 12).wrapping_mul(0x297a_2d39);
+    let bits = bits ^ bits >> 15;
+    f64::from((bits & 0xffff) as i32 - (bits >> 16) as i32) / 65_535.0
+}
+
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -164,6 +175,16 @@ mod tests {
     fn no_point_of_the_unit_circle_lies_outside_it() {
         for angle in (-100_000..100_000).map(|step| f64::from(step) * PI / 40_000.0) {
             assert!(sin(angle).hypot(cos(angle)) <= 1.0 + 2.0 * f64::EPSILON, "{angle}");
+        }
+    }
+
+    #[test]
+    fn noise_is_even_and_its_neighbours_are_unrelated() {
+        let sites = || (-60..60).flat_map(|a| (-60..60).map(move |b| (f64::from(a), f64::from(b))));
+        let mean = |of: &dyn Fn(f64, f64) -> f64| sites().map(|(a, b)| of(a, b)).sum::<f64>() / 14_400.0;
+        assert!(mean(&noise).abs() < 0.01 && (mean(&|a, b| noise(a, b).powi(2)) - 1.0 / 6.0).abs() < 0.005);
+        for (right, down) in [(1.0, 0.0), (2.0, 0.0), (0.0, 1.0), (2.0, 1.0)] {
+            assert!(mean(&|a, b| noise(a, b) * noise(a + right, b + down)).abs() < 0.005);
         }
     }
 

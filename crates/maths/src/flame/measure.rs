@@ -5,9 +5,10 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use super::{
+    game::Game,
     genome::{Flame, FlameCamera, FlamePalette, PALETTE_LENGTH},
     histogram::{Histogram, Plotter},
-    orbits::{Game, ORBIT_LENGTH, Orbits},
+    orbits::{ORBIT_LENGTH, Orbits},
     tone::Tone,
 };
 
@@ -46,7 +47,7 @@ impl Sketch {
         let flame =
             Flame { palette: FlamePalette { colours: ramp.collect(), is_smooth: false }, ..flame.clone() };
         let to_cells = to_cells(camera);
-        let (game, colours) = Game::new(&flame, to_cells, SIZE);
+        let (game, colours) = Game::new(&flame, to_cells, SIZE, 1);
         let histogram = Histogram::new(CELLS, colours);
         let mut orbits = Orbits::new(&game, ORBITS, ORBIT_LENGTH, ChaCha8Rng::seed_from_u64(seed));
         orbits.play(&game, samples, &mut Plotter::new(&histogram));

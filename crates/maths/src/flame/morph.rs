@@ -1,13 +1,18 @@
-//! The way from one flame to the next, as in Electric Sheep: both make one turn while their numbers are blended.
+//! The way from one flame to the next. In Electric Sheep both make one turn while their numbers are blended, and
+//! between the key frames of a film nothing turns.
 
 use std::f64::consts::{PI, TAU};
 
-use glam::{DAffine2, DMat2, DVec2, DVec3, DVec4, FloatExt};
+use glam::{DAffine2, DAffine3, DMat2, DVec2, DVec3, DVec4, FloatExt};
 
 use super::{
     filter::Filter,
-    genome::{Estimator, Flame, FlameCamera, FlameMap, FlamePalette, VariationPlace, WeightedVariation},
-    tone::Tone,
+    genome::{
+        Estimator, Flame, FlameCamera, FlameMap, FlamePalette, Jitter, VariationPlace, WeightedVariation,
+    },
+    grading::Grading,
+    space_camera::SpaceCamera,
+    tone::{Exposure, Tone},
     variations::Variation,
 };
 
@@ -27,33 +32,81 @@ const NEUTRAL: [(&str, &[(&str, f64)]); 7] = [
 /// These only exchange x and y, in a map with no shift.
 const SWAPPING: [&str; 2] = ["fan", "rings"];
 
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub struct Blending {
+    pub maps: MapBlend,
+    pub colours: ColourBlend,
+    /// The share of a blend by red, green and blue that is mixed into one by [`ColourBlend::NearHue`].
+    pub rgb_share: f64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum MapBlend {
+    /// By the angle and the length of each column, so that no map collapses on the way.
+    #[default]
+    Polar,
+    Linear,
+    /// The same, and a map with no partner comes from the identity, whatever its variations.
+    Plain,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum ColourBlend {
+    /// By hue, saturation and value, with the hue going the short way round.
+    #[default]
+    NearHue,
+    /// The same, with the hue never passing red.
+    Hue,
+    Rgb,
+    /// The second palette is drawn over the first, from its end.
+    Sweep,
+}
+
 impl Flame {
     /// A variation before or after the sum replaces the point, so it cannot be faded by its weight.
     pub fn morphs_smoothly(&self) -> bool {
         (self.all_maps().flat_map(|map| &map.variations))
-            .all(|used| used.place == VariationPlace::Sum || used.variation.is_blur)
+            .all(|used| used.place == VariationPlace::Sum || used.is_added)
     }
 
     /// At a phase from 0 to 1 of the way to the next flame.
     pub fn morphed(&self, next: &Self, phase: f64) -> Self {
         let [first, second] = [self, next].map(|flame| flame.oscillated(phase));
-        let share = phase * phase * (3.0 - 2.0 * phase);
-        let mix = |number: fn(&Self) -> f64| number(&first).lerp(number(&second), share);
+        first.blended(&second, phase * phase * (3.0 - 2.0 * phase), Some(TAU * phase))
+    }
+
+    /// This share of the way to the next key frame.
+    pub fn toward(&self, next: &Self, share: f64) -> Self {
+        self.blended(next, share, None)
+    }
+
+    /// `share` is the second's. The maps that turn have turned by `angle`.
+    fn blended(&self, second: &Self, share: f64, angle: Option<f64>) -> Self {
+        let (first, way) = (self, self.blending.maps);
+        let mix = |number: fn(&Self) -> f64| number(first).lerp(number(second), share);
         let count = first.maps.len().max(second.maps.len());
         let map = |position| {
-            let pair = paired([&first, &second].map(|flame| flame.maps.get(position)), padding(position));
-            Some(blend_maps(pair?, share, TAU * phase))
+            let padding = FlameMap { turns: way == MapBlend::Polar, ..padding(position) };
+            Some(blend_maps(
+                paired([first, second].map(|flame| flame.maps.get(position)), padding, way)?,
+                share,
+                angle,
+                way,
+            ))
         };
         let final_maps = paired(
-            [&first, &second].map(|flame| flame.final_map.as_ref()),
+            [first, second].map(|flame| flame.final_map.as_ref()),
             FlameMap { colour_speed: 0.0, ..padding(count) },
+            way,
         );
-        let way_round = (second.camera.degrees - first.camera.degrees + 180.0).rem_euclid(360.0) - 180.0;
+        let way_round = second.camera.degrees - first.camera.degrees;
+        let is_shortened = angle.is_some() && way != MapBlend::Plain;
+        let way_round = if is_shortened { (way_round + 180.0).rem_euclid(360.0) - 180.0 } else { way_round };
         Self {
             maps: (0..count).filter_map(map).collect(),
             final_map: final_maps
-                .map(|pair| blend_maps(pair.map(|map| FlameMap { turns: false, ..map }), share, 0.0)),
-            palette: blend_palettes([&first.palette, &second.palette], share),
+                .map(|pair| blend_maps(pair.map(|map| FlameMap { turns: false, ..map }), share, None, way)),
+            palette: blend_palettes([&first.palette, &second.palette], share, first.blending),
             camera: FlameCamera {
                 size: first
                     .camera
@@ -66,10 +119,25 @@ impl Flame {
                 scale: mix(|flame| flame.camera.scale),
                 zoom: mix(|flame| flame.camera.zoom),
                 degrees: first.camera.degrees + share * way_round,
+                space: SpaceCamera::blended([first.camera.space, second.camera.space], share),
             },
             quality: mix(|flame| flame.quality),
             supersample: mix(|flame| flame.supersample.into()).round() as u32,
-            filter: Filter { radius: mix(|flame| flame.filter.radius), ..first.filter },
+            // A round filter would switch the second flame's estimator off.
+            filter: Filter {
+                radius: mix(|flame| flame.filter.radius),
+                ..if first.filter.is_round() { second.filter } else { first.filter }
+            },
+            jitter: Jitter {
+                chance: mix(|flame| flame.jitter.chance),
+                spread: mix(|flame| flame.jitter.spread),
+                unit: mix(|flame| flame.jitter.unit),
+            },
+            grading: Grading::blended(
+                [first, second].map(|flame| (&flame.grading, flame.tone.background)),
+                share,
+            ),
+            blending: first.blending,
             estimator: Estimator {
                 radius: mix(|flame| flame.estimator.radius),
                 minimum: mix(|flame| flame.estimator.minimum),
@@ -77,6 +145,11 @@ impl Flame {
             },
             tone: Tone {
                 brightness: mix(|flame| flame.tone.brightness),
+                exposure: Exposure {
+                    gain: mix(|flame| flame.tone.exposure.gain),
+                    knee: mix(|flame| flame.tone.exposure.knee),
+                    faint_light: mix(|flame| flame.tone.exposure.faint_light),
+                },
                 gamma: mix(|flame| flame.tone.gamma),
                 gamma_threshold: mix(|flame| flame.tone.gamma_threshold),
                 vibrancy: mix(|flame| flame.tone.vibrancy),
@@ -97,16 +170,20 @@ fn padding(position: usize) -> FlameMap {
 }
 
 /// A map with no partner gets one made from `padding`.
-fn paired(maps: [Option<&FlameMap>; 2], padding: FlameMap) -> Option<[FlameMap; 2]> {
+fn paired(maps: [Option<&FlameMap>; 2], padding: FlameMap, way: MapBlend) -> Option<[FlameMap; 2]> {
     let present = maps[0].or(maps[1])?;
-    Some(maps.map(|map| map.cloned().unwrap_or_else(|| partner_for(present, padding.clone()))))
+    Some(maps.map(|map| map.cloned().unwrap_or_else(|| partner_for(present, padding.clone(), way))))
 }
 
 /// Gives the padding those of a map's variations that can be made to change nothing.
-fn partner_for(map: &FlameMap, padding: FlameMap) -> FlameMap {
+fn partner_for(map: &FlameMap, padding: FlameMap, way: MapBlend) -> FlameMap {
+    let padding = FlameMap { recolouring: map.recolouring, ..padding };
+    if way == MapBlend::Plain {
+        return padding;
+    }
     let positive =
         || map.variations.iter().filter(|used| used.place == VariationPlace::Sum && used.weight > 0.0);
-    if positive().any(|used| INVERTING.contains(&used.variation.name)) {
+    if way == MapBlend::Polar && positive().any(|used| INVERTING.contains(&used.variation.name)) {
         let variations = vec![WeightedVariation::new(Variation::linear(), -1.0)];
         return FlameMap { before: DAffine2::from_scale(DVec2::NEG_ONE), variations, ..padding };
     }
@@ -126,14 +203,22 @@ fn partner_for(map: &FlameMap, padding: FlameMap) -> FlameMap {
     FlameMap { before, variations, ..padding }
 }
 
-/// `share` is the second's. Those that turn have turned by `angle`.
-fn blend_maps([first, second]: [FlameMap; 2], share: f64, angle: f64) -> FlameMap {
+fn blend_maps([first, second]: [FlameMap; 2], share: f64, angle: Option<f64>, way: MapBlend) -> FlameMap {
     let xaos = |map: &FlameMap, index: usize| map.xaos.get(index).copied().unwrap_or(1.0);
-    let turns = [&first, &second].map(|map| map.turns.then_some(angle));
+    let turns = [&first, &second].map(|map| angle.filter(|_| map.turns));
+    let blend_affine = if way == MapBlend::Polar { blend_polar } else { blend_linear };
+    let tilt = |index: usize| {
+        first.tilts[index].or(second.tilts[index])?;
+        let [from, to] = [&first, &second].map(|map| map.tilts[index].unwrap_or_default().to_cols_array());
+        Some(DAffine3::from_cols_array(&std::array::from_fn(|index| from[index].lerp(to[index], share))))
+    };
     FlameMap {
         weight: first.weight.lerp(second.weight, share),
         before: blend_affine([first.before, second.before], turns, share),
         after: blend_affine([first.after, second.after], [None; 2], share),
+        tilts: [0, 1].map(tilt),
+        variation_colour: first.variation_colour.lerp(second.variation_colour, share),
+        recolouring: if share < 0.5 { first.recolouring } else { second.recolouring },
         colour: first.colour.lerp(second.colour, share),
         colour_speed: first.colour_speed.lerp(second.colour_speed, share),
         opacity: first.opacity.lerp(second.opacity, share),
@@ -154,8 +239,7 @@ fn blend_variations(
 ) -> Vec<WeightedVariation> {
     for used in &mut blended {
         used.weight *= 1.0 - share;
-        let same =
-            second.iter().position(|other| (other.variation, other.place) == (used.variation, used.place));
+        let same = second.iter().position(|other| other.is_like(used));
         if let Some(other) = same.map(|index| second.remove(index)) {
             used.weight += share * other.weight;
             for (parameter, other) in used.parameters.iter_mut().zip(other.parameters) {
@@ -167,8 +251,15 @@ fn blend_variations(
     blended
 }
 
-/// Each column is blended by its angle and its length, so that no map collapses on the way.
-fn blend_affine(maps: [DAffine2; 2], turns: [Option<f64>; 2], share: f64) -> DAffine2 {
+fn blend_linear(maps: [DAffine2; 2], turns: [Option<f64>; 2], share: f64) -> DAffine2 {
+    let [from, to] = [0, 1].map(|index| DMat2::from_angle(turns[index].unwrap_or(0.0)) * maps[index].matrix2);
+    DAffine2::from_mat2_translation(
+        from * (1.0 - share) + to * share,
+        maps[0].translation.lerp(maps[1].translation, share),
+    )
+}
+
+fn blend_polar(maps: [DAffine2; 2], turns: [Option<f64>; 2], share: f64) -> DAffine2 {
     const SHORTEST_LOGARITHM: f64 = -10.0;
 
     let column = |index: usize| {
@@ -198,16 +289,27 @@ fn blend_affine(maps: [DAffine2; 2], turns: [Option<f64>; 2], share: f64) -> DAf
     )
 }
 
-/// By hue, saturation and value, with the hue going the short way round.
-fn blend_palettes(palettes: [&FlamePalette; 2], share: f64) -> FlamePalette {
+pub fn blend_palettes(palettes: [&FlamePalette; 2], share: f64, blending: Blending) -> FlamePalette {
     let length = palettes[0].colours.len();
     let colour = |index: usize| {
         let [from, to] = palettes.map(|palette| palette.colours[index * palette.colours.len() / length]);
-        let [start, mut end] = [from, to].map(|colour| to_hsv(colour.truncate()));
-        end.x -= (end.x - start.x).round();
-        DVec4::from((from_hsv(start.lerp(end, share)), from.w.lerp(to.w, share)))
+        let [start, end] = [from, to].map(|colour| to_hsv(colour.truncate()));
+        let by_hue = |end| DVec4::from((from_hsv(start.lerp(end, share)), from.w.lerp(to.w, share)));
+        match blending.colours {
+            ColourBlend::NearHue => by_hue(end.with_x(end.x - (end.x - start.x).round()))
+                .lerp(from.lerp(to, share), blending.rgb_share),
+            ColourBlend::Hue => by_hue(end),
+            ColourBlend::Rgb => from.lerp(to, share),
+            ColourBlend::Sweep if (index as f64) < length as f64 * (1.0 - share) => from,
+            ColourBlend::Sweep => to,
+        }
     };
     FlamePalette { colours: (0..length).map(colour).collect(), is_smooth: palettes[0].is_smooth }
+}
+
+/// A colour whose hue has gone on by so many turns.
+pub fn hue_turned(colour: DVec3, turns: f64) -> DVec3 {
+    from_hsv(to_hsv(colour) + turns * DVec3::X)
 }
 
 /// The hue is in turns.
@@ -218,7 +320,7 @@ fn to_hsv(colour: DVec3) -> DVec3 {
         return DVec3::new(0.0, 0.0, value);
     }
     let sixths = 2.0 * brightest as f64 + (colour[(brightest + 1) % 3] - colour[(brightest + 2) % 3]) / range;
-    DVec3::new(sixths / 6.0, range / value, value)
+    DVec3::new((sixths / 6.0).rem_euclid(1.0), range / value, value)
 }
 
 fn from_hsv(DVec3 { x: hue, y: saturation, z: value }: DVec3) -> DVec3 {

@@ -2,15 +2,15 @@
 //!
 //! Each orbit picks its own maps. The points wait in a queue for each map, so that a map runs on many at once.
 
-use glam::{DAffine2, DVec4, UVec2};
 use rand::{RngExt, seq::SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
 use super::{
-    genome::{Flame, FlameMap},
-    histogram::{ColourRamp, FRACTION_BITS, ONE, Plotter, Sample},
+    formula::{CHANNELS, Channel},
+    game::{CHOICES, CompiledMap, Game},
+    histogram::{FRACTION_BITS, Plotter, Sample},
     maths::WHOLE_NUMBER_BITS,
-    program::{BATCH, Program, Registers},
+    program::{BATCH, Points, Registers},
 };
 
 /// An orbit's first steps are not plotted, and after so many that are, another takes its place.
@@ -23,91 +23,6 @@ pub const POSTPONED_STEPS: u32 = 100;
 /// row, the step is taken again.
 pub const ESCAPED: f64 = 1e10;
 pub const MAX_TRIES: u8 = 5;
-/// A map is picked from a table with this many entries.
-const CHOICES: usize = 1 << 14;
-
-struct CompiledMap {
-    program: Program,
-    /// A colour is multiplied by the first, and gains the second.
-    colouring: [f32; 2],
-    /// Indices of its table of choices and of its first colour. It has no colours if it is invisible.
-    choices: usize,
-    first_colour: Option<u32>,
-}
-
-impl CompiledMap {
-    fn new(map: &FlameMap, choices: usize, first_colour: Option<u32>) -> Self {
-        let colouring = [1.0 - map.colour_speed, map.colour_speed * map.colour].map(|number| number as f32);
-        Self { program: Program::of(map), colouring, choices, first_colour }
-    }
-}
-
-/// A flame, ready to be played onto a grid of cells.
-pub(super) struct Game {
-    maps: Vec<CompiledMap>,
-    /// With the chance that it is applied.
-    final_map: Option<(CompiledMap, f64)>,
-    /// The first is for an orbit's first step, and for maps with no xaos.
-    choices: Vec<[u8; CHOICES]>,
-    colours_per_map: u32,
-    to_cells: DAffine2,
-    cells: UVec2,
-}
-
-impl Game {
-    /// Also returns the colours that its samples refer to.
-    pub fn new(flame: &Flame, to_cells: DAffine2, cells: UVec2) -> (Self, Vec<ColourRamp>) {
-        let palette = &flame.palette;
-        let steps = palette.colours.len() << FRACTION_BITS;
-        let mut choices = vec![choice_table(flame, &[])];
-        let mut visibilities = Vec::new();
-        let compile = |map: &FlameMap| {
-            let has_xaos = map.xaos.iter().any(|&factor| factor != 1.0);
-            choices.extend(has_xaos.then(|| choice_table(flame, &map.xaos)));
-            let visibility = map.visibility();
-            let known = visibilities.iter().position(|&known| known == visibility);
-            visibilities.extend(known.is_none().then_some(visibility));
-            let first_colour = (known.unwrap_or(visibilities.len() - 1) * steps) as u32;
-            CompiledMap::new(
-                map,
-                if has_xaos { choices.len() - 1 } else { 0 },
-                (visibility > 0.0).then_some(first_colour),
-            )
-        };
-        let maps = flame.maps.iter().map(compile).collect();
-        let colours = visibilities.iter().flat_map(|visibility| {
-            let colour = move |index: usize| {
-                let colour =
-                    palette.colours[index.min(palette.colours.len() - 1)].clamp(DVec4::ZERO, DVec4::ONE);
-                (colour.min(DVec4::splat(colour.w)) * visibility * ONE).round().as_ivec4()
-            };
-            (0..palette.colours.len()).map(move |index| ColourRamp {
-                start: colour(index).into(),
-                rise: (colour(index + usize::from(palette.is_smooth)) - colour(index)).into(),
-            })
-        });
-        let final_map = flame.final_map.as_ref().map(|map| (CompiledMap::new(map, 0, None), map.opacity));
-        (Self { maps, final_map, choices, colours_per_map: steps as u32, to_cells, cells }, colours.collect())
-    }
-
-    /// Roughly the time of its slowest step, in units of one addition.
-    pub fn cost(&self) -> usize {
-        let slowest = self.maps.iter().map(|map| map.program.cost()).max().unwrap_or(0);
-        slowest + self.final_map.as_ref().map_or(0, |(map, _)| map.program.cost())
-    }
-}
-
-fn choice_table(flame: &Flame, xaos: &[f64]) -> [u8; CHOICES] {
-    let weights = || flame.weights_after(xaos);
-    let total: f64 = weights().sum();
-    let mut table = [0; CHOICES];
-    let mut below = 0.0;
-    for (map, weight) in weights().enumerate().filter(|weighted| weighted.1 > 0.0) {
-        table[((below / total * CHOICES as f64).ceil() as usize).min(CHOICES)..].fill(map as u8);
-        below += weight;
-    }
-    table
-}
 
 /// What a point carries besides its place.
 #[derive(Debug, Clone, Copy, Default)]
@@ -122,6 +37,8 @@ struct Tag {
 /// The points that wait for each map.
 struct Queues {
     coordinates: [Vec<f64>; 2],
+    /// One for each of the game's extra channels.
+    extras: Vec<Vec<f64>>,
     tags: Vec<Tag>,
     /// Where each map's next point goes. It has an entry for any byte, which spares a check.
     ends: Box<[u32; 256]>,
@@ -129,16 +46,29 @@ struct Queues {
 }
 
 impl Queues {
-    fn new(maps: usize, orbits: usize) -> Self {
+    fn new(game: &Game, orbits: usize) -> Self {
         // A whole batch can be read from any queue, and queues do not share their cache sets.
         let stride = orbits.next_multiple_of(BATCH) + 8;
-        let coordinates = [(); 2].map(|()| vec![0.0; maps * stride]);
-        Self { coordinates, tags: vec![Tag::default(); maps * stride], ends: Box::new([0; 256]), stride }
+        let length = game.maps.len() * stride;
+        Self {
+            coordinates: [(); 2].map(|()| vec![0.0; length]),
+            extras: vec![vec![0.0; length]; game.extra_channels.len()],
+            tags: vec![Tag::default(); length],
+            ends: Box::new([0; 256]),
+            stride,
+        }
     }
 
     fn clear(&mut self) {
         let maps = self.tags.len() / self.stride;
         (0..).step_by(self.stride).zip(&mut self.ends[..maps]).for_each(|(start, end)| *end = start);
+    }
+
+    /// Adds a point that begins anew, and so has nothing in its extra channels.
+    fn push_fresh(&mut self, map: u8, point: [f64; 2], tag: Tag) {
+        let end = self.ends[usize::from(map)] as usize;
+        self.extras.iter_mut().for_each(|extra| extra[end] = 0.0);
+        self.pusher()(map, point, tag);
     }
 
     /// A function that adds a point to a map's queue. It holds the slices, so a loop need not look them up again.
@@ -159,15 +89,32 @@ impl Queues {
 #[repr(align(64))]
 #[derive(Clone)]
 struct Batch {
-    points: [[f64; BATCH]; 2],
+    points: Points,
     colours: [f32; BATCH],
 }
 
 impl Batch {
     #[inline(always)]
-    fn recolour(&mut self, [kept, gained]: [f32; 2], count: usize) {
+    fn apply(
+        &mut self,
+        map: &CompiledMap,
+        count: usize,
+        game: &Game,
+        registers: &mut Registers,
+        rng: &mut ChaCha8Rng,
+    ) {
+        const COLOUR: usize = Channel::Colour as usize;
+
+        let [kept, gained] = map.colouring;
         for colour in &mut self.colours[..count] {
             *colour = *colour * kept + gained;
+        }
+        if map.program.uses_colour {
+            self.points[COLOUR] = self.colours.map(f64::from);
+        }
+        map.program.run(&mut self.points, count, &game.palette, registers, rng);
+        if map.program.uses_colour {
+            self.colours = self.points[COLOUR].map(|colour| colour as f32);
         }
     }
 
@@ -185,8 +132,18 @@ impl Batch {
         any
     }
 
-    fn set(&mut self, index: usize, [x, y]: [f64; 2]) {
-        (self.points[0][index], self.points[1][index]) = (x, y);
+    fn restart(&mut self, index: usize, [x, y]: [f64; 2]) {
+        (self.points[0][index], self.points[1][index], self.points[Channel::Height as usize][index]) =
+            (x, y, 0.0);
+    }
+
+    fn all_of(&self, index: usize) -> ([f64; CHANNELS], f32) {
+        (self.points.each_ref().map(|channel| channel[index]), self.colours[index])
+    }
+
+    fn set(&mut self, index: usize, (numbers, colour): ([f64; CHANNELS], f32)) {
+        self.points.iter_mut().zip(numbers).for_each(|(channel, number)| channel[index] = number);
+        self.colours[index] = colour;
     }
 
     #[inline(always)]
@@ -218,7 +175,7 @@ pub(super) struct Orbits {
 
 impl Orbits {
     pub fn new(game: &Game, count: usize, length: u32, rng: ChaCha8Rng) -> Self {
-        let [waiting, next] = [(); 2].map(|()| Queues::new(game.maps.len(), count));
+        let [waiting, next] = [(); 2].map(|()| Queues::new(game, count));
         Self {
             count,
             rng,
@@ -239,9 +196,10 @@ impl Orbits {
     pub fn play(&mut self, game: &Game, total: u64, plotter: &mut Plotter) {
         const SHUFFLED_SAMPLES: u64 = 20_000;
 
+        let mut batch = Batch { points: [[0.0; BATCH]; CHANNELS], colours: [0.0; BATCH] };
         while self.plotted < total {
             if self.taken == self.samples.len() {
-                self.step(game);
+                self.step(game, &mut batch);
                 // They are in the order of their maps, which would show while there are few.
                 if self.plotted < SHUFFLED_SAMPLES {
                     self.samples.shuffle(&mut self.rng);
@@ -258,7 +216,7 @@ impl Orbits {
         self.next.clear();
         for _ in 0..self.count {
             let map = game.choices[0][self.rng.random_range(0..CHOICES as u32) as usize];
-            self.next.pusher()(
+            self.next.push_fresh(
                 map,
                 random_point(&mut self.rng),
                 Tag { colour: self.rng.random(), ..Tag::default() },
@@ -268,7 +226,7 @@ impl Orbits {
     }
 
     #[inline(always)]
-    fn step(&mut self, game: &Game) {
+    fn step(&mut self, game: &Game, batch: &mut Batch) {
         if self.steps_left == 0 {
             self.restart(game);
         }
@@ -279,7 +237,6 @@ impl Orbits {
         self.next.clear();
         self.samples.clear();
         self.taken = 0;
-        let mut batch = Batch { points: [[0.0; BATCH]; 2], colours: [0.0; BATCH] };
         for (index, map) in game.maps.iter().enumerate() {
             let end = self.waiting.ends[index] as usize;
             for start in (index * self.waiting.stride..end).step_by(BATCH) {
@@ -287,17 +244,19 @@ impl Orbits {
                 for (to, from) in batch.points.iter_mut().zip(&self.waiting.coordinates) {
                     to[..count].copy_from_slice(&from[start..][..count]);
                 }
+                for (&channel, from) in game.extra_channels.iter().zip(&self.waiting.extras) {
+                    batch.points[channel as usize][..count].copy_from_slice(&from[start..][..count]);
+                }
                 for (colour, tag) in batch.colours.iter_mut().zip(&self.waiting.tags[start..][..count]) {
                     *colour = tag.colour;
                 }
-                map.program.run(&mut batch.points, count, &mut self.registers, &mut self.rng);
-                batch.recolour(map.colouring, count);
+                batch.apply(map, count, game, &mut self.registers, &mut self.rng);
                 if batch.has_any_escaped(count) {
-                    count = self.retry_escaped(game, &mut batch, start, count);
+                    count = self.retry_escaped(game, batch, start, count);
                 }
-                self.queue(game, map, &batch, count);
+                self.queue(game, map, batch, count);
                 if is_plotted {
-                    self.sample(game, map, &mut batch, count);
+                    self.sample(game, map, batch, count);
                 }
             }
         }
@@ -308,20 +267,19 @@ impl Orbits {
     fn retry_escaped(&mut self, game: &Game, batch: &mut Batch, start: usize, count: usize) -> usize {
         let mut kept = 0;
         for index in 0..count {
-            let (mut point, colour) = (batch.point(index), batch.colours[index]);
             if batch.has_escaped(index) {
                 self.escapes += 1;
-                point = random_point(&mut self.rng);
+                let (point, colour) = (random_point(&mut self.rng), batch.colours[index]);
+                batch.restart(index, point);
                 let Tag { choices, failures, .. } = self.waiting.tags[start + index];
                 if failures + 1 < MAX_TRIES.into() {
                     let map =
                         game.choices[usize::from(choices)][self.rng.random_range(0..CHOICES as u32) as usize];
-                    self.next.pusher()(map, point, Tag { colour, choices, failures: failures + 1 });
+                    self.next.push_fresh(map, point, Tag { colour, choices, failures: failures + 1 });
                     continue;
                 }
             }
-            batch.set(kept, point);
-            batch.colours[kept] = colour;
+            batch.set(kept, batch.all_of(index));
             kept += 1;
         }
         kept
@@ -332,6 +290,14 @@ impl Orbits {
         let mut bits = [0u16; BATCH];
         self.rng.fill(&mut bits[..count]);
         let table = &game.choices[map.choices];
+        for (&channel, extra) in game.extra_channels.iter().zip(&mut self.next.extras) {
+            let mut ends = *self.next.ends;
+            for (&bits, &number) in bits[..count].iter().zip(&batch.points[channel as usize]) {
+                let end = &mut ends[usize::from(table[usize::from(bits) % CHOICES])];
+                extra[*end as usize] = number;
+                *end += 1;
+            }
+        }
         let mut push = self.next.pusher();
         for (index, &bits) in bits[..count].iter().enumerate() {
             let tag = Tag { colour: batch.colours[index], choices: map.choices as u16, failures: 0 };
@@ -343,18 +309,19 @@ impl Orbits {
     fn sample(&mut self, game: &Game, map: &CompiledMap, batch: &mut Batch, count: usize) {
         let first = self.samples.len();
         self.samples.resize(first + count, Sample { cell: Sample::MISSED, colour: 0 });
-        let Some(first_colour) = map.first_colour else { return };
+        let Some(visibility) = map.visibility else { return };
         if let Some((final_map, chance)) = &game.final_map {
             let untouched = (*chance < 1.0).then(|| batch.clone());
-            final_map.program.run(&mut batch.points, count, &mut self.registers, &mut self.rng);
-            batch.recolour(final_map.colouring, count);
+            batch.apply(final_map, count, game, &mut self.registers, &mut self.rng);
             if untouched.is_some() || batch.has_any_escaped(count) {
                 self.mend_final(batch, count, untouched.as_ref(), *chance);
             }
         }
+        game.view.run(&mut batch.points, count, &game.palette, &mut self.registers, &mut self.rng);
         let [[xx, xy], [yx, yy], [x0, y0]] = game.to_cells.to_cols_array_2d();
         let [width, height] = game.cells.as_dvec2().to_array();
-        let steps = f64::from(game.colours_per_map);
+        let steps = (game.palette.colours.len() << FRACTION_BITS) as u32;
+        let (first_colour, steps) = (visibility * steps, f64::from(steps));
         // Unlike `as`, this needs no checks that would keep the loop from being vectorised.
         let whole = |number: f64| (number + WHOLE_NUMBER_BITS).to_bits() as u32;
         for (((sample, &x), &y), &colour) in
@@ -369,6 +336,17 @@ impl Orbits {
                 colour: first_colour + whole(if step < steps { step } else { steps - 1.0 }),
             };
         }
+        if game.plots_rgb() {
+            for (index, sample) in self.samples[first..].iter_mut().enumerate() {
+                let level = |channel: Channel| (batch.points[channel as usize][index] * 255.0 + 0.5) as u8;
+                sample.colour = u32::from_le_bytes([
+                    level(Channel::Red),
+                    level(Channel::Green),
+                    level(Channel::Blue),
+                    visibility as u8,
+                ]);
+            }
+        }
     }
 
     #[cold]
@@ -377,10 +355,9 @@ impl Orbits {
         self.rng.fill(&mut bits[..if untouched.is_some() { count } else { 0 }]);
         for (index, &bits) in bits[..count].iter().enumerate() {
             if let Some(untouched) = untouched.filter(|_| f64::from(bits) >= chance * 65_536.0) {
-                batch.set(index, untouched.point(index));
-                batch.colours[index] = untouched.colours[index];
+                batch.set(index, untouched.all_of(index));
             } else if batch.has_escaped(index) {
-                batch.set(index, random_point(&mut self.rng));
+                batch.restart(index, random_point(&mut self.rng));
             }
         }
     }

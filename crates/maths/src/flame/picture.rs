@@ -12,9 +12,11 @@ use rand_chacha::ChaCha8Rng;
 use super::{
     blur::{Blur, Grid},
     filter::Filter,
+    game::Game,
     genome::{Estimator, Flame, FlameError, FlameMap},
+    grading::Grading,
     histogram::{Histogram, Plotter},
-    orbits::{Game, ORBIT_LENGTH, Orbits},
+    orbits::{ORBIT_LENGTH, Orbits},
     tone::Tone,
     vectors::Vectors,
 };
@@ -43,6 +45,12 @@ impl FlameShot {
         let to_pixels = DAffine2::from_translation(size.as_dvec2() / 2.0) * flame.camera.to_pixels();
         Self { size, to_pixels, samples: samples as u64, seed }
     }
+
+    /// A cell that has n samples gains this much light, divided by n + 1.
+    pub fn faint_light(self, tone: Tone, supersample: u32) -> f64 {
+        let cells = (self.size * supersample).as_dvec2().element_product();
+        tone.exposure.faint_light * cells / self.samples.max(1) as f64
+    }
 }
 
 pub struct FlamePicture {
@@ -54,6 +62,8 @@ pub struct FlamePicture {
     filter: Filter,
     estimator: Estimator,
     tone: Tone,
+    grading: Grading,
+    faint_light: f64,
     cells_per_unit_area: f64,
     vectors: Vectors,
 }
@@ -74,7 +84,7 @@ impl FlamePicture {
         let scale = DVec2::splat(grid.supersample.into());
         let to_cells = DAffine2::from_scale_angle_translation(scale, 0.0, DVec2::splat(grid.margin.into()))
             * shot.to_pixels;
-        let (game, colours) = Game::new(flame, to_cells, grid.cells());
+        let (game, colours) = Game::new(flame, to_cells, grid.cells(), grid.supersample);
 
         // Every orbit is played for its whole length, in one round or several.
         let orbits = shot.samples.div_ceil(ORBIT_LENGTH.into()).max(1);
@@ -97,6 +107,8 @@ impl FlamePicture {
             filter: flame.filter,
             estimator: flame.estimator,
             tone: flame.tone,
+            grading: flame.grading.clone(),
+            faint_light: shot.faint_light(flame.tone, grid.supersample),
             cells_per_unit_area: to_cells.matrix2.determinant().abs(),
             vectors,
         }
@@ -129,9 +141,17 @@ impl FlamePicture {
         move |rows| {
             let light = self.vectors.run(
                 #[inline(always)]
-                || blur.light(&self.histogram, rows, self.tone, density),
+                || blur.light(&self.histogram, rows.clone(), self.tone, density, self.faint_light as f32),
             );
-            light.into_iter().map(|light| self.tone.pixel(Vec4::from(light).as_dvec4())).collect()
+            let size = self.grid.pixels;
+            let mut pixels = Vec::with_capacity(light.len());
+            for (y, row) in rows.zip(light.chunks(size.x as usize)) {
+                let place = |x| (UVec2::new(x, y).as_dvec2() + 0.5) / size.as_dvec2();
+                let pixel =
+                    |(x, &light)| self.grading.pixel(self.tone, Vec4::from(light).as_dvec4(), || place(x));
+                pixels.extend((0..).zip(row).map(pixel));
+            }
+            pixels
         }
     }
 
@@ -167,7 +187,7 @@ fn try_orbits(flame: &Flame) -> (Game, bool) {
     const ORBITS: u64 = 8;
     const STEPS: u64 = 600;
 
-    let (game, colours) = Game::new(flame, DAffine2::IDENTITY, UVec2::ONE);
+    let (game, colours) = Game::new(flame, DAffine2::IDENTITY, UVec2::ONE, 1);
     let mut orbits = Orbits::new(&game, ORBITS as usize, ORBIT_LENGTH, ChaCha8Rng::seed_from_u64(0));
     orbits.play(&game, ORBITS * STEPS, &mut Plotter::new(&Histogram::new(1, colours)));
     (game, orbits.escapes >= ORBITS)

@@ -4,15 +4,18 @@ use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
 use super::{
-    formula::{Binary, Operand, Step, Tailoring, Unary},
-    genome::FlameMap,
-    map_formula,
+    formula::{Binary, CHANNELS, Channel, Operand, Step, Unary},
+    genome::FlamePalette,
+    routine::{Routine, indices, rename},
 };
 
 /// The most points in one run. Their registers then fit the fastest cache.
 pub const BATCH: usize = 256;
 /// A run is rounded up to whole vectors of this many numbers.
 const LANES: usize = 8;
+
+/// Each channel of each point.
+pub type Points = [[f64; BATCH]; CHANNELS];
 
 /// A number for each point.
 #[derive(Debug, Clone)]
@@ -39,9 +42,9 @@ impl Instruction {
     }
 
     /// One for each step. A sum takes in a product that nothing else reads.
-    fn all(mut steps: Vec<Step>, result: [Operand; 2]) -> Vec<Self> {
+    fn all(mut steps: Vec<Step>, result: &[Operand]) -> Vec<Self> {
         let mut readers = vec![0; steps.len()];
-        indices(&result).for_each(|index| readers[index] += 1);
+        indices(result).for_each(|index| readers[index] += 1);
         steps.iter_mut().for_each(|step| indices(step.operands()).for_each(|index| readers[index] += 1));
         let factors = |operand| match operand {
             Operand::Step(index) if readers[index] == 1 => match steps[index] {
@@ -59,18 +62,22 @@ impl Instruction {
     }
 }
 
-/// A map, with a register in place of each step's index.
+/// A routine, with a register in place of each step's index.
 #[derive(Debug, Clone)]
 pub struct Program {
     steps: Vec<(Instruction, usize)>,
-    result: [Operand; 2],
+    results: Vec<(Channel, Operand)>,
     registers: usize,
+    /// Whether it reads or changes the place in the palette.
+    pub uses_colour: bool,
 }
 
 impl Program {
-    pub fn of(map: &FlameMap) -> Self {
-        let (steps, mut result) = map_formula::steps_of(map, Tailoring::ToTheseNumbers);
-        let mut steps = Instruction::all(steps, result);
+    pub fn of(Routine { steps, results }: Routine) -> Self {
+        let (channels, mut result): (Vec<_>, Vec<_>) = results.into_iter().unzip();
+        let uses_colour =
+            channels.contains(&Channel::Colour) || steps.contains(&Step::Input(Channel::Colour));
+        let mut steps = Instruction::all(steps, &result);
 
         // For each step that is needed, the last one that reads it.
         let mut last_reader = vec![None; steps.len()];
@@ -83,7 +90,7 @@ impl Program {
                 read(&mut last_reader, step.operands(), index);
             }
         }
-        let mut program = Self { steps: Vec::new(), result, registers: 0 };
+        let mut program = Self { steps: Vec::new(), results: Vec::new(), registers: 0, uses_colour };
         let mut register_of = vec![0; steps.len()];
         let mut free = Vec::new();
         for (index, mut step) in steps.into_iter().enumerate().filter(|step| last_reader[step.0].is_some()) {
@@ -96,7 +103,7 @@ impl Program {
             program.steps.push((step, register_of[index]));
         }
         rename(&mut result, &register_of);
-        Self { result, ..program }
+        Self { results: channels.into_iter().zip(result).collect(), ..program }
     }
 
     /// Roughly its time for each point, in units of one addition.
@@ -105,7 +112,10 @@ impl Program {
 
         let cost = |instruction| match instruction {
             Instruction::Step(
-                Step::Random | Step::Unary(..) | Step::Binary(Binary::Div | Binary::Atan2, _),
+                Step::Random
+                | Step::Unary(..)
+                | Step::Palette(..)
+                | Step::Binary(Binary::Div | Binary::Atan2 | Binary::Noise, _),
             ) => SLOW_STEP,
             _ => 1,
         };
@@ -116,8 +126,9 @@ impl Program {
     #[inline(always)]
     pub fn run(
         &self,
-        points: &mut [[f64; BATCH]; 2],
+        points: &mut Points,
         count: usize,
+        palette: &FlamePalette,
         registers: &mut Registers,
         rng: &mut ChaCha8Rng,
     ) {
@@ -129,9 +140,10 @@ impl Program {
         for &(step, register) in &self.steps {
             let (below, rest) = registers.split_at_mut(register);
             let (target, above) = rest.split_first_mut().expect("there are enough registers");
-            compute(step, &mut target.0[..length], points, [below, above], rng);
+            compute(step, &mut target.0[..length], points, [below, above], palette, rng);
         }
-        for (coordinates, operand) in points.iter_mut().zip(self.result) {
+        for &(channel, operand) in &self.results {
+            let coordinates = &mut points[channel as usize];
             match operand {
                 Operand::Number(number) => coordinates[..length].fill(number),
                 Operand::Step(register) => {
@@ -142,25 +154,14 @@ impl Program {
     }
 }
 
-fn indices(operands: &[Operand]) -> impl Iterator<Item = usize> {
-    operands.iter().filter_map(|operand| if let Operand::Step(index) = *operand { Some(index) } else { None })
-}
-
-fn rename(operands: &mut [Operand], register_of: &[usize]) {
-    for operand in operands {
-        if let Operand::Step(index) = operand {
-            *index = register_of[*index];
-        }
-    }
-}
-
 /// `below` and `above` are the registers on either side of the target.
 #[inline(always)]
 fn compute(
     instruction: Instruction,
     target: &mut [f64],
-    points: &[[f64; BATCH]; 2],
+    points: &Points,
     [below, above]: [&[Register]; 2],
+    palette: &FlamePalette,
     rng: &mut ChaCha8Rng,
 ) {
     let length = target.len();
@@ -201,7 +202,8 @@ fn compute(
         Instruction::MultiplyAdd([a, b, c]) => return each!(a = a, b = b, c = c => a * b + c),
     };
     match step {
-        Step::X | Step::Y => target.copy_from_slice(&points[usize::from(step == Step::Y)][..length]),
+        Step::Input(channel) => target.copy_from_slice(&points[channel as usize][..length]),
+        Step::Palette(part, place) => each!(place = place => palette.at(place)[part]),
         Step::Random => {
             let mut bits = [0u32; BATCH];
             rng.fill(&mut bits[..length]);
@@ -213,7 +215,7 @@ fn compute(
             each_function!(function, Unary: Abs Sqrt Floor Round Trunc Sin Cos Exp Ln, (x = x), (x))
         }
         Step::Binary(function, [a, b]) => {
-            each_function!(function, Binary: Add Sub Mul Div Less Atan2, (a = a, b = b), (a, b))
+            each_function!(function, Binary: Add Sub Mul Div Less Atan2 Noise, (a = a, b = b), (a, b))
         }
         Step::Select([test, yes, no]) => {
             each!(test = test, yes = yes, no = no => if test == 0.0 { no } else { yes })

@@ -1,13 +1,24 @@
-//! Turns the light of a pixel into its bytes.
+//! Turns counts into light, and light into colours.
 
-use glam::{DVec3, DVec4};
+use glam::DVec3;
 
-/// flam3's.
-pub const LIGHT_PER_BRIGHTNESS: f64 = 268.0 / 256.0;
+/// How the program that wrote a flame makes light of a density ρ. That is brightness · gain · ln(1 + ρ / knee).
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Exposure {
+    pub gain: f64,
+    pub knee: f64,
+    /// What JWildfire adds to cells that have few samples.
+    pub faint_light: f64,
+}
+
+impl Exposure {
+    pub const OF_FLAM3: Self = Self { gain: 268.0 / 256.0, knee: 1.0, faint_light: 0.0 };
+}
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Tone {
     pub brightness: f64,
+    pub exposure: Exposure,
     pub gamma: f64,
     /// Below this much light, the gamma curve gives way to a straight line.
     pub gamma_threshold: f64,
@@ -23,6 +34,7 @@ impl Default for Tone {
     fn default() -> Self {
         Self {
             brightness: 4.0,
+            exposure: Exposure::OF_FLAM3,
             gamma: 4.0,
             gamma_threshold: 0.01,
             vibrancy: 1.0,
@@ -36,12 +48,14 @@ impl Tone {
     /// The light of a cell with this probability for each unit of the plane's area.
     #[inline(always)]
     pub(super) fn light(self, density: f64) -> f64 {
-        self.brightness * LIGHT_PER_BRIGHTNESS * super::maths::ln(1.0 + density)
+        self.brightness * self.exposure.gain * super::maths::ln(1.0 + density * (1.0 / self.exposure.knee))
     }
 
-    /// sRGB, and then how much of the background is covered. `light` is a colour times its light, and then that light.
-    pub(super) fn pixel(self, light: DVec4) -> [u8; 4] {
-        let (colour, light) = (light.truncate().max(DVec3::ZERO), light.w);
+    /// The levels of sRGB that a pixel has with no background, which may pass 255, and how much of that it covers.
+    /// `colour` has been multiplied by the light.
+    #[inline]
+    pub(super) fn levels(self, colour: DVec3, light: f64) -> (DVec3, f64) {
+        let colour = colour.max(DVec3::ZERO);
         let cover = self.cover(light);
         let mut vivid = colour * if light > 0.0 { 256.0 * self.vibrancy * cover / light } else { 0.0 };
         let brightest = vivid.max_element();
@@ -57,11 +71,7 @@ impl Tone {
         } else {
             (1.0 - self.vibrancy) * colour.powf(1.0 / self.gamma)
         };
-        let cover = cover.min(1.0);
-        (vivid + 256.0 * (plain + (1.0 - cover) * self.background))
-            .extend(256.0 * cover)
-            .to_array()
-            .map(|level| level as u8)
+        (vivid + 256.0 * plain, cover.min(1.0))
     }
 
     /// How much of the background this much light covers. It can be more than 1.

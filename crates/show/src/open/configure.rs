@@ -35,7 +35,10 @@ pub fn text(
 ) -> Result<Opening, OpenError> {
     // A file's messages count its lines from the top.
     let text = if origin == Origin::Clipboard { text.trim_start_matches('\n') } else { text }.trim_end();
-    let opening = match format.filter(|_| !text.is_empty()).ok_or_else(|| origin.error(UNKNOWN))? {
+    if text.is_empty() {
+        return Err(origin.error("it is empty"));
+    }
+    let opening = match format.ok_or_else(|| origin.error(UNKNOWN))? {
         Format::Address => {
             let pairs = match geom3d_angles(text) {
                 Some(angles) => space_angles_as_link(angles, registry),
@@ -87,9 +90,10 @@ fn figures(
     }
 }
 
-pub fn entries(scene: SceneInfo, file: &Path, entries: Vec<Entry<Settings>>) -> Opened {
+pub fn entries(scene: SceneInfo, file: &Path, mut entries: Vec<Entry<Settings>>) -> Opened {
+    super::entries::name_apart(&mut entries);
     let file: Arc<Path> = file.into();
-    let item = |Entry { name, line, content, warnings }: Entry<Settings>| {
+    let item = |Entry { name, line, content, warnings, shortfall }: Entry<Settings>| {
         let (settings, line, parse_error) = match content {
             Ok(settings) => (settings, line, None),
             Err(ParseError { line, cause }) => (Settings::default(), line, Some(cause)),
@@ -99,7 +103,7 @@ pub fn entries(scene: SceneInfo, file: &Path, entries: Vec<Entry<Settings>>) -> 
             settings,
             palette: palette_for(&name).filter(|_| !scene.opener.has_colours),
             title: Some(name),
-            origin: Some(FileOrigin { file: file.clone(), line, parse_error, warnings }),
+            origin: Some(FileOrigin { file: file.clone(), line, parse_error, warnings, shortfall }),
             kept: None,
         }
     };

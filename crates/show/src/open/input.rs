@@ -5,7 +5,11 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use fiddlehead_formats::{Format, decode, palette::split_entry, png, recognise};
+use fiddlehead_formats::{
+    Format, PaletteFormat, decode,
+    palette::{binary, split_entry},
+    png, recognise,
+};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Origin<'a> {
@@ -55,7 +59,7 @@ impl OpenError {
     }
 }
 
-/// A file's text and what that is. The text of a picture is the recipe that it carries.
+/// A file's text and what that is. The text of a picture is the recipe or the flame that it carries.
 pub struct FileText {
     pub text: String,
     pub format: Option<Format>,
@@ -65,20 +69,29 @@ pub struct FileText {
 impl FileText {
     /// `path` may end in the name of a gradient.
     pub fn read(path: &Path) -> Result<Self, OpenError> {
-        const NO_RECIPE: &str = "it carries no recipe; only pictures that Fiddlehead wrote, and no editor stripped, can be opened";
+        const NO_RECIPE: &str = "it carries no recipe; only pictures that Fiddlehead or flam3 wrote, and no editor stripped, can be opened";
 
         let path = split_entry(path).0;
         let unreadable = |error| OpenError::unreadable(path, &error);
         if png::is_png(path).map_err(unreadable)? {
-            let recipe = png::recipe(path).map_err(unreadable)?;
+            let (text, format) =
+                png::source(path).map_err(unreadable)?.ok_or_else(|| OpenError::new(path, NO_RECIPE))?;
+            return Ok(Self { text, format: Some(format), is_picture: true });
+        }
+        Self::of_bytes(&decode::read_bytes(path).map_err(unreadable)?, Some(path))
+            .map_err(|cause| OpenError::new(path, cause))
+    }
+
+    pub fn of_bytes(bytes: &[u8], path: Option<&Path>) -> Result<Self, &'static str> {
+        if let Some(text) = binary::as_text(bytes, path) {
             return Ok(Self {
-                text: recipe.ok_or_else(|| OpenError::new(path, NO_RECIPE))?,
-                format: Some(Format::Recipe),
-                is_picture: true,
+                text: text?,
+                format: Some(Format::Palette(PaletteFormat::Hex)),
+                is_picture: false,
             });
         }
-        let text = decode::text(&decode::read_bytes(path).map_err(unreadable)?);
-        Ok(Self { format: recognise::format(&text, Some(path)), text, is_picture: false })
+        let text = decode::text(bytes);
+        Ok(Self { format: recognise::format(&text, path), text, is_picture: false })
     }
 }
 

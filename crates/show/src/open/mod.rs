@@ -17,7 +17,7 @@ pub mod values;
 
 use std::path::Path;
 
-use fiddlehead_formats::{Format, decode, recognise};
+use fiddlehead_formats::{Format, decode};
 
 use self::{
     input::{FileText, OpenError, Origin},
@@ -41,8 +41,9 @@ pub fn pasted(text: &[u8], registry: &SceneRegistry, seed: Seed) -> Result<Openi
     if text.len() as u64 > decode::MAX_BYTES {
         return Err(origin.error("it is too long"));
     }
-    let text = decode::text(text);
-    configure::text(&text, recognise::format(&text, None), origin, registry, seed)
+    let FileText { text, format, .. } =
+        FileText::of_bytes(text, None).map_err(|cause| origin.error(cause))?;
+    configure::text(&text, format, origin, registry, seed)
 }
 
 /// Opens the part of a link that follows its `#`.

@@ -85,6 +85,7 @@ impl PaletteFile {
     pub fn read(path: &Path) -> Result<Self, OpenError> {
         let refuse = |what| OpenError::new(path, format!("this is not a palette{what}"));
         match FileText::read(path)? {
+            FileText { text, .. } if text.trim().is_empty() => Err(OpenError::new(path, "it is empty")),
             FileText { text, format: Some(Format::Palette(format)), .. } => {
                 Self::of_text(Origin::File(path), &text, format)
             }

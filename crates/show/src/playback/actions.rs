@@ -248,6 +248,10 @@ impl SceneControl<'_> {
         let config = self.playback.playlist.config(item, active.config.seed, None);
         // Stay on an entry that is being edited.
         self.playback.is_touring = false;
-        item.parse_error().map_or_else(|| self.revise(config), Err).map_err(|error| item.locate(error))
+        self.playback
+            .playlist
+            .refusal(item)
+            .map_or_else(|| self.revise(config), Err)
+            .map_err(|error| item.locate(error))
     }
 }

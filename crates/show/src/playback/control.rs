@@ -135,7 +135,9 @@ impl SceneControl<'_> {
         self.follow_calm();
         let [varied, plain] = [cause, None].map(|cause| self.playback.playlist.config(item, seed, cause));
         // A variation can clash with a pinned value, which the plain form never does.
-        item.parse_error()
+        self.playback
+            .playlist
+            .refusal(item)
             .map_or_else(|| self.begin(varied, 0.0).or_else(|_| self.begin(plain, 0.0)), Err)
             .map_err(|error| item.locate(error))?;
         self.playback.loose_item = None;

@@ -10,8 +10,8 @@ use fiddlehead_draw::Palette;
 use rand::seq::IndexedRandom;
 
 use crate::{
-    Moment, Motion, SceneConfig, SceneId, SceneInfo, SceneRegistry, Seed, SettingError, Settings, Variation,
-    VariationCause, scene::motion::MOTION,
+    Moment, Motion, Opener, SceneConfig, SceneId, SceneInfo, SceneRegistry, Seed, SettingError, Settings,
+    Variation, VariationCause, scene::motion::MOTION,
 };
 
 /// What the tour and the arrow keys step through: a scene, a recipe or an entry of a file.
@@ -36,6 +36,8 @@ pub struct FileOrigin {
     pub parse_error: Option<String>,
     /// The lines that were left out, and why it may have been misread.
     pub warnings: Vec<String>,
+    /// Why only an approximation of it can be drawn.
+    pub shortfall: Option<String>,
 }
 
 impl PlaylistItem {
@@ -46,6 +48,14 @@ impl PlaylistItem {
 
     pub fn parse_error(&self) -> Option<SettingError> {
         self.origin.as_ref()?.parse_error.clone().map(SettingError)
+    }
+
+    /// The same item, to be drawn as far as it can be.
+    pub fn approximated(mut self) -> Self {
+        if self.origin.as_ref().is_some_and(|origin| origin.shortfall.is_some()) {
+            self.settings = self.settings.with(&Opener::APPROXIMATE, true);
+        }
+        self
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = SettingError> {
@@ -117,6 +127,19 @@ impl Playlist {
     /// Whether it is the entries of one file.
     pub fn is_file(&self) -> bool {
         !self.is_list && self.items[0].origin.is_some()
+    }
+
+    /// What an item lacks, unless the user has agreed to see it without that.
+    pub fn shortfall<'a>(&self, item: &'a PlaylistItem) -> Option<&'a str> {
+        let shortfall = item.origin.as_ref()?.shortfall.as_deref()?;
+        let pins =
+            self.pins.get(&item.scene.id).filter(|pins| pins.get(Opener::APPROXIMATE.name()).is_some());
+        (pins.unwrap_or(&item.settings).read(&Opener::APPROXIMATE) != Ok(true)).then_some(shortfall)
+    }
+
+    /// Why an item cannot be played, as far as that was known when its file was read.
+    pub fn refusal(&self, item: &PlaylistItem) -> Option<SettingError> {
+        item.parse_error().or_else(|| self.shortfall(item).map(Opener::refusal).map(SettingError))
     }
 
     /// Keeps only this item, if one is given.

@@ -100,9 +100,13 @@ impl SceneControl<'_> {
     fn step(&mut self, direction: isize, seed: Seed) {
         let count = self.playback.playlist.items.len() as isize;
         let from = self.playback.item_index.map_or(-direction.max(0), usize::cast_signed);
-        let play =
-            |steps: isize| self.play_item((from + steps * direction).rem_euclid(count) as usize, seed, None);
-        if (1..=count).take(MAX_SKIPPED).any(play) {
+        let playlist = &self.playback.playlist;
+        let ahead = (1..=count).map(|steps| (from + steps * direction).rem_euclid(count) as usize);
+        let ahead: Vec<_> = ahead
+            .filter(|&index| playlist.shortfall(&playlist.items[index]).is_none())
+            .take(MAX_SKIPPED)
+            .collect();
+        if ahead.into_iter().any(|index| self.play_item(index, seed, None)) {
             self.finish_if_paused();
         }
     }

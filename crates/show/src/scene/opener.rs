@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use bevy::math::UVec2;
 use fiddlehead_formats::{Format, fractint::Entry};
 
-use crate::{SceneRegistry, SettingError, Settings};
+use crate::{Choice, SceneRegistry, Setting, SettingError, Settings};
 
 /// What a scene makes of a user's own text. Start from [`Opener::NONE`].
 #[derive(Debug, Clone, Copy)]
@@ -31,6 +31,19 @@ pub struct Opener {
 
 #[warn(missing_docs)]
 impl Opener {
+    /// A scene lists this if its entries can have a [`shortfall`](Entry::shortfall). Those play only while it is on.
+    pub const APPROXIMATE: Setting<Choice<bool>> = Setting::new(
+        "approximate",
+        Choice(&[("false", false), ("true", true)]),
+        "false",
+        "whether a file that needs something which Fiddlehead lacks is drawn as far as it can be, and not refused",
+    );
+
+    /// What to tell a user of something with this shortfall, while [`APPROXIMATE`](Self::APPROXIMATE) is off.
+    pub fn refusal(shortfall: &str) -> String {
+        format!("{shortfall}; --set approximate=true draws what it can")
+    }
+
     /// It opens nothing.
     pub const NONE: Self = Self {
         formats: &[],

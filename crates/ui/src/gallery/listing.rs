@@ -5,6 +5,7 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
+use fiddlehead_formats::capitalised;
 use fiddlehead_show::{
     MomentKey, NamedMoment, Playlist, SceneInfo, SceneRegistry, SettingError, ShelfId, Shelves,
     gallery::catalogue::{self, Section},
@@ -59,12 +60,16 @@ impl Listed {
         }
     }
 
-    /// The error is that of an entry that could not be read.
+    /// The error is that of an entry that could not be read, or that lacks something.
     pub fn figure(&self, playlist: &Playlist) -> Option<Result<&Arc<NamedMoment>, SettingError>> {
         let Source::Entry(index) = self.source else { return self.figure.get().map(Ok) };
         let item = playlist.items.get(index)?;
-        let named = || self.figure.get_or_init(|| catalogue::named(self.name.clone(), item).into());
-        Some(item.parse_error().map_or_else(|| Ok(named()), Err))
+        let named = || {
+            self.figure
+                .get_or_init(|| catalogue::named(self.name.clone(), &item.clone().approximated()).into())
+        };
+        let shortfall = playlist.shortfall(item).map(|shortfall| SettingError(capitalised(shortfall)));
+        Some(item.parse_error().or(shortfall).map_or_else(|| Ok(named()), Err))
     }
 
     fn known(&self) -> Option<&Arc<NamedMoment>> {

@@ -9,6 +9,7 @@ mod tile;
 
 use bevy::{ecs::system::SystemParam, input::keyboard::Key, prelude::*};
 use bevy_egui::{EguiContexts, egui};
+use fiddlehead_formats::excerpt;
 use fiddlehead_show::{
     FocusedKey, Keeper, KeyFocus, PicturePainter, PlaylistReloaded, SceneConfig, SceneRegistry, ShelfId,
     ShowAction, Showing, ShowingSource, StartConfig, UiRequest, scene::registry::PRESET,
@@ -55,6 +56,8 @@ struct OpenGallery {
     /// The button to which Tab has taken the keys from the grid.
     focused: Option<Button>,
     wants_text: bool,
+    /// The entry that plays as an approximation if the viewer chooses it again.
+    offered: Option<usize>,
 }
 
 #[derive(SystemParam)]
@@ -145,6 +148,7 @@ impl OpenGallery {
             scrolled: None,
             focused: None,
             wants_text: false,
+            offered: None,
         }
     }
 
@@ -217,8 +221,23 @@ impl OpenGallery {
 
     fn act(&mut self, place: usize, action: TileAction, links: &mut GalleryLinks) {
         let Some(listed) = self.listing.get(place) else { return };
-        let playlist = &links.keeper.playback.playlist;
         self.selected = place;
+        if let (TileAction::Play, Source::Entry(index)) = (action, listed.source)
+            && let playlist = &mut links.keeper.playback.playlist
+            && let Some(item) = playlist.items.get(index)
+            && let Some(shortfall) = playlist.shortfall(item)
+        {
+            if self.offered.replace(index) != Some(index) {
+                let name = excerpt(&listed.name);
+                return links
+                    .keeper
+                    .notices
+                    .warn(format!("{name}: {shortfall}. Choose it again to see what can be drawn"));
+            }
+            playlist.items[index] = item.clone().approximated();
+            links.keeper.notices.clear();
+        }
+        let playlist = &links.keeper.playback.playlist;
         let figure = match (listed.figure(playlist), listed.source) {
             (Some(Ok(figure)), _) => figure.clone(),
             (Some(Err(error)), Source::Entry(index)) => {

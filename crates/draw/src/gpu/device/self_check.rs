@@ -137,7 +137,7 @@ fn flame_probe(
         <xform weight='1' julia='1'/><xform weight='2' color='1' blur='0.7' post='1 0 0 1 0.6 0.3'/></flame>";
 
     let Ok(file) = flame::read(FLAME) else { return Ok(None) };
-    let shown = NamedFlame { flame: file.flame.into(), title: default(), artist: None };
+    let shown = NamedFlame { flame: file.flame.into(), title: default(), artist: None, original: None };
     let cloud = FlameCloud {
         shown,
         pose: 0.0,
@@ -157,7 +157,7 @@ fn flame_probe(
     };
     let linear = |pixel| linear(pixel).truncate();
     let expected =
-        FlamePicture::painted(&cloud.coloured(palette), cloud.shot(lens)).into_iter().map(linear).collect();
+        FlamePicture::painted(&cloud.seen(lens, palette), cloud.shot(lens)).into_iter().map(linear).collect();
     Ok(Some(Probe { jobs, brightness_curve: BrightnessCurve::Coverage, expected }))
 }
 

@@ -115,7 +115,7 @@ impl FlamePainter {
         let shot = cloud.shot(request.lens);
         self.painting.take_if(|painting| !wanted.extends(painting.key) || painting.pose != cloud.pose);
         let painting = self.painting.get_or_insert_with(|| {
-            let mut flame = cloud.coloured(request.palette);
+            let mut flame = cloud.seen(request.lens, request.palette);
             // More cells would make each update several times as slow, for little that shows.
             if matches!(request.render_mode, RenderMode::Live(_)) {
                 flame.supersample = 1;
@@ -145,7 +145,7 @@ impl FlamePainter {
 /// The whole picture at once, in sRGB.
 pub fn painted(cloud: &FlameCloud, lens: Lens, palette: &Palette, pool: &TaskPool) -> Vec<[u8; 4]> {
     let shot = cloud.shot(lens);
-    let picture = FlamePicture::new(&cloud.coloured(palette), shot, Vectors::widest());
+    let picture = FlamePicture::new(&cloud.seen(lens, palette), shot, Vectors::widest());
     play(&picture, 0..cloud.count, pool);
     develop(&picture, cloud.widest_blur(cloud.count, lens), shot.size, pool)
 }

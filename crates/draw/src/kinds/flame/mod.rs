@@ -10,7 +10,7 @@ use bevy::{
     math::{DAffine2, DVec2, FloatExt, UVec2, Vec4},
     tasks::{AsyncComputeTaskPool, TaskPool},
 };
-use fiddlehead_formats::{WrittenFlame, flame};
+use fiddlehead_formats::{Original, WrittenFlame, flame};
 use fiddlehead_maths::{
     Bounds,
     flame::{
@@ -32,6 +32,15 @@ pub struct NamedFlame {
     pub flame: Arc<Flame>,
     pub title: String,
     pub artist: Option<String>,
+    /// `None` for one of our own.
+    pub original: Option<Original>,
+}
+
+impl NamedFlame {
+    /// A changed form of this flame as a file.
+    pub fn saved(&self, flame: &Flame) -> WrittenFlame {
+        flame::save(flame, &self.title, self.artist.as_deref(), self.original.as_ref())
+    }
 }
 
 /// A fractal flame. Leave its count and its pose out of the figure's key, so that its samples can be kept.
@@ -111,7 +120,7 @@ impl FigureKind for FlameCloud {
     }
 
     fn light(&self, lens: Lens, palette: &Arc<Palette>) -> Option<Vec<Vec4>> {
-        let mut flame = self.coloured(palette);
+        let mut flame = self.seen(lens, palette);
         (flame.supersample, flame.estimator.radius) = (1, 0.0);
         let pixel =
             |pixel: Vec4| (pixel.truncate() / pixel.max_element().max(1e-3)).extend(pixel.w * pixel.w);
@@ -179,18 +188,17 @@ impl FlameCloud {
 
     /// The finished picture as a flame file.
     pub fn written(&self, lens: Lens, palette: &Palette) -> WrittenFlame {
-        let (shot, mut flame) = (self.shot(lens), self.coloured(palette));
+        let (shot, mut flame) = (self.shot(lens), self.seen(lens, palette));
         let size = shot.size.as_dvec2();
         flame.camera = FlameCamera {
             size: shot.size,
             center: to_model(flame.camera).inverse().transform_point2(lens.center),
             scale: shot.to_pixels.x_axis.length() / flame.camera.zoom.exp2(),
-            zoom: flame.camera.zoom,
-            degrees: flame.camera.degrees,
+            ..flame.camera
         };
         let quality = self.final_count as f64 / size.element_product() / (2.0 * flame.camera.zoom).exp2();
         flame.quality = ((quality * 1e3).round() / 1e3).clamp(1e-3, MAX_QUALITY);
-        flame::write(&flame, &self.shown.title, self.shown.artist.as_deref())
+        self.shown.saved(&flame)
     }
 
     /// The same with the size and the quality that the flame came with. `lens_for` gives the view on a stage of a size.
@@ -205,18 +213,19 @@ impl FlameCloud {
         Self { final_count: samples.round() as u64, ..self.clone() }.written(lens_for(camera.size), palette)
     }
 
-    /// The flame in the colours of a palette.
-    pub(crate) fn coloured(&self, palette: &Palette) -> Flame {
+    /// The flame in the colours of a palette, from where the viewer has orbited to.
+    pub(crate) fn seen(&self, lens: Lens, palette: &Palette) -> Flame {
         /// The start of a palette is too dark for smoke.
         const MIN_TONE: f32 = 0.12;
 
         let mut flame = (*self.shown.flame).clone();
+        flame.camera.space = flame.camera.space.map(|space| space.orbited(lens.orbit));
         if self.own_palette.as_ref().is_none_or(|own| !palette.colour_list().eq(own.colour_list())) {
             let tone = |index: usize| MIN_TONE + (1.0 - MIN_TONE) * index as f32 / PALETTE_LENGTH as f32;
             let colours = (0..PALETTE_LENGTH)
                 .map(|index| Srgba::from(palette.at(tone(index))).to_vec4().as_dvec4())
                 .collect();
-            flame.palette = FlamePalette { colours, is_smooth: true };
+            (flame.palette, flame.grading.gradient) = (FlamePalette { colours, is_smooth: true }, None);
             // The tone curve multiplies by 256, and rounds down.
             flame.tone.background = palette
                 .colours()

@@ -3,7 +3,7 @@
 use fiddlehead_maths::lsystem::Letters;
 
 use super::{
-    code,
+    code, matlab,
     row::{Dialect, Row},
 };
 use crate::{
@@ -38,6 +38,7 @@ pub fn comments(text: &str) -> impl Iterator<Item = Row> {
 }
 
 pub fn rows(text: &str) -> Vec<Row> {
+    let text = &matlab::as_lists(text);
     let letters = markup::plain(text);
     let pieces = literal::pieces(&letters, code::is_wanted);
     let typed_lines: Vec<_> = text.split('\n').collect();

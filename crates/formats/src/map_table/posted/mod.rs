@@ -6,6 +6,7 @@ mod code;
 mod columns;
 mod header;
 mod lines;
+mod matlab;
 mod parts;
 mod row;
 mod sort;
@@ -50,6 +51,7 @@ pub fn is_table(text: &str) -> bool {
     };
     long > 1
         || short >= MIN_ROW
+        || parts::by_coordinate(&rows, &mut Notes::default()).is_some()
         || long == 1 && rows.iter().any(|row| header::is_header(row) || is_flat_list(row))
 }
 
@@ -68,6 +70,9 @@ pub fn find(text: &str, notes: &mut Notes) -> Result<Found, ParseError> {
         return Err(ParseError::new(1, cause));
     }
     let all = parts::joined(lines::rows(text));
+    if let Some(rows) = parts::by_coordinate(&all, notes) {
+        return Ok(Found::Maps(Maps { rows, is_rearranged: true }));
+    }
     let first_line = all.iter().find(|row| row.entries.len() > 1).map_or(1, |row| row.line);
     let words: Vec<_> = all
         .iter()

@@ -1,9 +1,11 @@
-//! Joins the parts of maps that a program keeps in variables of their own.
+//! Joins the parts of maps that a program or a file keeps apart.
 
 use super::{
     columns::{self, Columns},
     row::{Entry, Row},
+    sort::leave_out,
 };
+use crate::{Notes, map_table::weights::SUM_TOLERANCE};
 
 /// Gives each matrix the shift that has its place among the shifts, and makes one row of `p1`, `p2` and so on.
 pub fn joined(rows: Vec<Row>) -> Vec<Row> {
@@ -44,4 +46,34 @@ pub fn joined(rows: Vec<Row>) -> Vec<Row> {
         matrix.entries.extend(named);
     }
     rows
+}
+
+/// The maps of Sedgewick and Wayne's layout: the weights, a row `a b e` for each map, and then a row `c d f` for each.
+/// Either each of those three blocks begins with its size, or there is a gap before it.
+pub fn by_coordinate(all: &[Row], notes: &mut Notes) -> Option<Vec<Vec<f64>>> {
+    let (rows, others): (Vec<_>, Vec<_>) = all.iter().partition(|row| !row.entries.is_empty());
+    let has_sizes = rows.first()?.entries.len() == 1;
+    let (weights, blocks) = rows[usize::from(has_sizes)..].split_first()?;
+    let (count, length) = (weights.entries.len(), weights.entries.len() + usize::from(has_sizes));
+    let (for_x, for_y) = blocks.split_at_checked(length).filter(|blocks| blocks.1.len() == length)?;
+    let is_laid_out = if has_sizes {
+        rows[0].values() == [count as f64]
+            && [for_x, for_y].iter().all(|block| block[0].values() == [count as f64, 3.0])
+    } else {
+        let are_apart = for_x[0].line > weights.line + 1 && for_y[0].line > for_x[count - 1].line + 1;
+        are_apart && (weights.values().iter().sum::<f64>() - 1.0).abs() < SUM_TOLERANCE
+    };
+    let map = |((x, y), weight): ((&&Row, &&Row), f64)| match (&x.values()[..], &y.values()[..]) {
+        (&[a, b, e], &[c, d, f]) if is_laid_out => Some(vec![a, b, c, d, e, f, weight]),
+        _ => None,
+    };
+    let maps = for_x
+        .iter()
+        .zip(for_y)
+        .skip(usize::from(has_sizes))
+        .zip(weights.values())
+        .map(map)
+        .collect::<Option<_>>()?;
+    others.into_iter().for_each(|row| leave_out(row, notes));
+    Some(maps)
 }

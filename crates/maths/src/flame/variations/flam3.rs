@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, LOG10_E, PI, TAU};
 
-use super::{EPSILON, Input, Variation, plain, with};
+use super::{EPSILON, Input, Parameters, Variation, in_space, plain, with};
 use crate::flame::formula::{Complex, Real, xy};
 
 pub static VARIATIONS: [Variation; 99] = [
@@ -52,8 +52,8 @@ pub static VARIATIONS: [Variation; 99] = [
     with("fan2", &[("x", 0.0), ("y", 0.0)], |v| fan(v, v.parameters()).swapped()),
     with("rings2", &[("val", 0.0)], |v| rings(v, v.parameters::<1>()[0])),
     plain("eyefish", eyefish),
-    plain("bubble", |v| v.z * (4.0 / (v.r2() + 4.0))),
-    plain("cylinder", |v| xy(v.x.sin(), v.y)),
+    in_space("bubble", &[], |v| bubble(v).at(8.0 / (v.r2() + 4.0) - 1.0)),
+    in_space("cylinder", &[], |v| cylinder(v).at(v.x.cos())),
     with("perspective", &[("angle", 0.0), ("dist", 0.0)], |v| {
         let [angle, distance] = v.parameters();
         let tilt = (angle * FRAC_PI_2).cis();
@@ -91,10 +91,7 @@ pub static VARIATIONS: [Variation; 99] = [
         v.z * ((corners * (1.0 / (from_middle.cos() + EPSILON) - 1.0) + circle)
             / (v.r2().pow(power * 0.5) + EPSILON))
     }),
-    with("curl", &[("c1", 1.0), ("c2", 0.0)], |v| {
-        let [c1, c2] = v.parameters();
-        v.z.over((v.z * c1 + v.z.times(v.z) * c2).plus(1.0))
-    }),
+    with("curl", CURL_PARAMETERS, |v| curl(v, v.parameters())),
     with("rectangles", &[("x", 1.0), ("y", 1.0)], |v| {
         each_axis(v, v.parameters(), |at, side| {
             side.select((2.0 * (at / side).floor() + 1.0) * side - at, at)
@@ -133,12 +130,7 @@ pub static VARIATIONS: [Variation; 99] = [
     with(
         "super_shape",
         &[("rnd", 0.0), ("m", 0.0), ("n1", 1.0), ("n2", 1.0), ("n3", 1.0), ("holes", 0.0)],
-        |v| {
-            let [randomness, m, n1, n2, n3, holes] = v.parameters();
-            let turn = ((m * v.phi() + PI) * 0.25).cis();
-            let outline = (turn.x.abs().pow(n2) + turn.y.abs().pow(n3)).pow(-1.0 / n1);
-            v.z * ((randomness * v.random() + (1.0 - randomness) * v.r() - holes) * outline / v.r())
-        },
+        |v| super_shape(v, v.number(v.parameters[0].clamp(0.0, 1.0))),
     ),
     with("flower", &[("petals", 0.0), ("holes", 0.0)], |v| {
         let [petals, holes] = v.parameters();
@@ -199,20 +191,12 @@ pub static VARIATIONS: [Variation; 99] = [
         let along = (v.x / axis).acos();
         xy(along.cosh() * height.cos(), v.y.strict_sign() * along.sinh() * height.sin()) * (1.0 / SHRINKING)
     }),
-    plain("elliptic", |v| {
-        let (axis, height) = elliptic_coordinates(v);
-        xy((v.x / axis).min(1.0).max(-1.0).asin(), v.y.strict_sign() * axis.below(1.0).select(0.0, height))
-            * FRAC_2_PI
-    }),
+    plain("elliptic", elliptic),
     with("escher", &[("beta", 0.0)], |v| v.z.ln().times(v.parameters::<1>()[0].cis().plus(1.0) * 0.5).exp()),
     plain("foci", |v| xy(v.x.sinh(), v.y.sin()) / (v.x.cosh() - v.y.cos())),
-    with("lazysusan", &[("x", 0.0), ("y", 0.0), ("spin", 0.0), ("twist", 0.0), ("space", 0.0)], |v| {
-        let [x, y, spin, twist, space] = v.parameters();
-        let offset = v.z - xy(x, -y);
-        let distance = offset.length();
-        let turned = offset.times((spin + twist * (v.weight - distance)).cis());
-        xy(x, -y)
-            + distance.below(v.weight).select_point(turned, offset * (1.0 + space / distance)) * v.weight
+    with("lazysusan", LAZYSUSAN_PARAMETERS, |v| {
+        let (centre, offset) = lazysusan(v);
+        centre + offset * v.weight
     })
     .including_weight(),
     plain("loonie", |v| {
@@ -246,14 +230,8 @@ pub static VARIATIONS: [Variation; 99] = [
         let signs = each_axis(v, v.parameters(), |at, size| (PI * size * at).cos().sign());
         xy(v.x * signs.y, v.y * signs.x)
     }),
-    with("splits", &[("x", 0.0), ("y", 0.0)], |v| {
-        each_axis(v, v.parameters(), |at, gap| at + at.sign() * gap)
-    }),
-    with("stripes", &[("space", 0.0), ("warp", 0.0)], |v| {
-        let [space, warp] = v.parameters();
-        let offset = v.x - (v.x + 0.5).floor();
-        xy(v.x - space * offset, v.y + warp * offset.squared())
-    }),
+    with("splits", &[("x", 0.0), ("y", 0.0)], splits),
+    with("stripes", STRIPES_PARAMETERS, |v| stripes(v, v.parameters())),
     with("wedge", WEDGE_PARAMETERS, |v| wedge(v, v.r())),
     with("wedge_julia", &[("angle", 0.0), ("count", 1.0), ("power", 1.0), ("dist", 0.0)], |v| {
         let [gap, count, power, distance] = v.parameters();
@@ -264,21 +242,25 @@ pub static VARIATIONS: [Variation; 99] = [
         let [inside, outside] = v.parameters();
         v.z.times((v.r().below(v.weight).select(inside, outside) / (v.weight - v.r())).cis())
     }),
-    with("waves2", &[("scalex", 0.0), ("scaley", 0.0), ("freqx", 0.0), ("freqy", 0.0)], |v| {
-        let [x_height, y_height, x_frequency, y_frequency] = v.parameters();
-        v.z + xy(x_height * (x_frequency * v.y).sin(), y_height * (y_frequency * v.x).sin())
-    }),
+    in_space(
+        "waves2",
+        &[("scalex", 0.0), ("scaley", 0.0), ("freqx", 0.0), ("freqy", 0.0), ("scalez", 0.0), ("freqz", 0.0)],
+        |v| {
+            let [_, _, _, _, height, frequency] = v.parameters();
+            waves2(v).at(v.height + height * (frequency * v.r()).sin())
+        },
+    ),
     plain("exp", |v| v.z.exp()),
     with("log", &[("base", std::f64::consts::E)], |v| xy(v.z.ln().x * (1.0 / v.parameters[0].ln()), v.phi())),
     plain("sin", |v| v.z.sin()),
     plain("cos", |v| v.z.cos()),
-    plain("tan", |v| v.z.sin().over(v.z.cos())),
+    plain("tan", |v| v.z.tan()),
     plain("sec", |v| v.z.cos().inverse()),
     plain("csc", |v| v.z.sin().inverse()),
     plain("cot", |v| v.z.cos().over(v.z.sin())),
     plain("sinh", |v| v.z.sinh()),
     plain("cosh", |v| v.z.cosh()),
-    plain("tanh", |v| v.z.sinh().over(v.z.cosh())),
+    plain("tanh", |v| v.z.tanh()),
     plain("sech", |v| v.z.cosh().inverse()),
     plain("csch", |v| v.z.sinh().inverse()),
     // flam3 has the conjugate of the true function.
@@ -289,11 +271,7 @@ pub static VARIATIONS: [Variation; 99] = [
             each_axis(v, [symmetry * strength, strength], |at, strength| strength * (scale * 0.5 + at.abs()));
         v.z + xy(heights.x * (frequency * v.y).sin(), heights.y * (frequency * v.x).sin())
     }),
-    with("flux", &[("spread", 0.0)], |v| {
-        let [left, right] = [v.z.plus(v.weight), v.z.plus(-v.weight)];
-        ((right.angle() - left.angle()) * 0.5).cis()
-            * ((2.0 + v.parameters[0]) * (left.length() / right.length()).sqrt())
-    }),
+    with("flux", &[("spread", 0.0)], flux),
     with(
         "mobius",
         &[
@@ -314,23 +292,27 @@ pub static VARIATIONS: [Variation; 99] = [
     ),
 ];
 
-const WEDGE_PARAMETERS: &[(&str, f64)] = &[("angle", 0.0), ("hole", 0.0), ("count", 1.0), ("swirl", 0.0)];
+pub(super) const CURL_PARAMETERS: Parameters = &[("c1", 1.0), ("c2", 0.0)];
+pub(super) const LAZYSUSAN_PARAMETERS: Parameters =
+    &[("x", 0.0), ("y", 0.0), ("spin", 0.0), ("twist", 0.0), ("space", 0.0)];
+pub(super) const STRIPES_PARAMETERS: Parameters = &[("space", 0.0), ("warp", 0.0)];
+const WEDGE_PARAMETERS: Parameters = &[("angle", 0.0), ("hole", 0.0), ("count", 1.0), ("swirl", 0.0)];
 
 pub(super) fn each_axis<'a>(
-    v: &Input<'a>,
+    v: &Input<'a, '_>,
     [x, y]: [Real<'a>; 2],
     map: impl Fn(Real<'a>, Real<'a>) -> Real<'a>,
 ) -> Complex<'a> {
     xy(map(v.x, x), map(v.y, y))
 }
 
-pub(super) fn spherical<'a>(v: &Input<'a>) -> Complex<'a> {
+fn spherical<'a>(v: &Input<'a, '_>) -> Complex<'a> {
     v.z / (v.r2() + EPSILON)
 }
 
 /// One of the roots at random, whose angle may then be bent.
-pub(super) fn root<'a>(
-    v: &Input<'a>,
+fn root<'a>(
+    v: &Input<'a, '_>,
     [power, distance]: [Real<'a>; 2],
     bend: impl Fn(Real<'a>) -> Real<'a>,
 ) -> Complex<'a> {
@@ -338,34 +320,88 @@ pub(super) fn root<'a>(
     bend((v.phi() + TAU * branch) * (1.0 / power)).cis() * v.r2().pow(distance / power * 0.5)
 }
 
-fn eyefish<'a>(v: &Input<'a>) -> Complex<'a> {
+pub(super) fn bubble<'a>(v: &Input<'a, '_>) -> Complex<'a> {
+    v.z * (4.0 / (v.r2() + 4.0))
+}
+
+pub(super) fn cylinder<'a>(v: &Input<'a, '_>) -> Complex<'a> {
+    xy(v.x.sin(), v.y)
+}
+
+pub(super) fn curl<'a>(v: &Input<'a, '_>, [c1, c2]: [Real<'a>; 2]) -> Complex<'a> {
+    v.z.over((v.z * c1 + v.z.times(v.z) * c2).plus(1.0))
+}
+
+pub(super) fn super_shape<'a>(v: &Input<'a, '_>, randomness: Real<'a>) -> Complex<'a> {
+    let [_, m, n1, n2, n3, holes] = v.parameters();
+    let turn = ((m * v.phi() + PI) * 0.25).cis();
+    let outline = (turn.x.abs().pow(n2) + turn.y.abs().pow(n3)).pow(-1.0 / n1);
+    v.z * ((randomness * v.random() + (1.0 - randomness) * v.r() - holes) * outline / v.r())
+}
+
+pub(super) fn elliptic<'a>(v: &Input<'a, '_>) -> Complex<'a> {
+    let (axis, height) = elliptic_coordinates(v);
+    xy((v.x / axis).min(1.0).max(-1.0).asin(), v.y.strict_sign() * axis.below(1.0).select(0.0, height))
+        * FRAC_2_PI
+}
+
+/// Its centre, and the way from there.
+pub(super) fn lazysusan<'a>(v: &Input<'a, '_>) -> (Complex<'a>, Complex<'a>) {
+    let [x, y, spin, twist, space] = v.parameters();
+    let offset = v.z - xy(x, -y);
+    let distance = offset.length();
+    let turned = offset.times((spin + twist * (v.weight - distance)).cis());
+    (xy(x, -y), distance.below(v.weight).select_point(turned, offset * (1.0 + space / distance)))
+}
+
+pub(super) fn splits<'a>(v: &Input<'a, '_>) -> Complex<'a> {
+    each_axis(v, v.parameters(), |at, gap| at + at.sign() * gap)
+}
+
+pub(super) fn stripes<'a>(v: &Input<'a, '_>, [space, warp]: [Real<'a>; 2]) -> Complex<'a> {
+    let offset = v.x - (v.x + 0.5).floor();
+    xy(v.x - space * offset, v.y + warp * offset.squared())
+}
+
+pub(super) fn waves2<'a>(v: &Input<'a, '_>) -> Complex<'a> {
+    let [x_height, y_height, x_frequency, y_frequency] = v.parameters();
+    v.z + xy(x_height * (x_frequency * v.y).sin(), y_height * (y_frequency * v.x).sin())
+}
+
+pub(super) fn flux<'a>(v: &Input<'a, '_>) -> Complex<'a> {
+    let [left, right] = [v.z.plus(v.weight), v.z.plus(-v.weight)];
+    ((right.angle() - left.angle()) * 0.5).cis()
+        * ((2.0 + v.parameters[0]) * (left.length() / right.length()).sqrt())
+}
+
+fn eyefish<'a>(v: &Input<'a, '_>) -> Complex<'a> {
     v.z * (2.0 / (v.r() + 1.0))
 }
 
-fn gaussian_blur<'a>(v: &Input<'a>) -> Complex<'a> {
+fn gaussian_blur<'a>(v: &Input<'a, '_>) -> Complex<'a> {
     v.random().turned() * v.bell()
 }
 
-fn bent<'a>(v: &Input<'a>, x: Real<'a>, y: Real<'a>) -> Complex<'a> {
+fn bent<'a>(v: &Input<'a, '_>, x: Real<'a>, y: Real<'a>) -> Complex<'a> {
     each_axis(v, [x, y], |at, factor| at.below(0.0).select(at * factor, at))
 }
 
-fn popcorn<'a>(v: &Input<'a>, [x, y, frequency]: [Real<'a>; 3]) -> Complex<'a> {
+fn popcorn<'a>(v: &Input<'a, '_>, [x, y, frequency]: [Real<'a>; 3]) -> Complex<'a> {
     v.z + xy(x * (frequency * v.y).tan().sin(), y * (frequency * v.x).tan().sin())
 }
 
-fn rings<'a>(v: &Input<'a>, size: Real<'a>) -> Complex<'a> {
+fn rings<'a>(v: &Input<'a, '_>, size: Real<'a>) -> Complex<'a> {
     let width = size.squared() + EPSILON;
     v.z * (((v.r() + width).remainder(2.0 * width) - width + v.r() * (1.0 - width)) / v.r())
 }
 
-fn fan<'a>(v: &Input<'a>, [size, phase]: [Real<'a>; 2]) -> Complex<'a> {
+pub(super) fn fan<'a>(v: &Input<'a, '_>, [size, phase]: [Real<'a>; 2]) -> Complex<'a> {
     let half = FRAC_PI_2 * (size.squared() + EPSILON);
     (v.theta() + (v.theta() + phase).remainder(2.0 * half).above(half).select(-half, half)).cis() * v.r()
 }
 
 /// Half the long axis of the ellipse through the point with foci at ±1, and flam3's measure of its height.
-fn elliptic_coordinates<'a>(v: &Input<'a>) -> (Real<'a>, Real<'a>) {
+fn elliptic_coordinates<'a>(v: &Input<'a, '_>) -> (Real<'a>, Real<'a>) {
     let axis = (v.z.plus(1.0).length() + v.z.plus(-1.0).length()) * 0.5;
     (axis, (axis + (axis - 1.0).sqrt()).ln())
 }
@@ -375,7 +411,7 @@ fn wedged<'a>(angle: Real<'a>, gap: Real<'a>, count: Real<'a>) -> Real<'a> {
     angle * (1.0 - gap * count / TAU) + gap * ((count * angle + PI) * (1.0 / TAU)).floor()
 }
 
-fn wedge<'a>(v: &Input<'a>, radius: Real<'a>) -> Complex<'a> {
+fn wedge<'a>(v: &Input<'a, '_>, radius: Real<'a>) -> Complex<'a> {
     let [gap, hole, count, swirl] = v.parameters();
     wedged(v.phi() + swirl * radius, gap, count).cis() * (radius + hole)
 }

@@ -8,8 +8,10 @@ use rand_chacha::ChaCha8Rng;
 
 use super::Variation;
 use crate::flame::{
-    genome::{FlameMap, VariationPlace, WeightedVariation},
+    formula::{CHANNELS, Tailoring},
+    genome::{Flame, FlameMap, VariationPlace, WeightedVariation},
     program::{BATCH, Program, Registers},
+    routine::Routine,
 };
 
 fn used(name: &str, weight: f64, parameters: &[f64]) -> WeightedVariation {
@@ -20,11 +22,16 @@ fn used(name: &str, weight: f64, parameters: &[f64]) -> WeightedVariation {
 
 /// Many images of one point.
 fn images(variations: Vec<WeightedVariation>, point: [f64; 2]) -> Vec<DVec2> {
-    let program = Program::of(&FlameMap { variations, ..FlameMap::default() });
+    let program = Program::of(Routine::of_map(
+        &FlameMap { variations, ..FlameMap::default() },
+        Tailoring::ToTheseNumbers,
+    ));
+    let palette = Flame::default().palette;
     let rng = &mut ChaCha8Rng::seed_from_u64(1);
     let batch = |_| {
-        let mut points = point.map(|coordinate| [coordinate; BATCH]);
-        program.run(&mut points, BATCH, &mut Registers::default(), rng);
+        let mut points = [[0.0; BATCH]; CHANNELS];
+        (points[0], points[1]) = ([point[0]; BATCH], [point[1]; BATCH]);
+        program.run(&mut points, BATCH, &palette, &mut Registers::default(), rng);
         (0..BATCH).map(move |index| DVec2::new(points[0][index], points[1][index]))
     };
     (0..100).flat_map(batch).collect()
@@ -32,6 +39,8 @@ fn images(variations: Vec<WeightedVariation>, point: [f64; 2]) -> Vec<DVec2> {
 
 #[test]
 fn each_extra_variation_has_its_known_images() {
+    const ROOT: f64 = 0.577_350_269;
+
     for (name, parameters, point, expected) in [
         ("hemisphere", &[][..], [2.0, 2.0], &[[2.0 / 3.0; 2]][..]),
         ("spherical3D", &[], [0.0, 2.0], &[[0.0, 0.5]]),
@@ -51,6 +60,14 @@ fn each_extra_variation_has_its_known_images() {
         ),
         ("bwraps", &[2.0], [0.1, 0.1], &[[0.1, 0.1]]),
         ("log", &[2.0], [8.0, 0.0], &[[3.0, 0.0]]),
+        ("twoface", &[], [2.0, 0.0], &[[0.5, 0.0]]),
+        ("twoface", &[], [-2.0, 1.0], &[[-2.0, 1.0]]),
+        ("unpolar", &[], [PI / 2.0, PI.ln()], &[[0.5, 0.0]]),
+        // With 4 and 6, the origin goes to 1/√3 and its turns by right angles.
+        ("hypertile2", &[4.0, 6.0], [0.0; 2], &[[ROOT, 0.0], [0.0, ROOT], [-ROOT, 0.0], [0.0, -ROOT]]),
+        ("GlynnSim3", &[], [0.0, 2.0], &[[0.0, 2.0], [0.0, 0.5]]),
+        ("boarders2", &[], [1.2, 0.1], &[[1.1, 0.05], [1.35, 0.175]]),
+        ("tile_hlp", &[2.0], [3.0, 1.0], &[[3.0, 1.0], [1.0, 1.0]]),
     ] {
         let images = images(vec![used(name, 1.0, parameters)], point);
         let is_near = |image: &DVec2, expected: &[f64; 2]| image.abs_diff_eq((*expected).into(), 1e-6);
@@ -70,6 +87,11 @@ fn each_extra_blur_has_its_known_mean_and_spread() {
         ("blur_circle", &[][..], [0.0, 0.0], 0.5),
         ("sineblur", &[], [0.0, 0.0], 0.5 - 2.0 / (PI * PI)),
         ("blur3D", &[], [0.0, 0.0], 1.0 / 6.0),
+        ("blur_square", &[], [0.0, 0.0], 2.0 / 3.0),
+        // A jump is at least n with the chance exp(½ - n), and the sum of (2n - 1) times that is 2.077.
+        ("tile_log", &[], [1.0, 0.0], 2.077),
+        // At the distance 1 with the scatter 50, each coordinate moves evenly by up to ½.
+        ("falloff2", &[50.0], [1.0, 0.0], 1.0 / 6.0),
         ("blur_linear", &[2.0, PI / 2.0], [1.0, 1.0], 1.0 / 3.0),
         ("blur_zoom", &[2.0, 1.0, 1.0], [1.0, 1.0], 1.0 / 3.0),
     ] {
@@ -95,6 +117,30 @@ fn variations_before_and_after_the_sum_take_the_last_result() {
             .abs()
             < 1e-9
     );
-    assert_eq!([image(vec![before]), image(vec![])], [2.0, 0.0]);
-    assert!((0.9..1.1).contains(&image(vec![placed(VariationPlace::Before, "blur", 0.1)])));
+    assert_eq!([image(vec![before]), image(vec![])], [0.0; 2]);
+    assert!(
+        (0.9..1.1)
+            .contains(&image(vec![placed(VariationPlace::Before, "blur", 0.1), used("linear", 1.0, &[])]))
+    );
+}
+
+#[test]
+fn crackle_shrinks_each_cell_toward_its_site_and_noise_moves_only_the_sites() {
+    let sites = |distortion| {
+        let images = images(vec![used("crackle", 1.0, &[1.0, 1.0, distortion, 0.0])], [0.0; 2]);
+        let mut sites: Vec<_> =
+            images.iter().map(|image| (image * 1e3).round().as_ivec2().to_array()).collect();
+        sites.sort_unstable();
+        sites.dedup();
+        sites
+    };
+    assert!(sites(0.0).iter().flatten().all(|coordinate| coordinate % 500 == 0) && sites(0.0).len() == 21);
+    assert!(
+        sites(1.0).iter().flatten().filter(|coordinate| *coordinate % 500 == 0).count() < 3
+            && sites(1.0).len() < 30
+    );
+    // With the power 0, every point lands on the border of its cell.
+    for image in images(vec![used("crackle", 1.0, &[2.0, 0.0])], [0.0; 2]) {
+        assert!(((image - image.round()).abs().max_element() - 0.5).abs() < 1e-9, "{image}");
+    }
 }

@@ -44,13 +44,13 @@ impl Laps {
         self.begun > 1 || self.begun == 1 && self.ahead.is_empty()
     }
 
-    /// The indices of the items that can be read, of the scenes that the user has chosen.
+    /// The indices of the items that can be played, of the scenes that the user has chosen.
     pub fn wanted(playlist: &Playlist, preferences: &ActivePreferences) -> Vec<usize> {
         let items = &playlist.items;
         // A choice of scenes that leaves nothing, as it may for a file's entries, is no choice.
         let is_unfiltered = playlist.is_list || !items.iter().any(|item| preferences.tours(item.scene.id.0));
         let is_wanted = |item: &PlaylistItem| {
-            (is_unfiltered || preferences.tours(item.scene.id.0)) && item.parse_error().is_none()
+            (is_unfiltered || preferences.tours(item.scene.id.0)) && playlist.refusal(item).is_none()
         };
         (0..items.len()).filter(|&index| is_wanted(&items[index])).collect()
     }

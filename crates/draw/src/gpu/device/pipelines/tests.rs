@@ -33,8 +33,10 @@ fn plain_sources() -> Vec<String> {
 fn every_shader_is_core_webgpu_and_translates_to_spir_v_hlsl_and_msl() {
     let density = material(source!("density"));
     let [mesh, flight] = [source!("mesh"), source!("flight")].map(|source: String| material(&source));
-    let flame = kernel::source(&MapCode::of(&with_every_variation()).unwrap().text);
-    for source in plain_sources().into_iter().chain([flame, density, mesh, flight]) {
+    let flames = with_every_variation()
+        .into_iter()
+        .map(|flame| kernel::source(&MapCode::of(&flame, 1.0).unwrap().text));
+    for source in plain_sources().into_iter().chain(flames).chain([density, mesh, flight]) {
         let module = naga::front::wgsl::parse_str(&source).unwrap();
         let info = Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
         assert!(!spv::write_vec(&module, &info, &default(), None).unwrap().is_empty());

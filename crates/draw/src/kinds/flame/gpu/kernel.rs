@@ -1,10 +1,9 @@
 //! Writes the shader that plays a flame. Its maps are the formulas that the CPU runs, with their numbers in a buffer.
 
 use fiddlehead_maths::flame::{
-    Flame, FlameMap, Operand, Step, Tailoring,
+    Channel, Flame, FlameMap, Operand, Routine, Routines, Step, Tailoring,
     formula::{Binary, Unary},
     genome::{MAX_MAPS, PALETTE_LENGTH},
-    map_formula,
     orbits::{ESCAPED, FUSE, MAX_TRIES, ORBIT_LENGTH, POSTPONED_STEPS},
 };
 
@@ -17,6 +16,9 @@ pub const WORKGROUP_ORBITS: u32 = 64;
 /// A longer shader could take minutes to compile, or a driver's patience to run.
 const MAX_STEPS: usize = 4_000;
 
+/// Those of `Point` in `flame_maps.wgsl`, one for each channel.
+const FIELDS: [&str; 7] = ["x", "y", "height", "colour", "red", "green", "blue"];
+
 /// The maps of a flame as WGSL.
 #[derive(Debug, Default)]
 pub struct MapCode {
@@ -27,22 +29,23 @@ pub struct MapCode {
 }
 
 impl MapCode {
-    /// `None` if the flame is too large for a shader.
-    pub fn of(flame: &Flame) -> Option<Self> {
+    /// `None` if the flame is too large for a shader. `pixel` is the length of one in the flame's plane.
+    pub fn of(flame: &Flame, pixel: f64) -> Option<Self> {
+        let routines = Routines::of(flame, pixel, Tailoring::ToAnyNumbers);
         let mut code = Self::default();
-        code.text += "fn apply_map(map: u32, point: vec2<f32>) -> vec2<f32> {\n";
-        code.add_choice(0, &flame.maps)?;
-        code.text += "}\nfn apply_final_map(point: vec2<f32>) -> vec2<f32> {\n";
-        match &flame.final_map {
-            Some(map) => code.add(map)?,
-            None => code.text += "return point;\n",
-        }
-        code.text += &format!("}}\nconst HAS_FINAL_MAP = {};\n", flame.final_map.is_some());
+        code.text += "fn apply_map(map: u32, point: Point) -> Point {\n";
+        code.add_choice(0, &routines.maps)?;
+        code.text += "}\nfn apply_final_map(point: Point) -> Point {\n";
+        code.add(routines.final_map.as_ref().unwrap_or(&Routine::default()))?;
+        code.text += "}\nfn apply_view(point: Point) -> Point {\n";
+        code.add(&routines.view)?;
+        let (has_final_map, has_rgb) = (flame.final_map.is_some(), routines.needs(Channel::Red));
+        code.text += &format!("}}\nconst HAS_FINAL_MAP = {has_final_map};\nconst HAS_RGB = {has_rgb};\n");
         Some(code)
     }
 
     /// Halves the maps again and again. Mesa turns a long `switch` into branches that nest too deep for it.
-    fn add_choice(&mut self, first: usize, maps: &[FlameMap]) -> Option<()> {
+    fn add_choice(&mut self, first: usize, maps: &[Routine]) -> Option<()> {
         let (low, high) = maps.split_at(maps.len() / 2);
         if low.is_empty() {
             return self.add(high.first()?);
@@ -55,15 +58,18 @@ impl MapCode {
         Some(())
     }
 
-    fn add(&mut self, map: &FlameMap) -> Option<()> {
-        let (steps, result) = map_formula::steps_of(map, Tailoring::ToAnyNumbers);
+    fn add(&mut self, Routine { steps, results }: &Routine) -> Option<()> {
         self.steps += steps.len();
-        for (index, step) in steps.into_iter().enumerate() {
+        for (index, &step) in steps.iter().enumerate() {
             let expression = self.expression(step);
             self.text += &format!("let s{index} = {expression};\n");
         }
-        let [x, y] = result.map(|operand| self.name(operand));
-        self.text += &format!("return vec2({x}, {y});\n");
+        self.text += "var image = point;\n";
+        for &(channel, operand) in results {
+            let value = self.name(operand);
+            self.text += &format!("image.{} = {value};\n", FIELDS[channel as usize]);
+        }
+        self.text += "return image;\n";
         (self.steps <= MAX_STEPS).then_some(())
     }
 
@@ -79,8 +85,8 @@ impl MapCode {
 
     fn expression(&mut self, step: Step) -> String {
         match step {
-            Step::X => "point.x".into(),
-            Step::Y => "point.y".into(),
+            Step::Input(channel) => format!("point.{}", FIELDS[channel as usize]),
+            Step::Palette(part, place) => format!("colour_at({})[{part}]", self.name(place)),
             Step::Random => "random()".into(),
             Step::Unary(function, x) => {
                 let x = self.name(x);
@@ -105,6 +111,7 @@ impl MapCode {
                     Binary::Div => format!("{a} / {b}"),
                     Binary::Less => format!("f32({a} < {b})"),
                     Binary::Atan2 => format!("angle_of({a}, {b})"),
+                    Binary::Noise => format!("noise({a}, {b})"),
                 }
             }
             Step::Select(operands) => {

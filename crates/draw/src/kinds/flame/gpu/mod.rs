@@ -120,8 +120,8 @@ impl FlamePlanner {
         if self.is_finished {
             return Ok(Vec::new());
         }
-        let flame = cloud.coloured(request.palette);
-        let code = MapCode::of(&flame).ok_or(Refusal::TooLarge)?;
+        let (flame, shot) = (cloud.seen(request.lens, request.palette), cloud.shot(lens));
+        let code = MapCode::of(&flame, 1.0 / shot.to_pixels.x_axis.length()).ok_or(Refusal::TooLarge)?;
         let patience = if live.is_some() { Patience::DoNotWait } else { Patience::Wait };
         let Some(pipeline) =
             self.kernels.get(device, &code.text, patience).transpose().map_err(Refusal::Failed)?
@@ -142,7 +142,6 @@ impl FlamePlanner {
             self.pace.samples_per_frame(&demand).min(enough as u64)
         });
         let (mut sums, mut kept) = self.carried_over(wanted, cloud.pose, most, live.is_some());
-        let shot = cloud.shot(lens);
         let program = Arc::new(FlameProgram {
             pipeline,
             numbers: code.numbers,
@@ -176,6 +175,8 @@ impl FlamePlanner {
             estimator: flame.estimator.limited_to(cloud.widest_blur(done as u64, lens)),
             filter: flame.filter,
             tone: flame.tone,
+            faint_light: shot.faint_light(flame.tone, 1),
+            grading: flame.grading,
         };
         jobs.push(self.job(lens, None, move |pass, encoder, pipelines, picture| {
             pass.develop(encoder, pipelines, &development, shot.size, picture)
@@ -223,7 +224,7 @@ impl FlamePlanner {
             |flame: &&Arc<Flame>| self.expected.as_ref().is_none_or(|known| !Arc::ptr_eq(known, flame));
         if let Some(flame) = cloud.upcoming.as_ref().filter(is_new) {
             self.expected = Some(flame.clone());
-            MapCode::of(flame).map(|code| self.kernels.get(device, &code.text, Patience::DoNotWait));
+            MapCode::of(flame, 1.0).map(|code| self.kernels.get(device, &code.text, Patience::DoNotWait));
         }
     }
 

@@ -1,8 +1,8 @@
 //! Keeps a flame's orbits and sums on the adapter, adds samples to them, and makes their picture.
 
-use bevy::prelude::*;
+use bevy::{math::DVec3, prelude::*};
 use bytemuck::{Pod, Zeroable};
-use fiddlehead_maths::flame::tone::LIGHT_PER_BRIGHTNESS;
+use fiddlehead_maths::flame::grading::CURVE_STEPS;
 use wgpu::{BindingResource::TextureView, BufferUsages};
 
 use super::{
@@ -15,7 +15,7 @@ use crate::{
     textures::PICTURE_FORMAT,
 };
 
-const ORBIT_BYTES: u64 = 32;
+const ORBIT_BYTES: u64 = 48;
 const SUM_BYTES: u64 = 16;
 const TILE: UVec2 = UVec2::new(16, 8);
 /// The distances of a blur's taps along the axes and the diagonals, from the last pass back.
@@ -39,7 +39,6 @@ struct OrbitParams {
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 struct PictureParams {
-    background: [f32; 4],
     tap_distances: [i32; 2],
     size: [u32; 2],
     variances: [f32; 3],
@@ -56,6 +55,23 @@ struct PictureParams {
     vibrancy: f32,
     highlight_power: f32,
     kept: f32,
+    inverse_knee: f32,
+    faint_light: f32,
+    padding: [f32; 2],
+}
+
+/// Mirrors `Grading` in `flame_picture.wgsl`.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct GradingParams {
+    tint: [f32; 3],
+    solidity: f32,
+    saturation: f32,
+    has_gradient: u32,
+    has_curves: u32,
+    padding: u32,
+    backgrounds: [[f32; 4]; 9],
+    curves: [[f32; 4]; CURVE_STEPS],
 }
 
 #[derive(Default)]
@@ -167,6 +183,7 @@ impl FlamePass {
         }
         variances.push(1e9);
         let passes = variances.len() - 2;
+        let grading = encoder.uniform(&GradingParams::new(development));
         for (pass, &variances) in variances.array_windows().enumerate().rev() {
             let tap_distances = if pass + 1 == passes { [0; 2] } else { BLURS[pass] };
             let params = encoder.uniform(&PictureParams { tap_distances, variances, ..params });
@@ -177,36 +194,60 @@ impl FlamePass {
                 (1, sums.as_entire_binding()),
                 (2, TextureView(coarser)),
                 (3, TextureView(finer)),
+                (4, grading.as_entire_binding()),
             ];
-            let pipeline = if pass == 0 { &pipelines.finish_flame } else { &pipelines.spread_flame };
-            encoder.dispatch(pipeline, &bindings, None, tiles(size));
+            let (pipeline, bindings) = if pass == 0 {
+                (&pipelines.finish_flame, &bindings[..])
+            } else {
+                (&pipelines.spread_flame, &bindings[..4])
+            };
+            encoder.dispatch(pipeline, bindings, None, tiles(size));
         }
     }
 }
 
 impl PictureParams {
-    fn new(&FlameDevelopment { density, estimator, filter, tone }: &FlameDevelopment, size: UVec2) -> Self {
-        let weights = filter.weights(1);
-        let middle = (weights.len() - 1) as f64 / 2.0;
-        let filter_variance: f64 =
-            (0u32..).zip(weights).map(|(cell, weight)| weight * (f64::from(cell) - middle).powi(2)).sum();
+    fn new(
+        &FlameDevelopment { density, estimator, filter, tone, faint_light, .. }: &FlameDevelopment,
+        size: UVec2,
+    ) -> Self {
         let radius = |pixels: f64| if estimator.is_on() { pixels as f32 + 1.0 } else { 1.0 };
         Self {
-            background: tone.background.as_vec3().extend(0.0).into(),
             size: size.into(),
-            filter_variance: filter_variance.max(0.0) as f32,
+            filter_variance: filter.variance() as f32,
             density: density as f32,
             sample_weight: SAMPLE_WEIGHT as f32,
             widest: radius(estimator.radius),
             narrowest: radius(estimator.minimum),
             curve: estimator.curve as f32,
             sharp_gain: if estimator.is_on() { 1.0 / (1.0 + 4.0 * (-4.5f32).exp()) } else { 1.0 },
-            brightness: (tone.brightness * LIGHT_PER_BRIGHTNESS) as f32,
+            brightness: (tone.brightness * tone.exposure.gain) as f32,
+            inverse_knee: tone.exposure.knee.recip() as f32,
+            faint_light: faint_light as f32,
             inverse_gamma: tone.gamma.recip() as f32,
             gamma_threshold: tone.gamma_threshold as f32,
             vibrancy: tone.vibrancy as f32,
             highlight_power: tone.highlight_power as f32,
             ..Zeroable::zeroed()
+        }
+    }
+}
+
+impl GradingParams {
+    fn new(FlameDevelopment { tone, grading, .. }: &FlameDevelopment) -> Self {
+        let padded = |colour: DVec3| colour.as_vec3().extend(0.0).to_array();
+        Self {
+            tint: grading.tint.as_vec3().into(),
+            solidity: grading.solidity as f32,
+            saturation: grading.saturation as f32,
+            has_gradient: grading.gradient.is_some().into(),
+            has_curves: grading.curves.as_ref().map_or(0, |curves| 1 + u32::from(curves.include_background)),
+            padding: 0,
+            backgrounds: grading.gradient.unwrap_or([tone.background; 9]).map(padded),
+            curves: grading
+                .curves
+                .as_ref()
+                .map_or([[0.0; 4]; CURVE_STEPS], |curves| curves.table.map(padded)),
         }
     }
 }

@@ -1,11 +1,11 @@
 //! Holds the adapter's version of each variation against the CPU's.
 
 use bevy::{
-    math::{DAffine2, DVec2},
+    math::{DAffine2, DVec2, DVec4},
     tasks::block_on,
 };
 use fiddlehead_maths::flame::{
-    Flame, FlameMap, Operand, Step, Tailoring, Variation, WeightedVariation, map_formula,
+    Flame, FlameMap, Operand, Routine, SpaceCamera, Step, Tailoring, Variation, WeightedVariation,
 };
 use wgpu::{BufferUsages, util::DeviceExt};
 
@@ -14,13 +14,13 @@ use crate::gpu::resources::compute_pipeline;
 
 const POINTS: usize = 64;
 
-/// A map for each.
-pub fn with_every_variation() -> Flame {
+/// Flames in space, which between them have a map for each form of each.
+pub fn with_every_variation() -> Vec<Flame> {
     let map = |variation: &'static Variation| {
         let mut used = WeightedVariation::new(variation, 0.8);
         used.parameters
             .iter_mut()
-            .zip([1.7, 1.3, 0.4, 2.0, 0.9, -0.5, 1.1, 0.2])
+            .zip([1.7, 1.3, 0.4, 2.0, 0.9, -0.5, 1.1, 0.2, 0.3, 0.0, 1.0].into_iter().cycle())
             .for_each(|(parameter, value)| *parameter = value);
         let beside = variation.is_pre_blur().then(|| WeightedVariation::new(Variation::linear(), 1.0));
         let before = DAffine2::from_cols_array(&[0.9, 0.35, -0.3, 0.8, 0.45, -0.6]);
@@ -31,56 +31,66 @@ pub fn with_every_variation() -> Flame {
             ..FlameMap::default()
         }
     };
-    Flame { maps: Variation::all().map(map).collect(), ..Flame::default() }
+    let mut pattern = Flame::default();
+    pattern.camera.space = Some(SpaceCamera { pitch: 1.0, depth_of_field: 0.1, ..SpaceCamera::default() });
+    let maps: Vec<_> = Variation::all_forms().map(map).collect();
+    maps.chunks(50).map(|maps| Flame { maps: maps.into(), ..pattern.clone() }).collect()
 }
 
-fn point(index: usize) -> DVec2 {
-    (DVec2::new((index % 8) as f64, (index / 8) as f64) - 3.4375) * 0.46875
+/// With its height and its colour.
+fn point(index: usize) -> DVec4 {
+    ((DVec2::new((index % 8) as f64, (index / 8) as f64) - 3.4375) * 0.46875).extend(0.25).extend(0.5)
 }
 
-/// What stands for the nth random number of a point, on both sides.
-fn chance(index: usize, nth: usize) -> f64 {
-    ((index * 37 + nth * 23) % 64) as f64 / 64.0 + 0.0078125
+/// What stands for every random number of a point, on both sides.
+fn chance(index: usize) -> f64 {
+    (index * 37 % 64) as f64 / 64.0 + 0.0078125
 }
 
-fn on_the_cpu(map: &FlameMap, index: usize) -> DVec2 {
-    let (steps, result) = map_formula::steps_of(map, Tailoring::ToTheseNumbers);
+fn on_the_cpu(map: &FlameMap, index: usize) -> DVec4 {
+    let Routine { steps, results } = Routine::of_map(map, Tailoring::ToTheseNumbers);
     let value = |values: &[f64], operand| match operand {
         Operand::Number(number) => number,
         Operand::Step(step) => values[step],
     };
-    let (mut values, mut randoms) = (Vec::new(), 1..);
+    let mut values = Vec::new();
     for step in steps {
         let of = |operand| value(&values, operand);
         values.push(match step {
-            Step::X => point(index).x,
-            Step::Y => point(index).y,
-            Step::Random => chance(index, randoms.next().unwrap()),
+            Step::Input(channel) => point(index).to_array().get(channel as usize).copied().unwrap_or(0.0),
+            Step::Palette(..) => 0.0,
+            Step::Random => chance(index),
             Step::Unary(function, x) => function.of(of(x)),
             Step::Binary(function, [a, b]) => function.of(of(a), of(b)),
             Step::Select([test, yes, no]) => of(if of(test) == 0.0 { no } else { yes }),
             Step::Row([x, y], [a, b, c]) => a * of(x) + b * of(y) + c,
         });
     }
-    result.map(|operand| value(&values, operand)).into()
+    let mut image = point(index);
+    results
+        .into_iter()
+        .filter(|result| (result.0 as usize) < 4)
+        .for_each(|(channel, operand)| image[channel as usize] = value(&values, operand));
+    image
 }
 
-fn on_the_adapter(flame: &Flame) -> Vec<[f32; 2]> {
+fn on_the_adapter(flame: &Flame) -> Vec<[f32; 4]> {
     const ENTRY: &str = "
-        @group(0) @binding(1) var<storage, read_write> images: array<vec2<f32>>;
+        @group(0) @binding(1) var<storage, read_write> images: array<vec4<f32>>;
         var<private> state: u32;
-        fn random() -> f32 { state += 23u; return f32(state % 64u) / 64.0 + 0.0078125; }
+        fn random() -> f32 { return f32(state % 64u) / 64.0 + 0.0078125; }
         @compute @workgroup_size(64)
         fn main(@builtin(workgroup_id) map: vec3<u32>, @builtin(local_invocation_index) index: u32) {
             state = index * 37u;
             let point = (vec2(f32(index % 8u), f32(index / 8u)) - 3.4375) * 0.46875;
-            images[map.x * 64u + index] = apply_map(map.x, point);
+            let image = apply_map(map.x, Point(point.x, point.y, 0.25, 0.5, 0.0, 0.0, 0.0));
+            images[map.x * 64u + index] = vec4(image.x, image.y, image.height, image.colour);
         }";
 
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle());
     let adapter = block_on(instance.request_adapter(&Default::default())).unwrap();
     let (device, queue) = block_on(adapter.request_device(&Default::default())).unwrap();
-    let code = MapCode::of(flame).unwrap();
+    let code = MapCode::of(flame, 1.0).unwrap();
     let source = wgpu::ShaderSource::Wgsl([MAPS_SOURCE, &code.text, ENTRY].concat().into());
     let pipeline = compute_pipeline(
         &device,
@@ -90,7 +100,7 @@ fn on_the_adapter(flame: &Flame) -> Vec<[f32; 2]> {
     let buffer = |contents: &[u8], usage| {
         device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage })
     };
-    let zeros = vec![0; 8 * POINTS * flame.maps.len()];
+    let zeros = vec![0; 16 * POINTS * flame.maps.len()];
     let numbers = buffer(bytemuck::cast_slice(&code.numbers), BufferUsages::STORAGE);
     let images = buffer(&zeros, BufferUsages::STORAGE | BufferUsages::COPY_SRC);
     let readback = buffer(&zeros, BufferUsages::MAP_READ | BufferUsages::COPY_DST);
@@ -116,12 +126,12 @@ fn on_the_adapter(flame: &Flame) -> Vec<[f32; 2]> {
 
 #[test]
 fn every_variation_maps_points_on_the_adapter_as_on_the_cpu() {
-    let flame = with_every_variation();
-    let images = on_the_adapter(&flame);
-    assert_eq!(flame.maps.len(), 113);
-    for (map, images) in flame.maps.iter().zip(images.chunks(POINTS)) {
+    let flames = with_every_variation();
+    let images: Vec<_> = flames.iter().flat_map(on_the_adapter).collect();
+    assert!(images.len() > 170 * POINTS);
+    for (map, images) in flames.iter().flat_map(|flame| &flame.maps).zip(images.chunks(POINTS)) {
         let is_same = |index: &usize| {
-            let (ours, theirs) = (on_the_cpu(map, *index), DVec2::from(images[*index].map(f64::from)));
+            let (ours, theirs) = (on_the_cpu(map, *index), DVec4::from(images[*index].map(f64::from)));
             ours.distance(theirs) < 2e-3 * ours.length().max(1.0) || !ours.is_finite() && !theirs.is_finite()
         };
         // Rounding may put a point on the other side of a cut.
@@ -132,12 +142,11 @@ fn every_variation_maps_points_on_the_adapter_as_on_the_cpu() {
 
 #[test]
 fn one_shader_serves_a_whole_loop_and_one_a_whole_morph() {
-    let flame = with_every_variation();
-    let [first, second] =
-        [&flame.maps[..50], &flame.maps[70..]].map(|maps| Flame { maps: maps.into(), ..flame.clone() });
-    let text = |flame: Flame| MapCode::of(&flame).unwrap().text;
+    let flames = with_every_variation();
+    let (first, second) = (&flames[0], &flames[2]);
+    let text = |flame: Flame| MapCode::of(&flame, 1.0).unwrap().text;
     for phase in [1e-6, 0.25, 0.5, 0.999_999] {
         assert!(text(first.turned(phase)) == text(first.clone()));
-        assert!(text(first.morphed(&second, phase)) == text(first.morphed(&second, 0.4)));
+        assert!(text(first.morphed(second, phase)) == text(first.morphed(second, 0.4)));
     }
 }

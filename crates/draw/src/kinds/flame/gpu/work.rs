@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use fiddlehead_maths::flame::{FlameShot, filter::Filter, genome::Estimator, tone::Tone};
+use fiddlehead_maths::flame::{FlameShot, filter::Filter, genome::Estimator, grading::Grading, tone::Tone};
 
 /// Even if all of these land in one pixel, they fill only half of its sums.
 pub const MAX_JOB_SAMPLES: u64 = 1 << 23;
@@ -28,11 +28,12 @@ pub struct FlameSamples {
 }
 
 /// How the sums become a picture.
-#[derive(Clone, Copy)]
 pub struct FlameDevelopment {
     /// What a sample adds to its pixel's probability for each unit of area.
     pub density: f64,
     pub estimator: Estimator,
     pub filter: Filter,
     pub tone: Tone,
+    pub faint_light: f64,
+    pub grading: Grading,
 }
