@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::{
     desktop::{Desktop, wait_until},
-    sandbox::{Picture, Sandbox, succeed},
+    sandbox::{Picture, Sandbox, refusal, succeed},
 };
 
 /// The mean difference in levels between blocks of 10 by 10 pixels, in which the grain averages out.
@@ -59,9 +59,28 @@ fn the_gpu_draws_each_feature_as_the_cpu_does() {
         ("rotate='30' vibrancy='0.4' background='0.2 0.1 0.4' gamma_threshold='0.3'", "chaos='0.2 3'", ""),
         ("highlight_power='1' palette_mode='linear' estimator_radius='0'", "opacity='0.6' exp='9'", ""),
         ("highlight_power='-0.4' filter='1.5'", "", "<finalxform color='1' opacity='0.5' spherical='1'/>"),
+        (
+            "cam_pitch='0.9' cam_yaw='0.4' cam_persp='0.15' cam_dof='0.8'",
+            "bubble='0.5' falloff2='0.2' falloff2_mul_c='9'",
+            "",
+        ),
+        ("version='EMBER-1.0.0.19' red_curve='0 0.2 0.4 0.1 1 1'", "crackle='0.5' crackle_distort='1'", ""),
+        (
+            &format!(
+                "version='Apophysis' background='0.2 0 0' curves='{}'",
+                "0 0 1 0 0.6 1 0 0.9 1 0 0.8 1 ".repeat(4)
+            ),
+            "",
+            "",
+        ),
+        (
+            "cam_zoom='1' contrast='2' saturation='0.7' fg_opacity='0.5' background_type='GRADIENT_2X2_C' background_ul='0.5 0 0'",
+            "color_type='TARGET' targetcolor='0 1 0'",
+            "<xform weight='1' linear='0.5' color_type='DISTANCE'/><finalxform linear='1' color_type='TARGETG' symmetry='0.6'/>",
+        ),
     ] {
         let flame = format!(
-            "<flame size='160 120' scale='32' quality='150' brightness='12' gamma='3' {attributes}>
+            "<flame size='160 120' scale='32' quality='200' brightness='12' gamma='3' {attributes}>
             <xform weight='1' coefs='0.9 0.35 -0.3 0.8 0.45 -0.6' linear='0.6' spherical='0.3' {map}/>
             <xform weight='1' coefs='0.5 -0.4 0.45 0.6 -0.7 0.4' linear='1'/><xform weight='0.3' square='2'/>{child}
             <color index='0' rgb='255 40 20'/><color index='255' rgb='20 90 255'/></flame>"
@@ -122,18 +141,119 @@ fn every_preset_and_every_fresh_flame_fills_much_of_the_picture_and_no_two_are_a
 }
 
 #[test]
-fn a_bad_flame_gets_one_message_and_a_foreign_one_names_what_it_needs() {
+fn a_flame_that_needs_more_is_refused_marked_and_passed_by_unless_it_may_be_approximate() {
+    const NEEDS: &str = "it needs blur_heart, hexes";
+
     let sandbox = Sandbox::with_fixtures();
+    let refusal = sandbox.refuse("render samples.flame --entry Foreign -o a.png", 1);
+    assert!(
+        refusal.contains(NEEDS)
+            && refusal.contains("--set approximate=true")
+            && !sandbox.path("a.png").exists()
+    );
     assert!(
         sandbox
-            .remarks("render samples.flame --entry Foreign -o a.png")
-            .contains("it needs blur_heart, crackle")
+            .run("list samples.flame")
+            .lines()
+            .nth(2)
+            .is_some_and(|line| line.starts_with("Foreign") && line.contains(NEEDS))
     );
+    for output in ["a.png", "a.flam3", "a.toml"] {
+        assert!(
+            sandbox
+                .remarks(&format!("render samples.flame --entry Foreign --set approximate=true -o {output}"))
+                .contains(NEEDS)
+        );
+    }
+    assert!(sandbox.refuse("render a.flam3 -o b.png", 1).contains(NEEDS));
+    assert!(sandbox.remarks("render a.png -o b.png").contains(NEEDS));
+
+    sandbox.write("pack.flame", sandbox.read("a.flam3") + &sandbox.read("samples.flame"));
+    assert!(sandbox.remarks("render pack.flame -o c.png").contains("it begins with entry 2"));
+    assert!(sandbox.run("read pack.flame --set approximate=true").contains("Foreign"));
+    assert!(succeed(sandbox.command("read pack.flame --set approximate=true --entry").arg("foreign (2)")).contains("Foreign (2)"));
+}
+
+#[test]
+fn old_recipes_keep_their_pictures() {
+    const MAPS: &str =
+        "<xform weight='1' linear='0.6' coefs='0 1 -1 0 1 0'/><xform weight='1' blur='0.5' hexes='0.1'/>";
+
+    let sandbox = Sandbox::new();
+    let flame = |attributes: &str| {
+        format!("flame = \"<flame {attributes}>{MAPS}</flame>\"\nnext = 'halo'\nloops = 0")
+    };
+    let (table, system) =
+        ("maps = '.5 0 0 .5 0 0 .2; .5 .5 -.5 .5 1 0 .2'", "rules = \"axiom: F\\nF -> F+F-F\\n+ = left 60\"");
+    for (scene, old, new) in [
+        ("flame", flame("interpolation_type='linear'"), flame("") + "\napproximate = true"),
+        ("fern", table.into(), format!("{table}\nweights = 'fractint'")),
+        ("garden", system.into(), format!("{system}\nangle = 90")),
+    ] {
+        let [old, new] = [(6, old), (7, new)].map(|(version, settings)| {
+            sandbox.write("a.toml", format!("version = {version}\nscene = '{scene}'\ntime = 20.0\nsize = [96, 64]\n[settings]\n{settings}"));
+            sandbox.picture("a.toml")
+        });
+        assert!(old == new && old.lit_share() > 0.005, "{scene}");
+    }
+}
+
+#[test]
+fn flam3s_picture_opens_and_its_numbered_palettes_are_kept_where_it_is_installed() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.flam3", "<flame size='60 40' scale='20' quality='50' palette='15'><xform weight='1' blur='1' color='0.5'/></flame>");
+    succeed(sandbox.tool("flam3-render").envs([("in", "a.flam3"), ("out", "theirs.png"), ("verbose", "0")]));
+    sandbox.run("render a.flam3 --seed 1 -o ours.png");
+    let ours = Picture::read(&sandbox.path("ours.png"));
+    assert!(block_difference(&sandbox.picture("theirs.png --seed 1"), &ours) < 0.5);
+    let without_flam3 = |file: &str| {
+        sandbox.command(&format!("render {file} -o b.png")).env("flam3_palettes", "none").output().unwrap()
+    };
+    assert!(refusal(&without_flam3("a.flam3"), 1).contains("it needs flam3's palette 15"));
+    assert!(without_flam3("ours.png").status.success() && Picture::read(&sandbox.path("b.png")) == ours);
+}
+
+#[test]
+fn key_frames_follow_their_times_and_do_not_turn() {
+    let sandbox = Sandbox::new();
+    let key = |time: u32, shift: f64| {
+        format!("<flame time='{time}' size='80 40' scale='10' quality='60'><xform weight='1' square='1' post='1 0 0 1 {shift} 0'/>
+            <xform weight='1' linear='0.5' coefs='0 0 0 1 0 1'/><color index='0' rgb='255 255 255'/></flame>")
+    };
+    sandbox.write("film.flam3", [key(100, 0.0), key(0, -3.0), key(25, 3.0)].concat());
+    // The two passages take 40 seconds in all, from 13 on.
+    for (at, shift) in [(15.5, -1.5), (23.0, 3.0), (38.0, 1.5), (68.0, 1.5)] {
+        sandbox.write("still.flam3", key(0, shift));
+        let [film, still] = [&format!("film.flam3 --at {at}"), "still.flam3"]
+            .map(|target| sandbox.picture(&format!("{target} --seed 1")));
+        assert!(block_difference(&film, &still) < 0.5, "{at}");
+    }
+}
+
+#[test]
+fn orbiting_turns_a_flame_in_space_and_leaves_a_flat_one() {
+    let sandbox = Sandbox::new();
+    let is_turned = |preset| {
+        let [plain, turned] = ["", "--orbit 60,10"].map(|orbit| {
+            sandbox.picture(&format!("{preset} --seed 1 --size 160x90 --set quality=20 {orbit}"))
+        });
+        block_difference(&plain, &turned) > 3.0
+    };
+    assert_eq!(["seashell", "medusas", "halo"].map(is_turned), [true, true, false]);
+}
+
+#[test]
+fn a_bad_flame_gets_one_message() {
+    let sandbox = Sandbox::with_fixtures();
+    sandbox.write("empty.flame", " \n");
+    assert!(sandbox.refuse("read empty.flame", 1).contains("it is empty"));
     assert!(sandbox.run("read samples.flame").contains("50%  0.6 spherical + 0.25 linear"));
     for (attributes, variation, told) in [
         ("", "linear='3'", "all its points escape"),
         ("size='4000 4000' quality='100000'", "blur='1'", "set quality=1250 or less"),
         ("size='0 9'", "blur='1'", "size is 0"),
+        // 100,000 samples, times 4 to the 8th, are within the limit.
+        ("quality='10' zoom='30'", "blur='1'", "write zoom=\"8\" or less"),
     ] {
         sandbox.write(
             "a.flam3",
@@ -164,4 +284,14 @@ fn in_the_window_l_builds_a_flame_up_and_the_panel_saves_it() {
     assert!(
         desktop.sandbox.read("Pictures/fiddlehead-flame-1.flam3").starts_with("<flame name=\"Whirlpool\"")
     );
+}
+
+#[test]
+fn the_gallery_offers_a_flame_that_needs_more_and_plays_it_when_it_is_chosen_again() {
+    let desktop = Desktop::start();
+    desktop.sandbox.write("a.flame", include_str!("../fixtures/samples.flame"));
+    let (_program, window) = desktop.open("a.flame --seed 1");
+    desktop.wait_for_title(window, "Embers");
+    desktop.xdotool("key Return f o r e i g n Return Return");
+    desktop.wait_for_title(window, "Foreign");
 }

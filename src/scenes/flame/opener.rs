@@ -62,7 +62,8 @@ fn with_settings(mut entries: Vec<Entry<String>>) -> Vec<Entry<Settings>> {
 
 /// `None` for a pack. Fractorium and flam3 number the flames of one by their `time`, and others give all the same.
 fn key_times(files: &[Option<FlameFile>]) -> Option<Vec<f64>> {
-    let time = |file: &Option<FlameFile>| file.as_ref().filter(|file| !file.dialect.is_fractorium())?.time;
+    let time =
+        |file: &Option<FlameFile>| Some(file.as_ref().filter(|file| !file.dialect.is_fractorium())?.time);
     let times: Vec<_> = files.iter().map(time).collect::<Option<_>>()?;
     let mut sorted = times.clone();
     sorted.sort_by(f64::total_cmp);

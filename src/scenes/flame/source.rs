@@ -74,7 +74,7 @@ struct Checked {
     named: NamedFlame,
     has_palette: bool,
     sample_cost: usize,
-    time: Option<f64>,
+    time: f64,
     preview_quality: Option<f64>,
 }
 
@@ -204,12 +204,8 @@ fn later_keys(text: &str, setup: &mut Setup) -> Result<Vec<Checked>, SettingErro
 }
 
 /// From 0 to 1. Unless their times rise, key frames are evenly spaced.
-fn places(times: Vec<Option<f64>>) -> Vec<f64> {
+fn places(times: Vec<f64>) -> Vec<f64> {
     let evenly = (0..times.len()).map(|index| index as f64).collect();
-    let times = times
-        .into_iter()
-        .collect::<Option<Vec<_>>>()
-        .filter(|times| times.is_sorted_by(|a, b| a < b))
-        .unwrap_or(evenly);
+    let times = if times.is_sorted_by(|a, b| a < b) { times } else { evenly };
     times.iter().map(|time| (time - times[0]) / (times[times.len() - 1] - times[0])).collect()
 }

@@ -109,3 +109,25 @@ fn a_file_whose_entries_are_all_broken_is_a_notice_and_the_show_goes_on() {
     show.ask(ShowAction::NextScene);
     assert_eq!(show.scene(), "monster");
 }
+
+#[test]
+fn a_flame_that_needs_more_is_passed_by_and_plays_alone_when_it_is_dropped_again() {
+    const FLAMES: &str = include_str!("../../fixtures/samples.flame");
+
+    let folder = tempfile::TempDir::new().unwrap();
+    let (pack, alone) = (folder.path().join("pack.flame"), folder.path().join("alone.flame"));
+    fs::write(&pack, FLAMES.repeat(2)).unwrap();
+    fs::write(&alone, &FLAMES[FLAMES.rfind("<flame ").unwrap()..]).unwrap();
+    let mut show = HeadlessShow::watching();
+    show.drop_file(&pack);
+    show.wait_until(|show| show.scene() == "flame");
+    for _ in 0..4 {
+        show.leave_visit();
+        assert!(show.title().starts_with("Embers") && !show.was_told("it needs"));
+    }
+    show.drop_file(&alone);
+    show.wait_until(|show| show.was_told("hexes, which Fiddlehead lacks. Paste or open it again"));
+    assert!(show.title().starts_with("Embers"));
+    show.drop_file(&alone);
+    show.wait_until(|show| show.title() == "Foreign");
+}

@@ -150,7 +150,8 @@ fn graded(sum: vec4<f32>, place: vec2<f32>) -> vec3<f32> {
         let later = background * f32(grading.has_curves == 1u);
         let input = held(levels - later);
         let steps = vec3<u32>(input);
-        levels = 255.0 * mix(curve_at(steps), curve_at(min(steps + 1u, vec3(255u))), fract(input)) + 1e-3 + later;
+        let curved = 255.0 * mix(curve_at(steps), curve_at(min(steps + 1u, vec3(255u))), fract(input)) + 1e-3 + later;
+        levels = select(curved, levels, figure.rgb * f32(grading.has_curves == 1u) > vec3(256.0));
     }
     levels = held(levels);
     if grading.saturation != 0.0 {

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, ops::RangeInclusive};
 
-use super::{inert::Inert, tags::Tag};
+use super::{inert::Inert, posted::without_tags, tags::Tag};
 use crate::{ParseError, counted, excerpt};
 
 /// Why a flame cannot be drawn as its author saw it.
@@ -40,6 +40,10 @@ pub struct Attributes<'a> {
 
 impl<'a> Attributes<'a> {
     pub fn new(tag: &'a Tag<'a>, owner: String, account: &'a mut Account) -> Self {
+        if tag.text.contains('=') && without_tags(tag.text).contains('=') {
+            let cause = format!("{:?} stands outside any tag", excerpt(tag.text.trim()));
+            account.mistake.get_or_insert(tag.refuse(cause));
+        }
         Self { tag, is_read: vec![false; tag.attributes.len()], owner, account }
     }
 

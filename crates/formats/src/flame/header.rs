@@ -31,14 +31,15 @@ const TRUE_FILTER_NAMES: [(&str, FilterShape); 7] = [
 
 pub fn dialect(tag: &Tag) -> Dialect {
     let version = tag.get("version").unwrap_or_default().to_lowercase();
+    let is_ember = version.split(|char: char| !char.is_alphabetic()).any(|word| word == "ember");
     let numbers =
         version.rsplit('-').next().unwrap_or_default().split('.').map_while(|part| part.trim().parse().ok());
     let numbers: Vec<u32> = numbers.collect();
     match () {
         () if version.contains("apophysis") => Dialect::Apophysis,
-        () if version.contains("ember") && numbers[..] >= [23, 23, 8, 102][..] => Dialect::LateFractorium,
-        () if version.contains("ember") && numbers[..] >= [1, 0, 0, 17][..] => Dialect::Fractorium,
-        () if version.contains("ember") => Dialect::EarlyFractorium,
+        () if is_ember && numbers[..] >= [23, 23, 8, 102][..] => Dialect::LateFractorium,
+        () if is_ember && numbers[..] >= [1, 0, 0, 17][..] => Dialect::Fractorium,
+        () if is_ember => Dialect::EarlyFractorium,
         () if version.contains("jwildfire") || tag.get("cam_zoom").is_some() => Dialect::JWildfire,
         () => Dialect::Flam3,
     }

@@ -59,7 +59,7 @@ pub struct FlameFile {
     pub name: Option<String>,
     pub artist: Option<String>,
     /// Its place among the key frames of a film.
-    pub time: Option<f64>,
+    pub time: f64,
     /// What the file gave for the quality, if that was only a preview's. The flame has more.
     pub preview_quality: Option<f64>,
     /// Whether the flame's colours are known.
@@ -86,7 +86,7 @@ fn read_element(Element { start, children }: &Element) -> Result<FlameFile, Pars
     let mut attributes = Attributes::new(start, String::new(), &mut account);
     let (mut flame, preview_quality) = header::read(&mut attributes, dialect);
     let rules = MapRules::read(&mut attributes, dialect, flame.palette.is_smooth);
-    let (time, solo) = (attributes.number("time", ANY), attributes.number("soloxform", ANY));
+    let (time, solo) = (attributes.number("time", ANY).unwrap_or(0.0), attributes.number("soloxform", ANY));
     let mut palette = PaletteReader::new(&mut attributes);
     attributes.finish(&inert::OF_FLAME);
 

@@ -26,11 +26,12 @@ fn is_chaotica(text: &str) -> bool {
 
 /// Where each tag that opens a flame begins, apart from those in comments.
 fn starts(text: &str) -> impl Iterator<Item = usize> {
-    let (last_comment_end, mut comment_end) = (text.rfind("-->").unwrap_or(0), 0);
+    let mut comment_end = 0;
     text.match_indices('<').map(|found| found.0).filter(move |&at| {
         let rest = &text[at + 1..];
-        if at >= comment_end && at < last_comment_end && rest.starts_with("!--") {
-            comment_end = at + rest.find("-->").unwrap_or(0);
+        // One that is never closed hides nothing.
+        if rest.starts_with("!--") {
+            comment_end = at + rest.split("<!--").next().and_then(|comment| comment.find("-->")).unwrap_or(0);
         }
         let is_whole = |after: &str| after.starts_with(|char: char| char.is_whitespace() || char == '>');
         at >= comment_end && NAMES.iter().any(|name| rest.strip_prefix(name).is_some_and(is_whole))
@@ -81,7 +82,9 @@ pub fn entries(text: &str) -> Result<Vec<Entry<String>>, ParseError> {
         entries.extend(found);
         // An end that is left over belongs to a flame whose start is broken.
         let rest = tags.rest();
-        if let Some(at) = rest.find("<xform ").filter(|&at| !is_broken && rest[at..].contains("</flame>")) {
+        if let Some(at) =
+            rest.find("<xform ").filter(|&at| !is_broken && rest[at..].to_lowercase().contains("</flame>"))
+        {
             let error =
                 ParseError::new(tags.line + lines_in(&rest[..at]), "these maps have lost their <flame>");
             let is_comment = rest[..at].rfind("<!--") > rest[..at].rfind("-->");

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 /// The tags that a forum may put among a flame's own.
 pub const PAGE_TAGS: [&str; 10] = ["br", "wbr", "p", "div", "span", "pre", "code", "font", "b", "i"];
-pub const ESCAPED_STARTS: [&str; 5] =
-    ["&lt;flame", "&lt;jwf-flame", "&#60;flame", "&#x3C;flame", "&lt;<span"];
+const ESCAPED_BRACKETS: [&str; 4] = ["&lt;", "&#60;", "&#x3C;", "&#x3c;"];
+/// What a mail puts before each line that it quotes.
+const QUOTING: [char; 3] = ['>', '|', ' '];
 
 /// Each line keeps its number.
 pub fn plain(text: &str) -> Cow<'_, str> {
@@ -13,16 +14,20 @@ pub fn plain(text: &str) -> Cow<'_, str> {
     const UNSEEN: [char; 2] = ['\u{200b}', '\u{ad}'];
 
     let mut text = Cow::from(text);
-    if !text.contains("<xform") && ESCAPED_STARTS.iter().any(|start| text.contains(start)) {
+    if !text.contains("<xform")
+        && text.contains("xform")
+        && ESCAPED_BRACKETS.iter().any(|bracket| text.contains(bracket))
+    {
         text = unescaped(&without_tags(&text)).replace('\u{a0}', " ").into();
     }
     if !text.is_ascii() && text.contains(UNSEEN) {
         text = text.replace(UNSEEN, "").into();
     }
-    if text.contains("\n>") && text.lines().any(|line| line.starts_with('>') && line.contains("<xform")) {
+    let before_map = text.find("<xform").and_then(|at| text[..at].rsplit('\n').next());
+    if before_map.is_some_and(|before| before.trim_start().starts_with(QUOTING)) {
         text = text
             .split_inclusive('\n')
-            .map(|line| line.trim_start_matches(['>', ' ']))
+            .map(|line| line.trim_start_matches(QUOTING))
             .collect::<String>()
             .into();
     }
@@ -43,7 +48,8 @@ pub fn without_tags(text: &str) -> String {
 
 /// Expands the numbered entities, those of XML, and a page's quotes and spaces. Any other stays as it is.
 pub fn unescaped(value: &str) -> String {
-    const NAMED: [(&str, char); 10] = [
+    const NAMED: [(&str, char); 11] = [
+        ("ndash", '–'),
         ("nbsp", ' '),
         ("ldquo", '“'),
         ("rdquo", '”'),

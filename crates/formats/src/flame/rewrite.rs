@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use fiddlehead_maths::flame::{Dialect, Flame, morph::Blending};
+use fiddlehead_maths::flame::{Dialect, Flame, FlameMap, morph::Blending, oscillation::MapNumber};
 use glam::DVec4;
 
 use super::{
     Account, FlameFile, WrittenFlame,
     account::{Attributes, number_in},
-    header, map, pack, posted, read_element, space,
+    header, map, motion, pack, posted, read_element, space,
     tags::{Element, Tag, TagKind},
     write::{numbers_text, write},
 };
@@ -46,7 +46,7 @@ fn text_of(
     colours: Option<&[DVec4]>,
     mut child: impl FnMut(&Tag) -> String,
 ) -> String {
-    let mut text = changed(&element.start, changes) + "\n";
+    let mut text = changed(&element.start, changes) + element.start.text + "\n";
     let mut palette = colours.map(palette_element);
     let mut is_replacing = colours.is_some();
     for tag in &element.children {
@@ -112,7 +112,7 @@ fn over(
     Ok(Some(WrittenFlame { text: text + "\n", foreign, is_whole: !original.is_blended }))
 }
 
-/// With the view, the colours and the affine maps of `flame`.
+/// With the view, the colours and the pose of `flame`.
 fn patched(element: &Element, file: &FlameFile, flame: &Flame) -> String {
     let (before, camera, start) = (&file.flame, flame.camera, &element.start);
     let of = |numbers: &[f64]| Some(numbers_text(numbers.iter().copied()));
@@ -149,12 +149,18 @@ fn patched(element: &Element, file: &FlameFile, flame: &Flame) -> String {
             }
             _ => None,
         };
-        let affines = pair
-            .into_iter()
-            .flat_map(|(now, then)| [("coefs", now.before, then.before), ("post", now.after, then.after)]);
-        let changes = affines
-            .filter(|(_, now, then)| now != then)
-            .map(|(name, now, _)| (name, of(&now.to_cols_array())));
-        changed(tag, &changes.collect::<Vec<_>>())
+        let moved = pair.map(|(now, then)| moved_numbers(tag, now, then)).unwrap_or_default();
+        changed(tag, &moved.iter().map(|(name, numbers)| (&**name, of(numbers))).collect::<Vec<_>>())
     })
+}
+
+/// The attributes that a loop or a drag has changed. A file's number may differ from ours, and gains as much.
+fn moved_numbers(tag: &Tag, now: &FlameMap, then: &FlameMap) -> Vec<(String, Vec<f64>)> {
+    let moved = |(name, numbers): (String, Vec<MapNumber>)| {
+        let [now, then] =
+            [now, then].map(|map| numbers.iter().map(|&number| map.number(number)).collect::<Vec<_>>());
+        let given = tag.get(&name).and_then(number_in).filter(|_| numbers.len() == 1);
+        (now != then).then(|| (name, given.map_or(now.clone(), |given| vec![given + now[0] - then[0]])))
+    };
+    motion::attributes(then).into_iter().filter_map(moved).collect()
 }

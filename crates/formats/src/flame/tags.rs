@@ -20,7 +20,7 @@ pub struct Tag<'a> {
     pub name: &'a str,
     /// With their values as they stand, entities and all.
     pub attributes: Vec<(&'a str, &'a str)>,
-    /// All of it, and the digits that follow if it opens a palette.
+    /// All of it, and any text that follows it.
     pub source: &'a str,
     pub text: &'a str,
     pub line: usize,
@@ -62,11 +62,6 @@ impl<'a> Tags<'a> {
             return Ok(Element { start, children });
         }
         loop {
-            let between = self.rest().split('<').next().unwrap_or_default();
-            if let Some(at) = between.find("coefs=").or_else(|| between.find("rgb=")) {
-                self.advance_to(self.at + at);
-                return Err(ParseError::new(self.line, "a tag has lost its start"));
-            }
             match self.next_tag()? {
                 Some(tag) if tag.name == start.name && tag.kind == TagKind::Closing => break,
                 Some(tag) if tag.name == "edit" || PAGE_TAGS.contains(&tag.name) => {}
@@ -139,7 +134,7 @@ impl<'a> Tags<'a> {
             if let Some((mark, kind)) = ending {
                 self.advance_to(self.text.len() - rest.len() + mark.len());
                 let kind = if is_closing { TagKind::Closing } else { kind };
-                let text = if name == "palette" && kind == TagKind::Opening { self.text_ahead() } else { "" };
+                let text = if PAGE_TAGS.contains(&name) { "" } else { self.text_ahead() };
                 let (attributes, source) = (self.attributes.clone(), &self.text[start..self.at]);
                 return Ok(Tag { kind, name, attributes, source, text, line });
             }

@@ -172,6 +172,34 @@ fn programs_and_spreadsheets_save_the_same_fern() {
 }
 
 #[test]
+fn matlabs_matrices_and_tables_by_coordinate_give_their_maps() {
+    let expected = read(".5 0 0 .5 0 0 .3\n.5 .1 -.1 .5 .5 0 .3\n.4 0 .2 .5 .25 .5 .4").0;
+    for (text, notes) in [
+        (
+            "A1 = [.5 0; 0 .5];  b1 = [0; 0];\nA2 = [.5 .1; -.1 .5];  b2 = [.5; 0];\nA3 = [.4 0; .2 .5];  b3 = [.25; .5];\np = [.3 .3 .4];",
+            0,
+        ),
+        (
+            "p = [.3 .3 .4];\nx = [.5; .5];\nb3 = [.25 .5]';\nb2 = [.5; 0];\nA1 = [.5 0; 0 .5];\n% A2 = [1 0; 0 1];\nA2 = [.5, .1; -.1, .5];\nA3 = [.4 .2; 0 .5]';",
+            1,
+        ),
+        (
+            "A(:,:,1) = [.5 0\n 0 .5]; b(:,1) = [0; 0];\nA(:,:,2) = [.5 .1;\n -.1 .5]; b(:,2) = [.5; 0];\nA(:,:,3) = [.4 0; .2 .5]; b(:,3) = [.25; .5];\np = [.3, .3, .4];",
+            0,
+        ),
+        ("3\n .3 .3 .4\n\n3 3\n .5 0 0\n .5 .1 .5\n .4 0 .25\n\n3 3\n 0 .5 0\n -.1 .5 0\n .2 .5 .5", 0),
+        (".3 .3 .4\n.5 0 0\n.5 .1 .5\n.4 0 .25\n\n0 .5 0\n-.1 .5 0\n.2 .5 .5", 0),
+    ] {
+        let (maps, warnings) = read(text);
+        assert_eq!(
+            (&maps, warnings.len(), format(text, None)),
+            (&expected, notes, Some(Format::Table)),
+            "{text}: {warnings:?}"
+        );
+    }
+}
+
+#[test]
 fn a_header_decides_the_order_whatever_it_is() {
     let table = |header: &str, row: &str| format!("{header}\n{}", filled(&format!("{row}\n")));
     assert_ferns(&[
@@ -243,7 +271,8 @@ fn weights_are_scaled_or_taken_as_running_sums() {
     for weights in ["1 1 1", "1/3 1/3 1/3", ".5 .5 .5"] {
         assert_eq!(shares(weights, Weights::Auto), (vec![33.0; 3], false), "{weights}");
     }
-    assert_eq!(shares(".2 .2", Weights::Auto), (vec![20.0; 2], true));
+    assert_eq!(shares(".2 .2", Weights::Auto), (vec![50.0; 2], false));
+    assert_eq!(shares(".2 .2", Weights::Fractint), (vec![20.0; 2], false));
     assert_eq!(shares("1 85 7 7", Weights::Fractint), fern);
     assert_eq!(shares(".01 .86 .93 1", Weights::Fractint), (vec![1.0, 86.0, 93.0, 100.0], true));
     assert_eq!(shares(".5 .5 .5", Weights::Fractint), (vec![50.0; 3], true));

@@ -60,7 +60,7 @@ fn swatches(bytes: &[u8]) -> Option<Vec<Rgb>> {
         ColorValue::Cmyk(cyan, magenta, yellow, black) => {
             srgb([cyan, magenta, yellow].map(|ink| (1.0 - ink) * (1.0 - black)))
         }
-        ColorValue::Lab(lightness, a, b) => to_rgb(OpaqueColor::<Lab>::new([100.0 * lightness, a, b])),
+        ColorValue::Lab(lightness, a, b) => to_rgb(OpaqueColor::<Lab>::new([lightness, a, b])),
     };
     Some(
         loose

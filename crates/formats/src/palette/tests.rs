@@ -170,3 +170,40 @@ fn a_first_colour_that_hides_the_figure_or_glares_is_remarked_on() {
     let single = Grounded::new(&[[255, 128, 0]], PoorGround::Keep);
     assert!(is_dark(single.ground) && single.stops == [[255, 128, 0]]);
 }
+
+#[test]
+fn binary_palettes_give_their_colours_and_are_refused_when_cut_short() {
+    let mut table = DUSK.concat();
+    table.resize(768, 0);
+    table.extend([0, 4, 0xff, 0xff]);
+    let riff =
+        [&b"RIFF\x20\0\0\0PAL data\x14\0\0\0\0\x03\x04\0"[..], &DUSK.map(|[r, g, b]| [r, g, b, 0]).concat()]
+            .concat();
+    let swatch = |model: &str, parts: &[f32]| {
+        let body = [
+            &[0, 1, 0, 0],
+            model.as_bytes(),
+            &parts.iter().flat_map(|part| part.to_be_bytes()).collect::<Vec<_>>(),
+            &[0, 2],
+        ]
+        .concat();
+        [vec![0, 1, 0, 0, 0, body.len() as u8], body].concat()
+    };
+    let swatches = |blocks: [Vec<u8>; 4]| [b"ASEF\0\x01\0\0\0\0\0\x04".to_vec(), blocks.concat()].concat();
+    let colours = |bytes: &[u8], name: &str| {
+        super::binary::as_text(bytes, Some(name.as_ref())).unwrap().map(|text| read(Hex, &text).unwrap())
+    };
+    let in_rgb = swatches(DUSK.map(|colour| swatch("RGB ", &colour.map(|level| f32::from(level) / 255.0))));
+    for (bytes, name) in [(&table, "a.ACT"), (&riff, "a.pal"), (&in_rgb, "a")] {
+        assert_eq!(colours(bytes, name), Ok(DUSK.into()), "{name}");
+        assert!(colours(&bytes[..bytes.len() - 6], name).is_err(), "{name}");
+    }
+    // A lightness of 50 is the grey 119.
+    let others = [
+        swatch("LAB ", &[0.5, 0.0, 0.0]),
+        swatch("Gray", &[0.2]),
+        swatch("CMYK", &[1.0, 0.0, 0.0, 0.2]),
+        swatch("RGB ", &[1.0; 3]),
+    ];
+    assert_eq!(colours(&swatches(others), "a.ase"), Ok(vec![[119; 3], [51; 3], [0, 204, 204], [255; 3]]));
+}

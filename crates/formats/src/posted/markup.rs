@@ -92,7 +92,7 @@ pub fn is_fence(line: &str) -> bool {
     let line = line.trim();
     let language = ["```", "~~~"].into_iter().find(|mark| line.starts_with(mark));
     let language = language.map(|_| line.trim_start_matches(['`', '~']).trim());
-    ["\"\"\"", "'''", "$$"].contains(&line)
+    ["\"\"\"", "'''", "$$", "\\[", "\\]"].contains(&line)
         || language.is_some_and(|name| {
             name == "c++" || name.chars().all(|char| char.is_alphanumeric() || char == '-')
         })
@@ -112,7 +112,11 @@ fn respelled(line: &[Letter]) -> Vec<Letter> {
     let mut rest = line;
     // A turtle rolls by `\(30)` too, and may do so before a branch. But it does not close a bracket in that way.
     let text = line.text();
-    let is_display = text.trim().starts_with("\\[") && text.trim().ends_with("\\]");
+    let is_display = text.contains("\\[")
+        && text.trim().ends_with("\\]")
+        && text.matches("\\[").count() == 1
+        && text.matches('[').count() == text.matches(']').count()
+        && (text.trim().starts_with("\\[") || text.contains(" \\[ "));
     let brackets = [("\\(", text.contains("\\)")), ("\\)", true), ("\\[", is_display), ("\\]", is_display)];
     let brackets = brackets.into_iter().filter(|bracket| bracket.1).map(|bracket| (bracket.0, ""));
     while let Some(&first) = rest.first() {

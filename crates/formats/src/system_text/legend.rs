@@ -28,6 +28,10 @@ pub fn take_angle(statements: &mut [Statement]) -> Option<f64> {
 fn degrees(statement: &Statement) -> Option<f64> {
     const LEFT: [&str; 3] = ["left", "anticlockwise", "counterclockwise"];
     const RIGHT: [&str; 2] = ["right", "clockwise"];
+    const OTHERS: [&str; 14] = [
+        "", "means", "is", "turn", "turns", "rotate", "to", "the", "by", "an", "angle", "of", "deg",
+        "degrees",
+    ];
 
     let text =
         statement.letters.text().to_lowercase().replace("counter-", "counter").replace("anti-", "anti");
@@ -41,9 +45,11 @@ fn degrees(statement: &Statement) -> Option<f64> {
     let has = |wanted: &[&str]| words.iter().any(|word| wanted.contains(word));
     let numbers: Vec<f64> = words.iter().filter_map(|word| word.parse().ok()).collect();
     let &[number] = &numbers[..] else { return None };
-    let is_turn = has(&LEFT) != has(&RIGHT)
-        && number <= 360.0
-        && !rest.contains(['+', 'π'])
-        && !has(&["rad", "radians", "pi"]);
+    let known = words
+        .iter()
+        .filter(|word| [&LEFT[..], &RIGHT, &OTHERS].iter().any(|known| known.contains(word)))
+        .count();
+    let has_sign = rest.contains('+') || rest.contains(&format!("-{number}"));
+    let is_turn = has(&LEFT) != has(&RIGHT) && known + 1 == words.len() && number <= 360.0 && !has_sign;
     is_turn.then_some(if is_plus == has(&LEFT) { number } else { -number })
 }

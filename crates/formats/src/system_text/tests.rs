@@ -301,6 +301,36 @@ fn an_angle_may_be_an_expression_or_have_a_unit() {
 }
 
 #[test]
+fn latexs_brackets_go_and_a_turtles_rolls_stay() {
+    assert_reads(
+        "F 60 ? F→F[+F]F",
+        &[
+            ("Axiom: \\( F \\)\nRule: \\( F \\rightarrow F[+F]F \\)\nAngle: \\( 60^\\circ \\)", &[]),
+            ("Axiom: F\nRule: \\[ F \\to F[+F]F \\]\nAngle: 60", &[]),
+            ("Axiom: F\n\\[\nF \\to F[+F]F\n\\]\nAngle: 60", &[]),
+        ],
+    );
+    assert_reads("F ? ? F→F\\(30)F\\[F\\]", &[("axiom: F\nF -> F\\(30)F\\[F\\]", &[])]);
+}
+
+#[test]
+fn a_legend_gives_the_angle_and_its_direction() {
+    let with =
+        |legend: &str| understood(&format!("A -> B-A-B\nB -> A+B+A\nStart symbol = A\n{legend}")).unwrap();
+    for (legend, angle, notes) in [
+        ("+ = left 60\n- = right 60", "60", 0),
+        ("+ : turn right by 22.5 degrees\n- : turn left by 22.5 degrees", "-22.5", 0),
+        ("+ = left 60\n- = right 30", "?", 2),
+        ("angle: 45\n+ = left 60", "45", 1),
+        ("+ = left 1 unit angle", "?", 1),
+        ("We use turns of 60 degrees.\n- the picture on the left shows order 4", "60", 3),
+    ] {
+        let (system, found) = with(legend);
+        assert_eq!((system.split(' ').nth(1), found.len()), (Some(angle), notes), "{legend}: {found:?}");
+    }
+}
+
+#[test]
 fn later_phases_apply_only_when_they_should() {
     // Were A → F a rule of growth, or applied before it, no A would be left to grow.
     let growth = "Axiom: A(1)\nderivation length: 2\nA(s) --> A(s)A(s+1)\n";

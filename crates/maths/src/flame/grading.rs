@@ -72,7 +72,10 @@ impl Grading {
         let levels = match &self.curves {
             None => levels + background,
             Some(curves) if curves.include_background => curves.applied(levels + background),
-            Some(curves) => curves.applied(levels) + background,
+            // Apophysis leaves alone what is brighter than white.
+            Some(curves) => {
+                DVec3::select(levels.cmpgt(DVec3::splat(256.0)), levels, curves.applied(levels)) + background
+            }
         };
         let levels = if self.saturation == 0.0 { levels } else { saturated(levels, self.saturation) };
         levels.extend(256.0 * cover).to_array().map(|level| level as u8)

@@ -10,6 +10,19 @@ use super::{
 };
 
 impl FlameMap {
+    pub fn number(&self, number: MapNumber) -> f64 {
+        match number {
+            MapNumber::Weight => self.weight,
+            MapNumber::Colour => self.colour,
+            MapNumber::ColourSpeed => self.colour_speed,
+            MapNumber::Opacity => self.opacity,
+            MapNumber::Before(index) => self.before.to_cols_array()[index],
+            MapNumber::After(index) => self.after.to_cols_array()[index],
+            MapNumber::VariationWeight(variation) => self.variations[variation].weight,
+            MapNumber::Parameter { variation, parameter } => self.variations[variation].parameters[parameter],
+        }
+    }
+
     fn add(&mut self, number: MapNumber, gain: f64) {
         let add_to_affine = |affine: &mut DAffine2, index: usize| {
             let mut numbers = affine.to_cols_array();

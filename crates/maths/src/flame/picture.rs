@@ -182,7 +182,8 @@ pub fn sample_cost(flame: &Flame) -> Result<usize, FlameError> {
     Ok(OVERHEAD + game.cost())
 }
 
-/// Plays a few short orbits, and returns whether there were as many escapes.
+/// Plays a few short orbits, and returns whether there were as many escapes. Where chance has a say, orbits may come
+/// back many times before they escape, and so draw a picture. Then every step has to fail.
 fn try_orbits(flame: &Flame) -> (Game, bool) {
     const ORBITS: u64 = 8;
     const STEPS: u64 = 600;
@@ -190,5 +191,6 @@ fn try_orbits(flame: &Flame) -> (Game, bool) {
     let (game, colours) = Game::new(flame, DAffine2::IDENTITY, UVec2::ONE, 1);
     let mut orbits = Orbits::new(&game, ORBITS as usize, ORBIT_LENGTH, ChaCha8Rng::seed_from_u64(0));
     orbits.play(&game, ORBITS * STEPS, &mut Plotter::new(&Histogram::new(1, colours)));
-    (game, orbits.escapes >= ORBITS)
+    let most = if game.maps.iter().all(|map| map.program.is_random()) { ORBITS * STEPS } else { ORBITS };
+    (game, orbits.escapes >= most)
 }

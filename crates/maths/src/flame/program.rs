@@ -122,6 +122,10 @@ impl Program {
         self.steps.iter().map(|step| cost(step.0)).sum()
     }
 
+    pub fn is_random(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step.0, Instruction::Step(Step::Random)))
+    }
+
     /// Maps the first `count` points in place.
     #[inline(always)]
     pub fn run(

@@ -39,6 +39,29 @@ impl Routine {
         Self::record(tailoring, |formula, input| map_formula::apply(map, formula, input))
     }
 
+    /// What it makes of one point, the slow way, if every random number is `chance` and the palette is black.
+    pub fn image_of(&self, mut point: [f64; CHANNELS], chance: f64) -> [f64; CHANNELS] {
+        let value = |values: &[f64], operand| match operand {
+            Operand::Number(number) => number,
+            Operand::Step(step) => values[step],
+        };
+        let mut values = Vec::new();
+        for &step in &self.steps {
+            let of = |operand| value(&values, operand);
+            values.push(match step {
+                Step::Input(channel) => point[channel as usize],
+                Step::Random => chance,
+                Step::Palette(..) => 0.0,
+                Step::Unary(function, x) => function.of(of(x)),
+                Step::Binary(function, [a, b]) => function.of(of(a), of(b)),
+                Step::Select([test, yes, no]) => of(if of(test) == 0.0 { no } else { yes }),
+                Step::Row([x, y], [a, b, c]) => a * of(x) + b * of(y) + c,
+            });
+        }
+        self.results.iter().for_each(|&(channel, operand)| point[channel as usize] = value(&values, operand));
+        point
+    }
+
     /// For each step, whether one of those results depends on it.
     fn used_steps(&self, needed: Needed) -> Vec<bool> {
         let mut is_used = vec![false; self.steps.len()];

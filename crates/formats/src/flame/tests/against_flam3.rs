@@ -2,7 +2,7 @@
 
 use std::{env, fs, path::PathBuf, process::Command};
 
-use fiddlehead_maths::flame::{FilterShape, Flame, Variation};
+use fiddlehead_maths::flame::{Dialect, FilterShape, Flame, Variation};
 
 use super::{paint, read};
 use crate::{
@@ -87,11 +87,11 @@ fn flame(attributes: &str, map: &str, children: &str) -> String {
 #[test]
 fn every_variation_is_flam3s() {
     let with_parameters = |variation: &Variation| {
-        // flam3 lacks the base of `log`.
+        // flam3 lacks these.
         let parameters = variation
             .parameters
             .iter()
-            .filter(|parameter| parameter.0 != "base")
+            .filter(|parameter| !["base", "scalez", "freqz"].contains(&parameter.0))
             .zip([0.7, 1.3, 0.4, 2.0, 0.9, -0.5, 1.1, 0.2]);
         let value =
             |name, value| if ["power", "sides", "slices", "count"].contains(&name) { 3.0 } else { value };
@@ -117,6 +117,7 @@ fn every_feature_is_flam3s() {
         r#"highlight_power="1" palette_mode="linear""#,
         r#"highlight_power="-0.4""#,
         r#"soloxform="1""#,
+        r#"palette="15" hue="0.3""#,
     ];
     let of_maps = [
         r#"opacity="0.6""#,
@@ -152,7 +153,7 @@ fn every_feature_is_flam3s() {
 
 #[test]
 fn flam3_draws_a_written_flame_as_we_drew_the_original() {
-    let map = r#"linear3D="0.3" linear="0.3" Spherical3D="0.2" log="0.1" pre_gaussian_blur="0.2" oscilloscope="0.1"
+    let map = r#"linear3D="0.3" linear="0.3" spherical="0.2" log="0.1" pre_gaussian_blur="0.2" oscilloscope="0.1"
         chaos="0.5 2" opacity="0.8" post="1 0.1 0 1 0 0.2""#;
     let children = r#"<finalxform color_speed="0.2" julian="1.2" julian_power="2"/><symmetry kind="2"/>"#;
     let original =
@@ -177,26 +178,27 @@ fn the_corpus_opens_and_its_plain_flames_are_flam3s() {
         let text = String::from_utf8_lossy(&fs::read(&path).unwrap()).into_owned();
         all.extend(entries(&text).unwrap().into_iter().map(|entry| (name.clone(), entry.content.unwrap())));
     }
-    let lacks_nothing =
-        |text: &str| !read(text).unwrap().warnings.iter().any(|warning| warning.contains("it needs"));
-    let whole = all.iter().filter(|flame| lacks_nothing(&flame.1)).count();
-    assert!(all.len() > 370 && whole * 100 >= all.len() * 77, "{whole} of {}", all.len());
+    let whole = all.iter().filter(|flame| read(&flame.1).unwrap().account.shortfall().is_none()).count();
+    assert!(all.len() > 370 && whole * 100 >= all.len() * 85, "{whole} of {}", all.len());
 
     // Apophysis and JWildfire mean other things by some attributes, and flam3 has only its own names.
-    all.retain(|(name, text)| {
-        let FlameFile { flame, warnings, .. } = read(text).unwrap();
-        let is_foreign = ["Apophysis", "JWildfire", "3D=", "Mobius", "pre_gaussian_blur"]
-            .iter()
-            .any(|mark| text.contains(mark));
-        let is_opaque = flame.maps.iter().all(|map| map.opacity % 1.0 == 0.0) || !text.contains("EMBER");
+    all.retain(|(_, text)| {
+        let FlameFile { flame, account, dialect, .. } = read(text).unwrap();
+        let is_foreign = ["3D=", "Mobius", "pre_gaussian_blur"].iter().any(|mark| text.contains(mark));
+        let is_opaque = flame.maps.iter().all(|map| map.opacity % 1.0 == 0.0)
+            && flame.filter.shape == FilterShape::Gaussian;
         let fits = flame.palette.colours.len() == 256 && write(&flame, "", None).foreign.is_empty();
-        warnings.is_empty() && !is_foreign && !name.starts_with("jwf") && is_opaque && fits
+        account.shortfall().is_none()
+            && !is_foreign
+            && fits
+            && (dialect == Dialect::Flam3 || dialect.is_fractorium() && is_opaque)
     });
     assert!(all.len() > 170, "{}", all.len());
     let small = all.into_iter().map(|(name, text)| {
         let camera = read(&text).unwrap().flame.camera;
         let (start, children) = text.split_once(">\n").unwrap();
-        let replaced = ["size", "scale", "zoom", "quality", "supersample", "oversample", "passes"];
+        // flam3 has no light but its own.
+        let replaced = ["version", "size", "scale", "zoom", "quality", "supersample", "oversample", "passes"];
         let start = replaced.iter().fold(start.to_owned(), |start, name| {
             start.replace(&format!(" {name}="), &format!(" old_{name}="))
         });

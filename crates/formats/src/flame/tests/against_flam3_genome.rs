@@ -47,8 +47,9 @@ fn by_flam3(command: &str, text: &str, frame: u32) -> Flame {
         .current_dir(folder.path())
         .output()
         .expect("scripts/test installs flam3-genome");
-    // It prints the frames before and after too.
-    let printed = entries(&String::from_utf8(output.stdout).unwrap()).unwrap().swap_remove(1);
+    // It prints a whole film, or else the frames before and after too.
+    let place = if command == "animate" { frame as usize } else { 1 };
+    let printed = entries(&String::from_utf8(output.stdout).unwrap()).unwrap().swap_remove(place);
     read(&printed.content.unwrap()).unwrap().flame
 }
 
@@ -101,5 +102,21 @@ fn a_morph_is_flam3s() {
             let ours = read(first).unwrap().flame.morphed(&read(second).unwrap().flame, phase);
             assert_same(&ours, &by_flam3("inter", &format!("{first}{second}"), frame));
         }
+    }
+}
+
+#[test]
+fn each_way_of_blending_is_flam3s_in_a_morph_and_between_key_frames() {
+    let [first, second, _] = flames();
+    for way in [
+        "interpolation_type='log' palette_interpolation='hsv'",
+        "interpolation_type='linear' palette_interpolation='rgb'",
+        "interpolation_type='old'",
+    ] {
+        let [first, second] = [&first, &second].map(|text| text.replace("<flame", &format!("<flame {way}")));
+        let [from, to] = [&first, &second].map(|text| read(text).unwrap().flame);
+        assert_same(&from.morphed(&to, 0.45), &by_flam3("inter", &format!("{first}{second}"), 9));
+        let keys = format!("{first}{}", second.replace("time='1'", &format!("time='{FRAMES}'")));
+        assert_same(&from.toward(&to, 0.3), &by_flam3("animate", &keys, 6));
     }
 }

@@ -8,9 +8,10 @@ pub fn as_lists(text: &str) -> String {
     let mut pieces = text.split('[');
     let first = pieces.next().unwrap_or_default().to_owned();
     let lists = pieces.fold(first, |before, piece| {
-        let name = before.trim_end().strip_suffix('=').map(str::trim_end);
+        let is_comment = before.rsplit('\n').next().is_some_and(|line| line.contains('%'));
+        let name = before.trim_end().strip_suffix('=').map(str::trim_end).filter(|_| !is_comment);
         let Some((name, (rows, inside, rest))) = name.zip(part(piece)) else { return before + "[" + piece };
-        // In `A(:,:,1) =` and `A{1} =`, the index only counts the maps.
+        // In `A(:,:,1) =` and `A{1} =`, the index numbers the map.
         let index = name
             .rfind(['(', '{'])
             .filter(|&start| name.ends_with([')', '}']) && !name[start..].contains('\n'));
@@ -22,11 +23,10 @@ pub fn as_lists(text: &str) -> String {
         } else {
             list(rows.concat())
         };
-        format!(
-            "{} = {list}{}{rest}",
-            &name[..index.unwrap_or(name.len())],
-            "\n".repeat(inside.matches('\n').count())
-        )
+        let (name, number) = name.split_at(index.unwrap_or(name.len()));
+        let (number, line_ends) =
+            (number.replace(|char: char| !char.is_numeric(), ""), inside.replace(|char| char != '\n', ""));
+        format!("{name}{number} = {list};{line_ends}{}", rest.trim_start_matches(';'))
     });
     if matrices > 1 { lists } else { text.into() }
 }

@@ -5,7 +5,7 @@ use bevy::{
     tasks::block_on,
 };
 use fiddlehead_maths::flame::{
-    Flame, FlameMap, Operand, Routine, SpaceCamera, Step, Tailoring, Variation, WeightedVariation,
+    Flame, FlameMap, Routine, SpaceCamera, Tailoring, Variation, WeightedVariation,
 };
 use wgpu::{BufferUsages, util::DeviceExt};
 
@@ -48,30 +48,10 @@ fn chance(index: usize) -> f64 {
 }
 
 fn on_the_cpu(map: &FlameMap, index: usize) -> DVec4 {
-    let Routine { steps, results } = Routine::of_map(map, Tailoring::ToTheseNumbers);
-    let value = |values: &[f64], operand| match operand {
-        Operand::Number(number) => number,
-        Operand::Step(step) => values[step],
-    };
-    let mut values = Vec::new();
-    for step in steps {
-        let of = |operand| value(&values, operand);
-        values.push(match step {
-            Step::Input(channel) => point(index).to_array().get(channel as usize).copied().unwrap_or(0.0),
-            Step::Palette(..) => 0.0,
-            Step::Random => chance(index),
-            Step::Unary(function, x) => function.of(of(x)),
-            Step::Binary(function, [a, b]) => function.of(of(a), of(b)),
-            Step::Select([test, yes, no]) => of(if of(test) == 0.0 { no } else { yes }),
-            Step::Row([x, y], [a, b, c]) => a * of(x) + b * of(y) + c,
-        });
-    }
-    let mut image = point(index);
-    results
-        .into_iter()
-        .filter(|result| (result.0 as usize) < 4)
-        .for_each(|(channel, operand)| image[channel as usize] = value(&values, operand));
-    image
+    let DVec4 { x, y, z, w } = point(index);
+    DVec4::from_slice(
+        &Routine::of_map(map, Tailoring::ToTheseNumbers).image_of([x, y, z, w, 0.0, 0.0, 0.0], chance(index)),
+    )
 }
 
 fn on_the_adapter(flame: &Flame) -> Vec<[f32; 4]> {
