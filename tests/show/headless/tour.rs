@@ -114,6 +114,7 @@ fn figures_do_not_repeat_and_every_quarter_hour_has_a_plant_in_space_and_few_ang
             let until = |seconds: f64| {
                 visits[index..].iter().take_while(move |later| later.start < visit.start + seconds)
             };
+            assert!(visit.end - visit.start > 3.9, "{visit:?} flashes by");
             let mut within_half_hour = until(2.0 * QUARTER_HOUR).skip(1);
             assert!(
                 visit.figure().is_none() || within_half_hour.all(|later| later.figure() != visit.figure()),

@@ -324,10 +324,13 @@ impl Entrance<'_> {
         const FINISHED_CHANCE: f64 = 0.55;
         const DIVE_CHANCE: f64 = 0.45;
         const POINTS_CHANCE: f64 = 0.8;
+        const MIN_SECONDS: f64 = 4.0;
 
         let is_pull = self.staging == Staging::Pull;
         let Some(last) = last else { return (is_pull, Transition::CrossFade) };
-        let may_start_finished = self.may_hurry && self.staging != Staging::Spread;
+        let would_flash_by =
+            self.staging == Staging::Whole && self.figure.seconds.is_some_and(|stay| stay < MIN_SECONDS);
+        let may_start_finished = self.may_hurry && self.staging != Staging::Spread && !would_flash_by;
         let has_shape = self.figure.is(Trait::OpensOnShape);
         let are_whole_curves =
             last.ends_whole && last.figure.is(Trait::Curve) && self.figure.is(Trait::Curve) && !is_pull;
