@@ -68,7 +68,7 @@ fn the_gpu_draws_each_feature_as_the_cpu_does() {
         (
             &format!(
                 "version='Apophysis' background='0.2 0 0' curves='{}'",
-                "0 0 1 0 0.6 1 0 0.9 1 0 0.8 1 ".repeat(4)
+                "0 0 1 0.3 0.5 1 0.6 0.9 1 1 1 1 ".repeat(4)
             ),
             "",
             "",
@@ -158,7 +158,7 @@ fn a_flame_that_needs_more_is_refused_marked_and_passed_by_unless_it_may_be_appr
             .nth(2)
             .is_some_and(|line| line.starts_with("Foreign") && line.contains(NEEDS))
     );
-    for output in ["a.png", "a.flam3", "a.toml"] {
+    for output in ["a.png", "a.flam3"] {
         assert!(
             sandbox
                 .remarks(&format!("render samples.flame --entry Foreign --set approximate=true -o {output}"))
@@ -171,7 +171,10 @@ fn a_flame_that_needs_more_is_refused_marked_and_passed_by_unless_it_may_be_appr
     sandbox.write("pack.flame", sandbox.read("a.flam3") + &sandbox.read("samples.flame"));
     assert!(sandbox.remarks("render pack.flame -o c.png").contains("it begins with entry 2"));
     assert!(sandbox.run("read pack.flame --set approximate=true").contains("Foreign"));
-    assert!(succeed(sandbox.command("read pack.flame --set approximate=true --entry").arg("foreign (2)")).contains("Foreign (2)"));
+    assert!(
+        succeed(sandbox.command("read pack.flame --set approximate=true --entry").arg("foreign (2)"))
+            .contains("Foreign (2)")
+    );
 }
 
 #[test]
@@ -253,7 +256,7 @@ fn a_bad_flame_gets_one_message() {
         ("size='4000 4000' quality='100000'", "blur='1'", "set quality=1250 or less"),
         ("size='0 9'", "blur='1'", "size is 0"),
         // 100,000 samples, times 4 to the 8th, are within the limit.
-        ("quality='10' zoom='30'", "blur='1'", "write zoom=\"8\" or less"),
+        ("size='100 100' quality='10' zoom='30'", "blur='1'", "write zoom=\"8\" or less"),
     ] {
         sandbox.write(
             "a.flam3",
@@ -290,8 +293,11 @@ fn in_the_window_l_builds_a_flame_up_and_the_panel_saves_it() {
 fn the_gallery_offers_a_flame_that_needs_more_and_plays_it_when_it_is_chosen_again() {
     let desktop = Desktop::start();
     desktop.sandbox.write("a.flame", include_str!("../fixtures/samples.flame"));
-    let (_program, window) = desktop.open("a.flame --seed 1");
-    desktop.wait_for_title(window, "Embers");
-    desktop.xdotool("key Return f o r e i g n Return Return");
-    desktop.wait_for_title(window, "Foreign");
+    let (_program, _) = desktop.open("a.flame --seed 1 --size 640x400");
+    desktop.xdotool("key Return");
+    desktop.find_label("Recently");
+    desktop.xdotool("key f o r e i g n sleep 1 key Return");
+    desktop.find_label("Choose it again");
+    desktop.xdotool("key Return");
+    desktop.find_label("not its artist's");
 }

@@ -140,7 +140,9 @@ impl Scene for FlameScene {
         });
         let quality = setup.get(&QUALITY)?.unwrap_or(usual.max(0.001));
         if 0.001 * pixels > most {
-            let zoom = (first.camera.zoom + (most / (own * pixels)).log2() / 2.0).floor();
+            // A file is first tried on a tiny stage.
+            let unzoomed = setup.stage_size().as_dvec2().max(first.camera.size.as_dvec2()).element_product();
+            let zoom = ((most / (own * unzoomed)).log2() / 2.0).floor();
             return Err(FLAME.refuse(format!(
                 "each step of its zoom takes four times the samples, and {} is too many; write zoom=\"{zoom}\" or less in it, and raise its scale instead",
                 first.camera.zoom

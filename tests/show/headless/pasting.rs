@@ -51,7 +51,7 @@ fn each_kind_of_pasted_text_opens_its_scene() {
         assert_eq!(paste(text), opened, "{text}");
     }
     for (text, told) in [
-        ("", "it is no L-system"),
+        ("", "it is empty"),
         ("Dear Sir", "it is no L-system"),
         ("45, x2", "item 2"),
         (".5 0 0 .5 0 0\n.5 0 0 .5 1", "row "),

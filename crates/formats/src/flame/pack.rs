@@ -87,7 +87,7 @@ pub fn entries(text: &str) -> Result<Vec<Entry<String>>, ParseError> {
         {
             let error =
                 ParseError::new(tags.line + lines_in(&rest[..at]), "these maps have lost their <flame>");
-            let is_comment = rest[..at].rfind("<!--") > rest[..at].rfind("-->");
+            let is_comment = rest[..at].rfind("<!--") > rest[..at].rfind("-->") && rest[at..].contains("-->");
             entries.extend((!is_comment).then(|| Entry::alone((entries.len() + 1).to_string(), Err(error))));
         }
         if entries.len() > MAX_ENTRIES {

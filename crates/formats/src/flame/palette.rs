@@ -67,12 +67,11 @@ impl PaletteReader {
         let count = attributes.number("count", 0.0..=*ANY.end()).unwrap_or(0.0) as usize;
         // If all the digits are there, a line may end anywhere among them.
         let joined: String = digits.split_whitespace().collect();
-        let digits = if joined.len() / (2 * length) == count && joined.len().is_multiple_of(2 * length) {
-            &joined
-        } else {
-            &digits
-        };
-        let colours = hex_colours(digits, red, length).ok_or_else(|| {
+        let is_whole = joined.len().is_multiple_of(2 * length);
+        let has_gaps = digits.lines().any(|line| line.trim().contains(' '));
+        let digits = if is_whole && joined.len() / (2 * length) == count { &joined } else { &digits };
+        // A digit that is missing with no space in its place would shift all the colours after it.
+        let colours = hex_colours(digits, red, length).filter(|_| is_whole || has_gaps).ok_or_else(|| {
             attributes.tag.refuse(format!(
                 "a palette has {} hexadecimal digits for each colour, and at most {MAX_COLOURS} colours",
                 2 * length

@@ -46,7 +46,7 @@ pub enum MapBlend {
     #[default]
     Polar,
     Linear,
-    /// The same, and a map with no partner comes from the identity, whatever its variations.
+    /// The same, but a map with no partner comes from the identity, and a variation with none from its defaults.
     Plain,
 }
 
@@ -100,8 +100,8 @@ impl Flame {
             way,
         );
         let way_round = second.camera.degrees - first.camera.degrees;
-        let is_shortened = angle.is_some() && way != MapBlend::Plain;
-        let way_round = if is_shortened { (way_round + 180.0).rem_euclid(360.0) - 180.0 } else { way_round };
+        let way_round =
+            if way != MapBlend::Plain { (way_round + 180.0).rem_euclid(360.0) - 180.0 } else { way_round };
         Self {
             maps: (0..count).filter_map(map).collect(),
             final_map: final_maps
@@ -226,29 +226,35 @@ fn blend_maps([first, second]: [FlameMap; 2], share: f64, angle: Option<f64>, wa
         xaos: (0..first.xaos.len().max(second.xaos.len()))
             .map(|index| xaos(&first, index).lerp(xaos(&second, index), share))
             .collect(),
-        variations: blend_variations(first.variations, second.variations, share),
+        variations: blend_variations(first.variations, second.variations, share, way),
         oscillations: Vec::new(),
     }
 }
 
-/// A variation that only one map has keeps its parameters, and fades by its weight.
+/// A variation that only one map has fades by its weight.
 fn blend_variations(
-    mut blended: Vec<WeightedVariation>,
+    first: Vec<WeightedVariation>,
     mut second: Vec<WeightedVariation>,
     share: f64,
+    way: MapBlend,
 ) -> Vec<WeightedVariation> {
-    for used in &mut blended {
-        used.weight *= 1.0 - share;
-        let same = second.iter().position(|other| other.is_like(used));
-        if let Some(other) = same.map(|index| second.remove(index)) {
-            used.weight += share * other.weight;
-            for (parameter, other) in used.parameters.iter_mut().zip(other.parameters) {
-                *parameter = parameter.lerp(other, share);
-            }
-        }
+    let absent = |used: &WeightedVariation| {
+        let like = if way == MapBlend::Plain { &WeightedVariation::new(used.variation, 0.0) } else { used };
+        WeightedVariation { weight: 0.0, parameters: like.parameters.clone(), ..used.clone() }
+    };
+    let mut pairs = Vec::new();
+    for used in first {
+        let same = second.iter().position(|other| other.is_like(&used));
+        let other = same.map_or_else(|| absent(&used), |index| second.remove(index));
+        pairs.push((used, other));
     }
-    blended.extend(second.into_iter().map(|used| WeightedVariation { weight: share * used.weight, ..used }));
-    blended
+    pairs.extend(second.into_iter().map(|used| (absent(&used), used)));
+    let blend = |(mut from, to): (WeightedVariation, WeightedVariation)| {
+        from.weight = (1.0 - share) * from.weight + share * to.weight;
+        from.parameters.iter_mut().zip(to.parameters).for_each(|(from, to)| *from = from.lerp(to, share));
+        from
+    };
+    pairs.into_iter().map(blend).collect()
 }
 
 fn blend_linear(maps: [DAffine2; 2], turns: [Option<f64>; 2], share: f64) -> DAffine2 {

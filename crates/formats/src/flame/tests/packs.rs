@@ -30,7 +30,10 @@ fn wherever_a_flame_breaks_it_keeps_its_place_and_spoils_no_other() {
     let cuts = (0..sound.len()).flat_map(|at| {
         let (before, after) = sound.split_at(at);
         let with = ["\"", "<", "'", "<!--"].map(|stray| format!("{before}{stray}{after}"));
-        with.into_iter().chain([format!("{before}{}", &after[1..]), format!("{before}\n")])
+        // A number that loses a digit, a point or a sign is another number.
+        let is_in_number = before.rsplit('"').nth(1).is_some_and(|name| name.ends_with("coefs="));
+        let shorter = (!is_in_number).then(|| format!("{before}{}", &after[1..]));
+        with.into_iter().chain(shorter).chain([format!("{before}\n")])
     });
     for broken in cuts {
         let found =

@@ -22,6 +22,8 @@ pub fn with_every_variation() -> Vec<Flame> {
             .iter_mut()
             .zip([1.7, 1.3, 0.4, 2.0, 0.9, -0.5, 1.1, 0.2, 0.3, 0.0, 1.0].into_iter().cycle())
             .for_each(|(parameter, value)| *parameter = value);
+        // The corners of a polygon are a whole number.
+        let used = used.with(&[("p", 5.0)]);
         let beside = variation.is_pre_blur().then(|| WeightedVariation::new(Variation::linear(), 1.0));
         let before = DAffine2::from_cols_array(&[0.9, 0.35, -0.3, 0.8, 0.45, -0.6]);
         FlameMap {
