@@ -1,6 +1,6 @@
 //! The `.flam3` and `.flame` files of flam3, Apophysis, Fractorium and JWildfire.
 //!
-//! The reader accounts for all that a flame has. An attribute is read, or is listed in [`inert`] as one that does not
+//! The reader accounts for all that a flame has. An attribute is read, or is listed in `inert` as one that does not
 //! change the picture, or else is named as something that the flame needs.
 
 mod account;
