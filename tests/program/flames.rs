@@ -80,7 +80,7 @@ fn the_gpu_draws_each_feature_as_the_cpu_does() {
         ),
     ] {
         let flame = format!(
-            "<flame size='160 120' scale='32' quality='200' brightness='12' gamma='3' {attributes}>
+            "<flame size='160 120' scale='32' quality='150' brightness='12' gamma='3' {attributes}>
             <xform weight='1' coefs='0.9 0.35 -0.3 0.8 0.45 -0.6' linear='0.6' spherical='0.3' {map}/>
             <xform weight='1' coefs='0.5 -0.4 0.45 0.6 -0.7 0.4' linear='1'/><xform weight='0.3' square='2'/>{child}
             <color index='0' rgb='255 40 20'/><color index='255' rgb='20 90 255'/></flame>"

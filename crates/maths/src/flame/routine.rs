@@ -39,8 +39,8 @@ impl Routine {
         Self::record(tailoring, |formula, input| map_formula::apply(map, formula, input))
     }
 
-    /// What it makes of one point, the slow way, if every random number is `chance` and the palette is black.
-    pub fn image_of(&self, mut point: [f64; CHANNELS], chance: f64) -> [f64; CHANNELS] {
+    /// What it makes of one point, the slow way, if `chance` gives the random numbers and the palette is black.
+    pub fn image_of(&self, mut point: [f64; CHANNELS], mut chance: impl FnMut() -> f64) -> [f64; CHANNELS] {
         let value = |values: &[f64], operand| match operand {
             Operand::Number(number) => number,
             Operand::Step(step) => values[step],
@@ -50,7 +50,7 @@ impl Routine {
             let of = |operand| value(&values, operand);
             values.push(match step {
                 Step::Input(channel) => point[channel as usize],
-                Step::Random => chance,
+                Step::Random => chance(),
                 Step::Palette(..) => 0.0,
                 Step::Unary(function, x) => function.of(of(x)),
                 Step::Binary(function, [a, b]) => function.of(of(a), of(b)),

@@ -12,8 +12,9 @@ const POINT: [f64; 7] = [0.3, 0.4, 0.25, 0.5, 0.0, 0.0, 0.0];
 /// Every random number is ¾.
 fn assert_image(attributes: &str, map: &str, expected: [f64; 3]) {
     let flame = true_flame(&with_map(&format!("{attributes} cam_pitch='1'"), map));
-    let image =
-        DVec3::from_slice(&Routine::of_map(&flame.maps[0], Tailoring::ToTheseNumbers).image_of(POINT, 0.75));
+    let image = DVec3::from_slice(
+        &Routine::of_map(&flame.maps[0], Tailoring::ToTheseNumbers).image_of(POINT, || 0.75),
+    );
     assert!(image.abs_diff_eq(expected.into(), 1e-5), "{attributes} {map}: {image}");
 }
 
@@ -155,7 +156,7 @@ fn the_camera_turns_tilts_blurs_and_divides() {
     let seen = |attributes: &str| {
         let mut flame = true_flame(&with_map(&format!("{attributes} scale='1' size='80 80'"), "linear='1'"));
         flame.jitter.chance = 0.0;
-        let point = Routines::of(&flame, 1.0, Tailoring::ToTheseNumbers).view.image_of(POINT, 0.75);
+        let point = Routines::of(&flame, 1.0, Tailoring::ToTheseNumbers).view.image_of(POINT, || 0.75);
         flame.camera.to_pixels().transform_point2(DVec2::from_slice(&point))
     };
     for (dialect, attributes, expected) in [

@@ -5,7 +5,7 @@ use bevy::{
     tasks::block_on,
 };
 use fiddlehead_maths::flame::{
-    Flame, FlameMap, Routine, SpaceCamera, Tailoring, Variation, WeightedVariation,
+    Flame, FlameMap, Routine, Routines, SpaceCamera, Tailoring, Variation, WeightedVariation,
 };
 use wgpu::{BufferUsages, util::DeviceExt};
 
@@ -44,23 +44,21 @@ fn point(index: usize) -> DVec4 {
     ((DVec2::new((index % 8) as f64, (index / 8) as f64) - 3.4375) * 0.46875).extend(0.25).extend(0.5)
 }
 
-/// What stands for every random number of a point, on both sides.
-fn chance(index: usize) -> f64 {
-    (index * 37 % 64) as f64 / 64.0 + 0.0078125
+/// What stands for the nth random number of a point, on both sides.
+fn chance(index: usize, nth: usize) -> f64 {
+    ((index * 37 + nth * 23) % 64) as f64 / 64.0 + 0.0078125
 }
 
-fn on_the_cpu(map: &FlameMap, index: usize) -> DVec4 {
-    let DVec4 { x, y, z, w } = point(index);
-    DVec4::from_slice(
-        &Routine::of_map(map, Tailoring::ToTheseNumbers).image_of([x, y, z, w, 0.0, 0.0, 0.0], chance(index)),
-    )
+fn on_the_cpu(map: &Routine, index: usize) -> DVec4 {
+    let (DVec4 { x, y, z, w }, mut randoms) = (point(index), 1..);
+    DVec4::from_slice(&map.image_of([x, y, z, w, 0.0, 0.0, 0.0], || chance(index, randoms.next().unwrap())))
 }
 
 fn on_the_adapter(flame: &Flame) -> Vec<[f32; 4]> {
     const ENTRY: &str = "
         @group(0) @binding(1) var<storage, read_write> images: array<vec4<f32>>;
         var<private> state: u32;
-        fn random() -> f32 { return f32(state % 64u) / 64.0 + 0.0078125; }
+        fn random() -> f32 { state += 23u; return f32(state % 64u) / 64.0 + 0.0078125; }
         @compute @workgroup_size(64)
         fn main(@builtin(workgroup_id) map: vec3<u32>, @builtin(local_invocation_index) index: u32) {
             state = index * 37u;
@@ -111,9 +109,12 @@ fn every_variation_maps_points_on_the_adapter_as_on_the_cpu() {
     let flames = with_every_variation();
     let images: Vec<_> = flames.iter().flat_map(on_the_adapter).collect();
     assert!(images.len() > 170 * POINTS);
-    for (map, images) in flames.iter().flat_map(|flame| &flame.maps).zip(images.chunks(POINTS)) {
+    let maps = flames
+        .iter()
+        .flat_map(|flame| flame.maps.iter().zip(Routines::of(flame, 1.0, Tailoring::ToTheseNumbers).maps));
+    for ((map, routine), images) in maps.zip(images.chunks(POINTS)) {
         let is_same = |index: &usize| {
-            let (ours, theirs) = (on_the_cpu(map, *index), DVec4::from(images[*index].map(f64::from)));
+            let (ours, theirs) = (on_the_cpu(&routine, *index), DVec4::from(images[*index].map(f64::from)));
             ours.distance(theirs) < 2e-3 * ours.length().max(1.0) || !ours.is_finite() && !theirs.is_finite()
         };
         // Rounding may put a point on the other side of a cut.
