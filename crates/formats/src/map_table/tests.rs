@@ -272,6 +272,7 @@ fn weights_are_scaled_or_taken_as_running_sums() {
         assert_eq!(shares(weights, Weights::Auto), (vec![33.0; 3], false), "{weights}");
     }
     assert_eq!(shares(".2 .2", Weights::Auto), (vec![50.0; 2], false));
+    assert_eq!(shares("0 0", Weights::Auto), (vec![0.0; 2], true));
     assert_eq!(shares(".2 .2", Weights::Fractint), (vec![20.0; 2], false));
     assert_eq!(shares("1 85 7 7", Weights::Fractint), fern);
     assert_eq!(shares(".01 .86 .93 1", Weights::Fractint), (vec![1.0, 86.0, 93.0, 100.0], true));

@@ -40,8 +40,11 @@ impl Weights {
                 "the weights add up to {sum:.2}, so in Fractint map {} is never picked; weights=auto scales them",
                 index + 1
             )),
-            None if (sum - 1.0).abs() > SUM_TOLERANCE && self == Self::Auto && given.iter().any(|&weight| weight > 0.0) => scale_to_one(&given),
-None => None,
+            None if (sum - 1.0).abs() <= SUM_TOLERANCE || self != Self::Auto => None,
+            None if given.iter().any(|&weight| weight > 0.0) => scale_to_one(&given),
+            None => Some(format!(
+                "the weights add up to {sum:.2}, so the last map gets whatever the others leave of 1"
+            )),
         }
     }
 }
