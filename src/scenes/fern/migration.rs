@@ -21,10 +21,12 @@ fn upgrade(saved: &mut SavedSettings) {
         saved.set_if_auto(&WEIGHTS, "fractint");
     }
     let reader = TableReader::new(saved.settings.read(&WEIGHTS).unwrap_or(Weights::Auto));
-    let [then, now] = [TextReading::Literal, TextReading::Auto]
-        .map(|reading| reader.with_reading(reading).read(&text).ok().map(|read| read.0));
-    if saved.version < TextReading::RECIPE_VERSION && then.is_some() && then != now {
-        saved.add(&READING, "literal");
+    if saved.version < TextReading::RECIPE_VERSION {
+        let [then, now] = [TextReading::Literal, TextReading::Auto]
+            .map(|reading| reader.with_reading(reading).read(&text).ok().map(|read| read.0));
+        if then.is_some() && then != now {
+            saved.add(&READING, "literal");
+        }
     }
     let reading = saved.settings.read(&READING).unwrap_or_default();
     let columns = saved.settings.read(&COLUMNS).unwrap_or(ColumnOrder::Auto);

@@ -12,8 +12,8 @@ use super::{
     tags::{Element, Tag, TagKind},
     write::{numbers_text, write},
 };
-use crate::ParseError;
 
+const WITHOUT_NUMBERED_PALETTE: [(&str, Option<String>); 2] = [("palette", None), ("hue", None)];
 const COLOUR_TAGS: [&str; 3] = ["color", "colors", "palette"];
 
 /// The text that a flame was read from.
@@ -75,7 +75,7 @@ fn palette_element(colours: &[DVec4]) -> String {
 /// A text that gives the same flame on any machine, with flam3 or without.
 pub(super) fn standing_alone(element: &Element, file: &FlameFile) -> String {
     let (changes, colours) = match file.has_library_palette {
-        true => (&[("palette", None), ("hue", None)][..], Some(&file.flame.palette.colours[..])),
+        true => (&WITHOUT_NUMBERED_PALETTE[..], Some(&file.flame.palette.colours[..])),
         false => (&[][..], None),
     };
     text_of(element, changes, colours, |tag| tag.source.into())
@@ -91,25 +91,22 @@ pub fn with_usual_blending(text: &str) -> Option<String> {
 /// A flame as flam3 reads it, if flam3 can draw all of it. Any other stays in the words of its own file.
 pub fn save(flame: &Flame, name: &str, artist: Option<&str>, original: Option<&Original>) -> WrittenFlame {
     let written = write(flame, name, artist);
-    original.and_then(|original| over(original, flame, &written).ok()?).unwrap_or(written)
+    original.and_then(|original| over(original, flame, &written)).unwrap_or(written)
 }
 
-fn over(
-    original: &Original,
-    flame: &Flame,
-    written: &WrittenFlame,
-) -> Result<Option<WrittenFlame>, ParseError> {
+/// `None` if what was written for flam3 will do.
+fn over(original: &Original, flame: &Flame, written: &WrittenFlame) -> Option<WrittenFlame> {
     let text = posted::plain(&original.text);
-    let (element, _) = pack::first(&text)?;
-    let file = read_element(&element)?;
+    let (element, _) = pack::first(&text).ok()?;
+    let file = read_element(&element).ok()?;
     let is_enough = if original.is_blended { written.is_whole } else { written.foreign.is_empty() };
     if is_enough && file.account.shortfall().is_none() {
-        return Ok(None);
+        return None;
     }
     let text =
         if original.is_blended { standing_alone(&element, &file) } else { patched(&element, &file, flame) };
     let foreign = written.foreign.union(&file.account.needs).cloned().collect();
-    Ok(Some(WrittenFlame { text: text + "\n", foreign, is_whole: !original.is_blended }))
+    Some(WrittenFlame { text: text + "\n", foreign, is_whole: !original.is_blended })
 }
 
 /// With the view, the colours and the pose of `flame`.
@@ -132,7 +129,7 @@ fn patched(element: &Element, file: &FlameFile, flame: &Flame) -> String {
         changes.extend([("background", of(&flame.tone.background.to_array())), ("background_type", None)]);
     }
     if file.has_library_palette {
-        changes.extend([("palette", None), ("hue", None)]);
+        changes.extend(WITHOUT_NUMBERED_PALETTE);
     }
     let colours = (is_recoloured || file.has_library_palette).then_some(&flame.palette.colours[..]);
     let mut maps = flame.maps.iter().zip(&before.maps);

@@ -5,7 +5,7 @@
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, LN_2, PI, SQRT_2, TAU};
 
 /// Adding this to a small whole number puts it in the low bits.
-pub const WHOLE_NUMBER_BITS: f64 = (3u64 << 51) as f64;
+const WHOLE_NUMBER_BITS: f64 = (3u64 << 51) as f64;
 const MANTISSA_BITS: u32 = 52;
 
 /// The coefficients sign^k / (first + step·k), or with `is_factorial` sign^k / (first + step·k)!.
@@ -143,10 +143,15 @@ pub fn atan2(y: f64, x: f64) -> f64 {
     (if x < 0.0 { PI - in_quadrant } else { in_quadrant }).copysign(y)
 }
 
+/// The low bits of the nearest whole number. Unlike `as`, it needs no checks that would keep a loop from being vectorised.
+#[inline(always)]
+pub fn whole(number: f64) -> u32 {
+    (number + WHOLE_NUMBER_BITS).to_bits() as u32
+}
+
 /// From -1 to 1 and likeliest near 0, for a pair of whole numbers. `flame_maps.wgsl` has the same.
 #[inline(always)]
 pub fn noise(a: f64, b: f64) -> f64 {
-    let whole = |number: f64| (number + WHOLE_NUMBER_BITS).to_bits() as u32;
     let bits = whole(a).wrapping_mul(0x9e37_79b1).wrapping_add(whole(b).wrapping_mul(0x85eb_ca77));
     let bits = (bits ^ bits >> 15).wrapping_mul(0x2c1b_3c6d);
     let bits = (bits ^ bits >> 12).wrapping_mul(0x297a_2d39);

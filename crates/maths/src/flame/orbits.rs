@@ -9,7 +9,7 @@ use super::{
     formula::{CHANNELS, Channel},
     game::{CHOICES, CompiledMap, Game},
     histogram::{FRACTION_BITS, Plotter, Sample},
-    maths::WHOLE_NUMBER_BITS,
+    maths::whole,
     program::{BATCH, Points, Registers},
 };
 
@@ -322,8 +322,6 @@ impl Orbits {
         let [width, height] = game.cells.as_dvec2().to_array();
         let steps = (game.palette.colours.len() << FRACTION_BITS) as u32;
         let (first_colour, steps) = (visibility * steps, f64::from(steps));
-        // Unlike `as`, this needs no checks that would keep the loop from being vectorised.
-        let whole = |number: f64| (number + WHOLE_NUMBER_BITS).to_bits() as u32;
         for (((sample, &x), &y), &colour) in
             self.samples[first..].iter_mut().zip(&batch.points[0]).zip(&batch.points[1]).zip(&batch.colours)
         {
